@@ -1,0 +1,1 @@
+"""Facilitated decision workshops with Robust Portfolio Modeling."""

@@ -1,0 +1,108 @@
+"""Criteria, and how a score in a criterion's own units becomes a value."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
+from pydantic import model_validator
+
+from coreband.model.fields import Id, Name, Number, Part, Text, exact
+
+
+def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        return validate(value)
+    except ValidationError:
+        raise ValueError("must be a finite number, a level's name, or [low, high]") from None
+
+
+Mark = Number | Id
+Score = Annotated[Mark | tuple[Mark, Mark], WrapValidator(_one_message)]
+
+
+class Level(Part):
+    """A name that stands for a score, such as "Good" for 75."""
+
+    name: Id
+    score: Number
+
+
+class Tolerance(Part):
+    """Widens every single-number score of a criterion. A range is taken as written."""
+
+    kind: Literal["percent", "absolute"]
+    amount: Number = Field(ge=0)
+
+
+class CurvePoint(Part):
+    """A bend in a value function, between worst (value 0) and best (value 1)."""
+
+    score: Number
+    value: Number = Field(ge=0, le=1)
+
+
+class Criterion(Part):
+    """Something the group cares about. `worst` is worth as much as doing nothing."""
+
+    id: Id
+    name: Name | None = None
+    unit: Name | None = None
+    description: Text | None = None
+    worst: Number
+    best: Number
+    tolerance: Tolerance | None = None
+    curve: list[CurvePoint] = Field(default=[], max_length=50)
+    levels: list[Level] = Field(default=[], max_length=50)
+
+    @model_validator(mode="after")
+    def _scale_makes_sense(self) -> Self:
+        if self.worst == self.best:
+            raise ValueError(f"worst and best are both {self.best:.15g}; they must differ")
+        bends = [(0.0, 0.0), *((self._share(p.score), p.value) for p in self.curve), (1.0, 1.0)]
+        for (share, value), (next_share, next_value) in pairwise(bends):
+            if next_share <= share:
+                raise ValueError("the curve's scores must lie between worst and best, in order")
+            if next_value < value:
+                raise ValueError("the curve's values must not fall on the way from worst to best")
+        if len({level.name for level in self.levels}) < len(self.levels):
+            raise ValueError("two levels have the same name")
+        return self
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    def ends(self, score: Score) -> tuple[float, float]:
+        """The low and high end of a score, with levels looked up and the tolerance applied."""
+        if isinstance(score, tuple):
+            return self._number(score[0]), self._number(score[1])
+        if isinstance(score, str) or self.tolerance is None:
+            return self._number(score), self._number(score)
+        point, margin = exact(score), exact(self.tolerance.amount)
+        if self.tolerance.kind == "percent":
+            margin *= abs(point) / 100
+        return float(point - margin), float(point + margin)
+
+    def values(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
+        """What scores are worth. Beyond the scale, the nearest stretch of the curve goes on."""
+        shares = (scores - self.worst) / (self.best - self.worst)
+        if not self.curve:
+            return shares
+        bends = np.array([0, *(self._share(point.score) for point in self.curve), 1])
+        heights = np.array([0, *(point.value for point in self.curve), 1])
+        slopes = np.diff(heights) / np.diff(bends)
+        stretch = np.searchsorted(bends[1:-1], shares, side="right")
+        return heights[stretch] + slopes[stretch] * (shares - bends[stretch])
+
+    def _share(self, score: float) -> float:
+        return (score - self.worst) / (self.best - self.worst)
+
+    def _number(self, mark: Mark) -> float:
+        if not isinstance(mark, str):
+            return mark
+        for level in self.levels:
+            if level.name == mark:
+                return level.score
+        raise ValueError(f"{mark!r} is neither a number nor a level of {self.label}")

@@ -1,0 +1,62 @@
+"""The value types that every part of a model is built from."""
+
+from fractions import Fraction
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+LARGEST_NUMBER = 1e15
+COST_DECIMALS = 6
+
+
+def exact(number: float) -> Fraction:
+    """The decimal that the user wrote: 0.1 is one tenth, not the float nearest to it."""
+    return Fraction(repr(number))
+
+
+def _storable(text: str) -> str:
+    if "\0" in text:
+        raise ValueError("contains a null character")
+    return text
+
+
+def _not_blank(text: str) -> str:
+    if not text.strip():
+        raise ValueError("is blank")
+    return text
+
+
+def _few_decimals(number: float) -> float:
+    if 10**COST_DECIMALS % exact(number).denominator:
+        raise ValueError(f"{number!r} has more than {COST_DECIMALS} decimals")
+    return number
+
+
+Id = Annotated[str, Field(max_length=200), AfterValidator(_storable), AfterValidator(_not_blank)]
+Name = Annotated[str, Field(max_length=1_000), AfterValidator(_storable)]
+Text = Annotated[str, Field(max_length=20_000), AfterValidator(_storable)]
+Number = Annotated[
+    float, Field(strict=True, allow_inf_nan=False, ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)
+]
+Amount = Annotated[Number, AfterValidator(_few_decimals)]
+
+
+class Part(BaseModel):
+    """An unchangeable piece of a model. A misspelt field is an error, never ignored."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Bounded(Part):
+    """A statement or rule with a lower bound, an upper bound, or both."""
+
+    min: Number | None = None
+    max: Number | None = None
+
+    @model_validator(mode="after")
+    def _bounds_make_sense(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("needs a min, a max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError(f"min {self.min:.15g} is above max {self.max:.15g}")
+        return self
