@@ -38,3 +38,30 @@ class LimitError(CorebandError):
 
 class CancelledError(CorebandError):
     """The caller asked for the work to stop."""
+
+
+class Culprit(NamedTuple):
+    """A statement, rule or budget that takes part in a conflict."""
+
+    field: str
+    id: str | None
+    text: str
+
+
+class ConflictError(CorebandError):
+    """Statements contradict each other, or rules cannot all be met.
+
+    `culprits` is a smallest set that conflicts.
+    """
+
+    def __init__(
+        self, headline: str, culprits: tuple[Culprit, ...], shortfall: str | None = None
+    ) -> None:
+        super().__init__(headline, culprits, shortfall)
+        self.headline = headline
+        self.culprits = culprits
+        self.shortfall = shortfall
+
+    def __str__(self) -> str:
+        listed = "; ".join(culprit.text for culprit in self.culprits)
+        return f"{self.headline}: {listed}. {self.shortfall or ''}".strip()
