@@ -1,25 +1,19 @@
 """Criteria, and how a score in a criterion's own units becomes a value."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, ValidationError, ValidatorFunctionWrapHandler, WrapValidator
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
-from coreband.model.fields import Id, Name, Number, Part, Text, exact
-
-
-def _one_message(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
-    try:
-        return validate(value)
-    except ValidationError:
-        raise ValueError("must be a finite number, a level's name, or [low, high]") from None
-
+from coreband.model.fields import Id, Name, Number, Part, Text, exact, one_message
 
 Mark = Number | Id
-Score = Annotated[Mark | tuple[Mark, Mark], WrapValidator(_one_message)]
+Score = Annotated[
+    Mark | tuple[Mark, Mark],
+    one_message("must be a number within ±1e15, a level's name, or [low, high]"),
+]
 
 
 class Level(Part):
@@ -34,6 +28,10 @@ class Tolerance(Part):
 
     kind: Literal["percent", "absolute"]
     amount: Number = Field(ge=0)
+
+    def margin(self, point: float) -> float:
+        """How far a score may lie from its point estimate, to within rounding."""
+        return self.amount * abs(point) / 100 if self.kind == "percent" else self.amount
 
 
 class CurvePoint(Part):
@@ -60,8 +58,8 @@ class Criterion(Part):
     def _scale_makes_sense(self) -> Self:
         if self.worst == self.best:
             raise ValueError(f"worst and best are both {self.best:.15g}; they must differ")
-        bends = [(0.0, 0.0), *((self._share(p.score), p.value) for p in self.curve), (1.0, 1.0)]
-        for (share, value), (next_share, next_value) in pairwise(bends):
+        bends = [(self._share(point.score), point.value) for point in self.curve]
+        for (share, value), (next_share, next_value) in pairwise([(0.0, 0.0), *bends, (1.0, 1.0)]):
             if next_share <= share:
                 raise ValueError("the curve's scores must lie between worst and best, in order")
             if next_value < value:
@@ -77,13 +75,22 @@ class Criterion(Part):
     def ends(self, score: Score) -> tuple[float, float]:
         """The low and high end of a score, with levels looked up and the tolerance applied."""
         if isinstance(score, tuple):
-            return self._number(score[0]), self._number(score[1])
+            low, high = sorted(map(self._number, score))
+            return low, high
         if isinstance(score, str) or self.tolerance is None:
             return self._number(score), self._number(score)
         point, margin = exact(score), exact(self.tolerance.amount)
         if self.tolerance.kind == "percent":
             margin *= abs(point) / 100
         return float(point - margin), float(point + margin)
+
+    def pinned(self, score: Score) -> Score:
+        """A score with no width left: its point estimate, or else the middle of its range."""
+        if isinstance(score, str):
+            return score
+        low, high = self.ends(score) if isinstance(score, tuple) else (score, score)
+        point = float((exact(low) + exact(high)) / 2)
+        return point if self.tolerance is None else (point, point)
 
     def values(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
         """What scores are worth. Beyond the scale, the nearest stretch of the curve goes on."""

@@ -1,16 +1,16 @@
 """The model file: one decision, in the user's terms."""
 
-from typing import Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
+from coreband.model.checks import MOST_CRITERIA, MOST_PROJECTS, validate_whole
 from coreband.model.criteria import Criterion, Score
 from coreband.model.fields import Amount, Id, Name, Part, Text
 from coreband.model.rules import GroupRule, Rule
 from coreband.model.statements import Statement
 
-MOST_PROJECTS = 2_000
-MOST_CRITERIA = 30
+__all__ = ["MOST_CRITERIA", "MOST_PROJECTS", "Model", "Project", "Resource"]
 
 
 class Resource(Part):
@@ -32,7 +32,7 @@ class Project(Part):
     id: Id
     name: Name | None = None
     description: Text | None = None
-    tags: dict[Id, Name] = {}
+    tags: dict[Id, Name] = Field(default={}, max_length=100)
     costs: dict[Id, Amount] = {}
     scores: dict[Id, Score]
 
@@ -51,6 +51,11 @@ class Model(Part):
     projects: list[Project] = Field(min_length=1)
     weights: list[Statement] = []
     rules: list[Rule] = []
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _parts_fit_together(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        return validate_whole(cls, data, validate)
 
     def members(self, rule: GroupRule) -> list[Project]:
         """The projects that a count or spend rule is about."""

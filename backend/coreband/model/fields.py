@@ -1,9 +1,18 @@
 """The value types that every part of a model is built from."""
 
 from fractions import Fraction
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 LARGEST_NUMBER = 1e15
 COST_DECIMALS = 6
@@ -12,6 +21,18 @@ COST_DECIMALS = 6
 def exact(number: float) -> Fraction:
     """The decimal that the user wrote: 0.1 is one tenth, not the float nearest to it."""
     return Fraction(repr(number))
+
+
+def one_message(cause: str) -> WrapValidator:
+    """Gives a union one error, in place of one for each of its members."""
+
+    def check(value: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            return validate(value)
+        except ValidationError:
+            raise ValueError(cause) from None
+
+    return WrapValidator(check)
 
 
 def _storable(text: str) -> str:

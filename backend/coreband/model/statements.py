@@ -4,7 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coreband.model.fields import Bounded, Id, Number, Part
+from coreband.model.fields import Bounded, Id, Number, Part, one_message
+
+Tier = Annotated[
+    Id | Annotated[list[Id], Field(min_length=1)],
+    one_message("must be a criterion's id, or a list of one or more ids"),
+]
 
 
 class RankStatement(Part):
@@ -12,7 +17,7 @@ class RankStatement(Part):
 
     kind: Literal["rank"]
     id: Id | None = None
-    order: list[Id | Annotated[list[Id], Field(min_length=1)]] = Field(min_length=1)
+    order: list[Tier] = Field(min_length=1)
 
     @property
     def tiers(self) -> list[list[str]]:

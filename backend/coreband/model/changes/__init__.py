@@ -1,0 +1,45 @@
+"""The edits that lead from one phase's model to the next."""
+
+from coreband.model.changes.applying import apply_changes
+from coreband.model.changes.comparing import changes_between
+from coreband.model.changes.ids import with_ids
+from coreband.model.changes.kinds import (
+    AddRule,
+    AddWeight,
+    Change,
+    PutCriterion,
+    PutProject,
+    PutResource,
+    RemoveCriterion,
+    RemoveProject,
+    RemoveResource,
+    RemoveRule,
+    RemoveWeight,
+    Rename,
+    Reorder,
+    SetBudget,
+    SetScore,
+    UsePointEstimates,
+)
+
+__all__ = [
+    "AddRule",
+    "AddWeight",
+    "Change",
+    "PutCriterion",
+    "PutProject",
+    "PutResource",
+    "RemoveCriterion",
+    "RemoveProject",
+    "RemoveResource",
+    "RemoveRule",
+    "RemoveWeight",
+    "Rename",
+    "Reorder",
+    "SetBudget",
+    "SetScore",
+    "UsePointEstimates",
+    "apply_changes",
+    "changes_between",
+    "with_ids",
+]

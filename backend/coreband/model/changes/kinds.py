@@ -1,0 +1,150 @@
+"""Every kind of change."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from coreband.model.criteria import Criterion, Score
+from coreband.model.decision import Project, Resource
+from coreband.model.fields import Amount, Id, Name, Part
+from coreband.model.rules import Rule
+from coreband.model.statements import Statement
+
+Section = Literal["criteria", "resources", "projects", "weights", "rules"]
+
+
+class AddWeight(Part):
+    """Adds a statement about the weights."""
+
+    kind: Literal["add_weight"]
+    statement: Statement
+
+
+class RemoveWeight(Part):
+    """Withdraws a statement."""
+
+    kind: Literal["remove_weight"]
+    id: Id
+
+
+class AddRule(Part):
+    """Adds a rule."""
+
+    kind: Literal["add_rule"]
+    rule: Rule
+
+
+class RemoveRule(Part):
+    """Withdraws a rule."""
+
+    kind: Literal["remove_rule"]
+    id: Id
+
+
+class SetScore(Part):
+    """Replaces one project's score on one criterion."""
+
+    kind: Literal["set_score"]
+    project: Id
+    criterion: Id
+    score: Score
+
+
+class UsePointEstimates(Part):
+    """Narrows all scores of these projects to their point estimates, or else their mid-points."""
+
+    kind: Literal["use_point_estimates"]
+    projects: list[Id] = Field(min_length=1)
+
+
+class SetBudget(Part):
+    """Replaces one resource's budget."""
+
+    kind: Literal["set_budget"]
+    resource: Id
+    budget: Amount = Field(ge=0)
+
+
+class PutProject(Part):
+    """Replaces the project with this id, or adds it at the end."""
+
+    kind: Literal["put_project"]
+    project: Project
+
+
+class RemoveProject(Part):
+    """Removes a project. A rule that names it must be withdrawn too."""
+
+    kind: Literal["remove_project"]
+    id: Id
+
+
+class PutCriterion(Part):
+    """Replaces the criterion with this id, or adds it. A new one needs every project's score."""
+
+    kind: Literal["put_criterion"]
+    criterion: Criterion
+
+
+class RemoveCriterion(Part):
+    """Removes a criterion and its scores. A statement that names it must be withdrawn too."""
+
+    kind: Literal["remove_criterion"]
+    id: Id
+
+
+class PutResource(Part):
+    """Replaces the resource with this id, or adds it. A new one needs every project's cost."""
+
+    kind: Literal["put_resource"]
+    resource: Resource
+
+
+class RemoveResource(Part):
+    """Removes a resource and its costs. A rule that names it must be withdrawn too."""
+
+    kind: Literal["remove_resource"]
+    id: Id
+
+
+class Rename(Part):
+    """Replaces the model's name."""
+
+    kind: Literal["rename"]
+    name: Name | None
+
+
+class Reorder(Part):
+    """Puts a section in a new order. `ids` lists each of its parts once."""
+
+    kind: Literal["reorder"]
+    section: Section
+    ids: list[Id]
+
+
+Change = Annotated[
+    AddWeight
+    | RemoveWeight
+    | AddRule
+    | RemoveRule
+    | SetScore
+    | UsePointEstimates
+    | SetBudget
+    | PutProject
+    | RemoveProject
+    | PutCriterion
+    | RemoveCriterion
+    | PutResource
+    | RemoveResource
+    | Rename
+    | Reorder,
+    Field(discriminator="kind"),
+]
+
+REMOVES_FROM: dict[str, Section] = {
+    "remove_criterion": "criteria",
+    "remove_resource": "resources",
+    "remove_project": "projects",
+    "remove_weight": "weights",
+    "remove_rule": "rules",
+}

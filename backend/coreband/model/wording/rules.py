@@ -1,0 +1,68 @@
+"""Rules and budgets in plain words."""
+
+from coreband.model import rules
+from coreband.model.decision import Model, Resource
+from coreband.model.wording.phrases import (
+    bounds,
+    capitalised,
+    format_amount,
+    label_of,
+    listed,
+    weighted_sum,
+)
+
+
+def describe_budget(resource: Resource) -> str:
+    """A budget as in "Budget of €3 M" or "Budget of 40 days for Crew time"."""
+    amount = format_amount(resource.budget, resource.unit, rounded=False)
+    if resource.name is None and resource.unit:
+        return f"Budget of {amount}"
+    return f"Budget of {amount} for {resource.label}"
+
+
+def describe_rule(rule: rules.Rule, model: Model) -> str:
+    """A rule as in "At least 3 projects with region North"."""
+    match rule:
+        case rules.ForceRule():
+            verb = "must be funded" if rule.kind == "include" else "must not be funded"
+            return f"{label_of(rule.project, model.projects)} {verb}"
+        case rules.RequiresRule():
+            needs = _names(rule.needs, model)
+            return f"{label_of(rule.project, model.projects)} only together with {needs}"
+        case rules.CountRule():
+            return capitalised(_count(rule, model))
+        case rules.SpendRule():
+            return _spend(rule, model)
+        case rules.LinearRule():
+            total = weighted_sum(rule.terms, model.projects)
+            return f"Counting funded projects, {total} comes to {bounds(rule)}"
+
+
+def _count(rule: rules.CountRule, model: Model) -> str:
+    if rule.projects is not None:
+        return f"{bounds(rule)} of {_names(rule.projects, model)}"
+    last = rule.min if rule.max is None else rule.max
+    return f"{bounds(rule)} {'project' if last == 1 else 'projects'}{_with_tags(rule)}"
+
+
+def _spend(rule: rules.SpendRule, model: Model) -> str:
+    resource = next((each for each in model.resources if each.id == rule.resource), None)
+    unit = resource.unit if resource else None
+    amount = bounds(rule, lambda end: format_amount(end, unit, rounded=False))
+    if not unit or len(model.resources) > 1:
+        amount += f" of {label_of(rule.resource, model.resources)}"
+    if rule.projects is not None:
+        return f"Spend {amount} on {_names(rule.projects, model)}"
+    return (
+        f"Spend {amount} on projects{_with_tags(rule)}" if rule.tags else f"Spend {amount} in all"
+    )
+
+
+def _names(project_ids: list[str], model: Model) -> str:
+    labels = {project.id: project.label for project in model.projects}
+    return listed([labels.get(key, key) for key in project_ids]) or "no project"
+
+
+def _with_tags(rule: rules.GroupRule) -> str:
+    tags = [f"{tag} {value}" for tag, value in (rule.tags or {}).items()]
+    return f" with {listed(tags)}" if tags else ""
