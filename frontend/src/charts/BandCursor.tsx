@@ -1,0 +1,132 @@
+import clsx from "clsx";
+import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
+import { formatCoreIndex } from "@/ui/format";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { statusTerm, statusWord } from "@/ui/status";
+import styles from "./Bands.module.css";
+import type { BandProject, BandResult } from "./bandData";
+import { columnLeft, columnMiddle, type Frame } from "./bandGeometry";
+
+/** The project being pointed at. It is marked in every band, and described in this one. */
+export interface Cursor {
+  band: number;
+  project: string;
+}
+
+interface BandCursorProps {
+  band: number;
+  result: BandResult;
+  columns: readonly BandProject[];
+  frame: Frame;
+  cursor: Cursor | null;
+  onMove: (cursor: Cursor | null) => void;
+  onSelect?: (projectId: string) => void;
+  children: ReactNode;
+}
+
+/** Lets a pointer or the arrow keys walk along a band. */
+export function BandCursor(props: BandCursorProps) {
+  const { band, result, columns, frame, cursor, onMove, onSelect, children } = props;
+  const column = columns.findIndex(({ id }) => id === cursor?.project);
+  const project = columns[column];
+
+  function moveTo(target: number): BandProject | undefined {
+    const found = columns[Math.min(Math.max(target, 0), columns.length - 1)];
+    if (found && (found !== project || cursor?.band !== band)) onMove({ band, project: found.id });
+    return found;
+  }
+
+  function point(event: MouseEvent): BandProject | undefined {
+    const across = event.clientX - event.currentTarget.getBoundingClientRect().left;
+    return moveTo(Math.floor((across - frame.left) / frame.step));
+  }
+
+  function press(event: KeyboardEvent) {
+    const targets: Record<string, number> = {
+      ArrowLeft: column - 1,
+      ArrowRight: column + 1,
+      PageDown: column - 10,
+      PageUp: column + 10,
+      Home: 0,
+      End: columns.length - 1,
+    };
+    const target = targets[event.key];
+    if (target !== undefined) moveTo(target);
+    else if (event.key === "Escape") onMove(null);
+    else if (project && ["Enter", " "].includes(event.key)) onSelect?.(project.id);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div
+      className={clsx(styles.plot, onSelect && styles.selectable)}
+      role="slider"
+      tabIndex={0}
+      aria-label={`Core indexes in phase ${band}`}
+      aria-valuemin={1}
+      aria-valuemax={columns.length}
+      aria-valuenow={Math.max(column, 0) + 1}
+      aria-valuetext={project && inWords(project, result)}
+      onPointerMove={point}
+      onPointerLeave={() => onMove(null)}
+      onFocus={(event) => event.target.matches(":focus-visible") && moveTo(column)}
+      onBlur={(event) => event.relatedTarget?.role !== "slider" && onMove(null)}
+      onKeyDown={press}
+      onClick={(event) => {
+        const clicked = point(event);
+        if (clicked) onSelect?.(clicked.id);
+      }}
+    >
+      {children}
+      {project && (
+        <span
+          className={styles.cursor}
+          style={{ left: columnLeft(frame, column), width: frame.step }}
+        />
+      )}
+      {project && cursor?.band === band && <Tooltip {...{ project, result, frame, column }} />}
+    </div>
+  );
+}
+
+function inWords(project: BandProject, result: BandResult): string {
+  const standing = result.projects.find(({ id }) => id === project.id);
+  if (!standing) return `${project.label}: not in this phase`;
+  const index = formatCoreIndex(standing.core_index);
+  return `${project.label}: ${statusWord(standing.status, standing.proven)}, core index ${index}`;
+}
+
+interface TooltipProps {
+  project: BandProject;
+  result: BandResult;
+  frame: Frame;
+  column: number;
+}
+
+function Tooltip({ project, result, frame, column }: TooltipProps) {
+  const standing = result.projects.find(({ id }) => id === project.id);
+  const middle = columnMiddle(frame, column);
+  const clear = frame.step / 2 + 8;
+  const side =
+    middle < frame.width / 2 ? { left: middle + clear } : { right: frame.width - middle + clear };
+  const rules = [
+    result.maximin.projects.includes(project.id) && "maximin",
+    result.minimax_regret.projects.includes(project.id) && "minimax regret",
+  ].filter(Boolean);
+  return (
+    <div className={styles.tooltip} style={side}>
+      <strong>{project.label}</strong>
+      {project.detail && <p>{project.detail}</p>}
+      {standing ? (
+        <div>
+          <StatusBadge status={standing.status} proven={standing.proven} /> ·{" "}
+          {statusTerm(standing.status, standing.proven)} · {formatCoreIndex(standing.core_index)}
+        </div>
+      ) : (
+        <p>Not in this phase</p>
+      )}
+      {rules.length > 0 && <p>Chosen by {rules.join(" and ")}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,67 @@
+import * as Radix from "@radix-ui/react-dialog";
+import clsx from "clsx";
+import { X } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { IconButton } from "./Button";
+import styles from "./overlays.module.css";
+
+interface DialogProps {
+  title: ReactNode;
+  description?: ReactNode;
+  /** Buttons for the foot, the main one last. */
+  actions?: ReactNode;
+  wide?: boolean;
+  onClose: () => void;
+  /** Makes the dialog a form, which Enter or a `type="submit"` action sends. */
+  onSubmit?: () => void;
+  children?: ReactNode;
+}
+
+/** Open for as long as it is rendered, so its contents start afresh each time. */
+export function Dialog(props: DialogProps) {
+  const { title, description, actions, wide, onClose, onSubmit, children } = props;
+  const [opener] = useState(() => document.activeElement);
+  const body = (
+    <>
+      {children}
+      {actions && <div className={styles.actions}>{actions}</div>}
+    </>
+  );
+  return (
+    <Radix.Root open onOpenChange={onClose}>
+      <Radix.Portal>
+        <Radix.Overlay className={styles.scrim}>
+          <Radix.Content
+            className={clsx(styles.dialog, wide && styles.wide)}
+            {...(description ? {} : { "aria-describedby": undefined })}
+            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+          >
+            <div className={styles.heading}>
+              <Radix.Title>{title}</Radix.Title>
+              {description && <Radix.Description>{description}</Radix.Description>}
+            </div>
+            {onSubmit ? (
+              <form
+                className={styles.form}
+                onSubmit={(event) => {
+                  event.preventDefault();
+                  event.stopPropagation();
+                  onSubmit();
+                }}
+              >
+                {body}
+              </form>
+            ) : (
+              body
+            )}
+            <Radix.Close asChild>
+              <IconButton label="Close" className={styles.close}>
+                <X />
+              </IconButton>
+            </Radix.Close>
+          </Radix.Content>
+        </Radix.Overlay>
+      </Radix.Portal>
+    </Radix.Root>
+  );
+}

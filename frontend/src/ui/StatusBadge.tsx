@@ -1,0 +1,33 @@
+import clsx from "clsx";
+import styles from "./StatusBadge.module.css";
+import { type Status, statusTerm, statusWord } from "./status";
+
+interface StatusProps {
+  status: Status;
+  proven?: boolean;
+}
+
+/** A status as a shape, a colour and a word. `term` adds the paper's word. */
+export function StatusBadge({ status, proven = true, term }: StatusProps & { term?: boolean }) {
+  return (
+    <span className={styles.badge} title={statusTerm(status, proven)}>
+      <StatusMark status={status} proven={proven} />
+      {statusWord(status, proven)}
+      {term && <span className={styles.term}> ({status})</span>}
+    </span>
+  );
+}
+
+/** The project's bar in small: full, half or flat, and hatched while unproven. */
+export function StatusMark({ status, proven = true }: StatusProps) {
+  return <span className={clsx(styles.mark, styles[status], !proven && styles.unproven)} />;
+}
+
+/** A core index as a short bar. The number belongs beside it. */
+export function IndexBar({ index }: { index: number }) {
+  return (
+    <span className={styles.track}>
+      <span style={{ width: `${index * 100}%` }} />
+    </span>
+  );
+}

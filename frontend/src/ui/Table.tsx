@@ -1,0 +1,95 @@
+import clsx from "clsx";
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { ReactNode } from "react";
+import styles from "./Table.module.css";
+
+export interface Column<Item> {
+  key: string;
+  header: ReactNode;
+  cell: (item: Item) => ReactNode;
+  numeric?: boolean;
+  sortable?: boolean;
+  width?: string;
+}
+
+export interface Sort {
+  key: string;
+  descending: boolean;
+}
+
+interface TableProps<Item> {
+  label: string;
+  /** The first column names the row. */
+  columns: Column<Item>[];
+  rows: readonly Item[];
+  rowKey: (item: Item) => string | number;
+  /** The caller orders the rows, since the server often does it. */
+  sort?: Sort;
+  onSort?: (sort: Sort) => void;
+  /** Leaves the header to screen readers, where the cells explain themselves. */
+  headless?: boolean;
+  /** Scrolls beyond this height, under a fixed header. */
+  maxHeight?: string;
+}
+
+export function Table<Item>(props: TableProps<Item>) {
+  const { label, columns, rows, rowKey, sort, onSort, headless, maxHeight } = props;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it.
+    <div className={styles.scroller} style={{ maxHeight }} tabIndex={0}>
+      <table className={clsx(styles.table, headless && styles.headless)} aria-label={label}>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <Heading key={column.key} column={column} sort={sort} onSort={onSort} />
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((item) => (
+            <tr key={rowKey(item)}>
+              {columns.map((column, position) => {
+                const Cell = position === 0 ? "th" : "td";
+                return (
+                  <Cell
+                    key={column.key}
+                    scope={position === 0 ? "row" : undefined}
+                    className={clsx(column.numeric && styles.numeric)}
+                    style={{ width: column.width }}
+                  >
+                    {column.cell(item)}
+                  </Cell>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+type HeadingProps<Item> = { column: Column<Item> } & Pick<TableProps<Item>, "sort" | "onSort">;
+
+function Heading<Item>({ column, sort, onSort }: HeadingProps<Item>) {
+  const sorted = sort?.key === column.key;
+  const direction = sort?.descending ? "descending" : "ascending";
+  const Arrow = sort?.descending ? ArrowDown : ArrowUp;
+  const descending = sorted ? !sort.descending : Boolean(column.numeric);
+  return (
+    <th
+      scope="col"
+      className={clsx(column.numeric && styles.numeric)}
+      aria-sort={sorted ? direction : undefined}
+    >
+      {column.sortable ? (
+        <button type="button" onClick={() => onSort?.({ key: column.key, descending })}>
+          {column.header}
+          {sorted && <Arrow />}
+        </button>
+      ) : (
+        column.header
+      )}
+    </th>
+  );
+}

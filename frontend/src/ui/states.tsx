@@ -1,0 +1,61 @@
+import { CircleAlert, LoaderCircle } from "lucide-react";
+import type { ReactNode } from "react";
+import { Button } from "./Button";
+import styles from "./states.module.css";
+
+interface EmptyProps {
+  title: string;
+  /** The way forward. */
+  action?: ReactNode;
+  children?: ReactNode;
+}
+
+/** Nothing here yet: says why, and what to do. */
+export function Empty({ title, action, children }: EmptyProps) {
+  return (
+    <div className={styles.state}>
+      <strong>{title}</strong>
+      {children && <p>{children}</p>}
+      {action}
+    </div>
+  );
+}
+
+/** It appears after a moment, so a quick answer causes no flicker. */
+export function Waiting({ children = "Loading…" }: { children?: ReactNode }) {
+  return (
+    <div className={`${styles.state} ${styles.late}`} role="status">
+      <Spinner />
+      <p>{children}</p>
+    </div>
+  );
+}
+
+interface FailedProps {
+  title?: string;
+  error: Error;
+  onRetry?: () => void;
+  /** Another way out, beside trying again. */
+  action?: ReactNode;
+}
+
+export function Failed({ title = "This could not be loaded", error, ...ways }: FailedProps) {
+  return (
+    <div className={styles.state} role="alert">
+      <CircleAlert className={styles.alarm} />
+      <strong>{title}</strong>
+      <p>{error.message}</p>
+      {ways.onRetry && <Button onClick={() => ways.onRetry?.()}>Try again</Button>}
+      {ways.action}
+    </div>
+  );
+}
+
+export function Spinner() {
+  return <LoaderCircle className={styles.spinner} />;
+}
+
+/** How far some work has come, from 0 to 1. */
+export function Progress({ label, fraction }: { label: string; fraction: number }) {
+  return <progress className={styles.progress} aria-label={label} value={fraction} />;
+}

@@ -1,0 +1,15 @@
+import react from "@vitejs/plugin-react";
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  plugins: [react()],
+  resolve: { tsconfigPaths: true },
+  build: {
+    outDir: "../backend/coreband/static",
+    emptyOutDir: true,
+    // Small fonts stay files: a browser then fetches only the alphabets that a page uses.
+    assetsInlineLimit: 0,
+  },
+  test: { css: { include: /tokens/ } },
+  server: { proxy: { "/api": "http://127.0.0.1:8000" } },
+});
