@@ -1,0 +1,71 @@
+"""Fixtures that start the real programs. Each starts only when a test asks for it."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT
+from tests.support.coreband import Server, Worker
+from tests.support.databases import Postgres, Redis
+from tests.support.programs import find_chromium
+
+
+@pytest.fixture(scope="session")
+def shared_cases() -> Path:
+    """Models with known answers, kept beside the repository."""
+    cases = ROOT.parent / "shared" / "cases"
+    if not cases.is_dir():
+        pytest.skip("the reference cases are not in ../shared/cases")
+    return cases
+
+
+@pytest.fixture(scope="session")
+def chromium_path() -> str:
+    return find_chromium()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as server:
+        yield server
+
+
+@pytest.fixture
+def postgres_url(postgres) -> str:
+    """An empty database."""
+    return postgres.new_database()
+
+
+@pytest.fixture(scope="session")
+def redis_server():
+    with Redis() as server:
+        yield server
+
+
+@pytest.fixture
+def redis_url(redis_server) -> str:
+    """An empty Redis database."""
+    return redis_server.new_database()
+
+
+@pytest.fixture(scope="session")
+def local_server():
+    """`coreband serve` on SQLite with its local worker, shared by all tests."""
+    with Server() as server:
+        yield server
+
+
+@pytest.fixture(scope="session")
+def celery_server(postgres, redis_server):
+    """`coreband serve` on PostgreSQL and Redis with a `coreband worker`, shared by all tests."""
+    urls = {"database_url": postgres.new_database(), "redis_url": redis_server.new_database()}
+    with Server(**urls) as server, Worker(**urls):
+        yield server
+
+
+@pytest.fixture
+def running():
+    """Starts a process for one test, and stops it afterwards: `running(Server("--demo"))`."""
+    with ExitStack() as stack:
+        yield stack.enter_context
