@@ -1,0 +1,42 @@
+"""The `coreband` command. Each subcommand imports what it needs only when it runs."""
+
+import sys
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from coreband.cli.service import serve, sign_in_link, worker
+from coreband.cli.solve import solve
+from coreband.cli.terminal import printable
+from coreband.errors import CorebandError, LimitError
+
+BAD_INPUT = 2
+OUT_OF_REACH = 1
+
+
+def main() -> None:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for command in (serve, worker, sign_in_link, solve):
+        app.command()(command)
+    try:
+        app(prog_name="coreband")
+    except CorebandError as error:
+        typer.echo(printable(str(error)), err=True)
+        sys.exit(OUT_OF_REACH if isinstance(error, LimitError) else BAD_INPUT)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"coreband {version('coreband')}")
+        raise typer.Exit
+
+
+def _options(
+    _version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Decide which projects to fund when weights and scores are only roughly known."""

@@ -1,0 +1,54 @@
+"""The commands that run the service."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+DEFAULT_DATA = Path("coreband-data")
+DataOption = Annotated[
+    Path,
+    typer.Option(
+        metavar="DIR",
+        file_okay=False,
+        help="The folder of the SQLite database. Unused when COREBAND_DATABASE_URL is set.",
+    ),
+]
+
+
+def serve(
+    host: Annotated[
+        str, typer.Option(help="The address to listen on; 0.0.0.0 lets the room's network in.")
+    ] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
+    data: DataOption = DEFAULT_DATA,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Add a demo session, and print a sign-in link.")
+    ] = False,
+) -> None:
+    """Serve the API and the app."""
+    from coreband.api import server
+
+    server.serve(host, port, data, demo)
+
+
+def worker() -> None:
+    """Run a Celery worker.
+
+    It needs COREBAND_DATABASE_URL and COREBAND_REDIS_URL.
+    """
+    from coreband.jobs.celery_runner import run_worker
+
+    run_worker()
+
+
+def sign_in_link(
+    account: Annotated[
+        str | None, typer.Argument(help="Whom to sign in; by default the first facilitator.")
+    ] = None,
+    data: DataOption = DEFAULT_DATA,
+) -> None:
+    """Print a link that signs a facilitator in once."""
+    from coreband.api.server import print_sign_in_link
+
+    print_sign_in_link(data, account)
