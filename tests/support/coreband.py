@@ -31,6 +31,12 @@ def run_coreband(*arguments, **settings) -> subprocess.CompletedProcess[str]:
     )
 
 
+def api_client(url: str, key: str) -> httpx.Client:
+    """A client for a server's /api/v1. Close it after use."""
+    headers = {"Authorization": f"Bearer {key}"}
+    return httpx.Client(base_url=f"{url}/api/v1", headers=headers, timeout=60, trust_env=False)
+
+
 class Server(Process):
     """`coreband serve`. Its port, data and admin key survive `restart()`."""
 
@@ -56,11 +62,7 @@ class Server(Process):
             return False
 
     def client(self) -> httpx.Client:
-        """A client for /api/v1 that holds the admin key. Close it after use."""
-        headers = {"Authorization": f"Bearer {self.admin_key}"}
-        return httpx.Client(
-            base_url=f"{self.url}/api/v1", headers=headers, timeout=60, trust_env=False
-        )
+        return api_client(self.url, self.admin_key)
 
 
 class Worker(Process):

@@ -52,9 +52,9 @@ class Postgres(Process):
             return False
         return True
 
-    def new_database(self) -> str:
+    def new_database(self, name=None) -> str:
         """The URL of an empty database, for COREBAND_DATABASE_URL."""
-        name = f"test_{next(self._numbers)}"
+        name = name or f"test_{next(self._numbers)}"
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return self._url(name).replace("postgresql:", "postgresql+psycopg:")

@@ -93,6 +93,10 @@ class Process:
         self.stop()
         self.start()
 
+    def remove(self):
+        self.stop()
+        shutil.rmtree(self.folder, ignore_errors=True)
+
     def signal_group(self, number):
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self.popen.pid, number)
@@ -107,5 +111,4 @@ class Process:
         return self
 
     def __exit__(self, *_):
-        self.stop()
-        shutil.rmtree(self.folder, ignore_errors=True)
+        self.remove()

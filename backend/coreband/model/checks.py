@@ -55,7 +55,7 @@ def _among_sound_parts(
     """Inconsistencies that are not mere echoes of a misshapen part."""
     sound: dict[str, dict[int, Any]] = {section: {} for section in NOUNS}
     for section, parts in sound.items():
-        reader: TypeAdapter[Any] = TypeAdapter(schema.model_fields[section].annotation)
+        reader: TypeAdapter[Any] = TypeAdapter(schema.model_fields[section].annotation or Any)
         for position, entry in enumerate(_entries(data, section)):
             with suppress(ValidationError):
                 [parts[position]] = reader.validate_python([entry])

@@ -101,7 +101,7 @@ class Criterion(Part):
         heights = np.array([0, *(point.value for point in self.curve), 1])
         slopes = np.diff(heights) / np.diff(bends)
         stretch = np.searchsorted(bends[1:-1], shares, side="right")
-        return heights[stretch] + slopes[stretch] * (shares - bends[stretch])
+        return np.asarray(heights[stretch] + slopes[stretch] * (shares - bends[stretch]))
 
     def _share(self, score: float) -> float:
         return (score - self.worst) / (self.best - self.worst)
@@ -112,4 +112,7 @@ class Criterion(Part):
         for level in self.levels:
             if level.name == mark:
                 return level.score
-        raise ValueError(f"{mark!r} is neither a number nor a level of {self.label}")
+        if not self.levels:
+            raise ValueError(f"{mark!r} is text, and {self.label} takes only numbers")
+        names = ", ".join(level.name for level in self.levels)
+        raise ValueError(f"{mark!r} is neither a number nor a level of {self.label}: {names}")

@@ -47,6 +47,12 @@ def _not_blank(text: str) -> str:
     return text
 
 
+def _not_huge(number: float) -> float:
+    if abs(number) > LARGEST_NUMBER:
+        raise ValueError("must lie within ±1e15; use a larger unit")
+    return number
+
+
 def _few_decimals(number: float) -> float:
     if 10**COST_DECIMALS % exact(number).denominator:
         raise ValueError(f"{number!r} has more than {COST_DECIMALS} decimals")
@@ -56,9 +62,8 @@ def _few_decimals(number: float) -> float:
 Id = Annotated[str, Field(max_length=200), AfterValidator(_storable), AfterValidator(_not_blank)]
 Name = Annotated[str, Field(max_length=1_000), AfterValidator(_storable)]
 Text = Annotated[str, Field(max_length=20_000), AfterValidator(_storable)]
-Number = Annotated[
-    float, Field(strict=True, allow_inf_nan=False, ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)
-]
+# Bounds given here with Field would silently replace those of every field that uses the type.
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_not_huge)]
 Amount = Annotated[Number, AfterValidator(_few_decimals)]
 
 

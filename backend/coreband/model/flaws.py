@@ -13,7 +13,7 @@ EXPLAINED = "flaw"
 _CAUSES = {
     "missing": "is missing",
     "extra_forbidden": "is not a known field; check its spelling",
-    "float_type": "must be a number, without quotes",
+    "float_type": "must be a number",
     "float_parsing": "must be a number",
     "finite_number": "must be a finite number",
     "int_type": "must be a whole number",
@@ -79,6 +79,8 @@ def cause_of(error: Mapping[str, Any]) -> str:
     context = error.get("ctx") or {}
     if context.get("tag") in _UNSUPPORTED_KINDS:
         return _UNSUPPORTED_KINDS[context["tag"]]
+    if error["type"] == "float_type" and isinstance(error.get("input"), str):
+        return "must be a number, not text in quotes"
     if error["type"] in _CAUSES:
         return _CAUSES[error["type"]].format(**context)
     return str(error["msg"])

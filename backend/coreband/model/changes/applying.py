@@ -74,7 +74,7 @@ class Draft:
     def finish(self) -> Model:
         sections = {section: list(parts.values()) for section, parts in self.parts.items()}
         try:
-            model = Model(name=self.name, **sections)  # type: ignore[arg-type]
+            model = Model(name=self.name, **sections)
         except ValidationError as error:
             blamed = (self._blame(line, sections) for line in error.errors())
             raise InvalidInputError(*self._flaws, *blamed) from None

@@ -1,5 +1,6 @@
 """Numbers, names, lists and bounds as people say them."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 
@@ -34,7 +35,8 @@ def format_amount(amount: float, unit: str | None, *, rounded: bool = True) -> s
         figure = format_number(short / scale, 3) + suffix
     minus = "-" if amount < 0 < size else ""
     if sign := _SIGNS.get((unit or "").upper()):
-        return f"{minus}{sign}{figure}"
+        cents = re.sub(r"\.\d$", r"\g<0>0", figure)
+        return f"{minus}{sign}{cents}"
     return f"{minus}{figure} {unit or ''}".rstrip()
 
 

@@ -1,0 +1,112 @@
+import pytest
+from pydantic import TypeAdapter
+
+from coreband.model import wording
+from coreband.model.changes import Change
+from coreband.model.decision import Resource
+from coreband.model.reading import parse_model
+from tests.support.models import roads
+
+RANK = {"kind": "rank", "id": "first", "order": ["damage", "delay"]}
+RATIO = {"kind": "ratio", "criterion": "safety", "to": "delay"}
+NORTH = {"region": "North"}
+
+STATEMENTS = {
+    "Damage matters most": RANK | {"order": ["damage", ["delay", "safety"]]},
+    "Delay matters least": RANK | {"order": [["damage", "safety"], "delay"]},
+    "Damage matters at least as much as Delay": RANK,
+    "In order of importance: Delay, then Safety, then Damage": RANK
+    | {"order": ["delay", "safety", "damage"]},
+    "Safety is worth 2.2 to 2.5 times Delay": RATIO | {"min": 2.2, "max": 2.5},
+    "Safety is worth at least as much as Delay": RATIO | {"min": 1},
+    "Safety is worth exactly 3 times Delay": RATIO | {"min": 3, "max": 3},
+    "Delay carries at most 7 % of the weight": {"kind": "range", "criterion": "delay", "max": 0.07},
+    "Every criterion carries at least 5 % of the weight": {"kind": "floor", "min": 0.05},
+    "In weight, Damage − 2 × Delay comes to at least 0 %": (
+        {"kind": "linear", "terms": {"damage": 1, "delay": -2}, "min": 0}
+    ),
+    "Weights lie within ±10 % of the centre of the ranking Delay, Damage": (
+        {"kind": "centroid", "order": ["delay", "damage"], "percent": 10}
+    ),
+    "Either (Damage matters at least as much as Delay) or (Any weights)": (
+        {"kind": "any_of", "views": [[RANK], []]}
+    ),
+    "Any of 12 views of the weights may hold": {"kind": "any_of", "views": [[RANK]] * 12},
+}
+RULES = {
+    "Ring road must be funded": {"kind": "include", "project": "A"},
+    "Bridge must not be funded": {"kind": "exclude", "project": "B"},
+    "Bypass only together with Ring road and Bridge": (
+        {"kind": "requires", "project": "C", "needs": ["A", "B"]}
+    ),
+    "At least 3 projects with region North": {"kind": "count", "tags": NORTH, "min": 3},
+    "Exactly 1 project": {"kind": "count", "min": 1, "max": 1},
+    "At most 1 of Bridge and Bypass": {"kind": "count", "projects": ["B", "C"], "max": 1},
+    "Spend €500,000 to €1.5 M on projects with region North": (
+        {"kind": "spend", "resource": "cost", "tags": NORTH, "min": 5e5, "max": 1.5e6}
+    ),
+    "Spend at least €2,000,001 in all": {"kind": "spend", "resource": "cost", "min": 2_000_001},
+    "Counting funded projects, Bridge + 2 × Bypass comes to at most 2": (
+        {"kind": "linear", "terms": {"B": 1, "C": 2}, "max": 2}
+    ),
+}
+CHANGES = {
+    "Budget cut from €3 M to €2.5 M": {"kind": "set_budget", "resource": "cost", "budget": 2.5e6},
+    "Bridge scores 3 to 4.5 on Delay": (
+        {"kind": "set_score", "project": "B", "criterion": "delay", "score": [3, 4.5]}
+    ),
+    "Late scores Good on Safety": (
+        {"kind": "set_score", "project": "Late", "criterion": "safety", "score": "Good"}
+    ),
+    "Withdrawn: Damage matters at least as much as Delay": {"kind": "remove_weight", "id": "first"},
+    "Point estimates for Bridge": {"kind": "use_point_estimates", "projects": ["B"]},
+    "New project: Late": {"kind": "put_project", "project": {"id": "Late", "scores": {}}},
+    "Delay: worst changed": {
+        "kind": "put_criterion",
+        "criterion": {"id": "delay", "name": "Delay", "worst": 36, "best": 0},
+    },
+    "Project removed: Bypass": {"kind": "remove_project", "id": "C"},
+    "Statements reordered": {"kind": "reorder", "section": "weights", "ids": ["first"]},
+    "Renamed to Streets": {"kind": "rename", "name": "Streets"},
+}
+
+
+@pytest.mark.parametrize("words", STATEMENTS)
+def test_a_statement_in_words(words):
+    model = parse_model(roads(weights=[STATEMENTS[words]]))
+    assert wording.describe_statement(model.weights[0], model) == words
+
+
+@pytest.mark.parametrize("words", RULES)
+def test_a_rule_in_words(words):
+    model = parse_model(roads(rules=[RULES[words]]))
+    assert wording.describe_rule(model.rules[0], model) == words
+
+
+@pytest.mark.parametrize("words", CHANGES)
+def test_a_change_in_words(words):
+    change = TypeAdapter(Change).validate_python(CHANGES[words])
+    assert wording.describe_change(change, parse_model(roads(weights=[RANK]))) == words
+
+
+def test_a_budget_is_never_rounded():
+    staff = Resource(id="staff", name="Staff time", unit="hours", budget=1_234_567)
+    assert wording.describe_budget(staff) == "Budget of 1,234,567 hours for Staff time"
+
+
+@pytest.mark.parametrize(
+    ("amount", "unit", "words"),
+    [
+        (2_861_400, "EUR", "€2.86 M"),
+        (999_600_000, "usd", "$1 bn"),
+        (4.2e12, "£", "£4,200 bn"),
+        (120_000, "EUR", "€120,000"),
+        (1200.5, "EUR", "€1,200.50"),
+        (-1_500, "EUR", "-€1,500"),
+        (0.1 + 0.2, "staff", "0.3 staff"),
+        (0.000001, None, "0.000001"),
+        (-1e-12, None, "0"),
+    ],
+)
+def test_an_amount_in_words(amount, unit, words):
+    assert wording.format_amount(amount, unit) == words
