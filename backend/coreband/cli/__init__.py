@@ -1,5 +1,6 @@
 """The `coreband` command. Each subcommand imports what it needs only when it runs."""
 
+import io
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -16,6 +17,8 @@ OUT_OF_REACH = 1
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Not every console can show every name.
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_options)
     for command in (serve, worker, sign_in_link, solve):
