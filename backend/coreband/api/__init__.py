@@ -1,0 +1,1 @@
+"""HTTP only: routes, request shapes, who is calling, and the event stream."""

@@ -1,0 +1,73 @@
+"""Puts the API and the app together."""
+
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.middleware.gzip import GZipMiddleware
+from fastapi_offline import FastAPIOffline
+
+from coreband.api import problems
+from coreband.api.front_end import BUILT_APP, FrontEnd
+from coreband.api.routes import (
+    accounts,
+    decisions,
+    drafts,
+    events,
+    phases,
+    portfolios,
+    sessions,
+    sharing,
+)
+from coreband.api.services import Services
+
+LARGEST_BODY = 32 * 1024**2
+
+
+def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAPI:
+    """With no services, the app can only describe itself."""
+    app = FastAPIOffline(
+        title="Coreband",
+        summary="Facilitated decision workshops with Robust Portfolio Modeling",
+        version=version("coreband"),
+        redoc_url=None,
+        static_url="/docs/assets",
+        swagger_ui_parameters={"validatorUrl": None},
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+        max_body_size=LARGEST_BODY,
+    )
+    app.state.services = services
+    app.add_middleware(GZipMiddleware, compresslevel=5)
+    problems.answer_errors_with_problems(app)
+    errors: dict[int | str, dict[str, Any]] = {
+        "default": {"model": problems.Problem, "description": "What went wrong, and where."}
+    }
+    for part in (sessions, events, phases, drafts, portfolios, decisions, sharing, accounts):
+        app.include_router(part.router, prefix="/api/v1", responses=errors)
+    app.add_api_route("/healthz", health, tags=["Operation"])
+    app.router.default = FrontEnd(built_app)
+    _describe_problems_as_sent(app)
+    return app
+
+
+async def health() -> dict[str, str]:
+    """The process is up. Needs no key."""
+    return {"status": "ok"}
+
+
+def _describe_problems_as_sent(app: FastAPI) -> None:
+    """FastAPI lists an error's schema under the media type of the route's success."""
+    generate = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        document = generate()
+        for operations in document["paths"].values():
+            for operation in operations.values():
+                if error := operation["responses"].get("default"):
+                    (content,) = error["content"].values()
+                    error["content"] = {problems.MEDIA_TYPE: content}
+        return document
+
+    app.openapi = openapi  # type: ignore[method-assign]

@@ -1,0 +1,93 @@
+"""Signing in and out, and a facilitator's own account."""
+
+from fastapi import APIRouter
+
+from coreband.api.callers import Me, ThisBrowser
+from coreband.api.routing import Named, NewPassword, Secret, StrictRoute, Username
+from coreband.api.services import Service
+from coreband.model.fields import Id, Part
+from coreband.workshop import accounts, signing_in
+from coreband.workshop.views.accounts import Account, NewToken, SignedIn, Token
+
+router = APIRouter(tags=["Accounts"], route_class=StrictRoute)
+
+
+class PasswordSignIn(Part):
+    username: Id
+    password: Secret
+
+
+class LinkSignIn(Part):
+    token: Secret
+
+
+class InvitationSignIn(Part):
+    token: Secret
+    username: Username
+    password: NewPassword
+
+
+class AccountEdit(Part):
+    username: Username
+
+
+class PasswordChange(Part):
+    password: NewPassword
+    current_password: Secret | None = None
+
+
+@router.post("/sign-in")
+def sign_in(body: PasswordSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
+    """Sets a cookie. With it, every request but a GET needs the header `X-Requested-With`."""
+    return browser.remember(signing_in.sign_in(services.database, body.username, body.password))
+
+
+@router.post("/sign-in/link")
+def sign_in_by_link(body: LinkSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
+    """Spends the token of a one-time `/sign-in#token` link."""
+    return browser.remember(signing_in.sign_in_by_link(services.database, body.token))
+
+
+@router.post("/sign-in/invitation")
+def accept_invitation(body: InvitationSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
+    """Joins the invitation's session. A new username makes a new account."""
+    return browser.remember(
+        signing_in.accept_invitation(services.database, body.token, body.username, body.password)
+    )
+
+
+@router.post("/sign-out", status_code=204)
+def sign_out(me: Me, services: Service, browser: ThisBrowser) -> None:
+    signing_in.sign_out(services.database, me)
+    browser.forget()
+
+
+@router.get("/account")
+def get_account(me: Me, services: Service) -> Account:
+    return accounts.get_account(services.database, me)
+
+
+@router.patch("/account")
+def update_account(body: AccountEdit, me: Me, services: Service) -> Account:
+    return accounts.rename_account(services.database, me, body.username)
+
+
+@router.put("/account/password", status_code=204)
+def set_password(body: PasswordChange, me: Me, services: Service) -> None:
+    """Signs out the account's other browsers."""
+    accounts.set_password(services.database, me, body.password, body.current_password)
+
+
+@router.get("/account/keys")
+def list_keys(me: Me, services: Service) -> list[Token]:
+    return accounts.list_keys(services.database, me)
+
+
+@router.post("/account/keys", status_code=201)
+def create_key(body: Named, me: Me, services: Service) -> NewToken:
+    return accounts.create_key(services.database, me, body.name)
+
+
+@router.delete("/account/keys/{key}", status_code=204)
+def revoke_key(key: Id, me: Me, services: Service) -> None:
+    accounts.revoke_key(services.database, me, key)

@@ -1,0 +1,64 @@
+"""The decision and its sign-off."""
+
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import AfterValidator, Field
+
+from coreband.api.answers import Waiting
+from coreband.api.callers import Access
+from coreband.api.routing import StrictRoute, Whole
+from coreband.model.assessment import Assessment
+from coreband.model.fields import Id, Part, Text
+from coreband.workshop import decisions
+from coreband.workshop.views.portfolios import Decision, DecisionRule
+
+router = APIRouter(
+    prefix="/sessions/{session}/decision", tags=["Decision"], route_class=StrictRoute
+)
+
+
+def _says_something(reason: str) -> str:
+    if not reason.strip():
+        raise ValueError("must say why the decision is reopened")
+    return reason.strip()
+
+
+class DecisionRevision(Part):
+    revision: Whole = Field(description="The decision's, as you last saw it.")
+
+
+class DecisionEdit(DecisionRevision):
+    rule: DecisionRule
+    phase: Whole | None = Field(default=None, description="By default, the current one.")
+    projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
+    reasons: dict[Id, Text] = Field(default={}, description="By project, for each override.")
+    note: Text | None = None
+
+
+class Reopening(DecisionRevision):
+    reason: Annotated[Text, AfterValidator(_says_something)]
+
+
+@router.get("")
+def get_decision(access: Access) -> Decision:
+    return decisions.get_decision(access)
+
+
+@router.put("")
+def save_decision(body: DecisionEdit, access: Access) -> Decision:
+    """Replaces the choice. Until sign-off it may be infeasible, or lack reasons."""
+    proposal = decisions.Proposal(body.phase, body.rule, body.projects, body.reasons, body.note)
+    return decisions.save_decision(access, proposal, body.revision)
+
+
+@router.post("/sign-off")
+def sign_off(body: DecisionRevision, access: Access, waiting: Waiting) -> Decision:
+    """Freezes the decision, the phases and the draft. 422 if infeasible, or a reason is missing."""
+    assessment = waiting.wait_for(decisions.ask_before_sign_off(access, body.revision), Assessment)
+    return decisions.sign_off(access, body.revision, assessment)
+
+
+@router.post("/reopen")
+def reopen_decision(body: Reopening, access: Access) -> Decision:
+    return decisions.reopen(access, body.revision, body.reason)

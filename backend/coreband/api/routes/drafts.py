@@ -1,0 +1,66 @@
+"""The draft."""
+
+from typing import Annotated
+
+from fastapi import APIRouter
+from pydantic import AfterValidator, Field, JsonValue
+from pydantic_core import from_json, to_json
+
+from coreband.api.callers import Access
+from coreband.api.routing import PhaseSettings, StrictRoute, Whole
+from coreband.api.services import Service
+from coreband.model.fields import Part
+from coreband.store.columns import Document
+from coreband.workshop import drafts
+from coreband.workshop.views.phases import Phase
+from coreband.workshop.views.sessions import Draft, DraftStatus
+
+router = APIRouter(prefix="/sessions/{session}/draft", tags=["Draft"], route_class=StrictRoute)
+
+
+def _readable_again(document: Document) -> Document:
+    try:
+        from_json(to_json(document), allow_inf_nan=False)
+    except ValueError:
+        raise ValueError("has an infinite number, broken Unicode or too deep nesting") from None
+    return document
+
+
+class DraftEdit(Part):
+    model: Annotated[dict[str, JsonValue], AfterValidator(_readable_again)]
+    base: Whole | None = Field(description="The draft's, as you loaded it.")
+    revision: Whole = Field(description="The draft's, as you last saw it.")
+
+
+class DraftCommit(PhaseSettings):
+    revision: Whole = Field(description="The draft's, as you last saw it.")
+    what_if: bool = False
+    on_base: bool = Field(
+        default=False, description="Branch from the draft's base, leaving later phases aside."
+    )
+
+
+@router.get("")
+def get_draft(access: Access) -> Draft:
+    """Until something is saved, this is the current phase's model."""
+    return drafts.get_draft(access)
+
+
+@router.put("")
+def save_draft(body: DraftEdit, access: Access) -> DraftStatus:
+    """Saves the model whatever its flaws, and lists them."""
+    return drafts.save_draft(access, body.model, body.base, body.revision)
+
+
+@router.delete("", status_code=204)
+def discard_draft(revision: int, access: Access) -> None:
+    drafts.discard_draft(access, revision)
+
+
+@router.post("/commit", status_code=201)
+def commit_draft(body: DraftCommit, access: Access, services: Service) -> Phase:
+    """Makes one phase of the edits. Phases made meanwhile are kept, or else it is a 409 `clash`."""
+    options = body.options(what_if=body.what_if)
+    phase = drafts.commit_draft(access, body.revision, options, on_base=body.on_base)
+    services.runner.wake()
+    return phase

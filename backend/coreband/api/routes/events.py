@@ -1,0 +1,57 @@
+"""The stream that tells a browser when to fetch again."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import suppress
+
+from fastapi import APIRouter
+from fastapi.concurrency import run_in_threadpool
+from sqlalchemy.exc import SQLAlchemyError
+from sse_starlette import EventSourceResponse, ServerSentEvent
+
+from coreband.api.callers import Access, Credentials, Presented
+from coreband.errors import CorebandError
+from coreband.workshop.overview import get_pulse
+from coreband.workshop.views.sessions import Pulse
+
+PING_SECONDS = 10
+
+router = APIRouter(tags=["Sessions"])
+
+
+class _EventStream(EventSourceResponse):
+    media_type = "text/event-stream"
+
+
+@router.get(
+    "/sessions/{session}/events",
+    response_class=_EventStream,
+    status_code=200,
+    responses={200: {"model": Pulse, "description": "Events named `revision`, with this data."}},
+)
+def watch_session(access: Access, credentials: Presented) -> _EventStream:
+    """One event at once, then one whenever the revision or a job's progress changes.
+
+    A projector link may read this. The stream ends when the caller loses access.
+    """
+    first = get_pulse(access)
+    return _EventStream(_events(credentials, access.session_id, first), ping=PING_SECONDS)
+
+
+async def _events(
+    credentials: Credentials, session_id: str, pulse: Pulse
+) -> AsyncIterator[ServerSentEvent]:
+    def look_again() -> Pulse:
+        return get_pulse(credentials.access(session_id))
+
+    sent = None
+    watching = credentials.services.watcher.watching(session_id)
+    with watching as news, suppress(CorebandError, SQLAlchemyError):
+        while True:
+            if pulse != sent:
+                yield ServerSentEvent(pulse.model_dump_json(), event="revision")
+                sent = pulse
+            with suppress(TimeoutError):
+                await asyncio.wait_for(news.wait(), PING_SECONDS)
+            news.clear()
+            pulse = await run_in_threadpool(look_again)

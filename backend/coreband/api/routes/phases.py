@@ -1,0 +1,95 @@
+"""Phases, previews and comparisons."""
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from coreband.api.answers import Waiting
+from coreband.api.callers import Access
+from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
+from coreband.api.services import Service
+from coreband.model.changes import Change
+from coreband.model.fields import Id, Part
+from coreband.store.tables import RequestedMethod
+from coreband.workshop import comparisons, history, overview, phases, questions
+from coreband.workshop.views.phases import Comparison, Phase, Preview, ProjectHistory
+from coreband.workshop.views.sessions import Session
+
+router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=StrictRoute)
+
+
+class Changes(Part):
+    changes: list[Change]
+    parent: Whole | None = Field(default=None, description="By default, the current phase.")
+
+
+class Guarded(Part):
+    revision: Whole | None = Field(
+        default=None,
+        description="The session's, as you last saw it. 409 if `current` has moved since.",
+    )
+
+
+class NewPhase(PhaseSettings, Changes, Guarded):
+    what_if: bool = Field(default=False, description="Leave `current` where it is.")
+
+
+class Move(Guarded):
+    number: Whole
+
+
+class Retry(Part):
+    method: RequestedMethod | None = None
+    time_limit: TimeLimit | None = None
+
+
+@router.post("/phases", status_code=201)
+def add_phase(body: NewPhase, access: Access, services: Service) -> Phase:
+    """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
+    options = body.options(what_if=body.what_if)
+    phase = phases.add_phase(
+        access, body.changes, options, parent=body.parent, revision=body.revision
+    )
+    services.runner.wake()
+    return phase
+
+
+@router.get("/phases/{number}")
+def get_phase(number: int, access: Access) -> Phase:
+    return overview.get_phase(access, number)
+
+
+@router.post("/phases/{number}/cancel")
+def cancel_phase(number: int, access: Access) -> Phase:
+    return phases.cancel_phase(access, number)
+
+
+@router.post("/phases/{number}/retry")
+def retry_phase(number: int, access: Access, services: Service, body: Retry | None = None) -> Phase:
+    """Starts a failed or cancelled phase again."""
+    retry = body or Retry()
+    phase = phases.retry_phase(access, number, retry.method, retry.time_limit)
+    services.runner.wake()
+    return phase
+
+
+@router.get("/phases/{number}/history")
+def get_history(number: int, project: Id, access: Access) -> ProjectHistory:
+    """One project's core index from the first phase down to this one, and what settled it."""
+    return history.get_history(access, number, project)
+
+
+@router.put("/current")
+def move_current(body: Move, access: Access) -> Session:
+    """Undoes, or returns to any phase."""
+    return phases.move_current(access, body.number, body.revision)
+
+
+@router.post("/preview")
+def preview(body: Changes, access: Access, waiting: Waiting) -> Preview:
+    """Stores nothing. Where an exact answer would take over a second, it gives an estimate."""
+    return waiting.wait_for(questions.ask_preview(access, body.changes, body.parent), Preview)
+
+
+@router.get("/comparison")
+def compare_phases(before: int, after: int, access: Access) -> Comparison:
+    return comparisons.compare_phases(access, before, after)

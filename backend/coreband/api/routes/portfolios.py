@@ -1,0 +1,75 @@
+"""A phase's portfolios."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Query
+
+from coreband.api.answers import Waiting
+from coreband.api.callers import Access
+from coreband.api.routing import StrictRoute
+from coreband.model.assessment import Assessment
+from coreband.model.fields import Id, Part
+from coreband.workshop.portfolios import Filters, portfolios_of
+from coreband.workshop.questions import ask_assessment
+from coreband.workshop.views.portfolios import Portfolio, PortfolioPage, PortfolioSample
+
+router = APIRouter(
+    prefix="/sessions/{session}/phases/{number}", tags=["Portfolios"], route_class=StrictRoute
+)
+
+_COLUMNS = (
+    "A column is `regret`, `value_low`, `value_high`, `size`, `costs.RESOURCE`, "
+    "`totals_low.CRITERION` or `totals_high.CRITERION`."
+)
+_Projects = Annotated[list[str] | None, Query(description="Project ids.")]
+_Bounds = Annotated[list[str] | None, Query(description=f"Each is `COLUMN:NUMBER`. {_COLUMNS}")]
+
+
+async def _filters(
+    including: _Projects = None,
+    excluding: _Projects = None,
+    at_least: _Bounds = None,
+    at_most: _Bounds = None,
+) -> Filters:
+    return Filters(including or [], excluding or [], at_least or [], at_most or [])
+
+
+_Filtered = Annotated[Filters, Depends(_filters)]
+
+
+class HandPicked(Part):
+    projects: list[Id]
+
+
+@router.get("/portfolios")
+def list_portfolios(
+    number: int,
+    access: Access,
+    filters: _Filtered,
+    sort: Annotated[str, Query(description=f"`-COLUMN` descends. {_COLUMNS}")] = "regret",
+    offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
+    limit: Annotated[int, Query(ge=1, le=1_000)] = 100,
+) -> PortfolioPage:
+    return portfolios_of(access, number).page(filters, sort, offset, limit)
+
+
+@router.get("/portfolios/sample")
+def sample_portfolios(
+    number: int,
+    access: Access,
+    filters: _Filtered,
+    limit: Annotated[int, Query(ge=1, le=5_000)] = 1_000,
+) -> PortfolioSample:
+    """Points for a scatter plot: all that match, or a fixed random sample of them."""
+    return portfolios_of(access, number).sample(filters, limit)
+
+
+@router.get("/portfolios/{index}")
+def get_portfolio(number: int, index: int, access: Access) -> Portfolio:
+    return portfolios_of(access, number).portfolio(index)
+
+
+@router.post("/assessment")
+def assess_portfolio(number: int, body: HandPicked, access: Access, waiting: Waiting) -> Assessment:
+    """The cost, feasibility, value and regret of any set of projects, and what dominates it."""
+    return waiting.wait_for(ask_assessment(access, number, body.projects), Assessment)

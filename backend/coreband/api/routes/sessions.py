@@ -1,0 +1,90 @@
+"""Sessions."""
+
+from typing import Self
+
+from fastapi import APIRouter
+from pydantic import Field, model_validator
+
+from coreband.api.callers import Access, Me
+from coreband.api.routing import Named, PhaseSettings, StrictRoute, Whole
+from coreband.api.services import Service
+from coreband.model.decision import Model
+from coreband.model.fields import Id, Name
+from coreband.workshop import bands, examples, overview, sessions
+from coreband.workshop.views.sessions import Bands, Example, Session, SessionSummary
+
+router = APIRouter(tags=["Sessions"], route_class=StrictRoute)
+
+
+class NewSession(PhaseSettings):
+    """Starts from a model, from an example, or, with only a name, from a blank sheet."""
+
+    name: Name | None = Field(default=None, description="By default, the model's.")
+    model: Model | None = None
+    example: Id | None = None
+
+    @model_validator(mode="after")
+    def _one_start(self) -> Self:
+        if self.model and self.example:
+            raise ValueError("takes a model or an example, not both")
+        if not (self.model or self.example or self.name):
+            raise ValueError("needs a model, an example, or a name for a blank session")
+        return self
+
+
+class SessionEdit(Named):
+    archived: bool | None = None
+
+
+class SessionCopy(Named):
+    phase: Whole | None = Field(default=None, description="By default, the current one.")
+
+
+@router.get("/examples")
+def list_examples(_me: Me) -> list[Example]:
+    return examples.list_examples()
+
+
+@router.get("/sessions")
+def list_sessions(me: Me, services: Service) -> list[SessionSummary]:
+    """Your sessions, archived ones too, the latest changed first."""
+    return overview.list_sessions(services.database, me)
+
+
+@router.post("/sessions", status_code=201)
+def create_session(body: NewSession, me: Me, services: Service) -> Session:
+    """Phase 1 starts at once, unless the session is blank."""
+    model = examples.example_model(body.example) if body.example else body.model
+    session = sessions.create_session(services.database, me, body.name, model, body.options())
+    services.runner.wake()
+    return session
+
+
+@router.get("/sessions/{session}")
+def get_session(access: Access) -> Session:
+    return overview.get_session(access)
+
+
+@router.patch("/sessions/{session}")
+def update_session(body: SessionEdit, access: Access) -> Session:
+    return sessions.update_session(access, body.name, body.archived)
+
+
+@router.delete("/sessions/{session}", status_code=204)
+def delete_session(access: Access) -> None:
+    """For good. Only its owner can, and not while its decision is signed off."""
+    sessions.delete_session(access)
+
+
+@router.post("/sessions/{session}/copy", status_code=201)
+def copy_session(body: SessionCopy, access: Access, services: Service) -> Session:
+    """A new session whose first phase has the model of one phase of this one."""
+    session = sessions.copy_session(access, body.name, body.phase)
+    services.runner.wake()
+    return session
+
+
+@router.get("/sessions/{session}/bands")
+def get_bands(access: Access) -> Bands:
+    """The core indexes of every phase, what-ifs too. A projector link may read this."""
+    return bands.get_bands(access)

@@ -1,0 +1,77 @@
+"""Runs the service: the database, a runner for its jobs, and the web server."""
+
+import logging
+import signal
+import socket
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from types import FrameType
+
+import uvicorn
+
+from coreband.api.app import create_app
+from coreband.api.services import Runner, Services
+from coreband.errors import CorebandError
+from coreband.jobs.celery_runner import CeleryRunner
+from coreband.jobs.local_runner import LocalRunner
+from coreband.settings import read_settings
+from coreband.store.migrations import open_database
+from coreband.workshop.installation import new_sign_in_link, prepare_installation
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, services: Services) -> None:
+        app = create_app(services)
+        super().__init__(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
+        self._closing = services.closing
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._closing.set()
+        super().handle_exit(sig, frame)
+
+
+def serve(host: str, port: int, data: Path, demo: bool) -> None:
+    """Serve until Ctrl-C or SIGTERM."""
+    logging.basicConfig(format="%(levelname)s: %(message)s")
+    # Uvicorn raises the signal again after it has stopped, which would skip our own clean-up.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    settings = read_settings()
+    with suppress(KeyboardInterrupt), ExitStack() as running:
+        listener = running.enter_context(_listen(host, port))
+        database = running.enter_context(closing(open_database(settings.database_in(data))))
+        address = (settings.public_url or _address(host, listener)).rstrip("/")
+        runner: Runner = CeleryRunner(settings) if settings.redis_url else LocalRunner(database)
+        running.callback(runner.stop)
+        link = prepare_installation(database, address, demo=demo)
+        runner.wake()
+        server = _Server(Services(settings, database, runner))
+        print(f"Coreband is at {address}", flush=True)
+        if link is not None:
+            _print_link(link)
+        server.run([listener])
+
+
+def print_sign_in_link(data: Path, account: str | None) -> None:
+    with closing(open_database(read_settings().database_in(data))) as database:
+        _print_link(new_sign_in_link(database, account))
+
+
+def _print_link(link: str) -> None:
+    print(f"Sign in with this one-time link:\n\n    {link}\n", flush=True)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    """Binding first means that a link is printed only for a port that is really ours."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        listener = socket.create_server((host, port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        raise CorebandError(f"Cannot listen on {host}, port {port}: {error}") from error
+    # Connections inherit this. Without it, small answers wait 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _address(host: str, listener: socket.socket) -> str:
+    name = "localhost" if host in {"0.0.0.0", "::"} else host  # noqa: S104
+    return f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"

@@ -1,0 +1,37 @@
+"""What a running server has, and how a route asks for it."""
+
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Annotated, Protocol, cast
+
+from fastapi import Depends, Request
+
+from coreband.api.watcher import Watcher
+from coreband.settings import Settings
+from coreband.store.database import Database
+
+
+class Runner(Protocol):
+    def wake(self) -> None:
+        """Say that a job has been committed. It never blocks and never fails."""
+
+    def stop(self) -> None: ...
+
+
+@dataclass
+class Services:
+    settings: Settings
+    database: Database
+    runner: Runner
+    closing: Event = field(default_factory=Event)
+    watcher: Watcher = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.watcher = Watcher(self.database)
+
+
+async def _services(request: Request) -> Services:
+    return cast(Services, request.app.state.services)
+
+
+Service = Annotated[Services, Depends(_services)]

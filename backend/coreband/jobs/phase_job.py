@@ -1,0 +1,133 @@
+"""Solves a phase.
+
+Every phase starts in the short lane. There it filters an exact ancestor if it can, or waits a
+moment for one that is still being computed. Only a search moves on to the long lane.
+"""
+
+import time
+from collections.abc import Iterable
+from datetime import timedelta
+
+from sqlalchemy import select
+
+from coreband.jobs.claims import Claim, close_job, requeue
+from coreband.jobs.heartbeat import Heartbeat
+from coreband.model.decision import Model
+from coreband.model.measures import measure
+from coreband.model.results import Solution
+from coreband.model.solving import can_filter, solve
+from coreband.store.columns import now
+from coreband.store.tables import JobRow, PhaseRow, PortfolioSetRow, RequestedMethod
+from coreband.workshop.examples import continue_demo
+from coreband.workshop.outlines import spending_of
+from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
+
+PATIENCE = timedelta(seconds=2)
+SHORT_LANE_SECONDS = 1.0
+WORK_PER_PUBLISHING = 4
+
+
+def set_to_filter(tree: PhaseTree, ancestors: Iterable[PhaseRow], model: Model) -> Solution | None:
+    """The nearest exact set that Theorem 2 lets us filter."""
+    for ancestor in ancestors:
+        exact = ancestor.state == "done" and tree.result(ancestor).exact
+        if exact and can_filter(tree.model(ancestor), model):
+            return tree.solution(ancestor)
+    return None
+
+
+class PhaseJob:
+    def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
+        self._claim = claim
+        self._heartbeat = heartbeat
+        self._next_estimate_at = 0.0
+        with claim.database.reading() as db:
+            self._tree = tree = PhaseTree(db, claim.session_id)
+            self._phase = tree.with_id(claim.phase_id)
+            self._model = tree.model(self._phase)
+            self._earlier = set_to_filter(tree, tree.lineage(self._phase.parent), self._model)
+            searches = self._earlier is None and claim.lane == "short"
+            self._awaited = self._ancestor_worth_waiting_for() if searches else None
+            self._long_lane_busy = db.scalar(select(JobRow.id).filter_by(lane="long")) is not None
+
+    def run(self) -> None:
+        method, time_limit = self._phase.requested_method, self._phase.time_limit
+        if self._earlier is not None:
+            filtered = self._solve("auto" if method == "estimate" else method, time_limit)
+            self._store(filtered, final=True)
+        elif self._claim.lane == "long":
+            self._store(self._solve(method, time_limit), final=True)
+        elif not self._wait_for_ancestor() and not self._answer_at_a_glance():
+            with self._claim.holding() as (_, _, job):
+                requeue(job, "Waiting for a free worker")
+                job.lane = "long"
+
+    def _ancestor_worth_waiting_for(self) -> int | None:
+        for ancestor in self._tree.lineage(self._phase.parent):
+            may_be_exact = ancestor.state in UNFINISHED and ancestor.requested_method != "estimate"
+            if may_be_exact and can_filter(self._tree.model(ancestor), self._model):
+                return ancestor.number
+        return None
+
+    def _wait_for_ancestor(self) -> bool:
+        """The job waits in the queue, not in a worker. The ancestor's end makes it due at once."""
+        if self._awaited is None:
+            return False
+        with self._claim.holding() as (db, session, job):
+            job.waiting_since = job.waiting_since or now()
+            if now() >= job.waiting_since + PATIENCE:
+                return False
+            requeue(job, f"Waiting to filter the portfolios of phase {self._awaited}")
+            if PhaseTree(db, session.id).get(self._awaited).state in UNFINISHED:
+                job.due_at = job.waiting_since + PATIENCE
+        return True
+
+    def _answer_at_a_glance(self) -> bool:
+        """When other searches may hold this one up, the room gets a first answer meanwhile."""
+        method = self._phase.requested_method
+        if not self._long_lane_busy or method == "exact":
+            return False
+        glance = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
+        final = glance.result.exact or self._phase.time_limit <= SHORT_LANE_SECONDS
+        self._store(glance, final=final)
+        return final
+
+    def _solve(self, method: RequestedMethod, time_limit: float) -> Solution:
+        with self._claim.holding() as (db, session, job):
+            db.get_one(PhaseRow, job.phase_id).state, job.stage = "running", "Starting"
+            session.advance()
+        return solve(
+            self._model,
+            self._earlier,
+            method=method,
+            time_limit=time_limit,
+            on_progress=self._heartbeat.report,
+            on_estimate=self._publish_estimate,
+            cancelled=self._heartbeat.cancelled,
+        )
+
+    def _publish_estimate(self, estimate: Solution) -> None:
+        """Skips some, so that measuring and storing take little of the search's time."""
+        started = time.monotonic()
+        if started >= self._next_estimate_at:
+            self._store(estimate, final=False)
+            ended = time.monotonic()
+            self._next_estimate_at = ended + WORK_PER_PUBLISHING * (ended - started)
+
+    def _store(self, solution: Solution, *, final: bool) -> None:
+        portfolios = PortfolioSetRow(
+            phase_id=self._claim.phase_id,
+            bits=solution.portfolios.tobytes(),
+            measures=vars(measure(solution)),
+        )
+        spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
+        with self._claim.holding() as (db, session, job):
+            session.advance()
+            db.merge(portfolios)
+            phase = db.get_one(PhaseRow, job.phase_id)
+            phase.method, phase.result = solution.method, solution.result.model_dump()
+            phase.spending, phase.result_revision = spending, session.revision
+            if final:
+                phase.state = "done"
+                close_job(db, session, job)
+                continue_demo(db, session, phase)

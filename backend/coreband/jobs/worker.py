@@ -1,0 +1,125 @@
+"""A worker: a few slots in each lane, and a sweep that needs nothing but the database."""
+
+import logging
+import secrets
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import timedelta
+from threading import BoundedSemaphore, Event, Thread
+
+from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
+
+from coreband.errors import CancelledError, CorebandError
+from coreband.jobs.claims import Claim, claim_next, fail_job
+from coreband.jobs.heartbeat import Heartbeat
+from coreband.jobs.phase_job import PhaseJob
+from coreband.jobs.question_jobs import run_assessment, run_preview
+from coreband.jobs.recovery import explain_wait, hand_back, sweep
+from coreband.model.solving import warm_up
+from coreband.store.database import Database
+from coreband.store.tables import Lane
+
+SLOTS: dict[Lane, int] = {"short": 3, "long": 2}
+SWEEP_SECONDS = 0.5
+WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
+
+
+def new_worker_name() -> str:
+    return f"worker-{secrets.token_hex(4)}"
+
+
+class Worker:
+    """`pass_on` tells some worker of work in a lane. By default that is this one."""
+
+    def __init__(
+        self,
+        database: Database,
+        name: str,
+        lease_seconds: float,
+        pass_on: Callable[[Lane], None] | None = None,
+    ) -> None:
+        self.stopping = Event()
+        self._database = database
+        self._name = name
+        self._lease = timedelta(seconds=lease_seconds)
+        self._pass_on = pass_on or self.wake
+        self._slots = {lane: BoundedSemaphore(count) for lane, count in SLOTS.items()}
+        self._warm = Event()
+        self._log = logging.getLogger(__name__)
+
+    def start(self) -> None:
+        Thread(target=self._warm_up, daemon=True).start()
+        Thread(target=self._keep_sweeping, daemon=True).start()
+
+    def stop(self) -> None:
+        self.stopping.set()
+        hand_back(self._database, self._name)
+
+    def wake(self, lane: Lane = "short") -> None:
+        Thread(target=self.work, args=(lane,), daemon=True).start()
+
+    def work(self, lane: Lane) -> None:
+        """Run the lane's jobs until none is due. If its slots are taken, they will do that."""
+        if not self._warm.is_set() or not self._slots[lane].acquire(blocking=False):
+            return
+        try:
+            while not self.stopping.is_set():
+                claim = claim_next(self._database, lane, self._name, self._lease)
+                if claim is None:
+                    break
+                self._run(claim)
+        except SQLAlchemyError as error:
+            self._log.warning("The database is out of reach; the job will be redone: %s", error)
+        finally:
+            self._slots[lane].release()
+
+    def _run(self, claim: Claim) -> None:
+        heartbeat = Heartbeat(claim, self.stopping)
+        with suppress(CancelledError), heartbeat.beating():
+            try:
+                _perform(claim, heartbeat)
+            except (CancelledError, OperationalError, InterfaceError):
+                raise
+            except Exception as error:  # noqa: BLE001 - Even after a bug, the job must end.
+                with claim.holding() as (db, session, job):
+                    fail_job(db, session, job, self._explained(error))
+        if claim.kind == "phase":
+            self._pass_on("long" if claim.lane == "short" else "short")
+
+    def _explained(self, error: Exception) -> CorebandError:
+        if isinstance(error, CorebandError):
+            return error
+        self._log.error("A job failed", exc_info=error)
+        return CorebandError("The computation failed unexpectedly. The worker's log has the cause.")
+
+    def _warm_up(self) -> None:
+        try:
+            warm_up()
+        finally:  # If the engine is broken, each job should fail and say so, not wait for ever.
+            self._warm.set()
+            self._wake_all()
+
+    def _keep_sweeping(self) -> None:
+        while not self.stopping.wait(SWEEP_SECONDS):
+            try:
+                sweep(self._database)
+                if not self._warm.is_set():
+                    explain_wait(self._database, WARMING_UP)
+            except SQLAlchemyError as error:
+                self._log.warning("The database is out of reach: %s", error)
+            else:
+                self._wake_all()
+
+    def _wake_all(self) -> None:
+        for lane in SLOTS:
+            self.wake(lane)
+
+
+def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
+    match claim.kind:
+        case "phase":
+            PhaseJob(claim, heartbeat).run()
+        case "preview":
+            run_preview(claim, heartbeat)
+        case "assessment":
+            run_assessment(claim, heartbeat)

@@ -1,0 +1,90 @@
+"""The connection to SQLite or PostgreSQL, and its two kinds of transaction."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from pydantic_core import from_json, to_json
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import Session as Transaction
+
+from coreband.errors import Flaw, InvalidInputError
+
+__all__ = ["Database", "Transaction"]
+
+LOCK_WAIT_SECONDS = 30
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        self.url = url
+        self.engine = _engine_for(_parse(url))
+        if self.is_sqlite:
+            self._reader = self.engine
+            # A transaction that reads and then writes would fail at once if another wrote between.
+            self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
+        else:
+            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._writer = self.engine
+
+    @property
+    def is_sqlite(self) -> bool:
+        return self.engine.dialect.name == "sqlite"
+
+    @contextmanager
+    def reading(self) -> Iterator[Transaction]:
+        """One consistent snapshot. It never waits for a writer."""
+        with Transaction(self._reader) as db:
+            yield db
+
+    @contextmanager
+    def writing(self) -> Iterator[Transaction]:
+        """Commits on leaving, or stores nothing if an error is raised."""
+        with Transaction(self._writer, expire_on_commit=False) as db, db.begin():
+            yield db
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+
+def _parse(text: str) -> URL:
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        url = URL.create("unknown")
+    if url.get_backend_name() in {"postgres", "postgresql"}:
+        return url.set(drivername="postgresql+psycopg")
+    if url.get_backend_name() == "sqlite" and url.database not in {None, "", ":memory:"}:
+        return url
+    cause = "must look like postgresql://user:password@host/name or sqlite:///path/to/file"
+    raise InvalidInputError(Flaw("COREBAND_DATABASE_URL", cause))
+
+
+def _engine_for(url: URL) -> Engine:
+    shared: dict[str, Any] = {
+        "json_serializer": lambda document: to_json(document).decode(),
+        "json_deserializer": from_json,
+        "hide_parameters": True,
+        "pool_size": 10,
+    }
+    if url.get_backend_name() != "sqlite":
+        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **shared)
+    Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
+    engine = create_engine(
+        url, max_overflow=-1, connect_args={"timeout": LOCK_WAIT_SECONDS}, **shared
+    )
+    event.listen(engine, "connect", _prepare_sqlite)
+    event.listen(engine, "begin", _begin_sqlite)
+    return engine
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.isolation_level = None  # We send BEGIN ourselves.
+    connection.execute("PRAGMA foreign_keys = ON")
+
+
+def _begin_sqlite(connection: Connection) -> None:
+    connection.exec_driver_sql(connection.get_execution_options().get("begin", "BEGIN"))

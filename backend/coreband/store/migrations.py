@@ -1,0 +1,83 @@
+"""Brings the database up to date at start, however many processes start at once."""
+
+import sqlite3
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import cast
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import Connection, func, select
+from sqlalchemy.exc import DBAPIError
+
+from coreband.errors import CorebandError
+from coreband.store.database import LOCK_WAIT_SECONDS, Database
+
+MIGRATION_LOCK = int.from_bytes(b"coreband")
+
+
+def open_database(url: str) -> Database:
+    """Connect, and run the migrations that are missing."""
+    try:
+        database = Database(url)
+        migrate(database)
+    except (OSError, sqlite3.Error) as error:
+        raise CorebandError(f"The database cannot be opened: {error}") from error
+    except DBAPIError as error:
+        raise CorebandError(f"The database cannot be opened: {error.orig}") from error
+    except CommandError as error:
+        raise CorebandError(f"The database is from a newer Coreband. {error}") from error
+    return database
+
+
+def migrate(database: Database) -> None:
+    alone = _alone_on_sqlite if database.is_sqlite else _alone_on_postgresql
+    with alone(database) as connection:
+        command.upgrade(alembic_config(connection), "head")
+
+
+def alembic_config(connection: Connection) -> Config:
+    package = Path(__file__).parents[1]
+    in_wheel, in_checkout = package / "migrations", package.parents[1] / "alembic"
+    scripts = in_wheel if in_wheel.is_dir() else in_checkout
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(scripts).replace("%", "%%"))
+    return config
+
+
+@contextmanager
+def _alone_on_postgresql(database: Database) -> Iterator[Connection]:
+    with database.engine.begin() as connection:
+        connection.execute(select(func.pg_advisory_xact_lock(MIGRATION_LOCK)))
+        yield connection
+
+
+@contextmanager
+def _alone_on_sqlite(database: Database) -> Iterator[Connection]:
+    with database.engine.connect().execution_options(begin="BEGIN IMMEDIATE") as connection:
+        driver = cast(sqlite3.Connection, connection.connection.driver_connection)
+        connection.detach()  # Never back into the pool with its foreign keys off.
+        _turn_on_wal(driver)
+        # Rebuilding a table with foreign keys on would delete its children.
+        driver.execute("PRAGMA foreign_keys = OFF")
+        with connection.begin():
+            yield connection
+            if driver.execute("PRAGMA foreign_key_check").fetchone():
+                raise CorebandError("The database has rows that refer to nothing.")
+
+
+def _turn_on_wal(driver: sqlite3.Connection) -> None:
+    """This one statement ignores the busy timeout, so it does its own waiting."""
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    while True:
+        try:
+            driver.execute("PRAGMA journal_mode = WAL")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)
+        else:
+            return

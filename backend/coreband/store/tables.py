@@ -1,0 +1,191 @@
+"""Every table. A change here needs a migration in alembic/versions."""
+
+from datetime import datetime
+from secrets import token_hex
+from typing import Literal
+
+from sqlalchemy import ForeignKey, Index, String, UniqueConstraint
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from coreband.model.results import Method
+from coreband.store.columns import Document, NamedArrays, Row, now
+
+State = Literal["queued", "running", "done", "failed", "cancelled"]
+RequestedMethod = Literal["auto", "exact", "estimate"]
+Lane = Literal["short", "long"]
+JobKind = Literal["phase", "preview", "assessment"]
+
+
+def _goes_with(column: str) -> ForeignKey:
+    return ForeignKey(column, ondelete="CASCADE")
+
+
+class InstallationRow(Row):
+    """The one row of facts about this installation."""
+
+    __tablename__ = "installation"
+
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    first_account_id: Mapped[int | None] = mapped_column(ForeignKey("accounts.id"))
+    address: Mapped[str | None]
+    demo_session_id: Mapped[str | None]
+
+
+class AccountRow(Row):
+    __tablename__ = "accounts"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    username: Mapped[str] = mapped_column(unique=True)
+    password_hash: Mapped[str | None]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class TokenRow(Row):
+    """A secret that we handed out, known only by its hash."""
+
+    __tablename__ = "tokens"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    hash: Mapped[str] = mapped_column(unique=True)
+    kind: Mapped[str]
+    name: Mapped[str | None]
+    account_id: Mapped[int | None] = mapped_column(_goes_with("accounts.id"), index=True)
+    session_id: Mapped[str | None] = mapped_column(_goes_with("sessions.id"), index=True)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    expires_at: Mapped[datetime | None]
+
+
+class SessionRow(Row):
+    """One decision. Every write to a session or its parts locks this row first."""
+
+    __tablename__ = "sessions"
+
+    id: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str]
+    join_code: Mapped[str] = mapped_column(unique=True)
+    current: Mapped[int | None]
+    last_number: Mapped[int] = mapped_column(default=0)
+    revision: Mapped[int] = mapped_column(default=0)
+    edited_revision: Mapped[int] = mapped_column(default=0)
+    """The revision at which a facilitator last moved `current`."""
+    draft_revision: Mapped[int] = mapped_column(default=0)
+    demo_phase: Mapped[int | None]
+    """In the demo, the last phase that its script has added."""
+    archived: Mapped[bool] = mapped_column(default=False)
+    signed_off: Mapped[bool] = mapped_column(default=False)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    updated_at: Mapped[datetime] = mapped_column(default=now)
+
+    def advance(self) -> None:
+        """Tell everyone who watches that there is something new to fetch."""
+        self.revision += 1
+        self.updated_at = now()
+
+
+class FacilitatorRow(Row):
+    __tablename__ = "facilitators"
+
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
+    account_id: Mapped[int] = mapped_column(_goes_with("accounts.id"), primary_key=True, index=True)
+    owner: Mapped[bool] = mapped_column(default=False)
+    account: Mapped[AccountRow] = relationship(lazy="joined")
+
+
+class PhaseRow(Row):
+    """One state of knowledge. Its model never changes; its job fills in the answer."""
+
+    __tablename__ = "phases"
+    __table_args__ = (UniqueConstraint("session_id", "number"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"))
+    number: Mapped[int]
+    parent: Mapped[int | None]
+    label: Mapped[str]
+    what_if: Mapped[bool]
+    author: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    model: Mapped[Document] = mapped_column(deferred=True)
+    changes: Mapped[list[Document]] = mapped_column(deferred=True)
+    wording: Mapped[Document] = mapped_column(deferred=True)
+    requested_method: Mapped[RequestedMethod] = mapped_column(String)
+    time_limit: Mapped[float]
+
+    state: Mapped[State] = mapped_column(String, default="queued")
+    method: Mapped[Method | None] = mapped_column(String)
+    result: Mapped[Document | None] = mapped_column(deferred=True)
+    result_revision: Mapped[int] = mapped_column(default=0)
+    spending: Mapped[list[Document]] = mapped_column(default=list)
+    failure: Mapped[Document | None]
+
+
+class PortfolioSetRow(Row):
+    """A phase's portfolios as packed bits, and what was measured of each."""
+
+    __tablename__ = "portfolio_sets"
+
+    phase_id: Mapped[int] = mapped_column(_goes_with("phases.id"), primary_key=True)
+    bits: Mapped[bytes]
+    measures: Mapped[NamedArrays] = mapped_column(deferred=True)
+
+
+class JobRow(Row):
+    """Work for a worker. The row is deleted once its outcome is delivered, or to cancel it."""
+
+    __tablename__ = "jobs"
+    __table_args__ = (Index(None, "state", "lane", "due_at"),)
+
+    id: Mapped[str] = mapped_column(primary_key=True, default=lambda: token_hex(12))
+    kind: Mapped[JobKind] = mapped_column(String)
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), index=True)
+    phase_id: Mapped[int] = mapped_column(_goes_with("phases.id"), index=True)
+    question: Mapped[Document | None] = mapped_column(deferred=True)
+    answer: Mapped[Document | None]
+    failure: Mapped[Document | None]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    state: Mapped[State] = mapped_column(String, default="queued")
+    lane: Mapped[Lane] = mapped_column(String, default="short")
+    due_at: Mapped[datetime] = mapped_column(default=now)
+    waiting_since: Mapped[datetime | None]
+    worker: Mapped[str | None]
+    claim: Mapped[str | None]
+    lease_ends_at: Mapped[datetime | None]
+    lost_attempts: Mapped[int] = mapped_column(default=0)
+    stage: Mapped[str] = mapped_column(default="Waiting for a worker")
+    fraction: Mapped[float] = mapped_column(default=0)
+
+
+class DraftRow(Row):
+    """A model being edited. It may be incomplete or invalid."""
+
+    __tablename__ = "drafts"
+
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
+    base: Mapped[int | None]
+    model: Mapped[Document]
+    author: Mapped[str]
+    updated_at: Mapped[datetime]
+
+
+class DecisionRow(Row):
+    __tablename__ = "decisions"
+
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
+    revision: Mapped[int]
+    choice: Mapped[Document]
+
+
+class DecisionRecordRow(Row):
+    """A sign-off or a reopening, with the decision as it then stood."""
+
+    __tablename__ = "decision_records"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), index=True)
+    action: Mapped[str]
+    author: Mapped[str]
+    at: Mapped[datetime] = mapped_column(default=now)
+    reason: Mapped[str | None]
+    choice: Mapped[Document]
+    assessment: Mapped[Document | None]

@@ -1,0 +1,1 @@
+"""Use cases: accounts, sessions, phases, drafts, portfolios and decisions."""

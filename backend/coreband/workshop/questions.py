@@ -1,0 +1,76 @@
+"""Jobs whose answer a caller waits for: previews and assessments. They store no phase."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import delete
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.changes import Change
+from coreband.store.columns import Document
+from coreband.store.database import Database
+from coreband.store.tables import JobKind, JobRow, PhaseRow
+from coreband.workshop.access import SessionAccess
+from coreband.workshop.phase_tree import PhaseTree
+from coreband.workshop.phases import named_phase, next_step
+from coreband.workshop.refusals import UnanswerableError, UnavailableError
+from coreband.workshop.views.failures import Failure
+
+
+def ask_preview(access: SessionAccess, changes: Sequence[Change], parent: int | None) -> str:
+    """Returns the job's id. Flawed changes and contradictions are refused at once."""
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = named_phase(tree, session, parent, "parent")
+        next_step(tree, phase, changes)
+    question = {"changes": [change.model_dump(mode="json") for change in changes]}
+    return _ask(access, "preview", phase, question)
+
+
+def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str]) -> str:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(number)
+        chosen = in_model_order(tree, phase, projects)
+    return _ask(access, "assessment", phase, {"projects": chosen})
+
+
+def in_model_order(tree: PhaseTree, phase: PhaseRow, projects: Sequence[str]) -> list[str]:
+    """Checks a hand-picked list of projects against a phase that has a result."""
+    known = dict.fromkeys(project.id for project in tree.result(phase).projects)
+    chosen: set[str] = set()
+    flaws = []
+    for place, project in enumerate(projects):
+        if project not in known:
+            flaws.append(Flaw(f"projects[{place}]", f"there is no project {project!r}"))
+        elif project in chosen:
+            flaws.append(Flaw(f"projects[{place}]", f"{project!r} is listed twice"))
+        chosen.add(project)
+    if flaws:
+        raise InvalidInputError(*flaws)
+    return [project for project in known if project in chosen]
+
+
+def answer_to(database: Database, job_id: str, *, last_call: bool) -> Document | None:
+    """The answer, or None while there is still reason to wait for it."""
+    with database.reading() as db:
+        job = db.get(JobRow, job_id)
+    if job is None:
+        raise UnavailableError("The question was dropped before it was answered.")
+    if job.failure is not None:
+        raise UnanswerableError(Failure.model_validate(job.failure))
+    if job.answer is None and last_call:
+        raise UnavailableError(f"There is no answer yet. {job.stage}.")
+    return job.answer
+
+
+def withdraw(database: Database, job_id: str) -> None:
+    """Deleting the row also stops a worker that is still at it."""
+    with database.writing() as db:
+        db.execute(delete(JobRow).filter_by(id=job_id))
+
+
+def _ask(access: SessionAccess, kind: JobKind, phase: PhaseRow, question: Document) -> str:
+    job = JobRow(kind=kind, session_id=phase.session_id, phase_id=phase.id, question=question)
+    with access.locking() as (db, _):
+        db.add(job)
+    return job.id

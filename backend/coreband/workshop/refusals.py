@@ -1,0 +1,45 @@
+"""The ways in which a use case says no, beside those of coreband.errors."""
+
+from coreband.errors import CorebandError
+from coreband.workshop.views.failures import Failure
+
+
+class NotSignedInError(CorebandError):
+    """We do not know who is calling."""
+
+
+class ForbiddenError(CorebandError):
+    """The caller is known, and may not do this."""
+
+
+class NotFoundError(CorebandError):
+    """It does not exist, or is not the caller's to know of."""
+
+
+class StateError(CorebandError):
+    """It cannot be done as things stand."""
+
+
+class StaleError(StateError):
+    """Someone else has changed what the caller was looking at."""
+
+
+class SignedOffError(StateError):
+    def __init__(self) -> None:
+        super().__init__("The decision is signed off. Reopen it to make changes.")
+
+
+class ClashError(StateError):
+    """A draft and the phases made meanwhile changed the same thing."""
+
+
+class UnavailableError(CorebandError):
+    """It may work if tried again."""
+
+
+class UnanswerableError(CorebandError):
+    """A worker took up a question and could not answer it."""
+
+    def __init__(self, failure: Failure) -> None:
+        super().__init__(failure.detail)
+        self.failure = failure

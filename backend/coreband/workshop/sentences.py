@@ -1,0 +1,50 @@
+"""A phase in plain words. They are written once, so the record reads as it did in the room."""
+
+from collections.abc import Sequence
+
+from coreband.model.changes import AddRule, AddWeight, Change, SetScore
+from coreband.model.decision import Model
+from coreband.model.wording import (
+    describe_budget,
+    describe_change,
+    describe_rule,
+    describe_statement,
+)
+from coreband.workshop.views.phases import Sentence, Wording
+
+MOST_CHANGES_WORDED = 20
+LONGEST_LABEL = 120
+
+
+def change_texts(changes: Sequence[Change], before: Model, after: Model) -> list[str]:
+    """A new statement, rule or score may name something that came with it."""
+    return [
+        describe_change(
+            change, after if isinstance(change, AddWeight | AddRule | SetScore) else before
+        )
+        for change in changes[:MOST_CHANGES_WORDED]
+    ]
+
+
+def wording_of(model: Model, changes: Sequence[Change], before: Model) -> Wording:
+    return Wording(
+        change_texts=change_texts(changes, before, model),
+        change_count=len(changes),
+        statements=[
+            Sentence(id=statement.id or "", text=describe_statement(statement, model))
+            for statement in model.weights
+        ],
+        rules=[Sentence(id=rule.id or "", text=describe_rule(rule, model)) for rule in model.rules],
+        budgets=[Sentence(id=each.id, text=describe_budget(each)) for each in model.resources],
+    )
+
+
+def default_label(wording: Wording, *, first: bool) -> str:
+    if first:
+        return "Starting point"
+    if not wording.change_texts:
+        return "Computed again"
+    label = wording.change_texts[0]
+    if len(label) > LONGEST_LABEL:
+        label = label[: LONGEST_LABEL - 1] + "…"
+    return f"{label}, and {wording.change_count - 1} more" if wording.change_count > 1 else label

@@ -1,0 +1,1 @@
+"""What the use cases answer with. The API sends these as they are."""

@@ -1,0 +1,93 @@
+"""A session, as its facilitators and the projector see it."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field, JsonValue
+
+from coreband.model.results import Status
+from coreband.store.tables import State
+from coreband.workshop.views.accounts import Facilitator
+from coreband.workshop.views.failures import FieldFlaw
+from coreband.workshop.views.phases import Outline, PhaseSummary, Progress
+
+
+class SessionSummary(BaseModel):
+    id: str
+    name: str
+    join_code: str
+    revision: int = Field(description="Goes up whenever there is something new to fetch.")
+    current: int | None = Field(description="Null until the session has a phase.")
+    phase_count: int
+    archived: bool
+    signed_off: bool
+    facilitators: list[Facilitator]
+    created_at: datetime
+    updated_at: datetime
+
+
+class Session(SessionSummary):
+    phases: list[PhaseSummary]
+    draft_revision: int
+    has_draft: bool
+
+
+class Example(BaseModel):
+    id: str
+    name: str
+    summary: str
+
+
+class Pulse(BaseModel):
+    """The data of one event in a session's stream."""
+
+    revision: int
+    progress: list[Progress] = Field(description="One for each phase that is queued or running.")
+
+
+class BandProject(BaseModel):
+    id: str
+    name: str
+    costs: dict[str, float]
+
+
+class Band(BaseModel):
+    """One phase. Its lists follow `projects`, with null where it has no result for one."""
+
+    number: int
+    parent: int | None
+    label: str
+    what_if: bool
+    state: State
+    outline: Outline | None
+    core_index: list[float | None]
+    status: list[Status | None]
+    proven: list[bool | None]
+    maximin: list[str]
+    minimax_regret: list[str]
+
+
+class Bands(BaseModel):
+    """All that the projector shows."""
+
+    name: str
+    join_code: str
+    revision: int
+    current: int | None
+    signed_off: bool
+    projects: list[BandProject] = Field(description="The current phase's, then any others.")
+    bands: list[Band]
+
+
+class DraftStatus(BaseModel):
+    revision: int
+    base: int | None = Field(description="The phase that the editing started from.")
+    saved: bool = Field(description="False while the draft is just the current phase's model.")
+    author: str | None
+    updated_at: datetime | None
+    flaws: list[FieldFlaw] = Field(description="What must be mended before it can be committed.")
+    change_texts: list[str] = Field(description="The first 20 changes; none while it has flaws.")
+    change_count: int
+
+
+class Draft(DraftStatus):
+    model: dict[str, JsonValue] = Field(description="Shaped like a model, but maybe incomplete.")
