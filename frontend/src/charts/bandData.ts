@@ -74,3 +74,10 @@ export function summarise(result: BandResult): string {
   const portfolios = formatCount(result.portfolio_count, "portfolio");
   return [result.exact ? portfolios : `Estimate from ${portfolios}`, ...sizes].join(" · ");
 }
+
+/** Of each status, how many projects are proven to have it. */
+export function provenCounts({ projects }: Pick<BandResult, "projects">): Record<Status, number> {
+  const count = (status: Status) =>
+    projects.filter((standing) => standing.proven && standing.status === status).length;
+  return { core: count("core"), borderline: count("borderline"), exterior: count("exterior") };
+}

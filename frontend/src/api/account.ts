@@ -1,0 +1,43 @@
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { api, unwrap } from "./client";
+import { hasStatus } from "./problems";
+import { ACCOUNT_KEY } from "./queryClient";
+import type { Schemas } from "./types";
+
+/** The facilitator who is signed in. Its data is null when nobody is. */
+export function useAccount() {
+  return useQuery({
+    queryKey: ACCOUNT_KEY,
+    staleTime: Number.POSITIVE_INFINITY,
+    queryFn: () =>
+      unwrap(api.GET("/api/v1/account")).catch((error: unknown) => {
+        if (hasStatus(error, 401)) return null;
+        throw error;
+      }),
+  });
+}
+
+type Credentials = Schemas["PasswordSignIn"] | Schemas["LinkSignIn"] | Schemas["InvitationSignIn"];
+
+export function useSignIn() {
+  const client = useQueryClient();
+  return useMutation({
+    mutationFn: (body: Credentials) => {
+      if (!("token" in body)) return unwrap(api.POST("/api/v1/sign-in", { body }));
+      if (!("username" in body)) return unwrap(api.POST("/api/v1/sign-in/link", { body }));
+      return unwrap(api.POST("/api/v1/sign-in/invitation", { body }));
+    },
+    onSuccess: ({ account }) => {
+      client.removeQueries();
+      client.setQueryData(ACCOUNT_KEY, account);
+    },
+  });
+}
+
+export function useSignOut() {
+  return useMutation({
+    mutationFn: () => unwrap(api.POST("/api/v1/sign-out")),
+    // A fresh page keeps nothing of this facilitator's sessions in memory.
+    onSuccess: () => window.location.assign("/sign-in"),
+  });
+}

@@ -1,0 +1,84 @@
+import { type QueryClient, skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useEffect, useState, useSyncExternalStore } from "react";
+import { useDebounced } from "@/ui/hooks";
+import { bearer } from "./client";
+import { followStream } from "./eventStream";
+import { refreshSession } from "./queryClient";
+import type { PhaseSummary, Progress, Pulse } from "./types";
+
+/** A hiccup shorter than this is not worth a word on the screen. */
+const GRACE = 2_000;
+
+/**
+ * Keeps every query under sessionKey(sessionId) fresh, and says whether the server is in reach.
+ * Use it once a tab: browsers allow only six connections to a host. So it also rests while hidden.
+ */
+export function useLiveSession(sessionId: string | undefined, token?: string): boolean {
+  const client = useQueryClient();
+  const visible = useSyncExternalStore(onVisibilityChange, () => !document.hidden);
+  const [connected, setConnected] = useState(true);
+
+  useEffect(() => {
+    if (!sessionId || !visible) return undefined;
+    const stop = new AbortController();
+    const refresh = oneAtATime(() => refreshSession(client, sessionId));
+    let seen: number | null = null;
+    const url = `/api/v1/sessions/${encodeURIComponent(sessionId)}/events`;
+    followStream(url, bearer(token), stop.signal, {
+      onOpen: () => setConnected(true),
+      onData: (data) => {
+        const pulse: Pulse = JSON.parse(data);
+        client.setQueryData(progressKey(sessionId), pulse.progress);
+        if (seen === null) retryFailures(client);
+        if (pulse.revision !== seen) refresh();
+        seen = pulse.revision;
+      },
+      onDrop: (status) => {
+        seen = null;
+        setConnected(false);
+        // Signed out, or the session is gone: the queries will say which.
+        if (status >= 400 && status < 500) refresh();
+      },
+    });
+    return () => stop.abort();
+  }, [client, sessionId, token, visible]);
+
+  return useDebounced(connected, GRACE) || connected;
+}
+
+/** How far a phase's search has come. It moves without the session's revision moving. */
+export function useProgress(
+  sessionId: string,
+  phase: Pick<PhaseSummary, "number"> & { progress?: Progress | null },
+): Progress | null {
+  const { data } = useQuery<Progress[]>({ queryKey: progressKey(sessionId), queryFn: skipToken });
+  return data?.find((progress) => progress.phase === phase.number) ?? phase.progress ?? null;
+}
+
+function progressKey(sessionId: string) {
+  return ["progress", sessionId];
+}
+
+function retryFailures(client: QueryClient): void {
+  client.refetchQueries({ type: "active", predicate: ({ state }) => state.status === "error" });
+}
+
+/** Calls made while the work is under way become one more run, so a burst cannot starve it. */
+function oneAtATime(work: () => Promise<void>): () => Promise<void> {
+  let [running, wanted] = [false, false];
+  return async () => {
+    wanted = true;
+    if (running) return;
+    running = true;
+    while (wanted) {
+      wanted = false;
+      await work();
+    }
+    running = false;
+  };
+}
+
+function onVisibilityChange(listener: () => void): () => void {
+  document.addEventListener("visibilitychange", listener);
+  return () => document.removeEventListener("visibilitychange", listener);
+}

@@ -1,0 +1,50 @@
+import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { api, unwrap } from "./client";
+import { refreshSession } from "./queryClient";
+import type { Schemas, Session } from "./types";
+
+/** A write to a session. It stays pending until the screen shows its effect, or why it was stale. */
+export function useSessionMutation<Input, Output>(
+  session: string,
+  write: (input: Input) => Promise<Output>,
+) {
+  const client = useQueryClient();
+  return useMutation({
+    mutationFn: write,
+    onSettled: (_, error) => {
+      const refreshed = refreshSession(client, session);
+      // A failure is told at once, since the server may be out of reach.
+      return error ? undefined : refreshed;
+    },
+  });
+}
+
+/** With the revision on screen, so it is refused if another facilitator has just moved on. */
+export function useStartPhase({ id: session, revision }: Session) {
+  return useSessionMutation(session, (phase: Schemas["NewPhase"]) => {
+    const body = phase.what_if ? phase : { ...phase, revision };
+    const request = { params: { path: { session } }, body };
+    return unwrap(api.POST("/api/v1/sessions/{session}/phases", request));
+  });
+}
+
+export function useSetCurrent({ id: session, revision }: Session) {
+  return useSessionMutation(session, (number: number) => {
+    const request = { params: { path: { session } }, body: { number, revision } };
+    return unwrap(api.PUT("/api/v1/sessions/{session}/current", request));
+  });
+}
+
+export function useCancelPhase(session: string) {
+  return useSessionMutation(session, (number: number) => {
+    const request = { params: { path: { session, number } } };
+    return unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/cancel", request));
+  });
+}
+
+export function useRetryPhase(session: string) {
+  return useSessionMutation(session, (number: number) => {
+    const request = { params: { path: { session, number } }, body: {} };
+    return unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/retry", request));
+  });
+}

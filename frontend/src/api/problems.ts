@@ -1,0 +1,38 @@
+import type { Failure, Problem } from "./types";
+
+/** The server said no, or could not be reached. Its message is fit to show. */
+export class ApiError extends Error {
+  /** 0 when there was no answer at all. */
+  readonly status: number;
+  /** With a `code` to act on, if the answer was a problem document. */
+  readonly failure: Failure & Partial<Problem>;
+
+  constructor(status: number, problem: unknown) {
+    const failure = { ...blankFailure(status), ...(isProblem(problem) ? problem : {}) };
+    super(failure.detail);
+    this.status = status;
+    this.failure = failure;
+  }
+
+  /** What is wrong with one field of the request, to show beside its control. */
+  causeAt(field: string): string | undefined {
+    return this.failure.errors.find((flaw) => flaw.field === field)?.cause;
+  }
+}
+
+export function hasStatus(error: unknown, ...statuses: number[]): error is ApiError {
+  return error instanceof ApiError && statuses.includes(error.status);
+}
+
+/** A proxy's error page is not. */
+function isProblem(body: unknown): body is Partial<Failure> {
+  return typeof (body as Partial<Failure> | undefined)?.detail === "string";
+}
+
+function blankFailure(status: number): Failure {
+  const detail =
+    status === 0
+      ? "The server cannot be reached. Check the connection, and try again."
+      : `The server could not answer (error ${status}). Try again in a moment.`;
+  return { detail, headline: null, errors: [], culprits: [], shortfall: null };
+}

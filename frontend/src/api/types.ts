@@ -1,0 +1,32 @@
+import type { components } from "./schema.generated";
+
+/** Every shape in the API. Those that many screens use have a name of their own below. */
+export type Schemas = components["schemas"];
+
+export type Account = Schemas["Account"];
+export type Bands = Schemas["Bands"];
+export type Comparison = Schemas["Comparison"];
+export type ConflictPart = Schemas["ConflictPart"];
+export type Criterion = Schemas["Criterion"];
+export type Failure = Schemas["Failure"];
+export type Model = Schemas["Model"];
+export type Outline = Schemas["Outline"];
+export type Phase = Schemas["Phase"];
+export type PhaseSummary = Schemas["PhaseSummary"];
+export type Preview = Schemas["Preview"];
+export type Problem = Schemas["Problem"];
+export type Progress = Schemas["Progress"];
+export type Project = Schemas["Project"];
+export type ProjectHistory = Schemas["ProjectHistory"];
+export type Pulse = Schemas["Pulse"];
+export type Resource = Schemas["Resource"];
+export type Result = Schemas["Result"];
+export type Sentence = Schemas["Sentence"];
+export type Session = Schemas["Session"];
+export type Spending = Schemas["Spending"];
+export type WeightRange = Schemas["WeightRange"];
+
+export type Change = Schemas["Changes"]["changes"][number];
+export type Rule = Schemas["AddRule"]["rule"];
+export type Score = Schemas["SetScore"]["score"];
+export type Statement = Schemas["AddWeight"]["statement"];

@@ -1,0 +1,54 @@
+import type { Outline, Spending } from "@/api/types";
+import { formatNumber, formatRounded } from "@/ui/format";
+import { STATUS_WORDS, STATUSES, type Status } from "@/ui/status";
+import styles from "./Totals.module.css";
+
+const TERMS: Record<Status, string> = {
+  core: "Core",
+  borderline: "Borderline",
+  exterior: "Exterior",
+};
+
+interface TotalsProps {
+  outline: Pick<Outline, "exact" | "sizes" | "spending">;
+  /** Of each status, how many are proven. It shows beside an estimate. */
+  proven?: Record<Status, number>;
+}
+
+/** How many projects to fund, discuss and drop, and what they cost. Follows its font size. */
+export function Totals({ outline, proven }: TotalsProps) {
+  return (
+    <ul className={styles.totals}>
+      {STATUSES.map((status) => {
+        const count = outline.sizes[status];
+        const certain = outline.exact || (status !== "borderline" && proven?.[status] === count);
+        const hedged = !certain && status !== "borderline";
+        return (
+          <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
+            <p className={styles.count}>
+              {STATUS_WORDS[status]} {formatNumber(count)} {!certain && <small>so far</small>}
+            </p>
+            <p className={styles.detail}>
+              {[
+                TERMS[status],
+                ...outline.spending.map((each) => money(each, status, outline)),
+              ].join(" · ")}
+              {hedged && proven && ` · ${formatNumber(proven[status])} proven`}
+            </p>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function money(spending: Spending, status: Status, outline: TotalsProps["outline"]): string {
+  const unit = spending.unit ?? (outline.spending.length > 1 ? spending.name : null);
+  const amount = (value: number) => formatRounded(value, unit, spending.budget);
+  if (status === "core") return `${amount(spending.core)} of ${amount(spending.budget)}`;
+  if (status === "exterior") return amount(spending.exterior);
+  const left = spending.budget - spending.core;
+  if (outline.sizes.borderline === 0) return `${amount(left)} left over`;
+  if (left <= 0) return amount(spending.borderline);
+  return `${amount(spending.borderline)} competes for ${amount(left)}`;
+}

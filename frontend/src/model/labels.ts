@@ -1,0 +1,41 @@
+import type { Criterion, Model, Project } from "@/api/types";
+import { formatAmount } from "@/ui/format";
+import type { Option } from "@/ui/inputs";
+
+interface Named {
+  id: string;
+  name?: string | null;
+}
+
+export function labelOf(part: Named): string {
+  return part.name || part.id;
+}
+
+/** Finds labels by id. The id stands in for a part that is gone. */
+export function labeller(parts: readonly Named[]): (id: string) => string {
+  const labels = new Map(parts.map((part) => [part.id, labelOf(part)]));
+  return (id) => labels.get(id) ?? id;
+}
+
+export function optionsOf(parts: readonly Named[]): Option[] {
+  return parts.map((part) => ({ value: part.id, label: labelOf(part) }));
+}
+
+/** A score in its criterion's units, or the name of the level that it is. */
+export function formatMark(criterion: Criterion, score: number): string {
+  const level = criterion.levels?.find((each) => each.score === score);
+  return level?.name ?? formatAmount(score, criterion.unit);
+}
+
+/** What a weight is the worth of: "from 24 months to 0 months". */
+export function formatSwing(criterion: Criterion): string {
+  const [worst, best] = [criterion.worst, criterion.best].map((end) => formatMark(criterion, end));
+  return `from ${worst} to ${best}`;
+}
+
+/** What a project costs in every resource: "€120,000 · 2 staff". Empty where there is none. */
+export function formatCosts(project: Pick<Project, "costs">, model: Model): string {
+  return (model.resources ?? [])
+    .map(({ id, unit }) => formatAmount(project.costs?.[id] ?? 0, unit))
+    .join(" · ");
+}

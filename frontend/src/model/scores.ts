@@ -1,0 +1,34 @@
+import type { Criterion, Project, Score } from "@/api/types";
+import { formatAmount, formatRange, tidy } from "@/ui/format";
+
+/** The low and high end of a score, with levels looked up and the tolerance applied. */
+export function scoreEnds(criterion: Criterion, score: Score): [number, number] {
+  const numberOf = (mark: number | string | undefined) =>
+    typeof mark === "number"
+      ? mark
+      : (criterion.levels?.find(({ name }) => name === mark)?.score ?? Number.NaN);
+  if (Array.isArray(score)) return [numberOf(score[0]), numberOf(score[1])];
+  const { tolerance } = criterion;
+  if (typeof score === "string" || !tolerance) return [numberOf(score), numberOf(score)];
+  const scale = tolerance.kind === "percent" ? Math.abs(score) / 100 : 1;
+  return [tidy(score - tolerance.amount * scale), tidy(score + tolerance.amount * scale)];
+}
+
+export function projectEnds(project: Project, criterion: Criterion): [number, number] {
+  return scoreEnds(criterion, project.scores[criterion.id] ?? criterion.worst);
+}
+
+/** How much of its scale a score's range covers. */
+export function uncertainty(project: Project, criterion: Criterion): number {
+  const [low, high] = projectEnds(project, criterion);
+  return Math.abs((high - low) / (criterion.best - criterion.worst));
+}
+
+/** "40–44 months", or the names of its levels. */
+export function formatScore(project: Project, criterion: Criterion): string {
+  const marks = [project.scores[criterion.id]].flat();
+  if (marks.every((mark) => typeof mark === "string")) return [...new Set(marks)].join(" to ");
+  const [low, high] = projectEnds(project, criterion);
+  if (low === high) return formatAmount(low, criterion.unit);
+  return [formatRange(low, high), criterion.unit].filter(Boolean).join("\u00a0");
+}

@@ -1,0 +1,49 @@
+import type { ComponentType } from "react";
+import { Navigate, type RouteObject } from "react-router";
+import { Crashed, NotFound } from "./shell/deadEnds";
+import { Waiting } from "./ui/states";
+
+/** A screen whose code is fetched when it is first visited, so that a phone loads only its own. */
+function screen<Name extends string>(
+  load: () => Promise<Record<NoInfer<Name>, ComponentType>>,
+  name: Name,
+) {
+  return { lazy: async () => ({ Component: (await load())[name] }) };
+}
+
+/** Under a session's header. shell/tabs.ts lists those that have a tab. */
+const sessionScreens: RouteObject[] = [
+  { index: true, element: <Navigate to="workshop" replace /> },
+  { path: "workshop", ...screen(() => import("./workshop/WorkshopScreen"), "WorkshopScreen") },
+  {
+    path: "workshop/compare",
+    ...screen(() => import("./workshop/compare/CompareScreen"), "CompareScreen"),
+  },
+];
+
+/** For a facilitator who is signed in. */
+const facilitatorScreens: RouteObject[] = [
+  { index: true, ...screen(() => import("./shell/Home"), "Home") },
+  {
+    path: "sessions/:sessionId",
+    ...screen(() => import("./shell/SessionShell"), "SessionShell"),
+    children: sessionScreens,
+  },
+];
+
+/** For anyone. */
+const openScreens: RouteObject[] = [
+  { path: "sign-in", ...screen(() => import("./sign-in/SignInScreen"), "SignInScreen") },
+];
+
+export const routes: RouteObject[] = [
+  {
+    ErrorBoundary: Crashed,
+    HydrateFallback: Waiting,
+    children: [
+      { ...screen(() => import("./shell/SignedIn"), "SignedIn"), children: facilitatorScreens },
+      ...openScreens,
+      { path: "*", Component: NotFound },
+    ],
+  },
+];

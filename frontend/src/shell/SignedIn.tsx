@@ -1,0 +1,25 @@
+import { Navigate, Outlet, useLocation } from "react-router";
+import { useAccount } from "@/api/account";
+import { Page } from "@/ui/layout";
+import { Failed, Waiting } from "@/ui/states";
+import { Toasts } from "@/ui/Toasts";
+
+/** Sends a stranger to sign in, and back here afterwards. */
+export function SignedIn() {
+  const { data: account, error, refetch } = useAccount();
+  const { pathname, search } = useLocation();
+  if (account === null) return <Navigate to="/sign-in" state={pathname + search} replace />;
+  if (!account) {
+    return (
+      <Page title="Loading">
+        {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+      </Page>
+    );
+  }
+  return (
+    <>
+      <Outlet />
+      <Toasts />
+    </>
+  );
+}

@@ -1,0 +1,4 @@
+/** The address of one of a session's screens. */
+export function sessionPath(sessionId: string, screen = "workshop"): string {
+  return `/sessions/${encodeURIComponent(sessionId)}/${screen}`;
+}

@@ -1,0 +1,144 @@
+import { useProjectHistory } from "@/api/queries";
+import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
+import { RangeBar } from "@/charts/RangeBar";
+import { formatCosts, labelOf } from "@/model/labels";
+import { formatScore, projectEnds } from "@/model/scores";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Dialog } from "@/ui/Dialog";
+import { formatCoreIndex } from "@/ui/format";
+import { Hint, Stack } from "@/ui/layout";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { Failed, Waiting } from "@/ui/states";
+import { Table } from "@/ui/Table";
+import type { KindName, Topic } from "./compose/Composer";
+import { CriterionName } from "./WeightsCard";
+import styles from "./workshop.module.css";
+
+interface ProjectDialogProps {
+  phase: Phase;
+  projectId: string;
+  onClose: () => void;
+  onTopic?: (topic: Topic) => void;
+}
+
+/** One project: where it stands and why, its scores, and its core index over the phases. */
+export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDialogProps) {
+  const project = phase.model.projects.find(({ id }) => id === projectId);
+  if (!project) {
+    const description = `This project is not in phase ${phase.number}.`;
+    return <Dialog title={projectId} {...{ description, onClose }} />;
+  }
+  const tags = Object.entries(project.tags ?? {}).map(([name, value]) => `${name}: ${value}`);
+  const facts = [project.name && project.id, formatCosts(project, phase.model), ...tags];
+  const action = (kind: KindName, text: string) => (
+    <Button
+      onClick={() => {
+        onClose();
+        onTopic?.({ kind, project: project.id });
+      }}
+    >
+      {text}
+    </Button>
+  );
+  return (
+    <Dialog
+      wide
+      title={labelOf(project)}
+      description={facts.filter(Boolean).join(" · ")}
+      onClose={onClose}
+      actions={
+        onTopic && (
+          <>
+            {action("force", "Force in or out")}
+            {action("score", "Narrow a score")}
+          </>
+        )
+      }
+    >
+      <Details {...{ phase, project }} />
+    </Dialog>
+  );
+}
+
+function Details({ phase, project }: { phase: Phase; project: Project }) {
+  const history = useProjectHistory(useOpenSession().id, phase.number, project.id);
+  if (!history.data) {
+    return history.error ? <Failed error={history.error} onRetry={history.refetch} /> : <Waiting />;
+  }
+  const score = (criterion: Criterion) => {
+    const share = (end: number) => (end - criterion.worst) / (criterion.best - criterion.worst);
+    const [low, high] = projectEnds(project, criterion);
+    return (
+      <Stack gap={1}>
+        {formatScore(project, criterion)}
+        <RangeBar low={share(low)} high={share(high)} />
+      </Stack>
+    );
+  };
+  return (
+    <>
+      <Verdict history={history.data} />
+      {project.description && <p className={styles.description}>{project.description}</p>}
+      <div className={styles.pair}>
+        <Table
+          label="Scores"
+          rows={phase.model.criteria}
+          rowKey={({ id }) => id}
+          columns={[
+            {
+              key: "name",
+              header: "Criterion",
+              cell: (each) => <CriterionName criterion={each} />,
+            },
+            { key: "score", header: "Score", numeric: true, width: "40%", cell: score },
+          ]}
+        />
+        <Table
+          label="Core index by phase"
+          maxHeight="20rem"
+          rows={history.data.standings.toReversed()}
+          rowKey={(standing) => standing.phase}
+          columns={[
+            { key: "phase", header: "Phase", cell: (each) => `${each.phase} · ${each.label}` },
+            { key: "status", header: "Status", cell: (each) => <StatusBadge {...each} /> },
+            {
+              key: "index",
+              header: "Core index",
+              numeric: true,
+              cell: (each) => formatCoreIndex(each.core_index),
+            },
+          ]}
+        />
+      </div>
+    </>
+  );
+}
+
+function Verdict({ history }: { history: ProjectHistory }) {
+  const now = history.standings.at(-1);
+  const { settled_by: settler } = history;
+  if (!now) return <Hint>There is no result for this project yet.</Hint>;
+  const share = `In ${formatCoreIndex(now.core_index)} of the`;
+  return (
+    <div className={styles.verdict}>
+      <strong>
+        <StatusBadge status={now.status} proven={now.proven} term />
+      </strong>
+      {settler ? (
+        <p>
+          Settled in phase {settler.phase}
+          {settler.change_texts.length > 0
+            ? ` by: ${settler.change_texts.join("; ")}.`
+            : ", before any statement."}
+        </p>
+      ) : (
+        <p>
+          {now.proven
+            ? `Not settled. ${share} non-dominated portfolios listed.`
+            : `Not proven. ${share} portfolios found so far.`}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,117 @@
+import { useState } from "react";
+import { usePhase } from "@/api/queries";
+import type { PhaseSummary } from "@/api/types";
+import { provenCounts } from "@/charts/bandData";
+import { Totals } from "@/charts/Totals";
+import { lineTo } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { sessionPath } from "@/shell/paths";
+import { ButtonLink } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Hint, Page } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { Empty, Failed, Waiting } from "@/ui/states";
+import { useSearchSetting } from "@/ui/useSearchSetting";
+import { BandsCard } from "./bands/BandsCard";
+import { Composer, type Topic } from "./compose/Composer";
+import { DiscussCard } from "./DiscussCard";
+import { ElsewhereNotice } from "./ElsewhereNotice";
+import { ProjectDialog } from "./ProjectDialog";
+import { workshopPath } from "./paths";
+import { SettledCard } from "./SettledCard";
+import { StatementsCard } from "./StatementsCard";
+import { WeightsCard } from "./WeightsCard";
+import styles from "./workshop.module.css";
+
+export function WorkshopScreen() {
+  const session = useOpenSession();
+  const [asked] = useSearchSetting("phase");
+  const line = lineTo(session.phases, asked === null ? session.current : Number(asked));
+  const tip = line.at(-1);
+  if (tip) return <Workshop {...{ line, tip }} />;
+  return (
+    <Page title={`Workshop · ${session.name}`} narrow>
+      <Card>
+        {session.current === null ? (
+          <Empty
+            title="Nothing to weigh yet"
+            action={
+              <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
+                Enter the projects
+              </ButtonLink>
+            }
+          >
+            Once there are projects and criteria, this screen shows which to fund, discuss and drop.
+          </Empty>
+        ) : (
+          <Empty
+            title="This session has no such phase"
+            action={<ButtonLink to={workshopPath(session.id)}>Go to the current phase</ButtonLink>}
+          />
+        )}
+      </Card>
+    </Page>
+  );
+}
+
+function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
+  const session = useOpenSession();
+  const [project, setProject] = useSearchSetting("project");
+  const [topic, setTopic] = useState<Topic | null>(null);
+  // While the newest phase has no result, the last result stays on the screen.
+  const answered = line.findLast(({ outline }) => outline);
+  const base = usePhase(session.id, tip);
+  const shown = usePhase(session.id, answered ?? tip).data;
+  const solved = answered && shown?.result ? { ...shown, result: shown.result } : null;
+  const onTopic = session.signed_off ? undefined : setTopic;
+
+  const aside = (
+    <>
+      {session.signed_off && (
+        <Notice tone="warning" title="The decision is signed off">
+          Nothing can change until it is reopened on the Decision screen.
+        </Notice>
+      )}
+      {!session.signed_off && base.data && <Composer base={base.data} request={topic} />}
+      {!base.data && (
+        <Card>
+          {base.error ? <Failed error={base.error} onRetry={base.refetch} /> : <Waiting />}
+        </Card>
+      )}
+      {solved && <SettledCard phase={solved} onSelect={setProject} />}
+      {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
+    </>
+  );
+
+  return (
+    <Page title={`Workshop · ${session.name}`} aside={aside}>
+      {tip.number !== session.current && <ElsewhereNotice phase={tip} />}
+      {answered?.outline && (
+        <Card label="Totals">
+          <Totals
+            outline={answered.outline}
+            proven={solved ? provenCounts(solved.result) : undefined}
+          />
+          {answered !== tip && (
+            <Hint>
+              As of phase {answered.number}. Phase {tip.number} has no result.
+            </Hint>
+          )}
+        </Card>
+      )}
+      <BandsCard line={line} solved={solved} onSelect={setProject} />
+      <div className={styles.pair}>
+        {solved && solved.model.criteria.length > 1 && <WeightsCard phase={solved} />}
+        <StatementsCard phase={tip} />
+      </div>
+      {project !== null && shown && (
+        <ProjectDialog
+          phase={shown}
+          projectId={project}
+          onClose={() => setProject(null)}
+          onTopic={onTopic}
+        />
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,91 @@
+import { ArrowRight } from "lucide-react";
+import type { ReactNode } from "react";
+import { useComparison } from "@/api/queries";
+import type { Comparison, PhaseSummary } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import { Card } from "@/ui/Card";
+import { formatNumber } from "@/ui/format";
+import { Hint, Unseen } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { Failed, Waiting } from "@/ui/states";
+import { STATUSES, type Status } from "@/ui/status";
+import { NameLists } from "../ProjectNames";
+import { priceInWords } from "../wording";
+import styles from "../workshop.module.css";
+
+interface DifferencesProps {
+  before: PhaseSummary;
+  after: PhaseSummary;
+  nameOf: (id: string) => string;
+}
+
+export function Differences({ before, after, nameOf }: DifferencesProps) {
+  const { data: comparison, error, refetch } = useComparison(useOpenSession().id, before, after);
+  if (!comparison) {
+    return <Card>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Card>;
+  }
+  const untold = comparison.change_count - comparison.change_texts.length;
+  const { entering, leaving } = comparison.maximin;
+  return (
+    <div className={styles.pair}>
+      <Card title="Projects that move" note={!comparison.exact && "estimate"}>
+        <NameLists nameOf={nameOf} lists={groupMoves(comparison)} />
+        {comparison.moves.length === 0 && <Hint>Every project keeps its status.</Hint>}
+      </Card>
+      <Card title="What differs">
+        <div>
+          {comparison.change_texts.length === 0 ? (
+            <p>The two phases say the same.</p>
+          ) : (
+            <p>
+              {comparison.change_texts.join("; ")}
+              {untold > 0 && `; and ${formatNumber(untold)} more`}.
+            </p>
+          )}
+          {comparison.change_count > 0 && <p>{priceInWords(comparison)}</p>}
+        </div>
+        {budgetMoved(before, after) && (
+          <Notice title="A funded project can drop out either way">
+            With less money it may no longer fit. With more, a larger project may come within reach
+            and take its place. So neither budget’s list need be part of the other’s.
+          </Notice>
+        )}
+        <NameLists
+          nameOf={nameOf}
+          lists={[
+            ["Leave the maximin portfolio", leaving],
+            ["Enter it", entering],
+          ]}
+        />
+      </Card>
+    </div>
+  );
+}
+
+function budgetMoved(before: PhaseSummary, after: PhaseSummary): boolean {
+  return (before.outline?.spending ?? []).some(({ resource, budget }) =>
+    after.outline?.spending.some((each) => each.resource === resource && each.budget !== budget),
+  );
+}
+
+function groupMoves({ moves }: Comparison): [ReactNode, string[]][] {
+  const ends = [...STATUSES, null];
+  return ends.flatMap((from) =>
+    ends.map((to): [ReactNode, string[]] => [
+      <Move key="move" {...{ from, to }} />,
+      moves.filter((move) => move.before === from && move.after === to).map((move) => move.project),
+    ]),
+  );
+}
+
+function Move({ from, to }: { from: Status | null; to: Status | null }) {
+  return (
+    <span className={styles.move}>
+      {from ? <StatusBadge status={from} /> : "New"}
+      <ArrowRight />
+      <Unseen> to </Unseen>
+      {to ? <StatusBadge status={to} /> : "Removed"}
+    </span>
+  );
+}

@@ -1,0 +1,93 @@
+import { useState } from "react";
+import type { Criterion } from "@/api/types";
+import { formatMark, labelOf, optionsOf } from "@/model/labels";
+import { formatScore, projectEnds } from "@/model/scores";
+import { formatCount } from "@/ui/format";
+import { Select, Sentence } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { chosen, projectOptions, useComposing } from "./context";
+import { mostInDoubt, worthNarrowing } from "./narrowing";
+import { ProposalForm } from "./ProposalForm";
+import { type Bounds, pointEstimates, score } from "./proposals";
+import { Between } from "./weightForms";
+
+export function ScoreForm() {
+  const { base, project: requested } = useComposing();
+  const { model, result } = base;
+  const cellFor = (id?: string) =>
+    mostInDoubt(base, id ? [chosen(model.projects, id)] : worthNarrowing(base));
+  const [cell, setCell] = useState<{ project?: string; criterion?: string } | undefined>(() =>
+    cellFor(requested),
+  );
+  const [typed, setTyped] = useState<Bounds | null>(null);
+
+  const project = chosen(model.projects, cell?.project);
+  const criterion = chosen(model.criteria, cell?.criterion);
+  const ends = projectEnds(project, criterion);
+  const standing = { min: Math.min(...ends), max: Math.max(...ends) };
+  const bounds = typed ?? standing;
+  const widens = [bounds.min, bounds.max].some(
+    (end) => end !== null && (end < standing.min || end > standing.max),
+  );
+  const outcome = result?.projects.find(({ id }) => id === project.id);
+  const settled = outcome?.proven && outcome.status !== "borderline";
+
+  function choose(next: typeof cell) {
+    setCell(next);
+    setTyped(null);
+  }
+
+  return (
+    <ProposalForm proposal={score(project, criterion, bounds)}>
+      <Sentence>
+        <Select
+          label="Project"
+          value={project.id}
+          options={projectOptions(base)}
+          onChange={(id) => choose(cellFor(id))}
+        />{" "}
+        scores <Between bounds={bounds} onChange={setTyped} /> {criterion.unit} on{" "}
+        <Select
+          label="Criterion"
+          value={criterion.id}
+          options={optionsOf(model.criteria)}
+          onChange={(id) => choose({ project: project.id, criterion: id })}
+        />
+      </Sentence>
+      <Hint>
+        Now {formatScore(project, criterion)}. {scaleInWords(criterion)}
+      </Hint>
+      {widens && <Notice>This reaches outside the range, so settled projects may reopen.</Notice>}
+      {settled && !widens && (
+        <Notice>
+          {labelOf(project)} is settled, so narrowing its scores settles nothing more. Choose a
+          project under Discuss.
+        </Notice>
+      )}
+    </ProposalForm>
+  );
+}
+
+function scaleInWords(criterion: Criterion): string {
+  const levels = criterion.levels?.map((level) => `${level.name} is ${level.score}`).join(", ");
+  const [worst, best] = [criterion.worst, criterion.best].map((end) => formatMark(criterion, end));
+  return `Worst is ${worst} and best is ${best}.${levels ? ` ${levels}.` : ""}`;
+}
+
+export function PointEstimatesForm() {
+  const projects = worthNarrowing(useComposing().base);
+  return (
+    <ProposalForm proposal={pointEstimates(projects)}>
+      <p>
+        Take the point estimates as the scores of the{" "}
+        {projects.length > 0 ? formatCount(projects.length, "project") : "projects"} still to
+        discuss.
+      </p>
+      <Hint>
+        A range with no point estimate gives its middle. The settled projects keep their ranges,
+        since narrowing those would change nothing.
+      </Hint>
+    </ProposalForm>
+  );
+}

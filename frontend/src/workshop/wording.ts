@@ -1,0 +1,33 @@
+import type { Comparison, Result } from "@/api/types";
+import { formatList, formatNumber, formatPercent } from "@/ui/format";
+
+/** "A, B, C and 9 more". */
+export function namesInBrief(names: string[], most = 4): string {
+  if (names.length <= most) return formatList(names);
+  return formatList([...names.slice(0, most - 1), `${formatNumber(names.length - most + 1)} more`]);
+}
+
+type Price = Pick<Comparison, "value_lost" | "value_lost_share" | "value_lost_proven">;
+
+/** What a change does to the value that the best portfolio can guarantee. */
+export function priceInWords(price: Price): string | null {
+  const { value_lost: lost, value_lost_share: share, value_lost_proven: proven } = price;
+  if (lost === null) return null;
+  const hedge = proven ? "" : " (estimate)";
+  if (Math.abs(lost) < 1e-9) return `No guaranteed value is lost${hedge}.`;
+  const part = share === null ? "" : `, or ${formatPercent(Math.abs(share), 1)}`;
+  const verb = lost > 0 ? "falls" : "rises";
+  return `The guaranteed value ${verb} by ${formatNumber(Math.abs(lost))}${part}${hedge}.`;
+}
+
+/** How far each decision rule's portfolio may be from the best one. Empty when both are proven. */
+export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">): string[] {
+  const { maximin, minimax_regret: regret } = result;
+  const [value, loss] = [formatNumber(maximin.value), formatNumber(regret.regret)];
+  return [
+    maximin.gap > 0 &&
+      `Maximin guarantees ${value}; another portfolio might guarantee up to ${formatNumber(maximin.gap)} more.`,
+    regret.gap > 0 &&
+      `Minimax regret is ${loss}; another portfolio’s might be up to ${formatNumber(regret.gap)} less.`,
+  ].filter((sentence) => sentence !== false);
+}

@@ -1,0 +1,1 @@
+"""The app in Chromium, against a real server."""
