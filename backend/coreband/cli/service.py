@@ -32,14 +32,22 @@ def serve(
     server.serve(host, port, data, demo)
 
 
-def worker() -> None:
+def worker(
+    check: Annotated[
+        bool, typer.Option("--check", help="Only ask whether this machine's worker answers.")
+    ] = False,
+) -> None:
     """Run a Celery worker.
 
     It needs COREBAND_DATABASE_URL and COREBAND_REDIS_URL.
     """
-    from coreband.jobs.celery_runner import run_worker
+    from coreband.jobs.celery_runner import run_worker, worker_is_alive
 
-    run_worker()
+    if not check:
+        run_worker()
+    elif not worker_is_alive():
+        typer.echo("No worker on this machine answers.", err=True)
+        raise typer.Exit(1)
 
 
 def sign_in_link(
