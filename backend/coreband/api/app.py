@@ -22,8 +22,6 @@ from coreband.api.routes import (
 )
 from coreband.api.services import Services
 
-LARGEST_BODY = 32 * 1024**2
-
 
 def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAPI:
     """With no services, the app can only describe itself."""
@@ -36,7 +34,6 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         swagger_ui_parameters={"validatorUrl": None},
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
-        max_body_size=LARGEST_BODY,
     )
     app.state.services = services
     app.add_middleware(GZipMiddleware, compresslevel=5)

@@ -8,6 +8,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import Field
 from sqlalchemy import exc as database_errors
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from coreband.errors import ConflictError, CorebandError, InvalidInputError, LimitError
 from coreband.model.reading import flaws_of
@@ -62,6 +63,7 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         CorebandError,
         RequestValidationError,
         HTTPException,
+        ClientDisconnect,
         database_errors.OperationalError,
         database_errors.TimeoutError,
         Exception,
@@ -90,6 +92,8 @@ def _classify(error: Exception) -> tuple[int, Code, Failure]:
         case HTTPException(status_code=status):
             failure = Failure.of(CorebandError(error.detail))
             return status, "not_found" if status == 404 else "bad_request", failure
+        case ClientDisconnect():
+            return _classify(HTTPException(400, "The request was cut short."))
         case database_errors.OperationalError() | database_errors.TimeoutError():
             return _classify(refusals.UnavailableError("The database is busy or out of reach."))
     bug = CorebandError("Something went wrong in Coreband. The server's log has the cause.")

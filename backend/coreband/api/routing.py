@@ -14,6 +14,7 @@ from coreband.store.tables import RequestedMethod
 from coreband.workshop.phases import DEFAULT_TIME_LIMIT, PhaseOptions
 
 LONGEST_TIME_LIMIT = 3_600
+LARGEST_BODY = 32 * 1024**2
 
 
 def _one_word(username: str) -> str:
@@ -43,26 +44,41 @@ class PhaseSettings(Part):
 
 
 class _ParsedRequest(Request):
+    content = b""
     document: object
+
+    async def read(self) -> None:
+        content = bytearray()
+        async for chunk in self.stream():
+            content += chunk
+            if len(content) > LARGEST_BODY:
+                raise HTTPException(413, f"A body may be at most {LARGEST_BODY // 1024**2} MiB.")
+        if not content:
+            return
+        # Another site's form cannot send this type, so it cannot sign a browser in.
+        media_type = self.headers.get("content-type", "").partition(";")[0]
+        if media_type.strip().lower() != "application/json":
+            raise HTTPException(415, "Send the body as 'Content-Type: application/json'.")
+        self.content = bytes(content)
+        self.document = await run_in_threadpool(parse_json, self.content)
+
+    async def body(self) -> bytes:
+        return self.content
 
     async def json(self) -> object:
         return self.document
 
 
 class StrictRoute(APIRoute):
-    """Refuses what Python's JSON parser lets pass, such as a repeated key."""
+    """Bounds the body, and refuses what Python's JSON parser lets pass, such as a repeated key."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
 
         async def parse_then_handle(original: Request) -> Response:
             request = _ParsedRequest(original.scope, original.receive)
-            if self.body_field and (body := await request.body()):
-                # Another site's form cannot send this type, so it cannot sign a browser in.
-                media_type = request.headers.get("content-type", "").partition(";")[0]
-                if media_type.strip().lower() != "application/json":
-                    raise HTTPException(415, "Send the body as 'Content-Type: application/json'.")
-                request.document = await run_in_threadpool(parse_json, body)
+            if self.body_field:
+                await request.read()
             return await handle(request)
 
         return parse_then_handle

@@ -31,11 +31,13 @@ class Heartbeat:
     @contextmanager
     def beating(self) -> Iterator[None]:
         finished = Event()
-        Thread(target=self._beat_until, args=(finished,), daemon=True).start()
+        beats = Thread(target=self._beat_until, args=(finished,), daemon=True)
+        beats.start()
         try:
             yield
         finally:
             finished.set()
+            beats.join()
 
     def _beat_until(self, finished: Event) -> None:
         while not self._lost and not finished.wait(BEAT_SECONDS):

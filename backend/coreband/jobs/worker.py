@@ -48,15 +48,15 @@ class Worker:
         self._log = logging.getLogger(__name__)
 
     def start(self) -> None:
-        Thread(target=self._warm_up, daemon=True).start()
-        Thread(target=self._keep_sweeping, daemon=True).start()
+        self._in_background(self._warm_up)
+        self._in_background(self._keep_sweeping)
 
     def stop(self) -> None:
         self.stopping.set()
         hand_back(self._database, self._name)
 
     def wake(self, lane: Lane = "short") -> None:
-        Thread(target=self.work, args=(lane,), daemon=True).start()
+        self._in_background(lambda: self.work(lane))
 
     def work(self, lane: Lane) -> None:
         """Run the lane's jobs until none is due. If its slots are taken, they will do that."""
@@ -109,6 +109,9 @@ class Worker:
                 self._log.warning("The database is out of reach: %s", error)
             else:
                 self._wake_all()
+
+    def _in_background(self, task: Callable[[], None]) -> None:
+        Thread(target=task, name=self._name, daemon=True).start()
 
     def _wake_all(self) -> None:
         for lane in SLOTS:

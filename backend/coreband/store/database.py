@@ -23,7 +23,7 @@ class Database:
         self.url = url
         self.engine = _engine_for(_parse(url))
         if self.is_sqlite:
-            self._reader = self.engine
+            self._reader: Engine = self.engine
             # A transaction that reads and then writes would fail at once if another wrote between.
             self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
         else:
@@ -72,7 +72,7 @@ def _engine_for(url: URL) -> Engine:
     }
     if url.get_backend_name() != "sqlite":
         return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **shared)
-    Path(url.database or "").parent.mkdir(parents=True, exist_ok=True)
+    Path(url.database or "").parent.mkdir(0o700, parents=True, exist_ok=True)
     engine = create_engine(
         url, max_overflow=-1, connect_args={"timeout": LOCK_WAIT_SECONDS}, **shared
     )

@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import cast
 
@@ -22,8 +22,10 @@ MIGRATION_LOCK = int.from_bytes(b"coreband")
 def open_database(url: str) -> Database:
     """Connect, and run the migrations that are missing."""
     try:
-        database = Database(url)
-        migrate(database)
+        with ExitStack() as on_failure:
+            database = on_failure.enter_context(closing(Database(url)))
+            _migrate(database)
+            on_failure.pop_all()
     except (OSError, sqlite3.Error) as error:
         raise CorebandError(f"The database cannot be opened: {error}") from error
     except DBAPIError as error:
@@ -33,13 +35,13 @@ def open_database(url: str) -> Database:
     return database
 
 
-def migrate(database: Database) -> None:
+def _migrate(database: Database) -> None:
     alone = _alone_on_sqlite if database.is_sqlite else _alone_on_postgresql
     with alone(database) as connection:
-        command.upgrade(alembic_config(connection), "head")
+        command.upgrade(_alembic_config(connection), "head")
 
 
-def alembic_config(connection: Connection) -> Config:
+def _alembic_config(connection: Connection) -> Config:
     package = Path(__file__).parents[1]
     in_wheel, in_checkout = package / "migrations", package.parents[1] / "alembic"
     scripts = in_wheel if in_wheel.is_dir() else in_checkout

@@ -80,5 +80,6 @@ def lock_session(db: Transaction, session_id: str) -> SessionRow | None:
 
 def require_fresh(session: SessionRow, revision: int | None) -> None:
     """Only another facilitator's edit makes a revision stale. A job's progress never does."""
-    if revision is not None and not session.edited_revision <= revision < session.revision:
+    latest = session.revision - 1  # This write has already advanced it.
+    if revision is not None and not session.edited_revision <= revision <= latest:
         raise StaleError("Someone has changed the session since you last saw it. Look again.")

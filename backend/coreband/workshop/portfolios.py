@@ -44,7 +44,9 @@ class PortfolioSet:
         criteria = [criterion.id for criterion in model.criteria]
         resources = [resource.id for resource in model.resources]
         self._parts = {"costs": resources, "totals_low": criteria, "totals_high": criteria}
-        self._columns = {name: array for name, array in self._measures.items() if array.ndim == 1}
+        self._columns: NamedArrays = {
+            name: array for name, array in self._measures.items() if array.ndim == 1
+        }
         for name, parts in self._parts.items():
             for place, part in enumerate(parts):
                 self._columns[f"{name}.{part}"] = measures[name][:, place]

@@ -1,0 +1,159 @@
+"""The queue's rules, with the test playing the workers."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from threading import Event
+
+import pytest
+
+from coreband.errors import CancelledError
+from coreband.jobs import phase_job, worker
+from coreband.jobs.claims import claim_next
+from coreband.jobs.heartbeat import Heartbeat
+from coreband.jobs.phase_job import PhaseJob
+from coreband.jobs.recovery import MOST_ATTEMPTS, hand_back, sweep
+from tests.support.models import too_hard
+from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, set_budget
+
+LEASE, EXPIRED = timedelta(minutes=5), timedelta(seconds=-1)
+
+
+@pytest.fixture
+def claim(service):
+    return lambda lane="short", lease=LEASE: claim_next(service.database, lane, "test", lease)
+
+
+def run(claimed):
+    PhaseJob(claimed, Heartbeat(claimed, Event())).run()
+
+
+def test_each_job_is_claimed_by_one_worker(claim, unsolved):
+    for budget in range(4):
+        unsolved.add(set_budget(budget))
+    with ThreadPoolExecutor(8) as pool:
+        jobs = [each.job_id for each in pool.map(lambda _: claim(), range(8)) if each]
+    assert len(jobs) == len(set(jobs)) == 5
+
+
+def test_a_renewed_lease_keeps_the_job_and_shows_its_progress(service, claim, unsolved):
+    assert claim().renew("Searching", 0.25)
+    sweep(service.database)
+    assert claim() is None
+    assert unsolved.phase(1)["progress"] == {"phase": 1, "stage": "Searching", "fraction": 0.25}
+
+
+def test_a_worker_that_lost_its_lease_writes_nothing(service, claim, unsolved):
+    run(claim())
+    late = claim("long", EXPIRED)
+    sweep(service.database)
+    successor = claim("long")
+    assert not late.renew("Searching", 0.5)
+    with pytest.raises(CancelledError):
+        run(late)
+    assert unsolved.phase(1)["result"] is None
+    run(successor)
+    assert unsolved.phase(1)["state"] == "done"
+
+
+def test_a_cancelled_job_never_overwrites_its_retry(claim, unsolved):
+    run(claim())
+    older = claim("long")
+    ok(unsolved.post("/phases/1/cancel"))
+    ok(unsolved.post("/phases/1/retry"))
+    with pytest.raises(CancelledError):
+        run(older)
+    assert unsolved.phase(1)["state"] == "queued"
+
+
+def test_a_job_that_keeps_losing_its_worker_fails_with_a_reason(service, claim, unsolved):
+    for _ in range(MOST_ATTEMPTS):
+        assert claim(lease=EXPIRED)
+        sweep(service.database)
+    phase = unsolved.phase(1)
+    assert (phase["state"], claim()) == ("failed", None)
+    assert "worker stopped 3 times" in phase["failure"]["detail"]
+
+
+def test_an_orderly_stop_costs_no_attempt(service, claim, unsolved):
+    for _ in range(MOST_ATTEMPTS + 1):
+        assert claim()
+        hand_back(service.database, "test")
+    assert unsolved.phase(1)["state"] == "queued"
+
+
+def test_a_phase_waits_in_the_queue_to_filter_its_parent(claim, unsolved, monkeypatch):
+    monkeypatch.setattr(phase_job, "PATIENCE", LEASE)
+    unsolved.add(PEOPLE_FIRST)
+    run(claim())
+    run(claim())
+    assert claim() is None
+    assert "phase 1" in unsolved.phase(2)["progress"]["stage"]
+    run(claim("long"))
+    run(claim())
+    assert unsolved.phase(2)["method"] == "filter"
+
+
+def test_a_phase_does_not_wait_long_for_its_parent(claim, unsolved, monkeypatch):
+    monkeypatch.setattr(phase_job, "PATIENCE", timedelta(0))
+    unsolved.add(PEOPLE_FIRST)
+    run(claim())
+    run(claim())
+    assert [phase["state"] for phase in unsolved.read()["phases"]] == ["queued", "done"]
+
+
+def test_a_search_that_must_queue_shows_an_estimate_meanwhile(api, claim, unsolved):
+    large = Workshop.start(api, too_hard())
+    run(claim())
+    run(claim())
+    phase = large.phase(1)
+    assert (phase["state"], phase["method"], phase["result"]["exact"]) == (
+        "running",
+        "estimate",
+        False,
+    )
+
+
+def test_a_full_long_lane_holds_up_no_filter_and_cancelling_frees_it(api, workshop):
+    searches = [
+        Workshop.start(api, too_hard(), method="exact", time_limit=600)
+        for _ in range(worker.SLOTS["long"])
+    ]
+    for search in searches:
+        search.when(1, lambda phase: phase["state"] == "running")
+    assert workshop.solve(PEOPLE_FIRST)["method"] == "filter"
+    waiting = Workshop.start(api, parks(), method="exact")
+    ok(searches[0].post("/phases/1/cancel"))
+    waiting.done(1)
+    assert [search.phase(1)["state"] for search in searches] == ["cancelled", "running"]
+
+
+def test_a_running_search_publishes_provisional_results(api, workshop):
+    large = Workshop.start(api, too_hard(), time_limit=600)
+    phase = large.when(1, lambda phase: phase["result"])
+    assert (phase["state"], phase["outline"]["exact"]) == ("running", False)
+    assert not large.read("/phases/1/portfolios")["exact"]
+    assert ok(large.post("/phases/1/cancel"))["result"] is not None
+
+
+def test_an_exact_search_fails_at_its_time_limit(api, workshop):
+    phase = Workshop.start(api, too_hard(), method="exact", time_limit=0.2).ended(1)
+    assert phase["state"] == "failed"
+    assert "time" in phase["failure"]["detail"]
+
+
+def test_a_phase_says_so_while_the_engine_compiles(service, unsolved, monkeypatch):
+    compiled = Event()
+    monkeypatch.setattr(worker, "warm_up", compiled.wait)
+    service.start_worker()
+    waiting = unsolved.when(1, lambda phase: phase["progress"]["stage"] == worker.WARMING_UP)
+    assert waiting["state"] == "queued"
+    compiled.set()
+    unsolved.done(1)
+
+
+def test_a_bug_fails_the_phase_and_spares_the_worker(workshop, monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr(phase_job, "measure", None)
+        assert "unexpectedly" in workshop.ended(workshop.add(PEOPLE_FIRST))["failure"]["detail"]
+    ok(workshop.post("/phases/2/retry"))
+    assert workshop.done(2)["failure"] is None

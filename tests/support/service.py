@@ -1,0 +1,122 @@
+"""Fixtures that run the service inside the test process, on SQLite and on PostgreSQL."""
+
+import socket
+import threading
+from contextlib import ExitStack, closing, contextmanager
+
+import httpx
+import pytest
+import uvicorn
+
+from coreband.api.app import create_app
+from coreband.api.services import Services
+from coreband.jobs.worker import Worker
+from coreband.settings import Settings
+from coreband.store.migrations import open_database
+from coreband.workshop.installation import prepare_installation
+from tests.support.processes import wait_until
+from tests.support.sessions import Workshop, ok, parks
+
+ADMIN_KEY = "the-first-facilitators-key"
+PASSWORD = "a long enough password"
+
+
+@contextmanager
+def serving(app):
+    """Serves the app from a thread, and yields its URL."""
+    server = uvicorn.Server(uvicorn.Config(app, log_config=None))
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        thread = threading.Thread(target=server.run, args=([listener],))
+        thread.start()
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+def client_of(url, headers=None):
+    # Skipping the certificate store saves time, and the URL is plain http.
+    return httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False, verify=False)
+
+
+class Service:
+    """No job runs until `start_worker` is called."""
+
+    def __init__(self, app, url, database, stack):
+        self.database = database
+        self.link = prepare_installation(database, "http://testserver", demo=False)
+        self._url = url
+        self._stack = stack
+        self._worker = None
+        app.state.services = Services(Settings(admin_key=ADMIN_KEY), database, self)
+
+    def start_worker(self):
+        self._worker = Worker(self.database, "test-worker", lease_seconds=60)
+        self._worker.start()
+        self._stack.callback(self._stop_worker)
+
+    def _stop_worker(self):
+        self._worker.stop()
+        wait_until(lambda: all(each.name != "test-worker" for each in threading.enumerate()))
+
+    def wake(self):
+        if self._worker is not None:
+            self._worker.wake()
+
+    def client(self, key=None):
+        """With no key, a browser."""
+        headers = {"Authorization": f"Bearer {key}"} if key else {"X-Requested-With": "test"}
+        return self._stack.enter_context(client_of(f"{self._url}/api/v1", headers))
+
+    def colleague(self, workshop, username="kim"):
+        """The browser of a new account that has been invited to the workshop."""
+        browser, token = self.client(), ok(workshop.post("/invitations"))["token"]
+        acceptance = {"token": token, "username": username, "password": PASSWORD}
+        ok(browser.post("/sign-in/invitation", json=acceptance))
+        return browser
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, tmp_path) -> str:
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path / 'coreband.db'}"
+    return request.getfixturevalue("postgres_url")
+
+
+@pytest.fixture(scope="session")
+def app():
+    return create_app(None)
+
+
+@pytest.fixture(scope="session")
+def app_url(app):
+    with serving(app) as url:
+        yield url
+
+
+@pytest.fixture
+def service(app, app_url, database_url):
+    with closing(open_database(database_url)) as database, ExitStack() as stack:
+        yield Service(app, app_url, database, stack)
+
+
+@pytest.fixture
+def api(service):
+    """The first facilitator's client."""
+    return service.client(ADMIN_KEY)
+
+
+@pytest.fixture
+def unsolved(api) -> Workshop:
+    """The parks, with no worker to solve them."""
+    return Workshop.start(api, parks())
+
+
+@pytest.fixture
+def workshop(service, unsolved) -> Workshop:
+    """The parks with phase 1 done, and a worker running."""
+    service.start_worker()
+    unsolved.done(1)
+    return unsolved

@@ -1,0 +1,31 @@
+from coreband.model.results import ProjectResult, Result
+from coreband.workshop.outlines import settlement
+
+
+def result(**statuses):
+    """A question mark makes a status unproven."""
+    projects = [
+        ProjectResult(id=key, core_index=0, status=status.rstrip("?"), proven="?" not in status)
+        for key, status in statuses.items()
+    ]
+    return Result.model_construct(projects=projects)
+
+
+def test_only_a_proven_status_is_settled():
+    moved = settlement(None, result(A="core", B="core?", C="exterior?", D="exterior"))
+    assert (moved.now_core, moved.now_exterior) == (["A"], ["D"])
+
+
+def test_a_status_is_settled_by_the_phase_that_proves_it():
+    moved = settlement(result(A="core?", B="core"), result(A="core", B="core"))
+    assert moved.now_core == ["A"]
+
+
+def test_only_a_settled_project_can_reopen():
+    moved = settlement(result(A="core", B="core?"), result(A="borderline", B="borderline"))
+    assert moved.reopened == ["A"]
+
+
+def test_a_project_that_changes_sides_is_reopened_and_settled_again():
+    moved = settlement(result(A="core"), result(A="exterior"))
+    assert (moved.reopened, moved.now_exterior) == (["A"], ["A"])
