@@ -138,7 +138,7 @@ def test_a_running_search_publishes_provisional_results(api, workshop):
 def test_an_exact_search_fails_at_its_time_limit(api, workshop):
     phase = Workshop.start(api, too_hard(), method="exact", time_limit=0.2).ended(1)
     assert phase["state"] == "failed"
-    assert "time" in phase["failure"]["detail"]
+    assert phase["failure"]["code"] == "limit"
 
 
 def test_a_phase_says_so_while_the_engine_compiles(service, unsolved, monkeypatch):
@@ -154,6 +154,6 @@ def test_a_phase_says_so_while_the_engine_compiles(service, unsolved, monkeypatc
 def test_a_bug_fails_the_phase_and_spares_the_worker(workshop, monkeypatch):
     with monkeypatch.context() as broken:
         broken.setattr(phase_job, "measure", None)
-        assert "unexpectedly" in workshop.ended(workshop.add(PEOPLE_FIRST))["failure"]["detail"]
+        assert workshop.ended(workshop.add(PEOPLE_FIRST))["failure"]["code"] == "bug"
     ok(workshop.post("/phases/2/retry"))
     assert workshop.done(2)["failure"] is None

@@ -1,50 +1,33 @@
 """Every error, turned into an RFC 9457 problem document in this one place."""
 
 from http import HTTPStatus
-from typing import Literal
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from pydantic import Field
 from sqlalchemy import exc as database_errors
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from coreband.errors import ConflictError, CorebandError, InvalidInputError, LimitError
+from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.reading import flaws_of
-from coreband.workshop import refusals
-from coreband.workshop.views.failures import Failure
+from coreband.workshop.questions import UnanswerableError
+from coreband.workshop.views.failures import Code, Failure
 
 MEDIA_TYPE = "application/problem+json"
 
-Code = Literal[
-    "bad_request",
-    "not_signed_in",
-    "forbidden",
-    "not_found",
-    "stale",
-    "signed_off",
-    "clash",
-    "wrong_state",
-    "invalid",
-    "conflict",
-    "limit",
-    "unavailable",
-    "bug",
-]
-
-_ANSWERS: dict[type[Exception], tuple[int, Code]] = {
-    refusals.NotSignedInError: (401, "not_signed_in"),
-    refusals.ForbiddenError: (403, "forbidden"),
-    refusals.NotFoundError: (404, "not_found"),
-    refusals.StaleError: (409, "stale"),
-    refusals.SignedOffError: (409, "signed_off"),
-    refusals.ClashError: (409, "clash"),
-    refusals.StateError: (409, "wrong_state"),
-    refusals.UnavailableError: (503, "unavailable"),
-    ConflictError: (422, "conflict"),
-    LimitError: (422, "limit"),
-    CorebandError: (422, "invalid"),
+_STATUSES: dict[Code, int] = {
+    "not_signed_in": 401,
+    "forbidden": 403,
+    "not_found": 404,
+    "stale": 409,
+    "signed_off": 409,
+    "clash": 409,
+    "wrong_state": 409,
+    "invalid": 422,
+    "conflict": 422,
+    "limit": 422,
+    "bug": 500,
+    "unavailable": 503,
 }
 _HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}
 
@@ -55,7 +38,6 @@ class Problem(Failure):
     type: str
     title: str
     status: int
-    code: Code = Field(description="The kind of problem, for a program to act on.")
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:
@@ -73,28 +55,33 @@ def answer_errors_with_problems(app: FastAPI) -> None:
 
 
 async def _respond(_request: Request, error: Exception) -> Response:
-    status, code, failure = _classify(error)
+    if isinstance(error, ClientDisconnect):
+        error = HTTPException(400, "The request was cut short.")
+    failure = _failure_of(error)
+    if isinstance(error, HTTPException):
+        status, headers = error.status_code, error.headers
+    else:
+        status = _STATUSES[failure.code]
+        headers = _HEADERS.get(status)
     title = HTTPStatus(status).phrase
-    problem = Problem(**dict(failure), type="about:blank", title=title, status=status, code=code)
-    headers = error.headers if isinstance(error, HTTPException) else _HEADERS.get(status)
+    problem = Problem(**dict(failure), type="about:blank", title=title, status=status)
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
 
 
-def _classify(error: Exception) -> tuple[int, Code, Failure]:
+def _failure_of(error: Exception) -> Failure:
     match error:
-        case RequestValidationError():
-            return _classify(InvalidInputError(*flaws_of(error.errors())))
-        case refusals.UnanswerableError(failure=failure):
-            return 422, "conflict" if failure.culprits else "limit", failure
+        case UnanswerableError():
+            return error.failure
         case CorebandError():
-            status, code = next(_ANSWERS[kind] for kind in type(error).mro() if kind in _ANSWERS)
-            return status, code, Failure.of(error)
-        case HTTPException(status_code=status):
-            failure = Failure.of(CorebandError(error.detail))
-            return status, "not_found" if status == 404 else "bad_request", failure
-        case ClientDisconnect():
-            return _classify(HTTPException(400, "The request was cut short."))
+            return Failure.of(error)
+        case RequestValidationError():
+            return Failure.of(InvalidInputError(*flaws_of(error.errors())))
+        case HTTPException(status_code=404):
+            return Failure.saying("not_found", error.detail)
+        case HTTPException():
+            return Failure.saying("bad_request", error.detail)
         case database_errors.OperationalError() | database_errors.TimeoutError():
-            return _classify(refusals.UnavailableError("The database is busy or out of reach."))
-    bug = CorebandError("Something went wrong in Coreband. The server's log has the cause.")
-    return 500, "bug", Failure.of(bug)
+            return Failure.saying("unavailable", "The database is busy or out of reach.")
+    return Failure.saying(
+        "bug", "Something went wrong in Coreband. The server's log has the cause."
+    )

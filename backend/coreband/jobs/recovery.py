@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from sqlalchemy import ColumnElement, delete, select, update
 
-from coreband.errors import CorebandError
+from coreband.errors import LimitError
 from coreband.jobs.claims import fail_job, requeue
 from coreband.store.columns import now
 from coreband.store.database import Database
@@ -54,7 +54,7 @@ def _take_back(database: Database, stranded: ColumnElement[bool], *, lost: bool)
                     f"The worker stopped {MOST_ATTEMPTS} times while computing this, perhaps for "
                     "lack of memory. Ask for an estimate, or narrow the model."
                 )
-                fail_job(db, session, job, CorebandError(reason))
+                fail_job(db, session, job, LimitError(reason))
 
 
 def _find(database: Database, which: ColumnElement[bool]) -> list[JobRow]:

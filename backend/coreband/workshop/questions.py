@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete
 
-from coreband.errors import Flaw, InvalidInputError
+from coreband.errors import CorebandError, Flaw, InvalidInputError
 from coreband.model.changes import Change
 from coreband.store.columns import Document
 from coreband.store.database import Database
@@ -12,8 +12,16 @@ from coreband.store.tables import JobKind, JobRow, PhaseRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.phases import named_phase, next_step
-from coreband.workshop.refusals import UnanswerableError, UnavailableError
+from coreband.workshop.refusals import UnavailableError
 from coreband.workshop.views.failures import Failure
+
+
+class UnanswerableError(CorebandError):
+    """A worker took up a question and could not answer it."""
+
+    def __init__(self, failure: Failure) -> None:
+        super().__init__(failure.detail)
+        self.failure = failure
 
 
 def ask_preview(access: SessionAccess, changes: Sequence[Change], parent: int | None) -> str:

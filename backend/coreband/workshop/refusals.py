@@ -1,7 +1,6 @@
 """The ways in which a use case says no, beside those of coreband.errors."""
 
 from coreband.errors import CorebandError
-from coreband.workshop.views.failures import Failure
 
 
 class NotSignedInError(CorebandError):
@@ -35,11 +34,3 @@ class ClashError(StateError):
 
 class UnavailableError(CorebandError):
     """It may work if tried again."""
-
-
-class UnanswerableError(CorebandError):
-    """A worker took up a question and could not answer it."""
-
-    def __init__(self, failure: Failure) -> None:
-        super().__init__(failure.detail)
-        self.failure = failure

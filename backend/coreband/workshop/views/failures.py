@@ -1,10 +1,41 @@
 """Why something could not be done."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
-from coreband.errors import ConflictError, CorebandError, InvalidInputError
+from coreband.errors import ConflictError, CorebandError, InvalidInputError, LimitError
+from coreband.workshop import refusals
+
+Code = Literal[
+    "bad_request",
+    "not_signed_in",
+    "forbidden",
+    "not_found",
+    "stale",
+    "signed_off",
+    "clash",
+    "wrong_state",
+    "invalid",
+    "conflict",
+    "limit",
+    "unavailable",
+    "bug",
+]
+
+_CODES: dict[type, Code] = {
+    refusals.NotSignedInError: "not_signed_in",
+    refusals.ForbiddenError: "forbidden",
+    refusals.NotFoundError: "not_found",
+    refusals.StaleError: "stale",
+    refusals.SignedOffError: "signed_off",
+    refusals.ClashError: "clash",
+    refusals.StateError: "wrong_state",
+    refusals.UnavailableError: "unavailable",
+    InvalidInputError: "invalid",
+    ConflictError: "conflict",
+    LimitError: "limit",
+}
 
 
 class FieldFlaw(BaseModel):
@@ -21,6 +52,7 @@ class ConflictPart(BaseModel):
 
 
 class Failure(BaseModel):
+    code: Code = Field(description="The kind of failure, for a program to act on.")
     detail: str = Field(description="What went wrong, fit to show to a user.")
     errors: list[FieldFlaw]
     headline: str | None = Field(description="For a conflict, the detail without its list.")
@@ -28,8 +60,13 @@ class Failure(BaseModel):
     shortfall: str | None = Field(description="How far the rules are from being met.")
 
     @classmethod
+    def saying(cls, code: Code, detail: str) -> Self:
+        return cls(code=code, detail=detail, errors=[], headline=None, culprits=[], shortfall=None)
+
+    @classmethod
     def of(cls, error: CorebandError) -> Self:
-        failure = cls(detail=str(error), errors=[], headline=None, culprits=[], shortfall=None)
+        codes = [_CODES[kind] for kind in type(error).mro() if kind in _CODES]
+        failure = cls.saying(codes[0] if codes else "bug", str(error))
         if isinstance(error, InvalidInputError):
             failure.errors = [FieldFlaw(**flaw._asdict()) for flaw in error.flaws]
         if isinstance(error, ConflictError):
