@@ -1,0 +1,1 @@
+"""Robust Portfolio Modeling on arrays: weights, dominance, search and decision rules."""

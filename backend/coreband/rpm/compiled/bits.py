@@ -1,0 +1,115 @@
+"""Walking over the projects of a portfolio."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from coreband.rpm.arrays import Bits, Floats, Integers, word_count
+from coreband.rpm.compiled.compiling import inlined, kernel
+
+ONE = np.uint64(1)
+
+
+class Portfolios(NamedTuple):
+    """Portfolios, one a row, with the sums that comparing them starts from."""
+
+    bits: Bits
+    totals: Floats
+    """Mid values, by criterion."""
+    use: Integers
+    """What is used of each row that matters to the comparison."""
+
+
+@inlined
+def first_project(word: int, bits: np.uint64) -> int:
+    return 64 * word + int(np.int64(trailing_zeros(bits)))
+
+
+@inlined
+def holds(portfolio: Bits, project: int) -> bool:
+    return bool(portfolio[project >> 6] >> np.uint64(project & 63) & ONE)
+
+
+@inlined
+def flip(portfolio: Bits, project: int) -> None:
+    portfolio[project >> 6] ^= ONE << np.uint64(project & 63)
+
+
+@inlined
+def copy_into(target: Bits | Floats | Integers, source: Bits | Floats | Integers) -> None:
+    for position in range(len(source)):
+        target[position] = source[position]
+
+
+@kernel
+def _add_up(bits: Bits, amounts: Floats | Integers, sums: Floats | Integers) -> None:
+    for row in range(len(bits)):
+        for word in range(bits.shape[1]):
+            rest = bits[row, word]
+            while rest:
+                project = first_project(word, rest)
+                rest &= rest - ONE
+                for column in range(amounts.shape[1]):
+                    sums[row, column] += amounts[project, column]
+
+
+def totals_of(bits: Bits, amounts: Floats) -> Floats:
+    """For each portfolio, the sum of its projects' rows of `amounts`."""
+    sums = np.zeros((len(bits), amounts.shape[1]))
+    _add_up(np.ascontiguousarray(bits), np.ascontiguousarray(amounts), sums)
+    return sums
+
+
+@kernel
+def _count(bits: Bits, counts: Integers) -> None:
+    for row in range(len(bits)):
+        for word in range(bits.shape[1]):
+            rest = bits[row, word]
+            while rest:
+                counts[first_project(word, rest)] += 1
+                rest &= rest - ONE
+
+
+def holders(bits: Bits, projects: int) -> Integers:
+    """For each project, how many of the portfolios hold it."""
+    counts = np.zeros(projects, np.int64)
+    _count(np.ascontiguousarray(bits), counts)
+    return counts
+
+
+@kernel
+def _move_bits(bits: Bits, places: Integers, moved: Bits) -> None:
+    for row in range(len(bits)):
+        for word in range(bits.shape[1]):
+            rest = bits[row, word]
+            while rest:
+                place = places[first_project(word, rest)]
+                rest &= rest - ONE
+                if place >= 0:
+                    flip(moved[row], place)
+
+
+def renumbered(bits: Bits, places: Integers, projects: int) -> Bits:
+    """The same portfolios with project j called `places[j]`, or left out if that is -1."""
+    moved = np.zeros((len(bits), word_count(projects)), np.uint64)
+    _move_bits(np.ascontiguousarray(bits), places, moved)
+    return moved
+
+
+def with_totals(bits: Bits, mid: Floats) -> Portfolios:
+    """Whole, feasible portfolios, whose use of the rows no longer matters."""
+    bits = np.ascontiguousarray(bits)
+    return Portfolios(bits, totals_of(bits, mid), np.zeros((len(bits), 0), np.int64))
+
+
+def select(portfolios: Portfolios, rows: Integers) -> Portfolios:
+    return Portfolios(*(np.take(part, rows, axis=0) for part in portfolios))
+
+
+def part_of(portfolios: Portfolios, start: int, stop: int) -> Portfolios:
+    return Portfolios(*(part[start:stop] for part in portfolios))
+
+
+def join(*groups: Portfolios) -> Portfolios:
+    return Portfolios(*(np.concatenate(parts) for parts in zip(*groups, strict=True)))

@@ -1,0 +1,130 @@
+"""A small exact solver for 0-1 programmes, made for thousands of calls a second.
+
+With any prices on the rows, a solution's value is at most the Lagrangian bound less the reduced
+profit of each variable that goes against its sign. So only sets of such flips whose profits sum
+to less than the gap can beat a given value, and those are walked, the cheapest first.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, Floats, Integers
+from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
+from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, load, splat, store
+from coreband.rpm.compiled.simplex import shadow_prices
+
+_MARGIN = 1e-4
+
+
+class Walk(NamedTuple):
+    """A depth-first walk over sets of flips. Arrays are by flip, then by depth."""
+
+    start: Flags
+    bound: float
+    variable: Integers
+    loss: Floats
+    gain: Floats
+    effect: LaneRows
+    gain_in_reach: Floats
+    """The most that the flips before this one could add."""
+    effect_in_reach: LaneRows
+    path: Integers
+    lost: Floats
+    value: Floats
+    slack: LaneRows
+
+
+@allocating_kernel
+def plan_walk(profits: Floats, matrix: Floats, limits: Floats, floor: float) -> Walk:
+    """A walk to the solutions of `matrix @ x <= limits` whose `profits @ x` is above `floor`."""
+    prices = shadow_prices(profits, matrix, limits)
+    reduced, bound = profits.copy(), 0.0
+    for row, row_price in enumerate(prices):
+        bound += row_price * limits[row]
+        for variable in range(len(profits)):
+            reduced[variable] -= row_price * matrix[row, variable]
+    start = np.empty(len(profits), np.bool_)
+    for variable, profit in enumerate(reduced):
+        start[variable], reduced[variable] = profit > 0, abs(profit)
+        bound += max(profit, 0.0)
+    variables = _cheapest_first(reduced, bound - floor)
+    size, width = len(variables) + 2, (len(limits) // WIDTH + 1) * WIDTH
+    numbers, lanes = np.zeros((5, size)), np.zeros((3, size, width), np.float32)
+    walk = Walk(
+        start, bound, variables, numbers[0], numbers[1], lanes[0], numbers[2], lanes[1],
+        np.full(size, -1), numbers[3], numbers[4], lanes[2],
+    )  # fmt: skip
+    _fill(walk, profits, matrix, limits, reduced)
+    return walk
+
+
+@allocating_kernel
+def _cheapest_first(losses: Floats, gap: float) -> Integers:
+    chosen, count = np.empty(len(losses), np.int64), 0
+    for variable, loss in enumerate(losses):
+        if loss < gap:
+            position = count
+            while position and losses[chosen[position - 1]] > loss:
+                chosen[position] = chosen[position - 1]
+                position -= 1
+            chosen[position] = variable
+            count += 1
+    return chosen[:count]
+
+
+@kernel
+def _fill(walk: Walk, profits: Floats, matrix: Floats, limits: Floats, losses: Floats) -> None:
+    for variable, profit in enumerate(profits):
+        walk.value[0] += profit * walk.start[variable]
+    for row, limit in enumerate(limits):
+        slack = limit + _MARGIN
+        for variable in range(len(profits)):
+            slack -= matrix[row, variable] * walk.start[variable]
+        walk.slack[0, row] = slack
+    for flip, variable in enumerate(walk.variable):
+        sign = -1.0 if walk.start[variable] else 1.0
+        walk.loss[flip], walk.gain[flip] = losses[variable], sign * profits[variable]
+        walk.gain_in_reach[flip + 1] = walk.gain_in_reach[flip] + max(walk.gain[flip], 0.0)
+        for row in range(len(limits)):
+            effect = walk.effect[flip, row] = -sign * matrix[row, variable]
+            walk.effect_in_reach[flip + 1, row] = walk.effect_in_reach[flip, row] + max(effect, 0.0)
+
+
+@inlined
+def _step(walk: Walk, depth: int, flip: int) -> tuple[bool, bool]:
+    """Apply a flip below `depth`. Could earlier flips still mend the rows, and do they hold now?"""
+    holds = True
+    for column in range(0, walk.slack.shape[1], WIDTH):
+        slack = load(walk.slack, depth, column) + load(walk.effect, flip, column)
+        if not covers(slack + load(walk.effect_in_reach, flip, column), splat(0)):
+            return False, False
+        store(walk.slack, depth + 1, column, slack)
+        holds &= covers(slack, splat(0))
+    return True, holds
+
+
+@kernel
+def next_solution(walk: Walk, depth: int, floor: float, steps: int) -> tuple[int, int]:
+    """Walk on to a likely solution above `floor`: the flips `path[:depth]`, to be checked exactly.
+
+    Returns the depth, which is -1 at the end, and the steps left, which are 0 if they ran out.
+    """
+    gap = walk.bound - floor
+    while depth >= 0:
+        flip = walk.path[depth] = walk.path[depth] + 1
+        lost = walk.lost[depth] + walk.loss[flip]
+        if flip >= (walk.path[depth - 1] if depth else len(walk.variable)) or lost >= gap:
+            depth -= 1
+            continue
+        steps -= 1
+        if steps <= 0:
+            return -1, 0
+        value = walk.value[depth] + walk.gain[flip]
+        mendable, holds = _step(walk, depth, flip)
+        if mendable and value + walk.gain_in_reach[flip] > floor:
+            depth += 1
+            walk.path[depth], walk.lost[depth], walk.value[depth] = -1, lost, value
+            if holds and value > floor:
+                break
+    return depth, steps

@@ -1,0 +1,137 @@
+"""Sixteen single-precision numbers handled as one value, inside kernels.
+
+Numba does not vectorise loops this short, so these few operations are given to LLVM as vector
+instructions, which it fits to whatever the processor has. Lanes only ever rule candidates out,
+with a margin for their rounding; what they let through is checked in double precision.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any, Protocol
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+from numpy.typing import NDArray
+
+WIDTH = 16
+ROUNDING = 4e-6
+"""Bounds the relative error of a short sum of products in lanes."""
+
+LaneRows = NDArray[np.float32]
+"""A matrix whose rows are whole blocks of `WIDTH` numbers."""
+
+
+class Lanes(Protocol):
+    def __add__(self, other: "Lanes") -> "Lanes": ...
+    def __sub__(self, other: "Lanes") -> "Lanes": ...
+    def __mul__(self, other: "Lanes") -> "Lanes": ...
+
+
+def empty_rows(count: int, columns: int = WIDTH) -> LaneRows:
+    """Room for lanes, aligned so that no block straddles two cache lines."""
+    width = -(-columns // WIDTH) * WIDTH
+    room = np.empty(count * width + WIDTH, np.float32)
+    skip = -room.ctypes.data % (4 * WIDTH) // 4
+    return room[skip : skip + count * width].reshape(count, width)
+
+
+def as_rows(matrix: NDArray[np.float64], padding: float = 0) -> LaneRows:
+    rows = empty_rows(*matrix.shape)
+    rows[:, : matrix.shape[1]] = matrix
+    rows[:, matrix.shape[1] :] = padding
+    return rows
+
+
+class _LanesType(types.Type):
+    def __init__(self) -> None:
+        super().__init__("Lanes")
+
+
+_LANES = _LanesType()
+_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    rows = context.make_array(signature.args[0])(context, builder, arguments[0])
+    width = cgutils.unpack_tuple(builder, rows.shape)[1]
+    offset = builder.add(builder.mul(arguments[1], width), arguments[2])
+    return builder.bitcast(builder.gep(rows.data, [offset]), _VECTOR.as_pointer())
+
+
+def _holds_lanes(rows: Any) -> bool:
+    return bool(rows.dtype == types.float32 and rows.ndim == 2 and rows.layout == "C")
+
+
+def _load(_typing: Any, rows: Any, _row: Any, _column: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return (_LANES(rows, types.intp, types.intp), emit) if _holds_lanes(rows) else None
+
+
+def _store(_typing: Any, rows: Any, _row: Any, _column: Any, _lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[3], _address(context, builder, signature, arguments), align=4)
+
+    return (types.void(rows, types.intp, types.intp, _LANES), emit) if _holds_lanes(rows) else None
+
+
+def _splat(_typing: Any, _number: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], ir.IntType(32)(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+    return _LANES(types.float32), emit
+
+
+def _pairwise(emit: Callable[[Any, Any, Any], Any], result: Any = _LANES) -> Any:
+    def operation(_typing: Any, _left: Any, _right: Any) -> Any:
+        return result(_LANES, _LANES), lambda _context, builder, _types, pair: emit(builder, *pair)
+
+    return intrinsic(operation)
+
+
+def _covers(builder: Any, left: Any, right: Any) -> Any:
+    flags = ir.IntType(WIDTH)
+    short = builder.bitcast(builder.fcmp_ordered("<", left, right), flags)
+    return builder.icmp_unsigned("==", short, flags(0))
+
+
+def _choosing(comparison: str) -> Any:
+    return _pairwise(
+        lambda builder, left, right: builder.select(
+            builder.fcmp_ordered(comparison, left, right), left, right
+        )
+    )
+
+
+def _define(python_operator: Any, instruction: str) -> None:
+    operation = _pairwise(lambda builder, left, right: getattr(builder, instruction)(left, right))
+
+    @overload(python_operator, jit_options={"forceinline": True})
+    def _for_lanes(left, right):  # type: ignore[no-untyped-def]  # Numba compares the signatures
+        return (lambda left, right: operation(left, right)) if left == right == _LANES else None
+
+
+load: Callable[[LaneRows, int, int], Lanes] = intrinsic(_load)
+"""The block of a row that starts at a column."""
+store: Callable[[LaneRows, int, int, Lanes], None] = intrinsic(_store)
+splat: Callable[[float], Lanes] = intrinsic(_splat)
+"""The same number in every lane."""
+covers: Callable[[Lanes, Lanes], bool] = _pairwise(_covers, types.boolean)
+"""Whether the first is at least the second in every lane."""
+highest: Callable[[Lanes, Lanes], Lanes] = _choosing(">")
+lowest: Callable[[Lanes, Lanes], Lanes] = _choosing("<")
+
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")

@@ -1,0 +1,221 @@
+"""Dominance between portfolios (Theorem 1).
+
+p dominates q when, at every extreme point, the projects only in p at their lowest are worth at
+least the projects only in q at their highest, and p has the greater mid value at the centre of
+the weight set. Strictness on one sum keeps near-equal portfolios from dominating in a circle.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
+from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, holds, part_of, select
+from coreband.rpm.compiled.compiling import inlined, kernel
+from coreband.rpm.compiled.lanes import (
+    ROUNDING,
+    WIDTH,
+    LaneRows,
+    Lanes,
+    as_rows,
+    empty_rows,
+    load,
+    splat,
+    store,
+)
+from coreband.rpm.compiled.tree import STACK_SIZE, Tree, build_tree, next_cover, start_walk
+from coreband.rpm.effort import Effort
+from coreband.rpm.problem import Problem
+
+MOST_ROW_LANES = 4
+
+
+class Scores(NamedTuple):
+    """All that the exact test needs."""
+
+    low: Floats
+    high: Floats
+    weights: Floats
+    centre: Floats
+    worth: Floats
+    """Each project's mid value at the centre."""
+    tolerance: float
+
+
+class Judge(NamedTuple):
+    """The exact test, and lanes that rule most rivals out before it.
+
+    The lanes hold mid values at some of the extreme points, then what is left of some rows.
+    """
+
+    scores: Scores
+    by_criterion: LaneRows
+    by_row: LaneRows
+    half: LaneRows
+    margin: LaneRows
+
+
+class Rivals(NamedTuple):
+    tree: Tree
+    portfolios: Portfolios
+    """In the tree's order."""
+
+
+def scores_of(problem: Problem, projects: Integers | None = None) -> Scores:
+    projects = np.arange(problem.size) if projects is None else projects
+    worth = problem.mid[projects] @ problem.centre
+    low, high = problem.low[projects], problem.high[projects]
+    return Scores(low, high, problem.weights, problem.centre, worth, problem.tolerance)
+
+
+def make_judge(
+    problem: Problem, projects: Integers | None = None, row_prices: Floats | None = None
+) -> Judge:
+    """A judge of portfolios whose bits stand for `projects`, and use the rows that are priced."""
+    projects = np.arange(problem.size) if projects is None else projects
+    row_prices = np.zeros(0) if row_prices is None else row_prices[:MOST_ROW_LANES]
+    rows = len(row_prices)
+    probes = problem.weights[spread_out(problem.weights, WIDTH - rows)]
+    by_criterion = as_rows(probes.T)
+    by_row = as_rows(np.hstack([np.zeros((rows, len(probes))), -np.diag(row_prices)]))
+    sizes = problem.magnitude @ by_criterion - np.abs(problem.usage[:rows]).sum(axis=1) @ by_row
+    half = problem.half[projects]
+    return Judge(
+        scores=scores_of(problem, projects),
+        by_criterion=by_criterion,
+        by_row=by_row,
+        half=as_rows(half @ probes.T) if half.any() else empty_rows(0),
+        margin=as_rows(margin_for(problem, sizes)[None]),
+    )
+
+
+def margin_for(problem: Problem, sizes: Floats) -> Floats:
+    """More than the tolerance and the rounding of lanes whose sums reach these sizes."""
+    return (ROUNDING + 1e-7 * problem.size) * sizes + 2 * problem.tolerance + 1e-30
+
+
+@kernel
+def dominates(scores: Scores, first: Bits, second: Bits, gain: Floats) -> bool:
+    """Theorem 1, in double precision. `gain` is scratch space, one number a criterion."""
+    gain[:] = 0
+    worth = 0.0
+    for word in range(len(first)):
+        differing = first[word] ^ second[word]
+        while differing:
+            project = first_project(word, differing)
+            differing &= differing - ONE
+            sign, ends = (1.0, scores.low) if holds(first, project) else (-1.0, scores.high)
+            worth += sign * scores.worth[project]
+            for criterion in range(len(gain)):
+                gain[criterion] += sign * ends[project, criterion]
+    return worth > scores.tolerance and never_loses(scores, gain)
+
+
+@inlined
+def never_loses(scores: Scores, gain: Floats) -> bool:
+    for point in range(len(scores.weights)):
+        if dot(scores.weights[point], gain) < -scores.tolerance:
+            return False
+    return True
+
+
+@inlined
+def dot(left: Floats, right: Floats | Integers) -> float:
+    total = 0.0
+    for position in range(len(left)):
+        total += left[position] * right[position]
+    return total
+
+
+@inlined
+def _key(judge: Judge, totals: Floats, use: Integers) -> Lanes:
+    key = splat(0)
+    for criterion in range(len(totals)):
+        key = key + splat(totals[criterion]) * load(judge.by_criterion, criterion, 0)
+    for row in range(len(judge.by_row)):
+        key = key + splat(use[row]) * load(judge.by_row, row, 0)
+    return key
+
+
+@kernel
+def _fill_keys(judge: Judge, portfolios: Portfolios, keys: LaneRows, worth: Floats) -> None:
+    for row in range(len(keys)):
+        store(keys, row, 0, _key(judge, portfolios.totals[row], portfolios.use[row]))
+        worth[row] = dot(judge.scores.centre, portfolios.totals[row])
+
+
+def as_rivals(judge: Judge, portfolios: Portfolios) -> Rivals:
+    keys, worth = empty_rows(len(portfolios.bits)), np.empty(len(portfolios.bits))
+    _fill_keys(judge, portfolios, keys, worth)
+    tree = build_tree(keys, worth, portfolios.bits, judge.half)
+    return Rivals(tree, select(portfolios, tree.order))
+
+
+@inlined
+def _uses_no_more(use: Integers, allowed: Integers) -> bool:
+    for row in range(len(use)):  # noqa: SIM110
+        if use[row] > allowed[row]:
+            return False
+    return True
+
+
+@kernel
+def _find_dominators(
+    judge: Judge,
+    rivals: Rivals,
+    candidates: Portfolios,
+    harmless: Integers,
+    found: Integers,
+    scratch: tuple[Integers, Integers, Floats],
+) -> None:
+    stack, allowed, gain = scratch
+    hint = 0
+    for candidate in range(len(found)):
+        bits, totals = candidates.bits[candidate], candidates.totals[candidate]
+        for row in range(len(allowed)):
+            allowed[row] = max(candidates.use[candidate, row], harmless[row])
+        need = _key(judge, totals, allowed) - load(judge.margin, 0, 0)
+        worth = dot(judge.scores.centre, totals) + judge.scores.tolerance / 2
+        depth = start_walk(rivals.tree, stack, hint)
+        while True:
+            rival, depth = next_cover(rivals.tree, need, worth, bits, stack, depth)
+            if rival < 0 or (
+                _uses_no_more(rivals.portfolios.use[rival], allowed)
+                and dominates(judge.scores, rivals.portfolios.bits[rival], bits, gain)
+            ):
+                break
+        found[candidate] = rival
+        hint = hint if rival < 0 else rival
+
+
+def dominators(
+    judge: Judge,
+    rivals: Rivals,
+    candidates: Portfolios,
+    effort: Effort,
+    harmless: Integers | None = None,
+) -> Integers:
+    """For each candidate, a rival that dominates it and uses no more of any row, or -1.
+
+    Use up to `harmless` does not count against a rival: no completion can break that row.
+    """
+    harmless = np.zeros(0, np.int64) if harmless is None else harmless
+    found = np.empty(len(candidates.bits), np.int64)
+
+    def work(start: int, stop: int) -> None:
+        chunk = part_of(candidates, start, stop)
+        scratch = np.empty(STACK_SIZE, np.int64), harmless.copy(), judge.scores.centre.copy()
+        _find_dominators(judge, rivals, chunk, harmless, found[start:stop], scratch)
+
+    effort.spread(work, len(found))
+    return found
+
+
+def undominated(judge: Judge, rivals: Rivals, candidates: Portfolios, effort: Effort) -> Flags:
+    return dominators(judge, rivals, candidates, effort) < 0
+
+
+def non_dominated(judge: Judge, portfolios: Portfolios, effort: Effort) -> Integers:
+    """The positions of the portfolios that no other one of them dominates."""
+    rivals = as_rivals(judge, portfolios)
+    return rivals.tree.order[undominated(judge, rivals, rivals.portfolios, effort)]

@@ -1,0 +1,140 @@
+"""How much work a caller allows, and how it hears about that work."""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple, Self, TypeVar
+
+from coreband.errors import CancelledError, LimitError
+
+_CHUNK_SECONDS = 0.004
+
+Item = TypeVar("Item")
+Work = Callable[[int, int], object]
+
+
+class Progress(NamedTuple):
+    stage: str
+    fraction: float
+
+
+class OutOfTimeError(LimitError):
+    """The deadline passed."""
+
+
+class OutOfMemoryError(LimitError):
+    """The next step would need more memory than is allowed."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    """Limits on a computation. Its callbacks are only ever called from the caller's thread."""
+
+    deadline: float = float("inf")
+    """On the clock of `time.monotonic`."""
+    memory: int = 2 * 1024**3
+    threads: int = 1
+    cancelled: Callable[[], bool] | None = None
+    on_progress: Callable[[Progress], None] | None = None
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    def within(self, seconds: float) -> Self:
+        return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
+
+    def share(self, fraction: float) -> Self:
+        """An effort that may use only this much of the time left."""
+        return self.within(fraction * self.seconds_left)
+
+    def untimed(self) -> Self:
+        return replace(self, deadline=float("inf"))
+
+    def spent(self) -> bool:
+        """Whether the time is up. Raises if the caller has cancelled."""
+        if self.cancelled and self.cancelled():
+            raise CancelledError("The computation was cancelled.")
+        return time.monotonic() >= self.deadline
+
+    def check(self) -> None:
+        if self.spent():
+            raise OutOfTimeError("The time limit was reached.")
+
+    def report(self, stage: str, fraction: float) -> None:
+        if self.on_progress:
+            self.on_progress(Progress(stage, fraction))
+
+    def spread(self, work: Work, count: int, grain: int = 256, *, steady: bool = False) -> None:
+        """Call `work(start, stop)` over `range(count)` on all threads, checking between chunks.
+
+        Chunks start `grain` long, and stay so if `steady`: for work with a set-up cost of its own.
+        """
+        chunks = _Chunks(count, steady)
+        helpers = [
+            _pool().submit(chunks.work_through, work, grain, lambda: None)
+            for _ in range(min(self.threads, count // grain) - 1)
+        ]
+        try:
+            chunks.work_through(work, grain, self.check)
+        finally:
+            chunks.abandon()
+            wait(helpers)
+        for helper in helpers:
+            helper.result()
+
+    def each(self, task: Callable[[int], Item], count: int, *, together: bool) -> list[Item]:
+        """The results of a few tasks, which run on separate threads if they are `together`."""
+        results: dict[int, Item] = {}
+
+        def work(start: int, stop: int) -> None:
+            results.update({index: task(index) for index in range(start, stop)})
+
+        self.spread(work, count, grain=1 if together else count)
+        return [results[index] for index in range(count)]
+
+
+class _Chunks:
+    """Hands out a range in pieces that take a few milliseconds each."""
+
+    def __init__(self, count: int, steady: bool) -> None:
+        self._steady = steady
+        self._count = count
+        self._next = 0
+        self._lock = threading.Lock()
+
+    def work_through(self, work: Work, grain: int, check: Callable[[], None]) -> None:
+        size = grain
+        while self._next < self._count:
+            check()
+            with self._lock:
+                start = self._next
+                stop = min(self._count, start + min(size, grain + (self._count - start) // 4))
+                self._next = stop
+            began = time.monotonic()
+            work(start, stop)
+            quick = time.monotonic() - began < _CHUNK_SECONDS
+            if not self._steady:
+                size = min(2 * size, self._count) if quick else max(1, size // 2)
+
+    def abandon(self) -> None:
+        with self._lock:
+            self._next = self._count
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _pool() -> ThreadPoolExecutor:
+    return _pool_of(os.getpid())
+
+
+@cache
+def _pool_of(_process: int) -> ThreadPoolExecutor:
+    """One pool for each process, since threads do not survive a fork."""
+    return ThreadPoolExecutor(max_workers=64, thread_name_prefix="rpm")

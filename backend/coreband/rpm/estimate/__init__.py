@@ -1,0 +1,1 @@
+"""Answers without a complete list: good portfolios, and proofs of single statuses."""

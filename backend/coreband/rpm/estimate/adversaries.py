@@ -1,0 +1,78 @@
+"""The worst that can happen to one portfolio, under each of the two decision rules."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, Floats, to_flags
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.feasibility import PortfolioProgramme
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Problem
+
+_CUTS_AT_ONCE = 16
+_STEPS = 500_000
+SOLVER_ROUNDING = 1e5
+"""In units of the problem's tolerance: what HiGHS may be off by."""
+
+
+class Verdict(NamedTuple):
+    """A portfolio's loss, and scenarios in which any portfolio x loses `offsets - values @ x`."""
+
+    at_least: float
+    at_most: float
+    offsets: Floats
+    values: Floats
+
+
+def least_value(problem: Problem, portfolio: Flags, _effort: Effort) -> Verdict:
+    """The loss is the portfolio's least value, negated."""
+    values = problem.weights @ problem.low[portfolio].sum(axis=0)
+    worst = np.argsort(values)[:_CUTS_AT_ONCE]
+    loss = float(-values[worst[0]])
+    return Verdict(loss, loss, np.zeros(len(worst)), problem.weights[worst] @ problem.low.T)
+
+
+def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Verdict:
+    """A knapsack at each extreme point: the portfolio's projects at their lowest, others highest.
+
+    Relaxations rule most extreme points out. Even with no time left, the bounds are true.
+    """
+    scenarios = problem.weights @ np.where(portfolio[:, None], problem.low, problem.high).T
+    start = scenarios[:, problem.forced == 1].sum(axis=1) - scenarios @ portfolio
+    ceilings = start + price(problem, scenarios[:, problem.free]).ceiling
+    oracle, at_least = Oracle(problem), 0.0
+    offsets, values = [np.zeros(0)], [np.zeros((0, problem.size))]
+    for points in np.split(
+        np.argsort(-ceilings), range(_CUTS_AT_ONCE, len(ceilings), _CUTS_AT_ONCE)
+    ):
+        if ceilings[points[0]] <= at_least or (len(offsets) > 1 and effort.spent()):
+            break
+        optima = oracle.optimise(scenarios[points], _STEPS, effort.untimed())
+        rivals, found = to_flags(optima.bits, problem.size), optima.value > -np.inf
+        ceilings[points] = start[points] + optima.ceiling
+        at_least = max(at_least, float((start[points] + optima.value).max()))
+        for row in np.flatnonzero(optima.ceiling > optima.value):
+            if ceilings[points[row]] > at_least and not effort.spent():
+                rival, ceiling = _best_by_highs(problem, scenarios[points[row]], effort)
+                ceilings[points[row]] = min(ceilings[points[row]], start[points[row]] + ceiling)
+                if rival is not None:
+                    rivals[row], found[row] = rival, True
+                    at_least = max(at_least, scenarios[points[row]] @ (rival * 1.0 - portfolio))
+        low, high = (
+            problem.weights[points[found]] @ ends.T for ends in (problem.low, problem.high)
+        )
+        offsets.append((high * rivals[found]).sum(axis=1))
+        values.append(np.where(rivals[found], high, low))
+    at_most = float(ceilings.max())
+    if at_most <= at_least + SOLVER_ROUNDING * problem.tolerance:
+        at_most = at_least = at_least if at_least > problem.tolerance else 0.0
+    return Verdict(float(at_least), float(at_most), np.concatenate(offsets), np.vstack(values))
+
+
+def _best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Flags | None, float]:
+    unit = np.abs(values).max() or 1.0
+    programme = PortfolioProgramme(problem, values[problem.free] / unit)
+    portfolio, ceiling = programme.best_portfolio(effort)
+    return portfolio, ceiling * unit

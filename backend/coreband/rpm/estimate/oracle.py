@@ -1,0 +1,159 @@
+"""Two questions about single portfolios: which is best in a scenario, and what dominates one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits
+from coreband.rpm.compiled.bits import copy_into, flip, holds
+from coreband.rpm.compiled.compiling import allocating_kernel, kernel
+from coreband.rpm.compiled.enumeration import Walk, next_solution, plan_walk
+from coreband.rpm.dominance import Scores, dominates, scores_of
+from coreband.rpm.effort import Effort
+from coreband.rpm.problem import Problem
+
+_MOST_PROBES = 24
+_STEPS_FOR_A_CHECK = 100
+
+
+class _Programme(NamedTuple):
+    """A problem's free projects, scaled so that values and rows are near 1."""
+
+    free: Integers
+    settled: Bits
+    usage: Integers
+    room: Integers
+    matrix: Floats
+    limits: Floats
+    worth: Floats
+    low: Floats
+    """By extreme point and free project."""
+    high: Floats
+    tolerance: float
+
+
+class Optima(NamedTuple):
+    """For each scenario: the best portfolio found, if any, and what its free projects are worth."""
+
+    bits: Bits
+    value: Floats
+    ceiling: Floats
+    """No portfolio does better. Equal to `value` where the portfolio is proven best."""
+
+
+class Oracle:
+    """Both searches are exact unless they run out of `steps`, and say which it was."""
+
+    def __init__(self, problem: Problem) -> None:
+        free, scales = problem.free, problem.row_scales
+        probes = problem.weights[spread_out(problem.weights, _MOST_PROBES)]
+        low, high = probes @ problem.low[free].T, probes @ problem.high[free].T
+        self._unit = float(np.abs([low, high]).max(initial=0)) or 1.0
+        self._scores = scores_of(problem)
+        self._programme = _Programme(
+            free=free,
+            settled=to_bits((problem.forced == 1)[None])[0],
+            usage=np.ascontiguousarray(problem.usage[:, free]),
+            room=problem.room,
+            matrix=np.ascontiguousarray(problem.usage[:, free] * scales[:, None]),
+            limits=problem.room * scales,
+            worth=self._scores.worth[free] / self._unit,
+            low=np.ascontiguousarray(low / self._unit),
+            high=np.ascontiguousarray(high / self._unit),
+            tolerance=problem.tolerance / self._unit,
+        )
+
+    def optimise(self, scenarios: Floats, steps: int, effort: Effort) -> Optima:
+        """`scenarios` has a row for each scenario, with a value for every project."""
+        programme = self._programme
+        values = np.ascontiguousarray(scenarios[:, programme.free] / self._unit)
+        bits = np.tile(programme.settled, (len(values), 1))
+        value, ceiling = np.empty(len(values)), np.empty(len(values))
+
+        def work(start: int, stop: int) -> None:
+            for row in range(start, stop):
+                value[row], ceiling[row] = _optimise(programme, values[row], bits[row], steps)
+
+        effort.spread(work, len(values), grain=8)
+        return Optima(bits, value * self._unit, ceiling * self._unit)
+
+    def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
+        """Replace each portfolio by one that dominates it, for as long as one is found.
+
+        Returns where they end, and which of those are proven non-dominated.
+        """
+        tops, proven = bits.copy(), np.empty(len(bits), np.bool_)
+
+        def work(start: int, stop: int) -> None:
+            _climb(self._programme, self._scores, tops[start:stop], proven[start:stop], steps)
+
+        effort.spread(work, len(bits), grain=4)
+        return tops, proven
+
+
+@kernel
+def _read_solution(programme: _Programme, walk: Walk, depth: int, portfolio: Bits) -> bool:
+    """Write the walk's solution into `portfolio`. Does it keep every row, in exact arithmetic?"""
+    copy_into(portfolio, programme.settled)
+    for variable, project in enumerate(programme.free):
+        if walk.start[variable]:
+            flip(portfolio, project)
+    for step in walk.path[:depth]:
+        flip(portfolio, programme.free[walk.variable[step]])
+    for row, room in enumerate(programme.room):
+        used = 0
+        for variable, project in enumerate(programme.free):
+            used += programme.usage[row, variable] * holds(portfolio, project)
+        if used > room:
+            return False
+    return True
+
+
+@allocating_kernel
+def _optimise(programme: _Programme, values: Floats, best: Bits, steps: int) -> tuple[float, float]:
+    walk = plan_walk(values, programme.matrix, programme.limits, -np.inf)
+    trial, value, depth = best.copy(), -np.inf, np.int64(0)
+    while depth >= 0:
+        if _read_solution(programme, walk, depth, trial):
+            copy_into(best, trial)
+            value = walk.value[depth]
+        floor = value + programme.tolerance
+        depth, steps = next_solution(walk, depth, floor, steps - _STEPS_FOR_A_CHECK)
+    return value, value if steps else walk.bound
+
+
+@allocating_kernel
+def _plan_to_dominate(programme: _Programme, portfolio: Bits) -> tuple[Walk, float]:
+    """Theorem 1 as rows: a rival gains the lows of what it adds, and loses the highs it drops."""
+    rows = len(programme.room)
+    matrix = np.empty((rows + len(programme.low), len(programme.free)))
+    limits, floor = np.zeros(len(matrix)), programme.tolerance
+    for row in range(rows):
+        copy_into(matrix[row], programme.matrix[row])
+        limits[row] = programme.limits[row]
+    for variable, project in enumerate(programme.free):
+        held = holds(portfolio, project)
+        floor += held * programme.worth[variable]
+        ends = programme.high if held else programme.low
+        for probe in range(len(ends)):
+            matrix[rows + probe, variable] = -ends[probe, variable]
+            limits[rows + probe] -= held * ends[probe, variable]
+    return plan_walk(programme.worth, matrix, limits, floor), floor
+
+
+@allocating_kernel
+def _climb(programme: _Programme, scores: Scores, bits: Bits, proven: Flags, steps: int) -> None:
+    trial, gain = programme.settled.copy(), scores.centre.copy()
+    for row, portfolio in enumerate(bits):
+        depth, left = np.int64(0), steps
+        while depth >= 0:
+            walk, floor = _plan_to_dominate(programme, portfolio)
+            depth, left = np.int64(0), steps
+            while depth >= 0 and not (
+                _read_solution(programme, walk, depth, trial)
+                and dominates(scores, trial, portfolio, gain)
+            ):
+                depth, left = next_solution(walk, depth, floor, left - _STEPS_FOR_A_CHECK)
+            if depth >= 0:
+                copy_into(portfolio, trial)
+        proven[row] = left > 0

@@ -1,0 +1,132 @@
+"""The decision rules over all feasible portfolios, with no need to list them.
+
+Both choose the portfolio whose greatest loss is least. An adversary gives a candidate's true
+loss, and the scenarios behind it. The least loss over the scenarios met so far is a lower bound,
+and its portfolio is the next candidate. The two bounds meet, or leave a stated gap.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
+from coreband.rpm.compiled.bits import totals_of
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.adversaries import SOLVER_ROUNDING, Verdict
+from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.feasibility import PortfolioProgramme
+from coreband.rpm.outcome import Pick
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Problem
+
+Adversary = Callable[[Problem, Flags, Effort], Verdict]
+
+_MOST_CANDIDATES = 2_000
+_MOST_SCENARIOS = 400
+
+
+class DecisionRule:
+    def __init__(self, explorer: Explorer, adversary: Adversary, floor: float) -> None:
+        """No portfolio's loss is below `floor`."""
+        self._explorer, self._adversary = explorer, adversary
+        self._floor = floor
+        self._offsets, self._values = np.zeros(0), np.zeros((0, explorer.problem.size))
+        self._losses: dict[bytes, float] = {}
+        self._best = np.zeros(0, np.uint64)
+        self._loss = np.inf
+
+    @property
+    def gap(self) -> float:
+        gap = self._loss - self._floor
+        return gap if gap > SOLVER_ROUNDING * self._explorer.problem.tolerance else 0.0
+
+    def improve(self, effort: Effort) -> None:
+        self._try_listed(effort.share(0.3))
+        while self.gap and not effort.spent() and self._try_all(effort):
+            pass
+
+    def pick(self, effort: Effort) -> Pick:
+        """The best so far. Among ties it is one that nothing known dominates, and is listed."""
+        explorer = self._explorer
+        if not len(self._best) or not explorer.problem.agrees(self._flags(self._best)):
+            self._loss = np.inf
+            self._losses.clear()
+            self._try_listed(effort)
+        top = explorer.archive.stand_in(
+            explorer.consider(self._best[None], effort)[0], effort.untimed()
+        )
+        # What dominates a portfolio never loses more than it does.
+        self._best, self._loss = top, min(self._judge(top, effort), self._loss)
+        return Pick(self._best, self._loss, self.gap)
+
+    def _flags(self, portfolio: Bits) -> Flags:
+        return np.asarray(to_flags(portfolio[None], self._explorer.problem.size)[0])
+
+    def _judge(self, portfolio: Bits, effort: Effort) -> float:
+        if (key := portfolio.tobytes()) not in self._losses:
+            verdict = self._adversary(self._explorer.problem, self._flags(portfolio), effort)
+            self._losses[key] = verdict.at_most
+            self._remember(verdict)
+        if self._losses[key] < self._loss:
+            self._best, self._loss = portfolio, self._losses[key]
+        return self._losses[key]
+
+    def _remember(self, verdict: Verdict) -> None:
+        scenarios = np.column_stack([verdict.offsets, verdict.values])
+        scenarios = np.vstack([scenarios, np.column_stack([self._offsets, self._values])])
+        newest = np.sort(np.unique(scenarios, axis=0, return_index=True)[1])[:_MOST_SCENARIOS]
+        self._offsets, self._values = scenarios[newest, 0], scenarios[newest, 1:]
+
+    def _try_listed(self, effort: Effort) -> None:
+        """The members of the archive are cheap candidates. One is tried even with no time left."""
+        explorer = self._explorer
+        members = explorer.archive.members
+        values = members.totals @ explorer.weights.T
+        shortfalls = (values.max(axis=0) - values).max(axis=1)
+        steady = np.union1d(
+            np.argsort(shortfalls)[:_MOST_CANDIDATES],
+            np.argsort(-values.min(axis=1))[:_MOST_CANDIDATES],
+        )
+        candidate = members.bits[shortfalls.argmin()]
+        while True:
+            self._judge(candidate, effort)
+            if not len(self._offsets):
+                return
+            losses = (self._offsets - totals_of(members.bits[steady], self._values.T)).max(axis=1)
+            candidate = members.bits[steady[losses.argmin()]]
+            if candidate.tobytes() in self._losses or effort.spent():
+                return
+
+    def _try_all(self, effort: Effort) -> bool:
+        """One step of the MILP. Returns whether it gave a new candidate."""
+        problem = self._explorer.problem
+        if not len(self._offsets):
+            return False
+        offsets = self._offsets - self._values[:, problem.forced == 1].sum(axis=1)
+        values = self._values[:, problem.free]
+        self._floor = max(self._floor, _least_loss_in_any_one(problem, offsets, values))
+        # The last variable is how far the loss lies above the floor.
+        unit = float(np.abs(values).max(initial=0)) or 1.0
+        programme = PortfolioProgramme(problem, np.append(np.zeros(len(problem.free)), -1.0))
+        rows = np.column_stack([-values / unit, -np.ones(len(values))])
+        programme.add_rows(rows, (self._floor - offsets) / unit)
+        portfolio, ceiling = programme.best_portfolio(effort)
+        if np.isfinite(ceiling):
+            self._floor += max(0.0, -ceiling * unit)
+        if portfolio is None:
+            return False
+        candidate = to_bits(portfolio[None])[0]
+        new = candidate.tobytes() not in self._losses
+        self._judge(candidate, effort)
+        return new
+
+
+def _least_loss_in_any_one(problem: Problem, offsets: Floats, values: Floats) -> float:
+    return float((offsets - price(problem, values).ceiling).max())
+
+
+def maximin_floor(problem: Problem) -> float:
+    """No portfolio's least value is above its relaxed value at the centre, at the lowest scores."""
+    values = (problem.low @ problem.centre)[None]
+    offsets = -values[:, problem.forced == 1].sum(axis=1)
+    return _least_loss_in_any_one(problem, offsets, values[:, problem.free])

@@ -1,0 +1,39 @@
+"""Random weights and scores from inside the information set.
+
+They stay off its border, so that whatever is best in one of them is non-dominated (Theorem 2).
+"""
+
+import numpy as np
+
+from coreband.rpm.arrays import Floats, spread_out
+from coreband.rpm.problem import Problem
+
+INSET = 0.01
+
+
+def draw_weights(problem: Problem, count: int, random: np.random.Generator) -> Floats:
+    """Mixtures of a few extreme points each, since mixtures of many all fall near the centre."""
+    points, criteria = problem.weights.shape
+    mixed = min(points, criteria)
+    shares = random.exponential(size=(count, mixed))
+    if points == mixed:
+        return inset(problem, shares / shares.sum(axis=1, keepdims=True) @ problem.weights)
+    shares *= np.arange(mixed) < random.integers(2, mixed + 2, size=(count, 1))
+    chosen = problem.weights[random.integers(points, size=(count, mixed))]
+    return inset(problem, np.einsum("sm,smc->sc", shares, chosen) / shares.sum(axis=1)[:, None])
+
+
+def survey_weights(problem: Problem, count: int, random: np.random.Generator) -> Floats:
+    """Weights that reach into the corners of the weight set as well as across it."""
+    corners = inset(problem, problem.weights[spread_out(problem.weights, count // 2)])
+    return np.vstack([corners, draw_weights(problem, count - len(corners), random)])
+
+
+def inset(problem: Problem, weights: Floats) -> Floats:
+    return (1 - INSET) * weights + INSET * problem.centre
+
+
+def draw_values(problem: Problem, weights: Floats, random: np.random.Generator) -> Floats:
+    """For each row of weights, each project's value near one end of its range or the other."""
+    ends = random.choice([INSET - 1, 1 - INSET], size=(len(weights), problem.size))
+    return weights @ problem.mid.T + ends * (weights @ problem.half.T)

@@ -1,0 +1,155 @@
+"""Settles the statuses that the portfolios found so far leave in doubt.
+
+Borderline is proven by two surely non-dominated portfolios, one with the project and one without.
+Where one of the two is missing, it is hunted for, or else shown not to exist.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, to_flags
+from coreband.rpm.compiled.bits import holders
+from coreband.rpm.effort import Effort, OutOfMemoryError, OutOfTimeError
+from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.estimate.scenarios import INSET, draw_values, draw_weights
+from coreband.rpm.estimate.swaps import SwapProver
+from coreband.rpm.exact.fixing import with_clear_projects_fixed
+from coreband.rpm.exact.search import Search
+from coreband.rpm.prices import price
+from coreband.rpm.problem import FREE
+
+_TRIALS = 8
+_FAILURES_IN_A_ROW = 4
+_MOST_SURVIVORS = 2_000
+
+
+class Doubt(NamedTuple):
+    """No surely non-dominated portfolio is known that has the project this way."""
+
+    project: int
+    chosen: bool
+
+
+class Statuses:
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer = explorer
+        self._swaps: SwapProver | None = None
+        self._swap_steps: dict[Doubt, int] = {}
+        self._search_seconds: dict[Doubt, float] = {}
+
+    def proven(self) -> Flags:
+        with_it, without_it = self._witnessed("proven")
+        return (self._explorer.problem.forced != FREE) | (with_it & without_it)
+
+    def fix_clear_projects(self) -> None:
+        explorer = self._explorer
+        explorer.narrow(with_clear_projects_fixed(explorer.problem, explorer.references()))
+
+    def hunt(self, effort: Effort) -> None:
+        """Look for counterexamples, mostly where they are likeliest."""
+        doubts = self._doubts("proven")
+        while doubts and not effort.spent():
+            doubt = doubts[int(len(doubts) * self._explorer.random.random() ** 3)]
+            if self._hunt(doubt, effort):
+                doubts = self._doubts("proven")
+
+    def prove_by_swaps(self, effort: Effort, patience: Effort) -> None:
+        """`patience` is the time allowed for listing the swaps, which is done once."""
+        explorer = self._explorer
+        doubts = self._doubts("checked")[::-1]
+        if self._swaps is None and doubts and SwapProver.fits(explorer.problem, effort):
+            with suppress(OutOfTimeError):
+                self._swaps = SwapProver(explorer.problem, patience)
+        if not (swaps := self._swaps):
+            return
+        problem, failures = explorer.problem, 0
+        for doubt in doubts:
+            if effort.spent() or failures > 2 * _FAILURES_IN_A_ROW:
+                break
+            steps = self._swap_steps[doubt] = min(3 * self._swap_steps.get(doubt, 3_000), 300_000)
+            if swaps.refutes(problem, doubt.project, doubt.chosen, steps):
+                problem, failures = problem.forcing(doubt.project, not doubt.chosen), 0
+            else:
+                failures += 1
+        explorer.narrow(problem.tightened() or problem)
+
+    def prove_by_search(self, effort: Effort) -> None:
+        """Run the exact search with a project forced the other way, the clearest project first."""
+        references, failures = self._explorer.references(), 0
+        for doubt in self._doubts("checked")[::-1]:
+            if effort.spent() or failures >= _FAILURES_IN_A_ROW:
+                return
+            seconds = self._search_seconds[doubt] = 2 * self._search_seconds.get(doubt, 0.1)
+            try:
+                self._search(doubt, references, effort.within(seconds))
+                failures = 0
+            except (OutOfTimeError, OutOfMemoryError):
+                failures += 1
+
+    def _witnessed(self, mark: str) -> tuple[Flags, Flags]:
+        witnesses = self._explorer.archive.marked(mark)
+        counts = holders(witnesses, self._explorer.problem.size)
+        return counts > 0, counts < len(witnesses)
+
+    def _doubts(self, mark: str) -> list[Doubt]:
+        """The ways that no member with this mark has a project, the most plausible first."""
+        problem = self._explorer.problem
+        profits = price(problem, self._explorer.weights @ problem.mid[problem.free].T).profits
+        with_it, without_it = self._witnessed(mark)
+        plausibility = {
+            Doubt(int(project), chosen): profit
+            for chosen, known, best in ((True, with_it, profits), (False, without_it, -profits))
+            for project, profit in zip(problem.free, best.max(axis=0), strict=True)
+            if not known[project]
+        }
+        return sorted(plausibility, key=lambda doubt: -plausibility[doubt])
+
+    def _hunt(self, doubt: Doubt, effort: Effort) -> bool:
+        """Optimise with the project forced, at weights and scores that favour it so."""
+        explorer, (project, chosen) = self._explorer, doubt
+        problem, random, sign = explorer.problem, explorer.random, 1 if chosen else -1
+        if not (forced := problem.forcing(project, chosen).tightened()):
+            explorer.narrow(problem.narrowed(np.array([project]), np.array([not chosen])))
+            return False
+        weights = np.vstack([explorer.weights[:32], draw_weights(problem, 32, random)])
+        profits = price(problem, weights @ problem.mid[problem.free].T).profits
+        favour = sign * profits[:, np.searchsorted(problem.free, project)]
+        best = weights[random.choice(np.argsort(-favour)[:4], size=(2, _TRIALS))]
+        mix = random.random((_TRIALS, 1)) ** 2
+        weights = (1 - mix) * best[0] + mix * best[1]
+        scenarios = draw_values(problem, weights, random)
+        scenarios[::2] = weights[::2] @ problem.mid.T
+        end = problem.mid[project] + sign * (1 - INSET) * problem.half[project]
+        scenarios[:, project] = weights @ end
+        optima = Oracle(forced).optimise(scenarios, STEPS // 4, effort.untimed())
+        tops, proven = explorer.oracle.climb(
+            optima.bits[optima.value > -np.inf], STEPS, effort.untimed()
+        )
+        lasting = to_flags(tops, problem.size)[:, project] == chosen
+        if not lasting.any():
+            return False
+        if (lasting & proven).any():
+            explorer.archive.offer(tops[lasting & proven], effort, proven[lasting & proven])
+        else:
+            explorer.seed(scenarios, effort)
+            explorer.consider(tops[lasting][:1], effort, steps=20 * STEPS)
+        return True
+
+    def _search(self, doubt: Doubt, references: Flags, effort: Effort) -> None:
+        """Every non-dominated portfolio with the project that way survives this search."""
+        explorer, (project, chosen) = self._explorer, doubt
+        problem = explorer.problem
+        if problem.forced[project] != FREE:
+            return
+        if forced := problem.forcing(project, chosen).tightened():
+            survivors = explorer.archive.unbeaten(Search(forced, references).finish(effort), effort)
+            if len(survivors) > _MOST_SURVIVORS:
+                raise OutOfMemoryError("Too many portfolios are left to check one by one.")
+            tops, proven = explorer.oracle.climb(survivors, STEPS, effort)
+            explorer.archive.offer(tops, effort, proven)
+            if (tops == survivors).all(axis=1).any():
+                return
+        explorer.narrow(problem.narrowed(np.array([project]), np.array([not chosen])))

@@ -1,0 +1,206 @@
+"""Upper bounds on what the undecided projects can still add (the paper's equation 9).
+
+The rows are folded into a few surrogate budgets, and each gives a knapsack for each direction
+of value. Over the last projects the knapsack is solved exactly, as a step function of the money
+left. Before that, where the steps are too many and too small to matter, it is relaxed.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm.arrays import Floats, Integers, spread_out
+from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
+from coreband.rpm.compiled.lanes import LaneRows, Lanes, empty_rows, load, lowest, splat
+from coreband.rpm.dominance import dot
+from coreband.rpm.effort import Effort
+from coreband.rpm.problem import Problem
+
+_MOST_SURROGATES = 6
+_MOST_CELLS = 4096
+_MOST_ENTRIES = 2**20
+
+
+class _Knapsack(NamedTuple):
+    """One surrogate budget, with the projects in the order they are decided."""
+
+    costs: Floats
+    values: Floats
+    """A row for each direction."""
+    by_ratio: Integers
+    step_costs: Floats
+    step_values: Floats
+    step_ends: Integers
+    """The steps for the last n projects end at `step_ends[direction, n + 1]`; -1 if unlisted."""
+
+
+class Ceiling(NamedTuple):
+    """The bounds of one round, tabulated by what a state has spent of each surrogate budget."""
+
+    cells_by_use: Floats
+    first_cell: Floats
+    table: LaneRows
+
+
+class Ceilings:
+    def __init__(
+        self, problem: Problem, order: Integers, values: Floats, prices: Floats, steps: int
+    ) -> None:
+        """`values` and `prices` have a row for each direction. At most `steps` steps are kept."""
+        usage = problem.usage[:, order]
+        self._surrogates = surrogates = _surrogates(problem, prices)
+        self._budgets = surrogates @ problem.room
+        self._rounding = 1e-11 * (1 + surrogates @ np.abs(usage).sum(axis=1))
+        each = max(1, steps // (len(values) * len(surrogates)))
+        self._knapsacks = [_knapsack(costs, values, each) for costs in surrogates @ usage]
+
+    def after(self, decided: int, use: Integers, next_use: Integers, effort: Effort) -> Ceiling:
+        """Bounds for the states that have this `use`, with or without `next_use` on top."""
+        directions = len(self._knapsacks[0].values)
+        most_cells = min(_MOST_CELLS, _MOST_ENTRIES // (directions * len(self._knapsacks)))
+        cells = max(16, min(max(256, len(use) // 2), most_cells))
+        least, most = _spending_range(self._surrogates, use)
+        least += np.minimum(self._surrogates @ next_use, 0) - self._rounding
+        most += np.maximum(self._surrogates @ next_use, 0) + self._rounding
+        step = (most - least) / cells
+        table = empty_rows(cells * len(self._knapsacks), directions)
+        table[:, directions:] = 0
+
+        def work(start: int, stop: int) -> None:
+            for index in range(start, stop):
+                left = self._budgets[index] - least[index] + 2 * self._rounding[index]
+                caps = left - step[index] * np.arange(cells)
+                _tabulate(self._knapsacks[index], decided, caps, table[index * cells :])
+
+        effort.spread(work, len(self._knapsacks), grain=1)
+        first_cell = np.arange(len(step)) * cells - least / step
+        return Ceiling(self._surrogates / step[:, None], first_cell, table)
+
+
+def _surrogates(problem: Problem, prices: Floats) -> Floats:
+    """A few ways to fold the rows into one budget: by their prices, and by the dearest alone."""
+    scales = problem.row_scales
+    if len(scales) <= 1:
+        return scales[None]
+    shares = prices / scales + 1e-12
+    shares /= shares.sum(axis=1, keepdims=True)
+    typical = shares.mean(axis=0)
+    others = np.vstack([shares, np.eye(len(scales))[np.argsort(-typical)[:2]]])
+    others = others[spread_out(others.round(2), _MOST_SURROGATES - 1)]
+    return np.asarray(np.vstack([typical, others]) * scales)
+
+
+@inlined
+def find_cells(ceiling: Ceiling, use: Integers, cells: Integers) -> None:
+    for index in range(len(cells)):
+        cells[index] = int(ceiling.first_cell[index] + dot(ceiling.cells_by_use[index], use))
+
+
+@inlined
+def most_to_come(ceiling: Ceiling, cells: Integers, column: int) -> Lanes:
+    bound = splat(np.inf)
+    for cell in cells:
+        bound = lowest(bound, load(ceiling.table, cell, column))
+    return bound
+
+
+@allocating_kernel
+def _spending_range(surrogates: Floats, use: Integers) -> tuple[Floats, Floats]:
+    least, most = np.full(len(surrogates), np.inf), np.full(len(surrogates), -np.inf)
+    for index in range(len(surrogates)):
+        for state in range(len(use)):
+            spent = dot(surrogates[index], use[state])
+            least[index], most[index] = min(least[index], spent), max(most[index], spent)
+    return least, most
+
+
+def _knapsack(costs: Floats, values: Floats, steps: int) -> _Knapsack:
+    ratios = np.divide(values, costs, out=np.zeros_like(values), where=costs != 0)
+    knapsack = _Knapsack(
+        costs=np.ascontiguousarray(costs),
+        values=np.ascontiguousarray(values),
+        by_ratio=np.ascontiguousarray(np.argsort(-ratios, axis=1)),
+        step_costs=np.empty((len(values), steps)),
+        step_values=np.empty((len(values), steps)),
+        step_ends=np.full((len(values), len(costs) + 2), -1),
+    )
+    _list_steps(knapsack)
+    return knapsack
+
+
+@kernel
+def _list_steps(knapsack: _Knapsack) -> None:
+    """Nemhauser and Ullmann's lists of undominated (cost, value) pairs, while there is room."""
+    size = len(knapsack.costs)
+    for direction in range(len(knapsack.values)):
+        costs, values = knapsack.step_costs[direction], knapsack.step_values[direction]
+        ends = knapsack.step_ends[direction]
+        costs[0] = values[0] = ends[0] = 0
+        ends[1] = 1
+        for count in range(1, size + 1):
+            start, stop = ends[count - 1], ends[count]
+            if stop + 2 * (stop - start) > len(costs):
+                break
+            project = knapsack.costs[size - count], knapsack.values[direction, size - count]
+            ends[count + 1] = _merge_steps(costs, values, start, stop, project)
+
+
+@kernel
+def _merge_steps(
+    costs: Floats, values: Floats, start: int, stop: int, project: tuple[float, float]
+) -> int:
+    without = taking = start
+    end, best = stop, -np.inf
+    while without < stop or taking < stop:
+        cost_without = costs[without] if without < stop else np.inf
+        cost_taking = costs[taking] + project[0] if taking < stop else np.inf
+        if cost_without <= cost_taking:
+            cost, value = cost_without, values[without]
+            without += 1
+        else:
+            cost, value = cost_taking, values[taking] + project[1]
+            taking += 1
+        if value > best:
+            end += end == stop or cost > costs[end - 1]
+            costs[end - 1], values[end - 1], best = cost, value, value
+    return end
+
+
+@kernel
+def _tabulate(knapsack: _Knapsack, decided: int, caps: Floats, table: LaneRows) -> None:
+    """Fill a row of the table for each of the caps, which fall."""
+    remaining = len(knapsack.costs) - decided
+    for direction in range(len(knapsack.values)):
+        start, stop = knapsack.step_ends[direction, remaining : remaining + 2]
+        if stop < 0:
+            _tabulate_relaxed(knapsack, direction, decided, caps, table)
+            continue
+        step = stop - 1
+        for cell, cap in enumerate(caps):
+            while step > start and knapsack.step_costs[direction, step] > cap:
+                step -= 1
+            table[cell, direction] = knapsack.step_values[direction, step]
+
+
+@kernel
+def _tabulate_relaxed(
+    knapsack: _Knapsack, direction: int, decided: int, caps: Floats, table: LaneRows
+) -> None:
+    """Dantzig's bound. A project that brings money in starts chosen, and is bought back out."""
+    costs, values = knapsack.costs, knapsack.values[direction]
+    spent = gained = 0.0
+    for project in range(decided, len(costs)):
+        if costs[project] < 0 or (costs[project] == 0 and values[project] > 0):
+            spent, gained = spent + costs[project], gained + values[project]
+    cell = len(caps) - 1
+    for project in knapsack.by_ratio[direction]:
+        ratio = values[project] / costs[project] if costs[project] else 0.0
+        if project < decided or ratio <= 0:
+            continue
+        cost = abs(costs[project])
+        while cell >= 0 and caps[cell] < spent + cost:
+            table[cell, direction] = gained + max(0.0, caps[cell] - spent) * ratio
+            cell -= 1
+        spent, gained = spent + cost, gained + cost * ratio
+    for rest in range(cell + 1):
+        table[rest, direction] = gained

@@ -1,0 +1,31 @@
+"""Settle the clear projects before any search: Lemma 2, with nothing decided but one project."""
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Problem
+
+_MOST_REFERENCES = 32
+_MOST_RELAXATIONS = 512
+
+
+def with_clear_projects_fixed(problem: Problem, references: Flags) -> Problem:
+    """A smaller problem with the same non-dominated portfolios.
+
+    Count a reference's projects at their lowest and the others at their highest. If the linear
+    relaxation, with a project forced one way, falls short of the reference at every extreme
+    point, then every portfolio that has the project that way is dominated.
+    """
+    points, free = problem.live_weights, problem.free
+    if not 0 < len(points) <= _MOST_RELAXATIONS:
+        return problem
+    low, high = points @ problem.low[free].T, points @ problem.high[free].T
+    needed, unwanted = np.zeros((2, len(free)), np.bool_)
+    count = min(_MOST_REFERENCES, _MOST_RELAXATIONS // len(points))
+    for held in references[problem.agrees(references)][:count, free]:
+        pricing = price(problem, np.where(held, low, high))
+        lead = (pricing.ceiling - low @ held + 1e3 * problem.tolerance)[:, None]
+        needed |= (pricing.profits > lead).all(axis=0)
+        unwanted |= (-pricing.profits > lead).all(axis=0)
+    return problem.narrowed(free[needed | unwanted], needed[needed | unwanted])

@@ -1,0 +1,97 @@
+"""Step 2(c): discard the states whose every completion is dominated by known portfolios.
+
+A gate bounds a state's completions in several directions of value, and looks that best case up
+in a tree. Its two kinds differ in what the tree holds.
+"""
+
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Integers
+from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, part_of
+from coreband.rpm.compiled.compiling import inlined, kernel
+from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, empty_rows, load, splat, store
+from coreband.rpm.compiled.tree import STACK_SIZE, Tree, next_cover, start_walk
+from coreband.rpm.effort import Effort
+from coreband.rpm.exact.ceilings import Ceiling, Ceilings, find_cells, most_to_come
+
+UNUSED_LANE = 1e30
+
+
+class Lookup(NamedTuple):
+    tree: Tree
+    keys: LaneRows
+    """In all directions. The tree knows the first block of them."""
+    by_criterion: LaneRows
+    """The directions, one a column."""
+    sign: float
+    """1 if a point above the best case discards a state; -1 if one below it saves the state."""
+
+
+class Gate(Protocol):
+    ceilings: Ceilings
+
+    def lookup(self, decided: int) -> Lookup:
+        """Called once for each round, in order."""
+        ...
+
+
+def screen(
+    lookup: Lookup, ceiling: Ceiling, states: Portfolios, passed: Flags, effort: Effort
+) -> None:
+    """Clear the flags of the states that cannot lead to a non-dominated portfolio."""
+
+    def work(start: int, stop: int) -> None:
+        scratch = (
+            np.empty(STACK_SIZE, np.int64),
+            np.empty(len(ceiling.first_cell), np.int64),
+            empty_rows(1, lookup.keys.shape[1]),
+        )
+        _screen(lookup, ceiling, part_of(states, start, stop), passed[start:stop], scratch)
+
+    effort.spread(work, len(passed))
+
+
+@kernel
+def _screen(
+    lookup: Lookup,
+    ceiling: Ceiling,
+    states: Portfolios,
+    passed: Flags,
+    scratch: tuple[Integers, Integers, LaneRows],
+) -> None:
+    stack, cells, need = scratch
+    hint = 0
+    for state in range(len(passed)):
+        if not passed[state]:
+            continue
+        bits, totals = states.bits[state], states.totals[state]
+        find_cells(ceiling, states.use[state], cells)
+        for column in range(0, need.shape[1], WIDTH):
+            best = most_to_come(ceiling, cells, column)
+            for criterion, total in enumerate(totals):
+                best = best + splat(total) * load(lookup.by_criterion, criterion, column)
+            store(need, 0, column, best * splat(lookup.sign))
+        depth = start_walk(lookup.tree, stack, hint)
+        while True:
+            node, depth = next_cover(lookup.tree, load(need, 0, 0), -1.0, bits, stack, depth)
+            if node < 0 or _covers_other_blocks(lookup, node, need, bits):
+                break
+        passed[state] = (node < 0) == (lookup.sign > 0)
+        hint = hint if node < 0 else node
+
+
+@inlined
+def _covers_other_blocks(lookup: Lookup, node: int, need: LaneRows, bits: Bits) -> bool:
+    tree = lookup.tree
+    for column in range(WIDTH, need.shape[1], WIDTH):
+        spare = load(lookup.keys, tree.order[node], column)
+        for word in range(tree.in_all.shape[1]):
+            differing = tree.in_all[node, word] ^ bits[word]
+            while differing:
+                spare = spare - load(tree.half, first_project(word, differing), column)
+                differing &= differing - ONE
+        if not covers(spare, load(need, 0, column)):
+            return False
+    return True

@@ -1,0 +1,60 @@
+"""Lemma 2, with a tighter bound: one reference portfolio dominates all of a state's completions.
+
+The paper counts every undecided project at its highest, even those that the reference holds too.
+Here each extreme point has an anchor z, roughly its own best portfolio. A reference r dominates a
+completion t if M(r) - M(t) >= H(r Δ t), and H(r Δ t) <= H(r Δ z) + H(z Δ t). The first term is
+charged to the reference. The second goes into a knapsack that counts the anchor's projects at
+their lowest, and serves all references at once.
+"""
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, Integers, spread_out, to_bits
+from coreband.rpm.compiled.bits import totals_of
+from coreband.rpm.compiled.lanes import WIDTH, as_rows, empty_rows
+from coreband.rpm.compiled.tree import build_tree
+from coreband.rpm.dominance import margin_for
+from coreband.rpm.exact.ceilings import Ceilings
+from coreband.rpm.exact.gate import UNUSED_LANE, Lookup
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Problem
+
+_MOST_REFERENCES = 1_000
+_MOST_KEYS = 250_000
+
+
+class ReferenceGate:
+    def __init__(self, problem: Problem, order: Integers, references: Flags, steps: int) -> None:
+        """`references` come strongest first: the weak ones cost more time than they save."""
+        points = problem.live_weights
+        first = spread_out(points, WIDTH)
+        points = np.vstack([points[first], np.delete(points, first, axis=0)])
+        references = references[: min(_MOST_REFERENCES, _MOST_KEYS // len(points))]
+        pricing = price(problem, points @ problem.mid[problem.free].T)
+        self._anchors = pricing.profits[:, np.searchsorted(problem.free, order)].T > 0
+        self._half = problem.half[order] @ points.T
+        signed_half = np.where(self._anchors, -self._half, self._half)
+        values = problem.mid[order] @ points.T + signed_half
+        self.ceilings = Ceilings(problem, order, values.T, pricing.prices, steps)
+
+        settled = problem.forced == 1
+        differing = references != settled
+        differing[:, order] = False
+        totals = totals_of(to_bits(references), problem.mid) - problem.mid[settled].sum(axis=0)
+        totals -= totals_of(to_bits(differing), problem.half)
+        self._chosen = references[:, order]
+        # Each undecided project is charged as in `lookup`, and refunded there once it is decided.
+        charges = self._chosen @ signed_half + 2 * (self._half * self._anchors).sum(axis=0)
+        self._keys = totals @ points.T - charges - margin_for(problem, points @ problem.magnitude)
+        self._bits = to_bits(self._chosen)
+        self._by_criterion = as_rows(points.T)
+        self._half_rows = as_rows(self._half) if self._half.any() else empty_rows(0)
+
+    def lookup(self, decided: int) -> Lookup:
+        anchor = self._anchors[decided - 1]
+        differs = self._chosen[:, decided - 1, None] != anchor
+        self._keys += (differs * 1.0 + anchor) * self._half[decided - 1]
+        keys = as_rows(self._keys, padding=UNUSED_LANE)
+        bits = self._bits & to_bits((np.arange(len(self._half)) < decided)[None])
+        tree = build_tree(keys, np.zeros(len(keys)), bits, self._half_rows)
+        return Lookup(tree, keys, self._by_criterion, sign=1.0)

@@ -1,0 +1,146 @@
+"""The dynamic programme: decide one project a round, and keep only the states that matter."""
+
+import time
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits, word_count
+from coreband.rpm.compiled.bits import Portfolios, join, renumbered, select
+from coreband.rpm.compiled.lanes import WIDTH
+from coreband.rpm.dominance import Rivals, as_rivals, dominators, make_judge, non_dominated
+from coreband.rpm.effort import Effort, OutOfMemoryError
+from coreband.rpm.exact.corner_gate import corner_gate
+from coreband.rpm.exact.gate import Gate, screen
+from coreband.rpm.exact.reference_gate import ReferenceGate
+from coreband.rpm.prices import Pricing, price
+from coreband.rpm.problem import Problem
+
+_SIZE_BEFORE_CLARITY = 0.25
+_STEPS_BY_REFERENCE = 200
+_MOST_STEPS = 2_000_000
+_MEMORY_FOR_STATES = 0.7
+
+
+class Search:
+    """Lists the non-dominated portfolios, given feasible `references`, strongest first.
+
+    A state is a choice among the projects decided so far. Its bits are in the order of deciding.
+    """
+
+    def __init__(self, problem: Problem, references: Flags) -> None:
+        probes = problem.weights[spread_out(problem.weights, WIDTH)]
+        pricing = price(problem, probes @ problem.mid[problem.free].T)
+        self._order = order = _deciding_order(problem, pricing)
+        row_prices = _row_prices(problem, pricing)
+        dearest = np.argsort(-row_prices / problem.row_scales)
+        self._problem = problem = problem.with_rows(dearest)
+        self._judge = make_judge(problem, order, row_prices[dearest])
+        self._gate = _choose_gate(problem, order, references)
+        self._states = Portfolios(
+            np.zeros((1, word_count(len(order))), np.uint64),
+            np.zeros((1, problem.low.shape[1])),
+            np.zeros((1, len(dearest)), np.int64),
+        )
+        self._decided = 0
+        self._round_seconds = 0.0
+
+    @property
+    def rounds_left(self) -> int:
+        return len(self._order) - self._decided if len(self._states.bits) else 0
+
+    @property
+    def fraction_done(self) -> float:
+        """Late rounds hold far more states than early ones, so they count for more."""
+        return (1 - self.rounds_left / max(1, len(self._order))) ** 3
+
+    @property
+    def least_seconds_left(self) -> float:
+        """A hopeful guess: the states thin out only in the last rounds."""
+        return self._round_seconds * self.rounds_left / 3
+
+    def advance(self, effort: Effort) -> None:
+        """One round of step 2. After an error the search cannot go on."""
+        effort.check()
+        self._check_memory(effort)
+        began = time.monotonic()
+        project = self._order[self._decided]
+        bit = to_bits((np.arange(len(self._order)) == self._decided)[None])
+        self._decided += 1
+        without = self._states
+        taking = Portfolios(
+            without.bits | bit,
+            without.totals + self._problem.mid[project],
+            without.use + self._problem.usage[:, project],
+        )
+        sides = self._promising((without, taking), project, effort)
+        self._states = self._efficient(sides, effort)
+        self._round_seconds = time.monotonic() - began
+
+    def finish(self, effort: Effort) -> Bits:
+        """The remaining rounds, then step 3."""
+        while self.rounds_left:
+            self.advance(effort)
+        problem = self._problem
+        states = self._states._replace(use=np.zeros((len(self._states.bits), 0), np.int64))
+        best = states.bits[non_dominated(make_judge(problem, self._order), states, effort)]
+        return renumbered(best, self._order, problem.size) | to_bits((problem.forced == 1)[None])
+
+    @property
+    def _undecided_usage(self) -> Integers:
+        return self._problem.usage[:, self._order[self._decided :]]
+
+    def _promising(
+        self, sides: tuple[Portfolios, Portfolios], project: int, effort: Effort
+    ) -> list[Rivals]:
+        """Steps 2(a) and 2(c): the states that can still keep every row, and still win."""
+        most = self._problem.room - np.minimum(self._undecided_usage, 0).sum(axis=1)
+        passed = [(side.use <= most).all(axis=1) for side in sides]
+        if self._gate:
+            next_use = self._problem.usage[:, project]
+            ceiling = self._gate.ceilings.after(self._decided, sides[0].use, next_use, effort)
+            lookup = self._gate.lookup(self._decided)
+            for side, flags in zip(sides, passed, strict=True):
+                screen(lookup, ceiling, side, flags, effort)
+        return effort.each(
+            lambda side: as_rivals(self._judge, select(sides[side], np.flatnonzero(passed[side]))),
+            len(sides),
+            together=len(passed[0]) > 1_000,
+        )
+
+    def _efficient(self, sides: list[Rivals], effort: Effort) -> Portfolios:
+        """Step 2(b): drop a state that another dominates while no worse on any row that can bind."""
+        harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
+        kept = []
+        for own, other in (sides, sides[::-1]):
+            above = dominators(self._judge, other, own.portfolios, effort, harmless)
+            kept.append(select(own.portfolios, np.flatnonzero(above < 0)))
+        return join(*kept)
+
+    def _check_memory(self, effort: Effort) -> None:
+        """A round holds about seven copies of the states, and two trees over them."""
+        states = self._states
+        needed = 7 * sum(part.nbytes for part in states) + 5 * states.bits.nbytes
+        if needed + 350 * len(states.bits) > _MEMORY_FOR_STATES * effort.memory:
+            raise OutOfMemoryError("The memory limit was reached.")
+
+
+def _deciding_order(problem: Problem, pricing: Pricing) -> Integers:
+    """Clear projects first, as they branch least; then large ones, as small ones bound better."""
+    sizes = pricing.prices.mean(axis=0) @ np.abs(problem.usage[:, problem.free])
+    urgency = np.abs(pricing.profits).mean(axis=0) + _SIZE_BEFORE_CLARITY * sizes
+    return problem.free[np.argsort(-urgency, kind="stable")]
+
+
+def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
+    """Scales that make rows count in the tree's splits, even those that seldom bind."""
+    least = 0.1 * np.abs(problem.mid).mean() * problem.row_scales
+    return np.asarray(3 * np.maximum(pricing.prices.mean(axis=0), least))
+
+
+def _choose_gate(problem: Problem, order: Integers, references: Flags) -> Gate | None:
+    if not len(problem.live_weights) or not len(references):
+        return None
+    steps = min(_MOST_STEPS, _STEPS_BY_REFERENCE * (500 + len(references)))
+    return corner_gate(problem, order, references, steps) or ReferenceGate(
+        problem, order, references, steps
+    )

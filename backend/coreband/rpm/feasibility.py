@@ -1,0 +1,86 @@
+"""Whether any portfolio meets the rules, and which rules are to blame when none does."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from coreband.errors import CorebandError
+from coreband.rpm.arrays import Flags, Floats, Integers
+from coreband.rpm.conflicts import smallest_conflict
+from coreband.rpm.effort import Effort, OutOfTimeError
+from coreband.rpm.highs import Programme
+from coreband.rpm.problem import Problem
+
+
+class InfeasibleError(CorebandError):
+    """No portfolio keeps all the rows."""
+
+
+class PortfolioProgramme(Programme):
+    """A programme whose first variables are a problem's free projects, under all its rows."""
+
+    def __init__(self, problem: Problem, profits: Floats) -> None:
+        super().__init__(profits, integers=len(problem.free))
+        self._problem = problem
+        self._others = len(profits) - len(problem.free)
+        scales = problem.row_scales
+        self._restrict(problem.usage[:, problem.free] * scales[:, None], problem.room * scales)
+
+    def best_portfolio(self, effort: Effort) -> tuple[Flags | None, float]:
+        """The best portfolio found, and a ceiling. The solver's rounding is checked exactly."""
+        problem = self._problem
+        while True:
+            outcome = self.maximise(effort)
+            if outcome.solution is None:
+                return None, outcome.ceiling
+            chosen = outcome.solution[: len(problem.free)] > 0.5
+            portfolio = problem.forced == 1
+            portfolio[problem.free] = chosen
+            broken = problem.usage[:, portfolio].sum(axis=1) > problem.limits
+            if not broken.any():
+                return portfolio, outcome.ceiling
+            # Whatever agrees with it on all that strains the broken row breaks that row too.
+            signs = np.sign(problem.usage[broken.argmax(), problem.free])
+            straining = np.where(chosen, signs > 0, signs < 0) * signs
+            self._restrict(straining[None] * 1.0, np.array([(straining > 0).sum() - 1.0]))
+
+    def _restrict(self, matrix: Floats, upper: Floats) -> None:
+        self.add_rows(np.pad(matrix, ((0, 0), (0, self._others))), upper)
+
+
+def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
+    tight = problem.tightened()
+    if tight is None:
+        return None
+    if (tight.room >= 0).all():
+        bare: Flags = tight.forced == 1
+        return bare
+    portfolio, ceiling = PortfolioProgramme(tight, np.zeros(len(tight.free))).best_portfolio(effort)
+    if portfolio is None and ceiling > -np.inf:
+        raise OutOfTimeError(
+            "The time ran out before any portfolio that meets the rules was found."
+        )
+    return portfolio
+
+
+def conflicting_rules(problem: Problem, rule_of_row: Integers, effort: Effort) -> list[int]:
+    """A smallest set of rules that no portfolio meets. A rule may have several rows."""
+
+    def satisfiable(rules: Sequence[int]) -> bool:
+        return (
+            feasible_portfolio(problem.with_rows(np.isin(rule_of_row, rules)), effort) is not None
+        )
+
+    return smallest_conflict(int(rule_of_row.max()) + 1, satisfiable)
+
+
+def least_excess(problem: Problem, row: int, others: Flags, effort: Effort) -> int | None:
+    """By how much a row must be overstepped, at the least, while the other rows hold."""
+    usage = problem.usage[row]
+    programme = PortfolioProgramme(
+        problem.with_rows(others), -usage[problem.free] * problem.row_scales[row]
+    )
+    portfolio, _ = programme.best_portfolio(effort)
+    if portfolio is None or effort.spent():
+        return None
+    return int(usage[portfolio].sum() - problem.limits[row])

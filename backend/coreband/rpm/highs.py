@@ -1,0 +1,83 @@
+"""A thin, typed face on the HiGHS solver, with the settings that exact answers need."""
+
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from coreband.rpm.arrays import Floats
+from coreband.rpm.effort import Effort
+
+_OPTIONS: dict[str, bool | int | float] = {
+    "output_flag": False,
+    "threads": 1,
+    "mip_rel_gap": 0.0,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-9,
+    "primal_feasibility_tolerance": 1e-9,
+}
+
+
+class Outcome(NamedTuple):
+    solution: Floats | None
+    ceiling: float
+    """Nothing does better. Minus infinity where nothing is feasible."""
+    finished: bool
+
+
+class Programme:
+    """Maximise `profits @ x`. The first `integers` variables are 0 or 1, the rest at least 0."""
+
+    def __init__(self, profits: Floats, integers: int) -> None:
+        self._highs = highs = highspy.Highs()
+        self._integers = integers
+        for option, setting in _OPTIONS.items():
+            highs.setOptionValue(option, setting)
+        columns = np.arange(len(profits), dtype=np.int32)
+        highs.addVars(len(profits), np.zeros(len(profits)), np.where(columns < integers, 1, np.inf))
+        highs.changeColsCost(len(profits), columns, profits)
+        highs.changeColsIntegrality(integers, columns[:integers], np.ones(integers, np.uint8))
+        highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+
+    def add_rows(self, matrix: Floats, upper: Floats) -> None:
+        rows, columns = np.nonzero(matrix)
+        starts = np.searchsorted(rows, np.arange(len(matrix))).astype(np.int32)
+        lower, entries = np.full(len(matrix), -np.inf), matrix[rows, columns]
+        self._highs.addRows(
+            len(matrix), lower, upper, len(entries), starts, columns.astype(np.int32), entries
+        )
+
+    def bound_row(self, row: int, lower: float, upper: float) -> None:
+        self._highs.changeRowBounds(row, lower, upper)
+
+    def bound_variable(self, variable: int, lower: float, upper: float) -> None:
+        self._highs.changeColBounds(variable, lower, upper)
+
+    def maximise(self, effort: Effort | None = None) -> Outcome:
+        highs = self._highs
+        self._run(effort or Effort())
+        status = highs.getModelStatus()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            return Outcome(None, -np.inf, finished=True)
+        info = highs.getInfo()
+        feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+        finished = status == highspy.HighsModelStatus.kOptimal
+        ceiling = info.objective_function_value if finished else np.inf
+        if self._integers and feasible and not finished:
+            ceiling = info.mip_dual_bound
+        solution = np.array(highs.getSolution().col_value) if feasible else None
+        return Outcome(solution, ceiling, finished)
+
+    def _run(self, effort: Effort) -> None:
+        def stop_if_told(event: highspy.HighsCallbackEvent) -> None:
+            event.interrupt(
+                not effort.seconds_left or bool(effort.cancelled and effort.cancelled())
+            )
+
+        self._highs.setOptionValue("time_limit", effort.seconds_left)
+        self._highs.cbMipInterrupt.subscribe(stop_if_told)
+        try:
+            self._highs.run()
+        finally:
+            self._highs.cbMipInterrupt.clear()
+        effort.spent()

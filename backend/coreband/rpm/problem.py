@@ -1,0 +1,116 @@
+"""A portfolio problem, as arrays."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, Floats, Integers
+
+RELATIVE_TOLERANCE = 1e-13
+FREE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Choose x in {0, 1} for each project, with `usage @ x <= limits`.
+
+    The value of x is `x @ values @ w`, for unknown values between `low` and `high` and an
+    unknown w in the convex hull of `weights`.
+    """
+
+    low: Floats
+    """The least value of each project (row) on each criterion (column)."""
+    high: Floats
+    weights: Floats
+    """The extreme points of the weight set, one a row."""
+    usage: Integers
+    """A row for each budget or rule, a column for each project. Any sign."""
+    limits: Integers
+    forced: Integers
+    """For each project 1 (in), 0 (out) or FREE."""
+
+    @property
+    def size(self) -> int:
+        return len(self.low)
+
+    @cached_property
+    def mid(self) -> Floats:
+        return (self.low + self.high) / 2
+
+    @cached_property
+    def half(self) -> Floats:
+        return (self.high - self.low) / 2
+
+    @cached_property
+    def centre(self) -> Floats:
+        """Weights in the relative interior of the weight set."""
+        centre: Floats = self.weights.mean(axis=0)
+        return centre
+
+    @cached_property
+    def magnitude(self) -> Floats:
+        """For each criterion, a bound on the size of any portfolio's total."""
+        magnitude: Floats = np.maximum(np.abs(self.low), np.abs(self.high)).sum(axis=0)
+        return magnitude
+
+    @cached_property
+    def tolerance(self) -> float:
+        """Portfolio values closer than this are equal."""
+        return RELATIVE_TOLERANCE * float((self.weights @ self.magnitude).max())
+
+    @cached_property
+    def live_weights(self) -> Floats:
+        """The extreme points, less those at which every project is worth exactly nothing."""
+        return self.weights[self.weights @ self.magnitude > 0]
+
+    @cached_property
+    def free(self) -> Integers:
+        return np.flatnonzero(self.forced == FREE)
+
+    @cached_property
+    def room(self) -> Integers:
+        """What each row has left once the projects that are forced in have taken theirs."""
+        room: Integers = self.limits - self.usage[:, self.forced == 1].sum(axis=1)
+        return room
+
+    @cached_property
+    def row_scales(self) -> Floats:
+        """Factors that bring each row's largest entry to 1."""
+        scales: Floats = 1 / np.abs(self.usage[:, self.free]).max(axis=1, initial=1)
+        return scales
+
+    def agrees(self, portfolios: Flags) -> Flags:
+        """Which portfolios have every forced project the way it is forced."""
+        agreement: Flags = ((self.forced == FREE) | (portfolios == self.forced)).all(axis=-1)
+        return agreement
+
+    def forcing(self, projects: Integers | int, chosen: Flags | bool) -> Self:
+        forced = self.forced.copy()
+        forced[projects] = chosen
+        return replace(self, forced=forced)
+
+    def narrowed(self, projects: Integers, chosen: Flags) -> Self:
+        """Force projects the way that every non-dominated portfolio is known to have them."""
+        forced = self.forcing(projects, chosen)
+        return forced.tightened() or forced
+
+    def with_rows(self, rows: Flags | Integers) -> Self:
+        return replace(self, usage=self.usage[rows], limits=self.limits[rows])
+
+    def tightened(self) -> Self | None:
+        """Force what single rows force, and drop the rows that can no longer bind.
+
+        The feasible portfolios stay the same. None means that there plainly are none.
+        """
+        problem = self
+        while True:
+            usage = problem.usage[:, problem.free]
+            spare = problem.room - np.minimum(usage, 0).sum(axis=1)
+            if (spare < 0).any():
+                return None
+            rows, columns = np.nonzero(np.abs(usage) > spare[:, None])
+            if not len(rows):
+                return problem.with_rows(np.maximum(usage, 0).sum(axis=1) > problem.room)
+            problem = problem.forcing(problem.free[columns], usage[rows, columns] < 0)

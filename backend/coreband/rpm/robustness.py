@@ -1,0 +1,157 @@
+"""Value intervals, regrets and the two decision rules, within a list of portfolios (section 4.3)."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coreband.rpm.arrays import Bits, Floats, Integers
+from coreband.rpm.compiled.bits import holders, renumbered, totals_of
+from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
+from coreband.rpm.dominance import dot
+from coreband.rpm.effort import Effort
+from coreband.rpm.outcome import Pick
+from coreband.rpm.problem import Problem
+
+
+class _Listing(NamedTuple):
+    """Portfolios by the projects in which any of them differ, eight projects a byte."""
+
+    disputed: NDArray[np.uint8]
+    half: Floats
+    totals: Floats
+    rivals: int
+    """The first so many can be regretted. Any after them are only measured."""
+
+
+def lowest_values(problem: Problem, bits: Bits) -> Floats:
+    return _least_over(totals_of(bits, problem.low), problem.weights)
+
+
+def highest_values(problem: Problem, bits: Bits) -> Floats:
+    return -_least_over(totals_of(bits, -problem.high), problem.weights)
+
+
+def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> Floats:
+    """How far each portfolio can fall behind another one of them."""
+    listing, everyone = _listing(problem, bits, len(bits)), np.arange(len(bits))
+    known = _regrets(problem, listing, everyone, None, effort)
+    return _regrets(problem, listing, everyone, known, effort)
+
+
+def greatest_regret(problem: Problem, portfolio: Bits, rivals: Bits, effort: Effort) -> float:
+    listing = _listing(problem, np.vstack([rivals, portfolio]), len(rivals))
+    return float(_regrets(problem, listing, np.array([len(rivals)]), np.zeros(1), effort)[0])
+
+
+def maximin(problem: Problem, bits: Bits) -> Pick:
+    """Among ties, the first."""
+    values = lowest_values(problem, bits)
+    best = int(np.argmax(values >= values.max() - problem.tolerance))
+    return Pick(bits[best], float(values[best]), gap=0.0)
+
+
+def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Pick:
+    """Only portfolios whose quick lower bound could still win are compared with all rivals."""
+    listing = _listing(problem, bits, len(bits))
+    at_least = _regrets(problem, listing, np.arange(len(bits)), None, effort)
+    hopeful = np.argsort(at_least)[:16]
+    to_beat = _regrets(problem, listing, hopeful, at_least[hopeful], effort).min()
+    contenders = np.flatnonzero(at_least <= to_beat + problem.tolerance)
+    regrets = _regrets(problem, listing, contenders, at_least[contenders], effort)
+    best = int(np.argmax(regrets <= regrets.min() + problem.tolerance))
+    regret = float(regrets[best]) if regrets[best] > problem.tolerance else 0.0
+    return Pick(bits[contenders[best]], regret, gap=0.0)
+
+
+@allocating_kernel
+def _least_over(totals: Floats, weights: Floats) -> Floats:
+    least = np.full(len(totals), np.inf)
+    for row in range(len(totals)):
+        for point in weights:
+            least[row] = min(least[row], dot(point, totals[row]))
+    return least
+
+
+def _listing(problem: Problem, bits: Bits, rivals: int) -> _Listing:
+    counts = holders(bits, problem.size)
+    disputed = (counts > 0) & (counts < len(bits)) & problem.half.any(axis=1)
+    count = int(disputed.sum())
+    compact = renumbered(bits, np.where(disputed, np.cumsum(disputed) - 1, -1), count)
+    return _Listing(
+        np.ascontiguousarray(compact.view(np.uint8)[:, : -(-count // 8)]),
+        np.pad(problem.half[disputed], ((0, -count % 8), (0, 0))),
+        totals_of(bits, problem.mid),
+        rivals,
+    )
+
+
+def _regrets(
+    problem: Problem, listing: _Listing, rows: Integers, known: Floats | None, effort: Effort
+) -> Floats:
+    """Exact regrets, starting from `known` lower bounds. Without those, quick lower bounds."""
+    regrets = np.zeros(len(rows)) if known is None else known.copy()
+    if known is not None and len(rows) > len(problem.weights):
+
+        def by_rows(start: int, stop: int) -> None:
+            _raise_regrets(listing, problem.weights, rows[start:stop], regrets[start:stop], True)
+
+        effort.spread(by_rows, len(rows), grain=max(64, len(rows) // 16), steady=True)
+        return regrets
+    parts = [regrets]
+
+    def by_points(start: int, stop: int) -> None:
+        part = regrets.copy()
+        _raise_regrets(listing, problem.weights[start:stop], rows, part, known is not None)
+        parts.append(part)
+
+    effort.spread(
+        by_points, len(problem.weights), grain=max(1, len(problem.weights) // 32), steady=True
+    )
+    return np.asarray(np.max(parts, axis=0))
+
+
+@allocating_kernel
+def _raise_regrets(
+    listing: _Listing, weights: Floats, rows: Integers, regrets: Floats, thorough: bool
+) -> None:
+    """The regret of q against p is M(p) - M(q) + H(p Δ q), at the worst extreme point.
+
+    By the triangle inequality, that is at most q's regret against the portfolio with the top M,
+    plus p's `edge`: H(p Δ top) - (M(top) - M(p)). So few rivals matter, in order of their edge.
+    """
+    table = np.zeros((listing.disputed.shape[1], 256))
+    mids, edges = np.empty(len(listing.totals)), np.empty(listing.rivals)
+    for point in weights:
+        _tabulate_half_widths(listing.half, point, table)
+        for row, totals in enumerate(listing.totals):
+            mids[row] = dot(point, totals)
+        top = np.argmax(mids[: listing.rivals])
+        for rival in range(listing.rivals * thorough):
+            edges[rival] = _apart(listing, table, rival, top) - (mids[top] - mids[rival])
+        rivals = np.flatnonzero(edges[: listing.rivals * thorough] > 0)
+        rivals = rivals[np.argsort(-edges[rivals])]
+        for position, row in enumerate(rows):
+            against_top = mids[top] - mids[row] + _apart(listing, table, row, top)
+            regret = max(regrets[position], against_top)
+            for rival in rivals:
+                if against_top + edges[rival] <= regret:
+                    break
+                regret = max(regret, mids[rival] - mids[row] + _apart(listing, table, row, rival))
+            regrets[position] = regret
+
+
+@kernel
+def _tabulate_half_widths(half: Floats, point: Floats, table: Floats) -> None:
+    for project in range(len(half)):
+        byte, bit, width = project // 8, 1 << project % 8, dot(point, half[project])
+        for lower in range(bit):
+            table[byte, bit + lower] = table[byte, lower] + width
+
+
+@inlined
+def _apart(listing: _Listing, table: Floats, first: int, second: int) -> float:
+    width = 0.0
+    for byte in range(len(table)):
+        width += table[byte, listing.disputed[first, byte] ^ listing.disputed[second, byte]]
+    return width

@@ -1,0 +1,133 @@
+"""Chooses between filtering, searching and estimating, and shares the time among them."""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Literal
+
+from coreband.errors import LimitError
+from coreband.rpm.arrays import Bits
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.estimator import Estimator
+from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.exact.fixing import with_clear_projects_fixed
+from coreband.rpm.exact.search import Search
+from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio
+from coreband.rpm.listing import exact_outcome, filtered
+from coreband.rpm.outcome import Outcome
+from coreband.rpm.problem import Problem
+
+Strategy = Literal["auto", "exact", "estimate"]
+Listener = Callable[[Outcome], None]
+
+_SURVEY_SECONDS = 0.5
+_FIRST_ESTIMATE_AFTER = 0.9
+_FIRST_TURN_SECONDS = 0.4
+_LONGEST_TURN_SECONDS = 8.0
+_SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
+
+
+def solve(
+    problem: Problem,
+    effort: Effort,
+    strategy: Strategy = "auto",
+    earlier: Bits | None = None,
+    on_estimate: Listener | None = None,
+) -> Outcome:
+    """`earlier` is the complete set of a problem that this one narrows, as Theorem 2 requires.
+
+    Raises InfeasibleError if no portfolio keeps the rows. Only "exact" raises LimitError for size.
+    """
+    began = time.monotonic()
+    if earlier is not None and strategy != "estimate":
+        effort.report("Filtering the earlier portfolios", 0.0)
+        attempt = effort if strategy == "exact" else effort.share(0.8)
+        with suppress(*([LimitError] if strategy == "auto" else [])):
+            return exact_outcome(problem, "filter", filtered(problem, earlier, attempt), attempt)
+    effort.report("Finding good portfolios", 0.0)
+    explorer = _survey(problem, effort)
+    if strategy == "exact":
+        search = _prepare(explorer)
+        _advance(search, effort, pause=effort.untimed())
+        return exact_outcome(problem, "dp", search.finish(effort), effort)
+    turns = _Turns(explorer, effort, on_estimate)
+    if strategy == "auto" and not effort.spent():
+        with suppress(LimitError):
+            return _search_between_estimates(problem, explorer, turns, effort, began)
+    return turns.until_the_end(began)
+
+
+def _survey(problem: Problem, effort: Effort) -> Explorer:
+    tight = problem.tightened()
+    # Without a first portfolio there is no answer at all, so that one may run a little late.
+    patient = effort.untimed().within(effort.seconds_left + 0.5)
+    feasible = feasible_portfolio(tight, patient) if tight else None
+    if tight is None or feasible is None:
+        raise InfeasibleError("No portfolio keeps all the rows.")
+    explorer = Explorer(tight, feasible)
+    explorer.survey(effort.share(0.2).within(_SURVEY_SECONDS))
+    return explorer
+
+
+def _prepare(explorer: Explorer) -> Search:
+    references = explorer.references()
+    return Search(with_clear_projects_fixed(explorer.problem, references), references)
+
+
+def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = True) -> None:
+    while search.rounds_left and not pause.spent():
+        if not hopeful and search.least_seconds_left > effort.seconds_left:
+            raise LimitError("The search cannot finish in time.")
+        search.advance(effort)
+        effort.report("Listing every non-dominated portfolio", search.fraction_done)
+
+
+def _search_between_estimates(
+    problem: Problem, explorer: Explorer, turns: "_Turns", effort: Effort, began: float
+) -> Outcome:
+    """The search has most of the time, but pauses so that an estimate is always at hand."""
+    search = _prepare(explorer)
+    pause = effort.share(0.25)
+    if turns.listener:
+        pause = pause.within(began + _FIRST_ESTIMATE_AFTER - time.monotonic())
+    attempt = effort.share(0.7)
+    while True:
+        _advance(search, attempt, pause, hopeful=False)
+        if not search.rounds_left:
+            return exact_outcome(problem, "dp", search.finish(attempt), attempt)
+        seconds = turns.take()
+        attempt = effort.share(0.97)
+        pause = effort.within(_SEARCH_SECONDS_BY_ESTIMATE_SECOND * seconds)
+
+
+class _Turns:
+    """The estimator's turns. They grow longer, and each ends in an outcome for the listener."""
+
+    def __init__(self, explorer: Explorer, effort: Effort, listener: Listener | None) -> None:
+        self.listener = listener
+        self._explorer, self._effort = explorer, effort
+        self._estimator: Estimator | None = None
+        self._seconds = _FIRST_TURN_SECONDS
+        self._latest: Outcome | None = None
+
+    def take(self) -> float:
+        """Returns how long the turn was meant to be."""
+        seconds = min(self._seconds, 0.9 * self._effort.seconds_left)
+        self._seconds = min(1.6 * self._seconds, _LONGEST_TURN_SECONDS)
+        self._estimator = self._estimator or Estimator(self._explorer)
+        self._estimator.improve(seconds, self._effort)
+        self._latest = self._estimator.outcome(self._effort.within(seconds))
+        if self.listener:
+            self.listener(self._latest)
+        return seconds
+
+    def until_the_end(self, began: float) -> Outcome:
+        effort = self._effort
+        while self._latest is None or not (
+            (self._estimator and self._estimator.finished)
+            or effort.seconds_left < _FIRST_TURN_SECONDS / 2
+        ):
+            elapsed = time.monotonic() - began
+            effort.report("Improving the estimate", elapsed / (elapsed + effort.seconds_left))
+            self.take()
+        return self._latest
