@@ -1,11 +1,11 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pydantic import TypeAdapter, ValidationError
+from pydantic import TypeAdapter
 
 from coreband.errors import InvalidInputError
 from coreband.model.changes import Change, apply_changes, changes_between, with_ids
-from coreband.model.reading import flaws_of, parse_model
+from coreband.model.reading import parse_changes, parse_model
 from tests.support.models import roads
 
 CHANGES = TypeAdapter(list[Change])
@@ -15,7 +15,7 @@ NOISE = {"kind": "put_criterion", "criterion": {"id": "noise", "worst": 0, "best
 
 
 def changed(model, *changes):
-    return apply_changes(model, CHANGES.validate_python(changes))
+    return apply_changes(model, parse_changes(changes))
 
 
 def add(statement):
@@ -126,9 +126,9 @@ def test_the_last_project_cannot_go():
 
 
 def test_a_misshapen_change_has_a_path_that_exists_in_the_request():
-    with pytest.raises(ValidationError) as raised:
-        TypeAdapter(dict[str, list[Change]]).validate_python({"changes": [add({"kind": "rank"})]})
-    assert flaws_of(raised.value.errors()) == [("changes[0].statement.order", "is missing")]
+    with pytest.raises(InvalidInputError) as raised:
+        parse_changes([add({"kind": "rank"})])
+    assert raised.value.flaws == (("changes[0].statement.order", "is missing"),)
 
 
 def test_the_smallest_kind_of_change_describes_a_difference(model):

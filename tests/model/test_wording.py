@@ -89,6 +89,11 @@ def test_a_change_in_words(words):
     assert wording.describe_change(change, parse_model(roads(weights=[RANK]))) == words
 
 
+@pytest.mark.parametrize(("key", "words"), [("cost", "€9"), ("2028", "€9 for 2028")])
+def test_a_budget_names_its_resource_unless_that_says_nothing(key, words):
+    assert wording.describe_budget(Resource(id=key, unit="EUR", budget=9)) == f"Budget of {words}"
+
+
 def test_a_budget_is_never_rounded():
     staff = Resource(id="staff", name="Staff time", unit="hours", budget=1_234_567)
     assert wording.describe_budget(staff) == "Budget of 1,234,567 hours for Staff time"

@@ -70,7 +70,7 @@ def _warm_up() -> None:
     """Loads the compiled search. Taking long means that it is being compiled, so say that."""
     from coreband.model.solving import warm_up
 
-    message = "Compiling the search for this machine. Later runs skip this."
+    message = "Getting the search ready. The first run on a machine has to compile it."
     notice = threading.Timer(_SECONDS_TO_LOAD, lambda: typer.echo(message, err=True))
     notice.start()
     try:

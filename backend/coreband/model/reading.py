@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.changes import Change
 from coreband.model.decision import Model
 from coreband.model.flaws import flaws_of
 
-__all__ = ["flaws_of", "parse_json", "parse_model", "read_model"]
+__all__ = ["flaws_of", "parse_changes", "parse_json", "parse_model", "read_model"]
 
 LARGEST_FILE = 64 * 1024**2
 
@@ -36,6 +37,14 @@ def parse_model(data: object) -> Model:
         raise InvalidInputError(Flaw("", "A model must be an object with criteria and projects"))
     try:
         return Model.model_validate(data)
+    except ValidationError as error:
+        raise InvalidInputError(*flaws_of(error.errors())) from None
+
+
+def parse_changes(data: object) -> list[Change]:
+    """Checks a list of changes, as parsed JSON. Raises `InvalidInputError` with every flaw."""
+    try:
+        return TypeAdapter(dict[str, list[Change]]).validate_python({"changes": data})["changes"]
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
 

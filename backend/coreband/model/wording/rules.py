@@ -15,7 +15,7 @@ from coreband.model.wording.phrases import (
 def describe_budget(resource: Resource) -> str:
     """A budget as in "Budget of €3 M" or "Budget of 40 days for Crew time"."""
     amount = format_amount(resource.budget, resource.unit, rounded=False)
-    if resource.name is None and resource.unit:
+    if resource.label.lower() in {"budget", "cost", "costs"}:
         return f"Budget of {amount}"
     return f"Budget of {amount} for {resource.label}"
 
