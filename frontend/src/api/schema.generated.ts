@@ -804,23 +804,41 @@ export interface components {
         };
         /** Assessment */
         Assessment: {
-            /** Broken */
+            /**
+             * Broken
+             * @description The budgets and rules that it breaks, in words.
+             */
             broken: string[];
             /** Costs */
             costs: {
                 [key: string]: number;
             };
-            /** Dominance Proven */
+            /**
+             * Dominance Proven
+             * @description If false, one may exist that was not found.
+             */
             dominance_proven: boolean;
-            /** Dominated By */
+            /**
+             * Dominated By
+             * @description A feasible portfolio that dominates it.
+             */
             dominated_by: string[] | null;
             /** Feasible */
             feasible: boolean;
-            /** Regret */
+            /**
+             * Regret
+             * @description The most that it can fall behind a feasible portfolio.
+             */
             regret: number;
-            /** Regret Proven */
+            /**
+             * Regret Proven
+             * @description If false, the regret is an upper bound.
+             */
             regret_proven: boolean;
-            /** Regret Share */
+            /**
+             * Regret Share
+             * @description The regret as a share of its mid value.
+             */
             regret_share: number | null;
             /** Value High */
             value_high: number;
@@ -1276,6 +1294,12 @@ export interface components {
         };
         /** Failure */
         Failure: {
+            /**
+             * Code
+             * @description The kind of failure, for a program to act on.
+             * @enum {string}
+             */
+            code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "unavailable" | "bug";
             /**
              * Culprits
              * @description A smallest set that conflicts.
@@ -1888,7 +1912,7 @@ export interface components {
         Problem: {
             /**
              * Code
-             * @description The kind of problem, for a program to act on.
+             * @description The kind of failure, for a program to act on.
              * @enum {string}
              */
             code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "unavailable" | "bug";
