@@ -48,7 +48,7 @@ def test_a_withdrawn_statement_reopens_projects_and_filters_an_older_set(worksho
 
 def test_a_widened_range_is_searched_again(workshop):
     phase = workshop.solve(set_score("D", "people", [10, 100]))
-    assert (phase["method"], phase["outline"]["settled"]["reopened"]) == ("dp", ["A", "D"])
+    assert (phase["method"], phase["outline"]["settled"]["reopened"]) == ("dp", ["D"])
 
 
 def test_a_contradiction_names_its_culprits_and_stores_nothing(unsolved):

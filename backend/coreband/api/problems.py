@@ -83,5 +83,5 @@ def _failure_of(error: Exception) -> Failure:
         case database_errors.OperationalError() | database_errors.TimeoutError():
             return Failure.saying("unavailable", "The database is busy or out of reach.")
     return Failure.saying(
-        "bug", "Something went wrong in Coreband. The server's log has the cause."
+        "bug", "Coreband failed unexpectedly. The server's log has the cause."
     )
