@@ -1,0 +1,79 @@
+"""The corners of a weight set, by solving every choice of its inequalities as equations."""
+
+from fractions import Fraction
+from itertools import combinations, product
+
+
+def exact(number):
+    return Fraction(str(number))
+
+
+def weight_corners(model):
+    """The corners of every view. With several views, some may lie inside the hull of the rest."""
+    ids = [criterion["id"] for criterion in model["criteria"]]
+    choices = [s["views"] if s["kind"] == "any_of" else [[s]] for s in model.get("weights", [])]
+    corners = set()
+    for views in product(*choices):
+        floors = [({key: 1}, 0) for key in ids]
+        floors += [floor for view in views for plain in view for floor in _floors(plain, ids)]
+        rows = {
+            (*(Fraction(terms.get(key, 0)) for key in ids), Fraction(bound))
+            for terms, bound in floors
+        }
+        for tight in combinations(rows, len(ids) - 1):
+            point = _solve([*tight, (Fraction(1),) * (len(ids) + 1)])
+            if point and all(_dot(row[:-1], point) >= row[-1] for row in rows):
+                corners.add(point)
+    return sorted(corners)
+
+
+def _floors(statement, ids):
+    """Pairs of terms and a bound that their sum is at least."""
+    low, high = (
+        None if statement.get(end) is None else exact(statement[end]) for end in ("min", "max")
+    )
+    match statement["kind"]:
+        case "rank":
+            tiers = [tier if isinstance(tier, list) else [tier] for tier in statement["order"]]
+            pairs = (pair for both in combinations(tiers, 2) for pair in product(*both))
+            return [({more: 1, less: -1}, 0) for more, less in pairs]
+        case "floor":
+            return [({key: 1}, low) for key in ids]
+        case "centroid":
+            return _centroid_floors(statement["order"], exact(statement["percent"]) / 100)
+        case "ratio":
+            sides = [(sign, bound) for sign, bound in ((1, low), (-1, high)) if bound is not None]
+            return [({statement["criterion"]: s, statement["to"]: -s * b}, 0) for s, b in sides]
+    terms = statement.get("terms") or {statement["criterion"]: 1}
+    return [
+        ({key: sign * exact(factor) for key, factor in terms.items()}, sign * bound)
+        for sign, bound in ((1, low), (-1, high))
+        if bound is not None
+    ]
+
+
+def _centroid_floors(order, margin):
+    floors = []
+    for rank, key in enumerate(order):
+        centre = sum(Fraction(1, count) for count in range(rank + 1, len(order) + 1)) / len(order)
+        floors.append(({other: (other == key) - centre * (1 - margin) for other in order}, 0))
+        floors.append(({other: centre * (1 + margin) - (other == key) for other in order}, 0))
+    return floors
+
+
+def _dot(left, right):
+    return sum(first * second for first, second in zip(left, right, strict=True))
+
+
+def _solve(equations):
+    rows = [list(row) for row in equations]
+    for column in range(len(rows)):
+        pivot = next((at for at in range(column, len(rows)) if rows[at][column]), None)
+        if pivot is None:
+            return None
+        rows[column], rows[pivot] = rows[pivot], rows[column]
+        lead = rows[column] = [entry / rows[column][column] for entry in rows[column]]
+        for at, row in enumerate(rows):
+            if at != column and row[column]:
+                rows[at] = [entry - row[column] * top for entry, top in zip(row, lead, strict=True)]
+    return tuple(row[-1] for row in rows)
