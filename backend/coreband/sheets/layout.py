@@ -1,0 +1,122 @@
+"""The project sheet, as export writes it and import knows it again.
+
+A header says in brackets what its column is: `Delay [score, id=delay, worst=24, best=0]`.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+from coreband.model.criteria import Criterion, Score
+from coreband.model.decision import Model, Resource
+
+ProjectCell = str | float | None
+
+_HEADING = re.compile(r"(.*?)\s*\[(score|cost|tag|ignored)((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL)
+_FORMULA_START = re.compile(r"'*[=+\-@\t\r\n]")
+_NEEDS_ESCAPE = re.compile(r"[,|:\[\]\t\r\n]|%(?=[0-9A-Fa-f]{2})|^ | $")
+
+
+class Heading(NamedTuple):
+    """What a header declares. `fields` are those of a criterion or a resource, unchecked."""
+
+    label: str
+    kind: str
+    fields: dict[str, Any]
+
+
+def project_table(model: Model) -> list[list[ProjectCell]]:
+    """The header, then a row for each project."""
+    tags = list(dict.fromkeys(tag for project in model.projects for tag in project.tags))
+    header: list[ProjectCell] = [
+        "Id",
+        "Name",
+        "Description",
+        *(f"{tag} [tag]" for tag in tags),
+        *(_heading("cost", resource) for resource in model.resources),
+        *(_heading("score", criterion) for criterion in model.criteria),
+    ]
+    rows: list[list[ProjectCell]] = [
+        [
+            project.id,
+            project.name,
+            project.description,
+            *(project.tags.get(tag) for tag in tags),
+            *(project.costs[resource.id] for resource in model.resources),
+            *(_score_cell(project.scores[criterion.id]) for criterion in model.criteria),
+        ]
+        for project in model.projects
+    ]
+    return [header, *rows]
+
+
+def guarded(text: str) -> str:
+    """Text for a CSV file, which a spreadsheet will not take for a formula."""
+    return f"'{text}" if _FORMULA_START.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA_START.match(text) else text
+
+
+def plain_number(number: float) -> str:
+    """Every digit, and no ".0"."""
+    return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def read_heading(title: str) -> Heading | None:
+    """None where the header declares nothing. Raises ValueError for a misshapen number."""
+    if not (match := _HEADING.fullmatch(title)):
+        return None
+    pairs = (setting.strip().split("=", 1) for setting in match[3].split(",")[1:])
+    return Heading(match[1], match[2], {key: _field(key, text) for key, text in pairs})
+
+
+def _score_cell(score: Score) -> ProjectCell:
+    if not isinstance(score, tuple):
+        return score
+    return "..".join(end if isinstance(end, str) else plain_number(end) for end in score)
+
+
+def _heading(kind: str, part: Criterion | Resource) -> str:
+    settings = "".join(f", {key}={text}" for key, text in _settings(part))
+    return f"{part.label} [{kind}{settings}]"
+
+
+def _settings(part: Criterion | Resource) -> Iterator[tuple[str, str]]:
+    if part.name:
+        yield "id", _escaped(part.id)
+    if part.unit:
+        yield "unit", _escaped(part.unit)
+    if isinstance(part, Resource):
+        yield "budget", plain_number(part.budget)
+        return
+    yield "worst", plain_number(part.worst)
+    yield "best", plain_number(part.best)
+    if part.tolerance:
+        sign = "%" if part.tolerance.kind == "percent" else ""
+        yield "tolerance", plain_number(part.tolerance.amount) + sign
+    if levels := [f"{_escaped(each.name)}:{plain_number(each.score)}" for each in part.levels]:
+        yield "levels", "|".join(levels)
+    if bends := [f"{plain_number(each.score)}:{plain_number(each.value)}" for each in part.curve]:
+        yield "curve", "|".join(bends)
+
+
+def _field(key: str, text: str) -> object:
+    pairs = [entry.partition(":") for entry in text.split("|")]
+    match key:
+        case "budget" | "worst" | "best":
+            return float(text)
+        case "tolerance":
+            kind = "percent" if text.endswith("%") else "absolute"
+            return {"kind": kind, "amount": float(text.removesuffix("%"))}
+        case "levels":
+            return [{"name": unquote(name), "score": float(score)} for name, _, score in pairs]
+        case "curve":
+            return [{"score": float(score), "value": float(value)} for score, _, value in pairs]
+    return unquote(text)
+
+
+def _escaped(text: str) -> str:
+    return _NEEDS_ESCAPE.sub(lambda match: f"%{ord(match[0]):02X}", text)
