@@ -23,7 +23,8 @@ const sessionScreens: RouteObject[] = [
 
 /** For a facilitator who is signed in. */
 const facilitatorScreens: RouteObject[] = [
-  { index: true, ...screen(() => import("./shell/Home"), "Home") },
+  { index: true, ...screen(() => import("./sessions/SessionsScreen"), "SessionsScreen") },
+  { path: "account", ...screen(() => import("./account/AccountScreen"), "AccountScreen") },
   {
     path: "sessions/:sessionId",
     ...screen(() => import("./shell/SessionShell"), "SessionShell"),
@@ -34,6 +35,7 @@ const facilitatorScreens: RouteObject[] = [
 /** For anyone. */
 const openScreens: RouteObject[] = [
   { path: "sign-in", ...screen(() => import("./sign-in/SignInScreen"), "SignInScreen") },
+  { path: "invitation", ...screen(() => import("./account/InvitationScreen"), "InvitationScreen") },
 ];
 
 export const routes: RouteObject[] = [

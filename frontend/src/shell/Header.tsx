@@ -44,6 +44,9 @@ function AccountMenu() {
         </IconButton>
       }
     >
+      <MenuItem asChild>
+        <Link to="/account">Password and API keys</Link>
+      </MenuItem>
       <MenuItem onSelect={() => signOut.mutate(undefined, { onError: reportFailure })}>
         Sign out {username}
       </MenuItem>

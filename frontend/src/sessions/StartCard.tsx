@@ -1,0 +1,60 @@
+import { BookOpen, FilePlus, History, type LucideIcon } from "lucide-react";
+import { type ComponentProps, useState } from "react";
+import { Card } from "@/ui/Card";
+import { Help } from "@/ui/Help";
+import type { SessionSummary } from "./actions";
+import styles from "./sessions.module.css";
+import { BlankDialog, CopyDialog, ExampleDialog } from "./startDialogs";
+
+export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
+  const [way, setWay] = useState<"blank" | "example" | "copy" | null>(null);
+  const close = () => setWay(null);
+  const [latest] = sessions;
+  const help = (
+    <Help topic="Sessions">
+      <p>
+        A session is one decision: the projects on the table, what they are judged by, and the money
+        there is.
+      </p>
+      <p>
+        You enter what is known, however roughly. Coreband shows which projects to fund, which to
+        drop, and which few are worth discussing.
+      </p>
+    </Help>
+  );
+  return (
+    <Card title="Start a session" actions={help}>
+      <div className={styles.ways}>
+        <Way icon={FilePlus} name="From a blank sheet" onClick={() => setWay("blank")}>
+          Type or paste your own projects.
+        </Way>
+        <Way icon={BookOpen} name="From an example" onClick={() => setWay("example")}>
+          Try it out on a ready-made decision.
+        </Way>
+        {latest && (
+          <Way icon={History} name="From an earlier session" onClick={() => setWay("copy")}>
+            Reuse last year’s criteria and projects.
+          </Way>
+        )}
+      </div>
+      {way === "blank" && <BlankDialog onClose={close} />}
+      {way === "example" && <ExampleDialog onClose={close} />}
+      {way === "copy" && latest && <CopyDialog first={latest} among={sessions} onClose={close} />}
+    </Card>
+  );
+}
+
+interface WayProps extends ComponentProps<"button"> {
+  icon: LucideIcon;
+  name: string;
+}
+
+function Way({ icon: Icon, name, children, ...rest }: WayProps) {
+  return (
+    <button type="button" className={styles.way} {...rest}>
+      <Icon />
+      <strong>{name}</strong>
+      <span>{children}</span>
+    </button>
+  );
+}
