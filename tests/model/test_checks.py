@@ -1,3 +1,6 @@
+from functools import reduce
+from operator import getitem, setitem
+
 import pytest
 from pydantic import BaseModel, ValidationError
 
@@ -181,24 +184,33 @@ def _places(node, place=()):
             yield from _places(node[step], (*place, step))
 
 
-@pytest.mark.parametrize("junk", [None, True, -1e99, "", "\0", "\ud800", [], [[]], {}, {"\0": {}}])
-def test_junk_anywhere_is_read_or_explained_in_our_own_words(junk):
-    def sample():
-        view = [{"kind": "ratio", "criterion": "damage", "to": "delay", "min": 1}]
-        return roads(
-            weights=[{"kind": "rank", "order": ["damage"]}, {"kind": "any_of", "views": [view]}],
-            rules=[{"kind": "spend", "resource": "cost", "tags": {"region": "North"}, "max": 9}],
-        )
+def _sample():
+    view = [{"kind": "ratio", "criterion": "damage", "to": "delay", "min": 1}]
+    return roads(
+        weights=[{"kind": "rank", "order": ["damage"]}, {"kind": "any_of", "views": [view]}],
+        rules=[{"kind": "spend", "resource": "cost", "tags": {"region": "North"}, "max": 9}],
+    )
 
+
+def _assert_explained(spoil):
+    """Spoils each place of a model in turn. Pydantic's own messages all say "should"."""
     causes = []
-    for *parents, last in list(_places(sample()))[1:]:
-        data = node = sample()
-        for step in parents:
-            node = node[step]
-        node[last] = junk
+    for *parents, last in list(_places(_sample()))[1:]:
+        data = _sample()
+        spoil(reduce(getitem, parents, data), last)
         try:
             parse_model(data)
         except InvalidInputError as error:
-            causes.append(str(error))
+            causes.append(str(error).encode())
     assert causes
-    assert not [cause for cause in causes if "should" in cause]
+    assert not [cause for cause in causes if b"should" in cause]
+
+
+@pytest.mark.parametrize("junk", [None, True, -1e99, "", "\0", "\ud800", [], [[]], {}, {"\0": {}}])
+def test_a_junk_value_anywhere_is_read_or_explained_in_our_own_words(junk):
+    _assert_explained(lambda node, step: setitem(node, step, junk))
+
+
+@pytest.mark.parametrize("junk", ["", "\0", "\ud800", 7, None])
+def test_a_junk_key_anywhere_is_read_or_explained_in_our_own_words(junk):
+    _assert_explained(lambda node, _: isinstance(node, dict) and setitem(node, junk, 1))

@@ -59,7 +59,7 @@ def _among_sound_parts(
         for position, entry in enumerate(_entries(data, section)):
             with suppress(ValidationError):
                 [parts[position]] = reader.validate_python([entry])
-    doubtful = {finding.place[0] for finding in misshapen}
+    doubtful = {finding.place[0] for finding in misshapen if finding.place}
     for finding in inconsistencies(Parts(**sound)):
         if finding.about is None or finding.about[0] not in doubtful:
             yield finding

@@ -24,7 +24,7 @@ _SYNTAX_CAUSES = {
     "Expecting value": "expected a value, such as a number or text in double quotes",
     "Expecting ','": "expected a comma or a closing bracket",
     "Expecting ':'": "expected a colon",
-    "Extra data": "there is more after the end of the model",
+    "Extra data": "there is more after the end of the JSON",
     "Unterminated string": "the text that starts here has no closing quote",
     "Invalid control character": "text cannot hold a line break or tab; is a quote missing?",
     "Invalid \\": "a backslash in text must be doubled",
@@ -66,7 +66,7 @@ def parse_json(content: bytes) -> object:
     """Strict JSON in any Unicode encoding. A flaw's field is its line and column."""
     text = _decode(content)
     if not text.strip():
-        raise InvalidInputError(Flaw("", "The file is empty"))
+        raise InvalidInputError(Flaw("", "Expected JSON, and found nothing"))
     try:
         data = json.loads(text, parse_int=_whole_number)
     except json.JSONDecodeError as error:
@@ -80,13 +80,13 @@ def parse_json(content: bytes) -> object:
 
 def _decode(content: bytes) -> str:
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InvalidInputError(Flaw("", "This is a workbook or an archive, not a JSON model file"))
+        raise InvalidInputError(Flaw("", "This is a workbook or an archive, not JSON"))
     encoding = json.detect_encoding(content)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         readable = content[: error.start].decode(encoding, errors="ignore")
-        cause = "this character is not Unicode; save the file as UTF-8"
+        cause = "this character is not Unicode; encode the JSON as UTF-8"
         raise InvalidInputError(Flaw(_position(readable, len(readable)), cause)) from None
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
@@ -98,9 +98,9 @@ def _whole_number(digits: str) -> int | float:
 
 def _syntax_cause(error: json.JSONDecodeError) -> str:
     if not error.doc[error.pos :].strip():
-        return "the file ends before the model does"
+        return "the JSON breaks off here"
     if not error.doc[: error.pos].strip():
-        return "a model file is JSON, and starts with {"
+        return "expected JSON that starts with {"
     causes = (cause for start, cause in _SYNTAX_CAUSES.items() if error.msg.startswith(start))
     return next(causes, error.msg)
 
