@@ -28,7 +28,7 @@ SERIOUS_VIOLATIONS = """async () => {
     const { violations } = await axe.run({ resultTypes: ["violations"] });
     return violations
         .filter(({ impact }) => impact === "serious" || impact === "critical")
-        .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`));
+        .flatMap(({ nodes }) => nodes.map((node) => `${node.html} ${node.failureSummary}`));
 }"""
 
 
@@ -41,7 +41,7 @@ def launched(executable):
 
 
 def check_accessibility(page: Page):
-    """Every page gets this when its test ends. Call it too on a state that passes, like a dialog."""
+    """Every page gets this when its test ends. Call it too on a passing state, like a dialog."""
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE.read_text(encoding="utf-8"))
     violations = page.evaluate(SERIOUS_VIOLATIONS)

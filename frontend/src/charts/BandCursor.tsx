@@ -117,7 +117,9 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
   return (
     <div className={styles.tooltip} style={side}>
       <strong>{project.label}</strong>
-      {project.detail && <p>{project.detail}</p>}
+      <p>
+        {[project.label !== project.id && project.id, project.detail].filter(Boolean).join(" · ")}
+      </p>
       {standing ? (
         <div>
           <StatusBadge status={standing.status} proven={standing.proven} /> ·{" "}
@@ -126,7 +128,7 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
       ) : (
         <p>Not in this phase</p>
       )}
-      {rules.length > 0 && <p>Chosen by {rules.join(" and ")}</p>}
+      {rules.length > 0 && <p>Chosen by {rules.length > 1 ? "both rules" : rules[0]}</p>}
     </div>
   );
 }

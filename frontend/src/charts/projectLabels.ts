@@ -15,7 +15,7 @@ export interface ProjectLabels {
 /** The most telling labels that fit: names, then short ids, then upright text, then none. */
 export function projectLabels(columns: readonly BandProject[], frame: Frame): ProjectLabels {
   const room = frame.step / frame.unit;
-  const letters = Math.floor((room - 1) / LETTER_WIDTH);
+  const letters = Math.floor((room - 3) / LETTER_WIDTH);
   const level = (lines: string[][]) => {
     const rows = Math.max(0, ...lines.map((label) => label.length));
     return { lines, upright: false, height: (rows * 12 + 2) * frame.unit };

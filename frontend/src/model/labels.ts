@@ -27,10 +27,15 @@ export function formatMark(criterion: Criterion, score: number): string {
   return level?.name ?? formatAmount(score, criterion.unit);
 }
 
-/** What a weight is the worth of: "from 24 months to 0 months". */
+/** What a weight is the worth of: "from 24 to 0 months". */
 export function formatSwing(criterion: Criterion): string {
-  const [worst, best] = [criterion.worst, criterion.best].map((end) => formatMark(criterion, end));
-  return `from ${worst} to ${best}`;
+  const [worst, best] = [
+    formatMark(criterion, criterion.worst),
+    formatMark(criterion, criterion.best),
+  ];
+  const unit = `\u00a0${criterion.unit}`;
+  const saidTwice = worst.endsWith(unit) && best.endsWith(unit);
+  return `from ${saidTwice ? worst.slice(0, -unit.length) : worst} to ${best}`;
 }
 
 /** What a project costs in every resource: "€120,000 · 2 staff". Empty where there is none. */

@@ -85,7 +85,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       )}
       {onTopic && worthNarrowing(phase).length > 0 && (
         <>
-          <Hint>Only these projects’ scores are worth narrowing: the others change nothing.</Hint>
+          <Hint>Narrow these projects’ scores. Narrowing a settled project’s changes nothing.</Hint>
           <Row>
             <Button small onClick={() => onTopic({ kind: "score" })}>
               Narrow a score

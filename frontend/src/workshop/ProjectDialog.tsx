@@ -78,7 +78,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   };
   return (
     <>
-      <Verdict history={history.data} />
+      <Verdict history={history.data} exact={phase.result?.exact} />
       {project.description && <p className={styles.description}>{project.description}</p>}
       <div className={styles.pair}>
         <Table
@@ -115,11 +115,11 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   );
 }
 
-function Verdict({ history }: { history: ProjectHistory }) {
+function Verdict({ history, exact }: { history: ProjectHistory; exact?: boolean }) {
   const now = history.standings.at(-1);
   const { settled_by: settler } = history;
   if (!now) return <Hint>There is no result for this project yet.</Hint>;
-  const share = `In ${formatCoreIndex(now.core_index)} of the`;
+  const among = exact ? "non-dominated portfolios" : "portfolios found so far";
   return (
     <div className={styles.verdict}>
       <strong>
@@ -134,9 +134,8 @@ function Verdict({ history }: { history: ProjectHistory }) {
         </p>
       ) : (
         <p>
-          {now.proven
-            ? `Not settled. ${share} non-dominated portfolios listed.`
-            : `Not proven. ${share} portfolios found so far.`}
+          {now.proven ? "Not settled" : "Not proven"}. It is in {formatCoreIndex(now.core_index)} of
+          the {among}.
         </p>
       )}
     </div>

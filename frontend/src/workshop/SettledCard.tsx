@@ -6,6 +6,7 @@ import { Card } from "@/ui/Card";
 import { Hint } from "@/ui/layout";
 import { NameLists } from "./ProjectNames";
 import { comparePath } from "./paths";
+import { sortSettlement } from "./settlement";
 import type { SolvedPhase } from "./solved";
 import { priceInWords } from "./wording";
 
@@ -24,13 +25,14 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
   const price = useComparison(session.id, forced.length > 0 ? parent : undefined, phase).data;
   if (!phase.outline) return null;
 
-  const { now_core: core, now_exterior: exterior, reopened } = phase.outline.settled;
+  const moved = sortSettlement(phase.outline.settled);
+  const unsettles = phase.outline.settled.reopened.length > 0;
   const nameOf = labeller(phase.model.projects);
   const others = (ids: string[] = []) =>
     ids.filter((id) => !forced.some(({ project }) => project === id));
   return (
     <Card
-      title={`What phase ${phase.number} ${reopened.length > 0 ? "changed" : "settled"}`}
+      title={`What phase ${phase.number} ${unsettles ? "changed" : "settled"}`}
       actions={
         parent?.outline && (
           <ButtonLink
@@ -59,14 +61,18 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
         lists={[
           ["Displaced", others(price?.maximin.leaving)],
           ["Let in", others(price?.maximin.entering)],
-          ["Reopened", reopened],
-          ["Now core", core],
-          ["Now exterior", exterior],
+          ["Reopened", moved.reopened],
+          ["Exterior to core", moved.turnedCore],
+          ["Core to exterior", moved.turnedExterior],
+          ["Now core", moved.core],
+          ["Now exterior", moved.exterior],
         ]}
       />
       {price && <Hint>The value and what is displaced are those of the maximin portfolio.</Hint>}
-      {core.length + exterior.length + reopened.length === 0 && (
-        <Hint>{phase.result.exact ? "No project moved." : "No project is newly proven."}</Hint>
+      {!moved.anyMoved && (
+        <Hint>
+          {phase.result.exact ? "No project is newly settled." : "No project is newly proven."}
+        </Hint>
       )}
     </Card>
   );

@@ -27,7 +27,8 @@ export function StatementsCard({ phase }: { phase: PhaseSummary }) {
     ));
   return (
     <Card title="Statements and rules">
-      <ul className={styles.statements}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it. */}
+      <ul className={styles.statements} tabIndex={0}>
         {phase.statements.length === 0 && (
           <li>
             <Hint>Nothing is said about the weights, so any weights are allowed.</Hint>

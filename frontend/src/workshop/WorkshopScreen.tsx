@@ -8,11 +8,13 @@ import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { useDebounced } from "@/ui/hooks";
 import { Hint, Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Empty, Failed, Waiting } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { BandsCard } from "./bands/BandsCard";
+import { PhaseState } from "./bands/PhaseState";
 import { Composer, type Topic } from "./compose/Composer";
 import { DiscussCard } from "./DiscussCard";
 import { ElsewhereNotice } from "./ElsewhereNotice";
@@ -22,6 +24,9 @@ import { SettledCard } from "./SettledCard";
 import { StatementsCard } from "./StatementsCard";
 import { WeightsCard } from "./WeightsCard";
 import styles from "./workshop.module.css";
+
+/** A wait shorter than this needs no remark, which would only make the page jump. */
+const QUICK_ANSWER = 1_500;
 
 export function WorkshopScreen() {
   const session = useOpenSession();
@@ -63,6 +68,9 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const base = usePhase(session.id, tip);
   const shown = usePhase(session.id, answered ?? tip).data;
   const solved = answered && shown?.result ? { ...shown, result: shown.result } : null;
+  const stopped = tip.state === "failed" || tip.state === "cancelled";
+  const behind = answered !== tip;
+  const longBehind = useDebounced(behind, QUICK_ANSWER);
   const onTopic = session.signed_off ? undefined : setTopic;
 
   const aside = (
@@ -72,7 +80,10 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
           Nothing can change until it is reopened on the Decision screen.
         </Notice>
       )}
-      {!session.signed_off && base.data && <Composer base={base.data} request={topic} />}
+      {/* The summary leads: for a moment, the rest may still be that of the phase before. */}
+      {!session.signed_off && base.data && (
+        <Composer base={{ ...base.data, ...tip }} request={topic} />
+      )}
       {!base.data && (
         <Card>
           {base.error ? <Failed error={base.error} onRetry={base.refetch} /> : <Waiting />}
@@ -86,15 +97,17 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   return (
     <Page title={`Workshop · ${session.name}`} aside={aside}>
       {tip.number !== session.current && <ElsewhereNotice phase={tip} />}
+      {stopped && <PhaseState phase={tip} />}
       {answered?.outline && (
         <Card label="Totals">
           <Totals
             outline={answered.outline}
             proven={solved ? provenCounts(solved.result) : undefined}
           />
-          {answered !== tip && (
+          {behind && (stopped || longBehind) && (
             <Hint>
-              As of phase {answered.number}. Phase {tip.number} has no result.
+              As of phase {answered.number}. Phase {tip.number} has no result{stopped ? "" : " yet"}
+              .
             </Hint>
           )}
         </Card>

@@ -5,6 +5,7 @@ import { BandLegend, Bands, type ShownBand } from "@/charts/Bands";
 import { alignProjects } from "@/charts/bandData";
 import { bandsOf, columnsOf } from "@/charts/fromApi";
 import { formatCosts } from "@/model/labels";
+import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -55,14 +56,13 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const folded = fold(line, leading?.number, unfolded);
   const shown = folded.map(({ phase, compact }): ShownBand => {
     const result = bands.find(({ number }) => number === phase.number)?.result ?? null;
-    const latest = phase === line.at(-1);
     return {
       number: phase.number,
       label: phase.label,
       result,
       compact,
       actions: <PhaseMenu phase={phase} />,
-      notice: phase.state !== "done" && <PhaseState phase={phase} brief={!latest} />,
+      notice: phase.state !== "done" && <PhaseState phase={phase} brief />,
     };
   });
   const hidden = line.length - shown.length;
@@ -82,6 +82,8 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
     >
       {query.isPending && <Waiting />}
       {!query.data && query.error && <Failed error={query.error} onRetry={query.refetch} />}
+      {view === "table" &&
+        line.filter(isSearching).map((phase) => <PhaseState key={phase.number} phase={phase} />)}
       {query.data && view === "table" && (
         <BandsTable projects={columnView.filtered} {...{ bands, leading, onSelect }} />
       )}

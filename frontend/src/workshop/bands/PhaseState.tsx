@@ -16,7 +16,7 @@ import styles from "../workshop.module.css";
 
 interface PhaseStateProps {
   phase: PhaseSummary;
-  /** For a phase that the room has moved on from. */
+  /** One line, with no way out: for under a band. */
   brief?: boolean;
 }
 
@@ -36,8 +36,8 @@ export function PhaseState({ phase, brief }: PhaseStateProps) {
       Search again
     </Button>
   );
-  const stopped = `The search was cancelled${phase.outline ? ". This is its last estimate" : ""}.`;
-  if (brief) return <Hint>{phase.failure?.detail ?? stopped}</Hint>;
+  const stopped = `The search was cancelled${phase.outline ? ". Its last estimate stays" : ""}.`;
+  if (brief) return <Hint>{phase.failure?.headline ?? phase.failure?.detail ?? stopped}</Hint>;
 
   const parent = session.phases.find(({ number }) => number === phase.parent);
   const back = parent && phase.number === session.current && <MakeCurrent phase={parent} small />;
@@ -47,7 +47,12 @@ export function PhaseState({ phase, brief }: PhaseStateProps) {
       {back}
     </>
   );
-  if (!phase.failure) return <Notice actions={actions}>{stopped}</Notice>;
+  if (!phase.failure)
+    return (
+      <Notice tone="warning" actions={actions}>
+        {stopped}
+      </Notice>
+    );
   return <Refusal error={phase.failure} {...{ phase, actions }} onWithdraw={withdraw} />;
 }
 

@@ -30,9 +30,10 @@ export function fold<Phase extends { number: number }>(
 /** In em: as tall as lets the newest band show without scrolling, within reason. */
 export function barHeightFor(folded: Folded<unknown>[], windowHeight: number): number {
   const em = Number.parseFloat(getComputedStyle(document.body).fontSize);
-  const [above, aroundBand, strip] = [19.5, 4.2, 3.2];
+  const [above, aroundBand, strip, toolbar] = [19.5, 4.2, 3.2, 3.4];
   const full = folded.filter(({ compact }) => !compact).length;
   const strips = Math.min(folded.length - full, LATEST_SHOWN - LATEST_IN_FULL + 1);
   const each = (windowHeight / em - above - strips * strip) / full - aroundBand;
-  return Math.min(Math.max(each, 3.6), 11);
+  const withToolbar = Math.max(each - toolbar / full, Math.min(each, 5));
+  return Math.min(Math.max(withToolbar, 3.6), 11);
 }

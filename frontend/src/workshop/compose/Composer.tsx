@@ -46,6 +46,7 @@ export function Composer({ base, request }: ComposerProps) {
   const [form, setForm] = useState({ serial: 0, topic: request, begunOn: null as number | null });
   const [answered, setAnswered] = useState(request);
   const holder = useRef<HTMLFieldSetElement>(null);
+  const chooser = useRef<HTMLSelectElement>(null);
   const open = (topic: Topic | null) =>
     setForm(({ serial }) => ({ serial: serial + 1, topic, begunOn: topic && base.number }));
 
@@ -69,7 +70,15 @@ export function Composer({ base, request }: ComposerProps) {
     base,
     begunOn: form.begunOn,
     project: form.topic?.project,
-    onSent: () => open(null),
+    onSent: () => {
+      // Scores are narrowed one after another. Any other form has had its say.
+      setForm(({ serial }) => ({
+        serial: serial + 1,
+        topic: kind === "score" ? { kind } : null,
+        begunOn: null,
+      }));
+      chooser.current?.focus({ preventScroll: true });
+    },
   };
 
   return (
@@ -77,6 +86,7 @@ export function Composer({ base, request }: ComposerProps) {
       title="Add a statement"
       actions={
         <Select
+          ref={chooser}
           label="Kind of statement"
           className={styles.kind}
           value={kind}

@@ -4,6 +4,7 @@ import type { Phase, Preview } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Spinner } from "@/ui/states";
+import { sortSettlement } from "../settlement";
 import { namesInBrief, priceInWords } from "../wording";
 import styles from "./compose.module.css";
 
@@ -35,24 +36,39 @@ type OutcomeProps = Pick<PreviewBoxProps, "base" | "showsPrice"> & { preview: Pr
 
 function Outcome({ base, preview, showsPrice }: OutcomeProps) {
   const names = (ids: string[]) => namesInBrief(ids.map(labeller(base.model.projects)));
-  const { now_core: core, now_exterior: exterior, reopened } = preview.settled;
+  const moved = sortSettlement(preview.settled);
+  const effects = {
+    "Would fund": moved.core,
+    "Would drop": moved.exterior,
+    "Would reopen": moved.reopened,
+    "Would fund, not drop,": moved.turnedCore,
+    "Would drop, not fund,": moved.turnedExterior,
+  };
   const before = base.outline;
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
-  const portfolios = formatCount(preview.portfolio_count, "portfolio");
-  const open = formatNumber(preview.sizes.borderline);
+  const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
+  const now = (count: number) => ` (now\u00a0${formatNumber(count)})`;
   return (
     <>
       <p>
-        <strong>{preview.exact ? `${portfolios} would remain` : "Estimate"}</strong>
-        {preview.exact && before?.exact && ` (now ${formatNumber(before.portfolio_count)})`}
-        {preview.exact ? `, with ${open}` : `: about ${open}`} to discuss
-        {before && ` (now ${formatNumber(before.sizes.borderline)})`}.
+        <strong>{preview.exact ? remaining : "A quick estimate"}</strong>
+        {preview.exact && before?.exact && now(before.portfolio_count)}
       </p>
-      {core.length > 0 && <p>Would fund {names(core)}.</p>}
-      {exterior.length > 0 && <p>Would drop {names(exterior)}.</p>}
-      {reopened.length > 0 && <p>Would reopen {names(reopened)}.</p>}
-      {core.length + exterior.length === 0 && (
+      <p>
+        {!preview.exact && "About "}
+        {formatCount(preview.sizes.borderline, "project")} to discuss
+        {before && now(before.sizes.borderline)}.
+      </p>
+      {Object.entries(effects).map(
+        ([effect, ids]) =>
+          ids.length > 0 && (
+            <p key={effect}>
+              {effect} {names(ids)}.
+            </p>
+          ),
+      )}
+      {!moved.anyMoved && (
         <p>{preview.exact ? "It would settle no project." : "None is proven settled yet."}</p>
       )}
       {displaced.length > 0 && (

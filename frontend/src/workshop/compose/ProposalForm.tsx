@@ -1,6 +1,7 @@
 import { type FormEvent, type ReactNode, useState } from "react";
 import { useNavigate } from "react-router";
 import { useStartPhase } from "@/api/phaseActions";
+import { hasStatus } from "@/api/problems";
 import { usePreview } from "@/api/queries";
 import type { Change } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
@@ -38,12 +39,13 @@ export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: Pr
   const ready = "changes" in proposal ? proposal : null;
   const changes: Change[] | null = ready && [...withdrawals, ...ready.changes];
   const preview = usePreview(session.id, base, begunOn === null ? null : changes);
+  const sendable = changes !== null && !hasStatus(preview.error, 422) && !start.isPending;
   const onCurrent = base.number === session.current;
   const whatIfLeads = Boolean(whatIfFirst) || !onCurrent;
 
   function send(event: FormEvent<HTMLFormElement>) {
     event.preventDefault();
-    if (!changes || start.isPending) return;
+    if (!sendable) return;
     const { submitter } = event.nativeEvent as SubmitEvent;
     const whatIf = submitter?.getAttribute("name") === "what-if";
     const phase = { parent: base.number, changes, label: ready?.label, what_if: whatIf };
@@ -64,7 +66,7 @@ export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: Pr
       type="submit"
       name={name}
       variant={primary ? "primary" : "quiet"}
-      busy={!changes || start.isPending}
+      busy={!sendable}
     >
       {text}
     </Button>

@@ -22,7 +22,7 @@ function stating(statement: Statement, label?: string): Proposal {
 
 function flawOf({ min, max }: Bounds, largest = Number.POSITIVE_INFINITY): string | null {
   const given = [min, max].filter((end) => end !== null);
-  if (given.length === 0) return "Fill in one or both numbers to see what this would settle.";
+  if (given.length === 0) return "Fill in one or both numbers for a preview.";
   if (given.some(Number.isNaN)) return "That is not a number.";
   if (given.some((end) => end < 0)) return "A weight is never negative.";
   if (given.some((end) => end > largest)) return "The weights add up to 100 %.";
@@ -55,7 +55,7 @@ export function weightRange(criterion: string, percents: Bounds): Proposal {
 }
 
 export function floor(percent: number | null, criteria: Criterion[]): Proposal {
-  if (percent === null) return { needs: "Fill in a percentage to see what this would settle." };
+  if (percent === null) return { needs: "Fill in a percentage for a preview." };
   const needs = flawOf({ min: percent, max: null }, 100);
   if (needs) return { needs };
   if (tidy(percent * criteria.length) > 100) {
@@ -66,7 +66,7 @@ export function floor(percent: number | null, criteria: Criterion[]): Proposal {
 }
 
 export function centroid(order: string[], percent: number | null): Proposal {
-  if (percent === null) return { needs: "Fill in a percentage to see what this would settle." };
+  if (percent === null) return { needs: "Fill in a percentage for a preview." };
   const needs = flawOf({ min: percent, max: null });
   const label = `Weights within ±${formatNumber(percent)} %`;
   return needs ? { needs } : stating({ kind: "centroid", order, percent }, label);
@@ -84,7 +84,7 @@ export function score(project: Project, criterion: Criterion, { min, max }: Boun
   const ends: [number, number] = min <= max ? [min, max] : [max, min];
   const before = projectEnds(project, criterion);
   if (Math.min(...before) === ends[0] && Math.max(...before) === ends[1]) {
-    return { needs: "Move either end to see what this would settle." };
+    return { needs: "Move either end for a preview." };
   }
   // Always a range: a single number would be widened again by the criterion's tolerance.
   return {
@@ -99,7 +99,7 @@ export function pointEstimates(projects: Project[]): Proposal {
 
 export function budget(resource: Resource, amount: number | null): Proposal {
   if (amount === null || amount === resource.budget) {
-    return { needs: "Change the amount to see what it would do." };
+    return { needs: "Change the amount for a preview." };
   }
   if (Number.isNaN(amount)) return { needs: "That is not a number." };
   if (amount < 0) return { needs: "A budget is never negative." };

@@ -17,9 +17,9 @@ export function ScoreForm() {
   const { model, result } = base;
   const cellFor = (id?: string) =>
     mostInDoubt(base, id ? [chosen(model.projects, id)] : worthNarrowing(base));
-  const [cell, setCell] = useState<{ project?: string; criterion?: string } | undefined>(() =>
-    cellFor(requested),
-  );
+  const [picked, setPicked] = useState<{ project: string; criterion: string }>();
+  // Until the facilitator picks or types, the form follows the score that is most in doubt.
+  const cell = picked ?? cellFor(requested);
   const [typed, setTyped] = useState<Bounds | null>(null);
 
   const project = chosen(model.projects, cell?.project);
@@ -33,10 +33,11 @@ export function ScoreForm() {
   const outcome = result?.projects.find(({ id }) => id === project.id);
   const settled = outcome?.proven && outcome.status !== "borderline";
 
-  function choose(next: typeof cell) {
-    setCell(next);
-    setTyped(null);
+  function choose(next: typeof picked, nextBounds: Bounds | null = null) {
+    setPicked(next);
+    setTyped(nextBounds);
   }
+  const here = { project: project.id, criterion: criterion.id };
 
   return (
     <ProposalForm proposal={score(project, criterion, bounds)}>
@@ -47,12 +48,13 @@ export function ScoreForm() {
           options={projectOptions(base)}
           onChange={(id) => choose(cellFor(id))}
         />{" "}
-        scores <Between bounds={bounds} onChange={setTyped} /> {criterion.unit} on{" "}
+        scores <Between bounds={bounds} onChange={(next) => choose(here, next)} /> {criterion.unit}{" "}
+        on{" "}
         <Select
           label="Criterion"
           value={criterion.id}
           options={optionsOf(model.criteria)}
-          onChange={(id) => choose({ project: project.id, criterion: id })}
+          onChange={(id) => choose({ ...here, criterion: id })}
         />
       </Sentence>
       <Hint>
@@ -76,17 +78,20 @@ function scaleInWords(criterion: Criterion): string {
 }
 
 export function PointEstimatesForm() {
-  const projects = worthNarrowing(useComposing().base);
+  const { base } = useComposing();
+  const projects = worthNarrowing(base);
+  const unknown = {
+    needs: `Phase ${base.number} has no result, so there is nothing to discuss yet.`,
+  };
   return (
-    <ProposalForm proposal={pointEstimates(projects)}>
+    <ProposalForm proposal={base.result ? pointEstimates(projects) : unknown}>
       <p>
         Take the point estimates as the scores of the{" "}
         {projects.length > 0 ? formatCount(projects.length, "project") : "projects"} still to
         discuss.
       </p>
       <Hint>
-        A range with no point estimate gives its middle. The settled projects keep their ranges,
-        since narrowing those would change nothing.
+        A range with no point estimate gives its middle. The other projects keep their ranges.
       </Hint>
     </ProposalForm>
   );

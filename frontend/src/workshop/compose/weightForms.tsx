@@ -27,6 +27,7 @@ export function Between({ bounds, onChange }: BetweenProps) {
   const end = (label: string, name: keyof Bounds) => (
     <NumberInput
       label={label}
+      placeholder={name}
       value={bounds[name]}
       onChange={(value) => onChange({ ...bounds, [name]: value })}
     />

@@ -18,6 +18,7 @@ export function BudgetForm() {
   const resource = chosen(resources, id);
   const [amount, setAmount] = useState<number | null>(resource.budget);
   const change = amount === null ? 0 : amount / resource.budget - 1;
+  const difference = `${formatPercent(Math.abs(change), 1)} ${change < 0 ? "less" : "more"}`;
 
   function choose(next: string) {
     setId(next);
@@ -43,9 +44,10 @@ export function BudgetForm() {
       </Sentence>
       <Hint>
         Now {formatAmount(resource.budget, resource.unit)}.
-        {Number.isFinite(change) &&
+        {amount !== null &&
+          Number.isFinite(change) &&
           change !== 0 &&
-          ` This is ${formatPercent(Math.abs(change), 1)} ${change < 0 ? "less" : "more"}.`}
+          ` ${formatAmount(amount, resource.unit)} is ${difference}.`}
       </Hint>
     </ProposalForm>
   );
