@@ -1,5 +1,5 @@
 import type { ComponentType } from "react";
-import { Navigate, type RouteObject } from "react-router";
+import { type RouteObject, replace } from "react-router";
 import { Crashed, NotFound } from "./shell/deadEnds";
 import { Waiting } from "./ui/states";
 
@@ -13,12 +13,17 @@ function screen<Name extends string>(
 
 /** Under a session's header. shell/tabs.ts lists those that have a tab. */
 const sessionScreens: RouteObject[] = [
-  { index: true, element: <Navigate to="workshop" replace /> },
+  { index: true, loader: () => replace("workshop") },
   { path: "workshop", ...screen(() => import("./workshop/WorkshopScreen"), "WorkshopScreen") },
   {
     path: "workshop/compare",
     ...screen(() => import("./workshop/compare/CompareScreen"), "CompareScreen"),
   },
+  {
+    path: "portfolios",
+    ...screen(() => import("./portfolios/PortfoliosScreen"), "PortfoliosScreen"),
+  },
+  { path: "decision", ...screen(() => import("./decision/DecisionScreen"), "DecisionScreen") },
 ];
 
 /** For a facilitator who is signed in. */
@@ -35,6 +40,10 @@ const facilitatorScreens: RouteObject[] = [
 /** For anyone. */
 const openScreens: RouteObject[] = [
   { path: "sign-in", ...screen(() => import("./sign-in/SignInScreen"), "SignInScreen") },
+  {
+    path: "projector/:sessionId",
+    ...screen(() => import("./projector/ProjectorScreen"), "ProjectorScreen"),
+  },
   { path: "invitation", ...screen(() => import("./account/InvitationScreen"), "InvitationScreen") },
 ];
 

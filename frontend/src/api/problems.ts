@@ -34,5 +34,5 @@ function blankFailure(status: number): Failure {
     status === 0
       ? "The server cannot be reached. Check the connection, and try again."
       : `The server could not answer (error ${status}). Try again in a moment.`;
-  return { detail, headline: null, errors: [], culprits: [], shortfall: null };
+  return { code: "unavailable", detail, headline: null, errors: [], culprits: [], shortfall: null };
 }

@@ -54,7 +54,7 @@ export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
         fill={PALETTE.borderlineWash}
       />
       {!result.exact && (
-        <path d={path("exterior", false, backdrop)} fill={hatch("exterior")} opacity={0.3} />
+        <path d={path("exterior", false, backdrop)} fill={hatch("exterior")} opacity={0.4} />
       )}
       {STATUSES.map((status) => (
         <g key={status} data-status={status}>
@@ -70,7 +70,7 @@ export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
 type Shape = (column: number, standing: Standing) => string;
 
 function Hatches({ id, unit }: { id: string; unit: number }) {
-  const pitch = 5 * unit;
+  const pitch = 6 * unit;
   return (
     <defs>
       {STATUSES.map((status) => (
@@ -82,8 +82,8 @@ function Hatches({ id, unit }: { id: string; unit: number }) {
           patternUnits="userSpaceOnUse"
           patternTransform="rotate(45)"
         >
-          <rect width={pitch} height={pitch} fill={PALETTE[status]} opacity={0.3} />
-          <rect width={pitch / 2} height={pitch} fill={PALETTE[status]} />
+          <rect width={pitch} height={pitch} fill={PALETTE[status]} opacity={0.28} />
+          <rect width={pitch / 4} height={pitch} fill={PALETTE[status]} opacity={0.75} />
         </pattern>
       ))}
     </defs>

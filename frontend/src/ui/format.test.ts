@@ -41,6 +41,7 @@ test.each([
 test("amounts read together share a magnitude, unless one would vanish in it", () => {
   expect(plain(formatRounded(780_000, "EUR", 3_310_000))).toBe("€0.78 M");
   expect(plain(formatRounded(900, "EUR", 3_310_000))).toBe("€900");
+  expect(plain(formatRounded(25_810_000, "EUR", 38_316_120))).toBe("€25.8 M");
   expect(plain(formatRounded(2.5e9, "EUR"))).toBe("€2.50 bn");
 });
 

@@ -45,8 +45,11 @@ export function formatAmount(amount: number, unit: Unit): string {
 /** A total at a glance: "€2.86 M". Amounts read together share the magnitude of `beside`. */
 export function formatRounded(amount: number, unit: Unit, beside = amount): string {
   const magnitude = MAGNITUDES.find(({ size }) => Math.abs(beside) >= size);
-  if (!magnitude || Math.abs(amount) < magnitude.size / 100) return formatAmount(amount, unit);
-  return withUnit(amount, fixed(Math.abs(amount) / magnitude.size, 2) + magnitude.suffix, unit);
+  if (!magnitude) return formatAmount(amount, unit);
+  const decimals = Math.abs(beside) < 10 * magnitude.size ? 2 : 1;
+  const scaled = Math.abs(amount) / magnitude.size;
+  if (scaled < 10 ** -decimals) return formatAmount(amount, unit);
+  return withUnit(amount, fixed(scaled, decimals) + magnitude.suffix, unit);
 }
 
 /** "40–44", or one number where the ends meet. */

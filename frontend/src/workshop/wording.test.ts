@@ -16,6 +16,6 @@ test("a rule's gap is stated only while it is open", () => {
   const maximin = { projects: [], value: 18, gap: 0 };
   const regret = { projects: [], regret: 0.4, gap: 0.003 };
   expect(gapsInWords({ maximin, minimax_regret: regret })).toEqual([
-    "Minimax regret is 0.4; another portfolio’s might be up to 0.003 less.",
+    "Minimax regret is 0.4; the least may be up to 0.003 lower.",
   ]);
 });

@@ -26,8 +26,8 @@ export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">):
   const [value, loss] = [formatNumber(maximin.value), formatNumber(regret.regret)];
   return [
     maximin.gap > 0 &&
-      `Maximin guarantees ${value}; another portfolio might guarantee up to ${formatNumber(maximin.gap)} more.`,
+      `Maximin guarantees ${value}; the best may be up to ${formatNumber(maximin.gap)} higher.`,
     regret.gap > 0 &&
-      `Minimax regret is ${loss}; another portfolio’s might be up to ${formatNumber(regret.gap)} less.`,
+      `Minimax regret is ${loss}; the least may be up to ${formatNumber(regret.gap)} lower.`,
   ].filter((sentence) => sentence !== false);
 }

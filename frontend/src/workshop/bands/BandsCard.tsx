@@ -75,7 +75,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       title="Core index by phase"
       note={
         <>
-          share of non-dominated portfolios that contain the project{certainty} <BandsHelp />
+          share of non-dominated portfolios with the project{certainty} <BandsHelp />
         </>
       }
       actions={view !== "table" && <BandLegend unproven={estimated} />}
