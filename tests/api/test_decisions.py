@@ -48,7 +48,9 @@ def test_an_infeasible_portfolio_cannot_be_signed_off(workshop):
 
 def test_a_decision_on_an_earlier_phase_cannot_be_signed_off(workshop):
     choose(workshop)
+    assert workshop.read("/bands")["chosen"] == ["A", "C"]
     workshop.add(PEOPLE_FIRST)
+    assert workshop.read("/bands")["chosen"] is None
     assert workshop.read("/decision")["outdated"]
     refused(sign_off(workshop), 409, "wrong_state")
 

@@ -19,11 +19,14 @@ LOCK_WAIT_SECONDS = 30
 
 
 class Database:
+    _reader: Engine
+    _writer: Engine
+
     def __init__(self, url: str) -> None:
         self.url = url
         self.engine = _engine_for(_parse(url))
         if self.is_sqlite:
-            self._reader: Engine = self.engine
+            self._reader = self.engine
             # A transaction that reads and then writes would fail at once if another wrote between.
             self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
         else:

@@ -1,9 +1,10 @@
 """Every phase's core indexes, aligned project by project."""
 
-from coreband.store.tables import PhaseRow
+from coreband.store.tables import DecisionRow, PhaseRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.outlines import phase_outline
 from coreband.workshop.phase_tree import PhaseTree, has_result
+from coreband.workshop.views.portfolios import Choice
 from coreband.workshop.views.sessions import Band, BandProject, Bands
 
 
@@ -11,12 +12,15 @@ def get_bands(access: SessionAccess) -> Bands:
     with access.watching() as (db, session):
         tree = PhaseTree(db, session.id)
         projects = _projects(tree, session.current)
+        decision = db.get(DecisionRow, session.id)
+        choice = Choice.model_validate(decision.choice) if decision else None
         return Bands(
             name=session.name,
             join_code=session.join_code,
             revision=session.revision,
             current=session.current,
             signed_off=session.signed_off,
+            chosen=choice.projects if choice and choice.phase == session.current else None,
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],
         )

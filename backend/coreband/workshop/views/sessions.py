@@ -74,6 +74,7 @@ class Bands(BaseModel):
     revision: int
     current: int | None
     signed_off: bool
+    chosen: list[str] | None = Field(description="The decision, if it rests on the current phase.")
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]
 
