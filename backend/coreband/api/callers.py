@@ -4,22 +4,27 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import Depends, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.security import APIKeyCookie, HTTPAuthorizationCredentials, HTTPBearer
 
 from coreband.api.services import Service, Services
 from coreband.model.fields import Id
+from coreband.model.group.questions import Answer
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import (
     Caller,
     FacilitatorCaller,
     as_facilitator,
+    as_participant,
     caller_with_cookie,
     caller_with_key,
 )
 from coreband.workshop.refusals import ForbiddenError, NotSignedInError
+from coreband.workshop.room.answering import Submission
 from coreband.workshop.signing_in import Admission
 from coreband.workshop.tokens import LIFETIMES, TokenKind
 from coreband.workshop.views.accounts import SignedIn
+from coreband.workshop.views.room import Receipt
 
 COOKIE = "coreband"
 COOKIE_GUARD = "X-Requested-With"
@@ -49,6 +54,16 @@ class Credentials:
 
     def access(self, session_id: str) -> SessionAccess:
         return SessionAccess(self.services.database, self.identify(), session_id)
+
+    async def hand_in(
+        self, session_id: str, number: int, answer: Answer, sequence: int | None
+    ) -> Receipt:
+        """The desk looks up a room's keys together. Anyone else is identified to be refused."""
+        submission = Submission(self.key or "", answer, sequence)
+        if receipt := await self.services.answer_desk.hand_in(session_id, number, submission):
+            return receipt
+        as_participant(await run_in_threadpool(self.identify))
+        raise NotSignedInError("Join the session again.")
 
 
 async def _credentials(

@@ -10,6 +10,7 @@ from types import FrameType
 import uvicorn
 
 from coreband.api.app import create_app
+from coreband.api.network import room_addresses
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
 from coreband.jobs.celery_runner import CeleryRunner
@@ -30,8 +31,8 @@ class _Server(uvicorn.Server):
         super().handle_exit(sig, frame)
 
 
-def serve(host: str, port: int, data: Path, demo: bool) -> None:
-    """Serve until Ctrl-C or SIGTERM."""
+def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> None:
+    """Serve until Ctrl-C or SIGTERM. With `room`, the address given out is the network's."""
     logging.basicConfig(format="%(levelname)s: %(message)s")
     # Uvicorn raises the signal again after it has stopped, which would skip our own clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -39,13 +40,16 @@ def serve(host: str, port: int, data: Path, demo: bool) -> None:
     with suppress(KeyboardInterrupt), ExitStack() as running:
         listener = running.enter_context(_listen(host, port))
         database = running.enter_context(closing(open_database(settings.database_in(data))))
-        address = (settings.public_url or _address(host, listener)).rstrip("/")
+        found, *others = [_address(name, listener) for name in _names(host, room)]
+        address = (settings.public_url or found).rstrip("/")
         runner: Runner = CeleryRunner(settings) if settings.redis_url else LocalRunner(database)
         running.callback(runner.stop)
         link = prepare_installation(database, address, demo=demo)
         runner.wake()
         server = _Server(Services(settings, database, runner))
         print(f"Coreband is at {address}", flush=True)
+        if room:
+            _print_room(address, others)
         if link is not None:
             _print_link(link)
         server.run([listener])
@@ -60,6 +64,23 @@ def _print_link(link: str) -> None:
     print(f"Sign in with this one-time link:\n\n    {link}\n", flush=True)
 
 
+def _print_room(address: str, others: list[str]) -> None:
+    print(f"Phones on this network join at {address}/join", flush=True)
+    if others:
+        advice = "If they cannot, set COREBAND_PUBLIC_URL to another address of this machine"
+        print(f"{advice}: {', '.join(others)}", flush=True)
+
+
+def _names(host: str, room: bool) -> list[str]:
+    if host not in {"0.0.0.0", "::"}:  # noqa: S104
+        return [host]
+    if not room:
+        return ["localhost"]
+    if addresses := room_addresses():
+        return addresses
+    raise CorebandError("This machine is on no network. Connect it to the room's, and try again.")
+
+
 def _listen(host: str, port: int) -> socket.socket:
     """Binding first means that a link is printed only for a port that is really ours."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -72,6 +93,5 @@ def _listen(host: str, port: int) -> socket.socket:
     return listener
 
 
-def _address(host: str, listener: socket.socket) -> str:
-    name = "localhost" if host in {"0.0.0.0", "::"} else host  # noqa: S104
+def _address(name: str, listener: socket.socket) -> str:
     return f"http://{f'[{name}]' if ':' in name else name}:{listener.getsockname()[1]}"

@@ -6,6 +6,8 @@ from typing import Annotated, Protocol, cast
 
 from fastapi import Depends, Request
 
+from coreband.api.answer_desk import AnswerDesk
+from coreband.api.usher import Usher
 from coreband.api.watcher import Watcher
 from coreband.settings import Settings
 from coreband.store.database import Database
@@ -25,9 +27,13 @@ class Services:
     runner: Runner
     closing: Event = field(default_factory=Event)
     watcher: Watcher = field(init=False)
+    usher: Usher = field(init=False)
+    answer_desk: AnswerDesk = field(init=False)
 
     def __post_init__(self) -> None:
         self.watcher = Watcher(self.database)
+        self.usher = Usher(self.database, self.watcher)
+        self.answer_desk = AnswerDesk(self.database)
 
 
 async def _services(request: Request) -> Services:

@@ -18,18 +18,23 @@ DataOption = Annotated[
 
 def serve(
     host: Annotated[
-        str, typer.Option(help="The address to listen on; 0.0.0.0 lets the room's network in.")
-    ] = "127.0.0.1",
+        str | None,
+        typer.Option(help="The address to listen on: 127.0.0.1, or with --room all of them."),
+    ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
     data: DataOption = DEFAULT_DATA,
     demo: Annotated[
         bool, typer.Option("--demo", help="Add a demo session, and print a sign-in link.")
     ] = False,
+    room: Annotated[
+        bool, typer.Option("--room", help="Let phones on this network in, and show the address.")
+    ] = False,
 ) -> None:
     """Serve the API and the app."""
     from coreband.api import server
 
-    server.serve(host, port, data, demo)
+    usual_host = "0.0.0.0" if room else "127.0.0.1"  # noqa: S104
+    server.serve(host or usual_host, port, data, demo, room)
 
 
 def worker(

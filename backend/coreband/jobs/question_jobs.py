@@ -25,7 +25,7 @@ class _PreviewQuestion(BaseModel):
 
 def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
     with claim.database.reading() as db:
-        changes = _PreviewQuestion.model_validate(_question(db, claim)).changes
+        changes = _PreviewQuestion.model_validate(question_in(db, claim)).changes
         tree = PhaseTree(db, claim.session_id)
         parent = tree.with_id(claim.phase_id)
         before = tree.model(parent)
@@ -47,13 +47,13 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
 
 def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
     with claim.database.reading() as db:
-        projects = _question(db, claim)["projects"]
+        projects = question_in(db, claim)["projects"]
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
     _deliver(claim, assess(solution, projects))
 
 
-def _question(db: Transaction, claim: Claim) -> Document:
+def question_in(db: Transaction, claim: Claim) -> Document:
     job = db.get(JobRow, claim.job_id)
     if job is None or job.question is None:
         raise CancelledError

@@ -18,7 +18,9 @@ FORGOTTEN_AFTER = timedelta(minutes=2)
 def sweep(database: Database) -> None:
     """Recover jobs whose lease has run out, and drop questions whose asker is long gone."""
     _take_back(database, JobRow.lease_ends_at < now(), lost=True)
-    forgotten = (JobRow.kind != "phase") & (JobRow.created_at < now() - FORGOTTEN_AFTER)
+    forgotten = JobRow.kind.not_in(("phase", "consensus")) & (
+        JobRow.created_at < now() - FORGOTTEN_AFTER
+    )
     for job in _find(database, forgotten):
         with database.writing() as db:
             db.execute(delete(JobRow).filter_by(id=job.id))

@@ -11,6 +11,7 @@ from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
 from coreband.jobs.claims import Claim, claim_next, fail_job
+from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.jobs.question_jobs import run_assessment, run_preview
@@ -19,7 +20,7 @@ from coreband.model.solving import warm_up
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 
-SLOTS: dict[Lane, int] = {"short": 3, "long": 2}
+SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "spare": 1}
 SWEEP_SECONDS = 0.5
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
@@ -126,3 +127,5 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
             run_preview(claim, heartbeat)
         case "assessment":
             run_assessment(claim, heartbeat)
+        case "consensus":
+            ConsensusJob(claim, heartbeat).run()

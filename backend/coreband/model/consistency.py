@@ -61,10 +61,10 @@ def inconsistencies(parts: Parts) -> Iterator[Finding]:
         yield from _one_for_each((*place, "costs"), project.costs, "resources", resources)
         yield from _one_for_each((*place, "scores"), project.scores, "criteria", criteria)
         for key, score in project.scores.items():
-            if key in criteria and (cause := _score_flaw(score, criteria[key])):
+            if key in criteria and (cause := score_flaw(score, criteria[key])):
                 yield Finding((*place, "scores", key), cause, ("criteria", key))
     for position, statement in parts.weights.items():
-        yield from _in_statement(("weights", position), statement, criteria)
+        yield from statement_findings(("weights", position), statement, criteria)
     for position, rule in parts.rules.items():
         place = ("rules", position)
         yield from _unknown(place, _projects_named(rule), "projects", projects)
@@ -98,7 +98,7 @@ def _one_for_each(
             yield Finding((*place, key), "is missing", (section, key))
 
 
-def _score_flaw(score: Score, criterion: Criterion) -> str | None:
+def score_flaw(score: Score, criterion: Criterion) -> str | None:
     match score:
         case (float(low), float(high)) if low > high:
             return f"the range is reversed; write the lower number first: [{high:.15g}, {low:.15g}]"
@@ -117,15 +117,15 @@ def _score_flaw(score: Score, criterion: Criterion) -> str | None:
     return None
 
 
-def _in_statement(
+def statement_findings(
     place: Place, statement: Statement, criteria: Collection[str]
 ) -> Iterator[Finding]:
     if isinstance(statement, AnyOfStatement):
         for number, view in enumerate(statement.views):
             for position, inner in enumerate(view):
-                yield from _in_statement((*place, "views", number, position), inner, criteria)
+                yield from statement_findings((*place, "views", number, position), inner, criteria)
         return
-    named = _criteria_named(statement)
+    named = criteria_named(statement)
     yield from _unknown(place, named, "criteria", criteria)
     for key, times in Counter(key for _, key in named).items():
         if times > 1 and isinstance(statement, RatioStatement):
@@ -134,7 +134,7 @@ def _in_statement(
             yield Finding((*place, "order"), f"ranks {key!r} more than once")
 
 
-def _criteria_named(statement: Statement) -> list[tuple[Place, str]]:
+def criteria_named(statement: Statement) -> list[tuple[Place, str]]:
     match statement:
         case RankStatement():
             return [

@@ -62,6 +62,9 @@ class Result(BaseModel):
     minimax_regret: MinimaxRegret
     sizes: Sizes
     weights: list[WeightRange]
+    excluded_views: int = Field(
+        default=0, description="Views of an any_of statement that the other statements rule out."
+    )
     seconds: float
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coreband.model.fields import Bounded, Id, Number, Part, one_message
+from coreband.model.fields import Bounded, Id, Name, Number, Part, one_message
 
 Tier = Annotated[
     Id | Annotated[list[Id], Field(min_length=1)],
@@ -85,6 +85,7 @@ class AnyOfStatement(Part):
 
     kind: Literal["any_of"]
     id: Id | None = None
+    name: Name | None = Field(default=None, description="Said in place of the views.")
     views: list[list[PlainStatement]] = Field(min_length=1, max_length=2_000)
 
 

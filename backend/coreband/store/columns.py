@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
-from sqlalchemy import JSON, DateTime, Dialect, LargeBinary, MetaData, TypeDecorator
+from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, LargeBinary, MetaData, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase
 
 Document = dict[str, Any]
@@ -15,6 +15,10 @@ NamedArrays = dict[str, NDArray[Any]]
 
 def now() -> datetime:
     return datetime.now(UTC)
+
+
+def goes_with(column: str) -> ForeignKey:
+    return ForeignKey(column, ondelete="CASCADE")
 
 
 class Instant(TypeDecorator[datetime]):

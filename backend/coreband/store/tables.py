@@ -1,4 +1,4 @@
-"""Every table. A change here needs a migration in alembic/versions."""
+"""Every table but the room's. A change here needs a migration in alembic/versions."""
 
 from datetime import datetime
 from secrets import token_hex
@@ -8,16 +8,13 @@ from sqlalchemy import ForeignKey, Index, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from coreband.model.results import Method
-from coreband.store.columns import Document, NamedArrays, Row, now
+from coreband.store.columns import Document, NamedArrays, Row, goes_with, now
+from coreband.store.room_tables import ParticipantRow
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
-Lane = Literal["short", "long"]
-JobKind = Literal["phase", "preview", "assessment"]
-
-
-def _goes_with(column: str) -> ForeignKey:
-    return ForeignKey(column, ondelete="CASCADE")
+Lane = Literal["short", "long", "spare"]
+JobKind = Literal["phase", "preview", "assessment", "consensus"]
 
 
 class InstallationRow(Row):
@@ -49,8 +46,11 @@ class TokenRow(Row):
     hash: Mapped[str] = mapped_column(unique=True)
     kind: Mapped[str]
     name: Mapped[str | None]
-    account_id: Mapped[int | None] = mapped_column(_goes_with("accounts.id"), index=True)
-    session_id: Mapped[str | None] = mapped_column(_goes_with("sessions.id"), index=True)
+    account_id: Mapped[int | None] = mapped_column(goes_with("accounts.id"), index=True)
+    session_id: Mapped[str | None] = mapped_column(goes_with("sessions.id"), index=True)
+    participant_id: Mapped[str | None] = mapped_column(
+        goes_with(f"{ParticipantRow.__tablename__}.id"), index=True
+    )
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime | None]
 
@@ -63,6 +63,9 @@ class SessionRow(Row):
     id: Mapped[str] = mapped_column(primary_key=True)
     name: Mapped[str]
     join_code: Mapped[str] = mapped_column(unique=True)
+    locked: Mapped[bool] = mapped_column(default=False)
+    newcomers_may_weigh: Mapped[bool] = mapped_column(default=True)
+    newcomers_may_score: Mapped[bool] = mapped_column(default=True)
     current: Mapped[int | None]
     last_number: Mapped[int] = mapped_column(default=0)
     revision: Mapped[int] = mapped_column(default=0)
@@ -85,8 +88,8 @@ class SessionRow(Row):
 class FacilitatorRow(Row):
     __tablename__ = "facilitators"
 
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
-    account_id: Mapped[int] = mapped_column(_goes_with("accounts.id"), primary_key=True, index=True)
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    account_id: Mapped[int] = mapped_column(goes_with("accounts.id"), primary_key=True, index=True)
     owner: Mapped[bool] = mapped_column(default=False)
     account: Mapped[AccountRow] = relationship(lazy="joined")
 
@@ -98,7 +101,7 @@ class PhaseRow(Row):
     __table_args__ = (UniqueConstraint("session_id", "number"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"))
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"))
     number: Mapped[int]
     parent: Mapped[int | None]
     label: Mapped[str]
@@ -124,7 +127,7 @@ class PortfolioSetRow(Row):
 
     __tablename__ = "portfolio_sets"
 
-    phase_id: Mapped[int] = mapped_column(_goes_with("phases.id"), primary_key=True)
+    phase_id: Mapped[int] = mapped_column(goes_with("phases.id"), primary_key=True)
     bits: Mapped[bytes]
     measures: Mapped[NamedArrays] = mapped_column(deferred=True)
 
@@ -137,8 +140,8 @@ class JobRow(Row):
 
     id: Mapped[str] = mapped_column(primary_key=True, default=lambda: token_hex(12))
     kind: Mapped[JobKind] = mapped_column(String)
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), index=True)
-    phase_id: Mapped[int] = mapped_column(_goes_with("phases.id"), index=True)
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), index=True)
+    phase_id: Mapped[int] = mapped_column(goes_with("phases.id"), index=True)
     question: Mapped[Document | None] = mapped_column(deferred=True)
     answer: Mapped[Document | None]
     failure: Mapped[Document | None]
@@ -161,7 +164,7 @@ class DraftRow(Row):
 
     __tablename__ = "drafts"
 
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
     base: Mapped[int | None]
     model: Mapped[Document]
     author: Mapped[str]
@@ -171,7 +174,7 @@ class DraftRow(Row):
 class DecisionRow(Row):
     __tablename__ = "decisions"
 
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
     revision: Mapped[int]
     choice: Mapped[Document]
 
@@ -182,7 +185,7 @@ class DecisionRecordRow(Row):
     __tablename__ = "decision_records"
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(_goes_with("sessions.id"), index=True)
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), index=True)
     action: Mapped[str]
     author: Mapped[str]
     at: Mapped[datetime] = mapped_column(default=now)

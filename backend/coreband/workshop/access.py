@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import FacilitatorRow, SessionRow
-from coreband.workshop.callers import Caller, FacilitatorCaller, ProjectorCaller, as_facilitator
+from coreband.workshop.callers import Caller, FacilitatorCaller, ParticipantCaller, as_facilitator
 from coreband.workshop.refusals import ForbiddenError, NotFoundError, SignedOffError, StaleError
 
 Opened = Iterator[tuple[Transaction, SessionRow]]
@@ -23,13 +23,21 @@ class SessionAccess:
         return as_facilitator(self.caller)
 
     @contextmanager
-    def watching(self) -> Opened:
-        """For what the projector may read too."""
+    def attending(self) -> Opened:
+        """For what everyone in the session may read."""
         with self.database.reading() as db:
             session = db.get(SessionRow, self.session_id)
             if session is None or not self._may_watch(db):
                 raise self._not_found()
             yield db, session
+
+    @contextmanager
+    def watching(self) -> Opened:
+        """For what the projector may read too."""
+        if isinstance(self.caller, ParticipantCaller):
+            raise ForbiddenError("Only a facilitator or the projector can see this.")
+        with self.attending() as opened:
+            yield opened
 
     @contextmanager
     def reading(self) -> Opened:
@@ -66,7 +74,7 @@ class SessionAccess:
             raise ForbiddenError(f"Only the facilitator who started the session can {action}.")
 
     def _may_watch(self, db: Transaction) -> bool:
-        if isinstance(self.caller, ProjectorCaller):
+        if not isinstance(self.caller, FacilitatorCaller):
             return self.caller.session_id == self.session_id
         return db.get(FacilitatorRow, (self.session_id, self.caller.account_id)) is not None
 

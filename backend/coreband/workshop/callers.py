@@ -1,7 +1,10 @@
 """Who is calling."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from hmac import compare_digest
+
+from sqlalchemy import select
 
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import AccountRow, InstallationRow, TokenRow
@@ -22,19 +25,37 @@ class ProjectorCaller:
     session_id: str
 
 
-Caller = FacilitatorCaller | ProjectorCaller
+@dataclass(frozen=True)
+class ParticipantCaller:
+    session_id: str
+    participant_id: str
+    device: str
+
+
+Caller = FacilitatorCaller | ProjectorCaller | ParticipantCaller
 
 
 def caller_with_key(database: Database, key: str, admin_key: str | None) -> Caller:
     with database.reading() as db:
         if admin_key and compare_digest(hash_of(key), hash_of(admin_key)):
             return first_facilitator(db)
-        token = find_token(db, key, TokenKind.API_KEY, TokenKind.PROJECTOR)
+        token = find_token(db, key, TokenKind.API_KEY, TokenKind.PROJECTOR, TokenKind.PARTICIPANT)
         if token is None:
             raise NotSignedInError("This key or link is unknown, or has been revoked.")
         if token.kind == TokenKind.PROJECTOR and token.session_id is not None:
             return ProjectorCaller(token.session_id)
+        if token.session_id is not None and token.participant_id is not None:
+            return ParticipantCaller(token.session_id, token.participant_id, token.id)
         return _holder_of(db, token)
+
+
+def participants_with_keys(db: Transaction, keys: Collection[str]) -> dict[str, ParticipantCaller]:
+    """By key. One that is no participant's is left out."""
+    hashed = {hash_of(key): key for key in keys}
+    devices = select(
+        TokenRow.hash, TokenRow.session_id, TokenRow.participant_id, TokenRow.id
+    ).where(TokenRow.hash.in_(hashed), TokenRow.kind == TokenKind.PARTICIPANT)
+    return {hashed[digest]: ParticipantCaller(*whose) for digest, *whose in db.execute(devices)}
 
 
 def caller_with_cookie(database: Database, cookie: str) -> FacilitatorCaller:
@@ -52,7 +73,13 @@ def first_facilitator(db: Transaction) -> FacilitatorCaller:
 
 def as_facilitator(caller: Caller) -> FacilitatorCaller:
     if not isinstance(caller, FacilitatorCaller):
-        raise ForbiddenError("A projector link can only follow its session's bands.")
+        raise ForbiddenError("Only a facilitator can do this.")
+    return caller
+
+
+def as_participant(caller: Caller) -> ParticipantCaller:
+    if not isinstance(caller, ParticipantCaller):
+        raise ForbiddenError("Only a participant can do this. Join with the session's code.")
     return caller
 
 

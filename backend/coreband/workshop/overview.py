@@ -10,6 +10,8 @@ from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import FacilitatorCaller
 from coreband.workshop.outlines import phase_outline
 from coreband.workshop.phase_tree import PhaseTree, has_result
+from coreband.workshop.room.lookup import open_rounds_of
+from coreband.workshop.room.turnout import attendance
 from coreband.workshop.views.accounts import Facilitator
 from coreband.workshop.views.phases import Phase, PhaseSummary, Progress
 from coreband.workshop.views.sessions import Pulse, Session, SessionSummary
@@ -34,7 +36,7 @@ def get_phase(access: SessionAccess, number: int) -> Phase:
 
 def get_pulse(access: SessionAccess) -> Pulse:
     with access.watching() as (db, session):
-        return Pulse(revision=session.revision, progress=_progress(db, [session.id])[session.id])
+        return _pulse(db, session.id, session.revision, _progress(db, [session.id])[session.id])
 
 
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
@@ -43,7 +45,7 @@ def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, P
         progress = _progress(db, session_ids)
         revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
         return {
-            session_id: Pulse(revision=revision, progress=progress[session_id])
+            session_id: _pulse(db, session_id, revision, progress[session_id])
             for session_id, revision in db.execute(revisions)
         }
 
@@ -70,6 +72,11 @@ def phase_view(db: Transaction, session: SessionRow, number: int) -> Phase:
             "result": tree.result(phase) if has_result(phase) else None,
         }
     )
+
+
+def _pulse(db: Transaction, session_id: str, revision: int, progress: list[Progress]) -> Pulse:
+    joined, turnout = attendance(db, session_id, open_rounds_of(db, session_id))
+    return Pulse(revision=revision, progress=progress, participants=joined, turnout=turnout)
 
 
 def _session_summary(db: Transaction, session: SessionRow) -> SessionSummary:

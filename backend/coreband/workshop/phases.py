@@ -15,7 +15,9 @@ from coreband.workshop.access import SessionAccess, require_fresh
 from coreband.workshop.overview import phase_view, session_view
 from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
 from coreband.workshop.refusals import NotFoundError, StateError
+from coreband.workshop.room.applying import SessionChange, apply_with_rounds, note_pooled
 from coreband.workshop.sentences import default_label, wording_of
+from coreband.workshop.views.findings import PoolingRecord
 from coreband.workshop.views.phases import Phase
 from coreband.workshop.views.sessions import Session
 
@@ -38,6 +40,8 @@ class Step:
     parent: int | None
     before: Model
     changes: Sequence[Change]
+    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = ()
+    """Each round that was applied, and those of the changes that came from it."""
 
 
 def first_step(model: Model) -> Step:
@@ -53,6 +57,16 @@ def next_step(tree: PhaseTree, parent: PhaseRow, changes: Sequence[Change]) -> S
     return Step(model, parent.number, before, changes)
 
 
+def requested_step(
+    db: Transaction, tree: PhaseTree, parent: PhaseRow, requested: Sequence[SessionChange]
+) -> Step:
+    """As `next_step`, for changes that may apply a round."""
+    before = tree.model(parent)
+    model, changes, poolings = apply_with_rounds(db, parent.session_id, before, requested)
+    weight_ranges(model)
+    return Step(model, parent.number, before, changes, poolings)
+
+
 def named_phase(tree: PhaseTree, session: SessionRow, number: int | None, field: str) -> PhaseRow:
     """The phase that a field of a request names, by default the current one."""
     try:
@@ -65,7 +79,7 @@ def append_phase(
     db: Transaction, session: SessionRow, author: str, step: Step, options: PhaseOptions
 ) -> int:
     """Store a phase and its job. The caller holds the session's lock."""
-    wording = wording_of(step.model, step.changes, step.before)
+    wording = wording_of(step.model, step.changes, step.before, step.poolings)
     session.last_number += 1
     phase = PhaseRow(
         session_id=session.id,
@@ -83,6 +97,8 @@ def append_phase(
     db.add(phase)
     db.flush()
     db.add(JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
+    for record, _ in step.poolings:
+        note_pooled(db, session, record.round, phase)
     if not phase.what_if:
         _make_current(session, phase)
     return phase.number
@@ -90,7 +106,7 @@ def append_phase(
 
 def add_phase(
     access: SessionAccess,
-    changes: Sequence[Change],
+    changes: Sequence[SessionChange],
     options: PhaseOptions,
     *,
     parent: int | None,
@@ -99,7 +115,7 @@ def add_phase(
     with access.deciding() as (db, session):
         require_fresh(session, revision)
         tree = PhaseTree(db, session.id)
-        step = next_step(tree, named_phase(tree, session, parent, "parent"), changes)
+        step = requested_step(db, tree, named_phase(tree, session, parent, "parent"), changes)
         number = append_phase(db, session, access.facilitator.username, step, options)
         return phase_view(db, session, number)
 

@@ -5,14 +5,16 @@ from collections.abc import Sequence
 from sqlalchemy import delete
 
 from coreband.errors import CorebandError, Flaw, InvalidInputError
-from coreband.model.changes import Change
+from coreband.model.group.poolings import ApplyRound
 from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import JobKind, JobRow, PhaseRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
-from coreband.workshop.phases import named_phase, next_step
+from coreband.workshop.phases import named_phase, requested_step
 from coreband.workshop.refusals import UnavailableError
+from coreband.workshop.room.applying import SessionChange
+from coreband.workshop.room.lookup import revealed_round
 from coreband.workshop.views.failures import Failure
 
 
@@ -24,13 +26,16 @@ class UnanswerableError(CorebandError):
         self.failure = failure
 
 
-def ask_preview(access: SessionAccess, changes: Sequence[Change], parent: int | None) -> str:
+def ask_preview(access: SessionAccess, changes: Sequence[SessionChange], parent: int | None) -> str:
     """Returns the job's id. Flawed changes and contradictions are refused at once."""
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         phase = named_phase(tree, session, parent, "parent")
-        next_step(tree, phase, changes)
-    question = {"changes": [change.model_dump(mode="json") for change in changes]}
+        for change in changes:
+            if isinstance(change, ApplyRound):
+                revealed_round(db, session.id, change.round)
+        step = requested_step(db, tree, phase, changes)
+    question = {"changes": [change.model_dump(mode="json") for change in step.changes]}
     return _ask(access, "preview", phase, question)
 
 

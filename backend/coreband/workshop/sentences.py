@@ -10,6 +10,7 @@ from coreband.model.wording import (
     describe_rule,
     describe_statement,
 )
+from coreband.workshop.views.findings import PoolingRecord
 from coreband.workshop.views.phases import Sentence, Wording
 
 MOST_CHANGES_WORDED = 20
@@ -26,10 +27,20 @@ def change_texts(changes: Sequence[Change], before: Model, after: Model) -> list
     ]
 
 
-def wording_of(model: Model, changes: Sequence[Change], before: Model) -> Wording:
+def wording_of(
+    model: Model,
+    changes: Sequence[Change],
+    before: Model,
+    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = (),
+) -> Wording:
+    """A round reads as one change, however many scores it sets."""
+    pooled = {id(change) for _, its_changes in poolings for change in its_changes}
+    others = [change for change in changes if id(change) not in pooled]
+    rounds = [f"Round {record.round}: {record.text}" for record, _ in poolings]
     return Wording(
-        change_texts=change_texts(changes, before, model),
-        change_count=len(changes),
+        change_texts=[*rounds, *change_texts(others, before, model)][:MOST_CHANGES_WORDED],
+        change_count=len(rounds) + len(others),
+        poolings=[record for record, _ in poolings],
         statements=[
             Sentence(id=statement.id or "", text=describe_statement(statement, model))
             for statement in model.weights

@@ -69,7 +69,7 @@ def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -
     session = SessionRow(
         id=secrets.token_hex(8),
         name=(name or "").strip() or "Untitled session",
-        join_code=_free_join_code(db),
+        join_code=free_join_code(db),
     )
     db.add(session)
     db.flush()
@@ -77,7 +77,7 @@ def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -
     return session
 
 
-def _free_join_code(db: Transaction) -> str:
+def free_join_code(db: Transaction) -> str:
     while True:
         letters = "".join(secrets.choice(JOIN_CODE_LETTERS) for _ in range(6))
         code = f"{letters[:3]}-{letters[3:]}"

@@ -21,6 +21,8 @@ class TokenKind(StrEnum):
     API_KEY = "api_key"
     INVITATION = "invitation"
     PROJECTOR = "projector"
+    PERSONAL_LINK = "personal_link"
+    PARTICIPANT = "participant"
 
 
 BROWSER_KINDS = (TokenKind.BROWSER, TokenKind.BROWSER_BY_LINK)
@@ -38,6 +40,7 @@ def issue_token(
     *,
     account_id: int | None = None,
     session_id: str | None = None,
+    participant_id: str | None = None,
     name: str | None = None,
 ) -> NewToken:
     secret = secrets.token_urlsafe(32)
@@ -48,6 +51,7 @@ def issue_token(
         name=name,
         account_id=account_id,
         session_id=session_id,
+        participant_id=participant_id,
         created_at=now(),
         expires_at=now() + LIFETIMES[kind] if kind in LIFETIMES else None,
     )

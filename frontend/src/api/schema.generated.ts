@@ -91,6 +91,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/imports/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Import
+         * @description Once there is no trouble left, start a session from its `model`.
+         */
+        post: operations["preview_import"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/imports/sheet": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Read Sheet
+         * @description The body is an XLSX, CSV or TSV file. By default the likeliest sheet is read.
+         */
+        post: operations["read_sheet"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/imports/template.{extension}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Template
+         * @description A sheet to fill in.
+         */
+        get: operations["get_template"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/join": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Join
+         * @description Needs no key. A personal link can be opened on several devices.
+         */
+        post: operations["join"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/sessions": {
         parameters: {
             query?: never;
@@ -326,7 +406,7 @@ export interface paths {
         };
         /**
          * Watch Session
-         * @description One event at once, then one whenever the revision or a job's progress changes.
+         * @description One event at once, then one whenever the revision, a job's progress or a count changes.
          *
          *     A projector link may read this. The stream ends when the caller loses access.
          */
@@ -376,6 +456,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/sessions/{session}/imports/preview": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Preview Update
+         * @description Updates projects by id, on the same scales. Add a phase with its `changes`.
+         */
+        post: operations["preview_update"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/sessions/{session}/invitations": {
         parameters: {
             query?: never;
@@ -409,6 +509,71 @@ export interface paths {
         post?: never;
         /** Revoke Invitation */
         delete: operations["revoke_invitation"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/participants": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Participants
+         * @description By name.
+         */
+        get: operations["list_participants"];
+        put?: never;
+        /**
+         * Invite Participant
+         * @description Adds a person, with a personal link. It also makes a seat for someone who has no phone.
+         */
+        post: operations["invite_participant"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/participants/{participant}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove Participant
+         * @description Withdraws their answers to open rounds, except anonymous ones.
+         */
+        delete: operations["remove_participant"];
+        options?: never;
+        head?: never;
+        /** Update Participant */
+        patch: operations["update_participant"];
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/participants/{participant}/link": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Renew Personal Link
+         * @description For a lost link or a new phone. The old link stops working.
+         */
+        post: operations["renew_personal_link"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -614,7 +779,7 @@ export interface paths {
         put?: never;
         /**
          * Create Projector
-         * @description A bearer token for this session's `bands` and `events`, and nothing else.
+         * @description A bearer token for this session's `bands`, `events`, `room` and revealed findings.
          */
         post: operations["create_projector"];
         delete?: never;
@@ -638,6 +803,333 @@ export interface paths {
          * @description Ends its open event streams too.
          */
         delete: operations["revoke_projector"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/room": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Room
+         * @description A projector link may read this.
+         */
+        get: operations["get_room"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Update Room */
+        patch: operations["update_room"];
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/room/code": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Change Join Code
+         * @description The old code stops working. Those who have joined stay.
+         */
+        post: operations["change_join_code"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Open Round */
+        post: operations["open_round"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Round
+         * @description For everyone in the session. `room` and `seat` list the rounds.
+         */
+        get: operations["get_round"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/answer": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Answer
+         * @description A participant's own, empty if there is none.
+         */
+        get: operations["get_answer"];
+        /**
+         * Save Answer
+         * @description For a participant. 409 once closed; 422 `conflict` if it contradicts itself.
+         */
+        put: operations["save_answer"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/answers": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Answers
+         * @description 409 until the reveal.
+         */
+        get: operations["list_answers"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/answers/{participant}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Entered Answer
+         * @description Only what facilitators have entered for this person, never what they gave themselves.
+         */
+        get: operations["get_entered_answer"];
+        /**
+         * Enter Answer
+         * @description On someone's behalf. In an anonymous round it counts only where they gave none.
+         */
+        put: operations["enter_answer"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/close": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Close Round */
+        post: operations["close_round"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/consensus": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Consensus
+         * @description What every view funds, what the group does, and for a participant what their own does.
+         *
+         *     For everyone in the session. 409 until the reveal.
+         */
+        get: operations["get_consensus"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/coverage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Coverage
+         * @description How far the answering has got. A projector link may read this, without the people.
+         */
+        get: operations["get_coverage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/disagreement": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Disagreement
+         * @description For everyone in the session. 409 until the reveal.
+         */
+        get: operations["get_disagreement"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/poolings": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Compare Poolings
+         * @description Each way to pool the round, side by side. 409 until the reveal.
+         */
+        get: operations["compare_poolings"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/reopen": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reopen Round
+         * @description The answers stay, and are hidden until the next reveal.
+         */
+        post: operations["reopen_round"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/rounds/{round}/reveal": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reveal Round
+         * @description Closes it too, if it is open.
+         */
+        post: operations["reveal_round"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/seat": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Seat
+         * @description For a participant. `seat/events` sends the same whenever it changes.
+         */
+        get: operations["get_seat"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/seat/events": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Watch Seat
+         * @description For a participant: one event at once, then one whenever their seat changes.
+         *
+         *     Nobody's answer causes one. The stream ends when the participant is removed.
+         */
+        get: operations["watch_seat"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -788,6 +1280,35 @@ export interface components {
             statement: components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"] | components["schemas"]["AnyOfStatement"];
         };
         /**
+         * Answer
+         * @description Weights replace the earlier ones. Scores merge by cell, and comments by project.
+         */
+        Answer: {
+            /**
+             * Comments
+             * @description By project. Blank removes it.
+             * @default {}
+             */
+            comments?: {
+                [key: string]: string;
+            };
+            /**
+             * Scores
+             * @description By project, then criterion. Null is "don't know".
+             * @default {}
+             */
+            scores?: {
+                [key: string]: {
+                    [key: string]: number | string | (number | string)[] | null;
+                };
+            };
+            /**
+             * Weights
+             * @description An empty list takes the answer back.
+             */
+            weights?: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[] | null;
+        };
+        /**
          * AnyOfStatement
          * @description At least one view holds. The weight set is the convex hull of the views.
          */
@@ -799,8 +1320,53 @@ export interface components {
              * @enum {string}
              */
             kind: "any_of";
+            /**
+             * Name
+             * @description Said in place of the views.
+             */
+            name?: string | null;
             /** Views */
             views: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[][];
+        };
+        /**
+         * ApplyRound
+         * @description Pools a closed round's answers into the model. That reveals the round.
+         */
+        ApplyRound: {
+            /**
+             * Amount
+             * @description For `centre`: the share of the way to the centre that every view moves.
+             */
+            amount?: number | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "apply_round";
+            /**
+             * Pooling
+             * @default cover
+             * @enum {string}
+             */
+            pooling?: "cover" | "common_ground" | "centre" | "without_outliers" | "mean";
+            /** Round */
+            round: number;
+        };
+        /**
+         * AskedProject
+         * @description A project without its present scores, which would anchor the answers.
+         */
+        AskedProject: {
+            /** Description */
+            description: string | null;
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /** Tags */
+            tags: {
+                [key: string]: string;
+            };
         };
         /** Assessment */
         Assessment: {
@@ -893,6 +1459,11 @@ export interface components {
         Bands: {
             /** Bands */
             bands: components["schemas"]["Band"][];
+            /**
+             * Chosen
+             * @description The decision, if it rests on the current phase.
+             */
+            chosen: string[] | null;
             /** Current */
             current: number | null;
             /** Join Code */
@@ -931,7 +1502,7 @@ export interface components {
         /** Changes */
         Changes: {
             /** Changes */
-            changes: (components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"])[];
+            changes: (components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"] | components["schemas"]["ApplyRound"])[];
             /**
              * Parent
              * @description By default, the current phase.
@@ -963,6 +1534,93 @@ export interface components {
              * @description Projects whose status in that phase is not proven.
              */
             unproven: string[];
+        };
+        /** ColumnPlan */
+        ColumnPlan: {
+            /** Best */
+            best?: number | null;
+            /** Blank */
+            blank?: ("zero" | "unknown") | null;
+            /** Budget */
+            budget?: number | null;
+            /**
+             * Budget Percent
+             * @description Of the column's sum.
+             */
+            budget_percent?: number | null;
+            /** Decimal Mark */
+            decimal_mark?: ("." | ",") | null;
+            /**
+             * Direction
+             * @description Which way is better.
+             */
+            direction?: ("higher" | "lower") | null;
+            /**
+             * Id
+             * @description Of the criterion, resource or tag.
+             */
+            id?: string | null;
+            /**
+             * Keep
+             * @description Keep only rows with such a cell.
+             */
+            keep?: string[] | null;
+            /**
+             * Of
+             * @description For `high`: the criterion's low column.
+             */
+            of?: string | null;
+            /** Role */
+            role?: ("id" | "name" | "description" | "cost" | "criterion" | "high" | "tag" | "ignored") | null;
+            /** Unit */
+            unit?: string | null;
+            /** Worst */
+            worst?: number | null;
+        };
+        /** ColumnView */
+        ColumnView: {
+            /** Best */
+            best?: number | null;
+            /** Budget */
+            budget?: number | null;
+            /** Direction */
+            direction?: ("higher" | "lower") | null;
+            /** Highest */
+            highest?: number | null;
+            /** Label */
+            label: string;
+            /** Letter */
+            letter: string;
+            /** Lowest */
+            lowest?: number | null;
+            /** Of */
+            of: string | null;
+            /**
+             * Reason
+             * @description Why it was guessed to be of no use.
+             */
+            reason: string | null;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "id" | "name" | "description" | "cost" | "criterion" | "high" | "tag" | "ignored";
+            /** Total */
+            total?: number | null;
+            /**
+             * Unit
+             * @description Set it in the plan to put it in the model.
+             */
+            unit?: string | null;
+            /**
+             * Values
+             * @description The rows with each text, where there are few.
+             */
+            values: {
+                [key: string]: number;
+            };
+            /** Worst */
+            worst?: number | null;
         };
         /** Comparison */
         Comparison: {
@@ -1004,6 +1662,59 @@ export interface components {
             text: string;
         };
         /**
+         * Consensus
+         * @description While it is `computing`, ask again every few seconds.
+         */
+        Consensus: {
+            /** Computed */
+            computed: number;
+            /**
+             * Core In Every View
+             * @description Empty until `done`.
+             */
+            core_in_every_view: string[];
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Left Out
+             * @description Views with no result, as when statements exclude them.
+             */
+            left_out: number;
+            /**
+             * Names
+             * @description Of the projects, by id.
+             */
+            names: {
+                [key: string]: string;
+            };
+            /** @description For a participant who answered, once computed. */
+            own: components["schemas"]["Funding"] | null;
+            own_failure: components["schemas"]["Failure"] | null;
+            /**
+             * Phase
+             * @description The phase that the views are tried on.
+             */
+            phase: number;
+            /** @description The group's result. Its core may be smaller. */
+            pooled: components["schemas"]["Funding"] | null;
+            /**
+             * Pooled Phase
+             * @description Where `pooled` is from; null for plain covering.
+             */
+            pooled_phase: number | null;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "computing" | "done" | "failed";
+            /**
+             * Unproven
+             * @description Those of them that rest on an estimate.
+             */
+            unproven: string[];
+            /** Views */
+            views: number;
+        };
+        /**
          * CountRule
          * @description Bounds on how many projects of a group are chosen.
          */
@@ -1025,6 +1736,33 @@ export interface components {
             tags?: {
                 [key: string]: string;
             } | null;
+        };
+        /** Coverage */
+        Coverage: {
+            /**
+             * Answered
+             * @description People who have answered at least in part.
+             */
+            answered: number;
+            /**
+             * Cells
+             * @description Scores given so far, with each "don't know".
+             */
+            cells: number;
+            /**
+             * Eligible
+             * @description People who now have the right to.
+             */
+            eligible: number;
+            /**
+             * People
+             * @description Null in an anonymous round.
+             */
+            people: components["schemas"]["PersonProgress"][] | null;
+            /** Projects */
+            projects: components["schemas"]["ProjectCoverage"][];
+            /** Round */
+            round: number;
         };
         /**
          * Criterion
@@ -1143,6 +1881,57 @@ export interface components {
              * @description The decision's, as you last saw it.
              */
             revision: number;
+        };
+        /** Difference */
+        Difference: {
+            /** After */
+            after?: string | null;
+            /** Before */
+            before?: string | null;
+            /** Field */
+            field?: string | null;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "added" | "changed" | "removed";
+            /** Subject */
+            subject: string;
+        };
+        /** Disagreement */
+        Disagreement: {
+            /** Answers */
+            answers: number;
+            /**
+             * Disputes
+             * @description Among borderline projects, the widest first.
+             */
+            disputes: components["schemas"]["Dispute"][];
+            /**
+             * Ranks
+             * @description For a weights round.
+             */
+            ranks: components["schemas"]["RankSpread"][];
+        };
+        /**
+         * Dispute
+         * @description A score on which people differ.
+         */
+        Dispute: {
+            /** Criterion */
+            criterion: string;
+            /** Project */
+            project: string;
+            /**
+             * Ranges
+             * @description Everyone's, from low to high.
+             */
+            ranges: number[][];
+            /**
+             * Spread
+             * @description How far a range's middle lies from the median, on average, as a share of the scale.
+             */
+            spread: number;
         };
         /** Draft */
         Draft: {
@@ -1365,10 +2154,129 @@ export interface components {
             /** Reason */
             reason?: string | null;
         };
+        /**
+         * Funding
+         * @description What one view, or the pooled answers, would fund.
+         */
+        Funding: {
+            /** Borderline */
+            borderline: string[];
+            /** Core */
+            core: string[];
+            /**
+             * Exact
+             * @description If not, the statuses outside `proven` are estimates.
+             */
+            exact: boolean;
+            /**
+             * Portfolio
+             * @description The one of least regret.
+             */
+            portfolio: string[];
+            /** Proven */
+            proven: string[];
+        };
+        /** GivenComment */
+        GivenComment: {
+            /**
+             * Entered
+             * @description By a facilitator. Always false in an anonymous round.
+             */
+            entered: boolean;
+            /**
+             * Name
+             * @description Null in an anonymous round.
+             */
+            name: string | null;
+            /** Project */
+            project: string;
+            /** Text */
+            text: string;
+        };
+        /** GivenScore */
+        GivenScore: {
+            /** Criterion */
+            criterion: string;
+            /**
+             * Entered
+             * @description By a facilitator. Always false in an anonymous round.
+             */
+            entered: boolean;
+            /**
+             * Name
+             * @description Null in an anonymous round.
+             */
+            name: string | null;
+            /** Project */
+            project: string;
+            /** Score */
+            score: number | string | (number | string)[] | null;
+        };
+        /** GivenView */
+        GivenView: {
+            /**
+             * Entered
+             * @description By a facilitator. Always false in an anonymous round.
+             */
+            entered: boolean;
+            /**
+             * Name
+             * @description Null in an anonymous round.
+             */
+            name: string | null;
+            /** Statements */
+            statements: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[];
+            /** Texts */
+            texts: string[];
+        };
         /** HandPicked */
         HandPicked: {
             /** Projects */
             projects: string[];
+        };
+        /** ImportPreview */
+        ImportPreview: {
+            /**
+             * Changes
+             * @description Post these as a phase to make the differences.
+             */
+            changes: (components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"])[];
+            /** Columns */
+            columns: components["schemas"]["ColumnView"][];
+            /**
+             * Differences
+             * @description From the session's model.
+             */
+            differences: components["schemas"]["Difference"][];
+            /** Header Row */
+            header_row: number;
+            /**
+             * Id Prefix
+             * @description A column that would tell repeated ids apart.
+             */
+            id_prefix: string | null;
+            /** @description Null while there are troubles. */
+            model: components["schemas"]["Model"] | null;
+            /** Notices */
+            notices: string[];
+            /** Rows */
+            rows: components["schemas"]["RowView"][];
+            /** Troubles */
+            troubles: components["schemas"]["Trouble"][];
+        };
+        /** ImportRequest */
+        ImportRequest: {
+            /**
+             * @default {
+             *       "columns": {},
+             *       "edits": {},
+             *       "rows": {},
+             *       "add_new": true,
+             *       "remove_missing": false
+             *     }
+             */
+            plan?: components["schemas"]["Plan"];
+            sheet: components["schemas"]["Sheet"];
         };
         /** InvitationSignIn */
         InvitationSignIn: {
@@ -1378,6 +2286,69 @@ export interface components {
             token: string;
             /** Username */
             username: string;
+        };
+        /** InvitedParticipant */
+        InvitedParticipant: {
+            /** Id */
+            id: string;
+            /**
+             * Invitation
+             * @description The secret for `POST /join`. It is shown this once.
+             */
+            invitation: string;
+            /**
+             * Invited
+             * @description Has a personal link.
+             */
+            invited: boolean;
+            /**
+             * Joined
+             * @description False until that link is first opened.
+             */
+            joined: boolean;
+            /** May Score */
+            may_score: boolean;
+            /** May Weigh */
+            may_weigh: boolean;
+            /** Name */
+            name: string;
+            /** Url */
+            url: string;
+        };
+        /** Joined */
+        Joined: {
+            participant: components["schemas"]["Participant"];
+            /**
+             * Session
+             * @description The session's id.
+             */
+            session: string;
+            /**
+             * Token
+             * @description This device's bearer token.
+             */
+            token: string;
+        };
+        /** Joining */
+        Joining: {
+            /**
+             * Code
+             * @description In any case, with or without the dash.
+             */
+            code?: string | null;
+            /**
+             * Invitation
+             * @description From a personal link.
+             */
+            invitation?: string | null;
+            /** Name */
+            name?: string | null;
+            /**
+             * Observer
+             * @description With a code: only watch.
+             * @default false
+             */
+            observer?: boolean;
         };
         JsonValue: unknown;
         /**
@@ -1520,10 +2491,22 @@ export interface components {
             /** Username */
             username: string;
         };
+        /**
+         * NewParticipant
+         * @description A right that is left out is that of newcomers.
+         */
+        NewParticipant: {
+            /** May Score */
+            may_score?: boolean | null;
+            /** May Weigh */
+            may_weigh?: boolean | null;
+            /** Name */
+            name: string;
+        };
         /** NewPhase */
         NewPhase: {
             /** Changes */
-            changes: (components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"])[];
+            changes: (components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"] | components["schemas"]["ApplyRound"])[];
             /**
              * Label
              * @description By default, the changes in words.
@@ -1557,6 +2540,39 @@ export interface components {
              * @default false
              */
             what_if?: boolean;
+        };
+        /**
+         * NewRound
+         * @description It asks about the current phase's model.
+         */
+        NewRound: {
+            /**
+             * Anonymous
+             * @default true
+             */
+            anonymous?: boolean;
+            /**
+             * Criteria
+             * @description To score; by default all.
+             */
+            criteria?: string[] | null;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "weights" | "scores";
+            /**
+             * Projects
+             * @default all
+             */
+            projects?: ("all" | "borderline") | string[];
+            /**
+             * Share Size
+             * @description Deal each person so many projects.
+             */
+            share_size?: number | null;
+            /** Title */
+            title?: string | null;
         };
         /**
          * NewSession
@@ -1608,6 +2624,50 @@ export interface components {
              */
             token: string;
         };
+        /** NumberedAnswer */
+        NumberedAnswer: {
+            /**
+             * Comments
+             * @description By project. Blank removes it.
+             * @default {}
+             */
+            comments?: {
+                [key: string]: string;
+            };
+            /**
+             * Scores
+             * @description By project, then criterion. Null is "don't know".
+             * @default {}
+             */
+            scores?: {
+                [key: string]: {
+                    [key: string]: number | string | (number | string)[] | null;
+                };
+            };
+            /**
+             * Sequence
+             * @description A cell that has had a higher one keeps its answer.
+             */
+            sequence?: number | null;
+            /**
+             * Weights
+             * @description An empty list takes the answer back.
+             */
+            weights?: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[] | null;
+        };
+        /** OpenRound */
+        OpenRound: {
+            /** May Answer */
+            may_answer: boolean;
+            question: components["schemas"]["Question"];
+            /** Round */
+            round: number;
+            /**
+             * Share
+             * @description The projects dealt to you, or null for all.
+             */
+            share: string[] | null;
+        };
         /**
          * Outline
          * @description A result in a few numbers.
@@ -1642,6 +2702,27 @@ export interface components {
             /** Reason */
             reason: string | null;
         };
+        /** Participant */
+        Participant: {
+            /** Id */
+            id: string;
+            /**
+             * Invited
+             * @description Has a personal link.
+             */
+            invited: boolean;
+            /**
+             * Joined
+             * @description False until that link is first opened.
+             */
+            joined: boolean;
+            /** May Score */
+            may_score: boolean;
+            /** May Weigh */
+            may_weigh: boolean;
+            /** Name */
+            name: string;
+        };
         /** PasswordChange */
         PasswordChange: {
             /** Current Password */
@@ -1655,6 +2736,20 @@ export interface components {
             password: string;
             /** Username */
             username: string;
+        };
+        /** PersonProgress */
+        PersonProgress: {
+            /**
+             * Done
+             * @description Projects answered, or 1 for weights.
+             */
+            done: number;
+            /** Due */
+            due: number;
+            /** Name */
+            name: string;
+            /** Participant */
+            participant: string;
         };
         /** Phase */
         Phase: {
@@ -1691,6 +2786,12 @@ export interface components {
             outline: components["schemas"]["Outline"] | null;
             /** Parent */
             parent: number | null;
+            /**
+             * Poolings
+             * @description The rounds that it applied.
+             * @default []
+             */
+            poolings?: components["schemas"]["PoolingRecord"][];
             progress: components["schemas"]["Progress"] | null;
             /** @description Provisional until the state is `done`. */
             result: components["schemas"]["Result"] | null;
@@ -1745,6 +2846,12 @@ export interface components {
             outline: components["schemas"]["Outline"] | null;
             /** Parent */
             parent: number | null;
+            /**
+             * Poolings
+             * @description The rounds that it applied.
+             * @default []
+             */
+            poolings?: components["schemas"]["PoolingRecord"][];
             progress: components["schemas"]["Progress"] | null;
             /**
              * Result Revision
@@ -1764,6 +2871,205 @@ export interface components {
             time_limit: number;
             /** What If */
             what_if: boolean;
+        };
+        /**
+         * Plan
+         * @description Rows are numbered and columns lettered as in a spreadsheet.
+         */
+        Plan: {
+            /**
+             * Add New
+             * @description Add projects that the session lacks.
+             * @default true
+             */
+            add_new?: boolean;
+            /** Blank */
+            blank?: ("zero" | "unknown") | null;
+            /**
+             * Columns
+             * @default {}
+             */
+            columns?: {
+                [key: string]: components["schemas"]["ColumnPlan"];
+            };
+            /**
+             * Decimal Mark
+             * @description For ambiguous numbers.
+             */
+            decimal_mark?: ("." | ",") | null;
+            /**
+             * Edits
+             * @description Text in place of a cell's own.
+             * @default {}
+             */
+            edits?: {
+                [key: string]: string;
+            };
+            /**
+             * Header Row
+             * @description 0 where there is none.
+             */
+            header_row?: number | null;
+            /**
+             * Id Prefix
+             * @description A column to put before each id.
+             */
+            id_prefix?: string | null;
+            /** More Tables */
+            more_tables?: ("join" | "leave") | null;
+            /**
+             * Pick
+             * @description At most this many.
+             */
+            pick?: number | null;
+            /**
+             * Remove Missing
+             * @description Remove those that the sheet lacks.
+             * @default false
+             */
+            remove_missing?: boolean;
+            /**
+             * Rows
+             * @description Whether a row is a project.
+             * @default {}
+             */
+            rows?: {
+                [key: string]: boolean;
+            };
+        };
+        /**
+         * PoolingEffect
+         * @description What pooling does to a model.
+         */
+        PoolingEffect: {
+            /**
+             * Answers
+             * @description How many people's answers count.
+             */
+            answers: number;
+            /**
+             * Cells
+             * @description How many scores it replaces.
+             */
+            cells: number;
+            /**
+             * Excluded Views
+             * @description Views that the standing statements rule out.
+             */
+            excluded_views: number;
+            /** Narrows Nothing */
+            narrows_nothing: boolean;
+            /**
+             * Notes
+             * @description What the room should know of it, in sentences.
+             */
+            notes: string[];
+            /**
+             * Skipped Cells
+             * @description Answered, but their project or scale has changed.
+             */
+            skipped_cells: number;
+            /**
+             * Text
+             * @description The pooling in plain words.
+             */
+            text: string;
+            /**
+             * Weights
+             * @description Afterwards. Empty for scores.
+             */
+            weights: components["schemas"]["WeightRange"][];
+            /** Widened Cells */
+            widened_cells: number;
+            /**
+             * Widens
+             * @description It reaches outside the weights or scores as they stood.
+             */
+            widens: boolean;
+        };
+        /** PoolingOption */
+        PoolingOption: {
+            /** @description Send it to `preview` or to `phases`. */
+            change: components["schemas"]["ApplyRound"];
+            effect: components["schemas"]["PoolingEffect"] | null;
+            /** @description Why not, such as the conflict between views. */
+            failure: components["schemas"]["Failure"] | null;
+        };
+        /**
+         * PoolingRecord
+         * @description How a round was pooled.
+         */
+        PoolingRecord: {
+            /** Amount */
+            amount: number | null;
+            /** Anonymous */
+            anonymous: boolean;
+            /**
+             * Answers
+             * @description How many people's answers count.
+             */
+            answers: number;
+            /**
+             * Cells
+             * @description How many scores it replaces.
+             */
+            cells: number;
+            /**
+             * Excluded Views
+             * @description Views that the standing statements rule out.
+             */
+            excluded_views: number;
+            /** Narrows Nothing */
+            narrows_nothing: boolean;
+            /**
+             * Notes
+             * @description What the room should know of it, in sentences.
+             */
+            notes: string[];
+            /**
+             * Pooling
+             * @enum {string}
+             */
+            pooling: "cover" | "common_ground" | "centre" | "without_outliers" | "mean";
+            /** Round */
+            round: number;
+            /**
+             * Skipped Cells
+             * @description Answered, but their project or scale has changed.
+             */
+            skipped_cells: number;
+            /**
+             * Text
+             * @description The pooling in plain words.
+             */
+            text: string;
+            /**
+             * Weights
+             * @description Afterwards. Empty for scores.
+             */
+            weights: components["schemas"]["WeightRange"][];
+            /** Widened Cells */
+            widened_cells: number;
+            /**
+             * Widens
+             * @description It reaches outside the weights or scores as they stood.
+             */
+            widens: boolean;
+        };
+        /** Poolings */
+        Poolings: {
+            /**
+             * Options
+             * @description `cover` comes first.
+             */
+            options: components["schemas"]["PoolingOption"][];
+            /** Parent */
+            parent: number;
+            /**
+             * Weights
+             * @description As they stand in the parent.
+             */
+            weights: components["schemas"]["WeightRange"][];
         };
         /** Portfolio */
         Portfolio: {
@@ -1984,6 +3290,21 @@ export interface components {
                 [key: string]: string;
             };
         };
+        /** ProjectCoverage */
+        ProjectCoverage: {
+            /**
+             * Answered
+             * @description How many people have scored it on some criterion.
+             */
+            answered: number;
+            /**
+             * Dealt
+             * @description How many shares hold it; null if anonymous or none.
+             */
+            dealt: number | null;
+            /** Project */
+            project: string;
+        };
         /** ProjectHistory */
         ProjectHistory: {
             /** Project */
@@ -2022,12 +3343,22 @@ export interface components {
          */
         Pulse: {
             /**
+             * Participants
+             * @description How many have joined.
+             */
+            participants: number;
+            /**
              * Progress
              * @description One for each phase that is queued or running.
              */
             progress: components["schemas"]["Progress"][];
             /** Revision */
             revision: number;
+            /**
+             * Turnout
+             * @description One for each open round.
+             */
+            turnout: components["schemas"]["Turnout"][];
         };
         /**
          * PutCriterion
@@ -2066,6 +3397,19 @@ export interface components {
             resource: components["schemas"]["Resource"];
         };
         /**
+         * Question
+         * @description The criteria, scales and projects as they stood when the round opened.
+         */
+        Question: {
+            /** Criteria */
+            criteria: components["schemas"]["Criterion"][];
+            /**
+             * Projects
+             * @description Empty in a weights round.
+             */
+            projects: components["schemas"]["AskedProject"][];
+        };
+        /**
          * RangeStatement
          * @description Bounds on one weight. The weights sum to 1.
          */
@@ -2083,6 +3427,25 @@ export interface components {
             max?: number | null;
             /** Min */
             min?: number | null;
+        };
+        /**
+         * RankSpread
+         * @description Where the views place one criterion. First place is 1.
+         */
+        RankSpread: {
+            /** Best */
+            best: number;
+            /** Criterion */
+            criterion: string;
+            /** Mean */
+            mean: number;
+            /**
+             * Places
+             * @description How many views put it first, second and so on. A view that leaves several places open counts evenly toward each.
+             */
+            places: number[];
+            /** Worst */
+            worst: number;
         };
         /**
          * RankStatement
@@ -2119,6 +3482,22 @@ export interface components {
             min?: number | null;
             /** To */
             to: string;
+        };
+        /**
+         * Receipt
+         * @description The answer is stored.
+         */
+        Receipt: {
+            /**
+             * Ignored
+             * @description How many of its parts already had a later answer.
+             */
+            ignored: number;
+            /**
+             * Sequence
+             * @description The highest that has arrived.
+             */
+            sequence: number;
         };
         /**
          * RemoveCriterion
@@ -2264,6 +3643,12 @@ export interface components {
              * @description Every non-dominated portfolio is listed.
              */
             exact: boolean;
+            /**
+             * Excluded Views
+             * @description Views of an any_of statement that the other statements rule out.
+             * @default 0
+             */
+            excluded_views?: number;
             maximin: components["schemas"]["Maximin"];
             minimax_regret: components["schemas"]["MinimaxRegret"];
             /** Portfolio Count */
@@ -2282,6 +3667,233 @@ export interface components {
             method?: ("auto" | "exact" | "estimate") | null;
             /** Time Limit */
             time_limit?: number | null;
+        };
+        /**
+         * RevealedAnswers
+         * @description Each list is sorted by content, so its order tells nothing of who or when.
+         */
+        RevealedAnswers: {
+            /** Comments */
+            comments: components["schemas"]["GivenComment"][];
+            /** Scores */
+            scores: components["schemas"]["GivenScore"][];
+            /** Views */
+            views: components["schemas"]["GivenView"][];
+        };
+        /**
+         * Rights
+         * @description Someone with neither right is an observer.
+         */
+        Rights: {
+            /** May Score */
+            may_score: boolean;
+            /** May Weigh */
+            may_weigh: boolean;
+        };
+        /**
+         * RightsEdit
+         * @description A right that is left out stays as it is.
+         */
+        RightsEdit: {
+            /** May Score */
+            may_score?: boolean | null;
+            /** May Weigh */
+            may_weigh?: boolean | null;
+        };
+        /**
+         * Room
+         * @description Nothing here names a person, so the projector may read it.
+         */
+        Room: {
+            /** Join Code */
+            join_code: string;
+            /**
+             * Join Url
+             * @description For a QR code.
+             */
+            join_url: string;
+            /**
+             * Locked
+             * @description The code admits nobody. Personal links still do.
+             */
+            locked: boolean;
+            /** @description The rights of those who join by the code. */
+            newcomers: components["schemas"]["Rights"];
+            /**
+             * Participants
+             * @description How many have joined.
+             */
+            participants: number;
+            /**
+             * Reachable
+             * @description False when `join_url` works only on the server itself.
+             */
+            reachable: boolean;
+            /** Rounds */
+            rounds: components["schemas"]["RoundSummary"][];
+            /**
+             * Turnout
+             * @description One for each round.
+             */
+            turnout: components["schemas"]["Turnout"][];
+        };
+        /** RoomEdit */
+        RoomEdit: {
+            /** @description For all who are there already, except observers. */
+            everyone?: components["schemas"]["RightsEdit"] | null;
+            /** Locked */
+            locked?: boolean | null;
+            newcomers?: components["schemas"]["RightsEdit"] | null;
+        };
+        /** Round */
+        Round: {
+            /** Anonymous */
+            anonymous: boolean;
+            /**
+             * Id
+             * @description 1 for the session's first round, and so on.
+             */
+            id: number;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "weights" | "scores";
+            /**
+             * Opened At
+             * Format: date-time
+             */
+            opened_at: string;
+            /**
+             * Phase
+             * @description The phase that the question was taken from.
+             */
+            phase: number;
+            /**
+             * Pooled Phase
+             * @description The latest phase that applied it.
+             */
+            pooled_phase: number | null;
+            question: components["schemas"]["Question"];
+            /**
+             * Revision
+             * @description Changes with its state, disagreement or consensus.
+             */
+            revision: number;
+            /**
+             * Share Size
+             * @description How many projects each person is dealt.
+             */
+            share_size: number | null;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "open" | "closed" | "revealed";
+            /** Title */
+            title: string;
+        };
+        /** RoundSummary */
+        RoundSummary: {
+            /** Anonymous */
+            anonymous: boolean;
+            /**
+             * Id
+             * @description 1 for the session's first round, and so on.
+             */
+            id: number;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "weights" | "scores";
+            /**
+             * Opened At
+             * Format: date-time
+             */
+            opened_at: string;
+            /**
+             * Phase
+             * @description The phase that the question was taken from.
+             */
+            phase: number;
+            /**
+             * Pooled Phase
+             * @description The latest phase that applied it.
+             */
+            pooled_phase: number | null;
+            /**
+             * Revision
+             * @description Changes with its state, disagreement or consensus.
+             */
+            revision: number;
+            /**
+             * Share Size
+             * @description How many projects each person is dealt.
+             */
+            share_size: number | null;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "open" | "closed" | "revealed";
+            /** Title */
+            title: string;
+        };
+        /** RowView */
+        RowView: {
+            /**
+             * Cells
+             * @description One for each column, cut short.
+             */
+            cells: string[];
+            /** Number */
+            number: number;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "project" | "left_out" | "filtered";
+        };
+        /** SavedAnswer */
+        SavedAnswer: {
+            /** Comments */
+            comments: {
+                [key: string]: string;
+            };
+            /**
+             * Elsewhere
+             * @description It is anonymous and was given on another device, which alone can see it.
+             */
+            elsewhere: boolean;
+            /** Scores */
+            scores: {
+                [key: string]: {
+                    [key: string]: number | string | (number | string)[] | null;
+                };
+            };
+            /**
+             * Sequence
+             * @description The highest that has arrived. Go on from above it.
+             */
+            sequence: number;
+            /** Weights */
+            weights: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[];
+        };
+        /**
+         * Seat
+         * @description All that a phone needs to put its questions.
+         */
+        Seat: {
+            /** Open Rounds */
+            open_rounds: components["schemas"]["OpenRound"][];
+            participant: components["schemas"]["Participant"];
+            /** Rounds */
+            rounds: components["schemas"]["RoundSummary"][];
+            /** Session Name */
+            session_name: string;
+            /** Signed Off */
+            signed_off: boolean;
         };
         /**
          * Sentence
@@ -2449,6 +4061,55 @@ export interface components {
              */
             reopened: string[];
         };
+        /**
+         * Sheet
+         * @description The cells of one sheet, from A1. A blank is the empty string.
+         */
+        Sheet: {
+            /**
+             * Encoding
+             * @description Of a text file that is not Unicode.
+             */
+            encoding?: string | null;
+            /** Name */
+            name?: string | null;
+            /**
+             * Notices
+             * @default []
+             */
+            notices?: string[];
+            /**
+             * Others
+             * @description The names of all the workbook's sheets.
+             * @default []
+             */
+            others?: string[];
+            /** Rows */
+            rows: (string | number | components["schemas"]["ShownCell"])[][];
+            /**
+             * Separator
+             * @description Of a text file.
+             */
+            separator?: string | null;
+        };
+        /**
+         * ShownCell
+         * @description A workbook's cell that is neither plain text nor a plain number.
+         */
+        ShownCell: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "number" | "date" | "uncalculated";
+            /**
+             * Number
+             * @description 45 for a cell that shows 45%.
+             */
+            number?: number | null;
+            /** Text */
+            text: string;
+        };
         /** SignedIn */
         SignedIn: {
             account: components["schemas"]["Account"];
@@ -2598,6 +4259,81 @@ export interface components {
             value_lost_proven: boolean;
             /** Value Lost Share */
             value_lost_share: number | null;
+        };
+        /**
+         * Trouble
+         * @description One cause, with every cell of a column that it applies to.
+         */
+        Trouble: {
+            /** Cause */
+            cause: string;
+            /** Cells */
+            cells: components["schemas"]["TroubledCell"][];
+            /** Column */
+            column: string | null;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "second_table" | "odd_row" | "repeated_id" | "ambiguous" | "cell" | "blank" | "scale" | "budget" | "table";
+            /** Title */
+            title: string | null;
+        };
+        /** TroubledCell */
+        TroubledCell: {
+            /**
+             * Address
+             * @description As in "C7".
+             */
+            address: string;
+            /** Row */
+            row: number;
+            /**
+             * Suggestion
+             * @description What it probably should say.
+             */
+            suggestion: string | null;
+            /** Text */
+            text: string;
+        };
+        /** Turnout */
+        Turnout: {
+            /**
+             * Answered
+             * @description People who have answered at least in part.
+             */
+            answered: number;
+            /**
+             * Cells
+             * @description Scores given so far, with each "don't know".
+             */
+            cells: number;
+            /**
+             * Eligible
+             * @description People who now have the right to.
+             */
+            eligible: number;
+            /** Round */
+            round: number;
+        };
+        /** UpdateRequest */
+        UpdateRequest: {
+            /**
+             * Parent
+             * @description By default, the current phase.
+             */
+            parent?: number | null;
+            /**
+             * @default {
+             *       "columns": {},
+             *       "edits": {},
+             *       "rows": {},
+             *       "add_new": true,
+             *       "remove_missing": false
+             *     }
+             */
+            plan?: components["schemas"]["Plan"];
+            sheet: components["schemas"]["Sheet"];
         };
         /**
          * UsePointEstimates
@@ -2833,6 +4569,140 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Example"][];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    preview_import: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ImportRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPreview"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    read_sheet: {
+        parameters: {
+            query?: {
+                encoding?: string | null;
+                sheet?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sheet"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_template: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                extension: "xlsx" | "csv";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "text/csv": string;
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    join: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Joining"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Joined"];
                 };
             };
             /** @description What went wrong, and where. */
@@ -3502,6 +5372,41 @@ export interface operations {
             };
         };
     };
+    preview_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["UpdateRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ImportPreview"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_invitations: {
         parameters: {
             query?: never;
@@ -3586,6 +5491,170 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_participants: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Participant"][];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    invite_participant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewParticipant"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InvitedParticipant"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    remove_participant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                participant: string;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_participant: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                participant: string;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RightsEdit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Participant"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    renew_personal_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                participant: string;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InvitedParticipant"];
+                };
             };
             /** @description What went wrong, and where. */
             default: {
@@ -4042,6 +6111,629 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_room: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Room"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    update_room: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RoomEdit"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Room"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    change_join_code: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Room"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    open_round: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRound"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_round: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_answer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedAnswer"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    save_answer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NumberedAnswer"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Receipt"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    list_answers: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevealedAnswers"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_entered_answer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                participant: string;
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedAnswer"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    enter_answer: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                participant: string;
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Answer"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SavedAnswer"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    close_round: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_consensus: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Consensus"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_coverage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Coverage"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_disagreement: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Disagreement"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    compare_poolings: {
+        parameters: {
+            query?: {
+                amount?: number;
+                parent?: number | null;
+            };
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Poolings"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reopen_round: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    reveal_round: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                round: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_seat: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Seat"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    watch_seat: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Events named `seat`, with this data. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/event-stream": components["schemas"]["Seat"];
+                };
             };
             /** @description What went wrong, and where. */
             default: {

@@ -1,8 +1,8 @@
-"""The stream that tells a browser when to fetch again."""
+"""The streams: one tells a browser when to fetch again, and one gives a phone its seat."""
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import suppress
+from contextlib import aclosing, suppress
 
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
@@ -10,8 +10,12 @@ from sqlalchemy.exc import SQLAlchemyError
 from sse_starlette import EventSourceResponse, ServerSentEvent
 
 from coreband.api.callers import Access, Credentials, Presented
+from coreband.api.services import Service
+from coreband.api.usher import Usher
 from coreband.errors import CorebandError
 from coreband.workshop.overview import get_pulse
+from coreband.workshop.room.seats import SeatAt, get_seat
+from coreband.workshop.views.room import Seat
 from coreband.workshop.views.sessions import Pulse
 
 PING_SECONDS = 10
@@ -30,12 +34,33 @@ class _EventStream(EventSourceResponse):
     responses={200: {"model": Pulse, "description": "Events named `revision`, with this data."}},
 )
 def watch_session(access: Access, credentials: Presented) -> _EventStream:
-    """One event at once, then one whenever the revision or a job's progress changes.
+    """One event at once, then one whenever the revision, a job's progress or a count changes.
 
     A projector link may read this. The stream ends when the caller loses access.
     """
     first = get_pulse(access)
     return _EventStream(_events(credentials, access.session_id, first), ping=PING_SECONDS)
+
+
+@router.get(
+    "/sessions/{session}/seat/events",
+    response_class=_EventStream,
+    status_code=200,
+    responses={200: {"model": Seat, "description": "Events named `seat`, with this data."}},
+)
+def watch_seat(access: Access, services: Service) -> _EventStream:
+    """For a participant: one event at once, then one whenever their seat changes.
+
+    Nobody's answer causes one. The stream ends when the participant is removed.
+    """
+    first = get_seat(access)
+    return _EventStream(_seats(services.usher, access.session_id, first), ping=PING_SECONDS)
+
+
+async def _seats(usher: Usher, session_id: str, first: SeatAt) -> AsyncIterator[ServerSentEvent]:
+    async with aclosing(usher.follow(session_id, first)) as seats:
+        async for seat in seats:
+            yield ServerSentEvent(seat, event="seat")
 
 
 async def _events(

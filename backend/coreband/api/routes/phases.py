@@ -7,10 +7,10 @@ from coreband.api.answers import Waiting
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
 from coreband.api.services import Service
-from coreband.model.changes import Change
 from coreband.model.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop import comparisons, history, overview, phases, questions
+from coreband.workshop.room.applying import SessionChange
 from coreband.workshop.views.phases import Comparison, Phase, Preview, ProjectHistory
 from coreband.workshop.views.sessions import Session
 
@@ -18,7 +18,7 @@ router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=St
 
 
 class Changes(Part):
-    changes: list[Change]
+    changes: list[SessionChange]
     parent: Whole | None = Field(default=None, description="By default, the current phase.")
 
 

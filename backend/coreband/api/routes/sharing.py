@@ -50,7 +50,7 @@ def list_projectors(access: Access) -> list[Token]:
 
 @router.post("/projectors", status_code=201)
 def create_projector(body: Named, access: Access) -> NewToken:
-    """A bearer token for this session's `bands` and `events`, and nothing else."""
+    """A bearer token for this session's `bands`, `events`, `room` and revealed findings."""
     return sharing.create_link(access, TokenKind.PROJECTOR, body.name)
 
 

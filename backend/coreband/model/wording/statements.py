@@ -34,7 +34,7 @@ def describe_statement(statement: statements.Statement, model: Model) -> str:
             margin = format_number(statement.percent, 4)
             return f"Weights lie within ±{margin} % of the centre of the ranking {order}"
         case statements.AnyOfStatement():
-            return _views(statement, model)
+            return statement.name or _views(statement, model)
 
 
 def _ranking(tiers: list[list[str]], model: Model) -> str:

@@ -9,6 +9,7 @@ from coreband.model.decision import Model
 from coreband.model.results import Method, Result, Sizes, Status, WeightRange
 from coreband.store.tables import State
 from coreband.workshop.views.failures import Failure
+from coreband.workshop.views.findings import PoolingRecord
 
 
 class Sentence(BaseModel):
@@ -24,6 +25,7 @@ class Wording(BaseModel):
     statements: list[Sentence]
     rules: list[Sentence]
     budgets: list[Sentence]
+    poolings: list[PoolingRecord] = Field(default=[], description="The rounds that it applied.")
 
 
 class Progress(BaseModel):

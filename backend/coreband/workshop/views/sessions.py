@@ -9,6 +9,7 @@ from coreband.store.tables import State
 from coreband.workshop.views.accounts import Facilitator
 from coreband.workshop.views.failures import FieldFlaw
 from coreband.workshop.views.phases import Outline, PhaseSummary, Progress
+from coreband.workshop.views.room import Turnout
 
 
 class SessionSummary(BaseModel):
@@ -42,6 +43,8 @@ class Pulse(BaseModel):
 
     revision: int
     progress: list[Progress] = Field(description="One for each phase that is queued or running.")
+    participants: int = Field(description="How many have joined.")
+    turnout: list[Turnout] = Field(description="One for each open round.")
 
 
 class BandProject(BaseModel):

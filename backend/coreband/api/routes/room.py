@@ -1,0 +1,113 @@
+"""Joining, the people in the room, and what a phone follows."""
+
+from typing import Self
+
+from fastapi import APIRouter
+from pydantic import Field, model_validator
+
+from coreband.api.callers import Access
+from coreband.api.routing import Secret, StrictRoute
+from coreband.api.services import Service
+from coreband.model.fields import Id, Name, Part
+from coreband.workshop.room import joining, people, seats
+from coreband.workshop.views.room import InvitedParticipant, Joined, Participant, Room, Seat
+
+router = APIRouter(tags=["Room"], route_class=StrictRoute)
+
+
+class Joining(Part):
+    code: Secret | None = Field(default=None, description="In any case, with or without the dash.")
+    invitation: Secret | None = Field(default=None, description="From a personal link.")
+    name: Name | None = Field(default=None, max_length=200)
+    observer: bool = Field(default=False, description="With a code: only watch.")
+
+    @model_validator(mode="after")
+    def _one_way_in(self) -> Self:
+        if (self.code is None) == (self.invitation is None):
+            raise ValueError("needs either a code or an invitation")
+        return self
+
+
+class RightsEdit(Part):
+    """A right that is left out stays as it is."""
+
+    may_weigh: bool | None = None
+    may_score: bool | None = None
+
+    def given(self) -> people.Grant:
+        return people.Grant(self.may_weigh, self.may_score)
+
+
+class RoomEdit(Part):
+    locked: bool | None = None
+    newcomers: RightsEdit | None = None
+    everyone: RightsEdit | None = Field(
+        default=None, description="For all who are there already, except observers."
+    )
+
+
+class NewParticipant(RightsEdit):
+    """A right that is left out is that of newcomers."""
+
+    name: Id
+
+
+@router.post("/join", status_code=201)
+def join(body: Joining, services: Service) -> Joined:
+    """Needs no key. A personal link can be opened on several devices."""
+    if body.invitation is not None:
+        return joining.join_by_invitation(services.database, body.invitation)
+    return joining.join_by_code(services.database, body.code or "", body.name, body.observer)
+
+
+@router.get("/sessions/{session}/room")
+def get_room(access: Access) -> Room:
+    """A projector link may read this."""
+    return people.get_room(access)
+
+
+@router.patch("/sessions/{session}/room")
+def update_room(body: RoomEdit, access: Access) -> Room:
+    newcomers, everyone = body.newcomers or RightsEdit(), body.everyone or RightsEdit()
+    return people.update_room(access, body.locked, newcomers.given(), everyone.given())
+
+
+@router.post("/sessions/{session}/room/code")
+def change_join_code(access: Access) -> Room:
+    """The old code stops working. Those who have joined stay."""
+    return people.change_join_code(access)
+
+
+@router.get("/sessions/{session}/participants")
+def list_participants(access: Access) -> list[Participant]:
+    """By name."""
+    return people.list_participants(access)
+
+
+@router.post("/sessions/{session}/participants", status_code=201)
+def invite_participant(body: NewParticipant, access: Access) -> InvitedParticipant:
+    """Adds a person, with a personal link. It also makes a seat for someone who has no phone."""
+    return people.invite_participant(access, body.name, body.given())
+
+
+@router.patch("/sessions/{session}/participants/{participant}")
+def update_participant(participant: Id, body: RightsEdit, access: Access) -> Participant:
+    return people.update_participant(access, participant, body.given())
+
+
+@router.post("/sessions/{session}/participants/{participant}/link")
+def renew_personal_link(participant: Id, access: Access) -> InvitedParticipant:
+    """For a lost link or a new phone. The old link stops working."""
+    return people.renew_link(access, participant)
+
+
+@router.delete("/sessions/{session}/participants/{participant}", status_code=204)
+def remove_participant(participant: Id, access: Access) -> None:
+    """Withdraws their answers to open rounds, except anonymous ones."""
+    people.remove_participant(access, participant)
+
+
+@router.get("/sessions/{session}/seat")
+def get_seat(access: Access) -> Seat:
+    """For a participant. `seat/events` sends the same whenever it changes."""
+    return seats.get_seat(access).seat

@@ -1,0 +1,142 @@
+"""Rounds: running one, answering it, and what it shows."""
+
+from typing import Annotated, Literal, Self
+
+from fastapi import APIRouter, Path, Query
+from pydantic import Field, model_validator
+
+from coreband.api.callers import Access, Presented
+from coreband.api.routing import StrictRoute, Whole
+from coreband.model.decision import MOST_PROJECTS
+from coreband.model.fields import Id, Name, Part, one_message
+from coreband.model.group.poolings import GREATEST_AMOUNT, USUAL_AMOUNT
+from coreband.model.group.questions import Answer, RoundKind
+from coreband.workshop.room import answering, consensus, findings, pooling, rounds, turnout
+from coreband.workshop.views.findings import Consensus, Disagreement, Poolings, RevealedAnswers
+from coreband.workshop.views.room import Coverage, Receipt, Round, SavedAnswer
+
+router = APIRouter(prefix="/sessions/{session}/rounds", tags=["Rounds"], route_class=StrictRoute)
+
+RoundId = Annotated[int, Path(alias="round")]
+SomeIds = Annotated[list[Id], Field(min_length=1)]
+
+
+class NewRound(Part):
+    """It asks about the current phase's model."""
+
+    kind: RoundKind
+    anonymous: bool = True
+    title: Name | None = None
+    projects: Annotated[
+        Literal["all", "borderline"] | SomeIds,
+        one_message('must be "all", "borderline" or a list of one or more ids'),
+    ] = "all"
+    criteria: SomeIds | None = Field(default=None, description="To score; by default all.")
+    share_size: Whole | None = Field(
+        default=None, ge=1, le=MOST_PROJECTS, description="Deal each person so many projects."
+    )
+
+    @model_validator(mode="after")
+    def _only_scores_are_narrowed(self) -> Self:
+        narrowed = self.projects != "all" or self.criteria or self.share_size
+        if self.kind == "weights" and narrowed:
+            raise ValueError("projects, criteria and share_size are only for a scores round")
+        return self
+
+
+class NumberedAnswer(Answer):
+    sequence: Whole | None = Field(
+        default=None, lt=2**63, description="A cell that has had a higher one keeps its answer."
+    )
+
+
+@router.post("", status_code=201)
+def open_round(body: NewRound, access: Access) -> Round:
+    return rounds.open_round(access, rounds.RoundOptions(**dict(body)))
+
+
+@router.get("/{round}")
+def get_round(number: RoundId, access: Access) -> Round:
+    """For everyone in the session. `room` and `seat` list the rounds."""
+    return rounds.get_round(access, number)
+
+
+@router.post("/{round}/close")
+def close_round(number: RoundId, access: Access) -> Round:
+    return rounds.close_round(access, number)
+
+
+@router.post("/{round}/reveal")
+def reveal_round(number: RoundId, access: Access) -> Round:
+    """Closes it too, if it is open."""
+    return rounds.reveal_round(access, number)
+
+
+@router.post("/{round}/reopen")
+def reopen_round(number: RoundId, access: Access) -> Round:
+    """The answers stay, and are hidden until the next reveal."""
+    return rounds.reopen_round(access, number)
+
+
+@router.get("/{round}/coverage")
+def get_coverage(number: RoundId, access: Access) -> Coverage:
+    """How far the answering has got. A projector link may read this, without the people."""
+    return turnout.get_coverage(access, number)
+
+
+@router.get("/{round}/answer")
+def get_answer(number: RoundId, access: Access) -> SavedAnswer:
+    """A participant's own, empty if there is none."""
+    return answering.get_answer(access, number)
+
+
+@router.put("/{round}/answer")
+async def save_answer(
+    session: Id, number: RoundId, body: NumberedAnswer, credentials: Presented
+) -> Receipt:
+    """For a participant. 409 once closed; 422 `conflict` if it contradicts itself."""
+    return await credentials.hand_in(session, number, body, body.sequence)
+
+
+@router.get("/{round}/answers/{participant}")
+def get_entered_answer(number: RoundId, participant: Id, access: Access) -> SavedAnswer:
+    """Only what facilitators have entered for this person, never what they gave themselves."""
+    return answering.get_entered_answer(access, number, participant)
+
+
+@router.put("/{round}/answers/{participant}")
+def enter_answer(number: RoundId, participant: Id, body: Answer, access: Access) -> SavedAnswer:
+    """On someone's behalf. In an anonymous round it counts only where they gave none."""
+    return answering.enter_answer(access, number, participant, body)
+
+
+@router.get("/{round}/answers")
+def list_answers(number: RoundId, access: Access) -> RevealedAnswers:
+    """409 until the reveal."""
+    return findings.list_answers(access, number)
+
+
+@router.get("/{round}/disagreement")
+def get_disagreement(number: RoundId, access: Access) -> Disagreement:
+    """For everyone in the session. 409 until the reveal."""
+    return findings.get_disagreement(access, number)
+
+
+@router.get("/{round}/consensus")
+def get_consensus(number: RoundId, access: Access) -> Consensus:
+    """What every view funds, what the group does, and for a participant what their own does.
+
+    For everyone in the session. 409 until the reveal.
+    """
+    return consensus.get_consensus(access, number)
+
+
+@router.get("/{round}/poolings")
+def compare_poolings(
+    number: RoundId,
+    access: Access,
+    amount: Annotated[float, Query(gt=0, le=GREATEST_AMOUNT)] = USUAL_AMOUNT,
+    parent: int | None = None,
+) -> Poolings:
+    """Each way to pool the round, side by side. 409 until the reveal."""
+    return pooling.compare_poolings(access, number, amount, parent)

@@ -1,0 +1,1 @@
+"""What a group answers, how its answers are pooled, and where they differ."""

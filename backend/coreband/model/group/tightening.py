@@ -1,0 +1,76 @@
+"""Draws every view part of the way toward the group's centre.
+
+With centre `c` and amount `t`, each weight `w` becomes `t * c + (1 - t) * w`. A bound
+`a @ w >= 0` then becomes `a @ w >= t * (a @ c)`, so the outcome is again a list of views, and
+their cover is the plain cover shrunk about `c`.
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from coreband.model.fields import exact
+from coreband.model.group.questions import View
+from coreband.model.group.views import points_of
+from coreband.model.statements import LinearStatement
+from coreband.rpm.arrays import Floats
+from coreband.rpm.weights.polytope import Inequality, Polytope
+
+# Few enough for each bound to be an exact decimal, so that views still share their corners.
+_CENTRE_DECIMALS = 6
+_ROUNDING = 1e-12
+
+
+def drawn_to_centre(
+    views: Sequence[View], regions: Sequence[list[Polytope]], criteria: list[str], amount: float
+) -> list[View]:
+    """`regions` is what the standing statements leave of each view.
+
+    A view that they exclude has no say in the centre. It is kept as given, and stays excluded.
+    """
+    admitted = [pieces for pieces in regions if pieces]
+    if not admitted:
+        return list(views)
+    centre = np.mean([_middle(pieces) for pieces in admitted], axis=0)
+    pieces = [piece for each in admitted for piece in each]
+    bounds = {bound for piece in pieces for bound in piece.inequalities}
+    moved = {bound: _moved(bound, centre, criteria, amount) for bound in bounds}
+    drawn: list[View] = [[moved[bound] for bound in _needed(piece)] for piece in pieces]
+    return drawn + [view for view, left in zip(views, regions, strict=True) if not left]
+
+
+def _middle(pieces: list[Polytope]) -> Floats:
+    """The mean of the extreme points. For a full ranking, that is its rank-order centroid."""
+    return np.asarray(np.vstack([points_of(piece) for piece in pieces]).mean(axis=0))
+
+
+def _needed(piece: Polytope) -> list[Inequality]:
+    """Leaves out each bound that touches only part of what another touches.
+
+    Such a bound is no facet. One that touches every point is half of an equality, and stays.
+    """
+    touched = [
+        frozenset(np.flatnonzero(piece.tight[:, place // 64] & np.uint64(1 << place % 64)).tolist())
+        for place in range(len(piece.inequalities))
+    ]
+    faces = {face for face in touched if len(face) < len(piece.rays)}
+    return [
+        bound
+        for bound, face in zip(piece.inequalities, touched, strict=True)
+        if not any(face < other for other in faces)
+    ]
+
+
+def _moved(
+    bound: Inequality, centre: Floats, criteria: list[str], amount: float
+) -> LinearStatement:
+    scale = 10 ** (len(str(max(map(abs, bound)))) - 1)
+    factors = [Fraction(factor, scale) for factor in bound]
+    rounded = [exact(round(weight, _CENTRE_DECIMALS)) for weight in centre.tolist()]
+    slack = sum(factor * weight for factor, weight in zip(factors, rounded, strict=True))
+    # Rounding must not move an equality that all the views share.
+    on_the_bound = abs(np.array(factors, np.float64) @ centre) <= _ROUNDING
+    terms = {key: float(factor) for key, factor in zip(criteria, factors, strict=True) if factor}
+    least = 0.0 if on_the_bound else float(exact(amount) * slack)
+    return LinearStatement(kind="linear", terms=terms, min=least)

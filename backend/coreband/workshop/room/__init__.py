@@ -1,0 +1,1 @@
+"""The room: participants, rounds, answers and pooling."""

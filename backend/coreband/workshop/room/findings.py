@@ -1,0 +1,77 @@
+"""The answers to a revealed round, and where they differ."""
+
+from pydantic import BaseModel
+
+from coreband.model.group.checking import Checker
+from coreband.model.group.spreads import disputes, rank_spreads
+from coreband.model.results import Result
+from coreband.store.database import Transaction
+from coreband.store.room_tables import RoundRow
+from coreband.workshop.access import SessionAccess
+from coreband.workshop.room.lookup import question_of, revealed_round
+from coreband.workshop.room.sheets import ENTERED, merged, rows_by_person, sheets_of
+from coreband.workshop.views.findings import (
+    Disagreement,
+    GivenComment,
+    GivenScore,
+    GivenView,
+    RevealedAnswers,
+)
+
+
+def list_answers(access: SessionAccess, number: int) -> RevealedAnswers:
+    with access.reading() as (db, session):
+        return answers_to(db, revealed_round(db, session.id, number))
+
+
+def get_disagreement(access: SessionAccess, number: int) -> Disagreement:
+    with access.attending() as (db, session):
+        return Disagreement.model_validate(revealed_round(db, session.id, number).disagreement)
+
+
+def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
+    """Scores and comments come apart, so that a telling comment gives no score away."""
+    checker = Checker(asked.kind, question_of(asked))
+    views, scores, comments = [], [], []
+    for rows in rows_by_person(db, asked).values():
+        sheet, name = merged(asked, rows), rows[0].name
+        entered = merged(
+            asked, (row for row in rows if row.hand == ENTERED and not asked.anonymous)
+        )
+        if view := sheet.weights:
+            texts, by_hand = checker.texts(view), bool(entered.weights)
+            views.append(GivenView(name=name, entered=by_hand, statements=view, texts=texts))
+        scores += [
+            GivenScore(
+                name=name,
+                entered=key in entered.scores.get(project, {}),
+                project=project,
+                criterion=key,
+                score=score,
+            )
+            for project, cells in sheet.scores.items()
+            for key, score in cells.items()
+        ]
+        comments += [
+            GivenComment(name=name, entered=project in entered.comments, project=project, text=text)
+            for project, text in sheet.comments.items()
+        ]
+    return RevealedAnswers(
+        views=sorted(views, key=_content),
+        scores=sorted(scores, key=_content),
+        comments=sorted(comments, key=_content),
+    )
+
+
+def disagreement_in(db: Transaction, asked: RoundRow, result: Result | None) -> Disagreement:
+    question, sheets = question_of(asked), sheets_of(db, asked)
+    statuses = {each.id: each.status for each in result.projects} if result else {}
+    return Disagreement(
+        answers=len(sheets),
+        ranks=rank_spreads(question, [sheet.weights for sheet in sheets if sheet.weights]),
+        disputes=disputes(question, [sheet.scores for sheet in sheets], statuses),
+    )
+
+
+def _content(given: BaseModel) -> str:
+    return given.model_dump_json()

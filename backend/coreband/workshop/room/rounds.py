@@ -1,0 +1,137 @@
+"""Opening, closing, revealing and reopening a round."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import func, select
+
+from coreband.errors import Flaw, InvalidInputError, LimitError
+from coreband.model.group.questions import AskedProject, Question, RoundKind
+from coreband.store.database import Transaction
+from coreband.store.room_tables import RoundRow
+from coreband.store.tables import PhaseRow, SessionRow
+from coreband.workshop.access import SessionAccess
+from coreband.workshop.phase_tree import PhaseTree
+from coreband.workshop.refusals import StateError
+from coreband.workshop.room.consensus import forget_consensus, start_consensus
+from coreband.workshop.room.findings import disagreement_in
+from coreband.workshop.room.lookup import MOST_ROUNDS, find_round, round_view
+from coreband.workshop.room.shares import deal_shares
+from coreband.workshop.views.room import Round
+
+_TITLES = {"weights": "What matters most?", "scores": "How do the projects score?"}
+
+
+@dataclass(frozen=True)
+class RoundOptions:
+    kind: RoundKind
+    anonymous: bool
+    title: str | None
+    projects: Literal["all", "borderline"] | list[str]
+    criteria: list[str] | None
+    share_size: int | None
+
+
+def open_round(access: SessionAccess, options: RoundOptions) -> Round:
+    with access.deciding() as (db, session):
+        earlier = db.scalar(select(func.count()).where(RoundRow.session_id == session.id)) or 0
+        if earlier >= MOST_ROUNDS:
+            raise LimitError(f"A session takes {MOST_ROUNDS:,} rounds. Go on in a copy of it.")
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(session.current)
+        question = _question(tree, phase, options)
+        shared_out = options.share_size is not None and options.share_size < len(question.projects)
+        asked = RoundRow(
+            session_id=session.id,
+            number=earlier + 1,
+            kind=options.kind,
+            title=(options.title or "").strip() or _TITLES[options.kind],
+            anonymous=options.anonymous,
+            phase=phase.number,
+            question=question.model_dump(mode="json"),
+            share_size=options.share_size if shared_out else None,
+            revision=session.revision,
+        )
+        db.add(asked)
+        db.flush()
+        deal_shares(db, session.id)
+        return round_view(db, asked)
+
+
+def get_round(access: SessionAccess, number: int) -> Round:
+    with access.attending() as (db, session):
+        return round_view(db, find_round(db, session.id, number))
+
+
+def close_round(access: SessionAccess, number: int) -> Round:
+    with access.writing() as (db, session):
+        asked = find_round(db, session.id, number)
+        if asked.state == "open":
+            asked.state, asked.revision = "closed", session.revision
+        return round_view(db, asked)
+
+
+def reveal_round(access: SessionAccess, number: int) -> Round:
+    with access.writing() as (db, session):
+        asked = find_round(db, session.id, number)
+        reveal(db, session, asked, session.current)
+        return round_view(db, asked)
+
+
+def reopen_round(access: SessionAccess, number: int) -> Round:
+    with access.deciding() as (db, session):
+        asked = find_round(db, session.id, number)
+        if asked.state != "open":
+            asked.state, asked.revision = "open", session.revision
+            asked.disagreement = asked.pooled_phase = None
+            forget_consensus(db, asked)
+            deal_shares(db, session.id)
+        return round_view(db, asked)
+
+
+def reveal(db: Transaction, session: SessionRow, asked: RoundRow, phase: int | None) -> None:
+    """`phase` says which projects are borderline, and is what each view is tried on."""
+    if asked.state != "revealed":
+        tree = PhaseTree(db, session.id)
+        asked.state, asked.revision = "revealed", session.revision
+        asked.disagreement = disagreement_in(db, asked, tree.latest_result(phase)).model_dump()
+        start_consensus(db, tree, asked, tree.get(phase))
+
+
+def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Question:
+    model = tree.model(phase)
+    if options.kind == "weights":
+        if len(model.criteria) < 2:
+            raise StateError("With one criterion there is nothing to weigh.")
+        return Question(criteria=model.criteria, projects=[])
+    criteria = _chosen("criteria", options.criteria, {each.id for each in model.criteria})
+    listed = _borderline(tree, phase) if options.projects == "borderline" else options.projects
+    everything = {each.id for each in model.projects}
+    projects = _chosen("projects", listed if isinstance(listed, list) else None, everything)
+    return Question(
+        criteria=[each for each in model.criteria if each.id in criteria],
+        projects=[
+            AskedProject(id=each.id, name=each.label, description=each.description, tags=each.tags)
+            for each in model.projects
+            if each.id in projects
+        ],
+    )
+
+
+def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:
+    projects = [each.id for each in tree.result(phase).projects if each.status == "borderline"]
+    if not projects:
+        raise StateError(f"No project is borderline in phase {phase.number}.")
+    return projects
+
+
+def _chosen(field: str, listed: list[str] | None, known: set[str]) -> Collection[str]:
+    flaws = [
+        Flaw(f"{field}[{position}]", f"the current phase has no {key!r}")
+        for position, key in enumerate(listed or [])
+        if key not in known
+    ]
+    if flaws:
+        raise InvalidInputError(*flaws)
+    return set(listed or known)

@@ -1,0 +1,85 @@
+"""What each phone is shown. It changes with the rounds, and never with someone's answer."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from coreband.store.database import Database, Transaction
+from coreband.store.room_tables import ParticipantRow
+from coreband.store.tables import SessionRow
+from coreband.workshop.access import SessionAccess
+from coreband.workshop.callers import as_participant
+from coreband.workshop.room.lookup import (
+    find_participant,
+    participant_view,
+    question_of,
+    round_summary,
+    rounds_of,
+)
+from coreband.workshop.room.shares import devices_of, shares_of
+from coreband.workshop.room.sheets import own_hand
+from coreband.workshop.views.room import OpenRound, Seat
+
+
+class SeatAt(NamedTuple):
+    revision: int
+    device: str
+    seat: Seat
+
+
+class Seating(NamedTuple):
+    """Every device's seat as JSON, at one revision. A deleted session has none, for ever."""
+
+    revision: float
+    seats: dict[str, str]
+
+
+def get_seat(access: SessionAccess) -> SeatAt:
+    caller = as_participant(access.caller)
+    with access.attending() as (db, session):
+        person = find_participant(db, session.id, caller.participant_id)
+        ((_, seat),) = _seats(db, session, [(caller.device, person)])
+        return SeatAt(session.revision, caller.device, seat)
+
+
+def read_seating(database: Database, session_id: str, known: Seating) -> Seating:
+    """One look for the whole room. It gives `known` back if the revision is the same."""
+    with database.reading() as db:
+        session = db.scalar(select(SessionRow).filter_by(id=session_id))
+        if session is None:
+            return Seating(float("inf"), {})
+        if session.revision == known.revision:
+            return known
+        seats = _seats(db, session, devices_of(db, session_id))
+        return Seating(session.revision, {device: seat.model_dump_json() for device, seat in seats})
+
+
+def _seats(
+    db: Transaction, session: SessionRow, devices: list[tuple[str, ParticipantRow]]
+) -> Iterator[tuple[str, Seat]]:
+    rounds = rounds_of(db, session.id)
+    summaries = [round_summary(db, asked) for asked in rounds]
+    asking = [
+        (asked, question_of(asked), shares_of(db, asked))
+        for asked in rounds
+        if asked.state == "open"
+    ]
+    for device, person in devices:
+        open_rounds = [
+            OpenRound(
+                round=asked.number,
+                question=question,
+                may_answer=person.may_answer(asked.kind),
+                share=shares.get((person.id, own_hand(asked, device))),
+            )
+            for asked, question, shares in asking
+        ]
+        seat = Seat(
+            session_name=session.name,
+            signed_off=session.signed_off,
+            participant=participant_view(person),
+            rounds=summaries,
+            open_rounds=open_rounds,
+        )
+        yield device, seat

@@ -1,0 +1,57 @@
+"""Deals each person a share of a round's projects, so that all are scored equally often."""
+
+from collections import Counter
+from random import SystemRandom
+
+from sqlalchemy import select
+
+from coreband.store.database import Transaction
+from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.store.tables import TokenRow
+from coreband.workshop.room.lookup import open_rounds_of, question_of
+from coreband.workshop.room.sheets import own_hand
+from coreband.workshop.tokens import TokenKind
+
+
+def devices_of(db: Transaction, session_id: str) -> list[tuple[str, ParticipantRow]]:
+    devices = (
+        select(TokenRow.id, ParticipantRow)
+        .join(ParticipantRow, ParticipantRow.id == TokenRow.participant_id)
+        .where(TokenRow.session_id == session_id, TokenRow.kind == TokenKind.PARTICIPANT)
+    )
+    return [(device, person) for device, person in db.execute(devices)]
+
+
+def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, hand: str) -> AnswerRow:
+    name = None if asked.anonymous else person.name
+    row = AnswerRow(round_id=asked.id, participant_id=person.id, hand=hand, name=name, content={})
+    db.add(row)
+    return row
+
+
+def shares_of(db: Transaction, asked: RoundRow) -> dict[tuple[str, str], list[str]]:
+    """By participant and hand."""
+    dealt = select(AnswerRow.participant_id, AnswerRow.hand, AnswerRow.share)
+    rows = db.execute(dealt.filter_by(round_id=asked.id)) if asked.share_size else ()
+    return {(person, hand): share for person, hand, share in rows if share}
+
+
+def deal_shares(db: Transaction, session_id: str) -> None:
+    """To everyone who may score in an open round and has none yet. The session is locked."""
+    for asked in open_rounds_of(db, session_id):
+        if asked.share_size:
+            _deal(db, asked)
+
+
+def _deal(db: Transaction, asked: RoundRow) -> None:
+    """Each share takes the projects dealt least so far. Chance breaks ties, so nobody can tell."""
+    projects = [project.id for project in question_of(asked).projects]
+    shares, chance = shares_of(db, asked), SystemRandom()
+    times_dealt = Counter(project for share in shares.values() for project in share)
+    for device, person in devices_of(db, asked.session_id):
+        hand = own_hand(asked, device)
+        if person.may_score and (person.id, hand) not in shares:
+            shuffled = chance.sample(projects, len(projects))
+            share = sorted(shuffled, key=times_dealt.__getitem__)[: asked.share_size]
+            new_row(db, asked, person, hand).share = shares[person.id, hand] = share
+            times_dealt.update(share)

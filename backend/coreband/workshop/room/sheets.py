@@ -1,0 +1,84 @@
+"""Whose hand an answer is in, and how a person's parts merge into one sheet.
+
+A person has up to two rows that count: their own, and what facilitators entered for them.
+
+In a named round their own row is shared by all their devices, and the later of the two wins.
+In an anonymous round it belongs to the device that gave it, since a facilitator knows the
+personal link. It always wins, so nothing that a facilitator does can make it vanish from the
+revealed answers and so give it away.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from hashlib import sha256
+from json import dumps
+
+from pydantic import BaseModel
+from sqlalchemy import select
+
+from coreband.model.group.questions import Scores, View
+from coreband.store.database import Transaction
+from coreband.store.room_tables import AnswerRow, RoundRow
+
+OWN, ENTERED = "own", "entered"
+
+
+class Sheet(BaseModel):
+    """All that counts of one person's answer."""
+
+    weights: View = []
+    scores: Scores = {}
+    comments: dict[str, str] = {}
+
+    def known_scores(self) -> Scores:
+        known = (
+            (project, {key: score for key, score in scores.items() if score is not None})
+            for project, scores in self.scores.items()
+        )
+        return {project: dict(scores) for project, scores in known if scores}
+
+    def has_a_view(self) -> bool:
+        return bool(self.weights or self.known_scores())
+
+    def digest(self) -> str:
+        """The same for equal views, whoever gave them and in whatever order."""
+        view = [[each.model_dump() for each in self.weights], self.known_scores()]
+        return sha256(dumps(view, sort_keys=True).encode()).hexdigest()
+
+
+def own_hand(asked: RoundRow, device: str) -> str:
+    return device if asked.anonymous else OWN
+
+
+def rows_by_person(
+    db: Transaction, asked: RoundRow, people: Iterable[str] | None = None
+) -> defaultdict[str, list[AnswerRow]]:
+    rows = select(AnswerRow).filter_by(round_id=asked.id)
+    if people is not None:
+        rows = rows.where(AnswerRow.participant_id.in_(people))
+    grouped = defaultdict(list)
+    for row in db.scalars(rows):
+        grouped[row.participant_id].append(row)
+    return grouped
+
+
+def given_elsewhere(rows: Sequence[AnswerRow], hand: str) -> bool:
+    return any(row.content and row.hand not in (hand, ENTERED) for row in rows)
+
+
+def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> Sheet:
+    """In a named round, what is left in the entered row is later: each own answer clears it."""
+    sheet = Sheet()
+    for row in sorted(rows, key=lambda row: (row.hand == ENTERED) != asked.anonymous):
+        part = Sheet.model_validate(row.content)
+        sheet.weights = part.weights or sheet.weights
+        sheet.comments |= part.comments
+        for project, scores in part.scores.items():
+            sheet.scores[project] = sheet.scores.get(project, {}) | scores
+    return sheet
+
+
+def sheets_of(db: Transaction, asked: RoundRow) -> list[Sheet]:
+    """The sheets that hold a view, with nobody's name, in an order set by their content alone."""
+    sheets = (merged(asked, rows) for rows in rows_by_person(db, asked).values())
+    return sorted(filter(Sheet.has_a_view, sheets), key=Sheet.digest)

@@ -1,0 +1,76 @@
+"""How far the answering has got. None of it shows what anyone has answered."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from sqlalchemy import func, select
+
+from coreband.store.database import Transaction
+from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.workshop.access import SessionAccess
+from coreband.workshop.callers import FacilitatorCaller
+from coreband.workshop.room.lookup import find_round, question_of
+from coreband.workshop.room.shares import shares_of
+from coreband.workshop.room.sheets import OWN, Sheet, merged, rows_by_person
+from coreband.workshop.views.room import Coverage, PersonProgress, ProjectCoverage, Turnout
+
+
+def attendance(
+    db: Transaction, session_id: str, rounds: Sequence[RoundRow]
+) -> tuple[int, list[Turnout]]:
+    """How many people have joined, and the turnout of each of these rounds."""
+    flags = (ParticipantRow.joined, ParticipantRow.may_weigh, ParticipantRow.may_score)
+    heads = select(*(func.count().filter(flag) for flag in flags))
+    joined, weighers, scorers = db.execute(
+        heads.where(ParticipantRow.session_id == session_id)
+    ).one()
+    sums = select(func.count(AnswerRow.participant_id.distinct()), func.sum(AnswerRow.filled))
+    turnout = []
+    for asked in rounds:
+        given = sums.where(AnswerRow.round_id == asked.id, AnswerRow.filled > 0)
+        answered, filled = db.execute(given).one()
+        eligible, cells = (weighers, 0) if asked.kind == "weights" else (scorers, filled or 0)
+        turnout.append(
+            Turnout(round=asked.number, answered=answered, eligible=eligible, cells=cells)
+        )
+    return joined, turnout
+
+
+def get_coverage(access: SessionAccess, number: int) -> Coverage:
+    with access.watching() as (db, session):
+        asked = find_round(db, session.id, number)
+        sheets = {person: merged(asked, rows) for person, rows in rows_by_person(db, asked).items()}
+        answered = Counter(project for sheet in sheets.values() for project in sheet.known_scores())
+        # As one person joins, the rise in `dealt` would be their share.
+        shares = {} if asked.anonymous else shares_of(db, asked)
+        dealt = Counter(project for share in shares.values() for project in share)
+        projects = [
+            ProjectCoverage(
+                project=each.id,
+                dealt=dealt[each.id] if shares else None,
+                answered=answered[each.id],
+            )
+            for each in question_of(asked).projects
+        ]
+        people = None
+        if not asked.anonymous and isinstance(access.caller, FacilitatorCaller):
+            people = _progress(db, asked, sheets, len(projects))
+        _, (turnout,) = attendance(db, session.id, [asked])
+        return Coverage(**dict(turnout), projects=projects, people=people)
+
+
+def _progress(
+    db: Transaction, asked: RoundRow, sheets: dict[str, Sheet], projects: int
+) -> list[PersonProgress]:
+    people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
+    shares = shares_of(db, asked)
+    progress = []
+    for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
+        sheet = sheets.get(person.id, Sheet())
+        done = bool(sheet.weights) + len(sheet.scores)
+        due = len(shares.get((person.id, OWN), [])) or asked.share_size or projects or 1
+        if done or person.may_answer(asked.kind):
+            progress.append(
+                PersonProgress(participant=person.id, name=person.name, done=done, due=due)
+            )
+    return progress
