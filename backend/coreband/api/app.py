@@ -15,8 +15,11 @@ from coreband.api.routes import (
     decisions,
     drafts,
     events,
+    imports,
     phases,
     portfolios,
+    room,
+    rounds,
     sessions,
     sharing,
 )
@@ -41,7 +44,19 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
     errors: dict[int | str, dict[str, Any]] = {
         "default": {"model": problems.Problem, "description": "What went wrong, and where."}
     }
-    for part in (sessions, events, phases, drafts, portfolios, decisions, sharing, accounts):
+    for part in (
+        sessions,
+        events,
+        phases,
+        drafts,
+        imports,
+        portfolios,
+        decisions,
+        room,
+        rounds,
+        sharing,
+        accounts,
+    ):
         app.include_router(part.router, prefix="/api/v1", responses=errors)
     app.add_api_route("/healthz", health, tags=["Operation"])
     app.router.default = FrontEnd(built_app)

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from coreband.cli.importing import import_sheet
 from coreband.cli.service import serve, sign_in_link, worker
 from coreband.cli.solve import solve
 from coreband.cli.terminal import printable
@@ -23,6 +24,7 @@ def main() -> None:
     app.callback()(_options)
     for command in (serve, worker, sign_in_link, solve):
         app.command()(command)
+    app.command("import")(import_sheet)
     try:
         app(prog_name="coreband")
     except CorebandError as error:

@@ -1,0 +1,111 @@
+"""`coreband import`: a spreadsheet in, a model file out."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coreband.cli.terminal import printable
+
+
+class Blank(StrEnum):
+    ZERO = "zero"
+    UNKNOWN = "unknown"
+
+
+class Mark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+class MoreTables(StrEnum):
+    JOIN = "join"
+    LEAVE = "leave"
+
+
+def import_sheet(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="XLSX, CSV or TSV; - for input.")],
+    *,
+    criterion: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COL", help="A column of scores, or LOW..HIGH for two. Repeat it."),
+    ] = None,
+    cost: Annotated[
+        list[str] | None, typer.Option(metavar="COL", help="A column of costs.")
+    ] = None,
+    budget: Annotated[
+        list[str] | None,
+        typer.Option(metavar="AMOUNT", help="For each --cost: 5000000, or 60% of its sum."),
+    ] = None,
+    pick: Annotated[
+        int | None, typer.Option(metavar="K", min=1, help="Choose at most K projects.")
+    ] = None,
+    scale: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COL=WORST:BEST", help="By default, 0 to the highest score."),
+    ] = None,
+    id_column: Annotated[str | None, typer.Option("--id", metavar="COL", help="The ids.")] = None,
+    id_prefix: Annotated[
+        str | None, typer.Option(metavar="COL", help="Goes before ids that repeat without it.")
+    ] = None,
+    name: Annotated[str | None, typer.Option(metavar="COL", help="The names.")] = None,
+    description: Annotated[
+        str | None, typer.Option(metavar="COL", help="The descriptions.")
+    ] = None,
+    tag: Annotated[
+        list[str] | None, typer.Option(metavar="COL", help="A column to keep as a tag.")
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="S", help="Its name or number.")] = None,
+    blank: Annotated[Blank | None, typer.Option(help="What a blank score means.")] = None,
+    keep: Annotated[
+        list[str] | None, typer.Option(metavar="COL=TEXT", help="Keep only such rows.")
+    ] = None,
+    skip_row: Annotated[
+        list[int] | None, typer.Option(metavar="N", min=1, help="A row that is no project.")
+    ] = None,
+    keep_row: Annotated[
+        list[int] | None, typer.Option(metavar="N", min=1, help="A row that is one after all.")
+    ] = None,
+    edit: Annotated[
+        list[str] | None, typer.Option(metavar="CELL=TEXT", help="Read this in a cell's place.")
+    ] = None,
+    header_row: Annotated[
+        int | None, typer.Option(metavar="N", min=0, help="0 where there is none.")
+    ] = None,
+    more_tables: Annotated[
+        MoreTables | None, typer.Option(help="What to do with tables below the first.")
+    ] = None,
+    decimal_mark: Annotated[Mark | None, typer.Option(help="Settles a number like 1,234.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of a text file, such as cp1250.")
+    ] = None,
+) -> None:
+    """Print a model file made from a spreadsheet. A column is its title or its letter."""
+    from coreband.cli import import_plan
+
+    wishes = import_plan.Wishes(
+        criteria=criterion or [],
+        costs=cost or [],
+        budgets=budget or [],
+        scales=scale or [],
+        labels={"id": id_column, "name": name, "description": description},
+        id_prefix=id_prefix,
+        tags=tag or [],
+        keeps=keep or [],
+        edits=edit or [],
+    )
+    settings = {
+        "units_from_signs": False,
+        "pick": pick,
+        "blank": blank and blank.value,
+        "header_row": header_row,
+        "more_tables": more_tables and more_tables.value,
+        "decimal_mark": decimal_mark and {Mark.POINT: ".", Mark.COMMA: ","}[decimal_mark],
+        "rows": dict.fromkeys(keep_row or [], True) | dict.fromkeys(skip_row or [], False),
+    }
+    model, notices = import_plan.import_model(file, sheet, encoding, wishes, settings)
+    for notice in notices:
+        typer.echo(printable(notice), err=True)
+    typer.echo(json.dumps({"format": 1} | model.model_dump(exclude_defaults=True), indent=2))

@@ -1,0 +1,109 @@
+"""Makes a criterion, with its scale and every project's score, from a column."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from coreband.model.criteria import Criterion, Score
+from coreband.model.flaws import flaws_of
+from coreband.model.wording.phrases import counted, format_number
+from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
+from coreband.sheets.reading.tables import Entry
+from coreband.sheets.reading.values import ColumnReader
+
+Place = tuple[str, str]
+
+
+@dataclass
+class Scale:
+    """`lowest` and `highest` are what the column holds. An end is None until it is given."""
+
+    direction: Direction
+    worst: float | None
+    best: float | None
+    lowest: float | None
+    highest: float | None
+
+
+def read_range(reader: ColumnReader, low: Entry, high: Entry, high_reader: ColumnReader) -> Any:
+    """A score from a low and a high column, or None once it has been reported."""
+    for blank, other, its_reader in ((low, high, reader), (high, low, high_reader)):
+        if not blank.text:
+            return its_reader.refuse(blank, "One end of this range is blank.", other.text)
+    ends = reader.read(low), high_reader.read(high)
+    if None in ends:
+        return None
+    if any(isinstance(end, tuple) for end in ends):
+        return reader.refuse(low, "A low or a high column takes single numbers.")
+    if isinstance(ends[0], float) and isinstance(ends[1], float) and ends[0] > ends[1]:
+        return reader.refuse(low, f"This is above its high end, in column {high.letter}.")
+    return ends[0] if ends[0] == ends[1] else ends
+
+
+def scale_of(numbers: list[float], choice: ColumnPlan, known: dict[str, Any]) -> Scale:
+    """Doing nothing scores 0 where higher is better. Otherwise only the user knows what it does."""
+    lowest, highest = min(numbers, default=None), max(numbers, default=None)
+    worst, best = known.get("worst"), known.get("best")
+    implied: Direction = "lower" if None not in (worst, best) and worst > best else "higher"
+    direction = choice.direction or implied
+    if direction != implied:
+        worst = best = None
+    worst = worst if choice.worst is None else choice.worst
+    best = best if choice.best is None else choice.best
+    if direction == "lower":
+        best = lowest if best is None else best
+    else:
+        worst = 0.0 if worst is None else worst
+        if best is None:
+            best = highest if highest is not None and highest > worst else worst + 1
+    if worst is not None and best is not None and worst != best:
+        direction = "lower" if worst > best else "higher"
+    return Scale(direction, worst, best, lowest, highest)
+
+
+def make_criterion(
+    place: Place, fields: dict[str, Any], scale: Scale, findings: Findings
+) -> Criterion | None:
+    if scale.worst is None or scale.best is None:
+        cause = "Lower is better here, so give the worst end: what doing nothing would score."
+        findings.report("scale", cause, place)
+        return None
+    try:
+        criterion = Criterion(**fields | {"worst": scale.worst, "best": scale.best})
+    except ValidationError as error:
+        findings.report("scale", f"Its scale is unusable: {flaws_of(error.errors())[0]}.", place)
+        return None
+    findings.notices += _remarks(criterion, scale)
+    return criterion
+
+
+def blank_score(blank: Blank, criterion: Criterion) -> Score:
+    low, high = sorted((criterion.worst, criterion.best))
+    return 0.0 if blank == "zero" else (low, high)
+
+
+def blank_notice(count: int, blank: Blank, criterion: Criterion) -> str:
+    meaning = "zero" if blank == "zero" else "unknown, the whole scale"
+    flattering = blank == "zero" and criterion.best < criterion.worst
+    warning = " Lower is better there, so zero is a good score." if flattering else ""
+    return f"{criterion.label}: {counted(count, 'blank')} read as {meaning}.{warning}"
+
+
+def _remarks(criterion: Criterion, scale: Scale) -> list[str]:
+    if scale.lowest is None or scale.highest is None:
+        return []
+    remarks = []
+    if scale.lowest == scale.highest:
+        only = format_number(scale.lowest)
+        remarks.append(f"{criterion.label} is {only} throughout, so it tells no projects apart.")
+    if scale.lowest < criterion.worst < criterion.best or (
+        scale.highest > criterion.worst > criterion.best
+    ):
+        remarks.append(f"{criterion.label} has scores past its worst end, which count as a harm.")
+    if criterion.worst < criterion.best < scale.highest or (
+        criterion.worst > criterion.best > scale.lowest
+    ):
+        remarks.append(f"{criterion.label} has scores past its best end. They count in full.")
+    return remarks

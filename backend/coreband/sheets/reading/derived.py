@@ -1,0 +1,91 @@
+"""Spots columns that are computed from others, and would count those twice."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.headers import names_of
+from coreband.sheets.reading.numbers import rough_number
+
+Numbers = NDArray[np.float64]
+
+_SPARE_ROWS = 8
+_MOST_COLUMNS = 60
+_WORDS = {"total", "subtotal", "sum", "overall", "weighted", "divided"}
+
+
+def leave_out_derived(columns: list[Column]) -> None:
+    tags = [each.texts for each in columns if each.role == "tag" and len(set(each.texts)) < 10]
+    costs = [_numbers(column) for column in columns if column.role == "cost"]
+    criteria: list[Column] = []
+    parts: list[Numbers] = []
+    totals: list[Numbers] = []
+    for column in [each for each in columns if each.role == "criterion"][:_MOST_COLUMNS]:
+        numbers = _numbers(column)
+        if column.words & {"rank", "ranking"}:
+            column.ignore("Looks like a rank")
+        elif _is_sum_of(numbers, parts):
+            column.ignore("Adds up other columns")
+        elif len(parts) > 2 and any(_is_ratio(numbers, parts[-1], cost) for cost in costs):
+            column.ignore("Another column divided by the cost")
+            criteria.pop().ignore(f"Looks like the overall score behind column {column.letter}")
+            totals.append(parts.pop())
+        elif any(_is_ratio(numbers, top, cost) for top in parts + totals for cost in costs):
+            column.ignore("Another column divided by the cost")
+        elif any(word in _WORDS for name in names_of(column.label) for word in name.split()):
+            column.ignore("Looks like a total")
+        elif _is_weighted_sum_of(numbers, parts, tags[:5]):
+            column.ignore("A weighted sum of other columns")
+        else:
+            criteria.append(column)
+        (parts if column.role == "criterion" else totals).append(numbers)
+
+
+def _numbers(column: Column) -> Numbers:
+    return np.array([rough_number(text) or 0.0 for text in column.texts])
+
+
+def _is_sum_of(column: Numbers, parts: list[Numbers]) -> bool:
+    """Whether it adds up a run of two or more neighbouring columns."""
+    if np.count_nonzero(column) < 3:
+        return False
+    for start in range(len(parts) - 1):
+        running = np.cumsum(parts[start:], axis=0)[1:]
+        if np.isclose(running, column, rtol=1e-3, atol=1e-9).all(axis=1).any():
+            return True
+    return False
+
+
+def _is_weighted_sum_of(
+    column: Numbers, parts: list[Numbers], groupings: Sequence[Sequence[str]]
+) -> bool:
+    """The weights may differ by group, as they do by type of area in some programmes."""
+    if len(parts) < 2 or len(set(column)) < _SPARE_ROWS:
+        return False
+    terms = np.column_stack(parts)
+    for grouping in ([""] * len(column), *groupings):
+        labels = np.array(grouping)
+        groups = [labels == label for label in set(grouping)]
+        if min(group.sum() for group in groups) < len(parts) + _SPARE_ROWS:
+            continue
+        misses = np.concatenate([_misses(terms[group], column[group]) for group in groups])
+        if np.quantile(misses, 0.9) < 0.01 * np.median(np.abs(column - np.median(column))):
+            return True
+    return False
+
+
+def _is_ratio(column: Numbers, benefit: Numbers, cost: Numbers) -> bool:
+    """Whether it is the benefit divided by the cost, in any unit."""
+    usable = (column != 0) & (benefit != 0) & (cost != 0)
+    if usable.sum() < _SPARE_ROWS or len(set(cost[usable])) < 3:
+        return False
+    with np.errstate(all="ignore"):
+        factors = column[usable] * cost[usable] / benefit[usable]
+        return bool(np.quantile(np.abs(factors / np.median(factors) - 1), 0.8) < 0.01)
+
+
+def _misses(terms: Numbers, column: Numbers) -> Numbers:
+    weights = np.linalg.lstsq(terms, column)[0]
+    return np.asarray(np.abs(terms @ weights - column))

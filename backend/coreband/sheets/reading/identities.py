@@ -1,0 +1,95 @@
+"""Gives each row its id, name, description and tags."""
+
+from collections import Counter
+from itertools import groupby
+from typing import Any
+
+from coreband.model.decision import Model
+from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.grid import tidy
+from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.tables import Row
+
+_LONGEST = {"id": 200, "name": 1_000, "tag": 1_000, "description": 20_000}
+
+
+def read_ids(
+    rows: list[Row], columns: list[Column], plan: Plan, base: Model | None, findings: Findings
+) -> list[str]:
+    """With no column of ids, the names serve if they differ, and otherwise the rows' order."""
+    source = _first(columns, "id") or _distinct_names(rows, columns)
+    if source is None:
+        if base:
+            findings.report("table", "Choose the column of ids to match the projects by.")
+        findings.notices.append("No column holds ids, so the projects are numbered in order.")
+        return [str(number) for number in range(1, len(rows) + 1)]
+    ids = _joined(rows, source.letter, plan.id_prefix)
+    known = {tidy(project.id): project.id for project in base.projects} if base else {}
+    unpadded = {key.lstrip("0"): key for key in known if key.isdigit()}
+    counts, seen = Counter(ids), Counter[str]()
+    for row, key in zip(rows, ids, strict=True):
+        entry = row.entries[source.letter]
+        seen[key] += 1
+        if not entry.text:
+            cell = entry.troubled(f"Row {row.number}")
+            findings.report("cell", "This project has no id.", source.place, cell)
+        elif counts[key] > 1:
+            cell = entry.troubled(f"{entry.text}-{seen[key]}" if seen[key] > 1 else None)
+            findings.report("repeated_id", "This id is used more than once.", source.place, cell)
+        elif key not in known and key in unpadded and unpadded[key] not in counts:
+            cause = "The session has this id with leading zeros, which a spreadsheet may drop."
+            findings.report("cell", cause, source.place, entry.troubled(unpadded[key]))
+    return [known.get(key, key) for key in ids]
+
+
+def prefix_that_tells_apart(rows: list[Row], columns: list[Column]) -> str | None:
+    """A column such as the programme, within each value of which the ids do not repeat."""
+    source = _first(columns, "id")
+    if source is None or len(set(_joined(rows, source.letter, None))) > len(rows) - 2:
+        return None
+    groups = [each for each in columns if not each.numeric and 0 < each.variety <= 0.5]
+    groups.sort(key=lambda column: len(list(groupby(column.texts))))  # Rows come in blocks.
+    letters = (column.letter for column in groups if column is not source)
+    return next(
+        (key for key in letters if len(set(_joined(rows, source.letter, key))) == len(rows)), None
+    )
+
+
+def read_labels(
+    row: Row, columns: list[Column], tags: dict[str, str], findings: Findings
+) -> dict[str, Any]:
+    """The fields that the sheet has a column for. `tags` gives a tag's id by its letter."""
+    fields: dict[str, Any] = {"tags": {}}
+    for column in columns:
+        if column.role not in _LONGEST:
+            continue
+        entry = row.entries[column.letter]
+        text = entry.text if column.role == "description" else tidy(entry.text)
+        if len(text) > (longest := _LONGEST[column.role]):
+            cause = f"This is longer than {longest:,} characters."
+            findings.report("cell", cause, column.place, entry.troubled(text[:longest]))
+        elif column.role == "tag":
+            fields["tags"][tags[column.letter]] = text
+        elif column.role != "id":
+            fields[column.role] = text or None
+    return fields
+
+
+def _distinct_names(rows: list[Row], columns: list[Column]) -> Column | None:
+    column = _first(columns, "name")
+    names = {tidy(row.entries[column.letter].text) for row in rows} if column else set()
+    usable = [name for name in names if 0 < len(name) <= _LONGEST["id"]]
+    return column if len(usable) == len(rows) else None
+
+
+def _first(columns: list[Column], role: str) -> Column | None:
+    return next((column for column in columns if column.role == role), None)
+
+
+def _joined(rows: list[Row], letter: str, prefix: str | None) -> list[str]:
+    letters = [key for key in (prefix, letter) if key]
+    return [
+        "-".join(tidy(row.entries[key].text) for key in letters if key in row.entries)
+        for row in rows
+    ]

@@ -1,0 +1,118 @@
+"""Numbers and ranges as people write them, under either decimal mark."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from coreband.model.fields import LARGEST_NUMBER
+
+DecimalMark = Literal[".", ","]
+MARKS: tuple[DecimalMark, DecimalMark] = (".", ",")
+
+_LONGEST = 80
+_SIGNS = str.maketrans("−\u2010\u2011\u2012–—\u2015’", "-------'")
+_CURRENCY = (
+    r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥₹₩₽₺₪]|kr\.?|zł|Kč"
+    r"|USD|EUR|GBP|CHF|SEK|NOK|DKK|PLN|CZK|HUF|CAD|AUD|NZD|JPY|CNY|INR|BRL|ZAR|MXN"
+)
+_UNITS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£"}
+_NUMBER = re.compile(
+    rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)"
+    r"(?P<digits>\d(?:[\d.,' ]*\d)?\.?|[.,]\d+)(?P<power>[eE][-+]?\d{1,3})?(?:[.,]-)?"
+    rf" ?(?P<after>%|{_CURRENCY})?"
+)
+_DASH = re.compile(rf"(?:{_CURRENCY})? ?--? ?(?:%|{_CURRENCY})?")
+_BRACKETED = re.compile(rf"((?:{_CURRENCY})?) ?\(([^-+()]+)\)(.*)")
+_BETWEEN = re.compile(r"\.\.\.?| to |-")
+_MARGIN = re.compile(r"±|\+/?-")
+
+
+class Reading(NamedTuple):
+    """`high` is None for a single number. `unit` is a currency or "%"."""
+
+    low: float
+    high: float | None = None
+    unit: str | None = None
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.low, self.low if self.high is None else self.high
+
+
+def is_number(text: str) -> bool:
+    """A range counts too."""
+    return bool(readings(text))
+
+
+def readings(text: str) -> dict[DecimalMark, Reading]:
+    """What the text means under each decimal mark that gives it a meaning."""
+    return _readings(text) if len(text) <= _LONGEST else {}
+
+
+def rough_number(text: str) -> float | None:
+    """For guessing at the shape of a table, where a wrong decimal mark does no harm."""
+    return next((reading.low for reading in readings(text).values()), None)
+
+
+def mark_of_money(text: str) -> DecimalMark | None:
+    """Money has no three decimals, so the marks in $1,500 and in 1.500 € group thousands."""
+    if re.fullmatch(rf"-?(?:{_CURRENCY}) ?\d+,\d{{3}}", text):
+        return "."
+    return "," if re.fullmatch(rf"-?\d+\.\d{{3}}\s?(?:{_CURRENCY})", text) else None
+
+
+@lru_cache(maxsize=50_000)
+def _readings(text: str) -> dict[DecimalMark, Reading]:
+    if re.search(r"[²³¹⁰-⁹]", text):  # A footnote's mark would become one more digit.
+        return {}
+    plain = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())
+    plain = re.sub(r'^="(.*)"$|^\'(.*)$', r"\1\2", plain)
+    if _DASH.fullmatch(plain):
+        return dict.fromkeys(MARKS, Reading(0.0))
+    found = {mark: _single(plain, mark) or _range(plain, mark) for mark in MARKS}
+    return {
+        mark: reading
+        for mark, reading in found.items()
+        if reading and all(abs(end) <= LARGEST_NUMBER for end in reading.ends)
+    }
+
+
+def _single(text: str, mark: DecimalMark) -> Reading | None:
+    if bracketed := _BRACKETED.fullmatch(text):
+        text = "-" + "".join(bracketed.groups())
+    match = _NUMBER.fullmatch(text.strip())
+    if not match or (match["sign"] and match["inner"]):
+        return None
+    whole, _, decimals = match["digits"].partition(mark)
+    # Western thousands, or Indian lakhs and crores.
+    grouped = r"[1-9]\d{0,2}([.,' ])(\d{3}\1)*\d{3}|[1-9]\d?(,\d\d)+,\d{3}"
+    if not re.fullmatch(rf"\d*|{grouped}", whole) or not re.fullmatch(r"\d*", decimals):
+        return None
+    if match["power"] and not re.fullmatch(r"\d*", whole):
+        return None
+    digits = re.sub(r"\D", "", whole)
+    number = float(f"{match['sign']}{match['inner']}{digits}.{decimals}0{match['power'] or ''}")
+    unit = match["before"] or match["after"]
+    return Reading(number + 0.0, None, _UNITS.get(unit, unit))
+
+
+def _range(text: str, mark: DecimalMark) -> Reading | None:
+    if len(parts := _MARGIN.split(text)) == 2:
+        return _around(_single(parts[0], mark), _single(parts[1], mark))
+    for between in _BETWEEN.finditer(text):
+        low, high = _single(text[: between.start()], mark), _single(text[between.end() :], mark)
+        if low and high:
+            return Reading(low.low, high.low, low.unit or high.unit)
+    return None
+
+
+def _around(centre: Reading | None, margin: Reading | None) -> Reading | None:
+    """In "40 ± 10%" the margin is a share of the centre, but in "40% ± 10%" it is ten points."""
+    if centre is None or margin is None or margin.low < 0:
+        return None
+    point, reach = Decimal(repr(centre.low)), Decimal(repr(margin.low))
+    if margin.unit == "%" != centre.unit:
+        reach *= abs(point) / 100
+    return Reading(float(point - reach), float(point + reach), centre.unit)

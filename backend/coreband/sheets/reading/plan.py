@@ -1,0 +1,50 @@
+"""What the user has decided about a sheet. Whatever is left out is guessed, or asked for."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from coreband.model.fields import Amount, Id, Name, Number, Part, Text
+from coreband.sheets.reading.numbers import DecimalMark
+
+Letter = Annotated[str, Field(pattern=r"^[A-Z]{1,2}$")]
+Address = Annotated[str, Field(pattern=r"^[A-Z]{1,2}[1-9][0-9]{0,4}$")]
+RowNumber = Annotated[int, Field(ge=1)]
+Role = Literal["id", "name", "description", "cost", "criterion", "high", "tag", "ignored"]
+Blank = Literal["zero", "unknown"]
+Direction = Literal["higher", "lower"]
+
+
+class ColumnPlan(Part):
+    role: Role | None = None
+    of: Letter | None = Field(default=None, description="For `high`: the criterion's low column.")
+    id: Id | None = Field(default=None, description="Of the criterion, resource or tag.")
+    unit: Name | None = None
+    direction: Direction | None = Field(default=None, description="Which way is better.")
+    worst: Number | None = None
+    best: Number | None = None
+    blank: Blank | None = None
+    decimal_mark: DecimalMark | None = None
+    budget: Amount | None = Field(default=None, ge=0)
+    budget_percent: Number | None = Field(default=None, ge=0, description="Of the column's sum.")
+    keep: list[Text] | None = Field(default=None, description="Keep only rows with such a cell.")
+
+
+class Plan(Part):
+    """Rows are numbered and columns lettered as in a spreadsheet."""
+
+    header_row: int | None = Field(default=None, ge=0, description="0 where there is none.")
+    more_tables: Literal["join", "leave"] | None = None
+    columns: dict[Letter, ColumnPlan] = {}
+    id_prefix: Letter | None = Field(default=None, description="A column to put before each id.")
+    pick: int | None = Field(default=None, ge=1, le=1_000_000, description="At most this many.")
+    blank: Blank | None = None
+    decimal_mark: DecimalMark | None = Field(default=None, description="For ambiguous numbers.")
+    units_from_signs: bool = Field(default=True, description="Take € or % as a column's unit.")
+    edits: dict[Address, Text] = Field(default={}, description="Text in place of a cell's own.")
+    rows: dict[RowNumber, bool] = Field(default={}, description="Whether a row is a project.")
+    add_new: bool = Field(default=True, description="Add projects that the session lacks.")
+    remove_missing: bool = Field(default=False, description="Remove those that the sheet lacks.")
+
+    def column(self, letter: str) -> ColumnPlan:
+        return self.columns.get(letter) or ColumnPlan()

@@ -1,0 +1,170 @@
+"""A sheet as it would be imported: its columns and rows, its troubles, and at last its model."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from pydantic import BaseModel, Field
+
+from coreband.errors import InvalidInputError
+from coreband.model.changes import Change, changes_between
+from coreband.model.decision import MOST_CRITERIA, MOST_PROJECTS, Model
+from coreband.model.reading import parse_model
+from coreband.sheets.reading import updating
+from coreband.sheets.reading.building import Builder, Fields
+from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.findings import Findings, Trouble
+from coreband.sheets.reading.grid import Sheet, tidy
+from coreband.sheets.reading.identities import prefix_that_tells_apart
+from coreband.sheets.reading.plan import Direction, Plan, Role
+from coreband.sheets.reading.roles import assign_roles
+from coreband.sheets.reading.rows import filter_rows, sort_rows
+from coreband.sheets.reading.tables import RowState, Table, cut_table
+
+_MOST_VALUES = 60
+_LONGEST_SHOWN = 80
+
+
+class ColumnView(BaseModel):
+    letter: str
+    label: str
+    role: Role
+    reason: str | None = Field(description="Why it was guessed to be of no use.")
+    of: str | None
+    values: dict[str, int] = Field(description="The rows with each text, where there are few.")
+    unit: str | None = None
+    direction: Direction | None = None
+    worst: float | None = None
+    best: float | None = None
+    lowest: float | None = None
+    highest: float | None = None
+    total: float | None = None
+    budget: float | None = None
+
+
+class RowView(BaseModel):
+    number: int
+    state: RowState
+    cells: list[str] = Field(description="One for each column, cut short.")
+
+
+class ImportPreview(BaseModel):
+    header_row: int
+    columns: list[ColumnView]
+    rows: list[RowView]
+    troubles: list[Trouble]
+    notices: list[str]
+    id_prefix: str | None = Field(description="A column that would tell repeated ids apart.")
+    model: Model | None = Field(description="Null while there are troubles.")
+    differences: list[updating.Difference] = Field(description="From the session's model.")
+    changes: list[Change] = Field(description="Post these as a phase to make the differences.")
+
+
+def survey(
+    sheet: Sheet,
+    plan: Plan,
+    findings: Findings,
+    base: Model | None = None,
+    titles: Sequence[str] = (),
+) -> tuple[Table, list[Column]]:
+    """The table and the role of each column, before any number is read."""
+    table = cut_table(sheet, plan, findings, titles)
+    sort_rows(table, sheet, plan, findings)
+    columns = assign_roles(table, plan, base, findings)
+    if base:
+        updating.follow_session(columns, plan, base)
+    lows = {column.letter for column in columns if column.role == "criterion"}
+    for column in columns:
+        if column.role == "high" and column.of not in lows:
+            column.ignore("Its low column is not a criterion")
+    filter_rows(table, plan)
+    return table, columns
+
+
+def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPreview:
+    """With a `base`, the sheet updates that model."""
+    findings = Findings()
+    findings.notices += sheet.notices
+    table, columns = survey(sheet, plan, findings, base)
+    details: dict[str, Fields] = {}
+    model = None
+    if _is_readable(table, columns, base, findings):
+        built = Builder(sheet, table, columns, plan, base, findings)
+        for column in columns:
+            if column.role == "criterion":
+                built.read_criterion(column)
+            elif column.role == "cost":
+                built.read_cost(column)
+        details, model = built.details, _model(built, plan, base, findings)
+    return ImportPreview(
+        header_row=table.header_row,
+        columns=[_column_view(column, details.get(column.letter, {})) for column in columns],
+        rows=[
+            RowView(
+                number=row.number,
+                state=row.state,
+                cells=[tidy(row.entries[key].text[:_LONGEST_SHOWN]) for key in table.titles],
+            )
+            for row in table.rows
+        ],
+        troubles=findings.troubles,
+        notices=findings.notices,
+        id_prefix=prefix_that_tells_apart(table.projects, columns),
+        model=model,
+        differences=list(updating.differences(base, model)) if base and model else [],
+        changes=changes_between(base, model) if base and model else [],
+    )
+
+
+def _is_readable(
+    table: Table, columns: list[Column], base: Model | None, findings: Findings
+) -> bool:
+    projects = len(table.projects)
+    criteria = sum(column.role == "criterion" for column in columns)
+    if not (criteria or base) and projects:
+        findings.report("table", "No column is a criterion yet.")
+    if criteria > MOST_CRITERIA:
+        findings.report("table", f"{criteria} columns are criteria; the limit is {MOST_CRITERIA}.")
+    if projects > MOST_PROJECTS:
+        cause = f"{projects:,} rows are projects; the limit is {MOST_PROJECTS:,}. Keep only some."
+        findings.report("table", cause)
+    if not projects:
+        findings.report("table", "No row is a project. Check the header row and the rows kept.")
+    return 0 < projects <= MOST_PROJECTS
+
+
+def _model(built: Builder, plan: Plan, base: Model | None, findings: Findings) -> Model | None:
+    ids = Counter(criterion.id for criterion in built.criteria)
+    costs = Counter(resource["id"] for resource in built.resources)
+    for key in [key for key, count in (ids | costs).items() if count > 1]:
+        findings.report("table", f"Two columns are both {key!r}. Ignore one of them.")
+    if base:
+        fields = updating.merged(base, built, plan, findings)
+    else:
+        if not (built.resources or plan.pick):
+            findings.report("budget", "Choose a column of costs, or how many projects to pick.")
+        fields = {
+            "criteria": built.criteria,
+            "resources": built.resources,
+            "projects": list(map(updating.without_blank_tags, built.projects)),
+            "rules": [{"kind": "count", "max": plan.pick}] if plan.pick else [],
+        }
+    try:
+        return None if findings.troubles else parse_model(fields)
+    except InvalidInputError as error:
+        for flaw in error.flaws[:20]:
+            findings.report("table", f"The model would have a flaw in {flaw}.")
+        return None
+
+
+def _column_view(column: Column, details: Fields) -> ColumnView:
+    counts = Counter(map(tidy, column.texts))
+    few = len(counts) <= _MOST_VALUES and max(map(len, counts), default=0) <= _LONGEST_SHOWN
+    return ColumnView(
+        letter=column.letter,
+        label=column.label,
+        role=column.role,
+        reason=column.reason,
+        of=column.of,
+        values=dict(sorted(counts.items())) if few else {},
+        **details,
+    )

@@ -1,0 +1,168 @@
+"""Cuts the table of projects out of a sheet, and joins those below it if asked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from coreband.model.wording.phrases import listed
+from coreband.sheets.reading.findings import Findings, TroubledCell
+from coreband.sheets.reading.grid import Cell, Sheet, folded, letter_of, text_of, tidy
+from coreband.sheets.reading.headers import (
+    Texts,
+    filled,
+    find_header,
+    names_of,
+    number_columns,
+    titles_at,
+)
+from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.numbers import is_number
+from coreband.sheets.reading.plan import Plan
+
+RowState = Literal["project", "left_out", "filtered"]
+
+
+@dataclass
+class Entry:
+    """A cell in its place. `original` is its text before any edit."""
+
+    letter: str
+    row: int
+    cell: Cell
+    text: str
+    original: str
+    edited: bool = False
+
+    def troubled(self, suggestion: str | None = None) -> TroubledCell:
+        address = f"{self.letter}{self.row}"
+        return TroubledCell(address=address, row=self.row, text=self.text, suggestion=suggestion)
+
+
+@dataclass
+class Row:
+    number: int
+    entries: dict[str, Entry]
+    state: RowState = "project"
+
+
+@dataclass
+class Table:
+    """`titles` has every column that has a title or a cell, by letter."""
+
+    header_row: int
+    titles: dict[str, str]
+    rows: list[Row]
+
+    @property
+    def projects(self) -> list[Row]:
+        return [row for row in self.rows if row.state == "project"]
+
+    def column(self, letter: str) -> tuple[str, str]:
+        return letter, self.titles[letter] or f"Column {letter}"
+
+
+def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str] = ()) -> Table:
+    """`wanted` are titles that help to find the header."""
+    width = sheet.width
+    texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
+    if not any(map(filled, texts)):
+        raise refusal("The sheet is empty.")
+    header_row = find_header(texts, wanted) if plan.header_row is None else plan.header_row
+    if header_row > len(texts):
+        raise refusal(f"the sheet ends at row {len(texts)}", "header_row")
+    later = _later_headers(texts, header_row, plan)
+    titles = dict(zip(map(letter_of, range(width)), titles_at(texts, header_row), strict=True))
+    table = Table(header_row, titles, [])
+    joining = bool(later) and plan.more_tables == "join"
+    bounds = list(pairwise([header_row, *later, len(texts) + 1]))
+    for start, end in bounds if joining else bounds[:1]:
+        sources = _sources(table, texts, start, findings)
+        last = end - 1 if end > len(texts) else _caption_row(texts, end) - 1
+        for number in range(start + 1, last + 1):
+            if filled(texts[number - 1]):
+                entries = {key: _entry(sheet, plan, number, at) for key, at in sources.items()}
+                if joining:
+                    caption = _caption(texts, start) or f"Table at row {start}"
+                    entries[letter_of(width)] = Entry("A", start, caption, caption, caption)
+                table.rows.append(Row(number, entries))
+    if joining:
+        titles[letter_of(width)] = "Table"
+    elif later:
+        _report_tables(texts, later, plan, findings)
+    for letter in [key for key, title in titles.items() if not title]:
+        if not any(row.entries[letter].original for row in table.rows):
+            del titles[letter]
+    return table
+
+
+def _entry(sheet: Sheet, plan: Plan, number: int, position: int) -> Entry:
+    cells, letter = sheet.rows[number - 1], letter_of(position)
+    cell = cells[position] if position < len(cells) else ""
+    original, edit = text_of(cell), plan.edits.get(f"{letter}{number}")
+    if edit is None:
+        return Entry(letter, number, cell, original, original)
+    return Entry(letter, number, edit, text_of(edit), original, edited=True)
+
+
+def _later_headers(texts: Texts, header_row: int, plan: Plan) -> list[int]:
+    """Rows that repeat the header, or that follow a gap with words where numbers belong."""
+    titles = set(map(folded, texts[header_row - 1])) - {""} if header_row else set()
+    numeric = number_columns(texts[header_row : header_row + 200])
+    found, started = [], False
+    for number, row in enumerate(texts[header_row:-1], start=header_row + 1):
+        if started and filled(row) > 1 and number not in plan.rows:
+            worded = not any(is_number(row[position]) for position in numeric)
+            repeats = len(titles.intersection(map(folded, row))) * 2 > max(len(titles), 2)
+            after_gap = filled(texts[number - 2]) < 2
+            heads = worded and any(row[position] for position in numeric[:1] + numeric[-1:])
+            heads = heads or not any(map(is_number, row))
+            above_numbers = any(map(is_number, texts[number]))
+            if worded and (repeats or (after_gap and heads and above_numbers)):
+                found.append(number)
+        started = started or any(map(is_number, row))
+    # A row of captions may stand right above a header.
+    return [number for number in found if number + 1 not in found]
+
+
+def _caption_row(texts: Texts, header_row: int) -> int:
+    """Where a table starts: at its header, or at the words just above that."""
+    above = texts[header_row - 2] if header_row > 1 else []
+    sparse = 0 < filled(above) <= max(filled(texts[header_row - 1]) / 3, 1)
+    return header_row - 1 if sparse and not any(map(is_number, above)) else header_row
+
+
+def _caption(texts: Texts, header_row: int) -> str:
+    start = _caption_row(texts, header_row)
+    return tidy(next(filter(None, texts[start - 1]))) if start < header_row else ""
+
+
+def _sources(table: Table, texts: Texts, header_row: int, findings: Findings) -> dict[str, int]:
+    """Where a table has each of the first table's columns. Past the last column, all is blank."""
+    if header_row == table.header_row:
+        return {letter: position for position, letter in enumerate(table.titles)}
+    theirs = titles_at(texts, header_row)
+    sources, reworded = {}, []
+    for position, (letter, title) in enumerate(table.titles.items()):
+        same = [at for at, other in enumerate(theirs) if title and folded(other) == folded(title)]
+        alike = [at for at, other in enumerate(theirs) if names_of(other) & names_of(title)]
+        if not same and len(alike) == 1:
+            reworded.append(f"“{theirs[alike[0]]}” under “{title}”")
+        matches = same or (alike if len(alike) == 1 else [])
+        sources[letter] = matches[0] if matches else len(theirs) + 1 + position
+    subject = f"The table at row {header_row}"
+    if reworded:
+        findings.notices.append(f"{subject} has {listed(reworded)}. Check that they compare.")
+    if lost := [title for at, title in enumerate(theirs) if title and at not in sources.values()]:
+        findings.notices.append(f"{subject} also has {listed(lost)}, which the first lacks.")
+    return sources
+
+
+def _report_tables(texts: Texts, later: list[int], plan: Plan, findings: Findings) -> None:
+    if plan.more_tables == "leave":
+        findings.notices.append(f"The table at row {later[0]} and all below it are left out.")
+        return
+    for number in later:
+        text = _caption(texts, number) or tidy(next(filter(None, texts[number - 1])))
+        cell = TroubledCell(address=f"A{number}", row=number, text=text, suggestion=None)
+        findings.report("second_table", "Another table starts below the first.", cell=cell)

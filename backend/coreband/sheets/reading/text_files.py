@@ -1,0 +1,147 @@
+"""CSV, TSV and pasted text."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from charset_normalizer import from_bytes
+
+from coreband.sheets.layout import unguarded
+from coreband.sheets.reading import limits
+from coreband.sheets.reading.grid import Cell, Sheet
+from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.numbers import is_number
+
+_SEPARATORS = "\t;,|"
+_SAMPLE_LENGTH = 64 * 1024
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_WESTERN = "cp1252"
+_CODE_PAGES = [_WESTERN, "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932", "gb18030"]
+# What other code pages' letters turn into: rare signs, capitals inside words, and long runs.
+_NOT_WESTERN = re.compile(
+    r"[\ufffdƒ†‡‰Ÿ¯\u02c6\u02dc\u2039\u00b8]|[a-z][ŠŽ¹§„\u201a]|³[a-z]|[^\x00-\x7f]{4}"
+)
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
+
+
+def read_text(content: bytes, encoding: str | None) -> Sheet:
+    chosen = encoding or _unicode_encoding(content)
+    used = chosen or _code_page(content)
+    text = _decode(content, used).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    _require_table(text[:_SAMPLE_LENGTH])
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_LENGTH], each))
+    doubt = f"The file is not Unicode, and was read as {used}. Check the accented letters."
+    return Sheet(
+        rows=list(_rows(text, separator)),
+        separator=separator,
+        encoding=encoding or (None if chosen else used),
+        notices=[] if chosen else [doubt],
+    )
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    start = content[:200]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """A few accents fit many code pages, so the commonest wins unless it reads clearly worse."""
+    sample = content[: 16 * _SAMPLE_LENGTH]
+    words = b" ".join(word for word in re.split(rb"[ ,;\t\r\n]", sample) if not word.isascii())
+    western = words.decode(_WESTERN, errors="replace")
+    if not _NOT_WESTERN.search(western):
+        return _WESTERN
+    best = from_bytes(words or sample, cp_isolation=_CODE_PAGES, threshold=0.5).best()
+    return best.encoding if best else "latin-1"
+
+
+def _decode(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise refusal(f"is not {encoding} text; save the file as UTF-8", f"line {line}") from None
+    except (LookupError, ValueError):
+        raise refusal(f"there is no text encoding {encoding!r}", "encoding") from None
+
+
+def _require_table(sample: str) -> None:
+    if not sample.strip():
+        raise refusal("The file is empty.")
+    if len(_CONTROLS.findall(sample)) > len(sample) / 50 or sample.startswith("%PDF"):
+        raise refusal("This is not a spreadsheet. Coreband reads XLSX, CSV and TSV.")
+    if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*\{)', sample, re.IGNORECASE):
+        raise refusal("This is HTML, XML or JSON. Save the table as XLSX or CSV.")
+
+
+def _fit(sample: str, separator: str) -> int:
+    """The right separator sets the most numbers free, in rows of one length."""
+    reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
+    rows = [row for row in islice(reader, 100) if len(row) > 1]
+    alike = max(Counter(map(len, rows)).values(), default=0)
+    return alike + sum(is_number(cell) for row in rows for cell in row[: limits.MOST_COLUMNS])
+
+
+def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
+    empty_rows = widest = 0
+    for number, record in enumerate(_records(text, separator), start=1):
+        if len(record) > limits.MOST_COLUMNS and not any(record[limits.MOST_COLUMNS :]):
+            del record[max((at + 1 for at, cell in enumerate(record) if cell), default=0) :]
+        if not "".join(record).strip():
+            empty_rows += 1
+            continue
+        widest = max(widest, len(record))
+        limits.check_extent(number, widest)
+        if max(map(len, record)) > limits.LONGEST_CELL:
+            raise refusal(f"has a cell of over {limits.LONGEST_CELL:,} characters", f"row {number}")
+        yield from ([] for _ in range(empty_rows))
+        empty_rows = 0
+        yield [unguarded(cell) for cell in record]
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    """Forgives a stray quote within a line, but not one that swallows the lines after it."""
+    lines: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
+            if match[0].count(separator) > limits.LONGEST_CELL:
+                limits.check_extent(1, limits.LONGEST_CELL)
+            lines.append(match[0])
+            yield match[0]
+
+    reader = csv.reader(remembered(), delimiter=separator, skipinitialspace=True)
+    try:
+        for record in reader:
+            if len(lines) > 1 or lines[0].count('"') % 2:
+                unpadded = (re.sub(r'" +(?=[,;|\t\n])', '"', line) for line in lines)
+                next(csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True))
+            lines.clear()
+            yield record
+    except csv.Error:
+        cause = 'a cell opens with a quote (") that is not closed, or is far too long'
+        raise refusal(cause, f"line {reader.line_num - len(lines) + 1}") from None

@@ -1,0 +1,192 @@
+"""Reads a column of scores or costs, and reports each cell that cannot be trusted."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from coreband.model.criteria import Score
+from coreband.sheets.layout import plain_number
+from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.grid import ShownCell, folded
+from coreband.sheets.reading.numbers import MARKS, DecimalMark, Reading, mark_of_money, readings
+from coreband.sheets.reading.tables import Entry
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_DATE_SERIALS = range(40_000, 55_000)
+_MAGNITUDES = {"k": 3, "K": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
+_DATE = "This is a date. A spreadsheet may have made it from a range or a decimal."
+
+
+def marks_proven(entries: Sequence[Entry]) -> set[DecimalMark]:
+    """The decimal marks that some cell makes no sense without."""
+    meanings = (readings(entry.original) for entry in entries if isinstance(entry.cell, str))
+    return {mark for found in meanings if len(found) == 1 for mark in found}
+
+
+def is_ambiguous(text: str) -> bool:
+    return len(set(readings(text).values())) > 1
+
+
+class ColumnReader:
+    """`entries` are all of the column's, since a filtered row is evidence too."""
+
+    def __init__(
+        self,
+        place: tuple[str, str],
+        entries: Sequence[Entry],
+        findings: Findings,
+        chosen_mark: DecimalMark | None,
+        sheet_mark: DecimalMark | None,
+        levels: Sequence[str] = (),
+    ) -> None:
+        self._place = place
+        self._findings = findings
+        self._levels = {folded(name): name for name in levels}
+        self._chosen_mark = chosen_mark
+        plain = [self._plain(entry) for entry in entries if not is_ambiguous(entry.text)]
+        sure = [reading for reading in plain if reading]
+        sizes = sorted(abs(reading.low) for reading in sure)
+        self._largest = sizes[-1] if sizes else 0
+        self._typical = sizes[len(sizes) * 3 // 4] if len(sizes) > 2 else None
+        self._mark = self._mark_of(entries, sheet_mark)
+        found = (next(iter(readings(entry.text).values()), None) for entry in entries)
+        units = Counter(reading.unit for reading in found if reading and reading.unit)
+        self.unit: str | None = max(units, key=units.__getitem__, default=None)
+
+    def read(self, entry: Entry) -> Score | None:
+        """None for a cell that has been reported. It must not be blank."""
+        if named := self._named(entry.text):
+            return named
+        if isinstance(entry.cell, ShownCell) and entry.cell.kind == "uncalculated":
+            return self.refuse(entry, "This formula has no saved result. Open and save the file.")
+        if (span := _span_of_date(entry)) is not None:
+            return self.refuse(entry, _DATE, span or None)
+        reading = self._reading(entry)
+        if reading is None or not (entry.edited or self._is_plausible(entry, reading)):
+            return None
+        if reading.high is not None and reading.low > reading.high:
+            swapped = f"{plain_number(reading.high)}..{plain_number(reading.low)}"
+            return self.refuse(entry, "This range runs backwards.", swapped)
+        return reading.low if reading.high is None else (reading.low, reading.high)
+
+    def refuse(self, entry: Entry, cause: str, suggestion: str | None = None) -> Score | None:
+        self._findings.report("cell", cause, self._place, entry.troubled(suggestion))
+        return None
+
+    def _mark_of(
+        self, entries: Sequence[Entry], sheet_mark: DecimalMark | None
+    ) -> DecimalMark | None:
+        proven = marks_proven(entries)
+        if len(proven) == 1:
+            return proven.pop()
+        if self._chosen_mark or proven:
+            return self._chosen_mark
+        doubtful = [entry.text for entry in entries if is_ambiguous(entry.text)]
+        by_money = set(map(mark_of_money, doubtful))
+        if len(by_money) == 1 and None not in by_money:
+            return by_money.pop()
+        # The rest of the sheet may vouch for decimals, or for a column that groups throughout.
+        as_decimals = sheet_mark and all(sheet_mark in text for text in doubtful)
+        throughout = len(doubtful) > 1 and self._largest < 1_000
+        return sheet_mark if as_decimals or throughout else None
+
+    def _plain(self, entry: Entry) -> Reading | None:
+        found = readings(entry.text)
+        if isinstance(entry.cell, float):
+            return found.get(".")
+        if isinstance(entry.cell, ShownCell) and entry.cell.number is not None:
+            return found.get(".")
+        return next(iter(found.values()), None)
+
+    def _reading(self, entry: Entry) -> Reading | None:
+        found = readings(entry.text)
+        if not found:
+            self._refuse_text(entry)
+            return None
+        typed = isinstance(entry.cell, str) and not (entry.edited and "," not in entry.text)
+        if not (typed and is_ambiguous(entry.text)):
+            return self._plain(entry)
+        if self._mark and (self._chosen_mark or not self._stands_out(found, self._mark)):
+            return found[self._mark]
+        either = " or ".join(plain_number(found[mark].low) for mark in MARKS)
+        cause = "The mark in this number may be a decimal mark or a thousands separator."
+        self._findings.report("ambiguous", cause, self._place, entry.troubled(either))
+        return None
+
+    def _stands_out(self, found: dict[DecimalMark, Reading], mark: DecimalMark) -> bool:
+        """Beside 1.5 and 2.25, a typed 1,234 is hardly over a thousand."""
+        smallest = min(abs(reading.low) for reading in found.values())
+        proven_small = 0 < self._largest < abs(found[mark].low) / 50
+        return proven_small and abs(found[mark].low) > smallest
+
+    def _is_plausible(self, entry: Entry, reading: Reading) -> bool:
+        number = reading.low
+        if reading.unit and reading.unit != self.unit:
+            self.refuse(entry, f"This is not in {self.unit}, as the rest of the column is.")
+        elif self.unit == "%" and not reading.unit and 0 < abs(number) < 1:
+            percent = plain_number(float(Decimal(repr(number)) * 100))
+            self.refuse(entry, "Among percentages, this may be a fraction.", f"{percent}%")
+        elif (
+            self._typical is not None
+            and self._typical <= 100
+            and number.is_integer()
+            and int(number) in _DATE_SERIALS
+        ):
+            self.refuse(entry, "This is far above the rest, and may be the number of a date.")
+        else:
+            return True
+        return False
+
+    def _named(self, text: str) -> Score | None:
+        """A level's name, or a range with one at either end."""
+        if not self._levels or folded(text) in self._levels:
+            return self._levels.get(folded(text))
+        for between in re.finditer(r"\.\.| to |[-–]", text):
+            sides = (text[: between.start()], text[between.end() :])
+            named = [self._levels.get(folded(side)) for side in sides]
+            numbers = [readings(side).get(".") for side in sides]
+            ends = [name or number for name, number in zip(named, numbers, strict=True)]
+            if any(named) and ends[0] and ends[1]:
+                low, high = (end.low if isinstance(end, Reading) else end or "" for end in ends)
+                return low, high
+        return None
+
+    def _refuse_text(self, entry: Entry) -> None:
+        if re.fullmatch(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+", entry.text):
+            self.refuse(entry, "This cell holds a spreadsheet's error.")
+        elif self._levels:
+            names = ", ".join(self._levels.values())
+            self.refuse(entry, f"This is neither a number nor one of the levels: {names}.")
+        else:
+            self.refuse(entry, "This is not a number or a range.", _number_within(entry.text))
+
+
+def _number_within(text: str) -> str | None:
+    """12 for "12 km" or "ca. 12*", and 1500000 for "$1.5M"."""
+    match = re.fullmatch(r"(?:~|≈|ca?\.|about|approx\.?)?\s*(.*?\d)\s*([^\d]{0,12})", text[:100])
+    found = set(readings(match[1]).values()) if match else set()
+    if not match or len(found) != 1:
+        return None
+    if match[2] in ("m", "B"):  # Metres or millions, bytes or billions.
+        return None
+    reading, power = found.pop(), _MAGNITUDES.get(match[2].strip("$€£ "), 0)
+    ends = dict.fromkeys(float(Decimal(repr(end)).scaleb(power)) for end in reading.ends)
+    return "..".join(map(plain_number, ends))
+
+
+def _span_of_date(entry: Entry) -> str | None:
+    """The range that a date may have been, "" if none fits, and None if it is no date."""
+    text = entry.text.casefold()
+    if match := re.fullmatch(r"(?:\d{4}-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.]\d{2,4}).*", text):
+        if readings(text):
+            return None
+        parts = [int(part) for part in match.groups() if part]
+    elif match := re.fullmatch(r"(\d\d?)[-. ]+([a-z]{3})[-. \d]*|([a-z]{3})[-. ]+(\d\d?)", text):
+        day, month = match[1] or match[4], match[2] or match[3]
+        if month not in _MONTHS:
+            return None
+        parts = [int(day), _MONTHS.index(month) + 1]
+    else:
+        return "" if isinstance(entry.cell, ShownCell) and entry.cell.kind == "date" else None
+    return f"{min(parts)}..{max(parts)}"
