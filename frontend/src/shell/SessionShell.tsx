@@ -3,6 +3,7 @@ import { NavLink, Outlet, useParams } from "react-router";
 import { useLiveSession } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import { useSession } from "@/api/queries";
+import { ProjectorButton } from "@/projector/ProjectorButton";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
@@ -57,6 +58,7 @@ export function SessionShell() {
         </span>
       )}
       <UndoButtons />
+      <ProjectorButton />
     </>
   );
   return (

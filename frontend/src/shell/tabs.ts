@@ -1,2 +1,7 @@
 /** A session's tabs, in the order of the day. Each path is in routes.tsx. */
-export const TABS = [{ path: "workshop", label: "Workshop" }];
+export const TABS = [
+  { path: "projects", label: "Projects" },
+  { path: "workshop", label: "Workshop" },
+  { path: "portfolios", label: "Portfolios" },
+  { path: "decision", label: "Decision" },
+];

@@ -1,0 +1,60 @@
+import { useState } from "react";
+import { useNavigate } from "react-router";
+import { useSessionMutation } from "@/api/phaseActions";
+import type { Schemas } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import { sessionPath } from "@/shell/paths";
+import { Button } from "@/ui/Button";
+import { FormDialog } from "@/ui/FormDialog";
+import { reportFailure } from "@/ui/Toasts";
+import type { SolvedPhase } from "@/workshop/solved";
+import { planOf, startPlan } from "./plan";
+import { type Decision, savePlan, useDecision } from "./queries";
+
+interface AdoptButtonProps {
+  phase: SolvedPhase;
+  portfolio: Schemas["Portfolio"];
+  children: string;
+}
+
+/** Makes a listed portfolio the decision's, and asks first if that replaces another. */
+export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
+  const session = useOpenSession();
+  const decision = useDecision(session.id).data;
+  const [replacing, setReplacing] = useState<Decision | null>(null);
+  const navigate = useNavigate();
+  const save = useSessionMutation(session.id, ({ choice, revision }: Decision) => {
+    const earlier = choice ? planOf(choice) : startPlan(phase, "minimax_regret");
+    const { projects, recommended_by: rules } = portfolio;
+    const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
+    return savePlan(session.id, { ...earlier, phase: phase.number, rule, projects }, revision);
+  });
+  const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
+  if (!open || !decision) return null;
+
+  function adopt(over: Decision) {
+    setReplacing(null);
+    save.mutateAsync(over).then(() => navigate(sessionPath(session.id, "decision")), reportFailure);
+  }
+
+  return (
+    <>
+      <Button
+        small
+        busy={save.isPending}
+        onClick={() => (decision.choice ? setReplacing(decision) : adopt(decision))}
+      >
+        {children}
+      </Button>
+      {replacing && (
+        <FormDialog
+          title="Replace the decision’s portfolio?"
+          description="A decision is already under way. Its note stays, and so do the reasons for overrides that still apply."
+          onClose={() => setReplacing(null)}
+          verb="Replace it"
+          onSubmit={() => adopt(replacing)}
+        />
+      )}
+    </>
+  );
+}

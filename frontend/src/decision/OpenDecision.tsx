@@ -1,0 +1,139 @@
+import { type ReactNode, useState } from "react";
+import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
+import { Field, Select, Sentence, TextArea } from "@/ui/inputs";
+import { Hint, Page, Row } from "@/ui/layout";
+import { Failed, Waiting } from "@/ui/states";
+import type { SolvedPhase } from "@/workshop/solved";
+import { Checks } from "./Checks";
+import { DecisionHelp } from "./DecisionHelp";
+import styles from "./decision.module.css";
+import { Figures } from "./Figures";
+import { OutdatedNotice } from "./OutdatedNotice";
+import { OverridesCard } from "./OverridesCard";
+import { ProjectsCard } from "./ProjectsCard";
+import { overridesOf, type Plan, restart, withFunding } from "./plan";
+import { type Decision, useAssessment } from "./queries";
+import { RecordCard } from "./RecordCard";
+import { SignOffDialog } from "./SignOffDialog";
+import type { PlanEditor } from "./usePlan";
+
+const RULE_OPTIONS = DECISION_RULES.map((rule) => ({ value: rule, label: RULE_NAMES[rule] }));
+
+interface OpenDecisionProps {
+  title: string;
+  phase: SolvedPhase;
+  decision: Decision;
+  plan: Plan;
+  editor: PlanEditor;
+  problem: ReactNode;
+}
+
+/** The decision while it can still change. */
+export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
+  const session = useOpenSession();
+  const [signing, setSigning] = useState(false);
+  const { projects } = plan;
+  const check = useAssessment(session.id, phase.number, projects);
+  const [assessment, working] = [check.data, check.isFetching];
+  const overrides = overridesOf(plan, phase);
+  const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
+  const current = session.phases.find(({ number }) => number === session.current);
+  const outdated = current && current.number !== phase.number;
+
+  const obstacle = [
+    outdated && "Bring the decision up to date first.",
+    assessment?.feasible === false && "The portfolio must be feasible first.",
+    unexplained > 0 && `${formatCount(unexplained, "override needs", "overrides need")} a reason.`,
+    (editor.error || check.error) && "The portfolio must be saved and checked first.",
+  ].find(Boolean);
+
+  const aside = (
+    <>
+      <Card title="Checks" note={working && "checking…"}>
+        {check.error && !working && (
+          <Failed title="It could not be checked" error={check.error} onRetry={check.refetch} />
+        )}
+        {!assessment && working && <Waiting>Checking the portfolio…</Waiting>}
+        {assessment && (
+          <div className={styles.verdicts} aria-busy={working} inert={working}>
+            <Checks
+              {...{ phase, projects, assessment }}
+              onSwap={(better) => editor.edit({ ...plan, projects: better })}
+            />
+          </div>
+        )}
+      </Card>
+      <OverridesCard
+        {...{ phase, overrides }}
+        rule={plan.rule}
+        onReason={(id, text) => editor.type({ ...plan, reasons: { ...plan.reasons, [id]: text } })}
+        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
+      />
+      <Card title="Sign-off">
+        <Field label="Note for the record (optional)">
+          <TextArea
+            rows={2}
+            value={plan.note ?? ""}
+            onChange={(note) => editor.type({ ...plan, note: note || null })}
+          />
+        </Field>
+        <Row gap={3}>
+          <Button
+            variant="primary"
+            busy={Boolean(obstacle) || editor.unsaved || working}
+            onClick={() => setSigning(true)}
+          >
+            Sign off…
+          </Button>
+          <Hint>{obstacle}</Hint>
+        </Row>
+      </Card>
+      <RecordCard record={decision.record} />
+    </>
+  );
+
+  return (
+    <Page title={title} aside={aside}>
+      {problem}
+      {outdated && <OutdatedNotice {...{ plan, phase, current }} onUpdate={editor.edit} />}
+      <Card label="The portfolio">
+        <Row spread>
+          <Sentence>
+            <strong>The portfolio</strong> starts from{" "}
+            <Select
+              label="Decision rule"
+              value={plan.rule}
+              options={RULE_OPTIONS}
+              onChange={(rule) => editor.edit(restart(plan, phase, phase, rule))}
+            />{" "}
+            in phase {phase.number}
+            {overrides.length > 0 && `, with ${formatCount(overrides.length, "override")}`}{" "}
+            <DecisionHelp />
+          </Sentence>
+          <Hint role="status">{saveState(editor)}</Hint>
+        </Row>
+        <Figures {...{ phase, projects, assessment, working }} />
+      </Card>
+      <ProjectsCard
+        {...{ phase, projects, overrides }}
+        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
+      />
+      {signing && assessment && (
+        <SignOffDialog
+          {...{ phase, projects, overrides, assessment }}
+          revision={decision.revision}
+          onClose={() => setSigning(false)}
+        />
+      )}
+    </Page>
+  );
+}
+
+function saveState({ error, unsaved }: PlanEditor): string {
+  if (error) return "Not saved";
+  return unsaved ? "Saving…" : "Saved";
+}

@@ -1,0 +1,122 @@
+import { AdoptButton } from "@/decision/AdoptButton";
+import { exchange } from "@/model/decisionRules";
+import { labeller, labelOf } from "@/model/labels";
+import { Card } from "@/ui/Card";
+import { formatAmount, formatCount, formatNumber, formatRange } from "@/ui/format";
+import { Hint, Row } from "@/ui/layout";
+import { Failed, Waiting } from "@/ui/states";
+import { Table } from "@/ui/Table";
+import { NameLists } from "@/workshop/ProjectNames";
+import type { SolvedPhase } from "@/workshop/solved";
+import { formatRegret, formatTotal, type Portfolio, portfolioName } from "./measures";
+import styles from "./portfolios.module.css";
+import type { Pair } from "./queries";
+
+interface ComparisonCardProps {
+  phase: SolvedPhase;
+  pair: Pair;
+  failed?: { error: Error | null; refetch: () => void };
+}
+
+/** Two portfolios by what differs, or the only one by what it holds. */
+export function ComparisonCard({
+  phase,
+  pair: { A: first, B: second },
+  failed,
+}: ComparisonCardProps) {
+  const nameOf = labeller(phase.model.projects);
+  if (failed?.error || !first || (!second && phase.result.portfolio_count > 1)) {
+    return (
+      <Card title="What differs">
+        {failed?.error ? <Failed error={failed.error} onRetry={failed.refetch} /> : <Waiting />}
+      </Card>
+    );
+  }
+  if (!second || second.index === first.index) {
+    return (
+      <Card title="What it holds" note={portfolioName(first)}>
+        <NameLists nameOf={nameOf} lists={[["Projects", first.projects]]} />
+        {second && <Hint>A and B are the same portfolio. Pick another to compare it with.</Hint>}
+        <Row>
+          <AdoptButton phase={phase} portfolio={first}>
+            Decide on it
+          </AdoptButton>
+        </Row>
+      </Card>
+    );
+  }
+
+  const { leaving, entering } = exchange(first.projects, second.projects);
+  const shared = first.projects.length - leaving.length;
+  const side = (letter: string, portfolio: Portfolio) => ({
+    key: letter,
+    header: `${letter} · ${portfolioName(portfolio)}`,
+    numeric: true,
+    cell: ({ of }: Aspect) => of(portfolio),
+  });
+  return (
+    <Card title="What differs" note={`A and B share ${formatCount(shared, "project")}`}>
+      <NameLists
+        nameOf={nameOf}
+        lists={[
+          ["Only in A", leaving],
+          ["Only in B", entering],
+        ]}
+      />
+      <div className={styles.aspects}>
+        <Table
+          label="A and B side by side"
+          rows={aspectsOf(phase).filter(({ of }) => of(first) !== of(second))}
+          rowKey={({ key }) => key}
+          columns={[
+            { key: "name", header: "Measure", cell: (aspect) => <AspectName {...{ aspect }} /> },
+            side("A", first),
+            side("B", second),
+          ]}
+        />
+      </div>
+      <Row>
+        <AdoptButton phase={phase} portfolio={first}>
+          Decide on A
+        </AdoptButton>
+        <AdoptButton phase={phase} portfolio={second}>
+          Decide on B
+        </AdoptButton>
+      </Row>
+    </Card>
+  );
+}
+
+interface Aspect {
+  key: string;
+  name: string;
+  unit?: string | null;
+  of: (portfolio: Portfolio) => string;
+}
+
+function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
+  return [
+    { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
+    { key: "value", name: "Value", of: (each) => formatRange(each.value_low, each.value_high) },
+    { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, result.exact) },
+    ...(model.resources ?? []).map((resource) => ({
+      key: `costs.${resource.id}`,
+      name: labelOf(resource),
+      of: ({ costs }: Portfolio) => formatAmount(costs[resource.id] ?? 0, resource.unit),
+    })),
+    ...model.criteria.map((criterion) => ({
+      key: `totals.${criterion.id}`,
+      name: labelOf(criterion),
+      unit: criterion.unit,
+      of: (each: Portfolio) => formatTotal(criterion, each),
+    })),
+  ];
+}
+
+function AspectName({ aspect }: { aspect: Aspect }) {
+  return (
+    <span className={styles.stacked}>
+      {aspect.name} <small>{aspect.unit}</small>
+    </span>
+  );
+}

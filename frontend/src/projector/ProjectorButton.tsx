@@ -1,0 +1,67 @@
+import { ExternalLink } from "lucide-react";
+import { useState } from "react";
+import { type TokenStore, Tokens } from "@/account/Tokens";
+import { api, unwrap } from "@/api/client";
+import { useOpenSession } from "@/shell/openSession";
+import { Button, ButtonLink } from "@/ui/Button";
+import { Dialog } from "@/ui/Dialog";
+import { Hint, Row, Stack } from "@/ui/layout";
+import { projectorPath } from "./paths";
+
+const THIS_COMPUTER = ["localhost", "127.0.0.1", "[::1]"];
+
+export function ProjectorButton() {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <Button onClick={() => setOpen(true)}>Projector</Button>
+      {open && <ProjectorDialog onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function ProjectorDialog({ onClose }: { onClose: () => void }) {
+  const { id } = useOpenSession();
+  const { origin, hostname } = window.location;
+  return (
+    <Dialog
+      title="Show the room"
+      description="The projector shows the current phase in large type, and follows you live. It never shows a what-if."
+      onClose={onClose}
+    >
+      <Row gap={3}>
+        <ButtonLink variant="primary" to={projectorPath(id)} target="_blank">
+          <ExternalLink /> Open on this computer
+        </ButtonLink>
+        <Hint>Then drag it to the big screen.</Hint>
+      </Row>
+      <Stack gap={2}>
+        <h3>On another computer</h3>
+        <Hint>
+          A link needs no sign-in. Whoever has it can watch this session, and change nothing.
+          {THIS_COMPUTER.includes(hostname) &&
+            ` In the link, replace ${hostname} with this computer’s address on the room’s network.`}
+        </Hint>
+        <Tokens
+          store={projectorsOf(id)}
+          noun="projector link"
+          prompt="Which screen is it for?"
+          present={(token) => origin + projectorPath(id, token)}
+        />
+      </Stack>
+    </Dialog>
+  );
+}
+
+function projectorsOf(session: string): TokenStore {
+  const params = { path: { session } };
+  return {
+    key: ["projectors", session],
+    list: () => unwrap(api.GET("/api/v1/sessions/{session}/projectors", { params })),
+    create: (body) => unwrap(api.POST("/api/v1/sessions/{session}/projectors", { params, body })),
+    revoke: (projector) => {
+      const request = { params: { path: { session, projector } } };
+      return unwrap(api.DELETE("/api/v1/sessions/{session}/projectors/{projector}", request));
+    },
+  };
+}
