@@ -14,6 +14,7 @@ function screen<Name extends string>(
 /** Under a session's header. shell/tabs.ts lists those that have a tab. */
 const sessionScreens: RouteObject[] = [
   { index: true, loader: () => replace("workshop") },
+  { path: "projects", ...screen(() => import("./projects/ProjectsScreen"), "ProjectsScreen") },
   { path: "workshop", ...screen(() => import("./workshop/WorkshopScreen"), "WorkshopScreen") },
   {
     path: "workshop/compare",
@@ -23,12 +24,14 @@ const sessionScreens: RouteObject[] = [
     path: "portfolios",
     ...screen(() => import("./portfolios/PortfoliosScreen"), "PortfoliosScreen"),
   },
+  { path: "import", ...screen(() => import("./importing/ImportScreen"), "UpdateScreen") },
   { path: "decision", ...screen(() => import("./decision/DecisionScreen"), "DecisionScreen") },
 ];
 
 /** For a facilitator who is signed in. */
 const facilitatorScreens: RouteObject[] = [
   { index: true, ...screen(() => import("./sessions/SessionsScreen"), "SessionsScreen") },
+  { path: "import", ...screen(() => import("./importing/ImportScreen"), "ImportScreen") },
   { path: "account", ...screen(() => import("./account/AccountScreen"), "AccountScreen") },
   {
     path: "sessions/:sessionId",

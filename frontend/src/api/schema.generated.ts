@@ -1607,10 +1607,7 @@ export interface components {
             role: "id" | "name" | "description" | "cost" | "criterion" | "high" | "tag" | "ignored";
             /** Total */
             total?: number | null;
-            /**
-             * Unit
-             * @description Set it in the plan to put it in the model.
-             */
+            /** Unit */
             unit?: string | null;
             /**
              * Values
@@ -2269,6 +2266,7 @@ export interface components {
             /**
              * @default {
              *       "columns": {},
+             *       "units_from_signs": true,
              *       "edits": {},
              *       "rows": {},
              *       "add_new": true,
@@ -2936,6 +2934,12 @@ export interface components {
             rows?: {
                 [key: string]: boolean;
             };
+            /**
+             * Units From Signs
+             * @description Take € or % as a column's unit.
+             * @default true
+             */
+            units_from_signs?: boolean;
         };
         /**
          * PoolingEffect
@@ -4326,6 +4330,7 @@ export interface components {
             /**
              * @default {
              *       "columns": {},
+             *       "units_from_signs": true,
              *       "edits": {},
              *       "rows": {},
              *       "add_new": true,

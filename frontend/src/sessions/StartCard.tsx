@@ -1,5 +1,6 @@
-import { BookOpen, FilePlus, History, type LucideIcon } from "lucide-react";
+import { BookOpen, FilePlus, FileSpreadsheet, History, type LucideIcon } from "lucide-react";
 import { type ComponentProps, useState } from "react";
+import { useNavigate } from "react-router";
 import { Card } from "@/ui/Card";
 import { Help } from "@/ui/Help";
 import type { SessionSummary } from "./actions";
@@ -8,6 +9,7 @@ import { BlankDialog, CopyDialog, ExampleDialog } from "./startDialogs";
 
 export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
   const [way, setWay] = useState<"blank" | "example" | "copy" | null>(null);
+  const navigate = useNavigate();
   const close = () => setWay(null);
   const [latest] = sessions;
   const help = (
@@ -25,6 +27,9 @@ export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
   return (
     <Card title="Start a session" actions={help}>
       <div className={styles.ways}>
+        <Way icon={FileSpreadsheet} name="From a spreadsheet" onClick={() => navigate("/import")}>
+          Upload or paste your scoring sheet.
+        </Way>
         <Way icon={FilePlus} name="From a blank sheet" onClick={() => setWay("blank")}>
           Type or paste your own projects.
         </Way>

@@ -1,0 +1,118 @@
+import { useState } from "react";
+import { Button } from "@/ui/Button";
+import { formatAmount } from "@/ui/format";
+import { type Option, Select } from "@/ui/inputs";
+import { Table } from "@/ui/Table";
+import styles from "./importing.module.css";
+import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
+import { ScaleDialog } from "./ScaleDialog";
+
+type Role = ColumnView["role"];
+
+const ROLES: Option<Role>[] = [
+  { value: "criterion", label: "Criterion" },
+  { value: "cost", label: "Cost" },
+  { value: "id", label: "Id" },
+  { value: "name", label: "Name" },
+  { value: "description", label: "Description" },
+  { value: "tag", label: "Tag" },
+  { value: "ignored", label: "Ignored" },
+];
+const SINGLE: Role[] = ["id", "name", "description"];
+
+/** Each column with its role, and a criterion's scale. */
+export function ColumnList(review: Review) {
+  const { preview } = review;
+  const [scaling, setScaling] = useState<ColumnView | null>(null);
+  const top = preview.rows.filter(({ state }) => state === "project").slice(0, 30);
+  const samples = (column: ColumnView) => {
+    const position = preview.columns.indexOf(column);
+    const texts = top.map(({ cells }) => cells[position]).filter(Boolean);
+    return [...new Set(texts)].slice(0, 4).join(" · ");
+  };
+  return (
+    <div className={styles.columns}>
+      <Table
+        label="Columns"
+        rows={preview.columns}
+        rowKey={({ letter }) => letter}
+        columns={[
+          {
+            key: "title",
+            header: "Column",
+            cell: ({ letter, label, role }) => (
+              <span className={styles.title} data-role={role} title={label}>
+                <span className={styles.address}>{letter}</span> {label}
+              </span>
+            ),
+          },
+          {
+            key: "samples",
+            header: "First cells",
+            cell: (column) => <span className={styles.quiet}>{samples(column)}</span>,
+          },
+          {
+            key: "role",
+            header: "Taken for",
+            cell: (column) => <RoleSelect {...review} column={column} />,
+          },
+          {
+            key: "detail",
+            header: "Scale or remark",
+            cell: (column) => <Detail column={column} onScale={() => setScaling(column)} />,
+          },
+        ]}
+      />
+      {scaling && <ScaleDialog column={scaling} review={review} onClose={() => setScaling(null)} />}
+    </div>
+  );
+}
+
+function RoleSelect({ column, preview, plan, onPlan }: Review & { column: ColumnView }) {
+  const chosen = plan.columns?.[column.letter];
+  const { role, of } = chosen?.role && chosen.role !== "high" ? chosen : column;
+  const lows = columnsWith(preview, "criterion")
+    .filter((other) => other !== column)
+    .map(({ letter, label }) => ({
+      value: letter,
+      label: `High of ${label}`,
+      group: "A range’s end",
+    }));
+  const choose = (value: string) => {
+    const next = ROLES.find((option) => option.value === value)?.value;
+    if (!next) return onPlan(withColumn(plan, column.letter, { role: "high", of: value }));
+    const rivals = SINGLE.includes(next) ? columnsWith(preview, next) : [];
+    const freed = rivals.reduce(
+      (now, { letter }) => withColumn(now, letter, { role: "ignored" }),
+      plan,
+    );
+    onPlan(withColumn(freed, column.letter, { role: next, of: null }));
+  };
+  return (
+    <Select
+      label={`Role of ${column.label}, column ${column.letter}`}
+      data-role={role}
+      value={(role === "high" ? of : role) ?? "ignored"}
+      options={[...ROLES, ...lows]}
+      onChange={choose}
+    />
+  );
+}
+
+function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }) {
+  const { role, worst, best, unit, total } = column;
+  if (role === "cost" && total != null) return `${formatAmount(total, unit)} in all`;
+  if (role !== "criterion" || !column.direction) {
+    return (
+      <span className={styles.quiet} title={column.reason ?? undefined}>
+        {column.reason}
+      </span>
+    );
+  }
+  const ends = [worst, best].map((end) => (end == null ? "?" : formatAmount(end, unit)));
+  return (
+    <Button variant="link" title={`Change the scale of ${column.label}`} onClick={onScale}>
+      {column.direction === "higher" ? "Higher" : "Lower"} is better, {ends.join(" to ")}
+    </Button>
+  );
+}

@@ -1,0 +1,95 @@
+import { type ReactNode, useState } from "react";
+import { formatAmount, formatPercent } from "@/ui/format";
+import { NumberInput, Select, Sentence } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
+
+const WAYS = [
+  { value: "budget", label: "Spend at most" },
+  { value: "pick", label: "Pick at most" },
+] as const;
+
+/** What limits a portfolio: a budget for each cost, or a number of projects. */
+export function LimitSentences(review: Review) {
+  const { preview, plan, onPlan } = review;
+  const costs = columnsWith(preview, "cost");
+  const [setAside, setSetAside] = useState<ColumnView[]>([]);
+  const choose = (way: "budget" | "pick") => {
+    const [columns, role] =
+      way === "pick" ? [costs, "ignored" as const] : [setAside, "cost" as const];
+    const next = columns.reduce((now, { letter }) => withColumn(now, letter, { role }), plan);
+    if (way === "pick") setSetAside(costs);
+    onPlan({ ...next, pick: null });
+  };
+  const way = (value: "budget" | "pick") => (
+    <Select label="Limit" value={value} options={WAYS} onChange={choose} />
+  );
+  const picking = (costs.length === 0 || Boolean(plan.pick)) && (
+    <Sentence>
+      {setAside.length > 0 ? way("pick") : "Pick at most"}{" "}
+      <NumberInput
+        label="Projects to pick"
+        value={plan.pick ?? null}
+        onChange={(pick) => onPlan({ ...plan, pick })}
+      />{" "}
+      projects.
+      {costs.length + setAside.length === 0 && <Hint>For a budget, make a column the cost.</Hint>}
+    </Sentence>
+  );
+  return (
+    <>
+      {costs.map((column, position) => (
+        <BudgetSentence key={column.letter} {...review} column={column}>
+          {position === 0 ? way("budget") : undefined}
+        </BudgetSentence>
+      ))}
+      {picking}
+    </>
+  );
+}
+
+interface BudgetProps extends Review {
+  column: ColumnView;
+  children?: ReactNode;
+}
+
+export function BudgetSentence({ column, plan, onPlan, children = "Spend at most" }: BudgetProps) {
+  const { letter, label, unit, total, budget } = column;
+  const chosen = plan.columns?.[letter];
+  const kind = chosen?.budget_percent === undefined ? "budget" : "budget_percent";
+  const typed = chosen?.[kind] === undefined ? budget : chosen[kind];
+  const set = (field: typeof kind, value: number | null) =>
+    onPlan(
+      withColumn(plan, letter, { budget: undefined, budget_percent: undefined, [field]: value }),
+    );
+  return (
+    <div>
+      <Sentence>
+        {children}{" "}
+        <NumberInput
+          label={`Budget for ${label}`}
+          style={{ minWidth: "5em" }}
+          value={typed ?? null}
+          onChange={(value) => set(kind, value)}
+        />{" "}
+        <Select
+          label={`How the budget for ${label} is given`}
+          value={kind}
+          options={[
+            { value: "budget", label: unit ? `in ${unit}` : "in all" },
+            { value: "budget_percent", label: "% of the sum" },
+          ]}
+          onChange={(field) => set(field, typed != null && typed <= 100 ? typed : null)}
+        />
+      </Sentence>
+      {total != null && (
+        <Hint>
+          {label} sums to {formatAmount(total, unit)}.
+          {budget != null &&
+            total > 0 &&
+            ` The budget, ${formatAmount(budget, unit)}, covers ${formatPercent(budget / total)}.`}
+        </Hint>
+      )}
+    </div>
+  );
+}
