@@ -1,0 +1,64 @@
+import { type ClipboardEvent, type KeyboardEvent, useLayoutEffect, useRef } from "react";
+import styles from "./Grid.module.css";
+import type { GridControl, Typing } from "./useGrid";
+
+const STEPS: Record<string, [rows: number, columns: number]> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing }) {
+  const area = useRef<HTMLTextAreaElement>(null);
+  const closed = useRef(false);
+  useLayoutEffect(() => {
+    const end = area.current?.value.length ?? 0;
+    area.current?.focus();
+    area.current?.setSelectionRange(end, end);
+  }, []);
+
+  function close(keep: boolean) {
+    if (!closed.current) grid.stopTyping(keep ? (area.current?.value ?? null) : null);
+    closed.current = true;
+  }
+
+  function press(event: KeyboardEvent<HTMLTextAreaElement>) {
+    const { key, currentTarget: box } = event;
+    const way = event.shiftKey ? -1 : 1;
+    const own: typeof STEPS = { Enter: [way, 0], Tab: [0, way], Escape: [0, 0] };
+    const step = own[key] ?? (typing.amending ? undefined : STEPS[key]);
+    if (!step || event.nativeEvent.isComposing) return;
+    event.preventDefault();
+    if (key === "Enter" && event.altKey && typing.column.kind === "description") {
+      box.setRangeText("\n", box.selectionStart, box.selectionEnd, "end");
+      return;
+    }
+    close(key !== "Escape");
+    grid.step(...step);
+  }
+
+  function paste(event: ClipboardEvent) {
+    const text = event.clipboardData.getData("text/plain");
+    const lines = typing.column.kind !== "description" && text.trim().includes("\n");
+    if (!lines && !text.includes("\t")) return;
+    event.preventDefault();
+    close(false);
+    grid.step(0, 0);
+    grid.paste(text);
+  }
+
+  return (
+    <textarea
+      ref={area}
+      rows={1}
+      className={styles.editor}
+      aria-label={typing.column.title}
+      defaultValue={typing.text}
+      spellCheck={typing.column.kind === "description"}
+      onKeyDown={press}
+      onPaste={paste}
+      onBlur={() => close(true)}
+    />
+  );
+}

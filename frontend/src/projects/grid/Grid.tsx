@@ -1,0 +1,134 @@
+// biome-ignore-all lint/a11y/useSemanticElements: a table cannot place its rows one by one.
+// biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus for its cells.
+import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
+import clsx from "clsx";
+import { ArrowDown, ArrowUp } from "lucide-react";
+import { useLayoutEffect, useMemo } from "react";
+import type { Column } from "../sheet/columns";
+import type { Flaws } from "../sheet/flaws";
+import type { Entry } from "../sheet/sheet";
+import styles from "./Grid.module.css";
+import { cellId, GridRow } from "./GridRow";
+import { pressKey, useClipboard } from "./keys";
+import type { GridControl } from "./useGrid";
+
+/** In rem, like every other size. */
+const ROW_HEIGHT = 2;
+const HEADER_HEIGHT = 2.875;
+const CHARACTER = 0.53;
+const WIDEST = { name: 17, cost: 10, score: 11, tag: 11, description: 16 };
+
+interface GridProps {
+  grid: GridControl;
+  projects: Entry[];
+  flaws: Flaws;
+  sort: string | null;
+  onSort: (sort: string | null) => void;
+  /** The id of the line that explains the cell under the cursor. */
+  describedBy: string;
+  /** One rem, in pixels. */
+  rem: number;
+}
+
+/** Draws only the rows in sight, and those that the selection starts and ends in. */
+export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: GridProps) {
+  const { columns, element, last, typing } = grid;
+  const { cursor, reach } = grid.selection;
+  const typedRow = grid.rows.findIndex(({ id }) => id === typing?.project);
+  const virtual = useVirtualizer({
+    count: last.row + 1,
+    getScrollElement: () => element.current,
+    estimateSize: () => ROW_HEIGHT * rem,
+    overscan: 6,
+    rangeExtractor: (range) =>
+      [...new Set([...defaultRangeExtractor(range), cursor.row, reach.row, typedRow])]
+        .filter((row) => row >= 0 && row <= last.row)
+        .sort((one, other) => one - other),
+  });
+  const widths = useMemo(() => columns.map((each) => widthOf(each, projects)), [columns, projects]);
+  useClipboard(grid);
+  useLayoutEffect(() => {
+    if (!element.current?.contains(document.activeElement)) return;
+    const cell = document.getElementById(cellId(reach.row, reach.column));
+    cell?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  }, [element, reach.row, reach.column]);
+
+  const sizes = {
+    "--row-height": `${ROW_HEIGHT}rem`,
+    "--header-height": `${HEADER_HEIGHT}rem`,
+    "--columns": widths
+      .map((width) => `${width}rem`)
+      .join(" ")
+      .replace(/\S+$/, "minmax($&, 1fr)"),
+    "--width": `${widths.reduce((sum, width) => sum + width)}rem`,
+    scrollPaddingLeft: `${widths[0]}rem`,
+  };
+  return (
+    <div
+      ref={element}
+      role="grid"
+      tabIndex={0}
+      className={styles.grid}
+      style={sizes}
+      aria-label="Projects"
+      aria-describedby={describedBy}
+      aria-rowcount={last.row + 2}
+      aria-multiselectable
+      aria-readonly={grid.locked}
+      aria-activedescendant={last.row < 0 ? undefined : cellId(cursor.row, cursor.column)}
+      onKeyDown={(event) => pressKey(grid, event)}
+    >
+      <div role="row" aria-rowindex={1} className={clsx(styles.row, styles.header)}>
+        {columns.map((column) => (
+          <Heading key={column.key} {...{ column, sort, onSort }} />
+        ))}
+      </div>
+      <div
+        role="rowgroup"
+        className={styles.body}
+        style={{ height: `${(last.row + 1) * ROW_HEIGHT}rem` }}
+      >
+        {virtual.getVirtualItems().map(({ index }) => (
+          <GridRow key={grid.rows[index]?.id ?? ""} row={index} {...{ grid, flaws }} />
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function Heading({
+  column,
+  sort,
+  onSort,
+}: { column: Column } & Pick<GridProps, "sort" | "onSort">) {
+  const cycle = [column.key, `-${column.key}`];
+  const turn = cycle.indexOf(sort ?? "");
+  const Arrow = [ArrowUp, ArrowDown][turn];
+  return (
+    <div
+      role="columnheader"
+      className={clsx(styles.cell, styles[column.kind])}
+      aria-sort={(["ascending", "descending"] as const)[turn]}
+    >
+      <button
+        type="button"
+        title={`Sort by ${column.title}`}
+        onClick={() => onSort(cycle[turn + 1] ?? null)}
+      >
+        <b>
+          <span>{column.title}</span>
+          {Arrow && <Arrow />}
+        </b>
+        <span>{column.subtitle || "\u00a0"}</span>
+      </button>
+    </div>
+  );
+}
+
+function widthOf(column: Column, projects: Entry[]): number {
+  const longest = Math.max(...projects.map((each) => (column.shown ?? column.text)(each).length));
+  const heading = Math.max(column.title.length + 1, column.subtitle?.length ?? 0) * 0.9;
+  const least = column.kind === "name" ? 9 : 5.5;
+  const fitting = Math.ceil(2 * (Math.max(longest, heading) * CHARACTER + 1.25)) / 2;
+  return Math.min(Math.max(fitting, least), WIDEST[column.kind]);
+}

@@ -1,0 +1,59 @@
+import { labeller } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { formatCount, formatNumber } from "@/ui/format";
+import { Notice } from "@/ui/Notice";
+import type { Filling } from "../sheet/filling";
+import type { Flaws } from "../sheet/flaws";
+import type { GridControl } from "./useGrid";
+
+const MOST_LISTED = 3;
+
+/** What a paste did. It lists the cells that it could not read for as long as they stay so. */
+export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: Flaws }) {
+  const { grid, pasted, flaws } = props;
+  const { written, added, leftOut } = pasted;
+  const nameOf = labeller(pasted.sheet.projects);
+  const unread = pasted.unread.flatMap(({ project, column }) => {
+    const cause = flaws.cells.get(project)?.get(column);
+    const row = grid.rows.findIndex(({ id }) => id === project);
+    const spot = { row, column: grid.columns.findIndex(({ key }) => key === column) };
+    const place = `${nameOf(project)}, ${grid.columns[spot.column]?.title}`;
+    return cause ? [{ key: `${project}\n${column}`, spot, place, cause }] : [];
+  });
+  if (written <= 1 && unread.length + leftOut === 0) return null;
+
+  const title = [
+    `Pasted ${formatCount(written, "cell")}`,
+    added.length > 0 && `, with ${formatCount(added.length, "new project")}`,
+    unread.length > 0 && `. ${formatNumber(unread.length)} could not be read`,
+    ".",
+  ];
+  return (
+    <Notice
+      tone={unread.length + leftOut > 0 ? "error" : "info"}
+      title={
+        <>
+          {title.filter(Boolean).join("")}{" "}
+          <Button variant="link" onClick={grid.forgetPaste}>
+            Dismiss
+          </Button>
+        </>
+      }
+    >
+      {unread.length + leftOut > 0 && (
+        <ul>
+          {unread.slice(0, MOST_LISTED).map(({ key, spot, place, cause }) => (
+            <li key={key}>
+              <Button variant="link" onClick={() => grid.goTo(spot)}>
+                {place}
+              </Button>
+              : {cause}
+            </li>
+          ))}
+          {unread.length > MOST_LISTED && <li>The others are marked in the grid too.</li>}
+          {leftOut > 0 && <li>Left out, for want of a column: {formatCount(leftOut, "cell")}.</li>}
+        </ul>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,81 @@
+import { useState } from "react";
+import type { Resource } from "@/api/types";
+import { labelOf } from "@/model/labels";
+import { FormDialog } from "@/ui/FormDialog";
+import { Field, NumberInput, Sentence, TextInput } from "@/ui/inputs";
+import { NameField } from "@/ui/NameField";
+import { useSheetAsOpened } from "../draft/useDraft";
+import styles from "../projects.module.css";
+import { putResource, putRule } from "../sheet/edits";
+import { idFor, nameClash } from "../sheet/sheet";
+import { describeBudget } from "./BudgetsCard";
+import { isPick } from "./ruleWording";
+
+export function BudgetDialog(props: { resource?: Resource; onClose: () => void }) {
+  const { resource: old, onClose } = props;
+  const { sheet, finish } = useSheetAsOpened(onClose);
+  const firstName = sheet.resources.length === 0 ? "Cost" : "";
+  const [name, setName] = useState(old ? labelOf(old) : firstName);
+  const [unit, setUnit] = useState(old?.unit ?? "");
+  const [budget, setBudget] = useState(old?.budget ?? null);
+  const [tried, setTried] = useState(false);
+
+  const resource = {
+    id: old?.id ?? idFor(name, sheet.resources),
+    name: old && name === labelOf(old) ? old.name : name.trim(),
+    unit: unit.trim() || null,
+    budget: budget ?? Number.NaN,
+  };
+  const sound = resource.budget >= 0;
+  const flaw = sound
+    ? nameClash(resource, sheet.resources, "budget")
+    : "Give the budget as a number, 0 or more.";
+  return (
+    <FormDialog
+      title={old ? `Budget: ${labelOf(old)}` : "Add a budget"}
+      description="It is a column in the grid, for what each project takes from it."
+      verb="Save"
+      error={tried ? flaw : null}
+      onSubmit={() => (flaw ? setTried(true) : finish((each) => putResource(each, resource)))}
+      onClose={onClose}
+    >
+      <div className={styles.pair}>
+        <NameField placeholder="such as Staff time" value={name} onChange={setName} />
+        <Field label="Unit">
+          <TextInput placeholder="EUR, days…" maxLength={100} value={unit} onChange={setUnit} />
+        </Field>
+      </div>
+      <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
+        <NumberInput value={budget} onChange={setBudget} />
+      </Field>
+    </FormDialog>
+  );
+}
+
+export function PickDialog({ onClose }: { onClose: () => void }) {
+  const { sheet, finish } = useSheetAsOpened(onClose);
+  const old = sheet.rules.find(isPick);
+  const [max, setMax] = useState(old?.max ?? null);
+  const [error, setError] = useState<string | null>(null);
+
+  function save() {
+    if (!max || !Number.isInteger(max) || max < 1) setError("Give a whole number, 1 or more.");
+    else if (max === old?.max) onClose();
+    else finish((each) => putRule(each, { kind: "count", max }, old));
+  }
+
+  return (
+    <FormDialog
+      title="Pick a number of projects"
+      description="For a shortlist, where projects have no costs or all cost about the same."
+      verb="Save"
+      error={error}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <Sentence>
+        Pick at most <NumberInput label="How many" value={max} onChange={setMax} /> projects.
+      </Sentence>
+    </FormDialog>
+  );
+}

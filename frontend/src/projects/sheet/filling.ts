@@ -1,0 +1,92 @@
+/** Writes a block of text into the grid, as typing and pasting both do. */
+
+import type { Column } from "./columns";
+import { type Entry, nextProjectNumber, type Sheet } from "./sheet";
+
+const CELL = /(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))([\t\n]|$)/gy;
+
+/** The rows and cells that a spreadsheet puts on the clipboard. */
+export function readBlock(text: string): string[][] {
+  const rows: string[][] = [];
+  let row: string[] = [];
+  const lines = text.replace(/\r\n?/g, "\n").replace(/\n$/, "");
+  for (const [, quoted, plain, end] of lines.matchAll(CELL)) {
+    row.push(quoted?.replaceAll('""', '"') ?? plain ?? "");
+    if (end === "\t") continue;
+    rows.push(row);
+    row = [];
+    if (!end) break;
+  }
+  return rows;
+}
+
+export function blockText(rows: string[][]): string {
+  const quote = (cell: string) =>
+    /^"|[\t\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return rows.map((row) => row.map(quote).join("\t")).join("\n");
+}
+
+export interface Target {
+  /** Project ids, one for each row of the block. Further rows become new projects. */
+  projects: readonly string[];
+  /** One for each column of the block. Cells without one are left out. */
+  columns: readonly (Column | undefined)[];
+  /** Ids that other phases have used. */
+  retired?: readonly string[];
+}
+
+export interface Unread {
+  project: string;
+  column: string;
+}
+
+export interface Filling {
+  sheet: Sheet;
+  written: number;
+  added: string[];
+  unread: Unread[];
+  /** Cells with text that had no column to go to. */
+  leftOut: number;
+}
+
+export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
+  const projects = new Map(sheet.projects.map((project) => [project.id, project]));
+  const report = { written: 0, added: [] as string[], unread: [] as Unread[], leftOut: 0 };
+  let number = nextProjectNumber([...projects.keys(), ...(target.retired ?? [])]);
+
+  function newProject(): Entry {
+    const id = `P${number++}`;
+    report.added.push(id);
+    return { id, tags: {}, costs: {}, scores: {} };
+  }
+
+  for (const [row, cells] of block.entries()) {
+    const existing = projects.get(target.projects[row] ?? "");
+    if (!existing && cells.every((text) => !text.trim())) continue;
+    let project = existing ?? newProject();
+    for (const [place, text] of cells.entries()) {
+      const column = target.columns[place];
+      if (!column) {
+        report.leftOut += text.trim() ? 1 : 0;
+        continue;
+      }
+      if (text !== column.text(project)) project = column.write(project, text);
+      report.written += 1;
+      if (text.trim() && column.flaw?.(project)) {
+        report.unread.push({ project: project.id, column: column.key });
+      }
+    }
+    projects.set(project.id, project);
+  }
+  return { ...report, sheet: { ...sheet, projects: [...projects.values()] } };
+}
+
+/** The column that each cell names, if this row is mostly the grid's own headings. */
+export function headedColumns(row: string[], columns: readonly Column[]) {
+  const plain = (text: string) => text.trim().toLowerCase();
+  const named = row.map((text, place) => {
+    const titled = columns.find(({ title }) => plain(title) === plain(text));
+    return titled ?? (place === 0 && plain(text) === "name" ? columns[0] : undefined);
+  });
+  return named.filter(Boolean).length > row.length / 2 ? named : null;
+}
