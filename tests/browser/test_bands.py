@@ -80,6 +80,10 @@ def test_a_click_on_a_project_tells_what_settled_it(page, api):
     expect(dialog.get_by_role("table", name="Scores")).to_contain_text("from 0 to 5,000 people")
     history = dialog.get_by_role("table", name="Core index by phase").get_by_role("row")
     expect(history).to_contain_text(["Phase", "Fund", "Discuss"])
+    check_accessibility(page)
+    workshop.press("Force in or out")
+    expect(workshop.composer.get_by_label("Reason")).to_be_focused()
+    expect(workshop.composer.get_by_label("In or out")).to_have_value("exclude")
 
 
 def test_the_table_gives_the_bands_as_numbers(page, api):
@@ -129,9 +133,7 @@ def test_a_slow_search_shows_a_labelled_estimate_and_can_be_cancelled(page, api)
         expect(band).to_contain_text("Estimate from")
         expect(workshop.card("Totals")).to_contain_text("so far")
         expect(page.get_by_role("list", name="Key")).to_contain_text("not proven")
-        expect(band.locator("[data-status=borderline] [fill^=url]")).to_have_attribute(
-            "d", re.compile("^M")
-        )
+        expect(band.locator("path[fill^=url][d^=M]").first).to_be_visible()
         check_accessibility(page)
 
         workshop.press("Cancel")
@@ -140,3 +142,20 @@ def test_a_slow_search_shows_a_labelled_estimate_and_can_be_cancelled(page, api)
         assert workshop.ended(1)["state"] == "cancelled"
     finally:
         api.post(f"{workshop.path}/phases/1/cancel")
+
+
+def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, api):
+    workshop = Workshop(page, api, too_hard(), time_limit=1)
+    result = workshop.ended(1)["result"]
+    slider, shown = workshop.band(1).get_by_role("slider"), page.get_by_label("Projects shown")
+    expect(slider).to_have_attribute("aria-valuemax", str(len(result["projects"])))
+    expect(workshop.card("Core index by phase")).to_contain_text("the least may be up to")
+
+    shown.select_option(label="40 at a time")
+    expect(slider).to_have_attribute("aria-valuemax", "40")
+    shown.select_option(label="those to discuss")
+    expect(slider).to_have_attribute("aria-valuemax", str(result["sizes"]["borderline"]))
+
+    workshop.press("Search for up to 10 minutes")
+    workshop.band(2).get_by_role("button", name="Cancel").click()
+    assert workshop.ended(2)["time_limit"] == 600

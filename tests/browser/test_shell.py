@@ -19,6 +19,8 @@ def test_a_link_signs_in_once_and_leaves_the_address_bar(visitors, local_server)
 
     expect(second.get_by_role("alert")).to_contain_text("has been used")
     assert "#" not in first.url + second.url
+    first.goto(link)
+    expect(first.get_by_role("button", name="Account: facilitator")).to_be_visible()
 
 
 def test_a_password_leads_to_the_screen_that_was_asked_for(visitors, api):

@@ -19,12 +19,20 @@ export function useAccount() {
 
 type Credentials = Schemas["PasswordSignIn"] | Schemas["LinkSignIn"] | Schemas["InvitationSignIn"];
 
+/** A link that is opened a second time in the same browser just lets it in. */
+function signInByLink(body: Schemas["LinkSignIn"]): Promise<Schemas["SignedIn"]> {
+  return unwrap(api.POST("/api/v1/sign-in/link", { body })).catch(async (refusal: unknown) => {
+    const account = await unwrap(api.GET("/api/v1/account")).catch(() => Promise.reject(refusal));
+    return { account, session: null };
+  });
+}
+
 export function useSignIn() {
   const client = useQueryClient();
   return useMutation({
     mutationFn: (body: Credentials) => {
       if (!("token" in body)) return unwrap(api.POST("/api/v1/sign-in", { body }));
-      if (!("username" in body)) return unwrap(api.POST("/api/v1/sign-in/link", { body }));
+      if (!("username" in body)) return signInByLink(body);
       return unwrap(api.POST("/api/v1/sign-in/invitation", { body }));
     },
     onSuccess: ({ account }) => {

@@ -5,7 +5,7 @@ import { sessionKey } from "./queryClient";
 import type { Change, PhaseSummary, Preview } from "./types";
 
 const FOR_EVER = Number.POSITIVE_INFINITY;
-const TYPING_PAUSE = 90;
+const TYPING_PAUSE = 60;
 
 export function useSessions() {
   return useQuery({

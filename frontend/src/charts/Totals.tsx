@@ -17,12 +17,14 @@ interface TotalsProps {
 
 /** How many projects to fund, discuss and drop, and what they cost. Follows its font size. */
 export function Totals({ outline, proven }: TotalsProps) {
+  // One unproven project could still move into any of the three.
+  const certain =
+    outline.exact || STATUSES.every((status) => proven?.[status] === outline.sizes[status]);
   return (
     <ul className={styles.totals}>
       {STATUSES.map((status) => {
         const count = outline.sizes[status];
-        const certain = outline.exact || (status !== "borderline" && proven?.[status] === count);
-        const hedged = !certain && status !== "borderline";
+        const hedged = !certain && status !== "borderline" && count > 0;
         return (
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
             <p className={styles.count}>

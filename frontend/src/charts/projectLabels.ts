@@ -26,7 +26,7 @@ export function projectLabels(columns: readonly BandProject[], frame: Frame): Pr
   const fitting = [ids, withoutSharedPrefix(ids)].find((texts) => longest(texts) <= letters);
   if (fitting) return level(fitting.map((text) => [text]));
   if (room < LABEL_SIZE) return level([]);
-  const texts = longest(ids) <= 6 ? ids : columns.map(({ label }) => clip(label, LONGEST_UPRIGHT));
+  const texts = longest(ids) <= 10 ? ids : columns.map(({ label }) => clip(label, LONGEST_UPRIGHT));
   const height = (longest(texts) * LETTER_WIDTH + 6) * frame.unit;
   return { lines: texts.map((text) => [text]), upright: true, height };
 }

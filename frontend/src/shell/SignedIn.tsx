@@ -1,4 +1,4 @@
-import { Navigate, Outlet, useLocation } from "react-router";
+import { Navigate, Outlet, ScrollRestoration, useLocation } from "react-router";
 import { useAccount } from "@/api/account";
 import { Page } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
@@ -20,6 +20,7 @@ export function SignedIn() {
     <>
       <Outlet />
       <Toasts />
+      <ScrollRestoration />
     </>
   );
 }

@@ -34,7 +34,7 @@ export function Dialog(props: DialogProps) {
           <Radix.Content
             className={clsx(styles.dialog, wide && styles.wide)}
             {...(description ? {} : { "aria-describedby": undefined })}
-            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
+            onCloseAutoFocus={() => handBackFocus(opener)}
           >
             <div className={styles.heading}>
               <Radix.Title>{title}</Radix.Title>
@@ -64,4 +64,9 @@ export function Dialog(props: DialogProps) {
       </Radix.Portal>
     </Radix.Root>
   );
+}
+
+/** Unless the dialog's action has already sent it somewhere. */
+function handBackFocus(opener: Element | null): void {
+  if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
 }

@@ -28,16 +28,21 @@ interface TableProps<Item> {
   onSort?: (sort: Sort) => void;
   /** Leaves the header to screen readers, where the cells explain themselves. */
   headless?: boolean;
+  /** Keeps each row on one line, and its name in sight while the rest scrolls sideways. */
+  wide?: boolean;
   /** Scrolls beyond this height, under a fixed header. */
   maxHeight?: string;
 }
 
 export function Table<Item>(props: TableProps<Item>) {
-  const { label, columns, rows, rowKey, sort, onSort, headless, maxHeight } = props;
+  const { label, columns, rows, rowKey, sort, onSort, headless, wide, maxHeight } = props;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it.
     <div className={styles.scroller} style={{ maxHeight }} tabIndex={0}>
-      <table className={clsx(styles.table, headless && styles.headless)} aria-label={label}>
+      <table
+        className={clsx(styles.table, headless && styles.headless, wide && styles.wide)}
+        aria-label={label}
+      >
         <thead>
           <tr>
             {columns.map((column) => (

@@ -8,7 +8,7 @@ export function useSearchSetting(name: string): [string | null, (value: string |
     const next = new URLSearchParams(window.location.search);
     if (value === null) next.delete(name);
     else next.set(name, value);
-    setSearch(next, { replace: true, preventScrollReset: true });
+    setSearch(next, { replace: true, preventScrollReset: true, flushSync: true });
   }
   return [search.get(name), set];
 }

@@ -85,7 +85,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       )}
       {onTopic && worthNarrowing(phase).length > 0 && (
         <>
-          <Hint>Narrow these projects’ scores. Narrowing a settled project’s changes nothing.</Hint>
+          <Hint>Narrower scores help here. For a settled project they change nothing.</Hint>
           <Row>
             <Button small onClick={() => onTopic({ kind: "score" })}>
               Narrow a score

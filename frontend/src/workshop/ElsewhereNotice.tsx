@@ -15,7 +15,7 @@ export function ElsewhereNotice({ phase }: { phase: PhaseSummary }) {
       actions={
         <>
           <ButtonLink small to={workshopPath(id)}>
-            Back to phase {current}
+            Show the current phase
           </ButtonLink>
           <ButtonLink small to={comparePath(id, current ?? phase.number, phase.number)}>
             Compare the two

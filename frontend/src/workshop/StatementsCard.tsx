@@ -1,14 +1,22 @@
+import { useState } from "react";
 import type { PhaseSummary, Sentence } from "@/api/types";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { useWithdraw } from "./useWithdraw";
 import type { Withdrawal } from "./withdrawals";
 import styles from "./workshop.module.css";
 
+const SHOWN_AT_FIRST = 5;
+
 /** Everything that stands in a phase, and the way to withdraw it. */
 export function StatementsCard({ phase }: { phase: PhaseSummary }) {
   const withdraw = useWithdraw(phase);
+  const [whole, setWhole] = useState(false);
+  const latest = (sentences: Sentence[]) => (whole ? sentences : sentences.slice(-SHOWN_AT_FIRST));
+  const [statements, rules] = [latest(phase.statements), latest(phase.rules)];
+  const hidden = phase.statements.length + phase.rules.length - statements.length - rules.length;
   const rows = (sentences: Sentence[], kind?: Withdrawal["kind"]) =>
     sentences.map(({ id, text }) => (
       <li key={id}>
@@ -27,15 +35,21 @@ export function StatementsCard({ phase }: { phase: PhaseSummary }) {
     ));
   return (
     <Card title="Statements and rules">
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it. */}
-      <ul className={styles.statements} tabIndex={0}>
+      {hidden > 0 && (
+        <Hint>
+          <Button variant="link" onClick={() => setWhole(true)}>
+            Show {formatCount(hidden, "earlier one")}
+          </Button>
+        </Hint>
+      )}
+      <ul className={styles.statements}>
         {phase.statements.length === 0 && (
           <li>
             <Hint>Nothing is said about the weights, so any weights are allowed.</Hint>
           </li>
         )}
-        {rows(phase.statements, "remove_weight")}
-        {rows(phase.rules, "remove_rule")}
+        {rows(statements, "remove_weight")}
+        {rows(rules, "remove_rule")}
         {rows(phase.budgets)}
       </ul>
     </Card>

@@ -16,9 +16,9 @@ import { Hint } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import type { SolvedPhase } from "../solved";
-import { gapsInWords } from "../wording";
 import { BandsTable } from "./BandsTable";
 import { BandsToolbar } from "./BandsToolbar";
+import { EstimateNote } from "./EstimateNote";
 import { barHeightFor, fold } from "./folding";
 import { PhaseMenu } from "./PhaseMenu";
 import { PhaseState } from "./PhaseState";
@@ -67,7 +67,6 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   });
   const hidden = line.length - shown.length;
   const estimated = bands.some(({ result }) => result && !result.exact);
-  const gaps = solved ? gapsInWords(solved.result) : [];
   const certainty = solved && (solved.result.exact ? " · exact" : " · estimate");
 
   return (
@@ -106,7 +105,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
           />
         </div>
       )}
-      {gaps.length > 0 && <Hint>{gaps.join(" ")}</Hint>}
+      {solved && <EstimateNote phase={solved} />}
       {query.data && <BandsToolbar {...{ bands, leading, columnView }} />}
     </Card>
   );

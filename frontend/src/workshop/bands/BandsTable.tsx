@@ -49,6 +49,7 @@ export function BandsTable({ projects, bands, leading, onSelect }: BandsTablePro
         {bands.some(({ result }) => result && !result.exact) && <Hint>≈ marks an estimate</Hint>}
       </Row>
       <Table
+        wide
         label="Core index by phase"
         columns={columns}
         rows={rows.slice(0, limit)}

@@ -7,7 +7,7 @@ export const CLOSE_UP = 40;
 
 export type ColumnView = ReturnType<typeof useColumnView>;
 
-/** Which projects the bands show: all, those not settled, or a close-up that slides along. */
+/** Which projects the bands show: all, those to discuss, or a close-up that slides along. */
 export function useColumnView(ordered: BandProject[], leading: Band | undefined) {
   const [asked, setShowing] = useSearchSetting("show");
   const [slid, setStart] = useState<number | null>(null);
@@ -15,15 +15,12 @@ export function useColumnView(ordered: BandProject[], leading: Band | undefined)
 
   const open = useMemo(() => {
     const standings = standingsById(result ?? { projects: [] });
-    return ordered.filter(({ id }) => {
-      const standing = standings.get(id);
-      return standing && (standing.status === "borderline" || !standing.proven);
-    });
+    return ordered.filter(({ id }) => standings.get(id)?.status === "borderline");
   }, [ordered, result]);
 
   const offered = [
     { value: "all", label: "all projects", possible: true },
-    { value: "open", label: "those not settled", possible: open.length > 0 },
+    { value: "open", label: "those to discuss", possible: open.length > 0 },
     { value: "close", label: `${CLOSE_UP} at a time`, possible: ordered.length > 1.5 * CLOSE_UP },
   ].filter(({ possible }) => possible);
   const showing = offered.find(({ value }) => value === asked)?.value ?? "all";

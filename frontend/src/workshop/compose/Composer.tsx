@@ -55,7 +55,7 @@ export function Composer({ base, request }: ComposerProps) {
     open(request);
   }
   useEffect(() => {
-    // After a frame, since a closing dialog hands the focus back first.
+    // After a frame, since a dialog holds the focus until it has closed.
     const reveal = () => holder.current?.querySelector<HTMLElement>("input, button")?.focus();
     if (request) setTimeout(() => requestAnimationFrame(reveal));
   }, [request]);
