@@ -11,9 +11,8 @@ from pydantic import AfterValidator, Field
 from coreband.model.fields import Id, Name, Number, Part
 from coreband.model.reading import parse_json
 from coreband.store.tables import RequestedMethod
-from coreband.workshop.phases import DEFAULT_TIME_LIMIT, PhaseOptions
+from coreband.workshop.phases import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, PhaseOptions
 
-LONGEST_TIME_LIMIT = 3_600
 LARGEST_BODY = 32 * 1024**2
 
 

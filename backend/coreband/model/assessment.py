@@ -43,7 +43,7 @@ def assess(solution: Solution, project_ids: list[str]) -> Assessment:
         complete=solution.result.exact,
         effort=Effort().within(_SECONDS),
     )
-    broken = _broken(model, held)
+    broken = broken_by(model, held)
     chosen = [model.projects[position] for position in np.flatnonzero(held)]
     mid_value = (appraisal.value_low + appraisal.value_high) / 2
     return Assessment(
@@ -73,7 +73,7 @@ def membership(model: Model, project_ids: list[str]) -> Flags:
     return np.array([key in wanted for key in known])
 
 
-def _broken(model: Model, held: Flags) -> list[str]:
+def broken_by(model: Model, held: Flags) -> list[str]:
     sentences = []
     for row in rows_of(model):
         used = int(np.array(row.usage) @ held)

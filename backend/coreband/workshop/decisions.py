@@ -38,7 +38,7 @@ class Proposal:
 
 def get_decision(access: SessionAccess) -> Decision:
     with access.reading() as (db, session):
-        return _view(db, session)
+        return decision_view(db, session)
 
 
 def save_decision(access: SessionAccess, proposal: Proposal, revision: int) -> Decision:
@@ -46,7 +46,7 @@ def save_decision(access: SessionAccess, proposal: Proposal, revision: int) -> D
         _require_revision(db, session, revision)
         choice = _choice(PhaseTree(db, session.id), session, proposal).model_dump()
         db.merge(DecisionRow(session_id=session.id, revision=revision + 1, choice=choice))
-        return _view(db, session)
+        return decision_view(db, session)
 
 
 def ask_before_sign_off(access: SessionAccess, revision: int) -> str:
@@ -63,7 +63,7 @@ def sign_off(access: SessionAccess, revision: int, assessment: Assessment) -> De
             raise InvalidInputError(*(Flaw("projects", broken) for broken in assessment.broken))
         session.signed_off = True
         _record(db, access, "signed_off", assessment=assessment)
-        return _view(db, session)
+        return decision_view(db, session)
 
 
 def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
@@ -73,7 +73,7 @@ def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
             raise StateError("The decision is not signed off.")
         session.signed_off = False
         _record(db, access, "reopened", reason=reason)
-        return _view(db, session)
+        return decision_view(db, session)
 
 
 def _choice(tree: PhaseTree, session: SessionRow, proposal: Proposal) -> Choice:
@@ -128,7 +128,7 @@ def _choice_to_sign(db: Transaction, session: SessionRow, revision: int) -> Choi
 
 
 def _require_revision(db: Transaction, session: SessionRow, revision: int) -> Decision:
-    decision = _view(db, session)
+    decision = decision_view(db, session)
     if decision.revision != revision:
         raise StaleError("Someone else has changed the decision since you loaded it.")
     return decision
@@ -156,7 +156,7 @@ def _record(
     )
 
 
-def _view(db: Transaction, session: SessionRow) -> Decision:
+def decision_view(db: Transaction, session: SessionRow) -> Decision:
     row = db.get(DecisionRow, session.id)
     choice = Choice.model_validate(row.choice) if row else None
     record = select(DecisionRecordRow).filter_by(session_id=session.id).order_by("id")

@@ -28,17 +28,20 @@ def get_history(access: SessionAccess, number: int, project: str) -> ProjectHist
         return ProjectHistory(project=project, standings=standings, settled_by=settled_by)
 
 
+def settled_since(tree: PhaseTree, number: int) -> dict[str, PhaseRow]:
+    """For each settled project, the first phase of the unbroken run with its present status."""
+    unbroken = settled_statuses(tree.result(tree.get(number))).items()
+    settlers: dict[str, PhaseRow] = {}
+    for phase in filter(has_result, tree.lineage(number)):
+        unbroken = dict(unbroken & settled_statuses(tree.result(phase)).items()).items()
+        settlers |= {project: phase for project, _ in unbroken}
+    return settlers
+
+
 def _settled_by(tree: PhaseTree, number: int, project: str) -> SettledBy | None:
-    """The first phase of the unbroken run in which the project has had its settled status."""
-
-    def status_in(phase: PhaseRow) -> str | None:
-        return settled_statuses(tree.result(phase)).get(project)
-
-    status = status_in(tree.get(number))
-    if status is None:
+    settler = settled_since(tree, number).get(project)
+    if settler is None:
         return None
-    answered = filter(has_result, tree.lineage(number))
-    *_, settler = takewhile(lambda phase: status_in(phase) == status, answered)
     # A phase with no result of its own passes its changes on to the next that has one.
     unanswered = takewhile(lambda phase: not has_result(phase), tree.lineage(settler.parent))
     texts = [text for phase in reversed([settler, *unanswered]) for text in _what_was_said(phase)]

@@ -22,6 +22,7 @@ from coreband.workshop.views.phases import Phase
 from coreband.workshop.views.sessions import Session
 
 DEFAULT_TIME_LIMIT = 60
+LONGEST_TIME_LIMIT = 3_600
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,13 @@ def delete_session(access: SessionAccess) -> None:
 
 
 def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -> SessionRow:
+    session = unowned_session(db, name)
+    db.add(FacilitatorRow(session_id=session.id, account_id=caller.account_id, owner=True))
+    return session
+
+
+def unowned_session(db: Transaction, name: str | None) -> SessionRow:
+    """Nobody can see it until it has a facilitator."""
     session = SessionRow(
         id=secrets.token_hex(8),
         name=(name or "").strip() or "Untitled session",
@@ -73,7 +80,6 @@ def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -
     )
     db.add(session)
     db.flush()
-    db.add(FacilitatorRow(session_id=session.id, account_id=caller.account_id, owner=True))
     return session
 
 

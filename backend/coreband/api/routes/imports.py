@@ -2,10 +2,11 @@
 
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, HTTPException, Request, Response
+from fastapi import APIRouter, Depends, Request, Response
 from pydantic import Field
 
 from coreband.api.callers import Access, Me
+from coreband.api.files import TAKES_A_FILE, attachment, body_within, gives_a_file
 from coreband.api.routing import StrictRoute, Whole
 from coreband.model.fields import Id, Name, Part
 from coreband.sheets import template
@@ -14,11 +15,9 @@ from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.preview import ImportPreview, preview
 from coreband.workshop import importing
+from coreband.workshop.downloads import Download
 
 router = APIRouter(tags=["Import"], route_class=StrictRoute)
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
 
 
 class ImportRequest(Part):
@@ -32,23 +31,11 @@ class UpdateRequest(ImportRequest):
 
 async def _upload(request: Request, _me: Me) -> bytes:
     """Reads nothing from a stranger, and stops at the limit."""
-    declared = request.headers.get("content-length", "")
-    if declared.isdecimal() and int(declared) > limits.MOST_BYTES:
-        raise HTTPException(413, limits.TOO_MANY_BYTES)
-    content = bytearray()
-    async for chunk in request.stream():
-        content += chunk
-        if len(content) > limits.MOST_BYTES:
-            raise HTTPException(413, limits.TOO_MANY_BYTES)
-    return bytes(content)
+    chunks = body_within(request, limits.MOST_BYTES, limits.TOO_MANY_BYTES)
+    return b"".join([chunk async for chunk in chunks])
 
 
-@router.post(
-    "/imports/sheet",
-    openapi_extra={
-        "requestBody": {"required": True, "content": {"application/octet-stream": _BINARY}}
-    },
-)
+@router.post("/imports/sheet", openapi_extra=TAKES_A_FILE)
 def read_sheet(
     content: Annotated[bytes, Depends(_upload)],
     sheet: Name | None = None,
@@ -70,14 +57,8 @@ def preview_update(body: UpdateRequest, access: Access) -> ImportPreview:
     return importing.preview_update(access, body.sheet, body.plan, body.parent)
 
 
-@router.get(
-    "/imports/template.{extension}",
-    response_class=Response,
-    responses={200: {"content": {_XLSX: _BINARY, "text/csv": _BINARY}}},
-)
+@router.get("/imports/template.{extension}", **gives_a_file("xlsx", "csv"))
 def get_template(extension: Literal["xlsx", "csv"], _me: Me) -> Response:
     """A sheet to fill in."""
-    headers = {"Content-Disposition": f'attachment; filename="coreband-template.{extension}"'}
-    if extension == "csv":
-        return Response(template.template_csv(), headers=headers, media_type="text/csv")
-    return Response(template.template_xlsx(), headers=headers, media_type=_XLSX)
+    content = template.template_csv() if extension == "csv" else template.template_xlsx()
+    return attachment(Download(f"coreband-template.{extension}", [content]))

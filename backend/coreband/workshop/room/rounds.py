@@ -9,7 +9,7 @@ from sqlalchemy import func, select
 from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.group.questions import AskedProject, Question, RoundKind
 from coreband.store.database import Transaction
-from coreband.store.room_tables import RoundRow
+from coreband.store.room_tables import AnswerRow, RoundRow
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
@@ -18,6 +18,7 @@ from coreband.workshop.room.consensus import forget_consensus, start_consensus
 from coreband.workshop.room.findings import disagreement_in
 from coreband.workshop.room.lookup import MOST_ROUNDS, find_round, round_view
 from coreband.workshop.room.shares import deal_shares
+from coreband.workshop.room.sheets import ARCHIVED
 from coreband.workshop.views.room import Round
 
 _TITLES = {"weights": "What matters most?", "scores": "How do the projects score?"}
@@ -82,6 +83,11 @@ def reveal_round(access: SessionAccess, number: int) -> Round:
 def reopen_round(access: SessionAccess, number: int) -> Round:
     with access.deciding() as (db, session):
         asked = find_round(db, session.id, number)
+        if db.scalar(select(AnswerRow.hand).filter_by(round_id=asked.id, hand=ARCHIVED)):
+            raise StateError(
+                f"The anonymous answers to round {number} came in an archive, so nobody could "
+                "change their own. Open a new round."
+            )
         if asked.state != "open":
             asked.state, asked.revision = "open", session.revision
             asked.disagreement = asked.pooled_phase = None

@@ -21,6 +21,8 @@ from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, RoundRow
 
 OWN, ENTERED = "own", "entered"
+ARCHIVED = "archived"
+"""An anonymous answer that came in an archive. It is nobody's any more."""
 
 
 class Sheet(BaseModel):

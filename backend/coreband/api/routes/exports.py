@@ -1,0 +1,67 @@
+"""The report, spreadsheets, model files and session archives."""
+
+from collections.abc import AsyncIterator
+from tempfile import TemporaryFile
+from typing import IO, Annotated
+
+from fastapi import APIRouter, Depends, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from coreband.api.callers import Access, Me
+from coreband.api.files import TAKES_A_FILE, attachment, body_within, gives_a_file
+from coreband.api.front_end import BUILT_APP
+from coreband.api.routing import StrictRoute
+from coreband.api.services import Service
+from coreband.workshop import exports
+from coreband.workshop.archive import opening, packing, saving
+from coreband.workshop.report import page
+from coreband.workshop.views.sessions import Session
+
+router = APIRouter(tags=["Export"], route_class=StrictRoute)
+
+
+async def _uploaded_archive(request: Request, _me: Me) -> AsyncIterator[IO[bytes]]:
+    """Reads nothing from a stranger, and holds none of it in memory."""
+    with TemporaryFile() as file:
+        async for chunk in body_within(request, packing.MOST_BYTES, packing.TOO_MANY_BYTES):
+            await run_in_threadpool(file.write, chunk)
+        file.seek(0)
+        yield file
+
+
+@router.get("/sessions/{session}/report", **gives_a_file("html"))
+def get_report(access: Access, phase: int | None = None) -> Response:
+    """One HTML file that needs nothing else. By default it reports on the current phase."""
+    return attachment(page.export_report(access, phase, fonts=BUILT_APP / "assets"))
+
+
+@router.get("/sessions/{session}/phases/{number}/model", **gives_a_file("json"))
+def get_model_file(number: int, access: Access) -> Response:
+    """The phase's model, as `coreband solve` and `POST /sessions` take it."""
+    return attachment(exports.export_model(access, number))
+
+
+@router.get(
+    "/sessions/{session}/phases/{number}/tables/{table}.{extension}", **gives_a_file("xlsx", "csv")
+)
+def get_table(
+    number: int, table: exports.TableName, extension: exports.Extension, access: Access
+) -> Response:
+    """`projects` can be imported again. `indexes` has this phase and those that led to it."""
+    return attachment(exports.export_table(access, number, table, extension))
+
+
+@router.get("/sessions/{session}/archive", **gives_a_file("coreband"))
+def save_archive(access: Access) -> Response:
+    """The whole session. It holds no key, link or join code, and no answer before its reveal."""
+    return attachment(saving.save_archive(access))
+
+
+@router.post("/archives", status_code=201, openapi_extra=TAKES_A_FILE)
+def open_archive(
+    file: Annotated[IO[bytes], Depends(_uploaded_archive)], me: Me, services: Service
+) -> Session:
+    """The body is an archive. It becomes a new session of yours, with a new join code."""
+    session = opening.open_archive(services.database, me, file)
+    services.runner.wake()
+    return session

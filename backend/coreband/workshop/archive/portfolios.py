@@ -1,0 +1,133 @@
+"""A phase's portfolios in an archive, and the checks that they and its result belong together."""
+
+from collections.abc import Iterator
+from math import prod
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coreband.errors import LimitError
+from coreband.model.assessment import broken_by, membership
+from coreband.model.decision import Model
+from coreband.model.results import Result, Sizes
+from coreband.model.rows import culprit, rows_of
+from coreband.store.columns import NamedArrays
+from coreband.store.tables import PortfolioSetRow
+from coreband.workshop.archive.lines import PortfoliosLine
+from coreband.workshop.archive.packing import MIB, Reader, flaw
+
+MOST_BYTES_A_PHASE = 256 * MIB
+_ROWS_AT_ONCE = 4_096
+_DOUBLE = np.dtype("<f8")
+
+Bits = NDArray[np.uint8]
+
+
+def portfolio_lines(bits: Bits, measures: NamedArrays) -> Iterator[PortfoliosLine]:
+    _require_room(bits.nbytes + sum(array.nbytes for array in measures.values()))
+    for start in range(0, len(bits), _ROWS_AT_ONCE):
+        some = slice(start, start + _ROWS_AT_ONCE)
+        doubles = {name: array[some].astype(_DOUBLE).tobytes() for name, array in measures.items()}
+        yield PortfoliosLine(bits=bits[some].tobytes(), measures=doubles)
+
+
+def read_portfolios(reader: Reader, model: Model, result: Result) -> PortfolioSetRow:
+    """Takes the lines that follow a phase with a result."""
+    shapes, width = _shapes(model), (len(model.projects) + 7) // 8
+    row_bytes = width + _DOUBLE.itemsize * sum(map(prod, shapes.values()))
+    _require_room(result.portfolio_count * row_bytes)
+    bits, doubles = bytearray(), {name: bytearray() for name in shapes}
+    while not bits or reader.comes(PortfoliosLine):
+        line = reader.take(PortfoliosLine)
+        with reader.checking():
+            _check_lengths(line, width, shapes)
+            bits += line.bits
+            if len(bits) > result.portfolio_count * width:
+                raise flaw("bits", "has more portfolios than the phase's result counts")
+        for name, content in line.measures.items():
+            doubles[name] += content
+    portfolios = np.frombuffer(bits, np.uint8).reshape(-1, width)
+    measures = {
+        name: np.frombuffer(doubles[name], _DOUBLE).reshape(len(portfolios), *shape)
+        for name, shape in shapes.items()
+    }
+    with reader.checking():
+        _check_portfolios(model, result, portfolios)
+    return PortfolioSetRow(bits=bytes(bits), measures=measures)
+
+
+def check_result(model: Model, result: Result) -> None:
+    """What can be checked without the portfolios."""
+    if [each.id for each in result.projects] != [each.id for each in model.projects]:
+        raise flaw("result.projects", "must be the model's projects, in their order")
+    if [each.criterion for each in result.weights] != [each.id for each in model.criteria]:
+        raise flaw("result.weights", "must be the model's criteria, in their order")
+    if result.exact and not all(each.proven for each in result.projects):
+        raise flaw("result.exact", "cannot be true while a status is not proven")
+    for rule in ("maximin", "minimax_regret"):
+        if broken := broken_by(model, membership(model, getattr(result, rule).projects)):
+            raise flaw(f"result.{rule}", f"is not feasible. {broken[0]}")
+
+
+def _shapes(model: Model) -> dict[str, tuple[int, ...]]:
+    """Of each measure, for one portfolio."""
+    by_criterion = (len(model.criteria),)
+    return {
+        "value_low": (),
+        "value_high": (),
+        "regret": (),
+        "costs": (len(model.resources),),
+        "totals_low": by_criterion,
+        "totals_high": by_criterion,
+    }
+
+
+def _require_room(size: int) -> None:
+    if size > MOST_BYTES_A_PHASE:
+        limit = f"{MOST_BYTES_A_PHASE // MIB} MiB"
+        raise LimitError(f"The portfolios of one phase are over an archive's limit of {limit}.")
+
+
+def _check_lengths(line: PortfoliosLine, width: int, shapes: dict[str, tuple[int, ...]]) -> None:
+    count, left_over = divmod(len(line.bits), width)
+    if left_over or not count:
+        raise flaw("bits", f"must have {width} bytes for each portfolio")
+    if line.measures.keys() != shapes.keys():
+        raise flaw("measures", f"must be {', '.join(shapes)}")
+    for name, content in line.measures.items():
+        numbers = count * prod(shapes[name])
+        fits = len(content) == numbers * _DOUBLE.itemsize
+        if not (fits and np.isfinite(np.frombuffer(content, _DOUBLE)).all()):
+            raise flaw(f"measures.{name}", f"must be {numbers:,} finite numbers")
+
+
+def _check_portfolios(model: Model, result: Result, portfolios: Bits) -> None:
+    count, projects = len(portfolios), len(model.projects)
+    if count != result.portfolio_count:
+        raise flaw("bits", "has fewer portfolios than the phase's result counts")
+    if len(np.unique(portfolios.view(f"V{portfolios.shape[1]}"))) < count:
+        raise flaw("bits", "has the same portfolio twice")
+    rows = rows_of(model)
+    usage = np.array([row.usage for row in rows], np.int64).reshape(len(rows), projects)
+    holders = np.zeros(projects, np.int64)
+    for start in range(0, count, _ROWS_AT_ONCE):
+        flags = np.unpackbits(portfolios[start : start + _ROWS_AT_ONCE], axis=1)
+        if flags[:, projects:].any():
+            raise flaw("bits", "holds a project that the model does not have")
+        holders += flags[:, :projects].sum(axis=0, dtype=np.int64)
+        for row, used in zip(rows, usage @ flags[:, :projects].T, strict=True):
+            if used.max() > row.limit:
+                raise flaw("bits", f"a portfolio breaks “{culprit(model, row.demand).text}”")
+    _check_figures(result, holders.tolist(), np.bitwise_count(portfolios).sum(axis=1))
+
+
+def _check_figures(result: Result, holders: list[int], sizes: NDArray[np.uint64]) -> None:
+    count = result.portfolio_count
+    statuses = [{0: "exterior", count: "core"}.get(held, "borderline") for held in holders]
+    for each, held, status in zip(result.projects, holders, statuses, strict=True):
+        if (each.core_index, each.status) != (held / count, status):
+            raise flaw("bits", f"does not give the core index or status stated for {each.id!r}")
+    counts = {status: statuses.count(status) for status in ("core", "borderline", "exterior")}
+    largest, smallest = int(sizes.max()), int(sizes.min())
+    if result.sizes != Sizes(**counts, largest_portfolio=largest, smallest_portfolio=smallest):
+        raise flaw("bits", "does not give the sizes that the phase's result states")

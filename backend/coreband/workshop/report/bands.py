@@ -1,0 +1,110 @@
+"""The shapes of the bands, for a page about 680 pixels wide."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from coreband.model.results import ProjectResult, Result
+
+WIDTH, LEFT = 680, 36
+_STUB = 2
+_NARROWEST_MARKED, _NARROWEST_LABELLED = 6, 8.5
+_LONGEST_LABEL = 14
+_LETTER_WIDTH = 5.6
+_MOST_TALL_BANDS = 6
+
+
+class Axis(NamedTuple):
+    labels: list[tuple[float, str]]
+    upright: bool
+    height: float
+
+
+class Frame:
+    """Gives each project one column in every band, by rising core index in the last."""
+
+    width, left = WIDTH, LEFT
+
+    def __init__(self, results: Sequence[Result]) -> None:
+        latest_first = [
+            {each.id: _rank(each) for each in result.projects} for result in reversed(results)
+        ]
+        known = dict.fromkeys(key for ranks in latest_first for key in ranks)
+        ordered = sorted(known, key=lambda key: [ranks.get(key, -2) for ranks in latest_first])
+        self._columns = {key: column for column, key in enumerate(ordered)}
+        self._step = (WIDTH - LEFT) / len(ordered)
+        self.height = 72 if len(results) <= _MOST_TALL_BANDS else 36
+
+    def bars(self, result: Result) -> dict[str, str]:
+        """Paths by their class in the style sheet, from back to front."""
+        heights: dict[str, dict[int, float]] = defaultdict(dict, wash={})
+        for each in result.projects:
+            column = self._columns[each.id]
+            look = each.status if each.proven else f"{each.status} unproven"
+            heights[look][column] = self._bar_height(each)
+            if each.status == "borderline":
+                heights["wash"][column] = self.height
+        return {
+            look: self._boxes(tall, joined=look == "wash" or self._step < 4)
+            for look, tall in heights.items()
+            if tall
+        }
+
+    def marks(self, projects: Sequence[str], top: float, *, pointing_up: bool) -> str:
+        """Triangles under a rule's projects, or one ribbon where they would not fit."""
+        columns = sorted(self._columns[key] for key in projects)
+        if self._step >= _NARROWEST_MARKED:
+            return "".join(_triangle(self._middle(each), top, pointing_up) for each in columns)
+        ribbon = self._boxes(dict.fromkeys(columns, 3.0), joined=True, foot=top + 4)
+        return _triangle(LEFT - 8, top, pointing_up) + ribbon
+
+    def axis(self) -> Axis | None:
+        """The projects' ids, where there is room to read them."""
+        if self._step < _NARROWEST_LABELLED:
+            return None
+        labels = [
+            (round(self._middle(at), 2), _shortened(key)) for key, at in self._columns.items()
+        ]
+        longest = max(len(label) for _, label in labels) * _LETTER_WIDTH
+        upright = longest < self._step - 2
+        return Axis(labels, upright, 14 if upright else longest + 6)
+
+    def _middle(self, column: int) -> float:
+        return LEFT + (column + 0.5) * self._step
+
+    def _bar_height(self, standing: ProjectResult) -> float:
+        """A borderline bar is never quite empty or full. An unproven drop needs room to hatch."""
+        if standing.status == "borderline":
+            return min(max(standing.core_index * self.height, _STUB), self.height - _STUB)
+        return self.height if standing.status == "core" or not standing.proven else _STUB
+
+    def _boxes(self, heights: dict[int, float], *, joined: bool, foot: float | None = None) -> str:
+        """Joined neighbours of one height make one box, so that a printer shows no seams."""
+        gap, base = 0 if joined else min(self._step * 0.16, 6), foot or self.height
+        runs = groupby(
+            enumerate(sorted(heights)),
+            key=lambda each: (each[1] - each[0] if joined else each[1], heights[each[1]]),
+        )
+        boxes = []
+        for (_, tall), run in runs:
+            columns = [column for _, column in run]
+            left, wide = LEFT + columns[0] * self._step + gap / 2, len(columns) * self._step - gap
+            boxes.append(f"M{left:.2f} {base}v{-tall:.2f}h{wide:.2f}v{tall:.2f}z")
+        return "".join(boxes)
+
+
+def _rank(standing: ProjectResult) -> float:
+    """A proven status stands outside an unproven one."""
+    ends = {"core": 2.0, "exterior": -1.0} if standing.proven else {}
+    return ends.get(standing.status, standing.core_index)
+
+
+def _triangle(middle: float, top: float, pointing_up: bool) -> str:
+    if pointing_up:
+        return f"M{middle:.2f} {top}l3 5h-6z"
+    return f"M{middle:.2f} {top + 5}l3 -5h-6z"
+
+
+def _shortened(key: str) -> str:
+    return key if len(key) <= _LONGEST_LABEL else key[: _LONGEST_LABEL - 1] + "…"
