@@ -35,7 +35,7 @@ interface OpenDecisionProps {
 /** The decision while it can still change. */
 export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
   const session = useOpenSession();
-  const [signing, setSigning] = useState(false);
+  const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
   const { projects } = plan;
   const check = useAssessment(session.id, phase.number, projects);
   const [assessment, working] = [check.data, check.isFetching];
@@ -50,6 +50,9 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
     unexplained > 0 && `${formatCount(unexplained, "override needs", "overrides need")} a reason.`,
     (editor.error || check.error) && "The portfolio must be saved and checked first.",
   ].find(Boolean);
+  // A press straight after typing waits for the last edit to be saved and checked.
+  if (signing === "asked" && (obstacle || !(editor.unsaved || working)))
+    setSigning(obstacle ? null : "reading");
 
   const aside = (
     <>
@@ -82,11 +85,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           />
         </Field>
         <Row gap={3}>
-          <Button
-            variant="primary"
-            busy={Boolean(obstacle) || editor.unsaved || working}
-            onClick={() => setSigning(true)}
-          >
+          <Button variant="primary" busy={Boolean(obstacle)} onClick={() => setSigning("asked")}>
             Sign off…
           </Button>
           <Hint>{obstacle}</Hint>
@@ -122,11 +121,11 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
         {...{ phase, projects, overrides }}
         onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
       />
-      {signing && assessment && (
+      {signing === "reading" && assessment && (
         <SignOffDialog
           {...{ phase, projects, overrides, assessment }}
           revision={decision.revision}
-          onClose={() => setSigning(false)}
+          onClose={() => setSigning(null)}
         />
       )}
     </Page>

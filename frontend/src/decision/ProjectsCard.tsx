@@ -1,3 +1,4 @@
+import { Check, Minus } from "lucide-react";
 import { useDeferredValue, useState } from "react";
 import type { Project } from "@/api/types";
 import { type Standing, standingsById } from "@/charts/bandData";
@@ -55,13 +56,20 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
   ]);
   const name = (line: Line) => (
     <div className={styles.project}>
-      <Checkbox
-        value={funded.has(line.id)}
-        disabled={!onFund}
-        onChange={(value) => onFund?.(line.id, value)}
-      >
-        {labelOf(line)}
-      </Checkbox>
+      {onFund ? (
+        <Checkbox value={funded.has(line.id)} onChange={(value) => onFund(line.id, value)}>
+          {labelOf(line)}
+        </Checkbox>
+      ) : (
+        <>
+          {funded.has(line.id) ? (
+            <Check aria-label="Funded" role="img" />
+          ) : (
+            <Minus aria-label="Not funded" role="img" />
+          )}
+          {labelOf(line)}
+        </>
+      )}
       {remarks.has(line.id) && <span className={styles.remark}>{remarks.get(line.id)}</span>}
     </div>
   );

@@ -34,7 +34,7 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       verb="Sign off"
       busy={signOff.isPending || overtaken}
       error={failure}
-      onSubmit={() => signOff.mutate(revision)}
+      onSubmit={() => signOff.mutateAsync(revision).then(showTop, () => undefined)}
       onClose={onClose}
     >
       <Figures {...{ phase, projects, assessment }} />
@@ -43,4 +43,8 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       {overrides.length > 0 && <Overrides {...{ phase, overrides }} />}
     </FormDialog>
   );
+}
+
+function showTop(): void {
+  window.scrollTo({ top: 0 });
 }

@@ -102,8 +102,12 @@ function Drawing(props: ScatterProps & { width: number; em: number }) {
           spot.point.recommended_by.map((rule) => <RuleMark key={rule} {...{ rule, spot, em }} />),
         )}
         {SIDES.map((side) => {
-          const point = pair[side];
-          return point && <Ring key={side} spot={place(point)} letter={side} em={em} />;
+          const [own, other] = [pair[side], pair[side === "A" ? "B" : "A"]];
+          if (!own) return null;
+          // Each letter stands on the side that faces away from the other.
+          const lead = across.of(own) - across.of(other ?? own);
+          const leftward = lead === 0 ? side === "A" : lead < 0;
+          return <Ring key={side} spot={place(own)} letter={side} {...{ leftward, em }} />;
         })}
         {tip && <Ring spot={tip} em={em} />}
       </svg>
@@ -147,11 +151,18 @@ function RuleMark({ rule, spot, em }: { rule: string; spot: Spot; em: number }) 
   return <path {...mark} />;
 }
 
-function Ring({ spot, letter, em }: { spot: Spot; letter?: string; em: number }) {
+interface RingProps {
+  spot: Spot;
+  em: number;
+  letter?: string;
+  leftward?: boolean;
+}
+
+function Ring({ spot, em, letter, leftward }: RingProps) {
   return (
     <g transform={`translate(${spot.left} ${spot.top})`} className={styles.ring}>
       <circle r={0.72 * em} />
-      <text x={(letter === "A" ? -1.3 : 1.3) * em} dy="0.35em">
+      <text x={(leftward ? -1.3 : 1.3) * em} dy="0.35em">
         {letter}
       </text>
     </g>

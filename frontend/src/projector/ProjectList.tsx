@@ -8,7 +8,7 @@ import { IndexBar } from "@/ui/StatusBadge";
 import { fitList } from "./listing";
 import styles from "./projector.module.css";
 
-const ROWS = 10;
+const ROWS = 11;
 
 /** The projects still to discuss, and once a decision is under way, the ones that it funds. */
 export function ProjectList({ room, result }: { room: Room; result: BandResult }) {

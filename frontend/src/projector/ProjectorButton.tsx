@@ -26,7 +26,7 @@ function ProjectorDialog({ onClose }: { onClose: () => void }) {
   return (
     <Dialog
       title="Show the room"
-      description="The projector shows the current phase in large type, and follows you live. It never shows a what-if."
+      description="The projector shows the current phase in large type, and follows you live. A what-if stays off it until you adopt it."
       onClose={onClose}
     >
       <Row gap={3}>
@@ -40,7 +40,7 @@ function ProjectorDialog({ onClose }: { onClose: () => void }) {
         <Hint>
           A link needs no sign-in. Whoever has it can watch this session, and change nothing.
           {THIS_COMPUTER.includes(hostname) &&
-            ` In the link, replace ${hostname} with this computer’s address on the room’s network.`}
+            ` No other computer can reach ${hostname}: start Coreband with --room, and put the address that it prints in its place.`}
         </Hint>
         <Tokens
           store={projectorsOf(id)}
