@@ -53,6 +53,12 @@ class Projects:
         self.grid.get_by_role("textbox").fill(text)
         self.page.keyboard.press("Enter")
 
+    def type_row(self, *texts: str):
+        """From the cursor on, with Tab between the cells and Enter after the last."""
+        for place, text in enumerate(texts, start=1):
+            self.page.keyboard.type(text)
+            self.page.keyboard.press("Tab" if place < len(texts) else "Enter")
+
     def paste(self, rows: list[list]):
         """Pastes at the cursor, as from a spreadsheet."""
         text = "".join("\t".join(map(str, row)) + "\r\n" for row in rows)

@@ -67,6 +67,12 @@ function Projects({ title }: { title: string }) {
   function onSearch(text: string) {
     setSearch(text);
     setSought(text || null);
+    grid.rewind();
+  }
+
+  function onSort(order: string | null) {
+    setSort(order);
+    grid.rewind();
   }
 
   const [seeking, setSeeking] = useState(false);
@@ -81,27 +87,36 @@ function Projects({ title }: { title: string }) {
   }
   useEffect(() => void (seeking && goToNextFlaw()));
 
+  // Kept as they are while the cursor moves, since they add up whole columns.
+  const parts = useMemo(
+    () => (
+      <>
+        <CriteriaCard onOpen={setOpening} />
+        <BudgetsCard onOpen={setOpening} />
+        <RulesCard onOpen={setOpening} />
+        <TagsCard tags={tags} onChange={setNamedTags} />
+      </>
+    ),
+    [tags],
+  );
   const aside = (
     <>
       {!locked && <DraftCard flaws={flaws} onNextFlaw={goToNextFlaw} />}
-      <CriteriaCard onOpen={setOpening} />
-      <BudgetsCard onOpen={setOpening} />
-      <RulesCard onOpen={setOpening} />
-      <TagsCard tags={tags} onChange={setNamedTags} />
+      {parts}
     </>
   );
   return (
     <div className={styles.screen}>
       <Page title={title} aside={aside}>
         <DraftNotices />
-        {sheet.projects.length === 0 && (
+        {(sheet.projects.length === 0 || sheet.criteria.length === 0) && (
           <SetUp
             onCriterion={() => setOpening({ kind: "criterion" })}
             onBudget={() => setOpening({ kind: "budget" })}
             onPick={() => setOpening({ kind: "pick" })}
           />
         )}
-        <GridCard view={{ search, sort }} onSort={setSort} {...{ grid, flaws, onSearch }} />
+        <GridCard view={{ search, sort }} {...{ grid, flaws, onSearch, onSort }} />
         {opening && <PartDialog opening={opening} onClose={() => setOpening(null)} />}
       </Page>
     </div>

@@ -73,7 +73,10 @@ export function FacilitatorsDialog(props: { session: SessionSummary; onClose: ()
       {error && <Notice tone="error">{causeOf(error)}</Notice>}
       <Stack gap={2}>
         <h3>Invite someone who has no account</h3>
-        <Hint>A link works once, within seven days. They choose a username and a password.</Hint>
+        <Hint>
+          A link works once, within seven days, for someone whose computer can reach{" "}
+          {window.location.host}. They choose a username and a password.
+        </Hint>
         <Tokens
           store={invitationsOf(session.id)}
           noun="invitation link"

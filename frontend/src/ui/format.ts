@@ -3,6 +3,7 @@
 const LOCALE = "en";
 const SPACE = "\u00a0";
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
+const FORMATTERS = new Map<string, Intl.NumberFormat>();
 const MAGNITUDES = [
   { size: 1e9, suffix: `${SPACE}bn` },
   { size: 1e6, suffix: `${SPACE}M` },
@@ -14,7 +15,17 @@ type Unit = string | null | undefined;
 export function formatNumber(value: number, decimals = 2): string {
   const small = value !== 0 && Math.abs(value) < 10 ** (1 - decimals) && decimals > 0;
   const digits = small ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: decimals };
-  return value.toLocaleString(LOCALE, { ...digits, signDisplay: "negative" }).replace("-", "−");
+  return formatter(digits).format(value).replace("-", "−");
+}
+
+/** Making one takes far longer than using it, and a grid formats thousands of numbers. */
+function formatter(digits: Intl.NumberFormatOptions): Intl.NumberFormat {
+  const key = JSON.stringify(digits);
+  const known = FORMATTERS.get(key);
+  if (known) return known;
+  const made = new Intl.NumberFormat(LOCALE, { ...digits, signDisplay: "negative" });
+  FORMATTERS.set(key, made);
+  return made;
 }
 
 /** "1 portfolio", "1,204 portfolios". */

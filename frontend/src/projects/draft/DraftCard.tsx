@@ -64,7 +64,7 @@ export function DraftCard({ flaws, onNextFlaw }: DraftCardProps) {
       {unchanged && (
         <Hint>No changes since phase {base}. What you edit here becomes one new phase.</Hint>
       )}
-      {base === null && !flawed && (
+      {base === null && (
         <Hint>
           Start with wide ranges, so that the truth lies well inside them. The workshop then narrows
           only those that matter.

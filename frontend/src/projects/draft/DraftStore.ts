@@ -91,7 +91,10 @@ export class DraftStore {
   }
 
   commit(options: Omit<Schemas["DraftCommit"], "revision">): Promise<Phase> {
-    return this.#close((revision) => this.#server.commit({ ...options, revision }));
+    return this.#close((revision) => {
+      if (this.state.disputes.length > 0) throw new Error("First choose whose edit to keep.");
+      return this.#server.commit({ ...options, revision });
+    });
   }
 
   discard(): Promise<unknown> {

@@ -25,9 +25,25 @@ type Keyed = { id: string }[];
 export function merge(base: Sheet, edited: Sheet, theirs: Sheet): Merge {
   const mine = withOwnIds(base, edited, theirs);
   const clashes: Clash[] = [];
-  const theirWay = join(base, mine, theirs, [], "theirs", clashes) as Sheet;
-  const myWay = clashes.length > 0 ? (join(base, mine, theirs, [], "mine", []) as Sheet) : theirWay;
-  return { theirWay, myWay, clashes };
+  const joined = (winner: Side, found: Clash[]) =>
+    withoutStrays(join(base, mine, theirs, [], winner, found) as Sheet);
+  const theirWay = joined("theirs", clashes);
+  return { theirWay, myWay: clashes.length > 0 ? joined("mine", []) : theirWay, clashes };
+}
+
+/** One person removes a column while the other adds a row: that cell could never be reached. */
+function withoutStrays(sheet: Sheet): Sheet {
+  const kept = <Cell>(cells: Record<string, Cell>, columns: Keyed) => {
+    const all = Object.entries(cells);
+    const known = all.filter(([key]) => columns.some(({ id }) => id === key));
+    return known.length === all.length ? cells : Object.fromEntries(known);
+  };
+  const projects = sheet.projects.map((each) => {
+    const [costs, scores] = [kept(each.costs, sheet.resources), kept(each.scores, sheet.criteria)];
+    return costs === each.costs && scores === each.scores ? each : { ...each, costs, scores };
+  });
+  const untouched = projects.every((each, place) => each === sheet.projects[place]);
+  return untouched ? sheet : { ...sheet, projects };
 }
 
 /** Equal as the server sees it: a field that is null or empty is one that is left out. */

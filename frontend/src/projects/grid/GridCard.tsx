@@ -1,7 +1,7 @@
 import { CircleAlert, Plus, Redo2, Trash2, Undo2 } from "lucide-react";
 import { useId, useState } from "react";
 import { labelOf } from "@/model/labels";
-import { Button, IconButton } from "@/ui/Button";
+import { Button, ButtonLink, IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Help } from "@/ui/Help";
@@ -64,6 +64,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
           >
             <Trash2 />
           </IconButton>
+          <ButtonLink to="../import">Import</ButtonLink>
           <Button onClick={grid.startProject}>
             <Plus /> Add a project
           </Button>
@@ -135,7 +136,8 @@ function GridHelp() {
       </p>
       <p>
         A score may be a range: 3-5, 3..5, 4 ± 1 or 40 ± 10 %. Copy, paste and undo have their usual
-        keys, and rows pasted below the last become new projects.
+        keys, and rows pasted below the last become new projects. Paste them with their headings,
+        and columns and projects are matched by name.
       </p>
       <p>Click a heading to sort by it. That changes only your view.</p>
     </Help>

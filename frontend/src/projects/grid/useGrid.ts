@@ -1,7 +1,15 @@
 import { useRef, useState } from "react";
 import { useDraft } from "../draft/useDraft";
 import type { Column } from "../sheet/columns";
-import { blockText, type Filling, fill, headedColumns, readBlock } from "../sheet/filling";
+import {
+  blockText,
+  type Filling,
+  fill,
+  headedColumns,
+  namedProjects,
+  readBlock,
+  type Target,
+} from "../sheet/filling";
 import type { Entry, Sheet } from "../sheet/sheet";
 import { at, boxOf, type Selection, type Spot, within } from "./selection";
 
@@ -23,9 +31,11 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
   const element = useRef<HTMLDivElement>(null);
   const runStart = useRef<number | null>(null);
   const [marked, setMarked] = useState(at({ row: 0, column: 0 }));
-  const [typing, setTyping] = useState<Typing | null>(null);
+  const [opened, setTyping] = useState<Typing | null>(null);
   const [pasted, setPasted] = useState<Filling | null>(null);
 
+  const vanished = opened?.project !== undefined && !rows.some(({ id }) => id === opened.project);
+  const typing = vanished ? null : opened;
   const last = { row: locked ? rows.length - 1 : rows.length, column: columns.length - 1 };
   const selection = { cursor: within(marked.cursor, last), reach: within(marked.reach, last) };
   const box = boxOf(selection);
@@ -57,6 +67,12 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     setTyping({ project: project?.id, column, text: text ?? held, amending, seen: sheet });
   }
 
+  /** For when the rows are about to be rearranged. The focus stays where it is. */
+  function rewind() {
+    setMarked(at({ ...selection.cursor, row: 0 }));
+    element.current?.scrollTo({ top: 0 });
+  }
+
   function startProject() {
     const [name] = columns;
     select(at({ row: rows.length, column: 0 }));
@@ -73,8 +89,9 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     store.edit((each) => fill(each, [[text]], target).sheet, seen);
   }
 
-  function write(block: string[][], into: readonly (Column | undefined)[]): Filling {
-    const projects = rows.slice(box.top).map(({ id }) => id);
+  /** From the cursor down, unless `named` says which project each row is. */
+  function write(block: string[][], into: Target["columns"], named?: Target["projects"]): Filling {
+    const projects = named ?? rows.slice(box.top).map(({ id }) => id);
     const filling = fill(sheet, block, { projects, columns: into, retired });
     store.edit(() => filling.sheet, sheet);
     return filling;
@@ -90,14 +107,14 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     if (locked || !text) return;
     const [first = [], ...others] = readBlock(text);
     const headed = others.length > 0 && headedColumns(first, columns);
-    if (headed) setPasted(write(others, headed));
+    if (headed) setPasted(write(others, headed, namedProjects(sheet, others, headed)));
     else if (others.length === 0 && first.length === 1) setPasted(spread(first[0] ?? ""));
     else setPasted(write([first, ...others], columns.slice(box.left)));
   }
 
   return {
     ...{ element, rows, columns, last, selection, box, chosenRows, project, column, locked },
-    ...{ typing, startTyping, startProject, stopTyping, select, step, paste, pasted },
+    ...{ typing, startTyping, startProject, stopTyping, select, step, rewind, paste, pasted },
     goTo: (spot: Spot) => select(at(spot)),
     clear: () => locked || spread(""),
     copy: () => blockText(chosenRows.map((row) => chosenColumns.map(({ text }) => text(row)))),

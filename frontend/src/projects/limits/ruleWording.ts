@@ -40,7 +40,7 @@ export function describeRule(rule: Rule, sheet: Sheet): string {
     case "count": {
       const noun = (rule.max ?? rule.min) === 1 ? "project" : "projects";
       const group = rule.projects ? `of ${names(rule.projects)}` : noun + withTags(rule);
-      return `Fund ${bounds(rule, formatNumber)} ${group}`;
+      return `${bounds(rule, formatNumber)} ${group}`.replace(/^./, (first) => first.toUpperCase());
     }
     case "spend": {
       const unit = sheet.resources.find(({ id }) => id === rule.resource)?.unit;

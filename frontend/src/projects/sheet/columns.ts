@@ -141,10 +141,11 @@ function scoreColumn(criterion: Criterion): Column {
     },
     meaning: (project) => {
       const [low, high] = endsOf(project, criterion);
-      const counted = scoreText(low === high ? low : [low, high]);
-      const amount = [counted, criterion.unit].filter(Boolean).join(" ");
+      const counted = low === high ? low : [low, high];
+      const inFull = scoreText(counted, (end) => formatNumber(end, 8));
+      const amount = [inFull, criterion.unit].filter(Boolean).join(" ");
       const beyond = liesBeyondScale(project, criterion) ? ", which reaches beyond the scale" : "";
-      const plain = scoreText(scoreOf(project), formatNumber) === counted && !beyond;
+      const plain = scoreText(scoreOf(project), formatNumber) === inFull && !beyond;
       return plain || Number.isNaN(low) ? null : `Counts as ${amount}${beyond}.`;
     },
   };

@@ -1,5 +1,6 @@
 /** Writes a block of text into the grid, as typing and pasting both do. */
 
+import { labelOf } from "@/model/labels";
 import type { Column } from "./columns";
 import { type Entry, nextProjectNumber, type Sheet } from "./sheet";
 
@@ -27,8 +28,8 @@ export function blockText(rows: string[][]): string {
 }
 
 export interface Target {
-  /** Project ids, one for each row of the block. Further rows become new projects. */
-  projects: readonly string[];
+  /** Project ids, one for each row of the block. A row without one becomes a new project. */
+  projects: readonly (string | undefined)[];
   /** One for each column of the block. Cells without one are left out. */
   columns: readonly (Column | undefined)[];
   /** Ids that other phases have used. */
@@ -83,10 +84,25 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
 
 /** The column that each cell names, if this row is mostly the grid's own headings. */
 export function headedColumns(row: string[], columns: readonly Column[]) {
-  const plain = (text: string) => text.trim().toLowerCase();
   const named = row.map((text, place) => {
     const titled = columns.find(({ title }) => plain(title) === plain(text));
     return titled ?? (place === 0 && plain(text) === "name" ? columns[0] : undefined);
   });
   return named.filter(Boolean).length > row.length / 2 ? named : null;
+}
+
+/** Rows that come with their names go to the projects of those names, in whatever order. */
+export function namedProjects(sheet: Sheet, block: string[][], columns: Target["columns"]) {
+  const place = columns.findIndex((column) => column?.kind === "name");
+  if (place < 0) return undefined;
+  const unclaimed = new Map<string, string[]>();
+  for (const project of sheet.projects) {
+    const name = plain(labelOf(project));
+    unclaimed.set(name, [...(unclaimed.get(name) ?? []), project.id]);
+  }
+  return block.map((cells) => unclaimed.get(plain(cells[place] ?? ""))?.shift());
+}
+
+function plain(text: string): string {
+  return text.trim().toLowerCase();
 }
