@@ -138,7 +138,6 @@ def test_a_bad_statement_is_named(statement, field, cause):
         ({"kind": "linear", "terms": {"X": 1}, "max": 1}, ".terms.X", "there is no"),
         ({"kind": "count", "min": 3, "max": 2}, "", "min 3 is above max 2"),
         ({"kind": "count"}, "", "needs a min, a max or both"),
-        ({"kind": "synergy", "projects": ["A", "B"]}, ".kind", "not supported yet"),
     ],
 )
 def test_a_bad_rule_is_named(rule, field, cause):

@@ -6,14 +6,15 @@ import pytest
 
 from coreband.model import parse_model
 from tests.support.brute_force import brute_force
-from tests.support.random_models import random_model
+from tests.support.random_models import random_model, with_interactions
 
 
 @cache
-def solvable_case(seed, projects=(3, 9)):
+def solvable_case(seed, projects=(3, 9), *, interactions=False):
     """A random model as JSON, the same parsed, and the truth about it."""
     for attempt in range(100):
         data = random_model(f"{seed}/{attempt}", projects)
+        data = with_interactions(data, seed) if interactions else data
         if truth := brute_force(data):
             return data, parse_model(data), truth
     raise AssertionError("the generator makes nothing solvable")

@@ -94,3 +94,25 @@ def _budget(draw, projects, resource):
 def _bounds(draw, values):
     low, high = sorted(draw.choices(values, k=2))
     return draw.choice([{"min": low}, {"max": high}, {"min": low, "max": high}])
+
+
+def with_interactions(model, seed):
+    """The same model with synergies of either sign, and some costs as ranges."""
+    draw = random.Random(seed)
+    ids = [project["id"] for project in model["projects"]]
+    for resource in model["resources"]:
+        resource["fit"] = draw.choice(["low", "middle", "high", "high"])
+        for project in draw.sample(model["projects"], 2):
+            cost = project["costs"][resource["id"]]
+            project["costs"] = {**project["costs"], resource["id"]: [cost, round(cost + 0.3, 1)]}
+    for _ in range(draw.randint(1, 3)):
+        low = draw.randint(-6, 6)
+        model["rules"].append(
+            {
+                "kind": "synergy",
+                "projects": draw.sample(ids, draw.randint(2, 3)),
+                "costs": {r["id"]: draw.randint(-5, 4) / 10 for r in model["resources"][:2]},
+                "scores": draw.choice([{}, {"c0": low}, {"c0": low}, {"c0": [low, low + 2]}]),
+            }
+        )
+    return model

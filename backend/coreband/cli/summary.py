@@ -73,7 +73,10 @@ def _totals(model: Model, result: Result) -> Table:
     for status, (verb, colour) in _GROUPS.items():
         rows = [row for row in _rows(model, result) if row[1].status == status]
         costs = [
-            format_amount(sum(project.costs[resource.id] for project, _ in rows), resource.unit)
+            format_amount(
+                float(sum(resource.counted(project.costs[resource.id]) for project, _ in rows)),
+                resource.unit,
+            )
             for resource in model.resources
         ]
         unproven = sum(not outcome.proven for _, outcome in rows)
@@ -100,7 +103,10 @@ def _projects(model: Model, result: Result) -> Table:
     for project, outcome in sorted(_rows(model, result), key=lambda row: -row[1].core_index):
         colour = _GROUPS[outcome.status][1]
         index = format_core_index(outcome.core_index)
-        costs = (format_amount(project.costs[each.id], each.unit) for each in model.resources)
+        costs = (
+            format_amount(model.counted_costs(project)[each.id], each.unit)
+            for each in model.resources
+        )
         table.add_row(
             printable(project.label),
             Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),

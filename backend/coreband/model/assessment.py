@@ -3,13 +3,12 @@
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
-from coreband.errors import Flaw, InvalidInputError
-from coreband.model.arrays import ids_in, problem_of
+from coreband.model.arrays import chosen_columns, columns_of, cost_table, ids_in, problem_of
 from coreband.model.decision import Model
-from coreband.model.fields import exact
+from coreband.model.fields import COST_DECIMALS
 from coreband.model.results import Solution
 from coreband.model.rows import culprit, describe_excess, rows_of
-from coreband.rpm.arrays import Flags, from_bytes
+from coreband.rpm.arrays import Floats
 from coreband.rpm.effort import Effort
 
 _SECONDS = 1.0
@@ -20,7 +19,9 @@ class Assessment(BaseModel):
 
     feasible: bool
     broken: list[str] = Field(description="The budgets and rules that it breaks, in words.")
-    costs: dict[str, float]
+    costs: dict[str, float] = Field(description="What it takes from each budget.")
+    costs_low: dict[str, float]
+    costs_high: dict[str, float]
     value_low: float
     value_high: float
     regret: float = Field(description="The most that it can fall behind a feasible portfolio.")
@@ -35,24 +36,23 @@ def assess(solution: Solution, project_ids: list[str]) -> Assessment:
     from coreband.rpm.appraisal import appraise
 
     model = solution.model
-    held = membership(model, project_ids)
+    held = chosen_columns(model, project_ids)
     appraisal = appraise(
         problem_of(model),
         held,
-        from_bytes(solution.portfolios),
+        columns_of(model, solution.portfolios),
         complete=solution.result.exact,
         effort=Effort().within(_SECONDS),
     )
-    broken = broken_by(model, held)
-    chosen = [model.projects[position] for position in np.flatnonzero(held)]
+    broken = broken_by(model, project_ids)
+    counted, low, high = (held @ costs for costs in cost_table(model))
     mid_value = (appraisal.value_low + appraisal.value_high) / 2
     return Assessment(
         feasible=not broken,
         broken=broken,
-        costs={
-            resource.id: float(sum(exact(project.costs[resource.id]) for project in chosen))
-            for resource in model.resources
-        },
+        costs=_by_resource(model, counted),
+        costs_low=_by_resource(model, low),
+        costs_high=_by_resource(model, high),
         value_low=appraisal.value_low,
         value_high=appraisal.value_high,
         regret=appraisal.regret,
@@ -63,18 +63,14 @@ def assess(solution: Solution, project_ids: list[str]) -> Assessment:
     )
 
 
-def membership(model: Model, project_ids: list[str]) -> Flags:
-    known = [project.id for project in model.projects]
-    if unknown := sorted(set(project_ids) - set(known)):
-        raise InvalidInputError(
-            *(Flaw("projects", f"there is no project {key!r}") for key in unknown)
-        )
-    wanted = set(project_ids)
-    return np.array([key in wanted for key in known])
+def _by_resource(model: Model, amounts: Floats) -> dict[str, float]:
+    ids = [resource.id for resource in model.resources]
+    return dict(zip(ids, amounts.round(COST_DECIMALS + 1).tolist(), strict=True))
 
 
-def broken_by(model: Model, held: Flags) -> list[str]:
-    sentences = []
+def broken_by(model: Model, project_ids: list[str]) -> list[str]:
+    """The budgets and rules that a portfolio breaks, in words."""
+    held, sentences = chosen_columns(model, project_ids), []
     for row in rows_of(model):
         used = int(np.array(row.usage) @ held)
         if used > row.limit:

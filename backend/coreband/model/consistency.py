@@ -1,12 +1,21 @@
 """How the parts of a model must fit together."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from coreband.model.criteria import Criterion, Score
+from coreband.model.fields import ends_of
 from coreband.model.flaws import Place
-from coreband.model.rules import ForceRule, GroupRule, LinearRule, RequiresRule, Rule, SpendRule
+from coreband.model.rules import (
+    ForceRule,
+    GroupRule,
+    LinearRule,
+    RequiresRule,
+    Rule,
+    SpendRule,
+    SynergyRule,
+)
 from coreband.model.statements import (
     AnyOfStatement,
     CentroidStatement,
@@ -70,6 +79,27 @@ def inconsistencies(parts: Parts) -> Iterator[Finding]:
         yield from _unknown(place, _projects_named(rule), "projects", projects)
         if isinstance(rule, SpendRule):
             yield from _unknown(place, [(("resource",), rule.resource)], "resources", resources)
+        if isinstance(rule, SynergyRule):
+            yield from _in_synergy(place, rule, criteria, resources)
+
+
+def _in_synergy(
+    place: Place, rule: SynergyRule, criteria: Mapping[str, Criterion], resources: Collection[str]
+) -> Iterator[Finding]:
+    yield from _unknown(
+        place, [(("costs", key), key) for key in rule.costs], "resources", resources
+    )
+    yield from _unknown(
+        place, [(("scores", key), key) for key in rule.scores], "criteria", criteria
+    )
+    for key in filter(criteria.__contains__, rule.scores):
+        criterion, field, about = criteria[key], (*place, "scores", key), ("criteria", key)
+        reach = FARTHEST_SCORE * abs(criterion.best - criterion.worst)
+        if criterion.curve:
+            cause = f"{criterion.label} has a curve, and a synergy adds only to a linear criterion"
+            yield Finding(field, cause, about)
+        elif max(map(abs, ends_of(rule.scores[key]))) > reach:
+            yield Finding(field, "is over a million scale lengths; check the unit", about)
 
 
 def _repeated_ids(parts: Parts) -> Iterator[Finding]:
@@ -158,7 +188,7 @@ def _projects_named(rule: Rule) -> list[tuple[Place, str]]:
         case RequiresRule():
             needs = [(("needs", position), key) for position, key in enumerate(rule.needs)]
             return [(("project",), rule.project), *needs]
-        case GroupRule():
+        case GroupRule() | SynergyRule():
             listed = rule.projects or []
             return [(("projects", position), key) for position, key in enumerate(listed)]
         case LinearRule():

@@ -95,6 +95,11 @@ class Criterion(Part):
     def values(self, scores: NDArray[np.float64]) -> NDArray[np.float64]:
         """What scores are worth. Beyond the scale, the nearest stretch of the curve goes on."""
         shares = (scores - self.worst) / (self.best - self.worst)
+        if abs(self.worst) > 10 * abs(self.best - self.worst):
+            # Far from zero, subtracting floats would break ties between the decimals as written.
+            worst, span = exact(self.worst), exact(self.best) - exact(self.worst)
+            precise = [float((exact(score) - worst) / span) for score in scores.ravel().tolist()]
+            shares = np.reshape(precise, scores.shape)
         if not self.curve:
             return shares
         bends = np.array([0, *(self._share(point.score) for point in self.curve), 1])

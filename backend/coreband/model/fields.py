@@ -8,6 +8,7 @@ from pydantic import (
     BaseModel,
     ConfigDict,
     Field,
+    TypeAdapter,
     ValidationError,
     ValidatorFunctionWrapHandler,
     WrapValidator,
@@ -65,6 +66,31 @@ Text = Annotated[str, Field(max_length=20_000), AfterValidator(_storable)]
 # Bounds given here with Field would silently replace those of every field that uses the type.
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False), AfterValidator(_not_huge)]
 Amount = Annotated[Number, AfterValidator(_few_decimals)]
+
+
+def _number_or_range(end: Any) -> WrapValidator:
+    """Reads `end` or `[end, end]`, with the one error that fits what was written."""
+    single, pair = TypeAdapter(end), TypeAdapter(tuple[end, end])
+
+    def check(value: Any, _validate: ValidatorFunctionWrapHandler) -> Any:
+        if not isinstance(value, list | tuple):
+            return single.validate_python(value)
+        if len(value) != 2:
+            raise ValueError("must be a number or [low, high]")
+        low, high = pair.validate_python(value)
+        if low > high:
+            raise ValueError("the range is reversed; write the lower number first")
+        return low, high
+
+    return WrapValidator(check)
+
+
+Cost = Annotated[Amount | tuple[Amount, Amount], _number_or_range(Amount)]
+Quantity = Annotated[Number | tuple[Number, Number], _number_or_range(Number)]
+
+
+def ends_of(quantity: float | tuple[float, float]) -> tuple[float, float]:
+    return quantity if isinstance(quantity, tuple) else (quantity, quantity)
 
 
 class Part(BaseModel):

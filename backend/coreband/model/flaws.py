@@ -41,7 +41,6 @@ _CAUSES = {
     "union_tag_invalid": "'{tag:.60}' is not one of {expected_tags}",
     "recursion_loop": "is nested too deeply",
 }
-_UNSUPPORTED_KINDS = {"synergy": "synergy rules are not supported yet"}
 _REQUEST_PARTS = {"body", "query", "path", "header", "cookie"}
 
 
@@ -78,8 +77,6 @@ def place_of(error: Mapping[str, Any]) -> Place:
 def cause_of(error: Mapping[str, Any]) -> str:
     """Why an error is one, as the rest of a sentence that starts with the field."""
     context = error.get("ctx") or {}
-    if context.get("tag") in _UNSUPPORTED_KINDS:
-        return _UNSUPPORTED_KINDS[context["tag"]]
     if error["type"] == "float_type" and isinstance(error.get("input"), str):
         return "must be a number, not text in quotes"
     if error["type"] in _CAUSES:

@@ -6,7 +6,7 @@ from coreband.errors import ConflictError
 from coreband.model.decision import Model
 from coreband.model.rows import culprit, describe_excess, rows_of
 from coreband.rpm.effort import Effort, OutOfTimeError
-from coreband.rpm.feasibility import conflicting_rules, least_excess
+from coreband.rpm.feasibility import ALWAYS, conflicting_rules, least_excess
 from coreband.rpm.problem import Problem
 
 _LEAST_SECONDS = 5.0
@@ -20,12 +20,14 @@ def explain_impasse(model: Model, problem: Problem, effort: Effort) -> ConflictE
     try:
         demands = conflicting_rules(problem, demand_of_row, effort)
     except OutOfTimeError:
-        everything = tuple(culprit(model, demand) for demand in sorted(set(demand_of_row.tolist())))
+        everything = tuple(
+            culprit(model, demand) for demand in sorted({row.demand for row in rows} - {ALWAYS})
+        )
         return ConflictError("These rules cannot all be met", everything)
     culprits = tuple(culprit(model, demand) for demand in demands)
     headline = "These rules cannot all be met" if len(demands) > 1 else "This rule cannot be met"
-    involved = np.isin(demand_of_row, demands)
-    for position in np.flatnonzero(involved):
+    involved = np.isin(demand_of_row, [ALWAYS, *demands])
+    for position in np.flatnonzero(np.isin(demand_of_row, demands)).tolist():
         row = rows[position]
         excess = least_excess(
             problem, position, involved & (np.arange(len(rows)) != position), effort

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coreband.model.arrays import problem_of, score_ends
+from coreband.model.arrays import columns_of, cost_table, problem_of, score_ends
 from coreband.model.fields import COST_DECIMALS
 from coreband.model.results import Solution
-from coreband.rpm.arrays import Floats, from_bytes
+from coreband.rpm.arrays import Floats
 from coreband.rpm.effort import Effort, usable_cores
 
 
@@ -20,7 +20,9 @@ class PortfolioMeasures:
     regret: Floats
     """Against the listed portfolios: in an estimate, the true regret may be greater."""
     costs: Floats
-    """By resource."""
+    """What it takes from each budget."""
+    costs_low: Floats
+    costs_high: Floats
     totals_low: Floats
     """By criterion, in its own units."""
     totals_high: Floats
@@ -30,17 +32,19 @@ def measure(solution: Solution) -> PortfolioMeasures:
     from coreband.rpm import robustness
     from coreband.rpm.compiled.bits import totals_of
 
-    model, bits = solution.model, from_bytes(solution.portfolios)
+    model, bits = solution.model, columns_of(solution.model, solution.portfolios)
     problem, ends = problem_of(model), score_ends(model)
-    costs = [
-        [project.costs[resource.id] for resource in model.resources] for project in model.projects
-    ]
+    counted, low, high = (
+        totals_of(bits, costs).round(COST_DECIMALS + 1) for costs in cost_table(model)
+    )
     regrets = robustness.greatest_regrets(problem, bits, Effort(threads=usable_cores()))
     return PortfolioMeasures(
         value_low=robustness.lowest_values(problem, bits),
         value_high=robustness.highest_values(problem, bits),
         regret=np.where(regrets > problem.tolerance, regrets, 0.0),
-        costs=totals_of(bits, np.array(costs, np.float64)).round(COST_DECIMALS),
+        costs=counted,
+        costs_low=low,
+        costs_high=high,
         totals_low=totals_of(bits, ends[..., 0]),
         totals_high=totals_of(bits, ends[..., 1]),
     )

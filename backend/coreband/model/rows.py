@@ -3,26 +3,28 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import floor, gcd, lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from coreband.errors import Culprit, Flaw, InvalidInputError
-from coreband.model.decision import Model, Resource
+from coreband.model.decision import Model, Project, Resource
 from coreband.model.fields import Bounded, exact
 from coreband.model.rules import CountRule, ForceRule, LinearRule, RequiresRule, Rule, SpendRule
 from coreband.model.wording import describe_budget, describe_rule, format_amount
 from coreband.model.wording.phrases import counted
+from coreband.rpm.feasibility import ALWAYS
+from coreband.rpm.problem import LARGEST_USAGE
 
-_LARGEST_SUM = 2**61
-_ONE = Fraction(1)
+_ZERO, _ONE = Fraction(0), Fraction(1)
 
-_Terms = Mapping[str, Fraction]
+_Terms = Mapping[Any, Fraction]
+"""Factors by project id, or by the number of a synergy."""
 
 
 class Row(NamedTuple):
     """`usage @ x <= limit`, in steps of `unit`."""
 
     demand: int
-    """The position of its budget or rule in `demands_of`."""
+    """The position of its budget or rule in `demands_of`, or ALWAYS."""
     usage: list[int]
     limit: int
     unit: Fraction
@@ -35,11 +37,21 @@ def demands_of(model: Model) -> list[Resource | Rule]:
 
 
 def rows_of(model: Model) -> list[Row]:
-    return [
-        _whole(model, position, terms, bound)
+    """Each row has a column for each project, and then one for each synergy."""
+    columns: list[str | int] = [project.id for project in model.projects]
+    columns += range(len(model.synergies))
+    bounds = [
+        (position, *bound)
         for position, demand in enumerate(demands_of(model))
-        for terms, bound in _upper_bounds(model, demand)
+        for bound in _upper_bounds(model, demand)
     ]
+    bounds += [(ALWAYS, *link) for link in _links(model)]
+    rows = [_whole(columns, *bound) for bound in bounds]
+    for row in rows:
+        if sum(map(abs, row.usage)) > LARGEST_USAGE:
+            cause = "its numbers need more than 18 digits to add up exactly; round them"
+            raise InvalidInputError(Flaw(culprit(model, row.demand).field, cause))
+    return rows
 
 
 def culprit(model: Model, position: int) -> Culprit:
@@ -69,25 +81,41 @@ def describe_excess(model: Model, row: Row, used: int) -> str | None:
 def _upper_bounds(model: Model, demand: Resource | Rule) -> Iterator[tuple[_Terms, Fraction]]:
     match demand:
         case Resource():
-            yield {p.id: exact(p.costs[demand.id]) for p in model.projects}, exact(demand.budget)
+            yield _costs(model, demand, model.projects), exact(demand.budget)
         case ForceRule(kind="include"):
             yield {demand.project: -_ONE}, -_ONE
         case ForceRule():
-            yield {demand.project: _ONE}, Fraction(0)
+            yield {demand.project: _ONE}, _ZERO
         case RequiresRule():
-            for needed in dict.fromkeys(demand.needs):
-                yield (
-                    {demand.project: _ONE, needed: -_ONE} if needed != demand.project else {},
-                    Fraction(0),
-                )
+            others = (key for key in dict.fromkeys(demand.needs) if key != demand.project)
+            yield from (({demand.project: _ONE, key: -_ONE}, _ZERO) for key in others)
         case CountRule():
             yield from _between({project.id: _ONE for project in model.members(demand)}, demand)
         case SpendRule():
-            members = model.members(demand)
-            yield from _between({p.id: exact(p.costs[demand.resource]) for p in members}, demand)
+            resource = next(each for each in model.resources if each.id == demand.resource)
+            yield from _between(_costs(model, resource, model.members(demand)), demand)
         case LinearRule():
             terms = {project: exact(factor) for project, factor in demand.terms.items()}
             yield from _between(terms, demand)
+
+
+def _costs(model: Model, resource: Resource, group: list[Project]) -> _Terms:
+    """The group's projects, and the synergies that lie wholly within it."""
+    own = {project.id: resource.counted(project.costs[resource.id]) for project in group}
+    joint = {
+        number: resource.counted(synergy.costs.get(resource.id, 0.0))
+        for number, synergy in enumerate(model.synergies)
+        if own.keys() >= set(synergy.projects)
+    }
+    return dict([*own.items(), *joint.items()])
+
+
+def _links(model: Model) -> Iterator[tuple[_Terms, Fraction]]:
+    """A synergy's column is chosen exactly when all its projects are."""
+    for number, synergy in enumerate(model.synergies):
+        yield from (({number: _ONE, key: -_ONE}, _ZERO) for key in synergy.projects)
+        all_chosen: dict[str | int, Fraction] = dict.fromkeys(synergy.projects, _ONE)
+        yield {**all_chosen, number: -_ONE}, Fraction(len(synergy.projects) - 1)
 
 
 def _between(terms: _Terms, bounds: Bounded) -> Iterator[tuple[_Terms, Fraction]]:
@@ -97,16 +125,12 @@ def _between(terms: _Terms, bounds: Bounded) -> Iterator[tuple[_Terms, Fraction]
         yield {project: -factor for project, factor in terms.items()}, -exact(bounds.min)
 
 
-def _whole(model: Model, position: int, terms: _Terms, bound: Fraction) -> Row:
+def _whole(columns: list[str | int], demand: int, terms: _Terms, bound: Fraction) -> Row:
     scale = lcm(*(factor.denominator for factor in terms.values()))
     scaled = {
         key: factor.numerator * (scale // factor.denominator) for key, factor in terms.items()
     }
     divisor = gcd(*scaled.values()) or 1
-    usage = [scaled.get(project.id, 0) // divisor for project in model.projects]
-    reach = sum(map(abs, usage))
-    if reach > _LARGEST_SUM:
-        cause = "its numbers need more than 18 digits to add up exactly; round them"
-        raise InvalidInputError(Flaw(culprit(model, position).field, cause))
-    unit = Fraction(divisor, scale)
-    return Row(position, usage, max(-reach - 1, min(reach, floor(bound / unit))), unit, bound)
+    usage = [scaled.get(column, 0) // divisor for column in columns]
+    reach, unit = sum(map(abs, scaled.values())) // divisor, Fraction(divisor, scale)
+    return Row(demand, usage, max(-reach - 1, min(reach, floor(bound / unit))), unit, bound)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from coreband.model.fields import Bounded, Id, Name, Number, Part, Text
+from coreband.model.fields import Bounded, Cost, Id, Name, Number, Part, Quantity, Text
 
 
 class ForceRule(Part):
@@ -61,6 +61,23 @@ class LinearRule(Bounded):
     terms: dict[Id, Number] = Field(min_length=1)
 
 
+class SynergyRule(Part):
+    """When all these projects are chosen, the costs and scores are added. Either sign."""
+
+    kind: Literal["synergy"]
+    id: Id | None = None
+    projects: list[Id] = Field(min_length=2)
+    costs: dict[Id, Cost] = {}
+    scores: dict[Id, Quantity] = {}
+
+    @model_validator(mode="after")
+    def _distinct_projects(self) -> Self:
+        if len(set(self.projects)) < len(self.projects):
+            raise ValueError("names a project more than once")
+        return self
+
+
 Rule = Annotated[
-    ForceRule | RequiresRule | CountRule | SpendRule | LinearRule, Field(discriminator="kind")
+    ForceRule | RequiresRule | CountRule | SpendRule | LinearRule | SynergyRule,
+    Field(discriminator="kind"),
 ]

@@ -12,8 +12,9 @@ from typing import Literal
 import numpy as np
 
 from coreband.errors import LimitError
-from coreband.model.arrays import ids_in, problem_of
+from coreband.model.arrays import columns_of, ids_in, packed_projects, problem_of
 from coreband.model.decision import Model
+from coreband.model.group.views import excluded_views
 from coreband.model.impasse import explain_impasse
 from coreband.model.results import (
     Maximin,
@@ -25,7 +26,6 @@ from coreband.model.results import (
     Status,
 )
 from coreband.model.weighing import weight_ranges, weights_of
-from coreband.rpm.arrays import from_bytes, to_bytes
 from coreband.rpm.effort import Effort, Progress, usable_cores
 from coreband.rpm.feasibility import InfeasibleError
 from coreband.rpm.narrowing import narrows_scores
@@ -63,8 +63,8 @@ def solve(
     problem = problem_of(model)
     known = None
     if earlier and earlier.result.exact and _narrows(model, problem, earlier.model):
-        known = from_bytes(earlier.portfolios)
-    present = partial(_solution, model, began)
+        known = columns_of(model, earlier.portfolios)
+    present = partial(_solution, model, began, excluded_views(model))
     listener = (lambda outcome: on_estimate(present(outcome))) if on_estimate else None
     try:
         return present(solving.solve(problem, effort, method, known, listener))
@@ -108,20 +108,20 @@ def _advice(method: str, time_limit: float, memory_limit: int) -> str:
     )
 
 
-def _solution(model: Model, began: float, outcome: Outcome) -> Solution:
+def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> Solution:
     count = len(outcome.portfolios)
     projects = [
         ProjectResult(
             id=project.id, core_index=held / count, status=_status(held, count), proven=proven
         )
         for project, held, proven in zip(
-            model.projects, outcome.holders.tolist(), outcome.proven.tolist(), strict=True
+            model.projects, outcome.holders.tolist(), outcome.proven.tolist(), strict=False
         )
     ]
     statuses = [project.status for project in projects]
-    sizes = np.bitwise_count(outcome.portfolios).sum(axis=1)
+    packed = packed_projects(model, outcome.portfolios)
+    sizes = np.bitwise_count(packed).sum(axis=1)
     maximin, regret = outcome.maximin, outcome.minimax_regret
-    packed = to_bytes(outcome.portfolios, len(projects))
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
@@ -140,6 +140,7 @@ def _solution(model: Model, began: float, outcome: Outcome) -> Solution:
             smallest_portfolio=int(sizes.min()),
         ),
         weights=weight_ranges(model),
+        excluded_views=excluded,
         seconds=time.monotonic() - began,
     )
     return Solution(model, outcome.method, result, packed)

@@ -38,7 +38,7 @@ _remembered_set = lru_cache(maxsize=8)(weight_set)
 def weights_of(model: Model) -> WeightSet:
     """Raises ConflictError, with a smallest set of statements that contradict each other."""
     criteria = [criterion.id for criterion in model.criteria]
-    statements = tuple(_views(statement, criteria) for statement in model.weights)
+    statements = tuple(views_of(statement, criteria) for statement in model.weights)
     try:
         return _remembered_set(len(criteria), statements)
     except UnsatisfiableError as conflict:
@@ -67,7 +67,8 @@ def _culprit(model: Model, position: int) -> Culprit:
     return Culprit(f"weights[{position}]", statement.id, describe_statement(statement, model))
 
 
-def _views(statement: Statement, criteria: list[str]) -> _Views:
+def views_of(statement: Statement, criteria: list[str]) -> _Views:
+    """The inequalities of each view. A plain statement has one view."""
     views = statement.views if isinstance(statement, AnyOfStatement) else [[statement]]
     return tuple(
         tuple(

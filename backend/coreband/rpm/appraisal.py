@@ -35,7 +35,7 @@ def appraise(
         tops, proven = Oracle(problem).climb(bits, _STEPS, effort.untimed())
         dominator, certain = (tops[0], True) if (tops != bits).any() else (None, bool(proven[0]))
     if complete:
-        regret = robustness.greatest_regret(problem, bits[0], listed, effort.untimed())
+        regret = float(robustness.regrets_against(problem, bits, listed, effort.untimed())[0])
         at_least = at_most = regret if regret > problem.tolerance else 0.0
     else:
         at_least, at_most, *_ = adversaries.greatest_regret(problem, portfolio, effort)

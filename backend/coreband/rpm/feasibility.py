@@ -11,6 +11,9 @@ from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
 
+ALWAYS = -1
+"""Stands for the rule of a row that is part of the problem's make-up, and never to blame."""
+
 
 class InfeasibleError(CorebandError):
     """No portfolio keeps all the rows."""
@@ -68,7 +71,8 @@ def conflicting_rules(problem: Problem, rule_of_row: Integers, effort: Effort) -
 
     def satisfiable(rules: Sequence[int]) -> bool:
         return (
-            feasible_portfolio(problem.with_rows(np.isin(rule_of_row, rules)), effort) is not None
+            feasible_portfolio(problem.with_rows(np.isin(rule_of_row, [ALWAYS, *rules])), effort)
+            is not None
         )
 
     return smallest_conflict(int(rule_of_row.max()) + 1, satisfiable)

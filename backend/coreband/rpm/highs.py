@@ -29,7 +29,7 @@ class Programme:
     """Maximise `profits @ x`. The first `integers` variables are 0 or 1, the rest at least 0."""
 
     def __init__(self, profits: Floats, integers: int) -> None:
-        self._highs = highs = highspy.Highs()
+        self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._integers = integers
         for option, setting in _OPTIONS.items():
             highs.setOptionValue(option, setting)
@@ -68,6 +68,14 @@ class Programme:
         solution = np.array(highs.getSolution().col_value) if feasible else None
         return Outcome(solution, ceiling, finished)
 
+    def maximise_relaxed(self) -> float:
+        """A quick ceiling: the optimum if the variables could be fractions."""
+        self._highs.setOptionValue("solve_relaxation", True)
+        ceiling = self.maximise().ceiling
+        self._highs.setOptionValue("solve_relaxation", False)
+        self._highs.clearSolver()
+        return ceiling
+
     def _run(self, effort: Effort) -> None:
         def stop_if_told(event: highspy.HighsCallbackEvent) -> None:
             event.interrupt(
@@ -79,5 +87,5 @@ class Programme:
         try:
             self._highs.run()
         finally:
-            self._highs.cbMipInterrupt.clear()
+            self._highs.cbMipInterrupt.unsubscribe(stop_if_told)
         effort.spent()

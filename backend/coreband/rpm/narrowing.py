@@ -6,7 +6,7 @@ from coreband.rpm.problem import Problem
 
 
 def narrows_scores(problem: Problem, earlier: Problem) -> bool:
-    """Whether the same portfolios are feasible, and each range lies in the old one and meets its inside."""
+    """Whether the rows are the same, and each range lies in the old one and meets its inside."""
     if problem.low.shape != earlier.low.shape or not all(
         np.array_equal(getattr(problem, part), getattr(earlier, part))
         for part in ("usage", "limits", "forced")

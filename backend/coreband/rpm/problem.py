@@ -10,6 +10,8 @@ from coreband.rpm.arrays import Flags, Floats, Integers
 
 RELATIVE_TOLERANCE = 1e-13
 FREE = -1
+LARGEST_USAGE = 2**61
+"""What a row of `usage` may add up to, in absolute values, with no sum of rows overflowing."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,11 @@
-"""Value intervals, regrets and the two decision rules, within a list of portfolios (section 4.3)."""
+"""Value intervals, regrets and the decision rules, within a list of portfolios (section 4.3)."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coreband.rpm.arrays import Bits, Floats, Integers
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers
 from coreband.rpm.compiled.bits import holders, renumbered, totals_of
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.dominance import dot
@@ -39,9 +39,18 @@ def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> Floats:
     return _regrets(problem, listing, everyone, known, effort)
 
 
-def greatest_regret(problem: Problem, portfolio: Bits, rivals: Bits, effort: Effort) -> float:
-    listing = _listing(problem, np.vstack([rivals, portfolio]), len(rivals))
-    return float(_regrets(problem, listing, np.array([len(rivals)]), np.zeros(1), effort)[0])
+def regrets_against(problem: Problem, bits: Bits, rivals: Bits, effort: Effort) -> Floats:
+    """How far each portfolio can fall behind one of the rivals."""
+    listing = _listing(problem, np.vstack([rivals, bits]), len(rivals))
+    return _regrets(
+        problem, listing, len(rivals) + np.arange(len(bits)), np.zeros(len(bits)), effort
+    )
+
+
+def least_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
+    """By rival and extreme point: its lead over the portfolio, at its own worst scores."""
+    ends = np.where(portfolio[:, None], problem.high, problem.low)
+    return np.asarray((totals_of(rivals, ends) - portfolio @ ends) @ problem.weights.T)
 
 
 def maximin(problem: Problem, bits: Bits) -> Pick:
@@ -126,7 +135,7 @@ def _raise_regrets(
         _tabulate_half_widths(listing.half, point, table)
         for row, totals in enumerate(listing.totals):
             mids[row] = dot(point, totals)
-        top = np.argmax(mids[: listing.rivals])
+        top = int(np.argmax(mids[: listing.rivals]))
         for rival in range(listing.rivals * thorough):
             edges[rival] = _apart(listing, table, rival, top) - (mids[top] - mids[rival])
         rivals = np.flatnonzero(edges[: listing.rivals * thorough] > 0)

@@ -1,14 +1,13 @@
 """Chooses between filtering, searching and estimating, and shares the time among them."""
 
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal
 
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Bits
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.estimator import Estimator
+from coreband.rpm.estimate.estimator import Estimator, Listener
 from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.exact.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
@@ -18,12 +17,9 @@ from coreband.rpm.outcome import Outcome
 from coreband.rpm.problem import Problem
 
 Strategy = Literal["auto", "exact", "estimate"]
-Listener = Callable[[Outcome], None]
 
 _SURVEY_SECONDS = 0.5
 _FIRST_ESTIMATE_AFTER = 0.9
-_FIRST_TURN_SECONDS = 0.4
-_LONGEST_TURN_SECONDS = 8.0
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
 
 
@@ -42,19 +38,22 @@ def solve(
     if earlier is not None and strategy != "estimate":
         effort.report("Filtering the earlier portfolios", 0.0)
         attempt = effort if strategy == "exact" else effort.share(0.8)
-        with suppress(*([LimitError] if strategy == "auto" else [])):
+        try:
             return exact_outcome(problem, "filter", filtered(problem, earlier, attempt), attempt)
+        except LimitError:
+            if strategy == "exact":
+                raise
     effort.report("Finding good portfolios", 0.0)
     explorer = _survey(problem, effort)
     if strategy == "exact":
         search = _prepare(explorer)
         _advance(search, effort, pause=effort.untimed())
         return exact_outcome(problem, "dp", search.finish(effort), effort)
-    turns = _Turns(explorer, effort, on_estimate)
+    estimator = Estimator(explorer, on_estimate)
     if strategy == "auto" and not effort.spent():
         with suppress(LimitError):
-            return _search_between_estimates(problem, explorer, turns, effort, began)
-    return turns.until_the_end(began)
+            return _search_between_estimates(problem, explorer, estimator, effort, began)
+    return estimator.finish(effort, began)
 
 
 def _survey(problem: Problem, effort: Effort) -> Explorer:
@@ -83,51 +82,19 @@ def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = T
 
 
 def _search_between_estimates(
-    problem: Problem, explorer: Explorer, turns: "_Turns", effort: Effort, began: float
+    problem: Problem, explorer: Explorer, estimator: Estimator, effort: Effort, began: float
 ) -> Outcome:
     """The search has most of the time, but pauses so that an estimate is always at hand."""
     search = _prepare(explorer)
     pause = effort.share(0.25)
-    if turns.listener:
+    if estimator.listener:
         pause = pause.within(began + _FIRST_ESTIMATE_AFTER - time.monotonic())
     attempt = effort.share(0.7)
     while True:
         _advance(search, attempt, pause, hopeful=False)
         if not search.rounds_left:
             return exact_outcome(problem, "dp", search.finish(attempt), attempt)
-        seconds = turns.take()
+        seconds = estimator.take_turn(effort)
+        effort.check()
         attempt = effort.share(0.97)
         pause = effort.within(_SEARCH_SECONDS_BY_ESTIMATE_SECOND * seconds)
-
-
-class _Turns:
-    """The estimator's turns. They grow longer, and each ends in an outcome for the listener."""
-
-    def __init__(self, explorer: Explorer, effort: Effort, listener: Listener | None) -> None:
-        self.listener = listener
-        self._explorer, self._effort = explorer, effort
-        self._estimator: Estimator | None = None
-        self._seconds = _FIRST_TURN_SECONDS
-        self._latest: Outcome | None = None
-
-    def take(self) -> float:
-        """Returns how long the turn was meant to be."""
-        seconds = min(self._seconds, 0.9 * self._effort.seconds_left)
-        self._seconds = min(1.6 * self._seconds, _LONGEST_TURN_SECONDS)
-        self._estimator = self._estimator or Estimator(self._explorer)
-        self._estimator.improve(seconds, self._effort)
-        self._latest = self._estimator.outcome(self._effort.within(seconds))
-        if self.listener:
-            self.listener(self._latest)
-        return seconds
-
-    def until_the_end(self, began: float) -> Outcome:
-        effort = self._effort
-        while self._latest is None or not (
-            (self._estimator and self._estimator.finished)
-            or effort.seconds_left < _FIRST_TURN_SECONDS / 2
-        ):
-            elapsed = time.monotonic() - began
-            effort.report("Improving the estimate", elapsed / (elapsed + effort.seconds_left))
-            self.take()
-        return self._latest

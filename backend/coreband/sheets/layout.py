@@ -43,7 +43,7 @@ def project_table(model: Model) -> list[list[ProjectCell]]:
             project.name,
             project.description,
             *(project.tags.get(tag) for tag in tags),
-            *(project.costs[resource.id] for resource in model.resources),
+            *(_score_cell(project.costs[resource.id]) for resource in model.resources),
             *(_score_cell(project.scores[criterion.id]) for criterion in model.criteria),
         ]
         for project in model.projects

@@ -32,9 +32,11 @@ def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
     for phase in sorted(tree, key=lambda each: (each.number != current, -each.number)):
         ranked = tree.result(phase).projects if has_result(phase) else []
         if phase.number == current or any(each.id not in projects for each in ranked):
-            for each in tree.model(phase).projects:
+            model = tree.model(phase)
+            for each in model.projects:
                 projects.setdefault(
-                    each.id, BandProject(id=each.id, name=each.label, costs=each.costs)
+                    each.id,
+                    BandProject(id=each.id, name=each.label, costs=model.counted_costs(each)),
                 )
     return list(projects.values())
 

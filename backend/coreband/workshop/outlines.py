@@ -33,7 +33,11 @@ def spending_of(model: Model, result: Result) -> list[Spending]:
     statuses = {project.id: project.status for project in result.projects}
 
     def total(resource: str, status: Status) -> float:
-        costs = (each.costs[resource] for each in model.projects if statuses[each.id] == status)
+        costs = (
+            model.counted_costs(each)[resource]
+            for each in model.projects
+            if statuses[each.id] == status
+        )
         return round(fsum(costs), 6)
 
     return [

@@ -43,7 +43,10 @@ class PortfolioSet:
         self._projects = [project.id for project in model.projects]
         criteria = [criterion.id for criterion in model.criteria]
         resources = [resource.id for resource in model.resources]
-        self._parts = {"costs": resources, "totals_low": criteria, "totals_high": criteria}
+        self._parts = {
+            **dict.fromkeys(("costs", "costs_low", "costs_high"), resources),
+            **dict.fromkeys(("totals_low", "totals_high"), criteria),
+        }
         self._columns: NamedArrays = {
             name: array for name, array in self._measures.items() if array.ndim == 1
         }

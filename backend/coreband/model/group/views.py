@@ -7,7 +7,7 @@ import numpy as np
 from coreband.model.decision import Model
 from coreband.model.group.questions import View
 from coreband.model.statements import AnyOfStatement, Statement
-from coreband.model.weighing import _views, weights_of
+from coreband.model.weighing import views_of, weights_of
 from coreband.rpm.arrays import Floats
 from coreband.rpm.weights.polytope import Inequality, Polytope
 
@@ -16,7 +16,7 @@ POOLED = "pooled"
 
 
 def inequalities_of(view: View, criteria: list[str]) -> tuple[Inequality, ...]:
-    return tuple(each for statement in view for each in _views(statement, criteria)[0])
+    return tuple(each for statement in view for each in views_of(statement, criteria)[0])
 
 
 def region_of(view: View, criteria: list[str]) -> Polytope:

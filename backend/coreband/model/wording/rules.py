@@ -1,11 +1,16 @@
 """Rules and budgets in plain words."""
 
+from collections.abc import Callable
+from functools import partial
+
 from coreband.model import rules
 from coreband.model.decision import Model, Resource
+from coreband.model.fields import Quantity, ends_of
 from coreband.model.wording.phrases import (
     bounds,
     capitalised,
     format_amount,
+    format_number,
     label_of,
     listed,
     weighted_sum,
@@ -36,6 +41,30 @@ def describe_rule(rule: rules.Rule, model: Model) -> str:
         case rules.LinearRule():
             total = weighted_sum(rule.terms, model.projects)
             return f"Counting funded projects, {total} comes to {bounds(rule)}"
+        case rules.SynergyRule():
+            return _synergy(rule, model)
+
+
+def _synergy(rule: rules.SynergyRule, model: Model) -> str:
+    units = {resource.id: resource.unit for resource in model.resources}
+    effects = [
+        _shift(cost, ("cost", "save"), partial(format_amount, unit=units.get(key), rounded=False))
+        + (f" in {label_of(key, model.resources)}" if len(units) > 1 else "")
+        for key, cost in rule.costs.items()
+    ]
+    effects += [
+        f"{_shift(score, ('score', 'lose'), format_number)} on {label_of(key, model.criteria)}"
+        for key, score in rule.scores.items()
+    ]
+    return f"Together, {_names(rule.projects, model)} {listed(effects) or 'change nothing'}"
+
+
+def _shift(amount: Quantity, verbs: tuple[str, str], show: Callable[[float], str]) -> str:
+    """A change as in "cost €5,000 more" or "save €1,000 to €2,000"."""
+    low, high = ends_of(amount)
+    falls = low < 0 and high <= 0
+    figures = " to ".join(dict.fromkeys(map(show, (-high, -low) if falls else (low, high))))
+    return f"{verbs[1]} {figures}" if falls else f"{verbs[0]} {figures} more"
 
 
 def _count(rule: rules.CountRule, model: Model) -> str:

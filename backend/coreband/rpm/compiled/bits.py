@@ -1,14 +1,16 @@
 """Walking over the projects of a portfolio."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, cast
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.cpython.unsafe import numbers
 
 from coreband.rpm.arrays import Bits, Floats, Integers, word_count
 from coreband.rpm.compiled.compiling import inlined, kernel
 
 ONE = np.uint64(1)
+_trailing_zeros = cast(Callable[[np.uint64], np.uint64], numbers.trailing_zeros)
 
 
 class Portfolios(NamedTuple):
@@ -23,7 +25,7 @@ class Portfolios(NamedTuple):
 
 @inlined
 def first_project(word: int, bits: np.uint64) -> int:
-    return 64 * word + int(np.int64(trailing_zeros(bits)))
+    return 64 * word + int(np.int64(_trailing_zeros(bits)))
 
 
 @inlined
@@ -104,11 +106,11 @@ def with_totals(bits: Bits, mid: Floats) -> Portfolios:
 
 
 def select(portfolios: Portfolios, rows: Integers) -> Portfolios:
-    return Portfolios(*(np.take(part, rows, axis=0) for part in portfolios))
+    return Portfolios._make(np.take(part, rows, axis=0) for part in portfolios)
 
 
 def part_of(portfolios: Portfolios, start: int, stop: int) -> Portfolios:
-    return Portfolios(*(part[start:stop] for part in portfolios))
+    return Portfolios._make(part[start:stop] for part in portfolios)
 
 
 def join(*groups: Portfolios) -> Portfolios:

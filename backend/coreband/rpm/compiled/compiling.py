@@ -29,11 +29,11 @@ def allocating_kernel(function: Function) -> Function:
     return _compile(function, _nrt=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: Any) -> Function:
     # Numba's cache misses edits to a callee in another file, so the name carries a digest of them.
     function.__qualname__ += "_" + _digest_of_imports(function)
-    compiler = numba.njit(nogil=True, cache=True, error_model="numpy", **options)
-    return cast(Function, compiler(function))
+    compiled = numba.njit(function, nogil=True, cache=True, error_model="numpy", **options)
+    return cast(Function, compiled)
 
 
 def _digest_of_imports(function: Callable[..., Any]) -> str:

@@ -5,7 +5,7 @@ profit of each variable that goes against its sign. So only sets of such flips w
 to less than the gap can beat a given value, and those are walked, the cheapest first.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, load, splat, store
 from coreband.rpm.compiled.simplex import shadow_prices
 
+START = cast(int, np.int64(0))
+"""The depth of no flips. A plain 0 would have Numba compile its callees twice."""
 _MARGIN = 1e-4
 
 

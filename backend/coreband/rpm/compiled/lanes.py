@@ -7,12 +7,11 @@ with a margin for their rounding; what they let through is checked in double pre
 
 import operator
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 from numpy.typing import NDArray
 
@@ -57,12 +56,12 @@ _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+        super().__init__(manager, numba_type, _VECTOR)  # type: ignore[no-untyped-call]
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     rows = context.make_array(signature.args[0])(context, builder, arguments[0])
-    width = cgutils.unpack_tuple(builder, rows.shape)[1]
+    width = builder.extract_value(rows.shape, 1)
     offset = builder.add(builder.mul(arguments[1], width), arguments[2])
     return builder.bitcast(builder.gep(rows.data, [offset]), _VECTOR.as_pointer())
 
@@ -117,15 +116,18 @@ def _choosing(comparison: str) -> Any:
 def _define(python_operator: Any, instruction: str) -> None:
     operation = _pairwise(lambda builder, left, right: getattr(builder, instruction)(left, right))
 
+    def apply(left: Any, right: Any) -> Any:
+        return operation(left, right)
+
     @overload(python_operator, jit_options={"forceinline": True})
-    def _for_lanes(left, right):  # type: ignore[no-untyped-def]  # Numba compares the signatures
-        return (lambda left, right: operation(left, right)) if left == right == _LANES else None
+    def _for_lanes(left: Any, right: Any) -> Any:
+        return apply if left == right == _LANES else None
 
 
-load: Callable[[LaneRows, int, int], Lanes] = intrinsic(_load)
+load = cast(Callable[[LaneRows, int, int], Lanes], intrinsic(_load))
 """The block of a row that starts at a column."""
-store: Callable[[LaneRows, int, int, Lanes], None] = intrinsic(_store)
-splat: Callable[[float], Lanes] = intrinsic(_splat)
+store = cast(Callable[[LaneRows, int, int, Lanes], None], intrinsic(_store))
+splat = cast(Callable[[float], Lanes], intrinsic(_splat))
 """The same number in every lane."""
 covers: Callable[[Lanes, Lanes], bool] = _pairwise(_covers, types.boolean)
 """Whether the first is at least the second in every lane."""

@@ -25,10 +25,10 @@ class Archive:
         return len(self.marks)
 
     def marked(self, mark: str) -> Bits:
-        return self.members.bits[self.marks[mark]]
+        return self.members.bits[np.flatnonzero(self.marks[mark])]
 
     def offer(self, bits: Bits, effort: Effort, proven: Flags | None = None) -> None:
-        """Admit the portfolios that nothing known dominates. With `proven`, they count as checked."""
+        """Admit those that nothing known dominates. With `proven`, they count as checked."""
         new = np.flatnonzero(self._offered.add(bits))
         if len(new):
             self._admit(bits[new], effort.untimed())
@@ -54,7 +54,7 @@ class Archive:
         return bits[undominated(self._judge, members, others, effort)]
 
     def stand_in(self, portfolio: Bits, effort: Effort) -> Bits:
-        """A member that dominates a portfolio once offered, or else that portfolio. It is listed."""
+        """A member that dominates a portfolio once offered, or else itself; marked as checked."""
         members = as_rivals(self._judge, self.members)
         alone = with_totals(portfolio[None], self._problem.mid)
         above = dominators(self._judge, members, alone, effort)[0]

@@ -1,42 +1,69 @@
-"""An estimate that can be read at any time, and improved for as long as there is time."""
+"""An estimate that improves in turns, for as long as there is time and something to improve."""
+
+import time
+from collections.abc import Callable
 
 from coreband.rpm.compiled.bits import holders
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate import adversaries
 from coreband.rpm.estimate.explorer import Explorer
-from coreband.rpm.estimate.rules import DecisionRule, maximin_floor
+from coreband.rpm.estimate.rules import maximin_rule, minimax_regret_rule
 from coreband.rpm.estimate.statuses import Statuses
 from coreband.rpm.listing import best_first
 from coreband.rpm.outcome import Outcome
 
+Listener = Callable[[Outcome], None]
+
+_FIRST_TURN_SECONDS = 0.4
+_LONGEST_TURN_SECONDS = 8.0
+_SHORTEST_TURN_SECONDS = 0.25
+
 
 class Estimator:
-    def __init__(self, explorer: Explorer) -> None:
+    def __init__(self, explorer: Explorer, listener: Listener | None) -> None:
+        self.listener = listener
         self._explorer = explorer
         self._statuses = Statuses(explorer)
-        self._maximin = DecisionRule(
-            explorer, adversaries.least_value, maximin_floor(explorer.problem)
-        )
-        self._regret = DecisionRule(explorer, adversaries.greatest_regret, floor=0.0)
-        self.finished = False
-        """Nothing is left to improve."""
+        self._maximin, self._regret = maximin_rule(explorer), minimax_regret_rule(explorer)
+        self._turn_seconds = _FIRST_TURN_SECONDS
+        self._latest: Outcome | None = None
+        self._exhausted = False
 
-    def improve(self, seconds: float, effort: Effort) -> None:
-        """Share about `seconds` among the tasks. One that has nothing to do passes its time on."""
-        turn, statuses = effort.within(seconds), self._statuses
-        growing = self._explorer.grow(turn.share(0.35))
-        if not turn.spent():
+    def take_turn(self, effort: Effort) -> float:
+        """Improve the estimate and tell the listener. Returns how long the turn was meant to be."""
+        seconds = min(self._turn_seconds, 0.9 * effort.seconds_left)
+        self._turn_seconds = min(1.6 * self._turn_seconds, _LONGEST_TURN_SECONDS)
+        self._improve(seconds, effort)
+        self._latest = self._outcome(effort.within(seconds / 4))
+        if self.listener:
+            self.listener(self._latest)
+        return seconds
+
+    def finish(self, effort: Effort, began: float) -> Outcome:
+        while self._latest is None or not (
+            self._exhausted or effort.seconds_left < _SHORTEST_TURN_SECONDS
+        ):
+            elapsed = time.monotonic() - began
+            effort.report("Improving the estimate", elapsed / (elapsed + effort.seconds_left))
+            self.take_turn(effort)
+        return self._latest
+
+    def _improve(self, seconds: float, effort: Effort) -> None:
+        """Each task has its own share, so that one that overruns cannot starve the next."""
+        statuses = self._statuses
+        growing = self._explorer.grow(effort.within(0.35 * seconds))
+        if not effort.spent():
             statuses.fix_clear_projects()
-            statuses.hunt(turn.share(0.15))
-        self._maximin.improve(turn.share(0.2))
-        self._regret.improve(turn.share(0.25))
-        if not turn.spent():
-            statuses.prove_by_swaps(turn.share(0.5), patience=effort.within(2 * seconds))
-            statuses.prove_by_search(turn)
+        for rule in (self._maximin, self._regret):
+            if not effort.spent():
+                rule.improve(effort.within(0.15 * seconds))
+        statuses.hunt(effort.within(0.1 * seconds))
+        if not effort.spent():
+            statuses.prove_by_swaps(effort.within(0.15 * seconds), patience=effort.within(seconds))
+            statuses.prove_by_search(effort.within(0.1 * seconds))
         gaps = self._maximin.gap or self._regret.gap
-        self.finished = not growing and not gaps and bool(statuses.proven().all())
+        self._exhausted = not growing and not gaps and bool(statuses.proven().all())
 
-    def outcome(self, effort: Effort) -> Outcome:
+    def _outcome(self, effort: Effort) -> Outcome:
         problem, archive = self._explorer.problem, self._explorer.archive
         # Picking one rule's portfolio can unseat the other's, so the first is picked again.
         self._maximin.pick(effort)
@@ -48,6 +75,6 @@ class Estimator:
             portfolios,
             holders(portfolios, problem.size),
             self._statuses.proven(),
-            maximin._replace(score=-maximin.score + 0.0),
+            maximin._replace(score=0.0 - maximin.score),
             regret,
         )

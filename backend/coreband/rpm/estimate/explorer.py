@@ -1,6 +1,7 @@
 """Collects non-dominated portfolios: the best in random scenarios, and then their neighbours."""
 
 import time
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -35,8 +36,11 @@ class Explorer:
 
     def narrow(self, problem: Problem) -> None:
         """Go on within a smaller problem that has the same non-dominated portfolios."""
+        if len(problem.free) == len(self.problem.free):
+            return
         agreeing = problem.agrees(to_flags(self.archive.members.bits, problem.size))
-        if len(problem.free) < len(self.problem.free) and agreeing.any():
+        # With no member left there would be no answer, so the proof waits until one is found.
+        if agreeing.any():
             self.archive.keep(np.flatnonzero(agreeing))
             self._adopt(problem)
 
@@ -49,7 +53,7 @@ class Explorer:
             self.seed(weights @ self.problem.mid.T, effort, steps=STEPS // 10)
             if effort.spent():
                 return
-        for batch in paced(effort, first=256):
+        for batch in _paced(effort, first=256):
             if len(self.archive) >= min(_SURVEY_SIZE, self._capacity) or not self._flood(
                 batch, effort
             ):
@@ -57,31 +61,32 @@ class Explorer:
 
     def grow(self, effort: Effort) -> bool:
         """Check what was found and find more, for a while. Returns whether there is more to do."""
-        for batch in paced(effort, first=16):
+        for batch in _paced(effort, first=16):
             if self._check(8 * batch, effort):
                 continue
             if len(self.archive) >= self._capacity or not self._breadths:
                 return False
-            self.sample(batch, effort)
+            self._sample(batch, effort)
             if not self._flood(batch, effort):
                 self._breadths.pop(0)
                 self.archive.marks["explored"] = False
         return True
 
-    def sample(self, count: int, effort: Effort) -> None:
+    def _sample(self, count: int, effort: Effort) -> None:
         weights = draw_weights(self.problem, count, self.random)
-        self.seed(draw_values(self.problem, weights, self.random), effort)
+        self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
 
-    def seed(self, scenarios: Floats, effort: Effort, steps: int = STEPS) -> None:
+    def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
         """The scenarios lie inside the information set, so a proven optimum is non-dominated."""
         optima = self.oracle.optimise(scenarios, steps, effort.untimed())
-        proven = optima.value == optima.ceiling
-        self.archive.offer(optima.bits[proven], effort, proven[proven])
-        self.archive.offer(optima.bits[~proven & (optima.value > -np.inf)], effort)
+        proven = (optima.value == optima.ceiling) & (optima.value > -np.inf)
+        bits = self._with_twins_shuffled(optima.bits)
+        self.archive.offer(bits[proven], effort, proven[proven])
+        self.archive.offer(bits[~proven & (optima.value > -np.inf)], effort)
 
-    def consider(self, bits: Bits, effort: Effort, steps: int = STEPS) -> Bits:
+    def consider(self, bits: Bits, effort: Effort, patience: int = 1) -> Bits:
         """Climb from some feasible portfolios, and offer the archive where they end."""
-        tops, proven = self.oracle.climb(bits, steps, effort.untimed())
+        tops, proven = self.oracle.climb(bits, patience * STEPS, effort.untimed())
         self.archive.offer(tops, effort, proven)
         return tops
 
@@ -89,6 +94,14 @@ class Explorer:
         self.problem = problem
         self.oracle = Oracle(problem)
         self._neighbourhood = Neighbourhood(problem, self.weights)
+        self._twins = _twins(problem)
+
+    def _with_twins_shuffled(self, bits: Bits) -> Bits:
+        """The oracle always breaks a tie the same way, which would favour one twin over another."""
+        flags = to_flags(bits, self.problem.size)
+        for twins in self._twins:
+            flags[:, twins] = self.random.permuted(flags[:, twins], axis=1)
+        return to_bits(flags)
 
     def _flood(self, count: int, effort: Effort) -> bool:
         waiting = np.flatnonzero(~self.archive.marks["explored"])
@@ -107,7 +120,16 @@ class Explorer:
         return len(chosen) > 0
 
 
-def paced(effort: Effort, first: int) -> Iterator[int]:
+def _twins(problem: Problem) -> list[list[int]]:
+    """Groups of free projects that nothing tells apart."""
+    groups = defaultdict(list)
+    for project in problem.free.tolist():
+        parts = problem.low[project], problem.high[project], problem.usage[:, project]
+        groups[b"".join(part.tobytes() for part in parts)].append(project)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _paced(effort: Effort, first: int) -> Iterator[int]:
     """Sizes of batches that take a moment each, until the time is up."""
     size = first
     while not effort.spent():

@@ -82,8 +82,8 @@ def _move_each(outlooks: _Outlooks, totals: Floats, breadth: Breadth, found: Bit
         outlook = _best_outlook(outlooks, totals[row])
         _measure_room(outlooks, copies[0], room)
         counts = (
-            _list_moves(outlooks, outlook, copies[0], breadth, removals, np.int64(-1)),
-            _list_moves(outlooks, outlook, copies[0], breadth, additions, np.int64(1)),
+            _list_moves(outlooks, outlook, copies[0], breadth, removals, -1),
+            _list_moves(outlooks, outlook, copies[0], breadth, additions, 1),
         )
         for copy in range(_pick_moves(removals, additions, counts, room, gains, picks)):
             removal, addition = divmod(picks[copy], counts[1])

@@ -7,7 +7,7 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits
 from coreband.rpm.compiled.bits import copy_into, flip, holds
 from coreband.rpm.compiled.compiling import allocating_kernel, kernel
-from coreband.rpm.compiled.enumeration import Walk, next_solution, plan_walk
+from coreband.rpm.compiled.enumeration import START, Walk, next_solution, plan_walk
 from coreband.rpm.dominance import Scores, dominates, scores_of
 from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
@@ -112,14 +112,14 @@ def _read_solution(programme: _Programme, walk: Walk, depth: int, portfolio: Bit
 @allocating_kernel
 def _optimise(programme: _Programme, values: Floats, best: Bits, steps: int) -> tuple[float, float]:
     walk = plan_walk(values, programme.matrix, programme.limits, -np.inf)
-    trial, value, depth = best.copy(), -np.inf, np.int64(0)
+    trial, value, depth = best.copy(), -np.inf, START
     while depth >= 0:
         if _read_solution(programme, walk, depth, trial):
             copy_into(best, trial)
             value = walk.value[depth]
         floor = value + programme.tolerance
         depth, steps = next_solution(walk, depth, floor, steps - _STEPS_FOR_A_CHECK)
-    return value, value if steps else walk.bound
+    return value, value if steps > 0 else walk.bound
 
 
 @allocating_kernel
@@ -145,10 +145,10 @@ def _plan_to_dominate(programme: _Programme, portfolio: Bits) -> tuple[Walk, flo
 def _climb(programme: _Programme, scores: Scores, bits: Bits, proven: Flags, steps: int) -> None:
     trial, gain = programme.settled.copy(), scores.centre.copy()
     for row, portfolio in enumerate(bits):
-        depth, left = np.int64(0), steps
+        depth, left = START, steps
         while depth >= 0:
             walk, floor = _plan_to_dominate(programme, portfolio)
-            depth, left = np.int64(0), steps
+            depth, left = START, steps
             while depth >= 0 and not (
                 _read_solution(programme, walk, depth, trial)
                 and dominates(scores, trial, portfolio, gain)

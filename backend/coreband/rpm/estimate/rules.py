@@ -9,10 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
+from coreband.rpm import robustness
+from coreband.rpm.arrays import Bits, Flags, to_bits, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.adversaries import SOLVER_ROUNDING, Verdict
+from coreband.rpm.estimate.adversaries import SOLVER_ROUNDING, Verdict, greatest_regret, least_value
 from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.feasibility import PortfolioProgramme
 from coreband.rpm.outcome import Pick
@@ -20,15 +21,18 @@ from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
 Adversary = Callable[[Problem, Flags, Effort], Verdict]
+Favourite = Callable[[Problem, Bits], Pick]
 
 _MOST_CANDIDATES = 2_000
 _MOST_SCENARIOS = 400
 
 
 class DecisionRule:
-    def __init__(self, explorer: Explorer, adversary: Adversary, floor: float) -> None:
-        """No portfolio's loss is below `floor`."""
-        self._explorer, self._adversary = explorer, adversary
+    def __init__(
+        self, explorer: Explorer, adversary: Adversary, floor: float, favourite: Favourite | None
+    ) -> None:
+        """No portfolio's loss is below `floor`. `favourite` finds the best in a list outright."""
+        self._explorer, self._adversary, self._favourite = explorer, adversary, favourite
         self._floor = floor
         self._offsets, self._values = np.zeros(0), np.zeros((0, explorer.problem.size))
         self._losses: dict[bytes, float] = {}
@@ -42,7 +46,7 @@ class DecisionRule:
 
     def improve(self, effort: Effort) -> None:
         self._try_listed(effort.share(0.3))
-        while self.gap and not effort.spent() and self._try_all(effort):
+        while self.gap and self._try_all(effort) and not effort.spent():
             pass
 
     def pick(self, effort: Effort) -> Pick:
@@ -52,6 +56,10 @@ class DecisionRule:
             self._loss = np.inf
             self._losses.clear()
             self._try_listed(effort)
+        if self._favourite:
+            self._judge(
+                self._favourite(explorer.problem, explorer.archive.members.bits).portfolio, effort
+            )
         top = explorer.archive.stand_in(
             explorer.consider(self._best[None], effort)[0], effort.untimed()
         )
@@ -104,13 +112,14 @@ class DecisionRule:
             return False
         offsets = self._offsets - self._values[:, problem.forced == 1].sum(axis=1)
         values = self._values[:, problem.free]
-        self._floor = max(self._floor, _least_loss_in_any_one(problem, offsets, values))
         # The last variable is how far the loss lies above the floor.
         unit = float(np.abs(values).max(initial=0)) or 1.0
         programme = PortfolioProgramme(problem, np.append(np.zeros(len(problem.free)), -1.0))
         rows = np.column_stack([-values / unit, -np.ones(len(values))])
         programme.add_rows(rows, (self._floor - offsets) / unit)
+        relaxed = programme.maximise_relaxed()
         portfolio, ceiling = programme.best_portfolio(effort)
+        ceiling = min(ceiling, relaxed)
         if np.isfinite(ceiling):
             self._floor += max(0.0, -ceiling * unit)
         if portfolio is None:
@@ -121,12 +130,14 @@ class DecisionRule:
         return new
 
 
-def _least_loss_in_any_one(problem: Problem, offsets: Floats, values: Floats) -> float:
-    return float((offsets - price(problem, values).ceiling).max())
+def maximin_rule(explorer: Explorer) -> DecisionRule:
+    """No portfolio's least value is above the relaxed optimum at any weights and the low scores."""
+    problem = explorer.problem
+    values = explorer.weights @ problem.low.T
+    settled = values[:, problem.forced == 1].sum(axis=1)
+    floor = -float((settled + price(problem, values[:, problem.free]).ceiling).min())
+    return DecisionRule(explorer, least_value, floor, favourite=robustness.maximin)
 
 
-def maximin_floor(problem: Problem) -> float:
-    """No portfolio's least value is above its relaxed value at the centre, at the lowest scores."""
-    values = (problem.low @ problem.centre)[None]
-    offsets = -values[:, problem.forced == 1].sum(axis=1)
-    return _least_loss_in_any_one(problem, offsets, values[:, problem.free])
+def minimax_regret_rule(explorer: Explorer) -> DecisionRule:
+    return DecisionRule(explorer, greatest_regret, floor=0.0, favourite=None)

@@ -36,4 +36,4 @@ def inset(problem: Problem, weights: Floats) -> Floats:
 def draw_values(problem: Problem, weights: Floats, random: np.random.Generator) -> Floats:
     """For each row of weights, each project's value near one end of its range or the other."""
     ends = random.choice([INSET - 1, 1 - INSET], size=(len(weights), problem.size))
-    return weights @ problem.mid.T + ends * (weights @ problem.half.T)
+    return np.asarray(weights @ problem.mid.T + ends * (weights @ problem.half.T))

@@ -42,7 +42,7 @@ class Statuses:
 
     def proven(self) -> Flags:
         with_it, without_it = self._witnessed("proven")
-        return (self._explorer.problem.forced != FREE) | (with_it & without_it)
+        return np.asarray((self._explorer.problem.forced != FREE) | (with_it & without_it))
 
     def fix_clear_projects(self) -> None:
         explorer = self._explorer
@@ -108,12 +108,12 @@ class Statuses:
         return sorted(plausibility, key=lambda doubt: -plausibility[doubt])
 
     def _hunt(self, doubt: Doubt, effort: Effort) -> bool:
-        """Optimise with the project forced, at weights and scores that favour it so."""
+        """Optimise with the project forced, at weights and scores that favour it so. Any news?"""
         explorer, (project, chosen) = self._explorer, doubt
         problem, random, sign = explorer.problem, explorer.random, 1 if chosen else -1
         if not (forced := problem.forcing(project, chosen).tightened()):
             explorer.narrow(problem.narrowed(np.array([project]), np.array([not chosen])))
-            return False
+            return True
         weights = np.vstack([explorer.weights[:32], draw_weights(problem, 32, random)])
         profits = price(problem, weights @ problem.mid[problem.free].T).profits
         favour = sign * profits[:, np.searchsorted(problem.free, project)]
@@ -134,8 +134,8 @@ class Statuses:
         if (lasting & proven).any():
             explorer.archive.offer(tops[lasting & proven], effort, proven[lasting & proven])
         else:
-            explorer.seed(scenarios, effort)
-            explorer.consider(tops[lasting][:1], effort, steps=20 * STEPS)
+            explorer.seed(scenarios, effort, STEPS)
+            explorer.consider(tops[lasting][:1], effort, patience=20)
         return True
 
     def _search(self, doubt: Doubt, references: Flags, effort: Effort) -> None:

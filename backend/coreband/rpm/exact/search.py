@@ -108,7 +108,7 @@ class Search:
         )
 
     def _efficient(self, sides: list[Rivals], effort: Effort) -> Portfolios:
-        """Step 2(b): drop a state that another dominates while no worse on any row that can bind."""
+        """Step 2(b): drop a state if one that is no worse on any row that can bind dominates it."""
         harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
         kept = []
         for own, other in (sides, sides[::-1]):

@@ -37,7 +37,7 @@ class WeightSet:
     def points(self) -> Floats:
         """The extreme points, one a row."""
         rays = self._rays
-        points = (rays / rays.sum(axis=1, keepdims=True)).astype(np.float64)
+        points: Floats = (rays / rays.sum(axis=1, keepdims=True)).astype(np.float64)
         return points if len(self.pieces) == 1 else points[hull.extreme_among(points)]
 
     @cached_property

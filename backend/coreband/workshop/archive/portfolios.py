@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coreband.errors import LimitError
-from coreband.model.assessment import broken_by, membership
+from coreband.model.arrays import columns_of
+from coreband.model.assessment import broken_by
 from coreband.model.decision import Model
 from coreband.model.results import Result, Sizes
 from coreband.model.rows import culprit, rows_of
+from coreband.rpm.arrays import to_flags
 from coreband.store.columns import NamedArrays
 from coreband.store.tables import PortfolioSetRow
 from coreband.workshop.archive.lines import PortfoliosLine
@@ -65,7 +67,7 @@ def check_result(model: Model, result: Result) -> None:
     if result.exact and not all(each.proven for each in result.projects):
         raise flaw("result.exact", "cannot be true while a status is not proven")
     for rule in ("maximin", "minimax_regret"):
-        if broken := broken_by(model, membership(model, getattr(result, rule).projects)):
+        if broken := broken_by(model, getattr(result, rule).projects):
             raise flaw(f"result.{rule}", f"is not feasible. {broken[0]}")
 
 
@@ -76,7 +78,7 @@ def _shapes(model: Model) -> dict[str, tuple[int, ...]]:
         "value_low": (),
         "value_high": (),
         "regret": (),
-        "costs": (len(model.resources),),
+        **dict.fromkeys(("costs", "costs_low", "costs_high"), (len(model.resources),)),
         "totals_low": by_criterion,
         "totals_high": by_criterion,
     }
@@ -107,15 +109,16 @@ def _check_portfolios(model: Model, result: Result, portfolios: Bits) -> None:
         raise flaw("bits", "has fewer portfolios than the phase's result counts")
     if len(np.unique(portfolios.view(f"V{portfolios.shape[1]}"))) < count:
         raise flaw("bits", "has the same portfolio twice")
-    rows = rows_of(model)
-    usage = np.array([row.usage for row in rows], np.int64).reshape(len(rows), projects)
+    rows, columns = rows_of(model), projects + len(model.synergies)
+    usage = np.array([row.usage for row in rows], np.int64).reshape(len(rows), columns)
     holders = np.zeros(projects, np.int64)
     for start in range(0, count, _ROWS_AT_ONCE):
         flags = np.unpackbits(portfolios[start : start + _ROWS_AT_ONCE], axis=1)
         if flags[:, projects:].any():
             raise flaw("bits", "holds a project that the model does not have")
         holders += flags[:, :projects].sum(axis=0, dtype=np.int64)
-        for row, used in zip(rows, usage @ flags[:, :projects].T, strict=True):
+        held = to_flags(columns_of(model, portfolios[start : start + _ROWS_AT_ONCE]), columns)
+        for row, used in zip(rows, usage @ held.T, strict=True):
             if used.max() > row.limit:
                 raise flaw("bits", f"a portfolio breaks “{culprit(model, row.demand).text}”")
     _check_figures(result, holders.tolist(), np.bitwise_count(portfolios).sum(axis=1))

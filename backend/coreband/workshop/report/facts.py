@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from coreband.model.assessment import broken_by, membership
+from coreband.model.assessment import broken_by
 from coreband.model.decision import Model, Project
 from coreband.model.results import ProjectResult, Result
 from coreband.store.columns import now
@@ -94,7 +94,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
             entries=_entries(tree, phase, set((choice or getattr(result, DEFAULT_RULE)).projects)),
             choice=choice,
             decided_in=decided_in,
-            broken=broken_by(model, membership(model, choice.projects)) if choice else [],
+            broken=broken_by(model, choice.projects) if choice else [],
             signature=decision.record[-1] if choice and decision.signed_off else None,
             record=decision.record,
         )

@@ -16,7 +16,9 @@ class PortfolioPoint(BaseModel):
     value_low: float
     value_high: float
     regret: float = Field(description="Its greatest regret; at least this, in an inexact set.")
-    costs: dict[str, float]
+    costs: dict[str, float] = Field(description="What it takes from each budget.")
+    costs_low: dict[str, float]
+    costs_high: dict[str, float]
     totals_low: dict[str, float] = Field(description="By criterion, in its own units.")
     totals_high: dict[str, float]
     recommended_by: list[DecisionRule]

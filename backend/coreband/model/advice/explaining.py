@@ -1,0 +1,36 @@
+"""Why a project has its status, and what it would take to change that."""
+
+import time
+from collections.abc import Callable
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.advice.explanations import Explanation
+from coreband.model.results import Solution
+from coreband.rpm.effort import Effort
+
+
+def explain(
+    solution: Solution,
+    project: str,
+    *,
+    time_limit: float = 5,
+    cancelled: Callable[[], bool] | None = None,
+) -> Explanation:
+    # These load the compiled kernels, which a web process does without.
+    from coreband.model.advice.borderline import explain_borderline
+    from coreband.model.advice.settled import explain_settled
+
+    effort = Effort(time.monotonic() + time_limit, cancelled=cancelled)
+    ids = [each.id for each in solution.result.projects]
+    if project not in ids:
+        raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))
+    position = ids.index(project)
+    borderline = solution.result.projects[position].status == "borderline"
+    explanation = (explain_borderline if borderline else explain_settled)(
+        solution, position, effort
+    )
+    if explanation.estimate:
+        explanation.sentences.append(
+            "This rests on an estimate: not every portfolio could be listed."
+        )
+    return explanation

@@ -1,0 +1,143 @@
+"""The cost cut or score rise that would bring an exterior project into a non-dominated portfolio.
+
+Each is rounded up to a figure that can be said aloud, and offered only once a portfolio with the
+project has been proven non-dominated in the changed model.
+"""
+
+from decimal import ROUND_CEILING, Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from coreband.errors import InvalidInputError
+from coreband.model.advice.explanations import Remedy
+from coreband.model.arrays import ids_in, problem_of
+from coreband.model.changes import PutProject, SetScore, apply_changes
+from coreband.model.criteria import Criterion
+from coreband.model.decision import Model, Resource
+from coreband.model.fields import COST_DECIMALS, ends_of, exact
+from coreband.model.wording.phrases import format_amount, format_number
+from coreband.rpm.advice.forcing import confirmed, rises_needed, witness
+from coreband.rpm.arrays import Bits
+from coreband.rpm.effort import Effort
+
+_PERCENT = 100
+_FARTHEST_RISE = 10.0
+"""In scale lengths."""
+
+
+def cost_remedies(model: Model, position: int, listed: Bits, effort: Effort) -> list[Remedy]:
+    found = (
+        _cost_remedy(model, position, resource, listed, effort) for resource in model.resources
+    )
+    return [remedy for remedy in found if remedy]
+
+
+def score_remedies(
+    model: Model, position: int, forced: Bits, listed: Bits, effort: Effort
+) -> list[Remedy]:
+    """The smallest rise, as a share of its scale, comes first."""
+    rises, portfolios = rises_needed(problem_of(model), forced, listed, effort)
+    project, remedies = model.projects[position], []
+    for column in np.argsort(rises):
+        criterion = model.criteria[column]
+        ends = criterion.ends(project.scores[criterion.id])
+        if (shift := _shift_for(criterion, ends, rises[column])) is None:
+            continue
+        low, high = (float(exact(end) + shift) for end in ends)
+        change = SetScore(
+            kind="set_score", project=project.id, criterion=criterion.id, score=(low, high)
+        )
+        portfolio = confirmed(
+            problem_of(apply_changes(model, [change])), portfolios[column][None], effort
+        )
+        if portfolio is not None:
+            amount = f"{format_number(float(abs(shift)))} {criterion.unit or ''}".rstrip()
+            beyond = bool(criterion.values(np.array([low, high])).max() > 1)
+            text = f"Scoring {amount} {'higher' if shift > 0 else 'lower'} on {criterion.label}"
+            remedies.append(
+                Remedy(
+                    kind="score",
+                    target=criterion.id,
+                    amount=float(abs(shift)),
+                    beyond_scale=beyond,
+                    change=change,
+                    portfolio=ids_in(model, portfolio),
+                    text=f"{text}, which is beyond its best" if beyond else text,
+                )
+            )
+    return remedies
+
+
+def _shift_for(criterion: Criterion, ends: tuple[float, float], rise: float) -> Fraction | None:
+    """A move of the score's range that lifts its better end's value by more than `rise`."""
+    span = criterion.best - criterion.worst
+
+    def lift(shift: float) -> float:
+        before, after = criterion.values(np.array([ends, np.add(ends, shift)])).max(axis=1)
+        return float(after - before)
+
+    too_little, enough = 0.0, _FARTHEST_RISE * span
+    if not lift(enough) > rise:
+        return None
+    for _ in range(40):
+        middle = (too_little + enough) / 2
+        too_little, enough = (too_little, middle) if lift(middle) > rise else (middle, enough)
+    size = _rounded_up(abs(enough) + 1e-4 * abs(span))
+    return size if span > 0 else -size
+
+
+def _rounded_up(amount: float) -> Fraction:
+    """To two significant digits."""
+    decimal = Decimal(repr(amount))
+    return Fraction(decimal.quantize(Decimal(1).scaleb(decimal.adjusted() - 1), ROUND_CEILING))
+
+
+def _cost_remedy(
+    model: Model, position: int, resource: Resource, listed: Bits, effort: Effort
+) -> Remedy | None:
+    """The least whole percentage that is enough, by bisection."""
+    project = model.projects[position]
+    ends = [exact(end) for end in ends_of(project.costs[resource.id])]
+    too_little, enough, remedy = 0, _PERCENT + 1, None
+    while ends[0] > 0 and enough - too_little > 1 and not (remedy and effort.spent()):
+        percent = (too_little + enough) // 2 if remedy else _PERCENT
+        low, high = (
+            float(round(end * (_PERCENT - percent) / _PERCENT, COST_DECIMALS)) for end in ends
+        )
+        costs = {**project.costs, resource.id: low if low == high else (low, high)}
+        change = PutProject(kind="put_project", project=project.model_copy(update={"costs": costs}))
+        portfolio = _witness_after(model, change, position, listed, effort.share(0.25))
+        if portfolio is None and not remedy:
+            return None
+        if portfolio is None:
+            too_little = percent
+            continue
+        cut = float(
+            resource.counted(project.costs[resource.id]) - resource.counted(costs[resource.id])
+        )
+        figure = format_amount(cut, resource.unit)
+        named = f" in {resource.label}" if len(model.resources) > 1 else ""
+        enough, remedy = (
+            percent,
+            Remedy(
+                kind="cost",
+                target=resource.id,
+                amount=cut,
+                beyond_scale=False,
+                change=change,
+                portfolio=ids_in(model, portfolio),
+                text=f"Costing {percent} % less{named}, a cut of {figure}",
+            ),
+        )
+    return remedy
+
+
+def _witness_after(
+    model: Model, change: PutProject, position: int, listed: Bits, effort: Effort
+) -> Bits | None:
+    try:
+        problem = problem_of(apply_changes(model, [change]))
+    except InvalidInputError:  # The cut cost has more digits than can be added up exactly.
+        return None
+    return witness(problem, position, listed, effort)

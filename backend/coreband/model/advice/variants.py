@@ -1,0 +1,44 @@
+"""Solves several variants of one model side by side, within one time limit."""
+
+from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from threading import Event
+
+from coreband.errors import ConflictError
+from coreband.model.decision import Model
+from coreband.model.results import Solution
+from coreband.model.solving import solve, weight_ranges
+from coreband.rpm.effort import Effort
+
+_POLL_SECONDS = 0.05
+
+
+def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | ConflictError]:
+    """A variant whose rules cannot be met gives its conflict. Time one leaves goes to the rest."""
+    weight_ranges(models[0])
+    threads, abandoned = min(effort.threads, len(models)), Event()
+
+    def solve_one(position: int) -> Solution | ConflictError:
+        turns_left = -(-(len(models) - position) // threads)
+        try:
+            return solve(
+                models[position],
+                time_limit=effort.seconds_left / turns_left,
+                memory_limit=effort.memory // threads,
+                threads=1,
+                cancelled=abandoned.is_set,
+            )
+        except ConflictError as conflict:
+            return conflict
+
+    with ThreadPoolExecutor(threads) as pool:
+        futures = [pool.submit(solve_one, position) for position in range(len(models))]
+        waiting = set(futures)
+        try:
+            while waiting:
+                effort.spent()
+                effort.report("Solving each case", 1 - len(waiting) / len(models))
+                waiting = wait(waiting, _POLL_SECONDS, FIRST_COMPLETED).not_done
+        finally:
+            abandoned.set()
+    return [future.result() for future in futures]

@@ -1,0 +1,111 @@
+"""Weights and scores under which the best portfolio has a project one way."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.rpm import robustness
+from coreband.rpm.arrays import Bits, Flags, Floats, to_flags
+from coreband.rpm.compiled.bits import totals_of
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.explorer import STEPS
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.estimate.scenarios import survey_weights
+from coreband.rpm.highs import Programme
+from coreband.rpm.problem import Problem
+
+_SAMPLED_WEIGHTS = 256
+_MOST_RIVALS_AT_ONCE = 30
+
+
+class Scenario(NamedTuple):
+    weights: Floats
+    at_best: Flags
+    at_worst: Flags
+    """The projects that are in neither score in the middle of their ranges."""
+    portfolio: Bits
+    lead: float
+    """Over the best portfolio with the project the other way."""
+
+
+class Favour(NamedTuple):
+    scenario: Scenario | None
+    certain: bool
+    """Without a scenario: that none exists, if the list is complete."""
+
+
+def favouring(problem: Problem, listed: Bits, project: int, chosen: bool, effort: Effort) -> Favour:
+    """First the plain case, in which only the project's own scores move; then every other one."""
+    agreeing = to_flags(listed, problem.size)[:, project] == chosen
+    ours, theirs = listed[agreeing], listed[~agreeing]
+    weights = survey_weights(problem, _SAMPLED_WEIGHTS, np.random.default_rng(0))
+    alone = np.arange(problem.size) == project
+    values = _values(problem, alone & chosen, alone & (not chosen))
+    mine, best = (
+        totals_of(ours, values) @ weights.T,
+        (totals_of(theirs, values) @ weights.T).max(axis=0),
+    )
+    plain = weights[(mine.max(axis=0) - best).argmax()]
+    scenario = _recomputed(problem, project, chosen, plain, alone & chosen, alone & (not chosen))
+    if scenario and scenario.lead > 0:
+        return Favour(scenario, certain=True)
+    certain = True
+    for portfolio in to_flags(ours[np.argsort((best - mine).min(axis=1))], problem.size):
+        if effort.spent():
+            return Favour(scenario, certain=False)
+        mixture = _best_mixture(problem, -robustness.least_leads(problem, theirs, portfolio))
+        if mixture is not None:
+            found = _recomputed(
+                problem, project, chosen, mixture @ problem.weights, portfolio, ~portfolio
+            )
+            if found:
+                return Favour(found, certain=True)
+            certain = False
+    return Favour(scenario, certain)
+
+
+def _values(problem: Problem, at_best: Flags, at_worst: Flags) -> Floats:
+    return np.where(
+        at_best[:, None], problem.high, np.where(at_worst[:, None], problem.low, problem.mid)
+    )
+
+
+def _best_mixture(problem: Problem, leads: Floats) -> Floats | None:
+    """The mixture of extreme points at which the least lead is greatest, if that is 0 or more."""
+    if leads.max(axis=1).min() < -problem.tolerance:
+        return None
+    points = leads.shape[1]
+    scaled = leads / (np.abs(leads).max() or 1.0)
+    # The last variable is the least lead plus 1, which keeps it from going negative.
+    programme = Programme(np.append(np.zeros(points), 1.0), integers=0)
+    programme.add_rows(np.outer([1, -1], np.append(np.ones(points), 0)), np.array([1.0, -1.0]))
+    shares, least = np.full(points, 1 / points), np.inf
+    while (scaled @ shares).min() < least - 1e-8:
+        strongest = scaled[np.argsort(scaled @ shares)[:_MOST_RIVALS_AT_ONCE]]
+        programme.add_rows(
+            np.column_stack([-strongest, np.ones(len(strongest))]), np.ones(len(strongest))
+        )
+        solution = programme.maximise().solution
+        if solution is None or solution[-1] < 1 - 1e-9:
+            return None
+        shares, least = solution[:-1], solution[-1] - 1
+    return shares
+
+
+def _recomputed(
+    problem: Problem, project: int, chosen: bool, weights: Floats, at_best: Flags, at_worst: Flags
+) -> Scenario | None:
+    """The scenario, if optimising over all feasible portfolios both ways bears it out."""
+    values = (_values(problem, at_best, at_worst) @ weights)[None]
+    totals = []
+    for way in (chosen, not chosen):
+        forced = problem.forcing(project, way)
+        optima = Oracle(forced).optimise(values, 10 * STEPS, Effort())
+        totals.append((optima, float(values[0] @ (forced.forced == 1))))
+    (ours, our_start), (theirs, their_start) = totals
+    lead = float(ours.value[0] + our_start - theirs.ceiling[0] - their_start)
+    if not lead >= -10 * problem.tolerance:
+        return None
+    return Scenario(
+        weights, at_best, at_worst, ours.bits[0], lead * (lead > 10 * problem.tolerance)
+    )

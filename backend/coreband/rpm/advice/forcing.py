@@ -1,0 +1,138 @@
+"""What follows from forcing one project in or out, and what would make that unnecessary."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from coreband.errors import LimitError
+from coreband.rpm import robustness
+from coreband.rpm.arrays import Bits, Floats, spread_out, to_flags
+from coreband.rpm.compiled.bits import totals_of, with_totals
+from coreband.rpm.dominance import as_rivals, make_judge, undominated
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.exact.fixing import with_clear_projects_fixed
+from coreband.rpm.exact.search import Search
+from coreband.rpm.feasibility import feasible_portfolio
+from coreband.rpm.problem import Problem
+
+_MOST_CANDIDATES = 500
+_MOST_LEADS = 30_000_000
+_MOST_CHECKS = 32
+
+
+class Forced(NamedTuple):
+    """The portfolios that nothing with the project the same way dominates."""
+
+    portfolios: Bits
+    complete: bool
+
+
+class Price(NamedTuple):
+    """The forced portfolio of least regret, and what taking it gives up."""
+
+    portfolio: Bits
+    least_loss: float
+    """Some one rival is at least this much better, whatever the weights and scores."""
+    regret: float
+    rival: Bits | None
+    """Of those that dominate it, the one that differs least."""
+
+
+def forced_portfolios(
+    problem: Problem, project: int, chosen: bool, effort: Effort
+) -> Forced | None:
+    """None if no feasible portfolio has the project that way."""
+    explorer = _explorer(problem, project, chosen, effort)
+    if explorer is None:
+        return None
+    references = explorer.references()
+    with suppress(LimitError):
+        search = Search(with_clear_projects_fixed(explorer.problem, references), references)
+        return Forced(search.finish(effort), complete=True)
+    return Forced(explorer.archive.members.bits, complete=False)
+
+
+def price_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -> Price:
+    """Dominating a portfolio never raises regret, so the least is among the `forced` ones."""
+    regrets = robustness.regrets_against(problem, forced, listed, effort.untimed())
+    portfolio = forced[regrets.argmin()]
+    leads = robustness.least_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
+    worth = totals_of(np.vstack([portfolio, listed]), problem.mid) @ problem.centre
+    sure = leads.min(axis=1)
+    above = listed[(sure >= -problem.tolerance) & (worth[1:] > worth[0] + problem.tolerance)]
+    rival = above[np.bitwise_count(above ^ portfolio).sum(axis=1).argmin()] if len(above) else None
+    return Price(portfolio, max(0.0, float(sure.max())), float(regrets.min()), rival)
+
+
+def rises_needed(
+    problem: Problem, forced: Bits, listed: Bits, effort: Effort
+) -> tuple[Floats, Bits]:
+    """For each criterion, a rise in the project's value beyond which a forced portfolio escapes.
+
+    It escapes a rival once the rise, times the criterion's weight, passes the rival's lead at
+    any one extreme point. Returns the rises, and the portfolio that escapes with each.
+    """
+    criteria = problem.weights.shape[1]
+    rises, escaping = np.full(criteria, np.inf), np.tile(forced[0], (criteria, 1))
+    by_weight = np.divide(
+        1, problem.weights, np.full(problem.weights.shape, np.inf), where=problem.weights > 0
+    )
+    most = max(1, min(_MOST_CANDIDATES, _MOST_LEADS // (len(listed) * problem.weights.size)))
+    for portfolio in _closest(problem, forced, listed)[:most]:
+        leads = robustness.least_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
+        leads = np.maximum(
+            leads[leads.min(axis=1) >= -problem.tolerance], 1e3 * problem.tolerance + 1e-30
+        )
+        needed = (leads[:, :, None] * by_weight).min(axis=1).max(axis=0, initial=0)
+        escaping[needed < rises] = portfolio
+        rises = np.minimum(rises, needed)
+        if effort.spent():
+            break
+    return rises, escaping
+
+
+def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bits | None:
+    """A surely non-dominated portfolio that holds the project. `listed` are feasible rivals."""
+    forced = problem.forcing(project, True).tightened()
+    if forced is None:
+        return None
+    try:
+        references = to_flags(_closest(problem, listed, listed)[:2_000], problem.size)
+        candidates = Search(forced, references).finish(effort)
+    except LimitError:
+        explorer = _explorer(problem, project, True, effort.untimed().within(0.1))
+        candidates = explorer.archive.members.bits if explorer else listed[:0]
+    judge = make_judge(problem)
+    rivals = as_rivals(judge, with_totals(listed, problem.mid))
+    unbeaten = undominated(judge, rivals, with_totals(candidates, problem.mid), effort.untimed())
+    return confirmed(problem, _closest(problem, candidates[unbeaten], listed), effort)
+
+
+def confirmed(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None:
+    """The first candidate that a search over all feasible portfolios proves non-dominated."""
+    candidates = candidates[:_MOST_CHECKS]
+    tops, proven = Oracle(problem).climb(candidates, 10 * STEPS, effort.untimed())
+    lasting = candidates[proven & (tops == candidates).all(axis=1)]
+    return lasting[0] if len(lasting) else None
+
+
+def _explorer(problem: Problem, project: int, chosen: bool, effort: Effort) -> Explorer | None:
+    forced = problem.forcing(project, chosen).tightened()
+    feasible = feasible_portfolio(forced, effort.untimed()) if forced else None
+    if forced is None or feasible is None:
+        return None
+    explorer = Explorer(forced, feasible)
+    explorer.survey(effort.share(0.3))
+    return explorer
+
+
+def _closest(problem: Problem, portfolios: Bits, listed: Bits) -> Bits:
+    """In order of how near each comes to the best listed one, at any of some weights."""
+    probes = np.vstack([problem.weights[spread_out(problem.weights, 32)], problem.centre])
+    best = (totals_of(listed, problem.mid) @ probes.T).max(axis=0)
+    return portfolios[
+        np.argsort((best - totals_of(portfolios, problem.mid) @ probes.T).min(axis=1))
+    ]

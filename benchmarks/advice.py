@@ -1,0 +1,160 @@
+"""How many questions the advice saves, and how long advice takes: `./run bench advice`.
+
+A synthetic decision maker knows true weights and scores, and answers each question truthfully.
+The baseline draws a kind of question at random, and then one of the same open questions.
+"""
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from statistics import mean
+
+import numpy as np
+
+from benchmarks._scorecard import Scorecard
+from coreband.model import (
+    Change,
+    Model,
+    Solution,
+    advise,
+    apply_changes,
+    explain,
+    parse_model,
+    solve,
+    sweep,
+    warm_up,
+)
+from coreband.model.advice.asking import open_questions, stakes_of
+from coreband.model.changes import AddWeight, SetScore
+from coreband.model.demo import demo_model
+from coreband.model.statements import RankStatement, RatioStatement
+from tests.support.large_models import scored
+
+MODELS = 30
+SETTLED = 0.9
+MOST_QUESTIONS = 300
+
+Asker = Callable[[Solution], Iterable[Change]]
+"""Gives the two answers to the next question, or none."""
+
+
+@dataclass
+class DecisionMaker:
+    weights: dict[str, float]
+    scores: dict[tuple[str, str], float]
+
+    def agrees(self, answer: Change) -> bool:
+        match answer:
+            case SetScore(score=(float(low), float(high))):
+                return low <= self.scores[answer.project, answer.criterion] <= high
+            case AddWeight(statement=RankStatement(order=[str(more), str(less)])):
+                return self.weights[more] >= self.weights[less]
+            case AddWeight(statement=RatioStatement() as said):
+                ratio = self.weights[said.criterion] / self.weights[said.to]
+                return (said.min or 0) <= ratio <= (said.max or np.inf)
+        raise ValueError(f"not an answer to a question: {answer}")
+
+
+def synthetic(seed: int) -> tuple[Model, DecisionMaker]:
+    """20 to 30 projects on 3 or 4 criteria, with ranges 4 to 16 points wide and no statements."""
+    random = np.random.default_rng(seed)
+    shape = random.integers(20, 31), random.integers(3, 5)
+    lows, widths = random.integers(5, 80, shape), random.integers(4, 17, shape)
+    costs = (1000 * random.integers(30, 180, shape[0])).tolist()
+    model = parse_model(scored(np.stack([lows, lows + widths], axis=2).tolist(), costs))
+    truth = lows + widths * random.random(shape)
+    ids = [criterion.id for criterion in model.criteria]
+    return model, DecisionMaker(
+        dict(zip(ids, random.dirichlet(np.ones(shape[1])), strict=True)),
+        {
+            (p.id, key): truth[row, column]
+            for row, p in enumerate(model.projects)
+            for column, key in enumerate(ids)
+        },
+    )
+
+
+def advised(solution: Solution) -> Iterable[Change]:
+    best = advise(solution, count=1, time_limit=60).questions
+    return [answer.change for question in best for answer in question.answers]
+
+
+def at_random(seed: int) -> Asker:
+    random = np.random.default_rng(seed)
+
+    def ask(solution: Solution) -> Iterable[Change]:
+        if not (questions := open_questions(solution)):
+            return []
+        kind = random.choice(sorted({question.kind for question in questions}))
+        of_that_kind = [question for question in questions if question.kind == kind]
+        return of_that_kind[random.integers(len(of_that_kind))].answers.values()
+
+    return ask
+
+
+def borderline_money(solution: Solution) -> float:
+    return float(
+        stakes_of(solution) @ [each.status == "borderline" for each in solution.result.projects]
+    )
+
+
+def questions_needed(first: Solution, maker: DecisionMaker, ask: Asker) -> int:
+    """Counts until the money is settled, or no question is left."""
+    solution, asked = first, 0
+    while (
+        borderline_money(solution) > (1 - SETTLED) * borderline_money(first)
+        and asked < MOST_QUESTIONS
+    ):
+        if (answer := next(filter(maker.agrees, ask(solution)), None)) is None:
+            break
+        solution, asked = solve(apply_changes(solution.model, [answer]), solution), asked + 1
+    return asked
+
+
+def seconds_of(task: Callable[[], object]) -> float:
+    began = time.perf_counter()
+    task()
+    return time.perf_counter() - began
+
+
+def on_the_demo(card: Scorecard) -> None:
+    card.section("On the demo's first phase, which is its widest")
+    model = demo_model()
+    solution, resource = solve(model), model.resources[0]
+    card.at_most(
+        "Advice, with every question weighed",
+        seconds_of(lambda: advise(solution, time_limit=60)),
+        2,
+        " s",
+    )
+    times = [seconds_of(lambda each=each: explain(solution, each.id)) for each in model.projects]
+    card.at_most(f"The slowest of {len(times)} explanations", max(times), 1, " s")
+    budgets = (resource.budget * np.linspace(0.5, 1.45, 20)).round(-3).tolist()
+    card.at_most(
+        "A sweep of 20 budgets", seconds_of(lambda: sweep(model, resource.id, budgets)), 3, " s"
+    )
+
+
+def main() -> None:
+    warm_up()
+    card = Scorecard()
+    on_the_demo(card)
+    card.section(
+        f"Questions to settle {SETTLED:.0%} of the borderline money, on {MODELS} synthetic models"
+    )
+    counts = []
+    for seed in range(MODELS):
+        model, maker = synthetic(seed)
+        first = solve(model)
+        counts.append([questions_needed(first, maker, ask) for ask in (advised, at_random(seed))])
+    with_advice, without = (mean(column) for column in zip(*counts, strict=True))
+    card.note("Mean, with advice and at random", f"{with_advice:.1f} and {without:.1f}")
+    card.note(
+        "Models on which advice needs fewer", f"{sum(ours < theirs for ours, theirs in counts)}"
+    )
+    card.at_most("Ratio", with_advice / without, 0.5)
+    card.finish(f"Advice needs {with_advice / without:.2f} times as many questions as chance")
+
+
+if __name__ == "__main__":
+    main()

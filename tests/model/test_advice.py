@@ -1,0 +1,192 @@
+"""Every claim in advice, recomputed by the brute force."""
+
+from fractions import Fraction
+
+import pytest
+
+from coreband.errors import CancelledError, InvalidInputError
+from coreband.model import advise, apply_changes, explain, parse_model, solve, sweep
+from coreband.model.advice.questions import roundest
+from coreband.model.demo import demo_model
+from tests.support.agreement import near, solvable_case
+from tests.support.brute_force import brute_force, feasible_portfolios, valued_parts
+from tests.support.exact_weights import weight_corners
+
+
+def case(seed):
+    return solvable_case(seed, (4, 7), interactions=seed % 3 == 0)
+
+
+def truth_after(model, change):
+    return brute_force(apply_changes(model, [change]).model_dump(mode="json", exclude_none=True))
+
+
+def explanations(status, seeds):
+    for seed in seeds:
+        data, model, truth = case(seed)
+        solution = solve(model)
+        for project in sorted(truth.with_status(status))[:2]:
+            yield data, model, truth, explain(solution, project, time_limit=60)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_a_sweep_gives_the_true_indexes_and_values_at_every_budget(seed):
+    data, model, _ = next(found for n in range(99) if (found := case(seed + 100 * n))[1].resources)
+    budgets = [0, 0.5, 1.1, 2.4]
+    levels = sweep(model, "r0", budgets)
+    assert [level.budget for level in levels] == budgets
+    for level in levels:
+        first, *others = data["resources"]
+        truth = brute_force({**data, "resources": [{**first, "budget": level.budget}, *others]})
+        assert (level.result is None, bool(level.conflict)) == (truth is None, truth is None)
+        if truth:
+            assert {p.id: near(p.core_index) for p in level.result.projects} == truth.core_index
+            assert level.value_low == near(truth.maximin)
+            assert level.value_high == near(max(high for _, high in truth.value_range.values()))
+
+
+@pytest.mark.parametrize(
+    ("resource", "budgets", "message"),
+    [
+        ("staff", [1], "resource.*'staff'"),
+        ("cost", [], "1 to 100"),
+        ("cost", [1, -2], r"budgets\[1\]"),
+    ],
+)
+def test_a_sweep_that_cannot_be_made_is_refused(resource, budgets, message):
+    with pytest.raises(InvalidInputError, match=message):
+        sweep(demo_model(), resource, budgets)
+
+
+def test_advice_can_be_cancelled():
+    solution = solve(demo_model())
+    for ask in (
+        lambda **how: sweep(solution.model, "cost", [1e6, 2e6], **how),
+        lambda **how: advise(solution, **how),
+        lambda **how: explain(
+            solution, next(p.id for p in solution.result.projects if not p.core_index), **how
+        ),
+    ):
+        with pytest.raises(CancelledError):
+            ask(cancelled=lambda: True)
+
+
+def test_each_answer_to_a_question_settles_what_it_is_said_to():
+    kinds = set()
+    for seed in range(30):
+        _, model, truth = case(seed)
+        advice = advise(solve(model), count=4, time_limit=60)
+        amounts = [question.settles for question in advice.questions]
+        assert amounts == sorted(amounts, reverse=True)
+        assert advice.stop or truth.minimax_regret > 0
+        for question in advice.questions:
+            kinds.add(question.kind)
+            assert question.settles == min(answer.settles for answer in question.answers)
+            for answer in question.answers:
+                after, before = truth_after(model, answer.change), truth.with_status("borderline")
+                assert answer.portfolio_count == len(after.portfolios)
+                assert set(answer.now_core) == after.with_status("core") & before
+                assert set(answer.now_exterior) == after.with_status("exterior") & before
+    assert kinds == {"order", "ratio", "score"}
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "line"), [(38.2, 43, 40), (1.7, 2.6, 2), (-0.2, 0.3, 0), (41.2, 41.7, 41.5)]
+)
+def test_questions_draw_their_line_at_a_round_number(low, high, line):
+    assert roundest(low, high) == line
+
+
+@pytest.mark.parametrize("status", ["core", "exterior"])
+def test_forcing_a_settled_project_loses_what_it_is_said_to(status):
+    priced = blocked = 0
+    for data, _, truth, said in explanations(status, range(40)):
+        forced = [p for p in truth.regret if (said.project in p) == (status == "exterior")]
+        assert not said.estimate
+        assert bool(said.obstacles) == (not forced)
+        blocked += not forced
+        if forced:
+            chosen, swap = frozenset(said.forcing.portfolio), said.forcing.swap
+            assert truth.regret[chosen] == min(truth.regret[portfolio] for portfolio in forced)
+            assert said.forcing.loss_high == near(truth.regret[chosen])
+            rival = chosen - set(swap.remove) | set(swap.add)
+            assert rival in truth.portfolios
+            assert swap.gain_low == near(least_lead(data, rival, chosen))
+            assert swap.gain_high == near(-least_lead(data, chosen, rival))
+            assert said.forcing.loss_low == near(
+                max(least_lead(data, p, chosen) for p in truth.portfolios)
+            )
+            priced += 1
+    assert priced > 20
+    assert blocked > 2
+
+
+def least_lead(data, leader, other):
+    return min(
+        sum(
+            sign * weight * ends[sign < 0]
+            for members, ranges in valued_parts(data)
+            if (sign := (members <= leader) - (members <= other))
+            for weight, ends in zip(corner, ranges, strict=True)
+        )
+        for corner in weight_corners(data)
+    )
+
+
+def test_a_remedy_is_enough_and_a_clearly_smaller_one_is_not():
+    kinds = []
+    for data, model, _, said in explanations("exterior", range(30)):
+        for remedy in said.remedies:
+            kinds.append(remedy.kind)
+            assert frozenset(remedy.portfolio) in truth_after(model, remedy.change).portfolios
+            assert said.project in remedy.portfolio
+            if remedy.kind == "score" and remedy.amount > 0.1:
+                change = remedy.change
+                criterion = next(c for c in data["criteria"] if c["id"] == change.criterion)
+                back = 0.15 * remedy.amount * (1 if criterion["best"] > criterion["worst"] else -1)
+                smaller = change.model_copy(
+                    update={"score": tuple(end - back for end in change.score)}
+                )
+                assert truth_after(model, smaller).status(said.project) == "exterior"
+    assert min(kinds.count("cost"), kinds.count("score")) > 10
+
+
+def value_in(data, scenario, portfolio):
+    """The least and most that it can be worth there: a synergy's end is not told."""
+    total = [0, 0]
+    for members, ranges in valued_parts(data):
+        for criterion, (low, high) in zip(data["criteria"], ranges, strict=True):
+            ends = [(low + high) / 2] * 2
+            if len(members) > 1:
+                ends = [low, high]
+            elif members <= {*scenario.at_best, *scenario.at_worst}:
+                ends = [high if members <= set(scenario.at_best) else low] * 2
+            weight = Fraction(scenario.weights[criterion["id"]]) * (members <= portfolio)
+            total = [total[0] + weight * ends[0], total[1] + weight * ends[1]]
+    return total
+
+
+def test_a_borderline_projects_scenarios_put_it_in_and_out_of_the_best_portfolio():
+    shown = 0
+    for data, _, _, said in explanations("borderline", range(40)):
+        for scenario, chosen in ((said.favouring, True), (said.against, False)):
+            if scenario:
+                best = max(value_in(data, scenario, p)[0] for p in feasible_portfolios(data))
+                assert value_in(data, scenario, frozenset(scenario.portfolio))[1] >= best - 1e-9
+                assert (said.project in scenario.portfolio) == chosen
+                shown += 1
+        assert said.compromise == (said.favouring is None)
+    assert shown > 50
+
+
+@pytest.mark.parametrize(("middling", "compromise"), [(4.9, True), (5, False), (5.1, False)])
+def test_a_project_that_is_never_best_is_called_a_compromise(middling, compromise):
+    scores = {"left": (10, 0), "right": (0, 10), "middle": (middling, middling)}
+    model = parse_model(
+        {
+            "criteria": [{"id": key, "worst": 0, "best": 10} for key in "ab"],
+            "projects": [{"id": key, "scores": {"a": a, "b": b}} for key, (a, b) in scores.items()],
+            "rules": [{"kind": "count", "max": 1}],
+        }
+    )
+    assert explain(solve(model), "middle").compromise is compromise

@@ -1,0 +1,109 @@
+"""An estimate may know little, but what it claims is true."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from coreband.model import assess, solve
+from coreband.model.arrays import ids_in, problem_of
+from coreband.rpm.arrays import to_bits
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.estimate.swaps import SwapProver
+from coreband.rpm.exact.fixing import with_clear_projects_fixed
+from tests.support.agreement import (
+    assert_exact,
+    assert_honest,
+    assert_rules_solved,
+    near,
+    solvable_case,
+)
+
+
+def feasible_flags(model, truth):
+    return np.array([[p.id in chosen for p in model.projects] for chosen in truth.regret])
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_an_estimate_cut_short_anywhere_claims_nothing_false(seed, monkeypatch):
+    _, model, truth = solvable_case(seed)
+    # Each look at the clock takes a millisecond, and the searches give up after a few steps.
+    monkeypatch.setattr("time.monotonic", itertools.count(0, 0.001).__next__)
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", (105, 220, 10_000)[seed % 3])
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.MOST_LISTED", (1, 3, 1_000, 2)[seed % 4])
+    heard = []
+    limit = (0, 0.02, 0.1, 0.4, 1.5)[seed % 5]
+    last = solve(model, method="estimate", time_limit=limit, threads=1, on_estimate=heard.append)
+    for solution in [*heard, last]:
+        assert_honest(solution, truth)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_with_time_an_estimate_proves_every_status_and_solves_both_rules(seed):
+    _, model, truth = solvable_case(seed)
+    solution = solve(model, method="estimate")
+    assert_honest(solution, truth)
+    assert all(project.proven for project in solution.result.projects)
+    assert_rules_solved(solution.result, truth)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_auto_answers_when_the_search_has_no_memory(seed):
+    _, model, truth = solvable_case(seed)
+    solution = solve(model, memory_limit=1, time_limit=0.3)
+    (assert_exact if solution.result.exact else assert_honest)(solution, truth)
+
+
+@pytest.mark.parametrize("steps", [103, 1_000_000])
+def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(steps):
+    verdicts = []
+    for seed in range(100):
+        _, model, truth = solvable_case(seed)
+        oracle = Oracle(problem_of(model).tightened())
+        tops, proven = oracle.climb(to_bits(feasible_flags(model, truth)), steps, Effort())
+        assert {frozenset(ids_in(model, top)) for top in tops[proven]} <= truth.portfolios
+        verdicts += proven.tolist()
+    assert any(verdicts)
+    assert all(verdicts) == (steps > 1_000)
+
+
+def test_swaps_refute_only_what_no_non_dominated_portfolio_has():
+    refuted = 0
+    for seed in range(250):
+        _, model, truth = solvable_case(seed)
+        problem = problem_of(model).tightened()
+        if not SwapProver.fits(problem, Effort()):
+            continue
+        prover = SwapProver(problem, Effort())
+        for project, chosen in itertools.product(problem.free, (False, True)):
+            if prover.refutes(problem, project, chosen, steps=100_000):
+                assert truth.core_index[model.projects[project].id] == (not chosen)
+                refuted += 1
+    assert refuted > 300
+
+
+def test_bounds_fix_only_core_and_exterior_projects():
+    fixed = 0
+    for seed in range(250):
+        _, model, truth = solvable_case(seed)
+        problem = problem_of(model).tightened()
+        narrower = with_clear_projects_fixed(problem, feasible_flags(model, truth)[::-1])
+        for project, forced in zip(model.projects, narrower.forced, strict=True):
+            assert forced < 0 or truth.core_index[project.id] == forced
+        fixed += len(problem.free) - len(narrower.free)
+    assert fixed > 150
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_hand_picked_portfolio_is_judged_alike_by_a_list_and_by_an_estimate(seed):
+    _, model, truth = solvable_case(seed)
+    everything = frozenset(project.id for project in model.projects)
+    for solution in (solve(model), solve(model, method="estimate", time_limit=0)):
+        for chosen in list(truth.regret)[:: max(1, len(truth.regret) // 4)]:
+            verdict = assess(solution, list(chosen))
+            assert verdict.feasible
+            assert (verdict.regret, verdict.regret_proven) == (near(truth.regret[chosen]), True)
+            assert verdict.value_low == near(truth.value_range[chosen][0])
+            assert (verdict.dominated_by is None) == (chosen in truth.portfolios)
+        assert assess(solution, list(everything)).feasible == (everything in truth.regret)

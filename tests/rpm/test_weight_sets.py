@@ -1,0 +1,150 @@
+"""Extreme points, and the conflicts among statements and among rules."""
+
+import random
+from itertools import combinations
+from math import comb
+
+import numpy as np
+import pytest
+
+from coreband.errors import ConflictError, LimitError
+from coreband.model import parse_model, solve
+from coreband.model.weighing import weights_of
+from tests.support.brute_force import feasible_portfolios
+from tests.support.exact_weights import weight_corners
+from tests.support.random_models import random_model, random_rule, random_statement
+
+
+def weighed(count, weights):
+    ids = [f"c{number}" for number in range(count)]
+    return {
+        "criteria": [{"id": key, "worst": 0, "best": 1} for key in ids],
+        "projects": [{"id": "P", "scores": dict.fromkeys(ids, 1)}],
+        "weights": weights(ids),
+    }
+
+
+def points_of(data):
+    return weights_of(parse_model(data)).points
+
+
+def random_statements(seed, count, *, plain):
+    draw = random.Random(seed)
+    data = weighed(draw.randint(2, 4), lambda _: [])
+    data["weights"] = [random_statement(draw, data, plain=plain) for _ in range(count)]
+    return data
+
+
+def test_the_extreme_points_are_those_of_the_definition():
+    flat = 0
+    for seed in range(200):
+        data = random_statements(seed, 1 + seed % 3, plain=True)
+        if corners := weight_corners(data):
+            assert sorted(map(tuple, points_of(data))) == [tuple(map(float, c)) for c in corners]
+            flat += np.linalg.matrix_rank(points_of(data)) < len(data["criteria"])
+    assert flat > 20
+
+
+def test_views_are_covered_by_their_hull_without_its_inner_points():
+    views = [
+        [{"kind": "rank", "order": order}] for order in (["c0", "c1", "c2"], ["c1", "c0", "c2"])
+    ]
+    points = points_of(weighed(3, lambda _: [{"kind": "any_of", "views": views}]))
+    assert sorted(map(tuple, points)) == [(0, 1, 0), (1 / 3, 1 / 3, 1 / 3), (1, 0, 0)]
+
+
+@pytest.mark.parametrize(
+    ("statement", "count"),
+    [
+        (lambda ids: {"kind": "rank", "order": ids}, 13),
+        (lambda ids: {"kind": "rank", "order": [ids[0], ids[1:]]}, 2**12),
+        (lambda _: {"kind": "floor", "min": 0.02}, 13),
+    ],
+)
+def test_thirteen_criteria_have_the_known_number_of_extreme_points(statement, count):
+    assert len(points_of(weighed(13, lambda ids: [statement(ids)]))) == count
+
+
+def test_a_degenerate_set_has_no_extra_points():
+    caps = weighed(8, lambda ids: [{"kind": "range", "criterion": key, "max": 0.25} for key in ids])
+    assert len(points_of(caps)) == comb(8, 4)
+
+
+def test_too_many_extreme_points_are_refused_with_advice():
+    with pytest.raises(LimitError, match=r"20,000 extreme points.*Rank the criteria"):
+        points_of(weighed(20, lambda ids: [{"kind": "rank", "order": [ids[0], ids[1:]]}]))
+
+
+def smallest_size(demands, satisfiable):
+    sizes = range(1, len(demands) + 1)
+    return next(n for n in sizes if not all(map(satisfiable, combinations(demands, n))))
+
+
+def test_contradictory_statements_give_a_smallest_conflicting_set():
+    sizes = []
+    for seed in range(40):
+        data = random_statements(seed, 4, plain=seed % 4 > 0)
+
+        def satisfiable(statements, data=data):
+            return bool(weight_corners({**data, "weights": statements}))
+
+        if not satisfiable(data["weights"]):
+            with pytest.raises(ConflictError) as conflict:
+                points_of(data)
+            named = [data["weights"][int(c.field[8:-1])] for c in conflict.value.culprits]
+            assert not satisfiable(named)
+            assert len(named) == smallest_size(data["weights"], satisfiable)
+            sizes.append(len(named))
+    assert len(sizes) > 10
+
+
+def test_the_smallest_conflict_is_named_even_when_a_larger_one_comes_first():
+    def at_least(key, bound):
+        return {"kind": "range", "criterion": key, "min": bound}
+
+    cap = {"kind": "range", "criterion": "c3", "max": 0.01}
+    three = [at_least(f"c{number}", 0.4) for number in range(3)]
+    for statements in ([*three, at_least("c3", 0.1), cap], [cap, at_least("c3", 0.1), *three]):
+        with pytest.raises(ConflictError) as conflict:
+            points_of(weighed(4, lambda _, statements=statements: statements))
+        assert len(conflict.value.culprits) == 2
+
+
+def test_rules_that_cannot_be_met_give_a_smallest_conflicting_set():
+    sizes = []
+    for seed in range(60):
+        data = {**random_model(seed, projects=(4, 6), rules=False), "weights": []}
+        draw = random.Random(seed)
+        data["rules"] = [random_rule(draw, data) for _ in range(5)]
+        fields = [f"{key}[{n}]" for key in ("resources", "rules") for n in range(len(data[key]))]
+
+        def satisfiable(kept, data=data):
+            resources = [
+                resource if f"resources[{n}]" in kept else {**resource, "budget": 1000}
+                for n, resource in enumerate(data["resources"])
+            ]
+            rules = [rule for n, rule in enumerate(data["rules"]) if f"rules[{n}]" in kept]
+            return bool(feasible_portfolios({**data, "resources": resources, "rules": rules}))
+
+        if not satisfiable(fields):
+            with pytest.raises(ConflictError) as conflict:
+                solve(parse_model(data))
+            named = [culprit.field for culprit in conflict.value.culprits]
+            assert not satisfiable(named)
+            assert len(named) == smallest_size(fields, satisfiable)
+            sizes.append(len(named))
+    assert {1, 2, 3} <= set(sizes)
+
+
+def test_a_conflict_with_the_budget_says_how_much_is_short():
+    data = weighed(1, lambda _: [])
+    data["resources"] = [{"id": "cost", "unit": "EUR", "budget": 100_000}]
+    data["projects"] = [
+        {"id": key, "costs": {"cost": cost}, "scores": {"c0": 1}}
+        for key, cost in (("A", 70_000), ("B", 45_000), ("C", 90_000))
+    ]
+    data["rules"] = [{"kind": "count", "min": 2}, {"kind": "exclude", "project": "C"}]
+    with pytest.raises(ConflictError) as conflict:
+        solve(parse_model(data))
+    assert [culprit.field for culprit in conflict.value.culprits] == ["resources[0]", "rules[0]"]
+    assert "€15,000" in conflict.value.shortfall
