@@ -1,57 +1,17 @@
-"""Who may do what, over every route in the OpenAPI document."""
-
-import re
+"""How access is given and taken away. test_roles.py has what each role may do."""
 
 from tests.support.service import PASSWORD
 from tests.support.sessions import NATURE_FIRST, Workshop, fields, ok, parks, refused
 
-OPEN = {"health", "sign_in", "sign_in_by_link", "accept_invitation"}
-PROJECTED = {"get_bands", "watch_session"}
-BODIES = {
-    "add_phase": {"changes": []},
-    "preview": {"changes": []},
-    "move_current": {"number": 1},
-    "save_draft": {"model": {}, "base": 1, "revision": 0},
-    "commit_draft": {"revision": 0},
-    "assess_portfolio": {"projects": []},
-    "save_decision": {"revision": 0, "rule": "maximin"},
-    "sign_off": {"revision": 0},
-    "reopen_decision": {"revision": 0, "reason": "Because"},
-    "add_facilitator": {"username": "kim"},
-}
-QUERY = {"project": "A", "before": 1, "after": 1, "revision": 0}
 
-
-def answers(app, client, session_id, leaving_out=(), under="/"):
-    found = {}
-    for path, operations in app.openapi()["paths"].items():
-        url = re.sub(r"{\w+}", "1", path.replace("{session}", session_id)).removeprefix("/api/v1")
-        for method, operation in operations.items():
-            name = operation["operationId"]
-            if name not in leaving_out and under in path:
-                response = client.request(method, url, params=QUERY, json=BODIES.get(name, {}))
-                found[name] = response.status_code
-    assert len(found) > 20
-    return found
-
-
-def test_nothing_is_open_without_a_key(app, service, unsolved):
-    found = answers(app, service.client(), unsolved.id, leaving_out=OPEN)
-    assert found == dict.fromkeys(found, 401)
-
-
-def test_another_facilitators_session_does_not_exist(app, service, api, unsolved):
+def test_another_facilitators_session_is_not_listed(service, api, unsolved):
     kim = service.colleague(Workshop.start(api, name="Shared"))
-    found = answers(app, kim, unsolved.id, under="{session}")
-    assert found == dict.fromkeys(found, 404)
     assert [session["name"] for session in ok(kim.get("/sessions"))] == ["Shared"]
 
 
-def test_a_projector_reads_its_own_bands_and_nothing_else(app, service, api, unsolved):
+def test_a_projector_reads_its_own_bands_until_it_is_revoked(service, api, unsolved):
     link = ok(unsolved.post("/projectors", name="Hall"))
     projector = service.client(link["token"])
-    found = answers(app, projector, unsolved.id, leaving_out=OPEN | PROJECTED)
-    assert found == dict.fromkeys(found, 403)
     assert unsolved.seen_by(projector).read("/bands")["name"] == "Parks"
     other = Workshop.start(api, parks()).seen_by(projector)
     refused(other.get("/bands"), 404, "not_found")

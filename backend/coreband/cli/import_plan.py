@@ -2,29 +2,22 @@
 
 import re
 import sys
-from collections import defaultdict
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from coreband.cli.import_columns import Wishes, column_choices, find_column, split_pair
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.decision import Model
 from coreband.model.flaws import flaws_of
-from coreband.model.wording.phrases import listed
-from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.files import read_sheet
 from coreband.sheets.reading.findings import Findings, Trouble
-from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.headers import names_of
+from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.identities import prefix_that_tells_apart
 from coreband.sheets.reading.limits import MOST_BYTES, refusal
-from coreband.sheets.reading.numbers import readings
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.preview import preview, survey
-
-_Choices = dict[str, dict[str, Any]]
 
 _MOST_CELLS_LISTED = 12
 _ADVICE = {
@@ -39,21 +32,6 @@ _ADVICE = {
 }
 
 
-@dataclass(frozen=True)
-class Wishes:
-    """The options that name columns, as typed."""
-
-    criteria: list[str]
-    costs: list[str]
-    budgets: list[str]
-    scales: list[str]
-    labels: dict[str, str | None]
-    id_prefix: str | None
-    tags: list[str]
-    keeps: list[str]
-    edits: list[str]
-
-
 def import_model(
     file: Path, name: str | None, encoding: str | None, wishes: Wishes, settings: dict[str, Any]
 ) -> tuple[Model, list[str]]:
@@ -61,16 +39,16 @@ def import_model(
     titles = [*wishes.criteria, *wishes.costs, *filter(None, wishes.labels.values())]
     titles = [title for title in titles if not re.fullmatch("[A-Z]{1,2}", title)]
     sheet = read_sheet(_content(file), name, encoding, titles)
-    edits = (_split(edit, "--edit", "CELL=TEXT") for edit in wishes.edits)
+    edits = (split_pair(edit, "--edit", "CELL=TEXT") for edit in wishes.edits)
     settings = settings | {"edits": {address.upper(): text for address, text in edits}}
     table, columns = survey(sheet, _plan(settings), Findings(), titles=titles)
     notices = []
     if len(sheet.others) > 1 and not name:
         notices.append(f"Read the sheet {sheet.name!r}. Choose another with --sheet.")
-    choices = _choices(wishes, columns)
+    choices = column_choices(wishes, columns)
     settings |= {"header_row": table.header_row, "columns": choices}
     if wishes.id_prefix:
-        settings["id_prefix"] = _find(wishes.id_prefix, columns, "--id-prefix").letter
+        settings["id_prefix"] = find_column(wishes.id_prefix, columns, "--id-prefix").letter
     elif not wishes.labels["id"]:
         table, columns = survey(sheet, _plan(settings), Findings())
         if prefix := prefix_that_tells_apart(table.projects, columns):
@@ -79,7 +57,18 @@ def import_model(
     outcome = preview(sheet, _plan(settings))
     if outcome.model is None:
         raise CorebandError("\n".join([*map(_explained, outcome.troubles), *notices]))
-    return outcome.model, notices + outcome.notices
+    return _in_order(outcome.model, wishes.criteria), notices + outcome.notices
+
+
+def _in_order(model: Model, names: list[str]) -> Model:
+    """The criteria as the options list them, wherever the sheet has them."""
+    ranks = {tidy(name): rank for rank, name in enumerate(names)}
+    criteria = sorted(model.criteria, key=lambda criterion: ranks.get(criterion.id, len(ranks)))
+    projects = [
+        each.model_copy(update={"scores": {part.id: each.scores[part.id] for part in criteria}})
+        for each in model.projects
+    ]
+    return model.model_copy(update={"criteria": criteria, "projects": projects})
 
 
 def _content(file: Path) -> bytes:
@@ -97,111 +86,6 @@ def _plan(settings: dict[str, Any]) -> Plan:
         return Plan.model_validate(settings)
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
-
-
-def _choices(wishes: Wishes, columns: list[Column]) -> _Choices:
-    """Only ids and names are guessed. An exported sheet's headers speak for themselves."""
-    choices: _Choices = defaultdict(dict)
-
-    def claim(name: str, option: str, **choice: Any) -> str:
-        column = _find(name, columns, option)
-        if choices[column.letter].get("role", choice["role"]) != choice["role"]:
-            raise refusal(f"{name!r} is named for two different things", option)
-        if column.declared is None and folded(name) in names_of(column.label):
-            choice["id"] = tidy(name)
-        choices[column.letter] |= choice
-        return column.letter
-
-    for name in wishes.criteria:
-        low, dots, high = name.partition("..")
-        if dots and not any(folded(name) in names_of(column.title) for column in columns):
-            claim(high, "--criterion", role="high", of=claim(low, "--criterion", role="criterion"))
-        else:
-            claim(name, "--criterion", role="criterion")
-    if len(wishes.budgets) > len(wishes.costs):
-        raise refusal("needs a --cost to go with it", "--budget")
-    budgets = [*map(_budget, wishes.budgets), *[{}] * len(wishes.costs)]
-    for name, budget in zip(wishes.costs, budgets, strict=False):
-        claim(name, "--cost", role="cost", **budget)
-    for role, label in wishes.labels.items():
-        if label and (role == "id" or label != wishes.labels["id"]):
-            claim(label, f"--{role}", role=role)
-    for name in wishes.tags:
-        claim(name, "--tag", role="tag")
-    _add_scales_and_filters(wishes, columns, choices)
-    _ignore_the_rest(wishes, columns, choices)
-    return choices
-
-
-def _add_scales_and_filters(wishes: Wishes, columns: list[Column], choices: _Choices) -> None:
-    for scale in wishes.scales:
-        name, _, ends = scale.rpartition("=")
-        if not name or ends.count(":") != 1:
-            raise refusal(f"{scale!r} is not COL=WORST:BEST", "--scale")
-        column = _find(name, columns, "--scale")
-        if choices[column.letter].get("role", column.declared and column.role) != "criterion":
-            raise refusal(f"{name!r} is not a --criterion", "--scale")
-        worst, best = (_number(end, "--scale") for end in ends.split(":"))
-        choices[column.letter] |= {"worst": worst, "best": best}
-    for keep in wishes.keeps:
-        name, text = _split(keep, "--keep", "COL=TEXT")
-        column = _find(name, columns, "--keep")
-        if folded(text) not in (found := dict.fromkeys(map(folded, column.texts))):
-            raise refusal(f"no row has {text!r}; there are {listed(list(found), 12)}", "--keep")
-        choices[column.letter].setdefault("keep", []).append(text)
-
-
-def _ignore_the_rest(wishes: Wishes, columns: list[Column], choices: _Choices) -> None:
-    exported = any(column.declared and column.role == "criterion" for column in columns)
-    if not (wishes.criteria or exported):
-        likely = [repr(column.label) for column in columns if column.role == "criterion"]
-        hint = f", such as {listed(likely, 30)}" if likely else ""
-        raise refusal(f"name each column of scores{hint}", "--criterion")
-    named = {role for role, label in wishes.labels.items() if label}
-    kept = {"id", "name", "high"} - named
-    if exported and not wishes.criteria:
-        kept |= {"description", "tag", "criterion"} | (set() if wishes.costs else {"cost"})
-    for column in columns:
-        if column.role not in kept:
-            choices[column.letter].setdefault("role", "ignored")
-
-
-def _find(name: str, columns: list[Column], option: str) -> Column:
-    tests = (
-        lambda column: folded(name) in (folded(column.title), folded(column.label)),
-        lambda column: folded(name) in names_of(column.title),
-        lambda column: name == column.letter,
-    )
-    for test in tests:
-        found = list(filter(test, columns))
-        if len(found) > 1:
-            letters = listed([column.letter for column in found])
-            raise refusal(f"{name!r} heads columns {letters}; give the letter of one", option)
-        if found:
-            return found[0]
-    titles = listed([repr(column.label) for column in columns], 40)
-    raise refusal(f"there is no column {name!r}; the sheet has {titles}", option)
-
-
-def _split(text: str, option: str, shape: str) -> tuple[str, str]:
-    left, equals, right = text.partition("=")
-    if not (left and equals):
-        raise refusal(f"{text!r} is not {shape}", option)
-    return left, right
-
-
-def _number(text: str, option: str) -> float:
-    found = readings(text)
-    reading = found.get(".") if "," not in text or len(found) == 1 else None
-    if reading is None or reading.high is not None or not re.search(r"\d", text):
-        raise refusal(f"{text!r} is not a plain number, such as 5000000 or 2.5", option)
-    return reading.low
-
-
-def _budget(text: str) -> dict[str, float]:
-    if (number := _number(text, "--budget")) < 0:
-        raise refusal("must not be negative", "--budget")
-    return {"budget_percent" if text.rstrip().endswith("%") else "budget": number}
 
 
 def _explained(trouble: Trouble) -> str:

@@ -83,9 +83,9 @@ def import_sheet(
     ] = None,
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
-    from coreband.cli import import_plan
+    from coreband.cli import import_columns, import_plan
 
-    wishes = import_plan.Wishes(
+    wishes = import_columns.Wishes(
         criteria=criterion or [],
         costs=cost or [],
         budgets=budget or [],

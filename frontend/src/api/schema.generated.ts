@@ -74,6 +74,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/archives": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Open Archive
+         * @description The body is an archive. It becomes a new session of yours, with a new join code.
+         */
+        post: operations["open_archive"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/examples": {
         parameters: {
             query?: never;
@@ -162,7 +182,9 @@ export interface paths {
         put?: never;
         /**
          * Join
-         * @description Needs no key. A personal link can be opened on several devices.
+         * @description Needs no key. A participant who sends theirs with the code keeps their seat.
+         *
+         *     A personal link can be opened on several devices.
          */
         post: operations["join"];
         delete?: never;
@@ -215,6 +237,26 @@ export interface paths {
         head?: never;
         /** Update Session */
         patch: operations["update_session"];
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/archive": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Save Archive
+         * @description The whole session. It holds no key, link or join code, and no answer before its reveal.
+         */
+        get: operations["save_archive"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/sessions/{session}/bands": {
@@ -673,6 +715,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/sessions/{session}/phases/{number}/model": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Model File
+         * @description The phase's model, as `coreband solve` and `POST /sessions` take it.
+         */
+        get: operations["get_model_file"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/sessions/{session}/phases/{number}/portfolios": {
         parameters: {
             query?: never;
@@ -747,6 +809,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/sessions/{session}/phases/{number}/tables/{table}.{extension}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Table
+         * @description `projects` can be imported again. `indexes` has this phase and those that led to it.
+         */
+        get: operations["get_table"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/sessions/{session}/preview": {
         parameters: {
             query?: never;
@@ -803,6 +885,26 @@ export interface paths {
          * @description Ends its open event streams too.
          */
         delete: operations["revoke_projector"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/report": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Report
+         * @description One HTML file that needs nothing else. By default it reports on the current phase.
+         */
+        get: operations["get_report"];
+        put?: never;
+        post?: never;
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
@@ -1264,7 +1366,7 @@ export interface components {
              */
             kind: "add_rule";
             /** Rule */
-            rule: components["schemas"]["ForceRule"] | components["schemas"]["RequiresRule"] | components["schemas"]["CountRule"] | components["schemas"]["SpendRule"] | components["schemas"]["LinearRule"];
+            rule: components["schemas"]["ForceRule"] | components["schemas"]["RequiresRule"] | components["schemas"]["CountRule"] | components["schemas"]["SpendRule"] | components["schemas"]["LinearRule"] | components["schemas"]["SynergyRule"];
         };
         /**
          * AddWeight
@@ -1375,8 +1477,19 @@ export interface components {
              * @description The budgets and rules that it breaks, in words.
              */
             broken: string[];
-            /** Costs */
+            /**
+             * Costs
+             * @description What it takes from each budget.
+             */
             costs: {
+                [key: string]: number;
+            };
+            /** Costs High */
+            costs_high: {
+                [key: string]: number;
+            };
+            /** Costs Low */
+            costs_low: {
                 [key: string]: number;
             };
             /**
@@ -2462,7 +2575,7 @@ export interface components {
              * Rules
              * @default []
              */
-            rules?: (components["schemas"]["ForceRule"] | components["schemas"]["RequiresRule"] | components["schemas"]["CountRule"] | components["schemas"]["SpendRule"] | components["schemas"]["LinearRule"])[];
+            rules?: (components["schemas"]["ForceRule"] | components["schemas"]["RequiresRule"] | components["schemas"]["CountRule"] | components["schemas"]["SpendRule"] | components["schemas"]["LinearRule"] | components["schemas"]["SynergyRule"])[];
             /**
              * Weights
              * @default []
@@ -3077,8 +3190,19 @@ export interface components {
         };
         /** Portfolio */
         Portfolio: {
-            /** Costs */
+            /**
+             * Costs
+             * @description What it takes from each budget.
+             */
             costs: {
+                [key: string]: number;
+            };
+            /** Costs High */
+            costs_high: {
+                [key: string]: number;
+            };
+            /** Costs Low */
+            costs_low: {
                 [key: string]: number;
             };
             /**
@@ -3134,8 +3258,19 @@ export interface components {
         };
         /** PortfolioPoint */
         PortfolioPoint: {
-            /** Costs */
+            /**
+             * Costs
+             * @description What it takes from each budget.
+             */
             costs: {
+                [key: string]: number;
+            };
+            /** Costs High */
+            costs_high: {
+                [key: string]: number;
+            };
+            /** Costs Low */
+            costs_low: {
                 [key: string]: number;
             };
             /**
@@ -3274,7 +3409,7 @@ export interface components {
              * @default {}
              */
             costs?: {
-                [key: string]: number;
+                [key: string]: number | number[];
             };
             /** Description */
             description?: string | null;
@@ -3633,6 +3768,8 @@ export interface components {
         Resource: {
             /** Budget */
             budget: number;
+            /** Fit */
+            fit?: ("low" | "middle" | "high") | null;
             /** Id */
             id: string;
             /** Name */
@@ -3649,10 +3786,9 @@ export interface components {
             exact: boolean;
             /**
              * Excluded Views
-             * @description Views of an any_of statement that the other statements rule out.
-             * @default 0
+             * @description In a phase: the views of an any_of statement that the others rule out.
              */
-            excluded_views?: number;
+            excluded_views?: number | null;
             maximin: components["schemas"]["Maximin"];
             minimax_regret: components["schemas"]["MinimaxRegret"];
             /** Portfolio Count */
@@ -4218,6 +4354,35 @@ export interface components {
             proven: boolean;
         };
         /**
+         * SynergyRule
+         * @description When all these projects are chosen, the costs and scores are added. Either sign.
+         */
+        SynergyRule: {
+            /**
+             * Costs
+             * @default {}
+             */
+            costs?: {
+                [key: string]: number | number[];
+            };
+            /** Id */
+            id?: string | null;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "synergy";
+            /** Projects */
+            projects: string[];
+            /**
+             * Scores
+             * @default {}
+             */
+            scores?: {
+                [key: string]: number | number[];
+            };
+        };
+        /**
          * Token
          * @description An API key, an invitation or a projector link, without its secret.
          */
@@ -4558,6 +4723,39 @@ export interface operations {
             };
         };
     };
+    open_archive: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_examples: {
         parameters: {
             query?: never;
@@ -4865,6 +5063,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Session"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    save_archive: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/gzip": string;
                 };
             };
             /** @description What went wrong, and where. */
@@ -5841,6 +6070,38 @@ export interface operations {
             };
         };
     };
+    get_model_file: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                number: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string;
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     list_portfolios: {
         parameters: {
             query?: {
@@ -5997,6 +6258,41 @@ export interface operations {
             };
         };
     };
+    get_table: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                extension: "xlsx" | "csv";
+                number: number;
+                session: string;
+                table: "projects" | "indexes" | "portfolios";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": string;
+                    "text/csv": string;
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
     preview: {
         parameters: {
             query?: never;
@@ -6116,6 +6412,39 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_report: {
+        parameters: {
+            query?: {
+                phase?: number | null;
+            };
+            header?: never;
+            path: {
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/html": string;
+                };
             };
             /** @description What went wrong, and where. */
             default: {

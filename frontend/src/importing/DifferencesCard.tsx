@@ -25,7 +25,7 @@ export function DifferencesCard({ differences }: Pick<ImportPreview, "difference
     </span>
   );
   return (
-    <Card title="Differences" note={formatCount(differences.length, "difference")}>
+    <Card title={formatCount(differences.length, "difference")} note="from the current phase">
       <Table
         label="Differences"
         maxHeight="20rem"

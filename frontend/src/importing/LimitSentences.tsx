@@ -84,7 +84,7 @@ export function BudgetSentence({ column, plan, onPlan, children = "Spend at most
       </Sentence>
       {total != null && (
         <Hint>
-          {label} sums to {formatAmount(total, unit)}.
+          “{label}” sums to {formatAmount(total, unit)}.
           {budget != null &&
             total > 0 &&
             ` The budget, ${formatAmount(budget, unit)}, covers ${formatPercent(budget / total)}.`}

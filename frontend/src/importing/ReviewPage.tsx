@@ -2,7 +2,7 @@ import { useState } from "react";
 import type { Session } from "@/api/types";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { Page } from "@/ui/layout";
+import { Page, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Failed, Waiting } from "@/ui/states";
 import { ColumnList } from "./ColumnList";
@@ -51,7 +51,7 @@ export function ReviewPage({ upload, session, reading, onRestart }: ReviewPagePr
   const finish = { review, session, working, failed: error !== null, file: upload.source.file };
   const failure = error ?? reading.error;
   const aside = (
-    <>
+    <Stack gap={4} className={styles.aside}>
       {session && updating ? (
         <UpdateCard {...finish} session={session} />
       ) : (
@@ -66,7 +66,7 @@ export function ReviewPage({ upload, session, reading, onRestart }: ReviewPagePr
           </ul>
         </Card>
       )}
-    </>
+    </Stack>
   );
   return (
     <Page title="Import" aside={aside}>

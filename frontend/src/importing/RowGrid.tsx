@@ -9,7 +9,8 @@ const WIDTHS: Record<string, string> = { name: "18rem", description: "18rem", ta
 
 /** The sheet's rows as they stand. Only those in view are drawn. */
 export function RowGrid({ preview, plan, onPlan }: Review) {
-  const { columns, rows, troubles } = preview;
+  const { columns, troubles } = preview;
+  const rows = useMemo(() => preview.rows.filter(({ state }) => state !== "filtered"), [preview]);
   const scroller = useRef<HTMLDivElement>(null);
   const virtualizer = useVirtualizer({
     count: rows.length,
@@ -53,8 +54,7 @@ export function RowGrid({ preview, plan, onPlan }: Review) {
               <th scope="row">
                 <Checkbox
                   label={`Keep row ${number}`}
-                  disabled={state === "filtered"}
-                  value={state !== "filtered" && (plan.rows?.[number] ?? state === "project")}
+                  value={plan.rows?.[number] ?? state === "project"}
                   onChange={(kept) => onPlan(withRows(plan, [{ row: number }], kept))}
                 >
                   {number}

@@ -42,6 +42,7 @@ function TroubleItem({ trouble, review }: { trouble: Trouble; review: Review }) 
   const [shown, setShown] = useState(folded ? 0 : FIRST_SHOWN);
   const [scaling, setScaling] = useState(false);
   const column = review.preview.columns.find(({ letter }) => letter === trouble.column);
+  const listed = kind === "second_table" ? 0 : shown;
   const hidden = cells.length - shown;
   return (
     <li>
@@ -49,12 +50,13 @@ function TroubleItem({ trouble, review }: { trouble: Trouble; review: Review }) 
       <div>
         <p>
           {trouble.title && <strong>{trouble.title}: </strong>}
-          {trouble.cause} <span className={styles.quiet}>{whereabouts(trouble)}</span>
+          {trouble.cause}{" "}
+          {listed === 0 && <span className={styles.quiet}>{whereabouts(trouble)}</span>}
         </p>
-        {cells.slice(0, kind === "second_table" ? 0 : shown).map((cell) => (
+        {cells.slice(0, listed).map((cell) => (
           <CellMender key={`${cell.address} ${cell.text}`} {...{ cell, trouble, review }} />
         ))}
-        <Row>
+        <Row className={styles.remedies}>
           {actions.map(({ label, plan }) => (
             <Button key={label} small onClick={() => review.onPlan(plan)}>
               {label}

@@ -50,12 +50,13 @@ export function remedies(trouble: Trouble, { preview, plan }: Review): Remedy[] 
       ];
     }
     case "ambiguous": {
-      const [point, comma] = cells[0]?.suggestion?.split(" or ") ?? [];
-      const reading = (number: string | undefined, decimal_mark: "." | ",") => ({
-        label: `Read ${cells[0]?.text} as ${number}${several ? ", and the rest alike" : ""}`,
-        plan: withColumn(plan, column ?? "", { decimal_mark }),
-      });
-      return [reading(point, "."), reading(comma, ",")];
+      const commas = cells[0]?.text.includes(",");
+      const sign = commas ? "comma" : "point";
+      const marked = (decimal_mark: "." | ",") => withColumn(plan, column ?? "", { decimal_mark });
+      return [
+        { label: `The ${sign} separates thousands`, plan: marked(commas ? "." : ",") },
+        { label: `The ${sign} marks decimals`, plan: marked(commas ? "," : ".") },
+      ];
     }
     case "blank": {
       const meaning = (blank: "zero" | "unknown") =>

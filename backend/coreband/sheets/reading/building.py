@@ -1,45 +1,21 @@
 """Reads the chosen columns of the kept rows into the parts of a model."""
 
-from typing import Any
-
 from coreband.model.criteria import Criterion, Score
 from coreband.model.decision import Model
 from coreband.model.fields import COST_DECIMALS, exact
 from coreband.sheets.reading import criteria
 from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.findings import Findings
-from coreband.sheets.reading.grid import Sheet, folded
-from coreband.sheets.reading.headers import names_of
-from coreband.sheets.reading.identities import read_ids, read_labels
+from coreband.sheets.reading.grid import Sheet
+from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.numbers import DecimalMark
-from coreband.sheets.reading.plan import Plan, Role
+from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.tables import Table
 from coreband.sheets.reading.values import ColumnReader, marks_proven
 
-Fields = dict[str, Any]
-
-
-def known_parts(base: Model | None) -> dict[Role, list[Fields]]:
-    """What a session already has, by the role of the column that would update it."""
-    if base is None:
-        return {}
-    tags = dict.fromkeys(tag for project in base.projects for tag in project.tags)
-    return {
-        "criterion": [criterion.model_dump() for criterion in base.criteria],
-        "cost": [resource.model_dump() for resource in base.resources],
-        "tag": [{"id": tag} for tag in tags],
-    }
-
-
-def counterpart(column: Column, parts: list[Fields]) -> Fields | None:
-    """The part that a column is named after: exactly if any is, or else but for brackets."""
-    own = (column.declared or {}).get("id", column.label)
-    tests = (
-        lambda part: part["id"] == own,
-        lambda part: folded(part.get("name") or part["id"]) == folded(column.label),
-        lambda part: folded(part["id"]) in names_of(column.label),
-    )
-    return next((part for test in tests for part in parts if test(part)), None)
+_HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
+_GAINS = {"score", "points", "reduction", "saved", "savings", "avoided"}
 
 
 class Builder:
@@ -72,6 +48,7 @@ class Builder:
             {"id": key, "costs": {}, "scores": {}, **read_labels(row, columns, tags, findings)}
             for row, key in zip(self._rows, ids, strict=True)
         ]
+        note_spellings(self.projects, findings)
 
     def read_criterion(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
@@ -80,6 +57,10 @@ class Builder:
         marks = [mark for score in scores.values() for mark in _marks(score)]
         numbers = [levels[mark] if isinstance(mark, str) else mark for mark in marks]
         scale = criteria.scale_of(numbers, choice, fields)
+        sounds_bad = column.words & _HARMS and not column.words & _GAINS
+        if sounds_bad and not choice.direction and choice.worst is None and "worst" not in fields:
+            doubt = f"“{column.label}” is read as higher is better. If it is not, set its scale."
+            self._findings.notices.append(doubt)
         self._add_unit(column, fields, unit)
         self.details[column.letter] = {**vars(scale), "unit": fields.get("unit")}
         criterion = criteria.make_criterion(column.place, fields, scale, self._findings)
@@ -108,7 +89,7 @@ class Builder:
                 project["costs"][fields["id"]] = round(cost, COST_DECIMALS)
                 total += exact(round(cost, COST_DECIMALS))
         if any(project["costs"].get(fields["id"], 0) < 0 for project in self.projects):
-            self._findings.notices.append(f"{column.label} has negative costs, which free budget.")
+            self._findings.notices.append(f"“{column.label}” has costs below zero.")
         if choice.budget is not None:
             fields["budget"] = choice.budget
         elif choice.budget_percent is not None:
@@ -168,8 +149,15 @@ class Builder:
             row.entries[column.letter] for row in self._table.rows if row.state != "left_out"
         ]
         chosen = self._plan.column(column.letter).decimal_mark or self._plan.decimal_mark
+        exported = column.declared is not None
         return ColumnReader(
-            column.place, entries, self._findings, chosen, self._sheet_mark, levels or []
+            column.place,
+            entries,
+            self._findings,
+            chosen,
+            self._sheet_mark or ("." if exported else None),
+            levels or [],
+            open_ended=exported or column.role == "cost",
         )
 
     def _mark_of_sheet(self, sheet: Sheet) -> DecimalMark | None:

@@ -46,7 +46,8 @@ def scale_of(numbers: list[float], choice: ColumnPlan, known: dict[str, Any]) ->
     """Doing nothing scores 0 where higher is better. Otherwise only the user knows what it does."""
     lowest, highest = min(numbers, default=None), max(numbers, default=None)
     worst, best = known.get("worst"), known.get("best")
-    implied: Direction = "lower" if None not in (worst, best) and worst > best else "higher"
+    falling = worst is not None and best is not None and worst > best
+    implied: Direction = "lower" if falling else "higher"
     direction = choice.direction or implied
     if direction != implied:
         worst = best = None
@@ -88,7 +89,7 @@ def blank_notice(count: int, blank: Blank, criterion: Criterion) -> str:
     meaning = "zero" if blank == "zero" else "unknown, the whole scale"
     flattering = blank == "zero" and criterion.best < criterion.worst
     warning = " Lower is better there, so zero is a good score." if flattering else ""
-    return f"{criterion.label}: {counted(count, 'blank')} read as {meaning}.{warning}"
+    return f"“{criterion.label}”: {counted(count, 'blank')} read as {meaning}.{warning}"
 
 
 def _remarks(criterion: Criterion, scale: Scale) -> list[str]:
@@ -97,13 +98,13 @@ def _remarks(criterion: Criterion, scale: Scale) -> list[str]:
     remarks = []
     if scale.lowest == scale.highest:
         only = format_number(scale.lowest)
-        remarks.append(f"{criterion.label} is {only} throughout, so it tells no projects apart.")
+        remarks.append(f"“{criterion.label}” is {only} throughout, so it tells no projects apart.")
     if scale.lowest < criterion.worst < criterion.best or (
         scale.highest > criterion.worst > criterion.best
     ):
-        remarks.append(f"{criterion.label} has scores past its worst end, which count as a harm.")
+        remarks.append(f"“{criterion.label}” has scores past its worst end, which count as a harm.")
     if criterion.worst < criterion.best < scale.highest or (
         criterion.worst > criterion.best > scale.lowest
     ):
-        remarks.append(f"{criterion.label} has scores past its best end. They count in full.")
+        remarks.append(f"“{criterion.label}” has scores past its best end. They count in full.")
     return remarks

@@ -7,7 +7,7 @@ from typing import Any
 from coreband.model.decision import Model
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.findings import Findings
-from coreband.sheets.reading.grid import tidy
+from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.tables import Row
 
@@ -74,6 +74,15 @@ def read_labels(
         elif column.role != "id":
             fields[column.role] = text or None
     return fields
+
+
+def note_spellings(projects: list[dict[str, Any]], findings: Findings) -> None:
+    """A rule about "North" would pass over a project in "north"."""
+    first: dict[tuple[str, str], str] = {}
+    tagged = (pair for project in projects for pair in project["tags"].items())
+    for tag, text in dict.fromkeys(tagged):
+        if (earlier := first.setdefault((tag, folded(text)), text)) != text:
+            findings.notices.append(f"“{tag}” has both “{earlier}” and “{text}”, as two tags.")
 
 
 def _distinct_names(rows: list[Row], columns: list[Column]) -> Column | None:

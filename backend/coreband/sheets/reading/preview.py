@@ -10,8 +10,9 @@ from coreband.model.changes import Change, changes_between
 from coreband.model.decision import MOST_CRITERIA, MOST_PROJECTS, Model
 from coreband.model.reading import parse_model
 from coreband.sheets.reading import updating
-from coreband.sheets.reading.building import Builder, Fields
+from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.findings import Findings, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.identities import prefix_that_tells_apart

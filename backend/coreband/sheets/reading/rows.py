@@ -20,7 +20,7 @@ _TOTAL = (
 _ONLY_TOTAL = re.compile(rf"({_TOTAL})( \(.*\)| all| projects)?:?")
 _WITH_TOTAL = re.compile(rf"({_TOTAL})\b.*|.*\b({_TOTAL}):?")
 _SETTING = re.compile(r"(budget|weight(s|ing)?|units?|count|(max|min)(imum)?( \w+)?|worst|best):?")
-_NOTE = re.compile(r"[#*(]|(sources?|notes?|generated|exported|printed|page|end of)\b")
+_NOTE = re.compile(r"[#*(`]|(sources?|notes?|generated|exported|printed|page|end of)\b")
 _Verdict = Literal["certain", "doubtful"]
 _NOT_A_PROJECT = "This row may not be a project."
 
@@ -118,6 +118,10 @@ def _verdict(row: Row, table: Table, sums: _Sums, *, last: bool) -> _Verdict | N
         return "certain" if _NOTE.match(label) else "doubtful"
     if _ONLY_TOTAL.fullmatch(label) or (label.startswith("# ") and len(words) == len(texts)):
         return "certain"
+    if all(re.fullmatch(r":?[-=_]{3,}:?", text) for text in texts):
+        return "certain"
+    if row is table.rows[0] and len(words) == len(texts) and _has_only_units(row, table, sums):
+        return "certain"
     summed = sums.columns_summed_by(row) if sums.count > 1 else 0
     totalling = any(_WITH_TOTAL.fullmatch(word) for word in words[:2] if len(word) < 60)
     if summed and (totalling or (not words and _lacks_label(row, table, sums))):
@@ -125,6 +129,12 @@ def _verdict(row: Row, table: Table, sums: _Sums, *, last: bool) -> _Verdict | N
     all_summed = summed >= max(len(sums.numeric) - 1, 2) and sums.count > 2 and last
     bare_total = totalling and len(words) == 1 and _lacks_label(row, table, sums)
     return "doubtful" if all_summed or bare_total or _SETTING.fullmatch(label) else None
+
+
+def _has_only_units(row: Row, table: Table, sums: _Sums) -> bool:
+    """Words above the numbers, with neither an id nor a name beside them."""
+    written = {letter for letter in table.titles if row.entries[letter].text}
+    return next(iter(table.titles)) not in written and written <= set(sums.numeric)
 
 
 def _lacks_label(row: Row, table: Table, sums: _Sums) -> bool:

@@ -108,10 +108,13 @@ def _fit(sample: str, separator: str) -> int:
 
 def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
     empty_rows = widest = 0
-    for number, record in enumerate(_records(text, separator), start=1):
+    # Excel may save a million empty rows below the table.
+    end = text.find("\n", len(text.rstrip(f"\n {separator}")))
+    for number, record in enumerate(_records(text[:end] if end > 0 else text, separator), start=1):
         if len(record) > limits.MOST_COLUMNS and not any(record[limits.MOST_COLUMNS :]):
             del record[max((at + 1 for at, cell in enumerate(record) if cell), default=0) :]
         if not "".join(record).strip():
+            limits.check_extent(number, 0)
             empty_rows += 1
             continue
         widest = max(widest, len(record))

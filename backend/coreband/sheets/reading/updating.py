@@ -8,8 +8,9 @@ from pydantic import BaseModel
 from coreband.model.criteria import Criterion, Score
 from coreband.model.decision import Model, Project
 from coreband.model.wording.phrases import counted, format_number, listed
-from coreband.sheets.reading.building import Builder, Fields, counterpart, known_parts
+from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.criteria import blank_score
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import tidy
@@ -63,7 +64,8 @@ def without_blank_tags(project: Fields) -> Fields:
 
 
 def differences(old: Model, new: Model) -> Iterator[Difference]:
-    labels = {part.id: part.label for part in (*new.resources, *new.criteria)}
+    labels = {each.id: each.label for each in new.resources}
+    labels |= {each.id: each.label for each in new.criteria}
     for section in ("resources", "criteria", "projects"):
         before = {part.id: part for part in getattr(old, section)}
         for part in getattr(new, section):

@@ -29,7 +29,10 @@ def is_ambiguous(text: str) -> bool:
 
 
 class ColumnReader:
-    """`entries` are all of the column's, since a filtered row is evidence too."""
+    """`entries` are all of the column's, since a filtered row is evidence too.
+
+    In an `open_ended` column, such as the costs, a number far above the rest is no surprise.
+    """
 
     def __init__(
         self,
@@ -39,6 +42,8 @@ class ColumnReader:
         chosen_mark: DecimalMark | None,
         sheet_mark: DecimalMark | None,
         levels: Sequence[str] = (),
+        *,
+        open_ended: bool = False,
     ) -> None:
         self._place = place
         self._findings = findings
@@ -48,7 +53,9 @@ class ColumnReader:
         sure = [reading for reading in plain if reading]
         sizes = sorted(abs(reading.low) for reading in sure)
         self._largest = sizes[-1] if sizes else 0
-        self._typical = sizes[len(sizes) * 3 // 4] if len(sizes) > 2 else None
+        self._typical = (
+            sizes[(len(sizes) - 1) * 3 // 4] if len(sizes) > 2 and not open_ended else None
+        )
         self._mark = self._mark_of(entries, sheet_mark)
         found = (next(iter(readings(entry.text).values()), None) for entry in entries)
         units = Counter(reading.unit for reading in found if reading and reading.unit)
@@ -56,7 +63,7 @@ class ColumnReader:
 
     def read(self, entry: Entry) -> Score | None:
         """None for a cell that has been reported. It must not be blank."""
-        if named := self._named(entry.text):
+        if isinstance(entry.cell, str) and (named := self._named(entry.text)):
             return named
         if isinstance(entry.cell, ShownCell) and entry.cell.kind == "uncalculated":
             return self.refuse(entry, "This formula has no saved result. Open and save the file.")
@@ -89,7 +96,14 @@ class ColumnReader:
         # The rest of the sheet may vouch for decimals, or for a column that groups throughout.
         as_decimals = sheet_mark and all(sheet_mark in text for text in doubtful)
         throughout = len(doubtful) > 1 and self._largest < 1_000
-        return sheet_mark if as_decimals or throughout else None
+        if not (doubtful and sheet_mark and (as_decimals or throughout)):
+            return None
+        meaning = "marks decimals" if as_decimals else "separates thousands"
+        self._findings.notices.append(
+            f"“{self._place[1]}”: the mark in numbers such as {doubtful[0]} {meaning},"
+            " going by the rest of the sheet."
+        )
+        return sheet_mark
 
     def _plain(self, entry: Entry) -> Reading | None:
         found = readings(entry.text)
@@ -107,8 +121,10 @@ class ColumnReader:
         typed = isinstance(entry.cell, str) and not (entry.edited and "," not in entry.text)
         if not (typed and is_ambiguous(entry.text)):
             return self._plain(entry)
-        if self._mark and (self._chosen_mark or not self._stands_out(found, self._mark)):
+        if self._mark and not self._stands_out(found, self._mark):
             return found[self._mark]
+        if self._chosen_mark:
+            return found[self._chosen_mark]
         either = " or ".join(plain_number(found[mark].low) for mark in MARKS)
         cause = "The mark in this number may be a decimal mark or a thousands separator."
         self._findings.report("ambiguous", cause, self._place, entry.troubled(either))
@@ -168,7 +184,9 @@ def _number_within(text: str) -> str | None:
     found = set(readings(match[1]).values()) if match else set()
     if not match or len(found) != 1:
         return None
-    if match[2] in ("m", "B"):  # Metres or millions, bytes or billions.
+    if match[2] == "-":
+        return f"-{match[1]}"
+    if match[2] in ("m", "B", "+"):  # Metres or millions, bytes or billions, or "3 and above".
         return None
     reading, power = found.pop(), _MAGNITUDES.get(match[2].strip("$€£ "), 0)
     ends = dict.fromkeys(float(Decimal(repr(end)).scaleb(power)) for end in reading.ends)

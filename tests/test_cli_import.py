@@ -1,0 +1,72 @@
+"""`coreband import`."""
+
+import json
+
+import pytest
+
+from coreband.model import parse_model
+from tests.support.coreband import run_coreband
+from tests.support.spreadsheets import CLEAN, ROWS, workbook
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(content, options):
+        path = tmp_path / "sheet"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return run_coreband("import", path, *options.split())
+
+    return run
+
+
+def test_it_prints_a_model_in_the_sheets_own_units(run):
+    content = CLEAN.replace("safety", " SAFETY").replace(",45", ",")
+    options = "--cost cost --budget 60% --scale access=60:0 --id id --name name --blank unknown"
+    done = run(content, f"--criterion access --criterion safety {options}")
+    model = json.loads(done.stdout)
+    assert parse_model(model).resources[0].budget == 999_240.3
+    assert model["criteria"] == [
+        {"id": "access", "worst": 60, "best": 0},
+        {"id": "safety", "worst": 0, "best": 4},
+    ]
+    assert model["projects"][3] == {
+        "id": "020",
+        "name": "School crossing",
+        "costs": {"cost": 9900},
+        "scores": {"safety": 2.25, "access": [0, 60]},
+    }
+    assert "1 blank read as unknown" in done.stderr
+
+
+def test_it_picks_from_some_rows_of_a_named_sheet(run):
+    def second_sheet(sheet):
+        other = sheet.parent.create_sheet("Late")
+        for row in (["idea", "area", "a", "b"], ["X", "N", 1, 2], ["Y", "S", 3, 4]):
+            other.append(row)
+
+    done = run(workbook(ROWS, second_sheet), "--sheet late --criterion a..D --pick 1 --keep area=S")
+    model = json.loads(done.stdout)
+    assert model["projects"] == [{"id": "Y", "name": "Y", "scores": {"a": [3, 4]}}]
+    assert model["rules"] == [{"kind": "count", "max": 1}]
+
+
+def test_every_trouble_comes_in_one_message_with_its_cell_and_a_remedy(run):
+    content = CLEAN.replace(",12", ',"1,234"').replace("2.25", "#N/A").replace(",0,", ",,")
+    done = run(content, "--criterion safety --criterion access --pick 2")
+    assert (done.returncode, done.stdout) == (2, "")
+    for part in ("E2", "--decimal-mark", "D5", "--edit", "D4", "--blank"):
+        assert part in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--criterion speed --pick 2", "there is no column 'speed'; the sheet has 'id'"),
+        ("--criterion safety --cost cost", "Give a budget"),
+        ("--criterion safety --pick 2 --scale safety=3:3", "must differ"),
+    ],
+)
+def test_bad_options_exit_with_2(run, options, message):
+    done = run(CLEAN, options)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert message in done.stderr
