@@ -76,7 +76,8 @@ def test_a_click_on_a_project_tells_what_settled_it(page, api):
     page.reload()
 
     dialog = page.get_by_role("dialog", name=name)
-    expect(dialog).to_contain_text("Settled in phase 2 by: In order of importance: Waiting")
+    expect(dialog).to_contain_text("Settled in phase 2 by:")
+    expect(dialog.get_by_role("listitem")).to_contain_text("In order of importance: Waiting")
     expect(dialog.get_by_role("table", name="Scores")).to_contain_text("from 0 to 5,000 people")
     history = dialog.get_by_role("table", name="Core index by phase").get_by_role("row")
     expect(history).to_contain_text(["Phase", "Fund", "Discuss"])

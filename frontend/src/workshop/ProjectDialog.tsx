@@ -11,6 +11,7 @@ import { Hint, Stack } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { Failed, Waiting } from "@/ui/states";
 import { Table } from "@/ui/Table";
+import { ChangeList } from "./ChangeList";
 import type { KindName, Topic } from "./compose/Composer";
 import { CriterionName } from "./WeightsCard";
 import styles from "./workshop.module.css";
@@ -126,12 +127,13 @@ function Verdict({ history, exact }: { history: ProjectHistory; exact?: boolean 
         <StatusBadge status={now.status} proven={now.proven} term />
       </strong>
       {settler ? (
-        <p>
-          Settled in phase {settler.phase}
-          {settler.change_texts.length > 0
-            ? ` by: ${settler.change_texts.join("; ")}.`
-            : ", before any statement."}
-        </p>
+        <>
+          <p>
+            Settled in phase {settler.phase}
+            {settler.change_texts.length > 0 ? " by:" : ", before any statement."}
+          </p>
+          <ChangeList texts={settler.change_texts} />
+        </>
       ) : (
         <p>
           {now.proven ? "Not settled" : "Not proven"}. It is in {formatCoreIndex(now.core_index)} of

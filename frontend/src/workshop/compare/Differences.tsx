@@ -2,16 +2,17 @@ import { ArrowRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { useComparison } from "@/api/queries";
 import type { Comparison, PhaseSummary } from "@/api/types";
+import { lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
-import { formatNumber } from "@/ui/format";
 import { Hint, Unseen } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { Failed, Waiting } from "@/ui/states";
 import { STATUSES, type Status } from "@/ui/status";
+import { ChangeList } from "../ChangeList";
 import { NameLists } from "../ProjectNames";
-import { priceInWords } from "../wording";
+import { namesInBrief, priceInWords } from "../wording";
 import styles from "../workshop.module.css";
 
 interface DifferencesProps {
@@ -21,11 +22,15 @@ interface DifferencesProps {
 }
 
 export function Differences({ before, after, nameOf }: DifferencesProps) {
-  const { data: comparison, error, refetch } = useComparison(useOpenSession().id, before, after);
+  const session = useOpenSession();
+  const { data: comparison, error, refetch } = useComparison(session.id, before, after);
   if (!comparison) {
     return <Card>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Card>;
   }
-  const untold = comparison.change_count - comparison.change_texts.length;
+  const price = priceInWords(comparison);
+  const line = lineTo(session.phases, after.number);
+  const between = line.includes(before) ? line.slice(line.indexOf(before) + 1) : [];
+  const steps = between.map(({ label }) => `“${label}”`);
   const { entering, leaving } = comparison.maximin;
   return (
     <div className={styles.pair}>
@@ -34,17 +39,14 @@ export function Differences({ before, after, nameOf }: DifferencesProps) {
         {comparison.moves.length === 0 && <Hint>Every project keeps its status.</Hint>}
       </Card>
       <Card title="What differs">
-        <div>
-          {comparison.change_texts.length === 0 ? (
-            <p>The two phases say the same.</p>
-          ) : (
-            <p>
-              {comparison.change_texts.join("; ")}
-              {untold > 0 && `; and ${formatNumber(untold)} more`}.
-            </p>
-          )}
-          {comparison.change_count > 0 && <p>{priceInWords(comparison)}</p>}
-        </div>
+        {comparison.change_count === 0 && <p>The two phases say the same.</p>}
+        {comparison.change_count > 0 && price && (
+          <p>
+            <strong>{price}</strong>
+          </p>
+        )}
+        {steps.length > 1 && <Hint>By way of {namesInBrief(steps)}.</Hint>}
+        <ChangeList texts={comparison.change_texts} count={comparison.change_count} />
         {budgetMoved(before, after) && (
           <Notice title="A funded project can drop out either way">
             With less money it may no longer fit. With more, a larger project may come within reach
