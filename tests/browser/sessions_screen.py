@@ -1,5 +1,7 @@
 """The Sessions screen as a facilitator uses it. Nothing here calls the API."""
 
+import re
+
 from playwright.sync_api import Locator, Page, expect
 
 from tests.browser.forms import fill_in, press
@@ -22,9 +24,9 @@ class Sessions:
         self.row(name).get_by_role("link").click()
 
     def choose(self, name: str, item: str):
-        """Picks from a session's menu."""
+        """Picks from a session's menu, by the item's first words."""
         press(self.page, f"More for {name}")
-        self.page.get_by_role("menuitem", name=item).click()
+        self.page.get_by_role("menuitem", name=re.compile(f"^{item}")).click()
 
     def answer(self, button: str, fields: dict | None = None):
         """Fills in the open dialog, and presses one of its buttons."""
