@@ -8,7 +8,8 @@ import { useSheetAsOpened } from "../draft/useDraft";
 import { putRule } from "../sheet/edits";
 import { GroupSentence } from "./GroupSentence";
 import { ProjectPicker } from "./ProjectPicker";
-import { type RuleForm, ruleFormOf, ruleOf } from "./ruleForm";
+import { isEditable, type RuleForm, ruleFormOf, ruleOf } from "./ruleForm";
+import { SynergySentence } from "./SynergySentence";
 
 const KINDS = [
   { value: "count", label: "How many to fund" },
@@ -16,12 +17,13 @@ const KINDS = [
   { value: "include", label: "A project must be funded" },
   { value: "exclude", label: "A project must not be funded" },
   { value: "requires", label: "A project needs others" },
+  { value: "synergy", label: "Projects gain or lose together" },
 ] as const;
 
 export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () => void }) {
   const { sheet, finish } = useSheetAsOpened(onClose);
   const [form, setForm] = useState(() =>
-    ruleFormOf(sheet, old?.kind === "linear" ? undefined : old),
+    ruleFormOf(sheet, old && isEditable(old) ? old : undefined),
   );
   const [tried, setTried] = useState(false);
   const change = (changed: Partial<RuleForm>) => setForm({ ...form, ...changed });
@@ -45,7 +47,11 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
   return (
     <FormDialog
       title={old ? "Change the rule" : "Add a rule"}
-      description="Every portfolio has to obey it."
+      description={
+        kind === "synergy"
+          ? "It counts in every portfolio that holds them all."
+          : "Every portfolio has to obey it."
+      }
       verb="Save"
       error={tried && typeof rule === "string" ? rule : null}
       onSubmit={save}
@@ -59,6 +65,7 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
         />
       </Field>
       {(kind === "count" || kind === "spend") && <GroupSentence {...{ sheet, form, change }} />}
+      {kind === "synergy" && <SynergySentence {...{ sheet, form, change }} />}
       {kind === "requires" && (
         <Sentence>
           {project} only together with{" "}

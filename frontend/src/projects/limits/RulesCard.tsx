@@ -5,6 +5,7 @@ import type { Opening } from "../PartDialog";
 import { PartsCard } from "../PartsCard";
 import { removeRule } from "../sheet/edits";
 import type { Sheet } from "../sheet/sheet";
+import { isEditable } from "./ruleForm";
 import { describeRule, isPick, membersOf } from "./ruleWording";
 
 export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
@@ -16,7 +17,7 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
       key: rule.id ?? String(place),
       title: describeRule(rule, sheet),
       detail: detailOf(rule, sheet),
-      onEdit: rule.kind === "linear" ? undefined : () => onOpen({ kind: "rule", part: rule }),
+      onEdit: isEditable(rule) ? () => onOpen({ kind: "rule", part: rule }) : undefined,
       removal: (each: Sheet) => removeRule(each, rule),
     }));
   return (

@@ -2,8 +2,16 @@
 
 import type { Rule } from "@/api/types";
 import type { Sheet } from "../sheet/sheet";
+import { blankEffect, type Effect, editableTargets, effectsOf, synergyOf } from "./synergyForm";
 
-export type EditableRule = Exclude<Rule, { kind: "linear" }>;
+const EDITABLE = ["include", "exclude", "requires", "count", "spend"] as const;
+
+export type EditableRule = Extract<Rule, { kind: (typeof EDITABLE)[number] }>;
+
+/** Other kinds come from a model file, and can only be removed here. */
+export function isEditable(rule: Rule): rule is EditableRule {
+  return EDITABLE.some((kind) => kind === rule.kind);
+}
 
 export interface RuleForm {
   kind: EditableRule["kind"];
@@ -16,6 +24,7 @@ export interface RuleForm {
   /** Whom a count or a spending bound is about: those with these tags, or else those listed. */
   tags: Record<string, string> | null;
   listed: string[];
+  effects: Effect[];
 }
 
 export function ruleFormOf(sheet: Sheet, rule?: EditableRule): RuleForm {
@@ -29,8 +38,11 @@ export function ruleFormOf(sheet: Sheet, rule?: EditableRule): RuleForm {
     upTo: null,
     tags: {},
     listed: [],
+    effects: editableTargets(sheet).slice(0, 1).map(blankEffect),
   };
   if (!rule) return form;
+  if (rule.kind === "synergy")
+    return { ...form, listed: rule.projects, effects: effectsOf(rule, sheet) };
   if (rule.kind === "requires") return { ...form, project: rule.project, listed: rule.needs };
   if ("project" in rule) return { ...form, project: rule.project, reason: rule.reason ?? "" };
   const { min = null, max = null } = rule;
@@ -48,6 +60,7 @@ export function ruleFormOf(sheet: Sheet, rule?: EditableRule): RuleForm {
 /** The rule, or else a sentence on what it still needs. */
 export function ruleOf(form: RuleForm): Rule | string {
   const { kind, project, bound, amount, listed, tags } = form;
+  if (kind === "synergy") return synergyOf(listed, form.effects);
   if (kind !== "count" && kind !== "spend") {
     if (!project) return "Enter the projects first.";
     if (kind !== "requires") return { kind, project, reason: form.reason.trim() || null };

@@ -1,7 +1,7 @@
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
 
 import type { Criterion, Resource, Rule, Statement } from "@/api/types";
-import { readAmount, readScore } from "./reading";
+import { readQuantity, readScore } from "./reading";
 import { type Entry, type Sheet, valueAt, withValue } from "./sheet";
 
 /** `standIns` says what becomes of cells that name a level which is renamed or gone. */
@@ -30,7 +30,7 @@ export function putResource(sheet: Sheet, resource: Resource): Sheet {
   const projects = sheet.projects.map((project) => {
     const cost = valueAt(project.costs, resource.id);
     if (typeof cost !== "string") return project;
-    const read = readAmount(cost, resource.unit) ?? cost;
+    const read = readQuantity(cost, resource.unit) ?? cost;
     return { ...project, costs: withValue(project.costs, resource.id, read) };
   });
   return { ...sheet, projects, resources: put(sheet.resources, resource) };
@@ -52,6 +52,7 @@ export function removeCriterion(sheet: Sheet, id: string): Sheet {
     criteria: sheet.criteria.filter((criterion) => criterion.id !== id),
     projects: sheet.projects.map((each) => ({ ...each, scores: withValue(each.scores, id) })),
     weights: sheet.weights.filter((statement) => !criteriaIn(statement).includes(id)),
+    rules: withoutEffect(sheet.rules, "scores", id),
   };
 }
 
@@ -60,7 +61,9 @@ export function removeResource(sheet: Sheet, id: string): Sheet {
     ...sheet,
     resources: sheet.resources.filter((resource) => resource.id !== id),
     projects: sheet.projects.map((each) => ({ ...each, costs: withValue(each.costs, id) })),
-    rules: sheet.rules.filter((rule) => rule.kind !== "spend" || rule.resource !== id),
+    rules: withoutEffect(sheet.rules, "costs", id).filter(
+      (rule) => rule.kind !== "spend" || rule.resource !== id,
+    ),
   };
 }
 
@@ -96,12 +99,23 @@ export function projectsIn(rule: Rule): string[] {
   return "project" in rule ? [rule.project] : (rule.projects ?? []);
 }
 
+/** A synergy that is left with no effect goes. */
+function withoutEffect(rules: Rule[], section: "costs" | "scores", id: string): Rule[] {
+  return rules.flatMap((rule) => {
+    if (rule.kind !== "synergy" || !Object.hasOwn(rule[section] ?? {}, id)) return [rule];
+    const rest = { ...rule, [section]: withValue(rule[section] ?? {}, id) };
+    return Object.keys({ ...rest.costs, ...rest.scores }).length > 0 ? [identified(rest)] : [];
+  });
+}
+
 function ruleWithout(rule: Rule, gone: ReadonlySet<string>): Rule | null {
+  if (rule.kind === "synergy") return null;
   if ("project" in rule && gone.has(rule.project)) return null;
   const left = projectsIn(rule).filter((id) => !gone.has(id));
   if (rule.kind === "requires") return left.length > 1 ? { ...rule, needs: left.slice(1) } : null;
   if (left.length === 0 || "project" in rule) return null;
-  if (rule.kind !== "linear") return { ...rule, projects: left };
+  if (rule.kind === "count" || rule.kind === "spend") return { ...rule, projects: left };
+  if (rule.kind !== "linear") return null;
   return { ...rule, terms: Object.fromEntries(left.map((id) => [id, rule.terms[id] ?? 0])) };
 }
 
