@@ -67,7 +67,9 @@ def test_a_forced_project_needs_a_reason_and_shows_its_price(page, api):
     workshop = Workshop(page, api, town(weights=NARROW))
     first = workshop.shows(1)
     pet = names_with(first, "exterior")[0]
-    workshop.compose("Force a project", {"Project": pet})
+    workshop.compose("Force a project", {"Project": names_with(first, "core")[0]})
+    expect(workshop.composer.get_by_label("In or out")).to_have_value("exclude")
+    workshop.composer.get_by_label("Project", exact=True).select_option(label=pet)
     expect(workshop.preview).to_contain_text("The guaranteed value falls by")
     workshop.press("Start phase 2")
     expect(workshop.composer.get_by_label("Reason")).to_be_focused()

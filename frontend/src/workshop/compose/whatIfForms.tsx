@@ -59,7 +59,9 @@ export function ForceForm() {
   const funded = (id?: string) =>
     base.result?.projects.some((each) => each.id === id && each.status === "core");
   const [id, setId] = useState(requested ?? options[0]?.value);
-  const [kind, setKind] = useState<"include" | "exclude">(funded(id) ? "exclude" : "include");
+  const [picked, setKind] = useState<"include" | "exclude">();
+  // Until the facilitator says which way, it is the way that would change something.
+  const kind = picked ?? (funded(id) ? "exclude" : "include");
   const [reason, setReason] = useState("");
   const project = chosen(base.model.projects, id);
   return (
