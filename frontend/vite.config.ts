@@ -10,6 +10,15 @@ export default defineConfig({
     // Small fonts stay files: a browser then fetches only the alphabets that a page uses.
     assetsInlineLimit: 0,
   },
+  // The phone's page is built apart, so that it shares no chunk with code that it never runs.
+  builder: {},
+  environments: {
+    client: {},
+    phone: {
+      consumer: "client",
+      build: { emptyOutDir: false, rolldownOptions: { input: "join.html" } },
+    },
+  },
   test: { css: { include: /tokens/ } },
   server: { proxy: { "/api": "http://127.0.0.1:8000" } },
 });

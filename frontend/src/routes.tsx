@@ -3,7 +3,7 @@ import { type RouteObject, replace } from "react-router";
 import { Crashed, NotFound } from "./shell/deadEnds";
 import { Waiting } from "./ui/states";
 
-/** A screen whose code is fetched when it is first visited, so that a phone loads only its own. */
+/** A screen whose code is fetched when it is first visited. */
 function screen<Name extends string>(
   load: () => Promise<Record<NoInfer<Name>, ComponentType>>,
   name: Name,
@@ -15,6 +15,7 @@ function screen<Name extends string>(
 const sessionScreens: RouteObject[] = [
   { index: true, loader: () => replace("workshop") },
   { path: "projects", ...screen(() => import("./projects/ProjectsScreen"), "ProjectsScreen") },
+  { path: "group", ...screen(() => import("./group/GroupScreen"), "GroupScreen") },
   { path: "workshop", ...screen(() => import("./workshop/WorkshopScreen"), "WorkshopScreen") },
   {
     path: "workshop/compare",
@@ -33,6 +34,10 @@ const facilitatorScreens: RouteObject[] = [
   { index: true, ...screen(() => import("./sessions/SessionsScreen"), "SessionsScreen") },
   { path: "import", ...screen(() => import("./importing/ImportScreen"), "ImportScreen") },
   { path: "account", ...screen(() => import("./account/AccountScreen"), "AccountScreen") },
+  {
+    path: "sessions/:sessionId/report",
+    ...screen(() => import("./export/ReportScreen"), "ReportScreen"),
+  },
   {
     path: "sessions/:sessionId",
     ...screen(() => import("./shell/SessionShell"), "SessionShell"),

@@ -31,7 +31,7 @@ class FrontEnd:
     """What the router falls back on, after it has answered 405 for a known path."""
 
     def __init__(self, folder: Path) -> None:
-        self._page = folder / "index.html"
+        self._folder = folder
         self._files = StaticFiles(directory=folder, check_dir=False)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -51,14 +51,15 @@ class FrontEnd:
         except HTTPException:
             if folder == ("assets",):
                 raise
-            return self._app_page()
+            return self._app_page("join.html" if path == "join" else "index.html")
         if folder == ("assets",):  # Their names change with their content.
             file.headers["Cache-Control"] = "public, max-age=31536000, immutable"
         else:
             file.headers.update(_PAGE_HEADERS)
         return file
 
-    def _app_page(self) -> Response:
-        if self._page.is_file():
-            return FileResponse(self._page, headers=_PAGE_HEADERS)
+    def _app_page(self, name: str) -> Response:
+        """Phones have a lighter page of their own."""
+        if (page := self._folder / name).is_file():
+            return FileResponse(page, headers=_PAGE_HEADERS)
         return HTMLResponse(_NOT_BUILT, 503, _PAGE_HEADERS)

@@ -1,4 +1,10 @@
-import { type QueryClient, skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
+import {
+  type QueryClient,
+  queryOptions,
+  skipToken,
+  useQuery,
+  useQueryClient,
+} from "@tanstack/react-query";
 import { useEffect, useState, useSyncExternalStore } from "react";
 import { useDebounced } from "@/ui/hooks";
 import { bearer } from "./client";
@@ -7,7 +13,7 @@ import { refreshSession } from "./queryClient";
 import type { PhaseSummary, Progress, Pulse } from "./types";
 
 /** A hiccup shorter than this is not worth a word on the screen. */
-const GRACE = 2_000;
+export const GRACE = 2_000;
 
 /**
  * Keeps every query under sessionKey(sessionId) fresh, and says whether the server is in reach.
@@ -15,7 +21,7 @@ const GRACE = 2_000;
  */
 export function useLiveSession(sessionId: string | undefined, token?: string): boolean {
   const client = useQueryClient();
-  const visible = useSyncExternalStore(onVisibilityChange, () => !document.hidden);
+  const visible = useVisible();
   const [connected, setConnected] = useState(true);
 
   useEffect(() => {
@@ -28,7 +34,7 @@ export function useLiveSession(sessionId: string | undefined, token?: string): b
       onOpen: () => setConnected(true),
       onData: (data) => {
         const pulse: Pulse = JSON.parse(data);
-        client.setQueryData(progressKey(sessionId), pulse.progress);
+        client.setQueryData(pulseQuery(sessionId).queryKey, pulse);
         if (seen === null) retryFailures(client);
         if (pulse.revision !== seen) refresh();
         seen = pulse.revision;
@@ -51,15 +57,25 @@ export function useProgress(
   sessionId: string,
   phase: Pick<PhaseSummary, "number"> & { progress?: Progress | null },
 ): Progress | null {
-  const { data } = useQuery<Progress[]>({ queryKey: progressKey(sessionId), queryFn: skipToken });
+  const { data } = useQuery({ ...pulseQuery(sessionId), select: (pulse) => pulse.progress });
   return data?.find((progress) => progress.phase === phase.number) ?? phase.progress ?? null;
 }
 
-function progressKey(sessionId: string) {
-  return ["progress", sessionId];
+/** How many have joined and answered. These too move without the revision. */
+export function useAttendance(sessionId: string) {
+  const select = ({ participants, turnout }: Pulse) => ({ participants, turnout });
+  return useQuery({ ...pulseQuery(sessionId), select }).data;
 }
 
-function retryFailures(client: QueryClient): void {
+export function useVisible(): boolean {
+  return useSyncExternalStore(onVisibilityChange, () => !document.hidden);
+}
+
+function pulseQuery(sessionId: string) {
+  return queryOptions<Pulse>({ queryKey: ["pulse", sessionId], queryFn: skipToken });
+}
+
+export function retryFailures(client: QueryClient): void {
   client.refetchQueries({ type: "active", predicate: ({ state }) => state.status === "error" });
 }
 

@@ -71,16 +71,20 @@ export interface PreviewState {
   working: boolean;
 }
 
-/** What some changes would come to, as they are typed. Null asks nothing. */
+/**
+ * What some changes would come to, as they are typed. Null asks nothing. A change that reads
+ * something besides the model, as pooling reads a round, needs that thing's `version`.
+ */
 export function usePreview(
   session: string,
   parent: PhaseSummary,
   changes: Change[] | null,
+  version?: number,
 ): PreviewState {
   const wanted = changes && JSON.stringify({ parent: parent.number, changes });
   const asked = useDebounced(wanted, TYPING_PAUSE);
   const query = useQuery({
-    queryKey: ["preview", session, asked, parent.state],
+    queryKey: ["preview", session, asked, parent.state, version],
     // The signal drops a question that has been overtaken, and with it the server's work.
     queryFn: asked
       ? ({ signal }) => {

@@ -2,13 +2,12 @@ import { ExternalLink } from "lucide-react";
 import { useState } from "react";
 import { type TokenStore, Tokens } from "@/account/Tokens";
 import { api, unwrap } from "@/api/client";
+import { THIS_COMPUTER } from "@/group/address";
 import { useOpenSession } from "@/shell/openSession";
 import { Button, ButtonLink } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { Hint, Row, Stack } from "@/ui/layout";
 import { projectorPath } from "./paths";
-
-const THIS_COMPUTER = ["localhost", "127.0.0.1", "[::1]"];
 
 export function ProjectorButton() {
   const [open, setOpen] = useState(false);

@@ -4,11 +4,15 @@ import { useLocation, useParams } from "react-router";
 import { useLiveSession } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import { useBands } from "@/api/queries";
+import { useRoom } from "@/group/room";
 import { IconButton } from "@/ui/Button";
 import { Empty, Failed, Waiting } from "@/ui/states";
 import { reportFailure } from "@/ui/Toasts";
 import styles from "./projector.module.css";
 import { RoomView } from "./RoomView";
+import { JoinCorner, JoinStage, RoundStage } from "./RoundStage";
+import { StageSwitch } from "./StageSwitch";
+import { useStage } from "./staging";
 
 /** What the room sees. It reads with the link's token, or else as the facilitator signed in. */
 export function ProjectorScreen() {
@@ -21,6 +25,8 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
   const { data, error, refetch } = useBands(sessionId, token);
   const refused = hasStatus(error, 401, 403, 404);
   const connected = useLiveSession(refused ? undefined : sessionId, token);
+  const { room } = useRoom(sessionId, token);
+  const { round, stage, setStage } = useStage(room?.rounds, data?.current);
 
   if (refused) {
     return (
@@ -39,14 +45,25 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
       </Frame>
     );
   }
-  const corner = !connected && (
-    <p className={styles.offline} role="status">
-      <WifiOff /> Reconnecting… This may be out of date.
-    </p>
+  const corner = (
+    <>
+      {connected ? (
+        room && <JoinCorner room={room} />
+      ) : (
+        <p className={styles.offline} role="status">
+          <WifiOff /> Reconnecting… This may be out of date.
+        </p>
+      )}
+      {room && <StageSwitch stage={stage} hasRound={Boolean(round)} onChange={setStage} />}
+    </>
   );
   return (
     <Frame name={data.name} corner={corner}>
-      <RoomView sessionId={sessionId} room={data} />
+      {stage === "results" && <RoomView sessionId={sessionId} room={data} />}
+      {stage === "join" && room && <JoinStage room={room} />}
+      {stage === "round" && room && round && (
+        <RoundStage room={room} source={{ session: sessionId, token, round }} />
+      )}
     </Frame>
   );
 }

@@ -3,6 +3,7 @@ import { NavLink, Outlet, useParams } from "react-router";
 import { useLiveSession } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import { useSession } from "@/api/queries";
+import { RoomLine } from "@/group/RoomLine";
 import { ProjectorButton } from "@/projector/ProjectorButton";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
@@ -57,6 +58,7 @@ export function SessionShell() {
           <WifiOff /> Reconnecting…
         </span>
       )}
+      <RoomLine sessionId={session.id} />
       <UndoButtons />
       <ProjectorButton />
     </>

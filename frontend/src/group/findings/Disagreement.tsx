@@ -1,0 +1,119 @@
+import type { Criterion, Schemas } from "@/api/types";
+import { formatMark, labeller, labelOf } from "@/model/labels";
+import { formatCount, formatPercent, formatRange } from "@/ui/format";
+import { Unseen } from "@/ui/layout";
+import { Failed, Waiting } from "@/ui/states";
+import styles from "./findings.module.css";
+import { type Source, useDisagreement, useRound } from "./queries";
+
+/** With more criteria than this, the percentages do not fit beside one another. */
+const MOST_NUMBERED = 7;
+const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
+const ENDINGS: Record<string, string> = { one: "st", two: "nd", few: "rd" };
+
+/** The spread of ranks, or the `most` disputed scores. Follows its font size. */
+export function Disagreement({ source, most }: { source: Source; most: number }) {
+  const [found, round] = [useDisagreement(source), useRound(source)];
+  const failed = [found, round].find(({ error }) => error);
+  if (!found.data || !round.data) {
+    return failed?.error ? <Failed error={failed.error} onRetry={failed.refetch} /> : <Waiting />;
+  }
+  const { answers, ranks, disputes } = found.data;
+  const { question } = round.data;
+  if (answers === 0) return <p>Nobody gave an answer to compare.</p>;
+  if (ranks.length > 0) return <Ranks {...{ answers, ranks }} criteria={question.criteria} />;
+  if (disputes.length === 0) return <p>Nobody differs on a project that is still to discuss.</p>;
+  return <Disputes disputes={disputes.slice(0, most)} question={question} />;
+}
+
+type RanksProps = Pick<Schemas["Disagreement"], "answers" | "ranks"> & { criteria: Criterion[] };
+
+function Ranks({ answers, ranks, criteria }: RanksProps) {
+  const nameOf = labeller(criteria);
+  const places = ranks.map((_, index) => index + 1);
+  const Figure = ranks.length > MOST_NUMBERED ? Unseen : "span";
+  return (
+    <table className={styles.ranks}>
+      <caption>Share of {formatCount(answers, "view")} that put it in each place</caption>
+      <thead>
+        <tr>
+          <th scope="col">
+            <Unseen>Criterion</Unseen>
+          </th>
+          {places.map((place) => (
+            <th key={place} scope="col">
+              {place}
+              <Figure>{ENDINGS[ORDINALS.select(place)] ?? "th"}</Figure>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {ranks
+          .toSorted((one, other) => one.mean - other.mean)
+          .map((rank) => (
+            <tr key={rank.criterion}>
+              <th scope="row">{nameOf(rank.criterion)}</th>
+              {places.map((place) => {
+                const share = (rank.places[place - 1] ?? 0) / answers;
+                return (
+                  <td key={place}>
+                    <span className={styles.share} style={{ width: `${share * 100}%` }} />
+                    {share > 0 && <Figure>{formatPercent(share)}</Figure>}
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Question"] }) {
+  const { criteria, projects } = props.question;
+  const nameOf = labeller(projects);
+  return (
+    <figure className={styles.disputes}>
+      <figcaption>The most disputed scores. Each dot or line is one person’s answer.</figcaption>
+      <ul aria-label="Most disputed scores">
+        {props.disputes.map(({ project, criterion: id, ranges }) => {
+          const criterion = criteria.find((each) => each.id === id);
+          if (!criterion) return null;
+          const span = formatRange(Math.min(...ranges.flat()), Math.max(...ranges.flat()));
+          return (
+            <li key={JSON.stringify([project, id])}>
+              <p>
+                {nameOf(project)}{" "}
+                <small>
+                  {labelOf(criterion)} · {span} in {formatCount(ranges.length, "answer")}
+                </small>
+              </p>
+              <Strip {...{ criterion, ranges }} />
+            </li>
+          );
+        })}
+      </ul>
+    </figure>
+  );
+}
+
+/** Everyone's ranges, one under another, from the scale's low end to its high end. */
+function Strip({ criterion, ranges }: { criterion: Criterion; ranges: number[][] }) {
+  const ends = [criterion.worst, criterion.best, ...ranges.flat()];
+  const [least, most] = [Math.min(...ends), Math.max(...ends)];
+  const across = (score = least) => `${(100 * (score - least)) / (most - least)}%`;
+  const thickness = `${Math.max(0.16, Math.min(0.45, 2 / ranges.length))}em`;
+  return (
+    <div className={styles.strip} aria-hidden="true">
+      <small>{formatMark(criterion, least)}</small>
+      <svg aria-hidden="true" strokeWidth={thickness}>
+        {ranges.map(([low, high], row) => {
+          const down = `${(100 * (row + 0.5)) / ranges.length}%`;
+          return <line key={down} x1={across(low)} x2={across(high)} y1={down} y2={down} />;
+        })}
+      </svg>
+      <small>{formatMark(criterion, most)}</small>
+    </div>
+  );
+}

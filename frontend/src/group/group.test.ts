@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { sharedLink } from "./address";
+import { answersPerProject, suggestedShare } from "./round/dealing";
+
+test.each([
+  ["http://10.0.0.5:8000", "http://localhost:8000", "http://10.0.0.5:8000", true],
+  ["http://127.0.0.1:8000", "https://room.test", "https://room.test", true],
+  ["http://127.0.0.1:8000", "http://localhost:8000", "http://localhost:8000", false],
+])("a link to %s, seen at %s, is shared as %s", (given, origin, shared, reachable) => {
+  const url = `${shared}/join#CODE`;
+  expect(sharedLink(`${given}/join#CODE`, { origin })).toEqual({ url, reachable });
+});
+
+test("a suggested share gives every project a few answers", () => {
+  expect(suggestedShare(100, 166)).toBe(20);
+  expect(answersPerProject(100, 20, 166)).toBe("12 or 13");
+  expect(suggestedShare(10, 166)).toBe(50);
+  expect(suggestedShare(3, 166)).toBeNull();
+});

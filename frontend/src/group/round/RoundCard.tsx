@@ -1,0 +1,77 @@
+import { type MouseEvent, type ReactNode, useState } from "react";
+import { api, unwrap } from "@/api/client";
+import { useSessionMutation } from "@/api/phaseActions";
+import type { Schemas } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Hint, Row } from "@/ui/layout";
+import { reportFailure } from "@/ui/Toasts";
+import styles from "../group.module.css";
+import { roundInBrief } from "../wording";
+import { BehalfDialog } from "./BehalfDialog";
+import { LiveCount } from "./LiveCount";
+import { RoundHelp } from "./RoundHelp";
+
+type Step = "close" | "reveal" | "reopen";
+
+interface RoundCardProps {
+  round: Schemas["RoundSummary"];
+  turnout: Schemas["Turnout"];
+  /** The way to the other rounds. */
+  chooser: ReactNode;
+}
+
+export function RoundCard({ round, turnout, chooser }: RoundCardProps) {
+  const { id: session, signed_off: signedOff, current } = useOpenSession();
+  const [entering, setEntering] = useState(false);
+  const stepping = useSessionMutation(session, (step: Step) => {
+    const params = { path: { session, round: round.id } };
+    return unwrap(api.POST(`/api/v1/sessions/{session}/rounds/{round}/${step}`, { params }));
+  });
+  const button = (step: Step) => ({
+    busy: stepping.isPending,
+    onClick: ({ detail: clicks }: MouseEvent) => {
+      // The next step's button takes this one's place, so a double click must not reach it.
+      if (clicks < 2) stepping.mutate(step, { onError: reportFailure });
+    },
+  });
+  const open = round.state === "open";
+  const actions = (
+    <>
+      {chooser} <RoundHelp />
+    </>
+  );
+
+  return (
+    <Card title={round.title} note={`Round ${round.id} · ${roundInBrief(round)}`} actions={actions}>
+      <div className={styles.running}>
+        <LiveCount {...{ round, turnout }} />
+        <Row>
+          {open && !signedOff && (
+            <Button onClick={() => setEntering(true)}>Answer for someone…</Button>
+          )}
+          {!open && !signedOff && <Button {...button("reopen")}>Reopen</Button>}
+          {round.state !== "revealed" && (
+            <Button variant="primary" {...button(open ? "close" : "reveal")}>
+              {open ? "Close the round" : "Reveal"}
+            </Button>
+          )}
+        </Row>
+      </div>
+      {round.state !== "revealed" && (
+        <Hint>
+          {open
+            ? "Nobody sees the answers until you reveal them."
+            : "No more answers are taken. Reveal shows them here, on the projector and on the phones."}
+          {round.phase !== current &&
+            ` The question stays as it was in phase ${round.phase}, whatever has changed since.`}
+        </Hint>
+      )}
+      {round.state === "revealed" && turnout.answered === 0 && (
+        <Hint>Nobody answered, so there is nothing to show. Reopen the round to try again.</Hint>
+      )}
+      {entering && <BehalfDialog round={round} onClose={() => setEntering(false)} />}
+    </Card>
+  );
+}

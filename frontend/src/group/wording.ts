@@ -1,0 +1,42 @@
+import type { Schemas } from "@/api/types";
+import { formatCount } from "@/ui/format";
+import type { Option } from "@/ui/inputs";
+
+type Round = Schemas["RoundSummary"];
+
+export const STATE_WORDS: Record<Round["state"], string> = {
+  open: "Open",
+  closed: "Closed",
+  revealed: "Revealed",
+};
+
+export function roundOptions(rounds: Round[]): Option[] {
+  return rounds.map(({ id, kind, state }) => ({
+    value: String(id),
+    label: `Round ${id} · ${kind} · ${state}`,
+  }));
+}
+
+/** "Weights · anonymous". */
+export function roundInBrief({ kind, anonymous, share_size: share }: Round): string {
+  const parts = [kind === "weights" ? "Weights" : "Scores", anonymous ? "anonymous" : "with names"];
+  return [...parts, ...(share ? [`${formatCount(share, "project")} each`] : [])].join(" · ");
+}
+
+export function consensusInWords(consensus: Schemas["Consensus"]): string {
+  const { core_in_every_view: core, views, left_out: leftOut, unproven } = consensus;
+  if (views === leftOut) return "No view has a result of its own.";
+  const whose = leftOut > 0 ? "every view that has a result" : "every view";
+  if (core.length === 0) return `No project is funded in ${whose}.`;
+  const hedge = unproven.length > 0 ? ` (${unproven.length} of them by estimate)` : "";
+  return `${formatCount(core.length, "project is", "projects are")} funded in ${whose}${hedge}.`;
+}
+
+/** The pooled result's core, which is not the consensus, and where it comes from. */
+export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensus"]): string {
+  if (!pooled) return "";
+  const how = phase === null ? "Pooled by covering every view" : `As pooled in phase ${phase}`;
+  const core = formatCount(pooled.core.length, "project");
+  const hedge = pooled.exact ? "" : " (estimate)";
+  return `${how}, the group funds ${core} and has ${pooled.borderline.length} to discuss${hedge}.`;
+}

@@ -1,0 +1,96 @@
+import type { Schemas } from "@/api/types";
+import { Disagreement } from "@/group/findings/Disagreement";
+import { useConsensus } from "@/group/findings/queries";
+import { consensusInWords, pooledInWords } from "@/group/wording";
+import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { Empty, Failed, Waiting } from "@/ui/states";
+import { Table } from "@/ui/Table";
+import { compareFundings, standingIn } from "./comparing";
+import type { Device } from "./devices";
+import { Fold } from "./Fold";
+
+type Consensus = Schemas["Consensus"];
+
+interface OwnResultProps {
+  device: Device;
+  round: Schemas["RoundSummary"];
+}
+
+/** After the reveal: what this person's view would fund, beside the group's result. */
+export function OwnResult({ device: { session, token }, round }: OwnResultProps) {
+  const { data, error, refetch } = useConsensus({ session, token, round });
+  if (!data) return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  if (data.views === 0) return <Empty title="Nobody answered this round" />;
+  return (
+    <>
+      <Card title={data.own ? "Your view beside the group’s" : "The group’s result"}>
+        <Fundings consensus={data} />
+      </Card>
+      <Card title="Where people differ">
+        <Disagreement source={{ session, token, round }} most={5} />
+      </Card>
+    </>
+  );
+}
+
+function Fundings({ consensus }: { consensus: Consensus }) {
+  const { own, pooled, own_failure: excluded, failure, state } = consensus;
+  if (!pooled && failure) return <Notice tone="error">{failure.detail}</Notice>;
+  if (!pooled && (state === "computing" || consensus.pooled_phase !== null)) {
+    return <Waiting>Working out what each view would fund…</Waiting>;
+  }
+  const known = pooled ?? own;
+  if (!known) return <Notice>What was agreed earlier rules out every view of this round.</Notice>;
+  const projects = Object.keys(consensus.names);
+  const { differing, agreeing } = compareFundings(projects, own ?? known, known);
+  return (
+    <>
+      {own && (
+        <p>
+          Your view alone would fund <b>{formatCount(own.core.length, "project")}</b> for certain
+          {!own.exact && " (estimate)"}.
+        </p>
+      )}
+      {pooled && <p>{pooledInWords(consensus)}</p>}
+      {excluded && <Notice title="Your view has no result of its own">{excluded.detail}</Notice>}
+      {!own && state === "computing" && <Hint>Still working out each person’s own view…</Hint>}
+      {differing.length > 0 && (
+        <Standings label="Where you differ" {...{ consensus }} projects={differing} />
+      )}
+      <Fold title={`${own && pooled ? "The same in both" : "Every project"} (${agreeing.length})`}>
+        <Standings label="The other projects" {...{ consensus }} projects={agreeing} />
+      </Fold>
+      {state === "done" && <Hint>{consensusInWords(consensus)}</Hint>}
+    </>
+  );
+}
+
+function Standings(props: { label: string; consensus: Consensus; projects: string[] }) {
+  const { own, pooled, names } = props.consensus;
+  const column = (header: string, funding: Schemas["Funding"] | null) =>
+    funding
+      ? [
+          {
+            key: header,
+            header,
+            cell: (id: string) => <StatusBadge {...standingIn(funding, id)} />,
+          },
+        ]
+      : [];
+  return (
+    <Table
+      label={props.label}
+      rows={props.projects}
+      rowKey={(id) => id}
+      columns={[
+        { key: "name", header: "Project", cell: (id) => names[id] },
+        ...column("You", own),
+        ...column("Group", pooled),
+      ]}
+    />
+  );
+}

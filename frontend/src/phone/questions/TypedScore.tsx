@@ -1,0 +1,78 @@
+import { useState } from "react";
+import type { Criterion, Score } from "@/api/types";
+import { formatNumber, tidy } from "@/ui/format";
+import { NumberInput } from "@/ui/inputs";
+import styles from "./questions.module.css";
+import { limitsOf, typedFlaw } from "./scoring";
+
+type Ends = (number | null)[];
+
+interface TypedScoreProps {
+  criterion: Criterion;
+  score: Score | null | undefined;
+  ranged: boolean;
+  onChange: (score: Score) => void;
+}
+
+/** A number or two on a continuous scale, by slider or by typing. */
+export function TypedScore({ criterion, score, ranged, onChange }: TypedScoreProps) {
+  const [flawed, setFlawed] = useState<Ends | null>(null);
+  const saved = [score].flat().filter((end) => typeof end === "number");
+  const [low = null, high = low] = saved;
+  const ends = flawed ?? (ranged ? [low, high] : [low]);
+  const [least, most] = limitsOf(criterion);
+  const step = 10 ** (Math.round(Math.log10(most - least)) - 2);
+
+  function edit(next: Ends) {
+    const numbers = next.filter((end) => end !== null);
+    const holds = typedFlaw(next, criterion) === null;
+    setFlawed(holds ? null : next);
+    if (holds) onChange(ranged ? numbers : (numbers[0] ?? least));
+  }
+
+  /** A slider pushes the other end along, where typing would wait for it. */
+  function slide(position: number, to: number) {
+    const pushed = position === 0 ? Math.max : Math.min;
+    edit(
+      ends.map((end, place) =>
+        place === position ? to : pushed(Number.isFinite(end) ? Number(end) : to, to),
+      ),
+    );
+  }
+
+  return (
+    <>
+      {(ranged ? ["From", "To"] : ["Value"]).map((name, position) => {
+        const end = ends[position] ?? null;
+        const unset = end === null || Number.isNaN(end);
+        return (
+          <div key={name} className={styles.typed}>
+            {ranged && <small>{name}</small>}
+            <input
+              type="range"
+              aria-label={`${name}, by slider`}
+              data-unset={unset || undefined}
+              {...{ step, min: least, max: most }}
+              value={unset ? (least + most) / 2 : end}
+              onChange={(event) => slide(position, tidy(event.target.valueAsNumber))}
+            />
+            <NumberInput
+              label={name}
+              // A phone's decimal keypad has no minus sign.
+              inputMode={least < 0 ? "text" : "decimal"}
+              value={end}
+              onChange={(typed) => edit(ends.with(position, typed))}
+            />
+          </div>
+        );
+      })}
+      {flawed && (
+        <p className={styles.flaw} role="alert">
+          {typedFlaw(flawed, criterion)}{" "}
+          {saved.length > 0 &&
+            `Until then, ${saved.map((end) => formatNumber(end, 6)).join(" to ")} counts.`}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Schemas, Score } from "@/api/types";
+
+export type View = Schemas["SavedAnswer"]["weights"];
+
+/** All that one person has said in a round. */
+export type Sheet = Pick<Schemas["SavedAnswer"], "weights" | "scores" | "comments">;
+
+/** One cell of a sheet, as the API takes it. */
+export type Entry = Partial<Sheet>;
+
+export const BLANK_SHEET: Sheet = { weights: [], scores: {}, comments: {} };
+
+/** The same for two entries when the later one replaces the earlier. */
+export function cellOf({ scores = {}, comments = {} }: Entry): string {
+  const scored = Object.entries(scores).map(([project, row]) => [project, Object.keys(row)]);
+  return JSON.stringify([scored, Object.keys(comments)]);
+}
+
+export function withEntry<Whole extends Sheet>(sheet: Whole, entry: Entry): Whole {
+  const rows = Object.entries(entry.scores ?? {}).map(([project, row]) => [
+    project,
+    { ...own(sheet.scores, project), ...row },
+  ]);
+  return {
+    ...sheet,
+    weights: entry.weights ?? sheet.weights,
+    scores: { ...sheet.scores, ...Object.fromEntries(rows) },
+    comments: { ...sheet.comments, ...entry.comments },
+  };
+}
+
+/** Null is "don't know", and undefined is no answer yet. */
+export function scoreIn(
+  sheet: Sheet,
+  project: string,
+  criterion: string,
+): Score | null | undefined {
+  return own(own(sheet.scores, project) ?? {}, criterion);
+}
+
+export function commentIn(sheet: Sheet, project: string): string {
+  return own(sheet.comments, project) ?? "";
+}
+
+/** Ids are users' text, so one may be "constructor". */
+function own<Value>(record: Record<string, Value>, key: string): Value | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
