@@ -1,5 +1,8 @@
 """From an upload to a session, and to a later phase."""
 
+import pytest
+
+from coreband.model.demo import EXAMPLES
 from coreband.sheets.reading.limits import MOST_BYTES
 from tests.support.sessions import Workshop, ok, refused
 
@@ -38,3 +41,13 @@ def test_a_file_that_is_too_large_or_no_spreadsheet_is_refused(api):
         in refused(api.post("/imports/sheet", content=chunks), 413, "bad_request")["detail"]
     )
     refused(api.post("/imports/sheet", content=b"PK\x03\x04 and no more"), 422, "invalid")
+
+
+@pytest.mark.parametrize("extension", ["csv", "xlsx"])
+def test_an_exported_sheet_makes_no_difference(api, extension):
+    town = Workshop.start(api, EXAMPLES["town"].model().model_dump())
+    sheet = upload(api, town.get(f"/phases/1/tables/projects.{extension}").content)
+    outcome = ok(town.post("/imports/preview", sheet=sheet))
+    assert (outcome["troubles"], outcome["changes"]) == ([], [])
+    alone = ok(api.post("/imports/preview", json={"sheet": sheet}))["model"]
+    assert alone["projects"] == outcome["model"]["projects"]

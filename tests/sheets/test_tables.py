@@ -72,6 +72,7 @@ def test_a_second_table_is_reported_and_may_be_left_or_taken_alone():
     assert troubled(previewed(STACKED)) == {"A7": "second_table"}
     assert scores(imported(STACKED, more_tables="leave"), "safety (10)") == [3, 4]
     assert scores(imported(STACKED, header_row=7), "safety (20)") == [9, 8]
+    assert "above the header" in previewed(STACKED, header_row=7).notices[0]
 
 
 def test_tables_are_joined_by_their_titles_and_told_apart_by_their_captions():

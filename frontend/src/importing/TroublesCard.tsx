@@ -81,10 +81,15 @@ function TroubleItem({ trouble, review }: { trouble: Trouble; review: Review }) 
   );
 }
 
-function whereabouts({ kind, cells }: Trouble): string {
+function whereabouts({ kind, column, cells }: Trouble): string {
   if (kind === "second_table")
     return cells.map(({ row, text }) => `Row ${row}: ${text}`).join("; ");
-  const addresses = cells.slice(0, FIRST_SHOWN).map(({ address }) => address);
+  // A joined table may lack the column, and then its blanks have no place of their own.
+  const addresses = cells
+    .slice(0, FIRST_SHOWN)
+    .map(({ address, row }) =>
+      kind === "blank" && address !== `${column}${row}` ? `row ${row}` : address,
+    );
   const rest = cells.length - addresses.length;
   return addresses.join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }

@@ -71,6 +71,10 @@ def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str
     header_row = find_header(texts, wanted) if plan.header_row is None else plan.header_row
     if header_row > len(texts):
         raise refusal(f"the sheet ends at row {len(texts)}", "header_row")
+    if any(sum(map(is_number, row)) > 1 for row in texts[: max(header_row - 1, 0)]):
+        findings.notices.append(
+            f"Rows of numbers above the header, row {header_row}, are left out."
+        )
     later = _later_headers(texts, header_row, plan)
     titles = dict(zip(map(letter_of, range(width)), titles_at(texts, header_row), strict=True))
     table = Table(header_row, titles, [])
@@ -152,7 +156,7 @@ def _sources(table: Table, texts: Texts, header_row: int, findings: Findings) ->
         sources[letter] = matches[0] if matches else len(theirs) + 1 + position
     subject = f"The table at row {header_row}"
     if reworded:
-        findings.notices.append(f"{subject} has {listed(reworded)}. Check that they compare.")
+        findings.notices.append(f"{subject} has {listed(reworded, 3)}. Check that they compare.")
     if lost := [title for at, title in enumerate(theirs) if title and at not in sources.values()]:
         findings.notices.append(f"{subject} also has {listed(lost)}, which the first lacks.")
     return sources
