@@ -21,7 +21,8 @@ def test_a_projector_follows_the_facilitator_until_it_is_revoked(server):
             api_client(server.url, link["token"]) as hall,
             workshop.seen_by(hall).events() as events,
         ):
-            assert next(events) == {"revision": workshop.read()["revision"], "progress": []}
+            idle = {"progress": [], "participants": 0, "turnout": []}
+            assert next(events) == {"revision": workshop.read()["revision"], **idle}
             final = workshop.solve(PEOPLE_FIRST)["result_revision"]
             assert any(event["revision"] >= final for event in events)
             ok(workshop.delete(f"/projectors/{link['id']}"))

@@ -46,6 +46,7 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         "default": {"model": problems.Problem, "description": "What went wrong, and where."}
     }
     for part in (
+        rounds,  # Routes are tried in order, and a whole room answers at once.
         sessions,
         events,
         phases,
@@ -55,7 +56,6 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         portfolios,
         decisions,
         room,
-        rounds,
         sharing,
         accounts,
     ):

@@ -80,6 +80,14 @@ async def _credentials(
 Presented = Annotated[Credentials, Depends(_credentials)]
 
 
+async def _optional_key(request: Request) -> str | None:
+    scheme, _, key = request.headers.get("authorization", "").partition(" ")
+    return key if scheme.lower() == "bearer" else None
+
+
+OptionalKey = Annotated[str | None, Depends(_optional_key)]
+
+
 def _facilitator(credentials: Presented) -> FacilitatorCaller:
     return as_facilitator(credentials.identify())
 

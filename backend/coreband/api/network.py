@@ -6,10 +6,23 @@ from ipaddress import IPv4Address
 
 import psutil
 
+from coreband.errors import CorebandError
+
 # Containers, virtual machines and VPNs have addresses that no phone in the room can reach.
 _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vboxnet", "vmware", "virtualbox", "lxc")
 _TUNNELS = ("tun", "tap", "utun", "wg", "ppp", "tailscale", "zt", "ipsec")
 _WIRELESS = ("wl", "wi-fi", "wifi", "en0")
+
+
+def names_for(host: str, *, room: bool) -> list[str]:
+    """What a server that listens on `host` should be called, the likeliest first."""
+    if host not in {"0.0.0.0", "::"}:  # noqa: S104
+        return [host]
+    if not room:
+        return ["localhost"]
+    if addresses := room_addresses():
+        return addresses
+    raise CorebandError("This machine is on no network. Connect it to the room's, and try again.")
 
 
 def room_addresses() -> list[str]:

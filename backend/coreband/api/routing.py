@@ -13,6 +13,8 @@ from coreband.model.reading import parse_json
 from coreband.store.tables import RequestedMethod
 from coreband.workshop.phases import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, PhaseOptions
 
+SMALL_BODY = 4 * 1024
+"""Parsing it takes less time than handing it to a thread."""
 LARGEST_BODY = 32 * 1024**2
 
 
@@ -59,7 +61,10 @@ class _ParsedRequest(Request):
         if media_type.strip().lower() != "application/json":
             raise HTTPException(415, "Send the body as 'Content-Type: application/json'.")
         self.content = bytes(content)
-        self.document = await run_in_threadpool(parse_json, self.content)
+        if len(content) <= SMALL_BODY:
+            self.document = parse_json(self.content)
+        else:
+            self.document = await run_in_threadpool(parse_json, self.content)
 
     async def body(self) -> bytes:
         return self.content

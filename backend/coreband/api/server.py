@@ -1,16 +1,18 @@
 """Runs the service: the database, a runner for its jobs, and the web server."""
 
+import gc
 import logging
 import signal
 import socket
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from types import FrameType
+from typing import Any
 
 import uvicorn
 
 from coreband.api.app import create_app
-from coreband.api.network import room_addresses
+from coreband.api.network import names_for
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
 from coreband.jobs.celery_runner import CeleryRunner
@@ -23,7 +25,9 @@ from coreband.workshop.installation import new_sign_in_link, prepare_installatio
 class _Server(uvicorn.Server):
     def __init__(self, services: Services) -> None:
         app = create_app(services)
-        super().__init__(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1))
+        # A phone keeps its connection while its owner thinks about the next answer.
+        timeouts: dict[str, Any] = {"timeout_keep_alive": 120, "timeout_graceful_shutdown": 1}
+        super().__init__(uvicorn.Config(app, log_level="warning", **timeouts))
         self._closing = services.closing
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
@@ -40,7 +44,7 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
     with suppress(KeyboardInterrupt), ExitStack() as running:
         listener = running.enter_context(_listen(host, port))
         database = running.enter_context(closing(open_database(settings.database_in(data))))
-        found, *others = [_address(name, listener) for name in _names(host, room)]
+        found, *others = [_address(name, listener) for name in names_for(host, room=room)]
         address = (settings.public_url or found).rstrip("/")
         runner: Runner = CeleryRunner(settings) if settings.redis_url else LocalRunner(database)
         running.callback(runner.stop)
@@ -52,7 +56,14 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
             _print_room(address, others)
         if link is not None:
             _print_link(link)
+        _spare_the_collector()
         server.run([listener])
+
+
+def _spare_the_collector() -> None:
+    """A full collection stalls every request, and a room's burst of them would set one off."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def print_sign_in_link(data: Path, account: str | None) -> None:
@@ -69,16 +80,6 @@ def _print_room(address: str, others: list[str]) -> None:
     if others:
         advice = "If they cannot, set COREBAND_PUBLIC_URL to another address of this machine"
         print(f"{advice}: {', '.join(others)}", flush=True)
-
-
-def _names(host: str, room: bool) -> list[str]:
-    if host not in {"0.0.0.0", "::"}:  # noqa: S104
-        return [host]
-    if not room:
-        return ["localhost"]
-    if addresses := room_addresses():
-        return addresses
-    raise CorebandError("This machine is on no network. Connect it to the room's, and try again.")
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -62,8 +62,9 @@ class Result(BaseModel):
     minimax_regret: MinimaxRegret
     sizes: Sizes
     weights: list[WeightRange]
-    excluded_views: int = Field(
-        default=0, description="Views of an any_of statement that the other statements rule out."
+    excluded_views: int | None = Field(
+        default=None,
+        description="In a phase: the views of an any_of statement that the others rule out.",
     )
     seconds: float
 

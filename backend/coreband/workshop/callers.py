@@ -55,7 +55,10 @@ def participants_with_keys(db: Transaction, keys: Collection[str]) -> dict[str, 
     devices = select(
         TokenRow.hash, TokenRow.session_id, TokenRow.participant_id, TokenRow.id
     ).where(TokenRow.hash.in_(hashed), TokenRow.kind == TokenKind.PARTICIPANT)
-    return {hashed[digest]: ParticipantCaller(*whose) for digest, *whose in db.execute(devices)}
+    return {
+        hashed[token.hash]: ParticipantCaller(token.session_id, token.participant_id, token.id)
+        for token in db.execute(devices)
+    }
 
 
 def caller_with_cookie(database: Database, cookie: str) -> FacilitatorCaller:

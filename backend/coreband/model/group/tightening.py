@@ -7,6 +7,7 @@ their cover is the plain cover shrunk about `c`.
 
 from collections.abc import Sequence
 from fractions import Fraction
+from operator import mul
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from coreband.rpm.weights.polytope import Inequality, Polytope
 # Few enough for each bound to be an exact decimal, so that views still share their corners.
 _CENTRE_DECIMALS = 6
 _ROUNDING = 1e-12
+_HAIR = 1e-10
 
 
 def drawn_to_centre(
@@ -35,7 +37,10 @@ def drawn_to_centre(
     centre = np.mean([_middle(pieces) for pieces in admitted], axis=0)
     pieces = [piece for each in admitted for piece in each]
     bounds = {bound for piece in pieces for bound in piece.inequalities}
-    moved = {bound: _moved(bound, centre, criteria, amount) for bound in bounds}
+    moved = {
+        bound: _statement(bound, least, criteria)
+        for bound, least in _moved(bounds, centre, amount).items()
+    }
     drawn: list[View] = [[moved[bound] for bound in _needed(piece)] for piece in pieces]
     return drawn + [view for view, left in zip(views, regions, strict=True) if not left]
 
@@ -62,15 +67,28 @@ def _needed(piece: Polytope) -> list[Inequality]:
     ]
 
 
-def _moved(
-    bound: Inequality, centre: Floats, criteria: list[str], amount: float
-) -> LinearStatement:
-    scale = 10 ** (len(str(max(map(abs, bound)))) - 1)
-    factors = [Fraction(factor, scale) for factor in bound]
+def _moved(bounds: set[Inequality], centre: Floats, amount: float) -> dict[Inequality, float]:
+    """The new least value of each bound, as `_scaled` gives it."""
     rounded = [exact(round(weight, _CENTRE_DECIMALS)) for weight in centre.tolist()]
-    slack = sum(factor * weight for factor, weight in zip(factors, rounded, strict=True))
-    # Rounding must not move an equality that all the views share.
-    on_the_bound = abs(np.array(factors, np.float64) @ centre) <= _ROUNDING
-    terms = {key: float(factor) for key, factor in zip(criteria, factors, strict=True) if factor}
-    least = 0.0 if on_the_bound else float(exact(amount) * slack)
+    neat = {bound: exact(amount) * sum(map(mul, _scaled(bound), rounded)) for bound in bounds}
+    slacks = {bound: float(np.array(_scaled(bound), np.float64) @ centre) for bound in bounds}
+    equalities = {bound for bound in bounds if abs(slacks[bound]) <= _ROUNDING}
+    written = {bound: float(least) for bound, least in neat.items()}
+    if all(
+        neat[bound] == (0 if bound in equalities else exact(written[bound])) for bound in bounds
+    ):
+        return written
+    # Rounding could leave a flat view empty, or off an equality that all share. So err outward.
+    return {bound: 0 if bound in equalities else amount * slacks[bound] - _HAIR for bound in bounds}
+
+
+def _scaled(bound: Inequality) -> list[Fraction]:
+    """With its largest factor between 1 and 10."""
+    scale = 10 ** (len(str(max(map(abs, bound)))) - 1)
+    return [Fraction(factor, scale) for factor in bound]
+
+
+def _statement(bound: Inequality, least: float, criteria: list[str]) -> LinearStatement:
+    factors = zip(criteria, _scaled(bound), strict=True)
+    terms = {criterion: float(factor) for criterion, factor in factors if factor}
     return LinearStatement(kind="linear", terms=terms, min=least)

@@ -49,7 +49,7 @@ def _cells(answer: Answer) -> Iterator[tuple[Cell, Any]]:
     if answer.weights is not None:
         # An id of the sender's choosing, or their order of speaking, could give them away.
         plain = (each.model_dump(exclude={"id"}, exclude_none=True) for each in answer.weights)
-        distinct = {dumps(statement, sort_keys=True): statement for statement in plain}
+        distinct = {(each["kind"], dumps(each, sort_keys=True)): each for each in plain}
         yield ("weights",), [distinct[key] for key in sorted(distinct)]
     for project, scores in answer.scores.items():
         yield from ((("scores", project, key), score) for key, score in scores.items())

@@ -19,13 +19,20 @@ MOST_PARTICIPANTS = 2_000
 """As many as an any_of statement has room for."""
 
 
-def join_by_code(database: Database, typed: str, name: str | None, observer: bool) -> Joined:
+def join_by_code(
+    database: Database, typed: str, name: str | None, *, observer: bool, key: str | None
+) -> Joined:
+    """A device that sends its `key` and is in that session already gets the same seat again."""
     letters = "".join(filter(str.isalnum, typed)).upper()
     matching = select(SessionRow).filter_by(join_code=f"{letters[:3]}-{letters[3:]}")
     with database.writing() as db:
         session = db.scalar(matching.with_for_update())
         if session is None or session.archived:
             raise NotFoundError("No session has this code. Check it, as it may have changed.")
+        device = find_token(db, key, TokenKind.PARTICIPANT) if key else None
+        if key and device is not None and device.session_id == session.id:
+            known = participant_view(db.get_one(ParticipantRow, device.participant_id))
+            return Joined(token=key, session=session.id, participant=known)
         if session.locked:
             raise ForbiddenError("The room is locked. Ask the facilitator to let you in.")
         person = add_participant(db, session, name)

@@ -19,8 +19,11 @@ def attendance(
     db: Transaction, session_id: str, rounds: Sequence[RoundRow]
 ) -> tuple[int, list[Turnout]]:
     """How many people have joined, and the turnout of each of these rounds."""
-    flags = (ParticipantRow.joined, ParticipantRow.may_weigh, ParticipantRow.may_score)
-    heads = select(*(func.count().filter(flag) for flag in flags))
+    heads = select(
+        func.count().filter(ParticipantRow.joined),
+        func.count().filter(ParticipantRow.may_weigh),
+        func.count().filter(ParticipantRow.may_score),
+    )
     joined, weighers, scorers = db.execute(
         heads.where(ParticipantRow.session_id == session_id)
     ).one()

@@ -1,0 +1,112 @@
+"""Getting into the room, and what a phone hears there."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from tests.support.room import PEOPLE_TWICE
+from tests.support.sessions import ok, refused
+
+
+def edit_room(workshop, **body):
+    return ok(workshop.client.patch(f"{workshop.url}/room", json=body))
+
+
+def set_rights(workshop, phone, **rights):
+    ok(workshop.client.patch(f"{workshop.url}/participants/{phone.participant}", json=rights))
+
+
+def test_two_hundred_people_get_in_from_one_address_however_they_type_the_code(room, unsolved):
+    before = unsolved.read()
+    code = before["join_code"]
+    spellings = [code, code.lower(), code.replace("-", ""), f" {code.replace('-', ' ')} "] * 50
+    with ThreadPoolExecutor(8) as pool:
+        joined = list(pool.map(lambda typed: ok(room.knock(code=typed)), spellings))
+    assert {each["session"] for each in joined} == {unsolved.id}
+    assert len({each["token"] for each in joined}) == unsolved.read("/room")["participants"] == 200
+    assert unsolved.read()["revision"] == before["revision"]
+
+
+def test_a_lock_or_a_new_code_keeps_newcomers_out_and_the_room_in(room, unsolved):
+    ada, old = room.join(), unsolved.read("/room")
+    assert old["join_url"] == f"http://testserver/join#{old['join_code']}"
+    code = ok(unsolved.post("/room/code"))["join_code"]
+    refused(room.knock(code=old["join_code"]), 404, "not_found")
+    edit_room(unsolved, locked=True)
+    assert "locked" in refused(room.knock(code=code), 403, "forbidden")["detail"]
+    assert ada.read("/seat")["session_name"] == "Parks"
+    assert room.open_link(room.invite("Bo")).read("/seat")["participant"]["name"] == "Bo"
+    edit_room(unsolved, locked=False)
+    ok(room.knock(code=code))
+    ok(unsolved.patch(archived=True))
+    refused(room.knock(code=code), 404, "not_found")
+
+
+def test_scanning_the_code_again_keeps_ones_seat(room, unsolved):
+    ada, code = room.join(), ok(unsolved.post("/room/code"))["join_code"]
+    edit_room(unsolved, locked=True)
+    again = ok(ada.client.post("/join", json={"code": code}))
+    assert (again["token"], again["participant"]["id"]) == (ada.token, ada.participant)
+
+
+def test_a_personal_link_is_one_person_on_every_device_until_it_is_renewed(room, unsolved):
+    invited, asked = room.invite("Bo"), room.open("weights", anonymous=False)
+    assert unsolved.read("/room")["participants"] == 0
+    laptop, phone = room.open_link(invited), room.open_link(invited)
+    ok(asked.answer(laptop, weights=[PEOPLE_TWICE]))
+    assert asked.answer_of(phone)["weights"][0]["criterion"] == "people"
+    assert unsolved.read("/room")["participants"] == 1
+    renewed = ok(unsolved.post(f"/participants/{invited['id']}/link"))
+    refused(room.knock(invitation=invited["invitation"]), 401, "not_signed_in")
+    assert room.open_link(renewed).participant == invited["id"]
+
+
+def test_the_rights_to_weigh_and_to_score_are_given_separately(room, unsolved):
+    manager, observer = room.join(), room.join(observer=True)
+    only_scores = {"may_weigh": False, "may_score": True}
+    edit_room(unsolved, newcomers=only_scores, everyone=only_scores)
+    latecomer, chief = room.join(), room.join()
+    set_rights(unsolved, chief, may_weigh=True, may_score=False)
+    phones = (manager, latecomer, chief, observer)
+    weights, scores = room.open("weights"), room.open("scores")
+    assert [weights.answer(each).status_code for each in phones] == [403, 403, 200, 403]
+    assert [scores.answer(each).status_code for each in phones] == [200, 200, 403, 403]
+    assert [each["eligible"] for each in unsolved.read("/room")["turnout"]] == [1, 2]
+
+
+def test_removing_someone_ends_their_access_and_withdraws_their_open_named_answers(room, unsolved):
+    ada = room.join()
+    closed, running = (room.open("weights", anonymous=False) for _ in range(2))
+    for asked in (closed, running):
+        ok(asked.answer(ada, weights=[PEOPLE_TWICE]))
+    closed.then("reveal")
+    ok(unsolved.delete(f"/participants/{ada.participant}"))
+    refused(running.answer(ada, weights=[]), 401, "not_signed_in")
+    assert [each["answered"] for each in unsolved.read("/room")["turnout"]] == [1, 0]
+    assert closed.read("/answers")["views"][0]["name"] == "Ada"
+
+
+def test_a_phone_hears_of_rounds_and_rights_but_of_no_answer_or_arrival(room, unsolved):
+    ada = room.join()
+    with ada.seats() as seats:
+        assert next(seats)["rounds"] == []
+        asked = room.open("weights")
+        assert len(next(seats)["open_rounds"][0]["question"]["criteria"]) == 2
+        with unsolved.events() as events:
+            ok(asked.answer(room.join("Bo"), weights=[PEOPLE_TWICE]))
+            counted = next(event for event in events if event["turnout"][0]["answered"])
+            assert counted["participants"] == 2
+        set_rights(unsolved, ada, may_weigh=False)
+        assert not next(seats)["open_rounds"][0]["may_answer"]
+        asked.then("close")
+        assert next(seats)["rounds"][0]["state"] == "closed"
+        ok(unsolved.delete(f"/participants/{ada.participant}"))
+        assert list(seats) == []
+
+
+def test_deleting_the_session_ends_the_phones_streams(room, unsolved):
+    ada = room.join()
+    room.ask("weights", [PEOPLE_TWICE]).then("reveal")
+    with ada.seats() as seats:
+        next(seats)
+        ok(unsolved.delete())
+        assert list(seats) == []
+    refused(ada.get("/seat"), 401, "not_signed_in")
