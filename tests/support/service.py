@@ -50,16 +50,17 @@ class Service:
         self._url = url
         self._stack = stack
         self._worker = None
+        self._worker_name = f"test-worker-{id(self)}"
         app.state.services = Services(Settings(admin_key=ADMIN_KEY), database, self)
 
     def start_worker(self):
-        self._worker = Worker(self.database, "test-worker", lease_seconds=60)
+        self._worker = Worker(self.database, self._worker_name, lease_seconds=60)
         self._worker.start()
         self._stack.callback(self._stop_worker)
 
     def _stop_worker(self):
         self._worker.stop()
-        wait_until(lambda: all(each.name != "test-worker" for each in threading.enumerate()))
+        wait_until(lambda: self._worker_name not in (each.name for each in threading.enumerate()))
 
     def wake(self):
         if self._worker is not None:

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -91,6 +92,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           <Hint>{obstacle}</Hint>
         </Row>
       </Card>
+      <ExportCard phase={phase.number} />
       <RecordCard record={decision.record} />
     </>
   );
@@ -124,7 +126,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
       {signing === "reading" && assessment && (
         <SignOffDialog
           {...{ phase, projects, overrides, assessment }}
-          revision={decision.revision}
+          revision={editor.revision}
           onClose={() => setSigning(null)}
         />
       )}

@@ -1,3 +1,4 @@
+import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, type DecisionRule, exchange, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
@@ -58,6 +59,7 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
       </div>
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />
+      <ExportCard phase={phase.number} />
     </Page>
   );
 }

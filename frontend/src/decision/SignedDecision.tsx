@@ -1,5 +1,6 @@
 import { Lock } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { ExportCard } from "@/export/ExportCard";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -40,6 +41,7 @@ export function SignedDecision({
   const overrides = overridesOf(planOf(choice), phase);
   const aside = (
     <>
+      <ExportCard phase={phase.number} />
       {assessment && (
         <Card title="Checks" note="at sign-off">
           <Checks {...{ phase, projects, assessment }} />

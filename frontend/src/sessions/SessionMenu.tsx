@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { useAccount } from "@/api/account";
 import { api, unwrap } from "@/api/client";
+import { archiveFile, useDownload } from "@/export/files";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatCount } from "@/ui/format";
 import { Menu, MenuItem, MenuSeparator } from "@/ui/Menu";
@@ -18,6 +19,7 @@ interface DialogProps {
 export function SessionMenu({ session }: { session: SessionSummary }) {
   const [open, setOpen] = useState<"rename" | "copy" | "share" | "delete" | null>(null);
   const update = useUpdateSession(session.id);
+  const save = useDownload();
   const owned = isOwner(session, useAccount().data?.username);
   const onClose = () => setOpen(null);
   const archived = !session.archived;
@@ -27,6 +29,9 @@ export function SessionMenu({ session }: { session: SessionSummary }) {
         <MenuItem onSelect={() => setOpen("rename")}>Rename…</MenuItem>
         <MenuItem onSelect={() => setOpen("copy")}>Copy…</MenuItem>
         <MenuItem onSelect={() => setOpen("share")}>Facilitators…</MenuItem>
+        <MenuItem onSelect={() => save.mutate(archiveFile(session.id))}>
+          Save as an archive file
+        </MenuItem>
         <MenuSeparator />
         <MenuItem onSelect={() => update.mutate({ archived }, { onError: reportFailure })}>
           {session.archived ? "Bring back from the archive" : "Archive"}

@@ -1,6 +1,14 @@
-import { BookOpen, FilePlus, FileSpreadsheet, History, type LucideIcon } from "lucide-react";
+import {
+  BookOpen,
+  FilePlus,
+  FileSpreadsheet,
+  FolderOpen,
+  History,
+  type LucideIcon,
+} from "lucide-react";
 import { type ComponentProps, useState } from "react";
 import { useNavigate } from "react-router";
+import { OpenArchiveDialog } from "@/export/OpenArchiveDialog";
 import { Card } from "@/ui/Card";
 import { Help } from "@/ui/Help";
 import type { SessionSummary } from "./actions";
@@ -8,7 +16,7 @@ import styles from "./sessions.module.css";
 import { BlankDialog, CopyDialog, ExampleDialog } from "./startDialogs";
 
 export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
-  const [way, setWay] = useState<"blank" | "example" | "copy" | null>(null);
+  const [way, setWay] = useState<"blank" | "example" | "copy" | "archive" | null>(null);
   const navigate = useNavigate();
   const close = () => setWay(null);
   const [latest] = sessions;
@@ -41,7 +49,11 @@ export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
             Reuse last year’s criteria and projects.
           </Way>
         )}
+        <Way icon={FolderOpen} name="From an archive file" onClick={() => setWay("archive")}>
+          Open a session that was saved elsewhere.
+        </Way>
       </div>
+      {way === "archive" && <OpenArchiveDialog onClose={close} />}
       {way === "blank" && <BlankDialog onClose={close} />}
       {way === "example" && <ExampleDialog onClose={close} />}
       {way === "copy" && latest && <CopyDialog first={latest} among={sessions} onClose={close} />}

@@ -2,11 +2,12 @@ import { useState } from "react";
 import { BandsFigure } from "@/charts/BandsFigure";
 import type { Band } from "@/charts/bandData";
 import { type FigureFormat, saveFigure } from "@/charts/saveFigure";
+import { DownloadsDialog } from "@/export/DownloadsDialog";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Select, Sentence } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
-import { Menu, MenuItem } from "@/ui/Menu";
+import { Menu, MenuItem, MenuSeparator } from "@/ui/Menu";
 import { reportFailure } from "@/ui/Toasts";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import styles from "../workshop.module.css";
@@ -24,6 +25,7 @@ export function BandsToolbar({ bands, leading, columnView }: BandsToolbarProps) 
   const [view, setView] = useSearchSetting("view");
   const [, setOrder] = useSearchSetting("order");
   const [listing, setListing] = useState(false);
+  const [downloading, setDownloading] = useState(false);
   const { columns, offered, showing, setShowing, start, lastStart, setStart } = columnView;
   const solved = bands.filter(({ result }) => result).map(({ number }) => String(number));
 
@@ -86,11 +88,18 @@ export function BandsToolbar({ bands, leading, columnView }: BandsToolbarProps) 
               >
                 <MenuItem onSelect={() => save("png")}>PNG, for slides</MenuItem>
                 <MenuItem onSelect={() => save("svg")}>SVG, for print</MenuItem>
+                <MenuSeparator />
+                <MenuItem onSelect={() => setDownloading(true)}>
+                  Report, spreadsheets, model…
+                </MenuItem>
               </Menu>
             </>
           )}
         </Row>
       </Row>
+      {downloading && leading && (
+        <DownloadsDialog first={leading.number} onClose={() => setDownloading(false)} />
+      )}
       {listing && <PhasesDialog onClose={() => setListing(false)} />}
     </>
   );

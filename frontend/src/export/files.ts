@@ -1,0 +1,57 @@
+import { useMutation } from "@tanstack/react-query";
+import { api, unwrap } from "@/api/client";
+import { download } from "@/ui/download";
+import { reportFailure } from "@/ui/Toasts";
+
+export type TableName = "projects" | "indexes" | "portfolios";
+export type FileCall = () => Promise<{ data?: Blob; error?: unknown; response: Response }>;
+
+const parseAs = "blob";
+
+export function reportFile(session: string, phase: number | undefined): FileCall {
+  const params = { path: { session }, query: { phase } };
+  return () => api.GET("/api/v1/sessions/{session}/report", { params, parseAs });
+}
+
+export function modelFile(session: string, number: number): FileCall {
+  const params = { path: { session, number } };
+  return () => api.GET("/api/v1/sessions/{session}/phases/{number}/model", { params, parseAs });
+}
+
+export function tableFile(
+  session: string,
+  number: number,
+  table: TableName,
+  extension: "xlsx" | "csv",
+): FileCall {
+  const request = { params: { path: { session, number, table, extension } }, parseAs } as const;
+  return () =>
+    api.GET("/api/v1/sessions/{session}/phases/{number}/tables/{table}.{extension}", request);
+}
+
+export function archiveFile(session: string): FileCall {
+  const params = { path: { session } };
+  return () => api.GET("/api/v1/sessions/{session}/archive", { params, parseAs });
+}
+
+/** A plain link would save a refusal as if it were the file, so the file is fetched first. */
+export function useDownload(onError: (error: Error) => void = reportFailure) {
+  return useMutation({
+    mutationFn: async (call: FileCall) => {
+      const answer = call();
+      const contents = await unwrap(answer);
+      download(nameIn((await answer).response), contents);
+    },
+    onError,
+  });
+}
+
+export function openArchive(file: File) {
+  const headers = { "Content-Type": "application/octet-stream" };
+  return unwrap(api.POST("/api/v1/archives", { body: "", bodySerializer: () => file, headers }));
+}
+
+function nameIn({ headers }: Response): string {
+  const name = /filename\*=UTF-8''([^;]+)/.exec(headers.get("Content-Disposition") ?? "")?.[1];
+  return decodeURIComponent(name ?? "coreband");
+}

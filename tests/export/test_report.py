@@ -1,0 +1,143 @@
+import pytest
+
+from tests.support.exports import Report, decide, on_sqlite
+from tests.support.large_models import ideas
+from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room
+from tests.support.sessions import (
+    NATURE_FIRST,
+    PEOPLE_FIRST,
+    Workshop,
+    ok,
+    parks,
+    refused,
+    set_budget,
+    set_score,
+)
+
+pytestmark = on_sqlite
+
+
+def test_the_answer_comes_first_and_the_reasons_follow(workshop):
+    workshop.solve(PEOPLE_FIRST, label="People first")
+    reasons = {"C": "Promised last year", "B": "The land is not ours"}
+    decide(workshop, ["A", "C"], reasons=reasons, note="Agreed by all")
+
+    report = Report(workshop)
+
+    assert (
+        "Fund 2 of 4 projects, for €180 That leaves €20 of the budget of €200." in report.text[:250]
+    )
+    assert "Signed off by facilitator" in report.text[:250]
+    assert "Agreed by all" in report.text
+    assert "This result is exact" in report.text
+    assert "another portfolio that is never worth less" in report.text
+    assert "people is worth at least 2 times nature" in report.text
+    for row in (
+        ["C", "Added", "Drop", "Promised last year"],
+        ["B", "Removed", "Fund", "The land is not ours"],
+        ["1 Starting point", "2", "1", "2", "1", "2", "2", "Exact"],
+        ["2 People first", "1", "2", "0", "2", "2", "2", "Exact"],
+        ["people", "0", "100", "66.7 % to 100 %", ""],
+        ["A", "€100", "Fund", "100 %", "Phase 1"],
+        ["C (override)", "€80", "Drop", "0 %", "Phase 2"],
+        ["Total", "€180", ""],
+    ):
+        assert row in report.rows
+
+
+def test_nothing_reads_as_decided_before_it_is_signed_off(workshop):
+    assert "A recommendation only: nothing has been decided yet" in Report(workshop).text
+
+    decide(workshop, ["A", "B", "C"], sign=False)
+    draft = Report(workshop).text
+    assert "Draft decision, not signed off" in draft
+    assert "€70 over the budget" in draft
+    assert "cannot be carried out" in draft
+    assert "No reason has been given yet" in draft
+
+    workshop.solve(NATURE_FIRST)
+    assert "the decision rests on phase 1, not on this one" in Report(workshop).text
+
+
+def test_a_reopened_decision_is_a_draft_again_and_stays_on_record(workshop):
+    ok(workshop.post("/decision/reopen", revision=decide(workshop)["revision"], reason="New costs"))
+
+    text = Report(workshop).text
+
+    assert "Draft decision, not signed off" in text
+    assert "Reopened by facilitator" in text
+    assert "New costs" in text
+
+
+def test_a_what_if_stays_out_of_the_story_and_says_what_it_is(workshop):
+    workshop.solve(set_budget(100), what_if=True, label="Half")
+
+    assert ["2 Half", "1", "1", "1", "0", "3", "1", "1", "Exact"] in Report(workshop).rows
+    assert "Budget cut" not in Report(workshop).text
+    assert "about the what-if in phase 2" in Report(workshop, phase=2).text
+
+
+def test_a_project_that_reopened_is_settled_from_the_last_time(workshop):
+    workshop.solve(set_score("D", "people", [10, 400]))
+    workshop.solve(set_score("D", "people", 10))
+
+    report = Report(workshop)
+
+    assert ["D", "€70", "Drop", "0 %", "Phase 3"] in report.rows
+    assert ["C", "€80", "Discuss", "50 %", "Not settled"] in report.rows
+    assert "Reopened 1 project." in report.text
+
+
+def test_an_estimate_is_never_passed_off_as_exact(service, api):
+    service.start_worker()
+    workshop = Workshop.start(api, ideas(width=1), method="estimate", time_limit=1)
+    result = workshop.done(1)["result"]
+    unproven = sum(not project["proven"] for project in result["projects"])
+
+    report = Report(workshop)
+
+    assert unproven
+    assert "based on an estimate" in report.text[:250]
+    assert f"The status of {unproven} projects is not proven" in report.text
+    assert "This result is exact" not in report.text
+    doubtful = [row for row in report.rows if any(", not proven" in cell for cell in row)]
+    assert [row[-1] for row in doubtful] == ["Not settled"] * unproven
+    assert any("unproven" in (fields.get("class") or "") for _, fields in report.tags)
+
+
+def test_each_pooling_is_on_record(service, workshop):
+    asked = Room(service, workshop).ask("weights", [PEOPLE_TWICE], [NATURE_TWICE], anonymous=True)
+    (pooling,) = workshop.solve(asked.change("centre", amount=0.5))["poolings"]
+
+    text = Report(workshop).text
+
+    assert f"How round 1 was pooled. {pooling['text']}. It had 2 anonymous answers." in text
+    assert all(note in text for note in pooling["notes"])
+
+
+def test_users_text_stays_text_and_the_file_fetches_nothing(service, api):
+    markup = '</title></style><script>alert(1)</script><img src="x"> {{ 1 + 1 }} &amp;'
+    model = parks(name=markup, rules=[{"kind": "include", "project": "A", "reason": markup}])
+    model["criteria"][0] |= {"name": markup, "unit": markup}
+    model["resources"][0] |= {"name": markup, "unit": markup}
+    model["projects"][1] |= {"id": markup, "name": markup}
+    service.start_worker()
+    workshop = Workshop.start(api, model, label=markup)
+    workshop.done(1)
+    decide(workshop, ["A", markup], reasons={markup: markup, "C": markup}, note=markup)
+
+    report = Report(workshop)
+
+    assert report.text.count(markup) > 10
+    assert f"The reason given: {markup}" in report.text
+    assert "<script" not in report.html
+    assert not [tag for tag, fields in report.tags if {"src", "href"} & fields.keys()]
+    addresses = report.html.split("url(")[1:]
+    assert all(address.startswith(("#", "data:")) for address in addresses)
+
+
+@pytest.mark.parametrize(
+    ("query", "status", "code"), [({}, 409, "wrong_state"), ({"phase": 7}, 404, "not_found")]
+)
+def test_a_report_needs_a_phase_with_a_result(unsolved, query, status, code):
+    refused(unsolved.get("/report", **query), status, code)

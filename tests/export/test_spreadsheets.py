@@ -1,0 +1,169 @@
+import json
+from urllib.parse import unquote
+
+import pytest
+
+from coreband.model.demo import demo_model
+from coreband.model.reading import parse_model
+from coreband.sheets import writing
+from tests.support.exports import csv_rows, decide, downloaded, on_sqlite, workbook_of
+from tests.support.large_models import ideas
+from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, refused
+from tests.support.spreadsheets import previewed
+
+AWKWARD_NAMES = ["=1+1", "+49 30", "-2", "@home", "'=quoted", "<r>x</r>", 'a "b", c; d', "Ääni 水"]
+
+
+def awkward() -> dict:
+    levels = [{"name": "Poor", "score": 0}, {"name": "Good", "score": 1}]
+    return {
+        "criteria": [
+            {"id": "delay", "name": "=Delay", "unit": "months", "worst": 24, "best": -3},
+            {"id": "fit", "worst": 0, "best": 1, "levels": levels},
+        ],
+        "resources": [{"id": "cost", "unit": "EUR", "budget": 5000.5}],
+        "projects": [
+            {
+                "id": f"00{place}",
+                "name": name,
+                "description": "Two\nlines",
+                "tags": {"ward": "-north"},
+                "costs": {"cost": 1234.5 + place},
+                "scores": {
+                    "delay": [-2.5, place] if place % 2 else 0.1 + 0.2 - place,
+                    "fit": "Good" if place % 3 else ["Poor", "Good"],
+                },
+            }
+            for place, name in enumerate(AWKWARD_NAMES)
+        ],
+    }
+
+
+def table(workshop, name, extension, number=1) -> bytes:
+    return downloaded(workshop, f"/phases/{number}/tables/{name}.{extension}")
+
+
+@on_sqlite
+@pytest.mark.parametrize("model", [awkward(), demo_model().model_dump()], ids=["awkward", "demo"])
+def test_the_project_sheet_imports_again_unchanged(service, api, model):
+    service.start_worker()
+    workshop = Workshop.start(api, model)
+    stored = parse_model(workshop.done(1)["model"])
+    decide(workshop, sign=False)
+
+    for extension in ("csv", "xlsx"):
+        content = table(workshop, "projects", extension)
+        update, afresh = previewed(content, stored), previewed(content)
+
+        assert (update.troubles, update.changes, afresh.troubles) == ([], [], [])
+        assert afresh.model.projects == stored.projects
+        assert afresh.model.resources == stored.resources
+
+
+@on_sqlite
+def test_numbers_are_numbers_and_a_formula_stays_text(api):
+    workshop = Workshop.start(api, awkward())
+
+    _, *rows = workbook_of(table(workshop, "projects", "xlsx")).active.rows
+    _, *lines = csv_rows(table(workshop, "projects", "csv"))
+
+    assert [(row[1].value, row[1].data_type) for row in rows] == [
+        (name, "s") for name in AWKWARD_NAMES
+    ]
+    assert [rows[0][column].value for column in (0, 4, 5)] == ["000", 1234.5, 0.1 + 0.2]
+    assert [line[1] for line in lines[:5]] == ["'=1+1", "'+49 30", "'-2", "'@home", "''=quoted"]
+    assert lines[2][4:6] == ["1236.5", "-1.7"]
+
+
+def test_indexes_follow_the_line_to_a_phase(workshop):
+    workshop.solve(PEOPLE_FIRST, what_if=True)
+    workshop.solve({"kind": "remove_project", "id": "B"})
+
+    assert csv_rows(table(workshop, "indexes", "csv", 3)) == [
+        ["Id", "Name", *(f"Phase {n} {what}" for what in ("core index", "status") for n in (1, 3))],
+        ["A", "", "1", "1", "Fund", "Fund"],
+        ["C", "", "0.5", "1", "Discuss", "Fund"],
+        ["D", "", "0", "0", "Drop", "Drop"],
+        ["B", "", "0.5", "", "Discuss", ""],
+    ]
+
+
+def test_portfolios_come_with_the_least_regret_first(workshop):
+    header, *rows = workbook_of(table(workshop, "portfolios", "xlsx")).active.values
+    first, second = (dict(zip(header, row, strict=True)) for row in rows)
+
+    assert first["Recommended by"] == "maximin, minimax regret"
+    assert [first[key] for key in ("Projects", "cost (EUR)", *"ABCD")] == [2, 180, 1, 0, 1, 0]
+    assert [first["Greatest regret"], second["Greatest regret"]] == pytest.approx([0.4, 0.5])
+    assert second["people, high total"] == 170
+    assert workshop.read(f"/phases/1/portfolios/{second['Portfolio']}")["projects"] == ["A", "B"]
+
+
+@on_sqlite
+def test_every_table_of_an_estimate_says_so(service, api):
+    service.start_worker()
+    workshop = Workshop.start(api, ideas(width=1), method="estimate", time_limit=1)
+    count = workshop.done(1)["result"]["portfolio_count"]
+
+    for name in ("projects", "indexes", "portfolios"):
+        header, *rows = csv_rows(table(workshop, name, "csv"))
+        assert any("(estimate)" in title for title in header)
+        assert len(rows) == (count if name == "portfolios" else 166)
+    about = workbook_of(table(workshop, "indexes", "xlsx"))["About"]
+    assert any("is an estimate" in note for (note,) in about.values)
+
+
+@on_sqlite
+def test_a_table_too_large_for_a_workbook_is_refused_and_never_cut_short(workshop, monkeypatch):
+    monkeypatch.setattr(writing, "MOST_WORKBOOK_CELLS", 20)
+
+    problem = refused(workshop.get("/phases/1/tables/portfolios.xlsx"), 422, "limit")
+
+    assert "as CSV" in problem["detail"]
+    assert len(csv_rows(table(workshop, "portfolios", "csv"))) == 3
+
+
+def test_csv_is_written_as_it_is_read():
+    rows = iter([["a long enough cell"] * 100] * 1_000)
+
+    first = next(writing.csv_chunks(writing.Table("Big", ["Title"], rows, 1_000, [])))
+
+    assert first.startswith("\ufeffTitle\r\n".encode())
+    assert len(list(rows)) > 500
+
+
+@on_sqlite
+def test_only_the_projects_and_the_model_come_before_a_result(unsolved):
+    assert csv_rows(table(unsolved, "projects", "csv"))[1] == ["A", "", "", "100", "90", "90"]
+    for name in ("indexes", "portfolios"):
+        refused(unsolved.get(f"/phases/1/tables/{name}.csv"), 409, "wrong_state")
+
+
+@on_sqlite
+def test_a_model_file_is_tidy_and_gives_the_same_model(api):
+    workshop = Workshop.start(api, parks(weights=[PEOPLE_FIRST["statement"]]))
+
+    text = downloaded(workshop, "/phases/1/model").decode()
+
+    assert text.startswith('{\n  "format": 1,\n  "name": "Parks",\n')
+    assert (
+        '    {"id": "B", "costs": {"cost": 90}, "scores": {"people": 80, "nature": 20}},\n' in text
+    )
+    assert parse_model(json.loads(text)) == parse_model(workshop.phase(1)["model"])
+
+
+@on_sqlite
+def test_any_name_makes_a_safe_file_name(unsolved):
+    names = {
+        '../"Ääni"; a=b\r\nX: 1': ("aani-a-b-x-1-", "ääni-a-b-x-1-"),
+        "公園": ("", "公園-"),
+        "???": ("session-", "session-"),
+        "x" * 900: ("x" * 60 + "-",) * 2,
+    }
+    for name, (plain, full) in names.items():
+        ok(unsolved.patch(name=name))
+        header = unsolved.get("/phases/1/model").headers["content-disposition"]
+        assert header.isascii()
+        assert unquote(header) == (
+            f"attachment; filename=\"{plain}phase-1-model.json\"; filename*=UTF-8''{full}phase-1-model.json"
+        )
