@@ -28,7 +28,7 @@ TEXTS = {
     "total under names": CLEAN + ",Grand total,1665400.5,,\n",
     "unlabelled total": CLEAN + ",,1665400.5,9.75,95\n",
     "subtotal": "".join([HEADER, *LINES[:2], "North total,,205500.5,7.5,42\n", *LINES[2:]]),
-    "units": "".join([HEADER, ",,EUR,points,km\n", *LINES]),
+    "units": "".join([HEADER, ",,EUR,-,km\n", *LINES]),
     "a million empty rows": CLEAN + ",,,,\n" * 1_000_000,
     "markdown": "".join(["```\n", HEADER, "---,---,---,---,---\n", *LINES, "```"]).replace(
         ",", "|"

@@ -120,7 +120,8 @@ def _verdict(row: Row, table: Table, sums: _Sums, *, last: bool) -> _Verdict | N
         return "certain"
     if all(re.fullmatch(r":?[-=_]{3,}:?", text) for text in texts):
         return "certain"
-    if row is table.rows[0] and len(words) == len(texts) and _has_only_units(row, table, sums):
+    worded = words and len(words) + texts.count("-") == len(texts)
+    if row is table.rows[0] and worded and _has_only_units(row, table, sums):
         return "certain"
     summed = sums.columns_summed_by(row) if sums.count > 1 else 0
     totalling = any(_WITH_TOTAL.fullmatch(word) for word in words[:2] if len(word) < 60)
