@@ -72,7 +72,7 @@ def test_a_paste_names_what_it_cannot_read_and_the_flaws_survive_a_reload(projec
     projects.add_projects([["Tunnel", "lots", "4 ± 1", 2, "good"], ["Ferry", "1e-7", 5, "", 9]])
     report = projects.card("Projects").get_by_role("alert")
     expect(report).to_contain_text("Pasted 10 cells, with 2 new projects. 1 could not be read.")
-    expect(report).to_contain_text("Tunnel, cost: “lots” is not a single number.")
+    expect(report).to_contain_text("Tunnel, cost: “lots” is not a number or a range.")
     check_accessibility(page)
     projects.wait_until_saved()
 

@@ -27,6 +27,7 @@ export type Spending = Schemas["Spending"];
 export type WeightRange = Schemas["WeightRange"];
 
 export type Change = Schemas["Changes"]["changes"][number];
+export type Cost = NonNullable<Project["costs"]>[string];
 export type Rule = Schemas["AddRule"]["rule"];
 export type Score = Schemas["SetScore"]["score"];
 export type Statement = Schemas["AddWeight"]["statement"];

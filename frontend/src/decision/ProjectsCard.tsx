@@ -2,10 +2,11 @@ import { Check, Minus } from "lucide-react";
 import { useDeferredValue, useState } from "react";
 import type { Project } from "@/api/types";
 import { type Standing, standingsById } from "@/charts/bandData";
+import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatAmount, formatCoreIndex, formatNumber } from "@/ui/format";
+import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { Checkbox, Select, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
@@ -86,7 +87,7 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
       key: `costs.${resource.id}`,
       header: labelOf(resource),
       numeric: true,
-      cell: ({ costs }: Line) => formatAmount(costs?.[resource.id] ?? 0, resource.unit),
+      cell: ({ costs }: Line) => formatCost(costs?.[resource.id], resource.unit),
     })),
   ];
 

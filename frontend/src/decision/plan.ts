@@ -1,5 +1,6 @@
 import type { Model, Resource, Schemas } from "@/api/types";
 import type { BandResult } from "@/charts/bandData";
+import { costedIn, countedCost } from "@/model/costs";
 import { type DecisionRule, exchange } from "@/model/decisionRules";
 
 /** A decision as it is edited. */
@@ -69,15 +70,19 @@ export function carryOver(plan: Plan, to: Basis): Plan {
 }
 
 /** What some projects use of a resource, and what is left: negative when over budget. */
-export function spendingOn(resource: Resource, model: Pick<Model, "projects">, ids: string[]) {
-  const chosen = new Set(ids);
-  const spent = model.projects
-    .filter(({ id }) => chosen.has(id))
-    .reduce((sum, { costs }) => sum + (costs?.[resource.id] ?? 0), 0);
+export function spendingOn(
+  resource: Resource,
+  model: Pick<Model, "projects" | "rules">,
+  ids: string[],
+) {
+  const spent = costedIn(model, ids).reduce(
+    (sum, { costs }) => sum + countedCost(costs?.[resource.id], resource),
+    0,
+  );
   return { spent: toCostDecimals(spent), left: toCostDecimals(resource.budget - spent) };
 }
 
-/** Costs have six decimals at most, so anything finer is the noise of adding them up. */
+/** The middle of two costs has seven decimals at most, so anything finer is noise. */
 function toCostDecimals(amount: number): number {
-  return Number(amount.toFixed(6)) + 0;
+  return Number(amount.toFixed(7)) + 0;
 }

@@ -1,6 +1,7 @@
 import type { Criterion, Model, Project } from "@/api/types";
 import { formatAmount } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
+import { formatCost } from "./costs";
 
 interface Named {
   id: string;
@@ -41,6 +42,6 @@ export function formatSwing(criterion: Criterion): string {
 /** What a project costs in every resource: "€120,000 · 2 staff". Empty where there is none. */
 export function formatCosts(project: Pick<Project, "costs">, model: Model): string {
   return (model.resources ?? [])
-    .map(({ id, unit }) => formatAmount(project.costs?.[id] ?? 0, unit))
+    .map(({ id, unit }) => formatCost(project.costs?.[id], unit))
     .join(" · ");
 }

@@ -1,8 +1,9 @@
 import { AdoptButton } from "@/decision/AdoptButton";
+import { formatTotalCost } from "@/model/costs";
 import { exchange } from "@/model/decisionRules";
 import { labeller, labelOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
-import { formatAmount, formatCount, formatNumber, formatRange } from "@/ui/format";
+import { formatCount, formatNumber, formatRange } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import { Table } from "@/ui/Table";
@@ -102,7 +103,7 @@ function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
     ...(model.resources ?? []).map((resource) => ({
       key: `costs.${resource.id}`,
       name: labelOf(resource),
-      of: ({ costs }: Portfolio) => formatAmount(costs[resource.id] ?? 0, resource.unit),
+      of: (each: Portfolio) => formatTotalCost(each, resource),
     })),
     ...model.criteria.map((criterion) => ({
       key: `totals.${criterion.id}`,

@@ -1,11 +1,12 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { Model } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
+import { formatTotalCost } from "@/model/costs";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { labelOf } from "@/model/labels";
 import { Button, IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatAmount, formatNumber, formatRange } from "@/ui/format";
+import { formatNumber, formatRange } from "@/ui/format";
 import { Select } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
 import { Empty, Failed, Waiting } from "@/ui/states";
@@ -123,9 +124,7 @@ function valueColumns(model: Model, exact: boolean, scaled: Point[]): Column<Por
     { ...numbers("value_high", "Best case", (row) => formatValue(row.value_high)), width: "6rem" },
     numbers("regret", "Regret", (row) => formatRegret(row, exact)),
     ...(model.resources ?? []).map((resource) =>
-      numbers(`costs.${resource.id}`, labelOf(resource), ({ costs }) =>
-        formatAmount(costs[resource.id] ?? 0, resource.unit),
-      ),
+      numbers(`costs.${resource.id}`, labelOf(resource), (row) => formatTotalCost(row, resource)),
     ),
   ];
 }

@@ -1,10 +1,11 @@
 import { useState } from "react";
 import type { Project } from "@/api/types";
 import { standingsById } from "@/charts/bandData";
+import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatAmount, formatCoreIndex, formatNumber } from "@/ui/format";
+import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { IndexBar } from "@/ui/StatusBadge";
 import { type Column, Table } from "@/ui/Table";
@@ -43,7 +44,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       key: "cost",
       header: labelOf(resource),
       numeric: true,
-      cell: ({ costs }) => <Hint>{formatAmount(costs?.[resource.id] ?? 0, resource.unit)}</Hint>,
+      cell: ({ costs }) => <Hint>{formatCost(costs?.[resource.id], resource.unit)}</Hint>,
     },
     {
       key: "index",

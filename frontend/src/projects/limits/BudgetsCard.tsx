@@ -1,4 +1,5 @@
 import type { Resource } from "@/api/types";
+import { FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
@@ -16,7 +17,7 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
   const parts: Part[] = sheet.resources.map((resource) => ({
     key: `budget ${resource.id}`,
     title: labelOf(resource),
-    detail: describeBudget(resource, sheet),
+    detail: describeBudget(resource, sheet) + fitNote(resource, sheet),
     onEdit: () => onOpen({ kind: "budget", part: resource }),
     removal: (each) => removeResource(each, resource.id),
   }));
@@ -48,9 +49,19 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
   );
 }
 
+export function hasRanges({ id }: Pick<Resource, "id">, { projects, rules }: Sheet): boolean {
+  const costed = [...projects, ...rules.filter((rule) => rule.kind === "synergy")];
+  return costed.some(({ costs }) => Array.isArray(costs?.[id]));
+}
+
+function fitNote(resource: Resource, sheet: Sheet): string {
+  return hasRanges(resource, sheet) ? `. Ranges count at their ${FIT_WORDS[fitOf(resource)]}` : "";
+}
+
 /** "€3,000,000, or 60 % of the €5.00 M asked for". */
-export function describeBudget({ id, budget, unit }: Resource, sheet: Sheet): string {
-  const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet, id)];
+export function describeBudget(resource: Resource, sheet: Sheet): string {
+  const { budget, unit } = resource;
+  const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet.projects, resource)];
   if (asked <= 0) return amount;
   if (budget >= asked) return `${amount}, which covers every project`;
   return `${amount}, or ${formatPercent(budget / asked)} of the ${formatRounded(asked, unit)} asked for`;

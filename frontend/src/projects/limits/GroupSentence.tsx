@@ -12,18 +12,19 @@ const BOUNDS = (["at least", "at most", "between", "exactly"] as const).map((val
   label: value,
 }));
 
-interface GroupProps {
+export interface SentenceProps {
   sheet: Sheet;
   form: RuleForm;
   change: (changed: Partial<RuleForm>) => void;
 }
 
 /** "Fund at least 2 of those with Region North", or "Spend at most … on …". */
-export function GroupSentence({ sheet, form, change }: GroupProps) {
+export function GroupSentence({ sheet, form, change }: SentenceProps) {
   const spending = form.kind === "spend";
-  const unit = sheet.resources.find(({ id }) => id === form.resource)?.unit;
+  const resource = sheet.resources.find(({ id }) => id === form.resource);
+  const unit = resource?.unit;
   const projects = membersOf({ tags: form.tags, projects: form.tags ? null : form.listed }, sheet);
-  const asked = formatAmount(totalCost({ projects }, form.resource), unit);
+  const asked = formatAmount(resource ? totalCost(projects, resource) : 0, unit);
   return (
     <Stack gap={1}>
       <Sentence>

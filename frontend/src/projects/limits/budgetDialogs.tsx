@@ -1,15 +1,28 @@
 import { useState } from "react";
 import type { Resource } from "@/api/types";
+import { FIT_WORDS, type Fit, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { FormDialog } from "@/ui/FormDialog";
-import { Field, NumberInput, Sentence, TextInput } from "@/ui/inputs";
+import { Field, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
+import { Hint, Stack } from "@/ui/layout";
 import { NameField } from "@/ui/NameField";
 import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../projects.module.css";
 import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
-import { describeBudget } from "./BudgetsCard";
+import { describeBudget, hasRanges } from "./BudgetsCard";
 import { isPick } from "./ruleWording";
+
+const FITS = (["high", "middle", "low"] as const).map((value) => ({
+  value,
+  label: FIT_WORDS[value],
+}));
+
+const FIT_RISKS: Record<Fit, string> = {
+  high: "The budget holds even if every project overruns.",
+  middle: "The budget holds if overruns and savings cancel out.",
+  low: "The budget holds only if every project comes in at its cheapest.",
+};
 
 export function BudgetDialog(props: { resource?: Resource; onClose: () => void }) {
   const { resource: old, onClose } = props;
@@ -18,6 +31,7 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
   const [name, setName] = useState(old ? labelOf(old) : firstName);
   const [unit, setUnit] = useState(old?.unit ?? "");
   const [budget, setBudget] = useState(old?.budget ?? null);
+  const [fit, setFit] = useState(old?.fit);
   const [tried, setTried] = useState(false);
 
   const resource = {
@@ -25,6 +39,7 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
     name: old && name === labelOf(old) ? old.name : name.trim(),
     unit: unit.trim() || null,
     budget: budget ?? Number.NaN,
+    fit,
   };
   const sound = resource.budget >= 0;
   const flaw = sound
@@ -48,6 +63,20 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
       <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
         <NumberInput value={budget} onChange={setBudget} />
       </Field>
+      {(hasRanges(resource, sheet) || old?.fit) && (
+        <Stack gap={1}>
+          <Sentence>
+            Where costs are ranges, a portfolio must fit at their{" "}
+            <Select
+              label="End that must fit"
+              value={fitOf(resource)}
+              options={FITS}
+              onChange={setFit}
+            />
+          </Sentence>
+          <Hint>{FIT_RISKS[fitOf(resource)]}</Hint>
+        </Stack>
+      )}
     </FormDialog>
   );
 }

@@ -4,7 +4,7 @@ import type { Rule } from "@/api/types";
 import type { Sheet } from "../sheet/sheet";
 import { blankEffect, type Effect, editableTargets, effectsOf, synergyOf } from "./synergyForm";
 
-const EDITABLE = ["include", "exclude", "requires", "count", "spend"] as const;
+const EDITABLE = ["include", "exclude", "requires", "count", "spend", "synergy"] as const;
 
 export type EditableRule = Extract<Rule, { kind: (typeof EDITABLE)[number] }>;
 

@@ -1,9 +1,11 @@
 /** A draft's rules in words. The server words those of a phase, but a draft may be unreadable to it. */
 
 import type { Rule, Schemas } from "@/api/types";
+import { formatCost } from "@/model/costs";
 import { labeller } from "@/model/labels";
 import { formatAmount, formatList, formatNumber } from "@/ui/format";
 import type { Entry, Sheet } from "../sheet/sheet";
+import { changesOf } from "./synergyForm";
 
 export type GroupRule = Schemas["CountRule"] | Schemas["SpendRule"];
 
@@ -53,6 +55,12 @@ export function describeRule(rule: Rule, sheet: Sheet): string {
     case "linear": {
       const terms = Object.entries(rule.terms).map(([id, times]) => `${times} × ${nameOf(id)}`);
       return `Counting funded projects, ${terms.join(" + ")} comes to ${bounds(rule, formatNumber)}`;
+    }
+    case "synergy": {
+      const effects = changesOf(rule, sheet).map(
+        ({ target, way, size }) => `${target.label} ${way} by ${formatCost(size, target.unit)}`,
+      );
+      return `With ${names(rule.projects)} together, ${formatList(effects) || "nothing changes"}`;
     }
     default:
       return "A rule of an unknown kind";

@@ -1,11 +1,12 @@
 /** The grid's columns: how each shows, reads, orders and checks a project's cell. */
 
 import type { Criterion, Resource } from "@/api/types";
+import { FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { scoreEnds } from "@/model/scores";
 import { formatAmount, formatNumber, formatPercent } from "@/ui/format";
-import { readAmount, readScore, scoreText } from "./reading";
-import { type Entry, type Sheet, valueAt, withValue } from "./sheet";
+import { readQuantity, readScore, scoreText } from "./reading";
+import { costIn, type Entry, type Sheet, valueAt, withValue } from "./sheet";
 
 export interface Column {
   /** The cell's place within a project, as the server's flaws name it: "scores.damage". */
@@ -97,21 +98,24 @@ function costColumn(resource: Resource): Column {
     kind: "cost",
     title: labelOf(resource),
     subtitle: resource.unit ?? undefined,
-    advice: "One number: what the project takes from this budget.",
-    text: (project) => String(costOf(project)),
+    advice: "What the project takes from this budget: a number, or a range such as 90-120.",
+    text: (project) => scoreText(costOf(project)),
     shown: (project) => scoreText(costOf(project), formatNumber),
     write: (project, text) => {
-      const cost = readAmount(text, resource.unit) ?? (text.trim() || undefined);
+      const cost = readQuantity(text, resource.unit) ?? (text.trim() || undefined);
       return { ...project, costs: withValue(project.costs, resource.id, cost) };
     },
-    size: (project) => {
-      const cost = costOf(project);
-      return typeof cost === "number" ? cost : Number.NaN;
-    },
+    size: (project) => costIn(project, resource),
     flaw: (project) => {
       const cost = costOf(project);
       if (cost === "") return "The cost is missing.";
-      return typeof cost === "number" ? null : `“${cost}” is not a single number.`;
+      const unread = Number.isNaN(costIn(project, resource));
+      return unread ? `“${scoreText(cost)}” is not a number or a range.` : null;
+    },
+    meaning: (project) => {
+      if (!Array.isArray(costOf(project))) return null;
+      const amount = formatAmount(costIn(project, resource), resource.unit);
+      return `Counts as ${amount}, its ${FIT_WORDS[fitOf(resource)]}.`;
     },
   };
 }

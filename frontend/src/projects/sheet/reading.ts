@@ -1,6 +1,6 @@
 /** What a person typed or pasted into a cell. Null means that it cannot be read. */
 
-import type { Criterion, Score } from "@/api/types";
+import type { Cost, Criterion, Score } from "@/api/types";
 import { formatAmount, parseNumber, tidy } from "@/ui/format";
 
 type Unit = string | null | undefined;
@@ -22,6 +22,11 @@ export function readAmount(text: string, unit: Unit): number | null {
 /** A number, a level, or a range written as 3-5, 3–5, 3..5, 3 to 5, 4 ± 1 or 40 ± 10 %. */
 export function readScore(text: string, criterion: Marks): Score | null {
   return readMark(text, criterion) ?? readMargin(text, criterion) ?? readRange(text, criterion);
+}
+
+/** A number or a range, where there are no levels: a cost, or what a synergy adds. */
+export function readQuantity(text: string, unit: Unit): Cost | null {
+  return readScore(text, { unit }) as Cost | null;
 }
 
 /** The text that reads as this score again. */

@@ -1,6 +1,7 @@
 /** A model while it is being edited: a cell may be blank, or hold text that could not be read. */
 
-import type { Criterion, Resource, Rule, Score, Statement } from "@/api/types";
+import type { Cost, Criterion, Resource, Rule, Score, Statement } from "@/api/types";
+import { countedCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 
 type Named = Pick<Criterion, "id" | "name">;
@@ -10,7 +11,7 @@ export interface Entry {
   name?: string | null;
   description?: string | null;
   tags: Record<string, string>;
-  costs: Record<string, number | string>;
+  costs: Record<string, Cost | string>;
   scores: Record<string, Score>;
 }
 
@@ -87,9 +88,15 @@ export function tagsOf({ projects }: Pick<Sheet, "projects">): Map<string, strin
   return new Map([...tags].map(([name, values]) => [name, [...values].sort()]));
 }
 
-export function totalCost({ projects }: Pick<Sheet, "projects">, resource: string): number {
-  const costs = projects.map(({ costs }) => costs[resource]);
-  return costs.filter((cost) => typeof cost === "number").reduce((sum, cost) => sum + cost, 0);
+/** What a project takes from a budget. NaN while its cell is blank or unreadable. */
+export function costIn(project: Entry, resource: Pick<Resource, "id" | "fit">): number {
+  const cost = valueAt(project.costs, resource.id) ?? "";
+  const read = [cost].flat().every((end) => typeof end === "number");
+  return read ? countedCost(cost as Cost, resource) : Number.NaN;
+}
+
+export function totalCost(projects: Entry[], resource: Pick<Resource, "id" | "fit">): number {
+  return projects.reduce((sum, project) => sum + (costIn(project, resource) || 0), 0);
 }
 
 /** Two columns of one name could not be told apart. */

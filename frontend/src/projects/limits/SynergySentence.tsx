@@ -1,0 +1,100 @@
+import { X } from "lucide-react";
+import { Button, IconButton } from "@/ui/Button";
+import { Select, Sentence, TextInput } from "@/ui/inputs";
+import { Hint, Stack } from "@/ui/layout";
+import type { SentenceProps } from "./GroupSentence";
+import { ProjectPicker } from "./ProjectPicker";
+import { blankEffect, type Effect, editableTargets, type Target } from "./synergyForm";
+
+const WAYS = [
+  { value: "falls", label: "falls by" },
+  { value: "rises", label: "rises by" },
+] as const;
+
+/** "With A and B funded together, Cost falls by 20,000 and Safety rises by 2." */
+export function SynergySentence({ sheet, form, change }: SentenceProps) {
+  const { effects } = form;
+  const unused = editableTargets(sheet).filter(({ key }) =>
+    effects.every(({ target }) => target.key !== key),
+  );
+  const [next] = unused;
+  return (
+    <Stack gap={1}>
+      <Sentence>
+        With{" "}
+        <ProjectPicker
+          projects={sheet.projects}
+          value={form.listed}
+          onChange={(listed) => change({ listed })}
+        />{" "}
+        funded together,
+      </Sentence>
+      {effects.map((effect, place) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a line keeps the focus as its target changes.
+        <Sentence key={place}>
+          {place > 0 && "and "}
+          <EffectWords
+            effect={effect}
+            targets={[effect.target, ...unused]}
+            onChange={(changed) => change({ effects: effects.with(place, changed) })}
+          />{" "}
+          {effects.length > 1 && (
+            <IconButton
+              small
+              label={`Leave ${effect.target.label} unchanged`}
+              onClick={() => change({ effects: effects.toSpliced(place, 1) })}
+            >
+              <X />
+            </IconButton>
+          )}
+        </Sentence>
+      ))}
+      <Hint>
+        It comes on top of their own costs and scores. A range such as 3-5 is fine.{" "}
+        {next && (
+          <Button
+            variant="link"
+            onClick={() => change({ effects: [...effects, blankEffect(next)] })}
+          >
+            Add another effect
+          </Button>
+        )}
+      </Hint>
+    </Stack>
+  );
+}
+
+interface EffectProps {
+  effect: Effect;
+  targets: Target[];
+  onChange: (effect: Effect) => void;
+}
+
+function EffectWords({ effect, targets, onChange }: EffectProps) {
+  const { target, way, amount } = effect;
+  const retarget = (wanted: string) =>
+    onChange({ ...effect, target: targets.find(({ key }) => key === wanted) ?? target });
+  return (
+    <>
+      <Select
+        label="What changes"
+        value={target.key}
+        options={targets.map(({ key, label }) => ({ value: key, label }))}
+        onChange={retarget}
+      />{" "}
+      <Select
+        label={`Direction of ${target.label}`}
+        value={way}
+        options={WAYS}
+        onChange={(way) => onChange({ ...effect, way })}
+      />{" "}
+      <TextInput
+        label={`Change in ${target.label}`}
+        size={Math.max(amount.length, 6)}
+        value={amount}
+        onChange={(amount) => onChange({ ...effect, amount })}
+      />{" "}
+      {target.unit}
+    </>
+  );
+}
