@@ -1,9 +1,9 @@
-FROM python:3.12-slim AS build
+FROM python:3.11-slim AS build
 RUN python -m venv /opt/coreband
 COPY . /source
 RUN /opt/coreband/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source
 
-FROM python:3.12-slim
+FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home coreband \
     && install --directory --owner coreband /var/lib/coreband /var/cache/coreband
 COPY --from=build /opt/coreband /opt/coreband
