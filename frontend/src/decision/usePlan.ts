@@ -43,6 +43,8 @@ export function usePlan(session: string, decision: Decision) {
     // The server trims what is typed, so even a saved edit shows until there is a newer one.
     plan: edited && (unsaved || edited.revision >= decision.revision) ? edited.plan : stored,
     stored,
+    // A save is known here a moment before the query tells of it.
+    revision: Math.max(decision.revision, edited?.revision ?? 0),
     unsaved,
     error: edited?.error ?? null,
     edit: (plan: Plan) => autosave.edit(plan, decision.revision),
