@@ -51,7 +51,10 @@ def test_no_route_shows_an_answer_before_the_reveal_or_beside_a_name(app, room, 
     workshop.solve(asked.change())
     asked.consensus()
     assert {"list_answers", "save_archive"} <= holding(str(TELLING))
-    assert holding("Adalberta", ada.participant) == {"list_participants"}
+    assert holding("Adalberta", ada.participant) == {"list_participants", "save_archive"}
+    archive = everything_readable(app, workshop, ada.participant)["save_archive"]
+    for line in (line for line in archive.splitlines() if str(TELLING) in line):
+        assert not re.search(r'Adalberta|"person": ?\d', line)
     asked.then("reopen")
     refused(asked.get("/answers"), 409, "wrong_state")
 
