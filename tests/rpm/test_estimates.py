@@ -75,7 +75,8 @@ def test_swaps_refute_only_what_no_non_dominated_portfolio_has():
         problem = problem_of(model).tightened()
         if not SwapProver.fits(problem, Effort()):
             continue
-        prover = SwapProver(problem, Effort())
+        prover = SwapProver(problem)
+        prover.list_swaps(Effort())
         for project, chosen in itertools.product(problem.free, (False, True)):
             if prover.refutes(problem, project, chosen, steps=100_000):
                 assert truth.core_index[model.projects[project].id] == (not chosen)

@@ -1,15 +1,18 @@
 """The `coreband` command. Each subcommand imports what it needs only when it runs."""
 
 import io
+import os
 import sys
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
+from coreband.cli.backups import backup, restore
 from coreband.cli.importing import import_sheet
 from coreband.cli.service import serve, sign_in_link, worker
 from coreband.cli.solve import solve
+from coreband.cli.sweep import sweep
 from coreband.cli.terminal import printable
 from coreband.errors import CorebandError, LimitError
 
@@ -18,11 +21,13 @@ OUT_OF_REACH = 1
 
 
 def main() -> None:
+    # The engine has threads of its own, and those of NumPy's BLAS would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every console can show every name.
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
     app.callback()(_options)
-    for command in (serve, worker, sign_in_link, solve):
+    for command in (serve, worker, sign_in_link, backup, restore, solve, sweep):
         app.command()(command)
     app.command("import")(import_sheet)
     try:

@@ -25,11 +25,17 @@ class _Listing(NamedTuple):
 
 
 def lowest_values(problem: Problem, bits: Bits) -> Floats:
-    return _least_over(totals_of(bits, problem.low), problem.weights)
+    return _extremes(totals_of(bits, problem.low).T.copy(), problem.weights, False)[0]
 
 
 def highest_values(problem: Problem, bits: Bits) -> Floats:
-    return -_least_over(totals_of(bits, -problem.high), problem.weights)
+    return _extremes(totals_of(bits, problem.high).T.copy(), problem.weights, False)[1]
+
+
+def shortfalls(totals: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that each portfolio falls behind the best one, over the weights."""
+    least, most = _extremes(totals.T.copy(), weights, True)
+    return -most, -least
 
 
 def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> Floats:
@@ -74,12 +80,21 @@ def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Pick:
 
 
 @allocating_kernel
-def _least_over(totals: Floats, weights: Floats) -> Floats:
-    least = np.full(len(totals), np.inf)
-    for row in range(len(totals)):
-        for point in weights:
-            least[row] = min(least[row], dot(point, totals[row]))
-    return least
+def _extremes(by_criterion: Floats, weights: Floats, below_best: bool) -> tuple[Floats, Floats]:
+    count = by_criterion.shape[1]
+    least, most, values = np.full(count, np.inf), np.full(count, -np.inf), np.empty(count)
+    for point in weights:
+        values[:] = 0
+        for criterion, weight in enumerate(point):
+            for row in range(count):
+                values[row] += weight * by_criterion[criterion, row]
+        best = values.max() if below_best else 0.0
+        for row in range(count):
+            least[row], most[row] = (
+                min(least[row], values[row] - best),
+                max(most[row], values[row] - best),
+            )
+    return least, most
 
 
 def _listing(problem: Problem, bits: Bits, rivals: int) -> _Listing:

@@ -26,4 +26,6 @@ def run_every_kernel() -> None:
         Search(problem, to_flags(portfolios, problem.size)).finish(effort)
     robustness.greatest_regrets(ranges, portfolios, effort)
     Oracle(ranges).climb(to_bits(np.zeros((1, ranges.size), np.bool_)), 1_000, effort)
-    SwapProver(ranges, effort).refutes(ranges, 0, chosen=False, steps=1_000)
+    prover = SwapProver(ranges)
+    prover.list_swaps(effort)
+    prover.refutes(ranges, 0, chosen=False, steps=1_000)

@@ -41,7 +41,7 @@ def build_tree(keys: LaneRows, worth: Floats, bits: Bits, half: LaneRows) -> Tre
         levels.append(-(-levels[-1] // FAN**2) * FAN)
     nodes = sum(levels) + 1
     tree = Tree(
-        order=arrange(keys, bits, half),
+        order=arrange(keys),
         first_child=np.empty(nodes, np.int64),
         best=empty_rows(nodes),
         worth=np.empty(nodes),

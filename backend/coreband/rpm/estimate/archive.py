@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_bits, to_flags
+from coreband.rpm.arrays import Bits, Flags, Integers, to_bits
 from coreband.rpm.compiled.bits import join, select, with_totals
 from coreband.rpm.dominance import as_rivals, dominators, make_judge, non_dominated, undominated
 from coreband.rpm.effort import Effort
@@ -61,12 +61,6 @@ class Archive:
         portfolio = portfolio if above < 0 else members.portfolios.bits[above]
         self.marks["checked"][(self.members.bits == portfolio).all(axis=1)] = True
         return portfolio
-
-    def strongest(self, weights: Floats, count: int) -> Flags:
-        """The members that come closest to the best at any of the weights."""
-        values = self.members.totals @ weights.T
-        closest = np.argsort((values.max(axis=0) - values).min(axis=1))[:count]
-        return to_flags(self.members.bits[closest], self._problem.size)
 
     def keep(self, rows: Integers) -> None:
         self.members, self.marks = select(self.members, rows), self.marks[rows]

@@ -50,7 +50,7 @@ class Estimator:
     def _improve(self, seconds: float, effort: Effort) -> None:
         """Each task has its own share, so that one that overruns cannot starve the next."""
         statuses = self._statuses
-        growing = self._explorer.grow(effort.within(0.35 * seconds))
+        growing = self._explorer.grow(effort.within(0.3 * seconds))
         if not effort.spent():
             statuses.fix_clear_projects()
         for rule in (self._maximin, self._regret):
@@ -58,7 +58,7 @@ class Estimator:
                 rule.improve(effort.within(0.15 * seconds))
         statuses.hunt(effort.within(0.1 * seconds))
         if not effort.spent():
-            statuses.prove_by_swaps(effort.within(0.15 * seconds), patience=effort.within(seconds))
+            statuses.prove_by_swaps(effort.within(0.2 * seconds))
             statuses.prove_by_search(effort.within(0.1 * seconds))
         gaps = self._maximin.gap or self._regret.gap
         self._exhausted = not growing and not gaps and bool(statuses.proven().all())

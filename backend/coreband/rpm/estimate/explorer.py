@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import draw_values, draw_weights, survey_weights
 from coreband.rpm.problem import Problem
+from coreband.rpm.robustness import shortfalls
 
 MOST_LISTED = 50_000
 STEPS = 200_000
@@ -22,6 +23,7 @@ _SURVEY_WEIGHTS = 128
 _SURVEY_SIZE = 8_000
 _BREADTHS = (Breadth(10, 5, 30), Breadth(16, 8, 100), Breadth(28, 12, 300))
 _BATCH_SECONDS = 0.05
+_LARGEST_BATCH = 8_192
 
 
 class Explorer:
@@ -32,6 +34,7 @@ class Explorer:
         self.archive.offer(to_bits(feasible[None]), Effort())
         self._capacity = min(MOST_LISTED, _MOST_LISTED_VALUES // len(problem.weights))
         self._breadths = list(_BREADTHS)
+        self._paces = _Pace(16, _BATCH_SECONDS / 4), _Pace(16), _Pace(16)
         self._adopt(problem)
 
     def narrow(self, problem: Problem) -> None:
@@ -45,7 +48,11 @@ class Explorer:
             self._adopt(problem)
 
     def references(self) -> Flags:
-        return self.archive.strongest(self.weights, 2 * _SURVEY_SIZE)
+        """The members that come closest to the best at some weights, the closest first."""
+        closest = np.argsort(shortfalls(self.archive.members.totals, self.weights)[0])[
+            : 2 * _SURVEY_SIZE
+        ]
+        return to_flags(self.archive.members.bits[closest], self.problem.size)
 
     def survey(self, effort: Effort) -> None:
         """A quick, unchecked picture of the whole set, good enough to prune a search by."""
@@ -53,28 +60,26 @@ class Explorer:
             self.seed(weights @ self.problem.mid.T, effort, steps=STEPS // 10)
             if effort.spent():
                 return
-        for batch in _paced(effort, first=256):
-            if len(self.archive) >= min(_SURVEY_SIZE, self._capacity) or not self._flood(
-                batch, effort
-            ):
+        pace = _Pace(256)
+        while len(self.archive) < min(_SURVEY_SIZE, self._capacity) and not effort.spent():
+            if not pace.run(self._flood, effort):
                 return
 
     def grow(self, effort: Effort) -> bool:
         """Check what was found and find more, for a while. Returns whether there is more to do."""
-        for batch in _paced(effort, first=16):
-            if self._check(8 * batch, effort):
+        sampling, checking, flooding = self._paces
+        while not effort.spent():
+            has_room = len(self.archive) < self._capacity and bool(self._breadths)
+            if has_room:
+                sampling.run(self._sample, effort)
+            if checking.run(self._check, effort):
                 continue
-            if len(self.archive) >= self._capacity or not self._breadths:
+            if not has_room:
                 return False
-            self._sample(batch, effort)
-            if not self._flood(batch, effort):
+            if not flooding.run(self._flood, effort):
                 self._breadths.pop(0)
                 self.archive.marks["explored"] = False
         return True
-
-    def _sample(self, count: int, effort: Effort) -> None:
-        weights = draw_weights(self.problem, count, self.random)
-        self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
 
     def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
         """The scenarios lie inside the information set, so a proven optimum is non-dominated."""
@@ -97,27 +102,38 @@ class Explorer:
         self._twins = _twins(problem)
 
     def _with_twins_shuffled(self, bits: Bits) -> Bits:
-        """The oracle always breaks a tie the same way, which would favour one twin over another."""
+        """The searches always break a tie the same way, which would favour some twins."""
+        if not self._twins:
+            return bits
         flags = to_flags(bits, self.problem.size)
         for twins in self._twins:
             flags[:, twins] = self.random.permuted(flags[:, twins], axis=1)
         return to_bits(flags)
 
-    def _flood(self, count: int, effort: Effort) -> bool:
+    def _sample(self, count: int, effort: Effort) -> int:
+        """Returns how many portfolios were new, or `count` if most were."""
+        known = len(self.archive)
+        weights = draw_weights(self.problem, count, self.random)
+        self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
+        new = len(self.archive) - known
+        return count if 2 * new > count else new
+
+    def _flood(self, count: int, effort: Effort) -> int:
         waiting = np.flatnonzero(~self.archive.marks["explored"])
-        chosen = self.random.permutation(waiting)[:count]
+        breadth = self._breadths[0]
+        room = 1 + max(0, self._capacity - len(self.archive)) // breadth.kept
+        chosen = self.random.permutation(waiting)[: min(count, room)]
         self.archive.marks["explored"][chosen] = True
         members = select(self.archive.members, chosen)
-        self.archive.offer(
-            self._neighbourhood.around(members, self._breadths[0], effort.untimed()), effort
-        )
-        return len(chosen) > 0
+        found = self._neighbourhood.around(members, breadth, effort.untimed())
+        self.archive.offer(self._with_twins_shuffled(found), effort)
+        return len(chosen)
 
-    def _check(self, count: int, effort: Effort) -> bool:
+    def _check(self, count: int, effort: Effort) -> int:
         chosen = self.random.permutation(np.flatnonzero(~self.archive.marks["checked"]))[:count]
         self.archive.marks["checked"][chosen] = True
         self.consider(self.archive.members.bits[chosen], effort)
-        return len(chosen) > 0
+        return len(chosen)
 
 
 def _twins(problem: Problem) -> list[list[int]]:
@@ -129,14 +145,19 @@ def _twins(problem: Problem) -> list[list[int]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
-def _paced(effort: Effort, first: int) -> Iterator[int]:
-    """Sizes of batches that take a moment each, until the time is up."""
-    size = first
-    while not effort.spent():
+class _Pace:
+    """Sizes the batches of a task so that each takes a moment."""
+
+    def __init__(self, size: int, seconds: float = _BATCH_SECONDS) -> None:
+        self._size, self._seconds = size, seconds
+
+    def run(self, task: Callable[[int, Effort], int], effort: Effort) -> int:
+        """The task says how much of the batch it had work for."""
         began = time.monotonic()
-        yield size
+        done = task(self._size, effort)
         seconds = time.monotonic() - began
-        if seconds < _BATCH_SECONDS:
-            size = min(2 * size, 4_096)
-        elif seconds > 3 * _BATCH_SECONDS:
-            size = max(first, size // 2)
+        if seconds > 2 * self._seconds:
+            self._size = max(8, self._size // 2)
+        elif seconds < self._seconds and done == self._size:
+            self._size = min(2 * self._size, _LARGEST_BATCH)
+        return done

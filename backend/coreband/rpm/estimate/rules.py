@@ -23,7 +23,7 @@ from coreband.rpm.problem import Problem
 Adversary = Callable[[Problem, Flags, Effort], Verdict]
 Favourite = Callable[[Problem, Bits], Pick]
 
-_MOST_CANDIDATES = 2_000
+_MOST_CANDIDATES = 1_000
 _MOST_SCENARIOS = 400
 
 
@@ -89,13 +89,10 @@ class DecisionRule:
         """The members of the archive are cheap candidates. One is tried even with no time left."""
         explorer = self._explorer
         members = explorer.archive.members
-        values = members.totals @ explorer.weights.T
-        shortfalls = (values.max(axis=0) - values).max(axis=1)
-        steady = np.union1d(
-            np.argsort(shortfalls)[:_MOST_CANDIDATES],
-            np.argsort(-values.min(axis=1))[:_MOST_CANDIDATES],
-        )
-        candidate = members.bits[shortfalls.argmin()]
+        steady = np.argsort(robustness.shortfalls(members.totals, explorer.weights)[1])[
+            :_MOST_CANDIDATES
+        ]
+        candidate = members.bits[steady[0]]
         while True:
             self._judge(candidate, effort)
             if not len(self._offsets):

@@ -4,7 +4,6 @@ Borderline is proven by two surely non-dominated portfolios, one with the projec
 Where one of the two is missing, it is hunted for, or else shown not to exist.
 """
 
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -56,14 +55,13 @@ class Statuses:
             if self._hunt(doubt, effort):
                 doubts = self._doubts("proven")
 
-    def prove_by_swaps(self, effort: Effort, patience: Effort) -> None:
-        """`patience` is the time allowed for listing the swaps, which is done once."""
+    def prove_by_swaps(self, effort: Effort) -> None:
+        """The clearest projects first, since each proof helps the next."""
         explorer = self._explorer
         doubts = self._doubts("checked")[::-1]
         if self._swaps is None and doubts and SwapProver.fits(explorer.problem, effort):
-            with suppress(OutOfTimeError):
-                self._swaps = SwapProver(explorer.problem, patience)
-        if not (swaps := self._swaps):
+            self._swaps = SwapProver(explorer.problem)
+        if not (swaps := self._swaps) or not swaps.list_swaps(effort):
             return
         problem, failures = explorer.problem, 0
         for doubt in doubts:

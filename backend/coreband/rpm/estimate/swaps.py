@@ -8,9 +8,9 @@ all that, the other way is proven.
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, word_count
-from coreband.rpm.compiled.bits import ONE, flip
-from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
+from coreband.rpm.arrays import Bits, Floats, to_bits, word_count
+from coreband.rpm.compiled.bits import ONE
+from coreband.rpm.compiled.compiling import inlined, kernel
 from coreband.rpm.compiled.lanes import WIDTH, LaneRows, as_rows, covers, load
 from coreband.rpm.dominance import Scores, dominates, margin_for, scores_of
 from coreband.rpm.effort import Effort
@@ -22,27 +22,33 @@ _MOST_POINTS_FOR_TRIPLES = 256
 
 
 class SwapProver:
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._free = free = problem.free
-        scores = scores_of(problem, free)
+        self._scores = scores = scores_of(problem, free)
         literals = 2 * len(free)
-        self._clauses = clauses = Clauses(
-            np.zeros((literals, literals, word_count(literals)), np.uint64),
-            np.ascontiguousarray(problem.usage[:, free].T),
-            problem.room,
-            ((scores.low @ problem.weights.T).min(axis=1) >= 0)
-            & (scores.worth > problem.tolerance),
+        never_negative = (scores.low @ problem.weights.T).min(axis=1) >= 0
+        self._clauses = Clauses(
+            implied=np.zeros((literals, literals, word_count(literals)), np.uint64),
+            usage=np.ascontiguousarray(problem.usage[:, free].T),
+            room=problem.room,
+            worthwhile=never_negative & (scores.worth > problem.tolerance),
         )
-        effort.spread(
-            lambda start, stop: _add_pairs(clauses, scores, start, stop), len(free), len(free)
-        )
-        points = problem.live_weights
-        if 0 < len(points) <= _MOST_POINTS_FOR_TRIPLES:
+        self._alone = to_bits(np.eye(len(free), dtype=np.bool_))
+        self._ends: tuple[LaneRows, LaneRows] | None = None
+        if 0 < len(points := problem.live_weights) <= _MOST_POINTS_FOR_TRIPLES:
             margin = margin_for(problem, points @ problem.magnitude)
-            low, high = as_rows(scores.low @ points.T - margin), as_rows(scores.high @ points.T)
-            for first in range(len(free)):
-                effort.check()
-                _add_triples(clauses, low, high, first)
+            self._ends = as_rows(scores.low @ points.T - margin), as_rows(scores.high @ points.T)
+        self._unlisted = list(range(len(free)))
+
+    def list_swaps(self, effort: Effort) -> bool:
+        """Goes on where it stopped. Returns whether all are listed."""
+        gain = self._scores.centre.copy()
+        while self._unlisted and not effort.spent():
+            project = self._unlisted.pop()
+            _add_pairs(self._clauses, self._scores, self._alone, project, gain)
+            if self._ends:
+                _add_triples(self._clauses, *self._ends, project)
+        return not self._unlisted
 
     @staticmethod
     def fits(problem: Problem, effort: Effort) -> bool:
@@ -57,7 +63,7 @@ class SwapProver:
 
 @inlined
 def _forbid(implied: Bits, first: int, second: int, third: int) -> None:
-    """No portfolio has all three literals. Two of them may be the same."""
+    """No portfolio has all three literals. The first two may be the same."""
     for one, other, last in (
         (first, second, third),
         (first, third, second),
@@ -68,20 +74,16 @@ def _forbid(implied: Bits, first: int, second: int, third: int) -> None:
         implied[other, one, word] |= bit
 
 
-@allocating_kernel
-def _add_pairs(clauses: Clauses, scores: Scores, start: int, stop: int) -> None:
-    size = len(clauses.usage)
-    alone, gain = np.zeros((size, size // 64 + 1), np.uint64), scores.centre.copy()
-    for project in range(size):
-        flip(alone[project], project)
-    for better in range(start, stop):
-        for worse in range(size):
-            strains = False
-            for row in range(len(clauses.room)):
-                strains |= clauses.usage[better, row] > clauses.usage[worse, row]
-            if not strains and dominates(scores, alone[better], alone[worse], gain):
-                _forbid(clauses.implied, 2 * better, 2 * better, 2 * worse + 1)
-                _forbid(clauses.implied, 2 * worse + 1, 2 * worse + 1, 2 * better)
+@kernel
+def _add_pairs(clauses: Clauses, scores: Scores, alone: Bits, better: int, gain: Floats) -> None:
+    """The trades of one project for `better`. `alone` has each project as a portfolio."""
+    for worse in range(len(alone)):
+        gains = scores.worth[better] > scores.worth[worse]
+        for row in range(len(clauses.room)):
+            gains &= clauses.usage[better, row] <= clauses.usage[worse, row]
+        if gains and dominates(scores, alone[better], alone[worse], gain):
+            _forbid(clauses.implied, 2 * better, 2 * better, 2 * worse + 1)
+            _forbid(clauses.implied, 2 * worse + 1, 2 * worse + 1, 2 * better)
 
 
 @kernel
