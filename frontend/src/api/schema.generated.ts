@@ -64,7 +64,7 @@ export interface paths {
         get?: never;
         /**
          * Set Password
-         * @description Signs out the account's other browsers.
+         * @description Signs out the account's other browsers, and revokes its sign-in links.
          */
         put: operations["set_password"];
         post?: never;
@@ -237,6 +237,30 @@ export interface paths {
         head?: never;
         /** Update Session */
         patch: operations["update_session"];
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/advice/{job}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Advice
+         * @description Poll until it is done or failed. A job left unread for two minutes is dropped.
+         */
+        get: operations["get_advice"];
+        put?: never;
+        post?: never;
+        /**
+         * Cancel Advice
+         * @description Stops the work, or discards the answer.
+         */
+        delete: operations["cancel_advice"];
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/v1/sessions/{session}/archive": {
@@ -652,6 +676,26 @@ export interface paths {
         get: operations["get_phase"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/sessions/{session}/phases/{number}/advice": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Ask Advice
+         * @description Starts a job, which gives way to the session's phases and previews. It changes nothing.
+         */
+        post: operations["ask_advice"];
         delete?: never;
         options?: never;
         head?: never;
@@ -1334,6 +1378,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/readyz": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Readiness
+         * @description The database answers, or else 503. Needs no key.
+         */
+        get: operations["readiness"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1380,6 +1444,77 @@ export interface components {
             kind: "add_weight";
             /** Statement */
             statement: components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"] | components["schemas"]["AnyOfStatement"];
+        };
+        /** Advice */
+        Advice: {
+            /**
+             * Borderline
+             * @description The amount that is still to be settled.
+             */
+            borderline: number;
+            /**
+             * Complete
+             * @description There was time to weigh every open question.
+             */
+            complete: boolean;
+            /**
+             * Estimate
+             * @description The figures rest on an incomplete list of portfolios.
+             */
+            estimate: boolean;
+            /**
+             * Questions
+             * @description The most useful first.
+             */
+            questions: components["schemas"]["NextQuestion"][];
+            /** Regret Share */
+            regret_share: number | null;
+            /**
+             * Resource
+             * @description What amounts are in. If null, they count projects.
+             */
+            resource: string | null;
+            /**
+             * Stop
+             * @description More questions would gain little.
+             */
+            stop: boolean;
+            /** Verdict */
+            verdict: string;
+        };
+        /**
+         * AdviceAnswer
+         * @description Only the field that is named like the request's kind is filled.
+         */
+        AdviceAnswer: {
+            cost_fits?: components["schemas"]["CostFits"] | null;
+            explanation?: components["schemas"]["Explanation"] | null;
+            questions?: components["schemas"]["Advice"] | null;
+            /** Sweep */
+            sweep?: components["schemas"]["BudgetLevel"][] | null;
+        };
+        /** AdviceJob */
+        AdviceJob: {
+            /** @description Null until it is done. */
+            answer: components["schemas"]["AdviceAnswer"] | null;
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Fraction
+             * @description How far a sweep or a cost comparison has come.
+             */
+            fraction: number;
+            /** Id */
+            id: string;
+            /**
+             * Stage
+             * @description What it is doing or waiting for, in words.
+             */
+            stage: string;
+            /**
+             * State
+             * @enum {string}
+             */
+            state: "queued" | "running" | "done" | "failed";
         };
         /**
          * Answer
@@ -1455,6 +1590,23 @@ export interface components {
             round: number;
         };
         /**
+         * AskCostFits
+         * @description Which statuses depend on the end of the cost ranges that must fit.
+         */
+        AskCostFits: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "cost_fits";
+            /**
+             * Time Limit
+             * @description In seconds. What needs longer is estimated.
+             * @default 20
+             */
+            time_limit?: number;
+        };
+        /**
          * AskedProject
          * @description A project without its present scores, which would anchor the answers.
          */
@@ -1469,6 +1621,51 @@ export interface components {
             tags: {
                 [key: string]: string;
             };
+        };
+        /**
+         * AskExplanation
+         * @description Why a project has its status, and what would change that.
+         */
+        AskExplanation: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "explanation";
+            /** Project */
+            project: string;
+        };
+        /**
+         * AskQuestions
+         * @description Which question would settle the most, and whether to stop.
+         */
+        AskQuestions: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "questions";
+        };
+        /**
+         * AskSweep
+         * @description The result at each of several budgets.
+         */
+        AskSweep: {
+            /** Budgets */
+            budgets: number[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "sweep";
+            /** Resource */
+            resource: string;
+            /**
+             * Time Limit
+             * @description In seconds. What needs longer is estimated.
+             * @default 60
+             */
+            time_limit?: number;
         };
         /** Assessment */
         Assessment: {
@@ -1592,6 +1789,25 @@ export interface components {
             revision: number;
             /** Signed Off */
             signed_off: boolean;
+        };
+        /** BudgetLevel */
+        BudgetLevel: {
+            /** Budget */
+            budget: number;
+            /** Conflict */
+            conflict: string | null;
+            /** @description Null where the rules cannot be met on this budget. */
+            result: components["schemas"]["Result"] | null;
+            /**
+             * Value High
+             * @description The most that a listed portfolio might reach.
+             */
+            value_high: number | null;
+            /**
+             * Value Low
+             * @description The most that a portfolio can be sure of.
+             */
+            value_low: number | null;
         };
         /**
          * CentroidStatement
@@ -1823,6 +2039,21 @@ export interface components {
             unproven: string[];
             /** Views */
             views: number;
+        };
+        /** CostFits */
+        CostFits: {
+            /**
+             * Cases
+             * @description With every resource at the low, middle and high end.
+             */
+            cases: components["schemas"]["FitCase"][];
+            /**
+             * Dependent
+             * @description The projects whose status differs between them.
+             */
+            dependent: string[];
+            /** Estimate */
+            estimate: boolean;
         };
         /**
          * CountRule
@@ -2184,6 +2415,44 @@ export interface components {
             /** Leaving */
             leaving: string[];
         };
+        /** Explanation */
+        Explanation: {
+            against?: components["schemas"]["Scenario"] | null;
+            /**
+             * Compromise
+             * @description A borderline project is in no scenario's best portfolio. Null if unknown.
+             */
+            compromise?: boolean | null;
+            /**
+             * Estimate
+             * @description It rests on an incomplete list of portfolios.
+             */
+            estimate: boolean;
+            favouring?: components["schemas"]["Scenario"] | null;
+            forcing?: components["schemas"]["Forcing"] | null;
+            /**
+             * Obstacles
+             * @default []
+             */
+            obstacles?: components["schemas"]["Obstacle"][];
+            /** Project */
+            project: string;
+            /**
+             * Remedies
+             * @default []
+             */
+            remedies?: components["schemas"]["Remedy"][];
+            /**
+             * Sentences
+             * @description The answer in plain words, the main point first.
+             */
+            sentences: string[];
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "core" | "borderline" | "exterior";
+        };
         /** Facilitator */
         Facilitator: {
             /** Owner */
@@ -2198,7 +2467,7 @@ export interface components {
              * @description The kind of failure, for a program to act on.
              * @enum {string}
              */
-            code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "unavailable" | "bug";
+            code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "too_many" | "unavailable" | "bug";
             /**
              * Culprits
              * @description A smallest set that conflicts.
@@ -2232,6 +2501,18 @@ export interface components {
              */
             field: string;
         };
+        /** FitCase */
+        FitCase: {
+            /** Conflict */
+            conflict: string | null;
+            /**
+             * Fit
+             * @enum {string}
+             */
+            fit: "low" | "middle" | "high";
+            /** @description Null where the rules cannot be met at this end. */
+            result: components["schemas"]["Result"] | null;
+        };
         /**
          * FloorStatement
          * @description Every criterion, a later one too, weighs at least `min`.
@@ -2263,6 +2544,33 @@ export interface components {
             project: string;
             /** Reason */
             reason?: string | null;
+        };
+        /**
+         * Forcing
+         * @description An exterior project forced in, or a core one left out.
+         */
+        Forcing: {
+            /**
+             * Loss High
+             * @description Its greatest regret.
+             */
+            loss_high: number;
+            /**
+             * Loss Low
+             * @description It is sure to fall at least this far behind another.
+             */
+            loss_low: number;
+            /**
+             * Portfolio
+             * @description Of all that have the project so, the least regret.
+             */
+            portfolio: string[];
+            swap: components["schemas"]["Swap"] | null;
+            /**
+             * Value
+             * @description That portfolio's mid value.
+             */
+            value: number;
         };
         /**
          * Funding
@@ -2735,6 +3043,27 @@ export interface components {
              */
             token: string;
         };
+        /** NextQuestion */
+        NextQuestion: {
+            /** Answers */
+            answers: components["schemas"]["PossibleAnswer"][];
+            /** Criteria */
+            criteria: string[];
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "order" | "ratio" | "score";
+            /** Project */
+            project: string | null;
+            /**
+             * Settles
+             * @description The least that any of the answers settles.
+             */
+            settles: number;
+            /** Text */
+            text: string;
+        };
         /** NumberedAnswer */
         NumberedAnswer: {
             /**
@@ -2765,6 +3094,18 @@ export interface components {
              * @description An empty list takes the answer back.
              */
             weights?: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[] | null;
+        };
+        /**
+         * Obstacle
+         * @description A budget or rule that rules the other way out.
+         */
+        Obstacle: {
+            /** Field */
+            field: string;
+            /** Id */
+            id: string | null;
+            /** Text */
+            text: string;
         };
         /** OpenRound */
         OpenRound: {
@@ -3320,6 +3661,24 @@ export interface components {
              */
             total: number;
         };
+        /** PossibleAnswer */
+        PossibleAnswer: {
+            /**
+             * Change
+             * @description Starts the phase in which this answer is known.
+             */
+            change: components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"];
+            /** Label */
+            label: string;
+            /** Now Core */
+            now_core: string[];
+            /** Now Exterior */
+            now_exterior: string[];
+            /** Portfolio Count */
+            portfolio_count: number;
+            /** Settles */
+            settles: number;
+        };
         /**
          * Preview
          * @description What some changes would come to.
@@ -3360,7 +3719,7 @@ export interface components {
              * @description The kind of failure, for a program to act on.
              * @enum {string}
              */
-            code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "unavailable" | "bug";
+            code: "bad_request" | "not_signed_in" | "forbidden" | "not_found" | "stale" | "signed_off" | "clash" | "wrong_state" | "invalid" | "conflict" | "limit" | "too_many" | "unavailable" | "bug";
             /**
              * Culprits
              * @description A smallest set that conflicts.
@@ -3637,6 +3996,38 @@ export interface components {
              * @description The highest that has arrived.
              */
             sequence: number;
+        };
+        /**
+         * Remedy
+         * @description One change that brings the project into a non-dominated portfolio, checked by recomputing.
+         */
+        Remedy: {
+            /**
+             * Amount
+             * @description The cut or the improvement, in the target's own units.
+             */
+            amount: number;
+            /**
+             * Beyond Scale
+             * @description The score would be better than the criterion's best.
+             */
+            beyond_scale: boolean;
+            /** Change */
+            change: components["schemas"]["AddWeight"] | components["schemas"]["RemoveWeight"] | components["schemas"]["AddRule"] | components["schemas"]["RemoveRule"] | components["schemas"]["SetScore"] | components["schemas"]["UsePointEstimates"] | components["schemas"]["SetBudget"] | components["schemas"]["PutProject"] | components["schemas"]["RemoveProject"] | components["schemas"]["PutCriterion"] | components["schemas"]["RemoveCriterion"] | components["schemas"]["PutResource"] | components["schemas"]["RemoveResource"] | components["schemas"]["Rename"] | components["schemas"]["Reorder"];
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "cost" | "score";
+            /** Portfolio */
+            portfolio: string[];
+            /**
+             * Target
+             * @description The id of the resource or the criterion.
+             */
+            target: string;
+            /** Text */
+            text: string;
         };
         /**
          * RemoveCriterion
@@ -4021,6 +4412,32 @@ export interface components {
             weights: (components["schemas"]["RankStatement"] | components["schemas"]["RangeStatement"] | components["schemas"]["RatioStatement"] | components["schemas"]["LinearStatement"] | components["schemas"]["FloorStatement"] | components["schemas"]["CentroidStatement"])[];
         };
         /**
+         * Scenario
+         * @description Weights and scores that the statements allow. Projects not named score their mid-points.
+         */
+        Scenario: {
+            /** At Best */
+            at_best: string[];
+            /** At Worst */
+            at_worst: string[];
+            /**
+             * Lead
+             * @description Over the best one with the project the other way.
+             */
+            lead: number;
+            /**
+             * Portfolio
+             * @description The best portfolio there.
+             */
+            portfolio: string[];
+            /** Text */
+            text: string;
+            /** Weights */
+            weights: {
+                [key: string]: number;
+            };
+        };
+        /**
          * Seat
          * @description All that a phone needs to put its questions.
          */
@@ -4352,6 +4769,20 @@ export interface components {
             project: string;
             /** Proven */
             proven: boolean;
+        };
+        /**
+         * Swap
+         * @description An exchange that gains whatever the weights and scores turn out to be.
+         */
+        Swap: {
+            /** Add */
+            add: string[];
+            /** Gain High */
+            gain_high: number;
+            /** Gain Low */
+            gain_low: number;
+            /** Remove */
+            remove: string[];
         };
         /**
          * SynergyRule
@@ -5064,6 +5495,68 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Session"];
                 };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    get_advice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job: string;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdviceJob"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    cancel_advice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                job: string;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description What went wrong, and where. */
             default: {
@@ -5904,7 +6397,10 @@ export interface operations {
     add_phase: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description Sent again with the same body, it answers with the phase that it first made. */
+                "Idempotency-Key"?: string | null;
+            };
             path: {
                 session: string;
             };
@@ -5955,6 +6451,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Phase"];
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    ask_advice: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                number: number;
+                session: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AskQuestions"] | components["schemas"]["AskExplanation"] | components["schemas"]["AskSweep"] | components["schemas"]["AskCostFits"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AdviceJob"];
                 };
             };
             /** @description What went wrong, and where. */
@@ -7224,6 +7756,46 @@ export interface operations {
                     "application/json": {
                         [key: string]: string;
                     };
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
+                };
+            };
+        };
+    };
+    readiness: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        [key: string]: string;
+                    };
+                };
+            };
+            /** @description What went wrong, and where. */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/problem+json": components["schemas"]["Problem"];
                 };
             };
         };
