@@ -1,11 +1,30 @@
 """What an operator can set, through COREBAND_* environment variables."""
 
+import re
 from pathlib import Path
+from typing import Annotated, Literal
 
-from pydantic import Field, SecretStr, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    IPvAnyNetwork,
+    SecretStr,
+    ValidationError,
+)
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from coreband.errors import Flaw, InvalidInputError
+
+
+def _listed(value: object) -> object:
+    return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+def _web_address(url: str) -> str:
+    if not re.fullmatch(r"https?://[^/\s?#]+/?", url):
+        raise ValueError("must look like https://coreband.example.org, with no path")
+    return url
 
 
 class Settings(BaseSettings):
@@ -14,7 +33,11 @@ class Settings(BaseSettings):
     database_url: SecretStr | None = None
     redis_url: SecretStr | None = None
     admin_key: SecretStr | None = None
-    public_url: str | None = None
+    metrics_key: SecretStr | None = None
+    public_url: Annotated[str, AfterValidator(_web_address)] | None = None
+    trusted_proxies: Annotated[list[IPvAnyNetwork], NoDecode, BeforeValidator(_listed)] = []
+    log_format: Literal["text", "json"] = "text"
+    log_level: Literal["info", "warning"] = "warning"
     lease_seconds: float = Field(default=20, ge=1)
 
     def database_in(self, data: Path) -> str:

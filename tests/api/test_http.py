@@ -65,8 +65,7 @@ def test_the_openapi_document_is_fit_to_generate_a_client_from(app):
         schema = document["components"]["schemas"][name]
         assert set(schema["required"]) == set(schema["properties"])
     for each in operations:
-        if each["operationId"] != "health":
-            assert list(each["responses"]["default"]["content"]) == ["application/problem+json"]
+        assert list(each["responses"]["default"]["content"]) == ["application/problem+json"]
 
 
 def test_the_docs_page_loads_nothing_from_outside(app_url):

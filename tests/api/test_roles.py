@@ -13,7 +13,7 @@ STRANGERS = {"stranger", "removed participant", "unopened link"}
 ANYONE = ACCOUNTS | SCREENS | PHONES | STRANGERS | {"another projector", "another participant"}
 
 MAY = [
-    (ANYONE, "health sign_in sign_in_by_link accept_invitation join"),
+    (ANYONE, "health readiness sign_in sign_in_by_link accept_invitation join"),
     (ACCOUNTS, "list_examples list_sessions create_session"),
     (ACCOUNTS, "read_sheet preview_import get_template open_archive"),
     (ACCOUNTS, "get_account update_account set_password list_keys create_key revoke_key"),

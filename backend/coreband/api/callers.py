@@ -85,7 +85,19 @@ async def _optional_key(request: Request) -> str | None:
     return key if scheme.lower() == "bearer" else None
 
 
+async def _address(request: Request) -> str:
+    """Behind a trusted proxy, the server has already put the forwarded address here."""
+    return request.client.host if request.client else ""
+
+
 OptionalKey = Annotated[str | None, Depends(_optional_key)]
+Address = Annotated[str, Depends(_address)]
+
+
+async def require_known_caller(request: Request) -> None:
+    """For use before a route's dependencies have run. It says nothing of what they may do."""
+    key, cookie = await _optional_key(request), request.cookies.get(COOKIE)
+    await run_in_threadpool(Credentials(request.app.state.services, key, cookie).identify)
 
 
 def _facilitator(credentials: Presented) -> FacilitatorCaller:

@@ -11,6 +11,7 @@ from starlette.requests import ClientDisconnect
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.reading import flaws_of
 from coreband.workshop.questions import UnanswerableError
+from coreband.workshop.refusals import TooManyError
 from coreband.workshop.views.failures import Code, Failure
 
 MEDIA_TYPE = "application/problem+json"
@@ -26,6 +27,7 @@ _STATUSES: dict[Code, int] = {
     "invalid": 422,
     "conflict": 422,
     "limit": 422,
+    "too_many": 429,
     "bug": 500,
     "unavailable": 503,
 }
@@ -63,6 +65,8 @@ async def _respond(_request: Request, error: Exception) -> Response:
     else:
         status = _STATUSES[failure.code]
         headers = _HEADERS.get(status)
+    if isinstance(error, TooManyError):
+        headers = {"Retry-After": str(error.seconds)}
     title = HTTPStatus(status).phrase
     problem = Problem(**dict(failure), type="about:blank", title=title, status=status)
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
@@ -82,6 +86,4 @@ def _failure_of(error: Exception) -> Failure:
             return Failure.saying("bad_request", error.detail)
         case database_errors.OperationalError() | database_errors.TimeoutError():
             return Failure.saying("unavailable", "The database is busy or out of reach.")
-    return Failure.saying(
-        "bug", "Coreband failed unexpectedly. The server's log has the cause."
-    )
+    return Failure.saying("bug", "Coreband failed unexpectedly. The server's log has the cause.")

@@ -8,6 +8,8 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
 from pydantic import AfterValidator, Field
 
+from coreband.api.callers import require_known_caller
+from coreband.api.files import body_within
 from coreband.model.fields import Id, Name, Number, Part
 from coreband.model.reading import parse_json
 from coreband.store.tables import RequestedMethod
@@ -15,6 +17,7 @@ from coreband.workshop.phases import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, Pha
 
 SMALL_BODY = 4 * 1024
 """Parsing it takes less time than handing it to a thread."""
+LARGEST_STRANGERS_BODY = 64 * 1024
 LARGEST_BODY = 32 * 1024**2
 
 
@@ -50,10 +53,11 @@ class _ParsedRequest(Request):
 
     async def read(self) -> None:
         content = bytearray()
-        async for chunk in self.stream():
+        too_large = f"A body may be at most {LARGEST_BODY // 1024**2} MiB."
+        async for chunk in body_within(self, LARGEST_BODY, too_large):
+            if len(content) <= LARGEST_STRANGERS_BODY < len(content) + len(chunk):
+                await require_known_caller(self)
             content += chunk
-            if len(content) > LARGEST_BODY:
-                raise HTTPException(413, f"A body may be at most {LARGEST_BODY // 1024**2} MiB.")
         if not content:
             return
         # Another site's form cannot send this type, so it cannot sign a browser in.

@@ -1,7 +1,6 @@
 """Runs the service: the database, a runner for its jobs, and the web server."""
 
 import gc
-import logging
 import signal
 import socket
 from contextlib import ExitStack, closing, suppress
@@ -17,6 +16,7 @@ from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
 from coreband.jobs.celery_runner import CeleryRunner
 from coreband.jobs.local_runner import LocalRunner
+from coreband.logs import note, start_logging
 from coreband.settings import read_settings
 from coreband.store.migrations import open_database
 from coreband.workshop.installation import new_sign_in_link, prepare_installation
@@ -27,7 +27,17 @@ class _Server(uvicorn.Server):
         app = create_app(services)
         # A phone keeps its connection while its owner thinks about the next answer.
         timeouts: dict[str, Any] = {"timeout_keep_alive": 120, "timeout_graceful_shutdown": 1}
-        super().__init__(uvicorn.Config(app, log_level="warning", **timeouts))
+        proxies = [str(network) for network in services.settings.trusted_proxies]
+        config = uvicorn.Config(
+            app,
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            proxy_headers=bool(proxies),
+            forwarded_allow_ips=proxies,
+            **timeouts,
+        )
+        super().__init__(config)
         self._closing = services.closing
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
@@ -37,10 +47,10 @@ class _Server(uvicorn.Server):
 
 def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> None:
     """Serve until Ctrl-C or SIGTERM. With `room`, the address given out is the network's."""
-    logging.basicConfig(format="%(levelname)s: %(message)s")
     # Uvicorn raises the signal again after it has stopped, which would skip our own clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     settings = read_settings()
+    start_logging(settings)
     with suppress(KeyboardInterrupt), ExitStack() as running:
         listener = running.enter_context(_listen(host, port))
         database = running.enter_context(closing(open_database(settings.database_in(data))))
@@ -51,11 +61,10 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
         link = prepare_installation(database, address, demo=demo)
         runner.wake()
         server = _Server(Services(settings, database, runner))
-        print(f"Coreband is at {address}", flush=True)
-        if room:
-            _print_room(address, others)
-        if link is not None:
-            _print_link(link)
+        if settings.log_format == "json":  # The output is being collected, so no link goes in it.
+            note("serving", address=address)
+        else:
+            _greet(address, others if room else None, link)
         _spare_the_collector()
         server.run([listener])
 
@@ -69,6 +78,14 @@ def _spare_the_collector() -> None:
 def print_sign_in_link(data: Path, account: str | None) -> None:
     with closing(open_database(read_settings().database_in(data))) as database:
         _print_link(new_sign_in_link(database, account))
+
+
+def _greet(address: str, others_in_room: list[str] | None, link: str | None) -> None:
+    print(f"Coreband is at {address}", flush=True)
+    if others_in_room is not None:
+        _print_room(address, others_in_room)
+    if link is not None:
+        _print_link(link)
 
 
 def _print_link(link: str) -> None:

@@ -10,12 +10,13 @@ from queue import SimpleQueue
 from threading import Thread
 
 from celery import Celery
-from celery.signals import worker_shutting_down
+from celery.signals import setup_logging, worker_shutting_down
 from kombu.exceptions import KombuError
 from redis import RedisError
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.jobs.worker import SLOTS, Worker, new_worker_name
+from coreband.logs import start_logging
 from coreband.settings import Settings, read_settings
 from coreband.store.migrations import open_database
 from coreband.store.tables import Lane
@@ -61,6 +62,7 @@ def run_worker() -> None:
         worker.work(lane)
 
     runner.app.task(work, name=TASK)
+    setup_logging.connect(lambda **_: start_logging(settings), weak=False)  # In place of Celery's.
     worker_shutting_down.connect(lambda **_: worker.stopping.set(), weak=False)
     worker.start()
     try:
@@ -69,7 +71,8 @@ def run_worker() -> None:
             # The kernels release the GIL. One spare thread answers wake-ups for a full lane.
             pool_cls="threads",
             concurrency=sum(SLOTS.values()) + 1,
-            loglevel="WARNING",
+            quiet=settings.log_format == "json",
+            redirect_stdouts=False,
             without_gossip=True,
             without_mingle=True,
             without_heartbeat=True,

@@ -1,24 +1,28 @@
-"""The process that the local runner starts. A byte on its input wakes it; the end stops it."""
+"""The local runner's process. A line on its input wakes a lane; the end stops it."""
 
-import logging
 import os
 import signal
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING, cast
 
 from coreband.jobs.worker import Worker
+from coreband.logs import start_logging
 from coreband.settings import read_settings
 from coreband.store.database import Database
+
+if TYPE_CHECKING:
+    from coreband.store.tables import Lane
 
 
 def main(name: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    logging.basicConfig(format="%(levelname)s worker: %(message)s")
     settings = read_settings()
+    start_logging(settings)
     worker = Worker(Database(settings.database_in(Path())), name, settings.lease_seconds)
     worker.start()
-    while os.read(sys.stdin.fileno(), 1):
-        worker.wake()
+    for line in sys.stdin:
+        worker.wake(cast("Lane", line.strip()))
     try:
         worker.stop()
     finally:

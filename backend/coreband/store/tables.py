@@ -4,7 +4,7 @@ from datetime import datetime
 from secrets import token_hex
 from typing import Literal
 
-from sqlalchemy import ForeignKey, Index, String, UniqueConstraint
+from sqlalchemy import Double, ForeignKey, Index, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from coreband.model.results import Method
@@ -13,8 +13,8 @@ from coreband.store.room_tables import ParticipantRow
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
-Lane = Literal["short", "long", "spare"]
-JobKind = Literal["phase", "preview", "assessment", "consensus"]
+Lane = Literal["short", "long", "spare", "advice", "survey"]
+JobKind = Literal["phase", "preview", "assessment", "consensus", "advice"]
 
 
 class InstallationRow(Row):
@@ -53,6 +53,16 @@ class TokenRow(Row):
     )
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime | None]
+
+
+class AttemptsRow(Row):
+    """Someone's recent wrong guesses. See workshop.attempts."""
+
+    __tablename__ = "attempts"
+
+    key: Mapped[str] = mapped_column(primary_key=True)
+    forgiven_at: Mapped[float] = mapped_column(Double, index=True)
+    """When the last of them is forgiven, in Unix time, which both databases can add to."""
 
 
 class SessionRow(Row):
@@ -98,7 +108,10 @@ class PhaseRow(Row):
     """One state of knowledge. Its model never changes; its job fills in the answer."""
 
     __tablename__ = "phases"
-    __table_args__ = (UniqueConstraint("session_id", "number"),)
+    __table_args__ = (
+        UniqueConstraint("session_id", "number"),
+        UniqueConstraint("session_id", "request_key"),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     session_id: Mapped[str] = mapped_column(goes_with("sessions.id"))
@@ -113,6 +126,9 @@ class PhaseRow(Row):
     wording: Mapped[Document] = mapped_column(deferred=True)
     requested_method: Mapped[RequestedMethod] = mapped_column(String)
     time_limit: Mapped[float]
+    request_key: Mapped[str | None]
+    request_digest: Mapped[str | None]
+    """The idempotency key of the request that made it, and a hash of that request's body."""
 
     state: Mapped[State] = mapped_column(String, default="queued")
     method: Mapped[Method | None] = mapped_column(String)
@@ -151,6 +167,7 @@ class JobRow(Row):
     lane: Mapped[Lane] = mapped_column(String, default="short")
     due_at: Mapped[datetime] = mapped_column(default=now)
     waiting_since: Mapped[datetime | None]
+    """When a phase began to wait for its ancestor, or advice was last asked after."""
     worker: Mapped[str | None]
     claim: Mapped[str | None]
     lease_ends_at: Mapped[datetime | None]

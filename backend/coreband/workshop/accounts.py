@@ -6,6 +6,7 @@ from sqlalchemy.exc import IntegrityError
 from coreband.errors import Flaw, InvalidInputError
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import AccountRow, TokenRow
+from coreband.workshop.attempts import at_password
 from coreband.workshop.callers import FacilitatorCaller
 from coreband.workshop.passwords import hash_password, password_matches
 from coreband.workshop.tokens import (
@@ -31,18 +32,25 @@ def rename_account(database: Database, caller: FacilitatorCaller, username: str)
 
 
 def set_password(
-    database: Database, caller: FacilitatorCaller, password: str, current_password: str | None
+    database: Database,
+    caller: FacilitatorCaller,
+    password: str,
+    current_password: str | None,
+    address: str,
 ) -> None:
-    """Set the password, and sign out the account's other browsers."""
+    """Set the password, sign out the account's other browsers, and revoke its sign-in links."""
     with database.reading() as db:
         account = db.get_one(AccountRow, caller.account_id)
     must_know = account_view(account, caller.came_by_link).needs_current_password
-    if must_know and not password_matches(current_password or "", account.password_hash):
+    attempts = at_password(database, account.username, address)
+    if must_know and not password_matches(current_password or "", account.password_hash, attempts):
         raise InvalidInputError(Flaw("current_password", "is not your current password"))
     password_hash = hash_password(password)
     with database.writing() as db:
         db.get_one(AccountRow, caller.account_id).password_hash = password_hash
-        browsers = (TokenRow.account_id == caller.account_id) & TokenRow.kind.in_(BROWSER_KINDS)
+        own = TokenRow.account_id == caller.account_id
+        db.execute(delete(TokenRow).where(own, TokenRow.kind == TokenKind.SIGN_IN_LINK))
+        browsers = own & TokenRow.kind.in_(BROWSER_KINDS)
         db.execute(delete(TokenRow).where(browsers, TokenRow.id != caller.token_id))
         db.execute(update(TokenRow).where(browsers).values(kind=TokenKind.BROWSER))
 
@@ -63,11 +71,11 @@ def revoke_key(database: Database, caller: FacilitatorCaller, key_id: str) -> No
 
 
 def find_account(db: Transaction, username: str) -> AccountRow | None:
-    return db.scalar(select(AccountRow).where(AccountRow.username == _plain(username)))
+    return db.scalar(select(AccountRow).where(AccountRow.username == plain_username(username)))
 
 
 def give_username(db: Transaction, account: AccountRow, username: str) -> None:
-    account.username = _plain(username)
+    account.username = plain_username(username)
     db.add(account)
     try:
         db.flush()
@@ -84,5 +92,5 @@ def account_view(account: AccountRow, came_by_link: bool) -> Account:
     )
 
 
-def _plain(username: str) -> str:
+def plain_username(username: str) -> str:
     return username.strip().lower()

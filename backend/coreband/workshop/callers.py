@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from hmac import compare_digest
 
+from pydantic import SecretStr
 from sqlalchemy import select
 
 from coreband.store.database import Database, Transaction
@@ -47,6 +48,12 @@ def caller_with_key(database: Database, key: str, admin_key: str | None) -> Call
         if token.session_id is not None and token.participant_id is not None:
             return ParticipantCaller(token.session_id, token.participant_id, token.id)
         return _holder_of(db, token)
+
+
+def require_metrics_key(key: str | None, metrics_key: SecretStr | None) -> None:
+    expected = metrics_key.get_secret_value() if metrics_key else None
+    if not (key and expected and compare_digest(hash_of(key), hash_of(expected))):
+        raise NotSignedInError("Set COREBAND_METRICS_KEY, and send it as a bearer key.")
 
 
 def participants_with_keys(db: Transaction, keys: Collection[str]) -> dict[str, ParticipantCaller]:

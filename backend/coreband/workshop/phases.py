@@ -11,10 +11,12 @@ from coreband.model.decision import Model
 from coreband.model.solving import weight_ranges
 from coreband.store.database import Transaction
 from coreband.store.tables import JobRow, PhaseRow, RequestedMethod, SessionRow
-from coreband.workshop.access import SessionAccess, require_fresh
+from coreband.workshop.access import SessionAccess, require_fresh, start_deciding
 from coreband.workshop.overview import phase_view, session_view
 from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
+from coreband.workshop.queueing import queue_job
 from coreband.workshop.refusals import NotFoundError, StateError
+from coreband.workshop.repeats import KeyedRequest
 from coreband.workshop.room.applying import SessionChange, apply_with_rounds, note_pooled
 from coreband.workshop.sentences import default_label, wording_of
 from coreband.workshop.views.findings import PoolingRecord
@@ -97,7 +99,7 @@ def append_phase(
     )
     db.add(phase)
     db.flush()
-    db.add(JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
+    queue_job(db, JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
     for record, _ in step.poolings:
         note_pooled(db, session, record.round, phase)
     if not phase.what_if:
@@ -112,12 +114,18 @@ def add_phase(
     *,
     parent: int | None,
     revision: int | None,
+    request: KeyedRequest | None = None,
 ) -> Phase:
-    with access.deciding() as (db, session):
+    with access.locking() as (db, session):
+        if request and (earlier := request.earlier_phase(db, session)):
+            return phase_view(db, session, earlier)
+        start_deciding(session)
         require_fresh(session, revision)
         tree = PhaseTree(db, session.id)
         step = requested_step(db, tree, named_phase(tree, session, parent, "parent"), changes)
         number = append_phase(db, session, access.facilitator.username, step, options)
+        if request:
+            request.remember(db, session, number)
         return phase_view(db, session, number)
 
 
@@ -152,7 +160,7 @@ def retry_phase(
         phase.state, phase.failure = "queued", None
         phase.requested_method = method or phase.requested_method
         phase.time_limit = time_limit or phase.time_limit
-        db.add(JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
+        queue_job(db, JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
         return phase_view(db, session, number)
 
 

@@ -12,6 +12,7 @@ from coreband.store.tables import JobKind, JobRow, PhaseRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.phases import named_phase, requested_step
+from coreband.workshop.queueing import queue_job
 from coreband.workshop.refusals import UnavailableError
 from coreband.workshop.room.applying import SessionChange
 from coreband.workshop.room.lookup import revealed_round
@@ -85,5 +86,5 @@ def withdraw(database: Database, job_id: str) -> None:
 def _ask(access: SessionAccess, kind: JobKind, phase: PhaseRow, question: Document) -> str:
     job = JobRow(kind=kind, session_id=phase.session_id, phase_id=phase.id, question=question)
     with access.locking() as (db, _):
-        db.add(job)
+        queue_job(db, job)
     return job.id

@@ -34,3 +34,11 @@ class ClashError(StateError):
 
 class UnavailableError(CorebandError):
     """It may work if tried again."""
+
+
+class TooManyError(CorebandError):
+    """The caller has to wait."""
+
+    def __init__(self, cause: str, seconds: int) -> None:
+        super().__init__(f"{cause} Try again in {seconds} second{'' if seconds == 1 else 's'}.")
+        self.seconds = seconds

@@ -8,7 +8,8 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import AccountRow, FacilitatorRow, TokenRow
 from coreband.workshop.access import lock_session
-from coreband.workshop.accounts import account_view, find_account, give_username
+from coreband.workshop.accounts import account_view, find_account, give_username, plain_username
+from coreband.workshop.attempts import at_password
 from coreband.workshop.callers import FacilitatorCaller
 from coreband.workshop.passwords import hash_password, password_matches
 from coreband.workshop.refusals import NotSignedInError
@@ -23,10 +24,11 @@ class Admission(NamedTuple):
     signed_in: SignedIn
 
 
-def sign_in(database: Database, username: str, password: str) -> Admission:
+def sign_in(database: Database, username: str, password: str, address: str) -> Admission:
     with database.reading() as db:
         account = find_account(db, username)
-    matches = password_matches(password, account.password_hash if account else None)
+    attempts = at_password(database, plain_username(username), address)
+    matches = password_matches(password, account.password_hash if account else None, attempts)
     if account is None or not matches:
         raise NotSignedInError("The username or the password is wrong.")
     with database.writing() as db:
@@ -42,16 +44,19 @@ def sign_in_by_link(database: Database, secret: str) -> Admission:
         return _admit(db, account, TokenKind.BROWSER_BY_LINK, link.session_id)
 
 
-def accept_invitation(database: Database, secret: str, username: str, password: str) -> Admission:
+def accept_invitation(
+    database: Database, secret: str, username: str, password: str, address: str
+) -> Admission:
     """Join a session, with a new account or with the password of one that exists."""
     with database.reading() as db:
         invitation = find_token(db, secret, TokenKind.INVITATION)
         account = find_account(db, username)
     if invitation is None or invitation.session_id is None:
         raise NotSignedInError(_SPENT_INVITATION)
+    attempts = at_password(database, plain_username(username), address)
     if account is None:
         account = AccountRow(password_hash=hash_password(password))
-    elif not password_matches(password, account.password_hash):
+    elif not password_matches(password, account.password_hash, attempts):
         cause = f"{username!r} is taken; choose another, or give that account's password"
         raise InvalidInputError(Flaw("username", cause))
     with database.writing() as db:

@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter
 
-from coreband.api.callers import Me, ThisBrowser
+from coreband.api.callers import Address, Me, ThisBrowser
 from coreband.api.routing import Named, NewPassword, Secret, StrictRoute, Username
 from coreband.api.services import Service
 from coreband.model.fields import Id, Part
@@ -37,9 +37,13 @@ class PasswordChange(Part):
 
 
 @router.post("/sign-in")
-def sign_in(body: PasswordSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
+def sign_in(
+    body: PasswordSignIn, services: Service, browser: ThisBrowser, address: Address
+) -> SignedIn:
     """Sets a cookie. With it, every request but a GET needs the header `X-Requested-With`."""
-    return browser.remember(signing_in.sign_in(services.database, body.username, body.password))
+    return browser.remember(
+        signing_in.sign_in(services.database, body.username, body.password, address)
+    )
 
 
 @router.post("/sign-in/link")
@@ -49,10 +53,14 @@ def sign_in_by_link(body: LinkSignIn, services: Service, browser: ThisBrowser) -
 
 
 @router.post("/sign-in/invitation")
-def accept_invitation(body: InvitationSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
+def accept_invitation(
+    body: InvitationSignIn, services: Service, browser: ThisBrowser, address: Address
+) -> SignedIn:
     """Joins the invitation's session. A new username makes a new account."""
     return browser.remember(
-        signing_in.accept_invitation(services.database, body.token, body.username, body.password)
+        signing_in.accept_invitation(
+            services.database, body.token, body.username, body.password, address
+        )
     )
 
 
@@ -73,9 +81,9 @@ def update_account(body: AccountEdit, me: Me, services: Service) -> Account:
 
 
 @router.put("/account/password", status_code=204)
-def set_password(body: PasswordChange, me: Me, services: Service) -> None:
-    """Signs out the account's other browsers."""
-    accounts.set_password(services.database, me, body.password, body.current_password)
+def set_password(body: PasswordChange, me: Me, services: Service, address: Address) -> None:
+    """Signs out the account's other browsers, and revokes its sign-in links."""
+    accounts.set_password(services.database, me, body.password, body.current_password, address)
 
 
 @router.get("/account/keys")

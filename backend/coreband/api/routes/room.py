@@ -5,7 +5,7 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import Field, model_validator
 
-from coreband.api.callers import Access, OptionalKey
+from coreband.api.callers import Access, Address, OptionalKey
 from coreband.api.routing import Secret, StrictRoute
 from coreband.api.services import Service
 from coreband.model.fields import Id, Name, Part
@@ -53,7 +53,7 @@ class NewParticipant(RightsEdit):
 
 
 @router.post("/join", status_code=201)
-def join(body: Joining, services: Service, key: OptionalKey) -> Joined:
+def join(body: Joining, services: Service, key: OptionalKey, address: Address) -> Joined:
     """Needs no key. A participant who sends theirs with the code keeps their seat.
 
     A personal link can be opened on several devices.
@@ -61,7 +61,12 @@ def join(body: Joining, services: Service, key: OptionalKey) -> Joined:
     if body.invitation is not None:
         return joining.join_by_invitation(services.database, body.invitation)
     return joining.join_by_code(
-        services.database, body.code or "", body.name, observer=body.observer, key=key
+        services.database,
+        body.code or "",
+        body.name,
+        observer=body.observer,
+        key=key,
+        address=address,
     )
 
 

@@ -30,6 +30,7 @@ from coreband.workshop.callers import FacilitatorCaller
 from coreband.workshop.outlines import spending_of
 from coreband.workshop.overview import session_view
 from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
+from coreband.workshop.queueing import queue_job
 from coreband.workshop.sessions import unowned_session
 from coreband.workshop.views.sessions import Session
 
@@ -129,4 +130,4 @@ def _finish(db: Transaction, session: SessionRow, last: lines.SessionLine) -> No
     )
     for phase in PhaseTree(db, session.id):
         if phase.state == "queued":
-            db.add(JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
+            queue_job(db, JobRow(kind="phase", session_id=session.id, phase_id=phase.id))

@@ -9,6 +9,7 @@ from coreband.store.database import Database, Transaction
 from coreband.store.room_tables import ParticipantRow
 from coreband.store.tables import SessionRow
 from coreband.workshop.access import lock_session
+from coreband.workshop.attempts import at_join_codes
 from coreband.workshop.refusals import ForbiddenError, NotFoundError, NotSignedInError
 from coreband.workshop.room.lookup import participant_view
 from coreband.workshop.room.shares import deal_shares
@@ -20,9 +21,27 @@ MOST_PARTICIPANTS = 2_000
 
 
 def join_by_code(
-    database: Database, typed: str, name: str | None, *, observer: bool, key: str | None
+    database: Database,
+    typed: str,
+    name: str | None,
+    *,
+    observer: bool,
+    key: str | None,
+    address: str,
 ) -> Joined:
     """A device that sends its `key` and is in that session already gets the same seat again."""
+    attempts = at_join_codes(database, address)
+    attempts.require_one_left()
+    try:
+        return _join(database, typed, name, observer=observer, key=key)
+    except NotFoundError:
+        attempts.count_wrong()
+        raise
+
+
+def _join(
+    database: Database, typed: str, name: str | None, *, observer: bool, key: str | None
+) -> Joined:
     letters = "".join(filter(str.isalnum, typed)).upper()
     matching = select(SessionRow).filter_by(join_code=f"{letters[:3]}-{letters[3:]}")
     with database.writing() as db:

@@ -19,6 +19,7 @@ Code = Literal[
     "invalid",
     "conflict",
     "limit",
+    "too_many",
     "unavailable",
     "bug",
 ]
@@ -31,6 +32,7 @@ _CODES: dict[type, Code] = {
     refusals.SignedOffError: "signed_off",
     refusals.ClashError: "clash",
     refusals.StateError: "wrong_state",
+    refusals.TooManyError: "too_many",
     refusals.UnavailableError: "unavailable",
     InvalidInputError: "invalid",
     ConflictError: "conflict",
