@@ -116,6 +116,8 @@ def upgrade() -> None:
         sa.Column("wording", sa.JSON(), nullable=False),
         sa.Column("requested_method", sa.String(), nullable=False),
         sa.Column("time_limit", sa.Double(), nullable=False),
+        sa.Column("request_key", sa.String()),
+        sa.Column("request_digest", sa.String()),
         sa.Column("state", sa.String(), nullable=False),
         sa.Column("method", sa.String()),
         sa.Column("result", sa.JSON()),
@@ -127,6 +129,7 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name="pk_phases"),
         sa.UniqueConstraint("session_id", "number", name="uq_phases_session_id_number"),
+        sa.UniqueConstraint("session_id", "request_key", name="uq_phases_session_id_request_key"),
     )
     op.create_table(
         "tokens",

@@ -111,6 +111,11 @@ class Workshop:
     def add(self, *changes, **body) -> int:
         return ok(self.post("/phases", changes=changes, **body))["number"]
 
+    def post_keyed(self, key, *changes, **body):
+        """Asks for a phase with an idempotency key."""
+        body, headers = {"changes": changes, **body}, {"Idempotency-Key": key}
+        return self.client.post(f"{self.url}/phases", json=body, headers=headers)
+
     def phase(self, number: int) -> dict:
         return self.read(f"/phases/{number}")
 

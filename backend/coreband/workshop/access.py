@@ -64,9 +64,8 @@ class SessionAccess:
     @contextmanager
     def deciding(self) -> Opened:
         """For a write that sign-off freezes."""
-        with self.writing() as (db, session):
-            if session.signed_off:
-                raise SignedOffError
+        with self.locking() as (db, session):
+            start_deciding(session)
             yield db, session
 
     def require_owner(self, db: Transaction, action: str) -> None:
@@ -84,6 +83,12 @@ class SessionAccess:
 
 def lock_session(db: Transaction, session_id: str) -> SessionRow | None:
     return db.get(SessionRow, session_id, with_for_update=True)
+
+
+def start_deciding(session: SessionRow) -> None:
+    if session.signed_off:
+        raise SignedOffError
+    session.advance()
 
 
 def require_fresh(session: SessionRow, revision: int | None) -> None:

@@ -1,5 +1,6 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "./client";
+import { sendOnce } from "./idempotency";
 import { refreshSession } from "./queryClient";
 import type { Schemas, Session } from "./types";
 
@@ -23,8 +24,10 @@ export function useSessionMutation<Input, Output>(
 export function useStartPhase({ id: session, revision }: Session) {
   return useSessionMutation(session, (phase: Schemas["NewPhase"]) => {
     const body = phase.what_if ? phase : { ...phase, revision };
-    const request = { params: { path: { session } }, body };
-    return unwrap(api.POST("/api/v1/sessions/{session}/phases", request));
+    return sendOnce((header) => {
+      const request = { params: { path: { session }, header }, body };
+      return unwrap(api.POST("/api/v1/sessions/{session}/phases", request));
+    });
   });
 }
 

@@ -24,6 +24,11 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is ApiEr
   return error instanceof ApiError && statuses.includes(error.status);
 }
 
+/** The server or its database was out of reach, so asking again may work. */
+export function mayPass(error: unknown): boolean {
+  return hasStatus(error, 0, 502, 503, 504);
+}
+
 /** A proxy's error page is not. */
 function isProblem(body: unknown): body is Partial<Failure> {
   return typeof (body as Partial<Failure> | undefined)?.detail === "string";

@@ -1,6 +1,8 @@
 """Phases, previews and comparisons."""
 
-from fastapi import APIRouter
+from typing import Annotated
+
+from fastapi import APIRouter, Header
 from pydantic import Field
 
 from coreband.api.answers import Waiting
@@ -10,11 +12,23 @@ from coreband.api.services import Service
 from coreband.model.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop import comparisons, history, overview, phases, questions
+from coreband.workshop.repeats import KeyedRequest
 from coreband.workshop.room.applying import SessionChange
 from coreband.workshop.views.phases import Comparison, Phase, Preview, ProjectHistory
 from coreband.workshop.views.sessions import Session
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=StrictRoute)
+
+_IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        pattern="^[ -~]+$",
+        description="Sent again with the same body, it answers with the phase that it first made.",
+    ),
+]
 
 
 class Changes(Part):
@@ -43,11 +57,14 @@ class Retry(Part):
 
 
 @router.post("/phases", status_code=201)
-def add_phase(body: NewPhase, access: Access, services: Service) -> Phase:
+def add_phase(
+    body: NewPhase, access: Access, services: Service, key: _IdempotencyKey = None
+) -> Phase:
     """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
     options = body.options(what_if=body.what_if)
+    request = KeyedRequest.of(key, body) if key else None
     phase = phases.add_phase(
-        access, body.changes, options, parent=body.parent, revision=body.revision
+        access, body.changes, options, parent=body.parent, revision=body.revision, request=request
     )
     services.runner.wake()
     return phase
