@@ -9,9 +9,6 @@ from numpy.typing import NDArray
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.results import Solution
 from coreband.store.columns import NamedArrays
-from coreband.store.tables import PortfolioSetRow
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.refusals import NotFoundError
 from coreband.workshop.views.portfolios import (
     DecisionRule,
@@ -60,6 +57,10 @@ class PortfolioSet:
 
     def __len__(self) -> int:
         return len(self._solution.portfolios)
+
+    @property
+    def bytes_held(self) -> int:
+        return sum(array.nbytes for array in (self._solution.portfolios, *self._measures.values()))
 
     def page(self, filters: Filters, sort: str, offset: int, limit: int) -> PortfolioPage:
         """`sort` is a column, after a minus sign for descending order."""
@@ -135,10 +136,3 @@ class PortfolioSet:
         chosen = set(projects)
         bits = np.packbits([project in chosen for project in self._projects])
         return np.flatnonzero((self._solution.portfolios == bits).all(axis=1))
-
-
-def portfolios_of(access: SessionAccess, number: int) -> PortfolioSet:
-    with access.reading() as (db, session):
-        tree = PhaseTree(db, session.id)
-        phase = tree.get(number)
-        return PortfolioSet(tree.solution(phase), db.get_one(PortfolioSetRow, phase.id).measures)

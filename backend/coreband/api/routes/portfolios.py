@@ -7,9 +7,10 @@ from fastapi import APIRouter, Depends, Query
 from coreband.api.answers import Waiting
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
+from coreband.api.services import Service
 from coreband.model.assessment import Assessment
 from coreband.model.fields import Id, Part
-from coreband.workshop.portfolios import Filters, portfolios_of
+from coreband.workshop.portfolios import Filters, PortfolioSet
 from coreband.workshop.questions import ask_assessment
 from coreband.workshop.views.portfolios import Portfolio, PortfolioPage, PortfolioSample
 
@@ -34,7 +35,12 @@ async def _filters(
     return Filters(including or [], excluding or [], at_least or [], at_most or [])
 
 
+def _stored(number: int, access: Access, services: Service) -> PortfolioSet:
+    return services.shelf.portfolios_of(access, number)
+
+
 _Filtered = Annotated[Filters, Depends(_filters)]
+_Stored = Annotated[PortfolioSet, Depends(_stored)]
 
 
 class HandPicked(Part):
@@ -43,30 +49,28 @@ class HandPicked(Part):
 
 @router.get("/portfolios")
 def list_portfolios(
-    number: int,
-    access: Access,
+    stored: _Stored,
     filters: _Filtered,
     sort: Annotated[str, Query(description=f"`-COLUMN` descends. {_COLUMNS}")] = "regret",
     offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
     limit: Annotated[int, Query(ge=1, le=1_000)] = 100,
 ) -> PortfolioPage:
-    return portfolios_of(access, number).page(filters, sort, offset, limit)
+    return stored.page(filters, sort, offset, limit)
 
 
 @router.get("/portfolios/sample")
 def sample_portfolios(
-    number: int,
-    access: Access,
+    stored: _Stored,
     filters: _Filtered,
     limit: Annotated[int, Query(ge=1, le=5_000)] = 1_000,
 ) -> PortfolioSample:
     """Points for a scatter plot: all that match, or a fixed random sample of them."""
-    return portfolios_of(access, number).sample(filters, limit)
+    return stored.sample(filters, limit)
 
 
 @router.get("/portfolios/{index}")
-def get_portfolio(number: int, index: int, access: Access) -> Portfolio:
-    return portfolios_of(access, number).portfolio(index)
+def get_portfolio(stored: _Stored, index: int) -> Portfolio:
+    return stored.portfolio(index)
 
 
 @router.post("/assessment")
