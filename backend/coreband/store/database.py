@@ -13,9 +13,11 @@ from sqlalchemy.orm import Session as Transaction
 
 from coreband.errors import Flaw, InvalidInputError
 
-__all__ = ["Database", "Transaction"]
+__all__ = ["Database", "Transaction", "sqlite_file_of"]
 
 LOCK_WAIT_SECONDS = 30
+SILENT_WRITER_SECONDS = 60
+"""PostgreSQL then ends its transaction, or a frozen machine would lock a session for ever."""
 
 
 class Database:
@@ -47,10 +49,18 @@ class Database:
     def writing(self) -> Iterator[Transaction]:
         """Commits on leaving, or stores nothing if an error is raised."""
         with Transaction(self._writer, expire_on_commit=False) as db, db.begin():
+            if not self.is_sqlite:
+                limit = f"idle_in_transaction_session_timeout = '{SILENT_WRITER_SECONDS}s'"
+                db.connection().exec_driver_sql(f"SET LOCAL {limit}")
             yield db
 
     def close(self) -> None:
         self.engine.dispose()
+
+
+def sqlite_file_of(url: str) -> Path | None:
+    parsed = _parse(url)
+    return Path(parsed.database or "") if parsed.get_backend_name() == "sqlite" else None
 
 
 def _parse(text: str) -> URL:

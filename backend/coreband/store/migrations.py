@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import cast
 
@@ -24,7 +24,8 @@ def open_database(url: str) -> Database:
     try:
         with ExitStack() as on_failure:
             database = on_failure.enter_context(closing(Database(url)))
-            _migrate(database)
+            with migrating(database) as connection:
+                upgrade(connection)
             on_failure.pop_all()
     except (OSError, sqlite3.Error) as error:
         raise CorebandError(f"The database cannot be opened: {error}") from error
@@ -35,10 +36,13 @@ def open_database(url: str) -> Database:
     return database
 
 
-def _migrate(database: Database) -> None:
-    alone = _alone_on_sqlite if database.is_sqlite else _alone_on_postgresql
-    with alone(database) as connection:
-        command.upgrade(_alembic_config(connection), "head")
+def migrating(database: Database) -> AbstractContextManager[Connection]:
+    """A transaction in which no other process changes the tables."""
+    return _alone_on_sqlite(database) if database.is_sqlite else _alone_on_postgresql(database)
+
+
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    command.upgrade(_alembic_config(connection), revision)
 
 
 def _alembic_config(connection: Connection) -> Config:
