@@ -146,6 +146,7 @@ def test_two_facilitators_never_overwrite_each_other_silently(screen, colleague,
 
 def test_nobody_signs_off_a_portfolio_that_changed_while_they_read_it(screen, colleague):
     screen.sign_off_button.click()
+    expect(screen.dialog).to_be_visible()
 
     colleague.portfolio.get_by_label("Decision rule").select_option(label="maximin")
 
