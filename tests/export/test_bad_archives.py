@@ -22,6 +22,7 @@ def packed(*numbers, kind=np.uint8) -> str:
 # The line, the place in it, the value put there, and what the refusal says.
 FLAWS = [
     (1, "format", 2, "Upgrade Coreband"),
+    (1, "format", "1", "line 1, format: must be a whole number"),
     (1, "name", "a\0b", "line 1, name: contains a null"),
     (1, "created_at", "0001-01-01T00:00:00+05:00", "line 1, created_at"),
     (2, "number", 2, "line 2, number: must be 1"),

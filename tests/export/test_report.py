@@ -141,3 +141,23 @@ def test_users_text_stays_text_and_the_file_fetches_nothing(service, api):
 )
 def test_a_report_needs_a_phase_with_a_result(unsolved, query, status, code):
     refused(unsolved.get("/report", **query), status, code)
+
+
+def test_a_total_counts_synergies_and_shows_its_range(service, api):
+    model = parks(rules=[{"kind": "synergy", "projects": ["A", "C"], "costs": {"cost": -15}}])
+    model["resources"][0]["fit"] = "middle"
+    model["projects"][0]["costs"]["cost"] = [80, 140]
+    service.start_worker()
+    workshop = Workshop.start(api, model)
+    workshop.done(1)
+    decide(workshop, ["A", "C"])
+
+    report = Report(workshop)
+
+    assert (
+        "for €145 to €205 That leaves €25 of the budget of €200, with each cost at the middle of "
+        "its range. At worst, it goes over the budget."
+    ) in report.text
+    assert ["From doing projects together", "-€15", ""] in report.rows
+    assert ["Total", "€145 to €205", ""] in report.rows
+    ok(api.post("/archives", content=workshop.get("/archive").content))

@@ -21,14 +21,14 @@ def awkward() -> dict:
             {"id": "delay", "name": "=Delay", "unit": "months", "worst": 24, "best": -3},
             {"id": "fit", "worst": 0, "best": 1, "levels": levels},
         ],
-        "resources": [{"id": "cost", "unit": "EUR", "budget": 5000.5}],
+        "resources": [{"id": "cost", "unit": "EUR", "budget": 5000.5, "fit": "middle"}],
         "projects": [
             {
                 "id": f"00{place}",
                 "name": name,
                 "description": "Two\nlines",
                 "tags": {"ward": "-north"},
-                "costs": {"cost": 1234.5 + place},
+                "costs": {"cost": 1234.5 + place if place < 6 else [900, 1100.25]},
                 "scores": {
                     "delay": [-2.5, place] if place % 2 else 0.1 + 0.2 - place,
                     "fit": "Good" if place % 3 else ["Poor", "Good"],
@@ -165,5 +165,6 @@ def test_any_name_makes_a_safe_file_name(unsolved):
         header = unsolved.get("/phases/1/model").headers["content-disposition"]
         assert header.isascii()
         assert unquote(header) == (
-            f"attachment; filename=\"{plain}phase-1-model.json\"; filename*=UTF-8''{full}phase-1-model.json"
+            f'attachment; filename="{plain}phase-1-model.json"; '
+            f"filename*=UTF-8''{full}phase-1-model.json"
         )

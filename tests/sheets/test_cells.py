@@ -125,9 +125,9 @@ def test_a_blank_score_is_zero_or_the_whole_scale_as_the_user_says():
     assert scores(imported(content, columns=lower), "x") == [(2, 24), 8]
 
 
-@pytest.mark.parametrize("cost", ["", "9000-9900"])
-def test_a_cost_is_never_blank_or_a_range(cost):
-    assert troubled(previewed(CLEAN.replace("9900", cost), blank="zero")) == {"C5": "cell"}
+def test_a_cost_may_be_a_range_but_never_blank():
+    assert imported(CLEAN.replace("9900", "9000-9900")).projects[3].costs == {"cost": (9000, 9900)}
+    assert troubled(previewed(CLEAN.replace("9900", ""), blank="zero")) == {"C5": "cell"}
 
 
 @pytest.mark.parametrize("only", [0, 5, -1])

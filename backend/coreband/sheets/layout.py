@@ -91,6 +91,8 @@ def _settings(part: Criterion | Resource) -> Iterator[tuple[str, str]]:
         yield "unit", _escaped(part.unit)
     if isinstance(part, Resource):
         yield "budget", plain_number(part.budget)
+        if part.fit:
+            yield "fit", part.fit
         return
     yield "worst", plain_number(part.worst)
     yield "best", plain_number(part.best)

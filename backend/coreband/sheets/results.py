@@ -103,10 +103,13 @@ def portfolios(title: str, solution: Solution, measures: Mapping[str, NDArray[An
 def _figures(
     model: Model, measures: Mapping[str, NDArray[Any]], *, exact: bool
 ) -> list[tuple[str, NDArray[Any]]]:
-    figures = [
-        (f"{resource.label} ({resource.unit})" if resource.unit else resource.label, costs)
-        for resource, costs in zip(model.resources, measures["costs"].T, strict=True)
-    ]
+    figures = []
+    for place, resource in enumerate(model.resources):
+        name = f"{resource.label} ({resource.unit})" if resource.unit else resource.label
+        low, high = measures["costs_low"][:, place], measures["costs_high"][:, place]
+        figures.append((name, measures["costs"][:, place]))
+        if (low != high).any():
+            figures += [(f"{name}, lowest", low), (f"{name}, highest", high)]
     figures += [
         ("Lowest value", measures["value_low"]),
         ("Highest value", measures["value_high"]),

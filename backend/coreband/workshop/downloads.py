@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+import weakref
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from tempfile import TemporaryFile
@@ -29,7 +30,9 @@ def spooled(write: Callable[[IO[bytes]], None]) -> Iterator[bytes]:
         file = on_failure.enter_context(TemporaryFile())
         write(file)
         on_failure.pop_all()
-    return _drained(file)
+    chunks = _drained(file)
+    weakref.finalize(chunks, file.close)  # A caller may hang up before the first chunk.
+    return chunks
 
 
 def _drained(file: IO[bytes]) -> Iterator[bytes]:

@@ -19,7 +19,7 @@ def describe_certainty(result: Result) -> str:
     """Whole sentences, with their full stops."""
     portfolios = counted(result.portfolio_count, "portfolio")
     if result.exact:
-        return f"This result is exact: the search was complete, and left {portfolios}."
+        return f"This result is exact: a complete search left {portfolios} worth considering."
     unproven = sum(not project.proven for project in result.projects)
     doubt = (
         f"The status of {counted(unproven, 'project')} is not proven, and could change."

@@ -79,16 +79,16 @@ class Builder:
 
     def read_cost(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
-        reader, total = self._reader(column), exact(0)
+        reader, total, below_zero = self._reader(column), exact(0), False
         for row, project in zip(self._rows, self.projects, strict=True):
             entry = row.entries[column.letter]
             cost = reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
-            if isinstance(cost, tuple):
-                reader.refuse(entry, "A cost is one number, not a range.")
-            elif isinstance(cost, float):
-                project["costs"][fields["id"]] = round(cost, COST_DECIMALS)
-                total += exact(round(cost, COST_DECIMALS))
-        if any(project["costs"].get(fields["id"], 0) < 0 for project in self.projects):
+            if cost is not None:
+                ends = tuple(round(float(end), COST_DECIMALS) for end in _marks(cost))
+                project["costs"][fields["id"]] = ends if len(ends) > 1 else ends[0]
+                total += exact(max(ends))
+                below_zero |= min(ends) < 0
+        if below_zero:
             self._findings.notices.append(f"“{column.label}” has costs below zero.")
         if choice.budget is not None:
             fields["budget"] = choice.budget

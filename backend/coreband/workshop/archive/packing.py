@@ -50,7 +50,7 @@ class Reader:
         self._source = gzip.GzipFile(fileobj=file, mode="rb") if packed else file
         self._tally = _Tally()
         self._taken = 0
-        self._next = self._first_line()
+        self._next: dict[str, Any] | None = self._first_line()
 
     def comes(self, shape: type[BaseModel]) -> bool:
         return self._next is not None and self._next.get("kind") == _kind_of(shape)
@@ -89,10 +89,10 @@ class Reader:
             header = None
         if not isinstance(header, dict) or header.get("kind") != _kind_of(Header):
             raise flaw("", _NO_ARCHIVE)
-        if header.get("format") != FORMAT:
+        if isinstance(stated := header.get("format"), int) and stated != FORMAT:
             raise flaw(
                 "",
-                f"This archive has format {header.get('format')!r:.20}, and this Coreband reads "
+                f"This archive has format {stated!s:.20}, and this Coreband reads "
                 f"format {FORMAT}. Upgrade Coreband to open it.",
             )
         return header

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from coreband.model.assessment import broken_by
 from coreband.model.decision import Model, Project
 from coreband.model.results import ProjectResult, Result
+from coreband.model.rules import SynergyRule
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
 from coreband.workshop.access import SessionAccess
@@ -70,6 +71,12 @@ class Facts:
     @property
     def rule(self) -> DecisionRule:
         return self.choice.rule if self.choice else DEFAULT_RULE
+
+    @property
+    def synergies(self) -> list[SynergyRule]:
+        """Those that the chosen projects bring about."""
+        chosen = {entry.project.id for entry in self.entries if entry.chosen}
+        return [rule for rule in self.model.synergies if chosen.issuperset(rule.projects)]
 
     def entry(self, project_id: str) -> Entry:
         return next(entry for entry in self.entries if entry.project.id == project_id)

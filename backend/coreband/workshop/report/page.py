@@ -8,15 +8,17 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coreband.model.costs import total_cost
-from coreband.model.decision import Resource
+from coreband.model.costs import Total, total_cost
+from coreband.model.decision import Project, Resource
 from coreband.model.fields import exact
+from coreband.model.rules import SynergyRule
 from coreband.model.wording import phrases, results
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.downloads import Download, file_name
 from coreband.workshop.report.bands import Frame
-from coreband.workshop.report.facts import Entry, gather
+from coreband.workshop.report.facts import gather
 
+_SPACE = "\N{NO-BREAK SPACE}"
 _ALPHABETS = {
     "latin-ext": (0x100, 0x2FF),
     "greek": (0x370, 0x3FF),
@@ -52,7 +54,8 @@ def _templates() -> Environment:
         "core_index": results.format_core_index,
         "cost": _cost,
         "counted": phrases.counted,
-        "left_of": _left_of,
+        "left_of": _left,
+        "total": total_cost,
         "listed": phrases.listed,
         "moment": _moment,
         "number": phrases.format_number,
@@ -72,23 +75,23 @@ def _typefaces(folder: Path, letters: set[str]) -> Iterator[tuple[str, str]]:
 
 def _amount(amount: float, resource: Resource) -> str:
     """Every digit: a board must be able to add the figures up."""
-    return phrases.format_amount(amount, resource.unit, rounded=False)
+    return phrases.format_amount(amount, resource.unit, rounded=False).replace(" ", _SPACE, 1)
 
 
-def _cost(entries: Iterable[Entry], resource: Resource) -> str:
-    return _amount(total_cost((entry.project for entry in entries), resource), resource)
+def _cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> str:
+    _, low, high = total_cost(parts, resource)
+    return " to ".join(_amount(end, resource) for end in sorted({low, high}))
 
 
-def _left_of(entries: Iterable[Entry], resource: Resource) -> float:
-    spent = total_cost((entry.project for entry in entries), resource)
-    return float(exact(resource.budget) - exact(spent))
+def _left(total: Total, resource: Resource) -> float:
+    return float(exact(resource.budget) - exact(total.counted))
 
 
 def _percent(share: float) -> str:
     """It reads 0 % only if it is."""
     if 0 < share < 0.001:
-        return "under 0.1\N{NO-BREAK SPACE}%"
-    return f"{phrases.format_number(round(share * 100, 1))}\N{NO-BREAK SPACE}%"
+        return f"under 0.1{_SPACE}%"
+    return f"{phrases.format_number(round(share * 100, 1))}{_SPACE}%"
 
 
 def _moment(moment: datetime) -> str:
