@@ -8,10 +8,15 @@ x-coreband: &coreband
   build: .
   init: true
   restart: unless-stopped
+  logging: { driver: local } # Unlike the default, it rotates.
   environment:
     COREBAND_DATABASE_URL: postgresql+psycopg://coreband@database:5432/coreband
     COREBAND_REDIS_URL: redis://redis:6379/0
     COREBAND_ADMIN_KEY: ${COREBAND_ADMIN_KEY:-}
+    COREBAND_METRICS_KEY: ${COREBAND_METRICS_KEY:-}
+    COREBAND_TRUSTED_PROXIES: ${COREBAND_TRUSTED_PROXIES:-}
+    COREBAND_LOG_FORMAT: json
+    COREBAND_LOG_LEVEL: info
     COREBAND_PUBLIC_URL: ${COREBAND_PUBLIC_URL:-http://localhost:8000}
     # Outside the URL, a password needs no escaping.
     PGPASSWORD: &password ${POSTGRES_PASSWORD:?set it in .env}
@@ -30,7 +35,7 @@ services:
         - CMD
         - python
         - -c
-        - import urllib.request as web; web.urlopen('http://127.0.0.1:8000/healthz')
+        - import urllib.request as web; web.urlopen('http://127.0.0.1:8000/readyz')
       interval: 10s
       timeout: 5s
       start_period: 60s
