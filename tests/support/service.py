@@ -62,9 +62,9 @@ class Service:
         self._worker.stop()
         wait_until(lambda: self._worker_name not in (each.name for each in threading.enumerate()))
 
-    def wake(self):
+    def wake(self, lane="short"):
         if self._worker is not None:
-            self._worker.wake()
+            self._worker.wake(lane)
 
     def client(self, key=None):
         """With no key, a browser."""

@@ -10,13 +10,16 @@ from fastapi_offline import FastAPIOffline
 
 from coreband.api import problems
 from coreband.api.front_end import BUILT_APP, FrontEnd
+from coreband.api.middleware import ProtectiveHeaders, Recorder
 from coreband.api.routes import (
     accounts,
+    advice,
     decisions,
     drafts,
     events,
     exports,
     imports,
+    operation,
     phases,
     portfolios,
     room,
@@ -41,6 +44,8 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
     )
     app.state.services = services
     app.add_middleware(GZipMiddleware, compresslevel=5)
+    app.add_middleware(ProtectiveHeaders)
+    app.add_middleware(Recorder)
     problems.answer_errors_with_problems(app)
     errors: dict[int | str, dict[str, Any]] = {
         "default": {"model": problems.Problem, "description": "What went wrong, and where."}
@@ -54,21 +59,17 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         imports,
         exports,
         portfolios,
+        advice,
         decisions,
         room,
         sharing,
         accounts,
     ):
         app.include_router(part.router, prefix="/api/v1", responses=errors)
-    app.add_api_route("/healthz", health, tags=["Operation"])
+    app.include_router(operation.router, responses=errors)
     app.router.default = FrontEnd(built_app)
     _describe_problems_as_sent(app)
     return app
-
-
-async def health() -> dict[str, str]:
-    """The process is up. Needs no key."""
-    return {"status": "ok"}
 
 
 def _describe_problems_as_sent(app: FastAPI) -> None:
@@ -78,8 +79,8 @@ def _describe_problems_as_sent(app: FastAPI) -> None:
     def openapi() -> dict[str, Any]:
         document = generate()
         for operations in document["paths"].values():
-            for operation in operations.values():
-                if error := operation["responses"].get("default"):
+            for described in operations.values():
+                if error := described["responses"].get("default"):
                     (content,) = error["content"].values()
                     error["content"] = {problems.MEDIA_TYPE: content}
         return document

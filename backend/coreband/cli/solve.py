@@ -3,13 +3,18 @@
 import json
 import math
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from coreband.cli.terminal import progress_bar, stdout_diverted
+
+if TYPE_CHECKING:
+    from coreband.model import Model, Progress
 
 _SECONDS_TO_LOAD = 5
 
@@ -26,8 +31,17 @@ def _positive(seconds: float) -> float:
     return seconds
 
 
+ModelFile = Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (JSON).")]
+TimeLimit = Annotated[
+    float, typer.Option(metavar="S", callback=_positive, help="Seconds to search for.")
+]
+Threads = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=1024, help="By default, one a core.")
+]
+
+
 def solve(
-    model_file: Annotated[Path, typer.Argument(metavar="MODEL", help="A model file (JSON).")],
+    model_file: ModelFile,
     *,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
     portfolios: Annotated[
@@ -36,34 +50,35 @@ def solve(
     method: Annotated[
         Method, typer.Option(help="At the time limit, auto gives an estimate and exact fails.")
     ] = Method.AUTO,
-    time_limit: Annotated[
-        float, typer.Option(metavar="S", callback=_positive, help="Seconds to search for.")
-    ] = 60,
-    threads: Annotated[
-        int | None, typer.Option(metavar="N", min=1, max=1024, help="By default, one a core.")
-    ] = None,
+    time_limit: TimeLimit = 60,
+    threads: Threads = None,
 ) -> None:
     """Find which projects to fund, discuss and drop."""
     from coreband.cli.summary import print_summary
     from coreband.model import reading, solving
 
     model = reading.read_model(model_file)
-    solving.weight_ranges(model)  # Contradictions need not wait for the compiler.
-    with stdout_diverted():
-        _warm_up()
-        with progress_bar() as show:
-            solution = solving.solve(
-                model,
-                method=method.value,
-                time_limit=time_limit,
-                threads=threads,
-                on_progress=lambda progress: show(progress.stage, progress.fraction),
-            )
+    with searching(model) as report:
+        solution = solving.solve(
+            model, method=method.value, time_limit=time_limit, threads=threads, on_progress=report
+        )
     if as_json:
         listing = {"portfolios": solution.project_ids()} if portfolios else {}
         typer.echo(json.dumps(solution.result.model_dump() | listing))
     else:
         print_summary(solution, with_portfolios=portfolios)
+
+
+@contextmanager
+def searching(model: "Model") -> Iterator[Callable[["Progress"], None]]:
+    """Readies the search, keeps standard output clean, and gives a way to show progress."""
+    from coreband.model.solving import weight_ranges
+
+    weight_ranges(model)  # Contradictions need not wait for the compiler.
+    with stdout_diverted():
+        _warm_up()
+        with progress_bar() as show:
+            yield lambda progress: show(progress.stage, progress.fraction)
 
 
 def _warm_up() -> None:

@@ -12,7 +12,7 @@ from coreband.model.results import ProjectResult, Result, Solution, Status
 from coreband.model.wording import describe_budget, format_amount
 from coreband.model.wording.phrases import counted, format_number
 
-_GROUPS: dict[Status, tuple[str, str]] = {
+GROUPS: dict[Status, tuple[str, str]] = {
     "core": ("Fund", "green"),
     "borderline": ("Discuss", "yellow"),
     "exterior": ("Drop", "red"),
@@ -70,7 +70,7 @@ def _totals(model: Model, result: Result) -> Table:
     table.add_column()
     for _ in range(1 + len(model.resources)):
         table.add_column(justify="right")
-    for status, (verb, colour) in _GROUPS.items():
+    for status, (verb, colour) in GROUPS.items():
         rows = [row for row in _rows(model, result) if row[1].status == status]
         costs = [
             format_amount(
@@ -101,7 +101,7 @@ def _projects(model: Model, result: Result) -> Table:
     )
     maximin, least_regret = set(result.maximin.projects), set(result.minimax_regret.projects)
     for project, outcome in sorted(_rows(model, result), key=lambda row: -row[1].core_index):
-        colour = _GROUPS[outcome.status][1]
+        colour = GROUPS[outcome.status][1]
         index = format_core_index(outcome.core_index)
         costs = (
             format_amount(model.counted_costs(project)[each.id], each.unit)

@@ -4,14 +4,13 @@ It has a lane to itself and one thread, and steps back into the queue whenever i
 other work. Each result is stored as it comes, so it goes on where it stopped.
 """
 
-import time
 from collections import Counter
-from datetime import timedelta
 
 from sqlalchemy import select
 
 from coreband.errors import CancelledError, CorebandError
-from coreband.jobs.claims import Claim, requeue
+from coreband.jobs.claims import Claim
+from coreband.jobs.giving_way import GivingWay
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.question_jobs import question_in
 from coreband.model.changes import apply_changes
@@ -19,10 +18,8 @@ from coreband.model.decision import Model
 from coreband.model.group.poolings import ApplyRound
 from coreband.model.group.views import standing_of, with_statements
 from coreband.model.solving import solve
-from coreband.store.columns import now
 from coreband.store.room_tables import RoundRow, ViewResultRow
-from coreband.store.tables import JobRow
-from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
+from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.room.applying import pool
 from coreband.workshop.room.consensus import COVER, funding_of, tally
 from coreband.workshop.room.lookup import find_round, question_of
@@ -31,16 +28,12 @@ from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import Consensus, Funding
 
 SECONDS_FOR_A_VIEW = 2.0
-LOOK_SECONDS = 0.05
-PAUSE = timedelta(seconds=1)
 
 
 class ConsensusJob:
     def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
         self._claim = claim
-        self._heartbeat = heartbeat
-        self._next_look_at = 0.0
-        self._in_the_way = False
+        self._way = GivingWay(claim, heartbeat)
         with claim.database.reading() as db:
             self._asked = find_round(db, claim.session_id, question_in(db, claim)["round"])
             question_of(self._asked)  # Loads it while the transaction lasts.
@@ -54,26 +47,21 @@ class ConsensusJob:
         self._digests = [sheet.digest() for sheet in self._sheets]
 
     def run(self) -> None:
-        try:
+        with self._way.requeueing():
             for digest in (COVER, *dict(Counter(self._digests).most_common())):
                 if digest not in self._fundings:
                     self._store(self._try(digest))
-        except CancelledError:
-            with self._claim.holding() as (_, _, job):
-                requeue(job, "Waiting for the session's other work")
-                job.due_at = now() + PAUSE
 
     def _try(self, digest: str) -> ViewResultRow:
         row = ViewResultRow(round_id=self._asked.id, digest=digest)
-        if self._should_stop():
-            raise CancelledError
+        self._way.check()
         try:
             solution = solve(
                 self._model_of(digest),
                 self._earlier,
                 time_limit=SECONDS_FOR_A_VIEW,
                 threads=1,
-                cancelled=self._should_stop,
+                cancelled=self._way.should_stop,
             )
         except CancelledError:
             raise
@@ -104,15 +92,6 @@ class ConsensusJob:
                 db.delete(job)
                 session.advance()
                 asked.revision = session.revision
-
-    def _should_stop(self) -> bool:
-        if not self._in_the_way and time.monotonic() >= self._next_look_at:
-            others = select(JobRow.id).filter_by(session_id=self._claim.session_id)
-            waiting = others.where(JobRow.kind != "consensus", JobRow.state.in_(UNFINISHED))
-            with self._claim.database.reading() as db:
-                self._in_the_way = db.scalar(waiting.limit(1)) is not None
-            self._next_look_at = time.monotonic() + LOOK_SECONDS
-        return self._in_the_way or self._heartbeat.cancelled()
 
 
 def _funding_in(row: ViewResultRow) -> Funding | None:

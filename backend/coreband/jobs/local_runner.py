@@ -12,6 +12,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from coreband.jobs.recovery import hand_back, recover_from
 from coreband.jobs.worker import new_worker_name
 from coreband.store.database import Database
+from coreband.store.tables import Lane
 
 RESTART_SECONDS = 0.5
 STOP_SECONDS = 1.0
@@ -27,11 +28,11 @@ class LocalRunner:
         self._spawn()
         Thread(target=self._supervise, daemon=True).start()
 
-    def wake(self) -> None:
+    def wake(self, lane: Lane = "short") -> None:
         # A worker that is just now being replaced looks for jobs when it starts.
         with suppress(OSError, ValueError):
             if self._process.stdin is not None:
-                self._process.stdin.write(b"!")
+                self._process.stdin.write(f"{lane}\n".encode())
 
     def stop(self) -> None:
         with self._restarting:

@@ -42,7 +42,7 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
         change_texts=change_texts(changes, before, model),
         trade_off=trade_off(before, old, model, new) if old else None,
     )
-    _deliver(claim, preview)
+    deliver(claim, preview)
 
 
 def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
@@ -50,7 +50,7 @@ def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
         projects = question_in(db, claim)["projects"]
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
-    _deliver(claim, assess(solution, projects))
+    deliver(claim, assess(solution, projects))
 
 
 def question_in(db: Transaction, claim: Claim) -> Document:
@@ -60,7 +60,7 @@ def question_in(db: Transaction, claim: Claim) -> Document:
     return job.question
 
 
-def _deliver(claim: Claim, answer: BaseModel) -> None:
+def deliver(claim: Claim, answer: BaseModel) -> None:
     with claim.holding() as (db, session, job):
         job.answer = answer.model_dump(mode="json")
         close_job(db, session, job)

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import ColumnElement, delete, func, select, update
 
 from coreband.errors import LimitError
 from coreband.jobs.claims import fail_job, requeue
@@ -19,7 +19,7 @@ def sweep(database: Database) -> None:
     """Recover jobs whose lease has run out, and drop questions whose asker is long gone."""
     _take_back(database, JobRow.lease_ends_at < now(), lost=True)
     forgotten = JobRow.kind.not_in(("phase", "consensus")) & (
-        JobRow.created_at < now() - FORGOTTEN_AFTER
+        func.coalesce(JobRow.waiting_since, JobRow.created_at) < now() - FORGOTTEN_AFTER
     )
     for job in _find(database, forgotten):
         with database.writing() as db:

@@ -2,6 +2,7 @@
 
 import logging
 import secrets
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
@@ -10,17 +11,19 @@ from threading import BoundedSemaphore, Event, Thread
 from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
+from coreband.jobs.advice_job import Adviser
 from coreband.jobs.claims import Claim, claim_next, fail_job
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.jobs.question_jobs import run_assessment, run_preview
 from coreband.jobs.recovery import explain_wait, hand_back, sweep
+from coreband.logs import note
 from coreband.model.solving import warm_up
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 
-SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "spare": 1}
+SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "spare": 1, "advice": 2, "survey": 1}
 SWEEP_SECONDS = 0.5
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
@@ -68,7 +71,10 @@ class Worker:
                 claim = claim_next(self._database, lane, self._name, self._lease)
                 if claim is None:
                     break
+                started = time.perf_counter()
                 self._run(claim)
+                seconds = round(time.perf_counter() - started, 3)
+                note("job", kind=claim.kind, lane=lane, seconds=seconds, session=claim.session_id)
         except SQLAlchemyError as error:
             self._log.warning("The database is out of reach; the job will be redone: %s", error)
         finally:
@@ -129,3 +135,5 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
             run_assessment(claim, heartbeat)
         case "consensus":
             ConsensusJob(claim, heartbeat).run()
+        case "advice":
+            Adviser(claim, heartbeat).run()

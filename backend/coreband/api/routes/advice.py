@@ -1,0 +1,32 @@
+"""Advice on a phase, as jobs to poll."""
+
+from fastapi import APIRouter
+
+from coreband.api.callers import Access
+from coreband.api.routing import StrictRoute
+from coreband.api.services import Service
+from coreband.model.fields import Id
+from coreband.workshop import advice
+from coreband.workshop.views.advice import AdviceJob, AdviceRequest
+
+router = APIRouter(prefix="/sessions/{session}", tags=["Advice"], route_class=StrictRoute)
+
+
+@router.post("/phases/{number}/advice", status_code=202)
+def ask_advice(number: int, body: AdviceRequest, access: Access, services: Service) -> AdviceJob:
+    """Starts a job, which gives way to the session's phases and previews. It changes nothing."""
+    job = advice.ask_advice(access, number, body)
+    services.runner.wake(advice.lane_of(body))
+    return job
+
+
+@router.get("/advice/{job}")
+def get_advice(job: Id, access: Access) -> AdviceJob:
+    """Poll until it is done or failed. A job left unread for two minutes is dropped."""
+    return advice.get_advice(access, job)
+
+
+@router.delete("/advice/{job}", status_code=204)
+def cancel_advice(job: Id, access: Access) -> None:
+    """Stops the work, or discards the answer."""
+    advice.cancel_advice(access, job)

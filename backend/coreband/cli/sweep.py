@@ -1,0 +1,51 @@
+"""`coreband sweep`: the result at each of several budgets."""
+
+import json
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from coreband.cli.solve import ModelFile, Threads, TimeLimit, searching
+
+if TYPE_CHECKING:
+    from coreband.model.advice import BudgetLevel
+
+
+def sweep(
+    model_file: ModelFile,
+    *,
+    resource: Annotated[str, typer.Option(metavar="ID", help="Whose budget to vary.")],
+    budgets: Annotated[str, typer.Option(metavar="5,7,9", help="Amounts, between commas.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    time_limit: TimeLimit = 60,
+    threads: Threads = None,
+) -> None:
+    """See which projects to fund as a budget moves."""
+    from coreband.cli.sweep_summary import print_sweep
+    from coreband.model import reading
+    from coreband.model.advice import sweeping
+
+    amounts = [_amount(text) for text in budgets.split(",")]
+    model = reading.read_model(model_file)
+    sweeping.budget_variants(model, resource, amounts)  # A flaw need not wait for the compiler.
+    with searching(model) as report:
+        levels = sweeping.sweep(
+            model, resource, amounts, time_limit=time_limit, threads=threads, on_progress=report
+        )
+    if as_json:
+        typer.echo(json.dumps([_flat(level) for level in levels]))
+    else:
+        print_sweep(model, resource, levels)
+
+
+def _amount(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a number", param_hint="--budgets") from None
+
+
+def _flat(level: "BudgetLevel") -> dict[str, Any]:
+    if level.result is None:
+        return {"budget": level.budget, "conflict": level.conflict}
+    return level.model_dump(exclude={"result", "conflict"}) | level.result.model_dump()
