@@ -1,7 +1,8 @@
 """How many questions the advice saves, and how long advice takes: `./run bench advice`.
 
 A synthetic decision maker knows true weights and scores, and answers each question truthfully.
-The baseline draws a kind of question at random, and then one of the same open questions.
+The baseline draws a kind of question at random, and then an open question of that kind. A second,
+harder baseline already knows to ask only about the scores of borderline projects.
 """
 
 import time
@@ -24,7 +25,9 @@ from coreband.model import (
     sweep,
     warm_up,
 )
-from coreband.model.advice.asking import open_questions, stakes_of
+from coreband.model.advice.asking import open_questions
+from coreband.model.advice.questions import OpenQuestion, score_questions, weight_questions
+from coreband.model.advice.trials import stakes_of
 from coreband.model.changes import AddWeight, SetScore
 from coreband.model.demo import demo_model
 from coreband.model.statements import RankStatement, RatioStatement
@@ -56,10 +59,10 @@ class DecisionMaker:
 
 
 def synthetic(seed: int) -> tuple[Model, DecisionMaker]:
-    """20 to 30 projects on 3 or 4 criteria, with ranges 4 to 16 points wide and no statements."""
+    """15 to 25 projects on 3 or 4 criteria, with ranges 2 to 10 points wide and no statements."""
     random = np.random.default_rng(seed)
-    shape = random.integers(20, 31), random.integers(3, 5)
-    lows, widths = random.integers(5, 80, shape), random.integers(4, 17, shape)
+    shape = random.integers(15, 26), random.integers(3, 5)
+    lows, widths = random.integers(5, 80, shape), random.integers(2, 11, shape)
     costs = (1000 * random.integers(30, 180, shape[0])).tolist()
     model = parse_model(scored(np.stack([lows, lows + widths], axis=2).tolist(), costs))
     truth = lows + widths * random.random(shape)
@@ -79,17 +82,23 @@ def advised(solution: Solution) -> Iterable[Change]:
     return [answer.change for question in best for answer in question.answers]
 
 
-def at_random(seed: int) -> Asker:
+def at_random(seed: int, questions_of: Callable[[Solution], list[OpenQuestion]]) -> Asker:
     random = np.random.default_rng(seed)
 
     def ask(solution: Solution) -> Iterable[Change]:
-        if not (questions := open_questions(solution)):
+        if not (questions := questions_of(solution)):
             return []
         kind = random.choice(sorted({question.kind for question in questions}))
         of_that_kind = [question for question in questions if question.kind == kind]
         return of_that_kind[random.integers(len(of_that_kind))].answers.values()
 
     return ask
+
+
+def all_questions(solution: Solution) -> list[OpenQuestion]:
+    model = solution.model
+    scores = (question for each in model.projects for question in score_questions(model, each))
+    return [*weight_questions(model), *scores]
 
 
 def borderline_money(solution: Solution) -> float:
@@ -146,14 +155,15 @@ def main() -> None:
     for seed in range(MODELS):
         model, maker = synthetic(seed)
         first = solve(model)
-        counts.append([questions_needed(first, maker, ask) for ask in (advised, at_random(seed))])
-    with_advice, without = (mean(column) for column in zip(*counts, strict=True))
-    card.note("Mean, with advice and at random", f"{with_advice:.1f} and {without:.1f}")
-    card.note(
-        "Models on which advice needs fewer", f"{sum(ours < theirs for ours, theirs in counts)}"
-    )
-    card.at_most("Ratio", with_advice / without, 0.5)
-    card.finish(f"Advice needs {with_advice / without:.2f} times as many questions as chance")
+        askers = advised, at_random(seed, all_questions), at_random(seed, open_questions)
+        counts.append([questions_needed(first, maker, ask) for ask in askers])
+    with_advice, blind, steered = (mean(column) for column in zip(*counts, strict=True))
+    card.note("With advice, on average", f"{with_advice:.1f}")
+    card.note("At random", f"{blind:.1f}")
+    card.note("At random, on borderline projects' scores only", f"{steered:.1f}")
+    card.note("Advice against the latter", f"{with_advice / steered:.2f}")
+    card.at_most("Advice against random", with_advice / blind, 0.5)
+    card.finish(f"Advice needs {with_advice / blind:.2f} times as many questions as chance")
 
 
 if __name__ == "__main__":

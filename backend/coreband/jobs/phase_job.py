@@ -7,14 +7,12 @@ moment for one that is still being computed. Only a search moves on to the long 
 import time
 from collections.abc import Iterable
 from datetime import timedelta
-from functools import cached_property
 
 from sqlalchemy import select
 
 from coreband.jobs.claims import Claim, close_job, requeue
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.model.decision import Model
-from coreband.model.group.views import excluded_views
 from coreband.model.measures import measure
 from coreband.model.results import Solution
 from coreband.model.solving import can_filter, solve
@@ -116,23 +114,18 @@ class PhaseJob:
             ended = time.monotonic()
             self._next_estimate_at = ended + WORK_PER_PUBLISHING * (ended - started)
 
-    @cached_property
-    def _excluded_views(self) -> int:
-        return excluded_views(self._model)
-
     def _store(self, solution: Solution, *, final: bool) -> None:
         portfolios = PortfolioSetRow(
             phase_id=self._claim.phase_id,
             bits=solution.portfolios.tobytes(),
             measures=vars(measure(solution)),
         )
-        result = solution.result.model_copy(update={"excluded_views": self._excluded_views})
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
         with self._claim.holding() as (db, session, job):
             session.advance()
             db.merge(portfolios)
             phase = db.get_one(PhaseRow, job.phase_id)
-            phase.method, phase.result = solution.method, result.model_dump()
+            phase.method, phase.result = solution.method, solution.result.model_dump()
             phase.spending, phase.result_revision = spending, session.revision
             if final:
                 phase.state = "done"

@@ -64,7 +64,7 @@ class Result(BaseModel):
     weights: list[WeightRange]
     excluded_views: int | None = Field(
         default=None,
-        description="In a phase: the views of an any_of statement that the others rule out.",
+        description="The views of an any_of statement that the others rule out.",
     )
     seconds: float
 

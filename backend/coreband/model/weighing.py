@@ -112,6 +112,8 @@ def _between(terms: _Terms, bounds: Bounded) -> Iterator[_AtLeast]:
 
 def _around_centroid(order: list[str], margin: Fraction) -> Iterator[_AtLeast]:
     for rank, criterion in enumerate(order, start=1):
-        share = sum(Fraction(1, later) for later in range(rank, len(order) + 1)) / len(order)
+        share = sum((Fraction(1, later) for later in range(rank, len(order) + 1)), _ZERO) / len(
+            order
+        )
         for sign, bound in ((1, share * (1 - margin)), (-1, share * (1 + margin))):
             yield {other: sign * ((other == criterion) - bound) for other in order}, _ZERO
