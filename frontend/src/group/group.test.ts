@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { sharedLink } from "./address";
+import { histogram } from "./findings/tallies";
 import { answersPerProject, suggestedShare } from "./round/dealing";
 
 test.each([
@@ -16,4 +17,17 @@ test("a suggested share gives every project a few answers", () => {
   expect(answersPerProject(100, 20, 166)).toBe("12 or 13");
   expect(suggestedShare(10, 166)).toBe(50);
   expect(suggestedShare(3, 166)).toBeNull();
+});
+
+test("an answer counts toward every value in its range", () => {
+  const { bars } = histogram({ worst: 5, best: 1 }, [
+    [2, 4],
+    [4, 4],
+  ]);
+  expect(bars.map(({ count }) => count)).toEqual([0, 1, 1, 2, 0]);
+});
+
+test("a histogram reaches an answer beyond the scale", () => {
+  const { most, bars } = histogram({ worst: 0, best: 100 }, [[120, 120]]);
+  expect([most, bars.at(-1)]).toEqual([120, { score: 120, count: 1 }]);
 });

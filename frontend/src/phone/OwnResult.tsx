@@ -51,8 +51,8 @@ function Fundings({ consensus }: { consensus: Consensus }) {
     <>
       {own && (
         <p>
-          Your view alone would fund <b>{formatCount(own.core.length, "project")}</b> for certain
-          {!own.exact && " (estimate)"}.
+          Your view alone would fund <b>{formatCount(own.core.length, "project")}</b>{" "}
+          {own.exact ? "for certain" : "(estimate)"}.
         </p>
       )}
       {pooled && <p>{pooledInWords(consensus)}</p>}

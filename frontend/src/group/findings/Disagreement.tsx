@@ -5,6 +5,7 @@ import { Unseen } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import styles from "./findings.module.css";
 import { type Source, useDisagreement, useRound } from "./queries";
+import { histogram } from "./tallies";
 
 /** With more criteria than this, the percentages do not fit beside one another. */
 const MOST_NUMBERED = 7;
@@ -75,7 +76,9 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
   const nameOf = labeller(projects);
   return (
     <figure className={styles.disputes}>
-      <figcaption>The most disputed scores. Each dot or line is one person’s answer.</figcaption>
+      <figcaption>
+        The most disputed scores. Bars count the answers that include a value.
+      </figcaption>
       <ul aria-label="Most disputed scores">
         {props.disputes.map(({ project, criterion: id, ranges }) => {
           const criterion = criteria.find((each) => each.id === id);
@@ -83,7 +86,7 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
           const span = formatRange(Math.min(...ranges.flat()), Math.max(...ranges.flat()));
           return (
             <li key={JSON.stringify([project, id])}>
-              <p>
+              <p title={nameOf(project)}>
                 {nameOf(project)}{" "}
                 <small>
                   {labelOf(criterion)} · {span} in {formatCount(ranges.length, "answer")}
@@ -98,21 +101,22 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
   );
 }
 
-/** Everyone's ranges, one under another, from the scale's low end to its high end. */
+/** How many answers include each value, from the scale's low end to its high end. */
 function Strip({ criterion, ranges }: { criterion: Criterion; ranges: number[][] }) {
-  const ends = [criterion.worst, criterion.best, ...ranges.flat()];
-  const [least, most] = [Math.min(...ends), Math.max(...ends)];
-  const across = (score = least) => `${(100 * (score - least)) / (most - least)}%`;
-  const thickness = `${Math.max(0.16, Math.min(0.45, 2 / ranges.length))}em`;
+  const { least, most, bars } = histogram(criterion, ranges);
+  const tallest = Math.max(...bars.map(({ count }) => count));
   return (
     <div className={styles.strip} aria-hidden="true">
       <small>{formatMark(criterion, least)}</small>
-      <svg aria-hidden="true" strokeWidth={thickness}>
-        {ranges.map(([low, high], row) => {
-          const down = `${(100 * (row + 0.5)) / ranges.length}%`;
-          return <line key={down} x1={across(low)} x2={across(high)} y1={down} y2={down} />;
-        })}
-      </svg>
+      <div>
+        {bars.map(({ score, count }) => (
+          <span
+            key={score}
+            title={`${formatMark(criterion, score)}: ${formatCount(count, "answer")}`}
+            style={{ height: `${(100 * count) / tallest}%` }}
+          />
+        ))}
+      </div>
       <small>{formatMark(criterion, most)}</small>
     </div>
   );

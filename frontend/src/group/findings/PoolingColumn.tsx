@@ -50,7 +50,10 @@ export function PoolingColumn({ round, base, option, stale, setting }: PoolingCo
         {effect && <Effect {...{ effect, base }} />}
         {refusal && <Refusal error={refusal} phase={base} />}
       </Stack>
-      {effect && !preview.error ? <PreviewBox {...{ base, preview }} needs={null} /> : <span />}
+      <Stack gap={1}>
+        {effect && !preview.error && <PreviewBox {...{ base, preview }} needs={null} />}
+        {preview.data?.exact === false && <Hint>Too rough to compare the poolings by.</Hint>}
+      </Stack>
       <Button
         variant={pooling === "cover" && !effect?.narrows_nothing ? "primary" : "plain"}
         disabled={!effect || session.signed_off}

@@ -51,7 +51,9 @@ export function PeopleCard({ room }: { room: Room }) {
 function PeopleTable({ people, onTask }: { people: Person[]; onTask: (task: Task) => void }) {
   const [sought, setSought] = useState("");
   if (people.length === 0) return <Hint>Nobody yet. People appear here as they join.</Hint>;
-  const rows = people.filter(({ name }) => name.toLowerCase().includes(sought.toLowerCase()));
+  const rows = people
+    .filter(({ name }) => name.toLowerCase().includes(sought.toLowerCase()))
+    .toSorted((one, other) => one.name.localeCompare(other.name, "en", { numeric: true }));
   const rightColumn = (right: Right, header: string): Column<Person> => ({
     key: right,
     header,
