@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { formatAmount, formatNumber, formatRange, formatRounded } from "@/ui/format";
 import type { SolvedPhase } from "@/workshop/solved";
@@ -29,12 +30,16 @@ export function Figures({ phase: { model }, projects, assessment, working }: Fig
       {model.resources?.map((resource) => {
         const { spent, left } = spendingOn(resource, model, projects);
         const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
+        const [low = 0, high = 0] = (["low", "high"] as const).map(
+          (fit) => spendingOn({ ...resource, fit }, model, projects).spent,
+        );
         const budget = formatRounded(resource.budget, resource.unit);
         return (
           <Figure
             key={resource.id}
             name={labelOf(resource)}
             detail={left < 0 ? `${margin} budget` : `${margin} of ${budget}`}
+            more={low !== high && `may cost ${formatCost([low, high], resource.unit)}`}
             alarm={left < 0}
           >
             {formatRounded(spent, resource.unit)}
@@ -63,12 +68,13 @@ function regretDetail({ regret, regret_share: share }: Assessment): string {
 interface FigureProps {
   name: string;
   detail: ReactNode;
+  more?: ReactNode;
   alarm?: boolean;
   working?: boolean;
   children: ReactNode;
 }
 
-function Figure({ name, detail, alarm, working, children }: FigureProps) {
+function Figure({ name, detail, more, alarm, working, children }: FigureProps) {
   return (
     <div className={clsx(alarm && styles.alarm)} aria-busy={working || undefined}>
       <dt>{name}</dt>
@@ -76,6 +82,7 @@ function Figure({ name, detail, alarm, working, children }: FigureProps) {
       <dd>
         {alarm && <TriangleAlert className={styles.mark} />} {detail}
       </dd>
+      {more && <dd>{more}</dd>}
     </div>
   );
 }

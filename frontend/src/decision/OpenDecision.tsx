@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { CostFitCard } from "@/advice/CostFitCard";
 import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
@@ -92,6 +93,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           <Hint>{obstacle}</Hint>
         </Row>
       </Card>
+      <CostFitCard phase={phase} />
       <ExportCard phase={phase.number} />
       <RecordCard record={decision.record} />
     </>

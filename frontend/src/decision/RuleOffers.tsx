@@ -1,3 +1,4 @@
+import { CostFitCard } from "@/advice/CostFitCard";
 import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, type DecisionRule, exchange, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
@@ -59,6 +60,7 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
       </div>
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />
+      <CostFitCard phase={phase} />
       <ExportCard phase={phase.number} />
     </Page>
   );

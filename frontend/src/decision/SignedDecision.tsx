@@ -1,5 +1,6 @@
 import { Lock } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { CostFitCard } from "@/advice/CostFitCard";
 import { ExportCard } from "@/export/ExportCard";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
@@ -42,6 +43,7 @@ export function SignedDecision({
   const aside = (
     <>
       <ExportCard phase={phase.number} />
+      <CostFitCard phase={phase} />
       {assessment && (
         <Card title="Checks" note="at sign-off">
           <Checks {...{ phase, projects, assessment }} />

@@ -1,3 +1,5 @@
+import { CostFitCard } from "@/advice/CostFitCard";
+import { SweepCard } from "@/advice/sweep/SweepCard";
 import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
@@ -34,6 +36,7 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
     <>
       {phase.result.portfolio_count > 1 && <FilterCard {...{ phase, view }} />}
       <ComparisonCard {...{ phase, pair, failed }} />
+      <CostFitCard phase={phase} />
     </>
   );
   const back = (
@@ -50,6 +53,7 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
       )}
       <PlotCard {...{ phase, view, pair }} />
       <ListCard {...{ phase, view, pair }} />
+      <SweepCard phase={phase} />
     </Page>
   );
 }

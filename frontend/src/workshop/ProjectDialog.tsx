@@ -1,3 +1,4 @@
+import { Why } from "@/advice/Why";
 import { useProjectHistory } from "@/api/queries";
 import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
@@ -80,6 +81,9 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   return (
     <>
       <Verdict history={history.data} exact={phase.result?.exact} />
+      {phase.result && phase.state === "done" && (
+        <Why phase={{ ...phase, result: phase.result }} project={project.id} />
+      )}
       {project.description && <p className={styles.description}>{project.description}</p>}
       <div className={styles.pair}>
         <Table

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { AskCard } from "@/advice/AskCard";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { provenCounts } from "@/charts/bandData";
@@ -71,6 +72,8 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const stopped = tip.state === "failed" || tip.state === "cancelled";
   const behind = answered !== tip;
   const longBehind = useDebounced(behind, QUICK_ANSWER);
+  const final = solved?.number === tip.number && solved.state === "done";
+  const askable = final && !session.signed_off && solved.result.sizes.borderline > 0;
   const onTopic = session.signed_off ? undefined : setTopic;
 
   const aside = (
@@ -90,6 +93,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
         </Card>
       )}
       {solved && <SettledCard phase={solved} onSelect={setProject} />}
+      {askable && <AskCard key={solved.number} phase={solved} />}
       {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
     </>
   );

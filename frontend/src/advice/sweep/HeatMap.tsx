@@ -1,0 +1,175 @@
+import { scaleLinear } from "d3-scale";
+import { type CSSProperties, memo, type PointerEvent, useMemo, useState } from "react";
+import { PALETTE } from "@/charts/palette";
+import { formatCoreIndex, formatNumber } from "@/ui/format";
+import { useMeasure } from "@/ui/hooks";
+import { Hint, Row } from "@/ui/layout";
+import { statusTerm } from "@/ui/status";
+import type { Level, Line, Standing } from "./levels";
+import { markedName, type SweepProps, valueRange } from "./SweepTable";
+import styles from "./sweep.module.css";
+import { ValueBand } from "./ValueBand";
+
+/** Beyond this, rows are too thin to name, and the pointer or a search names them. */
+const MOST_NAMED = 60;
+const FOLDED_FROM = 25;
+const DROPPED = "#eceeef";
+const UNPROVEN_CORE = "#5f9d9d";
+const amber = scaleLinear([0, 1], ["#fae9c6", PALETTE.borderline]);
+
+interface HeatMapProps extends SweepProps {
+  present: number;
+  /** In a long list, the projects that never move share a row. */
+  folded: boolean;
+}
+
+/** Projects by budget. Each budget is a button, which branches a what-if. */
+export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatMapProps) {
+  const [attach, measure] = useMeasure();
+  const [at, setAt] = useState<{ place: number; row?: number } | null>(null);
+  const rows = useMemo(() => (folded ? fold(lines) : lines), [lines, folded]);
+  const named = rows.length <= MOST_NAMED;
+  const rowHeight = Math.min(Math.max(26 / rows.length, 0.95), 1.5);
+  const shape = {
+    "--levels": levels.length,
+    "--map-height": `${named ? rows.length * rowHeight : 26}rem`,
+  };
+  const nameWidth =
+    Math.max(...names.map(({ length }) => length + 2)) * 0.52 * (measure?.fontSize ?? 0);
+  const every = Math.ceil((nameWidth * levels.length) / ((measure?.width ?? 1) * 0.8)) || 1;
+  const now = levels.findIndex(({ budget }) => budget === present);
+
+  function point(place: number, { clientY, currentTarget }: PointerEvent) {
+    const box = currentTarget.querySelector("svg")?.getBoundingClientRect();
+    setAt({ place, row: box && Math.floor(((clientY - box.top) / box.height) * rows.length) });
+  }
+
+  const level = at && levels[at.place];
+  return (
+    <>
+      <div ref={attach} className={styles.map} style={shape as CSSProperties}>
+        <ValueBand levels={levels} />
+        <div className={styles.names} aria-hidden>
+          {named ? (
+            rows.map((row, place) => (
+              <span key={row.id} data-pointed={place === at?.row || undefined} title={row.name}>
+                {row.name}
+              </span>
+            ))
+          ) : (
+            <p>
+              {formatNumber(lines.length)} projects, the most often funded first. Point at a row, or
+              search.
+            </p>
+          )}
+        </div>
+        <div className={styles.columns} onPointerLeave={() => setAt(null)}>
+          {levels.map((each, place) => (
+            <button
+              key={each.budget}
+              type="button"
+              aria-label={summaryOf(each, names[place])}
+              aria-current={place === now || undefined}
+              aria-disabled={!onPick || !each.result || undefined}
+              onClick={() => each.result && onPick?.(each)}
+              onFocus={() => setAt({ place })}
+              onBlur={() => setAt(null)}
+              onPointerMove={(event) => point(place, event)}
+            >
+              <span>
+                {(place - Math.max(now, 0)) % every === 0 && markedName(each, names[place])}
+              </span>
+              <Strip {...{ rows, place, named }} />
+            </button>
+          ))}
+        </div>
+      </div>
+      <Row spread className={styles.footing}>
+        <Hint>
+          {level
+            ? [summaryOf(level, names[at.place]), cellWords(rows[at.row ?? -1], at.place)].join(" ")
+            : onPick && "Click a budget to branch a what-if."}
+        </Hint>
+        <Legend unproven={levels.some(({ result }) => result?.exact === false)} />
+      </Row>
+    </>
+  );
+}
+
+/** One budget's column: a path for each colour, since 600 rows of rectangles would be slow. */
+const Strip = memo(({ rows, place, named }: { rows: Line[]; place: number; named: boolean }) => {
+  const paths = new Map<string, string>();
+  for (const [row, { standings }] of rows.entries()) {
+    const fill = fillOf(standings[place]);
+    paths.set(fill, `${paths.get(fill) ?? ""}M0 ${row}h1v${named ? 0.92 : 1}H0z`);
+  }
+  return (
+    <svg
+      viewBox={`0 0 1 ${rows.length}`}
+      preserveAspectRatio="none"
+      shapeRendering={named ? "auto" : "crispEdges"}
+      aria-hidden
+    >
+      {[...paths].map(([fill, path]) => (
+        <path key={fill} fill={fill} d={path} />
+      ))}
+    </svg>
+  );
+});
+
+function Legend({ unproven }: { unproven: boolean }) {
+  const keys = {
+    Fund: PALETTE.core,
+    ...(unproven ? { "Fund so far": UNPROVEN_CORE } : {}),
+    "Discuss, by core index": `linear-gradient(90deg, ${amber(1)}, ${amber(0)})`,
+    Drop: DROPPED,
+  };
+  return (
+    <ul className={styles.legend}>
+      {Object.entries(keys).map(([word, background]) => (
+        <li key={word}>
+          <i style={{ background }} /> {word}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function fillOf(standing: Standing | undefined): string {
+  if (!standing) return "none";
+  if (standing.status === "core") return standing.proven ? PALETTE.core : UNPROVEN_CORE;
+  return standing.status === "exterior" ? DROPPED : amber(Math.round(standing.core_index * 8) / 8);
+}
+
+function fold(lines: Line[]): Line[] {
+  if (lines.length < FOLDED_FROM) return lines;
+  const within = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted);
+  const merged = (members: Line[], words: string): Line[] => {
+    const [first] = members;
+    if (!first || members.length === 1) return members;
+    const standings = first.standings.map(
+      (each, place) =>
+        each && { ...each, proven: members.every((line) => line.standings[place]?.proven) },
+    );
+    return [{ ...first, standings, name: `${formatNumber(members.length)} ${words}` }];
+  };
+  const rows = [
+    ...merged(within("always"), "always funded"),
+    ...within("moving"),
+    ...merged(within("never"), "never funded"),
+  ];
+  return rows.length <= MOST_NAMED ? rows : lines;
+}
+
+function summaryOf(level: Level, name?: string): string {
+  if (!level.result) return `${name}: no portfolio meets the rules.`;
+  const { core, borderline, exterior } = level.result.sizes;
+  const counts = `fund ${core}, discuss ${borderline}, drop ${exterior}`;
+  return `${markedName(level, name)}: ${counts}; value ${valueRange(level)}.`;
+}
+
+function cellWords(line: Line | undefined, place: number): string {
+  const standing = line?.standings[place];
+  if (!standing) return "";
+  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${statusTerm(standing.status, standing.proven)}.`;
+}

@@ -1,0 +1,67 @@
+import { useState } from "react";
+import { Button } from "@/ui/Button";
+import { formatCoreIndex, formatNumber, formatRange } from "@/ui/format";
+import { Hint } from "@/ui/layout";
+import { type Column, Table } from "@/ui/Table";
+import type { Level, Line } from "./levels";
+import styles from "./sweep.module.css";
+
+const SHOWN_AT_FIRST = 100;
+
+export interface SweepProps {
+  levels: Level[];
+  /** The budgets in words. */
+  names: string[];
+  lines: Line[];
+  /** Undefined where no what-if can be made. */
+  onPick?: (level: Level) => void;
+}
+
+export function markedName({ result }: Level, name?: string): string {
+  return `${result?.exact === false ? "≈\u00a0" : ""}${name}`;
+}
+
+export function valueRange({ value_low: low, value_high: high }: Level): string {
+  return low === null || high === null ? "no portfolio" : formatRange(low, high);
+}
+
+export function SweepTable({ levels, names, lines, onPick }: SweepProps) {
+  const [whole, setWhole] = useState(false);
+  const columns = levels.map((level, place): Column<Line | null> => {
+    const name = markedName(level, names[place]);
+    const cell = (line: Line | null) => {
+      if (!line) return valueRange(level);
+      const standing = line.standings[place];
+      return standing ? formatCoreIndex(standing.core_index) : "–";
+    };
+    const pick = onPick && level.result && (
+      <Button variant="link" title="Branch a what-if" onClick={() => onPick(level)}>
+        {name}
+      </Button>
+    );
+    return { key: String(level.budget), header: pick || name, numeric: true, cell };
+  });
+  return (
+    <div className={styles.table}>
+      <Table
+        wide
+        label="Core index by budget"
+        columns={[
+          { key: "name", header: "Project", cell: (line) => line?.name ?? "Attainable value" },
+          ...columns,
+        ]}
+        rows={[null, ...(whole ? lines : lines.slice(0, SHOWN_AT_FIRST))]}
+        rowKey={(line) => line?.id ?? ""}
+        maxHeight="30rem"
+      />
+      {!whole && lines.length > SHOWN_AT_FIRST && (
+        <Hint>
+          The first {SHOWN_AT_FIRST} are shown.{" "}
+          <Button variant="link" onClick={() => setWhole(true)}>
+            Show all {formatNumber(lines.length)}
+          </Button>
+        </Hint>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import { expect, test } from "vitest";
+import { budgetNames, budgetsIn, spanAround } from "./levels";
+
+test.each([0, 0.3, 7, 200, 3_310_000])("the first sweep around %d includes it", (budget) => {
+  expect(budgetsIn(spanAround(budget))).toContain(budget);
+});
+
+test("decimal steps reach the last budget without noise", () => {
+  expect(budgetsIn({ from: 0.1, to: 0.3, step: 0.1 })).toEqual([0.1, 0.2, 0.3]);
+});
+
+test("too many steps are refused", () => {
+  expect(budgetsIn({ from: 0, to: 1000, step: 1 })).toMatch(/larger steps/);
+});
+
+test("close budgets keep their digits", () => {
+  const levels = [{ budget: 2_000_000 }, { budget: 2_001_000 }];
+  const resource = { id: "cost", unit: "EUR", budget: 0 };
+  expect(budgetNames(levels, resource)).toEqual(["€2,000,000", "€2,001,000"]);
+});

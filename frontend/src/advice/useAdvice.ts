@@ -1,0 +1,85 @@
+import { skipToken, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { api, unwrap } from "@/api/client";
+import { ApiError } from "@/api/problems";
+import type { Phase, Schemas } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+
+export type AdviceRequest = Schemas["AskQuestions" | "AskExplanation" | "AskSweep" | "AskCostFits"];
+type Job = Schemas["AdviceJob"];
+type Answers = Schemas["AdviceAnswer"];
+
+const FIRST_PAUSE = 50;
+const LONGEST_PAUSE = 500;
+
+export interface Asking<Answer> {
+  answer: Answer | undefined;
+  error: Error | null;
+  /** Where its job stood when last heard of. */
+  job: Job | null;
+  cancelled: boolean;
+  cancel: () => void;
+  again: () => void;
+}
+
+/** Advice on a phase. Null asks nothing. Leaving the screen cancels the job; an answer is kept. */
+export function useAdvice<Request extends AdviceRequest>(
+  phase: Pick<Phase, "number" | "result_revision">,
+  request: Request | null,
+): Asking<NonNullable<Answers[Request["kind"]]>> {
+  const session = useOpenSession().id;
+  const key = JSON.stringify([session, phase.number, phase.result_revision, request]);
+  const [heard, setHeard] = useState<{ key: string; job: Job } | null>(null);
+  const [cancelledKey, setCancelledKey] = useState<string | null>(null);
+  const cancelled = cancelledKey === key;
+  const query = useQuery({
+    // Moving to another key leaves the query unwatched, which aborts it.
+    queryKey: ["advice", cancelled ? null : key],
+    queryFn:
+      request && !cancelled
+        ? ({ signal }) =>
+            follow(session, phase.number, request, signal, (job) => setHeard({ key, job }))
+        : skipToken,
+    staleTime: Number.POSITIVE_INFINITY,
+  });
+  const kind: Request["kind"] | undefined = request?.kind;
+  return {
+    answer: (kind && query.data?.[kind]) ?? undefined,
+    error: query.isFetching ? null : query.error,
+    job: heard?.key === key ? heard.job : null,
+    cancelled,
+    cancel: () => setCancelledKey(key),
+    again: () => {
+      setHeard(null);
+      if (cancelled) setCancelledKey(null);
+      else if (query.error) query.refetch();
+    },
+  };
+}
+
+async function follow(
+  session: string,
+  number: number,
+  body: AdviceRequest,
+  signal: AbortSignal,
+  onNews: (job: Job) => void,
+): Promise<Answers> {
+  // This one is never aborted: without its id, the job could not be cancelled.
+  const asking = { params: { path: { session, number } }, body };
+  let job = await unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/advice", asking));
+  const params = { path: { session, job: job.id } };
+  try {
+    for (let pause = FIRST_PAUSE; !job.answer; pause = Math.min(pause * 1.2, LONGEST_PAUSE)) {
+      if (job.failure) throw new ApiError(422, job.failure);
+      onNews(job);
+      await new Promise((resolve) => setTimeout(resolve, pause));
+      signal.throwIfAborted();
+      job = await unwrap(api.GET("/api/v1/sessions/{session}/advice/{job}", { params }));
+    }
+    return job.answer;
+  } finally {
+    // The server drops an unread job by itself, so a failure here does no harm.
+    if (signal.aborted)
+      api.DELETE("/api/v1/sessions/{session}/advice/{job}", { params }).catch(() => {});
+  }
+}

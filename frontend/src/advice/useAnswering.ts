@@ -1,0 +1,51 @@
+import { useNavigate } from "react-router";
+import { api, unwrap } from "@/api/client";
+import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
+import type { Schemas } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import { sessionPath } from "@/shell/paths";
+import { reportFailure } from "@/ui/Toasts";
+import { workshopPath } from "@/workshop/paths";
+
+export type Question = Schemas["NextQuestion"];
+export type Answer = Schemas["PossibleAnswer"];
+
+const LONGEST_TITLE = 1_000;
+
+/** What can be done with a question. Off the current phase, an answer makes a what-if. */
+export function useAnswering(parent: number) {
+  const session = useOpenSession();
+  const navigate = useNavigate();
+  const start = useStartPhase(session);
+  const params = { path: { session: session.id } };
+  const open = useSessionMutation(session.id, (body: Schemas["NewRound"]) =>
+    unwrap(api.POST("/api/v1/sessions/{session}/rounds", { params, body })),
+  );
+  const whatIf = parent !== session.current;
+
+  function apply({ change }: Answer) {
+    start
+      .mutateAsync({ parent, changes: [change], what_if: whatIf })
+      .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
+  }
+
+  function askGroup({ text, project, criteria }: Question) {
+    const title = text.length <= LONGEST_TITLE ? text : null;
+    open
+      .mutateAsync(
+        project
+          ? { kind: "scores", title, projects: [project], criteria }
+          : { kind: "weights", title },
+      )
+      .then(({ id }) => navigate(sessionPath(session.id, `group?round=${id}`)), reportFailure);
+  }
+
+  // A round always asks about the current phase.
+  return {
+    apply,
+    askGroup: whatIf ? undefined : askGroup,
+    busy: start.isPending || open.isPending,
+  };
+}
+
+export type Answering = ReturnType<typeof useAnswering>;
