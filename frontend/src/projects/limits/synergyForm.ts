@@ -24,7 +24,7 @@ export interface Effect {
   amount: string;
 }
 
-export function targetsOf({ resources, criteria }: Sheet): Target[] {
+function targetsOf({ resources, criteria }: Sheet): Target[] {
   const target = (section: Target["section"], part: Omit<Target, "key" | "section" | "label">) => ({
     key: `${section}.${part.id}`,
     section,
@@ -40,7 +40,7 @@ export function targetsOf({ resources, criteria }: Sheet): Target[] {
 
 /** On a curve, what an extra amount is worth would depend on the score that it is added to. */
 export function editableTargets(sheet: Sheet): Target[] {
-  return targetsOf({ ...sheet, criteria: sheet.criteria.filter(({ curve }) => !curve) });
+  return targetsOf({ ...sheet, criteria: sheet.criteria.filter(({ curve }) => !curve?.length) });
 }
 
 export function blankEffect(target: Target): Effect {
