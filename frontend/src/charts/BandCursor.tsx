@@ -1,10 +1,9 @@
 import clsx from "clsx";
 import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
-import { formatCoreIndex } from "@/ui/format";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { statusTerm, statusWord } from "@/ui/status";
 import styles from "./Bands.module.css";
-import type { BandProject, BandResult } from "./bandData";
+import { type BandProject, type BandResult, indexInWords } from "./bandData";
 import { columnLeft, columnMiddle, type Frame } from "./bandGeometry";
 
 /** The project being pointed at. It is marked in every band, and described in this one. */
@@ -93,7 +92,7 @@ export function BandCursor(props: BandCursorProps) {
 function inWords(project: BandProject, result: BandResult): string {
   const standing = result.projects.find(({ id }) => id === project.id);
   if (!standing) return `${project.label}: not in this phase`;
-  const index = formatCoreIndex(standing.core_index);
+  const index = indexInWords(standing, result.exact);
   return `${project.label}: ${statusWord(standing.status, standing.proven)}, core index ${index}`;
 }
 
@@ -123,7 +122,7 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
       {standing ? (
         <div>
           <StatusBadge status={standing.status} proven={standing.proven} /> ·{" "}
-          {statusTerm(standing.status, standing.proven)} · {formatCoreIndex(standing.core_index)}
+          {statusTerm(standing.status, standing.proven)} · {indexInWords(standing, result.exact)}
         </div>
       ) : (
         <p>Not in this phase</p>

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber } from "@/ui/format";
+import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import { STATUSES, type Status } from "@/ui/status";
 
 /** A column of the bands. */
@@ -62,6 +62,12 @@ function height(standing: Standing | undefined): number {
   if (!standing) return -2;
   if (!standing.proven || standing.status === "borderline") return standing.core_index;
   return standing.status === "core" ? 2 : -1;
+}
+
+/** In an estimate only a proven 0 % or 100 % is certain. Any other index reads "≈ 43 %". */
+export function indexInWords(standing: Omit<Standing, "id">, exact: boolean): string {
+  const certain = exact || (standing.proven && standing.status !== "borderline");
+  return (certain ? "" : "≈ ") + formatCoreIndex(standing.core_index);
 }
 
 /** "356 portfolios · 11 core · 35 borderline · 4 exterior". */

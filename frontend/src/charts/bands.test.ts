@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { alignProjects, type Band, type Standing, summarise } from "./bandData";
+import { alignProjects, type Band, indexInWords, type Standing, summarise } from "./bandData";
 import { barHeight, frameFor } from "./bandGeometry";
 import { projectLabels } from "./projectLabels";
 
@@ -44,6 +44,13 @@ test("a summary never passes an estimate off as exact", () => {
   expect(summarise(band(1, [standing("a", 1, false), standing("b", 0)]).result)).toBe(
     "Estimate from 1,204 portfolios · 1 core so far · 0 borderline · 1 exterior",
   );
+});
+
+test("an estimate’s core index says so, unless the project is proven settled", () => {
+  const marked = (each: Standing, exact: boolean) => indexInWords(each, exact).startsWith("≈");
+  const standings = [standing("a", 0.4), standing("b", 1, false), standing("c", 1)];
+  expect(standings.map((each) => marked(each, false))).toEqual([true, true, false]);
+  expect(marked(standing("a", 0.4), true)).toBe(false);
 });
 
 test("a borderline bar is told from core and exterior ones by its height alone", () => {

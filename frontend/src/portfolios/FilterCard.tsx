@@ -1,13 +1,10 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { standingsById } from "@/charts/bandData";
-import { optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
-import { STATUS_WORDS } from "@/ui/status";
-import type { SolvedPhase } from "@/workshop/solved";
+import { projectOptions } from "@/workshop/projectOptions";
 import { type Filter, type FilterKind, withFilter } from "./filters";
 import type { BrowsingProps } from "./PlotCard";
 import styles from "./portfolios.module.css";
@@ -46,16 +43,6 @@ export function FilterCard({ phase, view }: Omit<BrowsingProps, "pair">) {
         </Row>
       )}
     </Card>
-  );
-}
-
-/** Those to discuss come first: only they tell the portfolios apart. */
-function projectOptions({ model, result }: SolvedPhase): Option[] {
-  const standings = standingsById(result);
-  return (["borderline", "core", "exterior"] as const).flatMap((status) =>
-    optionsOf(model.projects.filter(({ id }) => standings.get(id)?.status === status)).map(
-      (option) => ({ ...option, group: STATUS_WORDS[status] + (result.exact ? "" : " so far") }),
-    ),
   );
 }
 

@@ -1,7 +1,7 @@
 import { useState } from "react";
-import { type Band, type BandProject, standingsById } from "@/charts/bandData";
+import { type Band, type BandProject, indexInWords, standingsById } from "@/charts/bandData";
 import { Button } from "@/ui/Button";
-import { formatCoreIndex, formatNumber } from "@/ui/format";
+import { formatNumber } from "@/ui/format";
 import { TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
@@ -95,9 +95,7 @@ function indexColumn({ number, result }: Band): Column<BandProject>[] {
   const standings = standingsById(result);
   const cell = ({ id }: BandProject) => {
     const standing = standings.get(id);
-    if (!standing) return "–";
-    const certain = result.exact || (standing.proven && standing.status !== "borderline");
-    return (certain ? "" : "≈ ") + formatCoreIndex(standing.core_index);
+    return standing ? indexInWords(standing, result.exact) : "–";
   };
   return [{ key: String(number), header: `Phase ${number}`, numeric: true, cell }];
 }

@@ -56,7 +56,10 @@ export function CompareScreen() {
             <Side label="After" phase={after} bands={bands} onChoose={setAfter} />
           </div>
           {before.outline && after.outline && (
-            <Differences {...{ before, after }} nameOf={labeller(query.data?.projects ?? [])} />
+            <Differences
+              {...{ before, after, bands }}
+              nameOf={labeller(query.data?.projects ?? [])}
+            />
           )}
           <Card
             title="Core indexes"

@@ -1,7 +1,7 @@
 import { ArrowRight } from "lucide-react";
-import type { ReactNode } from "react";
 import { useComparison } from "@/api/queries";
-import type { Comparison, PhaseSummary } from "@/api/types";
+import type { PhaseSummary } from "@/api/types";
+import type { Band } from "@/charts/bandData";
 import { lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
@@ -9,19 +9,20 @@ import { Hint, Unseen } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { Failed, Waiting } from "@/ui/states";
-import { STATUSES, type Status } from "@/ui/status";
 import { ChangeList } from "../ChangeList";
 import { NameLists } from "../ProjectNames";
 import { namesInBrief, priceInWords } from "../wording";
 import styles from "../workshop.module.css";
+import { groupMoves, type MoveGroup } from "./moves";
 
 interface DifferencesProps {
   before: PhaseSummary;
   after: PhaseSummary;
+  bands: Band[];
   nameOf: (id: string) => string;
 }
 
-export function Differences({ before, after, nameOf }: DifferencesProps) {
+export function Differences({ before, after, bands, nameOf }: DifferencesProps) {
   const session = useOpenSession();
   const { data: comparison, error, refetch } = useComparison(session.id, before, after);
   if (!comparison) {
@@ -32,11 +33,19 @@ export function Differences({ before, after, nameOf }: DifferencesProps) {
   const between = line.includes(before) ? line.slice(line.indexOf(before) + 1) : [];
   const steps = between.map(({ label }) => `“${label}”`);
   const { entering, leaving } = comparison.maximin;
+  const resultOf = (phase: PhaseSummary) =>
+    bands.find(({ number }) => number === phase.number)?.result;
+  const moves = groupMoves(comparison.moves, resultOf(before), resultOf(after));
   return (
     <div className={styles.pair}>
       <Card title="Projects that move" note={!comparison.exact && "estimate"}>
-        <NameLists nameOf={nameOf} lists={groupMoves(comparison)} />
-        {comparison.moves.length === 0 && <Hint>Every project keeps its status.</Hint>}
+        <NameLists
+          nameOf={nameOf}
+          lists={moves.map(({ projects, ...ends }) => [<Move key="move" {...ends} />, projects])}
+        />
+        {moves.length === 0 && (
+          <Hint>Every project keeps its status{comparison.exact ? "" : " so far"}.</Hint>
+        )}
       </Card>
       <Card title="What differs">
         {comparison.change_count === 0 && <p>The two phases say the same.</p>}
@@ -71,23 +80,13 @@ function budgetMoved(before: PhaseSummary, after: PhaseSummary): boolean {
   );
 }
 
-function groupMoves({ moves }: Comparison): [ReactNode, string[]][] {
-  const ends = [...STATUSES, null];
-  return ends.flatMap((from) =>
-    ends.map((to): [ReactNode, string[]] => [
-      <Move key="move" {...{ from, to }} />,
-      moves.filter((move) => move.before === from && move.after === to).map((move) => move.project),
-    ]),
-  );
-}
-
-function Move({ from, to }: { from: Status | null; to: Status | null }) {
+function Move({ from, to }: Pick<MoveGroup, "from" | "to">) {
   return (
     <span className={styles.move}>
-      {from ? <StatusBadge status={from} /> : "New"}
+      {from ? <StatusBadge {...from} /> : "New"}
       <ArrowRight />
       <Unseen> to </Unseen>
-      {to ? <StatusBadge status={to} /> : "Removed"}
+      {to ? <StatusBadge {...to} /> : "Removed"}
     </span>
   );
 }

@@ -48,7 +48,8 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
   const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
-  const now = (count: number) => ` (now\u00a0${formatNumber(count)})`;
+  const roughly = before?.exact ? "" : "about\u00a0";
+  const now = (count: number) => ` (now\u00a0${roughly}${formatNumber(count)})`;
   return (
     <>
       <p>

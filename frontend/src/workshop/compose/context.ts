@@ -1,9 +1,5 @@
 import { createContext, use } from "react";
-import type { Phase, Project } from "@/api/types";
-import { standingsById } from "@/charts/bandData";
-import { labelOf } from "@/model/labels";
-import type { Option } from "@/ui/inputs";
-import { STATUS_WORDS } from "@/ui/status";
+import type { Phase } from "@/api/types";
 
 export interface Composing {
   /** The phase that the statement will build on. */
@@ -28,15 +24,4 @@ export function chosen<Part extends { id: string }>(parts: Part[], id?: string):
   const part = parts.find((each) => each.id === id) ?? parts[0];
   if (!part) throw new Error("There is nothing to choose from.");
   return part;
-}
-
-/** The projects under their statuses, those to discuss first. */
-export function projectOptions({ model, result }: Phase): Option[] {
-  const standings = standingsById(result ?? { projects: [] });
-  const option = (project: Project) => {
-    const status = standings.get(project.id)?.status;
-    return { value: project.id, label: labelOf(project), group: status && STATUS_WORDS[status] };
-  };
-  const open = ({ group }: Option) => Number(group === STATUS_WORDS.borderline);
-  return model.projects.map(option).toSorted((one, other) => open(other) - open(one));
 }

@@ -3,7 +3,8 @@ import { optionsOf } from "@/model/labels";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { chosen, projectOptions, useComposing } from "./context";
+import { projectOptions } from "../projectOptions";
+import { chosen, useComposing } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { budget, force } from "./proposals";
 
