@@ -4,6 +4,7 @@ const LOCALE = "en";
 const SPACE = "\u00a0";
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const FORMATTERS = new Map<string, Intl.NumberFormat>();
+const SPACED_THOUSANDS = /^[-+−]?\d{1,3}(\s\d{3})+([.,]\d*)?$/;
 const MAGNITUDES = [
   { size: 1e9, suffix: `${SPACE}bn` },
   { size: 1e6, suffix: `${SPACE}M` },
@@ -82,6 +83,8 @@ export function formatTime(moment: string): string {
 
 /** What a person typed: null when blank, NaN when it is no number. A decimal comma is fine. */
 export function parseNumber(text: string): number | null {
+  // "3 5" is not 35.
+  if (/\d\s+\d/.test(text) && !SPACED_THOUSANDS.test(text.trim())) return Number.NaN;
   const bare = text.replace(/\s/g, "").replace("−", "-");
   if (bare === "") return null;
   const grouped = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare);

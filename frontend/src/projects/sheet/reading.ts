@@ -8,14 +8,10 @@ type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
 const RANGE_SIGNS = /\.{2,3}|…|[-–—−]|\sto\s/gi;
-const SPACED_THOUSANDS = /^[-+−]?\d{1,3}(\s\d{3})+([.,]\d+)?$/;
 
 /** A number, with or without its own unit: "€1,200", "14 months". */
 export function readAmount(text: string, unit: Unit): number | null {
-  const bare = withoutUnit(text.trim().toLowerCase(), unit);
-  // "3 5" is not 35.
-  if (/\d\s+\d/.test(bare) && !SPACED_THOUSANDS.test(bare)) return null;
-  const number = parseNumber(bare);
+  const number = parseNumber(withoutUnit(text.trim().toLowerCase(), unit));
   return Number.isFinite(number) ? number : null;
 }
 
