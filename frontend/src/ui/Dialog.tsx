@@ -34,6 +34,8 @@ export function Dialog(props: DialogProps) {
           <Radix.Content
             className={clsx(styles.dialog, wide && styles.wide)}
             {...(description ? {} : { "aria-describedby": undefined })}
+            // A stray click must not throw away what has been typed.
+            onInteractOutside={(event) => onSubmit && event.preventDefault()}
             onCloseAutoFocus={() => handBackFocus(opener)}
           >
             <div className={styles.heading}>
