@@ -36,7 +36,8 @@ export function useSignIn() {
       return unwrap(api.POST("/api/v1/sign-in/invitation", { body }));
     },
     onSuccess: ({ account }) => {
-      client.removeQueries();
+      // A sign-in may have lapsed in mid-edit, and those edits are still to be saved.
+      client.removeQueries({ predicate: ({ meta }) => !meta?.holdsEdits });
       client.setQueryData(ACCOUNT_KEY, account);
     },
   });

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { createContext, use, useEffect, useState, useSyncExternalStore } from "react";
-import { hasStatus } from "@/api/problems";
+import { mayPass } from "@/api/problems";
 import type { Session } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import type { Edit } from "../sheet/sheet";
@@ -22,6 +22,7 @@ export function useDraftStore(session: Session) {
     },
     staleTime: FOR_EVER,
     gcTime: FOR_EVER,
+    meta: { holdsEdits: true },
   });
   const store = query.data;
   useEffect(() => void store?.follow(session), [store, session]);
@@ -54,13 +55,9 @@ function guarded(store: DraftStore): DraftStore {
   store.subscribe(() => {
     const unsaved = isUnsaved(store.state);
     clearTimeout(retry);
-    if (unsaved && isPassing(store.state.error)) retry = setTimeout(store.save, RETRY_AFTER);
+    if (unsaved && mayPass(store.state.error)) retry = setTimeout(store.save, RETRY_AFTER);
     if (unsaved || store.state.disputes.length > 0) window.addEventListener("beforeunload", warn);
     else window.removeEventListener("beforeunload", warn);
   });
   return store;
-}
-
-function isPassing(error: Error | null): boolean {
-  return hasStatus(error, 0, 502, 503, 504);
 }
