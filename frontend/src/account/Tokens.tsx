@@ -8,7 +8,7 @@ import { formatTime } from "@/ui/format";
 import { TextInput } from "@/ui/inputs";
 import { Row, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 
 export interface TokenStore {
   key: unknown[];
@@ -42,7 +42,7 @@ export function Tokens({ store, noun, prompt, present = String }: TokensProps) {
   }
 
   if (!tokens.data) {
-    return tokens.error ? <Failed error={tokens.error} onRetry={tokens.refetch} /> : <Waiting />;
+    return <Unloaded error={tokens.error} refetch={tokens.refetch} />;
   }
   const entries = tokens.data.map(({ id, name, created_at, expires_at }) => ({
     key: id,

@@ -1,6 +1,6 @@
 import { Interim, ResultGate } from "@/portfolios/ResultGate";
 import { useOpenSession } from "@/shell/openSession";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { OpenDecision } from "./OpenDecision";
 import { type Decision, useDecision } from "./queries";
 import { RuleOffers } from "./RuleOffers";
@@ -18,7 +18,7 @@ export function DecisionScreen() {
   if (decision) return <Stages {...{ title, decision }} />;
   return (
     <Interim title={title}>
-      {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+      <Unloaded {...{ error, refetch }} />
     </Interim>
   );
 }

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import { CostFitCard } from "@/advice/CostFitCard";
 import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
+import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -43,7 +44,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
   const [assessment, working] = [check.data, check.isFetching];
   const overrides = overridesOf(plan, phase);
   const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
-  const current = session.phases.find(({ number }) => number === session.current);
+  const current = currentPhase(session);
   const outdated = current && current.number !== phase.number;
 
   const obstacle = [

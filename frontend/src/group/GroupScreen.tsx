@@ -3,7 +3,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
 import { Page, Row } from "@/ui/layout";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { Findings } from "./findings/Findings";
 import { InviteCard } from "./people/InviteCard";
@@ -22,7 +22,9 @@ export function GroupScreen() {
   const title = `Group · ${session.name}`;
   if (!room) {
     return (
-      <Page title={title}>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Page>
+      <Page title={title}>
+        <Unloaded {...{ error, refetch }} />
+      </Page>
     );
   }
 

@@ -41,7 +41,7 @@ export function ColumnList(review: Review) {
             key: "title",
             header: "Column",
             cell: ({ letter, label, role }) => (
-              <span className={styles.title} data-role={role} title={label}>
+              <span data-role={role} title={label}>
                 <span className={styles.address}>{letter}</span> {label}
               </span>
             ),

@@ -1,3 +1,5 @@
+import type { PhaseSummary, Session } from "@/api/types";
+
 interface Linked {
   number: number;
   parent: number | null;
@@ -10,6 +12,15 @@ export function lineTo<Phase extends Linked>(
 ): Phase[] {
   const phase = phases.find(({ number }) => number === tip);
   return phase ? [...lineTo(phases, phase.parent), phase] : [];
+}
+
+/** The phase that the room is at. Undefined while the session is being set up. */
+export function currentPhase({ phases, current }: Session): PhaseSummary | undefined {
+  return phases.find(({ number }) => number === current);
+}
+
+export function nextPhaseNumber({ phases }: Session): number {
+  return Math.max(0, ...phases.map(({ number }) => number)) + 1;
 }
 
 export function isSearching({ state }: { state: string }): boolean {

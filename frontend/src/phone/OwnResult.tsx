@@ -7,7 +7,7 @@ import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { Empty, Failed, Waiting } from "@/ui/states";
+import { Empty, Unloaded, Waiting } from "@/ui/states";
 import { Table } from "@/ui/Table";
 import { compareFundings, standingIn } from "./comparing";
 import type { Device } from "./devices";
@@ -23,7 +23,7 @@ interface OwnResultProps {
 /** After the reveal: what this person's view would fund, beside the group's result. */
 export function OwnResult({ device: { session, token }, round }: OwnResultProps) {
   const { data, error, refetch } = useConsensus({ session, token, round });
-  if (!data) return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  if (!data) return <Unloaded {...{ error, refetch }} />;
   if (data.views === 0) return <Empty title="Nobody answered this round" />;
   return (
     <>

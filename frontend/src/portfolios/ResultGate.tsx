@@ -7,7 +7,7 @@ import { sessionPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
-import { Empty, Failed, Waiting } from "@/ui/states";
+import { Empty, Unloaded } from "@/ui/states";
 import { PhaseState } from "@/workshop/bands/PhaseState";
 import type { SolvedPhase } from "@/workshop/solved";
 
@@ -66,7 +66,7 @@ function Loaded({ title, phase, final, children }: LoadedProps) {
   if (fresh && data.result) return children({ ...data, result: data.result });
   return (
     <Interim title={title}>
-      {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+      <Unloaded {...{ error, refetch }} />
     </Interim>
   );
 }

@@ -6,7 +6,7 @@ import { hasStatus } from "@/api/problems";
 import { useBands } from "@/api/queries";
 import { useRoom } from "@/group/room";
 import { IconButton } from "@/ui/Button";
-import { Empty, Failed, Waiting } from "@/ui/states";
+import { Empty, Unloaded } from "@/ui/states";
 import { reportFailure } from "@/ui/Toasts";
 import styles from "./projector.module.css";
 import { RoomView } from "./RoomView";
@@ -41,7 +41,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
   if (!data) {
     return (
       <Frame name="Coreband">
-        {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+        <Unloaded {...{ error, refetch }} />
       </Frame>
     );
   }

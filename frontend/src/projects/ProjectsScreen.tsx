@@ -3,7 +3,7 @@ import { useBands } from "@/api/queries";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { CriteriaCard } from "./criteria/CriteriaCard";
 import { DraftCard } from "./draft/DraftCard";
@@ -30,7 +30,9 @@ export function ProjectsScreen() {
   if (!store) {
     return (
       <Page title={title} narrow>
-        <Card>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Card>
+        <Card>
+          <Unloaded {...{ error, refetch }} />
+        </Card>
       </Page>
     );
   }

@@ -5,7 +5,7 @@ import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { SessionList } from "./SessionList";
 import { StartCard } from "./StartCard";
 
@@ -35,7 +35,7 @@ export function SessionsScreen() {
           <SessionList sessions={sessions} />
         ) : (
           <Card title="Your sessions">
-            {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+            <Unloaded {...{ error, refetch }} />
           </Card>
         )}
       </Page>

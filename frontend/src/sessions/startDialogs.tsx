@@ -9,7 +9,7 @@ import { Field, Select } from "@/ui/inputs";
 import { Stack } from "@/ui/layout";
 import { NameField } from "@/ui/NameField";
 import { Notice } from "@/ui/Notice";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { createSession, type SessionSummary, useExamples, useNewSession } from "./actions";
 import styles from "./sessions.module.css";
 
@@ -40,7 +40,7 @@ export function ExampleDialog({ onClose }: { onClose: () => void }) {
       description="You get your own copy, to change as you like."
       onClose={onClose}
     >
-      {!examples && (error ? <Failed error={error} onRetry={refetch} /> : <Waiting />)}
+      {!examples && <Unloaded {...{ error, refetch }} />}
       <Stack gap={2}>
         {examples?.map(({ id, name, summary }) => (
           <button

@@ -1,7 +1,7 @@
 import { Navigate, Outlet, ScrollRestoration, useLocation } from "react-router";
 import { useAccount } from "@/api/account";
 import { Page } from "@/ui/layout";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { Toasts } from "@/ui/Toasts";
 
 /** Sends a stranger to sign in, and back here afterwards. */
@@ -12,7 +12,7 @@ export function SignedIn() {
   if (!account) {
     return (
       <Page title="Loading">
-        {error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}
+        <Unloaded {...{ error, refetch }} />
       </Page>
     );
   }

@@ -1,4 +1,5 @@
 import { useSetCurrent } from "@/api/phaseActions";
+import { currentPhase } from "@/model/phases";
 import { Button } from "@/ui/Button";
 import { reportFailure } from "@/ui/Toasts";
 import { useOpenSession } from "./openSession";
@@ -7,7 +8,7 @@ import { useOpenSession } from "./openSession";
 export function UndoButtons() {
   const session = useOpenSession();
   const setCurrent = useSetCurrent(session);
-  const current = session.phases.find(({ number }) => number === session.current);
+  const current = currentPhase(session);
   if (!current || session.signed_off) return null;
   const undone = session.phases.findLast((each) => each.parent === current.number && !each.what_if);
   const moveTo = (number: number | null) =>

@@ -19,7 +19,7 @@ export function StatusBadge({ status, proven = true, term }: StatusProps & { ter
 }
 
 /** The project's bar in small: full, half or flat, and hatched while unproven. */
-export function StatusMark({ status, proven = true }: StatusProps) {
+function StatusMark({ status, proven = true }: StatusProps) {
   return <span className={clsx(styles.mark, styles[status], !proven && styles.unproven)} />;
 }
 

@@ -51,6 +51,11 @@ export function Failed({ title = "This could not be loaded", error, ...ways }: F
   );
 }
 
+/** Stands in for a query that has no data yet: it is on its way, or it failed. */
+export function Unloaded({ error, refetch }: { error: Error | null; refetch: () => void }) {
+  return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+}
+
 export function Spinner() {
   return <LoaderCircle className={styles.spinner} />;
 }

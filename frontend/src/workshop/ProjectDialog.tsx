@@ -10,7 +10,7 @@ import { Dialog } from "@/ui/Dialog";
 import { formatCoreIndex } from "@/ui/format";
 import { Hint, Stack } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { Table } from "@/ui/Table";
 import { ChangeList } from "./ChangeList";
 import type { KindName, Topic } from "./compose/Composer";
@@ -66,7 +66,7 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
 function Details({ phase, project }: { phase: Phase; project: Project }) {
   const history = useProjectHistory(useOpenSession().id, phase.number, project.id);
   if (!history.data) {
-    return history.error ? <Failed error={history.error} onRetry={history.refetch} /> : <Waiting />;
+    return <Unloaded error={history.error} refetch={history.refetch} />;
   }
   const score = (criterion: Criterion) => {
     const share = (end: number) => (end - criterion.worst) / (criterion.best - criterion.worst);

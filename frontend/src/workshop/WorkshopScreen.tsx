@@ -12,7 +12,7 @@ import { Card } from "@/ui/Card";
 import { useDebounced } from "@/ui/hooks";
 import { Hint, Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { Empty, Failed, Waiting } from "@/ui/states";
+import { Empty, Unloaded } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { BandsCard } from "./bands/BandsCard";
 import { PhaseState } from "./bands/PhaseState";
@@ -89,7 +89,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       )}
       {!base.data && (
         <Card>
-          {base.error ? <Failed error={base.error} onRetry={base.refetch} /> : <Waiting />}
+          <Unloaded error={base.error} refetch={base.refetch} />
         </Card>
       )}
       {solved && <SettledCard phase={solved} onSelect={setProject} />}

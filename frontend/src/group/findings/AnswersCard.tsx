@@ -8,7 +8,7 @@ import { type Entry, EntryList } from "@/ui/EntryList";
 import { formatCount } from "@/ui/format";
 import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { namesInBrief } from "@/workshop/wording";
 import styles from "./findings.module.css";
 import { findingKey, requestFor, type Source, useRound } from "./queries";
@@ -28,7 +28,11 @@ export function AnswersCard({ source }: { source: Source }) {
   const question = useRound(source).data?.question;
   const [project, setProject] = useState("");
   if (!data || !question) {
-    return <Card>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Card>;
+    return (
+      <Card>
+        <Unloaded {...{ error, refetch }} />
+      </Card>
+    );
   }
   const scored = source.round.kind === "scores";
   const chooser = scored && (

@@ -4,14 +4,14 @@ import { formatCount } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { Failed, Progress, Waiting } from "@/ui/states";
+import { Progress, Unloaded } from "@/ui/states";
 import { NameLists } from "@/workshop/ProjectNames";
 import { consensusInWords, pooledInWords } from "../wording";
 import { type Source, useConsensus } from "./queries";
 
 export function ConsensusCard({ source }: { source: Source }) {
   const { data, error, refetch } = useConsensus(source);
-  const pending = error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  const pending = <Unloaded {...{ error, refetch }} />;
   const help = (
     <Help topic="Consensus and the pooled core">
       <p>A consensus project is core in each person’s view, taken alone.</p>

@@ -1,4 +1,5 @@
 import type { Schemas } from "@/api/types";
+import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
 import { Help } from "@/ui/Help";
@@ -11,7 +12,7 @@ import { PoolingCard } from "./PoolingCard";
 export function Findings({ round }: { round: Schemas["RoundSummary"] }) {
   const session = useOpenSession();
   const source = { session: session.id, round };
-  const current = session.phases.find(({ number }) => number === session.current);
+  const current = currentPhase(session);
   const help = (
     <Help topic="Where people differ">
       {round.kind === "weights" ? (

@@ -4,6 +4,7 @@ import { usePreview } from "@/api/queries";
 import type { Phase, Schemas } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { labeller } from "@/model/labels";
+import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { formatCount, formatRange } from "@/ui/format";
@@ -60,7 +61,7 @@ export function PoolingColumn({ round, base, option, stale, setting }: PoolingCo
         busy={starting.isPending || stale}
         onClick={() => starting.mutate({ changes: [change] })}
       >
-        Apply as phase {session.phases.length + 1}
+        Apply as phase {nextPhaseNumber(session)}
       </Button>
     </section>
   );

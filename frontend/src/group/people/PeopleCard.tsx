@@ -9,7 +9,7 @@ import { formatNumber } from "@/ui/format";
 import { Checkbox, TextInput } from "@/ui/inputs";
 import { Hint, Row, Unseen } from "@/ui/layout";
 import { Menu, MenuItem } from "@/ui/Menu";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { reportFailure } from "@/ui/Toasts";
 import styles from "../group.module.css";
@@ -28,7 +28,7 @@ export function PeopleCard({ room }: { room: Room }) {
   const { data: people, error, refetch } = useParticipants(useOpenSession().id);
   const [task, setTask] = useState<Task | null>(null);
   const onClose = () => setTask(null);
-  const pending = error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  const pending = <Unloaded {...{ error, refetch }} />;
   return (
     <Card title="People" note={`${formatNumber(room.participants)} joined`}>
       {people ? <PeopleTable people={people} onTask={setTask} /> : pending}

@@ -11,7 +11,7 @@ import { Dialog } from "@/ui/Dialog";
 import { Field, Select, TextInput } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { useRound } from "../findings/queries";
 import { useInvite, useParticipants } from "../people/queries";
 
@@ -28,7 +28,7 @@ export function BehalfDialog({ round, onClose }: BehalfProps) {
   const whose = round.anonymous
     ? "It counts only where they give no answer themselves."
     : "The later answer counts, theirs or yours.";
-  const pending = error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  const pending = <Unloaded {...{ error, refetch }} />;
   return (
     <Dialog
       title={`Answer for ${person?.name ?? "someone"}`}
@@ -52,7 +52,7 @@ function PersonChooser({ kind, onChoose }: PersonChooserProps) {
   const [id, setId] = useState("");
   const [name, setName] = useState("");
   const adding = useInvite(session);
-  if (!everyone) return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  if (!everyone) return <Unloaded {...{ error, refetch }} />;
   const right = kind === "weights" ? "may_weigh" : "may_score";
   const people = everyone.filter((person) => person[right]);
   const chosen = people.find((person) => person.id === id);

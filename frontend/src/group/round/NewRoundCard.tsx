@@ -3,13 +3,14 @@ import { api, unwrap } from "@/api/client";
 import { useSessionMutation } from "@/api/phaseActions";
 import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
+import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
-import { Empty, Failed, Waiting } from "@/ui/states";
+import { Empty, Unloaded } from "@/ui/states";
 import { Swings } from "@/workshop/compose/Swings";
 import { Refusal } from "@/workshop/Refusal";
 import styles from "../group.module.css";
@@ -36,7 +37,7 @@ interface NewRoundProps {
 
 export function NewRoundCard(props: NewRoundProps) {
   const session = useOpenSession();
-  const current = session.phases.find(({ number }) => number === session.current);
+  const current = currentPhase(session);
   if (session.signed_off) {
     return (
       <Card>
@@ -66,7 +67,7 @@ export function NewRoundCard(props: NewRoundProps) {
 
 function OnPhase({ current, ...rest }: NewRoundProps & { current: PhaseSummary }) {
   const { data, error, refetch } = usePhase(useOpenSession().id, current);
-  if (!data) return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+  if (!data) return <Unloaded {...{ error, refetch }} />;
   return <NewRoundForm phase={data} {...rest} />;
 }
 

@@ -3,6 +3,7 @@ import { type FormEvent, useState } from "react";
 import { useNavigate } from "react-router";
 import { useAccount } from "@/api/account";
 import { useSessionMutation } from "@/api/phaseActions";
+import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
@@ -40,7 +41,7 @@ export function DraftCard({ flaws, onNextFlaw }: DraftCardProps) {
   const unchanged = base !== null && !unsaved && !flawed && complete && status.change_count === 0;
   const disputed = disputes.length > 0 || base !== session.current;
   const ready = complete && !flawed && !unchanged && !disputed;
-  const next = Math.max(0, ...session.phases.map(({ number }) => number)) + 1;
+  const next = nextPhaseNumber(session);
 
   function submit(event: FormEvent) {
     event.preventDefault();

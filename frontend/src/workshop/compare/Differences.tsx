@@ -8,7 +8,7 @@ import { Card } from "@/ui/Card";
 import { Hint, Unseen } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { Failed, Waiting } from "@/ui/states";
+import { Unloaded } from "@/ui/states";
 import { ChangeList } from "../ChangeList";
 import { NameLists } from "../ProjectNames";
 import { namesInBrief, priceInWords } from "../wording";
@@ -26,7 +26,11 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
   const session = useOpenSession();
   const { data: comparison, error, refetch } = useComparison(session.id, before, after);
   if (!comparison) {
-    return <Card>{error ? <Failed error={error} onRetry={refetch} /> : <Waiting />}</Card>;
+    return (
+      <Card>
+        <Unloaded {...{ error, refetch }} />
+      </Card>
+    );
   }
   const price = priceInWords(comparison);
   const line = lineTo(session.phases, after.number);

@@ -4,6 +4,7 @@ import { useStartPhase } from "@/api/phaseActions";
 import { hasStatus } from "@/api/problems";
 import { usePreview } from "@/api/queries";
 import type { Change } from "@/api/types";
+import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Hint, Row } from "@/ui/layout";
@@ -71,7 +72,7 @@ export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: Pr
       {text}
     </Button>
   );
-  const next = Math.max(...session.phases.map(({ number }) => number)) + 1;
+  const next = nextPhaseNumber(session);
   const buttons = [
     onCurrent && submit("phase", !whatIfLeads, `Start phase ${next}`),
     submit("what-if", whatIfLeads, "Branch a what-if"),
