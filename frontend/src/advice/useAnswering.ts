@@ -1,11 +1,11 @@
 import { useNavigate } from "react-router";
 import { api, unwrap } from "@/api/client";
-import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
+import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { reportFailure } from "@/ui/Toasts";
-import { workshopPath } from "@/workshop/paths";
+import { useApply } from "@/workshop/useApply";
 
 export type Question = Schemas["NextQuestion"];
 export type Answer = Schemas["PossibleAnswer"];
@@ -16,18 +16,12 @@ const LONGEST_TITLE = 1_000;
 export function useAnswering(parent: number) {
   const session = useOpenSession();
   const navigate = useNavigate();
-  const start = useStartPhase(session);
+  const applying = useApply(parent);
   const params = { path: { session: session.id } };
   const open = useSessionMutation(session.id, (body: Schemas["NewRound"]) =>
     unwrap(api.POST("/api/v1/sessions/{session}/rounds", { params, body })),
   );
   const whatIf = parent !== session.current;
-
-  function apply({ change }: Answer) {
-    start
-      .mutateAsync({ parent, changes: [change], what_if: whatIf })
-      .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
-  }
 
   function askGroup({ text, project, criteria }: Question) {
     const title = text.length <= LONGEST_TITLE ? text : null;
@@ -42,9 +36,9 @@ export function useAnswering(parent: number) {
 
   // A round always asks about the current phase.
   return {
-    apply,
+    apply: ({ change }: Answer) => applying.apply(change),
     askGroup: whatIf ? undefined : askGroup,
-    busy: start.isPending || open.isPending,
+    busy: applying.busy || open.isPending,
   };
 }
 

@@ -4,7 +4,7 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
-import { useWithdraw } from "./useWithdraw";
+import { useWithdraw } from "./useApply";
 import type { Withdrawal } from "./withdrawals";
 import styles from "./workshop.module.css";
 

@@ -1,0 +1,28 @@
+import { useNavigate } from "react-router";
+import { useStartPhase } from "@/api/phaseActions";
+import type { Change, PhaseSummary } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import { reportFailure } from "@/ui/Toasts";
+import { workshopPath } from "./paths";
+import type { Withdrawal } from "./withdrawals";
+
+/** Makes one change in a new phase. Off the current phase, that is a what-if. */
+export function useApply(parent: number) {
+  const session = useOpenSession();
+  const start = useStartPhase(session);
+  const navigate = useNavigate();
+  const whatIf = parent !== session.current;
+  function apply(change: Change) {
+    if (start.isPending) return;
+    start
+      .mutateAsync({ parent, changes: [change], what_if: whatIf })
+      .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
+  }
+  return { apply, busy: start.isPending };
+}
+
+/** Withdraws a statement or a rule. Undefined once the decision is signed off. */
+export function useWithdraw(from: PhaseSummary): ((withdrawal: Withdrawal) => void) | undefined {
+  const { apply } = useApply(from.number);
+  return useOpenSession().signed_off ? undefined : apply;
+}
