@@ -1,6 +1,7 @@
 import { Why } from "@/advice/Why";
 import { useProjectHistory } from "@/api/queries";
 import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
+import { indexInWords } from "@/charts/bandData";
 import { RangeBar } from "@/charts/RangeBar";
 import { formatCosts, labelOf } from "@/model/labels";
 import { formatScore, projectEnds } from "@/model/scores";
@@ -64,7 +65,10 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
 }
 
 function Details({ phase, project }: { phase: Phase; project: Project }) {
-  const history = useProjectHistory(useOpenSession().id, phase.number, project.id);
+  const session = useOpenSession();
+  const history = useProjectHistory(session.id, phase.number, project.id);
+  const isExact = (wanted: number) =>
+    session.phases.some(({ number, outline }) => number === wanted && outline?.exact);
   if (!history.data) {
     return <Unloaded error={history.error} refetch={history.refetch} />;
   }
@@ -111,7 +115,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
               key: "index",
               header: "Core index",
               numeric: true,
-              cell: (each) => formatCoreIndex(each.core_index),
+              cell: (each) => indexInWords(each, isExact(each.phase)),
             },
           ]}
         />

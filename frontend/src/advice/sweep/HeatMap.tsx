@@ -14,6 +14,7 @@ import { ValueBand } from "./ValueBand";
 const MOST_NAMED = 60;
 const FOLDED_FROM = 25;
 const DROPPED = "#eceeef";
+const UNPROVEN_DROP = "#d9d3c5";
 const UNPROVEN_CORE = "#5f9d9d";
 const amber = scaleLinear([0, 1], ["#fae9c6", PALETTE.borderline]);
 
@@ -122,6 +123,7 @@ function Legend({ unproven }: { unproven: boolean }) {
     Fund: PALETTE.core,
     ...(unproven ? { "Fund so far": UNPROVEN_CORE } : {}),
     "Discuss, by core index": `linear-gradient(90deg, ${amber(1)}, ${amber(0)})`,
+    ...(unproven ? { "Drop so far": UNPROVEN_DROP } : {}),
     Drop: DROPPED,
   };
   return (
@@ -138,7 +140,8 @@ function Legend({ unproven }: { unproven: boolean }) {
 function fillOf(standing: Standing | undefined): string {
   if (!standing) return "none";
   if (standing.status === "core") return standing.proven ? PALETTE.core : UNPROVEN_CORE;
-  return standing.status === "exterior" ? DROPPED : amber(Math.round(standing.core_index * 8) / 8);
+  if (standing.status === "exterior") return standing.proven ? DROPPED : UNPROVEN_DROP;
+  return amber(Math.round(standing.core_index * 8) / 8);
 }
 
 function fold(lines: Line[]): Line[] {
@@ -151,7 +154,8 @@ function fold(lines: Line[]): Line[] {
       (each, place) =>
         each && { ...each, proven: members.every((line) => line.standings[place]?.proven) },
     );
-    return [{ ...first, standings, name: `${formatNumber(members.length)} ${words}` }];
+    const hedge = standings.every((each) => !each || each.proven) ? "" : " so far";
+    return [{ ...first, standings, name: `${formatNumber(members.length)} ${words}${hedge}` }];
   };
   const rows = [
     ...merged(within("always"), "always funded"),
