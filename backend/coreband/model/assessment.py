@@ -9,7 +9,7 @@ from coreband.model.fields import COST_DECIMALS
 from coreband.model.results import Solution
 from coreband.model.rows import culprit, describe_excess, rows_of
 from coreband.rpm.arrays import Floats
-from coreband.rpm.effort import Effort
+from coreband.rpm.starting import start
 
 _SECONDS = 1.0
 
@@ -42,7 +42,7 @@ def assess(solution: Solution, project_ids: list[str]) -> Assessment:
         held,
         columns_of(model, solution.portfolios),
         complete=solution.result.exact,
-        effort=Effort().within(_SECONDS),
+        effort=start(_SECONDS, threads=1),
     )
     broken = broken_by(model, project_ids)
     counted, low, high = (held @ costs for costs in cost_table(model))

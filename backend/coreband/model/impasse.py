@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from coreband.errors import ConflictError
+from coreband.errors import ConflictError, LimitError
 from coreband.model.decision import Model
 from coreband.model.rows import culprit, describe_excess, rows_of
-from coreband.rpm.effort import Effort, OutOfTimeError
+from coreband.rpm.effort import Effort
 from coreband.rpm.feasibility import ALWAYS, conflicting_rules, least_excess
 from coreband.rpm.problem import Problem
 
@@ -19,7 +19,7 @@ def explain_impasse(model: Model, problem: Problem, effort: Effort) -> ConflictE
     effort = effort.untimed().within(max(_LEAST_SECONDS, effort.seconds_left))
     try:
         demands = conflicting_rules(problem, demand_of_row, effort)
-    except OutOfTimeError:
+    except LimitError:
         everything = tuple(
             culprit(model, demand) for demand in sorted({row.demand for row in rows} - {ALWAYS})
         )

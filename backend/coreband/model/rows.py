@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import floor, gcd, lcm
 from typing import Any, NamedTuple
 
-from coreband.errors import Culprit, Flaw, InvalidInputError
+from coreband.errors import Culprit, Flaw, InvalidInputError, LimitError
 from coreband.model.decision import Model, Project, Resource
 from coreband.model.fields import Bounded, exact
 from coreband.model.rules import CountRule, ForceRule, LinearRule, RequiresRule, Rule, SpendRule
@@ -14,6 +14,7 @@ from coreband.model.wording.phrases import counted
 from coreband.rpm.feasibility import ALWAYS
 from coreband.rpm.problem import LARGEST_USAGE
 
+MOST_ENTRIES = 1_000_000
 _ZERO, _ONE = Fraction(0), Fraction(1)
 
 _Terms = Mapping[Any, Fraction]
@@ -46,6 +47,13 @@ def rows_of(model: Model) -> list[Row]:
         for bound in _upper_bounds(model, demand)
     ]
     bounds += [(ALWAYS, *link) for link in _links(model)]
+    conditions = sum(len(terms) > 1 for _, terms, _ in bounds)
+    if conditions * len(columns) > MOST_ENTRIES:
+        raise LimitError(
+            f"The budgets and rules make {conditions:,} conditions on {len(columns):,} projects,"
+            f" and the limit on their product is {MOST_ENTRIES:,}. Merge projects that always go"
+            " together, or screen some out first."
+        )
     rows = [_whole(columns, *bound) for bound in bounds]
     for row in rows:
         if sum(map(abs, row.usage)) > LARGEST_USAGE:

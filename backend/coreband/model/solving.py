@@ -7,11 +7,11 @@ import this module without loading them.
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
+from typing import get_args
 
 import numpy as np
 
-from coreband.errors import LimitError
+from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.arrays import columns_of, ids_in, packed_projects, problem_of
 from coreband.model.decision import Model
 from coreband.model.group.views import excluded_views
@@ -26,11 +26,12 @@ from coreband.model.results import (
     Status,
 )
 from coreband.model.weighing import weight_ranges, weights_of
-from coreband.rpm.effort import Effort, Progress, usable_cores
+from coreband.rpm.effort import DEFAULT_MEMORY, Progress
 from coreband.rpm.feasibility import InfeasibleError
 from coreband.rpm.narrowing import narrows_scores
-from coreband.rpm.outcome import Outcome
+from coreband.rpm.outcome import Outcome, Strategy
 from coreband.rpm.problem import Problem
+from coreband.rpm.starting import start, warm_up
 
 __all__ = ["Progress", "can_filter", "solve", "warm_up", "weight_ranges"]
 
@@ -39,9 +40,9 @@ def solve(
     model: Model,
     earlier: Solution | None = None,
     *,
-    method: Literal["auto", "exact", "estimate"] = "auto",
+    method: Strategy = "auto",
     time_limit: float = 60,
-    memory_limit: int = 2 * 1024**3,
+    memory_limit: int = DEFAULT_MEMORY,
     threads: int | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_estimate: Callable[[Solution], None] | None = None,
@@ -56,10 +57,16 @@ def solve(
     """
     from coreband.rpm import solving
 
-    began = time.monotonic()
-    effort = Effort(
-        began + time_limit, memory_limit, threads or usable_cores(), cancelled, on_progress
+    if method not in get_args(Strategy):
+        raise InvalidInputError(Flaw("method", 'must be "auto", "exact" or "estimate"'))
+    effort = start(
+        time_limit,
+        memory_limit=memory_limit,
+        threads=threads,
+        cancelled=cancelled,
+        on_progress=on_progress,
     )
+    began = effort.deadline - time_limit
     problem = problem_of(model)
     known = None
     if earlier and earlier.result.exact and _narrows(model, problem, earlier.model):
@@ -77,13 +84,6 @@ def solve(
 def can_filter(earlier: Model, model: Model) -> bool:
     """Whether the complete set of `earlier` is sure to hold that of `model` (Theorem 2)."""
     return _narrows(model, problem_of(model), earlier)
-
-
-def warm_up() -> None:
-    """Compile the kernels, or load them from the cache, so that no later call waits for that."""
-    from coreband.rpm.warming import run_every_kernel
-
-    run_every_kernel()
 
 
 def _narrows(model: Model, problem: Problem, earlier: Model) -> bool:

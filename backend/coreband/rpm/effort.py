@@ -11,6 +11,7 @@ from typing import NamedTuple, Self, TypeVar
 
 from coreband.errors import CancelledError, LimitError
 
+DEFAULT_MEMORY = 2 * 1024**3
 _CHUNK_SECONDS = 0.004
 
 Item = TypeVar("Item")
@@ -36,7 +37,7 @@ class Effort:
 
     deadline: float = float("inf")
     """On the clock of `time.monotonic`."""
-    memory: int = 2 * 1024**3
+    memory: int = DEFAULT_MEMORY
     threads: int = 1
     cancelled: Callable[[], bool] | None = None
     on_progress: Callable[[Progress], None] | None = None

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coreband.errors import CorebandError
+from coreband.errors import CorebandError, LimitError
 from coreband.rpm.arrays import Flags, Floats, Integers
 from coreband.rpm.conflicts import smallest_conflict
 from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
 
+_TINY = 1e-7
 ALWAYS = -1
 """Stands for the rule of a row that is part of the problem's make-up, and never to blame."""
 
@@ -26,8 +27,7 @@ class PortfolioProgramme(Programme):
         super().__init__(profits, integers=len(problem.free))
         self._problem = problem
         self._others = len(profits) - len(problem.free)
-        scales = problem.row_scales
-        self._restrict(problem.usage[:, problem.free] * scales[:, None], problem.room * scales)
+        self._restrict(*problem.scaled_rows)
 
     def best_portfolio(self, effort: Effort) -> tuple[Flags | None, float]:
         """The best portfolio found, and a ceiling. The solver's rounding is checked exactly."""
@@ -48,7 +48,18 @@ class PortfolioProgramme(Programme):
             self._restrict(straining[None] * 1.0, np.array([(straining > 0).sum() - 1.0]))
 
     def _restrict(self, matrix: Floats, upper: Floats) -> None:
-        self.add_rows(np.pad(matrix, ((0, 0), (0, self._others))), upper)
+        """HiGHS would drop tiny entries, and could so tighten a row. Here they only loosen it."""
+        tiny = np.abs(matrix) < _TINY
+        upper = upper - np.minimum(matrix * tiny, 0).sum(axis=1)
+        self.add_rows(np.pad(matrix * ~tiny, ((0, 0), (0, self._others))), upper)
+
+
+def best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Flags | None, float]:
+    """The portfolio of greatest value that was found, and a ceiling for the free projects' part."""
+    unit = np.abs(values).max() or 1.0
+    programme = PortfolioProgramme(problem, values[problem.free] / unit)
+    portfolio, ceiling = programme.best_portfolio(effort)
+    return portfolio, ceiling * unit
 
 
 def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
@@ -60,6 +71,8 @@ def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
         return bare
     portfolio, ceiling = PortfolioProgramme(tight, np.zeros(len(tight.free))).best_portfolio(effort)
     if portfolio is None and ceiling > -np.inf:
+        if not effort.spent():
+            raise LimitError("The solver could not tell whether any portfolio meets the rules.")
         raise OutOfTimeError(
             "The time ran out before any portfolio that meets the rules was found."
         )

@@ -85,7 +85,10 @@ class Programme:
         self._highs.setOptionValue("time_limit", effort.seconds_left)
         self._highs.cbMipInterrupt.subscribe(stop_if_told)
         try:
-            self._highs.run()
+            if self._highs.run() == highspy.HighsStatus.kError:
+                # HiGHS refuses any thread count but that of its first use on this thread.
+                self._highs.setOptionValue("threads", 0)
+                self._highs.run()
         finally:
             self._highs.cbMipInterrupt.unsubscribe(stop_if_told)
         effort.spent()

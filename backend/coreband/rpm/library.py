@@ -1,14 +1,12 @@
 """The exact search for callers who have arrays and no model."""
 
-import time
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.rpm.arrays import Flags, Floats, Integers, to_flags
-from coreband.rpm.effort import Effort, usable_cores
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem
+from coreband.rpm.starting import start
 
 
 def non_dominated_portfolios(
@@ -31,6 +29,7 @@ def non_dominated_portfolios(
 
     lows = _numbers("low", low, (None, None))
     projects, criteria = lows.shape
+    usage = np.zeros((0, projects)) if isinstance(usage, list | tuple) and not usage else usage
     rows = _whole_numbers("usage", usage, (None, projects))
     problem = Problem(
         low=lows,
@@ -44,7 +43,7 @@ def non_dominated_portfolios(
         raise InvalidInputError(Flaw("low", "must have entries, and none above that of high"))
     if not len(problem.weights) or (problem.weights < 0).any():
         raise InvalidInputError(Flaw("weights", "must have rows, and no negative entry"))
-    effort = Effort(time.monotonic() + time_limit, threads=threads or usable_cores())
+    effort = start(time_limit, threads=threads)
     return to_flags(solve(problem, effort, "exact").portfolios, projects)
 
 

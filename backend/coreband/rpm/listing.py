@@ -31,7 +31,9 @@ def exact_outcome(
     problem: Problem, method: Literal["dp", "filter"], bits: Bits, effort: Effort
 ) -> Outcome:
     if len(bits) > MOST_PORTFOLIOS:
-        raise LimitError(f"There are more than {MOST_PORTFOLIOS:,} portfolios to list.")
+        raise LimitError(
+            f"There are more than {MOST_PORTFOLIOS:,} portfolios, the most that are listed."
+        )
     bits = best_first(problem, bits)
     return Outcome(
         method,

@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 from coreband.rpm.arrays import Bits, Flags, Integers
 
+Strategy = Literal["auto", "exact", "estimate"]
+
 
 class Pick(NamedTuple):
     """The portfolio that a decision rule recommends."""

@@ -6,8 +6,10 @@ import numpy as np
 
 from coreband.rpm.arrays import Floats
 from coreband.rpm.compiled.compiling import allocating_kernel
-from coreband.rpm.compiled.simplex import shadow_prices
+from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
 from coreband.rpm.problem import Problem
+
+_MOST_WORK = 200_000_000
 
 
 class Pricing(NamedTuple):
@@ -22,14 +24,22 @@ class Pricing(NamedTuple):
 
 
 def price(problem: Problem, values: Floats) -> Pricing:
-    """Price the rows for each row of `values`, which has a column for each free project."""
-    scales = problem.row_scales
-    matrix = np.ascontiguousarray(problem.usage[:, problem.free] * scales[:, None])
-    room = problem.room * scales
-    units = np.abs(values).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
-    prices = _price_each(np.ascontiguousarray(values / units), matrix, room) * units
+    """Price the rows for each row of `values`, which has a column for each free project.
+
+    Any prices give a true ceiling, so with very many rules some cases share theirs.
+    """
+    matrix, room = problem.scaled_rows
+    rows = problem.widest_rows[:MOST_PRICED_ROWS]
+    work = max(1, len(rows)) ** 2 * (len(rows) + len(problem.free) + 1)
+    solved = slice(None, None, 1 + len(values) * work // _MOST_WORK)
+    units = np.abs(values[solved]).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
+    found = _price_each(np.ascontiguousarray(values[solved] / units), matrix[rows], room[rows])
+    prices = np.zeros((len(values), len(room)))
+    prices[:, rows] = np.repeat(found * units, solved.step, axis=0)[: len(values)]
     profits = values - prices @ matrix
-    return Pricing(prices * scales, profits, prices @ room + np.maximum(profits, 0).sum(axis=1))
+    return Pricing(
+        prices * problem.row_scales, profits, prices @ room + np.maximum(profits, 0).sum(axis=1)
+    )
 
 
 @allocating_kernel

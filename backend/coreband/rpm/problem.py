@@ -83,6 +83,17 @@ class Problem:
         scales: Floats = 1 / np.abs(self.usage[:, self.free]).max(axis=1, initial=1)
         return scales
 
+    @cached_property
+    def scaled_rows(self) -> tuple[Floats, Floats]:
+        """The free projects' usage, and the room, times `row_scales`."""
+        matrix = np.ascontiguousarray(self.usage[:, self.free] * self.row_scales[:, None])
+        return matrix, self.room * self.row_scales
+
+    @cached_property
+    def widest_rows(self) -> Integers:
+        """The rows' positions, those that concern the most projects first."""
+        return np.argsort(-np.count_nonzero(self.usage, axis=1), kind="stable")
+
     def agrees(self, portfolios: Flags) -> Flags:
         """Which portfolios have every forced project the way it is forced."""
         agreement: Flags = ((self.forced == FREE) | (portfolios == self.forced)).all(axis=-1)

@@ -59,6 +59,13 @@ def least_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
     return np.asarray((totals_of(rivals, ends) - portfolio @ ends) @ problem.weights.T)
 
 
+def sure_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
+    """By rival: the least of its `least_leads`."""
+    ends = np.where(portfolio[:, None], problem.high, problem.low)
+    gains = totals_of(rivals, ends) - portfolio @ ends
+    return _extremes(gains.T.copy(), problem.weights, False)[0]
+
+
 def maximin(problem: Problem, bits: Bits) -> Pick:
     """Among ties, the first."""
     values = lowest_values(problem, bits)
@@ -151,8 +158,8 @@ def _raise_regrets(
         for row, totals in enumerate(listing.totals):
             mids[row] = dot(point, totals)
         top = int(np.argmax(mids[: listing.rivals]))
-        for rival in range(listing.rivals * thorough):
-            edges[rival] = _apart(listing, table, rival, top) - (mids[top] - mids[rival])
+        for other in range(listing.rivals * thorough):
+            edges[other] = _apart(listing, table, other, top) - (mids[top] - mids[other])
         rivals = np.flatnonzero(edges[: listing.rivals * thorough] > 0)
         rivals = rivals[np.argsort(-edges[rivals])]
         for position, row in enumerate(rows):

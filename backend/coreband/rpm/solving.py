@@ -2,23 +2,19 @@
 
 import time
 from contextlib import suppress
-from typing import Literal
 
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Bits
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.estimator import Estimator, Listener
 from coreband.rpm.estimate.explorer import Explorer
-from coreband.rpm.exact.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
-from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio
-from coreband.rpm.listing import exact_outcome, filtered
-from coreband.rpm.outcome import Outcome
+from coreband.rpm.feasibility import InfeasibleError
+from coreband.rpm.listing import MOST_PORTFOLIOS, exact_outcome, filtered
+from coreband.rpm.outcome import Outcome, Strategy
+from coreband.rpm.preparing import search_from, surveyed
 from coreband.rpm.problem import Problem
 
-Strategy = Literal["auto", "exact", "estimate"]
-
-_SURVEY_SECONDS = 0.5
 _FIRST_ESTIMATE_AFTER = 0.9
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
 
@@ -44,9 +40,10 @@ def solve(
             if strategy == "exact":
                 raise
     effort.report("Finding good portfolios", 0.0)
-    explorer = _survey(problem, effort)
+    if (explorer := surveyed(problem, effort)) is None:
+        raise InfeasibleError("No portfolio keeps all the rows.")
     if strategy == "exact":
-        search = _prepare(explorer)
+        search = search_from(explorer)
         _advance(search, effort, pause=effort.untimed())
         return exact_outcome(problem, "dp", search.finish(effort), effort)
     estimator = Estimator(explorer, on_estimate)
@@ -54,23 +51,6 @@ def solve(
         with suppress(LimitError):
             return _search_between_estimates(problem, explorer, estimator, effort, began)
     return estimator.finish(effort, began)
-
-
-def _survey(problem: Problem, effort: Effort) -> Explorer:
-    tight = problem.tightened()
-    # Without a first portfolio there is no answer at all, so that one may run a little late.
-    patient = effort.untimed().within(effort.seconds_left + 0.5)
-    feasible = feasible_portfolio(tight, patient) if tight else None
-    if tight is None or feasible is None:
-        raise InfeasibleError("No portfolio keeps all the rows.")
-    explorer = Explorer(tight, feasible)
-    explorer.survey(effort.share(0.2).within(_SURVEY_SECONDS))
-    return explorer
-
-
-def _prepare(explorer: Explorer) -> Search:
-    references = explorer.references()
-    return Search(with_clear_projects_fixed(explorer.problem, references), references)
 
 
 def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = True) -> None:
@@ -85,7 +65,7 @@ def _search_between_estimates(
     problem: Problem, explorer: Explorer, estimator: Estimator, effort: Effort, began: float
 ) -> Outcome:
     """The search has most of the time, but pauses so that an estimate is always at hand."""
-    search = _prepare(explorer)
+    search = search_from(explorer)
     pause = effort.share(0.25)
     if estimator.listener:
         pause = pause.within(began + _FIRST_ESTIMATE_AFTER - time.monotonic())
@@ -93,7 +73,10 @@ def _search_between_estimates(
     while True:
         _advance(search, attempt, pause, hopeful=False)
         if not search.rounds_left:
-            return exact_outcome(problem, "dp", search.finish(attempt), attempt)
+            portfolios = search.finish(attempt)
+            if len(portfolios) > MOST_PORTFOLIOS:
+                explorer.learn_from(portfolios, effort)
+            return exact_outcome(problem, "dp", portfolios, effort.share(0.9))
         seconds = estimator.take_turn(effort)
         effort.check()
         attempt = effort.share(0.97)

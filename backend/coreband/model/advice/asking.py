@@ -1,17 +1,18 @@
 """Ranks the open questions by the borderline money that each would settle, however answered."""
 
-import time
 from collections.abc import Callable
 from itertools import chain
 
 from pydantic import Field
 
+from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice.questions import OpenQuestion, score_questions, weight_questions
 from coreband.model.advice.shapes import Shape
 from coreband.model.advice.trials import NextQuestion, Trial
 from coreband.model.results import Solution
 from coreband.model.wording.phrases import format_number
-from coreband.rpm.effort import Effort, OutOfTimeError
+from coreband.rpm.effort import OutOfTimeError
+from coreband.rpm.starting import start
 
 SMALL_REGRET = 0.005
 """Below this share of the portfolio's value, more questions gain little."""
@@ -39,7 +40,9 @@ def advise(
 
     Among questions that settle as much, those that leave least doubt come first.
     """
-    effort = Effort(time.monotonic() + time_limit, cancelled=cancelled)
+    if count < 1:
+        raise InvalidInputError(Flaw("count", "must be at least 1"))
+    effort = start(time_limit, threads=1, cancelled=cancelled)
     trial, model = Trial(solution), solution.model
     weighed: list[tuple[float, NextQuestion]] = []
     complete = True

@@ -1,17 +1,17 @@
 """Which statuses depend on whether uncertain costs must fit at their low, middle or high end."""
 
-import time
 from collections.abc import Callable
 from typing import get_args
 
 from pydantic import Field
 
-from coreband.errors import ConflictError
+from coreband.errors import CorebandError
 from coreband.model.advice.shapes import Shape
 from coreband.model.advice.variants import solve_variants
 from coreband.model.decision import Fit, Model
 from coreband.model.results import Result
-from coreband.rpm.effort import Effort, Progress, usable_cores
+from coreband.rpm.effort import Progress
+from coreband.rpm.starting import start
 
 
 class FitCase(Shape):
@@ -33,12 +33,7 @@ def compare_cost_fits(
     on_progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> CostFits:
-    effort = Effort(
-        time.monotonic() + time_limit,
-        threads=usable_cores(),
-        cancelled=cancelled,
-        on_progress=on_progress,
-    )
+    effort = start(time_limit, cancelled=cancelled, on_progress=on_progress)
     fits: tuple[Fit, ...] = get_args(Fit)
     variants = [
         model.model_copy(
@@ -48,7 +43,7 @@ def compare_cost_fits(
     ]
     cases = [
         FitCase(fit=fit, result=None, conflict=str(outcome))
-        if isinstance(outcome, ConflictError)
+        if isinstance(outcome, CorebandError)
         else FitCase(fit=fit, result=outcome.result, conflict=None)
         for fit, outcome in zip(fits, solve_variants(variants, effort), strict=True)
     ]

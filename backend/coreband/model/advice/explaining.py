@@ -1,12 +1,11 @@
 """Why a project has its status, and what it would take to change that."""
 
-import time
 from collections.abc import Callable
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice.explanations import Explanation
 from coreband.model.results import Solution
-from coreband.rpm.effort import Effort
+from coreband.rpm.starting import start
 
 
 def explain(
@@ -20,7 +19,7 @@ def explain(
     from coreband.model.advice.borderline import explain_borderline
     from coreband.model.advice.settled import explain_settled
 
-    effort = Effort(time.monotonic() + time_limit, cancelled=cancelled)
+    effort = start(time_limit, threads=1, cancelled=cancelled)
     ids = [each.id for each in solution.result.projects]
     if project not in ids:
         raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))

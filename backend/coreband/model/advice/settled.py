@@ -8,7 +8,7 @@ from coreband.model.impasse import explain_impasse
 from coreband.model.results import Solution
 from coreband.model.wording.phrases import format_number, label_of, listed
 from coreband.rpm import robustness
-from coreband.rpm.advice.forcing import Price, forced_portfolios, price_of
+from coreband.rpm.advice.forcing import Sacrifice, forced_portfolios, sacrifice_of
 from coreband.rpm.arrays import Bits, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
@@ -30,8 +30,8 @@ def explain_settled(solution: Solution, position: int, effort: Effort) -> Explan
         explanation.sentences = [f"No portfolio can {verb} {label}, because of {reasons}."]
     else:
         explanation.estimate = not (forced.complete and solution.result.exact)
-        price = price_of(problem, forced.portfolios, portfolios, effort)
-        explanation.forcing = _forcing(model, problem, price)
+        sacrifice = sacrifice_of(problem, forced.portfolios, portfolios, effort)
+        explanation.forcing = _forcing(model, problem, sacrifice)
         explanation.sentences = _sentences(
             model, label, explanation.forcing, wanted=wanted, proven=verdict.proven
         )
@@ -44,14 +44,16 @@ def explain_settled(solution: Solution, position: int, effort: Effort) -> Explan
     return explanation
 
 
-def _forcing(model: Model, problem: Problem, price: Price) -> Forcing:
-    held = to_flags(price.portfolio[None], problem.size)[0]
+def _forcing(model: Model, problem: Problem, sacrifice: Sacrifice) -> Forcing:
+    held = to_flags(sacrifice.portfolio[None], problem.size)[0]
     return Forcing(
-        portfolio=ids_in(model, price.portfolio),
+        portfolio=ids_in(model, sacrifice.portfolio),
         value=float(held @ problem.mid @ problem.centre),
-        loss_low=price.least_loss,
-        loss_high=price.regret,
-        swap=None if price.rival is None else _swap(model, problem, price.portfolio, price.rival),
+        loss_low=sacrifice.least_loss,
+        loss_high=sacrifice.regret,
+        swap=None
+        if sacrifice.rival is None
+        else _swap(model, problem, sacrifice.portfolio, sacrifice.rival),
     )
 
 

@@ -1,11 +1,10 @@
 """Core indexes over a range of budgets (the paper's section 6)."""
 
-import time
 from collections.abc import Callable, Sequence
 
 from pydantic import Field
 
-from coreband.errors import ConflictError, Flaw, InvalidInputError
+from coreband.errors import CorebandError, Flaw, InvalidInputError
 from coreband.model.advice.shapes import Shape
 from coreband.model.advice.variants import solve_variants
 from coreband.model.arrays import columns_of, problem_of
@@ -13,7 +12,8 @@ from coreband.model.changes import apply_changes
 from coreband.model.decision import Model
 from coreband.model.reading import parse_changes
 from coreband.model.results import Result, Solution
-from coreband.rpm.effort import Effort, Progress, usable_cores
+from coreband.rpm.effort import Progress
+from coreband.rpm.starting import start
 
 MOST_BUDGETS = 100
 
@@ -37,12 +37,7 @@ def sweep(
     cancelled: Callable[[], bool] | None = None,
 ) -> list[BudgetLevel]:
     """A level for each budget, in the order given. A level that needs too long is an estimate."""
-    effort = Effort(
-        time.monotonic() + time_limit,
-        threads=threads or usable_cores(),
-        cancelled=cancelled,
-        on_progress=on_progress,
-    )
+    effort = start(time_limit, threads=threads, cancelled=cancelled, on_progress=on_progress)
     solved = solve_variants(budget_variants(model, resource, budgets), effort)
     return [_level(budget, outcome) for budget, outcome in zip(budgets, solved, strict=True)]
 
@@ -67,10 +62,10 @@ def budget_variants(model: Model, resource: str, budgets: Sequence[float]) -> li
     return variants
 
 
-def _level(budget: float, outcome: Solution | ConflictError) -> BudgetLevel:
+def _level(budget: float, outcome: Solution | CorebandError) -> BudgetLevel:
     from coreband.rpm.robustness import highest_values
 
-    if isinstance(outcome, ConflictError):
+    if isinstance(outcome, CorebandError):
         return BudgetLevel(
             budget=budget, result=None, conflict=str(outcome), value_low=None, value_high=None
         )

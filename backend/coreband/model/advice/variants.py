@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from threading import Event
 
-from coreband.errors import ConflictError
+from coreband.errors import ConflictError, CorebandError, LimitError
 from coreband.model.decision import Model
 from coreband.model.results import Solution
 from coreband.model.solving import solve, weight_ranges
@@ -13,12 +13,12 @@ from coreband.rpm.effort import Effort
 _POLL_SECONDS = 0.05
 
 
-def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | ConflictError]:
-    """A variant whose rules cannot be met gives its conflict. Time one leaves goes to the rest."""
+def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | CorebandError]:
+    """A variant that has no answer gives the reason. Time that one leaves goes to the rest."""
     weight_ranges(models[0])
     threads, abandoned = min(effort.threads, len(models)), Event()
 
-    def solve_one(position: int) -> Solution | ConflictError:
+    def solve_one(position: int) -> Solution | CorebandError:
         turns_left = -(-(len(models) - position) // threads)
         try:
             return solve(
@@ -28,8 +28,8 @@ def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | C
                 threads=1,
                 cancelled=abandoned.is_set,
             )
-        except ConflictError as conflict:
-            return conflict
+        except (ConflictError, LimitError) as obstacle:
+            return obstacle
 
     with ThreadPoolExecutor(threads) as pool:
         futures = [pool.submit(solve_one, position) for position in range(len(models))]

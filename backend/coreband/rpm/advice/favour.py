@@ -16,6 +16,7 @@ from coreband.rpm.problem import Problem
 
 _SAMPLED_WEIGHTS = 256
 _MOST_RIVALS_AT_ONCE = 30
+_MOST_LEADS = 3_000_000
 
 
 class Scenario(NamedTuple):
@@ -41,10 +42,10 @@ def favouring(problem: Problem, listed: Bits, project: int, chosen: bool, effort
     weights = survey_weights(problem, _SAMPLED_WEIGHTS, np.random.default_rng(0))
     alone = np.arange(problem.size) == project
     values = _values(problem, alone & chosen, alone & (not chosen))
-    mine, best = (
-        totals_of(ours, values) @ weights.T,
-        (totals_of(theirs, values) @ weights.T).max(axis=0),
-    )
+    mine, others = totals_of(ours, values) @ weights.T, totals_of(theirs, values) @ weights.T
+    best = others.max(axis=0)
+    # Leaving weak rivals out can only let more through, and all that passes is recomputed.
+    theirs = theirs[np.argsort((best - others).min(axis=1))[: _MOST_LEADS // len(problem.weights)]]
     plain = weights[(mine.max(axis=0) - best).argmax()]
     scenario = _recomputed(problem, project, chosen, plain, alone & chosen, alone & (not chosen))
     if scenario and scenario.lead > 0:

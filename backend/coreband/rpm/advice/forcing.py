@@ -11,11 +11,10 @@ from coreband.rpm.arrays import Bits, Floats, spread_out, to_flags
 from coreband.rpm.compiled.bits import totals_of, with_totals
 from coreband.rpm.dominance import as_rivals, make_judge, undominated
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.explorer import STEPS
 from coreband.rpm.estimate.oracle import Oracle
-from coreband.rpm.exact.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
-from coreband.rpm.feasibility import feasible_portfolio
+from coreband.rpm.preparing import search_from, surveyed
 from coreband.rpm.problem import Problem
 
 _MOST_CANDIDATES = 500
@@ -30,7 +29,7 @@ class Forced(NamedTuple):
     complete: bool
 
 
-class Price(NamedTuple):
+class Sacrifice(NamedTuple):
     """The forced portfolio of least regret, and what taking it gives up."""
 
     portfolio: Bits
@@ -45,26 +44,23 @@ def forced_portfolios(
     problem: Problem, project: int, chosen: bool, effort: Effort
 ) -> Forced | None:
     """None if no feasible portfolio has the project that way."""
-    explorer = _explorer(problem, project, chosen, effort)
+    explorer = surveyed(problem.forcing(project, chosen), effort)
     if explorer is None:
         return None
-    references = explorer.references()
     with suppress(LimitError):
-        search = Search(with_clear_projects_fixed(explorer.problem, references), references)
-        return Forced(search.finish(effort), complete=True)
+        return Forced(search_from(explorer).finish(effort), complete=True)
     return Forced(explorer.archive.members.bits, complete=False)
 
 
-def price_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -> Price:
+def sacrifice_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -> Sacrifice:
     """Dominating a portfolio never raises regret, so the least is among the `forced` ones."""
     regrets = robustness.regrets_against(problem, forced, listed, effort.untimed())
     portfolio = forced[regrets.argmin()]
-    leads = robustness.least_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
+    sure = robustness.sure_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
     worth = totals_of(np.vstack([portfolio, listed]), problem.mid) @ problem.centre
-    sure = leads.min(axis=1)
     above = listed[(sure >= -problem.tolerance) & (worth[1:] > worth[0] + problem.tolerance)]
     rival = above[np.bitwise_count(above ^ portfolio).sum(axis=1).argmin()] if len(above) else None
-    return Price(portfolio, max(0.0, float(sure.max())), float(regrets.min()), rival)
+    return Sacrifice(portfolio, max(0.0, float(sure.max())), float(regrets.min()), rival)
 
 
 def rises_needed(
@@ -82,10 +78,11 @@ def rises_needed(
     )
     most = max(1, min(_MOST_CANDIDATES, _MOST_LEADS // (len(listed) * problem.weights.size)))
     for portfolio in _closest(problem, forced, listed)[:most]:
-        leads = robustness.least_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
-        leads = np.maximum(
-            leads[leads.min(axis=1) >= -problem.tolerance], 1e3 * problem.tolerance + 1e-30
-        )
+        held = to_flags(portfolio[None], problem.size)[0]
+        sure = robustness.sure_leads(problem, listed, held)
+        strongest = np.argsort(-sure)[: _MOST_LEADS // 10 // problem.weights.size]
+        above = listed[strongest[sure[strongest] >= -problem.tolerance]]
+        leads = robustness.least_leads(problem, above, held).clip(1e3 * problem.tolerance + 1e-30)
         needed = (leads[:, :, None] * by_weight).min(axis=1).max(axis=0, initial=0)
         escaping[needed < rises] = portfolio
         rises = np.minimum(rises, needed)
@@ -103,7 +100,7 @@ def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bit
         references = to_flags(_closest(problem, listed, listed)[:2_000], problem.size)
         candidates = Search(forced, references).finish(effort)
     except LimitError:
-        explorer = _explorer(problem, project, True, effort.untimed().within(0.1))
+        explorer = surveyed(forced, effort.untimed().within(0.5))
         candidates = explorer.archive.members.bits if explorer else listed[:0]
     judge = make_judge(problem)
     rivals = as_rivals(judge, with_totals(listed, problem.mid))
@@ -117,16 +114,6 @@ def confirmed(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None
     tops, proven = Oracle(problem).climb(candidates, 10 * STEPS, effort.untimed())
     lasting = candidates[proven & (tops == candidates).all(axis=1)]
     return lasting[0] if len(lasting) else None
-
-
-def _explorer(problem: Problem, project: int, chosen: bool, effort: Effort) -> Explorer | None:
-    forced = problem.forcing(project, chosen).tightened()
-    feasible = feasible_portfolio(forced, effort.untimed()) if forced else None
-    if forced is None or feasible is None:
-        return None
-    explorer = Explorer(forced, feasible)
-    explorer.survey(effort.share(0.3))
-    return explorer
 
 
 def _closest(problem: Problem, portfolios: Bits, listed: Bits) -> Bits:

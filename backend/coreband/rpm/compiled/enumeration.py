@@ -12,7 +12,7 @@ import numpy as np
 from coreband.rpm.arrays import Flags, Floats, Integers
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, load, splat, store
-from coreband.rpm.compiled.simplex import shadow_prices
+from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
 
 START = cast(int, np.int64(0))
 """The depth of no flips. A plain 0 would have Numba compile its callees twice."""
@@ -40,7 +40,7 @@ class Walk(NamedTuple):
 @allocating_kernel
 def plan_walk(profits: Floats, matrix: Floats, limits: Floats, floor: float) -> Walk:
     """A walk to the solutions of `matrix @ x <= limits` whose `profits @ x` is above `floor`."""
-    prices = shadow_prices(profits, matrix, limits)
+    prices = shadow_prices(profits, matrix[:MOST_PRICED_ROWS], limits[:MOST_PRICED_ROWS])
     reduced, bound = profits.copy(), 0.0
     for row, row_price in enumerate(prices):
         bound += row_price * limits[row]
@@ -119,7 +119,7 @@ def next_solution(walk: Walk, depth: int, floor: float, steps: int) -> tuple[int
         if flip >= (walk.path[depth - 1] if depth else len(walk.variable)) or lost >= gap:
             depth -= 1
             continue
-        steps -= 1
+        steps -= walk.slack.shape[1] // WIDTH
         if steps <= 0:
             return -1, 0
         value = walk.value[depth] + walk.gain[flip]

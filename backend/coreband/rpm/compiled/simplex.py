@@ -11,6 +11,8 @@ import numpy as np
 from coreband.rpm.arrays import Floats, Integers
 from coreband.rpm.compiled.compiling import allocating_kernel, kernel
 
+MOST_PRICED_ROWS = 128
+"""The tableau is dense, so callers leave any further rows at a price of 0."""
 _NEGLIGIBLE = 1e-9
 
 

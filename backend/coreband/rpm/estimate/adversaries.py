@@ -7,7 +7,7 @@ import numpy as np
 from coreband.rpm.arrays import Flags, Floats, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
-from coreband.rpm.feasibility import PortfolioProgramme
+from coreband.rpm.feasibility import best_by_highs
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
@@ -55,7 +55,7 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Verdi
         at_least = max(at_least, float((start[points] + optima.value).max()))
         for row in np.flatnonzero(optima.ceiling > optima.value):
             if ceilings[points[row]] > at_least and not effort.spent():
-                rival, ceiling = _best_by_highs(problem, scenarios[points[row]], effort)
+                rival, ceiling = best_by_highs(problem, scenarios[points[row]], effort)
                 ceilings[points[row]] = min(ceilings[points[row]], start[points[row]] + ceiling)
                 if rival is not None:
                     rivals[row], found[row] = rival, True
@@ -69,10 +69,3 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Verdi
     if at_most <= at_least + SOLVER_ROUNDING * problem.tolerance:
         at_most = at_least = at_least if at_least > problem.tolerance else 0.0
     return Verdict(float(at_least), float(at_most), np.concatenate(offsets), np.vstack(values))
-
-
-def _best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Flags | None, float]:
-    unit = np.abs(values).max() or 1.0
-    programme = PortfolioProgramme(problem, values[problem.free] / unit)
-    portfolio, ceiling = programme.best_portfolio(effort)
-    return portfolio, ceiling * unit

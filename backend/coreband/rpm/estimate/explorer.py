@@ -7,12 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
-from coreband.rpm.compiled.bits import select
+from coreband.rpm.compiled.bits import holders, select
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.archive import Archive
 from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import draw_values, draw_weights, survey_weights
+from coreband.rpm.feasibility import best_by_highs
 from coreband.rpm.problem import Problem
 from coreband.rpm.robustness import shortfalls
 
@@ -47,6 +48,14 @@ class Explorer:
             self.archive.keep(np.flatnonzero(agreeing))
             self._adopt(problem)
 
+    def learn_from(self, complete: Bits, effort: Effort) -> None:
+        """Take a fair sample of a complete set that is too large to list, and its statuses."""
+        sample = self.random.permutation(complete)[: self._capacity]
+        self.archive.offer(sample, effort, np.ones(len(sample), np.bool_))
+        counts = holders(complete, self.problem.size)
+        settled = np.flatnonzero((counts == 0) | (counts == len(complete)))
+        self.narrow(self.problem.narrowed(settled, counts[settled] > 0))
+
     def references(self) -> Flags:
         """The members that come closest to the best at some weights, the closest first."""
         closest = np.argsort(shortfalls(self.archive.members.totals, self.weights)[0])[
@@ -56,7 +65,7 @@ class Explorer:
 
     def survey(self, effort: Effort) -> None:
         """A quick, unchecked picture of the whole set, good enough to prune a search by."""
-        for weights in np.split(self.weights, [8]):
+        for weights in np.split(self.weights, [8, 24, 56]):
             self.seed(weights @ self.problem.mid.T, effort, steps=STEPS // 10)
             if effort.spent():
                 return
@@ -84,6 +93,10 @@ class Explorer:
     def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
         """The scenarios lie inside the information set, so a proven optimum is non-dominated."""
         optima = self.oracle.optimise(scenarios, steps, effort.untimed())
+        if not (optima.value > -np.inf).any() and not effort.spent():
+            # The oracle is no match for very many rules.
+            best, _ = best_by_highs(self.problem, scenarios[0], effort)
+            self.archive.offer(to_bits(best[None]) if best is not None else optima.bits[:0], effort)
         proven = (optima.value == optima.ceiling) & (optima.value > -np.inf)
         bits = self._with_twins_shuffled(optima.bits)
         self.archive.offer(bits[proven], effort, proven[proven])

@@ -13,7 +13,6 @@ from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
 
 _MOST_PROBES = 24
-_STEPS_FOR_A_CHECK = 100
 
 
 class _Programme(NamedTuple):
@@ -45,7 +44,8 @@ class Oracle:
     """Both searches are exact unless they run out of `steps`, and say which it was."""
 
     def __init__(self, problem: Problem) -> None:
-        free, scales = problem.free, problem.row_scales
+        free, rows = problem.free, problem.widest_rows
+        matrix, limits = problem.scaled_rows
         probes = problem.weights[spread_out(problem.weights, _MOST_PROBES)]
         low, high = probes @ problem.low[free].T, probes @ problem.high[free].T
         self._unit = float(np.abs([low, high]).max(initial=0)) or 1.0
@@ -53,10 +53,10 @@ class Oracle:
         self._programme = _Programme(
             free=free,
             settled=to_bits((problem.forced == 1)[None])[0],
-            usage=np.ascontiguousarray(problem.usage[:, free]),
-            room=problem.room,
-            matrix=np.ascontiguousarray(problem.usage[:, free] * scales[:, None]),
-            limits=problem.room * scales,
+            usage=np.ascontiguousarray(problem.usage[rows][:, free]),
+            room=problem.room[rows],
+            matrix=matrix[rows],
+            limits=limits[rows],
             worth=self._scores.worth[free] / self._unit,
             low=np.ascontiguousarray(low / self._unit),
             high=np.ascontiguousarray(high / self._unit),
@@ -92,6 +92,11 @@ class Oracle:
 
 
 @kernel
+def _steps_for_a_check(programme: _Programme) -> int:
+    return 100 + programme.usage.size // 16
+
+
+@kernel
 def _read_solution(programme: _Programme, walk: Walk, depth: int, portfolio: Bits) -> bool:
     """Write the walk's solution into `portfolio`. Does it keep every row, in exact arithmetic?"""
     copy_into(portfolio, programme.settled)
@@ -118,26 +123,26 @@ def _optimise(programme: _Programme, values: Floats, best: Bits, steps: int) -> 
             copy_into(best, trial)
             value = walk.value[depth]
         floor = value + programme.tolerance
-        depth, steps = next_solution(walk, depth, floor, steps - _STEPS_FOR_A_CHECK)
+        depth, steps = next_solution(walk, depth, floor, steps - _steps_for_a_check(programme))
     return value, value if steps > 0 else walk.bound
 
 
 @allocating_kernel
 def _plan_to_dominate(programme: _Programme, portfolio: Bits) -> tuple[Walk, float]:
     """Theorem 1 as rows: a rival gains the lows of what it adds, and loses the highs it drops."""
-    rows = len(programme.room)
-    matrix = np.empty((rows + len(programme.low), len(programme.free)))
+    probes = len(programme.low)
+    matrix = np.empty((probes + len(programme.room), len(programme.free)))
     limits, floor = np.zeros(len(matrix)), programme.tolerance
-    for row in range(rows):
-        copy_into(matrix[row], programme.matrix[row])
-        limits[row] = programme.limits[row]
+    for row, limit in enumerate(programme.limits):
+        copy_into(matrix[probes + row], programme.matrix[row])
+        limits[probes + row] = limit
     for variable, project in enumerate(programme.free):
         held = holds(portfolio, project)
         floor += held * programme.worth[variable]
         ends = programme.high if held else programme.low
-        for probe in range(len(ends)):
-            matrix[rows + probe, variable] = -ends[probe, variable]
-            limits[rows + probe] -= held * ends[probe, variable]
+        for probe in range(probes):
+            matrix[probe, variable] = -ends[probe, variable]
+            limits[probe] -= held * ends[probe, variable]
     return plan_walk(programme.worth, matrix, limits, floor), floor
 
 
@@ -153,7 +158,9 @@ def _climb(programme: _Programme, scores: Scores, bits: Bits, proven: Flags, ste
                 _read_solution(programme, walk, depth, trial)
                 and dominates(scores, trial, portfolio, gain)
             ):
-                depth, left = next_solution(walk, depth, floor, left - _STEPS_FOR_A_CHECK)
+                depth, left = next_solution(
+                    walk, depth, floor, left - _steps_for_a_check(programme)
+                )
             if depth >= 0:
                 copy_into(portfolio, trial)
         proven[row] = left > 0

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreband.errors import LimitError
 from coreband.rpm.arrays import Flags, to_flags
 from coreband.rpm.compiled.bits import holders
-from coreband.rpm.effort import Effort, OutOfMemoryError, OutOfTimeError
+from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.explorer import STEPS, Explorer
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import INSET, draw_values, draw_weights
@@ -84,7 +85,7 @@ class Statuses:
             try:
                 self._search(doubt, references, effort.within(seconds))
                 failures = 0
-            except (OutOfTimeError, OutOfMemoryError):
+            except LimitError:
                 failures += 1
 
     def _witnessed(self, mark: str) -> tuple[Flags, Flags]:
@@ -145,7 +146,7 @@ class Statuses:
         if forced := problem.forcing(project, chosen).tightened():
             survivors = explorer.archive.unbeaten(Search(forced, references).finish(effort), effort)
             if len(survivors) > _MOST_SURVIVORS:
-                raise OutOfMemoryError("Too many portfolios are left to check one by one.")
+                raise LimitError("Too many portfolios are left to check one by one.")
             tops, proven = explorer.oracle.climb(survivors, STEPS, effort)
             explorer.archive.offer(tops, effort, proven)
             if (tops == survivors).all(axis=1).any():

@@ -41,7 +41,7 @@ class CornerGate:
         tree = build_tree(keys, np.zeros(len(keys)), no_bits, empty_rows(0))
         self._lookup = Lookup(tree, keys, as_rows(directions.T), sign=-1.0)
 
-    def lookup(self, decided: int) -> Lookup:
+    def advance(self, decided: int) -> Lookup:
         return self._lookup
 
 

@@ -32,8 +32,8 @@ class Lookup(NamedTuple):
 class Gate(Protocol):
     ceilings: Ceilings
 
-    def lookup(self, decided: int) -> Lookup:
-        """Called once for each round, in order."""
+    def advance(self, decided: int) -> Lookup:
+        """Move on to the next round, and say what to look states up in."""
         ...
 
 

@@ -43,14 +43,14 @@ class ReferenceGate:
         totals = totals_of(to_bits(references), problem.mid) - problem.mid[settled].sum(axis=0)
         totals -= totals_of(to_bits(differing), problem.half)
         self._chosen = references[:, order]
-        # Each undecided project is charged as in `lookup`, and refunded there once it is decided.
+        # Each undecided project is charged as in `advance`, and refunded there once it is decided.
         charges = self._chosen @ signed_half + 2 * (self._half * self._anchors).sum(axis=0)
         self._keys = totals @ points.T - charges - margin_for(problem, points @ problem.magnitude)
         self._bits = to_bits(self._chosen)
         self._by_criterion = as_rows(points.T)
         self._half_rows = as_rows(self._half) if self._half.any() else empty_rows(0)
 
-    def lookup(self, decided: int) -> Lookup:
+    def advance(self, decided: int) -> Lookup:
         anchor = self._anchors[decided - 1]
         differs = self._chosen[:, decided - 1, None] != anchor
         self._keys += (differs * 1.0 + anchor) * self._half[decided - 1]

@@ -55,14 +55,14 @@ class Search:
 
     @property
     def least_seconds_left(self) -> float:
-        """A hopeful guess: the states thin out only in the last rounds."""
+        """A hopeful guess. It goes by processor time, which a stalled machine does not add to."""
         return self._round_seconds * self.rounds_left / 3
 
     def advance(self, effort: Effort) -> None:
         """One round of step 2. After an error the search cannot go on."""
         effort.check()
         self._check_memory(effort)
-        began = time.monotonic()
+        began = time.thread_time()
         project = self._order[self._decided]
         bit = to_bits((np.arange(len(self._order)) == self._decided)[None])
         self._decided += 1
@@ -74,7 +74,7 @@ class Search:
         )
         sides = self._promising((without, taking), project, effort)
         self._states = self._efficient(sides, effort)
-        self._round_seconds = time.monotonic() - began
+        self._round_seconds = time.thread_time() - began
 
     def finish(self, effort: Effort) -> Bits:
         """The remaining rounds, then step 3."""
@@ -98,7 +98,7 @@ class Search:
         if self._gate:
             next_use = self._problem.usage[:, project]
             ceiling = self._gate.ceilings.after(self._decided, sides[0].use, next_use, effort)
-            lookup = self._gate.lookup(self._decided)
+            lookup = self._gate.advance(self._decided)
             for side, flags in zip(sides, passed, strict=True):
                 screen(lookup, ceiling, side, flags, effort)
         return effort.each(

@@ -5,6 +5,8 @@ import numpy as np
 from coreband.rpm.arrays import Flags, Floats
 from coreband.rpm.highs import Programme
 
+_MOST_WORK = 1_000_000
+"""Programmes times their variables: about a second. A web process may be waiting."""
 _ROUNDING = 1e-13
 _WELL_INSIDE = 1e-7
 
@@ -12,6 +14,8 @@ _WELL_INSIDE = 1e-7
 def extreme_among(points: Floats) -> Flags:
     """Which of some distinct points are no mixture of the others. Doubt keeps a point."""
     extreme = np.ones(len(points), np.bool_)
+    if len(points) ** 2 > _MOST_WORK:
+        return extreme
     mixtures = _Mixtures(points)
     for position in np.argsort(np.square(points - points.mean(axis=0)).sum(axis=1)):
         mixtures.allow(int(position), allowed=False)
@@ -21,6 +25,9 @@ def extreme_among(points: Floats) -> Flags:
 
 
 def all_within(points: Floats, corners: Floats) -> bool:
+    """Doubt says no."""
+    if len(points) * len(corners) > _MOST_WORK:
+        return False
     mixtures = _Mixtures(corners)
     return all(mixtures.reach(point) for point in points)
 

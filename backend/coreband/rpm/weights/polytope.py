@@ -19,6 +19,7 @@ from coreband.rpm.arrays import Bits, Flags
 
 MOST_EXTREME_POINTS = 20_000
 _PAIRS_AT_ONCE = 2_000_000
+_FEW_CRITERIA = 8
 
 Inequality = tuple[int, ...]
 """The factors `a` of `a @ w >= 0`."""
@@ -80,17 +81,17 @@ class Polytope:
 
     def cut_by_all(self, inequalities: Sequence[Inequality]) -> Self:
         polytope = self
-        for inequality in _narrowest_first(inequalities):
-            polytope = polytope.cut(inequality)
+        waiting = _narrowest_first(inequalities)
+        while waiting:
+            polytope = polytope.cut(waiting.pop(polytope._gentlest(waiting)))
         return polytope
 
     def meets(self, inequalities: Sequence[Inequality]) -> bool:
         """Whether any point satisfies them all. Stops cutting as soon as an extreme point does."""
         polytope = self
-        for inequality in _narrowest_first(inequalities):
-            if polytope.empty or satisfying(polytope.rays, inequalities).any():
-                break
-            polytope = polytope.cut(inequality)
+        waiting = _narrowest_first(inequalities)
+        while not polytope.empty and not satisfying(polytope.rays, waiting).any():
+            polytope = polytope.cut(waiting.pop(polytope._gentlest(waiting)))
         return not polytope.empty
 
     def cut(self, inequality: Inequality) -> Self:
@@ -111,6 +112,18 @@ class Polytope:
         on_cut[: len(kept)] = slack[kept] == 0
         marks[on_cut, word] |= np.uint64(1 << bit)
         return type(self)(np.vstack(rays), marks, (*self.inequalities, inequality))
+
+    def _gentlest(self, inequalities: list[Inequality]) -> int:
+        """Which cut may add the fewest points. With many criteria, a bad order adds millions."""
+        if self.rays.shape[1] <= _FEW_CRITERIA or self.empty:
+            return 0
+        factors = np.array(inequalities, dtype=object)
+        factors = (factors / np.maximum(np.abs(factors).max(axis=1, keepdims=True), 1)).astype(
+            float
+        )
+        slack = (self.rays / self.rays.sum(axis=1, keepdims=True)).astype(float) @ factors.T
+        inside, outside = (slack > 1e-12).sum(axis=0), (slack < -1e-12).sum(axis=0)
+        return int(np.argmin((inside - 1) * outside))
 
     def _edges(
         self, inside: NDArray[np.intp], outside: NDArray[np.intp]
