@@ -5,9 +5,9 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import AfterValidator, Field
 
-from coreband.api.answers import Waiting
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute, Whole
+from coreband.api.waiting import Waiting
 from coreband.model.assessment import Assessment
 from coreband.model.fields import Id, Part, Text
 from coreband.workshop import decisions

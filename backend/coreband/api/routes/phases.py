@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Header
 from pydantic import Field
 
-from coreband.api.answers import Waiting
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
 from coreband.api.services import Service
+from coreband.api.waiting import Waiting
 from coreband.model.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop import comparisons, history, overview, phases, questions

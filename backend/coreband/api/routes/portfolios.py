@@ -4,10 +4,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
 
-from coreband.api.answers import Waiting
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
 from coreband.api.services import Service
+from coreband.api.waiting import Waiting
 from coreband.model.assessment import Assessment
 from coreband.model.fields import Id, Part
 from coreband.workshop.portfolios import Filters, PortfolioSet
