@@ -160,4 +160,5 @@ def test_a_total_counts_synergies_and_shows_its_range(service, api):
     ) in report.text
     assert ["From doing projects together", "-€15", ""] in report.rows
     assert ["Total", "€145 to €205", ""] in report.rows
+    assert "Borderline · €155" in report.text
     ok(api.post("/archives", content=workshop.get("/archive").content))

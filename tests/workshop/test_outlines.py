@@ -1,5 +1,7 @@
+from coreband.model import parse_model
 from coreband.model.results import ProjectResult, Result
-from coreband.workshop.outlines import settlement
+from coreband.workshop.outlines import settlement, spending_of
+from tests.support.sessions import parks
 
 
 def result(**statuses):
@@ -29,3 +31,14 @@ def test_only_a_settled_project_can_reopen():
 def test_a_project_that_changes_sides_is_reopened_and_settled_again():
     moved = settlement(result(A="core"), result(A="exterior"))
     assert (moved.reopened, moved.now_exterior) == (["A"], ["A"])
+
+
+def test_a_synergy_is_spent_with_the_least_certain_of_its_projects():
+    savings = {"AB": -30, "AC": -2, "CD": -0.1}
+    rules = [
+        {"kind": "synergy", "projects": list(pair), "costs": {"cost": saving}}
+        for pair, saving in savings.items()
+    ]
+    statuses = result(A="core", B="core", C="borderline", D="exterior")
+    (spending,) = spending_of(parse_model(parks(rules=rules)), statuses)
+    assert (spending.core, spending.borderline, spending.exterior) == (160, 78, 69.9)

@@ -7,16 +7,14 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from coreband.cli.terminal import printable
+from coreband.model.costs import parts_by_status, total_cost
 from coreband.model.decision import Model, Project
 from coreband.model.results import ProjectResult, Result, Solution, Status
 from coreband.model.wording import describe_budget, format_amount
 from coreband.model.wording.phrases import counted, format_number
+from coreband.model.wording.results import VERDICTS, format_core_index
 
-GROUPS: dict[Status, tuple[str, str]] = {
-    "core": ("Fund", "green"),
-    "borderline": ("Discuss", "yellow"),
-    "exterior": ("Drop", "red"),
-}
+COLOURS: dict[Status, str] = {"core": "green", "borderline": "yellow", "exterior": "red"}
 _BAR_WIDTH = 10
 
 
@@ -28,16 +26,6 @@ def print_summary(solution: Solution, *, with_portfolios: bool) -> None:
         console.print("\nPortfolios", style="bold")
         for number, project_ids in enumerate(solution.project_ids(), start=1):
             console.out(printable(f"{number:>4}  {', '.join(project_ids) or '(no project)'}"))
-
-
-def format_core_index(index: float) -> str:
-    """A whole percentage, which is 0 % or 100 % only where the index is exactly that."""
-    percent = round(index * 100)
-    if percent == 0 < index:
-        return "<1 %"
-    if percent == 100 and index < 1:
-        return ">99 %"
-    return f"{percent} %"
 
 
 def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
@@ -70,18 +58,14 @@ def _totals(model: Model, result: Result) -> Table:
     table.add_column()
     for _ in range(1 + len(model.resources)):
         table.add_column(justify="right")
-    for status, (verb, colour) in GROUPS.items():
+    for status, parts in parts_by_status(model, result).items():
         rows = [row for row in _rows(model, result) if row[1].status == status]
         costs = [
-            format_amount(
-                float(sum(resource.counted(project.costs[resource.id]) for project, _ in rows)),
-                resource.unit,
-            )
-            for resource in model.resources
+            format_amount(total_cost(parts, each).counted, each.unit) for each in model.resources
         ]
         unproven = sum(not outcome.proven for _, outcome in rows)
         table.add_row(
-            Text.assemble((verb, f"bold {colour}"), f" ({status})"),
+            Text.assemble((VERDICTS[status], f"bold {COLOURS[status]}"), f" ({status})"),
             counted(len(rows), "project"),
             *map(printable, costs),
             *([f"{unproven:,} not proven"] if unproven else []),
@@ -101,7 +85,7 @@ def _projects(model: Model, result: Result) -> Table:
     )
     maximin, least_regret = set(result.maximin.projects), set(result.minimax_regret.projects)
     for project, outcome in sorted(_rows(model, result), key=lambda row: -row[1].core_index):
-        colour = GROUPS[outcome.status][1]
+        colour = COLOURS[outcome.status]
         index = format_core_index(outcome.core_index)
         costs = (
             format_amount(model.counted_costs(project)[each.id], each.unit)

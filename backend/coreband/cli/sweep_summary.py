@@ -6,13 +6,14 @@ from rich.console import Console, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
-from coreband.cli.summary import GROUPS, format_core_index
+from coreband.cli.summary import COLOURS
 from coreband.cli.terminal import printable
 from coreband.model.advice import BudgetLevel
 from coreband.model.decision import Model
 from coreband.model.results import ProjectResult, Result
 from coreband.model.wording import format_amount
 from coreband.model.wording.phrases import format_number
+from coreband.model.wording.results import format_core_index
 
 _SHADES = "░▒▓"
 _LEGEND = "█ core   ▓▒░ borderline, by falling core index   · exterior   ? not proven"
@@ -79,4 +80,4 @@ def _cell(outcome: ProjectResult, *, in_figures: bool) -> Text:
     shade = shades.get(outcome.status) or _SHADES[int(outcome.core_index * len(_SHADES))]
     figure = f"{format_core_index(outcome.core_index)} " if in_figures else ""
     mark = shade + (shade if outcome.proven else "?")
-    return Text.assemble(figure, (mark, GROUPS[outcome.status][1]))
+    return Text.assemble(figure, (mark, COLOURS[outcome.status]))

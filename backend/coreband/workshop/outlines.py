@@ -1,7 +1,6 @@
 """A result in a few numbers, and what it settled."""
 
-from math import fsum
-
+from coreband.model.costs import parts_by_status, total_cost
 from coreband.model.decision import Model
 from coreband.model.results import Result, Status
 from coreband.store.tables import PhaseRow
@@ -30,25 +29,16 @@ def settlement(before: Result | None, after: Result) -> Settlement:
 
 
 def spending_of(model: Model, result: Result) -> list[Spending]:
-    statuses = {project.id: project.status for project in result.projects}
-
-    def total(resource: str, status: Status) -> float:
-        costs = (
-            model.counted_costs(each)[resource]
-            for each in model.projects
-            if statuses[each.id] == status
-        )
-        return round(fsum(costs), 6)
-
+    parts = parts_by_status(model, result)
     return [
         Spending(
             resource=resource.id,
             name=resource.label,
             unit=resource.unit,
             budget=resource.budget,
-            core=total(resource.id, "core"),
-            borderline=total(resource.id, "borderline"),
-            exterior=total(resource.id, "exterior"),
+            core=total_cost(parts["core"], resource).counted,
+            borderline=total_cost(parts["borderline"], resource).counted,
+            exterior=total_cost(parts["exterior"], resource).counted,
         )
         for resource in model.resources
     ]

@@ -5,8 +5,9 @@ from datetime import datetime
 from typing import NamedTuple
 
 from coreband.model.assessment import broken_by
+from coreband.model.costs import parts_by_status
 from coreband.model.decision import Model, Project
-from coreband.model.results import ProjectResult, Result
+from coreband.model.results import ProjectResult, Result, Status
 from coreband.model.rules import SynergyRule
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
@@ -77,6 +78,9 @@ class Facts:
         """Those that the chosen projects bring about."""
         chosen = {entry.project.id for entry in self.entries if entry.chosen}
         return [rule for rule in self.model.synergies if chosen.issuperset(rule.projects)]
+
+    def parts(self, status: Status) -> list[Project | SynergyRule]:
+        return parts_by_status(self.model, self.result)[status]
 
     def entry(self, project_id: str) -> Entry:
         return next(entry for entry in self.entries if entry.project.id == project_id)
