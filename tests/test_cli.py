@@ -7,8 +7,9 @@ from contextlib import suppress
 
 import pytest
 
-from coreband.cli.summary import format_core_index, print_summary
+from coreband.cli.summary import print_summary
 from coreband.model import parse_model, solve
+from coreband.model.wording.results import format_core_index
 from tests.support import ROOT
 from tests.support.coreband import COREBAND, environment, run_coreband
 from tests.support.models import roads, too_hard
@@ -93,7 +94,7 @@ def test_an_exact_search_that_runs_out_of_time_exits_with_1(model_file):
 def test_bad_input_exits_with_2_and_a_plain_message(model_file, data, options, message):
     finished = run_coreband("solve", model_file(data), "--json", *options)
     assert (finished.returncode, finished.stdout) == (2, "")
-    assert message in finished.stderr
+    assert message in finished.stderr.splitlines()[-1]
     assert "Traceback" not in finished.stderr
 
 

@@ -18,7 +18,7 @@ def backup(
     file: Annotated[Path, typer.Argument(help="A new file, or - for standard output.")],
     data: DataOption = DEFAULT_DATA,
 ) -> None:
-    """Copy the whole database to a file, also while it is being served."""
+    """Copy the database to a file, also while it is served."""
     from coreband.settings import read_settings
     from coreband.store.backups import back_up
 
