@@ -6,7 +6,7 @@ from threading import Event
 
 import pytest
 
-from coreband.errors import CancelledError
+from coreband.errors import CancelledError, LimitError
 from coreband.jobs import phase_job, worker
 from coreband.jobs.claims import claim_next
 from coreband.jobs.heartbeat import Heartbeat
@@ -111,6 +111,22 @@ def test_a_search_that_must_queue_shows_an_estimate_meanwhile(api, claim, unsolv
         "estimate",
         False,
     )
+
+
+def test_a_first_second_that_finds_nothing_leaves_the_search_its_full_time(
+    api, claim, unsolved, monkeypatch
+):
+    def out_of_time(*_model, **_limits):
+        raise LimitError("The time ran out before any portfolio that meets the rules was found.")
+
+    second = Workshop.start(api, parks())
+    run(claim())
+    with monkeypatch.context() as slow:
+        slow.setattr(phase_job, "solve", out_of_time)
+        run(claim())
+    run(claim("long"))
+    run(claim("long"))
+    assert second.phase(1)["state"] == "done"
 
 
 def test_a_full_long_lane_holds_up_no_filter_and_cancelling_frees_it(api, workshop):

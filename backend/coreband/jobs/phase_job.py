@@ -10,6 +10,7 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
+from coreband.errors import LimitError
 from coreband.jobs.claims import Claim, close_job, requeue
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.model.decision import Model
@@ -87,7 +88,10 @@ class PhaseJob:
         method = self._phase.requested_method
         if not self._long_lane_busy or method == "exact":
             return False
-        glance = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
+        try:
+            glance = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
+        except LimitError:  # Tight rules may need longer for any portfolio at all.
+            return False
         final = glance.result.exact or self._phase.time_limit <= SHORT_LANE_SECONDS
         self._store(glance, final=final)
         return final
