@@ -63,6 +63,7 @@ def test_sign_off_freezes_the_session_until_it_is_reopened_on_record(workshop):
         workshop.put("/current", number=1),
         workshop.put("/draft", model=parks(), base=1, revision=0),
         workshop.post("/draft/commit", revision=0),
+        workshop.delete("/draft", revision=0),
         workshop.put("/decision", revision=revision, rule="maximin"),
         sign_off(workshop),
         workshop.delete(),

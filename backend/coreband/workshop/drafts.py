@@ -2,6 +2,7 @@
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
+from coreband.model.consistency import NOUNS
 from coreband.model.reading import parse_model
 from coreband.store.columns import Document, now
 from coreband.store.database import Transaction
@@ -51,7 +52,7 @@ def save_draft(
 
 
 def discard_draft(access: SessionAccess, revision: int) -> None:
-    with access.writing() as (db, session):
+    with access.deciding() as (db, session):
         _take_revision(session, revision)
         if draft := db.get(DraftRow, session.id):
             db.delete(draft)
@@ -96,13 +97,7 @@ def _take_revision(session: SessionRow, revision: int) -> None:
 def _untouched(tree: PhaseTree, session: SessionRow) -> DraftRow:
     if session.current is not None:
         return DraftRow(base=session.current, model=tree.get(session.current).model)
-    sections: Document = {
-        "criteria": [],
-        "resources": [],
-        "projects": [],
-        "weights": [],
-        "rules": [],
-    }
+    sections: Document = {section: [] for section in NOUNS}
     return DraftRow(model={"format": 1, "name": session.name, **sections})
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from coreband.errors import InvalidInputError
 from coreband.model.changes import Change, Reorder, apply_changes, changes_between
+from coreband.model.consistency import NOUNS
 from coreband.model.decision import Model
 from coreband.workshop.refusals import ClashError
 
-SECTIONS = ("criteria", "resources", "projects", "weights", "rules")
 MOST_CLASHES_NAMED = 10
 
 Cell = tuple[str, ...]
@@ -34,7 +34,7 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
 def _cells(model: Model) -> Iterator[tuple[Cell, object]]:
     """The smallest things that a person edits, such as one project's score on one criterion."""
     yield ("name",), model.name
-    for section in SECTIONS:
+    for section in NOUNS:
         for part in getattr(model, section):
             for field, value in part:
                 if isinstance(value, dict):
