@@ -2,8 +2,13 @@ import gzip
 from contextlib import ExitStack, closing
 
 import pytest
+from sqlalchemy import select
 
+from coreband.store.columns import now
 from coreband.store.migrations import open_database
+from coreband.store.tables import SessionRow
+from coreband.workshop.installation import prepare_installation
+from coreband.workshop.sessions import ABANDONED_AFTER, unowned_session
 from tests.support.exports import archive_lines, decide, downloaded, on_sqlite
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room, Round
 from tests.support.service import ADMIN_KEY, Service
@@ -152,3 +157,32 @@ def test_an_archive_is_the_same_whoever_gave_which_anonymous_score(service, work
     for path in ("/answers", "/poolings", "/disagreement"):
         assert again.read(path) == first.read(path)
     assert "Open a new round" in refused(again.post("/reopen"), 409, "wrong_state")["detail"]
+
+
+@on_sqlite
+def test_a_named_round_deals_new_shares_when_it_reopens_after_a_move(service, workshop):
+    room = Room(service, workshop)
+    asked = room.open("scores", anonymous=False, share_size=2)
+    ok(asked.answer(room.join("Ada"), scores={"B": {"people": 61}}))
+    asked.then("reveal")
+    copy = moved(workshop)
+    again = Round(copy.client, copy.id, 1).then("reopen")
+    (ada,) = copy.read("/participants")
+
+    phone = Room(service, copy).open_link(ok(copy.post(f"/participants/{ada['id']}/link")))
+
+    assert len(phone.share()) == 2
+    assert again.answer_of(phone)["scores"] == {"B": {"people": 61}}
+
+
+def test_what_a_killed_server_left_half_opened_is_removed(service, unsolved):
+    long_ago = now() - 2 * ABANDONED_AFTER
+    with service.database.writing() as db:
+        unowned_session(db, "Abandoned").updated_at = long_ago
+        unowned_session(db, "Being opened")
+        db.get_one(SessionRow, unsolved.id).updated_at = long_ago
+
+    prepare_installation(service.database, "http://testserver", demo=False)
+
+    with service.database.reading() as db:
+        assert set(db.scalars(select(SessionRow.name))) == {"Parks", "Being opened"}

@@ -8,6 +8,7 @@ from coreband.store.tables import AccountRow, InstallationRow, SessionRow
 from coreband.workshop.accounts import find_account, give_username
 from coreband.workshop.callers import first_facilitator
 from coreband.workshop.examples import start_demo
+from coreband.workshop.sessions import remove_abandoned_sessions
 from coreband.workshop.tokens import TokenKind, issue_token
 
 FIRST_USERNAME = "facilitator"
@@ -18,6 +19,7 @@ def prepare_installation(database: Database, address: str, *, demo: bool) -> str
     with database.writing() as db:
         installation = db.get_one(InstallationRow, 1, with_for_update=True)
         installation.address = address
+        remove_abandoned_sessions(db)
         if installation.first_account_id is None:
             account = AccountRow()
             give_username(db, account, FIRST_USERNAME)

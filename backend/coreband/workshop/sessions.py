@@ -1,8 +1,9 @@
 """Starting, renaming, copying, archiving and deleting sessions."""
 
 import secrets
+from datetime import timedelta
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 
 from coreband.model.decision import Model
 from coreband.store.columns import now
@@ -17,6 +18,8 @@ from coreband.workshop.views.sessions import Session
 
 # Read off a wall and typed on a phone, so no 0 and O, no 1, I and L, and no vowels to spell with.
 JOIN_CODE_LETTERS = "23456789BCDFGHJKMNPQRSTVWXZ"
+ABANDONED_AFTER = timedelta(hours=1)
+"""Far longer than the largest archive takes to open."""
 
 
 def create_session(
@@ -37,7 +40,7 @@ def create_session(
 
 def update_session(access: SessionAccess, name: str | None, archived: bool | None) -> Session:
     with access.writing() as (db, session):
-        session.name = name or session.name
+        session.name = (name or "").strip() or session.name
         session.archived = session.archived if archived is None else archived
         return session_view(db, session)
 
@@ -81,6 +84,12 @@ def unowned_session(db: Transaction, name: str | None) -> SessionRow:
     db.add(session)
     db.flush()
     return session
+
+
+def remove_abandoned_sessions(db: Transaction) -> None:
+    """A server that is killed while it opens an archive leaves one with no facilitator."""
+    unowned = SessionRow.id.not_in(select(FacilitatorRow.session_id))
+    db.execute(delete(SessionRow).where(unowned, SessionRow.updated_at < now() - ABANDONED_AFTER))
 
 
 def free_join_code(db: Transaction) -> str:

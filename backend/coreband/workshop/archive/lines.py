@@ -13,6 +13,7 @@ from coreband.model.results import Method, Result
 from coreband.store.room_tables import RoundState
 from coreband.store.tables import RequestedMethod, State
 from coreband.workshop.phases import LONGEST_TIME_LIMIT
+from coreband.workshop.room.joining import MOST_PARTICIPANTS
 from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import Consensus, Disagreement, Funding
 from coreband.workshop.views.phases import Wording
@@ -76,7 +77,7 @@ class Person(Part):
 
 class PeopleLine(Part):
     kind: Literal["people"] = "people"
-    people: list[Person] = Field(max_length=100_000)
+    people: list[Person] = Field(max_length=MOST_PARTICIPANTS)
 
 
 class Answers(Part):

@@ -31,7 +31,7 @@ from coreband.workshop.outlines import spending_of
 from coreband.workshop.overview import session_view
 from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
 from coreband.workshop.queueing import queue_job
-from coreband.workshop.sessions import unowned_session
+from coreband.workshop.sessions import remove_abandoned_sessions, unowned_session
 from coreband.workshop.views.sessions import Session
 
 
@@ -39,6 +39,7 @@ def open_archive(database: Database, caller: FacilitatorCaller, file: IO[bytes])
     reader = Reader(file)
     header = reader.take(lines.Header)
     with database.writing() as db:
+        remove_abandoned_sessions(db)
         session = unowned_session(db, header.name)
         session.created_at, session.locked = header.created_at, True
     try:

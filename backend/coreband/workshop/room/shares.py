@@ -53,5 +53,7 @@ def _deal(db: Transaction, asked: RoundRow) -> None:
         if person.may_score and (person.id, hand) not in shares:
             shuffled = chance.sample(projects, len(projects))
             share = sorted(shuffled, key=times_dealt.__getitem__)[: asked.share_size]
-            new_row(db, asked, person, hand).share = shares[person.id, hand] = share
+            # An archive brings answers without their shares.
+            row = db.get(AnswerRow, (asked.id, person.id, hand)) or new_row(db, asked, person, hand)
+            row.share = shares[person.id, hand] = share
             times_dealt.update(share)
