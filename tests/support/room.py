@@ -1,8 +1,9 @@
 """A room driven through the API: its rounds, and the phones that answer them."""
 
 import json
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
+from tests.support.coreband import api_client
 from tests.support.processes import wait_until
 from tests.support.sessions import COMPILE_PATIENCE, Workshop, ok
 
@@ -68,6 +69,21 @@ class Round(Workshop):
             return consensus["state"] != "computing" and consensus
 
         return wait_until(ended, "the consensus", COMPILE_PATIENCE)
+
+
+class Doors(ExitStack):
+    """Stands in for a `Service` when the server is a process of its own."""
+
+    def __init__(self, server):
+        super().__init__()
+        self.server = server
+
+    def client(self, key=None):
+        client = self.enter_context(api_client(self.server.url, key))
+        if key is None:
+            del client.headers["Authorization"]
+            client.headers["X-Requested-With"] = "test"
+        return client
 
 
 class Room:

@@ -39,6 +39,9 @@ class Watcher:
                 pulses = await asyncio.to_thread(read_pulses, self._database, {*viewers.values()})
             except SQLAlchemyError as error:
                 logging.getLogger(__name__).warning("The database is out of reach: %s", error)
+                # Their streams then end, so screens say so, and fetch afresh when it is back.
+                for news in viewers:
+                    news.set()
                 await asyncio.sleep(1)
                 continue
             latest = {news: pulses.get(session_id) for news, session_id in viewers.items()}
