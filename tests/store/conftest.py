@@ -1,3 +1,3 @@
-from tests.support.service import database_url
+from tests.support.service import api, app, app_url, database_url, service, unsolved
 
-__all__ = ["database_url"]
+__all__ = ["api", "app", "app_url", "database_url", "service", "unsolved"]

@@ -89,6 +89,8 @@ def _copy(source: Connection, target: Connection) -> None:
     upgrade(target, revision)
     originals, tables = _reflected(source).tables, _reflected(target).sorted_tables
     for table in reversed(tables):
+        if table.name not in originals:
+            raise CorebandError(f"The data lacks the table {table.name}.")
         target.execute(table.delete())  # The migrations put in a row or two.
     for table in tables:
         bulky = any(isinstance(column.type, LargeBinary) for column in table.columns)

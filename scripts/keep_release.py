@@ -1,0 +1,39 @@
+"""Saves a database and a session archive that every later release must open.
+
+Run `python -m scripts.keep_release` before a release. It writes tests/releases/VERSION, which
+must never change once that version is out. All the data is synthetic.
+"""
+
+import gzip
+import json
+from importlib.metadata import version
+
+from tests.browser.signing_in import sign_in_token
+from tests.releases.kept import ARCHIVE, DATABASE, READINGS, RELEASES
+from tests.support.coreband import Server, run_coreband
+from tests.support.exports import downloaded
+from tests.support.history import read_everything, with_a_history
+from tests.support.room import Doors
+from tests.support.service import PASSWORD
+from tests.support.sessions import ok
+
+
+def main() -> None:
+    folder = RELEASES / version("coreband")
+    folder.mkdir(exist_ok=True)
+    with Server() as server, Doors(server) as doors:
+        browser = doors.client()
+        ok(browser.post("/sign-in/link", json={"token": sign_in_token(server)}))
+        ok(browser.put("/account/password", json={"password": PASSWORD}))
+        workshop = with_a_history(doors, browser)
+        readings = json.dumps(read_everything(workshop))
+        (folder / READINGS).write_bytes(gzip.compress(readings.encode(), mtime=0))
+        (folder / ARCHIVE).write_bytes(downloaded(workshop, "/archive"))
+        backup = server.folder / "backup.db"
+        run_coreband("backup", backup, "--data", server.data).check_returncode()
+        (folder / DATABASE).write_bytes(gzip.compress(backup.read_bytes(), mtime=0))
+    print(f"Wrote {folder}")
+
+
+if __name__ == "__main__":
+    main()
