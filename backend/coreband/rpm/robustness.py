@@ -181,7 +181,7 @@ def _tabulate_half_widths(half: Floats, point: Floats, table: Floats) -> None:
 
 
 @inlined
-def _apart(listing: _Listing, table: Floats, first: int, second: int) -> float:
+def _apart(listing: _Listing, table: Floats, first: int, second: int | np.intp) -> float:
     width = 0.0
     for byte in range(len(table)):
         width += table[byte, listing.disputed[first, byte] ^ listing.disputed[second, byte]]
