@@ -27,9 +27,15 @@ def _one_word(username: str) -> str:
     return username
 
 
+def _typable(password: str) -> str:
+    if "\0" in password:
+        raise ValueError("contains a null character")
+    return password
+
+
 Username = Annotated[Id, AfterValidator(_one_word)]
 Secret = Annotated[str, Field(max_length=1_000)]
-NewPassword = Annotated[str, Field(min_length=10, max_length=1_000)]
+NewPassword = Annotated[str, Field(min_length=10, max_length=1_000), AfterValidator(_typable)]
 Whole = Annotated[int, Field(strict=True, ge=0)]
 TimeLimit = Annotated[Number, Field(gt=0, le=LONGEST_TIME_LIMIT, description="In seconds.")]
 

@@ -54,6 +54,7 @@ def run_worker() -> None:
     settings = read_settings()
     if settings.database_url is None:
         raise InvalidInputError(Flaw("COREBAND_DATABASE_URL", "must name the server's database"))
+    start_logging(settings)
     runner, name = CeleryRunner(settings), new_worker_name()
     database = open_database(settings.database_url.get_secret_value())
     worker = Worker(database, name, settings.lease_seconds, pass_on=runner.wake)
@@ -62,7 +63,7 @@ def run_worker() -> None:
         worker.work(lane)
 
     runner.app.task(work, name=TASK)
-    setup_logging.connect(lambda **_: start_logging(settings), weak=False)  # In place of Celery's.
+    setup_logging.connect(lambda **_: None, weak=False)  # Or Celery would replace ours.
     worker_shutting_down.connect(lambda **_: worker.stopping.set(), weak=False)
     worker.start()
     try:

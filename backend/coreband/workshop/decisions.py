@@ -84,6 +84,10 @@ def _choice(tree: PhaseTree, session: SessionRow, proposal: Proposal) -> Choice:
     recommended = getattr(result, proposal.rule).projects
     wanted = recommended if proposal.projects is None else proposal.projects
     projects = in_model_order(tree, phase, wanted)
+    if unknown := sorted(proposal.reasons.keys() - {project.id for project in result.projects}):
+        raise InvalidInputError(
+            *(Flaw("reasons", f"there is no project {key!r}") for key in unknown)
+        )
     swaps = exchange(recommended, projects)
     reasons = {project: text.strip() or None for project, text in proposal.reasons.items()}
     return Choice(

@@ -66,7 +66,9 @@ export function restart(plan: Plan, from: Basis, to: Basis, rule = plan.rule): P
 /** The same projects in another phase, as far as it has them. */
 export function carryOver(plan: Plan, to: Basis): Plan {
   const known = new Set(to.result.projects.map(({ id }) => id));
-  return { ...plan, phase: to.number, projects: plan.projects.filter((id) => known.has(id)) };
+  const projects = plan.projects.filter((id) => known.has(id));
+  const reasons = Object.entries(plan.reasons).filter(([id]) => known.has(id));
+  return { ...plan, phase: to.number, projects, reasons: Object.fromEntries(reasons) };
 }
 
 /** What some projects use of a resource, and what is left: negative when over budget. */

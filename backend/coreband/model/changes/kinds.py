@@ -122,7 +122,7 @@ class Reorder(Part):
     ids: list[Id]
 
 
-Change = Annotated[
+AnyChange = (
     AddWeight
     | RemoveWeight
     | AddRule
@@ -137,9 +137,10 @@ Change = Annotated[
     | PutResource
     | RemoveResource
     | Rename
-    | Reorder,
-    Field(discriminator="kind"),
-]
+    | Reorder
+)
+"""To widen. A tagged union inside another would make the OpenAPI document invalid."""
+Change = Annotated[AnyChange, Field(discriminator="kind")]
 
 REMOVES_FROM: dict[str, Section] = {
     "remove_criterion": "criteria",

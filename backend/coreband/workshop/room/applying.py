@@ -8,6 +8,7 @@ from pydantic import Field
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change
 from coreband.model.changes.applying import Draft
+from coreband.model.changes.kinds import AnyChange
 from coreband.model.decision import Model
 from coreband.model.group.drift import why_views_do_not_fit
 from coreband.model.group.poolings import POOLINGS, ApplyRound, Pooled
@@ -22,7 +23,7 @@ from coreband.workshop.room.rounds import reveal
 from coreband.workshop.room.sheets import Sheet, sheets_of
 from coreband.workshop.views.findings import PoolingRecord
 
-SessionChange = Annotated[Change | ApplyRound, Field(discriminator="kind")]
+SessionChange = Annotated[AnyChange | ApplyRound, Field(discriminator="kind")]
 
 
 class Applied(NamedTuple):

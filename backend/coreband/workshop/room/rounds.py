@@ -1,5 +1,6 @@
 """Opening, closing, revealing and reopening a round."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
@@ -138,6 +139,8 @@ def _chosen(field: str, listed: list[str] | None, known: set[str]) -> Collection
         for position, key in enumerate(listed or [])
         if key not in known
     ]
+    repeated = (key for key, count in Counter(listed or []).items() if count > 1)
+    flaws += [Flaw(field, f"{key!r} is listed twice") for key in repeated]
     if flaws:
         raise InvalidInputError(*flaws)
     return set(listed or known)

@@ -1,0 +1,3 @@
+from tests.support.service import api, app, app_url, database_url, service, unsolved, workshop
+
+__all__ = ["api", "app", "app_url", "database_url", "service", "unsolved", "workshop"]
