@@ -62,9 +62,8 @@ class Result(BaseModel):
     minimax_regret: MinimaxRegret
     sizes: Sizes
     weights: list[WeightRange]
-    excluded_views: int | None = Field(
-        default=None,
-        description="The views of an any_of statement that the others rule out.",
+    excluded_views: int = Field(
+        description="The views of an any_of statement that the others rule out."
     )
     seconds: float
 

@@ -25,7 +25,7 @@ class Wording(BaseModel):
     statements: list[Sentence]
     rules: list[Sentence]
     budgets: list[Sentence]
-    poolings: list[PoolingRecord] = Field(default=[], description="The rounds that it applied.")
+    poolings: list[PoolingRecord] = Field(description="The rounds that it applied.")
 
 
 class Progress(BaseModel):
