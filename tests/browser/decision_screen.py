@@ -3,7 +3,7 @@
 from playwright.sync_api import Locator, Page, expect
 
 from tests.browser.chromium import check_accessibility
-from tests.browser.figures import money, number, percent
+from tests.browser.figures import in_column, money, number, percent
 from tests.browser.forms import press
 
 
@@ -55,14 +55,19 @@ class DecisionScreen:
     def figure(self, name: str, within: Locator | None = None) -> Locator:
         return (within or self.portfolio).locator(f"dt:text-is('{name}') + dd")
 
-    def shows(self, truth, chosen: frozenset, within: Locator | None = None):
+    def shows(self, truth, chosen: frozenset, within: Locator | None = None, *, offer=False):
         """Checks the size, value and regret of a feasible portfolio against the brute force."""
         low, high = truth.value_range[chosen]
-        ends = dict.fromkeys([number(low), number(high)])
+        ends = dict.fromkeys([in_column(low), in_column(high)])
         expect(self.figure("Projects", within)).to_have_text(str(len(chosen)))
         expect(self.figure("Value", within)).to_have_text("\N{EN DASH}".join(ends))
         share = truth.regret[chosen] / ((low + high) / 2)
-        expect(self.figure("Greatest regret", within)).to_have_text(percent(share))
+        lines = self.figure("Greatest regret", within).locator("..").locator("dd")
+        amount, part = number(truth.regret[chosen]), percent(share)
+        if offer:
+            expect(lines).to_have_text([amount, f"{part} of its value"])
+        else:
+            expect(lines).to_have_text([part, f"of its value, or {amount}"])
 
     def shows_margin(self, left: int):
         """What is left of a budget in euros, or by how much it is exceeded."""

@@ -55,6 +55,7 @@ def test_a_swap_is_priced_and_checked_at_once(screen, truth):
     screen.box(dearest).check()
     screen.shows_margin(BUDGET - cost_of(town(), start | {dearest}))
     expect(screen.checks).to_contain_text("not feasible")
+    expect(screen.figure("Greatest regret")).to_have_text("\N{EN DASH}")
     screen.reason(dearest).fill("Promised")
     expect(screen.card("Sign-off")).to_contain_text("must be feasible")
     expect(screen.sign_off_button).to_be_disabled()
@@ -154,7 +155,7 @@ def test_nobody_signs_off_a_portfolio_that_changed_while_they_read_it(screen, co
     expect(screen.dialog.get_by_role("button", name="Sign off")).to_be_disabled()
 
 
-def test_an_edit_that_cannot_be_saved_stays_until_it_can(screen, visitors):
+def test_an_edit_that_cannot_be_saved_is_sent_again_until_it_can(screen, visitors):
     visitors.allow("net::ERR")
     removed = min(screen.funded())
     screen.page.route("**/api/v1/sessions/*/decision", lambda route: route.abort())
@@ -162,7 +163,6 @@ def test_an_edit_that_cannot_be_saved_stays_until_it_can(screen, visitors):
     screen.box(removed).uncheck()
     expect(screen.page.get_by_role("alert")).to_contain_text("not saved")
     screen.page.unroute("**/api/v1/sessions/*/decision")
-    screen.press("Try again")
 
     screen.saved()
     screen.page.reload()

@@ -206,8 +206,8 @@ def decide_and_sign_off(day):
     truth = day.truths[8]
     safest, other = sorted(truth.portfolios, key=truth.regret.get)
     screen = DecisionScreen(day.page).open()
-    screen.shows(truth, safest, within=screen.card("Least to regret"))
-    screen.shows(truth, maximin_of(truth), within=screen.card("Best worst case"))
+    screen.shows(truth, safest, within=screen.card("Least to regret"), offer=True)
+    screen.shows(truth, maximin_of(truth), within=screen.card("Best worst case"), offer=True)
     day.pause("rules", day.page)
     assert screen.start("minimax regret").funded() == safest
 

@@ -3,12 +3,13 @@ import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
-import { formatAmount, formatNumber, formatRange, formatRounded } from "@/ui/format";
+import { formatValueRange } from "@/portfolios/measures";
+import { formatAmount, formatNumber, formatRounded } from "@/ui/format";
 import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./decision.module.css";
 import { spendingOn } from "./plan";
 import type { Assessment } from "./queries";
-import { regretFigure } from "./regret";
+import { regretFigure, regretInWords } from "./regret";
 
 interface FiguresProps {
   phase: SolvedPhase;
@@ -16,12 +17,16 @@ interface FiguresProps {
   assessment: Assessment | null | undefined;
   /** The assessment is still that of other projects. */
   working?: boolean;
+  /** Beside another portfolio the regret leads, not its share: less regret can be a larger share. */
+  compared?: boolean;
 }
 
 /** A portfolio at a glance. Its costs are added up here, so they never wait for the server. */
-export function Figures({ phase: { model }, projects, assessment, working }: FiguresProps) {
+export function Figures({ phase, projects, assessment, working, compared }: FiguresProps) {
+  const { model } = phase;
   const blank = working ? "…" : "–";
-  const ceiling = assessment?.regret_proven === false && <small>at most </small>;
+  const [regret, regretDetail] = assessment ? regretLines(assessment, compared) : [blank];
+  const ceiling = assessment?.feasible && !assessment.regret_proven && <small>at most </small>;
   return (
     <dl className={styles.figures}>
       <Figure name="Projects" detail={`of ${formatNumber(model.projects.length)}`}>
@@ -47,22 +52,23 @@ export function Figures({ phase: { model }, projects, assessment, working }: Fig
         );
       })}
       <Figure name="Value" detail="worst to best case" working={working}>
-        {assessment ? formatRange(assessment.value_low, assessment.value_high) : blank}
+        {assessment ? formatValueRange(assessment) : blank}
       </Figure>
-      <Figure
-        name="Greatest regret"
-        detail={assessment && regretDetail(assessment)}
-        working={working}
-      >
+      <Figure name="Greatest regret" detail={regretDetail} working={working}>
         {ceiling}
-        {assessment ? regretFigure(assessment) : blank}
+        {regret}
       </Figure>
     </dl>
   );
 }
 
-function regretDetail({ regret, regret_share: share }: Assessment): string {
-  return share === null ? "in value" : `of its value, or ${formatNumber(regret)}`;
+function regretLines(assessment: Assessment, compared?: boolean): [string, string] {
+  const regret = formatNumber(assessment.regret);
+  // Overspending buys value, so the regret would flatter a portfolio that cannot be had.
+  if (!assessment.feasible) return ["–", "once it is feasible"];
+  if (assessment.regret_share === null) return [regret, "in value"];
+  if (compared) return [regret, regretInWords(assessment)];
+  return [regretFigure(assessment), `of its value, or ${regret}`];
 }
 
 interface FigureProps {

@@ -74,7 +74,12 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
   return (
     <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
       <Hint>{RULES[rule].promise}</Hint>
-      <Figures {...{ phase, projects }} assessment={check.data} working={check.isFetching} />
+      <Figures
+        compared
+        {...{ phase, projects }}
+        assessment={check.data}
+        working={check.isFetching}
+      />
       {check.error && <Hint role="alert">{check.error.message}</Hint>}
       <NameLists nameOf={labeller(phase.model.projects)} lists={[["Only in this one", own]]} />
       <Row className={styles.foot}>

@@ -1,5 +1,6 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useMemo, useState, useSyncExternalStore } from "react";
+import { mayPass, RESEND_AFTER } from "@/api/problems";
 import { refreshSession, sessionKey } from "@/api/queryClient";
 import { reportFailure } from "@/ui/Toasts";
 import { Autosave } from "./autosave";
@@ -16,9 +17,9 @@ export function usePlan(session: string, decision: Decision) {
   const [autosave] = useState(
     () =>
       new Autosave(async (plan, revision) => {
-        const saved = await savePlan(session, plan, revision).catch((error: unknown) => {
+        const saved = await savePlan(session, plan, revision).catch((failure: unknown) => {
           refreshSession(client, session);
-          throw error;
+          throw failure;
         });
         client.setQueryData<Decision>(sessionKey(session, "decision"), (old) =>
           old && old.revision > saved.revision ? old : saved,
@@ -28,6 +29,7 @@ export function usePlan(session: string, decision: Decision) {
   );
   const edited = useSyncExternalStore(autosave.subscribe, autosave.snapshot);
   const unsaved = edited !== null && !edited.saved;
+  const error = edited?.error ?? null;
   const stored = useMemo(() => decision.choice && planOf(decision.choice), [decision.choice]);
 
   useEffect(() => {
@@ -36,6 +38,12 @@ export function usePlan(session: string, decision: Decision) {
     window.addEventListener("beforeunload", warn);
     return () => window.removeEventListener("beforeunload", warn);
   }, [unsaved]);
+
+  useEffect(() => {
+    if (!mayPass(error)) return undefined;
+    const timer = setTimeout(() => autosave.flush(), RESEND_AFTER);
+    return () => clearTimeout(timer);
+  }, [autosave, error]);
 
   useEffect(() => () => void saveOnLeaving(autosave), [autosave]);
 
@@ -46,7 +54,7 @@ export function usePlan(session: string, decision: Decision) {
     // A save is known here a moment before the query tells of it.
     revision: Math.max(decision.revision, edited?.revision ?? 0),
     unsaved,
-    error: edited?.error ?? null,
+    error,
     edit: (plan: Plan) => autosave.edit(plan, decision.revision),
     type: (plan: Plan) => autosave.edit(plan, decision.revision, TYPING_PAUSE),
     retry: () => autosave.flush(),

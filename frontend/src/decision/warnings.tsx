@@ -21,6 +21,7 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
   const least = phase.result.minimax_regret.regret;
   const middle = (assessment.value_low + assessment.value_high) / 2;
   const avoidable = least < assessment.regret && least <= LARGE_SHARE * middle;
+  const narrowable = !avoidable && !session.signed_off;
   const narrow = (
     <ButtonLink small to={workshopPath(session.id)}>
       Narrow it in the workshop
@@ -30,13 +31,14 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
     <Notice
       tone="warning"
       title={assessment.regret_proven ? "The regret is large" : "The regret may be large"}
-      actions={!avoidable && narrow}
+      actions={narrowable && narrow}
     >
       The portfolio can fall behind the best one by {regretInWords(assessment)}; over{" "}
       {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
-      {avoidable
-        ? `The minimax regret portfolio risks only ${formatNumber(least)}, against ${formatNumber(assessment.regret)}.`
-        : "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
+      {avoidable &&
+        `The minimax regret portfolio risks only ${formatNumber(least)}, against ${formatNumber(assessment.regret)}.`}
+      {narrowable &&
+        "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
     </Notice>
   );
 }

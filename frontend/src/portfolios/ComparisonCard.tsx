@@ -3,13 +3,19 @@ import { formatTotalCost } from "@/model/costs";
 import { exchange } from "@/model/decisionRules";
 import { labeller, labelOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
-import { formatCount, formatNumber, formatRange } from "@/ui/format";
+import { formatCount, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import { Table } from "@/ui/Table";
 import { NameLists } from "@/workshop/ProjectNames";
 import type { SolvedPhase } from "@/workshop/solved";
-import { formatRegret, formatTotal, type Portfolio, portfolioName } from "./measures";
+import {
+  formatRegret,
+  formatTotal,
+  formatValueRange,
+  type Portfolio,
+  portfolioName,
+} from "./measures";
 import styles from "./portfolios.module.css";
 import type { Pair } from "./queries";
 
@@ -98,7 +104,7 @@ interface Aspect {
 function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
   return [
     { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
-    { key: "value", name: "Value", of: (each) => formatRange(each.value_low, each.value_high) },
+    { key: "value", name: "Value", of: formatValueRange },
     { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, result.exact) },
     ...(model.resources ?? []).map((resource) => ({
       key: `costs.${resource.id}`,

@@ -55,6 +55,12 @@ export function formatValue(value: number): string {
   return tiny ? formatNumber(value) : value.toFixed(2).replace("-", "−");
 }
 
+/** "2.62–3.90", with the digits that the list shows. */
+export function formatValueRange(point: Pick<Point, "value_low" | "value_high">): string {
+  const ends = new Set([point.value_low, point.value_high].map(formatValue));
+  return [...ends].join(point.value_low < 0 ? " to " : "–");
+}
+
 export function formatRegret({ regret }: Pick<Point, "regret">, exact: boolean): string {
   return (exact ? "" : "at least ") + formatValue(regret);
 }

@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { createContext, use, useEffect, useState, useSyncExternalStore } from "react";
-import { mayPass } from "@/api/problems";
+import { mayPass, RESEND_AFTER } from "@/api/problems";
 import type { Session } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import type { Edit } from "../sheet/sheet";
@@ -8,7 +8,6 @@ import { DraftStore, isUnsaved } from "./DraftStore";
 import { draftServer } from "./server";
 
 const FOR_EVER = Number.POSITIVE_INFINITY;
-const RETRY_AFTER = 3_000;
 
 export const DraftContext = createContext<DraftStore | null>(null);
 
@@ -55,7 +54,7 @@ function guarded(store: DraftStore): DraftStore {
   store.subscribe(() => {
     const unsaved = isUnsaved(store.state);
     clearTimeout(retry);
-    if (unsaved && mayPass(store.state.error)) retry = setTimeout(store.save, RETRY_AFTER);
+    if (unsaved && mayPass(store.state.error)) retry = setTimeout(store.save, RESEND_AFTER);
     if (unsaved || store.state.disputes.length > 0) window.addEventListener("beforeunload", warn);
     else window.removeEventListener("beforeunload", warn);
   });
