@@ -125,6 +125,7 @@ def test_a_long_list_is_drawn_in_part_and_sorted_and_searched_in_full(projects):
 def test_a_scale_stays_fixed_until_equation_10_is_asked_for(projects, api, path):
     projects.type("Bypass", "Delay", "30")
     expect(projects.card("Criteria")).to_contain_text("from 24 to 0 · 1 score beyond the scale")
+    expect(projects.grid.get_by_role("img", name="Beyond the scale")).to_have_count(1)
     projects.press("Edit Delay")
     fill_in(projects.dialog, {"Kind of tolerance": "± a share", "Tolerance": 10})
     projects.dialog.get_by_role("button", name="equation 10").click()
@@ -180,6 +181,7 @@ def test_two_facilitators_are_asked_only_about_the_cell_that_both_changed(projec
     clash = "Bypass, Damage: theirs “30”, yours “25”"
     expect(projects.page.get_by_role("alert")).to_contain_text(clash)
     expect(projects.cell("Bypass", "Damage")).to_have_text("30")
+    expect(projects.draft).to_contain_text("waits for your choice")
     projects.press("Use mine")
     expect(other.cell("Bypass", "Damage")).to_have_text("25")
 

@@ -55,7 +55,7 @@ export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsC
   );
   return (
     <Card title={title} actions={add}>
-      {parts.length === 0 && <Hint>{empty}</Hint>}
+      {parts.length === 0 && <Hint>{locked ? "None." : empty}</Hint>}
       <EntryList label={title} entries={entries} />
       {children}
       {removing && (

@@ -37,5 +37,6 @@ function placeOf([section = "", id = "", field, key]: string[], sheets: Sheet[])
 
 function valueText(value: unknown): string {
   if (value === undefined || value === null) return "removed";
-  return [value].flat().some(isRecord) ? "changed" : `“${scoreText(value as Score)}”`;
+  if ([value].flat().some(isRecord)) return "changed";
+  return `“${scoreText(value as Score, (number) => formatNumber(number, 8))}”`;
 }

@@ -118,8 +118,9 @@ export function DraftCard({ flaws, onNextFlaw }: DraftCardProps) {
 }
 
 function SaveState() {
-  const { status, unsaved, error } = useDraft();
+  const { status, unsaved, error, disputes } = useDraft();
   const me = useAccount().data?.username;
+  if (disputes.length > 0) return "waits for your choice";
   if (unsaved) return error ? "not saved" : "saving…";
   return (
     <span className={styles.saved}>

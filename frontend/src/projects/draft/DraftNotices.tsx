@@ -2,7 +2,8 @@ import { useEffect, useMemo } from "react";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
-import { Button } from "@/ui/Button";
+import { sessionPath } from "@/shell/paths";
+import { Button, ButtonLink } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
 import { sheetOf } from "../sheet/sheet";
 import { ClashList } from "./ClashList";
@@ -20,7 +21,15 @@ export function DraftNotices() {
   return (
     <>
       {locked && (
-        <Notice tone="warning" title="The decision is signed off">
+        <Notice
+          tone="warning"
+          title="The decision is signed off"
+          actions={
+            <ButtonLink small to={sessionPath(session.id, "decision")}>
+              See the decision
+            </ButtonLink>
+          }
+        >
           Nothing can change until it is reopened on the Decision screen.
           {status.saved && " What shows here includes draft edits, which are not part of it."}
         </Notice>
@@ -35,7 +44,7 @@ export function DraftNotices() {
             </Button>
           }
         >
-          {error.message} {unsaved && "They are safe for as long as this tab stays open."}
+          {error.message} {unsaved && "Your edits are kept for as long as this tab stays open."}
         </Notice>
       )}
       {dispute && (

@@ -18,6 +18,9 @@ const HEADER_HEIGHT = 2.875;
 const CHARACTER = 0.53;
 const WIDEST = { name: 17, cost: 10, score: 11, tag: 11, description: 16 };
 
+/** A warning mark is as wide as so many characters. */
+const MARK_LENGTH = 3;
+
 interface GridProps {
   grid: GridControl;
   projects: Entry[];
@@ -126,7 +129,9 @@ function Heading({
 }
 
 function widthOf(column: Column, projects: Entry[]): number {
-  const longest = Math.max(...projects.map((each) => (column.shown ?? column.text)(each).length));
+  const lengthOf = (project: Entry) =>
+    (column.shown ?? column.text)(project).length + (column.doubtful?.(project) ? MARK_LENGTH : 0);
+  const longest = Math.max(...projects.map(lengthOf));
   const heading = Math.max(column.title.length + 1, column.subtitle?.length ?? 0) * 0.9;
   const least = column.kind === "name" ? 9 : 5.5;
   const fitting = Math.ceil(2 * (Math.max(longest, heading) * CHARACTER + 1.25)) / 2;

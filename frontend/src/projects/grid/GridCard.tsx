@@ -132,7 +132,8 @@ function GridHelp() {
     <Help topic="The grid">
       <p>
         It works like a spreadsheet. The arrow keys and Tab move, and Shift or a drag marks a block.
-        Typing replaces a cell, Enter amends it, and Delete clears it.
+        Typing replaces a cell, Enter amends it, and Delete clears it. At the end of a row, Tab
+        leaves the grid.
       </p>
       <p>
         A score may be a range: 3-5, 3..5, 4 ± 1 or 40 ± 10 %. Copy, paste and undo have their usual

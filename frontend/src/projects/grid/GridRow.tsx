@@ -1,7 +1,7 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table cannot place its rows one by one.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus for its cells.
 import clsx from "clsx";
-import { CircleAlert, Plus } from "lucide-react";
+import { CircleAlert, Plus, TriangleAlert } from "lucide-react";
 import type { MouseEvent } from "react";
 import type { Flaws } from "../sheet/flaws";
 import { CellEditor } from "./CellEditor";
@@ -35,6 +35,7 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
       {grid.columns.map((column, place) => {
         const text = project ? (column.shown ?? column.text)(project) : "";
         const flaw = project && flaws.cells.get(project.id)?.get(column.key);
+        const doubtful = project && !flaw && column.doubtful?.(project);
         const open = typing?.column.key === column.key && typing.project === project?.id;
         return (
           // biome-ignore lint/a11y/noStaticElementInteractions: both of its roles are interactive.
@@ -59,6 +60,11 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             onDoubleClick={() => typing ?? grid.startTyping()}
           >
             {flaw && text && <CircleAlert />}
+            {doubtful && (
+              <TriangleAlert role="img" aria-label="Beyond the scale">
+                <title>Beyond the scale</title>
+              </TriangleAlert>
+            )}
             {!project && place === 0 && <Plus />}
             <span className={clsx(!project && styles.prompt)}>
               {text || (flaw && "missing") || (!project && place === 0 && "New project")}

@@ -25,6 +25,8 @@ export interface Column {
   /** What it sorts by, where that is not its text. */
   size?: (project: Entry) => number;
   flaw?: (project: Entry) => string | null;
+  /** Allowed, but as likely to be a slip: 60 for 6. */
+  doubtful?: (project: Entry) => boolean;
   /** What the cell comes to, where its text does not say it all. */
   meaning?: (project: Entry) => string | null;
 }
@@ -143,6 +145,7 @@ function scoreColumn(criterion: Criterion): Column {
       const unread = endsOf(project, criterion).some(Number.isNaN);
       return unread ? `“${scoreText(score)}” is not ${forms}.` : null;
     },
+    doubtful: (project) => liesBeyondScale(project, { ...criterion, tolerance: null }),
     meaning: (project) => {
       const [low, high] = endsOf(project, criterion);
       const counted = low === high ? low : [low, high];
