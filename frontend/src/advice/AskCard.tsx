@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { Schemas } from "@/api/types";
-import { labeller } from "@/model/labels";
+import { formatSwing, labeller, labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Dialog } from "@/ui/Dialog";
@@ -85,6 +85,7 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
   return (
     <div className={styles.question}>
       <p>{question.text}</p>
+      {question.kind !== "score" && <Hint>{swingsOf(question, phase)}</Hint>}
       <div className={styles.answers}>
         {question.answers.map((answer) => (
           <Button
@@ -110,6 +111,14 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
       </Row>
     </div>
   );
+}
+
+/** A question about weights has no answer without the ends of the scales. */
+function swingsOf({ criteria }: Question, { model }: SolvedPhase): string {
+  return criteria
+    .flatMap((asked) => model.criteria.filter(({ id }) => id === asked))
+    .map((criterion) => `${labelOf(criterion)} ${formatSwing(criterion)}`)
+    .join(", against ");
 }
 
 function effectsOf(answer: Answer, phase: SolvedPhase, named?: boolean): string[] {

@@ -13,10 +13,12 @@ interface TotalsProps {
   outline: Pick<Outline, "exact" | "sizes" | "spending">;
   /** Of each status, how many are proven. It shows beside an estimate. */
   proven?: Record<Status, number>;
+  /** Totals that stand side by side are written in the same magnitude. */
+  beside?: Pick<Outline, "spending"> | null;
 }
 
 /** How many projects to fund, discuss and drop, and what they cost. Follows its font size. */
-export function Totals({ outline, proven }: TotalsProps) {
+export function Totals({ outline, proven, beside }: TotalsProps) {
   // One unproven project could still move into any of the three.
   const certain =
     outline.exact || STATUSES.every((status) => proven?.[status] === outline.sizes[status]);
@@ -33,7 +35,7 @@ export function Totals({ outline, proven }: TotalsProps) {
             <p className={styles.detail}>
               {[
                 TERMS[status],
-                ...outline.spending.map((each) => money(each, status, outline)),
+                ...outline.spending.map((each) => money(each, status, { outline, beside })),
               ].join(" · ")}
               {hedged && proven && ` · ${formatNumber(proven[status])} proven`}
             </p>
@@ -44,9 +46,11 @@ export function Totals({ outline, proven }: TotalsProps) {
   );
 }
 
-function money(spending: Spending, status: Status, outline: TotalsProps["outline"]): string {
+function money(spending: Spending, status: Status, { outline, beside }: TotalsProps): string {
   const unit = spending.unit ?? (outline.spending.length > 1 ? spending.name : null);
-  const amount = (value: number) => formatRounded(value, unit, spending.budget);
+  const other = beside?.spending.find(({ name }) => name === spending.name) ?? spending;
+  const magnitude = Math.min(spending.budget, other.budget);
+  const amount = (value: number) => formatRounded(value, unit, magnitude);
   if (status === "core") return `${amount(spending.core)} of ${amount(spending.budget)}`;
   if (status === "exterior") return amount(spending.exterior);
   const left = spending.budget - spending.core;

@@ -20,8 +20,8 @@ const ENCODINGS: Option[] = [
   { value: "cp850", label: "DOS" },
   { value: "cp932", label: "Japanese" },
   { value: "gb18030", label: "Chinese" },
-  { value: "latin-1", label: "Latin-1" },
-];
+  { value: "latin-1", label: "Western, older" },
+].map(({ value, label }) => ({ value, label: `${label} (${value})` }));
 
 interface SourceCardProps {
   upload: Upload;

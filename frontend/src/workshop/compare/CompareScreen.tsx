@@ -52,8 +52,8 @@ export function CompareScreen() {
         <>
           <Row>{back}</Row>
           <div className={styles.pair}>
-            <Side label="Before" phase={before} bands={bands} onChoose={setBefore} />
-            <Side label="After" phase={after} bands={bands} onChoose={setAfter} />
+            <Side label="Before" phase={before} other={after} bands={bands} onChoose={setBefore} />
+            <Side label="After" phase={after} other={before} bands={bands} onChoose={setAfter} />
           </div>
           {before.outline && after.outline && (
             <Differences
@@ -82,11 +82,12 @@ export function CompareScreen() {
 interface SideProps {
   label: string;
   phase: PhaseSummary;
+  other: PhaseSummary;
   bands: Band[];
   onChoose: (number: string) => void;
 }
 
-function Side({ label, phase, bands, onChoose }: SideProps) {
+function Side({ label, phase, other, bands, onChoose }: SideProps) {
   const { phases, current } = useOpenSession();
   const result = bands.find(({ number }) => number === phase.number)?.result;
   return (
@@ -101,7 +102,11 @@ function Side({ label, phase, bands, onChoose }: SideProps) {
         {phase.number === current ? <Hint>Current</Hint> : <MakeCurrent phase={phase} />}
       </div>
       {phase.outline && (
-        <Totals outline={phase.outline} proven={result ? provenCounts(result) : undefined} />
+        <Totals
+          outline={phase.outline}
+          beside={other.outline}
+          proven={result ? provenCounts(result) : undefined}
+        />
       )}
       {phase.state !== "done" && <PhaseState phase={phase} />}
     </Card>

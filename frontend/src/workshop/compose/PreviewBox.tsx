@@ -30,7 +30,7 @@ export function PreviewBox({ base, preview, needs, showsPrice }: PreviewBoxProps
   );
 }
 
-const IDLE = "Preview: what would remain and what would be settled shows here as you go.";
+const IDLE = "Click here, or change the statement, to preview what it would settle.";
 
 type OutcomeProps = Pick<PreviewBoxProps, "base" | "showsPrice"> & { preview: Preview };
 
