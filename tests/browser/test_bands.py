@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.chromium import check_accessibility
 from tests.browser.workshop_screen import Workshop, names_with, stating, town
 from tests.support.models import too_hard
+from tests.support.processes import wait_until
 
 RANKING = stating(kind="rank", order=["wait", "safety", "reach"])
 
@@ -143,6 +144,27 @@ def test_a_slow_search_shows_a_labelled_estimate_and_can_be_cancelled(page, api)
         assert workshop.ended(1)["state"] == "cancelled"
     finally:
         api.post(f"{workshop.path}/phases/1/cancel")
+
+
+def test_an_open_band_follows_an_estimate_as_it_improves(page, api):
+    workshop = Workshop(page, api, too_hard(), time_limit=600)
+    band = workshop.band(1)
+    summary = band.get_by_text("Estimate from")
+    bars = "paths => paths.map((path) => path.getAttribute('d'))"
+    try:
+        first = summary.text_content()
+        first_bars = band.locator("path").evaluate_all(bars)
+
+        expect(summary).not_to_have_text(first)
+        wait_until(
+            lambda: band.locator("path").evaluate_all(bars) != first_bars, "the bars to move"
+        )
+
+        assert api.get(f"{workshop.path}/phases/1").json()["state"] == "running"
+    finally:
+        api.post(f"{workshop.path}/phases/1/cancel")
+    found = workshop.ended(1)["result"]["portfolio_count"]
+    expect(summary).to_contain_text(f"Estimate from {found:,} portfolio")
 
 
 def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, api):
