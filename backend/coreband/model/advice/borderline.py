@@ -88,5 +88,5 @@ def _in_words(
         at_worst=at_worst,
         portfolio=ids_in(model, found.portfolio),
         lead=found.lead,
-        text=f"{outcome} with {listed(shares, most=len(shares))}{scores}.",
+        text=f"{outcome} when the weights are {listed(shares, most=len(shares))}{scores}.",
     )

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, BeforeValidator, Discriminator, Field
 
 from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation
 from coreband.model.advice.sweeping import MOST_BUDGETS
@@ -43,8 +43,24 @@ class AskCostFits(Part):
     time_limit: _Seconds = 20
 
 
+_KINDS: dict[str, type[Part]] = {
+    "questions": AskQuestions,
+    "explanation": AskExplanation,
+    "sweep": AskSweep,
+    "cost_fits": AskCostFits,
+}
+
+
+def _as_its_kind(data: object) -> object:
+    """Left to the union, a flaw's place would start with the kind: `sweep.budgets`."""
+    shape = _KINDS.get(str(data.get("kind"))) if isinstance(data, dict) else None
+    return shape.model_validate(data) if shape else data
+
+
 AdviceRequest = Annotated[
-    AskQuestions | AskExplanation | AskSweep | AskCostFits, Field(discriminator="kind")
+    AskQuestions | AskExplanation | AskSweep | AskCostFits,
+    Discriminator("kind"),
+    BeforeValidator(_as_its_kind),
 ]
 
 

@@ -18,7 +18,7 @@ export interface SweepProps {
 }
 
 export function markedName({ result }: Level, name?: string): string {
-  return `${result?.exact === false ? "≈\u00a0" : ""}${name}`;
+  return `${result?.exact === false ? "≈" : ""}${name}`;
 }
 
 export function valueRange({ value_low: low, value_high: high }: Level): string {

@@ -9,7 +9,7 @@ export function ValueBand({ levels }: { levels: Level[] }) {
     low === null || high === null ? [] : [{ middle: place + 0.5, low, high }],
   );
   const ends = points.flatMap(({ low, high }) => [low, high]);
-  const depth = scaleLinear([Math.min(...ends), Math.max(...ends)], [100, 0]).nice(3);
+  const depth = scaleLinear([Math.min(...ends), Math.max(...ends)], [100, 0]);
   const edge = (end: "low" | "high") =>
     points.map((point) => `${point.middle},${depth(point[end])}`);
   const ticks = depth.ticks(3);

@@ -80,8 +80,10 @@ export function headlineOf(lines: Line[], levels: Level[], resource: Resource): 
   const values = [first, last].map(({ value_low }) => formatNumber(value_low ?? 0));
   const opening = solved.every(({ result }) => result?.exact) ? "From" : "By this estimate, from";
   const always = formatCount(count("always"), "project is", "projects are");
+  const never = formatCount(count("never"), "is", "are");
+  const moving = formatCount(count("moving"), "lies", "lie");
   return (
-    `${opening} ${from} to ${to}, ${always} funded throughout, ${formatNumber(count("never"))} never, ` +
-    `and ${formatNumber(count("moving"))} in between. The guaranteed value goes from ${values.join(" to ")}.`
+    `${opening} ${from} to ${to}, ${always} funded throughout, ${never} dropped throughout, ` +
+    `and ${moving} in between. The guaranteed value goes from ${values.join(" to ")}.`
   );
 }

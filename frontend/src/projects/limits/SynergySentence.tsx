@@ -2,6 +2,7 @@ import { X } from "lucide-react";
 import { Button, IconButton } from "@/ui/Button";
 import { Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
+import styles from "../projects.module.css";
 import type { SentenceProps } from "./GroupSentence";
 import { ProjectPicker } from "./ProjectPicker";
 import { blankEffect, type Effect, editableTargets, type Target } from "./synergyForm";
@@ -11,7 +12,7 @@ const WAYS = [
   { value: "rises", label: "rises by" },
 ] as const;
 
-/** "With A and B funded together, Cost falls by 20,000 and Safety rises by 2." */
+/** "With A and B together, Cost falls by 20,000 and Safety rises by 2." */
 export function SynergySentence({ sheet, form, change }: SentenceProps) {
   const { effects } = form;
   const unused = editableTargets(sheet).filter(({ key }) =>
@@ -27,7 +28,7 @@ export function SynergySentence({ sheet, form, change }: SentenceProps) {
           value={form.listed}
           onChange={(listed) => change({ listed })}
         />{" "}
-        funded together,
+        together,
       </Sentence>
       {effects.map((effect, place) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: a line keeps the focus as its target changes.
@@ -41,6 +42,7 @@ export function SynergySentence({ sheet, form, change }: SentenceProps) {
           {effects.length > 1 && (
             <IconButton
               small
+              className={styles.chip}
               label={`Leave ${effect.target.label} unchanged`}
               onClick={() => change({ effects: effects.toSpliced(place, 1) })}
             >

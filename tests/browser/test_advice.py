@@ -1,0 +1,152 @@
+"""What to ask next, why not my project, the budget sweep, synergies and uncertain costs."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.chromium import check_accessibility
+from tests.browser.forms import fill_in, press
+from tests.browser.projects_screen import Projects
+from tests.browser.workshop_screen import Workshop
+from tests.support.sessions import parks, statuses
+
+
+def open_tab(page, name):
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def row_of(within, name):
+    return within.get_by_role("row").filter(
+        has=within.page.get_by_role("rowheader", name=name, exact=True)
+    )
+
+
+def test_one_click_applies_an_answer_and_settles_what_it_promised(page, api):
+    model = parks()
+    model["projects"][2]["scores"] = {"people": 20, "nature": 80}
+    workshop = Workshop(page, api, model)
+    card = workshop.card("Ask this next")
+    expect(card).to_contain_text("Settles at least €170 either way.")
+    press(card, "More questions")
+    expect(page.get_by_role("dialog")).to_contain_text("Worth going on")
+    check_accessibility(page)
+    page.keyboard.press("Escape")
+
+    card.get_by_role("button", name="funds 1, drops 1").first.click()
+    assert workshop.shows(2)["result"]["sizes"]["borderline"] == 0
+    expect(card).to_be_hidden()
+
+
+def test_a_question_about_a_score_opens_a_round_on_that_score(page, api):
+    model = parks(criteria=[{"id": "people", "worst": 0, "best": 100}])
+    for project, score in zip(model["projects"], [90, [20, 80], 50, 10], strict=True):
+        project["scores"] = {"people": score}
+    workshop = Workshop(page, api, model)
+    press(workshop.card("Ask this next"), "Ask the group")
+    expect(page).to_have_url(re.compile(r"/group\?round=1$"))
+    asked = api.get(f"{workshop.path}/rounds/1").json()
+    assert asked["title"] == "Does B score above or below 50 on people?"
+    assert [project["id"] for project in asked["question"]["projects"]] == ["B"]
+
+
+def test_a_small_regret_says_to_stop(page, api):
+    model = parks()
+    model["projects"][2]["scores"] = {"people": 79.9, "nature": 20.1}
+    card = Workshop(page, api, model).card("Ask this next")
+    expect(card).to_contain_text("You can stop")
+    expect(card.get_by_role("button")).to_have_text(["Ask anyway"])
+
+
+def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):
+    workshop = Workshop(page, api, parks())
+    for project, title, words in [
+        ("A", "Why fund it?", "Leaving it out would lose"),
+        ("B", "Why is it still open?", "It is left out of the best portfolio"),
+        ("D", "Why not this project?", "Forcing it in would lose"),
+    ]:
+        page.goto(f"{workshop.path}/workshop?project={project}")
+        expect(workshop.card(title)).to_contain_text(words)
+    check_accessibility(page)
+
+    page.get_by_role("button", name="Try as a what-if: Costing").click()
+    expect(page).to_have_url(re.compile("before=1&after=2"))
+    assert statuses(workshop.ended(2))["D"] != "exterior"
+    assert api.get(workshop.path).json()["current"] == 1
+
+
+def test_a_sweep_shows_every_budget_and_branches_a_what_if_from_the_keyboard(page, api):
+    workshop = Workshop(page, api, parks(rules=[{"kind": "include", "project": "A"}]))
+    open_tab(page, "Portfolios")
+    card = workshop.card("Budget sweep")
+    fill_in(card, {"Lowest budget": 50, "Highest budget": 350, "Step": 150})
+    press(card, "Run the sweep")
+    expect(card).to_contain_text("€200 to €350, 1 project is funded throughout, 0 are dropped")
+    expect(card.get_by_role("button", name="€50: no portfolio meets the rules")).to_be_disabled()
+    check_accessibility(page)
+
+    fill_in(card, {"Show the sweep as": "Table"})
+    expect(row_of(card, "B").get_by_role("cell")).to_have_text(["–", "50 %", "100 %"])
+    fill_in(card, {"Show the sweep as": "Heat map"})
+    card.get_by_role("button", name="€200: fund 1, discuss 2, drop 1").focus()
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("before=1&after=2"))
+    assert workshop.ended(2)["model"]["resources"][0]["budget"] == 350
+
+
+def test_a_sweep_can_be_stopped_and_tried_again(page, api):
+    workshop = Workshop(page, api, parks())
+    open_tab(page, "Portfolios")
+    card, held = workshop.card("Budget sweep"), []
+    expect(card).to_be_visible()
+    page.route("**/phases/1/advice", lambda route, _: held.append(route), times=1)
+    press(card, "Run the sweep")
+    press(card, "Stop the sweep")
+    expect(card).to_contain_text("Cancelled.")
+    with page.expect_request(lambda request: request.method == "DELETE"):
+        held[0].continue_()
+    press(card, "Try again")
+    expect(card).to_contain_text("€100 to €300")
+
+
+def test_a_synergy_is_written_as_a_sentence_and_counts_in_the_decision(page, api):
+    workshop = Workshop(page, api, parks())
+    projects = Projects.by_tab(page)
+    projects.press("Add a rule")
+    fill_in(projects.dialog, {"Kind of rule": "Projects gain or lose together"})
+    for name in "BC":
+        fill_in(projects.dialog, {"Name a project": name})
+    press(projects.dialog, "Add another effect")
+    check_accessibility(page)
+    projects.save({"Change in cost": "75", "Change in people": "5-10"})
+    expect(projects.card("Rules")).to_contain_text("cost falls by €75 and people rises by 5–10")
+    projects.start(2)
+
+    phase = workshop.shows(2)
+    (rule,) = phase["model"]["rules"]
+    assert (rule["costs"], rule["scores"]) == ({"cost": -75}, {"people": [5, 10]})
+    assert statuses(phase) == {"A": "core", "B": "core", "C": "core", "D": "exterior"}
+    open_tab(page, "Decision")
+    press(page, "Start from maximin")
+    expect(workshop.card("The portfolio")).to_contain_text("€5 left")
+
+
+def test_a_cost_range_shows_in_every_total_with_the_statuses_that_hang_on_it(page, api):
+    workshop = Workshop(page, api, parks())
+    projects = Projects.by_tab(page)
+    projects.type("D", "cost", "10-70")
+    projects.edit("cost", {"End that must fit": "low end"})
+    projects.start(2)
+    assert statuses(workshop.shows(2))["D"] == "core"
+
+    open_tab(page, "Portfolios")
+    expect(page.get_by_role("table", name="Portfolios")).to_contain_text("€200–€260")
+    card = workshop.card("Uncertain costs")
+    expect(row_of(card, "D").get_by_role("cell")).to_have_text(["Fund", "Drop", "Drop"])
+    open_tab(page, "Decision")
+    press(page, "Start from maximin")
+    expect(workshop.card("The portfolio")).to_contain_text("may cost €190–€250")
+    expect(card).to_contain_text("1 status depends on that choice.")
+    press(card, "Try the high end")
+    expect(page).to_have_url(re.compile("before=2&after=3"))
+    assert statuses(workshop.ended(3))["D"] == "exterior"
