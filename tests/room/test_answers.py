@@ -137,6 +137,21 @@ def test_shares_stay_balanced_as_latecomers_join(service, api):
     assert [each["project"] for each in coverage if each["answered"]] == first_share[:1]
 
 
+def test_a_facilitator_answers_for_a_share_but_never_learns_an_anonymous_one(service, api):
+    room = Room(service, Workshop.start(api, too_hard()))
+    ada, phoneless = room.join(), room.invite("Bo")["id"]
+    named = room.open("scores", share_size=20, anonymous=False)
+    assert named.read(f"/answers/{ada.participant}")["share"] == ada.share()
+    assert len(named.read(f"/answers/{phoneless}")["share"]) == 20
+    anonymous = room.open("scores", share_size=20)
+    drawn = anonymous.read(f"/answers/{ada.participant}")["share"]
+    assert len(drawn) == 20
+    assert set(drawn) != set(ada.share())
+    ok(anonymous.enter(ada, scores={drawn[3]: {"u": 5}}))
+    assert anonymous.read(f"/answers/{ada.participant}")["share"] == drawn
+    assert room.open("scores").read(f"/answers/{ada.participant}")["share"] is None
+
+
 def test_a_round_can_ask_about_the_borderline_projects_alone(room, workshop):
     question = room.open("scores", projects="borderline", criteria=["nature"]).read()["question"]
     assert [each["id"] for each in question["projects"]] == ["B", "C"]

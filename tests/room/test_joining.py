@@ -110,3 +110,11 @@ def test_deleting_the_session_ends_the_phones_streams(room, unsolved):
         ok(unsolved.delete())
         assert list(seats) == []
     refused(ada.get("/seat"), 401, "not_signed_in")
+
+
+def test_people_of_one_name_are_told_apart(room, workshop):
+    for name in ("Ada", "ada", "Ada"):
+        room.join(name)
+    room.invite("Ada")
+    names = [person["name"] for person in workshop.read("/participants")]
+    assert names == ["Ada", "ada (2)", "Ada (3)", "Ada (4)"]

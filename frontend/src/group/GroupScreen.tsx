@@ -29,6 +29,7 @@ export function GroupScreen() {
   }
 
   const round = room.rounds.find(({ id }) => String(id) === asked) ?? room.rounds.at(-1);
+  const onOpened = (id: number) => setAsked(String(id));
   const aside = (
     <>
       <InviteCard room={room} />
@@ -38,11 +39,7 @@ export function GroupScreen() {
   if (!round || asked === "new") {
     return (
       <Page {...{ title, aside }}>
-        <NewRoundCard
-          room={room}
-          onOpened={(id) => setAsked(String(id))}
-          onCancel={round && (() => setAsked(null))}
-        />
+        <NewRoundCard room={room} onOpened={onOpened} onCancel={round && (() => setAsked(null))} />
       </Page>
     );
   }
@@ -71,7 +68,7 @@ export function GroupScreen() {
       {round.state === "revealed" && turnout.answered > 0 && (
         <Findings key={round.id} round={round} />
       )}
-      <CoverageCard key={`coverage ${round.id}`} {...{ round, turnout }} />
+      <CoverageCard key={`coverage ${round.id}`} {...{ round, turnout, onOpened }} />
     </Page>
   );
 }

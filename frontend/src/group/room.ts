@@ -33,6 +33,13 @@ export function turnoutOf(room: Room, round: number): Schemas["Turnout"] {
   return room.turnout.find((each) => each.round === round) ?? nobody;
 }
 
+export function useOpenRound(session: string) {
+  const params = { path: { session } };
+  return useSessionMutation(session, (body: Schemas["NewRound"]) =>
+    unwrap(api.POST("/api/v1/sessions/{session}/rounds", { params, body })),
+  );
+}
+
 export function useEditRoom(session: string) {
   const params = { path: { session } };
   return useSessionMutation(session, (body: Schemas["RoomEdit"]) =>

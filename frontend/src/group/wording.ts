@@ -26,7 +26,8 @@ export function roundInBrief({ kind, anonymous, share_size: share }: Round): str
 export function consensusInWords(consensus: Schemas["Consensus"]): string {
   const { core_in_every_view: core, views, left_out: leftOut, unproven } = consensus;
   if (views === leftOut) return "No view has a result of its own.";
-  const whose = leftOut > 0 ? "every view that has a result" : "every view";
+  const share = `${views - leftOut} of ${views}`;
+  const whose = leftOut > 0 ? `every view that has a result (${share})` : "every view";
   if (core.length === 0) return `No project is funded in ${whose}.`;
   const hedge = unproven.length > 0 ? ` (${unproven.length} of them by estimate)` : "";
   return `${formatCount(core.length, "project is", "projects are")} funded in ${whose}${hedge}.`;

@@ -51,13 +51,18 @@ function Fundings({ consensus }: { consensus: Consensus }) {
     <>
       {own && (
         <p>
-          Your view alone would fund <b>{formatCount(own.core.length, "project")}</b>{" "}
+          Within what was agreed earlier, your view would fund{" "}
+          <b>{formatCount(own.core.length, "project")}</b>{" "}
           {own.exact ? "for certain" : "(estimate)"}.
         </p>
       )}
       {pooled && <p>{pooledInWords(consensus)}</p>}
       {excluded && <Notice title="Your view has no result of its own">{excluded.detail}</Notice>}
-      {!own && state === "computing" && <Hint>Still working out each person’s own view…</Hint>}
+      {!own && !excluded && state === "computing" && (
+        <Hint>
+          Still working out each person’s own view: {consensus.computed} of {consensus.views} done.
+        </Hint>
+      )}
       {differing.length > 0 && (
         <Standings label="Where you differ" {...{ consensus }} projects={differing} />
       )}

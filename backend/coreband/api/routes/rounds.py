@@ -13,7 +13,7 @@ from coreband.model.group.poolings import GREATEST_AMOUNT, USUAL_AMOUNT
 from coreband.model.group.questions import Answer, RoundKind
 from coreband.workshop.room import answering, consensus, findings, pooling, rounds, turnout
 from coreband.workshop.views.findings import Consensus, Disagreement, Poolings, RevealedAnswers
-from coreband.workshop.views.room import Coverage, Receipt, Round, SavedAnswer
+from coreband.workshop.views.room import Coverage, EnteredAnswer, Receipt, Round, SavedAnswer
 
 router = APIRouter(prefix="/sessions/{session}/rounds", tags=["Rounds"], route_class=StrictRoute)
 
@@ -99,7 +99,7 @@ async def save_answer(
 
 
 @router.get("/{round}/answers/{participant}")
-def get_entered_answer(number: RoundId, participant: Id, access: Access) -> SavedAnswer:
+def get_entered_answer(number: RoundId, participant: Id, access: Access) -> EnteredAnswer:
     """Only what facilitators have entered for this person, never what they gave themselves."""
     return answering.get_entered_answer(access, number, participant)
 

@@ -105,7 +105,7 @@ def _ties(model: Model, points: Floats) -> set[tuple[str, str]]:
 def _notes(effect: PoolingEffect, pooling: Pooling, new_ties: set[tuple[str, str]]) -> list[str]:
     notes = []
     if effect.narrows_nothing:
-        advice = " Drawing the views toward their centre, or their common ground, is tighter."
+        advice = " Drawing the views toward their centre is tighter, as is common ground, if any."
         notes.append(f"This narrows nothing.{advice if pooling == 'cover' else ''}")
     if effect.widens:
         notes.append("This reaches outside the present weights, so settled projects may reopen.")

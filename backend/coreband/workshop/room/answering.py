@@ -22,7 +22,7 @@ from coreband.workshop.refusals import (
 )
 from coreband.workshop.room.cells import erase_cells, highest_sequence, write_cells
 from coreband.workshop.room.lookup import find_participant, find_round, question_of
-from coreband.workshop.room.shares import new_row
+from coreband.workshop.room.shares import new_row, share_to_enter
 from coreband.workshop.room.sheets import (
     ENTERED,
     given_elsewhere,
@@ -30,7 +30,7 @@ from coreband.workshop.room.sheets import (
     own_hand,
     rows_by_person,
 )
-from coreband.workshop.views.room import Receipt, SavedAnswer
+from coreband.workshop.views.room import EnteredAnswer, Receipt, SavedAnswer
 
 
 class Submission(NamedTuple):
@@ -84,12 +84,16 @@ def get_answer(access: SessionAccess, number: int) -> SavedAnswer:
         return _saved(asked, readable, elsewhere=given_elsewhere(rows, hand))
 
 
-def get_entered_answer(access: SessionAccess, number: int, participant_id: str) -> SavedAnswer:
+def get_entered_answer(access: SessionAccess, number: int, participant_id: str) -> EnteredAnswer:
     with access.reading() as (db, session):
         asked = find_round(db, session.id, number)
         person = find_participant(db, session.id, participant_id)
         row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
-        return _saved(asked, [row] if row else [])
+        saved = _saved(asked, [row] if row else [])
+        share = share_to_enter(db, asked, person.id)
+        if share is not None:
+            share = list(dict.fromkeys([*share, *saved.scores]))
+        return EnteredAnswer(**dict(saved), share=share)
 
 
 def enter_answer(

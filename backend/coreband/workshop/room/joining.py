@@ -1,8 +1,9 @@
 """The two ways into the room: its code, and a personal link."""
 
 import secrets
+from collections.abc import Iterable
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from coreband.errors import LimitError
 from coreband.store.database import Database, Transaction
@@ -72,19 +73,29 @@ def join_by_invitation(database: Database, secret: str) -> Joined:
 
 def add_participant(db: Transaction, session: SessionRow, name: str | None) -> ParticipantRow:
     """With the rights of newcomers. The session is locked."""
-    present = db.scalar(select(func.count()).where(ParticipantRow.session_id == session.id)) or 0
-    if present >= MOST_PARTICIPANTS:
+    names = db.scalars(select(ParticipantRow.name).filter_by(session_id=session.id)).all()
+    if len(names) >= MOST_PARTICIPANTS:
         raise LimitError(f"The room is full: a session takes {MOST_PARTICIPANTS:,} people.")
     person = ParticipantRow(
         id=secrets.token_hex(8),
         session_id=session.id,
-        name=(name or "").strip() or f"Guest {present + 1}",
+        name=_told_apart((name or "").strip() or f"Guest {len(names) + 1}", names),
         may_weigh=session.newcomers_may_weigh,
         may_score=session.newcomers_may_score,
     )
     db.add(person)
     db.flush()
     return person
+
+
+def _told_apart(name: str, others: Iterable[str]) -> str:
+    """A second Ada is "Ada (2)", or a facilitator could remove or answer for the wrong one."""
+    taken = {other.casefold() for other in others}
+    free, number = name, 1
+    while free.casefold() in taken:
+        number += 1
+        free = f"{name} ({number})"
+    return free
 
 
 def _admit(db: Transaction, person: ParticipantRow) -> Joined:

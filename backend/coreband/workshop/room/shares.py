@@ -1,6 +1,7 @@
 """Deals each person a share of a round's projects, so that all are scored equally often."""
 
 from collections import Counter
+from hashlib import sha256
 from random import SystemRandom
 
 from sqlalchemy import select
@@ -9,7 +10,7 @@ from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.store.tables import TokenRow
 from coreband.workshop.room.lookup import open_rounds_of, question_of
-from coreband.workshop.room.sheets import own_hand
+from coreband.workshop.room.sheets import OWN, own_hand
 from coreband.workshop.tokens import TokenKind
 
 
@@ -34,6 +35,22 @@ def shares_of(db: Transaction, asked: RoundRow) -> dict[tuple[str, str], list[st
     dealt = select(AnswerRow.participant_id, AnswerRow.hand, AnswerRow.share)
     rows = db.execute(dealt.filter_by(round_id=asked.id)) if asked.share_size else ()
     return {(person, hand): share for person, hand, share in rows if share}
+
+
+def share_to_enter(db: Transaction, asked: RoundRow, participant_id: str) -> list[str] | None:
+    """The projects to put to someone whom a facilitator answers for.
+
+    An anonymous share would tell whose the scores are, and a person with no phone has none.
+    Both get a draw instead, which is the same each time.
+    """
+    if not asked.share_size:
+        return None
+    if not asked.anonymous and (dealt := shares_of(db, asked).get((participant_id, OWN))):
+        return dealt
+    projects = [project.id for project in question_of(asked).projects]
+    seed = f"{asked.number} {participant_id}"
+    projects.sort(key=lambda project: sha256(f"{seed} {project}".encode()).digest())
+    return projects[: asked.share_size]
 
 
 def deal_shares(db: Transaction, session_id: str) -> None:

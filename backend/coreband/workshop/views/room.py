@@ -97,6 +97,13 @@ class SavedAnswer(BaseModel):
     )
 
 
+class EnteredAnswer(SavedAnswer):
+    share: list[str] | None = Field(
+        description="The projects to put to them, or null for all. In an anonymous round these "
+        "are drawn apart from the share on their phone."
+    )
+
+
 class Receipt(BaseModel):
     """The answer is stored."""
 

@@ -15,7 +15,7 @@ import { Refusal } from "@/workshop/Refusal";
 import styles from "./findings.module.css";
 
 const WORDS = {
-  cover: ["Cover every view", "Anything that anyone said stays possible."],
+  cover: ["Cover every view", "Nobody’s view is overruled by the others’."],
   common_ground: ["Common ground", "Only the weights that everyone accepts."],
   centre: ["Toward the centre", ""],
   span: ["The full span", "From the lowest answer to the highest."],

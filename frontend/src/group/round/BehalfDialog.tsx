@@ -1,5 +1,7 @@
+import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, unwrap } from "@/api/client";
+import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { optionsOf } from "@/model/labels";
 import { Questions } from "@/phone/questions/Questions";
@@ -95,10 +97,15 @@ function Entering(props: { person: string; round: Schemas["Round"]; onClose: () 
   const session = useOpenSession().id;
   const [desk] = useState(() => deskFor(session, props.person));
   const answers = useAnswers(desk);
+  const { data, error, refetch } = useQuery({
+    queryKey: sessionKey(session, "share", props.round.id, props.person),
+    queryFn: () => desk.read(props.round.id),
+  });
+  if (!data) return <Unloaded {...{ error, refetch }} />;
   return (
     <>
       <Refusals answers={answers} />
-      <Questions answers={answers} round={props.round} share={null} />
+      <Questions answers={answers} round={props.round} share={data.share} />
       <Row spread>
         <SaveState answers={answers} connected />
         <Button onClick={props.onClose}>Done</Button>
@@ -107,7 +114,7 @@ function Entering(props: { person: string; round: Schemas["Round"]; onClose: () 
   );
 }
 
-function deskFor(session: string, participant: string): Desk {
+function deskFor(session: string, participant: string) {
   const path = "/api/v1/sessions/{session}/rounds/{round}/answers/{participant}";
   const at = (round: number) => ({ params: { path: { session, round, participant } } });
   return {
@@ -115,5 +122,5 @@ function deskFor(session: string, participant: string): Desk {
     read: (round) => unwrap(api.GET(path, at(round))),
     write: ({ round, entry }, signal) =>
       unwrap(api.PUT(path, { ...at(round), body: entry, signal })),
-  };
+  } satisfies Desk;
 }

@@ -1,16 +1,20 @@
 import { useQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
 import { api, unwrap } from "@/api/client";
 import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatRange } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Failed } from "@/ui/states";
+import { reportFailure } from "@/ui/Toasts";
 import { NameLists } from "@/workshop/ProjectNames";
 import { useRound } from "../findings/queries";
 import styles from "../group.module.css";
+import { useOpenRound } from "../room";
 
 /** The live count is instant. This is a larger read, so it catches up at most this often, in ms. */
 const CATCHING_UP = 1_000;
@@ -19,11 +23,12 @@ const THINNEST_LISTS = 3;
 interface CoverageCardProps {
   round: Schemas["RoundSummary"];
   turnout: Schemas["Turnout"];
+  onOpened: (round: number) => void;
 }
 
 /** How evenly the projects are answered, and in a round with names, who is still answering. */
-export function CoverageCard({ round, turnout }: CoverageCardProps) {
-  const session = useOpenSession().id;
+export function CoverageCard({ round, turnout, onOpened }: CoverageCardProps) {
+  const { id: session, signed_off: signedOff } = useOpenSession();
   const params = { path: { session, round: round.id } };
   const counts = (each: Schemas["Turnout"]) => [each.answered, each.eligible, each.cells].join();
   const { data, error, refetch } = useQuery({
@@ -33,12 +38,33 @@ export function CoverageCard({ round, turnout }: CoverageCardProps) {
     refetchInterval: ({ state }) =>
       state.data !== undefined && counts(state.data) !== counts(turnout) && CATCHING_UP,
   });
-  const projects = useRound({ session, round }).data?.question.projects;
+  const question = useRound({ session, round }).data?.question;
+  const opening = useOpenRound(session);
   if (!data) return error && <Failed error={error} onRetry={refetch} />;
+  const unscored = data.projects.filter(({ answered }) => !answered).map(({ project }) => project);
+  const hasGaps = unscored.length > 0 && unscored.length < data.projects.length;
+
+  function dealAgain() {
+    const criteria = question?.criteria.map(({ id }) => id);
+    const { anonymous, share_size } = round;
+    opening
+      .mutateAsync({ kind: "scores", projects: unscored, criteria, anonymous, share_size })
+      .then(({ id }) => onOpened(id), reportFailure);
+  }
+
+  const actions = hasGaps && round.state !== "open" && !signedOff && (
+    <Button busy={opening.isPending} onClick={dealAgain}>
+      Ask about the {unscored.length} not scored
+    </Button>
+  );
   return (
     <>
-      {projects && data.projects.length > 0 && (
-        <ByProject projects={data.projects} nameOf={labeller(projects)} />
+      {question && data.projects.length > 0 && (
+        <ByProject
+          projects={data.projects}
+          nameOf={labeller(question.projects)}
+          actions={actions}
+        />
       )}
       {round.state !== "revealed" && data.people && data.people.length > 0 && (
         <ByPerson people={data.people} />
@@ -50,9 +76,10 @@ export function CoverageCard({ round, turnout }: CoverageCardProps) {
 interface ByProjectProps {
   projects: Schemas["ProjectCoverage"][];
   nameOf: (id: string) => string;
+  actions: ReactNode;
 }
 
-function ByProject({ projects, nameOf }: ByProjectProps) {
+function ByProject({ projects, nameOf, actions }: ByProjectProps) {
   const ordered = projects.toSorted((one, other) => one.answered - other.answered);
   const counts = [...new Set(ordered.map(({ answered }) => answered))];
   const [fewest = 0, most = 0] = [counts[0], counts.at(-1)];
@@ -63,7 +90,7 @@ function ByProject({ projects, nameOf }: ByProjectProps) {
       ? `${having(0).length} of ${formatCount(projects.length, "project")} not scored by anyone.`
       : `Every project has ${formatRange(fewest, most)} ${most === 1 ? "answer" : "answers"}.`;
   return (
-    <Card title="Coverage" note="how many people have scored each project">
+    <Card title="Coverage" note="how many people have scored each project" actions={actions}>
       <p>{summary}</p>
       {most > 0 && (
         <>

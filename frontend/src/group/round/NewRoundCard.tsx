@@ -1,6 +1,4 @@
 import { useState } from "react";
-import { api, unwrap } from "@/api/client";
-import { useSessionMutation } from "@/api/phaseActions";
 import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
 import { currentPhase } from "@/model/phases";
@@ -14,7 +12,7 @@ import { Empty, Unloaded } from "@/ui/states";
 import { Swings } from "@/workshop/compose/Swings";
 import { Refusal } from "@/workshop/Refusal";
 import styles from "../group.module.css";
-import type { Room } from "../room";
+import { type Room, useOpenRound } from "../room";
 import { RoundHelp } from "./RoundHelp";
 import { type Scope, ScoresScope } from "./ScoresScope";
 
@@ -78,13 +76,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
   const [naming, setNaming] = useState<"anonymous" | "named">("anonymous");
   const [title, setTitle] = useState("");
   const [scope, setScope] = useState<Scope>({});
-  const opening = useSessionMutation(session, async () => {
-    const narrowed = kind === "scores" ? scope : {};
-    const body = { kind, title, anonymous: naming === "anonymous", ...narrowed };
-    const params = { path: { session } };
-    const round = await unwrap(api.POST("/api/v1/sessions/{session}/rounds", { params, body }));
-    return round.id;
-  });
+  const opening = useOpenRound(session);
   const unfinished = kind === "scores" && Number.isNaN(scope.share_size);
 
   return (
@@ -92,7 +84,9 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
       className={styles.newRound}
       onSubmit={(event) => {
         event.preventDefault();
-        opening.mutate(undefined, { onSuccess: onOpened });
+        const narrowed = kind === "scores" ? scope : {};
+        const round = { kind, title, anonymous: naming === "anonymous", ...narrowed };
+        opening.mutate(round, { onSuccess: ({ id }) => onOpened(id) });
       }}
     >
       <Sentence>

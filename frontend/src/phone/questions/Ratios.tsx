@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { NumberInput, Sentence } from "@/ui/inputs";
+import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Fold } from "../Fold";
@@ -14,22 +14,22 @@ interface RatiosProps {
   onChange: (part: Pick<Ranking, "ratios">) => void;
 }
 
-/** How much more each ranked criterion is worth than the next. */
+/** How much more each ranked criterion is worth than the next, or than a lower one. */
 export function Ratios({ ranking: { order, ratios }, nameOf, onChange }: RatiosProps) {
   const [begun] = useState(ratios.length > 0);
   return (
     <Fold title="Say how much more (optional)" open={begun}>
       <Hint>Fill in either end, or both.</Hint>
-      {order.slice(1).map((to, position) => {
-        const criterion = order[position] ?? to;
+      {order.slice(1).map((next, position) => {
+        const criterion = order[position] ?? next;
         const others = ratios.filter((ratio) => ratio.criterion !== criterion);
         return (
           <RatioSentence
-            key={JSON.stringify([criterion, to])}
+            key={JSON.stringify(order.slice(position))}
             upper={nameOf(criterion)}
-            lower={nameOf(to)}
-            ratio={ratios.find((ratio) => ratio.criterion === criterion) ?? UNSAID}
-            onChange={({ min, max }) =>
+            below={order.slice(position + 1).map((id) => ({ value: id, label: nameOf(id) }))}
+            ratio={ratios.find((ratio) => ratio.criterion === criterion) ?? { ...UNSAID, to: next }}
+            onChange={({ to, min, max }) =>
               onChange({ ratios: [...others, { criterion, to, min, max }] })
             }
           />
@@ -39,22 +39,27 @@ export function Ratios({ ranking: { order, ratios }, nameOf, onChange }: RatiosP
   );
 }
 
+type Comparison = Ratio & { to: string };
+
 interface RatioSentenceProps {
   upper: string;
-  lower: string;
-  ratio: Ratio;
-  onChange: (ratio: Ratio) => void;
+  below: Option<string>[];
+  ratio: Comparison;
+  onChange: (ratio: Comparison) => void;
 }
 
-function RatioSentence({ upper, lower, ratio, onChange }: RatioSentenceProps) {
-  const [flawed, setFlawed] = useState<Ratio | null>(null);
-  const shown = flawed ?? ratio;
+function RatioSentence({ upper, below, ratio, onChange }: RatioSentenceProps) {
+  // A ratio that is flawed, or has no numbers yet, is not part of the answer.
+  const [unsent, setUnsent] = useState<Comparison | null>(null);
+  const shown = unsent ?? ratio;
+  const lower = below.find(({ value }) => value === shown.to)?.label ?? shown.to;
+  const flaw = ratioFlaw(shown, upper, lower);
 
-  function edit(part: Partial<Ratio>) {
+  function edit(part: Partial<Comparison>) {
     const next = { ...shown, ...part };
-    const holds = ratioFlaw(next, upper, lower) === null;
-    setFlawed(holds ? null : next);
-    onChange(holds ? next : UNSAID);
+    const holds = ratioFlaw(next, upper, lower) === null && (next.min ?? next.max) !== null;
+    setUnsent(holds ? null : next);
+    onChange(holds ? next : { ...next, ...UNSAID });
   }
 
   return (
@@ -77,13 +82,18 @@ function RatioSentence({ upper, lower, ratio, onChange }: RatioSentenceProps) {
           />{" "}
           times
         </span>{" "}
-        <b>{lower}</b>
+        {below.length > 1 ? (
+          <Select
+            label="Compared with"
+            value={shown.to}
+            options={below}
+            onChange={(to) => edit({ to })}
+          />
+        ) : (
+          <b>{lower}</b>
+        )}
       </Sentence>
-      {flawed && (
-        <Notice tone="error">
-          {ratioFlaw(flawed, upper, lower)} Until then, only the order counts.
-        </Notice>
-      )}
+      {flaw && <Notice tone="error">{flaw} Until then, only the order counts.</Notice>}
     </fieldset>
   );
 }

@@ -19,8 +19,12 @@ test("an empty ranking takes the answer back", () => {
   expect(viewOf({ order: [], ratios: [TWICE] }, CRITERIA)).toEqual([]);
 });
 
-test.each([[["a", "b"]], [["a"]], [["b", "c", "a"]]])("the order %j drops the ratio", (order) => {
+test.each([[["a", "b"]], [["a"]], [["b", "c"]]])("the order %j drops the ratio", (order) => {
   expect(viewOf({ order, ratios: [TWICE] }, CRITERIA)).toHaveLength(1);
+});
+
+test("a ratio may pass over the criteria in between", () => {
+  expect(viewOf({ order: ["b", "c", "a"], ratios: [TWICE] }, CRITERIA)).toHaveLength(2);
 });
 
 test("a ratio may not contradict its ranking or itself", () => {

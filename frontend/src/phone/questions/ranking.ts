@@ -8,7 +8,7 @@ export interface Ratio {
 /** One person's ranking. The criteria that it leaves out come after it, in no order. */
 export interface Ranking {
   order: string[];
-  /** How many times a criterion is worth the next in the order. */
+  /** How many times a criterion is worth one that is ranked below it. */
   ratios: ({ criterion: string; to: string } & Ratio)[];
 }
 
@@ -17,7 +17,7 @@ export function viewOf({ order, ratios }: Ranking, criteria: string[]): View {
   const rest = criteria.filter((id) => !order.includes(id));
   const stated = ratios.filter(
     ({ criterion, to, min, max }) =>
-      order.includes(criterion) && order[order.indexOf(criterion) + 1] === to && (min ?? max),
+      order.includes(criterion) && order.indexOf(to) > order.indexOf(criterion) && (min ?? max),
   );
   return [
     { kind: "rank", order: rest.length > 0 ? [...order, rest] : order },
@@ -39,7 +39,7 @@ export function rankingOf(view: View): Ranking {
   };
 }
 
-/** Why a ratio cannot hold between a criterion and the one ranked next below it. */
+/** Why a ratio cannot hold between a criterion and one ranked below it. */
 export function ratioFlaw({ min, max }: Ratio, upper: string, lower: string): string | null {
   if (Number.isNaN(min) || Number.isNaN(max)) return "Write numbers, such as 2 or 1.5.";
   if ([min, max].some((end) => end !== null && end < 1)) {
