@@ -27,6 +27,7 @@ def test_one_click_applies_an_answer_and_settles_what_it_promised(page, api):
     workshop = Workshop(page, api, model)
     card = workshop.card("Ask this next")
     expect(card).to_contain_text("Settles at least €170 either way.")
+    expect(card).to_contain_text(re.compile(r"\w+ from 0 to 100, against \w+ from 0 to 100"))
     press(card, "More questions")
     expect(page.get_by_role("dialog")).to_contain_text("Worth going on")
     check_accessibility(page)
