@@ -5,7 +5,6 @@
 
 import asyncio
 import random
-import sys
 import time
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from itertools import permutations
 from statistics import quantiles
 
 from benchmarks._phone import Device, Document
+from benchmarks._scorecard import Scorecard
 from tests.support.coreband import Server, Worker
 from tests.support.databases import Postgres, Redis
 
@@ -200,26 +200,25 @@ def p95(seconds: list[float]) -> float:
     return 1000 * quantiles(seconds, n=20)[-1]
 
 
-def main() -> int:
-    missed, slowest = False, 0.0
+def main() -> None:
+    card, slowest = Scorecard(), 0.0
     for database in ("SQLite", "PostgreSQL"):
         timings = on(database)
-        print(f"{database}: {len(timings.saves):,} saves by {PEOPLE} people")
-        for name, figure, target, unit in (
-            ("answers lost", timings.lost, 0, ""),
-            ("save, 95th percentile", p95(timings.saves), SAVE_MS, "ms"),
-            ("live count, 95th percentile", p95(timings.counts), SCREEN_MS, "ms"),
-            ("round on a phone, 95th percentile", p95(timings.seats), SCREEN_MS, "ms"),
-            (f"covering {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS, "ms"),
-            (f"tightening {RANKINGS} rankings", 1000 * timings.pooling["centre"], POOLING_MS, "ms"),
+        card.section(f"{database}: {len(timings.saves):,} saves by {PEOPLE} people")
+        card.at_most("Answers lost", timings.lost, 0)
+        for name, figure, target in (
+            ("A save, 95th percentile", p95(timings.saves), SAVE_MS),
+            ("The live count, 95th percentile", p95(timings.counts), SCREEN_MS),
+            ("A round on a phone, 95th percentile", p95(timings.seats), SCREEN_MS),
+            (f"Covering {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS),
+            (f"Tightening {RANKINGS} rankings", 1000 * timings.pooling["centre"], POOLING_MS),
         ):
-            verdict = "MISSED" if figure > target else "met"
-            print(f"  {name:<36}{figure:>7,.0f} {unit:<2}   target {target:>5,}: {verdict}")
-            missed |= figure > target
+            card.at_most(name, figure, target, " ms")
         slowest = max(slowest, p95(timings.saves))
-    print(f"{PEOPLE} people answering at once: saved within {slowest:.0f} ms (95th percentile)")
-    return int(missed)
+    card.finish(
+        f"{PEOPLE} people answering at once: saved within {slowest:.0f} ms (95th percentile)"
+    )
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
