@@ -38,4 +38,4 @@ def test_a_preview_of_a_large_model_is_a_labelled_estimate(api, workshop):
 def test_a_preview_with_no_worker_says_why_it_waited(unsolved, monkeypatch):
     monkeypatch.setattr(answers, "LONGEST_WAIT_SECONDS", 0.1)
     problem = refused(unsolved.post("/preview", changes=[]), 503, "unavailable")
-    assert "Waiting for a worker" in problem["detail"]
+    assert "Waiting its turn" in problem["detail"]

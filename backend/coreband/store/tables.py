@@ -172,7 +172,7 @@ class JobRow(Row):
     claim: Mapped[str | None]
     lease_ends_at: Mapped[datetime | None]
     lost_attempts: Mapped[int] = mapped_column(default=0)
-    stage: Mapped[str] = mapped_column(default="Waiting for a worker")
+    stage: Mapped[str] = mapped_column(default="Waiting its turn")
     fraction: Mapped[float] = mapped_column(default=0)
 
 
