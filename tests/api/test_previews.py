@@ -1,7 +1,7 @@
 import pytest
 from sqlalchemy import select
 
-from coreband.api import answers
+from coreband.api import waiting
 from coreband.store.tables import JobRow
 from tests.support.models import too_hard
 from tests.support.sessions import NATURE_FIRST, PEOPLE_FIRST, Workshop, force, ok, refused
@@ -36,6 +36,6 @@ def test_a_preview_of_a_large_model_is_a_labelled_estimate(api, workshop):
 
 
 def test_a_preview_with_no_worker_says_why_it_waited(unsolved, monkeypatch):
-    monkeypatch.setattr(answers, "LONGEST_WAIT_SECONDS", 0.1)
+    monkeypatch.setattr(waiting, "LONGEST_WAIT_SECONDS", 0.1)
     problem = refused(unsolved.post("/preview", changes=[]), 503, "unavailable")
     assert "Waiting its turn" in problem["detail"]

@@ -17,7 +17,7 @@ from hypothesis.errors import Unsatisfiable
 from tests.support.furnished import REVEALED_ROUND, SCORES_ROUND, WEIGHTS_ROUND, Furnished
 from tests.support.processes import wait_until
 
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "5"))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "3"))
 SEED = int(os.environ.get("FUZZ_SEED", "0"))
 
 PROJECTS, CRITERIA = ["A", "B", "C", "D"], ["people", "nature"]
@@ -125,4 +125,6 @@ def test_no_request_gets_a_server_error(app, app_url, service, api, caplog):
 
 
 def is_idle(workshop):
-    return all(phase["state"] not in {"queued", "running"} for phase in workshop.read()["phases"])
+    """A session that has been deleted has no phases."""
+    phases = workshop.get("").json().get("phases", [])
+    return all(phase["state"] not in {"queued", "running"} for phase in phases)

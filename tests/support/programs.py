@@ -35,7 +35,9 @@ def find_redis() -> str:
 
 def find_chromium() -> str:
     names = [
-        os.environ.get("CHROMIUM", "chromium"),
+        # The shell opens no browser window for each page, which halves the tests' work.
+        os.environ.get("CHROMIUM", "chromium-headless-shell"),
+        "chromium",
         "chromium-browser",
         "google-chrome",
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
