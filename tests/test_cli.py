@@ -133,7 +133,7 @@ def test_the_command_starts_without_its_heavy_libraries():
 
 @pytest.mark.parametrize(
     ("index", "shown"),
-    [(0, "0 %"), (0.001, "<1 %"), (0.5, "50 %"), (0.999, ">99 %"), (1, "100 %")],
+    [(0, "0 %"), (0.001, "<1 %"), (0.125, "13 %"), (0.999, ">99 %"), (1, "100 %")],
 )
 def test_a_core_index_is_never_rounded_to_certainty(index, shown):
     assert format_core_index(index) == shown

@@ -50,7 +50,7 @@ def run_survey(service):
     """Runs the next sweep as a worker would, on this thread."""
     with service.database.writing() as db:
         db.execute(update(JobRow).values(due_at=now()))
-    claim = claim_next(service.database, "survey", "test", timedelta(minutes=10))
+    claim = claim_next(service.database, "sweep", "test", timedelta(minutes=10))
     advice_job.Adviser(claim, Heartbeat(claim, Event())).run()
 
 

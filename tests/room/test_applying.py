@@ -54,6 +54,20 @@ def test_poolings_are_shown_side_by_side_and_store_nothing(room, workshop):
     assert workshop.read()["phase_count"] == 1
 
 
+def test_no_refusal_quotes_answers_before_the_reveal(room, unsolved):
+    asked = room.ask("weights", [PEOPLE_TWICE], [NATURE_TWICE])
+    refusal = unsolved.post("/phases", changes=[asked.change("common_ground")])
+    assert refused(refusal, 409, "wrong_state")["detail"].startswith("Reveal round 1")
+
+
+def test_a_pooled_phase_with_no_result_is_not_passed_off_as_the_groups(room, unsolved):
+    asked = room.ask("weights", [PEOPLE_TWICE])
+    number = unsolved.add(asked.change())
+    assert asked.read("/consensus")["pooled_phase"] == number
+    ok(unsolved.post(f"/phases/{number}/cancel"))
+    assert asked.read("/consensus")["pooled_phase"] is None
+
+
 def test_a_scores_round_replaces_only_the_cells_that_were_answered(room, unsolved):
     answers = [{"B": {"people": 50, "nature": None}}, {"B": {"people": [60, 70]}}, {}]
     asked = room.ask("scores", *answers)

@@ -11,7 +11,7 @@ from tests.support.room import PEOPLE_TWICE
 
 def test_the_consensus_steps_aside_for_a_phase_and_goes_on_afterwards(service, room):
     asked = room.ask("weights", [PEOPLE_TWICE]).then("reveal")
-    claim = claim_next(service.database, "spare", "a-worker", timedelta(minutes=5))
+    claim = claim_next(service.database, "consensus", "a-worker", timedelta(minutes=5))
     ConsensusJob(claim, Heartbeat(claim, Event())).run()
     assert asked.read("/consensus")["computed"] == 0
     service.start_worker()

@@ -22,6 +22,10 @@ def rename(place, name):
     return lambda data: data["projects"][place].update(name=name)
 
 
+def tag(place, key, value):
+    return lambda data: data["projects"][place].setdefault("tags", {}).update({key: value})
+
+
 def remove(place):
     return lambda data: data["projects"].pop(place)
 
@@ -44,6 +48,8 @@ def floor(least):
         (score(0, "people", 50), score(0, "nature", 50)),
         (score(0, "people", 50), score(0, "people", 50)),
         (rename(0, "Common"), score(0, "people", 50)),
+        (score(0, "people", 50), rename(0, "Common")),
+        (tag(0, "ward", "North"), tag(0, "kind", "Lawn")),
         (budget(150), rename(1, "Green")),
         (add("E"), add("F")),
         (remove(3), score(0, "people", 50)),
@@ -60,7 +66,7 @@ def test_edits_of_different_things_are_both_kept(theirs, mine):
     ("theirs", "mine", "named"),
     [
         (score(0, "people", 50), score(0, "people", 60), "A / scores / people"),
-        (score(0, "people", 50), rename(0, "Common"), "A / scores / people"),
+        (rename(0, "Heath"), rename(0, "Common"), "A / name"),
         (score(3, "people", 50), remove(3), "D / scores / people"),
         (remove(3), score(3, "people", 50), "no project 'D'"),
         (remove(3), rename(3, "Verge"), "projects / D"),

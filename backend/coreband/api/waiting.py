@@ -1,11 +1,13 @@
-"""Holds a request open until a worker has answered its question."""
+"""Holds a request open until a worker has answered its question. It holds no thread meanwhile."""
 
+import asyncio
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from anyio import from_thread
 from fastapi import Depends, Request
+from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
 
 from coreband.api.services import Service
@@ -22,21 +24,25 @@ class Waiter:
     request: Request
     services: Service
 
-    def wait_for(self, job_id: str, shape: type[Answer]) -> Answer:
-        """A caller who hangs up, as the app does at the next keystroke, cancels the job."""
+    async def wait_for(self, ask: Callable[[], str], shape: type[Answer]) -> Answer:
+        """`ask` queues a job and gives its id.
+
+        A caller who hangs up, as the app does at the next keystroke, cancels the job.
+        """
+        job_id = await run_in_threadpool(ask)
         database, started = self.services.database, time.monotonic()
         self.services.runner.wake()
         try:
-            while not from_thread.run(self.request.is_disconnected):
+            while not (self.services.closing.is_set() or await self.request.is_disconnected()):
                 waited = time.monotonic() - started
-                if self.services.closing.wait(0.005 + waited / 20):
-                    break
-                answer = answer_to(database, job_id, last_call=waited > LONGEST_WAIT_SECONDS)
+                await asyncio.sleep(min(0.005 + waited / 20, 0.2))
+                last_call = waited > LONGEST_WAIT_SECONDS
+                answer = await run_in_threadpool(answer_to, database, job_id, last_call=last_call)
                 if answer is not None:
                     return shape.model_validate(answer)
             raise UnavailableError("The server is stopping.")
         finally:
-            withdraw(database, job_id)
+            await run_in_threadpool(withdraw, database, job_id)
 
 
 Waiting = Annotated[Waiter, Depends(Waiter)]

@@ -45,7 +45,7 @@ class CeleryRunner:
             try:
                 self.app.send_task(TASK, args=[lane])
             except REDIS_ERRORS as error:
-                message = "Redis is out of reach, so workers will find the job by sweeping: %s"
+                message = "Redis is out of reach, so the job waits until a worker looks: %s"
                 logging.getLogger(__name__).warning(message, error)
 
 

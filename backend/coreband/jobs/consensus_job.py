@@ -21,9 +21,9 @@ from coreband.model.solving import solve
 from coreband.store.room_tables import RoundRow, ViewResultRow
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.room.applying import pool
+from coreband.workshop.room.ballots import ballots_of
 from coreband.workshop.room.consensus import COVER, funding_of, tally
 from coreband.workshop.room.lookup import find_round, question_of
-from coreband.workshop.room.sheets import sheets_of
 from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import Consensus, Funding
 
@@ -37,14 +37,14 @@ class ConsensusJob:
         with claim.database.reading() as db:
             self._asked = find_round(db, claim.session_id, question_in(db, claim)["round"])
             question_of(self._asked)  # Loads it while the transaction lasts.
-            self._sheets = sheets_of(db, self._asked)
+            self._ballots = ballots_of(db, self._asked)
             tree = PhaseTree(db, claim.session_id)
             phase = tree.with_id(claim.phase_id)
             self._model = tree.model(phase)
             self._earlier = tree.solution(phase) if phase.state == "done" else None
             stored = db.scalars(select(ViewResultRow).filter_by(round_id=self._asked.id))
             self._fundings = {row.digest: _funding_in(row) for row in stored}
-        self._digests = [sheet.digest() for sheet in self._sheets]
+        self._digests = [ballot.digest() for ballot in self._ballots]
 
     def run(self) -> None:
         with self._way.requeueing():
@@ -72,13 +72,13 @@ class ConsensusJob:
         return row
 
     def _model_of(self, digest: str) -> Model:
-        sheets = self._sheets if digest == COVER else [self._sheets[self._digests.index(digest)]]
+        ballots = self._ballots if digest == COVER else [self._ballots[self._digests.index(digest)]]
         if digest != COVER and self._asked.kind == "weights":
             # Stated one by one, so that a conflict names the part of the view that is excluded.
             standing = standing_of(self._model)
-            return with_statements(standing, [*standing.weights, *sheets[0].weights])
+            return with_statements(standing, [*standing.weights, *ballots[0].weights])
         covering = ApplyRound(kind="apply_round", round=self._asked.number)
-        return apply_changes(self._model, pool(self._asked, sheets, self._model, covering).changes)
+        return apply_changes(self._model, pool(self._asked, ballots, self._model, covering).changes)
 
     def _store(self, row: ViewResultRow) -> None:
         self._fundings[row.digest] = _funding_in(row)

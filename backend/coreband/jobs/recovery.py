@@ -15,7 +15,7 @@ MOST_ATTEMPTS = 3
 FORGOTTEN_AFTER = timedelta(minutes=2)
 
 
-def sweep(database: Database) -> None:
+def tidy_queue(database: Database) -> None:
     """Recover jobs whose lease has run out, and drop questions whose asker is long gone."""
     _take_back(database, JobRow.lease_ends_at < now(), lost=True)
     forgotten = JobRow.kind.not_in(("phase", "consensus")) & (

@@ -1,4 +1,4 @@
-"""A worker: a few slots in each lane, and a sweep that needs nothing but the database."""
+"""A worker: a few slots in each lane, and a patrol that needs nothing but the database."""
 
 import logging
 import secrets
@@ -17,14 +17,14 @@ from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.jobs.question_jobs import run_assessment, run_preview
-from coreband.jobs.recovery import explain_wait, hand_back, sweep
+from coreband.jobs.recovery import explain_wait, hand_back, tidy_queue
 from coreband.logs import note
 from coreband.model.solving import warm_up
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 
-SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "spare": 1, "advice": 2, "survey": 1}
-SWEEP_SECONDS = 0.5
+SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "advice": 2, "sweep": 1, "consensus": 1}
+PATROL_SECONDS = 0.5
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
 
@@ -53,7 +53,7 @@ class Worker:
 
     def start(self) -> None:
         self._in_background(self._warm_up)
-        self._in_background(self._keep_sweeping)
+        self._in_background(self._keep_patrolling)
 
     def stop(self) -> None:
         self.stopping.set()
@@ -106,10 +106,10 @@ class Worker:
             self._warm.set()
             self._wake_all()
 
-    def _keep_sweeping(self) -> None:
-        while not self.stopping.wait(SWEEP_SECONDS):
+    def _keep_patrolling(self) -> None:
+        while not self.stopping.wait(PATROL_SECONDS):
             try:
-                sweep(self._database)
+                tidy_queue(self._database)
                 if not self._warm.is_set():
                     explain_wait(self._database, WARMING_UP)
             except SQLAlchemyError as error:

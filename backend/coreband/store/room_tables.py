@@ -64,7 +64,7 @@ class AnswerRow(Row):
     participant_id: Mapped[str] = mapped_column(primary_key=True)
     """No foreign key: an answer that vanished with a person would be known to be theirs."""
     hand: Mapped[str] = mapped_column(primary_key=True)
-    """Who may read and change it. See workshop.room.sheets."""
+    """Who may read and change it. See workshop.room.ballots."""
     name: Mapped[str | None]
     filled: Mapped[int] = mapped_column(default=0)
     """How many cells are answered. A view of the weights counts as one."""

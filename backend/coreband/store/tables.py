@@ -13,7 +13,7 @@ from coreband.store.room_tables import ParticipantRow
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
-Lane = Literal["short", "long", "spare", "advice", "survey"]
+Lane = Literal["short", "long", "advice", "sweep", "consensus"]
 JobKind = Literal["phase", "preview", "assessment", "consensus", "advice"]
 
 

@@ -30,7 +30,7 @@ REMINDER_INTERVAL = timedelta(seconds=20)
 
 def lane_of(request: AdviceRequest) -> Lane:
     """What searches anew has a lane of its own, so that no explanation waits behind a sweep."""
-    return "survey" if isinstance(request, AskSweep | AskCostFits) else "advice"
+    return "sweep" if isinstance(request, AskSweep | AskCostFits) else "advice"
 
 
 def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> AdviceJob:

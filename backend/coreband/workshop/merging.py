@@ -1,11 +1,12 @@
 """Carries a draft's edits over to a phase that was made while it was being edited."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from coreband.errors import InvalidInputError
-from coreband.model.changes import Change, Reorder, apply_changes, changes_between
+from coreband.model.changes import Change, PutProject, Reorder, apply_changes, changes_between
 from coreband.model.consistency import NOUNS
-from coreband.model.decision import Model
+from coreband.model.decision import Model, Project
 from coreband.workshop.refusals import ClashError
 
 MOST_CLASHES_NAMED = 10
@@ -19,7 +20,8 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     Raises ClashError where they would undo anything that has changed since `base`.
     """
     edits = changes_between(base, draft)
-    changes: list[Change] = [edit for edit in edits if not isinstance(edit, Reorder)]
+    old, new = ({each.id: each for each in model.projects} for model in (base, current))
+    changes = [_rebased(edit, old, new) for edit in edits if not isinstance(edit, Reorder)]
     try:
         merged = apply_changes(current, changes)
     except InvalidInputError as error:
@@ -29,6 +31,25 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     if undone:
         raise _clash([f"both changed {' / '.join(cell)}" for cell in undone])
     return [*changes, *(_extended(edit, merged) for edit in edits if isinstance(edit, Reorder))]
+
+
+def _rebased(edit: Change, old: dict[str, Project], new: dict[str, Project]) -> Change:
+    """A project is put whole, so it has to take along what others changed in it."""
+    if not isinstance(edit, PutProject) or (key := edit.project.id) not in old or key not in new:
+        return edit
+    fields = _merged(dict(old[key]), dict(edit.project), dict(new[key]))
+    return PutProject(kind="put_project", project=new[key].model_copy(update=fields))
+
+
+def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> dict[str, Any]:
+    """Theirs, with what I changed on top."""
+    merged = {key: value for key, value in theirs.items() if key in mine or key not in was}
+    for key, value in mine.items():
+        if isinstance(value, dict):
+            merged[key] = _merged(was[key], value, theirs[key])
+        elif value != was.get(key):
+            merged[key] = value
+    return merged
 
 
 def _cells(model: Model) -> Iterator[tuple[Cell, object]]:

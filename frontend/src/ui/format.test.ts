@@ -12,11 +12,9 @@ const plain = (text: string) => text.replaceAll("\u00a0", " ");
 
 test.each([
   [0, "0 %"],
-  [1e-9, "<0.1 %"],
-  [0.004, "0.4 %"],
-  [0.8, "80 %"],
-  [0.9951, "99.5 %"],
-  [0.9996, ">99.9 %"],
+  [0.004, "<1 %"],
+  [0.125, "13 %"],
+  [0.9951, ">99 %"],
   [1, "100 %"],
 ])("a core index of %d reads %s", (index, text) => {
   expect(plain(formatCoreIndex(index))).toBe(text);

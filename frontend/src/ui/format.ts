@@ -41,10 +41,9 @@ export function formatPercent(share: number, decimals = 0): string {
 
 /** A core index reads 0 % or 100 % only if it is. */
 export function formatCoreIndex(index: number): string {
-  if (index > 0 && index < 0.001) return `<0.1${SPACE}%`;
-  if (index < 1 && index > 0.999) return `>99.9${SPACE}%`;
-  const nearAnEnd = index < 0.01 || index > 0.99;
-  return nearAnEnd ? formatPercent(Math.round(index * 1000) / 1000, 1) : formatPercent(index);
+  if (index > 0 && index < 0.01) return `<1${SPACE}%`;
+  if (index < 1 && index > 0.99) return `>99${SPACE}%`;
+  return formatPercent(index);
 }
 
 /** A cost or a score in full: "€109,200", "14 months". */

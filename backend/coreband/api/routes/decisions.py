@@ -1,8 +1,10 @@
 """The decision and its sign-off."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter
+from fastapi.concurrency import run_in_threadpool
 from pydantic import AfterValidator, Field
 
 from coreband.api.callers import Access
@@ -53,10 +55,11 @@ def save_decision(body: DecisionEdit, access: Access) -> Decision:
 
 
 @router.post("/sign-off")
-def sign_off(body: DecisionRevision, access: Access, waiting: Waiting) -> Decision:
+async def sign_off(body: DecisionRevision, access: Access, waiting: Waiting) -> Decision:
     """Freezes the decision, the phases and the draft. 422 if infeasible, or a reason is missing."""
-    assessment = waiting.wait_for(decisions.ask_before_sign_off(access, body.revision), Assessment)
-    return decisions.sign_off(access, body.revision, assessment)
+    ask = partial(decisions.ask_before_sign_off, access, body.revision)
+    assessment = await waiting.wait_for(ask, Assessment)
+    return await run_in_threadpool(decisions.sign_off, access, body.revision, assessment)
 
 
 @router.post("/reopen")

@@ -1,5 +1,6 @@
 """Phases, previews and comparisons."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Header
@@ -102,9 +103,10 @@ def move_current(body: Move, access: Access) -> Session:
 
 
 @router.post("/preview")
-def preview(body: Changes, access: Access, waiting: Waiting) -> Preview:
+async def preview(body: Changes, access: Access, waiting: Waiting) -> Preview:
     """Stores nothing. Where an exact answer would take over a second, it gives an estimate."""
-    return waiting.wait_for(questions.ask_preview(access, body.changes, body.parent), Preview)
+    ask = partial(questions.ask_preview, access, body.changes, body.parent)
+    return await waiting.wait_for(ask, Preview)
 
 
 @router.get("/comparison")

@@ -1,5 +1,6 @@
 """A phase's portfolios."""
 
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
@@ -74,6 +75,9 @@ def get_portfolio(stored: _Stored, index: int) -> Portfolio:
 
 
 @router.post("/assessment")
-def assess_portfolio(number: int, body: HandPicked, access: Access, waiting: Waiting) -> Assessment:
+async def assess_portfolio(
+    number: int, body: HandPicked, access: Access, waiting: Waiting
+) -> Assessment:
     """The cost, feasibility, value and regret of any set of projects, and what dominates it."""
-    return waiting.wait_for(ask_assessment(access, number, body.projects), Assessment)
+    ask = partial(ask_assessment, access, number, body.projects)
+    return await waiting.wait_for(ask, Assessment)

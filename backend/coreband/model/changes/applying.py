@@ -25,13 +25,13 @@ def apply_changes(model: Model, changes: Iterable[kinds.Change]) -> Model:
     It is checked once, after the last change, so a new criterion and its scores can come together.
     Raises `InvalidInputError` with every flaw found.
     """
-    draft = Draft(model)
+    bench = Workbench(model)
     for position, change in enumerate(changes):
-        draft.apply(change, ("changes", position))
-    return draft.finish()
+        bench.apply(change, ("changes", position))
+    return bench.finish()
 
 
-class Draft:
+class Workbench:
     """A model between changes, when its parts need not fit together."""
 
     def __init__(self, model: Model) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from coreband.model.changes import kinds
-from coreband.model.changes.applying import Draft
+from coreband.model.changes.applying import Workbench
 from coreband.model.changes.ids import fresh_id
 from coreband.model.consistency import NOUNS
 from coreband.model.decision import Model, Project, Resource
@@ -20,28 +20,28 @@ def changes_between(old: Model, new: Model) -> list[kinds.Change]:
     A statement or rule of `new` that has no id takes the id of an equal one in `old`.
     """
     reader: TypeAdapter[kinds.Change] = TypeAdapter(kinds.Change)
-    draft = Draft(old)
+    bench = Workbench(old)
     changes = []
-    for fields in _differences(draft, new):
+    for fields in _differences(bench, new):
         changes.append(reader.validate_python(fields))
-        draft.apply(changes[-1])
+        bench.apply(changes[-1])
     return changes
 
 
-def _differences(draft: Draft, new: Model) -> Iterator[_Fields]:
-    """Each difference is taken against the draft with those before it applied."""
-    if draft.name != new.name:
+def _differences(bench: Workbench, new: Model) -> Iterator[_Fields]:
+    """Each difference is taken against the bench with those before it applied."""
+    if bench.name != new.name:
         yield {"kind": "rename", "name": new.name}
     for removal, section in kinds.REMOVES_FROM.items():
-        wanted = _by_id(getattr(new, section), draft.parts[section])
-        for key, part in list(draft.parts[section].items()):
+        wanted = _by_id(getattr(new, section), bench.parts[section])
+        for key, part in list(bench.parts[section].items()):
             reworded = section in {"weights", "rules"} and wanted.get(key) != part
             if key not in wanted or reworded:
                 yield {"kind": removal, "id": key}
         for key, part in wanted.items():
-            if (before := draft.parts[section].get(key)) != part:
+            if (before := bench.parts[section].get(key)) != part:
                 yield from _edits(section, before, part)
-        if list(draft.parts[section]) != list(wanted):
+        if list(bench.parts[section]) != list(wanted):
             yield {"kind": "reorder", "section": section, "ids": list(wanted)}
 
 

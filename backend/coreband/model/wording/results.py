@@ -7,12 +7,12 @@ VERDICTS: dict[Status, str] = {"core": "Fund", "borderline": "Discuss", "exterio
 
 
 def format_core_index(index: float) -> str:
-    """It reads 0 % or 100 % only if it is."""
+    """It reads 0 % or 100 % only if it is. A half rounds up, as it does in the app."""
     if 0 < index < 0.01:
         return "<1 %"
     if 0.99 < index < 1:
         return ">99 %"
-    return f"{index * 100:.0f} %"
+    return f"{int(index * 100 + 0.5)} %"
 
 
 def describe_certainty(result: Result) -> str:

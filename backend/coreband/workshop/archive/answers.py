@@ -7,8 +7,8 @@ from coreband.model.group.questions import Answer
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, RoundRow
 from coreband.workshop.archive.lines import Answers
+from coreband.workshop.room.ballots import ENTERED, ballots_of, merged, rows_by_person
 from coreband.workshop.room.findings import answers_to
-from coreband.workshop.room.sheets import ENTERED, merged, rows_by_person, sheets_of
 
 _Cells = dict[tuple[str, ...], Any]
 
@@ -31,8 +31,8 @@ def saved_answers(db: Transaction, asked: RoundRow, places: Mapping[str, int]) -
 
 
 def _answer(asked: RoundRow, rows: Sequence[AnswerRow]) -> Answer:
-    sheet = merged(asked, rows)
-    return Answer(weights=sheet.weights or None, scores=sheet.scores, comments=sheet.comments)
+    ballot = merged(asked, rows)
+    return Answer(weights=ballot.weights or None, scores=ballot.scores, comments=ballot.comments)
 
 
 def _anonymous(db: Transaction, asked: RoundRow) -> list[Answers]:
@@ -48,7 +48,7 @@ def _anonymous(db: Transaction, asked: RoundRow) -> list[Answers]:
         *(((given.project, given.criterion), given.score) for given in scores),
         *(((given.project,), given.text) for given in shown.comments),
     ]
-    hands: list[_Cells] = [{} for _ in sheets_of(db, asked)]
+    hands: list[_Cells] = [{} for _ in ballots_of(db, asked)]
     for turn, (cell, value) in enumerate(cards):
         in_turn = (hands[(turn + step) % len(hands)] for step in range(len(hands)))
         hand = next((each for each in in_turn if cell not in each), None)

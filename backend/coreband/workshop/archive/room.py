@@ -10,10 +10,10 @@ from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow, View
 from coreband.workshop.archive.lines import Answers, Findings, PeopleLine, RoundLine
 from coreband.workshop.archive.packing import Reader, flaw
 from coreband.workshop.phase_tree import PhaseTree
+from coreband.workshop.room.ballots import ARCHIVED, ENTERED, OWN
 from coreband.workshop.room.cells import write_cells
 from coreband.workshop.room.consensus import COVER
 from coreband.workshop.room.lookup import MOST_ROUNDS
-from coreband.workshop.room.sheets import ARCHIVED, ENTERED, OWN
 from coreband.workshop.views.failures import Failure
 
 _UNFINISHED = "This had not been worked out when the session's archive was saved."

@@ -20,16 +20,16 @@ from coreband.workshop.refusals import (
     SignedOffError,
     StateError,
 )
-from coreband.workshop.room.cells import erase_cells, highest_sequence, write_cells
-from coreband.workshop.room.lookup import find_participant, find_round, question_of
-from coreband.workshop.room.shares import new_row, share_to_enter
-from coreband.workshop.room.sheets import (
+from coreband.workshop.room.ballots import (
     ENTERED,
     given_elsewhere,
     merged,
     own_hand,
     rows_by_person,
 )
+from coreband.workshop.room.cells import erase_cells, highest_sequence, write_cells
+from coreband.workshop.room.lookup import find_participant, find_round, question_of
+from coreband.workshop.room.shares import new_row, share_to_enter
 from coreband.workshop.views.room import EnteredAnswer, Receipt, SavedAnswer
 
 

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change
-from coreband.model.changes.applying import Draft
+from coreband.model.changes.applying import Workbench
 from coreband.model.changes.kinds import AnyChange
 from coreband.model.decision import Model
 from coreband.model.group.drift import why_views_do_not_fit
@@ -18,9 +18,9 @@ from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.refusals import NotFoundError, StateError
+from coreband.workshop.room.ballots import Ballot, ballots_of
 from coreband.workshop.room.lookup import find_round, question_of
 from coreband.workshop.room.rounds import reveal
-from coreband.workshop.room.sheets import Sheet, sheets_of
 from coreband.workshop.views.findings import PoolingRecord
 
 SessionChange = Annotated[AnyChange | ApplyRound, Field(discriminator="kind")]
@@ -36,33 +36,33 @@ def apply_with_rounds(
     db: Transaction, session_id: str, before: Model, requested: Sequence[SessionChange]
 ) -> Applied:
     """A round is pooled into the model as the changes before it leave it."""
-    draft = Draft(before)
+    bench = Workbench(before)
     changes: list[Change] = []
     records = []
     for position, change in enumerate(requested):
         if isinstance(change, ApplyRound):
             asked = _closed_round(db, session_id, change, f"changes[{position}]")
-            plain, effect = pool(asked, sheets_of(db, asked), draft.finish(), change)
+            plain, effect = pool(asked, ballots_of(db, asked), bench.finish(), change)
             how = change.model_dump(exclude={"kind"})
             records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
         else:
             plain = [change]
         for each in plain:
-            draft.apply(each, ("changes", position))
+            bench.apply(each, ("changes", position))
         changes += plain
-    return Applied(draft.finish(), changes, records)
+    return Applied(bench.finish(), changes, records)
 
 
-def pool(asked: RoundRow, sheets: Sequence[Sheet], model: Model, how: ApplyRound) -> Pooled:
-    if not sheets:
+def pool(asked: RoundRow, ballots: Sequence[Ballot], model: Model, how: ApplyRound) -> Pooled:
+    if not ballots:
         raise StateError(f"Round {asked.number} has no answers to pool.")
     question = question_of(asked)
     if asked.kind == "weights":
-        views = [sheet.weights for sheet in sheets]
+        views = [ballot.weights for ballot in ballots]
         if reason := why_views_do_not_fit(question, model, views):
             raise _misfit(asked, reason)
         return pool_weights(model, views, how.pooling, how.amount)
-    pooled = pool_scores(model, question, [sheet.scores for sheet in sheets], how.pooling)
+    pooled = pool_scores(model, question, [ballot.scores for ballot in ballots], how.pooling)
     if not pooled.changes:
         raise _misfit(asked, "the projects or scales that were answered have all changed")
     return pooled
@@ -88,6 +88,9 @@ def _closed_round(db: Transaction, session_id: str, change: ApplyRound, field: s
         raise InvalidInputError(Flaw(f"{field}.pooling", cause))
     if asked.state == "open":
         raise StateError(f"Round {asked.number} is still open. Close it first.")
+    if change.pooling == "common_ground" and asked.state != "revealed":
+        # Where there is none, the refusal would quote the answers and leave them unrevealed.
+        raise StateError(f"Reveal round {asked.number} before asking for its common ground.")
     return asked
 
 

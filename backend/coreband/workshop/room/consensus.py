@@ -11,15 +11,15 @@ from coreband.store.room_tables import RoundRow, ViewResultRow
 from coreband.store.tables import JobRow, PhaseRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import ParticipantCaller
-from coreband.workshop.phase_tree import PhaseTree, has_result
-from coreband.workshop.room.lookup import question_of, revealed_round
-from coreband.workshop.room.sheets import (
+from coreband.workshop.phase_tree import UNFINISHED, PhaseTree, has_result
+from coreband.workshop.room.ballots import (
+    ballots_of,
     given_elsewhere,
     merged,
     own_hand,
     rows_by_person,
-    sheets_of,
 )
+from coreband.workshop.room.lookup import question_of, revealed_round
 from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import Consensus, Funding
 
@@ -38,8 +38,10 @@ def get_consensus(access: SessionAccess, number: int) -> Consensus:
         if asked.pooled_phase is not None:
             tree = PhaseTree(db, session.id)
             phase = tree.get(asked.pooled_phase)
-            consensus.pooled_phase = phase.number
-            consensus.pooled = funding_of(tree.result(phase)) if has_result(phase) else None
+            # If it has ended with no result, the cover goes on standing for the group.
+            if has_result(phase) or phase.state in UNFINISHED:
+                consensus.pooled_phase = phase.number
+                consensus.pooled = funding_of(tree.result(phase)) if has_result(phase) else None
         if isinstance(caller := access.caller, ParticipantCaller):
             rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
             if not given_elsewhere(rows, own_hand(asked, caller.device)):
@@ -49,16 +51,16 @@ def get_consensus(access: SessionAccess, number: int) -> Consensus:
 
 
 def start_consensus(db: Transaction, tree: PhaseTree, asked: RoundRow, phase: PhaseRow) -> None:
-    sheets = sheets_of(db, asked)
-    views = [sheet.weights for sheet in sheets]
+    ballots = ballots_of(db, asked)
+    views = [ballot.weights for ballot in ballots]
     if why_views_do_not_fit(question_of(asked), tree.model(phase), views):
         phase = tree.get(asked.phase)
     asked.consensus = Consensus(
-        state="computing" if sheets else "done",
+        state="computing" if ballots else "done",
         failure=None,
         phase=phase.number,
         names={project.id: project.label for project in tree.model(phase).projects},
-        views=len(sheets),
+        views=len(ballots),
         computed=0,
         left_out=0,
         core_in_every_view=[],
@@ -68,8 +70,8 @@ def start_consensus(db: Transaction, tree: PhaseTree, asked: RoundRow, phase: Ph
         own=None,
         own_failure=None,
     ).model_dump()
-    if sheets:
-        job = JobRow(id=_job_id(asked), kind="consensus", lane="spare", phase_id=phase.id)
+    if ballots:
+        job = JobRow(id=_job_id(asked), kind="consensus", lane="consensus", phase_id=phase.id)
         job.session_id, job.question = asked.session_id, {"round": asked.number}
         db.add(job)
 

@@ -8,8 +8,8 @@ from coreband.model.results import Result
 from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow
 from coreband.workshop.access import SessionAccess
+from coreband.workshop.room.ballots import ENTERED, ballots_of, merged, rows_by_person
 from coreband.workshop.room.lookup import question_of, revealed_round
-from coreband.workshop.room.sheets import ENTERED, merged, rows_by_person, sheets_of
 from coreband.workshop.views.findings import (
     Disagreement,
     GivenComment,
@@ -34,11 +34,11 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
     checker = Checker(asked.kind, question_of(asked))
     views, scores, comments = [], [], []
     for rows in rows_by_person(db, asked).values():
-        sheet, name = merged(asked, rows), rows[0].name
+        ballot, name = merged(asked, rows), rows[0].name
         entered = merged(
             asked, (row for row in rows if row.hand == ENTERED and not asked.anonymous)
         )
-        if view := sheet.weights:
+        if view := ballot.weights:
             texts, by_hand = checker.texts(view), bool(entered.weights)
             views.append(GivenView(name=name, entered=by_hand, statements=view, texts=texts))
         scores += [
@@ -49,12 +49,12 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
                 criterion=key,
                 score=score,
             )
-            for project, cells in sheet.scores.items()
+            for project, cells in ballot.scores.items()
             for key, score in cells.items()
         ]
         comments += [
             GivenComment(name=name, entered=project in entered.comments, project=project, text=text)
-            for project, text in sheet.comments.items()
+            for project, text in ballot.comments.items()
         ]
     return RevealedAnswers(
         views=sorted(views, key=_content),
@@ -64,12 +64,12 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
 
 
 def disagreement_in(db: Transaction, asked: RoundRow, result: Result | None) -> Disagreement:
-    question, sheets = question_of(asked), sheets_of(db, asked)
+    question, ballots = question_of(asked), ballots_of(db, asked)
     statuses = {each.id: each.status for each in result.projects} if result else {}
     return Disagreement(
-        answers=len(sheets),
-        ranks=rank_spreads(question, [sheet.weights for sheet in sheets if sheet.weights]),
-        disputes=disputes(question, [sheet.scores for sheet in sheets], statuses),
+        answers=len(ballots),
+        ranks=rank_spreads(question, [ballot.weights for ballot in ballots if ballot.weights]),
+        disputes=disputes(question, [ballot.scores for ballot in ballots], statuses),
     )
 
 

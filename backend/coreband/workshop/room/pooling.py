@@ -7,8 +7,8 @@ from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.phases import named_phase
 from coreband.workshop.room.applying import pool
+from coreband.workshop.room.ballots import ballots_of
 from coreband.workshop.room.lookup import revealed_round
-from coreband.workshop.room.sheets import sheets_of
 from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import PoolingOption, Poolings
 
@@ -19,14 +19,14 @@ def compare_poolings(
     with access.reading() as (db, session):
         asked, tree = revealed_round(db, session.id, number), PhaseTree(db, session.id)
         phase = named_phase(tree, session, parent, "parent")
-        model, sheets = tree.model(phase), sheets_of(db, asked)
+        model, ballots = tree.model(phase), ballots_of(db, asked)
         options = []
         for pooling in POOLINGS[asked.kind]:
             stated = amount if pooling == "centre" else None
             change = ApplyRound(kind="apply_round", round=number, pooling=pooling, amount=stated)
             option = PoolingOption(change=change, effect=None, failure=None)
             try:
-                option.effect = pool(asked, sheets, model, change).effect
+                option.effect = pool(asked, ballots, model, change).effect
             except CorebandError as refusal:
                 option.failure = Failure.of(refusal)
             options.append(option)

@@ -15,11 +15,11 @@ from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.refusals import StateError
+from coreband.workshop.room.ballots import ARCHIVED
 from coreband.workshop.room.consensus import forget_consensus, start_consensus
 from coreband.workshop.room.findings import disagreement_in
 from coreband.workshop.room.lookup import MOST_ROUNDS, find_round, round_view
 from coreband.workshop.room.shares import deal_shares
-from coreband.workshop.room.sheets import ARCHIVED
 from coreband.workshop.views.room import Round
 
 _TITLES = {"weights": "What matters most?", "scores": "How do the projects score?"}

@@ -10,6 +10,7 @@ from coreband.store.room_tables import ParticipantRow
 from coreband.store.tables import SessionRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import as_participant
+from coreband.workshop.room.ballots import own_hand
 from coreband.workshop.room.lookup import (
     find_participant,
     participant_view,
@@ -18,7 +19,6 @@ from coreband.workshop.room.lookup import (
     rounds_of,
 )
 from coreband.workshop.room.shares import devices_of, shares_of
-from coreband.workshop.room.sheets import own_hand
 from coreband.workshop.views.room import OpenRound, Seat
 
 

@@ -9,8 +9,8 @@ from sqlalchemy import select
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.store.tables import TokenRow
+from coreband.workshop.room.ballots import OWN, own_hand
 from coreband.workshop.room.lookup import open_rounds_of, question_of
-from coreband.workshop.room.sheets import OWN, own_hand
 from coreband.workshop.tokens import TokenKind
 
 

@@ -9,9 +9,9 @@ from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import FacilitatorCaller
+from coreband.workshop.room.ballots import OWN, Ballot, merged, rows_by_person
 from coreband.workshop.room.lookup import find_round, question_of
 from coreband.workshop.room.shares import shares_of
-from coreband.workshop.room.sheets import OWN, Sheet, merged, rows_by_person
 from coreband.workshop.views.room import Coverage, PersonProgress, ProjectCoverage, Turnout
 
 
@@ -42,8 +42,12 @@ def attendance(
 def get_coverage(access: SessionAccess, number: int) -> Coverage:
     with access.watching() as (db, session):
         asked = find_round(db, session.id, number)
-        sheets = {person: merged(asked, rows) for person, rows in rows_by_person(db, asked).items()}
-        answered = Counter(project for sheet in sheets.values() for project in sheet.known_scores())
+        ballots = {
+            person: merged(asked, rows) for person, rows in rows_by_person(db, asked).items()
+        }
+        answered = Counter(
+            project for ballot in ballots.values() for project in ballot.known_scores()
+        )
         # As one person joins, the rise in `dealt` would be their share.
         shares = {} if asked.anonymous else shares_of(db, asked)
         dealt = Counter(project for share in shares.values() for project in share)
@@ -57,20 +61,20 @@ def get_coverage(access: SessionAccess, number: int) -> Coverage:
         ]
         people = None
         if not asked.anonymous and isinstance(access.caller, FacilitatorCaller):
-            people = _progress(db, asked, sheets, len(projects))
+            people = _progress(db, asked, ballots, len(projects))
         _, (turnout,) = attendance(db, session.id, [asked])
         return Coverage(**dict(turnout), projects=projects, people=people)
 
 
 def _progress(
-    db: Transaction, asked: RoundRow, sheets: dict[str, Sheet], projects: int
+    db: Transaction, asked: RoundRow, ballots: dict[str, Ballot], projects: int
 ) -> list[PersonProgress]:
     people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
     shares = shares_of(db, asked)
     progress = []
     for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
-        sheet = sheets.get(person.id, Sheet())
-        done = bool(sheet.weights) + len(sheet.scores)
+        ballot = ballots.get(person.id, Ballot())
+        done = bool(ballot.weights) + len(ballot.scores)
         due = len(shares.get((person.id, OWN), [])) or asked.share_size or projects or 1
         if done or person.may_answer(asked.kind):
             progress.append(

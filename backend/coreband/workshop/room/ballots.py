@@ -1,4 +1,4 @@
-"""Whose hand an answer is in, and how a person's parts merge into one sheet.
+"""Whose hand an answer is in, and how a person's parts merge into one ballot.
 
 A person has up to two rows that count: their own, and what facilitators entered for them.
 
@@ -25,7 +25,7 @@ ARCHIVED = "archived"
 """An anonymous answer that came in an archive. It is nobody's any more."""
 
 
-class Sheet(BaseModel):
+class Ballot(BaseModel):
     """All that counts of one person's answer."""
 
     weights: View = []
@@ -68,19 +68,19 @@ def given_elsewhere(rows: Sequence[AnswerRow], hand: str) -> bool:
     return any(row.content and row.hand not in (hand, ENTERED) for row in rows)
 
 
-def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> Sheet:
+def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> Ballot:
     """In a named round, what is left in the entered row is later: each own answer clears it."""
-    sheet = Sheet()
+    ballot = Ballot()
     for row in sorted(rows, key=lambda row: (row.hand == ENTERED) != asked.anonymous):
-        part = Sheet.model_validate(row.content)
-        sheet.weights = part.weights or sheet.weights
-        sheet.comments |= part.comments
+        part = Ballot.model_validate(row.content)
+        ballot.weights = part.weights or ballot.weights
+        ballot.comments |= part.comments
         for project, scores in part.scores.items():
-            sheet.scores[project] = sheet.scores.get(project, {}) | scores
-    return sheet
+            ballot.scores[project] = ballot.scores.get(project, {}) | scores
+    return ballot
 
 
-def sheets_of(db: Transaction, asked: RoundRow) -> list[Sheet]:
-    """The sheets that hold a view, with nobody's name, in an order set by their content alone."""
-    sheets = (merged(asked, rows) for rows in rows_by_person(db, asked).values())
-    return sorted(filter(Sheet.has_a_view, sheets), key=Sheet.digest)
+def ballots_of(db: Transaction, asked: RoundRow) -> list[Ballot]:
+    """The ballots that hold a view, with nobody's name, in an order set by their content alone."""
+    ballots = (merged(asked, rows) for rows in rows_by_person(db, asked).values())
+    return sorted(filter(Ballot.has_a_view, ballots), key=Ballot.digest)
