@@ -7,7 +7,8 @@ import pytest
 
 from coreband.api.app import create_app
 from coreband.api.routing import LARGEST_BODY
-from tests.support.service import client_of, serving
+from tests.support.coreband import client_of
+from tests.support.service import serving
 from tests.support.sessions import fields, parks, refused
 
 JSON = {"Content-Type": "application/json"}

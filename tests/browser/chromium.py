@@ -61,7 +61,8 @@ class Visitors:
     def open(self, *, cookie=None, server=None, **options) -> Page:
         """`options` go to Playwright's `new_context`. Paths are relative to the server."""
         address = f"http://{HOST}:{(server or self.server).port}"
-        context = self.browser.new_context(**{"base_url": address, "viewport": LAPTOP, **options})
+        usual = {"base_url": address, "viewport": LAPTOP, "reduced_motion": "reduce"}
+        context = self.browser.new_context(**usual | options)
         context.set_default_timeout(PATIENCE_MS)
         if cookie:
             context.add_cookies([{"name": "coreband", "value": cookie, "url": address}])

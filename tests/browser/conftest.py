@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from scripts.frontend import BUILT_PAGE
 from tests.browser.chromium import AXE, PATIENCE_MS, Visitors, launched
 from tests.browser.signing_in import sign_in_cookie
+from tests.support.coreband import delete_sessions
 from tests.support.programs import missing
 
 
@@ -30,6 +31,7 @@ def visitors(browser, local_server):
     visitors = Visitors(browser, local_server)
     yield visitors
     visitors.close()
+    delete_sessions(local_server)
 
 
 @pytest.fixture

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import psutil
 import pytest
 
+from tests.support.coreband import delete_sessions
 from tests.support.models import too_hard
 from tests.support.processes import wait_until
 from tests.support.sessions import Workshop, parks
@@ -51,9 +52,7 @@ class Deployment:
             yield self
         finally:
             self.mend()
-            with self.server.client() as client:
-                for session in client.get("/sessions").json():
-                    client.delete(f"/sessions/{session['id']}")  # This ends its searches too.
+            delete_sessions(self.server)
 
 
 def local_worker_of(server) -> psutil.Process:

@@ -17,9 +17,9 @@ from coreband.workshop.attempts import PASSWORDS_FOR_ACCOUNT_FROM_ADDRESS
 from coreband.workshop.installation import new_sign_in_link
 from coreband.workshop.tokens import TokenKind
 from tests.support import ROOT
-from tests.support.coreband import Server, Worker, environment
+from tests.support.coreband import Server, Worker, client_of, environment
 from tests.support.processes import wait_until
-from tests.support.service import PASSWORD, client_of
+from tests.support.service import PASSWORD
 from tests.support.sessions import Workshop, ok, parks, refused
 
 METRICS_KEY = "a-key-for-prometheus"

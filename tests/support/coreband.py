@@ -31,10 +31,15 @@ def run_coreband(*arguments, **settings) -> subprocess.CompletedProcess[str]:
     )
 
 
+def client_of(url, headers=None) -> httpx.Client:
+    # Skipping the certificate store saves time, and the URL is plain http.
+    return httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False, verify=False)
+
+
 def api_client(url: str, key: str) -> httpx.Client:
     """A client for a server's /api/v1. Close it after use."""
     headers = {"Authorization": f"Bearer {key}"}
-    return httpx.Client(base_url=f"{url}/api/v1", headers=headers, timeout=60, trust_env=False)
+    return client_of(f"{url}/api/v1", headers)
 
 
 class Server(Process):
@@ -57,12 +62,20 @@ class Server(Process):
 
     def is_ready(self):
         try:
-            return httpx.get(f"{self.url}/healthz", trust_env=False).is_success
+            with client_of(self.url) as client:
+                return client.get("/healthz").is_success
         except httpx.TransportError:
             return False
 
     def client(self) -> httpx.Client:
         return api_client(self.url, self.admin_key)
+
+
+def delete_sessions(server: Server) -> None:
+    """This ends their searches too, which would slow the tests that follow."""
+    with server.client() as client:
+        for session in client.get("/sessions").json():
+            client.delete(f"/sessions/{session['id']}")
 
 
 class Worker(Process):

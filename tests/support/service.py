@@ -4,7 +4,6 @@ import socket
 import threading
 from contextlib import ExitStack, closing, contextmanager
 
-import httpx
 import pytest
 import uvicorn
 
@@ -14,6 +13,7 @@ from coreband.jobs.worker import Worker
 from coreband.settings import Settings
 from coreband.store.migrations import open_database
 from coreband.workshop.installation import prepare_installation
+from tests.support.coreband import client_of
 from tests.support.processes import wait_until
 from tests.support.sessions import Workshop, ok, parks
 
@@ -34,11 +34,6 @@ def serving(app):
         finally:
             server.should_exit = True
             thread.join()
-
-
-def client_of(url, headers=None):
-    # Skipping the certificate store saves time, and the URL is plain http.
-    return httpx.Client(base_url=url, headers=headers, timeout=60, trust_env=False, verify=False)
 
 
 class Service:

@@ -14,12 +14,12 @@ from coreband.api.app import create_app
 from coreband.api.network import names_for
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
-from coreband.jobs.celery_runner import CeleryRunner
 from coreband.jobs.local_runner import LocalRunner
 from coreband.logs import note, start_logging
-from coreband.settings import read_settings
+from coreband.settings import Settings, read_settings
+from coreband.store.database import Database
 from coreband.store.migrations import open_database
-from coreband.workshop.installation import new_sign_in_link, prepare_installation
+from coreband.workshop.installation import link_notice, prepare_installation
 
 
 class _Server(uvicorn.Server):
@@ -56,7 +56,7 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
         database = running.enter_context(closing(open_database(settings.database_in(data))))
         found, *others = [_address(name, listener) for name in names_for(host, room=room)]
         address = (settings.public_url or found).rstrip("/")
-        runner: Runner = CeleryRunner(settings) if settings.redis_url else LocalRunner(database)
+        runner = _runner(settings, database)
         running.callback(runner.stop)
         link = prepare_installation(database, address, demo=demo)
         runner.wake()
@@ -69,15 +69,18 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
         server.run([listener])
 
 
+def _runner(settings: Settings, database: Database) -> Runner:
+    if not settings.redis_url:
+        return LocalRunner(database)
+    from coreband.jobs.celery_runner import CeleryRunner  # A laptop starts sooner without Celery.
+
+    return CeleryRunner(settings)
+
+
 def _spare_the_collector() -> None:
     """A full collection stalls every request, and a room's burst of them would set one off."""
     gc.freeze()
     gc.set_threshold(50_000)
-
-
-def print_sign_in_link(data: Path, account: str | None) -> None:
-    with closing(open_database(read_settings().database_in(data))) as database:
-        _print_link(new_sign_in_link(database, account))
 
 
 def _greet(address: str, others_in_room: list[str] | None, link: str | None) -> None:
@@ -85,11 +88,7 @@ def _greet(address: str, others_in_room: list[str] | None, link: str | None) -> 
     if others_in_room is not None:
         _print_room(address, others_in_room)
     if link is not None:
-        _print_link(link)
-
-
-def _print_link(link: str) -> None:
-    print(f"Sign in with this one-time link:\n\n    {link}\n", flush=True)
+        print(link_notice(link), flush=True)
 
 
 def _print_room(address: str, others: list[str]) -> None:

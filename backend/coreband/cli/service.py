@@ -1,5 +1,6 @@
 """The commands that run the service."""
 
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -62,6 +63,9 @@ def sign_in_link(
     data: DataOption = DEFAULT_DATA,
 ) -> None:
     """Print a link that signs a facilitator in once."""
-    from coreband.api.server import print_sign_in_link
+    from coreband.settings import read_settings
+    from coreband.store.migrations import open_database
+    from coreband.workshop.installation import link_notice, new_sign_in_link
 
-    print_sign_in_link(data, account)
+    with closing(open_database(read_settings().database_in(data))) as database:
+        typer.echo(link_notice(new_sign_in_link(database, account)))

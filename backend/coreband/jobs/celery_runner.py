@@ -50,7 +50,7 @@ class CeleryRunner:
 
 
 def run_worker() -> None:
-    """Serve both lanes until told to stop. Unfinished jobs then go back in the queue."""
+    """Serve every lane until told to stop. Unfinished jobs then go back in the queue."""
     settings = read_settings()
     if settings.database_url is None:
         raise InvalidInputError(Flaw("COREBAND_DATABASE_URL", "must name the server's database"))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 from secrets import token_hex
 
-from sqlalchemy import select, update
+from sqlalchemy import ColumnElement, select, update
 
 from coreband.errors import CancelledError, CorebandError
 from coreband.store.columns import now
@@ -48,10 +48,15 @@ class Claim:
             yield db, session, job
 
 
+def lanes_with_work(database: Database) -> set[Lane]:
+    with database.reading() as db:
+        return set(db.scalars(select(JobRow.lane).where(_is_due()).distinct()))
+
+
 def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) -> Claim | None:
     """Take the oldest job that is due. Of two workers at once, only one gets it."""
     while True:
-        due = (JobRow.state == "queued") & (JobRow.lane == lane) & (JobRow.due_at <= now())
+        due = _is_due() & (JobRow.lane == lane)
         with database.reading() as db:
             job = db.scalar(select(JobRow).where(due).order_by(JobRow.created_at).limit(1))
         if job is None:
@@ -94,6 +99,10 @@ def fail_job(db: Transaction, session: SessionRow, job: JobRow, error: CorebandE
     else:
         job.failure = failure
     close_job(db, session, job)
+
+
+def _is_due() -> ColumnElement[bool]:
+    return (JobRow.state == "queued") & (JobRow.due_at <= now())
 
 
 def _let_go(job: JobRow) -> None:

@@ -12,7 +12,7 @@ from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
 from coreband.jobs.advice_job import Adviser
-from coreband.jobs.claims import Claim, claim_next, fail_job
+from coreband.jobs.claims import Claim, claim_next, fail_job, lanes_with_work
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
@@ -104,7 +104,8 @@ class Worker:
             warm_up()
         finally:  # If the engine is broken, each job should fail and say so, not wait for ever.
             self._warm.set()
-            self._wake_all()
+            for lane in SLOTS:
+                self.wake(lane)
 
     def _keep_patrolling(self) -> None:
         while not self.stopping.wait(PATROL_SECONDS):
@@ -112,17 +113,13 @@ class Worker:
                 tidy_queue(self._database)
                 if not self._warm.is_set():
                     explain_wait(self._database, WARMING_UP)
+                for lane in lanes_with_work(self._database):
+                    self.wake(lane)
             except SQLAlchemyError as error:
                 self._log.warning("The database is out of reach: %s", error)
-            else:
-                self._wake_all()
 
     def _in_background(self, task: Callable[[], None]) -> None:
         Thread(target=task, name=self._name, daemon=True).start()
-
-    def _wake_all(self) -> None:
-        for lane in SLOTS:
-            self.wake(lane)
 
 
 def _perform(claim: Claim, heartbeat: Heartbeat) -> None:

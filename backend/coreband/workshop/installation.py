@@ -44,6 +44,10 @@ def new_sign_in_link(database: Database, username: str | None) -> str:
         return _link(db, installation, account)
 
 
+def link_notice(link: str) -> str:
+    return f"Sign in with this one-time link:\n\n    {link}\n"
+
+
 def _demo_session(db: Transaction, installation: InstallationRow) -> str | None:
     """The demo is made once. If it has been deleted since, it stays deleted."""
     if installation.demo_session_id is None:
