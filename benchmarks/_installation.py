@@ -26,7 +26,7 @@ class Installation(ExitStack):
         with ExitStack() as starting:
             start, urls = starting.enter_context, {}
             if self._cluster:
-                urls["database_url"] = start(Postgres()).new_database()
+                urls["database_url"] = start(Postgres(durable=True)).new_database()
                 urls["redis_url"] = start(Redis()).new_database()
             self.workers = [start(Worker(**urls)) for _ in range(2 * self._cluster)]
             self.servers = [start(Server(**urls)) for _ in range(1 + self._cluster)]

@@ -190,7 +190,7 @@ def on(database: str) -> Timings:
     with ExitStack() as running:
         urls = {}
         if database == "PostgreSQL":
-            urls["database_url"] = running.enter_context(Postgres()).new_database()
+            urls["database_url"] = running.enter_context(Postgres(durable=True)).new_database()
             urls["redis_url"] = running.enter_context(Redis()).new_database()
             running.enter_context(Worker(**urls))
         return asyncio.run(measure(running.enter_context(Server(**urls))))

@@ -18,8 +18,10 @@ REDIS_DATABASES = 1024
 class Postgres(Process):
     stop_signal = signal.SIGINT  # SIGTERM would wait for every client to leave.
 
-    def __init__(self):
+    def __init__(self, *, durable=False):
+        """A benchmark needs it `durable`, waiting for the disk as a real server does."""
         self.programs = find_postgres()
+        self._flags = [] if durable else ["-F"]
         super().__init__()
         self.port = free_port()
         self._numbers = itertools.count(1)
@@ -43,7 +45,7 @@ class Postgres(Process):
 
     def command(self):
         address = ["-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
-        return [self.programs / "postgres", "-D", "data", "-F", *address]
+        return [self.programs / "postgres", "-D", "data", *self._flags, *address]
 
     def is_ready(self):
         try:

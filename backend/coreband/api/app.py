@@ -9,6 +9,7 @@ from fastapi.middleware.gzip import GZipMiddleware
 from fastapi_offline import FastAPIOffline
 
 from coreband.api import problems
+from coreband.api.callers import COOKIE
 from coreband.api.front_end import BUILT_APP, FrontEnd
 from coreband.api.middleware import ProtectiveHeaders, Recorder
 from coreband.api.routes import (
@@ -41,6 +42,8 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         swagger_ui_parameters={"validatorUrl": None},
         separate_input_output_schemas=False,
         generate_unique_id_function=lambda route: route.name,
+        # It would record addresses and the values in refused requests, such as answers.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.state.services = services
     app.add_middleware(GZipMiddleware, compresslevel=5)
@@ -68,18 +71,22 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
         app.include_router(part.router, prefix="/api/v1", responses=errors)
     app.include_router(operation.router, responses=errors)
     app.router.default = FrontEnd(built_app)
-    _describe_problems_as_sent(app)
+    _complete_the_description(app)
     return app
 
 
-def _describe_problems_as_sent(app: FastAPI) -> None:
-    """FastAPI lists an error's schema under the media type of the route's success."""
+def _complete_the_description(app: FastAPI) -> None:
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:
         document = generate()
+        cookie = {"type": "apiKey", "in": "cookie", "name": COOKIE}
+        document["components"]["securitySchemes"]["cookie"] = cookie
         for operations in document["paths"].values():
             for described in operations.values():
+                if "security" in described:
+                    described["security"] = [{"key": []}, {"cookie": []}]
+                # FastAPI lists an error's schema under the media type of the route's success.
                 if error := described["responses"].get("default"):
                     (content,) = error["content"].values()
                     error["content"] = {problems.MEDIA_TYPE: content}

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from fastapi import Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from fastapi.security import APIKeyCookie, HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security import HTTPBearer
 
-from coreband.api.services import Service, Services
+from coreband.api.services import Services
 from coreband.model.fields import Id
 from coreband.model.group.questions import Answer
 from coreband.workshop.access import SessionAccess
@@ -28,13 +28,6 @@ from coreband.workshop.views.room import Receipt
 
 COOKIE = "coreband"
 COOKIE_GUARD = "X-Requested-With"
-
-_Bearer = Annotated[
-    HTTPAuthorizationCredentials | None, Depends(HTTPBearer(scheme_name="key", auto_error=False))
-]
-_Cookie = Annotated[
-    str | None, Depends(APIKeyCookie(name=COOKIE, scheme_name="cookie", auto_error=False))
-]
 
 
 @dataclass(frozen=True)
@@ -66,23 +59,30 @@ class Credentials:
         raise NotSignedInError("Join the session again.")
 
 
-async def _credentials(
-    request: Request, services: Service, bearer: _Bearer, cookie: _Cookie
-) -> Credentials:
-    # Another site can make a browser send our cookie, but not a header of its own choosing.
-    # Unlike Sec-Fetch-Site, that holds over plain http too.
-    unguarded = request.method != "GET" and COOKIE_GUARD not in request.headers
-    if cookie and not bearer and unguarded:
-        raise ForbiddenError(f"A change made with a cookie needs the header {COOKIE_GUARD}.")
-    return Credentials(services, bearer.credentials if bearer else None, cookie)
+class _KeyOrCookie(HTTPBearer):
+    """One dependency for both, since each costs a full room's burst of answers some 10 ms."""
+
+    async def __call__(self, request: Request) -> Credentials:  # type: ignore[override]
+        credentials = await _credentials(request)
+        # Another site can make a browser send our cookie, but not a header of its own choosing.
+        # Unlike Sec-Fetch-Site, that holds over plain http too.
+        unguarded = request.method != "GET" and COOKIE_GUARD not in request.headers
+        if credentials.cookie and not credentials.key and unguarded:
+            raise ForbiddenError(f"A change made with a cookie needs the header {COOKIE_GUARD}.")
+        return credentials
 
 
-Presented = Annotated[Credentials, Depends(_credentials)]
+Presented = Annotated[Credentials, Depends(_KeyOrCookie(scheme_name="key"))]
+
+
+async def _credentials(request: Request) -> Credentials:
+    key = await _optional_key(request)
+    return Credentials(request.app.state.services, key, request.cookies.get(COOKIE))
 
 
 async def _optional_key(request: Request) -> str | None:
     scheme, _, key = request.headers.get("authorization", "").partition(" ")
-    return key if scheme.lower() == "bearer" else None
+    return key.strip() if scheme.lower() == "bearer" else None
 
 
 async def _address(request: Request) -> str:
@@ -96,8 +96,7 @@ Address = Annotated[str, Depends(_address)]
 
 async def require_known_caller(request: Request) -> None:
     """For use before a route's dependencies have run. It says nothing of what they may do."""
-    key, cookie = await _optional_key(request), request.cookies.get(COOKIE)
-    await run_in_threadpool(Credentials(request.app.state.services, key, cookie).identify)
+    await run_in_threadpool((await _credentials(request)).identify)
 
 
 def _facilitator(credentials: Presented) -> FacilitatorCaller:

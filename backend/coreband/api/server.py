@@ -1,6 +1,5 @@
 """Runs the service: the database, a runner for its jobs, and the web server."""
 
-import gc
 import signal
 import socket
 from contextlib import ExitStack, closing, suppress
@@ -11,6 +10,7 @@ from typing import Any
 import uvicorn
 
 from coreband.api.app import create_app
+from coreband.api.garbage import LullCollector
 from coreband.api.network import names_for
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
@@ -39,6 +39,11 @@ class _Server(uvicorn.Server):
         )
         super().__init__(config)
         self._closing = services.closing
+        self._collector = LullCollector()
+
+    async def on_tick(self, counter: int) -> bool:
+        self._collector.tick()
+        return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         self._closing.set()
@@ -65,7 +70,6 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
             note("serving", address=address)
         else:
             _greet(address, others if room else None, link)
-        _spare_the_collector()
         server.run([listener])
 
 
@@ -75,12 +79,6 @@ def _runner(settings: Settings, database: Database) -> Runner:
     from coreband.jobs.celery_runner import CeleryRunner  # A laptop starts sooner without Celery.
 
     return CeleryRunner(settings)
-
-
-def _spare_the_collector() -> None:
-    """A full collection stalls every request, and a room's burst of them would set one off."""
-    gc.freeze()
-    gc.set_threshold(50_000)
 
 
 def _greet(address: str, others_in_room: list[str] | None, link: str | None) -> None:

@@ -67,14 +67,26 @@ def parse_json(content: bytes) -> object:
     text = _decode(content)
     if not text.strip():
         raise InvalidInputError(Flaw("", "Expected JSON, and found nothing"))
+    suspects: list[object] = []
+
+    def as_object(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(fields := dict(pairs)) < len(pairs):
+            suspects.append(pairs)
+        return fields
+
     try:
-        data = json.loads(text, parse_int=_whole_number)
+        data = json.loads(
+            text,
+            parse_int=_whole_number,
+            parse_constant=suspects.append,
+            object_pairs_hook=as_object,
+        )
     except json.JSONDecodeError as error:
         raise InvalidInputError(Flaw(_position(text, error.pos), _syntax_cause(error))) from None
     except RecursionError:
         raise InvalidInputError(Flaw("", "The JSON is nested too deeply")) from None
-    if flaws := list(islice(_ambiguities(text), 100)):
-        raise InvalidInputError(*flaws)
+    if suspects:
+        raise InvalidInputError(*islice(_ambiguities(text), 100))
     return data
 
 

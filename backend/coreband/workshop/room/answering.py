@@ -23,6 +23,7 @@ from coreband.workshop.refusals import (
 from coreband.workshop.room.ballots import (
     ENTERED,
     given_elsewhere,
+    in_hand,
     merged,
     own_hand,
     rows_by_person,
@@ -137,16 +138,12 @@ class _Ledger:
                 "You answered this round on another device. It is anonymous, so only that device "
                 "can see or change the answer."
             )
-        if (own := _in_hand(rows, hand)) is None:
+        if (own := in_hand(rows, hand)) is None:
             rows.append(own := new_row(self._db, asked, person, hand))
         news, late = write_cells(own, submission.answer, submission.sequence)
-        if not asked.anonymous and (entered := _in_hand(rows, ENTERED)):
+        if not asked.anonymous and (entered := in_hand(rows, ENTERED)):
             erase_cells(entered, news)
         return Receipt(sequence=highest_sequence(own), ignored=late)
-
-
-def _in_hand(rows: Sequence[AnswerRow], hand: str) -> AnswerRow | None:
-    return next((row for row in rows if row.hand == hand), None)
 
 
 def _flaw(checker: Checker, answer: Answer) -> CorebandError | None:

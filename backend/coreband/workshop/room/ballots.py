@@ -64,6 +64,10 @@ def rows_by_person(
     return grouped
 
 
+def in_hand(rows: Sequence[AnswerRow], hand: str) -> AnswerRow | None:
+    return next((row for row in rows if row.hand == hand), None)
+
+
 def given_elsewhere(rows: Sequence[AnswerRow], hand: str) -> bool:
     return any(row.content and row.hand not in (hand, ENTERED) for row in rows)
 

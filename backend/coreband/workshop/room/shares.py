@@ -1,15 +1,16 @@
 """Deals each person a share of a round's projects, so that all are scored equally often."""
 
+import secrets
 from collections import Counter
 from hashlib import sha256
-from random import SystemRandom
 
+import numpy as np
 from sqlalchemy import select
 
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.store.tables import TokenRow
-from coreband.workshop.room.ballots import OWN, own_hand
+from coreband.workshop.room.ballots import OWN, in_hand, own_hand, rows_by_person
 from coreband.workshop.room.lookup import open_rounds_of, question_of
 from coreband.workshop.tokens import TokenKind
 
@@ -63,14 +64,23 @@ def deal_shares(db: Transaction, session_id: str) -> None:
 def _deal(db: Transaction, asked: RoundRow) -> None:
     """Each share takes the projects dealt least so far. Chance breaks ties, so nobody can tell."""
     projects = [project.id for project in question_of(asked).projects]
-    shares, chance = shares_of(db, asked), SystemRandom()
+    shares = shares_of(db, asked)
+    waiting = {
+        (person.id, own_hand(asked, device)): person
+        for device, person in devices_of(db, asked.session_id)
+        if person.may_score and (person.id, own_hand(asked, device)) not in shares
+    }
     times_dealt = Counter(project for share in shares.values() for project in share)
-    for device, person in devices_of(db, asked.session_id):
-        hand = own_hand(asked, device)
-        if person.may_score and (person.id, hand) not in shares:
-            shuffled = chance.sample(projects, len(projects))
-            share = sorted(shuffled, key=times_dealt.__getitem__)[: asked.share_size]
-            # An archive brings answers without their shares.
-            row = db.get(AnswerRow, (asked.id, person.id, hand)) or new_row(db, asked, person, hand)
-            row.share = shares[person.id, hand] = share
-            times_dealt.update(share)
+    # An archive brings answers without their shares.
+    rows = rows_by_person(db, asked, {person.id for person in waiting.values()})
+    for (_, hand), person in waiting.items():
+        share = sorted(_shuffled(projects), key=times_dealt.__getitem__)[: asked.share_size]
+        row = in_hand(rows[person.id], hand) or new_row(db, asked, person, hand)
+        row.share = share
+        times_dealt.update(share)
+
+
+def _shuffled(projects: list[str]) -> list[str]:
+    """One draw from the system for all, where `SystemRandom` would make one for each."""
+    lots = np.frombuffer(secrets.token_bytes(8 * len(projects)), np.uint64)
+    return [projects[place] for place in np.argsort(lots)]
