@@ -75,13 +75,20 @@ def exact(card: Scorecard) -> str:
     card.require("  equals a new search", same, "yes" if same else "no")
     card.section("Two threads against one, method exact")
     for case in SLOW:
-        model = read_model(path_of(case))
-        (one, alone), (two, together) = (timed(model, method="exact", threads=n) for n in (1, 2))
-        card.note(f"{case} ({two.result.portfolio_count:,})", f"{alone:.3g} s, {together:.3g} s")
-        card.at_least("  speed-up", alone / together, 1.6, " times")
-        if not np.array_equal(one.portfolios, two.portfolios):
-            card.require(case, False, "the two answers differ")
+        _two_threads_against_one(card, case)
     return f"pavement/50-phase1 in {results['pavement/50-phase1'][1]:.3f} s"
+
+
+def _two_threads_against_one(card: Scorecard, case: str) -> None:
+    """In turns, since a shared machine's speed drifts by more than the margin."""
+    model = read_model(path_of(case))
+    turns = [[solve(model, method="exact", threads=n) for n in (1, 2)] for _ in range(5)]
+    alone, together = (median(turn[side].result.seconds for turn in turns) for side in (0, 1))
+    count = turns[0][0].result.portfolio_count
+    card.note(f"{case} ({count:,})", f"{alone:.3g} s, {together:.3g} s")
+    card.at_least("  speed-up", alone / together, 1.6, " times")
+    if not all(np.array_equal(one.portfolios, two.portfolios) for one, two in turns):
+        card.require(case, False, "the two answers differ")
 
 
 def knapsack(card: Scorecard) -> str:
