@@ -137,3 +137,9 @@ def test_the_command_starts_without_its_heavy_libraries():
 )
 def test_a_core_index_is_never_rounded_to_certainty(index, shown):
     assert format_core_index(index) == shown
+
+
+def test_a_mistyped_data_folder_is_named_and_not_made(tmp_path):
+    finished = run_coreband("sign-in-link", "--data", tmp_path / "typo")
+    assert (finished.returncode, list(tmp_path.iterdir())) == (2, [])
+    assert f"There is no database at {tmp_path / 'typo'}" in finished.stderr

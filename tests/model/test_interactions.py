@@ -1,6 +1,7 @@
 """Synergies and uncertain costs, against the brute force."""
 
 import copy
+import random
 
 import pytest
 
@@ -9,6 +10,7 @@ from coreband.model import assess, compare_cost_fits, measure, parse_model, solv
 from coreband.model.wording import describe_rule
 from tests.support.agreement import assert_exact, assert_honest, near, portfolios_of, solvable_case
 from tests.support.brute_force import brute_force, costed_parts
+from tests.support.large_models import scored
 
 
 def total_cost(data, fit, portfolio):
@@ -68,6 +70,19 @@ BRIDGE = {
         {"kind": "synergy", "projects": ["A", "B"], "costs": {"cost": -200}, "scores": {"use": 1}}
     ],
 }
+
+
+def test_running_out_of_time_is_neither_a_conflict_nor_exact():
+    """Equalities on large random numbers defeat a solver, though the even projects meet them."""
+    draw, model = random.Random(1).randint, scored([[1, 2]] * 60, [1] * 60, share=1)
+    model["rules"] = []
+    for _ in range(6):
+        terms = {f"P{number}": draw(1, 1000) for number in range(60)}
+        total = sum(list(terms.values())[::2])
+        model["rules"].append({"kind": "linear", "terms": terms, "min": total, "max": total})
+    fits = compare_cost_fits(parse_model(model), time_limit=0)
+    assert [(case.conflict, bool(case.limit)) for case in fits.cases] == [(None, True)] * 3
+    assert fits.estimate
 
 
 def test_a_saving_lets_two_projects_fit_that_would_not_alone():

@@ -1,12 +1,18 @@
-"""The consensus never holds up a phase."""
+"""The consensus never holds up a phase, nor claims more than it knows."""
 
 from datetime import timedelta
 from threading import Event
 
+import pytest
+
+from coreband.errors import ConflictError, LimitError
 from coreband.jobs.claims import claim_next
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.heartbeat import Heartbeat
-from tests.support.room import PEOPLE_TWICE
+from coreband.workshop.room.consensus import tally
+from coreband.workshop.views.failures import Failure
+from coreband.workshop.views.findings import Consensus, Funding
+from tests.support.room import NATURE_TWICE, PEOPLE_TWICE
 
 
 def test_the_consensus_steps_aside_for_a_phase_and_goes_on_afterwards(service, room):
@@ -16,3 +22,13 @@ def test_the_consensus_steps_aside_for_a_phase_and_goes_on_afterwards(service, r
     assert asked.read("/consensus")["computed"] == 0
     service.start_worker()
     assert asked.consensus()["core_in_every_view"] == ["A", "B"]
+
+
+@pytest.mark.parametrize(
+    ("obstacle", "unproven"), [(ConflictError("Excluded", ()), []), (LimitError("No time"), ["A"])]
+)
+def test_only_a_view_that_ran_out_of_time_leaves_the_consensus_in_doubt(room, obstacle, unproven):
+    asked = room.ask("weights", [PEOPLE_TWICE], [NATURE_TWICE]).then("reveal")
+    funding = Funding(exact=True, core=["A"], borderline=[], proven=["A"], portfolio=["A"])
+    consensus = tally(Consensus(**asked.read("/consensus")), [funding, Failure.of(obstacle)])
+    assert (consensus.core_in_every_view, consensus.unproven) == (["A"], unproven)

@@ -38,6 +38,10 @@ def budget(amount):
     return lambda data: data["resources"][0].update(budget=amount)
 
 
+def reword(section, **fields):
+    return lambda data: data[section][0].update(fields)
+
+
 def floor(least):
     return lambda data: data.setdefault("weights", []).append({"kind": "floor", "min": least})
 
@@ -51,6 +55,9 @@ def floor(least):
         (score(0, "people", 50), rename(0, "Common")),
         (tag(0, "ward", "North"), tag(0, "kind", "Lawn")),
         (budget(150), rename(1, "Green")),
+        (budget(150), reword("resources", name="Money")),
+        (reword("criteria", best=200), reword("criteria", name="Users")),
+        (reword("criteria", best=200), score(0, "nature", 50)),
         (add("E"), add("F")),
         (remove(3), score(0, "people", 50)),
         (floor(0.1), floor(0.2)),
@@ -71,6 +78,9 @@ def test_edits_of_different_things_are_both_kept(theirs, mine):
         (remove(3), score(3, "people", 50), "no project 'D'"),
         (remove(3), rename(3, "Verge"), "projects / D"),
         (budget(150), budget(250), "cost / budget"),
+        (add("E"), reword("criteria", best=1000), "scored on another scale of people"),
+        (reword("criteria", best=1000), score(0, "people", 50), "scored on another scale"),
+        (reword("criteria", best=5), reword("criteria", worst=5), "criteria / people"),
     ],
 )
 def test_an_edit_that_would_undo_another_is_a_clash(theirs, mine, named):

@@ -9,6 +9,7 @@ from typing import Annotated, TypeVar
 from fastapi import Depends, Request
 from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
 from coreband.api.services import Service
 from coreband.workshop.questions import answer_to, withdraw
@@ -33,7 +34,9 @@ class Waiter:
         database, started = self.services.database, time.monotonic()
         self.services.runner.wake()
         try:
-            while not (self.services.closing.is_set() or await self.request.is_disconnected()):
+            while not self.services.closing.is_set():
+                if await self.request.is_disconnected():
+                    raise ClientDisconnect
                 waited = time.monotonic() - started
                 await asyncio.sleep(min(0.005 + waited / 20, 0.2))
                 last_call = waited > LONGEST_WAIT_SECONDS

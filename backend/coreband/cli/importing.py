@@ -1,6 +1,5 @@
 """`coreband import`: a spreadsheet in, a model file out."""
 
-import json
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -84,6 +83,7 @@ def import_sheet(
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
     from coreband.cli import import_columns, import_plan
+    from coreband.model.writing import model_file
 
     wishes = import_columns.Wishes(
         criteria=criterion or [],
@@ -108,4 +108,4 @@ def import_sheet(
     model, notices = import_plan.import_model(file, sheet, encoding, wishes, settings)
     for notice in notices:
         typer.echo(printable(notice), err=True)
-    typer.echo(json.dumps({"format": 1} | model.model_dump(exclude_defaults=True), indent=2))
+    typer.echo(model_file(model).encode(), nl=False)  # UTF-8, whatever the console's encoding.

@@ -64,8 +64,10 @@ def sign_in_link(
 ) -> None:
     """Print a link that signs a facilitator in once."""
     from coreband.settings import read_settings
+    from coreband.store.database import require_database
     from coreband.store.migrations import open_database
     from coreband.workshop.installation import link_notice, new_sign_in_link
 
-    with closing(open_database(read_settings().database_in(data))) as database:
+    require_database(url := read_settings().database_in(data))
+    with closing(open_database(url)) as database:
         typer.echo(link_notice(new_sign_in_link(database, account)))

@@ -47,5 +47,5 @@ def _amount(text: str) -> float:
 
 def _flat(level: "BudgetLevel") -> dict[str, Any]:
     if level.result is None:
-        return {"budget": level.budget, "conflict": level.conflict}
-    return level.model_dump(exclude={"result", "conflict"}) | level.result.model_dump()
+        return level.model_dump(exclude_none=True)
+    return level.model_dump(exclude={"result", "conflict", "limit"}) | level.result.model_dump()

@@ -32,8 +32,8 @@ def _blocks(model: Model, resource: str, levels: list[BudgetLevel]) -> Iterator[
     names = [printable(format_amount(level.budget, unit, rounded=False)) for level in levels]
     yield _levels(names, levels)
     for name, level in zip(names, levels, strict=True):
-        if level.conflict:
-            yield printable(f"\nAt {name}: {level.conflict}")
+        if obstacle := level.conflict or level.limit:
+            yield printable(f"\nAt {name}: {obstacle}")
     solved = {number: each.result for number, each in enumerate(levels, start=1) if each.result}
     if solved:
         yield ""
@@ -45,7 +45,7 @@ def _levels(names: list[str], levels: list[BudgetLevel]) -> Table:
     headers = ("No.", "Budget", "Fund", "Discuss", "Drop", "Value", "Result")
     table = Table(*(Column(each, justify="right") for each in headers), box=None, pad_edge=False)
     for number, (name, level) in enumerate(zip(names, levels, strict=True), start=1):
-        cells = ["", "", "", "", "no portfolio"]
+        cells = ["", "", "", "", "no portfolio" if level.conflict else "unknown"]
         if result := level.result:
             sizes, ends = result.sizes, (level.value_low, level.value_high)
             cells = [

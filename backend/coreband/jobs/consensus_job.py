@@ -22,10 +22,10 @@ from coreband.store.room_tables import RoundRow, ViewResultRow
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.room.applying import pool
 from coreband.workshop.room.ballots import ballots_of
-from coreband.workshop.room.consensus import COVER, funding_of, tally
+from coreband.workshop.room.consensus import COVER, funding_of, outcome_in, tally
 from coreband.workshop.room.lookup import find_round, question_of
 from coreband.workshop.views.failures import Failure
-from coreband.workshop.views.findings import Consensus, Funding
+from coreband.workshop.views.findings import Consensus
 
 SECONDS_FOR_A_VIEW = 2.0
 
@@ -43,13 +43,13 @@ class ConsensusJob:
             self._model = tree.model(phase)
             self._earlier = tree.solution(phase) if phase.state == "done" else None
             stored = db.scalars(select(ViewResultRow).filter_by(round_id=self._asked.id))
-            self._fundings = {row.digest: _funding_in(row) for row in stored}
+            self._outcomes = {row.digest: outcome_in(row) for row in stored}
         self._digests = [ballot.digest() for ballot in self._ballots]
 
     def run(self) -> None:
         with self._way.requeueing():
             for digest in (COVER, *dict(Counter(self._digests).most_common())):
-                if digest not in self._fundings:
+                if digest not in self._outcomes:
                     self._store(self._try(digest))
 
     def _try(self, digest: str) -> ViewResultRow:
@@ -81,8 +81,8 @@ class ConsensusJob:
         return apply_changes(self._model, pool(self._asked, ballots, self._model, covering).changes)
 
     def _store(self, row: ViewResultRow) -> None:
-        self._fundings[row.digest] = _funding_in(row)
-        so_far = [self._fundings[digest] for digest in self._digests if digest in self._fundings]
+        self._outcomes[row.digest] = outcome_in(row)
+        so_far = [self._outcomes[digest] for digest in self._digests if digest in self._outcomes]
         with self._claim.holding() as (db, session, job):
             db.add(row)
             asked = db.get_one(RoundRow, self._asked.id)
@@ -92,7 +92,3 @@ class ConsensusJob:
                 db.delete(job)
                 session.advance()
                 asked.revision = session.revision
-
-
-def _funding_in(row: ViewResultRow) -> Funding | None:
-    return Funding.model_validate(row.funding) if row.funding else None

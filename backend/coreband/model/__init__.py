@@ -18,7 +18,7 @@ from coreband.model.changes import Change, apply_changes, changes_between
 from coreband.model.decision import Model
 from coreband.model.measures import PortfolioMeasures, measure
 from coreband.model.reading import parse_changes, parse_model, read_model
-from coreband.model.results import Result, Solution
+from coreband.model.results import Result, Solution, WeightRange
 from coreband.model.solving import Progress, solve, warm_up, weight_ranges
 
 __all__ = [
@@ -33,6 +33,7 @@ __all__ = [
     "Progress",
     "Result",
     "Solution",
+    "WeightRange",
     "advise",
     "apply_changes",
     "assess",

@@ -31,12 +31,12 @@ class Assessment(BaseModel):
     dominance_proven: bool = Field(description="If false, one may exist that was not found.")
 
 
-def assess(solution: Solution, project_ids: list[str]) -> Assessment:
+def assess(solution: Solution, projects: list[str]) -> Assessment:
     """Takes about a second at most."""
     from coreband.rpm.appraisal import appraise
 
     model = solution.model
-    held = chosen_columns(model, project_ids)
+    held = chosen_columns(model, projects)
     appraisal = appraise(
         problem_of(model),
         held,
@@ -44,7 +44,7 @@ def assess(solution: Solution, project_ids: list[str]) -> Assessment:
         complete=solution.result.exact,
         effort=start(_SECONDS, threads=1),
     )
-    broken = broken_by(model, project_ids)
+    broken = broken_by(model, projects)
     counted, low, high = (held @ costs for costs in cost_table(model))
     mid_value = (appraisal.value_low + appraisal.value_high) / 2
     return Assessment(
@@ -68,9 +68,9 @@ def _by_resource(model: Model, amounts: Floats) -> dict[str, float]:
     return dict(zip(ids, amounts.round(COST_DECIMALS + 1).tolist(), strict=True))
 
 
-def broken_by(model: Model, project_ids: list[str]) -> list[str]:
+def broken_by(model: Model, projects: list[str]) -> list[str]:
     """The budgets and rules that a portfolio breaks, in words."""
-    held, sentences = chosen_columns(model, project_ids), []
+    held, sentences = chosen_columns(model, projects), []
     for row in rows_of(model):
         used = int(np.array(row.usage) @ held)
         if used > row.limit:

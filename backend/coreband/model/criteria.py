@@ -72,6 +72,11 @@ class Criterion(Part):
     def label(self) -> str:
         return self.name or self.id
 
+    @property
+    def scale(self) -> tuple[object, ...]:
+        """What someone who gives a score or a weight is looking at."""
+        return self.worst, self.best, self.unit, self.levels
+
     def ends(self, score: Score) -> tuple[float, float]:
         """The low and high end of a score, with levels looked up and the tolerance applied."""
         if isinstance(score, tuple):

@@ -18,7 +18,7 @@ from sqlalchemy import JSON, Connection, LargeBinary, MetaData, Table, func, ins
 from sqlalchemy.exc import DBAPIError
 
 from coreband.errors import CorebandError
-from coreband.store.database import Database, sqlite_file_of
+from coreband.store.database import Database, require_database
 from coreband.store.migrations import migrating, upgrade
 
 ROWS_AT_ONCE = 50
@@ -27,9 +27,7 @@ SQLITE_HEADER = b"SQLite format 3\0"
 
 def back_up(url: str, backup: IO[bytes]) -> None:
     """Writes the database as it stood at one instant. Nobody waits for it."""
-    source = sqlite_file_of(url)
-    if source is not None and not source.is_file():
-        raise CorebandError(f"There is no database at {source}.")
+    require_database(url)
     with _explained("The backup failed"), TemporaryDirectory() as scratch:
         copy = Path(scratch, "backup.db")
         with _snapshot(url) as rows, _empty(f"sqlite:///{copy}") as target:

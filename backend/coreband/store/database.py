@@ -11,9 +11,9 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Session as Transaction
 
-from coreband.errors import Flaw, InvalidInputError
+from coreband.errors import CorebandError, Flaw, InvalidInputError
 
-__all__ = ["Database", "Transaction", "sqlite_file_of"]
+__all__ = ["Database", "Transaction", "require_database", "sqlite_file_of"]
 
 LOCK_WAIT_SECONDS = 30
 SILENT_WRITER_SECONDS = 60
@@ -61,6 +61,12 @@ class Database:
 def sqlite_file_of(url: str) -> Path | None:
     parsed = _parse(url)
     return Path(parsed.database or "") if parsed.get_backend_name() == "sqlite" else None
+
+
+def require_database(url: str) -> None:
+    """Connecting would make an empty SQLite file in a mistyped folder."""
+    if (file := sqlite_file_of(url)) is not None and not file.is_file():
+        raise CorebandError(f"There is no database at {file}.")
 
 
 def _parse(text: str) -> URL:

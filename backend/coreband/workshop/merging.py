@@ -3,13 +3,24 @@
 from collections.abc import Iterator
 from typing import Any
 
+from pydantic import ValidationError
+
 from coreband.errors import InvalidInputError
-from coreband.model.changes import Change, PutProject, Reorder, apply_changes, changes_between
+from coreband.model.changes import (
+    Change,
+    PutCriterion,
+    PutProject,
+    PutResource,
+    Reorder,
+    apply_changes,
+    changes_between,
+)
 from coreband.model.consistency import NOUNS
-from coreband.model.decision import Model, Project
+from coreband.model.decision import Model
 from coreband.workshop.refusals import ClashError
 
 MOST_CLASHES_NAMED = 10
+_SECTIONS = {noun: section for section, noun in NOUNS.items()}
 
 Cell = tuple[str, ...]
 
@@ -17,28 +28,41 @@ Cell = tuple[str, ...]
 def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     """The draft's edits, as changes to `current`.
 
-    Raises ClashError where they would undo anything that has changed since `base`.
+    Raises ClashError where they would undo or misread anything that has changed since `base`.
     """
     edits = changes_between(base, draft)
-    old, new = ({each.id: each for each in model.projects} for model in (base, current))
-    changes = [_rebased(edit, old, new) for edit in edits if not isinstance(edit, Reorder)]
+    changes = [_rebased(edit, base, current) for edit in edits if not isinstance(edit, Reorder)]
     try:
         merged = apply_changes(current, changes)
     except InvalidInputError as error:
         raise _clash([flaw.cause for flaw in error.flaws]) from None
     was, theirs, now = dict(_cells(base)), dict(_cells(current)), dict(_cells(merged))
     undone = [cell for cell in theirs | was if was.get(cell) != theirs.get(cell) != now.get(cell)]
-    if undone:
-        raise _clash([f"both changed {' / '.join(cell)}" for cell in undone])
+    causes = [f"both changed {' / '.join(cell)}" for cell in undone]
+    causes += [cause for side in (draft, current) for cause in _misread_scores(base, side, merged)]
+    if causes:
+        raise _clash(causes)
     return [*changes, *(_extended(edit, merged) for edit in edits if isinstance(edit, Reorder))]
 
 
-def _rebased(edit: Change, old: dict[str, Project], new: dict[str, Project]) -> Change:
-    """A project is put whole, so it has to take along what others changed in it."""
-    if not isinstance(edit, PutProject) or (key := edit.project.id) not in old or key not in new:
+def _rebased(edit: Change, base: Model, current: Model) -> Change:
+    """A part is put whole, so it has to take along what others changed in it."""
+    if not isinstance(edit, PutProject | PutResource | PutCriterion):
         return edit
-    fields = _merged(dict(old[key]), dict(edit.project), dict(new[key]))
-    return PutProject(kind="put_project", project=new[key].model_copy(update=fields))
+    noun = edit.kind.removeprefix("put_")
+    section, mine = _SECTIONS[noun], getattr(edit, noun)
+    was, theirs = (_part(model, section, mine.id) for model in (base, current))
+    if was is None or theirs is None:
+        return edit
+    try:
+        part = type(mine).model_validate(_merged(dict(was), dict(mine), dict(theirs)))
+    except ValidationError:
+        raise _clash([f"both changed {section} / {mine.id}"]) from None
+    return edit.model_copy(update={noun: part})
+
+
+def _part(model: Model, section: str, key: str) -> Any:
+    return next((part for part in getattr(model, section) if part.id == key), None)
 
 
 def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> dict[str, Any]:
@@ -50,6 +74,17 @@ def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -
         elif value != was.get(key):
             merged[key] = value
     return merged
+
+
+def _misread_scores(base: Model, side: Model, merged: Model) -> Iterator[str]:
+    """The scores that one side wrote on a scale which the merged model does not have."""
+    shown = {criterion.id: criterion.scale for criterion in side.criteria}
+    earlier = {project.id: project.scores for project in base.projects}
+    for criterion in merged.criteria:
+        if shown.get(key := criterion.id, criterion.scale) != criterion.scale:
+            for project in side.projects:
+                if project.scores[key] != earlier.get(project.id, {}).get(key):
+                    yield f"{project.label} was scored on another scale of {criterion.label}"
 
 
 def _cells(model: Model) -> Iterator[tuple[Cell, object]]:

@@ -10,7 +10,7 @@ from coreband.workshop.refusals import TooManyError
 MOST_JOBS = 2_000
 MOST_JOBS_A_SESSION = 200
 MOST_QUESTIONS_A_SESSION = 10
-"""Each holds a request open, and with it one of the server's threads."""
+"""Each holds a request open, which keeps looking for its answer."""
 
 _QUESTIONS = ("preview", "assessment")
 _RETRY_SECONDS = 5

@@ -5,19 +5,15 @@ from typing import get_args
 
 from pydantic import Field
 
-from coreband.errors import CorebandError
 from coreband.model.advice.shapes import Shape
-from coreband.model.advice.variants import solve_variants
+from coreband.model.advice.variants import Variant, solve_variants
 from coreband.model.decision import Fit, Model
-from coreband.model.results import Result
 from coreband.rpm.effort import Progress
 from coreband.rpm.starting import start
 
 
-class FitCase(Shape):
+class FitCase(Variant):
     fit: Fit
-    result: Result | None = Field(description="Null where the rules cannot be met at this end.")
-    conflict: str | None
 
 
 class CostFits(Shape):
@@ -29,7 +25,7 @@ class CostFits(Shape):
 def compare_cost_fits(
     model: Model,
     *,
-    time_limit: float = 30,
+    time_limit: float = 20,
     on_progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> CostFits:
@@ -42,9 +38,7 @@ def compare_cost_fits(
         for fit in fits
     ]
     cases = [
-        FitCase(fit=fit, result=None, conflict=str(outcome))
-        if isinstance(outcome, CorebandError)
-        else FitCase(fit=fit, result=outcome.result, conflict=None)
+        FitCase(fit=fit, **dict(Variant.of(outcome)))
         for fit, outcome in zip(fits, solve_variants(variants, effort), strict=True)
     ]
     results = [case.result for case in cases if case.result]
@@ -55,5 +49,5 @@ def compare_cost_fits(
             for verdicts in zip(*(result.projects for result in results), strict=True)
             if len({verdict.status for verdict in verdicts}) > 1
         ],
-        estimate=not all(result.exact for result in results),
+        estimate=not all(case.result.exact if case.result else case.conflict for case in cases),
     )

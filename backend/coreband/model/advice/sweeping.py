@@ -5,23 +5,20 @@ from collections.abc import Callable, Sequence
 from pydantic import Field
 
 from coreband.errors import CorebandError, Flaw, InvalidInputError
-from coreband.model.advice.shapes import Shape
-from coreband.model.advice.variants import solve_variants
+from coreband.model.advice.variants import Variant, solve_variants
 from coreband.model.arrays import columns_of, problem_of
 from coreband.model.changes import apply_changes
 from coreband.model.decision import Model
 from coreband.model.reading import parse_changes
-from coreband.model.results import Result, Solution
+from coreband.model.results import Solution
 from coreband.rpm.effort import Progress
 from coreband.rpm.starting import start
 
 MOST_BUDGETS = 100
 
 
-class BudgetLevel(Shape):
+class BudgetLevel(Variant):
     budget: float
-    result: Result | None = Field(description="Null where the rules cannot be met on this budget.")
-    conflict: str | None
     value_low: float | None = Field(description="The most that a portfolio can be sure of.")
     value_high: float | None = Field(description="The most that a listed portfolio might reach.")
 
@@ -65,17 +62,9 @@ def budget_variants(model: Model, resource: str, budgets: Sequence[float]) -> li
 def _level(budget: float, outcome: Solution | CorebandError) -> BudgetLevel:
     from coreband.rpm.robustness import highest_values
 
-    if isinstance(outcome, CorebandError):
-        return BudgetLevel(
-            budget=budget, result=None, conflict=str(outcome), value_low=None, value_high=None
-        )
-    values = highest_values(
-        problem_of(outcome.model), columns_of(outcome.model, outcome.portfolios)
-    )
-    return BudgetLevel(
-        budget=budget,
-        result=outcome.result,
-        conflict=None,
-        value_low=outcome.result.maximin.value,
-        value_high=float(values.max()),
-    )
+    level = BudgetLevel(budget=budget, value_low=None, value_high=None, **dict(Variant.of(outcome)))
+    if isinstance(outcome, Solution):
+        portfolios = columns_of(outcome.model, outcome.portfolios)
+        level.value_low = outcome.result.maximin.value
+        level.value_high = float(highest_values(problem_of(outcome.model), portfolios).max())
+    return level

@@ -4,13 +4,32 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from threading import Event
 
+from pydantic import Field
+
 from coreband.errors import ConflictError, CorebandError, LimitError
+from coreband.model.advice.shapes import Shape
 from coreband.model.decision import Model
-from coreband.model.results import Solution
+from coreband.model.results import Result, Solution
 from coreband.model.solving import solve, weight_ranges
 from coreband.rpm.effort import Effort
 
 _POLL_SECONDS = 0.05
+
+
+class Variant(Shape):
+    """Exactly one of these three is not null."""
+
+    result: Result | None
+    conflict: str | None = Field(description="Why the rules cannot be met.")
+    limit: str | None = Field(description="Time or memory ran out before any portfolio was found.")
+
+    @staticmethod
+    def of(outcome: Solution | CorebandError) -> "Variant":
+        return Variant(
+            result=outcome.result if isinstance(outcome, Solution) else None,
+            conflict=str(outcome) if isinstance(outcome, ConflictError) else None,
+            limit=str(outcome) if isinstance(outcome, LimitError) else None,
+        )
 
 
 def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | CorebandError]:

@@ -12,8 +12,8 @@ from coreband.model.wording.phrases import listed
 
 def unchanged_criteria(question: Question, model: Model) -> dict[str, Criterion]:
     """The model's criteria that still have the scale that people were shown."""
-    shown = {criterion.id: _scale(criterion) for criterion in question.criteria}
-    return {each.id: each for each in model.criteria if shown.get(each.id) == _scale(each)}
+    shown = {criterion.id: criterion.scale for criterion in question.criteria}
+    return {each.id: each for each in model.criteria if shown.get(each.id) == each.scale}
 
 
 def why_views_do_not_fit(question: Question, model: Model, views: Sequence[View]) -> str | None:
@@ -34,7 +34,3 @@ def why_views_do_not_fit(question: Question, model: Model, views: Sequence[View]
         return None
     verb = "has" if len(changed) == 1 else "have"
     return f"{listed(changed)} {verb} been added, removed or given another scale since it opened"
-
-
-def _scale(criterion: Criterion) -> tuple[object, ...]:
-    return criterion.worst, criterion.best, criterion.unit, criterion.levels

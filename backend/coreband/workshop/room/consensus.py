@@ -82,16 +82,20 @@ def forget_consensus(db: Transaction, asked: RoundRow) -> None:
     db.execute(delete(ViewResultRow).filter_by(round_id=asked.id))
 
 
-def tally(consensus: Consensus, fundings: Sequence[Funding | None]) -> Consensus:
-    """With one entry for each view computed so far, and None for a view that has no result."""
-    known = [funding for funding in fundings if funding is not None]
+def tally(consensus: Consensus, outcomes: Sequence[Funding | Failure]) -> Consensus:
+    """With one entry for each view computed so far."""
+    known = [each for each in outcomes if isinstance(each, Funding)]
+    # An excluded view funds nothing, but one that ran out of time might fund anything.
+    unknown = any(isinstance(each, Failure) and each.code == "limit" for each in outcomes)
     consensus = consensus.model_copy(
-        update={"computed": len(fundings), "left_out": len(fundings) - len(known)}
+        update={"computed": len(outcomes), "left_out": len(outcomes) - len(known)}
     )
-    if len(fundings) == consensus.views:
+    if len(outcomes) == consensus.views:
         core = [key for key in consensus.names if known and all(key in each.core for each in known)]
         consensus.state, consensus.core_in_every_view = "done", core
-        consensus.unproven = [key for key in core if any(key not in each.proven for each in known)]
+        consensus.unproven = [
+            key for key in core if unknown or any(key not in each.proven for each in known)
+        ]
     return consensus
 
 
@@ -105,14 +109,18 @@ def funding_of(result: Result) -> Funding:
     )
 
 
+def outcome_in(row: ViewResultRow) -> Funding | Failure:
+    return (
+        Funding.model_validate(row.funding) if row.funding else Failure.model_validate(row.failure)
+    )
+
+
 def _outcome(
     db: Transaction, asked: RoundRow, digest: str
 ) -> tuple[Funding | None, Failure | None]:
     row = db.get(ViewResultRow, (asked.id, digest))
-    return (
-        Funding.model_validate(row.funding) if row and row.funding else None,
-        Failure.model_validate(row.failure) if row and row.failure else None,
-    )
+    outcome = outcome_in(row) if row else None
+    return (outcome, None) if isinstance(outcome, Funding) else (None, outcome)
 
 
 def _job_id(asked: RoundRow) -> str:

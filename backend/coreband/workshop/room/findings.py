@@ -8,6 +8,7 @@ from coreband.model.results import Result
 from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow
 from coreband.workshop.access import SessionAccess
+from coreband.workshop.outlines import settled_statuses
 from coreband.workshop.room.ballots import ENTERED, ballots_of, merged, rows_by_person
 from coreband.workshop.room.lookup import question_of, revealed_round
 from coreband.workshop.views.findings import (
@@ -65,11 +66,12 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
 
 def disagreement_in(db: Transaction, asked: RoundRow, result: Result | None) -> Disagreement:
     question, ballots = question_of(asked), ballots_of(db, asked)
-    statuses = {each.id: each.status for each in result.projects} if result else {}
     return Disagreement(
         answers=len(ballots),
         ranks=rank_spreads(question, [ballot.weights for ballot in ballots if ballot.weights]),
-        disputes=disputes(question, [ballot.scores for ballot in ballots], statuses),
+        disputes=disputes(
+            question, [ballot.scores for ballot in ballots], settled_statuses(result)
+        ),
     )
 
 

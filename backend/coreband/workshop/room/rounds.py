@@ -127,9 +127,11 @@ def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Questi
 
 
 def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:
-    projects = [each.id for each in tree.result(phase).projects if each.status == "borderline"]
+    result = tree.result(phase)
+    projects = [each.id for each in result.projects if each.status == "borderline"]
     if not projects:
-        raise StateError(f"No project is borderline in phase {phase.number}.")
+        doubt = "" if result.exact else " so far. It is an estimate, so ask about all of them"
+        raise StateError(f"No project is borderline in phase {phase.number}{doubt}.")
     return projects
 
 

@@ -89,7 +89,7 @@ class Consensus(BaseModel):
     computed: int
     left_out: int = Field(description="Views with no result, as when statements exclude them.")
     core_in_every_view: list[str] = Field(description="Empty until `done`.")
-    unproven: list[str] = Field(description="Those of them that rest on an estimate.")
+    unproven: list[str] = Field(description="Those of them that an estimate leaves in doubt.")
     pooled: Funding | None = Field(description="The group's result. Its core may be smaller.")
     pooled_phase: int | None = Field(description="Where `pooled` is from; null for plain covering.")
     own: Funding | None = Field(description="For a participant who answered, once computed.")
