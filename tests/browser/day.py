@@ -29,7 +29,7 @@ class Day:
 
     def listed(self, card: str, heading: str) -> Locator:
         """The names that a card lists under a heading."""
-        return self.card(card).locator(f"dt:text-is('{heading}') + dd").get_by_role("button")
+        return self.card(card).locator(f"dt:has-text('{heading}') + dd").get_by_role("button")
 
     def in_order(self, names) -> list[str]:
         return [each["name"] for each in self.notebook["projects"] if each["name"] in names]
@@ -56,7 +56,8 @@ class Day:
     def shows(self, number: int):
         """Checks the Workshop screen and the projector against the truth about a phase."""
         truth = self.truths[number]
-        sizes = [f"{len(truth.with_status(s))} {s}" for s in ("core", "borderline", "exterior")]
+        words = {"core": "fund", "borderline": "discuss", "exterior": "drop"}
+        sizes = [f"{len(truth.with_status(status))} to {word}" for status, word in words.items()]
         band = self.page.get_by_role("listitem", name=f"Phase {number}", exact=True)
         expect(
             band.get_by_text(" · ".join([portfolios(truth), *sizes]), exact=True)

@@ -28,6 +28,7 @@ def test_one_click_applies_an_answer_and_settles_what_it_promised(page, api):
     card = workshop.card("Ask this next")
     expect(card).to_contain_text("Settles at least €170 either way.")
     expect(card).to_contain_text(re.compile(r"\w+ from 0 to 100, against \w+ from 0 to 100"))
+    expect(card.get_by_role("button", name="Ask the group to rank all criteria")).to_be_visible()
     press(card, "More questions")
     expect(page.get_by_role("dialog")).to_contain_text("Worth going on")
     check_accessibility(page)
@@ -43,7 +44,7 @@ def test_a_question_about_a_score_opens_a_round_on_that_score(page, api):
     for project, score in zip(model["projects"], [90, [20, 80], 50, 10], strict=True):
         project["scores"] = {"people": score}
     workshop = Workshop(page, api, model)
-    press(workshop.card("Ask this next"), "Ask the group")
+    press(workshop.card("Ask this next"), "Ask the group to score it")
     expect(page).to_have_url(re.compile(r"/group\?round=1$"))
     asked = api.get(f"{workshop.path}/rounds/1").json()
     assert asked["title"] == "Does B score above or below 50 on people?"
@@ -60,6 +61,7 @@ def test_a_small_regret_says_to_stop(page, api):
 
 def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):
     workshop = Workshop(page, api, parks())
+    page.set_viewport_size({"width": 1366, "height": 520})
     for project, title, words in [
         ("A", "Why fund it?", "Leaving it out would lose"),
         ("B", "Why is it still open?", "It is left out of the best portfolio"),
@@ -67,6 +69,7 @@ def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):
     ]:
         page.goto(f"{workshop.path}/workshop?project={project}")
         expect(workshop.card(title)).to_contain_text(words)
+        expect(page.get_by_role("button", name="Force in or out")).to_be_in_viewport(ratio=1)
     check_accessibility(page)
 
     page.get_by_role("button", name="Try as a what-if: Costing").click()
@@ -79,7 +82,7 @@ def test_a_sweep_shows_every_budget_and_branches_a_what_if_from_the_keyboard(pag
     workshop = Workshop(page, api, parks(rules=[{"kind": "include", "project": "A"}]))
     open_tab(page, "Portfolios")
     card = workshop.card("Budget sweep")
-    fill_in(card, {"Lowest budget": 50, "Highest budget": 350, "Step": 150})
+    fill_in(card, {"Lowest budget": "€50", "Highest budget": "0.35k", "Step": 150})
     press(card, "Run the sweep")
     expect(card).to_contain_text("€200 to €350, 1 project is funded throughout, 0 are dropped")
     expect(card.get_by_role("button", name="€50: no portfolio meets the rules")).to_be_disabled()

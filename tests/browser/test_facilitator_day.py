@@ -138,7 +138,7 @@ def measure_the_borderline_projects(day):
             scores.update(Reach=[scores["Reach"]] * 2, Safety=sum(scores["Safety"]) / 2)
     day.start(5)
     now_core = day.in_order(day.truths[5].with_status("core") & borderline)
-    expect(day.listed("What phase 5 settled", "Now core")).to_contain_text(now_core)
+    expect(day.listed("What phase 5 settled", "Now Fund")).to_contain_text(now_core)
 
 
 def take_in_a_late_project(day):
@@ -150,7 +150,7 @@ def take_in_a_late_project(day):
     day.shows(6)
     displaced = day.in_order(before.with_status("core") & after.with_status("exterior"))
     assert displaced, "The day is meant to unsettle a project here."
-    expect(day.listed("What phase 6 changed", "Core to exterior")).to_contain_text(displaced)
+    expect(day.listed("What phase 6 changed", "From Fund to Drop")).to_contain_text(displaced)
 
 
 def cut_the_budget(day):

@@ -157,6 +157,11 @@ def test_rules_are_sentences_and_a_removed_project_takes_its_own_along(projects,
     needs = {"Kind of rule": "A project needs others", "Project": "Bypass"}
     projects.add("rule", {**needs, "Name a project": "Bridge"})
 
+    projects.press("Remove Bypass only together with Bridge")
+    expect(projects.dialog).to_contain_text("This changes the draft")
+    expect(projects.dialog).not_to_contain_text("Other things depend on it")
+    press(projects.dialog, "Cancel")
+
     projects.cell("Bypass", "Project").click()
     projects.press("Remove Bypass")
     expect(projects.dialog).to_contain_text("Withdrawn: Bypass only together with Bridge")

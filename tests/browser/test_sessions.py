@@ -57,14 +57,14 @@ def test_last_years_session_is_copied_as_it_stood_in_any_phase(page, api, path, 
     assert path not in page.url
 
 
-def test_a_session_is_renamed_archived_brought_back_and_deleted(page, api, path, name):
+def test_a_session_is_renamed_put_away_brought_back_and_deleted(page, api, path, name):
     sessions, renamed = Sessions(page), f"<b>{name}</b>"
     sessions.choose(name, "Rename")
     sessions.answer("Rename", {"Name": renamed})
-    sessions.choose(renamed, "Archive")
+    sessions.choose(renamed, "Put away")
     expect(sessions.row(renamed)).to_be_hidden()
 
-    page.get_by_role("button", name="Archived").click()
+    page.get_by_role("button", name="Sessions put away").click()
     page.reload()
     sessions.choose(renamed, "Bring back")
     expect(sessions.row(renamed)).to_be_hidden()

@@ -47,9 +47,16 @@ def test_a_widened_range_shows_which_settled_projects_reopen(page, api):
 def test_a_budget_cut_branches_a_what_if_beside_the_current_phase(page, api):
     workshop = Workshop(page, api, town(weights=NARROW))
     before = workshop.shows(1)["result"]["sizes"]
-    workshop.compose("Change the budget", {"Budget": "1 500 000"})
+    workshop.compose("Change the budget", {"Budget": "1500000"})
+    budget = workshop.composer.get_by_label("Budget", exact=True)
+    budget.blur()
+    expect(budget).to_have_value("1,500,000")
+    budget.focus()
+    expect(budget).to_have_value("1500000")
+    page.keyboard.type("€1.5M")
+    expect(workshop.composer).to_contain_text("€1,500,000 is")
 
-    workshop.composer.get_by_label("Budget", exact=True).press("Enter")
+    budget.press("Enter")
 
     expect(workshop.card("What differs")).to_contain_text("can drop out either way")
     after = workshop.ended(2)["result"]["sizes"]

@@ -1,12 +1,12 @@
 import { type FormEvent, useState } from "react";
 import { Navigate, useLocation } from "react-router";
 import { useSignIn } from "@/api/account";
+import { causeOf } from "@/api/causeOf";
 import { sessionPath } from "@/shell/paths";
 import { Gate } from "@/sign-in/Gate";
 import { Button } from "@/ui/Button";
 import { Hint, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { causeOf } from "./causeOf";
 import { NewPasswordField, UsernameField } from "./fields";
 
 /** Where the link /invitation#token leads. */

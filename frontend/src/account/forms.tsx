@@ -1,6 +1,7 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useState } from "react";
+import { causeOf } from "@/api/causeOf";
 import { api, unwrap } from "@/api/client";
 import { ACCOUNT_KEY } from "@/api/queryClient";
 import type { Account } from "@/api/types";
@@ -8,7 +9,6 @@ import { Button } from "@/ui/Button";
 import { Field, TextInput } from "@/ui/inputs";
 import { Notice } from "@/ui/Notice";
 import styles from "./account.module.css";
-import { causeOf } from "./causeOf";
 import { NewPasswordField, UsernameField } from "./fields";
 
 export function PasswordForm({ account }: { account: Account }) {

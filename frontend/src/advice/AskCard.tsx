@@ -1,17 +1,17 @@
 import { useState } from "react";
-import type { Schemas } from "@/api/types";
+import type { Schemas, SolvedPhase } from "@/api/types";
 import { formatSwing, labeller, labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Dialog } from "@/ui/Dialog";
-import { formatCount, formatRounded } from "@/ui/format";
+import { formatCount, formatList, formatRounded } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
-import type { SolvedPhase } from "@/workshop/solved";
-import { namesInBrief } from "@/workshop/wording";
 import styles from "./advice.module.css";
 import { Pending } from "./Pending";
 import { useAdvice } from "./useAdvice";
 import { type Answer, type Answering, type Question, useAnswering } from "./useAnswering";
+
+const MOST_NAMED = 4;
 
 interface AdviceProps {
   phase: SolvedPhase;
@@ -105,7 +105,7 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
         <Hint>{sure}</Hint>
         {askGroup && (
           <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
-            Ask the group
+            {question.project ? "Ask the group to score it" : "Ask the group to rank all criteria"}
           </Button>
         )}
       </Row>
@@ -125,7 +125,9 @@ function effectsOf(answer: Answer, phase: SolvedPhase, named?: boolean): string[
   const nameOf = labeller(phase.model.projects);
   const moves = Object.entries({ funds: answer.now_core, drops: answer.now_exterior })
     .filter(([, ids]) => ids.length > 0)
-    .map(([verb, ids]) => `${verb} ${named ? namesInBrief(ids.map(nameOf)) : ids.length}`);
+    .map(
+      ([verb, ids]) => `${verb} ${named ? formatList(ids.map(nameOf), MOST_NAMED) : ids.length}`,
+    );
   const left = phase.result.exact
     ? `leaves ${formatCount(answer.portfolio_count, "portfolio")}`
     : "";

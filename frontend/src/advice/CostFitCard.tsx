@@ -1,4 +1,4 @@
-import type { Resource, Schemas } from "@/api/types";
+import type { Resource, Schemas, SolvedPhase } from "@/api/types";
 import { standingsById } from "@/charts/bandData";
 import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { labeller, labelOf } from "@/model/labels";
@@ -8,7 +8,6 @@ import { formatCount, formatList } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { type Column, Table } from "@/ui/Table";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./advice.module.css";
 import { Pending } from "./Pending";
 import { useAdvice } from "./useAdvice";

@@ -1,11 +1,10 @@
 import { useId } from "react";
-import type { Schemas } from "@/api/types";
+import type { Schemas, SolvedPhase } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatCount, formatList } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import type { Status } from "@/ui/status";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./advice.module.css";
 import { Pending } from "./Pending";
 import { useAdvice } from "./useAdvice";

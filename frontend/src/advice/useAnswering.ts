@@ -4,8 +4,8 @@ import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
+import { useApply } from "@/shell/useApply";
 import { reportFailure } from "@/ui/Toasts";
-import { useApply } from "@/workshop/useApply";
 
 export type Question = Schemas["NextQuestion"];
 export type Answer = Schemas["PossibleAnswer"];

@@ -31,3 +31,6 @@ export type Cost = NonNullable<Project["costs"]>[string];
 export type Rule = Schemas["AddRule"]["rule"];
 export type Score = Schemas["SetScore"]["score"];
 export type Statement = Schemas["AddWeight"]["statement"];
+
+/** A phase that has a result, final or not. */
+export type SolvedPhase = Phase & { result: Result };

@@ -1,5 +1,5 @@
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
-import { STATUSES, type Status } from "@/ui/status";
+import { STATUS_WORDS, STATUSES, type Status } from "@/ui/status";
 
 /** A column of the bands. */
 export interface BandProject {
@@ -70,12 +70,12 @@ export function indexInWords(standing: Omit<Standing, "id">, exact: boolean): st
   return (certain ? "" : "≈ ") + formatCoreIndex(standing.core_index);
 }
 
-/** "356 portfolios · 11 core · 35 borderline · 4 exterior". */
+/** "356 portfolios · 11 to fund · 35 to discuss · 4 to drop". */
 export function summarise(result: BandResult): string {
   const sizes = STATUSES.map((status) => {
     const held = result.projects.filter((standing) => standing.status === status);
     const hedge = held.every((standing) => standing.proven) ? "" : " so far";
-    return `${formatNumber(held.length)} ${status}${status === "borderline" ? "" : hedge}`;
+    return `${formatNumber(held.length)} to ${STATUS_WORDS[status].toLowerCase()}${status === "borderline" ? "" : hedge}`;
   });
   const portfolios = formatCount(result.portfolio_count, "portfolio");
   return [result.exact ? portfolios : `Estimate from ${portfolios}`, ...sizes].join(" · ");

@@ -40,9 +40,9 @@ test("unproven statuses stand next to the borderline projects", () => {
 });
 
 test("a summary never passes an estimate off as exact", () => {
-  expect(summarise(second.result)).toBe("1,204 portfolios · 2 core · 1 borderline · 1 exterior");
+  expect(summarise(second.result)).toBe("1,204 portfolios · 2 to fund · 1 to discuss · 1 to drop");
   expect(summarise(band(1, [standing("a", 1, false), standing("b", 0)]).result)).toBe(
-    "Estimate from 1,204 portfolios · 1 core so far · 0 borderline · 1 exterior",
+    "Estimate from 1,204 portfolios · 1 to fund so far · 0 to discuss · 1 to drop",
   );
 });
 

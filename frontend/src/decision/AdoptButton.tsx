@@ -1,13 +1,12 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { useSessionMutation } from "@/api/phaseActions";
-import type { Schemas } from "@/api/types";
+import type { Schemas, SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { reportFailure } from "@/ui/Toasts";
-import type { SolvedPhase } from "@/workshop/solved";
 import { planOf, startPlan } from "./plan";
 import { type Decision, savePlan, useDecision } from "./queries";
 

@@ -1,11 +1,11 @@
 import { Check, CircleDashed } from "lucide-react";
+import type { SolvedPhase } from "@/api/types";
 import { exchange } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { NameLists } from "@/workshop/ProjectNames";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./decision.module.css";
 import type { Assessment } from "./queries";
 import { isLarge, regretInWords } from "./regret";

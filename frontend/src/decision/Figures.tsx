@@ -1,11 +1,11 @@
 import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import type { SolvedPhase } from "@/api/types";
 import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { formatValueRange } from "@/portfolios/measures";
 import { formatAmount, formatNumber, formatRounded } from "@/ui/format";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./decision.module.css";
 import { spendingOn } from "./plan";
 import type { Assessment } from "./queries";

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { CostFitCard } from "@/advice/CostFitCard";
+import type { SolvedPhase } from "@/api/types";
 import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
 import { currentPhase } from "@/model/phases";
@@ -10,7 +11,6 @@ import { formatCount } from "@/ui/format";
 import { Field, Select, Sentence, TextArea } from "@/ui/inputs";
 import { Hint, Page, Row } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
-import type { SolvedPhase } from "@/workshop/solved";
 import { Checks } from "./Checks";
 import { DecisionHelp } from "./DecisionHelp";
 import styles from "./decision.module.css";

@@ -1,10 +1,9 @@
 import { usePhase } from "@/api/queries";
-import type { PhaseSummary } from "@/api/types";
+import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
-import type { SolvedPhase } from "@/workshop/solved";
 import { carryOver, type Plan, restart } from "./plan";
 
 interface OutdatedNoticeProps {

@@ -1,4 +1,5 @@
 import { Undo2 } from "lucide-react";
+import type { SolvedPhase } from "@/api/types";
 import { standingsById } from "@/charts/bandData";
 import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
@@ -7,7 +8,6 @@ import { Card } from "@/ui/Card";
 import { TextArea } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { STATUS_WORDS } from "@/ui/status";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./decision.module.css";
 import type { Override } from "./plan";
 

@@ -1,6 +1,6 @@
 import { Check, Minus } from "lucide-react";
 import { useDeferredValue, useState } from "react";
-import type { Project } from "@/api/types";
+import type { Project, SolvedPhase } from "@/api/types";
 import { type Standing, standingsById } from "@/charts/bandData";
 import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
@@ -13,13 +13,14 @@ import { StatusBadge } from "@/ui/StatusBadge";
 import { Empty } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { useSearchSetting } from "@/ui/useSearchSetting";
-import type { SolvedPhase } from "@/workshop/solved";
 import styles from "./decision.module.css";
 import { ACTION_WORDS } from "./OverridesCard";
 import type { Override } from "./plan";
 
 /** Enough to scroll through, and few enough that a tick shows at once. */
 const SHOWN_AT_FIRST = 100;
+/** A longer list scrolls by itself, which keeps the totals in sight. */
+const SCROLLS_ABOVE = 25;
 
 const VIEWS = [
   { value: "all", label: "All" },
@@ -113,7 +114,7 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
           columns={columns}
           rows={whole ? rows : rows.slice(0, SHOWN_AT_FIRST)}
           rowKey={({ id }) => id}
-          maxHeight="max(20rem, 100vh - 23rem)"
+          maxHeight={rows.length > SCROLLS_ABOVE ? "max(20rem, 100vh - 23rem)" : undefined}
         />
       )}
       {!whole && rows.length > SHOWN_AT_FIRST && (

@@ -1,4 +1,5 @@
 import { CostFitCard } from "@/advice/CostFitCard";
+import type { SolvedPhase } from "@/api/types";
 import { ExportCard } from "@/export/ExportCard";
 import { DECISION_RULES, type DecisionRule, exchange, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
@@ -7,7 +8,6 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Hint, Page, Row } from "@/ui/layout";
 import { NameLists } from "@/workshop/ProjectNames";
-import type { SolvedPhase } from "@/workshop/solved";
 import { DecisionHelp } from "./DecisionHelp";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";

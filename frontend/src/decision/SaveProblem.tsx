@@ -1,10 +1,10 @@
 import { hasStatus } from "@/api/problems";
+import type { SolvedPhase } from "@/api/types";
 import { exchange, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
 import { NameLists } from "@/workshop/ProjectNames";
-import type { SolvedPhase } from "@/workshop/solved";
 import type { Plan } from "./plan";
 import type { Decision } from "./queries";
 import type { PlanEditor } from "./usePlan";

@@ -1,8 +1,8 @@
 import { useState } from "react";
+import type { SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
 import { Hint } from "@/ui/layout";
-import type { SolvedPhase } from "@/workshop/solved";
 import { Checks } from "./Checks";
 import { Figures } from "./Figures";
 import { Overrides } from "./OverridesCard";

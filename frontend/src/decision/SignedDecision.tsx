@@ -1,6 +1,7 @@
 import { Lock } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { CostFitCard } from "@/advice/CostFitCard";
+import type { SolvedPhase } from "@/api/types";
 import { ExportCard } from "@/export/ExportCard";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
@@ -10,7 +11,6 @@ import { FormDialog } from "@/ui/FormDialog";
 import { formatTime } from "@/ui/format";
 import { Field, TextArea } from "@/ui/inputs";
 import { Hint, Page } from "@/ui/layout";
-import type { SolvedPhase } from "@/workshop/solved";
 import { Checks } from "./Checks";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";

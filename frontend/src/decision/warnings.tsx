@@ -1,3 +1,4 @@
+import type { SolvedPhase } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
@@ -5,7 +6,6 @@ import { formatCount, formatNumber, formatPercent } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { NameLists } from "@/workshop/ProjectNames";
 import { workshopPath } from "@/workshop/paths";
-import type { SolvedPhase } from "@/workshop/solved";
 import { gapsInWords } from "@/workshop/wording";
 import type { Assessment } from "./queries";
 import { LARGE_SHARE, regretInWords } from "./regret";

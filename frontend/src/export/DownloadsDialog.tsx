@@ -69,7 +69,7 @@ export function DownloadsDialog({ first, onClose }: { first: number; onClose: ()
       key: "archive",
       title: "The whole session",
       detail: "Opens on any Coreband. Holds no keys, links or unrevealed answers.",
-      action: file("The whole session", "Archive", archiveFile(id)),
+      action: file("The whole session", "Archive file", archiveFile(id)),
     },
   ];
   const options = phases.toReversed().map((phase) => ({

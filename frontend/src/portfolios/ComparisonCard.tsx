@@ -1,3 +1,4 @@
+import type { SolvedPhase } from "@/api/types";
 import { AdoptButton } from "@/decision/AdoptButton";
 import { formatTotalCost } from "@/model/costs";
 import { exchange } from "@/model/decisionRules";
@@ -8,7 +9,6 @@ import { Hint, Row } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import { Table } from "@/ui/Table";
 import { NameLists } from "@/workshop/ProjectNames";
-import type { SolvedPhase } from "@/workshop/solved";
 import {
   formatRegret,
   formatTotal,

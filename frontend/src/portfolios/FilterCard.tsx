@@ -1,11 +1,12 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { projectOptions } from "@/model/projectOptions";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
-import { projectOptions } from "@/workshop/projectOptions";
 import { type Filter, type FilterKind, withFilter } from "./filters";
+import type { Measure } from "./measures";
 import type { BrowsingProps } from "./PlotCard";
 import styles from "./portfolios.module.css";
 
@@ -59,16 +60,17 @@ function MembershipForm({ projects, onAdd }: { projects: Option[]; onAdd: OnAdd 
   );
 }
 
-function BoundForm({ measures, onAdd }: { measures: Option[]; onAdd: OnAdd }) {
+function BoundForm({ measures, onAdd }: { measures: Measure[]; onAdd: OnAdd }) {
   const [column, setColumn] = useState("regret");
   const [kind, setKind] = useState<FilterKind>("at_most");
   const [amount, setAmount] = useState<number | null>(null);
+  const unit = measures.find(({ value }) => value === column)?.unit;
   const filter = Number.isFinite(amount) ? { kind, value: `${column}:${amount}` } : null;
   return (
     <FilterForm label="Filter by number" filter={filter} onAdd={onAdd}>
       <Select label="Measure" value={column} options={measures} onChange={setColumn} />{" "}
       <Select label="At most or at least" value={kind} options={BOUNDS} onChange={setKind} />{" "}
-      <NumberInput label="Limit" value={amount} onChange={setAmount} />
+      <NumberInput label="Limit" unit={unit} value={amount} onChange={setAmount} />
     </FilterForm>
   );
 }

@@ -1,3 +1,4 @@
+import type { SolvedPhase } from "@/api/types";
 import { BandLegend } from "@/charts/Bands";
 import { phaseOptions } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -10,7 +11,6 @@ import { Notice } from "@/ui/Notice";
 import { Failed, Waiting } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { PhaseState } from "@/workshop/bands/PhaseState";
-import type { SolvedPhase } from "@/workshop/solved";
 import { gapsInWords } from "@/workshop/wording";
 import styles from "./portfolios.module.css";
 import { type Pair, useSample } from "./queries";

@@ -1,11 +1,11 @@
 import { CostFitCard } from "@/advice/CostFitCard";
 import { SweepCard } from "@/advice/sweep/SweepCard";
+import type { SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { useSearchSetting } from "@/ui/useSearchSetting";
-import type { SolvedPhase } from "@/workshop/solved";
 import { ComparisonCard } from "./ComparisonCard";
 import { FilterCard } from "./FilterCard";
 import { ListCard } from "./ListCard";

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { usePhase } from "@/api/queries";
-import type { PhaseSummary } from "@/api/types";
+import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
@@ -9,7 +9,6 @@ import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
 import { Empty, Unloaded } from "@/ui/states";
 import { PhaseState } from "@/workshop/bands/PhaseState";
-import type { SolvedPhase } from "@/workshop/solved";
 
 interface ResultGateProps {
   title: string;

@@ -1,7 +1,7 @@
 import { keepPreviousData, skipToken, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
+import type { SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
-import type { SolvedPhase } from "@/workshop/solved";
 import { toQuery } from "./filters";
 import type { Portfolio } from "./measures";
 import { type Side, sortParameter, type View } from "./useView";

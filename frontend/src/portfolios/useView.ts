@@ -1,7 +1,7 @@
 import { useSearchParams } from "react-router";
+import type { SolvedPhase } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import type { Sort } from "@/ui/Table";
-import type { SolvedPhase } from "@/workshop/solved";
 import { type Filter, readFilters, toQuery } from "./filters";
 import { measuresOf } from "./measures";
 

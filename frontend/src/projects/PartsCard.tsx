@@ -1,5 +1,6 @@
 import { Pencil, Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import type { Rule } from "@/api/types";
 import { Button, IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { EntryList } from "@/ui/EntryList";
@@ -15,6 +16,7 @@ export interface Part {
   detail?: ReactNode;
   onEdit?: () => void;
   removal: Edit;
+  rule?: Rule;
   onRemoved?: () => void;
 }
 
@@ -62,6 +64,7 @@ export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsC
         <RemovalDialog
           name={`“${removing.title}”`}
           removal={removing.removal}
+          rule={removing.rule}
           onRemoved={removing.onRemoved}
           onClose={() => setRemoving(null)}
         />

@@ -1,6 +1,8 @@
+import type { Rule } from "@/api/types";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatCount } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
+import { same } from "./draft/merge";
 import { useSheetAsOpened } from "./draft/useDraft";
 import { describeRule } from "./limits/ruleWording";
 import type { Edit } from "./sheet/sheet";
@@ -8,15 +10,17 @@ import type { Edit } from "./sheet/sheet";
 interface RemovalProps {
   name: string;
   removal: Edit;
+  /** The part itself, where it is a rule. */
+  rule?: Rule;
   onRemoved?: () => void;
   onClose: () => void;
 }
 
 /** Asks before a part goes, and names the rules and statements that it takes with it. */
-export function RemovalDialog({ name, removal, onRemoved, onClose }: RemovalProps) {
+export function RemovalDialog({ name, removal, rule: own, onRemoved, onClose }: RemovalProps) {
   const { sheet, finish } = useSheetAsOpened(onClose);
   const after = removal(sheet);
-  const rules = sheet.rules.filter((rule) => !after.rules.includes(rule));
+  const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
   const reworded = after.rules.filter((rule) => !sheet.rules.includes(rule));
   const statements = sheet.weights.length - after.weights.length;
   const lines = [

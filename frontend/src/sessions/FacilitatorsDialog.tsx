@@ -1,7 +1,7 @@
 import { type FormEvent, useState } from "react";
-import { causeOf } from "@/account/causeOf";
 import { type TokenStore, Tokens } from "@/account/Tokens";
 import { useAccount } from "@/api/account";
+import { causeOf } from "@/api/causeOf";
 import { api, unwrap } from "@/api/client";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";

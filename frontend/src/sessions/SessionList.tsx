@@ -49,9 +49,9 @@ const COLUMNS: Column<SessionSummary>[] = [
 export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
   const [shelf, setShelf] = useSearchSetting("show");
   const [search, setSearch] = useState("");
-  const inArchive = shelf === "archived";
+  const putAway = shelf === "put-away";
   const archivedCount = sessions.filter(({ archived }) => archived).length;
-  const shelved = sessions.filter(({ archived }) => archived === inArchive);
+  const shelved = sessions.filter(({ archived }) => archived === putAway);
   const wanted = search.trim().toLowerCase();
   const rows = shelved.filter(({ name }) => name.toLowerCase().includes(wanted));
 
@@ -66,23 +66,23 @@ export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
           onChange={setSearch}
         />
       )}
-      {(inArchive || archivedCount > 0) && (
-        <Button variant="quiet" onClick={() => setShelf(inArchive ? null : "archived")}>
-          {inArchive ? "Back to your sessions" : `Archived (${archivedCount})`}
+      {(putAway || archivedCount > 0) && (
+        <Button variant="quiet" onClick={() => setShelf(putAway ? null : "put-away")}>
+          {putAway ? "Back to your sessions" : `Sessions put away (${archivedCount})`}
         </Button>
       )}
     </>
   );
   return (
-    <Card title={inArchive ? "Archived sessions" : "Your sessions"} actions={actions}>
+    <Card title={putAway ? "Sessions put away" : "Your sessions"} actions={actions}>
       {rows.length > 0 && (
         <Table label="Sessions" columns={COLUMNS} rows={rows} rowKey={({ id }) => id} />
       )}
       {rows.length === 0 && shelved.length > 0 && (
         <Empty title={`No session matches “${search}”`} />
       )}
-      {shelved.length === 0 && inArchive && <Empty title="Nothing is archived" />}
-      {shelved.length === 0 && !inArchive && (
+      {shelved.length === 0 && putAway && <Empty title="No session is put away" />}
+      {shelved.length === 0 && !putAway && (
         <Empty title="No sessions here yet">
           Start one above. If Coreband is new to you, an example shows it at work in a minute.
         </Empty>

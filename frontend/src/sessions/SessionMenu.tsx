@@ -30,11 +30,11 @@ export function SessionMenu({ session }: { session: SessionSummary }) {
         <MenuItem onSelect={() => setOpen("copy")}>Copy…</MenuItem>
         <MenuItem onSelect={() => setOpen("share")}>Facilitators…</MenuItem>
         <MenuItem onSelect={() => save.mutate(archiveFile(session.id))}>
-          Save as an archive file
+          Download as an archive file
         </MenuItem>
         <MenuSeparator />
         <MenuItem onSelect={() => update.mutate({ archived }, { onError: reportFailure })}>
-          {session.archived ? "Bring back from the archive" : "Archive"}
+          {session.archived ? "Bring back" : "Put away"}
         </MenuItem>
         {owned && (
           <MenuItem danger disabled={session.signed_off} onSelect={() => setOpen("delete")}>
@@ -77,7 +77,7 @@ function DeleteDialog({ session, onClose }: DialogProps) {
     <FormDialog
       danger
       title={`Delete “${session.name}”?`}
-      description={`Its projects${phases} go for good, for all its facilitators. To keep it out of the way instead, archive it.`}
+      description={`Its projects${phases} go for good, for all its facilitators. To keep it but take it off the list, choose Put away.`}
       verb="Delete for good"
       busy={remove.isPending}
       error={remove.error?.message}

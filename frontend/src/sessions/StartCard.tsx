@@ -8,10 +8,10 @@ import {
 } from "lucide-react";
 import { type ComponentProps, useState } from "react";
 import { useNavigate } from "react-router";
-import { OpenArchiveDialog } from "@/export/OpenArchiveDialog";
 import { Card } from "@/ui/Card";
 import { Help } from "@/ui/Help";
 import type { SessionSummary } from "./actions";
+import { OpenArchiveDialog } from "./OpenArchiveDialog";
 import styles from "./sessions.module.css";
 import { BlankDialog, CopyDialog, ExampleDialog } from "./startDialogs";
 
@@ -50,7 +50,7 @@ export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
           </Way>
         )}
         <Way icon={FolderOpen} name="From an archive file" onClick={() => setWay("archive")}>
-          Open a session that was saved elsewhere.
+          Open a session that was downloaded.
         </Way>
       </div>
       {way === "archive" && <OpenArchiveDialog onClose={close} />}

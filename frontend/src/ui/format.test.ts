@@ -1,12 +1,5 @@
 import { expect, test } from "vitest";
-import {
-  formatAmount,
-  formatCoreIndex,
-  formatNumber,
-  formatRange,
-  formatRounded,
-  parseNumber,
-} from "./format";
+import { formatAmount, formatCoreIndex, formatNumber, formatRange, formatRounded } from "./format";
 
 const plain = (text: string) => text.replaceAll("\u00a0", " ");
 
@@ -52,19 +45,4 @@ test("a range keeps its dash apart from minus signs", () => {
   expect(formatRange(40, 44)).toBe("40–44");
   expect(formatRange(-4, 2)).toBe("−4 to 2");
   expect(formatRange(6, 6)).toBe("6");
-});
-
-test.each([
-  ["", null],
-  ["2,5", 2.5],
-  ["0,125", 0.125],
-  ["1,250,000.5", 1250000.5],
-  ["1 250 000", 1250000],
-  ["−3", -3],
-  ["3 5", Number.NaN],
-  ["0x10", Number.NaN],
-  ["1.2.3", Number.NaN],
-  ["1e999", Number.NaN],
-])("typing %j means %d", (text, number) => {
-  expect(parseNumber(text)).toBe(number);
 });

@@ -4,19 +4,23 @@ const LOCALE = "en";
 const SPACE = "\u00a0";
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
 const FORMATTERS = new Map<string, Intl.NumberFormat>();
-const SPACED_THOUSANDS = /^[-+−]?\d{1,3}(\s\d{3})+([.,]\d*)?$/;
 const MAGNITUDES = [
   { size: 1e9, suffix: `${SPACE}bn` },
   { size: 1e6, suffix: `${SPACE}M` },
 ];
 
-type Unit = string | null | undefined;
+export type Unit = string | null | undefined;
 
 /** At most `decimals` decimals, though a small number keeps two significant digits. */
 export function formatNumber(value: number, decimals = 2): string {
   const small = value !== 0 && Math.abs(value) < 10 ** (1 - decimals) && decimals > 0;
   const digits = small ? { maximumSignificantDigits: 2 } : { maximumFractionDigits: decimals };
   return formatter(digits).format(value).replace("-", "−");
+}
+
+/** With thousands separators and every digit, for a field. */
+export function formatInFull(value: number): string {
+  return formatter({ maximumSignificantDigits: 21 }).format(value);
 }
 
 /** Making one takes far longer than using it, and a grid formats thousands of numbers. */
@@ -70,9 +74,11 @@ export function formatRange(low: number, high: number, decimals = 2): string {
   return low < 0 || high < 0 ? `${from} to ${to}` : `${from}–${to}`;
 }
 
-/** "A, B and C". */
-export function formatList(items: string[]): string {
-  return new Intl.ListFormat("en-GB").format(items);
+/** "A, B and C". A list longer than `most` is cut to that length: "A, B and 9 more". */
+export function formatList(items: string[], most = items.length): string {
+  const rest = `${formatNumber(items.length - most + 1)} more`;
+  const shown = items.length > most ? [...items.slice(0, most - 1), rest] : items;
+  return new Intl.ListFormat("en-GB").format(shown);
 }
 
 /** A moment from the API, in the reader's own time zone. */
@@ -80,21 +86,22 @@ export function formatTime(moment: string): string {
   return new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** What a person typed: null when blank, NaN when it is no number. A decimal comma is fine. */
-export function parseNumber(text: string): number | null {
-  // "3 5" is not 35.
-  if (/\d\s+\d/.test(text) && !SPACED_THOUSANDS.test(text.trim())) return Number.NaN;
-  const bare = text.replace(/\s/g, "").replace("−", "-");
-  if (bare === "") return null;
-  const grouped = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare);
-  const plain = grouped ? bare.replaceAll(",", "") : bare.replace(",", ".");
-  const number = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
-  return Number.isFinite(number) ? number : Number.NaN;
-}
-
 /** Drops the binary noise of arithmetic on typed numbers: 0.07 × 100 is 7. */
 export function tidy(value: number): number {
   return Number(value.toPrecision(14));
+}
+
+/** A currency's code or sign alone: "EUR" and "€", but not "kEUR". */
+export function isMoney(unit: string): boolean {
+  return isCurrency(unit.toUpperCase()) || /^\p{Sc}$/u.test(unit);
+}
+
+/** "CA$" and "$" for CAD. None for a unit that is no currency, or is written in letters. */
+export function currencySigns(unit: string): string[] {
+  const code = unit.toUpperCase();
+  if (!isCurrency(code)) return [];
+  const signs = [currencySymbol(code), currencySymbol(code, "narrowSymbol")];
+  return signs.filter((sign) => /\p{Sc}/u.test(sign));
 }
 
 function isCurrency(unit: Unit): unit is string {
@@ -103,7 +110,7 @@ function isCurrency(unit: Unit): unit is string {
 
 function fixed(value: number, decimals: number): string {
   const digits = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  return value.toLocaleString(LOCALE, digits);
+  return formatter(digits).format(value);
 }
 
 function withUnit(amount: number, digits: string, unit: Unit): string {
@@ -113,7 +120,7 @@ function withUnit(amount: number, digits: string, unit: Unit): string {
   return /\p{Sc}$/u.test(symbol) ? sign + symbol + digits : sign + digits + SPACE + symbol;
 }
 
-function currencySymbol(currency: string): string {
-  const parts = new Intl.NumberFormat(LOCALE, { style: "currency", currency }).formatToParts(0);
+function currencySymbol(currency: string, currencyDisplay?: "narrowSymbol"): string {
+  const parts = formatter({ style: "currency", currency, currencyDisplay }).formatToParts(0);
   return parts.find((part) => part.type === "currency")?.value ?? currency;
 }

@@ -1,7 +1,8 @@
 import clsx from "clsx";
-import { type ComponentProps, type ReactNode, useState } from "react";
-import { parseNumber } from "./format";
+import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { formatInFull, type Unit } from "./format";
 import styles from "./inputs.module.css";
+import { parseNumber } from "./parsing";
 
 /** A control that hands over its value, not an event. Outside a Field it needs a `label`. */
 type Control<Tag extends "input" | "select" | "textarea", Value> = Omit<
@@ -70,12 +71,34 @@ export function TextArea({ label, onChange, className, ...rest }: Control<"texta
 }
 
 /** Its value is null while it is blank, and NaN while it holds something that is no number. */
-export function NumberInput(props: Control<"input", number | null>) {
-  const { value, onChange, className, ...rest } = props;
-  const [typed, setTyped] = useState<string | null>(null);
-  // What was typed stays, as "2." or "2,50", for as long as it still means the value.
-  const stillMeant = typed !== null && Object.is(parseNumber(typed), value);
-  const text = stillMeant ? typed : String(value ?? "");
+export function NumberInput(props: Control<"input", number | null> & { unit?: Unit }) {
+  const { value, unit, onChange, onFocus, onBlur, className, ...rest } = props;
+  const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
+  // What was typed stays, as "2." or "900k", for as long as it still means the value.
+  const stillMeant = typed !== null && Object.is(typed.value, value);
+  const atRest = value === null ? "" : formatInFull(value);
+  const text = stillMeant ? typed.text : atRest;
+
+  function enter(next: string) {
+    const number = parseNumber(next, unit);
+    setTyped({ text: next, value: number });
+    onChange(number);
+  }
+
+  const rereadIn = useEffectEvent((newUnit: Unit) => {
+    if (stillMeant && !Object.is(parseNumber(text, newUnit), value)) enter(text);
+  });
+  useEffect(() => rereadIn(unit), [unit]);
+
+  /** With a digit deleted, "331,000" would have a decimal comma. */
+  function dropSeparators(input: HTMLInputElement) {
+    if (stillMeant || !text.includes(",")) return;
+    input.value = text.replaceAll(",", "");
+    // Setting the text loses the selection, so what is typed next would be added at its end.
+    input.select();
+    setTyped({ text: input.value, value });
+  }
+
   return (
     <TextInput
       inputMode="decimal"
@@ -84,9 +107,14 @@ export function NumberInput(props: Control<"input", number | null>) {
       aria-invalid={Number.isNaN(value) || undefined}
       className={clsx(styles.number, className)}
       value={text}
-      onChange={(next) => {
-        setTyped(next);
-        onChange(parseNumber(next));
+      onChange={enter}
+      onFocus={(event) => {
+        dropSeparators(event.target);
+        onFocus?.(event);
+      }}
+      onBlur={(event) => {
+        if (text === String(value) && Number.isFinite(value)) setTyped(null);
+        onBlur?.(event);
       }}
       {...rest}
     />

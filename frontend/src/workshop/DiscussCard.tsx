@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Project } from "@/api/types";
+import type { Project, SolvedPhase } from "@/api/types";
 import { standingsById } from "@/charts/bandData";
 import { formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
@@ -12,7 +12,6 @@ import { type Column, Table } from "@/ui/Table";
 import type { Topic } from "./compose/Composer";
 import { worthNarrowing } from "./compose/narrowing";
 import { ProjectLink } from "./ProjectNames";
-import type { SolvedPhase } from "./solved";
 import styles from "./workshop.module.css";
 
 const SHOWN_AT_FIRST = 8;

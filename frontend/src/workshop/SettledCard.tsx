@@ -1,14 +1,16 @@
 import { useComparison } from "@/api/queries";
+import type { SolvedPhase } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Hint } from "@/ui/layout";
+import { STATUS_WORDS, type Status } from "@/ui/status";
 import { NameLists } from "./ProjectNames";
 import { comparePath } from "./paths";
 import { sortSettlement } from "./settlement";
-import type { SolvedPhase } from "./solved";
 import { priceInWords } from "./wording";
+import styles from "./workshop.module.css";
 
 interface SettledCardProps {
   phase: SolvedPhase;
@@ -62,10 +64,10 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
           ["Displaced", others(price?.maximin.leaving)],
           ["Let in", others(price?.maximin.entering)],
           ["Reopened", moved.reopened],
-          ["Exterior to core", moved.turnedCore],
-          ["Core to exterior", moved.turnedExterior],
-          ["Now core", moved.core],
-          ["Now exterior", moved.exterior],
+          ["From Drop to Fund", moved.turnedCore],
+          ["From Fund to Drop", moved.turnedExterior],
+          [<Now key="core" status="core" />, moved.core],
+          [<Now key="exterior" status="exterior" />, moved.exterior],
         ]}
       />
       {price && <Hint>The value and what is displaced are those of the maximin portfolio.</Hint>}
@@ -75,5 +77,13 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
         </Hint>
       )}
     </Card>
+  );
+}
+
+function Now({ status }: { status: Status }) {
+  return (
+    <span className={styles.stacked}>
+      Now {STATUS_WORDS[status]} <small>{status}</small>
+    </span>
   );
 }

@@ -4,7 +4,7 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
-import { useWithdraw } from "./useApply";
+import { useWithdraw } from "./useWithdraw";
 import type { Withdrawal } from "./withdrawals";
 import styles from "./workshop.module.css";
 
@@ -14,7 +14,9 @@ const SHOWN_AT_FIRST = 5;
 export function StatementsCard({ phase }: { phase: PhaseSummary }) {
   const withdraw = useWithdraw(phase);
   const [whole, setWhole] = useState(false);
-  const latest = (sentences: Sentence[]) => (whole ? sentences : sentences.slice(-SHOWN_AT_FIRST));
+  // One more line takes no more room than the link that would hide it.
+  const latest = (sentences: Sentence[]) =>
+    whole || sentences.length <= SHOWN_AT_FIRST + 1 ? sentences : sentences.slice(-SHOWN_AT_FIRST);
   const [statements, rules] = [latest(phase.statements), latest(phase.rules)];
   const hidden = phase.statements.length + phase.rules.length - statements.length - rules.length;
   const rows = (sentences: Sentence[], kind?: Withdrawal["kind"]) =>

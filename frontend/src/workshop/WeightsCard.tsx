@@ -1,11 +1,10 @@
-import type { Criterion } from "@/api/types";
+import type { Criterion, SolvedPhase } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { formatSwing, labelOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
 import { formatRange } from "@/ui/format";
 import { Table } from "@/ui/Table";
 import { WeightHelp } from "./compose/Swings";
-import type { SolvedPhase } from "./solved";
 import styles from "./workshop.module.css";
 
 /** The range that the statements leave open to each weight. */

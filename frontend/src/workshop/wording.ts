@@ -3,8 +3,7 @@ import { formatList, formatNumber, formatPercent } from "@/ui/format";
 
 /** "A, B, C and 9 more". */
 export function namesInBrief(names: string[], most = 4): string {
-  if (names.length <= most) return formatList(names);
-  return formatList([...names.slice(0, most - 1), `${formatNumber(names.length - most + 1)} more`]);
+  return formatList(names, most);
 }
 
 type Price = Pick<Comparison, "value_lost" | "value_lost_share" | "value_lost_proven">;

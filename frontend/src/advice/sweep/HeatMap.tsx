@@ -4,7 +4,7 @@ import { PALETTE } from "@/charts/palette";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import { Hint, Row } from "@/ui/layout";
-import { statusTerm } from "@/ui/status";
+import { statusWord } from "@/ui/status";
 import type { Level, Line, Standing } from "./levels";
 import { markedName, type SweepProps, valueRange } from "./SweepTable";
 import styles from "./sweep.module.css";
@@ -175,5 +175,5 @@ function summaryOf(level: Level, name?: string): string {
 function cellWords(line: Line | undefined, place: number): string {
   const standing = line?.standings[place];
   if (!standing) return "";
-  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${statusTerm(standing.status, standing.proven)}.`;
+  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${statusWord(standing.status, standing.proven)}.`;
 }

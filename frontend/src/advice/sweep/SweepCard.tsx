@@ -1,12 +1,11 @@
 import { type FormEvent, useMemo, useState } from "react";
-import type { Resource } from "@/api/types";
+import type { Resource, SolvedPhase } from "@/api/types";
 import { optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
 import { useSearchSetting } from "@/ui/useSearchSetting";
-import type { SolvedPhase } from "@/workshop/solved";
 import { Pending } from "../Pending";
 import { useAdvice } from "../useAdvice";
 import { useBranch } from "../useBranch";
@@ -96,6 +95,7 @@ function SweepForm({ resources, initial, onStart }: FormProps) {
   const amount = (label: string, field: keyof Span) => (
     <NumberInput
       label={label}
+      unit={sweep.resource.unit}
       value={sweep[field]}
       onChange={(value) => setSweep({ ...sweep, [field]: value })}
     />

@@ -91,6 +91,7 @@ export function CriterionDialog(props: { criterion?: Criterion; onClose: () => v
                 of{" "}
                 <NumberInput
                   label="Tolerance"
+                  unit={form.tolerance === "percent" ? "%" : unit}
                   value={form.margin}
                   onChange={(margin) => change({ margin })}
                 />{" "}

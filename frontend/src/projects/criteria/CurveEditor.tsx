@@ -40,6 +40,7 @@ export function CurveEditor({ form, criterion, onChange }: CurveProps) {
               <>
                 <NumberInput
                   label={`Score at ${name}`}
+                  unit={criterion.unit}
                   value={bend.score}
                   onChange={(score) => change({ score })}
                 />{" "}

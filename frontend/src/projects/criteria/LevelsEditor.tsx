@@ -28,6 +28,7 @@ export function LevelsEditor({ levels, unit, onChange }: LevelsProps) {
             stands for{" "}
             <NumberInput
               label={`Score of ${name}`}
+              unit={unit}
               value={level.score}
               onChange={(score) => change({ score })}
             />{" "}

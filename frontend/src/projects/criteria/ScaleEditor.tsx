@@ -34,12 +34,14 @@ export function ScaleEditor({ value: scale, onChange, span, unit }: ScaleEditorP
         is better. Doing nothing scores{" "}
         <NumberInput
           label="Worst end"
+          unit={unit}
           value={scale.worst}
           onChange={(worst) => onChange({ ...scale, worst })}
         />
         {unit && ` ${unit}`}, and the best is{" "}
         <NumberInput
           label="Best end"
+          unit={unit}
           value={scale.best}
           onChange={(best) => onChange({ ...scale, best })}
         />

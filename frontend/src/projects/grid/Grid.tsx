@@ -132,7 +132,8 @@ function widthOf(column: Column, projects: Entry[]): number {
   const lengthOf = (project: Entry) =>
     (column.shown ?? column.text)(project).length + (column.doubtful?.(project) ? MARK_LENGTH : 0);
   const longest = Math.max(...projects.map(lengthOf));
-  const heading = Math.max(column.title.length + 1, column.subtitle?.length ?? 0) * 0.9;
+  // Headings are in smaller type than the cells.
+  const heading = Math.max((column.title.length + 1) * 0.9, (column.subtitle?.length ?? 0) * 0.75);
   const least = column.kind === "name" ? 9 : 5.5;
   const fitting = Math.ceil(2 * (Math.max(longest, heading) * CHARACTER + 1.25)) / 2;
   return Math.min(Math.max(fitting, least), WIDEST[column.kind]);

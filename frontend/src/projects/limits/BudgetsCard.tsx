@@ -26,6 +26,7 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
       key: "pick",
       title: `Pick at most ${formatCount(pick.max, "project")}`,
       onEdit: () => onOpen({ kind: "pick" }),
+      rule: pick,
       removal: (each) => removeRule(each, pick),
     });
   }

@@ -22,7 +22,7 @@ export interface SentenceProps {
 export function GroupSentence({ sheet, form, change }: SentenceProps) {
   const spending = form.kind === "spend";
   const resource = sheet.resources.find(({ id }) => id === form.resource);
-  const unit = resource?.unit;
+  const unit = spending ? resource?.unit : null;
   const projects = membersOf({ tags: form.tags, projects: form.tags ? null : form.listed }, sheet);
   const asked = formatAmount(resource ? totalCost(projects, resource) : 0, unit);
   return (
@@ -35,18 +35,24 @@ export function GroupSentence({ sheet, form, change }: SentenceProps) {
           options={BOUNDS}
           onChange={(bound) => change({ bound })}
         />{" "}
-        <NumberInput label="Number" value={form.amount} onChange={(amount) => change({ amount })} />{" "}
+        <NumberInput
+          label="Number"
+          unit={unit}
+          value={form.amount}
+          onChange={(amount) => change({ amount })}
+        />{" "}
         {form.bound === "between" && (
           <>
             and{" "}
             <NumberInput
               label="Up to"
+              unit={unit}
               value={form.upTo}
               onChange={(upTo) => change({ upTo })}
             />{" "}
           </>
         )}
-        {spending && unit && `${unit} `}
+        {unit && `${unit} `}
         {spending && sheet.resources.length > 1 && (
           <>
             of{" "}

@@ -18,6 +18,7 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
       title: describeRule(rule, sheet),
       detail: detailOf(rule, sheet),
       onEdit: isEditable(rule) ? () => onOpen({ kind: "rule", part: rule }) : undefined,
+      rule,
       removal: (each: Sheet) => removeRule(each, rule),
     }));
   return (
@@ -32,6 +33,8 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
 }
 
 function detailOf(rule: Rule, sheet: Sheet): string | null | undefined {
+  if (!isEditable(rule))
+    return "Only a model file can state this rule. Here you can remove it, but not edit it.";
   if ("reason" in rule) return rule.reason;
   if (!("tags" in rule && rule.tags)) return null;
   return `${formatCount(membersOf(rule, sheet).length, "project has", "projects have")} this tag`;

@@ -44,7 +44,7 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
   const sound = resource.budget >= 0;
   const flaw = sound
     ? nameClash(resource, sheet.resources, "budget")
-    : "Give the budget as a number, 0 or more.";
+    : `Give the budget as a number, 0 or more.${resource.unit ? "" : " A currency goes under Unit."}`;
   return (
     <FormDialog
       title={old ? `Budget: ${labelOf(old)}` : "Add a budget"}
@@ -61,7 +61,7 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
         </Field>
       </div>
       <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
-        <NumberInput value={budget} onChange={setBudget} />
+        <NumberInput unit={resource.unit} value={budget} onChange={setBudget} />
       </Field>
       {(hasRanges(resource, sheet) || old?.fit) && (
         <Stack gap={1}>

@@ -9,7 +9,7 @@ import { changesOf } from "./synergyForm";
 
 export type GroupRule = Schemas["CountRule"] | Schemas["SpendRule"];
 
-const MOST_NAMED = 6;
+const MOST_NAMED = 7;
 
 /** "Pick k": a cap on the number of all projects, which takes the place of a budget. */
 export function isPick(rule: Rule): rule is Schemas["CountRule"] & { max: number } {
@@ -27,11 +27,7 @@ export function membersOf(rule: Pick<GroupRule, "projects" | "tags">, sheet: She
 
 export function describeRule(rule: Rule, sheet: Sheet): string {
   const nameOf = labeller(sheet.projects);
-  const names = (ids: string[]) => {
-    const hidden = ids.length > MOST_NAMED + 1 ? ids.length - MOST_NAMED : 0;
-    const named = ids.slice(0, ids.length - hidden).map(nameOf);
-    return formatList(hidden ? [...named, `${hidden} others`] : named);
-  };
+  const names = (ids: string[]) => formatList(ids.map(nameOf), MOST_NAMED);
   switch (rule.kind) {
     case "include":
       return `${nameOf(rule.project)} must be funded`;
@@ -52,10 +48,8 @@ export function describeRule(rule: Rule, sheet: Sheet): string {
       const group = rule.projects ? `on ${names(rule.projects)}` : tagged;
       return `Spend ${bounds(rule, (amount) => formatAmount(amount, unit))}${of} ${group}`;
     }
-    case "linear": {
-      const terms = Object.entries(rule.terms).map(([id, times]) => `${times} × ${nameOf(id)}`);
-      return `Counting funded projects, ${terms.join(" + ")} comes to ${bounds(rule, formatNumber)}`;
-    }
+    case "linear":
+      return `Counting funded projects, ${weightedSum(rule.terms, nameOf)} comes to ${bounds(rule, precisely)}`;
     case "synergy": {
       const effects = changesOf(rule, sheet).map(
         ({ target, way, size }) => `${target.label} ${way} by ${formatCost(size, target.unit)}`,
@@ -65,6 +59,21 @@ export function describeRule(rule: Rule, sheet: Sheet): string {
     default:
       return "A rule of an unknown kind";
   }
+}
+
+/** "2 × Annex − Clinic", as the server words it. */
+function weightedSum(terms: Record<string, number>, nameOf: (id: string) => string): string {
+  const parts = Object.entries(terms).map(([id, factor]) => {
+    const times = Math.abs(factor) === 1 ? "" : `${precisely(Math.abs(factor))} × `;
+    return `${factor < 0 ? "−" : "+"} ${times}${nameOf(id)}`;
+  });
+  const rest = `+ ${parts.length - MOST_NAMED + 1} more`;
+  const shown = parts.length > MOST_NAMED ? [...parts.slice(0, MOST_NAMED - 1), rest] : parts;
+  return shown.join(" ").replace(/^\+ /, "");
+}
+
+function precisely(number: number): string {
+  return formatNumber(number, 6);
 }
 
 function bounds({ min, max }: Pick<GroupRule, "min" | "max">, spell: (end: number) => string) {

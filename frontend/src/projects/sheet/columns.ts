@@ -45,7 +45,7 @@ export function columnsOf(sheet: Sheet, tags: readonly string[]): Column[] {
 export function toleranceText({ tolerance, unit }: Criterion): string {
   if (!tolerance) return "";
   const { kind, amount } = tolerance;
-  return `± ${kind === "percent" ? formatPercent(amount / 100, 2) : formatAmount(amount, unit)}`;
+  return `±\u00a0${kind === "percent" ? formatPercent(amount / 100, 2) : formatAmount(amount, unit)}`;
 }
 
 /** The low and high end of a cell, tolerance included. NaN while it is blank or unreadable. */

@@ -41,6 +41,19 @@ test("an amount may carry its own currency, and no other", () => {
   expect(texts.map((text) => readAmount(text, "EUR"))).toEqual([1200, 1200, -5, null]);
 });
 
+test.each([
+  ["90-120k", [90_000, 120_000]],
+  ["€900k–€1.2M", [900_000, 1_200_000]],
+  ["100k ± 10k", [90_000, 110_000]],
+  ["100k ± 10 %", [90_000, 110_000]],
+  ["900-1.2M", null],
+  ["90k-120", null],
+  ["100k ± 10", null],
+  ["100 ± 10k", null],
+])("a magnitude is never lost on one end of %s", (text, range) => {
+  expect(readScore(text, { unit: "EUR" })).toEqual(range);
+});
+
 test.each([[1.234], [[-2, -1]], [[4, 4]], [[1e-7, 0.125]], [["So-so", "Good"]], [["Good", 9]]])(
   "the text of %j reads as the same score",
   (score) => expect(readScore(scoreText(score), MARKS)).toEqual(score),

@@ -1,17 +1,17 @@
 /** What a person typed or pasted into a cell. Null means that it cannot be read. */
 
 import type { Cost, Criterion, Score } from "@/api/types";
-import { formatAmount, parseNumber, tidy } from "@/ui/format";
+import { tidy, type Unit } from "@/ui/format";
+import { parseNumber, splitNumber } from "@/ui/parsing";
 
-type Unit = string | null | undefined;
 type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
 const RANGE_SIGNS = /\.{2,3}|…|[-–—−]|\sto\s/gi;
 
-/** A number, with or without its own unit: "€1,200", "14 months". */
+/** A number, with or without its own unit: "€1,200", "900k", "14 months". */
 export function readAmount(text: string, unit: Unit): number | null {
-  const number = parseNumber(withoutUnit(text.trim().toLowerCase(), unit));
+  const number = parseNumber(text, unit);
   return Number.isFinite(number) ? number : null;
 }
 
@@ -47,32 +47,31 @@ function readMargin(text: string, { unit }: Marks): Score | null {
   const [middle = "", margin = "", ...more] = text.split(PLUS_MINUS);
   const point = readAmount(middle, unit);
   if (point === null || more.length > 0) return null;
+  const amount = readAmount(margin, unit);
+  // "100k ± 10" may mean ten, or ten thousand.
+  if (amount !== null && hasMagnitude(middle, unit) !== hasMagnitude(margin, unit)) return null;
   const percent = readAmount(margin, "%");
-  const width =
-    readAmount(margin, unit) ?? (percent === null ? -1 : (Math.abs(point) * percent) / 100);
+  const width = amount ?? (percent === null ? -1 : (Math.abs(point) * percent) / 100);
   return width < 0 ? null : [tidy(point - width), tidy(point + width)];
 }
 
 /** A dash may also be a minus sign or part of a level's name, so each one is tried. */
 function readRange(text: string, criterion: Marks): Score | null {
   for (const sign of text.matchAll(RANGE_SIGNS)) {
-    const from = readMark(text.slice(0, sign.index), criterion);
-    const to = readMark(text.slice(sign.index + sign[0].length), criterion);
+    const [first, last] = [text.slice(0, sign.index), text.slice(sign.index + sign[0].length)];
+    const [from, to] = [readMark(first, criterion), readMark(last, criterion)];
     if (from === null || to === null) continue;
-    return typeof from === "number" && typeof to === "number" && from > to
-      ? [to, from]
-      : [from, to];
+    if (typeof from !== "number" || typeof to !== "number") return [from, to];
+    if (hasMagnitude(first, criterion.unit) === hasMagnitude(last, criterion.unit)) {
+      return from > to ? [to, from] : [from, to];
+    }
+    // "90-120k" has one magnitude for both ends. In "900-1.2M" the first one's is unknown.
+    const { figure, magnitude } = splitNumber(last, criterion.unit);
+    return magnitude > 1 && from <= figure ? [tidy(from * magnitude), to] : null;
   }
   return null;
 }
 
-function withoutUnit(text: string, unit: Unit): string {
-  if (!unit) return text;
-  const symbol = formatAmount(1, unit).replace("1", "").trim();
-  for (const sign of [unit.toLowerCase(), symbol.toLowerCase()]) {
-    if (text.endsWith(sign)) return text.slice(0, -sign.length).trim();
-    if (text.startsWith(sign)) return text.slice(sign.length).trim();
-    if (/^[-−]/.test(text) && text.startsWith(sign, 1)) return `-${text.slice(sign.length + 1)}`;
-  }
-  return text;
+function hasMagnitude(text: string, unit: Unit): boolean {
+  return splitNumber(text, unit).magnitude > 1;
 }

@@ -1,6 +1,6 @@
 import { useMemo, useState } from "react";
 import { useBands } from "@/api/queries";
-import type { PhaseSummary } from "@/api/types";
+import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { BandLegend, Bands, type ShownBand } from "@/charts/Bands";
 import { alignProjects } from "@/charts/bandData";
 import { bandsOf, columnsOf } from "@/charts/fromApi";
@@ -15,7 +15,6 @@ import { useWindowHeight } from "@/ui/hooks";
 import { Hint } from "@/ui/layout";
 import { Failed, Waiting } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
-import type { SolvedPhase } from "../solved";
 import { BandsTable } from "./BandsTable";
 import { BandsToolbar } from "./BandsToolbar";
 import { EstimateNote } from "./EstimateNote";

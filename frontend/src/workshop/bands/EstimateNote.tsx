@@ -1,9 +1,9 @@
 import { useStartPhase } from "@/api/phaseActions";
+import type { SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Hint } from "@/ui/layout";
 import { reportFailure } from "@/ui/Toasts";
-import type { SolvedPhase } from "../solved";
 import { gapsInWords } from "../wording";
 
 /** About as long as a coffee break. */

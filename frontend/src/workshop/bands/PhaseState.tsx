@@ -11,7 +11,7 @@ import { Progress } from "@/ui/states";
 import { reportFailure } from "@/ui/Toasts";
 import { MakeCurrent } from "../MakeCurrent";
 import { Refusal } from "../Refusal";
-import { useWithdraw } from "../useApply";
+import { useWithdraw } from "../useWithdraw";
 import styles from "../workshop.module.css";
 
 interface PhaseStateProps {

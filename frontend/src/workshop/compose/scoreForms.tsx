@@ -1,12 +1,12 @@
 import { useState } from "react";
 import type { Criterion } from "@/api/types";
 import { formatMark, labelOf, optionsOf } from "@/model/labels";
+import { projectOptions } from "@/model/projectOptions";
 import { formatScore, projectEnds } from "@/model/scores";
 import { formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { projectOptions } from "../projectOptions";
 import { chosen, useComposing } from "./context";
 import { mostInDoubt, worthNarrowing } from "./narrowing";
 import { ProposalForm } from "./ProposalForm";
@@ -49,8 +49,9 @@ export function ScoreForm() {
           options={projectOptions(base)}
           onChange={(id) => choose(cellFor(id))}
         />{" "}
-        scores <Between bounds={bounds} onChange={(next) => choose(here, next)} /> {criterion.unit}{" "}
-        on{" "}
+        scores{" "}
+        <Between bounds={bounds} unit={criterion.unit} onChange={(next) => choose(here, next)} />{" "}
+        {criterion.unit} on{" "}
         <Select
           label="Criterion"
           value={criterion.id}

@@ -20,14 +20,16 @@ function useCriterion(label: string, place = 0) {
 
 interface BetweenProps {
   bounds: Bounds;
+  unit?: string | null;
   onChange: (bounds: Bounds) => void;
 }
 
-export function Between({ bounds, onChange }: BetweenProps) {
+export function Between({ bounds, unit, onChange }: BetweenProps) {
   const end = (label: string, name: keyof Bounds) => (
     <NumberInput
       label={label}
       placeholder={name}
+      unit={unit}
       value={bounds[name]}
       onChange={(value) => onChange({ ...bounds, [name]: value })}
     />

@@ -1,9 +1,9 @@
 import { useState } from "react";
 import { optionsOf } from "@/model/labels";
+import { projectOptions } from "@/model/projectOptions";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { projectOptions } from "../projectOptions";
 import { chosen, useComposing } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { budget, force } from "./proposals";
@@ -41,7 +41,8 @@ export function BudgetForm() {
             />{" "}
           </>
         )}
-        is <NumberInput label="Budget" value={amount} onChange={setAmount} /> {resource.unit}
+        is <NumberInput label="Budget" unit={resource.unit} value={amount} onChange={setAmount} />{" "}
+        {resource.unit}
       </Sentence>
       <Hint>
         Now {formatAmount(resource.budget, resource.unit)}.

@@ -1,10 +1,9 @@
 import { useNavigate } from "react-router";
 import { useStartPhase } from "@/api/phaseActions";
-import type { Change, PhaseSummary } from "@/api/types";
-import { useOpenSession } from "@/shell/openSession";
+import type { Change } from "@/api/types";
 import { reportFailure } from "@/ui/Toasts";
-import { workshopPath } from "./paths";
-import type { Withdrawal } from "./withdrawals";
+import { workshopPath } from "@/workshop/paths";
+import { useOpenSession } from "./openSession";
 
 /** Makes one change in a new phase. Off the current phase, that is a what-if. */
 export function useApply(parent: number) {
@@ -19,10 +18,4 @@ export function useApply(parent: number) {
       .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
   }
   return { apply, busy: start.isPending };
-}
-
-/** Withdraws a statement or a rule. Undefined once the decision is signed off. */
-export function useWithdraw(from: PhaseSummary): ((withdrawal: Withdrawal) => void) | undefined {
-  const { apply } = useApply(from.number);
-  return useOpenSession().signed_off ? undefined : apply;
 }

@@ -1,4 +1,4 @@
-import { ApiError } from "@/api/problems";
+import { ApiError } from "./problems";
 
 const SUBJECTS: Record<string, string> = {
   username: "The username",

@@ -1,9 +1,9 @@
 import { useState } from "react";
-import { useNewSession } from "@/sessions/actions";
+import { openArchive } from "@/export/files";
 import { FormDialog } from "@/ui/FormDialog";
 import { Field } from "@/ui/inputs";
-import styles from "./export.module.css";
-import { openArchive } from "./files";
+import { useNewSession } from "./actions";
+import styles from "./sessions.module.css";
 
 const LARGEST_ARCHIVE_MIB = 256;
 
