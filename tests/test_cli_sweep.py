@@ -39,6 +39,7 @@ def test_the_summary_has_a_line_for_each_budget_and_each_project(sweep):
         ("staff", "5", "there is no resource 'staff'"),
         ("cost", "5,lots", "'lots' is not a number"),
         ("cost", "5,-1", "budgets[1]"),
+        ("cost", "1,200,000", "without thousands separators"),
         ("cost", "nan", "budgets[0]"),
     ],
 )

@@ -51,5 +51,8 @@ def read_settings() -> Settings:
     try:
         return Settings()
     except ValidationError as error:
-        flaws = [Flaw(f"COREBAND_{flaw['loc'][0]}".upper(), flaw["msg"]) for flaw in error.errors()]
+        flaws = [
+            Flaw(f"COREBAND_{flaw['loc'][0]}".upper(), flaw["msg"].removeprefix("Value error, "))
+            for flaw in error.errors()
+        ]
         raise InvalidInputError(*flaws) from None

@@ -8,7 +8,7 @@ from sqlalchemy import update
 from coreband.jobs import advice_job
 from coreband.jobs.claims import claim_next
 from coreband.jobs.heartbeat import Heartbeat
-from coreband.jobs.recovery import FORGOTTEN_AFTER, sweep
+from coreband.jobs.recovery import FORGOTTEN_AFTER, tidy_queue
 from coreband.store.columns import now
 from coreband.store.tables import JobRow
 from coreband.workshop.advice import MOST_UNFINISHED
@@ -150,7 +150,7 @@ def test_only_advice_that_nobody_polls_is_forgotten(service, unsolved):
     with service.database.writing() as db:
         db.execute(update(JobRow).values(created_at=now() - 2 * FORGOTTEN_AFTER))
     unsolved.read(polled)
-    sweep(service.database)
+    tidy_queue(service.database)
     assert unsolved.read(polled)["state"] == "queued"
     refused(unsolved.get(abandoned), 404, "not_found")
 

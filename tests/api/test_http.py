@@ -34,6 +34,7 @@ def test_hostile_json_is_refused_with_its_cause(api, unsolved):
         '{"name": "a", "time_limit": NaN}': "finite",
         "[]": "object",
         "{}": "needs a model",
+        json.dumps(parks()): "a model by itself",
         "[" * 100_000: "nested",
     }
     for body, cause in causes.items():
@@ -49,7 +50,11 @@ def test_odd_paths_are_problems_too(api, unsolved):
     refused(unsolved.get(f"/phases/{10**30}"), 404, "not_found")
     refused(unsolved.get("/phases/first"), 422, "invalid")
     refused(api.get("/no-such-route"), 404, "not_found")
-    refused(api.put("/sessions"), 405, "bad_request")
+    refused(api.get(api.base_url.join("/sessions")), 404, "not_found")
+    refused(wrong_method := api.put("/sessions"), 405, "bad_request")
+    assert wrong_method.headers["allow"] == "GET, POST"
+    mistyped = unsolved.get("/phases/1/portfolios", include="A", limit=1)
+    assert fields(refused(mistyped, 422, "invalid")) == ["include"]
 
 
 def test_an_oversized_body_is_refused(api):

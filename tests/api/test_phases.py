@@ -94,13 +94,12 @@ def test_undo_moves_current_and_no_number_is_used_again(unsolved):
     assert [phase["parent"] for phase in session["phases"]] == [None, 1, 1, 3]
 
 
-def test_only_a_move_of_current_makes_a_revision_stale(service, unsolved):
+def test_only_a_new_phase_or_a_move_of_current_makes_a_revision_stale(service, unsolved):
     seen = unsolved.read()["revision"]
     service.start_worker()
     unsolved.done(1)
-    unsolved.add(set_budget(100), what_if=True, revision=seen)
     assert unsolved.read()["revision"] > seen
-    unsolved.add(PEOPLE_FIRST, revision=seen)
+    unsolved.add(set_budget(100), what_if=True, revision=seen)
     refused(unsolved.post("/phases", changes=[], revision=seen), 409, "stale")
     refused(unsolved.put("/current", number=1, revision=seen), 409, "stale")
     refused(unsolved.put("/current", number=1, revision=seen + 1000), 409, "stale")

@@ -57,7 +57,11 @@ BODIES = {
     "open_round": {"kind": "scores"},
     "invite_participant": {"name": "Bo"},
 }
-QUERY = {"project": "A", "before": 1, "after": 1, "revision": 0}
+QUERIES = {
+    "get_history": {"project": "A"},
+    "compare_phases": {"before": 1, "after": 1},
+    "discard_draft": {"revision": 0},
+}
 
 
 def routes(app):
@@ -90,7 +94,9 @@ def cast(service, api, workshop):
 
 def call(client, method, url, name):
     """The status, and whether it says that the session is not the caller's."""
-    with client.stream(method, url, params=QUERY, json=BODIES.get(name, {})) as response:
+    with client.stream(
+        method, url, params=QUERIES.get(name), json=BODIES.get(name, {})
+    ) as response:
         text = b"" if url.endswith("/events") and response.is_success else response.read()
     unknown = response.status_code == 404 and re.search(b"no session|not joined", text)
     return response.status_code, bool(unknown)

@@ -35,6 +35,7 @@ def test_a_file_reads_the_same_however_it_was_saved(read, encoding, newline):
         (b'{"a": [NaN,\n -Infinity]}', "line 2, column 2: -Infinity is not a finite number"),
         ('{\n"name": "Töölö"}'.encode("cp1252"), "line 2, column 11: this character is not"),
         (b"id,cost\nA,3\n", "line 1, column 1: expected JSON"),
+        (b"{'a': 1}", "line 1, column 2: JSON takes double quotes"),
         (b"{} {}", "line 1, column 4: there is more after the end"),
         (b"PK\x03\x04\xff", "workbook"),
         (b" \n", "found nothing"),

@@ -2,6 +2,7 @@
 
 from pathlib import Path, PurePath
 
+from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse, HTMLResponse, Response
 from starlette.routing import Router
@@ -44,8 +45,9 @@ class FrontEnd:
     async def _response(self, scope: Scope) -> Response:
         path = self._files.get_path(scope)
         folder = PurePath(path).parts[:1]
-        if folder == ("api",) or scope["method"] not in {"GET", "HEAD"}:
-            raise HTTPException(404, "There is no such route. They are listed at /docs.")
+        from_a_program = Headers(scope=scope).get("authorization", "").startswith("Bearer ")
+        if folder == ("api",) or from_a_program or scope["method"] not in {"GET", "HEAD"}:
+            raise HTTPException(404, "There is no such route. They start with /api/v1; see /docs.")
         try:
             file = await self._files.get_response(path, scope)
         except HTTPException:

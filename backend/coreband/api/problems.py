@@ -7,6 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from sqlalchemy import exc as database_errors
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import compile_path
 
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.reading import flaws_of
@@ -56,9 +57,11 @@ def answer_errors_with_problems(app: FastAPI) -> None:
         app.add_exception_handler(kind, _respond)
 
 
-async def _respond(_request: Request, error: Exception) -> Response:
+async def _respond(request: Request, error: Exception) -> Response:
     if isinstance(error, ClientDisconnect):
         error = HTTPException(400, "The request was cut short.")
+    if isinstance(error, HTTPException) and error.status_code == 405:
+        error = _wrong_method(request) or error
     failure = _failure_of(error)
     if isinstance(error, HTTPException):
         status, headers = error.status_code, error.headers
@@ -70,6 +73,15 @@ async def _respond(_request: Request, error: Exception) -> Response:
     title = HTTPStatus(status).phrase
     problem = Problem(**dict(failure), type="about:blank", title=title, status=status)
     return Response(problem.model_dump_json(), status, headers, MEDIA_TYPE)
+
+
+def _wrong_method(request: Request) -> HTTPException | None:
+    """The router's own answer names only the first route with this path."""
+    for template, operations in request.app.openapi()["paths"].items():
+        if compile_path(template)[0].match(request.url.path):
+            allowed = ", ".join(sorted(operations)).upper()
+            return HTTPException(405, f"This path takes only {allowed}.", {"Allow": allowed})
+    return None
 
 
 def _failure_of(error: Exception) -> Failure:

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Coroutine
 from typing import Annotated, Any
 
-from fastapi import HTTPException, Request, Response
+from fastapi import HTTPException, Request, Response, params
 from fastapi.concurrency import run_in_threadpool
+from fastapi.dependencies.utils import get_flat_params
 from fastapi.routing import APIRoute
 from pydantic import AfterValidator, Field
 
 from coreband.api.callers import require_known_caller
 from coreband.api.files import body_within
+from coreband.errors import Flaw, InvalidInputError
 from coreband.model.fields import Id, Name, Number, Part
 from coreband.model.reading import parse_json
 from coreband.store.tables import RequestedMethod
@@ -83,13 +85,24 @@ class _ParsedRequest(Request):
         return self.document
 
 
+def _refuse_unknown_parameters(request: Request, known: list[str]) -> None:
+    """A mistyped filter would otherwise give a sound-looking answer to another question."""
+    cause = f"is not a parameter of this route, which takes {', '.join(known) or 'none'}"
+    if flaws := [Flaw(name[:200], cause) for name in request.query_params if name not in known]:
+        raise InvalidInputError(*flaws)
+
+
 class StrictRoute(APIRoute):
-    """Bounds the body, and refuses what Python's JSON parser lets pass, such as a repeated key."""
+    """Bounds the body, and refuses what FastAPI lets pass: a repeated key, an unknown parameter."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
+        parameters = get_flat_params(self.dependant)
+        known = [each.alias for each in parameters if isinstance(each.field_info, params.Query)]
 
         async def parse_then_handle(original: Request) -> Response:
+            if original.scope["query_string"]:
+                _refuse_unknown_parameters(original, known)
             request = _ParsedRequest(original.scope, original.receive)
             if self.body_field:
                 await request.read()

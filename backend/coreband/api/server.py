@@ -102,7 +102,8 @@ def _listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=family, backlog=2048)
     except (OSError, OverflowError) as error:
-        raise CorebandError(f"Cannot listen on {host}, port {port}: {error}") from error
+        advice = "Choose another with `serve --port` or `--host`."
+        raise CorebandError(f"Cannot listen on {host}, port {port}: {error}. {advice}") from error
     # Connections inherit this. Without it, small answers wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -29,14 +29,17 @@ def main() -> None:
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
-        rich_markup_mode=None,  # Or a wrong option's message comes wrapped in a box.
+        rich_markup_mode=None,  # Or the help comes in boxes.
     )
     app.callback()(_options)
     for command in (serve, worker, sign_in_link, backup, restore, solve, sweep):
         app.command()(command)
     app.command("import")(import_sheet)
     try:
-        app(prog_name="coreband")
+        sys.exit(app(prog_name="coreband", standalone_mode=False))
+    except typer.TyperException as error:  # Typer's own report has the usage above it.
+        typer.echo(error.format_message().replace("Value error, ", ""), err=True)
+        sys.exit(BAD_INPUT)
     except CorebandError as error:
         typer.echo(printable(str(error)), err=True)
         sys.exit(OUT_OF_REACH if isinstance(error, LimitError) else BAD_INPUT)

@@ -34,6 +34,7 @@ def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
     facts = [counted(len(model.projects), "project"), *map(describe_budget, model.resources)]
     yield printable(". ".join(facts) + ".")
     yield _certainty(result)
+    yield from (Text(printable(notice), style="bold") for notice in result.notices)
     yield ""
     yield _totals(model, result)
     yield ""

@@ -1,6 +1,7 @@
 """`coreband sweep`: the result at each of several budgets."""
 
 import json
+import re
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -39,6 +40,9 @@ def sweep(
 
 
 def _amount(text: str) -> float:
+    if re.fullmatch(r"\s*0\d\d\s*", text):
+        cause = "commas part the budgets, so write each without thousands separators"
+        raise typer.BadParameter(cause, param_hint="--budgets")
     try:
         return float(text)
     except ValueError:

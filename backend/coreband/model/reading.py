@@ -51,6 +51,8 @@ def parse_changes(data: object) -> list[Change]:
 
 def read_model(path: str | os.PathLike[str]) -> Model:
     """Reads and checks a model file. Raises `InvalidInputError` with every flaw found."""
+    if Path(path).suffix.lower() in {".csv", ".tsv", ".xlsx"}:
+        raise InvalidInputError(Flaw(str(path), "is a spreadsheet; `coreband import` reads those"))
     try:
         with Path(path).open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -113,6 +115,8 @@ def _syntax_cause(error: json.JSONDecodeError) -> str:
         return "the JSON breaks off here"
     if not error.doc[: error.pos].strip():
         return "expected JSON that starts with {"
+    if error.doc[error.pos] == "'":
+        return "JSON takes double quotes, not single ones"
     causes = (cause for start, cause in _SYNTAX_CAUSES.items() if error.msg.startswith(start))
     return next(causes, error.msg)
 

@@ -65,6 +65,7 @@ class Result(BaseModel):
     excluded_views: int = Field(
         description="The views of an any_of statement that the others rule out."
     )
+    notices: list[str] = Field(default=[], description="What in the model looks like a slip.")
     seconds: float
 
 

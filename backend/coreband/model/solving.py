@@ -16,6 +16,7 @@ from coreband.model.arrays import columns_of, ids_in, packed_projects, problem_o
 from coreband.model.decision import Model
 from coreband.model.group.views import excluded_views
 from coreband.model.impasse import explain_impasse
+from coreband.model.notices import notices_about
 from coreband.model.results import (
     Maximin,
     MinimaxRegret,
@@ -122,6 +123,7 @@ def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> So
     packed = packed_projects(model, outcome.portfolios)
     sizes = np.bitwise_count(packed).sum(axis=1)
     maximin, regret = outcome.maximin, outcome.minimax_regret
+    weights = weight_ranges(model)
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
@@ -139,7 +141,8 @@ def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> So
             largest_portfolio=int(sizes.max()),
             smallest_portfolio=int(sizes.min()),
         ),
-        weights=weight_ranges(model),
+        weights=weights,
+        notices=notices_about(model, weights),
         excluded_views=excluded,
         seconds=time.monotonic() - began,
     )

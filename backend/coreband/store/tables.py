@@ -80,7 +80,7 @@ class SessionRow(Row):
     last_number: Mapped[int] = mapped_column(default=0)
     revision: Mapped[int] = mapped_column(default=0)
     edited_revision: Mapped[int] = mapped_column(default=0)
-    """The revision at which a facilitator last moved `current`."""
+    """The revision at which a facilitator last added a phase or moved `current`."""
     draft_revision: Mapped[int] = mapped_column(default=0)
     demo_phase: Mapped[int | None]
     """In the demo, the last phase that its script has added."""

@@ -51,6 +51,7 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
         sizes=result.sizes,
         unproven_count=sum(not project.proven for project in result.projects),
         weights=result.weights,
+        notices=result.notices,
         spending=spending,
         settled=settlement(before, result),
     )

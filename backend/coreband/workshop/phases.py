@@ -103,7 +103,8 @@ def append_phase(
     for record, _ in step.poolings:
         note_pooled(db, session, record.round, phase)
     if not phase.what_if:
-        _make_current(session, phase)
+        session.current = phase.number
+    session.edited_revision = session.revision
     return phase.number
 
 
@@ -133,7 +134,8 @@ def move_current(access: SessionAccess, number: int, revision: int | None) -> Se
     """Undo, redo, or take up a what-if. No phase is ever removed."""
     with access.deciding() as (db, session):
         require_fresh(session, revision)
-        _make_current(session, named_phase(PhaseTree(db, session.id), session, number, "number"))
+        session.current = named_phase(PhaseTree(db, session.id), session, number, "number").number
+        session.edited_revision = session.revision
         return session_view(db, session)
 
 
@@ -162,8 +164,3 @@ def retry_phase(
         phase.time_limit = time_limit or phase.time_limit
         queue_job(db, JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
         return phase_view(db, session, number)
-
-
-def _make_current(session: SessionRow, phase: PhaseRow) -> None:
-    session.current = phase.number
-    session.edited_revision = session.revision

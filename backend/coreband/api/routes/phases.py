@@ -40,7 +40,7 @@ class Changes(Part):
 class Guarded(Part):
     revision: Whole | None = Field(
         default=None,
-        description="The session's, as you last saw it. 409 if `current` has moved since.",
+        description="The session's, as last seen. 409 if a phase was added or `current` moved.",
     )
 
 

@@ -21,7 +21,8 @@ router = APIRouter(
 
 _COLUMNS = (
     "A column is `regret`, `value_low`, `value_high`, `size`, `costs.RESOURCE`, "
-    "`totals_low.CRITERION` or `totals_high.CRITERION`."
+    "`costs_low.RESOURCE`, `costs_high.RESOURCE`, `totals_low.CRITERION` or "
+    "`totals_high.CRITERION`."
 )
 _Projects = Annotated[list[str] | None, Query(description="Project ids.")]
 _Bounds = Annotated[list[str] | None, Query(description=f"Each is `COLUMN:NUMBER`. {_COLUMNS}")]

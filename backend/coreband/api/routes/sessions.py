@@ -23,6 +23,13 @@ class NewSession(PhaseSettings):
     model: Model | None = None
     example: Id | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _not_a_bare_model(cls, body: object) -> object:
+        if isinstance(body, dict) and {"criteria", "projects"} <= body.keys():
+            raise ValueError('is a model by itself; send it as {"model": …}')
+        return body
+
     @model_validator(mode="after")
     def _one_start(self) -> Self:
         if self.model and self.example:

@@ -62,6 +62,7 @@ class Outline(BaseModel):
     sizes: Sizes
     unproven_count: int
     weights: list[WeightRange]
+    notices: list[str] = Field(description="What in the model looks like a slip.")
     spending: list[Spending]
     settled: Settlement = Field(description="Since the nearest ancestor that is done.")
 
