@@ -2,6 +2,7 @@
 
 import pytest
 
+from coreband.sheets.reading.files import read_sheet
 from tests.support.spreadsheets import CLEAN, ROWS, imported, previewed, scores, workbook
 
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
@@ -69,9 +70,28 @@ def test_a_text_file_reads_the_same_however_it_is_encoded(encoding):
     assert same_as_clean(CLEAN.encode(encoding))
 
 
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["Töölö", "Hääyö", "Määäö", "Tšekki", "“Äö”", "ÄÄNEKOSKI"]),
+        ("cp1252", ["Cœur d\u2019été", "«Éé»", "L'HAŸ", "n°5 à 20 m²"]),
+        ("cp1252", ["Große Brücke", "„Süd“", "\u2039Süd\u203a", "Steigung 5‰", "100 m³a"]),
+        ("mac_roman", ["Päijänne", "Café d\u2019été", "Große Straße"]),
+        ("cp850", ["Päijänne", "Café", "Brücke"]),
+        ("cp1250", ["Łódź", "Příliš žluťoučký"]),
+        ("cp1251", ["Мост через реку"]),
+        ("cp932", ["橋の建設"]),
+        ("gb18030", ["桥梁建设"]),
+    ],
+)
+def test_a_few_letters_are_enough_to_guess_the_encoding(encoding, names):
+    for name in names:
+        assert read_sheet(f"id;name\n1;{name}\n".encode(encoding)).rows[1][1] == name
+
+
 def test_a_guessed_encoding_and_a_dropped_total_are_told():
     notices = " ".join(previewed(TEXTS["total"].encode("cp1252")).notices)
-    assert "cp1252" in notices
+    assert "read as cp1252, which gives “Päijänne”" in notices
     assert "row 6 (“Total”)" in notices
 
 

@@ -1,6 +1,5 @@
 """CSV, TSV and pasted text."""
 
-import codecs
 import csv
 import io
 import re
@@ -8,35 +7,21 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from charset_normalizer import from_bytes
-
 from coreband.sheets.layout import unguarded
 from coreband.sheets.reading import limits
+from coreband.sheets.reading.encodings import doubt_about, guess_code_page, unicode_encoding
 from coreband.sheets.reading.grid import Cell, Sheet
 from coreband.sheets.reading.limits import refusal
 from coreband.sheets.reading.numbers import is_number
 
 _SEPARATORS = "\t;,|"
 _SAMPLE_LENGTH = 64 * 1024
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
-_WESTERN = "cp1252"
-_CODE_PAGES = [_WESTERN, "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932", "gb18030"]
-# What other code pages' letters turn into: rare signs, capitals inside words, and long runs.
-_NOT_WESTERN = re.compile(
-    r"[\ufffdƒ†‡‰Ÿ¯\u02c6\u02dc\u2039\u00b8]|[a-z][ŠŽ¹§„\u201a]|³[a-z]|[^\x00-\x7f]{4}"
-)
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 def read_text(content: bytes, encoding: str | None) -> Sheet:
-    chosen = encoding or _unicode_encoding(content)
-    used = chosen or _code_page(content)
+    chosen = encoding or unicode_encoding(content)
+    used = chosen or guess_code_page(content)
     text = _decode(content, used).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     _require_table(text[:_SAMPLE_LENGTH])
@@ -44,39 +29,12 @@ def read_text(content: bytes, encoding: str | None) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _fit(text[:_SAMPLE_LENGTH], each))
-    doubt = f"The file is not Unicode, and was read as {used}. Check the accented letters."
     return Sheet(
         rows=list(_rows(text, separator)),
         separator=separator,
         encoding=encoding or (None if chosen else used),
-        notices=[] if chosen else [doubt],
+        notices=[] if chosen else [doubt_about(content, used)],
     )
-
-
-def _unicode_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    start = content[:200]
-    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high_bytes.count(0) > len(high_bytes) / 2:
-            return encoding
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
-
-
-def _code_page(content: bytes) -> str:
-    """A few accents fit many code pages, so the commonest wins unless it reads clearly worse."""
-    sample = content[: 16 * _SAMPLE_LENGTH]
-    words = b" ".join(word for word in re.split(rb"[ ,;\t\r\n]", sample) if not word.isascii())
-    western = words.decode(_WESTERN, errors="replace")
-    if not _NOT_WESTERN.search(western):
-        return _WESTERN
-    best = from_bytes(words or sample, cp_isolation=_CODE_PAGES, threshold=0.5).best()
-    return best.encoding if best else "latin-1"
 
 
 def _decode(content: bytes, encoding: str) -> str:
