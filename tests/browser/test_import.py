@@ -63,6 +63,9 @@ def test_a_pasted_sheet_is_mended_in_the_preview(page, api):
     press(page, "Set the scale")
     page.get_by_label("Limit").select_option("pick")
     page.get_by_label("Projects to pick").fill("2")
+    page.reload()
+    expect(page.get_by_label("Projects to pick")).to_have_value("2")
+    expect(page.get_by_role("button", name="Undo choice")).to_be_enabled()
     press(page, "Show the rows")
     expect(page.get_by_label("Keep row 5")).not_to_be_checked()
     check_accessibility(page)
@@ -74,6 +77,9 @@ def test_a_pasted_sheet_is_mended_in_the_preview(page, api):
         "P4": {"Safety": [0, 5], "Wait": 9},
     }
     assert (model["criteria"][1]["worst"], model["rules"][0]["max"]) == (24, 2)
+    page.goto("/import")
+    expect(page.get_by_role("status").filter(has_text="Drop a file here")).to_be_visible()
+    assert not [key for key in page.evaluate("Object.keys(sessionStorage)") if "import" in key]
 
 
 def test_importing_again_shows_the_differences_then_makes_a_phase(page, api):

@@ -1,4 +1,5 @@
-import { useState } from "react";
+import { useEffect, useState } from "react";
+import { useAccount } from "@/api/account";
 import type { Session } from "@/api/types";
 import { Header } from "@/shell/Header";
 import { useOpenSession } from "@/shell/openSession";
@@ -6,6 +7,7 @@ import { Page } from "@/ui/layout";
 import { type Upload, useUpload } from "./queries";
 import { ReviewPage } from "./ReviewPage";
 import { UploadCard } from "./UploadCard";
+import { unfinishedImport } from "./unfinished";
 
 /** Starts a session from a spreadsheet. */
 export function ImportScreen() {
@@ -19,12 +21,21 @@ export function ImportScreen() {
 
 /** Updates the open session from a spreadsheet. */
 export function UpdateScreen() {
-  return <Importer session={useOpenSession()} />;
+  const session = useOpenSession();
+  return <Importer key={session.id} session={session} />;
 }
 
 function Importer({ session }: { session?: Session }) {
+  const place = `${useAccount().data?.username}.${session?.id ?? "new"}`;
+  const [unfinished] = useState(() => unfinishedImport(place));
+  const [resumed] = useState(unfinished.read);
   const [upload, setUpload] = useState<Upload | null>(null);
   const reading = useUpload(setUpload);
+  const read = reading.mutate;
+  useEffect(() => {
+    if (resumed) read(resumed);
+  }, [resumed, read]);
+
   if (!upload) {
     return (
       <Page title="Import" narrow>
@@ -32,14 +43,22 @@ function Importer({ session }: { session?: Session }) {
           updating={Boolean(session?.current)}
           reading={reading.isPending}
           error={reading.error}
-          onFile={(file) => reading.mutate({ file })}
+          onFile={(file) => read({ file })}
         />
       </Page>
     );
   }
   const restart = () => {
+    unfinished.forget();
     reading.reset();
     setUpload(null);
   };
-  return <ReviewPage key={upload.key} {...{ upload, session, reading }} onRestart={restart} />;
+  return (
+    <ReviewPage
+      key={upload.key}
+      {...{ upload, session, reading, unfinished }}
+      resumed={upload.source === resumed}
+      onRestart={restart}
+    />
+  );
 }

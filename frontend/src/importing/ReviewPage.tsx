@@ -14,27 +14,36 @@ import { type Upload, useImportPreview, type useUpload } from "./queries";
 import { RowGrid } from "./RowGrid";
 import { SourceCard } from "./SourceCard";
 import { TroublesCard } from "./TroublesCard";
+import { type Unfinished, useKeeping } from "./unfinished";
+
+const NO_CHOICES: Plan = {};
 
 interface ReviewPageProps {
   upload: Upload;
   session?: Session;
   reading: ReturnType<typeof useUpload>;
+  unfinished: Unfinished;
+  /** The file is the copy that this tab kept. */
+  resumed: boolean;
   onRestart: () => void;
 }
 
 /** The sheet as it would be imported, with everything open to correction. */
-export function ReviewPage({ upload, session, reading, onRestart }: ReviewPageProps) {
-  const [plans, setPlans] = useState<{ plan: Plan; earlier: Plan[] }>({ plan: {}, earlier: [] });
-  const { plan, earlier } = plans;
+export function ReviewPage(props: ReviewPageProps) {
+  const { upload, session, reading, unfinished, resumed, onRestart } = props;
+  const [plans, setPlans] = useState(upload.source.plans ?? []);
+  const plan = plans.at(-1) ?? NO_CHOICES;
+  useKeeping(unfinished, upload.source, plans);
   const { preview, working, error, retry } = useImportPreview(upload.sheet, plan, session);
+  const { file } = upload.source;
   const source = {
     upload,
+    resumed,
     onRestart,
-    onSource: reading.mutate,
+    onSheet: (sheet: string) => reading.mutate({ file, sheet }),
+    onEncoding: (encoding: string) => reading.mutate({ file, encoding, plans }),
     busy: reading.isPending,
-    onUndo: earlier.length
-      ? () => setPlans({ plan: earlier.at(-1) ?? {}, earlier: earlier.slice(0, -1) })
-      : undefined,
+    onUndo: plans.length > 0 ? () => setPlans(plans.slice(0, -1)) : undefined,
   };
   if (!preview) {
     return (
@@ -45,10 +54,17 @@ export function ReviewPage({ upload, session, reading, onRestart }: ReviewPagePr
     );
   }
 
-  const onPlan = (next: Plan) => setPlans({ plan: next, earlier: [...earlier, plan] });
+  const onPlan = (next: Plan) => setPlans([...plans, next]);
   const review = { preview, plan, onPlan };
   const updating = Boolean(session?.current);
-  const finish = { review, session, working, failed: error !== null, file: upload.source.file };
+  const finish = {
+    review,
+    session,
+    working,
+    file,
+    failed: error !== null,
+    onImported: unfinished.forget,
+  };
   const failure = error ?? reading.error;
   const aside = (
     <Stack gap={4} className={styles.aside}>

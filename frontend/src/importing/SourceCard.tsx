@@ -2,11 +2,11 @@ import { Undo2 } from "lucide-react";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Checkbox, type Option, Select, Sentence } from "@/ui/inputs";
-import { Row } from "@/ui/layout";
+import { Hint, Row } from "@/ui/layout";
 import { Spinner } from "@/ui/states";
 import styles from "./importing.module.css";
 import { type ColumnView, type Review, type Sheet, withColumn, withHeaderRow } from "./plan";
-import type { Source, Upload } from "./queries";
+import type { Upload } from "./queries";
 
 const HEADER_ROWS_OFFERED = 60;
 const ENCODINGS: Option[] = [
@@ -26,14 +26,17 @@ const ENCODINGS: Option[] = [
 interface SourceCardProps {
   upload: Upload;
   review?: Review;
+  resumed: boolean;
   busy: boolean;
-  onSource: (source: Source) => void;
+  onSheet: (name: string) => void;
+  onEncoding: (encoding: string) => void;
   onRestart: () => void;
   onUndo?: () => void;
 }
 
 /** Where in the file the projects are. */
-export function SourceCard({ upload, review, busy, onSource, onRestart, onUndo }: SourceCardProps) {
+export function SourceCard(props: SourceCardProps) {
+  const { upload, review, resumed, busy, onSheet, onEncoding, onRestart, onUndo } = props;
   const { source, sheet } = upload;
   const names = sheet.others ?? [];
   const actions = (
@@ -49,6 +52,9 @@ export function SourceCard({ upload, review, busy, onSource, onRestart, onUndo }
   );
   return (
     <Card title={source.file.name} actions={actions}>
+      {resumed && (
+        <Hint>Continued where you left off. If the file has changed since, choose it again.</Hint>
+      )}
       <Sentence>
         {names.length > 1 && (
           <span>
@@ -57,7 +63,7 @@ export function SourceCard({ upload, review, busy, onSource, onRestart, onUndo }
               label="Sheet"
               value={sheet.name ?? ""}
               options={names.map((name) => ({ value: name, label: name }))}
-              onChange={(name) => onSource({ ...source, sheet: name })}
+              onChange={onSheet}
             />
             .{" "}
           </span>
@@ -69,7 +75,7 @@ export function SourceCard({ upload, review, busy, onSource, onRestart, onUndo }
               label="Encoding"
               value={sheet.encoding}
               options={ENCODINGS}
-              onChange={(encoding) => onSource({ ...source, encoding })}
+              onChange={onEncoding}
             />
             .{" "}
           </span>

@@ -21,16 +21,18 @@ interface FinishProps {
   /** The preview is behind the plan. */
   working: boolean;
   failed: boolean;
+  onImported: () => void;
 }
 
 /** For a new session, or for one that is still blank. */
 export function NewSessionCard(props: FinishProps) {
-  const { review, session, file } = props;
+  const { review, session, file, onImported } = props;
   const [name, setName] = useState(file.name.replace(/\.\w+$/, ""));
   const start = useNewSession(async (model: Model) => {
-    if (!session) return createSession({ model: { ...model, name } });
-    await fillBlankSession(session, { ...model, name: session.name });
-    return session;
+    if (session) await fillBlankSession(session, { ...model, name: session.name });
+    const started = session ?? (await createSession({ model: { ...model, name } }));
+    onImported();
+    return started;
   }, "workshop");
   const fill = useSessionMutation(session?.id ?? "", start.mutateAsync);
   const { model } = review.preview;
@@ -53,7 +55,7 @@ export function NewSessionCard(props: FinishProps) {
 }
 
 export function UpdateCard(props: FinishProps & { session: Session }) {
-  const { review, session, file } = props;
+  const { review, session, file, onImported } = props;
   const { preview, plan, onPlan } = review;
   const navigate = useNavigate();
   const start = useStartPhase(session);
@@ -61,7 +63,10 @@ export function UpdateCard(props: FinishProps & { session: Session }) {
     start
       .mutateAsync({ label: `Imported: ${file.name}`, changes: preview.changes as Change[] })
       .then(
-        () => navigate(sessionPath(session.id)),
+        () => {
+          onImported();
+          navigate(sessionPath(session.id));
+        },
         () => undefined, // The card shows the error.
       );
   return (

@@ -12,6 +12,8 @@ export interface Source {
   file: File;
   sheet?: string;
   encoding?: string;
+  /** The plan after each choice so far. The last one holds. */
+  plans?: Plan[];
 }
 
 export interface Upload {
@@ -24,12 +26,12 @@ export interface Upload {
 export function useUpload(onRead: (upload: Upload) => void) {
   return useMutation({
     mutationFn: async (source: Source): Promise<Upload> => {
-      const { file, ...query } = source;
+      const { file, sheet, encoding } = source;
       if (file.size > LARGEST_FILE_MIB * 1024 ** 2) {
         throw new Error(`The file is over the limit of ${LARGEST_FILE_MIB} MiB.`);
       }
       const call = api.POST("/api/v1/imports/sheet", {
-        params: { query },
+        params: { query: { sheet, encoding } },
         body: "",
         bodySerializer: () => file,
         headers: { "Content-Type": "application/octet-stream" },
