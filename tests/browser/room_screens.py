@@ -105,5 +105,10 @@ class Phone:
         expect(self.ranking.first).to_have_attribute("style", re.compile(r"translateY\([1-9]"))
         session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
+    def reload_without_sending(self):
+        """A page that is leaving tries once more to send, and that can slip past `page.route`."""
+        self.page.evaluate("addEventListener('visibilitychange', (e) => e.stopPropagation(), true)")
+        self.page.reload()
+
     def is_saved(self):
         expect(self.saving).to_have_text("Saved")

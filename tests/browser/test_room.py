@@ -7,7 +7,7 @@ from tests.browser.chromium import PROJECTOR, check_accessibility
 from tests.browser.room_screens import GroupScreen, Phone
 from tests.support.brute_force import brute_force
 from tests.support.large_models import ideas
-from tests.support.sessions import NATURE_FIRST, PEOPLE_FIRST, Workshop, ok, parks, statuses
+from tests.support.sessions import NATURE_FIRST, PEOPLE_FIRST, Workshop, force, ok, parks, statuses
 
 MARKUP = "<img src=x> & more"
 
@@ -110,7 +110,7 @@ def score(group, projector, ada, ben, cleo):
     cleo.score("people", 90)
     cleo.tap("Next")
     cleo.score("people", 35)
-    cleo.page.reload()
+    cleo.reload_without_sending()
     expect(cleo.page.get_by_role("heading", name="C", exact=True)).to_be_visible()
     expect(cleo.field("people").get_by_label("Value", exact=True)).to_have_value("35")
     expect(cleo.saving).to_have_text("Offline · 2 answers waiting")
@@ -216,9 +216,15 @@ def test_an_answer_can_be_entered_and_an_excluded_view_is_named(page, api, visit
     expect(group.card("Cover every view")).to_contain_text("exclude 1 of 2 views")
     expect(group.card("Common ground").get_by_role("alert")).to_contain_text("no common ground")
     expect(group.card("Common ground").get_by_role("button", name="Apply")).to_be_disabled()
+
+    # A pooled phase that fails leaves the choice open, and the phones on the cover.
+    pooling = {"kind": "apply_round", "round": 1, "pooling": "centre", "amount": 0.75}
+    assert workshop.ended(workshop.add(pooling, *map(force, "ABC")))["state"] == "failed"
+    expect(group.card("Pool the answers")).to_contain_text("which pooled this round, has no answer")
+    expect(phone.main).to_contain_text("Pooled by covering every view")
     page.get_by_label("Amount of tightening").select_option("0.75")
     group.apply("Toward the centre")
-    assert [each["amount"] for each in workshop.done(2)["poolings"]] == [0.75]
+    assert [each["amount"] for each in workshop.done(3)["poolings"]] == [0.75]
 
 
 def test_a_phone_gets_its_share_of_many_ideas_in_under_200_kb(page, api, visitors):
@@ -244,3 +250,34 @@ def test_a_phone_gets_its_share_of_many_ideas_in_under_200_kb(page, api, visitor
     expect(phone.main).to_contain_text("This round has closed")
     ok(workshop.post("/rounds/1/reveal"))
     assert [given[1:] for given in revealed_scores(workshop)] == [("c0", [3, 6])]
+
+    ask_about_the_rest(group, workshop, phone)
+    compare_with_a_lower_criterion(workshop, phone)
+
+
+def ask_about_the_rest(group, workshop, phone):
+    group.press("Ask about the 165 not scored")
+    expect(group.card("Coverage")).to_contain_text("No scores yet for the 165 projects")
+    expect(phone.main).to_contain_text("0 of 20 answered")
+    asked = {project["id"] for project in workshop.read("/rounds/2")["question"]["projects"]}
+    assert revealed_scores(workshop)[0][0] not in asked
+    group.page.get_by_label("Round", exact=True).select_option("1")
+    group.press("See the rest in round 2")
+    group.press("Close the round")
+
+
+def compare_with_a_lower_criterion(workshop, phone):
+    ok(workshop.post("/rounds", kind="weights"))
+    phone.rank("c0", "c1", "c2")
+    phone.page.get_by_text("Say how much more").tap()
+    phone.page.get_by_label("Compared with").select_option("c2")
+    phone.field("c0 against c2").get_by_label("At most").fill("2")
+    phone.is_saved()
+    phone.field("c1 against c2").get_by_label("At least").fill("3")
+    expect(phone.page.get_by_role("alert")).to_contain_text("can only be 2 times or less")
+    phone.field("c0 against c2").get_by_label("At most").fill("4,5")
+    expect(phone.page.get_by_role("alert")).to_be_hidden()
+    phone.is_saved()
+    phone.page.reload()
+    expect(phone.field("c0 against c2").get_by_label("At most")).to_have_value("4.5")
+    expect(phone.field("c1 against c2").get_by_label("At least")).to_have_value("3")

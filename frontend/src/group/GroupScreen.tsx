@@ -64,11 +64,15 @@ export function GroupScreen() {
   );
   return (
     <Page {...{ title, aside }}>
-      <RoundCard {...{ round, turnout, chooser }} />
+      <RoundCard {...{ round, turnout, chooser }} alone={room.rounds.length === 1} />
       {round.state === "revealed" && turnout.answered > 0 && (
         <Findings key={round.id} round={round} />
       )}
-      <CoverageCard key={`coverage ${round.id}`} {...{ round, turnout, onOpened }} />
+      <CoverageCard
+        key={`coverage ${round.id}`}
+        rounds={room.rounds}
+        {...{ round, turnout, onOpened }}
+      />
     </Page>
   );
 }

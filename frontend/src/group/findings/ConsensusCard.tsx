@@ -19,6 +19,7 @@ export function ConsensusCard({ source }: { source: Source }) {
         The pooled result is another thing. Covering also admits the compromises between views, so
         its core can be smaller. A tighter pooling can fund a project that some view does not.
       </p>
+      <p>In a round of scores, a view keeps the present score wherever that person gave none.</p>
     </Help>
   );
   return (

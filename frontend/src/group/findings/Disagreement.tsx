@@ -23,7 +23,7 @@ export function Disagreement({ source, most }: { source: Source; most: number })
   const { question } = round.data;
   if (answers === 0) return <p>Nobody gave an answer to compare.</p>;
   if (ranks.length > 0) return <Ranks {...{ answers, ranks }} criteria={question.criteria} />;
-  if (disputes.length === 0) return <p>Nobody differs on a project that is still to discuss.</p>;
+  if (disputes.length === 0) return <p>No project still to discuss has scores that differ.</p>;
   return <Disputes disputes={disputes.slice(0, most)} question={question} />;
 }
 

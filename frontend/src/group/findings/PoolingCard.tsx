@@ -3,6 +3,7 @@ import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary, Schemas } from "@/api/types";
+import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button, ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -40,10 +41,15 @@ export function PoolingCard({ round, current }: PoolingCardProps) {
       </p>
     </Help>
   );
-  const comparing = !applied || again === applied.number;
+  const fruitless = applied && !applied.outline && !isSearching(applied);
+  // Beside a phase that never had a result, the same pooling would seem to narrow nothing.
+  const before = fruitless && applied.number === current.number ? applied.parent : null;
+  const base = session.phases.find(({ number }) => number === before) ?? current;
+  const comparing = !applied || fruitless || again === applied.number;
   return (
     <Card title="Pool the answers" actions={help}>
-      {applied && (
+      {fruitless && <NoResult phase={applied} />}
+      {applied && !fruitless && (
         <Row spread>
           <p>
             <b>Applied as phase {applied.number}:</b> {applied.label}
@@ -56,8 +62,17 @@ export function PoolingCard({ round, current }: PoolingCardProps) {
           </Row>
         </Row>
       )}
-      {comparing && <Columns {...{ round, current }} />}
+      {comparing && <Columns round={round} current={base} />}
     </Card>
+  );
+}
+
+function NoResult({ phase }: { phase: PhaseSummary }) {
+  const ending = phase.state === "failed" ? "has no answer" : "was stopped";
+  return (
+    <Notice tone="warning" title={`Phase ${phase.number}, which pooled this round, ${ending}`}>
+      {phase.failure?.detail} Until a pooling has a result, the phones show the cover of all views.
+    </Notice>
   );
 }
 

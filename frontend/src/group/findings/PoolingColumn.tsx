@@ -59,7 +59,7 @@ export function PoolingColumn({ round, base, option, stale, setting }: PoolingCo
         variant={pooling === "cover" && !effect?.narrows_nothing ? "primary" : "plain"}
         disabled={!effect || session.signed_off}
         busy={starting.isPending || stale}
-        onClick={() => starting.mutate({ changes: [change] })}
+        onClick={() => starting.mutate({ parent: base.number, changes: [change] })}
       >
         Apply as phase {nextPhaseNumber(session)}
       </Button>

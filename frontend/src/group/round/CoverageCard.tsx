@@ -5,16 +5,14 @@ import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
-import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatRange } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Failed } from "@/ui/states";
-import { reportFailure } from "@/ui/Toasts";
 import { NameLists } from "@/workshop/ProjectNames";
 import { useRound } from "../findings/queries";
 import styles from "../group.module.css";
-import { useOpenRound } from "../room";
+import { FollowUp } from "./FollowUp";
 
 /** The live count is instant. This is a larger read, so it catches up at most this often, in ms. */
 const CATCHING_UP = 1_000;
@@ -22,13 +20,14 @@ const THINNEST_LISTS = 3;
 
 interface CoverageCardProps {
   round: Schemas["RoundSummary"];
+  rounds: Schemas["RoundSummary"][];
   turnout: Schemas["Turnout"];
   onOpened: (round: number) => void;
 }
 
 /** How evenly the projects are answered, and in a round with names, who is still answering. */
-export function CoverageCard({ round, turnout, onOpened }: CoverageCardProps) {
-  const { id: session, signed_off: signedOff } = useOpenSession();
+export function CoverageCard({ round, rounds, turnout, onOpened }: CoverageCardProps) {
+  const session = useOpenSession().id;
   const params = { path: { session, round: round.id } };
   const counts = (each: Schemas["Turnout"]) => [each.answered, each.eligible, each.cells].join();
   const { data, error, refetch } = useQuery({
@@ -39,23 +38,12 @@ export function CoverageCard({ round, turnout, onOpened }: CoverageCardProps) {
       state.data !== undefined && counts(state.data) !== counts(turnout) && CATCHING_UP,
   });
   const question = useRound({ session, round }).data?.question;
-  const opening = useOpenRound(session);
   if (!data) return error && <Failed error={error} onRetry={refetch} />;
   const unscored = data.projects.filter(({ answered }) => !answered).map(({ project }) => project);
   const hasGaps = unscored.length > 0 && unscored.length < data.projects.length;
 
-  function dealAgain() {
-    const criteria = question?.criteria.map(({ id }) => id);
-    const { anonymous, share_size } = round;
-    opening
-      .mutateAsync({ kind: "scores", projects: unscored, criteria, anonymous, share_size })
-      .then(({ id }) => onOpened(id), reportFailure);
-  }
-
-  const actions = hasGaps && round.state !== "open" && !signedOff && (
-    <Button busy={opening.isPending} onClick={dealAgain}>
-      Ask about the {unscored.length} not scored
-    </Button>
+  const actions = question && hasGaps && round.state !== "open" && (
+    <FollowUp {...{ round, rounds, question, unscored, onOpened }} />
   );
   return (
     <>
@@ -91,7 +79,9 @@ function ByProject({ projects, nameOf, actions }: ByProjectProps) {
       : `Every project has ${formatRange(fewest, most)} ${most === 1 ? "answer" : "answers"}.`;
   return (
     <Card title="Coverage" note="how many people have scored each project" actions={actions}>
-      <p>{summary}</p>
+      <p>
+        {most > 0 ? summary : `No scores yet for the ${formatCount(projects.length, "project")}.`}
+      </p>
       {most > 0 && (
         <>
           <div className={styles.coverage} role="img" aria-label={summary}>
@@ -111,7 +101,7 @@ function ByProject({ projects, nameOf, actions }: ByProjectProps) {
           />
         </>
       )}
-      {fewest === 0 && <Hint>Pooling leaves a score that nobody gave as it is.</Hint>}
+      {fewest === 0 && most > 0 && <Hint>Pooling leaves a score that nobody gave as it is.</Hint>}
     </Card>
   );
 }

@@ -18,11 +18,13 @@ type Step = "close" | "reveal" | "reopen";
 interface RoundCardProps {
   round: Schemas["RoundSummary"];
   turnout: Schemas["Turnout"];
+  /** Otherwise the chooser gives its number. */
+  alone: boolean;
   /** The way to the other rounds. */
   chooser: ReactNode;
 }
 
-export function RoundCard({ round, turnout, chooser }: RoundCardProps) {
+export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
   const { id: session, signed_off: signedOff, current } = useOpenSession();
   const [entering, setEntering] = useState(false);
   const stepping = useSessionMutation(session, (step: Step) => {
@@ -37,6 +39,7 @@ export function RoundCard({ round, turnout, chooser }: RoundCardProps) {
     },
   });
   const open = round.state === "open";
+  const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
   const actions = (
     <>
       {chooser} <RoundHelp />
@@ -44,7 +47,7 @@ export function RoundCard({ round, turnout, chooser }: RoundCardProps) {
   );
 
   return (
-    <Card title={round.title} note={`Round ${round.id} · ${roundInBrief(round)}`} actions={actions}>
+    <Card title={round.title} note={note} actions={actions}>
       <div className={styles.running}>
         <LiveCount {...{ round, turnout }} />
         <Row>

@@ -1,10 +1,10 @@
-import { useState } from "react";
-import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
+import { useEffect, useState } from "react";
+import { NumberInput, type Option, Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Fold } from "../Fold";
 import styles from "./questions.module.css";
-import { type Ranking, type Ratio, ratioFlaw } from "./ranking";
+import { clash, impliedRatio, type Ranking, type Ratio, ratioFlaw } from "./ranking";
 
 const UNSAID: Ratio = { min: null, max: null };
 
@@ -29,6 +29,7 @@ export function Ratios({ ranking: { order, ratios }, nameOf, onChange }: RatiosP
             upper={nameOf(criterion)}
             below={order.slice(position + 1).map((id) => ({ value: id, label: nameOf(id) }))}
             ratio={ratios.find((ratio) => ratio.criterion === criterion) ?? { ...UNSAID, to: next }}
+            implied={(to) => impliedRatio({ order, ratios: others }, criterion, to)}
             onChange={({ to, min, max }) =>
               onChange({ ratios: [...others, { criterion, to, min, max }] })
             }
@@ -45,54 +46,64 @@ interface RatioSentenceProps {
   upper: string;
   below: Option<string>[];
   ratio: Comparison;
+  /** What the rest of the answer allows, against a criterion below. */
+  implied: (to: string) => [number, number];
   onChange: (ratio: Comparison) => void;
 }
 
-function RatioSentence({ upper, below, ratio, onChange }: RatioSentenceProps) {
+function RatioSentence({ upper, below, ratio, implied, onChange }: RatioSentenceProps) {
   // A ratio that is flawed, or has no numbers yet, is not part of the answer.
   const [unsent, setUnsent] = useState<Comparison | null>(null);
   const shown = unsent ?? ratio;
   const lower = below.find(({ value }) => value === shown.to)?.label ?? shown.to;
-  const flaw = ratioFlaw(shown, upper, lower);
+  const flawOf = (each: Comparison) =>
+    ratioFlaw(each, upper, lower) ?? clash(each, implied(each.to));
+  const holds = (each: Comparison) => flawOf(each) === null && (each.min ?? each.max) !== null;
+  // A change of order can make saved ratios clash. The server explains that one.
+  const flaw = unsent && flawOf(unsent);
 
   function edit(part: Partial<Comparison>) {
     const next = { ...shown, ...part };
-    const holds = ratioFlaw(next, upper, lower) === null && (next.min ?? next.max) !== null;
-    setUnsent(holds ? null : next);
-    onChange(holds ? next : { ...next, ...UNSAID });
+    setUnsent(holds(next) ? null : next);
+    onChange(holds(next) ? next : { ...next, ...UNSAID });
   }
 
+  // It counts as soon as the ratio that stood in its way is changed.
+  useEffect(() => {
+    if (unsent && holds(unsent)) edit({});
+  });
+
   return (
-    <fieldset aria-label={`${upper} against ${lower}`}>
-      <Sentence>
-        <b>{upper}</b> is worth{" "}
-        <span className={styles.bounds}>
-          <NumberInput
-            placeholder="min"
-            label="At least"
-            value={shown.min}
-            onChange={(min) => edit({ min })}
-          />{" "}
-          to{" "}
-          <NumberInput
-            placeholder="max"
-            label="At most"
-            value={shown.max}
-            onChange={(max) => edit({ max })}
-          />{" "}
-          times
-        </span>{" "}
-        {below.length > 1 ? (
-          <Select
-            label="Compared with"
-            value={shown.to}
-            options={below}
-            onChange={(to) => edit({ to })}
-          />
-        ) : (
-          <b>{lower}</b>
-        )}
-      </Sentence>
+    <fieldset className={styles.ratio} aria-label={`${upper} against ${lower}`}>
+      <p>
+        <b>{upper}</b> is worth
+      </p>
+      <div className={styles.bounds}>
+        <NumberInput
+          placeholder="min"
+          label="At least"
+          value={shown.min}
+          onChange={(min) => edit({ min })}
+        />
+        to
+        <NumberInput
+          placeholder="max"
+          label="At most"
+          value={shown.max}
+          onChange={(max) => edit({ max })}
+        />
+        times as much as
+      </div>
+      {below.length > 1 ? (
+        <Select
+          label="Compared with"
+          value={shown.to}
+          options={below}
+          onChange={(to) => edit({ to })}
+        />
+      ) : (
+        <b>{lower}</b>
+      )}
       {flaw && <Notice tone="error">{flaw} Until then, only the order counts.</Notice>}
     </fieldset>
   );

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { rankingOf, ratioFlaw, viewOf } from "./ranking";
+import { clash, impliedRatio, rankingOf, ratioFlaw, viewOf } from "./ranking";
 import { afterTap, marksOf, typedFlaw } from "./scoring";
 
 const CRITERIA = ["a", "b", "c", "d"];
@@ -53,4 +53,18 @@ test("a typed score lies on its scale, in order", () => {
   expect(typedFlaw([Number.NaN], delay)).toBe("Give a number from 0 to 24.");
   expect(typedFlaw([3, null], delay)).toBe("Give both ends.");
   expect(typedFlaw([9, 3], delay)).toBe("Put the lower number first.");
+});
+
+test("a ratio is held to what the order and the other ratios imply", () => {
+  const order = ["a", "b", "c", "d"];
+  const ratios = [
+    { criterion: "a", to: "c", min: null, max: 2 },
+    { criterion: "c", to: "d", min: 1.5, max: 3 },
+  ];
+  const implied = impliedRatio({ order, ratios }, "b", "d");
+  expect(implied).toEqual([1.5, 6]);
+  expect(impliedRatio({ order, ratios: [] }, "a", "d")).toEqual([1, Infinity]);
+  expect(clash({ min: 6, max: null }, implied)).toBeNull();
+  expect(clash({ min: 7, max: null }, implied)).toContain("6 times or less");
+  expect(clash({ min: 1, max: 1.2 }, implied)).toContain("1.5 times or more");
 });

@@ -1,4 +1,7 @@
+import { formatNumber } from "@/ui/format";
 import type { View } from "../saving/sheet";
+
+const ROUNDING = 1e-9;
 
 export interface Ratio {
   min: number | null;
@@ -48,5 +51,36 @@ export function ratioFlaw({ min, max }: Ratio, upper: string, lower: string): st
   if (min !== null && max !== null && min > max) {
     return `It cannot be at least ${min} times and at most ${max} times as much.`;
   }
+  return null;
+}
+
+/** The least and the most times that `upper` can be worth `lower`, by a ranking and its ratios. */
+export function impliedRatio(ranking: Ranking, upper: string, lower: string): [number, number] {
+  return [1 / mostTimes(ranking, lower, upper), mostTimes(ranking, upper, lower)];
+}
+
+/** The smallest product of upper bounds along a chain from one to the other (Bellman–Ford). */
+function mostTimes({ order, ratios }: Ranking, one: string, other: string): number {
+  const bounds = [
+    ...order.slice(1).map((id, place) => ({ of: id, per: order[place] ?? id, most: 1 })),
+    ...ratios.flatMap(({ criterion, to, min, max }) => [
+      { of: criterion, per: to, most: max ?? Infinity },
+      { of: to, per: criterion, most: 1 / (min ?? 1) },
+    ]),
+  ];
+  const known = new Map([[other, 1]]);
+  const worth = (id: string) => known.get(id) ?? Infinity;
+  for (const _ of order) {
+    for (const { of, per, most } of bounds) known.set(of, Math.min(worth(of), most * worth(per)));
+  }
+  return worth(one);
+}
+
+/** Why a ratio cannot hold beside the person's other ratios, which imply `[least, most]`. */
+export function clash({ min, max }: Ratio, [least, most]: [number, number]): string | null {
+  const beyond = (one: number, other: number) => one > other * (1 + ROUNDING);
+  const by = "With your order and your other ratios, this can only be";
+  if (min !== null && beyond(min, most)) return `${by} ${formatNumber(most, 2)} times or less.`;
+  if (max !== null && beyond(least, max)) return `${by} ${formatNumber(least, 2)} times or more.`;
   return null;
 }
