@@ -68,6 +68,7 @@ export function BudgetSentence({ column, plan, onPlan, children = "Spend at most
         {children}{" "}
         <NumberInput
           label={`Budget for ${label}`}
+          unit={kind === "budget" ? unit : "%"}
           style={{ minWidth: "5em" }}
           value={typed ?? null}
           onChange={(value) => set(kind, value)}

@@ -12,6 +12,7 @@ import { Table } from "@/ui/Table";
 import { compareFundings, standingIn } from "./comparing";
 import type { Device } from "./devices";
 import { Fold } from "./Fold";
+import styles from "./phone.module.css";
 
 type Consensus = Schemas["Consensus"];
 
@@ -87,15 +88,17 @@ function Standings(props: { label: string; consensus: Consensus; projects: strin
         ]
       : [];
   return (
-    <Table
-      label={props.label}
-      rows={props.projects}
-      rowKey={(id) => id}
-      columns={[
-        { key: "name", header: "Project", cell: (id) => names[id] },
-        ...column("You", own),
-        ...column("Group", pooled),
-      ]}
-    />
+    <div className={styles.standings}>
+      <Table
+        label={props.label}
+        rows={props.projects}
+        rowKey={(id) => id}
+        columns={[
+          { key: "name", header: "Project", cell: (id) => names[id] },
+          ...column("You", own),
+          ...column("Group", pooled),
+        ]}
+      />
+    </div>
   );
 }

@@ -1,3 +1,5 @@
+import clsx from "clsx";
+import type { CSSProperties } from "react";
 import type { Criterion, Schemas } from "@/api/types";
 import { formatMark, labeller, labelOf } from "@/model/labels";
 import { formatCount, formatPercent, formatRange } from "@/ui/format";
@@ -7,7 +9,7 @@ import styles from "./findings.module.css";
 import { type Source, useDisagreement, useRound } from "./queries";
 import { histogram } from "./tallies";
 
-/** With more criteria than this, the percentages do not fit beside one another. */
+/** With more criteria than this, bars and percentages do not fit, and shades stand for them. */
 const MOST_NUMBERED = 7;
 const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
 const ENDINGS: Record<string, string> = { one: "st", two: "nd", few: "rd" };
@@ -32,10 +34,20 @@ type RanksProps = Pick<Schemas["Disagreement"], "answers" | "ranks"> & { criteri
 function Ranks({ answers, ranks, criteria }: RanksProps) {
   const nameOf = labeller(criteria);
   const places = ranks.map((_, index) => index + 1);
-  const Figure = ranks.length > MOST_NUMBERED ? Unseen : "span";
+  const shaded = ranks.length > MOST_NUMBERED;
+  const Figure = shaded ? Unseen : "span";
+  const largest = Math.max(...ranks.flatMap((rank) => rank.places)) / answers;
+  const drawn = (share: number) =>
+    shaded ? { opacity: share / largest } : { width: `${share * 100}%` };
   return (
-    <table className={styles.ranks}>
-      <caption>Share of {formatCount(answers, "view")} that put it in each place</caption>
+    <table
+      className={clsx(styles.ranks, shaded && styles.shaded)}
+      style={{ "--places": places.length } as CSSProperties}
+    >
+      <caption>
+        Share of {formatCount(answers, "view")} that put it in each place
+        {shaded && `. The darkest is ${formatPercent(largest)}.`}
+      </caption>
       <thead>
         <tr>
           <th scope="col">
@@ -54,12 +66,14 @@ function Ranks({ answers, ranks, criteria }: RanksProps) {
           .toSorted((one, other) => one.mean - other.mean)
           .map((rank) => (
             <tr key={rank.criterion}>
-              <th scope="row">{nameOf(rank.criterion)}</th>
+              <th scope="row" title={nameOf(rank.criterion)}>
+                {nameOf(rank.criterion)}
+              </th>
               {places.map((place) => {
                 const share = (rank.places[place - 1] ?? 0) / answers;
                 return (
                   <td key={place}>
-                    <span className={styles.share} style={{ width: `${share * 100}%` }} />
+                    <span className={styles.share} style={drawn(share)} />
                     {share > 0 && <Figure>{formatPercent(share)}</Figure>}
                   </td>
                 );

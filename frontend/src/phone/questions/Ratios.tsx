@@ -104,7 +104,7 @@ function RatioSentence({ upper, below, ratio, implied, onChange }: RatioSentence
       ) : (
         <b>{lower}</b>
       )}
-      {flaw && <Notice tone="error">{flaw} Until then, only the order counts.</Notice>}
+      {flaw && <Notice tone="error">{flaw} This ratio does not count yet.</Notice>}
     </fieldset>
   );
 }

@@ -58,6 +58,7 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
             />
             <NumberInput
               label={name}
+              unit={criterion.unit}
               // A phone's decimal keypad has no minus sign.
               inputMode={least < 0 ? "text" : "decimal"}
               value={end}
