@@ -67,7 +67,7 @@ def test_each_answer_does_what_the_advice_said(workshop):
 
 def test_each_remedy_brings_its_project_in(workshop):
     explanation = advice(workshop, kind="explanation", project="D")
-    assert (explanation["status"], explanation["estimate"]) == ("exterior", False)
+    assert (explanation["status"], explanation["exact"]) == ("exterior", True)
     assert explanation["remedies"]
     for remedy in explanation["remedies"]:
         assert statuses(workshop.solve(remedy["change"], parent=1))["D"] != "exterior"

@@ -138,7 +138,7 @@ def measure_the_borderline_projects(day):
             scores.update(Reach=[scores["Reach"]] * 2, Safety=sum(scores["Safety"]) / 2)
     day.start(5)
     now_core = day.in_order(day.truths[5].with_status("core") & borderline)
-    expect(day.listed("What phase 5 settled", "Now Fund")).to_contain_text(now_core)
+    expect(day.listed("What phase 5 settled", "Now to fund")).to_contain_text(now_core)
 
 
 def take_in_a_late_project(day):

@@ -118,6 +118,16 @@ def test_a_ranking_that_turns_an_earlier_one_round_gets_a_warning(page, api):
     assert [each["text"] for each in workshop.start(2)["statements"]] == ["Safety matters most"]
 
 
+def test_opposite_statements_that_leave_a_criterion_no_weight_get_a_warning(page, api):
+    workshop = Workshop(page, api, town(weights=[{"kind": "rank", "order": ["reach", "safety"]}]))
+    fields = {"Criterion": "Safety", "At least": 2, "Compared with": "Reach"}
+    workshop.compose("Compare two criteria", fields)
+    warning = "The statements leave Reach and Safety no weight at all."
+    expect(workshop.preview).to_contain_text(warning)
+    workshop.start(2)
+    expect(workshop.card("Core index by phase")).to_contain_text(warning)
+
+
 def test_a_withdrawn_statement_reopens_what_it_settled(page, api):
     workshop = Workshop(
         page, api, town(weights=[{"kind": "rank", "order": ["wait", "safety", "reach"]}])

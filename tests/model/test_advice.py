@@ -102,7 +102,7 @@ def test_forcing_a_settled_project_loses_what_it_is_said_to(status):
     priced = blocked = 0
     for data, _, truth, said in explanations(status, range(40)):
         forced = [p for p in truth.regret if (said.project in p) == (status == "exterior")]
-        assert not said.estimate
+        assert said.exact
         assert bool(said.obstacles) == (not forced)
         blocked += not forced
         if forced:

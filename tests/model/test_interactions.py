@@ -82,7 +82,7 @@ def test_running_out_of_time_is_neither_a_conflict_nor_exact():
         model["rules"].append({"kind": "linear", "terms": terms, "min": total, "max": total})
     fits = compare_cost_fits(parse_model(model), time_limit=0)
     assert [(case.conflict, bool(case.limit)) for case in fits.cases] == [(None, True)] * 3
-    assert fits.estimate
+    assert not fits.exact
 
 
 def test_a_saving_lets_two_projects_fit_that_would_not_alone():

@@ -40,7 +40,7 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
     </Button>
   );
   return (
-    <Card title="Ask this next" note={advice.estimate && "estimate"} actions={more}>
+    <Card title="Ask this next" note={!advice.exact && "estimate"} actions={more}>
       {first ? <QuestionBlock question={first} {...shared} /> : <p>{advice.verdict}</p>}
       {listing && <QuestionsDialog {...shared} onClose={() => setListing(false)} />}
     </Card>
@@ -67,8 +67,7 @@ function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => 
       </ol>
       <Hint>
         The first settles the most, whichever way it is answered. An answer starts a new phase.
-        {advice.estimate &&
-          " The figures rest on an estimate: not every portfolio could be listed."}
+        {!advice.exact && " The figures rest on an estimate: not every portfolio could be listed."}
         {!advice.complete && " There was not time to weigh every question."}
       </Hint>
     </Dialog>

@@ -27,7 +27,7 @@ export function CostFitCard({ phase }: { phase: SolvedPhase }) {
       `the ${FIT_WORDS[fitOf(each)]} of ${ranged.length > 1 ? labelOf(each) : "each range"}`,
   );
   return (
-    <Card title="Uncertain costs" note={fits?.estimate && "estimate"}>
+    <Card title="Uncertain costs" note={fits?.exact === false && "estimate"}>
       <div>
         <p>Portfolios must fit at {formatList(counting)}.</p>
         {fits && <p>{dependence(fits)}</p>}
@@ -35,10 +35,10 @@ export function CostFitCard({ phase }: { phase: SolvedPhase }) {
       {!fits && <Pending what="comparing the ends" asking={asking} />}
       {fits && fits.dependent.length > 0 && <Statuses {...{ phase, fits }} />}
       {fits?.cases.map(
-        ({ fit, conflict }) =>
-          conflict && (
+        ({ fit, result, conflict, limit }) =>
+          !result && (
             <Hint key={fit}>
-              At the {FIT_WORDS[fit]}: {conflict}
+              At the {FIT_WORDS[fit]}: {conflict ?? limit}
             </Hint>
           ),
       )}
@@ -54,9 +54,9 @@ interface FitsProps {
   fits: Schemas["CostFits"];
 }
 
-function dependence({ dependent, estimate }: FitsProps["fits"]): string {
+function dependence({ dependent, exact }: FitsProps["fits"]): string {
   if (dependent.length === 0)
-    return `No status ${estimate ? "was found to depend" : "depends"} on that choice.`;
+    return `No status ${exact ? "depends" : "was found to depend"} on that choice.`;
   return `${formatCount(dependent.length, "status depends", "statuses depend")} on that choice.`;
 }
 

@@ -46,7 +46,7 @@ function Reasons({ phase, explanation }: ReasonsProps) {
   const way = status === "core" ? "without" : "with";
   return (
     <>
-      <p>{sentences.join(" ")}</p>
+      <p>{sentences.join(" ").replaceAll(" %", "\u00a0%")}</p>
       {(favouring || against) && (
         <dl className={styles.scenarios}>
           {scenarios.map(

@@ -27,9 +27,7 @@ export function useAnswering(parent: number) {
     const title = text.length <= LONGEST_TITLE ? text : null;
     open
       .mutateAsync(
-        project
-          ? { kind: "scores", title, projects: [project], criteria }
-          : { kind: "weights", title },
+        project ? { kind: "scores", title, projects: [project], criteria } : { kind: "weights" },
       )
       .then(({ id }) => navigate(sessionPath(session.id, `group?round=${id}`)), reportFailure);
   }

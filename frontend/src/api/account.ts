@@ -46,7 +46,10 @@ export function useSignIn() {
 export function useSignOut() {
   return useMutation({
     mutationFn: () => unwrap(api.POST("/api/v1/sign-out")),
-    // A fresh page keeps nothing of this facilitator's sessions in memory.
-    onSuccess: () => window.location.assign("/sign-in"),
+    // Nothing of this facilitator's stays in the tab: no unfinished import, no cached session.
+    onSuccess: () => {
+      sessionStorage.clear();
+      window.location.assign("/sign-in");
+    },
   });
 }

@@ -83,7 +83,7 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
 function Now({ status }: { status: Status }) {
   return (
     <span className={styles.stacked}>
-      Now {STATUS_WORDS[status]} <small>{status}</small>
+      Now to {STATUS_WORDS[status].toLowerCase()} <small>{status}</small>
     </span>
   );
 }

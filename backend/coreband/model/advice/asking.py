@@ -25,7 +25,7 @@ class Advice(Shape):
     regret_share: float | None
     stop: bool = Field(description="More questions would gain little.")
     verdict: str
-    estimate: bool = Field(description="The figures rest on an incomplete list of portfolios.")
+    exact: bool = Field(description="The figures rest on the complete list of portfolios.")
     complete: bool = Field(description="There was time to weigh every open question.")
 
 
@@ -63,7 +63,7 @@ def advise(
         regret_share=share,
         stop=stop,
         verdict=_verdict(regret, share, stop=stop, asking=bool(weighed)),
-        estimate=not solution.result.exact,
+        exact=solution.result.exact,
         complete=complete,
     )
 

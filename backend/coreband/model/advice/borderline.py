@@ -42,7 +42,7 @@ def explain_borderline(solution: Solution, position: int, effort: Effort) -> Exp
         project=model.projects[position].id,
         status="borderline",
         sentences=sentences,
-        estimate=not exact,
+        exact=exact,
         favouring=favouring,
         against=against,
         compromise=compromise,

@@ -19,7 +19,7 @@ class FitCase(Variant):
 class CostFits(Shape):
     cases: list[FitCase] = Field(description="With every resource at the low, middle and high end.")
     dependent: list[str] = Field(description="The projects whose status differs between them.")
-    estimate: bool
+    exact: bool = Field(description="If not, other statuses may depend on it too.")
 
 
 def compare_cost_fits(
@@ -49,5 +49,5 @@ def compare_cost_fits(
             for verdicts in zip(*(result.projects for result in results), strict=True)
             if len({verdict.status for verdict in verdicts}) > 1
         ],
-        estimate=not all(case.result.exact if case.result else case.conflict for case in cases),
+        exact=all(case.result.exact if case.result else case.conflict for case in cases),
     )

@@ -28,7 +28,7 @@ def explain(
     explanation = (explain_borderline if borderline else explain_settled)(
         solution, position, effort
     )
-    if explanation.estimate:
+    if not explanation.exact:
         explanation.sentences.append(
             "This rests on an estimate: not every portfolio could be listed."
         )

@@ -63,7 +63,7 @@ class Explanation(Shape):
     project: str
     status: Status
     sentences: list[str] = Field(description="The answer in plain words, the main point first.")
-    estimate: bool = Field(description="It rests on an incomplete list of portfolios.")
+    exact: bool = Field(description="It rests on complete lists of portfolios.")
     obstacles: list[Obstacle] = []
     forcing: Forcing | None = None
     remedies: list[Remedy] = []

@@ -18,9 +18,7 @@ def explain_settled(solution: Solution, position: int, effort: Effort) -> Explan
     model, verdict = solution.model, solution.result.projects[position]
     problem, portfolios = problem_of(model), columns_of(model, solution.portfolios)
     wanted, label = verdict.status == "exterior", model.projects[position].label
-    explanation = Explanation(
-        project=verdict.id, status=verdict.status, sentences=[], estimate=False
-    )
+    explanation = Explanation(project=verdict.id, status=verdict.status, sentences=[], exact=True)
     forced = forced_portfolios(problem, position, wanted, effort.share(0.4))
     if forced is None:
         culprits = explain_impasse(model, problem.forcing(position, wanted), effort).culprits
@@ -29,7 +27,7 @@ def explain_settled(solution: Solution, position: int, effort: Effort) -> Explan
         verb = "hold" if wanted else "do without"
         explanation.sentences = [f"No portfolio can {verb} {label}, because of {reasons}."]
     else:
-        explanation.estimate = not (forced.complete and solution.result.exact)
+        explanation.exact = forced.complete and solution.result.exact
         sacrifice = sacrifice_of(problem, forced.portfolios, portfolios, effort)
         explanation.forcing = _forcing(model, problem, sacrifice)
         explanation.sentences = _sentences(

@@ -166,6 +166,7 @@ function fold(lines: Line[]): Line[] {
 }
 
 function summaryOf(level: Level, name?: string): string {
+  if (level.limit) return `${name}: no portfolio was found in time.`;
   if (!level.result) return `${name}: no portfolio meets the rules.`;
   const { core, borderline, exterior } = level.result.sizes;
   const counts = `fund ${core}, discuss ${borderline}, drop ${exterior}`;

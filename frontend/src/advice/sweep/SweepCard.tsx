@@ -14,6 +14,7 @@ import {
   budgetNames,
   budgetsIn,
   headlineOf,
+  isUncertain,
   type Level,
   linesOf,
   type Span,
@@ -69,7 +70,7 @@ export function SweepCard({ phase }: { phase: SolvedPhase }) {
   }
 
   const levels = asking.answer;
-  const estimate = levels?.some(({ result }) => result && !result.exact);
+  const estimate = levels?.some(isUncertain);
   return (
     <Card
       title="Budget sweep"
@@ -151,7 +152,10 @@ function Findings({
     branch &&
     (({ budget }: Level) => branch({ kind: "set_budget", resource: resource.id, budget }));
   const shown = { levels, names, lines, onPick };
-  const conflict = levels.findLastIndex((level) => level.conflict);
+  const blanks = [
+    levels.findLastIndex((level) => level.conflict),
+    levels.findLastIndex((level) => level.limit),
+  ].filter((place) => place >= 0);
   return (
     <>
       <Row spread className={styles.headline}>
@@ -177,11 +181,11 @@ function Findings({
           <SweepTable {...shown} />
         ))}
       {lines.length === 0 && <Hint>No project matches.</Hint>}
-      {conflict >= 0 && (
-        <Hint>
-          At {names[conflict]}: {levels[conflict]?.conflict}
+      {blanks.map((place) => (
+        <Hint key={place}>
+          At {names[place]}: {levels[place]?.conflict ?? levels[place]?.limit}
         </Hint>
-      )}
+      ))}
       {levels.some(({ result }) => result && !result.exact) && (
         <Hint>
           A budget marked ≈ rests on an estimate: not every portfolio could be listed in time.

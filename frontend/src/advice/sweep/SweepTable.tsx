@@ -21,7 +21,8 @@ export function markedName({ result }: Level, name?: string): string {
   return `${result?.exact === false ? "≈" : ""}${name}`;
 }
 
-export function valueRange({ value_low: low, value_high: high }: Level): string {
+export function valueRange({ value_low: low, value_high: high, limit }: Level): string {
+  if (limit) return "unknown";
   return low === null || high === null ? "no portfolio" : formatRange(low, high);
 }
 

@@ -17,7 +17,7 @@ export interface Span {
 export interface Line {
   id: string;
   name: string;
-  /** One for each level, and undefined where no portfolio meets the rules. */
+  /** One for each level, and undefined where it has no result. */
   standings: (Standing | undefined)[];
   group: "always" | "moving" | "never";
 }
@@ -70,15 +70,23 @@ function groupOf(standings: Line["standings"]): Line["group"] {
   return everywhere("exterior") ? "never" : "moving";
 }
 
+/** An estimate, or no answer in time. A conflict is certain. */
+export function isUncertain({ result, conflict }: Level): boolean {
+  return !result?.exact && !conflict;
+}
+
 export function headlineOf(lines: Line[], levels: Level[], resource: Resource): string {
   const solved = levels.filter(({ result }) => result);
   const [first, last] = [solved[0], solved.at(-1)];
-  if (!first || !last) return "No portfolio meets the rules on any of these budgets.";
+  const uncertain = levels.some(isUncertain);
+  if (!first || !last) {
+    return `No portfolio ${uncertain ? "was found in time" : "meets the rules"} on any of these budgets.`;
+  }
   const count = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted).length;
   const names = budgetNames(levels, resource);
   const [from, to] = [first, last].map((level) => names[levels.indexOf(level)]);
   const values = [first, last].map(({ value_low }) => formatNumber(value_low ?? 0));
-  const opening = solved.every(({ result }) => result?.exact) ? "From" : "By this estimate, from";
+  const opening = uncertain ? "By this estimate, from" : "From";
   const always = formatCount(count("always"), "project is", "projects are");
   const never = formatCount(count("never"), "is", "are");
   const moving = formatCount(count("moving"), "lies", "lie");

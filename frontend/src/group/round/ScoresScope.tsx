@@ -59,6 +59,11 @@ export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps
           </Button>
         )}
       </Hint>
+      {which === "borderline" && phase.outline?.exact === false && (
+        <Hint>
+          This phase is an estimate, so other projects may yet turn out to need discussing.
+        </Hint>
+      )}
       <Row gap={4} role="group" aria-label="Criteria to score">
         {criteria.map((criterion) => (
           <Checkbox

@@ -13,6 +13,7 @@ import { formatCount } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { useWindowHeight } from "@/ui/hooks";
 import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
 import { Failed, Waiting } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { BandsTable } from "./BandsTable";
@@ -78,6 +79,11 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       }
       actions={view !== "table" && <BandLegend unproven={estimated} />}
     >
+      {solved?.outline?.notices.map((notice) => (
+        <Notice key={notice} tone="warning">
+          {notice}
+        </Notice>
+      ))}
       {query.isPending && <Waiting />}
       {!query.data && query.error && <Failed error={query.error} onRetry={query.refetch} />}
       {view === "table" &&

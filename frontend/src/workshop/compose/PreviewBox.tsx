@@ -45,6 +45,7 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
     "Would drop, not fund,": moved.turnedExterior,
   };
   const before = base.outline;
+  const newNotices = preview.notices.filter((notice) => !before?.notices.includes(notice));
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
   const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
@@ -76,6 +77,11 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
         <p>It would take {names(displaced)} out of the maximin portfolio.</p>
       )}
       {price && <p>{priceInWords(price)}</p>}
+      {newNotices.map((notice) => (
+        <p key={notice}>
+          <strong>{notice}</strong>
+        </p>
+      ))}
     </>
   );
 }
