@@ -1,5 +1,6 @@
 """Fixtures that start the real programs. Each starts only when a test asks for it."""
 
+import gc
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -9,6 +10,12 @@ from tests.support import ROOT
 from tests.support.coreband import Server, Worker
 from tests.support.databases import Postgres, Redis
 from tests.support.programs import find_chromium
+
+
+def pytest_collection_finish():
+    """A full garbage collection here takes a second, which is some jobs' whole time limit."""
+    young, middle, _ = gc.get_threshold()
+    gc.set_threshold(young, middle, 2**30)
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ import pytest
 from coreband.errors import CancelledError, LimitError
 from coreband.model import assess, parse_model, solve
 from tests.support.large_models import AWKWARD, identical, regional
+from tests.support.models import roads
 
 
 @pytest.mark.parametrize("name", AWKWARD)
@@ -49,3 +50,7 @@ def test_estimates_arrive_before_the_end():
     with pytest.raises(CancelledError):
         solve(parse_model(regional()), on_estimate=heard.append, cancelled=lambda: len(heard) > 1)
     assert [solution.result.exact for solution in heard] == [False, False]
+
+
+def test_a_tiny_model_is_exact_even_if_its_time_has_passed():
+    assert solve(parse_model(roads()), time_limit=0).result.exact

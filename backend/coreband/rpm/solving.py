@@ -17,6 +17,7 @@ from coreband.rpm.problem import Problem
 
 _FIRST_ESTIMATE_AFTER = 0.9
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
+_TINY_WORK = 2**16
 
 
 def solve(
@@ -30,6 +31,9 @@ def solve(
 
     Raises InfeasibleError if no portfolio keeps the rows. Only "exact" raises LimitError for size.
     """
+    if strategy == "auto" and _is_tiny(problem):
+        with suppress(LimitError):  # A stalled machine is no reason to estimate so little.
+            return solve(problem, effort.untimed(), "exact", earlier)
     began = time.monotonic()
     if earlier is not None and strategy != "estimate":
         effort.report("Filtering the earlier portfolios", 0.0)
@@ -51,6 +55,10 @@ def solve(
         with suppress(LimitError):
             return _search_between_estimates(problem, explorer, estimator, effort, began)
     return estimator.finish(effort, began)
+
+
+def _is_tiny(problem: Problem) -> bool:
+    return (len(problem.weights) + len(problem.limits)) << problem.size <= _TINY_WORK
 
 
 def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = True) -> None:
