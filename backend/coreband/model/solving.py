@@ -100,7 +100,7 @@ def _ids(model: Model) -> list[list[str]]:
 
 
 def _advice(method: str, time_limit: float, memory_limit: int) -> str:
-    limits = f"The limits were {time_limit:g} s and {memory_limit / 1024**2:,.0f} MB."
+    limits = f"The limits were {round(time_limit, 2):g} s and {memory_limit / 1024**2:,.0f} MB."
     if method != "exact":
         return f"{limits} Allow more time, or simplify the rules."
     return (

@@ -86,6 +86,9 @@ export function headlineOf(lines: Line[], levels: Level[], resource: Resource): 
   const names = budgetNames(levels, resource);
   const [from, to] = [first, last].map((level) => names[levels.indexOf(level)]);
   const values = [first, last].map(({ value_low }) => formatNumber(value_low ?? 0));
+  if (first === last) {
+    return `Only ${from} has a result, with a guaranteed value of ${values[0]}.`;
+  }
   const opening = uncertain ? "By this estimate, from" : "From";
   const always = formatCount(count("always"), "project is", "projects are");
   const never = formatCount(count("never"), "is", "are");
