@@ -60,7 +60,7 @@ class Credentials:
 
 
 class _KeyOrCookie(HTTPBearer):
-    """One dependency for both, since each costs a full room's burst of answers some 10 ms."""
+    """One dependency for both, since solving each one slows a full room's burst of answers."""
 
     async def __call__(self, request: Request) -> Credentials:  # type: ignore[override]
         credentials = await _credentials(request)

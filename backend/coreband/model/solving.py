@@ -7,7 +7,7 @@ import this module without loading them.
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import get_args
+from typing import Any, get_args
 
 import numpy as np
 
@@ -72,7 +72,7 @@ def solve(
     known = None
     if earlier and earlier.result.exact and _narrows(model, problem, earlier.model):
         known = columns_of(model, earlier.portfolios)
-    present = partial(_solution, model, began, excluded_views(model))
+    present = partial(_solution, model, began, _about(model))
     listener = (lambda outcome: on_estimate(present(outcome))) if on_estimate else None
     try:
         return present(solving.solve(problem, effort, method, known, listener))
@@ -109,7 +109,17 @@ def _advice(method: str, time_limit: float, memory_limit: int) -> str:
     )
 
 
-def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> Solution:
+def _about(model: Model) -> dict[str, Any]:
+    """The fields of a result that are the same in every estimate on the way."""
+    weights = weight_ranges(model)
+    return {
+        "weights": weights,
+        "notices": notices_about(model, weights),
+        "excluded_views": excluded_views(model),
+    }
+
+
+def _solution(model: Model, began: float, about: dict[str, Any], outcome: Outcome) -> Solution:
     count = len(outcome.portfolios)
     projects = [
         ProjectResult(
@@ -123,7 +133,6 @@ def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> So
     packed = packed_projects(model, outcome.portfolios)
     sizes = np.bitwise_count(packed).sum(axis=1)
     maximin, regret = outcome.maximin, outcome.minimax_regret
-    weights = weight_ranges(model)
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
@@ -141,9 +150,7 @@ def _solution(model: Model, began: float, excluded: int, outcome: Outcome) -> So
             largest_portfolio=int(sizes.max()),
             smallest_portfolio=int(sizes.min()),
         ),
-        weights=weights,
-        notices=notices_about(model, weights),
-        excluded_views=excluded,
+        **about,
         seconds=time.monotonic() - began,
     )
     return Solution(model, outcome.method, result, packed)

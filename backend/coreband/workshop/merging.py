@@ -31,7 +31,8 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     Raises ClashError where they would undo or misread anything that has changed since `base`.
     """
     edits = changes_between(base, draft)
-    changes = [_rebased(edit, base, current) for edit in edits if not isinstance(edit, Reorder)]
+    old, new = _parts(base), _parts(current)
+    changes = [_rebased(edit, old, new) for edit in edits if not isinstance(edit, Reorder)]
     try:
         merged = apply_changes(current, changes)
     except InvalidInputError as error:
@@ -45,13 +46,13 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     return [*changes, *(_extended(edit, merged) for edit in edits if isinstance(edit, Reorder))]
 
 
-def _rebased(edit: Change, base: Model, current: Model) -> Change:
+def _rebased(edit: Change, old: dict[Cell, Any], new: dict[Cell, Any]) -> Change:
     """A part is put whole, so it has to take along what others changed in it."""
     if not isinstance(edit, PutProject | PutResource | PutCriterion):
         return edit
     noun = edit.kind.removeprefix("put_")
     section, mine = _SECTIONS[noun], getattr(edit, noun)
-    was, theirs = (_part(model, section, mine.id) for model in (base, current))
+    was, theirs = old.get((section, mine.id)), new.get((section, mine.id))
     if was is None or theirs is None:
         return edit
     try:
@@ -61,8 +62,8 @@ def _rebased(edit: Change, base: Model, current: Model) -> Change:
     return edit.model_copy(update={noun: part})
 
 
-def _part(model: Model, section: str, key: str) -> Any:
-    return next((part for part in getattr(model, section) if part.id == key), None)
+def _parts(model: Model) -> dict[Cell, Any]:
+    return {(section, part.id): part for section in NOUNS for part in getattr(model, section)}
 
 
 def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> dict[str, Any]:

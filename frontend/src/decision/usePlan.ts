@@ -2,6 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useMemo, useState, useSyncExternalStore } from "react";
 import { mayPass, RESEND_AFTER } from "@/api/problems";
 import { refreshSession, sessionKey } from "@/api/queryClient";
+import { useLeaveWarning } from "@/ui/hooks";
 import { reportFailure } from "@/ui/Toasts";
 import { Autosave } from "./autosave";
 import { type Plan, planOf } from "./plan";
@@ -32,12 +33,7 @@ export function usePlan(session: string, decision: Decision) {
   const error = edited?.error ?? null;
   const stored = useMemo(() => decision.choice && planOf(decision.choice), [decision.choice]);
 
-  useEffect(() => {
-    if (!unsaved) return undefined;
-    const warn = (event: Event) => event.preventDefault();
-    window.addEventListener("beforeunload", warn);
-    return () => window.removeEventListener("beforeunload", warn);
-  }, [unsaved]);
+  useLeaveWarning(unsaved);
 
   useEffect(() => {
     if (!mayPass(error)) return undefined;

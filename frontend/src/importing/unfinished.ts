@@ -1,6 +1,7 @@
 /** An import under review outlives a reload, in its own tab. The server keeps none of it. */
 
 import { useEffect, useState } from "react";
+import { useLeaveWarning } from "@/ui/hooks";
 import type { Plan } from "./plan";
 import type { Source } from "./queries";
 
@@ -68,11 +69,5 @@ export function useKeeping(unfinished: Unfinished, source: Source, plans: Plan[]
     unfinished.keep({ ...source, plans: plans.slice(-STEPS_KEPT) }).then(setKept);
   }, [unfinished, source, plans]);
 
-  const atRisk = !kept && plans.length > 0;
-  useEffect(() => {
-    if (!atRisk) return undefined;
-    const warn = (event: Event) => event.preventDefault();
-    window.addEventListener("beforeunload", warn);
-    return () => window.removeEventListener("beforeunload", warn);
-  }, [atRisk]);
+  useLeaveWarning(!kept && plans.length > 0);
 }

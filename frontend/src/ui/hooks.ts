@@ -10,6 +10,16 @@ export function useDebounced<Value>(value: Value, delay: number): Value {
   return settled;
 }
 
+/** Has the browser ask before the page is left, while that would lose something. */
+export function useLeaveWarning(atRisk: boolean): void {
+  useEffect(() => {
+    if (!atRisk) return undefined;
+    const warn = (event: Event) => event.preventDefault();
+    window.addEventListener("beforeunload", warn);
+    return () => window.removeEventListener("beforeunload", warn);
+  }, [atRisk]);
+}
+
 export interface Measure {
   width: number;
   fontSize: number;
