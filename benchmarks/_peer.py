@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from coreband.model import Model
-from coreband.model.arrays import cost_table, score_ends
+from coreband.model.formulation import formulate
 
 ORDERS = ("rank_max", "rank_min", "rank_sum", "default")
 
@@ -56,12 +56,13 @@ def best_run(model: Model) -> PeerRun:
 
 
 def _instance(model: Model) -> str:
+    items = formulate(model).items
     rows = [
         [len(model.projects), len(model.criteria), len(model.resources)],
         [resource.budget for resource in model.resources],
         *(
             [*scores, *costs]
-            for scores, costs in zip(score_ends(model)[..., 0], cost_table(model)[0], strict=True)
+            for scores, costs in zip(items.scores[..., 0], items.costs.counted, strict=True)
         ),
     ]
     return "".join(" ".join(str(int(number)) for number in row) + "\n" for row in rows)

@@ -25,12 +25,16 @@ from coreband.model import (
     sweep,
     warm_up,
 )
-from coreband.model.advice.asking import open_questions
-from coreband.model.advice.questions import OpenQuestion, score_questions, weight_questions
-from coreband.model.advice.trials import stakes_of
+from coreband.model.advice.next_questions import stakes_of
+from coreband.model.advice.open_questions import (
+    OpenQuestion,
+    open_questions,
+    score_questions,
+    weight_questions,
+)
 from coreband.model.changes import AddWeight, SetScore
 from coreband.model.demo import demo_model
-from coreband.model.statements import RankStatement, RatioStatement
+from coreband.model.schema.statements import RankStatement, RatioStatement
 from tests.support.large_models import scored
 
 MODELS = 30
@@ -98,7 +102,7 @@ def at_random(seed: int, questions_of: Callable[[Solution], list[OpenQuestion]])
 def all_questions(solution: Solution) -> list[OpenQuestion]:
     model = solution.model
     scores = (question for each in model.projects for question in score_questions(model, each))
-    return [*weight_questions(model), *scores]
+    return [*weight_questions(solution.formulation.weights), *scores]
 
 
 def borderline_money(solution: Solution) -> float:

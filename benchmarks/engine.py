@@ -7,6 +7,7 @@ import resource
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Any
@@ -16,8 +17,7 @@ import numpy as np
 from benchmarks import _paper, _peer
 from benchmarks._scorecard import Scorecard
 from coreband.model import Model, Solution, parse_model, read_model, solve, warm_up
-from coreband.model.arrays import problem_of
-from coreband.model.weighing import forget_weight_sets
+from coreband.model.formulation import formulate
 from tests.support import ROOT, known_answers
 from tests.support.large_models import AWKWARD
 
@@ -44,8 +44,8 @@ def timed(model: Model, earlier: Solution | None = None, **options: Any) -> tupl
     """The median of five runs, or of fewer where they take long."""
     times: list[float] = []
     while len(times) < 5 and sum(times) < 4:
-        forget_weight_sets()
-        solution = solve(model, earlier, **options)
+        # A copy, which has yet to formulate its model, as one that is read from storage has.
+        solution = solve(model, earlier and replace(earlier), **options)
         times.append(solution.result.seconds)
     return solution, median(times)
 
@@ -117,11 +117,11 @@ def knapsack(card: Scorecard) -> str:
 
 def paper(card: Scorecard) -> str:
     card.section("The paper's algorithm as written, one thread each")
-    _paper.non_dominated_count(problem_of(read_model(path_of("edge/six"))), PAPER_SECONDS)
+    _paper.non_dominated_count(formulate(read_model(path_of("edge/six"))).problem, PAPER_SECONDS)
     for case in FOR_THE_PAPER:
         solution, seconds = checked(card, case, threads=1)
         began = time.perf_counter()
-        count = _paper.non_dominated_count(problem_of(solution.model), PAPER_SECONDS)
+        count = _paper.non_dominated_count(formulate(solution.model).problem, PAPER_SECONDS)
         baseline, over = time.perf_counter() - began, "over " * (count is None)
         theirs = f"the paper's {over}{baseline:.3g} s"
         text = f"{seconds:.3g} s; {theirs}; {over}{baseline / seconds:.0f} times"

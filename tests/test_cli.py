@@ -9,7 +9,7 @@ import pytest
 
 from coreband.cli.summary import print_summary
 from coreband.model import parse_model, solve
-from coreband.model.wording.results import format_core_index
+from coreband.model.solution.results import format_core_index
 from tests.support import ROOT
 from tests.support.coreband import COREBAND, environment, run_coreband
 from tests.support.models import roads, too_hard

@@ -4,7 +4,7 @@ from urllib.parse import unquote
 import pytest
 
 from coreband.model.demo import demo_model
-from coreband.model.reading import parse_model
+from coreband.model.files import parse_model
 from coreband.sheets import writing
 from tests.support.exports import csv_rows, decide, downloaded, on_sqlite, workbook_of
 from tests.support.large_models import ideas

@@ -6,7 +6,7 @@ import pytest
 
 from coreband.errors import CancelledError, InvalidInputError
 from coreband.model import advise, apply_changes, explain, parse_model, solve, sweep
-from coreband.model.advice.questions import roundest
+from coreband.model.advice.open_questions import roundest
 from coreband.model.demo import demo_model
 from tests.support.agreement import near, solvable_case
 from tests.support.brute_force import brute_force, feasible_portfolios, valued_parts

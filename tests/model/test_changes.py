@@ -5,7 +5,7 @@ from pydantic import TypeAdapter
 
 from coreband.errors import InvalidInputError
 from coreband.model.changes import Change, apply_changes, changes_between, with_ids
-from coreband.model.reading import parse_changes, parse_model
+from coreband.model.files import parse_changes, parse_model
 from tests.support.models import roads
 
 CHANGES = TypeAdapter(list[Change])

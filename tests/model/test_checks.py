@@ -5,9 +5,9 @@ import pytest
 from pydantic import BaseModel, ValidationError
 
 from coreband.errors import InvalidInputError
-from coreband.model.checks import LIMITS
-from coreband.model.decision import Model
-from coreband.model.reading import flaws_of, parse_model
+from coreband.model.files import parse_model
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import LIMITS, flaws_of
 from tests.support.models import roads
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
-from coreband.model.criteria import Criterion
+from coreband.model.schema.criteria import Criterion
 
 LEVELS = [{"name": "Slow", "score": 80}, {"name": "Fast", "score": 20}]
 

@@ -7,7 +7,6 @@ import pytest
 
 from coreband.errors import InvalidInputError
 from coreband.model import assess, compare_cost_fits, measure, parse_model, solve
-from coreband.model.wording import describe_rule
 from tests.support.agreement import assert_exact, assert_honest, near, portfolios_of, solvable_case
 from tests.support.brute_force import brute_force, costed_parts
 from tests.support.large_models import scored
@@ -89,7 +88,7 @@ def test_a_saving_lets_two_projects_fit_that_would_not_alone():
     model = parse_model(BRIDGE)
     assert solve(model).project_ids() == [["A", "B"]]
     assert (
-        describe_rule(model.rules[0], model)
+        model.rules[0].describe(model.catalog)
         == "Together, A and B save €200 and score 1 more on Use"
     )
 

@@ -7,15 +7,14 @@ import pytest
 
 from coreband.errors import ConflictError
 from coreband.model import apply_changes, parse_model, solve
-from coreband.model.group.checking import Checker
-from coreband.model.group.comparisons import outranking, runs_in_a_circle
-from coreband.model.group.drift import why_views_do_not_fit
-from coreband.model.group.questions import Answer, AskedProject, Question
-from coreband.model.group.scores import pool_scores, pooled_range
-from coreband.model.group.spreads import rank_spreads
-from coreband.model.group.views import points_of, region_of
-from coreband.model.group.weights import pool_weights
-from coreband.model.weighing import weights_of
+from coreband.model.formulation import formulate
+from coreband.model.group.disagreement import rank_spreads
+from coreband.model.group.schemas import Answer, AskedProject, Question
+from coreband.model.group.score_pooling import pool_scores, pooled_range
+from coreband.model.group.validation import Checker, why_views_do_not_fit
+from coreband.model.group.views import outranking, points_of, region_of, runs_in_a_circle
+from coreband.model.group.weight_pooling import pool_weights
+from coreband.model.schema.criteria import Criterion
 from tests.support import brute_force as oracle
 from tests.support.exact_weights import weight_corners
 from tests.support.models import roads
@@ -80,7 +79,7 @@ def test_tightening_shrinks_the_cover_about_the_mean_of_the_views(seed):
     centre = np.mean([each.mean(axis=0) for each in regions], axis=0)
     amount = (0.25, 0.5, 0.99, 1 / 3)[seed % 4]
     expected = amount * centre + (1 - amount) * np.vstack(regions)
-    points = weights_of(pooled(model, views, "centre", amount)[0]).points
+    points = formulate(pooled(model, views, "centre", amount)[0]).weights.points
     directions = np.random.default_rng(seed).normal(size=(len(centre), 200))
     reach = (points @ directions).max(axis=0)
     assert reach == pytest.approx((expected @ directions).max(axis=0), abs=1e-4)
@@ -91,7 +90,7 @@ def test_common_ground_is_where_every_view_holds(seed):
     model, views, _ = random_room(seed)
     statements = model["weights"] + [statement for view in views for statement in view]
     if corners := weight_corners(model | {"weights": statements}):
-        points = weights_of(pooled(model, views, "common_ground")[0]).points
+        points = formulate(pooled(model, views, "common_ground")[0]).weights.points
         assert sorted(points.tolist()) == sorted(np.array(list(corners), float).tolist())
     else:
         with pytest.raises(ConflictError, match="no common ground"):
@@ -157,10 +156,11 @@ def test_a_circle_is_a_contradiction_even_where_zero_weights_would_meet_it():
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_graph_of_comparisons_agrees_with_the_polytope(seed):
-    draw, criteria = random.Random(seed), list("abcd")
+    draw, ids = random.Random(seed), list("abcd")
+    criteria = [Criterion(id=key, worst=0, best=1) for key in ids]
     bounds = ({"min": 2}, {"max": 3}, {"min": 0.5, "max": 0.5}, {"min": 0.1}, {"max": 0.3})
-    ratios = [ratio(*draw.sample(criteria, 2), **draw.choice(bounds)) for _ in range(2)]
-    (view,) = parsed([[rank(*draw.sample(criteria, 3)), *ratios]])
+    ratios = [ratio(*draw.sample(ids, 2), **draw.choice(bounds)) for _ in range(2)]
+    (view,) = parsed([[rank(*draw.sample(ids, 3)), *ratios]])
     region = region_of(view, criteria)
     weights = np.zeros((4, 1)) if region.empty else points_of(region).T
     assert runs_in_a_circle(view, criteria) == (not weights.any(axis=1).all())

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from coreband.errors import InvalidInputError
-from coreband.model import reading
-from coreband.model.reading import parse_model, read_model
+from coreband.model import files
+from coreband.model.files import parse_model, read_model
 from tests.support.models import roads
 
 
@@ -57,7 +57,7 @@ def test_an_unreadable_file_is_explained(tmp_path, name, cause):
 
 
 def test_an_oversized_file_is_refused(read, monkeypatch):
-    monkeypatch.setattr(reading, "LARGEST_FILE", 1024**2)
+    monkeypatch.setattr(files, "LARGEST_FILE", 1024**2)
     with pytest.raises(InvalidInputError, match="over the limit of 1 MiB"):
         read(b" " * 2 * 1024**2)
 

@@ -2,9 +2,9 @@ import pytest
 from pydantic import TypeAdapter
 
 from coreband.model import wording
-from coreband.model.changes import Change
-from coreband.model.decision import Resource
-from coreband.model.reading import parse_model
+from coreband.model.changes import Change, describe_change
+from coreband.model.files import parse_model
+from coreband.model.schema.projects import Resource
 from tests.support.models import roads
 
 RANK = {"kind": "rank", "id": "first", "order": ["damage", "delay"]}
@@ -74,29 +74,29 @@ CHANGES = {
 @pytest.mark.parametrize("words", STATEMENTS)
 def test_a_statement_in_words(words):
     model = parse_model(roads(weights=[STATEMENTS[words]]))
-    assert wording.describe_statement(model.weights[0], model) == words
+    assert model.weights[0].describe(model.catalog) == words
 
 
 @pytest.mark.parametrize("words", RULES)
 def test_a_rule_in_words(words):
     model = parse_model(roads(rules=[RULES[words]]))
-    assert wording.describe_rule(model.rules[0], model) == words
+    assert model.rules[0].describe(model.catalog) == words
 
 
 @pytest.mark.parametrize("words", CHANGES)
 def test_a_change_in_words(words):
     change = TypeAdapter(Change).validate_python(CHANGES[words])
-    assert wording.describe_change(change, parse_model(roads(weights=[RANK]))) == words
+    assert describe_change(change, parse_model(roads(weights=[RANK]))) == words
 
 
 @pytest.mark.parametrize(("key", "words"), [("cost", "€9"), ("2028", "€9 for 2028")])
 def test_a_budget_names_its_resource_unless_that_says_nothing(key, words):
-    assert wording.describe_budget(Resource(id=key, unit="EUR", budget=9)) == f"Budget of {words}"
+    assert Resource(id=key, unit="EUR", budget=9).describe() == f"Budget of {words}"
 
 
 def test_a_budget_is_never_rounded():
     staff = Resource(id="staff", name="Staff time", unit="hours", budget=1_234_567)
-    assert wording.describe_budget(staff) == "Budget of 1,234,567 hours for Staff time"
+    assert staff.describe() == "Budget of 1,234,567 hours for Staff time"
 
 
 @pytest.mark.parametrize(

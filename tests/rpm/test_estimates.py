@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from coreband.model import assess, solve
-from coreband.model.arrays import ids_in, problem_of
+from coreband.model.formulation import formulate
 from coreband.rpm.arrays import to_bits
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
@@ -60,9 +60,11 @@ def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(steps):
     verdicts = []
     for seed in range(100):
         _, model, truth = solvable_case(seed)
-        oracle = Oracle(problem_of(model).tightened())
+        oracle = Oracle(formulate(model).problem.tightened())
         tops, proven = oracle.climb(to_bits(feasible_flags(model, truth)), steps, Effort())
-        assert {frozenset(ids_in(model, top)) for top in tops[proven]} <= truth.portfolios
+        assert {
+            frozenset(formulate(model).items.project_ids(top)) for top in tops[proven]
+        } <= truth.portfolios
         verdicts += proven.tolist()
     assert any(verdicts)
     assert all(verdicts) == (steps > 1_000)
@@ -72,7 +74,7 @@ def test_swaps_refute_only_what_no_non_dominated_portfolio_has():
     refuted = 0
     for seed in range(250):
         _, model, truth = solvable_case(seed)
-        problem = problem_of(model).tightened()
+        problem = formulate(model).problem.tightened()
         if not SwapProver.fits(problem, Effort()):
             continue
         prover = SwapProver(problem)
@@ -88,7 +90,7 @@ def test_bounds_fix_only_core_and_exterior_projects():
     fixed = 0
     for seed in range(250):
         _, model, truth = solvable_case(seed)
-        problem = problem_of(model).tightened()
+        problem = formulate(model).problem.tightened()
         narrower = with_clear_projects_fixed(problem, feasible_flags(model, truth)[::-1])
         for project, forced in zip(model.projects, narrower.forced, strict=True):
             assert forced < 0 or truth.core_index[project.id] == forced

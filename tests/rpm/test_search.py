@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from coreband.model import measure, parse_model, solve
-from coreband.model.arrays import ids_in, problem_of
+from coreband.model.formulation import formulate
 from coreband.rpm.effort import Effort
 from coreband.rpm.exact.search import Search
 from tests.support.agreement import assert_exact, near, portfolios_of, solvable_case
@@ -42,11 +42,13 @@ def test_the_search_finds_exactly_the_non_dominated_portfolios(seed):
 @pytest.mark.parametrize("seed", range(150))
 def test_any_feasible_references_or_none_give_the_same_set(seed):
     _, model, truth = solvable_case(seed)
-    problem = problem_of(model).tightened()
+    problem = formulate(model).problem.tightened()
     feasible = np.array([[p.id in chosen for p in model.projects] for chosen in truth.regret])
     references = np.random.default_rng(seed).permutation(feasible)[: (0, 1, 5, 1000)[seed % 4]]
     found = Search(problem, references).finish(Effort())
-    assert {frozenset(ids_in(model, portfolio)) for portfolio in found} == truth.portfolios
+    assert {
+        frozenset(formulate(model).items.project_ids(portfolio)) for portfolio in found
+    } == truth.portfolios
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -73,7 +75,7 @@ def test_more_extreme_points_than_lanes_are_all_heeded(seed):
     ]
     most = {"kind": "rank", "order": ["c0", ["c1", "c2", "c3", "c4", "c5"]]}
     data = model_with(scores, 22, random.integers(1, 9, 9).tolist(), (0, 10), weights=[most])
-    assert len(problem_of(parse_model(data)).weights) == 32
+    assert len(formulate(parse_model(data)).problem.weights) == 32
     assert_exact(solve(parse_model(data)), brute_force(data))
 
 
@@ -82,8 +84,8 @@ def test_pruning_and_threads_change_nothing_on_a_model_too_large_for_brute_force
     random = np.random.default_rng(7)
     scores = [[[low, low + width] for low in row] for row in random.random((22, 3)).tolist()]
     model = parse_model(model_with(scores, 600, random.integers(20, 90, 22).tolist()))
-    unpruned = Search(problem_of(model), np.zeros((0, 22), bool)).finish(Effort())
-    expected = {frozenset(ids_in(model, portfolio)) for portfolio in unpruned}
+    unpruned = Search(formulate(model).problem, np.zeros((0, 22), bool)).finish(Effort())
+    expected = {frozenset(formulate(model).items.project_ids(portfolio)) for portfolio in unpruned}
     assert len(expected) > 20
     for threads in (1, 3):
         assert set(portfolios_of(solve(model, threads=threads))) == expected

@@ -9,7 +9,7 @@ import pytest
 
 from coreband.errors import ConflictError, LimitError
 from coreband.model import parse_model, solve
-from coreband.model.weighing import weights_of
+from coreband.model.formulation import formulate
 from tests.support.brute_force import feasible_portfolios
 from tests.support.exact_weights import weight_corners
 from tests.support.random_models import random_model, random_rule, random_statement
@@ -25,7 +25,7 @@ def weighed(count, weights):
 
 
 def points_of(data):
-    return weights_of(parse_model(data)).points
+    return formulate(parse_model(data)).weights.points
 
 
 def random_statements(seed, count, *, plain):

@@ -5,8 +5,6 @@ import math
 
 import numpy as np
 
-from coreband.model.arrays import score_ends
-
 
 def expected_of(path):
     answer = path.with_suffix(".expected.json")
@@ -29,7 +27,7 @@ def mismatches(path, solution):
     """The names of whatever differs."""
     result, membership = solution.result, solution.membership()
     if (expected := expected_of(path)) is None:
-        totals = membership @ score_ends(solution.model)[..., 0]
+        totals = membership @ solution.formulation.items.scores[..., 0]
         return [] if result.exact and set(map(tuple, totals)) == front_of(path) else ["front"]
     listed = {"".join("01"[held] for held in row) for row in membership.tolist()}
     indexes = [project.core_index for project in result.projects]

@@ -1,7 +1,7 @@
 import pytest
 
 from coreband.model.changes import apply_changes, with_ids
-from coreband.model.reading import parse_model
+from coreband.model.files import parse_model
 from coreband.workshop.merging import carry_over
 from coreband.workshop.refusals import ClashError
 from tests.support.sessions import parks

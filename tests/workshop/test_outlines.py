@@ -1,5 +1,5 @@
 from coreband.model import parse_model
-from coreband.model.results import ProjectResult, Result
+from coreband.model.solution.results import ProjectResult, Result
 from coreband.workshop.outlines import settlement, spending_of
 from tests.support.sessions import parks
 

@@ -8,8 +8,8 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
 from coreband.api.services import Services
-from coreband.model.fields import Id
-from coreband.model.group.questions import Answer
+from coreband.model.group.schemas import Answer
+from coreband.model.schema.fields import Id
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.callers import (
     Caller,

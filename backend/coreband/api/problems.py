@@ -10,7 +10,7 @@ from starlette.requests import ClientDisconnect
 from starlette.routing import compile_path
 
 from coreband.errors import CorebandError, InvalidInputError
-from coreband.model.reading import flaws_of
+from coreband.model.schema.validation import flaws_of
 from coreband.workshop.questions import UnanswerableError
 from coreband.workshop.refusals import TooManyError
 from coreband.workshop.views.failures import Code, Failure

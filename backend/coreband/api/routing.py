@@ -12,8 +12,8 @@ from pydantic import AfterValidator, Field
 from coreband.api.callers import require_known_caller
 from coreband.api.files import body_within
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.fields import Id, Name, Number, Part
-from coreband.model.reading import parse_json
+from coreband.model.files import parse_json
+from coreband.model.schema.fields import Id, Name, Number, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop.phases import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, PhaseOptions
 

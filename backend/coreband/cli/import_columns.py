@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from coreband.model.wording.phrases import listed
+from coreband.model.wording import listed
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.headers import names_of

@@ -9,8 +9,8 @@ from pydantic import ValidationError
 
 from coreband.cli.import_columns import Wishes, column_choices, find_column, split_pair
 from coreband.errors import CorebandError, InvalidInputError
-from coreband.model.decision import Model
-from coreband.model.flaws import flaws_of
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import flaws_of
 from coreband.sheets.reading.files import read_sheet
 from coreband.sheets.reading.findings import Findings, Trouble
 from coreband.sheets.reading.grid import tidy

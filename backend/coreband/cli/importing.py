@@ -83,7 +83,7 @@ def import_sheet(
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
     from coreband.cli import import_columns, import_plan
-    from coreband.model.writing import model_file
+    from coreband.model.files import model_file
 
     wishes = import_columns.Wishes(
         criteria=criterion or [],

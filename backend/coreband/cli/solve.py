@@ -55,11 +55,12 @@ def solve(
 ) -> None:
     """Find which projects to fund, discuss and drop."""
     from coreband.cli.summary import print_summary
-    from coreband.model import reading, solving
+    from coreband.model import read_model
+    from coreband.model.solution import solver
 
-    model = reading.read_model(model_file)
+    model = read_model(model_file)
     with searching(model) as report:
-        solution = solving.solve(
+        solution = solver.solve(
             model, method=method.value, time_limit=time_limit, threads=threads, on_progress=report
         )
     if as_json:
@@ -72,7 +73,7 @@ def solve(
 @contextmanager
 def searching(model: "Model") -> Iterator[Callable[["Progress"], None]]:
     """Readies the search, keeps standard output clean, and gives a way to show progress."""
-    from coreband.model.solving import weight_ranges
+    from coreband.model.solution.solver import weight_ranges
 
     weight_ranges(model)  # Contradictions need not wait for the compiler.
     with stdout_diverted():
@@ -83,7 +84,7 @@ def searching(model: "Model") -> Iterator[Callable[["Progress"], None]]:
 
 def _warm_up() -> None:
     """Loads the compiled search. Taking long means that it is being compiled, so say that."""
-    from coreband.model.solving import warm_up
+    from coreband.model import warm_up
 
     message = "Getting the search ready. The first run on a machine has to compile it."
     notice = threading.Timer(_SECONDS_TO_LOAD, lambda: typer.echo(message, err=True))

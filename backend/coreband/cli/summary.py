@@ -7,12 +7,18 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from coreband.cli.terminal import printable
-from coreband.model.costs import parts_by_status, total_cost
-from coreband.model.decision import Model, Project
-from coreband.model.results import ProjectResult, Result, Solution, Status
-from coreband.model.wording import describe_budget, format_amount
-from coreband.model.wording.phrases import counted, format_number
-from coreband.model.wording.results import VERDICTS, format_core_index
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Project
+from coreband.model.solution.costs import parts_by_status, total_cost
+from coreband.model.solution.results import (
+    VERDICTS,
+    ProjectResult,
+    Result,
+    Solution,
+    Status,
+    format_core_index,
+)
+from coreband.model.wording import counted, format_amount, format_number
 
 COLOURS: dict[Status, str] = {"core": "green", "borderline": "yellow", "exterior": "red"}
 _BAR_WIDTH = 10
@@ -31,7 +37,10 @@ def print_summary(solution: Solution, *, with_portfolios: bool) -> None:
 def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
     if model.name:
         yield Text(printable(model.name), style="bold")
-    facts = [counted(len(model.projects), "project"), *map(describe_budget, model.resources)]
+    facts = [
+        counted(len(model.projects), "project"),
+        *(each.describe() for each in model.resources),
+    ]
     yield printable(". ".join(facts) + ".")
     yield _certainty(result)
     yield from (Text(printable(notice), style="bold") for notice in result.notices)

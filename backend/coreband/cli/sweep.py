@@ -23,14 +23,14 @@ def sweep(
 ) -> None:
     """See which projects to fund as a budget moves."""
     from coreband.cli.sweep_summary import print_sweep
-    from coreband.model import reading
-    from coreband.model.advice import sweeping
+    from coreband.model import read_model
+    from coreband.model.advice import variants
 
     amounts = [_amount(text) for text in budgets.split(",")]
-    model = reading.read_model(model_file)
-    sweeping.budget_variants(model, resource, amounts)  # A flaw need not wait for the compiler.
+    model = read_model(model_file)
+    variants.budget_variants(model, resource, amounts)  # A flaw need not wait for the compiler.
     with searching(model) as report:
-        levels = sweeping.sweep(
+        levels = variants.sweep(
             model, resource, amounts, time_limit=time_limit, threads=threads, on_progress=report
         )
     if as_json:

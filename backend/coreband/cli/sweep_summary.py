@@ -9,11 +9,9 @@ from rich.text import Text
 from coreband.cli.summary import COLOURS
 from coreband.cli.terminal import printable
 from coreband.model.advice import BudgetLevel
-from coreband.model.decision import Model
-from coreband.model.results import ProjectResult, Result
-from coreband.model.wording import format_amount
-from coreband.model.wording.phrases import format_number
-from coreband.model.wording.results import format_core_index
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import ProjectResult, Result, format_core_index
+from coreband.model.wording import format_amount, format_number
 
 _SHADES = "░▒▓"
 _LEGEND = "█ core   ▓▒░ borderline, by falling core index   · exterior   ? not proven"

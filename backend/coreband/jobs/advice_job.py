@@ -6,10 +6,10 @@ from coreband.jobs.claims import Claim
 from coreband.jobs.giving_way import GivingWay
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.question_jobs import deliver, question_in
+from coreband.model import Progress
 from coreband.model.advice import BudgetLevel, advise, compare_cost_fits, explain, sweep
-from coreband.model.decision import Model
-from coreband.model.results import Solution
-from coreband.model.solving import Progress
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Solution
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.views.advice import (
     AdviceAnswer,

@@ -14,10 +14,10 @@ from coreband.jobs.giving_way import GivingWay
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.question_jobs import question_in
 from coreband.model.changes import apply_changes
-from coreband.model.decision import Model
-from coreband.model.group.poolings import ApplyRound
+from coreband.model.group.schemas import ApplyRound
 from coreband.model.group.views import standing_of, with_statements
-from coreband.model.solving import solve
+from coreband.model.schema.model import Model
+from coreband.model.solution.solver import solve
 from coreband.store.room_tables import RoundRow, ViewResultRow
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.room.applying import pool

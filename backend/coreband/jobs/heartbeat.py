@@ -8,7 +8,7 @@ from threading import Event, Thread
 from sqlalchemy.exc import SQLAlchemyError
 
 from coreband.jobs.claims import Claim
-from coreband.model.solving import Progress
+from coreband.model import Progress
 
 BEAT_SECONDS = 0.3
 

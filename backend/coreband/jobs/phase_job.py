@@ -13,10 +13,10 @@ from sqlalchemy import select
 from coreband.errors import LimitError
 from coreband.jobs.claims import Claim, close_job, requeue
 from coreband.jobs.heartbeat import Heartbeat
-from coreband.model.decision import Model
-from coreband.model.measures import measure
-from coreband.model.results import Solution
-from coreband.model.solving import can_filter, solve
+from coreband.model.formulation import Formulation
+from coreband.model.solution.measures import measure
+from coreband.model.solution.results import Solution
+from coreband.model.solution.solver import solve_formulation
 from coreband.store.columns import now
 from coreband.store.tables import JobRow, PhaseRow, PortfolioSetRow, RequestedMethod
 from coreband.workshop.examples import continue_demo
@@ -28,11 +28,13 @@ SHORT_LANE_SECONDS = 1.0
 WORK_PER_PUBLISHING = 4
 
 
-def set_to_filter(tree: PhaseTree, ancestors: Iterable[PhaseRow], model: Model) -> Solution | None:
+def set_to_filter(
+    tree: PhaseTree, ancestors: Iterable[PhaseRow], formulation: Formulation
+) -> Solution | None:
     """The nearest exact set that Theorem 2 lets us filter."""
     for ancestor in ancestors:
         exact = ancestor.state == "done" and tree.result(ancestor).exact
-        if exact and can_filter(tree.model(ancestor), model):
+        if exact and formulation.narrows(tree.formulation(ancestor, like=formulation)):
             return tree.solution(ancestor)
     return None
 
@@ -45,8 +47,8 @@ class PhaseJob:
         with claim.database.reading() as db:
             self._tree = tree = PhaseTree(db, claim.session_id)
             self._phase = tree.with_id(claim.phase_id)
-            self._model = tree.model(self._phase)
-            self._earlier = set_to_filter(tree, tree.lineage(self._phase.parent), self._model)
+            self._formulation = tree.formulation(self._phase)
+            self._earlier = set_to_filter(tree, tree.lineage(self._phase.parent), self._formulation)
             searches = self._earlier is None and claim.lane == "short"
             self._awaited = self._ancestor_worth_waiting_for() if searches else None
             self._long_lane_busy = db.scalar(select(JobRow.id).filter_by(lane="long")) is not None
@@ -66,7 +68,7 @@ class PhaseJob:
     def _ancestor_worth_waiting_for(self) -> int | None:
         for ancestor in self._tree.lineage(self._phase.parent):
             may_be_exact = ancestor.state in UNFINISHED and ancestor.requested_method != "estimate"
-            if may_be_exact and can_filter(self._tree.model(ancestor), self._model):
+            if may_be_exact and self._formulation.narrows(self._tree.formulation(ancestor)):
                 return ancestor.number
         return None
 
@@ -100,8 +102,8 @@ class PhaseJob:
         with self._claim.holding() as (db, session, job):
             db.get_one(PhaseRow, job.phase_id).state, job.stage = "running", "Starting"
             session.advance()
-        return solve(
-            self._model,
+        return solve_formulation(
+            self._formulation,
             self._earlier,
             method=method,
             time_limit=time_limit,

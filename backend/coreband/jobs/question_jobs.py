@@ -6,9 +6,10 @@ from coreband.errors import CancelledError
 from coreband.jobs.claims import Claim, close_job
 from coreband.jobs.heartbeat import Heartbeat
 from coreband.jobs.phase_job import SHORT_LANE_SECONDS, set_to_filter
-from coreband.model.assessment import assess
 from coreband.model.changes import Change, apply_changes
-from coreband.model.solving import solve
+from coreband.model.formulation import formulate
+from coreband.model.solution.assessment import assess
+from coreband.model.solution.solver import solve_formulation
 from coreband.store.columns import Document
 from coreband.store.database import Transaction
 from coreband.store.tables import JobRow
@@ -30,10 +31,13 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
         parent = tree.with_id(claim.phase_id)
         before = tree.model(parent)
         model = apply_changes(before, changes)
-        earlier = set_to_filter(tree, tree.lineage(parent.number), model)
+        formulation = formulate(model)
+        earlier = set_to_filter(tree, tree.lineage(parent.number), formulation)
         last_final = tree.latest_result(parent.number)
         old = tree.result(parent) if has_result(parent) else None
-    solution = solve(model, earlier, time_limit=SHORT_LANE_SECONDS, cancelled=heartbeat.cancelled)
+    solution = solve_formulation(
+        formulation, earlier, time_limit=SHORT_LANE_SECONDS, cancelled=heartbeat.cancelled
+    )
     new = solution.result
     preview = Preview(
         **dict(outline_of(new, spending_of(model, new), last_final)),

@@ -19,7 +19,7 @@ from coreband.jobs.phase_job import PhaseJob
 from coreband.jobs.question_jobs import run_assessment, run_preview
 from coreband.jobs.recovery import explain_wait, hand_back, tidy_queue
 from coreband.logs import note
-from coreband.model.solving import warm_up
+from coreband.model import warm_up
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 

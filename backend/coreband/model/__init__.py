@@ -13,13 +13,15 @@ from coreband.model.advice import (
     explain,
     sweep,
 )
-from coreband.model.assessment import Assessment, assess
 from coreband.model.changes import Change, apply_changes, changes_between
-from coreband.model.decision import Model
-from coreband.model.measures import PortfolioMeasures, measure
-from coreband.model.reading import parse_changes, parse_model, read_model
-from coreband.model.results import Result, Solution, WeightRange
-from coreband.model.solving import Progress, solve, warm_up, weight_ranges
+from coreband.model.files import parse_changes, parse_model, read_model
+from coreband.model.formulation import WeightRange
+from coreband.model.schema.model import Model
+from coreband.model.solution.assessment import Assessment, assess
+from coreband.model.solution.measures import PortfolioMeasures, measure
+from coreband.model.solution.results import Result, Solution
+from coreband.model.solution.solver import solve, weight_ranges
+from coreband.rpm.api import Progress, warm_up
 
 __all__ = [
     "Advice",

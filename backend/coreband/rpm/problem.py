@@ -1,11 +1,11 @@
 """A portfolio problem, as arrays."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from coreband.caching import cached_property
 from coreband.rpm.arrays import Flags, Floats, Integers
 
 RELATIVE_TOLERANCE = 1e-13
@@ -127,3 +127,19 @@ class Problem:
             if not len(rows):
                 return problem.with_rows(np.maximum(usage, 0).sum(axis=1) > problem.room)
             problem = problem.forcing(problem.free[columns], usage[rows, columns] < 0)
+
+    def narrows_scores(self, wider: "Problem") -> bool:
+        """Theorem 2's conditions on all but the weights.
+
+        The rows are the same, and each range lies in the wider one and meets its inside.
+        """
+        if self.low.shape != wider.low.shape or not all(
+            np.array_equal(getattr(self, part), getattr(wider, part))
+            for part in ("usage", "limits", "forced")
+        ):
+            return False
+        within = (self.low >= wider.low) & (self.high <= wider.high)
+        unchanged = (self.low == wider.low) & (self.high == wider.high)
+        reach = np.minimum(self.high - wider.low, wider.high - self.low)
+        # A range within rounding of an end of the wider one counts as lying on that end.
+        return bool((unchanged | (within & (reach > 1e3 * wider.tolerance))).all())

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
-from coreband.model.criteria import Criterion, Score
-from coreband.model.decision import Model, Resource
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Resource
 
 ProjectCell = str | float | None
 

@@ -6,9 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coreband.model.decision import Model
-from coreband.model.results import ProjectResult, Result, Solution
-from coreband.model.wording.results import VERDICTS, describe_certainty
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import (
+    VERDICTS,
+    ProjectResult,
+    Result,
+    Solution,
+    describe_certainty,
+)
 from coreband.sheets.layout import project_table
 from coreband.sheets.writing import Cell, Table
 
@@ -83,16 +88,16 @@ def portfolios(title: str, solution: Solution, measures: Mapping[str, NDArray[An
         *(name for name, _ in figures),
         *(project.id for project in model.projects),
     ]
+    packing = solution.formulation.packing
     rules = {
-        "maximin": _bits(model, result.maximin.projects),
-        "minimax regret": _bits(model, result.minimax_regret.projects),
+        "maximin": packing.find(solution.portfolios, result.maximin.projects),
+        "minimax regret": packing.find(solution.portfolios, result.minimax_regret.projects),
     }
 
     def rows() -> Iterator[list[Cell]]:
         for index in map(int, np.argsort(measures["regret"], kind="stable")):
-            bits = solution.portfolios[index]
-            held = np.unpackbits(bits, count=len(model.projects)).tolist()
-            named = [rule for rule, its_bits in rules.items() if its_bits == bits.tobytes()]
+            held = packing.membership(solution.portfolios[index]).astype(int).tolist()
+            named = [rule for rule, indexes in rules.items() if index in indexes]
             numbers = (float(column[index]) for _, column in figures)
             yield [index, ", ".join(named) or None, sum(held), *numbers, *held]
 
@@ -121,11 +126,6 @@ def _figures(
             for end in ("low", "high")
         ]
     return figures
-
-
-def _bits(model: Model, project_ids: Collection[str]) -> bytes:
-    chosen = set(project_ids)
-    return np.packbits([project.id in chosen for project in model.projects]).tobytes()
 
 
 def _status(standing: ProjectResult) -> str:

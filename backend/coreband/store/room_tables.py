@@ -6,7 +6,7 @@ from typing import Literal
 from sqlalchemy import JSON, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from coreband.model.group.questions import RoundKind
+from coreband.model.group.schemas import RoundKind
 from coreband.store.columns import Document, Row, goes_with, now
 
 RoundState = Literal["open", "closed", "revealed"]

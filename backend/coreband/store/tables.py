@@ -7,7 +7,7 @@ from typing import Literal
 from sqlalchemy import Double, ForeignKey, Index, String, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from coreband.model.results import Method
+from coreband.model.solution.results import Method
 from coreband.store.columns import Document, NamedArrays, Row, goes_with, now
 from coreband.store.room_tables import ParticipantRow
 

@@ -6,7 +6,7 @@ from sqlalchemy import ColumnElement, delete, func, select, update
 from sqlalchemy.orm import defer
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.advice.sweeping import budget_variants
+from coreband.model.advice.variants import budget_variants
 from coreband.store.columns import now
 from coreband.store.tables import JobRow, Lane, PhaseRow
 from coreband.workshop.access import SessionAccess

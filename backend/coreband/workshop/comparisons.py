@@ -1,8 +1,8 @@
 """Two phases side by side."""
 
 from coreband.model.changes import changes_between
-from coreband.model.decision import Model
-from coreband.model.results import Result
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Result
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.outlines import settlement
 from coreband.workshop.phase_tree import PhaseTree

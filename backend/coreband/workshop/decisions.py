@@ -7,7 +7,7 @@ from typing import Literal
 from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.assessment import Assessment
+from coreband.model.solution.assessment import Assessment
 from coreband.store.database import Transaction
 from coreband.store.tables import DecisionRecordRow, DecisionRow, SessionRow
 from coreband.workshop.access import SessionAccess

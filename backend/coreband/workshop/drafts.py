@@ -2,8 +2,8 @@
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
-from coreband.model.consistency import NOUNS
-from coreband.model.reading import parse_model
+from coreband.model.files import parse_model
+from coreband.model.schema.validation import NOUNS
 from coreband.store.columns import Document, now
 from coreband.store.database import Transaction
 from coreband.store.tables import DraftRow, SessionRow

@@ -1,8 +1,8 @@
 """The examples to start from, and the demo that walks through the paper's four phases."""
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.decision import Model
 from coreband.model.demo import EXAMPLES, FIRST_LABEL, LATER_PHASES, demo_model
+from coreband.model.schema.model import Model
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.callers import FacilitatorCaller

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Literal
 
-from coreband.model.writing import model_file
+from coreband.model.files import model_file
 from coreband.sheets import results
 from coreband.sheets.writing import Table, csv_chunks, write_workbook
 from coreband.store.database import Transaction

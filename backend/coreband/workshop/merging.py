@@ -15,8 +15,8 @@ from coreband.model.changes import (
     apply_changes,
     changes_between,
 )
-from coreband.model.consistency import NOUNS
-from coreband.model.decision import Model
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import NOUNS
 from coreband.workshop.refusals import ClashError
 
 MOST_CLASHES_NAMED = 10

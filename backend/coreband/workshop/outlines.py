@@ -1,8 +1,8 @@
 """A result in a few numbers, and what it settled."""
 
-from coreband.model.costs import parts_by_status, total_cost
-from coreband.model.decision import Model
-from coreband.model.results import Result, Status
+from coreband.model.schema.model import Model
+from coreband.model.solution.costs import parts_by_status, total_cost
+from coreband.model.solution.results import Result, Status
 from coreband.store.tables import PhaseRow
 from coreband.workshop.phase_tree import PhaseTree, has_result
 from coreband.workshop.views.phases import Outline, Settlement, Spending

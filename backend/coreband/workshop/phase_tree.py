@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from sqlalchemy import select
 
-from coreband.model.decision import Model
-from coreband.model.results import Result, Solution
+from coreband.model.formulation import Formulation, formulate
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Result, Solution, solution_of
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, PortfolioSetRow
 from coreband.workshop.refusals import NotFoundError, StateError
@@ -22,6 +22,7 @@ class PhaseTree:
         rows = select(PhaseRow).where(PhaseRow.session_id == session_id).order_by(PhaseRow.number)
         self._phases = {phase.number: phase for phase in db.scalars(rows)}
         self._models: dict[int, Model] = {}
+        self._formulations: dict[int, Formulation] = {}
         self._results: dict[int, Result] = {}
 
     def __iter__(self) -> Iterator[PhaseRow]:
@@ -57,6 +58,11 @@ class PhaseTree:
             self._models[phase.number] = Model.model_validate(phase.model)
         return self._models[phase.number]
 
+    def formulation(self, phase: PhaseRow, like: Formulation | None = None) -> Formulation:
+        if phase.number not in self._formulations:
+            self._formulations[phase.number] = formulate(self.model(phase), like)
+        return self._formulations[phase.number]
+
     def result(self, phase: PhaseRow) -> Result:
         require_result(phase)
         if phase.number not in self._results:
@@ -65,9 +71,10 @@ class PhaseTree:
 
     def solution(self, phase: PhaseRow) -> Solution:
         result = self.result(phase)
+        formulation = self.formulation(phase)
         bits = bytearray(self._db.get_one(PortfolioSetRow, phase.id).bits)
-        portfolios = np.frombuffer(bits, np.uint8).reshape(-1, (len(result.projects) + 7) // 8)
-        return Solution(self.model(phase), phase.method or "dp", result, portfolios)
+        portfolios = formulation.packing.read(bits)
+        return solution_of(formulation, phase.method or "dp", result, portfolios)
 
 
 def has_result(phase: PhaseRow) -> bool:

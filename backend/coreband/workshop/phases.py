@@ -7,8 +7,8 @@ from sqlalchemy import delete
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change, apply_changes, with_ids
-from coreband.model.decision import Model
-from coreband.model.solving import weight_ranges
+from coreband.model.schema.model import Model
+from coreband.model.solution.solver import weight_ranges
 from coreband.store.database import Transaction
 from coreband.store.tables import JobRow, PhaseRow, RequestedMethod, SessionRow
 from coreband.workshop.access import SessionAccess, require_fresh, start_deciding

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.results import Solution
+from coreband.model.solution.results import Solution
 from coreband.store.columns import NamedArrays
 from coreband.workshop.refusals import NotFoundError
 from coreband.workshop.views.portfolios import (
@@ -35,9 +35,10 @@ class Filters:
 class PortfolioSet:
     def __init__(self, solution: Solution, measures: NamedArrays) -> None:
         self._solution = solution
-        self._measures = {**measures, "size": np.bitwise_count(solution.portfolios).sum(axis=1)}
+        self._packing = packing = solution.formulation.packing
+        self._measures = {**measures, "size": packing.sizes(solution.portfolios)}
         model, result = solution.model, solution.result
-        self._projects = [project.id for project in model.projects]
+        self._projects = {project.id for project in model.projects}
         criteria = [criterion.id for criterion in model.criteria]
         resources = [resource.id for resource in model.resources]
         self._parts = {
@@ -51,8 +52,8 @@ class PortfolioSet:
             for place, part in enumerate(parts):
                 self._columns[f"{name}.{part}"] = measures[name][:, place]
         self._recommended: dict[DecisionRule, Indexes] = {
-            "maximin": self._find(result.maximin.projects),
-            "minimax_regret": self._find(result.minimax_regret.projects),
+            "maximin": packing.find(solution.portfolios, result.maximin.projects),
+            "minimax_regret": packing.find(solution.portfolios, result.minimax_regret.projects),
         }
 
     def __len__(self) -> int:
@@ -83,8 +84,7 @@ class PortfolioSet:
     def portfolio(self, index: int) -> Portfolio:
         if not 0 <= index < len(self):
             raise NotFoundError(f"There is no portfolio {index}; the last is {len(self) - 1}.")
-        chosen = np.flatnonzero(np.unpackbits(self._solution.portfolios[index]))
-        projects = [self._projects[place] for place in chosen]
+        projects = self._packing.project_ids(self._solution.portfolios[index])
         return Portfolio(**dict(self._point(index)), projects=projects)
 
     def _point(self, index: int) -> PortfolioPoint:
@@ -112,8 +112,7 @@ class PortfolioSet:
     def _holds(self, project: str, field: str) -> NDArray[np.bool_]:
         if project not in self._projects:
             raise InvalidInputError(Flaw(field, f"there is no project {project!r}"))
-        byte, bit = divmod(self._projects.index(project), 8)
-        return (self._solution.portfolios[:, byte] & (0x80 >> bit)).astype(bool)
+        return self._packing.holding(self._solution.portfolios, project)
 
     def _bound(self, bound: str, field: str) -> tuple[NDArray[np.float64], float]:
         name, _, digits = bound.rpartition(":")
@@ -131,8 +130,3 @@ class PortfolioSet:
             cause = f"{name!r} is not one of {', '.join(self._columns)}"
             raise InvalidInputError(Flaw(field, cause))
         return self._columns[name]
-
-    def _find(self, projects: list[str]) -> Indexes:
-        chosen = set(projects)
-        bits = np.packbits([project in chosen for project in self._projects])
-        return np.flatnonzero((self._solution.portfolios == bits).all(axis=1))

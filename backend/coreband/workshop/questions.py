@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import delete
 
 from coreband.errors import CorebandError, Flaw, InvalidInputError
-from coreband.model.group.poolings import ApplyRound
+from coreband.model.group.schemas import ApplyRound
 from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import JobKind, JobRow, PhaseRow

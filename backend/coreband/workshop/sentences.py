@@ -2,14 +2,8 @@
 
 from collections.abc import Sequence
 
-from coreband.model.changes import AddRule, AddWeight, Change, SetScore
-from coreband.model.decision import Model
-from coreband.model.wording import (
-    describe_budget,
-    describe_change,
-    describe_rule,
-    describe_statement,
-)
+from coreband.model.changes import AddRule, AddWeight, Change, SetScore, describe_change
+from coreband.model.schema.model import Model
 from coreband.workshop.views.findings import PoolingRecord
 from coreband.workshop.views.phases import Sentence, Wording
 
@@ -37,16 +31,17 @@ def wording_of(
     pooled = {id(change) for _, its_changes in poolings for change in its_changes}
     others = [change for change in changes if id(change) not in pooled]
     rounds = [f"Round {record.round}: {record.text}" for record, _ in poolings]
+    catalog = model.catalog
     return Wording(
         change_texts=[*rounds, *change_texts(others, before, model)][:MOST_CHANGES_WORDED],
         change_count=len(rounds) + len(others),
         poolings=[record for record, _ in poolings],
         statements=[
-            Sentence(id=statement.id or "", text=describe_statement(statement, model))
+            Sentence(id=statement.id or "", text=statement.describe(catalog))
             for statement in model.weights
         ],
-        rules=[Sentence(id=rule.id or "", text=describe_rule(rule, model)) for rule in model.rules],
-        budgets=[Sentence(id=each.id, text=describe_budget(each)) for each in model.resources],
+        rules=[Sentence(id=rule.id or "", text=rule.describe(catalog)) for rule in model.rules],
+        budgets=[Sentence(id=each.id, text=each.describe()) for each in model.resources],
     )
 
 

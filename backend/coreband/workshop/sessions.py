@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from sqlalchemy import delete, select
 
-from coreband.model.decision import Model
+from coreband.model.schema.model import Model
 from coreband.store.columns import now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, FacilitatorRow, SessionRow

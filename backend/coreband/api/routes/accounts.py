@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from coreband.api.callers import Address, Me, ThisBrowser
 from coreband.api.routing import Named, NewPassword, Secret, StrictRoute, Username
 from coreband.api.services import Service
-from coreband.model.fields import Id, Part
+from coreband.model.schema.fields import Id, Part
 from coreband.workshop import accounts, signing_in
 from coreband.workshop.views.accounts import Account, NewToken, SignedIn, Token
 

@@ -5,7 +5,7 @@ from fastapi import APIRouter
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
 from coreband.api.services import Service
-from coreband.model.fields import Id
+from coreband.model.schema.fields import Id
 from coreband.workshop import advice
 from coreband.workshop.views.advice import AdviceJob, AdviceRequest
 

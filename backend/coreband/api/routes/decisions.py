@@ -10,8 +10,8 @@ from pydantic import AfterValidator, Field
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute, Whole
 from coreband.api.waiting import Waiting
-from coreband.model.assessment import Assessment
-from coreband.model.fields import Id, Part, Text
+from coreband.model.schema.fields import Id, Part, Text
+from coreband.model.solution.assessment import Assessment
 from coreband.workshop import decisions
 from coreband.workshop.views.portfolios import Decision, DecisionRule
 

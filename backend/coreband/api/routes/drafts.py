@@ -9,7 +9,7 @@ from pydantic_core import from_json, to_json
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, Whole
 from coreband.api.services import Service
-from coreband.model.fields import Part
+from coreband.model.schema.fields import Part
 from coreband.store.columns import Document
 from coreband.workshop import drafts
 from coreband.workshop.views.phases import Phase

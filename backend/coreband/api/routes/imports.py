@@ -8,7 +8,7 @@ from pydantic import Field
 from coreband.api.callers import Access, Me
 from coreband.api.files import TAKES_A_FILE, attachment, body_within, gives_a_file
 from coreband.api.routing import StrictRoute, Whole
-from coreband.model.fields import Id, Name, Part
+from coreband.model.schema.fields import Id, Name, Part
 from coreband.sheets import template
 from coreband.sheets.reading import files, limits
 from coreband.sheets.reading.grid import Sheet

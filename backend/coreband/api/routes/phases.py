@@ -10,7 +10,7 @@ from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
 from coreband.api.services import Service
 from coreband.api.waiting import Waiting
-from coreband.model.fields import Id, Part
+from coreband.model.schema.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop import comparisons, history, overview, phases, questions
 from coreband.workshop.repeats import KeyedRequest

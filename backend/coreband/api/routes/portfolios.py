@@ -9,8 +9,8 @@ from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
 from coreband.api.services import Service
 from coreband.api.waiting import Waiting
-from coreband.model.assessment import Assessment
-from coreband.model.fields import Id, Part
+from coreband.model.schema.fields import Id, Part
+from coreband.model.solution.assessment import Assessment
 from coreband.workshop.portfolios import Filters, PortfolioSet
 from coreband.workshop.questions import ask_assessment
 from coreband.workshop.views.portfolios import Portfolio, PortfolioPage, PortfolioSample

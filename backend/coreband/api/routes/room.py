@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from coreband.api.callers import Access, Address, OptionalKey
 from coreband.api.routing import Secret, StrictRoute
 from coreband.api.services import Service
-from coreband.model.fields import Id, Name, Part
+from coreband.model.schema.fields import Id, Name, Part
 from coreband.workshop.room import joining, people, seats
 from coreband.workshop.views.room import InvitedParticipant, Joined, Participant, Room, Seat
 

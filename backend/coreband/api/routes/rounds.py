@@ -7,10 +7,9 @@ from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Presented
 from coreband.api.routing import StrictRoute, Whole
-from coreband.model.decision import MOST_PROJECTS
-from coreband.model.fields import Id, Name, Part, one_message
-from coreband.model.group.poolings import GREATEST_AMOUNT, USUAL_AMOUNT
-from coreband.model.group.questions import Answer, RoundKind
+from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
+from coreband.model.schema.fields import Id, Name, Part, one_message
+from coreband.model.schema.validation import MOST_PROJECTS
 from coreband.workshop.room import answering, consensus, findings, pooling, rounds, turnout
 from coreband.workshop.views.findings import Consensus, Disagreement, Poolings, RevealedAnswers
 from coreband.workshop.views.room import Coverage, EnteredAnswer, Receipt, Round, SavedAnswer

@@ -8,8 +8,8 @@ from pydantic import Field, model_validator
 from coreband.api.callers import Access, Me
 from coreband.api.routing import Named, PhaseSettings, StrictRoute, Whole
 from coreband.api.services import Service
-from coreband.model.decision import Model
-from coreband.model.fields import Id, Name
+from coreband.model.schema.fields import Id, Name
+from coreband.model.schema.model import Model
 from coreband.workshop import bands, examples, overview, sessions
 from coreband.workshop.views.sessions import Bands, Example, Session, SessionSummary
 

@@ -4,7 +4,7 @@ from fastapi import APIRouter
 
 from coreband.api.callers import Access
 from coreband.api.routing import Named, StrictRoute
-from coreband.model.fields import Id, Part
+from coreband.model.schema.fields import Id, Part
 from coreband.workshop import sharing
 from coreband.workshop.tokens import TokenKind
 from coreband.workshop.views.accounts import Facilitator, NewToken, Token

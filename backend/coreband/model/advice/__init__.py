@@ -1,10 +1,9 @@
 """Answers to what a room asks next: what to ask, why not my project, and what if."""
 
-from coreband.model.advice.asking import Advice, advise
-from coreband.model.advice.cost_fits import CostFits, compare_cost_fits
-from coreband.model.advice.explaining import explain
-from coreband.model.advice.explanations import Explanation
-from coreband.model.advice.sweeping import BudgetLevel, sweep
+from coreband.model.advice.explanations import explain
+from coreband.model.advice.next_questions import Advice, advise
+from coreband.model.advice.schemas import Explanation
+from coreband.model.advice.variants import BudgetLevel, CostFits, compare_cost_fits, sweep
 
 __all__ = [
     "Advice",

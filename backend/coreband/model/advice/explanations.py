@@ -1,75 +1,210 @@
-"""The shape of an answer to "why not my project?"."""
+"""Why a project has its status, and what it would take to change that."""
 
-from typing import Literal
+from collections.abc import Callable
 
-from pydantic import Field
+import numpy as np
 
-from coreband.model.advice.shapes import Shape
-from coreband.model.changes import Change
-from coreband.model.results import Status
-
-
-class Obstacle(Shape):
-    """A budget or rule that rules the other way out."""
-
-    field: str
-    id: str | None
-    text: str
-
-
-class Swap(Shape):
-    """An exchange that gains whatever the weights and scores turn out to be."""
-
-    remove: list[str]
-    add: list[str]
-    gain_low: float
-    gain_high: float
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.advice.remedies import cost_remedies, score_remedies
+from coreband.model.advice.schemas import Explanation, Forcing, Obstacle, Scenario, Swap
+from coreband.model.formulation import (
+    Formulation,
+)
+from coreband.model.formulation.infeasibility import explain_infeasibility
+from coreband.model.schema.kinds import Catalog
+from coreband.model.solution.results import ProjectResult, Solution
+from coreband.model.wording import format_number, listed
+from coreband.rpm import api as rpm
 
 
-class Forcing(Shape):
-    """An exterior project forced in, or a core one left out."""
-
-    portfolio: list[str] = Field(description="Of all that have the project so, the least regret.")
-    value: float = Field(description="That portfolio's mid value.")
-    loss_low: float = Field(description="It is sure to fall at least this far behind another.")
-    loss_high: float = Field(description="Its greatest regret.")
-    swap: Swap | None
-
-
-class Remedy(Shape):
-    """One change that brings the project into a non-dominated portfolio, checked by recomputing."""
-
-    kind: Literal["cost", "score"]
-    target: str = Field(description="The id of the resource or the criterion.")
-    amount: float = Field(description="The cut or the improvement, in the target's own units.")
-    beyond_scale: bool = Field(description="The score would be better than the criterion's best.")
-    change: Change
-    portfolio: list[str]
-    text: str
-
-
-class Scenario(Shape):
-    """Weights and scores that the statements allow. Projects not named score their mid-points."""
-
-    weights: dict[str, float]
-    at_best: list[str]
-    at_worst: list[str]
-    portfolio: list[str] = Field(description="The best portfolio there.")
-    lead: float = Field(description="Over the best one with the project the other way.")
-    text: str
+def explain(
+    solution: Solution,
+    project: str,
+    *,
+    time_limit: float = 5,
+    cancelled: Callable[[], bool] | None = None,
+) -> Explanation:
+    effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    verdict = next((each for each in solution.result.projects if each.id == project), None)
+    if verdict is None:
+        raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))
+    if verdict.status == "borderline":
+        explanation = _explain_borderline(solution, project, effort)
+    else:
+        explanation = _explain_settled(solution, verdict, effort)
+    if not explanation.exact:
+        explanation.sentences.append(
+            "This rests on an estimate: not every portfolio could be listed."
+        )
+    return explanation
 
 
-class Explanation(Shape):
-    project: str
-    status: Status
-    sentences: list[str] = Field(description="The answer in plain words, the main point first.")
-    exact: bool = Field(description="It rests on complete lists of portfolios.")
-    obstacles: list[Obstacle] = []
-    forcing: Forcing | None = None
-    remedies: list[Remedy] = []
-    favouring: Scenario | None = None
-    against: Scenario | None = None
-    compromise: bool | None = Field(
-        default=None,
-        description="A borderline project is in no scenario's best portfolio. Null if unknown.",
+def _explain_borderline(solution: Solution, project: str, effort: rpm.Effort) -> Explanation:
+    """By a scenario in its favour, and one against it."""
+    formulation, exact = solution.formulation, solution.result.exact
+    problem, item = formulation.problem, formulation.items.of_project(project)
+    portfolios = formulation.items.unpack(solution.portfolios)
+    label = solution.model.catalog.project_label(project)
+    ours = rpm.favouring(problem, portfolios, item, True, effort.share(0.5))
+    theirs = rpm.favouring(problem, portfolios, item, False, effort)
+    favouring = _in_words(formulation, project, ours.scenario, chosen=True)
+    against = _in_words(formulation, project, theirs.scenario, chosen=False)
+    sentences = [f"{label} is in some non-dominated portfolios and not in others."]
+    compromise: bool | None = False
+    if favouring is None:
+        compromise = True if ours.certain and exact else None
+        sentences.append(
+            "It is only ever a compromise: no single set of weights and scores puts it in the best"
+            " portfolio, though it is in some that do well across them."
+            if compromise
+            else "No weights and scores were found that put it in the best portfolio."
+        )
+    if against is None:
+        sentences.append(
+            "It is in the best portfolio whatever the weights and scores."
+            " Only compromises leave it out."
+            if theirs.certain and exact
+            else "No weights and scores were found that leave it out of the best portfolio."
+        )
+    return Explanation(
+        project=project,
+        status="borderline",
+        sentences=sentences,
+        exact=exact,
+        favouring=favouring,
+        against=against,
+        compromise=compromise,
     )
+
+
+def _in_words(
+    formulation: Formulation, project: str, found: "rpm.Scenario | None", *, chosen: bool
+) -> Scenario | None:
+    if found is None:
+        return None
+    model, items = formulation.model, formulation.items
+
+    def uncertain(among: rpm.Flags) -> list[str]:
+        ranged = items.by_project(among & formulation.problem.half.any(axis=1))
+        return [model.projects[position].id for position in np.flatnonzero(ranged)]
+
+    at_best, at_worst = uncertain(found.at_best), uncertain(found.at_worst)
+    shares = [
+        f"{each.label} {100 * weight:.0f} %"
+        for each, weight in zip(model.criteria, found.weights, strict=True)
+    ]
+    scores = ""
+    if {*at_best, *at_worst} - {project}:
+        scores = (
+            ", if the projects in that portfolio score at their best and the rest at their worst"
+        )
+    elif at_best or at_worst:
+        scores = (
+            f", if it scores at its {'best' if at_best else 'worst'} and the rest in the middle"
+        )
+    outcome = {
+        (True, True): "It is in the best portfolio",
+        (True, False): "It ties for a place in the best portfolio",
+        (False, True): "It is left out of the best portfolio",
+        (False, False): "A portfolio without it ties for best",
+    }[chosen, found.lead > 0]
+    return Scenario(
+        weights={
+            each.id: float(weight)
+            for each, weight in zip(model.criteria, found.weights, strict=True)
+        },
+        at_best=at_best,
+        at_worst=at_worst,
+        portfolio=items.project_ids(found.portfolio),
+        lead=found.lead,
+        text=f"{outcome} when the weights are {listed(shares, most=len(shares))}{scores}.",
+    )
+
+
+def _explain_settled(solution: Solution, verdict: ProjectResult, effort: rpm.Effort) -> Explanation:
+    """By what forcing the project the other way would lose."""
+    formulation, catalog = solution.formulation, solution.model.catalog
+    problem, item = formulation.problem, formulation.items.of_project(verdict.id)
+    portfolios = formulation.items.unpack(solution.portfolios)
+    wanted, label = verdict.status == "exterior", catalog.project_label(verdict.id)
+    explanation = Explanation(project=verdict.id, status=verdict.status, sentences=[], exact=True)
+    forced = rpm.forced_portfolios(problem, item, wanted, effort.share(0.4))
+    if forced is None:
+        infeasible = problem.forcing(item, wanted)
+        culprits = explain_infeasibility(formulation.constraints, infeasible, effort).culprits
+        explanation.obstacles = [Obstacle(**culprit._asdict()) for culprit in culprits]
+        reasons = listed([f"“{culprit.text}”" for culprit in culprits])
+        verb = "hold" if wanted else "do without"
+        explanation.sentences = [f"No portfolio can {verb} {label}, because of {reasons}."]
+    else:
+        explanation.exact = forced.complete and solution.result.exact
+        sacrifice = rpm.sacrifice_of(problem, forced.portfolios, portfolios, effort)
+        explanation.forcing = _forcing(formulation, sacrifice)
+        explanation.sentences = _sentences(
+            catalog, label, explanation.forcing, wanted=wanted, proven=verdict.proven
+        )
+    if wanted and forced:
+        explanation.remedies = score_remedies(
+            formulation, verdict.id, forced.portfolios, portfolios, effort.share(0.4)
+        )
+    if wanted:
+        explanation.remedies[:0] = cost_remedies(formulation, verdict.id, portfolios, effort)
+    return explanation
+
+
+def _forcing(formulation: Formulation, sacrifice: "rpm.Sacrifice") -> Forcing:
+    items, problem = formulation.items, formulation.problem
+    held = items.flags(sacrifice.portfolio[None])[0]
+    return Forcing(
+        portfolio=items.project_ids(sacrifice.portfolio),
+        value=float(held @ problem.mid @ problem.centre),
+        loss_low=sacrifice.least_loss,
+        loss_high=sacrifice.regret,
+        swap=None
+        if sacrifice.rival is None
+        else _swap(formulation, sacrifice.portfolio, sacrifice.rival),
+    )
+
+
+def _swap(formulation: Formulation, portfolio: rpm.Bits, rival: rpm.Bits) -> Swap:
+    items, problem = formulation.items, formulation.problem
+
+    def least_lead(leader: rpm.Bits, other: rpm.Bits) -> float:
+        held = items.flags(other[None])[0]
+        return float(rpm.least_leads(problem, leader[None], held).min())
+
+    return Swap(
+        remove=items.project_ids(portfolio & ~rival),
+        add=items.project_ids(rival & ~portfolio),
+        gain_low=max(0.0, least_lead(rival, portfolio)),
+        gain_high=-least_lead(portfolio, rival),
+    )
+
+
+def _sentences(
+    catalog: Catalog, label: str, forcing: Forcing, *, wanted: bool, proven: bool
+) -> list[str]:
+    found, way = ("" if proven else " found so far"), ("holds" if wanted else "leaves out")
+    sentences = [f"Every portfolio{found} that {way} {label} is beaten by one that does not."]
+    if not forcing.swap:
+        sentences = [f"No portfolio found so far {way} {label}, but one that does may be as good."]
+    loss = _span(forcing.loss_low, forcing.loss_high, 1)
+    if forcing.value > 0:
+        loss = f"{_span(forcing.loss_low, forcing.loss_high, 100 / forcing.value)} % of the value"
+    sentences.append(f"{'Forcing it in' if wanted else 'Leaving it out'} would lose {loss}.")
+    if swap := forcing.swap:
+        steps = [
+            f"{verb} {listed([catalog.project_label(key) for key in keys])}"
+            for verb, keys in (("dropping", swap.remove), ("funding", swap.add))
+            if keys
+        ]
+        sentences.append(
+            f"Even the least-regret portfolio that {way} it is improved by {', and '.join(steps)},"
+            " and never made worse, whatever the weights and scores."
+        )
+    return sentences
+
+
+def _span(low: float, high: float, factor: float) -> str:
+    figures = [format_number(round(end * factor, 9), 2) for end in (low, high)]
+    return " to ".join(dict.fromkeys(figures))

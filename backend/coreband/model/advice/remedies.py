@@ -10,35 +10,44 @@ from fractions import Fraction
 import numpy as np
 
 from coreband.errors import InvalidInputError
-from coreband.model.advice.explanations import Remedy
-from coreband.model.arrays import ids_in, problem_of
+from coreband.model.advice.schemas import Remedy
 from coreband.model.changes import PutProject, SetScore, apply_changes
-from coreband.model.criteria import Criterion
-from coreband.model.decision import Model, Resource
-from coreband.model.fields import COST_DECIMALS, ends_of, exact
-from coreband.model.wording.phrases import format_amount, format_number
-from coreband.rpm.advice.forcing import confirmed, rises_needed, witness
-from coreband.rpm.arrays import Bits
-from coreband.rpm.effort import Effort
+from coreband.model.formulation import (
+    Formulation,
+)
+from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.fields import COST_DECIMALS, ends_of, exact
+from coreband.model.schema.projects import Project, Resource
+from coreband.model.wording import format_amount, format_number
+from coreband.rpm import api as rpm
 
 _PERCENT = 100
 _FARTHEST_RISE = 10.0
 """In scale lengths."""
 
 
-def cost_remedies(model: Model, position: int, listed: Bits, effort: Effort) -> list[Remedy]:
+def cost_remedies(
+    formulation: Formulation, project_id: str, listed: rpm.Bits, effort: rpm.Effort
+) -> list[Remedy]:
+    project = formulation.model.catalog.projects[project_id]
     found = (
-        _cost_remedy(model, position, resource, listed, effort) for resource in model.resources
+        _cost_remedy(formulation, project, resource, listed, effort)
+        for resource in formulation.model.resources
     )
     return [remedy for remedy in found if remedy]
 
 
 def score_remedies(
-    model: Model, position: int, forced: Bits, listed: Bits, effort: Effort
+    formulation: Formulation,
+    project_id: str,
+    forced: rpm.Bits,
+    listed: rpm.Bits,
+    effort: rpm.Effort,
 ) -> list[Remedy]:
     """The smallest rise, as a share of its scale, comes first."""
-    rises, portfolios = rises_needed(problem_of(model), forced, listed, effort)
-    project, remedies = model.projects[position], []
+    rises, portfolios = rpm.rises_needed(formulation.problem, forced, listed, effort)
+    model, remedies = formulation.model, []
+    project = model.catalog.projects[project_id]
     for column in np.argsort(rises):
         criterion = model.criteria[column]
         ends = criterion.ends(project.scores[criterion.id])
@@ -48,9 +57,7 @@ def score_remedies(
         change = SetScore(
             kind="set_score", project=project.id, criterion=criterion.id, score=(low, high)
         )
-        portfolio = confirmed(
-            problem_of(apply_changes(model, [change])), portfolios[column][None], effort
-        )
+        portfolio = rpm.confirmed(_after(formulation, change), portfolios[column][None], effort)
         if portfolio is not None:
             amount = f"{format_number(float(abs(shift)))} {criterion.unit or ''}".rstrip()
             beyond = bool(criterion.values(np.array([low, high])).max() > 1)
@@ -62,7 +69,7 @@ def score_remedies(
                     amount=float(abs(shift)),
                     beyond_scale=beyond,
                     change=change,
-                    portfolio=ids_in(model, portfolio),
+                    portfolio=formulation.items.project_ids(portfolio),
                     text=f"{text}, which is beyond its best" if beyond else text,
                 )
             )
@@ -94,10 +101,13 @@ def _rounded_up(amount: float) -> Fraction:
 
 
 def _cost_remedy(
-    model: Model, position: int, resource: Resource, listed: Bits, effort: Effort
+    formulation: Formulation,
+    project: Project,
+    resource: Resource,
+    listed: rpm.Bits,
+    effort: rpm.Effort,
 ) -> Remedy | None:
     """The least whole percentage that is enough, by bisection."""
-    project = model.projects[position]
     ends = [exact(end) for end in ends_of(project.costs[resource.id])]
     too_little, enough, remedy = 0, _PERCENT + 1, None
     while ends[0] > 0 and enough - too_little > 1 and not (remedy and effort.spent()):
@@ -107,7 +117,7 @@ def _cost_remedy(
         )
         costs = {**project.costs, resource.id: low if low == high else (low, high)}
         change = PutProject(kind="put_project", project=project.model_copy(update={"costs": costs}))
-        portfolio = _witness_after(model, change, position, listed, effort.share(0.25))
+        portfolio = _witness_after(formulation, change, listed, effort.share(0.25))
         if portfolio is None and not remedy:
             return None
         if portfolio is None:
@@ -117,7 +127,7 @@ def _cost_remedy(
             resource.counted(project.costs[resource.id]) - resource.counted(costs[resource.id])
         )
         figure = format_amount(cut, resource.unit)
-        named = f" in {resource.label}" if len(model.resources) > 1 else ""
+        named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
         enough, remedy = (
             percent,
             Remedy(
@@ -126,7 +136,7 @@ def _cost_remedy(
                 amount=cut,
                 beyond_scale=False,
                 change=change,
-                portfolio=ids_in(model, portfolio),
+                portfolio=formulation.items.project_ids(portfolio),
                 text=f"Costing {percent} % less{named}, a cut of {figure}",
             ),
         )
@@ -134,10 +144,15 @@ def _cost_remedy(
 
 
 def _witness_after(
-    model: Model, change: PutProject, position: int, listed: Bits, effort: Effort
-) -> Bits | None:
+    formulation: Formulation, change: PutProject, listed: rpm.Bits, effort: rpm.Effort
+) -> rpm.Bits | None:
     try:
-        problem = problem_of(apply_changes(model, [change]))
+        problem = _after(formulation, change)
     except InvalidInputError:  # The cut cost has more digits than can be added up exactly.
         return None
-    return witness(problem, position, listed, effort)
+    return rpm.witness(problem, formulation.items.of_project(change.project.id), listed, effort)
+
+
+def _after(formulation: Formulation, change: PutProject | SetScore) -> rpm.Problem:
+    """Neither change touches the weights."""
+    return Formulation(apply_changes(formulation.model, [change]), formulation.weights).problem

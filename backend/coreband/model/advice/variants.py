@@ -1,17 +1,22 @@
-"""Solves several variants of one model side by side, within one time limit."""
+"""Variants of one model solved side by side: budget sweeps (section 6), and ends of cost ranges."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from threading import Event
+from typing import get_args
 
 from pydantic import Field
 
-from coreband.errors import ConflictError, CorebandError, LimitError
-from coreband.model.advice.shapes import Shape
-from coreband.model.decision import Model
-from coreband.model.results import Result, Solution
-from coreband.model.solving import solve, weight_ranges
-from coreband.rpm.effort import Effort
+from coreband.errors import ConflictError, CorebandError, Flaw, InvalidInputError, LimitError
+from coreband.model.advice.schemas import Shape
+from coreband.model.changes import apply_changes
+from coreband.model.files import parse_changes
+from coreband.model.formulation import Formulation, WeightInformation
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Fit
+from coreband.model.solution.results import Result, Solution
+from coreband.model.solution.solver import solve_formulation
+from coreband.rpm import api as rpm
 
 _POLL_SECONDS = 0.05
 
@@ -32,16 +37,20 @@ class Variant(Shape):
         )
 
 
-def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | CorebandError]:
-    """A variant that has no answer gives the reason. Time that one leaves goes to the rest."""
-    weight_ranges(models[0])
+def solve_variants(models: Sequence[Model], effort: rpm.Effort) -> list[Solution | CorebandError]:
+    """A variant that has no answer gives the reason. Time that one leaves goes to the rest.
+
+    All variants have the same criteria and statements.
+    """
+    weights = WeightInformation.of(models[0])
+    weights.ranges()  # Statements that contradict each other are no variant's own conflict.
     threads, abandoned = min(effort.threads, len(models)), Event()
 
     def solve_one(position: int) -> Solution | CorebandError:
         turns_left = -(-(len(models) - position) // threads)
         try:
-            return solve(
-                models[position],
+            return solve_formulation(
+                Formulation(models[position], weights),
                 time_limit=effort.seconds_left / turns_left,
                 memory_limit=effort.memory // threads,
                 threads=1,
@@ -61,3 +70,98 @@ def solve_variants(models: Sequence[Model], effort: Effort) -> list[Solution | C
         finally:
             abandoned.set()
     return [future.result() for future in futures]
+
+
+MOST_BUDGETS = 100
+
+
+class BudgetLevel(Variant):
+    budget: float
+    value_low: float | None = Field(description="The most that a portfolio can be sure of.")
+    value_high: float | None = Field(description="The most that a listed portfolio might reach.")
+
+
+def sweep(
+    model: Model,
+    resource: str,
+    budgets: Sequence[float],
+    *,
+    time_limit: float = 60,
+    threads: int | None = None,
+    on_progress: Callable[[rpm.Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> list[BudgetLevel]:
+    """A level for each budget, in the order given. A level that needs too long is an estimate."""
+    effort = rpm.start(time_limit, threads=threads, cancelled=cancelled, on_progress=on_progress)
+    solved = solve_variants(budget_variants(model, resource, budgets), effort)
+    return [_level(budget, outcome) for budget, outcome in zip(budgets, solved, strict=True)]
+
+
+def budget_variants(model: Model, resource: str, budgets: Sequence[float]) -> list[Model]:
+    """Raises InvalidInputError for a sweep that cannot be made."""
+    known = [each.id for each in model.resources]
+    if resource not in known:
+        others = f"the model has {', '.join(map(repr, known)) or 'none'}"
+        raise InvalidInputError(Flaw("resource", f"there is no resource {resource!r}; {others}"))
+    if not 1 <= len(budgets) <= MOST_BUDGETS:
+        raise InvalidInputError(Flaw("budgets", f"takes 1 to {MOST_BUDGETS} amounts"))
+    variants = []
+    for position, budget in enumerate(budgets):
+        try:
+            changes = parse_changes(
+                [{"kind": "set_budget", "resource": resource, "budget": budget}]
+            )
+        except InvalidInputError as error:
+            raise InvalidInputError(Flaw(f"budgets[{position}]", error.flaws[0].cause)) from None
+        variants.append(apply_changes(model, changes))
+    return variants
+
+
+def _level(budget: float, outcome: Solution | CorebandError) -> BudgetLevel:
+    level = BudgetLevel(budget=budget, value_low=None, value_high=None, **dict(Variant.of(outcome)))
+    if isinstance(outcome, Solution):
+        portfolios = outcome.formulation.items.unpack(outcome.portfolios)
+        level.value_low = outcome.result.maximin.value
+        level.value_high = float(rpm.highest_values(outcome.formulation.problem, portfolios).max())
+    return level
+
+
+class FitCase(Variant):
+    fit: Fit
+
+
+class CostFits(Shape):
+    cases: list[FitCase] = Field(description="With every resource at the low, middle and high end.")
+    dependent: list[str] = Field(description="The projects whose status differs between them.")
+    exact: bool = Field(description="If not, other statuses may depend on it too.")
+
+
+def compare_cost_fits(
+    model: Model,
+    *,
+    time_limit: float = 20,
+    on_progress: Callable[[rpm.Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> CostFits:
+    effort = rpm.start(time_limit, cancelled=cancelled, on_progress=on_progress)
+    fits: tuple[Fit, ...] = get_args(Fit)
+    variants = [
+        model.model_copy(
+            update={"resources": [each.model_copy(update={"fit": fit}) for each in model.resources]}
+        )
+        for fit in fits
+    ]
+    cases = [
+        FitCase(fit=fit, **dict(Variant.of(outcome)))
+        for fit, outcome in zip(fits, solve_variants(variants, effort), strict=True)
+    ]
+    results = [case.result for case in cases if case.result]
+    return CostFits(
+        cases=cases,
+        dependent=[
+            verdicts[0].id
+            for verdicts in zip(*(result.projects for result in results), strict=True)
+            if len({verdict.status for verdict in verdicts}) > 1
+        ],
+        exact=all(case.result.exact if case.result else case.conflict for case in cases),
+    )

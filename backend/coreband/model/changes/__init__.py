@@ -1,7 +1,8 @@
 """The edits that lead from one phase's model to the next."""
 
-from coreband.model.changes.applying import apply_changes
-from coreband.model.changes.comparing import changes_between
+from coreband.model.changes.apply import apply_changes
+from coreband.model.changes.descriptions import describe_change
+from coreband.model.changes.diff import changes_between
 from coreband.model.changes.ids import with_ids
 from coreband.model.changes.kinds import (
     AddRule,
@@ -41,5 +42,6 @@ __all__ = [
     "UsePointEstimates",
     "apply_changes",
     "changes_between",
+    "describe_change",
     "with_ids",
 ]

@@ -4,9 +4,9 @@ from collections.abc import Container, Sequence
 from hashlib import blake2s
 from typing import TypeVar, cast
 
-from coreband.model.decision import Model
-from coreband.model.rules import Rule
-from coreband.model.statements import Statement
+from coreband.model.schema.model import Model
+from coreband.model.schema.rules import Rule
+from coreband.model.schema.statements import Statement
 
 Entry = TypeVar("Entry", bound=Statement | Rule)
 

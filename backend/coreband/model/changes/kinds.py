@@ -4,13 +4,17 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coreband.model.criteria import Criterion, Score
-from coreband.model.decision import Project, Resource
-from coreband.model.fields import Amount, Id, Name, Part
-from coreband.model.rules import Rule
-from coreband.model.statements import Statement
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.fields import Amount, Id, Name, Part
+from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.rules import Rule
+from coreband.model.schema.statements import Statement
 
 Section = Literal["criteria", "resources", "projects", "weights", "rules"]
+
+
+class Removal(Part):
+    """A change that takes the part with its `id` out of a section."""
 
 
 class AddWeight(Part):
@@ -20,7 +24,7 @@ class AddWeight(Part):
     statement: Statement
 
 
-class RemoveWeight(Part):
+class RemoveWeight(Removal):
     """Withdraws a statement."""
 
     kind: Literal["remove_weight"]
@@ -34,7 +38,7 @@ class AddRule(Part):
     rule: Rule
 
 
-class RemoveRule(Part):
+class RemoveRule(Removal):
     """Withdraws a rule."""
 
     kind: Literal["remove_rule"]
@@ -72,7 +76,7 @@ class PutProject(Part):
     project: Project
 
 
-class RemoveProject(Part):
+class RemoveProject(Removal):
     """Removes a project. A rule that names it must be withdrawn too."""
 
     kind: Literal["remove_project"]
@@ -86,7 +90,7 @@ class PutCriterion(Part):
     criterion: Criterion
 
 
-class RemoveCriterion(Part):
+class RemoveCriterion(Removal):
     """Removes a criterion and its scores. A statement that names it must be withdrawn too."""
 
     kind: Literal["remove_criterion"]
@@ -100,7 +104,7 @@ class PutResource(Part):
     resource: Resource
 
 
-class RemoveResource(Part):
+class RemoveResource(Removal):
     """Removes a resource and its costs. A rule that names it must be withdrawn too."""
 
     kind: Literal["remove_resource"]

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from coreband.model.changes import AddWeight, Change, UsePointEstimates
-from coreband.model.decision import Model
-from coreband.model.reading import read_model
-from coreband.model.results import Result
-from coreband.model.statements import CentroidStatement, RankStatement
+from coreband.model.files import read_model
+from coreband.model.schema.model import Model
+from coreband.model.schema.statements import CentroidStatement, RankStatement
+from coreband.model.solution.results import Result
 
 _RANKING = ("damage", "driving", "durability", "urgency")
 

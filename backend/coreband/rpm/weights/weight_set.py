@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 
 import numpy as np
 
+from coreband.caching import cached_property
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Floats
 from coreband.rpm.conflicts import UnsatisfiableError, smallest_conflict

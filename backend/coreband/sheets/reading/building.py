@@ -1,8 +1,8 @@
 """Reads the chosen columns of the kept rows into the parts of a model."""
 
-from coreband.model.criteria import Criterion, Score
-from coreband.model.decision import Model
-from coreband.model.fields import COST_DECIMALS, exact
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.fields import COST_DECIMALS, exact
+from coreband.model.schema.model import Model
 from coreband.sheets.reading import criteria
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from coreband.model.decision import Model
+from coreband.model.schema.model import Model
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.headers import names_of

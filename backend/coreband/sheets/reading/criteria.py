@@ -5,9 +5,9 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from coreband.model.criteria import Criterion, Score
-from coreband.model.flaws import flaws_of
-from coreband.model.wording.phrases import counted, format_number
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.validation import flaws_of
+from coreband.model.wording import counted, format_number
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
 from coreband.sheets.reading.tables import Entry

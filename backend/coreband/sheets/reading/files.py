@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from coreband.errors import InvalidInputError
-from coreband.model.wording.phrases import listed
+from coreband.model.wording import listed
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.grid import Sheet, folded, text_of
 from coreband.sheets.reading.headers import SEARCHED_ROWS, titles_found

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, FiniteFloat, model_validator
 
-from coreband.model.fields import Name, Part
+from coreband.model.schema.fields import Name, Part
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading import limits
 

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import groupby
 from typing import Any
 
-from coreband.model.decision import Model
+from coreband.model.schema.model import Model
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import folded, tidy

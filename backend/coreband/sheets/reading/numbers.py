@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from coreband.model.fields import LARGEST_NUMBER
+from coreband.model.schema.fields import LARGEST_NUMBER
 
 DecimalMark = Literal[".", ","]
 MARKS: tuple[DecimalMark, DecimalMark] = (".", ",")

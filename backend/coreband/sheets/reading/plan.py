@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coreband.model.fields import Amount, Id, Name, Number, Part, Text
+from coreband.model.schema.fields import Amount, Id, Name, Number, Part, Text
 from coreband.sheets.reading.numbers import DecimalMark
 
 Letter = Annotated[str, Field(pattern=r"^[A-Z]{1,2}$")]

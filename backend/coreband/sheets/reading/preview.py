@@ -7,8 +7,9 @@ from pydantic import BaseModel, Field
 
 from coreband.errors import InvalidInputError
 from coreband.model.changes import Change, changes_between
-from coreband.model.decision import MOST_CRITERIA, MOST_PROJECTS, Model
-from coreband.model.reading import parse_model
+from coreband.model.files import parse_model
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
 from coreband.sheets.reading import updating
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column

@@ -2,7 +2,7 @@
 
 import re
 
-from coreband.model.decision import Model
+from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.derived import leave_out_derived

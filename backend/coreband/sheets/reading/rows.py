@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from typing import Literal
 
-from coreband.model.wording.phrases import listed
+from coreband.model.wording import listed
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import Sheet, folded, tidy
 from coreband.sheets.reading.headers import number_columns

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from coreband.model.wording.phrases import listed
+from coreband.model.wording import listed
 from coreband.sheets.reading.findings import Findings, TroubledCell
 from coreband.sheets.reading.grid import Cell, Sheet, folded, letter_of, text_of, tidy
 from coreband.sheets.reading.headers import (

@@ -5,9 +5,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel
 
-from coreband.model.criteria import Criterion, Score
-from coreband.model.decision import Model, Project
-from coreband.model.wording.phrases import counted, format_number, listed
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Project
+from coreband.model.wording import counted, format_number, listed
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
-from coreband.model.criteria import Score
+from coreband.model.schema.criteria import Score
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import ShownCell, folded

@@ -23,7 +23,7 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 
 from coreband.errors import CorebandError
-from coreband.model.wording.phrases import counted
+from coreband.model.wording import counted
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.grid import Cell, Sheet, ShownCell

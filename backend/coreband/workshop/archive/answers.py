@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from coreband.model.group.questions import Answer
+from coreband.model.group.schemas import Answer
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, RoundRow
 from coreband.workshop.archive.lines import Answers

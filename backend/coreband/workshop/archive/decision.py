@@ -1,6 +1,6 @@
 """Checks that an archive's decision and its record could have come about in a session."""
 
-from coreband.model.assessment import broken_by
+from coreband.model.formulation import formulate
 from coreband.workshop.archive.lines import SessionLine
 from coreband.workshop.archive.packing import flaw
 from coreband.workshop.comparisons import exchange
@@ -47,7 +47,7 @@ def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
 
 def _check_sign_off(tree: PhaseTree, entry: DecisionRecord, field: str) -> None:
     model = tree.model(tree.get(entry.choice.phase))
-    if broken := broken_by(model, entry.choice.projects):
+    if broken := formulate(model).broken_by(entry.choice.projects):
         raise flaw(f"{field}.choice", f"is not feasible. {broken[0]}")
     if not all(override.reason for override in entry.choice.overrides):
         raise flaw(f"{field}.choice.overrides", "must each have a reason")

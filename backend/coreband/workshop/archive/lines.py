@@ -6,10 +6,10 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, AwareDatetime, ConfigDict, Field, JsonValue
 
 from coreband.model.changes import Change
-from coreband.model.decision import Model
-from coreband.model.fields import Id, Name, Number, Part, Text
-from coreband.model.group.questions import Answer, Question, RoundKind
-from coreband.model.results import Method, Result
+from coreband.model.group.schemas import Answer, Question, RoundKind
+from coreband.model.schema.fields import Id, Name, Number, Part, Text
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Method, Result
 from coreband.store.room_tables import RoundState
 from coreband.store.tables import RequestedMethod, State
 from coreband.workshop.phases import LONGEST_TIME_LIMIT

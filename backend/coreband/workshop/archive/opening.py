@@ -10,7 +10,7 @@ from typing import IO
 from sqlalchemy import delete
 
 from coreband.model.changes import with_ids
-from coreband.model.solving import weight_ranges
+from coreband.model.solution.solver import weight_ranges
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     DecisionRecordRow,

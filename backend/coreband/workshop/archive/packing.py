@@ -10,7 +10,8 @@ from typing import IO, Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
-from coreband.model.reading import flaws_of, parse_json
+from coreband.model.files import parse_json
+from coreband.model.schema.validation import flaws_of
 from coreband.workshop.archive.lines import FORMAT, Header, Line
 
 MIB = 1024**2

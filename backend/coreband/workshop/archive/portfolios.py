@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 from math import prod
+from typing import get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from coreband.errors import LimitError
-from coreband.model.arrays import columns_of
-from coreband.model.assessment import broken_by
-from coreband.model.decision import Model
-from coreband.model.results import Result, Sizes
-from coreband.model.rows import culprit, rows_of
-from coreband.rpm.arrays import to_flags
+from coreband.model.formulation import Formulation, Packed, formulate
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Result, Sizes, Status, status_of
 from coreband.store.columns import NamedArrays
 from coreband.store.tables import PortfolioSetRow
 from coreband.workshop.archive.lines import PortfoliosLine
@@ -22,10 +20,8 @@ MOST_BYTES_A_PHASE = 256 * MIB
 _ROWS_AT_ONCE = 4_096
 _DOUBLE = np.dtype("<f8")
 
-Bits = NDArray[np.uint8]
 
-
-def portfolio_lines(bits: Bits, measures: NamedArrays) -> Iterator[PortfoliosLine]:
+def portfolio_lines(bits: Packed, measures: NamedArrays) -> Iterator[PortfoliosLine]:
     _require_room(bits.nbytes + sum(array.nbytes for array in measures.values()))
     for start in range(0, len(bits), _ROWS_AT_ONCE):
         some = slice(start, start + _ROWS_AT_ONCE)
@@ -35,7 +31,8 @@ def portfolio_lines(bits: Bits, measures: NamedArrays) -> Iterator[PortfoliosLin
 
 def read_portfolios(reader: Reader, model: Model, result: Result) -> PortfolioSetRow:
     """Takes the lines that follow a phase with a result."""
-    shapes, width = _shapes(model), (len(model.projects) + 7) // 8
+    formulation = formulate(model)
+    shapes, width = _shapes(model), formulation.packing.width
     row_bytes = width + _DOUBLE.itemsize * sum(map(prod, shapes.values()))
     _require_room(result.portfolio_count * row_bytes)
     bits, doubles = bytearray(), {name: bytearray() for name in shapes}
@@ -48,13 +45,13 @@ def read_portfolios(reader: Reader, model: Model, result: Result) -> PortfolioSe
                 raise flaw("bits", "has more portfolios than the phase's result counts")
         for name, content in line.measures.items():
             doubles[name] += content
-    portfolios = np.frombuffer(bits, np.uint8).reshape(-1, width)
+    portfolios = formulation.packing.read(bits)
     measures = {
         name: np.frombuffer(doubles[name], _DOUBLE).reshape(len(portfolios), *shape)
         for name, shape in shapes.items()
     }
     with reader.checking():
-        _check_portfolios(model, result, portfolios)
+        _check_portfolios(formulation, result, portfolios)
     return PortfolioSetRow(bits=bytes(bits), measures=measures)
 
 
@@ -66,8 +63,9 @@ def check_result(model: Model, result: Result) -> None:
         raise flaw("result.weights", "must be the model's criteria, in their order")
     if result.exact and not all(each.proven for each in result.projects):
         raise flaw("result.exact", "cannot be true while a status is not proven")
+    formulation = formulate(model)
     for rule in ("maximin", "minimax_regret"):
-        if broken := broken_by(model, getattr(result, rule).projects):
+        if broken := formulation.broken_by(getattr(result, rule).projects):
             raise flaw(f"result.{rule}", f"is not feasible. {broken[0]}")
 
 
@@ -103,34 +101,30 @@ def _check_lengths(line: PortfoliosLine, width: int, shapes: dict[str, tuple[int
             raise flaw(f"measures.{name}", f"must be {numbers:,} finite numbers")
 
 
-def _check_portfolios(model: Model, result: Result, portfolios: Bits) -> None:
-    count, projects = len(portfolios), len(model.projects)
+def _check_portfolios(formulation: Formulation, result: Result, portfolios: Packed) -> None:
+    count, packing = len(portfolios), formulation.packing
     if count != result.portfolio_count:
         raise flaw("bits", "has fewer portfolios than the phase's result counts")
     if len(np.unique(portfolios.view(f"V{portfolios.shape[1]}"))) < count:
         raise flaw("bits", "has the same portfolio twice")
-    rows, columns = rows_of(model), projects + len(model.synergies)
-    usage = np.array([row.usage for row in rows], np.int64).reshape(len(rows), columns)
-    holders = np.zeros(projects, np.int64)
+    if packing.has_stray_bits(portfolios):
+        raise flaw("bits", "holds a project that the model does not have")
+    holders = np.zeros(len(result.projects), np.int64)
     for start in range(0, count, _ROWS_AT_ONCE):
-        flags = np.unpackbits(portfolios[start : start + _ROWS_AT_ONCE], axis=1)
-        if flags[:, projects:].any():
-            raise flaw("bits", "holds a project that the model does not have")
-        holders += flags[:, :projects].sum(axis=0, dtype=np.int64)
-        held = to_flags(columns_of(model, portfolios[start : start + _ROWS_AT_ONCE]), columns)
-        for row, used in zip(rows, usage @ held.T, strict=True):
-            if used.max() > row.limit:
-                raise flaw("bits", f"a portfolio breaks “{culprit(model, row.demand).text}”")
-    _check_figures(result, holders.tolist(), np.bitwise_count(portfolios).sum(axis=1))
+        some = portfolios[start : start + _ROWS_AT_ONCE]
+        holders += packing.membership(some).sum(axis=0)
+        if broken := formulation.broken_by_any(some):
+            raise flaw("bits", f"a portfolio breaks “{broken.text}”")
+    _check_figures(result, holders.tolist(), packing.sizes(portfolios))
 
 
-def _check_figures(result: Result, holders: list[int], sizes: NDArray[np.uint64]) -> None:
+def _check_figures(result: Result, holders: list[int], sizes: NDArray[np.int64]) -> None:
     count = result.portfolio_count
-    statuses = [{0: "exterior", count: "core"}.get(held, "borderline") for held in holders]
+    statuses = [status_of(held, count) for held in holders]
     for each, held, status in zip(result.projects, holders, statuses, strict=True):
         if (each.core_index, each.status) != (held / count, status):
             raise flaw("bits", f"does not give the core index or status stated for {each.id!r}")
-    counts = {status: statuses.count(status) for status in ("core", "borderline", "exterior")}
+    counts = {status: statuses.count(status) for status in get_args(Status)}
     largest, smallest = int(sizes.max()), int(sizes.min())
     if result.sizes != Sizes(**counts, largest_portfolio=largest, smallest_portfolio=smallest):
         raise flaw("bits", "does not give the sizes that the phase's result states")

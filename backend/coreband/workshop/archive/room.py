@@ -3,8 +3,8 @@
 from secrets import token_hex
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.group.checking import Checker
-from coreband.model.group.questions import Answer
+from coreband.model.group.schemas import Answer
+from coreband.model.group.validation import Checker
 from coreband.store.database import Database, Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow, ViewResultRow
 from coreband.workshop.archive.lines import Answers, Findings, PeopleLine, RoundLine

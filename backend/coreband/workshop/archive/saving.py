@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlalchemy import select
 
-from coreband.model.fields import Part
+from coreband.model.schema.fields import Part
 from coreband.store.columns import Row
 from coreband.store.database import Transaction
 from coreband.store.room_tables import ParticipantRow, RoundRow, ViewResultRow

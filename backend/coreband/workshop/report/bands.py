@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from coreband.model.results import ProjectResult, Result
+from coreband.model.solution.results import ProjectResult, Result
 
 WIDTH, LEFT = 680, 36
 _STUB = 2

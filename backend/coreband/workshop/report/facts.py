@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-from coreband.model.assessment import broken_by
-from coreband.model.costs import parts_by_status
-from coreband.model.decision import Model, Project
-from coreband.model.results import ProjectResult, Result, Status
-from coreband.model.rules import SynergyRule
+from coreband.model.formulation import formulate
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Project
+from coreband.model.schema.rules import SynergyRule
+from coreband.model.solution.costs import parts_by_status
+from coreband.model.solution.results import ProjectResult, Result, Status
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
 from coreband.workshop.access import SessionAccess
@@ -105,7 +106,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
             entries=_entries(tree, phase, set((choice or getattr(result, DEFAULT_RULE)).projects)),
             choice=choice,
             decided_in=decided_in,
-            broken=broken_by(model, choice.projects) if choice else [],
+            broken=formulate(model).broken_by(choice.projects) if choice else [],
             signature=decision.record[-1] if choice and decision.signed_off else None,
             record=decision.record,
         )

@@ -8,11 +8,12 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from coreband.model.costs import Total, total_cost
-from coreband.model.decision import Project, Resource
-from coreband.model.fields import exact
-from coreband.model.rules import SynergyRule
-from coreband.model.wording import phrases, results
+from coreband.model import wording
+from coreband.model.schema.fields import exact
+from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.rules import SynergyRule
+from coreband.model.solution import results
+from coreband.model.solution.costs import Total, total_cost
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.downloads import Download, file_name
 from coreband.workshop.report.bands import Frame
@@ -53,12 +54,12 @@ def _templates() -> Environment:
         "certainty": results.describe_certainty,
         "core_index": results.format_core_index,
         "cost": _cost,
-        "counted": phrases.counted,
+        "counted": wording.counted,
         "left_of": _left,
         "total": total_cost,
-        "listed": phrases.listed,
+        "listed": wording.listed,
         "moment": _moment,
-        "number": phrases.format_number,
+        "number": wording.format_number,
         "percent": _percent,
     }
     return templates
@@ -75,7 +76,7 @@ def _typefaces(folder: Path, letters: set[str]) -> Iterator[tuple[str, str]]:
 
 def _amount(amount: float, resource: Resource) -> str:
     """Every digit: a board must be able to add the figures up."""
-    return phrases.format_amount(amount, resource.unit, rounded=False).replace(" ", _SPACE, 1)
+    return wording.format_amount(amount, resource.unit, rounded=False).replace(" ", _SPACE, 1)
 
 
 def _cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> str:
@@ -91,7 +92,7 @@ def _percent(share: float) -> str:
     """It reads 0 % only if it is."""
     if 0 < share < 0.001:
         return f"under 0.1{_SPACE}%"
-    return f"{phrases.format_number(round(share * 100, 1))}{_SPACE}%"
+    return f"{wording.format_number(round(share * 100, 1))}{_SPACE}%"
 
 
 def _moment(moment: datetime) -> str:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from coreband.errors import CorebandError
-from coreband.model.group.checking import Checker
-from coreband.model.group.questions import Answer
+from coreband.model.group.schemas import Answer
+from coreband.model.group.validation import Checker
 from coreband.store.database import Database, Transaction
 from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.store.tables import SessionRow

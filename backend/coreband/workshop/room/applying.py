@@ -7,13 +7,13 @@ from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change
-from coreband.model.changes.applying import Workbench
+from coreband.model.changes.apply import ModelEditor
 from coreband.model.changes.kinds import AnyChange
-from coreband.model.decision import Model
-from coreband.model.group.drift import why_views_do_not_fit
-from coreband.model.group.poolings import POOLINGS, ApplyRound, Pooled
-from coreband.model.group.scores import pool_scores
-from coreband.model.group.weights import pool_weights
+from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
+from coreband.model.group.score_pooling import pool_scores
+from coreband.model.group.validation import why_views_do_not_fit
+from coreband.model.group.weight_pooling import pool_weights
+from coreband.model.schema.model import Model
 from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow
 from coreband.store.tables import PhaseRow, SessionRow
@@ -36,21 +36,21 @@ def apply_with_rounds(
     db: Transaction, session_id: str, before: Model, requested: Sequence[SessionChange]
 ) -> Applied:
     """A round is pooled into the model as the changes before it leave it."""
-    bench = Workbench(before)
+    editor = ModelEditor(before)
     changes: list[Change] = []
     records = []
     for position, change in enumerate(requested):
         if isinstance(change, ApplyRound):
             asked = _closed_round(db, session_id, change, f"changes[{position}]")
-            plain, effect = pool(asked, ballots_of(db, asked), bench.finish(), change)
+            plain, effect = pool(asked, ballots_of(db, asked), editor.finish(), change)
             how = change.model_dump(exclude={"kind"})
             records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
         else:
             plain = [change]
         for each in plain:
-            bench.apply(each, ("changes", position))
+            editor.apply(each, ("changes", position))
         changes += plain
-    return Applied(bench.finish(), changes, records)
+    return Applied(editor.finish(), changes, records)
 
 
 def pool(asked: RoundRow, ballots: Sequence[Ballot], model: Model, how: ApplyRound) -> Pooled:

@@ -16,7 +16,8 @@ from json import dumps
 from pydantic import BaseModel
 from sqlalchemy import select
 
-from coreband.model.group.questions import Scores, View
+from coreband.model.group.schemas import Scores
+from coreband.model.schema.statements import View
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, RoundRow
 

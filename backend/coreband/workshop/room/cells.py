@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from json import dumps
 from typing import Any
 
-from coreband.model.group.questions import Answer
+from coreband.model.group.schemas import Answer
 from coreband.store.columns import Document
 from coreband.store.room_tables import AnswerRow
 

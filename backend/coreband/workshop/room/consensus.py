@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sqlalchemy import delete
 
-from coreband.model.group.drift import why_views_do_not_fit
-from coreband.model.results import Result
+from coreband.model.group.validation import why_views_do_not_fit
+from coreband.model.solution.results import Result
 from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow, ViewResultRow
 from coreband.store.tables import JobRow, PhaseRow

@@ -2,9 +2,9 @@
 
 from pydantic import BaseModel
 
-from coreband.model.group.checking import Checker
-from coreband.model.group.spreads import disputes, rank_spreads
-from coreband.model.results import Result
+from coreband.model.group.disagreement import disputes, rank_spreads
+from coreband.model.group.validation import Checker
+from coreband.model.solution.results import Result
 from coreband.store.database import Transaction
 from coreband.store.room_tables import RoundRow
 from coreband.workshop.access import SessionAccess

@@ -2,7 +2,7 @@
 
 from sqlalchemy import select
 
-from coreband.model.group.questions import Question
+from coreband.model.group.schemas import Question
 from coreband.store.database import Transaction
 from coreband.store.room_tables import ParticipantRow, RoundRow
 from coreband.store.tables import PhaseRow

@@ -1,8 +1,8 @@
 """Each way to pool a round, side by side."""
 
 from coreband.errors import CorebandError
-from coreband.model.group.poolings import POOLINGS, ApplyRound
-from coreband.model.solving import weight_ranges
+from coreband.model.group.schemas import POOLINGS, ApplyRound
+from coreband.model.solution.solver import weight_ranges
 from coreband.workshop.access import SessionAccess
 from coreband.workshop.phase_tree import PhaseTree
 from coreband.workshop.phases import named_phase

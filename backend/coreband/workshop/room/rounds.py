@@ -8,7 +8,7 @@ from typing import Literal
 from sqlalchemy import func, select
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
-from coreband.model.group.questions import AskedProject, Question, RoundKind
+from coreband.model.group.schemas import AskedProject, Question, RoundKind
 from coreband.store.database import Transaction
 from coreband.store.room_tables import AnswerRow, RoundRow
 from coreband.store.tables import PhaseRow, SessionRow

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, Discriminator, Field
 
 from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation
-from coreband.model.advice.sweeping import MOST_BUDGETS
-from coreband.model.fields import Amount, Id, Number, Part
+from coreband.model.advice.variants import MOST_BUDGETS
+from coreband.model.schema.fields import Amount, Id, Number, Part
 from coreband.workshop.views.failures import Failure
 
 _Seconds = Annotated[

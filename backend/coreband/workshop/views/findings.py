@@ -4,11 +4,11 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from coreband.model.criteria import Score
-from coreband.model.group.poolings import ApplyRound, Pooling, PoolingEffect
-from coreband.model.group.questions import View
-from coreband.model.group.spreads import Dispute, RankSpread
-from coreband.model.results import WeightRange
+from coreband.model.formulation import WeightRange
+from coreband.model.group.disagreement import Dispute, RankSpread
+from coreband.model.group.schemas import ApplyRound, Pooling, PoolingEffect
+from coreband.model.schema.criteria import Score
+from coreband.model.schema.statements import View
 from coreband.workshop.views.failures import Failure
 
 

@@ -5,8 +5,9 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from coreband.model.changes import Change
-from coreband.model.decision import Model
-from coreband.model.results import Method, Result, Sizes, Status, WeightRange
+from coreband.model.formulation import WeightRange
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Method, Result, Sizes, Status
 from coreband.store.tables import State
 from coreband.workshop.views.failures import Failure
 from coreband.workshop.views.findings import PoolingRecord

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from coreband.model.assessment import Assessment
+from coreband.model.solution.assessment import Assessment
 
 DecisionRule = Literal["maximin", "minimax_regret"]
 

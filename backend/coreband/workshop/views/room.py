@@ -4,7 +4,8 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field
 
-from coreband.model.group.questions import Question, RoundKind, Scores, View
+from coreband.model.group.schemas import Question, RoundKind, Scores
+from coreband.model.schema.statements import View
 from coreband.store.room_tables import RoundState
 
 

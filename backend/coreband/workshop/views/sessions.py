@@ -4,7 +4,7 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field, JsonValue
 
-from coreband.model.results import Status
+from coreband.model.solution.results import Status
 from coreband.store.tables import State
 from coreband.workshop.views.accounts import Facilitator
 from coreband.workshop.views.failures import FieldFlaw

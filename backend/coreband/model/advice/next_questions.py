@@ -1,0 +1,173 @@
+"""Ranks the open questions by the borderline money that each would settle, however answered."""
+
+from collections.abc import Callable
+
+import numpy as np
+from pydantic import Field
+
+from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
+from coreband.model.advice.open_questions import Kind, OpenQuestion, open_questions
+from coreband.model.advice.schemas import Shape
+from coreband.model.changes import AddWeight, Change, SetScore
+from coreband.model.solution.results import Solution
+from coreband.model.wording import format_number
+from coreband.rpm import api as rpm
+
+SMALL_REGRET = 0.005
+"""Below this share of the portfolio's value, more questions gain little."""
+
+
+_MOST_TRIED = 4_000
+"""An estimate is judged on a sample of so many of its portfolios."""
+_SAMPLE_FOR_DOUBT = 24
+
+
+class PossibleAnswer(Shape):
+    label: str
+    change: Change = Field(description="Starts the phase in which this answer is known.")
+    portfolio_count: int
+    now_core: list[str]
+    now_exterior: list[str]
+    settles: float
+
+
+class NextQuestion(Shape):
+    kind: Kind
+    text: str
+    project: str | None
+    criteria: list[str]
+    answers: list[PossibleAnswer]
+    settles: float = Field(description="The least that any of the answers settles.")
+
+
+class Advice(Shape):
+    questions: list[NextQuestion] = Field(description="The most useful first.")
+    resource: str | None = Field(description="What amounts are in. If null, they count projects.")
+    borderline: float = Field(description="The amount that is still to be settled.")
+    regret_share: float | None
+    stop: bool = Field(description="More questions would gain little.")
+    verdict: str
+    exact: bool = Field(description="The figures rest on the complete list of portfolios.")
+    complete: bool = Field(description="There was time to weigh every open question.")
+
+
+def advise(
+    solution: Solution,
+    *,
+    count: int = 8,
+    time_limit: float = 1.5,
+    cancelled: Callable[[], bool] | None = None,
+) -> Advice:
+    """Each answer is tried by filtering the solution's portfolios (Theorem 2).
+
+    Among questions that settle as much, those that leave least doubt come first.
+    """
+    if count < 1:
+        raise InvalidInputError(Flaw("count", "must be at least 1"))
+    effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    trial, model = _Trial(solution), solution.model
+    weighed: list[tuple[float, NextQuestion]] = []
+    complete = True
+    try:
+        for question in open_questions(solution):
+            # However slow, the room gets one question.
+            weighed += trial.weigh(question, effort if weighed else effort.untimed())
+    except rpm.OutOfTimeError:
+        complete = False
+    weighed.sort(key=lambda pair: (-pair[1].settles, pair[0]))
+    regret, value = solution.result.minimax_regret.regret, trial.recommended_value()
+    share = regret / value if value > 0 else None
+    stop = not weighed or not regret or (share is not None and share < SMALL_REGRET)
+    return Advice(
+        questions=[question for _, question in weighed[:count]],
+        resource=model.resources[0].id if model.resources else None,
+        borderline=trial.borderline,
+        regret_share=share,
+        stop=stop,
+        verdict=_verdict(regret, share, stop=stop, asking=bool(weighed)),
+        exact=solution.result.exact,
+        complete=complete,
+    )
+
+
+def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) -> str:
+    if not regret:
+        return "You can stop: nothing that is still unknown could beat the least-regret portfolio."
+    loss = (
+        format_number(regret, 2)
+        if share is None
+        else f"{format_number(100 * share, 2)} % of its value"
+    )
+    behind = f"the least-regret portfolio falls behind by at most {loss}"
+    if not asking:
+        return f"No question is left that would narrow things further: {behind}."
+    if stop:
+        return f"You can stop: {behind}, so more questions would gain little."
+    return f"Worth going on: the least-regret portfolio could still fall behind by {loss}."
+
+
+def stakes_of(solution: Solution) -> rpm.Floats:
+    """What each project takes from the first budget; or 1, if there is no budget."""
+    items, model = solution.formulation.items, solution.model
+    counted = items.by_project(items.costs.counted)
+    return np.abs(counted[:, 0]) if model.resources else np.ones(len(model.projects))
+
+
+class _Trial:
+    """Tries the answers to questions on a solution's portfolios."""
+
+    def __init__(self, solution: Solution) -> None:
+        self._solution, self._formulation = solution, solution.formulation
+        self._items, self._problem = self._formulation.items, self._formulation.problem
+        self._ids = np.array([project.id for project in solution.model.projects], dtype=object)
+        stride = 1 if solution.result.exact else -(-len(solution.portfolios) // _MOST_TRIED)
+        self._listed = self._items.unpack(solution.portfolios[::stride])
+        sample = np.random.default_rng(0).permutation(self._listed)[:_SAMPLE_FOR_DOUBT]
+        self._sample = self._items.flags(sample)
+        self._stakes = stakes_of(solution)
+        indexes = self._indexes(self._problem, None)[0]
+        self._open = (indexes > 0) & (indexes < 1)
+        statuses = [project.status for project in solution.result.projects]
+        self.borderline = float(self._stakes @ np.equal(statuses, "borderline"))
+
+    def recommended_value(self) -> float:
+        held = self._items.select(self._solution.result.minimax_regret.projects)
+        return float(held @ self._problem.mid @ self._problem.centre)
+
+    def weigh(self, question: OpenQuestion, effort: rpm.Effort) -> list[tuple[float, NextQuestion]]:
+        """The doubt that its answers leave and the question, or nothing if one cannot be tried."""
+        answers, doubt_left = [], 0.0
+        for label, change in question.answers.items():
+            if (problem := self._narrowed(change)) is None:
+                return []
+            indexes, count = self._indexes(problem, effort)
+            core, exterior = self._open & (indexes == 1), self._open & (indexes == 0)
+            doubt_left += rpm.doubt(problem, self._sample)
+            answers.append(
+                PossibleAnswer(
+                    label=label,
+                    change=change,
+                    portfolio_count=count,
+                    now_core=self._ids[core].tolist(),
+                    now_exterior=self._ids[exterior].tolist(),
+                    settles=round(float(self._stakes @ (core | exterior)), 6),
+                )
+            )
+        least = min(answer.settles for answer in answers)
+        return [
+            (doubt_left, NextQuestion(**question._asdict() | {"answers": answers}, settles=least))
+        ]
+
+    def _indexes(self, problem: rpm.Problem, effort: rpm.Effort | None) -> tuple[rpm.Floats, int]:
+        """Core indexes and the portfolio count. With no effort, nothing is filtered."""
+        left = rpm.filtered(problem, self._listed, effort) if effort else self._listed
+        return self._items.by_project(rpm.holders(left, problem.size)) / len(left), len(left)
+
+    def _narrowed(self, change: AddWeight | SetScore) -> rpm.Problem | None:
+        if isinstance(change, SetScore):
+            cell = change.project, change.criterion
+            return self._formulation.narrowed_by_score(*cell, change.score)
+        try:
+            return self._formulation.narrowed_by_statement(change.statement)
+        except (ConflictError, LimitError):
+            return None

@@ -1,0 +1,131 @@
+"""The open questions of a model. Each has two answers, and either one narrows what is known."""
+
+from collections.abc import Iterator
+from itertools import chain, combinations
+from math import ceil, floor, log10
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from coreband.model.changes import AddWeight, SetScore
+from coreband.model.formulation import (
+    WeightInformation,
+)
+from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Project
+from coreband.model.schema.statements import RankStatement, RatioStatement
+from coreband.model.solution.results import Solution
+from coreband.model.wording import format_number
+from coreband.rpm import api as rpm
+
+Kind = Literal["order", "ratio", "score"]
+
+_NARROWEST = 0.01
+"""Nobody can say on which side of a line a ratio or a score lies, within 1 % of its size."""
+_EDGE = 0.05
+
+
+class OpenQuestion(NamedTuple):
+    kind: Kind
+    text: str
+    project: str | None
+    criteria: list[str]
+    answers: dict[str, AddWeight | SetScore]
+    """By their labels."""
+
+
+def open_questions(solution: Solution) -> list[OpenQuestion]:
+    """On weights, then on the scores of borderline projects (Corollary 2), the most split first."""
+    model = solution.model
+    indexes = {project.id: project.core_index for project in solution.result.projects}
+    borderline = [project for project in model.projects if 0 < indexes[project.id] < 1]
+    borderline.sort(key=lambda project: abs(indexes[project.id] - 0.5))
+    scores = chain.from_iterable(score_questions(model, project) for project in borderline)
+    return [*weight_questions(solution.formulation.weights), *scores] if borderline else []
+
+
+def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
+    """For each pair of criteria: which matters more, or a round ratio that splits what is open."""
+    criteria = information.criteria
+    weights = dict(zip((each.id for each in criteria), information.points.T, strict=True))
+    heaviest_first = sorted(criteria, key=lambda each: -weights[each.id].mean())
+    for more, less in combinations(heaviest_first, 2):
+        low, middle, high = _open_shares(weights[more.id], weights[less.id])
+        if low + _EDGE * (high - low) < 0.5 < high:
+            yield _order_question(more, less)
+        # The share is w[more] / (w[more] + w[less]), which stays finite where the ratio does not.
+        low = max(low, 0.5)
+        if high - low > _NARROWEST / 4:
+            middle = max(middle, (2 * low + high) / 3)
+            near = (middle + (low - middle) / 3, middle + (high - middle) / 3)
+            yield _ratio_question(more, less, roundest(*(share / (1 - share) for share in near)))
+
+
+def score_questions(model: Model, project: Project) -> Iterator[OpenQuestion]:
+    for criterion in model.criteria:
+        low, high = criterion.ends(project.scores[criterion.id])
+        if high - low > _NARROWEST * abs(criterion.best - criterion.worst) / 4:
+            line = roundest(low + 0.35 * (high - low), high - 0.35 * (high - low))
+            figure = f"{format_number(line)} {criterion.unit or ''}".rstrip()
+            sides = {f"Above {figure}": (line, high), f"Below {figure}": (low, line)}
+            yield OpenQuestion(
+                "score",
+                f"Does {project.label} score above or below {figure} on {criterion.label}?",
+                project.id,
+                [criterion.id],
+                {
+                    label: SetScore(
+                        kind="set_score", project=project.id, criterion=criterion.id, score=ends
+                    )
+                    for label, ends in sides.items()
+                },
+            )
+
+
+def roundest(low: float, high: float) -> float:
+    """The number with the fewest digits between two different ones."""
+    digits = -floor(log10(max(abs(low), abs(high)))) - 1
+    while True:
+        for step in (10.0**-digits, 10.0**-digits / 2):
+            first, last = ceil(low / step), floor(high / step)
+            if first <= last:
+                return float(round((first + last) // 2 * step, digits + 1))
+        digits += 1
+
+
+def _open_shares(more: rpm.Floats, less: rpm.Floats) -> tuple[float, float, float]:
+    counted = more + less > 0
+    if not counted.any():
+        return 0.5, 0.5, 0.5
+    shares = more[counted] / (more + less)[counted]
+    return float(shares.min()), float(more.sum() / np.sum(more + less)), float(shares.max())
+
+
+def _order_question(first: Criterion, second: Criterion) -> OpenQuestion:
+    answers: dict[str, AddWeight | SetScore] = {
+        f"{more.label} matters more": AddWeight(
+            kind="add_weight", statement=RankStatement(kind="rank", order=[more.id, less.id])
+        )
+        for more, less in ((first, second), (second, first))
+    }
+    text = f"Does {first.label} matter more than {second.label}?"
+    return OpenQuestion("order", text, None, [first.id, second.id], answers)
+
+
+def _ratio_question(more: Criterion, less: Criterion, ratio: float) -> OpenQuestion:
+    times = "twice" if ratio == 2 else f"{format_number(ratio)} times"
+    answers: dict[str, AddWeight | SetScore] = {
+        label: AddWeight(
+            kind="add_weight",
+            statement=RatioStatement(
+                kind="ratio", criterion=more.id, to=less.id, min=least, max=most
+            ),
+        )
+        for label, least, most in (
+            (f"More than {times}", ratio, None),
+            (f"Less than {times}", None, ratio),
+        )
+    }
+    text = f"Does {more.label} matter more than {times} as much as {less.label}?"
+    return OpenQuestion("ratio", text, None, [more.id, less.id], answers)

@@ -1,0 +1,156 @@
+"""Applies changes to a model, and blames each flaw of the outcome on the change behind it."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import Any, assert_never
+
+from pydantic import ValidationError
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.changes import kinds
+from coreband.model.changes.ids import fresh_id, with_ids
+from coreband.model.schema.criteria import Score
+from coreband.model.schema.kinds import Place
+from coreband.model.schema.model import Model
+from coreband.model.schema.rules import Rule
+from coreband.model.schema.statements import Statement
+from coreband.model.schema.validation import NOUNS, path_of
+
+_PROJECT_FIELDS = {"criteria": "scores", "resources": "costs"}
+
+
+def apply_changes(model: Model, changes: Iterable[kinds.Change]) -> Model:
+    """A new model, with ids filled in.
+
+    It is checked once, after the last change, so a new criterion and its scores can come together.
+    Raises `InvalidInputError` with every flaw found.
+    """
+    editor = ModelEditor(model)
+    for position, change in enumerate(changes):
+        editor.apply(change, ("changes", position))
+    return editor.finish()
+
+
+class ModelEditor:
+    """A model between changes, when its parts need not fit together."""
+
+    def __init__(self, model: Model) -> None:
+        model = with_ids(model)
+        self.name = model.name
+        self.parts: dict[str, dict[str, Any]] = {
+            section: {part.id: part for part in getattr(model, section)} for section in NOUNS
+        }
+        self._used_ids = {part.id for part in (*model.weights, *model.rules)}
+        self._flaws: list[Flaw] = []
+        # The change that last wrote a (section, id), or a (section, id, "scores", criterion).
+        self._authors: dict[Place, Place] = {}
+
+    def apply(self, change: kinds.Change, at: Place = ()) -> None:
+        match change:
+            case kinds.AddWeight():
+                self._add("weights", change.statement, (*at, "statement"))
+            case kinds.AddRule():
+                self._add("rules", change.rule, (*at, "rule"))
+            case kinds.PutProject():
+                self._put("projects", change.project, (*at, "project"))
+            case kinds.PutCriterion():
+                self._put("criteria", change.criterion, (*at, "criterion"))
+            case kinds.PutResource():
+                self._put("resources", change.resource, (*at, "resource"))
+            case kinds.SetScore():
+                self._set_score(change, at)
+            case kinds.UsePointEstimates():
+                self._pin_scores(change.projects, (*at, "projects"))
+            case kinds.SetBudget():
+                self._set_budget(change, at)
+            case kinds.Rename():
+                self.name = change.name
+            case kinds.Reorder():
+                self._reorder(change.section, change.ids, (*at, "ids"))
+            case kinds.Removal():
+                self._remove(kinds.REMOVES_FROM[change.kind], change.id, at)
+            case _:
+                assert_never(change)
+
+    def finish(self) -> Model:
+        sections = {section: list(parts.values()) for section, parts in self.parts.items()}
+        try:
+            model = Model(name=self.name, **sections)
+        except ValidationError as error:
+            blamed = (self._blame(line, sections) for line in error.errors())
+            raise InvalidInputError(*self._flaws, *blamed) from None
+        if self._flaws:
+            raise InvalidInputError(*self._flaws)
+        return model
+
+    def _has(self, section: str, key: str, at: Place) -> bool:
+        if key not in self.parts[section]:
+            self._flaws.append(Flaw(path_of(at), f"there is no {NOUNS[section]} {key!r}"))
+        return key in self.parts[section]
+
+    def _update(self, section: str, key: str, **fields: object) -> None:
+        self.parts[section][key] = self.parts[section][key].model_copy(update=fields)
+
+    def _put(self, section: str, part: Any, at: Place) -> None:
+        self.parts[section][part.id] = part
+        self._authors[section, part.id] = at
+
+    def _add(self, section: str, entry: Statement | Rule, at: Place) -> None:
+        if entry.id in self.parts[section]:
+            cause = f"{entry.id!r} is already the id of a {NOUNS[section]}"
+            self._flaws.append(Flaw(path_of((*at, "id")), cause))
+            return
+        key = entry.id or fresh_id(entry, self._used_ids)
+        self._used_ids.add(key)
+        self._put(section, entry.model_copy(update={"id": key}), at)
+
+    def _remove(self, section: str, key: str, at: Place) -> None:
+        if not self._has(section, key, (*at, "id")):
+            return
+        del self.parts[section][key]
+        self._authors[section, key] = at
+        if field := _PROJECT_FIELDS.get(section):
+            for project in list(self.parts["projects"].values()):
+                kept = {name: cell for name, cell in getattr(project, field).items() if name != key}
+                self._update("projects", project.id, **{field: kept})
+
+    def _set_score(self, change: kinds.SetScore, at: Place) -> None:
+        has_project = self._has("projects", change.project, (*at, "project"))
+        if self._has("criteria", change.criterion, (*at, "criterion")) and has_project:
+            scores = self.parts["projects"][change.project].scores
+            self._update(
+                "projects", change.project, scores=scores | {change.criterion: change.score}
+            )
+            self._authors["projects", change.project, "scores", change.criterion] = (*at, "score")
+
+    def _set_budget(self, change: kinds.SetBudget, at: Place) -> None:
+        if self._has("resources", change.resource, (*at, "resource")):
+            self._update("resources", change.resource, budget=change.budget)
+
+    def _pin_scores(self, project_ids: list[str], at: Place) -> None:
+        for position, key in enumerate(project_ids):
+            if self._has("projects", key, (*at, position)):
+                scores: dict[str, Score] = dict(self.parts["projects"][key].scores)
+                for name, score in scores.items():
+                    with suppress(KeyError, ValueError):  # The final check explains these.
+                        scores[name] = self.parts["criteria"][name].pinned(score)
+                self._update("projects", key, scores=scores)
+
+    def _reorder(self, section: str, ids: list[str], at: Place) -> None:
+        if sorted(ids) == sorted(self.parts[section]):
+            self.parts[section] = {key: self.parts[section][key] for key in ids}
+        else:
+            self._flaws.append(Flaw(path_of(at), f"must list every {NOUNS[section]} once"))
+
+    def _blame(self, error: Mapping[str, Any], sections: dict[str, list[Any]]) -> Flaw:
+        place, cause = error["loc"], error["msg"]
+        if len(place) == 1:
+            return Flaw("changes", f"after these, {place[0]} {cause}")
+        section, position, *inside = place
+        part = (section, sections[section][position].id)
+        if at := self._authors.get((*part, *inside)):
+            return Flaw(path_of(at), cause)
+        if at := self._authors.get(part):
+            return Flaw(path_of((*at, *inside)), cause)
+        at = self._authors.get(error["ctx"]["about"], ("changes",))
+        return Flaw(path_of(at), f"leaves a flaw in {path_of(place)}: {cause}")

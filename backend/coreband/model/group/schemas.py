@@ -1,0 +1,95 @@
+"""What a round asks, what a person answers, and the ways to pool the answers."""
+
+from typing import Annotated, Literal, NamedTuple, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from coreband.model.changes import Change
+from coreband.model.formulation import WeightRange
+from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.fields import Id, Name, Number, Part
+from coreband.model.schema.statements import View
+
+RoundKind = Literal["weights", "scores"]
+Scores = dict[Id, dict[Id, Score | None]]
+"""By project, then criterion. None is "don't know"."""
+
+
+class AskedProject(BaseModel):
+    """A project without its present scores, which would anchor the answers."""
+
+    id: str
+    name: str
+    description: str | None
+    tags: dict[str, str]
+
+
+class Question(BaseModel):
+    """The criteria, scales and projects as they stood when the round opened."""
+
+    criteria: list[Criterion]
+    projects: list[AskedProject] = Field(description="Empty in a weights round.")
+
+
+class Answer(Part):
+    """Weights replace the earlier ones. Scores merge by cell, and comments by project."""
+
+    weights: Annotated[View, Field(max_length=100)] | None = Field(
+        default=None, description="An empty list takes the answer back."
+    )
+    scores: Scores = Field(
+        default={}, description='By project, then criterion. Null is "don\'t know".'
+    )
+    comments: dict[Id, Name] = Field(default={}, description="By project. Blank removes it.")
+
+
+Pooling = Literal["cover", "common_ground", "centre", "without_outliers", "mean"]
+
+POOLINGS: dict[RoundKind, tuple[Pooling, ...]] = {
+    "weights": ("cover", "common_ground", "centre"),
+    "scores": ("cover", "without_outliers", "mean"),
+}
+USUAL_AMOUNT = 0.5
+GREATEST_AMOUNT = 0.99
+
+
+class ApplyRound(Part):
+    """Pools a closed round's answers into the model. That reveals the round."""
+
+    kind: Literal["apply_round"]
+    round: int = Field(strict=True, ge=0)
+    pooling: Pooling = "cover"
+    amount: Number | None = Field(
+        default=None,
+        gt=0,
+        le=GREATEST_AMOUNT,
+        description="For `centre`: the share of the way to the centre that every view moves.",
+    )
+
+    @model_validator(mode="after")
+    def _amount_is_stated(self) -> Self:
+        if self.pooling == "centre" and self.amount is None:
+            raise ValueError("the pooling 'centre' needs an amount, such as 0.5 for half way")
+        if self.pooling != "centre" and self.amount is not None:
+            raise ValueError("only the pooling 'centre' takes an amount")
+        return self
+
+
+class PoolingEffect(BaseModel):
+    """What pooling does to a model."""
+
+    text: str = Field(description="The pooling in plain words.")
+    notes: list[str] = Field(description="What the room should know of it, in sentences.")
+    answers: int = Field(description="How many people's answers count.")
+    excluded_views: int = Field(description="Views that the standing statements rule out.")
+    narrows_nothing: bool
+    widens: bool = Field(description="It reaches outside the weights or scores as they stood.")
+    weights: list[WeightRange] = Field(description="Afterwards. Empty for scores.")
+    cells: int = Field(description="How many scores it replaces.")
+    widened_cells: int
+    skipped_cells: int = Field(description="Answered, but their project or scale has changed.")
+
+
+class Pooled(NamedTuple):
+    changes: list[Change]
+    effect: PoolingEffect

@@ -1,0 +1,113 @@
+"""Pools people's scores, cell by cell."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import mean
+
+import numpy as np
+
+from coreband.model.changes import Change, SetScore
+from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect, Question, Scores
+from coreband.model.group.validation import unchanged_criteria
+from coreband.model.schema.fields import exact
+from coreband.model.schema.model import Model
+from coreband.model.wording import counted
+
+Cell = tuple[str, str]
+Range = tuple[float, float]
+
+FEWEST_FOR_OUTLIERS = 4
+FENCE = 1.5
+"""Tukey's: an outlier lies this many interquartile ranges beyond the nearer quartile."""
+
+_WORDS: dict[Pooling, str] = {
+    "cover": "from the lowest answer to the highest",
+    "without_outliers": "from the lowest answer to the highest, without outliers",
+    "mean": "from the mean of the lows to the mean of the highs",
+}
+
+
+def answered_cells(question: Question, ballots: Sequence[Scores]) -> dict[Cell, list[Range]]:
+    """Everyone's ranges, read on the round's own scales, in an order that tells of nobody."""
+    criteria = {criterion.id: criterion for criterion in question.criteria}
+    cells = defaultdict(list)
+    for ballot in ballots:
+        for project, scores in ballot.items():
+            for criterion, score in scores.items():
+                if score is not None:
+                    cells[project, criterion].append(criteria[criterion].ends(score))
+    asked = ((project.id, criterion) for project in question.projects for criterion in criteria)
+    return {cell: sorted(cells[cell]) for cell in asked if cell in cells}
+
+
+def pooled_range(ranges: Sequence[Range], pooling: Pooling) -> Range:
+    lows, highs = zip(*ranges, strict=True)
+    if pooling == "mean":
+        return float(mean(map(exact, lows))), float(mean(map(exact, highs)))
+    if pooling == "without_outliers":
+        return min(_within_fences(lows)), max(_within_fences(highs))
+    return min(lows), max(highs)
+
+
+def pool_scores(
+    model: Model, question: Question, ballots: Sequence[Scores], pooling: Pooling
+) -> Pooled:
+    """Replaces the cells that were answered, except where the project or the scale has changed."""
+    criteria = unchanged_criteria(question, model)
+    projects = {project.id: project for project in model.projects}
+    cells = answered_cells(question, ballots)
+    changes: list[Change] = []
+    narrowed = widened = 0
+    for (project, key), ranges in cells.items():
+        if project in projects and (criterion := criteria.get(key)):
+            low, high = pooled_range(ranges, pooling)
+            old_low, old_high = criterion.ends(projects[project].scores[key])
+            narrowed += low > old_low or high < old_high
+            widened += low < old_low or high > old_high
+            # A tolerance would widen a single number a second time.
+            score = low if low == high and criterion.tolerance is None else (low, high)
+            changes.append(SetScore(kind="set_score", project=project, criterion=key, score=score))
+    effect = PoolingEffect(
+        text=f"{counted(len(changes), 'score')}, {_WORDS[pooling]}",
+        notes=[],
+        answers=sum(map(_has_a_score, ballots)),
+        excluded_views=0,
+        narrows_nothing=not narrowed,
+        widens=widened > 0,
+        weights=[],
+        cells=len(changes),
+        widened_cells=widened,
+        skipped_cells=len(cells) - len(changes),
+    )
+    effect.notes = _notes(effect, pooling)
+    return Pooled(changes, effect)
+
+
+def _has_a_score(ballot: Scores) -> bool:
+    return any(score is not None for scores in ballot.values() for score in scores.values())
+
+
+def _within_fences(ends: Sequence[float]) -> Sequence[float]:
+    if len(ends) < FEWEST_FOR_OUTLIERS:
+        return ends
+    lower, upper = np.quantile(ends, [0.25, 0.75])
+    reach = FENCE * (upper - lower)
+    return [end for end in ends if lower - reach <= end <= upper + reach]
+
+
+def _notes(effect: PoolingEffect, pooling: Pooling) -> list[str]:
+    notes = []
+    if effect.narrows_nothing:
+        advice = " Leaving out the outliers, or taking the means, is tighter."
+        notes.append(f"This narrows no score.{advice if pooling == 'cover' else ''}")
+    if effect.widens:
+        notes.append(
+            f"This widens {counted(effect.widened_cells, 'score')} beyond the present range,"
+            " so settled projects may reopen."
+        )
+    if effect.skipped_cells:
+        notes.append(
+            f"This leaves out {counted(effect.skipped_cells, 'score')} whose project has gone or"
+            " whose scale has changed since the round opened."
+        )
+    return notes

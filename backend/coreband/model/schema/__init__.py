@@ -1,0 +1,1 @@
+"""The model file: its parts, what each means, and how they must fit together."""

@@ -1,0 +1,303 @@
+"""What a portfolio must obey, beside its budgets.
+
+A rule's constraints are linear in two variables, `Funded` and `Spending`. The formulation alone
+knows how the engine's items make those up.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from coreband.model.schema.fields import Cost, Id, Name, Number, Quantity, Text, ends_of, exact
+from coreband.model.schema.kinds import (
+    ONE,
+    ZERO,
+    Bounded,
+    Catalog,
+    Finding,
+    Kind,
+    LinearConstraint,
+    Reference,
+    at_least,
+    at_most,
+)
+from coreband.model.schema.projects import Resource
+from coreband.model.wording import (
+    capitalised,
+    counted,
+    format_amount,
+    format_number,
+    listed,
+    weighted_sum,
+)
+
+
+@dataclass(frozen=True)
+class Funded:
+    """1 if the portfolio holds the project, and otherwise 0."""
+
+    project: str
+
+
+@dataclass(frozen=True)
+class Spending:
+    """What the funded ones among these projects take from a resource, with their synergies."""
+
+    resource: str
+    projects: frozenset[str]
+
+
+PortfolioVariable = Funded | Spending
+Constraints = Iterable[LinearConstraint[PortfolioVariable]]
+
+
+class RuleKind(Kind):
+    def describe_excess(self, excess: float, catalog: Catalog) -> str | None:
+        """An amount by which a constraint of the rule is missed, if such amounts have a unit."""
+        return None
+
+    def notices(self, catalog: Catalog) -> Iterable[str]:
+        """What is allowed in the rule, but more often a slip than meant."""
+        return ()
+
+
+class ForceRule(RuleKind):
+    """A project is forced in or out."""
+
+    kind: Literal["include", "exclude"]
+    id: Id | None = None
+    project: Id
+    reason: Text | None = None
+
+    def references(self) -> Iterator[Reference]:
+        yield Reference(("project",), "projects", self.project)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        if self.kind == "include":
+            yield at_least({Funded(self.project): ONE}, ONE)
+        else:
+            yield at_most({Funded(self.project): ONE}, ZERO)
+
+    def describe(self, catalog: Catalog) -> str:
+        verb = "must be funded" if self.kind == "include" else "must not be funded"
+        return f"{catalog.project_label(self.project)} {verb}"
+
+
+class RequiresRule(RuleKind):
+    """A project is chosen only together with all that it needs."""
+
+    kind: Literal["requires"]
+    id: Id | None = None
+    project: Id
+    needs: list[Id] = Field(min_length=1)
+
+    def references(self) -> Iterator[Reference]:
+        yield Reference(("project",), "projects", self.project)
+        yield from _listed_projects("needs", self.needs)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        for needed in dict.fromkeys(self.needs):
+            if needed != self.project:
+                yield at_most({Funded(self.project): ONE, Funded(needed): -ONE}, ZERO)
+
+    def describe(self, catalog: Catalog) -> str:
+        needs = _names(self.needs, catalog)
+        return f"{catalog.project_label(self.project)} only together with {needs}"
+
+
+class GroupRule(Bounded, RuleKind):
+    """Bounds over the listed projects, those with all the given tags, or else all projects."""
+
+    projects: list[Id] | None = None
+    tags: dict[Id, Name] | None = None
+
+    @model_validator(mode="after")
+    def _one_way_to_choose(self) -> Self:
+        if self.projects is not None and self.tags is not None:
+            raise ValueError("takes projects or tags, not both")
+        return self
+
+    def members(self, catalog: Catalog) -> list[str]:
+        if self.projects is not None:
+            return self.projects
+        wanted = (self.tags or {}).items()
+        return [key for key, project in catalog.projects.items() if wanted <= project.tags.items()]
+
+    def _unmatched_tags(self, sentence: str, catalog: Catalog) -> Iterator[str]:
+        """A tag may be waiting for a late project, or be mistyped."""
+        if self.tags and not self.members(catalog):
+            yield f"No project has the tags in the rule “{sentence}”."
+
+    def _with_tags(self) -> str:
+        tags = [f"{tag} {value}" for tag, value in (self.tags or {}).items()]
+        return f" with {listed(tags)}" if tags else ""
+
+
+class CountRule(GroupRule):
+    """Bounds on how many projects of a group are chosen."""
+
+    kind: Literal["count"]
+    id: Id | None = None
+
+    def references(self) -> Iterator[Reference]:
+        return _listed_projects("projects", self.projects or [])
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        return self._between({Funded(key): ONE for key in self.members(catalog)})
+
+    def describe(self, catalog: Catalog) -> str:
+        """As in "At least 3 projects with region North"."""
+        if self.projects is not None:
+            return capitalised(f"{self._bounds()} of {_names(self.projects, catalog)}")
+        noun = "project" if (self.min if self.max is None else self.max) == 1 else "projects"
+        return capitalised(f"{self._bounds()} {noun}{self._with_tags()}")
+
+    def describe_excess(self, excess: float, catalog: Catalog) -> str:
+        return counted(excess, "project")
+
+    def notices(self, catalog: Catalog) -> Iterable[str]:
+        return self._unmatched_tags(self.describe(catalog), catalog)
+
+
+class SpendRule(GroupRule):
+    """Bounds on what the chosen projects of a group cost."""
+
+    kind: Literal["spend"]
+    id: Id | None = None
+    resource: Id
+
+    def references(self) -> Iterator[Reference]:
+        yield from _listed_projects("projects", self.projects or [])
+        yield Reference(("resource",), "resources", self.resource)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        return self._between({Spending(self.resource, frozenset(self.members(catalog))): ONE})
+
+    def describe(self, catalog: Catalog) -> str:
+        amount = self._bounds(partial(catalog.format_amount, self.resource))
+        if not catalog.unit_of(self.resource) or len(catalog.resources) > 1:
+            amount += f" of {catalog.resource_label(self.resource)}"
+        if self.projects is not None:
+            return f"Spend {amount} on {_names(self.projects, catalog)}"
+        if self.tags:
+            return f"Spend {amount} on projects{self._with_tags()}"
+        return f"Spend {amount} in all"
+
+    def describe_excess(self, excess: float, catalog: Catalog) -> str:
+        return catalog.format_amount(self.resource, excess)
+
+    def notices(self, catalog: Catalog) -> Iterable[str]:
+        return self._unmatched_tags(self.describe(catalog), catalog)
+
+
+class LinearRule(Bounded, RuleKind):
+    """Bounds on the sum of the chosen projects' factors."""
+
+    kind: Literal["linear"]
+    id: Id | None = None
+    terms: dict[Id, Number] = Field(min_length=1)
+
+    def references(self) -> Iterator[Reference]:
+        return (Reference(("terms", key), "projects", key) for key in self.terms)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        return self._between({Funded(key): exact(factor) for key, factor in self.terms.items()})
+
+    def describe(self, catalog: Catalog) -> str:
+        total = weighted_sum(self.terms, catalog.project_label)
+        return f"Counting funded projects, {total} comes to {self._bounds()}"
+
+    def describe_excess(self, excess: float, catalog: Catalog) -> str:
+        return format_amount(excess, None, rounded=False)
+
+
+class SynergyRule(RuleKind):
+    """When all these projects are chosen, the costs and scores are added. Either sign."""
+
+    kind: Literal["synergy"]
+    id: Id | None = None
+    projects: list[Id] = Field(min_length=2)
+    costs: dict[Id, Cost] = {}
+    scores: dict[Id, Quantity] = {}
+
+    @model_validator(mode="after")
+    def _distinct_projects(self) -> Self:
+        if len(set(self.projects)) < len(self.projects):
+            raise ValueError("names a project more than once")
+        return self
+
+    def references(self) -> Iterator[Reference]:
+        yield from _listed_projects("projects", self.projects)
+        yield from (Reference(("costs", key), "resources", key) for key in self.costs)
+        yield from (Reference(("scores", key), "criteria", key) for key in self.scores)
+
+    def flaws(self, catalog: Catalog) -> Iterator[Finding]:
+        for key in filter(catalog.criteria.__contains__, self.scores):
+            criterion, place, about = catalog.criteria[key], ("scores", key), ("criteria", key)
+            if criterion.curve:
+                cause = "has a curve, and a synergy adds only to a linear criterion"
+                yield Finding(place, f"{criterion.label} {cause}", about)
+            elif any(map(criterion.dwarfed_by, ends_of(self.scores[key]))):
+                yield Finding(place, "is over a million scale lengths; check the unit", about)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        """It forbids no portfolio. The formulation gives it an item, with its costs and scores."""
+        return ()
+
+    def describe(self, catalog: Catalog) -> str:
+        effects = [
+            _shift(cost, ("cost", "save"), partial(catalog.format_amount, key))
+            + (f" in {catalog.resource_label(key)}" if len(catalog.resources) > 1 else "")
+            for key, cost in self.costs.items()
+        ]
+        effects += [
+            f"{_shift(score, ('score', 'lose'), format_number)} on {catalog.criterion_label(key)}"
+            for key, score in self.scores.items()
+        ]
+        return f"Together, {_names(self.projects, catalog)} {listed(effects) or 'change nothing'}"
+
+
+Rule = Annotated[
+    ForceRule | RequiresRule | CountRule | SpendRule | LinearRule | SynergyRule,
+    Field(discriminator="kind"),
+]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A resource's budget, which the formulation takes as it does a rule."""
+
+    resource: Resource
+
+    @property
+    def id(self) -> str:
+        return self.resource.id
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        spending = Spending(self.id, frozenset(catalog.projects))
+        yield at_most({spending: ONE}, exact(self.resource.budget))
+
+    def describe(self, catalog: Catalog) -> str:
+        return self.resource.describe()
+
+    def describe_excess(self, excess: float, catalog: Catalog) -> str:
+        return self.resource.format(excess)
+
+
+def _listed_projects(field: str, ids: list[str]) -> Iterator[Reference]:
+    return (Reference((field, position), "projects", key) for position, key in enumerate(ids))
+
+
+def _names(project_ids: list[str], catalog: Catalog) -> str:
+    return listed([catalog.project_label(key) for key in project_ids]) or "no project"
+
+
+def _shift(amount: Quantity, verbs: tuple[str, str], show: Callable[[float], str]) -> str:
+    """A change as in "cost €5,000 more" or "save €1,000 to €2,000"."""
+    low, high = ends_of(amount)
+    falls = low < 0 and high <= 0
+    figures = " to ".join(dict.fromkeys(map(show, (-high, -low) if falls else (low, high))))
+    return f"{verbs[1]} {figures}" if falls else f"{verbs[0]} {figures} more"

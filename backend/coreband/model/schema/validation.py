@@ -1,0 +1,254 @@
+"""Checks a model as a whole, so that one list holds every flaw with its place and cause."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic_core import InitErrorDetails, PydanticCustomError
+
+from coreband.errors import Flaw
+from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.kinds import Catalog, Finding, NamedSection, Place, Reference
+from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.rules import (
+    Rule,
+)
+from coreband.model.schema.statements import (
+    Statement,
+)
+
+MOST_PROJECTS = 2_000
+MOST_CRITERIA = 30
+LIMITS = {
+    "criteria": (MOST_CRITERIA, "merge related criteria into one"),
+    "resources": (20, "leave out those that limit nothing"),
+    "projects": (MOST_PROJECTS, "screen some out first, or split the decision, say by district"),
+    "weights": (1_000, "withdraw those that later statements imply"),
+    "rules": (5_000, "a count or spend rule by tag can stand for many"),
+}
+
+NOUNS = {
+    "criteria": "criterion",
+    "resources": "resource",
+    "projects": "project",
+    "weights": "statement",
+    "rules": "rule",
+}
+
+
+EXPLAINED = "flaw"
+"""The type of a validation error whose place and message are already fit to show."""
+
+_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "is not a known field; check its spelling",
+    "float_type": "must be a number",
+    "float_parsing": "must be a number",
+    "finite_number": "must be a finite number",
+    "int_type": "must be a whole number",
+    "int_parsing": "must be a whole number",
+    "int_from_float": "must be a whole number",
+    "bool_type": "must be true or false",
+    "bool_parsing": "must be true or false",
+    "string_type": "must be text, in quotes",
+    "string_unicode": "holds text that is not valid Unicode",
+    "invalid_key": "is not text, as a field's name must be",
+    "string_too_long": "is longer than {max_length:,} characters",
+    "list_type": "must be a list",
+    "dict_type": "must be an object",
+    "model_type": "must be an object",
+    "model_attributes_type": "must be an object",
+    "too_short": "needs at least {min_length:,}, and has {actual_length}",
+    "too_long": "takes at most {max_length:,} entries",
+    "greater_than": "must be above {gt:g}",
+    "greater_than_equal": "must be at least {ge:g}",
+    "less_than": "must be below {lt:g}",
+    "less_than_equal": "must be at most {le:g}",
+    "literal_error": "must be {expected}",
+    "value_error": "{error}",
+    "union_tag_not_found": "is missing",
+    "union_tag_invalid": "'{tag:.60}' is not one of {expected_tags}",
+    "recursion_loop": "is nested too deeply",
+}
+_REQUEST_PARTS = {"body", "query", "path", "header", "cookie"}
+
+
+Whole = TypeVar("Whole", bound=BaseModel)
+
+
+class Parts(NamedTuple):
+    """A model's parts by position. A part that could not be read leaves a gap."""
+
+    criteria: dict[int, Criterion]
+    resources: dict[int, Resource]
+    projects: dict[int, Project]
+    weights: dict[int, Statement]
+    rules: dict[int, Rule]
+
+
+def validate_whole(schema: type[Whole], data: Any, validate: Callable[[Any], Whole]) -> Whole:
+    """Checks the size first, then the shape of each part, then how the parts fit together."""
+    if not isinstance(data, Mapping):
+        return validate(data)
+    if excesses := list(_over_the_limits(data)):
+        raise _error(excesses, data)
+    try:
+        model = validate(data)
+    except ValidationError as error:
+        misshapen = [Finding(place_of(line), cause_of(line)) for line in error.errors()]
+        raise _error([*misshapen, *_among_sound_parts(schema, data, misshapen)], data) from None
+    parts = Parts(**{section: dict(enumerate(getattr(model, section))) for section in NOUNS})
+    if findings := list(inconsistencies(parts)):
+        raise _error(findings, data)
+    return model
+
+
+def _over_the_limits(data: Mapping[str, Any]) -> Iterator[Finding]:
+    """What makes it pointless to read any further."""
+    if isinstance(version := data.get("format"), int) and version > 1:
+        yield Finding(("format",), "is newer than format 1; upgrade Coreband to read this model")
+    for section, (most, advice) in LIMITS.items():
+        if (count := len(_entries(data, section))) > most:
+            yield Finding((section,), f"has {count:,} entries and the limit is {most:,}; {advice}")
+
+
+def _among_sound_parts(
+    schema: type[BaseModel], data: Mapping[str, Any], misshapen: list[Finding]
+) -> Iterator[Finding]:
+    """Inconsistencies that are not mere echoes of a misshapen part."""
+    sound: dict[str, dict[int, Any]] = {section: {} for section in NOUNS}
+    for section, parts in sound.items():
+        reader: TypeAdapter[Any] = TypeAdapter(schema.model_fields[section].annotation or Any)
+        for position, entry in enumerate(_entries(data, section)):
+            with suppress(ValidationError):
+                [parts[position]] = reader.validate_python([entry])
+    doubtful = {finding.place[0] for finding in misshapen if finding.place}
+    for finding in inconsistencies(Parts(**sound)):
+        if finding.about is None or finding.about[0] not in doubtful:
+            yield finding
+
+
+def _entries(data: Mapping[str, Any], section: str) -> Sequence[Any]:
+    entries = data.get(section)
+    return entries if isinstance(entries, list | tuple) else ()
+
+
+def _error(findings: Iterable[Finding], data: Mapping[str, Any]) -> ValidationError:
+    lines = []
+    for finding in findings:
+        context = {"about": finding.about, "cause": _with_owner(finding, data)}
+        explained = PydanticCustomError(EXPLAINED, "{cause}", context)
+        lines.append(InitErrorDetails(type=explained, loc=finding.place, input=None))
+    return ValidationError.from_exception_data("Model", lines)
+
+
+def _with_owner(finding: Finding, data: Mapping[str, Any]) -> str:
+    """Adds the part's id to the cause, as nobody counts to `projects[173]`."""
+    match finding.place:
+        case ("projects" | "criteria" | "resources" as section, int(position), *rest):
+            for entry in _entries(data, section)[position : position + 1]:
+                owner = entry.get("id") if isinstance(entry, Mapping) else getattr(entry, "id", 0)
+                if isinstance(owner, str) and rest != ["id"]:
+                    return f"{finding.cause} ({NOUNS[section]} {owner[:200]!r})"
+    return finding.cause
+
+
+def inconsistencies(parts: Parts) -> Iterator[Finding]:
+    """Everything that is wrong between the parts, in the order of the file."""
+    yield from _repeated_ids(parts)
+    catalog = Catalog(parts.criteria.values(), parts.resources.values(), parts.projects.values())
+    for position, project in parts.projects.items():
+        place = ("projects", position)
+        yield from _one_for_each((*place, "costs"), project.costs, "resources", catalog)
+        yield from _one_for_each((*place, "scores"), project.scores, "criteria", catalog)
+        for key, score in project.scores.items():
+            if key in catalog.criteria and (cause := catalog.criteria[key].flaw_in(score)):
+                yield Finding((*place, "scores", key), cause, ("criteria", key))
+    for position, statement in parts.weights.items():
+        yield from findings_in(("weights", position), statement, catalog)
+    for position, rule in parts.rules.items():
+        yield from findings_in(("rules", position), rule, catalog)
+
+
+def findings_in(place: Place, entry: Statement | Rule, catalog: Catalog) -> Iterator[Finding]:
+    """The ids that a statement or rule names in vain, and then the flaws of its own kind."""
+    yield from _unknown(place, entry.references(), catalog)
+    for finding in entry.flaws(catalog):
+        yield finding._replace(place=(*place, *finding.place))
+
+
+def _unknown(place: Place, references: Iterable[Reference], catalog: Catalog) -> Iterator[Finding]:
+    for steps, section, key in references:
+        if key not in getattr(catalog, section):
+            yield Finding((*place, *steps), f"there is no {NOUNS[section]} {key!r}", (section, key))
+
+
+def _one_for_each(
+    place: Place, given: Collection[str], section: NamedSection, catalog: Catalog
+) -> Iterator[Finding]:
+    known = getattr(catalog, section)
+    strangers = (Reference((key,), section, key) for key in given if key not in known)
+    yield from _unknown(place, strangers, catalog)
+    for key in known:
+        if key not in given:
+            yield Finding((*place, key), "is missing", (section, key))
+
+
+def _repeated_ids(parts: Parts) -> Iterator[Finding]:
+    for section, entries in parts._asdict().items():
+        first: dict[str, int] = {}
+        for position, part in entries.items():
+            if part.id is not None and first.setdefault(part.id, position) != position:
+                cause = f"{part.id!r} is already the id of {section}[{first[part.id]}]"
+                yield Finding((section, position, "id"), cause)
+
+
+def flaws_of(errors: Iterable[Mapping[str, Any]]) -> list[Flaw]:
+    """Turns the error list of pydantic, or of a FastAPI request, into plain flaws."""
+    flaws = []
+    for error in errors:
+        place = place_of(error)
+        if len(place) > 1 and place[0] in _REQUEST_PARTS:
+            place = place[1:]
+        flaws.append(Flaw(path_of(place), cause_of(error)))
+    return flaws
+
+
+def path_of(place: Place) -> str:
+    """A place as people write it, such as `projects[3].scores.damage`."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{step:.200}" for step in place)
+    return "".join(steps).removeprefix(".")
+
+
+def place_of(error: Mapping[str, Any]) -> Place:
+    """Where an error is in the input, without the steps that pydantic adds."""
+    steps: Place = tuple(error["loc"])
+    if error["type"] == EXPLAINED:
+        return steps
+    place = tuple(
+        step
+        for position, step in enumerate(steps)
+        if step != "[key]" and not _leads_to_union(steps[:position])
+    )
+    return (*place, "kind") if error["type"].startswith("union_tag") else place
+
+
+def cause_of(error: Mapping[str, Any]) -> str:
+    """Why an error is one, as the rest of a sentence that starts with the field."""
+    context = error.get("ctx") or {}
+    if error["type"] == "float_type" and isinstance(error.get("input"), str):
+        return "must be a number, not text in quotes"
+    if error["type"] in _CAUSES:
+        return _CAUSES[error["type"]].format(**context)
+    return str(error["msg"])
+
+
+def _leads_to_union(steps: Place) -> bool:
+    """After these steps, pydantic puts the `kind` of a statement, rule or change in the path."""
+    match steps:
+        case (*_, "weights" | "rules" | "changes", int()) | (*_, "views", int(), int()):
+            return True
+        case (*_, "add_weight", "statement") | (*_, "add_rule", "rule"):
+            return True
+    return False

@@ -1,0 +1,1 @@
+"""Solving a model, and what is read from its portfolios."""

@@ -1,0 +1,65 @@
+"""How good a portfolio is that someone picked by hand."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from coreband.model.schema.fields import COST_DECIMALS
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Solution
+from coreband.rpm import api as rpm
+
+_SECONDS = 1.0
+
+
+class Assessment(BaseModel):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+    feasible: bool
+    broken: list[str] = Field(description="The budgets and rules that it breaks, in words.")
+    costs: dict[str, float] = Field(description="What it takes from each budget.")
+    costs_low: dict[str, float]
+    costs_high: dict[str, float]
+    value_low: float
+    value_high: float
+    regret: float = Field(description="The most that it can fall behind a feasible portfolio.")
+    regret_share: float | None = Field(description="The regret as a share of its mid value.")
+    regret_proven: bool = Field(description="If false, the regret is an upper bound.")
+    dominated_by: list[str] | None = Field(description="A feasible portfolio that dominates it.")
+    dominance_proven: bool = Field(description="If false, one may exist that was not found.")
+
+
+def assess(solution: Solution, projects: list[str]) -> Assessment:
+    """Takes about a second at most."""
+    model, formulation = solution.model, solution.formulation
+    items = formulation.items
+    held = items.select(projects)
+    appraisal = rpm.appraise(
+        formulation.problem,
+        held,
+        items.unpack(solution.portfolios),
+        complete=solution.result.exact,
+        effort=rpm.start(_SECONDS, threads=1),
+    )
+    broken = formulation.broken_by(projects)
+    counted, low, high = (held @ costs for costs in items.costs)
+    mid_value = (appraisal.value_low + appraisal.value_high) / 2
+    return Assessment(
+        feasible=not broken,
+        broken=broken,
+        costs=_by_resource(model, counted),
+        costs_low=_by_resource(model, low),
+        costs_high=_by_resource(model, high),
+        value_low=appraisal.value_low,
+        value_high=appraisal.value_high,
+        regret=appraisal.regret,
+        regret_share=appraisal.regret / mid_value if mid_value > 0 else None,
+        regret_proven=appraisal.regret_proven,
+        dominated_by=None
+        if appraisal.dominator is None
+        else items.project_ids(appraisal.dominator),
+        dominance_proven=appraisal.dominance_proven,
+    )
+
+
+def _by_resource(model: Model, amounts: rpm.Floats) -> dict[str, float]:
+    ids = [resource.id for resource in model.resources]
+    return dict(zip(ids, amounts.round(COST_DECIMALS + 1).tolist(), strict=True))

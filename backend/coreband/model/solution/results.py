@@ -1,0 +1,130 @@
+"""What solving a model says, as data and in words."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel, Field
+
+from coreband.caching import cached_property
+from coreband.model.formulation import Formulation, Packed, WeightRange, formulate
+from coreband.model.schema.model import Model
+from coreband.model.wording import counted
+
+Status = Literal["core", "borderline", "exterior"]
+Method = Literal["dp", "filter", "estimate"]
+
+
+class ProjectResult(BaseModel):
+    id: str
+    core_index: float = Field(description="The share of the listed portfolios that hold it.")
+    status: Status
+    proven: bool = Field(description="The status is certain, even if the list is incomplete.")
+
+
+class Maximin(BaseModel):
+    """The portfolio whose worst case is best."""
+
+    projects: list[str]
+    value: float
+    gap: float = Field(description="How much more another portfolio might guarantee.")
+
+
+class MinimaxRegret(BaseModel):
+    """The portfolio that can fall least far behind any other."""
+
+    projects: list[str]
+    regret: float
+    gap: float = Field(description="How much less another portfolio's regret might be.")
+
+
+class Sizes(BaseModel):
+    """With the portfolio count, the columns of the paper's Table 2."""
+
+    core: int
+    borderline: int
+    exterior: int
+    largest_portfolio: int
+    smallest_portfolio: int
+
+
+class Result(BaseModel):
+    exact: bool = Field(description="Every non-dominated portfolio is listed.")
+    portfolio_count: int
+    projects: list[ProjectResult]
+    maximin: Maximin
+    minimax_regret: MinimaxRegret
+    sizes: Sizes
+    weights: list[WeightRange]
+    excluded_views: int = Field(
+        description="The views of an any_of statement that the others rule out."
+    )
+    notices: list[str] = Field(default=[], description="What in the model looks like a slip.")
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A model, its result, and the portfolios behind the result."""
+
+    model: Model
+    method: Method
+    result: Result
+    portfolios: NDArray[np.uint8]
+    """A row for each portfolio: `numpy.packbits` of one flag for each project, in model order."""
+
+    @cached_property
+    def formulation(self) -> Formulation:
+        """For Coreband's own use: it may change in any release."""
+        return formulate(self.model)
+
+    def membership(self) -> NDArray[np.bool_]:
+        """The portfolios as flags: a row for each portfolio, a column for each project."""
+        return self.formulation.packing.membership(self.portfolios)
+
+    def project_ids(self) -> list[list[str]]:
+        """The portfolios as lists of project ids."""
+        return list(map(self.formulation.packing.project_ids, self.portfolios))
+
+
+def solution_of(
+    formulation: Formulation, method: Method, result: Result, portfolios: Packed
+) -> Solution:
+    """A solution that keeps the formulation which it came from."""
+    solution = Solution(formulation.model, method, result, portfolios)
+    vars(solution)["formulation"] = formulation
+    return solution
+
+
+def status_of(holders: int, portfolio_count: int) -> Status:
+    """The status of a project that so many of the portfolios hold."""
+    if holders == portfolio_count:
+        return "core"
+    return "borderline" if holders else "exterior"
+
+
+VERDICTS: dict[Status, str] = {"core": "Fund", "borderline": "Discuss", "exterior": "Drop"}
+
+
+def format_core_index(index: float) -> str:
+    """It reads 0 % or 100 % only if it is. A half rounds up, as it does in the app."""
+    if 0 < index < 0.01:
+        return "<1 %"
+    if 0.99 < index < 1:
+        return ">99 %"
+    return f"{int(index * 100 + 0.5)} %"
+
+
+def describe_certainty(result: Result) -> str:
+    """Whole sentences, with their full stops."""
+    portfolios = counted(result.portfolio_count, "portfolio")
+    if result.exact:
+        return f"This result is exact: a complete search left {portfolios} worth considering."
+    unproven = sum(not project.proven for project in result.projects)
+    doubt = (
+        f"The status of {counted(unproven, 'project')} is not proven, and could change."
+        if unproven
+        else "The status of every project is proven all the same."
+    )
+    return f"This result is an estimate: it rests on {portfolios}, and there may be others. {doubt}"

@@ -1,0 +1,187 @@
+"""Solving a model. The command line and the jobs both come through here."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, get_args
+
+from coreband.errors import Flaw, InvalidInputError, LimitError
+from coreband.model.formulation import (
+    Formulation,
+    WeightInformation,
+    WeightRange,
+    formulate,
+)
+from coreband.model.formulation.infeasibility import explain_infeasibility
+from coreband.model.schema.model import Model
+from coreband.model.schema.statements import RangeStatement
+from coreband.model.solution.results import (
+    Maximin,
+    MinimaxRegret,
+    ProjectResult,
+    Result,
+    Sizes,
+    Solution,
+    solution_of,
+    status_of,
+)
+from coreband.model.wording import listed
+from coreband.rpm import api as rpm
+
+_ROUNDING = 1e-9
+
+
+def solve(
+    model: Model,
+    earlier: Solution | None = None,
+    *,
+    method: rpm.Strategy = "auto",
+    time_limit: float = 60,
+    memory_limit: int = rpm.DEFAULT_MEMORY,
+    threads: int | None = None,
+    on_progress: Callable[[rpm.Progress], None] | None = None,
+    on_estimate: Callable[[Solution], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Solution:
+    """Find the non-dominated portfolios, and what they say about each project.
+
+    `earlier` is filtered where Theorem 2 allows that, and ignored otherwise. "auto" gives the
+    exact set if it can within `time_limit` seconds and `memory_limit` bytes, and an estimate if
+    not; `on_estimate` hears of estimates on the way. Raises ConflictError for statements or rules
+    that cannot all hold, LimitError past a limit, and CancelledError once `cancelled()` is true.
+    """
+    formulation = formulate(model, like=earlier.formulation if earlier else None)
+    return solve_formulation(
+        formulation,
+        earlier,
+        method=method,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        threads=threads,
+        on_progress=on_progress,
+        on_estimate=on_estimate,
+        cancelled=cancelled,
+    )
+
+
+def solve_formulation(
+    formulation: Formulation,
+    earlier: Solution | None = None,
+    *,
+    method: rpm.Strategy = "auto",
+    time_limit: float,
+    memory_limit: int = rpm.DEFAULT_MEMORY,
+    threads: int | None = None,
+    on_progress: Callable[[rpm.Progress], None] | None = None,
+    on_estimate: Callable[[Solution], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Solution:
+    """`solve`, for a caller that has formulated the model already."""
+    if method not in get_args(rpm.Strategy):
+        raise InvalidInputError(Flaw("method", 'must be "auto", "exact" or "estimate"'))
+    effort = rpm.start(
+        time_limit,
+        memory_limit=memory_limit,
+        threads=threads,
+        cancelled=cancelled,
+        on_progress=on_progress,
+    )
+    began = effort.deadline - time_limit
+    problem, known = formulation.problem, None
+    if earlier and earlier.result.exact and formulation.narrows(earlier.formulation):
+        known = formulation.items.unpack(earlier.portfolios)
+    present = partial(_solution, formulation, began, _about(formulation))
+    listener = (lambda outcome: on_estimate(present(outcome))) if on_estimate else None
+    try:
+        return present(rpm.solve(problem, effort, method, known, listener))
+    except rpm.InfeasibleError:
+        raise explain_infeasibility(formulation.constraints, problem, effort) from None
+    except LimitError as limit:
+        raise LimitError(f"{limit} {_advice(method, time_limit, memory_limit)}") from None
+
+
+def weight_ranges(model: Model) -> list[WeightRange]:
+    """The least and the most that each criterion can weigh."""
+    return WeightInformation.of(model).ranges()
+
+
+def _advice(method: str, time_limit: float, memory_limit: int) -> str:
+    limits = f"The limits were {round(time_limit, 2):g} s and {memory_limit / 1024**2:,.0f} MB."
+    if method != "exact":
+        return f"{limits} Allow more time, or simplify the rules."
+    return (
+        f"{limits} The exact set is out of reach within them: narrow the weights or the scores,"
+        ' raise the limits, or use the method "auto" for an estimate.'
+    )
+
+
+def _about(formulation: Formulation) -> dict[str, Any]:
+    """The fields of a result that are the same in every estimate on the way."""
+    weights = formulation.weights.ranges()
+    return {
+        "weights": weights,
+        "notices": list(_notices(formulation.model, weights)),
+        "excluded_views": formulation.weights.excluded_views,
+    }
+
+
+def _notices(model: Model, weights: list[WeightRange]) -> Iterator[str]:
+    """What is allowed in a model, but more often a slip than meant."""
+    catalog = model.catalog
+    ranges = (each for each in model.weights if isinstance(each, RangeStatement))
+    switched_off = {each.criterion for each in ranges if each.max == 0}
+    # Opposite statements about two criteria both hold where neither has any weight.
+    weightless = [
+        catalog.criterion_label(each.criterion)
+        for each in weights
+        if each.max <= _ROUNDING and each.criterion not in switched_off
+    ]
+    if weightless:
+        yield (
+            f"The statements leave {listed(weightless)} no weight at all. "
+            "Check whether some of them oppose each other."
+        )
+    for rule in model.rules:
+        yield from rule.notices(catalog)
+
+
+def _solution(
+    formulation: Formulation, began: float, about: dict[str, Any], outcome: rpm.Outcome
+) -> Solution:
+    items, count = formulation.items, len(outcome.portfolios)
+    projects = [
+        ProjectResult(
+            id=project.id, core_index=held / count, status=status_of(held, count), proven=proven
+        )
+        for project, held, proven in zip(
+            formulation.model.projects,
+            items.by_project(outcome.holders).tolist(),
+            items.by_project(outcome.proven).tolist(),
+            strict=True,
+        )
+    ]
+    statuses = [project.status for project in projects]
+    packed = items.pack(outcome.portfolios)
+    sizes = formulation.packing.sizes(packed)
+    maximin, regret = outcome.maximin, outcome.minimax_regret
+    result = Result(
+        exact=outcome.method != "estimate",
+        portfolio_count=count,
+        projects=projects,
+        maximin=Maximin(
+            projects=items.project_ids(maximin.portfolio), value=maximin.score, gap=maximin.gap
+        ),
+        minimax_regret=MinimaxRegret(
+            projects=items.project_ids(regret.portfolio), regret=regret.score, gap=regret.gap
+        ),
+        sizes=Sizes(
+            core=statuses.count("core"),
+            borderline=statuses.count("borderline"),
+            exterior=statuses.count("exterior"),
+            largest_portfolio=int(sizes.max()),
+            smallest_portfolio=int(sizes.min()),
+        ),
+        **about,
+        seconds=time.monotonic() - began,
+    )
+    return solution_of(formulation, outcome.method, result, packed)
