@@ -1,7 +1,8 @@
-"""Saves a database and a session archive that every later release must open.
+"""Saves what every later release must keep: a database, a session archive, and the interface.
 
-Run `python -m scripts.keep_release` before a release. It writes tests/releases/VERSION, which
-must never change once that version is out. All the data is synthetic.
+Run `python -m scripts.keep_release` before a release. It writes tests/releases/VERSION and
+tests/releases/surfaces/VERSION.txt, which never change once that version is out.
+All the data is synthetic.
 """
 
 import gzip
@@ -10,6 +11,7 @@ from importlib.metadata import version
 
 from tests.browser.signing_in import sign_in_token
 from tests.releases.kept import ARCHIVE, DATABASE, READINGS, RELEASES
+from tests.releases.surface import SURFACES, current_surface
 from tests.support.coreband import Server, run_coreband
 from tests.support.exports import downloaded
 from tests.support.history import read_everything, with_a_history
@@ -21,6 +23,7 @@ from tests.support.sessions import ok
 def main() -> None:
     folder = RELEASES / version("coreband")
     folder.mkdir(exist_ok=True)
+    (SURFACES / f"{folder.name}.txt").write_text("\n".join(sorted(current_surface())) + "\n")
     with Server() as server, Doors(server) as doors:
         browser = doors.client()
         ok(browser.post("/sign-in/link", json={"token": sign_in_token(server)}))
