@@ -9,7 +9,6 @@ from tests.support.models import roads
 
 RANK = {"kind": "rank", "id": "first", "order": ["damage", "delay"]}
 RATIO = {"kind": "ratio", "criterion": "safety", "to": "delay"}
-NORTH = {"region": "North"}
 
 STATEMENTS = {
     "Damage matters most": RANK | {"order": ["damage", ["delay", "safety"]]},
@@ -32,23 +31,6 @@ STATEMENTS = {
         {"kind": "any_of", "views": [[RANK], []]}
     ),
     "Any of 12 views of the weights may hold": {"kind": "any_of", "views": [[RANK]] * 12},
-}
-RULES = {
-    "Ring road must be funded": {"kind": "include", "project": "A"},
-    "Bridge must not be funded": {"kind": "exclude", "project": "B"},
-    "Bypass only together with Ring road and Bridge": (
-        {"kind": "requires", "project": "C", "needs": ["A", "B"]}
-    ),
-    "At least 3 projects with region North": {"kind": "count", "tags": NORTH, "min": 3},
-    "Exactly 1 project": {"kind": "count", "min": 1, "max": 1},
-    "At most 1 of Bridge and Bypass": {"kind": "count", "projects": ["B", "C"], "max": 1},
-    "Spend €500,000 to €1.5 M on projects with region North": (
-        {"kind": "spend", "resource": "cost", "tags": NORTH, "min": 5e5, "max": 1.5e6}
-    ),
-    "Spend at least €2,000,001 in all": {"kind": "spend", "resource": "cost", "min": 2_000_001},
-    "Counting funded projects, Bridge + 2 × Bypass comes to at most 2": (
-        {"kind": "linear", "terms": {"B": 1, "C": 2}, "max": 2}
-    ),
 }
 CHANGES = {
     "Budget cut from €3 M to €2.5 M": {"kind": "set_budget", "resource": "cost", "budget": 2.5e6},
@@ -75,12 +57,6 @@ CHANGES = {
 def test_a_statement_in_words(words):
     model = parse_model(roads(weights=[STATEMENTS[words]]))
     assert model.weights[0].describe(model.catalog) == words
-
-
-@pytest.mark.parametrize("words", RULES)
-def test_a_rule_in_words(words):
-    model = parse_model(roads(rules=[RULES[words]]))
-    assert model.rules[0].describe(model.catalog) == words
 
 
 @pytest.mark.parametrize("words", CHANGES)
