@@ -73,8 +73,7 @@ def test_one_stalled_round_does_not_end_the_exact_search(monkeypatch):
 
 def test_a_complete_set_too_large_to_list_still_proves_its_statuses(monkeypatch):
     exact = solve(demo_model()).result
-    for module in ("listing", "solving"):
-        monkeypatch.setattr(f"coreband.rpm.{module}.MOST_PORTFOLIOS", 100)
+    monkeypatch.setattr("coreband.rpm.solve.MOST_PORTFOLIOS", 100)
     result = solve(demo_model()).result
     assert not result.exact
     assert result.projects == exact.projects

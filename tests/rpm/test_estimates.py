@@ -11,7 +11,7 @@ from coreband.rpm.arrays import to_bits
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.swaps import SwapProver
-from coreband.rpm.exact.fixing import with_clear_projects_fixed
+from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from tests.support.agreement import (
     assert_exact,
     assert_honest,

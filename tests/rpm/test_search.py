@@ -68,7 +68,7 @@ def test_each_portfolio_has_its_true_value_range_and_regret(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_more_extreme_points_than_lanes_are_all_heeded(seed):
+def test_more_extreme_points_than_a_simd_vector_holds_are_all_heeded(seed):
     random = np.random.default_rng(seed)
     scores = [
         [[low, low + seed % 2] for low in row] for row in random.integers(9, size=(9, 6)).tolist()

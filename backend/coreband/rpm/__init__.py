@@ -3,6 +3,6 @@
 `non_dominated_portfolios` is public. The modules of this package may change.
 """
 
-from coreband.rpm.array_search import non_dominated_portfolios
+from coreband.rpm.api import non_dominated_portfolios
 
 __all__ = ["non_dominated_portfolios"]

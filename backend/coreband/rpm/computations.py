@@ -1,7 +1,6 @@
 """The part of `rpm.api` that needs the compiled kernels. Importing it loads Numba."""
 
-from coreband.rpm.advice.doubt import doubt
-from coreband.rpm.advice.favour import Scenario, favouring
+from coreband.rpm.advice.appraisal import appraise
 from coreband.rpm.advice.forcing import (
     Sacrifice,
     confirmed,
@@ -10,19 +9,23 @@ from coreband.rpm.advice.forcing import (
     sacrifice_of,
     witness,
 )
-from coreband.rpm.appraisal import appraise
+from coreband.rpm.advice.support import Scenario, supporting_scenario
 from coreband.rpm.compiled.bits import holders, totals_of
-from coreband.rpm.listing import filtered
-from coreband.rpm.robustness import greatest_regrets, highest_values, least_leads, lowest_values
-from coreband.rpm.solving import solve
+from coreband.rpm.robustness import (
+    dominance_gap,
+    greatest_regrets,
+    highest_values,
+    least_leads,
+    lowest_values,
+)
+from coreband.rpm.solve import filtered, solve
 
 __all__ = [
     "Sacrifice",
     "Scenario",
     "appraise",
     "confirmed",
-    "doubt",
-    "favouring",
+    "dominance_gap",
     "filtered",
     "forced_portfolios",
     "greatest_regrets",
@@ -33,6 +36,7 @@ __all__ = [
     "rises_needed",
     "sacrifice_of",
     "solve",
+    "supporting_scenario",
     "totals_of",
     "witness",
 ]

@@ -12,22 +12,22 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, holds, part_of, select
 from coreband.rpm.compiled.compiling import inlined, kernel
-from coreband.rpm.compiled.lanes import (
+from coreband.rpm.compiled.kdtree import STACK_SIZE, Tree, build_tree, next_cover, start_walk
+from coreband.rpm.compiled.simd import (
     ROUNDING,
     WIDTH,
-    LaneRows,
-    Lanes,
+    Vector,
+    VectorRows,
     as_rows,
     empty_rows,
     load,
     splat,
     store,
 )
-from coreband.rpm.compiled.tree import STACK_SIZE, Tree, build_tree, next_cover, start_walk
 from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
 
-MOST_ROW_LANES = 4
+_MOST_INDEXED_ROWS = 4
 
 
 class Scores(NamedTuple):
@@ -42,20 +42,20 @@ class Scores(NamedTuple):
     tolerance: float
 
 
-class Judge(NamedTuple):
-    """The exact test, and lanes that rule most rivals out before it.
+class DominanceTest(NamedTuple):
+    """The exact test, and vectors that rule most rivals out before it.
 
-    The lanes hold mid values at some of the extreme points, then what is left of some rows.
+    The vectors hold mid values at some of the extreme points, then what is left of some rows.
     """
 
     scores: Scores
-    by_criterion: LaneRows
-    by_row: LaneRows
-    half: LaneRows
-    margin: LaneRows
+    by_criterion: VectorRows
+    by_row: VectorRows
+    half: VectorRows
+    margin: VectorRows
 
 
-class Rivals(NamedTuple):
+class DominanceIndex(NamedTuple):
     tree: Tree
     portfolios: Portfolios
     """In the tree's order."""
@@ -68,19 +68,19 @@ def scores_of(problem: Problem, projects: Integers | None = None) -> Scores:
     return Scores(low, high, problem.weights, problem.centre, worth, problem.tolerance)
 
 
-def make_judge(
+def dominance_test(
     problem: Problem, projects: Integers | None = None, row_prices: Floats | None = None
-) -> Judge:
-    """A judge of portfolios whose bits stand for `projects`, and use the rows that are priced."""
+) -> DominanceTest:
+    """A test for portfolios whose bits stand for `projects`, and use the rows that are priced."""
     projects = np.arange(problem.size) if projects is None else projects
-    row_prices = np.zeros(0) if row_prices is None else row_prices[:MOST_ROW_LANES]
+    row_prices = np.zeros(0) if row_prices is None else row_prices[:_MOST_INDEXED_ROWS]
     rows = len(row_prices)
     probes = problem.weights[spread_out(problem.weights, WIDTH - rows)]
     by_criterion = as_rows(probes.T)
     by_row = as_rows(np.hstack([np.zeros((rows, len(probes))), -np.diag(row_prices)]))
     sizes = problem.magnitude @ by_criterion - np.abs(problem.usage[:rows]).sum(axis=1) @ by_row
     half = problem.half[projects]
-    return Judge(
+    return DominanceTest(
         scores=scores_of(problem, projects),
         by_criterion=by_criterion,
         by_row=by_row,
@@ -90,7 +90,7 @@ def make_judge(
 
 
 def margin_for(problem: Problem, sizes: Floats) -> Floats:
-    """More than the tolerance and the rounding of lanes whose sums reach these sizes."""
+    """More than the tolerance and the rounding of vectors whose sums reach these sizes."""
     return (ROUNDING + 1e-7 * problem.size) * sizes + 2 * problem.tolerance + 1e-30
 
 
@@ -128,27 +128,29 @@ def dot(left: Floats, right: Floats | Integers) -> float:
 
 
 @inlined
-def _key(judge: Judge, totals: Floats, use: Integers) -> Lanes:
+def _key(test: DominanceTest, totals: Floats, use: Integers) -> Vector:
     key = splat(0)
     for criterion in range(len(totals)):
-        key = key + splat(totals[criterion]) * load(judge.by_criterion, criterion, 0)
-    for row in range(len(judge.by_row)):
-        key = key + splat(use[row]) * load(judge.by_row, row, 0)
+        key = key + splat(totals[criterion]) * load(test.by_criterion, criterion, 0)
+    for row in range(len(test.by_row)):
+        key = key + splat(use[row]) * load(test.by_row, row, 0)
     return key
 
 
 @kernel
-def _fill_keys(judge: Judge, portfolios: Portfolios, keys: LaneRows, worth: Floats) -> None:
+def _fill_keys(
+    test: DominanceTest, portfolios: Portfolios, keys: VectorRows, worth: Floats
+) -> None:
     for row in range(len(keys)):
-        store(keys, row, 0, _key(judge, portfolios.totals[row], portfolios.use[row]))
-        worth[row] = dot(judge.scores.centre, portfolios.totals[row])
+        store(keys, row, 0, _key(test, portfolios.totals[row], portfolios.use[row]))
+        worth[row] = dot(test.scores.centre, portfolios.totals[row])
 
 
-def as_rivals(judge: Judge, portfolios: Portfolios) -> Rivals:
+def build_index(test: DominanceTest, portfolios: Portfolios) -> DominanceIndex:
     keys, worth = empty_rows(len(portfolios.bits)), np.empty(len(portfolios.bits))
-    _fill_keys(judge, portfolios, keys, worth)
-    tree = build_tree(keys, worth, portfolios.bits, judge.half)
-    return Rivals(tree, select(portfolios, tree.order))
+    _fill_keys(test, portfolios, keys, worth)
+    tree = build_tree(keys, worth, portfolios.bits, test.half)
+    return DominanceIndex(tree, select(portfolios, tree.order))
 
 
 @inlined
@@ -161,8 +163,8 @@ def _uses_no_more(use: Integers, allowed: Integers) -> bool:
 
 @kernel
 def _find_dominators(
-    judge: Judge,
-    rivals: Rivals,
+    test: DominanceTest,
+    index: DominanceIndex,
     candidates: Portfolios,
     harmless: Integers,
     found: Integers,
@@ -174,14 +176,14 @@ def _find_dominators(
         bits, totals = candidates.bits[candidate], candidates.totals[candidate]
         for row in range(len(allowed)):
             allowed[row] = max(candidates.use[candidate, row], harmless[row])
-        need = _key(judge, totals, allowed) - load(judge.margin, 0, 0)
-        worth = dot(judge.scores.centre, totals) + judge.scores.tolerance / 2
-        depth = start_walk(rivals.tree, stack, hint)
+        need = _key(test, totals, allowed) - load(test.margin, 0, 0)
+        worth = dot(test.scores.centre, totals) + test.scores.tolerance / 2
+        depth = start_walk(index.tree, stack, hint)
         while True:
-            rival, depth = next_cover(rivals.tree, need, worth, bits, stack, depth)
+            rival, depth = next_cover(index.tree, need, worth, bits, stack, depth)
             if rival < 0 or (
-                _uses_no_more(rivals.portfolios.use[rival], allowed)
-                and dominates(judge.scores, rivals.portfolios.bits[rival], bits, gain)
+                _uses_no_more(index.portfolios.use[rival], allowed)
+                and dominates(test.scores, index.portfolios.bits[rival], bits, gain)
             ):
                 break
         found[candidate] = rival
@@ -189,8 +191,8 @@ def _find_dominators(
 
 
 def dominators(
-    judge: Judge,
-    rivals: Rivals,
+    test: DominanceTest,
+    index: DominanceIndex,
     candidates: Portfolios,
     effort: Effort,
     harmless: Integers | None = None,
@@ -204,18 +206,20 @@ def dominators(
 
     def work(start: int, stop: int) -> None:
         chunk = part_of(candidates, start, stop)
-        scratch = np.empty(STACK_SIZE, np.int64), harmless.copy(), judge.scores.centre.copy()
-        _find_dominators(judge, rivals, chunk, harmless, found[start:stop], scratch)
+        scratch = np.empty(STACK_SIZE, np.int64), harmless.copy(), test.scores.centre.copy()
+        _find_dominators(test, index, chunk, harmless, found[start:stop], scratch)
 
     effort.spread(work, len(found))
     return found
 
 
-def undominated(judge: Judge, rivals: Rivals, candidates: Portfolios, effort: Effort) -> Flags:
-    return dominators(judge, rivals, candidates, effort) < 0
+def undominated(
+    test: DominanceTest, index: DominanceIndex, candidates: Portfolios, effort: Effort
+) -> Flags:
+    return dominators(test, index, candidates, effort) < 0
 
 
-def non_dominated(judge: Judge, portfolios: Portfolios, effort: Effort) -> Integers:
+def non_dominated(test: DominanceTest, portfolios: Portfolios, effort: Effort) -> Integers:
     """The positions of the portfolios that no other one of them dominates."""
-    rivals = as_rivals(judge, portfolios)
-    return rivals.tree.order[undominated(judge, rivals, rivals.portfolios, effort)]
+    index = build_index(test, portfolios)
+    return index.tree.order[undominated(test, index, index.portfolios, effort)]

@@ -1,4 +1,4 @@
-"""Whether any portfolio meets the rules, and which rules are to blame when none does."""
+"""Whether any portfolio meets the constraints, and which are to blame when none does."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from coreband.rpm.problem import Problem
 
 _TINY = 1e-7
 ALWAYS = -1
-"""Stands for the rule of a row that is part of the problem's make-up, and never to blame."""
+"""Marks a row that is part of the problem's make-up, and never to blame."""
 
 
 class InfeasibleError(CorebandError):
@@ -30,18 +30,18 @@ class PortfolioProgramme(Programme):
         self._restrict(*problem.scaled_rows)
 
     def best_portfolio(self, effort: Effort) -> tuple[Flags | None, float]:
-        """The best portfolio found, and a ceiling. The solver's rounding is checked exactly."""
+        """The best portfolio found, and an upper bound. The rows are checked exactly."""
         problem = self._problem
         while True:
-            outcome = self.maximise(effort)
-            if outcome.solution is None:
-                return None, outcome.ceiling
-            chosen = outcome.solution[: len(problem.free)] > 0.5
+            result = self.maximise(effort)
+            if result.solution is None:
+                return None, result.upper_bound
+            chosen = result.solution[: len(problem.free)] > 0.5
             portfolio = problem.forced == 1
             portfolio[problem.free] = chosen
             broken = problem.usage[:, portfolio].sum(axis=1) > problem.limits
             if not broken.any():
-                return portfolio, outcome.ceiling
+                return portfolio, result.upper_bound
             # Whatever agrees with it on all that strains the broken row breaks that row too.
             signs = np.sign(problem.usage[broken.argmax(), problem.free])
             straining = np.where(chosen, signs > 0, signs < 0) * signs
@@ -55,11 +55,11 @@ class PortfolioProgramme(Programme):
 
 
 def best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Flags | None, float]:
-    """The portfolio of greatest value that was found, and a ceiling for the free projects' part."""
+    """The best portfolio found, and an upper bound for the free projects' part."""
     unit = np.abs(values).max() or 1.0
     programme = PortfolioProgramme(problem, values[problem.free] / unit)
-    portfolio, ceiling = programme.best_portfolio(effort)
-    return portfolio, ceiling * unit
+    portfolio, upper_bound = programme.best_portfolio(effort)
+    return portfolio, upper_bound * unit
 
 
 def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
@@ -69,8 +69,10 @@ def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
     if (tight.room >= 0).all():
         bare: Flags = tight.forced == 1
         return bare
-    portfolio, ceiling = PortfolioProgramme(tight, np.zeros(len(tight.free))).best_portfolio(effort)
-    if portfolio is None and ceiling > -np.inf:
+    portfolio, upper_bound = PortfolioProgramme(tight, np.zeros(len(tight.free))).best_portfolio(
+        effort
+    )
+    if portfolio is None and upper_bound > -np.inf:
         if not effort.spent():
             raise LimitError("The solver could not tell whether any portfolio meets the rules.")
         raise OutOfTimeError(
@@ -79,16 +81,20 @@ def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
     return portfolio
 
 
-def conflicting_rules(problem: Problem, rule_of_row: Integers, effort: Effort) -> list[int]:
-    """A smallest set of rules that no portfolio meets. A rule may have several rows."""
+def conflicting_constraints(
+    problem: Problem, constraint_of_row: Integers, effort: Effort
+) -> list[int]:
+    """A smallest set of constraints that no portfolio meets. Each may have several rows."""
 
-    def satisfiable(rules: Sequence[int]) -> bool:
+    def satisfiable(constraints: Sequence[int]) -> bool:
         return (
-            feasible_portfolio(problem.with_rows(np.isin(rule_of_row, [ALWAYS, *rules])), effort)
+            feasible_portfolio(
+                problem.with_rows(np.isin(constraint_of_row, [ALWAYS, *constraints])), effort
+            )
             is not None
         )
 
-    return smallest_conflict(int(rule_of_row.max()) + 1, satisfiable)
+    return smallest_conflict(int(constraint_of_row.max()) + 1, satisfiable)
 
 
 def least_excess(problem: Problem, row: int, others: Flags, effort: Effort) -> int | None:

@@ -18,9 +18,9 @@ _OPTIONS: dict[str, bool | int | float] = {
 }
 
 
-class Outcome(NamedTuple):
+class HighsResult(NamedTuple):
     solution: Floats | None
-    ceiling: float
+    upper_bound: float
     """Nothing does better. Minus infinity where nothing is feasible."""
     finished: bool
 
@@ -53,28 +53,28 @@ class Programme:
     def bound_variable(self, variable: int, lower: float, upper: float) -> None:
         self._highs.changeColBounds(variable, lower, upper)
 
-    def maximise(self, effort: Effort | None = None) -> Outcome:
+    def maximise(self, effort: Effort | None = None) -> HighsResult:
         highs = self._highs
         self._run(effort or Effort())
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
-            return Outcome(None, -np.inf, finished=True)
+            return HighsResult(None, -np.inf, finished=True)
         info = highs.getInfo()
         feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
         finished = status == highspy.HighsModelStatus.kOptimal
-        ceiling = info.objective_function_value if finished else np.inf
+        upper_bound = info.objective_function_value if finished else np.inf
         if self._integers and feasible and not finished:
-            ceiling = info.mip_dual_bound
+            upper_bound = info.mip_dual_bound
         solution = np.array(highs.getSolution().col_value) if feasible else None
-        return Outcome(solution, ceiling, finished)
+        return HighsResult(solution, upper_bound, finished)
 
     def maximise_relaxed(self) -> float:
-        """A quick ceiling: the optimum if the variables could be fractions."""
+        """A quick upper bound: the optimum if the variables could be fractions."""
         self._highs.setOptionValue("solve_relaxation", True)
-        ceiling = self.maximise().ceiling
+        upper_bound = self.maximise().upper_bound
         self._highs.setOptionValue("solve_relaxation", False)
         self._highs.clearSolver()
-        return ceiling
+        return upper_bound
 
     def _run(self, effort: Effort) -> None:
         def stop_if_told(event: highspy.HighsCallbackEvent) -> None:

@@ -1,4 +1,4 @@
-"""What a unit of each budget or rule is worth, and what each project earns beyond that."""
+"""What a unit of each row is worth, and what each project earns beyond that."""
 
 from typing import NamedTuple
 
@@ -16,17 +16,17 @@ class Pricing(NamedTuple):
     """The linear relaxation of a problem, a row for each set of project values."""
 
     prices: Floats
-    """By budget or rule."""
+    """By row."""
     profits: Floats
     """By free project: its value less the price of what it uses."""
-    ceiling: Floats
+    upper_bound: Floats
     """No feasible choice of free projects is worth more."""
 
 
 def price(problem: Problem, values: Floats) -> Pricing:
     """Price the rows for each row of `values`, which has a column for each free project.
 
-    Any prices give a true ceiling, so with very many rules some cases share theirs.
+    Any prices give a true upper bound, so with very many rows some cases share theirs.
     """
     matrix, room = problem.scaled_rows
     rows = problem.widest_rows[:MOST_PRICED_ROWS]

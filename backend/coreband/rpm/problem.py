@@ -1,17 +1,18 @@
-"""A portfolio problem, as arrays."""
+"""A portfolio problem as arrays, and the result of solving one."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.rpm.arrays import Flags, Floats, Integers
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers
 
 RELATIVE_TOLERANCE = 1e-13
 FREE = -1
 LARGEST_USAGE = 2**61
 """What a row of `usage` may add up to, in absolute values, with no sum of rows overflowing."""
+Strategy = Literal["auto", "exact", "estimate"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,3 +144,25 @@ class Problem:
         reach = np.minimum(self.high - wider.low, wider.high - self.low)
         # A range within rounding of an end of the wider one counts as lying on that end.
         return bool((unchanged | (within & (reach > 1e3 * wider.tolerance))).all())
+
+
+class Recommendation(NamedTuple):
+    """The portfolio that a decision rule recommends."""
+
+    portfolio: Bits
+    score: float
+    """Its least value (maximin), or its greatest regret (minimax regret)."""
+    gap: float
+    """How much better another portfolio might score. 0 when proven."""
+
+
+class SolveResult(NamedTuple):
+    method: Literal["dp", "filter", "estimate"]
+    portfolios: Bits
+    """All the non-dominated portfolios, unless this is an estimate; best mid value first."""
+    holders: Integers
+    """For each project, how many of the portfolios hold it."""
+    proven: Flags
+    """For each project, whether its status is certain."""
+    maximin: Recommendation
+    minimax_regret: Recommendation

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coreband.rpm.arrays import Bits, Flags, Floats, Integers
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
 from coreband.rpm.compiled.bits import holders, renumbered, totals_of
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.dominance import dot
 from coreband.rpm.effort import Effort
-from coreband.rpm.outcome import Pick
-from coreband.rpm.problem import Problem
+from coreband.rpm.problem import Problem, Recommendation
+
+_MOST_POINTS_FOR_A_GAP = 32
 
 
 class _Listing(NamedTuple):
@@ -22,6 +23,12 @@ class _Listing(NamedTuple):
     totals: Floats
     rivals: int
     """The first so many can be regretted. Any after them are only measured."""
+
+
+def best_first(problem: Problem, bits: Bits) -> Bits:
+    """One order, however the portfolios were found."""
+    worth = totals_of(bits, (problem.mid @ problem.centre)[:, None])[:, 0]
+    return bits[np.lexsort([*bits.T, -worth])]
 
 
 def lowest_values(problem: Problem, bits: Bits) -> Floats:
@@ -66,14 +73,14 @@ def sure_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
     return _extremes(gains.T.copy(), problem.weights, False)[0]
 
 
-def maximin(problem: Problem, bits: Bits) -> Pick:
+def maximin(problem: Problem, bits: Bits) -> Recommendation:
     """Among ties, the first."""
     values = lowest_values(problem, bits)
     best = int(np.argmax(values >= values.max() - problem.tolerance))
-    return Pick(bits[best], float(values[best]), gap=0.0)
+    return Recommendation(bits[best], float(values[best]), gap=0.0)
 
 
-def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Pick:
+def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Recommendation:
     """Only portfolios whose quick lower bound could still win are compared with all rivals."""
     listing = _listing(problem, bits, len(bits))
     at_least = _regrets(problem, listing, np.arange(len(bits)), None, effort)
@@ -83,7 +90,7 @@ def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Pick:
     regrets = _regrets(problem, listing, contenders, at_least[contenders], effort)
     best = int(np.argmax(regrets <= regrets.min() + problem.tolerance))
     regret = float(regrets[best]) if regrets[best] > problem.tolerance else 0.0
-    return Pick(bits[contenders[best]], regret, gap=0.0)
+    return Recommendation(bits[contenders[best]], regret, gap=0.0)
 
 
 @allocating_kernel
@@ -186,3 +193,20 @@ def _apart(listing: _Listing, table: Floats, first: int, second: int | np.intp) 
     for byte in range(len(table)):
         width += table[byte, listing.disputed[first, byte] ^ listing.disputed[second, byte]]
     return width
+
+
+def dominance_gap(problem: Problem, portfolios: Flags) -> float:
+    """For each portfolio, what its closest rival still lacks to dominate it; summed.
+
+    Square roots favour finishing off a near miss over nibbling at a distant one.
+    """
+    if len(portfolios) < 2:
+        return 0.0
+    points = problem.weights
+    if len(points) > _MOST_POINTS_FOR_A_GAP:
+        points = points[spread_out(points, _MOST_POINTS_FOR_A_GAP)]
+    mids = portfolios @ problem.mid @ points.T
+    margins = (portfolios[:, None] != portfolios) @ problem.half @ points.T
+    least_leads = (mids[:, None] - mids - margins).min(axis=2)
+    np.fill_diagonal(least_leads, -np.inf)
+    return float(np.sqrt(np.maximum(-least_leads.max(axis=0), 0)).sum())

@@ -45,8 +45,8 @@ def _explain_borderline(solution: Solution, project: str, effort: rpm.Effort) ->
     problem, item = formulation.problem, formulation.items.of_project(project)
     portfolios = formulation.items.unpack(solution.portfolios)
     label = solution.model.catalog.project_label(project)
-    ours = rpm.favouring(problem, portfolios, item, True, effort.share(0.5))
-    theirs = rpm.favouring(problem, portfolios, item, False, effort)
+    ours = rpm.supporting_scenario(problem, portfolios, item, True, effort.share(0.5))
+    theirs = rpm.supporting_scenario(problem, portfolios, item, False, effort)
     favouring = _in_words(formulation, project, ours.scenario, chosen=True)
     against = _in_words(formulation, project, theirs.scenario, chosen=False)
     sentences = [f"{label} is in some non-dominated portfolios and not in others."]

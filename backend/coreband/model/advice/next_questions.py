@@ -142,7 +142,7 @@ class _Trial:
                 return []
             indexes, count = self._indexes(problem, effort)
             core, exterior = self._open & (indexes == 1), self._open & (indexes == 0)
-            doubt_left += rpm.doubt(problem, self._sample)
+            doubt_left += rpm.dominance_gap(problem, self._sample)
             answers.append(
                 PossibleAnswer(
                     label=label,

@@ -19,7 +19,7 @@ def explain_infeasibility(
     source_of_row, sources = constraints.source_of_row, constraints.sources
     effort = effort.untimed().within(max(_LEAST_SECONDS, effort.seconds_left))
     try:
-        conflict = rpm.conflicting_rules(problem, source_of_row, effort)
+        conflict = rpm.conflicting_constraints(problem, source_of_row, effort)
     except LimitError:
         everything = sorted(set(source_of_row.tolist()) - {rpm.ALWAYS})
         culprits = tuple(sources[position].culprit() for position in everything)

@@ -146,7 +146,7 @@ def _notices(model: Model, weights: list[WeightRange]) -> Iterator[str]:
 
 
 def _solution(
-    formulation: Formulation, began: float, about: dict[str, Any], outcome: rpm.Outcome
+    formulation: Formulation, began: float, about: dict[str, Any], outcome: rpm.SolveResult
 ) -> Solution:
     items, count = formulation.items, len(outcome.portfolios)
     projects = [

@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from coreband.errors import LimitError
-from coreband.rpm import robustness
 from coreband.rpm.arrays import Bits, Floats, spread_out, to_flags
 from coreband.rpm.compiled.bits import totals_of, with_totals
-from coreband.rpm.dominance import as_rivals, make_judge, undominated
+from coreband.rpm.dominance import build_index, dominance_test, undominated
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.explorer import STEPS
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.exact.search import Search
-from coreband.rpm.preparing import search_from, surveyed
 from coreband.rpm.problem import Problem
+from coreband.rpm.robustness import least_leads, regrets_against, sure_leads
+from coreband.rpm.solve import search_from, surveyed
 
 _MOST_CANDIDATES = 500
 _MOST_LEADS = 30_000_000
@@ -49,14 +49,14 @@ def forced_portfolios(
         return None
     with suppress(LimitError):
         return Forced(search_from(explorer).finish(effort), complete=True)
-    return Forced(explorer.archive.members.bits, complete=False)
+    return Forced(explorer.incumbents.members.bits, complete=False)
 
 
 def sacrifice_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -> Sacrifice:
     """Dominating a portfolio never raises regret, so the least is among the `forced` ones."""
-    regrets = robustness.regrets_against(problem, forced, listed, effort.untimed())
+    regrets = regrets_against(problem, forced, listed, effort.untimed())
     portfolio = forced[regrets.argmin()]
-    sure = robustness.sure_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
+    sure = sure_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
     worth = totals_of(np.vstack([portfolio, listed]), problem.mid) @ problem.centre
     above = listed[(sure >= -problem.tolerance) & (worth[1:] > worth[0] + problem.tolerance)]
     rival = above[np.bitwise_count(above ^ portfolio).sum(axis=1).argmin()] if len(above) else None
@@ -79,10 +79,10 @@ def rises_needed(
     most = max(1, min(_MOST_CANDIDATES, _MOST_LEADS // (len(listed) * problem.weights.size)))
     for portfolio in _closest(problem, forced, listed)[:most]:
         held = to_flags(portfolio[None], problem.size)[0]
-        sure = robustness.sure_leads(problem, listed, held)
+        sure = sure_leads(problem, listed, held)
         strongest = np.argsort(-sure)[: _MOST_LEADS // 10 // problem.weights.size]
         above = listed[strongest[sure[strongest] >= -problem.tolerance]]
-        leads = robustness.least_leads(problem, above, held).clip(1e3 * problem.tolerance + 1e-30)
+        leads = least_leads(problem, above, held).clip(1e3 * problem.tolerance + 1e-30)
         needed = (leads[:, :, None] * by_weight).min(axis=1).max(axis=0, initial=0)
         escaping[needed < rises] = portfolio
         rises = np.minimum(rises, needed)
@@ -101,10 +101,10 @@ def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bit
         candidates = Search(forced, references).finish(effort)
     except LimitError:
         explorer = surveyed(forced, effort.untimed().within(0.5))
-        candidates = explorer.archive.members.bits if explorer else listed[:0]
-    judge = make_judge(problem)
-    rivals = as_rivals(judge, with_totals(listed, problem.mid))
-    unbeaten = undominated(judge, rivals, with_totals(candidates, problem.mid), effort.untimed())
+        candidates = explorer.incumbents.members.bits if explorer else listed[:0]
+    test = dominance_test(problem)
+    index = build_index(test, with_totals(listed, problem.mid))
+    unbeaten = undominated(test, index, with_totals(candidates, problem.mid), effort.untimed())
     return confirmed(problem, _closest(problem, candidates[unbeaten], listed), effort)
 
 

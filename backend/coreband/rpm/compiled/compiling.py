@@ -38,7 +38,7 @@ def _compile(function: Function, **options: Any) -> Function:
 
 def _digest_of_imports(function: Callable[..., Any]) -> str:
     digest = hashlib.sha256(Path(function.__code__.co_filename).read_bytes())
-    digest.update(Path(__file__).with_name("lanes.py").read_bytes())
+    digest.update(Path(__file__).with_name("simd.py").read_bytes())
     for value in function.__globals__.values():
         if is_jitted(value) and value.py_func.__module__ != function.__module__:
             digest.update(value.py_func.__qualname__.encode())

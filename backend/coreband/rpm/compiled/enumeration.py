@@ -11,7 +11,7 @@ import numpy as np
 
 from coreband.rpm.arrays import Flags, Floats, Integers
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
-from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, load, splat, store
+from coreband.rpm.compiled.simd import WIDTH, VectorRows, covers, load, splat, store
 from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
 
 START = cast(int, np.int64(0))
@@ -27,14 +27,14 @@ class Walk(NamedTuple):
     variable: Integers
     loss: Floats
     gain: Floats
-    effect: LaneRows
+    effect: VectorRows
     gain_in_reach: Floats
     """The most that the flips before this one could add."""
-    effect_in_reach: LaneRows
+    effect_in_reach: VectorRows
     path: Integers
     lost: Floats
     value: Floats
-    slack: LaneRows
+    slack: VectorRows
 
 
 @allocating_kernel
@@ -52,10 +52,10 @@ def plan_walk(profits: Floats, matrix: Floats, limits: Floats, floor: float) -> 
         bound += max(profit, 0.0)
     variables = _cheapest_first(reduced, bound - floor)
     size, width = len(variables) + 2, (len(limits) // WIDTH + 1) * WIDTH
-    numbers, lanes = np.zeros((5, size)), np.zeros((3, size, width), np.float32)
+    numbers, vectors = np.zeros((5, size)), np.zeros((3, size, width), np.float32)
     walk = Walk(
-        start, bound, variables, numbers[0], numbers[1], lanes[0], numbers[2], lanes[1],
-        np.full(size, -1), numbers[3], numbers[4], lanes[2],
+        start, bound, variables, numbers[0], numbers[1], vectors[0], numbers[2], vectors[1],
+        np.full(size, -1), numbers[3], numbers[4], vectors[2],
     )  # fmt: skip
     _fill(walk, profits, matrix, limits, reduced)
     return walk

@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from coreband.rpm.compiled.bits import holders
 from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.decision_rules import maximin_rule, minimax_regret_rule
 from coreband.rpm.estimate.explorer import Explorer
-from coreband.rpm.estimate.rules import maximin_rule, minimax_regret_rule
 from coreband.rpm.estimate.statuses import Statuses
-from coreband.rpm.listing import best_first
-from coreband.rpm.outcome import Outcome
+from coreband.rpm.problem import SolveResult
+from coreband.rpm.robustness import best_first
 
-Listener = Callable[[Outcome], None]
+Listener = Callable[[SolveResult], None]
 
 _FIRST_TURN_SECONDS = 0.4
 _LONGEST_TURN_SECONDS = 8.0
@@ -25,7 +25,7 @@ class Estimator:
         self._statuses = Statuses(explorer)
         self._maximin, self._regret = maximin_rule(explorer), minimax_regret_rule(explorer)
         self._turn_seconds = _FIRST_TURN_SECONDS
-        self._latest: Outcome | None = None
+        self._latest: SolveResult | None = None
         self._exhausted = False
 
     def take_turn(self, effort: Effort) -> float:
@@ -33,12 +33,12 @@ class Estimator:
         seconds = min(self._turn_seconds, 0.9 * effort.seconds_left)
         self._turn_seconds = min(1.6 * self._turn_seconds, _LONGEST_TURN_SECONDS)
         self._improve(seconds, effort)
-        self._latest = self._outcome(effort.within(seconds / 4))
+        self._latest = self._result(effort.within(seconds / 4))
         if self.listener:
             self.listener(self._latest)
         return seconds
 
-    def finish(self, effort: Effort, began: float) -> Outcome:
+    def finish(self, effort: Effort, began: float) -> SolveResult:
         while self._latest is None or not (
             self._exhausted or effort.seconds_left < _SHORTEST_TURN_SECONDS
         ):
@@ -56,21 +56,21 @@ class Estimator:
         for rule in (self._maximin, self._regret):
             if not effort.spent():
                 rule.improve(effort.within(0.15 * seconds))
-        statuses.hunt(effort.within(0.1 * seconds))
+        statuses.seek_witnesses(effort.within(0.1 * seconds))
         if not effort.spent():
             statuses.prove_by_swaps(effort.within(0.2 * seconds))
             statuses.prove_by_search(effort.within(0.1 * seconds))
         gaps = self._maximin.gap or self._regret.gap
         self._exhausted = not growing and not gaps and bool(statuses.proven().all())
 
-    def _outcome(self, effort: Effort) -> Outcome:
-        problem, archive = self._explorer.problem, self._explorer.archive
+    def _result(self, effort: Effort) -> SolveResult:
+        problem, incumbents = self._explorer.problem, self._explorer.incumbents
         # Picking one rule's portfolio can unseat the other's, so the first is picked again.
-        self._maximin.pick(effort)
-        regret = self._regret.pick(effort)
-        maximin = self._maximin.pick(effort)
-        portfolios = best_first(problem, archive.marked("checked"))
-        return Outcome(
+        self._maximin.recommend(effort)
+        regret = self._regret.recommend(effort)
+        maximin = self._maximin.recommend(effort)
+        portfolios = best_first(problem, incumbents.marked("checked"))
+        return SolveResult(
             "estimate",
             portfolios,
             holders(portfolios, problem.size),

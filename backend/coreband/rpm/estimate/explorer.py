@@ -9,7 +9,7 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
 from coreband.rpm.compiled.bits import holders, select
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.archive import Archive
+from coreband.rpm.estimate.incumbents import Incumbents
 from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import draw_values, draw_weights, survey_weights
@@ -31,37 +31,37 @@ class Explorer:
     def __init__(self, problem: Problem, feasible: Flags) -> None:
         self.random = np.random.default_rng(0)
         self.weights = survey_weights(problem, _SURVEY_WEIGHTS, self.random)
-        self.archive = Archive(problem)
-        self.archive.offer(to_bits(feasible[None]), Effort())
+        self.incumbents = Incumbents(problem)
+        self.incumbents.offer(to_bits(feasible[None]), Effort())
         self._capacity = min(MOST_LISTED, _MOST_LISTED_VALUES // len(problem.weights))
         self._breadths = list(_BREADTHS)
-        self._paces = _Pace(16, _BATCH_SECONDS / 4), _Pace(16), _Pace(16)
+        self._sizers = _BatchSizer(16, _BATCH_SECONDS / 4), _BatchSizer(16), _BatchSizer(16)
         self._adopt(problem)
 
     def narrow(self, problem: Problem) -> None:
         """Go on within a smaller problem that has the same non-dominated portfolios."""
         if len(problem.free) == len(self.problem.free):
             return
-        agreeing = problem.agrees(to_flags(self.archive.members.bits, problem.size))
+        agreeing = problem.agrees(to_flags(self.incumbents.members.bits, problem.size))
         # With no member left there would be no answer, so the proof waits until one is found.
         if agreeing.any():
-            self.archive.keep(np.flatnonzero(agreeing))
+            self.incumbents.keep(np.flatnonzero(agreeing))
             self._adopt(problem)
 
     def learn_from(self, complete: Bits, effort: Effort) -> None:
         """Take a fair sample of a complete set that is too large to list, and its statuses."""
         sample = self.random.permutation(complete)[: self._capacity]
-        self.archive.offer(sample, effort, np.ones(len(sample), np.bool_))
+        self.incumbents.offer(sample, effort, np.ones(len(sample), np.bool_))
         counts = holders(complete, self.problem.size)
         settled = np.flatnonzero((counts == 0) | (counts == len(complete)))
         self.narrow(self.problem.narrowed(settled, counts[settled] > 0))
 
     def references(self) -> Flags:
         """The members that come closest to the best at some weights, the closest first."""
-        closest = np.argsort(shortfalls(self.archive.members.totals, self.weights)[0])[
+        closest = np.argsort(shortfalls(self.incumbents.members.totals, self.weights)[0])[
             : 2 * _SURVEY_SIZE
         ]
-        return to_flags(self.archive.members.bits[closest], self.problem.size)
+        return to_flags(self.incumbents.members.bits[closest], self.problem.size)
 
     def survey(self, effort: Effort) -> None:
         """A quick, unchecked picture of the whole set, good enough to prune a search by."""
@@ -69,87 +69,89 @@ class Explorer:
             self.seed(weights @ self.problem.mid.T, effort, steps=STEPS // 10)
             if effort.spent():
                 return
-        pace = _Pace(256)
-        while len(self.archive) < min(_SURVEY_SIZE, self._capacity) and not effort.spent():
-            if not pace.run(self._flood, effort):
+        sizer = _BatchSizer(256)
+        while len(self.incumbents) < min(_SURVEY_SIZE, self._capacity) and not effort.spent():
+            if not sizer.run(self._expand, effort):
                 return
 
     def grow(self, effort: Effort) -> bool:
         """Check what was found and find more, for a while. Returns whether there is more to do."""
-        sampling, checking, flooding = self._paces
+        sampling, checking, expanding = self._sizers
         while not effort.spent():
-            has_room = len(self.archive) < self._capacity and bool(self._breadths)
+            has_room = len(self.incumbents) < self._capacity and bool(self._breadths)
             if has_room:
                 sampling.run(self._sample, effort)
             if checking.run(self._check, effort):
                 continue
             if not has_room:
                 return False
-            if not flooding.run(self._flood, effort):
+            if not expanding.run(self._expand, effort):
                 self._breadths.pop(0)
-                self.archive.marks["explored"] = False
+                self.incumbents.marks["explored"] = False
         return True
 
     def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
-        """The scenarios lie inside the information set, so a proven optimum is non-dominated."""
+        """Offer the optimum of each scenario."""
         optima = self.oracle.optimise(scenarios, steps, effort.untimed())
         if not (optima.value > -np.inf).any() and not effort.spent():
-            # The oracle is no match for very many rules.
+            # The oracle is no match for very many rows.
             best, _ = best_by_highs(self.problem, scenarios[0], effort)
-            self.archive.offer(to_bits(best[None]) if best is not None else optima.bits[:0], effort)
-        proven = (optima.value == optima.ceiling) & (optima.value > -np.inf)
-        bits = self._with_twins_shuffled(optima.bits)
-        self.archive.offer(bits[proven], effort, proven[proven])
-        self.archive.offer(bits[~proven & (optima.value > -np.inf)], effort)
+            self.incumbents.offer(
+                to_bits(best[None]) if best is not None else optima.bits[:0], effort
+            )
+        proven = (optima.value == optima.upper_bound) & (optima.value > -np.inf)
+        bits = self._with_identical_shuffled(optima.bits)
+        self.incumbents.offer(bits[proven], effort, proven[proven])
+        self.incumbents.offer(bits[~proven & (optima.value > -np.inf)], effort)
 
     def consider(self, bits: Bits, effort: Effort, patience: int = 1) -> Bits:
-        """Climb from some feasible portfolios, and offer the archive where they end."""
+        """Climb from some feasible portfolios, and offer the portfolios reached."""
         tops, proven = self.oracle.climb(bits, patience * STEPS, effort.untimed())
-        self.archive.offer(tops, effort, proven)
+        self.incumbents.offer(tops, effort, proven)
         return tops
 
     def _adopt(self, problem: Problem) -> None:
         self.problem = problem
         self.oracle = Oracle(problem)
         self._neighbourhood = Neighbourhood(problem, self.weights)
-        self._twins = _twins(problem)
+        self._identical = _identical_projects(problem)
 
-    def _with_twins_shuffled(self, bits: Bits) -> Bits:
-        """The searches always break a tie the same way, which would favour some twins."""
-        if not self._twins:
+    def _with_identical_shuffled(self, bits: Bits) -> Bits:
+        """The searches always break a tie the same way, which favours some of equal projects."""
+        if not self._identical:
             return bits
         flags = to_flags(bits, self.problem.size)
-        for twins in self._twins:
-            flags[:, twins] = self.random.permuted(flags[:, twins], axis=1)
+        for group in self._identical:
+            flags[:, group] = self.random.permuted(flags[:, group], axis=1)
         return to_bits(flags)
 
     def _sample(self, count: int, effort: Effort) -> int:
         """Returns how many portfolios were new, or `count` if most were."""
-        known = len(self.archive)
+        known = len(self.incumbents)
         weights = draw_weights(self.problem, count, self.random)
         self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
-        new = len(self.archive) - known
+        new = len(self.incumbents) - known
         return count if 2 * new > count else new
 
-    def _flood(self, count: int, effort: Effort) -> int:
-        waiting = np.flatnonzero(~self.archive.marks["explored"])
+    def _expand(self, count: int, effort: Effort) -> int:
+        waiting = np.flatnonzero(~self.incumbents.marks["explored"])
         breadth = self._breadths[0]
-        room = 1 + max(0, self._capacity - len(self.archive)) // breadth.kept
+        room = 1 + max(0, self._capacity - len(self.incumbents)) // breadth.kept
         chosen = self.random.permutation(waiting)[: min(count, room)]
-        self.archive.marks["explored"][chosen] = True
-        members = select(self.archive.members, chosen)
+        self.incumbents.marks["explored"][chosen] = True
+        members = select(self.incumbents.members, chosen)
         found = self._neighbourhood.around(members, breadth, effort.untimed())
-        self.archive.offer(self._with_twins_shuffled(found), effort)
+        self.incumbents.offer(self._with_identical_shuffled(found), effort)
         return len(chosen)
 
     def _check(self, count: int, effort: Effort) -> int:
-        chosen = self.random.permutation(np.flatnonzero(~self.archive.marks["checked"]))[:count]
-        self.archive.marks["checked"][chosen] = True
-        self.consider(self.archive.members.bits[chosen], effort)
+        chosen = self.random.permutation(np.flatnonzero(~self.incumbents.marks["checked"]))[:count]
+        self.incumbents.marks["checked"][chosen] = True
+        self.consider(self.incumbents.members.bits[chosen], effort)
         return len(chosen)
 
 
-def _twins(problem: Problem) -> list[list[int]]:
+def _identical_projects(problem: Problem) -> list[list[int]]:
     """Groups of free projects that nothing tells apart."""
     groups = defaultdict(list)
     for project in problem.free.tolist():
@@ -158,7 +160,7 @@ def _twins(problem: Problem) -> list[list[int]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
-class _Pace:
+class _BatchSizer:
     """Sizes the batches of a task so that each takes a moment."""
 
     def __init__(self, size: int, seconds: float = _BATCH_SECONDS) -> None:

@@ -21,11 +21,11 @@ class Breadth(NamedTuple):
     kept: int
 
 
-class _Outlooks(NamedTuple):
-    """The problem as it looks from each of some weights."""
+class _Relaxations(NamedTuple):
+    """The linear relaxation at each of some weights."""
 
     weights: Floats
-    ceiling: Floats
+    upper_bound: Floats
     values: Floats
     by_profit: Integers
     usage: Integers
@@ -45,9 +45,9 @@ class Neighbourhood:
     def __init__(self, problem: Problem, weights: Floats) -> None:
         values = weights @ problem.mid.T
         pricing = price(problem, values[:, problem.free])
-        self._outlooks = _Outlooks(
+        self._relaxations = _Relaxations(
             weights=weights,
-            ceiling=pricing.ceiling + values[:, problem.forced == 1].sum(axis=1),
+            upper_bound=pricing.upper_bound + values[:, problem.forced == 1].sum(axis=1),
             values=values,
             by_profit=np.ascontiguousarray(problem.free[np.argsort(pricing.profits, axis=1)]),
             usage=np.ascontiguousarray(problem.usage.T),
@@ -59,16 +59,16 @@ class Neighbourhood:
         found = np.repeat(portfolios.bits, breadth.kept, axis=0).reshape(count, breadth.kept, words)
 
         def work(start: int, stop: int) -> None:
-            _move_each(self._outlooks, portfolios.totals[start:stop], breadth, found[start:stop])
+            _move_each(self._relaxations, portfolios.totals[start:stop], breadth, found[start:stop])
 
         effort.spread(work, count, grain=64)
         return found.reshape(-1, words)
 
 
 @allocating_kernel
-def _move_each(outlooks: _Outlooks, totals: Floats, breadth: Breadth, found: Bits) -> None:
+def _move_each(relaxations: _Relaxations, totals: Floats, breadth: Breadth, found: Bits) -> None:
     """`found` holds copies of each portfolio. Each copy gets a move, while there are any."""
-    size, rows = 1 + breadth.singles + breadth.pairs**2, len(outlooks.limits)
+    size, rows = 1 + breadth.singles + breadth.pairs**2, len(relaxations.limits)
     sides = (
         np.empty((2, size, 2), np.int64),
         np.empty((2, size)),
@@ -76,14 +76,14 @@ def _move_each(outlooks: _Outlooks, totals: Floats, breadth: Breadth, found: Bit
     )
     removals = _Moves(sides[0][0], sides[1][0], sides[2][0])
     additions = _Moves(sides[0][1], sides[1][1], sides[2][1])
-    room = outlooks.limits.copy()
+    room = relaxations.limits.copy()
     gains, picks = np.empty(breadth.kept), np.empty(breadth.kept, np.int64)
     for row, copies in enumerate(found):
-        outlook = _best_outlook(outlooks, totals[row])
-        _measure_room(outlooks, copies[0], room)
+        point = _closest_point(relaxations, totals[row])
+        _measure_room(relaxations, copies[0], room)
         counts = (
-            _list_moves(outlooks, outlook, copies[0], breadth, removals, -1),
-            _list_moves(outlooks, outlook, copies[0], breadth, additions, 1),
+            _list_moves(relaxations, point, copies[0], breadth, removals, -1),
+            _list_moves(relaxations, point, copies[0], breadth, additions, 1),
         )
         for copy in range(_pick_moves(removals, additions, counts, room, gains, picks)):
             removal, addition = divmod(picks[copy], counts[1])
@@ -97,46 +97,51 @@ def _move_each(outlooks: _Outlooks, totals: Floats, breadth: Breadth, found: Bit
 
 
 @kernel
-def _best_outlook(outlooks: _Outlooks, totals: Floats) -> int:
+def _closest_point(relaxations: _Relaxations, totals: Floats) -> int:
     """The weights at which the portfolio comes closest to the best."""
     best, least = 0, np.inf
-    for outlook, ceiling in enumerate(outlooks.ceiling):
-        shortfall = ceiling - dot(outlooks.weights[outlook], totals)
+    for point, upper_bound in enumerate(relaxations.upper_bound):
+        shortfall = upper_bound - dot(relaxations.weights[point], totals)
         if shortfall < least:
-            best, least = outlook, shortfall
+            best, least = point, shortfall
     return best
 
 
 @kernel
-def _measure_room(outlooks: _Outlooks, portfolio: Bits, room: Integers) -> None:
-    copy_into(room, outlooks.limits)
+def _measure_room(relaxations: _Relaxations, portfolio: Bits, room: Integers) -> None:
+    copy_into(room, relaxations.limits)
     for row in range(len(room)):
-        for project in range(len(outlooks.usage)):
-            room[row] -= outlooks.usage[project, row] * holds(portfolio, project)
+        for project in range(len(relaxations.usage)):
+            room[row] -= relaxations.usage[project, row] * holds(portfolio, project)
 
 
 @kernel
 def _list_moves(
-    outlooks: _Outlooks, outlook: int, portfolio: Bits, breadth: Breadth, moves: _Moves, sign: int
+    relaxations: _Relaxations,
+    point: int,
+    portfolio: Bits,
+    breadth: Breadth,
+    moves: _Moves,
+    sign: int,
 ) -> int:
     """Remove the least profitable projects held (sign -1), or add the best of the others (1)."""
     moves.projects[0], moves.value[0], moves.use[0] = -1, 0, 0
     count = 1
-    for project in outlooks.by_profit[outlook][::-sign]:
+    for project in relaxations.by_profit[point][::-sign]:
         if count > breadth.singles:
             break
         if holds(portfolio, project) == (sign < 0):
             moves.projects[count, 0], moves.projects[count, 1] = project, -1
-            moves.value[count] = sign * outlooks.values[outlook, project]
-            for row in range(len(outlooks.limits)):
-                moves.use[count, row] = sign * outlooks.usage[project, row]
+            moves.value[count] = sign * relaxations.values[point, project]
+            for row in range(len(relaxations.limits)):
+                moves.use[count, row] = sign * relaxations.usage[project, row]
             count += 1
     for first in range(1, min(count, breadth.pairs + 1)):
         for second in range(1, first):
             moves.projects[count, 0] = moves.projects[first, 0]
             moves.projects[count, 1] = moves.projects[second, 0]
             moves.value[count] = moves.value[first] + moves.value[second]
-            for row in range(len(outlooks.limits)):
+            for row in range(len(relaxations.limits)):
                 moves.use[count, row] = moves.use[first, row] + moves.use[second, row]
             count += 1
     return count

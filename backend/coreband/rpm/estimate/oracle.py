@@ -1,4 +1,4 @@
-"""Two questions about single portfolios: which is best in a scenario, and what dominates one."""
+"""Two searches for single portfolios: which is best in a scenario, and what dominates one."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from coreband.rpm.problem import Problem
 _MOST_PROBES = 24
 
 
-class _Programme(NamedTuple):
+class _ScaledProblem(NamedTuple):
     """A problem's free projects, scaled so that values and rows are near 1."""
 
     free: Integers
@@ -36,7 +36,7 @@ class Optima(NamedTuple):
 
     bits: Bits
     value: Floats
-    ceiling: Floats
+    upper_bound: Floats
     """No portfolio does better. Equal to `value` where the portfolio is proven best."""
 
 
@@ -50,7 +50,7 @@ class Oracle:
         low, high = probes @ problem.low[free].T, probes @ problem.high[free].T
         self._unit = float(np.abs([low, high]).max(initial=0)) or 1.0
         self._scores = scores_of(problem)
-        self._programme = _Programme(
+        self._scaled = _ScaledProblem(
             free=free,
             settled=to_bits((problem.forced == 1)[None])[0],
             usage=np.ascontiguousarray(problem.usage[rows][:, free]),
@@ -65,17 +65,17 @@ class Oracle:
 
     def optimise(self, scenarios: Floats, steps: int, effort: Effort) -> Optima:
         """`scenarios` has a row for each scenario, with a value for every project."""
-        programme = self._programme
-        values = np.ascontiguousarray(scenarios[:, programme.free] / self._unit)
-        bits = np.tile(programme.settled, (len(values), 1))
-        value, ceiling = np.empty(len(values)), np.empty(len(values))
+        scaled = self._scaled
+        values = np.ascontiguousarray(scenarios[:, scaled.free] / self._unit)
+        bits = np.tile(scaled.settled, (len(values), 1))
+        value, upper_bound = np.empty(len(values)), np.empty(len(values))
 
         def work(start: int, stop: int) -> None:
             for row in range(start, stop):
-                value[row], ceiling[row] = _optimise(programme, values[row], bits[row], steps)
+                value[row], upper_bound[row] = _optimise(scaled, values[row], bits[row], steps)
 
         effort.spread(work, len(values), grain=8)
-        return Optima(bits, value * self._unit, ceiling * self._unit)
+        return Optima(bits, value * self._unit, upper_bound * self._unit)
 
     def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
         """Replace each portfolio by one that dominates it, for as long as one is found.
@@ -85,82 +85,82 @@ class Oracle:
         tops, proven = bits.copy(), np.empty(len(bits), np.bool_)
 
         def work(start: int, stop: int) -> None:
-            _climb(self._programme, self._scores, tops[start:stop], proven[start:stop], steps)
+            _climb(self._scaled, self._scores, tops[start:stop], proven[start:stop], steps)
 
         effort.spread(work, len(bits), grain=4)
         return tops, proven
 
 
 @kernel
-def _steps_for_a_check(programme: _Programme) -> int:
-    return 100 + programme.usage.size // 16
+def _steps_for_a_check(scaled: _ScaledProblem) -> int:
+    return 100 + scaled.usage.size // 16
 
 
 @kernel
-def _read_solution(programme: _Programme, walk: Walk, depth: int, portfolio: Bits) -> bool:
+def _read_solution(scaled: _ScaledProblem, walk: Walk, depth: int, portfolio: Bits) -> bool:
     """Write the walk's solution into `portfolio`. Does it keep every row, in exact arithmetic?"""
-    copy_into(portfolio, programme.settled)
-    for variable, project in enumerate(programme.free):
+    copy_into(portfolio, scaled.settled)
+    for variable, project in enumerate(scaled.free):
         if walk.start[variable]:
             flip(portfolio, project)
     for step in walk.path[:depth]:
-        flip(portfolio, programme.free[walk.variable[step]])
-    for row, room in enumerate(programme.room):
+        flip(portfolio, scaled.free[walk.variable[step]])
+    for row, room in enumerate(scaled.room):
         used = 0
-        for variable, project in enumerate(programme.free):
-            used += programme.usage[row, variable] * holds(portfolio, project)
+        for variable, project in enumerate(scaled.free):
+            used += scaled.usage[row, variable] * holds(portfolio, project)
         if used > room:
             return False
     return True
 
 
 @allocating_kernel
-def _optimise(programme: _Programme, values: Floats, best: Bits, steps: int) -> tuple[float, float]:
-    walk = plan_walk(values, programme.matrix, programme.limits, -np.inf)
+def _optimise(
+    scaled: _ScaledProblem, values: Floats, best: Bits, steps: int
+) -> tuple[float, float]:
+    walk = plan_walk(values, scaled.matrix, scaled.limits, -np.inf)
     trial, value, depth = best.copy(), -np.inf, START
     while depth >= 0:
-        if _read_solution(programme, walk, depth, trial):
+        if _read_solution(scaled, walk, depth, trial):
             copy_into(best, trial)
             value = walk.value[depth]
-        floor = value + programme.tolerance
-        depth, steps = next_solution(walk, depth, floor, steps - _steps_for_a_check(programme))
+        floor = value + scaled.tolerance
+        depth, steps = next_solution(walk, depth, floor, steps - _steps_for_a_check(scaled))
     return value, value if steps > 0 else walk.bound
 
 
 @allocating_kernel
-def _plan_to_dominate(programme: _Programme, portfolio: Bits) -> tuple[Walk, float]:
+def _plan_to_dominate(scaled: _ScaledProblem, portfolio: Bits) -> tuple[Walk, float]:
     """Theorem 1 as rows: a rival gains the lows of what it adds, and loses the highs it drops."""
-    probes = len(programme.low)
-    matrix = np.empty((probes + len(programme.room), len(programme.free)))
-    limits, floor = np.zeros(len(matrix)), programme.tolerance
-    for row, limit in enumerate(programme.limits):
-        copy_into(matrix[probes + row], programme.matrix[row])
+    probes = len(scaled.low)
+    matrix = np.empty((probes + len(scaled.room), len(scaled.free)))
+    limits, floor = np.zeros(len(matrix)), scaled.tolerance
+    for row, limit in enumerate(scaled.limits):
+        copy_into(matrix[probes + row], scaled.matrix[row])
         limits[probes + row] = limit
-    for variable, project in enumerate(programme.free):
+    for variable, project in enumerate(scaled.free):
         held = holds(portfolio, project)
-        floor += held * programme.worth[variable]
-        ends = programme.high if held else programme.low
+        floor += held * scaled.worth[variable]
+        ends = scaled.high if held else scaled.low
         for probe in range(probes):
             matrix[probe, variable] = -ends[probe, variable]
             limits[probe] -= held * ends[probe, variable]
-    return plan_walk(programme.worth, matrix, limits, floor), floor
+    return plan_walk(scaled.worth, matrix, limits, floor), floor
 
 
 @allocating_kernel
-def _climb(programme: _Programme, scores: Scores, bits: Bits, proven: Flags, steps: int) -> None:
-    trial, gain = programme.settled.copy(), scores.centre.copy()
+def _climb(scaled: _ScaledProblem, scores: Scores, bits: Bits, proven: Flags, steps: int) -> None:
+    trial, gain = scaled.settled.copy(), scores.centre.copy()
     for row, portfolio in enumerate(bits):
         depth, left = START, steps
         while depth >= 0:
-            walk, floor = _plan_to_dominate(programme, portfolio)
+            walk, floor = _plan_to_dominate(scaled, portfolio)
             depth, left = START, steps
             while depth >= 0 and not (
-                _read_solution(programme, walk, depth, trial)
+                _read_solution(scaled, walk, depth, trial)
                 and dominates(scores, trial, portfolio, gain)
             ):
-                depth, left = next_solution(
-                    walk, depth, floor, left - _steps_for_a_check(programme)
-                )
+                depth, left = next_solution(walk, depth, floor, left - _steps_for_a_check(scaled))
             if depth >= 0:
                 copy_into(portfolio, trial)
         proven[row] = left > 0

@@ -11,10 +11,10 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Floats, to_bits, word_count
 from coreband.rpm.compiled.bits import ONE
 from coreband.rpm.compiled.compiling import inlined, kernel
-from coreband.rpm.compiled.lanes import WIDTH, LaneRows, as_rows, covers, load
+from coreband.rpm.compiled.simd import WIDTH, VectorRows, as_rows, covers, load
 from coreband.rpm.dominance import Scores, dominates, margin_for, scores_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.refutation import Clauses, refute
+from coreband.rpm.estimate.dpll import Clauses, refute
 from coreband.rpm.problem import Problem
 
 _MOST_BYTES = 300_000_000
@@ -34,7 +34,7 @@ class SwapProver:
             worthwhile=never_negative & (scores.worth > problem.tolerance),
         )
         self._alone = to_bits(np.eye(len(free), dtype=np.bool_))
-        self._ends: tuple[LaneRows, LaneRows] | None = None
+        self._ends: tuple[VectorRows, VectorRows] | None = None
         if 0 < len(points := problem.live_weights) <= _MOST_POINTS_FOR_TRIPLES:
             margin = margin_for(problem, points @ problem.magnitude)
             self._ends = as_rows(scores.low @ points.T - margin), as_rows(scores.high @ points.T)
@@ -87,7 +87,7 @@ def _add_pairs(clauses: Clauses, scores: Scores, alone: Bits, better: int, gain:
 
 
 @kernel
-def _add_triples(clauses: Clauses, low: LaneRows, high: LaneRows, single: int) -> None:
+def _add_triples(clauses: Clauses, low: VectorRows, high: VectorRows, single: int) -> None:
     """The trades of `single` for a pair, either way."""
     usage = clauses.usage
     for first in range(len(usage)):

@@ -6,12 +6,18 @@ import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits, word_count
 from coreband.rpm.compiled.bits import Portfolios, join, renumbered, select
-from coreband.rpm.compiled.lanes import WIDTH
-from coreband.rpm.dominance import Rivals, as_rivals, dominators, make_judge, non_dominated
+from coreband.rpm.compiled.simd import WIDTH
+from coreband.rpm.dominance import (
+    DominanceIndex,
+    build_index,
+    dominance_test,
+    dominators,
+    non_dominated,
+)
 from coreband.rpm.effort import Effort, OutOfMemoryError
-from coreband.rpm.exact.corner_gate import corner_gate
-from coreband.rpm.exact.gate import Gate, screen
-from coreband.rpm.exact.reference_gate import ReferenceGate
+from coreband.rpm.exact.pruning.corners import corner_pruner
+from coreband.rpm.exact.pruning.lookup import Pruner, prune
+from coreband.rpm.exact.pruning.references import ReferencePruner
 from coreband.rpm.prices import Pricing, price
 from coreband.rpm.problem import Problem
 
@@ -34,8 +40,8 @@ class Search:
         row_prices = _row_prices(problem, pricing)
         dearest = np.argsort(-row_prices / problem.row_scales)
         self._problem = problem = problem.with_rows(dearest)
-        self._judge = make_judge(problem, order, row_prices[dearest])
-        self._gate = _choose_gate(problem, order, references)
+        self._test = dominance_test(problem, order, row_prices[dearest])
+        self._pruner = _choose_pruner(problem, order, references)
         self._states = Portfolios(
             np.zeros((1, word_count(len(order))), np.uint64),
             np.zeros((1, problem.low.shape[1])),
@@ -82,7 +88,7 @@ class Search:
             self.advance(effort)
         problem = self._problem
         states = self._states._replace(use=np.zeros((len(self._states.bits), 0), np.int64))
-        best = states.bits[non_dominated(make_judge(problem, self._order), states, effort)]
+        best = states.bits[non_dominated(dominance_test(problem, self._order), states, effort)]
         return renumbered(best, self._order, problem.size) | to_bits((problem.forced == 1)[None])
 
     @property
@@ -91,28 +97,28 @@ class Search:
 
     def _promising(
         self, sides: tuple[Portfolios, Portfolios], project: int, effort: Effort
-    ) -> list[Rivals]:
+    ) -> list[DominanceIndex]:
         """Steps 2(a) and 2(c): the states that can still keep every row, and still win."""
         most = self._problem.room - np.minimum(self._undecided_usage, 0).sum(axis=1)
         passed = [(side.use <= most).all(axis=1) for side in sides]
-        if self._gate:
+        if self._pruner:
             next_use = self._problem.usage[:, project]
-            ceiling = self._gate.ceilings.after(self._decided, sides[0].use, next_use, effort)
-            lookup = self._gate.advance(self._decided)
+            table = self._pruner.bounds.after(self._decided, sides[0].use, next_use, effort)
+            lookup = self._pruner.advance(self._decided)
             for side, flags in zip(sides, passed, strict=True):
-                screen(lookup, ceiling, side, flags, effort)
+                prune(lookup, table, side, flags, effort)
         return effort.each(
-            lambda side: as_rivals(self._judge, select(sides[side], np.flatnonzero(passed[side]))),
+            lambda side: build_index(self._test, select(sides[side], np.flatnonzero(passed[side]))),
             len(sides),
             together=len(passed[0]) > 1_000,
         )
 
-    def _efficient(self, sides: list[Rivals], effort: Effort) -> Portfolios:
+    def _efficient(self, sides: list[DominanceIndex], effort: Effort) -> Portfolios:
         """Step 2(b): drop a state if one that is no worse on any row that can bind dominates it."""
         harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
         kept = []
         for own, other in (sides, sides[::-1]):
-            above = dominators(self._judge, other, own.portfolios, effort, harmless)
+            above = dominators(self._test, other, own.portfolios, effort, harmless)
             kept.append(select(own.portfolios, np.flatnonzero(above < 0)))
         return join(*kept)
 
@@ -137,10 +143,10 @@ def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
     return np.asarray(3 * np.maximum(pricing.prices.mean(axis=0), least))
 
 
-def _choose_gate(problem: Problem, order: Integers, references: Flags) -> Gate | None:
+def _choose_pruner(problem: Problem, order: Integers, references: Flags) -> Pruner | None:
     if not len(problem.live_weights) or not len(references):
         return None
     steps = min(_MOST_STEPS, _STEPS_BY_REFERENCE * (500 + len(references)))
-    return corner_gate(problem, order, references, steps) or ReferenceGate(
+    return corner_pruner(problem, order, references, steps) or ReferencePruner(
         problem, order, references, steps
     )

@@ -12,7 +12,7 @@ _WELL_INSIDE = 1e-7
 
 
 def extreme_among(points: Floats) -> Flags:
-    """Which of some distinct points are no mixture of the others. Doubt keeps a point."""
+    """Which of some distinct points are no mixture of the others. One not shown to be is kept."""
     extreme = np.ones(len(points), np.bool_)
     if len(points) ** 2 > _MOST_WORK:
         return extreme
@@ -25,7 +25,7 @@ def extreme_among(points: Floats) -> Flags:
 
 
 def all_within(points: Floats, corners: Floats) -> bool:
-    """Doubt says no."""
+    """True only if a mixture of the corners is found for each point. Too much work gives False."""
     if len(points) * len(corners) > _MOST_WORK:
         return False
     mixtures = _Mixtures(corners)

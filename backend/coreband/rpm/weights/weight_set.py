@@ -10,7 +10,7 @@ from coreband.caching import cached_property
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Floats
 from coreband.rpm.conflicts import UnsatisfiableError, smallest_conflict
-from coreband.rpm.weights import hull
+from coreband.rpm.weights.hull import all_within, extreme_among, in_relative_interior
 from coreband.rpm.weights.polytope import (
     Inequality,
     Polytope,
@@ -38,7 +38,7 @@ class WeightSet:
         """The extreme points, one a row."""
         rays = self._rays
         points: Floats = (rays / rays.sum(axis=1, keepdims=True)).astype(np.float64)
-        return points if len(self.pieces) == 1 else points[hull.extreme_among(points)]
+        return points if len(self.pieces) == 1 else points[extreme_among(points)]
 
     @cached_property
     def _rays(self) -> Rays:
@@ -49,7 +49,7 @@ class WeightSet:
     def narrows(self, wider: "WeightSet") -> bool:
         """Whether this set lies within `wider` and meets its relative interior (Theorem 2)."""
         if len(wider.pieces) > 1:
-            return hull.all_within(self.points, wider.points) and hull.in_relative_interior(
+            return all_within(self.points, wider.points) and in_relative_interior(
                 self.points.mean(axis=0), wider.points
             )
         (outer,) = wider.pieces

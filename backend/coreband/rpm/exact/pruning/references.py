@@ -11,11 +11,11 @@ import numpy as np
 
 from coreband.rpm.arrays import Flags, Integers, spread_out, to_bits
 from coreband.rpm.compiled.bits import totals_of
-from coreband.rpm.compiled.lanes import WIDTH, as_rows, empty_rows
-from coreband.rpm.compiled.tree import build_tree
+from coreband.rpm.compiled.kdtree import build_tree
+from coreband.rpm.compiled.simd import WIDTH, as_rows, empty_rows
 from coreband.rpm.dominance import margin_for
-from coreband.rpm.exact.ceilings import Ceilings
-from coreband.rpm.exact.gate import UNUSED_LANE, Lookup
+from coreband.rpm.exact.bounds import CompletionBounds
+from coreband.rpm.exact.pruning.lookup import PADDING, Lookup
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
@@ -23,7 +23,7 @@ _MOST_REFERENCES = 1_000
 _MOST_KEYS = 250_000
 
 
-class ReferenceGate:
+class ReferencePruner:
     def __init__(self, problem: Problem, order: Integers, references: Flags, steps: int) -> None:
         """`references` come strongest first: the weak ones cost more time than they save."""
         points = problem.live_weights
@@ -35,7 +35,7 @@ class ReferenceGate:
         self._half = problem.half[order] @ points.T
         signed_half = np.where(self._anchors, -self._half, self._half)
         values = problem.mid[order] @ points.T + signed_half
-        self.ceilings = Ceilings(problem, order, values.T, pricing.prices, steps)
+        self.bounds = CompletionBounds(problem, order, values.T, pricing.prices, steps)
 
         settled = problem.forced == 1
         differing = references != settled
@@ -54,7 +54,7 @@ class ReferenceGate:
         anchor = self._anchors[decided - 1]
         differs = self._chosen[:, decided - 1, None] != anchor
         self._keys += (differs * 1.0 + anchor) * self._half[decided - 1]
-        keys = as_rows(self._keys, padding=UNUSED_LANE)
+        keys = as_rows(self._keys, padding=PADDING)
         bits = self._bits & to_bits((np.arange(len(self._half)) < decided)[None])
         tree = build_tree(keys, np.zeros(len(keys)), bits, self._half_rows)
         return Lookup(tree, keys, self._by_criterion, sign=1.0)

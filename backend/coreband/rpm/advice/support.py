@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coreband.rpm import robustness
 from coreband.rpm.arrays import Bits, Flags, Floats, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
@@ -13,6 +12,7 @@ from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import survey_weights
 from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
+from coreband.rpm.robustness import least_leads
 
 _SAMPLED_WEIGHTS = 256
 _MOST_RIVALS_AT_ONCE = 30
@@ -29,13 +29,15 @@ class Scenario(NamedTuple):
     """Over the best portfolio with the project the other way."""
 
 
-class Favour(NamedTuple):
+class Support(NamedTuple):
     scenario: Scenario | None
     certain: bool
     """Without a scenario: that none exists, if the list is complete."""
 
 
-def favouring(problem: Problem, listed: Bits, project: int, chosen: bool, effort: Effort) -> Favour:
+def supporting_scenario(
+    problem: Problem, listed: Bits, project: int, chosen: bool, effort: Effort
+) -> Support:
     """First the plain case, in which only the project's own scores move; then every other one."""
     agreeing = to_flags(listed, problem.size)[:, project] == chosen
     ours, theirs = listed[agreeing], listed[~agreeing]
@@ -49,20 +51,20 @@ def favouring(problem: Problem, listed: Bits, project: int, chosen: bool, effort
     plain = weights[(mine.max(axis=0) - best).argmax()]
     scenario = _recomputed(problem, project, chosen, plain, alone & chosen, alone & (not chosen))
     if scenario and scenario.lead > 0:
-        return Favour(scenario, certain=True)
+        return Support(scenario, certain=True)
     certain = True
     for portfolio in to_flags(ours[np.argsort((best - mine).min(axis=1))], problem.size):
         if effort.spent():
-            return Favour(scenario, certain=False)
-        mixture = _best_mixture(problem, -robustness.least_leads(problem, theirs, portfolio))
+            return Support(scenario, certain=False)
+        mixture = _best_mixture(problem, -least_leads(problem, theirs, portfolio))
         if mixture is not None:
             found = _recomputed(
                 problem, project, chosen, mixture @ problem.weights, portfolio, ~portfolio
             )
             if found:
-                return Favour(found, certain=True)
+                return Support(found, certain=True)
             certain = False
-    return Favour(scenario, certain)
+    return Support(scenario, certain)
 
 
 def _values(problem: Problem, at_best: Flags, at_worst: Flags) -> Floats:
@@ -104,7 +106,7 @@ def _recomputed(
         optima = Oracle(forced).optimise(values, 10 * STEPS, Effort())
         totals.append((optima, float(values[0] @ (forced.forced == 1))))
     (ours, our_start), (theirs, their_start) = totals
-    lead = float(ours.value[0] + our_start - theirs.ceiling[0] - their_start)
+    lead = float(ours.value[0] + our_start - theirs.upper_bound[0] - their_start)
     if not lead >= -10 * problem.tolerance:
         return None
     return Scenario(

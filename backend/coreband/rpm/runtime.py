@@ -3,10 +3,15 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from coreband.errors import Flaw, InvalidInputError
+from coreband.rpm.arrays import to_bits, to_flags
 from coreband.rpm.effort import DEFAULT_MEMORY, Effort, Progress, usable_cores
+from coreband.rpm.problem import FREE, Problem
 
 _WARMING = threading.Lock()
 
@@ -36,6 +41,24 @@ def start(
 
 @cache
 def _warm_up_once() -> None:
-    from coreband.rpm.warming import run_every_kernel
+    """Call every kernel on a tiny problem. The imports wait until here, as they load Numba."""
+    from coreband.rpm.estimate.oracle import Oracle
+    from coreband.rpm.estimate.swaps import SwapProver
+    from coreband.rpm.exact.search import Search
+    from coreband.rpm.robustness import greatest_regrets
+    from coreband.rpm.solve import solve
 
-    run_every_kernel()
+    effort = Effort()
+    values = np.array([[0.9, 0.1], [0.2, 0.8], [0.5, 0.4], [0.3, 0.7]])
+    points = Problem(
+        values, values, np.eye(2), np.array([[2, 3, 2, 4]]), np.array([6]), np.full(4, FREE)
+    )
+    ranges = replace(points, high=values + 0.1)
+    for problem in (points, ranges):
+        portfolios = solve(problem, effort, "exact").portfolios
+        Search(problem, to_flags(portfolios, problem.size)).finish(effort)
+    greatest_regrets(ranges, portfolios, effort)
+    Oracle(ranges).climb(to_bits(np.zeros((1, ranges.size), np.bool_)), 1_000, effort)
+    prover = SwapProver(ranges)
+    prover.list_swaps(effort)
+    prover.refutes(ranges, 0, chosen=False, steps=1_000)

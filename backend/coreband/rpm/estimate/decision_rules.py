@@ -1,6 +1,6 @@
 """The decision rules over all feasible portfolios, with no need to list them.
 
-Both choose the portfolio whose greatest loss is least. An adversary gives a candidate's true
+Both choose the portfolio whose greatest loss is least. An oracle gives a candidate's true
 loss, and the scenarios behind it. The least loss over the scenarios met so far is a lower bound,
 and its portfolio is the next candidate. The two bounds meet, or leave a stated gap.
 """
@@ -9,19 +9,23 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coreband.rpm import robustness
 from coreband.rpm.arrays import Bits, Flags, to_bits, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.adversaries import SOLVER_ROUNDING, Verdict, greatest_regret, least_value
 from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.estimate.worst_case import (
+    SOLVER_ROUNDING,
+    WorstCase,
+    greatest_regret,
+    least_value,
+)
 from coreband.rpm.feasibility import PortfolioProgramme
-from coreband.rpm.outcome import Pick
 from coreband.rpm.prices import price
-from coreband.rpm.problem import Problem
+from coreband.rpm.problem import Problem, Recommendation
+from coreband.rpm.robustness import maximin, shortfalls
 
-Adversary = Callable[[Problem, Flags, Effort], Verdict]
-Favourite = Callable[[Problem, Bits], Pick]
+WorstCaseOracle = Callable[[Problem, Flags, Effort], WorstCase]
+BestInList = Callable[[Problem, Bits], Recommendation]
 
 _MOST_CANDIDATES = 1_000
 _MOST_SCENARIOS = 400
@@ -29,10 +33,14 @@ _MOST_SCENARIOS = 400
 
 class DecisionRule:
     def __init__(
-        self, explorer: Explorer, adversary: Adversary, floor: float, favourite: Favourite | None
+        self,
+        explorer: Explorer,
+        worst_case: WorstCaseOracle,
+        floor: float,
+        best_in_list: BestInList | None,
     ) -> None:
-        """No portfolio's loss is below `floor`. `favourite` finds the best in a list outright."""
-        self._explorer, self._adversary, self._favourite = explorer, adversary, favourite
+        """No portfolio's loss is below `floor`. `best_in_list` applies the rule to a list."""
+        self._explorer, self._worst_case, self._best_in_list = explorer, worst_case, best_in_list
         self._floor = floor
         self._offsets, self._values = np.zeros(0), np.zeros((0, explorer.problem.size))
         self._losses: dict[bytes, float] = {}
@@ -49,52 +57,51 @@ class DecisionRule:
         while self.gap and self._try_all(effort) and not effort.spent():
             pass
 
-    def pick(self, effort: Effort) -> Pick:
+    def recommend(self, effort: Effort) -> Recommendation:
         """The best so far. Among ties it is one that nothing known dominates, and is listed."""
         explorer = self._explorer
         if not len(self._best) or not explorer.problem.agrees(self._flags(self._best)):
             self._loss = np.inf
             self._losses.clear()
             self._try_listed(effort)
-        if self._favourite:
-            self._judge(
-                self._favourite(explorer.problem, explorer.archive.members.bits).portfolio, effort
+        if self._best_in_list:
+            self._evaluate(
+                self._best_in_list(explorer.problem, explorer.incumbents.members.bits).portfolio,
+                effort,
             )
-        top = explorer.archive.stand_in(
+        top = explorer.incumbents.dominator_or_self(
             explorer.consider(self._best[None], effort)[0], effort.untimed()
         )
         # What dominates a portfolio never loses more than it does.
-        self._best, self._loss = top, min(self._judge(top, effort), self._loss)
-        return Pick(self._best, self._loss, self.gap)
+        self._best, self._loss = top, min(self._evaluate(top, effort), self._loss)
+        return Recommendation(self._best, self._loss, self.gap)
 
     def _flags(self, portfolio: Bits) -> Flags:
         return np.asarray(to_flags(portfolio[None], self._explorer.problem.size)[0])
 
-    def _judge(self, portfolio: Bits, effort: Effort) -> float:
+    def _evaluate(self, portfolio: Bits, effort: Effort) -> float:
         if (key := portfolio.tobytes()) not in self._losses:
-            verdict = self._adversary(self._explorer.problem, self._flags(portfolio), effort)
-            self._losses[key] = verdict.at_most
-            self._remember(verdict)
+            worst = self._worst_case(self._explorer.problem, self._flags(portfolio), effort)
+            self._losses[key] = worst.at_most
+            self._remember(worst)
         if self._losses[key] < self._loss:
             self._best, self._loss = portfolio, self._losses[key]
         return self._losses[key]
 
-    def _remember(self, verdict: Verdict) -> None:
-        scenarios = np.column_stack([verdict.offsets, verdict.values])
+    def _remember(self, worst: WorstCase) -> None:
+        scenarios = np.column_stack([worst.offsets, worst.values])
         scenarios = np.vstack([scenarios, np.column_stack([self._offsets, self._values])])
         newest = np.sort(np.unique(scenarios, axis=0, return_index=True)[1])[:_MOST_SCENARIOS]
         self._offsets, self._values = scenarios[newest, 0], scenarios[newest, 1:]
 
     def _try_listed(self, effort: Effort) -> None:
-        """The members of the archive are cheap candidates. One is tried even with no time left."""
+        """The incumbents are cheap candidates. One is tried even with no time left."""
         explorer = self._explorer
-        members = explorer.archive.members
-        steady = np.argsort(robustness.shortfalls(members.totals, explorer.weights)[1])[
-            :_MOST_CANDIDATES
-        ]
+        members = explorer.incumbents.members
+        steady = np.argsort(shortfalls(members.totals, explorer.weights)[1])[:_MOST_CANDIDATES]
         candidate = members.bits[steady[0]]
         while True:
-            self._judge(candidate, effort)
+            self._evaluate(candidate, effort)
             if not len(self._offsets):
                 return
             losses = (self._offsets - totals_of(members.bits[steady], self._values.T)).max(axis=1)
@@ -115,15 +122,15 @@ class DecisionRule:
         rows = np.column_stack([-values / unit, -np.ones(len(values))])
         programme.add_rows(rows, (self._floor - offsets) / unit)
         relaxed = programme.maximise_relaxed()
-        portfolio, ceiling = programme.best_portfolio(effort)
-        ceiling = min(ceiling, relaxed)
-        if np.isfinite(ceiling):
-            self._floor += max(0.0, -ceiling * unit)
+        portfolio, upper_bound = programme.best_portfolio(effort)
+        upper_bound = min(upper_bound, relaxed)
+        if np.isfinite(upper_bound):
+            self._floor += max(0.0, -upper_bound * unit)
         if portfolio is None:
             return False
         candidate = to_bits(portfolio[None])[0]
         new = candidate.tobytes() not in self._losses
-        self._judge(candidate, effort)
+        self._evaluate(candidate, effort)
         return new
 
 
@@ -132,9 +139,9 @@ def maximin_rule(explorer: Explorer) -> DecisionRule:
     problem = explorer.problem
     values = explorer.weights @ problem.low.T
     settled = values[:, problem.forced == 1].sum(axis=1)
-    floor = -float((settled + price(problem, values[:, problem.free]).ceiling).min())
-    return DecisionRule(explorer, least_value, floor, favourite=robustness.maximin)
+    floor = -float((settled + price(problem, values[:, problem.free]).upper_bound).min())
+    return DecisionRule(explorer, least_value, floor, best_in_list=maximin)
 
 
 def minimax_regret_rule(explorer: Explorer) -> DecisionRule:
-    return DecisionRule(explorer, greatest_regret, floor=0.0, favourite=None)
+    return DecisionRule(explorer, greatest_regret, floor=0.0, best_in_list=None)

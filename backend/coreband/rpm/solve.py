@@ -2,22 +2,29 @@
 
 import time
 from contextlib import suppress
+from typing import Literal
+
+import numpy as np
 
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Bits
+from coreband.rpm.compiled.bits import holders, with_totals
+from coreband.rpm.dominance import dominance_test, non_dominated
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.estimator import Estimator, Listener
 from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
-from coreband.rpm.feasibility import InfeasibleError
-from coreband.rpm.listing import MOST_PORTFOLIOS, exact_outcome, filtered
-from coreband.rpm.outcome import Outcome, Strategy
-from coreband.rpm.preparing import search_from, surveyed
-from coreband.rpm.problem import Problem
+from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio
+from coreband.rpm.problem import Problem, SolveResult, Strategy
+from coreband.rpm.robustness import best_first, maximin, minimax_regret
 
 _FIRST_ESTIMATE_AFTER = 0.9
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
 _TINY_WORK = 2**16
+_SURVEY_SECONDS = 0.5
+_GRACE_SECONDS = 0.5
+MOST_PORTFOLIOS = 500_000
 
 
 def solve(
@@ -26,7 +33,7 @@ def solve(
     strategy: Strategy = "auto",
     earlier: Bits | None = None,
     on_estimate: Listener | None = None,
-) -> Outcome:
+) -> SolveResult:
     """`earlier` is the complete set of a problem that this one narrows, as Theorem 2 requires.
 
     Raises InfeasibleError if no portfolio keeps the rows. Only "exact" raises LimitError for size.
@@ -39,7 +46,7 @@ def solve(
         effort.report("Filtering the earlier portfolios", 0.0)
         attempt = effort if strategy == "exact" else effort.share(0.8)
         try:
-            return exact_outcome(problem, "filter", filtered(problem, earlier, attempt), attempt)
+            return exact_result(problem, "filter", filtered(problem, earlier, attempt), attempt)
         except LimitError:
             if strategy == "exact":
                 raise
@@ -49,7 +56,7 @@ def solve(
     if strategy == "exact":
         search = search_from(explorer)
         _advance(search, effort, pause=effort.untimed())
-        return exact_outcome(problem, "dp", search.finish(effort), effort)
+        return exact_result(problem, "dp", search.finish(effort), effort)
     estimator = Estimator(explorer, on_estimate)
     if strategy == "auto" and not effort.spent():
         with suppress(LimitError):
@@ -71,7 +78,7 @@ def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = T
 
 def _search_between_estimates(
     problem: Problem, explorer: Explorer, estimator: Estimator, effort: Effort, began: float
-) -> Outcome:
+) -> SolveResult:
     """The search has most of the time, but pauses so that an estimate is always at hand."""
     search = search_from(explorer)
     pause = effort.share(0.25)
@@ -84,8 +91,51 @@ def _search_between_estimates(
             portfolios = search.finish(attempt)
             if len(portfolios) > MOST_PORTFOLIOS:
                 explorer.learn_from(portfolios, effort)
-            return exact_outcome(problem, "dp", portfolios, effort.share(0.9))
+            return exact_result(problem, "dp", portfolios, effort.share(0.9))
         seconds = estimator.take_turn(effort)
         effort.check()
         attempt = effort.share(0.97)
         pause = effort.within(_SEARCH_SECONDS_BY_ESTIMATE_SECOND * seconds)
+
+
+def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
+    """None if no portfolio is feasible."""
+    tight = problem.tightened()
+    # Without a first portfolio there is no answer at all, so that one may come a little late.
+    patient = effort.untimed().within(effort.seconds_left + _GRACE_SECONDS)
+    feasible = feasible_portfolio(tight, patient) if tight else None
+    if tight is None or feasible is None:
+        return None
+    explorer = Explorer(tight, feasible)
+    explorer.survey(effort.share(0.2).within(_SURVEY_SECONDS))
+    return explorer
+
+
+def search_from(explorer: Explorer) -> Search:
+    references = explorer.references()
+    return Search(with_clear_projects_fixed(explorer.problem, references), references)
+
+
+def filtered(problem: Problem, earlier: Bits, effort: Effort) -> Bits:
+    """Theorem 2: under narrower information, only the earlier non-dominated can be so now."""
+    return earlier[
+        non_dominated(dominance_test(problem), with_totals(earlier, problem.mid), effort)
+    ]
+
+
+def exact_result(
+    problem: Problem, method: Literal["dp", "filter"], bits: Bits, effort: Effort
+) -> SolveResult:
+    if len(bits) > MOST_PORTFOLIOS:
+        raise LimitError(
+            f"There are more than {MOST_PORTFOLIOS:,} portfolios, the most that are listed."
+        )
+    bits = best_first(problem, bits)
+    return SolveResult(
+        method,
+        bits,
+        holders(bits, problem.size),
+        np.ones(problem.size, np.bool_),
+        maximin(problem, bits),
+        minimax_regret(problem, bits, effort),
+    )

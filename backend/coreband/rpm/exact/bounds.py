@@ -11,13 +11,13 @@ import numpy as np
 
 from coreband.rpm.arrays import Floats, Integers, spread_out
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
-from coreband.rpm.compiled.lanes import LaneRows, Lanes, empty_rows, load, lowest, splat
+from coreband.rpm.compiled.simd import Vector, VectorRows, empty_rows, load, lowest, splat
 from coreband.rpm.dominance import dot
 from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
 
 _MOST_SURROGATES = 6
-_MOST_CELLS = 4096
+_MOST_BINS = 4096
 _MOST_ENTRIES = 2**20
 
 
@@ -34,15 +34,15 @@ class _Knapsack(NamedTuple):
     """The steps for the last n projects end at `step_ends[direction, n + 1]`; -1 if unlisted."""
 
 
-class Ceiling(NamedTuple):
+class BoundTable(NamedTuple):
     """The bounds of one round, tabulated by what a state has spent of each surrogate budget."""
 
-    cells_by_use: Floats
-    first_cell: Floats
-    table: LaneRows
+    bins_by_use: Floats
+    first_bin: Floats
+    bounds: VectorRows
 
 
-class Ceilings:
+class CompletionBounds:
     def __init__(
         self, problem: Problem, order: Integers, values: Floats, prices: Floats, steps: int
     ) -> None:
@@ -54,27 +54,27 @@ class Ceilings:
         each = max(1, steps // (len(values) * len(surrogates)))
         self._knapsacks = [_knapsack(costs, values, each) for costs in surrogates @ usage]
 
-    def after(self, decided: int, use: Integers, next_use: Integers, effort: Effort) -> Ceiling:
+    def after(self, decided: int, use: Integers, next_use: Integers, effort: Effort) -> BoundTable:
         """Bounds for the states that have this `use`, with or without `next_use` on top."""
         directions = len(self._knapsacks[0].values)
-        most_cells = min(_MOST_CELLS, _MOST_ENTRIES // (directions * len(self._knapsacks)))
-        cells = max(16, min(max(256, len(use) // 2), most_cells))
+        most_bins = min(_MOST_BINS, _MOST_ENTRIES // (directions * len(self._knapsacks)))
+        bins = max(16, min(max(256, len(use) // 2), most_bins))
         least, most = _spending_range(self._surrogates, use)
         least += np.minimum(self._surrogates @ next_use, 0) - self._rounding
         most += np.maximum(self._surrogates @ next_use, 0) + self._rounding
-        step = (most - least) / cells
-        table = empty_rows(cells * len(self._knapsacks), directions)
+        step = (most - least) / bins
+        table = empty_rows(bins * len(self._knapsacks), directions)
         table[:, directions:] = 0
 
         def work(start: int, stop: int) -> None:
             for index in range(start, stop):
                 left = self._budgets[index] - least[index] + 2 * self._rounding[index]
-                caps = left - step[index] * np.arange(cells)
-                _tabulate(self._knapsacks[index], decided, caps, table[index * cells :])
+                caps = left - step[index] * np.arange(bins)
+                _tabulate(self._knapsacks[index], decided, caps, table[index * bins :])
 
         effort.spread(work, len(self._knapsacks), grain=1)
-        first_cell = np.arange(len(step)) * cells - least / step
-        return Ceiling(self._surrogates / step[:, None], first_cell, table)
+        first_bin = np.arange(len(step)) * bins - least / step
+        return BoundTable(self._surrogates / step[:, None], first_bin, table)
 
 
 def _surrogates(problem: Problem, prices: Floats) -> Floats:
@@ -91,16 +91,16 @@ def _surrogates(problem: Problem, prices: Floats) -> Floats:
 
 
 @inlined
-def find_cells(ceiling: Ceiling, use: Integers, cells: Integers) -> None:
-    for index in range(len(cells)):
-        cells[index] = int(ceiling.first_cell[index] + dot(ceiling.cells_by_use[index], use))
+def find_bins(table: BoundTable, use: Integers, bins: Integers) -> None:
+    for index in range(len(bins)):
+        bins[index] = int(table.first_bin[index] + dot(table.bins_by_use[index], use))
 
 
 @inlined
-def most_to_come(ceiling: Ceiling, cells: Integers, column: int) -> Lanes:
+def completion_bound(table: BoundTable, bins: Integers, column: int) -> Vector:
     bound = splat(np.inf)
-    for cell in cells:
-        bound = lowest(bound, load(ceiling.table, cell, column))
+    for position in bins:
+        bound = lowest(bound, load(table.bounds, position, column))
     return bound
 
 
@@ -167,7 +167,7 @@ def _merge_steps(
 
 
 @kernel
-def _tabulate(knapsack: _Knapsack, decided: int, caps: Floats, table: LaneRows) -> None:
+def _tabulate(knapsack: _Knapsack, decided: int, caps: Floats, table: VectorRows) -> None:
     """Fill a row of the table for each of the caps, which fall."""
     remaining = len(knapsack.costs) - decided
     for direction in range(len(knapsack.values)):
@@ -176,15 +176,15 @@ def _tabulate(knapsack: _Knapsack, decided: int, caps: Floats, table: LaneRows) 
             _tabulate_relaxed(knapsack, direction, decided, caps, table)
             continue
         step = stop - 1
-        for cell, cap in enumerate(caps):
+        for position, cap in enumerate(caps):
             while step > start and knapsack.step_costs[direction, step] > cap:
                 step -= 1
-            table[cell, direction] = knapsack.step_values[direction, step]
+            table[position, direction] = knapsack.step_values[direction, step]
 
 
 @kernel
 def _tabulate_relaxed(
-    knapsack: _Knapsack, direction: int, decided: int, caps: Floats, table: LaneRows
+    knapsack: _Knapsack, direction: int, decided: int, caps: Floats, table: VectorRows
 ) -> None:
     """Dantzig's bound. A project that brings money in starts chosen, and is bought back out."""
     costs, values = knapsack.costs, knapsack.values[direction]
@@ -192,15 +192,15 @@ def _tabulate_relaxed(
     for project in range(decided, len(costs)):
         if costs[project] < 0 or (costs[project] == 0 and values[project] > 0):
             spent, gained = spent + costs[project], gained + values[project]
-    cell = len(caps) - 1
+    position = len(caps) - 1
     for project in knapsack.by_ratio[direction]:
         ratio = values[project] / costs[project] if costs[project] else 0.0
         if project < decided or ratio <= 0:
             continue
         cost = abs(costs[project])
-        while cell >= 0 and caps[cell] < spent + cost:
-            table[cell, direction] = gained + max(0.0, caps[cell] - spent) * ratio
-            cell -= 1
+        while position >= 0 and caps[position] < spent + cost:
+            table[position, direction] = gained + max(0.0, caps[position] - spent) * ratio
+            position -= 1
         spent, gained = spent + cost, gained + cost * ratio
-    for rest in range(cell + 1):
+    for rest in range(position + 1):
         table[rest, direction] = gained

@@ -17,7 +17,7 @@ SOLVER_ROUNDING = 1e5
 """In units of the problem's tolerance: what HiGHS may be off by."""
 
 
-class Verdict(NamedTuple):
+class WorstCase(NamedTuple):
     """A portfolio's loss, and scenarios in which any portfolio x loses `offsets - values @ x`."""
 
     at_least: float
@@ -26,37 +26,39 @@ class Verdict(NamedTuple):
     values: Floats
 
 
-def least_value(problem: Problem, portfolio: Flags, _effort: Effort) -> Verdict:
+def least_value(problem: Problem, portfolio: Flags, _effort: Effort) -> WorstCase:
     """The loss is the portfolio's least value, negated."""
     values = problem.weights @ problem.low[portfolio].sum(axis=0)
     worst = np.argsort(values)[:_CUTS_AT_ONCE]
     loss = float(-values[worst[0]])
-    return Verdict(loss, loss, np.zeros(len(worst)), problem.weights[worst] @ problem.low.T)
+    return WorstCase(loss, loss, np.zeros(len(worst)), problem.weights[worst] @ problem.low.T)
 
 
-def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Verdict:
+def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> WorstCase:
     """A knapsack at each extreme point: the portfolio's projects at their lowest, others highest.
 
     Relaxations rule most extreme points out. Even with no time left, the bounds are true.
     """
     scenarios = problem.weights @ np.where(portfolio[:, None], problem.low, problem.high).T
     start = scenarios[:, problem.forced == 1].sum(axis=1) - scenarios @ portfolio
-    ceilings = start + price(problem, scenarios[:, problem.free]).ceiling
+    upper_bounds = start + price(problem, scenarios[:, problem.free]).upper_bound
     oracle, at_least = Oracle(problem), 0.0
     offsets, values = [np.zeros(0)], [np.zeros((0, problem.size))]
     for points in np.split(
-        np.argsort(-ceilings), range(_CUTS_AT_ONCE, len(ceilings), _CUTS_AT_ONCE)
+        np.argsort(-upper_bounds), range(_CUTS_AT_ONCE, len(upper_bounds), _CUTS_AT_ONCE)
     ):
-        if ceilings[points[0]] <= at_least or (len(offsets) > 1 and effort.spent()):
+        if upper_bounds[points[0]] <= at_least or (len(offsets) > 1 and effort.spent()):
             break
         optima = oracle.optimise(scenarios[points], _STEPS, effort.untimed())
         rivals, found = to_flags(optima.bits, problem.size), optima.value > -np.inf
-        ceilings[points] = start[points] + optima.ceiling
+        upper_bounds[points] = start[points] + optima.upper_bound
         at_least = max(at_least, float((start[points] + optima.value).max()))
-        for row in np.flatnonzero(optima.ceiling > optima.value):
-            if ceilings[points[row]] > at_least and not effort.spent():
-                rival, ceiling = best_by_highs(problem, scenarios[points[row]], effort)
-                ceilings[points[row]] = min(ceilings[points[row]], start[points[row]] + ceiling)
+        for row in np.flatnonzero(optima.upper_bound > optima.value):
+            if upper_bounds[points[row]] > at_least and not effort.spent():
+                rival, upper_bound = best_by_highs(problem, scenarios[points[row]], effort)
+                upper_bounds[points[row]] = min(
+                    upper_bounds[points[row]], start[points[row]] + upper_bound
+                )
                 if rival is not None:
                     rivals[row], found[row] = rival, True
                     at_least = max(at_least, scenarios[points[row]] @ (rival * 1.0 - portfolio))
@@ -65,7 +67,7 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Verdi
         )
         offsets.append((high * rivals[found]).sum(axis=1))
         values.append(np.where(rivals[found], high, low))
-    at_most = float(ceilings.max())
+    at_most = float(upper_bounds.max())
     if at_most <= at_least + SOLVER_ROUNDING * problem.tolerance:
         at_most = at_least = at_least if at_least > problem.tolerance else 0.0
-    return Verdict(float(at_least), float(at_most), np.concatenate(offsets), np.vstack(values))
+    return WorstCase(float(at_least), float(at_most), np.concatenate(offsets), np.vstack(values))

@@ -1,7 +1,7 @@
 """Sixteen single-precision numbers handled as one value, inside kernels.
 
 Numba does not vectorise loops this short, so these few operations are given to LLVM as vector
-instructions, which it fits to whatever the processor has. Lanes only ever rule candidates out,
+instructions, which it fits to whatever the processor has. Vector only ever rule candidates out,
 with a margin for their rounding; what they let through is checked in double precision.
 """
 
@@ -17,56 +17,56 @@ from numpy.typing import NDArray
 
 WIDTH = 16
 ROUNDING = 4e-6
-"""Bounds the relative error of a short sum of products in lanes."""
+"""Bounds the relative error of a short sum of products in vectors."""
 
-LaneRows = NDArray[np.float32]
+VectorRows = NDArray[np.float32]
 """A matrix whose rows are whole blocks of `WIDTH` numbers."""
 
 
-class Lanes(Protocol):
-    def __add__(self, other: "Lanes") -> "Lanes": ...
-    def __sub__(self, other: "Lanes") -> "Lanes": ...
-    def __mul__(self, other: "Lanes") -> "Lanes": ...
+class Vector(Protocol):
+    def __add__(self, other: "Vector") -> "Vector": ...
+    def __sub__(self, other: "Vector") -> "Vector": ...
+    def __mul__(self, other: "Vector") -> "Vector": ...
 
 
-def empty_rows(count: int, columns: int = WIDTH) -> LaneRows:
-    """Room for lanes, aligned so that no block straddles two cache lines."""
+def empty_rows(count: int, columns: int = WIDTH) -> VectorRows:
+    """Room for vectors, aligned so that no block straddles two cache lines."""
     width = -(-columns // WIDTH) * WIDTH
     room = np.empty(count * width + WIDTH, np.float32)
     skip = -room.ctypes.data % (4 * WIDTH) // 4
     return room[skip : skip + count * width].reshape(count, width)
 
 
-def as_rows(matrix: NDArray[np.float64], padding: float = 0) -> LaneRows:
+def as_rows(matrix: NDArray[np.float64], padding: float = 0) -> VectorRows:
     rows = empty_rows(*matrix.shape)
     rows[:, : matrix.shape[1]] = matrix
     rows[:, matrix.shape[1] :] = padding
     return rows
 
 
-class _LanesType(types.Type):
+class _VectorType(types.Type):
     def __init__(self) -> None:
-        super().__init__("Lanes")
+        super().__init__("Vector")
 
 
-_LANES = _LanesType()
-_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
+_VECTOR = _VectorType()
+_LLVM_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 
 
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)  # type: ignore[no-untyped-call]
+        super().__init__(manager, numba_type, _LLVM_VECTOR)  # type: ignore[no-untyped-call]
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     rows = context.make_array(signature.args[0])(context, builder, arguments[0])
     width = builder.extract_value(rows.shape, 1)
     offset = builder.add(builder.mul(arguments[1], width), arguments[2])
-    return builder.bitcast(builder.gep(rows.data, [offset]), _VECTOR.as_pointer())
+    return builder.bitcast(builder.gep(rows.data, [offset]), _LLVM_VECTOR.as_pointer())
 
 
-def _holds_lanes(rows: Any) -> bool:
+def _holds_vectors(rows: Any) -> bool:
     return bool(rows.dtype == types.float32 and rows.ndim == 2 and rows.layout == "C")
 
 
@@ -74,27 +74,31 @@ def _load(_typing: Any, rows: Any, _row: Any, _column: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, signature, arguments), align=4)
 
-    return (_LANES(rows, types.intp, types.intp), emit) if _holds_lanes(rows) else None
+    return (_VECTOR(rows, types.intp, types.intp), emit) if _holds_vectors(rows) else None
 
 
-def _store(_typing: Any, rows: Any, _row: Any, _column: Any, _lanes: Any) -> Any:
+def _store(_typing: Any, rows: Any, _row: Any, _column: Any, _vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         builder.store(arguments[3], _address(context, builder, signature, arguments), align=4)
 
-    return (types.void(rows, types.intp, types.intp, _LANES), emit) if _holds_lanes(rows) else None
+    return (
+        (types.void(rows, types.intp, types.intp, _VECTOR), emit) if _holds_vectors(rows) else None
+    )
 
 
 def _splat(_typing: Any, _number: Any) -> Any:
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], ir.IntType(32)(0))
+        first = builder.insert_element(_LLVM_VECTOR(ir.Undefined), arguments[0], ir.IntType(32)(0))
         return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
 
-    return _LANES(types.float32), emit
+    return _VECTOR(types.float32), emit
 
 
-def _pairwise(emit: Callable[[Any, Any, Any], Any], result: Any = _LANES) -> Any:
+def _pairwise(emit: Callable[[Any, Any, Any], Any], result: Any = _VECTOR) -> Any:
     def operation(_typing: Any, _left: Any, _right: Any) -> Any:
-        return result(_LANES, _LANES), lambda _context, builder, _types, pair: emit(builder, *pair)
+        return result(_VECTOR, _VECTOR), lambda _context, builder, _types, pair: emit(
+            builder, *pair
+        )
 
     return intrinsic(operation)
 
@@ -120,19 +124,19 @@ def _define(python_operator: Any, instruction: str) -> None:
         return operation(left, right)
 
     @overload(python_operator, jit_options={"forceinline": True})
-    def _for_lanes(left: Any, right: Any) -> Any:
-        return apply if left == right == _LANES else None
+    def _for_vectors(left: Any, right: Any) -> Any:
+        return apply if left == right == _VECTOR else None
 
 
-load = cast(Callable[[LaneRows, int, int], Lanes], intrinsic(_load))
+load = cast(Callable[[VectorRows, int, int], Vector], intrinsic(_load))
 """The block of a row that starts at a column."""
-store = cast(Callable[[LaneRows, int, int, Lanes], None], intrinsic(_store))
-splat = cast(Callable[[float], Lanes], intrinsic(_splat))
-"""The same number in every lane."""
-covers: Callable[[Lanes, Lanes], bool] = _pairwise(_covers, types.boolean)
-"""Whether the first is at least the second in every lane."""
-highest: Callable[[Lanes, Lanes], Lanes] = _choosing(">")
-lowest: Callable[[Lanes, Lanes], Lanes] = _choosing("<")
+store = cast(Callable[[VectorRows, int, int, Vector], None], intrinsic(_store))
+splat = cast(Callable[[float], Vector], intrinsic(_splat))
+"""The same number in every component."""
+covers: Callable[[Vector, Vector], bool] = _pairwise(_covers, types.boolean)
+"""Whether the first is at least the second in every component."""
+highest: Callable[[Vector, Vector], Vector] = _choosing(">")
+lowest: Callable[[Vector, Vector], Vector] = _choosing("<")
 
 _define(operator.add, "fadd")
 _define(operator.sub, "fsub")

@@ -1,6 +1,6 @@
 """Step 2(c): discard the states whose every completion is dominated by known portfolios.
 
-A gate bounds a state's completions in several directions of value, and looks that best case up
+A pruner bounds a state's completions in several directions of value, and looks that best case up
 in a tree. Its two kinds differ in what the tree holds.
 """
 
@@ -11,65 +11,65 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Integers
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, part_of
 from coreband.rpm.compiled.compiling import inlined, kernel
-from coreband.rpm.compiled.lanes import WIDTH, LaneRows, covers, empty_rows, load, splat, store
-from coreband.rpm.compiled.tree import STACK_SIZE, Tree, next_cover, start_walk
+from coreband.rpm.compiled.kdtree import STACK_SIZE, Tree, next_cover, start_walk
+from coreband.rpm.compiled.simd import WIDTH, VectorRows, covers, empty_rows, load, splat, store
 from coreband.rpm.effort import Effort
-from coreband.rpm.exact.ceilings import Ceiling, Ceilings, find_cells, most_to_come
+from coreband.rpm.exact.bounds import BoundTable, CompletionBounds, completion_bound, find_bins
 
-UNUSED_LANE = 1e30
+PADDING = 1e30
 
 
 class Lookup(NamedTuple):
     tree: Tree
-    keys: LaneRows
+    keys: VectorRows
     """In all directions. The tree knows the first block of them."""
-    by_criterion: LaneRows
+    by_criterion: VectorRows
     """The directions, one a column."""
     sign: float
     """1 if a point above the best case discards a state; -1 if one below it saves the state."""
 
 
-class Gate(Protocol):
-    ceilings: Ceilings
+class Pruner(Protocol):
+    bounds: CompletionBounds
 
     def advance(self, decided: int) -> Lookup:
         """Move on to the next round, and say what to look states up in."""
         ...
 
 
-def screen(
-    lookup: Lookup, ceiling: Ceiling, states: Portfolios, passed: Flags, effort: Effort
+def prune(
+    lookup: Lookup, table: BoundTable, states: Portfolios, passed: Flags, effort: Effort
 ) -> None:
     """Clear the flags of the states that cannot lead to a non-dominated portfolio."""
 
     def work(start: int, stop: int) -> None:
         scratch = (
             np.empty(STACK_SIZE, np.int64),
-            np.empty(len(ceiling.first_cell), np.int64),
+            np.empty(len(table.first_bin), np.int64),
             empty_rows(1, lookup.keys.shape[1]),
         )
-        _screen(lookup, ceiling, part_of(states, start, stop), passed[start:stop], scratch)
+        _prune(lookup, table, part_of(states, start, stop), passed[start:stop], scratch)
 
     effort.spread(work, len(passed))
 
 
 @kernel
-def _screen(
+def _prune(
     lookup: Lookup,
-    ceiling: Ceiling,
+    table: BoundTable,
     states: Portfolios,
     passed: Flags,
-    scratch: tuple[Integers, Integers, LaneRows],
+    scratch: tuple[Integers, Integers, VectorRows],
 ) -> None:
-    stack, cells, need = scratch
+    stack, bins, need = scratch
     hint = 0
     for state in range(len(passed)):
         if not passed[state]:
             continue
         bits, totals = states.bits[state], states.totals[state]
-        find_cells(ceiling, states.use[state], cells)
+        find_bins(table, states.use[state], bins)
         for column in range(0, need.shape[1], WIDTH):
-            best = most_to_come(ceiling, cells, column)
+            best = completion_bound(table, bins, column)
             for criterion, total in enumerate(totals):
                 best = best + splat(total) * load(lookup.by_criterion, criterion, column)
             store(need, 0, column, best * splat(lookup.sign))
@@ -83,7 +83,7 @@ def _screen(
 
 
 @inlined
-def _covers_other_blocks(lookup: Lookup, node: int, need: LaneRows, bits: Bits) -> bool:
+def _covers_other_blocks(lookup: Lookup, node: int, need: VectorRows, bits: Bits) -> bool:
     tree = lookup.tree
     for column in range(WIDTH, need.shape[1], WIDTH):
         spare = load(lookup.keys, tree.order[node], column)

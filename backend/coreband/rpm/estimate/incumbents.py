@@ -1,0 +1,123 @@
+"""The best portfolios found so far: feasible, distinct, and none dominating another."""
+
+import numpy as np
+
+from coreband.rpm.arrays import Bits, Flags, Integers, to_bits
+from coreband.rpm.compiled.bits import ONE, join, select, with_totals
+from coreband.rpm.compiled.compiling import kernel
+from coreband.rpm.dominance import (
+    build_index,
+    dominance_test,
+    dominators,
+    non_dominated,
+    undominated,
+)
+from coreband.rpm.effort import Effort
+from coreband.rpm.problem import Problem
+
+MARKS = np.dtype([("explored", np.bool_), ("checked", np.bool_), ("proven", np.bool_)])
+"""Its neighbours were tried; the oracle found nothing above it; it is surely non-dominated."""
+
+
+class Incumbents:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._test = dominance_test(problem)
+        self._offered = FingerprintSet()
+        self.members = with_totals(to_bits(np.zeros((0, problem.size), np.bool_)), problem.mid)
+        self.marks = np.zeros(0, MARKS)
+
+    def __len__(self) -> int:
+        return len(self.marks)
+
+    def marked(self, mark: str) -> Bits:
+        return self.members.bits[np.flatnonzero(self.marks[mark])]
+
+    def offer(self, bits: Bits, effort: Effort, proven: Flags | None = None) -> None:
+        """Admit those that nothing known dominates. With `proven`, they count as checked."""
+        new = np.flatnonzero(self._offered.add(bits))
+        if len(new):
+            self._admit(bits[new], effort.untimed())
+        if proven is not None:
+            self.marks["checked"] |= _among(self.members.bits, bits)
+            self.marks["proven"] |= _among(self.members.bits, bits[proven])
+
+    def _admit(self, bits: Bits, effort: Effort) -> None:
+        fresh = with_totals(bits, self._problem.mid)
+        members = build_index(self._test, self.members)
+        unbeaten = np.flatnonzero(undominated(self._test, members, fresh, effort))
+        unbeaten = unbeaten[non_dominated(self._test, select(fresh, unbeaten), effort)]
+        fresh = select(fresh, unbeaten)
+        lasting = undominated(
+            self._test, build_index(self._test, fresh), members.portfolios, effort
+        )
+        marks = np.zeros(len(unbeaten), MARKS)
+        self.keep(members.tree.order[lasting])
+        self.members, self.marks = join(self.members, fresh), np.concatenate([self.marks, marks])
+
+    def unbeaten(self, bits: Bits, effort: Effort) -> Bits:
+        members, others = (
+            build_index(self._test, self.members),
+            with_totals(bits, self._problem.mid),
+        )
+        return bits[undominated(self._test, members, others, effort)]
+
+    def dominator_or_self(self, portfolio: Bits, effort: Effort) -> Bits:
+        """A member that dominates a portfolio once offered, or else itself; marked as checked."""
+        members = build_index(self._test, self.members)
+        alone = with_totals(portfolio[None], self._problem.mid)
+        above = dominators(self._test, members, alone, effort)[0]
+        portfolio = portfolio if above < 0 else members.portfolios.bits[above]
+        self.marks["checked"][(self.members.bits == portfolio).all(axis=1)] = True
+        return portfolio
+
+    def keep(self, rows: Integers) -> None:
+        self.members, self.marks = select(self.members, rows), self.marks[rows]
+
+
+def _among(members: Bits, portfolios: Bits) -> Flags:
+    known = FingerprintSet()
+    known.add(portfolios)
+    return ~known.add(members)
+
+
+class FingerprintSet:
+    """Portfolios as 64-bit hashes. If two shared one, an estimate would miss the second."""
+
+    def __init__(self) -> None:
+        self._table = np.zeros(1 << 12, np.uint64)
+        self.count = 0
+
+    def add(self, bits: Bits) -> Flags:
+        """Add the portfolios, and say which of them are new."""
+        if 2 * (self.count + len(bits)) > len(self._table):
+            known = self._table[self._table != 0]
+            self._table = np.zeros(4 << (self.count + len(bits)).bit_length(), np.uint64)
+            _insert(self._table, known, np.empty(len(known), np.bool_))
+        prints, new = np.empty(len(bits), np.uint64), np.empty(len(bits), np.bool_)
+        _fingerprint(bits, prints)
+        _insert(self._table, prints, new)
+        self.count += int(new.sum())
+        return new
+
+
+@kernel
+def _fingerprint(bits: Bits, prints: Bits) -> None:
+    for row in range(len(bits)):
+        mixed = ONE
+        for word in bits[row]:
+            mixed ^= word
+            for _ in range(2):
+                mixed = (mixed ^ mixed >> np.uint64(31)) * np.uint64(0x9E3779B97F4A7C15)
+        prints[row] = max(mixed ^ mixed >> np.uint64(29), ONE)
+
+
+@kernel
+def _insert(table: Bits, prints: Bits, new: Flags) -> None:
+    last = np.uint64(len(table) - 1)
+    for row, fingerprint in enumerate(prints):
+        slot = fingerprint & last
+        while table[slot] and table[slot] != fingerprint:
+            slot = (slot + ONE) & last
+        new[row] = not table[slot]
+        table[slot] = fingerprint

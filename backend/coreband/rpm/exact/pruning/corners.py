@@ -1,0 +1,142 @@
+"""A stronger step 2(c) for point scores: different references may dominate different completions.
+
+With point scores, a portfolio is a point with a coordinate for each extreme point, and whatever
+no reference dominates lies above one of the references' corners. A state's completions are bounded
+in many mixtures of the coordinates. If no corner is within all those bounds, the state can go.
+"""
+
+from itertools import combinations_with_replacement
+from math import comb
+
+import numpy as np
+
+from coreband.rpm.arrays import Flags, Floats, Integers, spread_out, to_bits
+from coreband.rpm.compiled.bits import copy_into, totals_of
+from coreband.rpm.compiled.compiling import inlined, kernel
+from coreband.rpm.compiled.kdtree import build_tree
+from coreband.rpm.compiled.simd import as_rows, empty_rows
+from coreband.rpm.dominance import margin_for
+from coreband.rpm.exact.bounds import CompletionBounds
+from coreband.rpm.exact.pruning.lookup import PADDING, Lookup
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Problem
+
+_MOST_DIMENSIONS = 6
+_MOST_CORNERS = 300_000
+_MOST_MIXTURES = 48
+
+
+class CornerPruner:
+    def __init__(
+        self, problem: Problem, order: Integers, corners: Floats, spans: Floats, steps: int
+    ) -> None:
+        mixtures = _lattice(len(spans)) / spans
+        mixtures /= mixtures.sum(axis=1, keepdims=True)
+        directions = mixtures @ problem.live_weights
+        prices = price(problem, directions @ problem.mid[problem.free].T).prices
+        self.bounds = CompletionBounds(
+            problem, order, directions @ problem.mid[order].T, prices, steps
+        )
+        margin = margin_for(problem, directions @ problem.magnitude)
+        keys = as_rows(margin - corners @ mixtures.T, padding=PADDING)
+        no_bits = np.zeros((len(keys), 1), np.uint64)
+        tree = build_tree(keys, np.zeros(len(keys)), no_bits, empty_rows(0))
+        self._lookup = Lookup(tree, keys, as_rows(directions.T), sign=-1.0)
+
+    def advance(self, decided: int) -> Lookup:
+        return self._lookup
+
+
+def corner_pruner(
+    problem: Problem, order: Integers, references: Flags, steps: int
+) -> CornerPruner | None:
+    """None where scores are ranges, or the corners are too many."""
+    points = problem.live_weights
+    if problem.half.any() or not 1 < len(points) <= _MOST_DIMENSIONS:
+        return None
+    settled = problem.mid[problem.forced == 1].sum(axis=0)
+    values = (totals_of(to_bits(references), problem.mid) - settled) @ points.T
+    little = 1e-3 * points @ problem.magnitude
+    floor = np.minimum(problem.mid[order] @ points.T, 0).sum(axis=0) - little
+    corners = corners_of(values, floor, _MOST_CORNERS)
+    if corners is None:
+        return None
+    return CornerPruner(problem, order, corners, np.ptp(values, axis=0) + 10 * little, steps)
+
+
+def _lattice(dimensions: int) -> Floats:
+    """Evenly spaced mixtures of the coordinates, the most different first."""
+    parts = max(
+        parts
+        for parts in range(1, _MOST_MIXTURES)
+        if comb(parts + dimensions - 1, parts) <= _MOST_MIXTURES
+    )
+    choices = np.array(list(combinations_with_replacement(range(dimensions), parts)))
+    mixtures = np.eye(dimensions)[choices].mean(axis=1)
+    return np.asarray(mixtures[spread_out(mixtures, _MOST_MIXTURES)])
+
+
+def corners_of(points: Floats, floor: Floats, most: int) -> Floats | None:
+    """The corners, where `floor` lies below everything; None if there are more than `most`."""
+    closed, opened, beaten = (np.empty((most, len(floor))) for _ in range(3))
+    opened[0] = floor
+    count = _sweep(points[np.argsort(-points[:, -1])], opened, closed, beaten)
+    return closed[:count] if count >= 0 else None
+
+
+@kernel
+def _sweep(points: Floats, opened: Floats, closed: Floats, beaten: Floats) -> int:
+    open_count, closed_count = 1, 0
+    last = points.shape[1] - 1
+    for point in points:
+        beaten_count = position = 0
+        while position < open_count:
+            if _beats(point, opened[position], last):
+                copy_into(beaten[beaten_count], opened[position])
+                beaten_count += 1
+                open_count -= 1
+                copy_into(opened[position], opened[open_count])
+            else:
+                position += 1
+        if closed_count + open_count + beaten_count * (last + 1) > len(closed):
+            return -1
+        for corner in beaten[:beaten_count]:
+            copy_into(closed[closed_count], corner)
+            closed[closed_count, last] = point[last]
+            closed_count += 1
+        open_count = _reopen(point, beaten[:beaten_count], opened, open_count)
+    for position in range(open_count):
+        copy_into(closed[closed_count + position], opened[position])
+    return closed_count + open_count
+
+
+@inlined
+def _beats(point: Floats, corner: Floats, sides: int) -> bool:
+    above = True
+    for side in range(sides):
+        above &= point[side] > corner[side]
+    return above
+
+
+@kernel
+def _reopen(point: Floats, beaten: Floats, opened: Floats, count: int) -> int:
+    """Raise each beaten corner to the point along each side, leaving out the redundant ones."""
+    for side in range(len(point) - 1):
+        for position in range(len(beaten)):
+            if not _is_redundant(beaten, position, side):
+                copy_into(opened[count], beaten[position])
+                opened[count, side] = point[side]
+                count += 1
+    return count
+
+
+@kernel
+def _is_redundant(corners: Floats, position: int, raised: int) -> bool:
+    for other in range(len(corners)):
+        below, equal = True, True
+        for side in range(corners.shape[1] - 1):
+            below &= side == raised or corners[other, side] <= corners[position, side]
+            equal &= side == raised or corners[other, side] == corners[position, side]
+        if below and (other < position or not equal):
+            return True
+    return False
