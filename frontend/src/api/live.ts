@@ -10,7 +10,7 @@ import { useDebounced } from "@/ui/hooks";
 import { bearer } from "./client";
 import { followStream } from "./eventStream";
 import { refreshSession } from "./queryClient";
-import type { PhaseSummary, Progress, Pulse } from "./types";
+import type { LiveState, PhaseSummary, Progress } from "./types";
 
 /** A hiccup shorter than this is not worth a word on the screen. */
 export const GRACE = 2_000;
@@ -33,8 +33,8 @@ export function useLiveSession(sessionId: string | undefined, token?: string): b
     followStream(url, bearer(token), stop.signal, {
       onOpen: () => setConnected(true),
       onData: (data) => {
-        const pulse: Pulse = JSON.parse(data);
-        client.setQueryData(pulseQuery(sessionId).queryKey, pulse);
+        const pulse: LiveState = JSON.parse(data);
+        client.setQueryData(liveStateQuery(sessionId).queryKey, pulse);
         if (seen === null) retryFailures(client);
         if (pulse.revision !== seen) refresh();
         seen = pulse.revision;
@@ -57,22 +57,22 @@ export function useProgress(
   sessionId: string,
   phase: Pick<PhaseSummary, "number"> & { progress?: Progress | null },
 ): Progress | null {
-  const { data } = useQuery({ ...pulseQuery(sessionId), select: (pulse) => pulse.progress });
+  const { data } = useQuery({ ...liveStateQuery(sessionId), select: (pulse) => pulse.progress });
   return data?.find((progress) => progress.phase === phase.number) ?? phase.progress ?? null;
 }
 
 /** How many have joined and answered. These too move without the revision. */
 export function useAttendance(sessionId: string) {
-  const select = ({ participants, turnout }: Pulse) => ({ participants, turnout });
-  return useQuery({ ...pulseQuery(sessionId), select }).data;
+  const select = ({ participants, turnout }: LiveState) => ({ participants, turnout });
+  return useQuery({ ...liveStateQuery(sessionId), select }).data;
 }
 
 export function useVisible(): boolean {
   return useSyncExternalStore(onVisibilityChange, () => !document.hidden);
 }
 
-function pulseQuery(sessionId: string) {
-  return queryOptions<Pulse>({ queryKey: ["pulse", sessionId], queryFn: skipToken });
+function liveStateQuery(sessionId: string) {
+  return queryOptions<LiveState>({ queryKey: ["pulse", sessionId], queryFn: skipToken });
 }
 
 export function retryFailures(client: QueryClient): void {

@@ -1,6 +1,6 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "./client";
-import { sendOnce } from "./idempotency";
+import { isTransient } from "./problems";
 import { refreshSession } from "./queryClient";
 import type { Schemas, Session } from "./types";
 
@@ -50,4 +50,23 @@ export function useRetryPhase(session: string) {
     const request = { params: { path: { session, number } }, body: {} };
     return unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/retry", request));
   });
+}
+
+const PAUSES = [300, 1_500];
+
+/** Sends a write again if its answer is lost. The key keeps it from taking effect twice. */
+export async function sendOnce<Data>(
+  send: (header: { "Idempotency-Key": string }) => Promise<Data>,
+): Promise<Data> {
+  // Plain http has no crypto.randomUUID.
+  const header = { "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  for (const pause of PAUSES) {
+    try {
+      return await send(header);
+    } catch (error) {
+      if (!isTransient(error)) throw error;
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+  return send(header);
 }

@@ -28,7 +28,7 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is ApiEr
 export const RESEND_AFTER = 3_000;
 
 /** The server or its database was out of reach, so asking again may work. */
-export function mayPass(error: unknown): boolean {
+export function isTransient(error: unknown): boolean {
   return hasStatus(error, 0, 502, 503, 504);
 }
 
@@ -43,4 +43,18 @@ function blankFailure(status: number): Failure {
       ? "The server cannot be reached. Check the connection, and try again."
       : `The server could not answer (error ${status}). Try again in a moment.`;
   return { code: "unavailable", detail, headline: null, errors: [], culprits: [], shortfall: null };
+}
+
+const SUBJECTS: Record<string, string> = {
+  username: "The username",
+  password: "The password",
+  current_password: "That",
+};
+
+/** A refusal as a sentence, without the request's field names. */
+export function causeOf(error: Error): string {
+  const [flaw] = error instanceof ApiError ? error.failure.errors : [];
+  if (!flaw) return error.message;
+  if (flaw.cause.startsWith("there ")) return `T${flaw.cause.slice(1)}.`;
+  return `${SUBJECTS[flaw.field] ?? `The ${flaw.field}`} ${flaw.cause}.`;
 }

@@ -1,5 +1,5 @@
 import { MutationCache, QueryCache, QueryClient } from "@tanstack/react-query";
-import { hasStatus, mayPass } from "./problems";
+import { hasStatus, isTransient } from "./problems";
 
 export const ACCOUNT_KEY = ["account"];
 
@@ -21,7 +21,7 @@ export function createQueryClient(): QueryClient {
       queries: {
         networkMode,
         refetchOnWindowFocus: false,
-        retry: (failures, error) => failures < 2 && mayPass(error),
+        retry: (failures, error) => failures < 2 && isTransient(error),
       },
       mutations: { networkMode },
     },

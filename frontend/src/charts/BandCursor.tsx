@@ -1,9 +1,9 @@
 import clsx from "clsx";
 import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
+import { type BandProject, type BandResult, indexInWords } from "@/model/bands";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { statusTerm, statusWord } from "@/ui/status";
 import styles from "./Bands.module.css";
-import { type BandProject, type BandResult, indexInWords } from "./bandData";
 import { columnLeft, columnMiddle, type Frame } from "./bandGeometry";
 
 /** The project being pointed at. It is marked in every band, and described in this one. */

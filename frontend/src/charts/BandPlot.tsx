@@ -1,6 +1,6 @@
 import { memo, useId } from "react";
+import { type BandProject, type BandResult, type Standing, standingsById } from "@/model/bands";
 import { STATUSES, type Status } from "@/ui/status";
-import { type BandProject, type BandResult, type Standing, standingsById } from "./bandData";
 import { barHeight, box, columnLeft, columnMiddle, type Frame, triangle } from "./bandGeometry";
 import { PALETTE } from "./palette";
 

@@ -1,13 +1,12 @@
 import clsx from "clsx";
 import { type ReactNode, useMemo, useState } from "react";
+import { type Band, type BandProject, summarise } from "@/model/bands";
 import { useMeasure } from "@/ui/hooks";
 import { BandCursor, type Cursor } from "./BandCursor";
 import { BandPlot, plotExtent } from "./BandPlot";
 import styles from "./Bands.module.css";
-import { type Band, type BandProject, summarise } from "./bandData";
 import { frameFor } from "./bandGeometry";
-import { ProjectAxis } from "./ProjectAxis";
-import { projectLabels } from "./projectLabels";
+import { ProjectAxis, projectLabels } from "./ProjectAxis";
 
 const COMPACT_HEIGHT = 14;
 

@@ -1,10 +1,9 @@
+import { type Band, type BandProject, summarise } from "@/model/bands";
 import { STATUS_WORDS, STATUSES } from "@/ui/status";
 import { BandPlot, plotExtent } from "./BandPlot";
-import { type Band, type BandProject, summarise } from "./bandData";
 import { frameFor, triangle } from "./bandGeometry";
-import { ProjectAxis } from "./ProjectAxis";
+import { clip, ProjectAxis, projectLabels } from "./ProjectAxis";
 import { PALETTE } from "./palette";
-import { clip, projectLabels } from "./projectLabels";
 
 const WIDTH = 1200;
 const MARGIN = 28;

@@ -1,5 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import type { Standing } from "./bandData";
+import type { Standing } from "@/model/bands";
 
 /** The type size, in pixels, at which the lengths in the charts are written. */
 const BASE_FONT = 14.5;

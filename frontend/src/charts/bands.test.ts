@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { alignProjects, type Band, indexInWords, type Standing, summarise } from "./bandData";
+import { alignProjects, type Band, indexInWords, type Standing, summarise } from "@/model/bands";
 import { barHeight, frameFor } from "./bandGeometry";
-import { projectLabels } from "./projectLabels";
+import { projectLabels } from "./ProjectAxis";
 
 function standing(id: string, index: number, proven = true): Standing {
   const unanimous = index === 1 ? "core" : "exterior";

@@ -1,7 +1,7 @@
-/** A cost is one amount, or a range of which the budget counts one end. */
-
 import type { Cost, Model, Resource, Schemas } from "@/api/types";
 import { formatAmount, tidy } from "@/ui/format";
+
+/** A cost is one amount, or a range of which the budget counts one end. */
 
 export type Fit = NonNullable<Resource["fit"]>;
 

@@ -1,4 +1,5 @@
 import type { Schemas } from "@/api/types";
+import { formatNumber, formatPercent } from "@/ui/format";
 
 export type DecisionRule = Schemas["Choice"]["rule"];
 
@@ -16,4 +17,25 @@ export function exchange(from: readonly string[], to: readonly string[]) {
     leaving: from.filter((id) => !after.has(id)),
     entering: to.filter((id) => !before.has(id)),
   };
+}
+
+/** The paper leaves it to the room what is acceptable. Above this share, the screen asks. */
+export const LARGE_SHARE = 0.05;
+
+type Regret = Pick<Schemas["Assessment"], "regret" | "regret_share" | "regret_proven">;
+
+/** Beside a portfolio that is worth nothing, any regret is large. */
+export function isLarge({ regret, regret_share: share }: Regret): boolean {
+  return share === null ? regret > 0 : share > LARGE_SHARE;
+}
+
+/** "3.2 %", or the regret itself where the portfolio has no value to take a share of. */
+export function regretFigure({ regret, regret_share: share }: Regret): string {
+  return share === null ? formatNumber(regret) : formatPercent(share, 1);
+}
+
+/** "3.2 % of its value". An unproven regret is a ceiling, and says so. */
+export function regretInWords(regret: Regret): string {
+  const words = regretFigure(regret) + (regret.regret_share === null ? "" : " of its value");
+  return regret.regret_proven ? words : `at most ${words}`;
 }

@@ -1,5 +1,9 @@
 import { createContext, use } from "react";
-import type { Session } from "@/api/types";
+import { useNavigate } from "react-router";
+import { useStartPhase } from "@/api/phaseActions";
+import type { Change, Session } from "@/api/types";
+import { reportFailure } from "@/ui/Toasts";
+import { workshopPath } from "./paths";
 
 export const OpenSessionContext = createContext<Session | null>(null);
 
@@ -8,4 +12,19 @@ export function useOpenSession(): Session {
   const session = use(OpenSessionContext);
   if (!session) throw new Error("This screen belongs under a session's route.");
   return session;
+}
+
+/** Makes one change in a new phase. Off the current phase, that is a what-if. */
+export function useApply(parent: number) {
+  const session = useOpenSession();
+  const start = useStartPhase(session);
+  const navigate = useNavigate();
+  const whatIf = parent !== session.current;
+  function apply(change: Change) {
+    if (start.isPending) return;
+    start
+      .mutateAsync({ parent, changes: [change], what_if: whatIf })
+      .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
+  }
+  return { apply, busy: start.isPending };
 }

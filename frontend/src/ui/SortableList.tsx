@@ -9,7 +9,7 @@ import clsx from "clsx";
 import { GripVertical } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
 import { IconButton } from "./Button";
-import { Unseen } from "./layout";
+import { VisuallyHidden } from "./layout";
 import styles from "./SortableList.module.css";
 
 /** The list makes its own announcements, by name and not by id. */
@@ -58,7 +58,7 @@ export function SortableList({ label, order, nameOf, onReorder, children }: Sort
           ))}
         </ol>
       </SortableContext>
-      <Unseen aria-live="polite">{announcement}</Unseen>
+      <VisuallyHidden aria-live="polite">{announcement}</VisuallyHidden>
     </DndContext>
   );
 }

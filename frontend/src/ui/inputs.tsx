@@ -168,3 +168,12 @@ export function Checkbox(props: Control<"input", boolean>) {
     </label>
   );
 }
+
+/** A name that must not be blank. */
+export function NameField({ label = "Name", ...rest }: ComponentProps<typeof TextInput>) {
+  return (
+    <Field label={label}>
+      <TextInput required pattern=".*\S.*" maxLength={200} autoComplete="off" {...rest} />
+    </Field>
+  );
+}

@@ -47,6 +47,6 @@ export function Hint({ className, ...rest }: ComponentProps<"p">) {
 }
 
 /** Words for screen readers alone. */
-export function Unseen(props: ComponentProps<"span">) {
+export function VisuallyHidden(props: ComponentProps<"span">) {
   return <span className={styles.unseen} {...props} />;
 }

@@ -1,6 +1,6 @@
-/** Numbers as people type them. What could mean two things is not read at all. */
-
 import { currencySigns, isMoney, tidy, type Unit } from "./format";
+
+/** Numbers as people type them. What could mean two things is not read at all. */
 
 const SPACED_THOUSANDS = /^[-+−]?\d{1,3}(\s\d{3})+([.,]\d*)?$/;
 const MAGNITUDES: Record<string, number> = { k: 1e3, m: 1e6, bn: 1e9 };

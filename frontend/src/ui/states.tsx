@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { Button } from "./Button";
 import styles from "./states.module.css";
 
-interface EmptyProps {
+interface EmptyStateProps {
   title: string;
   /** The way forward. */
   action?: ReactNode;
@@ -11,7 +11,7 @@ interface EmptyProps {
 }
 
 /** Nothing here yet: says why, and what to do. */
-export function Empty({ title, action, children }: EmptyProps) {
+export function EmptyState({ title, action, children }: EmptyStateProps) {
   return (
     <div className={styles.state}>
       <strong>{title}</strong>
@@ -22,7 +22,7 @@ export function Empty({ title, action, children }: EmptyProps) {
 }
 
 /** It appears after a moment, so a quick answer causes no flicker. */
-export function Waiting({ children = "Loading…" }: { children?: ReactNode }) {
+export function Loading({ children = "Loading…" }: { children?: ReactNode }) {
   return (
     <div className={`${styles.state} ${styles.late}`} role="status">
       <Spinner />
@@ -31,7 +31,7 @@ export function Waiting({ children = "Loading…" }: { children?: ReactNode }) {
   );
 }
 
-interface FailedProps {
+interface ErrorStateProps {
   title?: string;
   error: Error;
   onRetry?: () => void;
@@ -39,7 +39,11 @@ interface FailedProps {
   action?: ReactNode;
 }
 
-export function Failed({ title = "This could not be loaded", error, ...ways }: FailedProps) {
+export function ErrorState({
+  title = "This could not be loaded",
+  error,
+  ...ways
+}: ErrorStateProps) {
   return (
     <div className={styles.state} role="alert">
       <CircleAlert className={styles.alarm} />
@@ -52,8 +56,8 @@ export function Failed({ title = "This could not be loaded", error, ...ways }: F
 }
 
 /** Stands in for a query that has no data yet: it is on its way, or it failed. */
-export function Unloaded({ error, refetch }: { error: Error | null; refetch: () => void }) {
-  return error ? <Failed error={error} onRetry={refetch} /> : <Waiting />;
+export function LoadingOrError({ error, refetch }: { error: Error | null; refetch: () => void }) {
+  return error ? <ErrorState error={error} onRetry={refetch} /> : <Loading />;
 }
 
 export function Spinner() {

@@ -1,0 +1,26 @@
+import { Navigate, Outlet, ScrollRestoration, useLocation } from "react-router";
+import { useAccount } from "@/api/account";
+import { Page } from "@/ui/layout";
+import { LoadingOrError } from "@/ui/states";
+import { Toasts } from "@/ui/Toasts";
+
+/** Sends a stranger to sign in, and back here afterwards. */
+export function SignedIn() {
+  const { data: account, error, refetch } = useAccount();
+  const { pathname, search } = useLocation();
+  if (account === null) return <Navigate to="/sign-in" state={pathname + search} replace />;
+  if (!account) {
+    return (
+      <Page title="Loading">
+        <LoadingOrError {...{ error, refetch }} />
+      </Page>
+    );
+  }
+  return (
+    <>
+      <Outlet />
+      <Toasts />
+      <ScrollRestoration />
+    </>
+  );
+}

@@ -1,0 +1,142 @@
+import { useState } from "react";
+import type { Schemas, SolvedPhase } from "@/api/types";
+import { formatSwing, labeller, labelOf } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Dialog } from "@/ui/Dialog";
+import { formatCount, formatList, formatRounded } from "@/ui/format";
+import { Hint, Row } from "@/ui/layout";
+import { type Answer, type Answering, type Question, useAnswering } from "./actions";
+import styles from "./advice.module.css";
+import { Pending } from "./Pending";
+import { useAdvice } from "./useAdvice";
+
+const MOST_NAMED = 4;
+
+interface AdviceProps {
+  phase: SolvedPhase;
+  advice: Schemas["Advice"];
+  answering: Answering;
+}
+
+/** The one question that settles the most, or else that it is time to stop. */
+export function AskCard({ phase }: { phase: SolvedPhase }) {
+  const asking = useAdvice(phase, { kind: "questions" });
+  const answering = useAnswering(phase.number);
+  const [listing, setListing] = useState(false);
+  const advice = asking.answer;
+  if (!advice) {
+    return (
+      <Card title="Ask this next" className={styles.awaited}>
+        <Pending what="weighing the questions" asking={asking} />
+      </Card>
+    );
+  }
+  const shared = { phase, advice, answering };
+  const first = advice.stop ? undefined : advice.questions[0];
+  const more = advice.questions.length > (first ? 1 : 0) && (
+    <Button small variant="quiet" onClick={() => setListing(true)}>
+      {first ? "More questions" : "Ask anyway"}
+    </Button>
+  );
+  return (
+    <Card title="Ask this next" note={!advice.exact && "estimate"} actions={more}>
+      {first ? <QuestionBlock question={first} {...shared} /> : <p>{advice.verdict}</p>}
+      {listing && <QuestionsDialog {...shared} onClose={() => setListing(false)} />}
+    </Card>
+  );
+}
+
+function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => void }) {
+  const { advice, phase } = shared;
+  const open = `${amountOf(advice.borderline, phase)} is still to discuss.`;
+  return (
+    <Dialog
+      wide
+      title="Questions worth asking"
+      description={`${advice.verdict} ${open}`}
+      onClose={onClose}
+    >
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the first focus must not land on an answer. */}
+      <ol className={styles.questions} tabIndex={0}>
+        {advice.questions.map((question) => (
+          <li key={question.text + question.project}>
+            <QuestionBlock named question={question} {...shared} />
+          </li>
+        ))}
+      </ol>
+      <Hint>
+        The first settles the most, whichever way it is answered. An answer starts a new phase.
+        {!advice.exact && " The figures rest on an estimate: not every portfolio could be listed."}
+        {!advice.complete && " There was not time to weigh every question."}
+      </Hint>
+    </Dialog>
+  );
+}
+
+function QuestionBlock(props: AdviceProps & { question: Question; named?: boolean }) {
+  const { phase, question, named, answering } = props;
+  const { apply, askGroup, busy } = answering;
+  const sure =
+    question.settles > 0
+      ? `Settles at least ${amountOf(question.settles, phase)} either way.`
+      : "It may settle nothing by itself.";
+  return (
+    <div className={styles.question}>
+      <p>{question.text}</p>
+      {question.kind !== "score" && <Hint>{swingsOf(question, phase)}</Hint>}
+      <div className={styles.answers}>
+        {question.answers.map((answer) => (
+          <Button
+            key={answer.label}
+            className={styles.answer}
+            busy={busy}
+            onClick={() => apply(answer)}
+          >
+            {answer.label}
+            {effectsOf(answer, phase, named).map((line) => (
+              <small key={line}> {line}</small>
+            ))}
+          </Button>
+        ))}
+      </div>
+      <Row spread>
+        <Hint>{sure}</Hint>
+        {askGroup && (
+          <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
+            {question.project ? "Ask the group to score it" : "Ask the group to rank all criteria"}
+          </Button>
+        )}
+      </Row>
+    </div>
+  );
+}
+
+/** A question about weights has no answer without the ends of the scales. */
+function swingsOf({ criteria }: Question, { model }: SolvedPhase): string {
+  return criteria
+    .flatMap((asked) => model.criteria.filter(({ id }) => id === asked))
+    .map((criterion) => `${labelOf(criterion)} ${formatSwing(criterion)}`)
+    .join(", against ");
+}
+
+function effectsOf(answer: Answer, phase: SolvedPhase, named?: boolean): string[] {
+  const nameOf = labeller(phase.model.projects);
+  const moves = Object.entries({ funds: answer.now_core, drops: answer.now_exterior })
+    .filter(([, ids]) => ids.length > 0)
+    .map(
+      ([verb, ids]) => `${verb} ${named ? formatList(ids.map(nameOf), MOST_NAMED) : ids.length}`,
+    );
+  const left = phase.result.exact
+    ? `leaves ${formatCount(answer.portfolio_count, "portfolio")}`
+    : "";
+  if (moves.length === 0) return [["Settles nothing", left].filter(Boolean).join(", ")];
+  const settles = `Settles ${amountOf(answer.settles, phase)}`;
+  return [named && left ? `${settles}, ${left}` : settles, ...(named ? moves : [moves.join(", ")])];
+}
+
+/** Advice is in the first budget's unit, or counts projects where there is none. */
+function amountOf(amount: number, { model }: SolvedPhase): string {
+  const resource = model.resources?.[0];
+  return resource ? formatRounded(amount, resource.unit) : formatCount(amount, "project");
+}

@@ -1,0 +1,100 @@
+import { scaleLinear } from "d3-scale";
+import type { Model, Resource, Schemas } from "@/api/types";
+import { labelOf } from "@/model/labels";
+import { formatAmount, formatCount, formatNumber, formatRounded, tidy } from "@/ui/format";
+
+/** Which budgets a sweep tries, and how its answer is laid out. */
+
+export type Level = Schemas["BudgetLevel"];
+export type Standing = Schemas["ProjectResult"];
+
+export interface Span {
+  from: number | null;
+  to: number | null;
+  step: number | null;
+}
+
+export interface Line {
+  id: string;
+  name: string;
+  /** One for each level, and undefined where it has no result. */
+  standings: (Standing | undefined)[];
+  group: "always" | "moving" | "never";
+}
+
+const MOST_LEVELS = 41;
+const STEPS_EACH_WAY = 5;
+
+/** Round steps on either side of the present budget, out to about half of it. */
+export function spanAround(budget: number): Span {
+  const [, step = 1] = scaleLinear([0, budget || 10], [0, 1]).ticks(2 * STEPS_EACH_WAY);
+  const below = Math.min(STEPS_EACH_WAY, Math.floor(budget / step));
+  return { from: tidy(budget - below * step), to: tidy(budget + STEPS_EACH_WAY * step), step };
+}
+
+/** The budgets, or else a sentence on what is wrong. */
+export function budgetsIn({ from, to, step }: Span): number[] | string {
+  if (from === null || to === null || step === null || Number.isNaN(from + to + step)) {
+    return "Give all three as numbers.";
+  }
+  if (from < 0 || to <= from) return "Start at 0 or more, and end above the start.";
+  if (step <= 0) return "The step must be above 0.";
+  const count = Math.floor(tidy((to - from) / step)) + 1;
+  if (count > MOST_LEVELS) return `That is over ${MOST_LEVELS} budgets. Take larger steps.`;
+  return Array.from({ length: count }, (_, place) => Number((from + place * step).toFixed(6)));
+}
+
+/** Rounded, unless two budgets would then read the same. */
+export function budgetNames(levels: Pick<Level, "budget">[], { unit }: Resource): string[] {
+  const largest = Math.max(...levels.map(({ budget }) => budget));
+  const rounded = levels.map(({ budget }) => formatRounded(budget, unit, largest));
+  const distinct = new Set(rounded).size === levels.length;
+  return distinct ? rounded : levels.map(({ budget }) => formatAmount(budget, unit));
+}
+
+/** A line for each project, the most often funded first. */
+export function linesOf({ projects }: Pick<Model, "projects">, levels: Level[]): Line[] {
+  const total = ({ standings }: Line) =>
+    standings.reduce((sum, each) => sum + (each?.core_index ?? 0), 0);
+  return projects
+    .map((project, place): Line => {
+      const standings = levels.map(({ result }) => result?.projects[place]);
+      return { id: project.id, name: labelOf(project), standings, group: groupOf(standings) };
+    })
+    .toSorted((one, other) => total(other) - total(one));
+}
+
+function groupOf(standings: Line["standings"]): Line["group"] {
+  const everywhere = (status: string) => standings.every((each) => !each || each.status === status);
+  if (everywhere("core")) return "always";
+  return everywhere("exterior") ? "never" : "moving";
+}
+
+/** An estimate, or no answer in time. A conflict is certain. */
+export function isUncertain({ result, conflict }: Level): boolean {
+  return !result?.exact && !conflict;
+}
+
+export function headlineOf(lines: Line[], levels: Level[], resource: Resource): string {
+  const solved = levels.filter(({ result }) => result);
+  const [first, last] = [solved[0], solved.at(-1)];
+  const uncertain = levels.some(isUncertain);
+  if (!first || !last) {
+    return `No portfolio ${uncertain ? "was found in time" : "meets the rules"} on any of these budgets.`;
+  }
+  const count = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted).length;
+  const names = budgetNames(levels, resource);
+  const [from, to] = [first, last].map((level) => names[levels.indexOf(level)]);
+  const values = [first, last].map(({ value_low }) => formatNumber(value_low ?? 0));
+  if (first === last) {
+    return `Only ${from} has a result, with a guaranteed value of ${values[0]}.`;
+  }
+  const opening = uncertain ? "By this estimate, from" : "From";
+  const always = formatCount(count("always"), "project is", "projects are");
+  const never = formatCount(count("never"), "is", "are");
+  const moving = formatCount(count("moving"), "lies", "lie");
+  return (
+    `${opening} ${from} to ${to}, ${always} funded throughout, ${never} dropped throughout, ` +
+    `and ${moving} in between. The guaranteed value goes from ${values.join(" to ")}.`
+  );
+}

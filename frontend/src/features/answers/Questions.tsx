@@ -1,0 +1,35 @@
+import type { Schemas } from "@/api/types";
+import { EmptyState, Loading } from "@/ui/states";
+import { ScoresQuestion } from "./ScoresQuestion";
+import { type Answers, useSheet } from "./useAnswers";
+import { WeightsQuestion } from "./WeightsQuestion";
+
+interface QuestionsProps {
+  answers: Answers;
+  round: Pick<Schemas["Round"], "id" | "kind" | "question">;
+  /** The projects dealt to this person, or null for all. */
+  share: string[] | null;
+}
+
+/** An open round, on a phone or in the hands of a facilitator who answers for someone. */
+export function Questions({ answers, round, share }: QuestionsProps) {
+  const { ready, elsewhere, ...filling } = useSheet(answers, round.id);
+  const { criteria, projects } = round.question;
+  if (!ready) return <Loading />;
+  if (elsewhere) {
+    return (
+      <EmptyState title="You answered on another device">
+        This round is anonymous, so only that device can see or change your answer.
+      </EmptyState>
+    );
+  }
+  if (round.kind === "weights") return <WeightsQuestion criteria={criteria} {...filling} />;
+  return (
+    <ScoresQuestion
+      criteria={criteria}
+      projects={share?.flatMap((id) => projects.filter((each) => each.id === id)) ?? projects}
+      bookmark={`${answers.desk.name}.${round.id}`}
+      {...filling}
+    />
+  );
+}

@@ -1,0 +1,79 @@
+import { useProgress } from "@/api/live";
+import { useCancelPhase, useRetryPhase } from "@/api/phaseActions";
+import type { PhaseSummary } from "@/api/types";
+import { isSearching } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { formatPercent } from "@/ui/format";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { Progress } from "@/ui/states";
+import { reportFailure } from "@/ui/Toasts";
+import { FailureNotice } from "./FailureNotice";
+import { MakeCurrent } from "./MakeCurrent";
+import styles from "./phases.module.css";
+import { useWithdraw } from "./withdrawals";
+
+interface PhaseStateProps {
+  phase: PhaseSummary;
+  /** One line, with no way out: for under a band. */
+  brief?: boolean;
+}
+
+/** Why a phase is not done: it is searching, was stopped, or failed. */
+export function PhaseState({ phase, brief }: PhaseStateProps) {
+  const session = useOpenSession();
+  const retry = useRetryPhase(session.id);
+  const withdraw = useWithdraw(phase);
+  if (isSearching(phase)) return <Searching phase={phase} />;
+
+  const again = !session.signed_off && !phase.failure?.culprits.length && (
+    <Button
+      small
+      busy={retry.isPending}
+      onClick={() => retry.mutate(phase.number, { onError: reportFailure })}
+    >
+      Search again
+    </Button>
+  );
+  const stopped = `The search was cancelled${phase.outline ? ". Its last estimate stays" : ""}.`;
+  if (brief) return <Hint>{phase.failure?.headline ?? phase.failure?.detail ?? stopped}</Hint>;
+
+  const parent = session.phases.find(({ number }) => number === phase.parent);
+  const back = parent && phase.number === session.current && <MakeCurrent phase={parent} small />;
+  const actions = (again || back) && (
+    <>
+      {again}
+      {back}
+    </>
+  );
+  if (!phase.failure)
+    return (
+      <Notice tone="warning" actions={actions}>
+        {stopped}
+      </Notice>
+    );
+  return <FailureNotice error={phase.failure} {...{ phase, actions }} onWithdraw={withdraw} />;
+}
+
+function Searching({ phase }: { phase: PhaseSummary }) {
+  const session = useOpenSession();
+  const cancel = useCancelPhase(session.id);
+  const { stage = "Waiting to start", fraction = 0 } = useProgress(session.id, phase) ?? {};
+  return (
+    <div className={styles.searching}>
+      <Progress label={`Search of phase ${phase.number}`} fraction={fraction} />
+      <Hint>
+        {stage.charAt(0).toUpperCase() + stage.slice(1)} ·{" "}
+        {formatPercent(Math.floor(fraction * 100) / 100)}
+      </Hint>
+      <Button
+        small
+        busy={cancel.isPending}
+        onClick={() => cancel.mutate(phase.number, { onError: reportFailure })}
+      >
+        Cancel
+      </Button>
+    </div>
+  );
+}

@@ -1,0 +1,86 @@
+import clsx from "clsx";
+import type { PreviewState } from "@/api/queries";
+import type { Phase, Preview } from "@/api/types";
+import { labeller } from "@/model/labels";
+import { formatCount, formatNumber } from "@/ui/format";
+import { Spinner } from "@/ui/states";
+import styles from "./phases.module.css";
+import { namesInBrief, priceInWords, sortSettlement } from "./wording";
+
+interface PreviewBoxProps {
+  base: Phase;
+  preview: PreviewState;
+  /** What the form lacks, if anything. */
+  needs: string | null;
+  showsPrice?: boolean;
+}
+
+/** What a statement would leave and settle, before it is made. */
+export function PreviewBox({ base, preview, needs, showsPrice }: PreviewBoxProps) {
+  const { data, working } = preview;
+  const idle = working ? "Working out what this would settle…" : IDLE;
+  return (
+    <div className={styles.preview} role="status" aria-label="Preview" aria-busy={working}>
+      <div className={clsx(working && data && styles.stale)}>
+        {data ? <Outcome {...{ base, showsPrice }} preview={data} /> : (needs ?? idle)}
+      </div>
+      {working && <Spinner />}
+    </div>
+  );
+}
+
+const IDLE = "Click here, or change the statement, to preview what it would settle.";
+
+type OutcomeProps = Pick<PreviewBoxProps, "base" | "showsPrice"> & { preview: Preview };
+
+function Outcome({ base, preview, showsPrice }: OutcomeProps) {
+  const names = (ids: string[]) => namesInBrief(ids.map(labeller(base.model.projects)));
+  const moved = sortSettlement(preview.settled);
+  const effects = {
+    "Would fund": moved.core,
+    "Would drop": moved.exterior,
+    "Would reopen": moved.reopened,
+    "Would fund, not drop,": moved.turnedCore,
+    "Would drop, not fund,": moved.turnedExterior,
+  };
+  const before = base.outline;
+  const newNotices = preview.notices.filter((notice) => !before?.notices.includes(notice));
+  const price = showsPrice ? preview.trade_off : null;
+  const displaced = price?.maximin.leaving ?? [];
+  const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
+  const roughly = before?.exact ? "" : "about\u00a0";
+  const now = (count: number) => ` (now\u00a0${roughly}${formatNumber(count)})`;
+  return (
+    <>
+      <p>
+        <strong>{preview.exact ? remaining : "A quick estimate"}</strong>
+        {preview.exact && before?.exact && now(before.portfolio_count)}
+      </p>
+      <p>
+        {!preview.exact && "About "}
+        {formatCount(preview.sizes.borderline, "project")} to discuss
+        {before && now(before.sizes.borderline)}.
+      </p>
+      {Object.entries(effects).map(
+        ([effect, ids]) =>
+          ids.length > 0 && (
+            <p key={effect}>
+              {effect} {names(ids)}.
+            </p>
+          ),
+      )}
+      {!moved.anyMoved && (
+        <p>{preview.exact ? "It would settle no project." : "None is proven settled yet."}</p>
+      )}
+      {displaced.length > 0 && (
+        <p>It would take {names(displaced)} out of the maximin portfolio.</p>
+      )}
+      {price && <p>{priceInWords(price)}</p>}
+      {newNotices.map((notice) => (
+        <p key={notice}>
+          <strong>{notice}</strong>
+        </p>
+      ))}
+    </>
+  );
+}

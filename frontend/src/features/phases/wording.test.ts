@@ -1,0 +1,30 @@
+import { expect, test } from "vitest";
+import { gapsInWords, namesInBrief, priceInWords, sortSettlement } from "./wording";
+
+test("a long list of names ends in how many are left out", () => {
+  expect(namesInBrief([..."abcd"])).toBe("a, b, c and d");
+  expect(namesInBrief([..."abcde"])).toBe("a, b, c and 2 more");
+});
+
+test("a price that is not proven is called an estimate", () => {
+  const price = { value_lost: 0.5, value_lost_share: 0.025, value_lost_proven: false };
+  expect(priceInWords(price)).toMatch(/^The guaranteed value falls by 0.5, or 2.5\s% \(estimate\)/);
+  expect(priceInWords({ ...price, value_lost: null })).toBeNull();
+});
+
+test("a rule's gap is stated only while it is open", () => {
+  const maximin = { projects: [], value: 18, gap: 0 };
+  const regret = { projects: [], regret: 0.4, gap: 0.003 };
+  expect(gapsInWords({ maximin, minimax_regret: regret })).toEqual([
+    "Minimax regret is 0.4; the least may be up to 0.003 lower.",
+  ]);
+});
+
+test("a project that goes from drop to fund is turned, not reopened", () => {
+  const settled = { now_core: ["a", "b"], now_exterior: [], reopened: ["b", "c"] };
+  expect(sortSettlement(settled)).toMatchObject({
+    core: ["a"],
+    turnedCore: ["b"],
+    reopened: ["c"],
+  });
+});

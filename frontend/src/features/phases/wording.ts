@@ -1,0 +1,46 @@
+import type { Comparison, Outline, Result } from "@/api/types";
+import { formatList, formatNumber, formatPercent } from "@/ui/format";
+
+/** "A, B, C and 9 more". */
+export function namesInBrief(names: string[], most = 4): string {
+  return formatList(names, most);
+}
+
+type Price = Pick<Comparison, "value_lost" | "value_lost_share" | "value_lost_proven">;
+
+/** What a change does to the value that the best portfolio can guarantee. */
+export function priceInWords(price: Price): string | null {
+  const { value_lost: lost, value_lost_share: share, value_lost_proven: proven } = price;
+  if (lost === null) return null;
+  const hedge = proven ? "" : " (estimate)";
+  if (Math.abs(lost) < 1e-9) return `No guaranteed value is lost${hedge}.`;
+  const part = share === null ? "" : `, or ${formatPercent(Math.abs(share), 1)}`;
+  const verb = lost > 0 ? "falls" : "rises";
+  return `The guaranteed value ${verb} by ${formatNumber(Math.abs(lost))}${part}${hedge}.`;
+}
+
+/** How far each decision rule's portfolio may be from the best one. Empty when both are proven. */
+export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">): string[] {
+  const { maximin, minimax_regret: regret } = result;
+  const [value, loss] = [formatNumber(maximin.value), formatNumber(regret.regret)];
+  return [
+    maximin.gap > 0 &&
+      `Maximin guarantees ${value}; the best may be up to ${formatNumber(maximin.gap)} higher.`,
+    regret.gap > 0 &&
+      `Minimax regret is ${loss}; the least may be up to ${formatNumber(regret.gap)} lower.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+/** What a phase moved, with each project in one list only. */
+export function sortSettlement({ now_core, now_exterior, reopened }: Outline["settled"]) {
+  const unsettled = new Set(reopened);
+  const settled = new Set([...now_core, ...now_exterior]);
+  return {
+    core: now_core.filter((id) => !unsettled.has(id)),
+    exterior: now_exterior.filter((id) => !unsettled.has(id)),
+    turnedCore: now_core.filter((id) => unsettled.has(id)),
+    turnedExterior: now_exterior.filter((id) => unsettled.has(id)),
+    reopened: reopened.filter((id) => !settled.has(id)),
+    anyMoved: settled.size + unsettled.size > 0,
+  };
+}

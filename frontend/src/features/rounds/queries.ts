@@ -1,0 +1,69 @@
+import { useQuery } from "@tanstack/react-query";
+import { api, bearer, unwrap } from "@/api/client";
+import type { Schemas } from "@/api/types";
+
+const WHILE_COMPUTING = 2_000;
+const WHILE_ESTIMATED = 15_000;
+
+/** One round, and the token of the phone or projector that reads it. */
+export interface Source {
+  session: string;
+  token?: string;
+  round: Schemas["RoundSummary"];
+}
+
+export function requestFor({ session, token, round }: Source) {
+  return { params: { path: { session, round: round.id } }, headers: bearer(token) };
+}
+
+/** Under the round's revision, so that nothing from before a reopening is shown after it. */
+export function findingKey({ session, token, round }: Source, name: string) {
+  return ["finding", session, token, round.id, round.revision, name];
+}
+
+/** For its question, which never changes. */
+export function useRound(source: Source) {
+  return useQuery({
+    queryKey: ["round", source.session, source.round.id],
+    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/rounds/{round}", requestFor(source))),
+    staleTime: Number.POSITIVE_INFINITY,
+  });
+}
+
+export function useDisagreement(source: Source) {
+  const path = "/api/v1/sessions/{session}/rounds/{round}/disagreement";
+  return useQuery({
+    queryKey: findingKey(source, "disagreement"),
+    queryFn: () => unwrap(api.GET(path, requestFor(source))),
+  });
+}
+
+export function useConsensus(source: Source) {
+  const path = "/api/v1/sessions/{session}/rounds/{round}/consensus";
+  return useQuery({
+    queryKey: findingKey(source, "consensus"),
+    queryFn: () => unwrap(api.GET(path, requestFor(source))),
+    refetchInterval: ({ state: { data } }) => {
+      if (!data || data.state === "computing") return WHILE_COMPUTING;
+      if (data.pooled_phase === null) return false;
+      return data.pooled ? !data.pooled.exact && WHILE_ESTIMATED : WHILE_COMPUTING;
+    },
+  });
+}
+
+type Round = Pick<Schemas["RoundSummary"], "id" | "state" | "revision">;
+
+/** The round that the facilitator touched last. */
+export function latestRound<Each extends Round>(rounds: Each[]): Each | undefined {
+  return rounds.toSorted((one, other) => one.revision - other.revision || one.id - other.id).at(-1);
+}
+
+/** Changes when a round opens, closes or is revealed, and at no other time. */
+export function momentOf(rounds: Round[]): string {
+  return rounds.map(({ state }) => state).join();
+}
+
+/** What a phone shows by itself: a question that it may answer comes before any result. */
+export function roundToShow<Each extends Round>(rounds: Each[], answerable: number[]) {
+  return latestRound(rounds.filter(({ id }) => answerable.includes(id))) ?? latestRound(rounds);
+}

@@ -1,6 +1,0 @@
-import { createBrowserRouter } from "react-router";
-import { RouterProvider } from "react-router/dom";
-import { mount } from "./mount";
-import { routes } from "./routes";
-
-mount(<RouterProvider router={createBrowserRouter(routes)} />);

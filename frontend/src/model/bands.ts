@@ -1,0 +1,136 @@
+import type { Bands, Phase } from "@/api/types";
+import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
+import type { Option } from "@/ui/inputs";
+import { STATUS_WORDS, STATUSES, type Status, statusWord } from "@/ui/status";
+import { labelOf } from "./labels";
+
+/** A column of the bands. */
+export interface BandProject {
+  id: string;
+  label: string;
+  /** One more line for the tooltip, such as the cost. */
+  detail?: string;
+}
+
+export interface Standing {
+  id: string;
+  core_index: number;
+  status: Status;
+  proven: boolean;
+}
+
+/** The part of a phase's result that a band draws. */
+export interface BandResult {
+  exact: boolean;
+  portfolio_count: number;
+  projects: Standing[];
+  maximin: { projects: string[] };
+  minimax_regret: { projects: string[] };
+}
+
+export interface Band {
+  number: number;
+  label: string;
+  result: BandResult | null;
+}
+
+export function standingsById(result: Pick<BandResult, "projects">): Map<string, Standing> {
+  return new Map(result.projects.map((standing) => [standing.id, standing]));
+}
+
+/**
+ * The projects by rising core index in the band numbered `leading`. The other bands break ties,
+ * latest first, so that projects settled at the same time stand together.
+ */
+export function alignProjects<Project extends { id: string }>(
+  projects: readonly Project[],
+  bands: readonly Band[],
+  leading?: number,
+): Project[] {
+  const byImportance = bands
+    .toReversed()
+    .toSorted((one, other) => Number(other.number === leading) - Number(one.number === leading))
+    .flatMap(({ result }) => (result ? [standingsById(result)] : []));
+  return projects.toSorted((one, other) => {
+    for (const standings of byImportance) {
+      const difference = height(standings.get(one.id)) - height(standings.get(other.id));
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  });
+}
+
+/** A proven status stands outside an unproven one, and an absent project outside them all. */
+function height(standing: Standing | undefined): number {
+  if (!standing) return -2;
+  if (!standing.proven || standing.status === "borderline") return standing.core_index;
+  return standing.status === "core" ? 2 : -1;
+}
+
+/** In an estimate only a proven 0 % or 100 % is certain. Any other index reads "≈ 43 %". */
+export function indexInWords(standing: Omit<Standing, "id">, exact: boolean): string {
+  const certain = exact || (standing.proven && standing.status !== "borderline");
+  return (certain ? "" : "≈ ") + formatCoreIndex(standing.core_index);
+}
+
+/** "356 portfolios · 11 to fund · 35 to discuss · 4 to drop". */
+export function summarise(result: BandResult): string {
+  const sizes = STATUSES.map((status) => {
+    const held = result.projects.filter((standing) => standing.status === status);
+    const hedge = held.every((standing) => standing.proven) ? "" : " so far";
+    return `${formatNumber(held.length)} to ${STATUS_WORDS[status].toLowerCase()}${status === "borderline" ? "" : hedge}`;
+  });
+  const portfolios = formatCount(result.portfolio_count, "portfolio");
+  return [result.exact ? portfolios : `Estimate from ${portfolios}`, ...sizes].join(" · ");
+}
+
+/** Of each status, how many projects are proven to have it. */
+export function provenCounts({ projects }: Pick<BandResult, "projects">): Record<Status, number> {
+  const count = (status: Status) =>
+    projects.filter((standing) => standing.proven && standing.status === status).length;
+  return { core: count("core"), borderline: count("borderline"), exterior: count("exterior") };
+}
+
+/** The API's bands, which are lists aligned with its projects, as the charts take them. */
+export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">): Band[] {
+  return bands.map((band) => {
+    const standings = projects.flatMap(({ id }, column) => {
+      const [status, index] = [band.status[column], band.core_index[column] ?? 0];
+      return status
+        ? [{ id, status, core_index: index, proven: band.proven[column] === true }]
+        : [];
+    });
+    const result = band.outline && {
+      exact: band.outline.exact,
+      portfolio_count: band.outline.portfolio_count,
+      projects: standings,
+      maximin: { projects: band.maximin },
+      minimax_regret: { projects: band.minimax_regret },
+    };
+    return { number: band.number, label: band.label, result };
+  });
+}
+
+/** The projects that stand in at least one of the bands shown. */
+export function columnsOf({ projects }: Pick<Bands, "projects">, shown: Band[]): BandProject[] {
+  const present = new Set(shown.flatMap(({ result }) => result?.projects.map(({ id }) => id)));
+  return projects.filter(({ id }) => present.has(id)).map(({ id, name }) => ({ id, label: name }));
+}
+
+const ORDER = ["borderline", "core", "exterior"];
+
+/** The projects under their statuses. Those to discuss come first, then those not yet proven. */
+export function projectOptions({ model, result }: Pick<Phase, "model" | "result">): Option[] {
+  const standings = standingsById(result ?? { projects: [] });
+  const place = ({ id }: { id: string }) => {
+    const { status = "borderline", proven = false } = standings.get(id) ?? {};
+    return ORDER.indexOf(status) + (proven && status !== "borderline" ? ORDER.length : 0);
+  };
+  return model.projects
+    .toSorted((one, other) => place(one) - place(other))
+    .map((project) => {
+      const standing = standings.get(project.id);
+      const group = standing && statusWord(standing.status, standing.proven);
+      return { value: project.id, label: labelOf(project), group };
+    });
+}

@@ -1,0 +1,88 @@
+import { Check, CircleDashed } from "lucide-react";
+import type { SolvedPhase } from "@/api/types";
+import type { Assessment } from "@/features/decision/queries";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { exchange, isLarge, regretInWords } from "@/model/decisionRules";
+import { labeller } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { Stack } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import styles from "./decision.module.css";
+import { EstimateWarning, RegretWarning } from "./notices";
+
+interface ChecksProps {
+  phase: SolvedPhase;
+  projects: string[];
+  assessment: Assessment;
+  /** Offers to take the portfolio that dominates this one. Without it, the checks are a record. */
+  onSwap?: (projects: string[]) => void;
+}
+
+/** Whether a portfolio is feasible, whether another beats it, and how much it risks. */
+export function Checks({ phase, projects, assessment, onSwap }: ChecksProps) {
+  const { feasible, broken, dominated_by: better, dominance_proven: proven } = assessment;
+  const estimate = <EstimateWarning phase={phase} named={!onSwap} />;
+  if (!feasible) {
+    return (
+      <Stack gap={2}>
+        <Notice tone="error" title="This portfolio is not feasible. It breaks:">
+          {broken.map((sentence) => (
+            <p key={sentence}>{sentence}</p>
+          ))}
+        </Notice>
+        {estimate}
+      </Stack>
+    );
+  }
+  const large = isLarge(assessment);
+  return (
+    <Stack gap={2}>
+      <ul className={styles.checks}>
+        <li>
+          <Check /> It keeps to every budget and rule.
+        </li>
+        {!better && proven && (
+          <li>
+            <Check /> No other portfolio is sure to be better.
+          </li>
+        )}
+        {!better && !proven && (
+          <li>
+            <CircleDashed /> No surely better portfolio was found, but one may exist.
+          </li>
+        )}
+        {!large && (
+          <li>
+            <Check /> Its greatest regret is small: {regretInWords(assessment)}.
+          </li>
+        )}
+      </ul>
+      {better && <Dominated {...{ phase, projects, better, onSwap }} />}
+      {large && <RegretWarning {...{ assessment, phase }} />}
+      {estimate}
+    </Stack>
+  );
+}
+
+type DominatedProps = Omit<ChecksProps, "assessment"> & { better: string[] };
+
+function Dominated({ phase, projects, better, onSwap }: DominatedProps) {
+  const { entering, leaving } = exchange(projects, better);
+  const swap = onSwap && (
+    <Button small onClick={() => onSwap(better)}>
+      Take the better one
+    </Button>
+  );
+  return (
+    <Notice tone="warning" title="This portfolio is dominated" actions={swap}>
+      <p>Another is never worse and sometimes better, whatever the true weights and scores.</p>
+      <NameLists
+        nameOf={labeller(phase.model.projects)}
+        lists={[
+          ["It adds", entering],
+          ["It removes", leaving],
+        ]}
+      />
+    </Notice>
+  );
+}

@@ -1,0 +1,44 @@
+import { type Decision, useDecision } from "@/features/decision/queries";
+import { PlaceholderPage, RequireResult } from "@/features/phases/RequireResult";
+import { useOpenSession } from "@/shell/openSession";
+import { LoadingOrError } from "@/ui/states";
+import { OpenDecision } from "./OpenDecision";
+import { RuleOffers } from "./RuleOffers";
+import { SaveProblem } from "./SaveProblem";
+import { SignedDecision } from "./SignedDecision";
+import { usePlan } from "./usePlan";
+
+const PURPOSE =
+  "Once there are projects and criteria, this is where the room picks its portfolio and signs it off.";
+
+export function DecisionScreen() {
+  const session = useOpenSession();
+  const { data: decision, error, refetch } = useDecision(session.id);
+  const title = `Decision · ${session.name}`;
+  if (decision) return <Stages {...{ title, decision }} />;
+  return (
+    <PlaceholderPage title={title}>
+      <LoadingOrError {...{ error, refetch }} />
+    </PlaceholderPage>
+  );
+}
+
+/** Not started, open, or signed off. */
+function Stages({ title, decision }: { title: string; decision: Decision }) {
+  const session = useOpenSession();
+  const editor = usePlan(session.id, decision);
+  const signature = decision.signed_off ? decision.record.at(-1) : undefined;
+  const { plan } = editor;
+  const number = signature?.choice.phase ?? plan?.phase ?? session.current;
+  return (
+    <RequireResult {...{ title, number }} purpose={PURPOSE} final>
+      {(phase) => {
+        const shared = { title, phase, decision };
+        const problem = <SaveProblem {...{ editor, decision, phase }} />;
+        if (signature) return <SignedDecision {...shared} {...{ signature, problem }} />;
+        if (plan) return <OpenDecision {...shared} {...{ plan, editor, problem }} />;
+        return <RuleOffers {...{ title, phase }} onStart={editor.edit} />;
+      }}
+    </RequireResult>
+  );
+}

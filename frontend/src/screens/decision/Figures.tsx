@@ -1,0 +1,94 @@
+import clsx from "clsx";
+import { TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import type { SolvedPhase } from "@/api/types";
+import { spendingOn } from "@/features/decision/plan";
+import type { Assessment } from "@/features/decision/queries";
+import { formatCost } from "@/model/costs";
+import { regretFigure, regretInWords } from "@/model/decisionRules";
+import { labelOf } from "@/model/labels";
+import { formatValueRange } from "@/model/measures";
+import { formatAmount, formatNumber, formatRounded } from "@/ui/format";
+import styles from "./decision.module.css";
+
+interface FiguresProps {
+  phase: SolvedPhase;
+  projects: string[];
+  assessment: Assessment | null | undefined;
+  /** The assessment is still that of other projects. */
+  working?: boolean;
+  /** Beside another portfolio the regret leads, not its share: less regret can be a larger share. */
+  compared?: boolean;
+}
+
+/** A portfolio at a glance. Its costs are added up here, so they never wait for the server. */
+export function Figures({ phase, projects, assessment, working, compared }: FiguresProps) {
+  const { model } = phase;
+  const blank = working ? "…" : "–";
+  const [regret, regretDetail] = assessment ? regretLines(assessment, compared) : [blank];
+  const ceiling = assessment?.feasible && !assessment.regret_proven && <small>at most </small>;
+  return (
+    <dl className={styles.figures}>
+      <Figure name="Projects" detail={`of ${formatNumber(model.projects.length)}`}>
+        {formatNumber(projects.length)}
+      </Figure>
+      {model.resources?.map((resource) => {
+        const { spent, left } = spendingOn(resource, model, projects);
+        const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
+        const [low = 0, high = 0] = (["low", "high"] as const).map(
+          (fit) => spendingOn({ ...resource, fit }, model, projects).spent,
+        );
+        const budget = formatRounded(resource.budget, resource.unit);
+        return (
+          <Figure
+            key={resource.id}
+            name={labelOf(resource)}
+            detail={left < 0 ? `${margin} budget` : `${margin} of ${budget}`}
+            more={low !== high && `may cost ${formatCost([low, high], resource.unit)}`}
+            alarm={left < 0}
+          >
+            {formatRounded(spent, resource.unit)}
+          </Figure>
+        );
+      })}
+      <Figure name="Value" detail="worst to best case" working={working}>
+        {assessment ? formatValueRange(assessment) : blank}
+      </Figure>
+      <Figure name="Greatest regret" detail={regretDetail} working={working}>
+        {ceiling}
+        {regret}
+      </Figure>
+    </dl>
+  );
+}
+
+function regretLines(assessment: Assessment, compared?: boolean): [string, string] {
+  const regret = formatNumber(assessment.regret);
+  // Overspending buys value, so the regret would flatter a portfolio that cannot be had.
+  if (!assessment.feasible) return ["–", "once it is feasible"];
+  if (assessment.regret_share === null) return [regret, "in value"];
+  if (compared) return [regret, regretInWords(assessment)];
+  return [regretFigure(assessment), `of its value, or ${regret}`];
+}
+
+interface FigureProps {
+  name: string;
+  detail: ReactNode;
+  more?: ReactNode;
+  alarm?: boolean;
+  working?: boolean;
+  children: ReactNode;
+}
+
+function Figure({ name, detail, more, alarm, working, children }: FigureProps) {
+  return (
+    <div className={clsx(alarm && styles.alarm)} aria-busy={working || undefined}>
+      <dt>{name}</dt>
+      <dd className={styles.figure}>{children}</dd>
+      <dd>
+        {alarm && <TriangleAlert className={styles.mark} />} {detail}
+      </dd>
+      {more && <dd>{more}</dd>}
+    </div>
+  );
+}

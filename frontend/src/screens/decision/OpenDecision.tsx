@@ -1,0 +1,142 @@
+import { type ReactNode, useState } from "react";
+import type { SolvedPhase } from "@/api/types";
+import { CostFitCard } from "@/features/advice/CostFitCard";
+import { overridesOf, type Plan, restart, withFunding } from "@/features/decision/plan";
+import { type Decision, useAssessment } from "@/features/decision/queries";
+import { ExportCard } from "@/features/export/ExportCard";
+import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
+import { currentPhase } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
+import { Field, Select, Sentence, TextArea } from "@/ui/inputs";
+import { Hint, Page, Row } from "@/ui/layout";
+import { ErrorState, Loading } from "@/ui/states";
+import { Checks } from "./Checks";
+import styles from "./decision.module.css";
+import { Figures } from "./Figures";
+import { DecisionHelp, OutdatedNotice } from "./notices";
+import { OverridesCard } from "./OverridesCard";
+import { ProjectsCard } from "./ProjectsCard";
+import { RecordCard } from "./RecordCard";
+import { SignOffDialog } from "./SignOffDialog";
+import type { PlanEditor } from "./usePlan";
+
+const RULE_OPTIONS = DECISION_RULES.map((rule) => ({ value: rule, label: RULE_NAMES[rule] }));
+
+interface OpenDecisionProps {
+  title: string;
+  phase: SolvedPhase;
+  decision: Decision;
+  plan: Plan;
+  editor: PlanEditor;
+  problem: ReactNode;
+}
+
+/** The decision while it can still change. */
+export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
+  const session = useOpenSession();
+  const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
+  const { projects } = plan;
+  const check = useAssessment(session.id, phase.number, projects);
+  const [assessment, working] = [check.data, check.isFetching];
+  const overrides = overridesOf(plan, phase);
+  const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
+  const current = currentPhase(session);
+  const outdated = current && current.number !== phase.number;
+
+  const obstacle = [
+    outdated && "Bring the decision up to date first.",
+    assessment?.feasible === false && "The portfolio must be feasible first.",
+    unexplained > 0 && `${formatCount(unexplained, "override needs", "overrides need")} a reason.`,
+    (editor.error || check.error) && "The portfolio must be saved and checked first.",
+  ].find(Boolean);
+  // A press straight after typing waits for the last edit to be saved and checked.
+  if (signing === "asked" && (obstacle || !(editor.unsaved || working)))
+    setSigning(obstacle ? null : "reading");
+
+  const aside = (
+    <>
+      <Card title="Checks" note={working && "checking…"}>
+        {check.error && !working && (
+          <ErrorState title="It could not be checked" error={check.error} onRetry={check.refetch} />
+        )}
+        {!assessment && working && <Loading>Checking the portfolio…</Loading>}
+        {assessment && (
+          <div className={styles.verdicts} aria-busy={working} inert={working}>
+            <Checks
+              {...{ phase, projects, assessment }}
+              onSwap={(better) => editor.edit({ ...plan, projects: better })}
+            />
+          </div>
+        )}
+      </Card>
+      <OverridesCard
+        {...{ phase, overrides }}
+        rule={plan.rule}
+        onReason={(id, text) => editor.type({ ...plan, reasons: { ...plan.reasons, [id]: text } })}
+        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
+      />
+      <Card title="Sign-off">
+        <Field label="Note for the record (optional)">
+          <TextArea
+            rows={2}
+            value={plan.note ?? ""}
+            onChange={(note) => editor.type({ ...plan, note: note || null })}
+          />
+        </Field>
+        <Row gap={3}>
+          <Button variant="primary" busy={Boolean(obstacle)} onClick={() => setSigning("asked")}>
+            Sign off…
+          </Button>
+          <Hint>{obstacle}</Hint>
+        </Row>
+      </Card>
+      <CostFitCard phase={phase} />
+      <ExportCard phase={phase.number} />
+      <RecordCard record={decision.record} />
+    </>
+  );
+
+  return (
+    <Page title={title} aside={aside}>
+      {problem}
+      {outdated && <OutdatedNotice {...{ plan, phase, current }} onUpdate={editor.edit} />}
+      <Card label="The portfolio">
+        <Row spread>
+          <Sentence>
+            <strong>The portfolio</strong> starts from{" "}
+            <Select
+              label="Decision rule"
+              value={plan.rule}
+              options={RULE_OPTIONS}
+              onChange={(rule) => editor.edit(restart(plan, phase, phase, rule))}
+            />{" "}
+            in phase {phase.number}
+            {overrides.length > 0 && `, with ${formatCount(overrides.length, "override")}`}{" "}
+            <DecisionHelp />
+          </Sentence>
+          <Hint role="status">{saveState(editor)}</Hint>
+        </Row>
+        <Figures {...{ phase, projects, assessment, working }} />
+      </Card>
+      <ProjectsCard
+        {...{ phase, projects, overrides }}
+        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
+      />
+      {signing === "reading" && assessment && (
+        <SignOffDialog
+          {...{ phase, projects, overrides, assessment }}
+          revision={editor.revision}
+          onClose={() => setSigning(null)}
+        />
+      )}
+    </Page>
+  );
+}
+
+function saveState({ error, unsaved }: PlanEditor): string {
+  if (error) return "Not saved";
+  return unsaved ? "Saving…" : "Saved";
+}

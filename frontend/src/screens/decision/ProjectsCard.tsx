@@ -1,0 +1,154 @@
+import { Check, Minus } from "lucide-react";
+import { useDeferredValue, useState } from "react";
+import type { Project, SolvedPhase } from "@/api/types";
+import type { Override } from "@/features/decision/plan";
+import { type Standing, standingsById } from "@/model/bands";
+import { formatCost } from "@/model/costs";
+import { labelOf } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { formatCoreIndex, formatNumber } from "@/ui/format";
+import { Checkbox, Select, TextInput } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { EmptyState } from "@/ui/states";
+import { type Column, Table } from "@/ui/Table";
+import { useSearchSetting } from "@/ui/useSearchSetting";
+import styles from "./decision.module.css";
+import { ACTION_WORDS } from "./OverridesCard";
+
+/** Enough to scroll through, and few enough that a tick shows at once. */
+const SHOWN_AT_FIRST = 100;
+/** A longer list scrolls by itself, which keeps the totals in sight. */
+const SCROLLS_ABOVE = 25;
+
+const VIEWS = [
+  { value: "all", label: "All" },
+  { value: "open", label: "Not settled" },
+  { value: "in", label: "Funded" },
+  { value: "out", label: "Not funded" },
+];
+
+type Line = Project & Standing;
+
+interface ProjectsCardProps {
+  phase: SolvedPhase;
+  projects: string[];
+  overrides: Override[];
+  /** Without it the list is frozen, and opens on the funded projects. */
+  onFund?: (projectId: string, funded: boolean) => void;
+}
+
+export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCardProps) {
+  const [asked, setView] = useSearchSetting("show");
+  const [search, setSearch] = useState("");
+  const [whole, setWhole] = useState(false);
+  const wanted = useDeferredValue(search).trim().toLowerCase();
+  const view = VIEWS.find(({ value }) => value === asked)?.value ?? (onFund ? "all" : "in");
+  const funded = new Set(projects);
+  const inView = (line: Line) =>
+    ({ open: !isSettled(line), in: funded.has(line.id), out: !funded.has(line.id) })[view] ?? true;
+  const rows = linesOf(phase, Boolean(onFund)).filter(
+    (line) => inView(line) && `${line.id} ${labelOf(line)}`.toLowerCase().includes(wanted),
+  );
+
+  const remarks = new Map([
+    ...forcedProjects(phase),
+    ...overrides.map(({ project, action }) => [project, ACTION_WORDS[action]] as const),
+  ]);
+  const name = (line: Line) => (
+    <div className={styles.project}>
+      {onFund ? (
+        <Checkbox value={funded.has(line.id)} onChange={(value) => onFund(line.id, value)}>
+          {labelOf(line)}
+        </Checkbox>
+      ) : (
+        <>
+          {funded.has(line.id) ? (
+            <Check aria-label="Funded" role="img" />
+          ) : (
+            <Minus aria-label="Not funded" role="img" />
+          )}
+          {labelOf(line)}
+        </>
+      )}
+      {remarks.has(line.id) && <span className={styles.remark}>{remarks.get(line.id)}</span>}
+    </div>
+  );
+  const columns: Column<Line>[] = [
+    { key: "name", header: "Project", cell: name },
+    { key: "status", header: "Advice", cell: (line) => <StatusBadge {...line} /> },
+    {
+      key: "index",
+      header: phase.result.exact ? "Core index" : "Core index (estimate)",
+      numeric: true,
+      cell: (line) => formatCoreIndex(line.core_index),
+    },
+    ...(phase.model.resources ?? []).map((resource) => ({
+      key: `costs.${resource.id}`,
+      header: labelOf(resource),
+      numeric: true,
+      cell: ({ costs }: Line) => formatCost(costs?.[resource.id], resource.unit),
+    })),
+  ];
+
+  const controls = (
+    <>
+      <TextInput
+        type="search"
+        label="Find a project"
+        placeholder="Find a project"
+        value={search}
+        onChange={setSearch}
+      />
+      <Select label="Projects to show" value={view} options={VIEWS} onChange={setView} />
+    </>
+  );
+  return (
+    <Card title="Projects" note={onFund && "tick those to fund"} actions={controls}>
+      {rows.length === 0 ? (
+        <EmptyState title="No project matches" />
+      ) : (
+        <Table
+          label="Projects"
+          columns={columns}
+          rows={whole ? rows : rows.slice(0, SHOWN_AT_FIRST)}
+          rowKey={({ id }) => id}
+          maxHeight={rows.length > SCROLLS_ABOVE ? "max(20rem, 100vh - 23rem)" : undefined}
+        />
+      )}
+      {!whole && rows.length > SHOWN_AT_FIRST && (
+        <Hint>
+          The first {SHOWN_AT_FIRST} are shown.{" "}
+          <Button variant="link" onClick={() => setWhole(true)}>
+            Show all {formatNumber(rows.length)}
+          </Button>
+        </Hint>
+      )}
+    </Card>
+  );
+}
+
+function isSettled({ status, proven }: Standing): boolean {
+  return proven && status !== "borderline";
+}
+
+/** By falling core index. While there is a choice to make, those to discuss come first. */
+function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
+  const standings = standingsById(result);
+  const place = (line: Line) =>
+    choosing ? Number(line.status !== "borderline") + Number(isSettled(line)) : 0;
+  return model.projects
+    .flatMap((project) => {
+      const standing = standings.get(project.id);
+      return standing ? [{ ...project, ...standing }] : [];
+    })
+    .toSorted((one, other) => place(one) - place(other) || other.core_index - one.core_index);
+}
+
+function forcedProjects({ model }: SolvedPhase): [string, string][] {
+  return (model.rules ?? []).flatMap((rule): [string, string][] => {
+    if (rule.kind === "include") return [[rule.project, "Forced in"]];
+    return rule.kind === "exclude" ? [[rule.project, "Forced out"]] : [];
+  });
+}

@@ -1,0 +1,99 @@
+import type { SolvedPhase } from "@/api/types";
+import { CostFitCard } from "@/features/advice/CostFitCard";
+import { type Plan, startPlan } from "@/features/decision/plan";
+import { useAssessment } from "@/features/decision/queries";
+import { ExportCard } from "@/features/export/ExportCard";
+import { NameLists } from "@/features/phases/ProjectNames";
+import {
+  DECISION_RULES,
+  type DecisionRule,
+  exchange,
+  isLarge,
+  RULE_NAMES,
+} from "@/model/decisionRules";
+import { labeller } from "@/model/labels";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Hint, Page, Row } from "@/ui/layout";
+import styles from "./decision.module.css";
+import { Figures } from "./Figures";
+import { DecisionHelp, EstimateWarning, RegretWarning } from "./notices";
+
+const RULES: Record<DecisionRule, { title: string; promise: string }> = {
+  minimax_regret: {
+    title: "Least to regret",
+    promise: "Whatever the true weights and scores, it falls least far behind the best choice.",
+  },
+  maximin: {
+    title: "Best worst case",
+    promise: "If the weights and scores turn out as badly as they can, it is worth the most.",
+  },
+};
+
+interface RuleOffersProps {
+  title: string;
+  phase: SolvedPhase;
+  onStart: (plan: Plan) => void;
+}
+
+/** The two portfolios that a decision can start from. */
+export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
+  const { maximin, minimax_regret: safest } = phase.result;
+  const { leaving, entering } = exchange(safest.projects, maximin.projects);
+  const own = { minimax_regret: leaving, maximin: entering };
+  const least = useAssessment(useOpenSession().id, phase.number, safest.projects);
+  const assessment = least.isPlaceholderData ? undefined : least.data;
+  return (
+    <Page title={title} narrow>
+      <div className={styles.lead}>
+        <h2>
+          Where does the decision start? <DecisionHelp />
+        </h2>
+        <Hint>
+          {leaving.length + entering.length === 0
+            ? `In phase ${phase.number} both rules recommend the same portfolio.`
+            : `Two cautious rules each recommend a portfolio from phase ${phase.number}.`}{" "}
+          You can swap projects by hand afterwards.
+        </Hint>
+      </div>
+      <div className={styles.offers}>
+        {DECISION_RULES.map((rule) => (
+          <Offer key={rule} {...{ rule, phase, onStart }} own={own[rule]} />
+        ))}
+      </div>
+      {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
+      <EstimateWarning phase={phase} />
+      <CostFitCard phase={phase} />
+      <ExportCard phase={phase.number} />
+    </Page>
+  );
+}
+
+type OfferProps = Omit<RuleOffersProps, "title"> & { rule: DecisionRule; own: string[] };
+
+function Offer({ rule, phase, own, onStart }: OfferProps) {
+  const { projects, gap } = phase.result[rule];
+  const check = useAssessment(useOpenSession().id, phase.number, projects);
+  return (
+    <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
+      <Hint>{RULES[rule].promise}</Hint>
+      <Figures
+        compared
+        {...{ phase, projects }}
+        assessment={check.data}
+        working={check.isFetching}
+      />
+      {check.error && <Hint role="alert">{check.error.message}</Hint>}
+      <NameLists nameOf={labeller(phase.model.projects)} lists={[["Only in this one", own]]} />
+      <Row className={styles.foot}>
+        <Button
+          variant={rule === "minimax_regret" ? "primary" : "plain"}
+          onClick={() => onStart(startPlan(phase, rule))}
+        >
+          Start from {RULE_NAMES[rule]}
+        </Button>
+      </Row>
+    </Card>
+  );
+}

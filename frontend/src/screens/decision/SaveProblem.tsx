@@ -1,0 +1,97 @@
+import { hasStatus } from "@/api/problems";
+import type { SolvedPhase } from "@/api/types";
+import type { Plan } from "@/features/decision/plan";
+import type { Decision } from "@/features/decision/queries";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { exchange, RULE_NAMES } from "@/model/decisionRules";
+import { labeller } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { Notice } from "@/ui/Notice";
+import type { PlanEditor } from "./usePlan";
+
+interface SaveProblemProps {
+  editor: PlanEditor;
+  decision: Decision;
+  phase: SolvedPhase;
+}
+
+/** Why the last edit is not saved, and the ways on. */
+export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
+  const { error, plan, stored } = editor;
+  if (!error || !plan) return null;
+  const action = (text: string, act: () => void) => (
+    <Button key={text} small onClick={() => act()}>
+      {text}
+    </Button>
+  );
+  if (decision.signed_off) {
+    return (
+      <Notice
+        tone="error"
+        title="Your last change was not saved"
+        actions={action("Dismiss", editor.discard)}
+      >
+        Another facilitator signed the decision off first.
+      </Notice>
+    );
+  }
+  if (stored && hasStatus(error, 409) && error.failure.code !== "wrong_state") {
+    return (
+      <Notice
+        tone="error"
+        title="Another facilitator changed the decision while you did"
+        actions={[
+          action("Use theirs", editor.discard),
+          action("Save mine over it", editor.overwrite),
+        ]}
+      >
+        <p>You are looking at your version, which is not saved.</p>
+        <Theirs mine={plan} theirs={stored} nameOf={labeller(phase.model.projects)} />
+      </Notice>
+    );
+  }
+  return (
+    <Notice
+      tone="error"
+      title="Your last change is not saved"
+      actions={[action("Try again", editor.retry), action("Discard it", editor.discard)]}
+    >
+      {error.message}
+    </Notice>
+  );
+}
+
+interface TheirsProps {
+  mine: Plan;
+  theirs: Plan;
+  nameOf: (id: string) => string;
+}
+
+function Theirs({ mine, theirs, nameOf }: TheirsProps) {
+  const { leaving, entering } = exchange(mine.projects, theirs.projects);
+  const reasons = Object.entries(theirs.reasons).filter(
+    ([id, reason]) => reason && reason !== mine.reasons[id],
+  );
+  return (
+    <>
+      {(theirs.rule !== mine.rule || theirs.phase !== mine.phase) && (
+        <p>
+          Theirs starts from {RULE_NAMES[theirs.rule]} in phase {theirs.phase}.
+        </p>
+      )}
+      {reasons.map(([id, reason]) => (
+        <p key={id}>
+          Their reason for {nameOf(id)}: “{reason}”
+        </p>
+      ))}
+      {theirs.note && theirs.note !== mine.note && <p>Their note: “{theirs.note}”</p>}
+      <NameLists
+        nameOf={nameOf}
+        lists={[
+          ["Only theirs funds", entering],
+          ["Only yours funds", leaving],
+        ]}
+      />
+    </>
+  );
+}

@@ -1,0 +1,50 @@
+import { useState } from "react";
+import type { SolvedPhase } from "@/api/types";
+import type { Override } from "@/features/decision/plan";
+import { type Assessment, useSignOff } from "@/features/decision/queries";
+import { useOpenSession } from "@/shell/openSession";
+import { FormDialog } from "@/ui/FormDialog";
+import { Hint } from "@/ui/layout";
+import { Checks } from "./Checks";
+import { Figures } from "./Figures";
+import { Overrides } from "./OverridesCard";
+
+interface SignOffDialogProps {
+  phase: SolvedPhase;
+  projects: string[];
+  overrides: Override[];
+  assessment: Assessment;
+  revision: number;
+  onClose: () => void;
+}
+
+export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
+  // What is signed is what was read, even if another facilitator edits meanwhile.
+  const [{ phase, projects, overrides, assessment, revision }] = useState(latest);
+  const signOff = useSignOff(useOpenSession().id);
+  const overtaken = latest.revision !== revision && !signOff.isPending;
+  const failure = overtaken
+    ? "Another facilitator has just changed the decision. Cancel, and look at it again."
+    : signOff.error?.message;
+  return (
+    <FormDialog
+      wide
+      title="Sign off the decision"
+      description="This freezes the decision, the phases and the projects. It can be reopened, with a reason that stays on record."
+      verb="Sign off"
+      busy={signOff.isPending || overtaken}
+      error={failure}
+      onSubmit={() => signOff.mutateAsync(revision).then(showTop, () => undefined)}
+      onClose={onClose}
+    >
+      <Figures {...{ phase, projects, assessment }} />
+      <Checks {...{ phase, projects, assessment }} />
+      {phase.result.exact && <Hint>Phase {phase.number} is exact: every status is proven.</Hint>}
+      {overrides.length > 0 && <Overrides {...{ phase, overrides }} />}
+    </FormDialog>
+  );
+}
+
+function showTop(): void {
+  window.scrollTo({ top: 0 });
+}

@@ -1,0 +1,97 @@
+import { Lock } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import type { SolvedPhase } from "@/api/types";
+import { CostFitCard } from "@/features/advice/CostFitCard";
+import { overridesOf, planOf } from "@/features/decision/plan";
+import { type Decision, useReopen } from "@/features/decision/queries";
+import { ExportCard } from "@/features/export/ExportCard";
+import { RULE_NAMES } from "@/model/decisionRules";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { FormDialog } from "@/ui/FormDialog";
+import { formatTime } from "@/ui/format";
+import { Field, TextArea } from "@/ui/inputs";
+import { Hint, Page } from "@/ui/layout";
+import { Checks } from "./Checks";
+import styles from "./decision.module.css";
+import { Figures } from "./Figures";
+import { OverridesCard } from "./OverridesCard";
+import { ProjectsCard } from "./ProjectsCard";
+import { RecordCard } from "./RecordCard";
+
+interface SignedDecisionProps {
+  title: string;
+  phase: SolvedPhase;
+  decision: Decision;
+  signature: Decision["record"][number];
+  problem: ReactNode;
+}
+
+/** The decision as it was signed off, with the figures recorded then. */
+export function SignedDecision({
+  title,
+  phase,
+  decision,
+  signature,
+  problem,
+}: SignedDecisionProps) {
+  const [reopening, setReopening] = useState(false);
+  const { choice, assessment, author, at } = signature;
+  const { projects, rule, note } = choice;
+  const overrides = overridesOf(planOf(choice), phase);
+  const aside = (
+    <>
+      <ExportCard phase={phase.number} />
+      <CostFitCard phase={phase} />
+      {assessment && (
+        <Card title="Checks" note="at sign-off">
+          <Checks {...{ phase, projects, assessment }} />
+        </Card>
+      )}
+      <OverridesCard {...{ phase, overrides, rule }} />
+      <RecordCard record={decision.record} />
+    </>
+  );
+  return (
+    <Page title={title} aside={aside}>
+      {problem}
+      <Card
+        title={
+          <>
+            <Lock className={styles.mark} /> Signed off
+          </>
+        }
+        note={`by ${author} on ${formatTime(at)} · from ${RULE_NAMES[rule]} in phase ${phase.number}`}
+        actions={<Button onClick={() => setReopening(true)}>Reopen…</Button>}
+      >
+        <Figures {...{ phase, projects, assessment }} />
+        {note && <Hint className={styles.quote}>“{note}”</Hint>}
+      </Card>
+      <ProjectsCard {...{ phase, projects, overrides }} />
+      {reopening && (
+        <ReopenDialog revision={decision.revision} onClose={() => setReopening(false)} />
+      )}
+    </Page>
+  );
+}
+
+function ReopenDialog({ revision, onClose }: { revision: number; onClose: () => void }) {
+  const [reason, setReason] = useState("");
+  const reopen = useReopen(useOpenSession().id);
+  return (
+    <FormDialog
+      verb="Reopen"
+      busy={reopen.isPending || reason.trim() === ""}
+      error={reopen.error?.message}
+      title="Reopen the decision"
+      description="The sign-off stays on record, with your name, the time and your reason."
+      onSubmit={() => reopen.mutate({ revision, reason })}
+      onClose={onClose}
+    >
+      <Field label="Why is it reopened?">
+        <TextArea value={reason} onChange={setReason} />
+      </Field>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,131 @@
+import { usePhase } from "@/api/queries";
+import type { PhaseSummary, SolvedPhase } from "@/api/types";
+import { carryOver, type Plan, restart } from "@/features/decision/plan";
+import type { Assessment } from "@/features/decision/queries";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { gapsInWords } from "@/features/phases/wording";
+import { LARGE_SHARE, RULE_NAMES, regretInWords } from "@/model/decisionRules";
+import { labeller } from "@/model/labels";
+import { useOpenSession } from "@/shell/openSession";
+import { workshopPath } from "@/shell/paths";
+import { Button, ButtonLink } from "@/ui/Button";
+import { formatCount, formatNumber, formatPercent } from "@/ui/format";
+import { Help } from "@/ui/Help";
+import { Notice } from "@/ui/Notice";
+
+interface RegretWarningProps {
+  assessment: Assessment;
+  phase: SolvedPhase;
+}
+
+/** Section 4.4 of the paper advises against following a rule while its regret is unacceptable. */
+export function RegretWarning({ assessment, phase }: RegretWarningProps) {
+  const session = useOpenSession();
+  const least = phase.result.minimax_regret.regret;
+  const middle = (assessment.value_low + assessment.value_high) / 2;
+  const avoidable = least < assessment.regret && least <= LARGE_SHARE * middle;
+  const narrowable = !avoidable && !session.signed_off;
+  const narrow = (
+    <ButtonLink small to={workshopPath(session.id)}>
+      Narrow it in the workshop
+    </ButtonLink>
+  );
+  return (
+    <Notice
+      tone="warning"
+      title={assessment.regret_proven ? "The regret is large" : "The regret may be large"}
+      actions={narrowable && narrow}
+    >
+      The portfolio can fall behind the best one by {regretInWords(assessment)}; over{" "}
+      {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
+      {avoidable &&
+        `The minimax regret portfolio risks only ${formatNumber(least)}, against ${formatNumber(assessment.regret)}.`}
+      {narrowable &&
+        "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
+    </Notice>
+  );
+}
+
+/** What an estimate leaves unproven. `named` lists the projects too. */
+export function EstimateWarning({ phase, named }: { phase: SolvedPhase; named?: boolean }) {
+  const { exact, projects } = phase.result;
+  if (exact) return null;
+  const unproven = projects.filter(({ proven }) => !proven);
+  const having = (status: string) =>
+    unproven.filter((each) => each.status === status).map(({ id }) => id);
+  return (
+    <Notice tone="warning" title={`Phase ${phase.number} is an estimate`}>
+      <p>
+        {unproven.length === 0
+          ? "Its list of portfolios is incomplete, but every project’s status is proven."
+          : `The status of ${formatCount(unproven.length, "project")} is not proven, so does not count as settled.`}{" "}
+        {gapsInWords(phase.result).join(" ")}
+      </p>
+      {named && (
+        <NameLists
+          nameOf={labeller(phase.model.projects)}
+          lists={[
+            ["Fund so far", having("core")],
+            ["Discuss so far", having("borderline")],
+            ["Drop so far", having("exterior")],
+          ]}
+        />
+      )}
+    </Notice>
+  );
+}
+
+interface OutdatedNoticeProps {
+  plan: Plan;
+  phase: SolvedPhase;
+  current: PhaseSummary;
+  onUpdate: (plan: Plan) => void;
+}
+
+/** The room has moved on, and the decision never follows it unasked. */
+export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNoticeProps) {
+  const { data, error } = usePhase(useOpenSession().id, current);
+  const result = data?.number === current.number && data.state === "done" && data.result;
+  const next = result && { number: current.number, result };
+  const actions = next && (
+    <>
+      <Button small onClick={() => onUpdate(restart(plan, phase, next))}>
+        Bring it up to date
+      </Button>
+      <Button small onClick={() => onUpdate(carryOver(plan, next))}>
+        Keep the same projects
+      </Button>
+    </>
+  );
+  return (
+    <Notice
+      tone="warning"
+      title={`This decision rests on phase ${phase.number}, but the room is at phase ${current.number}`}
+      actions={actions}
+    >
+      {current.state === "done"
+        ? `Bringing it up to date takes the new ${RULE_NAMES[plan.rule]} portfolio and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
+        : `It can be brought up to date once phase ${current.number} has its final result.`}{" "}
+      {error?.message}
+    </Notice>
+  );
+}
+
+export function DecisionHelp() {
+  return (
+    <Help topic="Making the decision">
+      <p>
+        Start from a rule’s portfolio, then tick and untick projects. Each change from the rule is
+        an override, and needs a reason before sign-off.
+      </p>
+      <p>
+        Value adds up the projects’ weighted scores: a project that is best on every criterion is
+        worth 1. It is a range, because the weights and scores are.
+      </p>
+      <p>
+        The greatest regret is the most that this portfolio could fall behind the best one, were the
+        true weights and scores known. It shows as a share of the middle of the value’s range.
+      </p>
+    </Help>
+  );
+}

@@ -1,0 +1,81 @@
+import type { Schemas } from "@/api/types";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { type Source, useConsensus } from "@/features/rounds/queries";
+import { consensusInWords, pooledInWords } from "@/features/rounds/wording";
+import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
+import { Help } from "@/ui/Help";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { LoadingOrError, Progress } from "@/ui/states";
+
+export function ConsensusCard({ source }: { source: Source }) {
+  const { data, error, refetch } = useConsensus(source);
+  const pending = <LoadingOrError {...{ error, refetch }} />;
+  const help = (
+    <Help topic="Consensus and the pooled core">
+      <p>A consensus project is core in each person’s view, taken alone.</p>
+      <p>
+        The pooled result is another thing. Covering also admits the compromises between views, so
+        its core can be smaller. A tighter pooling can fund a project that some view does not.
+      </p>
+      <p>In a round of scores, a view keeps the present score wherever that person gave none.</p>
+    </Help>
+  );
+  return (
+    <Card title="Consensus" note="core in every view" actions={help}>
+      {data ? <Findings consensus={data} /> : pending}
+    </Card>
+  );
+}
+
+function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
+  const { state, failure, views, computed, names, pooled, unproven } = consensus;
+  if (failure) return <Notice tone="error">{failure.detail}</Notice>;
+  if (state === "computing") {
+    return (
+      <>
+        <p>
+          Working out what each view would fund: {computed} of {views} done.
+        </p>
+        <Progress label="Views worked out" fraction={computed / views} />
+      </>
+    );
+  }
+  const [agreed, core] = [consensus.core_in_every_view, pooled?.core ?? []];
+  const heading = (words: string, ids: string[]): [string, string[]] => [
+    `${words} (${ids.length})`,
+    ids,
+  ];
+  const lists = pooled
+    ? [
+        heading("In every view, and in the pooled core", within(agreed, core)),
+        heading("In every view only", beyond(agreed, core)),
+        heading("In the pooled core only", beyond(core, agreed)),
+      ]
+    : [heading("In every view", agreed)];
+  return (
+    <>
+      <p>
+        <b>{consensusInWords(consensus)}</b> {pooledInWords(consensus)}
+      </p>
+      <NameLists
+        lists={lists}
+        nameOf={(id) => `${names[id] ?? id}${unproven.includes(id) ? " (estimate)" : ""}`}
+      />
+      <Hint>
+        {formatCount(views, "view")}, tried on phase {consensus.phase}.
+        {consensus.left_out > 0 &&
+          ` ${consensus.left_out} had no result: the standing statements exclude them, or time ran out.`}
+      </Hint>
+    </>
+  );
+}
+
+function within(ids: string[], others: string[]): string[] {
+  return ids.filter((id) => others.includes(id));
+}
+
+function beyond(ids: string[], others: string[]): string[] {
+  return ids.filter((id) => !others.includes(id));
+}

@@ -1,0 +1,118 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { useState } from "react";
+import { api, unwrap } from "@/api/client";
+import { usePhase } from "@/api/queries";
+import type { PhaseSummary, Schemas } from "@/api/types";
+import { findingKey } from "@/features/rounds/queries";
+import { isSearching } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { workshopPath } from "@/shell/paths";
+import { Button, ButtonLink } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Help } from "@/ui/Help";
+import { Select, Sentence } from "@/ui/inputs";
+import { Row } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { ErrorState, Loading } from "@/ui/states";
+import styles from "./findings.module.css";
+import { PoolingColumn } from "./PoolingColumn";
+
+const AMOUNTS = [10, 20, 25, 30, 40, 50, 60, 70, 75, 80, 90].map((percent) => ({
+  value: String(percent / 100),
+  label: `${percent} %`,
+}));
+
+interface PoolingCardProps {
+  round: Schemas["RoundSummary"];
+  current: PhaseSummary;
+}
+
+/** Each way to pool a round, side by side. Once one is applied, the others wait behind a button. */
+export function PoolingCard({ round, current }: PoolingCardProps) {
+  const session = useOpenSession();
+  const [again, setAgain] = useState<number | null>(null);
+  const applied = session.phases.find(({ number }) => number === round.pooled_phase);
+  const help = (
+    <Help topic="Pooling">
+      <p>Pooling turns the answers into one new phase. Each column previews one way to do it.</p>
+      <p>
+        Covering overrules nobody, so start there. A tighter pooling settles more, at the price of
+        leaving some views out. The report records which you chose.
+      </p>
+    </Help>
+  );
+  const fruitless = applied && !applied.outline && !isSearching(applied);
+  // Beside a phase that never had a result, the same pooling would seem to narrow nothing.
+  const before = fruitless && applied.number === current.number ? applied.parent : null;
+  const base = session.phases.find(({ number }) => number === before) ?? current;
+  const comparing = !applied || fruitless || again === applied.number;
+  return (
+    <Card title="Pool the answers" actions={help}>
+      {fruitless && <NoResult phase={applied} />}
+      {applied && !fruitless && (
+        <Row spread>
+          <p>
+            <b>Applied as phase {applied.number}:</b> {applied.label}
+          </p>
+          <Row>
+            {!comparing && !session.signed_off && (
+              <Button onClick={() => setAgain(applied.number)}>Pool another way</Button>
+            )}
+            <ButtonLink to={workshopPath(session.id)}>See the Workshop</ButtonLink>
+          </Row>
+        </Row>
+      )}
+      {comparing && <Columns round={round} current={base} />}
+    </Card>
+  );
+}
+
+function NoResult({ phase }: { phase: PhaseSummary }) {
+  const ending = phase.state === "failed" ? "has no answer" : "was stopped";
+  return (
+    <Notice tone="warning" title={`Phase ${phase.number}, which pooled this round, ${ending}`}>
+      {phase.failure?.detail} Until a pooling has a result, the phones show the cover of all views.
+    </Notice>
+  );
+}
+
+function Columns({ round, current }: PoolingCardProps) {
+  const session = useOpenSession().id;
+  const [amount, setAmount] = useState("0.5");
+  const query = { amount: Number(amount), parent: current.number };
+  const params = { path: { session, round: round.id }, query };
+  const poolings = useQuery({
+    queryKey: [...findingKey({ session, round }, "poolings"), query],
+    queryFn: () =>
+      unwrap(api.GET("/api/v1/sessions/{session}/rounds/{round}/poolings", { params })),
+    placeholderData: keepPreviousData,
+  });
+  const phase = usePhase(session, current);
+  const [{ data }, base] = [poolings, phase.data];
+  const failed = [poolings, phase].find(({ error }) => error);
+  if (failed?.error) return <ErrorState error={failed.error} onRetry={failed.refetch} />;
+  if (!data || !base) return <Loading>Pooling the answers…</Loading>;
+
+  const failures = new Set(data.options.map(({ failure }) => failure?.detail));
+  const [shared] = failures;
+  if (failures.size === 1 && shared) return <Notice tone="error">{shared}</Notice>;
+  const tightening = (
+    <Sentence>
+      Every view moves{" "}
+      <Select label="Amount of tightening" value={amount} options={AMOUNTS} onChange={setAmount} />{" "}
+      of the way to the group’s centre.
+    </Sentence>
+  );
+  return (
+    <div className={styles.poolings}>
+      {data.options.map((option) => (
+        <PoolingColumn
+          key={option.change.pooling}
+          {...{ round, base, option }}
+          stale={poolings.isPlaceholderData}
+          setting={option.change.pooling === "centre" && tightening}
+        />
+      ))}
+    </div>
+  );
+}

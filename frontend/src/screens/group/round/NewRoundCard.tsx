@@ -1,0 +1,127 @@
+import { useState } from "react";
+import { usePhase } from "@/api/queries";
+import type { Phase, PhaseSummary, Schemas } from "@/api/types";
+import { FailureNotice } from "@/features/phases/FailureNotice";
+import { Swings } from "@/features/phases/Swings";
+import { type Room, useOpenRound } from "@/features/rounds/room";
+import { currentPhase } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { sessionPath } from "@/shell/paths";
+import { Button, ButtonLink } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
+import { Hint, Row } from "@/ui/layout";
+import { EmptyState, LoadingOrError } from "@/ui/states";
+import styles from "../group.module.css";
+import { RoundHelp } from "./RoundCard";
+import { type Scope, ScoresScope } from "./ScoresScope";
+
+type Kind = Schemas["NewRound"]["kind"];
+
+const KINDS = [
+  { value: "weights", label: "rank the criteria" },
+  { value: "scores", label: "score the projects" },
+] as const;
+const NAMING = [
+  { value: "anonymous", label: "anonymously" },
+  { value: "named", label: "with their names" },
+] as const;
+
+interface NewRoundProps {
+  room: Room;
+  onOpened: (round: number) => void;
+  onCancel?: () => void;
+}
+
+export function NewRoundCard(props: NewRoundProps) {
+  const session = useOpenSession();
+  const current = currentPhase(session);
+  if (session.signed_off) {
+    return (
+      <Card>
+        <EmptyState title="The decision is signed off">
+          Reopen it to ask the room anything more.
+        </EmptyState>
+      </Card>
+    );
+  }
+  return (
+    <Card title="Ask the room" actions={<RoundHelp />}>
+      {current ? (
+        <OnPhase current={current} {...props} />
+      ) : (
+        <EmptyState
+          title="Nothing to ask about yet"
+          action={
+            <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
+              Enter the projects
+            </ButtonLink>
+          }
+        >
+          People can join already. A round needs the projects and criteria first.
+        </EmptyState>
+      )}
+    </Card>
+  );
+}
+
+function OnPhase({ current, ...rest }: NewRoundProps & { current: PhaseSummary }) {
+  const { data, error, refetch } = usePhase(useOpenSession().id, current);
+  if (!data) return <LoadingOrError {...{ error, refetch }} />;
+  return <NewRoundForm phase={data} {...rest} />;
+}
+
+function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { phase: Phase }) {
+  const session = useOpenSession().id;
+  const weighable = phase.model.criteria.length > 1;
+  const [kind, setKind] = useState<Kind>(weighable ? "weights" : "scores");
+  const [naming, setNaming] = useState<"anonymous" | "named">("anonymous");
+  const [title, setTitle] = useState("");
+  const [scope, setScope] = useState<Scope>({});
+  const opening = useOpenRound(session);
+  const unfinished = kind === "scores" && Number.isNaN(scope.share_size);
+
+  return (
+    <form
+      className={styles.newRound}
+      onSubmit={(event) => {
+        event.preventDefault();
+        const narrowed = kind === "scores" ? scope : {};
+        const round = { kind, title, anonymous: naming === "anonymous", ...narrowed };
+        opening.mutate(round, { onSuccess: ({ id }) => onOpened(id) });
+      }}
+    >
+      <Sentence>
+        Ask people to{" "}
+        <Select
+          label="Kind of round"
+          value={kind}
+          options={weighable ? KINDS : KINDS.slice(1)}
+          onChange={setKind}
+        />{" "}
+        <Select label="Anonymity" value={naming} options={NAMING} onChange={setNaming} />
+      </Sentence>
+      {kind === "weights" ? (
+        <Swings criteria={phase.model.criteria} />
+      ) : (
+        <ScoresScope {...{ phase, scope }} people={room.participants} onChange={setScope} />
+      )}
+      <Field label="Heading on the phones (optional)">
+        <TextInput maxLength={200} value={title} onChange={setTitle} />
+      </Field>
+      {opening.error && <FailureNotice error={opening.error} phase={phase} />}
+      <Row gap={3}>
+        <Button type="submit" variant="primary" busy={opening.isPending} disabled={unfinished}>
+          Open round {room.rounds.length + 1}
+        </Button>
+        {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+        <Hint>
+          {naming === "anonymous"
+            ? "Nobody, you included, will see who said what."
+            : "After the reveal, you will see who said what."}{" "}
+          This cannot change once the round is open.
+        </Hint>
+      </Row>
+    </form>
+  );
+}

@@ -1,0 +1,128 @@
+import { type ReactNode, useState } from "react";
+import { useNavigate } from "react-router";
+import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
+import type { Change, Model, Session } from "@/api/types";
+import { createSession, useNewSession } from "@/features/sessions/actions";
+import { sessionPath } from "@/shell/paths";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { formatCount, formatList } from "@/ui/format";
+import { Checkbox, Field, TextInput } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { BudgetSentence, LimitSentences } from "./LimitSentences";
+import { columnsWith, listedIssues, projectCount, type Review } from "./plan";
+import { fillBlankSession } from "./queries";
+
+interface FinishProps {
+  review: Review;
+  session?: Session;
+  file: File;
+  /** The preview is behind the plan. */
+  working: boolean;
+  failed: boolean;
+  onImported: () => void;
+}
+
+/** For a new session, or for one that is still blank. */
+export function NewSessionCard(props: FinishProps) {
+  const { review, session, file, onImported } = props;
+  const [name, setName] = useState(file.name.replace(/\.\w+$/, ""));
+  const start = useNewSession(async (model: Model) => {
+    if (session) await fillBlankSession(session, { ...model, name: session.name });
+    const started = session ?? (await createSession({ model: { ...model, name } }));
+    onImported();
+    return started;
+  }, "workshop");
+  const fill = useSessionMutation(session?.id ?? "", start.mutateAsync);
+  const { model } = review.preview;
+  return (
+    <FinishCard
+      {...props}
+      verb={session ? "Import and compute" : "Start the session"}
+      outcome={start}
+      onFinish={model ? () => (session ? fill : start).mutate(model as Model) : undefined}
+    >
+      {!session && (
+        <Field label="Name of the session">
+          <TextInput value={name} onChange={setName} />
+        </Field>
+      )}
+      <LimitSentences {...review} />
+      {session?.has_draft && <Notice tone="warning">This replaces the session’s draft.</Notice>}
+    </FinishCard>
+  );
+}
+
+export function UpdateCard(props: FinishProps & { session: Session }) {
+  const { review, session, file, onImported } = props;
+  const { preview, plan, onPlan } = review;
+  const navigate = useNavigate();
+  const start = useStartPhase(session);
+  const finish = () =>
+    start
+      .mutateAsync({ label: `Imported: ${file.name}`, changes: preview.changes as Change[] })
+      .then(
+        () => {
+          onImported();
+          navigate(sessionPath(session.id));
+        },
+        () => undefined, // The card shows the error.
+      );
+  return (
+    <FinishCard
+      {...props}
+      verb="Make a new phase"
+      outcome={start}
+      onFinish={preview.changes.length > 0 ? finish : undefined}
+    >
+      <Checkbox value={plan.add_new ?? true} onChange={(add_new) => onPlan({ ...plan, add_new })}>
+        Add projects that are new in the sheet
+      </Checkbox>
+      <Checkbox
+        value={plan.remove_missing ?? false}
+        onChange={(remove_missing) => onPlan({ ...plan, remove_missing })}
+      >
+        Remove projects that the sheet lacks
+      </Checkbox>
+      {columnsWith(preview, "cost").map((column) => (
+        <BudgetSentence key={column.letter} {...review} column={column} />
+      ))}
+    </FinishCard>
+  );
+}
+
+interface FinishCardProps extends FinishProps {
+  verb: string;
+  outcome: { isPending: boolean; error: Error | null };
+  /** Absent while there is nothing that could be imported. */
+  onFinish?: () => void;
+  children: ReactNode;
+}
+
+function FinishCard(props: FinishCardProps) {
+  const { review, verb, outcome, working, failed, onFinish, children } = props;
+  const { preview } = review;
+  const criteria = formatCount(columnsWith(preview, "criterion").length, "criterion", "criteria");
+  const questions = listedIssues(preview).length;
+  const limit = columnsWith(preview, "cost").length > 0 ? "give a budget" : "say how many to pick";
+  const steps = [
+    ...(questions > 0 ? [`settle ${formatCount(questions, "question")}`] : []),
+    ...(preview.troubles.length > questions ? [limit] : []),
+  ];
+  return (
+    <Card title={`${formatCount(projectCount(preview), "project")}, ${criteria}`}>
+      {children}
+      {outcome.error && <Notice tone="error">{outcome.error.message}</Notice>}
+      <Button
+        variant="primary"
+        disabled={!onFinish || failed}
+        busy={working || outcome.isPending}
+        onClick={onFinish}
+      >
+        {verb}
+      </Button>
+      {steps.length > 0 && <Hint role="status">First {formatList(steps)}.</Hint>}
+    </Card>
+  );
+}

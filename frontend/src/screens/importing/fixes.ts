@@ -1,0 +1,100 @@
+import {
+  type Plan,
+  type Review,
+  type Trouble,
+  withColumn,
+  withEdits,
+  withHeaderRow,
+  withRows,
+} from "./plan";
+
+/** The single actions that settle all the cells of a trouble at once. */
+
+export interface Fix {
+  label: string;
+  plan: Plan;
+}
+
+export function suggestedFixes(trouble: Trouble, { preview, plan }: Review): Fix[] {
+  const { cells, column } = trouble;
+  const several = cells.length > 1;
+  const suggested = cells.flatMap(({ address, suggestion }): [string, string][] =>
+    suggestion ? [[address, suggestion]] : [],
+  );
+  const leaveOut = when(
+    several,
+    `Leave out these ${cells.length} rows`,
+    withRows(plan, cells, false),
+  );
+  const ignore = column
+    ? [{ label: "Ignore the column", plan: withColumn(plan, column, { role: "ignored" }) }]
+    : [];
+  switch (trouble.kind) {
+    case "second_table":
+      return [
+        { label: "Join the tables", plan: { ...plan, more_tables: "join" } },
+        { label: "Use only the first", plan: { ...plan, more_tables: "leave" } },
+        ...cells.slice(0, 5).map(({ row }) => ({
+          label: `Use the one at row ${row}`,
+          plan: withHeaderRow(plan, row),
+        })),
+      ];
+    case "odd_row":
+      return [...leaveOut, ...when(several, "Keep them all", withRows(plan, cells, true))];
+    case "repeated_id": {
+      const prefix = preview.columns.find(({ letter }) => letter === preview.id_prefix);
+      const prefixed = { ...plan, id_prefix: preview.id_prefix };
+      return [
+        ...when(Boolean(prefix), `Put “${prefix?.label}” before each id`, prefixed),
+        { label: "Number the repeats", plan: withEdits(plan, suggested) },
+      ];
+    }
+    case "ambiguous": {
+      const commas = cells[0]?.text.includes(",");
+      const sign = commas ? "comma" : "point";
+      const marked = (decimal_mark: "." | ",") => withColumn(plan, column ?? "", { decimal_mark });
+      return [
+        { label: `The ${sign} separates thousands`, plan: marked(commas ? "." : ",") },
+        { label: `The ${sign} marks decimals`, plan: marked(commas ? "," : ".") },
+      ];
+    }
+    case "blank": {
+      const meaning = (blank: "zero" | "unknown") =>
+        column ? withColumn(plan, column, { blank }) : { ...plan, blank };
+      const columns = preview.troubles.filter(({ kind }) => kind === "blank");
+      const everywhere = columns.length > 1 && columns[0] === trouble;
+      return [
+        { label: "Blank means zero", plan: meaning("zero") },
+        { label: "Blank means unknown: the whole scale", plan: meaning("unknown") },
+        ...when(everywhere, "Zero in every column", { ...plan, blank: "zero" }),
+        ...when(everywhere, "Unknown in every column", { ...plan, blank: "unknown" }),
+        ...ignore,
+      ];
+    }
+    case "cell": {
+      const scores = preview.columns.some(
+        (each) => each.letter === column && each.role === "criterion",
+      );
+      const cleared = withEdits(
+        plan,
+        cells.map(({ address }) => [address, ""]),
+      );
+      return [
+        ...when(
+          suggested.length > 1,
+          `Take the ${suggested.length} suggestions`,
+          withEdits(plan, suggested),
+        ),
+        ...when(scores, several ? "Treat them as blank" : "Treat it as blank", cleared),
+        ...leaveOut,
+        ...(several ? ignore : []),
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
+function when(offered: boolean, label: string, plan: Plan): Fix[] {
+  return offered ? [{ label, plan }] : [];
+}

@@ -1,0 +1,50 @@
+import type { Schemas } from "@/api/types";
+
+/** What the user has decided about a sheet. The server guesses the rest. */
+
+export type Plan = Schemas["Plan"];
+export type ColumnPlan = Schemas["ColumnPlan"];
+export type ImportPreview = Schemas["ImportPreview"];
+export type ColumnView = Schemas["ColumnView"];
+export type Sheet = Schemas["Sheet"];
+export type Trouble = Schemas["Trouble"];
+export type TroubledCell = Schemas["TroubledCell"];
+
+/** What each part of the review is given. */
+export interface Review {
+  preview: ImportPreview;
+  plan: Plan;
+  onPlan: (plan: Plan) => void;
+}
+
+export function withColumn(plan: Plan, letter: string, choice: ColumnPlan): Plan {
+  const columns = { ...plan.columns, [letter]: { ...plan.columns?.[letter], ...choice } };
+  return { ...plan, columns };
+}
+
+export function withEdits(plan: Plan, edits: [address: string, text: string][]): Plan {
+  return { ...plan, edits: { ...plan.edits, ...Object.fromEntries(edits) } };
+}
+
+export function withRows(plan: Plan, rows: readonly { row: number }[], kept: boolean): Plan {
+  const choices = Object.fromEntries(rows.map(({ row }) => [row, kept]));
+  return { ...plan, rows: { ...plan.rows, ...choices } };
+}
+
+/** Another header may mean other columns, so only what belongs to cells and rows is kept. */
+export function withHeaderRow({ edits, rows }: Plan, header_row: number | null): Plan {
+  return { edits, rows, header_row };
+}
+
+export function columnsWith(preview: ImportPreview, role: ColumnView["role"]): ColumnView[] {
+  return preview.columns.filter((column) => column.role === role);
+}
+
+export function projectCount(preview: ImportPreview): number {
+  return preview.rows.filter((row) => row.state === "project").length;
+}
+
+/** A missing budget is asked for beside the button, not in the list. */
+export function listedIssues(preview: ImportPreview): Trouble[] {
+  return preview.troubles.filter((trouble) => trouble.kind !== "budget");
+}

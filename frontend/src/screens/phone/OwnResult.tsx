@@ -1,0 +1,124 @@
+import type { Schemas } from "@/api/types";
+import { Disagreement } from "@/features/rounds/Disagreement";
+import { useConsensus } from "@/features/rounds/queries";
+import { consensusInWords, pooledInWords } from "@/features/rounds/wording";
+import { Card } from "@/ui/Card";
+import { Disclosure } from "@/ui/Disclosure";
+import { formatCount } from "@/ui/format";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { EmptyState, Loading, LoadingOrError } from "@/ui/states";
+import { STATUSES, type Status } from "@/ui/status";
+import { Table } from "@/ui/Table";
+import type { Device } from "./devices";
+import styles from "./phone.module.css";
+
+type Consensus = Schemas["Consensus"];
+
+interface OwnResultProps {
+  device: Device;
+  round: Schemas["RoundSummary"];
+}
+
+/** After the reveal: what this person's view would fund, beside the group's result. */
+export function OwnResult({ device: { session, token }, round }: OwnResultProps) {
+  const { data, error, refetch } = useConsensus({ session, token, round });
+  if (!data) return <LoadingOrError {...{ error, refetch }} />;
+  if (data.views === 0) return <EmptyState title="Nobody answered this round" />;
+  return (
+    <>
+      <Card title={data.own ? "Your view beside the group’s" : "The group’s result"}>
+        <Fundings consensus={data} />
+      </Card>
+      <Card title="Where people differ">
+        <Disagreement source={{ session, token, round }} most={5} />
+      </Card>
+    </>
+  );
+}
+
+function Fundings({ consensus }: { consensus: Consensus }) {
+  const { own, pooled, own_failure: excluded, failure, state } = consensus;
+  if (!pooled && failure) return <Notice tone="error">{failure.detail}</Notice>;
+  if (!pooled && (state === "computing" || consensus.pooled_phase !== null)) {
+    return <Loading>Working out what each view would fund…</Loading>;
+  }
+  const known = pooled ?? own;
+  if (!known) return <Notice>What was agreed earlier rules out every view of this round.</Notice>;
+  const projects = Object.keys(consensus.names);
+  const { differing, agreeing } = compareFundings(projects, own ?? known, known);
+  return (
+    <>
+      {own && (
+        <p>
+          Within what was agreed earlier, your view would fund{" "}
+          <b>{formatCount(own.core.length, "project")}</b>{" "}
+          {own.exact ? "for certain" : "(estimate)"}.
+        </p>
+      )}
+      {pooled && <p>{pooledInWords(consensus)}</p>}
+      {excluded && <Notice title="Your view has no result of its own">{excluded.detail}</Notice>}
+      {!own && !excluded && state === "computing" && (
+        <Hint>
+          Still working out each person’s own view: {consensus.computed} of {consensus.views} done.
+        </Hint>
+      )}
+      {differing.length > 0 && (
+        <Standings label="Where you differ" {...{ consensus }} projects={differing} />
+      )}
+      <Disclosure
+        title={`${own && pooled ? "The same in both" : "Every project"} (${agreeing.length})`}
+      >
+        <Standings label="The other projects" {...{ consensus }} projects={agreeing} />
+      </Disclosure>
+      {state === "done" && <Hint>{consensusInWords(consensus)}</Hint>}
+    </>
+  );
+}
+
+function Standings(props: { label: string; consensus: Consensus; projects: string[] }) {
+  const { own, pooled, names } = props.consensus;
+  const column = (header: string, funding: Schemas["Funding"] | null) =>
+    funding
+      ? [
+          {
+            key: header,
+            header,
+            cell: (id: string) => <StatusBadge {...standingIn(funding, id)} />,
+          },
+        ]
+      : [];
+  return (
+    <div className={styles.standings}>
+      <Table
+        label={props.label}
+        rows={props.projects}
+        rowKey={(id) => id}
+        columns={[
+          { key: "name", header: "Project", cell: (id) => names[id] },
+          ...column("You", own),
+          ...column("Group", pooled),
+        ]}
+      />
+    </div>
+  );
+}
+
+type Funding = Schemas["Funding"];
+
+export function standingIn(funding: Funding, project: string): { status: Status; proven: boolean } {
+  const proven = funding.exact || funding.proven.includes(project);
+  if (funding.core.includes(project)) return { status: "core", proven };
+  return { status: funding.borderline.includes(project) ? "borderline" : "exterior", proven };
+}
+
+/** The projects on which two results differ and agree, each with what `own` funds first. */
+export function compareFundings(projects: string[], own: Funding, pooled: Funding) {
+  const rank = (funding: Funding, id: string) => STATUSES.indexOf(standingIn(funding, id).status);
+  const ordered = projects.toSorted((one, other) => rank(own, one) - rank(own, other));
+  return {
+    differing: ordered.filter((id) => rank(own, id) !== rank(pooled, id)),
+    agreeing: ordered.filter((id) => rank(own, id) === rank(pooled, id)),
+  };
+}

@@ -1,0 +1,40 @@
+import { useEffect, useSyncExternalStore } from "react";
+import { useStored } from "@/features/answers/storage";
+import { ANOTHER_CODE, type Device, deviceFor, entryOf } from "./devices";
+import { Invited, JoinForm } from "./joining";
+import { SeatView } from "./SeatView";
+
+/** Plain `/join` is the latest seat that this browser took, or else the form for a code. */
+export function PhoneScreen() {
+  const hash = useSyncExternalStore(onHashChange, () => window.location.hash);
+  const [devices, setDevices] = useStored<Device[]>("devices", []);
+  const way = entryOf(hash);
+  const known = way ? deviceFor(devices, way) : undefined;
+  const [latest] = devices;
+  const without = ({ token }: Device) => devices.filter((each) => each.token !== token);
+
+  function sit(device: Device) {
+    // A personal link's secret leaves the address bar, which may be shown or shared.
+    window.history.replaceState(null, "", window.location.pathname);
+    setDevices([device, ...without(device)]);
+  }
+  useEffect(() => {
+    if (known) sit(known);
+  });
+
+  if (known) return null;
+  if (way && "invitation" in way) return <Invited key={hash} way={way} onJoined={sit} />;
+  if (hash || !latest) {
+    return <JoinForm key={hash} code={way?.code} devices={devices} onJoined={sit} />;
+  }
+  const leave = () => {
+    window.location.hash = ANOTHER_CODE;
+    setDevices(without(latest));
+  };
+  return <SeatView key={latest.token} device={latest} onLeave={leave} />;
+}
+
+function onHashChange(listener: () => void): () => void {
+  window.addEventListener("hashchange", listener);
+  return () => window.removeEventListener("hashchange", listener);
+}

@@ -1,0 +1,97 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { api, bearer, unwrap } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { Button } from "@/ui/Button";
+import { Checkbox, Field, TextInput } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { type Device, deviceFor, type Entry } from "./devices";
+import { Frame } from "./Frame";
+import styles from "./phone.module.css";
+
+type Details = Pick<Schemas["Joining"], "name" | "observer">;
+type OnJoined = (device: Device) => void;
+
+/** With the token of `earlier`, someone who is in that session already gets the same seat. */
+async function join(way: Entry, details: Details = {}, earlier?: Device): Promise<Device> {
+  const request = { body: { ...way, ...details }, headers: bearer(earlier?.token) };
+  const { token, session, participant } = await unwrap(api.POST("/api/v1/join", request));
+  return { token, session, way, name: participant.name };
+}
+
+interface JoinFormProps {
+  /** From a QR code. */
+  code: string | undefined;
+  devices: Device[];
+  onJoined: OnJoined;
+}
+
+export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
+  const [code, setCode] = useState(scanned ?? "");
+  const [name, setName] = useState("");
+  const [observer, setObserver] = useState(false);
+  const [latest] = devices;
+  const joining = useMutation({
+    mutationFn: async () =>
+      deviceFor(devices, { code }) ?? join({ code }, { name, observer }, latest),
+    onSuccess: onJoined,
+  });
+  return (
+    <Frame title="Coreband">
+      <form
+        className={styles.form}
+        onSubmit={(event) => {
+          event.preventDefault();
+          joining.mutate();
+        }}
+      >
+        <h2 className={styles.title}>Join the workshop</h2>
+        <Field label="Code" hint={!scanned && "Six letters and digits, from the big screen."}>
+          <TextInput
+            required
+            className={styles.code}
+            autoCapitalize="characters"
+            autoComplete="off"
+            spellCheck={false}
+            maxLength={20}
+            value={code}
+            onChange={setCode}
+          />
+        </Field>
+        <Field label="Your name (optional)" hint="Anonymous rounds never show it beside an answer.">
+          <TextInput autoComplete="name" maxLength={200} value={name} onChange={setName} />
+        </Field>
+        <Checkbox className={styles.choice} value={observer} onChange={setObserver}>
+          I only want to watch
+        </Checkbox>
+        {joining.error && <Notice tone="error">{joining.error.message}</Notice>}
+        <Button type="submit" variant="primary" busy={joining.isPending}>
+          Join
+        </Button>
+        {latest && (
+          <Button onClick={() => onJoined(latest)}>Back to my seat as {latest.name}</Button>
+        )}
+        <Hint>You need no account, and nothing to install.</Hint>
+      </form>
+    </Frame>
+  );
+}
+
+/** It waits for a tap, since a mail scanner that opens the link must not count as joining. */
+export function Invited({ way, onJoined }: { way: Entry; onJoined: OnJoined }) {
+  const joining = useMutation({ mutationFn: () => join(way), onSuccess: onJoined });
+  return (
+    <Frame title="Coreband">
+      <div className={styles.form}>
+        <h2 className={styles.title}>You are invited to a workshop</h2>
+        <p>This link is yours alone. Keep it, to come back to your answers later.</p>
+        {joining.error && <Notice tone="error">{joining.error.message}</Notice>}
+        <Button variant="primary" busy={joining.isPending} onClick={() => joining.mutate()}>
+          Join
+        </Button>
+        <Hint>You need no account, and nothing to install.</Hint>
+      </div>
+    </Frame>
+  );
+}

@@ -1,0 +1,9 @@
+import { mount } from "@/shell/mount";
+import { ErrorBoundary } from "./Frame";
+import { PhoneScreen } from "./PhoneScreen";
+
+mount(
+  <ErrorBoundary>
+    <PhoneScreen />
+  </ErrorBoundary>,
+);

@@ -1,0 +1,129 @@
+import type { SolvedPhase } from "@/api/types";
+import { AdoptButton } from "@/features/decision/AdoptButton";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { formatTotalCost } from "@/model/costs";
+import { exchange } from "@/model/decisionRules";
+import { labeller, labelOf } from "@/model/labels";
+import {
+  formatRegret,
+  formatTotal,
+  formatValueRange,
+  type Portfolio,
+  portfolioName,
+} from "@/model/measures";
+import { Card } from "@/ui/Card";
+import { formatCount, formatNumber } from "@/ui/format";
+import { Hint, Row } from "@/ui/layout";
+import { ErrorState, Loading } from "@/ui/states";
+import { Table } from "@/ui/Table";
+import styles from "./portfolios.module.css";
+import type { Pair } from "./queries";
+
+interface ComparisonCardProps {
+  phase: SolvedPhase;
+  pair: Pair;
+  failed?: { error: Error | null; refetch: () => void };
+}
+
+/** Two portfolios by what differs, or the only one by what it holds. */
+export function ComparisonCard({
+  phase,
+  pair: { A: first, B: second },
+  failed,
+}: ComparisonCardProps) {
+  const nameOf = labeller(phase.model.projects);
+  if (failed?.error || !first || (!second && phase.result.portfolio_count > 1)) {
+    return (
+      <Card title="What differs">
+        {failed?.error ? <ErrorState error={failed.error} onRetry={failed.refetch} /> : <Loading />}
+      </Card>
+    );
+  }
+  if (!second || second.index === first.index) {
+    return (
+      <Card title="What it holds" note={portfolioName(first)}>
+        <NameLists nameOf={nameOf} lists={[["Projects", first.projects]]} />
+        {second && <Hint>A and B are the same portfolio. Pick another to compare it with.</Hint>}
+        <Row>
+          <AdoptButton phase={phase} portfolio={first}>
+            Decide on it
+          </AdoptButton>
+        </Row>
+      </Card>
+    );
+  }
+
+  const { leaving, entering } = exchange(first.projects, second.projects);
+  const shared = first.projects.length - leaving.length;
+  const side = (letter: string, portfolio: Portfolio) => ({
+    key: letter,
+    header: `${letter} · ${portfolioName(portfolio)}`,
+    numeric: true,
+    cell: ({ of }: Aspect) => of(portfolio),
+  });
+  return (
+    <Card title="What differs" note={`A and B share ${formatCount(shared, "project")}`}>
+      <NameLists
+        nameOf={nameOf}
+        lists={[
+          ["Only in A", leaving],
+          ["Only in B", entering],
+        ]}
+      />
+      <div className={styles.aspects}>
+        <Table
+          label="A and B side by side"
+          rows={aspectsOf(phase).filter(({ of }) => of(first) !== of(second))}
+          rowKey={({ key }) => key}
+          columns={[
+            { key: "name", header: "Measure", cell: (aspect) => <AspectName {...{ aspect }} /> },
+            side("A", first),
+            side("B", second),
+          ]}
+        />
+      </div>
+      <Row>
+        <AdoptButton phase={phase} portfolio={first}>
+          Decide on A
+        </AdoptButton>
+        <AdoptButton phase={phase} portfolio={second}>
+          Decide on B
+        </AdoptButton>
+      </Row>
+    </Card>
+  );
+}
+
+interface Aspect {
+  key: string;
+  name: string;
+  unit?: string | null;
+  of: (portfolio: Portfolio) => string;
+}
+
+function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
+  return [
+    { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
+    { key: "value", name: "Value", of: formatValueRange },
+    { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, result.exact) },
+    ...(model.resources ?? []).map((resource) => ({
+      key: `costs.${resource.id}`,
+      name: labelOf(resource),
+      of: (each: Portfolio) => formatTotalCost(each, resource),
+    })),
+    ...model.criteria.map((criterion) => ({
+      key: `totals.${criterion.id}`,
+      name: labelOf(criterion),
+      unit: criterion.unit,
+      of: (each: Portfolio) => formatTotal(criterion, each),
+    })),
+  ];
+}
+
+function AspectName({ aspect }: { aspect: Aspect }) {
+  return (
+    <span className={styles.stacked}>
+      {aspect.name} <small>{aspect.unit}</small>
+    </span>
+  );
+}

@@ -1,0 +1,142 @@
+import { useEffect, useMemo, useState } from "react";
+import { useBands } from "@/api/queries";
+import { useOpenSession } from "@/shell/openSession";
+import { Card } from "@/ui/Card";
+import { Page } from "@/ui/layout";
+import { LoadingOrError } from "@/ui/states";
+import { useSearchSetting } from "@/ui/useSearchSetting";
+import { CriteriaCard } from "./criteria/CriteriaCard";
+import { CriterionDialog } from "./criteria/CriterionDialog";
+import { DraftCard } from "./draft/DraftCard";
+import { DraftNotices } from "./draft/DraftNotices";
+import { DraftContext, useDraft, useDraftStore } from "./draft/useDraft";
+import { GridCard } from "./grid/GridCard";
+import { useRows } from "./grid/rows";
+import { nextSpot } from "./grid/selection";
+import { useGrid } from "./grid/useGrid";
+import { BudgetsCard } from "./limits/BudgetsCard";
+import { BudgetDialog, PickDialog } from "./limits/budgetDialogs";
+import { RuleDialog } from "./limits/RuleDialog";
+import { RulesCard } from "./limits/RulesCard";
+import type { Opening } from "./PartsCard";
+import styles from "./projects.module.css";
+import { SetUp } from "./SetUp";
+import { columnsOf } from "./sheet/columns";
+import { flawsOf } from "./sheet/flaws";
+import { tagsOf } from "./sheet/sheet";
+import { TagsCard } from "./TagsCard";
+
+export function ProjectsScreen() {
+  const session = useOpenSession();
+  const { data: store, error, refetch } = useDraftStore(session);
+  const title = `Projects · ${session.name}`;
+  if (!store) {
+    return (
+      <Page title={title} narrow>
+        <Card>
+          <LoadingOrError {...{ error, refetch }} />
+        </Card>
+      </Page>
+    );
+  }
+  return (
+    <DraftContext value={store}>
+      <Projects title={title} />
+    </DraftContext>
+  );
+}
+
+function Projects({ title }: { title: string }) {
+  const { sheet, stored, status, locked } = useDraft();
+  const [opening, setOpening] = useState<Opening | null>(null);
+  const [namedTags, setNamedTags] = useState<string[]>([]);
+  const [sort, setSort] = useSearchSetting("sort");
+  const [sought, setSought] = useSearchSetting("search");
+  // The address lags behind the keys, so the box has a state of its own.
+  const [search, setSearch] = useState(sought ?? "");
+  const everyProject = useBands(useOpenSession().id).data?.projects ?? [];
+
+  const tags = useMemo(
+    () => [...new Set([...namedTags, ...tagsOf(sheet).keys()])],
+    [namedTags, sheet],
+  );
+  const columns = useMemo(() => columnsOf(sheet, tags), [sheet, tags]);
+  const flaws = useMemo(
+    () => flawsOf(sheet, columns, stored, status.flaws),
+    [sheet, columns, stored, status.flaws],
+  );
+  const rows = useRows(sheet.projects, columns, { search, sort });
+  const retired = everyProject.map(({ id }) => id);
+  const grid = useGrid(rows, columns, retired);
+
+  function onSearch(text: string) {
+    setSearch(text);
+    setSought(text || null);
+    grid.rewind();
+  }
+
+  function onSort(order: string | null) {
+    setSort(order);
+    grid.rewind();
+  }
+
+  const [seeking, setSeeking] = useState(false);
+  function goToNextFlaw() {
+    const spot = nextSpot(grid.selection.cursor, grid.last, ({ row, column }) =>
+      Boolean(flaws.cells.get(rows[row]?.id ?? "")?.has(columns[column]?.key ?? "")),
+    );
+    if (spot) grid.goTo(spot);
+    // The search hides them all, so it is cleared and the grid looked through again.
+    else onSearch("");
+    setSeeking(!spot && search !== "");
+  }
+  useEffect(() => void (seeking && goToNextFlaw()));
+
+  // Kept as they are while the cursor moves, since they add up whole columns.
+  const parts = useMemo(
+    () => (
+      <>
+        <CriteriaCard onOpen={setOpening} />
+        <BudgetsCard onOpen={setOpening} />
+        <RulesCard onOpen={setOpening} />
+        <TagsCard tags={tags} onChange={setNamedTags} />
+      </>
+    ),
+    [tags],
+  );
+  const aside = (
+    <>
+      {!locked && <DraftCard flaws={flaws} onNextFlaw={goToNextFlaw} />}
+      {parts}
+    </>
+  );
+  return (
+    <div className={styles.screen}>
+      <Page title={title} aside={aside}>
+        <DraftNotices />
+        {(sheet.projects.length === 0 || sheet.criteria.length === 0) && (
+          <SetUp
+            onCriterion={() => setOpening({ kind: "criterion" })}
+            onBudget={() => setOpening({ kind: "budget" })}
+            onPick={() => setOpening({ kind: "pick" })}
+          />
+        )}
+        <GridCard view={{ search, sort }} {...{ grid, flaws, onSearch, onSort }} />
+        {opening && <PartDialog opening={opening} onClose={() => setOpening(null)} />}
+      </Page>
+    </div>
+  );
+}
+
+function PartDialog({ opening, onClose }: { opening: Opening; onClose: () => void }) {
+  switch (opening.kind) {
+    case "criterion":
+      return <CriterionDialog criterion={opening.part} onClose={onClose} />;
+    case "budget":
+      return <BudgetDialog resource={opening.part} onClose={onClose} />;
+    case "pick":
+      return <PickDialog onClose={onClose} />;
+    case "rule":
+      return <RuleDialog rule={opening.part} onClose={onClose} />;
+  }
+}

@@ -1,0 +1,115 @@
+import { projectsIn } from "../sheet/edits";
+import { isRecord, nextProjectNumber, type Sheet, valueAt } from "../sheet/sheet";
+
+/** Joins two people's edits of one sheet, cell by cell. */
+
+/** One thing that both changed, differently. Undefined stands for blank or removed. */
+export interface MergeConflict {
+  /** Such as ["projects", "P3", "scores", "damage"]. */
+  path: string[];
+  mine: unknown;
+  theirs: unknown;
+}
+
+export interface Merge {
+  /** Both sides' edits, with theirs wherever they clash. */
+  theirWay: Sheet;
+  /** The same with mine. */
+  myWay: Sheet;
+  clashes: MergeConflict[];
+}
+
+type Side = "mine" | "theirs";
+type Keyed = { id: string }[];
+
+export function merge(base: Sheet, edited: Sheet, theirs: Sheet): Merge {
+  const mine = withOwnIds(base, edited, theirs);
+  const clashes: MergeConflict[] = [];
+  const joined = (winner: Side, found: MergeConflict[]) =>
+    withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
+  const theirWay = joined("theirs", clashes);
+  return { theirWay, myWay: clashes.length > 0 ? joined("mine", []) : theirWay, clashes };
+}
+
+/** One person removes a column while the other adds a row: that cell could never be reached. */
+function withoutOrphans(sheet: Sheet): Sheet {
+  const kept = <Cell>(cells: Record<string, Cell>, columns: Keyed) => {
+    const all = Object.entries(cells);
+    const known = all.filter(([key]) => columns.some(({ id }) => id === key));
+    return known.length === all.length ? cells : Object.fromEntries(known);
+  };
+  const projects = sheet.projects.map((each) => {
+    const [costs, scores] = [kept(each.costs, sheet.resources), kept(each.scores, sheet.criteria)];
+    return costs === each.costs && scores === each.scores ? each : { ...each, costs, scores };
+  });
+  const untouched = projects.every((each, place) => each === sheet.projects[place]);
+  return untouched ? sheet : { ...sheet, projects };
+}
+
+/** Equal as the server sees it: a field that is null or empty is one that is left out. */
+export function same(one: unknown, other: unknown): boolean {
+  if (one === other || (isBlank(one) && isBlank(other))) return true;
+  if (Array.isArray(one) && Array.isArray(other)) {
+    return one.length === other.length && one.every((item, place) => same(item, other[place]));
+  }
+  if (!isRecord(one) || !isRecord(other)) return false;
+  return Object.keys({ ...one, ...other }).every((key) =>
+    same(valueAt(one, key), valueAt(other, key)),
+  );
+}
+
+function join(
+  base: unknown,
+  mine: unknown,
+  theirs: unknown,
+  path: string[],
+  winner: Side,
+  clashes: MergeConflict[],
+): unknown {
+  if (same(base, mine)) return theirs;
+  if (same(base, theirs) || same(mine, theirs)) return mine;
+  const joinAll = (keys: string[], sides: Record<string, unknown>[]) =>
+    keys
+      .map((key) => {
+        const [was, my, their] = sides.map((side) => valueAt(side, key));
+        return [key, join(was, my, their, [...path, key], winner, clashes)] as const;
+      })
+      .filter(([, value]) => value !== undefined);
+
+  if (isRecord(base) && isRecord(mine) && isRecord(theirs) && path.at(-1) !== "tolerance") {
+    return Object.fromEntries(joinAll(Object.keys({ ...theirs, ...mine }), [base, mine, theirs]));
+  }
+  if (path.length === 1 && isKeyed(base) && isKeyed(mine) && isKeyed(theirs)) {
+    const ids = new Set([...theirs, ...mine].map(({ id }) => id));
+    return joinAll([...ids], [base, mine, theirs].map(byId)).map(([, part]) => part);
+  }
+  clashes.push({ path, mine, theirs });
+  return winner === "mine" ? mine : theirs;
+}
+
+/** Two people who each add a project at once both call it P13. Mine then takes the next number. */
+function withOwnIds(base: Sheet, mine: Sheet, theirs: Sheet): Sheet {
+  const [old, others] = [byId(base.projects), byId(theirs.projects)];
+  const ruled = new Set(mine.rules.flatMap(projectsIn));
+  const twins = mine.projects.filter(({ id }) => !valueAt(old, id) && valueAt(others, id));
+  const moved = twins.filter((each) => !same(each, others[each.id]) && !ruled.has(each.id));
+  if (moved.length === 0) return mine;
+  let number = nextProjectNumber([...mine.projects, ...theirs.projects].map(({ id }) => id));
+  const projects = mine.projects.map((each) =>
+    moved.includes(each) ? { ...each, id: `P${number++}` } : each,
+  );
+  return { ...mine, projects };
+}
+
+function isBlank(value: unknown): boolean {
+  if (Array.isArray(value)) return value.length === 0;
+  return value === null || value === undefined || (isRecord(value) && !Object.keys(value).length);
+}
+
+function isKeyed(value: unknown): value is Keyed {
+  return Array.isArray(value) && value.every((part) => typeof part?.id === "string");
+}
+
+function byId(parts: Keyed): Record<string, unknown> {
+  return Object.fromEntries(parts.map((part) => [part.id, part]));
+}

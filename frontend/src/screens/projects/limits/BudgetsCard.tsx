@@ -1,0 +1,68 @@
+import type { Resource } from "@/api/types";
+import { FIT_WORDS, fitOf } from "@/model/costs";
+import { labelOf } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
+import { Hint } from "@/ui/layout";
+import { useDraft } from "../draft/useDraft";
+import { type Opening, type Part, PartsCard } from "../PartsCard";
+import { removeResource, removeRule } from "../sheet/edits";
+import { type Sheet, totalCost } from "../sheet/sheet";
+import { isPick } from "./ruleWording";
+
+export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
+  const { sheet, locked } = useDraft();
+  const pick = sheet.rules.find(isPick);
+  const parts: Part[] = sheet.resources.map((resource) => ({
+    key: `budget ${resource.id}`,
+    title: labelOf(resource),
+    detail: describeBudget(resource, sheet) + fitNote(resource, sheet),
+    onEdit: () => onOpen({ kind: "budget", part: resource }),
+    removal: (each) => removeResource(each, resource.id),
+  }));
+  if (pick) {
+    parts.push({
+      key: "pick",
+      title: `Pick at most ${formatCount(pick.max, "project")}`,
+      onEdit: () => onOpen({ kind: "pick" }),
+      rule: pick,
+      removal: (each) => removeRule(each, pick),
+    });
+  }
+  return (
+    <PartsCard
+      title="Budgets"
+      noun="budget"
+      parts={parts}
+      empty="Money, staff or anything else that runs out. With no limit, every project that adds value is funded."
+      onAdd={() => onOpen({ kind: "budget" })}
+    >
+      {parts.length === 0 && !locked && (
+        <Hint>
+          No costs?{" "}
+          <Button variant="link" onClick={() => onOpen({ kind: "pick" })}>
+            Pick a number of projects instead
+          </Button>
+        </Hint>
+      )}
+    </PartsCard>
+  );
+}
+
+export function hasRanges({ id }: Pick<Resource, "id">, { projects, rules }: Sheet): boolean {
+  const costed = [...projects, ...rules.filter((rule) => rule.kind === "synergy")];
+  return costed.some(({ costs }) => Array.isArray(costs?.[id]));
+}
+
+function fitNote(resource: Resource, sheet: Sheet): string {
+  return hasRanges(resource, sheet) ? `. Ranges count at their ${FIT_WORDS[fitOf(resource)]}` : "";
+}
+
+/** "€3,000,000, or 60 % of the €5.00 M asked for". */
+export function describeBudget(resource: Resource, sheet: Sheet): string {
+  const { budget, unit } = resource;
+  const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet.projects, resource)];
+  if (asked <= 0) return amount;
+  if (budget >= asked) return `${amount}, which covers every project`;
+  return `${amount}, or ${formatPercent(budget / asked)} of the ${formatRounded(asked, unit)} asked for`;
+}

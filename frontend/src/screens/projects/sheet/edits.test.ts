@@ -1,0 +1,71 @@
+import { expect, test } from "vitest";
+import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
+import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
+import { type EditableRule, ruleFormOf, ruleOf } from "../limits/ruleForm";
+import { describeRule } from "../limits/ruleWording";
+import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
+import { sample } from "./sample";
+import type { Sheet } from "./sheet";
+
+const RULES: EditableRule[] = [
+  { kind: "include", project: "P1", reason: "Promised" },
+  { kind: "requires", project: "P2", needs: ["P1", "P3"] },
+  { kind: "count", projects: ["P1", "P2"], max: 1 },
+  { kind: "spend", resource: "cost", tags: { Region: "North" }, min: 100, max: 300 },
+];
+const worded = (sheet: Sheet) => sheet.rules.map((rule) => describeRule(rule, sheet));
+
+test("a removed project leaves every rule that named it", () => {
+  expect(worded(removeProjects(sample({ rules: RULES }), ["P1"]))).toEqual([
+    "Bridge only together with Café",
+    "At most 1 of Bridge",
+    "Spend €100 to €300 on projects with Region North",
+  ]);
+});
+
+test("rules follow a renamed tag, and go with a removed one", () => {
+  const sheet = sample({ rules: RULES.slice(3) });
+  expect(worded(renameTag(sheet, "Region", "Ward"))[0]).toContain("with Ward North");
+  expect(renameTag(sheet, "Region", null).rules).toEqual([]);
+});
+
+test.each(RULES)("a $kind rule comes out of its sentence as it went in", (rule) => {
+  expect(ruleOf(ruleFormOf(sample(), rule))).toMatchObject(rule);
+});
+
+test("a removed criterion takes only the statements that name it", () => {
+  const floor = { kind: "floor" as const, min: 0.1 };
+  const pooled = {
+    kind: "any_of" as const,
+    views: [[{ kind: "rank" as const, order: [["wait"]] }]],
+  };
+  expect(removeCriterion(sample({ weights: [floor, pooled] }), "wait").weights).toEqual([floor]);
+});
+
+test("cells follow a renamed level, and keep the score of a removed one", () => {
+  const [old] = sample().criteria;
+  const form = { ...formOf(old), levels: [{ key: 1, was: "Good", name: "Fine", score: 8 }] };
+  const sheet = putCriterion(sample(), criterionOf(form, "safety", old), standInsOf(form, old));
+  expect(sheet.projects.map(({ scores }) => scores.safety)).toEqual(["Fine", [4, "Fine"], 1]);
+});
+
+test("the worst end is 0 where higher is better, and must be given otherwise", () => {
+  const span = { low: 3, high: 9 };
+  expect(defaultScale("higher", span)).toMatchObject({ worst: 0, best: 9 });
+  expect(scaleFlaw(defaultScale("lower", span))).toContain("Give the worst end");
+  expect(observedScale("lower", span)).toMatchObject({ worst: 9, best: 3 });
+});
+
+test("bends are put in order from worst to best, and must not lose value on the way", () => {
+  const bent = (...bends: [number, number][]) => ({
+    ...formOf(sample().criteria[1]),
+    bends: bends.map(([score, percent], key) => ({ key, score, percent })),
+  });
+  expect(criterionOf(bent([6, 70], [12, 20]), "wait").curve).toEqual([
+    { score: 12, value: 0.2 },
+    { score: 6, value: 0.7 },
+  ]);
+  expect(formFlaw(bent([6, 70], [12, 20]))).toBeNull();
+  expect(formFlaw(bent([6, 20], [12, 70]))).toBe("The bend at 6 is worth less than a worse score.");
+  expect(formFlaw(bent([24, 10]))).toContain("between the two ends");
+});

@@ -1,0 +1,157 @@
+import { useState } from "react";
+import { usePhase } from "@/api/queries";
+import type { PhaseSummary } from "@/api/types";
+import { Totals } from "@/charts/Totals";
+import { AskCard } from "@/features/advice/AskCard";
+import { MakeCurrent } from "@/features/phases/MakeCurrent";
+import { PhaseState } from "@/features/phases/PhaseState";
+import { provenCounts } from "@/model/bands";
+import { lineTo } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
+import { ButtonLink } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { useDebounced } from "@/ui/hooks";
+import { Hint, Page } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { EmptyState, LoadingOrError } from "@/ui/states";
+import { useSearchSetting } from "@/ui/useSearchSetting";
+import { BandsCard } from "./bands/BandsCard";
+import { Composer, type Topic } from "./compose/Composer";
+import { DiscussCard } from "./DiscussCard";
+import { ProjectDialog } from "./ProjectDialog";
+import { SettledCard } from "./SettledCard";
+import { StatementsCard } from "./StatementsCard";
+import { WeightsCard } from "./WeightsCard";
+import styles from "./workshop.module.css";
+
+/** A wait shorter than this needs no remark, which would only make the page jump. */
+const QUICK_ANSWER = 1_500;
+
+export function WorkshopScreen() {
+  const session = useOpenSession();
+  const [asked] = useSearchSetting("phase");
+  const line = lineTo(session.phases, asked === null ? session.current : Number(asked));
+  const tip = line.at(-1);
+  if (tip) return <Workshop {...{ line, tip }} />;
+  return (
+    <Page title={`Workshop · ${session.name}`} narrow>
+      <Card>
+        {session.current === null ? (
+          <EmptyState
+            title="Nothing to weigh yet"
+            action={
+              <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
+                Enter the projects
+              </ButtonLink>
+            }
+          >
+            Once there are projects and criteria, this screen shows which to fund, discuss and drop.
+          </EmptyState>
+        ) : (
+          <EmptyState
+            title="This session has no such phase"
+            action={<ButtonLink to={workshopPath(session.id)}>Go to the current phase</ButtonLink>}
+          />
+        )}
+      </Card>
+    </Page>
+  );
+}
+
+function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
+  const session = useOpenSession();
+  const [project, setProject] = useSearchSetting("project");
+  const [topic, setTopic] = useState<Topic | null>(null);
+  // While the newest phase has no result, the last result stays on the screen.
+  const answered = line.findLast(({ outline }) => outline);
+  const base = usePhase(session.id, tip);
+  const shown = usePhase(session.id, answered ?? tip).data;
+  const solved = answered && shown?.result ? { ...shown, result: shown.result } : null;
+  const stopped = tip.state === "failed" || tip.state === "cancelled";
+  const behind = answered !== tip;
+  const longBehind = useDebounced(behind, QUICK_ANSWER);
+  const final = solved?.number === tip.number && solved.state === "done";
+  const askable = final && !session.signed_off && solved.result.sizes.borderline > 0;
+  const onTopic = session.signed_off ? undefined : setTopic;
+
+  const aside = (
+    <>
+      {session.signed_off && (
+        <Notice tone="warning" title="The decision is signed off">
+          Nothing can change until it is reopened on the Decision screen.
+        </Notice>
+      )}
+      {/* The summary leads: for a moment, the rest may still be that of the phase before. */}
+      {!session.signed_off && base.data && (
+        <Composer base={{ ...base.data, ...tip }} request={topic} />
+      )}
+      {!base.data && (
+        <Card>
+          <LoadingOrError error={base.error} refetch={base.refetch} />
+        </Card>
+      )}
+      {solved && <SettledCard phase={solved} onSelect={setProject} />}
+      {askable && <AskCard key={solved.number} phase={solved} />}
+      {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
+    </>
+  );
+
+  return (
+    <Page title={`Workshop · ${session.name}`} aside={aside}>
+      {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
+      {stopped && <PhaseState phase={tip} />}
+      {answered?.outline && (
+        <Card label="Totals">
+          <Totals
+            outline={answered.outline}
+            proven={solved ? provenCounts(solved.result) : undefined}
+          />
+          {behind && (stopped || longBehind) && (
+            <Hint>
+              As of phase {answered.number}. Phase {tip.number} has no result{stopped ? "" : " yet"}
+              .
+            </Hint>
+          )}
+        </Card>
+      )}
+      <BandsCard line={line} solved={solved} onSelect={setProject} />
+      <div className={styles.pair}>
+        {solved && solved.model.criteria.length > 1 && <WeightsCard phase={solved} />}
+        <StatementsCard phase={tip} />
+      </div>
+      {project !== null && shown && (
+        <ProjectDialog
+          phase={shown}
+          projectId={project}
+          onClose={() => setProject(null)}
+          onTopic={onTopic}
+        />
+      )}
+    </Page>
+  );
+}
+
+/** Says that the screen shows another phase than the room's. */
+export function OtherPhaseNotice({ phase }: { phase: PhaseSummary }) {
+  const { id, current } = useOpenSession();
+  return (
+    <Notice
+      tone="warning"
+      title={`You are looking at ${phase.what_if ? "a what-if, " : ""}phase ${phase.number}`}
+      actions={
+        <>
+          <ButtonLink small to={workshopPath(id)}>
+            Show the current phase
+          </ButtonLink>
+          <ButtonLink small to={comparePath(id, current ?? phase.number, phase.number)}>
+            Compare the two
+          </ButtonLink>
+          <MakeCurrent phase={phase} small />
+        </>
+      }
+    >
+      The room is at phase {current}. A statement made here branches a what-if.
+    </Notice>
+  );
+}

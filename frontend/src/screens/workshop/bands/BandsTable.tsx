@@ -1,0 +1,101 @@
+import { useState } from "react";
+import { ProjectLink } from "@/features/phases/ProjectNames";
+import { type Band, type BandProject, indexInWords, standingsById } from "@/model/bands";
+import { Button } from "@/ui/Button";
+import { formatNumber } from "@/ui/format";
+import { TextInput } from "@/ui/inputs";
+import { Hint, Row } from "@/ui/layout";
+import { StatusBadge } from "@/ui/StatusBadge";
+import { type Column, Table } from "@/ui/Table";
+
+const PAGE = 100;
+
+interface BandsTableProps {
+  /** In the order of the bands. */
+  projects: BandProject[];
+  bands: Band[];
+  leading: Band | undefined;
+  onSelect: (projectId: string) => void;
+}
+
+/** The bands as numbers, the highest core index first and the latest phase first. */
+export function BandsTable({ projects, bands, leading, onSelect }: BandsTableProps) {
+  const [search, setSearch] = useState("");
+  const [limit, setLimit] = useState(PAGE);
+  const wanted = search.trim().toLowerCase();
+  const rows = projects
+    .filter(({ id, label }) => `${id} ${label}`.toLowerCase().includes(wanted))
+    .toReversed();
+
+  const columns: Column<BandProject>[] = [
+    {
+      key: "name",
+      header: "Project",
+      cell: ({ id, label }) => <ProjectLink onClick={() => onSelect(id)}>{label}</ProjectLink>,
+    },
+    ...(leading ? summaryColumns(leading) : []),
+    ...bands.toReversed().flatMap(indexColumn),
+  ];
+  return (
+    <>
+      <Row spread>
+        <TextInput
+          type="search"
+          label="Find a project"
+          placeholder="Find a project"
+          value={search}
+          onChange={setSearch}
+        />
+        {bands.some(({ result }) => result && !result.exact) && <Hint>≈ marks an estimate</Hint>}
+      </Row>
+      <Table
+        wide
+        label="Core index by phase"
+        columns={columns}
+        rows={rows.slice(0, limit)}
+        rowKey={({ id }) => id}
+        maxHeight="max(20rem, 100vh - 24rem)"
+      />
+      {rows.length === 0 && <Hint>No project matches.</Hint>}
+      {rows.length > limit && (
+        <Hint>
+          The first {limit} of {formatNumber(rows.length)}.{" "}
+          <Button variant="link" onClick={() => setLimit(rows.length)}>
+            Show all
+          </Button>
+        </Hint>
+      )}
+    </>
+  );
+}
+
+function summaryColumns({ number, result }: Band): Column<BandProject>[] {
+  if (!result) return [];
+  const standings = standingsById(result);
+  const rules = [
+    { name: "maximin", chosen: new Set(result.maximin.projects) },
+    { name: "minimax regret", chosen: new Set(result.minimax_regret.projects) },
+  ];
+  const status = ({ id }: BandProject) => {
+    const standing = standings.get(id);
+    return standing && <StatusBadge status={standing.status} proven={standing.proven} />;
+  };
+  const chosenBy = ({ id }: BandProject) => {
+    const names = rules.filter(({ chosen }) => chosen.has(id)).map(({ name }) => name);
+    return <Hint>{names.length === rules.length ? "both rules" : (names[0] ?? "neither")}</Hint>;
+  };
+  return [
+    { key: "status", header: `In phase ${number}`, cell: status },
+    { key: "rules", header: "Chosen by", cell: chosenBy },
+  ];
+}
+
+function indexColumn({ number, result }: Band): Column<BandProject>[] {
+  if (!result) return [];
+  const standings = standingsById(result);
+  const cell = ({ id }: BandProject) => {
+    const standing = standings.get(id);
+    return standing ? indexInWords(standing, result.exact) : "–";
+  };
+  return [{ key: String(number), header: `Phase ${number}`, numeric: true, cell }];
+}

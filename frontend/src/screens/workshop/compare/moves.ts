@@ -1,0 +1,38 @@
+import type { Comparison } from "@/api/types";
+import { type BandResult, type Standing, standingsById } from "@/model/bands";
+import { STATUSES } from "@/ui/status";
+
+/** Undefined where the phase lacks the project. */
+export type End = Pick<Standing, "status" | "proven"> | undefined;
+
+export interface MoveGroup {
+  from: End;
+  to: End;
+  projects: string[];
+}
+
+type Side = Pick<BandResult, "projects"> | null | undefined;
+
+const ENDS: End[] = [
+  ...STATUSES.flatMap((status) => [true, false].map((proven) => ({ status, proven }))),
+  undefined,
+];
+
+/** The projects by where they come from and go to. An unproven status is a place of its own. */
+export function groupMoves(moves: Comparison["moves"], before: Side, after: Side): MoveGroup[] {
+  const [was, now] = [before, after].map((side) => standingsById(side ?? { projects: [] }));
+  const isAt = (end: End, status: string | null, proven: boolean) =>
+    end ? end.status === status && end.proven === proven : status === null;
+  // A move says only whether both its ends are proven. The bands say which one is not.
+  const between = (from: End, to: End) =>
+    moves
+      .filter(
+        ({ project, proven, ...move }) =>
+          isAt(from, move.before, proven || was?.get(project)?.proven === true) &&
+          isAt(to, move.after, proven || now?.get(project)?.proven === true),
+      )
+      .map(({ project }) => project);
+  return ENDS.flatMap((from) =>
+    ENDS.map((to) => ({ from, to, projects: between(from, to) })),
+  ).filter(({ projects }) => projects.length > 0);
+}

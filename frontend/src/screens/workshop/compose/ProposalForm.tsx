@@ -1,0 +1,117 @@
+import { type FormEvent, type ReactNode, useState } from "react";
+import { useNavigate } from "react-router";
+import { useStartPhase } from "@/api/phaseActions";
+import { hasStatus } from "@/api/problems";
+import { usePreview } from "@/api/queries";
+import type { Change } from "@/api/types";
+import { FailureNotice } from "@/features/phases/FailureNotice";
+import { PreviewBox } from "@/features/phases/PreviewBox";
+import { type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
+import { nextPhaseNumber } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
+import { comparePath, workshopPath } from "@/shell/paths";
+import { Button } from "@/ui/Button";
+import { Hint, Row } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import styles from "./compose.module.css";
+import { useComposing } from "./context";
+import type { Proposal } from "./proposals";
+import { Reversals } from "./Reversals";
+
+interface ProposalFormProps {
+  proposal: Proposal;
+  /** The change is more often tried out than meant. */
+  whatIfFirst?: boolean;
+  /** The preview says what is displaced, and the value lost. */
+  showsPrice?: boolean;
+  children: ReactNode;
+}
+
+/** What every statement shares: its preview, the way out of a contradiction, and sending it. */
+export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: ProposalFormProps) {
+  const session = useOpenSession();
+  const { base, begunOn, onSent } = useComposing();
+  const navigate = useNavigate();
+  const start = useStartPhase(session);
+  const [chosen, setChosen] = useState<Withdrawal[]>([]);
+
+  const withdrawals = chosen.filter((withdrawal) => withdrawalText(base, withdrawal));
+  const withdraw = (withdrawal: Withdrawal) => setChosen([...withdrawals, withdrawal]);
+  const ready = "changes" in proposal ? proposal : null;
+  const changes: Change[] | null = ready && [...withdrawals, ...ready.changes];
+  const preview = usePreview(session.id, base, begunOn === null ? null : changes);
+  const sendable = changes !== null && !hasStatus(preview.error, 422) && !start.isPending;
+  const onCurrent = base.number === session.current;
+  const whatIfLeads = Boolean(whatIfFirst) || !onCurrent;
+
+  function send(event: FormEvent<HTMLFormElement>) {
+    event.preventDefault();
+    if (!sendable) return;
+    const { submitter } = event.nativeEvent as SubmitEvent;
+    const whatIf = submitter?.getAttribute("name") === "what-if";
+    const phase = { parent: base.number, changes, label: ready?.label, what_if: whatIf };
+    start.mutateAsync(phase).then(
+      ({ number }) => {
+        onSent();
+        if (!whatIf) return;
+        const sideBySide = comparePath(session.id, base.number, number);
+        navigate(onCurrent ? sideBySide : workshopPath(session.id, number));
+      },
+      () => undefined, // It shows below, as start.error.
+    );
+  }
+
+  const submit = (name: string, primary: boolean, text: string) => (
+    <Button
+      key={name}
+      type="submit"
+      name={name}
+      variant={primary ? "primary" : "quiet"}
+      busy={!sendable}
+    >
+      {text}
+    </Button>
+  );
+  const next = nextPhaseNumber(session);
+  const buttons = [
+    onCurrent && submit("phase", !whatIfLeads, `Start phase ${next}`),
+    submit("what-if", whatIfLeads, "Branch a what-if"),
+  ];
+  // A refusal is about what was sent, so it goes once the form says something else.
+  const unchanged = JSON.stringify(start.variables?.changes) === JSON.stringify(changes);
+  const refusal = (unchanged && start.error) || preview.error;
+
+  return (
+    <form className={styles.form} onSubmit={send}>
+      {children}
+      {begunOn !== null && begunOn !== base.number && !start.isPending && (
+        <Notice tone="warning" title={`This now builds on phase ${base.number}`}>
+          “{base.label}”, by {base.author}. You began on phase {begunOn}.
+        </Notice>
+      )}
+      {withdrawals.map((withdrawal) => (
+        <Hint key={withdrawal.kind + withdrawal.id}>
+          In place of “{withdrawalText(base, withdrawal)}”.{" "}
+          <Button
+            variant="link"
+            onClick={() => setChosen(withdrawals.filter((each) => each !== withdrawal))}
+          >
+            Keep it
+          </Button>
+        </Hint>
+      ))}
+      {!refusal && <Reversals base={base} changes={changes ?? []} onWithdraw={withdraw} />}
+      {refusal && (
+        <FailureNotice error={refusal} phase={base} withdrawn={withdrawals} onWithdraw={withdraw} />
+      )}
+      {!preview.error && (
+        <PreviewBox
+          {...{ base, showsPrice }}
+          preview={preview}
+          needs={"needs" in proposal ? proposal.needs : null}
+        />
+      )}
+      <Row>{whatIfLeads ? buttons.toReversed() : buttons}</Row>
+    </form>
+  );
+}

@@ -1,0 +1,40 @@
+import type { Change, Phase } from "@/api/types";
+import { type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
+import { labeller } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { formatList } from "@/ui/format";
+import { Notice } from "@/ui/Notice";
+import { reversals } from "./ranks";
+
+interface ReversalsProps {
+  base: Phase;
+  changes: Change[];
+  onWithdraw: (withdrawal: Withdrawal) => void;
+}
+
+/** Warns where a new ranking turns a standing one round. */
+export function Reversals({ base, changes, onWithdraw }: ReversalsProps) {
+  const standing = (base.model.weights ?? []).filter(
+    ({ id }) => !changes.some((change) => change.kind === "remove_weight" && change.id === id),
+  );
+  const [reversal] = changes.flatMap((change) =>
+    change.kind === "add_weight" ? reversals(change.statement, standing) : [],
+  );
+  if (!reversal) return null;
+  const withdrawal = { kind: "remove_weight", id: reversal.statement } as const;
+  return (
+    <Notice
+      tone="warning"
+      title="This turns an earlier statement round"
+      actions={
+        <Button small onClick={() => onWithdraw(withdrawal)}>
+          Withdraw the earlier one
+        </Button>
+      }
+    >
+      If “{withdrawalText(base, withdrawal)}” stands too,{" "}
+      {formatList(reversal.criteria.map(labeller(base.model.criteria)))} must weigh exactly the
+      same.
+    </Notice>
+  );
+}

@@ -1,0 +1,99 @@
+import { useState } from "react";
+import type { Criterion } from "@/api/types";
+import { projectOptions } from "@/model/bands";
+import { formatMark, labelOf, optionsOf } from "@/model/labels";
+import { formatScore, mostInDoubt, projectEnds, worthNarrowing } from "@/model/scores";
+import { formatCount } from "@/ui/format";
+import { Select, Sentence } from "@/ui/inputs";
+import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { chosen, useComposing } from "./context";
+import { ProposalForm } from "./ProposalForm";
+import { type Bounds, pointEstimates, score } from "./proposals";
+import { Between } from "./weightForms";
+
+export function ScoreForm() {
+  const { base, project: requested } = useComposing();
+  const { model, result } = base;
+  const cellFor = (id?: string) =>
+    mostInDoubt(base, id ? [chosen(model.projects, id)] : worthNarrowing(base));
+  const [picked, setPicked] = useState<{ project: string; criterion: string }>();
+  // Until the facilitator picks or types, the form follows the score that is most in doubt.
+  const cell = picked ?? cellFor(requested);
+  const [typed, setTyped] = useState<Bounds | null>(null);
+
+  const project = chosen(model.projects, cell?.project);
+  const criterion = chosen(model.criteria, cell?.criterion);
+  const ends = projectEnds(project, criterion);
+  const standing = { min: Math.min(...ends), max: Math.max(...ends) };
+  const bounds = typed ?? standing;
+  const widens = [bounds.min, bounds.max].some(
+    (end) => end !== null && (end < standing.min || end > standing.max),
+  );
+  const outcome = result?.projects.find(({ id }) => id === project.id);
+  const settled = outcome?.proven && outcome.status !== "borderline";
+
+  function choose(next: typeof picked, nextBounds: Bounds | null = null) {
+    setPicked(next);
+    setTyped(nextBounds);
+  }
+  const here = { project: project.id, criterion: criterion.id };
+
+  return (
+    <ProposalForm proposal={score(project, criterion, bounds)}>
+      <Sentence>
+        <Select
+          label="Project"
+          value={project.id}
+          options={projectOptions(base)}
+          onChange={(id) => choose(cellFor(id))}
+        />{" "}
+        scores{" "}
+        <Between bounds={bounds} unit={criterion.unit} onChange={(next) => choose(here, next)} />{" "}
+        {criterion.unit} on{" "}
+        <Select
+          label="Criterion"
+          value={criterion.id}
+          options={optionsOf(model.criteria)}
+          onChange={(id) => choose({ ...here, criterion: id })}
+        />
+      </Sentence>
+      <Hint>
+        Now {formatScore(project, criterion)}. {scaleInWords(criterion)}
+      </Hint>
+      {widens && <Notice>This reaches outside the range, so settled projects may reopen.</Notice>}
+      {settled && !widens && (
+        <Notice>
+          {labelOf(project)} is settled, so narrowing its scores settles nothing more. Choose a
+          project under Discuss.
+        </Notice>
+      )}
+    </ProposalForm>
+  );
+}
+
+function scaleInWords(criterion: Criterion): string {
+  const levels = criterion.levels?.map((level) => `${level.name} is ${level.score}`).join(", ");
+  const [worst, best] = [criterion.worst, criterion.best].map((end) => formatMark(criterion, end));
+  return `Worst is ${worst} and best is ${best}.${levels ? ` ${levels}.` : ""}`;
+}
+
+export function PointEstimatesForm() {
+  const { base } = useComposing();
+  const projects = worthNarrowing(base);
+  const unknown = {
+    needs: `Phase ${base.number} has no result, so there is nothing to discuss yet.`,
+  };
+  return (
+    <ProposalForm proposal={base.result ? pointEstimates(projects) : unknown}>
+      <p>
+        Take the point estimates as the scores of the{" "}
+        {projects.length > 0 ? formatCount(projects.length, "project") : "projects"} still to
+        discuss.
+      </p>
+      <Hint>
+        A range with no point estimate gives its middle. The other projects keep their ranges.
+      </Hint>
+    </ProposalForm>
+  );
+}

@@ -1,0 +1,97 @@
+import { useState } from "react";
+import type { Criterion } from "@/api/types";
+import { Swings } from "@/features/phases/Swings";
+import { optionsOf } from "@/model/labels";
+import { NumberInput, Select, Sentence } from "@/ui/inputs";
+import { chosen, useComposing } from "./context";
+import { ProposalForm } from "./ProposalForm";
+import { type Bounds, floor, mostImportant, NO_BOUNDS, ratio, weightRange } from "./proposals";
+import { likelyOrder } from "./ranks";
+
+/** A criterion and the control that chooses it, starting at a `place` in the likely order. */
+function useCriterion(label: string, place = 0) {
+  const { model, outline } = useComposing().base;
+  const [id, setId] = useState(() => likelyOrder(model.criteria, outline?.weights ?? [])[place]);
+  const criterion: Criterion = chosen(model.criteria, id);
+  const options = optionsOf(model.criteria);
+  const control = <Select {...{ label, options }} value={criterion.id} onChange={setId} />;
+  return [criterion, control] as const;
+}
+
+interface BetweenProps {
+  bounds: Bounds;
+  unit?: string | null;
+  onChange: (bounds: Bounds) => void;
+}
+
+export function Between({ bounds, unit, onChange }: BetweenProps) {
+  const end = (label: string, name: keyof Bounds) => (
+    <NumberInput
+      label={label}
+      placeholder={name}
+      unit={unit}
+      value={bounds[name]}
+      onChange={(value) => onChange({ ...bounds, [name]: value })}
+    />
+  );
+  return (
+    <>
+      {end("At least", "min")} to {end("At most", "max")}
+    </>
+  );
+}
+
+export function MostForm() {
+  const { criteria } = useComposing().base.model;
+  const [criterion, control] = useCriterion("Criterion");
+  return (
+    <ProposalForm proposal={mostImportant(criterion.id, criteria)}>
+      <Sentence>{control} matters most</Sentence>
+      <Swings criteria={criteria} />
+    </ProposalForm>
+  );
+}
+
+export function RatioForm() {
+  const [criterion, control] = useCriterion("Criterion");
+  const [other, otherControl] = useCriterion("Compared with", 1);
+  const [bounds, setBounds] = useState(NO_BOUNDS);
+  return (
+    <ProposalForm proposal={ratio(criterion.id, other.id, bounds)}>
+      <Sentence>
+        {control} is worth <Between bounds={bounds} onChange={setBounds} /> times {otherControl}
+      </Sentence>
+      <Swings criteria={[criterion, other]} />
+    </ProposalForm>
+  );
+}
+
+export function RangeForm() {
+  const { criteria } = useComposing().base.model;
+  const [criterion, control] = useCriterion("Criterion");
+  const [percents, setPercents] = useState(NO_BOUNDS);
+  return (
+    <ProposalForm proposal={weightRange(criterion.id, percents)}>
+      <Sentence>
+        {control} carries <Between bounds={percents} onChange={setPercents} />
+        &nbsp;% of the weight
+      </Sentence>
+      <Swings criteria={criteria} />
+    </ProposalForm>
+  );
+}
+
+export function FloorForm() {
+  const { criteria } = useComposing().base.model;
+  const [percent, setPercent] = useState<number | null>(null);
+  return (
+    <ProposalForm proposal={floor(percent, criteria)}>
+      <Sentence>
+        Every criterion carries at least{" "}
+        <NumberInput label="Percent" value={percent} onChange={setPercent} />
+        &nbsp;% of the weight
+      </Sentence>
+      <Swings criteria={criteria} />
+    </ProposalForm>
+  );
+}

@@ -1,0 +1,22 @@
+import { ChevronRight } from "lucide-react";
+import type { ReactNode } from "react";
+import styles from "./Disclosure.module.css";
+import { Stack } from "./layout";
+
+interface DisclosureProps {
+  title: string;
+  open?: boolean;
+  children: ReactNode;
+}
+
+/** More, on request. On a phone it reads better than a popover, and costs no script. */
+export function Disclosure({ title, open, children }: DisclosureProps) {
+  return (
+    <details className={styles.disclosure} open={open}>
+      <summary>
+        <ChevronRight /> {title}
+      </summary>
+      <Stack gap={2}>{children}</Stack>
+    </details>
+  );
+}
