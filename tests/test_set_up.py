@@ -42,7 +42,7 @@ def test_set_up_leaves_standard_output_alone(capfd):
 def test_paths_for_pytest_are_relative_to_the_caller(monkeypatch):
     from_here = runpy.run_path(str(ROOT / "run"))["from_here"]
     monkeypatch.chdir(ROOT / "tests")
-    assert from_here("test_cli.py::test_one") == f"{ROOT}/tests/test_cli.py::test_one"
+    assert from_here("test_compose.py::test_one") == f"{ROOT}/tests/test_compose.py::test_one"
     assert from_here("-k") == "-k"
 
 

@@ -2,7 +2,7 @@
 
 import signal
 
-from coreband.jobs.recovery import MOST_ATTEMPTS
+from coreband.workshop.queue.claims import MOST_ATTEMPTS
 from tests.faults.deployments import has_ended, local_worker_of, searching, then_resumed
 from tests.support.coreband import Server
 from tests.support.processes import wait_until

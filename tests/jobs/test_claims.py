@@ -8,10 +8,9 @@ import pytest
 
 from coreband.errors import CancelledError, LimitError
 from coreband.jobs import phase_job, worker
-from coreband.jobs.claims import claim_next
-from coreband.jobs.heartbeat import Heartbeat
+from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
-from coreband.jobs.recovery import MOST_ATTEMPTS, hand_back, tidy_queue
+from coreband.workshop.queue.claims import MOST_ATTEMPTS, claim_next, recover_expired, release_jobs
 from tests.support.models import too_hard
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, set_budget
 
@@ -37,7 +36,7 @@ def test_each_job_is_claimed_by_one_worker(claim, unsolved):
 
 def test_a_renewed_lease_keeps_the_job_and_shows_its_progress(service, claim, unsolved):
     assert claim().renew("Searching", 0.25)
-    tidy_queue(service.database)
+    recover_expired(service.database)
     assert claim() is None
     assert unsolved.phase(1)["progress"] == {"phase": 1, "stage": "Searching", "fraction": 0.25}
 
@@ -45,7 +44,7 @@ def test_a_renewed_lease_keeps_the_job_and_shows_its_progress(service, claim, un
 def test_a_worker_that_lost_its_lease_writes_nothing(service, claim, unsolved):
     run(claim())
     late = claim("long", EXPIRED)
-    tidy_queue(service.database)
+    recover_expired(service.database)
     successor = claim("long")
     assert not late.renew("Searching", 0.5)
     with pytest.raises(CancelledError):
@@ -68,7 +67,7 @@ def test_a_cancelled_job_never_overwrites_its_retry(claim, unsolved):
 def test_a_job_that_keeps_losing_its_worker_fails_with_a_reason(service, claim, unsolved):
     for _ in range(MOST_ATTEMPTS):
         assert claim(lease=EXPIRED)
-        tidy_queue(service.database)
+        recover_expired(service.database)
     phase = unsolved.phase(1)
     assert (phase["state"], claim()) == ("failed", None)
     assert "worker stopped 3 times" in phase["failure"]["detail"]
@@ -77,7 +76,7 @@ def test_a_job_that_keeps_losing_its_worker_fails_with_a_reason(service, claim, 
 def test_an_orderly_stop_costs_no_attempt(service, claim, unsolved):
     for _ in range(MOST_ATTEMPTS + 1):
         assert claim()
-        hand_back(service.database, "test")
+        release_jobs(service.database, "test")
     assert unsolved.phase(1)["state"] == "queued"
 
 
@@ -122,7 +121,7 @@ def test_a_first_second_that_finds_nothing_leaves_the_search_its_full_time(
     second = Workshop.start(api, parks())
     run(claim())
     with monkeypatch.context() as slow:
-        slow.setattr(phase_job, "solve", out_of_time)
+        slow.setattr(phase_job, "solve_formulation", out_of_time)
         run(claim())
     run(claim("long"))
     run(claim("long"))

@@ -3,6 +3,8 @@
 import json
 from contextlib import ExitStack, contextmanager
 
+import pytest
+
 from tests.support.coreband import api_client
 from tests.support.processes import wait_until
 from tests.support.sessions import COMPILE_PATIENCE, Workshop, ok
@@ -115,3 +117,9 @@ class Room:
         for answer in answers:
             ok(asked.answer(self.join(), **{kind: answer}))
         return asked.then("close")
+
+
+@pytest.fixture
+def room(service, unsolved) -> Room:
+    """Around the parks. No job runs unless the test also asks for `workshop`."""
+    return Room(service, unsolved)

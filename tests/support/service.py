@@ -12,7 +12,7 @@ from coreband.api.services import Services
 from coreband.jobs.worker import Worker
 from coreband.settings import Settings
 from coreband.store.migrations import open_database
-from coreband.workshop.installation import prepare_installation
+from coreband.workshop.installation.service import prepare_installation
 from tests.support.coreband import client_of
 from tests.support.processes import wait_until
 from tests.support.sessions import Workshop, ok, parks

@@ -144,3 +144,9 @@ class Workshop:
             assert stream.headers["content-type"].startswith("text/event-stream")
             lines = stream.iter_lines()
             yield (json.loads(line[5:]) for line in lines if line.startswith("data:"))
+
+
+def seconds_to_wait(response):
+    problem, seconds = refused(response, 429, "too_many"), int(response.headers["retry-after"])
+    assert f"Try again in {seconds} second" in problem["detail"]
+    return seconds

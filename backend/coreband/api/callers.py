@@ -10,21 +10,21 @@ from fastapi.security import HTTPBearer
 from coreband.api.services import Services
 from coreband.model.group.schemas import Answer
 from coreband.model.schema.fields import Id
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.callers import (
+from coreband.workshop.auth.access import (
     Caller,
     FacilitatorCaller,
+    SessionAccess,
     as_facilitator,
     as_participant,
     caller_with_cookie,
     caller_with_key,
 )
-from coreband.workshop.refusals import ForbiddenError, NotSignedInError
-from coreband.workshop.room.answering import Submission
-from coreband.workshop.signing_in import Admission
-from coreband.workshop.tokens import LIFETIMES, TokenKind
-from coreband.workshop.views.accounts import SignedIn
-from coreband.workshop.views.room import Receipt
+from coreband.workshop.auth.accounts import Admission
+from coreband.workshop.auth.schemas import SignedIn
+from coreband.workshop.auth.tokens import LIFETIMES, TokenKind
+from coreband.workshop.errors import ForbiddenError, NotSignedInError
+from coreband.workshop.room.answers import Submission
+from coreband.workshop.room.schemas import Receipt
 
 COOKIE = "coreband"
 COOKIE_GUARD = "X-Requested-With"
@@ -48,12 +48,12 @@ class Credentials:
     def access(self, session_id: str) -> SessionAccess:
         return SessionAccess(self.services.database, self.identify(), session_id)
 
-    async def hand_in(
+    async def submit(
         self, session_id: str, number: int, answer: Answer, sequence: int | None
     ) -> Receipt:
         """The desk looks up a room's keys together. Anyone else is identified to be refused."""
         submission = Submission(self.key or "", answer, sequence)
-        if receipt := await self.services.answer_desk.hand_in(session_id, number, submission):
+        if receipt := await self.services.group_commit.submit(session_id, number, submission):
             return receipt
         as_participant(await run_in_threadpool(self.identify))
         raise NotSignedInError("Join the session again.")

@@ -18,8 +18,7 @@ from sqlalchemy.exc import SQLAlchemyError
 
 from coreband.store.database import Database
 from coreband.store.tables import Lane
-from coreband.workshop.phase_tree import UNFINISHED
-from coreband.workshop.workload import read_workload
+from coreband.workshop.queue.service import UNFINISHED, read_workload
 
 
 class Metrics:

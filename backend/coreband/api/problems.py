@@ -11,9 +11,8 @@ from starlette.routing import compile_path
 
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.schema.validation import flaws_of
-from coreband.workshop.questions import UnanswerableError
-from coreband.workshop.refusals import TooManyError
-from coreband.workshop.views.failures import Code, Failure
+from coreband.workshop.errors import Code, Failure, TooManyError
+from coreband.workshop.queue.service import JobFailedError
 
 MEDIA_TYPE = "application/problem+json"
 
@@ -86,7 +85,7 @@ def _wrong_method(request: Request) -> HTTPException | None:
 
 def _failure_of(error: Exception) -> Failure:
     match error:
-        case UnanswerableError():
+        case JobFailedError():
             return error.failure
         case CorebandError():
             return Failure.of(error)

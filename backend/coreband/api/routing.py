@@ -1,21 +1,68 @@
-"""What all routes share: strict JSON bodies, and the types of common fields."""
+"""What all routes share: strict JSON bodies, files in and out, and the types of common fields."""
 
-from collections.abc import Callable, Coroutine
+import re
+import unicodedata
+from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Annotated, Any
+from urllib.parse import quote
 
 from fastapi import HTTPException, Request, Response, params
 from fastapi.concurrency import run_in_threadpool
 from fastapi.dependencies.utils import get_flat_params
+from fastapi.responses import StreamingResponse
 from fastapi.routing import APIRoute
 from pydantic import AfterValidator, Field
 
 from coreband.api.callers import require_known_caller
-from coreband.api.files import body_within
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.files import parse_json
 from coreband.model.schema.fields import Id, Name, Number, Part
 from coreband.store.tables import RequestedMethod
-from coreband.workshop.phases import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, PhaseOptions
+from coreband.workshop.exports.downloads import Download
+from coreband.workshop.phases.service import DEFAULT_TIME_LIMIT, LONGEST_TIME_LIMIT, PhaseOptions
+
+MEDIA_TYPES = {
+    "coreband": "application/gzip",
+    "csv": "text/csv",
+    "html": "text/html",
+    "json": "application/json",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+
+TAKES_A_FILE = {"requestBody": {"required": True, "content": {"application/octet-stream": _BINARY}}}
+
+
+def gives_a_file(*extensions: str) -> dict[str, Any]:
+    """The arguments with which a route says so in the OpenAPI document."""
+    content = {MEDIA_TYPES[extension]: _BINARY for extension in extensions}
+    return {"response_class": StreamingResponse, "responses": {200: {"content": content}}}
+
+
+async def body_within(request: Request, most_bytes: int, too_large: str) -> AsyncIterator[bytes]:
+    declared = request.headers.get("content-length", "")
+    if declared.isdecimal() and int(declared) > most_bytes:
+        raise HTTPException(413, too_large)
+    received = 0
+    async for chunk in request.stream():
+        received += len(chunk)
+        if received > most_bytes:
+            raise HTTPException(413, too_large)
+        yield chunk
+
+
+def attachment(download: Download) -> StreamingResponse:
+    """The name goes twice: in ASCII for old clients, and in full (RFC 6266)."""
+    plain = re.sub(r"[^\w.-]", "", unicodedata.normalize("NFKD", download.name), flags=re.ASCII)
+    names = f"filename=\"{plain.lstrip('-')}\"; filename*=UTF-8''{quote(download.name, safe='')}"
+    headers = {
+        "Content-Disposition": f"attachment; {names}",
+        "Cache-Control": "no-store",
+        "X-Content-Type-Options": "nosniff",
+    }
+    media_type = MEDIA_TYPES[download.name.rpartition(".")[2]]
+    return StreamingResponse(download.chunks, headers=headers, media_type=media_type)
+
 
 SMALL_BODY = 4 * 1024
 """Parsing it takes less time than handing it to a thread."""

@@ -1,5 +1,6 @@
 """Runs the service: the database, a runner for its jobs, and the web server."""
 
+import gc
 import signal
 import socket
 from contextlib import ExitStack, closing, suppress
@@ -10,7 +11,6 @@ from typing import Any
 import uvicorn
 
 from coreband.api.app import create_app
-from coreband.api.garbage import LullCollector
 from coreband.api.network import names_for
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
@@ -19,7 +19,27 @@ from coreband.logs import note, start_logging
 from coreband.settings import Settings, read_settings
 from coreband.store.database import Database
 from coreband.store.migrations import open_database
-from coreband.workshop.installation import link_notice, prepare_installation
+from coreband.workshop.installation.service import link_notice, prepare_installation
+
+_OBJECTS_IN_A_BURST = 100_000
+_WORTH_COLLECTING = 5_000
+_STILL_A_LULL = 500
+_COLLECTIONS_BEFORE_AN_OLDER = 10
+
+
+class IdleGcTuner:
+    def __init__(self) -> None:
+        self._young_before = 0
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_IN_A_BURST)
+
+    def tick(self) -> None:
+        """Call it several times a second."""
+        young, *younger_collections = gc.get_count()
+        if young > _WORTH_COLLECTING and abs(young - self._young_before) < _STILL_A_LULL:
+            due = [count >= _COLLECTIONS_BEFORE_AN_OLDER for count in younger_collections]
+            gc.collect(2 if due[1] else int(due[0]))
+        self._young_before = young
 
 
 class _Server(uvicorn.Server):
@@ -39,7 +59,7 @@ class _Server(uvicorn.Server):
         )
         super().__init__(config)
         self._closing = services.closing
-        self._collector = LullCollector()
+        self._collector = IdleGcTuner()
 
     async def on_tick(self, counter: int) -> bool:
         self._collector.tick()

@@ -1,19 +1,27 @@
-"""What a running server has, and how a route asks for it."""
+"""What a running server has, how a route asks for it, and how a route waits for a job."""
 
+import asyncio
+import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from threading import Event
-from typing import Annotated, Protocol, cast
+from typing import Annotated, Protocol, TypeVar, cast
 
 from fastapi import Depends, Request
+from fastapi.concurrency import run_in_threadpool
+from pydantic import BaseModel
+from starlette.requests import ClientDisconnect
 
-from coreband.api.answer_desk import AnswerDesk
+from coreband.api.live.group_commit import GroupCommit
+from coreband.api.live.revisions import RevisionPoller
+from coreband.api.live.seats import SeatStream
 from coreband.api.metrics import Metrics
-from coreband.api.usher import Usher
-from coreband.api.watcher import Watcher
 from coreband.settings import Settings
 from coreband.store.database import Database
 from coreband.store.tables import Lane
-from coreband.workshop.portfolio_shelf import PortfolioShelf
+from coreband.workshop.errors import UnavailableError
+from coreband.workshop.portfolios.service import PortfolioCache
+from coreband.workshop.queue.service import awaited_output, stop_awaiting
 
 
 class Runner(Protocol):
@@ -29,17 +37,17 @@ class Services:
     database: Database
     runner: Runner
     closing: Event = field(default_factory=Event)
-    shelf: PortfolioShelf = field(default_factory=PortfolioShelf)
-    watcher: Watcher = field(init=False)
-    usher: Usher = field(init=False)
-    answer_desk: AnswerDesk = field(init=False)
+    portfolio_cache: PortfolioCache = field(default_factory=PortfolioCache)
+    revision_poller: RevisionPoller = field(init=False)
+    seat_stream: SeatStream = field(init=False)
+    group_commit: GroupCommit = field(init=False)
     metrics: Metrics = field(init=False)
 
     def __post_init__(self) -> None:
         self.metrics = Metrics(self.database)
-        self.watcher = Watcher(self.database)
-        self.usher = Usher(self.database, self.watcher)
-        self.answer_desk = AnswerDesk(self.database)
+        self.revision_poller = RevisionPoller(self.database)
+        self.seat_stream = SeatStream(self.database, self.revision_poller)
+        self.group_commit = GroupCommit(self.database)
 
 
 async def _services(request: Request) -> Services:
@@ -47,3 +55,40 @@ async def _services(request: Request) -> Services:
 
 
 Service = Annotated[Services, Depends(_services)]
+
+LONGEST_WAIT_SECONDS = 20
+
+Output = TypeVar("Output", bound=BaseModel)
+
+
+@dataclass
+class Waiter:
+    request: Request
+    services: Service
+
+    async def wait_for(self, ask: Callable[[], str], shape: type[Output]) -> Output:
+        """`ask` queues a job and gives its id.
+
+        A caller who hangs up, as the app does at the next keystroke, cancels the job.
+        """
+        job_id = await run_in_threadpool(ask)
+        database, started = self.services.database, time.monotonic()
+        self.services.runner.wake()
+        try:
+            while not self.services.closing.is_set():
+                if await self.request.is_disconnected():
+                    raise ClientDisconnect
+                waited = time.monotonic() - started
+                await asyncio.sleep(min(0.005 + waited / 20, 0.2))
+                last_call = waited > LONGEST_WAIT_SECONDS
+                output = await run_in_threadpool(
+                    awaited_output, database, job_id, last_call=last_call
+                )
+                if output is not None:
+                    return shape.model_validate(output)
+            raise UnavailableError("The server is stopping.")
+        finally:
+            await run_in_threadpool(stop_awaiting, database, job_id)
+
+
+Waiting = Annotated[Waiter, Depends(Waiter)]

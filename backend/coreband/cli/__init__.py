@@ -8,11 +8,9 @@ from typing import Annotated
 
 import typer
 
-from coreband.cli.backups import backup, restore
 from coreband.cli.importing import import_sheet
-from coreband.cli.service import serve, sign_in_link, worker
-from coreband.cli.solve import solve
-from coreband.cli.sweep import sweep
+from coreband.cli.service import backup, restore, serve, sign_in_link, worker
+from coreband.cli.solve import solve, sweep
 from coreband.cli.terminal import printable
 from coreband.errors import CorebandError, LimitError
 

@@ -82,10 +82,10 @@ def import_sheet(
     ] = None,
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
-    from coreband.cli import import_columns, import_plan
+    from coreband.cli import import_plan
     from coreband.model.files import model_file
 
-    wishes = import_columns.Wishes(
+    wishes = import_plan.Wishes(
         criteria=criterion or [],
         costs=cost or [],
         budgets=budget or [],

@@ -1,10 +1,16 @@
-"""The commands that run the service."""
+"""The commands that run the service, and that back its database up and restore it."""
 
-from contextlib import closing
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import Annotated
+from tempfile import TemporaryDirectory
+from typing import IO, Annotated
 
 import typer
+
+from coreband.errors import CorebandError
 
 DEFAULT_DATA = Path("coreband-data")
 DataOption = Annotated[
@@ -66,8 +72,56 @@ def sign_in_link(
     from coreband.settings import read_settings
     from coreband.store.database import require_database
     from coreband.store.migrations import open_database
-    from coreband.workshop.installation import link_notice, new_sign_in_link
+    from coreband.workshop.installation.service import link_notice, new_sign_in_link
 
     require_database(url := read_settings().database_in(data))
     with closing(open_database(url)) as database:
         typer.echo(link_notice(new_sign_in_link(database, account)))
+
+
+def backup(
+    file: Annotated[Path, typer.Argument(help="A new file, or - for standard output.")],
+    data: DataOption = DEFAULT_DATA,
+) -> None:
+    """Copy the database to a file, also while it is served."""
+    from coreband.settings import read_settings
+    from coreband.store.backups import back_up
+
+    url = read_settings().database_in(data)
+    if file == Path("-"):
+        back_up(url, sys.stdout.buffer)
+        return
+    with _new_file(file) as written:
+        back_up(url, written)
+    typer.echo(f"Backed up to {file}.", err=True)
+
+
+def restore(
+    file: Annotated[
+        typer.FileBinaryRead, typer.Argument(help="A backup, or - for standard input.")
+    ],
+    data: DataOption = DEFAULT_DATA,
+) -> None:
+    """Fill a new, empty database from a backup."""
+    from coreband.settings import read_settings
+    from coreband.store import backups
+
+    backups.restore(file, read_settings().database_in(data))
+    typer.echo("Restored.", err=True)
+
+
+@contextmanager
+def _new_file(path: Path) -> Iterator[IO[bytes]]:
+    """It gets its name only once it is whole, and only its owner may read it."""
+    try:
+        if path.exists():
+            raise CorebandError(f"{path} already exists. Name a new file.")
+        with TemporaryDirectory(dir=path.parent, prefix=".coreband-") as beside:
+            unfinished = Path(beside, path.name)
+            unfinished.touch(0o600)
+            with unfinished.open("wb") as file:
+                yield file
+                os.fsync(file.fileno())
+            unfinished.replace(path)
+    except OSError as error:
+        raise CorebandError(f"{path} cannot be written: {error.strerror}.") from error

@@ -1,4 +1,4 @@
-"""A result as a person reads it in a terminal."""
+"""A result or a budget sweep, as a person reads it in a terminal."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from coreband.cli.terminal import printable
+from coreband.model.advice import BudgetLevel
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project
 from coreband.model.solution.costs import parts_by_status, total_cost
@@ -136,3 +137,73 @@ def _recommendations(result: Result) -> Iterator[str]:
 
 def _gap(gap: float) -> str:
     return f"; another portfolio may be better by up to {format_number(gap, 2)}" if gap else ""
+
+
+_SHADES = "░▒▓"
+_LEGEND = "█ core   ▓▒░ borderline, by falling core index   · exterior   ? not proven"
+_MOST_IN_FIGURES = 6
+"""More budgets than this fit a terminal only as shades."""
+
+
+def print_sweep(model: Model, resource: str, levels: list[BudgetLevel]) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    for block in _sweep_blocks(model, resource, levels):
+        console.print(block)
+
+
+def _sweep_blocks(
+    model: Model, resource: str, levels: list[BudgetLevel]
+) -> Iterator[RenderableType]:
+    unit = next(each.unit for each in model.resources if each.id == resource)
+    names = [printable(format_amount(level.budget, unit, rounded=False)) for level in levels]
+    yield _levels(names, levels)
+    for name, level in zip(names, levels, strict=True):
+        if obstacle := level.conflict or level.limit:
+            yield printable(f"\nAt {name}: {obstacle}")
+    solved = {number: each.result for number, each in enumerate(levels, start=1) if each.result}
+    if solved:
+        yield ""
+        yield _sweep_projects(model, solved)
+        yield f"\n{_LEGEND}"
+
+
+def _levels(names: list[str], levels: list[BudgetLevel]) -> Table:
+    headers = ("No.", "Budget", "Fund", "Discuss", "Drop", "Value", "Result")
+    table = Table(*(Column(each, justify="right") for each in headers), box=None, pad_edge=False)
+    for number, (name, level) in enumerate(zip(names, levels, strict=True), start=1):
+        cells = ["", "", "", "", "no portfolio" if level.conflict else "unknown"]
+        if result := level.result:
+            sizes, ends = result.sizes, (level.value_low, level.value_high)
+            cells = [
+                *map(str, (sizes.core, sizes.borderline, sizes.exterior)),
+                " to ".join(dict.fromkeys(format_number(end or 0, 4) for end in ends)),
+                "exact" if result.exact else "estimate",
+            ]
+        table.add_row(str(number), name, *cells)
+    return table
+
+
+def _sweep_projects(model: Model, results: dict[int, Result]) -> Table:
+    in_figures = len(results) <= _MOST_IN_FIGURES
+    table = Table(
+        Column("Project", overflow="fold"),
+        *(Column(str(number), justify="right", no_wrap=True) for number in results),
+        box=None,
+        pad_edge=False,
+        padding=(0, 0, 0, 2 if in_figures else 1),
+    )
+    by_project = zip(*(result.projects for result in results.values()), strict=True)
+    rows = list(zip(model.projects, by_project, strict=True))
+    rows.sort(key=lambda row: -sum(outcome.core_index for outcome in row[1]))
+    for project, outcomes in rows:
+        cells = (_cell(outcome, in_figures=in_figures) for outcome in outcomes)
+        table.add_row(printable(project.label), *cells)
+    return table
+
+
+def _cell(outcome: ProjectResult, *, in_figures: bool) -> Text:
+    shades = {"core": "█", "exterior": "·"}
+    shade = shades.get(outcome.status) or _SHADES[int(outcome.core_index * len(_SHADES))]
+    figure = f"{format_core_index(outcome.core_index)} " if in_figures else ""
+    mark = shade + (shade if outcome.proven else "?")
+    return Text.assemble(figure, (mark, COLOURS[outcome.status]))

@@ -1,17 +1,13 @@
-"""Works out advice. A sweep stores its levels as they come, and goes on where it gave way."""
+"""Works out advice. A sweep stores its levels as they come, and resumes after preemption."""
 
 from pydantic import TypeAdapter
 
-from coreband.jobs.claims import Claim
-from coreband.jobs.giving_way import GivingWay
-from coreband.jobs.heartbeat import Heartbeat
-from coreband.jobs.question_jobs import deliver, question_in
+from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model import Progress
 from coreband.model.advice import BudgetLevel, advise, compare_cost_fits, explain, sweep
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Solution
-from coreband.workshop.phase_tree import PhaseTree
-from coreband.workshop.views.advice import (
+from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceRequest,
     AskCostFits,
@@ -19,25 +15,27 @@ from coreband.workshop.views.advice import (
     AskQuestions,
     AskSweep,
 )
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.queue.claims import Claim
 
 LEVELS_AT_A_TIME = 8
 
 
-class Adviser:
+class AdviceTask:
     def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
         self._claim = claim
         self._heartbeat = heartbeat
-        self._way = GivingWay(claim, heartbeat)
+        self._preemption = Preemption(claim, heartbeat)
 
     def run(self) -> None:
-        with self._way.requeueing():
-            self._way.check()
+        with self._preemption.requeueing():
+            self._preemption.check()
             with self._claim.database.reading() as db:
-                asked = question_in(db, self._claim)
-            deliver(self._claim, self._answer(TypeAdapter(AdviceRequest).validate_python(asked)))
+                asked = self._claim.payload(db)
+            self._claim.deliver(self._answer(TypeAdapter(AdviceRequest).validate_python(asked)))
 
     def _answer(self, request: AdviceRequest) -> AdviceAnswer:
-        stop = self._way.should_stop
+        stop = self._preemption.should_stop
         match request:
             case AskQuestions():
                 self._report("Trying each answer")
@@ -59,8 +57,8 @@ class Adviser:
 
     def _sweep(self, request: AskSweep) -> list[BudgetLevel]:
         model, count = self._model(), len(request.budgets)
-        with self._claim.holding() as (_, _, job):
-            levels = AdviceAnswer.model_validate(job.answer or {}).sweep or []
+        with self._claim.holding() as job:
+            levels = AdviceAnswer.model_validate(job.output or {}).sweep or []
 
         def report(progress: Progress) -> None:
             done = len(levels) + progress.fraction * len(budgets)
@@ -73,11 +71,11 @@ class Adviser:
                 budgets,
                 time_limit=request.time_limit * len(budgets) / count,
                 on_progress=report,
-                cancelled=self._way.should_stop,
+                cancelled=self._preemption.should_stop,
             )
             if len(levels) < count:
-                with self._claim.holding() as (_, _, job):
-                    job.answer = AdviceAnswer(sweep=levels).model_dump(mode="json")
+                with self._claim.holding() as job:
+                    job.save_output(AdviceAnswer(sweep=levels))
         return levels
 
     def _report(self, stage: str, fraction: float = 0) -> None:

@@ -1,6 +1,6 @@
 """Solves each view of a revealed round on its own.
 
-It has a lane to itself and one thread, and steps back into the queue whenever its session has
+It has a lane to itself and one thread, and is preempted whenever its session has
 other work. Each result is stored as it comes, so it goes on where it stopped.
 """
 
@@ -9,23 +9,21 @@ from collections import Counter
 from sqlalchemy import select
 
 from coreband.errors import CancelledError, CorebandError
-from coreband.jobs.claims import Claim
-from coreband.jobs.giving_way import GivingWay
-from coreband.jobs.heartbeat import Heartbeat
-from coreband.jobs.question_jobs import question_in
+from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model.changes import apply_changes
 from coreband.model.group.schemas import ApplyRound
 from coreband.model.group.views import standing_of, with_statements
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import solve
-from coreband.store.room_tables import RoundRow, ViewResultRow
-from coreband.workshop.phase_tree import PhaseTree
-from coreband.workshop.room.applying import pool
-from coreband.workshop.room.ballots import ballots_of
-from coreband.workshop.room.consensus import COVER, funding_of, outcome_in, tally
-from coreband.workshop.room.lookup import find_round, question_of
-from coreband.workshop.views.failures import Failure
-from coreband.workshop.views.findings import Consensus
+from coreband.store.tables import RoundRow, ViewResultRow
+from coreband.workshop.errors import Failure
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.queue.claims import Claim
+from coreband.workshop.room.answer_rows import merged_answers
+from coreband.workshop.room.findings import COVER, funding_of, outcome_in, tally
+from coreband.workshop.room.pooling import pool
+from coreband.workshop.room.queries import find_round, question_of
+from coreband.workshop.room.schemas import Consensus
 
 SECONDS_FOR_A_VIEW = 2.0
 
@@ -33,35 +31,35 @@ SECONDS_FOR_A_VIEW = 2.0
 class ConsensusJob:
     def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
         self._claim = claim
-        self._way = GivingWay(claim, heartbeat)
+        self._preemption = Preemption(claim, heartbeat)
         with claim.database.reading() as db:
-            self._asked = find_round(db, claim.session_id, question_in(db, claim)["round"])
+            self._asked = find_round(db, claim.session_id, claim.payload(db)["round"])
             question_of(self._asked)  # Loads it while the transaction lasts.
-            self._ballots = ballots_of(db, self._asked)
+            self._answers = merged_answers(db, self._asked)
             tree = PhaseTree(db, claim.session_id)
             phase = tree.with_id(claim.phase_id)
             self._model = tree.model(phase)
             self._earlier = tree.solution(phase) if phase.state == "done" else None
             stored = db.scalars(select(ViewResultRow).filter_by(round_id=self._asked.id))
             self._outcomes = {row.digest: outcome_in(row) for row in stored}
-        self._digests = [ballot.digest() for ballot in self._ballots]
+        self._digests = [answer.digest() for answer in self._answers]
 
     def run(self) -> None:
-        with self._way.requeueing():
+        with self._preemption.requeueing():
             for digest in (COVER, *dict(Counter(self._digests).most_common())):
                 if digest not in self._outcomes:
                     self._store(self._try(digest))
 
     def _try(self, digest: str) -> ViewResultRow:
         row = ViewResultRow(round_id=self._asked.id, digest=digest)
-        self._way.check()
+        self._preemption.check()
         try:
             solution = solve(
                 self._model_of(digest),
                 self._earlier,
                 time_limit=SECONDS_FOR_A_VIEW,
                 threads=1,
-                cancelled=self._way.should_stop,
+                cancelled=self._preemption.should_stop,
             )
         except CancelledError:
             raise
@@ -72,23 +70,22 @@ class ConsensusJob:
         return row
 
     def _model_of(self, digest: str) -> Model:
-        ballots = self._ballots if digest == COVER else [self._ballots[self._digests.index(digest)]]
+        answers = self._answers if digest == COVER else [self._answers[self._digests.index(digest)]]
         if digest != COVER and self._asked.kind == "weights":
             # Stated one by one, so that a conflict names the part of the view that is excluded.
             standing = standing_of(self._model)
-            return with_statements(standing, [*standing.weights, *ballots[0].weights])
+            return with_statements(standing, [*standing.weights, *answers[0].weights])
         covering = ApplyRound(kind="apply_round", round=self._asked.number)
-        return apply_changes(self._model, pool(self._asked, ballots, self._model, covering).changes)
+        return apply_changes(self._model, pool(self._asked, answers, self._model, covering).changes)
 
     def _store(self, row: ViewResultRow) -> None:
         self._outcomes[row.digest] = outcome_in(row)
         so_far = [self._outcomes[digest] for digest in self._digests if digest in self._outcomes]
-        with self._claim.holding() as (db, session, job):
-            db.add(row)
-            asked = db.get_one(RoundRow, self._asked.id)
+        with self._claim.holding() as job:
+            job.db.add(row)
+            asked = job.db.get_one(RoundRow, self._asked.id)
             consensus = tally(Consensus.model_validate(asked.consensus), so_far)
             asked.consensus = consensus.model_dump()
             if consensus.state == "done":
-                db.delete(job)
-                session.advance()
-                asked.revision = session.revision
+                job.delete()
+                asked.revision = job.session.revision

@@ -9,10 +9,10 @@ from threading import Event, Lock, Thread
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from coreband.jobs.recovery import hand_back, recover_from
 from coreband.jobs.worker import new_worker_name
 from coreband.store.database import Database
 from coreband.store.tables import Lane
+from coreband.workshop.queue.claims import recover_from, release_jobs
 
 RESTART_SECONDS = 0.5
 STOP_SECONDS = 1.0
@@ -42,7 +42,7 @@ class LocalRunner:
             self._process.wait(STOP_SECONDS)
         except subprocess.TimeoutExpired:
             self._process.kill()
-            hand_back(self._database, self._name)
+            release_jobs(self._database, self._name)
 
     def _spawn(self) -> None:
         self._name = new_worker_name()

@@ -5,23 +5,22 @@ moment for one that is still being computed. Only a search moves on to the long 
 """
 
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 
-from sqlalchemy import select
-
 from coreband.errors import LimitError
-from coreband.jobs.claims import Claim, close_job, requeue
-from coreband.jobs.heartbeat import Heartbeat
+from coreband.jobs.control import Heartbeat
 from coreband.model.formulation import Formulation
 from coreband.model.solution.measures import measure
 from coreband.model.solution.results import Solution
 from coreband.model.solution.solver import solve_formulation
 from coreband.store.columns import now
-from coreband.store.tables import JobRow, PhaseRow, PortfolioSetRow, RequestedMethod
-from coreband.workshop.examples import continue_demo
-from coreband.workshop.outlines import spending_of
-from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
+from coreband.store.database import Transaction
+from coreband.store.tables import PhaseRow, PortfolioSetRow, RequestedMethod, SessionRow
+from coreband.workshop.phases.outlines import spending_of
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.queue.claims import Claim
+from coreband.workshop.queue.service import UNFINISHED, lane_is_busy
 
 PATIENCE = timedelta(seconds=2)
 SHORT_LANE_SECONDS = 1.0
@@ -40,7 +39,15 @@ def set_to_filter(
 
 
 class PhaseJob:
-    def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
+    """`on_done` is called in the transaction that stores the final result."""
+
+    def __init__(
+        self,
+        claim: Claim,
+        heartbeat: Heartbeat,
+        on_done: Callable[[Transaction, SessionRow, PhaseRow], None] | None = None,
+    ) -> None:
+        self._on_done = on_done
         self._claim = claim
         self._heartbeat = heartbeat
         self._next_estimate_at = 0.0
@@ -51,7 +58,7 @@ class PhaseJob:
             self._earlier = set_to_filter(tree, tree.lineage(self._phase.parent), self._formulation)
             searches = self._earlier is None and claim.lane == "short"
             self._awaited = self._ancestor_worth_waiting_for() if searches else None
-            self._long_lane_busy = db.scalar(select(JobRow.id).filter_by(lane="long")) is not None
+            self._long_lane_busy = lane_is_busy(db, "long")
 
     def run(self) -> None:
         method, time_limit = self._phase.requested_method, self._phase.time_limit
@@ -60,10 +67,9 @@ class PhaseJob:
             self._store(filtered, final=True)
         elif self._claim.lane == "long":
             self._store(self._solve(method, time_limit), final=True)
-        elif not self._wait_for_ancestor() and not self._answer_at_a_glance():
-            with self._claim.holding() as (_, _, job):
-                requeue(job, "Waiting for a free worker")
-                job.lane = "long"
+        elif not self._wait_for_ancestor() and not self._search_briefly():
+            with self._claim.holding() as job:
+                job.requeue("Waiting for a free worker", lane="long")
 
     def _ancestor_worth_waiting_for(self) -> int | None:
         for ancestor in self._tree.lineage(self._phase.parent):
@@ -76,32 +82,33 @@ class PhaseJob:
         """The job waits in the queue, not in a worker. The ancestor's end makes it due at once."""
         if self._awaited is None:
             return False
-        with self._claim.holding() as (db, session, job):
-            job.waiting_since = job.waiting_since or now()
-            if now() >= job.waiting_since + PATIENCE:
+        with self._claim.holding() as job:
+            deadline = job.start_waiting() + PATIENCE
+            if now() >= deadline:
                 return False
-            requeue(job, f"Waiting to filter the portfolios of phase {self._awaited}")
-            if PhaseTree(db, session.id).get(self._awaited).state in UNFINISHED:
-                job.due_at = job.waiting_since + PATIENCE
+            unfinished = PhaseTree(job.db, job.session.id).get(self._awaited).state in UNFINISHED
+            stage = f"Waiting to filter the portfolios of phase {self._awaited}"
+            job.requeue(stage, due_at=deadline if unfinished else None)
         return True
 
-    def _answer_at_a_glance(self) -> bool:
+    def _search_briefly(self) -> bool:
         """When other searches may hold this one up, the room gets a first answer meanwhile."""
         method = self._phase.requested_method
         if not self._long_lane_busy or method == "exact":
             return False
         try:
-            glance = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
+            solution = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
         except LimitError:  # Tight rules may need longer for any portfolio at all.
             return False
-        final = glance.result.exact or self._phase.time_limit <= SHORT_LANE_SECONDS
-        self._store(glance, final=final)
+        final = solution.result.exact or self._phase.time_limit <= SHORT_LANE_SECONDS
+        self._store(solution, final=final)
         return final
 
     def _solve(self, method: RequestedMethod, time_limit: float) -> Solution:
-        with self._claim.holding() as (db, session, job):
-            db.get_one(PhaseRow, job.phase_id).state, job.stage = "running", "Starting"
-            session.advance()
+        with self._claim.holding() as job:
+            job.phase.state = "running"
+            job.set_stage("Starting")
+            job.session.advance()
         return solve_formulation(
             self._formulation,
             self._earlier,
@@ -127,13 +134,14 @@ class PhaseJob:
             measures=vars(measure(solution)),
         )
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
-        with self._claim.holding() as (db, session, job):
-            session.advance()
-            db.merge(portfolios)
-            phase = db.get_one(PhaseRow, job.phase_id)
+        with self._claim.holding() as job:
+            job.session.advance()
+            job.db.merge(portfolios)
+            phase = job.phase
             phase.method, phase.result = solution.method, solution.result.model_dump()
-            phase.spending, phase.result_revision = spending, session.revision
+            phase.spending, phase.result_revision = spending, job.session.revision
             if final:
                 phase.state = "done"
-                close_job(db, session, job)
-                continue_demo(db, session, phase)
+                job.finish()
+                if self._on_done:
+                    self._on_done(job.db, job.session, phase)

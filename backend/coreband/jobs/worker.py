@@ -1,4 +1,4 @@
-"""A worker: a few slots in each lane, and a patrol that needs nothing but the database."""
+"""A worker: a few slots in each lane, and a polling loop that needs nothing but the database."""
 
 import logging
 import secrets
@@ -11,20 +11,27 @@ from threading import BoundedSemaphore, Event, Thread
 from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
-from coreband.jobs.advice_job import Adviser
-from coreband.jobs.claims import Claim, claim_next, fail_job, lanes_with_work
+from coreband.jobs.advice_job import AdviceTask
+from coreband.jobs.awaited_jobs import run_assessment, run_preview
 from coreband.jobs.consensus_job import ConsensusJob
-from coreband.jobs.heartbeat import Heartbeat
+from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
-from coreband.jobs.question_jobs import run_assessment, run_preview
-from coreband.jobs.recovery import explain_wait, hand_back, tidy_queue
 from coreband.logs import note
 from coreband.model import warm_up
 from coreband.store.database import Database
 from coreband.store.tables import Lane
+from coreband.workshop.installation.demo import continue_demo
+from coreband.workshop.queue.claims import (
+    Claim,
+    claim_next,
+    explain_wait,
+    lanes_with_work,
+    recover_expired,
+    release_jobs,
+)
 
 SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "advice": 2, "sweep": 1, "consensus": 1}
-PATROL_SECONDS = 0.5
+POLL_SECONDS = 0.5
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
 
@@ -53,11 +60,11 @@ class Worker:
 
     def start(self) -> None:
         self._in_background(self._warm_up)
-        self._in_background(self._keep_patrolling)
+        self._in_background(self._poll)
 
     def stop(self) -> None:
         self.stopping.set()
-        hand_back(self._database, self._name)
+        release_jobs(self._database, self._name)
 
     def wake(self, lane: Lane = "short") -> None:
         self._in_background(lambda: self.work(lane))
@@ -88,8 +95,8 @@ class Worker:
             except (CancelledError, OperationalError, InterfaceError):
                 raise
             except Exception as error:  # noqa: BLE001 - Even after a bug, the job must end.
-                with claim.holding() as (db, session, job):
-                    fail_job(db, session, job, self._explained(error))
+                with claim.holding() as job:
+                    job.fail(self._explained(error))
         if claim.kind == "phase":
             self._pass_on("long" if claim.lane == "short" else "short")
 
@@ -107,10 +114,10 @@ class Worker:
             for lane in SLOTS:
                 self.wake(lane)
 
-    def _keep_patrolling(self) -> None:
-        while not self.stopping.wait(PATROL_SECONDS):
+    def _poll(self) -> None:
+        while not self.stopping.wait(POLL_SECONDS):
             try:
-                tidy_queue(self._database)
+                recover_expired(self._database)
                 if not self._warm.is_set():
                     explain_wait(self._database, WARMING_UP)
                 for lane in lanes_with_work(self._database):
@@ -125,7 +132,7 @@ class Worker:
 def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
     match claim.kind:
         case "phase":
-            PhaseJob(claim, heartbeat).run()
+            PhaseJob(claim, heartbeat, on_done=continue_demo).run()
         case "preview":
             run_preview(claim, heartbeat)
         case "assessment":
@@ -133,4 +140,4 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
         case "consensus":
             ConsensusJob(claim, heartbeat).run()
         case "advice":
-            Adviser(claim, heartbeat).run()
+            AdviceTask(claim, heartbeat).run()

@@ -15,7 +15,7 @@ from coreband.model.solution.results import (
     describe_certainty,
 )
 from coreband.sheets.layout import project_table
-from coreband.sheets.writing import Cell, Table
+from coreband.sheets.writing import OutputCell, Table
 
 _INDEX_NOTE = (
     "A core index is the share, from 0 to 1, of the non-dominated portfolios that hold the "
@@ -57,12 +57,12 @@ def projects(
 
 def indexes(title: str, names: Mapping[str, str | None], line: Sequence[Solved]) -> Table:
     """A project's cells are empty in a phase that lacks it."""
-    header: list[Cell] = ["Id", "Name"]
+    header: list[OutputCell] = ["Id", "Name"]
     header += [f"Phase {each.number} core index{_hedge(each.result)}" for each in line]
     header += [f"Phase {each.number} status" for each in line]
     by_phase = [{standing.id: standing for standing in each.result.projects} for each in line]
 
-    def row(key: str) -> list[Cell]:
+    def row(key: str) -> list[OutputCell]:
         standings = [phase.get(key) for phase in by_phase]
         return [
             key,
@@ -94,7 +94,7 @@ def portfolios(title: str, solution: Solution, measures: Mapping[str, NDArray[An
         "minimax regret": packing.find(solution.portfolios, result.minimax_regret.projects),
     }
 
-    def rows() -> Iterator[list[Cell]]:
+    def rows() -> Iterator[list[OutputCell]]:
         for index in map(int, np.argsort(measures["regret"], kind="stable")):
             held = packing.membership(solution.portfolios[index]).astype(int).tolist()
             named = [rule for rule, indexes in rules.items() if index in indexes]

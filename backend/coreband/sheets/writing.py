@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from coreband.errors import LimitError
 from coreband.sheets.layout import guarded, plain_number
 
-Cell = str | float | None
+OutputCell = str | float | None
 
 MOST_WORKBOOK_CELLS = 2_000_000
 _MOST_WORKBOOK_ROWS = 1_048_576
@@ -21,8 +21,8 @@ _CHUNK_CHARACTERS = 256 * 1024
 
 class Table(NamedTuple):
     name: str
-    header: Sequence[Cell]
-    rows: Iterable[Sequence[Cell]]
+    header: Sequence[OutputCell]
+    rows: Iterable[Sequence[OutputCell]]
     row_count: int
     notes: Sequence[str]
     """How to read it. A workbook has them on a second sheet."""
@@ -74,13 +74,13 @@ class _EveryDigit(float):
         return plain_number(self)
 
 
-def _csv_cell(cell: Cell) -> str | float | None:
+def _csv_cell(cell: OutputCell) -> str | float | None:
     if isinstance(cell, str):
         return guarded(cell)
     return plain_number(cell) if isinstance(cell, float) else cell
 
 
-def _write_row(sheet: Any, number: int, row: Sequence[Cell], text_format: Any) -> None:
+def _write_row(sheet: Any, number: int, row: Sequence[OutputCell], text_format: Any) -> None:
     for column, cell in enumerate(row):
         if isinstance(cell, str):
             sheet.write_string(number, column, cell, text_format)

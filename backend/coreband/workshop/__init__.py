@@ -1,1 +1,1 @@
-"""Use cases: accounts, sessions, phases, drafts, portfolios and decisions."""
+"""The use cases, in a folder for each feature."""

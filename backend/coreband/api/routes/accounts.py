@@ -6,8 +6,8 @@ from coreband.api.callers import Address, Me, ThisBrowser
 from coreband.api.routing import Named, NewPassword, Secret, StrictRoute, Username
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id, Part
-from coreband.workshop import accounts, signing_in
-from coreband.workshop.views.accounts import Account, NewToken, SignedIn, Token
+from coreband.workshop.auth import accounts
+from coreband.workshop.auth.schemas import Account, NewToken, SignedIn, Token
 
 router = APIRouter(tags=["Accounts"], route_class=StrictRoute)
 
@@ -42,14 +42,14 @@ def sign_in(
 ) -> SignedIn:
     """Sets a cookie. With it, every request but a GET needs the header `X-Requested-With`."""
     return browser.remember(
-        signing_in.sign_in(services.database, body.username, body.password, address)
+        accounts.sign_in(services.database, body.username, body.password, address)
     )
 
 
 @router.post("/sign-in/link")
 def sign_in_by_link(body: LinkSignIn, services: Service, browser: ThisBrowser) -> SignedIn:
     """Spends the token of a one-time `/sign-in#token` link."""
-    return browser.remember(signing_in.sign_in_by_link(services.database, body.token))
+    return browser.remember(accounts.sign_in_by_link(services.database, body.token))
 
 
 @router.post("/sign-in/invitation")
@@ -58,7 +58,7 @@ def accept_invitation(
 ) -> SignedIn:
     """Joins the invitation's session. A new username makes a new account."""
     return browser.remember(
-        signing_in.accept_invitation(
+        accounts.accept_invitation(
             services.database, body.token, body.username, body.password, address
         )
     )
@@ -66,7 +66,7 @@ def accept_invitation(
 
 @router.post("/sign-out", status_code=204)
 def sign_out(me: Me, services: Service, browser: ThisBrowser) -> None:
-    signing_in.sign_out(services.database, me)
+    accounts.sign_out(services.database, me)
     browser.forget()
 
 

@@ -6,8 +6,8 @@ from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id
-from coreband.workshop import advice
-from coreband.workshop.views.advice import AdviceJob, AdviceRequest
+from coreband.workshop.advice import service as advice
+from coreband.workshop.advice.schemas import AdviceJob, AdviceRequest
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Advice"], route_class=StrictRoute)
 

@@ -9,11 +9,12 @@ from pydantic import AfterValidator, Field
 
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute, Whole
-from coreband.api.waiting import Waiting
+from coreband.api.services import Waiting
 from coreband.model.schema.fields import Id, Part, Text
 from coreband.model.solution.assessment import Assessment
-from coreband.workshop import decisions
-from coreband.workshop.views.portfolios import Decision, DecisionRule
+from coreband.workshop.decisions import service as decisions
+from coreband.workshop.decisions.schemas import Decision
+from coreband.workshop.portfolios.schemas import DecisionRule
 
 router = APIRouter(
     prefix="/sessions/{session}/decision", tags=["Decision"], route_class=StrictRoute

@@ -11,9 +11,9 @@ from coreband.api.routing import PhaseSettings, StrictRoute, Whole
 from coreband.api.services import Service
 from coreband.model.schema.fields import Part
 from coreband.store.columns import Document
-from coreband.workshop import drafts
-from coreband.workshop.views.phases import Phase
-from coreband.workshop.views.sessions import Draft, DraftStatus
+from coreband.workshop.drafts import service as drafts
+from coreband.workshop.drafts.schemas import Draft, DraftStatus
+from coreband.workshop.phases.schemas import Phase
 
 router = APIRouter(prefix="/sessions/{session}/draft", tags=["Draft"], route_class=StrictRoute)
 

@@ -10,13 +10,13 @@ from sqlalchemy.exc import SQLAlchemyError
 from sse_starlette import EventSourceResponse, ServerSentEvent
 
 from coreband.api.callers import Access, Credentials, Presented
+from coreband.api.live.seats import SeatStream
 from coreband.api.services import Service
-from coreband.api.usher import Usher
 from coreband.errors import CorebandError
-from coreband.workshop.overview import get_pulse
+from coreband.workshop.room.schemas import Seat
 from coreband.workshop.room.seats import SeatAt, get_seat
-from coreband.workshop.views.room import Seat
-from coreband.workshop.views.sessions import Pulse
+from coreband.workshop.sessions.schemas import Pulse
+from coreband.workshop.sessions.service import get_pulse
 
 PING_SECONDS = 10
 
@@ -54,11 +54,13 @@ def watch_seat(access: Access, services: Service) -> _EventStream:
     Nobody's answer causes one. The stream ends when the participant is removed.
     """
     first = get_seat(access)
-    return _EventStream(_seats(services.usher, access.session_id, first), ping=PING_SECONDS)
+    return _EventStream(_seats(services.seat_stream, access.session_id, first), ping=PING_SECONDS)
 
 
-async def _seats(usher: Usher, session_id: str, first: SeatAt) -> AsyncIterator[ServerSentEvent]:
-    async with aclosing(usher.follow(session_id, first)) as seats:
+async def _seats(
+    seat_stream: SeatStream, session_id: str, first: SeatAt
+) -> AsyncIterator[ServerSentEvent]:
+    async with aclosing(seat_stream.follow(session_id, first)) as seats:
         async for seat in seats:
             yield ServerSentEvent(seat, event="seat")
 
@@ -70,7 +72,7 @@ async def _events(
         return get_pulse(credentials.access(session_id))
 
     sent = None
-    watching = credentials.services.watcher.watching(session_id)
+    watching = credentials.services.revision_poller.watching(session_id)
     with watching as news, suppress(CorebandError, SQLAlchemyError):
         while True:
             if pulse != sent:

@@ -8,14 +8,13 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from coreband.api.callers import Access, Me
-from coreband.api.files import TAKES_A_FILE, attachment, body_within, gives_a_file
 from coreband.api.front_end import BUILT_APP
-from coreband.api.routing import StrictRoute
+from coreband.api.routing import TAKES_A_FILE, StrictRoute, attachment, body_within, gives_a_file
 from coreband.api.services import Service
-from coreband.workshop import exports
-from coreband.workshop.archive import opening, packing, saving
-from coreband.workshop.report import page
-from coreband.workshop.views.sessions import Session
+from coreband.workshop.archive import jsonl, opening, saving
+from coreband.workshop.exports import service as exports
+from coreband.workshop.exports.report import page
+from coreband.workshop.sessions.schemas import Session
 
 router = APIRouter(tags=["Export"], route_class=StrictRoute)
 
@@ -23,7 +22,7 @@ router = APIRouter(tags=["Export"], route_class=StrictRoute)
 async def _uploaded_archive(request: Request, _me: Me) -> AsyncIterator[IO[bytes]]:
     """Reads nothing from a stranger, and holds none of it in memory."""
     with TemporaryFile() as file:
-        async for chunk in body_within(request, packing.MOST_BYTES, packing.TOO_MANY_BYTES):
+        async for chunk in body_within(request, jsonl.MOST_BYTES, jsonl.TOO_MANY_BYTES):
             await run_in_threadpool(file.write, chunk)
         file.seek(0)
         yield file

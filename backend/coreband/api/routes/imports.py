@@ -6,16 +6,22 @@ from fastapi import APIRouter, Depends, Request, Response
 from pydantic import Field
 
 from coreband.api.callers import Access, Me
-from coreband.api.files import TAKES_A_FILE, attachment, body_within, gives_a_file
-from coreband.api.routing import StrictRoute, Whole
+from coreband.api.routing import (
+    TAKES_A_FILE,
+    StrictRoute,
+    Whole,
+    attachment,
+    body_within,
+    gives_a_file,
+)
 from coreband.model.schema.fields import Id, Name, Part
 from coreband.sheets import template
 from coreband.sheets.reading import files, limits
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.preview import ImportPreview, preview
-from coreband.workshop import importing
-from coreband.workshop.downloads import Download
+from coreband.workshop.changes import service as changes
+from coreband.workshop.exports.downloads import Download
 
 router = APIRouter(tags=["Import"], route_class=StrictRoute)
 
@@ -54,7 +60,7 @@ def preview_import(body: ImportRequest, _me: Me) -> ImportPreview:
 @router.post("/sessions/{session}/imports/preview")
 def preview_update(body: UpdateRequest, access: Access) -> ImportPreview:
     """Updates projects by id, on the same scales. Add a phase with its `changes`."""
-    return importing.preview_update(access, body.sheet, body.plan, body.parent)
+    return changes.preview_update(access, body.sheet, body.plan, body.parent)
 
 
 @router.get("/imports/template.{extension}", **gives_a_file("xlsx", "csv"))

@@ -5,8 +5,8 @@ from prometheus_client import CONTENT_TYPE_LATEST
 
 from coreband.api.callers import OptionalKey
 from coreband.api.services import Service
-from coreband.workshop.callers import require_metrics_key
-from coreband.workshop.workload import reach_database
+from coreband.workshop.auth.access import require_metrics_key
+from coreband.workshop.installation.service import reach_database
 
 router = APIRouter(tags=["Operation"])
 

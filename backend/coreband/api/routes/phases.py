@@ -8,15 +8,17 @@ from pydantic import Field
 
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
-from coreband.api.services import Service
-from coreband.api.waiting import Waiting
+from coreband.api.services import Service, Waiting
 from coreband.model.schema.fields import Id, Part
 from coreband.store.tables import RequestedMethod
-from coreband.workshop import comparisons, history, overview, phases, questions
-from coreband.workshop.repeats import KeyedRequest
-from coreband.workshop.room.applying import SessionChange
-from coreband.workshop.views.phases import Comparison, Phase, Preview, ProjectHistory
-from coreband.workshop.views.sessions import Session
+from coreband.workshop.changes import service as changes
+from coreband.workshop.changes.idempotency import IdempotentRequest
+from coreband.workshop.changes.service import SessionChange
+from coreband.workshop.phases import comparisons
+from coreband.workshop.phases import service as phases
+from coreband.workshop.phases.schemas import Comparison, Phase, Preview, ProjectHistory
+from coreband.workshop.sessions import service as sessions
+from coreband.workshop.sessions.schemas import Session
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=StrictRoute)
 
@@ -63,8 +65,8 @@ def add_phase(
 ) -> Phase:
     """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
     options = body.options(what_if=body.what_if)
-    request = KeyedRequest.of(key, body) if key else None
-    phase = phases.add_phase(
+    request = IdempotentRequest.of(key, body) if key else None
+    phase = changes.add_phase(
         access, body.changes, options, parent=body.parent, revision=body.revision, request=request
     )
     services.runner.wake()
@@ -73,7 +75,7 @@ def add_phase(
 
 @router.get("/phases/{number}")
 def get_phase(number: int, access: Access) -> Phase:
-    return overview.get_phase(access, number)
+    return phases.get_phase(access, number)
 
 
 @router.post("/phases/{number}/cancel")
@@ -93,19 +95,19 @@ def retry_phase(number: int, access: Access, services: Service, body: Retry | No
 @router.get("/phases/{number}/history")
 def get_history(number: int, project: Id, access: Access) -> ProjectHistory:
     """One project's core index from the first phase down to this one, and what settled it."""
-    return history.get_history(access, number, project)
+    return comparisons.get_history(access, number, project)
 
 
 @router.put("/current")
 def move_current(body: Move, access: Access) -> Session:
     """Undoes, or returns to any phase."""
-    return phases.move_current(access, body.number, body.revision)
+    return sessions.move_current(access, body.number, body.revision)
 
 
 @router.post("/preview")
 async def preview(body: Changes, access: Access, waiting: Waiting) -> Preview:
     """Stores nothing. Where an exact answer would take over a second, it gives an estimate."""
-    ask = partial(questions.ask_preview, access, body.changes, body.parent)
+    ask = partial(changes.ask_preview, access, body.changes, body.parent)
     return await waiting.wait_for(ask, Preview)
 
 

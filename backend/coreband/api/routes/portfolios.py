@@ -7,13 +7,11 @@ from fastapi import APIRouter, Depends, Query
 
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
-from coreband.api.services import Service
-from coreband.api.waiting import Waiting
+from coreband.api.services import Service, Waiting
 from coreband.model.schema.fields import Id, Part
 from coreband.model.solution.assessment import Assessment
-from coreband.workshop.portfolios import Filters, PortfolioSet
-from coreband.workshop.questions import ask_assessment
-from coreband.workshop.views.portfolios import Portfolio, PortfolioPage, PortfolioSample
+from coreband.workshop.portfolios.schemas import Portfolio, PortfolioPage, PortfolioSample
+from coreband.workshop.portfolios.service import Filters, PortfolioSet, ask_assessment
 
 router = APIRouter(
     prefix="/sessions/{session}/phases/{number}", tags=["Portfolios"], route_class=StrictRoute
@@ -38,7 +36,7 @@ async def _filters(
 
 
 def _stored(number: int, access: Access, services: Service) -> PortfolioSet:
-    return services.shelf.portfolios_of(access, number)
+    return services.portfolio_cache.portfolios_of(access, number)
 
 
 _Filtered = Annotated[Filters, Depends(_filters)]

@@ -9,8 +9,8 @@ from coreband.api.callers import Access, Address, OptionalKey
 from coreband.api.routing import Secret, StrictRoute
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id, Name, Part
-from coreband.workshop.room import joining, people, seats
-from coreband.workshop.views.room import InvitedParticipant, Joined, Participant, Room, Seat
+from coreband.workshop.room import participants, seats
+from coreband.workshop.room.schemas import InvitedParticipant, Joined, Participant, Room, Seat
 
 router = APIRouter(tags=["Room"], route_class=StrictRoute)
 
@@ -34,8 +34,8 @@ class RightsEdit(Part):
     may_weigh: bool | None = None
     may_score: bool | None = None
 
-    def given(self) -> people.Grant:
-        return people.Grant(self.may_weigh, self.may_score)
+    def given(self) -> participants.Grant:
+        return participants.Grant(self.may_weigh, self.may_score)
 
 
 class RoomEdit(Part):
@@ -59,8 +59,8 @@ def join(body: Joining, services: Service, key: OptionalKey, address: Address) -
     A personal link can be opened on several devices.
     """
     if body.invitation is not None:
-        return joining.join_by_invitation(services.database, body.invitation)
-    return joining.join_by_code(
+        return participants.join_by_invitation(services.database, body.invitation)
+    return participants.join_by_code(
         services.database,
         body.code or "",
         body.name,
@@ -73,48 +73,48 @@ def join(body: Joining, services: Service, key: OptionalKey, address: Address) -
 @router.get("/sessions/{session}/room")
 def get_room(access: Access) -> Room:
     """A projector link may read this."""
-    return people.get_room(access)
+    return participants.get_room(access)
 
 
 @router.patch("/sessions/{session}/room")
 def update_room(body: RoomEdit, access: Access) -> Room:
     newcomers, everyone = body.newcomers or RightsEdit(), body.everyone or RightsEdit()
-    return people.update_room(access, body.locked, newcomers.given(), everyone.given())
+    return participants.update_room(access, body.locked, newcomers.given(), everyone.given())
 
 
 @router.post("/sessions/{session}/room/code")
 def change_join_code(access: Access) -> Room:
     """The old code stops working. Those who have joined stay."""
-    return people.change_join_code(access)
+    return participants.change_join_code(access)
 
 
 @router.get("/sessions/{session}/participants")
 def list_participants(access: Access) -> list[Participant]:
     """By name."""
-    return people.list_participants(access)
+    return participants.list_participants(access)
 
 
 @router.post("/sessions/{session}/participants", status_code=201)
 def invite_participant(body: NewParticipant, access: Access) -> InvitedParticipant:
     """Adds a person, with a personal link. It also makes a seat for someone who has no phone."""
-    return people.invite_participant(access, body.name, body.given())
+    return participants.invite_participant(access, body.name, body.given())
 
 
 @router.patch("/sessions/{session}/participants/{participant}")
 def update_participant(participant: Id, body: RightsEdit, access: Access) -> Participant:
-    return people.update_participant(access, participant, body.given())
+    return participants.update_participant(access, participant, body.given())
 
 
 @router.post("/sessions/{session}/participants/{participant}/link")
 def renew_personal_link(participant: Id, access: Access) -> InvitedParticipant:
     """For a lost link or a new phone. The old link stops working."""
-    return people.renew_link(access, participant)
+    return participants.renew_link(access, participant)
 
 
 @router.delete("/sessions/{session}/participants/{participant}", status_code=204)
 def remove_participant(participant: Id, access: Access) -> None:
     """Withdraws their answers to open rounds, except anonymous ones."""
-    people.remove_participant(access, participant)
+    participants.remove_participant(access, participant)
 
 
 @router.get("/sessions/{session}/seat")

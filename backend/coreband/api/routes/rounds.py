@@ -10,9 +10,18 @@ from coreband.api.routing import StrictRoute, Whole
 from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
 from coreband.model.schema.fields import Id, Name, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
-from coreband.workshop.room import answering, consensus, findings, pooling, rounds, turnout
-from coreband.workshop.views.findings import Consensus, Disagreement, Poolings, RevealedAnswers
-from coreband.workshop.views.room import Coverage, EnteredAnswer, Receipt, Round, SavedAnswer
+from coreband.workshop.room import answers, findings, pooling, rounds, turnout
+from coreband.workshop.room.schemas import (
+    Consensus,
+    Coverage,
+    Disagreement,
+    EnteredAnswer,
+    Poolings,
+    Receipt,
+    RevealedAnswers,
+    Round,
+    SavedAnswer,
+)
 
 router = APIRouter(prefix="/sessions/{session}/rounds", tags=["Rounds"], route_class=StrictRoute)
 
@@ -86,7 +95,7 @@ def get_coverage(number: RoundId, access: Access) -> Coverage:
 @router.get("/{round}/answer")
 def get_answer(number: RoundId, access: Access) -> SavedAnswer:
     """A participant's own, empty if there is none."""
-    return answering.get_answer(access, number)
+    return answers.get_answer(access, number)
 
 
 @router.put("/{round}/answer")
@@ -94,19 +103,19 @@ async def save_answer(
     session: Id, number: RoundId, body: NumberedAnswer, credentials: Presented
 ) -> Receipt:
     """For a participant. 409 once closed; 422 `conflict` if it contradicts itself."""
-    return await credentials.hand_in(session, number, body, body.sequence)
+    return await credentials.submit(session, number, body, body.sequence)
 
 
 @router.get("/{round}/answers/{participant}")
 def get_entered_answer(number: RoundId, participant: Id, access: Access) -> EnteredAnswer:
     """Only what facilitators have entered for this person, never what they gave themselves."""
-    return answering.get_entered_answer(access, number, participant)
+    return answers.get_entered_answer(access, number, participant)
 
 
 @router.put("/{round}/answers/{participant}")
 def enter_answer(number: RoundId, participant: Id, body: Answer, access: Access) -> SavedAnswer:
     """On someone's behalf. In an anonymous round it counts only where they gave none."""
-    return answering.enter_answer(access, number, participant, body)
+    return answers.enter_answer(access, number, participant, body)
 
 
 @router.get("/{round}/answers")
@@ -127,7 +136,7 @@ def get_consensus(number: RoundId, access: Access) -> Consensus:
 
     For everyone in the session. 409 until the reveal.
     """
-    return consensus.get_consensus(access, number)
+    return findings.get_consensus(access, number)
 
 
 @router.get("/{round}/poolings")

@@ -10,8 +10,9 @@ from coreband.api.routing import Named, PhaseSettings, StrictRoute, Whole
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id, Name
 from coreband.model.schema.model import Model
-from coreband.workshop import bands, examples, overview, sessions
-from coreband.workshop.views.sessions import Bands, Example, Session, SessionSummary
+from coreband.workshop.sessions import bands
+from coreband.workshop.sessions import service as sessions
+from coreband.workshop.sessions.schemas import Bands, Example, Session, SessionSummary
 
 router = APIRouter(tags=["Sessions"], route_class=StrictRoute)
 
@@ -49,19 +50,19 @@ class SessionCopy(Named):
 
 @router.get("/examples")
 def list_examples(_me: Me) -> list[Example]:
-    return examples.list_examples()
+    return sessions.list_examples()
 
 
 @router.get("/sessions")
 def list_sessions(me: Me, services: Service) -> list[SessionSummary]:
     """Your sessions, archived ones too, the latest changed first."""
-    return overview.list_sessions(services.database, me)
+    return sessions.list_sessions(services.database, me)
 
 
 @router.post("/sessions", status_code=201)
 def create_session(body: NewSession, me: Me, services: Service) -> Session:
     """Phase 1 starts at once, unless the session is blank."""
-    model = examples.example_model(body.example) if body.example else body.model
+    model = sessions.example_model(body.example) if body.example else body.model
     session = sessions.create_session(services.database, me, body.name, model, body.options())
     services.runner.wake()
     return session
@@ -69,7 +70,7 @@ def create_session(body: NewSession, me: Me, services: Service) -> Session:
 
 @router.get("/sessions/{session}")
 def get_session(access: Access) -> Session:
-    return overview.get_session(access)
+    return sessions.get_session(access)
 
 
 @router.patch("/sessions/{session}")

@@ -5,9 +5,9 @@ from fastapi import APIRouter
 from coreband.api.callers import Access
 from coreband.api.routing import Named, StrictRoute
 from coreband.model.schema.fields import Id, Part
-from coreband.workshop import sharing
-from coreband.workshop.tokens import TokenKind
-from coreband.workshop.views.accounts import Facilitator, NewToken, Token
+from coreband.workshop.auth import sharing
+from coreband.workshop.auth.schemas import Facilitator, NewToken, Token
+from coreband.workshop.auth.tokens import TokenKind
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Sharing"], route_class=StrictRoute)
 

@@ -13,7 +13,7 @@ from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
 
-Cell = tuple[str, str]
+ScoreKey = tuple[str, str]
 Range = tuple[float, float]
 
 FEWEST_FOR_OUTLIERS = 4
@@ -27,7 +27,7 @@ _WORDS: dict[Pooling, str] = {
 }
 
 
-def answered_cells(question: Question, ballots: Sequence[Scores]) -> dict[Cell, list[Range]]:
+def answered_cells(question: Question, ballots: Sequence[Scores]) -> dict[ScoreKey, list[Range]]:
     """Everyone's ranges, read on the round's own scales, in an order that tells of nobody."""
     criteria = {criterion.id: criterion for criterion in question.criteria}
     cells = defaultdict(list)

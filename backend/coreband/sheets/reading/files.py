@@ -7,7 +7,7 @@ from coreband.model.wording import listed
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.grid import Sheet, folded, text_of
 from coreband.sheets.reading.headers import SEARCHED_ROWS, titles_found
-from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.text_files import read_text
 from coreband.sheets.reading.workbooks import Workbook
@@ -21,14 +21,14 @@ def read_sheet(
 ) -> Sheet:
     """The content decides the format. With no `name`, a sheet that has `titles` is preferred."""
     if len(content) > limits.MOST_BYTES:
-        raise refusal(limits.TOO_MANY_BYTES)
+        raise input_error(limits.TOO_MANY_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise refusal("This workbook is an old XLS, or has a password. Save it as XLSX or CSV.")
+        raise input_error("This workbook is an old XLS, or has a password. Save it as XLSX or CSV.")
     if not content.startswith(b"PK\x03\x04"):
         return read_text(content, encoding)
     book = Workbook(content)
     if not book.names:
-        raise refusal("The workbook has no sheet of cells.")
+        raise input_error("The workbook has no sheet of cells.")
     return book.sheet(_named(book, name) if name else _likeliest(book, titles))
 
 
@@ -37,7 +37,7 @@ def _named(book: Workbook, name: str) -> str:
     by_key |= {folded(each): each for each in book.names}
     if found := (name in book.names and name) or by_key.get(folded(name)):
         return found
-    raise refusal(f"there is no sheet {name!r}; there are {listed(book.names, 20)}", "sheet")
+    raise input_error(f"there is no sheet {name!r}; there are {listed(book.names, 20)}", "sheet")
 
 
 def _likeliest(book: Workbook, titles: Sequence[str]) -> str:

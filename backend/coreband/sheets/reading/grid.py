@@ -22,7 +22,7 @@ class ShownCell(Part):
     number: FiniteFloat | None = Field(default=None, description="45 for a cell that shows 45%.")
 
 
-Cell = CellText | FiniteFloat | ShownCell
+InputCell = CellText | FiniteFloat | ShownCell
 
 
 class Sheet(Part):
@@ -33,7 +33,7 @@ class Sheet(Part):
     separator: Name | None = Field(default=None, description="Of a text file.")
     encoding: Name | None = Field(default=None, description="Of a text file that is not Unicode.")
     notices: list[Name] = []
-    rows: list[Annotated[list[Cell], Field(max_length=limits.MOST_COLUMNS)]] = Field(
+    rows: list[Annotated[list[InputCell], Field(max_length=limits.MOST_COLUMNS)]] = Field(
         max_length=limits.MOST_ROWS
     )
 
@@ -48,7 +48,7 @@ class Sheet(Part):
         return max(map(len, self.rows), default=0)
 
 
-def text_of(cell: Cell) -> str:
+def text_of(cell: InputCell) -> str:
     if isinstance(cell, str):
         return cell.translate(_INVISIBLE).strip()
     return cell.text if isinstance(cell, ShownCell) else plain_number(cell)

@@ -15,15 +15,15 @@ LONGEST_CELL = 32_767
 TOO_MANY_BYTES = f"The file is over the limit of {MOST_BYTES // MIB} MiB."
 
 
-def refusal(cause: str, place: str = "") -> InvalidInputError:
+def input_error(cause: str, place: str = "") -> InvalidInputError:
     return InvalidInputError(Flaw(place, cause))
 
 
 def check_extent(rows: int, columns: int) -> None:
     advice = "Copy the table of projects to a file of its own."
     if rows > MOST_ROWS:
-        raise refusal(f"The sheet goes past the limit of {MOST_ROWS:,} rows. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_ROWS:,} rows. {advice}")
     if columns > MOST_COLUMNS:
-        raise refusal(f"The sheet goes past the limit of {MOST_COLUMNS:,} columns. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_COLUMNS:,} columns. {advice}")
     if rows * columns > MOST_CELLS:
-        raise refusal(f"The sheet goes past the limit of {MOST_CELLS:,} cells. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_CELLS:,} cells. {advice}")

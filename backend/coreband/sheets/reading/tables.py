@@ -7,7 +7,7 @@ from typing import Literal
 
 from coreband.model.wording import listed
 from coreband.sheets.reading.findings import Findings, TroubledCell
-from coreband.sheets.reading.grid import Cell, Sheet, folded, letter_of, text_of, tidy
+from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, tidy
 from coreband.sheets.reading.headers import (
     Texts,
     filled,
@@ -16,7 +16,7 @@ from coreband.sheets.reading.headers import (
     number_columns,
     titles_at,
 )
-from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import Plan
 
@@ -29,7 +29,7 @@ class Entry:
 
     letter: str
     row: int
-    cell: Cell
+    cell: InputCell
     text: str
     original: str
     edited: bool = False
@@ -67,10 +67,10 @@ def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str
     width = sheet.width
     texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
     if not any(map(filled, texts)):
-        raise refusal("The sheet is empty.")
+        raise input_error("The sheet is empty.")
     header_row = find_header(texts, wanted) if plan.header_row is None else plan.header_row
     if header_row > len(texts):
-        raise refusal(f"the sheet ends at row {len(texts)}", "header_row")
+        raise input_error(f"the sheet ends at row {len(texts)}", "header_row")
     if any(sum(map(is_number, row)) > 1 for row in texts[: max(header_row - 1, 0)]):
         findings.notices.append(
             f"Rows of numbers above the header, row {header_row}, are left out."

@@ -10,8 +10,8 @@ from itertools import islice
 from coreband.sheets.layout import unguarded
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.encodings import doubt_about, guess_code_page, unicode_encoding
-from coreband.sheets.reading.grid import Cell, Sheet
-from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.grid import InputCell, Sheet
+from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 
 _SEPARATORS = "\t;,|"
@@ -42,18 +42,20 @@ def _decode(content: bytes, encoding: str) -> str:
         return content.decode(encoding)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise refusal(f"is not {encoding} text; save the file as UTF-8", f"line {line}") from None
+        raise input_error(
+            f"is not {encoding} text; save the file as UTF-8", f"line {line}"
+        ) from None
     except (LookupError, ValueError):
-        raise refusal(f"there is no text encoding {encoding!r}", "encoding") from None
+        raise input_error(f"there is no text encoding {encoding!r}", "encoding") from None
 
 
 def _require_table(sample: str) -> None:
     if not sample.strip():
-        raise refusal("The file is empty.")
+        raise input_error("The file is empty.")
     if len(_CONTROLS.findall(sample)) > len(sample) / 50 or sample.startswith("%PDF"):
-        raise refusal("This is not a spreadsheet. Coreband reads XLSX, CSV and TSV.")
+        raise input_error("This is not a spreadsheet. Coreband reads XLSX, CSV and TSV.")
     if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*\{)', sample, re.IGNORECASE):
-        raise refusal("This is HTML, XML or JSON. Save the table as XLSX or CSV.")
+        raise input_error("This is HTML, XML or JSON. Save the table as XLSX or CSV.")
 
 
 def _fit(sample: str, separator: str) -> int:
@@ -64,7 +66,7 @@ def _fit(sample: str, separator: str) -> int:
     return alike + sum(is_number(cell) for row in rows for cell in row[: limits.MOST_COLUMNS])
 
 
-def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
+def _rows(text: str, separator: str) -> Iterator[list[InputCell]]:
     empty_rows = widest = 0
     # Excel may save a million empty rows below the table.
     end = text.find("\n", len(text.rstrip(f"\n {separator}")))
@@ -78,7 +80,9 @@ def _rows(text: str, separator: str) -> Iterator[list[Cell]]:
         widest = max(widest, len(record))
         limits.check_extent(number, widest)
         if max(map(len, record)) > limits.LONGEST_CELL:
-            raise refusal(f"has a cell of over {limits.LONGEST_CELL:,} characters", f"row {number}")
+            raise input_error(
+                f"has a cell of over {limits.LONGEST_CELL:,} characters", f"row {number}"
+            )
         yield from ([] for _ in range(empty_rows))
         empty_rows = 0
         yield [unguarded(cell) for cell in record]
@@ -105,4 +109,4 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
             yield record
     except csv.Error:
         cause = 'a cell opens with a quote (") that is not closed, or is far too long'
-        raise refusal(cause, f"line {reader.line_num - len(lines) + 1}") from None
+        raise input_error(cause, f"line {reader.line_num - len(lines) + 1}") from None

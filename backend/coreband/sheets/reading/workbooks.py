@@ -26,8 +26,8 @@ from coreband.errors import CorebandError
 from coreband.model.wording import counted
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading import limits
-from coreband.sheets.reading.grid import Cell, Sheet, ShownCell
-from coreband.sheets.reading.limits import refusal
+from coreband.sheets.reading.grid import InputCell, Sheet, ShownCell
+from coreband.sheets.reading.limits import input_error
 
 _WIDEST_ROW = 16_384
 
@@ -42,7 +42,7 @@ def _explained() -> Iterator[None]:
         raise
     except Exception as error:
         cause = "This is not a workbook that can be read. Open it, and save it as XLSX or CSV."
-        raise refusal(cause) from error
+        raise input_error(cause) from error
 
 
 class Workbook:
@@ -82,7 +82,7 @@ class Workbook:
 
 class _Grid:
     def __init__(self, parser: Any, book: Any) -> None:
-        self.rows: list[list[Cell]] = []
+        self.rows: list[list[InputCell]] = []
         self.hidden_rows = 0
         self._width = 0
         self._parser = parser
@@ -111,7 +111,7 @@ class _Grid:
             limits.check_extent(1, parsed["column"])
         formula = element.find("{*}f")
         if formula is not None and parsed["value"] is None and element.get("t") != "str":
-            cell: Cell = ShownCell(kind="uncalculated", text=f"={formula.text or ''}"[:200])
+            cell: InputCell = ShownCell(kind="uncalculated", text=f"={formula.text or ''}"[:200])
         else:
             cell = _cell(parsed["value"], self._format(parsed["style_id"]))
         if not isinstance(cell, str) or cell.strip():
@@ -125,7 +125,7 @@ class _Grid:
             return str(BUILTIN_FORMATS.get(code, ""))
         return str(self._book._number_formats[code - BUILTIN_FORMATS_MAX_SIZE])
 
-    def _put(self, row: int, column: int, cell: Cell) -> None:
+    def _put(self, row: int, column: int, cell: InputCell) -> None:
         self._width = max(self._width, column)
         limits.check_extent(max(row, len(self.rows)), self._width)
         self.rows += [[] for _ in range(row - len(self.rows))]
@@ -142,7 +142,7 @@ class _Grid:
                     self._put(row, left, cells[left - 1])
 
 
-def _cell(value: object, number_format: str) -> Cell:
+def _cell(value: object, number_format: str) -> InputCell:
     match value:
         case None:
             return ""
@@ -155,7 +155,7 @@ def _cell(value: object, number_format: str) -> Cell:
     return str(unescape(str(value)))[: limits.LONGEST_CELL]
 
 
-def _number(number: float, number_format: str) -> Cell:
+def _number(number: float, number_format: str) -> InputCell:
     if "%" in re.sub(r'"[^"]*"|[\\_].', "", number_format):
         percent = float(f"{number * 100:.15g}")
         return ShownCell(kind="number", text=f"{plain_number(percent)}%", number=percent)
@@ -182,7 +182,7 @@ def _check_unpacked_size(content: bytes) -> None:
     )
     for subject, size, most in sizes:
         if size > most:
-            raise refusal(
+            raise input_error(
                 f"{subject} would unpack to {size / limits.MIB:,.0f} MiB, past the limit of"
                 f" {most // limits.MIB} MiB. Save the sheet of projects alone, or as CSV."
             )

@@ -5,39 +5,55 @@ memory nor holds up other sessions. Until the last one, the session has no facil
 can see it, and a flaw removes it.
 """
 
+from secrets import token_hex
 from typing import IO
 
 from sqlalchemy import delete
 
+from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import with_ids
+from coreband.model.formulation import formulate
+from coreband.model.group.schemas import Answer
+from coreband.model.group.validation import Checker
 from coreband.model.solution.solver import weight_ranges
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
+    AnswerRow,
     DecisionRecordRow,
     DecisionRow,
     DraftRow,
     FacilitatorRow,
-    JobRow,
+    ParticipantRow,
     PhaseRow,
+    RoundRow,
     SessionRow,
+    ViewResultRow,
 )
-from coreband.workshop.archive import lines
-from coreband.workshop.archive.decision import check_decision
-from coreband.workshop.archive.packing import Reader, flaw
+from coreband.workshop.archive import schemas
+from coreband.workshop.archive.jsonl import Reader, flaw
 from coreband.workshop.archive.portfolios import check_result, read_portfolios
-from coreband.workshop.archive.room import open_room
-from coreband.workshop.callers import FacilitatorCaller
-from coreband.workshop.outlines import spending_of
-from coreband.workshop.overview import session_view
-from coreband.workshop.phase_tree import UNFINISHED, PhaseTree
-from coreband.workshop.queueing import queue_job
-from coreband.workshop.sessions import remove_abandoned_sessions, unowned_session
-from coreband.workshop.views.sessions import Session
+from coreband.workshop.archive.schemas import Answers, Findings, PeopleLine, RoundLine, SessionLine
+from coreband.workshop.auth.access import FacilitatorCaller
+from coreband.workshop.decisions.schemas import Choice, DecisionRecord
+from coreband.workshop.errors import Failure
+from coreband.workshop.phases.comparisons import exchange
+from coreband.workshop.phases.outlines import spending_of
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.queue.service import UNFINISHED, enqueue
+from coreband.workshop.room.answer_rows import ENTERED, IMPORTED, OWN, write_cells
+from coreband.workshop.room.findings import COVER
+from coreband.workshop.room.queries import MOST_ROUNDS
+from coreband.workshop.sessions.schemas import Session
+from coreband.workshop.sessions.service import (
+    remove_abandoned_sessions,
+    session_response,
+    unowned_session,
+)
 
 
 def open_archive(database: Database, caller: FacilitatorCaller, file: IO[bytes]) -> Session:
     reader = Reader(file)
-    header = reader.take(lines.Header)
+    header = reader.take(schemas.Header)
     with database.writing() as db:
         remove_abandoned_sessions(db)
         session = unowned_session(db, header.name)
@@ -52,11 +68,11 @@ def open_archive(database: Database, caller: FacilitatorCaller, file: IO[bytes])
 
 def _fill(database: Database, caller: FacilitatorCaller, reader: Reader, key: str) -> Session:
     phases = 0
-    while reader.comes(lines.PhaseLine):
+    while reader.comes(schemas.PhaseLine):
         phases += 1
         _open_phase(database, reader, key, phases)
     open_room(database, reader, key, phases)
-    last = reader.take(lines.SessionLine)
+    last = reader.take(schemas.SessionLine)
     reader.end()
     with reader.checking(), database.reading() as db:
         _check_place("current", last.current, phases)
@@ -69,11 +85,11 @@ def _fill(database: Database, caller: FacilitatorCaller, reader: Reader, key: st
         _finish(db, session, last)
         db.add(FacilitatorRow(session_id=key, account_id=caller.account_id, owner=True))
     with database.reading() as db:
-        return session_view(db, db.get_one(SessionRow, key))
+        return session_response(db, db.get_one(SessionRow, key))
 
 
 def _open_phase(database: Database, reader: Reader, session_id: str, number: int) -> None:
-    line = reader.take(lines.PhaseLine)
+    line = reader.take(schemas.PhaseLine)
     with reader.checking():
         _check_phase(line, number)
     model, result = line.model, line.result
@@ -94,7 +110,7 @@ def _open_phase(database: Database, reader: Reader, session_id: str, number: int
             db.add(portfolios)
 
 
-def _check_phase(line: lines.PhaseLine, number: int) -> None:
+def _check_phase(line: schemas.PhaseLine, number: int) -> None:
     if line.number != number:
         raise flaw("number", f"must be {number}, since phases come in order")
     _check_place("parent", line.parent, number - 1)
@@ -119,7 +135,7 @@ def _check_place(field: str, number: int | None, phases: int) -> None:
         raise flaw(field, f"must be a phase from 1 to {phases}")
 
 
-def _finish(db: Transaction, session: SessionRow, last: lines.SessionLine) -> None:
+def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> None:
     session.current = last.current
     session.signed_off = bool(last.record) and last.record[-1].action == "signed_off"
     if last.draft:
@@ -131,4 +147,165 @@ def _finish(db: Transaction, session: SessionRow, last: lines.SessionLine) -> No
     )
     for phase in PhaseTree(db, session.id):
         if phase.state == "queued":
-            queue_job(db, JobRow(kind="phase", session_id=session.id, phase_id=phase.id))
+            enqueue(db, "phase", phase)
+
+
+_UNFINISHED = "This had not been worked out when the session's archive was saved."
+
+
+def open_room(database: Database, reader: Reader, session_id: str, phases: int) -> None:
+    people = [
+        ParticipantRow(id=token_hex(8), session_id=session_id, **person.model_dump())
+        for person in reader.take(PeopleLine).people
+    ]
+    with database.writing() as db:
+        db.add_all(people)
+    number = 0
+    while reader.comes(RoundLine):
+        number += 1
+        line = reader.take(RoundLine)
+        with reader.checking():
+            _check_round(line, number, phases)
+            with database.reading() as db:
+                _check_question(line, PhaseTree(db, session_id))
+            _check_answers(line, len(people))
+        with database.writing() as db:
+            _store(db, session_id, line, people)
+
+
+def _check_round(line: RoundLine, number: int, phases: int) -> None:
+    if line.number != number or number > MOST_ROUNDS:
+        raise flaw("number", f"must count up from 1, to at most {MOST_ROUNDS:,}")
+    if (line.state == "revealed") != (line.findings is not None):
+        raise flaw("findings", "must be given for a revealed round, and for no other")
+    named = {
+        "phase": line.phase,
+        "pooled_phase": line.pooled_phase,
+        "findings.consensus.phase": line.findings.consensus.phase if line.findings else None,
+    }
+    for field, phase in named.items():
+        if phase is not None and not 1 <= phase <= phases:
+            raise flaw(field, f"the archive has no phase {phase}")
+
+
+def _check_question(line: RoundLine, tree: PhaseTree) -> None:
+    model, question = tree.model(tree.get(line.phase)), line.question
+    asked = [
+        each for each in model.criteria if line.asks_for == "weights" or each in question.criteria
+    ]
+    if not asked or question.criteria != asked:
+        raise flaw("question.criteria", f"must be criteria of phase {line.phase}, in their order")
+    listed = [project.id for project in question.projects]
+    wanted = set(listed)
+    if listed != [project.id for project in model.projects if project.id in wanted]:
+        raise flaw("question.projects", f"must be projects of phase {line.phase}, in their order")
+
+
+def _check_answers(line: RoundLine, people: int) -> None:
+    checker, seen = Checker(line.asks_for, line.question), set()
+    for place, answers in enumerate(line.findings.answers if line.findings else []):
+        field = f"findings.answers[{place}]"
+        if line.anonymous and answers != Answers(own=answers.own):
+            raise flaw(field, "may hold only `own` in an anonymous round")
+        if answers.person is not None and (answers.person >= people or answers.person in seen):
+            raise flaw(f"{field}.person", "must be one of the people, and each only once")
+        seen.add(answers.person)
+        for source in (OWN, ENTERED):
+            try:
+                checker.check(getattr(answers, source))
+            except InvalidInputError as error:
+                flaws = (Flaw(f"{field}.{source}.{inner}", cause) for inner, cause in error.flaws)
+                raise InvalidInputError(*flaws) from None
+
+
+def _store(db: Transaction, session_id: str, line: RoundLine, people: list[ParticipantRow]) -> None:
+    asked = RoundRow(
+        **line.model_dump(exclude={"kind", "asks_for", "question", "state", "findings"}),
+        session_id=session_id,
+        kind=line.asks_for,
+        question=line.question.model_dump(mode="json"),
+        state="revealed" if line.findings else "closed",
+        revision=0,
+    )
+    db.add(asked)
+    db.flush()
+    if line.findings:
+        _store_findings(db, asked, line.findings)
+        for answers in line.findings.answers:
+            person = token_hex(8) if answers.person is None else people[answers.person].id
+            _store_answers(db, asked, answers, person)
+
+
+def _store_findings(db: Transaction, asked: RoundRow, findings: Findings) -> None:
+    consensus = findings.consensus
+    if consensus.state == "computing":
+        consensus.state, consensus.failure = "failed", Failure.saying("wrong_state", _UNFINISHED)
+    asked.disagreement, asked.consensus = findings.disagreement.model_dump(), consensus.model_dump()
+    if findings.covering:
+        db.add(
+            ViewResultRow(round_id=asked.id, digest=COVER, funding=findings.covering.model_dump())
+        )
+
+
+def _store_answers(db: Transaction, asked: RoundRow, answers: Answers, person: str) -> None:
+    sources = {IMPORTED if asked.anonymous else OWN: answers.own, ENTERED: answers.entered}
+    for source, answer in sources.items():
+        if answer != Answer():
+            row = AnswerRow(
+                round_id=asked.id,
+                participant_id=person,
+                source=source,
+                name=answers.name,
+                content={},
+            )
+            write_cells(row, answer, None)
+            db.add(row)
+
+
+def check_decision(tree: PhaseTree, line: SessionLine) -> None:
+    if line.choice:
+        _check_choice(tree, line.choice, "choice")
+    elif line.record:
+        raise flaw("choice", "is missing, though a sign-off is on record")
+    for place, entry in enumerate(line.record):
+        field, due = f"record[{place}]", "reopened" if place % 2 else "signed_off"
+        if entry.action != due:
+            raise flaw(f"{field}.action", f"must be {due!r}, since the two take turns")
+        _check_choice(tree, entry.choice, f"{field}.choice")
+        if entry.action == "signed_off":
+            _check_sign_off(tree, entry, field)
+    if line.record and line.record[-1].action == "signed_off":
+        signed = line.record[-1].choice
+        if (line.choice, line.current) != (signed, signed.phase):
+            raise flaw("choice", "must be the one signed off, and rest on the current phase")
+
+
+def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
+    if not any(phase.number == choice.phase and phase.state == "done" for phase in tree):
+        raise flaw(f"{field}.phase", "must be a phase that is done")
+    result, chosen = tree.result(tree.get(choice.phase)), set(choice.projects)
+    if choice.projects != [each.id for each in result.projects if each.id in chosen]:
+        raise flaw(f"{field}.projects", "must be projects of that phase, in their order")
+    if choice.recommended != getattr(result, choice.rule).projects:
+        raise flaw(f"{field}.recommended", "must be the rule's portfolio in that phase")
+    if choice.unproven != [each.id for each in result.projects if not each.proven]:
+        raise flaw(f"{field}.unproven", "must be the projects that are unproven in that phase")
+    swaps = exchange(choice.recommended, choice.projects)
+    due = [
+        *((key, "added") for key in swaps.entering),
+        *((key, "removed") for key in swaps.leaving),
+    ]
+    if [(each.project, each.action) for each in choice.overrides] != due:
+        raise flaw(f"{field}.overrides", "must be where the choice differs from the rule's")
+
+
+def _check_sign_off(tree: PhaseTree, entry: DecisionRecord, field: str) -> None:
+    model = tree.model(tree.get(entry.choice.phase))
+    if broken := formulate(model).broken_by(entry.choice.projects):
+        raise flaw(f"{field}.choice", f"is not feasible. {broken[0]}")
+    if not all(override.reason for override in entry.choice.overrides):
+        raise flaw(f"{field}.choice.overrides", "must each have a reason")
+    if entry.assessment is None or not entry.assessment.feasible:
+        raise flaw(f"{field}.assessment", "must find the choice feasible")
+    if entry.assessment.costs.keys() != {resource.id for resource in model.resources}:
+        raise flaw(f"{field}.assessment.costs", "must name the model's resources")

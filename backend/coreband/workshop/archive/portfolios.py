@@ -13,8 +13,8 @@ from coreband.model.schema.model import Model
 from coreband.model.solution.results import Result, Sizes, Status, status_of
 from coreband.store.columns import NamedArrays
 from coreband.store.tables import PortfolioSetRow
-from coreband.workshop.archive.lines import PortfoliosLine
-from coreband.workshop.archive.packing import MIB, Reader, flaw
+from coreband.workshop.archive.jsonl import MIB, Reader, flaw
+from coreband.workshop.archive.schemas import PortfoliosLine
 
 MOST_BYTES_A_PHASE = 256 * MIB
 _ROWS_AT_ONCE = 4_096

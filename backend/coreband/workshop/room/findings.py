@@ -1,18 +1,33 @@
-"""The answers to a revealed round, and where they differ."""
+"""What a revealed round shows: its answers, where they differ, and what each view would fund."""
+
+from collections.abc import Sequence
 
 from pydantic import BaseModel
+from sqlalchemy import delete
 
 from coreband.model.group.disagreement import disputes, rank_spreads
-from coreband.model.group.validation import Checker
+from coreband.model.group.validation import Checker, why_views_do_not_fit
 from coreband.model.solution.results import Result
 from coreband.store.database import Transaction
-from coreband.store.room_tables import RoundRow
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.outlines import settled_statuses
-from coreband.workshop.room.ballots import ENTERED, ballots_of, merged, rows_by_person
-from coreband.workshop.room.lookup import question_of, revealed_round
-from coreband.workshop.views.findings import (
+from coreband.store.tables import PhaseRow, RoundRow, ViewResultRow
+from coreband.workshop.auth.access import ParticipantCaller, SessionAccess
+from coreband.workshop.errors import Failure
+from coreband.workshop.phases.outlines import settled_statuses
+from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.queue.service import UNFINISHED, cancel_job, enqueue, read_job
+from coreband.workshop.room.answer_rows import (
+    ENTERED,
+    given_elsewhere,
+    merged,
+    merged_answers,
+    own_source,
+    rows_by_person,
+)
+from coreband.workshop.room.queries import question_of, revealed_round
+from coreband.workshop.room.schemas import (
+    Consensus,
     Disagreement,
+    Funding,
     GivenComment,
     GivenScore,
     GivenView,
@@ -35,13 +50,13 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
     checker = Checker(asked.kind, question_of(asked))
     views, scores, comments = [], [], []
     for rows in rows_by_person(db, asked).values():
-        ballot, name = merged(asked, rows), rows[0].name
+        answer, name = merged(asked, rows), rows[0].name
         entered = merged(
-            asked, (row for row in rows if row.hand == ENTERED and not asked.anonymous)
+            asked, (row for row in rows if row.source == ENTERED and not asked.anonymous)
         )
-        if view := ballot.weights:
-            texts, by_hand = checker.texts(view), bool(entered.weights)
-            views.append(GivenView(name=name, entered=by_hand, statements=view, texts=texts))
+        if view := answer.weights:
+            texts, by_facilitator = checker.texts(view), bool(entered.weights)
+            views.append(GivenView(name=name, entered=by_facilitator, statements=view, texts=texts))
         scores += [
             GivenScore(
                 name=name,
@@ -50,12 +65,12 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
                 criterion=key,
                 score=score,
             )
-            for project, cells in ballot.scores.items()
+            for project, cells in answer.scores.items()
             for key, score in cells.items()
         ]
         comments += [
             GivenComment(name=name, entered=project in entered.comments, project=project, text=text)
-            for project, text in ballot.comments.items()
+            for project, text in answer.comments.items()
         ]
     return RevealedAnswers(
         views=sorted(views, key=_content),
@@ -65,15 +80,118 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
 
 
 def disagreement_in(db: Transaction, asked: RoundRow, result: Result | None) -> Disagreement:
-    question, ballots = question_of(asked), ballots_of(db, asked)
+    question, answers = question_of(asked), merged_answers(db, asked)
     return Disagreement(
-        answers=len(ballots),
-        ranks=rank_spreads(question, [ballot.weights for ballot in ballots if ballot.weights]),
+        answers=len(answers),
+        ranks=rank_spreads(question, [answer.weights for answer in answers if answer.weights]),
         disputes=disputes(
-            question, [ballot.scores for ballot in ballots], settled_statuses(result)
+            question, [answer.scores for answer in answers], settled_statuses(result)
         ),
     )
 
 
 def _content(given: BaseModel) -> str:
     return given.model_dump_json()
+
+
+COVER = "cover"
+"""In place of a view's digest: the cover of them all."""
+
+
+def get_consensus(access: SessionAccess, number: int) -> Consensus:
+    with access.attending() as (db, session):
+        asked = revealed_round(db, session.id, number)
+        consensus = Consensus.model_validate(asked.consensus)
+        job = read_job(db, session.id, "consensus", _job_id(asked))
+        if job is not None and job.failure is not None:
+            consensus.state, consensus.failure = "failed", job.failure
+        consensus.pooled, _ = _outcome(db, asked, COVER)
+        if asked.pooled_phase is not None:
+            tree = PhaseTree(db, session.id)
+            phase = tree.get(asked.pooled_phase)
+            # If it has ended with no result, the cover goes on standing for the group.
+            if has_result(phase) or phase.state in UNFINISHED:
+                consensus.pooled_phase = phase.number
+                consensus.pooled = funding_of(tree.result(phase)) if has_result(phase) else None
+        if isinstance(caller := access.caller, ParticipantCaller):
+            rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
+            if not given_elsewhere(rows, own_source(asked, caller.device)):
+                digest = merged(asked, rows).digest()
+                consensus.own, consensus.own_failure = _outcome(db, asked, digest)
+        return consensus
+
+
+def start_consensus(db: Transaction, tree: PhaseTree, asked: RoundRow, phase: PhaseRow) -> None:
+    answers = merged_answers(db, asked)
+    views = [answer.weights for answer in answers]
+    if why_views_do_not_fit(question_of(asked), tree.model(phase), views):
+        phase = tree.get(asked.phase)
+    asked.consensus = Consensus(
+        state="computing" if answers else "done",
+        failure=None,
+        phase=phase.number,
+        names={project.id: project.label for project in tree.model(phase).projects},
+        views=len(answers),
+        computed=0,
+        left_out=0,
+        core_in_every_view=[],
+        unproven=[],
+        pooled=None,
+        pooled_phase=None,
+        own=None,
+        own_failure=None,
+    ).model_dump()
+    if answers:
+        payload = {"round": asked.number}
+        enqueue(db, "consensus", phase, payload, lane="consensus", job_id=_job_id(asked))
+
+
+def forget_consensus(db: Transaction, asked: RoundRow) -> None:
+    asked.consensus = None
+    cancel_job(db, asked.session_id, "consensus", _job_id(asked))
+    db.execute(delete(ViewResultRow).filter_by(round_id=asked.id))
+
+
+def tally(consensus: Consensus, outcomes: Sequence[Funding | Failure]) -> Consensus:
+    """With one entry for each view computed so far."""
+    known = [each for each in outcomes if isinstance(each, Funding)]
+    # An excluded view funds nothing, but one that ran out of time might fund anything.
+    unknown = any(isinstance(each, Failure) and each.code == "limit" for each in outcomes)
+    consensus = consensus.model_copy(
+        update={"computed": len(outcomes), "left_out": len(outcomes) - len(known)}
+    )
+    if len(outcomes) == consensus.views:
+        core = [key for key in consensus.names if known and all(key in each.core for each in known)]
+        consensus.state, consensus.core_in_every_view = "done", core
+        consensus.unproven = [
+            key for key in core if unknown or any(key not in each.proven for each in known)
+        ]
+    return consensus
+
+
+def funding_of(result: Result) -> Funding:
+    return Funding(
+        exact=result.exact,
+        core=[each.id for each in result.projects if each.status == "core"],
+        borderline=[each.id for each in result.projects if each.status == "borderline"],
+        proven=[each.id for each in result.projects if each.proven],
+        portfolio=result.minimax_regret.projects,
+    )
+
+
+def outcome_in(row: ViewResultRow) -> Funding | Failure:
+    return (
+        Funding.model_validate(row.funding) if row.funding else Failure.model_validate(row.failure)
+    )
+
+
+def _outcome(
+    db: Transaction, asked: RoundRow, digest: str
+) -> tuple[Funding | None, Failure | None]:
+    row = db.get(ViewResultRow, (asked.id, digest))
+    outcome = outcome_in(row) if row else None
+    return (outcome, None) if isinstance(outcome, Funding) else (None, outcome)
+
+
+def _job_id(asked: RoundRow) -> str:
+    return f"consensus-{asked.id}"

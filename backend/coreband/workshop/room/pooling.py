@@ -1,16 +1,99 @@
-"""Each way to pool a round, side by side."""
+"""Pools a round's answers into plain changes, for `apply_round` and to compare the ways."""
 
-from coreband.errors import CorebandError
-from coreband.model.group.schemas import POOLINGS, ApplyRound
+from collections.abc import Sequence
+
+from coreband.errors import CorebandError, Flaw, InvalidInputError
+from coreband.model.changes import Change
+from coreband.model.changes.apply import ModelEditor
+from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
+from coreband.model.group.score_pooling import pool_scores
+from coreband.model.group.validation import why_views_do_not_fit
+from coreband.model.group.weight_pooling import pool_weights
+from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.phase_tree import PhaseTree
-from coreband.workshop.phases import named_phase
-from coreband.workshop.room.applying import pool
-from coreband.workshop.room.ballots import ballots_of
-from coreband.workshop.room.lookup import revealed_round
-from coreband.workshop.views.failures import Failure
-from coreband.workshop.views.findings import PoolingOption, Poolings
+from coreband.store.database import Transaction
+from coreband.store.tables import PhaseRow, RoundRow, SessionRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import Failure, NotFoundError, StateError
+from coreband.workshop.phases.schemas import PoolingRecord
+from coreband.workshop.phases.service import Step, named_phase
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.room.answer_rows import MergedAnswer, merged_answers
+from coreband.workshop.room.queries import find_round, question_of, revealed_round
+from coreband.workshop.room.rounds import reveal
+from coreband.workshop.room.schemas import PoolingOption, Poolings
+
+
+def step_with_rounds(
+    db: Transaction, tree: PhaseTree, parent: PhaseRow, requested: Sequence[Change | ApplyRound]
+) -> Step:
+    """As `next_step`. A round is pooled into the model as the changes before it leave it."""
+    before = tree.model(parent)
+    editor = ModelEditor(before)
+    changes: list[Change] = []
+    records = []
+    for position, change in enumerate(requested):
+        if isinstance(change, ApplyRound):
+            asked = _closed_round(db, parent.session_id, change, f"changes[{position}]")
+            plain, effect = pool(asked, merged_answers(db, asked), editor.finish(), change)
+            how = change.model_dump(exclude={"kind"})
+            records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
+        else:
+            plain = [change]
+        for each in plain:
+            editor.apply(each, ("changes", position))
+        changes += plain
+    model = editor.finish()
+    weight_ranges(model)  # Refuses statements that contradict each other.
+    return Step(model, parent.number, before, changes, records)
+
+
+def pool(asked: RoundRow, answers: Sequence[MergedAnswer], model: Model, how: ApplyRound) -> Pooled:
+    if not answers:
+        raise StateError(f"Round {asked.number} has no answers to pool.")
+    question = question_of(asked)
+    if asked.kind == "weights":
+        views = [answer.weights for answer in answers]
+        if reason := why_views_do_not_fit(question, model, views):
+            raise _misfit(asked, reason)
+        return pool_weights(model, views, how.pooling, how.amount)
+    pooled = pool_scores(model, question, [answer.scores for answer in answers], how.pooling)
+    if not pooled.changes:
+        raise _misfit(asked, "the projects or scales that were answered have all changed")
+    return pooled
+
+
+def note_pooled(db: Transaction, session: SessionRow, number: int, phase: PhaseRow) -> None:
+    """The new phase's model shows the answers, so the round is revealed."""
+    asked = find_round(db, session.id, number)
+    reveal(db, session, asked, phase.parent)
+    if not phase.what_if:
+        asked.pooled_phase, asked.revision = phase.number, session.revision
+
+
+def _closed_round(db: Transaction, session_id: str, change: ApplyRound, field: str) -> RoundRow:
+    try:
+        asked = find_round(db, session_id, change.round)
+    except NotFoundError:
+        raise InvalidInputError(
+            Flaw(f"{field}.round", f"there is no round {change.round}")
+        ) from None
+    if change.pooling not in POOLINGS[asked.kind]:
+        cause = f"a {asked.kind} round takes one of {', '.join(POOLINGS[asked.kind])}"
+        raise InvalidInputError(Flaw(f"{field}.pooling", cause))
+    if asked.state == "open":
+        raise StateError(f"Round {asked.number} is still open. Close it first.")
+    if change.pooling == "common_ground" and asked.state != "revealed":
+        # Where there is none, the error would quote the answers and leave them unrevealed.
+        raise StateError(f"Reveal round {asked.number} before asking for its common ground.")
+    return asked
+
+
+def _misfit(asked: RoundRow, reason: str) -> StateError:
+    return StateError(
+        f"The answers to round {asked.number} would be misread here: {reason}. Open a new round, "
+        f"or apply this one on phase {asked.phase}, which it was asked about."
+    )
 
 
 def compare_poolings(
@@ -19,15 +102,15 @@ def compare_poolings(
     with access.reading() as (db, session):
         asked, tree = revealed_round(db, session.id, number), PhaseTree(db, session.id)
         phase = named_phase(tree, session, parent, "parent")
-        model, ballots = tree.model(phase), ballots_of(db, asked)
+        model, answers = tree.model(phase), merged_answers(db, asked)
         options = []
         for pooling in POOLINGS[asked.kind]:
             stated = amount if pooling == "centre" else None
             change = ApplyRound(kind="apply_round", round=number, pooling=pooling, amount=stated)
             option = PoolingOption(change=change, effect=None, failure=None)
             try:
-                option.effect = pool(asked, ballots, model, change).effect
-            except CorebandError as refusal:
-                option.failure = Failure.of(refusal)
+                option.effect = pool(asked, answers, model, change).effect
+            except CorebandError as error:
+                option.failure = Failure.of(error)
             options.append(option)
         return Poolings(parent=phase.number, weights=weight_ranges(model), options=options)

@@ -10,17 +10,15 @@ from sqlalchemy import func, select
 from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.group.schemas import AskedProject, Question, RoundKind
 from coreband.store.database import Transaction
-from coreband.store.room_tables import AnswerRow, RoundRow
-from coreband.store.tables import PhaseRow, SessionRow
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.phase_tree import PhaseTree
-from coreband.workshop.refusals import StateError
-from coreband.workshop.room.ballots import ARCHIVED
-from coreband.workshop.room.consensus import forget_consensus, start_consensus
-from coreband.workshop.room.findings import disagreement_in
-from coreband.workshop.room.lookup import MOST_ROUNDS, find_round, round_view
+from coreband.store.tables import AnswerRow, PhaseRow, RoundRow, SessionRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import StateError
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.room.answer_rows import IMPORTED
+from coreband.workshop.room.findings import disagreement_in, forget_consensus, start_consensus
+from coreband.workshop.room.queries import MOST_ROUNDS, find_round, round_response
+from coreband.workshop.room.schemas import Round
 from coreband.workshop.room.shares import deal_shares
-from coreband.workshop.views.room import Round
 
 _TITLES = {"weights": "What matters most?", "scores": "How do the projects score?"}
 
@@ -58,12 +56,12 @@ def open_round(access: SessionAccess, options: RoundOptions) -> Round:
         db.add(asked)
         db.flush()
         deal_shares(db, session.id)
-        return round_view(db, asked)
+        return round_response(db, asked)
 
 
 def get_round(access: SessionAccess, number: int) -> Round:
     with access.attending() as (db, session):
-        return round_view(db, find_round(db, session.id, number))
+        return round_response(db, find_round(db, session.id, number))
 
 
 def close_round(access: SessionAccess, number: int) -> Round:
@@ -71,20 +69,20 @@ def close_round(access: SessionAccess, number: int) -> Round:
         asked = find_round(db, session.id, number)
         if asked.state == "open":
             asked.state, asked.revision = "closed", session.revision
-        return round_view(db, asked)
+        return round_response(db, asked)
 
 
 def reveal_round(access: SessionAccess, number: int) -> Round:
     with access.writing() as (db, session):
         asked = find_round(db, session.id, number)
         reveal(db, session, asked, session.current)
-        return round_view(db, asked)
+        return round_response(db, asked)
 
 
 def reopen_round(access: SessionAccess, number: int) -> Round:
     with access.deciding() as (db, session):
         asked = find_round(db, session.id, number)
-        if db.scalar(select(AnswerRow.hand).filter_by(round_id=asked.id, hand=ARCHIVED)):
+        if db.scalar(select(AnswerRow.source).filter_by(round_id=asked.id, source=IMPORTED)):
             raise StateError(
                 f"The anonymous answers to round {number} came in an archive, so nobody could "
                 "change their own. Open a new round."
@@ -94,7 +92,7 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
             asked.disagreement = asked.pooled_phase = None
             forget_consensus(db, asked)
             deal_shares(db, session.id)
-        return round_view(db, asked)
+        return round_response(db, asked)
 
 
 def reveal(db: Transaction, session: SessionRow, asked: RoundRow, phase: int | None) -> None:

@@ -6,20 +6,18 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from coreband.store.database import Database, Transaction
-from coreband.store.room_tables import ParticipantRow
-from coreband.store.tables import SessionRow
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.callers import as_participant
-from coreband.workshop.room.ballots import own_hand
-from coreband.workshop.room.lookup import (
+from coreband.store.tables import ParticipantRow, SessionRow
+from coreband.workshop.auth.access import SessionAccess, as_participant
+from coreband.workshop.room.answer_rows import own_source
+from coreband.workshop.room.queries import (
     find_participant,
-    participant_view,
+    participant_response,
     question_of,
     round_summary,
     rounds_of,
 )
+from coreband.workshop.room.schemas import OpenRound, Seat
 from coreband.workshop.room.shares import devices_of, shares_of
-from coreband.workshop.views.room import OpenRound, Seat
 
 
 class SeatAt(NamedTuple):
@@ -71,14 +69,14 @@ def _seats(
                 round=asked.number,
                 question=question,
                 may_answer=person.may_answer(asked.kind),
-                share=shares.get((person.id, own_hand(asked, device))),
+                share=shares.get((person.id, own_source(asked, device))),
             )
             for asked, question, shares in asking
         ]
         seat = Seat(
             session_name=session.name,
             signed_off=session.signed_off,
-            participant=participant_view(person),
+            participant=participant_response(person),
             rounds=summaries,
             open_rounds=open_rounds,
         )

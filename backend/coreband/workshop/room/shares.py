@@ -8,11 +8,10 @@ import numpy as np
 from sqlalchemy import select
 
 from coreband.store.database import Transaction
-from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
-from coreband.store.tables import TokenRow
-from coreband.workshop.room.ballots import OWN, in_hand, own_hand, rows_by_person
-from coreband.workshop.room.lookup import open_rounds_of, question_of
-from coreband.workshop.tokens import TokenKind
+from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow, TokenRow
+from coreband.workshop.auth.tokens import TokenKind
+from coreband.workshop.room.answer_rows import OWN, new_row, own_source, row_from, rows_by_person
+from coreband.workshop.room.queries import open_rounds_of, question_of
 
 
 def devices_of(db: Transaction, session_id: str) -> list[tuple[str, ParticipantRow]]:
@@ -24,18 +23,11 @@ def devices_of(db: Transaction, session_id: str) -> list[tuple[str, ParticipantR
     return [(device, person) for device, person in db.execute(devices)]
 
 
-def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, hand: str) -> AnswerRow:
-    name = None if asked.anonymous else person.name
-    row = AnswerRow(round_id=asked.id, participant_id=person.id, hand=hand, name=name, content={})
-    db.add(row)
-    return row
-
-
 def shares_of(db: Transaction, asked: RoundRow) -> dict[tuple[str, str], list[str]]:
-    """By participant and hand."""
-    dealt = select(AnswerRow.participant_id, AnswerRow.hand, AnswerRow.share)
+    """By participant and source."""
+    dealt = select(AnswerRow.participant_id, AnswerRow.source, AnswerRow.share)
     rows = db.execute(dealt.filter_by(round_id=asked.id)) if asked.share_size else ()
-    return {(person, hand): share for person, hand, share in rows if share}
+    return {(person, source): share for person, source, share in rows if share}
 
 
 def share_to_enter(db: Transaction, asked: RoundRow, participant_id: str) -> list[str] | None:
@@ -66,16 +58,16 @@ def _deal(db: Transaction, asked: RoundRow) -> None:
     projects = [project.id for project in question_of(asked).projects]
     shares = shares_of(db, asked)
     waiting = {
-        (person.id, own_hand(asked, device)): person
+        (person.id, own_source(asked, device)): person
         for device, person in devices_of(db, asked.session_id)
-        if person.may_score and (person.id, own_hand(asked, device)) not in shares
+        if person.may_score and (person.id, own_source(asked, device)) not in shares
     }
     times_dealt = Counter(project for share in shares.values() for project in share)
     # An archive brings answers without their shares.
     rows = rows_by_person(db, asked, {person.id for person in waiting.values()})
-    for (_, hand), person in waiting.items():
+    for (_, source), person in waiting.items():
         share = sorted(_shuffled(projects), key=times_dealt.__getitem__)[: asked.share_size]
-        row = in_hand(rows[person.id], hand) or new_row(db, asked, person, hand)
+        row = row_from(rows[person.id], source) or new_row(db, asked, person, source)
         row.share = share
         times_dealt.update(share)
 

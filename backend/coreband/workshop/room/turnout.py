@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from sqlalchemy import func, select
 
 from coreband.store.database import Transaction
-from coreband.store.room_tables import AnswerRow, ParticipantRow, RoundRow
-from coreband.workshop.access import SessionAccess
-from coreband.workshop.callers import FacilitatorCaller
-from coreband.workshop.room.ballots import OWN, Ballot, merged, rows_by_person
-from coreband.workshop.room.lookup import find_round, question_of
+from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.workshop.auth.access import FacilitatorCaller, SessionAccess
+from coreband.workshop.room.answer_rows import OWN, MergedAnswer, merged, rows_by_person
+from coreband.workshop.room.queries import find_round, question_of
+from coreband.workshop.room.schemas import Coverage, PersonProgress, ProjectCoverage, Turnout
 from coreband.workshop.room.shares import shares_of
-from coreband.workshop.views.room import Coverage, PersonProgress, ProjectCoverage, Turnout
 
 
 def attendance(
@@ -42,11 +41,11 @@ def attendance(
 def get_coverage(access: SessionAccess, number: int) -> Coverage:
     with access.watching() as (db, session):
         asked = find_round(db, session.id, number)
-        ballots = {
+        answers = {
             person: merged(asked, rows) for person, rows in rows_by_person(db, asked).items()
         }
         answered = Counter(
-            project for ballot in ballots.values() for project in ballot.known_scores()
+            project for answer in answers.values() for project in answer.known_scores()
         )
         # As one person joins, the rise in `dealt` would be their share.
         shares = {} if asked.anonymous else shares_of(db, asked)
@@ -61,20 +60,20 @@ def get_coverage(access: SessionAccess, number: int) -> Coverage:
         ]
         people = None
         if not asked.anonymous and isinstance(access.caller, FacilitatorCaller):
-            people = _progress(db, asked, ballots, len(projects))
+            people = _progress(db, asked, answers, len(projects))
         _, (turnout,) = attendance(db, session.id, [asked])
         return Coverage(**dict(turnout), projects=projects, people=people)
 
 
 def _progress(
-    db: Transaction, asked: RoundRow, ballots: dict[str, Ballot], projects: int
+    db: Transaction, asked: RoundRow, answers: dict[str, MergedAnswer], projects: int
 ) -> list[PersonProgress]:
     people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
     shares = shares_of(db, asked)
     progress = []
     for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
-        ballot = ballots.get(person.id, Ballot())
-        done = bool(ballot.weights) + len(ballot.scores)
+        answer = answers.get(person.id, MergedAnswer())
+        done = bool(answer.weights) + len(answer.scores)
         due = len(shares.get((person.id, OWN), [])) or asked.share_size or projects or 1
         if done or person.may_answer(asked.kind):
             progress.append(

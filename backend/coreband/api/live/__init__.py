@@ -1,0 +1,1 @@
+"""What keeps a full room up to date at little cost."""

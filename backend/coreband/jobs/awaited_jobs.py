@@ -1,0 +1,53 @@
+"""Previews and assessments: the jobs that a request waits for. They store no phase."""
+
+from pydantic import BaseModel
+
+from coreband.jobs.control import Heartbeat
+from coreband.jobs.phase_job import SHORT_LANE_SECONDS, set_to_filter
+from coreband.model.changes import Change, apply_changes
+from coreband.model.formulation import formulate
+from coreband.model.solution.assessment import assess
+from coreband.model.solution.solver import solve_formulation
+from coreband.workshop.phases.comparisons import trade_off
+from coreband.workshop.phases.outlines import outline_of, spending_of
+from coreband.workshop.phases.schemas import Preview
+from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.wording import change_texts
+from coreband.workshop.queue.claims import Claim
+
+
+class _PreviewPayload(BaseModel):
+    changes: list[Change]
+
+
+def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
+    with claim.database.reading() as db:
+        changes = _PreviewPayload.model_validate(claim.payload(db)).changes
+        tree = PhaseTree(db, claim.session_id)
+        parent = tree.with_id(claim.phase_id)
+        before = tree.model(parent)
+        model = apply_changes(before, changes)
+        formulation = formulate(model)
+        earlier = set_to_filter(tree, tree.lineage(parent.number), formulation)
+        last_final = tree.latest_result(parent.number)
+        old = tree.result(parent) if has_result(parent) else None
+    solution = solve_formulation(
+        formulation, earlier, time_limit=SHORT_LANE_SECONDS, cancelled=heartbeat.cancelled
+    )
+    new = solution.result
+    preview = Preview(
+        **dict(outline_of(new, spending_of(model, new), last_final)),
+        parent=parent.number,
+        method=solution.method,
+        change_texts=change_texts(changes, before, model),
+        trade_off=trade_off(before, old, model, new) if old else None,
+    )
+    claim.deliver(preview)
+
+
+def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
+    with claim.database.reading() as db:
+        projects = claim.payload(db)["projects"]
+        tree = PhaseTree(db, claim.session_id)
+        solution = tree.solution(tree.with_id(claim.phase_id))
+    claim.deliver(assess(solution, projects))

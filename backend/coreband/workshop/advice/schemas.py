@@ -1,0 +1,82 @@
+"""What can be asked about a phase, and the job that answers it."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, BeforeValidator, Discriminator, Field
+
+from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation
+from coreband.model.advice.variants import MOST_BUDGETS
+from coreband.model.schema.fields import Amount, Id, Number, Part
+from coreband.workshop.errors import Failure
+
+_Seconds = Annotated[
+    Number, Field(gt=0, le=600, description="In seconds. What needs longer is estimated.")
+]
+
+
+class AskQuestions(Part):
+    """Which question would settle the most, and whether to stop."""
+
+    kind: Literal["questions"]
+
+
+class AskExplanation(Part):
+    """Why a project has its status, and what would change that."""
+
+    kind: Literal["explanation"]
+    project: Id
+
+
+class AskSweep(Part):
+    """The result at each of several budgets."""
+
+    kind: Literal["sweep"]
+    resource: Id
+    budgets: list[Annotated[Amount, Field(ge=0)]] = Field(min_length=1, max_length=MOST_BUDGETS)
+    time_limit: _Seconds = 60
+
+
+class AskCostFits(Part):
+    """Which statuses depend on the end of the cost ranges that must fit."""
+
+    kind: Literal["cost_fits"]
+    time_limit: _Seconds = 20
+
+
+_KINDS: dict[str, type[Part]] = {
+    "questions": AskQuestions,
+    "explanation": AskExplanation,
+    "sweep": AskSweep,
+    "cost_fits": AskCostFits,
+}
+
+
+def _as_its_kind(data: object) -> object:
+    """Left to the union, a flaw's place would start with the kind: `sweep.budgets`."""
+    shape = _KINDS.get(str(data.get("kind"))) if isinstance(data, dict) else None
+    return shape.model_validate(data) if shape else data
+
+
+AdviceRequest = Annotated[
+    AskQuestions | AskExplanation | AskSweep | AskCostFits,
+    Discriminator("kind"),
+    BeforeValidator(_as_its_kind),
+]
+
+
+class AdviceAnswer(BaseModel):
+    """Only the field that is named like the request's kind is filled."""
+
+    questions: Advice | None = None
+    explanation: Explanation | None = None
+    sweep: list[BudgetLevel] | None = None
+    cost_fits: CostFits | None = None
+
+
+class AdviceJob(BaseModel):
+    id: str
+    state: Literal["queued", "running", "done", "failed"]
+    stage: str = Field(description="What it is doing or waiting for, in words.")
+    fraction: float = Field(description="How far a sweep or a cost comparison has come.")
+    answer: AdviceAnswer | None = Field(description="Null until it is done.")
+    failure: Failure | None

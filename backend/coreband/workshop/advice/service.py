@@ -1,0 +1,95 @@
+"""Advice on a phase. Its asker polls the job, and one that nobody polls is forgotten."""
+
+from datetime import timedelta
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.advice.variants import budget_variants
+from coreband.store.columns import now
+from coreband.store.database import Transaction
+from coreband.store.tables import Lane, PhaseRow
+from coreband.workshop.advice.schemas import (
+    AdviceAnswer,
+    AdviceJob,
+    AdviceRequest,
+    AskCostFits,
+    AskExplanation,
+    AskQuestions,
+    AskSweep,
+)
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import NotFoundError
+from coreband.workshop.phases.tree import PhaseTree, require_result
+from coreband.workshop.queue.service import (
+    JobStatus,
+    cancel_job,
+    enqueue,
+    mark_polled,
+    read_job,
+)
+
+REMINDER_INTERVAL = timedelta(seconds=20)
+
+
+def lane_of(request: AdviceRequest) -> Lane:
+    """What searches anew has a lane of its own, so that no explanation waits behind a sweep."""
+    return "sweep" if isinstance(request, AskSweep | AskCostFits) else "advice"
+
+
+def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> AdviceJob:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(number)
+        _check(tree, phase, request)
+    payload = request.model_dump(mode="json")
+    with access.locking() as (db, _):
+        job_id = enqueue(db, "advice", phase, payload, lane=lane_of(request))
+        return _response(job_id, _find(db, session.id, job_id))
+
+
+def get_advice(access: SessionAccess, job_id: str) -> AdviceJob:
+    with access.reading() as (db, session):
+        job = _find(db, session.id, job_id)
+    if now() - job.polled_at > REMINDER_INTERVAL:
+        with access.locking() as (db, _):
+            mark_polled(db, job_id)
+    return _response(job_id, job)
+
+
+def cancel_advice(access: SessionAccess, job_id: str) -> None:
+    with access.locking() as (db, _):
+        cancel_job(db, access.session_id, "advice", job_id)
+
+
+def _check(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> None:
+    match request:
+        case AskQuestions():
+            require_result(phase)
+        case AskExplanation(project=project):
+            if all(each.id != project for each in tree.result(phase).projects):
+                raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))
+        case AskSweep():
+            budget_variants(tree.model(phase), request.resource, request.budgets[:1])
+
+
+def _find(db: Transaction, session_id: str, job_id: str) -> JobStatus:
+    job = read_job(db, session_id, "advice", job_id)
+    if job is None:
+        raise NotFoundError("This advice was cancelled, or left unread for too long.")
+    return job
+
+
+def _response(job_id: str, job: JobStatus) -> AdviceJob:
+    response = AdviceJob(
+        id=job_id,
+        state="running" if job.state == "running" else "queued",
+        stage=job.stage,
+        fraction=job.fraction,
+        answer=None,
+        failure=None,
+    )
+    if job.failure is not None:
+        response.state, response.stage, response.failure = "failed", "Failed", job.failure
+    elif job.state == "done":
+        response.state, response.stage, response.fraction = "done", "Done", 1
+        response.answer = AdviceAnswer.model_validate(job.output)
+    return response

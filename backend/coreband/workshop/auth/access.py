@@ -1,0 +1,195 @@
+"""Who is calling, and what that caller may do with a session."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from hmac import compare_digest
+
+from pydantic import SecretStr
+from sqlalchemy import select
+
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import AccountRow, FacilitatorRow, InstallationRow, SessionRow, TokenRow
+from coreband.workshop.auth.tokens import BROWSER_KINDS, TokenKind, find_token, hash_of
+from coreband.workshop.errors import (
+    ForbiddenError,
+    NotFoundError,
+    NotSignedInError,
+    SignedOffError,
+    StaleError,
+)
+
+
+@dataclass(frozen=True)
+class FacilitatorCaller:
+    account_id: int
+    username: str
+    token_id: str | None = None
+    came_by_link: bool = False
+
+
+@dataclass(frozen=True)
+class ProjectorCaller:
+    session_id: str
+
+
+@dataclass(frozen=True)
+class ParticipantCaller:
+    session_id: str
+    participant_id: str
+    device: str
+
+
+Caller = FacilitatorCaller | ProjectorCaller | ParticipantCaller
+
+
+def caller_with_key(database: Database, key: str, admin_key: str | None) -> Caller:
+    with database.reading() as db:
+        if admin_key and compare_digest(hash_of(key), hash_of(admin_key)):
+            return first_facilitator(db)
+        token = find_token(db, key, TokenKind.API_KEY, TokenKind.PROJECTOR, TokenKind.PARTICIPANT)
+        if token is None:
+            raise NotSignedInError("This key or link is unknown, or has been revoked.")
+        if token.kind == TokenKind.PROJECTOR and token.session_id is not None:
+            return ProjectorCaller(token.session_id)
+        if token.session_id is not None and token.participant_id is not None:
+            return ParticipantCaller(token.session_id, token.participant_id, token.id)
+        return _holder_of(db, token)
+
+
+def require_metrics_key(key: str | None, metrics_key: SecretStr | None) -> None:
+    expected = metrics_key.get_secret_value() if metrics_key else None
+    if not (key and expected and compare_digest(hash_of(key), hash_of(expected))):
+        raise NotSignedInError("Set COREBAND_METRICS_KEY, and send it as a bearer key.")
+
+
+def participants_with_keys(db: Transaction, keys: Collection[str]) -> dict[str, ParticipantCaller]:
+    """By key. One that is no participant's is left out."""
+    hashed = {hash_of(key): key for key in keys}
+    devices = select(
+        TokenRow.hash, TokenRow.session_id, TokenRow.participant_id, TokenRow.id
+    ).where(TokenRow.hash.in_(hashed), TokenRow.kind == TokenKind.PARTICIPANT)
+    return {
+        hashed[token.hash]: ParticipantCaller(token.session_id, token.participant_id, token.id)
+        for token in db.execute(devices)
+    }
+
+
+def caller_with_cookie(database: Database, cookie: str) -> FacilitatorCaller:
+    with database.reading() as db:
+        token = find_token(db, cookie, *BROWSER_KINDS)
+        if token is None:
+            raise NotSignedInError("You have been signed out. Sign in again.")
+        return _holder_of(db, token)
+
+
+def first_facilitator(db: Transaction) -> FacilitatorCaller:
+    account = db.get_one(AccountRow, db.get_one(InstallationRow, 1).first_account_id)
+    return FacilitatorCaller(account.id, account.username)
+
+
+def as_facilitator(caller: Caller) -> FacilitatorCaller:
+    if not isinstance(caller, FacilitatorCaller):
+        raise ForbiddenError("Only a facilitator can do this.")
+    return caller
+
+
+def as_participant(caller: Caller) -> ParticipantCaller:
+    if not isinstance(caller, ParticipantCaller):
+        raise ForbiddenError("Only a participant can do this. Join with the session's code.")
+    return caller
+
+
+def _holder_of(db: Transaction, token: TokenRow) -> FacilitatorCaller:
+    account = db.get_one(AccountRow, token.account_id)
+    came_by_link = token.kind == TokenKind.BROWSER_BY_LINK
+    return FacilitatorCaller(account.id, account.username, token.id, came_by_link)
+
+
+Opened = Iterator[tuple[Transaction, SessionRow]]
+
+
+@dataclass(frozen=True)
+class SessionAccess:
+    database: Database
+    caller: Caller
+    session_id: str
+
+    @property
+    def facilitator(self) -> FacilitatorCaller:
+        return as_facilitator(self.caller)
+
+    @contextmanager
+    def attending(self) -> Opened:
+        """For what everyone in the session may read."""
+        with self.database.reading() as db:
+            session = db.get(SessionRow, self.session_id)
+            if session is None or not self._may_watch(db):
+                raise self._not_found()
+            yield db, session
+
+    @contextmanager
+    def watching(self) -> Opened:
+        """For what the projector may read too."""
+        if isinstance(self.caller, ParticipantCaller):
+            raise ForbiddenError("Only a facilitator or the projector can see this.")
+        with self.attending() as opened:
+            yield opened
+
+    @contextmanager
+    def reading(self) -> Opened:
+        as_facilitator(self.caller)
+        with self.watching() as opened:
+            yield opened
+
+    @contextmanager
+    def locking(self) -> Opened:
+        """For a write that changes nothing on anyone's screen."""
+        as_facilitator(self.caller)
+        with self.database.writing() as db:
+            session = lock_session(db, self.session_id)
+            if session is None or not self._may_watch(db):
+                raise self._not_found()
+            yield db, session
+
+    @contextmanager
+    def writing(self) -> Opened:
+        with self.locking() as (db, session):
+            session.advance()
+            yield db, session
+
+    @contextmanager
+    def deciding(self) -> Opened:
+        """For a write that sign-off freezes."""
+        with self.locking() as (db, session):
+            start_deciding(session)
+            yield db, session
+
+    def require_owner(self, db: Transaction, action: str) -> None:
+        if not db.get_one(FacilitatorRow, (self.session_id, self.facilitator.account_id)).owner:
+            raise ForbiddenError(f"Only the facilitator who started the session can {action}.")
+
+    def _may_watch(self, db: Transaction) -> bool:
+        if not isinstance(self.caller, FacilitatorCaller):
+            return self.caller.session_id == self.session_id
+        return db.get(FacilitatorRow, (self.session_id, self.caller.account_id)) is not None
+
+    def _not_found(self) -> NotFoundError:
+        return NotFoundError(f"There is no session {self.session_id!r} among yours.")
+
+
+def lock_session(db: Transaction, session_id: str) -> SessionRow | None:
+    return db.get(SessionRow, session_id, with_for_update=True)
+
+
+def start_deciding(session: SessionRow) -> None:
+    if session.signed_off:
+        raise SignedOffError
+    session.advance()
+
+
+def require_fresh(session: SessionRow, revision: int | None) -> None:
+    """Only another facilitator's edit makes a revision stale. A job's progress never does."""
+    latest = session.revision - 1  # This write has already advanced it.
+    if revision is not None and not session.edited_revision <= revision <= latest:
+        raise StaleError("Someone has changed the session since you last saw it. Look again.")

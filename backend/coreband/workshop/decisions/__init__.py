@@ -1,0 +1,1 @@
+"""The final portfolio and its sign-off."""

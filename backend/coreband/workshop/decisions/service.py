@@ -1,0 +1,171 @@
+"""The final portfolio: a rule's recommendation, overrides with reasons, and sign-off."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from sqlalchemy import select
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.solution.assessment import Assessment
+from coreband.store.database import Transaction
+from coreband.store.tables import DecisionRecordRow, DecisionRow, SessionRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord, Override
+from coreband.workshop.errors import SignedOffError, StaleError, StateError
+from coreband.workshop.phases.comparisons import exchange
+from coreband.workshop.phases.service import named_phase
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.portfolios.schemas import DecisionRule
+from coreband.workshop.portfolios.service import ask_assessment, in_model_order
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """With no phase it rests on the current one, and with no projects it takes the rule's."""
+
+    phase: int | None
+    rule: DecisionRule
+    projects: Sequence[str] | None
+    reasons: Mapping[str, str]
+    note: str | None
+
+
+def get_decision(access: SessionAccess) -> Decision:
+    with access.reading() as (db, session):
+        return decision_response(db, session)
+
+
+def save_decision(access: SessionAccess, proposal: Proposal, revision: int) -> Decision:
+    with access.deciding() as (db, session):
+        _require_revision(db, session, revision)
+        choice = _choice(PhaseTree(db, session.id), session, proposal).model_dump()
+        db.merge(DecisionRow(session_id=session.id, revision=revision + 1, choice=choice))
+        return decision_response(db, session)
+
+
+def ask_before_sign_off(access: SessionAccess, revision: int) -> str:
+    """Returns the id of the job whose assessment `sign_off` needs."""
+    with access.reading() as (db, session):
+        choice = _choice_to_sign(db, session, revision)
+    return ask_assessment(access, choice.phase, choice.projects)
+
+
+def sign_off(access: SessionAccess, revision: int, assessment: Assessment) -> Decision:
+    with access.deciding() as (db, session):
+        _choice_to_sign(db, session, revision)
+        if not assessment.feasible:
+            raise InvalidInputError(*(Flaw("projects", broken) for broken in assessment.broken))
+        session.signed_off = True
+        _record(db, access, "signed_off", assessment=assessment)
+        return decision_response(db, session)
+
+
+def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
+    with access.writing() as (db, session):
+        _require_revision(db, session, revision)
+        if not session.signed_off:
+            raise StateError("The decision is not signed off.")
+        session.signed_off = False
+        _record(db, access, "reopened", reason=reason)
+        return decision_response(db, session)
+
+
+def _choice(tree: PhaseTree, session: SessionRow, proposal: Proposal) -> Choice:
+    phase = named_phase(tree, session, proposal.phase, "phase")
+    if phase.state != "done":
+        raise StateError(f"A decision needs a phase that is done; {phase.number} is {phase.state}.")
+    result = tree.result(phase)
+    recommended = getattr(result, proposal.rule).projects
+    wanted = recommended if proposal.projects is None else proposal.projects
+    projects = in_model_order(tree, phase, wanted)
+    if unknown := sorted(proposal.reasons.keys() - {project.id for project in result.projects}):
+        raise InvalidInputError(
+            *(Flaw("reasons", f"there is no project {key!r}") for key in unknown)
+        )
+    swaps = exchange(recommended, projects)
+    reasons = {project: text.strip() or None for project, text in proposal.reasons.items()}
+    return Choice(
+        phase=phase.number,
+        rule=proposal.rule,
+        recommended=recommended,
+        projects=projects,
+        overrides=[
+            *(
+                Override(project=key, action="added", reason=reasons.get(key))
+                for key in swaps.entering
+            ),
+            *(
+                Override(project=key, action="removed", reason=reasons.get(key))
+                for key in swaps.leaving
+            ),
+        ],
+        note=proposal.note,
+        unproven=[project.id for project in result.projects if not project.proven],
+    )
+
+
+def _choice_to_sign(db: Transaction, session: SessionRow, revision: int) -> Choice:
+    if session.signed_off:
+        raise SignedOffError
+    choice = _require_revision(db, session, revision).choice
+    if choice is None:
+        raise StateError("There is no decision to sign off yet.")
+    if choice.phase != session.current:
+        raise StateError(
+            f"The decision rests on phase {choice.phase}, but the session is at phase "
+            f"{session.current}. Bring the decision up to date, or return to its phase."
+        )
+    unexplained = [
+        Flaw(f"reasons.{override.project}", f"say why this project was {override.action}")
+        for override in choice.overrides
+        if override.reason is None
+    ]
+    if unexplained:
+        raise InvalidInputError(*unexplained)
+    return choice
+
+
+def _require_revision(db: Transaction, session: SessionRow, revision: int) -> Decision:
+    decision = decision_response(db, session)
+    if decision.revision != revision:
+        raise StaleError("Someone else has changed the decision since you loaded it.")
+    return decision
+
+
+def _record(
+    db: Transaction,
+    access: SessionAccess,
+    action: Literal["signed_off", "reopened"],
+    *,
+    reason: str | None = None,
+    assessment: Assessment | None = None,
+) -> None:
+    decision = db.get_one(DecisionRow, access.session_id)
+    decision.revision += 1
+    db.add(
+        DecisionRecordRow(
+            session_id=access.session_id,
+            action=action,
+            author=access.facilitator.username,
+            reason=reason,
+            choice=decision.choice,
+            assessment=assessment.model_dump() if assessment else None,
+        )
+    )
+
+
+def decision_response(db: Transaction, session: SessionRow) -> Decision:
+    row = db.get(DecisionRow, session.id)
+    choice = Choice.model_validate(row.choice) if row else None
+    record = select(DecisionRecordRow).filter_by(session_id=session.id).order_by("id")
+    return Decision(
+        revision=row.revision if row else 0,
+        choice=choice,
+        outdated=choice is not None and choice.phase != session.current,
+        signed_off=session.signed_off,
+        record=[
+            DecisionRecord.model_validate(entry, from_attributes=True)
+            for entry in db.scalars(record)
+        ],
+    )

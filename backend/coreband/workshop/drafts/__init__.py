@@ -1,0 +1,1 @@
+"""The draft, in which edits gather before they become a phase."""

@@ -1,0 +1,113 @@
+"""Carries a draft's edits over to a phase that was made while it was being edited."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+
+from coreband.errors import InvalidInputError
+from coreband.model.changes import (
+    Change,
+    PutCriterion,
+    PutProject,
+    PutResource,
+    Reorder,
+    apply_changes,
+    changes_between,
+)
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import NOUNS
+from coreband.workshop.errors import ClashError
+
+MOST_CLASHES_NAMED = 10
+_SECTIONS = {noun: section for section, noun in NOUNS.items()}
+
+ModelPath = tuple[str, ...]
+
+
+def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
+    """The draft's edits, as changes to `current`.
+
+    Raises ClashError where they would undo or misread anything that has changed since `base`.
+    """
+    edits = changes_between(base, draft)
+    old, new = _parts(base), _parts(current)
+    changes = [_rebased(edit, old, new) for edit in edits if not isinstance(edit, Reorder)]
+    try:
+        merged = apply_changes(current, changes)
+    except InvalidInputError as error:
+        raise _clash([flaw.cause for flaw in error.flaws]) from None
+    was, theirs, now = dict(_cells(base)), dict(_cells(current)), dict(_cells(merged))
+    undone = [cell for cell in theirs | was if was.get(cell) != theirs.get(cell) != now.get(cell)]
+    causes = [f"both changed {' / '.join(cell)}" for cell in undone]
+    causes += [cause for side in (draft, current) for cause in _misread_scores(base, side, merged)]
+    if causes:
+        raise _clash(causes)
+    return [*changes, *(_extended(edit, merged) for edit in edits if isinstance(edit, Reorder))]
+
+
+def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any]) -> Change:
+    """A part is put whole, so it has to take along what others changed in it."""
+    if not isinstance(edit, PutProject | PutResource | PutCriterion):
+        return edit
+    noun = edit.kind.removeprefix("put_")
+    section, mine = _SECTIONS[noun], getattr(edit, noun)
+    was, theirs = old.get((section, mine.id)), new.get((section, mine.id))
+    if was is None or theirs is None:
+        return edit
+    try:
+        part = type(mine).model_validate(_merged(dict(was), dict(mine), dict(theirs)))
+    except ValidationError:
+        raise _clash([f"both changed {section} / {mine.id}"]) from None
+    return edit.model_copy(update={noun: part})
+
+
+def _parts(model: Model) -> dict[ModelPath, Any]:
+    return {(section, part.id): part for section in NOUNS for part in getattr(model, section)}
+
+
+def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> dict[str, Any]:
+    """Theirs, with what I changed on top."""
+    merged = {key: value for key, value in theirs.items() if key in mine or key not in was}
+    for key, value in mine.items():
+        if isinstance(value, dict):
+            merged[key] = _merged(was[key], value, theirs[key])
+        elif value != was.get(key):
+            merged[key] = value
+    return merged
+
+
+def _misread_scores(base: Model, side: Model, merged: Model) -> Iterator[str]:
+    """The scores that one side wrote on a scale which the merged model does not have."""
+    shown = {criterion.id: criterion.scale for criterion in side.criteria}
+    earlier = {project.id: project.scores for project in base.projects}
+    for criterion in merged.criteria:
+        if shown.get(key := criterion.id, criterion.scale) != criterion.scale:
+            for project in side.projects:
+                if project.scores[key] != earlier.get(project.id, {}).get(key):
+                    yield f"{project.label} was scored on another scale of {criterion.label}"
+
+
+def _cells(model: Model) -> Iterator[tuple[ModelPath, object]]:
+    """The smallest things that a person edits, such as one project's score on one criterion."""
+    yield ("name",), model.name
+    for section in NOUNS:
+        for part in getattr(model, section):
+            for field, value in part:
+                if isinstance(value, dict):
+                    yield from (((section, part.id, field, key), value[key]) for key in value)
+                else:
+                    yield (section, part.id, field), value
+
+
+def _extended(reorder: Reorder, model: Model) -> Reorder:
+    """The same order, with whatever was added meanwhile at the end."""
+    places = {key: place for place, key in enumerate(reorder.ids)}
+    ids = [part.id for part in getattr(model, reorder.section)]
+    ids.sort(key=lambda key: places.get(key, len(places)))
+    return reorder.model_copy(update={"ids": ids})
+
+
+def _clash(causes: list[str]) -> ClashError:
+    named = "; ".join(list(dict.fromkeys(causes))[:MOST_CLASHES_NAMED])
+    return ClashError(f"The draft clashes with a phase made since it was started: {named}.")

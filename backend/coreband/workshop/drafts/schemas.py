@@ -1,0 +1,22 @@
+"""The draft, and what stands between it and a phase."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field, JsonValue
+
+from coreband.workshop.errors import FieldFlaw
+
+
+class DraftStatus(BaseModel):
+    revision: int
+    base: int | None = Field(description="The phase that the editing started from.")
+    saved: bool = Field(description="False while the draft is just the current phase's model.")
+    author: str | None
+    updated_at: datetime | None
+    flaws: list[FieldFlaw] = Field(description="What must be mended before it can be committed.")
+    change_texts: list[str] = Field(description="The first 20 changes; none while it has flaws.")
+    change_count: int
+
+
+class Draft(DraftStatus):
+    model: dict[str, JsonValue] = Field(description="Shaped like a model, but maybe incomplete.")

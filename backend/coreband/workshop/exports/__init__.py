@@ -1,0 +1,1 @@
+"""Spreadsheets, model files and the report."""

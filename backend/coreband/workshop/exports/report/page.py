@@ -1,0 +1,99 @@
+"""Writes the report as one HTML file, with no script and nothing to fetch."""
+
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from coreband.model import wording
+from coreband.model.schema.fields import exact
+from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.rules import SynergyRule
+from coreband.model.solution import results
+from coreband.model.solution.costs import Total, total_cost
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.exports.downloads import Download, file_name
+from coreband.workshop.exports.report.bands import Frame
+from coreband.workshop.exports.report.facts import gather
+
+_SPACE = "\N{NO-BREAK SPACE}"
+_ALPHABETS = {
+    "latin-ext": (0x100, 0x2FF),
+    "greek": (0x370, 0x3FF),
+    "cyrillic": (0x400, 0x45F),
+    "latin": (0x20, 0xFF),
+}
+
+
+def export_report(access: SessionAccess, number: int | None, *, fonts: Path) -> Download:
+    """`fonts` is the folder with the app's typeface. Without it, the reader's own is used."""
+    facts = gather(access, number)
+    frame = Frame([stage.result for stage in facts.line if stage.result])
+    body = _templates().get_template("report.html").render(facts=facts, frame=frame)
+    page = _templates().get_template("page.html")
+    html = page.render(facts=facts, body=body, typefaces=_typefaces(fonts, set(body)))
+    ending = "report.html" if number is None else f"phase-{number}-report.html"
+    return Download(file_name(facts.name, ending), [html.encode()])
+
+
+@cache
+def _templates() -> Environment:
+    templates = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals |= {"VERDICTS": results.VERDICTS}
+    templates.filters |= {
+        "amount": _amount,
+        "certainty": results.describe_certainty,
+        "core_index": results.format_core_index,
+        "cost": _cost,
+        "counted": wording.counted,
+        "left_of": _left,
+        "total": total_cost,
+        "listed": wording.listed,
+        "moment": _moment,
+        "number": wording.format_number,
+        "percent": _percent,
+    }
+    return templates
+
+
+def _typefaces(folder: Path, letters: set[str]) -> Iterator[tuple[str, str]]:
+    """The range and the file of each alphabet in use. The last serves all other signs."""
+    for alphabet, (first, last) in _ALPHABETS.items():
+        file = next(folder.glob(f"inter-{alphabet}-wght-normal-*.woff2"), None)
+        if file and any(first <= ord(letter) <= last for letter in letters):
+            covers = "U+0-FFFF" if alphabet == "latin" else f"U+{first:X}-{last:X}"
+            yield covers, b64encode(file.read_bytes()).decode()
+
+
+def _amount(amount: float, resource: Resource) -> str:
+    """Every digit: a board must be able to add the figures up."""
+    return wording.format_amount(amount, resource.unit, rounded=False).replace(" ", _SPACE, 1)
+
+
+def _cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> str:
+    _, low, high = total_cost(parts, resource)
+    return " to ".join(_amount(end, resource) for end in sorted({low, high}))
+
+
+def _left(total: Total, resource: Resource) -> float:
+    return float(exact(resource.budget) - exact(total.counted))
+
+
+def _percent(share: float) -> str:
+    """It reads 0 % only if it is."""
+    if 0 < share < 0.001:
+        return f"under 0.1{_SPACE}%"
+    return f"{wording.format_number(round(share * 100, 1))}{_SPACE}%"
+
+
+def _moment(moment: datetime) -> str:
+    return f"{moment.day} {moment:%B %Y, %H:%M} UTC"

@@ -1,0 +1,1 @@
+"""The installation as a whole: its first account and its demo."""

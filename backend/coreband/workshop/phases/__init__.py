@@ -1,0 +1,1 @@
+"""A session's tree of phases, and what is read from it."""

@@ -1,0 +1,122 @@
+"""Phases compared: two side by side, and one project over all of them."""
+
+from itertools import takewhile
+
+from coreband.model.changes import changes_between
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Result
+from coreband.store.tables import PhaseRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import NotFoundError
+from coreband.workshop.phases.outlines import settled_statuses, settlement
+from coreband.workshop.phases.schemas import (
+    Comparison,
+    Exchange,
+    ProjectHistory,
+    SettledBy,
+    Standing,
+    StatusMove,
+    TradeOff,
+    Wording,
+)
+from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.wording import change_texts
+
+
+def compare_phases(access: SessionAccess, before: int, after: int) -> Comparison:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        old_model, new_model = tree.model(tree.get(before)), tree.model(tree.get(after))
+        old, new = tree.result(tree.get(before)), tree.result(tree.get(after))
+    changes = changes_between(old_model, new_model)
+    return Comparison(
+        **dict(trade_off(old_model, old, new_model, new)),
+        before=before,
+        after=after,
+        exact=old.exact and new.exact,
+        change_texts=change_texts(changes, old_model, new_model),
+        change_count=len(changes),
+        moves=_moves(old, new),
+        settled=settlement(old, new),
+    )
+
+
+def trade_off(old_model: Model, old: Result, new_model: Model, new: Result) -> TradeOff:
+    same_scales = _scales(old_model) == _scales(new_model)
+    had = old.maximin.value
+    lost = had - new.maximin.value
+    return TradeOff(
+        maximin=exchange(old.maximin.projects, new.maximin.projects),
+        minimax_regret=exchange(old.minimax_regret.projects, new.minimax_regret.projects),
+        value_lost=lost if same_scales else None,
+        value_lost_share=lost / had if same_scales and had > 0 else None,
+        value_lost_proven=same_scales and old.maximin.gap == new.maximin.gap == 0,
+    )
+
+
+def exchange(before: list[str], after: list[str]) -> Exchange:
+    old, new = set(before), set(after)
+    return Exchange(
+        entering=[project for project in after if project not in old],
+        leaving=[project for project in before if project not in new],
+    )
+
+
+def _moves(before: Result, after: Result) -> list[StatusMove]:
+    old = {each.id: each.status for each in before.projects}
+    new = {each.id: each.status for each in after.projects}
+    unproven = {each.id for each in (*before.projects, *after.projects) if not each.proven}
+    return [
+        StatusMove(project=key, before=old.get(key), after=new.get(key), proven=key not in unproven)
+        for key in new | old
+        if old.get(key) != new.get(key)
+    ]
+
+
+def _scales(model: Model) -> dict[str, object]:
+    return {each.id: (each.worst, each.best, each.curve) for each in model.criteria}
+
+
+def get_history(access: SessionAccess, number: int, project: str) -> ProjectHistory:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phases = [phase for phase in tree.lineage(number) if has_result(phase)]
+        standings = [
+            Standing(phase=phase.number, label=phase.label, **each.model_dump(exclude={"id"}))
+            for phase in reversed(phases)
+            for each in tree.result(phase).projects
+            if each.id == project
+        ]
+        if not standings and all(
+            each.id != project for each in tree.model(tree.get(number)).projects
+        ):
+            raise NotFoundError(f"Phase {number} has no project {project!r}.")
+        settled_by = _settled_by(tree, number, project) if has_result(tree.get(number)) else None
+        return ProjectHistory(project=project, standings=standings, settled_by=settled_by)
+
+
+def settled_since(tree: PhaseTree, number: int) -> dict[str, PhaseRow]:
+    """For each settled project, the first phase of the unbroken run with its present status."""
+    unbroken = settled_statuses(tree.result(tree.get(number))).items()
+    settlers: dict[str, PhaseRow] = {}
+    for phase in filter(has_result, tree.lineage(number)):
+        unbroken = dict(unbroken & settled_statuses(tree.result(phase)).items()).items()
+        settlers |= {project: phase for project, _ in unbroken}
+    return settlers
+
+
+def _settled_by(tree: PhaseTree, number: int, project: str) -> SettledBy | None:
+    settler = settled_since(tree, number).get(project)
+    if settler is None:
+        return None
+    # A phase with no result of its own passes its changes on to the next that has one.
+    unanswered = takewhile(lambda phase: not has_result(phase), tree.lineage(settler.parent))
+    texts = [text for phase in reversed([settler, *unanswered]) for text in _what_was_said(phase)]
+    return SettledBy(phase=settler.number, label=settler.label, change_texts=texts)
+
+
+def _what_was_said(phase: PhaseRow) -> list[str]:
+    wording = Wording.model_validate(phase.wording)
+    if phase.parent is None:
+        return [sentence.text for sentence in (*wording.statements, *wording.rules)]
+    return wording.change_texts

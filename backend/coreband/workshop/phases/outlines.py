@@ -1,0 +1,64 @@
+"""A result in a few numbers, and what it settled."""
+
+from coreband.model.schema.model import Model
+from coreband.model.solution.costs import parts_by_status, total_cost
+from coreband.model.solution.results import Result, Status
+from coreband.store.tables import PhaseRow
+from coreband.workshop.phases.schemas import Outline, Settlement, Spending
+from coreband.workshop.phases.tree import PhaseTree, has_result
+
+
+def settled_statuses(result: Result | None) -> dict[str, Status]:
+    """Only a proven status is settled."""
+    projects = result.projects if result else []
+    return {
+        each.id: each.status for each in projects if each.proven and each.status != "borderline"
+    }
+
+
+def settlement(before: Result | None, after: Result) -> Settlement:
+    was, now = settled_statuses(before), settled_statuses(after)
+    newly = {project: status for project, status in now.items() if was.get(project) != status}
+    return Settlement(
+        now_core=[project for project, status in newly.items() if status == "core"],
+        now_exterior=[project for project, status in newly.items() if status == "exterior"],
+        reopened=[
+            each.id for each in after.projects if each.id in was and was[each.id] != each.status
+        ],
+    )
+
+
+def spending_of(model: Model, result: Result) -> list[Spending]:
+    parts = parts_by_status(model, result)
+    return [
+        Spending(
+            resource=resource.id,
+            name=resource.label,
+            unit=resource.unit,
+            budget=resource.budget,
+            core=total_cost(parts["core"], resource).counted,
+            borderline=total_cost(parts["borderline"], resource).counted,
+            exterior=total_cost(parts["exterior"], resource).counted,
+        )
+        for resource in model.resources
+    ]
+
+
+def outline_of(result: Result, spending: list[Spending], before: Result | None) -> Outline:
+    return Outline(
+        exact=result.exact,
+        portfolio_count=result.portfolio_count,
+        sizes=result.sizes,
+        unproven_count=sum(not project.proven for project in result.projects),
+        weights=result.weights,
+        notices=result.notices,
+        spending=spending,
+        settled=settlement(before, result),
+    )
+
+
+def phase_outline(tree: PhaseTree, phase: PhaseRow) -> Outline | None:
+    if not has_result(phase):
+        return None
+    spending = [Spending.model_validate(entry) for entry in phase.spending]
+    return outline_of(tree.result(phase), spending, tree.latest_result(phase.parent))

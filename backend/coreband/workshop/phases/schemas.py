@@ -1,0 +1,167 @@
+"""A phase: what was said, and what it came to."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field
+
+from coreband.model.changes import Change
+from coreband.model.formulation import WeightRange
+from coreband.model.group.schemas import Pooling, PoolingEffect
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Method, Result, Sizes, Status
+from coreband.store.tables import State
+from coreband.workshop.errors import Failure
+
+
+class PoolingRecord(PoolingEffect):
+    """How a round was pooled."""
+
+    round: int
+    pooling: Pooling
+    amount: float | None
+    anonymous: bool
+
+
+class Sentence(BaseModel):
+    """A statement, rule or budget in plain words."""
+
+    id: str
+    text: str
+
+
+class Wording(BaseModel):
+    change_texts: list[str] = Field(description="The first 20 changes, in plain words.")
+    change_count: int
+    statements: list[Sentence]
+    rules: list[Sentence]
+    budgets: list[Sentence]
+    poolings: list[PoolingRecord] = Field(description="The rounds that it applied.")
+
+
+class Progress(BaseModel):
+    phase: int
+    stage: str
+    fraction: float
+
+
+class Spending(BaseModel):
+    """What the projects of each status cost in one resource."""
+
+    resource: str
+    name: str
+    unit: str | None
+    budget: float
+    core: float
+    borderline: float
+    exterior: float
+
+
+class Settlement(BaseModel):
+    """What moved between two results. Only a proven status counts as settled."""
+
+    now_core: list[str]
+    now_exterior: list[str]
+    reopened: list[str] = Field(description="Were settled, and now have another status.")
+
+
+class Outline(BaseModel):
+    """A result in a few numbers."""
+
+    exact: bool
+    portfolio_count: int
+    sizes: Sizes
+    unproven_count: int
+    weights: list[WeightRange]
+    notices: list[str] = Field(description="What in the model looks like a slip.")
+    spending: list[Spending]
+    settled: Settlement = Field(description="Since the nearest ancestor that is done.")
+
+
+class PhaseSummary(Wording):
+    number: int
+    parent: int | None
+    label: str
+    what_if: bool
+    author: str
+    created_at: datetime
+    state: State
+    method: Method | None = Field(description="What produced the result.")
+    time_limit: float
+    progress: Progress | None
+    failure: Failure | None
+    outline: Outline | None = Field(description="Provisional until the state is `done`.")
+    result_revision: int = Field(description="Goes up whenever the result changes.")
+
+
+class Phase(PhaseSummary):
+    model: Model
+    changes: list[Change]
+    result: Result | None = Field(description="Provisional until the state is `done`.")
+
+
+class Standing(BaseModel):
+    """Where one project stands in one phase."""
+
+    phase: int
+    label: str
+    core_index: float
+    status: Status
+    proven: bool
+
+
+class SettledBy(BaseModel):
+    phase: int
+    label: str
+    change_texts: list[str] = Field(description="For a first phase, its statements and rules.")
+
+
+class ProjectHistory(BaseModel):
+    project: str
+    standings: list[Standing] = Field(description="From the first phase down to the one asked for.")
+    settled_by: SettledBy | None = Field(description="Since when its status has been settled.")
+
+
+class StatusMove(BaseModel):
+    project: str
+    before: Status | None = Field(description="Null where the phase lacks the project.")
+    after: Status | None
+    proven: bool
+
+
+class Exchange(BaseModel):
+    """How a decision rule's portfolio differs between two phases."""
+
+    entering: list[str]
+    leaving: list[str]
+
+
+class TradeOff(BaseModel):
+    """What a change, such as a forced project or a budget cut, displaces and costs."""
+
+    maximin: Exchange
+    minimax_regret: Exchange
+    value_lost: float | None = Field(
+        description="The fall in the best guaranteed (maximin) value, negative for a gain. "
+        "Null when the two models measure value on different scales."
+    )
+    value_lost_share: float | None
+    value_lost_proven: bool
+
+
+class Comparison(TradeOff):
+    before: int
+    after: int
+    exact: bool
+    change_texts: list[str]
+    change_count: int
+    moves: list[StatusMove]
+    settled: Settlement
+
+
+class Preview(Outline):
+    """What some changes would come to."""
+
+    parent: int
+    method: Method
+    change_texts: list[str]
+    trade_off: TradeOff | None = Field(description="Null while the parent has no result.")

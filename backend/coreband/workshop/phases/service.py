@@ -1,0 +1,163 @@
+"""Storing and reading a phase, and stopping or restarting its job."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.changes import Change, apply_changes, with_ids
+from coreband.model.schema.model import Model
+from coreband.model.solution.solver import weight_ranges
+from coreband.store.database import Transaction
+from coreband.store.tables import (
+    PhaseRow,
+    RequestedMethod,
+    SessionRow,
+)
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import NotFoundError, StateError
+from coreband.workshop.phases.outlines import phase_outline
+from coreband.workshop.phases.schemas import Phase, PhaseSummary, PoolingRecord, Progress
+from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.wording import default_label, wording_of
+from coreband.workshop.queue.service import (
+    UNFINISHED,
+    cancel_phase_job,
+    enqueue,
+    phase_jobs,
+)
+
+DEFAULT_TIME_LIMIT = 60
+LONGEST_TIME_LIMIT = 3_600
+
+
+@dataclass(frozen=True)
+class PhaseOptions:
+    label: str | None = None
+    what_if: bool = False
+    method: RequestedMethod = "auto"
+    time_limit: float = DEFAULT_TIME_LIMIT
+
+
+@dataclass(frozen=True)
+class Step:
+    """A checked model, and how it follows from its parent's."""
+
+    model: Model
+    parent: int | None
+    before: Model
+    changes: Sequence[Change]
+    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = ()
+    """Each round that was applied, and those of the changes that came from it."""
+
+
+def first_step(model: Model) -> Step:
+    model = with_ids(model)
+    weight_ranges(model)  # Refuses statements that contradict each other.
+    return Step(model, None, model, [])
+
+
+def next_step(tree: PhaseTree, parent: PhaseRow, changes: Sequence[Change]) -> Step:
+    before = tree.model(parent)
+    model = apply_changes(before, changes)
+    weight_ranges(model)
+    return Step(model, parent.number, before, changes)
+
+
+def named_phase(tree: PhaseTree, session: SessionRow, number: int | None, field: str) -> PhaseRow:
+    """The phase that a field of a request names, by default the current one."""
+    try:
+        return tree.get(session.current if number is None else number)
+    except NotFoundError:
+        raise InvalidInputError(Flaw(field, f"the session has no phase {number}")) from None
+
+
+def append_phase(
+    db: Transaction, session: SessionRow, author: str, step: Step, options: PhaseOptions
+) -> PhaseRow:
+    """Store a phase and its job. The caller holds the session's lock."""
+    wording = wording_of(step.model, step.changes, step.before, step.poolings)
+    session.last_number += 1
+    phase = PhaseRow(
+        session_id=session.id,
+        number=session.last_number,
+        parent=step.parent,
+        label=(options.label or "").strip() or default_label(wording, first=step.parent is None),
+        what_if=options.what_if and step.parent is not None,
+        author=author,
+        model=step.model.model_dump(mode="json", exclude_none=True),
+        changes=[change.model_dump(mode="json") for change in step.changes],
+        wording=wording.model_dump(),
+        requested_method=options.method,
+        time_limit=options.time_limit,
+    )
+    db.add(phase)
+    db.flush()
+    enqueue(db, "phase", phase)
+    if not phase.what_if:
+        session.current = phase.number
+    session.edited_revision = session.revision
+    return phase
+
+
+def cancel_phase(access: SessionAccess, number: int) -> Phase:
+    """A provisional result stays, and stays provisional."""
+    with access.writing() as (db, session):
+        phase = PhaseTree(db, session.id).get(number)
+        if phase.state not in (*UNFINISHED, "cancelled"):
+            raise StateError(f"Phase {number} has already ended. Its state is '{phase.state}'.")
+        cancel_phase_job(db, phase)
+        phase.state = "cancelled"
+        return phase_response(db, session, number)
+
+
+def retry_phase(
+    access: SessionAccess, number: int, method: RequestedMethod | None, time_limit: float | None
+) -> Phase:
+    with access.deciding() as (db, session):
+        phase = PhaseTree(db, session.id).get(number)
+        if phase.state not in ("failed", "cancelled"):
+            raise StateError(
+                f"Only a failed or cancelled phase can be retried; phase {number} is {phase.state}."
+            )
+        phase.state, phase.failure = "queued", None
+        phase.requested_method = method or phase.requested_method
+        phase.time_limit = time_limit or phase.time_limit
+        enqueue(db, "phase", phase)
+        return phase_response(db, session, number)
+
+
+def get_phase(access: SessionAccess, number: int) -> Phase:
+    with access.reading() as (db, session):
+        return phase_response(db, session, number)
+
+
+def phase_response(db: Transaction, session: SessionRow, number: int) -> Phase:
+    tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
+    phase = tree.get(number)
+    return Phase.model_validate(
+        {
+            **dict(phase_summary(tree, phase, progress)),
+            "model": phase.model,
+            "changes": phase.changes,
+            "result": tree.result(phase) if has_result(phase) else None,
+        }
+    )
+
+
+def phase_summary(tree: PhaseTree, phase: PhaseRow, progress: list[Progress]) -> PhaseSummary:
+    stored = {
+        field: getattr(phase, field) for field in PhaseSummary.model_fields if hasattr(phase, field)
+    }
+    return PhaseSummary(
+        **stored,
+        **phase.wording,
+        progress=next((each for each in progress if each.phase == phase.number), None),
+        outline=phase_outline(tree, phase),
+    )
+
+
+def progress_of(db: Transaction, session_ids: Collection[str]) -> dict[str, list[Progress]]:
+    progress: dict[str, list[Progress]] = {session_id: [] for session_id in session_ids}
+    for session_id, number, stage, fraction in phase_jobs(db, session_ids):
+        progress[session_id].append(Progress(phase=number, stage=stage, fraction=fraction))
+    return progress

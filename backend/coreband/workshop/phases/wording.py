@@ -1,0 +1,55 @@
+"""A phase in plain words. They are written once, so the record reads as it did in the room."""
+
+from collections.abc import Sequence
+
+from coreband.model.changes import AddRule, AddWeight, Change, SetScore, describe_change
+from coreband.model.schema.model import Model
+from coreband.workshop.phases.schemas import PoolingRecord, Sentence, Wording
+
+MOST_CHANGES_WORDED = 20
+LONGEST_LABEL = 120
+
+
+def change_texts(changes: Sequence[Change], before: Model, after: Model) -> list[str]:
+    """A new statement, rule or score may name something that came with it."""
+    return [
+        describe_change(
+            change, after if isinstance(change, AddWeight | AddRule | SetScore) else before
+        )
+        for change in changes[:MOST_CHANGES_WORDED]
+    ]
+
+
+def wording_of(
+    model: Model,
+    changes: Sequence[Change],
+    before: Model,
+    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = (),
+) -> Wording:
+    """A round reads as one change, however many scores it sets."""
+    pooled = {id(change) for _, its_changes in poolings for change in its_changes}
+    others = [change for change in changes if id(change) not in pooled]
+    rounds = [f"Round {record.round}: {record.text}" for record, _ in poolings]
+    catalog = model.catalog
+    return Wording(
+        change_texts=[*rounds, *change_texts(others, before, model)][:MOST_CHANGES_WORDED],
+        change_count=len(rounds) + len(others),
+        poolings=[record for record, _ in poolings],
+        statements=[
+            Sentence(id=statement.id or "", text=statement.describe(catalog))
+            for statement in model.weights
+        ],
+        rules=[Sentence(id=rule.id or "", text=rule.describe(catalog)) for rule in model.rules],
+        budgets=[Sentence(id=each.id, text=each.describe()) for each in model.resources],
+    )
+
+
+def default_label(wording: Wording, *, first: bool) -> str:
+    if first:
+        return "Starting point"
+    if not wording.change_texts:
+        return "Computed again"
+    label = wording.change_texts[0]
+    if len(label) > LONGEST_LABEL:
+        label = label[: LONGEST_LABEL - 1] + "…"
+    return f"{label}, and {wording.change_count - 1} more" if wording.change_count > 1 else label

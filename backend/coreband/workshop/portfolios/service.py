@@ -1,0 +1,199 @@
+"""Paging, sorting and filtering a phase's non-dominated set, and assessing any portfolio."""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from threading import Lock
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.solution.results import Solution
+from coreband.store.columns import NamedArrays
+from coreband.store.tables import PhaseRow, PortfolioSetRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.errors import NotFoundError
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.portfolios.schemas import (
+    DecisionRule,
+    Matches,
+    Portfolio,
+    PortfolioPage,
+    PortfolioPoint,
+    PortfolioSample,
+)
+from coreband.workshop.queue.service import enqueue
+
+Indexes = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Filters:
+    """A bound is a column and a number, as in `costs.staff:12`."""
+
+    including: Sequence[str]
+    excluding: Sequence[str]
+    at_least: Sequence[str]
+    at_most: Sequence[str]
+
+
+class PortfolioSet:
+    def __init__(self, solution: Solution, measures: NamedArrays) -> None:
+        self._solution = solution
+        self._packing = packing = solution.formulation.packing
+        self._measures = {**measures, "size": packing.sizes(solution.portfolios)}
+        model, result = solution.model, solution.result
+        self._projects = {project.id for project in model.projects}
+        criteria = [criterion.id for criterion in model.criteria]
+        resources = [resource.id for resource in model.resources]
+        self._parts = {
+            **dict.fromkeys(("costs", "costs_low", "costs_high"), resources),
+            **dict.fromkeys(("totals_low", "totals_high"), criteria),
+        }
+        self._columns: NamedArrays = {
+            name: array for name, array in self._measures.items() if array.ndim == 1
+        }
+        for name, parts in self._parts.items():
+            for place, part in enumerate(parts):
+                self._columns[f"{name}.{part}"] = measures[name][:, place]
+        self._recommended: dict[DecisionRule, Indexes] = {
+            "maximin": packing.find(solution.portfolios, result.maximin.projects),
+            "minimax_regret": packing.find(solution.portfolios, result.minimax_regret.projects),
+        }
+
+    def __len__(self) -> int:
+        return len(self._solution.portfolios)
+
+    @property
+    def bytes_held(self) -> int:
+        return sum(array.nbytes for array in (self._solution.portfolios, *self._measures.values()))
+
+    def page(self, filters: Filters, sort: str, offset: int, limit: int) -> PortfolioPage:
+        """`sort` is a column, after a minus sign for descending order."""
+        matching = self._matching(filters)
+        keys = self._column(sort.removeprefix("-"), "sort")[matching].astype(float)
+        order = np.argsort(-keys if sort.startswith("-") else keys, kind="stable")
+        shown = matching[order[offset : offset + limit]]
+        portfolios = [self.portfolio(index) for index in shown.tolist()]
+        return PortfolioPage(**dict(self._count(matching)), offset=offset, portfolios=portfolios)
+
+    def sample(self, filters: Filters, limit: int) -> PortfolioSample:
+        """The same sample every time. It holds the decision rules' portfolios, if they match."""
+        matching = self._matching(filters)
+        shuffled = np.random.default_rng(0).permutation(matching)
+        recommended = np.isin(shuffled, np.concatenate(list(self._recommended.values())))
+        shown = np.sort(np.concatenate([shuffled[recommended], shuffled[~recommended]])[:limit])
+        points = [self._point(index) for index in shown.tolist()]
+        return PortfolioSample(**dict(self._count(matching)), points=points)
+
+    def portfolio(self, index: int) -> Portfolio:
+        if not 0 <= index < len(self):
+            raise NotFoundError(f"There is no portfolio {index}; the last is {len(self) - 1}.")
+        projects = self._packing.project_ids(self._solution.portfolios[index])
+        return Portfolio(**dict(self._point(index)), projects=projects)
+
+    def _point(self, index: int) -> PortfolioPoint:
+        fields = {name: array[index].tolist() for name, array in self._measures.items()}
+        for name, parts in self._parts.items():
+            fields[name] = dict(zip(parts, fields[name], strict=True))
+        rules = [rule for rule, indexes in self._recommended.items() if index in indexes]
+        return PortfolioPoint(index=index, recommended_by=rules, **fields)
+
+    def _count(self, matching: Indexes) -> Matches:
+        return Matches(exact=self._solution.result.exact, total=len(self), matching=len(matching))
+
+    def _matching(self, filters: Filters) -> Indexes:
+        passes = np.ones(len(self), dtype=bool)
+        for project in filters.including:
+            passes &= self._holds(project, "including")
+        for project in filters.excluding:
+            passes &= ~self._holds(project, "excluding")
+        for bound in filters.at_least:
+            passes &= np.greater_equal(*self._bound(bound, "at_least"))
+        for bound in filters.at_most:
+            passes &= np.less_equal(*self._bound(bound, "at_most"))
+        return np.flatnonzero(passes)
+
+    def _holds(self, project: str, field: str) -> NDArray[np.bool_]:
+        if project not in self._projects:
+            raise InvalidInputError(Flaw(field, f"there is no project {project!r}"))
+        return self._packing.holding(self._solution.portfolios, project)
+
+    def _bound(self, bound: str, field: str) -> tuple[NDArray[np.float64], float]:
+        name, _, digits = bound.rpartition(":")
+        try:
+            number = float(digits)
+        except ValueError:
+            number = np.nan
+        if not np.isfinite(number):
+            cause = f"{bound!r} must be a column and a number, as in regret:0.5"
+            raise InvalidInputError(Flaw(field, cause))
+        return self._column(name, field), number
+
+    def _column(self, name: str, field: str) -> NDArray[np.float64]:
+        if name not in self._columns:
+            cause = f"{name!r} is not one of {', '.join(self._columns)}"
+            raise InvalidInputError(Flaw(field, cause))
+        return self._columns[name]
+
+
+MOST_BYTES = 256 * 1024**2
+MOST_SETS = 16
+
+
+class PortfolioCache:
+    """The sets that were last paged through, since a large one is tens of megabytes to read.
+
+    A set is known by its result's revision, so no process can serve an outdated one.
+    """
+
+    def __init__(self) -> None:
+        self._sets: OrderedDict[tuple[str, int, int], PortfolioSet] = OrderedDict()
+        self._lock = Lock()
+
+    def portfolios_of(self, access: SessionAccess, number: int) -> PortfolioSet:
+        with access.reading() as (db, session):
+            tree = PhaseTree(db, session.id)
+            phase = tree.get(number)
+            key = (session.id, number, phase.result_revision)
+            found = self._sets.get(key)
+            if found is None:
+                solution = tree.solution(phase)
+                found = PortfolioSet(solution, db.get_one(PortfolioSetRow, phase.id).measures)
+        with self._lock:
+            self._sets[key] = found
+            self._sets.move_to_end(key)
+            while len(self._sets) > 1 and self._is_overfull():
+                self._sets.popitem(last=False)
+        return found
+
+    def _is_overfull(self) -> bool:
+        held = sum(each.bytes_held for each in self._sets.values())
+        return len(self._sets) > MOST_SETS or held > MOST_BYTES
+
+
+def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str]) -> str:
+    """Returns the job's id."""
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(number)
+        chosen = in_model_order(tree, phase, projects)
+    with access.locking() as (db, _):
+        return enqueue(db, "assessment", phase, {"projects": chosen})
+
+
+def in_model_order(tree: PhaseTree, phase: PhaseRow, projects: Sequence[str]) -> list[str]:
+    """Checks a hand-picked list of projects against a phase that has a result."""
+    known = dict.fromkeys(project.id for project in tree.result(phase).projects)
+    chosen: set[str] = set()
+    flaws = []
+    for place, project in enumerate(projects):
+        if project not in known:
+            flaws.append(Flaw(f"projects[{place}]", f"there is no project {project!r}"))
+        elif project in chosen:
+            flaws.append(Flaw(f"projects[{place}]", f"{project!r} is listed twice"))
+        chosen.add(project)
+    if flaws:
+        raise InvalidInputError(*flaws)
+    return [project for project in known if project in chosen]

@@ -1,0 +1,1 @@
+"""The job queue. No other package reads or writes a job's row."""

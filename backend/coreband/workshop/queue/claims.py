@@ -1,0 +1,211 @@
+"""A worker's side of the queue: claiming a job, writing under the claim, and recovery.
+
+Every write checks the claim's token, so a worker that has lost its job can store nothing.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from secrets import token_hex
+
+from pydantic import BaseModel
+from sqlalchemy import ColumnElement, delete, func, select, update
+
+from coreband.errors import CancelledError, CorebandError, LimitError
+from coreband.store.columns import Document, now
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import JobKind, JobRow, Lane, PhaseRow, SessionRow
+from coreband.workshop.auth.access import lock_session
+from coreband.workshop.errors import Failure
+
+MOST_ATTEMPTS = 3
+FORGOTTEN_AFTER = timedelta(minutes=2)
+
+
+class LockedJob:
+    """A job in a transaction that has locked its session's row, and then its own."""
+
+    def __init__(self, db: Transaction, session: SessionRow, row: JobRow) -> None:
+        self.db = db
+        self.session = session
+        self._row = row
+
+    @property
+    def phase(self) -> PhaseRow:
+        return self.db.get_one(PhaseRow, self._row.phase_id)
+
+    @property
+    def output(self) -> Document | None:
+        return self._row.output
+
+    def save_output(self, output: BaseModel) -> None:
+        self._row.output = output.model_dump(mode="json")
+
+    def set_stage(self, stage: str) -> None:
+        self._row.stage = stage
+
+    def start_waiting(self) -> datetime:
+        """Returns when it first began to wait."""
+        self._row.waiting_since = since = self._row.waiting_since or now()
+        return since
+
+    def requeue(
+        self, stage: str, *, lane: Lane | None = None, due_at: datetime | None = None
+    ) -> None:
+        self._release()
+        row = self._row
+        row.state, row.stage, row.fraction = "queued", stage, 0
+        row.lane, row.due_at = lane or row.lane, due_at or row.due_at
+
+    def finish(self) -> None:
+        """A phase's job has done its part. Any other stays until its outcome has been read."""
+        if self._row.kind != "phase":
+            self._release()
+            self._row.state = "done"
+            return
+        self.delete()
+        # Phases that wait to filter this one need wait no longer.
+        queued = update(JobRow).filter_by(session_id=self.session.id, state="queued")
+        self.db.execute(queued.values(due_at=now()))
+
+    def fail(self, error: CorebandError) -> None:
+        failure = Failure.of(error).model_dump()
+        if self._row.kind == "phase":
+            phase = self.phase
+            phase.state, phase.failure = "failed", failure
+        else:
+            self._row.failure = failure
+        self.finish()
+
+    def delete(self) -> None:
+        """For a job whose outcome is stored in the session, which then has news."""
+        self.db.delete(self._row)
+        self.session.advance()
+
+    def _release(self) -> None:
+        self._row.worker = self._row.claim = self._row.lease_ends_at = None
+
+
+@dataclass(frozen=True)
+class Claim:
+    database: Database
+    lease: timedelta
+    token: str
+    job_id: str
+    kind: JobKind
+    lane: Lane
+    session_id: str
+    phase_id: int
+
+    def renew(self, stage: str, fraction: float) -> bool:
+        """Extend the lease. False means that the job was cancelled, or given to another."""
+        renewal = (
+            update(JobRow)
+            .filter_by(id=self.job_id, claim=self.token)
+            .values(lease_ends_at=now() + self.lease, stage=stage, fraction=fraction)
+        )
+        with self.database.writing() as db:
+            return db.scalar(renewal.returning(JobRow.id)) is not None
+
+    def payload(self, db: Transaction) -> Document:
+        job = db.get(JobRow, self.job_id)
+        if job is None or job.payload is None:
+            raise CancelledError
+        return job.payload
+
+    @contextmanager
+    def holding(self) -> Iterator[LockedJob]:
+        """A transaction in which the job is certainly still ours. Raises CancelledError if not."""
+        with self.database.writing() as db:
+            session = lock_session(db, self.session_id)
+            job = db.get(JobRow, self.job_id, with_for_update=True)
+            if session is None or job is None or job.claim != self.token:
+                raise CancelledError
+            yield LockedJob(db, session, job)
+
+    def deliver(self, output: BaseModel) -> None:
+        with self.holding() as job:
+            job.save_output(output)
+            job.finish()
+
+
+def lanes_with_work(database: Database) -> set[Lane]:
+    with database.reading() as db:
+        return set(db.scalars(select(JobRow.lane).where(_is_due()).distinct()))
+
+
+def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) -> Claim | None:
+    """Take the oldest job that is due. Of two workers at once, only one gets it."""
+    while True:
+        due = _is_due() & (JobRow.lane == lane)
+        with database.reading() as db:
+            job = db.scalar(select(JobRow).where(due).order_by(JobRow.created_at).limit(1))
+        if job is None:
+            return None
+        token = token_hex(12)
+        taking = (
+            update(JobRow)
+            .where(JobRow.id == job.id, due)
+            .values(state="running", worker=worker, claim=token, lease_ends_at=now() + lease)
+        )
+        with database.writing() as db:
+            if db.scalar(taking.returning(JobRow.id)):
+                return Claim(
+                    database, lease, token, job.id, job.kind, lane, job.session_id, job.phase_id
+                )
+
+
+def _is_due() -> ColumnElement[bool]:
+    return (JobRow.state == "queued") & (JobRow.due_at <= now())
+
+
+def recover_expired(database: Database) -> None:
+    """Recover jobs whose lease has run out, and drop those whose output nobody asks for."""
+    _take_back(database, JobRow.lease_ends_at < now(), lost=True)
+    forgotten = JobRow.kind.not_in(("phase", "consensus")) & (
+        func.coalesce(JobRow.waiting_since, JobRow.created_at) < now() - FORGOTTEN_AFTER
+    )
+    for job in _find(database, forgotten):
+        with database.writing() as db:
+            db.execute(delete(JobRow).filter_by(id=job.id))
+
+
+def recover_from(database: Database, dead_worker: str) -> None:
+    _take_back(database, JobRow.worker == dead_worker, lost=True)
+
+
+def release_jobs(database: Database, stopping_worker: str) -> None:
+    """An orderly stop does not count against a job."""
+    _take_back(database, JobRow.worker == stopping_worker, lost=False)
+
+
+def explain_wait(database: Database, stage: str) -> None:
+    for job in _find(database, (JobRow.state == "queued") & (JobRow.stage != stage)):
+        with database.writing() as db:
+            db.execute(update(JobRow).filter_by(id=job.id, state="queued").values(stage=stage))
+
+
+def _take_back(database: Database, stranded: ColumnElement[bool], *, lost: bool) -> None:
+    for found in _find(database, stranded):
+        with database.writing() as db:
+            session = lock_session(db, found.session_id)
+            job = db.scalar(select(JobRow).where(JobRow.id == found.id, stranded).with_for_update())
+            if session is None or job is None:
+                continue
+            job.lost_attempts += lost
+            locked = LockedJob(db, session, job)
+            if job.lost_attempts < MOST_ATTEMPTS:
+                locked.requeue("Waiting to start again, because its worker stopped")
+            else:
+                reason = (
+                    f"The worker stopped {MOST_ATTEMPTS} times while computing this, perhaps for "
+                    "lack of memory. Ask for an estimate, or narrow the model."
+                )
+                locked.fail(LimitError(reason))
+
+
+def _find(database: Database, which: ColumnElement[bool]) -> list[JobRow]:
+    """Looks before locking, so that an idle worker never writes."""
+    with database.reading() as db:
+        return list(db.scalars(select(JobRow).where(which)))

@@ -1,0 +1,171 @@
+"""How answers are stored: whose each row is, how rows merge, and how cells are written.
+
+A person has up to two rows that count: their own, and what facilitators entered for them.
+
+In a named round their own row is shared by all their devices, and the later of the two wins.
+In an anonymous round it belongs to the device that gave it, since a facilitator knows the
+personal link. It always wins, so nothing that a facilitator does can make it vanish from the
+revealed answers and so give it away.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from hashlib import sha256
+from json import dumps
+from typing import Any
+
+from pydantic import BaseModel
+from sqlalchemy import select
+
+from coreband.model.group.schemas import Answer, Scores
+from coreband.model.schema.statements import View
+from coreband.store.columns import Document
+from coreband.store.database import Transaction
+from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
+
+OWN, ENTERED = "own", "entered"
+IMPORTED = "archived"
+"""An anonymous answer that came in an archive. It is nobody's any more."""
+
+
+class MergedAnswer(BaseModel):
+    """All that counts of one person's answer."""
+
+    weights: View = []
+    scores: Scores = {}
+    comments: dict[str, str] = {}
+
+    def known_scores(self) -> Scores:
+        known = (
+            (project, {key: score for key, score in scores.items() if score is not None})
+            for project, scores in self.scores.items()
+        )
+        return {project: dict(scores) for project, scores in known if scores}
+
+    def has_a_view(self) -> bool:
+        return bool(self.weights or self.known_scores())
+
+    def digest(self) -> str:
+        """The same for equal views, whoever gave them and in whatever order."""
+        view = [[each.model_dump() for each in self.weights], self.known_scores()]
+        return sha256(dumps(view, sort_keys=True).encode()).hexdigest()
+
+
+def own_source(asked: RoundRow, device: str) -> str:
+    return device if asked.anonymous else OWN
+
+
+def rows_by_person(
+    db: Transaction, asked: RoundRow, people: Iterable[str] | None = None
+) -> defaultdict[str, list[AnswerRow]]:
+    rows = select(AnswerRow).filter_by(round_id=asked.id)
+    if people is not None:
+        rows = rows.where(AnswerRow.participant_id.in_(people))
+    grouped = defaultdict(list)
+    for row in db.scalars(rows):
+        grouped[row.participant_id].append(row)
+    return grouped
+
+
+def row_from(rows: Sequence[AnswerRow], source: str) -> AnswerRow | None:
+    return next((row for row in rows if row.source == source), None)
+
+
+def given_elsewhere(rows: Sequence[AnswerRow], source: str) -> bool:
+    return any(row.content and row.source not in (source, ENTERED) for row in rows)
+
+
+def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
+    """In a named round, what is left in the entered row is later: each own answer clears it."""
+    answer = MergedAnswer()
+    for row in sorted(rows, key=lambda row: (row.source == ENTERED) != asked.anonymous):
+        part = MergedAnswer.model_validate(row.content)
+        answer.weights = part.weights or answer.weights
+        answer.comments |= part.comments
+        for project, scores in part.scores.items():
+            answer.scores[project] = answer.scores.get(project, {}) | scores
+    return answer
+
+
+def merged_answers(db: Transaction, asked: RoundRow) -> list[MergedAnswer]:
+    """The answers that hold a view, with nobody's name, in an order set by their content alone."""
+    answers = (merged(asked, rows) for rows in rows_by_person(db, asked).values())
+    return sorted(filter(MergedAnswer.has_a_view, answers), key=MergedAnswer.digest)
+
+
+def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, source: str) -> AnswerRow:
+    name = None if asked.anonymous else person.name
+    row = AnswerRow(
+        round_id=asked.id, participant_id=person.id, source=source, name=name, content={}
+    )
+    db.add(row)
+    return row
+
+
+AnswerPath = tuple[str, ...]
+"""("weights",), ("scores", project, criterion) or ("comments", project)."""
+
+
+def write_cells(
+    row: AnswerRow, answer: Answer, sequence: int | None
+) -> tuple[list[AnswerPath], int]:
+    """Returns the cells that are news, which those of a resend are not, and how many came late.
+
+    Without a sequence number, every cell is written and keeps the number that it had.
+    """
+    content, sequences = row.content, dict(row.content.get("sequences", {}))
+    news, late = [], 0
+    for cell, value in _cells(answer):
+        key = dumps(cell)
+        stored = sequences.get(key, -1)
+        if sequence is not None and sequence < stored:
+            late += 1
+            continue
+        content = _without(content, cell) if value in ("", []) else _with(content, cell, value)
+        if sequence != stored:
+            news.append(cell)
+        if sequence is not None:
+            sequences[key] = sequence
+    _store(row, content | {"sequences": sequences} if sequences else content)
+    return news, late
+
+
+def erase_cells(row: AnswerRow, cells: list[AnswerPath]) -> None:
+    content = row.content
+    for cell in cells:
+        content = _without(content, cell)
+    _store(row, content)
+
+
+def highest_sequence(row: AnswerRow) -> int:
+    return int(max(row.content.get("sequences", {}).values(), default=0))
+
+
+def _cells(answer: Answer) -> Iterator[tuple[AnswerPath, Any]]:
+    if answer.weights is not None:
+        # An id of the sender's choosing, or their order of speaking, could give them away.
+        plain = (each.model_dump(exclude={"id"}, exclude_none=True) for each in answer.weights)
+        distinct = {(each["kind"], dumps(each, sort_keys=True)): each for each in plain}
+        yield ("weights",), [distinct[key] for key in sorted(distinct)]
+    for project, scores in answer.scores.items():
+        yield from ((("scores", project, key), score) for key, score in scores.items())
+    for project, text in answer.comments.items():
+        yield ("comments", project), text.strip()
+
+
+def _with(content: Document, cell: AnswerPath, value: Any) -> Document:
+    """A copy, because a change in place would not reach the database."""
+    step, *rest = cell
+    return content | {step: _with(content.get(step, {}), tuple(rest), value) if rest else value}
+
+
+def _without(content: Document, cell: AnswerPath) -> Document:
+    step, *rest = cell
+    inner = _without(content.get(step, {}), tuple(rest)) if rest else None
+    kept = {key: value for key, value in content.items() if key != step}
+    return kept | {step: inner} if inner else kept
+
+
+def _store(row: AnswerRow, content: Document) -> None:
+    row.content = content
+    row.filled = bool(content.get("weights")) + sum(map(len, content.get("scores", {}).values()))

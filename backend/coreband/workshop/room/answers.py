@@ -1,0 +1,177 @@
+"""Saving answers, and reading one's own back."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from coreband.errors import CorebandError
+from coreband.model.group.schemas import Answer
+from coreband.model.group.validation import Checker
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow, SessionRow
+from coreband.workshop.auth.access import (
+    ParticipantCaller,
+    SessionAccess,
+    as_participant,
+    lock_session,
+    participants_with_keys,
+)
+from coreband.workshop.errors import (
+    ForbiddenError,
+    NotFoundError,
+    NotSignedInError,
+    SignedOffError,
+    StateError,
+)
+from coreband.workshop.room.answer_rows import (
+    ENTERED,
+    erase_cells,
+    given_elsewhere,
+    highest_sequence,
+    merged,
+    new_row,
+    own_source,
+    row_from,
+    rows_by_person,
+    write_cells,
+)
+from coreband.workshop.room.queries import find_participant, find_round, question_of
+from coreband.workshop.room.schemas import EnteredAnswer, Receipt, SavedAnswer
+from coreband.workshop.room.shares import share_to_enter
+
+
+class Submission(NamedTuple):
+    key: str
+    answer: Answer
+    sequence: int | None
+
+
+SaveResult = Receipt | CorebandError | None
+"""None for a key that is no participant's."""
+
+
+def save_answers(
+    database: Database, session_id: str, number: int, batch: Sequence[Submission]
+) -> list[SaveResult]:
+    """Saves a room's answers to one round in one commit. An error touches only its own."""
+    with database.reading() as db:
+        callers = participants_with_keys(db, {each.key for each in batch})
+        here = {key: each for key, each in callers.items() if each.session_id == session_id}
+        outcomes: list[SaveResult] = [
+            NotFoundError("You have not joined this session.") if each.key in callers else None
+            for each in batch
+        ]
+        places = [place for place, each in enumerate(batch) if each.key in here]
+        if not places:
+            return outcomes
+        try:
+            asked = find_round(db, session_id, number)
+        except NotFoundError as error:
+            return [error if each.key in callers else None for each in batch]
+        checker = Checker(asked.kind, question_of(asked))
+    # Checking may take a while, so it is done before anything is locked.
+    flaws = {place: _flaw(checker, batch[place].answer) for place in places}
+    with database.writing() as db:
+        writer = _AnswerWriter(
+            db, session_id, asked.id, {each.participant_id for each in here.values()}
+        )
+        for place in places:
+            try:
+                outcomes[place] = writer.save(here[batch[place].key], batch[place], flaws[place])
+            except CorebandError as error:
+                outcomes[place] = error
+    return outcomes
+
+
+def get_answer(access: SessionAccess, number: int) -> SavedAnswer:
+    caller = as_participant(access.caller)
+    with access.attending() as (db, session):
+        asked = find_round(db, session.id, number)
+        rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
+        source = own_source(asked, caller.device)
+        readable = [row for row in rows if row.source in (source, ENTERED)]
+        return _saved(asked, readable, elsewhere=given_elsewhere(rows, source))
+
+
+def get_entered_answer(access: SessionAccess, number: int, participant_id: str) -> EnteredAnswer:
+    with access.reading() as (db, session):
+        asked = find_round(db, session.id, number)
+        person = find_participant(db, session.id, participant_id)
+        row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
+        saved = _saved(asked, [row] if row else [])
+        share = share_to_enter(db, asked, person.id)
+        if share is not None:
+            share = list(dict.fromkeys([*share, *saved.scores]))
+        return EnteredAnswer(**dict(saved), share=share)
+
+
+def enter_answer(
+    access: SessionAccess, number: int, participant_id: str, answer: Answer
+) -> SavedAnswer:
+    """The reply is the same whether or not the person has answered for themselves."""
+    with access.locking() as (db, session):
+        asked = find_round(db, session.id, number)
+        person = find_participant(db, session.id, participant_id)
+        _require_open(session, asked, person)
+        Checker(asked.kind, question_of(asked)).check(answer)
+        row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
+        row = row or new_row(db, asked, person, ENTERED)
+        write_cells(row, answer, None)
+        return _saved(asked, [row])
+
+
+class _AnswerWriter:
+    """The rows of some people in one round, under the session's lock."""
+
+    def __init__(self, db: Transaction, session_id: str, round_id: int, people: set[str]) -> None:
+        self._db = db
+        self._session = lock_session(db, session_id)
+        self._asked = db.get(RoundRow, round_id)
+        present = db.scalars(select(ParticipantRow).where(ParticipantRow.id.in_(people)))
+        self._people = {person.id: person for person in present}
+        self._rows = rows_by_person(db, self._asked, people) if self._asked else {}
+
+    def save(
+        self, caller: ParticipantCaller, submission: Submission, flaw: CorebandError | None
+    ) -> Receipt:
+        session, asked, person = self._session, self._asked, self._people.get(caller.participant_id)
+        if session is None or asked is None or person is None:
+            raise NotSignedInError("You are no longer in this session.")
+        _require_open(session, asked, person)
+        if flaw is not None:
+            raise flaw
+        rows, source = self._rows[person.id], own_source(asked, caller.device)
+        if given_elsewhere(rows, source):
+            raise StateError(
+                "You answered this round on another device. It is anonymous, so only that device "
+                "can see or change the answer."
+            )
+        if (own := row_from(rows, source)) is None:
+            rows.append(own := new_row(self._db, asked, person, source))
+        news, late = write_cells(own, submission.answer, submission.sequence)
+        if not asked.anonymous and (entered := row_from(rows, ENTERED)):
+            erase_cells(entered, news)
+        return Receipt(sequence=highest_sequence(own), ignored=late)
+
+
+def _flaw(checker: Checker, answer: Answer) -> CorebandError | None:
+    try:
+        checker.check(answer)
+    except CorebandError as flaw:
+        return flaw
+    return None
+
+
+def _require_open(session: SessionRow, asked: RoundRow, person: ParticipantRow) -> None:
+    if not person.may_answer(asked.kind):
+        raise ForbiddenError(f"{person.name} has not been given the right to state {asked.kind}.")
+    if asked.state != "open":
+        raise StateError(f"Round {asked.number} has closed, so this answer was not saved.")
+    if session.signed_off:
+        raise SignedOffError
+
+
+def _saved(asked: RoundRow, rows: Sequence[AnswerRow], *, elsewhere: bool = False) -> SavedAnswer:
+    sequence = max(map(highest_sequence, rows), default=0)
+    return SavedAnswer(**dict(merged(asked, rows)), sequence=sequence, elsewhere=elsewhere)

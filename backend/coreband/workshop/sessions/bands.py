@@ -1,0 +1,60 @@
+"""Every phase's core indexes, aligned project by project."""
+
+from coreband.store.tables import DecisionRow, PhaseRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.decisions.schemas import Choice
+from coreband.workshop.phases.outlines import phase_outline
+from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.sessions.schemas import Band, BandProject, Bands
+
+
+def get_bands(access: SessionAccess) -> Bands:
+    with access.watching() as (db, session):
+        tree = PhaseTree(db, session.id)
+        projects = _projects(tree, session.current)
+        decision = db.get(DecisionRow, session.id)
+        choice = Choice.model_validate(decision.choice) if decision else None
+        return Bands(
+            name=session.name,
+            join_code=session.join_code,
+            revision=session.revision,
+            current=session.current,
+            signed_off=session.signed_off,
+            chosen=choice.projects if choice and choice.phase == session.current else None,
+            projects=projects,
+            bands=[_band(tree, phase, projects) for phase in tree],
+        )
+
+
+def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
+    """Reads the model of another phase only where it has a project that the current one lacks."""
+    projects: dict[str, BandProject] = {}
+    for phase in sorted(tree, key=lambda each: (each.number != current, -each.number)):
+        ranked = tree.result(phase).projects if has_result(phase) else []
+        if phase.number == current or any(each.id not in projects for each in ranked):
+            model = tree.model(phase)
+            for each in model.projects:
+                projects.setdefault(
+                    each.id,
+                    BandProject(id=each.id, name=each.label, costs=model.counted_costs(each)),
+                )
+    return list(projects.values())
+
+
+def _band(tree: PhaseTree, phase: PhaseRow, projects: list[BandProject]) -> Band:
+    result = tree.result(phase) if has_result(phase) else None
+    ranked = {each.id: each for each in result.projects} if result else {}
+    aligned = [ranked.get(project.id) for project in projects]
+    return Band(
+        number=phase.number,
+        parent=phase.parent,
+        label=phase.label,
+        what_if=phase.what_if,
+        state=phase.state,
+        outline=phase_outline(tree, phase),
+        core_index=[each.core_index if each else None for each in aligned],
+        status=[each.status if each else None for each in aligned],
+        proven=[each.proven if each else None for each in aligned],
+        maximin=result.maximin.projects if result else [],
+        minimax_regret=result.minimax_regret.projects if result else [],
+    )

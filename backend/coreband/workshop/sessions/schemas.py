@@ -1,0 +1,81 @@
+"""A session, as its facilitators and the projector see it."""
+
+from datetime import datetime
+
+from pydantic import BaseModel, Field
+
+from coreband.model.solution.results import Status
+from coreband.store.tables import State
+from coreband.workshop.auth.schemas import Facilitator
+from coreband.workshop.phases.schemas import Outline, PhaseSummary, Progress
+from coreband.workshop.room.schemas import Turnout
+
+
+class SessionSummary(BaseModel):
+    id: str
+    name: str
+    join_code: str
+    revision: int = Field(description="Goes up whenever there is something new to fetch.")
+    current: int | None = Field(description="Null until the session has a phase.")
+    phase_count: int
+    archived: bool
+    signed_off: bool
+    facilitators: list[Facilitator]
+    created_at: datetime
+    updated_at: datetime
+
+
+class Session(SessionSummary):
+    phases: list[PhaseSummary]
+    draft_revision: int
+    has_draft: bool
+
+
+class Example(BaseModel):
+    id: str
+    name: str
+    summary: str
+
+
+class Pulse(BaseModel):
+    """The data of one event in a session's stream."""
+
+    revision: int
+    progress: list[Progress] = Field(description="One for each phase that is queued or running.")
+    participants: int = Field(description="How many have joined.")
+    turnout: list[Turnout] = Field(description="One for each open round.")
+
+
+class BandProject(BaseModel):
+    id: str
+    name: str
+    costs: dict[str, float]
+
+
+class Band(BaseModel):
+    """One phase. Its lists follow `projects`, with null where it has no result for one."""
+
+    number: int
+    parent: int | None
+    label: str
+    what_if: bool
+    state: State
+    outline: Outline | None
+    core_index: list[float | None]
+    status: list[Status | None]
+    proven: list[bool | None]
+    maximin: list[str]
+    minimax_regret: list[str]
+
+
+class Bands(BaseModel):
+    """All that the projector shows."""
+
+    name: str
+    join_code: str
+    revision: int
+    current: int | None
+    signed_off: bool
+    chosen: list[str] | None = Field(description="The decision, if it rests on the current phase.")
+    projects: list[BandProject] = Field(description="The current phase's, then any others.")
+    bands: list[Band]

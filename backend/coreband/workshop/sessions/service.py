@@ -1,0 +1,197 @@
+"""Starting, reading, copying and deleting sessions, and moving among their phases."""
+
+import secrets
+from collections.abc import Collection
+from datetime import timedelta
+
+from sqlalchemy import delete, select
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.demo import EXAMPLES
+from coreband.model.schema.model import Model
+from coreband.store.columns import now
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import (
+    DraftRow,
+    FacilitatorRow,
+    SessionRow,
+)
+from coreband.workshop.auth.access import (
+    FacilitatorCaller,
+    SessionAccess,
+    require_fresh,
+)
+from coreband.workshop.auth.schemas import Facilitator
+from coreband.workshop.phases.schemas import Progress
+from coreband.workshop.phases.service import (
+    PhaseOptions,
+    append_phase,
+    first_step,
+    named_phase,
+    phase_summary,
+    progress_of,
+)
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.room.participants import free_join_code
+from coreband.workshop.room.queries import open_rounds_of
+from coreband.workshop.room.turnout import attendance
+from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
+
+ABANDONED_AFTER = timedelta(hours=1)
+"""Far longer than the largest archive takes to open."""
+
+
+def create_session(
+    database: Database,
+    caller: FacilitatorCaller,
+    name: str | None,
+    model: Model | None,
+    options: PhaseOptions,
+) -> Session:
+    """With no model, the session is blank: it has a draft to fill in, and no phase."""
+    step = first_step(model) if model else None
+    with database.writing() as db:
+        session = open_session(db, caller, name or (model.name if model else None))
+        if step is not None:
+            append_phase(db, session, caller.username, step, options)
+        return session_response(db, session)
+
+
+def update_session(access: SessionAccess, name: str | None, archived: bool | None) -> Session:
+    with access.writing() as (db, session):
+        session.name = (name or "").strip() or session.name
+        session.archived = session.archived if archived is None else archived
+        return session_response(db, session)
+
+
+def copy_session(access: SessionAccess, name: str | None, number: int | None) -> Session:
+    """A new session that starts from one phase's model, or from the draft if there is no phase."""
+    caller = access.facilitator
+    with access.locking() as (db, original):
+        session = open_session(db, caller, name or f"{original.name} (copy)")
+        if number is not None or original.current is not None:
+            tree = PhaseTree(db, original.id)
+            step = first_step(tree.model(named_phase(tree, original, number, "phase")))
+            append_phase(db, session, caller.username, step, PhaseOptions())
+        elif draft := db.get(DraftRow, original.id):
+            author = caller.username
+            db.add(
+                DraftRow(session_id=session.id, model=draft.model, author=author, updated_at=now())
+            )
+        return session_response(db, session)
+
+
+def delete_session(access: SessionAccess) -> None:
+    with access.deciding() as (db, session):
+        access.require_owner(db, "delete it")
+        db.delete(session)
+
+
+def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -> SessionRow:
+    session = unowned_session(db, name)
+    db.add(FacilitatorRow(session_id=session.id, account_id=caller.account_id, owner=True))
+    return session
+
+
+def unowned_session(db: Transaction, name: str | None) -> SessionRow:
+    """Nobody can see it until it has a facilitator."""
+    session = SessionRow(
+        id=secrets.token_hex(8),
+        name=(name or "").strip() or "Untitled session",
+        join_code=free_join_code(db),
+    )
+    db.add(session)
+    db.flush()
+    return session
+
+
+def remove_abandoned_sessions(db: Transaction) -> None:
+    """A server that is killed while it opens an archive leaves one with no facilitator."""
+    unowned = SessionRow.id.not_in(select(FacilitatorRow.session_id))
+    db.execute(delete(SessionRow).where(unowned, SessionRow.updated_at < now() - ABANDONED_AFTER))
+
+
+def move_current(access: SessionAccess, number: int, revision: int | None) -> Session:
+    """Undo, redo, or take up a what-if. No phase is ever removed."""
+    with access.deciding() as (db, session):
+        require_fresh(session, revision)
+        session.current = named_phase(PhaseTree(db, session.id), session, number, "number").number
+        session.edited_revision = session.revision
+        return session_response(db, session)
+
+
+def list_examples() -> list[Example]:
+    return [
+        Example(id=each.id, name=each.model().name or each.id, summary=each.summary)
+        for each in EXAMPLES.values()
+    ]
+
+
+def example_model(example: str) -> Model:
+    if example not in EXAMPLES:
+        raise InvalidInputError(Flaw("example", f"must be one of {', '.join(EXAMPLES)}"))
+    return EXAMPLES[example].model()
+
+
+def list_sessions(database: Database, caller: FacilitatorCaller) -> list[SessionSummary]:
+    with database.reading() as db:
+        own = select(SessionRow).join(FacilitatorRow).filter_by(account_id=caller.account_id)
+        sessions = db.scalars(own.order_by(SessionRow.updated_at.desc())).all()
+        return [_session_summary(db, session) for session in sessions]
+
+
+def get_session(access: SessionAccess) -> Session:
+    with access.reading() as (db, session):
+        return session_response(db, session)
+
+
+def get_pulse(access: SessionAccess) -> Pulse:
+    with access.watching() as (db, session):
+        return _pulse(db, session.id, session.revision, progress_of(db, [session.id])[session.id])
+
+
+def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
+    """One look at every session that has viewers. A deleted session is left out."""
+    with database.reading() as db:
+        progress = progress_of(db, session_ids)
+        revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
+        return {
+            session_id: _pulse(db, session_id, revision, progress[session_id])
+            for session_id, revision in db.execute(revisions)
+        }
+
+
+def session_response(db: Transaction, session: SessionRow) -> Session:
+    tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
+    draft = select(DraftRow.session_id).filter_by(session_id=session.id)
+    return Session(
+        **dict(_session_summary(db, session)),
+        phases=[phase_summary(tree, phase, progress) for phase in tree],
+        draft_revision=session.draft_revision,
+        has_draft=db.scalar(draft) is not None,
+    )
+
+
+def _pulse(db: Transaction, session_id: str, revision: int, progress: list[Progress]) -> Pulse:
+    joined, turnout = attendance(db, session_id, open_rounds_of(db, session_id))
+    return Pulse(revision=revision, progress=progress, participants=joined, turnout=turnout)
+
+
+def _session_summary(db: Transaction, session: SessionRow) -> SessionSummary:
+    members = db.scalars(select(FacilitatorRow).filter_by(session_id=session.id))
+    facilitators = [
+        Facilitator(username=member.account.username, owner=member.owner) for member in members
+    ]
+    return SessionSummary(
+        id=session.id,
+        name=session.name,
+        join_code=session.join_code,
+        revision=session.revision,
+        current=session.current,
+        phase_count=session.last_number,
+        archived=session.archived,
+        signed_off=session.signed_off,
+        facilitators=sorted(facilitators, key=lambda each: (not each.owner, each.username)),
+        created_at=session.created_at,
+        updated_at=session.updated_at,
+    )

@@ -1,3 +1,0 @@
-from tests.support.service import api, app, app_url, database_url, service, unsolved, workshop
-
-__all__ = ["api", "app", "app_url", "database_url", "service", "unsolved", "workshop"]

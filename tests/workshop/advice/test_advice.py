@@ -1,0 +1,160 @@
+"""Advice as jobs. tests/model/test_advice.py checks what it says against brute force."""
+
+from datetime import timedelta
+from threading import Event
+
+from sqlalchemy import update
+
+from coreband.jobs import advice_job
+from coreband.jobs.control import Heartbeat
+from coreband.store.columns import now
+from coreband.store.tables import JobRow
+from coreband.workshop.queue.claims import FORGOTTEN_AFTER, claim_next, recover_expired
+from coreband.workshop.queue.service import MOST_ADVICE_A_SESSION
+from tests.support.processes import wait_until
+from tests.support.sessions import (
+    COMPILE_PATIENCE,
+    Workshop,
+    fields,
+    force,
+    ok,
+    parks,
+    refused,
+    set_score,
+    statuses,
+)
+
+SWEEP = {"kind": "sweep", "resource": "cost", "budgets": [100, 200, 340]}
+
+
+def ask(workshop, number=1, **request) -> str:
+    return f"/advice/{ok(workshop.post(f'/phases/{number}/advice', **request))['id']}"
+
+
+def answer_of(workshop, path):
+    def ended():
+        job = workshop.read(path)
+        return job["state"] in {"done", "failed"} and job
+
+    job = wait_until(ended, "the advice", COMPILE_PATIENCE)
+    assert job["state"] == "done", job["failure"]
+    return job["answer"]
+
+
+def advice(workshop, number=1, **request):
+    return answer_of(workshop, ask(workshop, number, **request))[request["kind"]]
+
+
+def run_survey(service):
+    """Runs the next sweep as a worker would, on this thread."""
+    with service.database.writing() as db:
+        db.execute(update(JobRow).values(due_at=now()))
+    claim = claim_next(service.database, "sweep", "test", timedelta(minutes=10))
+    advice_job.AdviceJobRunner(claim, Heartbeat(claim, Event())).run()
+
+
+def test_each_answer_does_what_the_advice_said(workshop):
+    workshop.solve(set_score("C", "people", 20), set_score("C", "nature", 80))
+    question = advice(workshop, 2, kind="questions")["questions"][0]
+    assert question["settles"] == 170
+    for answer in question["answers"]:
+        phase = workshop.solve(answer["change"], what_if=True)
+        settled = phase["outline"]["settled"]
+        assert settled["now_core"] == answer["now_core"]
+        assert settled["now_exterior"] == answer["now_exterior"]
+
+
+def test_each_remedy_brings_its_project_in(workshop):
+    explanation = advice(workshop, kind="explanation", project="D")
+    assert (explanation["status"], explanation["exact"]) == ("exterior", True)
+    assert explanation["remedies"]
+    for remedy in explanation["remedies"]:
+        assert statuses(workshop.solve(remedy["change"], parent=1))["D"] != "exterior"
+
+
+def test_a_sweep_carries_the_conflict_of_a_budget_that_is_too_small(workshop):
+    number = workshop.solve(force("A"))["number"]
+    revision = workshop.read()["revision"]
+    small, present, ample = advice(workshop, number, **SWEEP | {"budgets": [50, 200, 340]})
+    assert small["result"] is None
+    assert "A" in small["conflict"]
+    assert statuses(present) == statuses(workshop.phase(number))
+    assert set(statuses(ample).values()) == {"core"}
+    assert workshop.read()["revision"] == revision
+
+
+def test_a_status_that_hangs_on_the_end_of_a_cost_range_is_named(service, api):
+    model = parks()
+    model["projects"][3]["costs"]["cost"] = [10, 70]
+    service.start_worker()
+    fits = advice(Workshop.start(api, model), kind="cost_fits")
+    assert fits["dependent"] == ["D"]
+    assert [statuses(case)["D"] for case in fits["cases"]] == ["core", "exterior", "exterior"]
+
+
+def test_a_flawed_request_is_refused_at_once(workshop):
+    for request, field in [
+        ({"kind": "explanation", "project": "Z"}, "project"),
+        (SWEEP | {"resource": "staff"}, "resource"),
+        (SWEEP | {"budgets": []}, "budgets"),
+        (SWEEP | {"budgets": [5, -1]}, "budgets[1]"),
+        (SWEEP | {"time_limit": 0}, "time_limit"),
+    ]:
+        problem = refused(workshop.post("/phases/1/advice", **request), 422, "invalid")
+        assert fields(problem) == [field]
+
+
+def test_questions_need_a_result(unsolved):
+    refused(unsolved.post("/phases/1/advice", kind="questions"), 409, "wrong_state")
+
+
+def test_a_sweep_gives_way_to_a_phase_and_keeps_its_levels(service, unsolved, monkeypatch):
+    ok(unsolved.post("/phases/1/cancel"))
+    solve, solved = advice_job.sweep, []
+
+    def solve_then_be_interrupted(model, resource, budgets, **options):
+        if solved == [100]:
+            ok(unsolved.post("/phases/1/retry"))
+            wait_until(options["cancelled"], "the sweep to notice the phase")
+            solved.append("interrupted")
+        levels = solve(model, resource, budgets, **options)
+        solved.extend(budgets)
+        return levels
+
+    monkeypatch.setattr(advice_job, "LEVELS_AT_A_TIME", 1)
+    monkeypatch.setattr(advice_job, "sweep", solve_then_be_interrupted)
+    path = ask(unsolved, **SWEEP)
+    run_survey(service)
+    job = unsolved.read(path)
+    assert (job["state"], job["answer"]) == ("queued", None)
+    assert job["stage"] == "Waiting for the session's other work"
+
+    ok(unsolved.post("/phases/1/cancel"))
+    run_survey(service)
+    assert solved == [100, "interrupted", 200, 340]
+    assert [level["budget"] for level in answer_of(unsolved, path)["sweep"]] == SWEEP["budgets"]
+
+
+def test_advice_is_read_and_cancelled_only_through_its_own_session(api, unsolved):
+    path, other = ask(unsolved, **SWEEP), Workshop.start(api, parks())
+    refused(other.get(path), 404, "not_found")
+    ok(other.delete(path))
+    assert unsolved.read(path)["state"] == "queued"
+    ok(unsolved.delete(path))
+    refused(unsolved.get(path), 404, "not_found")
+
+
+def test_only_advice_that_nobody_polls_is_forgotten(service, unsolved):
+    polled, abandoned = ask(unsolved, **SWEEP), ask(unsolved, **SWEEP)
+    with service.database.writing() as db:
+        db.execute(update(JobRow).values(created_at=now() - 2 * FORGOTTEN_AFTER))
+    unsolved.read(polled)
+    recover_expired(service.database)
+    assert unsolved.read(polled)["state"] == "queued"
+    refused(unsolved.get(abandoned), 404, "not_found")
+
+
+def test_a_session_cannot_queue_advice_without_end(unsolved):
+    for _ in range(MOST_ADVICE_A_SESSION):
+        ask(unsolved, **SWEEP)
+    refused(unsolved.post("/phases/1/advice", **SWEEP), 429, "too_many")
