@@ -51,7 +51,7 @@ class Credentials:
     async def submit(
         self, session_id: str, number: int, answer: Answer, sequence: int | None
     ) -> Receipt:
-        """The desk looks up a room's keys together. Anyone else is identified to be refused."""
+        """A group commit looks up its keys together. Anyone else is identified to be refused."""
         submission = Submission(self.key or "", answer, sequence)
         if receipt := await self.services.group_commit.submit(session_id, number, submission):
             return receipt

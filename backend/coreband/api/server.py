@@ -23,11 +23,13 @@ from coreband.workshop.installation.service import link_notice, prepare_installa
 
 _OBJECTS_IN_A_BURST = 100_000
 _WORTH_COLLECTING = 5_000
-_STILL_A_LULL = 500
+_STILL_IDLE = 500
 _COLLECTIONS_BEFORE_AN_OLDER = 10
 
 
-class IdleGcTuner:
+class GcTuner:
+    """Collects garbage when idle. A collection stalls every request, and a burst sets one off."""
+
     def __init__(self) -> None:
         self._young_before = 0
         gc.freeze()
@@ -36,7 +38,7 @@ class IdleGcTuner:
     def tick(self) -> None:
         """Call it several times a second."""
         young, *younger_collections = gc.get_count()
-        if young > _WORTH_COLLECTING and abs(young - self._young_before) < _STILL_A_LULL:
+        if young > _WORTH_COLLECTING and abs(young - self._young_before) < _STILL_IDLE:
             due = [count >= _COLLECTIONS_BEFORE_AN_OLDER for count in younger_collections]
             gc.collect(2 if due[1] else int(due[0]))
         self._young_before = young
@@ -59,10 +61,10 @@ class _Server(uvicorn.Server):
         )
         super().__init__(config)
         self._closing = services.closing
-        self._collector = IdleGcTuner()
+        self._gc_tuner = GcTuner()
 
     async def on_tick(self, counter: int) -> bool:
-        self._collector.tick()
+        self._gc_tuner.tick()
         return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -130,7 +130,7 @@ class TokenRow(Row):
 
 
 class RateLimitRow(Row):
-    """Someone's recent wrong guesses. See workshop.attempts."""
+    """Someone's recent wrong guesses. See workshop.auth.rate_limits."""
 
     __tablename__ = "attempts"
 

@@ -17,7 +17,7 @@ class _Room:
     seating: Seating = field(default_factory=lambda: Seating(-1, {}))
     changed: asyncio.Event = field(default_factory=asyncio.Event)
     phones: int = 0
-    looking: asyncio.Task[None] | None = None
+    reading: asyncio.Task[None] | None = None
 
 
 class SeatStream:
@@ -29,7 +29,7 @@ class SeatStream:
     async def follow(self, session_id: str, first: SeatAt) -> AsyncGenerator[str]:
         """The seat as JSON, now and after each change. It ends when the seat is gone."""
         room = self._rooms.setdefault(session_id, _Room())
-        room.looking = room.looking or asyncio.create_task(self._keep_reading(session_id, room))
+        room.reading = room.reading or asyncio.create_task(self._keep_reading(session_id, room))
         room.phones += 1
         try:
             revision: float = first.revision
@@ -43,7 +43,7 @@ class SeatStream:
         finally:
             room.phones -= 1
             if not room.phones:
-                room.looking.cancel()
+                room.reading.cancel()
                 del self._rooms[session_id]
 
     async def _keep_reading(self, session_id: str, room: _Room) -> None:

@@ -59,12 +59,12 @@ def rank_spreads(question: Question, views: Sequence[View]) -> list[RankSpread]:
 
 
 def disputes(
-    question: Question, ballots: Sequence[Scores], statuses: Mapping[str, Status]
+    question: Question, answers: Sequence[Scores], statuses: Mapping[str, Status]
 ) -> list[Dispute]:
     """The most disputed scores of the projects that are not known to be core or exterior."""
     lengths = {each.id: abs(each.best - each.worst) for each in question.criteria}
     found = []
-    for (project, criterion), ranges in answered_cells(question, ballots).items():
+    for (project, criterion), ranges in answered_cells(question, answers).items():
         middles = np.mean(ranges, axis=1)
         spread = float(np.abs(middles - np.median(middles)).mean()) / lengths[criterion]
         if spread > _ROUNDING and statuses.get(project, "borderline") == "borderline":

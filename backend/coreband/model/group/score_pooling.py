@@ -27,12 +27,12 @@ _WORDS: dict[Pooling, str] = {
 }
 
 
-def answered_cells(question: Question, ballots: Sequence[Scores]) -> dict[ScoreKey, list[Range]]:
+def answered_cells(question: Question, answers: Sequence[Scores]) -> dict[ScoreKey, list[Range]]:
     """Everyone's ranges, read on the round's own scales, in an order that tells of nobody."""
     criteria = {criterion.id: criterion for criterion in question.criteria}
     cells = defaultdict(list)
-    for ballot in ballots:
-        for project, scores in ballot.items():
+    for answer in answers:
+        for project, scores in answer.items():
             for criterion, score in scores.items():
                 if score is not None:
                     cells[project, criterion].append(criteria[criterion].ends(score))
@@ -50,12 +50,12 @@ def pooled_range(ranges: Sequence[Range], pooling: Pooling) -> Range:
 
 
 def pool_scores(
-    model: Model, question: Question, ballots: Sequence[Scores], pooling: Pooling
+    model: Model, question: Question, answers: Sequence[Scores], pooling: Pooling
 ) -> Pooled:
     """Replaces the cells that were answered, except where the project or the scale has changed."""
     criteria = unchanged_criteria(question, model)
     projects = {project.id: project for project in model.projects}
-    cells = answered_cells(question, ballots)
+    cells = answered_cells(question, answers)
     changes: list[Change] = []
     narrowed = widened = 0
     for (project, key), ranges in cells.items():
@@ -70,7 +70,7 @@ def pool_scores(
     effect = PoolingEffect(
         text=f"{counted(len(changes), 'score')}, {_WORDS[pooling]}",
         notes=[],
-        answers=sum(map(_has_a_score, ballots)),
+        answers=sum(map(_has_a_score, answers)),
         excluded_views=0,
         narrows_nothing=not narrowed,
         widens=widened > 0,
@@ -83,8 +83,8 @@ def pool_scores(
     return Pooled(changes, effect)
 
 
-def _has_a_score(ballot: Scores) -> bool:
-    return any(score is not None for scores in ballot.values() for score in scores.values())
+def _has_a_score(answer: Scores) -> bool:
+    return any(score is not None for scores in answer.values() for score in scores.values())
 
 
 def _within_fences(ends: Sequence[float]) -> Sequence[float]:

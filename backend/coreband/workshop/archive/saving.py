@@ -1,4 +1,4 @@
-"""Saves a session as an archive. Only what `lines` names goes in, so no secret can."""
+"""Saves a session as an archive. Only what `schemas` names goes in, so no secret can."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial

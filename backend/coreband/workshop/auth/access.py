@@ -111,6 +111,8 @@ Opened = Iterator[tuple[Transaction, SessionRow]]
 
 @dataclass(frozen=True)
 class SessionAccess:
+    """A caller's way to a session. It checks the caller in the same transaction as the work."""
+
     database: Database
     caller: Caller
     session_id: str

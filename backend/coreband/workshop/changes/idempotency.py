@@ -13,7 +13,7 @@ from coreband.store.tables import PhaseRow, SessionRow
 
 
 class IdempotentRequest(NamedTuple):
-    """Its methods need the session's lock, which makes a retry wait for the first attempt."""
+    """Its methods need the session's lock, which makes a retry wait for the first request."""
 
     key: str
     digest: str

@@ -24,6 +24,7 @@ from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
 
 OWN, ENTERED = "own", "entered"
+"""A row's source is one of these, IMPORTED, or in an anonymous round a device's id."""
 IMPORTED = "archived"
 """An anonymous answer that came in an archive. It is nobody's any more."""
 
