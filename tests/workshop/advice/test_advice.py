@@ -50,7 +50,7 @@ def run_survey(service):
     with service.database.writing() as db:
         db.execute(update(JobRow).values(due_at=now()))
     claim = claim_next(service.database, "sweep", "test", timedelta(minutes=10))
-    advice_job.AdviceJobRunner(claim, Heartbeat(claim, Event())).run()
+    advice_job.AdviceTask(claim, Heartbeat(claim, Event())).run()
 
 
 def test_each_answer_does_what_the_advice_said(workshop):
