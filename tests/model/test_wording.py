@@ -47,6 +47,10 @@ CHANGES = {
         "kind": "put_criterion",
         "criterion": {"id": "delay", "name": "Delay", "worst": 36, "best": 0},
     },
+    "Bypass costs €1.2 M to €1.25 M instead of €1.3 M": {
+        "kind": "put_project",
+        "project": roads()["projects"][2] | {"costs": {"cost": [1.2e6, 1.25e6]}},
+    },
     "Project removed: Bypass": {"kind": "remove_project", "id": "C"},
     "Statements reordered": {"kind": "reorder", "section": "weights", "ids": ["first"]},
     "Renamed to Streets": {"kind": "rename", "name": "Streets"},

@@ -1,12 +1,16 @@
 """Every claim in advice, recomputed by the brute force."""
 
+import copy
+from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from coreband.errors import CancelledError, InvalidInputError
 from coreband.model import advise, apply_changes, explain, parse_model, solve, sweep
 from coreband.model.advice.open_questions import roundest
+from coreband.model.changes import describe_change
 from coreband.model.demo import demo_model
 from tests.support.agreement import near, solvable_case
 from tests.support.brute_force import brute_force, feasible_portfolios, valued_parts
@@ -90,6 +94,17 @@ def test_each_answer_to_a_question_settles_what_it_is_said_to():
     assert kinds == {"order", "ratio", "score"}
 
 
+def test_each_answer_about_a_synergy_leaves_the_portfolios_it_is_said_to():
+    answers = 0
+    for seed in range(40):
+        _, model, _ = solvable_case(seed, (4, 6), interactions=True)
+        questions = advise(solve(model), count=99, time_limit=60).questions
+        for answer in (a for each in questions if each.kind == "synergy" for a in each.answers):
+            assert answer.portfolio_count == len(truth_after(model, answer.change).portfolios)
+            answers += 1
+    assert answers > 3
+
+
 @pytest.mark.parametrize(
     ("low", "high", "line"), [(38.2, 43, 40), (1.7, 2.6, 2), (-0.2, 0.3, 0), (41.2, 41.7, 41.5)]
 )
@@ -149,6 +164,78 @@ def test_a_remedy_is_enough_and_a_clearly_smaller_one_is_not():
                 )
                 assert truth_after(model, smaller).status(said.project) == "exterior"
     assert min(kinds.count("cost"), kinds.count("score")) > 10
+
+
+def one_criterion(projects, budget, rules=()):
+    return parse_model(
+        {
+            "criteria": [{"id": "use", "name": "Use", "worst": 0, "best": 10}],
+            "resources": [{"id": "cost", "budget": budget}],
+            "projects": [
+                {"id": key, "costs": {"cost": cost}, "scores": {"use": score}}
+                for key, (cost, score) in projects.items()
+            ],
+            "rules": list(rules),
+        }
+    )
+
+
+def cost_remedies(model, project):
+    return [each.text for each in explain(solve(model), project).remedies if each.kind == "cost"]
+
+
+def test_a_small_cut_is_found_although_a_large_one_breaks_a_spending_floor():
+    floor = [{"kind": "spend", "resource": "cost", "min": 45}, {"kind": "count", "max": 1}]
+    model = one_criterion({"hall": (48, 3), "pool": (54, 8)}, 50, floor)
+    assert cost_remedies(model, "pool") == ["Costing 8 % less, a cut of 4.32"]
+
+
+def test_being_free_is_no_remedy():
+    model = one_criterion({"hall": (50, 9), "pool": (10, 1)}, 50)
+    assert cost_remedies(model, "pool") == []
+
+
+def test_the_least_cut_is_found_with_and_without_floors():
+    checked = 0
+    for data, _, _, said in explanations("exterior", range(12)):
+        for remedy in (each for each in said.remedies if each.kind == "cost"):
+            percent = int(remedy.text.split()[1])
+            for smaller in {percent - 1, percent // 2} - {0}:
+                after = copy.deepcopy(data)
+                costs = next(each for each in after["projects"] if each["id"] == said.project)[
+                    "costs"
+                ]
+                ends = np.round(np.multiply(costs[remedy.target], (100 - smaller) / 100), 6)
+                costs[remedy.target] = ends.tolist()
+                assert brute_force(after).status(said.project) == "exterior"
+                checked += 1
+    assert checked > 5
+
+
+def test_a_synergy_that_alone_is_in_doubt_is_asked_about():
+    together = {"kind": "synergy", "projects": ["bus", "lane"], "scores": {"use": [0, 6]}}
+    projects = {"bus": (1, 3), "lane": (1, 3), "pool": (2, 8)}
+    solution = solve(one_criterion(projects, 2, [together]))
+    advice = advise(solution)
+    (question,) = advice.questions
+    assert not advice.stop
+    assert question.text == "Is what bus and lane add together on Use above or below 3?"
+    above = question.answers[0]
+    after = solve(apply_changes(solution.model, [above.change]), solution)
+    assert (after.method, after.project_ids()) == ("filter", [["bus", "lane"]])
+    assert above.now_core == ["bus", "lane"]
+    assert describe_change(above.change, solution.model) == (
+        "Together, bus and lane score 3 to 6 more on Use"
+    )
+
+
+def test_an_estimate_that_raises_no_question_is_no_reason_to_stop():
+    exact = solve(one_criterion({"hall": (1, [2, 8]), "pool": (1, [1, 9])}, 1))
+    standings = [each.model_copy(update={"core_index": 1.0}) for each in exact.result.projects]
+    result = exact.result.model_copy(update={"exact": False, "projects": standings})
+    advice = advise(replace(exact, result=result))
+    assert (advice.questions, advice.stop) == ([], False)
+    assert advice.verdict.startswith("The portfolios found so far raise no question")
 
 
 def value_in(data, scenario, portfolio):

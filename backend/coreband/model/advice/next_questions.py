@@ -6,17 +6,16 @@ import numpy as np
 from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
-from coreband.model.advice.open_questions import Kind, OpenQuestion, open_questions
+from coreband.model.advice.open_questions import Kind, OpenQuestion, Reply, open_questions
 from coreband.model.advice.schemas import Shape
-from coreband.model.changes import AddWeight, Change, SetScore
+from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore, apply_changes
+from coreband.model.formulation import Formulation
 from coreband.model.solution.results import Solution
 from coreband.model.wording import format_number
 from coreband.rpm import api as rpm
 
 SMALL_REGRET = 0.005
 """Below this share of the portfolio's value, more questions gain little."""
-
-
 _MOST_TRIED = 4_000
 """An estimate is judged on a sample of so many of its portfolios."""
 _SAMPLE_FOR_DOUBT = 24
@@ -47,7 +46,9 @@ class Advice(Shape):
     regret_share: float | None
     stop: bool = Field(description="More questions would gain little.")
     verdict: str
-    exact: bool = Field(description="The figures rest on the complete list of portfolios.")
+    exact: bool = Field(
+        description="If false, what an answer settles holds only for the portfolios found so far."
+    )
     complete: bool = Field(description="There was time to weigh every open question.")
 
 
@@ -77,7 +78,9 @@ def advise(
     weighed.sort(key=lambda pair: (-pair[1].settles, pair[0]))
     regret, value = solution.result.minimax_regret.regret, trial.recommended_value()
     share = regret / value if value > 0 else None
-    stop = not weighed or not regret or (share is not None and share < SMALL_REGRET)
+    # On an estimate the regret is an upper bound, but a lack of questions proves nothing.
+    small, exact = not regret or (share is not None and share < SMALL_REGRET), solution.result.exact
+    stop = small or (exact and not weighed)
     return Advice(
         questions=[question for _, question in weighed[:count]],
         resource=model.resources[0].id if model.resources else None,
@@ -85,7 +88,7 @@ def advise(
         regret_share=share,
         stop=stop,
         verdict=_verdict(regret, share, stop=stop, asking=bool(weighed)),
-        exact=solution.result.exact,
+        exact=exact,
         complete=complete,
     )
 
@@ -99,6 +102,8 @@ def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) ->
         else f"{format_number(100 * share, 2)} % of its value"
     )
     behind = f"the least-regret portfolio falls behind by at most {loss}"
+    if not asking and not stop:
+        return f"The portfolios found so far raise no question, but others may: {behind}."
     if not asking:
         return f"No question is left that would narrow things further: {behind}."
     if stop:
@@ -163,11 +168,16 @@ class _Trial:
         left = rpm.filtered(problem, self._listed, effort) if effort else self._listed
         return self._items.by_project(rpm.holders(left, problem.size)) / len(left), len(left)
 
-    def _narrowed(self, change: AddWeight | SetScore) -> rpm.Problem | None:
-        if isinstance(change, SetScore):
-            cell = change.project, change.criterion
-            return self._formulation.narrowed_by_score(*cell, change.score)
-        try:
-            return self._formulation.narrowed_by_statement(change.statement)
-        except (ConflictError, LimitError):
-            return None
+    def _narrowed(self, change: Reply) -> rpm.Problem | None:
+        formulation = self._formulation
+        match change:
+            case SetScore():
+                return formulation.narrowed_by_score(change.project, change.criterion, change.score)
+            case SetSynergyScore():
+                after = Formulation(apply_changes(formulation.model, [change]), formulation.weights)
+                return after.problem if after.problem.narrows_scores(self._problem) else None
+            case AddWeight():
+                try:
+                    return formulation.narrowed_by_statement(change.statement)
+                except (ConflictError, LimitError):
+                    return None

@@ -7,19 +7,21 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from coreband.model.changes import AddWeight, SetScore
+from coreband.model.changes import AddWeight, SetScore, SetSynergyScore, with_ids
 from coreband.model.formulation import (
     WeightInformation,
 )
 from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.fields import ends_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project
 from coreband.model.schema.statements import RankStatement, RatioStatement
 from coreband.model.solution.results import Solution
-from coreband.model.wording import format_number
+from coreband.model.wording import format_number, listed
 from coreband.rpm import api as rpm
 
-Kind = Literal["order", "ratio", "score"]
+Kind = Literal["order", "ratio", "score", "synergy"]
+Reply = AddWeight | SetScore | SetSynergyScore
 
 _NARROWEST = 0.01
 """Nobody can say on which side of a line a ratio or a score lies, within 1 % of its size."""
@@ -31,18 +33,22 @@ class OpenQuestion(NamedTuple):
     text: str
     project: str | None
     criteria: list[str]
-    answers: dict[str, AddWeight | SetScore]
+    answers: dict[str, Reply]
     """By their labels."""
 
 
 def open_questions(solution: Solution) -> list[OpenQuestion]:
-    """On weights, then on the scores of borderline projects (Corollary 2), the most split first."""
+    """On weights, then on the scores that can matter, which are those of borderline items.
+
+    That is Corollary 2. Synergies come first, and then the most evenly split projects.
+    """
     model = solution.model
     indexes = {project.id: project.core_index for project in solution.result.projects}
     borderline = [project for project in model.projects if 0 < indexes[project.id] < 1]
     borderline.sort(key=lambda project: abs(indexes[project.id] - 0.5))
     scores = chain.from_iterable(score_questions(model, project) for project in borderline)
-    return [*weight_questions(solution.formulation.weights), *scores] if borderline else []
+    weights = weight_questions(solution.formulation.weights)
+    return [*weights, *_synergy_questions(solution), *scores] if borderline else []
 
 
 def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
@@ -64,23 +70,50 @@ def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
 
 def score_questions(model: Model, project: Project) -> Iterator[OpenQuestion]:
     for criterion in model.criteria:
-        low, high = criterion.ends(project.scores[criterion.id])
-        if high - low > _NARROWEST * abs(criterion.best - criterion.worst) / 4:
-            line = roundest(low + 0.35 * (high - low), high - 0.35 * (high - low))
-            figure = f"{format_number(line)} {criterion.unit or ''}".rstrip()
-            sides = {f"Above {figure}": (line, high), f"Below {figure}": (low, line)}
-            yield OpenQuestion(
-                "score",
-                f"Does {project.label} score above or below {figure} on {criterion.label}?",
-                project.id,
-                [criterion.id],
-                {
-                    label: SetScore(
-                        kind="set_score", project=project.id, criterion=criterion.id, score=ends
+        if split := _split(criterion, *criterion.ends(project.scores[criterion.id])):
+            figure, sides = split
+            text = f"Does {project.label} score above or below {figure} on {criterion.label}?"
+            answers: dict[str, Reply] = {
+                label: SetScore(
+                    kind="set_score", project=project.id, criterion=criterion.id, score=ends
+                )
+                for label, ends in sides.items()
+            }
+            yield OpenQuestion("score", text, project.id, [criterion.id], answers)
+
+
+def _synergy_questions(solution: Solution) -> Iterator[OpenQuestion]:
+    if not solution.model.synergies:
+        return
+    items, catalog = solution.formulation.items, solution.model.catalog
+    holders = items.by_synergy(rpm.holders(items.unpack(solution.portfolios), len(items)))
+    for synergy, held in zip(with_ids(solution.model).synergies, holders, strict=True):
+        if not 0 < held < len(solution.portfolios):
+            continue
+        names = listed([catalog.project_label(key) for key in synergy.projects])
+        for key, score in synergy.scores.items():
+            criterion = catalog.criteria[key]
+            if split := _split(criterion, *ends_of(score)):
+                figure, sides = split
+                text = f"Is what {names} add together on {criterion.label} above or below {figure}?"
+                answers: dict[str, Reply] = {
+                    label: SetSynergyScore(
+                        kind="set_synergy_score", rule=synergy.id or "", criterion=key, score=ends
                     )
                     for label, ends in sides.items()
-                },
-            )
+                }
+                yield OpenQuestion("synergy", text, None, [key], answers)
+
+
+def _split(
+    criterion: Criterion, low: float, high: float
+) -> tuple[str, dict[str, tuple[float, float]]] | None:
+    """A round figure near the middle of a range, and the range's two sides by their labels."""
+    if high - low <= _NARROWEST * abs(criterion.best - criterion.worst) / 4:
+        return None
+    line = roundest(low + 0.35 * (high - low), high - 0.35 * (high - low))
+    figure = f"{format_number(line)} {criterion.unit or ''}".rstrip()
+    return figure, {f"Above {figure}": (line, high), f"Below {figure}": (low, line)}
 
 
 def roundest(low: float, high: float) -> float:
@@ -103,7 +136,7 @@ def _open_shares(more: rpm.Floats, less: rpm.Floats) -> tuple[float, float, floa
 
 
 def _order_question(first: Criterion, second: Criterion) -> OpenQuestion:
-    answers: dict[str, AddWeight | SetScore] = {
+    answers: dict[str, Reply] = {
         f"{more.label} matters more": AddWeight(
             kind="add_weight", statement=RankStatement(kind="rank", order=[more.id, less.id])
         )
@@ -115,7 +148,7 @@ def _order_question(first: Criterion, second: Criterion) -> OpenQuestion:
 
 def _ratio_question(more: Criterion, less: Criterion, ratio: float) -> OpenQuestion:
     times = "twice" if ratio == 2 else f"{format_number(ratio)} times"
-    answers: dict[str, AddWeight | SetScore] = {
+    answers: dict[str, Reply] = {
         label: AddWeight(
             kind="add_weight",
             statement=RatioStatement(

@@ -6,6 +6,7 @@ project has been proven non-dominated in the changed model.
 
 from decimal import ROUND_CEILING, Decimal
 from fractions import Fraction
+from itertools import takewhile
 
 import numpy as np
 
@@ -21,7 +22,8 @@ from coreband.model.schema.projects import Project, Resource
 from coreband.model.wording import format_amount, format_number
 from coreband.rpm import api as rpm
 
-_PERCENT = 100
+_GREATEST_CUT = 99
+"""In percent. That a project would be funded if it were free is no remedy."""
 _FARTHEST_RISE = 10.0
 """In scale lengths."""
 
@@ -30,9 +32,10 @@ def cost_remedies(
     formulation: Formulation, project_id: str, listed: rpm.Bits, effort: rpm.Effort
 ) -> list[Remedy]:
     project = formulation.model.catalog.projects[project_id]
+    resources = formulation.model.resources
     found = (
-        _cost_remedy(formulation, project, resource, listed, effort)
-        for resource in formulation.model.resources
+        _cost_remedy(formulation, project, resource, listed, effort.share(1 / left))
+        for left, resource in zip(range(len(resources), 0, -1), resources, strict=True)
     )
     return [remedy for remedy in found if remedy]
 
@@ -107,40 +110,56 @@ def _cost_remedy(
     listed: rpm.Bits,
     effort: rpm.Effort,
 ) -> Remedy | None:
-    """The least whole percentage that is enough, by bisection."""
-    ends = [exact(end) for end in ends_of(project.costs[resource.id])]
-    too_little, enough, remedy = 0, _PERCENT + 1, None
-    while ends[0] > 0 and enough - too_little > 1 and not (remedy and effort.spent()):
-        percent = (too_little + enough) // 2 if remedy else _PERCENT
-        low, high = (
-            float(round(end * (_PERCENT - percent) / _PERCENT, COST_DECIMALS)) for end in ends
-        )
-        costs = {**project.costs, resource.id: low if low == high else (low, high)}
-        change = PutProject(kind="put_project", project=project.model_copy(update={"costs": costs}))
-        portfolio = _witness_after(formulation, change, listed, effort.share(0.25))
-        if portfolio is None and not remedy:
-            return None
-        if portfolio is None:
+    """The least whole percentage that is enough.
+
+    A lower cost only adds feasible portfolios that hold the project, so a cut that is enough stays
+    so when it grows, and bisection finds the least. A floor on spending breaks that argument, and
+    then the smaller cuts are tried one by one as well.
+    """
+    if ends_of(project.costs[resource.id])[0] <= 0:
+        return None
+
+    def attempt(percent: int) -> Remedy | None:
+        return _cut_by(percent, formulation, project, resource, listed, effort.share(0.25))
+
+    too_little, enough, remedy = 0, _GREATEST_CUT, attempt(_GREATEST_CUT)
+    while remedy and enough - too_little > 1 and not effort.spent():
+        percent = (too_little + enough) // 2
+        if smaller := attempt(percent):
+            enough, remedy = percent, smaller
+        else:
             too_little = percent
-            continue
-        cut = float(
-            resource.counted(project.costs[resource.id]) - resource.counted(costs[resource.id])
-        )
-        figure = format_amount(cut, resource.unit)
-        named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
-        enough, remedy = (
-            percent,
-            Remedy(
-                kind="cost",
-                target=resource.id,
-                amount=cut,
-                beyond_scale=False,
-                change=change,
-                portfolio=formulation.items.project_ids(portfolio),
-                text=f"Costing {percent} % less{named}, a cut of {figure}",
-            ),
-        )
+    if formulation.constraints.has_floor_on(resource.id):
+        in_time = takewhile(lambda _: not effort.spent(), range(1, enough))
+        return next(filter(None, map(attempt, in_time)), remedy)
     return remedy
+
+
+def _cut_by(
+    percent: int,
+    formulation: Formulation,
+    project: Project,
+    resource: Resource,
+    listed: rpm.Bits,
+    effort: rpm.Effort,
+) -> Remedy | None:
+    cost, left = project.costs[resource.id], Fraction(100 - percent, 100)
+    low, high = (float(round(exact(end) * left, COST_DECIMALS)) for end in ends_of(cost))
+    costs = {**project.costs, resource.id: low if low == high else (low, high)}
+    change = PutProject(kind="put_project", project=project.model_copy(update={"costs": costs}))
+    if (portfolio := _witness_after(formulation, change, listed, effort)) is None:
+        return None
+    cut = float(resource.counted(cost) - resource.counted(costs[resource.id]))
+    named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
+    return Remedy(
+        kind="cost",
+        target=resource.id,
+        amount=cut,
+        beyond_scale=False,
+        change=change,
+        portfolio=formulation.items.project_ids(portfolio),
+        text=f"Costing {percent} % less{named}, a cut of {format_amount(cut, resource.unit)}",
+    )
 
 
 def _witness_after(

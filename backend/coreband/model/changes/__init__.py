@@ -20,6 +20,7 @@ from coreband.model.changes.kinds import (
     Reorder,
     SetBudget,
     SetScore,
+    SetSynergyScore,
     UsePointEstimates,
 )
 
@@ -39,6 +40,7 @@ __all__ = [
     "Reorder",
     "SetBudget",
     "SetScore",
+    "SetSynergyScore",
     "UsePointEstimates",
     "apply_changes",
     "changes_between",

@@ -12,7 +12,7 @@ from coreband.model.changes.ids import fresh_id, with_ids
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Place
 from coreband.model.schema.model import Model
-from coreband.model.schema.rules import Rule
+from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import NOUNS, path_of
 
@@ -51,12 +51,11 @@ class ModelEditor:
                 self._add("weights", change.statement, (*at, "statement"))
             case kinds.AddRule():
                 self._add("rules", change.rule, (*at, "rule"))
-            case kinds.PutProject():
-                self._put("projects", change.project, (*at, "project"))
-            case kinds.PutCriterion():
-                self._put("criteria", change.criterion, (*at, "criterion"))
-            case kinds.PutResource():
-                self._put("resources", change.resource, (*at, "resource"))
+            case kinds.PutProject() | kinds.PutCriterion() | kinds.PutResource():
+                section, part = kinds.put_by(change)
+                self._put(section, part, (*at, NOUNS[section]))
+            case kinds.SetSynergyScore():
+                self._set_synergy_score(change, at)
             case kinds.SetScore():
                 self._set_score(change, at)
             case kinds.UsePointEstimates():
@@ -122,6 +121,17 @@ class ModelEditor:
                 "projects", change.project, scores=scores | {change.criterion: change.score}
             )
             self._authors["projects", change.project, "scores", change.criterion] = (*at, "score")
+
+    def _set_synergy_score(self, change: kinds.SetSynergyScore, at: Place) -> None:
+        has_rule = self._has("rules", change.rule, (*at, "rule"))
+        if self._has("criteria", change.criterion, (*at, "criterion")) and has_rule:
+            if not isinstance(synergy := self.parts["rules"][change.rule], SynergyRule):
+                self._flaws.append(Flaw(path_of((*at, "rule")), "is not a synergy"))
+                return
+            self._update(
+                "rules", change.rule, scores=synergy.scores | {change.criterion: change.score}
+            )
+            self._authors["rules", change.rule, "scores", change.criterion] = (*at, "score")
 
     def _set_budget(self, change: kinds.SetBudget, at: Place) -> None:
         if self._has("resources", change.resource, (*at, "resource")):

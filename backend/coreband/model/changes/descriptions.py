@@ -3,6 +3,7 @@
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import with_ids
 from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.fields import ends_of
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project, Resource
@@ -33,12 +34,10 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:
             return f"Point estimates for {_some_projects(change.projects, catalog)}"
         case kinds.SetBudget():
             return _new_budget(change, model_before)
-        case kinds.PutProject():
-            return _put("projects", change.project, model_before)
-        case kinds.PutCriterion():
-            return _put("criteria", change.criterion, model_before)
-        case kinds.PutResource():
-            return _put("resources", change.resource, model_before)
+        case kinds.SetSynergyScore():
+            return _new_synergy_score(change, model_before)
+        case kinds.PutProject() | kinds.PutCriterion() | kinds.PutResource():
+            return _put(*kinds.put_by(change), model_before)
         case kinds.Rename():
             return f"Renamed to {change.name}" if change.name else "Name removed"
         case kinds.Reorder():
@@ -60,6 +59,28 @@ def _some_projects(project_ids: list[str], catalog: Catalog) -> str:
     return listed([catalog.project_label(key) for key in project_ids])
 
 
+def _new_synergy_score(change: kinds.SetSynergyScore, model: Model) -> str:
+    synergy = next((each for each in with_ids(model).synergies if each.id == change.rule), None)
+    if synergy is None:
+        return f"Synergy {change.rule} changed"
+    alone = synergy.model_copy(update={"costs": {}, "scores": {change.criterion: change.score}})
+    return alone.describe(model.catalog)
+
+
+def _new_costs(before: Project, after: Project, catalog: Catalog) -> str:
+    def amount(project: Project, key: str) -> str:
+        ends = ends_of(project.costs[key])
+        return " to ".join(dict.fromkeys(catalog.format_amount(key, end) for end in ends))
+
+    changed = [
+        f"{amount(after, key)} instead of {amount(before, key)}"
+        + (f" in {catalog.resource_label(key)}" if len(after.costs) > 1 else "")
+        for key in after.costs
+        if after.costs[key] != before.costs[key]
+    ]
+    return f"{after.label} costs {listed(changed)}"
+
+
 def _new_budget(change: kinds.SetBudget, model: Model) -> str:
     resource = next((each for each in model.resources if each.id == change.resource), None)
     if resource is None:
@@ -79,6 +100,12 @@ def _put(section: str, part: Project | Criterion | Resource, model: Model) -> st
     fields = [field for field, value in part if value != getattr(before, field)]
     if fields == ["name"]:
         return f"{before.label} renamed to {part.label}"
+    if (
+        isinstance(part, Project)
+        and fields == ["costs"]
+        and part.costs.keys() == before.costs.keys()
+    ):
+        return _new_costs(before, part, model.catalog)
     return f"{part.label}: {listed(fields) or 'nothing'} changed"
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from coreband.model.schema.criteria import Criterion, Score
-from coreband.model.schema.fields import Amount, Id, Name, Part
+from coreband.model.schema.fields import Amount, Id, Name, Part, Quantity
 from coreband.model.schema.projects import Project, Resource
 from coreband.model.schema.rules import Rule
 from coreband.model.schema.statements import Statement
@@ -52,6 +52,15 @@ class SetScore(Part):
     project: Id
     criterion: Id
     score: Score
+
+
+class SetSynergyScore(Part):
+    """Replaces what one synergy adds on one criterion."""
+
+    kind: Literal["set_synergy_score"]
+    rule: Id
+    criterion: Id
+    score: Quantity
 
 
 class UsePointEstimates(Part):
@@ -132,6 +141,7 @@ AnyChange = (
     | AddRule
     | RemoveRule
     | SetScore
+    | SetSynergyScore
     | UsePointEstimates
     | SetBudget
     | PutProject
@@ -153,3 +163,15 @@ REMOVES_FROM: dict[str, Section] = {
     "remove_weight": "weights",
     "remove_rule": "rules",
 }
+
+
+def put_by(
+    change: PutProject | PutCriterion | PutResource,
+) -> tuple[Section, Project | Criterion | Resource]:
+    match change:
+        case PutProject():
+            return "projects", change.project
+        case PutCriterion():
+            return "criteria", change.criterion
+        case PutResource():
+            return "resources", change.resource

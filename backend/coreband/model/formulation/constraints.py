@@ -12,7 +12,7 @@ from coreband.errors import Culprit, Flaw, InvalidInputError, LimitError
 from coreband.model.formulation.items import Items
 from coreband.model.schema.kinds import Catalog, LinearConstraint
 from coreband.model.schema.model import Model
-from coreband.model.schema.rules import Budget, Rule
+from coreband.model.schema.rules import Budget, Rule, Spending
 from coreband.rpm import api as rpm
 
 MOST_ENTRIES = 1_000_000
@@ -70,6 +70,15 @@ class Constraints:
         """How far a use of `used` steps is past the row's bound, if its source has a unit."""
         source, (unit, bound) = self._source(row), self._scales[row]
         return source.part.describe_excess(float(used * unit - bound), source.catalog)
+
+    def has_floor_on(self, resource: str) -> bool:
+        """Whether spending less of the resource can break a rule."""
+        return any(
+            isinstance(variable, Spending) and variable.resource == resource and factor < 0
+            for source in self.sources
+            for constraint in source.part.constraints(source.catalog)
+            for variable, factor in constraint.terms.items()
+        )
 
     def violations(self, portfolios: rpm.Flags) -> Iterator[tuple[int, int]]:
         """Each row that any of the portfolios breaks, with the most that one uses of it."""

@@ -54,6 +54,10 @@ class Items:
         """Of an entry for each item, those of the projects' own items, in the model's order."""
         return by_item[: len(self._projects)]
 
+    def by_synergy(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
+        """Of an entry for each item, those of the synergies, in the model's order."""
+        return by_item[len(self._projects) :]
+
     def expand(self, constraint: LinearConstraint[PortfolioVariable]) -> LinearConstraint[int]:
         """The same constraint, on items."""
         terms: dict[int, Fraction] = {}

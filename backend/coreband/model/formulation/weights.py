@@ -1,16 +1,26 @@
 """From weight statements in the user's terms to the weight set."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
 
 from pydantic import BaseModel
 
 from coreband.caching import cached_property
-from coreband.errors import ConflictError, Culprit
+from coreband.errors import ConflictError, Culprit, LimitError
 from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.kinds import ZERO, Catalog
+from coreband.model.schema.kinds import ONE, ZERO, Catalog
 from coreband.model.schema.model import Model
-from coreband.model.schema.statements import AnyOfStatement, Statement, View, views_of
+from coreband.model.schema.statements import (
+    AnyOfStatement,
+    RangeStatement,
+    Statement,
+    View,
+    views_of,
+)
+from coreband.model.wording import format_number
 from coreband.rpm import api as rpm
+
+_NO_WEIGHT = 1e-9
 
 Inequalities = tuple[rpm.Inequality, ...]
 
@@ -57,7 +67,8 @@ class WeightInformation:
             headline = "These statements contradict each other"
             if len(culprits) == 1:
                 headline = "No weights that sum to 100 % fit this statement"
-            raise ConflictError(headline, culprits) from None
+            involved = [self.statements[position] for position in conflict.positions]
+            raise ConflictError(headline, culprits, self._shortfall(involved)) from None
 
     @property
     def points(self) -> rpm.Floats:
@@ -98,6 +109,54 @@ class WeightInformation:
                 count += self.with_statements(others).admitted_regions(statement.views).count([])
         return count
 
+    def weightless(self) -> list[str]:
+        """The criteria that are left no weight at all, though no range switches them off."""
+        ranges = (each for each in self.statements if isinstance(each, RangeStatement))
+        switched_off = {each.criterion for each in ranges if each.max == 0}
+        return [
+            each.criterion
+            for each in self.ranges()
+            if each.max <= _NO_WEIGHT and each.criterion not in switched_off
+        ]
+
+    @cached_property
+    def opposed(self) -> list[Culprit]:
+        """A smallest set of statements that leaves a criterion no weight, if it takes several.
+
+        "A is worth twice B" and "B is worth twice A" both hold where neither has any weight.
+        """
+        for criterion in self.weightless():
+            some_weight = RangeStatement(kind="range", criterion=criterion, min=2 * _NO_WEIGHT)
+            try:
+                self.with_statements([*self.statements, some_weight]).ranges()
+            except ConflictError as conflict:
+                if len(culprits := conflict.culprits[:-1]) > 1:
+                    return list(culprits)
+            except LimitError:
+                break
+        return []
+
+    def _shortfall(self, statements: Sequence[Statement]) -> str | None:
+        """Says so if bounds on single weights rule out a sum of 100 %."""
+        least = dict.fromkeys(self._catalog.criteria, ZERO)
+        most = dict.fromkeys(self._catalog.criteria, ONE)
+        plain = (each for each in statements if not isinstance(each, AnyOfStatement))
+        for terms, bound in (each for one in plain for each in one.constraints(self._catalog)):
+            if len(terms) == 1 and all(terms.values()):
+                [(key, factor)] = terms.items()
+                side, tighter = (most, min) if factor > 0 else (least, max)
+                side[key] = tighter(side[key], bound / factor)
+        if any(least[key] > most[key] for key in least):
+            return None
+        if sum(least.values()) > 1:
+            return _sum_missed("at least", least)
+        return _sum_missed("at most", most) if sum(most.values()) < 1 else None
+
     def _culprit(self, position: int) -> Culprit:
         statement = self.statements[position]
         return Culprit(f"weights[{position}]", statement.id, statement.describe(self._catalog))
+
+
+def _sum_missed(bound: str, weights: Mapping[str, Fraction]) -> str:
+    percent = format_number(float(100 * sum(weights.values())))
+    return f"These weights sum to {bound} {percent} %, and they must sum to 100 %."

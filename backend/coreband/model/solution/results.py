@@ -49,6 +49,11 @@ class Sizes(BaseModel):
     smallest_portfolio: int
 
 
+class OpposedStatement(BaseModel):
+    id: str | None
+    text: str
+
+
 class Result(BaseModel):
     exact: bool = Field(description="Every non-dominated portfolio is listed.")
     portfolio_count: int
@@ -61,6 +66,10 @@ class Result(BaseModel):
         description="The views of an any_of statement that the others rule out."
     )
     notices: list[str] = Field(default=[], description="What in the model looks like a slip.")
+    opposed: list[OpposedStatement] = Field(
+        default=[],
+        description="Statements that hold together only where a criterion has no weight.",
+    )
     seconds: float
 
 

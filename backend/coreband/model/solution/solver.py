@@ -14,10 +14,10 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import explain_infeasibility
 from coreband.model.schema.model import Model
-from coreband.model.schema.statements import RangeStatement
 from coreband.model.solution.results import (
     Maximin,
     MinimaxRegret,
+    OpposedStatement,
     ProjectResult,
     Result,
     Sizes,
@@ -27,8 +27,6 @@ from coreband.model.solution.results import (
 )
 from coreband.model.wording import listed
 from coreband.rpm import api as rpm
-
-_ROUNDING = 1e-9
 
 
 def solve(
@@ -117,30 +115,22 @@ def _advice(method: str, time_limit: float, memory_limit: int) -> str:
 
 def _about(formulation: Formulation) -> dict[str, Any]:
     """The fields of a result that are the same in every estimate on the way."""
-    weights = formulation.weights.ranges()
+    weights = formulation.weights
     return {
-        "weights": weights,
-        "notices": list(_notices(formulation.model, weights)),
-        "excluded_views": formulation.weights.excluded_views,
+        "weights": weights.ranges(),
+        "notices": list(_notices(formulation)),
+        "opposed": [OpposedStatement(id=each.id, text=each.text) for each in weights.opposed],
+        "excluded_views": weights.excluded_views,
     }
 
 
-def _notices(model: Model, weights: list[WeightRange]) -> Iterator[str]:
+def _notices(formulation: Formulation) -> Iterator[str]:
     """What is allowed in a model, but more often a slip than meant."""
-    catalog = model.catalog
-    ranges = (each for each in model.weights if isinstance(each, RangeStatement))
-    switched_off = {each.criterion for each in ranges if each.max == 0}
-    # Opposite statements about two criteria both hold where neither has any weight.
-    weightless = [
-        catalog.criterion_label(each.criterion)
-        for each in weights
-        if each.max <= _ROUNDING and each.criterion not in switched_off
-    ]
-    if weightless:
-        yield (
-            f"The statements leave {listed(weightless)} no weight at all. "
-            "Check whether some of them oppose each other."
-        )
+    model, weights, catalog = formulation.model, formulation.weights, formulation.model.catalog
+    if weightless := [catalog.criterion_label(key) for key in weights.weightless()]:
+        opposed = listed([f"“{each.text}”" for each in weights.opposed])
+        cause = f" That is the only way for {opposed} to hold together." if opposed else ""
+        yield f"The statements leave {listed(weightless)} no weight at all.{cause}"
     for rule in model.rules:
         yield from rule.notices(catalog)
 
