@@ -51,16 +51,22 @@ class Culprit(NamedTuple):
 class ConflictError(CorebandError):
     """Statements contradict each other, or rules cannot all be met.
 
-    `culprits` is a smallest set that conflicts.
+    `culprits` is a smallest set that conflicts, and there may be other such sets. Withdrawing all
+    of `correction` ends every conflict. It spares the newest statements and rules where it can.
     """
 
     def __init__(
-        self, headline: str, culprits: tuple[Culprit, ...], shortfall: str | None = None
+        self,
+        headline: str,
+        culprits: tuple[Culprit, ...],
+        shortfall: str | None = None,
+        correction: tuple[Culprit, ...] = (),
     ) -> None:
-        super().__init__(headline, culprits, shortfall)
+        super().__init__(headline, culprits, shortfall, correction)
         self.headline = headline
         self.culprits = culprits
         self.shortfall = shortfall
+        self.correction = correction
 
     def __str__(self) -> str:
         listed = "; ".join(culprit.text for culprit in self.culprits)

@@ -45,6 +45,16 @@ def smallest_conflict(count: int, satisfiable: Callable[[Sequence[int]], bool]) 
     return conflict
 
 
+def correction_set(
+    priority: Sequence[int], satisfiable: Callable[[Sequence[int]], bool]
+) -> list[int]:
+    """Demands without which the rest can be met, and of which none could be kept as well.
+
+    Those early in `priority` are kept first.
+    """
+    return sorted(set(priority) - set(_grown([], list(priority), satisfiable)))
+
+
 def _irreducible(
     given: list[int], suspects: list[int], satisfiable: Callable[[Sequence[int]], bool]
 ) -> list[int]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from coreband.errors import CorebandError, LimitError
 from coreband.rpm.arrays import Flags, Floats, Integers
-from coreband.rpm.conflicts import smallest_conflict
 from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
@@ -81,20 +80,12 @@ def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
     return portfolio
 
 
-def conflicting_constraints(
-    problem: Problem, constraint_of_row: Integers, effort: Effort
-) -> list[int]:
-    """A smallest set of constraints that no portfolio meets. Each may have several rows."""
-
-    def satisfiable(constraints: Sequence[int]) -> bool:
-        return (
-            feasible_portfolio(
-                problem.with_rows(np.isin(constraint_of_row, [ALWAYS, *constraints])), effort
-            )
-            is not None
-        )
-
-    return smallest_conflict(int(constraint_of_row.max()) + 1, satisfiable)
+def can_be_met(
+    problem: Problem, constraint_of_row: Integers, effort: Effort, constraints: Sequence[int]
+) -> bool:
+    """Whether any portfolio meets these constraints. Each may have several rows."""
+    rows = np.isin(constraint_of_row, [ALWAYS, *constraints])
+    return feasible_portfolio(problem.with_rows(rows), effort) is not None
 
 
 def least_excess(problem: Problem, row: int, others: Flags, effort: Effort) -> int | None:

@@ -1,10 +1,14 @@
 """A conflict says how far off it is, and all that must go."""
 
+import random
+
 import pytest
 
 from coreband.errors import ConflictError
 from coreband.model import parse_model, solve
+from tests.support.brute_force import brute_force
 from tests.support.models import roads
+from tests.support.random_models import random_model, random_rule, random_statement
 
 CRITERIA = ("damage", "delay", "safety")
 
@@ -34,3 +38,51 @@ def test_weights_that_cannot_sum_to_the_whole_are_told_their_sum(weights, total)
 
 def test_two_ranges_of_one_weight_are_told_no_sum():
     assert conflict_in(weights=[each_weight(min=0.6)[0], each_weight(max=0.5)[0]]).shortfall is None
+
+
+def test_all_statements_that_a_contrary_ratio_unseats_are_named_at_once():
+    weights = [
+        {"id": "floor", "kind": "floor", "min": 0.05},
+        {"id": "most", "kind": "rank", "order": ["damage", ["delay", "safety"]]},
+        {"id": "harmless", "kind": "range", "criterion": "safety", "max": 0.3},
+        {"id": "ranked", "kind": "rank", "order": list(CRITERIA)},
+        {"id": "near", "kind": "centroid", "order": list(CRITERIA), "percent": 10},
+        {"id": "contrary", "kind": "ratio", "criterion": "delay", "to": "damage", "min": 2},
+    ]
+    assert [each.id for each in conflict_in(weights=weights).correction] == [
+        "most",
+        "ranked",
+        "near",
+    ]
+
+
+def test_all_rules_that_a_new_one_unseats_are_named_at_once():
+    rules = [
+        {"id": "north", "kind": "count", "tags": {"region": "South"}, "max": 0},
+        {"id": "harmless", "kind": "count", "max": 2},
+        {"id": "never", "kind": "exclude", "project": "C"},
+        {"id": "new", "kind": "include", "project": "C"},
+    ]
+    assert [each.id for each in conflict_in(rules=rules).correction] == ["north", "never"]
+
+
+@pytest.mark.parametrize("section", ["weights", "rules"])
+def test_a_correction_ends_every_conflict_and_has_nothing_to_spare(section):
+    def holds(data, without):
+        kept = [each for at, each in enumerate(data[section]) if f"{section}[{at}]" not in without]
+        return brute_force({**data, section: kept}) is not None
+
+    corrected = 0
+    make = {"weights": random_statement, "rules": random_rule}[section]
+    for seed in range(25):
+        data, draw = random_model(seed, (3, 5)) | {"weights": [], "rules": []}, random.Random(seed)
+        data[section] = [make(draw, data) for _ in range(6)]
+        try:
+            solve(parse_model(data))
+        except ConflictError as conflict:
+            fields = {each.field for each in conflict.correction}
+            if all(field.startswith(section) for field in fields):
+                assert holds(data, fields)
+                assert not any(holds(data, fields - {field}) for field in fields)
+                corrected += 1
+    assert corrected > 5

@@ -10,7 +10,7 @@ from coreband.model.advice.schemas import Explanation, Forcing, Obstacle, Scenar
 from coreband.model.formulation import (
     Formulation,
 )
-from coreband.model.formulation.infeasibility import explain_infeasibility
+from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
 from coreband.model.solution.results import ProjectResult, Solution
 from coreband.model.wording import format_number, listed
@@ -130,10 +130,9 @@ def _explain_settled(solution: Solution, verdict: ProjectResult, effort: rpm.Eff
     explanation = Explanation(project=verdict.id, status=verdict.status, sentences=[], exact=True)
     forced = rpm.forced_portfolios(problem, item, wanted, effort.share(0.4))
     if forced is None:
-        infeasible = problem.forcing(item, wanted)
-        culprits = explain_infeasibility(formulation.constraints, infeasible, effort).culprits
+        culprits = obstacles(formulation.constraints, problem.forcing(item, wanted), effort) or []
         explanation.obstacles = [Obstacle(**culprit._asdict()) for culprit in culprits]
-        reasons = listed([f"“{culprit.text}”" for culprit in culprits])
+        reasons = listed([f"“{culprit.text}”" for culprit in culprits]) or "the budgets and rules"
         verb = "hold" if wanted else "do without"
         explanation.sentences = [f"No portfolio can {verb} {label}, because of {reasons}."]
     else:

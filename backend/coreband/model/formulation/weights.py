@@ -1,7 +1,9 @@
 """From weight statements in the user's terms to the weight set."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from pydantic import BaseModel
 
@@ -12,6 +14,7 @@ from coreband.model.schema.kinds import ONE, ZERO, Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import (
     AnyOfStatement,
+    FloorStatement,
     RangeStatement,
     Statement,
     View,
@@ -59,16 +62,10 @@ class WeightInformation:
     @cached_property
     def weight_set(self) -> rpm.WeightSet:
         """Raises ConflictError, with a smallest set of statements that contradict each other."""
-        stated = [list(map(self.inequalities, views_of(each))) for each in self.statements]
         try:
-            return rpm.weight_set(len(self.criteria), stated)
+            return rpm.weight_set(len(self.criteria), self._stated())
         except rpm.UnsatisfiableError as conflict:
-            culprits = tuple(map(self._culprit, conflict.positions))
-            headline = "These statements contradict each other"
-            if len(culprits) == 1:
-                headline = "No weights that sum to 100 % fit this statement"
-            involved = [self.statements[position] for position in conflict.positions]
-            raise ConflictError(headline, culprits, self._shortfall(involved)) from None
+            raise self._conflict(conflict.positions) from None
 
     @property
     def points(self) -> rpm.Floats:
@@ -127,14 +124,37 @@ class WeightInformation:
         """
         for criterion in self.weightless():
             some_weight = RangeStatement(kind="range", criterion=criterion, min=2 * _NO_WEIGHT)
-            try:
-                self.with_statements([*self.statements, some_weight]).ranges()
-            except ConflictError as conflict:
-                if len(culprits := conflict.culprits[:-1]) > 1:
-                    return list(culprits)
-            except LimitError:
-                break
+            stated = [*self._stated(), [self.inequalities([some_weight])]]
+            with suppress(LimitError):
+                can_hold = partial(rpm.can_hold, len(self.criteria), stated)
+                *culprits, _ = sorted(rpm.smallest_conflict(len(stated), can_hold))
+                if len(culprits) > 1:
+                    return list(map(self._culprit, culprits))
         return []
+
+    def _stated(self) -> list[list[Inequalities]]:
+        return [list(map(self.inequalities, views_of(each))) for each in self.statements]
+
+    def _conflict(self, positions: Sequence[int]) -> ConflictError:
+        headline = "These statements contradict each other"
+        if len(positions) == 1:
+            headline = "No weights that sum to 100 % fit this statement"
+        return ConflictError(
+            headline,
+            tuple(map(self._culprit, positions)),
+            self._shortfall([self.statements[position] for position in positions]),
+            tuple(map(self._culprit, self._correction())),
+        )
+
+    def _correction(self) -> list[int]:
+        """Without its floor, a contradiction would only give way to criteria with no weight."""
+        newest, *others = reversed(range(len(self.statements)))
+        others.sort(key=lambda position: not isinstance(self.statements[position], FloorStatement))
+        can_hold = partial(rpm.can_hold, len(self.criteria), self._stated())
+        try:
+            return rpm.correction_set([newest, *others], can_hold)
+        except LimitError:
+            return []
 
     def _shortfall(self, statements: Sequence[Statement]) -> str | None:
         """Says so if bounds on single weights rule out a sum of 100 %."""

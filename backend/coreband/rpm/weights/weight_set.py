@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -61,18 +62,18 @@ class WeightSet:
 
 def weight_set(criteria: int, statements: Sequence[Statement]) -> WeightSet:
     """Raises UnsatisfiableError, with a smallest set of statements that contradict each other."""
-    everything = Polytope.simplex(criteria)
-    common = everything.cut_by_all(_plain_inequalities(statements))
-    pieces = _split(common, statements)
-    if pieces:
+    common = Polytope.simplex(criteria).cut_by_all(_plain_inequalities(statements))
+    if pieces := _split(common, statements):
         return WeightSet(pieces)
-
-    def satisfiable(positions: Sequence[int]) -> bool:
-        some = [statements[position] for position in positions]
-        plain = _plain_inequalities(some)
-        return any(piece.meets(plain) for piece in _split(everything, some))
-
+    satisfiable = partial(can_hold, criteria, statements)
     raise UnsatisfiableError(smallest_conflict(len(statements), satisfiable))
+
+
+def can_hold(criteria: int, statements: Sequence[Statement], positions: Sequence[int]) -> bool:
+    """Whether any weights satisfy the statements at these positions."""
+    some = [statements[position] for position in positions]
+    plain = _plain_inequalities(some)
+    return any(piece.meets(plain) for piece in _split(Polytope.simplex(criteria), some))
 
 
 def _plain_inequalities(statements: Sequence[Statement]) -> list[Inequality]:
