@@ -101,6 +101,9 @@ class Failure(BaseModel):
     headline: str | None = Field(description="For a conflict, the detail without its list.")
     culprits: list[ConflictPart] = Field(description="A smallest set that conflicts.")
     shortfall: str | None = Field(description="How far the rules are from being met.")
+    correction: list[ConflictPart] = Field(
+        default=[], description="Withdrawing all of these ends every conflict."
+    )
 
     @classmethod
     def saying(cls, code: Code, detail: str) -> Self:
@@ -114,5 +117,6 @@ class Failure(BaseModel):
             failure.errors = [FieldFlaw(**flaw._asdict()) for flaw in error.flaws]
         if isinstance(error, ConflictError):
             failure.culprits = [ConflictPart(**culprit._asdict()) for culprit in error.culprits]
+            failure.correction = [ConflictPart(**each._asdict()) for each in error.correction]
             failure.headline, failure.shortfall = error.headline, error.shortfall
         return failure

@@ -15,6 +15,7 @@ from coreband.model.wording import (
     listed,
 )
 
+WITHDRAWN = "Withdrawn: "
 _MOST_PROJECTS_NAMED = 3
 
 
@@ -112,5 +113,5 @@ def _put(section: str, part: Project | Criterion | Resource, model: Model) -> st
 def _removal(section: str, key: str, model: Model) -> str:
     part = next((each for each in getattr(with_ids(model), section) if each.id == key), None)
     if section in {"weights", "rules"}:
-        return f"Withdrawn: {part.describe(model.catalog) if part else key}"
+        return f"{WITHDRAWN}{part.describe(model.catalog) if part else key}"
     return capitalised(f"{NOUNS[section]} removed: {part.label if part else key}")

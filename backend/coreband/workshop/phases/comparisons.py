@@ -4,6 +4,7 @@ from itertools import takewhile
 
 from coreband.model.changes import changes_between
 from coreband.model.schema.model import Model
+from coreband.model.schema.rules import ForceRule
 from coreband.model.solution.results import Result
 from coreband.store.tables import PhaseRow
 from coreband.workshop.auth.access import SessionAccess
@@ -111,12 +112,15 @@ def _settled_by(tree: PhaseTree, number: int, project: str) -> SettledBy | None:
         return None
     # A phase with no result of its own passes its changes on to the next that has one.
     unanswered = takewhile(lambda phase: not has_result(phase), tree.lineage(settler.parent))
-    texts = [text for phase in reversed([settler, *unanswered]) for text in _what_was_said(phase)]
+    phases = reversed([settler, *unanswered])
+    texts = [text for phase in phases for text in _what_was_said(tree, phase, project)]
     return SettledBy(phase=settler.number, label=settler.label, change_texts=texts)
 
 
-def _what_was_said(phase: PhaseRow) -> list[str]:
-    wording = Wording.model_validate(phase.wording)
-    if phase.parent is None:
-        return [sentence.text for sentence in (*wording.statements, *wording.rules)]
-    return wording.change_texts
+def _what_was_said(tree: PhaseTree, phase: PhaseRow, project: str) -> list[str]:
+    """The first phase changes nothing. Of all in it, only a forcing rule is sure to matter."""
+    if phase.parent is not None:
+        return Wording.model_validate(phase.wording).change_texts
+    model = tree.model(phase)
+    forcing = (rule for rule in model.rules if isinstance(rule, ForceRule))
+    return [rule.describe(model.catalog) for rule in forcing if rule.project == project]

@@ -52,6 +52,7 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
         unproven_count=sum(not project.proven for project in result.projects),
         weights=result.weights,
         notices=result.notices,
+        opposed=result.opposed,
         spending=spending,
         settled=settlement(before, result),
     )

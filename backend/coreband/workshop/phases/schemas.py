@@ -8,7 +8,7 @@ from coreband.model.changes import Change
 from coreband.model.formulation import WeightRange
 from coreband.model.group.schemas import Pooling, PoolingEffect
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Method, Result, Sizes, Status
+from coreband.model.solution.results import Method, OpposedStatement, Result, Sizes, Status
 from coreband.store.tables import State
 from coreband.workshop.errors import Failure
 
@@ -73,6 +73,7 @@ class Outline(BaseModel):
     unproven_count: int
     weights: list[WeightRange]
     notices: list[str] = Field(description="What in the model looks like a slip.")
+    opposed: list[OpposedStatement] = Field(description="See `Result`.")
     spending: list[Spending]
     settled: Settlement = Field(description="Since the nearest ancestor that is done.")
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from coreband.model.changes import AddRule, AddWeight, Change, SetScore, describe_change
+from coreband.model.changes.descriptions import WITHDRAWN
 from coreband.model.schema.model import Model
 from coreband.workshop.phases.schemas import PoolingRecord, Sentence, Wording
 
@@ -45,11 +46,14 @@ def wording_of(
 
 
 def default_label(wording: Wording, *, first: bool) -> str:
+    """A phase is named by what was said, and not by what had to make way for that."""
     if first:
         return "Starting point"
     if not wording.change_texts:
         return "Computed again"
-    label = wording.change_texts[0]
+    texts = wording.change_texts
+    said = [text for text in texts if not text.startswith(WITHDRAWN)] or texts
+    label, more = said[0], wording.change_count - (len(texts) - len(said)) - 1
     if len(label) > LONGEST_LABEL:
         label = label[: LONGEST_LABEL - 1] + "…"
-    return f"{label}, and {wording.change_count - 1} more" if wording.change_count > 1 else label
+    return f"{label}, and {more} more" if more else label
