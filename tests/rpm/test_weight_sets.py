@@ -1,15 +1,16 @@
 """Extreme points, and the conflicts among statements and among rules."""
 
 import random
-from itertools import combinations
+from itertools import chain, combinations, repeat
 from math import comb
 
 import numpy as np
 import pytest
 
-from coreband.errors import ConflictError, LimitError
+from coreband.errors import CancelledError, ConflictError, LimitError
 from coreband.model import parse_model, solve
 from coreband.model.formulation import formulate
+from coreband.rpm import api as rpm
 from tests.support.brute_force import feasible_portfolios
 from tests.support.exact_weights import weight_corners
 from tests.support.random_models import random_model, random_rule, random_statement
@@ -73,6 +74,27 @@ def test_a_degenerate_set_has_no_extra_points():
 def test_too_many_extreme_points_are_refused_with_advice():
     with pytest.raises(LimitError, match=r"20,000 extreme points.*Rank the criteria"):
         points_of(weighed(20, lambda ids: [{"kind": "rank", "order": [ids[0], ids[1:]]}]))
+
+
+def test_work_on_a_weight_set_ends_at_the_deadline():
+    with pytest.raises(rpm.OutOfTimeError), rpm.Effort().within(0).applied():
+        points_of(weighed(3, lambda ids: [{"kind": "rank", "order": ids}]))
+
+
+def test_an_attempt_that_is_stopped_at_any_step_leaves_nothing_false_behind():
+    pairs = [("c0", "c1"), ("c1", "c0")]
+    twice = [{"kind": "ratio", "criterion": more, "to": less, "min": 2} for more, less in pairs]
+    model = parse_model(weighed(3, lambda _: twice))
+    for steps in range(1_000):
+        weights, answers = formulate(model).weights, chain(repeat(False, steps), repeat(True))
+        try:
+            with rpm.Effort(cancelled=answers.__next__).applied():
+                assert len(weights.opposed) == 2
+            break
+        except CancelledError:
+            assert len(weights.opposed) == 2
+            assert weights.points.tolist() == [[0, 0, 1]]
+    assert 3 < steps < 999
 
 
 def smallest_size(demands, satisfiable):

@@ -22,12 +22,19 @@ from coreband.rpm.arrays import (
     to_flags,
 )
 from coreband.rpm.conflicts import UnsatisfiableError, correction_set, smallest_conflict
-from coreband.rpm.effort import DEFAULT_MEMORY, Effort, OutOfTimeError, Progress, usable_cores
+from coreband.rpm.effort import (
+    DEFAULT_MEMORY,
+    Effort,
+    OutOfTimeError,
+    Progress,
+    checkpoint,
+    usable_cores,
+)
 from coreband.rpm.feasibility import ALWAYS, InfeasibleError, can_be_met, least_excess
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy
 from coreband.rpm.runtime import start, warm_up
 from coreband.rpm.weights.hull import all_within
-from coreband.rpm.weights.polytope import Inequality, Polytope, at_least
+from coreband.rpm.weights.polytope import Inequality, Polytope, TooWideError, at_least
 from coreband.rpm.weights.weight_set import WeightSet, can_hold, weight_set
 
 if TYPE_CHECKING:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from coreband.errors import CorebandError
+from coreband.rpm.effort import checkpoint
 from coreband.rpm.highs import Programme
 
 _SECONDS_FOR_THE_SMALLEST = 3.0
@@ -34,6 +35,7 @@ def smallest_conflict(count: int, satisfiable: Callable[[Sequence[int]], bool]) 
     fewest = Programme(-np.ones(count), integers=count)
     candidate: list[int] = []
     while len(candidate) < len(conflict) and time.monotonic() < deadline:
+        checkpoint()
         if not satisfiable(candidate):
             return candidate
         left_out = -np.ones((1, count))

@@ -3,8 +3,10 @@
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple, Self, TypeVar
@@ -66,6 +68,15 @@ class Effort:
         if self.spent():
             raise OutOfTimeError("The time limit was reached.")
 
+    @contextmanager
+    def applied(self) -> Iterator[None]:
+        """Bounds the work in this block that takes no effort as an argument: see `checkpoint`."""
+        token = _APPLIED.set((*_APPLIED.get(), self))
+        try:
+            yield
+        finally:
+            _APPLIED.reset(token)
+
     def report(self, stage: str, fraction: float) -> None:
         if self.on_progress:
             self.on_progress(Progress(stage, fraction))
@@ -97,6 +108,18 @@ class Effort:
 
         self.spread(work, count, grain=1 if together else count)
         return [results[index] for index in range(count)]
+
+
+_APPLIED: ContextVar[tuple[Effort, ...]] = ContextVar("applied", default=())
+
+
+def checkpoint() -> None:
+    """Raises OutOfTimeError or CancelledError if an effort that is applied says to stop.
+
+    Weight sets are found on first use, wherever that is, so their limits cannot be passed down.
+    """
+    for effort in _APPLIED.get():
+        effort.check()
 
 
 class _Chunks:

@@ -8,7 +8,7 @@ from functools import partial
 from pydantic import BaseModel
 
 from coreband.caching import cached_property
-from coreband.errors import ConflictError, Culprit, LimitError
+from coreband.errors import ConflictError, Culprit
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import ONE, ZERO, Catalog
 from coreband.model.schema.model import Model
@@ -84,6 +84,7 @@ class WeightInformation:
         return self.weight_set.narrows(wider.weight_set)
 
     def inequalities(self, view: View) -> Inequalities:
+        rpm.checkpoint()
         return tuple(
             rpm.at_least([-terms.get(each.id, ZERO) for each in self.criteria], -bound)
             for statement in view
@@ -125,7 +126,7 @@ class WeightInformation:
         for criterion in self.weightless():
             some_weight = RangeStatement(kind="range", criterion=criterion, min=2 * _NO_WEIGHT)
             stated = [*self._stated(), [self.inequalities([some_weight])]]
-            with suppress(LimitError):
+            with suppress(rpm.TooWideError):
                 can_hold = partial(rpm.can_hold, len(self.criteria), stated)
                 *culprits, _ = sorted(rpm.smallest_conflict(len(stated), can_hold))
                 if len(culprits) > 1:
@@ -153,7 +154,7 @@ class WeightInformation:
         can_hold = partial(rpm.can_hold, len(self.criteria), self._stated())
         try:
             return rpm.correction_set([newest, *others], can_hold)
-        except LimitError:
+        except rpm.TooWideError:
             return []
 
     def _shortfall(self, statements: Sequence[Statement]) -> str | None:

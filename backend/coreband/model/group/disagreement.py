@@ -65,6 +65,7 @@ def disputes(
     lengths = {each.id: abs(each.best - each.worst) for each in question.criteria}
     found = []
     for (project, criterion), ranges in answered_cells(question, answers).items():
+        rpm.checkpoint()
         middles = np.mean(ranges, axis=1)
         spread = float(np.abs(middles - np.median(middles)).mean()) / lengths[criterion]
         if spread > _ROUNDING and statuses.get(project, "borderline") == "borderline":

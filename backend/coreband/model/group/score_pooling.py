@@ -12,6 +12,7 @@ from coreband.model.group.validation import unchanged_criteria
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
+from coreband.rpm import api as rpm
 
 ScoreKey = tuple[str, str]
 Range = tuple[float, float]
@@ -32,6 +33,7 @@ def answered_cells(question: Question, answers: Sequence[Scores]) -> dict[ScoreK
     criteria = {criterion.id: criterion for criterion in question.criteria}
     cells = defaultdict(list)
     for answer in answers:
+        rpm.checkpoint()
         for project, scores in answer.items():
             for criterion, score in scores.items():
                 if score is not None:
@@ -59,6 +61,7 @@ def pool_scores(
     changes: list[Change] = []
     narrowed = widened = 0
     for (project, key), ranges in cells.items():
+        rpm.checkpoint()
         if project in projects and (criterion := criteria.get(key)):
             low, high = pooled_range(ranges, pooling)
             old_low, old_high = criterion.ends(projects[project].scores[key])

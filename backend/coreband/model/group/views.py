@@ -68,6 +68,7 @@ def outranking(view: View, criteria: Sequence[Criterion]) -> rpm.Flags:
 
 
 def _least_log_ratios(view: View, criteria: Sequence[Criterion]) -> rpm.Floats:
+    rpm.checkpoint()
     place = {criterion.id: position for position, criterion in enumerate(criteria)}
     least = np.full((len(criteria), len(criteria)), -np.inf)
     np.fill_diagonal(least, 0)

@@ -85,10 +85,11 @@ def solve_formulation(
         on_progress=on_progress,
     )
     began = effort.deadline - time_limit
-    problem, known = formulation.problem, None
-    if earlier and earlier.result.exact and formulation.narrows(earlier.formulation):
-        known = formulation.items.unpack(earlier.portfolios)
-    present = partial(_solution, formulation, began, _about(formulation))
+    with effort.untimed().applied():  # Even an estimate needs the weight set.
+        problem, known = formulation.problem, None
+        if earlier and earlier.result.exact and formulation.narrows(earlier.formulation):
+            known = formulation.items.unpack(earlier.portfolios)
+        present = partial(_solution, formulation, began, _about(formulation))
     listener = (lambda outcome: on_estimate(present(outcome))) if on_estimate else None
     try:
         return present(rpm.solve(problem, effort, method, known, listener))

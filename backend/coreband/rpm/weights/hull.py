@@ -3,6 +3,7 @@
 import numpy as np
 
 from coreband.rpm.arrays import Flags, Floats
+from coreband.rpm.effort import checkpoint
 from coreband.rpm.highs import Programme
 
 _MOST_WORK = 1_000_000
@@ -49,6 +50,7 @@ class _Mixtures:
         self._programme.bound_variable(position, 0, np.inf if allowed else 0)
 
     def reach(self, point: Floats) -> bool:
+        checkpoint()
         for row, weight in enumerate(point):
             self._programme.bound_row(row, weight, weight)
         shares = self._programme.maximise().solution

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from coreband.errors import LimitError
 from coreband.rpm.arrays import Bits, Flags
+from coreband.rpm.effort import checkpoint
 
 MOST_EXTREME_POINTS = 20_000
 _PAIRS_AT_ONCE = 2_000_000
@@ -25,6 +26,10 @@ Inequality = tuple[int, ...]
 """The factors `a` of `a @ w >= 0`."""
 Rays = NDArray[np.object_]
 """Python integers, a row for each ray."""
+
+
+class TooWideError(LimitError):
+    """The weight set is past a limit on its size, however much time is allowed."""
 
 
 def at_least(factors: Sequence[Fraction], bound: Fraction) -> Inequality:
@@ -49,13 +54,14 @@ def slacks(rays: Rays, inequality: Inequality) -> Rays:
 def satisfying(rays: Rays, inequalities: Sequence[Inequality]) -> Flags:
     holds = np.ones(len(rays), np.bool_)
     for inequality in inequalities:
+        checkpoint()
         holds[holds] = slacks(rays[holds], inequality) >= 0
     return holds
 
 
 def check_point_count(count: int) -> None:
     if count > MOST_EXTREME_POINTS:
-        raise LimitError(
+        raise TooWideError(
             f"These weight statements give more than {MOST_EXTREME_POINTS:,} extreme points, which"
             " is the limit. Rank the criteria more fully, or merge some of them."
         )
@@ -95,6 +101,7 @@ class Polytope:
         return not polytope.empty
 
     def cut(self, inequality: Inequality) -> Self:
+        checkpoint()
         slack = slacks(self.rays, inequality)
         inside, outside = np.flatnonzero(slack > 0), np.flatnonzero(slack < 0)
         if not len(outside):
@@ -133,6 +140,7 @@ class Polytope:
         simple = np.bitwise_count(self.tight).sum(axis=1) == needed + 1
         step = max(1, _PAIRS_AT_ONCE // len(outside))
         for start in range(0, len(inside), step):
+            checkpoint()
             some = inside[start : start + step]
             shared = sum(
                 np.bitwise_count(word[some, None] & word[outside]).astype(np.int16)
@@ -143,6 +151,7 @@ class Polytope:
             # A ray on no more facets than it must be has an edge along each subset of them.
             adjacent = simple[near] | simple[far]
             for pair in np.flatnonzero(~adjacent):
+                checkpoint()
                 face = self.tight[near[pair]] & self.tight[far[pair]]
                 adjacent[pair] = ((self.tight & face) == face).all(axis=1).sum() == 2
             if adjacent.any():

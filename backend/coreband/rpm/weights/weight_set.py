@@ -8,7 +8,6 @@ from itertools import chain
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.errors import LimitError
 from coreband.rpm.arrays import Floats
 from coreband.rpm.conflicts import UnsatisfiableError, smallest_conflict
 from coreband.rpm.weights.hull import all_within, extreme_among, in_relative_interior
@@ -16,6 +15,7 @@ from coreband.rpm.weights.polytope import (
     Inequality,
     Polytope,
     Rays,
+    TooWideError,
     check_point_count,
     satisfying,
     slacks,
@@ -86,7 +86,7 @@ def _split(common: Polytope, statements: Sequence[Statement]) -> list[Polytope]:
     for views in (views for views in statements if len(views) != 1):
         distinct = list(dict.fromkeys(map(tuple, views)))
         if len(pieces) * len(distinct) > _MOST_COMBINED_VIEWS:
-            raise LimitError(
+            raise TooWideError(
                 f"The any_of statements combine into more than {_MOST_COMBINED_VIEWS:,} views,"
                 " which is the limit. Keep one of them."
             )

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from coreband.errors import CorebandError, Flaw, InvalidInputError
+from coreband.errors import CancelledError, CorebandError, Flaw, InvalidInputError
 from coreband.model.changes import Change
 from coreband.model.changes.apply import ModelEditor
+from coreband.model.effort import OutOfTimeError
 from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
 from coreband.model.group.score_pooling import pool_scores
 from coreband.model.group.validation import why_views_do_not_fit
@@ -110,6 +111,8 @@ def compare_poolings(
             option = PoolingOption(change=change, effect=None, failure=None)
             try:
                 option.effect = pool(asked, answers, model, change).effect
+            except (OutOfTimeError, CancelledError):
+                raise
             except CorebandError as error:
                 option.failure = Failure.of(error)
             options.append(option)
