@@ -14,16 +14,16 @@ export function useOpenSession(): Session {
   return session;
 }
 
-/** Makes one change in a new phase. Off the current phase, that is a what-if. */
+/** Makes changes in a new phase. Off the current phase, that is a what-if. */
 export function useApply(parent: number) {
   const session = useOpenSession();
   const start = useStartPhase(session);
   const navigate = useNavigate();
   const whatIf = parent !== session.current;
-  function apply(change: Change) {
+  function apply(...changes: Change[]) {
     if (start.isPending) return;
     start
-      .mutateAsync({ parent, changes: [change], what_if: whatIf })
+      .mutateAsync({ parent, changes, what_if: whatIf })
       .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
   }
   return { apply, busy: start.isPending };

@@ -49,7 +49,7 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
 
 function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => void }) {
   const { advice, phase } = shared;
-  const open = `${amountOf(advice.borderline, phase)} is still to discuss.`;
+  const open = `${amountOf(advice.borderline, phase)} is still to discuss${advice.exact ? "" : ", so far"}.`;
   return (
     <Dialog
       wide
@@ -66,8 +66,10 @@ function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => 
         ))}
       </ol>
       <Hint>
-        The first settles the most, whichever way it is answered. An answer starts a new phase.
-        {!advice.exact && " The figures rest on an estimate: not every portfolio could be listed."}
+        {advice.exact
+          ? "The first settles the most, whichever way it is answered."
+          : "The first does most to tell apart the portfolios found so far."}{" "}
+        An answer starts a new phase.
         {!advice.complete && " There was not time to weigh every question."}
       </Hint>
     </Dialog>
@@ -77,14 +79,13 @@ function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => 
 function QuestionBlock(props: AdviceProps & { question: Question; named?: boolean }) {
   const { phase, question, named, answering } = props;
   const { apply, askGroup, busy } = answering;
-  const sure =
-    question.settles > 0
-      ? `Settles at least ${amountOf(question.settles, phase)} either way.`
-      : "It may settle nothing by itself.";
+  const askable = askGroup && question.kind !== "synergy";
   return (
     <div className={styles.question}>
       <p>{question.text}</p>
-      {question.kind !== "score" && <Hint>{swingsOf(question, phase)}</Hint>}
+      {(question.kind === "order" || question.kind === "ratio") && (
+        <Hint>{swingsOf(question, phase)}</Hint>
+      )}
       <div className={styles.answers}>
         {question.answers.map((answer) => (
           <Button
@@ -94,15 +95,14 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
             onClick={() => apply(answer)}
           >
             {answer.label}
-            {effectsOf(answer, phase, named).map((line) => (
-              <small key={line}> {line}</small>
-            ))}
+            {phase.result.exact &&
+              effectsOf(answer, phase, named).map((line) => <small key={line}> {line}</small>)}
           </Button>
         ))}
       </div>
       <Row spread>
-        <Hint>{sure}</Hint>
-        {askGroup && (
+        <Hint>{promiseOf(question, phase)}</Hint>
+        {askable && (
           <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
             {question.project ? "Ask the group to score it" : "Ask the group to rank all criteria"}
           </Button>
@@ -110,6 +110,14 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
       </Row>
     </div>
   );
+}
+
+/** Portfolios that an estimate has missed may keep open all that an answer seems to settle. */
+function promiseOf({ settles }: Question, phase: SolvedPhase): string {
+  if (!phase.result.exact) return "On an estimate, what an answer will settle is not known.";
+  return settles > 0
+    ? `Settles at least ${amountOf(settles, phase)} either way.`
+    : "It may settle nothing by itself.";
 }
 
 /** A question about weights has no answer without the ends of the scales. */
@@ -127,12 +135,10 @@ function effectsOf(answer: Answer, phase: SolvedPhase, named?: boolean): string[
     .map(
       ([verb, ids]) => `${verb} ${named ? formatList(ids.map(nameOf), MOST_NAMED) : ids.length}`,
     );
-  const left = phase.result.exact
-    ? `leaves ${formatCount(answer.portfolio_count, "portfolio")}`
-    : "";
-  if (moves.length === 0) return [["Settles nothing", left].filter(Boolean).join(", ")];
+  const left = `leaves ${formatCount(answer.portfolio_count, "portfolio")}`;
+  if (moves.length === 0) return [`Settles nothing, ${left}`];
   const settles = `Settles ${amountOf(answer.settles, phase)}`;
-  return [named && left ? `${settles}, ${left}` : settles, ...(named ? moves : [moves.join(", ")])];
+  return named ? [`${settles}, ${left}`, ...moves] : [settles, moves.join(", ")];
 }
 
 /** Advice is in the first budget's unit, or counts projects where there is none. */

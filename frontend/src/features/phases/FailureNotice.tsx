@@ -1,29 +1,21 @@
 import type { ReactNode } from "react";
 import { ApiError } from "@/api/problems";
-import type { Failure, PhaseSummary } from "@/api/types";
+import type { ConflictPart, Failure, PhaseSummary } from "@/api/types";
 import { Button } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
 import styles from "./phases.module.css";
-import { type Withdrawal, withdrawalOf } from "./withdrawals";
+import { type OnWithdraw, withdrawalOf } from "./withdrawals";
 
 interface FailureNoticeProps {
   error: Error | Failure;
   /** Whose statements and rules may be withdrawn. */
   phase: PhaseSummary;
-  /** Those already on their way out. */
-  withdrawn?: Withdrawal[];
-  onWithdraw?: (withdrawal: Withdrawal) => void;
+  onWithdraw?: OnWithdraw;
   actions?: ReactNode;
 }
 
-/** Why something cannot be done. A conflict lists its parts, and offers to drop any one. */
-export function FailureNotice({
-  error,
-  phase,
-  withdrawn = [],
-  onWithdraw,
-  actions,
-}: FailureNoticeProps) {
+/** Why something cannot be done. A conflict lists its parts, and offers the way out. */
+export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoticeProps) {
   const failure = error instanceof ApiError ? error.failure : error;
   if (failure instanceof Error || failure.culprits.length === 0) {
     return (
@@ -32,30 +24,65 @@ export function FailureNotice({
       </Notice>
     );
   }
+  const all = (failure.correction ?? []).map((part) => withdrawalOf(phase, part));
+  if (all.length > 1 && all.every((each) => each !== null)) {
+    const withdrawAll = onWithdraw && (
+      <Button small onClick={() => onWithdraw(...all)}>
+        Withdraw {all.length === 2 ? "both" : `all ${all.length}`}
+      </Button>
+    );
+    return (
+      <Notice
+        tone="error"
+        title={failure.headline}
+        actions={
+          (withdrawAll || actions) && (
+            <>
+              {withdrawAll}
+              {actions}
+            </>
+          )
+        }
+      >
+        <p>For the rest to stand, these must go:</p>
+        <Culprits culprits={failure.correction ?? []} phase={phase} />
+      </Notice>
+    );
+  }
   return (
     <Notice tone="error" title={failure.headline} actions={actions}>
-      <ul className={styles.culprits}>
-        {failure.culprits.map((culprit) => {
-          const withdrawal = withdrawalOf(phase, culprit);
-          const offered = withdrawal && !withdrawn.some(({ id }) => id === withdrawal.id);
-          return (
-            <li key={culprit.field}>
-              <span>{culprit.text}</span>
-              {offered && onWithdraw && (
-                <Button
-                  small
-                  aria-label={`Withdraw “${culprit.text}”`}
-                  onClick={() => onWithdraw(withdrawal)}
-                >
-                  Withdraw
-                </Button>
-              )}
-            </li>
-          );
-        })}
-      </ul>
+      <Culprits culprits={failure.culprits} {...{ phase, onWithdraw }} />
       {failure.shortfall && <p>{failure.shortfall}</p>}
     </Notice>
+  );
+}
+
+interface CulpritsProps extends Pick<FailureNoticeProps, "phase" | "onWithdraw"> {
+  culprits: ConflictPart[];
+}
+
+/** With a button to withdraw each that stands in the phase. */
+export function Culprits({ culprits, phase, onWithdraw }: CulpritsProps) {
+  return (
+    <ul className={styles.culprits}>
+      {culprits.map((culprit) => {
+        const withdrawal = withdrawalOf(phase, culprit);
+        return (
+          <li key={culprit.field}>
+            <span>{culprit.text}</span>
+            {withdrawal && onWithdraw && (
+              <Button
+                small
+                aria-label={`Withdraw “${culprit.text}”`}
+                onClick={() => onWithdraw(withdrawal)}
+              >
+                Withdraw
+              </Button>
+            )}
+          </li>
+        );
+      })}
+    </ul>
   );
 }
 

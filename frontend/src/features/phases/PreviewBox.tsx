@@ -5,6 +5,8 @@ import { labeller } from "@/model/labels";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Spinner } from "@/ui/states";
 import styles from "./phases.module.css";
+import { ResultNotices } from "./ResultNotices";
+import type { OnWithdraw } from "./withdrawals";
 import { namesInBrief, priceInWords, sortSettlement } from "./wording";
 
 interface PreviewBoxProps {
@@ -13,19 +15,30 @@ interface PreviewBoxProps {
   /** What the form lacks, if anything. */
   needs: string | null;
   showsPrice?: boolean;
+  onWithdraw?: OnWithdraw;
 }
 
 /** What a statement would leave and settle, before it is made. */
-export function PreviewBox({ base, preview, needs, showsPrice }: PreviewBoxProps) {
+export function PreviewBox({ base, preview, needs, showsPrice, onWithdraw }: PreviewBoxProps) {
   const { data, working } = preview;
   const idle = working ? "Working out what this would settle…" : IDLE;
   return (
-    <div className={styles.preview} role="status" aria-label="Preview" aria-busy={working}>
-      <div className={clsx(working && data && styles.stale)}>
-        {data ? <Outcome {...{ base, showsPrice }} preview={data} /> : (needs ?? idle)}
+    <>
+      {data && (
+        <ResultNotices
+          outline={data}
+          phase={base}
+          except={base.outline?.notices}
+          onWithdraw={onWithdraw}
+        />
+      )}
+      <div className={styles.preview} role="status" aria-label="Preview" aria-busy={working}>
+        <div className={clsx(working && data && styles.stale)}>
+          {data ? <Outcome {...{ base, showsPrice }} preview={data} /> : (needs ?? idle)}
+        </div>
+        {working && <Spinner />}
       </div>
-      {working && <Spinner />}
-    </div>
+    </>
   );
 }
 
@@ -44,7 +57,6 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
     "Would drop, not fund,": moved.turnedExterior,
   };
   const before = base.outline;
-  const newNotices = preview.notices.filter((notice) => !before?.notices.includes(notice));
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
   const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
@@ -76,11 +88,6 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
         <p>It would take {names(displaced)} out of the maximin portfolio.</p>
       )}
       {price && <p>{priceInWords(price)}</p>}
-      {newNotices.map((notice) => (
-        <p key={notice}>
-          <strong>{notice}</strong>
-        </p>
-      ))}
     </>
   );
 }

@@ -3,6 +3,8 @@ import { useApply, useOpenSession } from "@/shell/openSession";
 
 export type Withdrawal = Extract<Change, { kind: "remove_weight" | "remove_rule" }>;
 
+export type OnWithdraw = (...withdrawals: Withdrawal[]) => void;
+
 type Said = Pick<PhaseSummary, "statements" | "rules">;
 
 /** The words of what would be withdrawn, if it stands in this phase. */
@@ -18,8 +20,8 @@ export function withdrawalOf(phase: Said, { field, id, text }: ConflictPart): Wi
   return withdrawalText(phase, { kind, id }) === text ? { kind, id } : null;
 }
 
-/** Withdraws a statement or a rule. Undefined once the decision is signed off. */
-export function useWithdraw(from: PhaseSummary): ((withdrawal: Withdrawal) => void) | undefined {
+/** Withdraws statements or rules. Undefined once the decision is signed off. */
+export function useWithdraw(from: PhaseSummary): OnWithdraw | undefined {
   const { apply } = useApply(from.number);
   return useOpenSession().signed_off ? undefined : apply;
 }

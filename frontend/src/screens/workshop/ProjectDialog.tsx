@@ -137,8 +137,10 @@ function Verdict({ history, exact }: { history: ProjectHistory; exact?: boolean 
       {settler ? (
         <>
           <p>
-            Settled in phase {settler.phase}
-            {settler.change_texts.length > 0 ? " by:" : ", before any statement."}
+            Settled{" "}
+            {settler.change_texts.length > 0
+              ? `in phase ${settler.phase} by:`
+              : `since phase ${settler.phase}.`}
           </p>
           <ChangeList texts={settler.change_texts} />
         </>

@@ -25,7 +25,7 @@ interface HeatMapProps extends SweepProps {
 }
 
 /** Projects by budget. Each budget is a button, which branches a what-if. */
-export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatMapProps) {
+export function HeatMap({ levels, names, lines, pickerOf, present, folded }: HeatMapProps) {
   const [attach, measure] = useMeasure();
   const [at, setAt] = useState<{ place: number; row?: number } | null>(null);
   const rows = useMemo(() => (folded ? fold(lines) : lines), [lines, folded]);
@@ -36,8 +36,8 @@ export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatM
     "--map-height": `${named ? rows.length * rowHeight : 26}rem`,
   };
   const nameWidth =
-    Math.max(...names.map(({ length }) => length + 2)) * 0.52 * (measure?.fontSize ?? 0);
-  const every = Math.ceil((nameWidth * levels.length) / ((measure?.width ?? 1) * 0.8)) || 1;
+    Math.max(...names.map(({ length }) => length + 2)) * 0.58 * (measure?.fontSize ?? 0);
+  const every = Math.ceil((nameWidth * levels.length) / (measure?.width || 1)) || 1;
   const now = levels.findIndex(({ budget }) => budget === present);
 
   function point(place: number, { clientY, currentTarget }: PointerEvent) {
@@ -48,7 +48,7 @@ export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatM
   const level = at && levels[at.place];
   return (
     <>
-      <div ref={attach} className={styles.map} style={shape as CSSProperties}>
+      <div className={styles.map} style={shape as CSSProperties}>
         <ValueBand levels={levels} />
         <div className={styles.names} aria-hidden>
           {named ? (
@@ -64,15 +64,15 @@ export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatM
             </p>
           )}
         </div>
-        <div className={styles.columns} onPointerLeave={() => setAt(null)}>
+        <div ref={attach} className={styles.columns} onPointerLeave={() => setAt(null)}>
           {levels.map((each, place) => (
             <button
               key={each.budget}
               type="button"
               aria-label={summaryOf(each, names[place])}
               aria-current={place === now || undefined}
-              aria-disabled={!onPick || !each.result || undefined}
-              onClick={() => each.result && onPick?.(each)}
+              aria-disabled={!pickerOf(each) || undefined}
+              onClick={pickerOf(each)}
               onFocus={() => setAt({ place })}
               onBlur={() => setAt(null)}
               onPointerMove={(event) => point(place, event)}
@@ -89,7 +89,7 @@ export function HeatMap({ levels, names, lines, onPick, present, folded }: HeatM
         <Hint>
           {level
             ? [summaryOf(level, names[at.place]), cellWords(rows[at.row ?? -1], at.place)].join(" ")
-            : onPick && "Click a budget to branch a what-if."}
+            : levels.some(pickerOf) && "Click another budget to branch a what-if."}
         </Hint>
         <Legend unproven={levels.some(({ result }) => result?.exact === false)} />
       </Row>

@@ -148,10 +148,12 @@ function Findings({
   const wanted = search.trim().toLowerCase();
   const lines = all.filter(({ id, name }) => `${id} ${name}`.toLowerCase().includes(wanted));
   const names = budgetNames(levels, resource);
-  const onPick =
-    branch &&
-    (({ budget }: Level) => branch({ kind: "set_budget", resource: resource.id, budget }));
-  const shown = { levels, names, lines, onPick };
+  // The present budget would make a what-if with no change.
+  const pickerOf = ({ budget, result }: Level) =>
+    branch && result && budget !== resource.budget
+      ? () => branch({ kind: "set_budget", resource: resource.id, budget })
+      : undefined;
+  const shown = { levels, names, lines, pickerOf };
   const blanks = [
     levels.findLastIndex((level) => level.conflict),
     levels.findLastIndex((level) => level.limit),

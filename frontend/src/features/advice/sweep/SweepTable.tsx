@@ -14,7 +14,8 @@ export interface SweepProps {
   names: string[];
   lines: Line[];
   /** Undefined where no what-if can be made. */
-  onPick?: (level: Level) => void;
+  /** What a click on a budget does, if anything. */
+  pickerOf: (level: Level) => (() => void) | undefined;
 }
 
 export function markedName({ result }: Level, name?: string): string {
@@ -26,7 +27,7 @@ export function valueRange({ value_low: low, value_high: high, limit }: Level): 
   return low === null || high === null ? "no portfolio" : formatRange(low, high);
 }
 
-export function SweepTable({ levels, names, lines, onPick }: SweepProps) {
+export function SweepTable({ levels, names, lines, pickerOf }: SweepProps) {
   const [whole, setWhole] = useState(false);
   const columns = levels.map((level, place): Column<Line | null> => {
     const name = markedName(level, names[place]);
@@ -35,8 +36,9 @@ export function SweepTable({ levels, names, lines, onPick }: SweepProps) {
       const standing = line.standings[place];
       return standing ? formatCoreIndex(standing.core_index) : "–";
     };
-    const pick = onPick && level.result && (
-      <Button variant="link" title="Branch a what-if" onClick={() => onPick(level)}>
+    const onPick = pickerOf(level);
+    const pick = onPick && (
+      <Button variant="link" title="Branch a what-if" onClick={onPick}>
         {name}
       </Button>
     );

@@ -9,6 +9,10 @@ test("decimal steps reach the last budget without noise", () => {
   expect(budgetsIn({ from: 0.1, to: 0.3, step: 0.1 })).toEqual([0.1, 0.2, 0.3]);
 });
 
+test("the end is included where the steps do not reach it", () => {
+  expect(budgetsIn({ from: 0, to: 1000, step: 300 })).toEqual([0, 300, 600, 900, 1000]);
+});
+
 test("too many steps are refused", () => {
   expect(budgetsIn({ from: 0, to: 1000, step: 1 })).toMatch(/larger steps/);
 });

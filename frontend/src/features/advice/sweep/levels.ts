@@ -39,9 +39,10 @@ export function budgetsIn({ from, to, step }: Span): number[] | string {
   }
   if (from < 0 || to <= from) return "Start at 0 or more, and end above the start.";
   if (step <= 0) return "The step must be above 0.";
-  const count = Math.floor(tidy((to - from) / step)) + 1;
-  if (count > MOST_LEVELS) return `That is over ${MOST_LEVELS} budgets. Take larger steps.`;
-  return Array.from({ length: count }, (_, place) => Number((from + place * step).toFixed(6)));
+  const steps = Math.ceil(tidy((to - from) / step));
+  if (steps >= MOST_LEVELS) return `That is over ${MOST_LEVELS} budgets. Take larger steps.`;
+  const before = Array.from({ length: steps }, (_, place) => from + place * step);
+  return [...new Set([...before, to].map((budget) => Number(budget.toFixed(6))))];
 }
 
 /** Rounded, unless two budgets would then read the same. */

@@ -3,6 +3,8 @@ import { useBands } from "@/api/queries";
 import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { BandLegend, Bands, type ShownBand } from "@/charts/Bands";
 import { PhaseState } from "@/features/phases/PhaseState";
+import { ResultNotices } from "@/features/phases/ResultNotices";
+import { useWithdraw } from "@/features/phases/withdrawals";
 import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
 import { formatCosts } from "@/model/labels";
 import { isSearching } from "@/model/phases";
@@ -13,7 +15,6 @@ import { formatCount } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { useWindowHeight } from "@/ui/hooks";
 import { Hint } from "@/ui/layout";
-import { Notice } from "@/ui/Notice";
 import { ErrorState, Loading } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { BandsTable } from "./BandsTable";
@@ -78,11 +79,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       }
       actions={view !== "table" && <BandLegend unproven={estimated} />}
     >
-      {solved?.outline?.notices.map((notice) => (
-        <Notice key={notice} tone="warning">
-          {notice}
-        </Notice>
-      ))}
+      {solved && <Notices phase={solved} />}
       {query.isPending && <Loading />}
       {!query.data && query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
       {view === "table" &&
@@ -112,6 +109,13 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       {solved && <EstimateNote phase={solved} />}
       {query.data && <BandsToolbar {...{ bands, leading, columnView }} />}
     </Card>
+  );
+}
+
+function Notices({ phase }: { phase: SolvedPhase }) {
+  const withdraw = useWithdraw(phase);
+  return (
+    phase.outline && <ResultNotices outline={phase.outline} phase={phase} onWithdraw={withdraw} />
   );
 }
 

@@ -6,7 +6,7 @@ import { usePreview } from "@/api/queries";
 import type { Change } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
 import { PreviewBox } from "@/features/phases/PreviewBox";
-import { type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
+import { type OnWithdraw, type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
 import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, workshopPath } from "@/shell/paths";
@@ -15,7 +15,7 @@ import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./compose.module.css";
 import { useComposing } from "./context";
-import type { Proposal } from "./proposals";
+import { type Proposal, unlessStanding } from "./proposals";
 import { Reversals } from "./Reversals";
 
 interface ProposalFormProps {
@@ -28,7 +28,8 @@ interface ProposalFormProps {
 }
 
 /** What every statement shares: its preview, the way out of a contradiction, and sending it. */
-export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: ProposalFormProps) {
+export function ProposalForm(props: ProposalFormProps) {
+  const { proposal: proposed, whatIfFirst, showsPrice, children } = props;
   const session = useOpenSession();
   const { base, begunOn, onSent } = useComposing();
   const navigate = useNavigate();
@@ -36,7 +37,10 @@ export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: Pr
   const [chosen, setChosen] = useState<Withdrawal[]>([]);
 
   const withdrawals = chosen.filter((withdrawal) => withdrawalText(base, withdrawal));
-  const withdraw = (withdrawal: Withdrawal) => setChosen([...withdrawals, withdrawal]);
+  // A refusal stays up until the next preview, so a second click may name the same one again.
+  const withdraw: OnWithdraw = (...more) =>
+    setChosen([...withdrawals.filter(({ id }) => more.every((each) => each.id !== id)), ...more]);
+  const proposal = unlessStanding(proposed, base.model, withdrawals);
   const ready = "changes" in proposal ? proposal : null;
   const changes: Change[] | null = ready && [...withdrawals, ...ready.changes];
   const preview = usePreview(session.id, base, begunOn === null ? null : changes);
@@ -100,14 +104,15 @@ export function ProposalForm({ proposal, whatIfFirst, showsPrice, children }: Pr
           </Button>
         </Hint>
       ))}
-      {!refusal && <Reversals base={base} changes={changes ?? []} onWithdraw={withdraw} />}
-      {refusal && (
-        <FailureNotice error={refusal} phase={base} withdrawn={withdrawals} onWithdraw={withdraw} />
+      {!refusal && !preview.data?.opposed.length && (
+        <Reversals base={base} changes={changes ?? []} onWithdraw={withdraw} />
       )}
+      {refusal && <FailureNotice error={refusal} phase={base} onWithdraw={withdraw} />}
       {!preview.error && (
         <PreviewBox
           {...{ base, showsPrice }}
           preview={preview}
+          onWithdraw={withdraw}
           needs={"needs" in proposal ? proposal.needs : null}
         />
       )}

@@ -7,6 +7,7 @@ import {
   ranking,
   ratio,
   score,
+  unlessStanding,
   weightRange,
 } from "./proposals";
 import { likelyOrder, reversals, tiersOf } from "./ranks";
@@ -74,4 +75,22 @@ test("only a ranking that turns a pair round is a reversal", () => {
   expect(reversals({ kind: "rank", order: ["c", "a"] }, standing)).toEqual([
     { statement: "w1", criteria: ["c", "a"] },
   ]);
+});
+
+test("what stands already is not stated again, unless it is being withdrawn", () => {
+  const said = (...order: (string | string[])[]) => ({ kind: "rank" as const, order });
+  const model = {
+    weights: [{ ...said("a", ["b", "c"]), id: "first" }],
+    rules: [{ kind: "include" as const, project: "P", reason: "Promised", id: "forced" }],
+  };
+  const stating = (statement: ReturnType<typeof said>) => ({
+    changes: [{ kind: "add_weight" as const, statement }],
+  });
+  const again = stating(said(["a"], ["c", "b"]));
+  const rule = { kind: "include" as const, project: "P", reason: null };
+  const refused = { needs: "That stands already." };
+  expect(unlessStanding(again, model, [])).toEqual(refused);
+  expect(unlessStanding({ changes: [{ kind: "add_rule", rule }] }, model, [])).toEqual(refused);
+  expect(unlessStanding(again, model, [{ id: "first" }])).toBe(again);
+  expect(unlessStanding(stating(said("a", "b", "c")), model, [])).toHaveProperty("changes");
 });

@@ -1,4 +1,5 @@
-import type { Change, Criterion, Project, Resource, Statement } from "@/api/types";
+import type { Change, Criterion, Model, Project, Resource, Statement } from "@/api/types";
+import { meaningOf } from "@/model/entries";
 import { labelOf } from "@/model/labels";
 import { projectEnds } from "@/model/scores";
 import { formatNumber, tidy } from "@/ui/format";
@@ -18,6 +19,23 @@ export const NO_BOUNDS: Bounds = { min: null, max: null };
 
 function stating(statement: Statement, label?: string): Proposal {
   return { changes: [{ kind: "add_weight", statement }], label };
+}
+
+/** Says so, in place of stating a second time what stands and is not being withdrawn. */
+export function unlessStanding(
+  proposal: Proposal,
+  { weights = [], rules = [] }: Pick<Model, "weights" | "rules">,
+  withdrawn: { id: string }[],
+): Proposal {
+  const standing = [...weights, ...rules]
+    .filter((entry) => withdrawn.every(({ id }) => id !== entry.id))
+    .map(meaningOf);
+  const stands = (change: Change) =>
+    (change.kind === "add_weight" && standing.includes(meaningOf(change.statement))) ||
+    (change.kind === "add_rule" && standing.includes(meaningOf(change.rule)));
+  return "changes" in proposal && proposal.changes.every(stands)
+    ? { needs: "That stands already." }
+    : proposal;
 }
 
 function flawOf({ min, max }: Bounds, largest = Number.POSITIVE_INFINITY): string | null {
