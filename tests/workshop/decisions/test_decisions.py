@@ -40,6 +40,52 @@ def test_sign_off_needs_a_reason_for_every_override(workshop):
     assert (entry["author"], entry["assessment"]["regret"]) == ("facilitator", pytest.approx(0.5))
 
 
+UNSAFE = {"project": "C", "action": "removed", "reason": "Unsafe"}
+WITHOUT_C = {"kind": "add_rule", "rule": {"kind": "exclude", "project": "C"}}
+
+
+def overrides_of(decision):
+    return decision["choice"]["overrides"], decision["choice"]["dormant_overrides"]
+
+
+def test_an_override_outlives_a_phase_that_agrees_with_it(workshop):
+    assert choose(workshop, overrides=[UNSAFE])["choice"]["projects"] == ["A"]
+    workshop.done(workshop.add(WITHOUT_C))
+    assert overrides_of(choose(workshop, overrides=[UNSAFE])) == ([], [UNSAFE])
+    assert overrides_of(choose(workshop, phase=1, overrides=[UNSAFE])) == ([UNSAFE], [])
+
+
+def test_an_override_outlives_a_phase_that_lacks_its_project(workshop):
+    workshop.done(workshop.add({"kind": "remove_project", "id": "C"}))
+    promised = {"project": "C", "action": "added", "reason": None}
+    decision = choose(workshop, overrides=[promised])
+    assert overrides_of(decision) == ([], [promised])
+    assert "C" not in decision["choice"]["projects"]
+    assert ok(sign_off(workshop))["signed_off"]
+
+
+def test_a_list_of_projects_keeps_only_the_overrides_that_agree_with_it(workshop):
+    choose(workshop, overrides=[UNSAFE])
+    workshop.done(workshop.add(WITHOUT_C))
+    decision = choose(workshop)
+    assert overrides_of(decision) == ([], [UNSAFE])
+    added = choose(workshop, projects=[*decision["choice"]["projects"], "C"])
+    assert overrides_of(added) == ([{"project": "C", "action": "added", "reason": None}], [])
+
+
+@pytest.mark.parametrize(
+    ("edit", "field"),
+    [
+        ({"overrides": [UNSAFE | {"project": "Z"}]}, "overrides[0].project"),
+        ({"overrides": [UNSAFE, UNSAFE | {"action": "added"}]}, "overrides[1].project"),
+        ({"overrides": [], "projects": ["A"]}, "body"),
+    ],
+)
+def test_overrides_that_make_no_sense_are_refused(workshop, edit, field):
+    attempt = workshop.put("/decision", revision=0, rule="maximin", **edit)
+    assert fields(refused(attempt, 422, "invalid")) == [field]
+
+
 def test_an_infeasible_portfolio_cannot_be_signed_off(workshop):
     choose(workshop, projects=["A", "B", "C"], reasons=REASONS)
     assert fields(refused(sign_off(workshop), 422, "invalid")) == ["projects"]

@@ -1,11 +1,11 @@
 """The decision and its sign-off."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute, Whole
@@ -13,7 +13,7 @@ from coreband.api.services import Waiting
 from coreband.model.schema.fields import Id, Part, Text
 from coreband.model.solution.assessment import Assessment
 from coreband.workshop.decisions import service as decisions
-from coreband.workshop.decisions.schemas import Decision
+from coreband.workshop.decisions.schemas import Decision, Override
 from coreband.workshop.portfolios.schemas import DecisionRule
 
 router = APIRouter(
@@ -31,12 +31,29 @@ class DecisionRevision(Part):
     revision: Whole = Field(description="The decision's, as you last saw it.")
 
 
+class OverrideEdit(Part):
+    project: Id
+    action: Literal["added", "removed"]
+    reason: Text | None = None
+
+
 class DecisionEdit(DecisionRevision):
     rule: DecisionRule
     phase: Whole | None = Field(default=None, description="By default, the current one.")
     projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
     reasons: dict[Id, Text] = Field(default={}, description="By project, for each override.")
+    overrides: list[OverrideEdit] | None = Field(
+        default=None,
+        description="In place of `projects` and `reasons`: what to add to the rule's portfolio or "
+        "remove from it. One that changes nothing is kept as dormant.",
+    )
     note: Text | None = None
+
+    @model_validator(mode="after")
+    def _says_it_one_way(self) -> Self:
+        if self.overrides is not None and (self.projects is not None or self.reasons):
+            raise ValueError("must give either overrides, or projects and reasons")
+        return self
 
 
 class Reopening(DecisionRevision):
@@ -51,7 +68,10 @@ def get_decision(access: Access) -> Decision:
 @router.put("")
 def save_decision(body: DecisionEdit, access: Access) -> Decision:
     """Replaces the choice. Until sign-off it may be infeasible, or lack reasons."""
-    proposal = decisions.Proposal(body.phase, body.rule, body.projects, body.reasons, body.note)
+    made = None if body.overrides is None else [Override(**dict(each)) for each in body.overrides]
+    proposal = decisions.Proposal(
+        body.phase, body.rule, body.projects, body.reasons, made, body.note
+    )
     return decisions.save_decision(access, proposal, body.revision)
 
 

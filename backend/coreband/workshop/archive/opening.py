@@ -297,6 +297,12 @@ def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
     ]
     if [(each.project, each.action) for each in choice.overrides] != due:
         raise flaw(f"{field}.overrides", "must be where the choice differs from the rule's")
+    known, named = {each.id for each in result.projects}, {key for key, _ in due}
+    for each in choice.dormant_overrides:
+        agrees = each.project not in known or (each.project in chosen) == (each.action == "added")
+        if each.project in named or not agrees:
+            raise flaw(f"{field}.dormant_overrides", "must change nothing, and name a project once")
+        named.add(each.project)
 
 
 def _check_sign_off(tree: PhaseTree, entry: DecisionRecord, field: str) -> None:

@@ -12,7 +12,7 @@ from coreband.workshop.portfolios.schemas import (
 
 
 class Override(BaseModel):
-    """A departure from the decision rule's portfolio."""
+    """A project that was added or removed by hand, and why."""
 
     project: str
     action: Literal["added", "removed"]
@@ -24,7 +24,12 @@ class Choice(BaseModel):
     rule: DecisionRule
     recommended: list[str] = Field(description="The rule's portfolio.")
     projects: list[str]
-    overrides: list[Override]
+    overrides: list[Override] = Field(description="Where `projects` departs from `recommended`.")
+    dormant_overrides: list[Override] = Field(
+        default=[],
+        description="Those that change nothing here, since the rule agrees or the phase lacks the "
+        "project. They are kept for another rule or phase.",
+    )
     note: str | None
     unproven: list[str] = Field(description="Projects whose status in that phase is not proven.")
 

@@ -7,7 +7,7 @@ import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { reportFailure } from "@/ui/Toasts";
-import { planOf, startPlan } from "./plan";
+import { planOf, startPlan, withProjects } from "./plan";
 import { type Decision, savePlan, useDecision } from "./queries";
 
 interface AdoptButtonProps {
@@ -26,7 +26,7 @@ export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
     const earlier = choice ? planOf(choice) : startPlan(phase, "minimax_regret");
     const { projects, recommended_by: rules } = portfolio;
     const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
-    return savePlan(session.id, { ...earlier, phase: phase.number, rule, projects }, revision);
+    return savePlan(session.id, withProjects({ ...earlier, rule }, phase, projects), revision);
   });
   const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
   if (!open || !decision) return null;

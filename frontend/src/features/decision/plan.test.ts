@@ -3,11 +3,17 @@ import { isLarge, regretInWords } from "@/model/decisionRules";
 import {
   type Basis,
   carryOver,
+  dormantOverridesOf,
+  type Override,
   overridesOf,
-  restart,
+  type Plan,
+  planOf,
+  projectsOf,
   spendingOn,
   startPlan,
   withFunding,
+  withOverride,
+  withProjects,
 } from "./plan";
 
 function basis(number: number, all: string, maximin: string, regret: string): Basis {
@@ -17,34 +23,54 @@ function basis(number: number, all: string, maximin: string, regret: string): Ba
 }
 
 const first = basis(1, "ABCDE", "AB", "AC");
-const swapped = {
-  ...withFunding(withFunding(startPlan(first, "maximin"), "B", false), "E", true),
-  reasons: { E: "Promised" },
-};
+const promised: Override = { project: "E", action: "added", reason: "Promised" };
+const unsafe: Override = { project: "B", action: "removed", reason: "Unsafe" };
+const swapped = [promised, unsafe].reduce(withOverride, startPlan(first, "maximin"));
+const switched: Plan = { ...swapped, rule: "minimax_regret" };
 
 test("each departure from the rule's portfolio is an override", () => {
-  expect(overridesOf(startPlan(first, "maximin"), first)).toEqual([]);
-  expect(overridesOf(swapped, first)).toEqual([
-    { project: "E", action: "added", reason: "Promised" },
-    { project: "B", action: "removed", reason: "" },
+  const plan = withProjects(startPlan(first, "maximin"), first, ["A", "E"]);
+  expect(overridesOf(plan, first)).toEqual([
+    { ...promised, reason: "" },
+    { ...unsafe, reason: "" },
   ]);
+  expect(withProjects(plan, first, ["A", "B"])).toEqual(startPlan(first, "maximin"));
 });
 
 test("a project named like a property of every object has no reason until one is given", () => {
-  const plan = withFunding(startPlan(first, "maximin"), "constructor", true);
-  expect(overridesOf(plan, first)[0]?.reason).toBe("");
+  const odd = { ...first, result: { ...first.result, projects: [{ id: "constructor" }] } };
+  const plan = withFunding(startPlan(odd, "maximin"), odd, "constructor", true);
+  expect(overridesOf(plan, odd)[0]?.reason).toBe("");
 });
 
-test("another rule keeps the overrides and their reasons", () => {
-  const plan = restart(swapped, first, first, "minimax_regret");
-  expect(plan.projects).toEqual(["A", "C", "E"]);
-  expect(overridesOf(plan, first)).toEqual([{ project: "E", action: "added", reason: "Promised" }]);
+test("an override that another rule agrees with is dormant, and outlives other edits", () => {
+  expect(projectsOf(switched, first)).toEqual(["A", "C", "E"]);
+  expect(overridesOf(switched, first)).toEqual([promised]);
+  expect(dormantOverridesOf(switched, first)).toEqual([unsafe]);
+  const back: Plan = { ...withFunding(switched, first, "D", true), rule: "maximin" };
+  expect(projectsOf(back, first)).toEqual(["A", "D", "E"]);
+  expect(overridesOf(back, first)).toContainEqual(unsafe);
 });
 
-test("a later phase keeps the overrides of the projects that it still has", () => {
-  const later = basis(2, "ABCD", "BCD", "AC");
-  expect(restart(swapped, first, later)).toMatchObject({ phase: 2, projects: ["C", "D"] });
-  expect(carryOver(swapped, later)).toMatchObject({ phase: 2, projects: ["A"] });
+test("the reason for removing a project is never the reason for adding it", () => {
+  const added = withFunding(switched, first, "B", true);
+  expect(added.overrides).toEqual([{ project: "B", action: "added", reason: "" }, promised]);
+});
+
+test("overrides outlive a phase that agrees with them or lacks their project", () => {
+  const later = basis(2, "ABCD", "CD", "AC");
+  expect(projectsOf({ ...swapped, phase: 2 }, later)).toEqual(["C", "D"]);
+  const same = carryOver(swapped, first, later);
+  expect([same.phase, projectsOf(same, later)]).toEqual([2, ["A"]]);
+  expect(carryOver(same, later, first).overrides).toEqual(
+    expect.arrayContaining([promised, unsafe]),
+  );
+});
+
+test("a stored decision is the plan that it was saved from", () => {
+  const lists = { recommended: ["A", "C"], projects: ["A", "C", "E"], unproven: [] };
+  const choice = { ...switched, ...lists, overrides: [promised], dormant_overrides: [unsafe] };
+  expect(planOf(choice)).toEqual(switched);
 });
 
 test("costs that add up to the budget are not over it", () => {

@@ -1,15 +1,14 @@
 import type { Model, Resource, Schemas } from "@/api/types";
 import type { BandResult } from "@/model/bands";
 import { costedIn, countedCost } from "@/model/costs";
-import { type DecisionRule, exchange } from "@/model/decisionRules";
+import type { DecisionRule } from "@/model/decisionRules";
 
-/** A decision as it is edited. */
+/** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
 export interface Plan {
   phase: number;
   rule: DecisionRule;
-  projects: string[];
-  /** By project. A reason outlives its override, in case the override comes back. */
-  reasons: Record<string, string>;
+  /** What was done by hand, whatever the rule and phase. At most one for a project, by its id. */
+  overrides: Override[];
   note: string | null;
 }
 
@@ -25,50 +24,81 @@ export interface Basis {
   result: Pick<BandResult, DecisionRule> & { projects: { id: string }[] };
 }
 
-export function startPlan({ number, result }: Basis, rule: DecisionRule): Plan {
-  return { phase: number, rule, projects: result[rule].projects, reasons: {}, note: null };
+export function startPlan({ number }: Pick<Basis, "number">, rule: DecisionRule): Plan {
+  return { phase: number, rule, overrides: [], note: null };
 }
 
-export function planOf({ phase, rule, projects, overrides, note }: Schemas["Choice"]): Plan {
-  const reasons = overrides.map(({ project, reason }) => [project, reason ?? ""]);
-  return { phase, rule, projects, reasons: Object.fromEntries(reasons), note };
+export function planOf(choice: Schemas["Choice"]): Plan {
+  const { phase, rule, note } = choice;
+  const overrides = [...choice.overrides, ...(choice.dormant_overrides ?? [])].map(
+    ({ project, action, reason }) => ({ project, action, reason: reason ?? "" }),
+  );
+  return { phase, rule, overrides: overrides.sort(byProject), note };
 }
 
-/** Where the plan departs from its rule's portfolio. */
-export function overridesOf(plan: Plan, basis: Basis): Override[] {
-  const { entering, leaving } = exchange(basis.result[plan.rule].projects, plan.projects);
-  const reasons = new Map(Object.entries(plan.reasons));
-  const override = (project: string, action: Override["action"]) => ({
-    project,
-    action,
-    reason: reasons.get(project) ?? "",
+/** The rule's portfolio with the overrides made on it, in the model's order. */
+export function projectsOf(plan: Plan, { result }: Basis): string[] {
+  const funded = new Set(result[plan.rule].projects);
+  for (const { project, action } of plan.overrides) {
+    if (action === "added") funded.add(project);
+    else funded.delete(project);
+  }
+  return result.projects.map(({ id }) => id).filter((id) => funded.has(id));
+}
+
+/** Where the plan departs from its rule's portfolio: the added first, in the model's order. */
+export function overridesOf(plan: Plan, { result }: Basis): Override[] {
+  const recommended = new Set(result[plan.rule].projects);
+  const made = new Map(plan.overrides.map((override) => [override.project, override]));
+  const departures = result.projects.flatMap(({ id }) => {
+    const override = made.get(id);
+    return override && (override.action === "added") !== recommended.has(id) ? [override] : [];
   });
-  return [
-    ...entering.map((project) => override(project, "added")),
-    ...leaving.map((project) => override(project, "removed")),
-  ];
+  return departures.sort((one, other) => one.action.localeCompare(other.action));
 }
 
-export function withFunding(plan: Plan, project: string, funded: boolean): Plan {
-  const others = plan.projects.filter((id) => id !== project);
-  return { ...plan, projects: funded ? [...others, project] : others };
+/** The overrides that change nothing here: the rule agrees, or the phase lacks the project. */
+export function dormantOverridesOf(plan: Plan, basis: Basis): Override[] {
+  const departures = new Set(overridesOf(plan, basis));
+  return plan.overrides.filter((override) => !departures.has(override));
 }
 
-/** Starts again from a rule's portfolio in `to`, and makes the same overrides on it. */
-export function restart(plan: Plan, from: Basis, to: Basis, rule = plan.rule): Plan {
-  const projects = overridesOf(plan, from).reduce(
-    (next, { project, action }) => withFunding(next, project, action === "added"),
-    startPlan(to, rule),
-  ).projects;
-  return carryOver({ ...plan, rule, projects }, to);
+/** In place of any other override of that project. */
+export function withOverride(plan: Plan, override: Override): Plan {
+  const { overrides } = withoutOverride(plan, override.project);
+  return { ...plan, overrides: [...overrides, override].sort(byProject) };
 }
 
-/** The same projects in another phase, as far as it has them. */
-export function carryOver(plan: Plan, to: Basis): Plan {
-  const known = new Set(to.result.projects.map(({ id }) => id));
-  const projects = plan.projects.filter((id) => known.has(id));
-  const reasons = Object.entries(plan.reasons).filter(([id]) => known.has(id));
-  return { ...plan, phase: to.number, projects, reasons: Object.fromEntries(reasons) };
+export function withoutOverride(plan: Plan, project: string): Plan {
+  return { ...plan, overrides: plan.overrides.filter((each) => each.project !== project) };
+}
+
+/** An override that agrees stays, with its reason. One that does not goes, and its reason too. */
+export function withProjects(plan: Plan, { number, result }: Basis, projects: string[]): Plan {
+  const [funded, recommended] = [new Set(projects), new Set(result[plan.rule].projects)];
+  const made = new Map(plan.overrides.map((override) => [override.project, override]));
+  for (const { id } of result.projects) {
+    const action = funded.has(id) ? "added" : "removed";
+    if (made.get(id)?.action === action) continue;
+    if (funded.has(id) === recommended.has(id)) made.delete(id);
+    else made.set(id, { project: id, action, reason: "" });
+  }
+  return { ...plan, phase: number, overrides: [...made.values()].sort(byProject) };
+}
+
+export function withFunding(plan: Plan, basis: Basis, project: string, funded: boolean): Plan {
+  const others = projectsOf(plan, basis).filter((id) => id !== project);
+  return withProjects(plan, basis, funded ? [...others, project] : others);
+}
+
+/** The same projects in another phase, as far as it has them, and any that were added by hand. */
+export function carryOver(plan: Plan, from: Basis, to: Basis): Plan {
+  const added = plan.overrides.filter(({ action }) => action === "added");
+  return withProjects(plan, to, [...projectsOf(plan, from), ...added.map((each) => each.project)]);
+}
+
+function byProject(one: Override, other: Override): number {
+  return one.project < other.project ? -1 : 1;
 }
 
 /** What some projects use of a resource, and what is left: negative when over budget. */

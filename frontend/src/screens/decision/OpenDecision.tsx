@@ -1,7 +1,17 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
-import { overridesOf, type Plan, restart, withFunding } from "@/features/decision/plan";
+import {
+  dormantOverridesOf,
+  type Override,
+  overridesOf,
+  type Plan,
+  projectsOf,
+  withFunding,
+  withOverride,
+  withoutOverride,
+  withProjects,
+} from "@/features/decision/plan";
 import { type Decision, useAssessment } from "@/features/decision/queries";
 import { ExportCard } from "@/features/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
@@ -38,7 +48,7 @@ interface OpenDecisionProps {
 export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
   const session = useOpenSession();
   const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
-  const { projects } = plan;
+  const projects = projectsOf(plan, phase);
   const check = useAssessment(session.id, phase.number, projects);
   const [assessment, working] = [check.data, check.isFetching];
   const overrides = overridesOf(plan, phase);
@@ -56,6 +66,24 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
   if (signing === "asked" && (obstacle || !(editor.unsaved || working)))
     setSigning(obstacle ? null : "reading");
 
+  // A tick by mistake loses no reason: ticking back restores the override that it replaced.
+  const replaced = useRef(new Map<string, Override | undefined>()).current;
+  function replaceOverride(id: string, next: Plan) {
+    replaced.set(
+      id,
+      plan.overrides.find(({ project }) => project === id),
+    );
+    editor.edit(next);
+  }
+  function fund(id: string, funded: boolean) {
+    const earlier = replaced.get(id);
+    const restores = earlier?.action === (funded ? "added" : "removed");
+    replaceOverride(
+      id,
+      restores ? withOverride(plan, earlier) : withFunding(plan, phase, id, funded),
+    );
+  }
+
   const aside = (
     <>
       <Card title="Checks" note={working && "checking…"}>
@@ -67,7 +95,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           <div className={styles.verdicts} aria-busy={working} inert={working}>
             <Checks
               {...{ phase, projects, assessment }}
-              onSwap={(better) => editor.edit({ ...plan, projects: better })}
+              onSwap={(better) => editor.edit(withProjects(plan, phase, better))}
             />
           </div>
         )}
@@ -75,8 +103,9 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
       <OverridesCard
         {...{ phase, overrides }}
         rule={plan.rule}
-        onReason={(id, text) => editor.type({ ...plan, reasons: { ...plan.reasons, [id]: text } })}
-        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
+        dormant={dormantOverridesOf(plan, phase)}
+        onReason={(override) => editor.type(withOverride(plan, override))}
+        onTakeBack={(id) => replaceOverride(id, withoutOverride(plan, id))}
       />
       <Card title="Sign-off">
         <Field label="Note for the record (optional)">
@@ -111,7 +140,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
               label="Decision rule"
               value={plan.rule}
               options={RULE_OPTIONS}
-              onChange={(rule) => editor.edit(restart(plan, phase, phase, rule))}
+              onChange={(rule) => editor.edit({ ...plan, rule })}
             />{" "}
             in phase {phase.number}
             {overrides.length > 0 && `, with ${formatCount(overrides.length, "override")}`}{" "}
@@ -121,10 +150,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
         </Row>
         <Figures {...{ phase, projects, assessment, working }} />
       </Card>
-      <ProjectsCard
-        {...{ phase, projects, overrides }}
-        onFund={(id, funded) => editor.edit(withFunding(plan, id, funded))}
-      />
+      <ProjectsCard {...{ phase, projects, overrides }} onFund={fund} />
       {signing === "reading" && assessment && (
         <SignOffDialog
           {...{ phase, projects, overrides, assessment }}

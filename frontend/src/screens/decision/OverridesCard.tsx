@@ -17,11 +17,16 @@ interface OverridesProps {
   phase: SolvedPhase;
   overrides: Override[];
   /** Without these two, the list is a record. */
-  onReason?: (projectId: string, reason: string) => void;
-  onFund?: (projectId: string, funded: boolean) => void;
+  onReason?: (override: Override) => void;
+  onTakeBack?: (projectId: string) => void;
 }
 
-export function OverridesCard({ rule, ...list }: OverridesProps & { rule: DecisionRule }) {
+interface OverridesCardProps extends OverridesProps {
+  rule: DecisionRule;
+  dormant?: Override[];
+}
+
+export function OverridesCard({ rule, dormant = [], ...list }: OverridesCardProps) {
   return (
     <Card title="Overrides">
       {list.overrides.length > 0 ? (
@@ -29,33 +34,41 @@ export function OverridesCard({ rule, ...list }: OverridesProps & { rule: Decisi
       ) : (
         <Hint>
           None: this is the {RULE_NAMES[rule]} portfolio.
-          {list.onFund && " Tick or untick a project to depart from it."}
+          {list.onTakeBack && " Tick or untick a project to depart from it."}
         </Hint>
+      )}
+      {dormant.length > 0 && (
+        <>
+          <Hint>These change nothing here, and are kept for another rule or phase:</Hint>
+          <Overrides {...list} overrides={dormant} />
+        </>
       )}
     </Card>
   );
 }
 
-export function Overrides({ phase, overrides, onReason, onFund }: OverridesProps) {
+export function Overrides({ phase, overrides, onReason, onTakeBack }: OverridesProps) {
   const nameOf = labeller(phase.model.projects);
   const standings = standingsById(phase.result);
   return (
     <ul className={styles.entries}>
       {overrides.map(({ project, action, reason }) => {
         const [name, standing] = [nameOf(project), standings.get(project)];
-        const settled = standing?.proven && standing.status !== "borderline" && standing.status;
+        const contrary = action === "added" ? "exterior" : "core";
+        const defies = standing?.proven && standing.status === contrary;
         return (
           <li key={project}>
             <div className={styles.entryHeading}>
               <p>
                 <strong>{ACTION_WORDS[action]}</strong> {name}
-                {settled && <small>, though settled as {STATUS_WORDS[settled]}</small>}
+                {defies && <small>, though settled as {STATUS_WORDS[contrary]}</small>}
+                {!standing && <small>, which phase {phase.number} lacks</small>}
               </p>
-              {onFund && (
+              {onTakeBack && (
                 <IconButton
                   small
                   label={`Take back the override of ${name}`}
-                  onClick={() => onFund(project, action === "removed")}
+                  onClick={() => onTakeBack(project)}
                 >
                   <Undo2 />
                 </IconButton>
@@ -68,7 +81,7 @@ export function Overrides({ phase, overrides, onReason, onFund }: OverridesProps
                 placeholder={`Why is it ${action}?`}
                 rows={1}
                 value={reason}
-                onChange={(text) => onReason(project, text)}
+                onChange={(text) => onReason({ project, action, reason: text })}
               />
             ) : (
               <Hint className={styles.quote}>“{reason}”</Hint>

@@ -1,6 +1,6 @@
 import { hasStatus } from "@/api/problems";
 import type { SolvedPhase } from "@/api/types";
-import type { Plan } from "@/features/decision/plan";
+import { type Plan, projectsOf } from "@/features/decision/plan";
 import type { Decision } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { exchange, RULE_NAMES } from "@/model/decisionRules";
@@ -46,7 +46,7 @@ export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
         ]}
       >
         <p>You are looking at your version, which is not saved.</p>
-        <Theirs mine={plan} theirs={stored} nameOf={labeller(phase.model.projects)} />
+        <Theirs mine={plan} theirs={stored} phase={phase} />
       </Notice>
     );
   }
@@ -64,13 +64,17 @@ export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
 interface TheirsProps {
   mine: Plan;
   theirs: Plan;
-  nameOf: (id: string) => string;
+  phase: SolvedPhase;
 }
 
-function Theirs({ mine, theirs, nameOf }: TheirsProps) {
-  const { leaving, entering } = exchange(mine.projects, theirs.projects);
-  const reasons = Object.entries(theirs.reasons).filter(
-    ([id, reason]) => reason && reason !== mine.reasons[id],
+function Theirs({ mine, theirs, phase }: TheirsProps) {
+  const nameOf = labeller(phase.model.projects);
+  // Another phase's portfolio is not at hand, so only the same phase's projects are compared.
+  const compared = theirs.phase === phase.number ? theirs : mine;
+  const { leaving, entering } = exchange(projectsOf(mine, phase), projectsOf(compared, phase));
+  const reasons = theirs.overrides.filter(
+    ({ project, reason }) =>
+      reason && !mine.overrides.some((own) => own.project === project && own.reason === reason),
   );
   return (
     <>
@@ -79,7 +83,7 @@ function Theirs({ mine, theirs, nameOf }: TheirsProps) {
           Theirs starts from {RULE_NAMES[theirs.rule]} in phase {theirs.phase}.
         </p>
       )}
-      {reasons.map(([id, reason]) => (
+      {reasons.map(({ project: id, reason }) => (
         <p key={id}>
           Their reason for {nameOf(id)}: “{reason}”
         </p>

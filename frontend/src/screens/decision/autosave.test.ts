@@ -8,7 +8,7 @@ beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
 
 function noting(note: string): Plan {
-  return { phase: 1, rule: "maximin", projects: [], reasons: {}, note };
+  return { phase: 1, rule: "maximin", overrides: [], note };
 }
 
 function setUp() {

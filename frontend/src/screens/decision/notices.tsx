@@ -1,6 +1,6 @@
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary, SolvedPhase } from "@/api/types";
-import { carryOver, type Plan, restart } from "@/features/decision/plan";
+import { carryOver, type Plan } from "@/features/decision/plan";
 import type { Assessment } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { gapsInWords } from "@/features/phases/wording";
@@ -89,10 +89,10 @@ export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNotic
   const next = result && { number: current.number, result };
   const actions = next && (
     <>
-      <Button small onClick={() => onUpdate(restart(plan, phase, next))}>
+      <Button small onClick={() => onUpdate({ ...plan, phase: next.number })}>
         Bring it up to date
       </Button>
-      <Button small onClick={() => onUpdate(carryOver(plan, next))}>
+      <Button small onClick={() => onUpdate(carryOver(plan, phase, next))}>
         Keep the same projects
       </Button>
     </>
