@@ -1,8 +1,24 @@
-"""Dominance between portfolios (Theorem 1).
+"""Dominance between portfolios (Theorem 1), and an index that finds dominators.
 
-p dominates q when, at every extreme point, the projects only in p at their lowest are worth at
-least the projects only in q at their highest, and p has the greater mid value at the centre of
-the weight set. Strictness on one sum keeps near-equal portfolios from dominating in a circle.
+Symbols, for m projects and n criteria. All but τ depend on a weight vector w >= 0:
+
+    M(j)    project j's mid value, `w @ (low[j] + high[j]) / 2`
+    H(j)    its half width, `w @ (high[j] - low[j]) / 2`
+    M(p)    for a set p of projects, the sum over its members; likewise H(p)
+    p Δ q   the projects in just one of p and q
+    S       the sum of `w @ max(|low[j]|, |high[j]|)` over all projects, which bounds any value
+    τ       `Problem.tolerance`: values closer than this are equal
+
+Shared projects cancel, so over the scores p leads q by at least M(p) - M(q) - H(p Δ q) and at most
+M(p) - M(q) + H(p Δ q). Both are linear in w, so the extreme points of the weight set decide.
+p dominates q when
+
+    M(p) - M(q) - H(p Δ q) >= -τ    at every extreme point, and
+    M(p) - M(q) > τ                 at the centre, the mean of the extreme points.
+
+With τ = 0 this is Theorem 1: a lead that is never negative is positive somewhere exactly if it is
+positive at an interior point, such as the centre with mid scores. Strictness on one sum also keeps
+near-equal portfolios from dominating each other in a circle.
 """
 
 from typing import NamedTuple
@@ -14,7 +30,7 @@ from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, holds, pa
 from coreband.rpm.compiled.compiling import inlined, kernel
 from coreband.rpm.compiled.kdtree import STACK_SIZE, Tree, build_tree, next_cover, start_walk
 from coreband.rpm.compiled.simd import (
-    ROUNDING,
+    UNIT_ROUNDOFF,
     WIDTH,
     Vector,
     VectorRows,
@@ -43,9 +59,9 @@ class Scores(NamedTuple):
 
 
 class DominanceTest(NamedTuple):
-    """The exact test, and vectors that rule most rivals out before it.
+    """The test in double precision, and the float32 keys that rule most rivals out before it.
 
-    The vectors hold mid values at some of the extreme points, then what is left of some rows.
+    A portfolio's key holds M at some of the extreme points, then its use of some rows, negated.
     """
 
     scores: Scores
@@ -56,6 +72,8 @@ class DominanceTest(NamedTuple):
 
 
 class DominanceIndex(NamedTuple):
+    """Portfolios in a k-d tree by their keys, to be searched for one that dominates another."""
+
     tree: Tree
     portfolios: Portfolios
     """In the tree's order."""
@@ -90,8 +108,35 @@ def dominance_test(
 
 
 def margin_for(problem: Problem, sizes: Floats) -> Floats:
-    """More than the tolerance and the rounding of vectors whose sums reach these sizes."""
-    return (ROUNDING + 1e-7 * problem.size) * sizes + 2 * problem.tolerance + 1e-30
+    """What a comparison in float32 must allow for, at weights whose S is `sizes`.
+
+    A rounding to float32 moves a number x by at most u|x|, with u = 2**-24. Count in units of uS:
+
+    - A key `w @ totals` costs n + 2. Each term is rounded three times (both factors and the
+      product), the terms' sizes sum to at most S, and n - 1 additions follow.
+    - Subtracting H(p Δ q) costs m + 1: one for rounding all the half widths, and one for each
+      subtraction. The running result only falls, from a key to a number that decides the
+      comparison only if it is near another key, so it stays within S.
+
+    The four comparisons then cost at most:
+
+        dominance index     two keys, H, and subtracting the margin     m + 2n + 6
+        reference pruning   a key, a bound and its addition, H,
+                            and a reference's key rounded once          m + n + 6
+        corner pruning      the same without H                          n + 6
+        three-project swap  three values rounded, and one addition      2
+
+    The margin is twice the largest, plus 2τ, plus 1e-30 for underflow. The second half is at least
+    9uS. It covers terms in u**2 (for m + 2n up to a million) and the rounding of doubles, and
+    leaves more than uS.
+
+    The index gives each rival the margin, so it misses no dominator. The other three demand it,
+    so they see only leads above uS at each extreme point where S > 0. Among K points, the lead at
+    the centre is then above u max(S) / K, which exceeds τ = 1e-13 max(S) for K up to 500,000.
+    """
+    projects, criteria = problem.low.shape
+    roundings: int = projects + 2 * criteria + 6
+    return 2 * roundings * UNIT_ROUNDOFF * sizes + 2 * problem.tolerance + 1e-30
 
 
 @kernel

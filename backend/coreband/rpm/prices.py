@@ -1,4 +1,13 @@
-"""What a unit of each row is worth, and what each project earns beyond that."""
+"""Lagrangian bounds: what a unit of each row is worth, and what each project earns beyond that.
+
+For values v, rows A x <= b and any prices y >= 0, let the reduced profits be d = v - y A. Then
+every feasible x in {0, 1} has
+
+    v x <= v x + y (b - A x) = y b + d x <= y b + sum(max(d, 0)) = U.
+
+An x that leaves out a project with d > 0, or takes one with d < 0, is worth at most U - |d|.
+With the duals of the linear relaxation as prices, U is that relaxation's optimum.
+"""
 
 from typing import NamedTuple
 

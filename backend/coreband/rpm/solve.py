@@ -1,4 +1,4 @@
-"""Chooses between filtering, searching and estimating, and shares the time among them."""
+"""Solving a problem: by filtering, searching or estimating, with the time shared among them."""
 
 import time
 from contextlib import suppress

@@ -1,8 +1,10 @@
 """A small exact solver for 0-1 programmes, made for thousands of calls a second.
 
-With any prices on the rows, a solution's value is at most the Lagrangian bound less the reduced
-profit of each variable that goes against its sign. So only sets of such flips whose profits sum
-to less than the gap can beat a given value, and those are walked, the cheapest first.
+Take the bound U and the reduced profits d of `prices`, and start from the x that has just the
+variables with d > 0. Any other x is a set F of flips away, and if feasible is worth at most
+U - sum(|d| over F). So only sets whose |d| sum to less than U - floor can beat `floor`. They are
+walked depth first, the cheapest first. A branch also ends when all the flips still open to it
+could not mend a row, or could not lift the value above the floor.
 """
 
 from typing import NamedTuple, cast
@@ -11,12 +13,13 @@ import numpy as np
 
 from coreband.rpm.arrays import Flags, Floats, Integers
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
-from coreband.rpm.compiled.simd import WIDTH, VectorRows, covers, load, splat, store
+from coreband.rpm.compiled.simd import UNIT_ROUNDOFF, WIDTH, VectorRows, covers, load, splat, store
 from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
 
 START = cast(int, np.int64(0))
 """The depth of no flips. A plain 0 would have Numba compile its callees twice."""
 _MARGIN = 1e-4
+"""Loosens each row, whose entries are at most 1, beyond the rounding of doubles."""
 
 
 class Walk(NamedTuple):
@@ -77,20 +80,30 @@ def _cheapest_first(losses: Floats, gap: float) -> Integers:
 
 @kernel
 def _fill(walk: Walk, profits: Floats, matrix: Floats, limits: Floats, losses: Floats) -> None:
+    """Slacks are summed in float32, and must never come out too small.
+
+    Let R be a row's first |slack| plus the |effect| of every flip, and u the unit roundoff. A step
+    rounds an effect and a sum, and so loses at most 2uR. So do the first slack and an entry of
+    `effect_in_reach` together. Each effect and the first slack are therefore raised by 3uR.
+    """
     for variable, profit in enumerate(profits):
         walk.value[0] += profit * walk.start[variable]
-    for row, limit in enumerate(limits):
-        slack = limit + _MARGIN
-        for variable in range(len(profits)):
-            slack -= matrix[row, variable] * walk.start[variable]
-        walk.slack[0, row] = slack
     for flip, variable in enumerate(walk.variable):
         sign = -1.0 if walk.start[variable] else 1.0
         walk.loss[flip], walk.gain[flip] = losses[variable], sign * profits[variable]
         walk.gain_in_reach[flip + 1] = walk.gain_in_reach[flip] + max(walk.gain[flip], 0.0)
-        for row in range(len(limits)):
-            effect = walk.effect[flip, row] = -sign * matrix[row, variable]
-            walk.effect_in_reach[flip + 1, row] = walk.effect_in_reach[flip, row] + max(effect, 0.0)
+    for row, limit in enumerate(limits):
+        slack, effects, in_reach = limit + _MARGIN, 0.0, 0.0
+        for variable in range(len(profits)):
+            slack -= matrix[row, variable] * walk.start[variable]
+        for variable in walk.variable:
+            effects += abs(matrix[row, variable])
+        rounding = 3 * UNIT_ROUNDOFF * (abs(slack) + effects)
+        walk.slack[0, row] = slack + rounding
+        for flip, variable in enumerate(walk.variable):
+            effect = (1.0 if walk.start[variable] else -1.0) * matrix[row, variable] + rounding
+            in_reach += max(effect, 0.0)
+            walk.effect[flip, row], walk.effect_in_reach[flip + 1, row] = effect, in_reach
 
 
 @inlined

@@ -1,8 +1,9 @@
-"""A k-d tree that finds the points whose keys cover a query in every component.
+"""A k-d tree that finds the points whose keys cover a query: are at least it in every component.
 
-Points are portfolios, and a point must cover the query by a margin: the half widths of the
-projects in which the two differ (Theorem 1). Each node knows the best key below it, and which
-projects all or none of its members hold, so one test rules out a whole branch.
+Points are portfolios. For a query q, point p must have key(p) - H(p Δ q) >= need (see `dominance`).
+A node holds the greatest key below it, and the projects that all or none of its members hold.
+Those in which q differs from every member lie in each p Δ q, so the node's key less their H bounds
+the left side for all members, and one test rules out the branch.
 """
 
 from typing import NamedTuple

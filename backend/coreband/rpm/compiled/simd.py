@@ -1,8 +1,11 @@
-"""Sixteen single-precision numbers handled as one value, inside kernels.
+"""SIMD vectors: sixteen single-precision numbers handled as one value, inside kernels.
 
 Numba does not vectorise loops this short, so these few operations are given to LLVM as vector
-instructions, which it fits to whatever the processor has. Vector only ever rule candidates out,
-with a margin for their rounding; what they let through is checked in double precision.
+instructions, which it fits to whatever the processor has.
+
+Every comparison of vectors needs a margin for their rounding. The dominance index and the
+enumeration recheck what passes, and need theirs to miss nothing. Step 2(c) and three-project swaps
+recheck nothing, and rest on theirs alone. `dominance.margin_for` and `enumeration._fill` give them.
 """
 
 import operator
@@ -16,8 +19,8 @@ from numba.extending import intrinsic, models, overload, register_model
 from numpy.typing import NDArray
 
 WIDTH = 16
-ROUNDING = 4e-6
-"""Bounds the relative error of a short sum of products in vectors."""
+UNIT_ROUNDOFF = 2.0**-24
+"""The greatest relative error of one rounding to single precision."""
 
 VectorRows = NDArray[np.float32]
 """A matrix whose rows are whole blocks of `WIDTH` numbers."""

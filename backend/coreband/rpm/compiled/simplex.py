@@ -1,7 +1,7 @@
 """Shadow prices of a small linear programme, by the dual simplex method with bound flipping.
 
-Callers use the prices in Lagrangian bounds, which hold for any non-negative prices. So rounding
-here can cost time, but never an answer.
+Callers use the prices in Lagrangian bounds (see `prices`), which hold for any prices >= 0. So
+rounding or an early stop here can weaken a bound, but cannot make it false.
 """
 
 from typing import NamedTuple

@@ -1,8 +1,14 @@
-"""The decision rules over all feasible portfolios, with no need to list them.
+"""The decision rules of section 4.3 over all feasible portfolios, with no need to list them.
 
-Both choose the portfolio whose greatest loss is least. An oracle gives a candidate's true
-loss, and the scenarios behind it. The least loss over the scenarios met so far is a lower bound,
-and its portfolio is the next candidate. The two bounds meet, or leave a stated gap.
+Both minimise a worst-case loss L(x): the least value negated, or the greatest regret. For a
+candidate x, `worst_case` gives an upper bound on L(x), and scenarios k with
+
+    L(y) >= offsets[k] - values[k] @ y    for every portfolio y.
+
+The least L is thus at most the best candidate's bound, and at least the optimum of the programme
+"minimise t with t >= offsets[k] - values[k] @ y for all k, and y feasible", whose y is the next
+candidate. The gap is the difference. Any subset of the scenarios and any relaxation keep the lower
+bound true. Fixing proven projects does too, since a dominator of y never loses more than y.
 """
 
 from collections.abc import Callable

@@ -1,6 +1,9 @@
-"""Shows that no portfolio satisfies some clauses and budgets, by DPLL with look-ahead.
+"""Shows that no portfolio satisfies some clauses and rows, by DPLL with look-ahead.
 
 Literal 2j says that project j is out, and 2j + 1 that it is in. What is known is a bit set of them.
+A branch closes when it implies both literals of a project, when a row overflows however the rest
+is decided, or when a worthwhile project that is out fits however the rest is decided. All this is
+in whole numbers. Only the closing of every branch is a proof: running out of steps proves nothing.
 """
 
 from typing import NamedTuple

@@ -80,7 +80,11 @@ class Oracle:
     def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
         """Replace each portfolio by one that dominates it, for as long as one is found.
 
-        Returns where they end, and which of those are proven non-dominated.
+        Returns where they end, and which of those are proven non-dominated. A dominator of p has a
+        greater M at the centre, keeps the rows, and at each extreme point has a least lead over p
+        of 0 or more, which is one more linear row. `enumeration` walks every solution of that
+        programme for some of the points, and each gets the full test. A walk that ends without a
+        dominator, and with steps to spare, is the proof.
         """
         tops, proven = bits.copy(), np.empty(len(bits), np.bool_)
 

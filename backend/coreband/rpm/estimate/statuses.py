@@ -1,7 +1,17 @@
-"""Settles the statuses that the portfolios found so far leave in assignment.
+"""Proves the statuses (Definition 4) that a partial list of portfolios leaves open.
 
-Borderline is proven by two surely non-dominated portfolios, one with the project and one without.
-Where one of the two is missing, it is hunted for, or else shown not to exist.
+A witness is a portfolio that `oracle` has proven non-dominated. A project is borderline if one
+witness has it and another lacks it.
+
+It is core or exterior if no non-dominated portfolio has it the other way. Any of these shows that:
+
+- the rows allow no portfolio with it that way (`Problem.tightened`);
+- one known portfolio dominates all that have it that way (`exact.pruning.fixing`);
+- each that has it that way can be improved by a swap (`swaps`);
+- the exact search with it forced that way ends, and a dominator is found for each survivor.
+
+The project is then fixed, and later proofs work in the smaller problem. That loses nothing: it
+holds every non-dominated portfolio, and so a dominator of each dominated one.
 """
 
 from typing import NamedTuple

@@ -1,9 +1,16 @@
 """Proofs of a status from small swaps alone.
 
-If trading one project for one, two for one or one for two always gains and strains no row, no
-non-dominated portfolio leaves that trade open. Each such trade is a clause. A portfolio must also
-fit, and leave no room for a worthwhile project. If no portfolio with a project one way satisfies
-all that, the other way is proven.
+Let a and b be disjoint sets of projects, of sizes 1 and 1, 1 and 2, or 2 and 1. Suppose that a
+dominates b and uses no more of any row. A feasible portfolio that has all of b and none of a stays
+feasible when it trades b for a, and what it keeps cancels out, so it is dominated. Hence every
+non-dominated portfolio satisfies the clause "some of a is in, or some of b is out". It also keeps
+the rows, and has no room for a worthwhile project: one that dominates the empty set.
+
+If `dpll` shows that nothing with a project one way satisfies all that, then every non-dominated
+portfolio has it the other way.
+
+One-for-one swaps are tested in double precision. The others are tested in float32 alone: the lows
+of a must exceed the highs of b by `dominance.margin_for` at every extreme point.
 """
 
 import numpy as np

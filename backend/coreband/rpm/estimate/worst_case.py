@@ -35,9 +35,14 @@ def least_value(problem: Problem, portfolio: Flags, _effort: Effort) -> WorstCas
 
 
 def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> WorstCase:
-    """A knapsack at each extreme point: the portfolio's projects at their lowest, others highest.
+    """Bounds on the greatest M(r) - M(x) + H(r Δ x), over feasible r and the extreme points.
 
-    Relaxations rule most extreme points out. Even with no time left, the bounds are true.
+    At one point that is a knapsack, with x's projects at their lowest and the others at their
+    highest. Any r gives a lower bound, and the relaxation an upper one, which rules most points
+    out. So the bounds are true even with no time left.
+
+    A rival r also gives a scenario: with r's projects at their highest and the others at their
+    lowest, r's lead over any y is exactly M(r) - M(y) + H(r Δ y).
     """
     scenarios = problem.weights @ np.where(portfolio[:, None], problem.low, problem.high).T
     start = scenarios[:, problem.forced == 1].sum(axis=1) - scenarios @ portfolio

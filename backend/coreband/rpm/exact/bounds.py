@@ -1,8 +1,15 @@
-"""Upper bounds on what the undecided projects can still add (the paper's equation 9).
+"""Upper bounds on what the undecided projects can still add (the paper's U, equation 9).
 
-The rows are folded into a few surrogate budgets, and each gives a knapsack for each direction
-of value. Over the last projects the knapsack is solved exactly, as a step function of the money
-left. Before that, where the steps are too many and too small to matter, it is relaxed.
+A direction gives each project a value v. For a state that uses `use` of the rows A x <= b, the
+bound is at least the greatest v x over the undecided projects with A x <= b - use. Each of three
+relaxations can only raise that:
+
+1. Multipliers s >= 0 fold the rows into one surrogate budget, s A x <= s (b - use), which every
+   feasible x keeps. Each of a few surrogates gives a bound, and the least is taken.
+2. Over the last projects that knapsack is solved exactly, as a step function of the budget left.
+   Before that, where the steps are too many, projects may be taken in part.
+3. States are put in bins by `s @ use`, and a bin gets the bound of the least spending in it. Its
+   budget is raised by 1e-11 of all costs, which exceeds the rounding of sums of doubles.
 """
 
 from typing import NamedTuple

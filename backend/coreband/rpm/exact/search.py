@@ -1,4 +1,18 @@
-"""The dynamic programme: decide one project a round, and keep only the states that matter."""
+"""The dynamic programme of section 3: decide one project a round, and keep the states that matter.
+
+A state is a choice among the projects decided so far, and a completion adds any of the others. A
+state is discarded only if none of its completions is feasible and non-dominated:
+
+- Step 2(a). It breaks a row even with every undecided project that relieves that row.
+- Step 2(b), Lemma 1. Another state dominates it, and on each row uses no more, or so little that
+  no completion breaks the row. Whatever completes the first then completes the second, and cancels
+  out of the comparison. Two states that agree on the newest project were compared a round ago, so
+  only those with it are compared with those without.
+- Step 2(c), Lemma 2. Known feasible portfolios dominate every completion: see `pruning`.
+
+Dominance is transitive, so each dominated survivor has a dominator among the survivors, and step 3
+need only compare those with each other.
+"""
 
 import time
 
@@ -30,7 +44,7 @@ _MEMORY_FOR_STATES = 0.7
 class Search:
     """Lists the non-dominated portfolios, given feasible `references`, strongest first.
 
-    A state is a choice among the projects decided so far. Its bits are in the order of deciding.
+    A state's bits are in the order of deciding. `pruned` counts the states that step 2(c) discards.
     """
 
     def __init__(self, problem: Problem, references: Flags) -> None:
@@ -47,6 +61,7 @@ class Search:
             np.zeros((1, problem.low.shape[1])),
             np.zeros((1, len(dearest)), np.int64),
         )
+        self.pruned = 0
         self._decided = 0
         self._round_seconds = 0.0
 
@@ -106,7 +121,7 @@ class Search:
             table = self._pruner.bounds.after(self._decided, sides[0].use, next_use, effort)
             lookup = self._pruner.advance(self._decided)
             for side, flags in zip(sides, passed, strict=True):
-                prune(lookup, table, side, flags, effort)
+                self.pruned += prune(lookup, table, side, flags, effort)
         return effort.each(
             lambda side: build_index(self._test, select(sides[side], np.flatnonzero(passed[side]))),
             len(sides),

@@ -1,8 +1,16 @@
 """A stronger step 2(c) for point scores: different references may dominate different completions.
 
-With point scores, a portfolio is a point with a coordinate for each extreme point, and whatever
-no reference dominates lies above one of the references' corners. A state's completions are bounded
-in many mixtures of the coordinates. If no corner is within all those bounds, the state can go.
+With point scores (H = 0), a portfolio is a point y whose coordinates are M at each extreme point.
+The corners are the least points that no reference exceeds in every coordinate, so any y is either
+so exceeded, and then dominated, or has y >= c for some corner c. They are the local bounds of
+Klamroth, Lacour and Vanderpooten, found by a sweep along the last coordinate.
+
+A mixture a >= 0 of the coordinates is itself a weight vector, so `exact.bounds` gives a B(a) with
+a y <= B(a) for all of a state's completions. If y >= c, then a c <= B(a) for every a. So a state
+can go if each corner has a mixture with a c > B(a).
+
+That is demanded by the margin, which is linear in a. The argument then holds for y raised by what
+the margin has to spare, so a reference exceeds y by that much at every extreme point.
 """
 
 from itertools import combinations_with_replacement

@@ -13,9 +13,11 @@ _MOST_RELAXATIONS = 512
 def with_clear_projects_fixed(problem: Problem, references: Flags) -> Problem:
     """A smaller problem with the same non-dominated portfolios.
 
-    Count a reference's projects at their lowest and the others at their highest. If the linear
-    relaxation, with a project forced one way, falls short of the reference at every extreme
-    point, then every portfolio that has the project that way is dominated.
+    Take a feasible reference r. At an extreme point, let v count r's projects at their lowest and
+    the others at their highest, so that v r - v x is r's least lead over any x (Theorem 1). With
+    the bound U and the reduced profits d of `prices`, an x that has project j against the sign of
+    d[j] is worth at most U - |d[j]|. If that is below v r at every extreme point, for the same
+    sign, then r dominates every such x, and j is fixed by that sign.
     """
     points, free = problem.live_weights, problem.free
     if not 0 < len(points) <= _MOST_RELAXATIONS:

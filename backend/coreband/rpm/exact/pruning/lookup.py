@@ -1,7 +1,10 @@
 """Step 2(c): discard the states whose every completion is dominated by known portfolios.
 
-A pruner bounds a state's completions in several directions of value, and looks that best case up
-in a tree. Its two kinds differ in what the tree holds.
+A state's best case, in each of several directions, is its own mid value plus the bound of
+`exact.bounds`. That is looked up in a k-d tree. In `references`, a point above the best case
+discards the state. In `corners`, the lack of a point below it does.
+
+The lookup is in float32 and nothing rechecks it: the keys carry `dominance.margin_for`.
 """
 
 from typing import NamedTuple, Protocol
@@ -39,8 +42,8 @@ class Pruner(Protocol):
 
 def prune(
     lookup: Lookup, table: BoundTable, states: Portfolios, passed: Flags, effort: Effort
-) -> None:
-    """Clear the flags of the states that cannot lead to a non-dominated portfolio."""
+) -> int:
+    """Clear the flags of the states that lead to nothing non-dominated, and count those."""
 
     def work(start: int, stop: int) -> None:
         scratch = (
@@ -50,7 +53,9 @@ def prune(
         )
         _prune(lookup, table, part_of(states, start, stop), passed[start:stop], scratch)
 
+    before = np.count_nonzero(passed)
     effort.spread(work, len(passed))
+    return int(before - np.count_nonzero(passed))
 
 
 @kernel

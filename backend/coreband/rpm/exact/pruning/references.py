@@ -1,10 +1,21 @@
 """Lemma 2, with a tighter bound: one reference portfolio dominates all of a state's completions.
 
+M, H and Δ are as in `dominance`, at one extreme point. Let s be a state and t a choice among the
+undecided projects. Split a feasible reference r alike into r', decided or forced, and r". It
+dominates s + t if, at every extreme point,
+
+    M(r) - H(r' Δ s) - H(r" Δ t) > M(s) + M(t).
+
 The paper counts every undecided project at its highest, even those that the reference holds too.
-Here each extreme point has an anchor z, roughly its own best portfolio. A reference r dominates a
-completion t if M(r) - M(t) >= H(r Δ t), and H(r Δ t) <= H(r Δ z) + H(z Δ t). The first term is
-charged to the reference. The second goes into a knapsack that counts the anchor's projects at
-their lowest, and serves all references at once.
+Here each extreme point has an anchor z: the undecided projects that its linear relaxation takes.
+For any z, H(r" Δ t) <= H(r" Δ z) + H(z Δ t), and H(z Δ t) = H(z) + H(t - z) - H(t ∩ z). So it is
+enough that
+
+    [M(r) - H(r" Δ z) - H(z)] - H(r' Δ s) > M(s) + max over t of [M(t) + H(t - z) - H(t ∩ z)].
+
+The first bracket, less the margin, is the reference's key, and the tree subtracts H(r' Δ s). The
+maximum is a knapsack that counts the anchor's projects at their lowest and the others at their
+highest. It does not depend on r, so one bound serves all references.
 """
 
 import numpy as np
