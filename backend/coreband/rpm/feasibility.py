@@ -1,6 +1,7 @@
 """Whether any portfolio meets the constraints, and which are to blame when none does."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
 
 _TINY = 1e-7
+_SLACK = 1e-6
+"""Of a row's largest entry: a thousand times the tolerance that HiGHS is given."""
 ALWAYS = -1
 """Marks a row that is part of the problem's make-up, and never to blame."""
 
@@ -20,13 +23,19 @@ class InfeasibleError(CorebandError):
 
 
 class PortfolioProgramme(Programme):
-    """A programme whose first variables are a problem's free projects, under all its rows."""
+    """A programme whose first variables are a problem's free projects, under all its rows.
 
-    def __init__(self, problem: Problem, profits: Floats) -> None:
+    Each row is loosened by `slack`, so that no feasible portfolio is near enough to a limit for
+    HiGHS to lose it. Its bounds and its "infeasible" then hold for the true rows too. A solution
+    that breaks a true row, in whole numbers, is cut off and the programme is solved again.
+    """
+
+    def __init__(self, problem: Problem, profits: Floats, slack: float = _SLACK) -> None:
         super().__init__(profits, integers=len(problem.free))
         self._problem = problem
         self._others = len(profits) - len(problem.free)
-        self._restrict(*problem.scaled_rows)
+        matrix, room = problem.scaled_rows
+        self._restrict(matrix, room + slack)
 
     def best_portfolio(self, effort: Effort) -> tuple[Flags | None, float]:
         """The best portfolio found, and an upper bound. The rows are checked exactly."""
@@ -62,22 +71,26 @@ def best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Fla
 
 
 def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
+    """None if there is none. Raises LimitError if that cannot be told."""
     tight = problem.tightened()
     if tight is None:
         return None
     if (tight.room >= 0).all():
         bare: Flags = tight.forced == 1
         return bare
-    portfolio, upper_bound = PortfolioProgramme(tight, np.zeros(len(tight.free))).best_portfolio(
-        effort
-    )
-    if portfolio is None and upper_bound > -np.inf:
-        if not effort.spent():
-            raise LimitError("The solver could not tell whether any portfolio meets the rules.")
+    # The true rows give fewer near misses to cut off, but only loosened ones prove infeasibility.
+    for slack in (0, _SLACK):
+        programme = PortfolioProgramme(tight, np.zeros(len(tight.free)), slack)
+        portfolio, upper_bound = programme.best_portfolio(effort)
+        if portfolio is not None:
+            return portfolio
+    if upper_bound == -np.inf:
+        return None
+    if effort.spent():
         raise OutOfTimeError(
             "The time ran out before any portfolio that meets the rules was found."
         )
-    return portfolio
+    raise LimitError("The solver could not tell whether any portfolio meets the rules.")
 
 
 def can_be_met(
@@ -89,12 +102,22 @@ def can_be_met(
 
 
 def least_excess(problem: Problem, row: int, others: Flags, effort: Effort) -> int | None:
-    """By how much a row must be overstepped, at the least, while the other rows hold."""
-    usage = problem.usage[row]
+    """By how much a row must be overstepped, at the least, while the other rows hold.
+
+    HiGHS cannot tell a cent in millions, so its optimum stands only once no portfolio is found to
+    use a unit less. None if the other rows cannot hold, or the time runs out.
+    """
+    usage, limits = problem.usage[row], problem.limits.copy()
     programme = PortfolioProgramme(
         problem.with_rows(others), -usage[problem.free] * problem.row_scales[row]
     )
-    portfolio, _ = programme.best_portfolio(effort)
-    if portfolio is None or effort.spent():
+    portfolio, excess = programme.best_portfolio(effort)[0], None
+    rows = others | (np.arange(len(others)) == row)
+    try:
+        while portfolio is not None:
+            used = int(usage[portfolio].sum())
+            excess, limits[row] = used - int(problem.limits[row]), used - 1
+            portfolio = feasible_portfolio(replace(problem, limits=limits).with_rows(rows), effort)
+    except LimitError:
         return None
-    return int(usage[portfolio].sum() - problem.limits[row])
+    return excess

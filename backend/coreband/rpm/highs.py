@@ -1,4 +1,9 @@
-"""A thin, typed face on the HiGHS solver, with the settings that exact answers need."""
+"""A thin, typed face on the HiGHS solver.
+
+HiGHS computes in doubles, with tolerances. Its solutions are only candidates, for the caller to
+check. Its "infeasible" and its bounds can be false where a solution lies within those tolerances
+of a row's limit, so a caller that relies on them must loosen the rows first, or check the duals.
+"""
 
 from typing import NamedTuple
 
@@ -15,14 +20,15 @@ _OPTIONS: dict[str, bool | int | float] = {
     "mip_abs_gap": 0.0,
     "mip_feasibility_tolerance": 1e-9,
     "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
 }
+_STOPPED_EARLY = (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
 
 
 class HighsResult(NamedTuple):
     solution: Floats | None
     upper_bound: float
     """Nothing does better. Minus infinity where nothing is feasible."""
-    finished: bool
 
 
 class Programme:
@@ -58,15 +64,15 @@ class Programme:
         self._run(effort or Effort())
         status = highs.getModelStatus()
         if status == highspy.HighsModelStatus.kInfeasible:
-            return HighsResult(None, -np.inf, finished=True)
+            return HighsResult(None, -np.inf)
         info = highs.getInfo()
         feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
         finished = status == highspy.HighsModelStatus.kOptimal
         upper_bound = info.objective_function_value if finished else np.inf
-        if self._integers and feasible and not finished:
+        if self._integers and feasible and status in _STOPPED_EARLY:
             upper_bound = info.mip_dual_bound
         solution = np.array(highs.getSolution().col_value) if feasible else None
-        return HighsResult(solution, upper_bound, finished)
+        return HighsResult(solution, upper_bound)
 
     def maximise_relaxed(self) -> float:
         """A quick upper bound: the optimum if the variables could be fractions."""
@@ -75,6 +81,10 @@ class Programme:
         self._highs.setOptionValue("solve_relaxation", False)
         self._highs.clearSolver()
         return upper_bound
+
+    def duals(self) -> Floats:
+        """The size of each row's shadow price, after a linear programme is solved."""
+        return np.abs(np.array(self._highs.getSolution().row_dual, np.float64))
 
     def _run(self, effort: Effort) -> None:
         def stop_if_told(event: highspy.HighsCallbackEvent) -> None:

@@ -74,7 +74,11 @@ def _values(problem: Problem, at_best: Flags, at_worst: Flags) -> Floats:
 
 
 def _best_mixture(problem: Problem, leads: Floats) -> Floats | None:
-    """The mixture of extreme points at which the least lead is greatest, if that is 0 or more."""
+    """The mixture of extreme points at which the least lead is greatest. `leads` is by rival.
+
+    None only with a proof that every mixture loses: shares of the rivals, one alone or the
+    programme's duals, whose mean lead is negative at every extreme point.
+    """
     if leads.max(axis=1).min() < -problem.tolerance:
         return None
     points = leads.shape[1]
@@ -83,13 +87,18 @@ def _best_mixture(problem: Problem, leads: Floats) -> Floats | None:
     programme = Programme(np.append(np.zeros(points), 1.0), integers=0)
     programme.add_rows(np.outer([1, -1], np.append(np.ones(points), 0)), np.array([1.0, -1.0]))
     shares, least = np.full(points, 1 / points), np.inf
+    rivals = np.zeros(0, np.int64)
     while (scaled @ shares).min() < least - 1e-8:
-        strongest = scaled[np.argsort(scaled @ shares)[:_MOST_RIVALS_AT_ONCE]]
+        strongest = np.argsort(scaled @ shares)[:_MOST_RIVALS_AT_ONCE]
+        rivals = np.append(rivals, strongest)
         programme.add_rows(
-            np.column_stack([-strongest, np.ones(len(strongest))]), np.ones(len(strongest))
+            np.column_stack([-scaled[strongest], np.ones(len(strongest))]), np.ones(len(strongest))
         )
         solution = programme.maximise().solution
-        if solution is None or solution[-1] < 1 - 1e-9:
+        if solution is None:
+            break
+        duals = programme.duals()[2:]
+        if (duals @ leads[rivals]).max() < -problem.tolerance * duals.sum():
             return None
         shares, least = solution[:-1], solution[-1] - 1
     return shares

@@ -130,8 +130,10 @@ class DecisionRule:
         relaxed = programme.maximise_relaxed()
         portfolio, upper_bound = programme.best_portfolio(effort)
         upper_bound = min(upper_bound, relaxed)
-        if np.isfinite(upper_bound):
-            self._floor += max(0.0, -upper_bound * unit)
+        floor = self._floor + max(0.0, -upper_bound * unit)
+        # A lower bound above a loss that is attained would be the solver's error.
+        if floor < self._loss + SOLVER_ROUNDING * problem.tolerance:
+            self._floor = floor
         if portfolio is None:
             return False
         candidate = to_bits(portfolio[None])[0]

@@ -61,9 +61,10 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Worst
         for row in np.flatnonzero(optima.upper_bound > optima.value):
             if upper_bounds[points[row]] > at_least and not effort.spent():
                 rival, upper_bound = best_by_highs(problem, scenarios[points[row]], effort)
-                upper_bounds[points[row]] = min(
-                    upper_bounds[points[row]], start[points[row]] + upper_bound
-                )
+                # Some portfolio is feasible, so a bound below a known value, or of -inf, is false.
+                if upper_bound > optima.value[row] - SOLVER_ROUNDING * problem.tolerance:
+                    point = points[row]
+                    upper_bounds[point] = min(upper_bounds[point], start[point] + upper_bound)
                 if rival is not None:
                     rivals[row], found[row] = rival, True
                     at_least = max(at_least, scenarios[points[row]] @ (rival * 1.0 - portfolio))
