@@ -15,7 +15,7 @@ import numpy as np
 
 from coreband.rpm.arrays import Floats
 from coreband.rpm.compiled.compiling import allocating_kernel
-from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
+from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, bound_rounding, shadow_prices
 from coreband.rpm.problem import Problem
 
 _MOST_WORK = 200_000_000
@@ -46,9 +46,9 @@ def price(problem: Problem, values: Floats) -> Pricing:
     prices = np.zeros((len(values), len(room)))
     prices[:, rows] = np.repeat(found * units, solved.step, axis=0)[: len(values)]
     profits = values - prices @ matrix
-    return Pricing(
-        prices * problem.row_scales, profits, prices @ room + np.maximum(profits, 0).sum(axis=1)
-    )
+    rounding = _rounding_of_each(np.ascontiguousarray(values), matrix, room, prices)
+    upper_bound = prices @ room + np.maximum(profits, 0).sum(axis=1) + rounding
+    return Pricing(prices * problem.row_scales, profits, upper_bound)
 
 
 @allocating_kernel
@@ -58,3 +58,11 @@ def _price_each(values: Floats, matrix: Floats, room: Floats) -> Floats:
         for row, row_price in enumerate(shadow_prices(values[case], matrix, room)):
             prices[case, row] = row_price
     return prices
+
+
+@allocating_kernel
+def _rounding_of_each(values: Floats, matrix: Floats, room: Floats, prices: Floats) -> Floats:
+    rounding = np.empty(len(values))
+    for case in range(len(values)):
+        rounding[case] = bound_rounding(values[case], matrix, room, prices[case])
+    return rounding

@@ -14,7 +14,7 @@ import numpy as np
 from coreband.rpm.arrays import Flags, Floats, Integers
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.compiled.simd import UNIT_ROUNDOFF, WIDTH, VectorRows, covers, load, splat, store
-from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, shadow_prices
+from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, bound_rounding, shadow_prices
 
 START = cast(int, np.int64(0))
 """The depth of no flips. A plain 0 would have Numba compile its callees twice."""
@@ -44,7 +44,7 @@ class Walk(NamedTuple):
 def plan_walk(profits: Floats, matrix: Floats, limits: Floats, floor: float) -> Walk:
     """A walk to the solutions of `matrix @ x <= limits` whose `profits @ x` is above `floor`."""
     prices = shadow_prices(profits, matrix[:MOST_PRICED_ROWS], limits[:MOST_PRICED_ROWS])
-    reduced, bound = profits.copy(), 0.0
+    reduced, bound = profits.copy(), bound_rounding(profits, matrix, limits, prices)
     for row, row_price in enumerate(prices):
         bound += row_price * limits[row]
         for variable in range(len(profits)):

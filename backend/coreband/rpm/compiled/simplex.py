@@ -51,6 +51,26 @@ def shadow_prices(profits: Floats, matrix: Floats, limits: Floats) -> Floats:
 
 
 @kernel
+def bound_rounding(profits: Floats, matrix: Floats, limits: Floats, prices: Floats) -> float:
+    """What to add to a Lagrangian bound for the rounding that large prices cause.
+
+    The bound less some reduced profits takes fewer than 2(variables + rows) roundings, each within
+    2**-53 of the terms' total size. Terms up to a few times the profits round as any sum of values
+    does, which is left to the tolerance. But a cent that decides a row of millions can have a price
+    of millions, and the terms then cancel.
+    """
+    size = 0.0
+    for row, price in enumerate(prices):
+        if price:
+            size += price * abs(limits[row])
+            for entry in matrix[row]:
+                size += price * abs(entry)
+    for profit in profits:
+        size -= 4 * abs(profit)
+    return 2.0**-52 * (len(profits) + len(prices)) * max(size, 0.0)
+
+
+@kernel
 def _start(tableau: _Tableau, profits: Floats, matrix: Floats) -> None:
     count, size = matrix.shape
     for column in range(size):

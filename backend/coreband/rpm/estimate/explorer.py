@@ -91,18 +91,26 @@ class Explorer:
         return True
 
     def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
-        """Offer the optimum of each scenario."""
+        """Offer the best portfolio of each scenario, which must lie in the information set.
+
+        A dominator is worth at most τ less in any such scenario, so a unique optimum is proven
+        non-dominated. One that ties is not: the other may gain on it at other weights, by more
+        than τ. So that one is put to the search for a dominator.
+        """
         optima = self.oracle.optimise(scenarios, steps, effort.untimed())
-        if not (optima.value > -np.inf).any() and not effort.spent():
+        found, unique = optima.value > -np.inf, optima.unique
+        if not found.any() and not effort.spent():
             # The oracle is no match for very many rows.
             best, _ = best_by_highs(self.problem, scenarios[0], effort)
             self.incumbents.offer(
                 to_bits(best[None]) if best is not None else optima.bits[:0], effort
             )
-        proven = (optima.value == optima.upper_bound) & (optima.value > -np.inf)
-        bits = self._with_identical_shuffled(optima.bits)
-        self.incumbents.offer(bits[proven], effort, proven[proven])
-        self.incumbents.offer(bits[~proven & (optima.value > -np.inf)], effort)
+        optimal = found & (optima.value == optima.upper_bound)
+        bits, proven = self._with_identical_shuffled(optima.bits), unique.copy()
+        if (tied := optimal & ~unique).any():
+            bits[tied], proven[tied] = self.oracle.climb(bits[tied], steps, effort.untimed())
+        self.incumbents.offer(bits[optimal], effort, proven[optimal])
+        self.incumbents.offer(bits[found & ~optimal], effort)
 
     def consider(self, bits: Bits, effort: Effort, patience: int = 1) -> Bits:
         """Climb from some feasible portfolios, and offer the portfolios reached."""

@@ -78,7 +78,11 @@ class Incumbents:
 def _among(members: Bits, portfolios: Bits) -> Flags:
     known = FingerprintSet()
     known.add(portfolios)
-    return ~known.add(members)
+    among = ~known.add(members)
+    # A proof must not rest on a hash.
+    rows = {portfolio.tobytes() for portfolio in portfolios}
+    among[among] = [member.tobytes() in rows for member in members[among]]
+    return among
 
 
 class FingerprintSet:

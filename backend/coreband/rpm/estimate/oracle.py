@@ -38,6 +38,8 @@ class Optima(NamedTuple):
     value: Floats
     upper_bound: Floats
     """No portfolio does better. Equal to `value` where the portfolio is proven best."""
+    unique: Flags
+    """It is proven that every other portfolio is worth at least 2τ less."""
 
 
 class Oracle:
@@ -69,13 +71,16 @@ class Oracle:
         values = np.ascontiguousarray(scenarios[:, scaled.free] / self._unit)
         bits = np.tile(scaled.settled, (len(values), 1))
         value, upper_bound = np.empty(len(values)), np.empty(len(values))
+        unique = np.empty(len(values), np.bool_)
 
         def work(start: int, stop: int) -> None:
             for row in range(start, stop):
-                value[row], upper_bound[row] = _optimise(scaled, values[row], bits[row], steps)
+                value[row], upper_bound[row], unique[row] = _optimise(
+                    scaled, values[row], bits[row], steps
+                )
 
         effort.spread(work, len(values), grain=8)
-        return Optima(bits, value * self._unit, upper_bound * self._unit)
+        return Optima(bits, value * self._unit, upper_bound * self._unit, unique)
 
     def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
         """Replace each portfolio by one that dominates it, for as long as one is found.
@@ -121,16 +126,21 @@ def _read_solution(scaled: _ScaledProblem, walk: Walk, depth: int, portfolio: Bi
 @allocating_kernel
 def _optimise(
     scaled: _ScaledProblem, values: Floats, best: Bits, steps: int
-) -> tuple[float, float]:
-    walk = plan_walk(values, scaled.matrix, scaled.limits, -np.inf)
-    trial, value, depth = best.copy(), -np.inf, START
+) -> tuple[float, float, bool]:
+    """One row of `Optima`. Ties can be countless, so after one the walk seeks only gains over τ."""
+    walk, tolerance = plan_walk(values, scaled.matrix, scaled.limits, -np.inf), scaled.tolerance
+    trial, value, depth, unique = best.copy(), -np.inf, START, False
     while depth >= 0:
         if _read_solution(scaled, walk, depth, trial):
-            copy_into(best, trial)
-            value = walk.value[depth]
-        floor = value + scaled.tolerance
+            # All that was passed over is worth at most value + τ.
+            unique = walk.value[depth] > value + 3 * tolerance
+            if walk.value[depth] > value:
+                copy_into(best, trial)
+                value = walk.value[depth]
+        floor = value - 2 * tolerance if unique else value + tolerance
         depth, steps = next_solution(walk, depth, floor, steps - _steps_for_a_check(scaled))
-    return value, value if steps > 0 else walk.bound
+    optimal = steps > 0 or walk.bound <= value + tolerance
+    return value, value if optimal else walk.bound, unique and steps > 0
 
 
 @allocating_kernel

@@ -1,6 +1,6 @@
 """Random weights and scores from inside the information set.
 
-They stay off its border, so that whatever is best in one of them is non-dominated (Theorem 2).
+They stay off its border, where a dominated portfolio can tie with its dominator (see Theorem 2).
 """
 
 import numpy as np
