@@ -7,7 +7,7 @@ from coreband.model import measure, parse_model, solve
 from coreband.model.formulation import formulate
 from coreband.rpm.effort import Effort
 from coreband.rpm.exact.search import Search
-from tests.support.agreement import assert_exact, near, portfolios_of, solvable_case
+from tests.support.agreement import assert_exact, assert_honest, near, portfolios_of, solvable_case
 from tests.support.brute_force import brute_force
 
 
@@ -37,6 +37,14 @@ def model_with(scores, budget, costs=None, scale=(0, 1), **more):
 def test_the_search_finds_exactly_the_non_dominated_portfolios(seed):
     _, model, truth = solvable_case(seed)
     assert_exact(solve(model, method="exact"), truth)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_search_and_an_estimate_are_right_on_up_to_fourteen_projects(seed):
+    size = 10 + seed % 5
+    _, model, truth = solvable_case(seed, (size, size))
+    assert_exact(solve(model, method="exact"), truth)
+    assert_honest(solve(model, method="estimate", time_limit=0.05), truth)
 
 
 @pytest.mark.parametrize("seed", range(150))

@@ -1,12 +1,12 @@
 """The paper's definitions, applied to every subset in exact arithmetic.
 
-It reads a model as plain JSON and shares no code with the product. Up to about 13 projects.
+It reads a model as plain JSON and shares no code with the product. Up to about 14 projects.
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise, product
-from math import lcm
+from itertools import compress, pairwise, product
+from math import ceil, floor, inf, lcm
 
 import numpy as np
 
@@ -45,47 +45,41 @@ def brute_force(model):
     if not corners or not feasible:
         return None
     parts = valued_parts(model)
-    held = np.array([[members <= chosen for members, _ in parts] for chosen in feasible], int)
-    never_worse, ever_better = True, False
-    lows, highs, regrets = [], [], []
-    for corner in corners:
-        low, high, unit = _whole_values(parts, corner)
-        shared = (held * (high - low)) @ held.T
-        least_lead = (held @ low)[:, None] - held @ high + shared
-        never_worse &= least_lead >= 0
-        ever_better |= least_lead.T < 0
-        lows.append([int(value) * unit for value in held @ low])
-        highs.append([int(value) * unit for value in held @ high])
-        regrets.append([-int(value) * unit for value in least_lead.min(axis=1)])
-    dominated = (never_worse & ever_better).any(axis=0)
-    best = {chosen for chosen, beaten in zip(feasible, dominated, strict=True) if not beaten}
-    ranges = zip(np.min(lows, axis=0), np.max(highs, axis=0), strict=True)
+    held = _holding(parts, feasible)
+    low, high, unit = _whole_values(parts, corners)
+    beaten, regrets = np.zeros(len(held), bool), np.zeros(len(held), low.dtype)
+    # A dominated rival is skipped: what dominates it beats all that it beats, by no less.
+    for rival in np.argsort(-(held @ (low + high)).sum(axis=1)):
+        if not beaten[rival]:
+            only_its, only_theirs = held[rival] > held, held > held[rival]
+            least_lead = (only_its @ low - only_theirs @ high).min(axis=1)
+            most_lead = (only_its @ high - only_theirs @ low).max(axis=1)
+            beaten |= (least_lead >= 0) & (most_lead > 0)
+            regrets = np.maximum(regrets, most_lead)
+    best = set(compress(feasible, ~beaten))
+    lows, highs, regrets = (
+        [Fraction(value, unit) for value in values.tolist()]
+        for values in ((held @ low).min(axis=1), (held @ high).max(axis=1), regrets)
+    )
     return Truth(
         portfolios=best,
         core_index={
             project["id"]: Fraction(sum(project["id"] in chosen for chosen in best), len(best))
             for project in model["projects"]
         },
-        value_range=dict(zip(feasible, ranges, strict=True)),
-        regret=dict(zip(feasible, np.max(regrets, axis=0), strict=True)),
+        value_range=dict(zip(feasible, zip(lows, highs, strict=True), strict=True)),
+        regret=dict(zip(feasible, regrets, strict=True)),
     )
 
 
 def feasible_portfolios(model):
     ids = [project["id"] for project in model["projects"]]
-    subsets = (
-        frozenset(key for key, taken in zip(ids, choice, strict=True) if taken)
-        for choice in product((False, True), repeat=len(ids))
-    )
-    budgets = [
-        (costed_parts(model, r["id"]), exact(r["budget"])) for r in model.get("resources", [])
-    ]
-    return [
-        chosen
-        for chosen in subsets
-        if all(_total(parts, chosen) <= budget for parts, budget in budgets)
-        and all(_obeys(model, rule, chosen) for rule in model.get("rules", []))
-    ]
+    subsets = [frozenset(compress(ids, taken)) for taken in product((0, 1), repeat=len(ids))]
+    for resource in model.get("resources", []):
+        subsets = _within(subsets, costed_parts(model, resource["id"]), None, resource["budget"])
+    for rule in model.get("rules", []):
+        subsets = _obeying(model, rule, subsets)
+    return subsets
 
 
 def valued_parts(model):
@@ -121,26 +115,37 @@ def _synergies(model):
     return [rule for rule in model.get("rules", []) if rule["kind"] == "synergy"]
 
 
-def _total(parts, chosen):
-    return sum(amount for members, amount in parts if members <= chosen)
+def _holding(parts, portfolios):
+    held = [members <= chosen for chosen in portfolios for members, _ in parts]
+    return np.array(held, bool).reshape(len(portfolios), len(parts))
 
 
-def _obeys(model, rule, chosen):
+def _within(portfolios, parts, low, high):
+    """Those whose parts add up to something between the bounds, either of which may be None."""
+    unit = lcm(*(Fraction(amount).denominator for _, amount in parts))
+    amounts = np.array([int(amount * unit) for _, amount in parts], object)
+    totals = (_holding(parts, portfolios) @ amounts).tolist()
+    low = -inf if low is None else ceil(exact(low) * unit)
+    high = inf if high is None else floor(exact(high) * unit)
+    return list(compress(portfolios, (low <= total <= high for total in totals)))
+
+
+def _obeying(model, rule, portfolios):
     match rule["kind"]:
         case "include" | "exclude":
-            return (rule["project"] in chosen) == (rule["kind"] == "include")
+            return [p for p in portfolios if (rule["project"] in p) == (rule["kind"] == "include")]
         case "requires":
-            return rule["project"] not in chosen or set(rule["needs"]) <= chosen
+            return [p for p in portfolios if rule["project"] not in p or set(rule["needs"]) <= p]
         case "count":
-            amount = len(chosen & _group(model, rule))
+            parts = [({key}, 1) for key in _group(model, rule)]
         case "spend":
-            amount = _total(costed_parts(model, rule["resource"]), chosen & _group(model, rule))
+            group = _group(model, rule)
+            parts = [part for part in costed_parts(model, rule["resource"]) if part[0] <= group]
         case "linear":
-            amount = sum(exact(factor) for key, factor in rule["terms"].items() if key in chosen)
+            parts = [({key}, exact(factor)) for key, factor in rule["terms"].items()]
         case "synergy":
-            return True
-    low, high = rule.get("min"), rule.get("max")
-    return (low is None or amount >= exact(low)) and (high is None or amount <= exact(high))
+            return portfolios
+    return _within(portfolios, parts, rule.get("min"), rule.get("max"))
 
 
 def _group(model, rule):
@@ -175,16 +180,12 @@ def _value(criterion, score):
     return base + (top - base) * (score - start) / (end - start)
 
 
-def _whole_values(parts, corner):
-    """Each part's low and high value at a corner, as whole multiples of one unit."""
-    values = [
-        [
-            sum(weight * ends[side] for weight, ends in zip(corner, ranges, strict=True))
-            for _, ranges in parts
-        ]
-        for side in (0, 1)
-    ]
-    scale = lcm(*(Fraction(value).denominator for side in values for value in side))
-    low, high = ([int(value * scale) for value in side] for side in values)
-    kind = np.int64 if sum(map(abs, low + high)) < 2**60 else object
-    return np.array(low, kind), np.array(high, kind), Fraction(1, scale)
+def _whole_values(parts, corners):
+    """The low and the high values by part and corner, as whole numbers; and what makes 1."""
+    ends = np.array([ranges for _, ranges in parts], object)
+    values = np.array([ends[..., side] @ np.array(list(corners), object).T for side in (0, 1)])
+    unit = lcm(*(Fraction(value).denominator for value in values.flat))
+    whole = [int(value * unit) for value in values.flat]
+    kind = np.int64 if sum(map(abs, whole)) < 2**60 else object
+    low, high = np.array(whole, kind).reshape(values.shape)
+    return low, high, unit
