@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from coreband.model import assess, solve
+from coreband.errors import LimitError
+from coreband.model import assess, parse_model, solve
 from coreband.model.formulation import formulate
 from coreband.rpm.arrays import to_bits
 from coreband.rpm.effort import Effort
@@ -19,6 +20,8 @@ from tests.support.agreement import (
     near,
     solvable_case,
 )
+from tests.support.brute_force import brute_force
+from tests.support.large_models import scored
 
 
 def feasible_flags(model, truth):
@@ -50,9 +53,15 @@ def test_with_time_an_estimate_proves_every_status_and_solves_both_rules(seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_auto_answers_when_the_search_has_no_memory(seed):
-    _, model, truth = solvable_case(seed)
+    # A borderline project cannot be fixed beforehand, so the search has a round to do.
+    cases = (solvable_case(seed + 20 * attempt) for attempt in itertools.count())
+    _, model, truth = next(case for case in cases if case[2].with_status("borderline"))
+    with pytest.raises(LimitError, match="memory limit"):
+        solve(model, method="exact", memory_limit=1)
     solution = solve(model, memory_limit=1, time_limit=0.3)
-    (assert_exact if solution.result.exact else assert_honest)(solution, truth)
+    assert solution.method == "estimate"
+    assert_honest(solution, truth)
+    assert solve(model).method == "dp"
 
 
 @pytest.mark.parametrize("steps", [103, 1_000_000])
@@ -110,3 +119,30 @@ def test_a_hand_picked_portfolio_is_judged_alike_by_a_list_and_by_an_estimate(se
             assert verdict.value_low == near(truth.value_range[chosen][0])
             assert (verdict.dominated_by is None) == (chosen in truth.portfolios)
         assert assess(solution, list(everything)).feasible == (everything in truth.regret)
+
+
+@pytest.mark.parametrize("time_limit", [0, 1e-4, 1e-2, 1])
+@pytest.mark.parametrize("hair", [1e-12, 3e-12, 1e-11])
+def test_a_portfolio_that_only_ties_for_best_is_no_witness(hair, time_limit):
+    """P1 dominates P0, by less than the tolerance where the first criterion has most weight."""
+    data = scored([[0.8, 0.1], [0.8, 0.1 + hair], [0.7, 0.9]], [4, 5, 5], (0, 1), share=5 / 14)
+    truth = brute_force(data)
+    assert truth.status("P0") == "exterior"
+    assert_exact(solve(parse_model(data)), truth)
+    assert_honest(solve(parse_model(data), method="estimate", time_limit=time_limit), truth)
+
+
+def test_an_optimum_is_called_unique_only_if_nothing_else_comes_near():
+    verdicts = []
+    for seed in range(100):
+        _, model, truth = solvable_case(seed)
+        problem = formulate(model).problem.tightened()
+        scenarios = problem.weights @ problem.mid.T
+        optima = Oracle(problem).optimise(scenarios, 1_000_000, Effort())
+        values = scenarios @ feasible_flags(model, truth).T
+        best = values.max(axis=1, keepdims=True)
+        assert optima.value + scenarios @ (problem.forced == 1) == pytest.approx(best[:, 0])
+        if problem.tolerance:
+            assert (optima.unique == ((values > best - 1e-9).sum(axis=1) == 1)).all()
+        verdicts += optima.unique.tolist()
+    assert set(verdicts) == {False, True}

@@ -116,3 +116,25 @@ def with_interactions(model, seed):
             }
         )
     return model
+
+
+def near_round_model(seed):
+    """Costs within cents of whole millions, and limits within cents of what some projects cost."""
+    draw = random.Random(seed)
+    million = 10 ** draw.choice([7, 8, 8, 9])
+    cents = [draw.randint(1, 12) * million + draw.randint(-2, 2) for _ in range(draw.randint(5, 9))]
+    spent = sum(draw.sample(cents, draw.randint(2, len(cents) - 1))) + draw.choice([0, 0, 0, 1, -1])
+    least = spent - draw.choice([0, 0, 1, 3, million, spent])
+    return {
+        "criteria": [{"id": key, "worst": 0, "best": 10} for key in ("c0", "c1")],
+        "resources": [{"id": "cost", "budget": spent / 100}],
+        "projects": [
+            {
+                "id": f"P{number}",
+                "costs": {"cost": cost / 100},
+                "scores": {key: draw.randint(0, 10) for key in ("c0", "c1")},
+            }
+            for number, cost in enumerate(cents)
+        ],
+        "rules": [{"kind": "spend", "resource": "cost", "min": least / 100}],
+    }
