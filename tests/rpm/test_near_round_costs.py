@@ -13,10 +13,11 @@ from tests.support.agreement import assert_exact, assert_honest, assert_rules_so
 from tests.support.brute_force import brute_force
 from tests.support.random_models import near_round_model
 
-SEEDS = range(60)
+HARD = [73, 96, 151, 205, 246, 271, 273]
+"""With presolve, HiGHS 1.16 loses the optimum of these, or every solution."""
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*range(50), *HARD])
 def test_feasibility_optima_and_excesses_are_those_of_every_subset(seed):
     problem = formulate(parse_model(near_round_model(seed))).problem
     subsets = np.arange(2**problem.size)[:, None] >> np.arange(problem.size) & 1
@@ -33,7 +34,7 @@ def test_feasibility_optima_and_excesses_are_those_of_every_subset(seed):
         assert [values @ portfolio, upper_bound] == pytest.approx([max(feasible @ values)] * 2)
 
 
-@pytest.mark.parametrize("seed", SEEDS[::2])
+@pytest.mark.parametrize("seed", [*range(15), *HARD])
 def test_both_methods_agree_with_the_brute_force(seed):
     data = near_round_model(seed)
     if (truth := brute_force(data)) is None:

@@ -25,13 +25,13 @@ class InfeasibleError(CorebandError):
 class PortfolioProgramme(Programme):
     """A programme whose first variables are a problem's free projects, under all its rows.
 
-    Each row is loosened by `slack`, so that no feasible portfolio is near enough to a limit for
-    HiGHS to lose it. Its bounds and its "infeasible" then hold for the true rows too. A solution
-    that breaks a true row, in whole numbers, is cut off and the programme is solved again.
+    Each row is loosened by `slack` and presolve is off, so that HiGHS loses no feasible portfolio.
+    Its bounds and its "infeasible" then hold for the true rows too. With no slack, only solutions
+    count. One that breaks a true row, in whole numbers, is cut off and the programme solved again.
     """
 
     def __init__(self, problem: Problem, profits: Floats, slack: float = _SLACK) -> None:
-        super().__init__(profits, integers=len(problem.free))
+        super().__init__(profits, integers=len(problem.free), presolve=not slack)
         self._problem = problem
         self._others = len(profits) - len(problem.free)
         matrix, room = problem.scaled_rows

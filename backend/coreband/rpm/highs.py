@@ -2,7 +2,8 @@
 
 HiGHS computes in doubles, with tolerances. Its solutions are only candidates, for the caller to
 check. Its "infeasible" and its bounds can be false where a solution lies within those tolerances
-of a row's limit, so a caller that relies on them must loosen the rows first, or check the duals.
+of a row's limit, and its presolve can lose solutions even further from one. A caller that relies
+on them must loosen the rows and do without presolve, or else check the duals.
 """
 
 from typing import NamedTuple
@@ -34,11 +35,12 @@ class HighsResult(NamedTuple):
 class Programme:
     """Maximise `profits @ x`. The first `integers` variables are 0 or 1, the rest at least 0."""
 
-    def __init__(self, profits: Floats, integers: int) -> None:
+    def __init__(self, profits: Floats, integers: int, *, presolve: bool = True) -> None:
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self._integers = integers
         for option, setting in _OPTIONS.items():
             highs.setOptionValue(option, setting)
+        highs.setOptionValue("presolve", "choose" if presolve else "off")
         columns = np.arange(len(profits), dtype=np.int32)
         highs.addVars(len(profits), np.zeros(len(profits)), np.where(columns < integers, 1, np.inf))
         highs.changeColsCost(len(profits), columns, profits)
