@@ -1,8 +1,9 @@
-import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "./client";
 import { hasStatus } from "./problems";
 import { ACCOUNT_KEY } from "./queryClient";
 import type { Schemas } from "./types";
+import { useWrite } from "./useWrite";
 
 /** The facilitator who is signed in. Its data is null when nobody is. */
 export function useAccount() {
@@ -29,7 +30,7 @@ function signInByLink(body: Schemas["LinkSignIn"]): Promise<Schemas["SignedIn"]>
 
 export function useSignIn() {
   const client = useQueryClient();
-  return useMutation({
+  return useWrite({
     mutationFn: (body: Credentials) => {
       if (!("token" in body)) return unwrap(api.POST("/api/v1/sign-in", { body }));
       if (!("username" in body)) return signInByLink(body);
@@ -44,7 +45,7 @@ export function useSignIn() {
 }
 
 export function useSignOut() {
-  return useMutation({
+  return useWrite({
     mutationFn: () => unwrap(api.POST("/api/v1/sign-out")),
     // Nothing of this facilitator's stays in the tab: no unfinished import, no cached session.
     onSuccess: () => {

@@ -1,8 +1,9 @@
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useQueryClient } from "@tanstack/react-query";
 import { api, unwrap } from "./client";
 import { isTransient } from "./problems";
 import { refreshSession } from "./queryClient";
 import type { Schemas, Session } from "./types";
+import { useWrite } from "./useWrite";
 
 /** A write to a session. It stays pending until the screen shows its effect, or why it was stale. */
 export function useSessionMutation<Input, Output>(
@@ -10,7 +11,7 @@ export function useSessionMutation<Input, Output>(
   write: (input: Input) => Promise<Output>,
 ) {
   const client = useQueryClient();
-  return useMutation({
+  return useWrite({
     mutationFn: write,
     onSettled: (_, error) => {
       const refreshed = refreshSession(client, session);

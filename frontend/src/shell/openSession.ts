@@ -21,7 +21,6 @@ export function useApply(parent: number) {
   const navigate = useNavigate();
   const whatIf = parent !== session.current;
   function apply(...changes: Change[]) {
-    if (start.isPending) return;
     start
       .mutateAsync({ parent, changes, what_if: whatIf })
       .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);

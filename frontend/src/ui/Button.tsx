@@ -10,7 +10,10 @@ interface Look {
 }
 
 interface ButtonProps extends Look, ComponentProps<"button"> {
-  /** Its work is under way: it ignores presses, but keeps the keyboard's focus. */
+  /**
+   * Every button that writes says whether its work is under way. While it is, the button ignores
+   * presses but keeps the keyboard's focus.
+   */
   busy?: boolean;
 }
 
@@ -20,7 +23,11 @@ export function Button({ variant, small, busy, className, onClick, ...rest }: Bu
       type="button"
       className={classes({ variant, small }, className)}
       aria-disabled={busy || undefined}
-      onClick={busy ? (event) => event.preventDefault() : onClick}
+      onClick={(event) => {
+        // The second half of a double click may find the next step's button in this one's place.
+        if (busy || (busy === false && event.detail > 1)) event.preventDefault();
+        else onClick?.(event);
+      }}
       {...rest}
     />
   );

@@ -15,7 +15,6 @@ export function useBranch(parent: number): Branch | undefined {
   const navigate = useNavigate();
   if (session.signed_off) return undefined;
   return (change, label) => {
-    if (start.isPending) return;
     start
       .mutateAsync({ parent, changes: [change], label, what_if: true })
       .then(({ number }) => navigate(comparePath(session.id, parent, number)), reportFailure);

@@ -1,6 +1,7 @@
-import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { type FormEvent, useState } from "react";
 import type { Schemas } from "@/api/types";
+import { useWrite } from "@/api/useWrite";
 import { Button } from "@/ui/Button";
 import { CopyField } from "@/ui/CopyField";
 import { EntryList } from "@/ui/EntryList";
@@ -32,8 +33,8 @@ export function Tokens({ store, noun, prompt, present = String }: TokensProps) {
   const client = useQueryClient();
   const onSuccess = () => client.invalidateQueries({ queryKey: store.key });
   const tokens = useQuery({ queryKey: store.key, queryFn: store.list });
-  const create = useMutation({ mutationFn: store.create, onSuccess });
-  const revoke = useMutation({ mutationFn: store.revoke, onSuccess });
+  const create = useWrite({ mutationFn: store.create, onSuccess });
+  const revoke = useWrite({ mutationFn: store.revoke, onSuccess });
   const [name, setName] = useState("");
 
   function submit(event: FormEvent) {

@@ -1,7 +1,8 @@
-import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { useNavigate } from "react-router";
 import { api, unwrap } from "@/api/client";
 import type { Schemas, Session } from "@/api/types";
+import { useWrite } from "@/api/useWrite";
 import { sessionPath } from "@/shell/paths";
 
 export type SessionSummary = Schemas["SessionSummary"];
@@ -17,7 +18,7 @@ export function useExamples() {
 /** Makes a session, and opens it at one of its screens. */
 export function useNewSession<Input>(make: (input: Input) => Promise<Session>, screen: string) {
   const navigate = useNavigate();
-  return useMutation({
+  return useWrite({
     mutationFn: make,
     onSuccess: ({ id }) => navigate(sessionPath(id, screen)),
   });
@@ -30,7 +31,7 @@ export function createSession(body: Schemas["NewSession"]) {
 /** A write that stays pending until the list of sessions shows its effect. */
 export function useListMutation<Input, Output>(write: (input: Input) => Promise<Output>) {
   const client = useQueryClient();
-  return useMutation({
+  return useWrite({
     mutationFn: write,
     onSuccess: () => client.invalidateQueries({ queryKey: ["sessions"] }),
   });

@@ -1,9 +1,10 @@
-import { useMutation, useQueryClient } from "@tanstack/react-query";
+import { useQueryClient } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { causeOf } from "@/api/problems";
 import { ACCOUNT_KEY } from "@/api/queryClient";
 import type { Account } from "@/api/types";
+import { useWrite } from "@/api/useWrite";
 import { Button } from "@/ui/Button";
 import { Field, TextInput } from "@/ui/inputs";
 import { Notice } from "@/ui/Notice";
@@ -96,7 +97,7 @@ interface AccountFormProps {
 
 function AccountForm({ verb, done, save, children }: AccountFormProps) {
   const client = useQueryClient();
-  const { mutate, reset, error, isPending, isSuccess } = useMutation({
+  const { mutate, reset, error, isPending, isSuccess } = useWrite({
     mutationFn: save,
     onSuccess: () => client.invalidateQueries({ queryKey: ACCOUNT_KEY }),
   });

@@ -1,7 +1,7 @@
-import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, bearer, unwrap } from "@/api/client";
 import type { Schemas } from "@/api/types";
+import { useWrite } from "@/api/useWrite";
 import { Button } from "@/ui/Button";
 import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -32,7 +32,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
   const [name, setName] = useState("");
   const [observer, setObserver] = useState(false);
   const [latest] = devices;
-  const joining = useMutation({
+  const joining = useWrite({
     mutationFn: async () =>
       deviceFor(devices, { code }) ?? join({ code }, { name, observer }, latest),
     onSuccess: onJoined,
@@ -80,7 +80,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
 
 /** It waits for a tap, since a mail scanner that opens the link must not count as joining. */
 export function Invited({ way, onJoined }: { way: Entry; onJoined: OnJoined }) {
-  const joining = useMutation({ mutationFn: () => join(way), onSuccess: onJoined });
+  const joining = useWrite({ mutationFn: () => join(way), onSuccess: onJoined });
   return (
     <Frame title="Coreband">
       <div className={styles.form}>

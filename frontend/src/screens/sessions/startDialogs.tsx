@@ -52,7 +52,7 @@ export function ExampleDialog({ onClose }: { onClose: () => void }) {
             type="button"
             className={styles.way}
             aria-disabled={create.isPending}
-            onClick={() => create.isPending || create.mutate({ example: id })}
+            onClick={() => create.mutate({ example: id })}
           >
             <strong>{name}</strong>
             <span>{summary}</span>

@@ -1,4 +1,4 @@
-import { type MouseEvent, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
@@ -33,10 +33,7 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
   });
   const button = (step: Step) => ({
     busy: stepping.isPending,
-    onClick: ({ detail: clicks }: MouseEvent) => {
-      // The next step's button takes this one's place, so a double click must not reach it.
-      if (clicks < 2) stepping.mutate(step, { onError: reportFailure });
-    },
+    onClick: () => stepping.mutate(step, { onError: reportFailure }),
   });
   const open = round.state === "open";
   const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
