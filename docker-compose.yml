@@ -35,7 +35,10 @@ services:
         - CMD
         - python
         - -c
-        - import urllib.request as web; web.urlopen('http://127.0.0.1:8000/readyz')
+        # Docker hands its own proxy to every container, and this must not go through it.
+        - >-
+          import urllib.request as web;
+          web.build_opener(web.ProxyHandler({})).open('http://127.0.0.1:8000/readyz')
       interval: 10s
       timeout: 5s
       start_period: 60s

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 
 import pytest
@@ -103,6 +104,10 @@ def test_the_commands_and_health_checks_make_a_working_service(running, monkeypa
     postgres.new_database(SERVICES["database"]["environment"]["POSTGRES_DB"])
     search_path = [COREBAND.parent, postgres.programs, os.environ["PATH"]]
     monkeypatch.setenv("PATH", os.pathsep.join(map(str, search_path)))
+    dead_proxy = running(socket.socket())
+    dead_proxy.bind(("127.0.0.1", 0))
+    monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{dead_proxy.getsockname()[1]}")
+    monkeypatch.setenv("no_proxy", "")
     addresses = {
         "@database:": "@127.0.0.1:",
         "//redis:": "//127.0.0.1:",

@@ -10,6 +10,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from scripts import platforms
 from scripts.frontend import refresh, set_up
 from tests.support import ROOT
 
@@ -50,6 +51,33 @@ def test_an_unknown_benchmark_is_bad_input():
     finished = subprocess.run([ROOT / "run", "bench", "absent"], capture_output=True, check=False)
     assert finished.returncode == 2
     assert finished.stderr.startswith(b"Name a benchmark")
+
+
+def fake_python(path, description):
+    path.write_text(f"#!/bin/sh\necho {description}\n")
+    path.chmod(0o755)
+    return str(path)
+
+
+@pytest.mark.parametrize(
+    ("description", "cause"),
+    [
+        ("3.15 linux x86_64", "This is Python 3.15.* 3.11 to 3.14"),
+        ("3.9 darwin arm64", "This is Python 3.9"),
+        ("3.12 darwin x86_64", "Intel Macs"),
+        ("3.12 win32 win32", "64-bit"),
+    ],
+)
+def test_a_python_without_packages_is_explained_or_passed_over(
+    tmp_path, monkeypatch, description, cause
+):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(sys, "executable", fake_python(tmp_path / "python3", description))
+    with pytest.raises(SystemExit, match=cause):
+        platforms.find_python()
+    fake_python(tmp_path / "python3.13", "3.13 darwin x86_64")
+    fake_python(tmp_path / "python3.12", "3.12 darwin arm64")
+    assert platforms.find_python() == ["python3.12"]
 
 
 def test_every_dependency_is_pinned_within_its_bounds():

@@ -1,8 +1,10 @@
 """What an operator can set, through COREBAND_* environment variables."""
 
+import logging
 import re
 from pathlib import Path
 from typing import Annotated, Literal
+from urllib.parse import unquote
 
 from pydantic import (
     AfterValidator,
@@ -15,6 +17,8 @@ from pydantic import (
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from coreband.errors import Flaw, InvalidInputError
+
+SQLITE_HEADER = b"SQLite format 3\0"
 
 
 def _listed(value: object) -> object:
@@ -44,7 +48,28 @@ class Settings(BaseSettings):
         """The database's URL: the one that is set, or else an SQLite file in `data`."""
         if self.database_url is not None:
             return self.database_url.get_secret_value()
-        return f"sqlite:///{data.resolve() / 'coreband.db'}"
+        file = data.resolve() / "coreband.db"
+        return sqlite_url(_misplaced(file) or file)
+
+
+def sqlite_url(file: Path) -> str:
+    return "sqlite:///" + str(file).replace("%", "%25").replace("?", "%3F")
+
+
+def _misplaced(file: Path) -> Path | None:
+    """The database that release 0.1.0 made instead of `file`, whose path it read as a URL."""
+    other = Path(unquote(str(file).partition("?")[0]))
+    try:
+        if other == file or file.exists():
+            return None
+        with other.open("rb") as content:
+            if content.read(len(SQLITE_HEADER)) != SQLITE_HEADER:
+                return None
+    except (OSError, ValueError):
+        return None
+    advice = "To move it, back it up and restore it into a new folder."
+    logging.getLogger(__name__).warning("This folder's database is at %s. %s", other, advice)
+    return other
 
 
 def read_settings() -> Settings:

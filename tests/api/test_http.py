@@ -1,6 +1,7 @@
 """What holds for every route: problems, the OpenAPI document, and the app's files."""
 
 import json
+import mimetypes
 import re
 
 import pytest
@@ -92,6 +93,13 @@ def test_an_app_that_is_not_built_says_how_to_build_it(built):
     response = built.get("/")
     assert (response.status_code, "./run" in response.text) == (503, True)
     assert built.get("/healthz").json() == {"status": "ok"}
+
+
+def test_a_script_is_a_script_whatever_the_system_calls_it(tmp_path):
+    (tmp_path / "app.js").write_text("run();")
+    mimetypes.add_type("text/plain", ".js")
+    with serving(create_app(None, tmp_path)) as url, client_of(url) as client:
+        assert client.get("/app.js").headers["content-type"].startswith("text/javascript")
 
 
 def test_every_app_url_gets_the_page_and_assets_are_compressed(built, tmp_path):

@@ -3,8 +3,10 @@
 import json
 import subprocess
 import sys
-from contextlib import ExitStack, closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, suppress
 
+import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import select
@@ -214,13 +216,30 @@ def test_a_server_without_its_database_is_alive_but_not_ready(postgres, settings
                 connection.exec_driver_sql(f"{ended} WHERE datname = '{name}'")
 
         ok(client.get("/readyz"))
+        assert [client.head(path).status_code for path in ("/healthz", "/readyz")] == [200, 200]
         allow_connections(False)
         try:
             refused(client.get("/readyz"), 503, "unavailable")
+            assert client.head("/readyz").status_code == 503
             ok(client.get("/healthz"))
             assert samples(client)["coreband_database_up",] == 0
         finally:
             allow_connections(True)
+        wait_until(lambda: client.get("/readyz").is_success, "readiness")
+
+
+def test_a_frozen_database_is_reported_and_not_waited_for(postgres, proxied):
+    postmaster = psutil.Process(postgres.popen.pid)
+    with client_of(proxied.url) as client, ThreadPoolExecutor() as pool:
+        ok(client.get("/readyz"))
+        with ExitStack() as thaw:
+            for process in (postmaster, *postmaster.children()):  # Each has a group of its own.
+                with suppress(psutil.NoSuchProcess):
+                    process.suspend()
+                    thaw.callback(process.resume)
+            scraped = pool.submit(samples, client)
+            refused(client.get("/readyz"), 503, "unavailable")
+            assert scraped.result()["coreband_database_up",] == 0
         wait_until(lambda: client.get("/readyz").is_success, "readiness")
 
 

@@ -94,7 +94,8 @@ def test_a_failed_restore_says_why_and_can_be_tried_again(database_url, tmp_path
 
     for content, cause in (
         (b"Minutes of Monday", "not a file that"),
-        (sound[: len(sound) // 2], "Nothing was restored"),
+        *((sound[:-lost], "cut short") for lost in (1, 100, 2000, 4096, len(sound) // 2)),
+        (sound[:-4096] + bytes(4096), "damaged"),
         (altered("DROP TABLE alembic_version"), "no Coreband data"),
         (altered("DROP TABLE drafts"), "lacks the table drafts"),
         (altered("UPDATE alembic_version SET version_num = '9999'"), "newer Coreband"),

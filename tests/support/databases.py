@@ -66,7 +66,8 @@ class Postgres(Process):
 
 
 class Redis(Process):
-    def __init__(self):
+    def __init__(self, *arguments):
+        self._arguments = arguments
         self.program = find_redis()
         super().__init__()
         self.port = free_port()
@@ -74,7 +75,8 @@ class Redis(Process):
 
     def command(self):
         address = ["--bind", "127.0.0.1", "--port", str(self.port)]
-        return [self.program, *address, "--save", "", "--databases", str(REDIS_DATABASES)]
+        storage = ["--save", "", "--databases", str(REDIS_DATABASES)]
+        return [self.program, *address, *storage, *self._arguments]
 
     def is_ready(self):
         try:

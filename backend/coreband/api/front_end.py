@@ -1,5 +1,6 @@
 """Serves the built app, with its page at every URL that is not a file or the API's."""
 
+import mimetypes
 from pathlib import Path, PurePath
 
 from starlette.datastructures import Headers
@@ -11,6 +12,15 @@ from starlette.types import Receive, Scope, Send
 
 BUILT_APP = Path(__file__).parents[1] / "static"
 
+# Python takes these from the system, and a Windows registry may call a script plain text.
+_MEDIA_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".js": "text/javascript",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".woff2": "font/woff2",
+}
 _PAGE_HEADERS = {
     "Cache-Control": "no-cache",
     "Content-Security-Policy": (
@@ -32,6 +42,8 @@ class FrontEnd:
     """What the router falls back on, after it has answered 405 for a known path."""
 
     def __init__(self, folder: Path) -> None:
+        for ending, media_type in _MEDIA_TYPES.items():
+            mimetypes.add_type(media_type, ending)
         self._folder = folder
         self._files = StaticFiles(directory=folder, check_dir=False)
 

@@ -16,8 +16,10 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 
+from coreband.api.probes import Probe
 from coreband.store.database import Database
 from coreband.store.tables import Lane
+from coreband.workshop.errors import UnavailableError
 from coreband.workshop.queue.service import UNFINISHED, read_workload
 
 
@@ -48,12 +50,12 @@ class Metrics:
 
 class _WorkloadCollector(Collector):
     def __init__(self, database: Database) -> None:
-        self._database = database
+        self._workload = Probe(lambda: read_workload(database))
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         try:
-            workload = read_workload(self._database)
-        except SQLAlchemyError:
+            workload = self._workload.answer()
+        except (SQLAlchemyError, UnavailableError):
             workload = None
         up = int(workload is not None)
         yield GaugeMetricFamily("coreband_database_up", "1 if the database answers.", up)

@@ -1,5 +1,6 @@
 """Every error, turned into an RFC 9457 problem document in this one place."""
 
+import logging
 from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
@@ -11,7 +12,8 @@ from starlette.routing import compile_path
 
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.schema.validation import flaws_of
-from coreband.workshop.errors import Code, Failure, TooManyError
+from coreband.store.disks import means_disk_full
+from coreband.workshop.errors import Code, DiskFullError, Failure, TooManyError
 from coreband.workshop.queue.service import JobFailedError
 
 MEDIA_TYPE = "application/problem+json"
@@ -61,7 +63,9 @@ async def _respond(request: Request, error: Exception) -> Response:
         error = HTTPException(400, "The request was cut short.")
     if isinstance(error, HTTPException) and error.status_code == 405:
         error = _wrong_method(request) or error
-    failure = _failure_of(error)
+    if isinstance(error, database_errors.OperationalError):
+        logging.getLogger(__name__).warning("The database refused a request: %s", error.orig)
+    failure = _failure_of(DiskFullError() if means_disk_full(error) else error)
     if isinstance(error, HTTPException):
         status, headers = error.status_code, error.headers
     else:

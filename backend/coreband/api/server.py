@@ -3,6 +3,7 @@
 import gc
 import signal
 import socket
+import sys
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from types import FrameType
@@ -11,13 +12,15 @@ from typing import Any
 import uvicorn
 
 from coreband.api.app import create_app
+from coreband.api.connections import EVENT_LOOP, OpenFiles
 from coreband.api.network import names_for
 from coreband.api.services import Runner, Services
 from coreband.errors import CorebandError
 from coreband.jobs.local_runner import LocalRunner
 from coreband.logs import note, start_logging
 from coreband.settings import Settings, read_settings
-from coreband.store.database import Database
+from coreband.store.database import Database, sqlite_file_of
+from coreband.store.disks import only_server_of
 from coreband.store.migrations import open_database
 from coreband.workshop.installation.service import link_notice, prepare_installation
 
@@ -52,6 +55,7 @@ class _Server(uvicorn.Server):
         proxies = [str(network) for network in services.settings.trusted_proxies]
         config = uvicorn.Config(
             app,
+            loop=EVENT_LOOP,
             log_config=None,
             access_log=False,
             server_header=False,
@@ -62,9 +66,11 @@ class _Server(uvicorn.Server):
         super().__init__(config)
         self._closing = services.closing
         self._gc_tuner = GcTuner()
+        self._open_files = OpenFiles()
 
     async def on_tick(self, counter: int) -> bool:
         self._gc_tuner.tick()
+        self._open_files.tick()
         return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
@@ -76,11 +82,16 @@ def serve(host: str, port: int, data: Path, demo: bool, room: bool = False) -> N
     """Serve until Ctrl-C or SIGTERM. With `room`, the address given out is the network's."""
     # Uvicorn raises the signal again after it has stopped, which would skip our own clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.platform == "win32":
+        signal.signal(signal.SIGBREAK, signal.default_int_handler)
     settings = read_settings()
     start_logging(settings)
     with suppress(KeyboardInterrupt), ExitStack() as running:
+        url = settings.database_in(data)
+        if (file := sqlite_file_of(url)) is not None:
+            running.enter_context(only_server_of(file))
         listener = running.enter_context(_listen(host, port))
-        database = running.enter_context(closing(open_database(settings.database_in(data))))
+        database = running.enter_context(closing(open_database(url)))
         found, *others = [_address(name, listener) for name in names_for(host, room=room)]
         address = (settings.public_url or found).rstrip("/")
         runner = _runner(settings, database)

@@ -16,10 +16,12 @@ from coreband.api.live.group_commit import GroupCommit
 from coreband.api.live.revisions import RevisionPoller
 from coreband.api.live.seats import SeatStream
 from coreband.api.metrics import Metrics
+from coreband.api.probes import Probe
 from coreband.settings import Settings
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 from coreband.workshop.errors import UnavailableError
+from coreband.workshop.installation.service import check_readiness
 from coreband.workshop.portfolios.service import PortfolioCache
 from coreband.workshop.queue.service import awaited_output, stop_awaiting
 
@@ -42,9 +44,11 @@ class Services:
     seat_stream: SeatStream = field(init=False)
     group_commit: GroupCommit = field(init=False)
     metrics: Metrics = field(init=False)
+    readiness: Probe[None] = field(init=False)
 
     def __post_init__(self) -> None:
         self.metrics = Metrics(self.database)
+        self.readiness = Probe(lambda: check_readiness(self.database))
         self.revision_poller = RevisionPoller(self.database)
         self.seat_stream = SeatStream(self.database, self.revision_poller)
         self.group_commit = GroupCommit(self.database)

@@ -23,6 +23,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every console can show every name.
+        if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # Also into a file.
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,

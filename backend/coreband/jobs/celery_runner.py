@@ -6,6 +6,7 @@ a message that is lost, late or repeated does no harm.
 
 import logging
 import socket
+import ssl
 from queue import SimpleQueue
 from threading import Thread
 
@@ -97,6 +98,8 @@ def _celery_app(settings: Settings) -> Celery:
     if not url.startswith(("redis://", "rediss://")):
         raise InvalidInputError(Flaw("COREBAND_REDIS_URL", "must look like redis://host:6379/0"))
     app = Celery("coreband", broker=url, set_as_current=False)
+    if url.startswith("rediss://"):  # Celery would trust any certificate.
+        app.conf.broker_use_ssl = {"ssl_cert_reqs": ssl.CERT_REQUIRED, "ssl_check_hostname": True}
     app.conf.update(
         task_default_queue="coreband",
         task_ignore_result=True,

@@ -16,6 +16,7 @@ from coreband.workshop.queue.claims import recover_from, release_jobs
 
 RESTART_SECONDS = 0.5
 STOP_SECONDS = 1.0
+_OWN_GROUP_ON_WINDOWS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class LocalRunner:
@@ -52,7 +53,9 @@ class LocalRunner:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             bufsize=0,
-            start_new_session=True,  # Ctrl-C is for the server, which then stops the worker.
+            # Ctrl-C is for the server, which then stops the worker.
+            start_new_session=True,
+            creationflags=_OWN_GROUP_ON_WINDOWS,
         )
 
     def _supervise(self) -> None:

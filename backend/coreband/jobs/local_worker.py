@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, TextIO, cast
 
 from coreband.jobs.worker import Worker
 from coreband.logs import start_logging
@@ -17,16 +17,25 @@ if TYPE_CHECKING:
 
 def main(name: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    wake_ups = _take_input()
     settings = read_settings()
     start_logging(settings)
     worker = Worker(Database(settings.database_in(Path())), name, settings.lease_seconds)
     worker.start()
-    for line in sys.stdin:
+    for line in wake_ups:
         worker.wake(cast("Lane", line.strip()))
     try:
         worker.stop()
     finally:
         os._exit(0)  # A normal exit would wait for a compile or a solver to finish.
+
+
+def _take_input() -> TextIO:
+    """On Windows, loading a library can hang while another thread waits on standard input."""
+    taken = os.fdopen(os.dup(sys.stdin.fileno()), encoding="ascii")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return taken
 
 
 if __name__ == "__main__":

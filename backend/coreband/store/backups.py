@@ -18,11 +18,11 @@ from sqlalchemy import JSON, Connection, LargeBinary, MetaData, Table, func, ins
 from sqlalchemy.exc import DBAPIError
 
 from coreband.errors import CorebandError
+from coreband.settings import SQLITE_HEADER, sqlite_url
 from coreband.store.database import Database, require_database
 from coreband.store.migrations import migrating, upgrade
 
 ROWS_AT_ONCE = 50
-SQLITE_HEADER = b"SQLite format 3\0"
 
 
 def back_up(url: str, backup: IO[bytes]) -> None:
@@ -30,7 +30,7 @@ def back_up(url: str, backup: IO[bytes]) -> None:
     require_database(url)
     with _explained("The backup failed"), TemporaryDirectory() as scratch:
         copy = Path(scratch, "backup.db")
-        with _snapshot(url) as rows, _empty(f"sqlite:///{copy}") as target:
+        with _snapshot(url) as rows, _empty(sqlite_url(copy)) as target:
             _copy(rows, target)
         with copy.open("rb") as finished:
             shutil.copyfileobj(finished, backup)
@@ -46,9 +46,27 @@ def restore(backup: IO[bytes], url: str) -> None:
         with copy.open("wb") as file:
             file.write(SQLITE_HEADER)
             shutil.copyfileobj(backup, file)
-        with _snapshot(f"sqlite:///{copy}") as rows, _empty(url) as target:
+        _require_whole(copy)
+        with _snapshot(sqlite_url(copy)) as rows, _empty(url) as target:
             _copy(rows, target)
             upgrade(target)
+
+
+def _require_whole(backup: Path) -> None:
+    """SQLite reads the missing end of a page as zeros, so only the length gives that away."""
+    try:
+        with closing(sqlite3.connect(backup)) as connection:
+            pages, page_size, verdict = (
+                connection.execute(f"PRAGMA {question}").fetchone()[0]
+                for question in ("page_count", "page_size", "integrity_check(1)")
+            )
+        whole = verdict == "ok" and backup.stat().st_size >= pages * page_size
+    except sqlite3.OperationalError:
+        raise  # This machine's trouble, not the backup's.
+    except sqlite3.DatabaseError:
+        whole = False
+    if not whole:
+        raise CorebandError("Nothing was restored: the backup is cut short or damaged.")
 
 
 @contextmanager

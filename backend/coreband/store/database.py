@@ -1,23 +1,36 @@
 """The connection to SQLite or PostgreSQL, and its two kinds of transaction."""
 
 import sqlite3
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import from_json, to_json
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.engine import ExceptionContext
 from sqlalchemy.exc import ArgumentError
 from sqlalchemy.orm import Session as Transaction
 
 from coreband.errors import CorebandError, Flaw, InvalidInputError
+from coreband.store.disks import has_room, means_disk_full
 
 __all__ = ["Database", "Transaction", "require_database", "sqlite_file_of"]
 
 LOCK_WAIT_SECONDS = 30
 SILENT_WRITER_SECONDS = 60
 """PostgreSQL then ends its transaction, or a frozen machine would lock a session for ever."""
+FULL_FOR_SECONDS = 30
+"""How long the disk counts as full after it has refused a write."""
+
+# Without these, a connection to a machine that has vanished waits for hours.
+_POSTGRESQL_TIMEOUTS = {
+    "connect_timeout": "5",
+    "keepalives_idle": "30",
+    "keepalives_interval": "10",
+    "keepalives_count": "3",
+}
 
 
 class Database:
@@ -27,6 +40,8 @@ class Database:
     def __init__(self, url: str) -> None:
         self.url = url
         self.engine = _engine_for(_parse(url))
+        self._full_until = 0.0
+        event.listen(self.engine, "handle_error", self._notice_full_disk)
         if self.is_sqlite:
             self._reader = self.engine
             # A transaction that reads and then writes would fail at once if another wrote between.
@@ -54,8 +69,17 @@ class Database:
                 db.connection().exec_driver_sql(f"SET LOCAL {limit}")
             yield db
 
+    def is_full(self) -> bool:
+        """PostgreSQL's disk and a quota cannot be measured from here, so a refusal counts too."""
+        file = sqlite_file_of(self.url)
+        return time.monotonic() < self._full_until or (file is not None and not has_room(file))
+
     def close(self) -> None:
         self.engine.dispose()
+
+    def _notice_full_disk(self, failure: ExceptionContext) -> None:
+        if means_disk_full(failure.original_exception):
+            self._full_until = time.monotonic() + FULL_FOR_SECONDS
 
 
 def sqlite_file_of(url: str) -> Path | None:
@@ -90,8 +114,12 @@ def _engine_for(url: URL) -> Engine:
         "pool_size": 10,
     }
     if url.get_backend_name() != "sqlite":
-        return create_engine(url, pool_pre_ping=True, connect_args={"connect_timeout": 5}, **shared)
-    Path(url.database or "").parent.mkdir(0o700, parents=True, exist_ok=True)
+        url = url.set(query={**_POSTGRESQL_TIMEOUTS, **url.query})
+        return create_engine(url, pool_pre_ping=True, **shared)
+    file = Path(url.database or "")
+    file.parent.mkdir(0o700, parents=True, exist_ok=True)
+    with suppress(FileExistsError):  # SQLite would let everyone read it.
+        file.touch(0o600, exist_ok=False)
     engine = create_engine(
         url, max_overflow=-1, connect_args={"timeout": LOCK_WAIT_SECONDS}, **shared
     )

@@ -1,5 +1,6 @@
 """Brings the database up to date at start, however many processes start at once."""
 
+import logging
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -14,13 +15,18 @@ from sqlalchemy import Connection, func, select
 from sqlalchemy.exc import DBAPIError
 
 from coreband.errors import CorebandError
-from coreband.store.database import LOCK_WAIT_SECONDS, Database
+from coreband.store.database import LOCK_WAIT_SECONDS, Database, sqlite_file_of
+from coreband.store.disks import is_on_network_drive
 
 MIGRATION_LOCK = int.from_bytes(b"coreband")
+OLDEST_SQLITE = (3, 35)
+"""The first with RETURNING."""
 
 
 def open_database(url: str) -> Database:
     """Connect, and run the migrations that are missing."""
+    if (file := sqlite_file_of(url)) is not None:
+        _check_sqlite(file)
     try:
         with ExitStack() as on_failure:
             database = on_failure.enter_context(closing(Database(url)))
@@ -38,11 +44,27 @@ def open_database(url: str) -> Database:
 
 def migrating(database: Database) -> AbstractContextManager[Connection]:
     """A transaction in which no other process changes the tables."""
-    return _alone_on_sqlite(database) if database.is_sqlite else _alone_on_postgresql(database)
+    file = sqlite_file_of(database.url)
+    return _alone_on_sqlite(database, file) if file else _alone_on_postgresql(database)
 
 
 def upgrade(connection: Connection, revision: str = "head") -> None:
     command.upgrade(_alembic_config(connection), revision)
+
+
+def _check_sqlite(file: Path) -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise CorebandError(
+            f"This Python has SQLite {sqlite3.sqlite_version}, and Coreband needs "
+            f"{'.'.join(map(str, OLDEST_SQLITE))} or newer. Install a newer Python, "
+            "or set COREBAND_DATABASE_URL to a PostgreSQL database."
+        )
+    if is_on_network_drive(file.resolve()):
+        logging.getLogger(__name__).warning(
+            "%s is on a network drive, where SQLite is slow and a lost connection can damage it. "
+            "Keep the data on this machine's own disk, with `--data`.",
+            file,
+        )
 
 
 def _alembic_config(connection: Connection) -> Config:
@@ -62,11 +84,12 @@ def _alone_on_postgresql(database: Database) -> Iterator[Connection]:
 
 
 @contextmanager
-def _alone_on_sqlite(database: Database) -> Iterator[Connection]:
+def _alone_on_sqlite(database: Database, file: Path) -> Iterator[Connection]:
     with database.engine.connect().execution_options(begin="BEGIN IMMEDIATE") as connection:
         driver = cast(sqlite3.Connection, connection.connection.driver_connection)
         connection.detach()  # Never back into the pool with its foreign keys off.
-        _turn_on_wal(driver)
+        # The write-ahead log needs shared memory, which a network drive does not give.
+        _set_journal_mode(driver, "DELETE" if is_on_network_drive(file.resolve()) else "WAL")
         # Rebuilding a table with foreign keys on would delete its children.
         driver.execute("PRAGMA foreign_keys = OFF")
         with connection.begin():
@@ -75,12 +98,12 @@ def _alone_on_sqlite(database: Database) -> Iterator[Connection]:
                 raise CorebandError("The database has rows that refer to nothing.")
 
 
-def _turn_on_wal(driver: sqlite3.Connection) -> None:
+def _set_journal_mode(driver: sqlite3.Connection, mode: str) -> None:
     """This one statement ignores the busy timeout, so it does its own waiting."""
     deadline = time.monotonic() + LOCK_WAIT_SECONDS
     while True:
         try:
-            driver.execute("PRAGMA journal_mode = WAL")
+            driver.execute(f"PRAGMA journal_mode = {mode}")
         except sqlite3.OperationalError as error:
             if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                 raise

@@ -40,6 +40,11 @@ class UnavailableError(CorebandError):
     """It may work if tried again."""
 
 
+class DiskFullError(UnavailableError):
+    def __init__(self) -> None:
+        super().__init__("The server's disk is full. Nothing can be saved until it has room.")
+
+
 class TooManyError(CorebandError):
     """The caller has to wait."""
 

@@ -1,30 +1,36 @@
 """What an operator's tools ask: whether the service is up, ready, and how it is doing."""
 
+import asyncio
+
 from fastapi import APIRouter, Response
 from prometheus_client import CONTENT_TYPE_LATEST
 
 from coreband.api.callers import OptionalKey
 from coreband.api.services import Service
 from coreband.workshop.auth.access import require_metrics_key
-from coreband.workshop.installation.service import reach_database
 
 router = APIRouter(tags=["Operation"])
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def health() -> dict[str, str]:
     """The process is up. Needs no key."""
     return {"status": "ok"}
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz")
-def readiness(services: Service) -> dict[str, str]:
+async def readiness(services: Service) -> dict[str, str]:
     """The database answers, or else 503. Needs no key."""
-    reach_database(services.database)
+    # Not in the threads of the other routes, which a frozen database may all hold.
+    await asyncio.to_thread(services.readiness.answer)
     return {"status": "ok"}
 
 
 @router.get("/metrics", include_in_schema=False)
-def metrics(services: Service, key: OptionalKey) -> Response:
+async def metrics(services: Service, key: OptionalKey) -> Response:
     require_metrics_key(key, services.settings.metrics_key)
-    return Response(services.metrics.as_text(), media_type=CONTENT_TYPE_LATEST)
+    return Response(
+        await asyncio.to_thread(services.metrics.as_text), media_type=CONTENT_TYPE_LATEST
+    )

@@ -8,6 +8,7 @@ from coreband.store.tables import AccountRow, InstallationRow, SessionRow
 from coreband.workshop.auth.access import first_facilitator
 from coreband.workshop.auth.accounts import find_account, give_username
 from coreband.workshop.auth.tokens import TokenKind, issue_token
+from coreband.workshop.errors import DiskFullError
 from coreband.workshop.installation.demo import start_demo
 from coreband.workshop.sessions.service import remove_abandoned_sessions
 
@@ -66,6 +67,8 @@ def _link(
     return f"{installation.address}/sign-in#{link.token}"
 
 
-def reach_database(database: Database) -> None:
+def check_readiness(database: Database) -> None:
+    if database.is_full():
+        raise DiskFullError
     with database.reading() as db:
         db.get_one(InstallationRow, 1)
