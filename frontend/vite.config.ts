@@ -5,6 +5,8 @@ export default defineConfig({
   plugins: [react()],
   resolve: { tsconfigPaths: true },
   build: {
+    // The browsers of March 2022. The browser tests read this line.
+    target: ["chrome99", "safari15.4", "ios15.4"],
     outDir: "../backend/coreband/static",
     emptyOutDir: true,
     // Small fonts stay files: a browser then fetches only the alphabets that a page uses.

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import Page, sync_playwright
 
+from tests.browser.old_browsers import ageing_script
 from tests.support import ROOT
 
 # Browsers treat localhost as secure, which would hide what plain http lacks.
@@ -64,6 +65,7 @@ class Visitors:
         usual = {"base_url": address, "viewport": LAPTOP, "reduced_motion": "reduce"}
         context = self.browser.new_context(**usual | options)
         context.set_default_timeout(PATIENCE_MS)
+        context.add_init_script(ageing_script())
         if cookie:
             context.add_cookies([{"name": "coreband", "value": cookie, "url": address}])
         context.on("page", self.pages.append)

@@ -1,3 +1,4 @@
+import "@/shell/polyfills";
 import { createBrowserRouter } from "react-router";
 import { RouterProvider } from "react-router/dom";
 import { mount } from "@/shell/mount";

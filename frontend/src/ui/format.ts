@@ -23,12 +23,19 @@ export function formatInFull(value: number): string {
   return formatter({ maximumSignificantDigits: 21 }).format(value);
 }
 
+/** What `signDisplay: "negative"` does, which older browsers refuse. */
+class UnsignedZeroFormat extends Intl.NumberFormat {
+  override format(value: number): string {
+    return super.format(value).replace(/^-(?=[0.]+$)/, "");
+  }
+}
+
 /** Making one takes far longer than using it, and a grid formats thousands of numbers. */
 function formatter(digits: Intl.NumberFormatOptions): Intl.NumberFormat {
   const key = JSON.stringify(digits);
   const known = FORMATTERS.get(key);
   if (known) return known;
-  const made = new Intl.NumberFormat(LOCALE, { ...digits, signDisplay: "negative" });
+  const made = new UnsignedZeroFormat(LOCALE, digits);
   FORMATTERS.set(key, made);
   return made;
 }

@@ -1,3 +1,4 @@
+import "@/shell/polyfills";
 import { mount } from "@/shell/mount";
 import { ErrorBoundary } from "./Frame";
 import { PhoneScreen } from "./PhoneScreen";
