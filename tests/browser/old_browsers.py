@@ -8,6 +8,7 @@ from scripts.frontend import FRONTEND, MODULES
 
 COMPATIBILITY = MODULES / "@mdn" / "browser-compat-data" / "data.json"
 _MDN_NAMES = {"ios": "safari_ios"}
+_NEWEST = 10_000
 
 _TAKE_AWAY = """
 for (const [name, member] of %s) {
@@ -34,11 +35,15 @@ def _oldest() -> dict[str, float]:
     return {_MDN_NAMES.get(name, name): float(version) for name, version in targets}
 
 
+def _number(version) -> float:
+    return float(version.lstrip("≤")) if version and version != "preview" else float("inf")
+
+
 def _is_lacking(feature) -> bool:
     def has(statement, version):
         added = statement["version_added"]
-        lasting = "flags" not in statement and "version_removed" not in statement
-        return lasting and added not in {False, "preview"} and float(added.lstrip("≤")) <= version
+        removed = statement.get("version_removed")
+        return "flags" not in statement and _number(added) <= version < _number(removed)
 
     def anywhere(browser, version):
         stated = feature["__compat"]["support"][browser]
@@ -46,7 +51,7 @@ def _is_lacking(feature) -> bool:
 
     # What some browser lacks to this day cannot be relied on anyway, and is no matter of age.
     return "__compat" in feature and any(
-        anywhere(browser, float("inf")) and not anywhere(browser, version)
+        anywhere(browser, _NEWEST) and not anywhere(browser, version)
         for browser, version in _oldest().items()
     )
 
@@ -77,9 +82,9 @@ def too_new_in(styles: str) -> set[str]:
             patterns[name] = rf"[{{;]\s*{name}:"
         else:
             patterns[f"{name}: {value}"] = rf"[{{;]\s*{name}:\s*{value}\s*[;}}]"
-    for group, before, after in (("types", r"[\s:(,]", r"\("), ("selectors", ":", r"(?![\w-])")):
-        for name, part in _lacking_in(css[group]):
-            if part is None or group == "types":
-                patterns[part or name] = before + (part or name) + after
-    patterns |= {name: f"@{name}" for name, part in _lacking_in(css["at-rules"]) if part is None}
+    for name, part in _lacking_in(css["types"]):
+        patterns[f"{part or name}()"] = rf"[\s:(,]{part or name}\("
+    for group, sign in (("selectors", ":"), ("at-rules", "@")):
+        for name in (name for name, part in _lacking_in(css[group]) if part is None):
+            patterns[sign + name] = rf"{sign}{name}(?![\w-])[^;{{}}]*{{"
     return {name for name, pattern in patterns.items() if re.search(pattern, styles)}

@@ -8,7 +8,15 @@ from scripts.frontend import BUILT_PAGE
 from tests.browser.old_browsers import too_new_in
 
 # Without one of these, a page is a little plainer and works the same.
-DISPENSABLE = {"field-sizing", "grid-template-rows: subgrid", "has", "dvh"}
+DISPENSABLE = {
+    ":has",
+    "@page",
+    "align-content: start",
+    "dvh",
+    "field-sizing",
+    "grid-template-rows: subgrid",
+    "print-color-adjust: exact",
+}
 
 
 def built(ending):
@@ -28,6 +36,6 @@ def test_no_script_has_a_lookbehind_which_safari_15_cannot_read(browser):
 
 def test_no_page_depends_on_a_newer_style(browser):
     modern = "@container (width>9em){a{color:color-mix(in srgb,red,tan);translate:1cqw}}"
-    assert too_new_in(modern) == {"container", "color-mix", "translate", "cq units"}
+    assert too_new_in(modern) == {"@container", "color-mix()", "translate", "cq units"}
     printed = files(report).joinpath("templates", "report.css").read_text()
     assert too_new_in(built("css") + printed) - DISPENSABLE == set()
