@@ -83,7 +83,7 @@ def test_a_number_that_a_workbook_holds_as_one_is_never_ambiguous():
         ("1e999", "not a number", None),
         ("1,23,4", "not a number", None),
         ("3²", "not a number", "3"),
-        ("1.5k", "not a number", "1500"),
+        ("1.5k", "far above the rest", "1500"),
         ("3-", "not a number", "-3"),
         ("5-3", "backwards", "3..5"),
     ],
@@ -95,6 +95,15 @@ def test_a_doubtful_cell_is_reported_and_can_be_mended_or_left_out(text, cause, 
     assert [(cell.address, cell.suggestion) for cell in trouble.cells] == [("B2", suggestion)]
     assert scores(imported(content, edits={"B2": "3-5"}), "x")[0] == (3, 5)
     assert scores(imported(content, rows={2: False}), "x") == [1, 2, 3, 4]
+
+
+def test_a_magnitude_is_read_unless_the_unit_may_hold_one_already():
+    content = column_of("900k", "1.2M")
+    assert scores(imported(content), "x") == [900_000, 1_200_000]
+    assert troubled(previewed(content, columns={"B": {"unit": "kEUR"}})) == {
+        "B2": "cell",
+        "B3": "cell",
+    }
 
 
 def test_mixed_currencies_and_fractions_among_percentages_are_reported():

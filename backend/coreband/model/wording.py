@@ -1,11 +1,19 @@
-"""Numbers, amounts, lists and bounds as people say them. No phrase ends in a full stop."""
+"""Numbers, amounts, lists and bounds as people say them. No phrase ends in a full stop.
+
+The app has twins of some of these, and tests/vectors holds both. Babel is imported where it is
+used, so that a command which words nothing does not wait for it.
+"""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
-_SIGNS = {"EUR": "€", "USD": "$", "GBP": "£", "€": "€", "$": "$", "£": "£"}
+_LOCALE = "en"
+_LIST_LOCALE = "en_GB"  # It has no comma before "and".
 _MAGNITUDES = ((1e9, " bn"), (1e6, " M"))
+_HALF_UP = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def format_number(number: float, digits: int = 15) -> str:
@@ -23,28 +31,69 @@ def format_amount(amount: float, unit: str | None, *, rounded: bool = True) -> s
     From a million up it is cut to three digits. With `rounded` off, that happens only where
     nothing is lost.
     """
-    size = abs(round(amount, 6))
-    figure = format_number(size)
+    sign, money = _currency(unit or "")
+    size = abs(amount) if round(amount, 6) else 0.0
+    figure = _figure(size, money)
     short = float(f"{size:.3g}")
-    if size >= 1e6 and (rounded or short == size):
+    if size >= 1e6 and (rounded or short == round(size, 6)):
         scale, suffix = next(step for step in _MAGNITUDES if short >= step[0])
         figure = format_number(short / scale, 3) + suffix
-    minus = "-" if amount < 0 < size else ""
-    if sign := _SIGNS.get((unit or "").upper()):
-        cents = re.sub(r"\.\d$", r"\g<0>0", figure)
-        return f"{minus}{sign}{cents}"
-    return f"{minus}{figure} {unit or ''}".rstrip()
+    minus = "−" if amount < 0 < size else ""
+    return f"{minus}{sign}{figure}" if sign else f"{minus}{figure} {unit or ''}".rstrip()
+
+
+def _figure(size: float, money: bool) -> str:
+    """What someone may have typed keeps its decimals, and anything else gets two.
+
+    Money from 100 up always has whole cents: a part of one misleads nobody there.
+    """
+    exact = Decimal(f"{size:.14g}") if size < 1e12 else Decimal(repr(size))
+    typed = exact == _HALF_UP.quantize(exact, Decimal("1e-6")) and not (money and size >= 100)
+    if not typed and size < 0.1:
+        return format_number(size, 2)
+    shown = exact if typed else _HALF_UP.quantize(exact, Decimal("0.01"))
+    whole, _, decimals = f"{shown:,f}".partition(".")
+    cents = money and exact != exact.to_integral_value()
+    return f"{whole}.{decimals.rstrip('0').ljust(2 if cents else 0, '0')}".rstrip(".")
+
+
+def is_money(unit: str) -> bool:
+    """A currency's code or sign alone: EUR and €, but not kEUR or M€."""
+    return _currency(unit)[1]
+
+
+@lru_cache(maxsize=256)
+def _currency(unit: str) -> tuple[str, bool]:
+    """The sign that stands before an amount, if any, and whether the unit is money."""
+    from babel.numbers import get_currency_symbol, is_currency
+
+    code = unit.upper()
+    symbol = get_currency_symbol(code, _LOCALE) if is_currency(code) else unit
+    prefix = re.fullmatch(r"(?![km].$)[a-z]{0,3}(.)", symbol, re.IGNORECASE)
+    if prefix and unicodedata.category(prefix[1]) == "Sc":
+        return symbol, True
+    return "", is_currency(unit)
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
     """Names as in "A, B and C". A long list ends in how many are left out."""
+    from babel.lists import format_list
+
     if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} others"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return format_list(list(names), locale=_LIST_LOCALE)
+
+
+def plural(count: float, one: str, many: str | None = None) -> str:
+    """The form of a word that goes with this count."""
+    from babel import Locale
+
+    number = int(count) if count == int(count) else count  # To CLDR, 1.0 is a plural.
+    return one if Locale(_LOCALE).plural_form(number) == "one" else many or f"{one}s"
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{format_number(count)} {noun}{'' if count == 1 else 's'}"
+    return f"{format_number(count)} {plural(count, noun)}"
 
 
 def bounds(

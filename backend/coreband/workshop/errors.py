@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import BaseModel, Field
 
 from coreband.errors import ConflictError, CorebandError, InvalidInputError, LimitError
+from coreband.model.wording import counted
 
 
 class NotSignedInError(CorebandError):
@@ -49,7 +50,7 @@ class TooManyError(CorebandError):
     """The caller has to wait."""
 
     def __init__(self, cause: str, seconds: int) -> None:
-        super().__init__(f"{cause} Try again in {seconds} second{'' if seconds == 1 else 's'}.")
+        super().__init__(f"{cause} Try again in {counted(seconds, 'second')}.")
         self.seconds = seconds
 
 

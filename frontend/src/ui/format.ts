@@ -3,6 +3,7 @@
 const LOCALE = "en";
 const SPACE = "\u00a0";
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
+const PLURALS = new Intl.PluralRules(LOCALE);
 const FORMATTERS = new Map<string, Intl.NumberFormat>();
 const MAGNITUDES = [
   { size: 1e9, suffix: `${SPACE}bn` },
@@ -42,7 +43,11 @@ function formatter(digits: Intl.NumberFormatOptions): Intl.NumberFormat {
 
 /** "1 portfolio", "1,204 portfolios". */
 export function formatCount(count: number, one: string, many = `${one}s`): string {
-  return `${formatNumber(count, 0)} ${count === 1 ? one : many}`;
+  return `${formatNumber(count, 0)} ${plural(count, one, many)}`;
+}
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return PLURALS.select(count) === "one" ? one : many;
 }
 
 /** A share of 1 as a percentage. */
@@ -57,11 +62,18 @@ export function formatCoreIndex(index: number): string {
   return formatPercent(index);
 }
 
-/** A cost or a score in full: "€109,200", "14 months". */
+/**
+ * A cost or a score in full: "€109,200", "14 months". What someone may have typed keeps its
+ * decimals, but for money from 100 up, where a part of a cent misleads nobody.
+ */
 export function formatAmount(amount: number, unit: Unit): string {
-  const cents = isCurrency(unit) && !Number.isInteger(amount) && Math.abs(amount) >= 0.1;
-  const digits = cents ? fixed(Math.abs(amount), 2) : formatNumber(Math.abs(amount));
-  return withUnit(amount, digits, unit);
+  const size = tidy(Math.abs(amount));
+  const money = Boolean(unit && (CURRENCIES.has(unit) || signOf(unit)));
+  const typed = Number(size.toFixed(6)) === size && !(money && size >= 100);
+  const cents = money && !Number.isInteger(size);
+  if (!typed && size < 0.1) return withUnit(amount, formatNumber(size), unit);
+  const digits = { minimumFractionDigits: cents ? 2 : 0, maximumFractionDigits: typed ? 6 : 2 };
+  return withUnit(amount, formatter(digits).format(size), unit);
 }
 
 /** A total at a glance: "€2.86 M". Amounts read together share the magnitude of `beside`. */
@@ -123,8 +135,15 @@ function fixed(value: number, decimals: number): string {
 function withUnit(amount: number, digits: string, unit: Unit): string {
   const sign = amount < 0 ? "−" : "";
   if (!unit) return sign + digits;
-  const symbol = isCurrency(unit) ? currencySymbol(unit) : unit;
-  return /\p{Sc}$/u.test(symbol) ? sign + symbol + digits : sign + digits + SPACE + symbol;
+  const symbol = signOf(unit);
+  return symbol ? sign + symbol + digits : sign + digits + SPACE + unit;
+}
+
+/** What stands before an amount: "€" for EUR or €, but nothing for SEK or M€. */
+function signOf(unit: string): string | undefined {
+  const code = unit.toUpperCase();
+  const symbol = isCurrency(code) ? currencySymbol(code) : unit;
+  return /^(?![km]\p{Sc})[a-z]{0,3}\p{Sc}$/iu.test(symbol) ? symbol : undefined;
 }
 
 function currencySymbol(currency: string, currencyDisplay?: "narrowSymbol"): string {

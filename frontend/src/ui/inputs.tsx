@@ -1,8 +1,9 @@
 import clsx from "clsx";
 import { type ComponentProps, type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { createPortal } from "react-dom";
 import { formatInFull, type Unit } from "./format";
 import styles from "./inputs.module.css";
-import { parseNumber } from "./parsing";
+import { interpret, numberReader, parseNumber, unambiguous } from "./parsing";
 
 /** A control that hands over its value, not an event. Outside a Field it needs a `label`. */
 type Control<Tag extends "input" | "select" | "textarea", Value> = Omit<
@@ -76,8 +77,11 @@ export function NumberInput(props: Control<"input", number | null> & { unit?: Un
   const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
   // What was typed stays, as "2." or "900k", for as long as it still means the value.
   const stillMeant = typed !== null && Object.is(typed.value, value);
-  const atRest = value === null ? "" : formatInFull(value);
+  const atRest = value === null ? "" : unambiguous(formatInFull(value), unit);
   const text = stillMeant ? typed.text : atRest;
+
+  const [focused, setFocused] = useState<HTMLInputElement | null>(null);
+  const note = stillMeant ? interpret(text, unit, numberReader(unit)).note : undefined;
 
   function enter(next: string) {
     const number = parseNumber(next, unit);
@@ -100,24 +104,41 @@ export function NumberInput(props: Control<"input", number | null> & { unit?: Un
   }
 
   return (
-    <TextInput
-      inputMode="decimal"
-      autoComplete="off"
-      size={Math.max(text.length, 3)}
-      aria-invalid={Number.isNaN(value) || undefined}
-      className={clsx(styles.number, className)}
-      value={text}
-      onChange={enter}
-      onFocus={(event) => {
-        dropSeparators(event.target);
-        onFocus?.(event);
-      }}
-      onBlur={(event) => {
-        if (text === String(value) && Number.isFinite(value)) setTyped(null);
-        onBlur?.(event);
-      }}
-      {...rest}
-    />
+    <>
+      <TextInput
+        inputMode="decimal"
+        autoComplete="off"
+        size={Math.max(text.length, 3)}
+        aria-invalid={Number.isNaN(value) || undefined}
+        className={clsx(styles.number, className)}
+        value={text}
+        onChange={enter}
+        onFocus={(event) => {
+          dropSeparators(event.target);
+          setFocused(event.target);
+          onFocus?.(event);
+        }}
+        onBlur={(event) => {
+          if (note || (text === String(value) && Number.isFinite(value))) setTyped(null);
+          setFocused(null);
+          onBlur?.(event);
+        }}
+        {...rest}
+      />
+      {note && focused && <ReadingNote input={focused}>{note}</ReadingNote>}
+    </>
+  );
+}
+
+/** Floats under its field, so that it moves nothing and is no part of the field's label. */
+function ReadingNote({ input, children }: { input: HTMLElement; children: string }) {
+  const { left, bottom } = input.getBoundingClientRect();
+  const style = { top: bottom + window.scrollY, left: `min(${left}px, 100vw - 17rem)` };
+  return createPortal(
+    <p role="status" className={styles.readingNote} style={style}>
+      {children}
+    </p>,
+    document.body,
   );
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { formatAmount, formatInFull, formatRounded } from "./format";
-import { parseNumber } from "./parsing";
+import { interpret, numberReader, parseNumber, unambiguous } from "./parsing";
 
 test.each([
   ["", null],
@@ -62,3 +62,17 @@ test.each([1e-7, 0.1 + 0.2, 1.234, -1234.5678, 3_310_000])(
     expect(parseNumber(formatInFull(number))).toBe(number);
   },
 );
+
+test.each([
+  ["120.000", "EUR", 120_000, "“120.000” is read as 120,000: the point separates thousands."],
+  ["120.000", "days", 120, "“120.000” is read as 120: the point marks decimals."],
+  ["1,234", null, 1234, "“1,234” is read as 1,234: the comma separates thousands."],
+  ["120,000", "EUR", 120_000, undefined],
+  ["2,5", "EUR", 2.5, undefined],
+])("the user is told how %j in %s is read, if there is doubt", (text, unit, value, note) => {
+  expect(interpret(text, unit, numberReader(unit))).toEqual({ value, note });
+});
+
+test("money with three decimals is not read back as thousands", () => {
+  expect(parseNumber(unambiguous(formatInFull(1.125), "EUR"), "EUR")).toBe(1.125);
+});

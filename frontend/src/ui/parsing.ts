@@ -1,49 +1,110 @@
-import { currencySigns, isMoney, tidy, type Unit } from "./format";
+import { currencySigns, formatInFull, isMoney, tidy, type Unit } from "./format";
 
-/** Numbers as people type them. What could mean two things is not read at all. */
+/** Numbers as people write them. The importer has the same grammar: tests/vectors holds both. */
 
-const SPACED_THOUSANDS = /^[-+−]?\d{1,3}(\s\d{3})+([.,]\d*)?$/;
+export type DecimalMark = "." | ",";
+
+/** Reads one text under a decimal mark. Null if it then has no meaning. */
+export type Reader<Value> = (text: string, mark: DecimalMark) => Value | null;
+
+/** "€2.5M" has the value 2,500,000 and the magnitude 1,000,000. */
+export interface Figure {
+  value: number;
+  magnitude: number;
+}
+
 const MAGNITUDES: Record<string, number> = { k: 1e3, m: 1e6, bn: 1e9 };
+const NUMBER = /^([-+]?) ?(\d(?:[\d.,' ]*\d)?[.,]?|[.,]\d+)(e[-+]?\d{1,3})?(?:[.,]-)? ?(k|m|bn)?$/i;
+/** Western thousands, or Indian lakhs and crores. */
+const GROUPED = /^(?:[1-9]\d{0,2}([.,' ])(?:\d{3}\1)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3})$/;
 
-/**
- * Null when blank, NaN when it is no number. A decimal comma is fine, and so are the number's
- * own unit and a magnitude: "14 months", "€2.5M".
- */
+/** Null when blank, NaN when it is no number. It may carry its own unit: "14 months", "€2.5M". */
 export function parseNumber(text: string, unit?: Unit): number | null {
   if (text.trim() === "") return null;
-  const { figure, magnitude } = splitNumber(text, unit);
-  const number = magnitude === 1 ? figure : tidy(figure * magnitude);
-  return Number.isFinite(number) ? number : Number.NaN;
+  return interpret(text, unit, numberReader(unit)).value ?? Number.NaN;
 }
 
-/** "€2.5M" is the figure 2.5 and the magnitude 1,000,000. */
-export function splitNumber(text: string, unit: Unit): { figure: number; magnitude: number } {
-  const bare = withoutUnit(text.trim().replace("−", "-"), unit);
-  const [suffix = ""] = /(k|m|bn)$/i.exec(bare) ?? [];
+export function numberReader(unit: Unit): Reader<number> {
+  return (text, mark) => readFigure(text, unit, mark)?.value ?? null;
+}
+
+/**
+ * Chooses a decimal mark where the text has two meanings, as "120.000" has: the `proven` one of
+ * its column, or else by money having no three decimals, or else the point. `note` then tells the
+ * user how it was read, unless it is written as the app itself would write it.
+ */
+export function interpret<Value>(
+  text: string,
+  unit: Unit,
+  read: Reader<Value>,
+  proven?: DecimalMark,
+): { value: Value | null; note?: string } {
+  const [point, comma] = [read(text, "."), read(text, ",")];
+  if (point === null || comma === null || String(point) === String(comma)) {
+    return { value: point ?? comma };
+  }
+  const bare = text.toLowerCase().replaceAll(unit?.toLowerCase() ?? "", "");
+  const money = Boolean(unit && isMoney(unit)) && !/\d\s?(k|m|bn|%)/.test(bare);
+  const written = /\d,\d/.test(text) ? "," : ".";
+  const mark = proven ?? (money && written === "." ? "," : ".");
+  const value = mark === "." ? point : comma;
+  if (mark === "." && (written === "," ? money : proven && !money)) return { value };
+  const role = mark === written ? "marks decimals" : "separates thousands";
+  const amounts = [value].flat().map((end) => (typeof end === "number" ? formatInFull(end) : end));
+  const how = `the ${written === "," ? "comma" : "point"} ${role}`;
+  return { value, note: `“${text.trim()}” is read as ${amounts.join(" to ")}: ${how}.` };
+}
+
+/** The decimal mark that some cell of a column makes no sense without, if there is just one. */
+export function provenMark(texts: string[], read: Reader<unknown>): DecimalMark | undefined {
+  const needs = (mark: DecimalMark, other: DecimalMark) =>
+    texts.some((text) => read(text, mark) !== null && read(text, other) === null);
+  const [point, comma] = [needs(".", ","), needs(",", ".")];
+  if (point === comma) return undefined;
+  return point ? "." : ",";
+}
+
+/** Money with three decimals gets a fourth, lest it be read back as thousands. */
+export function unambiguous(text: string, unit: Unit): string {
+  return unit && isMoney(unit) && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;
+}
+
+export function readFigure(text: string, unit: Unit, mark: DecimalMark): Figure | null {
+  const match = NUMBER.exec(bareNumber(text, unit));
+  if (!match) return null;
+  const [, sign, digits = "", power = "", suffix] = match;
+  const [whole = "", decimals = "", ...more] = digits.split(mark);
+  if (more.length > 0 || /\D/.test(decimals)) return null;
+  if (/\D/.test(whole) && (power || !GROUPED.test(whole))) return null;
   // Another unit may hold a magnitude already, as kEUR does. Without any, "m" may be months.
-  const meant = unit ? isMoney(unit) : suffix !== "m";
-  const magnitude = meant && MAGNITUDES[suffix.toLowerCase()];
-  if (!magnitude) return { figure: parseFigure(bare), magnitude: 1 };
-  return { figure: parseFigure(bare.slice(0, -suffix.length).trim()), magnitude };
+  if (suffix && (unit ? !isMoney(unit) : suffix === "m")) return null;
+  const magnitude = MAGNITUDES[suffix?.toLowerCase() ?? ""] ?? 1;
+  const figure = Number(`${sign}${whole.replace(/\D/g, "")}.${decimals}0${power}`) + 0;
+  const value = magnitude === 1 ? figure : tidy(figure * magnitude);
+  return Number.isFinite(value) ? { value, magnitude } : null;
 }
 
-function parseFigure(text: string): number {
-  // "3 5" is not 35.
-  if (/\d\s+\d/.test(text) && !SPACED_THOUSANDS.test(text)) return Number.NaN;
-  const bare = text.replace(/\s/g, "");
-  const grouped = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(bare);
-  const plain = grouped ? bare.replaceAll(",", "") : bare.replace(",", ".");
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+/** Without its unit or a spreadsheet's quoting, and with an accountant's brackets as a minus. */
+export function bareNumber(text: string, unit: Unit): string {
+  const plain = text
+    .replace(/[−\u2010-\u2015]/g, "-")
+    .replaceAll("’", "'")
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/^="(.*)"$|^'(.*)$/, "$1$2")
+    .replace(/^(\D*?) ?\(([^-+()]+)\)(.*)$/, "-$1$2$3");
+  const bare = withoutUnit(plain, unit);
+  // A footnote's mark would become one more digit.
+  return /[²³¹⁰-⁹]/.test(bare) ? "" : bare.normalize("NFKC");
 }
 
 function withoutUnit(text: string, unit: Unit): string {
   if (!unit) return text;
-  const minus = text.startsWith("-") ? "-" : "";
-  const rest = text.slice(minus.length);
+  const [, sign = "", rest = ""] = /^([-+]?) ?(.*)$/.exec(text) ?? [];
   const lower = rest.toLowerCase();
-  for (const sign of [unit, ...currencySigns(unit)].map((each) => each.toLowerCase())) {
-    if (lower.endsWith(sign)) return minus + rest.slice(0, -sign.length).trim();
-    if (lower.startsWith(sign)) return minus + rest.slice(sign.length).trim();
+  for (const name of [unit, ...currencySigns(unit)].map((each) => each.toLowerCase())) {
+    if (lower.endsWith(name)) return sign + rest.slice(0, -name.length).trim();
+    if (lower.startsWith(name)) return sign + rest.slice(name.length).trim();
   }
   return text;
 }

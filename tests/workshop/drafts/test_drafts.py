@@ -48,6 +48,21 @@ def test_a_flawed_draft_is_kept_but_not_committed(unsolved, typed):
     assert unsolved.read("/draft")["model"]["projects"][0]["scores"]["people"] == typed
 
 
+def test_each_readable_rule_of_a_flawed_draft_is_worded(unsolved):
+    model = {
+        "resources": [{"id": "cost", "unit": "EUR", "budget": 10}, "junk"],
+        "projects": [{"id": "A", "name": "Annex", "costs": {"cost": "lots"}}, None],
+        "rules": [
+            {"kind": "requires", "project": "A", "needs": ["gone"]},
+            {"kind": "count"},
+            {"kind": "spend", "resource": "cost", "max": 5},
+        ],
+    }
+    texts = ["Annex only together with gone", None, "Spend at most €5 in all"]
+    assert ok(unsolved.put("/draft", model=model, base=1, revision=0))["rule_texts"] == texts
+    assert unsolved.read("/draft")["rule_texts"] == texts
+
+
 def test_a_contradictory_draft_survives_its_refusal(unsolved):
     model = parks(weights=[PEOPLE_FIRST["statement"], NATURE_FIRST["statement"]])
     ok(unsolved.put("/draft", model=model, base=1, revision=0))

@@ -158,7 +158,7 @@ def test_a_total_counts_synergies_and_shows_its_range(service, api):
         "for €145 to €205 That leaves €25 of the budget of €200, with each cost at the middle of "
         "its range. At worst, it goes over the budget."
     ) in report.text
-    assert ["From doing projects together", "-€15", ""] in report.rows
+    assert ["From doing projects together", "−€15", ""] in report.rows
     assert ["Total", "€145 to €205", ""] in report.rows
     assert "Borderline · €155" in report.text
     ok(api.post("/archives", content=workshop.get("/archive").content))

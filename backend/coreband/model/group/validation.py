@@ -10,7 +10,7 @@ from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import CentroidStatement, RankStatement, RatioStatement, View
 from coreband.model.schema.validation import findings_in, path_of
-from coreband.model.wording import listed
+from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 
 
@@ -99,5 +99,5 @@ def why_views_do_not_fit(question: Question, model: Model, views: Sequence[View]
     changed = [label for key, label in labels.items() if key in needed and key not in unchanged]
     if not changed:
         return None
-    verb = "has" if len(changed) == 1 else "have"
+    verb = plural(len(changed), "has", "have")
     return f"{listed(changed)} {verb} been added, removed or given another scale since it opened"

@@ -31,6 +31,7 @@ from coreband.model.wording import (
     format_amount,
     format_number,
     listed,
+    plural,
     weighted_sum,
 )
 
@@ -152,7 +153,7 @@ class CountRule(GroupRule):
         """As in "At least 3 projects with region North"."""
         if self.projects is not None:
             return capitalised(f"{self._bounds()} of {_names(self.projects, catalog)}")
-        noun = "project" if (self.min if self.max is None else self.max) == 1 else "projects"
+        noun = plural((self.min if self.max is None else self.max) or 0, "project")
         return capitalised(f"{self._bounds()} {noun}{self._with_tags()}")
 
     def describe_excess(self, excess: float, catalog: Catalog) -> str:

@@ -24,7 +24,7 @@ from coreband.model.schema.kinds import (
     at_least,
     at_most,
 )
-from coreband.model.wording import format_number, format_percent, listed, weighted_sum
+from coreband.model.wording import format_number, format_percent, listed, plural, weighted_sum
 
 _MOST_VIEWS_SPELT_OUT = 3
 
@@ -67,7 +67,7 @@ class RankStatement(Kind):
         if len(tiers) > 2:
             return f"In order of importance: {', then '.join(names)}"
         top, bottom = tiers
-        verb = "matters" if len(top) == 1 else "each matter"
+        verb = plural(len(top), "matters", "each matter")
         if {*top, *bottom} != catalog.criteria.keys():
             return f"{names[0]} {verb} at least as much as {names[1]}"
         if len(bottom) == 1 < len(top):

@@ -71,6 +71,7 @@ _CAUSES = {
     "union_tag_invalid": "'{tag:.60}' is not one of {expected_tags}",
     "recursion_loop": "is nested too deeply",
 }
+_RULE: TypeAdapter[Rule] = TypeAdapter(Rule)
 _REQUEST_PARTS = {"body", "query", "path", "header", "cookie"}
 
 
@@ -127,6 +128,32 @@ def _among_sound_parts(
     for finding in inconsistencies(Parts(**sound)):
         if finding.about is None or finding.about[0] not in doubtful:
             yield finding
+
+
+def describe_rules(data: Mapping[str, Any]) -> list[str | None]:
+    """The rules of a model that may be flawed, in words. None for one that cannot be read."""
+
+    def read(section: str, reader: Callable[[Any], Any]) -> Iterator[Any]:
+        for entry in _entries(data, section)[: LIMITS[section][0]]:
+            try:
+                yield reader(entry)
+            except ValidationError:
+                yield None
+
+    def named(entry: Any) -> Project:
+        """A flaw in a project's cells must not take its name out of a sentence."""
+        fields = entry if isinstance(entry, Mapping) else {}
+        return Project(id=fields.get("id", ""), name=fields.get("name"), scores={})
+
+    rules: list[Rule | None] = list(read("rules", _RULE.validate_python))
+    if not rules:
+        return []
+    catalog = Catalog(
+        filter(None, read("criteria", Criterion.model_validate)),
+        filter(None, read("resources", Resource.model_validate)),
+        filter(None, read("projects", named)),
+    )
+    return [rule.describe(catalog) if rule else None for rule in rules]
 
 
 def _entries(data: Mapping[str, Any], section: str) -> Sequence[Any]:

@@ -158,6 +158,7 @@ class Builder:
             self._sheet_mark or ("." if exported else None),
             levels or [],
             open_ended=exported or column.role == "cost",
+            stated_unit=self._fields(column).get("unit"),
         )
 
     def _mark_of_sheet(self, sheet: Sheet) -> DecimalMark | None:

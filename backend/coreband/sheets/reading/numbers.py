@@ -1,4 +1,7 @@
-"""Numbers and ranges as people write them, under either decimal mark."""
+"""Numbers and ranges as people write them, under either decimal mark.
+
+The app has the same grammar, and tests/vectors holds both.
+"""
 
 import re
 import unicodedata
@@ -18,10 +21,11 @@ _CURRENCY = (
     r"|USD|EUR|GBP|CHF|SEK|NOK|DKK|PLN|CZK|HUF|CAD|AUD|NZD|JPY|CNY|INR|BRL|ZAR|MXN"
 )
 _UNITS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£"}
+_MAGNITUDES = {"k": 3, "m": 6, "bn": 9}
 _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner>-?)"
-    r"(?P<digits>\d(?:[\d.,' ]*\d)?\.?|[.,]\d+)(?P<power>[eE][-+]?\d{1,3})?(?:[.,]-)?"
-    rf" ?(?P<after>%|{_CURRENCY})?"
+    r"(?P<digits>\d(?:[\d.,' ]*\d)?[.,]?|[.,]\d+)(?P<power>[eE][-+]?\d{1,3})?(?:[.,]-)?"
+    rf" ?(?P<magnitude>[kKmM]|[bB][nN])?? ?(?P<after>%|{_CURRENCY})?"
 )
 _DASH = re.compile(rf"(?:{_CURRENCY})? ?--? ?(?:%|{_CURRENCY})?")
 _BRACKETED = re.compile(rf"((?:{_CURRENCY})?) ?\(([^-+()]+)\)(.*)")
@@ -30,11 +34,15 @@ _MARGIN = re.compile(r"±|\+/?-")
 
 
 class Reading(NamedTuple):
-    """`high` is None for a single number. `unit` is a currency or "%"."""
+    """`high` is None for a single number. `unit` is a currency or "%".
+
+    `magnitude` is the power of ten that a k, M or bn stood for. The ends include it.
+    """
 
     low: float
     high: float | None = None
     unit: str | None = None
+    magnitude: int = 0
 
     @property
     def ends(self) -> tuple[float, float]:
@@ -57,10 +65,11 @@ def rough_number(text: str) -> float | None:
 
 
 def mark_of_money(text: str) -> DecimalMark | None:
-    """Money has no three decimals, so the marks in $1,500 and in 1.500 € group thousands."""
-    if re.fullmatch(rf"-?(?:{_CURRENCY}) ?\d+,\d{{3}}", text):
-        return "."
-    return "," if re.fullmatch(rf"-?\d+\.\d{{3}}\s?(?:{_CURRENCY})", text) else None
+    """Money has no three decimals, so the marks in $1,500 and in €90.000 group thousands."""
+    reading = readings(text).get(".")
+    if not reading or reading.unit in (None, "%") or reading.magnitude or "%" in text:
+        return None
+    return "." if re.search(r"\d,\d", text) else ","
 
 
 @lru_cache(maxsize=50_000)
@@ -95,7 +104,16 @@ def _single(text: str, mark: DecimalMark) -> Reading | None:
     digits = re.sub(r"\D", "", whole)
     number = float(f"{match['sign']}{match['inner']}{digits}.{decimals}0{match['power'] or ''}")
     unit = match["before"] or match["after"]
-    return Reading(number + 0.0, None, _UNITS.get(unit, unit))
+    suffix = match["magnitude"] or ""
+    # Without a currency, "m" may be metres or months.
+    if (suffix and unit == "%") or (suffix == "m" and not unit):
+        return None
+    magnitude = _MAGNITUDES.get(suffix.lower(), 0)
+    return Reading(_scaled(number, magnitude) + 0.0, None, _UNITS.get(unit, unit), magnitude)
+
+
+def _scaled(number: float, magnitude: int) -> float:
+    return float(Decimal(repr(number)).scaleb(magnitude))
 
 
 def _range(text: str, mark: DecimalMark) -> Reading | None:
@@ -104,8 +122,18 @@ def _range(text: str, mark: DecimalMark) -> Reading | None:
     for between in _BETWEEN.finditer(text):
         low, high = _single(text[: between.start()], mark), _single(text[between.end() :], mark)
         if low and high:
-            return Reading(low.low, high.low, low.unit or high.unit)
+            return _between(low, high)
     return None
+
+
+def _between(low: Reading, high: Reading) -> Reading | None:
+    """In "90-120k" both ends have one magnitude. In "900-1.2M" the first one's is unknown."""
+    start = low.low
+    if bool(low.magnitude) != bool(high.magnitude):
+        start = _scaled(start, high.magnitude)
+        if low.magnitude or start > high.low:
+            return None
+    return Reading(start, high.low, low.unit or high.unit, high.magnitude)
 
 
 def _around(centre: Reading | None, margin: Reading | None) -> Reading | None:
@@ -115,4 +143,6 @@ def _around(centre: Reading | None, margin: Reading | None) -> Reading | None:
     point, reach = Decimal(repr(centre.low)), Decimal(repr(margin.low))
     if margin.unit == "%" != centre.unit:
         reach *= abs(point) / 100
-    return Reading(float(point - reach), float(point + reach), centre.unit)
+    elif bool(centre.magnitude) != bool(margin.magnitude):  # "100k ± 10" may mean ten thousand.
+        return None
+    return Reading(float(point - reach), float(point + reach), centre.unit, centre.magnitude)

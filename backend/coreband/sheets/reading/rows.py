@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from typing import Literal
 
-from coreband.model.wording import listed
+from coreband.model.wording import listed, plural
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import Sheet, folded, tidy
 from coreband.sheets.reading.headers import number_columns
@@ -57,7 +57,7 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, findings: Findings) -> Non
             findings.report("odd_row", cause, cell=first.troubled())
         sums.add(row)
     if dropped:
-        noun = "row" if len(dropped) == 1 else "rows"
+        noun = plural(len(dropped), "row")
         findings.notices.append(f"Left out as a total or a note: {noun} {listed(dropped)}.")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from coreband.model.schema.criteria import Score
+from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading.findings import Findings
 from coreband.sheets.reading.grid import ShownCell, folded
@@ -44,6 +45,7 @@ class ColumnReader:
         levels: Sequence[str] = (),
         *,
         open_ended: bool = False,
+        stated_unit: str | None = None,
     ) -> None:
         self._place = place
         self._findings = findings
@@ -53,6 +55,8 @@ class ColumnReader:
         sure = [reading for reading in plain if reading]
         sizes = sorted(abs(reading.low) for reading in sure)
         self._largest = sizes[-1] if sizes else 0
+        self._largest_unscaled = max((abs(r.low) for r in sure if not r.magnitude), default=0)
+        self._stated_unit = stated_unit
         self._typical = (
             sizes[(len(sizes) - 1) * 3 // 4] if len(sizes) > 2 and not open_ended else None
         )
@@ -140,6 +144,11 @@ class ColumnReader:
         number = reading.low
         if reading.unit and reading.unit != self.unit:
             self.refuse(entry, f"This is not in {self.unit}, as the rest of the column is.")
+        elif reading.magnitude and self._stated_unit and not is_money(self._stated_unit):
+            self.refuse(entry, f"In {self._stated_unit}, a k, M or bn may mean two things.")
+        elif reading.magnitude and 0 < self._largest_unscaled < abs(number) / 100:
+            in_full = "..".join(map(plain_number, dict.fromkeys(reading.ends)))
+            self.refuse(entry, "This is far above the rest, which may be in thousands.", in_full)
         elif self.unit == "%" and not reading.unit and 0 < abs(number) < 1:
             percent = plain_number(float(Decimal(repr(number)) * 100))
             self.refuse(entry, "Among percentages, this may be a fraction.", f"{percent}%")

@@ -16,6 +16,9 @@ class DraftStatus(BaseModel):
     flaws: list[FieldFlaw] = Field(description="What must be mended before it can be committed.")
     change_texts: list[str] = Field(description="The first 20 changes; none while it has flaws.")
     change_count: int
+    rule_texts: list[str | None] = Field(
+        description="Each rule in words, in the model's order. Null for one that cannot be read."
+    )
 
 
 class Draft(DraftStatus):

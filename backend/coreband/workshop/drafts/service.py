@@ -3,7 +3,7 @@
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
 from coreband.model.files import parse_model
-from coreband.model.schema.validation import NOUNS
+from coreband.model.schema.validation import NOUNS, describe_rules
 from coreband.store.columns import Document, now
 from coreband.store.database import Transaction
 from coreband.store.tables import DraftRow, SessionRow
@@ -110,6 +110,7 @@ def _status(tree: PhaseTree, draft: DraftRow, revision: int) -> DraftStatus:
         flaws=[],
         change_texts=[],
         change_count=0,
+        rule_texts=describe_rules(draft.model),
     )
     try:
         model = parse_model(draft.model)

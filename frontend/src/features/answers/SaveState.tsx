@@ -1,6 +1,6 @@
 import { Check, WifiOff } from "lucide-react";
 import { Button } from "@/ui/Button";
-import { formatCount } from "@/ui/format";
+import { formatCount, plural } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { Spinner } from "@/ui/states";
 import styles from "./SaveState.module.css";
@@ -55,7 +55,7 @@ export function RejectedAnswers({ answers: { post, outbox } }: { answers: Answer
     return (
       <Notice key={round} tone="error" {...{ title, actions }}>
         {[...new Set(letters.map(({ refusal }) => refusal))].join(" ")} This device keeps{" "}
-        {letters.length === 1 ? "it" : "them"} for you.
+        {plural(letters.length, "it", "them")} for you.
       </Notice>
     );
   });

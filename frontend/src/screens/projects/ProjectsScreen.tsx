@@ -62,8 +62,8 @@ function Projects({ title }: { title: string }) {
   );
   const columns = useMemo(() => columnsOf(sheet, tags), [sheet, tags]);
   const flaws = useMemo(
-    () => flawsOf(sheet, columns, stored, status.flaws),
-    [sheet, columns, stored, status.flaws],
+    () => flawsOf(sheet, columns, stored, status.flaws, status.rule_texts),
+    [sheet, columns, stored, status],
   );
   const rows = useRows(sheet.projects, columns, { search, sort });
   const retired = everyProject.map(({ id }) => id);

@@ -3,8 +3,8 @@ import { FormDialog } from "@/ui/FormDialog";
 import { formatCount } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { same } from "./draft/merge";
-import { useSheetAsOpened } from "./draft/useDraft";
-import { describeRule } from "./limits/ruleWording";
+import { useDraft, useSheetAsOpened } from "./draft/useDraft";
+import { ruleTitle } from "./limits/rules";
 import type { Edit } from "./sheet/sheet";
 
 interface RemovalProps {
@@ -21,11 +21,13 @@ export function RemovalDialog({ name, removal, rule: own, onRemoved, onClose }: 
   const { sheet, finish } = useSheetAsOpened(onClose);
   const after = removal(sheet);
   const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
-  const reworded = after.rules.filter((rule) => !sheet.rules.includes(rule));
+  const draft = useDraft();
+  const survives = (rule: Rule) => removal({ ...sheet, rules: [rule] }).rules.length > 0;
   const statements = sheet.weights.length - after.weights.length;
   const lines = [
-    ...rules.map((rule) => `Withdrawn: ${describeRule(rule, sheet)}`),
-    ...reworded.map((rule) => `Now reads: ${describeRule(rule, after)}`),
+    ...rules.map(
+      (rule) => `${survives(rule) ? "Kept without it" : "Withdrawn"}: ${ruleTitle(rule, draft)}`,
+    ),
     ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
   ];
   return (

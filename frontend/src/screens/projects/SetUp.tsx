@@ -3,7 +3,7 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Row, VisuallyHidden } from "@/ui/layout";
 import { useDraft } from "./draft/useDraft";
-import { isPick } from "./limits/ruleWording";
+import { isPick } from "./limits/rules";
 import styles from "./projects.module.css";
 
 interface SetUpProps {

@@ -27,11 +27,7 @@ class Frame:
     width, left = WIDTH, LEFT
 
     def __init__(self, results: Sequence[Result]) -> None:
-        latest_first = [
-            {each.id: _rank(each) for each in result.projects} for result in reversed(results)
-        ]
-        known = dict.fromkeys(key for ranks in latest_first for key in ranks)
-        ordered = sorted(known, key=lambda key: [ranks.get(key, -2) for ranks in latest_first])
+        ordered = column_order([result.projects for result in results])
         self._columns = {key: column for column, key in enumerate(ordered)}
         self._step = (WIDTH - LEFT) / len(ordered)
         self.height = 72 if len(results) <= _MOST_TALL_BANDS else 36
@@ -74,10 +70,9 @@ class Frame:
         return LEFT + (column + 0.5) * self._step
 
     def _bar_height(self, standing: ProjectResult) -> float:
-        """A borderline bar is never quite empty or full. An unproven drop needs room to hatch."""
-        if standing.status == "borderline":
-            return min(max(standing.core_index * self.height, _STUB), self.height - _STUB)
-        return self.height if standing.status == "core" or not standing.proven else _STUB
+        """An unproven drop needs room to hatch."""
+        hatched = standing.status == "exterior" and not standing.proven
+        return self.height if hatched else bar_height(standing, self.height)
 
     def _boxes(self, heights: dict[int, float], *, joined: bool, foot: float | None = None) -> str:
         """Joined neighbours of one height make one box, so that a printer shows no seams."""
@@ -92,6 +87,20 @@ class Frame:
             left, wide = LEFT + columns[0] * self._step + gap / 2, len(columns) * self._step - gap
             boxes.append(f"M{left:.2f} {base}v{-tall:.2f}h{wide:.2f}v{tall:.2f}z")
         return "".join(boxes)
+
+
+def column_order(bands: Sequence[Sequence[ProjectResult]]) -> list[str]:
+    """The projects by rising core index in the last band. Earlier ones break ties, latest first."""
+    latest_first = [{each.id: _rank(each) for each in band} for band in reversed(bands)]
+    known = dict.fromkeys(key for ranks in latest_first for key in ranks)
+    return sorted(known, key=lambda key: [ranks.get(key, -2) for ranks in latest_first])
+
+
+def bar_height(standing: ProjectResult, height: float) -> float:
+    """Only a core bar reaches the top, and only an exterior one lies flat."""
+    if standing.status == "borderline":
+        return min(max(standing.core_index * height, 2 * _STUB), height - _STUB)
+    return height if standing.status == "core" else _STUB
 
 
 def _rank(standing: ProjectResult) -> float:

@@ -8,7 +8,7 @@ import { useRound } from "@/features/rounds/queries";
 import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
-import { formatCount, formatRange } from "@/ui/format";
+import { formatCount, formatRange, plural } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { ErrorState } from "@/ui/states";
 import styles from "../group.module.css";
@@ -76,7 +76,7 @@ function ByProject({ projects, nameOf, actions }: ByProjectProps) {
   const summary =
     fewest === 0
       ? `${having(0).length} of ${formatCount(projects.length, "project")} not scored by anyone.`
-      : `Every project has ${formatRange(fewest, most)} ${most === 1 ? "answer" : "answers"}.`;
+      : `Every project has ${formatRange(fewest, most)} ${plural(most, "answer")}.`;
   return (
     <Card title="Coverage" note="how many people have scored each project" actions={actions}>
       <p>

@@ -1,5 +1,5 @@
 import { projectsIn } from "../sheet/edits";
-import { isRecord, nextProjectNumber, type Sheet, valueAt } from "../sheet/sheet";
+import { isRecord, nextProjectNumber, type Sheet, valueAt, withValue } from "../sheet/sheet";
 
 /** Joins two people's edits of one sheet, cell by cell. */
 
@@ -25,10 +25,52 @@ type Keyed = { id: string }[];
 export function merge(base: Sheet, edited: Sheet, theirs: Sheet): Merge {
   const mine = withOwnIds(base, edited, theirs);
   const clashes: MergeConflict[] = [];
-  const joined = (winner: Side, found: MergeConflict[]) =>
-    withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
+  const joined = (winner: Side, found: MergeConflict[]) => {
+    const sheet = withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
+    return onOneScale(sheet, { base, mine, theirs }, winner, found);
+  };
   const theirWay = joined("theirs", clashes);
   return { theirWay, myWay: clashes.length > 0 ? joined("mine", []) : theirWay, clashes };
+}
+
+/** One side rescales a criterion while the other scores on it: the winner's column stands whole. */
+function onOneScale(
+  joined: Sheet,
+  sides: Record<Side | "base", Sheet>,
+  winner: Side,
+  clashes: MergeConflict[],
+): Sheet {
+  let sheet = joined;
+  for (const { id } of joined.criteria) {
+    const criterionIn = (side: Sheet) => side.criteria.find((each) => each.id === id);
+    const scaleIn = (side: Sheet) => {
+      const criterion = criterionIn(side);
+      return criterion && [criterion.worst, criterion.best, criterion.unit, criterion.levels];
+    };
+    const scoresIn = (side: Sheet) =>
+      new Map(side.projects.map((each) => [each.id, valueAt(each.scores, id)]));
+    const misread = (side: Sheet) => {
+      if (!scaleIn(side) || same(scaleIn(side), scaleIn(joined))) return false;
+      const before = scoresIn(sides.base);
+      return [...scoresIn(side)].some(
+        ([key, score]) => score !== undefined && !same(score, before.get(key)),
+      );
+    };
+    const won = criterionIn(sides[winner]);
+    if (!won || !(misread(sides.mine) || misread(sides.theirs))) continue;
+    const [mine, theirs] = [criterionIn(sides.mine), criterionIn(sides.theirs)];
+    clashes.push({ path: ["criteria", id, "scale and scores"], mine, theirs });
+    const scores = scoresIn(sides[winner]);
+    sheet = {
+      ...sheet,
+      criteria: sheet.criteria.map((each) => (each.id === id ? won : each)),
+      projects: sheet.projects.map((each) => ({
+        ...each,
+        scores: withValue(each.scores, id, scores.get(each.id)),
+      })),
+    };
+  }
+  return sheet;
 }
 
 /** One person removes a column while the other adds a row: that cell could never be reached. */

@@ -11,7 +11,7 @@ const MOST_LISTED = 3;
 /** What a paste did. It lists the cells that it could not read for as long as they stay so. */
 export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: Flaws }) {
   const { grid, pasted, flaws } = props;
-  const { written, added, leftOut } = pasted;
+  const { written, added, leftOut, notes } = pasted;
   const nameOf = labeller(pasted.sheet.projects);
   const unread = pasted.unread.flatMap(({ project, column }) => {
     const cause = flaws.cells.get(project)?.get(column);
@@ -20,17 +20,19 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: 
     const place = `${nameOf(project)}, ${grid.columns[spot.column]?.title}`;
     return cause ? [{ key: `${project}\n${column}`, spot, place, cause }] : [];
   });
-  if (written <= 1 && unread.length + leftOut === 0) return null;
+  const failed = unread.length + leftOut > 0;
+  if (written <= 1 && !failed && notes.size === 0) return null;
+  const tone = notes.size > 0 ? "warning" : "info";
 
   const title = [
-    `Pasted ${formatCount(written, "cell")}`,
-    added.length > 0 && `, with ${formatCount(added.length, "new project")}`,
+    written <= 1 && !failed ? "Check this number" : `Pasted ${formatCount(written, "cell")}`,
+    written > 1 && added.length > 0 && `, with ${formatCount(added.length, "new project")}`,
     unread.length > 0 && `. ${formatNumber(unread.length)} could not be read`,
     ".",
   ];
   return (
     <Notice
-      tone={unread.length + leftOut > 0 ? "error" : "info"}
+      tone={failed ? "error" : tone}
       title={
         <>
           {title.filter(Boolean).join("")}{" "}
@@ -40,8 +42,13 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: 
         </>
       }
     >
-      {unread.length + leftOut > 0 && (
+      {(failed || notes.size > 0) && (
         <ul>
+          {[...notes].map(([column, note]) => (
+            <li key={column}>
+              {column}: {note}
+            </li>
+          ))}
           {unread.slice(0, MOST_LISTED).map(({ key, spot, place, cause }) => (
             <li key={key}>
               <Button variant="link" onClick={() => grid.goTo(spot)}>

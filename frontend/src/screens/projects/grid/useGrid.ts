@@ -85,8 +85,10 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     if (!typing || text === null) return;
     const projects = typing.project === undefined ? [] : [typing.project];
     const target = { projects, columns: [typing.column], retired };
-    const seen = projects.length > 0 ? typing.seen : undefined;
-    store.edit((each) => fill(each, [[text]], target).sheet, seen);
+    const seen = projects.length > 0 ? typing.seen : store.state.sheet;
+    const filling = fill(seen, [[text]], target);
+    store.edit(() => filling.sheet, seen);
+    if (filling.notes.size > 0) setPasted(filling);
   }
 
   /** From the cursor down, unless `named` says which project each row is. */

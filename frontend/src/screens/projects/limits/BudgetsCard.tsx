@@ -8,7 +8,7 @@ import { useDraft } from "../draft/useDraft";
 import { type Opening, type Part, PartsCard } from "../PartsCard";
 import { removeResource, removeRule } from "../sheet/edits";
 import { type Sheet, totalCost } from "../sheet/sheet";
-import { isPick } from "./ruleWording";
+import { isPick } from "./rules";
 
 export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   const { sheet, locked } = useDraft();

@@ -1,11 +1,11 @@
 import { optionsOf } from "@/model/labels";
-import { formatAmount, formatCount } from "@/ui/format";
+import { formatAmount, formatCount, formatList } from "@/ui/format";
 import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { type Sheet, tagsOf, totalCost } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
 import type { RuleForm } from "./ruleForm";
-import { membersOf } from "./ruleWording";
+import { membersOf } from "./rules";
 
 const BOUNDS = (["at least", "at most", "between", "exactly"] as const).map((value) => ({
   value,
@@ -91,8 +91,8 @@ export function GroupSentence({ sheet, form, change }: SentenceProps) {
 function groupOptions(sheet: Sheet, chosen: RuleForm["tags"]): Option[] {
   const option = (tags: Record<string, string>) => {
     const pairs = Object.entries(tags).map((pair) => pair.join(" "));
-    const label = `those with ${pairs.join(" and ")}`;
-    return { value: JSON.stringify(tags), label, group: Object.keys(tags).join(" and ") };
+    const label = `those with ${formatList(pairs)}`;
+    return { value: JSON.stringify(tags), label, group: formatList(Object.keys(tags)) };
   };
   const options = [
     { value: "{}", label: "all projects" },

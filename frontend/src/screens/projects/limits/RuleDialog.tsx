@@ -9,16 +9,8 @@ import { putRule } from "../sheet/edits";
 import { GroupSentence } from "./GroupSentence";
 import { ProjectPicker } from "./ProjectPicker";
 import { isEditable, type RuleForm, ruleFormOf, ruleOf } from "./ruleForm";
+import { RULE_KINDS } from "./rules";
 import { SynergySentence } from "./SynergySentence";
-
-const KINDS = [
-  { value: "count", label: "How many to fund" },
-  { value: "spend", label: "How much to spend" },
-  { value: "include", label: "A project must be funded" },
-  { value: "exclude", label: "A project must not be funded" },
-  { value: "requires", label: "A project needs others" },
-  { value: "synergy", label: "Projects gain or lose together" },
-] as const;
 
 export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () => void }) {
   const { sheet, finish } = useSheetAsOpened(onClose);
@@ -60,7 +52,9 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
       <Field label="Kind of rule">
         <Select
           value={kind}
-          options={KINDS.filter(({ value }) => value !== "spend" || sheet.resources.length > 0)}
+          options={RULE_KINDS.filter(
+            ({ value }) => value !== "spend" || sheet.resources.length > 0,
+          )}
           onChange={(kind) => change({ kind })}
         />
       </Field>

@@ -5,17 +5,18 @@ import { type Opening, PartsCard } from "../PartsCard";
 import { removeRule } from "../sheet/edits";
 import type { Sheet } from "../sheet/sheet";
 import { isEditable } from "./ruleForm";
-import { describeRule, isPick, membersOf } from "./ruleWording";
+import { isPick, membersOf, ruleTitle, sentenceOf } from "./rules";
 
 export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
-  const { sheet } = useDraft();
+  const draft = useDraft();
+  const { sheet } = draft;
   const pick = sheet.rules.find(isPick);
   const parts = sheet.rules
     .filter((rule) => rule !== pick)
     .map((rule, place) => ({
       key: rule.id ?? String(place),
-      title: describeRule(rule, sheet),
-      detail: detailOf(rule, sheet),
+      title: ruleTitle(rule, draft),
+      detail: sentenceOf(rule, draft) === undefined ? "Not saved yet" : detailOf(rule, sheet),
       onEdit: isEditable(rule) ? () => onOpen({ kind: "rule", part: rule }) : undefined,
       rule,
       removal: (each: Sheet) => removeRule(each, rule),

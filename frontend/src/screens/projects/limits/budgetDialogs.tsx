@@ -10,7 +10,7 @@ import styles from "../projects.module.css";
 import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
-import { isPick } from "./ruleWording";
+import { isPick } from "./rules";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
   value,

@@ -3,6 +3,7 @@ import { FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { scoreEnds } from "@/model/scores";
 import { formatAmount, formatNumber, formatPercent } from "@/ui/format";
+import { type DecimalMark, unambiguous } from "@/ui/parsing";
 import { readQuantity, readScore, scoreText } from "./parsing";
 import { costIn, type Entry, type Sheet, valueAt, withValue } from "./sheet";
 
@@ -21,7 +22,9 @@ export interface Column {
   /** Rounded, to read. */
   shown?: (project: Entry) => string;
   /** Text that cannot be read is kept as it is, and shows as a flaw. */
-  write: (project: Entry, text: string) => Entry;
+  write: (project: Entry, text: string, proven?: DecimalMark) => Entry;
+  /** What its numbers are read with, where it holds numbers. */
+  numbers?: Pick<Criterion, "unit" | "levels">;
   /** What it sorts by, where that is not its text. */
   size?: (project: Entry) => number;
   flaw?: (project: Entry) => string | null;
@@ -101,10 +104,11 @@ function costColumn(resource: Resource): Column {
     title: labelOf(resource),
     subtitle: resource.unit ?? undefined,
     advice: "What the project takes from this budget: a number, or a range such as 90-120.",
-    text: (project) => scoreText(costOf(project)),
+    numbers: { unit: resource.unit },
+    text: (project) => scoreText(costOf(project), (end) => unambiguous(String(end), resource.unit)),
     shown: (project) => scoreText(costOf(project), formatNumber),
-    write: (project, text) => {
-      const cost = readQuantity(text, resource.unit) ?? (text.trim() || undefined);
+    write: (project, text, proven) => {
+      const cost = readQuantity(text, resource.unit, proven) ?? (text.trim() || undefined);
       return { ...project, costs: withValue(project.costs, resource.id, cost) };
     },
     size: (project) => costIn(project, resource),
@@ -132,10 +136,12 @@ function scoreColumn(criterion: Criterion): Column {
     title: labelOf(criterion),
     subtitle: [criterion.unit, toleranceText(criterion)].filter(Boolean).join(" · "),
     advice: `Type ${forms}, such as 4, 3-5 or 4 ± 1.`,
-    text: (project) => scoreText(scoreOf(project)),
+    numbers: criterion,
+    text: (project) =>
+      scoreText(scoreOf(project), (end) => unambiguous(String(end), criterion.unit)),
     shown: (project) => scoreText(scoreOf(project), formatNumber),
-    write: (project, text) => {
-      const score = readScore(text, criterion) ?? (text.trim() || undefined);
+    write: (project, text, proven) => {
+      const score = readScore(text, criterion, proven) ?? (text.trim() || undefined);
       return { ...project, scores: withValue(project.scores, criterion.id, score) };
     },
     size: (project) => endsOf(project, criterion).reduce((low, high) => (low + high) / 2),

@@ -2,10 +2,8 @@ import { expect, test } from "vitest";
 import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
 import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
 import { type EditableRule, ruleFormOf, ruleOf } from "../limits/ruleForm";
-import { describeRule } from "../limits/ruleWording";
 import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
 import { sample } from "./sample";
-import type { Sheet } from "./sheet";
 
 const RULES: EditableRule[] = [
   { kind: "include", project: "P1", reason: "Promised" },
@@ -13,19 +11,18 @@ const RULES: EditableRule[] = [
   { kind: "count", projects: ["P1", "P2"], max: 1 },
   { kind: "spend", resource: "cost", tags: { Region: "North" }, min: 100, max: 300 },
 ];
-const worded = (sheet: Sheet) => sheet.rules.map((rule) => describeRule(rule, sheet));
 
 test("a removed project leaves every rule that named it", () => {
-  expect(worded(removeProjects(sample({ rules: RULES }), ["P1"]))).toEqual([
-    "Bridge only together with Café",
-    "At most 1 of Bridge",
-    "Spend €100 to €300 on projects with Region North",
+  expect(removeProjects(sample({ rules: RULES }), ["P1"]).rules).toMatchObject([
+    { kind: "requires", project: "P2", needs: ["P3"] },
+    { kind: "count", projects: ["P2"], max: 1 },
+    RULES[3],
   ]);
 });
 
 test("rules follow a renamed tag, and go with a removed one", () => {
   const sheet = sample({ rules: RULES.slice(3) });
-  expect(worded(renameTag(sheet, "Region", "Ward"))[0]).toContain("with Ward North");
+  expect(renameTag(sheet, "Region", "Ward").rules[0]).toHaveProperty("tags", { Ward: "North" });
   expect(renameTag(sheet, "Region", null).rules).toEqual([]);
 });
 

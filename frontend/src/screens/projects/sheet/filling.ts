@@ -1,5 +1,7 @@
 import { labelOf } from "@/model/labels";
+import { interpret, provenMark } from "@/ui/parsing";
 import type { Column } from "./columns";
+import { scoreReader } from "./parsing";
 import { type Entry, nextProjectNumber, type Sheet } from "./sheet";
 
 /** Writes a block of text into the grid, as typing and pasting both do. */
@@ -48,11 +50,18 @@ export interface Filling {
   unread: Unread[];
   /** Cells with text that had no column to go to. */
   leftOut: number;
+  /** How numbers with two meanings were read: the first such of each column, by its title. */
+  notes: Map<string, string>;
 }
 
 export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
   const projects = new Map(sheet.projects.map((project) => [project.id, project]));
   const report = { written: 0, added: [] as string[], unread: [] as Unread[], leftOut: 0 };
+  const notes = new Map<string, string>();
+  const marks = target.columns.map((column, place) => {
+    const texts = block.map((cells) => cells[place] ?? "");
+    return column?.numbers && provenMark(texts, scoreReader(column.numbers));
+  });
   let number = nextProjectNumber([...projects.keys(), ...(target.retired ?? [])]);
 
   function newProject(): Entry {
@@ -71,7 +80,12 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
         report.leftOut += text.trim() ? 1 : 0;
         continue;
       }
-      if (text !== column.text(project)) project = column.write(project, text);
+      if (text !== column.text(project)) {
+        const { numbers, title } = column;
+        project = column.write(project, text, marks[place]);
+        const read = numbers && interpret(text, numbers.unit, scoreReader(numbers), marks[place]);
+        if (read?.note && !notes.has(title)) notes.set(title, read.note);
+      }
       report.written += 1;
       if (text.trim() && column.flaw?.(project)) {
         report.unread.push({ project: project.id, column: column.key });
@@ -79,7 +93,7 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
     }
     projects.set(project.id, project);
   }
-  return { ...report, sheet: { ...sheet, projects: [...projects.values()] } };
+  return { ...report, notes, sheet: { ...sheet, projects: [...projects.values()] } };
 }
 
 /** The column that each cell names, if this row is mostly the grid's own headings. */

@@ -1,6 +1,5 @@
 import type { Schemas } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { describeRule } from "../limits/ruleWording";
 import type { Column } from "./columns";
 import type { Sheet } from "./sheet";
 
@@ -26,6 +25,7 @@ export function flawsOf(
   columns: readonly Column[],
   checked: Sheet,
   verdict: readonly Schemas["FieldFlaw"][],
+  ruleTexts: readonly (string | null)[] = [],
 ): Flaws {
   const flaws: Flaws = { cells: new Map(), cellCount: 0, others: [] };
   function mark(project: string, column: string, cause: string | null | undefined) {
@@ -47,7 +47,7 @@ export function flawsOf(
       const now = projects.get(was.id);
       if (now && column.text(now) === column.text(was)) mark(was.id, rest, sentence(plain));
     } else if (sheet === checked && !isEmptySection(sheet, field)) {
-      const owner = ownerOf(checked, section, Number(place));
+      const owner = ownerOf(checked, section, Number(place), ruleTexts);
       flaws.others.push(`${[owner ?? section, rest].filter(Boolean).join(", ")}: ${plain}.`);
     }
   }
@@ -59,9 +59,14 @@ function isEmptySection(sheet: Sheet, field: string): boolean {
   return (field === "criteria" || field === "projects") && sheet[field].length === 0;
 }
 
-function ownerOf(sheet: Sheet, section: string, place: number): string | undefined {
-  const rule = section === "rules" && sheet.rules[place];
-  if (rule) return `“${describeRule(rule, sheet)}”`;
+function ownerOf(
+  sheet: Sheet,
+  section: string,
+  place: number,
+  ruleTexts: readonly (string | null)[],
+): string | undefined {
+  if (section === "rules" && place >= 0)
+    return ruleTexts[place] ? `“${ruleTexts[place]}”` : `Rule ${place + 1}`;
   if (section === "weights" && place >= 0) return `Weight statement ${place + 1}`;
   if (section !== "criteria" && section !== "resources" && section !== "projects") return undefined;
   const part = sheet[section][place];

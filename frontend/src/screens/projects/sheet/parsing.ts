@@ -1,28 +1,43 @@
 import type { Cost, Criterion, Score } from "@/api/types";
 import { tidy, type Unit } from "@/ui/format";
-import { parseNumber, splitNumber } from "@/ui/parsing";
+import {
+  bareNumber,
+  type DecimalMark,
+  interpret,
+  numberReader,
+  type Reader,
+  readFigure,
+} from "@/ui/parsing";
 
 /** What a person typed or pasted into a cell. Null means that it cannot be read. */
 
 type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
-const RANGE_SIGNS = /\.{2,3}|…|[-–—−]|\sto\s/gi;
+const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
 
 /** A number, with or without its own unit: "€1,200", "900k", "14 months". */
 export function readAmount(text: string, unit: Unit): number | null {
-  const number = parseNumber(text, unit);
-  return Number.isFinite(number) ? number : null;
+  return interpret(text, unit, numberReader(unit)).value;
 }
 
 /** A number, a level, or a range written as 3-5, 3–5, 3..5, 3 to 5, 4 ± 1 or 40 ± 10 %. */
-export function readScore(text: string, criterion: Marks): Score | null {
-  return readMark(text, criterion) ?? readMargin(text, criterion) ?? readRange(text, criterion);
+export function readScore(text: string, criterion: Marks, proven?: DecimalMark): Score | null {
+  return interpret(text, criterion.unit, scoreReader(criterion), proven).value;
 }
 
 /** A number or a range, where there are no levels: a cost, or what a synergy adds. */
-export function readQuantity(text: string, unit: Unit): Cost | null {
-  return readScore(text, { unit }) as Cost | null;
+export function readQuantity(text: string, unit: Unit, proven?: DecimalMark): Cost | null {
+  return readScore(text, { unit }, proven) as Cost | null;
+}
+
+/** A lone dash is how a spreadsheet shows zero. */
+export function scoreReader(criterion: Marks): Reader<Score> {
+  return (text, mark) =>
+    readPoint(text, criterion, mark) ??
+    readMargin(text, criterion, mark) ??
+    readRange(text, criterion, mark) ??
+    (/^--?$/.test(bareNumber(text, criterion.unit)) ? 0 : null);
 }
 
 /** The text that reads as this score again. */
@@ -35,43 +50,39 @@ export function scoreText(score: Score, spell: (number: number) => string = Stri
   return positive ? `${from}–${to}` : `${from} to ${to}`;
 }
 
-function readMark(text: string, { unit, levels }: Marks): number | string | null {
+function readPoint(text: string, { unit, levels }: Marks, mark: DecimalMark) {
   const typed = text.trim();
   const level =
     levels?.find(({ name }) => name === typed) ??
     levels?.find(({ name }) => name.toLowerCase() === typed.toLowerCase());
-  return level?.name ?? readAmount(typed, unit);
+  return level?.name ?? readFigure(typed, unit, mark)?.value ?? null;
 }
 
-function readMargin(text: string, { unit }: Marks): Score | null {
+function readMargin(text: string, { unit }: Marks, mark: DecimalMark): Score | null {
   const [middle = "", margin = "", ...more] = text.split(PLUS_MINUS);
-  const point = readAmount(middle, unit);
+  const point = readFigure(middle, unit, mark);
   if (point === null || more.length > 0) return null;
-  const amount = readAmount(margin, unit);
+  const amount = readFigure(margin, unit, mark);
   // "100k ± 10" may mean ten, or ten thousand.
-  if (amount !== null && hasMagnitude(middle, unit) !== hasMagnitude(margin, unit)) return null;
-  const percent = readAmount(margin, "%");
-  const width = amount ?? (percent === null ? -1 : (Math.abs(point) * percent) / 100);
-  return width < 0 ? null : [tidy(point - width), tidy(point + width)];
+  if (amount && point.magnitude > 1 !== amount.magnitude > 1) return null;
+  const percent = readFigure(margin, "%", mark);
+  const width = amount?.value ?? (percent ? (Math.abs(point.value) * percent.value) / 100 : -1);
+  return width < 0 ? null : [tidy(point.value - width), tidy(point.value + width)];
 }
 
 /** A dash may also be a minus sign or part of a level's name, so each one is tried. */
-function readRange(text: string, criterion: Marks): Score | null {
+function readRange(text: string, criterion: Marks, mark: DecimalMark): Score | null {
   for (const sign of text.matchAll(RANGE_SIGNS)) {
-    const [first, last] = [text.slice(0, sign.index), text.slice(sign.index + sign[0].length)];
-    const [from, to] = [readMark(first, criterion), readMark(last, criterion)];
+    const sides = [text.slice(0, sign.index), text.slice(sign.index + sign[0].length)];
+    const [from = null, to = null] = sides.map((side) => readPoint(side, criterion, mark));
     if (from === null || to === null) continue;
     if (typeof from !== "number" || typeof to !== "number") return [from, to];
-    if (hasMagnitude(first, criterion.unit) === hasMagnitude(last, criterion.unit)) {
-      return from > to ? [to, from] : [from, to];
-    }
+    const [first = 1, last = 1] = sides.map(
+      (side) => readFigure(side, criterion.unit, mark)?.magnitude,
+    );
+    if (first > 1 === last > 1) return from > to ? [to, from] : [from, to];
     // "90-120k" has one magnitude for both ends. In "900-1.2M" the first one's is unknown.
-    const { figure, magnitude } = splitNumber(last, criterion.unit);
-    return magnitude > 1 && from <= figure ? [tidy(from * magnitude), to] : null;
+    return last > 1 && tidy(from * last) <= to ? [tidy(from * last), to] : null;
   }
   return null;
-}
-
-function hasMagnitude(text: string, unit: Unit): boolean {
-  return splitNumber(text, unit).magnitude > 1;
 }

@@ -1,0 +1,107 @@
+"""What the server and the app must agree on. The app's vectors.test.ts reads the same files."""
+
+import json
+from copy import deepcopy
+from pathlib import Path
+
+import pytest
+
+from coreband.model import wording
+from coreband.model.changes import apply_changes
+from coreband.model.files import parse_model
+from coreband.model.solution.results import ProjectResult, format_core_index
+from coreband.sheets.reading.numbers import readings
+from coreband.workshop.drafts.merging import carry_over
+from coreband.workshop.errors import ClashError
+from coreband.workshop.exports.report.bands import bar_height, column_order
+from tests.support.spreadsheets import column_of, imported, previewed, scores, troubled
+
+
+def vectors(name):
+    return json.loads((Path(__file__).parent / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def each(name, group):
+    return pytest.mark.parametrize("case", vectors(name)[group])
+
+
+@each("numbers", "texts")
+def test_the_meanings_of_a_text(case):
+    found = {
+        mark: reading.low if reading.high is None else list(reading.ends)
+        for mark, reading in readings(case["text"]).items()
+    }
+    assert [found.get("."), found.get(",")] == [case["point"], case["comma"]]
+
+
+@each("numbers", "columns")
+def test_the_cells_of_a_column_are_read_together(case):
+    content, columns = column_of(*case["cells"]), {"B": {"unit": case["unit"]}}
+    if case["values"] is None:
+        assert troubled(previewed(content, columns=columns))["B2"] == "ambiguous"
+    else:
+        read = scores(imported(content, columns=columns), "x")
+        assert [list(one) if isinstance(one, tuple) else one for one in read] == case["values"]
+
+
+@each("formats", "amounts")
+def test_an_amount(case):
+    assert wording.format_amount(case["amount"], case["unit"], rounded=False) == case["text"]
+
+
+@each("formats", "rounded_amounts")
+def test_a_rounded_amount(case):
+    assert wording.format_amount(case["amount"], case["unit"]) == case["text"]
+
+
+@each("formats", "core_indexes")
+def test_a_core_index(case):
+    assert format_core_index(case["index"]) == case["text"]
+
+
+@each("formats", "counts")
+def test_a_count(case):
+    assert wording.counted(case["count"], "project") == case["text"]
+
+
+@each("formats", "lists")
+def test_a_list(case):
+    assert wording.listed(case["names"], case["most"]) == case["text"]
+
+
+@each("bands", "heights")
+def test_the_height_of_a_bar(case):
+    assert bar_height(ProjectResult(**case["standing"]), 100) == case["height"]
+
+
+@each("bands", "orders")
+def test_the_order_of_the_columns(case):
+    bands = [[ProjectResult(**standing) for standing in band] for band in case["bands"]]
+    assert column_order(bands) == case["order"]
+
+
+@each("merges", "cases")
+@pytest.mark.parametrize("sides", [("mine", "theirs"), ("theirs", "mine")])
+def test_two_sides_edits_merge_or_conflict(case, sides):
+    draft, current = (edited(case[side]) for side in sides)
+    if case["merged"] is None:
+        with pytest.raises(ClashError):
+            carry_over(edited({}), draft, current)
+    else:
+        merged = apply_changes(current, carry_over(edited({}), draft, current))
+        assert merged.model_dump() == edited(case["merged"]).model_dump()
+
+
+def edited(edits):
+    base = vectors("merges")["base"]
+    tree = {section: {part["id"]: part for part in parts} for section, parts in base.items()}
+    for path, value in edits.items():
+        *steps, last = path.split("/")
+        owner = tree
+        for step in steps:
+            owner = owner[step]
+        if value is None:
+            del owner[last]
+        else:
+            owner[last] = deepcopy(value)
+    return parse_model({section: list(parts.values()) for section, parts in tree.items()})
