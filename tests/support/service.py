@@ -16,6 +16,7 @@ from coreband.workshop.installation.service import prepare_installation
 from tests.support.coreband import client_of
 from tests.support.processes import wait_until
 from tests.support.sessions import Workshop, ok, parks
+from tests.support.transactions import computing_in_transactions
 
 ADMIN_KEY = "the-first-facilitators-key"
 PASSWORD = "a long enough password"
@@ -41,6 +42,7 @@ class Service:
 
     def __init__(self, app, url, database, stack):
         self.database = database
+        self.offences = stack.enter_context(computing_in_transactions(database))
         self.link = prepare_installation(database, "http://testserver", demo=False)
         self._url = url
         self._stack = stack
@@ -94,8 +96,11 @@ def app_url(app):
 
 @pytest.fixture
 def service(app, app_url, database_url):
+    """Any test that uses it fails if something is computed inside a transaction."""
     with closing(open_database(database_url)) as database, ExitStack() as stack:
-        yield Service(app, app_url, database, stack)
+        running = Service(app, app_url, database, stack)
+        yield running
+    assert not running.offences, running.offences[0]
 
 
 @pytest.fixture

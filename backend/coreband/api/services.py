@@ -4,6 +4,7 @@ import asyncio
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import timedelta
 from threading import Event
 from typing import Annotated, Protocol, TypeVar, cast
 
@@ -18,11 +19,13 @@ from coreband.api.live.seats import SeatStream
 from coreband.api.metrics import Metrics
 from coreband.api.probes import Probe
 from coreband.settings import Settings
+from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 from coreband.workshop.errors import UnavailableError
 from coreband.workshop.installation.service import check_readiness
 from coreband.workshop.portfolios.service import PortfolioCache
+from coreband.workshop.queue.computations import Computer
 from coreband.workshop.queue.service import awaited_output, stop_awaiting
 
 
@@ -68,16 +71,19 @@ Output = TypeVar("Output", bound=BaseModel)
 @dataclass
 class Waiter:
     request: Request
-    services: Service
+    services: Services
 
     async def wait_for(self, ask: Callable[[], str], shape: type[Output]) -> Output:
+        return shape.model_validate(await self.output_of(ask))
+
+    async def output_of(self, ask: Callable[[], str], lane: Lane = "short") -> Document:
         """`ask` queues a job and gives its id.
 
         A caller who hangs up, as the app does at the next keystroke, cancels the job.
         """
         job_id = await run_in_threadpool(ask)
         database, started = self.services.database, time.monotonic()
-        self.services.runner.wake()
+        self.services.runner.wake(lane)
         try:
             while not self.services.closing.is_set():
                 if await self.request.is_disconnected():
@@ -86,13 +92,29 @@ class Waiter:
                 await asyncio.sleep(min(0.005 + waited / 20, 0.2))
                 last_call = waited > LONGEST_WAIT_SECONDS
                 output = await run_in_threadpool(
-                    awaited_output, database, job_id, last_call=last_call
+                    awaited_output, database, job_id, timedelta(seconds=waited), last_call=last_call
                 )
                 if output is not None:
-                    return shape.model_validate(output)
+                    return output
             raise UnavailableError("The server is stopping.")
         finally:
             await run_in_threadpool(stop_awaiting, database, job_id)
 
 
-Waiting = Annotated[Waiter, Depends(Waiter)]
+async def _waiter(request: Request, services: Service) -> Waiter:
+    return Waiter(request, services)
+
+
+Waiting = Annotated[Waiter, Depends(_waiter)]
+
+
+async def _computer(waiter: Waiting) -> Computer:
+    loop = asyncio.get_running_loop()
+
+    def wait_for(ask: Callable[[], str]) -> Document:
+        return asyncio.run_coroutine_threadsafe(waiter.output_of(ask, "computation"), loop).result()
+
+    return Computer(waiter.services.database, wait_for)
+
+
+Computing = Annotated[Computer, Depends(_computer)]

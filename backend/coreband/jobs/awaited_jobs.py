@@ -1,9 +1,10 @@
-"""Previews and assessments: the jobs that a request waits for. They store no phase."""
+"""Previews, assessments and computations: the jobs that a request waits for."""
 
 from pydantic import BaseModel
 
+from coreband.jobs.ancestors import set_to_filter
 from coreband.jobs.control import Heartbeat
-from coreband.jobs.phase_job import SHORT_LANE_SECONDS, set_to_filter
+from coreband.jobs.phase_job import SHORT_LANE_SECONDS
 from coreband.model.changes import Change, apply_changes
 from coreband.model.formulation import formulate
 from coreband.model.solution.assessment import assess
@@ -11,9 +12,10 @@ from coreband.model.solution.solver import solve_formulation
 from coreband.workshop.phases.comparisons import trade_off
 from coreband.workshop.phases.outlines import outline_of, spending_of
 from coreband.workshop.phases.schemas import Preview
-from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.tree import PhaseTree, has_result, read_model
 from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.claims import Claim
+from coreband.workshop.queue.computations import computation_in
 
 
 class _PreviewPayload(BaseModel):
@@ -22,15 +24,17 @@ class _PreviewPayload(BaseModel):
 
 def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
     with claim.database.reading() as db:
-        changes = _PreviewPayload.model_validate(claim.payload(db)).changes
+        payload = claim.payload(db)
         tree = PhaseTree(db, claim.session_id)
         parent = tree.with_id(claim.phase_id)
-        before = tree.model(parent)
-        model = apply_changes(before, changes)
-        formulation = formulate(model)
-        earlier = set_to_filter(tree, tree.lineage(parent.number), formulation)
+        ancestors = list(tree.lineage(parent.number))
         last_final = tree.latest_result(parent.number)
         old = tree.result(parent) if has_result(parent) else None
+    changes = _PreviewPayload.model_validate(payload).changes
+    before = read_model(claim.database, claim.session_id, parent.number)
+    model = apply_changes(before, changes)
+    formulation = formulate(model)
+    earlier = set_to_filter(claim.database, ancestors, formulation)
     solution = solve_formulation(
         formulation, earlier, time_limit=SHORT_LANE_SECONDS, cancelled=heartbeat.cancelled
     )
@@ -51,3 +55,9 @@ def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
     claim.deliver(assess(solution, projects))
+
+
+def run_computation(claim: Claim, _heartbeat: Heartbeat) -> None:
+    with claim.database.reading() as db:
+        payload = claim.payload(db)
+    claim.deliver(computation_in(payload).run(claim.database, payload["arguments"]))

@@ -19,10 +19,10 @@ from coreband.store.tables import RoundRow, ViewResultRow
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.claims import Claim
-from coreband.workshop.room.answer_rows import merged_answers
+from coreband.workshop.room.answer_rows import snapshot_of
 from coreband.workshop.room.findings import COVER, funding_of, outcome_in, tally
 from coreband.workshop.room.pooling import pool
-from coreband.workshop.room.queries import find_round, question_of
+from coreband.workshop.room.queries import find_round
 from coreband.workshop.room.schemas import Consensus
 
 SECONDS_FOR_A_VIEW = 2.0
@@ -34,14 +34,14 @@ class ConsensusJob:
         self._preemption = Preemption(claim, heartbeat)
         with claim.database.reading() as db:
             self._asked = find_round(db, claim.session_id, claim.payload(db)["round"])
-            question_of(self._asked)  # Loads it while the transaction lasts.
-            self._answers = merged_answers(db, self._asked)
+            snapshot = snapshot_of(db, self._asked)
             tree = PhaseTree(db, claim.session_id)
             phase = tree.with_id(claim.phase_id)
             self._model = tree.model(phase)
             self._earlier = tree.solution(phase) if phase.state == "done" else None
             stored = db.scalars(select(ViewResultRow).filter_by(round_id=self._asked.id))
             self._outcomes = {row.digest: outcome_in(row) for row in stored}
+        self._answers = snapshot.answers
         self._digests = [answer.digest() for answer in self._answers]
 
     def run(self) -> None:

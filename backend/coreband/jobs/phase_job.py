@@ -5,20 +5,21 @@ moment for one that is still being computed. Only a search moves on to the long 
 """
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from datetime import timedelta
 
 from coreband.errors import LimitError
+from coreband.jobs.ancestors import set_to_filter, worth_waiting_for
 from coreband.jobs.control import Heartbeat
-from coreband.model.formulation import Formulation
+from coreband.model.formulation import formulate
 from coreband.model.solution.measures import measure
 from coreband.model.solution.results import Solution
 from coreband.model.solution.solver import solve_formulation
 from coreband.store.columns import now
-from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, PortfolioSetRow, RequestedMethod, SessionRow
 from coreband.workshop.phases.outlines import spending_of
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.service import Sequel
+from coreband.workshop.phases.tree import PhaseTree, read_model
 from coreband.workshop.queue.claims import Claim
 from coreband.workshop.queue.service import UNFINISHED, lane_is_busy
 
@@ -27,38 +28,28 @@ SHORT_LANE_SECONDS = 1.0
 WORK_PER_PUBLISHING = 4
 
 
-def set_to_filter(
-    tree: PhaseTree, ancestors: Iterable[PhaseRow], formulation: Formulation
-) -> Solution | None:
-    """The nearest exact set that Theorem 2 lets us filter."""
-    for ancestor in ancestors:
-        exact = ancestor.state == "done" and tree.result(ancestor).exact
-        if exact and formulation.narrows(tree.formulation(ancestor, like=formulation)):
-            return tree.solution(ancestor)
-    return None
-
-
 class PhaseJob:
-    """`on_done` is called in the transaction that stores the final result."""
+    """`sequel_of` may prepare a further write, to be made along with the final result."""
 
     def __init__(
         self,
         claim: Claim,
         heartbeat: Heartbeat,
-        on_done: Callable[[Transaction, SessionRow, PhaseRow], None] | None = None,
+        sequel_of: Callable[[SessionRow, PhaseRow, Solution], Sequel | None] | None = None,
     ) -> None:
-        self._on_done = on_done
+        self._sequel_of = sequel_of
         self._claim = claim
         self._heartbeat = heartbeat
         self._next_estimate_at = 0.0
         with claim.database.reading() as db:
-            self._tree = tree = PhaseTree(db, claim.session_id)
+            tree = PhaseTree(db, claim.session_id)
             self._phase = tree.with_id(claim.phase_id)
-            self._formulation = tree.formulation(self._phase)
-            self._earlier = set_to_filter(tree, tree.lineage(self._phase.parent), self._formulation)
-            searches = self._earlier is None and claim.lane == "short"
-            self._awaited = self._ancestor_worth_waiting_for() if searches else None
+            self._session = db.get_one(SessionRow, claim.session_id)
+            self._ancestors = list(tree.lineage(self._phase.parent))
             self._long_lane_busy = lane_is_busy(db, "long")
+        model = read_model(claim.database, claim.session_id, self._phase.number)
+        self._formulation = formulate(model)
+        self._earlier = set_to_filter(claim.database, self._ancestors, self._formulation)
 
     def run(self) -> None:
         method, time_limit = self._phase.requested_method, self._phase.time_limit
@@ -71,23 +62,17 @@ class PhaseJob:
             with self._claim.holding() as job:
                 job.requeue("Waiting for a free worker", lane="long")
 
-    def _ancestor_worth_waiting_for(self) -> int | None:
-        for ancestor in self._tree.lineage(self._phase.parent):
-            may_be_exact = ancestor.state in UNFINISHED and ancestor.requested_method != "estimate"
-            if may_be_exact and self._formulation.narrows(self._tree.formulation(ancestor)):
-                return ancestor.number
-        return None
-
     def _wait_for_ancestor(self) -> bool:
         """The job waits in the queue, not in a worker. The ancestor's end makes it due at once."""
-        if self._awaited is None:
+        awaited = worth_waiting_for(self._claim.database, self._ancestors, self._formulation)
+        if awaited is None:
             return False
         with self._claim.holding() as job:
             deadline = job.start_waiting() + PATIENCE
             if now() >= deadline:
                 return False
-            unfinished = PhaseTree(job.db, job.session.id).get(self._awaited).state in UNFINISHED
-            stage = f"Waiting to filter the portfolios of phase {self._awaited}"
+            unfinished = PhaseTree(job.db, job.session.id).get(awaited).state in UNFINISHED
+            stage = f"Waiting to filter the portfolios of phase {awaited}"
             job.requeue(stage, due_at=deadline if unfinished else None)
         return True
 
@@ -134,14 +119,17 @@ class PhaseJob:
             measures=vars(measure(solution)),
         )
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
+        result, sequel = solution.result.model_dump(), None
+        if final and self._sequel_of:
+            sequel = self._sequel_of(self._session, self._phase, solution)
         with self._claim.holding() as job:
             job.session.advance()
             job.db.merge(portfolios)
             phase = job.phase
-            phase.method, phase.result = solution.method, solution.result.model_dump()
+            phase.method, phase.result = solution.method, result
             phase.spending, phase.result_revision = spending, job.session.revision
             if final:
                 phase.state = "done"
                 job.finish()
-                if self._on_done:
-                    self._on_done(job.db, job.session, phase)
+                if sequel:
+                    sequel(job.db, job.session)

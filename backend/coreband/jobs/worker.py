@@ -12,12 +12,13 @@ from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
 from coreband.jobs.advice_job import AdviceTask
-from coreband.jobs.awaited_jobs import run_assessment, run_preview
+from coreband.jobs.awaited_jobs import run_assessment, run_computation, run_preview
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.logs import note
 from coreband.model import warm_up
+from coreband.model.effort import Effort
 from coreband.store.database import Database
 from coreband.store.tables import Lane
 from coreband.workshop.installation.demo import continue_demo
@@ -30,7 +31,14 @@ from coreband.workshop.queue.claims import (
     release_jobs,
 )
 
-SLOTS: dict[Lane, int] = {"short": 3, "long": 2, "advice": 2, "sweep": 1, "consensus": 1}
+SLOTS: dict[Lane, int] = {
+    "short": 3,
+    "long": 2,
+    "advice": 2,
+    "sweep": 1,
+    "consensus": 1,
+    "computation": 2,
+}
 POLL_SECONDS = 0.5
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
@@ -71,7 +79,8 @@ class Worker:
 
     def work(self, lane: Lane) -> None:
         """Run the lane's jobs until none is due. If its slots are taken, they will do that."""
-        if not self._warm.is_set() or not self._slots[lane].acquire(blocking=False):
+        ready = self._warm.is_set() or lane == "computation"  # That lane needs no kernel.
+        if not ready or not self._slots[lane].acquire(blocking=False):
             return
         try:
             while not self.stopping.is_set():
@@ -91,7 +100,8 @@ class Worker:
         heartbeat = Heartbeat(claim, self.stopping)
         with suppress(CancelledError), heartbeat.beating():
             try:
-                _perform(claim, heartbeat)
+                with Effort(cancelled=heartbeat.cancelled).applied():
+                    _perform(claim, heartbeat)
             except (CancelledError, OperationalError, InterfaceError):
                 raise
             except Exception as error:  # noqa: BLE001 - Even after a bug, the job must end.
@@ -132,7 +142,7 @@ class Worker:
 def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
     match claim.kind:
         case "phase":
-            PhaseJob(claim, heartbeat, on_done=continue_demo).run()
+            PhaseJob(claim, heartbeat, continue_demo).run()
         case "preview":
             run_preview(claim, heartbeat)
         case "assessment":
@@ -141,3 +151,5 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
             ConsensusJob(claim, heartbeat).run()
         case "advice":
             AdviceTask(claim, heartbeat).run()
+        case "computation":
+            run_computation(claim, heartbeat)

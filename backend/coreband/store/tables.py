@@ -87,8 +87,8 @@ class ViewResultRow(Row):
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
-Lane = Literal["short", "long", "advice", "sweep", "consensus"]
-JobKind = Literal["phase", "preview", "assessment", "consensus", "advice"]
+Lane = Literal["short", "long", "advice", "sweep", "consensus", "computation"]
+JobKind = Literal["phase", "preview", "assessment", "consensus", "advice", "computation"]
 
 
 class InstallationRow(Row):
@@ -230,8 +230,9 @@ class JobRow(Row):
 
     id: Mapped[str] = mapped_column(primary_key=True, default=lambda: token_hex(12))
     kind: Mapped[JobKind] = mapped_column(String)
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), index=True)
-    phase_id: Mapped[int] = mapped_column(goes_with("phases.id"), index=True)
+    session_id: Mapped[str | None] = mapped_column(goes_with("sessions.id"), index=True)
+    phase_id: Mapped[int | None] = mapped_column(goes_with("phases.id"), index=True)
+    """A computation has neither: it may be for a session that does not exist yet."""
     payload: Mapped[Document | None] = mapped_column("question", deferred=True)
     output: Mapped[Document | None] = mapped_column("answer")
     failure: Mapped[Document | None]

@@ -8,7 +8,7 @@ from pydantic_core import from_json, to_json
 
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, Whole
-from coreband.api.services import Service
+from coreband.api.services import Computing, Service
 from coreband.model.schema.fields import Part
 from coreband.store.columns import Document
 from coreband.workshop.drafts import service as drafts
@@ -58,9 +58,11 @@ def discard_draft(revision: int, access: Access) -> None:
 
 
 @router.post("/commit", status_code=201)
-def commit_draft(body: DraftCommit, access: Access, services: Service) -> Phase:
+def commit_draft(
+    body: DraftCommit, access: Access, services: Service, computer: Computing
+) -> Phase:
     """Makes one phase of the edits. Phases made meanwhile are kept, or else it is a 409 `clash`."""
     options = body.options(what_if=body.what_if)
-    phase = drafts.commit_draft(access, body.revision, options, on_base=body.on_base)
+    phase = drafts.commit_draft(access, computer, body.revision, options, on_base=body.on_base)
     services.runner.wake()
     return phase

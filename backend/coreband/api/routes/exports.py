@@ -10,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from coreband.api.callers import Access, Me
 from coreband.api.front_end import BUILT_APP
 from coreband.api.routing import TAKES_A_FILE, StrictRoute, attachment, body_within, gives_a_file
-from coreband.api.services import Service
+from coreband.api.services import Computing, Service
 from coreband.workshop.archive import jsonl, opening, saving
 from coreband.workshop.exports import service as exports
 from coreband.workshop.exports.report import page
@@ -58,9 +58,12 @@ def save_archive(access: Access) -> Response:
 
 @router.post("/archives", status_code=201, openapi_extra=TAKES_A_FILE)
 def open_archive(
-    file: Annotated[IO[bytes], Depends(_uploaded_archive)], me: Me, services: Service
+    file: Annotated[IO[bytes], Depends(_uploaded_archive)],
+    me: Me,
+    services: Service,
+    computer: Computing,
 ) -> Session:
     """The body is an archive. It becomes a new session of yours, with a new join code."""
-    session = opening.open_archive(services.database, me, file)
+    session = opening.open_archive(computer, me, file)
     services.runner.wake()
     return session

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from coreband.api.callers import Access
 from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
-from coreband.api.services import Service, Waiting
+from coreband.api.services import Computing, Service, Waiting
 from coreband.model.schema.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop.changes import service as changes
@@ -61,13 +61,23 @@ class Retry(Part):
 
 @router.post("/phases", status_code=201)
 def add_phase(
-    body: NewPhase, access: Access, services: Service, key: _IdempotencyKey = None
+    body: NewPhase,
+    access: Access,
+    services: Service,
+    computer: Computing,
+    key: _IdempotencyKey = None,
 ) -> Phase:
     """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
     options = body.options(what_if=body.what_if)
     request = IdempotentRequest.of(key, body) if key else None
     phase = changes.add_phase(
-        access, body.changes, options, parent=body.parent, revision=body.revision, request=request
+        access,
+        computer,
+        body.changes,
+        options,
+        parent=body.parent,
+        revision=body.revision,
+        request=request,
     )
     services.runner.wake()
     return phase
@@ -105,9 +115,9 @@ def move_current(body: Move, access: Access) -> Session:
 
 
 @router.post("/preview")
-async def preview(body: Changes, access: Access, waiting: Waiting) -> Preview:
+async def preview(body: Changes, access: Access, waiting: Waiting, computer: Computing) -> Preview:
     """Stores nothing. Where an exact answer would take over a second, it gives an estimate."""
-    ask = partial(changes.ask_preview, access, body.changes, body.parent)
+    ask = partial(changes.ask_preview, access, computer, body.changes, body.parent)
     return await waiting.wait_for(ask, Preview)
 
 

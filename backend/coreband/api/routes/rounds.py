@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Presented
 from coreband.api.routing import StrictRoute, Whole
+from coreband.api.services import Computing
 from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
 from coreband.model.schema.fields import Id, Name, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
@@ -75,9 +76,9 @@ def close_round(number: RoundId, access: Access) -> Round:
 
 
 @router.post("/{round}/reveal")
-def reveal_round(number: RoundId, access: Access) -> Round:
+def reveal_round(number: RoundId, access: Access, computer: Computing) -> Round:
     """Closes it too, if it is open."""
-    return rounds.reveal_round(access, number)
+    return rounds.reveal_round(access, computer, number)
 
 
 @router.post("/{round}/reopen")
@@ -143,8 +144,9 @@ def get_consensus(number: RoundId, access: Access) -> Consensus:
 def compare_poolings(
     number: RoundId,
     access: Access,
+    computer: Computing,
     amount: Annotated[float, Query(gt=0, le=GREATEST_AMOUNT)] = USUAL_AMOUNT,
     parent: int | None = None,
 ) -> Poolings:
     """Each way to pool the round, side by side. 409 until the reveal."""
-    return pooling.compare_poolings(access, number, amount, parent)
+    return pooling.compare_poolings(access, computer, number, amount, parent)

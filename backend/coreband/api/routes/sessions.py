@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Me
 from coreband.api.routing import Named, PhaseSettings, StrictRoute, Whole
-from coreband.api.services import Service
+from coreband.api.services import Computing, Service
 from coreband.model.schema.fields import Id, Name
 from coreband.model.schema.model import Model
 from coreband.workshop.sessions import bands
@@ -60,10 +60,10 @@ def list_sessions(me: Me, services: Service) -> list[SessionSummary]:
 
 
 @router.post("/sessions", status_code=201)
-def create_session(body: NewSession, me: Me, services: Service) -> Session:
+def create_session(body: NewSession, me: Me, services: Service, computer: Computing) -> Session:
     """Phase 1 starts at once, unless the session is blank."""
     model = sessions.example_model(body.example) if body.example else body.model
-    session = sessions.create_session(services.database, me, body.name, model, body.options())
+    session = sessions.create_session(computer, me, body.name, model, body.options())
     services.runner.wake()
     return session
 
@@ -85,9 +85,11 @@ def delete_session(access: Access) -> None:
 
 
 @router.post("/sessions/{session}/copy", status_code=201)
-def copy_session(body: SessionCopy, access: Access, services: Service) -> Session:
+def copy_session(
+    body: SessionCopy, access: Access, services: Service, computer: Computing
+) -> Session:
     """A new session whose first phase has the model of one phase of this one."""
-    session = sessions.copy_session(access, body.name, body.phase)
+    session = sessions.copy_session(access, computer, body.name, body.phase)
     services.runner.wake()
     return session
 

@@ -13,6 +13,7 @@ from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
 from coreband.model.files import parse_json
 from coreband.model.schema.validation import flaws_of
 from coreband.workshop.archive.schemas import FORMAT, Header, Line
+from coreband.workshop.queue.service import JobFailedError
 
 MIB = 1024**2
 MOST_BYTES = 256 * MIB
@@ -80,7 +81,7 @@ class Reader:
         except InvalidInputError as error:
             placed = (Flaw(f"{place}, {field}".rstrip(", "), cause) for field, cause in error.flaws)
             raise InvalidInputError(*placed) from None
-        except ConflictError as error:
+        except (ConflictError, JobFailedError) as error:
             raise flaw(place, str(error)) from None
 
     def _first_line(self) -> dict[str, Any]:

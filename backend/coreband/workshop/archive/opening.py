@@ -15,7 +15,7 @@ from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
 from coreband.model.group.schemas import Answer
 from coreband.model.group.validation import Checker
-from coreband.model.solution.solver import weight_ranges
+from coreband.model.schema.model import Model
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     AnswerRow,
@@ -38,7 +38,9 @@ from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.comparisons import exchange
 from coreband.workshop.phases.outlines import spending_of
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.service import step_from_model
+from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.queue.computations import Computer
 from coreband.workshop.queue.service import UNFINISHED, enqueue
 from coreband.workshop.room.answer_rows import ENTERED, IMPORTED, OWN, write_cells
 from coreband.workshop.room.findings import COVER
@@ -51,34 +53,39 @@ from coreband.workshop.sessions.service import (
 )
 
 
-def open_archive(database: Database, caller: FacilitatorCaller, file: IO[bytes]) -> Session:
-    reader = Reader(file)
+def open_archive(computer: Computer, caller: FacilitatorCaller, file: IO[bytes]) -> Session:
+    database, reader = computer.database, Reader(file)
     header = reader.take(schemas.Header)
     with database.writing() as db:
         remove_abandoned_sessions(db)
         session = unowned_session(db, header.name)
         session.created_at, session.locked = header.created_at, True
     try:
-        return _fill(database, caller, reader, session.id)
+        return _fill(computer, caller, reader, session.id)
     except BaseException:
         with database.writing() as db:
             db.execute(delete(SessionRow).filter_by(id=session.id))
         raise
 
 
-def _fill(database: Database, caller: FacilitatorCaller, reader: Reader, key: str) -> Session:
-    phases = 0
+def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: str) -> Session:
+    database, phases = computer.database, 0
     while reader.comes(schemas.PhaseLine):
         phases += 1
-        _open_phase(database, reader, key, phases)
+        _open_phase(computer, reader, key, phases)
     open_room(database, reader, key, phases)
     last = reader.take(schemas.SessionLine)
     reader.end()
-    with reader.checking(), database.reading() as db:
+    with reader.checking():
         _check_place("current", last.current, phases)
         if last.draft:
             _check_place("draft.base", last.draft.base, phases)
-        check_decision(PhaseTree(db, key), last)
+        with database.reading() as db:
+            check_decision(PhaseTree(db, key), last)
+        for place, entry in enumerate(last.record):
+            if entry.action == "signed_off":
+                model = read_model(database, key, entry.choice.phase)
+                _check_sign_off(model, entry, f"record[{place}]")
     with database.writing() as db:
         session = db.get_one(SessionRow, key)
         session.last_number, session.locked = phases, False
@@ -88,10 +95,10 @@ def _fill(database: Database, caller: FacilitatorCaller, reader: Reader, key: st
         return session_response(db, db.get_one(SessionRow, key))
 
 
-def _open_phase(database: Database, reader: Reader, session_id: str, number: int) -> None:
+def _open_phase(computer: Computer, reader: Reader, session_id: str, number: int) -> None:
     line = reader.take(schemas.PhaseLine)
     with reader.checking():
-        _check_phase(line, number)
+        _check_phase(computer, line, number)
     model, result = line.model, line.result
     portfolios = read_portfolios(reader, model, result) if result else None
     phase = PhaseRow(
@@ -102,7 +109,7 @@ def _open_phase(database: Database, reader: Reader, session_id: str, number: int
         state="queued" if line.state in UNFINISHED else line.state,
         spending=[each.model_dump() for each in spending_of(model, result)] if result else [],
     )
-    with database.writing() as db:
+    with computer.database.writing() as db:
         db.add(phase)
         db.flush()
         if portfolios:
@@ -110,13 +117,13 @@ def _open_phase(database: Database, reader: Reader, session_id: str, number: int
             db.add(portfolios)
 
 
-def _check_phase(line: schemas.PhaseLine, number: int) -> None:
+def _check_phase(computer: Computer, line: schemas.PhaseLine, number: int) -> None:
     if line.number != number:
         raise flaw("number", f"must be {number}, since phases come in order")
     _check_place("parent", line.parent, number - 1)
     if with_ids(line.model) != line.model:
         raise flaw("model", "needs an id on every statement and rule")
-    weight_ranges(line.model)  # Refuses statements that contradict each other.
+    computer.run(step_from_model, line.model)  # Refuses statements that contradict each other.
     if (line.state == "failed") != (line.failure is not None):
         raise flaw("failure", "must be given for a failed phase, and for no other")
     if line.result is None:
@@ -272,8 +279,6 @@ def check_decision(tree: PhaseTree, line: SessionLine) -> None:
         if entry.action != due:
             raise flaw(f"{field}.action", f"must be {due!r}, since the two take turns")
         _check_choice(tree, entry.choice, f"{field}.choice")
-        if entry.action == "signed_off":
-            _check_sign_off(tree, entry, field)
     if line.record and line.record[-1].action == "signed_off":
         signed = line.record[-1].choice
         if (line.choice, line.current) != (signed, signed.phase):
@@ -305,8 +310,7 @@ def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
         named.add(each.project)
 
 
-def _check_sign_off(tree: PhaseTree, entry: DecisionRecord, field: str) -> None:
-    model = tree.model(tree.get(entry.choice.phase))
+def _check_sign_off(model: Model, entry: DecisionRecord, field: str) -> None:
     if broken := formulate(model).broken_by(entry.choice.projects):
         raise flaw(f"{field}.choice", f"is not feasible. {broken[0]}")
     if not all(override.reason for override in entry.choice.overrides):

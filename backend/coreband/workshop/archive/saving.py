@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from importlib.metadata import version
-from typing import Any
+from itertools import chain
+from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
@@ -15,7 +16,6 @@ from coreband.store.tables import (
     AnswerRow,
     DraftRow,
     ParticipantRow,
-    PortfolioSetRow,
     RoundRow,
     SessionRow,
     ViewResultRow,
@@ -28,40 +28,40 @@ from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
 from coreband.workshop.phases.tree import PhaseTree, has_result
-from coreband.workshop.room.answer_rows import ENTERED, merged, merged_answers, rows_by_person
+from coreband.workshop.room.answer_rows import ENTERED, RoundSnapshot, merged, snapshot_of
 from coreband.workshop.room.findings import COVER, answers_to
 from coreband.workshop.room.queries import rounds_of
 
 
 def save_archive(access: SessionAccess) -> Download:
+    """The phases are read one by one, after the rest. What the rest says of them cannot change."""
     with access.reading() as (db, session):
-        chunks = spooled(partial(pack, _lines(db, session)))
-        return Download(file_name(session.name, "archive.coreband"), chunks)
-
-
-def _lines(db: Transaction, session: SessionRow) -> Iterator[schemas.Line]:
-    yield schemas.Header(
+        everyone = select(ParticipantRow).filter_by(session_id=session.id)
+        people = sorted(db.scalars(everyone), key=lambda person: (person.name, person.id))
+        rounds = [_read_round(db, asked) for asked in rounds_of(db, session.id)]
+        last = _session_line(db, session)
+    header = schemas.Header(
         format=schemas.FORMAT,
         written_by=f"Coreband {version('coreband')}",
         name=session.name,
         created_at=session.created_at,
     )
-    for number in range(1, session.last_number + 1):
-        yield from _phase_lines(db, session, number)
-    everyone = select(ParticipantRow).filter_by(session_id=session.id)
-    people = sorted(db.scalars(everyone), key=lambda person: (person.name, person.id))
-    yield schemas.PeopleLine(
-        people=[schemas.Person(**_fields(schemas.Person, each)) for each in people]
-    )
+    phases = (_phase_lines(access, number) for number in range(1, session.last_number + 1))
+    persons = [schemas.Person(**_fields(schemas.Person, each)) for each in people]
     places = {person.id: place for place, person in enumerate(people)}
-    for asked in rounds_of(db, session.id):
-        yield schemas.RoundLine(
-            **_fields(schemas.RoundLine, asked),
-            asks_for=asked.kind,
-            findings=_findings(db, asked, places) if asked.state == "revealed" else None,
-        )
+    lines = chain(
+        [header],
+        chain.from_iterable(phases),
+        [schemas.PeopleLine(people=persons)],
+        (_round_line(each, places) for each in rounds),
+        [last],
+    )
+    return Download(file_name(session.name, "archive.coreband"), spooled(partial(pack, lines)))
+
+
+def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
     decision, draft = decision_response(db, session), db.get(DraftRow, session.id)
-    yield schemas.SessionLine(
+    return schemas.SessionLine(
         current=session.current,
         draft=schemas.SavedDraft(**_fields(schemas.SavedDraft, draft)) if draft else None,
         choice=decision.choice,
@@ -69,23 +69,39 @@ def _lines(db: Transaction, session: SessionRow) -> Iterator[schemas.Line]:
     )
 
 
-def _phase_lines(db: Transaction, session: SessionRow, number: int) -> Iterator[schemas.Line]:
-    """A tree of its own lets go of each phase's model before the next is read."""
-    tree = PhaseTree(db, session.id)
-    phase = tree.get(number)
-    yield schemas.PhaseLine(**_fields(schemas.PhaseLine, phase))
-    if has_result(phase):
-        measures = db.get_one(PortfolioSetRow, phase.id).measures
-        yield from portfolio_lines(tree.solution(phase).portfolios, measures)
+def _phase_lines(access: SessionAccess, number: int) -> Iterator[schemas.Line]:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(number)
+        fields = _fields(schemas.PhaseLine, phase)
+        stored = tree.portfolio_set(phase) if has_result(phase) else None
+    yield schemas.PhaseLine(**fields)
+    if stored:
+        yield from portfolio_lines(stored.solution.portfolios, stored.measures)
 
 
-def _findings(db: Transaction, asked: RoundRow, places: Mapping[str, int]) -> schemas.Findings:
+class _StoredRound(NamedTuple):
+    fields: dict[str, Any]
+    findings: dict[str, Any] | None
+    snapshot: RoundSnapshot | None
+    """The last two are read only for a revealed round."""
+
+
+def _read_round(db: Transaction, asked: RoundRow) -> _StoredRound:
+    fields = _fields(schemas.RoundLine, asked) | {"asks_for": asked.kind}
+    if asked.state != "revealed":
+        return _StoredRound(fields, None, None)
     covering = db.get(ViewResultRow, (asked.id, COVER))
-    return schemas.Findings(
-        **_fields(schemas.Findings, asked),
-        answers=saved_answers(db, asked, places),
-        covering=covering.funding if covering else None,
-    )
+    findings = _fields(schemas.Findings, asked) | {"covering": covering and covering.funding}
+    return _StoredRound(fields, findings, snapshot_of(db, asked))
+
+
+def _round_line(stored: _StoredRound, places: Mapping[str, int]) -> schemas.RoundLine:
+    findings = None
+    if stored.findings and stored.snapshot:
+        answers = saved_answers(stored.snapshot, places)
+        findings = schemas.Findings(**stored.findings, answers=answers)
+    return schemas.RoundLine(**stored.fields, findings=findings)
 
 
 def _fields(shape: type[Part], row: Row) -> dict[str, Any]:
@@ -97,10 +113,11 @@ def _fields(shape: type[Part], row: Row) -> dict[str, Any]:
 _Group = dict[tuple[str, ...], Any]
 
 
-def saved_answers(db: Transaction, asked: RoundRow, places: Mapping[str, int]) -> list[Answers]:
+def saved_answers(snapshot: RoundSnapshot, places: Mapping[str, int]) -> list[Answers]:
     """`places` has each participant's place among the archive's people."""
+    asked = snapshot.asked
     if asked.anonymous:
-        return _anonymous(db, asked)
+        return _anonymous(snapshot)
     named = [
         Answers(
             name=rows[0].name,
@@ -108,7 +125,7 @@ def saved_answers(db: Transaction, asked: RoundRow, places: Mapping[str, int]) -
             own=_answer(asked, [row for row in rows if row.source != ENTERED]),
             entered=_answer(asked, [row for row in rows if row.source == ENTERED]),
         )
-        for person, rows in rows_by_person(db, asked).items()
+        for person, rows in snapshot.rows.items()
     ]
     given = (each for each in named if each.own != Answer() or each.entered != Answer())
     return sorted(given, key=Answers.model_dump_json)
@@ -119,20 +136,20 @@ def _answer(asked: RoundRow, rows: Sequence[AnswerRow]) -> Answer:
     return Answer(weights=answer.weights or None, scores=answer.scores, comments=answer.comments)
 
 
-def _anonymous(db: Transaction, asked: RoundRow) -> list[Answers]:
+def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
     """Scores are regrouped, so that one telling score or comment gives no other away.
 
     Pooling goes cell by cell, and there are as many groups as people, so it comes out the same.
     """
-    shown = answers_to(db, asked)
-    if asked.kind == "weights":
+    shown = answers_to(snapshot)
+    if snapshot.asked.kind == "weights":
         return [Answers(own=Answer(weights=view.statements)) for view in shown.views]
     scores = sorted(shown.scores, key=lambda given: given.score is None)
     cells: list[tuple[tuple[str, ...], Any]] = [
         *(((given.project, given.criterion), given.score) for given in scores),
         *(((given.project,), given.text) for given in shown.comments),
     ]
-    groups: list[_Group] = [{} for _ in merged_answers(db, asked)]
+    groups: list[_Group] = [{} for _ in snapshot.answers]
     for turn, (cell, value) in enumerate(cells):
         in_turn = (groups[(turn + step) % len(groups)] for step in range(len(groups)))
         group = next((each for each in in_turn if cell not in each), None)

@@ -1,14 +1,16 @@
 """Who is calling, and what that caller may do with a session."""
 
-from collections.abc import Collection, Iterator
+import time
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from hmac import compare_digest
+from typing import TypeVar
 
 from pydantic import SecretStr
 from sqlalchemy import select
 
-from coreband.store.database import Database, Transaction
+from coreband.store.database import LOCK_WAIT_SECONDS, Database, Transaction
 from coreband.store.tables import AccountRow, FacilitatorRow, InstallationRow, SessionRow, TokenRow
 from coreband.workshop.auth.tokens import BROWSER_KINDS, TokenKind, find_token, hash_of
 from coreband.workshop.errors import (
@@ -107,6 +109,8 @@ def _holder_of(db: Transaction, token: TokenRow) -> FacilitatorCaller:
 
 
 Opened = Iterator[tuple[Transaction, SessionRow]]
+Basis = TypeVar("Basis")
+Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
@@ -167,6 +171,29 @@ class SessionAccess:
             start_deciding(session)
             yield db, session
 
+    @contextmanager
+    def locking_after(
+        self,
+        look: Callable[[Transaction, SessionRow], Basis],
+        compute: Callable[[Basis], Outcome],
+    ) -> Iterator[tuple[Transaction, SessionRow, Outcome]]:
+        """For a write that needs a computation, which must hold up nobody.
+
+        `look` refuses what cannot be done, and reads the numbers and revisions that the outcome
+        rests on. `compute` runs outside any transaction. If `look` sees something else under the
+        lock, both are done again.
+        """
+        deadline = time.monotonic() + LOCK_WAIT_SECONDS
+        while time.monotonic() < deadline:
+            with self.reading() as (db, session):
+                basis = look(db, session)
+            outcome = compute(basis)
+            with self.locking() as (db, session):
+                if look(db, session) == basis:
+                    yield db, session, outcome
+                    return
+        raise StaleError("The session kept changing while this was worked out. Try again.")
+
     def require_owner(self, db: Transaction, action: str) -> None:
         if not db.get_one(FacilitatorRow, (self.session_id, self.facilitator.account_id)).owner:
             raise ForbiddenError(f"Only the facilitator who started the session can {action}.")
@@ -184,14 +211,17 @@ def lock_session(db: Transaction, session_id: str) -> SessionRow | None:
     return db.get(SessionRow, session_id, with_for_update=True)
 
 
-def start_deciding(session: SessionRow) -> None:
+def require_unsigned(session: SessionRow) -> None:
     if session.signed_off:
         raise SignedOffError
+
+
+def start_deciding(session: SessionRow) -> None:
+    require_unsigned(session)
     session.advance()
 
 
 def require_fresh(session: SessionRow, revision: int | None) -> None:
     """Only another facilitator's edit makes a revision stale. A job's progress never does."""
-    latest = session.revision - 1  # This write has already advanced it.
-    if revision is not None and not session.edited_revision <= revision <= latest:
+    if revision is not None and not session.edited_revision <= revision <= session.revision:
         raise StaleError("Someone has changed the session since you last saw it. Look again.")

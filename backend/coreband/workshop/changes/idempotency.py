@@ -5,15 +5,23 @@ from hashlib import sha256
 from typing import NamedTuple, Self
 
 from pydantic import BaseModel
-from sqlalchemy import select, update
+from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 
 
+class RepeatedRequestError(Exception):
+    """The request has made its phase already."""
+
+    def __init__(self, phase: int) -> None:
+        super().__init__(phase)
+        self.phase = phase
+
+
 class IdempotentRequest(NamedTuple):
-    """Its methods need the session's lock, which makes a retry wait for the first request."""
+    """It is checked again under the session's lock, so two at once make one phase."""
 
     key: str
     digest: str
@@ -24,16 +32,14 @@ class IdempotentRequest(NamedTuple):
         text = json.dumps(body.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
         return cls(key, sha256(text.encode()).hexdigest())
 
-    def earlier_phase(self, db: Transaction, session: SessionRow) -> int | None:
-        """The number of the phase that this request has already made."""
+    def require_new(self, db: Transaction, session: SessionRow) -> None:
         phase = db.scalar(select(PhaseRow).filter_by(session_id=session.id, request_key=self.key))
         if phase is None:
-            return None
+            return
         if phase.request_digest != self.digest:
             cause = f"made phase {phase.number} from another body. Send a new key with a new body"
             raise InvalidInputError(Flaw("Idempotency-Key", cause))
-        return phase.number
+        raise RepeatedRequestError(phase.number)
 
-    def remember(self, db: Transaction, session: SessionRow, number: int) -> None:
-        made = update(PhaseRow).filter_by(session_id=session.id, number=number)
-        db.execute(made.values(request_key=self.key, request_digest=self.digest))
+    def remember(self, phase: PhaseRow) -> None:
+        phase.request_key, phase.request_digest = self.key, self.digest

@@ -1,7 +1,7 @@
 """Changes that a caller asks for, as a new phase or as a preview."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
@@ -10,32 +10,40 @@ from coreband.model.group.schemas import ApplyRound
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.preview import ImportPreview, preview
-from coreband.store.database import Transaction
-from coreband.store.tables import PhaseRow
-from coreband.workshop.auth.access import SessionAccess, require_fresh, start_deciding
-from coreband.workshop.changes.idempotency import IdempotentRequest
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import SessionRow
+from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
+from coreband.workshop.changes.idempotency import IdempotentRequest, RepeatedRequestError
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
     PhaseOptions,
     Step,
     append_phase,
+    get_phase,
     named_phase,
     next_step,
-    phase_response,
 )
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.queue.service import enqueue
+from coreband.workshop.room.findings import Findings, findings_of
 from coreband.workshop.room.pooling import (
     note_pooled,
     step_with_rounds,
 )
-from coreband.workshop.room.queries import revealed_round
+from coreband.workshop.room.queries import RoundVersion, round_versions
 
 SessionChange = Annotated[AnyChange | ApplyRound, Field(discriminator="kind")]
 
 
+class _Basis(NamedTuple):
+    parent: int
+    rounds: dict[int, RoundVersion]
+
+
 def add_phase(
     access: SessionAccess,
+    computer: Computer,
     changes: Sequence[SessionChange],
     options: PhaseOptions,
     *,
@@ -43,33 +51,45 @@ def add_phase(
     revision: int | None,
     request: IdempotentRequest | None = None,
 ) -> Phase:
-    with access.locking() as (db, session):
-        if request and (earlier := request.earlier_phase(db, session)):
-            return phase_response(db, session, earlier)
-        start_deciding(session)
-        require_fresh(session, revision)
-        tree = PhaseTree(db, session.id)
-        step = _step(db, tree, named_phase(tree, session, parent, "parent"), changes)
-        phase = append_phase(db, session, access.facilitator.username, step, options)
-        for record, _ in step.poolings:
-            note_pooled(db, session, record.round, phase)
+    def look(db: Transaction, session: SessionRow) -> _Basis:
         if request:
-            request.remember(db, session, phase.number)
-        return phase_response(db, session, phase.number)
+            request.require_new(db, session)
+        require_unsigned(session)
+        require_fresh(session, revision)
+        phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+        applied = [change.round for change in changes if isinstance(change, ApplyRound)]
+        return _Basis(phase.number, round_versions(db, session.id, applied))
+
+    def compute(basis: _Basis) -> tuple[Step, dict[int, Findings]]:
+        step = computer.run(step_from_changes, access.session_id, basis.parent, list(changes), True)
+        return step, {
+            number: computer.run(findings_of, access.session_id, number, basis.parent)
+            for number, version in basis.rounds.items()
+            if version.state != "revealed"
+        }
+
+    try:
+        with access.locking_after(look, compute) as (db, session, (step, findings)):
+            session.advance()
+            phase = append_phase(db, session, access.facilitator.username, step, options)
+            for record in step.wording.poolings:
+                note_pooled(db, session, record.round, phase, findings.pop(record.round, None))
+            if request:
+                request.remember(phase)
+    except RepeatedRequestError as repeat:
+        return get_phase(access, repeat.phase)
+    return get_phase(access, phase.number)
 
 
-def ask_preview(access: SessionAccess, changes: Sequence[SessionChange], parent: int | None) -> str:
+def ask_preview(
+    access: SessionAccess, computer: Computer, changes: Sequence[SessionChange], parent: int | None
+) -> str:
     """Returns the job's id. Flawed changes and contradictions are refused at once."""
     with access.reading() as (db, session):
-        tree = PhaseTree(db, session.id)
-        phase = named_phase(tree, session, parent, "parent")
-        for change in changes:
-            if isinstance(change, ApplyRound):
-                revealed_round(db, session.id, change.round)
-        step = _step(db, tree, phase, changes)
-    payload = {"changes": [change.model_dump(mode="json") for change in step.changes]}
+        phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+    step = computer.run(step_from_changes, session.id, phase.number, list(changes), False)
     with access.locking() as (db, _):
-        return enqueue(db, "preview", phase, payload)
+        return enqueue(db, "preview", phase, {"changes": step.changes})
 
 
 def preview_update(
@@ -84,11 +104,16 @@ def preview_update(
     return preview(sheet, plan, base)
 
 
-def _step(
-    db: Transaction, tree: PhaseTree, parent: PhaseRow, requested: Sequence[SessionChange]
+@Computation
+def step_from_changes(
+    database: Database,
+    session_id: str,
+    parent: int,
+    requested: list[SessionChange],
+    revealing: bool,
 ) -> Step:
-    """Only changes that apply a round involve the room."""
+    """Only changes that apply a round involve the room. A preview is not `revealing`."""
     plain = [change for change in requested if not isinstance(change, ApplyRound)]
     if len(plain) == len(requested):
-        return next_step(tree, parent, plain)
-    return step_with_rounds(db, tree, parent, requested)
+        return next_step(parent, read_model(database, session_id, parent), plain)
+    return step_with_rounds(database, session_id, parent, requested, revealing=revealing)

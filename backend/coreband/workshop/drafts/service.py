@@ -1,13 +1,15 @@
 """The session's one draft: edits gather in it, flawed or not, and become one phase."""
 
+from sqlalchemy import delete, select
+
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
 from coreband.model.files import parse_model
 from coreband.model.schema.validation import NOUNS, describe_rules
 from coreband.store.columns import Document, now
-from coreband.store.database import Transaction
+from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.auth.access import SessionAccess, require_unsigned
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.drafts.schemas import Draft, DraftStatus
 from coreband.workshop.errors import Failure, StaleError, StateError
@@ -17,19 +19,22 @@ from coreband.workshop.phases.service import (
     Step,
     append_phase,
     first_step,
+    get_phase,
     named_phase,
     next_step,
-    phase_response,
 )
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.tree import PhaseTree, read_model
 from coreband.workshop.phases.wording import change_texts
+from coreband.workshop.queue.computations import Computation, Computer
+
+_CHANGED = "Someone else has changed the draft since you loaded it."
 
 
 def get_draft(access: SessionAccess) -> Draft:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         draft = db.get(DraftRow, session.id) or _untouched(tree, session)
-        return Draft(**dict(_status(tree, draft, session.draft_revision)), model=draft.model)
+    return Draft(**dict(_status(access, draft, session.draft_revision)), model=draft.model)
 
 
 def save_draft(
@@ -46,8 +51,7 @@ def save_draft(
             DraftRow(session_id=session.id, base=base, model=model, author=author, updated_at=now())
         )
     # Checking a large model takes a while, so it is done after the lock is released.
-    with access.reading() as (db, _):
-        return _status(PhaseTree(db, session.id), draft, session.draft_revision)
+    return _status(access, draft, session.draft_revision)
 
 
 def discard_draft(access: SessionAccess, revision: int) -> None:
@@ -58,38 +62,61 @@ def discard_draft(access: SessionAccess, revision: int) -> None:
 
 
 def commit_draft(
-    access: SessionAccess, revision: int, options: PhaseOptions, *, on_base: bool
+    access: SessionAccess,
+    computer: Computer,
+    revision: int,
+    options: PhaseOptions,
+    *,
+    on_base: bool,
 ) -> Phase:
     """The phase follows the current one, or with `on_base` the one that the draft started from."""
-    with access.deciding() as (db, session):
-        _take_revision(session, revision)
-        draft = db.get(DraftRow, session.id)
+
+    def look(db: Transaction, session: SessionRow) -> int | None:
+        require_unsigned(session)
+        _require_revision(session, revision)
+        draft = db.execute(select(DraftRow.base).filter_by(session_id=session.id)).first()
         if draft is None:
             raise StateError("There is no draft to commit.")
-        step = _step(db, draft, draft.base if on_base else session.current)
+        return draft.base if on_base else session.current
+
+    def compute(parent: int | None) -> Step:
+        return computer.run(step_from_draft, access.session_id, revision, parent)
+
+    with access.locking_after(look, compute) as (db, session, step):
+        session.advance()
+        _take_revision(session, revision)
         phase = append_phase(db, session, access.facilitator.username, step, options)
-        db.delete(draft)
-        return phase_response(db, session, phase.number)
+        db.execute(delete(DraftRow).filter_by(session_id=session.id))
+    return get_phase(access, phase.number)
 
 
-def _step(db: Transaction, draft: DraftRow, parent: int | None) -> Step:
+@Computation
+def step_from_draft(database: Database, session_id: str, revision: int, parent: int | None) -> Step:
+    with database.reading() as db:
+        session, draft = db.get(SessionRow, session_id), db.get(DraftRow, session_id)
+    if session is None or draft is None or session.draft_revision != revision:
+        raise StaleError(_CHANGED)
     model = parse_model(draft.model)
-    if draft.base is None:
+    if draft.base is None or parent is None:
         return first_step(model)
-    tree = PhaseTree(db, draft.session_id)
-    base = tree.model(tree.get(draft.base))
+    base = read_model(database, session_id, draft.base)
     if parent == draft.base:
-        changes = changes_between(base, model)
+        before, changes = base, changes_between(base, model)
     else:
-        changes = carry_over(base, model, tree.model(tree.get(parent)))
+        before = read_model(database, session_id, parent)
+        changes = carry_over(base, model, before)
     if not changes:
         raise StateError("The draft has no changes to commit.")
-    return next_step(tree, tree.get(parent), changes)
+    return next_step(parent, before, changes)
+
+
+def _require_revision(session: SessionRow, revision: int) -> None:
+    if revision != session.draft_revision:
+        raise StaleError(_CHANGED)
 
 
 def _take_revision(session: SessionRow, revision: int) -> None:
-    if revision != session.draft_revision:
-        raise StaleError("Someone else has changed the draft since you loaded it.")
+    _require_revision(session, revision)
     session.draft_revision += 1
 
 
@@ -100,7 +127,7 @@ def _untouched(tree: PhaseTree, session: SessionRow) -> DraftRow:
     return DraftRow(model={"format": 1, "name": session.name, **sections})
 
 
-def _status(tree: PhaseTree, draft: DraftRow, revision: int) -> DraftStatus:
+def _status(access: SessionAccess, draft: DraftRow, revision: int) -> DraftStatus:
     status = DraftStatus(
         revision=revision,
         base=draft.base,
@@ -118,7 +145,7 @@ def _status(tree: PhaseTree, draft: DraftRow, revision: int) -> DraftStatus:
         status.flaws = Failure.of(error).errors
         return status
     if status.saved and draft.base is not None:
-        base = tree.model(tree.get(draft.base))
+        base = read_model(access.database, access.session_id, draft.base)
         changes = changes_between(base, model)
         status.change_texts, status.change_count = change_texts(changes, base, model), len(changes)
     return status

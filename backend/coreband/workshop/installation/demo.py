@@ -1,29 +1,46 @@
 """The demo session, which walks through the paper's four phases."""
 
 from coreband.model.demo import FIRST_LABEL, LATER_PHASES, demo_model
+from coreband.model.solution.results import Solution
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import FacilitatorCaller
-from coreband.workshop.phases.service import PhaseOptions, append_phase, first_step, next_step
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.service import (
+    PhaseOptions,
+    Sequel,
+    Step,
+    append_phase,
+    first_step,
+    next_step,
+)
 from coreband.workshop.sessions.service import open_session
 
 
-def start_demo(db: Transaction, caller: FacilitatorCaller) -> str:
-    model = demo_model()
-    session = open_session(db, caller, model.name)
-    options = PhaseOptions(FIRST_LABEL)
-    phase = append_phase(db, session, caller.username, first_step(model), options)
+def start_demo(db: Transaction, caller: FacilitatorCaller, step: Step) -> str:
+    session = open_session(db, caller, step.model["name"])
+    phase = append_phase(db, session, caller.username, step, PhaseOptions(FIRST_LABEL))
     session.demo_phase = phase.number
     return session.id
 
 
-def continue_demo(db: Transaction, session: SessionRow, done: PhaseRow) -> None:
+def first_demo_step() -> Step:
+    return first_step(demo_model())
+
+
+def continue_demo(session: SessionRow, done: PhaseRow, solution: Solution) -> Sequel | None:
     """Each phase of the demo needs the result before it. The script yields to a facilitator."""
-    untouched = done.number == session.demo_phase == session.last_number == session.current
-    if not untouched or done.number > len(LATER_PHASES):
-        return
-    script, tree = LATER_PHASES[done.number - 1], PhaseTree(db, session.id)
-    step = next_step(tree, done, script.changes(tree.result(done)))
-    phase = append_phase(db, session, done.author, step, PhaseOptions(script.label))
-    session.demo_phase = phase.number
+    if not _is_untouched(session, done) or done.number > len(LATER_PHASES):
+        return None
+    script = LATER_PHASES[done.number - 1]
+    step = next_step(done.number, solution.model, script.changes(solution.result))
+
+    def append(db: Transaction, locked: SessionRow) -> None:
+        if _is_untouched(locked, done):
+            phase = append_phase(db, locked, done.author, step, PhaseOptions(script.label))
+            locked.demo_phase = phase.number
+
+    return append
+
+
+def _is_untouched(session: SessionRow, done: PhaseRow) -> bool:
+    return done.number == session.demo_phase == session.last_number == session.current

@@ -1,13 +1,16 @@
 """Storing and reading a phase, and stopping or restarting its job."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+
+from pydantic import BaseModel
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change, apply_changes, with_ids
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
-from coreband.store.database import Transaction
+from coreband.store.columns import Document
+from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     PhaseRow,
     RequestedMethod,
@@ -16,9 +19,10 @@ from coreband.store.tables import (
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError, StateError
 from coreband.workshop.phases.outlines import phase_outline
-from coreband.workshop.phases.schemas import Phase, PhaseSummary, PoolingRecord, Progress
+from coreband.workshop.phases.schemas import Phase, PhaseSummary, PoolingRecord, Progress, Wording
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.wording import default_label, wording_of
+from coreband.workshop.queue.computations import Computation
 from coreband.workshop.queue.service import (
     UNFINISHED,
     cancel_phase_job,
@@ -29,6 +33,9 @@ from coreband.workshop.queue.service import (
 DEFAULT_TIME_LIMIT = 60
 LONGEST_TIME_LIMIT = 3_600
 
+Sequel = Callable[[Transaction, SessionRow], None]
+"""Is called in the transaction that stores a phase's final result."""
+
 
 @dataclass(frozen=True)
 class PhaseOptions:
@@ -38,29 +45,44 @@ class PhaseOptions:
     time_limit: float = DEFAULT_TIME_LIMIT
 
 
-@dataclass(frozen=True)
-class Step:
-    """A checked model, and how it follows from its parent's."""
+class Step(BaseModel):
+    """A checked phase in the form that is stored, so that nothing is left to do under the lock."""
 
-    model: Model
     parent: int | None
-    before: Model
-    changes: Sequence[Change]
-    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = ()
-    """Each round that was applied, and those of the changes that came from it."""
+    model: Document
+    changes: list[Document]
+    wording: Wording
+
+
+def checked_step(
+    model: Model,
+    parent: int | None,
+    before: Model,
+    changes: Sequence[Change],
+    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = (),
+) -> Step:
+    """`poolings` has each round that was applied, and those of the changes that came from it."""
+    weight_ranges(model)  # Refuses statements that contradict each other.
+    return Step(
+        parent=parent,
+        model=model.model_dump(mode="json", exclude_none=True),
+        changes=[change.model_dump(mode="json") for change in changes],
+        wording=wording_of(model, changes, before, poolings),
+    )
 
 
 def first_step(model: Model) -> Step:
     model = with_ids(model)
-    weight_ranges(model)  # Refuses statements that contradict each other.
-    return Step(model, None, model, [])
+    return checked_step(model, None, model, [])
 
 
-def next_step(tree: PhaseTree, parent: PhaseRow, changes: Sequence[Change]) -> Step:
-    before = tree.model(parent)
-    model = apply_changes(before, changes)
-    weight_ranges(model)
-    return Step(model, parent.number, before, changes)
+def next_step(parent: int, before: Model, changes: Sequence[Change]) -> Step:
+    return checked_step(apply_changes(before, changes), parent, before, changes)
+
+
+@Computation
+def step_from_model(_database: Database, model: Model) -> Step:
+    return first_step(model)
 
 
 def named_phase(tree: PhaseTree, session: SessionRow, number: int | None, field: str) -> PhaseRow:
@@ -75,7 +97,7 @@ def append_phase(
     db: Transaction, session: SessionRow, author: str, step: Step, options: PhaseOptions
 ) -> PhaseRow:
     """Store a phase and its job. The caller holds the session's lock."""
-    wording = wording_of(step.model, step.changes, step.before, step.poolings)
+    wording = step.wording
     session.last_number += 1
     phase = PhaseRow(
         session_id=session.id,
@@ -84,8 +106,8 @@ def append_phase(
         label=(options.label or "").strip() or default_label(wording, first=step.parent is None),
         what_if=options.what_if and step.parent is not None,
         author=author,
-        model=step.model.model_dump(mode="json", exclude_none=True),
-        changes=[change.model_dump(mode="json") for change in step.changes],
+        model=step.model,
+        changes=step.changes,
         wording=wording.model_dump(),
         requested_method=options.method,
         time_limit=options.time_limit,
@@ -107,7 +129,7 @@ def cancel_phase(access: SessionAccess, number: int) -> Phase:
             raise StateError(f"Phase {number} has already ended. Its state is '{phase.state}'.")
         cancel_phase_job(db, phase)
         phase.state = "cancelled"
-        return phase_response(db, session, number)
+    return get_phase(access, number)
 
 
 def retry_phase(
@@ -123,25 +145,20 @@ def retry_phase(
         phase.requested_method = method or phase.requested_method
         phase.time_limit = time_limit or phase.time_limit
         enqueue(db, "phase", phase)
-        return phase_response(db, session, number)
+    return get_phase(access, number)
 
 
 def get_phase(access: SessionAccess, number: int) -> Phase:
     with access.reading() as (db, session):
-        return phase_response(db, session, number)
-
-
-def phase_response(db: Transaction, session: SessionRow, number: int) -> Phase:
-    tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
-    phase = tree.get(number)
-    return Phase.model_validate(
-        {
+        tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
+        phase = tree.get(number)
+        stored = {
             **dict(phase_summary(tree, phase, progress)),
             "model": phase.model,
             "changes": phase.changes,
             "result": tree.result(phase) if has_result(phase) else None,
         }
-    )
+    return Phase.model_validate(stored)
 
 
 def phase_summary(tree: PhaseTree, phase: PhaseRow, progress: list[Progress]) -> PhaseSummary:

@@ -1,13 +1,15 @@
 """A session's phases as a tree, and what is stored for each."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from sqlalchemy import select
 
 from coreband.model.formulation import Formulation, formulate
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Result, Solution, solution_of
-from coreband.store.database import Transaction
+from coreband.store.columns import NamedArrays
+from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, PortfolioSetRow
 from coreband.workshop.errors import NotFoundError, StateError
 
@@ -20,7 +22,6 @@ class PhaseTree:
         rows = select(PhaseRow).where(PhaseRow.session_id == session_id).order_by(PhaseRow.number)
         self._phases = {phase.number: phase for phase in db.scalars(rows)}
         self._models: dict[int, Model] = {}
-        self._formulations: dict[int, Formulation] = {}
         self._results: dict[int, Result] = {}
 
     def __iter__(self) -> Iterator[PhaseRow]:
@@ -56,11 +57,6 @@ class PhaseTree:
             self._models[phase.number] = Model.model_validate(phase.model)
         return self._models[phase.number]
 
-    def formulation(self, phase: PhaseRow, like: Formulation | None = None) -> Formulation:
-        if phase.number not in self._formulations:
-            self._formulations[phase.number] = formulate(self.model(phase), like)
-        return self._formulations[phase.number]
-
     def result(self, phase: PhaseRow) -> Result:
         require_result(phase)
         if phase.number not in self._results:
@@ -68,11 +64,42 @@ class PhaseTree:
         return self._results[phase.number]
 
     def solution(self, phase: PhaseRow) -> Solution:
-        result = self.result(phase)
-        formulation = self.formulation(phase)
-        bits = bytearray(self._db.get_one(PortfolioSetRow, phase.id).bits)
-        portfolios = formulation.packing.read(bits)
-        return solution_of(formulation, phase.method or "dp", result, portfolios)
+        """Nothing is worked out from its model until that is used."""
+        result, bits = self.result(phase), self._db.get_one(PortfolioSetRow, phase.id).bits
+        return _solution(formulate(self.model(phase)), phase, result, bits)
+
+    def portfolio_set(self, phase: PhaseRow) -> "StoredSet":
+        return StoredSet(self.solution(phase), self._db.get_one(PortfolioSetRow, phase.id).measures)
+
+
+@dataclass(frozen=True)
+class StoredSet:
+    solution: Solution
+    measures: NamedArrays
+
+
+def read_model(database: Database, session_id: str, number: int) -> Model:
+    """A phase's model never changes, so it needs no snapshot in common with anything else."""
+    with database.reading() as db:
+        stored = db.scalar(select(PhaseRow.model).filter_by(session_id=session_id, number=number))
+    if stored is None:
+        raise NotFoundError("The session has been deleted.")
+    return Model.model_validate(stored)
+
+
+def read_solution(database: Database, done: PhaseRow, formulation: Formulation) -> Solution:
+    """The result of a phase that is done never changes either."""
+    both = select(PhaseRow.result, PortfolioSetRow.bits).join(PortfolioSetRow)
+    with database.reading() as db:
+        stored = db.execute(both.where(PhaseRow.id == done.id)).first()
+    if stored is None:
+        raise NotFoundError("The session has been deleted.")
+    return _solution(formulation, done, Result.model_validate(stored.result), stored.bits)
+
+
+def _solution(formulation: Formulation, phase: PhaseRow, result: Result, bits: bytes) -> Solution:
+    portfolios = formulation.packing.read(bytearray(bits))
+    return solution_of(formulation, phase.method or "dp", result, portfolios)
 
 
 def has_result(phase: PhaseRow) -> bool:

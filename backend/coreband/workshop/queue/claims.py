@@ -26,10 +26,14 @@ FORGOTTEN_AFTER = timedelta(minutes=2)
 class LockedJob:
     """A job in a transaction that has locked its session's row, and then its own."""
 
-    def __init__(self, db: Transaction, session: SessionRow, row: JobRow) -> None:
+    def __init__(self, db: Transaction, session: SessionRow | None, row: JobRow) -> None:
         self.db = db
-        self.session = session
+        self._session = session
         self._row = row
+
+    @property
+    def session(self) -> SessionRow:
+        return self._session or self.db.get_one(SessionRow, self._row.session_id)
 
     @property
     def phase(self) -> PhaseRow:
@@ -97,6 +101,7 @@ class Claim:
     lane: Lane
     session_id: str
     phase_id: int
+    """For a computation, these two are "" and 0."""
 
     def renew(self, stage: str, fraction: float) -> bool:
         """Extend the lease. False means that the job was cancelled, or given to another."""
@@ -120,7 +125,7 @@ class Claim:
         with self.database.writing() as db:
             session = lock_session(db, self.session_id)
             job = db.get(JobRow, self.job_id, with_for_update=True)
-            if session is None or job is None or job.claim != self.token:
+            if job is None or job.claim != self.token:
                 raise CancelledError
             yield LockedJob(db, session, job)
 
@@ -151,9 +156,8 @@ def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) ->
         )
         with database.writing() as db:
             if db.scalar(taking.returning(JobRow.id)):
-                return Claim(
-                    database, lease, token, job.id, job.kind, lane, job.session_id, job.phase_id
-                )
+                session_id, phase_id = job.session_id or "", job.phase_id or 0
+                return Claim(database, lease, token, job.id, job.kind, lane, session_id, phase_id)
 
 
 def _is_due() -> ColumnElement[bool]:
@@ -189,9 +193,9 @@ def explain_wait(database: Database, stage: str) -> None:
 def _take_back(database: Database, stranded: ColumnElement[bool], *, lost: bool) -> None:
     for found in _find(database, stranded):
         with database.writing() as db:
-            session = lock_session(db, found.session_id)
+            session = lock_session(db, found.session_id or "")
             job = db.scalar(select(JobRow).where(JobRow.id == found.id, stranded).with_for_update())
-            if session is None or job is None:
+            if job is None:
                 continue
             job.lost_attempts += lost
             locked = LockedJob(db, session, job)

@@ -1,7 +1,7 @@
 """Adding, reading and cancelling jobs, for the use cases that ask for them."""
 
 from collections.abc import Collection
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import delete, func, select, update
@@ -21,6 +21,9 @@ MOST_JOBS = 2_000
 MOST_JOBS_A_SESSION = 200
 MOST_AWAITED_A_SESSION = 10
 MOST_ADVICE_A_SESSION = 20
+MOST_COMPUTATIONS = 16
+"""Each holds a thread of a web process, which has 40."""
+UNCLAIMED_AFTER = timedelta(seconds=3)
 _RETRY_SECONDS = 5
 
 
@@ -42,6 +45,10 @@ class JobFailedError(CorebandError):
         self.failure = failure
 
 
+class NoWorkerError(UnavailableError):
+    """A computation lies unclaimed, though no other keeps a worker busy."""
+
+
 def enqueue(
     db: Transaction,
     kind: JobKind,
@@ -59,6 +66,18 @@ def enqueue(
     db.add(job)
     db.flush()
     return job.id
+
+
+def enqueue_computation(database: Database, payload: Document) -> str:
+    """Returns the job's id."""
+    with database.writing() as db:
+        waiting = db.scalar(select(func.count()).where(JobRow.kind == "computation")) or 0
+        if waiting >= MOST_COMPUTATIONS:
+            raise TooManyError(f"{waiting} large requests are under way already.", _RETRY_SECONDS)
+        job = JobRow(kind="computation", lane="computation", payload=payload)
+        db.add(job)
+        db.flush()
+        return job.id
 
 
 def read_job(db: Transaction, session_id: str, kind: JobKind, job_id: str) -> JobStatus | None:
@@ -90,17 +109,25 @@ def cancel_phase_job(db: Transaction, phase: PhaseRow) -> None:
     db.execute(delete(JobRow).filter_by(phase_id=phase.id, kind="phase"))
 
 
-def awaited_output(database: Database, job_id: str, *, last_call: bool) -> Document | None:
+def awaited_output(
+    database: Database, job_id: str, waited: timedelta, *, last_call: bool
+) -> Document | None:
     """The output, or None while there is still reason to wait for it."""
+    at_work = select(JobRow.id).where(JobRow.kind == "computation", JobRow.lease_ends_at > now())
     with database.reading() as db:
         job = db.get(JobRow, job_id)
+        under_way = set(db.scalars(at_work)) if job and job.kind == "computation" else None
     if job is None:
         raise UnavailableError("The question was dropped before it was answered.")
     if job.failure is not None:
         raise JobFailedError(Failure.model_validate(job.failure))
-    if job.output is None and last_call:
+    if job.output is not None or job.id in (under_way or ()):  # It has a time limit of its own.
+        return job.output
+    if under_way == set() and waited >= UNCLAIMED_AFTER:
+        raise NoWorkerError("No worker is running.")
+    if last_call:
         raise UnavailableError(f"There is no answer yet. {job.stage}.")
-    return job.output
+    return None
 
 
 def stop_awaiting(database: Database, job_id: str) -> None:
@@ -112,7 +139,7 @@ def stop_awaiting(database: Database, job_id: str) -> None:
 def phase_jobs(db: Transaction, session_ids: Collection[str]) -> list[tuple[str, int, str, float]]:
     """The session, phase number, stage and fraction of each, in the order of the phases."""
     jobs = (
-        select(JobRow.session_id, PhaseRow.number, JobRow.stage, JobRow.fraction)
+        select(PhaseRow.session_id, PhaseRow.number, JobRow.stage, JobRow.fraction)
         .join(PhaseRow, PhaseRow.id == JobRow.phase_id)
         .where(JobRow.kind == "phase", JobRow.session_id.in_(session_ids))
         .order_by(PhaseRow.number)

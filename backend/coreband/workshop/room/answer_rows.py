@@ -9,19 +9,24 @@ revealed answers and so give it away.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from hashlib import sha256
 from json import dumps
+from operator import itemgetter
 from typing import Any
 
 from pydantic import BaseModel
 from sqlalchemy import select
 
-from coreband.model.group.schemas import Answer, Scores
+from coreband.caching import cached_property
+from coreband.model.effort import checkpoint
+from coreband.model.group.schemas import Answer, Question, Scores
 from coreband.model.schema.statements import View
 from coreband.store.columns import Document
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.workshop.room.queries import question_of
 
 OWN, ENTERED = "own", "entered"
 """A row's source is one of these, IMPORTED, or in an anonymous round a device's id."""
@@ -88,10 +93,28 @@ def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
     return answer
 
 
-def merged_answers(db: Transaction, asked: RoundRow) -> list[MergedAnswer]:
-    """The answers that hold a view, with nobody's name, in an order set by their content alone."""
-    answers = (merged(asked, rows) for rows in rows_by_person(db, asked).values())
-    return sorted(filter(MergedAnswer.has_a_view, answers), key=MergedAnswer.digest)
+@dataclass(frozen=True)
+class RoundSnapshot:
+    """A round and its rows. Merging a large one takes a while, so it waits until it is needed."""
+
+    asked: RoundRow
+    question: Question
+    rows: Mapping[str, Sequence[AnswerRow]]
+    """By person."""
+
+    @cached_property
+    def answers(self) -> list[MergedAnswer]:
+        """Those that hold a view, with nobody's name, in an order set by their content alone."""
+        keyed = []
+        for rows in self.rows.values():
+            checkpoint()
+            if (answer := merged(self.asked, rows)).has_a_view():
+                keyed.append((answer.digest(), answer))
+        return [answer for _, answer in sorted(keyed, key=itemgetter(0))]
+
+
+def snapshot_of(db: Transaction, asked: RoundRow) -> RoundSnapshot:
+    return RoundSnapshot(asked, question_of(asked), rows_by_person(db, asked))
 
 
 def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, source: str) -> AnswerRow:

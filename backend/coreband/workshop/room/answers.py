@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from coreband.errors import CorebandError
-from coreband.model.group.schemas import Answer
+from coreband.model.group.schemas import Answer, Question, RoundKind
 from coreband.model.group.validation import Checker
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow, SessionRow
@@ -110,11 +110,19 @@ def enter_answer(
     access: SessionAccess, number: int, participant_id: str, answer: Answer
 ) -> SavedAnswer:
     """The reply is the same whether or not the person has answered for themselves."""
-    with access.locking() as (db, session):
+
+    def look(db: Transaction, session: SessionRow) -> tuple[RoundKind, Question]:
+        asked = find_round(db, session.id, number)
+        _require_open(session, asked, find_participant(db, session.id, participant_id))
+        return asked.kind, question_of(asked)
+
+    with access.locking_after(look, lambda asked: Checker(*asked).check(answer)) as (
+        db,
+        session,
+        _,
+    ):
         asked = find_round(db, session.id, number)
         person = find_participant(db, session.id, participant_id)
-        _require_open(session, asked, person)
-        Checker(asked.kind, question_of(asked)).check(answer)
         row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
         row = row or new_row(db, asked, person, ENTERED)
         write_cells(row, answer, None)

@@ -6,24 +6,29 @@ from pydantic import BaseModel
 from sqlalchemy import delete
 
 from coreband.model.group.disagreement import disputes, rank_spreads
+from coreband.model.group.schemas import Question
 from coreband.model.group.validation import Checker, why_views_do_not_fit
+from coreband.model.schema.model import Model
 from coreband.model.solution.results import Result
-from coreband.store.database import Transaction
-from coreband.store.tables import PhaseRow, RoundRow, ViewResultRow
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import RoundRow, SessionRow, ViewResultRow
 from coreband.workshop.auth.access import ParticipantCaller, SessionAccess
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.outlines import settled_statuses
-from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.tree import PhaseTree, has_result, read_model
+from coreband.workshop.queue.computations import Computation
 from coreband.workshop.queue.service import UNFINISHED, cancel_job, enqueue, read_job
 from coreband.workshop.room.answer_rows import (
     ENTERED,
+    MergedAnswer,
+    RoundSnapshot,
     given_elsewhere,
     merged,
-    merged_answers,
     own_source,
     rows_by_person,
+    snapshot_of,
 )
-from coreband.workshop.room.queries import question_of, revealed_round
+from coreband.workshop.room.queries import find_round, revealed_round
 from coreband.workshop.room.schemas import (
     Consensus,
     Disagreement,
@@ -37,7 +42,8 @@ from coreband.workshop.room.schemas import (
 
 def list_answers(access: SessionAccess, number: int) -> RevealedAnswers:
     with access.reading() as (db, session):
-        return answers_to(db, revealed_round(db, session.id, number))
+        snapshot = snapshot_of(db, revealed_round(db, session.id, number))
+    return answers_to(snapshot)
 
 
 def get_disagreement(access: SessionAccess, number: int) -> Disagreement:
@@ -45,11 +51,12 @@ def get_disagreement(access: SessionAccess, number: int) -> Disagreement:
         return Disagreement.model_validate(revealed_round(db, session.id, number).disagreement)
 
 
-def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
+def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
     """Scores and comments come apart, so that a telling comment gives no score away."""
-    checker = Checker(asked.kind, question_of(asked))
+    asked = snapshot.asked
+    checker = Checker(asked.kind, snapshot.question)
     views, scores, comments = [], [], []
-    for rows in rows_by_person(db, asked).values():
+    for rows in snapshot.rows.values():
         answer, name = merged(asked, rows), rows[0].name
         entered = merged(
             asked, (row for row in rows if row.source == ENTERED and not asked.anonymous)
@@ -79,8 +86,43 @@ def answers_to(db: Transaction, asked: RoundRow) -> RevealedAnswers:
     )
 
 
-def disagreement_in(db: Transaction, asked: RoundRow, result: Result | None) -> Disagreement:
-    question, answers = question_of(asked), merged_answers(db, asked)
+class Findings(BaseModel):
+    """What a round gains when it is revealed."""
+
+    disagreement: Disagreement
+    consensus: Consensus
+
+
+@Computation
+def findings_of(database: Database, session_id: str, number: int, phase: int) -> Findings:
+    """`phase` says which projects are borderline, and is what each view is tried on."""
+    with database.reading() as db:
+        snapshot = snapshot_of(db, find_round(db, session_id, number))
+        result = PhaseTree(db, session_id).latest_result(phase)
+    question, answers = snapshot.question, snapshot.answers
+    model = read_model(database, session_id, phase)
+    if why_views_do_not_fit(question, model, [answer.weights for answer in answers]):
+        phase = snapshot.asked.phase
+        model = read_model(database, session_id, phase)
+    return Findings(
+        disagreement=_disagreement(question, answers, result),
+        consensus=_first_consensus(phase, model, answers),
+    )
+
+
+def reveal(db: Transaction, session: SessionRow, asked: RoundRow, findings: Findings) -> None:
+    asked.state, asked.revision = "revealed", session.revision
+    asked.disagreement = findings.disagreement.model_dump()
+    asked.consensus = findings.consensus.model_dump()
+    if findings.consensus.state == "computing":
+        phase = PhaseTree(db, session.id).get(findings.consensus.phase)
+        payload = {"round": asked.number}
+        enqueue(db, "consensus", phase, payload, lane="consensus", job_id=_job_id(asked))
+
+
+def _disagreement(
+    question: Question, answers: Sequence[MergedAnswer], result: Result | None
+) -> Disagreement:
     return Disagreement(
         answers=len(answers),
         ranks=rank_spreads(question, [answer.weights for answer in answers if answer.weights]),
@@ -121,16 +163,12 @@ def get_consensus(access: SessionAccess, number: int) -> Consensus:
         return consensus
 
 
-def start_consensus(db: Transaction, tree: PhaseTree, asked: RoundRow, phase: PhaseRow) -> None:
-    answers = merged_answers(db, asked)
-    views = [answer.weights for answer in answers]
-    if why_views_do_not_fit(question_of(asked), tree.model(phase), views):
-        phase = tree.get(asked.phase)
-    asked.consensus = Consensus(
+def _first_consensus(phase: int, model: Model, answers: Sequence[MergedAnswer]) -> Consensus:
+    return Consensus(
         state="computing" if answers else "done",
         failure=None,
-        phase=phase.number,
-        names={project.id: project.label for project in tree.model(phase).projects},
+        phase=phase,
+        names={project.id: project.label for project in model.projects},
         views=len(answers),
         computed=0,
         left_out=0,
@@ -140,10 +178,7 @@ def start_consensus(db: Transaction, tree: PhaseTree, asked: RoundRow, phase: Ph
         pooled_phase=None,
         own=None,
         own_failure=None,
-    ).model_dump()
-    if answers:
-        payload = {"round": asked.number}
-        enqueue(db, "consensus", phase, payload, lane="consensus", job_id=_job_id(asked))
+    )
 
 
 def forget_consensus(db: Transaction, asked: RoundRow) -> None:

@@ -12,31 +12,46 @@ from coreband.model.group.validation import why_views_do_not_fit
 from coreband.model.group.weight_pooling import pool_weights
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
-from coreband.store.database import Transaction
+from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, RoundRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import Failure, NotFoundError, StateError
 from coreband.workshop.phases.schemas import PoolingRecord
-from coreband.workshop.phases.service import Step, named_phase
-from coreband.workshop.phases.tree import PhaseTree
-from coreband.workshop.room.answer_rows import MergedAnswer, merged_answers
+from coreband.workshop.phases.service import Step, checked_step, named_phase
+from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.queue.computations import Computation, Computer
+from coreband.workshop.room.answer_rows import MergedAnswer, snapshot_of
+from coreband.workshop.room.findings import Findings, reveal
 from coreband.workshop.room.queries import find_round, question_of, revealed_round
-from coreband.workshop.room.rounds import reveal
 from coreband.workshop.room.schemas import PoolingOption, Poolings
 
 
 def step_with_rounds(
-    db: Transaction, tree: PhaseTree, parent: PhaseRow, requested: Sequence[Change | ApplyRound]
+    database: Database,
+    session_id: str,
+    parent: int,
+    requested: Sequence[Change | ApplyRound],
+    *,
+    revealing: bool,
 ) -> Step:
     """As `next_step`. A round is pooled into the model as the changes before it leave it."""
-    before = tree.model(parent)
+    rounds = {}
+    with database.reading() as db:
+        for position, change in enumerate(requested):
+            if isinstance(change, ApplyRound):
+                if not revealing:
+                    revealed_round(db, session_id, change.round)
+                asked = _closed_round(db, session_id, change, f"changes[{position}]")
+                if change.round not in rounds:
+                    rounds[change.round] = snapshot_of(db, asked)
+    before = read_model(database, session_id, parent)
     editor = ModelEditor(before)
     changes: list[Change] = []
     records = []
     for position, change in enumerate(requested):
         if isinstance(change, ApplyRound):
-            asked = _closed_round(db, parent.session_id, change, f"changes[{position}]")
-            plain, effect = pool(asked, merged_answers(db, asked), editor.finish(), change)
+            asked, answers = rounds[change.round].asked, rounds[change.round].answers
+            plain, effect = pool(asked, answers, editor.finish(), change)
             how = change.model_dump(exclude={"kind"})
             records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
         else:
@@ -44,9 +59,7 @@ def step_with_rounds(
         for each in plain:
             editor.apply(each, ("changes", position))
         changes += plain
-    model = editor.finish()
-    weight_ranges(model)  # Refuses statements that contradict each other.
-    return Step(model, parent.number, before, changes, records)
+    return checked_step(editor.finish(), parent, before, changes, records)
 
 
 def pool(asked: RoundRow, answers: Sequence[MergedAnswer], model: Model, how: ApplyRound) -> Pooled:
@@ -64,10 +77,13 @@ def pool(asked: RoundRow, answers: Sequence[MergedAnswer], model: Model, how: Ap
     return pooled
 
 
-def note_pooled(db: Transaction, session: SessionRow, number: int, phase: PhaseRow) -> None:
-    """The new phase's model shows the answers, so the round is revealed."""
+def note_pooled(
+    db: Transaction, session: SessionRow, number: int, phase: PhaseRow, findings: Findings | None
+) -> None:
+    """The new phase's model shows the answers, so a hidden round is revealed with `findings`."""
     asked = find_round(db, session.id, number)
-    reveal(db, session, asked, phase.parent)
+    if findings:
+        reveal(db, session, asked, findings)
     if not phase.what_if:
         asked.pooled_phase, asked.revision = phase.number, session.revision
 
@@ -98,22 +114,31 @@ def _misfit(asked: RoundRow, reason: str) -> StateError:
 
 
 def compare_poolings(
-    access: SessionAccess, number: int, amount: float, parent: int | None
+    access: SessionAccess, computer: Computer, number: int, amount: float, parent: int | None
 ) -> Poolings:
     with access.reading() as (db, session):
-        asked, tree = revealed_round(db, session.id, number), PhaseTree(db, session.id)
-        phase = named_phase(tree, session, parent, "parent")
-        model, answers = tree.model(phase), merged_answers(db, asked)
-        options = []
-        for pooling in POOLINGS[asked.kind]:
-            stated = amount if pooling == "centre" else None
-            change = ApplyRound(kind="apply_round", round=number, pooling=pooling, amount=stated)
-            option = PoolingOption(change=change, effect=None, failure=None)
-            try:
-                option.effect = pool(asked, answers, model, change).effect
-            except (OutOfTimeError, CancelledError):
-                raise
-            except CorebandError as error:
-                option.failure = Failure.of(error)
-            options.append(option)
-        return Poolings(parent=phase.number, weights=weight_ranges(model), options=options)
+        revealed_round(db, session.id, number)
+        phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+    return computer.run(poolings_of, session.id, number, amount, phase.number)
+
+
+@Computation
+def poolings_of(
+    database: Database, session_id: str, number: int, amount: float, parent: int
+) -> Poolings:
+    with database.reading() as db:
+        snapshot = snapshot_of(db, revealed_round(db, session_id, number))
+    asked, answers = snapshot.asked, snapshot.answers
+    model, options = read_model(database, session_id, parent), []
+    for pooling in POOLINGS[asked.kind]:
+        stated = amount if pooling == "centre" else None
+        change = ApplyRound(kind="apply_round", round=number, pooling=pooling, amount=stated)
+        option = PoolingOption(change=change, effect=None, failure=None)
+        try:
+            option.effect = pool(asked, answers, model, change).effect
+        except (OutOfTimeError, CancelledError):
+            raise
+        except CorebandError as error:
+            option.failure = Failure.of(error)
+        options.append(option)
+    return Poolings(parent=parent, weights=weight_ranges(model), options=options)

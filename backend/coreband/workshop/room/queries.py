@@ -1,10 +1,13 @@
 """Finds a session's rounds and people, and presents them."""
 
-from sqlalchemy import select
+from collections.abc import Collection
+from typing import NamedTuple
+
+from sqlalchemy import func, select
 
 from coreband.model.group.schemas import Question
 from coreband.store.database import Transaction
-from coreband.store.tables import ParticipantRow, PhaseRow, RoundRow
+from coreband.store.tables import AnswerRow, ParticipantRow, PhaseRow, RoundRow, RoundState
 from coreband.workshop.errors import NotFoundError, StateError
 from coreband.workshop.room.schemas import Participant, Round, RoundSummary
 
@@ -33,6 +36,28 @@ def revealed_round(db: Transaction, session_id: str, number: int) -> RoundRow:
     if asked.state != "revealed":
         raise StateError(f"Nobody sees the answers to round {number} until it is revealed.")
     return asked
+
+
+class RoundVersion(NamedTuple):
+    """Unless the round is open, its answers stay the same as long as this does."""
+
+    state: RoundState
+    revision: int
+    rows: int
+    """Removing a person may take their answers along."""
+
+
+def version_of(db: Transaction, asked: RoundRow) -> RoundVersion:
+    rows = db.scalar(select(func.count()).where(AnswerRow.round_id == asked.id)) or 0
+    return RoundVersion(asked.state, asked.revision, rows)
+
+
+def round_versions(
+    db: Transaction, session_id: str, numbers: Collection[int]
+) -> dict[int, RoundVersion]:
+    """A round that does not exist is left out."""
+    rounds = rounds_of(db, session_id) if numbers else []
+    return {each.number: version_of(db, each) for each in rounds if each.number in numbers}
 
 
 def question_of(asked: RoundRow) -> Question:

@@ -11,12 +11,19 @@ from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.group.schemas import AskedProject, Question, RoundKind
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, PhaseRow, RoundRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess
-from coreband.workshop.errors import StateError
+from coreband.workshop.auth.access import SessionAccess, require_unsigned
+from coreband.workshop.errors import StaleError, StateError
 from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.answer_rows import IMPORTED
-from coreband.workshop.room.findings import disagreement_in, forget_consensus, start_consensus
-from coreband.workshop.room.queries import MOST_ROUNDS, find_round, round_response
+from coreband.workshop.room.findings import Findings, findings_of, forget_consensus, reveal
+from coreband.workshop.room.queries import (
+    MOST_ROUNDS,
+    RoundVersion,
+    find_round,
+    round_response,
+    version_of,
+)
 from coreband.workshop.room.schemas import Round
 from coreband.workshop.room.shares import deal_shares
 
@@ -34,13 +41,20 @@ class RoundOptions:
 
 
 def open_round(access: SessionAccess, options: RoundOptions) -> Round:
-    with access.deciding() as (db, session):
+    def look(db: Transaction, session: SessionRow) -> int:
+        require_unsigned(session)
+        return PhaseTree(db, session.id).get(session.current).number
+
+    def compute(number: int) -> tuple[int, Question]:
+        with access.reading() as (db, session):
+            tree = PhaseTree(db, session.id)
+            return number, _question(tree, tree.get(number), options)
+
+    with access.locking_after(look, compute) as (db, session, (phase, question)):
+        session.advance()
         earlier = db.scalar(select(func.count()).where(RoundRow.session_id == session.id)) or 0
         if earlier >= MOST_ROUNDS:
             raise LimitError(f"A session takes {MOST_ROUNDS:,} rounds. Go on in a copy of it.")
-        tree = PhaseTree(db, session.id)
-        phase = tree.get(session.current)
-        question = _question(tree, phase, options)
         shared_out = options.share_size is not None and options.share_size < len(question.projects)
         asked = RoundRow(
             session_id=session.id,
@@ -48,7 +62,7 @@ def open_round(access: SessionAccess, options: RoundOptions) -> Round:
             kind=options.kind,
             title=(options.title or "").strip() or _TITLES[options.kind],
             anonymous=options.anonymous,
-            phase=phase.number,
+            phase=phase,
             question=question.model_dump(mode="json"),
             share_size=options.share_size if shared_out else None,
             revision=session.revision,
@@ -72,11 +86,25 @@ def close_round(access: SessionAccess, number: int) -> Round:
         return round_response(db, asked)
 
 
-def reveal_round(access: SessionAccess, number: int) -> Round:
-    with access.writing() as (db, session):
+def reveal_round(access: SessionAccess, computer: Computer, number: int) -> Round:
+    def look(db: Transaction, session: SessionRow) -> tuple[RoundVersion, int]:
         asked = find_round(db, session.id, number)
-        reveal(db, session, asked, session.current)
-        return round_response(db, asked)
+        if asked.state == "open":
+            raise StaleError(f"Someone has reopened round {number} meanwhile.")
+        return version_of(db, asked), session.current or asked.phase
+
+    def compute(basis: tuple[RoundVersion, int]) -> Findings | None:
+        version, phase = basis
+        if version.state == "revealed":
+            return None
+        return computer.run(findings_of, access.session_id, number, phase)
+
+    close_round(access, number)  # Or answers would keep coming while they are read.
+    with access.locking_after(look, compute) as (db, session, findings):
+        if findings:
+            session.advance()
+            reveal(db, session, find_round(db, session.id, number), findings)
+    return get_round(access, number)
 
 
 def reopen_round(access: SessionAccess, number: int) -> Round:
@@ -93,15 +121,6 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
             forget_consensus(db, asked)
             deal_shares(db, session.id)
         return round_response(db, asked)
-
-
-def reveal(db: Transaction, session: SessionRow, asked: RoundRow, phase: int | None) -> None:
-    """`phase` says which projects are borderline, and is what each view is tried on."""
-    if asked.state != "revealed":
-        tree = PhaseTree(db, session.id)
-        asked.state, asked.revision = "revealed", session.revision
-        asked.disagreement = disagreement_in(db, asked, tree.latest_result(phase)).model_dump()
-        start_consensus(db, tree, asked, tree.get(phase))
 
 
 def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Question:

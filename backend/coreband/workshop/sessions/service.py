@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Collection
+from dataclasses import replace
 from datetime import timedelta
 
 from sqlalchemy import delete, select
@@ -20,18 +21,21 @@ from coreband.workshop.auth.access import (
     FacilitatorCaller,
     SessionAccess,
     require_fresh,
+    require_unsigned,
 )
 from coreband.workshop.auth.schemas import Facilitator
 from coreband.workshop.phases.schemas import Progress
 from coreband.workshop.phases.service import (
     PhaseOptions,
+    Step,
     append_phase,
-    first_step,
     named_phase,
     phase_summary,
     progress_of,
+    step_from_model,
 )
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.participants import free_join_code
 from coreband.workshop.room.queries import open_rounds_of
 from coreband.workshop.room.turnout import attendance
@@ -42,43 +46,54 @@ ABANDONED_AFTER = timedelta(hours=1)
 
 
 def create_session(
-    database: Database,
+    computer: Computer,
     caller: FacilitatorCaller,
     name: str | None,
     model: Model | None,
     options: PhaseOptions,
 ) -> Session:
     """With no model, the session is blank: it has a draft to fill in, and no phase."""
-    step = first_step(model) if model else None
-    with database.writing() as db:
+    step = computer.run(step_from_model, model) if model else None
+    with computer.database.writing() as db:
         session = open_session(db, caller, name or (model.name if model else None))
         if step is not None:
             append_phase(db, session, caller.username, step, options)
-        return session_response(db, session)
+    return get_session(SessionAccess(computer.database, caller, session.id))
 
 
 def update_session(access: SessionAccess, name: str | None, archived: bool | None) -> Session:
-    with access.writing() as (db, session):
+    with access.writing() as (_, session):
         session.name = (name or "").strip() or session.name
         session.archived = session.archived if archived is None else archived
-        return session_response(db, session)
+    return get_session(access)
 
 
-def copy_session(access: SessionAccess, name: str | None, number: int | None) -> Session:
+def copy_session(
+    access: SessionAccess, computer: Computer, name: str | None, number: int | None
+) -> Session:
     """A new session that starts from one phase's model, or from the draft if there is no phase."""
+
+    def look(db: Transaction, original: SessionRow) -> int | None:
+        if number is None and original.current is None:
+            return None
+        return named_phase(PhaseTree(db, original.id), original, number, "phase").number
+
+    def compute(phase: int | None) -> Step | None:
+        if phase is None:
+            return None
+        return computer.run(step_from_model, read_model(access.database, access.session_id, phase))
+
     caller = access.facilitator
-    with access.locking() as (db, original):
+    with access.locking_after(look, compute) as (db, original, step):
         session = open_session(db, caller, name or f"{original.name} (copy)")
-        if number is not None or original.current is not None:
-            tree = PhaseTree(db, original.id)
-            step = first_step(tree.model(named_phase(tree, original, number, "phase")))
+        if step is not None:
             append_phase(db, session, caller.username, step, PhaseOptions())
         elif draft := db.get(DraftRow, original.id):
             author = caller.username
             db.add(
                 DraftRow(session_id=session.id, model=draft.model, author=author, updated_at=now())
             )
-        return session_response(db, session)
+    return get_session(replace(access, session_id=session.id))
 
 
 def delete_session(access: SessionAccess) -> None:
@@ -113,11 +128,13 @@ def remove_abandoned_sessions(db: Transaction) -> None:
 
 def move_current(access: SessionAccess, number: int, revision: int | None) -> Session:
     """Undo, redo, or take up a what-if. No phase is ever removed."""
-    with access.deciding() as (db, session):
+    with access.locking() as (db, session):
+        require_unsigned(session)
         require_fresh(session, revision)
+        session.advance()
         session.current = named_phase(PhaseTree(db, session.id), session, number, "number").number
         session.edited_revision = session.revision
-        return session_response(db, session)
+    return get_session(access)
 
 
 def list_examples() -> list[Example]:

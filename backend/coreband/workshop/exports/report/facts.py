@@ -1,6 +1,6 @@
 """What a report says, read from one snapshot of a session."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
 
@@ -96,7 +96,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
         decided_in = decision.choice.phase if decision.choice else None
         choice = decision.choice if decided_in == phase.number else None
         on_line = {each.number for each in tree.lineage(phase.number)}
-        return Facts(
+        facts = Facts(
             name=session.name,
             made_at=now(),
             current=session.current,
@@ -107,10 +107,11 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
             entries=_entries(tree, phase, set((choice or getattr(result, DEFAULT_RULE)).projects)),
             choice=choice,
             decided_in=decided_in,
-            broken=formulate(model).broken_by(choice.projects) if choice else [],
+            broken=[],
             signature=decision.record[-1] if choice and decision.signed_off else None,
             record=decision.record,
         )
+    return replace(facts, broken=formulate(model).broken_by(choice.projects)) if choice else facts
 
 
 def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
