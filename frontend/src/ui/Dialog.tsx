@@ -5,6 +5,8 @@ import { type ReactNode, useState } from "react";
 import { IconButton } from "./Button";
 import styles from "./overlays.module.css";
 
+const FOCUSABLE = "button:enabled, a[href], input:enabled, select:enabled, [tabindex]";
+
 interface DialogProps {
   title: ReactNode;
   description?: ReactNode;
@@ -20,7 +22,7 @@ interface DialogProps {
 /** Open for as long as it is rendered, so its contents start afresh each time. */
 export function Dialog(props: DialogProps) {
   const { title, description, actions, wide, onClose, onSubmit, children } = props;
-  const [opener] = useState(() => document.activeElement);
+  const [opener] = useState(() => withAncestors(document.activeElement));
   const body = (
     <>
       {children}
@@ -68,7 +70,16 @@ export function Dialog(props: DialogProps) {
   );
 }
 
-/** Unless the dialog's action has already sent it somewhere. */
-function handBackFocus(opener: Element | null): void {
-  if (opener instanceof HTMLElement && document.activeElement === document.body) opener.focus();
+function withAncestors(element: Element | null): Element[] {
+  return element ? [element, ...withAncestors(element.parentElement)] : [];
+}
+
+/** Unless the dialog's action has sent it somewhere. If that removed the opener, to a neighbour. */
+function handBackFocus(opener: Element[]): void {
+  if (document.activeElement !== document.body) return;
+  const present = opener.filter((each) => each.isConnected);
+  const target = present
+    .map((each) => (each.matches(FOCUSABLE) ? each : each.querySelector(FOCUSABLE)))
+    .find((each) => each instanceof HTMLElement);
+  if (opener[0] !== document.body) target?.focus();
 }

@@ -17,7 +17,6 @@ export interface Part {
   onEdit?: () => void;
   removal: Edit;
   rule?: Rule;
-  onRemoved?: () => void;
 }
 
 interface PartsCardProps {
@@ -65,7 +64,6 @@ export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsC
           name={`“${removing.title}”`}
           removal={removing.removal}
           rule={removing.rule}
-          onRemoved={removing.onRemoved}
           onClose={() => setRemoving(null)}
         />
       )}

@@ -49,18 +49,13 @@ export function ProjectsScreen() {
 function Projects({ title }: { title: string }) {
   const { sheet, stored, status, locked } = useDraft();
   const [opening, setOpening] = useState<Opening | null>(null);
-  const [namedTags, setNamedTags] = useState<string[]>([]);
   const [sort, setSort] = useSearchSetting("sort");
   const [sought, setSought] = useSearchSetting("search");
   // The address lags behind the keys, so the box has a state of its own.
   const [search, setSearch] = useState(sought ?? "");
   const everyProject = useBands(useOpenSession().id).data?.projects ?? [];
 
-  const tags = useMemo(
-    () => [...new Set([...namedTags, ...tagsOf(sheet).keys()])],
-    [namedTags, sheet],
-  );
-  const columns = useMemo(() => columnsOf(sheet, tags), [sheet, tags]);
+  const columns = useMemo(() => columnsOf(sheet, [...tagsOf(sheet).keys()]), [sheet]);
   const flaws = useMemo(
     () => flawsOf(sheet, columns, stored, status.flaws, status.rule_texts),
     [sheet, columns, stored, status],
@@ -99,10 +94,10 @@ function Projects({ title }: { title: string }) {
         <CriteriaCard onOpen={setOpening} />
         <BudgetsCard onOpen={setOpening} />
         <RulesCard onOpen={setOpening} />
-        <TagsCard tags={tags} onChange={setNamedTags} />
+        <TagsCard />
       </>
     ),
-    [tags],
+    [],
   );
   const aside = (
     <>

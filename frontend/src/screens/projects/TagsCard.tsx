@@ -3,40 +3,33 @@ import { FormDialog } from "@/ui/FormDialog";
 import { NameField } from "@/ui/inputs";
 import { useDraft } from "./draft/useDraft";
 import { PartsCard } from "./PartsCard";
-import { renameTag } from "./sheet/edits";
+import { addTag, renameTag } from "./sheet/edits";
 import { tagsOf } from "./sheet/sheet";
 
 const MOST_VALUES = 6;
 
-interface TagsCardProps {
-  tags: string[];
-  /** A tag is stored on its projects, so the screen keeps the names of those that have none yet. */
-  onChange: (tags: string[]) => void;
-}
-
-export function TagsCard({ tags, onChange }: TagsCardProps) {
+export function TagsCard() {
   const { store, sheet } = useDraft();
   const [editing, setEditing] = useState<{ tag?: string; name: string } | null>(null);
   const used = tagsOf(sheet);
+  const tags = [...used.keys()];
   const name = editing?.name.trim() ?? "";
   const taken = name !== editing?.tag && tags.includes(name);
 
   function save(tag: string | undefined) {
     if (taken) return;
-    if (tag !== undefined && tag !== name) store.edit((each) => renameTag(each, tag, name));
-    onChange(tag === undefined ? [...tags, name] : tags.with(tags.indexOf(tag), name));
+    store.edit((each) => (tag === undefined ? addTag(each, name) : renameTag(each, tag, name)));
     setEditing(null);
   }
 
   const parts = tags.map((tag) => {
-    const values = used.get(tag) ?? ["Fill in its column in the grid."];
+    const values = used.get(tag) ?? [];
     return {
       key: tag,
       title: tag,
-      detail: values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : ""),
+      detail: values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : "") || "Fill in its column in the grid.",
       onEdit: () => setEditing({ tag, name: tag }),
       removal: (each: typeof sheet) => renameTag(each, tag, null),
-      onRemoved: () => onChange(tags.filter((other) => other !== tag)),
     };
   });
   return (

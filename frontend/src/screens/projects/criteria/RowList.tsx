@@ -1,5 +1,5 @@
 import { Plus, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { Button, IconButton } from "@/ui/Button";
 import { Sentence } from "@/ui/inputs";
 
@@ -18,10 +18,17 @@ interface RowListProps<Row> {
 export function RowList<Row extends { key: number }>(props: RowListProps<Row>) {
   const { noun, rows, blank, onChange, children } = props;
   const key = Math.max(-1, ...rows.map((row) => row.key)) + 1;
+  const [lastRow, adder] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
+  const count = useRef(rows.length);
+  useEffect(() => {
+    if (rows.length === count.current + 1) lastRow.current?.querySelector("input")?.focus();
+    if (rows.length === count.current - 1) adder.current?.focus();
+    count.current = rows.length;
+  });
   return (
     <>
       {rows.map((row, place) => (
-        <Sentence key={row.key}>
+        <Sentence key={row.key} ref={place === rows.length - 1 ? lastRow : undefined}>
           {children(
             row,
             (changed) => onChange(rows.with(place, { ...row, ...changed })),
@@ -36,7 +43,7 @@ export function RowList<Row extends { key: number }>(props: RowListProps<Row>) {
         </Sentence>
       ))}
       {rows.length < MOST_ROWS && (
-        <Button small onClick={() => onChange([...rows, { ...blank, key } as Row])}>
+        <Button ref={adder} small onClick={() => onChange([...rows, { ...blank, key } as Row])}>
           <Plus /> Add a {noun}
         </Button>
       )}

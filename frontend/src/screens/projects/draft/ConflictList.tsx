@@ -1,20 +1,27 @@
-import type { Score } from "@/api/types";
+import type { Rule, Score } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { formatNumber } from "@/ui/format";
 import { scoreText } from "../sheet/parsing";
 import { isRecord, type Sheet } from "../sheet/sheet";
-import type { Merge } from "./merge";
+import { ruleTitle } from "../limits/rules";
+import type { Merge, MergeConflict } from "./merge";
+import { useDraft } from "./useDraft";
 
 const MOST_LISTED = 6;
 
 /** What both sides changed, with each side's value. `them` names the other side. */
 export function ConflictList({ merged, them }: { merged: Merge; them: string }) {
   const { clashes, myWay, theirWay } = merged;
+  const draft = useDraft();
+  const nameOf = ({ path, mine, theirs }: MergeConflict) =>
+    path[0] === "rules" && path.length > 1
+      ? `The rule “${ruleTitle((theirs ?? mine) as Rule, draft)}”`
+      : placeOf(path, [myWay, theirWay]);
   return (
     <ul>
       {clashes.slice(0, MOST_LISTED).map(({ path, mine, theirs }) => (
         <li key={path.join("\n")}>
-          <b>{placeOf(path, [myWay, theirWay])}:</b> {them} {valueText(theirs)}, yours{" "}
+          <b>{nameOf({ path, mine, theirs })}:</b> {them} {valueText(theirs)}, yours{" "}
           {valueText(mine)}
         </li>
       ))}

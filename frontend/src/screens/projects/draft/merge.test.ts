@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { removeCriterion, removeProjects } from "../sheet/edits";
+import { addTag, putRule, removeCriterion, removeProjects } from "../sheet/edits";
 import { sample, typed } from "../sheet/sample";
+import { sheetOf, tagsOf } from "../sheet/sheet";
 import { merge } from "./merge";
 
 const base = sample();
@@ -45,4 +46,46 @@ test("two projects added at once both stay", () => {
 test("a new row keeps no score for a criterion that was removed meanwhile", () => {
   const merged = merge(base, typed(base, undefined, "Waiting", "3"), removeCriterion(base, "wait"));
   expect(merged.theirWay.projects[3]?.scores).toEqual({});
+});
+
+test("two new projects that look alike so far are still two", () => {
+  const added = () => typed(base, undefined, "Cost", "100");
+  expect(merge(base, added(), added()).theirWay.projects).toHaveLength(5);
+});
+
+test("a renumbered project takes along its rules, and edits that were begun on it before", () => {
+  const pier = typed(base, undefined, "Project", "Pier");
+  const mine = putRule(pier, { kind: "requires", project: "P4", needs: ["P1"] });
+  const both = merge(base, mine, typed(base, undefined, "Project", "Park")).theirWay;
+  expect(both.rules).toMatchObject([{ project: "P5", needs: ["P1"] }]);
+  const later = merge(mine, typed(mine, "P4", "Cost", "7"), both);
+  expect(later.clashes).toEqual([]);
+  expect(later.theirWay.projects.slice(3).map(({ name, costs }) => [name, costs.cost])).toEqual([
+    ["Park", undefined],
+    ["Pier", 7],
+  ]);
+});
+
+test("an edit finds its new project in the phase that someone made of the draft meanwhile", () => {
+  const draft = typed(base, undefined, "Project", "Pier");
+  const phase = { ...draft, projects: draft.projects.map(({ uid: _, ...project }) => project) };
+  const { theirWay, clashes } = merge(draft, typed(draft, "P4", "Cost", "7"), phase);
+  expect(clashes).toEqual([]);
+  expect(theirWay.projects.slice(3)).toMatchObject([{ id: "P4", costs: { cost: 7 } }]);
+});
+
+test("two changes to one rule clash as wholes", () => {
+  const rule = { id: "few", kind: "count", min: 1, max: 2 } as const;
+  const ruled = sample({ rules: [rule] });
+  const changed = (bound: object) => putRule(ruled, { ...rule, ...bound }, rule);
+  const merged = merge(ruled, changed({ min: 2 }), changed({ max: 3 }));
+  expect(merged.clashes.map(({ path }) => path)).toEqual([["rules", "few"]]);
+  expect(merged.theirWay.rules).toEqual([{ ...rule, max: 3 }]);
+  expect(merged.myWay.rules).toEqual([{ ...rule, min: 2 }]);
+});
+
+test("two people's tags stay, with no cell filled", () => {
+  const stored = sheetOf({ ...base });
+  const { theirWay } = merge(stored, addTag(stored, "Theme"), addTag(stored, "Ward"));
+  expect([...tagsOf(theirWay).keys()].toSorted()).toEqual(["Region", "Theme", "Ward"]);
 });

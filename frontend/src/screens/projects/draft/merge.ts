@@ -1,5 +1,5 @@
-import { projectsIn } from "../sheet/edits";
-import { isRecord, nextProjectNumber, type Sheet, valueAt, withValue } from "../sheet/sheet";
+import { withProjectIds } from "../sheet/edits";
+import { type Entry, isRecord, nextProjectNumber, type Sheet, valueAt, withValue } from "../sheet/sheet";
 
 /** Joins two people's edits of one sheet, cell by cell. */
 
@@ -22,8 +22,8 @@ export interface Merge {
 type Side = "mine" | "theirs";
 type Keyed = { id: string }[];
 
-export function merge(base: Sheet, edited: Sheet, theirs: Sheet): Merge {
-  const mine = withOwnIds(base, edited, theirs);
+export function merge(seen: Sheet, edited: Sheet, theirs: Sheet): Merge {
+  const [base, mine] = underTheirIds(seen, edited, theirs);
   const clashes: MergeConflict[] = [];
   const joined = (winner: Side, found: MergeConflict[]) => {
     const sheet = withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
@@ -118,7 +118,7 @@ function join(
       })
       .filter(([, value]) => value !== undefined);
 
-  if (isRecord(base) && isRecord(mine) && isRecord(theirs) && path.at(-1) !== "tolerance") {
+  if (isRecord(base) && isRecord(mine) && isRecord(theirs) && !isIndivisible(path)) {
     return Object.fromEntries(joinAll(Object.keys({ ...theirs, ...mine }), [base, mine, theirs]));
   }
   if (path.length === 1 && isKeyed(base) && isKeyed(mine) && isKeyed(theirs)) {
@@ -129,18 +129,42 @@ function join(
   return winner === "mine" ? mine : theirs;
 }
 
+/** Half of one person's rule and half of another's is a rule that nobody stated. */
+function isIndivisible([section, ...inside]: string[]): boolean {
+  return section === "rules" || section === "weights" || inside.at(-1) === "tolerance";
+}
+
 /** Two people who each add a project at once both call it P13. Mine then takes the next number. */
-function withOwnIds(base: Sheet, mine: Sheet, theirs: Sheet): Sheet {
-  const [old, others] = [byId(base.projects), byId(theirs.projects)];
-  const ruled = new Set(mine.rules.flatMap(projectsIn));
-  const twins = mine.projects.filter(({ id }) => !valueAt(old, id) && valueAt(others, id));
-  const moved = twins.filter((each) => !same(each, others[each.id]) && !ruled.has(each.id));
-  if (moved.length === 0) return mine;
-  let number = nextProjectNumber([...mine.projects, ...theirs.projects].map(({ id }) => id));
-  const projects = mine.projects.map((each) =>
-    moved.includes(each) ? { ...each, id: `P${number++}` } : each,
-  );
-  return { ...mine, projects };
+function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] {
+  const identityOf = ({ id, uid }: Entry) => uid ?? id;
+  const theirIds = new Map(theirs.projects.map((each) => [identityOf(each), each.id]));
+  const holders = new Map(theirs.projects.map((each) => [each.id, each]));
+  const old = new Set(base.projects.map(identityOf));
+  const sheets = [base, mine, theirs];
+  let number = nextProjectNumber(sheets.flatMap(({ projects }) => projects.map(({ id }) => id)));
+
+  // A phase keeps no uid, so there the id alone tells an old project, and the content a new one.
+  const isHeldBy = (project: Entry, holder: Entry) =>
+    !(project.uid && holder.uid) &&
+    (old.has(identityOf(project)) || same({ ...project, uid: null }, { ...holder, uid: null }));
+  const settled = new Map<string, Pick<Entry, "id" | "uid">>();
+  for (const project of [...base.projects, ...mine.projects]) {
+    const { id, uid } = project;
+    const [holder, known] = [holders.get(id), uid && theirIds.get(uid)];
+    if (settled.has(identityOf(project))) continue;
+    if (known || !holder) settled.set(identityOf(project), { id: known || id, uid });
+    else if (isHeldBy(project, holder)) settled.set(identityOf(project), { id, uid: holder.uid });
+    else settled.set(identityOf(project), { id: `P${number++}`, uid });
+  }
+
+  const aligned = (sheet: Sheet): Sheet => {
+    const pairs = sheet.projects.map((each) => [each, settled.get(identityOf(each)) ?? each] as const);
+    if (pairs.every(([was, now]) => was.id === now.id && was.uid === now.uid)) return sheet;
+    const moved = pairs.filter(([was, now]) => was.id !== now.id);
+    const projects = pairs.map(([was, { uid }]) => (was.uid === uid ? was : { ...was, uid }));
+    return withProjectIds({ ...sheet, projects }, new Map(moved.map(([was, now]) => [was.id, now.id])));
+  };
+  return [aligned(base), aligned(mine)];
 }
 
 function isBlank(value: unknown): boolean {

@@ -11,17 +11,11 @@ const STEPS: Record<string, [rows: number, columns: number]> = {
 
 export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing }) {
   const area = useRef<HTMLTextAreaElement>(null);
-  const closed = useRef(false);
   useLayoutEffect(() => {
     const end = area.current?.value.length ?? 0;
     area.current?.focus();
     area.current?.setSelectionRange(end, end);
   }, []);
-
-  function close(keep: boolean) {
-    if (!closed.current) grid.stopTyping(keep ? (area.current?.value ?? null) : null);
-    closed.current = true;
-  }
 
   function press(event: KeyboardEvent<HTMLTextAreaElement>) {
     const { key, currentTarget: box } = event;
@@ -32,9 +26,10 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
     event.preventDefault();
     if (key === "Enter" && event.altKey && typing.column.kind === "description") {
       box.setRangeText("\n", box.selectionStart, box.selectionEnd, "end");
+      grid.noteTyped(box.value);
       return;
     }
-    close(key !== "Escape");
+    grid.stopTyping(key !== "Escape");
     grid.step(...step);
   }
 
@@ -43,7 +38,7 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
     const lines = typing.column.kind !== "description" && text.trim().includes("\n");
     if (!lines && !text.includes("\t")) return;
     event.preventDefault();
-    close(false);
+    grid.stopTyping(false);
     grid.step(0, 0);
     grid.paste(text);
   }
@@ -56,9 +51,10 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
       aria-label={typing.column.title}
       defaultValue={typing.text}
       spellCheck={typing.column.kind === "description"}
+      onChange={(event) => grid.noteTyped(event.target.value)}
       onKeyDown={press}
       onPaste={paste}
-      onBlur={() => close(true)}
+      onBlur={() => grid.stopTyping(true)}
     />
   );
 }

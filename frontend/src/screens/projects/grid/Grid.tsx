@@ -35,9 +35,9 @@ interface GridProps {
 
 /** Draws only the rows in sight, and those that the selection starts and ends in. */
 export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: GridProps) {
-  const { columns, element, last, typing } = grid;
+  const { columns, element, last } = grid;
   const { cursor, reach } = grid.selection;
-  const typedRow = grid.rows.findIndex(({ id }) => id === typing?.project);
+  const typedRow = grid.typingAt?.row ?? -1;
   const virtual = useVirtualizer({
     count: last.row + 1,
     getScrollElement: () => element.current,
@@ -92,7 +92,7 @@ export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: 
         style={{ height: `${(last.row + 1) * ROW_HEIGHT}rem` }}
       >
         {virtual.getVirtualItems().map(({ index }) => (
-          <GridRow key={grid.rows[index]?.id ?? ""} row={index} {...{ grid, flaws }} />
+          <GridRow key={grid.rows[index]?.uid ?? grid.rows[index]?.id ?? grid.blankUid} row={index} {...{ grid, flaws }} />
         ))}
       </div>
     </div>

@@ -8,6 +8,7 @@ import { Help } from "@/ui/Help";
 import { useMeasure } from "@/ui/hooks";
 import { TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
 import { EmptyState } from "@/ui/states";
 import { useDraft } from "../draft/useDraft";
 import styles from "../projects.module.css";
@@ -82,6 +83,11 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
       className={styles.gridCard}
     >
       {grid.pasted && <PasteReport {...{ grid, flaws }} pasted={grid.pasted} />}
+      {grid.lost && (
+        <Notice tone="warning">
+          The cell you were on ({grid.lost.name}) has been removed. Choose a cell to go on.
+        </Notice>
+      )}
       <div ref={measured} className={styles.ruler} />
       {measure && (
         <Grid
@@ -120,6 +126,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
         <RemovalDialog
           name={removing.name}
           removal={(each) => removeProjects(each, removing.ids)}
+          onRemoved={grid.leaveChosenRows}
           onClose={() => setRemoving(null)}
         />
       )}

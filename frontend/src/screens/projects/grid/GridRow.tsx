@@ -13,7 +13,7 @@ export function cellId(row: number, column: number): string {
 }
 
 export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; flaws: Flaws }) {
-  const { box, typing } = grid;
+  const { box, typing, typingAt } = grid;
   const { cursor } = grid.selection;
   const project = grid.rows[row];
 
@@ -36,7 +36,7 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
         const text = project ? (column.shown ?? column.text)(project) : "";
         const flaw = project && flaws.cells.get(project.id)?.get(column.key);
         const doubtful = project && !flaw && column.doubtful?.(project);
-        const open = typing?.column.key === column.key && typing.project === project?.id;
+        const open = typing && typingAt?.row === row && typingAt.column === place;
         return (
           // biome-ignore lint/a11y/noStaticElementInteractions: both of its roles are interactive.
           // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both of its roles take these.

@@ -9,8 +9,20 @@ import type { GridControl } from "./useGrid";
 const MOST_LISTED = 3;
 
 /** What a paste did. It lists the cells that it could not read for as long as they stay so. */
-export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: Flaws }) {
+export function PasteReport(props: { grid: GridControl; pasted: Filling | string; flaws: Flaws }) {
   const { grid, pasted, flaws } = props;
+  const dismiss = (
+    <Button variant="link" onClick={grid.forgetPaste}>
+      Dismiss
+    </Button>
+  );
+  if (typeof pasted === "string") {
+    return (
+      <Notice tone="error" title={<>Nothing was pasted. {dismiss}</>}>
+        {pasted}
+      </Notice>
+    );
+  }
   const { written, added, leftOut, notes } = pasted;
   const nameOf = labeller(pasted.sheet.projects);
   const unread = pasted.unread.flatMap(({ project, column }) => {
@@ -35,10 +47,7 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling; flaws: 
       tone={failed ? "error" : tone}
       title={
         <>
-          {title.filter(Boolean).join("")}{" "}
-          <Button variant="link" onClick={grid.forgetPaste}>
-            Dismiss
-          </Button>
+          {title.filter(Boolean).join("")} {dismiss}
         </>
       }
     >

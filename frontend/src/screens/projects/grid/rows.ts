@@ -32,16 +32,21 @@ export function arrange(projects: Entry[], columns: Column[], { search, sort }: 
 export function useRows(projects: Entry[], columns: Column[], view: View): Entry[] {
   const fix = () => ({
     ...view,
-    shown: arrange(projects, columns, view).map(({ id }) => id),
-    known: new Set(projects.map(({ id }) => id)),
+    shown: arrange(projects, columns, view),
+    known: projects,
   });
   const [fixed, setFixed] = useState(fix);
   if (fixed.search !== view.search || fixed.sort !== view.sort) setFixed(fix());
   return useMemo(() => {
     if (!fixed.search && !fixed.sort) return projects;
-    const byId = new Map(projects.map((project) => [project.id, project]));
-    const newcomers = projects.filter(({ id }) => !fixed.known.has(id));
-    return [...fixed.shown.flatMap((id) => byId.get(id) ?? []), ...newcomers];
+    const placeIn = (list: Entry[]) => {
+      const places = new Map(list.map(({ id, uid }, place) => [uid ?? id, place]));
+      return ({ id, uid }: Entry) => places.get(uid ?? id) ?? -1;
+    };
+    const [shownAt, knownAt] = [placeIn(fixed.shown), placeIn(fixed.known)];
+    const shown = projects.filter((each) => shownAt(each) >= 0);
+    const newcomers = projects.filter((each) => knownAt(each) < 0);
+    return [...shown.toSorted((one, other) => shownAt(one) - shownAt(other)), ...newcomers];
   }, [projects, fixed]);
 }
 

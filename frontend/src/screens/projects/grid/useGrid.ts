@@ -1,21 +1,15 @@
-import { useRef, useState } from "react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { useDraft } from "../draft/useDraft";
 import type { Column } from "../sheet/columns";
-import {
-  blockText,
-  type Filling,
-  fill,
-  headedColumns,
-  namedProjects,
-  readBlock,
-  type Target,
-} from "../sheet/filling";
-import type { Entry, Sheet } from "../sheet/sheet";
+import { blockText, type Filling, fill, readBlock, type Target } from "../sheet/filling";
+import { placeBlock } from "../sheet/pasting";
+import { type Entry, randomId, type Sheet } from "../sheet/sheet";
+import { type Anchor, anchorAt, locate } from "./anchors";
 import { at, boxOf, type Selection, type Spot, within } from "./selection";
 
-/** A cell being typed in. It is held by id, since others may add and remove rows meanwhile. */
+/** A cell being typed in. */
 export interface Typing {
-  project: string | undefined;
+  anchor: Anchor;
   column: Column;
   text: string;
   /** Opened on its old text, so the arrow keys belong to the text. */
@@ -30,23 +24,49 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
   const { store, sheet, locked } = useDraft();
   const element = useRef<HTMLDivElement>(null);
   const runStart = useRef<number | null>(null);
-  const [marked, setMarked] = useState(at({ row: 0, column: 0 }));
-  const [opened, setTyping] = useState<Typing | null>(null);
-  const [pasted, setPasted] = useState<Filling | null>(null);
+  /** What the open cell holds by now. */
+  const typed = useRef<string | null>(null);
+  const [blankUid, setBlankUid] = useState(randomId);
+  if (sheet.projects.some(({ uid }) => uid === blankUid)) setBlankUid(randomId());
+  const [marked, setMarked] = useState<Record<keyof Selection, Anchor> | null>(null);
+  const [typing, setTyping] = useState<Typing | null>(null);
+  const [pasted, setPasted] = useState<Filling | string | null>(null);
 
-  const vanished = opened?.project !== undefined && !rows.some(({ id }) => id === opened.project);
-  const typing = vanished ? null : opened;
+  const layout = { rows, columns, blankUid };
   const last = { row: locked ? rows.length - 1 : rows.length, column: columns.length - 1 };
-  const selection = { cursor: within(marked.cursor, last), reach: within(marked.reach, last) };
+  const spotOf = (anchor?: Anchor) =>
+    within(anchor ? (locate(anchor, layout) ?? anchor.spot) : { row: 0, column: 0 }, last);
+  const selection = { cursor: spotOf(marked?.cursor), reach: spotOf(marked?.reach) };
+  // Nothing is written until a cell is chosen again: it would land on a neighbour.
+  const lost = Object.values(marked ?? {}).find((anchor) => !locate(anchor, layout));
+  const writable = !locked && !lost;
+  const typingAt = typing && locate(typing.anchor, layout);
   const box = boxOf(selection);
-  const chosenRows = rows.slice(box.top, box.bottom + 1);
+  const chosenRows = lost ? [] : rows.slice(box.top, box.bottom + 1);
   const chosenColumns = columns.slice(box.left, box.right + 1);
   const project = rows[selection.cursor.row];
   const column = columns[selection.cursor.column];
 
+  // An open cell is kept when its row goes, which the merge reports, and when the page does.
+  const keepTyping = useEffectEvent(() => stopTyping(true));
+  const displaced = typing !== null && !typingAt;
+  useEffect(() => void (displaced && keepTyping()), [displaced]);
+  useEffect(() => {
+    const keep = () => keepTyping();
+    window.addEventListener("pagehide", keep);
+    return () => {
+      window.removeEventListener("pagehide", keep);
+      keep();
+    };
+  }, []);
+
+  function mark({ cursor, reach }: Selection) {
+    setMarked({ cursor: anchorAt(cursor, layout), reach: anchorAt(reach, layout) });
+  }
+
   function select(next: Selection) {
     runStart.current = null;
-    setMarked(next);
+    mark(next);
     element.current?.focus({ preventScroll: true });
   }
 
@@ -54,71 +74,85 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
   function step(down: number, right: number) {
     const { row, column } = selection.cursor;
     const start = runStart.current ?? column;
-    select(at({ row: row + down, column: down === 0 ? column + right : start }));
+    const spot = { row: row + down, column: down === 0 ? column + right : start };
+    select(at(within(spot, { ...last, row: last.row + 1 })));
     if (down === 0 && right > 0) runStart.current = start;
+  }
+
+  function open(spot: Spot, text: string, amending: boolean) {
+    const column = columns[spot.column];
+    if (!column) return;
+    mark(at(spot));
+    typed.current = text;
+    setTyping({ anchor: anchorAt(spot, layout), column, text, amending, seen: sheet });
   }
 
   /** Without `text`, it opens on what the cell holds. */
   function startTyping(text?: string) {
-    if (locked || !column) return;
-    const held = project ? column.text(project) : "";
-    const amending = text === undefined && held !== "";
-    setMarked(at(selection.cursor));
-    setTyping({ project: project?.id, column, text: text ?? held, amending, seen: sheet });
+    const held = project && column ? column.text(project) : "";
+    if (writable) open(selection.cursor, text ?? held, text === undefined && held !== "");
   }
 
   /** For when the rows are about to be rearranged. The focus stays where it is. */
   function rewind() {
-    setMarked(at({ ...selection.cursor, row: 0 }));
+    setMarked(null);
     element.current?.scrollTo({ top: 0 });
   }
 
   function startProject() {
-    const [name] = columns;
-    select(at({ row: rows.length, column: 0 }));
-    if (name)
-      setTyping({ project: undefined, column: name, text: "", amending: false, seen: sheet });
+    const spot = { row: rows.length, column: 0 };
+    select(at(spot));
+    open(spot, "", false);
   }
 
-  function stopTyping(text: string | null) {
+  function stopTyping(keep: boolean) {
+    const text = typed.current;
+    typed.current = null;
     setTyping(null);
-    if (!typing || text === null) return;
-    const projects = typing.project === undefined ? [] : [typing.project];
-    const target = { projects, columns: [typing.column], retired };
-    const seen = projects.length > 0 ? typing.seen : store.state.sheet;
-    const filling = fill(seen, [[text]], target);
+    if (!typing || !keep || text === null) return;
+    const { id, uid } = typing.anchor;
+    const seen = id === undefined ? store.state.sheet : typing.seen;
+    const filling = fill(seen, [[text]], { projects: [id], columns: [typing.column], retired, uid });
     store.edit(() => filling.sheet, seen);
     if (filling.notes.size > 0) setPasted(filling);
   }
 
-  /** From the cursor down, unless `named` says which project each row is. */
-  function write(block: string[][], into: Target["columns"], named?: Target["projects"]): Filling {
-    const projects = named ?? rows.slice(box.top).map(({ id }) => id);
-    const filling = fill(sheet, block, { projects, columns: into, retired });
+  function write(block: string[][], target: Pick<Target, "projects" | "columns">): Filling {
+    mark(selection);
+    const filling = fill(sheet, block, { ...target, retired, uid: blankUid });
     store.edit(() => filling.sheet, sheet);
     return filling;
   }
 
   /** The same text in every marked cell. */
   function spread(text: string): Filling {
-    const row = chosenColumns.map(() => text);
-    return write(Array(Math.max(1, chosenRows.length)).fill(row), chosenColumns);
+    const block = Array(Math.max(1, chosenRows.length)).fill(chosenColumns.map(() => text));
+    return write(block, { projects: chosenRows.map(({ id }) => id), columns: chosenColumns });
   }
 
   function paste(text: string) {
-    if (locked || !text) return;
-    const [first = [], ...others] = readBlock(text);
-    const headed = others.length > 0 && headedColumns(first, columns);
-    if (headed) setPasted(write(others, headed, namedProjects(sheet, others, headed)));
-    else if (others.length === 0 && first.length === 1) setPasted(spread(first[0] ?? ""));
-    else setPasted(write([first, ...others], columns.slice(box.left)));
+    if (!writable || !text) return;
+    const block = readBlock(text);
+    if (block.flat().length === 1) return setPasted(spread(block.flat().join("")));
+    const placed = placeBlock(sheet, block, { rows: rows.slice(box.top), columns, left: box.left });
+    setPasted(typeof placed === "string" ? placed : write(placed.block, placed));
+  }
+
+  /** For when the marked rows are being removed here. */
+  function leaveChosenRows() {
+    const row = box.bottom + 1 < rows.length || box.top === 0 ? box.bottom + 1 : box.top - 1;
+    mark(at({ row, column: selection.cursor.column }));
   }
 
   return {
     ...{ element, rows, columns, last, selection, box, chosenRows, project, column, locked },
-    ...{ typing, startTyping, startProject, stopTyping, select, step, rewind, paste, pasted },
+    ...{ typing, typingAt, startTyping, startProject, stopTyping, blankUid, lost },
+    ...{ select, step, rewind, leaveChosenRows, paste, pasted },
+    noteTyped: (text: string) => {
+      typed.current = text;
+    },
     goTo: (spot: Spot) => select(at(spot)),
-    clear: () => locked || spread(""),
+    clear: () => writable && spread(""),
     copy: () => blockText(chosenRows.map((row) => chosenColumns.map(({ text }) => text(row)))),
     forgetPaste: () => setPasted(null),
     undo: () => locked || store.undo(),

@@ -2,10 +2,10 @@ import type { Rule } from "@/api/types";
 import { formatCount } from "@/ui/format";
 import { useDraft } from "../draft/useDraft";
 import { type Opening, PartsCard } from "../PartsCard";
-import { removeRule } from "../sheet/edits";
+import { membersOf, removeRule } from "../sheet/edits";
 import type { Sheet } from "../sheet/sheet";
-import { isEditable } from "./ruleForm";
-import { isPick, membersOf, ruleTitle, sentenceOf } from "./rules";
+import { RULE_KINDS } from "./forms/kinds";
+import { isPick, ruleTitle, sentenceOf } from "./rules";
 
 export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   const draft = useDraft();
@@ -30,6 +30,10 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
       onAdd={() => onOpen({ kind: "rule" })}
     />
   );
+}
+
+function isEditable({ kind }: Rule): boolean {
+  return RULE_KINDS[kind]?.form !== undefined;
 }
 
 function detailOf(rule: Rule, sheet: Sheet): string | null | undefined {

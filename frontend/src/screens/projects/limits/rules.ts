@@ -3,33 +3,14 @@ import { labeller } from "@/model/labels";
 import { formatList } from "@/ui/format";
 import { same } from "../draft/merge";
 import { projectsIn } from "../sheet/edits";
-import type { Entry, Sheet } from "../sheet/sheet";
-
-export type GroupRule = Schemas["CountRule"] | Schemas["SpendRule"];
+import { RULE_KINDS } from "./forms/kinds";
+import type { Sheet } from "../sheet/sheet";
 
 /** "Pick k": a cap on the number of all projects, which takes the place of a budget. */
 export function isPick(rule: Rule): rule is Schemas["CountRule"] & { max: number } {
   if (rule.kind !== "count" || rule.projects || Object.keys(rule.tags ?? {}).length) return false;
   return typeof rule.max === "number" && typeof rule.min !== "number";
 }
-
-export function membersOf(rule: Pick<GroupRule, "projects" | "tags">, sheet: Sheet): Entry[] {
-  const wanted = Object.entries(rule.tags ?? {});
-  return sheet.projects.filter(
-    ({ id, tags }) =>
-      rule.projects?.includes(id) ?? wanted.every(([tag, value]) => tags[tag] === value),
-  );
-}
-
-/** The kinds that the rule dialog offers. */
-export const RULE_KINDS = [
-  { value: "count", label: "How many to fund" },
-  { value: "spend", label: "How much to spend" },
-  { value: "include", label: "A project must be funded" },
-  { value: "exclude", label: "A project must not be funded" },
-  { value: "requires", label: "A project needs others" },
-  { value: "synergy", label: "Projects gain or lose together" },
-] as const;
 
 /** The draft as the server holds it, and the server's sentence for each of its rules. */
 export interface Worded {
@@ -47,7 +28,7 @@ export function sentenceOf(rule: Rule, { stored, status }: Worded): string | nul
 export function ruleTitle(rule: Rule, draft: Worded & { sheet: Sheet }): string {
   const sentence = sentenceOf(rule, draft);
   if (sentence) return sentence;
-  const kind = RULE_KINDS.find(({ value }) => value === rule.kind)?.label ?? "A rule";
+  const kind = RULE_KINDS[rule.kind]?.label ?? "A rule";
   const tags = Object.entries(("tags" in rule && rule.tags) || {}).map((pair) => pair.join(" "));
   const named = [...projectsIn(rule).map(labeller(draft.sheet.projects)), ...tags];
   return named.length > 0 ? `${kind}: ${formatList(named, 6)}` : kind;

@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
 import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
-import { type EditableRule, ruleFormOf, ruleOf } from "../limits/ruleForm";
+import type { Rule } from "@/api/types";
+import { RULE_KINDS } from "../limits/forms/kinds";
 import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
 import { sample } from "./sample";
 
-const RULES: EditableRule[] = [
+const RULES: Rule[] = [
   { kind: "include", project: "P1", reason: "Promised" },
   { kind: "requires", project: "P2", needs: ["P1", "P3"] },
   { kind: "count", projects: ["P1", "P2"], max: 1 },
@@ -27,7 +28,8 @@ test("rules follow a renamed tag, and go with a removed one", () => {
 });
 
 test.each(RULES)("a $kind rule comes out of its sentence as it went in", (rule) => {
-  expect(ruleOf(ruleFormOf(sample(), rule))).toMatchObject(rule);
+  const { form } = RULE_KINDS[rule.kind];
+  expect(form?.ruleOf(rule.kind, form.fieldsOf(sample(), rule))).toMatchObject(rule);
 });
 
 test("a removed criterion takes only the statements that name it", () => {

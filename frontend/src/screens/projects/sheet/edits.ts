@@ -1,6 +1,6 @@
-import type { Criterion, Resource, Rule, Statement } from "@/api/types";
+import type { Criterion, Resource, Rule, Schemas, Statement } from "@/api/types";
 import { readQuantity, readScore } from "./parsing";
-import { type Entry, type Sheet, valueAt, withValue } from "./sheet";
+import { type Entry, randomId, type Sheet, valueAt, withValue } from "./sheet";
 
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
 
@@ -36,14 +36,15 @@ export function putResource(sheet: Sheet, resource: Resource): Sheet {
   return { ...sheet, projects, resources: put(sheet.resources, resource) };
 }
 
-/** A rule's id stands for its content, so a reworded rule gets a new one. */
+/** A changed rule keeps its id, so that two people's changes to it meet. */
 export function putRule(sheet: Sheet, rule: Rule, replaced?: Rule): Sheet {
-  const rules = sheet.rules.map((each) => (each === replaced ? identified(rule) : each));
-  return { ...sheet, rules: replaced ? rules : [...rules, identified(rule)] };
+  const put = { ...rule, id: replaced?.id ?? `${rule.kind}-${randomId()}` };
+  const rules = sheet.rules.map((each) => (isRule(each, replaced) ? put : each));
+  return { ...sheet, rules: rules.includes(put) ? rules : [...rules, put] };
 }
 
 export function removeRule(sheet: Sheet, rule: Rule): Sheet {
-  return { ...sheet, rules: sheet.rules.filter((each) => each !== rule) };
+  return { ...sheet, rules: sheet.rules.filter((each) => !isRule(each, rule)) };
 }
 
 export function removeCriterion(sheet: Sheet, id: string): Sheet {
@@ -72,14 +73,18 @@ export function removeProjects(sheet: Sheet, ids: readonly string[]): Sheet {
   const rules = sheet.rules.flatMap((rule) => {
     if (!projectsIn(rule).some((id) => gone.has(id))) return [rule];
     const rest = ruleWithout(rule, gone);
-    return rest ? [identified(rest)] : [];
+    return rest ? [rest] : [];
   });
   return { ...sheet, rules, projects: sheet.projects.filter(({ id }) => !gone.has(id)) };
 }
 
+export function addTag(sheet: Sheet, name: string): Sheet {
+  return { ...sheet, tag_columns: withValue<true>(sheet.tag_columns ?? {}, name, true) };
+}
+
 /** With no new name the tag goes, and with it the rules that choose by it. */
 export function renameTag(sheet: Sheet, tag: string, name: string | null): Sheet {
-  const renamed = (tags: Entry["tags"]) =>
+  const renamed = <Value>(tags: Record<string, Value>): Record<string, Value> =>
     Object.fromEntries(
       Object.entries(tags)
         .filter(([key]) => key !== tag || name !== null)
@@ -87,10 +92,33 @@ export function renameTag(sheet: Sheet, tag: string, name: string | null): Sheet
     );
   const rules = sheet.rules.flatMap((rule) => {
     if (!("tags" in rule && rule.tags && Object.hasOwn(rule.tags, tag))) return [rule];
-    return name === null ? [] : [identified({ ...rule, tags: renamed(rule.tags) })];
+    return name === null ? [] : [{ ...rule, tags: renamed(rule.tags) }];
   });
   const projects = sheet.projects.map((each) => ({ ...each, tags: renamed(each.tags) }));
-  return { ...sheet, projects, rules };
+  return { ...sheet, projects, rules, tag_columns: renamed(sheet.tag_columns ?? {}) };
+}
+
+export function membersOf(rule: Pick<Schemas["CountRule"], "projects" | "tags">, sheet: Sheet): Entry[] {
+  const wanted = Object.entries(rule.tags ?? {});
+  return sheet.projects.filter(
+    ({ id, tags }) =>
+      rule.projects?.includes(id) ?? wanted.every(([tag, value]) => tags[tag] === value),
+  );
+}
+
+/** The sheet with some projects under other ids, in its rules too. */
+export function withProjectIds(sheet: Sheet, ids: ReadonlyMap<string, string>): Sheet {
+  const to = (id: string) => ids.get(id) ?? id;
+  const rules = sheet.rules.map((rule): Rule => {
+    if (!projectsIn(rule).some((id) => ids.has(id))) return rule;
+    if ("needs" in rule) return { ...rule, project: to(rule.project), needs: rule.needs.map(to) };
+    if ("project" in rule) return { ...rule, project: to(rule.project) };
+    if (!("terms" in rule)) return { ...rule, projects: projectsIn(rule).map(to) };
+    const terms = Object.entries(rule.terms).map(([id, factor]) => [to(id), factor]);
+    return { ...rule, terms: Object.fromEntries(terms) };
+  });
+  const renamed = (each: Entry) => (ids.has(each.id) ? { ...each, id: to(each.id) } : each);
+  return { ...sheet, rules, projects: sheet.projects.map(renamed) };
 }
 
 export function projectsIn(rule: Rule): string[] {
@@ -104,7 +132,7 @@ function withoutEffect(rules: Rule[], section: "costs" | "scores", id: string): 
   return rules.flatMap((rule) => {
     if (rule.kind !== "synergy" || !Object.hasOwn(rule[section] ?? {}, id)) return [rule];
     const rest = { ...rule, [section]: withValue(rule[section] ?? {}, id) };
-    return Object.keys({ ...rest.costs, ...rest.scores }).length > 0 ? [identified(rest)] : [];
+    return Object.keys({ ...rest.costs, ...rest.scores }).length > 0 ? [rest] : [];
   });
 }
 
@@ -127,9 +155,9 @@ function criteriaIn(statement: Statement): string[] {
   return "criterion" in statement ? [statement.criterion] : [];
 }
 
-function identified(rule: Rule): Rule {
-  const [random = 0] = crypto.getRandomValues(new Uint32Array(1));
-  return { ...rule, id: `${rule.kind}-${random.toString(16)}` };
+/** A program may have saved a rule with no id. */
+function isRule(rule: Rule, wanted?: Rule): boolean {
+  return rule === wanted || (Boolean(rule.id) && rule.id === wanted?.id);
 }
 
 function put<Part extends { id: string }>(parts: Part[], part: Part): Part[] {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { arrange } from "../grid/rows";
-import { blockText, fill, headedColumns, namedProjects, readBlock } from "./filling";
+import { blockText, fill, readBlock } from "./filling";
 import { flawsOf } from "./flaws";
 import { columnsIn, sample, typed } from "./sample";
 
@@ -33,17 +33,6 @@ test("a new project never takes the id of one that an earlier phase had", () => 
     retired: ["P7"],
   });
   expect(filling.added).toEqual(["P8", "P9"]);
-});
-
-test("rows under headings go by column name and project name", () => {
-  const block = [
-    ["1", "café"],
-    ["2", "Pier"],
-  ];
-  const headed = headedColumns(["waiting", "Project"], columns) ?? [];
-  expect(headed.map((column) => column?.key)).toEqual(["scores.wait", "name"]);
-  expect(namedProjects(sheet, block, headed)).toEqual(["P3", undefined]);
-  expect(headedColumns(["Safety", "100", "4"], columns)).toBeNull();
 });
 
 test("the server's flaw stays at its cell until that cell changes", () => {

@@ -1,8 +1,7 @@
-import { labelOf } from "@/model/labels";
 import { interpret, provenMark } from "@/ui/parsing";
 import type { Column } from "./columns";
 import { scoreReader } from "./parsing";
-import { type Entry, nextProjectNumber, type Sheet } from "./sheet";
+import { type Entry, nextProjectNumber, randomId, type Sheet } from "./sheet";
 
 /** Writes a block of text into the grid, as typing and pasting both do. */
 
@@ -36,6 +35,8 @@ export interface Target {
   columns: readonly (Column | undefined)[];
   /** Ids that other phases have used. */
   retired?: readonly string[];
+  /** For the first new project. */
+  uid?: string;
 }
 
 export interface Unread {
@@ -66,8 +67,9 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
 
   function newProject(): Entry {
     const id = `P${number++}`;
+    const uid = (report.added.length === 0 && target.uid) || randomId();
     report.added.push(id);
-    return { id, tags: {}, costs: {}, scores: {} };
+    return { id, uid, tags: {}, costs: {}, scores: {} };
   }
 
   for (const [row, cells] of block.entries()) {
@@ -96,27 +98,3 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
   return { ...report, notes, sheet: { ...sheet, projects: [...projects.values()] } };
 }
 
-/** The column that each cell names, if this row is mostly the grid's own headings. */
-export function headedColumns(row: string[], columns: readonly Column[]) {
-  const named = row.map((text, place) => {
-    const titled = columns.find(({ title }) => plain(title) === plain(text));
-    return titled ?? (place === 0 && plain(text) === "name" ? columns[0] : undefined);
-  });
-  return named.filter(Boolean).length > row.length / 2 ? named : null;
-}
-
-/** Rows that come with their names go to the projects of those names, in whatever order. */
-export function namedProjects(sheet: Sheet, block: string[][], columns: Target["columns"]) {
-  const place = columns.findIndex((column) => column?.kind === "name");
-  if (place < 0) return undefined;
-  const unclaimed = new Map<string, string[]>();
-  for (const project of sheet.projects) {
-    const name = plain(labelOf(project));
-    unclaimed.set(name, [...(unclaimed.get(name) ?? []), project.id]);
-  }
-  return block.map((cells) => unclaimed.get(plain(cells[place] ?? ""))?.shift());
-}
-
-function plain(text: string): string {
-  return text.trim().toLowerCase();
-}

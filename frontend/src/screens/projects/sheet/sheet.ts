@@ -8,6 +8,8 @@ type Named = Pick<Criterion, "id" | "name">;
 
 export interface Entry {
   id: string;
+  /** Of a project added in this draft. Two people may both call theirs P13, and this tells them apart. */
+  uid?: string;
   name?: string | null;
   description?: string | null;
   tags: Record<string, string>;
@@ -21,6 +23,8 @@ export interface Sheet {
   projects: Entry[];
   weights: Statement[];
   rules: Rule[];
+  /** The tags added in this draft. A model has a tag only once a project has a value for it. */
+  tag_columns?: Record<string, true>;
 }
 
 export type Edit = (sheet: Sheet) => Sheet;
@@ -50,6 +54,7 @@ export function sheetOf(model: Record<string, unknown>): Sheet {
     })),
     weights: parts("weights"),
     rules: parts("rules"),
+    tag_columns: cells(model.tag_columns),
   } as unknown as Sheet;
 }
 
@@ -57,6 +62,10 @@ export function sheetOf(model: Record<string, unknown>): Sheet {
 export function nextProjectNumber(taken: Iterable<string>): number {
   const numbers = [...taken].map((id) => Number(/^P(\d{1,9})$/.exec(id)?.[1] ?? 0));
   return Math.max(0, ...numbers) + 1;
+}
+
+export function randomId(): string {
+  return [...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join("");
 }
 
 /** An id for a criterion or a budget, from its name: "driving-cost". It outlives a renaming. */
@@ -80,8 +89,8 @@ export function withValue<Value>(cells: Record<string, Value>, key: string, valu
 }
 
 /** Every tag's name, with the values that it takes. */
-export function tagsOf({ projects }: Pick<Sheet, "projects">): Map<string, string[]> {
-  const tags = new Map<string, Set<string>>();
+export function tagsOf({ projects, tag_columns = {} }: Sheet): Map<string, string[]> {
+  const tags = new Map(Object.keys(tag_columns).map((name) => [name, new Set<string>()]));
   for (const [name, value] of projects.flatMap((project) => Object.entries(project.tags))) {
     tags.set(name, (tags.get(name) ?? new Set()).add(value));
   }

@@ -24,11 +24,28 @@ interface ProposalFormProps {
   whatIfFirst?: boolean;
   /** The preview says what is displaced, and the value lost. */
   showsPrice?: boolean;
+  /** What the form was about, such as "project", if that has been removed meanwhile. */
+  gone?: string | false;
   children: ReactNode;
 }
 
 /** What every statement shares: its preview, the way out of a contradiction, and sending it. */
-export function ProposalForm(props: ProposalFormProps) {
+export function ProposalForm({ gone, ...props }: ProposalFormProps) {
+  const { base, onSent } = useComposing();
+  if (!gone) return <OpenForm {...props} />;
+  const again = (
+    <Button small onClick={onSent}>
+      Start again
+    </Button>
+  );
+  return (
+    <Notice tone="warning" title={`That ${gone} is not in phase ${base.number}`} actions={again}>
+      It was removed while this form was open, so nothing has been sent.
+    </Notice>
+  );
+}
+
+function OpenForm(props: ProposalFormProps) {
   const { proposal: proposed, whatIfFirst, showsPrice, children } = props;
   const session = useOpenSession();
   const { base, begunOn, onSent } = useComposing();

@@ -19,7 +19,12 @@ export function useComposing(): Composing {
   return composing;
 }
 
-/** The part with this id, or the first if another facilitator has removed it meanwhile. */
+/** Whether another facilitator has removed the part that was chosen. */
+export function isGone(parts: { id: string }[], id?: string): boolean {
+  return id !== undefined && parts.every((each) => each.id !== id);
+}
+
+/** The part with this id, or else the first. A form must not send anything for one that `isGone`. */
 export function chosen<Part extends { id: string }>(parts: Part[], id?: string): Part {
   const part = parts.find((each) => each.id === id) ?? parts[0];
   if (!part) throw new Error("There is nothing to choose from.");

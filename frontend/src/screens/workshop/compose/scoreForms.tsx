@@ -7,7 +7,7 @@ import { formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { chosen, useComposing } from "./context";
+import { chosen, isGone, useComposing } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, pointEstimates, score } from "./proposals";
 import { Between } from "./weightForms";
@@ -38,9 +38,12 @@ export function ScoreForm() {
     setTyped(nextBounds);
   }
   const here = { project: project.id, criterion: criterion.id };
+  const gone =
+    (isGone(model.projects, picked?.project ?? requested) && "project") ||
+    (isGone(model.criteria, picked?.criterion) && "criterion");
 
   return (
-    <ProposalForm proposal={score(project, criterion, bounds)}>
+    <ProposalForm proposal={score(project, criterion, bounds)} gone={gone}>
       <Sentence>
         <Select
           label="Project"

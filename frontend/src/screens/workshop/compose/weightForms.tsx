@@ -3,7 +3,7 @@ import type { Criterion } from "@/api/types";
 import { Swings } from "@/features/phases/Swings";
 import { optionsOf } from "@/model/labels";
 import { NumberInput, Select, Sentence } from "@/ui/inputs";
-import { chosen, useComposing } from "./context";
+import { chosen, isGone, useComposing } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, floor, mostImportant, NO_BOUNDS, ratio, weightRange } from "./proposals";
 import { likelyOrder } from "./ranks";
@@ -15,7 +15,7 @@ function useCriterion(label: string, place = 0) {
   const criterion: Criterion = chosen(model.criteria, id);
   const options = optionsOf(model.criteria);
   const control = <Select {...{ label, options }} value={criterion.id} onChange={setId} />;
-  return [criterion, control] as const;
+  return [criterion, control, isGone(model.criteria, id) && "criterion"] as const;
 }
 
 interface BetweenProps {
@@ -43,9 +43,9 @@ export function Between({ bounds, unit, onChange }: BetweenProps) {
 
 export function MostForm() {
   const { criteria } = useComposing().base.model;
-  const [criterion, control] = useCriterion("Criterion");
+  const [criterion, control, gone] = useCriterion("Criterion");
   return (
-    <ProposalForm proposal={mostImportant(criterion.id, criteria)}>
+    <ProposalForm proposal={mostImportant(criterion.id, criteria)} gone={gone}>
       <Sentence>{control} matters most</Sentence>
       <Swings criteria={criteria} />
     </ProposalForm>
@@ -53,11 +53,11 @@ export function MostForm() {
 }
 
 export function RatioForm() {
-  const [criterion, control] = useCriterion("Criterion");
-  const [other, otherControl] = useCriterion("Compared with", 1);
+  const [criterion, control, gone] = useCriterion("Criterion");
+  const [other, otherControl, otherGone] = useCriterion("Compared with", 1);
   const [bounds, setBounds] = useState(NO_BOUNDS);
   return (
-    <ProposalForm proposal={ratio(criterion.id, other.id, bounds)}>
+    <ProposalForm proposal={ratio(criterion.id, other.id, bounds)} gone={gone || otherGone}>
       <Sentence>
         {control} is worth <Between bounds={bounds} onChange={setBounds} /> times {otherControl}
       </Sentence>
@@ -68,10 +68,10 @@ export function RatioForm() {
 
 export function RangeForm() {
   const { criteria } = useComposing().base.model;
-  const [criterion, control] = useCriterion("Criterion");
+  const [criterion, control, gone] = useCriterion("Criterion");
   const [percents, setPercents] = useState(NO_BOUNDS);
   return (
-    <ProposalForm proposal={weightRange(criterion.id, percents)}>
+    <ProposalForm proposal={weightRange(criterion.id, percents)} gone={gone}>
       <Sentence>
         {control} carries <Between bounds={percents} onChange={setPercents} />
         &nbsp;% of the weight

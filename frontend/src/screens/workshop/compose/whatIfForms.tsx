@@ -4,7 +4,7 @@ import { optionsOf } from "@/model/labels";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { chosen, useComposing } from "./context";
+import { chosen, isGone, useComposing } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { budget, force } from "./proposals";
 
@@ -15,7 +15,7 @@ const DIRECTIONS = [
 
 export function BudgetForm() {
   const resources = useComposing().base.model.resources ?? [];
-  const [id, setId] = useState<string>();
+  const [id, setId] = useState(resources[0]?.id);
   const resource = chosen(resources, id);
   const [amount, setAmount] = useState<number | null>(resource.budget);
   const change = amount === null ? 0 : amount / resource.budget - 1;
@@ -27,7 +27,7 @@ export function BudgetForm() {
   }
 
   return (
-    <ProposalForm proposal={budget(resource, amount)} whatIfFirst>
+    <ProposalForm proposal={budget(resource, amount)} whatIfFirst gone={isGone(resources, id) && "budget"}>
       <Sentence>
         The budget{" "}
         {resources.length > 1 && (
@@ -67,7 +67,7 @@ export function ForceForm() {
   const [reason, setReason] = useState("");
   const project = chosen(base.model.projects, id);
   return (
-    <ProposalForm proposal={force(project, kind, reason)} showsPrice>
+    <ProposalForm proposal={force(project, kind, reason)} showsPrice gone={isGone(base.model.projects, id) && "project"}>
       <Sentence>
         <Select label="Project" value={project.id} options={options} onChange={setId} /> is forced{" "}
         <Select label="In or out" value={kind} options={DIRECTIONS} onChange={setKind} /> because

@@ -2,19 +2,34 @@ import { X } from "lucide-react";
 import { Button, IconButton } from "@/ui/Button";
 import { Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
-import styles from "../projects.module.css";
-import type { SentenceProps } from "./GroupSentence";
+import styles from "../../projects.module.css";
+import type { RuleForm, SentenceProps } from "./ruleForm";
 import { ProjectPicker } from "./ProjectPicker";
-import { blankEffect, type Effect, editableTargets, type Target } from "./synergyForm";
+import { blankEffect, type Effect, editableTargets, effectsOf, synergyOf, type Target } from "./synergyEffects";
 
 const WAYS = [
   { value: "falls", label: "falls by" },
   { value: "rises", label: "rises by" },
 ] as const;
 
+interface Fields {
+  listed: string[];
+  effects: Effect[];
+}
+
+export const synergyForm: RuleForm<"synergy", Fields> = {
+  description: "It counts in every portfolio that holds them all.",
+  fieldsOf: (sheet, rule) => ({
+    listed: rule?.projects ?? [],
+    effects: rule ? effectsOf(rule, sheet) : editableTargets(sheet).slice(0, 1).map(blankEffect),
+  }),
+  ruleOf: (_, { listed, effects }) => synergyOf(listed, effects),
+  Sentence: SynergySentence,
+};
+
 /** "With A and B together, Cost falls by 20,000 and Safety rises by 2." */
-export function SynergySentence({ sheet, form, change }: SentenceProps) {
-  const { effects } = form;
+function SynergySentence({ sheet, fields, change }: SentenceProps<"synergy", Fields>) {
+  const { effects } = fields;
   const unused = editableTargets(sheet).filter(({ key }) =>
     effects.every(({ target }) => target.key !== key),
   );
@@ -25,7 +40,7 @@ export function SynergySentence({ sheet, form, change }: SentenceProps) {
         With{" "}
         <ProjectPicker
           projects={sheet.projects}
-          value={form.listed}
+          value={fields.listed}
           onChange={(listed) => change({ listed })}
         />{" "}
         together,

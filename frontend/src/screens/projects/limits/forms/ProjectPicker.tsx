@@ -1,9 +1,10 @@
 import { X } from "lucide-react";
+import { useRef, useState } from "react";
 import { labelOf, optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
-import styles from "../projects.module.css";
-import type { Entry } from "../sheet/sheet";
+import styles from "../../projects.module.css";
+import type { Entry } from "../../sheet/sheet";
 
 interface PickerProps {
   projects: Entry[];
@@ -15,6 +16,15 @@ interface PickerProps {
 export function ProjectPicker({ projects, value, onChange }: PickerProps) {
   const others = projects.filter(({ id }) => !value.includes(id));
   const chosen = value.flatMap((id) => projects.find((project) => project.id === id) ?? []);
+  // On a closed list each key press is a change, so the keys only look, until Enter or leaving.
+  const browsing = useRef(false);
+  const [shown, setShown] = useState("");
+
+  function add(id: string) {
+    setShown("");
+    if (id) onChange([...value, id]);
+  }
+
   return (
     <>
       {chosen.map((project) => (
@@ -30,9 +40,22 @@ export function ProjectPicker({ projects, value, onChange }: PickerProps) {
       ))}
       <Select
         label="Name a project"
-        value=""
+        value={shown}
         options={[{ value: "", label: "name a project…" }, ...optionsOf(others)]}
-        onChange={(id) => onChange([...value, id])}
+        onChange={(id) => (browsing.current ? setShown(id) : add(id))}
+        onKeyDown={(event) => {
+          browsing.current = event.key !== "Enter";
+          if (browsing.current || !shown) return;
+          event.preventDefault();
+          add(shown);
+        }}
+        onKeyUp={() => {
+          browsing.current = false;
+        }}
+        onPointerDown={() => {
+          browsing.current = false;
+        }}
+        onBlur={() => add(shown)}
       />
     </>
   );

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { sample } from "../sheet/sample";
-import { editableTargets } from "./synergyForm";
+import { sample } from "../../sheet/sample";
+import { editableTargets } from "./synergyEffects";
 
 test("a synergy can change every cost, and every criterion whose line is straight", () => {
   const scale = { worst: 0, best: 10 };
