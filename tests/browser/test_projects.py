@@ -196,6 +196,57 @@ def test_two_facilitators_are_asked_only_about_the_cell_that_both_changed(projec
     expect(other.draft).to_contain_text("Bypass scores 7 on Delay")
 
 
+def test_typing_follows_its_project_whatever_a_colleague_adds_or_removes(projects, other):
+    keyboard = projects.page.keyboard
+    projects.press("Add a project")
+    keyboard.type("Pier")
+    other.add_projects([["Park", 900, 1, 2, 3]])
+    expect(projects.names).to_contain_text(["Park"])
+    projects.type_row("", "700", "4")
+    expect(other.cell("Pier", "cost")).to_have_text("700")
+    expect(other.cell("Park", "cost")).to_have_text("900")
+
+    projects.cell("Bridge", "Damage").click()
+    other.cell("Ring road", "Damage").click()
+    other.remove("Ring road")
+    expect(projects.names.first).to_have_text("Bridge")
+    projects.type_row("61")
+    expect(other.cell("Bridge", "Damage")).to_have_text("61")
+
+    other.cell("Bypass", "Damage").click()
+    other.remove("Bypass")
+    expect(projects.card("Projects")).to_contain_text("(Bypass, Damage) has been removed")
+    keyboard.type("99")
+    expect(projects.grid.get_by_role("textbox")).to_have_count(0)
+
+    projects.add("tag", {"Name": "Ward"})
+    projects.wait_until_saved()
+    projects.cell("Park", "Delay").click()
+    keyboard.type("11")
+    projects.page.reload()
+    expect(projects.cell("Park", "Delay")).to_have_text("11")
+    expect(projects.heading("Ward")).to_be_visible()
+
+
+def test_the_keyboard_keeps_its_place_in_dialogs(projects):
+    keyboard, dialog = projects.page.keyboard, projects.dialog
+    projects.press("Add a rule")
+    fill_in(dialog, {"Kind of rule": "Projects gain or lose together"})
+    dialog.get_by_label("Name a project").focus()
+    keyboard.type("By")
+    keyboard.press("Enter")
+    expect(dialog.get_by_role("button", name="Leave out")).to_have_text(["Bypass"])
+    press(dialog, "Cancel")
+
+    projects.press("Edit Safety")
+    press(dialog, "Add a level")
+    expect(dialog.get_by_label("Name of level 3")).to_be_focused()
+    press(dialog, "Cancel")
+
+    projects.remove("cost")
+    expect(projects.page.get_by_role("button", name="Add a budget")).to_be_focused()
+
+
 def test_edits_made_without_a_connection_join_those_made_meanwhile(projects, other, visitors):
     visitors.allow("net::ERR", 409)
     projects.page.route("**/draft", lambda route: route.abort())

@@ -263,6 +263,17 @@ class DraftRow(Row):
     updated_at: Mapped[datetime]
 
 
+class SetAsideDraftRow(Row):
+    """A draft that an import has replaced."""
+
+    __tablename__ = "set_aside_drafts"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    model: Mapped[Document]
+    author: Mapped[str]
+    replaced_by: Mapped[str]
+
+
 class DecisionRow(Row):
     __tablename__ = "decisions"
 

@@ -30,6 +30,28 @@ def test_a_blank_sheet_becomes_the_first_phase(api):
     assert (phase["number"], phase["parent"], blank.read()["current"]) == (1, None, 1)
 
 
+def test_what_only_editors_need_stays_in_the_draft_and_out_of_the_phase(api):
+    blank, model = Workshop.start(api), parks() | {"tag_columns": {"Ward": True}}
+    model["projects"][0]["uid"] = "k3x"
+    assert ok(blank.put("/draft", model=model, base=None, revision=0))["flaws"] == []
+    assert blank.read("/draft")["model"] == model
+    committed = ok(blank.post("/draft/commit", revision=1))["model"]
+    assert "tag_columns" not in committed
+    assert "uid" not in committed["projects"][0]
+
+
+def test_a_draft_that_an_import_replaces_is_kept_until_it_is_let_go(api):
+    blank, begun = Workshop.start(api), {"criteria": [{"id": "use", "worst": 1, "best": 5}]}
+    assert blank.read("/draft/set-aside") is None
+    ok(blank.put("/draft", model=begun, base=None, revision=0))
+    for revision in (1, 2):
+        ok(blank.put("/draft", model=parks(), base=None, revision=revision, set_aside=True))
+    ok(blank.post("/draft/commit", revision=3))
+    assert blank.read("/draft/set-aside")["model"] == begun
+    assert blank.delete("/draft/set-aside").status_code == 204
+    assert blank.read("/draft/set-aside") is None
+
+
 def test_edits_gather_and_become_one_phase(unsolved):
     save_score(unsolved, 50)
     saved = save_score(unsolved, [50, 60])

@@ -12,7 +12,8 @@ from coreband.api.services import Computing, Service
 from coreband.model.schema.fields import Part
 from coreband.store.columns import Document
 from coreband.workshop.drafts import service as drafts
-from coreband.workshop.drafts.schemas import Draft, DraftStatus
+from coreband.workshop.drafts import set_aside
+from coreband.workshop.drafts.schemas import Draft, DraftStatus, SetAsideDraft
 from coreband.workshop.phases.schemas import Phase
 
 router = APIRouter(prefix="/sessions/{session}/draft", tags=["Draft"], route_class=StrictRoute)
@@ -30,6 +31,7 @@ class DraftEdit(Part):
     model: Annotated[dict[str, JsonValue], AfterValidator(_readable_again)]
     base: Whole | None = Field(description="The draft's, as you loaded it.")
     revision: Whole = Field(description="The draft's, as you last saw it.")
+    set_aside: bool = Field(default=False, description="Keep the draft that this replaces.")
 
 
 class DraftCommit(PhaseSettings):
@@ -49,12 +51,23 @@ def get_draft(access: Access) -> Draft:
 @router.put("")
 def save_draft(body: DraftEdit, access: Access) -> DraftStatus:
     """Saves the model whatever its flaws, and lists them."""
-    return drafts.save_draft(access, body.model, body.base, body.revision)
+    return drafts.save_draft(access, body.model, body.base, body.revision, set_aside=body.set_aside)
 
 
 @router.delete("", status_code=204)
 def discard_draft(revision: int, access: Access) -> None:
     drafts.discard_draft(access, revision)
+
+
+@router.get("/set-aside")
+def get_set_aside_draft(access: Access) -> SetAsideDraft | None:
+    """The draft that a save with `set_aside` replaced, if there is one."""
+    return set_aside.get_set_aside(access)
+
+
+@router.delete("/set-aside", status_code=204)
+def delete_set_aside_draft(access: Access) -> None:
+    set_aside.forget_set_aside(access)
 
 
 @router.post("/commit", status_code=201)

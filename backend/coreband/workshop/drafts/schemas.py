@@ -23,3 +23,9 @@ class DraftStatus(BaseModel):
 
 class Draft(DraftStatus):
     model: dict[str, JsonValue] = Field(description="Shaped like a model, but maybe incomplete.")
+
+
+class SetAsideDraft(BaseModel):
+    model: dict[str, JsonValue]
+    author: str
+    replaced_by: str

@@ -1,10 +1,13 @@
 """The session's one draft: edits gather in it, flawed or not, and become one phase."""
 
+from typing import Any
+
 from sqlalchemy import delete, select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
 from coreband.model.files import parse_model
+from coreband.model.schema.model import Model
 from coreband.model.schema.validation import NOUNS, describe_rules
 from coreband.store.columns import Document, now
 from coreband.store.database import Database, Transaction
@@ -12,6 +15,7 @@ from coreband.store.tables import DraftRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.drafts.schemas import Draft, DraftStatus
+from coreband.workshop.drafts.set_aside import set_draft_aside
 from coreband.workshop.errors import Failure, StaleError, StateError
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
@@ -38,7 +42,12 @@ def get_draft(access: SessionAccess) -> Draft:
 
 
 def save_draft(
-    access: SessionAccess, model: Document, base: int | None, revision: int
+    access: SessionAccess,
+    model: Document,
+    base: int | None,
+    revision: int,
+    *,
+    set_aside: bool = False,
 ) -> DraftStatus:
     with access.deciding() as (db, session):
         _take_revision(session, revision)
@@ -47,6 +56,8 @@ def save_draft(
         elif session.current is not None:
             raise InvalidInputError(Flaw("base", "must be the phase that the editing started from"))
         author = access.facilitator.username
+        if set_aside:
+            set_draft_aside(db, session.id, author)
         draft = db.merge(
             DraftRow(session_id=session.id, base=base, model=model, author=author, updated_at=now())
         )
@@ -96,7 +107,7 @@ def step_from_draft(database: Database, session_id: str, revision: int, parent: 
         session, draft = db.get(SessionRow, session_id), db.get(DraftRow, session_id)
     if session is None or draft is None or session.draft_revision != revision:
         raise StaleError(_CHANGED)
-    model = parse_model(draft.model)
+    model = _model_in(draft.model)
     if draft.base is None or parent is None:
         return first_step(model)
     base = read_model(database, session_id, draft.base)
@@ -120,6 +131,18 @@ def _take_revision(session: SessionRow, revision: int) -> None:
     session.draft_revision += 1
 
 
+def _model_in(draft: Document) -> Model:
+    """Leaves out what only editors need: the tags added so far, and each new project's uid."""
+    fields = _without("tag_columns", draft)
+    if isinstance(projects := fields.get("projects"), list):
+        fields["projects"] = [_without("uid", each) for each in projects]
+    return parse_model(fields)
+
+
+def _without(field: str, part: Any) -> Any:
+    return {key: part[key] for key in part if key != field} if isinstance(part, dict) else part
+
+
 def _untouched(tree: PhaseTree, session: SessionRow) -> DraftRow:
     if session.current is not None:
         return DraftRow(base=session.current, model=tree.get(session.current).model)
@@ -140,7 +163,7 @@ def _status(access: SessionAccess, draft: DraftRow, revision: int) -> DraftStatu
         rule_texts=describe_rules(draft.model),
     )
     try:
-        model = parse_model(draft.model)
+        model = _model_in(draft.model)
     except InvalidInputError as error:
         status.flaws = Failure.of(error).errors
         return status

@@ -49,7 +49,11 @@ export function NewSessionCard(props: FinishProps) {
         </Field>
       )}
       <LimitSentences {...review} />
-      {session?.has_draft && <Notice tone="warning">This replaces the session’s draft.</Notice>}
+      {session?.has_draft && (
+        <Notice tone="warning">
+          This takes the place of the session’s draft, which can be restored on Projects.
+        </Notice>
+      )}
     </FinishCard>
   );
 }

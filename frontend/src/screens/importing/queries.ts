@@ -72,7 +72,7 @@ export function useImportPreview(sheet: Sheet, plan: Plan, session?: Session) {
 /** A session with no phase gets its first one through its draft. */
 export async function fillBlankSession({ id, draft_revision }: Session, model: Model) {
   const params = { path: { session: id } };
-  const body = { model, base: null, revision: draft_revision };
+  const body = { model, base: null, revision: draft_revision, set_aside: true };
   const { revision } = await unwrap(api.PUT("/api/v1/sessions/{session}/draft", { params, body }));
   return unwrap(
     api.POST("/api/v1/sessions/{session}/draft/commit", { params, body: { revision } }),

@@ -5,21 +5,22 @@ import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
 import { LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
+import { BudgetsCard } from "./budgets/BudgetsCard";
+import { BudgetDialog, PickDialog } from "./budgets/budgetDialogs";
 import { CriteriaCard } from "./criteria/CriteriaCard";
 import { CriterionDialog } from "./criteria/CriterionDialog";
 import { DraftCard } from "./draft/DraftCard";
 import { DraftNotices } from "./draft/DraftNotices";
+import { SetAsideNotice } from "./draft/SetAsideNotice";
 import { DraftContext, useDraft, useDraftStore } from "./draft/useDraft";
 import { GridCard } from "./grid/GridCard";
 import { useRows } from "./grid/rows";
 import { nextSpot } from "./grid/selection";
 import { useGrid } from "./grid/useGrid";
-import { BudgetsCard } from "./limits/BudgetsCard";
-import { BudgetDialog, PickDialog } from "./limits/budgetDialogs";
-import { RuleDialog } from "./limits/RuleDialog";
-import { RulesCard } from "./limits/RulesCard";
 import type { Opening } from "./PartsCard";
 import styles from "./projects.module.css";
+import { RuleDialog } from "./rules/RuleDialog";
+import { RulesCard } from "./rules/RulesCard";
 import { SetUp } from "./SetUp";
 import { columnsOf } from "./sheet/columns";
 import { flawsOf } from "./sheet/flaws";
@@ -109,6 +110,7 @@ function Projects({ title }: { title: string }) {
     <div className={styles.screen}>
       <Page title={title} aside={aside}>
         <DraftNotices />
+        <SetAsideNotice />
         {(sheet.projects.length === 0 || sheet.criteria.length === 0) && (
           <SetUp
             onCriterion={() => setOpening({ kind: "criterion" })}

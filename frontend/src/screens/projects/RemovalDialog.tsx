@@ -4,7 +4,7 @@ import { formatCount } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { same } from "./draft/merge";
 import { useDraft, useSheetAsOpened } from "./draft/useDraft";
-import { ruleTitle } from "./limits/rules";
+import { ruleTitle } from "./rules/rules";
 import type { Edit } from "./sheet/sheet";
 
 interface RemovalProps {

@@ -3,8 +3,8 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Row, VisuallyHidden } from "@/ui/layout";
 import { useDraft } from "./draft/useDraft";
-import { isPick } from "./limits/rules";
 import styles from "./projects.module.css";
+import { isPick } from "./rules/rules";
 
 interface SetUpProps {
   onCriterion: () => void;

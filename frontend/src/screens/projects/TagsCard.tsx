@@ -27,7 +27,9 @@ export function TagsCard() {
     return {
       key: tag,
       title: tag,
-      detail: values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : "") || "Fill in its column in the grid.",
+      detail:
+        values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : "") ||
+        "Fill in its column in the grid.",
       onEdit: () => setEditing({ tag, name: tag }),
       removal: (each: typeof sheet) => renameTag(each, tag, null),
     };

@@ -75,7 +75,7 @@ export function CopyDialog({ first, among, onClose }: CopyProps) {
   const [original, setOriginal] = useState(first);
   const [chosenPhase, setChosenPhase] = useState<number | null>(null);
   const [typedName, setTypedName] = useState<string | null>(null);
-  const phases = useSession(original.id).data?.phases ?? [];
+  const { phases = [], has_draft } = useSession(original.id).data ?? {};
   const phase = chosenPhase ?? original.current;
   const name = typedName ?? `${original.name} (copy)`;
   const copy = useNewSession<void>(() => {
@@ -104,6 +104,12 @@ export function CopyDialog({ first, among, onClose }: CopyProps) {
         </Field>
       )}
       <NameField label="Name of the copy" value={name} onChange={setTypedName} />
+      {has_draft && phases.length > 0 && (
+        <Notice tone="warning">
+          The copy leaves out the edits in the draft. To take them along, first start a phase from
+          them on Projects.
+        </Notice>
+      )}
       {phases.length > 1 && (
         <Field
           label="As it stood in phase"

@@ -1,9 +1,9 @@
 import type { Rule, Score } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { formatNumber } from "@/ui/format";
+import { ruleTitle } from "../rules/rules";
 import { scoreText } from "../sheet/parsing";
 import { isRecord, type Sheet } from "../sheet/sheet";
-import { ruleTitle } from "../limits/rules";
 import type { Merge, MergeConflict } from "./merge";
 import { useDraft } from "./useDraft";
 

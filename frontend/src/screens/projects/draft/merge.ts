@@ -1,5 +1,12 @@
 import { withProjectIds } from "../sheet/edits";
-import { type Entry, isRecord, nextProjectNumber, type Sheet, valueAt, withValue } from "../sheet/sheet";
+import {
+  type Entry,
+  isRecord,
+  nextProjectNumber,
+  type Sheet,
+  valueAt,
+  withValue,
+} from "../sheet/sheet";
 
 /** Joins two people's edits of one sheet, cell by cell. */
 
@@ -158,11 +165,16 @@ function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] 
   }
 
   const aligned = (sheet: Sheet): Sheet => {
-    const pairs = sheet.projects.map((each) => [each, settled.get(identityOf(each)) ?? each] as const);
+    const pairs = sheet.projects.map(
+      (each) => [each, settled.get(identityOf(each)) ?? each] as const,
+    );
     if (pairs.every(([was, now]) => was.id === now.id && was.uid === now.uid)) return sheet;
     const moved = pairs.filter(([was, now]) => was.id !== now.id);
     const projects = pairs.map(([was, { uid }]) => (was.uid === uid ? was : { ...was, uid }));
-    return withProjectIds({ ...sheet, projects }, new Map(moved.map(([was, now]) => [was.id, now.id])));
+    return withProjectIds(
+      { ...sheet, projects },
+      new Map(moved.map(([was, now]) => [was.id, now.id])),
+    );
   };
   return [aligned(base), aligned(mine)];
 }

@@ -79,6 +79,7 @@ export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: 
       aria-multiselectable
       aria-readonly={grid.locked}
       aria-activedescendant={last.row < 0 ? undefined : cellId(cursor.row, cursor.column)}
+      onFocus={grid.onFocus}
       onKeyDown={(event) => pressKey(grid, event)}
     >
       <div role="row" aria-rowindex={1} className={clsx(styles.row, styles.header)}>
@@ -92,7 +93,11 @@ export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: 
         style={{ height: `${(last.row + 1) * ROW_HEIGHT}rem` }}
       >
         {virtual.getVirtualItems().map(({ index }) => (
-          <GridRow key={grid.rows[index]?.uid ?? grid.rows[index]?.id ?? grid.blankUid} row={index} {...{ grid, flaws }} />
+          <GridRow
+            key={grid.rows[index]?.uid ?? grid.rows[index]?.id ?? grid.blankUid}
+            row={index}
+            {...{ grid, flaws }}
+          />
         ))}
       </div>
     </div>

@@ -60,8 +60,12 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     };
   }, []);
 
-  function mark({ cursor, reach }: Selection) {
-    setMarked({ cursor: anchorAt(cursor, layout), reach: anchorAt(reach, layout) });
+  function anchored({ cursor, reach }: Selection) {
+    return { cursor: anchorAt(cursor, layout), reach: anchorAt(reach, layout) };
+  }
+
+  function mark(next: Selection) {
+    setMarked(anchored(next));
   }
 
   function select(next: Selection) {
@@ -112,7 +116,12 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     if (!typing || !keep || text === null) return;
     const { id, uid } = typing.anchor;
     const seen = id === undefined ? store.state.sheet : typing.seen;
-    const filling = fill(seen, [[text]], { projects: [id], columns: [typing.column], retired, uid });
+    const filling = fill(seen, [[text]], {
+      projects: [id],
+      columns: [typing.column],
+      retired,
+      uid,
+    });
     store.edit(() => filling.sheet, seen);
     if (filling.notes.size > 0) setPasted(filling);
   }
@@ -151,6 +160,7 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     noteTyped: (text: string) => {
       typed.current = text;
     },
+    onFocus: () => setMarked((old) => old ?? anchored(selection)),
     goTo: (spot: Spot) => select(at(spot)),
     clear: () => writable && spread(""),
     copy: () => blockText(chosenRows.map((row) => chosenColumns.map(({ text }) => text(row)))),

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import type { Rule } from "@/api/types";
 import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
 import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
-import type { Rule } from "@/api/types";
-import { RULE_KINDS } from "../limits/forms/kinds";
+import { RULE_KINDS } from "../rules/kinds";
 import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
 import { sample } from "./sample";
 

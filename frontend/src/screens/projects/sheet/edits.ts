@@ -98,7 +98,10 @@ export function renameTag(sheet: Sheet, tag: string, name: string | null): Sheet
   return { ...sheet, projects, rules, tag_columns: renamed(sheet.tag_columns ?? {}) };
 }
 
-export function membersOf(rule: Pick<Schemas["CountRule"], "projects" | "tags">, sheet: Sheet): Entry[] {
+export function membersOf(
+  rule: Pick<Schemas["CountRule"], "projects" | "tags">,
+  sheet: Sheet,
+): Entry[] {
   const wanted = Object.entries(rule.tags ?? {});
   return sheet.projects.filter(
     ({ id, tags }) =>

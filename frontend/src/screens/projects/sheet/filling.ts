@@ -97,4 +97,3 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
   }
   return { ...report, notes, sheet: { ...sheet, projects: [...projects.values()] } };
 }
-

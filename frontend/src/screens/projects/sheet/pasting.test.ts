@@ -8,7 +8,11 @@ const columns = columnsIn(sheet);
 
 /** Each project's name and waiting time after a paste at that row and column, or the refusal. */
 function pasted(text: string, top = 0, left = 0) {
-  const placed = placeBlock(sheet, readBlock(text), { rows: sheet.projects.slice(top), columns, left });
+  const placed = placeBlock(sheet, readBlock(text), {
+    rows: sheet.projects.slice(top),
+    columns,
+    left,
+  });
   if (typeof placed === "string") return placed;
   const { projects } = fill(sheet, placed.block, placed).sheet;
   return projects.map(({ name, scores }) => `${name} ${scores.wait}`);

@@ -24,8 +24,8 @@ export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Pl
   const headed = others.length > 0 && headedColumns(first, cursor.columns);
   if (!headed) {
     const columns = cursor.columns.slice(cursor.left);
-    const named = cursor.rows.length > 0 && namedProjects(sheet, pasted, columns);
-    const reordered = named && named.some((id, row) => id && id !== byPosition[row]);
+    const named = (cursor.rows.length > 0 && namedProjects(sheet, pasted, columns)) || [];
+    const reordered = named.some((id, row) => id && id !== byPosition[row]);
     return { block: pasted, columns, projects: reordered ? named : byPosition };
   }
   const named = namedProjects(sheet, others, headed);
@@ -33,7 +33,8 @@ export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Pl
 
   const textAt = (place: number) => others.map((cells) => cells[place] ?? "");
   const spare = [...first.keys()].filter((place) => !headed[place]);
-  const idsIn = (place: number) => matched(sheet, textAt(place), (each) => [labelOf(each), each.id]);
+  const idsIn = (place: number) =>
+    matched(sheet, textAt(place), (each) => [labelOf(each), each.id]);
   const matches = (place: number) => idsIn(place).filter(Boolean).length;
   const [best] = spare.filter(matches).toSorted((one, other) => matches(other) - matches(one));
   const [wordy] = spare.filter((place) => textAt(place).some((text) => /\p{L}/u.test(text)));

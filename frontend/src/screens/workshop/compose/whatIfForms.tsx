@@ -27,7 +27,11 @@ export function BudgetForm() {
   }
 
   return (
-    <ProposalForm proposal={budget(resource, amount)} whatIfFirst gone={isGone(resources, id) && "budget"}>
+    <ProposalForm
+      proposal={budget(resource, amount)}
+      whatIfFirst
+      gone={isGone(resources, id) && "budget"}
+    >
       <Sentence>
         The budget{" "}
         {resources.length > 1 && (
@@ -67,7 +71,11 @@ export function ForceForm() {
   const [reason, setReason] = useState("");
   const project = chosen(base.model.projects, id);
   return (
-    <ProposalForm proposal={force(project, kind, reason)} showsPrice gone={isGone(base.model.projects, id) && "project"}>
+    <ProposalForm
+      proposal={force(project, kind, reason)}
+      showsPrice
+      gone={isGone(base.model.projects, id) && "project"}
+    >
       <Sentence>
         <Select label="Project" value={project.id} options={options} onChange={setId} /> is forced{" "}
         <Select label="In or out" value={kind} options={DIRECTIONS} onChange={setKind} /> because

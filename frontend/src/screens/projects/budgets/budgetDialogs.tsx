@@ -7,10 +7,10 @@ import { Field, NameField, NumberInput, Select, Sentence, TextInput } from "@/ui
 import { Hint, Stack } from "@/ui/layout";
 import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../projects.module.css";
+import { isPick } from "../rules/rules";
 import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
-import { isPick } from "./rules";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
   value,

@@ -2,7 +2,7 @@
 
 import { optionsOf } from "@/model/labels";
 import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
-import type { Sheet } from "../../sheet/sheet";
+import type { Sheet } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
 import type { RuleForm, SentenceProps } from "./ruleForm";
 

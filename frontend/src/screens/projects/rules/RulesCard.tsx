@@ -4,7 +4,7 @@ import { useDraft } from "../draft/useDraft";
 import { type Opening, PartsCard } from "../PartsCard";
 import { membersOf, removeRule } from "../sheet/edits";
 import type { Sheet } from "../sheet/sheet";
-import { RULE_KINDS } from "./forms/kinds";
+import { RULE_KINDS } from "./kinds";
 import { isPick, ruleTitle, sentenceOf } from "./rules";
 
 export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {

@@ -1,8 +1,8 @@
 import type { Cost, Schemas } from "@/api/types";
 import { costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
-import { readQuantity, scoreText } from "../../sheet/parsing";
-import { type Sheet, valueAt } from "../../sheet/sheet";
+import { readQuantity, scoreText } from "../sheet/parsing";
+import { type Sheet, valueAt } from "../sheet/sheet";
 
 /** What a synergy does, while its sentence is being filled in. */
 

@@ -6,9 +6,9 @@ import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/fo
 import { Hint } from "@/ui/layout";
 import { useDraft } from "../draft/useDraft";
 import { type Opening, type Part, PartsCard } from "../PartsCard";
+import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
 import { type Sheet, totalCost } from "../sheet/sheet";
-import { isPick } from "./rules";
 
 export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   const { sheet, locked } = useDraft();

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Rule } from "@/api/types";
-import type { Sheet } from "../../sheet/sheet";
+import type { Sheet } from "../sheet/sheet";
 
 export type RuleOf<Kind extends Rule["kind"]> = Rule & { kind: Kind };
 

@@ -3,8 +3,8 @@ import { useRef, useState } from "react";
 import { labelOf, optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
-import styles from "../../projects.module.css";
-import type { Entry } from "../../sheet/sheet";
+import styles from "../projects.module.css";
+import type { Entry } from "../sheet/sheet";
 
 interface PickerProps {
   projects: Entry[];

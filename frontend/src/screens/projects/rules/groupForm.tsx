@@ -2,10 +2,10 @@ import { optionsOf } from "@/model/labels";
 import { formatAmount, formatCount, formatList } from "@/ui/format";
 import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
-import { type Sheet, tagsOf, totalCost } from "../../sheet/sheet";
+import { membersOf } from "../sheet/edits";
+import { type Sheet, tagsOf, totalCost } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
 import type { RuleForm, SentenceProps } from "./ruleForm";
-import { membersOf } from "../../sheet/edits";
 
 const BOUNDS = (["at least", "at most", "between", "exactly"] as const).map((value) => ({
   value,
@@ -38,7 +38,8 @@ export const groupForm: RuleForm<Kind, Fields> = {
   },
   ruleOf(kind, { resource, bound, amount, upTo, listed, tags }) {
     const upper = bound === "between" ? upTo : amount;
-    if (amount === null || upper === null || Number.isNaN(amount + upper)) return "Give the number.";
+    if (amount === null || upper === null || Number.isNaN(amount + upper))
+      return "Give the number.";
     if (amount > upper) return "Write the lower number first.";
     if (kind === "count" && ![amount, upper].every((end) => Number.isInteger(end) && end >= 0)) {
       return "A number of projects is a whole number, 0 or more.";
@@ -66,7 +67,10 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
   const spending = kind === "spend";
   const resource = sheet.resources.find(({ id }) => id === fields.resource);
   const unit = spending ? resource?.unit : null;
-  const projects = membersOf({ tags: fields.tags, projects: fields.tags ? null : fields.listed }, sheet);
+  const projects = membersOf(
+    { tags: fields.tags, projects: fields.tags ? null : fields.listed },
+    sheet,
+  );
   const asked = formatAmount(resource ? totalCost(projects, resource) : 0, unit);
   return (
     <Stack gap={1}>

@@ -1,8 +1,8 @@
 import type { Rule } from "@/api/types";
-import { groupForm } from "./group";
-import { forceForm, requiresForm } from "./project";
+import { groupForm } from "./groupForm";
+import { forceForm, requiresForm } from "./projectForms";
 import type { RuleForm } from "./ruleForm";
-import { synergyForm } from "./synergy";
+import { synergyForm } from "./synergyForm";
 
 /** Every kind, in the order of the dialog. One without a form comes from a model file. */
 export const RULE_KINDS: Record<Rule["kind"], { label: string; form?: RuleForm }> = {

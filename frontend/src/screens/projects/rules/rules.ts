@@ -3,8 +3,8 @@ import { labeller } from "@/model/labels";
 import { formatList } from "@/ui/format";
 import { same } from "../draft/merge";
 import { projectsIn } from "../sheet/edits";
-import { RULE_KINDS } from "./forms/kinds";
 import type { Sheet } from "../sheet/sheet";
+import { RULE_KINDS } from "./kinds";
 
 /** "Pick k": a cap on the number of all projects, which takes the place of a budget. */
 export function isPick(rule: Rule): rule is Schemas["CountRule"] & { max: number } {

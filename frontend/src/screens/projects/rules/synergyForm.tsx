@@ -2,10 +2,17 @@ import { X } from "lucide-react";
 import { Button, IconButton } from "@/ui/Button";
 import { Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
-import styles from "../../projects.module.css";
-import type { RuleForm, SentenceProps } from "./ruleForm";
+import styles from "../projects.module.css";
 import { ProjectPicker } from "./ProjectPicker";
-import { blankEffect, type Effect, editableTargets, effectsOf, synergyOf, type Target } from "./synergyEffects";
+import type { RuleForm, SentenceProps } from "./ruleForm";
+import {
+  blankEffect,
+  type Effect,
+  editableTargets,
+  effectsOf,
+  synergyOf,
+  type Target,
+} from "./synergyEffects";
 
 const WAYS = [
   { value: "falls", label: "falls by" },

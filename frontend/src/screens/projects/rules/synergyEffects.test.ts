@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sample } from "../../sheet/sample";
+import { sample } from "../sheet/sample";
 import { editableTargets } from "./synergyEffects";
 
 test("a synergy can change every cost, and every criterion whose line is straight", () => {

@@ -6,7 +6,7 @@ import { Field, Select } from "@/ui/inputs";
 import { same } from "../draft/merge";
 import { useSheetAsOpened } from "../draft/useDraft";
 import { putRule } from "../sheet/edits";
-import { RULE_KINDS } from "./forms/kinds";
+import { RULE_KINDS } from "./kinds";
 
 export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () => void }) {
   const { sheet, finish } = useSheetAsOpened(onClose);
