@@ -31,7 +31,7 @@ def test_a_blank_sheet_becomes_the_first_phase(api):
 
 
 def test_what_only_editors_need_stays_in_the_draft_and_out_of_the_phase(api):
-    blank, model = Workshop.start(api), parks() | {"tag_columns": {"Ward": True}}
+    blank, model = Workshop.start(api, name="Next year"), parks() | {"tag_columns": {"Ward": True}}
     model["projects"][0]["uid"] = "k3x"
     assert ok(blank.put("/draft", model=model, base=None, revision=0))["flaws"] == []
     assert blank.read("/draft")["model"] == model
@@ -41,7 +41,10 @@ def test_what_only_editors_need_stays_in_the_draft_and_out_of_the_phase(api):
 
 
 def test_a_draft_that_an_import_replaces_is_kept_until_it_is_let_go(api):
-    blank, begun = Workshop.start(api), {"criteria": [{"id": "use", "worst": 1, "best": 5}]}
+    blank, begun = (
+        Workshop.start(api, name="Next year"),
+        {"criteria": [{"id": "use", "worst": 1, "best": 5}]},
+    )
     assert blank.read("/draft/set-aside") is None
     ok(blank.put("/draft", model=begun, base=None, revision=0))
     for revision in (1, 2):
