@@ -15,7 +15,8 @@ from coreband.model.schema.projects import Resource
 ProjectCell = str | float | None
 
 _HEADING = re.compile(r"(.*?)\s*\[(score|cost|tag|ignored)((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL)
-_FORMULA_START = re.compile(r"'*[=+\-@\t\r\n]")
+# Spreadsheets may trim white space, the invisible kinds too, before they look for a formula.
+_FORMULA_START = re.compile(r"'*(?:[\t\r\n]|[\s\u200b-\u200d\u2060\ufeff]*[=+\-@])")
 _NEEDS_ESCAPE = re.compile(r"[,|:\[\]\t\r\n]|%(?=[0-9A-Fa-f]{2})|^ | $")
 
 

@@ -92,9 +92,13 @@ def _width(title: str) -> int:
     return 36 if title in {"Name", "Description"} else min(max(len(title) + 4, 9), 22)
 
 
-def _require_fit(rows: int, columns: int) -> None:
+def fits_workbook(rows: int, columns: int) -> bool:
     too_large = rows > _MOST_WORKBOOK_ROWS or columns > _MOST_WORKBOOK_COLUMNS
-    if too_large or rows * columns > MOST_WORKBOOK_CELLS:
+    return not too_large and rows * columns <= MOST_WORKBOOK_CELLS
+
+
+def _require_fit(rows: int, columns: int) -> None:
+    if not fits_workbook(rows, columns):
         raise LimitError(
             f"{rows:,} rows of {columns:,} columns are too many for a workbook, which holds at "
             f"most {MOST_WORKBOOK_CELLS:,} cells. Download the table as CSV."

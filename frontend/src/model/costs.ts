@@ -1,4 +1,4 @@
-import type { Cost, Model, Resource, Schemas } from "@/api/types";
+import type { Cost, Model, Resource } from "@/api/types";
 import { formatAmount, tidy } from "@/ui/format";
 
 /** A cost is one amount, or a range of which the budget counts one end. */
@@ -6,7 +6,6 @@ import { formatAmount, tidy } from "@/ui/format";
 export type Fit = NonNullable<Resource["fit"]>;
 
 type Costed = { costs?: Record<string, Cost> };
-type Totalled = Pick<Schemas["Portfolio"], "costs_low" | "costs_high">;
 
 export const FIT_WORDS: Record<Fit, string> = {
   low: "low end",
@@ -38,22 +37,23 @@ export function formatCost(cost: Cost | undefined, unit: Resource["unit"]): stri
   return low < 0 ? `${bare} to ${to}` : `${bare}–${to}`;
 }
 
-/** A portfolio's cost, from its low to its high end. */
-export function formatTotalCost(portfolio: Totalled, { id, unit }: Resource): string {
-  return formatCost([portfolio.costs_low[id] ?? 0, portfolio.costs_high[id] ?? 0], unit);
+/** The synergies whose projects are all among these. */
+export function synergiesAmong({ rules }: Pick<Model, "rules">, ids: string[]) {
+  const chosen = new Set(ids);
+  const synergies = (rules ?? []).filter((rule) => rule.kind === "synergy");
+  return synergies.filter(({ projects }) => projects.every((id) => chosen.has(id)));
 }
 
-/** The chosen projects, and the synergies whose projects are all among them. */
+/** The chosen projects, and their synergies. */
 export function costedIn(model: Pick<Model, "projects" | "rules">, ids: string[]): Costed[] {
   const chosen = new Set(ids);
-  const synergies = (model.rules ?? []).filter((rule) => rule.kind === "synergy");
-  return [
-    ...model.projects.filter(({ id }) => chosen.has(id)),
-    ...synergies.filter(({ projects }) => projects.every((id) => chosen.has(id))),
-  ];
+  return [...model.projects.filter(({ id }) => chosen.has(id)), ...synergiesAmong(model, ids)];
 }
 
-export function hasCostRanges(model: Model, resource: Resource): boolean {
+export function hasCostRanges(
+  model: Pick<Model, "projects" | "rules">,
+  resource: Resource,
+): boolean {
   const everyone = model.projects.map(({ id }) => id);
   return costedIn(model, everyone).some(({ costs }) => {
     const [low, high] = costEnds(costs?.[resource.id]);

@@ -10,6 +10,14 @@ export const RULE_NAMES: Record<DecisionRule, string> = {
   minimax_regret: "minimax regret",
 };
 
+/** The rule's name, as a label for its portfolio. Only with no gap is that proven to be the best. */
+export function ruleLabel(
+  result: Record<DecisionRule, { gap: number }>,
+  rule: DecisionRule,
+): string {
+  return RULE_NAMES[rule] + (result[rule].gap > 0 ? " (best found)" : "");
+}
+
 /** The projects that only `from` holds, and those that only `to` holds. */
 export function exchange(from: readonly string[], to: readonly string[]) {
   const [before, after] = [new Set(from), new Set(to)];

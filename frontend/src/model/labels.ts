@@ -1,7 +1,7 @@
-import type { Criterion, Model, Project } from "@/api/types";
+import type { Criterion, Model, Project, Resource } from "@/api/types";
 import { formatAmount } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
-import { formatCost } from "./costs";
+import { FIT_WORDS, fitOf, formatCost, hasCostRanges } from "./costs";
 
 interface Named {
   id: string;
@@ -44,4 +44,10 @@ export function formatCosts(project: Pick<Project, "costs">, model: Model): stri
   return (model.resources ?? [])
     .map(({ id, unit }) => formatCost(project.costs?.[id], unit))
     .join(" · ");
+}
+
+/** "Cost", or where costs are ranges the figure that the budget counts: "Cost, middle". */
+export function countedLabel(model: Pick<Model, "projects" | "rules">, resource: Resource): string {
+  const label = labelOf(resource);
+  return hasCostRanges(model, resource) ? `${label}, ${FIT_WORDS[fitOf(resource)]}` : label;
 }

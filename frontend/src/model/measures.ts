@@ -1,6 +1,6 @@
 import type { Criterion, Model, Schemas } from "@/api/types";
-import { formatAmount, formatNumber, formatRange } from "@/ui/format";
-import { labelOf } from "./labels";
+import { formatAmount, formatNumber, formatRange, tidy } from "@/ui/format";
+import { countedLabel, labelOf } from "./labels";
 
 export type Point = Schemas["PortfolioPoint"];
 export type Portfolio = Schemas["Portfolio"];
@@ -13,11 +13,13 @@ export interface Measure {
   group?: string;
   unit?: string | null;
   of: (point: Point) => number;
+  /** A figure as every list shows it, and so as a filter takes it. By default, `rounded`. */
+  round?: (figure: number) => number;
 }
 
 /** An estimate's regrets are against the listed portfolios only, so the true ones may be greater. */
 export function measuresOf(
-  model: Pick<Model, "criteria" | "resources">,
+  model: Pick<Model, "criteria" | "resources" | "projects" | "rules">,
   exact: boolean,
 ): Measure[] {
   const regret = exact ? "Greatest regret" : "Greatest regret found";
@@ -28,7 +30,7 @@ export function measuresOf(
     { value: "size", label: "Number of projects", of: (point) => point.size },
     ...(model.resources ?? []).map((resource) => ({
       value: `costs.${resource.id}`,
-      label: labelOf(resource),
+      label: countedLabel(model, resource),
       group: "Budgets",
       unit: resource.unit,
       of: (point: Point) => point.costs[resource.id] ?? 0,
@@ -40,17 +42,35 @@ export function measuresOf(
         group: "Criterion totals",
         unit: criterion.unit,
         of: (point: Point) => point[`totals_${end}`][criterion.id] ?? 0,
+        round: roundedTotal,
       })),
     ),
   ];
 }
 
-export function formatMeasure(measure: Measure, point: Point): string {
-  return formatAmount(measure.of(point), measure.unit);
+/** Two decimals, or two significant digits of a tiny figure. */
+export function rounded(figure: number): number {
+  const size = Math.abs(figure);
+  if (size === 0) return 0;
+  return toStep(figure, size < 0.1 ? 10 ** (Math.floor(Math.log10(size)) - 1) : 0.01);
+}
+
+function roundedTotal(total: number): number {
+  return Math.abs(total) < 100 ? rounded(total) : toStep(total, 1);
+}
+
+/** A half rounds away from zero, even where binary noise has left it a hair short. */
+function toStep(figure: number, step: number): number {
+  return tidy(Math.sign(figure) * Math.round(Math.abs(figure) / step + 1e-6) * step);
+}
+
+export function formatMeasure({ of, round = rounded, unit }: Measure, point: Point): string {
+  return formatAmount(round(of(point)), unit);
 }
 
 /** Two decimals, so that a column lines up. A tiny value keeps its digits. */
-export function formatValue(value: number): string {
+export function formatValue(figure: number): string {
+  const value = rounded(figure);
   const tiny = value !== 0 && Math.abs(value) < 0.1;
   return tiny ? formatNumber(value) : value.toFixed(2).replace("-", "−");
 }
@@ -73,5 +93,5 @@ export function portfolioName({ index }: Pick<Point, "index">): string {
 /** The sum of the projects' scores, without the unit. */
 export function formatTotal({ id }: Pick<Criterion, "id">, point: Point): string {
   const [low, high] = [point.totals_low[id] ?? 0, point.totals_high[id] ?? 0];
-  return formatRange(low, high, Math.abs(high) < 100 ? 2 : 0);
+  return formatRange(roundedTotal(low), roundedTotal(high));
 }

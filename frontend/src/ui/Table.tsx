@@ -32,10 +32,12 @@ interface TableProps<Item> {
   wide?: boolean;
   /** Scrolls beyond this height, under a fixed header. */
   maxHeight?: string;
+  /** Rows under the items, each with a name and a cell for any column by its key. The last is a total. */
+  footer?: { name: string; cells: Record<string, ReactNode> }[];
 }
 
 export function Table<Item>(props: TableProps<Item>) {
-  const { label, columns, rows, rowKey, sort, onSort, headless, wide, maxHeight } = props;
+  const { label, columns, rows, rowKey, sort, onSort, headless, wide, maxHeight, footer } = props;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it.
     <div className={styles.scroller} style={{ maxHeight }} tabIndex={0}>
@@ -69,6 +71,21 @@ export function Table<Item>(props: TableProps<Item>) {
             </tr>
           ))}
         </tbody>
+        {footer && (
+          <tfoot>
+            {footer.map(({ name, cells }, place) => (
+              // biome-ignore lint/suspicious/noArrayIndexKey: two rows may have one name.
+              <tr key={place}>
+                <th scope="row">{name}</th>
+                {columns.slice(1).map(({ key, numeric }) => (
+                  <td key={key} className={clsx(numeric && styles.numeric)}>
+                    {cells[key]}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tfoot>
+        )}
       </table>
     </div>
   );

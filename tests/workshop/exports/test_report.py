@@ -1,5 +1,6 @@
 import pytest
 
+from coreband.workshop.errors import UnavailableError
 from tests.support.exports import Report, decide, on_sqlite
 from tests.support.large_models import ideas
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room
@@ -69,6 +70,42 @@ def test_a_reopened_decision_is_a_draft_again_and_stays_on_record(workshop):
     assert "New costs" in text
 
 
+def test_a_draft_is_checked_as_a_sign_off_is(workshop):
+    decide(workshop, ["A", "D"], sign=False)
+    assert "This portfolio is dominated" in Report(workshop).text
+
+    decide(workshop, ["A", "B"], sign=False)
+    text = Report(workshop).text
+    assert "could be better by at most 35.7 % of this one’s value" in text
+    assert "is dominated" not in text
+
+
+def test_a_draft_that_no_worker_checks_says_so(workshop, monkeypatch):
+    def refuse(*_):
+        raise UnavailableError("No worker is running.")
+
+    monkeypatch.setattr("coreband.api.routes.exports.ask_assessment", refuse)
+    decide(workshop, ["A", "D"], sign=False)
+
+    assert "could not be checked just now" in Report(workshop).text
+
+
+def test_an_earlier_sign_off_keeps_its_projects_and_reasons(workshop):
+    reasons = {"B": "Promised to the ward", "C": "Can wait"}
+    first = decide(workshop, ["A", "B"], reasons=reasons, note="Narrowly")
+    ok(workshop.post("/decision/reopen", revision=first["revision"], reason="B is withdrawn"))
+    workshop.solve({"kind": "remove_project", "id": "B"})
+    decide(workshop)
+
+    record = Report(workshop).text.split("On record")[1]
+
+    assert (
+        "It funded A; B Added B: Promised to the ward Removed C: Can wait The note: Narrowly "
+        "Reopened by facilitator"
+    ) in record
+    assert "2 projects from phase 2, as set out in this report" in record
+
+
 def test_a_what_if_stays_out_of_the_story_and_says_what_it_is(workshop):
     workshop.solve(set_budget(100), what_if=True, label="Half")
 
@@ -99,7 +136,13 @@ def test_an_estimate_is_never_passed_off_as_exact(service, api):
     assert unproven
     assert "based on an estimate" in report.text[:250]
     assert f"The status of {unproven} projects is not proven" in report.text
-    assert "This result is exact" not in report.text
+    for promise in (
+        "This result is exact",
+        "was taken into account",
+        "portfolio worth considering.",
+    ):
+        assert promise not in report.text
+    assert f"Fund {result['sizes']['core']} so far" in report.text
     doubtful = [row for row in report.rows if any(", not proven" in cell for cell in row)]
     assert [row[-1] for row in doubtful] == ["Not settled"] * unproven
     assert any("unproven" in (fields.get("class") or "") for _, fields in report.tags)
@@ -155,10 +198,14 @@ def test_a_total_counts_synergies_and_shows_its_range(service, api):
     report = Report(workshop)
 
     assert (
-        "for €145 to €205 That leaves €25 of the budget of €200, with each cost at the middle of "
-        "its range. At worst, it goes over the budget."
+        "for €145 to €205 With each cost at the middle of its range, it takes €175. That leaves "
+        "€25 of the budget of €200. At worst, it goes over the budget."
     ) in report.text
-    assert ["From doing projects together", "−€15", ""] in report.rows
-    assert ["Total", "€145 to €205", ""] in report.rows
+    start = report.rows.index(["A", "€110 €80 to €140", "Fund", "100 %", "Phase 1"])
+    assert [row[:2] for row in report.rows[start + 1 : start + 4]] == [
+        ["C", "€80"],
+        ["Doing A and C together", "−€15"],
+        ["Total", "€175 €145 to €205"],
+    ]
     assert "Borderline · €155" in report.text
     ok(api.post("/archives", content=workshop.get("/archive").content))

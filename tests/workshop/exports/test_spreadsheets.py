@@ -6,6 +6,7 @@ import pytest
 from coreband.model.demo import demo_model
 from coreband.model.files import parse_model
 from coreband.sheets import writing
+from coreband.sheets.layout import unguarded
 from tests.support.exports import csv_rows, decide, downloaded, on_sqlite, workbook_of
 from tests.support.large_models import ideas
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, refused
@@ -73,6 +74,66 @@ def test_numbers_are_numbers_and_a_formula_stays_text(api):
     assert [rows[0][column].value for column in (0, 4, 5)] == ["000", 1234.5, 0.1 + 0.2]
     assert [line[1] for line in lines[:5]] == ["'=1+1", "'+49 30", "'-2", "'@home", "''=quoted"]
     assert lines[2][4:6] == ["1236.5", "-1.7"]
+
+
+@pytest.mark.parametrize("space", [" ", "  \t", "\u00a0", "\u3000", "\u200b", "\ufeff", "' "])
+def test_white_space_does_not_hide_a_formula(space):
+    texts = [f"{space}{start}1+1" for start in "=+-@"]
+
+    content = b"".join(writing.csv_chunks(writing.Table("T", ["Title"], [texts, [" a-b"]], 2, [])))
+
+    _, cells, plain = csv_rows(content)
+    assert (cells, plain) == ([f"'{text}" for text in texts], [" a-b"])
+    assert list(map(unguarded, cells)) == texts
+
+
+def columns(workshop, name, extension="csv"):
+    content = table(workshop, name, extension)
+    rows = csv_rows(content) if extension == "csv" else workbook_of(content).active.values
+    return {title: cells for title, *cells in zip(*rows, strict=True)}
+
+
+@on_sqlite
+def test_the_projects_of_a_draft_are_marked_as_one(workshop):
+    def state():
+        (only,) = set(columns(workshop, "projects")["The decision is [ignored]"])
+        return only
+
+    decide(workshop, ["A", "B", "C"], sign=False)
+    assert state().startswith("a draft that cannot be carried out")
+    assert "€200" in state()
+    decide(workshop, sign=False)
+    assert state() == "a draft, not signed off"
+    decide(workshop)
+    assert state() == "signed off"
+    assert columns(workshop, "projects")["In the decision [ignored]"] == ["yes", "no", "yes", "no"]
+
+
+@on_sqlite
+def test_tables_name_what_the_screen_names_and_add_up(service, api, monkeypatch):
+    model = parks(rules=[{"kind": "synergy", "projects": ["C", "A"], "costs": {"cost": -15}}])
+    model["resources"][0]["fit"] = "middle"
+    model["projects"][0] |= {"name": "Arboretum", "costs": {"cost": [80, 140]}}
+    service.start_worker()
+    workshop = Workshop.start(api, model)
+    workshop.done(1)
+    decide(workshop, ["A", "C"])
+
+    taken, projects = "Taken from the budget for cost", columns(workshop, "projects")
+    assert projects[f"{taken} [ignored]"] == ["110", "", "80", ""]
+    assert projects[f"{taken} by its synergies [ignored]"] == ["", "", "-15", ""]
+    assert previewed(table(workshop, "projects", "csv")).troubles == []
+
+    listed = columns(workshop, "portfolios", "xlsx")
+    assert listed["No."] == [index + 1 for index in listed["Portfolio"]]
+    assert listed["cost (EUR)"] == [175, 200]
+    assert listed["Together, C and Arboretum save €15"] == listed["C (C)"] == listed["C"] == [1, 0]
+    assert listed["Arboretum (A)"] == listed["A"] == [1, 1]
+
+    monkeypatch.setattr(writing, "MOST_WORKBOOK_CELLS", 3 * len(listed) - 1)
+    book = workbook_of(table(workshop, "portfolios", "xlsx"))
+    assert book.active.max_column == len(listed) - 4
+    assert ("Arboretum (A)",) in book["About"].values
 
 
 def test_indexes_follow_the_line_to_a_phase(workshop):

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.sessions import Workshop, fields, ok, refused
+from tests.support.exports import on_sqlite
+from tests.support.sessions import Workshop, fields, ok, parks, refused
 
 
 def listed(workshop, **query):
@@ -30,6 +31,32 @@ def test_portfolios_sort_and_filter_by_any_column(workshop):
     assert listed(workshop, including=["A", "B"]) == ["AB"]
     assert listed(workshop, excluding="B") == ["AC"]
     assert listed(workshop, including="D") == []
+
+
+@on_sqlite
+def test_a_filter_at_a_figure_keeps_its_portfolio_whatever_the_doubles_say(service, api):
+    model = parks(resources=[{"id": "cost", "budget": 0.3}])
+    scores = [(0.9, 0.7), (0.8, 0.1), (0.2, 0.6), (0.1, 0.1)]
+    for project, (people, nature) in zip(model["projects"], scores, strict=True):
+        cost = 0.1 if project["id"] == "A" else 0.2
+        project |= {"costs": {"cost": cost}, "scores": {"people": people, "nature": nature}}
+    service.start_worker()
+    workshop = Workshop.start(api, model)
+    workshop.done(1)
+
+    noisy = set()
+    for portfolio in workshop.read("/phases/1/portfolios")["portfolios"]:
+        figures = {key: portfolio[key] for key in ("regret", "value_low", "value_high", "size")}
+        for key in ("costs", "costs_low", "costs_high", "totals_low", "totals_high"):
+            figures |= {f"{key}.{part}": figure for part, figure in portfolio[key].items()}
+        name = "".join(portfolio["projects"])
+        for column, figure in figures.items():
+            meant = round(figure, 6)
+            noisy.add((figure > meant) - (figure < meant))
+            for bound, beyond in (("at_most", -1e-9), ("at_least", 1e-9)):
+                assert name in listed(workshop, **{bound: f"{column}:{meant}"})
+                assert name not in listed(workshop, **{bound: f"{column}:{meant + beyond}"})
+    assert noisy == {-1, 0, 1}
 
 
 def test_a_bad_query_names_its_parameter(workshop):

@@ -26,6 +26,17 @@ def total_cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> To
     return Total(float(sum(map(resource.counted, costs))), low, high)
 
 
+def synergies_among(model: Model, projects: Iterable[str]) -> list[SynergyRule]:
+    """Those that the projects bring about."""
+    chosen = set(projects)
+    return [rule for rule in model.synergies if chosen.issuperset(rule.projects)]
+
+
+def has_cost_ranges(model: Model, resource: Resource) -> bool:
+    _, low, high = total_cost([*model.projects, *model.synergies], resource)
+    return low != high
+
+
 def parts_by_status(model: Model, result: Result) -> dict[Status, list[Project | SynergyRule]]:
     """A synergy goes with the least certain of its projects, so the core's total is its cost."""
     statuses = {each.id: each.status for each in result.projects}

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Literal
 
 from coreband.model.files import model_file
+from coreband.model.formulation import formulate
 from coreband.sheets import results
 from coreband.sheets.writing import Table, csv_chunks, write_workbook
 from coreband.store.database import Transaction
@@ -28,27 +29,31 @@ def export_table(
     access: SessionAccess, number: int, name: TableName, extension: Extension
 ) -> Download:
     with access.reading() as (db, session):
-        table = _table(db, session, number, name)
+        table = _table(db, session, number, name, workbook=extension == "xlsx")
         called = file_name(session.name, f"phase-{number}-{name}.{extension}")
     if extension == "csv":
         return Download(called, csv_chunks(table))
     return Download(called, spooled(partial(write_workbook, table)))
 
 
-def _table(db: Transaction, session: SessionRow, number: int, name: TableName) -> Table:
+def _table(
+    db: Transaction, session: SessionRow, number: int, name: TableName, *, workbook: bool
+) -> Table:
     tree = PhaseTree(db, session.id)
     phase = tree.get(number)
     title = f"{session.name}, phase {number}: {phase.label}"
     if name == "projects":
-        choice = decision_response(db, session).choice
-        funded = set(choice.projects) if choice and choice.phase == number else None
+        model, choice, decided = tree.model(phase), decision_response(db, session).choice, None
+        if choice and choice.phase == number:
+            broken = formulate(model).broken_by(choice.projects)
+            decided = results.Decided(choice.projects, session.signed_off, broken)
         result = tree.result(phase) if has_result(phase) else None
-        return results.projects(title, tree.model(phase), result, funded)
+        return results.projects(title, model, result, decided)
     require_result(phase)
     if name == "indexes":
         return _indexes(title, tree, phase)
     measures = db.get_one(PortfolioSetRow, phase.id).measures
-    return results.portfolios(title, tree.solution(phase), measures)
+    return results.portfolios(title, tree.solution(phase), measures, workbook=workbook)
 
 
 def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Table:

@@ -27,6 +27,8 @@ from coreband.workshop.queue.service import enqueue
 
 Indexes = NDArray[np.intp]
 
+_RELATIVE_NOISE = 1e-13
+
 
 @dataclass(frozen=True)
 class Filters:
@@ -110,9 +112,11 @@ class PortfolioSet:
         for project in filters.excluding:
             passes &= ~self._holds(project, "excluding")
         for bound in filters.at_least:
-            passes &= np.greater_equal(*self._bound(bound, "at_least"))
+            column, limit, noise = self._bound(bound, "at_least")
+            passes &= column >= limit - noise
         for bound in filters.at_most:
-            passes &= np.less_equal(*self._bound(bound, "at_most"))
+            column, limit, noise = self._bound(bound, "at_most")
+            passes &= column <= limit + noise
         return np.flatnonzero(passes)
 
     def _holds(self, project: str, field: str) -> NDArray[np.bool_]:
@@ -120,7 +124,8 @@ class PortfolioSet:
             raise InvalidInputError(Flaw(field, f"there is no project {project!r}"))
         return self._packing.holding(self._solution.portfolios, project)
 
-    def _bound(self, bound: str, field: str) -> tuple[NDArray[np.float64], float]:
+    def _bound(self, bound: str, field: str) -> tuple[NDArray[np.float64], float, float]:
+        """The column, its limit, and how far adding up doubles may have moved a figure in it."""
         name, _, digits = bound.rpartition(":")
         try:
             number = float(digits)
@@ -129,7 +134,10 @@ class PortfolioSet:
         if not np.isfinite(number):
             cause = f"{bound!r} must be a column and a number, as in regret:0.5"
             raise InvalidInputError(Flaw(field, cause))
-        return self._column(name, field), number
+        column = self._column(name, field)
+        # A regret is a difference of values, so its error is of their size.
+        sums = self._columns["value_high"] if name == "regret" else column
+        return column, number, _RELATIVE_NOISE * float(np.abs(sums).max(initial=0))
 
     def _column(self, name: str, field: str) -> NDArray[np.float64]:
         if name not in self._columns:

@@ -1,6 +1,6 @@
 import type { Model, Resource, Schemas } from "@/api/types";
 import type { BandResult } from "@/model/bands";
-import { costedIn, countedCost } from "@/model/costs";
+import { costedIn, countedCost, type Fit } from "@/model/costs";
 import type { DecisionRule } from "@/model/decisionRules";
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
@@ -112,6 +112,16 @@ export function spendingOn(
     0,
   );
   return { spent: toCostDecimals(spent), left: toCostDecimals(resource.budget - spent) };
+}
+
+/** From the low end to the high end. */
+export function costRangeOf(
+  resource: Resource,
+  model: Pick<Model, "projects" | "rules">,
+  ids: string[],
+): [number, number] {
+  const at = (fit: Fit) => spendingOn({ ...resource, fit }, model, ids).spent;
+  return [at("low"), at("high")];
 }
 
 /** The middle of two costs has seven decimals at most, so anything finer is noise. */

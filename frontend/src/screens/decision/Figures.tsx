@@ -2,11 +2,11 @@ import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { SolvedPhase } from "@/api/types";
-import { spendingOn } from "@/features/decision/plan";
+import { costRangeOf, spendingOn } from "@/features/decision/plan";
 import type { Assessment } from "@/features/decision/queries";
 import { formatCost } from "@/model/costs";
 import { regretFigure, regretInWords } from "@/model/decisionRules";
-import { labelOf } from "@/model/labels";
+import { countedLabel } from "@/model/labels";
 import { formatValueRange } from "@/model/measures";
 import { formatAmount, formatNumber, formatRounded } from "@/ui/format";
 import styles from "./decision.module.css";
@@ -35,14 +35,12 @@ export function Figures({ phase, projects, assessment, working, compared }: Figu
       {model.resources?.map((resource) => {
         const { spent, left } = spendingOn(resource, model, projects);
         const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
-        const [low = 0, high = 0] = (["low", "high"] as const).map(
-          (fit) => spendingOn({ ...resource, fit }, model, projects).spent,
-        );
+        const [low, high] = costRangeOf(resource, model, projects);
         const budget = formatRounded(resource.budget, resource.unit);
         return (
           <Figure
             key={resource.id}
-            name={labelOf(resource)}
+            name={countedLabel(model, resource)}
             detail={left < 0 ? `${margin} budget` : `${margin} of ${budget}`}
             more={low !== high && `may cost ${formatCost([low, high], resource.unit)}`}
             alarm={left < 0}

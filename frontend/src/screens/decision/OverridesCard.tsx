@@ -33,7 +33,8 @@ export function OverridesCard({ rule, dormant = [], ...list }: OverridesCardProp
         <Overrides {...list} />
       ) : (
         <Hint>
-          None: this is the {RULE_NAMES[rule]} portfolio.
+          None: this is the {RULE_NAMES[rule]} portfolio
+          {list.phase.result[rule].gap > 0 && " of those found"}.
           {list.onTakeBack && " Tick or untick a project to depart from it."}
         </Hint>
       )}

@@ -1,13 +1,14 @@
 import { Check, Minus } from "lucide-react";
 import { useDeferredValue, useState } from "react";
-import type { Project, SolvedPhase } from "@/api/types";
-import type { Override } from "@/features/decision/plan";
+import type { Cost, Model, Project, Resource, SolvedPhase } from "@/api/types";
+import { CountedCost } from "@/features/decision/CountedCost";
+import { costRangeOf, type Override } from "@/features/decision/plan";
 import { type Standing, standingsById } from "@/model/bands";
-import { formatCost } from "@/model/costs";
-import { labelOf } from "@/model/labels";
+import { synergiesAmong } from "@/model/costs";
+import { countedLabel, labeller, labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatCoreIndex, formatNumber } from "@/ui/format";
+import { formatCoreIndex, formatCount, formatList, formatNumber } from "@/ui/format";
 import { Checkbox, Select, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
@@ -51,6 +52,9 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
   const rows = linesOf(phase, Boolean(onFund)).filter(
     (line) => inView(line) && `${line.id} ${labelOf(line)}`.toLowerCase().includes(wanted),
   );
+  const shown = whole ? rows : rows.slice(0, SHOWN_AT_FIRST);
+  // A total stands only under rows that add up to it.
+  const showsAllFunded = shown.filter(({ id }) => funded.has(id)).length === funded.size;
 
   const remarks = new Map([
     ...forcedProjects(phase),
@@ -86,9 +90,9 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
     },
     ...(phase.model.resources ?? []).map((resource) => ({
       key: `costs.${resource.id}`,
-      header: labelOf(resource),
+      header: countedLabel(phase.model, resource),
       numeric: true,
-      cell: ({ costs }: Line) => formatCost(costs?.[resource.id], resource.unit),
+      cell: ({ costs }: Line) => <CountedCost cost={costs?.[resource.id]} resource={resource} />,
     })),
   ];
 
@@ -112,8 +116,9 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
         <Table
           label="Projects"
           columns={columns}
-          rows={whole ? rows : rows.slice(0, SHOWN_AT_FIRST)}
+          rows={shown}
           rowKey={({ id }) => id}
+          footer={showsAllFunded ? footerOf(phase.model, projects) : undefined}
           maxHeight={rows.length > SCROLLS_ABOVE ? "max(20rem, 100vh - 23rem)" : undefined}
         />
       )}
@@ -127,6 +132,32 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
       )}
     </Card>
   );
+}
+
+/** What the funded projects' synergies add to their costs, and the total. */
+function footerOf(model: Model, funded: string[]) {
+  const resources = model.resources ?? [];
+  if (resources.length === 0 || funded.length === 0) return undefined;
+  const nameOf = labeller(model.projects);
+  const row = (name: string, costOf: (resource: Resource) => Cost | undefined) => ({
+    name,
+    cells: Object.fromEntries(
+      resources.map((resource) => [
+        `costs.${resource.id}`,
+        <CountedCost key={resource.id} cost={costOf(resource)} resource={resource} />,
+      ]),
+    ),
+  });
+  return [
+    ...synergiesAmong(model, funded)
+      .filter(({ costs }) => Object.keys(costs ?? {}).length > 0)
+      .map(({ projects, costs }) =>
+        row(`Doing ${formatList(projects.map(nameOf))} together`, ({ id }) => costs?.[id]),
+      ),
+    row(`Total of ${formatCount(funded.length, "funded project")}`, (resource) =>
+      costRangeOf(resource, model, funded),
+    ),
+  ];
 }
 
 function isSettled({ status, proven }: Standing): boolean {

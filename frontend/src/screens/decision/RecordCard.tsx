@@ -1,27 +1,82 @@
+import { useState } from "react";
+import { usePhase } from "@/api/queries";
+import type { PhaseSummary } from "@/api/types";
+import { overridesOf, planOf } from "@/features/decision/plan";
 import type { Choice, Decision } from "@/features/decision/queries";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { ruleLabel } from "@/model/decisionRules";
+import { labeller } from "@/model/labels";
+import { useOpenSession } from "@/shell/openSession";
+import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { Dialog } from "@/ui/Dialog";
 import { formatCount, formatTime } from "@/ui/format";
 import { Hint } from "@/ui/layout";
+import { LoadingOrError } from "@/ui/states";
 import styles from "./decision.module.css";
+import { Figures } from "./Figures";
+import { Overrides } from "./OverridesCard";
+
+type Entry = Decision["record"][number];
 
 const VERBS = { signed_off: "Signed off", reopened: "Reopened" };
 
 /** Every sign-off and reopening, oldest first. */
 export function RecordCard({ record }: Pick<Decision, "record">) {
+  const [reading, setReading] = useState<Entry | null>(null);
+  const basis = useOpenSession().phases.find(({ number }) => number === reading?.choice.phase);
   if (record.length === 0) return null;
   return (
     <Card title="On record">
       <ol className={styles.entries}>
-        {record.map(({ action, author, at, reason, choice }) => (
-          <li key={action + at}>
+        {record.map((entry) => (
+          <li key={entry.action + entry.at}>
             <p>
-              <strong>{VERBS[action]}</strong> by {author} <small>{formatTime(at)}</small>
+              <strong>{VERBS[entry.action]}</strong> by {entry.author}{" "}
+              <small>{formatTime(entry.at)}</small>
             </p>
-            <Hint className={styles.quote}>{reason ? `“${reason}”` : summarise(choice)}</Hint>
+            <Hint className={styles.quote}>
+              {entry.reason ? `“${entry.reason}”` : summarise(entry.choice)}{" "}
+              {entry.action === "signed_off" && entry !== record.at(-1) && (
+                <Button variant="link" onClick={() => setReading(entry)}>
+                  Show what was signed
+                </Button>
+              )}
+            </Hint>
           </li>
         ))}
       </ol>
+      {reading && basis && (
+        <Dialog
+          wide
+          title={`Signed off by ${reading.author} on ${formatTime(reading.at)}`}
+          description="It was reopened afterwards, so this is not the decision in force."
+          onClose={() => setReading(null)}
+        >
+          <EarlierSignOff entry={reading} basis={basis} />
+        </Dialog>
+      )}
     </Card>
+  );
+}
+
+function EarlierSignOff({ entry, basis }: { entry: Entry; basis: PhaseSummary }) {
+  const { data, error, refetch } = usePhase(useOpenSession().id, basis);
+  if (data?.number !== basis.number || !data.result)
+    return <LoadingOrError {...{ error, refetch }} />;
+  const phase = { ...data, result: data.result };
+  const { choice, assessment } = entry;
+  const { projects, rule, note } = choice;
+  return (
+    <>
+      <Hint>
+        From {ruleLabel(phase.result, rule)} in phase {phase.number}.
+      </Hint>
+      <Figures {...{ phase, projects, assessment }} />
+      <NameLists nameOf={labeller(phase.model.projects)} lists={[["Funded", projects]]} />
+      <Overrides phase={phase} overrides={overridesOf(planOf(choice), phase)} />
+      {note && <Hint className={styles.quote}>The note: “{note}”</Hint>}
+    </>
   );
 }
 

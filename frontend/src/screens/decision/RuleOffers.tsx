@@ -20,14 +20,16 @@ import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { DecisionHelp, EstimateWarning, RegretWarning } from "./notices";
 
-const RULES: Record<DecisionRule, { title: string; promise: string }> = {
+const RULES: Record<DecisionRule, { title: string; promise: string; found: string }> = {
   minimax_regret: {
     title: "Least to regret",
     promise: "Whatever the true weights and scores, it falls least far behind the best choice.",
+    found: "Of the portfolios found, it risks least. One that was not found may risk less.",
   },
   maximin: {
     title: "Best worst case",
     promise: "If the weights and scores turn out as badly as they can, it is worth the most.",
+    found: "Of the portfolios found, it has the best worst case. A better one may exist.",
   },
 };
 
@@ -77,7 +79,7 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
   const check = useAssessment(useOpenSession().id, phase.number, projects);
   return (
     <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
-      <Hint>{RULES[rule].promise}</Hint>
+      <Hint>{RULES[rule][gap > 0 ? "found" : "promise"]}</Hint>
       <Figures
         compared
         {...{ phase, projects }}

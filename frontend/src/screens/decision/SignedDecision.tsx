@@ -5,7 +5,7 @@ import { CostFitCard } from "@/features/advice/CostFitCard";
 import { overridesOf, planOf } from "@/features/decision/plan";
 import { type Decision, useReopen } from "@/features/decision/queries";
 import { ExportCard } from "@/features/export/ExportCard";
-import { RULE_NAMES } from "@/model/decisionRules";
+import { ruleLabel } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -62,7 +62,7 @@ export function SignedDecision({
             <Lock className={styles.mark} /> Signed off
           </>
         }
-        note={`by ${author} on ${formatTime(at)} · from ${RULE_NAMES[rule]} in phase ${phase.number}`}
+        note={`by ${author} on ${formatTime(at)} · from ${ruleLabel(phase.result, rule)} in phase ${phase.number}`}
         actions={<Button onClick={() => setReopening(true)}>Reopen…</Button>}
       >
         <Figures {...{ phase, projects, assessment }} />

@@ -36,10 +36,10 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
       title={assessment.regret_proven ? "The regret is large" : "The regret may be large"}
       actions={narrowable && narrow}
     >
-      The portfolio can fall behind the best one by {regretInWords(assessment)}; over{" "}
-      {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
+      The portfolio {assessment.regret_proven ? "can" : "might"} fall behind the best one by{" "}
+      {regretInWords(assessment)}; over {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
       {avoidable &&
-        `The minimax regret portfolio risks only ${formatNumber(least)}, against ${formatNumber(assessment.regret)}.`}
+        `The minimax regret portfolio risks only ${formatNumber(least)}, against ${assessment.regret_proven ? "" : "at most "}${formatNumber(assessment.regret)}.`}
       {narrowable &&
         "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
     </Notice>

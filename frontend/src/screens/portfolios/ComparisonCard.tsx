@@ -1,9 +1,9 @@
-import type { SolvedPhase } from "@/api/types";
+import type { Model, Resource, SolvedPhase } from "@/api/types";
 import { AdoptButton } from "@/features/decision/AdoptButton";
 import { NameLists } from "@/features/phases/ProjectNames";
-import { formatTotalCost } from "@/model/costs";
+import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { exchange } from "@/model/decisionRules";
-import { labeller, labelOf } from "@/model/labels";
+import { countedLabel, labeller, labelOf } from "@/model/labels";
 import {
   formatRegret,
   formatTotal,
@@ -12,7 +12,7 @@ import {
   portfolioName,
 } from "@/model/measures";
 import { Card } from "@/ui/Card";
-import { formatCount, formatNumber } from "@/ui/format";
+import { formatAmount, formatCount, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { Table } from "@/ui/Table";
@@ -106,17 +106,29 @@ function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
     { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
     { key: "value", name: "Value", of: formatValueRange },
     { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, result.exact) },
-    ...(model.resources ?? []).map((resource) => ({
-      key: `costs.${resource.id}`,
-      name: labelOf(resource),
-      of: (each: Portfolio) => formatTotalCost(each, resource),
-    })),
+    ...(model.resources ?? []).flatMap((resource) => costAspects(model, resource)),
     ...model.criteria.map((criterion) => ({
       key: `totals.${criterion.id}`,
       name: labelOf(criterion),
       unit: criterion.unit,
       of: (each: Portfolio) => formatTotal(criterion, each),
     })),
+  ];
+}
+
+/** What the budget counts, then any other end of the range. Two ranges do not fit side by side. */
+function costAspects(model: Model, resource: Resource): Aspect[] {
+  const aspect = (column: "costs" | "costs_low" | "costs_high", name: string) => ({
+    key: `${column}.${resource.id}`,
+    name,
+    of: (each: Portfolio) => formatAmount(each[column][resource.id] ?? 0, resource.unit),
+  });
+  const ends = hasCostRanges(model, resource) ? (["low", "high"] as const) : [];
+  return [
+    aspect("costs", countedLabel(model, resource)),
+    ...ends
+      .filter((end) => end !== fitOf(resource))
+      .map((end) => aspect(`costs_${end}`, `${labelOf(resource)}, ${FIT_WORDS[end]}`)),
   ];
 }
 

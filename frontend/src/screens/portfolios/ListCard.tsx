@@ -1,9 +1,9 @@
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import type { Model } from "@/api/types";
+import type { Model, SolvedPhase } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
-import { formatTotalCost } from "@/model/costs";
-import { RULE_NAMES } from "@/model/decisionRules";
-import { labelOf } from "@/model/labels";
+import { CountedCost } from "@/features/decision/CountedCost";
+import { ruleLabel } from "@/model/decisionRules";
+import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
   formatTotal,
@@ -52,7 +52,7 @@ export function ListCard({ phase, view, pair }: BrowsingProps) {
       </Button>
     ));
   const columns: Column<Portfolio>[] = [
-    { key: "name", header: "Portfolio", cell: (portfolio) => <Name portfolio={portfolio} /> },
+    { key: "name", header: "Portfolio", cell: (portfolio) => <Name {...{ portfolio, phase }} /> },
     ...(showing === "value"
       ? valueColumns(phase.model, phase.result.exact, scaled)
       : totalColumns(phase.model)),
@@ -98,11 +98,13 @@ export function ListCard({ phase, view, pair }: BrowsingProps) {
   );
 }
 
-function Name({ portfolio }: { portfolio: Portfolio }) {
+function Name({ portfolio, phase }: { portfolio: Portfolio; phase: SolvedPhase }) {
   return (
     <span className={styles.name}>
       {portfolioName(portfolio)}{" "}
-      <small>{portfolio.recommended_by.map((rule) => RULE_NAMES[rule]).join(", ")}</small>
+      <small>
+        {portfolio.recommended_by.map((rule) => ruleLabel(phase.result, rule)).join(", ")}
+      </small>
     </span>
   );
 }
@@ -124,7 +126,12 @@ function valueColumns(model: Model, exact: boolean, scaled: Point[]): Column<Por
     { ...numbers("value_high", "Best case", (row) => formatValue(row.value_high)), width: "6rem" },
     numbers("regret", "Regret", (row) => formatRegret(row, exact)),
     ...(model.resources ?? []).map((resource) =>
-      numbers(`costs.${resource.id}`, labelOf(resource), (row) => formatTotalCost(row, resource)),
+      numbers(`costs.${resource.id}`, countedLabel(model, resource), (row) => (
+        <CountedCost
+          cost={[row.costs_low[resource.id] ?? 0, row.costs_high[resource.id] ?? 0]}
+          resource={resource}
+        />
+      )),
     ),
   ];
 }

@@ -42,7 +42,7 @@ export function PlotCard({ phase, view, pair }: BrowsingProps) {
       title={formatCount(count, "portfolio") + (exact ? "" : " found")}
       note={
         <>
-          non-dominated · {exact ? "exact" : "estimate"} <PortfoliosHelp />
+          {exact ? "non-dominated · exact" : "estimate"} <PortfoliosHelp exact={exact} />
         </>
       }
       actions={choosePhase}
@@ -91,12 +91,14 @@ function Plot({ phase, view, pair }: BrowsingProps) {
   );
 }
 
-function PortfoliosHelp() {
+function PortfoliosHelp({ exact }: { exact: boolean }) {
   return (
     <Help topic="Reading the portfolios">
       <p>
         A portfolio is a set of projects that keeps to the budgets and rules. It is listed here if
-        no other is sure to be better, given what the room has said.
+        no other is sure to be better, given what the room has said.{" "}
+        {!exact &&
+          "An estimate lists only those that it found, and for which it found none better."}
       </p>
       <p>
         Its value adds up the projects’ weighted scores: a project that is best on every criterion

@@ -15,7 +15,7 @@ import { usePair } from "./queries";
 import { useView } from "./useView";
 
 const PURPOSE =
-  "Once there are projects and criteria, this screen lists every portfolio that could be the best one.";
+  "Once there are projects and criteria, this screen lists the portfolios worth considering.";
 
 export function PortfoliosScreen() {
   const session = useOpenSession();

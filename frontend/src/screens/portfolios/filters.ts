@@ -1,4 +1,4 @@
-import type { Measure } from "@/model/measures";
+import { type Measure, rounded } from "@/model/measures";
 import { formatAmount } from "@/ui/format";
 
 const FILTER_KINDS = ["at_least", "at_most", "including", "excluding"] as const;
@@ -41,6 +41,24 @@ export function toQuery(filters: Filter[]): Record<FilterKind, string[]> {
     including: valuesOf("including"),
     excluding: valuesOf("excluding"),
   };
+}
+
+/** The API compares exact figures, so each bound is widened to all that is shown as within it. */
+export function asShown(filters: Filter[], measures: Measure[]): Filter[] {
+  return filters.map((filter) => {
+    if (!isBound(filter)) return filter;
+    const { column, amount } = split(filter);
+    const round = measures.find(({ value }) => value === column)?.round ?? rounded;
+    const outward = filter.kind === "at_most" ? 1 : -1;
+    // Rounding keeps the order and moves no figure by as much as 1, so the edge can be bisected.
+    let [inside, outside] = [amount, amount + outward];
+    for (let step = 0; step < 64; step++) {
+      const middle = (inside + outside) / 2;
+      if ((round(middle) - amount) * outward <= 0) inside = middle;
+      else outside = middle;
+    }
+    return { kind: filter.kind, value: `${column}:${inside}` };
+  });
 }
 
 function isBound({ kind }: Filter): boolean {

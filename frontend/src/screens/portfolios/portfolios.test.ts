@@ -1,9 +1,11 @@
 import { expect, test } from "vitest";
-import { formatRegret, measuresOf } from "@/model/measures";
-import { type Filter, readFilters, withFilter } from "./filters";
+import { formatRegret, formatTotal, formatValue, measuresOf, type Point } from "@/model/measures";
+import { formatAmount } from "@/ui/format";
+import { asShown, type Filter, readFilters, withFilter } from "./filters";
 import { axisFor, nearest } from "./Scatter";
 
 const model = {
+  projects: [],
   criteria: [{ id: "a:b", name: "Reach", worst: 0, best: 1 }],
   resources: [{ id: "cost", name: "Cost", unit: "EUR", budget: 9 }],
 };
@@ -34,6 +36,52 @@ test("a filter replaces the one that it repeats or contradicts", () => {
     { kind: "at_most", value: "regret:3" },
   ];
   expect(filters.reduce(withFilter, [])).toEqual(filters.slice(2));
+});
+
+const SHOWN: Record<string, (figure: number) => string> = {
+  regret: formatValue,
+  "costs.cost": (cost) => formatAmount(cost, "EUR"),
+  "totals_low.a:b": (total) => {
+    const totals = { "a:b": total };
+    return formatTotal({ id: "a:b" }, {
+      totals_low: totals,
+      totals_high: totals,
+    } as unknown as Point);
+  },
+};
+
+test.each(Object.entries(SHOWN))(
+  "a bound on %s keeps what is shown as within it",
+  (column, show) => {
+    const sizes = [
+      0, 0.00123, 0.0996, 0.1, 0.104, 0.315, 0.32, 0.3249, 0.325, 1.005, 99.994, 99.996,
+    ];
+    const figures = [...sizes, 100.4, 100.5, 1234567.885].flatMap((size) => [size, -size]);
+    const shown = (figure: number) => Number(show(figure).replace("−", "-").replace(/[€,]/g, ""));
+    for (const limit of figures.map(shown)) {
+      const [most = 0, least = 0] = asShown(
+        (["at_most", "at_least"] as const).map((kind) => ({ kind, value: `${column}:${limit}` })),
+        known.measures,
+      ).map(({ value }) => Number(value.split(":").at(-1)));
+      expect(figures.filter((each) => each <= most)).toEqual(
+        figures.filter((each) => shown(each) <= limit),
+      );
+      expect(figures.filter((each) => each >= least)).toEqual(
+        figures.filter((each) => shown(each) >= limit),
+      );
+    }
+  },
+);
+
+test("binary noise does not decide how a half is shown", () => {
+  expect([0.325 - 1e-15, 0.325 + 1e-15].map(formatValue)).toEqual(["0.33", "0.33"]);
+});
+
+test("where costs are ranges, a filter names the figure that it takes", () => {
+  const projects = [{ id: "P1", costs: { cost: [1, 3] as [number, number] }, scores: {} }];
+  const resources = [{ id: "cost", name: "Cost", budget: 9, fit: "middle" as const }];
+  const labels = measuresOf({ ...model, projects, resources }, true).map(({ label }) => label);
+  expect(labels).toContain("Cost, middle");
 });
 
 test("a regret in an estimated list is a floor", () => {

@@ -3,7 +3,6 @@ import { api, unwrap } from "@/api/client";
 import type { SolvedPhase } from "@/api/types";
 import type { Portfolio } from "@/model/measures";
 import { useOpenSession } from "@/shell/openSession";
-import { toQuery } from "./filters";
 import { type Side, sortParameter, type View } from "./useView";
 
 export const PAGE_SIZE = 10;
@@ -21,19 +20,19 @@ function useSet({ number, result_revision: revision }: SolvedPhase) {
   return { path, options };
 }
 
-export function usePortfolioPage(phase: SolvedPhase, { filters, sort, page }: View) {
+export function usePortfolioPage(phase: SolvedPhase, { matching, sort, page }: View) {
   const { path, options } = useSet(phase);
   const paging = { sort: sortParameter(sort), offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE };
-  const query = { ...toQuery(filters), ...paging };
+  const query = { ...matching, ...paging };
   return useQuery({
     ...options("page", query),
     queryFn: () => unwrap(api.GET(PORTFOLIOS, { params: { path, query } })),
   });
 }
 
-export function useSample(phase: SolvedPhase, { filters }: View) {
+export function useSample(phase: SolvedPhase, { matching }: View) {
   const { path, options } = useSet(phase);
-  const query = { ...toQuery(filters), limit: PLOTTED };
+  const query = { ...matching, limit: PLOTTED };
   return useQuery({
     ...options("sample", query),
     queryFn: () => unwrap(api.GET(`${PORTFOLIOS}/sample`, { params: { path, query } })),

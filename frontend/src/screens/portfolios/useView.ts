@@ -3,7 +3,7 @@ import type { SolvedPhase } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import { measuresOf } from "@/model/measures";
 import type { Sort } from "@/ui/Table";
-import { type Filter, readFilters, toQuery } from "./filters";
+import { asShown, type Filter, readFilters, toQuery } from "./filters";
 
 export type Side = "A" | "B";
 export const SIDES: readonly Side[] = ["A", "B"];
@@ -40,6 +40,8 @@ export function useView({ number, model, result }: SolvedPhase) {
   return {
     measures,
     filters,
+    /** The filters as the API takes them. */
+    matching: toQuery(asShown(filters, measures)),
     setFilters: (next: Filter[]) => update({ ...toQuery(next), page: [] }),
     sort: { key: sorted?.value ?? "regret", descending: Boolean(sorted) && asked.startsWith("-") },
     setSort: (sort: Sort) => update({ sort: [sortParameter(sort)], page: [] }),

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from coreband.model.formulation import formulate
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project
+from coreband.model.schema.projects import Project, Resource
 from coreband.model.schema.rules import SynergyRule
-from coreband.model.solution.costs import parts_by_status
+from coreband.model.solution.costs import has_cost_ranges, parts_by_status, synergies_among
 from coreband.model.solution.results import ProjectResult, Result, Status
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
@@ -51,6 +51,8 @@ class Entry(NamedTuple):
 class Facts:
     name: str
     made_at: datetime
+    asked: int | None
+    """The phase's number, if the request named it."""
     current: int | None
     model: Model
     result: Result
@@ -66,6 +68,8 @@ class Facts:
     broken: list[str]
     signature: DecisionRecord | None
     record: list[DecisionRecord]
+    labels: dict[int, dict[str, str]]
+    """The projects' names in each phase that was signed off."""
 
     @property
     def phase(self) -> Stage:
@@ -78,8 +82,17 @@ class Facts:
     @property
     def synergies(self) -> list[SynergyRule]:
         """Those that the chosen projects bring about."""
-        chosen = {entry.project.id for entry in self.entries if entry.chosen}
-        return [rule for rule in self.model.synergies if chosen.issuperset(rule.projects)]
+        return synergies_among(
+            self.model, (each.project.id for each in self.entries if each.chosen)
+        )
+
+    @property
+    def unchecked(self) -> Choice | None:
+        """A draft. Only a sign-off has its regret and dominance on record."""
+        return None if self.signature else self.choice
+
+    def has_ranges(self, resource: Resource) -> bool:
+        return has_cost_ranges(self.model, resource)
 
     def parts(self, status: Status) -> list[Project | SynergyRule]:
         return parts_by_status(self.model, self.result)[status]
@@ -99,6 +112,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
         facts = Facts(
             name=session.name,
             made_at=now(),
+            asked=number,
             current=session.current,
             model=model,
             result=result,
@@ -110,6 +124,10 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
             broken=[],
             signature=decision.record[-1] if choice and decision.signed_off else None,
             record=decision.record,
+            labels={
+                number: {each.id: each.label for each in tree.model(tree.get(number)).projects}
+                for number in {entry.choice.phase for entry in decision.record}
+            },
         )
     return replace(facts, broken=formulate(model).broken_by(choice.projects)) if choice else facts
 

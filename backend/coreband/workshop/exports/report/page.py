@@ -13,11 +13,11 @@ from coreband.model.schema.fields import exact
 from coreband.model.schema.projects import Project, Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution import results
+from coreband.model.solution.assessment import Assessment
 from coreband.model.solution.costs import Total, total_cost
-from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.exports.downloads import Download, file_name
 from coreband.workshop.exports.report.bands import Frame
-from coreband.workshop.exports.report.facts import gather
+from coreband.workshop.exports.report.facts import Facts
 
 _SPACE = "\N{NO-BREAK SPACE}"
 _ALPHABETS = {
@@ -28,14 +28,17 @@ _ALPHABETS = {
 }
 
 
-def export_report(access: SessionAccess, number: int | None, *, fonts: Path) -> Download:
-    """`fonts` is the folder with the app's typeface. Without it, the reader's own is used."""
-    facts = gather(access, number)
+def export_report(facts: Facts, check: Assessment | None, *, fonts: Path) -> Download:
+    """`check` is the assessment of `facts.unchecked`, if it could be had.
+
+    `fonts` is the folder with the app's typeface. Without it, the reader's own is used.
+    """
+    check = facts.signature.assessment if facts.signature else check
     frame = Frame([stage.result for stage in facts.line if stage.result])
-    body = _templates().get_template("report.html").render(facts=facts, frame=frame)
+    body = _templates().get_template("report.html").render(facts=facts, frame=frame, check=check)
     page = _templates().get_template("page.html")
     html = page.render(facts=facts, body=body, typefaces=_typefaces(fonts, set(body)))
-    ending = "report.html" if number is None else f"phase-{number}-report.html"
+    ending = "report.html" if facts.asked is None else f"phase-{facts.asked}-report.html"
     return Download(file_name(facts.name, ending), [html.encode()])
 
 
