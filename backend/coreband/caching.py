@@ -1,15 +1,53 @@
-"""`functools.cached_property` as Python 3.12 has it.
-
-In 3.11 it holds one lock for all instances of a class while it computes, so one session's slow
-weight set would hold up every other session's.
-"""
+"""Keeping what took a while to read or to work out."""
 
 import sys
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from threading import Lock
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-__all__ = ["cached_property"]
+__all__ = ["LruCache", "cached_property"]
 
+Value = TypeVar("Value")
+
+
+class LruCache(Generic[Value]):
+    """Keeps the values last used, up to a total size, and always the very last.
+
+    A key must stand for one value for ever, and nobody may change a value.
+    """
+
+    def __init__(self, capacity: float, size_of: Callable[[Value], float]) -> None:
+        self._capacity, self._size_of = capacity, size_of
+        self._entries: OrderedDict[Hashable, tuple[Value, float]] = OrderedDict()
+        self._held = 0.0
+        self._lock = Lock()
+
+    def find(self, key: Hashable) -> Value | None:
+        with self._lock:
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def keep(self, key: Hashable, value: Value) -> Value:
+        size = self._size_of(value)
+        with self._lock:
+            if key not in self._entries:
+                self._entries[key] = value, size
+                self._held += size
+            while len(self._entries) > 1 and self._held > self._capacity:
+                self._held -= self._entries.popitem(last=False)[1][1]
+        return value
+
+    def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
+        """`make` runs outside the lock, so two threads may both call it."""
+        found = self.find(key)
+        return self.keep(key, make()) if found is None else found
+
+
+# In Python 3.11, `cached_property` holds one lock for all instances of a class while it computes,
+# so one session's slow weight set would hold up every other session's.
 if TYPE_CHECKING or sys.version_info >= (3, 12):
     from functools import cached_property  # noqa: TID251
 else:

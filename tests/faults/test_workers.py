@@ -3,7 +3,14 @@
 import signal
 
 from coreband.workshop.queue.claims import MOST_ATTEMPTS
-from tests.faults.deployments import has_ended, local_worker_of, searching, then_resumed
+from tests.faults.deployments import (
+    has_ended,
+    local_worker_of,
+    on_a_cluster,
+    searching,
+    stopped,
+    then_resumed,
+)
 from tests.support.coreband import Server
 from tests.support.processes import wait_until
 from tests.support.sessions import ok
@@ -17,6 +24,23 @@ def test_a_search_outlives_its_workers_until_it_has_killed_too_many(deployment, 
     deployment.kill_worker()
     assert f"worker stopped {MOST_ATTEMPTS} times" in search.ended(1)["failure"]["detail"]
 
+    ok(search.post("/phases/1/retry", method="estimate", time_limit=0.3))
+    assert search.done(1)["result"]["portfolio_count"] > 0
+
+
+@on_a_cluster
+def test_a_search_is_cancelled_retried_and_carried_through_a_restart(deployment, api):
+    search = searching(api)
+    assert ok(search.post("/phases/1/cancel"))["state"] == "cancelled"
+    wait_until(lambda: deployment.worker.log.count(search.id) >= 2, "both lanes to let go of it")
+    assert search.phase(1)["state"] == "cancelled"
+
+    ok(search.post("/phases/1/retry"))
+    search.when(1, lambda phase: phase["state"] == "running")
+    with then_resumed(search), stopped(deployment.worker):
+        deployment.server.restart()
+
+    ok(search.post("/phases/1/cancel"))
     ok(search.post("/phases/1/retry", method="estimate", time_limit=0.3))
     assert search.done(1)["result"]["portfolio_count"] > 0
 

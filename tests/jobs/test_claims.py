@@ -1,15 +1,20 @@
 """The queue's rules, with the test playing the workers."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from datetime import timedelta
 from threading import Event
 
 import pytest
+from sqlalchemy import event
 
 from coreband.errors import CancelledError, LimitError
 from coreband.jobs import phase_job, worker
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
+from coreband.store.columns import now
+from coreband.store.database import Database
+from coreband.workshop.queue import claims
 from coreband.workshop.queue.claims import MOST_ATTEMPTS, claim_next, recover_expired, release_jobs
 from tests.support.models import too_hard
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, set_budget
@@ -80,8 +85,76 @@ def test_an_orderly_stop_costs_no_attempt(service, claim, unsolved):
     assert unsolved.phase(1)["state"] == "queued"
 
 
+def set_clock_back(monkeypatch):
+    monkeypatch.setattr(claims, "now", lambda: now() - timedelta(hours=1))
+
+
+def test_a_clock_set_back_holds_up_no_queued_phase(claim, unsolved, monkeypatch):
+    unsolved.add(PEOPLE_FIRST)
+    run(claim())
+    run(claim())  # It begins to wait for its parent.
+    set_clock_back(monkeypatch)
+    assert claim("long")
+    with claim().holding() as job:
+        assert job.start_waiting() <= claims.now()
+
+
+def test_a_clock_set_back_lengthens_no_lease(service, claim, unsolved, monkeypatch):
+    assert claim()
+    set_clock_back(monkeypatch)
+    claims.shorten_leases(service.database, LEASE)
+    recover_expired(service.database)
+    assert claim() is None
+    monkeypatch.setattr(claims, "now", lambda: now() - timedelta(hours=1) + 2 * LEASE)
+    recover_expired(service.database)
+    assert claim()
+
+
+NO_MORE_SETS = """
+    CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+    CREATE TRIGGER refusing BEFORE INSERT ON portfolio_sets EXECUTE FUNCTION refuse()
+"""
+
+
+@contextmanager
+def no_room_for_a_result(database):
+    """The database itself refuses, as it does on a full disk. Small writes still fit."""
+    if not database.is_sqlite:
+        with database.engine.begin() as connection:
+            connection.exec_driver_sql(NO_MORE_SETS)
+        yield
+        with database.engine.begin() as connection:
+            connection.exec_driver_sql("DROP TRIGGER refusing ON portfolio_sets")
+        return
+    with closing(database.engine.raw_connection()) as connection:
+        connection.execute("VACUUM")  # Free pages would be room.
+    pages = [1]
+    event.listen(
+        database.engine, "checkout", lambda to, *_: to.execute(f"PRAGMA max_page_count={pages[0]}")
+    )
+    yield
+    pages[0] = 2**30
+
+
+def test_a_result_that_the_disk_has_no_room_for_fails_its_phase_and_says_so(service, api):
+    workshop = Workshop.start(api, example="pavement")
+    with no_room_for_a_result(service.database):
+        service.start_worker()
+        assert "disk is full" in workshop.ended(1)["failure"]["detail"]
+    ok(workshop.post("/phases/1/retry"))
+    workshop.done(1)
+
+
+def test_a_phase_says_why_it_waits_when_its_worker_cannot(claim, unsolved, monkeypatch):
+    claim(lease=EXPIRED)
+    assert "cannot write" in unsolved.phase(1)["progress"]["stage"]
+    monkeypatch.setattr(Database, "is_full", lambda _: True)
+    assert "disk is full" in unsolved.read()["phases"][0]["progress"]["stage"]
+
+
 def test_a_phase_waits_in_the_queue_to_filter_its_parent(claim, unsolved, monkeypatch):
     monkeypatch.setattr(phase_job, "PATIENCE", LEASE)
+    monkeypatch.setattr(claims, "LONGEST_PAUSE", LEASE)
     unsolved.add(PEOPLE_FIRST)
     run(claim())
     run(claim())
@@ -168,7 +241,7 @@ def test_a_phase_says_so_while_the_engine_compiles(service, unsolved, monkeypatc
 
 def test_a_bug_fails_the_phase_and_spares_the_worker(workshop, monkeypatch):
     with monkeypatch.context() as broken:
-        broken.setattr(phase_job, "measure", None)
+        broken.setattr(phase_job, "worth", None)
         assert workshop.ended(workshop.add(PEOPLE_FIRST))["failure"]["code"] == "bug"
     ok(workshop.post("/phases/2/retry"))
     assert workshop.done(2)["failure"] is None

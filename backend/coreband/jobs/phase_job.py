@@ -9,15 +9,16 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from coreband.errors import LimitError
-from coreband.jobs.ancestors import set_to_filter, worth_waiting_for
+from coreband.jobs.ancestors import Envelope, set_to_filter, worth_waiting_for
 from coreband.jobs.control import Heartbeat
 from coreband.model.formulation import formulate
-from coreband.model.solution.measures import measure
+from coreband.model.solution.measures import worth
 from coreband.model.solution.results import Solution
 from coreband.model.solution.solver import solve_formulation
 from coreband.store.columns import now
-from coreband.store.tables import PhaseRow, PortfolioSetRow, RequestedMethod, SessionRow
+from coreband.store.tables import PhaseRow, RequestedMethod, SessionRow
 from coreband.workshop.phases.outlines import spending_of
+from coreband.workshop.phases.portfolio_sets import portfolio_row
 from coreband.workshop.phases.service import Sequel
 from coreband.workshop.phases.tree import PhaseTree, read_model
 from coreband.workshop.queue.claims import Claim
@@ -113,11 +114,9 @@ class PhaseJob:
             self._next_estimate_at = ended + WORK_PER_PUBLISHING * (ended - started)
 
     def _store(self, solution: Solution, *, final: bool) -> None:
-        portfolios = PortfolioSetRow(
-            phase_id=self._claim.phase_id,
-            bits=solution.portfolios.tobytes(),
-            measures=vars(measure(solution)),
-        )
+        portfolios = portfolio_row(solution.portfolios.tobytes(), worth(solution))
+        portfolios.phase_id = self._claim.phase_id
+        portfolios.envelope = Envelope.of(self._formulation).model_dump()
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
         result, sequel = solution.result.model_dump(), None
         if final and self._sequel_of:

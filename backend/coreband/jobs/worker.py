@@ -20,7 +20,9 @@ from coreband.logs import note
 from coreband.model import warm_up
 from coreband.model.effort import Effort
 from coreband.store.database import Database
+from coreband.store.disks import means_disk_full
 from coreband.store.tables import Lane
+from coreband.workshop.errors import DiskFullError
 from coreband.workshop.installation.demo import continue_demo
 from coreband.workshop.queue.claims import (
     Claim,
@@ -29,6 +31,7 @@ from coreband.workshop.queue.claims import (
     lanes_with_work,
     recover_expired,
     release_jobs,
+    shorten_leases,
 )
 
 SLOTS: dict[Lane, int] = {
@@ -102,9 +105,10 @@ class Worker:
             try:
                 with Effort(cancelled=heartbeat.cancelled).applied():
                     _perform(claim, heartbeat)
-            except (CancelledError, OperationalError, InterfaceError):
-                raise
-            except Exception as error:  # noqa: BLE001 - Even after a bug, the job must end.
+            except Exception as error:  # Even after a bug, the job must end.
+                passing = isinstance(error, CancelledError | OperationalError | InterfaceError)
+                if passing and not means_disk_full(error):
+                    raise
                 with claim.holding() as job:
                     job.fail(self._explained(error))
         if claim.kind == "phase":
@@ -113,6 +117,8 @@ class Worker:
     def _explained(self, error: Exception) -> CorebandError:
         if isinstance(error, CorebandError):
             return error
+        if means_disk_full(error):
+            return DiskFullError()
         self._log.error("A job failed", exc_info=error)
         return CorebandError("The computation failed unexpectedly. The worker's log has the cause.")
 
@@ -127,6 +133,7 @@ class Worker:
     def _poll(self) -> None:
         while not self.stopping.wait(POLL_SECONDS):
             try:
+                shorten_leases(self._database, self._lease)
                 recover_expired(self._database)
                 if not self._warm.is_set():
                     explain_wait(self._database, WARMING_UP)

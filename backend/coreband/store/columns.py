@@ -1,16 +1,18 @@
 """Column types that behave alike on SQLite and PostgreSQL, and the base of every table."""
 
+import zlib
 from datetime import UTC, datetime
-from io import BytesIO
 from typing import Any, ClassVar
 
-import numpy as np
 from numpy.typing import NDArray
+from pydantic_core import from_json, to_json
 from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, LargeBinary, MetaData, TypeDecorator
 from sqlalchemy.orm import DeclarativeBase
 
 Document = dict[str, Any]
 NamedArrays = dict[str, NDArray[Any]]
+
+_LARGE_BYTES = 500_000
 
 
 def now() -> datetime:
@@ -34,21 +36,24 @@ class Instant(TypeDecorator[datetime]):
         return None if value is None else value.replace(tzinfo=UTC)
 
 
-class Arrays(TypeDecorator[NamedArrays]):
-    """Named arrays, in NumPy's .npz format."""
+def compress(content: bytes) -> bytes:
+    """Large content gets the fastest level, which is several times as fast as the usual one."""
+    return zlib.compress(content, 6 if len(content) < _LARGE_BYTES else 1)
 
+
+def decompress(stored: bytes) -> bytes:
+    return zlib.decompress(stored)
+
+
+class CompressedJson(TypeDecorator[Any]):
     impl = LargeBinary
     cache_ok = True
 
-    def process_bind_param(self, value: NamedArrays | None, dialect: Dialect) -> bytes | None:
-        if value is None:
-            return None
-        archive = BytesIO()
-        np.savez(archive, allow_pickle=False, **value)
-        return archive.getvalue()
+    def process_bind_param(self, value: Any, dialect: Dialect) -> bytes | None:
+        return None if value is None else compress(to_json(value))
 
-    def process_result_value(self, value: bytes | None, dialect: Dialect) -> NamedArrays | None:
-        return None if value is None else dict(np.load(BytesIO(value)))
+    def process_result_value(self, value: bytes | None, dialect: Dialect) -> Any:
+        return None if value is None else from_json(decompress(value))
 
 
 class Row(DeclarativeBase):
@@ -63,7 +68,6 @@ class Row(DeclarativeBase):
     )
     type_annotation_map: ClassVar[dict[Any, Any]] = {
         datetime: Instant,
-        NamedArrays: Arrays,
         Document: JSON(none_as_null=True),
         list[Document]: JSON,
     }

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from coreband.model.group.schemas import RoundKind
 from coreband.model.solution.results import Method
-from coreband.store.columns import Document, NamedArrays, Row, goes_with, now
+from coreband.store.columns import CompressedJson, Document, Row, goes_with, now
 
 RoundState = Literal["open", "closed", "revealed"]
 
@@ -195,9 +195,9 @@ class PhaseRow(Row):
     what_if: Mapped[bool]
     author: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
-    model: Mapped[Document] = mapped_column(deferred=True)
-    changes: Mapped[list[Document]] = mapped_column(deferred=True)
-    wording: Mapped[Document] = mapped_column(deferred=True)
+    model: Mapped[Document] = mapped_column(CompressedJson, deferred=True)
+    changes: Mapped[list[Document]] = mapped_column(CompressedJson, deferred=True)
+    wording: Mapped[Document] = mapped_column(CompressedJson, deferred=True)
     requested_method: Mapped[RequestedMethod] = mapped_column(String)
     time_limit: Mapped[float]
     request_key: Mapped[str | None]
@@ -206,20 +206,22 @@ class PhaseRow(Row):
 
     state: Mapped[State] = mapped_column(String, default="queued")
     method: Mapped[Method | None] = mapped_column(String)
-    result: Mapped[Document | None] = mapped_column(deferred=True)
+    result: Mapped[Document | None] = mapped_column(CompressedJson, deferred=True)
     result_revision: Mapped[int] = mapped_column(default=0)
     spending: Mapped[list[Document]] = mapped_column(default=list)
     failure: Mapped[Document | None]
 
 
 class PortfolioSetRow(Row):
-    """A phase's portfolios as packed bits, and what was measured of each."""
+    """A phase's portfolios and their measures. See workshop.phases.portfolio_sets."""
 
     __tablename__ = "portfolio_sets"
 
     phase_id: Mapped[int] = mapped_column(goes_with("phases.id"), primary_key=True)
-    bits: Mapped[bytes]
-    measures: Mapped[NamedArrays] = mapped_column(deferred=True)
+    packed_bits: Mapped[bytes] = mapped_column("bits")
+    packed_measures: Mapped[bytes] = mapped_column("measures", deferred=True)
+    envelope: Mapped[Document | None]
+    """See jobs.ancestors. A set that came in an archive or an upgrade has none."""
 
 
 class JobRow(Row):

@@ -9,7 +9,7 @@ from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, refused
 pytestmark = on_sqlite
 
 
-def test_a_set_is_read_once_until_others_crowd_it_out(workshop, monkeypatch):
+def test_a_set_is_read_once_until_others_crowd_it_out(app, workshop, monkeypatch):
     workshop.solve(PEOPLE_FIRST)
     read, solution = [], PhaseTree.solution
 
@@ -23,7 +23,8 @@ def test_a_set_is_read_once_until_others_crowd_it_out(workshop, monkeypatch):
     monkeypatch.setattr(PhaseTree, "solution", noting)
     assert (totals(1, 2, 1, 2), read) == ([2, 1, 2, 1], [1, 2])
     monkeypatch.setattr(portfolios, "MOST_BYTES", 1)
-    assert (totals(2, 2, 1), read) == ([1, 1, 2], [1, 2, 1])
+    app.state.services.portfolio_cache = portfolios.PortfolioCache()
+    assert (totals(2, 2, 1, 2), read) == ([1, 1, 2, 1], [1, 2, 2, 1, 2])
 
 
 def test_a_kept_set_gives_way_to_a_newer_result(api, workshop):

@@ -33,7 +33,7 @@ from coreband.workshop.archive import schemas
 from coreband.workshop.archive.jsonl import Reader, flaw
 from coreband.workshop.archive.portfolios import check_result, read_portfolios
 from coreband.workshop.archive.schemas import Answers, Findings, PeopleLine, RoundLine, SessionLine
-from coreband.workshop.auth.access import FacilitatorCaller
+from coreband.workshop.auth.access import FacilitatorCaller, SessionAccess
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.comparisons import exchange
@@ -47,8 +47,8 @@ from coreband.workshop.room.findings import COVER
 from coreband.workshop.room.queries import MOST_ROUNDS
 from coreband.workshop.sessions.schemas import Session
 from coreband.workshop.sessions.service import (
+    get_session,
     remove_abandoned_sessions,
-    session_response,
     unowned_session,
 )
 
@@ -91,8 +91,7 @@ def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: st
         session.last_number, session.locked = phases, False
         _finish(db, session, last)
         db.add(FacilitatorRow(session_id=key, account_id=caller.account_id, owner=True))
-    with database.reading() as db:
-        return session_response(db, db.get_one(SessionRow, key))
+    return get_session(SessionAccess(database, caller, key))
 
 
 def _open_phase(computer: Computer, reader: Reader, session_id: str, number: int) -> None:

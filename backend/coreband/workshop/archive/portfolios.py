@@ -15,6 +15,7 @@ from coreband.store.columns import NamedArrays
 from coreband.store.tables import PortfolioSetRow
 from coreband.workshop.archive.jsonl import MIB, Reader, flaw
 from coreband.workshop.archive.schemas import PortfoliosLine
+from coreband.workshop.phases.portfolio_sets import portfolio_row
 
 MOST_BYTES_A_PHASE = 256 * MIB
 _ROWS_AT_ONCE = 4_096
@@ -52,7 +53,7 @@ def read_portfolios(reader: Reader, model: Model, result: Result) -> PortfolioSe
     }
     with reader.checking():
         _check_portfolios(formulation, result, portfolios)
-    return PortfolioSetRow(bits=bytes(bits), measures=measures)
+    return portfolio_row(bytes(bits), measures)
 
 
 def check_result(model: Model, result: Result) -> None:

@@ -1,14 +1,17 @@
 """A phase as a spreadsheet, or as a model file."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
 from coreband.model.files import model_file
 from coreband.model.formulation import formulate
+from coreband.model.schema.model import Model
+from coreband.model.solution.results import Result
 from coreband.sheets import results
 from coreband.sheets.writing import Table, csv_chunks, write_workbook
 from coreband.store.database import Transaction
-from coreband.store.tables import PhaseRow, PortfolioSetRow, SessionRow
+from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
@@ -21,16 +24,18 @@ Extension = Literal["xlsx", "csv"]
 def export_model(access: SessionAccess, number: int) -> Download:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
-        text = model_file(tree.model(tree.get(number)))
-        return Download(file_name(session.name, f"phase-{number}-model.json"), [text.encode()])
+        model = tree.model(tree.get(number))
+    text = model_file(model)
+    return Download(file_name(session.name, f"phase-{number}-model.json"), [text.encode()])
 
 
 def export_table(
     access: SessionAccess, number: int, name: TableName, extension: Extension
 ) -> Download:
     with access.reading() as (db, session):
-        table = _table(db, session, number, name, workbook=extension == "xlsx")
+        lay_out = _table(db, session, number, name, workbook=extension == "xlsx")
         called = file_name(session.name, f"phase-{number}-{name}.{extension}")
+    table = lay_out()
     if extension == "csv":
         return Download(called, csv_chunks(table))
     return Download(called, spooled(partial(write_workbook, table)))
@@ -38,25 +43,33 @@ def export_table(
 
 def _table(
     db: Transaction, session: SessionRow, number: int, name: TableName, *, workbook: bool
-) -> Table:
+) -> Callable[[], Table]:
+    """Returns what lays the table out, once the snapshot is closed."""
     tree = PhaseTree(db, session.id)
     phase = tree.get(number)
     title = f"{session.name}, phase {number}: {phase.label}"
     if name == "projects":
-        model, choice, decided = tree.model(phase), decision_response(db, session).choice, None
-        if choice and choice.phase == number:
-            broken = formulate(model).broken_by(choice.projects)
-            decided = results.Decided(choice.projects, session.signed_off, broken)
+        choice = decision_response(db, session).choice
+        chosen = choice.projects if choice and choice.phase == number else None
         result = tree.result(phase) if has_result(phase) else None
-        return results.projects(title, model, result, decided)
+        return partial(_projects, title, tree.model(phase), result, chosen, session.signed_off)
     require_result(phase)
     if name == "indexes":
         return _indexes(title, tree, phase)
-    measures = db.get_one(PortfolioSetRow, phase.id).measures
-    return results.portfolios(title, tree.solution(phase), measures, workbook=workbook)
+    stored = tree.portfolio_set(phase)
+    return lambda: results.portfolios(title, stored.solution, stored.measures, workbook=workbook)
 
 
-def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Table:
+def _projects(
+    title: str, model: Model, result: Result | None, chosen: list[str] | None, signed_off: bool
+) -> Table:
+    decided = None
+    if chosen is not None:
+        decided = results.Decided(chosen, signed_off, formulate(model).broken_by(chosen))
+    return results.projects(title, model, result, decided)
+
+
+def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Callable[[], Table]:
     line = list(filter(has_result, tree.lineage(last.number)))
     names: dict[str, str | None] = {}
     for phase in line:
@@ -64,4 +77,4 @@ def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Table:
             for project in tree.model(phase).projects:
                 names.setdefault(project.id, project.name)
     solved = [results.Solved(each.number, each.label, tree.result(each)) for each in reversed(line)]
-    return results.indexes(title, names, solved)
+    return partial(results.indexes, title, names, solved)

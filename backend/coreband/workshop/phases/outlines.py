@@ -1,11 +1,15 @@
 """A result in a few numbers, and what it settled."""
 
+from coreband.caching import LruCache
 from coreband.model.schema.model import Model
 from coreband.model.solution.costs import parts_by_status, total_cost
 from coreband.model.solution.results import Result, Status
 from coreband.store.tables import PhaseRow
 from coreband.workshop.phases.schemas import Outline, Settlement, Spending
-from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.tree import PhaseTree, has_result, result_key
+
+_outlines = LruCache[Outline](4_000, lambda _: 1)
+"""Reading a session needs only these of its results."""
 
 
 def settled_statuses(result: Result | None) -> dict[str, Status]:
@@ -61,5 +65,10 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
 def phase_outline(tree: PhaseTree, phase: PhaseRow) -> Outline | None:
     if not has_result(phase):
         return None
-    spending = [Spending.model_validate(entry) for entry in phase.spending]
-    return outline_of(tree.result(phase), spending, tree.latest_result(phase.parent))
+    earlier = tree.latest_done(phase.parent)
+
+    def outline() -> Outline:
+        spending = [Spending.model_validate(entry) for entry in phase.spending]
+        return outline_of(tree.result(phase), spending, tree.result(earlier) if earlier else None)
+
+    return _outlines.get((result_key(phase), earlier and result_key(earlier)), outline)

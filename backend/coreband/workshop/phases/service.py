@@ -32,6 +32,7 @@ from coreband.workshop.queue.service import (
 
 DEFAULT_TIME_LIMIT = 60
 LONGEST_TIME_LIMIT = 3_600
+WAITING_FOR_ROOM = "Waiting, because the server's disk is full"
 
 Sequel = Callable[[Transaction, SessionRow], None]
 """Is called in the transaction that stores a phase's final result."""
@@ -150,11 +151,12 @@ def retry_phase(
 
 def get_phase(access: SessionAccess, number: int) -> Phase:
     with access.reading() as (db, session):
-        tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
+        tree = PhaseTree(db, session.id)
+        progress = progress_of(access.database, db, [session.id])[session.id]
         phase = tree.get(number)
         stored = {
             **dict(phase_summary(tree, phase, progress)),
-            "model": phase.model,
+            "model": tree.model(phase),
             "changes": phase.changes,
             "result": tree.result(phase) if has_result(phase) else None,
         }
@@ -173,8 +175,12 @@ def phase_summary(tree: PhaseTree, phase: PhaseRow, progress: list[Progress]) ->
     )
 
 
-def progress_of(db: Transaction, session_ids: Collection[str]) -> dict[str, list[Progress]]:
+def progress_of(
+    database: Database, db: Transaction, session_ids: Collection[str]
+) -> dict[str, list[Progress]]:
     progress: dict[str, list[Progress]] = {session_id: [] for session_id in session_ids}
     for session_id, number, stage, fraction in phase_jobs(db, session_ids):
-        progress[session_id].append(Progress(phase=number, stage=stage, fraction=fraction))
+        # A worker could not write that down itself.
+        shown = WAITING_FOR_ROOM if database.is_full() else stage
+        progress[session_id].append(Progress(phase=number, stage=shown, fraction=fraction))
     return progress

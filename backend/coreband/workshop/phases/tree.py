@@ -1,28 +1,45 @@
 """A session's phases as a tree, and what is stored for each."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
 
 from sqlalchemy import select
+from sqlalchemy.orm import undefer
 
+from coreband.caching import LruCache
 from coreband.model.formulation import Formulation, formulate
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Result, Solution, solution_of
-from coreband.store.columns import NamedArrays
+from coreband.model.schema.statements import views_of
+from coreband.model.solution.results import Result, Solution
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, PortfolioSetRow
 from coreband.workshop.errors import NotFoundError, StateError
+from coreband.workshop.phases.portfolio_sets import StoredSet, unpacked
+
+
+def _model_bytes(model: Model) -> int:
+    """Roughly, in memory."""
+    cells = len(model.criteria) + len(model.resources)
+    projects = sum(
+        1_200 + 150 * (cells + len(each.tags)) + len(each.description or "")
+        for each in model.projects
+    )
+    views = sum(len(view) for each in model.weights for view in views_of(each))
+    return 5_000 + projects + 1_000 * (views + len(model.rules))
+
+
+_models = LruCache[Model](24 * 1024**2, _model_bytes)
+_results = LruCache[Result](48 * 1024**2, lambda result: 5_000 + 600 * len(result.projects))
 
 
 class PhaseTree:
-    """The large columns of a phase are read only when they are asked for."""
+    """The large columns of a phase are read only when they are asked for, and parsed once."""
 
-    def __init__(self, db: Transaction, session_id: str) -> None:
+    def __init__(self, db: Transaction, session_id: str, *, with_wording: bool = False) -> None:
         self._db = db
         rows = select(PhaseRow).where(PhaseRow.session_id == session_id).order_by(PhaseRow.number)
+        if with_wording:
+            rows = rows.options(undefer(PhaseRow.wording))
         self._phases = {phase.number: phase for phase in db.scalars(rows)}
-        self._models: dict[int, Model] = {}
-        self._results: dict[int, Result] = {}
 
     def __iter__(self) -> Iterator[PhaseRow]:
         return iter(self._phases.values())
@@ -49,57 +66,57 @@ class PhaseTree:
 
     def latest_result(self, number: int | None) -> Result | None:
         """The final result of the phase, or else of its nearest ancestor that has one."""
-        done = (phase for phase in self.lineage(number) if phase.state == "done")
-        return next(map(self.result, done), None)
+        done = self.latest_done(number)
+        return self.result(done) if done else None
+
+    def latest_done(self, number: int | None) -> PhaseRow | None:
+        return next((phase for phase in self.lineage(number) if phase.state == "done"), None)
 
     def model(self, phase: PhaseRow) -> Model:
-        if phase.number not in self._models:
-            self._models[phase.number] = Model.model_validate(phase.model)
-        return self._models[phase.number]
+        key = phase.session_id, phase.number, phase.created_at
+        return _models.get(key, lambda: Model.model_validate(phase.model))
 
     def result(self, phase: PhaseRow) -> Result:
         require_result(phase)
-        if phase.number not in self._results:
-            self._results[phase.number] = Result.model_validate(phase.result)
-        return self._results[phase.number]
+        return _results.get(result_key(phase), lambda: Result.model_validate(phase.result))
 
     def solution(self, phase: PhaseRow) -> Solution:
         """Nothing is worked out from its model until that is used."""
-        result, bits = self.result(phase), self._db.get_one(PortfolioSetRow, phase.id).bits
-        return _solution(formulate(self.model(phase)), phase, result, bits)
+        result, row = self.result(phase), self._db.get_one(PortfolioSetRow, phase.id)
+        return unpacked(formulate(self.model(phase)), phase.method or "dp", result, row.packed_bits)
 
-    def portfolio_set(self, phase: PhaseRow) -> "StoredSet":
-        return StoredSet(self.solution(phase), self._db.get_one(PortfolioSetRow, phase.id).measures)
+    def portfolio_set(self, phase: PhaseRow) -> StoredSet:
+        measures = select(PortfolioSetRow.packed_measures).filter_by(phase_id=phase.id)
+        return StoredSet(self.solution(phase), self._db.scalars(measures).one())
 
 
-@dataclass(frozen=True)
-class StoredSet:
-    solution: Solution
-    measures: NamedArrays
+def result_key(phase: PhaseRow) -> Hashable:
+    """It never stands for two results, so no process can serve an outdated one."""
+    return phase.session_id, phase.number, phase.created_at, phase.result_revision
 
 
 def read_model(database: Database, session_id: str, number: int) -> Model:
     """A phase's model never changes, so it needs no snapshot in common with anything else."""
     with database.reading() as db:
-        stored = db.scalar(select(PhaseRow.model).filter_by(session_id=session_id, number=number))
-    if stored is None:
-        raise NotFoundError("The session has been deleted.")
-    return Model.model_validate(stored)
+        phase = db.scalar(select(PhaseRow).filter_by(session_id=session_id, number=number))
+        if phase is None:
+            raise NotFoundError("The session has been deleted.")
+        key = session_id, number, phase.created_at
+        if (known := _models.find(key)) is not None:
+            return known
+        stored = phase.model
+    return _models.keep(key, Model.model_validate(stored))
 
 
 def read_solution(database: Database, done: PhaseRow, formulation: Formulation) -> Solution:
     """The result of a phase that is done never changes either."""
-    both = select(PhaseRow.result, PortfolioSetRow.bits).join(PortfolioSetRow)
+    both = select(PhaseRow.result, PortfolioSetRow.packed_bits).join(PortfolioSetRow)
     with database.reading() as db:
         stored = db.execute(both.where(PhaseRow.id == done.id)).first()
     if stored is None:
         raise NotFoundError("The session has been deleted.")
-    return _solution(formulation, done, Result.model_validate(stored.result), stored.bits)
-
-
-def _solution(formulation: Formulation, phase: PhaseRow, result: Result, bits: bytes) -> Solution:
-    portfolios = formulation.packing.read(bytearray(bits))
-    return solution_of(formulation, phase.method or "dp", result, portfolios)
+    result = _results.get(result_key(done), lambda: Result.model_validate(stored.result))
+    return unpacked(formulation, done.method or "dp", result, stored.packed_bits)
 
 
 def has_result(phase: PhaseRow) -> bool:

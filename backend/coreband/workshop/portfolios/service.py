@@ -1,17 +1,16 @@
 """Paging, sorting and filtering a phase's non-dominated set, and assessing any portfolio."""
 
-from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from threading import Lock
 
 import numpy as np
 from numpy.typing import NDArray
 
+from coreband.caching import LruCache
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.solution.results import Solution
 from coreband.store.columns import NamedArrays
-from coreband.store.tables import PhaseRow, PortfolioSetRow
+from coreband.store.tables import PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
 from coreband.workshop.phases.tree import PhaseTree
@@ -157,28 +156,18 @@ class PortfolioCache:
     """
 
     def __init__(self) -> None:
-        self._sets: OrderedDict[tuple[str, int, int], PortfolioSet] = OrderedDict()
-        self._lock = Lock()
+        least = MOST_BYTES / MOST_SETS
+        self._sets = LruCache[PortfolioSet](MOST_BYTES, lambda each: max(each.bytes_held, least))
 
     def portfolios_of(self, access: SessionAccess, number: int) -> PortfolioSet:
         with access.reading() as (db, session):
             tree = PhaseTree(db, session.id)
             phase = tree.get(number)
             key = (session.id, number, phase.result_revision)
-            found = self._sets.get(key)
-            if found is None:
-                solution = tree.solution(phase)
-                found = PortfolioSet(solution, db.get_one(PortfolioSetRow, phase.id).measures)
-        with self._lock:
-            self._sets[key] = found
-            self._sets.move_to_end(key)
-            while len(self._sets) > 1 and self._is_overfull():
-                self._sets.popitem(last=False)
-        return found
-
-    def _is_overfull(self) -> bool:
-        held = sum(each.bytes_held for each in self._sets.values())
-        return len(self._sets) > MOST_SETS or held > MOST_BYTES
+            if (found := self._sets.find(key)) is not None:
+                return found
+            stored = tree.portfolio_set(phase)
+        return self._sets.keep(key, PortfolioSet(stored.solution, stored.measures))
 
 
 def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str]) -> str:

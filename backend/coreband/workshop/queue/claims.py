@@ -21,6 +21,8 @@ from coreband.workshop.errors import Failure
 
 MOST_ATTEMPTS = 3
 FORGOTTEN_AFTER = timedelta(minutes=2)
+LONGEST_PAUSE = timedelta(seconds=3)
+"""No job is put off for longer, so a later time means that the clock has been set back."""
 
 
 class LockedJob:
@@ -51,7 +53,7 @@ class LockedJob:
 
     def start_waiting(self) -> datetime:
         """Returns when it first began to wait."""
-        self._row.waiting_since = since = self._row.waiting_since or now()
+        self._row.waiting_since = since = min(self._row.waiting_since or now(), now())
         return since
 
     def requeue(
@@ -161,7 +163,8 @@ def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) ->
 
 
 def _is_due() -> ColumnElement[bool]:
-    return (JobRow.state == "queued") & (JobRow.due_at <= now())
+    paused = (JobRow.due_at > now()) & (JobRow.due_at <= now() + LONGEST_PAUSE)
+    return (JobRow.state == "queued") & ~paused
 
 
 def recover_expired(database: Database) -> None:
@@ -173,6 +176,15 @@ def recover_expired(database: Database) -> None:
     for job in _find(database, forgotten):
         with database.writing() as db:
             db.execute(delete(JobRow).filter_by(id=job.id))
+
+
+def shorten_leases(database: Database, lease: timedelta) -> None:
+    """After the clock is set back, a dead worker's lease would last for as much longer."""
+    too_long = JobRow.lease_ends_at > now() + 2 * lease
+    for job in _find(database, too_long):
+        shortening = update(JobRow).where(JobRow.id == job.id, too_long)
+        with database.writing() as db:
+            db.execute(shortening.values(lease_ends_at=now() + lease))
 
 
 def recover_from(database: Database, dead_worker: str) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import case, delete, func, select, update
 from sqlalchemy.orm import defer
 
 from coreband.errors import CorebandError
@@ -24,6 +24,7 @@ MOST_ADVICE_A_SESSION = 20
 MOST_COMPUTATIONS = 16
 """Each holds a thread of a web process, which has 40."""
 UNCLAIMED_AFTER = timedelta(seconds=3)
+WORKER_SILENT = "Waiting, because its worker has stopped or cannot write to the database"
 _RETRY_SECONDS = 5
 
 
@@ -138,13 +139,14 @@ def stop_awaiting(database: Database, job_id: str) -> None:
 
 def phase_jobs(db: Transaction, session_ids: Collection[str]) -> list[tuple[str, int, str, float]]:
     """The session, phase number, stage and fraction of each, in the order of the phases."""
+    stage = case((JobRow.lease_ends_at < now(), WORKER_SILENT), else_=JobRow.stage)
     jobs = (
-        select(PhaseRow.session_id, PhaseRow.number, JobRow.stage, JobRow.fraction)
+        select(PhaseRow.session_id, PhaseRow.number, stage, JobRow.fraction)
         .join(PhaseRow, PhaseRow.id == JobRow.phase_id)
         .where(JobRow.kind == "phase", JobRow.session_id.in_(session_ids))
         .order_by(PhaseRow.number)
     )
-    return [(key, number, stage, fraction) for key, number, stage, fraction in db.execute(jobs)]
+    return [(key, number, text, fraction) for key, number, text, fraction in db.execute(jobs)]
 
 
 def has_unfinished(db: Transaction, session_id: str, kinds: Collection[JobKind]) -> bool:

@@ -159,34 +159,32 @@ def list_sessions(database: Database, caller: FacilitatorCaller) -> list[Session
 
 def get_session(access: SessionAccess) -> Session:
     with access.reading() as (db, session):
-        return session_response(db, session)
+        tree = PhaseTree(db, session.id, with_wording=True)
+        progress = progress_of(access.database, db, [session.id])[session.id]
+        draft = select(DraftRow.session_id).filter_by(session_id=session.id)
+        return Session(
+            **dict(_session_summary(db, session)),
+            phases=[phase_summary(tree, phase, progress) for phase in tree],
+            draft_revision=session.draft_revision,
+            has_draft=db.scalar(draft) is not None,
+        )
 
 
 def get_pulse(access: SessionAccess) -> Pulse:
     with access.watching() as (db, session):
-        return _pulse(db, session.id, session.revision, progress_of(db, [session.id])[session.id])
+        progress = progress_of(access.database, db, [session.id])[session.id]
+        return _pulse(db, session.id, session.revision, progress)
 
 
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
     """One look at every session that has viewers. A deleted session is left out."""
     with database.reading() as db:
-        progress = progress_of(db, session_ids)
+        progress = progress_of(database, db, session_ids)
         revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
         return {
             session_id: _pulse(db, session_id, revision, progress[session_id])
             for session_id, revision in db.execute(revisions)
         }
-
-
-def session_response(db: Transaction, session: SessionRow) -> Session:
-    tree, progress = PhaseTree(db, session.id), progress_of(db, [session.id])[session.id]
-    draft = select(DraftRow.session_id).filter_by(session_id=session.id)
-    return Session(
-        **dict(_session_summary(db, session)),
-        phases=[phase_summary(tree, phase, progress) for phase in tree],
-        draft_revision=session.draft_revision,
-        has_draft=db.scalar(draft) is not None,
-    )
 
 
 def _pulse(db: Transaction, session_id: str, revision: int, progress: list[Progress]) -> Pulse:
