@@ -3,82 +3,88 @@
 import random
 from functools import partial
 from math import comb
-from typing import NamedTuple
+from statistics import median
 
 from benchmarks._installation import Installation, finished, seconds_for, typical
 from benchmarks._scorecard import Scorecard
+from benchmarks._stalls import Bystander, join, open_round
 from tests.support.large_models import scored
 from tests.support.room import Round
 from tests.support.sessions import Workshop, ok, set_score
 
 MB = 1e6
-CRITERIA, SHARE = 4, 10
+PROJECTS, PHASES, PEOPLE, CRITERIA, SHARE = 500, 100, 200, 4, 10
+MOST_MB, MOST_GROWTH = 10, 2
 ALIKE, PICKED = 22, 9
 
 
-class Size(NamedTuple):
-    projects: int
-    phases: int
-    people: int
+def long_session(card: Scorecard, installation: Installation) -> None:
+    """Five projects are picked, so that the search is not what is measured.
 
-
-USUAL, TENFOLD = Size(50, 10, 20), Size(500, 100, 200)
-
-
-def tenfold(card: Scorecard, installation: Installation) -> None:
-    """Ten times the phases, each with ten times the projects, hold a hundred times the data."""
-    card.note("Projects, phases, people", f"{tuple(USUAL)} -> {tuple(TENFOLD)}")
-    usual, large = (_figures(installation, size) for size in (USUAL, TENFOLD))
-    for name, figure in large.items():
-        card.note(name, f"{usual[name]:,.3f} -> {figure:,.3f}")
-
-
-def _figures(installation: Installation, size: Size) -> dict[str, float]:
-    """Five projects are picked, so that the search is not what is measured."""
+    A change at the end of the session takes turns with the same change in a session that starts
+    from the same model, so that only the number of ancestors differs.
+    """
     draw, empty = random.Random(1).randint, installation.stored_bytes()
-    lows = [[draw(0, 98) for _ in range(CRITERIA)] for _ in range(size.projects)]
+    lows = [[draw(0, 98) for _ in range(CRITERIA)] for _ in range(PROJECTS)]
     model = scored(
         [[[low, low + 2] for low in row] for row in lows],
         rules=[{"kind": "count", "max": 5}],
         weights=[{"kind": "rank", "order": [f"c{each}" for each in range(CRITERIA)]}],
     )
-    workshop = Workshop.start(installation.api, model)
-    finished(workshop, 1)
-    narrowings = (set_score(f"P{row}", "c0", lows[row][0] + 1) for row in range(size.projects))
+    long = Workshop.start(installation.api, model)
+    finished(long, 1)
+    narrowings = [set_score(f"P{row}", "c0", lows[row][0] + 1) for row in range(PHASES)]
+    for change in narrowings[: PHASES - 2]:
+        finished(long, long.add(change))
+    asked = _answered_round(long, PEOPLE)
+    pooling = seconds_for(lambda: long.add(asked.change(), what_if=True))
+    long.ended(PHASES)
+    stored = (installation.stored_bytes() - empty) / MB
+    if installation.on_sqlite:
+        card.at_most(f"Stored for {PHASES} phases", stored, MOST_MB, " MB")
+    else:
+        card.note(f"Stored for {PHASES} phases", f"{stored:.3g} MB")
+    card.note(f"Pooling {PEOPLE} people's scores", f"{pooling:.3g} s")
+    asked.then("reopen")  # Which ends the solving of each person's view.
 
-    def narrow() -> None:
-        finished(workshop, workshop.add(next(narrowings)))
-
-    narrowing = typical(narrow, size.phases - 2)
-    asked = _answered_round(workshop, size.people)
-    pooling = seconds_for(lambda: ok(workshop.post("/phases", changes=[asked.change()])))
-    workshop.ended(size.phases)
-    figures = {"A statement, until filtered (s)": narrowing, "Pooling the answers (s)": pooling}
-    for name, path in (
-        ("session", ""),
-        ("bands", "/bands"),
-        ("last phase", f"/phases/{size.phases}"),
-    ):
-        figures[f"Reading the {name} (s)"] = typical(partial(workshop.get, path), 3)
+    short = Workshop.start(installation.api, long.phase(PHASES - 1)["model"])
+    finished(short, 1)
+    # No ancestor can be filtered for a score that leaves its range.
+    outside = set_score(f"P{PROJECTS - 1}", "c0", (lows[-1][0] + 50) % 100)
+    for how, change in (("filters", narrowings[-1]), ("searches", outside)):
+        for kind, work in (("phase", _phase), ("preview", _preview)):
+            pairs = [
+                [seconds_for(partial(work, each, change)) for each in (short, long)]
+                for _ in range(5)
+            ]
+            first, last = map(median, zip(*pairs, strict=True))
+            card.note(f"A {kind} that {how}, first and last", f"{first:.3f} s, {last:.3f} s")
+            card.at_most(f"The last {kind} that {how}", last / first, MOST_GROWTH, " times")
+    bystander = Bystander(card, installation)
+    bystander.watch(f"Phase {PHASES}", lambda: [_phase(long, outside) for _ in range(3)])
+    for name, path in (("session", ""), ("bands", "/bands")):
+        first, last = (typical(partial(each.get, path), 3) for each in (short, long))
+        card.note(f"Reading the {name}, short and long", f"{first:.3f} s, {last:.3f} s")
     web, worker = installation.memory()
-    figures |= {
-        "The bands as sent (MB)": workshop.get("/bands").num_bytes_downloaded / MB,
-        "Stored (MB)": (installation.stored_bytes() - empty) / MB,
-        "Resident in a web process (MB)": web / MB,
-        "Resident in a worker (MB)": worker / MB,
-    }
-    ok(workshop.delete())  # Which ends the solving of each person's view.
-    return figures
+    card.note("Resident in a web process, and a worker", f"{web / MB:.0f}, {worker / MB:.0f} MB")
+    for each in (short, long):
+        ok(each.delete())
+
+
+def _phase(workshop: Workshop, change: dict) -> None:
+    finished(workshop, workshop.add(change, what_if=True))
+
+
+def _preview(workshop: Workshop, change: dict) -> None:
+    ok(workshop.post("/preview", changes=[change]))
 
 
 def _answered_round(workshop: Workshop, people: int) -> Round:
     """Each person scores ten projects on every criterion."""
     api, code, draw = workshop.client, workshop.read()["join_code"], random.Random(2).randint
-    opened = ok(workshop.post("/rounds", kind="scores", share_size=SHARE))
-    asked = Round(api, workshop.id, opened["id"])
+    asked = open_round(workshop, "scores", share_size=SHARE)
     for _ in range(people):
-        joined = ok(api.post("/join", json={"code": code, "name": "Someone"}))
-        phone = {"Authorization": f"Bearer {joined['token']}"}
+        phone = join(workshop, code)
         share = ok(api.get(f"{workshop.url}/seat", headers=phone))["open_rounds"][0]["share"]
         scores = {key: {f"c{each}": draw(49, 51) for each in range(CRITERIA)} for key in share}
         ok(api.put(f"{asked.url}/answer", json={"scores": scores}, headers=phone))

@@ -36,10 +36,17 @@ class Installation(ExitStack):
             self.push(starting.pop_all())
         return self
 
+    @property
+    def on_sqlite(self) -> bool:
+        return self._database.is_sqlite
+
     def stored_bytes(self) -> int:
         size = "pg_database_size(current_database())"
         if self._database.is_sqlite:
-            size = "page_count * page_size FROM pragma_page_count, pragma_page_size"
+            size = (
+                "(page_count - freelist_count) * page_size"
+                " FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
+            )
         with self._database.reading() as db:
             return db.scalar(text(f"SELECT {size}"))
 

@@ -7,6 +7,7 @@ from typing import NoReturn
 class Scorecard:
     def __init__(self) -> None:
         self._missed: list[str] = []
+        self.last_figure = ""
 
     def section(self, title: str) -> None:
         print(f"\n{title}", flush=True)
@@ -25,6 +26,7 @@ class Scorecard:
         )
 
     def require(self, name: str, holds: bool, text: str) -> None:
+        self.last_figure = f"{name}: {text}"
         self.note(name, text if holds else f"{text}  MISSED")
         if not holds:
             self._missed.append(name)

@@ -1,6 +1,6 @@
 """The service under load, on a laptop's deployment and on a cluster's. The data is synthetic.
 
-Give `laptop` or `cluster` to run only that one. The load comes from this machine too.
+Name deployments or scenarios to run only those. The load comes from this machine too.
 """
 
 import sys
@@ -11,14 +11,15 @@ from statistics import median, quantiles
 
 from httpx import Client
 
-from benchmarks._growth import many_portfolios, tenfold
+from benchmarks._growth import long_session, many_portfolios
 from benchmarks._installation import Installation, finished, seconds_for, typical
 from benchmarks._scorecard import Scorecard
+from benchmarks._stalls import heavy_requests
 from tests.support.models import too_hard
 from tests.support.sessions import Workshop, force, ok
 
 SESSIONS = 20
-PREVIEW_SECONDS, CTRL_C_SECONDS, MOST_SLOWDOWN = 0.3, 3, 2
+PREVIEW_SECONDS, STATEMENT_SECONDS, CTRL_C_SECONDS, MOST_SLOWDOWN = 0.3, 1.5, 3, 2
 TITLES = {
     "laptop": "SQLite, one web process and its worker",
     "cluster": "PostgreSQL, Redis, two web processes and two workers",
@@ -34,18 +35,17 @@ def demo(api: Client) -> Workshop:
     return workshop
 
 
-def previews(card: Scorecard, workshop: Workshop) -> float:
+def previews(card: Scorecard, installation: Installation) -> None:
     """A forced project is a new rule, which no earlier set can be filtered for."""
+    workshop = demo(installation.api)
     projects = workshop.phase(1)["result"]["projects"]
     forcing = force(next(each["id"] for each in projects if each["status"] == "borderline"))
-    medians = []
     for name, change, method in (("filters", RANKING, "filter"), ("searches", forcing, "dp")):
         ask = partial(workshop.post, "/preview", changes=[change], parent=1)
         found = ok(ask())["method"]
         card.require(f"Method of a preview that {name}", found == method, found)
-        medians.append(typical(lambda ask=ask: ok(ask()), 9))
-        card.at_most(f"The demo's preview, when it {name}", medians[-1], PREVIEW_SECONDS, " s")
-    return max(medians)
+        seconds = typical(lambda ask=ask: ok(ask()), 9)
+        card.at_most(f"The demo's preview, when it {name}", seconds, PREVIEW_SECONDS, " s")
 
 
 def beside_a_search(card: Scorecard, installation: Installation) -> None:
@@ -94,7 +94,7 @@ def one_workshop(api: Client) -> tuple[list[int], list[float], list[float]]:
     return counts, reads, statements
 
 
-def many_sessions(card: Scorecard, installation: Installation) -> None:
+def many_sessions(card: Scorecard, installation: Installation) -> str:
     expected, servers, outcomes = one_workshop(installation.api)[0], installation.servers, []
     with ExitStack() as stack, ThreadPoolExecutor(SESSIONS) as pool:
         doors = [servers[place % len(servers)] for place in range(SESSIONS)]
@@ -107,6 +107,9 @@ def many_sessions(card: Scorecard, installation: Installation) -> None:
     for name, lists in (("Reading the bands", reads), ("A statement, until on screen", statements)):
         times = [each for session in lists for each in session]
         card.note(name, f"median {median(times):.2f} s, p95 {quantiles(times, n=20)[-1]:.2f} s")
+    slow = quantiles([each for session in statements for each in session], n=20)[-1]
+    card.at_most("A statement to its band, 95th percentile", slow, STATEMENT_SECONDS, " s")
+    return f"With {SESSIONS} sessions at once, a statement reaches its band in {slow:.2f} s (p95)"
 
 
 def ctrl_c(card: Scorecard, installation: Installation) -> None:
@@ -116,24 +119,31 @@ def ctrl_c(card: Scorecard, installation: Installation) -> None:
     card.at_most("Ctrl-C, with a search and a stream open", seconds, CTRL_C_SECONDS, " s")
 
 
+SCENARIOS = {
+    "previews": ("previews", previews),
+    "search": ("one long search", beside_a_search),
+    "sessions": (f"{SESSIONS} sessions at once", many_sessions),
+    "stalls": ("a save beside heavy requests", heavy_requests),
+    "phases": ("100 phases of 500 projects", long_session),
+    "portfolios": ("half a million portfolios", many_portfolios),
+    "stopping": ("stopping", ctrl_c),  # It ends the deployment, so it comes last.
+}
+
+
 def main(names: list[str]) -> None:
-    if not set(names) <= TITLES.keys():
-        sys.exit(__doc__)
-    card, slowest = Scorecard(), 0.0
-    for name in names or TITLES:
+    if not set(names) <= {*TITLES, *SCENARIOS}:
+        print(f"{__doc__}The names are {', '.join([*TITLES, *SCENARIOS])}.", file=sys.stderr)
+        sys.exit(2)
+    card, headlines = Scorecard(), []
+    for name in [each for each in TITLES if each in names] or TITLES:
         with Installation(cluster=name == "cluster") as installation:
-            card.section(f"{TITLES[name]}: previews")
-            slowest = max(slowest, previews(card, demo(installation.api)))
-            for title, part in (
-                ("one long search", beside_a_search),
-                (f"{SESSIONS} sessions at once", many_sessions),
-                ("ten times the usual session", tenfold),
-                ("half a million portfolios", many_portfolios),
-                ("stopping", ctrl_c),
-            ):
+            demo(installation.api)  # Waits for the kernels.
+            for key in [each for each in SCENARIOS if each in names] or SCENARIOS:
+                title, scenario = SCENARIOS[key]
                 card.section(f"{TITLES[name]}: {title}")
-                part(card, installation)
-    card.finish(f"The demo's slowest preview takes {slowest:.2f} s (median).")
+                if headline := scenario(card, installation):
+                    headlines.append(f"{headline} on a {name}.")
+    card.finish("\n".join(headlines) or card.last_figure)
 
 
 if __name__ == "__main__":
