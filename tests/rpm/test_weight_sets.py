@@ -1,7 +1,9 @@
 """Extreme points, and the conflicts among statements and among rules."""
 
 import random
-from itertools import chain, combinations, repeat
+from fractions import Fraction
+from functools import partial
+from itertools import chain, combinations, pairwise, repeat
 from math import comb
 
 import numpy as np
@@ -11,6 +13,7 @@ from coreband.errors import CancelledError, ConflictError, LimitError
 from coreband.model import parse_model, solve
 from coreband.model.formulation import formulate
 from coreband.rpm import api as rpm
+from coreband.rpm.weights.optimum import best_ray
 from tests.support.brute_force import feasible_portfolios
 from tests.support.exact_weights import weight_corners
 from tests.support.random_models import random_model, random_rule, random_statement
@@ -64,6 +67,112 @@ def test_views_are_covered_by_their_hull_without_its_inner_points():
 )
 def test_thirteen_criteria_have_the_known_number_of_extreme_points(statement, count):
     assert len(points_of(weighed(13, lambda ids: [statement(ids)]))) == count
+
+
+def comparisons(draw, ids):
+    """Tiers, which may run in circles, with ratios, floors and caps. Most are degenerate."""
+    cut = draw.randint(1, len(ids) - 1)
+    order = draw.sample(ids, len(ids))
+    ratios = [
+        {"min": 2},
+        {"min": 0.5, "max": 3},
+        {"max": 1},
+        {"min": 1.0000000000001},
+        {"max": 1e14},
+    ]
+    more = [
+        {"kind": "floor", "min": draw.choice([0.01, 0.1, 0.2, 0.1234567890123456])},
+        {"kind": "rank", "order": draw.sample(ids, 3)},
+        {"kind": "range", "criterion": draw.choice(ids), "max": draw.choice([0.2, 0.25, 0.5])},
+        *(
+            {"kind": "ratio", "criterion": more, "to": less, **draw.choice(ratios)}
+            for more, less in (draw.sample(ids, 2) for _ in range(3))
+        ),
+    ]
+    return [{"kind": "rank", "order": [order[:cut], order[cut:]]}, *draw.sample(more, cut)]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_rankings_with_other_statements_have_the_points_of_the_definition(seed):
+    data = weighed(4 + (seed % 4 == 0), partial(comparisons, random.Random(seed)))
+    corners, weights = weight_corners(data), formulate(parse_model(data)).weights
+    assert weights.admits([]) == bool(corners)
+    if corners:
+        assert sorted(map(tuple, weights.points)) == sorted(tuple(map(float, c)) for c in corners)
+
+
+def test_the_simplex_method_finds_the_best_corner_or_that_there_is_none():
+    empty = 0
+    for seed in range(120):
+        data = random_statements(seed, 1 + seed % 3, plain=True)
+        weights, corners = formulate(parse_model(data)).weights, weight_corners(data)
+        objective = [
+            random.Random(seed + place).randint(-2, 2) for place in range(len(data["criteria"]))
+        ]
+        ray = best_ray(objective, weights.inequalities(weights.statements), rpm.Allowance())
+        if corners:
+            best = max(corners, key=lambda corner, by=objective: (np.dot(by, corner), corner))
+            assert tuple(Fraction(entry, sum(ray)) for entry in ray) == best
+        else:
+            assert ray is None
+            empty += 1
+    assert empty > 10
+
+
+def test_two_tiers_of_thirteen_have_a_point_for_each_of_the_top_and_each_set_of_the_rest():
+    floor = {"kind": "floor", "min": 0.01}
+    points = points_of(
+        weighed(26, lambda ids: [floor, {"kind": "rank", "order": [ids[:13], ids[13:]]}])
+    )
+    assert len(np.unique(points, axis=0)) == 13 + 2**13 - 1
+    assert (points[:, :13].min(axis=1) >= points[:, 13:].max(axis=1)).all()
+    assert points.min() == 0.01
+
+
+def test_ratios_that_others_imply_change_nothing():
+    def ratios(ids):
+        links = [(more, less, 2) for more, less in pairwise(ids)]
+        weaker = [(*pair, times / 8) for pair in combinations(ids, 2) for times in range(1, 15)]
+        return [
+            {"kind": "ratio", "criterion": more, "to": less, "min": times}
+            for more, less, times in links + weaker
+        ]
+
+    halves = np.tril(np.ones((12, 1)) * 0.5 ** np.arange(12))
+    expected = halves / halves.sum(axis=1, keepdims=True)
+    assert points_of(weighed(12, ratios)) == pytest.approx(expected[::-1])
+
+
+def test_a_contradiction_is_named_even_where_its_parts_have_too_many_points():
+    def statements(ids):
+        cap = {"kind": "range", "criterion": ids[0], "max": 0.03}
+        return [{"kind": "rank", "order": [ids[0], ids[1:]]}, {"kind": "floor", "min": 0.01}, cap]
+
+    with pytest.raises(ConflictError) as conflict:
+        points_of(weighed(30, statements))
+    assert [each.field for each in conflict.value.culprits] == ["weights[0]", "weights[2]"]
+
+
+def test_the_work_on_a_weight_set_is_bounded():
+    weights = formulate(
+        parse_model(weighed(6, lambda ids: [{"kind": "centroid", "order": ids, "percent": 5}]))
+    ).weights
+    with pytest.raises(LimitError, match="more work than is allowed"):
+        weights.pieces_of([], rpm.Regions(6, rpm.Allowance(steps=500_000)))
+
+
+@pytest.mark.parametrize(("criteria", "count"), [(5, 6), (7, 60), (12, 30)])
+def test_leaving_out_inner_points_changes_no_maximum(criteria, count):
+    draw = random.Random(count)
+    orders = [draw.sample(range(criteria), criteria) for _ in range(count)]
+    orders = [sorted(order, key=lambda place: place == 0) for order in orders]
+    views = [[{"kind": "rank", "order": [f"c{place}" for place in order]}] for order in orders]
+    points = points_of(weighed(criteria, lambda _: [{"kind": "any_of", "views": views}]))
+    shares = np.tril(np.ones((criteria, criteria))) / np.arange(1, criteria + 1)[:, None]
+    every = np.vstack([shares[:, np.argsort(order)] for order in orders])
+    directions = np.random.default_rng(count).normal(size=(criteria, 500))
+    assert (points @ directions).max(axis=0) == pytest.approx((every @ directions).max(axis=0))
+    assert len(points) < len(np.unique(every, axis=0))
 
 
 def test_a_degenerate_set_has_no_extra_points():

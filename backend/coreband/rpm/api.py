@@ -33,9 +33,13 @@ from coreband.rpm.effort import (
 from coreband.rpm.feasibility import ALWAYS, InfeasibleError, can_be_met, least_excess
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy
 from coreband.rpm.runtime import start, warm_up
-from coreband.rpm.weights.hull import all_within
-from coreband.rpm.weights.polytope import Inequality, Polytope, TooWideError, at_least
-from coreband.rpm.weights.weight_set import WeightSet, can_hold, weight_set
+from coreband.rpm.weights.hull import nearest_within
+from coreband.rpm.weights.inequalities import Inequality, at_least
+from coreband.rpm.weights.limits import MOST_EXTREME_POINTS, MOST_STEPS, Allowance, TooWideError
+from coreband.rpm.weights.optimum import at_least_as_heavy, extents
+from coreband.rpm.weights.polytope import Polytope
+from coreband.rpm.weights.regions import Regions
+from coreband.rpm.weights.weight_set import WeightSet, can_hold, choices, weight_set
 
 if TYPE_CHECKING:
     from coreband.rpm.computations import *  # noqa: F403

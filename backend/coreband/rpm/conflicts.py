@@ -1,12 +1,12 @@
 """A smallest set of demands that cannot all be met, whatever the demands are about."""
 
-import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from coreband.errors import CorebandError
-from coreband.rpm.effort import checkpoint
+from coreband.rpm.effort import Effort, OutOfTimeError, applied_deadline, checkpoint
 from coreband.rpm.highs import Programme
 
 _SECONDS_FOR_THE_SMALLEST = 3.0
@@ -31,19 +31,28 @@ def smallest_conflict(count: int, satisfiable: Callable[[Sequence[int]], bool]) 
     another satisfiable set. If that takes too long, the answer has merely no member to spare.
     """
     conflict = _irreducible([], list(range(count)), satisfiable)
-    deadline = time.monotonic() + _SECONDS_FOR_THE_SMALLEST
+    effort = Effort(applied_deadline()).within(_SECONDS_FOR_THE_SMALLEST)
+
+    def in_time(positions: Sequence[int]) -> bool:
+        checkpoint()
+        effort.check()
+        return satisfiable(positions)
+
     fewest = Programme(-np.ones(count), integers=count)
     candidate: list[int] = []
-    while len(candidate) < len(conflict) and time.monotonic() < deadline:
-        checkpoint()
-        if not satisfiable(candidate):
-            return candidate
-        left_out = -np.ones((1, count))
-        others = [position for position in range(count) if position not in candidate]
-        left_out[0, _grown(candidate, others, satisfiable)] = 0
-        fewest.add_rows(left_out, upper=-np.ones(1))
-        solution = fewest.maximise().solution
-        candidate = conflict if solution is None else np.flatnonzero(solution > 0.5).tolist()
+    with suppress(OutOfTimeError):
+        while len(candidate) < len(conflict):
+            if not in_time(candidate):
+                return candidate
+            left_out = -np.ones((1, count))
+            others = [position for position in range(count) if position not in candidate]
+            left_out[0, _grown(candidate, others, in_time)] = 0
+            fewest.add_rows(left_out, upper=-np.ones(1))
+            solution = fewest.maximise(effort).solution
+            if solution is None or effort.spent():
+                break
+            candidate = np.flatnonzero(solution > 0.5).tolist()
+    checkpoint()  # A caller's shorter limit must not change the answer.
     return conflict
 
 

@@ -113,6 +113,10 @@ class Effort:
 _APPLIED: ContextVar[tuple[Effort, ...]] = ContextVar("applied", default=())
 
 
+def applied_deadline() -> float:
+    return min((effort.deadline for effort in _APPLIED.get()), default=float("inf"))
+
+
 def checkpoint() -> None:
     """Raises OutOfTimeError or CancelledError if an effort that is applied says to stop.
 

@@ -12,7 +12,7 @@ from coreband.model.group.disagreement import rank_spreads
 from coreband.model.group.schemas import Answer, AskedProject, Question
 from coreband.model.group.score_pooling import pool_scores, pooled_range
 from coreband.model.group.validation import Checker, why_views_do_not_fit
-from coreband.model.group.views import outranking, points_of, region_of, runs_in_a_circle
+from coreband.model.group.views import outranking, runs_in_a_circle, weight_bounds
 from coreband.model.group.weight_pooling import pool_weights
 from coreband.model.schema.criteria import Criterion
 from tests.support import brute_force as oracle
@@ -124,6 +124,10 @@ def test_scores_are_pooled_by_their_ends(pooling, expected):
     assert pooled_range(ranges, pooling) == expected
 
 
+def test_a_mean_is_that_of_the_decimals_as_written():
+    assert pooled_range([(0.1, 0.1), (0.1, 0.2), (0.1, 0.3)], "mean") == (0.1, 0.2)
+
+
 def test_nobody_is_an_outlier_among_three():
     assert pooled_range([(1, 1), (1, 1), (99, 99)], "without_outliers") == (1, 99)
 
@@ -155,18 +159,23 @@ def test_a_circle_is_a_contradiction_even_where_zero_weights_would_meet_it():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_the_graph_of_comparisons_agrees_with_the_polytope(seed):
+def test_what_a_view_implies_is_what_its_corners_show(seed):
     draw, ids = random.Random(seed), list("abcd")
     criteria = [Criterion(id=key, worst=0, best=1) for key in ids]
     bounds = ({"min": 2}, {"max": 3}, {"min": 0.5, "max": 0.5}, {"min": 0.1}, {"max": 0.3})
     ratios = [ratio(*draw.sample(ids, 2), **draw.choice(bounds)) for _ in range(2)]
-    (view,) = parsed([[rank(*draw.sample(ids, 3)), *ratios]])
-    region = region_of(view, criteria)
-    weights = np.zeros((4, 1)) if region.empty else points_of(region).T
-    assert runs_in_a_circle(view, criteria) == (not weights.any(axis=1).all())
-    if not runs_in_a_circle(view, criteria):
+    share = [{"kind": "range", "criterion": "a", "max": 0.3}] if seed % 3 == 0 else []
+    stated = [rank(*draw.sample(ids, 3)), *ratios, *share]
+    (view,) = parsed([stated])
+    corners = weight_corners({"criteria": [{"id": key} for key in ids], "weights": stated})
+    weights = np.array(corners or [[0] * 4], float).T
+    if not share:
+        assert runs_in_a_circle(view, criteria) == (not weights.any(axis=1).all())
+    if corners:
         expected = [(weight >= weights).all(axis=1) for weight in weights]
         assert (outranking(view, criteria) == expected).all()
+        bounds = np.array([weights.min(axis=1), weights.max(axis=1)])
+        assert weight_bounds(view, criteria) == pytest.approx(bounds)
 
 
 def test_a_partial_ranking_counts_evenly_toward_the_places_it_leaves_open():

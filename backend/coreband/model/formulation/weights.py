@@ -63,9 +63,15 @@ class WeightInformation:
     def weight_set(self) -> rpm.WeightSet:
         """Raises ConflictError, with a smallest set of statements that contradict each other."""
         try:
-            return rpm.weight_set(len(self.criteria), self._stated())
+            return rpm.weight_set(len(self.criteria), self._stated)
         except rpm.UnsatisfiableError as conflict:
             raise self._conflict(conflict.positions) from None
+
+    def check(self) -> None:
+        """Raises as `weight_set` does for a contradiction, but finds no extreme points."""
+        can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), self._stated)
+        if not can_hold(range(len(self.statements))):
+            raise self._conflict(rpm.smallest_conflict(len(self.statements), can_hold))
 
     @property
     def points(self) -> rpm.Floats:
@@ -76,7 +82,7 @@ class WeightInformation:
         """The least and the most that each criterion can weigh."""
         return [
             WeightRange(criterion=criterion.id, min=weights.min(), max=weights.max())
-            for criterion, weights in zip(self.criteria, self.points.T, strict=True)
+            for criterion, weights in zip(self.criteria, self.weight_set.corners.T, strict=True)
         ]
 
     def narrows(self, wider: "WeightInformation") -> bool:
@@ -85,27 +91,27 @@ class WeightInformation:
 
     def inequalities(self, view: View) -> Inequalities:
         rpm.checkpoint()
+        places = {criterion.id: place for place, criterion in enumerate(self.criteria)}
         return tuple(
-            rpm.at_least([-terms.get(each.id, ZERO) for each in self.criteria], -bound)
+            rpm.at_least(len(places), {places[key]: -term for key, term in terms.items()}, -bound)
             for statement in view
             for terms, bound in statement.constraints(self._catalog)
         )
 
-    def admitted_regions(self, views: Sequence[View]) -> list[list[rpm.Polytope]]:
-        """What the statements leave of each view: nothing, where they exclude it."""
-        pieces, bounds = self.weight_set.pieces, list(map(self.inequalities, views))
-        cuts = {each: [piece.cut_by_all(each) for piece in pieces] for each in set(bounds)}
-        return [[region for region in cuts[each] if not region.empty] for each in bounds]
+    def pieces_of(self, view: View, regions: rpm.Regions) -> list[rpm.Polytope]:
+        """What the statements leave of a view: nothing, where they exclude it."""
+        ways = rpm.choices(regions, [*self._stated, [self.inequalities(view)]])
+        return [piece for _, inequalities in ways if (piece := regions.of(inequalities))]
 
-    @cached_property
+    def admits(self, view: View) -> bool:
+        """Whether any weights fit both. That needs no extreme points, so no view is too wide."""
+        stated = [*self._stated, [self.inequalities(view)]]
+        return rpm.can_hold(rpm.Regions(len(self.criteria)), stated, range(len(stated)))
+
+    @property
     def excluded_views(self) -> int:
         """How many views of the any_of statements the other statements rule out."""
-        count = 0
-        for statement in self.statements:
-            if isinstance(statement, AnyOfStatement):
-                others = [other for other in self.statements if other is not statement]
-                count += self.with_statements(others).admitted_regions(statement.views).count([])
-        return count
+        return self.weight_set.excluded_views
 
     def weightless(self) -> list[str]:
         """The criteria that are left no weight at all, though no range switches them off."""
@@ -125,14 +131,15 @@ class WeightInformation:
         """
         for criterion in self.weightless():
             some_weight = RangeStatement(kind="range", criterion=criterion, min=2 * _NO_WEIGHT)
-            stated = [*self._stated(), [self.inequalities([some_weight])]]
+            stated = [*self._stated, [self.inequalities([some_weight])]]
             with suppress(rpm.TooWideError):
-                can_hold = partial(rpm.can_hold, len(self.criteria), stated)
+                can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), stated)
                 *culprits, _ = sorted(rpm.smallest_conflict(len(stated), can_hold))
                 if len(culprits) > 1:
                     return list(map(self._culprit, culprits))
         return []
 
+    @cached_property
     def _stated(self) -> list[list[Inequalities]]:
         return [list(map(self.inequalities, views_of(each))) for each in self.statements]
 
@@ -151,7 +158,7 @@ class WeightInformation:
         """Without its floor, a contradiction would only give way to criteria with no weight."""
         newest, *others = reversed(range(len(self.statements)))
         others.sort(key=lambda position: not isinstance(self.statements[position], FloorStatement))
-        can_hold = partial(rpm.can_hold, len(self.criteria), self._stated())
+        can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), self._stated)
         try:
             return rpm.correction_set([newest, *others], can_hold)
         except rpm.TooWideError:

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 
 from coreband.model.group.schemas import Question, Scores
 from coreband.model.group.score_pooling import answered_cells
-from coreband.model.group.views import outranking
+from coreband.model.group.views import places
 from coreband.model.schema.statements import View
 from coreband.model.solution.results import Status
 from coreband.rpm import api as rpm
@@ -45,16 +45,16 @@ def rank_spreads(question: Question, views: Sequence[View]) -> list[RankSpread]:
     if not views:
         return []
     criteria = question.criteria
-    tally = sum(_places(outranking(view, criteria)) for view in views)
+    tally = sum(places(view, criteria) for view in views)
     return [
         RankSpread(
             criterion=criterion.id,
-            places=places.round(6).tolist(),
-            mean=round(places @ np.arange(1, len(criteria) + 1) / len(views), 6),
-            best=int(np.flatnonzero(places)[0]) + 1,
-            worst=int(np.flatnonzero(places)[-1]) + 1,
+            places=shares.round(6).tolist(),
+            mean=round(shares @ np.arange(1, len(criteria) + 1) / len(views), 6),
+            best=int(np.flatnonzero(shares)[0]) + 1,
+            worst=int(np.flatnonzero(shares)[-1]) + 1,
         )
-        for criterion, places in zip(criteria, np.asarray(tally), strict=True)
+        for criterion, shares in zip(criteria, np.asarray(tally), strict=True)
     ]
 
 
@@ -63,21 +63,15 @@ def disputes(
 ) -> list[Dispute]:
     """The most disputed scores of the projects that are not known to be core or exterior."""
     lengths = {each.id: abs(each.best - each.worst) for each in question.criteria}
-    found = []
-    for (project, criterion), ranges in answered_cells(question, answers).items():
+    cells, spreads = answered_cells(question, answers), {}
+    for (project, criterion), ranges in cells.items():
         rpm.checkpoint()
-        middles = np.mean(ranges, axis=1)
-        spread = float(np.abs(middles - np.median(middles)).mean()) / lengths[criterion]
-        if spread > _ROUNDING and statuses.get(project, "borderline") == "borderline":
-            found.append(
-                Dispute(project=project, criterion=criterion, ranges=ranges, spread=spread)
-            )
-    return sorted(found, key=lambda dispute: -dispute.spread)[:MOST_DISPUTES]
-
-
-def _places(at_least: rpm.Flags) -> rpm.Floats:
-    """For each criterion, an even share of each place that the view leaves open to it."""
-    above = at_least & ~at_least.T
-    places = np.arange(len(above))
-    possible = (places >= above.sum(axis=0)[:, None]) & (places[::-1] >= above.sum(axis=1)[:, None])
-    return np.asarray(possible / possible.sum(axis=1, keepdims=True))
+        if statuses.get(project, "borderline") == "borderline":
+            middles = np.mean(ranges, axis=1)
+            spread = float(np.abs(middles - np.median(middles)).mean()) / lengths[criterion]
+            spreads[project, criterion] = spread
+    return [
+        Dispute(project=cell[0], criterion=cell[1], ranges=cells[cell], spread=spreads[cell])
+        for cell in sorted(spreads, key=lambda cell: -spreads[cell])[:MOST_DISPUTES]
+        if spreads[cell] > _ROUNDING
+    ]

@@ -82,6 +82,11 @@ class PoolingEffect(BaseModel):
     notes: list[str] = Field(description="What the room should know of it, in sentences.")
     answers: int = Field(description="How many people's answers count.")
     excluded_views: int = Field(description="Views that the standing statements rule out.")
+    loosened_views: int = Field(
+        default=0,
+        description="Views with too many extreme points, which gave way to a looser view that "
+        "holds them all.",
+    )
     narrows_nothing: bool
     widens: bool = Field(description="It reaches outside the weights or scores as they stood.")
     weights: list[WeightRange] = Field(description="Afterwards. Empty for scores.")

@@ -1,15 +1,16 @@
 """Pools people's scores, cell by cell."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from statistics import mean
+from decimal import MAX_PREC, Decimal, localcontext
+from fractions import Fraction
+from functools import cache
 
 import numpy as np
 
 from coreband.model.changes import Change, SetScore
 from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect, Question, Scores
 from coreband.model.group.validation import unchanged_criteria
-from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
 from coreband.rpm import api as rpm
@@ -30,22 +31,22 @@ _WORDS: dict[Pooling, str] = {
 
 def answered_cells(question: Question, answers: Sequence[Scores]) -> dict[ScoreKey, list[Range]]:
     """Everyone's ranges, read on the round's own scales, in an order that tells of nobody."""
-    criteria = {criterion.id: criterion for criterion in question.criteria}
+    ends = {criterion.id: cache(criterion.ends) for criterion in question.criteria}
     cells = defaultdict(list)
     for answer in answers:
         rpm.checkpoint()
         for project, scores in answer.items():
             for criterion, score in scores.items():
                 if score is not None:
-                    cells[project, criterion].append(criteria[criterion].ends(score))
-    asked = ((project.id, criterion) for project in question.projects for criterion in criteria)
+                    cells[project, criterion].append(ends[criterion](score))
+    asked = ((project.id, criterion) for project in question.projects for criterion in ends)
     return {cell: sorted(cells[cell]) for cell in asked if cell in cells}
 
 
 def pooled_range(ranges: Sequence[Range], pooling: Pooling) -> Range:
     lows, highs = zip(*ranges, strict=True)
     if pooling == "mean":
-        return float(mean(map(exact, lows))), float(mean(map(exact, highs)))
+        return _mean(lows), _mean(highs)
     if pooling == "without_outliers":
         return min(_within_fences(lows)), max(_within_fences(highs))
     return min(lows), max(highs)
@@ -88,6 +89,13 @@ def pool_scores(
 
 def _has_a_score(answer: Scores) -> bool:
     return any(score is not None for scores in answer.values() for score in scores.values())
+
+
+def _mean(numbers: Sequence[float]) -> float:
+    """Of the decimals that were written, so that the mean of equal answers is that answer."""
+    with localcontext(prec=MAX_PREC):
+        total = sum(Decimal(repr(number)) * times for number, times in Counter(numbers).items())
+    return float(Fraction(total) / len(numbers))
 
 
 def _within_fences(ends: Sequence[float]) -> Sequence[float]:

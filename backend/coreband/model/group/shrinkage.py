@@ -11,7 +11,9 @@ from operator import mul
 
 import numpy as np
 
-from coreband.model.group.views import points_of
+from coreband.model.formulation import WeightInformation
+from coreband.model.group.loosening import Fitted
+from coreband.model.group.views import places
 from coreband.model.schema.fields import exact
 from coreband.model.schema.statements import LinearStatement, View
 from coreband.rpm import api as rpm
@@ -22,47 +24,38 @@ _ROUNDING = 1e-12
 _HAIR = 1e-10
 
 
-def drawn_to_centre(
-    views: Sequence[View], regions: Sequence[list[rpm.Polytope]], criteria: list[str], amount: float
-) -> list[View]:
-    """`regions` is what the standing statements leave of each view.
-
-    A view that they exclude has no say in the centre. It is kept as given, and stays excluded.
-    """
-    admitted = [pieces for pieces in regions if pieces]
-    if not admitted:
-        return list(views)
-    centre = np.mean([_middle(pieces) for pieces in admitted], axis=0)
-    pieces = [piece for each in admitted for piece in each]
-    bounds = {bound for piece in pieces for bound in piece.inequalities}
+def drawn_to_centre(standing: WeightInformation, views: Fitted, amount: float) -> list[View]:
+    """A view that the standing statements exclude has no say in the centre, and stays as given."""
+    excluded = [view for view, pieces in views.kept if not pieces]
+    pieces = [piece for _, each in views.regions for piece in each]
+    if not pieces:
+        return excluded
+    middles = [_middle(each) for _, each in views.kept if each]
+    if views.loosened:
+        middles += [_estimated_middle(standing, views.loosened)] * len(views.loosened)
+    facets = [rpm.Polytope.of(piece.rays, piece.inequalities).inequalities for piece in pieces]
+    bounds = {bound for each in facets for bound in each}
+    criteria = [criterion.id for criterion in standing.criteria]
     moved = {
         bound: _statement(bound, least, criteria)
-        for bound, least in _moved(bounds, centre, amount).items()
+        for bound, least in _moved(bounds, np.mean(middles, axis=0), amount).items()
     }
-    drawn: list[View] = [[moved[bound] for bound in _needed(piece)] for piece in pieces]
-    return drawn + [view for view, left in zip(views, regions, strict=True) if not left]
+    drawn: list[View] = [[moved[bound] for bound in each] for each in facets]
+    return drawn + excluded
 
 
 def _middle(pieces: list[rpm.Polytope]) -> rpm.Floats:
     """The mean of the extreme points. For a full ranking, that is its rank-order centroid."""
-    return np.asarray(np.vstack([points_of(piece) for piece in pieces]).mean(axis=0))
+    return np.asarray(np.vstack([piece.points for piece in pieces]).mean(axis=0))
 
 
-def _needed(piece: rpm.Polytope) -> list[rpm.Inequality]:
-    """Leaves out each bound that touches only part of what another touches.
-
-    Such a bound is no facet. One that touches every point is half of an equality, and stays.
-    """
-    touched = [
-        frozenset(np.flatnonzero(piece.tight[:, place // 64] & np.uint64(1 << place % 64)).tolist())
-        for place in range(len(piece.inequalities))
-    ]
-    faces = {face for face in touched if len(face) < len(piece.rays)}
-    return [
-        bound
-        for bound, face in zip(piece.inequalities, touched, strict=True)
-        if not any(face < other for other in faces)
-    ]
+def _estimated_middle(standing: WeightInformation, views: Sequence[View]) -> rpm.Floats:
+    """The centroid's weights for the places that the views give, within the standing set."""
+    count = len(standing.criteria)
+    centroid = np.cumsum(1 / np.arange(count, 0, -1))[::-1] / count
+    weights = np.array([places(view, standing.criteria) @ centroid for view in views])
+    middle = (weights / weights.sum(axis=1, keepdims=True)).mean(axis=0)
+    return rpm.nearest_within(middle, standing.weight_set.corners)
 
 
 def _moved(

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from coreband.errors import ConflictError, Culprit, Flaw, InvalidInputError
+from coreband.model.formulation import WeightInformation
 from coreband.model.group.schemas import Answer, Question, RoundKind
-from coreband.model.group.views import is_comparison, region_of, runs_in_a_circle
+from coreband.model.group.views import is_comparison, runs_in_a_circle
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
@@ -61,7 +62,7 @@ class Checker:
         criteria = list(self._criteria.values())
         if runs_in_a_circle(view, criteria):
             return False
-        return all(map(is_comparison, view)) or not region_of(view, criteria).empty
+        return all(map(is_comparison, view)) or WeightInformation(criteria).admits(view)
 
     def _contradiction(self, view: View) -> ConflictError:
         def satisfiable(positions: Sequence[int]) -> bool:

@@ -29,16 +29,6 @@ POOLED = "pooled"
 """The id of the statement that a weights round puts in the model."""
 
 
-def region_of(view: View, criteria: Sequence[Criterion]) -> rpm.Polytope:
-    return rpm.Polytope.simplex(len(criteria)).cut_by_all(
-        WeightInformation(criteria).inequalities(view)
-    )
-
-
-def points_of(region: rpm.Polytope) -> rpm.Floats:
-    return np.asarray(region.rays / region.rays.sum(axis=1, keepdims=True), np.float64)
-
-
 def with_statements(model: Model, statements: Sequence[Statement]) -> Model:
     return model.model_copy(update={"weights": list(statements)})
 
@@ -61,10 +51,38 @@ def runs_in_a_circle(view: View, criteria: Sequence[Criterion]) -> bool:
 
 def outranking(view: View, criteria: Sequence[Criterion]) -> rpm.Flags:
     """Whether the row's criterion weighs at least as much as the column's throughout the view."""
-    if all(map(is_comparison, view)):
+    if _is_a_graph(view, criteria):
         return _least_log_ratios(view, criteria) >= -_ROUNDING
-    weights = points_of(region_of(view, criteria)).T
-    return np.array([(weight >= weights - _ROUNDING).all(axis=1) for weight in weights])
+    return rpm.at_least_as_heavy(len(criteria), WeightInformation(criteria).inequalities(view))
+
+
+def places(view: View, criteria: Sequence[Criterion]) -> rpm.Floats:
+    """For each criterion, an even share of each place in a ranking that the view leaves open."""
+    at_least, ranks = outranking(view, criteria), np.arange(len(criteria))
+    above = at_least & ~at_least.T
+    possible = (ranks >= above.sum(axis=0)[:, None]) & (ranks[::-1] >= above.sum(axis=1)[:, None])
+    return np.asarray(possible / possible.sum(axis=1, keepdims=True))
+
+
+def weight_bounds(view: View, criteria: Sequence[Criterion]) -> rpm.Floats:
+    """The least of each weight in a view that can hold, and in a second row the most.
+
+    A weight is least where every other is the greatest multiple of it that the view allows.
+    """
+    if not _is_a_graph(view, criteria):
+        return rpm.extents(len(criteria), WeightInformation(criteria).inequalities(view))
+    least = _least_log_ratios(view, criteria)
+    return np.exp([-np.logaddexp.reduce(-least, axis=1), -np.logaddexp.reduce(least, axis=0)])
+
+
+def unordered_pairs(view: View, criteria: Sequence[Criterion]) -> int:
+    """How many pairs its comparisons leave in either order: a quick guess at how wide it is."""
+    ordered = _least_log_ratios(view, criteria) >= -_ROUNDING
+    return int((~ordered & ~ordered.T).sum()) // 2
+
+
+def _is_a_graph(view: View, criteria: Sequence[Criterion]) -> bool:
+    return all(map(is_comparison, view)) and not runs_in_a_circle(view, criteria)
 
 
 def _least_log_ratios(view: View, criteria: Sequence[Criterion]) -> rpm.Floats:

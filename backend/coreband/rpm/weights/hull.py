@@ -9,15 +9,34 @@ from coreband.rpm.highs import Programme
 _MOST_WORK = 1_000_000
 """Programmes times their variables: about a second. A web process may be waiting."""
 _ROUNDING = 1e-13
+_PLAINLY = 1e-9
 _WELL_INSIDE = 1e-7
+_FEW_POINTS, _MOST_PROGRAMMES, _DIRECTIONS = 150, 1_000, 2_000
+_SPOT_CHECKS = 10
+_MOST_MOVES = 1_000
 
 
-def extreme_among(points: Floats) -> Flags:
-    """Which of some distinct points are no mixture of the others. One not shown to be is kept."""
-    extreme = np.ones(len(points), np.bool_)
-    if len(points) ** 2 > _MOST_WORK:
-        return extreme
-    mixtures = _Mixtures(points)
+def needed_among(points: Floats) -> Flags:
+    """Which of some distinct points to keep for their hull: all that are not shown to be mixtures.
+
+    Leaving out a point only saves later work, so no more is spent on it than that is worth. Among
+    many, each is tried only against those that are farthest out in some direction.
+    """
+    needed = np.ones(len(points), np.bool_)
+    if _FEW_POINTS < len(points) <= _MOST_PROGRAMMES:
+        directions = np.random.default_rng(0).normal(size=(_DIRECTIONS, points.shape[1]))
+        outermost = np.unique((directions @ points.T).argmax(axis=1))
+        if len(outermost) <= _FEW_POINTS:
+            mixtures = _Mixtures(points[outermost])
+            for position in np.setdiff1d(np.arange(len(points)), outermost):
+                needed[position] = not mixtures.reach(points[position])
+    if needed.sum() <= _FEW_POINTS:
+        needed[needed] = _extreme_among(points[needed])
+    return needed
+
+
+def _extreme_among(points: Floats) -> Flags:
+    extreme, mixtures = np.ones(len(points), np.bool_), _Mixtures(points)
     for position in np.argsort(np.square(points - points.mean(axis=0)).sum(axis=1)):
         mixtures.allow(int(position), allowed=False)
         extreme[position] = not mixtures.reach(points[position])
@@ -25,17 +44,40 @@ def extreme_among(points: Floats) -> Flags:
     return extreme
 
 
-def all_within(points: Floats, corners: Floats) -> bool:
-    """True only if a mixture of the corners is found for each point. Too much work gives False."""
-    if len(points) * len(corners) > _MOST_WORK:
+def all_within(points: Floats, corners: Floats) -> bool | None:
+    """Whether each point is a mixture of the corners, or None if that is too much work to tell."""
+    if (points.max(axis=0, initial=0) > corners.max(axis=0) + _PLAINLY).any():
         return False
-    mixtures = _Mixtures(corners)
-    return all(mixtures.reach(point) for point in points)
+    if (points.min(axis=0, initial=1) < corners.min(axis=0) - _PLAINLY).any():
+        return False
+    farthest = np.argsort(-np.square(points - corners.mean(axis=0)).sum(axis=1))
+    affordable = len(points) * len(corners) <= _MOST_WORK
+    tried = farthest if affordable else farthest[:_SPOT_CHECKS]
+    if not all(map(_Mixtures(corners).reach, points[tried])):
+        return False
+    return affordable or None
+
+
+def nearest_within(point: Floats, corners: Floats) -> Floats:
+    """A mixture of the corners close to the nearest one, by the pairwise Frank–Wolfe method."""
+    shares = np.eye(1, len(corners))[0]
+    mixture: Floats = corners[0]
+    for _ in range(_MOST_MOVES):
+        checkpoint()
+        gains = corners @ (point - mixture)
+        best, worst = np.argmax(gains), np.argmin(np.where(shares > 0, gains, np.inf))
+        if (gain := gains[best] - gains[worst]) <= _ROUNDING:
+            break
+        way = corners[best] - corners[worst]
+        moved = min(shares[worst], gain / (way @ way))
+        shares[[best, worst]] += moved, -moved
+        mixture = mixture + moved * way
+    return mixture
 
 
 def in_relative_interior(point: Floats, corners: Floats) -> bool:
     """Whether the point is still in the hull after a small step away from the hull's centre."""
-    return all_within((point + _WELL_INSIDE * (point - corners.mean(axis=0)))[None], corners)
+    return _Mixtures(corners).reach(point + _WELL_INSIDE * (point - corners.mean(axis=0)))
 
 
 class _Mixtures:

@@ -1,70 +1,31 @@
-"""Extreme points by the double description method, in integers.
-
-Weights sum to 1, so every statement can be written as `a @ w >= 0`, and the weight set is a
-slice of a cone. An extreme point is kept as a ray of whole numbers, which makes flat sets and
-repeated statements no special case.
-"""
+"""Extreme points by the double description method: one cut at a time, in integers."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from math import gcd, lcm
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coreband.errors import LimitError
-from coreband.rpm.arrays import Bits, Flags
-from coreband.rpm.effort import checkpoint
+from coreband.caching import cached_property
+from coreband.rpm.arrays import Bits, Flags, Floats
+from coreband.rpm.weights.inequalities import (
+    ROUNDING,
+    Inequality,
+    Rays,
+    compact,
+    crossings,
+    points_of,
+    scaled,
+    slacks,
+)
+from coreband.rpm.weights.limits import Allowance
 
-MOST_EXTREME_POINTS = 20_000
-_PAIRS_AT_ONCE = 2_000_000
+_PAIRS_AT_ONCE = 250_000
 _FEW_CRITERIA = 8
+_STEPS_FOR_A_CUT, _STEPS_FOR_AN_ENTRY, _STEPS_FOR_A_FACE = 200_000, 50, 10
 
-Inequality = tuple[int, ...]
-"""The factors `a` of `a @ w >= 0`."""
-Rays = NDArray[np.object_]
-"""Python integers, a row for each ray."""
-
-
-class TooWideError(LimitError):
-    """The weight set is past a limit on its size, however much time is allowed."""
-
-
-def at_least(factors: Sequence[Fraction], bound: Fraction) -> Inequality:
-    """The statement `factors @ w >= bound`."""
-    shifted = [factor - bound for factor in factors]
-    scale = lcm(*(factor.denominator for factor in shifted))
-    whole = [int(factor * scale) for factor in shifted]
-    divisor = gcd(*whole) or 1
-    return tuple(factor // divisor for factor in whole)
-
-
-def at_most(factors: Sequence[Fraction], bound: Fraction) -> Inequality:
-    return at_least([-factor for factor in factors], -bound)
-
-
-def slacks(rays: Rays, inequality: Inequality) -> Rays:
-    named = [criterion for criterion, factor in enumerate(inequality) if factor]
-    factors = np.array([inequality[criterion] for criterion in named], dtype=object)
-    return rays[:, named] @ factors if named else np.zeros(len(rays), dtype=object)
-
-
-def satisfying(rays: Rays, inequalities: Sequence[Inequality]) -> Flags:
-    holds = np.ones(len(rays), np.bool_)
-    for inequality in inequalities:
-        checkpoint()
-        holds[holds] = slacks(rays[holds], inequality) >= 0
-    return holds
-
-
-def check_point_count(count: int) -> None:
-    if count > MOST_EXTREME_POINTS:
-        raise TooWideError(
-            f"These weight statements give more than {MOST_EXTREME_POINTS:,} extreme points, which"
-            " is the limit. Rank the criteria more fully, or merge some of them."
-        )
+Positions = NDArray[np.intp]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,87 +36,142 @@ class Polytope:
     inequalities: tuple[Inequality, ...]
 
     @classmethod
-    def simplex(cls, criteria: int) -> Self:
-        """All weights, of at most 64 criteria."""
-        rays = np.eye(criteria, dtype=np.int64).astype(object)
-        tight = [[(1 << criteria) - 1 - (1 << criterion)] for criterion in range(criteria)]
-        return cls(rays, np.array(tight, np.uint64), tuple(map(tuple, rays)))
+    def of(cls, rays: Rays, inequalities: Sequence[Inequality]) -> Self:
+        """From all its extreme points, and inequalities that define it.
+
+        One that touches only part of what another touches is no facet, and is left out. One that
+        touches every point is half of an equality, and stays.
+        """
+        touched = np.array([slacks(rays, each) == 0 for each in inequalities], np.bool_)
+        faces = [int.from_bytes(row.tobytes()) for row in np.packbits(touched, axis=1)]
+        proper = {face for face in faces if face.bit_count() < len(rays)}
+        lesser = {face for face in proper if any(face | other == other != face for other in proper)}
+        needed = [position for position, face in enumerate(faces) if face not in lesser]
+        marks = np.zeros((len(rays), -(-len(needed) // 64) * 64), np.bool_)
+        marks[:, : len(needed)] = touched[needed].T
+        tight = np.packbits(marks, axis=1, bitorder="little").view("<u8")
+        return cls(rays, tight, tuple(inequalities[position] for position in needed))
 
     @property
     def empty(self) -> bool:
         return not len(self.rays)
 
-    def cut_by_all(self, inequalities: Sequence[Inequality]) -> Self:
-        polytope = self
-        waiting = _narrowest_first(inequalities)
-        while waiting:
-            polytope = polytope.cut(waiting.pop(polytope._gentlest(waiting)))
+    @cached_property
+    def points(self) -> Floats:
+        return points_of(self.rays)
+
+    def permuted(self, columns: Sequence[int]) -> Self:
+        moved = tuple(tuple(each[column] for column in columns) for each in self.inequalities)
+        return type(self)(self.rays[:, columns], self.tight, moved)
+
+    def cut_by_all(self, inequalities: Sequence[Inequality], allowance: Allowance) -> Self:
+        """With many criteria a bad order adds millions of points, so the gentlest cut is next."""
+        polytope, criteria = self, self.rays.shape[1]
+        given = _narrowest_first(inequalities)
+        factors, waiting = scaled(given, criteria), np.arange(len(given))
+        while len(waiting) and not polytope.empty:
+            inside, outside = polytope._sides(factors[waiting], allowance)
+            # These cut off nothing, or next to nothing, which only integers can tell.
+            chosen = waiting[(outside == 0) & (inside < len(polytope.rays))].tolist()
+            growth = ((inside - 1) * outside)[outside > 0]
+            if len(waiting := waiting[outside > 0]):
+                gentlest = int(np.argmin(growth)) if criteria > _FEW_CRITERIA else 0
+                chosen.append(waiting[gentlest])
+                waiting = np.delete(waiting, gentlest)
+            for position in chosen:
+                polytope = polytope.cut(given[position], allowance)
         return polytope
 
-    def meets(self, inequalities: Sequence[Inequality]) -> bool:
-        """Whether any point satisfies them all. Stops cutting as soon as an extreme point does."""
-        polytope = self
-        waiting = _narrowest_first(inequalities)
-        while not polytope.empty and not satisfying(polytope.rays, waiting).any():
-            polytope = polytope.cut(waiting.pop(polytope._gentlest(waiting)))
-        return not polytope.empty
-
-    def cut(self, inequality: Inequality) -> Self:
-        checkpoint()
+    def cut(self, inequality: Inequality, allowance: Allowance) -> Self:
+        allowance.spend(self.rays.size)
         slack = slacks(self.rays, inequality)
         inside, outside = np.flatnonzero(slack > 0), np.flatnonzero(slack < 0)
         if not len(outside):
             return self
+        allowance.spend(_STEPS_FOR_A_CUT + _STEPS_FOR_AN_ENTRY * self.rays.size)
         kept = np.flatnonzero(slack >= 0)
-        rays, tight = [self.rays[kept]], [self.tight[kept]]
-        for near, far in self._edges(inside, outside):
-            crossing = self.rays[far] * slack[near, None] - self.rays[near] * slack[far, None]
-            rays.append(crossing // np.gcd.reduce(crossing, axis=1)[:, None])
-            tight.append(self.tight[near] & self.tight[far])
-            check_point_count(sum(map(len, rays)))
+        count, edges = len(kept), []
+        fewer, more = sorted((inside, outside), key=len)
+        for ends in self._edges(fewer, more, allowance):
+            edges.append(np.where(slack[ends[0]] > 0, ends, ends[::-1]))
+            allowance.hold(count := count + ends.shape[1])
+        rays, tight = self.rays[kept], self.tight[kept]
+        if edges:
+            near, far = np.hstack(edges)
+            crossing = crossings(self.rays[near], slack[near], self.rays[far], -slack[far])
+            rays = compact(np.vstack([rays, crossing]))
+            tight = np.vstack([tight, self.tight[near] & self.tight[far]])
         word, bit = divmod(len(self.inequalities), 64)
-        marks = np.pad(np.vstack(tight), ((0, 0), (0, word + 1 - self.tight.shape[1])))
-        on_cut = np.ones(len(marks), np.bool_)
+        if word == tight.shape[1]:
+            tight = np.pad(tight, ((0, 0), (0, 1)))
+        on_cut = np.ones(len(tight), np.bool_)
         on_cut[: len(kept)] = slack[kept] == 0
-        marks[on_cut, word] |= np.uint64(1 << bit)
-        return type(self)(np.vstack(rays), marks, (*self.inequalities, inequality))
+        tight[on_cut, word] |= np.uint64(1 << bit)
+        return type(self)(rays, tight, (*self.inequalities, inequality))
 
-    def _gentlest(self, inequalities: list[Inequality]) -> int:
-        """Which cut may add the fewest points. With many criteria, a bad order adds millions."""
-        if self.rays.shape[1] <= _FEW_CRITERIA or self.empty:
-            return 0
-        factors = np.array(inequalities, dtype=object)
-        factors = (factors / np.maximum(np.abs(factors).max(axis=1, keepdims=True), 1)).astype(
-            float
-        )
-        slack = (self.rays / self.rays.sum(axis=1, keepdims=True)).astype(float) @ factors.T
-        inside, outside = (slack > 1e-12).sum(axis=0), (slack < -1e-12).sum(axis=0)
-        return int(np.argmin((inside - 1) * outside))
+    def _sides(self, factors: Floats, allowance: Allowance) -> Positions:
+        """For each inequality, how many points are plainly inside it, and how many outside."""
+        counts, step = [], max(1, _PAIRS_AT_ONCE // len(self.rays))
+        for start in range(0, len(factors), step):
+            slack = factors[start : start + step] @ self.points.T
+            allowance.spend(4 * slack.size)
+            counts.append([(slack > ROUNDING).sum(axis=1), (slack < -ROUNDING).sum(axis=1)])
+        return np.hstack(counts)
 
     def _edges(
-        self, inside: NDArray[np.intp], outside: NDArray[np.intp]
-    ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.intp]]]:
-        """The pairs of rays, one from each side, that no third ray shares a face with."""
-        needed = self.rays.shape[1] - 2
-        simple = np.bitwise_count(self.tight).sum(axis=1) == needed + 1
-        step = max(1, _PAIRS_AT_ONCE // len(outside))
-        for start in range(0, len(inside), step):
-            checkpoint()
-            some = inside[start : start + step]
-            shared = sum(
-                np.bitwise_count(word[some, None] & word[outside]).astype(np.int16)
-                for word in self.tight.T
-            )
-            near, far = np.nonzero(shared >= needed)
-            near, far = some[near], outside[far]
-            # A ray on no more facets than it must be has an edge along each subset of them.
-            adjacent = simple[near] | simple[far]
-            for pair in np.flatnonzero(~adjacent):
-                checkpoint()
-                face = self.tight[near[pair]] & self.tight[far[pair]]
-                adjacent[pair] = ((self.tight & face) == face).all(axis=1).sum() == 2
-            if adjacent.any():
-                yield near[adjacent], far[adjacent]
+        self, side: Positions, other: Positions, allowance: Allowance
+    ) -> Iterator[Positions]:
+        """The pairs of rays, one from each side, that no third ray shares a face with.
+
+        A simple ray, on no more facets than it must be, has an edge along each subset of them.
+        """
+        simple = np.bitwise_count(self.tight).sum(axis=1) == self.rays.shape[1] - 1
+        doubtful = np.zeros(len(self.rays), np.bool_)
+        for near, far in self._close_pairs(side, other, allowance):
+            doubtful[near[~simple[near] & ~simple[far]]] = True
+            if (sure := ~doubtful[near]).any():
+                yield np.stack([near[sure], far[sure]])
+        if doubtful.any():
+            wanted, every = np.zeros_like(doubtful), np.arange(len(self.rays))
+            wanted[other] = True
+            for near, far in self._close_pairs(np.flatnonzero(doubtful), every, allowance):
+                yield from self._neighbours(near[near != far], far[near != far], wanted, allowance)
+
+    def _close_pairs(
+        self, side: Positions, other: Positions, allowance: Allowance
+    ) -> Iterator[tuple[Positions, Positions]]:
+        """Those that share enough facets to be the ends of an edge. Each of `side` comes whole."""
+        theirs = np.ascontiguousarray(self.tight[other].T)
+        kind = np.min_scalar_type(len(self.inequalities))
+        step = max(1, _PAIRS_AT_ONCE // len(other))
+        for start in range(0, len(side), step):
+            some = side[start : start + step]
+            allowance.spend(len(some) * theirs.size)
+            shared = np.zeros((len(some), len(other)), kind)
+            for ours, word in zip(self.tight[some].T, theirs, strict=True):
+                shared += np.bitwise_count(ours[:, None] & word)
+            near, far = np.divmod(np.flatnonzero(shared >= self.rays.shape[1] - 2), len(other))
+            yield some[near], other[far]
+
+    def _neighbours(
+        self, near: Positions, far: Positions, wanted: Flags, allowance: Allowance
+    ) -> Iterator[Positions]:
+        """The edges among these pairs that lead to a `wanted` ray.
+
+        A ray's edges are the pairs whose shared facets are no subset of another pair's. So its
+        pair that shares the most is one, and rules out all whose facets it includes.
+        """
+        faces = np.array([word[near] & word[far] for word in self.tight.T])
+        shared = np.bitwise_count(faces).sum(axis=0, dtype=np.int16)
+        left = np.lexsort((-shared, near.astype(np.int16)))
+        while len(left):
+            near, far, faces = near[left], far[left], faces.take(left, axis=1)
+            allowance.spend(_STEPS_FOR_A_FACE * faces.size + _STEPS_FOR_A_CUT // 10)
+            firsts = np.flatnonzero(np.concatenate([[True], near[1:] != near[:-1]]))
+            if len(found := firsts[wanted[far[firsts]]]):
+                yield np.stack([near[found], far[found]])
+            edges = np.repeat(faces[:, firsts], np.diff(firsts, append=len(near)), axis=1)
+            left = np.flatnonzero((faces & ~edges).any(axis=0))
 
 
 def _narrowest_first(inequalities: Sequence[Inequality]) -> list[Inequality]:

@@ -1,31 +1,37 @@
 """The weights that a group's statements leave possible."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
+from hashlib import sha256
 from itertools import chain
 
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.rpm.arrays import Floats
+from coreband.rpm.arrays import Flags, Floats
 from coreband.rpm.conflicts import UnsatisfiableError, smallest_conflict
-from coreband.rpm.weights.hull import all_within, extreme_among, in_relative_interior
-from coreband.rpm.weights.polytope import (
+from coreband.rpm.weights.hull import all_within, in_relative_interior, needed_among
+from coreband.rpm.weights.inequalities import (
     Inequality,
-    Polytope,
     Rays,
-    TooWideError,
-    check_point_count,
+    compact,
+    points_of,
     satisfying,
     slacks,
 )
+from coreband.rpm.weights.limits import TooWideError
+from coreband.rpm.weights.polytope import Polytope
+from coreband.rpm.weights.regions import Regions
 
 _MOST_COMBINED_VIEWS = 5_000
+_SETS_KEPT, _MOST_ENTRIES_KEPT = 16, 300_000
 
-View = Sequence[Inequality]
+View = tuple[Inequality, ...]
 Statement = Sequence[View]
 """At least one of its views holds. A plain statement has one view."""
+Choice = tuple[View, ...]
+"""A view from each statement that has several."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,63 +39,104 @@ class WeightSet:
     """The convex hull of some polytopes, none of them empty."""
 
     pieces: Sequence[Polytope]
+    rays: Rays
+    """Those of all the pieces, each once."""
+    excluded_views: int
+    """How many views are part of no piece."""
+
+    @cached_property
+    def corners(self) -> Floats:
+        """Points whose hull is the set, one a row. That is enough for any maximum over it."""
+        return points_of(self.rays)
 
     @cached_property
     def points(self) -> Floats:
-        """The extreme points, one a row."""
-        rays = self._rays
-        points: Floats = (rays / rays.sum(axis=1, keepdims=True)).astype(np.float64)
-        return points if len(self.pieces) == 1 else points[extreme_among(points)]
+        """The corners, less those that are shown to be mixtures of others."""
+        if len(self.pieces) == 1:
+            return self.corners
+        widest = max(self.pieces, key=lambda piece: np.ptp(piece.points, axis=0).sum())
+        corners = self.corners[
+            _among(self.rays, widest.rays) | ~satisfying(self.rays, widest.inequalities)
+        ]
+        return corners[needed_among(corners)]
 
-    @cached_property
-    def _rays(self) -> Rays:
-        distinct = {tuple(ray) for piece in self.pieces for ray in piece.rays}
-        check_point_count(len(distinct))
-        return np.array(sorted(distinct, reverse=True), dtype=object)
+    def within(self, wider: "WeightSet") -> bool | None:
+        """None if that is too much work to tell."""
+        others = self.rays[~_among(self.rays, wider.rays)]
+        if len(wider.pieces) == 1:
+            return bool(satisfying(others, wider.pieces[0].inequalities).all())
+        return all_within(points_of(others), wider.corners)
 
     def narrows(self, wider: "WeightSet") -> bool:
         """Whether this set lies within `wider` and meets its relative interior (Theorem 2)."""
         if len(wider.pieces) > 1:
-            return all_within(self.points, wider.points) and in_relative_interior(
+            return bool(all_within(self.points, wider.points)) and in_relative_interior(
                 self.points.mean(axis=0), wider.points
             )
         (outer,) = wider.pieces
-        return bool(satisfying(self._rays, outer.inequalities).all()) and all(
-            slacks(self._rays, border).any() or not slacks(outer.rays, border).any()
+        return bool(satisfying(self.rays, outer.inequalities).all()) and all(
+            slacks(self.rays, border).any() or not slacks(outer.rays, border).any()
             for border in outer.inequalities
         )
 
 
 def weight_set(criteria: int, statements: Sequence[Statement]) -> WeightSet:
     """Raises UnsatisfiableError, with a smallest set of statements that contradict each other."""
-    common = Polytope.simplex(criteria).cut_by_all(_plain_inequalities(statements))
-    if pieces := _split(common, statements):
-        return WeightSet(pieces)
-    satisfiable = partial(can_hold, criteria, statements)
-    raise UnsatisfiableError(smallest_conflict(len(statements), satisfiable))
+    kept = _place_for(sha256(repr((criteria, statements)).encode()).digest())
+    found = kept[0] if kept else _find(criteria, statements)
+    if sum(piece.rays.size for piece in found.pieces) <= _MOST_ENTRIES_KEPT:
+        kept[:] = [found]
+    return found
 
 
-def can_hold(criteria: int, statements: Sequence[Statement], positions: Sequence[int]) -> bool:
+@lru_cache(maxsize=_SETS_KEPT)
+def _place_for(_digest: bytes) -> list[WeightSet]:
+    """A pooling, its preview, its phase and most later phases all ask for the same set."""
+    return []
+
+
+def _find(criteria: int, statements: Sequence[Statement]) -> WeightSet:
+    regions = Regions(criteria)
+    pieces, rays = {}, set[tuple[int, ...]]()
+    for choice, inequalities in choices(regions, statements):
+        if piece := regions.of(inequalities):
+            pieces[choice] = piece
+            rays.update(map(tuple, piece.rays.tolist()))
+            regions.allowance.hold(len(rays))
+    if not pieces:
+        satisfiable = partial(can_hold, Regions(criteria), statements)
+        raise UnsatisfiableError(smallest_conflict(len(statements), satisfiable))
+    several = (views for views in statements if len(views) != 1)
+    admitted = map(set, zip(*pieces, strict=True))
+    excluded = sum(
+        view not in used for views, used in zip(several, admitted, strict=True) for view in views
+    )
+    every = compact(np.array(sorted(rays, reverse=True), dtype=object))
+    return WeightSet(list(pieces.values()), every, excluded)
+
+
+def can_hold(regions: Regions, statements: Sequence[Statement], positions: Sequence[int]) -> bool:
     """Whether any weights satisfy the statements at these positions."""
     some = [statements[position] for position in positions]
-    plain = _plain_inequalities(some)
-    return any(piece.meets(plain) for piece in _split(Polytope.simplex(criteria), some))
+    return any(regions.exist(inequalities) for _, inequalities in choices(regions, some))
 
 
-def _plain_inequalities(statements: Sequence[Statement]) -> list[Inequality]:
-    return list(chain.from_iterable(views[0] for views in statements if len(views) == 1))
-
-
-def _split(common: Polytope, statements: Sequence[Statement]) -> list[Polytope]:
-    """What remains of `common` under each way of choosing a view from every statement."""
-    pieces = [] if common.empty else [common]
+def choices(regions: Regions, statements: Sequence[Statement]) -> Iterator[tuple[Choice, View]]:
+    """Each way of choosing views that may hold, with all the inequalities that then apply."""
+    plain = tuple(chain.from_iterable(views[0] for views in statements if len(views) == 1))
+    chosen: list[Choice] = [()]
     for views in (views for views in statements if len(views) != 1):
-        distinct = list(dict.fromkeys(map(tuple, views)))
-        if len(pieces) * len(distinct) > _MOST_COMBINED_VIEWS:
+        chosen = [choice for choice in chosen if regions.exist(sum(choice, plain))]
+        distinct = dict.fromkeys(views)
+        if len(chosen) * len(distinct) > _MOST_COMBINED_VIEWS:
             raise TooWideError(
                 f"The any_of statements combine into more than {_MOST_COMBINED_VIEWS:,} views,"
                 " which is the limit. Keep one of them."
             )
-        cuts = (piece.cut_by_all(view) for piece in pieces for view in distinct)
-        pieces = [piece for piece in cuts if not piece.empty]
-    return pieces
+        chosen = [(*choice, view) for choice in chosen for view in distinct]
+    return ((choice, sum(choice, plain)) for choice in chosen)
+
+
+def _among(rays: Rays, others: Rays) -> Flags:
+    known = set(map(tuple, others.tolist()))
+    return np.array([tuple(ray) in known for ray in rays.tolist()], np.bool_)
