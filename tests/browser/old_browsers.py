@@ -11,12 +11,17 @@ _MDN_NAMES = {"ios": "safari_ios"}
 _NEWEST = 10_000
 
 _TAKE_AWAY = """
+const { checkVisibility } = Element.prototype;
 for (const [name, member] of %s) {
     const owner = window[name];
     if (!member) delete window[name];
     else if (member.endsWith("_static")) delete owner?.[member.slice(0, -7)];
     else for (const holder of [owner, owner?.prototype]) delete holder?.[member];
 }
+// Playwright takes this one from the prototype itself. No element has it.
+Object.defineProperty(Element.prototype, "checkVisibility", {
+    get() { return this === Element.prototype ? checkVisibility : undefined; },
+});
 // Before Chrome 106, these values are errors.
 Intl.NumberFormat = new Proxy(Intl.NumberFormat, {
     construct(original, [locales, options]) {
