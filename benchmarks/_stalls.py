@@ -15,7 +15,7 @@ from tests.support.large_models import scored
 from tests.support.room import Round
 from tests.support.sessions import Workshop, ok, parks
 
-MOST_SLOWDOWN = 3
+MOST_SLOWDOWN, POOLING_SECONDS = 3, 5
 PAUSE_SECONDS = 0.01
 LEAST_SAVES = 20
 PEOPLE, PROJECTS, CRITERIA = 200, 200, 4
@@ -91,11 +91,9 @@ def heavy_requests(card: Scorecard, installation: Installation) -> None:
         ok(workshop.delete())
 
     draw = random.Random(3)
-    bounds = [{"kind": "range", "criterion": key, "min": 0.03, "max": 0.15} for key in _ids(13)]
-    rankings = [[{"kind": "rank", "order": draw.sample(_ids(13), 13)}] for _ in range(30)]
     favourite = [[{"kind": "rank", "order": ["c0", _ids(16)[1:]]}]]
     for name, workshop, views in (
-        ("Covering 30 rankings of 13", _small(api, 13, bounds), rankings),
+        ("Covering 30 rankings of 13", *_bounded_rankings(api, draw)),
         ("Covering a favourite of 16", _small(api, 16), favourite),
     ):
         asked = _answered(workshop, "weights", views)
@@ -117,11 +115,28 @@ def heavy_requests(card: Scorecard, installation: Installation) -> None:
     ok(workshop.delete())
 
 
+def pooling(card: Scorecard, installation: Installation) -> None:
+    """Each pooling gets rankings of its own, so that none finds its weight set in a cache."""
+    draw = random.Random(6)
+    for name, options in (("cover", {}), ("centre", {"amount": 0.5})):
+        workshop, rankings = _bounded_rankings(installation.api, draw)
+        change = _answered(workshop, "weights", rankings).change(name, **options)
+        began = time.perf_counter()
+        phase = finished(workshop, workshop.add(change))
+        card.at_most(f"To the result of {name}", time.perf_counter() - began, POOLING_SECONDS, " s")
+        exact, loosened = phase["result"]["exact"], phase["poolings"][0]["loosened_views"]
+        card.require("Exact, and views loosened", exact and not loosened, f"{exact}, {loosened}")
+        ok(workshop.delete())
+
+
+def _bounded_rankings(api: Client, draw: random.Random) -> tuple[Workshop, list[list[dict]]]:
+    bounds = [{"kind": "range", "criterion": key, "min": 0.03, "max": 0.15} for key in _ids(13)]
+    rankings = [[{"kind": "rank", "order": draw.sample(_ids(13), 13)}] for _ in range(30)]
+    return _small(api, 13, bounds), rankings
+
+
 def _post_phase(workshop: Workshop, changes: list[dict]) -> None:
-    """A weight set that is too large is refused, which takes work too."""
-    response = workshop.post("/phases", changes=changes, time_limit=1)
-    if not response.is_success and response.json()["code"] != "limit":
-        raise RuntimeError(response.text)
+    ok(workshop.post("/phases", changes=changes, time_limit=1))
 
 
 def _ids(criteria: int) -> list[str]:

@@ -14,7 +14,7 @@ from httpx import Client
 from benchmarks._growth import long_session, many_portfolios
 from benchmarks._installation import Installation, finished, seconds_for, typical
 from benchmarks._scorecard import Scorecard
-from benchmarks._stalls import heavy_requests
+from benchmarks._stalls import heavy_requests, pooling
 from tests.support.models import too_hard
 from tests.support.sessions import Workshop, force, ok
 
@@ -124,6 +124,7 @@ SCENARIOS = {
     "search": ("one long search", beside_a_search),
     "sessions": (f"{SESSIONS} sessions at once", many_sessions),
     "stalls": ("a save beside heavy requests", heavy_requests),
+    "pooling": ("30 rankings of 13 bounded criteria", pooling),
     "phases": ("100 phases of 500 projects", long_session),
     "portfolios": ("half a million portfolios", many_portfolios),
     "stopping": ("stopping", ctrl_c),  # It ends the deployment, so it comes last.

@@ -67,11 +67,12 @@ class WeightInformation:
         except rpm.UnsatisfiableError as conflict:
             raise self._conflict(conflict.positions) from None
 
-    def check(self) -> None:
-        """Raises as `weight_set` does for a contradiction, but finds no extreme points."""
+    def contradiction(self) -> list[Culprit]:
+        """A smallest set of statements that cannot all hold, if any. It needs no extreme points."""
         can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), self._stated)
-        if not can_hold(range(len(self.statements))):
-            raise self._conflict(rpm.smallest_conflict(len(self.statements), can_hold))
+        if can_hold(range(len(self.statements))):
+            return []
+        return list(map(self._culprit, rpm.smallest_conflict(len(self.statements), can_hold)))
 
     @property
     def points(self) -> rpm.Floats:

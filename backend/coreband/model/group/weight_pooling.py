@@ -83,9 +83,8 @@ def _pooled(
 def _common_ground(standing: WeightInformation, views: Sequence[View]) -> View:
     holders = Counter(key for view in views for key in {each.model_dump_json() for each in view})
     distinct = {each.model_dump_json(): each for view in views for each in view}
-    try:
-        standing.with_statements([*standing.statements, *distinct.values()]).check()
-    except ConflictError as conflict:
+    together = standing.with_statements([*standing.statements, *distinct.values()])
+    if conflict := together.contradiction():
         said_by = {
             f"weights[{position}]": holders[key]
             for position, key in enumerate(distinct, start=len(standing.statements))
@@ -94,9 +93,9 @@ def _common_ground(standing: WeightInformation, views: Sequence[View]) -> View:
             Culprit("answers", None, f"{each.text} ({counted(said_by[each.field], 'view')})")
             if each.field in said_by
             else each
-            for each in conflict.culprits
+            for each in conflict
         )
-        raise ConflictError("There is no common ground, as these conflict", culprits) from None
+        raise ConflictError("There is no common ground, as these conflict", culprits)
     return list(distinct.values())
 
 

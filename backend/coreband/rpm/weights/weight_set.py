@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 from hashlib import sha256
 from itertools import chain
 
 import numpy as np
 
-from coreband.caching import cached_property
+from coreband.caching import LruCache, cached_property
 from coreband.rpm.arrays import Flags, Floats
 from coreband.rpm.conflicts import UnsatisfiableError, smallest_conflict
 from coreband.rpm.weights.hull import all_within, in_relative_interior, needed_among
@@ -80,19 +80,16 @@ class WeightSet:
         )
 
 
+_sets = LruCache[WeightSet](_SETS_KEPT, lambda _: 1)
+"""A pooling, its preview, its phase and most later phases all ask for the same set."""
+
+
 def weight_set(criteria: int, statements: Sequence[Statement]) -> WeightSet:
     """Raises UnsatisfiableError, with a smallest set of statements that contradict each other."""
-    kept = _place_for(sha256(repr((criteria, statements)).encode()).digest())
-    found = kept[0] if kept else _find(criteria, statements)
-    if sum(piece.rays.size for piece in found.pieces) <= _MOST_ENTRIES_KEPT:
-        kept[:] = [found]
-    return found
-
-
-@lru_cache(maxsize=_SETS_KEPT)
-def _place_for(_digest: bytes) -> list[WeightSet]:
-    """A pooling, its preview, its phase and most later phases all ask for the same set."""
-    return []
+    key = sha256(repr((criteria, statements)).encode()).digest()
+    found = _sets.find(key) or _find(criteria, statements)
+    small = sum(piece.rays.size for piece in found.pieces) <= _MOST_ENTRIES_KEPT
+    return _sets.keep(key, found) if small else found
 
 
 def _find(criteria: int, statements: Sequence[Statement]) -> WeightSet:
