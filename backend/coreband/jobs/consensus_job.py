@@ -8,9 +8,10 @@ from collections import Counter
 
 from sqlalchemy import select
 
-from coreband.errors import CancelledError, CorebandError
+from coreband.errors import CancelledError, CorebandError, LimitError
 from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model.changes import apply_changes
+from coreband.model.effort import TooWideError
 from coreband.model.group.schemas import ApplyRound
 from coreband.model.group.views import standing_of, with_statements
 from coreband.model.schema.model import Model
@@ -26,6 +27,7 @@ from coreband.workshop.room.queries import find_round
 from coreband.workshop.room.schemas import Consensus
 
 SECONDS_FOR_A_VIEW = 2.0
+TOO_OPEN = "It leaves too much open to be solved alone. It still counts in the group's result."
 
 
 class ConsensusJob:
@@ -63,6 +65,8 @@ class ConsensusJob:
             )
         except CancelledError:
             raise
+        except TooWideError:
+            row.failure = Failure.of(LimitError(TOO_OPEN)).model_dump()
         except CorebandError as error:
             row.failure = Failure.of(error).model_dump()
         else:

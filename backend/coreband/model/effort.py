@@ -4,6 +4,6 @@ Within `with Effort(cancelled=...).within(seconds).applied():` that work raises 
 CancelledError when told to, and keeps nothing of the step that it was in.
 """
 
-from coreband.rpm.api import Effort, OutOfTimeError, checkpoint
+from coreband.rpm.api import Effort, OutOfTimeError, TooWideError, checkpoint
 
-__all__ = ["Effort", "OutOfTimeError", "checkpoint"]
+__all__ = ["Effort", "OutOfTimeError", "TooWideError", "checkpoint"]

@@ -1,5 +1,6 @@
 """From a round to a phase, and what the room learns of its own disagreement."""
 
+from tests.support.large_models import scored
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room, rank
 from tests.support.sessions import (
     PEOPLE_FIRST,
@@ -52,6 +53,25 @@ def test_poolings_are_shown_side_by_side_and_store_nothing(room, workshop):
     previews = [ok(workshop.post("/preview", changes=[each["change"]])) for each in (cover, centre)]
     assert [each["sizes"]["borderline"] for each in previews] == [2, 2]
     assert workshop.read()["phase_count"] == 1
+
+
+def test_a_lone_favourite_among_sixteen_is_pooled_and_everyone_is_told_how(service, workshop):
+    ids = [f"c{number}" for number in range(16)]
+    wide = Workshop.start(workshop.client, scored([[60] * 16, [99] + [40] * 15], [1, 1]))
+    room = Room(service, wide)
+    asked, hasty = room.open("weights"), room.join()
+    ok(asked.answer(hasty, weights=[rank(ids[0], ids[1:])]))
+    ok(asked.answer(room.join(), weights=[rank(*ids[::-1])]))
+    cover, common, centre = asked.then("close", "reveal").read("/poolings")["options"]
+    assert [each["effect"]["loosened_views"] for each in (cover, common, centre)] == [1, 0, 1]
+    assert cover["effect"]["notes"][0].startswith("1 of 2 views is too complex")
+
+    phase = wide.solve(cover["change"])
+    assert phase["label"] == "Round 1: The weights cover 2 views (1 loosened)"
+    assert statuses(phase) == {"P0": "borderline", "P1": "borderline"}
+    seen = asked.seen_by(hasty).consensus()
+    assert (seen["left_out"], seen["core_in_every_view"], seen["unproven"]) == (1, ["P0"], ["P0"])
+    assert "still counts" in seen["own_failure"]["detail"]
 
 
 def test_no_refusal_quotes_answers_before_the_reveal(room, unsolved):
