@@ -72,9 +72,10 @@ def long_search(installation: Installation) -> Workshop:
     return search
 
 
-def one_workshop(api: Client) -> tuple[list[int], list[float], list[float]]:
+def one_workshop(api: Client) -> tuple[list[int], list[float], list[float], list[float]]:
     """Works as the app does: it follows the stream, and reads again at each new revision."""
-    workshop, counts, reads, statements = Workshop.start(api, example="pavement"), [], [], []
+    workshop = Workshop.start(api, example="pavement")
+    counts, reads, previewed, statements = [], [], [], []
     with workshop.events() as events:
 
         def follow(number: int) -> None:
@@ -89,9 +90,10 @@ def one_workshop(api: Client) -> tuple[list[int], list[float], list[float]]:
 
         follow(1)
         for change in (RANKING, CENTROID):
-            ok(workshop.post("/preview", changes=[change]))
+            ask = partial(workshop.post, "/preview", changes=[change])
+            previewed.append(seconds_for(lambda ask=ask: ok(ask())))
             statements.append(seconds_for(lambda change=change: follow(workshop.add(change))))
-    return counts, reads, statements
+    return counts, reads, previewed, statements
 
 
 def many_sessions(card: Scorecard, installation: Installation) -> str:
@@ -100,11 +102,15 @@ def many_sessions(card: Scorecard, installation: Installation) -> str:
         doors = [servers[place % len(servers)] for place in range(SESSIONS)]
         clients = [stack.enter_context(server.client()) for server in doors]
         seconds = seconds_for(lambda: outcomes.extend(pool.map(one_workshop, clients)))
-    counts, reads, statements = zip(*outcomes, strict=True)
+    counts, reads, previewed, statements = zip(*outcomes, strict=True)
     right = counts.count(expected)
     card.require("Sessions that got a lone one's results", right == SESSIONS, f"{right}")
     card.note("A search, 2 previews and 2 statements each", f"{seconds:.3g} s in all")
-    for name, lists in (("Reading the bands", reads), ("A statement, until on screen", statements)):
+    for name, lists in (
+        ("Reading the bands", reads),
+        ("A preview", previewed),
+        ("A statement, until on screen", statements),
+    ):
         times = [each for session in lists for each in session]
         card.note(name, f"median {median(times):.2f} s, p95 {quantiles(times, n=20)[-1]:.2f} s")
     slow = quantiles([each for session in statements for each in session], n=20)[-1]

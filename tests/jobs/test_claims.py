@@ -14,8 +14,10 @@ from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.store.columns import now
 from coreband.store.database import Database
+from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue import claims
 from coreband.workshop.queue.claims import MOST_ATTEMPTS, claim_next, recover_expired, release_jobs
+from coreband.workshop.queue.service import enqueue
 from tests.support.models import too_hard
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, set_budget
 
@@ -37,6 +39,20 @@ def test_each_job_is_claimed_by_one_worker(claim, unsolved):
     with ThreadPoolExecutor(8) as pool:
         jobs = [each.job_id for each in pool.map(lambda _: claim(), range(8)) if each]
     assert len(jobs) == len(set(jobs)) == 5
+
+
+def test_a_preview_gives_way_to_a_later_phase_for_a_while(service, claim, unsolved, monkeypatch):
+    def next_after_a_preview_and_a_phase(budget):
+        with service.database.writing() as db:
+            enqueue(db, "preview", PhaseTree(db, unsolved.id).get(1))
+        unsolved.add(set_budget(budget))
+        return [claim().kind, claim().kind]
+
+    claim()
+    monkeypatch.setattr(claims, "GIVES_WAY_FOR", LEASE)
+    assert next_after_a_preview_and_a_phase(1) == ["phase", "preview"]
+    monkeypatch.setattr(claims, "GIVES_WAY_FOR", EXPIRED)
+    assert next_after_a_preview_and_a_phase(2) == ["preview", "phase"]
 
 
 def test_a_renewed_lease_keeps_the_job_and_shows_its_progress(service, claim, unsolved):

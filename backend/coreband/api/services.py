@@ -89,7 +89,7 @@ class Waiter:
                 if await self.request.is_disconnected():
                     raise ClientDisconnect
                 waited = time.monotonic() - started
-                await asyncio.sleep(min(0.005 + waited / 20, 0.2))
+                await asyncio.sleep(min(0.005 + waited / 8, 0.2))
                 last_call = waited > LONGEST_WAIT_SECONDS
                 output = await run_in_threadpool(
                     awaited_output, database, job_id, timedelta(seconds=waited), last_call=last_call

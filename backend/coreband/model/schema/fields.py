@@ -1,6 +1,7 @@
 """The value types that every part of a model is built from."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Annotated, Any
 
 from pydantic import (
@@ -18,6 +19,7 @@ LARGEST_NUMBER = 1e15
 COST_DECIMALS = 6
 
 
+@lru_cache(maxsize=8_192, typed=True)
 def exact(number: float) -> Fraction:
     """The decimal that the user wrote: 0.1 is one tenth, not the float nearest to it."""
     return Fraction(repr(number))

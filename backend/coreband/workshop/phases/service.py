@@ -179,8 +179,9 @@ def progress_of(
     database: Database, db: Transaction, session_ids: Collection[str]
 ) -> dict[str, list[Progress]]:
     progress: dict[str, list[Progress]] = {session_id: [] for session_id in session_ids}
-    for session_id, number, stage, fraction in phase_jobs(db, session_ids):
-        # A worker could not write that down itself.
-        shown = WAITING_FOR_ROOM if database.is_full() else stage
+    jobs = phase_jobs(db, session_ids)
+    full = bool(jobs) and database.is_full()  # A worker could not write that down itself.
+    for session_id, number, stage, fraction in jobs:
+        shown = WAITING_FOR_ROOM if full else stage
         progress[session_id].append(Progress(phase=number, stage=shown, fraction=fraction))
     return progress

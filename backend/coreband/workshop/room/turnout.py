@@ -1,7 +1,7 @@
 """How far the answering has got. None of it shows what anyone has answered."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from sqlalchemy import func, select
 
@@ -12,6 +12,23 @@ from coreband.workshop.room.answer_rows import OWN, MergedAnswer, merged, rows_b
 from coreband.workshop.room.queries import find_round, question_of
 from coreband.workshop.room.schemas import Coverage, PersonProgress, ProjectCoverage, Turnout
 from coreband.workshop.room.shares import shares_of
+
+
+def live_attendance(
+    db: Transaction, session_ids: Collection[str]
+) -> dict[str, tuple[int, list[Turnout]]]:
+    """`attendance` at the open rounds. Only a session that has one costs queries of its own."""
+    people = ParticipantRow.session_id.in_(session_ids) & ParticipantRow.joined
+    heads = select(ParticipantRow.session_id, func.count()).where(people)
+    joined = dict(db.execute(heads.group_by(ParticipantRow.session_id)).tuples().all())
+    asking = select(RoundRow).where(RoundRow.session_id.in_(session_ids), RoundRow.state == "open")
+    rounds: dict[str, list[RoundRow]] = {}
+    for asked in db.scalars(asking.order_by(RoundRow.number)):
+        rounds.setdefault(asked.session_id, []).append(asked)
+    return {
+        key: attendance(db, key, rounds[key]) if key in rounds else (joined.get(key, 0), [])
+        for key in session_ids
+    }
 
 
 def attendance(

@@ -24,7 +24,6 @@ from coreband.workshop.auth.access import (
     require_unsigned,
 )
 from coreband.workshop.auth.schemas import Facilitator
-from coreband.workshop.phases.schemas import Progress
 from coreband.workshop.phases.service import (
     PhaseOptions,
     Step,
@@ -37,8 +36,7 @@ from coreband.workshop.phases.service import (
 from coreband.workshop.phases.tree import PhaseTree, read_model
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.participants import free_join_code
-from coreband.workshop.room.queries import open_rounds_of
-from coreband.workshop.room.turnout import attendance
+from coreband.workshop.room.turnout import live_attendance
 from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
 
 ABANDONED_AFTER = timedelta(hours=1)
@@ -172,24 +170,25 @@ def get_session(access: SessionAccess) -> Session:
 
 def get_pulse(access: SessionAccess) -> Pulse:
     with access.watching() as (db, session):
-        progress = progress_of(access.database, db, [session.id])[session.id]
-        return _pulse(db, session.id, session.revision, progress)
+        return _pulses(access.database, db, {session.id: session.revision})[session.id]
 
 
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
     """One look at every session that has viewers. A deleted session is left out."""
     with database.reading() as db:
-        progress = progress_of(database, db, session_ids)
         revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
-        return {
-            session_id: _pulse(db, session_id, revision, progress[session_id])
-            for session_id, revision in db.execute(revisions)
-        }
+        return _pulses(database, db, dict(db.execute(revisions).tuples().all()))
 
 
-def _pulse(db: Transaction, session_id: str, revision: int, progress: list[Progress]) -> Pulse:
-    joined, turnout = attendance(db, session_id, open_rounds_of(db, session_id))
-    return Pulse(revision=revision, progress=progress, participants=joined, turnout=turnout)
+def _pulses(database: Database, db: Transaction, revisions: dict[str, int]) -> dict[str, Pulse]:
+    ids = list(revisions)
+    progress = progress_of(database, db, ids)
+    return {
+        key: Pulse(
+            revision=revisions[key], progress=progress[key], participants=joined, turnout=turnout
+        )
+        for key, (joined, turnout) in live_attendance(db, ids).items()
+    }
 
 
 def _session_summary(db: Transaction, session: SessionRow) -> SessionSummary:
