@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.decision_screen import DecisionScreen
 from tests.browser.figures import cost_of, truth_by_name
+from tests.browser.network import lose_response, lose_writes
 from tests.browser.workshop_screen import TOWN_PROJECTS, Workshop, stating, town
 
 BUDGET = town()["resources"][0]["budget"]
@@ -155,15 +156,26 @@ def test_nobody_signs_off_a_portfolio_that_changed_while_they_read_it(screen, co
     expect(screen.dialog.get_by_role("button", name="Sign off")).to_be_disabled()
 
 
-def test_an_edit_that_cannot_be_saved_is_sent_again_until_it_can(screen, visitors):
+def test_an_edit_that_cannot_be_saved_is_sent_later_from_any_screen(screen, api, visitors):
     visitors.allow("net::ERR")
-    removed = min(screen.funded())
-    screen.page.route("**/api/v1/sessions/*/decision", lambda route: route.abort())
+    page, removed = screen.page, min(screen.funded())
+    page.route("**/api/v1/sessions/*/decision", lose_writes)
 
     screen.box(removed).uncheck()
-    expect(screen.page.get_by_role("alert")).to_contain_text("not saved")
-    screen.page.unroute("**/api/v1/sessions/*/decision")
+    expect(page.get_by_role("alert")).to_contain_text("decision is not saved yet")
+    page.goto("/")
+    expect(page.get_by_role("alert")).to_contain_text("decision is not saved yet")
+    with page.expect_response("**/decision"):
+        page.unroute("**/api/v1/sessions/*/decision")
+    expect(page.get_by_role("alert")).to_be_hidden()
 
-    screen.saved()
-    screen.page.reload()
+    page.go_back()
     expect(screen.box(removed)).not_to_be_checked()
+
+    page.route("**/api/v1/sessions/*/decision", lose_response(api))
+    screen.box(removed).check()
+    expect(page.get_by_role("alert")).to_contain_text("not saved yet")
+    page.unroute("**/api/v1/sessions/*/decision")
+    screen.saved()
+    expect(page.get_by_role("alert")).to_be_hidden()
+    expect(screen.box(removed)).to_be_checked()

@@ -7,6 +7,7 @@ from tests.browser.chromium import check_accessibility
 from tests.browser.forms import fill_in, press
 from tests.browser.projects_screen import Projects
 from tests.browser.sessions_screen import Sessions
+from tests.browser.signing_in import sign_in_token
 from tests.support.models import roads
 
 
@@ -258,6 +259,20 @@ def test_edits_made_without_a_connection_join_those_made_meanwhile(projects, oth
     projects.page.unroute("**/draft")
     expect(other.cell("Bridge", "Damage")).to_have_text("65")
     expect(projects.cell("Bridge", "Delay")).to_have_text("1")
+
+
+def test_an_edit_is_sent_after_signing_in_again(projects, other, local_server, visitors):
+    visitors.allow(401)
+    page, token = projects.page, sign_in_token(local_server)
+    expect(projects.cell("Bridge", "Damage")).to_be_visible()
+    page.context.clear_cookies()
+    projects.type("Bridge", "Damage", "65")
+    page.get_by_role("alert").get_by_role("button", name="Sign in").click()
+    expect(page.get_by_label("Username")).to_be_visible()
+
+    page.evaluate("token => { location.hash = token }", token)
+
+    expect(other.cell("Bridge", "Damage")).to_have_text("65")
 
 
 def test_a_draft_follows_a_new_phase_and_asks_before_undoing_it(projects, api, path):

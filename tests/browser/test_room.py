@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import PROJECTOR, check_accessibility
+from tests.browser.network import lose_writes
 from tests.browser.room_screens import GroupScreen, Phone
 from tests.support.brute_force import brute_force
 from tests.support.large_models import ideas
@@ -106,7 +107,7 @@ def score(group, projector, ada, ben, cleo):
     check_accessibility(ben.page)
 
     # The page comes back while its answers still cannot get through.
-    cleo.page.route("**/answer", lambda route: route.abort())
+    cleo.page.route("**/answer", lose_writes)
     cleo.score("people", 90)
     cleo.tap("Next")
     cleo.score("people", 35)
@@ -155,6 +156,40 @@ def test_a_late_answer_is_refused_kept_and_sent_on_reopening(group, workshop, vi
     phone.is_saved()
     group.reveal()
     assert sorted(revealed_scores(workshop)) == [("A", "nature", 20), ("A", "people", 10)]
+
+
+def test_answers_outlast_failed_reads_reloads_and_other_devices(group, workshop, visitors):
+    visitors.allow("net::ERR")
+    link = group.personal_link("Ada")
+    phone, tablet = Phone(visitors).join(link), Phone(visitors).join(link)
+    group.page.get_by_label("Kind of round").select_option("weights")
+    group.page.get_by_label("Anonymity").select_option("named")
+    group.page.get_by_role("button", name="Open round").evaluate("b => { b.click(); b.click() }")
+    expect(tablet.main).to_contain_text("Which one improvement")
+    phone.rank("nature")
+    phone.is_saved()
+    tablet.page.evaluate("document.dispatchEvent(new Event('visibilitychange', {bubbles: true}))")
+    expect(tablet.ranking).to_contain_text(["nature"])
+
+    phone.page.route("**/answer", lambda route: route.abort())
+    phone.page.reload()
+    expect(phone.main).to_contain_text("cannot be fetched")
+    expect(phone.main.get_by_role("button", name="people")).to_be_hidden()
+    expect(phone.saving).to_be_empty()
+    phone.page.unroute("**/answer")
+    expect(phone.ranking).to_contain_text(["nature"])
+
+    group.page.route("**/answers/*", lose_writes)
+    group.press("Answer for someone")
+    group.dialog.get_by_label("Their name").fill("Ben")
+    group.press("Start")
+    group.dialog.get_by_role("button", name="people").click()
+    group.press("Done")
+    group.page.reload()
+    expect(group.page.get_by_role("alert")).to_contain_text("for someone are not saved yet")
+    group.page.unroute("**/answers/*")
+    expect(group.turnout).to_contain_text("2 of 2 answered")
+    assert workshop.get("/rounds/2").status_code == 404
 
 
 def test_the_facilitator_decides_who_takes_part(group, visitors):

@@ -1,9 +1,10 @@
 """Who is calling: a bearer key, or a browser's cookie."""
 
 from dataclasses import dataclass
+from hashlib import sha256
 from typing import Annotated
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Header, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
@@ -132,3 +133,17 @@ class Browser:
 
 
 ThisBrowser = Annotated[Browser, Depends(Browser)]
+
+_RESEND = "Sent again with the same body, the save succeeds and is not applied again."
+
+
+async def _save_id(
+    request: Request,
+    key: Annotated[str | None, Header(alias="Idempotency-Key", description=_RESEND)] = None,
+) -> str | None:
+    if not key:
+        return None
+    return sha256(repr((key, request.url.path)).encode() + await request.body()).hexdigest()
+
+
+SaveId = Annotated[str | None, Depends(_save_id)]

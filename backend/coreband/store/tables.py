@@ -284,6 +284,15 @@ class DecisionRow(Row):
     choice: Mapped[Document]
 
 
+class SaveRow(Row):
+    """A save that came with an idempotency key and was applied. Its id is the request's digest."""
+
+    __tablename__ = "saves"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    id: Mapped[str] = mapped_column(primary_key=True)
+
+
 class DecisionRecordRow(Row):
     """A sign-off or a reopening, with the decision as it then stood."""
 

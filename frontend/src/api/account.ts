@@ -18,6 +18,11 @@ export function useAccount() {
   });
 }
 
+/** For a screen that only shows to someone who is signed in. */
+export function useUsername(): string {
+  return useAccount().data?.username ?? "";
+}
+
 type Credentials = Schemas["PasswordSignIn"] | Schemas["LinkSignIn"] | Schemas["InvitationSignIn"];
 
 /** A link that is opened a second time in the same browser just lets it in. */
@@ -37,8 +42,7 @@ export function useSignIn() {
       return unwrap(api.POST("/api/v1/sign-in/invitation", { body }));
     },
     onSuccess: ({ account }) => {
-      // A sign-in may have lapsed in mid-edit, and those edits are still to be saved.
-      client.removeQueries({ predicate: ({ meta }) => !meta?.holdsEdits });
+      client.removeQueries();
       client.setQueryData(ACCOUNT_KEY, account);
     },
   });
@@ -48,6 +52,7 @@ export function useSignOut() {
   return useWrite({
     mutationFn: () => unwrap(api.POST("/api/v1/sign-out")),
     // Nothing of this facilitator's stays in the tab: no unfinished import, no cached session.
+    // Unsent edits do stay on the device, until the same account signs in.
     onSuccess: () => {
       sessionStorage.clear();
       window.location.assign("/sign-in");

@@ -1,5 +1,5 @@
 import { useQueryClient } from "@tanstack/react-query";
-import { api, unwrap } from "./client";
+import { api, randomKey, unwrap } from "./client";
 import { isTransient } from "./problems";
 import { refreshSession } from "./queryClient";
 import type { Schemas, Session } from "./types";
@@ -59,8 +59,7 @@ const PAUSES = [300, 1_500];
 export async function sendOnce<Data>(
   send: (header: { "Idempotency-Key": string }) => Promise<Data>,
 ): Promise<Data> {
-  // Plain http has no crypto.randomUUID.
-  const header = { "Idempotency-Key": crypto.getRandomValues(new Uint32Array(4)).join("-") };
+  const header = { "Idempotency-Key": randomKey() };
   for (const pause of PAUSES) {
     try {
       return await send(header);

@@ -24,9 +24,6 @@ export function hasStatus(error: unknown, ...statuses: number[]): error is ApiEr
   return error instanceof ApiError && statuses.includes(error.status);
 }
 
-/** How long unsaved edits wait, in milliseconds, before they are sent again. */
-export const RESEND_AFTER = 3_000;
-
 /** The server or its database was out of reach, so asking again may work. */
 export function isTransient(error: unknown): boolean {
   return hasStatus(error, 0, 502, 503, 504);

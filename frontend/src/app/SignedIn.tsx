@@ -3,6 +3,7 @@ import { useAccount } from "@/api/account";
 import { Page } from "@/ui/layout";
 import { LoadingOrError } from "@/ui/states";
 import { Toasts } from "@/ui/Toasts";
+import { UnsentWork } from "./UnsentWork";
 
 /** Sends a stranger to sign in, and back here afterwards. */
 export function SignedIn() {
@@ -19,6 +20,7 @@ export function SignedIn() {
   return (
     <>
       <Outlet />
+      <UnsentWork account={account.username} />
       <Toasts />
       <ScrollRestoration />
     </>

@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
 from pydantic import AfterValidator, Field, model_validator
 
-from coreband.api.callers import Access
+from coreband.api.callers import Access, SaveId
 from coreband.api.routing import StrictRoute, Whole
 from coreband.api.services import Waiting
 from coreband.model.schema.fields import Id, Part, Text
@@ -66,13 +66,13 @@ def get_decision(access: Access) -> Decision:
 
 
 @router.put("")
-def save_decision(body: DecisionEdit, access: Access) -> Decision:
+def save_decision(body: DecisionEdit, access: Access, save_id: SaveId) -> Decision:
     """Replaces the choice. Until sign-off it may be infeasible, or lack reasons."""
     made = None if body.overrides is None else [Override(**dict(each)) for each in body.overrides]
     proposal = decisions.Proposal(
         body.phase, body.rule, body.projects, body.reasons, made, body.note
     )
-    return decisions.save_decision(access, proposal, body.revision)
+    return decisions.save_decision(access, proposal, body.revision, save_id)
 
 
 @router.post("/sign-off")

@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import AfterValidator, Field, JsonValue
 from pydantic_core import from_json, to_json
 
-from coreband.api.callers import Access
+from coreband.api.callers import Access, SaveId
 from coreband.api.routing import PhaseSettings, StrictRoute, Whole
 from coreband.api.services import Computing, Service
 from coreband.model.schema.fields import Part
@@ -49,9 +49,11 @@ def get_draft(access: Access) -> Draft:
 
 
 @router.put("")
-def save_draft(body: DraftEdit, access: Access) -> DraftStatus:
+def save_draft(body: DraftEdit, access: Access, save_id: SaveId) -> DraftStatus:
     """Saves the model whatever its flaws, and lists them."""
-    return drafts.save_draft(access, body.model, body.base, body.revision, set_aside=body.set_aside)
+    return drafts.save_draft(
+        access, body.model, body.base, body.revision, save_id, set_aside=body.set_aside
+    )
 
 
 @router.delete("", status_code=204)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from fastapi import APIRouter, Path, Query
 from pydantic import Field, model_validator
 
-from coreband.api.callers import Access, Presented
+from coreband.api.callers import Access, Presented, SaveId
 from coreband.api.routing import StrictRoute, Whole
 from coreband.api.services import Computing
 from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
@@ -114,9 +114,11 @@ def get_entered_answer(number: RoundId, participant: Id, access: Access) -> Ente
 
 
 @router.put("/{round}/answers/{participant}")
-def enter_answer(number: RoundId, participant: Id, body: Answer, access: Access) -> SavedAnswer:
+def enter_answer(
+    number: RoundId, participant: Id, body: Answer, access: Access, save_id: SaveId
+) -> SavedAnswer:
     """On someone's behalf. In an anonymous round it counts only where they gave none."""
-    return answers.enter_answer(access, number, participant, body)
+    return answers.enter_answer(access, number, participant, body, save_id)
 
 
 @router.get("/{round}/answers")

@@ -10,7 +10,7 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.solution.assessment import Assessment
 from coreband.store.database import Transaction
 from coreband.store.tables import DecisionRecordRow, DecisionRow, PhaseRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.auth.access import SessionAccess, start_deciding
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord, Override
 from coreband.workshop.errors import SignedOffError, StaleError, StateError
 from coreband.workshop.phases.comparisons import exchange
@@ -18,6 +18,7 @@ from coreband.workshop.phases.service import named_phase
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.portfolios.schemas import DecisionRule
 from coreband.workshop.portfolios.service import ask_assessment, in_model_order
+from coreband.workshop.saves import claim_save
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,13 @@ def get_decision(access: SessionAccess) -> Decision:
         return decision_response(db, session)
 
 
-def save_decision(access: SessionAccess, proposal: Proposal, revision: int) -> Decision:
-    with access.deciding() as (db, session):
+def save_decision(
+    access: SessionAccess, proposal: Proposal, revision: int, save_id: str | None
+) -> Decision:
+    with access.locking() as (db, session):
+        if not claim_save(db, session, save_id):
+            return decision_response(db, session)
+        start_deciding(session)
         earlier = _require_revision(db, session, revision).choice
         choice = _choice(PhaseTree(db, session.id), session, proposal, earlier).model_dump()
         db.merge(DecisionRow(session_id=session.id, revision=revision + 1, choice=choice))

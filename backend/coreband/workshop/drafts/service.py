@@ -12,7 +12,7 @@ from coreband.model.schema.validation import NOUNS, describe_rules
 from coreband.store.columns import Document, now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_unsigned
+from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.drafts.schemas import Draft, DraftStatus
 from coreband.workshop.drafts.set_aside import set_draft_aside
@@ -30,6 +30,7 @@ from coreband.workshop.phases.service import (
 from coreband.workshop.phases.tree import PhaseTree, read_model
 from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.computations import Computation, Computer
+from coreband.workshop.saves import claim_save
 
 _CHANGED = "Someone else has changed the draft since you loaded it."
 
@@ -46,23 +47,25 @@ def save_draft(
     model: Document,
     base: int | None,
     revision: int,
+    save_id: str | None,
     *,
     set_aside: bool = False,
 ) -> DraftStatus:
-    with access.deciding() as (db, session):
-        _take_revision(session, revision)
-        if base is not None:
-            named_phase(PhaseTree(db, session.id), session, base, "base")
-        elif session.current is not None:
-            raise InvalidInputError(Flaw("base", "must be the phase that the editing started from"))
+    """A resend is told of the draft as it saved it."""
+    with access.locking() as (db, session):
         author = access.facilitator.username
-        if set_aside:
-            set_draft_aside(db, session.id, author)
-        draft = db.merge(
-            DraftRow(session_id=session.id, base=base, model=model, author=author, updated_at=now())
+        draft = DraftRow(
+            session_id=session.id, base=base, model=model, author=author, updated_at=now()
         )
+        if claim_save(db, session, save_id):
+            start_deciding(session)
+            _take_revision(session, revision)
+            _require_base(db, session, base)
+            if set_aside:
+                set_draft_aside(db, session.id, author)
+            db.merge(draft)
     # Checking a large model takes a while, so it is done after the lock is released.
-    return _status(access, draft, session.draft_revision)
+    return _status(access, draft, revision + 1)
 
 
 def discard_draft(access: SessionAccess, revision: int) -> None:
@@ -119,6 +122,13 @@ def step_from_draft(database: Database, session_id: str, revision: int, parent: 
     if not changes:
         raise StateError("The draft has no changes to commit.")
     return next_step(parent, before, changes)
+
+
+def _require_base(db: Transaction, session: SessionRow, base: int | None) -> None:
+    if base is not None:
+        named_phase(PhaseTree(db, session.id), session, base, "base")
+    elif session.current is not None:
+        raise InvalidInputError(Flaw("base", "must be the phase that the editing started from"))
 
 
 def _require_revision(session: SessionRow, revision: int) -> None:

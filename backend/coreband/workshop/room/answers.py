@@ -39,6 +39,7 @@ from coreband.workshop.room.answer_rows import (
 from coreband.workshop.room.queries import find_participant, find_round, question_of
 from coreband.workshop.room.schemas import EnteredAnswer, Receipt, SavedAnswer
 from coreband.workshop.room.shares import share_to_enter
+from coreband.workshop.saves import claim_save, is_applied
 
 
 class Submission(NamedTuple):
@@ -107,13 +108,15 @@ def get_entered_answer(access: SessionAccess, number: int, participant_id: str) 
 
 
 def enter_answer(
-    access: SessionAccess, number: int, participant_id: str, answer: Answer
+    access: SessionAccess, number: int, participant_id: str, answer: Answer, save_id: str | None
 ) -> SavedAnswer:
     """The reply is the same whether or not the person has answered for themselves."""
 
     def look(db: Transaction, session: SessionRow) -> tuple[RoundKind, Question]:
         asked = find_round(db, session.id, number)
-        _require_open(session, asked, find_participant(db, session.id, participant_id))
+        person = find_participant(db, session.id, participant_id)
+        if not is_applied(db, session, save_id):
+            _require_open(session, asked, person)
         return asked.kind, question_of(asked)
 
     with access.locking_after(look, lambda asked: Checker(*asked).check(answer)) as (
@@ -125,7 +128,8 @@ def enter_answer(
         person = find_participant(db, session.id, participant_id)
         row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
         row = row or new_row(db, asked, person, ENTERED)
-        write_cells(row, answer, None)
+        if claim_save(db, session, save_id):
+            write_cells(row, answer, None)
         return _saved(asked, [row])
 
 

@@ -4,6 +4,8 @@ import { ScoresQuestion } from "./ScoresQuestion";
 import { type Answers, useSheet } from "./useAnswers";
 import { WeightsQuestion } from "./WeightsQuestion";
 
+const STILL_TRYING = "The answers given so far cannot be fetched. Still trying…";
+
 interface QuestionsProps {
   answers: Answers;
   round: Pick<Schemas["Round"], "id" | "kind" | "question">;
@@ -13,9 +15,9 @@ interface QuestionsProps {
 
 /** An open round, on a phone or in the hands of a facilitator who answers for someone. */
 export function Questions({ answers, round, share }: QuestionsProps) {
-  const { ready, elsewhere, ...filling } = useSheet(answers, round.id);
+  const { ready, failing, elsewhere, ...filling } = useSheet(answers, round.id);
   const { criteria, projects } = round.question;
-  if (!ready) return <Loading />;
+  if (!ready) return <Loading>{failing ? STILL_TRYING : undefined}</Loading>;
   if (elsewhere) {
     return (
       <EmptyState title="You answered on another device">

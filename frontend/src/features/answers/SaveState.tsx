@@ -1,10 +1,11 @@
 import { Check, WifiOff } from "lucide-react";
+import { hasStatus } from "@/api/problems";
 import { Button } from "@/ui/Button";
 import { formatCount, plural } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { Spinner } from "@/ui/states";
 import styles from "./SaveState.module.css";
-import type { Answers } from "./useAnswers";
+import { type Answers, refusedIn } from "./useAnswers";
 
 /** Whether the server has everything. */
 export function SaveState({ answers, connected }: { answers: Answers; connected: boolean }) {
@@ -16,8 +17,10 @@ export function SaveState({ answers, connected }: { answers: Answers; connected:
 }
 
 function Words({ post, connected }: Answers & { connected: boolean }) {
-  const waiting = post.letters.filter(({ refusal }) => !refusal).length;
-  if (waiting > 0 ? post.stalled : !connected) {
+  const unrefused = post.writes.filter(({ refusal }) => !refusal);
+  const waiting = new Set(unrefused.map(({ slot }) => slot)).size;
+  if (hasStatus(post.error, 401)) return <b>Not saved</b>;
+  if (waiting > 0 ? post.error : !connected) {
     return (
       <b>
         <WifiOff /> Offline{waiting > 0 && ` · ${formatCount(waiting, "answer")} waiting`}
@@ -31,8 +34,8 @@ function Words({ post, connected }: Answers & { connected: boolean }) {
       </>
     );
   }
-  if (post.letters.length > 0) return <b>Not saved</b>;
-  if (post.lastSequence === 0) return null;
+  if (post.writes.length > 0) return <b>Not saved</b>;
+  if (!post.saved) return null;
   return (
     <>
       <Check /> Saved
@@ -42,20 +45,20 @@ function Words({ post, connected }: Answers & { connected: boolean }) {
 
 /** The answers that the server turned down, by round. They stay until they are discarded. */
 export function RejectedAnswers({ answers: { post, outbox } }: { answers: Answers }) {
-  const refused = post.letters.filter(({ refusal }) => refusal);
-  return [...new Set(refused.map(({ round }) => round))].map((round) => {
-    const letters = refused.filter((letter) => letter.round === round);
+  const refused = post.writes.filter(({ refusal }) => refusal);
+  return [...new Set(refused.map(({ body }) => body.round))].map((round) => {
+    const writes = refused.filter(refusedIn(round));
     const actions = (
       <>
-        <Button onClick={() => outbox.retryRefused(round)}>Try again</Button>
-        <Button onClick={() => outbox.discardRefused(round)}>Discard</Button>
+        <Button onClick={() => outbox.retry(refusedIn(round))}>Try again</Button>
+        <Button onClick={() => outbox.discard(refusedIn(round))}>Discard</Button>
       </>
     );
-    const title = `${formatCount(letters.length, "answer")} to round ${round} did not count`;
+    const title = `${formatCount(writes.length, "answer")} to round ${round} did not count`;
     return (
       <Notice key={round} tone="error" {...{ title, actions }}>
-        {[...new Set(letters.map(({ refusal }) => refusal))].join(" ")} This device keeps{" "}
-        {plural(letters.length, "it", "them")} for you.
+        {[...new Set(writes.map(({ refusal }) => refusal?.detail))].join(" ")} This device keeps{" "}
+        {plural(writes.length, "it", "them")} for you.
       </Notice>
     );
   });

@@ -7,11 +7,11 @@ import { formatCount } from "@/ui/format";
 import { Field, Select, TextArea } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { EmptyState, Progress } from "@/ui/states";
+import { useStored } from "@/ui/storage";
 import styles from "./questions.module.css";
 import { ScoreField } from "./ScoreField";
 import { isAnswered } from "./scoring";
 import { commentIn, type Entry, type Sheet, scoreIn } from "./sheet";
-import { useStored } from "./storage";
 
 const LONGEST_COMMENT = 1_000;
 

@@ -1,78 +1,113 @@
 import { type QueryClient, useQuery, useQueryClient } from "@tanstack/react-query";
-import { useEffect, useMemo, useSyncExternalStore } from "react";
+import { useMemo } from "react";
+import {
+  type Outbox,
+  type OutboxName,
+  type OutboxState,
+  openOutbox,
+  useOutboxState,
+  type Write,
+} from "@/api/outbox";
 import type { Schemas } from "@/api/types";
-import { EMPTY_OUTBOX, type Letter, Outbox, type OutboxState } from "./outbox";
-import { BLANK_SHEET, type Entry, withEntry } from "./sheet";
-import { stored } from "./storage";
+import { stored } from "@/ui/storage";
+import { BLANK_SHEET, cellOf, type Entry, withEntry } from "./sheet";
 
 type Saved = Schemas["SavedAnswer"];
 
+/** Typing and sliding make many entries a second. Those within this many ms travel as one. */
+const GATHERING = 150;
 /** A connection that has died without a word is given up after this many ms. */
 const PATIENCE = 10_000;
+const REREAD_AFTER = { failure: 3_000, shared: 30_000 };
+
+export interface Given {
+  round: number;
+  entry: Entry;
+  /** Orders one person's answers, whichever device they come from. */
+  sequence: number;
+}
 
 /** Where one person's answers go: a phone's own, or those that a facilitator enters for them. */
 export interface AnswerTarget {
   name: string;
+  outbox: OutboxName;
+  /** Another device may answer too. */
+  shared: boolean;
   read: (round: number) => Promise<Saved>;
   /** Gives the highest sequence number that the server holds. */
-  write: (letter: Letter, signal: AbortSignal) => Promise<{ sequence: number }>;
+  write: (write: Write<Given>, signal: AbortSignal) => Promise<{ sequence: number }>;
 }
 
 export interface Answers {
   desk: AnswerTarget;
-  outbox: Outbox;
-  post: OutboxState;
+  outbox: Outbox<Given>;
+  post: OutboxState<Given>;
 }
 
-/** Sends what is waiting: now, after each entry, and when the phone wakes. `desk` is stable. */
+export function openAnswers(client: QueryClient, desk: AnswerTarget): Outbox<Given> {
+  const outbox = openOutbox<Given>(desk.outbox, (write) => send(client, desk, write));
+  // Release 0.1.0 kept unsent answers under this name.
+  const old = stored<{ letters: Given[] } | null>(`outbox.${desk.name}`, null);
+  const letters = old.get()?.letters ?? [];
+  old.set(null);
+  for (const { round, entry, sequence } of letters) put(outbox, { round, entry, sequence });
+  return outbox;
+}
+
+/** `desk` is stable. */
 export function useAnswers(desk: AnswerTarget): Answers {
   const client = useQueryClient();
-  const outbox = useMemo(
-    () =>
-      new Outbox(stored(`outbox.${desk.name}`, EMPTY_OUTBOX), (each) => send(client, desk, each)),
-    [client, desk],
-  );
-  useEffect(() => {
-    const flush = () => outbox.flush();
-    const stop = new AbortController();
-    window.addEventListener("online", flush, { signal: stop.signal });
-    document.addEventListener("visibilitychange", flush, { signal: stop.signal });
-    flush();
-    return () => stop.abort();
-  }, [outbox]);
-  return { desk, outbox, post: useSyncExternalStore(outbox.post.subscribe, outbox.post.get) };
+  const outbox = useMemo(() => openAnswers(client, desk), [client, desk]);
+  return { desk, outbox, post: useOutboxState(outbox) };
+}
+
+export function refusedIn(round: number) {
+  return ({ body, refusal }: Write<Given>) => refusal && body.round === round;
 }
 
 /** What the server has of one round, under what is still on its way. */
 export function useSheet({ desk, outbox, post }: Answers, round: number) {
-  const { data, isFetched } = useQuery({
+  const { data, isError } = useQuery({
     queryKey: sheetKey(desk, round),
     queryFn: () => desk.read(round),
-    refetchInterval: ({ state }) => state.status === "error" && 3_000,
+    refetchInterval: ({ state }) =>
+      state.status === "error" ? REREAD_AFTER.failure : desk.shared && REREAD_AFTER.shared,
+    refetchOnWindowFocus: true,
     retry: false,
   });
-  const unsent = post.letters.filter((letter) => letter.round === round);
+  const unsent = post.writes.map(({ body }) => body).filter((each) => each.round === round);
   return {
-    // If the network has just gone, the questions are put anyway.
-    ready: isFetched,
+    // On a blank form, one tap would replace a whole ranking.
+    ready: data !== undefined,
+    failing: isError,
     elsewhere: data?.elsewhere ?? false,
     sheet: unsent.reduce((sheet, { entry }) => withEntry(sheet, entry), data ?? BLANK_SHEET),
-    onEntry: (entry: Entry) => outbox.put(round, entry, data?.sequence ?? 0),
+    onEntry: (entry: Entry) =>
+      put(outbox, { round, entry, sequence: nextSequence(outbox.state, data?.sequence ?? 0) }),
   };
+}
+
+/** The clock orders one person's devices. The rest keeps order if it is wrong or set back. */
+export function nextSequence({ writes, saved }: OutboxState<Given>, highest: number): number {
+  const own = [saved, ...writes].map((write) => write?.body.sequence ?? 0);
+  return Math.max(Date.now(), Math.max(highest, ...own) + 1);
+}
+
+function put(outbox: Outbox<Given>, given: Given): void {
+  outbox.put(`${given.round} ${cellOf(given.entry)}`, given, null, GATHERING);
 }
 
 function sheetKey(desk: AnswerTarget, round: number) {
   return ["sheet", desk.name, round];
 }
 
-async function send(client: QueryClient, desk: AnswerTarget, letter: Letter): Promise<void> {
-  const { sequence } = await desk.write(letter, AbortSignal.timeout(PATIENCE));
-  const queryKey = sheetKey(desk, letter.round);
-  const known = client.getQueryData<Saved>(queryKey);
-  // A read that is under way may predate this letter, and another device may have overtaken it.
-  const inDoubt = !known || client.isFetching({ queryKey }) > 0 || sequence > letter.sequence;
+async function send(client: QueryClient, desk: AnswerTarget, write: Write<Given>): Promise<void> {
+  const { sequence } = await desk.write(write, AbortSignal.timeout(PATIENCE));
+  const { body } = write;
+  const queryKey = sheetKey(desk, body.round);
+  // A read that is under way may predate this write, and another device may have overtaken it.
+  const inDoubt = client.isFetching({ queryKey }) > 0 || sequence > body.sequence;
   await client.cancelQueries({ queryKey });
-  const before = known ?? { ...BLANK_SHEET, elsewhere: false };
-  client.setQueryData<Saved>(queryKey, { ...withEntry(before, letter.entry), sequence });
+  client.setQueryData<Saved>(queryKey, (old) => old && { ...withEntry(old, body.entry), sequence });
   if (inDoubt) client.invalidateQueries({ queryKey });
 }

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
-import { useSessionMutation } from "@/api/phaseActions";
+import { sendOnce, useSessionMutation } from "@/api/phaseActions";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
@@ -26,7 +26,8 @@ export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
     const earlier = choice ? planOf(choice) : startPlan(phase, "minimax_regret");
     const { projects, recommended_by: rules } = portfolio;
     const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
-    return savePlan(session.id, withProjects({ ...earlier, rule }, phase, projects), revision);
+    const plan = withProjects({ ...earlier, rule }, phase, projects);
+    return sendOnce((header) => savePlan(session.id, plan, revision, header["Idempotency-Key"]));
   });
   const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
   if (!open || !decision) return null;

@@ -17,9 +17,13 @@ export function useDecision(session: string) {
   });
 }
 
-/** Refused if the decision is no longer at `revision`. */
-export function savePlan(session: string, plan: Plan, revision: number): Promise<Decision> {
-  const request = { params: { path: { session } }, body: { ...plan, revision } };
+/** A connection that has died without a word is given up after this many milliseconds. */
+const PATIENCE = 20_000;
+
+/** Refused if the decision is no longer at `revision`, unless that `key` has saved it already. */
+export function savePlan(session: string, plan: Plan, revision: number, key: string) {
+  const params = { path: { session }, header: { "Idempotency-Key": key } };
+  const request = { params, body: { ...plan, revision }, signal: AbortSignal.timeout(PATIENCE) };
   return unwrap(api.PUT("/api/v1/sessions/{session}/decision", request));
 }
 

@@ -60,7 +60,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
     outdated && "Bring the decision up to date first.",
     assessment?.feasible === false && "The portfolio must be feasible first.",
     unexplained > 0 && `${formatCount(unexplained, "override needs", "overrides need")} a reason.`,
-    (editor.error || check.error) && "The portfolio must be saved and checked first.",
+    (editor.failed || check.error) && "The portfolio must be saved and checked first.",
   ].find(Boolean);
   // A press straight after typing waits for the last edit to be saved and checked.
   if (signing === "asked" && (obstacle || !(editor.unsaved || working)))
@@ -162,7 +162,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
   );
 }
 
-function saveState({ error, unsaved }: PlanEditor): string {
-  if (error) return "Not saved";
+function saveState({ failed, unsaved }: PlanEditor): string {
+  if (failed) return "Not saved";
   return unsaved ? "Saving…" : "Saved";
 }

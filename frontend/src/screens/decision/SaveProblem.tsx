@@ -1,4 +1,3 @@
-import { hasStatus } from "@/api/problems";
 import type { SolvedPhase } from "@/api/types";
 import { type Plan, projectsOf } from "@/features/decision/plan";
 import type { Decision } from "@/features/decision/queries";
@@ -15,10 +14,10 @@ interface SaveProblemProps {
   phase: SolvedPhase;
 }
 
-/** Why the last edit is not saved, and the ways on. */
+/** Puts a clash to the facilitator. Any other failure to save is told by UnsentWork. */
 export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
-  const { error, plan, stored } = editor;
-  if (!error || !plan) return null;
+  const { stale, plan, stored } = editor;
+  if (!stale || !plan || !stored) return null;
   const action = (text: string, act: () => void) => (
     <Button key={text} small onClick={() => act()}>
       {text}
@@ -35,28 +34,17 @@ export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
       </Notice>
     );
   }
-  if (stored && hasStatus(error, 409) && error.failure.code !== "wrong_state") {
-    return (
-      <Notice
-        tone="error"
-        title="Another facilitator changed the decision while you did"
-        actions={[
-          action("Use theirs", editor.discard),
-          action("Save mine over it", editor.overwrite),
-        ]}
-      >
-        <p>You are looking at your version, which is not saved.</p>
-        <Theirs mine={plan} theirs={stored} phase={phase} />
-      </Notice>
-    );
-  }
   return (
     <Notice
       tone="error"
-      title="Your last change is not saved"
-      actions={[action("Try again", editor.retry), action("Discard it", editor.discard)]}
+      title="Another facilitator changed the decision while you did"
+      actions={[
+        action("Use theirs", editor.discard),
+        action("Save mine over it", editor.overwrite),
+      ]}
     >
-      {error.message}
+      <p>You are looking at your version, which is not saved.</p>
+      <Theirs mine={plan} theirs={stored} phase={phase} />
     </Notice>
   );
 }

@@ -1,8 +1,11 @@
+import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useSyncExternalStore } from "react";
-import { useStored } from "@/features/answers/storage";
+import { openAnswers } from "@/features/answers/useAnswers";
+import { useStored } from "@/ui/storage";
 import { ANOTHER_CODE, type Device, deviceFor, entryOf } from "./devices";
 import { Invited, JoinForm } from "./joining";
 import { SeatView } from "./SeatView";
+import { answerTargetOf } from "./seat";
 
 /** Plain `/join` is the latest seat that this browser took, or else the form for a code. */
 export function PhoneScreen() {
@@ -21,6 +24,11 @@ export function PhoneScreen() {
   useEffect(() => {
     if (known) sit(known);
   });
+  // Answers that wait are sent from every seat, whichever is on screen.
+  const client = useQueryClient();
+  useEffect(() => {
+    for (const device of devices) openAnswers(client, answerTargetOf(device));
+  }, [client, devices]);
 
   if (known) return null;
   if (way && "invitation" in way) return <Invited key={hash} way={way} onJoined={sit} />;

@@ -2,8 +2,7 @@ import { useEffect, useState } from "react";
 import type { Schemas } from "@/api/types";
 import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
-import { useStored } from "@/features/answers/storage";
-import { type Answers, useAnswers } from "@/features/answers/useAnswers";
+import { type Answers, refusedIn, useAnswers } from "@/features/answers/useAnswers";
 import { momentOf, roundToShow } from "@/features/rounds/queries";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
@@ -11,6 +10,7 @@ import { Disclosure } from "@/ui/Disclosure";
 import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { EmptyState, Loading } from "@/ui/states";
+import { useStored } from "@/ui/storage";
 import { ANOTHER_CODE, type Device } from "./devices";
 import { Frame } from "./Frame";
 import { OwnResult } from "./OwnResult";
@@ -78,7 +78,7 @@ function Rounds({ device, seat, answers }: RoundsProps) {
     roundToShow(seat.rounds, answerable);
   const { outbox } = answers;
   useEffect(() => {
-    for (const open of seat.open_rounds) if (open.may_answer) outbox.retryRefused(open.round);
+    for (const open of seat.open_rounds) if (open.may_answer) outbox.retry(refusedIn(open.round));
   }, [outbox, seat]);
 
   if (!round) {

@@ -37,14 +37,16 @@ export function useSeat({ session, token }: Device) {
   return { seat, gone, connected: useDebounced(link, GRACE) === "up" || link === "up" };
 }
 
-export function answerTargetOf({ session, token }: Device): AnswerTarget {
+export function answerTargetOf({ session, token, way }: Device): AnswerTarget {
   const path = "/api/v1/sessions/{session}/rounds/{round}/answer";
   const at = (round: number) => ({ params: { path: { session, round } }, headers: bearer(token) });
   const read = (round: number) => unwrap(api.GET(path, at(round)));
   return {
     name: token,
+    outbox: [token],
+    shared: "invitation" in way,
     read,
-    async write({ round, entry, sequence }, signal) {
+    async write({ body: { round, entry, sequence } }, signal) {
       try {
         return await unwrap(api.PUT(path, { ...at(round), body: { ...entry, sequence }, signal }));
       } catch (error) {

@@ -1,11 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
-import { api, unwrap } from "@/api/client";
+import { useUsername } from "@/api/account";
 import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
+import { answerTargetFor } from "@/features/answers/behalf";
 import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
-import { type AnswerTarget, useAnswers } from "@/features/answers/useAnswers";
+import { useAnswers } from "@/features/answers/useAnswers";
 import { useRound } from "@/features/rounds/queries";
 import { optionsOf } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
@@ -95,7 +96,8 @@ function PersonChooser({ kind, onChoose }: PersonChooserProps) {
 
 function Entering(props: { person: string; round: Schemas["Round"]; onClose: () => void }) {
   const session = useOpenSession().id;
-  const [desk] = useState(() => answerTargetFor(session, props.person));
+  const account = useUsername();
+  const [desk] = useState(() => answerTargetFor(account, session, props.person));
   const answers = useAnswers(desk);
   const { data, error, refetch } = useQuery({
     queryKey: sessionKey(session, "share", props.round.id, props.person),
@@ -112,15 +114,4 @@ function Entering(props: { person: string; round: Schemas["Round"]; onClose: () 
       </Row>
     </>
   );
-}
-
-function answerTargetFor(session: string, participant: string) {
-  const path = "/api/v1/sessions/{session}/rounds/{round}/answers/{participant}";
-  const at = (round: number) => ({ params: { path: { session, round, participant } } });
-  return {
-    name: `for.${participant}`,
-    read: (round) => unwrap(api.GET(path, at(round))),
-    write: ({ round, entry }, signal) =>
-      unwrap(api.PUT(path, { ...at(round), body: entry, signal })),
-  } satisfies AnswerTarget;
 }

@@ -13,7 +13,7 @@ import { useDraft } from "./useDraft";
 /** Whatever stands between this person's edits and the shared draft. */
 export function DraftNotices() {
   const session = useOpenSession();
-  const { store, base, status, error, unsaved, disputes, discarded, locked } = useDraft();
+  const { store, base, status, loadError, disputes, discarded, locked } = useDraft();
   const [dispute] = disputes;
   const [from, onto] = [base, session.current].map((wanted) =>
     session.phases.find(({ number }) => number === wanted),
@@ -34,17 +34,17 @@ export function DraftNotices() {
           {status.saved && " What shows here includes draft edits, which are not part of it."}
         </Notice>
       )}
-      {error && (
+      {loadError && (
         <Notice
           tone="error"
-          title={unsaved ? "Your last edits are not saved yet" : "This may be out of date"}
+          title="This may be out of date"
           actions={
-            <Button small onClick={() => store.save().then(() => store.follow(session))}>
+            <Button small onClick={() => store.follow(session)}>
               Try again
             </Button>
           }
         >
-          {error.message} {unsaved && "Your edits are kept for as long as this tab stays open."}
+          {loadError.message}
         </Notice>
       )}
       {dispute && (

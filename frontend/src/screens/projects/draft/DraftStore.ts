@@ -1,55 +1,84 @@
 import { api, unwrap } from "@/api/client";
+import type { Outbox, Send, Write } from "@/api/outbox";
 import { ApiError } from "@/api/problems";
 import type { Phase, Schemas } from "@/api/types";
 import { type Edit, type Sheet, sheetOf } from "../sheet/sheet";
 import { type Merge, merge, same } from "./merge";
 
 const MOST_UNDONE = 100;
+const EDITS = "edits";
+const CLASH = { code: "stale", detail: "Someone else changed the same thing." } as const;
+
+type Status = Schemas["DraftStatus"];
+type Body = { sheet: Sheet; base: number | null; clashes?: Merge["clashes"] };
+type Seen = { sheet: Sheet; revision: number };
+export type DraftOutbox = Outbox<Body, Seen>;
 
 interface Step {
   before: Sheet;
   after: Sheet;
 }
 
-export interface DraftState {
-  /** What the screen shows, and the phase that it builds on. */
-  sheet: Sheet;
-  base: number | null;
+/** An edit that met someone else's. Theirs stands until this person chooses. */
+export interface Dispute extends Merge {
+  key: string;
+}
+
+/** What lasts only as long as the page. */
+interface Memory {
   /** What the server holds, and what it says of it. */
   stored: Sheet;
-  status: Schemas["DraftStatus"];
-  /** Why the last edits could not be saved. */
-  error: Error | null;
-  /** Edits that met someone else's. Theirs stand until this person chooses. */
-  disputes: Merge[];
+  status: Status;
+  /** Why others' latest edits could not be fetched. */
+  loadError: Error | null;
   /** Saved edits that someone else has just discarded. */
   discarded: Step | null;
   done: Step[];
   undone: Step[];
 }
 
-export function isUnsaved({ sheet, stored, base, status }: DraftState): boolean {
-  return sheet !== stored || base !== status.base;
+export interface DraftState extends Memory {
+  /** What the screen shows, and the phase that it builds on. */
+  sheet: Sheet;
+  base: number | null;
+  unsaved: boolean;
+  /** Why the last edits are not saved. */
+  error: Error | null;
+  disputes: Dispute[];
 }
 
-/** One browser's copy of the shared draft. Edits show at once, and are saved one call at a time. */
+/** One browser's copy of the shared draft. It can send from the start, and show after `load`. */
 export class DraftStore {
-  state: DraftState;
+  state!: DraftState;
+  readonly outbox: DraftOutbox;
   readonly #server: DraftServer;
   readonly #listeners = new Set<() => void>();
-  #queue: Promise<unknown> = Promise.resolve();
+  #memory: Memory | undefined;
+  #session = { draft_revision: 0, current: null as number | null };
+  #following = Promise.resolve();
+  #discardedAt: number | undefined;
 
-  constructor(server: DraftServer, { model, ...status }: Schemas["Draft"]) {
-    const sheet = sheetOf(model);
-    const quiet = { error: null, disputes: [], discarded: null, done: [], undone: [] };
+  constructor(server: DraftServer, open: (send: Send<Body, Seen>) => DraftOutbox) {
     this.#server = server;
-    this.state = { sheet, stored: sheet, base: status.base, status, ...quiet };
+    this.outbox = open((write) => this.#send(write));
+    this.outbox.subscribe(() => {
+      const wasUnsaved = this.#memory && this.state.unsaved;
+      this.#set({});
+      if (wasUnsaved && !this.state.unsaved) this.follow(this.#session);
+    });
   }
 
   subscribe = (listener: () => void) => {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   };
+
+  async load(): Promise<Seen & Body> {
+    const { model, ...status } = await this.#server.load();
+    const sheet = sheetOf(model);
+    this.#learn(sheet, status);
+    return { sheet, base: status.base, revision: status.revision };
+  }
 
   /** `seen` is the sheet as it was when the person began, should it have changed since. */
   edit = (change: Edit, seen: Sheet = this.state.sheet): void => {
@@ -60,9 +89,9 @@ export class DraftStore {
   undo = (): void => this.#reverse("done", "undone");
   redo = (): void => this.#reverse("undone", "done");
 
-  settle(dispute: Merge, choice: "mine" | "theirs"): void {
-    this.#set({ disputes: this.state.disputes.filter((each) => each !== dispute) });
+  settle(dispute: Dispute, choice: "mine" | "theirs"): void {
     if (choice === "mine") this.edit(() => dispute.myWay, dispute.theirWay);
+    this.outbox.discard(({ key }) => key === dispute.key);
   }
 
   settleDiscarded(restore: boolean): void {
@@ -72,22 +101,23 @@ export class DraftStore {
   }
 
   /** Moves the draft onto another phase. `sheet` has that phase's changes as well as its own. */
-  rebase(sheet: Sheet, base: number): void {
-    this.#set({ sheet, base });
-    this.save();
+  rebase(sheet: Sheet, base: number | null): void {
+    const [last, { stored, status }] = [this.#edits().at(-1), this.state];
+    const seen = last
+      ? { sheet: last.body.sheet, revision: last.seen.revision + 1 }
+      : { sheet: stored, revision: status.revision };
+    this.outbox.put(EDITS, { sheet, base }, seen);
   }
 
-  /** Resolves when all is saved, or `state.error` says why not. */
-  save = (): Promise<void> => this.#inTurn(() => this.#push().catch(this.#fail));
-
-  /** Takes in what others have done, unless the session's news is of this browser's own saves. */
+  /** Takes in what others have done. Unsaved edits come first: their save meets it anyway. */
   follow(session: { draft_revision: number; current: number | null }): Promise<void> {
-    return this.#inTurn(async () => {
-      const { revision, saved, base } = this.state.status;
-      if (session.draft_revision > revision || (!saved && session.current !== base)) {
-        await this.#pull().then(this.#push).catch(this.#fail);
-      }
+    this.#session = session;
+    this.#following = this.#following.then(async () => {
+      const [{ draft_revision, current }, { status, unsaved }] = [this.#session, this.state];
+      const behind = draft_revision > status.revision || (!status.saved && current !== status.base);
+      if (behind && !unsaved) await this.load().catch((loadError) => this.#set({ loadError }));
     });
+    return this.#following;
   }
 
   commit(options: Omit<Schemas["DraftCommit"], "revision">): Promise<Phase> {
@@ -98,17 +128,20 @@ export class DraftStore {
   }
 
   discard(): Promise<unknown> {
-    return this.#close(this.#server.discard);
+    return this.#close((revision) => {
+      this.#discardedAt = revision;
+      return this.#server.discard(revision);
+    });
   }
 
-  #close<Answer>(call: (revision: number) => Promise<Answer>): Promise<Answer> {
-    return this.#inTurn(async () => {
-      await this.#push();
-      const answer = await call(this.state.status.revision);
-      await this.#pull().catch(this.#fail);
-      this.#set({ disputes: [], discarded: null, done: [], undone: [] });
-      return answer;
-    });
+  async #close<Answer>(call: (revision: number) => Promise<Answer>): Promise<Answer> {
+    await this.outbox.retry(({ slot }) => slot === EDITS);
+    if (this.state.error) throw this.state.error;
+    const answer = await call(this.state.status.revision);
+    await this.load().catch((loadError) => this.#set({ loadError }));
+    this.outbox.discard(({ slot }) => slot !== EDITS);
+    this.#set({ discarded: null, done: [], undone: [] });
+    return answer;
   }
 
   #reverse(from: "done" | "undone", to: "done" | "undone"): void {
@@ -120,77 +153,97 @@ export class DraftStore {
   }
 
   #apply(seen: Sheet, wanted: Sheet): Step | null {
-    const before = this.state.sheet;
+    this.outbox.refresh();
+    const { sheet: before, base } = this.state;
     const after = this.#join(seen, wanted, before);
     if (same(before, after)) return null;
-    this.#set({ sheet: after });
-    this.save();
+    this.rebase(after, base);
     return { before, after };
   }
 
+  /** A clash is held in the outbox, so that it too outlasts a reload. */
   #join(base: Sheet, mine: Sheet, theirs: Sheet): Sheet {
-    const joined = merge(base, mine, theirs);
-    if (joined.clashes.length > 0) this.#set({ disputes: [...this.state.disputes, joined] });
-    return joined.theirWay;
+    const { theirWay, myWay, clashes } = merge(base, mine, theirs);
+    const body = { sheet: myWay, base: null, clashes };
+    const seen = { sheet: theirWay, revision: 0 };
+    if (clashes.length > 0) this.outbox.hold({ slot: "clash", body, seen, refusal: CLASH });
+    return theirWay;
   }
 
-  #push = async (): Promise<void> => {
-    while (isUnsaved(this.state)) {
-      const { sheet, base, status } = this.state;
-      try {
-        const answer = await this.#server.save(sheet, base, status.revision);
-        this.#set({ stored: sheet, status: answer, error: null });
-      } catch (error) {
-        if (!(error instanceof ApiError && error.failure.code === "stale")) throw error;
-        await this.#pull();
-      }
+  /** A write that comes too late is replaced by its merge with what came first. */
+  async #send(write: Write<Body, Seen>): Promise<void> {
+    try {
+      this.#learn(write.body.sheet, await this.#server.save(write));
+    } catch (error) {
+      if (!(error instanceof ApiError && error.failure.code === "stale")) throw error;
+      const { base, ...theirs } = await this.load();
+      this.outbox.refresh();
+      const [first, last = first] = this.#edits();
+      // Another tab may have done the same meanwhile.
+      if (!last || first?.key !== write.key) return;
+      const sheet = this.#join(write.seen.sheet, last.body.sheet, theirs.sheet);
+      this.outbox.discard(({ slot }) => slot === EDITS);
+      if (!same(sheet, theirs.sheet)) this.outbox.put(EDITS, { sheet, base }, theirs);
     }
-  };
-
-  async #pull(): Promise<void> {
-    const { model, ...status } = await this.#server.load();
-    const { sheet, stored, status: old } = this.state;
-    const theirs = sheetOf(model);
-    if (old.saved && !status.saved && status.base === old.base && !same(stored, theirs)) {
-      this.#set({ discarded: { before: stored, after: theirs } });
-    }
-    const joined = this.#join(stored, sheet, theirs);
-    this.#set({ sheet: joined, stored: theirs, base: status.base, status, error: null });
   }
 
-  #inTurn<Answer>(work: () => Promise<Answer>): Promise<Answer> {
-    const turn = this.#queue.then(work);
-    this.#queue = turn.catch(() => undefined);
-    return turn;
+  #learn(stored: Sheet, status: Status): void {
+    const quiet = { loadError: null, discarded: null, done: [], undone: [] };
+    this.#memory ??= { stored, status, ...quiet };
+    const { stored: before, status: old } = this.#memory;
+    if (status.revision < old.revision) return;
+    const byOthers = status.revision - 1 !== this.#discardedAt;
+    const emptied = old.saved && !status.saved && status.base === old.base && !same(before, stored);
+    const discarded = byOthers && emptied ? { discarded: { before, after: stored } } : {};
+    this.#set({ stored, status, loadError: null, ...discarded });
   }
 
-  #fail = (error: Error): void => this.#set({ error });
+  #edits(): Write<Body, Seen>[] {
+    return this.outbox.state.writes.filter(({ slot }) => slot === EDITS);
+  }
 
-  #set(changed: Partial<DraftState>): void {
-    this.state = { ...this.state, ...changed };
+  #set(changed: Partial<Memory>): void {
+    if (!this.#memory) return;
+    this.#memory = { ...this.#memory, ...changed };
+    const { writes, error } = this.outbox.state;
+    const last = this.#edits().at(-1);
+    this.state = {
+      ...this.#memory,
+      ...(last?.body ?? { sheet: this.#memory.stored, base: this.#memory.status.base }),
+      unsaved: last !== undefined,
+      error: last?.refusal ? new Error(last.refusal.detail) : error,
+      disputes: writes.flatMap(({ key, seen, body: { sheet, clashes } }) =>
+        clashes ? [{ key, clashes, theirWay: seen.sheet, myWay: sheet }] : [],
+      ),
+    };
     for (const listener of this.#listeners) listener();
   }
 }
 
 export interface DraftServer {
   load: () => Promise<Schemas["Draft"]>;
-  save: (sheet: Sheet, base: number | null, revision: number) => Promise<Schemas["DraftStatus"]>;
+  save: (write: Write<Body, Seen>) => Promise<Status>;
   commit: (body: Schemas["DraftCommit"]) => Promise<Phase>;
   discard: (revision: number) => Promise<unknown>;
 }
 
+/** A connection that has died without a word is given up after this many milliseconds. */
+const PATIENCE = 60_000;
+
 export function draftServer(session: string): DraftServer {
+  const path = "/api/v1/sessions/{session}/draft";
   const params = { path: { session } };
   return {
-    load: () => unwrap(api.GET("/api/v1/sessions/{session}/draft", { params })),
-    save: (sheet, base, revision) => {
-      const body = { model: { ...sheet }, base, revision };
-      return unwrap(api.PUT("/api/v1/sessions/{session}/draft", { params, body }));
-    },
-    commit: (body) => unwrap(api.POST("/api/v1/sessions/{session}/draft/commit", { params, body })),
-    discard: (revision) => {
-      const request = { params: { ...params, query: { revision } } };
-      return unwrap(api.DELETE("/api/v1/sessions/{session}/draft", request));
-    },
+    load: () => unwrap(api.GET(path, { params, signal: AbortSignal.timeout(PATIENCE) })),
+    save: ({ key, body: { sheet, base }, seen: { revision } }) =>
+      unwrap(
+        api.PUT(path, {
+          params: { ...params, header: { "Idempotency-Key": key } },
+          body: { model: { ...sheet }, base, revision },
+          signal: AbortSignal.timeout(PATIENCE),
+        }),
+      ),
+    commit: (body) => unwrap(api.POST(`${path}/commit`, { params, body })),
+    discard: (revision) => unwrap(api.DELETE(path, { params: { ...params, query: { revision } } })),
   };
 }

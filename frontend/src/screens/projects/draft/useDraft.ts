@@ -1,26 +1,40 @@
 import { useQuery } from "@tanstack/react-query";
 import { createContext, use, useEffect, useState, useSyncExternalStore } from "react";
-import { isTransient, RESEND_AFTER } from "@/api/problems";
+import { useUsername } from "@/api/account";
+import { type OutboxName, openOutbox } from "@/api/outbox";
 import type { Session } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import type { Edit } from "../sheet/sheet";
-import { DraftStore, draftServer, isUnsaved } from "./DraftStore";
+import { DraftStore, draftServer } from "./DraftStore";
 
 const FOR_EVER = Number.POSITIVE_INFINITY;
 
 export const DraftContext = createContext<DraftStore | null>(null);
 
-/** The session's draft. It outlives the screen, so leaving that loses no edit. */
+const stores = new Map<string, DraftStore>();
+
+/** It outlives the screen, as its outbox does. */
+export function openDraft(account: string, session: string): DraftStore {
+  const name: OutboxName = [account, session, "projects"];
+  const key = JSON.stringify(name);
+  const store =
+    stores.get(key) ?? new DraftStore(draftServer(session), (send) => openOutbox(name, send));
+  stores.set(key, store);
+  return store;
+}
+
+/** The session's draft, once it is loaded. */
 export function useDraftStore(session: Session) {
+  const account = useUsername();
   const query = useQuery({
     queryKey: ["draft", session.id],
     queryFn: async () => {
-      const server = draftServer(session.id);
-      return guarded(new DraftStore(server, await server.load()));
+      const store = openDraft(account, session.id);
+      await store.load();
+      return store;
     },
     staleTime: FOR_EVER,
     gcTime: FOR_EVER,
-    meta: { holdsEdits: true },
   });
   const store = query.data;
   useEffect(() => void store?.follow(session), [store, session]);
@@ -32,7 +46,7 @@ export function useDraft() {
   const store = use(DraftContext);
   if (!store) throw new Error("This belongs on the Projects screen.");
   const state = useSyncExternalStore(store.subscribe, () => store.state);
-  return { ...state, store, unsaved: isUnsaved(state), locked: useOpenSession().signed_off };
+  return { ...state, store, locked: useOpenSession().signed_off };
 }
 
 /** For a dialog: the sheet as it was on opening, so that others' edits since are not undone. */
@@ -44,18 +58,4 @@ export function useSheetAsOpened(onClose: () => void) {
     onClose();
   }
   return { sheet, finish };
-}
-
-/** Keeps trying to save while the server is out of reach, and warns before the tab closes. */
-function guarded(store: DraftStore): DraftStore {
-  let retry: ReturnType<typeof setTimeout> | undefined;
-  const warn = (event: Event) => event.preventDefault();
-  store.subscribe(() => {
-    const unsaved = isUnsaved(store.state);
-    clearTimeout(retry);
-    if (unsaved && isTransient(store.state.error)) retry = setTimeout(store.save, RESEND_AFTER);
-    if (unsaved || store.state.disputes.length > 0) window.addEventListener("beforeunload", warn);
-    else window.removeEventListener("beforeunload", warn);
-  });
-  return store;
 }

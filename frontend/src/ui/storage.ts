@@ -5,9 +5,13 @@ export interface Stored<Value> {
   get: () => Value;
   set: (value: Value) => void;
   subscribe: (listener: () => void) => () => void;
+  /** False while the browser would not store the latest value. */
+  isKept: () => boolean;
 }
 
-type Shelf = Pick<Storage, "getItem" | "setItem">;
+export type Shelf = Pick<Storage, "getItem" | "setItem" | "removeItem">;
+
+const PREFIX = "coreband.";
 
 /** Where a browser refuses storage, or it is full, the value lasts as long as the page. */
 export function stored<Value>(
@@ -15,11 +19,13 @@ export function stored<Value>(
   blank: Value,
   shelf: () => Shelf = () => localStorage,
 ): Stored<Value> {
-  const key = `coreband.${name}`;
+  const key = PREFIX + name;
   const listeners = new Set<() => void>();
   let text: string | null = null;
   let value = blank;
+  let kept = true;
   return {
+    isKept: () => kept,
     get() {
       try {
         const latest = shelf().getItem(key);
@@ -32,11 +38,12 @@ export function stored<Value>(
     set(next) {
       value = next;
       try {
-        const written = JSON.stringify(next);
-        shelf().setItem(key, written);
-        text = written;
+        const written = next === blank ? null : JSON.stringify(next);
+        if (written === null) shelf().removeItem(key);
+        else shelf().setItem(key, written);
+        [text, kept] = [written, true];
       } catch {
-        // As above.
+        kept = false;
       }
       for (const listener of listeners) listener();
     },
@@ -49,6 +56,16 @@ export function stored<Value>(
       };
     },
   };
+}
+
+/** What follows `start` in the name of each stored value that begins with it. */
+export function storedNames(start: string): string[] {
+  try {
+    const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX + start));
+    return keys.map((key) => key.slice((PREFIX + start).length));
+  } catch {
+    return [];
+  }
 }
 
 /** Like useState, but it survives a reload. */
