@@ -43,6 +43,8 @@ function actionFor(grid: GridControl, event: KeyboardEvent): (() => unknown) | n
 export function useClipboard(grid: GridControl): void {
   const handle = useEffectEvent((event: ClipboardEvent) => {
     if (document.activeElement !== grid.element.current || !event.clipboardData) return;
+    // An open cell has taken this paste already, and then handed the focus to the grid.
+    if (event.defaultPrevented) return;
     event.preventDefault();
     if (event.type === "paste") grid.paste(event.clipboardData.getData("text/plain"));
     else event.clipboardData.setData("text/plain", grid.copy());
