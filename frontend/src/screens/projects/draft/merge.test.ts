@@ -74,6 +74,13 @@ test("an edit finds its new project in the phase that someone made of the draft 
   expect(theirWay.projects.slice(3)).toMatchObject([{ id: "P4", costs: { cost: 7 } }]);
 });
 
+test("a removed project that both bring back is one project", () => {
+  const without = removeProjects(base, ["P2"]);
+  const merged = merge(without, typed(base, "P2", "Cost", "7"), base);
+  expect(merged.clashes.map(({ path }) => path)).toEqual([["projects", "P2"]]);
+  expect(merged.myWay.projects).toHaveLength(3);
+});
+
 test("two changes to one rule clash as wholes", () => {
   const rule = { id: "few", kind: "count", min: 1, max: 2 } as const;
   const ruled = sample({ rules: [rule] });

@@ -151,9 +151,12 @@ function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] 
   let number = nextProjectNumber(sheets.flatMap(({ projects }) => projects.map(({ id }) => id)));
 
   // A phase keeps no uid, so there the id alone tells an old project, and the content a new one.
+  // One that was removed and is brought back on both sides is told by its name.
   const isHeldBy = (project: Entry, holder: Entry) =>
     !(project.uid && holder.uid) &&
-    (old.has(identityOf(project)) || same({ ...project, uid: null }, { ...holder, uid: null }));
+    (old.has(identityOf(project)) ||
+      same({ ...project, uid: null }, { ...holder, uid: null }) ||
+      Boolean(!project.uid && !holder.uid && project.name && project.name === holder.name));
   const settled = new Map<string, Pick<Entry, "id" | "uid">>();
   for (const project of [...base.projects, ...mine.projects]) {
     const { id, uid } = project;
