@@ -132,6 +132,32 @@ def test_undo_and_return_lose_no_phase(page, api):
     workshop.shows(3)
 
 
+def test_a_what_if_is_adopted_on_top_or_its_loss_is_named_first(page, api):
+    workshop = Workshop(page, api, town())
+    for budget in (1_500_000, 1_400_000):
+        cut = {"kind": "set_budget", "resource": "cost", "budget": budget}
+        api.post(f"{workshop.path}/phases", json={"changes": [cut], "what_if": True})
+    workshop.meanwhile(stating(kind="floor", min=0.1))
+    workshop.shows(4)
+
+    workshop.press("All phases")
+    workshop.choose("Options for phase 2", "Adopt phase 2")
+    model = workshop.shows(5)["model"]
+    assert (model["resources"][0]["budget"], len(model["weights"])) == (1_500_000, 1)
+
+    workshop.press("All phases")
+    workshop.choose("Options for phase 3", "Adopt phase 3")
+    expect(page.get_by_role("dialog")).to_contain_text("replaces what was said since:Budget cut")
+    assert api.get(workshop.path).json()["current"] == 5
+    workshop.press("Adopt it")
+    assert workshop.shows(6)["model"]["resources"][0]["budget"] == 1_400_000
+
+    page.reload()
+    workshop.press("Undo")
+    expect(workshop.band(6)).to_be_hidden()
+    workshop.shows(5)
+
+
 def test_a_statement_on_an_earlier_phase_branches_and_leaves_the_room_alone(page, api):
     workshop = Workshop(page, api, town())
     workshop.meanwhile(stating(**NARROW[0]))

@@ -151,6 +151,8 @@ class SessionRow(Row):
     newcomers_may_weigh: Mapped[bool] = mapped_column(default=True)
     newcomers_may_score: Mapped[bool] = mapped_column(default=True)
     current: Mapped[int | None]
+    undo_history: Mapped[Document | None]
+    """See workshop.phases.undo."""
     last_number: Mapped[int] = mapped_column(default=0)
     revision: Mapped[int] = mapped_column(default=0)
     edited_revision: Mapped[int] = mapped_column(default=0)

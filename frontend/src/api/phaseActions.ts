@@ -39,6 +39,17 @@ export function useSetCurrent({ id: session, revision }: Session) {
   });
 }
 
+/** `to` tells one step from the next, so that only a repeat of the same step is ignored. */
+export function useRetrace({ id: session, revision }: Session) {
+  return useSessionMutation(
+    session,
+    ({ direction }: { direction: "undo" | "redo"; to: number }) => {
+      const request = { params: { path: { session } }, body: { revision } };
+      return unwrap(api.POST(`/api/v1/sessions/{session}/${direction}`, request));
+    },
+  );
+}
+
 export function useCancelPhase(session: string) {
   return useSessionMutation(session, (number: number) => {
     const request = { params: { path: { session, number } } };

@@ -1,34 +1,38 @@
-import { useSetCurrent } from "@/api/phaseActions";
+import { useRetrace } from "@/api/phaseActions";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { reportFailure } from "@/ui/Toasts";
 
-/** Steps the room back a phase, or forward again. Nothing is deleted either way. */
+/** Retraces the room's moves, whoever made them. Nothing is deleted either way. */
 export function UndoButtons() {
   const session = useOpenSession();
-  const setCurrent = useSetCurrent(session);
+  const retrace = useRetrace(session);
   const current = currentPhase(session);
   if (!current || session.signed_off) return null;
-  const undone = session.phases.findLast((each) => each.parent === current.number && !each.what_if);
-  const moveTo = (number: number | null) =>
-    number !== null && setCurrent.mutate(number, { onError: reportFailure });
+  const [back, ahead] = [session.undo_to, session.redo_to].map((to) =>
+    session.phases.find(({ number }) => number === to),
+  );
+  const step = (direction: "undo" | "redo", to: number) =>
+    retrace.mutate({ direction, to }, { onError: reportFailure });
+  const undone =
+    back?.number === current.parent ? current.label : `the move from phase ${back?.number}`;
   return (
     <>
-      {undone && (
+      {ahead && (
         <Button
           variant="quiet"
-          title={`Redo phase ${undone.number}: ${undone.label}`}
-          busy={setCurrent.isPending}
-          onClick={() => moveTo(undone.number)}
+          title={`Redo phase ${ahead.number}: ${ahead.label}`}
+          busy={retrace.isPending}
+          onClick={() => step("redo", ahead.number)}
         >
           Redo
         </Button>
       )}
       <Button
-        title={current.parent === null ? "This is the first phase" : `Undo: ${current.label}`}
-        busy={setCurrent.isPending || current.parent === null}
-        onClick={() => moveTo(current.parent)}
+        title={back ? `Undo: ${undone}` : "There is nothing to undo"}
+        busy={retrace.isPending || !back}
+        onClick={() => back && step("undo", back.number)}
       >
         Undo
       </Button>

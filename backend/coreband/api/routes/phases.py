@@ -17,8 +17,9 @@ from coreband.workshop.changes.service import SessionChange
 from coreband.workshop.phases import comparisons
 from coreband.workshop.phases import service as phases
 from coreband.workshop.phases.schemas import Comparison, Phase, Preview, ProjectHistory
+from coreband.workshop.sessions import adoption
 from coreband.workshop.sessions import service as sessions
-from coreband.workshop.sessions.schemas import Session
+from coreband.workshop.sessions.schemas import Adoption, Session
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=StrictRoute)
 
@@ -110,8 +111,25 @@ def get_history(number: int, project: Id, access: Access) -> ProjectHistory:
 
 @router.put("/current")
 def move_current(body: Move, access: Access) -> Session:
-    """Undoes, or returns to any phase."""
+    """Goes to any phase as it stands. Nothing of the phases that it leaves is taken along."""
     return sessions.move_current(access, body.number, body.revision)
+
+
+@router.post("/undo")
+def undo(body: Guarded, access: Access) -> Session:
+    """Takes back the last move of `current`, whoever made it. 409 if there is none."""
+    return sessions.move_current(access, "undo", body.revision)
+
+
+@router.post("/redo")
+def redo(body: Guarded, access: Access) -> Session:
+    return sessions.move_current(access, "redo", body.revision)
+
+
+@router.get("/phases/{number}/adoption")
+def get_adoption(number: int, access: Access, computer: Computing) -> Adoption:
+    """How to apply this what-if on top of the current phase, or why not. Stores nothing."""
+    return adoption.get_adoption(access, computer, number)
 
 
 @router.post("/preview")

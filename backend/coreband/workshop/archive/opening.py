@@ -78,6 +78,9 @@ def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: st
     reader.end()
     with reader.checking():
         _check_place("current", last.current, phases)
+        if history := last.undo_history:
+            for number in (*history.undo, *history.redo):
+                _check_place("undo_history", number, phases)
         if last.draft:
             _check_place("draft.base", last.draft.base, phases)
         with database.reading() as db:
@@ -143,6 +146,7 @@ def _check_place(field: str, number: int | None, phases: int) -> None:
 
 def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> None:
     session.current = last.current
+    session.undo_history = last.undo_history.model_dump() if last.undo_history else None
     session.signed_off = bool(last.record) and last.record[-1].action == "signed_off"
     if last.draft:
         db.add(DraftRow(session_id=session.id, **last.draft.model_dump()))

@@ -15,6 +15,7 @@ from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.schemas import Wording
 from coreband.workshop.phases.service import LONGEST_TIME_LIMIT
+from coreband.workshop.phases.undo import UndoHistory
 from coreband.workshop.room.participants import MOST_PARTICIPANTS
 from coreband.workshop.room.schemas import Consensus, Disagreement, Funding
 
@@ -130,6 +131,7 @@ class SessionLine(Part):
 
     kind: Literal["session"] = "session"
     current: Count | None
+    undo_history: UndoHistory | None = None
     draft: SavedDraft | None
     choice: Choice | None
     record: list[SavedRecord]

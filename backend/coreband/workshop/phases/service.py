@@ -21,6 +21,7 @@ from coreband.workshop.errors import NotFoundError, StateError
 from coreband.workshop.phases.outlines import phase_outline
 from coreband.workshop.phases.schemas import Phase, PhaseSummary, PoolingRecord, Progress, Wording
 from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.undo import move_to
 from coreband.workshop.phases.wording import default_label, wording_of
 from coreband.workshop.queue.computations import Computation
 from coreband.workshop.queue.service import (
@@ -117,7 +118,7 @@ def append_phase(
     db.flush()
     enqueue(db, "phase", phase)
     if not phase.what_if:
-        session.current = phase.number
+        move_to(db, session, phase.number)
     session.edited_revision = session.revision
     return phase
 

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from pydantic import BaseModel, Field
 
+from coreband.model.changes import Change
 from coreband.model.solution.results import Status
 from coreband.store.tables import State
 from coreband.workshop.auth.schemas import Facilitator
@@ -27,8 +28,22 @@ class SessionSummary(BaseModel):
 
 class Session(SessionSummary):
     phases: list[PhaseSummary]
+    undo_to: int | None = Field(description="The phase that an undo leads to, if any.")
+    redo_to: int | None
     draft_revision: int
     has_draft: bool
+
+
+class Adoption(BaseModel):
+    """How a what-if's change can join the current phase."""
+
+    parent: int = Field(description="The current phase, which all this holds for.")
+    direct: bool = Field(description="It was branched from there, so move `current` to it.")
+    changes: list[Change] = Field(description="Otherwise, add a phase with these, if any.")
+    label: str | None = Field(description="For that phase, if the what-if has a name of its own.")
+    replaced: list[str] = Field(description="What was said since, and these changes overrule.")
+    obstacle: str | None = Field(description="Why it cannot be applied on top.")
+    left_out: list[int] = Field(description="The phases that moving `current` to it leaves behind.")
 
 
 class Example(BaseModel):

@@ -34,6 +34,7 @@ from coreband.workshop.phases.service import (
     step_from_model,
 )
 from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.participants import free_join_code
 from coreband.workshop.room.turnout import live_attendance
@@ -124,13 +125,17 @@ def remove_abandoned_sessions(db: Transaction) -> None:
     db.execute(delete(SessionRow).where(unowned, SessionRow.updated_at < now() - ABANDONED_AFTER))
 
 
-def move_current(access: SessionAccess, number: int, revision: int | None) -> Session:
-    """Undo, redo, or take up a what-if. No phase is ever removed."""
+def move_current(access: SessionAccess, to: int | Direction, revision: int | None) -> Session:
+    """To a phase as it stands, or a step along the undo history. No phase is ever removed."""
     with access.locking() as (db, session):
         require_unsigned(session)
         require_fresh(session, revision)
         session.advance()
-        session.current = named_phase(PhaseTree(db, session.id), session, number, "number").number
+        if isinstance(to, int):
+            phase = named_phase(PhaseTree(db, session.id), session, to, "number")
+            move_to(db, session, phase.number)
+        else:
+            retrace(db, session, to)
         session.edited_revision = session.revision
     return get_session(access)
 
@@ -160,9 +165,12 @@ def get_session(access: SessionAccess) -> Session:
         tree = PhaseTree(db, session.id, with_wording=True)
         progress = progress_of(access.database, db, [session.id])[session.id]
         draft = select(DraftRow.session_id).filter_by(session_id=session.id)
+        history = undo_history(db, session)
         return Session(
             **dict(_session_summary(db, session)),
             phases=[phase_summary(tree, phase, progress) for phase in tree],
+            undo_to=next(reversed(history.undo), None),
+            redo_to=next(reversed(history.redo), None),
             draft_revision=session.draft_revision,
             has_draft=db.scalar(draft) is not None,
         )

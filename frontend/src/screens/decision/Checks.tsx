@@ -69,7 +69,7 @@ type DominatedProps = Omit<ChecksProps, "assessment"> & { better: string[] };
 function Dominated({ phase, projects, better, onSwap }: DominatedProps) {
   const { entering, leaving } = exchange(projects, better);
   const swap = onSwap && (
-    <Button small onClick={() => onSwap(better)}>
+    <Button small busy={false} onClick={() => onSwap(better)}>
       Take the better one
     </Button>
   );

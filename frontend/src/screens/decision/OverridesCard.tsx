@@ -68,6 +68,7 @@ export function Overrides({ phase, overrides, onReason, onTakeBack }: OverridesP
               {onTakeBack && (
                 <IconButton
                   small
+                  busy={false}
                   label={`Take back the override of ${name}`}
                   onClick={() => onTakeBack(project)}
                 >

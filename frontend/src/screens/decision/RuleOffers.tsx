@@ -91,6 +91,7 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
       <Row className={styles.foot}>
         <Button
           variant={rule === "minimax_regret" ? "primary" : "plain"}
+          busy={false}
           onClick={() => onStart(startPlan(phase, rule))}
         >
           Start from {RULE_NAMES[rule]}

@@ -89,10 +89,10 @@ export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNotic
   const next = result && { number: current.number, result };
   const actions = next && (
     <>
-      <Button small onClick={() => onUpdate({ ...plan, phase: next.number })}>
+      <Button small busy={false} onClick={() => onUpdate({ ...plan, phase: next.number })}>
         Bring it up to date
       </Button>
-      <Button small onClick={() => onUpdate(carryOver(plan, phase, next))}>
+      <Button small busy={false} onClick={() => onUpdate(carryOver(plan, phase, next))}>
         Keep the same projects
       </Button>
     </>

@@ -1,6 +1,6 @@
 import { useNavigate } from "react-router";
 import type { PhaseSummary } from "@/api/types";
-import { makeCurrentText, useMakeCurrent } from "@/features/phases/MakeCurrent";
+import { useMakeCurrent } from "@/features/phases/MakeCurrent";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, workshopPath } from "@/shell/paths";
 import { Menu, MenuItem } from "@/ui/Menu";
@@ -13,7 +13,7 @@ interface PhaseMenuProps {
 export function PhaseMenu({ phase, onChosen }: PhaseMenuProps) {
   const { id, current, signed_off: frozen } = useOpenSession();
   const navigate = useNavigate();
-  const makeCurrent = useMakeCurrent();
+  const makeCurrent = useMakeCurrent(phase);
   const { number, parent } = phase;
   const isCurrent = number === current;
   const other = isCurrent ? parent : current;
@@ -36,7 +36,7 @@ export function PhaseMenu({ phase, onChosen }: PhaseMenuProps) {
         item(`Compare with phase ${other}`, () =>
           navigate(comparePath(id, Math.min(number, other), Math.max(number, other))),
         )}
-      {!isCurrent && !frozen && item(makeCurrentText(phase), () => makeCurrent(number))}
+      {!isCurrent && !frozen && item(makeCurrent.text, makeCurrent.act)}
     </Menu>
   );
 }

@@ -1,0 +1,60 @@
+"""Moving a session's current phase, so that Undo and Redo can retrace each move."""
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field
+from sqlalchemy import select
+
+from coreband.store.database import Transaction
+from coreband.store.tables import PhaseRow, SessionRow
+from coreband.workshop.errors import StateError
+
+MOST_MOVES = 1_000
+
+Direction = Literal["undo", "redo"]
+_Stack = Annotated[list[int], Field(max_length=MOST_MOVES)]
+
+
+class UndoHistory(BaseModel):
+    """The phases that each leads to, the next one last."""
+
+    undo: _Stack
+    redo: _Stack
+
+
+def undo_history(db: Transaction, session: SessionRow) -> UndoHistory:
+    """A session with none stored goes back by parents, and forward by the latest children."""
+    if session.undo_history is not None:
+        return UndoHistory.model_validate(session.undo_history)
+    links = select(PhaseRow.number, PhaseRow.parent, PhaseRow.what_if)
+    rows = db.execute(links.filter_by(session_id=session.id).order_by(PhaseRow.number)).all()
+    parents = {number: parent for number, parent, _ in rows}
+    children = {parent: number for number, parent, what_if in rows if not what_if}
+
+    def follow(links: dict[int | None, int | None], number: int | None) -> list[int]:
+        stack: list[int] = []
+        while number is not None and (number := links.get(number)) and len(stack) < MOST_MOVES:
+            stack.insert(0, number)
+        return stack
+
+    return UndoHistory(
+        undo=follow(parents, session.current), redo=follow(children, session.current)
+    )
+
+
+def move_to(db: Transaction, session: SessionRow, number: int) -> None:
+    """A new move, after which there is nothing to redo."""
+    if number != session.current:
+        earlier = [*undo_history(db, session).undo, session.current] if session.current else []
+        session.undo_history = UndoHistory(undo=earlier[-MOST_MOVES:], redo=[]).model_dump()
+        session.current = number
+
+
+def retrace(db: Transaction, session: SessionRow, direction: Direction) -> None:
+    stacks = undo_history(db, session).model_dump()
+    if not stacks[direction]:
+        raise StateError(f"There is nothing to {direction}.")
+    opposite = "redo" if direction == "undo" else "undo"
+    stacks[opposite] = [*stacks[opposite], session.current][-MOST_MOVES:]
+    session.current = stacks[direction].pop()
+    session.undo_history = stacks
