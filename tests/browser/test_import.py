@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
+from tests.browser.projects_screen import Projects
 from tests.support.spreadsheets import CLEAN, imported, real_file
 
 MESSY = """\
@@ -97,12 +98,23 @@ def test_importing_again_shows_the_differences_then_makes_a_phase(page, api):
 def test_a_blank_session_takes_a_sheet_after_a_file_that_is_none(page, api, visitors):
     visitors.allow(422)
     session = api.post("/sessions", json={"name": "Blank"}).json()
-    page.goto(f"/sessions/{session['id']}/import")
+    path, begun = f"/sessions/{session['id']}", {"id": "use", "name": "Use", "worst": 1, "best": 5}
+    draft = {"model": {"criteria": [begun]}, "base": None, "revision": 0}
+    api.put(f"{path}/draft", json=draft).raise_for_status()
+    page.goto(f"{path}/import")
     upload(page, "<html>")
     expect(page.get_by_role("alert")).to_contain_text("Save the table as XLSX or CSV")
     upload(page, CLEAN)
     page.get_by_label("Budget for cost", exact=True).fill("200000")
     assert len(finish(page, api, "Import and compute")["projects"]) == 4
+
+    projects = Projects.by_tab(page)
+    notice = page.get_by_role("status").filter(has_text="An import replaced the draft")
+    expect(notice).to_contain_text("It has 1 criterion and 0 projects")
+    press(notice, "Restore it as the draft")
+    expect(notice).to_be_hidden()
+    projects.wait_until_saved()
+    assert api.get(f"{path}/draft").json()["model"]["criteria"] == [begun]
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
-from tests.browser.workshop_screen import Workshop, town
+from tests.browser.workshop_screen import Workshop, stating, town
 
 REACH_FIRST = {"kind": "rank", "order": ["reach", ["safety", "wait"]]}
 
@@ -91,7 +91,7 @@ def test_a_ranking_may_be_partial(page, api):
     assert last_statement(workshop.start(3))["order"] == ["reach", ["safety", "wait"]]
 
 
-def test_a_contradiction_is_named_and_one_statement_can_be_dropped(page, api, visitors):
+def test_a_contradiction_is_named_and_what_is_in_the_way_can_be_dropped(page, api, visitors):
     visitors.allow(422)
     workshop = Workshop(page, api, town(weights=[REACH_FIRST, {"kind": "floor", "min": 0.05}]))
     workshop.shows(1)
@@ -106,6 +106,18 @@ def test_a_contradiction_is_named_and_one_statement_can_be_dropped(page, api, vi
     expect(workshop.preview).to_contain_text("would remain")
 
     assert [each["kind"] for each in workshop.start(2)["model"]["weights"]] == ["floor", "ratio"]
+
+    workshop.meanwhile(
+        stating(kind="range", criterion="safety", min=0.5),
+        stating(kind="ratio", criterion="safety", to="wait", min=3),
+    )
+    workshop.shows(3)
+    workshop.compose("Bound one weight", {"Criterion": "Safety", "At most": 7})
+    expect(workshop.composer.get_by_role("alert")).to_contain_text("3 statements stand in the way")
+    workshop.press("Withdraw all 3")
+    expect(workshop.preview).to_contain_text("would remain")
+
+    assert [each["kind"] for each in workshop.start(4)["model"]["weights"]] == ["floor", "range"]
 
 
 def test_a_ranking_that_turns_an_earlier_one_round_gets_a_warning(page, api):
@@ -122,10 +134,21 @@ def test_opposite_statements_that_leave_a_criterion_no_weight_get_a_warning(page
     workshop = Workshop(page, api, town(weights=[{"kind": "rank", "order": ["reach", "safety"]}]))
     fields = {"Criterion": "Safety", "At least": 2, "Compared with": "Reach"}
     workshop.compose("Compare two criteria", fields)
-    warning = "The statements leave Reach and Safety no weight at all."
-    expect(workshop.preview).to_contain_text(warning)
+    both = ["Reach matters at least as much as Safety", "Safety is worth at least 2 times Reach"]
+
+    def opposed(card):
+        notice = card.get_by_role("status").filter(has_text="These statements oppose each other")
+        return notice.get_by_role("listitem")
+
+    expect(opposed(workshop.composer)).to_contain_text(both)
     workshop.start(2)
-    expect(workshop.card("Core index by phase")).to_contain_text(warning)
+    standing = opposed(workshop.card("Core index by phase"))
+    expect(standing).to_contain_text(both)
+
+    standing.first.get_by_role("button", name="Withdraw").click()
+
+    assert [each["text"] for each in workshop.shows(3)["statements"]] == both[1:]
+    expect(standing).to_have_count(0)
 
 
 def test_a_withdrawn_statement_reopens_what_it_settled(page, api):

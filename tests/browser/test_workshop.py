@@ -183,6 +183,15 @@ def test_a_facilitator_is_told_when_another_moves_on_and_keeps_what_they_typed(p
     expect(workshop.composer).to_contain_text("Nothing is ignored")
     assert [each["kind"] for each in workshop.start(3)["model"]["weights"]] == ["floor", "range"]
 
+    workshop.compose("Narrow a score")
+    workshop.composer.get_by_label("Project", exact=True).select_option("T3")
+    workshop.meanwhile({"kind": "remove_project", "id": "T3"})
+
+    expect(workshop.composer).to_contain_text("That project is not in phase 4")
+    expect(workshop.composer.get_by_role("button")).to_have_text(["Start again"])
+    workshop.press("Start again")
+    expect(workshop.composer.get_by_role("button", name="Start phase 5")).to_be_visible()
+
 
 def test_a_statement_made_on_a_stale_screen_is_refused_not_forked(page, api, visitors):
     visitors.allow(409, "net::ERR")

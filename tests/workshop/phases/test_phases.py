@@ -5,9 +5,11 @@ import pytest
 from tests.support.sessions import (
     NATURE_FIRST,
     PEOPLE_FIRST,
+    Workshop,
     fields,
     force,
     ok,
+    parks,
     refused,
     set_budget,
     set_score,
@@ -15,6 +17,10 @@ from tests.support.sessions import (
 )
 
 NOTHING = {"now_core": [], "now_exterior": [], "reopened": []}
+
+
+def withdrawal_of(statement):
+    return {"kind": "remove_weight", "id": statement["id"]}
 
 
 def test_the_first_phase_is_searched_and_adds_up_its_money(workshop):
@@ -60,6 +66,14 @@ def test_a_contradiction_names_its_culprits_and_stores_nothing(unsolved):
     assert unsolved.read() == before
 
 
+def test_a_mended_conflict_is_named_by_what_was_said(unsolved):
+    (earlier,) = unsolved.phase(unsolved.add(PEOPLE_FIRST))["statements"]
+    mended = unsolved.phase(unsolved.add(withdrawal_of(earlier), NATURE_FIRST))
+    assert mended["label"] == "nature is worth at least 2 times people"
+    withdrawn = unsolved.phase(unsolved.add(withdrawal_of(*mended["statements"])))
+    assert withdrawn["label"] == f"Withdrawn: {mended['label']}"
+
+
 def test_impossible_rules_fail_the_phase_with_the_conflict(workshop):
     failed = workshop.ended(workshop.add(force("A"), force("B"), force("C")))
     assert (failed["state"], failed["result"]) == ("failed", None)
@@ -82,6 +96,17 @@ def test_a_flawed_change_names_its_field(unsolved):
         "parent"
     ]
     refused(unsolved.get("/phases/9"), 404, "not_found")
+
+
+def test_a_flawed_score_of_a_synergy_names_its_field(api):
+    synergy = {"id": "pair", "kind": "synergy", "projects": ["A", "B"], "scores": {"people": 5}}
+    workshop = Workshop.start(api, parks(rules=[synergy, force("A")["rule"] | {"id": "must"}]))
+    sound = {"kind": "set_synergy_score", "rule": "pair", "criterion": "people", "score": [2, 4]}
+    slips = [("rule", "none"), ("rule", "must"), ("criterion", "none"), ("score", [4, 2])]
+    for field, value in slips:
+        answer = workshop.post("/phases", changes=[sound | {field: value}])
+        assert fields(refused(answer, 422, "invalid")) == [f"changes[0].{field}"]
+    assert workshop.phase(workshop.add(sound))["model"]["rules"][0]["scores"] == {"people": [2, 4]}
 
 
 def test_undo_moves_current_and_no_number_is_used_again(unsolved):
@@ -149,6 +174,17 @@ def test_a_history_names_the_statement_that_settled_a_project(workshop):
     assert history["settled_by"]["change_texts"] == settling["change_texts"]
     assert workshop.read("/phases/1/history", project="B")["settled_by"] is None
     refused(workshop.get("/phases/1/history", project="Z"), 404, "not_found")
+
+
+def test_a_first_phase_credits_a_status_only_to_a_rule_that_forces_it(api):
+    rules = [force("D")["rule"], {"kind": "count", "max": 3}, {"kind": "exclude", "project": "B"}]
+    workshop = Workshop.start(api, parks(rules=rules, weights=[PEOPLE_FIRST["statement"]]))
+    forced_in, _, forced_out = (rule["text"] for rule in workshop.done(1)["rules"])
+    credited = {
+        key: workshop.read("/phases/1/history", project=key)["settled_by"]["change_texts"]
+        for key in "ABCD"
+    }
+    assert credited == {"A": [], "B": [forced_out], "C": [], "D": [forced_in]}
 
 
 def test_a_comparison_prices_a_forced_project(workshop):

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useId, useState } from "react";
 import type { Criterion, Score } from "@/api/types";
 import { formatMark, labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
@@ -20,6 +20,7 @@ export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
   const [doubts, setDoubts] = useState(0);
   const ranged = wanted ? wanted === "range" : Array.isArray(score);
   const marks = marksOf(criterion);
+  const title = useId();
   const [worst, best] = [criterion.worst, criterion.best].map((end) => formatMark(criterion, end));
 
   function toggleRange() {
@@ -29,13 +30,13 @@ export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
   }
 
   return (
-    <fieldset className={styles.score}>
-      <legend>
+    <fieldset className={styles.score} aria-labelledby={title}>
+      <p id={title} className={styles.scoreTitle}>
         <b>{labelOf(criterion)}</b>{" "}
         <small>
           worst {worst} · best {best}
         </small>
-      </legend>
+      </p>
       {criterion.description && <Hint>{criterion.description}</Hint>}
       {marks.length > 0 ? (
         <Marks {...{ marks, score, ranged, onChange }} />

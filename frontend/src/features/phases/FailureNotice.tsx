@@ -26,6 +26,8 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
   }
   const all = (failure.correction ?? []).map((part) => withdrawalOf(phase, part));
   if (all.length > 1 && all.every((each) => each !== null)) {
+    // They may well agree with each other, so the headline of the conflict would not be true.
+    const noun = all.every(({ kind }) => kind === "remove_rule") ? "rules" : "statements";
     const withdrawAll = onWithdraw && (
       <Button small onClick={() => onWithdraw(...all)}>
         Withdraw {all.length === 2 ? "both" : `all ${all.length}`}
@@ -34,7 +36,7 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
     return (
       <Notice
         tone="error"
-        title={failure.headline}
+        title={`${all.length} ${noun} stand in the way`}
         actions={
           (withdrawAll || actions) && (
             <>
@@ -44,7 +46,7 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
           )
         }
       >
-        <p>For the rest to stand, these must go:</p>
+        <p>The rest can hold only if all of these go:</p>
         <Culprits culprits={failure.correction ?? []} phase={phase} />
       </Notice>
     );

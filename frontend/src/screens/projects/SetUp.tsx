@@ -43,7 +43,7 @@ export function SetUp({ onCriterion, onBudget, onPick }: SetUpProps) {
     },
     {
       title: "What is on the table?",
-      text: "Enter the projects below. Where a score is unsure, give a wide range, such as 3-8.",
+      text: "Enter the projects below. Where a score is unsure, give a wide range, such as 3-\u20608.",
     },
   ];
   return (

@@ -122,8 +122,8 @@ function SweepForm({ resources, initial, onStart }: FormProps) {
           />
         )}{" "}
         budgets from {amount("Lowest budget", "from")} to {amount("Highest budget", "to")} in steps
-        of {amount("Step", "step")} {sweep.resource.unit}{" "}
-        <Button type="submit" className={styles.start} busy={flawed}>
+        of {amount("Step", "step")} <span className={styles.unit}>{sweep.resource.unit}</span>{" "}
+        <Button type="submit" busy={flawed}>
           Run the sweep
         </Button>
       </Sentence>

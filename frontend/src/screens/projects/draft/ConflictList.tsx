@@ -8,23 +8,31 @@ import type { Merge, MergeConflict } from "./merge";
 import { useDraft } from "./useDraft";
 
 const MOST_LISTED = 6;
+const CHANGED = "changed";
 
 /** What both sides changed, with each side's value. `them` names the other side. */
 export function ConflictList({ merged, them }: { merged: Merge; them: string }) {
   const { clashes, myWay, theirWay } = merged;
   const draft = useDraft();
-  const nameOf = ({ path, mine, theirs }: MergeConflict) =>
-    path[0] === "rules" && path.length > 1
-      ? `The rule “${ruleTitle((theirs ?? mine) as Rule, draft)}”`
-      : placeOf(path, [myWay, theirWay]);
+  function worded({ path, mine, theirs }: MergeConflict): [place: string, sides: string] {
+    const [my, their] = [valueText(mine), valueText(theirs)];
+    const sides = `${them} ${their}, yours ${my === CHANGED && their === CHANGED ? "changed in another way" : my}`;
+    if (path[0] !== "rules" || path.length === 1) return [placeOf(path, [myWay, theirWay]), sides];
+    const title = `“${ruleTitle((theirs ?? mine) as Rule, draft)}”`;
+    return mine && theirs
+      ? ["A rule", `${them} ${title}, yours another version of it`]
+      : [`The rule ${title}`, sides];
+  }
   return (
     <ul>
-      {clashes.slice(0, MOST_LISTED).map(({ path, mine, theirs }) => (
-        <li key={path.join("\n")}>
-          <b>{nameOf({ path, mine, theirs })}:</b> {them} {valueText(theirs)}, yours{" "}
-          {valueText(mine)}
-        </li>
-      ))}
+      {clashes.slice(0, MOST_LISTED).map((clash) => {
+        const [place, sides] = worded(clash);
+        return (
+          <li key={clash.path.join("\n")}>
+            <b>{place}:</b> {sides}
+          </li>
+        );
+      })}
       {clashes.length > MOST_LISTED && (
         <li>and {formatNumber(clashes.length - MOST_LISTED)} more</li>
       )}
@@ -44,6 +52,6 @@ function placeOf([section = "", id = "", field, key]: string[], sheets: Sheet[])
 
 function valueText(value: unknown): string {
   if (value === undefined || value === null) return "removed";
-  if ([value].flat().some(isRecord)) return "changed";
+  if ([value].flat().some(isRecord)) return CHANGED;
   return `“${scoreText(value as Score, (number) => formatNumber(number, 8))}”`;
 }

@@ -27,6 +27,7 @@ export function SetAsideNotice() {
   if (!aside || locked) return null;
 
   const sheet = sheetOf(aside.model);
+  const importer = aside.replaced_by === aside.author ? "" : ` by ${aside.replaced_by}`;
   const letGo = () => forget.mutate(undefined, { onError: reportFailure });
   function restore() {
     store.edit(() => sheet);
@@ -35,7 +36,7 @@ export function SetAsideNotice() {
   return (
     <Notice
       tone="warning"
-      title={`An import by ${aside.replaced_by} replaced the draft that ${aside.author} had saved`}
+      title={`An import${importer} replaced the draft that ${aside.author} had saved`}
       actions={
         <>
           <Button small onClick={restore}>
@@ -48,7 +49,8 @@ export function SetAsideNotice() {
       }
     >
       It has {formatCount(sheet.criteria.length, "criterion", "criteria")} and{" "}
-      {formatCount(sheet.projects.length, "project")}. Restoring it leaves the phases as they are.
+      {formatCount(sheet.projects.length, "project")}. Restoring it replaces what is below, and
+      leaves the phases as they are.
     </Notice>
   );
 }

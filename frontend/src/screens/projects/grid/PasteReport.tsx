@@ -1,6 +1,6 @@
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
-import { formatCount, formatNumber } from "@/ui/format";
+import { formatCount, formatList, formatNumber } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import type { Filling } from "../sheet/filling";
 import type { Flaws } from "../sheet/flaws";
@@ -34,6 +34,8 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
   });
   const failed = unread.length + leftOut > 0;
   if (written <= 1 && !failed && notes.size === 0) return null;
+  // A misspelt name makes a new project, which may be out of sight at the end of the list.
+  const strangers = written > 1 ? added.map(nameOf) : [];
   const tone = notes.size > 0 ? "warning" : "info";
 
   const title = [
@@ -51,8 +53,9 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
         </>
       }
     >
-      {(failed || notes.size > 0) && (
+      {(failed || notes.size > 0 || strangers.length > 0) && (
         <ul>
+          {strangers.length > 0 && <li>New: {formatList(strangers, 2 * MOST_LISTED)}.</li>}
           {[...notes].map(([column, note]) => (
             <li key={column}>
               {column}: {note}

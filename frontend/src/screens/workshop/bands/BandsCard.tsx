@@ -67,6 +67,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   });
   const hidden = line.length - shown.length;
   const estimated = bands.some(({ result }) => result && !result.exact);
+  const counted = solved?.result.exact === false ? "found" : "non-dominated";
   const certainty = solved && (solved.result.exact ? " · exact" : " · estimate");
 
   return (
@@ -74,7 +75,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       title="Core index by phase"
       note={
         <>
-          share of non-dominated portfolios with the project{certainty} <BandsHelp />
+          share of {counted} portfolios with the project{certainty} <BandsHelp />
         </>
       }
       actions={view !== "table" && <BandLegend unproven={estimated} />}
