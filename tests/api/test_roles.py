@@ -14,17 +14,19 @@ ANYONE = ACCOUNTS | SCREENS | PHONES | STRANGERS | {"another projector", "anothe
 
 MAY = [
     (ANYONE, "health readiness sign_in sign_in_by_link accept_invitation join"),
+    (ANYONE, "check_invitation"),
     (ACCOUNTS, "list_examples list_sessions create_session"),
     (ACCOUNTS, "read_sheet preview_import get_template open_archive"),
     (ACCOUNTS, "get_account update_account set_password list_keys create_key revoke_key"),
     (SCREENS, "get_bands watch_session get_room get_coverage"),
     (SCREENS | PHONES, "get_round get_disagreement get_consensus"),
-    (PHONES, "get_seat watch_seat get_answer"),
+    (PHONES, "get_seat watch_seat get_answer take_share"),
     ({"participant"}, "save_answer"),
     (FACILITATORS, "get_session update_session copy_session"),
     (FACILITATORS, "add_phase get_phase cancel_phase retry_phase get_history move_current"),
     (FACILITATORS, "preview compare_phases"),
     (FACILITATORS, "get_draft save_draft discard_draft commit_draft preview_update"),
+    (FACILITATORS, "get_set_aside_draft delete_set_aside_draft"),
     (FACILITATORS, "list_portfolios sample_portfolios get_portfolio assess_portfolio"),
     (FACILITATORS, "ask_advice get_advice cancel_advice"),
     (FACILITATORS, "get_decision save_decision sign_off reopen_decision"),
@@ -35,6 +37,7 @@ MAY = [
     (FACILITATORS, "update_participant renew_personal_link remove_participant"),
     (FACILITATORS, "add_facilitator list_invitations create_invitation revoke_invitation"),
     (FACILITATORS, "list_projectors create_projector revoke_projector"),
+    (FACILITATORS, "delete_round"),
     (ACCOUNTS, "sign_out"),
     ({"owner"}, "remove_facilitator delete_session"),
 ]

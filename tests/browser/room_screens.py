@@ -87,11 +87,15 @@ class Phone:
         """On a scale that is typed."""
         field = self.field(criterion)
         if high is None:
-            field.get_by_label("Value", exact=True).fill(str(low))
+            self.enter(str(low), "Value", field)
             return
         self.tap("A range", field)
         field.get_by_label("From", exact=True).fill(str(low))
-        field.get_by_label("To", exact=True).fill(str(high))
+        self.enter(str(high), "To", field)
+
+    def enter(self, text, label, within=None):
+        (within or self.page).get_by_label(label, exact=True).fill(text)
+        self.page.keyboard.press("Enter")
 
     def drag(self, handle, onto):
         """With a finger, which Playwright itself can only tap with."""

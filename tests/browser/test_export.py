@@ -58,7 +58,7 @@ def test_a_saved_archive_opens_as_a_new_session(page, visitors, signed):
     visitors.allow(422)
     page.goto("/")
     page.get_by_role("button", name=f"More for {signed.read()['name']}").click()
-    archive = saved(page, page.get_by_role("menuitem", name="Download as an archive file"))
+    archive = saved(page, page.get_by_role("menuitem", name="Download as a file"))
 
     page.get_by_role("button", name="From an archive file").click()
     dialog = page.get_by_role("dialog")

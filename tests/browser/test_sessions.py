@@ -1,4 +1,4 @@
-"""Starting, sharing and putting away sessions, and a facilitator's own account."""
+"""Starting, sharing and archiving sessions, and a facilitator's own account."""
 
 import secrets
 
@@ -57,16 +57,16 @@ def test_last_years_session_is_copied_as_it_stood_in_any_phase(page, api, path, 
     assert path not in page.url
 
 
-def test_a_session_is_renamed_put_away_brought_back_and_deleted(page, api, path, name):
+def test_a_session_is_renamed_archived_brought_back_and_deleted(page, api, path, name):
     sessions, renamed = Sessions(page), f"<b>{name}</b>"
     sessions.choose(name, "Rename")
     sessions.answer("Rename", {"Name": renamed})
-    sessions.choose(renamed, "Put away")
+    sessions.choose(renamed, "Archive")
     expect(sessions.row(renamed)).to_be_hidden()
 
-    page.get_by_role("button", name="Sessions put away").click()
+    page.get_by_role("button", name="Archived sessions").click()
     page.reload()
-    sessions.choose(renamed, "Bring back")
+    sessions.choose(renamed, "Unarchive")
     expect(sessions.row(renamed)).to_be_hidden()
     press(page, "Back to your sessions")
 
@@ -100,9 +100,8 @@ def test_an_invited_colleague_shares_the_session_until_removed(page, visitors, p
     expect(sessions.dialog.get_by_text(username, exact=True)).to_be_visible()
 
     guest.goto(link)
-    fill_in(guest, {"Username": "another", "Password": PASSWORD})
-    press(guest, "Join the session")
     expect(guest.get_by_role("alert")).to_contain_text("has been used")
+    expect(guest.get_by_label("Username")).to_be_hidden()
 
 
 def test_a_password_changes_only_with_the_current_one(colleague, visitors, local_server, name):

@@ -32,8 +32,8 @@ class Phone(Workshop):
         return self.read("/seat")["open_rounds"][-1]["share"]
 
     @contextmanager
-    def seats(self):
-        with self.client.stream("GET", f"{self.url}/seat/events") as stream:
+    def seats(self, **query):
+        with self.client.stream("GET", f"{self.url}/seat/events", params=query) as stream:
             yield (json.loads(line[5:]) for line in stream.iter_lines() if line.startswith("data:"))
 
 

@@ -6,7 +6,7 @@ from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Annotated, Any
 from urllib.parse import quote
 
-from fastapi import HTTPException, Request, Response, params
+from fastapi import Header, HTTPException, Query, Request, Response, params
 from fastapi.concurrency import run_in_threadpool
 from fastapi.dependencies.utils import get_flat_params
 from fastapi.responses import StreamingResponse
@@ -63,6 +63,21 @@ def attachment(download: Download) -> StreamingResponse:
     media_type = MEDIA_TYPES[download.name.rpartition(".")[2]]
     return StreamingResponse(download.chunks, headers=headers, media_type=media_type)
 
+
+IdempotencyKey = Annotated[
+    str | None,
+    Header(
+        alias="Idempotency-Key",
+        min_length=1,
+        max_length=255,
+        pattern="^[ -~]+$",
+        description="Sent again with the same body, it answers with what it first made.",
+    ),
+]
+
+OnlyShare = Annotated[
+    bool, Query(description="Each question lists only the projects that are put to you.")
+]
 
 SMALL_BODY = 4 * 1024
 """Parsing it takes less time than handing it to a thread."""

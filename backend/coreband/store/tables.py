@@ -26,6 +26,9 @@ class ParticipantRow(Row):
     may_score: Mapped[bool]
     invited: Mapped[bool] = mapped_column(default=False)
     joined: Mapped[bool] = mapped_column(default=False)
+    observer: Mapped[bool] = mapped_column(default=False)
+    """Has no rights by their own choice or as an exception, so rights for all pass them by."""
+    needs_new_link: Mapped[bool] = mapped_column(default=False)
 
     def may_answer(self, kind: RoundKind) -> bool:
         return self.may_weigh if kind == "weights" else self.may_score
@@ -46,12 +49,17 @@ class RoundRow(Row):
     phase: Mapped[int]
     question: Mapped[Document] = mapped_column(deferred=True)
     share_size: Mapped[int | None]
+    due: Mapped[int]
+    """How many cells a finished answer has. A view of the weights counts as one."""
     opened_at: Mapped[datetime] = mapped_column(default=now)
+    request_key: Mapped[str | None]
+    request_digest: Mapped[str | None]
 
     state: Mapped[RoundState] = mapped_column(String, default="open")
     revision: Mapped[int]
     """The session's revision when there was last something new to see of it."""
-    pooled_phase: Mapped[int | None]
+    pooled_in: Mapped[list[int]] = mapped_column(JSON, default=list)
+    """The phases that have applied it since it was last open."""
     disagreement: Mapped[Document | None] = mapped_column(deferred=True)
     consensus: Mapped[Document | None] = mapped_column(deferred=True)
     """Both are worked out once for each reveal, because a whole room asks for them at once."""
@@ -154,6 +162,8 @@ class SessionRow(Row):
     undo_history: Mapped[Document | None]
     """See workshop.phases.undo."""
     last_number: Mapped[int] = mapped_column(default=0)
+    last_round: Mapped[int] = mapped_column(default=0)
+    """A deleted round's number is never used again, since a phone may still hold answers to it."""
     revision: Mapped[int] = mapped_column(default=0)
     edited_revision: Mapped[int] = mapped_column(default=0)
     """The revision at which a facilitator last added a phase or moved `current`."""
@@ -177,6 +187,8 @@ class FacilitatorRow(Row):
     session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
     account_id: Mapped[int] = mapped_column(goes_with("accounts.id"), primary_key=True, index=True)
     owner: Mapped[bool] = mapped_column(default=False)
+    archived: Mapped[bool] = mapped_column(default=False)
+    """Off this co-facilitator's list alone. The owner archives the session itself."""
     account: Mapped[AccountRow] = relationship(lazy="joined")
 
 

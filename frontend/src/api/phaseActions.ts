@@ -69,8 +69,9 @@ const PAUSES = [300, 1_500];
 /** Sends a write again if its answer is lost. The key keeps it from taking effect twice. */
 export async function sendOnce<Data>(
   send: (header: { "Idempotency-Key": string }) => Promise<Data>,
+  key = randomKey(),
 ): Promise<Data> {
-  const header = { "Idempotency-Key": randomKey() };
+  const header = { "Idempotency-Key": key };
   for (const pause of PAUSES) {
     try {
       return await send(header);

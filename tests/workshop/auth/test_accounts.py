@@ -122,3 +122,11 @@ def test_no_secret_is_stored(service, browser):
         stored = str([db.execute(select(row.__table__)).all() for row in (TokenRow, AccountRow)])
     assert "$argon2" in stored
     assert not any(secret in stored for secret in (key, browser.cookies["coreband"], PASSWORD))
+
+
+def test_an_invitation_can_be_checked_without_spending_it(service, unsolved):
+    browser, token = service.client(), ok(unsolved.post("/invitations"))["token"]
+    ok(browser.post("/sign-in/invitation/check", json={"token": token}))
+    acceptance = {"token": token, "username": "kim", "password": PASSWORD}
+    ok(browser.post("/sign-in/invitation", json=acceptance))
+    refused(browser.post("/sign-in/invitation/check", json={"token": token}), 401, "not_signed_in")

@@ -102,9 +102,31 @@ def test_shares_and_progress_name_nobody(room):
     invited = room.invite("Ada")
     ada, asked = room.open_link(invited), room.open("scores", share_size=2)
     before = asked.read("/coverage")
-    assert set(room.open_link(invited).share()).isdisjoint(ada.share())
+    assert (len(ada.share()), room.open_link(invited).share()) == (2, [])
     assert asked.read("/coverage") == before
     assert before["people"] is None
+
+
+def test_a_person_has_one_share_which_moves_between_devices_until_it_is_answered(room):
+    invited, asked = room.invite("Ada"), room.open("scores", share_size=2)
+    laptop, phone, bo = room.open_link(invited), room.open_link(invited), room.join("Bo")
+    share = laptop.share()
+    assert sorted(share + phone.share() + bo.share()) == list("ABCD")
+    with laptop.seats() as seats:
+        next(seats)
+        for _ in range(2):
+            ok(asked.seen_by(phone).post("/share"))
+        assert (next(seats)["open_rounds"][0]["share"], phone.share()) == ([], share)
+    ok(asked.answer(phone, scores={share[0]: {"people": 5}}))
+    refused(asked.seen_by(laptop).post("/share"), 409, "wrong_state")
+    assert (laptop.share(), phone.share()) == ([], share)
+
+
+def test_a_share_is_dealt_to_the_newest_of_a_persons_devices(room):
+    invited = room.invite("Ada")
+    laptop, phone = room.open_link(invited), room.open_link(invited)
+    room.open("scores", share_size=2)
+    assert (laptop.share(), len(phone.share())) == ([], 2)
 
 
 def test_entering_an_answer_fills_the_gaps_and_shows_nothing_of_the_persons_own(room):

@@ -30,6 +30,15 @@ def test_weights_replace_unless_older_and_an_answer_taken_back_stays_back(room):
     assert asked.read("/coverage")["answered"] == 0
 
 
+def test_a_score_that_is_taken_back_is_no_answer_and_stays_back(room):
+    ada, asked = room.join(), room.open("scores")
+    ok(asked.answer(ada, sequence=1, scores={"A": {"people": 2, "nature": 3}, "B": {"people": 4}}))
+    ok(asked.answer(ada, sequence=3, scores={"A": {"people": ""}, "B": {"people": ""}}))
+    ok(asked.answer(ada, sequence=2, scores={"A": {"people": 25}}))
+    assert asked.answer_of(ada)["scores"] == {"A": {"nature": 3}}
+    assert asked.read("/coverage")["cells"] == 1
+
+
 def test_requests_in_any_order_and_sent_twice_leave_the_latest_of_each_cell(room):
     phones, asked = [room.join() for _ in range(5)], room.open("scores")
     requests = [(phone, sequence) for phone in phones for sequence in range(12)] * 2
@@ -103,7 +112,8 @@ def test_in_a_named_round_the_later_of_a_person_and_the_facilitator_counts(room)
     assert asked.read("/coverage")["people"][0] == {
         "participant": ada.participant,
         "name": "Ada",
-        "done": 2,
+        "begun": True,
+        "done": 1,
         "due": 4,
     }
     given = asked.then("reveal").read("/answers")["scores"]

@@ -1,9 +1,10 @@
 """Getting into the room, and what a phone hears there."""
 
 from concurrent.futures import ThreadPoolExecutor
+from secrets import token_hex
 
 from tests.support.room import PEOPLE_TWICE
-from tests.support.sessions import ok, refused
+from tests.support.sessions import fields, ok, refused
 
 
 def edit_room(workshop, **body):
@@ -56,7 +57,70 @@ def test_a_personal_link_is_one_person_on_every_device_until_it_is_renewed(room,
     assert unsolved.read("/room")["participants"] == 1
     renewed = ok(unsolved.post(f"/participants/{invited['id']}/link"))
     refused(room.knock(invitation=invited["invitation"]), 401, "not_signed_in")
-    assert room.open_link(renewed).participant == invited["id"]
+    for device in (laptop, phone):
+        refused(asked.answer(device, weights=[]), 401, "not_signed_in")
+    new_phone = room.open_link(renewed)
+    assert new_phone.participant == invited["id"]
+    assert asked.answer_of(new_phone)["weights"][0]["criterion"] == "people"
+
+
+def test_a_join_that_is_sent_again_or_twice_at_once_takes_one_seat(room, unsolved):
+    by_code = {"code": unsolved.read()["join_code"], "name": "Ada", "token": token_hex(16)}
+    by_link = {"invitation": room.invite("Bo")["invitation"], "token": token_hex(16)}
+    for body in (by_code, by_link):
+        with ThreadPoolExecutor(3) as pool:
+            first, *others = pool.map(lambda each: ok(room.knock(**each)), [body] * 3)
+        assert (others, first["token"]) == ([first, first], body["token"])
+    edit_room(unsolved, locked=True)
+    assert ok(room.knock(**by_code))["participant"]["name"] == "Ada"
+    assert [each["name"] for each in unsolved.read("/participants")] == ["Ada", "Bo"]
+    anothers = room.knock(**by_link | {"token": by_code["token"]})
+    assert fields(refused(anothers, 422, "invalid")) == ["token"]
+    assert fields(refused(room.knock(**by_code | {"token": "1"}), 422, "invalid")) == ["token"]
+
+
+def test_the_links_of_a_removed_facilitator_work_until_they_are_renewed(service, room, unsolved):
+    def marked():
+        return [each["name"] for each in unsolved.read("/participants") if each["needs_new_link"]]
+
+    room.invite("Ada")
+    invited = ok(unsolved.seen_by(service.colleague(unsolved)).post("/participants", name="Bo"))
+    assert marked() == []
+    ok(unsolved.delete("/facilitators/kim"))
+    assert marked() == ["Bo"]
+    room.open_link(invited)
+    ok(unsolved.post(f"/participants/{invited['id']}/link"))
+    assert marked() == []
+
+
+def test_rights_taken_from_all_come_back_to_all_but_observers(room, unsolved):
+    none, both = (dict.fromkeys(("may_weigh", "may_score"), each) for each in (False, True))
+    room.join("Ada")
+    room.join("Bo", observer=True)
+    set_rights(unsolved, room.join("Cy"), **none)
+    edit_room(unsolved, everyone=none, newcomers=none)
+    room.join("Di")
+    room.invite("Ed")
+    edit_room(unsolved, everyone=both)
+    people = unsolved.read("/participants")
+    assert [each["name"] for each in people if both.items() <= each.items()] == ["Ada", "Di", "Ed"]
+
+
+def test_a_seat_can_be_narrowed_to_the_projects_that_are_put_to_it(room):
+    def listed(seat):
+        return [
+            [each["id"] for each in asked["question"]["projects"]] for asked in seat["open_rounds"]
+        ]
+
+    ada, observer = room.join(), room.join(observer=True)
+    room.open("scores")
+    room.open("scores", share_size=2)
+    narrowed = ada.read("/seat", only_share=True)
+    assert listed(narrowed) == [list("ABCD"), sorted(ada.share())]
+    assert listed(observer.read("/seat", only_share=True)) == [[], []]
+    assert listed(ada.read("/seat")) == [list("ABCD")] * 2
+    with ada.seats() as whole, ada.seats(only_share=True) as brief:
+        assert (next(whole), next(brief)) == (ada.read("/seat"), narrowed)
 
 
 def test_the_rights_to_weigh_and_to_score_are_given_separately(room, unsolved):

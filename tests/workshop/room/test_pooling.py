@@ -98,6 +98,55 @@ def test_a_scores_round_replaces_only_the_cells_that_were_answered(room, unsolve
     assert phase["model"]["projects"][1]["scores"] == {"people": [55, 60], "nature": 3}
 
 
+def scores_in(workshop, number):
+    return {each["id"]: each["scores"] for each in workshop.phase(number)["model"]["projects"]}
+
+
+def test_applying_again_puts_back_the_scores_whose_answers_were_withdrawn(room, unsolved):
+    ada, asked = room.join(), room.open("scores")
+    start = scores_in(unsolved, 1)
+
+    def answer_and_apply(**people):
+        scores = {project: {"people": score} for project, score in people.items()}
+        ok(asked.then("reopen").answer(ada, scores=scores))
+        number = unsolved.add(asked.then("close").change())
+        return [each["people"] for each in scores_in(unsolved, number).values()]
+
+    assert answer_and_apply(A=[1, 2], B=3, C=4, D=5) == [[1, 2], 3, 4, 5]
+    assert answer_and_apply(A=[6, 7]) == [[6, 7], 3, 4, 5]
+    unsolved.add(set_score("C", "people", 4))
+    assert answer_and_apply(A="", B=None, C="") == [90, 80, 4, 5]
+    assert "puts back 2 earlier scores" in unsolved.phase(5)["poolings"][0]["notes"][-1]
+    assert answer_and_apply(D="") == [90, 80, 4, start["D"]["people"]]
+    assert unsolved.phase(6)["label"] == "Round 1: 1 score back as before this round"
+    again = unsolved.post("/phases", changes=[asked.change()])
+    assert "no answers" in refused(again, 409, "wrong_state")["detail"]
+
+
+def test_a_withdrawn_score_that_cannot_be_told_from_other_changes_is_warned_of(room, unsolved):
+    ada, asked = room.join(), room.open("scores")
+    ok(asked.answer(ada, scores={"A": {"people": 1}, "B": {"people": 2}}))
+    unsolved.add(asked.then("close").change(), PEOPLE_FIRST)
+    ok(asked.then("reopen").answer(ada, scores={"A": {"people": ""}}))
+    effect = asked.then("reveal").read("/poolings")["options"][0]["effect"]
+    assert effect["notes"][-1].startswith("This keeps 1 score with no answer")
+
+
+def test_the_groups_result_follows_undo_and_redo(room, workshop):
+    ada, asked = room.join(), room.ask("weights", [PEOPLE_TWICE], [NATURE_TWICE])
+    workshop.solve(asked.change())
+    workshop.solve(asked.change("centre", amount=0.9))
+    workshop.solve(set_score("A", "people", 85))
+    with ada.seats() as seats:
+        assert next(seats)["rounds"][0]["pooled_phase"] == 3
+        for current, pooled in [(2, 2), (1, None), (4, 3)]:
+            ok(workshop.put("/current", number=current))
+            assert asked.read()["pooled_phase"] == pooled
+            assert asked.seen_by(ada).read("/consensus")["pooled_phase"] == pooled
+            assert any(seat["rounds"][0]["pooled_phase"] == pooled for seat in seats)
+    assert asked.then("reopen", "reveal").read()["pooled_phase"] is None
+
+
 def test_only_a_closed_round_with_answers_is_pooled_and_in_a_way_that_fits_it(room, unsolved):
     def applying(change):
         return unsolved.post("/phases", changes=[change])

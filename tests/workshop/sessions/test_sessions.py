@@ -46,6 +46,21 @@ def test_a_blank_session_has_no_phase_to_build_on(api):
     refused(blank.post("/phases", changes=[]), 409, "wrong_state")
 
 
+def test_a_co_facilitator_archives_a_session_for_themselves_alone(service, api, unsolved):
+    kim = service.colleague(unsolved)
+
+    def archived():
+        return [ok(client.get("/sessions"))[0]["archived"] for client in (api, kim)]
+
+    assert ok(unsolved.seen_by(kim).patch(archived=True))["archived"]
+    assert archived() == [False, True]
+    ok(service.client().post("/join", json={"code": unsolved.read()["join_code"]}))
+    ok(unsolved.seen_by(kim).patch(archived=False))
+    assert archived() == [False, False]
+    ok(unsolved.patch(archived=True))
+    assert archived() == [True, True]
+
+
 def test_a_session_can_be_renamed_and_archived(api, unsolved):
     ok(unsolved.patch(name="Greens"))
     ok(unsolved.patch(archived=True))

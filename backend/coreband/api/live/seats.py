@@ -6,10 +6,12 @@ from collections.abc import AsyncGenerator
 from dataclasses import dataclass, field
 
 from sqlalchemy.exc import SQLAlchemyError
+from sse_starlette import ServerSentEvent
 
 from coreband.api.live.revisions import RevisionPoller
 from coreband.store.database import Database
-from coreband.workshop.room.seats import SeatAt, Seating, read_seating
+from coreband.workshop.room.schemas import Seat
+from coreband.workshop.room.seats import SeatAt, Seating, digest, narrowed, read_seating
 
 
 @dataclass
@@ -26,20 +28,29 @@ class SeatStream:
         self._poller = revision_poller
         self._rooms: dict[str, _Room] = {}
 
-    async def follow(self, session_id: str, first: SeatAt) -> AsyncGenerator[str]:
-        """The seat as JSON, now and after each change. It ends when the seat is gone."""
+    async def follow(
+        self, session_id: str, first: SeatAt, *, only_share: bool
+    ) -> AsyncGenerator[bytes]:
+        """The seat as an event, now and after each change. It ends when the seat is gone.
+
+        A waiting stream keeps no copy of a question: a thousand of those would fill the memory.
+        """
         room = self._rooms.setdefault(session_id, _Room())
         room.reading = room.reading or asyncio.create_task(self._keep_reading(session_id, room))
         room.phones += 1
         try:
-            revision: float = first.revision
-            seat, sent = first.seat.model_dump_json(), ""
-            while seat:
-                if seat != sent:
-                    yield (sent := seat)
+            revision: float
+            seat: Seat | None
+            (revision, device, seat), sent = first, None
+            del first
+            while seat is not None:
+                if sent != (sent := digest(seat)):
+                    yield _event(narrowed(seat) if only_share else seat)
+                    yield b""  # The response holds on to the last chunk that it was given.
+                seat = None
                 while room.seating.revision <= revision:
                     await room.changed.wait()
-                revision, seat = room.seating.revision, room.seating.seats.get(first.device, "")
+                revision, seat = room.seating.revision, room.seating.seats.get(device)
         finally:
             room.phones -= 1
             if not room.phones:
@@ -63,3 +74,7 @@ class SeatStream:
                     room.seating = seating
                     room.changed.set()
                     room.changed = asyncio.Event()
+
+
+def _event(seat: Seat) -> bytes:
+    return ServerSentEvent(seat.model_dump_json(), event="seat").encode()

@@ -64,6 +64,12 @@ def accept_invitation(
     )
 
 
+@router.post("/sign-in/invitation/check", status_code=204)
+def check_invitation(body: LinkSignIn, services: Service) -> None:
+    """401 if the invitation can no longer be accepted. Asking does not spend it."""
+    accounts.check_invitation(services.database, body.token)
+
+
 @router.post("/sign-out", status_code=204)
 def sign_out(me: Me, services: Service, browser: ThisBrowser) -> None:
     accounts.sign_out(services.database, me)

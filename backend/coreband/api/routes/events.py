@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator
-from contextlib import aclosing, suppress
+from contextlib import suppress
 
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
@@ -10,11 +10,11 @@ from sqlalchemy.exc import SQLAlchemyError
 from sse_starlette import EventSourceResponse, ServerSentEvent
 
 from coreband.api.callers import Access, Credentials, Presented
-from coreband.api.live.seats import SeatStream
+from coreband.api.routing import OnlyShare
 from coreband.api.services import Service
 from coreband.errors import CorebandError
 from coreband.workshop.room.schemas import Seat
-from coreband.workshop.room.seats import SeatAt, get_seat
+from coreband.workshop.room.seats import get_seat
 from coreband.workshop.sessions.schemas import Pulse
 from coreband.workshop.sessions.service import get_pulse
 
@@ -48,21 +48,13 @@ def watch_session(access: Access, credentials: Presented) -> _EventStream:
     status_code=200,
     responses={200: {"model": Seat, "description": "Events named `seat`, with this data."}},
 )
-def watch_seat(access: Access, services: Service) -> _EventStream:
+def watch_seat(access: Access, services: Service, only_share: OnlyShare = False) -> _EventStream:
     """For a participant: one event at once, then one whenever their seat changes.
 
     Nobody's answer causes one. The stream ends when the participant is removed.
     """
-    first = get_seat(access)
-    return _EventStream(_seats(services.seat_stream, access.session_id, first), ping=PING_SECONDS)
-
-
-async def _seats(
-    seat_stream: SeatStream, session_id: str, first: SeatAt
-) -> AsyncIterator[ServerSentEvent]:
-    async with aclosing(seat_stream.follow(session_id, first)) as seats:
-        async for seat in seats:
-            yield ServerSentEvent(seat, event="seat")
+    seats = services.seat_stream.follow(access.session_id, get_seat(access), only_share=only_share)
+    return _EventStream(seats, ping=PING_SECONDS)
 
 
 async def _events(

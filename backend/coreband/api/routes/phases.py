@@ -1,19 +1,18 @@
 """Phases, previews and comparisons."""
 
 from functools import partial
-from typing import Annotated
 
-from fastapi import APIRouter, Header
+from fastapi import APIRouter
 from pydantic import Field
 
 from coreband.api.callers import Access
-from coreband.api.routing import PhaseSettings, StrictRoute, TimeLimit, Whole
+from coreband.api.routing import IdempotencyKey, PhaseSettings, StrictRoute, TimeLimit, Whole
 from coreband.api.services import Computing, Service, Waiting
 from coreband.model.schema.fields import Id, Part
 from coreband.store.tables import RequestedMethod
 from coreband.workshop.changes import service as changes
-from coreband.workshop.changes.idempotency import IdempotentRequest
 from coreband.workshop.changes.service import SessionChange
+from coreband.workshop.idempotency import IdempotentRequest
 from coreband.workshop.phases import comparisons
 from coreband.workshop.phases import service as phases
 from coreband.workshop.phases.schemas import Comparison, Phase, Preview, ProjectHistory
@@ -22,17 +21,6 @@ from coreband.workshop.sessions import service as sessions
 from coreband.workshop.sessions.schemas import Adoption, Session
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=StrictRoute)
-
-_IdempotencyKey = Annotated[
-    str | None,
-    Header(
-        alias="Idempotency-Key",
-        min_length=1,
-        max_length=255,
-        pattern="^[ -~]+$",
-        description="Sent again with the same body, it answers with the phase that it first made.",
-    ),
-]
 
 
 class Changes(Part):
@@ -66,7 +54,7 @@ def add_phase(
     access: Access,
     services: Service,
     computer: Computing,
-    key: _IdempotencyKey = None,
+    key: IdempotencyKey = None,
 ) -> Phase:
     """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
     options = body.options(what_if=body.what_if)

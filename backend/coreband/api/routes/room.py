@@ -6,7 +6,7 @@ from fastapi import APIRouter
 from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Address, OptionalKey
-from coreband.api.routing import Secret, StrictRoute
+from coreband.api.routing import OnlyShare, Secret, StrictRoute
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id, Name, Part
 from coreband.workshop.room import participants, seats
@@ -20,6 +20,12 @@ class Joining(Part):
     invitation: Secret | None = Field(default=None, description="From a personal link.")
     name: Name | None = Field(default=None, max_length=200)
     observer: bool = Field(default=False, description="With a code: only watch.")
+    token: str | None = Field(
+        default=None,
+        pattern="^[A-Za-z0-9_-]{32,200}$",
+        description="The device's bearer token, chosen at random. With it, a request that is "
+        "sent again gets the same seat.",
+    )
 
     @model_validator(mode="after")
     def _one_way_in(self) -> Self:
@@ -59,13 +65,14 @@ def join(body: Joining, services: Service, key: OptionalKey, address: Address) -
     A personal link can be opened on several devices.
     """
     if body.invitation is not None:
-        return participants.join_by_invitation(services.database, body.invitation)
+        return participants.join_by_invitation(services.database, body.invitation, body.token)
     return participants.join_by_code(
         services.database,
         body.code or "",
         body.name,
         observer=body.observer,
         key=key,
+        token=body.token,
         address=address,
     )
 
@@ -107,7 +114,7 @@ def update_participant(participant: Id, body: RightsEdit, access: Access) -> Par
 
 @router.post("/sessions/{session}/participants/{participant}/link")
 def renew_personal_link(participant: Id, access: Access) -> InvitedParticipant:
-    """For a lost link or a new phone. The old link stops working."""
+    """For a lost link or phone. The old link stops working, and their devices are signed out."""
     return participants.renew_link(access, participant)
 
 
@@ -118,6 +125,7 @@ def remove_participant(participant: Id, access: Access) -> None:
 
 
 @router.get("/sessions/{session}/seat")
-def get_seat(access: Access) -> Seat:
+def get_seat(access: Access, only_share: OnlyShare = False) -> Seat:
     """For a participant. `seat/events` sends the same whenever it changes."""
-    return seats.get_seat(access).seat
+    seat = seats.get_seat(access).seat
+    return seats.narrowed(seat) if only_share else seat

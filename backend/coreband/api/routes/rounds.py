@@ -6,12 +6,13 @@ from fastapi import APIRouter, Path, Query
 from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Presented, SaveId
-from coreband.api.routing import StrictRoute, Whole
+from coreband.api.routing import IdempotencyKey, StrictRoute, Whole
 from coreband.api.services import Computing
 from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
 from coreband.model.schema.fields import Id, Name, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
-from coreband.workshop.room import answers, findings, pooling, rounds, turnout
+from coreband.workshop.idempotency import IdempotentRequest
+from coreband.workshop.room import answers, findings, pooling, rounds, shares, turnout
 from coreband.workshop.room.schemas import (
     Consensus,
     Coverage,
@@ -60,14 +61,21 @@ class NumberedAnswer(Answer):
 
 
 @router.post("", status_code=201)
-def open_round(body: NewRound, access: Access) -> Round:
-    return rounds.open_round(access, rounds.RoundOptions(**dict(body)))
+def open_round(body: NewRound, access: Access, key: IdempotencyKey = None) -> Round:
+    request = IdempotentRequest.of(key, body) if key else None
+    return rounds.open_round(access, rounds.RoundOptions(**dict(body)), request)
 
 
 @router.get("/{round}")
 def get_round(number: RoundId, access: Access) -> Round:
     """For everyone in the session. `room` and `seat` list the rounds."""
     return rounds.get_round(access, number)
+
+
+@router.delete("/{round}", status_code=204)
+def delete_round(number: RoundId, access: Access) -> None:
+    """409 if it holds an answer or a comment, or a phase has applied it."""
+    rounds.delete_round(access, number)
 
 
 @router.post("/{round}/close")
@@ -91,6 +99,12 @@ def reopen_round(number: RoundId, access: Access) -> Round:
 def get_coverage(number: RoundId, access: Access) -> Coverage:
     """How far the answering has got. A projector link may read this, without the people."""
     return turnout.get_coverage(access, number)
+
+
+@router.post("/{round}/share", status_code=204)
+def take_share(number: RoundId, access: Access) -> None:
+    """Moves a participant's anonymous share to this device. 409 once another has answered."""
+    shares.take_share(access, number)
 
 
 @router.get("/{round}/answer")

@@ -23,7 +23,10 @@ def add_facilitator(body: NewFacilitator, access: Access) -> Facilitator:
 
 @router.delete("/facilitators/{username}", status_code=204)
 def remove_facilitator(username: Id, access: Access) -> None:
-    """Also revokes the invitations and projector links that they made."""
+    """Also revokes the invitations and projector links that they made.
+
+    Their personal links still work, and those participants are marked `needs_new_link`.
+    """
     sharing.remove_facilitator(access, username)
 
 

@@ -6,8 +6,8 @@ from pydantic import BaseModel, Field, model_validator
 
 from coreband.model.changes import Change
 from coreband.model.formulation import WeightRange
-from coreband.model.schema.criteria import Criterion, Score
-from coreband.model.schema.fields import Id, Name, Number, Part
+from coreband.model.schema.criteria import SCORE_FORMS, Criterion, Score
+from coreband.model.schema.fields import Id, Name, Number, Part, one_message
 from coreband.model.schema.statements import View
 
 RoundKind = Literal["weights", "scores"]
@@ -31,14 +31,18 @@ class Question(BaseModel):
     projects: list[AskedProject] = Field(description="Empty in a weights round.")
 
 
+_ScoreOrBlank = Annotated[Score | Literal[""], one_message(SCORE_FORMS)]
+
+
 class Answer(Part):
     """Weights replace the earlier ones. Scores merge by cell, and comments by project."""
 
     weights: Annotated[View, Field(max_length=100)] | None = Field(
         default=None, description="An empty list takes the answer back."
     )
-    scores: Scores = Field(
-        default={}, description='By project, then criterion. Null is "don\'t know".'
+    scores: dict[Id, dict[Id, _ScoreOrBlank | None]] = Field(
+        default={},
+        description='By project, then criterion. Null is "don\'t know", and "" takes a score back.',
     )
     comments: dict[Id, Name] = Field(default={}, description="By project. Blank removes it.")
 

@@ -1,16 +1,18 @@
 """Pools people's scores, cell by cell."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from coreband.model.changes import Change, SetScore
 from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect, Question, Scores
 from coreband.model.group.validation import unchanged_criteria
+from coreband.model.schema.criteria import Score
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
 from coreband.rpm import api as rpm
@@ -27,6 +29,14 @@ _WORDS: dict[Pooling, str] = {
     "without_outliers": "from the lowest answer to the highest, without outliers",
     "mean": "from the mean of the lows to the mean of the highs",
 }
+
+
+class Replaced(NamedTuple):
+    """What an earlier pooling of the same round did to a cell."""
+
+    before: Score | None
+    """None if that is not known."""
+    pooled: Score
 
 
 def answered_cells(question: Question, answers: Sequence[Scores]) -> dict[ScoreKey, list[Range]]:
@@ -53,26 +63,50 @@ def pooled_range(ranges: Sequence[Range], pooling: Pooling) -> Range:
 
 
 def pool_scores(
-    model: Model, question: Question, answers: Sequence[Scores], pooling: Pooling
+    model: Model,
+    question: Question,
+    answers: Sequence[Scores],
+    pooling: Pooling,
+    replaced: Mapping[ScoreKey, Replaced] | None = None,
 ) -> Pooled:
-    """Replaces the cells that were answered, except where the project or the scale has changed."""
+    """Replaces the cells that were answered, except where the project or the scale has changed.
+
+    A cell in `replaced` whose answers have all been withdrawn gets its earlier score back.
+    """
     criteria = unchanged_criteria(question, model)
     projects = {project.id: project for project in model.projects}
     cells = answered_cells(question, answers)
-    changes: list[Change] = []
-    narrowed = widened = 0
+    pooled: dict[ScoreKey, Score] = {}
     for (project, key), ranges in cells.items():
         rpm.checkpoint()
         if project in projects and (criterion := criteria.get(key)):
             low, high = pooled_range(ranges, pooling)
-            old_low, old_high = criterion.ends(projects[project].scores[key])
-            narrowed += low > old_low or high < old_high
-            widened += low < old_low or high > old_high
             # A tolerance would widen a single number a second time.
-            score = low if low == high and criterion.tolerance is None else (low, high)
-            changes.append(SetScore(kind="set_score", project=project, criterion=key, score=score))
+            pooled[project, key] = (
+                low if low == high and criterion.tolerance is None else (low, high)
+            )
+    withdrawn = {
+        (project, key): before
+        for (project, key), (before, score) in (replaced or {}).items()
+        if (project, key) not in cells and key in criteria and project in projects
+        if projects[project].scores[key] == score != before
+    }
+    restored = {cell: score for cell, score in withdrawn.items() if score is not None}
+    changes: list[Change] = []
+    narrowed = widened = 0
+    for (project, key), score in (pooled | restored).items():
+        low, high = criteria[key].ends(score)
+        old_low, old_high = criteria[key].ends(projects[project].scores[key])
+        narrowed += low > old_low or high < old_high
+        widened += low < old_low or high > old_high
+        changes.append(SetScore(kind="set_score", project=project, criterion=key, score=score))
+    texts = (
+        [f"{counted(len(pooled), 'score')}, {_WORDS[pooling]}"] if pooled or not restored else []
+    )
+    if restored:
+        texts.append(f"{counted(len(restored), 'score')} back as before this round")
     effect = PoolingEffect(
-        text=f"{counted(len(changes), 'score')}, {_WORDS[pooling]}",
+        text="; ".join(texts),
         notes=[],
         answers=sum(map(_has_a_score, answers)),
         excluded_views=0,
@@ -81,9 +115,11 @@ def pool_scores(
         weights=[],
         cells=len(changes),
         widened_cells=widened,
-        skipped_cells=len(cells) - len(changes),
+        skipped_cells=len(cells) - len(pooled),
     )
-    effect.notes = _notes(effect, pooling)
+    effect.notes = _notes(effect, pooling) + _withdrawal_notes(
+        len(restored), len(withdrawn) - len(restored)
+    )
     return Pooled(changes, effect)
 
 
@@ -108,7 +144,7 @@ def _within_fences(ends: Sequence[float]) -> Sequence[float]:
 
 def _notes(effect: PoolingEffect, pooling: Pooling) -> list[str]:
     notes = []
-    if effect.narrows_nothing:
+    if effect.narrows_nothing and effect.answers:
         advice = " Leaving out the outliers, or taking the means, is tighter."
         notes.append(f"This narrows no score.{advice if pooling == 'cover' else ''}")
     if effect.widens:
@@ -120,5 +156,19 @@ def _notes(effect: PoolingEffect, pooling: Pooling) -> list[str]:
         notes.append(
             f"This leaves out {counted(effect.skipped_cells, 'score')} whose project has gone or"
             " whose scale has changed since the round opened."
+        )
+    return notes
+
+
+def _withdrawal_notes(restored: int, kept: int) -> list[str]:
+    notes = []
+    if restored:
+        notes.append(
+            f"This puts back {counted(restored, 'earlier score')} whose answers were withdrawn."
+        )
+    if kept:
+        notes.append(
+            f"This keeps {counted(kept, 'score')} with no answer, set by a phase that applied this"
+            " round among other changes. Check for answers that were withdrawn."
         )
     return notes

@@ -54,7 +54,11 @@ class Checker:
                     yield Flaw(
                         path_of(("scores", project, key)), "is not a criterion of this round"
                     )
-                elif score is not None and (cause := self._criteria[key].flaw_in(score)):
+                elif (
+                    score is not None
+                    and score != ""
+                    and (cause := self._criteria[key].flaw_in(score))
+                ):
                     yield Flaw(path_of(("scores", project, key)), cause)
 
     def _holds(self, view: View) -> bool:

@@ -13,10 +13,8 @@ FARTHEST_SCORE = 1e6
 """In scale lengths. Farther out, one score would drown all others in rounding."""
 
 Mark = Number | Id
-Score = Annotated[
-    Mark | tuple[Mark, Mark],
-    one_message("must be a number within ±1e15, a level's name, or [low, high]"),
-]
+SCORE_FORMS = "must be a number within ±1e15, a level's name, or [low, high]"
+Score = Annotated[Mark | tuple[Mark, Mark], one_message(SCORE_FORMS)]
 
 
 class Level(Part):

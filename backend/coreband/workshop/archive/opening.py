@@ -44,7 +44,7 @@ from coreband.workshop.queue.computations import Computer
 from coreband.workshop.queue.service import UNFINISHED, enqueue
 from coreband.workshop.room.answer_rows import ENTERED, IMPORTED, OWN, write_cells
 from coreband.workshop.room.findings import COVER
-from coreband.workshop.room.queries import MOST_ROUNDS
+from coreband.workshop.room.queries import MOST_ROUNDS, cells_due
 from coreband.workshop.sessions.schemas import Session
 from coreband.workshop.sessions.service import (
     get_session,
@@ -165,26 +165,31 @@ _UNFINISHED = "This had not been worked out when the session's archive was saved
 
 def open_room(database: Database, reader: Reader, session_id: str, phases: int) -> None:
     people = [
-        ParticipantRow(id=token_hex(8), session_id=session_id, **person.model_dump())
+        ParticipantRow(
+            id=token_hex(8),
+            session_id=session_id,
+            observer=not (person.may_weigh or person.may_score),
+            **person.model_dump(),
+        )
         for person in reader.take(PeopleLine).people
     ]
     with database.writing() as db:
         db.add_all(people)
-    number = 0
+    last = 0
     while reader.comes(RoundLine):
-        number += 1
         line = reader.take(RoundLine)
         with reader.checking():
-            _check_round(line, number, phases)
+            _check_round(line, last, phases)
             with database.reading() as db:
                 _check_question(line, PhaseTree(db, session_id))
             _check_answers(line, len(people))
         with database.writing() as db:
             _store(db, session_id, line, people)
+            db.get_one(SessionRow, session_id).last_round = last = line.number
 
 
-def _check_round(line: RoundLine, number: int, phases: int) -> None:
-    if line.number != number or number > MOST_ROUNDS:
+def _check_round(line: RoundLine, last: int, phases: int) -> None:
+    if not last < line.number <= MOST_ROUNDS:
         raise flaw("number", f"must count up from 1, to at most {MOST_ROUNDS:,}")
     if (line.state == "revealed") != (line.findings is not None):
         raise flaw("findings", "must be given for a revealed round, and for no other")
@@ -230,12 +235,16 @@ def _check_answers(line: RoundLine, people: int) -> None:
 
 def _store(db: Transaction, session_id: str, line: RoundLine, people: list[ParticipantRow]) -> None:
     asked = RoundRow(
-        **line.model_dump(exclude={"kind", "asks_for", "question", "state", "findings"}),
+        **line.model_dump(
+            exclude={"kind", "asks_for", "question", "state", "pooled_phase", "findings"}
+        ),
         session_id=session_id,
         kind=line.asks_for,
         question=line.question.model_dump(mode="json"),
         state="revealed" if line.findings else "closed",
         revision=0,
+        due=cells_due(line.question, line.share_size),
+        pooled_in=[] if line.pooled_phase is None else [line.pooled_phase],
     )
     db.add(asked)
     db.flush()

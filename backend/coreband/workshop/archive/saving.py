@@ -31,7 +31,7 @@ from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.undo import undo_history
 from coreband.workshop.room.answer_rows import ENTERED, RoundSnapshot, merged, snapshot_of
 from coreband.workshop.room.findings import COVER, answers_to
-from coreband.workshop.room.queries import rounds_of
+from coreband.workshop.room.queries import pooled_phase, rounds_of
 
 
 def save_archive(access: SessionAccess) -> Download:
@@ -90,7 +90,8 @@ class _StoredRound(NamedTuple):
 
 
 def _read_round(db: Transaction, asked: RoundRow) -> _StoredRound:
-    fields = _fields(schemas.RoundLine, asked) | {"asks_for": asked.kind}
+    pooled = pooled_phase(db, asked) or max(asked.pooled_in, default=None)
+    fields = _fields(schemas.RoundLine, asked) | {"asks_for": asked.kind, "pooled_phase": pooled}
     if asked.state != "revealed":
         return _StoredRound(fields, None, None)
     covering = db.get(ViewResultRow, (asked.id, COVER))

@@ -149,9 +149,21 @@ class SessionAccess:
             yield opened
 
     @contextmanager
+    def participating(self) -> Opened:
+        """For a participant's own write."""
+        as_participant(self.caller)
+        with self._locked() as opened:
+            yield opened
+
+    @contextmanager
     def locking(self) -> Opened:
         """For a write that changes nothing on anyone's screen."""
         as_facilitator(self.caller)
+        with self._locked() as opened:
+            yield opened
+
+    @contextmanager
+    def _locked(self) -> Opened:
         with self.database.writing() as db:
             session = lock_session(db, self.session_id)
             if session is None or not self._may_watch(db):

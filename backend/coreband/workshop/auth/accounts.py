@@ -160,6 +160,12 @@ def sign_in_by_link(database: Database, secret: str) -> Admission:
         return _admit(db, account, TokenKind.BROWSER_BY_LINK, link.session_id)
 
 
+def check_invitation(database: Database, secret: str) -> None:
+    with database.reading() as db:
+        if find_token(db, secret, TokenKind.INVITATION) is None:
+            raise NotSignedInError(_SPENT_INVITATION)
+
+
 def accept_invitation(
     database: Database, secret: str, username: str, password: str, address: str
 ) -> Admission:

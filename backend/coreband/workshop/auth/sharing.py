@@ -1,9 +1,9 @@
 """Who else gets into a session: co-facilitators, invited colleagues and projectors."""
 
-from sqlalchemy import delete
+from sqlalchemy import delete, select, update
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.store.tables import FacilitatorRow, TokenRow
+from coreband.store.tables import FacilitatorRow, ParticipantRow, TokenRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.auth.accounts import find_account
 from coreband.workshop.auth.schemas import Facilitator, NewToken, Token
@@ -22,7 +22,10 @@ def add_facilitator(access: SessionAccess, username: str) -> Facilitator:
 
 
 def remove_facilitator(access: SessionAccess, username: str) -> None:
-    """The owner removes anyone else, and anyone else may leave. Their links go with them."""
+    """The owner removes anyone else, and anyone else may leave.
+
+    Their links go with them, except personal ones: ending those would shut out a room.
+    """
     with access.writing() as (db, session):
         account = find_account(db, username)
         member = db.get(FacilitatorRow, (session.id, account.id)) if account else None
@@ -32,8 +35,14 @@ def remove_facilitator(access: SessionAccess, username: str) -> None:
             access.require_owner(db, "remove someone else")
         if member.owner:
             raise StateError("The facilitator who started the session cannot leave it.")
-        theirs = (TokenRow.session_id == session.id) & (TokenRow.account_id == member.account_id)
-        db.execute(delete(TokenRow).where(theirs))
+        here, theirs = TokenRow.session_id == session.id, TokenRow.account_id == member.account_id
+        personal = TokenRow.kind == TokenKind.PERSONAL_LINK
+        db.execute(delete(TokenRow).where(here, theirs, ~personal))
+        # Release 0.1.0 did not note who made a personal link.
+        suspect = theirs | TokenRow.account_id.is_(None)
+        holders = select(TokenRow.participant_id).where(here, personal, suspect)
+        marked = update(ParticipantRow).where(ParticipantRow.id.in_(holders))
+        db.execute(marked.values(needs_new_link=True))
         db.delete(member)
 
 

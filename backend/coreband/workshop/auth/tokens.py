@@ -42,8 +42,9 @@ def issue_token(
     session_id: str | None = None,
     participant_id: str | None = None,
     name: str | None = None,
+    secret: str | None = None,
 ) -> NewToken:
-    secret = secrets.token_urlsafe(32)
+    secret = secret or secrets.token_urlsafe(32)
     row = TokenRow(
         id=secrets.token_hex(8),
         hash=hash_of(secret),
@@ -62,6 +63,10 @@ def issue_token(
 
 def find_token(db: Transaction, secret: str, *kinds: TokenKind) -> TokenRow | None:
     return db.scalar(select(TokenRow).where(TokenRow.hash == hash_of(secret), _valid(*kinds)))
+
+
+def is_taken(db: Transaction, secret: str) -> bool:
+    return db.scalar(select(TokenRow.id).filter_by(hash=hash_of(secret))) is not None
 
 
 def spend_token(db: Transaction, secret: str, kind: TokenKind) -> TokenRow | None:

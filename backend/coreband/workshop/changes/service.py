@@ -11,9 +11,9 @@ from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.preview import ImportPreview, preview
 from coreband.store.database import Database, Transaction
-from coreband.store.tables import SessionRow
+from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
-from coreband.workshop.changes.idempotency import IdempotentRequest, RepeatedRequestError
+from coreband.workshop.idempotency import IdempotentRequest, RepeatedRequestError
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
     PhaseOptions,
@@ -53,7 +53,7 @@ def add_phase(
 ) -> Phase:
     def look(db: Transaction, session: SessionRow) -> _Basis:
         if request:
-            request.require_new(db, session)
+            request.require_new(db, session, PhaseRow)
         require_unsigned(session)
         require_fresh(session, revision)
         phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
@@ -77,7 +77,7 @@ def add_phase(
             if request:
                 request.remember(phase)
     except RepeatedRequestError as repeat:
-        return get_phase(access, repeat.phase)
+        return get_phase(access, repeat.number)
     return get_phase(access, phase.number)
 
 

@@ -90,6 +90,7 @@ def _choice(
     result = tree.result(phase)
     recommended = getattr(result, proposal.rule).projects
     stored = [*earlier.overrides, *earlier.dormant_overrides] if earlier else []
+    made: Sequence[Override]
     if proposal.overrides is None:
         made = _implied_overrides(tree, phase, proposal, stored)
     else:

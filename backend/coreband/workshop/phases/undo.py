@@ -1,5 +1,6 @@
 """Moving a session's current phase, so that Undo and Redo can retrace each move."""
 
+from collections.abc import Mapping
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, Field
@@ -29,9 +30,9 @@ def undo_history(db: Transaction, session: SessionRow) -> UndoHistory:
     links = select(PhaseRow.number, PhaseRow.parent, PhaseRow.what_if)
     rows = db.execute(links.filter_by(session_id=session.id).order_by(PhaseRow.number)).all()
     parents = {number: parent for number, parent, _ in rows}
-    children = {parent: number for number, parent, what_if in rows if not what_if}
+    children = {parent: number for number, parent, what_if in rows if parent and not what_if}
 
-    def follow(links: dict[int | None, int | None], number: int | None) -> list[int]:
+    def follow(links: Mapping[int, int | None], number: int | None) -> list[int]:
         stack: list[int] = []
         while number is not None and (number := links.get(number)) and len(stack) < MOST_MOVES:
             stack.insert(0, number)

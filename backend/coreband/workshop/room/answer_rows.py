@@ -26,6 +26,7 @@ from coreband.model.schema.statements import View
 from coreband.store.columns import Document
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.workshop.errors import StateError
 from coreband.workshop.room.queries import question_of
 
 OWN, ENTERED = "own", "entered"
@@ -73,12 +74,26 @@ def rows_by_person(
     return grouped
 
 
+def has_content(db: Transaction, asked: RoundRow) -> bool:
+    """Whether anyone's answer or comment stands."""
+    contents = db.scalars(select(AnswerRow.content).filter_by(round_id=asked.id)).all()
+    return any(content.get(part) for content in contents for part in MergedAnswer.model_fields)
+
+
 def row_from(rows: Sequence[AnswerRow], source: str) -> AnswerRow | None:
     return next((row for row in rows if row.source == source), None)
 
 
 def given_elsewhere(rows: Sequence[AnswerRow], source: str) -> bool:
     return any(row.content and row.source not in (source, ENTERED) for row in rows)
+
+
+def require_not_given_elsewhere(rows: Sequence[AnswerRow], source: str) -> None:
+    if given_elsewhere(rows, source):
+        raise StateError(
+            "You answered this round on another device. It is anonymous, so only that device "
+            "can see or change the answer."
+        )
 
 
 def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:

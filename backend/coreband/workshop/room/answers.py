@@ -32,6 +32,7 @@ from coreband.workshop.room.answer_rows import (
     merged,
     new_row,
     own_source,
+    require_not_given_elsewhere,
     row_from,
     rows_by_person,
     write_cells,
@@ -154,11 +155,7 @@ class _AnswerWriter:
         if flaw is not None:
             raise flaw
         rows, source = self._rows[person.id], own_source(asked, caller.device)
-        if given_elsewhere(rows, source):
-            raise StateError(
-                "You answered this round on another device. It is anonymous, so only that device "
-                "can see or change the answer."
-            )
+        require_not_given_elsewhere(rows, source)
         if (own := row_from(rows, source)) is None:
             rows.append(own := new_row(self._db, asked, person, source))
         news, late = write_cells(own, submission.answer, submission.sequence)

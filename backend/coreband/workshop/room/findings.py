@@ -28,7 +28,7 @@ from coreband.workshop.room.answer_rows import (
     rows_by_person,
     snapshot_of,
 )
-from coreband.workshop.room.queries import find_round, revealed_round
+from coreband.workshop.room.queries import find_round, pooled_phase, revealed_round
 from coreband.workshop.room.schemas import (
     Consensus,
     Disagreement,
@@ -148,9 +148,9 @@ def get_consensus(access: SessionAccess, number: int) -> Consensus:
         if job is not None and job.failure is not None:
             consensus.state, consensus.failure = "failed", job.failure
         consensus.pooled, _ = _outcome(db, asked, COVER)
-        if asked.pooled_phase is not None:
+        if (pooled := pooled_phase(db, asked)) is not None:
             tree = PhaseTree(db, session.id)
-            phase = tree.get(asked.pooled_phase)
+            phase = tree.get(pooled)
             # If it has ended with no result, the cover goes on standing for the group.
             if has_result(phase) or phase.state in UNFINISHED:
                 consensus.pooled_phase = phase.number
@@ -193,7 +193,11 @@ def tally(consensus: Consensus, outcomes: Sequence[Funding | Failure]) -> Consen
     # An excluded view funds nothing, but one that ran out of time might fund anything.
     unknown = any(isinstance(each, Failure) and each.code == "limit" for each in outcomes)
     consensus = consensus.model_copy(
-        update={"computed": len(outcomes), "left_out": len(outcomes) - len(known)}
+        update={
+            "computed": len(outcomes),
+            "left_out": len(outcomes) - len(known),
+            "estimated": sum(not each.exact for each in known),
+        }
     )
     if len(outcomes) == consensus.views:
         core = [key for key in consensus.names if known and all(key in each.core for each in known)]

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from sqlalchemy import delete, select
 
-from coreband.errors import LimitError
+from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     AnswerRow,
@@ -17,9 +17,9 @@ from coreband.store.tables import (
     SessionRow,
     TokenRow,
 )
-from coreband.workshop.auth.access import SessionAccess, lock_session
+from coreband.workshop.auth.access import FacilitatorCaller, SessionAccess, lock_session
 from coreband.workshop.auth.rate_limits import join_code_limiter
-from coreband.workshop.auth.tokens import TokenKind, find_token, issue_token
+from coreband.workshop.auth.tokens import TokenKind, find_token, is_taken, issue_token
 from coreband.workshop.errors import ForbiddenError, NotFoundError, NotSignedInError
 from coreband.workshop.room.queries import (
     find_participant,
@@ -45,20 +45,30 @@ def join_by_code(
     *,
     observer: bool,
     key: str | None,
+    token: str | None,
     address: str,
 ) -> Joined:
-    """A device that sends its `key` and is in that session already gets the same seat again."""
+    """A device that sends its `key` and is in that session already gets the same seat again.
+
+    So does one that chose its own `token` and sends the request again.
+    """
     limiter = join_code_limiter(database, address)
     limiter.require_one_left()
     try:
-        return _join(database, typed, name, observer=observer, key=key)
+        return _join(database, typed, name, observer=observer, key=key, token=token)
     except NotFoundError:
         limiter.count_wrong()
         raise
 
 
 def _join(
-    database: Database, typed: str, name: str | None, *, observer: bool, key: str | None
+    database: Database,
+    typed: str,
+    name: str | None,
+    *,
+    observer: bool,
+    key: str | None,
+    token: str | None,
 ) -> Joined:
     letters = "".join(filter(str.isalnum, typed)).upper()
     matching = select(SessionRow).filter_by(join_code=f"{letters[:3]}-{letters[3:]}")
@@ -66,26 +76,36 @@ def _join(
         session = db.scalar(matching.with_for_update())
         if session is None or session.archived:
             raise NotFoundError("No session has this code. Check it, as it may have changed.")
-        device = find_token(db, key, TokenKind.PARTICIPANT) if key else None
-        if key and device is not None and device.session_id == session.id:
-            known = participant_response(db.get_one(ParticipantRow, device.participant_id))
-            return Joined(token=key, session=session.id, participant=known)
+        if known := _seated(db, session, key) or _seated(db, session, token):
+            return known
         if session.locked:
             raise ForbiddenError("The room is locked. Ask the facilitator to let you in.")
         person = add_participant(db, session, name)
         if observer:
-            person.may_weigh = person.may_score = False
-        return _admit(db, person)
+            Grant(may_weigh=False, may_score=False).give_to(person)
+        return _admit(db, person, token)
 
 
-def join_by_invitation(database: Database, secret: str) -> Joined:
+def join_by_invitation(database: Database, secret: str, token: str | None) -> Joined:
     with database.writing() as db:
         link = find_token(db, secret, TokenKind.PERSONAL_LINK)
         session = lock_session(db, link.session_id or "") if link else None
-        person = db.get(ParticipantRow, link.participant_id) if link else None
-        if session is None or session.archived or person is None:
+        # It may have been renewed while this waited for the lock.
+        link = find_token(db, secret, TokenKind.PERSONAL_LINK)
+        if session is None or session.archived or link is None:
             raise NotSignedInError("This link is unknown or has been withdrawn. Ask for a new one.")
-        return _admit(db, person)
+        known = _seated(db, session, token)
+        if known and known.participant.id == link.participant_id:
+            return known
+        return _admit(db, db.get_one(ParticipantRow, link.participant_id), token)
+
+
+def _seated(db: Transaction, session: SessionRow, token: str | None) -> Joined | None:
+    device = find_token(db, token, TokenKind.PARTICIPANT) if token else None
+    if token is None or device is None or device.session_id != session.id:
+        return None
+    person = participant_response(db.get_one(ParticipantRow, device.participant_id))
+    return Joined(token=token, session=session.id, participant=person)
 
 
 def add_participant(db: Transaction, session: SessionRow, name: str | None) -> ParticipantRow:
@@ -115,11 +135,17 @@ def _told_apart(name: str, others: Iterable[str]) -> str:
     return free
 
 
-def _admit(db: Transaction, person: ParticipantRow) -> Joined:
+def _admit(db: Transaction, person: ParticipantRow, token: str | None) -> Joined:
     """The revision stays, so that a room filling up makes no screen fetch everything again."""
+    if token is not None and is_taken(db, token):
+        raise InvalidInputError(Flaw("token", "is in use. Choose a new one at random"))
     person.joined = True
     device = issue_token(
-        db, TokenKind.PARTICIPANT, session_id=person.session_id, participant_id=person.id
+        db,
+        TokenKind.PARTICIPANT,
+        session_id=person.session_id,
+        participant_id=person.id,
+        secret=token,
     )
     deal_shares(db, person.session_id)
     return Joined(
@@ -151,7 +177,10 @@ class Grant(NamedTuple):
         )
 
     def give_to(self, person: ParticipantRow) -> None:
-        person.may_weigh, person.may_score = self.over(person.may_weigh, person.may_score)
+        """To this one person. If that leaves them no right, it makes them an observer."""
+        if self != (None, None):
+            person.may_weigh, person.may_score = self.over(person.may_weigh, person.may_score)
+            person.observer = not (person.may_weigh or person.may_score)
 
 
 def get_room(access: SessionAccess) -> Room:
@@ -167,8 +196,9 @@ def update_room(
         rights = newcomers.over(session.newcomers_may_weigh, session.newcomers_may_score)
         session.newcomers_may_weigh, session.newcomers_may_score = rights
         for person in _people(db, session):
-            if person.may_weigh or person.may_score:
-                everyone.give_to(person)
+            if not person.observer:
+                rights = everyone.over(person.may_weigh, person.may_score)
+                person.may_weigh, person.may_score = rights
         deal_shares(db, session.id)
         return _room_response(db, session)
 
@@ -188,12 +218,13 @@ def invite_participant(access: SessionAccess, name: str, grant: Grant) -> Invite
     with access.writing() as (db, session):
         person = add_participant(db, session, name)
         grant.give_to(person)
-        return _with_new_link(db, person)
+        return _with_new_link(db, person, access.facilitator)
 
 
 def renew_link(access: SessionAccess, participant_id: str) -> InvitedParticipant:
     with access.writing() as (db, session):
-        return _with_new_link(db, find_participant(db, session.id, participant_id))
+        person = find_participant(db, session.id, participant_id)
+        return _with_new_link(db, person, access.facilitator)
 
 
 def update_participant(access: SessionAccess, participant_id: str, grant: Grant) -> Participant:
@@ -217,11 +248,19 @@ def _people(db: Transaction, session: SessionRow) -> list[ParticipantRow]:
     return sorted(people, key=lambda person: (person.name.casefold(), person.id))
 
 
-def _with_new_link(db: Transaction, person: ParticipantRow) -> InvitedParticipant:
-    kind = TokenKind.PERSONAL_LINK
-    db.execute(delete(TokenRow).filter_by(participant_id=person.id, kind=kind))
-    secret = issue_token(db, kind, session_id=person.session_id, participant_id=person.id).token
-    person.invited = True
+def _with_new_link(
+    db: Transaction, person: ParticipantRow, maker: FacilitatorCaller
+) -> InvitedParticipant:
+    """The earlier link goes, and with it every device, since anyone may have opened it."""
+    db.execute(delete(TokenRow).filter_by(participant_id=person.id))
+    secret = issue_token(
+        db,
+        TokenKind.PERSONAL_LINK,
+        account_id=maker.account_id,
+        session_id=person.session_id,
+        participant_id=person.id,
+    ).token
+    person.invited, person.joined, person.needs_new_link = True, False, False
     url = f"{_address(db)}/join#invitation={secret}"
     return InvitedParticipant(**dict(participant_response(person)), invitation=secret, url=url)
 

@@ -1,13 +1,13 @@
 """Pools a round's answers into plain changes, for `apply_round` and to compare the ways."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from coreband.errors import CancelledError, CorebandError, Flaw, InvalidInputError
 from coreband.model.changes import Change
 from coreband.model.changes.apply import ModelEditor
 from coreband.model.effort import OutOfTimeError
 from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
-from coreband.model.group.score_pooling import pool_scores
+from coreband.model.group.score_pooling import Replaced, ScoreKey, pool_scores
 from coreband.model.group.validation import why_views_do_not_fit
 from coreband.model.group.weight_pooling import pool_weights
 from coreband.model.schema.model import Model
@@ -23,6 +23,7 @@ from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.room.answer_rows import MergedAnswer, snapshot_of
 from coreband.workshop.room.findings import Findings, reveal
 from coreband.workshop.room.queries import find_round, question_of, revealed_round
+from coreband.workshop.room.replaced_scores import replaced_scores
 from coreband.workshop.room.schemas import PoolingOption, Poolings
 
 
@@ -51,7 +52,8 @@ def step_with_rounds(
     for position, change in enumerate(requested):
         if isinstance(change, ApplyRound):
             asked, answers = rounds[change.round].asked, rounds[change.round].answers
-            plain, effect = pool(asked, answers, editor.finish(), change)
+            replaced = replaced_scores(database, asked, parent)
+            plain, effect = pool(asked, answers, editor.finish(), change, replaced)
             how = change.model_dump(exclude={"kind"})
             records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
         else:
@@ -62,16 +64,25 @@ def step_with_rounds(
     return checked_step(editor.finish(), parent, before, changes, records)
 
 
-def pool(asked: RoundRow, answers: Sequence[MergedAnswer], model: Model, how: ApplyRound) -> Pooled:
-    if not answers:
-        raise StateError(f"Round {asked.number} has no answers to pool.")
-    question = question_of(asked)
+def pool(
+    asked: RoundRow,
+    answers: Sequence[MergedAnswer],
+    model: Model,
+    how: ApplyRound,
+    replaced: Mapping[ScoreKey, Replaced] | None = None,
+) -> Pooled:
+    question, unanswered = question_of(asked), f"Round {asked.number} has no answers to pool."
     if asked.kind == "weights":
+        if not answers:
+            raise StateError(unanswered)
         views = [answer.weights for answer in answers]
         if reason := why_views_do_not_fit(question, model, views):
             raise _misfit(asked, reason)
         return pool_weights(model, views, how.pooling, how.amount)
-    pooled = pool_scores(model, question, [answer.scores for answer in answers], how.pooling)
+    scores = [answer.scores for answer in answers]
+    pooled = pool_scores(model, question, scores, how.pooling, replaced)
+    if not pooled.changes and not answers:
+        raise StateError(unanswered)
     if not pooled.changes:
         raise _misfit(asked, "the projects or scales that were answered have all changed")
     return pooled
@@ -84,8 +95,9 @@ def note_pooled(
     asked = find_round(db, session.id, number)
     if findings:
         reveal(db, session, asked, findings)
+    asked.pooled_in = [*asked.pooled_in, phase.number]
     if not phase.what_if:
-        asked.pooled_phase, asked.revision = phase.number, session.revision
+        asked.revision = session.revision
 
 
 def _closed_round(db: Transaction, session_id: str, change: ApplyRound, field: str) -> RoundRow:
@@ -130,12 +142,13 @@ def poolings_of(
         snapshot = snapshot_of(db, revealed_round(db, session_id, number))
     asked, answers = snapshot.asked, snapshot.answers
     model, options = read_model(database, session_id, parent), []
+    replaced = replaced_scores(database, asked, parent)
     for pooling in POOLINGS[asked.kind]:
         stated = amount if pooling == "centre" else None
         change = ApplyRound(kind="apply_round", round=number, pooling=pooling, amount=stated)
         option = PoolingOption(change=change, effect=None, failure=None)
         try:
-            option.effect = pool(asked, answers, model, change).effect
+            option.effect = pool(asked, answers, model, change, replaced).effect
         except (OutOfTimeError, CancelledError):
             raise
         except CorebandError as error:

@@ -7,7 +7,14 @@ from sqlalchemy import func, select
 
 from coreband.model.group.schemas import Question
 from coreband.store.database import Transaction
-from coreband.store.tables import AnswerRow, ParticipantRow, PhaseRow, RoundRow, RoundState
+from coreband.store.tables import (
+    AnswerRow,
+    ParticipantRow,
+    PhaseRow,
+    RoundRow,
+    RoundState,
+    SessionRow,
+)
 from coreband.workshop.errors import NotFoundError, StateError
 from coreband.workshop.room.schemas import Participant, Round, RoundSummary
 
@@ -64,14 +71,35 @@ def question_of(asked: RoundRow) -> Question:
     return Question.model_validate(asked.question)
 
 
+def cells_due(question: Question, share_size: int | None) -> int:
+    return (share_size or len(question.projects)) * len(question.criteria) or 1
+
+
+def applies(phase: PhaseRow, asked: RoundRow) -> bool:
+    return any(record["round"] == asked.number for record in phase.wording["poolings"])
+
+
+def pooled_phase(db: Transaction, asked: RoundRow) -> int | None:
+    """The latest phase that applied the round and leads to the current one, so Undo moves it."""
+    if not asked.pooled_in:
+        return None
+    links = select(PhaseRow.number, PhaseRow.parent).filter_by(session_id=asked.session_id)
+    parents = dict(db.execute(links).all())
+    number = db.get_one(SessionRow, asked.session_id).current
+    while number is not None and number not in asked.pooled_in:
+        number = parents[number]
+    return number
+
+
 def round_summary(db: Transaction, asked: RoundRow) -> RoundSummary:
+    pooled = pooled_phase(db, asked)
     final = select(PhaseRow.result_revision).filter_by(
-        session_id=asked.session_id, number=asked.pooled_phase, state="done"
+        session_id=asked.session_id, number=pooled, state="done"
     )
-    pooled_revision = db.scalar(final) if asked.pooled_phase else None
-    stored = {field: getattr(asked, field) for field in RoundSummary.model_fields}
-    revision = max(asked.revision, pooled_revision or 0)
-    return RoundSummary.model_validate(stored | {"id": asked.number, "revision": revision})
+    revision = max(asked.revision, (db.scalar(final) or 0) if pooled else 0)
+    derived = {"id": asked.number, "revision": revision, "pooled_phase": pooled}
+    stored = {key: getattr(asked, key) for key in RoundSummary.model_fields.keys() - derived}
+    return RoundSummary.model_validate(stored | derived)
 
 
 def round_response(db: Transaction, asked: RoundRow) -> Round:

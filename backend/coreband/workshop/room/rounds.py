@@ -1,11 +1,11 @@
-"""Opening, closing, revealing and reopening a round."""
+"""Opening, closing, revealing, reopening and deleting a round."""
 
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from sqlalchemy import func, select
+from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.group.schemas import AskedProject, Question, RoundKind
@@ -13,13 +13,16 @@ from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, PhaseRow, RoundRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned
 from coreband.workshop.errors import StaleError, StateError
+from coreband.workshop.idempotency import IdempotentRequest, RepeatedRequestError
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.computations import Computer
-from coreband.workshop.room.answer_rows import IMPORTED
+from coreband.workshop.room.answer_rows import IMPORTED, has_content
 from coreband.workshop.room.findings import Findings, findings_of, forget_consensus, reveal
 from coreband.workshop.room.queries import (
     MOST_ROUNDS,
     RoundVersion,
+    applies,
+    cells_due,
     find_round,
     round_response,
     version_of,
@@ -40,8 +43,12 @@ class RoundOptions:
     share_size: int | None
 
 
-def open_round(access: SessionAccess, options: RoundOptions) -> Round:
+def open_round(
+    access: SessionAccess, options: RoundOptions, request: IdempotentRequest | None = None
+) -> Round:
     def look(db: Transaction, session: SessionRow) -> int:
+        if request:
+            request.require_new(db, session, RoundRow)
         require_unsigned(session)
         return PhaseTree(db, session.id).get(session.current).number
 
@@ -50,32 +57,58 @@ def open_round(access: SessionAccess, options: RoundOptions) -> Round:
             tree = PhaseTree(db, session.id)
             return number, _question(tree, tree.get(number), options)
 
-    with access.locking_after(look, compute) as (db, session, (phase, question)):
-        session.advance()
-        earlier = db.scalar(select(func.count()).where(RoundRow.session_id == session.id)) or 0
-        if earlier >= MOST_ROUNDS:
-            raise LimitError(f"A session takes {MOST_ROUNDS:,} rounds. Go on in a copy of it.")
-        shared_out = options.share_size is not None and options.share_size < len(question.projects)
-        asked = RoundRow(
-            session_id=session.id,
-            number=earlier + 1,
-            kind=options.kind,
-            title=(options.title or "").strip() or _TITLES[options.kind],
-            anonymous=options.anonymous,
-            phase=phase,
-            question=question.model_dump(mode="json"),
-            share_size=options.share_size if shared_out else None,
-            revision=session.revision,
-        )
-        db.add(asked)
-        db.flush()
-        deal_shares(db, session.id)
-        return round_response(db, asked)
+    try:
+        with access.locking_after(look, compute) as (db, session, (phase, question)):
+            session.advance()
+            asked = _add_round(db, session, options, phase, question)
+            if request:
+                request.remember(asked)
+            return round_response(db, asked)
+    except RepeatedRequestError as repeat:
+        return get_round(access, repeat.number)
+
+
+def _add_round(
+    db: Transaction, session: SessionRow, options: RoundOptions, phase: int, question: Question
+) -> RoundRow:
+    if session.last_round >= MOST_ROUNDS:
+        raise LimitError(f"A session takes {MOST_ROUNDS:,} rounds. Go on in a copy of it.")
+    shared_out = options.share_size is not None and options.share_size < len(question.projects)
+    share_size = options.share_size if shared_out else None
+    session.last_round += 1
+    asked = RoundRow(
+        session_id=session.id,
+        number=session.last_round,
+        kind=options.kind,
+        title=(options.title or "").strip() or _TITLES[options.kind],
+        anonymous=options.anonymous,
+        phase=phase,
+        question=question.model_dump(mode="json"),
+        share_size=share_size,
+        due=cells_due(question, share_size),
+        revision=session.revision,
+    )
+    db.add(asked)
+    db.flush()
+    deal_shares(db, session.id)
+    return asked
 
 
 def get_round(access: SessionAccess, number: int) -> Round:
     with access.attending() as (db, session):
         return round_response(db, find_round(db, session.id, number))
+
+
+def delete_round(access: SessionAccess, number: int) -> None:
+    with access.deciding() as (db, session):
+        asked = find_round(db, session.id, number)
+        if has_content(db, asked):
+            raise StateError(f"Round {number} has answers, so it cannot be deleted. Close it.")
+        for phase in PhaseTree(db, session.id, with_wording=True):
+            if applies(phase, asked):
+                raise StateError(f"Phase {phase.number} applied round {number}, so it must stay.")
+        forget_consensus(db, asked)
+        db.delete(asked)
 
 
 def close_round(access: SessionAccess, number: int) -> Round:
@@ -117,7 +150,7 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
             )
         if asked.state != "open":
             asked.state, asked.revision = "open", session.revision
-            asked.disagreement = asked.pooled_phase = None
+            asked.disagreement, asked.pooled_in = None, []
             forget_consensus(db, asked)
             deal_shares(db, session.id)
         return round_response(db, asked)

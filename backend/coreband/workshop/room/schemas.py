@@ -32,6 +32,9 @@ class Participant(Rights):
     name: str
     invited: bool = Field(description="Has a personal link.")
     joined: bool = Field(description="False until that link is first opened.")
+    needs_new_link: bool = Field(
+        description="A facilitator who has since left made their link, or may have."
+    )
 
 
 class InvitedParticipant(Participant):
@@ -54,7 +57,9 @@ class RoundSummary(BaseModel):
     phase: int = Field(description="The phase that the question was taken from.")
     share_size: int | None = Field(description="How many projects each person is dealt.")
     opened_at: datetime
-    pooled_phase: int | None = Field(description="The latest phase that applied it.")
+    pooled_phase: int | None = Field(
+        description="The latest phase that applied it, of those that lead to the current one."
+    )
     revision: int = Field(description="Changes with its state, disagreement or consensus.")
 
 
@@ -66,6 +71,11 @@ class Turnout(BaseModel):
     round: int
     answered: int = Field(description="People who have answered at least in part.")
     eligible: int = Field(description="People who now have the right to.")
+    asked: int = Field(description="The eligible, and those who answered while they were.")
+    finished: int | None = Field(
+        description="People who have answered all that was put to them. Null for anonymous "
+        "scores from an archive."
+    )
     cells: int = Field(description='Scores given so far, with each "don\'t know".')
 
 
@@ -86,7 +96,10 @@ class OpenRound(BaseModel):
     round: int
     question: Question
     may_answer: bool
-    share: list[str] | None = Field(description="The projects dealt to you, or null for all.")
+    share: list[str] | None = Field(
+        description="The projects dealt to you, or null for all. In an anonymous round it is "
+        "empty while another of your devices holds them."
+    )
 
 
 class Seat(BaseModel):
@@ -132,7 +145,8 @@ class ProjectCoverage(BaseModel):
 class PersonProgress(BaseModel):
     participant: str
     name: str
-    done: int = Field(description="Projects answered, or 1 for weights.")
+    begun: bool
+    done: int = Field(description="Projects answered on every criterion, or 1 for weights.")
     due: int
 
 
@@ -208,6 +222,7 @@ class Consensus(BaseModel):
     views: int
     computed: int
     left_out: int = Field(description="Views with no result, as when statements exclude them.")
+    estimated: int = Field(default=0, description="Views whose result is an estimate.")
     core_in_every_view: list[str] = Field(description="Empty until `done`.")
     unproven: list[str] = Field(description="Those of them that an estimate leaves in doubt.")
     pooled: Funding | None = Field(description="The group's result. Its core may be smaller.")

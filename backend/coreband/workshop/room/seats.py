@@ -27,17 +27,20 @@ class SeatAt(NamedTuple):
 
 
 class Seating(NamedTuple):
-    """Every device's seat as JSON, at one revision. A deleted session has none, for ever."""
+    """Every device's seat at one revision. A deleted session has none, for ever.
+
+    The seats share each round's question, which may be far larger than all the rest.
+    """
 
     revision: float
-    seats: dict[str, str]
+    seats: dict[str, Seat]
 
 
 def get_seat(access: SessionAccess) -> SeatAt:
     caller = as_participant(access.caller)
     with access.attending() as (db, session):
         person = find_participant(db, session.id, caller.participant_id)
-        ((_, seat),) = _seats(db, session, [(caller.device, person)])
+        ((_, seat),) = _seats(db, session, [(caller.device, person)], person.id)
         return SeatAt(session.revision, caller.device, seat)
 
 
@@ -50,26 +53,53 @@ def read_seating(database: Database, session_id: str, known: Seating) -> Seating
         if session.revision == known.revision:
             return known
         seats = _seats(db, session, devices_of(db, session_id))
-        return Seating(session.revision, {device: seat.model_dump_json() for device, seat in seats})
+        return Seating(session.revision, dict(seats))
+
+
+def narrowed(seat: Seat) -> Seat:
+    """Each question keeps only the projects that are put to this device."""
+
+    def narrow(asked: OpenRound) -> OpenRound:
+        if asked.may_answer and asked.share is None:
+            return asked
+        share = set(asked.share or ()) if asked.may_answer else set()
+        projects = [each for each in asked.question.projects if each.id in share]
+        question = asked.question.model_copy(update={"projects": projects})
+        return asked.model_copy(update={"question": question})
+
+    return seat.model_copy(update={"open_rounds": list(map(narrow, seat.open_rounds))})
+
+
+def digest(seat: Seat) -> int:
+    """Changes when the seat does. A round's question never changes, so it is left out."""
+    return hash(seat.model_dump_json(exclude={"open_rounds": {"__all__": {"question"}}}))
 
 
 def _seats(
-    db: Transaction, session: SessionRow, devices: list[tuple[str, ParticipantRow]]
+    db: Transaction,
+    session: SessionRow,
+    devices: list[tuple[str, ParticipantRow]],
+    participant_id: str | None = None,
 ) -> Iterator[tuple[str, Seat]]:
+    """`participant_id` says that all the devices are that person's."""
     rounds = rounds_of(db, session.id)
     summaries = [round_summary(db, asked) for asked in rounds]
     asking = [
-        (asked, question_of(asked), shares_of(db, asked))
+        (asked, question_of(asked), shares_of(db, asked, participant_id))
         for asked in rounds
         if asked.state == "open"
     ]
+    dealt = {(asked.id, person) for asked, _, shares in asking for person, _ in shares}
     for device, person in devices:
         open_rounds = [
             OpenRound(
                 round=asked.number,
                 question=question,
                 may_answer=person.may_answer(asked.kind),
-                share=shares.get((person.id, own_source(asked, device))),
+                share=shares.get(
+                    (person.id, own_source(asked, device)),
+                    [] if (asked.id, person.id) in dealt else None,
+                ),
             )
             for asked, question, shares in asking
         ]

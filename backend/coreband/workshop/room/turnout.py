@@ -5,10 +5,11 @@ from collections.abc import Collection, Sequence
 
 from sqlalchemy import func, select
 
+from coreband.model.group.schemas import Question
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
 from coreband.workshop.auth.access import FacilitatorCaller, SessionAccess
-from coreband.workshop.room.answer_rows import OWN, MergedAnswer, merged, rows_by_person
+from coreband.workshop.room.answer_rows import IMPORTED, MergedAnswer, merged, rows_by_person
 from coreband.workshop.room.queries import find_round, question_of
 from coreband.workshop.room.schemas import Coverage, PersonProgress, ProjectCoverage, Turnout
 from coreband.workshop.room.shares import shares_of
@@ -43,16 +44,49 @@ def attendance(
     joined, weighers, scorers = db.execute(
         heads.where(ParticipantRow.session_id == session_id)
     ).one()
-    sums = select(func.count(AnswerRow.participant_id.distinct()), func.sum(AnswerRow.filled))
-    turnout = []
-    for asked in rounds:
-        given = sums.where(AnswerRow.round_id == asked.id, AnswerRow.filled > 0)
-        answered, filled = db.execute(given).one()
-        eligible, cells = (weighers, 0) if asked.kind == "weights" else (scorers, filled or 0)
-        turnout.append(
-            Turnout(round=asked.number, answered=answered, eligible=eligible, cells=cells)
+    eligible = {"weights": weighers, "scores": scorers}
+    return joined, [_turnout(db, asked, eligible[asked.kind]) for asked in rounds]
+
+
+def _turnout(db: Transaction, asked: RoundRow, eligible: int) -> Turnout:
+    """Counted in the database, since the live count asks ten times a second."""
+    people = (
+        select(
+            AnswerRow.participant_id.label("id"),
+            func.sum(AnswerRow.filled).label("cells"),
+            func.max(AnswerRow.filled).label("fullest"),
+            func.max(AnswerRow.source).label("source"),
         )
-    return joined, turnout
+        .where(AnswerRow.round_id == asked.id, AnswerRow.filled > 0)
+        .group_by(AnswerRow.participant_id)
+        .subquery()
+    )
+    right = ParticipantRow.may_weigh if asked.kind == "weights" else ParticipantRow.may_score
+    counts = select(
+        func.count(),
+        func.coalesce(func.sum(people.c.cells), 0),
+        func.count().filter(people.c.fullest >= asked.due),
+        func.count().filter(right),
+        func.count().filter(people.c.source == IMPORTED),
+    ).outerjoin_from(people, ParticipantRow, ParticipantRow.id == people.c.id)
+    answered, cells, finished, still_eligible, imported = db.execute(counts).one()
+    # In an anonymous round, a count that joined a person's cells to those entered for them
+    # would tell a facilitator which cells are the person's.
+    if asked.kind == "scores" and not asked.anonymous:
+        unsure = select(people.c.id).where(
+            people.c.fullest < asked.due, people.c.cells >= asked.due
+        )
+        for rows in rows_by_person(db, asked, db.scalars(unsure).all()).values():
+            finished += sum(map(len, merged(asked, rows).scores.values())) >= asked.due
+    # An archive parts anonymous answers from their people, and regroups their scores.
+    return Turnout(
+        round=asked.number,
+        answered=answered,
+        eligible=eligible,
+        asked=max(eligible, answered) if imported else eligible + answered - still_eligible,
+        finished=None if imported and asked.kind == "scores" else finished,
+        cells=cells if asked.kind == "scores" else 0,
+    )
 
 
 def get_coverage(access: SessionAccess, number: int) -> Coverage:
@@ -67,33 +101,40 @@ def get_coverage(access: SessionAccess, number: int) -> Coverage:
         # As one person joins, the rise in `dealt` would be their share.
         shares = {} if asked.anonymous else shares_of(db, asked)
         dealt = Counter(project for share in shares.values() for project in share)
+        question = question_of(asked)
         projects = [
             ProjectCoverage(
                 project=each.id,
                 dealt=dealt[each.id] if shares else None,
                 answered=answered[each.id],
             )
-            for each in question_of(asked).projects
+            for each in question.projects
         ]
         people = None
         if not asked.anonymous and isinstance(access.caller, FacilitatorCaller):
-            people = _progress(db, asked, answers, len(projects))
+            people = _progress(db, asked, answers, question)
         _, (turnout,) = attendance(db, session.id, [asked])
         return Coverage(**dict(turnout), projects=projects, people=people)
 
 
 def _progress(
-    db: Transaction, asked: RoundRow, answers: dict[str, MergedAnswer], projects: int
+    db: Transaction, asked: RoundRow, answers: dict[str, MergedAnswer], question: Question
 ) -> list[PersonProgress]:
     people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
-    shares = shares_of(db, asked)
+    due = asked.share_size or len(question.projects) or 1
     progress = []
     for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
         answer = answers.get(person.id, MergedAnswer())
-        done = bool(answer.weights) + len(answer.scores)
-        due = len(shares.get((person.id, OWN), [])) or asked.share_size or projects or 1
-        if done or person.may_answer(asked.kind):
+        begun = bool(answer.weights or answer.scores)
+        whole = sum(len(scores) == len(question.criteria) for scores in answer.scores.values())
+        if begun or person.may_answer(asked.kind):
             progress.append(
-                PersonProgress(participant=person.id, name=person.name, done=done, due=due)
+                PersonProgress(
+                    participant=person.id,
+                    name=person.name,
+                    begun=begun,
+                    done=bool(answer.weights) + whole,
+                    due=due,
+                )
             )
     return progress

@@ -61,9 +61,13 @@ def create_session(
 
 
 def update_session(access: SessionAccess, name: str | None, archived: bool | None) -> Session:
-    with access.writing() as (_, session):
+    with access.writing() as (db, session):
         session.name = (name or "").strip() or session.name
-        session.archived = session.archived if archived is None else archived
+        if archived is not None:
+            member = db.get_one(FacilitatorRow, (session.id, access.facilitator.account_id))
+            if member.owner or not archived:
+                session.archived = archived
+            member.archived = archived and not member.owner
     return get_session(access)
 
 
@@ -157,7 +161,7 @@ def list_sessions(database: Database, caller: FacilitatorCaller) -> list[Session
     with database.reading() as db:
         own = select(SessionRow).join(FacilitatorRow).filter_by(account_id=caller.account_id)
         sessions = db.scalars(own.order_by(SessionRow.updated_at.desc())).all()
-        return [_session_summary(db, session) for session in sessions]
+        return [_session_summary(db, session, caller) for session in sessions]
 
 
 def get_session(access: SessionAccess) -> Session:
@@ -167,7 +171,7 @@ def get_session(access: SessionAccess) -> Session:
         draft = select(DraftRow.session_id).filter_by(session_id=session.id)
         history = undo_history(db, session)
         return Session(
-            **dict(_session_summary(db, session)),
+            **dict(_session_summary(db, session, access.facilitator)),
             phases=[phase_summary(tree, phase, progress) for phase in tree],
             undo_to=next(reversed(history.undo), None),
             redo_to=next(reversed(history.redo), None),
@@ -199,8 +203,11 @@ def _pulses(database: Database, db: Transaction, revisions: dict[str, int]) -> d
     }
 
 
-def _session_summary(db: Transaction, session: SessionRow) -> SessionSummary:
-    members = db.scalars(select(FacilitatorRow).filter_by(session_id=session.id))
+def _session_summary(
+    db: Transaction, session: SessionRow, caller: FacilitatorCaller
+) -> SessionSummary:
+    members = db.scalars(select(FacilitatorRow).filter_by(session_id=session.id)).all()
+    off_own_list = any(each.archived for each in members if each.account_id == caller.account_id)
     facilitators = [
         Facilitator(username=member.account.username, owner=member.owner) for member in members
     ]
@@ -211,7 +218,7 @@ def _session_summary(db: Transaction, session: SessionRow) -> SessionSummary:
         revision=session.revision,
         current=session.current,
         phase_count=session.last_number,
-        archived=session.archived,
+        archived=session.archived or off_own_list,
         signed_off=session.signed_off,
         facilitators=sorted(facilitators, key=lambda each: (not each.owner, each.username)),
         created_at=session.created_at,

@@ -1,3 +1,4 @@
+import type { ReactNode } from "react";
 import type { Schemas } from "@/api/types";
 import { EmptyState, Loading } from "@/ui/states";
 import { ScoresQuestion } from "./ScoresQuestion";
@@ -11,10 +12,20 @@ interface QuestionsProps {
   round: Pick<Schemas["Round"], "id" | "kind" | "question">;
   /** The projects dealt to this person, or null for all. */
   share: string[] | null;
+  /** Shown while another of the person's devices holds their share. */
+  withoutShare?: ReactNode;
+  /** On a phone, where the browser's Back button then turns to the project before. */
+  ownsPage?: boolean;
 }
 
 /** An open round, on a phone or in the hands of a facilitator who answers for someone. */
-export function Questions({ answers, round, share }: QuestionsProps) {
+export function Questions({
+  answers,
+  round,
+  share,
+  withoutShare,
+  ownsPage = false,
+}: QuestionsProps) {
   const { ready, failing, elsewhere, ...filling } = useSheet(answers, round.id);
   const { criteria, projects } = round.question;
   if (!ready) return <Loading>{failing ? STILL_TRYING : undefined}</Loading>;
@@ -26,11 +37,13 @@ export function Questions({ answers, round, share }: QuestionsProps) {
     );
   }
   if (round.kind === "weights") return <WeightsQuestion criteria={criteria} {...filling} />;
+  if (share?.length === 0) return withoutShare;
   return (
     <ScoresQuestion
       criteria={criteria}
       projects={share?.flatMap((id) => projects.filter((each) => each.id === id)) ?? projects}
       bookmark={`${answers.desk.name}.${round.id}`}
+      ownsPage={ownsPage}
       {...filling}
     />
   );

@@ -1,10 +1,11 @@
 import { useEffect, useState } from "react";
 import { Disclosure } from "@/ui/Disclosure";
-import { NumberInput, type Option, Select } from "@/ui/inputs";
+import { type Option, Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./questions.module.css";
 import { clash, impliedRatio, type Ranking, type Ratio, ratioFlaw } from "./ranking";
+import { SettledNumberInput } from "./SettledNumberInput";
 
 const UNSAID: Ratio = { min: null, max: null };
 
@@ -79,14 +80,14 @@ function RatioSentence({ upper, below, ratio, implied, onChange }: RatioSentence
         <b>{upper}</b> is worth
       </p>
       <div className={styles.bounds}>
-        <NumberInput
+        <SettledNumberInput
           placeholder="min"
           label="At least"
           value={shown.min}
           onChange={(min) => edit({ min })}
         />
         to
-        <NumberInput
+        <SettledNumberInput
           placeholder="max"
           label="At most"
           value={shown.max}

@@ -41,7 +41,15 @@ export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
       {marks.length > 0 ? (
         <Marks {...{ marks, score, ranged, onChange }} />
       ) : (
-        <TypedScore key={`${ranged} ${doubts}`} {...{ criterion, score, ranged, onChange }} />
+        <TypedScore
+          key={`${ranged} ${doubts}`}
+          {...{ criterion, score, ranged }}
+          onChange={(typed) => {
+            // A range that is taken back while it is retyped keeps its two fields.
+            setWanted(ranged ? "range" : "value");
+            onChange(typed);
+          }}
+        />
       )}
       <div className={styles.ways}>
         <Button aria-pressed={ranged} onClick={toggleRange}>

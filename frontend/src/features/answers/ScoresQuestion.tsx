@@ -7,25 +7,26 @@ import { formatCount } from "@/ui/format";
 import { Field, Select, TextArea } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { EmptyState, Progress } from "@/ui/states";
-import { useStored } from "@/ui/storage";
 import styles from "./questions.module.css";
 import { ScoreField } from "./ScoreField";
-import { isAnswered } from "./scoring";
-import { commentIn, type Entry, type Sheet, scoreIn } from "./sheet";
+import { answerIn, isAnswered } from "./scoring";
+import { commentIn, type Entry, type Sheet } from "./sheet";
+import { usePlace } from "./usePlace";
 
 const LONGEST_COMMENT = 1_000;
 
 interface ScoresQuestionProps extends Pick<Schemas["Question"], "criteria" | "projects"> {
   /** Under this name the device keeps the person's place. */
   bookmark: string;
+  ownsPage: boolean;
   sheet: Sheet;
   onEntry: (entry: Entry) => void;
 }
 
 /** One project at a time, and after the last a page that says what is left. */
 export function ScoresQuestion(props: ScoresQuestionProps) {
-  const { criteria, projects, bookmark, sheet, onEntry } = props;
-  const [place, setPlace] = useStored(`place.${bookmark}`, 0);
+  const { criteria, projects, bookmark, ownsPage, sheet, onEntry } = props;
+  const [place, setPlace] = usePlace(bookmark, ownsPage);
   const top = useRef<HTMLDivElement>(null);
   const project = projects[place];
   const done = projects.map(({ id }) => isAnswered(sheet, id, criteria));
@@ -56,7 +57,7 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
             <ScoreField
               key={criterion.id}
               criterion={criterion}
-              score={scoreIn(sheet, project.id, criterion.id)}
+              score={answerIn(sheet, project.id, criterion.id)}
               onChange={(score) => onEntry({ scores: { [project.id]: { [criterion.id]: score } } })}
             />
           ))}
@@ -103,7 +104,7 @@ function ProjectHeading({ project }: { project: Schemas["AskedProject"] }) {
 function Ending({ left, onResume }: { left: number; onResume: () => void }) {
   if (left === 0) {
     return (
-      <EmptyState title="That is all of them">
+      <EmptyState title="That is all for this round">
         Answers can change until the round closes.
       </EmptyState>
     );

@@ -1,9 +1,9 @@
 import { useState } from "react";
 import type { Criterion, Score } from "@/api/types";
-import { formatNumber, tidy } from "@/ui/format";
-import { NumberInput } from "@/ui/inputs";
+import { tidy } from "@/ui/format";
 import styles from "./questions.module.css";
-import { limitsOf, typedFlaw } from "./scoring";
+import { SettledNumberInput } from "./SettledNumberInput";
+import { limitsOf, NO_ANSWER, typedFlaw } from "./scoring";
 
 type Ends = (number | null)[];
 
@@ -26,8 +26,9 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
   function edit(next: Ends) {
     const numbers = next.filter((end) => end !== null);
     const holds = typedFlaw(next, criterion) === null;
-    setFlawed(holds ? null : next);
+    setFlawed(holds || numbers.length === 0 ? null : next);
     if (holds) onChange(ranged ? numbers : (numbers[0] ?? least));
+    else if (score !== undefined) onChange(NO_ANSWER);
   }
 
   /** A slider pushes the other end along, where typing would wait for it. */
@@ -56,7 +57,7 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
               value={unset ? (least + most) / 2 : end}
               onChange={(event) => slide(position, tidy(event.target.valueAsNumber))}
             />
-            <NumberInput
+            <SettledNumberInput
               label={name}
               unit={criterion.unit}
               // A phone's decimal keypad has no minus sign.
@@ -69,9 +70,7 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
       })}
       {flawed && (
         <p className={styles.flaw} role="alert">
-          {typedFlaw(flawed, criterion)}{" "}
-          {saved.length > 0 &&
-            `Until then, ${saved.map((end) => formatNumber(end, 6)).join(" to ")} counts.`}
+          {typedFlaw(flawed, criterion)} Until then, this has no answer.
         </p>
       )}
     </>

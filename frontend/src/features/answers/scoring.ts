@@ -7,6 +7,9 @@ const MOST_MARKS = 11;
 /** A scale as short as 0 to 1 is a continuous one. */
 const FEWEST_STEPS = 3;
 
+/** In place of a score, it takes the answer back. */
+export const NO_ANSWER = "";
+
 export type Mark = number | string;
 
 /** A scale's levels or few whole numbers, the lowest first. Empty if it needs typing. */
@@ -50,6 +53,12 @@ export function limitsOf({ worst, best }: Criterion): [number, number] {
   return [Math.min(worst, best), Math.max(worst, best)];
 }
 
+/** Null is "don't know", and undefined is no answer. */
+export function answerIn(sheet: Sheet, project: string, criterion: string) {
+  const score = scoreIn(sheet, project, criterion);
+  return score === NO_ANSWER ? undefined : score;
+}
+
 export function isAnswered(sheet: Sheet, project: string, criteria: Criterion[]): boolean {
-  return criteria.every(({ id }) => scoreIn(sheet, project, id) !== undefined);
+  return criteria.every(({ id }) => answerIn(sheet, project, id) !== undefined);
 }

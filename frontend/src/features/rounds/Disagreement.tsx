@@ -2,12 +2,12 @@ import clsx from "clsx";
 import type { CSSProperties } from "react";
 import type { Criterion, Schemas } from "@/api/types";
 import { formatMark, labeller, labelOf } from "@/model/labels";
-import { formatCount, formatPercent, formatRange } from "@/ui/format";
+import { formatCount, formatNumber, formatPercent, formatRange } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { type Source, useDisagreement, useRound } from "./queries";
 import styles from "./rounds.module.css";
-import { histogram } from "./tallies";
+import { histogram, scoreInWords } from "./tallies";
 
 /** With more criteria than this, bars and percentages do not fit, and shades stand for them. */
 const MOST_NUMBERED = 7;
@@ -101,13 +101,17 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
         {props.disputes.map(({ project, criterion: id, ranges }) => {
           const criterion = criteria.find((each) => each.id === id);
           if (!criterion) return null;
-          const span = formatRange(Math.min(...ranges.flat()), Math.max(...ranges.flat()));
+          const [low, high] = [Math.min(...ranges.flat()), Math.max(...ranges.flat())];
+          const span = criterion.levels?.length
+            ? scoreInWords([low, high], criterion)
+            : formatRange(low, high);
           return (
             <li key={JSON.stringify([project, id])}>
               <p title={nameOf(project)}>
                 {nameOf(project)}{" "}
                 <small>
                   {labelOf(criterion)} · {span} in {formatCount(ranges.length, "answer")}
+                  {criterion.unit && !criterion.levels?.length && ` · ${criterion.unit}`}
                 </small>
               </p>
               <Strip {...{ criterion, ranges }} />
@@ -123,9 +127,10 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
 function Strip({ criterion, ranges }: { criterion: Criterion; ranges: number[][] }) {
   const { least, most, bars } = histogram(criterion, ranges);
   const tallest = Math.max(...bars.map(({ count }) => count));
+  const named = Boolean(criterion.levels?.length);
   return (
-    <div className={styles.strip} aria-hidden="true">
-      <small>{formatMark(criterion, least)}</small>
+    <div className={clsx(styles.strip, named && styles.named)} aria-hidden="true">
+      {!named && <small>{formatNumber(least)}</small>}
       <div>
         {bars.map(({ score, count }) => (
           <span
@@ -135,7 +140,15 @@ function Strip({ criterion, ranges }: { criterion: Criterion; ranges: number[][]
           />
         ))}
       </div>
-      <small>{formatMark(criterion, most)}</small>
+      {named ? (
+        <p>
+          {bars.map(({ score }) => (
+            <small key={score}>{formatMark(criterion, score)}</small>
+          ))}
+        </p>
+      ) : (
+        <small>{formatNumber(most)}</small>
+      )}
     </div>
   );
 }

@@ -12,23 +12,30 @@ interface LiveCountProps {
   turnout: Schemas["Turnout"];
 }
 
-/** How many have answered. Follows its font size. */
-export function LiveCount({ round, turnout: { answered, eligible, cells } }: LiveCountProps) {
+/** How many have finished. Follows its font size. */
+export function LiveCount({
+  round,
+  turnout: { answered, asked, finished, cells },
+}: LiveCountProps) {
   const Icon = ICONS[round.state];
-  // Someone may have answered and then lost the right to.
-  const asked = Math.max(eligible, answered);
+  const done = finished ?? answered;
+  const facts = [
+    round.kind === "weights" || finished === null ? "answered" : "finished",
+    answered > done && `${formatNumber(answered - done)} in\u00a0part`,
+    cells > 0 && formatCount(cells, "score"),
+  ];
   return (
     <div className={styles.count}>
       <p role="status" aria-label="Turnout">
         <b>
-          {formatNumber(answered)} of {formatNumber(asked)}
+          {formatNumber(done)} of {formatNumber(asked)}
         </b>{" "}
-        answered{cells > 0 && ` · ${formatCount(cells, "score")}`}
+        {facts.filter(Boolean).join(" · ")}
       </p>
       <p className={styles.state}>
         <Icon /> {STATE_WORDS[round.state]}
       </p>
-      <Progress label="Share who have answered" fraction={answered / Math.max(asked, 1)} />
+      <Progress label="Share who have finished" fraction={done / Math.max(asked, 1)} />
     </div>
   );
 }

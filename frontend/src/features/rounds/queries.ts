@@ -16,9 +16,9 @@ export function requestFor({ session, token, round }: Source) {
   return { params: { path: { session, round: round.id } }, headers: bearer(token) };
 }
 
-/** Under the round's revision, so that nothing from before a reopening is shown after it. */
+/** Under the round's revision, so that nothing from before a reopening or Undo is shown after it. */
 export function findingKey({ session, token, round }: Source, name: string) {
-  return ["finding", session, token, round.id, round.revision, name];
+  return ["finding", session, token, round.id, round.revision, round.pooled_phase, name];
 }
 
 /** For its question, which never changes. */
@@ -54,16 +54,23 @@ export function useConsensus(source: Source) {
 type Round = Pick<Schemas["RoundSummary"], "id" | "state" | "revision">;
 
 /** The round that the facilitator touched last. */
-export function latestRound<Each extends Round>(rounds: Each[]): Each | undefined {
+function latestRound<Each extends Round>(rounds: Each[]): Each | undefined {
   return rounds.toSorted((one, other) => one.revision - other.revision || one.id - other.id).at(-1);
 }
 
-/** Changes when a round opens, closes or is revealed, and at no other time. */
+/** Changes when a round opens, closes, is revealed or is deleted, and at no other time. */
 export function momentOf(rounds: Round[]): string {
-  return rounds.map(({ state }) => state).join();
+  return rounds.map(({ id, state }) => `${id} ${state}`).join();
 }
 
-/** What a phone shows by itself: a question that it may answer comes before any result. */
+/** What a screen shows by itself: a question that may be answered comes before any result. */
 export function roundToShow<Each extends Round>(rounds: Each[], answerable: number[]) {
   return latestRound(rounds.filter(({ id }) => answerable.includes(id))) ?? latestRound(rounds);
+}
+
+/** The round that has just been opened, reopened or revealed. Closing one brings up none. */
+export function roundBroughtUp<Each extends Round>(before: Round[], after: Each[]) {
+  const isNews = ({ id, state }: Round) =>
+    state !== "closed" && state !== before.find((each) => each.id === id)?.state;
+  return latestRound(after.filter(isNews));
 }

@@ -28,9 +28,13 @@ export function consensusInWords(consensus: Schemas["Consensus"]): string {
   if (views === leftOut) return "No view has a result of its own.";
   const share = `${views - leftOut} of ${views}`;
   const whose = leftOut > 0 ? `every view that has a result (${share})` : "every view";
-  if (core.length === 0) return `No project is funded in ${whose}.`;
-  const hedge = unproven.length > 0 ? ` (${unproven.length} of them by estimate)` : "";
-  return `${formatCount(core.length, "project is", "projects are")} funded in ${whose}${hedge}.`;
+  const funded = formatCount(core.length, "project is", "projects are");
+  if (unproven.length > 0) {
+    const open = unproven.length === core.length ? "That" : `For ${unproven.length} of them that`;
+    return `So far, ${funded} funded in ${whose}. ${open} is an estimate, and may change.`;
+  }
+  const sentence = `${core.length > 0 ? funded : "No project is"} funded in ${whose}`;
+  return consensus.estimated ? `${sentence} so far, as some are estimates.` : `${sentence}.`;
 }
 
 /** The pooled result's core, which is not the consensus, and where it comes from. */
@@ -38,6 +42,8 @@ export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensu
   if (!pooled) return "";
   const how = phase === null ? "Pooled by covering every view" : `As pooled in phase ${phase}`;
   const core = formatCount(pooled.core.length, "project");
-  const hedge = pooled.exact ? "" : " (estimate)";
-  return `${how}, the group funds ${core} and has ${pooled.borderline.length} to discuss${hedge}.`;
+  const discussed = pooled.borderline.length;
+  return pooled.exact
+    ? `${how}, the group funds ${core} and has ${discussed} to discuss.`
+    : `${how}, the group may fund ${core}, with ${discussed} to discuss so far (estimate).`;
 }

@@ -8,6 +8,7 @@ import { Page, Row } from "@/ui/layout";
 import { LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { Findings } from "./findings/Findings";
+import { Withdrawn } from "./findings/Withdrawn";
 import { InviteCard } from "./people/InviteCard";
 import { PeopleCard } from "./people/PeopleCard";
 import { CoverageCard } from "./round/CoverageCard";
@@ -68,6 +69,7 @@ export function GroupScreen() {
       {round.state === "revealed" && turnout.answered > 0 && (
         <Findings key={round.id} round={round} />
       )}
+      {turnout.answered === 0 && <Withdrawn round={round} />}
       <CoverageCard
         key={`coverage ${round.id}`}
         rounds={room.rounds}

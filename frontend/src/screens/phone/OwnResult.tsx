@@ -52,7 +52,7 @@ function Fundings({ consensus }: { consensus: Consensus }) {
     <>
       {own && (
         <p>
-          Within what was agreed earlier, your view would fund{" "}
+          Within what was agreed earlier, your view {own.exact ? "would" : "may"} fund{" "}
           <b>{formatCount(own.core.length, "project")}</b>{" "}
           {own.exact ? "for certain" : "(estimate)"}.
         </p>

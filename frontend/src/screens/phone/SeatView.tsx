@@ -9,6 +9,7 @@ import { Button } from "@/ui/Button";
 import { Disclosure } from "@/ui/Disclosure";
 import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
 import { EmptyState, Loading } from "@/ui/states";
 import { useStored } from "@/ui/storage";
 import { ANOTHER_CODE, type Device } from "./devices";
@@ -16,6 +17,7 @@ import { Frame } from "./Frame";
 import { OwnResult } from "./OwnResult";
 import styles from "./phone.module.css";
 import { answerTargetOf, type Seat, useSeat } from "./seat";
+import { TakeShare } from "./TakeShare";
 
 export function SeatView({ device, onLeave }: { device: Device; onLeave: () => void }) {
   const { seat, gone, connected } = useSeat(device);
@@ -29,7 +31,8 @@ export function SeatView({ device, onLeave }: { device: Device; onLeave: () => v
           title="You are no longer in this session"
           action={<Button onClick={onLeave}>Join with a code</Button>}
         >
-          The facilitator has removed this seat, or the session is over.
+          The facilitator has removed this seat or made a new personal link for it, or the session
+          is over.
         </EmptyState>
       </Frame>
     );
@@ -81,6 +84,11 @@ function Rounds({ device, seat, answers }: RoundsProps) {
     for (const open of seat.open_rounds) if (open.may_answer) outbox.retry(refusedIn(open.round));
   }, [outbox, seat]);
 
+  function pick(id: number) {
+    setPicked({ id, moment });
+    window.scrollTo(0, 0);
+  }
+
   if (!round) {
     return (
       <EmptyState title={`You are in, ${seat.participant.name}`}>
@@ -88,6 +96,7 @@ function Rounds({ device, seat, answers }: RoundsProps) {
       </EmptyState>
     );
   }
+  const others = seat.rounds.filter(({ id }) => id !== round.id && answerable.includes(id));
   return (
     <>
       <div>
@@ -97,7 +106,7 @@ function Rounds({ device, seat, answers }: RoundsProps) {
               label="Round"
               value={String(round.id)}
               options={roundOptions(seat.rounds)}
-              onChange={(id) => setPicked({ id: Number(id), moment })}
+              onChange={(id) => pick(Number(id))}
             />
           ) : (
             <Hint>Round {round.id}</Hint>
@@ -107,6 +116,15 @@ function Rounds({ device, seat, answers }: RoundsProps) {
         <h2 className={styles.title}>{round.title}</h2>
       </div>
       <RoundBody key={round.id} {...{ device, seat, answers, round }} />
+      {others.map(({ id, title }) => (
+        <Notice
+          key={id}
+          title={`Round ${id} is open${round.state === "open" ? " too" : ""}`}
+          actions={<Button onClick={() => pick(id)}>Go to round {id}</Button>}
+        >
+          {title}
+        </Notice>
+      ))}
     </>
   );
 }
@@ -133,5 +151,8 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
     );
   }
   const asked = { ...round, question: open.question };
-  return <Questions answers={answers} round={asked} share={open.share} />;
+  const withoutShare = (
+    <TakeShare source={{ session: device.session, token: device.token, round }} />
+  );
+  return <Questions ownsPage {...{ answers, withoutShare }} round={asked} share={open.share} />;
 }

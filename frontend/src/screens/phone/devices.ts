@@ -25,6 +25,6 @@ export function deviceFor(devices: Device[], way: Entry): Device | undefined {
   return devices.find((device) => spelling(device.way) === spelling(way));
 }
 
-function spelling(way: Entry): string {
+export function spelling(way: Entry): string {
   return "code" in way ? way.code.replace(/[^a-z\d]/gi, "").toUpperCase() : `#${way.invitation}`;
 }

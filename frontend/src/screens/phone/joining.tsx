@@ -1,22 +1,32 @@
 import { useState } from "react";
-import { api, bearer, unwrap } from "@/api/client";
+import { api, bearer, randomKey, unwrap } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import { useWrite } from "@/api/useWrite";
 import { Button } from "@/ui/Button";
 import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { type Device, deviceFor, type Entry } from "./devices";
+import { stored } from "@/ui/storage";
+import { type Device, deviceFor, type Entry, spelling } from "./devices";
 import { Frame } from "./Frame";
 import styles from "./phone.module.css";
+
+const PENDING_TOKENS = stored<Record<string, string>>("joining", {});
 
 type Details = Pick<Schemas["Joining"], "name" | "observer">;
 type OnJoined = (device: Device) => void;
 
-/** With the token of `earlier`, someone who is in that session already gets the same seat. */
+/**
+ * The device chooses its token and keeps it until it is seated, so a second tap, or a try after a
+ * lost response, gets the same seat. So does the token of `earlier`, if it is in that session.
+ */
 async function join(way: Entry, details: Details = {}, earlier?: Device): Promise<Device> {
-  const request = { body: { ...way, ...details }, headers: bearer(earlier?.token) };
+  const [name, pending] = [spelling(way), PENDING_TOKENS.get()];
+  const chosen = pending[name] ?? randomKey();
+  PENDING_TOKENS.set({ [name]: chosen });
+  const request = { body: { ...way, ...details, token: chosen }, headers: bearer(earlier?.token) };
   const { token, session, participant } = await unwrap(api.POST("/api/v1/join", request));
+  PENDING_TOKENS.set({});
   return { token, session, way, name: participant.name };
 }
 

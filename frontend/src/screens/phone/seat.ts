@@ -22,7 +22,7 @@ export function useSeat({ session, token }: Device) {
   useEffect(() => {
     if (!visible || gone) return undefined;
     const stop = new AbortController();
-    const url = `/api/v1/sessions/${encodeURIComponent(session)}/seat/events`;
+    const url = `/api/v1/sessions/${encodeURIComponent(session)}/seat/events?only_share=true`;
     followStream(url, bearer(token), stop.signal, {
       onOpen: () => {
         setLink("up");

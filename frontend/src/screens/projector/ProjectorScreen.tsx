@@ -25,7 +25,8 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
   const refused = hasStatus(error, 401, 403, 404);
   const connected = useLiveSession(refused ? undefined : sessionId, token);
   const { room } = useRoom(sessionId, token);
-  const { round, stage, setStage } = useStage(room?.rounds, data?.current);
+  const staging = useStage(room?.rounds, data?.current);
+  const { round, stage } = staging;
 
   if (refused) {
     return (
@@ -53,7 +54,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
           <WifiOff /> Reconnecting… This may be out of date.
         </p>
       )}
-      {room && <StageSwitch stage={stage} hasRound={Boolean(round)} onChange={setStage} />}
+      {room && <StageSwitch rounds={room.rounds} {...staging} />}
     </>
   );
   return (

@@ -75,7 +75,7 @@ export function JoinCorner({ room }: { room: Room }) {
 
 function JoinInstructions({ room }: { room: Room }) {
   return (
-    <div className={styles.entryOf}>
+    <div className={styles.joinInstructions}>
       <QrCode url={room.join_url} />
       <p>{typedAddress(room.join_url)}</p>
       <b>{room.join_code}</b>
@@ -101,14 +101,17 @@ function ConsensusList({ source }: { source: Source }) {
 }
 
 function Agreed({ consensus }: { consensus: Schemas["Consensus"] }) {
-  const { core_in_every_view: core, names } = consensus;
+  const { core_in_every_view: core, names, unproven } = consensus;
   const shown = core.length > NAMES_SHOWN + 1 ? core.slice(0, NAMES_SHOWN) : core;
   return (
     <>
       <h3>{consensusInWords(consensus)}</h3>
       <ul>
         {shown.map((id) => (
-          <li key={id}>{names[id]}</li>
+          <li key={id}>
+            {names[id]}
+            {unproven.includes(id) && " (estimate)"}
+          </li>
         ))}
         {shown.length < core.length && <li>and {core.length - shown.length} more</li>}
       </ul>

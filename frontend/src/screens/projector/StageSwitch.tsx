@@ -1,48 +1,70 @@
 import { useState } from "react";
 import type { Schemas } from "@/api/types";
-import { latestRound, momentOf } from "@/features/rounds/queries";
+import { momentOf, roundBroughtUp, roundToShow } from "@/features/rounds/queries";
+import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
+import { Select } from "@/ui/inputs";
 import styles from "./stage.module.css";
 
 export type Stage = "results" | "round" | "join";
 type Round = Schemas["RoundSummary"];
 
 /**
- * What the room looks at. Whatever the facilitator did last decides: running a round brings the
- * round up, and a new phase brings the results back. A choice made here lasts until then.
+ * What the room looks at. Whatever the facilitator did last decides: opening or revealing a round
+ * brings it up, and a new phase brings the results back. A choice made here lasts until then.
  */
 export function useStage(rounds: Round[] | undefined, current: number | null | undefined) {
-  const round = latestRound(rounds ?? []);
-  const moment = rounds && current !== undefined ? momentOf(rounds) : undefined;
-  const [seen, setSeen] = useState({ moment, current });
-  const [stage, setStage] = useState<Stage | null>(null);
-  if (moment !== seen.moment || current !== seen.current) {
-    setSeen({ moment, current });
-    if (seen.moment !== undefined) setStage(current === seen.current ? "round" : "results");
+  const [seen, setSeen] = useState<{ rounds: Round[]; current: number | null }>();
+  const [picked, setPicked] = useState<number>();
+  const [stage, setStage] = useState<Stage>("results");
+  const known = rounds ?? [];
+  const open = known.filter(({ state }) => state === "open").map(({ id }) => id);
+  const round = known.find(({ id }) => id === picked) ?? roundToShow(known, open);
+
+  if (rounds && current !== undefined) {
+    if (!seen) {
+      const unpooled = round?.phase === current && round.pooled_phase === null;
+      setSeen({ rounds, current });
+      setPicked(round?.id);
+      setStage(unpooled ? "round" : "results");
+    } else if (momentOf(rounds) !== momentOf(seen.rounds) || current !== seen.current) {
+      const news = roundBroughtUp(seen.rounds, rounds);
+      setSeen({ rounds, current });
+      if (news) setPicked(news.id);
+      if (news || current !== seen.current)
+        setStage(current === seen.current ? "round" : "results");
+    }
   }
-  const unpooled = round && round.phase === current && round.pooled_phase === null;
-  const opening: Stage = unpooled ? "round" : "results";
-  return { round, stage: stage ?? opening, setStage };
+  return {
+    round,
+    setRound: setPicked,
+    stage: stage === "round" && !round ? "results" : stage,
+    setStage,
+  };
 }
 
 const LABELS: Record<Stage, string> = { join: "Join", round: "Round", results: "Results" };
 
-interface StageSwitchProps {
-  stage: Stage;
-  hasRound: boolean;
-  onChange: (stage: Stage) => void;
-}
+type StageSwitchProps = ReturnType<typeof useStage> & { rounds: Round[] };
 
-export function StageSwitch({ stage, hasRound, onChange }: StageSwitchProps) {
-  const stages: Stage[] = hasRound ? ["join", "round", "results"] : ["join", "results"];
+export function StageSwitch({ rounds, round, setRound, stage, setStage }: StageSwitchProps) {
+  const stages: Stage[] = round ? ["join", "round", "results"] : ["join", "results"];
   return (
     <nav className={styles.switch} aria-label="What to show">
+      {round && stage === "round" && rounds.length > 1 && (
+        <Select
+          label="Round"
+          value={String(round.id)}
+          options={roundOptions(rounds)}
+          onChange={(id) => setRound(Number(id))}
+        />
+      )}
       {stages.map((each) => (
         <Button
           key={each}
           variant="quiet"
           aria-pressed={each === stage}
-          onClick={() => onChange(each)}
+          onClick={() => setStage(each)}
         >
           {LABELS[each]}
         </Button>

@@ -1,12 +1,16 @@
+import { useQuery } from "@tanstack/react-query";
 import { type FormEvent, useState } from "react";
 import { useAccount } from "@/api/account";
 import { api, unwrap } from "@/api/client";
 import { causeOf } from "@/api/problems";
+import { sessionKey } from "@/api/queryClient";
 import { isOwner, type SessionSummary, useListMutation } from "@/features/sessions/actions";
 import { type TokenStore, Tokens } from "@/features/sessions/Tokens";
-import { Button } from "@/ui/Button";
+import { sessionPath } from "@/shell/paths";
+import { Button, ButtonLink } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { EntryList } from "@/ui/EntryList";
+import { formatCount } from "@/ui/format";
 import { TextInput } from "@/ui/inputs";
 import { Hint, Row, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
@@ -54,6 +58,7 @@ export function FacilitatorsDialog(props: { session: SessionSummary; onClose: ()
       onClose={onClose}
     >
       <EntryList label="Facilitators" entries={entries} />
+      <LinksToRenew session={session} />
       <form onSubmit={submit}>
         <Row>
           <TextInput
@@ -85,6 +90,24 @@ export function FacilitatorsDialog(props: { session: SessionSummary; onClose: ()
         />
       </Stack>
     </Dialog>
+  );
+}
+
+/** The personal links that a removed facilitator made go on working until they are renewed. */
+function LinksToRenew({ session }: { session: SessionSummary }) {
+  const params = { path: { session: session.id } };
+  const { data = [] } = useQuery({
+    queryKey: sessionKey(session.id, "participants", session.revision),
+    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/participants", { params })),
+  });
+  const count = data.filter((person) => person.needs_new_link).length;
+  if (count === 0) return null;
+  return (
+    <Notice
+      tone="warning"
+      title={`A former facilitator may hold ${formatCount(count, "personal link")}`}
+      actions={<ButtonLink to={sessionPath(session.id, "group")}>Renew in Group</ButtonLink>}
+    />
   );
 }
 

@@ -49,9 +49,9 @@ const COLUMNS: Column<SessionSummary>[] = [
 export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
   const [shelf, setShelf] = useSearchSetting("show");
   const [search, setSearch] = useState("");
-  const putAway = shelf === "put-away";
+  const showsArchived = shelf === "archived";
   const archivedCount = sessions.filter(({ archived }) => archived).length;
-  const shelved = sessions.filter(({ archived }) => archived === putAway);
+  const shelved = sessions.filter(({ archived }) => archived === showsArchived);
   const wanted = search.trim().toLowerCase();
   const rows = shelved.filter(({ name }) => name.toLowerCase().includes(wanted));
 
@@ -66,23 +66,23 @@ export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
           onChange={setSearch}
         />
       )}
-      {(putAway || archivedCount > 0) && (
-        <Button variant="quiet" onClick={() => setShelf(putAway ? null : "put-away")}>
-          {putAway ? "Back to your sessions" : `Sessions put away (${archivedCount})`}
+      {(showsArchived || archivedCount > 0) && (
+        <Button variant="quiet" onClick={() => setShelf(showsArchived ? null : "archived")}>
+          {showsArchived ? "Back to your sessions" : `Archived sessions (${archivedCount})`}
         </Button>
       )}
     </>
   );
   return (
-    <Card title={putAway ? "Sessions put away" : "Your sessions"} actions={actions}>
+    <Card title={showsArchived ? "Archived sessions" : "Your sessions"} actions={actions}>
       {rows.length > 0 && (
         <Table label="Sessions" columns={COLUMNS} rows={rows} rowKey={({ id }) => id} />
       )}
       {rows.length === 0 && shelved.length > 0 && (
         <EmptyState title={`No session matches “${search}”`} />
       )}
-      {shelved.length === 0 && putAway && <EmptyState title="No session is put away" />}
-      {shelved.length === 0 && !putAway && (
+      {shelved.length === 0 && showsArchived && <EmptyState title="No session is archived" />}
+      {shelved.length === 0 && !showsArchived && (
         <EmptyState title="No sessions here yet">
           Start one above. If Coreband is new to you, an example shows it at work in a minute.
         </EmptyState>

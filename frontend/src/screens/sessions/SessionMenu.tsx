@@ -35,11 +35,11 @@ export function SessionMenu({ session }: { session: SessionSummary }) {
         <MenuItem onSelect={() => setOpen("copy")}>Copy…</MenuItem>
         <MenuItem onSelect={() => setOpen("share")}>Facilitators…</MenuItem>
         <MenuItem onSelect={() => save.mutate(archiveFile(session.id))}>
-          Download as an archive file
+          Download as a file
         </MenuItem>
         <MenuSeparator />
         <MenuItem onSelect={() => update.mutate({ archived }, { onError: reportFailure })}>
-          {session.archived ? "Bring back" : "Put away"}
+          {session.archived ? "Unarchive" : "Archive"}
         </MenuItem>
         {owned && (
           <MenuItem danger disabled={session.signed_off} onSelect={() => setOpen("delete")}>
@@ -82,7 +82,7 @@ function DeleteDialog({ session, onClose }: DialogProps) {
     <FormDialog
       danger
       title={`Delete “${session.name}”?`}
-      description={`Its projects${phases} go for good, for all its facilitators. To keep it but take it off the list, choose Put away.`}
+      description={`Its projects${phases} go for good, for all its facilitators. To keep it but take it off the list, choose Archive.`}
       verb="Delete for good"
       busy={remove.isPending}
       error={remove.error?.message}

@@ -4,8 +4,8 @@ import { api, unwrap } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import { namesInBrief } from "@/features/phases/wording";
 import { findingKey, requestFor, type Source, useRound } from "@/features/rounds/queries";
-import { type Given, groupBy, scoreInWords } from "@/features/rounds/tallies";
-import { labeller, optionsOf } from "@/model/labels";
+import { type Given, groupBy, inScaleOrder, scoreInWords } from "@/features/rounds/tallies";
+import { labeller, labelOf, optionsOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
 import { type Entry, EntryList } from "@/ui/EntryList";
 import { formatCount } from "@/ui/format";
@@ -76,13 +76,16 @@ function viewsOf({ views }: Answers): Entry[] {
 
 function scoresOf({ scores }: Answers, question: Schemas["Question"], project: string): Entry[] {
   const own = scores.filter((each) => each.project === project);
-  return groupBy(own, ({ criterion }) => criterion).map(([criterion, given]) => ({
-    key: `scores ${criterion}`,
-    title: labeller(question.criteria)(criterion),
-    detail: groupBy(given, ({ score }) => scoreInWords(score))
+  return question.criteria.flatMap((criterion) => {
+    const ordered = inScaleOrder(criterion);
+    const given = own
+      .filter((each) => each.criterion === criterion.id)
+      .sort((one, other) => ordered(one.score, other.score));
+    const detail = groupBy(given, ({ score }) => scoreInWords(score, criterion))
       .map(([score, holders]) => `${score} (${whoOf(holders) || `×${holders.length}`})`)
-      .join(" · "),
-  }));
+      .join(" · ");
+    return detail ? [{ key: `scores ${criterion.id}`, title: labelOf(criterion), detail }] : [];
+  });
 }
 
 function commentsOf(

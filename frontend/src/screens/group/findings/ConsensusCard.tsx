@@ -43,6 +43,8 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
     );
   }
   const [agreed, core] = [consensus.core_in_every_view, pooled?.core ?? []];
+  const estimated = pooled?.exact === false ? beyond(core, pooled.proven) : [];
+  const inDoubt = [...unproven, ...estimated];
   const heading = (words: string, ids: string[]): [string, string[]] => [
     `${words} (${ids.length})`,
     ids,
@@ -61,7 +63,7 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
       </p>
       <NameLists
         lists={lists}
-        nameOf={(id) => `${names[id] ?? id}${unproven.includes(id) ? " (estimate)" : ""}`}
+        nameOf={(id) => `${names[id] ?? id}${inDoubt.includes(id) ? " (estimate)" : ""}`}
       />
       <Hint>
         {formatCount(views, "view")}, tried on phase {consensus.phase}.

@@ -6,21 +6,25 @@ import type { Room } from "@/features/rounds/room";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatNumber } from "@/ui/format";
+import { formatCount, formatNumber } from "@/ui/format";
 import { Checkbox, TextInput } from "@/ui/inputs";
 import { Hint, Row, VisuallyHidden } from "@/ui/layout";
 import { Menu, MenuItem } from "@/ui/Menu";
+import { Notice } from "@/ui/Notice";
 import { LoadingOrError } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { reportFailure } from "@/ui/Toasts";
 import styles from "../group.module.css";
 import { RemoveDialog, RightsDialog } from "./dialogs";
-import { PersonalLinksDialog, RenewLinkDialog } from "./personalLinks";
+import { PersonalLinksDialog, RenewLinksDialog } from "./personalLinks";
 import { useParticipants } from "./queries";
 
 type Person = Schemas["Participant"];
 type Right = keyof Schemas["Rights"];
-type Task = { kind: "links" | "rights" } | { kind: "renew" | "remove"; person: Person };
+type Task =
+  | { kind: "links" | "rights" }
+  | { kind: "renew"; people: Person[] }
+  | { kind: "remove"; person: Person };
 
 const WORTH_SEARCHING = 10;
 
@@ -28,9 +32,23 @@ export function PeopleCard({ room }: { room: Room }) {
   const { data: people, error, refetch } = useParticipants(useOpenSession().id);
   const [task, setTask] = useState<Task | null>(null);
   const onClose = () => setTask(null);
+  const exposed = people?.filter((person) => person.needs_new_link) ?? [];
   const pending = <LoadingOrError {...{ error, refetch }} />;
   return (
     <Card title="People" note={`${formatNumber(room.participants)} joined`}>
+      {exposed.length > 0 && (
+        <Notice
+          tone="warning"
+          title={`A former facilitator may hold ${formatCount(exposed.length, "personal link")}`}
+          actions={
+            <Button small onClick={() => setTask({ kind: "renew", people: exposed })}>
+              Renew…
+            </Button>
+          }
+        >
+          Until a link is renewed, they can answer as that person.
+        </Notice>
+      )}
       {people ? <PeopleTable people={people} onTask={setTask} /> : pending}
       <Row>
         <Button small onClick={() => setTask({ kind: "links" })}>
@@ -42,7 +60,7 @@ export function PeopleCard({ room }: { room: Room }) {
       </Row>
       {task?.kind === "links" && <PersonalLinksDialog onClose={onClose} />}
       {task?.kind === "rights" && <RightsDialog newcomers={room.newcomers} onClose={onClose} />}
-      {task?.kind === "renew" && <RenewLinkDialog person={task.person} onClose={onClose} />}
+      {task?.kind === "renew" && <RenewLinksDialog people={task.people} onClose={onClose} />}
       {task?.kind === "remove" && <RemoveDialog person={task.person} onClose={onClose} />}
     </Card>
   );
@@ -62,7 +80,9 @@ function PeopleTable({ people, onTask }: { people: Person[]; onTask: (task: Task
   });
   const menu = (person: Person) => (
     <Menu label={`Options for ${person.name}`}>
-      <MenuItem onSelect={() => onTask({ kind: "renew", person })}>New personal link…</MenuItem>
+      <MenuItem onSelect={() => onTask({ kind: "renew", people: [person] })}>
+        New personal link…
+      </MenuItem>
       <MenuItem danger onSelect={() => onTask({ kind: "remove", person })}>
         Remove…
       </MenuItem>
@@ -105,6 +125,7 @@ function Name({ person }: { person: Person }) {
   const notes = [
     !person.may_weigh && !person.may_score && "observer",
     !person.joined && "not joined yet",
+    person.needs_new_link && "needs a new link",
   ];
   return (
     <span className={styles.person}>

@@ -12,7 +12,7 @@ const REACHES = [
   { value: "newcomers", label: "Only those who join later" },
 ] as const;
 
-export interface PersonDialogProps {
+interface PersonDialogProps {
   person: Schemas["Participant"];
   onClose: () => void;
 }
@@ -25,7 +25,7 @@ export function RightsDialog(props: { newcomers: Schemas["Rights"]; onClose: () 
   return (
     <FormDialog
       title="Rights for all"
-      description="Someone with neither right is an observer, and stays one. You can make exceptions in the list afterwards."
+      description="Observers stay observers: those who joined to watch, or whose rights you took one by one. You can make exceptions in the list afterwards."
       verb="Set the rights"
       busy={editing.isPending}
       error={editing.error?.message}

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
@@ -14,7 +14,6 @@ import { Field, TextArea } from "@/ui/inputs";
 import { Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "../group.module.css";
-import type { PersonDialogProps } from "./dialogs";
 import { Unreachable } from "./InviteCard";
 import { invite } from "./queries";
 
@@ -34,12 +33,7 @@ export function PersonalLinksDialog({ onClose }: { onClose: () => void }) {
   });
 
   if (made.length > 0 && !inviting.isPending) {
-    const failure = inviting.error && (
-      <Notice tone="error" title={`No link was made for ${names[made.length]}, or those after`}>
-        {inviting.error.message}
-      </Notice>
-    );
-    return <LinksMade {...{ made, failure, onClose }} />;
+    return <LinksMade {...{ made, onClose }} error={inviting.error} next={names[made.length]} />;
   }
   return (
     <FormDialog
@@ -58,18 +52,33 @@ export function PersonalLinksDialog({ onClose }: { onClose: () => void }) {
   );
 }
 
-export function RenewLinkDialog({ person, onClose }: PersonDialogProps) {
+export function RenewLinksDialog(props: { people: Schemas["Participant"][]; onClose: () => void }) {
+  const { people, onClose } = props;
   const session = useOpenSession().id;
-  const params = { path: { session, participant: person.id } };
-  const renewing = useSessionMutation<void, Invited>(session, () =>
-    unwrap(api.POST("/api/v1/sessions/{session}/participants/{participant}/link", { params })),
-  );
-  if (renewing.data) return <LinksMade made={[renewing.data]} onClose={onClose} />;
+  const [made, setMade] = useState<Invited[]>([]);
+  const renewing = useSessionMutation<void, void>(session, async () => {
+    const path = "/api/v1/sessions/{session}/participants/{participant}/link";
+    for (const { id } of people) {
+      const renewed = await unwrap(
+        api.POST(path, { params: { path: { session, participant: id } } }),
+      );
+      setMade((earlier) => [...earlier.filter((each) => each.id !== id), renewed]);
+    }
+  });
+  if (made.length > 0 && !renewing.isPending) {
+    return (
+      <LinksMade {...{ made, onClose }} error={renewing.error} next={people[made.length]?.name} />
+    );
+  }
   return (
     <FormDialog
-      title={`A new link for ${person.name}`}
-      description="For a lost link or another phone. Their earlier link stops working."
-      verb="Make the link"
+      title={
+        people.length === 1
+          ? `A new link for ${people[0]?.name}`
+          : `New links for ${people.length} people`
+      }
+      description="An earlier link stops working, and their devices are signed out. Their answers stay, but an anonymous one that they have begun can then not be changed or finished."
+      verb={people.length === 1 ? "Make the link" : "Make the links"}
       busy={renewing.isPending}
       error={renewing.error?.message}
       onSubmit={renewing.mutate}
@@ -80,11 +89,13 @@ export function RenewLinkDialog({ person, onClose }: PersonDialogProps) {
 
 interface LinksMadeProps {
   made: Invited[];
-  failure?: ReactNode;
+  /** Why no link was made for the person named `next`. */
+  error: Error | null;
+  next: string | undefined;
   onClose: () => void;
 }
 
-function LinksMade({ made, failure, onClose }: LinksMadeProps) {
+function LinksMade({ made, error, next, onClose }: LinksMadeProps) {
   const links = made.map(({ id, name, url }) => ({ id, name, ...sharedLink(url) }));
   const text = links.map(({ name, url }) => `${name}\n${url}\n`).join("\n");
   const actions = (
@@ -103,7 +114,11 @@ function LinksMade({ made, failure, onClose }: LinksMadeProps) {
       description="A link is shown only this once. Whoever has it can answer as that person."
       {...{ actions, onClose }}
     >
-      {failure}
+      {error && (
+        <Notice tone="error" title={`No link was made for ${next}, or those after`}>
+          {error.message}
+        </Notice>
+      )}
       {links.some(({ reachable }) => !reachable) && <Unreachable />}
       {links.map(({ id, name, url }) => (
         <Stack key={id} gap={1}>

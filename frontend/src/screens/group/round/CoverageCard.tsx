@@ -29,7 +29,8 @@ interface CoverageCardProps {
 export function CoverageCard({ round, rounds, turnout, onOpened }: CoverageCardProps) {
   const session = useOpenSession().id;
   const params = { path: { session, round: round.id } };
-  const counts = (each: Schemas["Turnout"]) => [each.answered, each.eligible, each.cells].join();
+  const counts = (each: Schemas["Turnout"]) =>
+    [each.answered, each.finished, each.eligible, each.cells].join();
   const { data, error, refetch } = useQuery({
     queryKey: sessionKey(session, "coverage", round.id),
     queryFn: () =>
@@ -107,9 +108,10 @@ function ByProject({ projects, nameOf, actions }: ByProjectProps) {
 }
 
 function ByPerson({ people }: { people: Schemas["PersonProgress"][] }) {
-  const named = people.map(({ participant, name, done, due }) => ({
+  const named = people.map(({ participant, name, begun, done, due }) => ({
     id: participant,
-    name: done > 0 && done < due ? `${name} (${done} of ${due})` : name,
+    name: begun && done < due ? `${name} (${done} of ${due})` : name,
+    begun,
     done,
     due,
   }));
@@ -120,9 +122,9 @@ function ByPerson({ people }: { people: Schemas["PersonProgress"][] }) {
       <NameLists
         nameOf={labeller(named)}
         lists={[
-          ["Not started", those(({ done }) => done === 0)],
-          ["Under way", those(({ done, due }) => done > 0 && done < due)],
-          ["Answered", those(({ done, due }) => done >= due)],
+          ["Not started", those(({ begun }) => !begun)],
+          ["Under way", those(({ begun, done, due }) => begun && done < due)],
+          ["Finished", those(({ done, due }) => done >= due)],
         ]}
       />
     </Card>

@@ -112,7 +112,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
       {opening.error && <FailureNotice error={opening.error} phase={phase} />}
       <Row gap={3}>
         <Button type="submit" variant="primary" busy={opening.isPending} disabled={unfinished}>
-          Open round {room.rounds.length + 1}
+          Open round
         </Button>
         {onCancel && <Button onClick={onCancel}>Cancel</Button>}
         <Hint>

@@ -25,7 +25,7 @@ interface RoundCardProps {
 }
 
 export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
-  const { id: session, signed_off: signedOff, current } = useOpenSession();
+  const { id: session, signed_off: signedOff, current, phases } = useOpenSession();
   const [entering, setEntering] = useState(false);
   const stepping = useSessionMutation(session, (step: Step) => {
     const params = { path: { session, round: round.id } };
@@ -35,6 +35,11 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
     busy: stepping.isPending,
     onClick: () => stepping.mutate(step, { onError: reportFailure }),
   });
+  const deleting = useSessionMutation<void, unknown>(session, () => {
+    const params = { path: { session, round: round.id } };
+    return unwrap(api.DELETE("/api/v1/sessions/{session}/rounds/{round}", { params }));
+  });
+  const applied = phases.some(({ poolings }) => poolings.some((each) => each.round === round.id));
   const open = round.state === "open";
   const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
   const actions = (
@@ -48,6 +53,15 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
       <div className={styles.running}>
         <LiveCount {...{ round, turnout }} />
         <Row>
+          {turnout.answered === 0 && !applied && !signedOff && (
+            <Button
+              variant="quiet"
+              busy={deleting.isPending}
+              onClick={() => deleting.mutate(undefined, { onError: reportFailure })}
+            >
+              Delete
+            </Button>
+          )}
           {open && !signedOff && (
             <Button onClick={() => setEntering(true)}>Answer for someone…</Button>
           )}
@@ -68,7 +82,7 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
             ` The question stays as it was in phase ${round.phase}, whatever has changed since.`}
         </Hint>
       )}
-      {round.state === "revealed" && turnout.answered === 0 && (
+      {round.state === "revealed" && turnout.answered === 0 && !applied && (
         <Hint>Nobody answered, so there is nothing to show. Reopen the round to try again.</Hint>
       )}
       {entering && <BehalfDialog round={round} onClose={() => setEntering(false)} />}
