@@ -1,5 +1,5 @@
 import type { Criterion, Model, Schemas } from "@/api/types";
-import { formatAmount, formatNumber, formatRange, tidy } from "@/ui/format";
+import { decimalsShown, formatAmount, formatNumber, formatRange, tidy } from "@/ui/format";
 import { countedLabel, labelOf } from "./labels";
 
 export type Point = Schemas["PortfolioPoint"];
@@ -34,6 +34,7 @@ export function measuresOf(
       group: "Budgets",
       unit: resource.unit,
       of: (point: Point) => point.costs[resource.id] ?? 0,
+      round: (cost: number) => toStep(cost, 10 ** -decimalsShown(cost, resource.unit)),
     })),
     ...model.criteria.flatMap((criterion) =>
       (["low", "high"] as const).map((end) => ({

@@ -62,17 +62,26 @@ export function formatCoreIndex(index: number): string {
   return formatPercent(index);
 }
 
-/**
- * A cost or a score in full: "€109,200", "14 months". What someone may have typed keeps its
- * decimals, but for money from 100 up, where a part of a cent misleads nobody.
- */
+function hasCents(unit: Unit): boolean {
+  return Boolean(unit && (CURRENCIES.has(unit) || signOf(unit)));
+}
+
+/** All that can be typed, but for money from 100 up, where a part of a cent misleads nobody. */
+export function decimalsShown(amount: number, unit: Unit): number {
+  return hasCents(unit) && Math.abs(amount) >= 100 ? 2 : 6;
+}
+
+/** A cost or a score in full: "€109,200", "14 months". A computed figure gets two decimals. */
 export function formatAmount(amount: number, unit: Unit): string {
   const size = tidy(Math.abs(amount));
-  const money = Boolean(unit && (CURRENCIES.has(unit) || signOf(unit)));
-  const typed = Number(size.toFixed(6)) === size && !(money && size >= 100);
-  const cents = money && !Number.isInteger(size);
+  const decimals = decimalsShown(size, unit);
+  const typed = decimals > 2 && Number(size.toFixed(decimals)) === size;
+  const cents = hasCents(unit) && !Number.isInteger(size);
   if (!typed && size < 0.1) return withUnit(amount, formatNumber(size), unit);
-  const digits = { minimumFractionDigits: cents ? 2 : 0, maximumFractionDigits: typed ? 6 : 2 };
+  const digits = {
+    minimumFractionDigits: cents ? 2 : 0,
+    maximumFractionDigits: typed ? decimals : 2,
+  };
   return withUnit(amount, formatter(digits).format(size), unit);
 }
 
