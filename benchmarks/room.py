@@ -59,8 +59,8 @@ class Room:
         self.phones: list[Device] = []
         self.url = ""
 
-    async def fill(self, people: int) -> None:
-        session = await self.facilitator.call("POST", "/sessions", {"model": ideas(PROJECTS)})
+    async def fill(self, people: int, projects: int = PROJECTS) -> None:
+        session = await self.facilitator.call("POST", "/sessions", {"model": ideas(projects)})
         self.url = f"/sessions/{session['id']}"
         self.facilitator.listen(f"{self.url}/events")
         await self.settle()
@@ -69,7 +69,7 @@ class Room:
         joined = await asyncio.gather(*(each.call("POST", "/join", body) for each in self.phones))
         for phone, seat in zip(self.phones, joined, strict=True):
             phone.key = seat["token"]
-            phone.listen(f"{self.url}/seat/events")
+            phone.listen(f"{self.url}/seat/events?only_share=true")
         await asyncio.gather(*(phone.first_heard(bool) for phone in self.phones))
 
     async def settle(self) -> None:

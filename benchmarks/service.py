@@ -11,6 +11,7 @@ from statistics import median, quantiles
 
 from httpx import Client
 
+from benchmarks._crowd import many_phones
 from benchmarks._growth import long_session, many_portfolios
 from benchmarks._installation import Installation, finished, seconds_for, typical
 from benchmarks._scorecard import Scorecard
@@ -131,6 +132,7 @@ SCENARIOS = {
     "sessions": (f"{SESSIONS} sessions at once", many_sessions),
     "stalls": ("a save beside heavy requests", heavy_requests),
     "pooling": ("30 rankings of 13 bounded criteria", pooling),
+    "phones": ("1,000 phones with shares of 20 in 500 projects", many_phones),
     "phases": ("100 phases of 500 projects", long_session),
     "portfolios": ("half a million portfolios", many_portfolios),
     "stopping": ("stopping", ctrl_c),  # It ends the deployment, so it comes last.

@@ -5,9 +5,9 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
-from tests.browser.forms import fill_in, press
+from tests.browser.forms import click_twice, fill_in, press
 from tests.browser.projects_screen import Projects
-from tests.browser.workshop_screen import Workshop
+from tests.browser.workshop_screen import Workshop, town
 from tests.support.sessions import parks, statuses
 
 
@@ -51,6 +51,15 @@ def test_a_question_about_a_score_opens_a_round_on_that_score(page, api):
     assert [project["id"] for project in asked["question"]["projects"]] == ["B"]
 
 
+def test_a_question_on_an_estimate_promises_nothing(page, api):
+    card = Workshop(page, api, town(), method="estimate", time_limit=1).card("Ask this next")
+    expect(card).to_contain_text("On an estimate, what an answer will settle is not known.")
+    expect(card).not_to_contain_text("Settles")
+    press(card, "More questions")
+    expect(page.get_by_role("dialog")).to_contain_text("the portfolios found so far")
+    expect(page.get_by_role("dialog")).not_to_contain_text(re.compile("Settles|settles the most"))
+
+
 def test_a_small_regret_says_to_stop(page, api):
     model = parks()
     model["projects"][2]["scores"] = {"people": 79.9, "nature": 20.1}
@@ -91,11 +100,37 @@ def test_a_sweep_shows_every_budget_and_branches_a_what_if_from_the_keyboard(pag
     fill_in(card, {"Show the sweep as": "Table"})
     expect(row_of(card, "B").get_by_role("cell")).to_have_text(["–", "50 %", "100 %"])
     fill_in(card, {"Show the sweep as": "Heat map"})
-    card.get_by_role("button", name="€200: fund 1, discuss 2, drop 1").focus()
+    present = card.get_by_role("button", name="€200: fund 1, discuss 2, drop 1")
+    expect(present).to_be_disabled()
+    present.press("Enter")
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile("before=1&after=2"))
     assert workshop.ended(2)["model"]["resources"][0]["budget"] == 350
+
+
+def test_a_double_click_on_a_budget_or_on_start_phase_makes_one_phase(page, api):
+    workshop, sent = Workshop(page, api, parks()), []
+    page.on("request", lambda request: sent.append(f"{request.method} {request.url}"))
+    workshop.compose("One matters most")
+    expect(workshop.preview).to_contain_text("would remain")
+    click_twice(page.get_by_role("button", name="Start phase 2"))
+    workshop.shows(2)
+
+    projects = Projects.by_tab(page)
+    projects.type("D", "cost", "60")
+    projects.wait_until_saved()
+    click_twice(page.get_by_role("button", name="Start phase 3"))
+    workshop.shows(3)
+
+    open_tab(page, "Portfolios")
+    press(page, "Run the sweep")
+    click_twice(page.get_by_role("button", name="€300: fund"))
+    expect(page).to_have_url(re.compile("before=3&after=4"))
+
+    starts = [each for each in sent if re.fullmatch("POST .*/(phases|draft/commit)", each)]
+    assert len(starts) == 3
+    expect(page.get_by_role("alert")).to_have_count(0)
 
 
 def test_a_sweep_can_be_stopped_and_tried_again(page, api):
@@ -133,6 +168,10 @@ def test_a_synergy_is_written_as_a_sentence_and_counts_in_the_decision(page, api
     open_tab(page, "Decision")
     press(page, "Start from maximin")
     expect(workshop.card("The portfolio")).to_contain_text("€5 left")
+    table = page.get_by_role("table", name="Projects")
+    costs = ["€100", "€90", "€80", "€50", "\N{MINUS SIGN}€75", "€195"]
+    expect(table.locator("td:last-child")).to_have_text(costs)
+    expect(table.locator("tfoot tr")).to_contain_text(["Doing B and C together", "3 funded"])
 
 
 def test_a_cost_range_shows_in_every_total_with_the_statuses_that_hang_on_it(page, api):

@@ -86,7 +86,7 @@ def test_a_large_regret_is_warned_of_until_the_room_knows_more(workshop, screen)
 def test_sign_off_needs_reasons_and_freezes_the_decision_until_it_is_reopened(screen):
     removed = min(screen.funded())
     screen.box(removed).uncheck()
-    funded = len(screen.funded())
+    funded = screen.funded()
     expect(screen.card("Sign-off")).to_contain_text("1 override needs a reason")
     expect(screen.sign_off_button).to_be_disabled()
 
@@ -97,7 +97,7 @@ def test_sign_off_needs_reasons_and_freezes_the_decision_until_it_is_reopened(sc
     screen.page.reload()
 
     expect(screen.overrides).to_contain_text("Paid for by a <b>grant</b>")
-    expect(screen.projects.get_by_role("img", name="Funded")).to_have_count(funded)
+    expect(screen.projects.get_by_role("img", name="Funded")).to_have_count(len(funded))
     expect(screen.page.get_by_role("checkbox")).to_have_count(0)
 
     screen.reopen("The grant fell through")
@@ -106,6 +106,13 @@ def test_sign_off_needs_reasons_and_freezes_the_decision_until_it_is_reopened(sc
     )
     screen.box(removed).check()
     expect(screen.overrides).to_contain_text("None")
+
+    screen.saved()
+    screen.sign_off()
+    screen.press("Show what was signed")
+    expect(screen.dialog).to_contain_text("Paid for by a <b>grant</b>")
+    names = screen.dialog.locator("dt:text-is('Funded') + dd")
+    expect(names).to_have_text(", ".join(name for name in TOWN_PROJECTS if name in funded))
 
 
 def test_sign_off_lists_the_statuses_that_an_estimate_has_not_proved(page, api):

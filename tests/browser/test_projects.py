@@ -246,6 +246,8 @@ def test_the_keyboard_keeps_its_place_in_dialogs(projects):
 
     projects.remove("cost")
     expect(projects.page.get_by_role("button", name="Add a budget")).to_be_focused()
+    projects.add("budget", {"Name": "Crew", "Unit": "days", "Available in all": 40})
+    expect(projects.card("Budgets").locator(":focus")).to_have_count(1)
 
 
 def test_edits_made_without_a_connection_join_those_made_meanwhile(projects, other, visitors):

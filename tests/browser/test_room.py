@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import PROJECTOR, check_accessibility
+from tests.browser.forms import click_twice
 from tests.browser.network import lose_writes
 from tests.browser.room_screens import GroupScreen, Phone
 from tests.support.brute_force import brute_force
@@ -164,7 +165,7 @@ def test_answers_outlast_failed_reads_reloads_and_other_devices(group, workshop,
     phone, tablet = Phone(visitors).join(link), Phone(visitors).join(link)
     group.page.get_by_label("Kind of round").select_option("weights")
     group.page.get_by_label("Anonymity").select_option("named")
-    group.page.get_by_role("button", name="Open round").evaluate("b => { b.click(); b.click() }")
+    click_twice(group.page.get_by_role("button", name="Open round"))
     expect(tablet.main).to_contain_text("Which one improvement")
     phone.rank("nature")
     phone.is_saved()
@@ -190,6 +191,50 @@ def test_answers_outlast_failed_reads_reloads_and_other_devices(group, workshop,
     group.page.unroute("**/answers/*")
     expect(group.turnout).to_contain_text("2 of 2 answered")
     assert workshop.get("/rounds/2").status_code == 404
+
+
+def test_half_typed_digits_are_no_answer_and_back_turns_the_page(group, workshop, visitors):
+    phone, sent = Phone(visitors).join(group.link()), []
+    group.open_round("scores")
+    people, nature = (
+        phone.field(name).get_by_label("Value", exact=True) for name in ("people", "nature")
+    )
+    phone.score("people", 25)
+    phone.is_saved()
+    phone.page.on("request", lambda request: sent.append(request.post_data_json or {}))
+    # A busy machine must not make a pause between two keys.
+    phone.page.clock.install(time=0)
+    phone.page.clock.pause_at(3_600)
+    for key in ("End", "Backspace", "Backspace"):
+        people.press(key)
+    nature.press_sequentially("450")
+    nature.press("Enter")
+    phone.page.clock.resume()
+    expect(phone.field("nature")).to_contain_text("Until then, this has no answer")
+
+    phone.tap("Next")
+    phone.score("people", 70)
+    phone.is_saved()
+    phone.page.go_back()
+    expect(phone.page.get_by_role("heading", name="A", exact=True)).to_be_visible()
+    phone.page.go_forward()
+    expect(people).to_have_value("70")
+
+    group.reveal()
+    assert revealed_scores(workshop) == [("B", "people", 70)]
+    assert {score for body in sent for score in body.get("scores", {}).get("A", {}).values()} == {
+        ""
+    }
+
+
+def test_two_open_rounds_are_both_offered(group, workshop, visitors):
+    phone = Phone(visitors).join(group.link())
+    for kind in ("scores", "weights"):
+        ok(workshop.post("/rounds", kind=kind))
+    expect(phone.main).to_contain_text("Which one improvement")
+    phone.tap("Go to round 1")
+    expect(phone.field("people").get_by_label("Value", exact=True)).to_be_visible()
+    expect(phone.main).to_contain_text("Round 2 is open too")
 
 
 def test_the_facilitator_decides_who_takes_part(group, visitors):

@@ -46,9 +46,12 @@ def test_an_example_opens_on_its_result(page, api):
 def test_last_years_session_is_copied_as_it_stood_in_any_phase(page, api, path, name):
     cut = {"kind": "set_budget", "resource": "cost", "budget": 2_000_000}
     api.post(f"{path}/phases", json={"changes": [cut]}).raise_for_status()
+    draft = {"model": roads() | {"rules": [{"kind": "count", "max": 1}]}, "base": 2, "revision": 0}
+    api.put(f"{path}/draft", json=draft).raise_for_status()
     sessions = Sessions(page)
     sessions.start("From an earlier session")
     fill_in(sessions.dialog, {"Session": name, "Name of the copy": "Next year"})
+    expect(sessions.dialog).to_contain_text("The copy leaves out the edits in the draft")
     sessions.dialog.get_by_label("As it stood in phase").select_option("1")
     sessions.answer("Make the copy")
 

@@ -129,6 +129,13 @@ def test_two_tiers_of_thirteen_have_a_point_for_each_of_the_top_and_each_set_of_
     assert points.min() == 0.01
 
 
+def test_a_centroid_on_fourteen_criteria_reaches_each_weights_bounds():
+    points = points_of(weighed(14, lambda ids: [{"kind": "centroid", "order": ids, "percent": 10}]))
+    centroid = np.cumsum(1 / np.arange(14, 0, -1))[::-1] / 14
+    assert points.min(axis=0) == pytest.approx(0.9 * centroid)
+    assert points.max(axis=0) == pytest.approx(1.1 * centroid)
+
+
 def test_ratios_that_others_imply_change_nothing():
     def ratios(ids):
         links = [(more, less, 2) for more, less in pairwise(ids)]

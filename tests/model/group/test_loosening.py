@@ -82,6 +82,18 @@ def test_many_views_that_each_fit_are_all_held_when_together_they_do_not():
         assert (reach >= best_in_tiers(tiers, directions) - 1e-12).all()
 
 
+def test_thirty_rankings_of_thirteen_bounded_criteria_are_covered():
+    draw = random.Random(3)
+    bounds = [{"kind": "range", "criterion": key, "min": 0.03, "max": 0.15} for key in ids(13)]
+    orders = [draw.sample(range(13), 13) for _ in range(30)]
+    views = [[rank(*(f"c{place}" for place in order))] for order in orders]
+    weights, effect = pooled(13, views, standing=bounds)
+    assert (effect.answers, effect.excluded_views, effect.loosened_views) == (30, 0, 0)
+    assert (weights.points.min(), weights.points.max()) == pytest.approx((0.03, 0.15))
+    for order in orders:
+        assert weights.points[:, order[:5]].sum(axis=1).max() == pytest.approx(0.75)
+
+
 def test_a_wide_view_that_the_statements_exclude_is_counted_and_loosens_nothing():
     cap = {"kind": "range", "criterion": "c0", "max": 0.05}
     weights, effect = pooled(16, [favourite(16), [rank(*ids(16)[::-1])]], standing=[cap])

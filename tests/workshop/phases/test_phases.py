@@ -1,7 +1,10 @@
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from sqlalchemy import text
 
+from tests.support.large_models import ideas
 from tests.support.sessions import (
     NATURE_FIRST,
     PEOPLE_FIRST,
@@ -64,6 +67,13 @@ def test_a_contradiction_names_its_culprits_and_stores_nothing(unsolved):
     assert [culprit["field"] for culprit in problem["culprits"]] == ["weights[0]", "weights[1]"]
     assert problem["culprits"][0]["id"] == standing["id"]
     assert unsolved.read() == before
+
+
+def test_a_phase_stores_its_model_in_a_fraction_of_its_size(service, api):
+    workshop = Workshop.start(api, ideas())
+    with service.database.reading() as db:
+        stored = db.scalar(text("SELECT length(model) FROM phases"))
+    assert stored < len(json.dumps(workshop.phase(1)["model"])) / 8
 
 
 def test_a_mended_conflict_is_named_by_what_was_said(unsolved):

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { roundBroughtUp } from "@/features/rounds/queries";
 import { sharedLink } from "@/features/rounds/room";
-import { histogram } from "@/features/rounds/tallies";
+import { histogram, inScaleOrder, scoreInWords } from "@/features/rounds/tallies";
 import { answersPerProject, suggestedShare } from "./round/ScoresScope";
 
 test.each([
@@ -30,4 +31,32 @@ test("an answer counts toward every value in its range", () => {
 test("a histogram reaches an answer beyond the scale", () => {
   const { most, bars } = histogram({ worst: 0, best: 100 }, [[120, 120]]);
   expect([most, bars.at(-1)]).toEqual([120, { score: 120, count: 1 }]);
+});
+
+test("scores on named levels keep the scale's order and names", () => {
+  const levels = [
+    { name: "Good", score: 10 },
+    { name: "Poor", score: 0 },
+    { name: "Fair", score: 3 },
+  ];
+  const scale = { worst: 0, best: 10, levels };
+  const given = ["Good", null, ["Poor", "Fair"], "Fair", "Poor"].sort(inScaleOrder(scale));
+  const words = given.map((score) => scoreInWords(score, scale));
+  expect(words).toEqual(["Poor", "Poor to Fair", "Fair", "Good", "don’t know"]);
+  expect(scoreInWords([3, 10], scale)).toBe("Fair to Good");
+  expect(histogram(scale, [[3, 10]]).bars).toEqual([
+    { score: 0, count: 0 },
+    { score: 3, count: 1 },
+    { score: 10, count: 1 },
+  ]);
+});
+
+test("opening or revealing a round brings it up on the projector, and closing one does not", () => {
+  const older = { id: 1, state: "open" as const, revision: 3 };
+  const newer = { id: 2, state: "open" as const, revision: 4 };
+  const closed = { ...older, state: "closed" as const, revision: 5 };
+  const revealed = { ...older, state: "revealed" as const, revision: 6 };
+  expect(roundBroughtUp([older], [older, newer])).toBe(newer);
+  expect(roundBroughtUp([older, newer], [closed, newer])).toBeUndefined();
+  expect(roundBroughtUp([closed, newer], [revealed, newer])).toBe(revealed);
 });
