@@ -186,7 +186,8 @@ def test_a_history_names_the_statement_that_settled_a_project(workshop):
     refused(workshop.get("/phases/1/history", project="Z"), 404, "not_found")
 
 
-def test_a_first_phase_credits_a_status_only_to_a_rule_that_forces_it(api):
+def test_a_first_phase_credits_a_status_only_to_a_rule_that_forces_it(service, api):
+    service.start_worker()
     rules = [force("D")["rule"], {"kind": "count", "max": 3}, {"kind": "exclude", "project": "B"}]
     workshop = Workshop.start(api, parks(rules=rules, weights=[PEOPLE_FIRST["statement"]]))
     forced_in, _, forced_out = (rule["text"] for rule in workshop.done(1)["rules"])

@@ -21,7 +21,7 @@ def live_attendance(
     """`attendance` at the open rounds. Only a session that has one costs queries of its own."""
     people = ParticipantRow.session_id.in_(session_ids) & ParticipantRow.joined
     heads = select(ParticipantRow.session_id, func.count()).where(people)
-    joined = dict(db.execute(heads.group_by(ParticipantRow.session_id)).tuples().all())
+    joined = dict(db.execute(heads.group_by(ParticipantRow.session_id)).all())
     asking = select(RoundRow).where(RoundRow.session_id.in_(session_ids), RoundRow.state == "open")
     rounds: dict[str, list[RoundRow]] = {}
     for asked in db.scalars(asking.order_by(RoundRow.number)):

@@ -189,7 +189,7 @@ def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, P
     """One look at every session that has viewers. A deleted session is left out."""
     with database.reading() as db:
         revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
-        return _pulses(database, db, dict(db.execute(revisions).tuples().all()))
+        return _pulses(database, db, dict(db.execute(revisions).all()))
 
 
 def _pulses(database: Database, db: Transaction, revisions: dict[str, int]) -> dict[str, Pulse]:
