@@ -2,7 +2,7 @@ import type { Rule, Schemas } from "@/api/types";
 import { labeller } from "@/model/labels";
 import { formatList } from "@/ui/format";
 import { same } from "../draft/merge";
-import { projectsIn } from "../sheet/edits";
+import { projectsIn } from "../sheet/references";
 import type { Sheet } from "../sheet/sheet";
 import { RULE_KINDS } from "./kinds";
 

@@ -1,5 +1,6 @@
-import type { Criterion, Resource, Rule, Schemas, Statement } from "@/api/types";
+import type { Criterion, Resource, Rule, Schemas } from "@/api/types";
 import { readQuantity, readScore } from "./parsing";
+import { withReferences } from "./references";
 import { type Entry, randomId, type Sheet, valueAt, withValue } from "./sheet";
 
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
@@ -49,33 +50,24 @@ export function removeRule(sheet: Sheet, rule: Rule): Sheet {
 
 export function removeCriterion(sheet: Sheet, id: string): Sheet {
   return {
-    ...sheet,
+    ...withReferences(sheet, "criteria", new Map([[id, null]])),
     criteria: sheet.criteria.filter((criterion) => criterion.id !== id),
     projects: sheet.projects.map((each) => ({ ...each, scores: withValue(each.scores, id) })),
-    weights: sheet.weights.filter((statement) => !criteriaIn(statement).includes(id)),
-    rules: withoutEffect(sheet.rules, "scores", id),
   };
 }
 
 export function removeResource(sheet: Sheet, id: string): Sheet {
   return {
-    ...sheet,
+    ...withReferences(sheet, "resources", new Map([[id, null]])),
     resources: sheet.resources.filter((resource) => resource.id !== id),
     projects: sheet.projects.map((each) => ({ ...each, costs: withValue(each.costs, id) })),
-    rules: withoutEffect(sheet.rules, "costs", id).filter(
-      (rule) => rule.kind !== "spend" || rule.resource !== id,
-    ),
   };
 }
 
 export function removeProjects(sheet: Sheet, ids: readonly string[]): Sheet {
-  const gone = new Set(ids);
-  const rules = sheet.rules.flatMap((rule) => {
-    if (!projectsIn(rule).some((id) => gone.has(id))) return [rule];
-    const rest = ruleWithout(rule, gone);
-    return rest ? [rest] : [];
-  });
-  return { ...sheet, rules, projects: sheet.projects.filter(({ id }) => !gone.has(id)) };
+  const gone = new Map(ids.map((id) => [id, null]));
+  const projects = sheet.projects.filter(({ id }) => !gone.has(id));
+  return { ...withReferences(sheet, "projects", gone), projects };
 }
 
 export function addTag(sheet: Sheet, name: string): Sheet {
@@ -90,12 +82,11 @@ export function renameTag(sheet: Sheet, tag: string, name: string | null): Sheet
         .filter(([key]) => key !== tag || name !== null)
         .map(([key, value]) => [key === tag ? name : key, value]),
     );
-  const rules = sheet.rules.flatMap((rule) => {
-    if (!("tags" in rule && rule.tags && Object.hasOwn(rule.tags, tag))) return [rule];
-    return name === null ? [] : [{ ...rule, tags: renamed(rule.tags) }];
-  });
-  const projects = sheet.projects.map((each) => ({ ...each, tags: renamed(each.tags) }));
-  return { ...sheet, projects, rules, tag_columns: renamed(sheet.tag_columns ?? {}) };
+  return {
+    ...withReferences(sheet, "tags", new Map([[tag, name]])),
+    projects: sheet.projects.map((each) => ({ ...each, tags: renamed(each.tags) })),
+    tag_columns: renamed(sheet.tag_columns ?? {}),
+  };
 }
 
 export function membersOf(
@@ -111,51 +102,11 @@ export function membersOf(
 
 /** The sheet with some projects under other ids, in its rules too. */
 export function withProjectIds(sheet: Sheet, ids: ReadonlyMap<string, string>): Sheet {
-  const to = (id: string) => ids.get(id) ?? id;
-  const rules = sheet.rules.map((rule): Rule => {
-    if (!projectsIn(rule).some((id) => ids.has(id))) return rule;
-    if ("needs" in rule) return { ...rule, project: to(rule.project), needs: rule.needs.map(to) };
-    if ("project" in rule) return { ...rule, project: to(rule.project) };
-    if (!("terms" in rule)) return { ...rule, projects: projectsIn(rule).map(to) };
-    const terms = Object.entries(rule.terms).map(([id, factor]) => [to(id), factor]);
-    return { ...rule, terms: Object.fromEntries(terms) };
+  const projects = sheet.projects.map((each) => {
+    const id = ids.get(each.id);
+    return id === undefined ? each : { ...each, id };
   });
-  const renamed = (each: Entry) => (ids.has(each.id) ? { ...each, id: to(each.id) } : each);
-  return { ...sheet, rules, projects: sheet.projects.map(renamed) };
-}
-
-export function projectsIn(rule: Rule): string[] {
-  if (rule.kind === "requires") return [rule.project, ...rule.needs];
-  if (rule.kind === "linear") return Object.keys(rule.terms);
-  return "project" in rule ? [rule.project] : (rule.projects ?? []);
-}
-
-/** A synergy that is left with no effect goes. */
-function withoutEffect(rules: Rule[], section: "costs" | "scores", id: string): Rule[] {
-  return rules.flatMap((rule) => {
-    if (rule.kind !== "synergy" || !Object.hasOwn(rule[section] ?? {}, id)) return [rule];
-    const rest = { ...rule, [section]: withValue(rule[section] ?? {}, id) };
-    return Object.keys({ ...rest.costs, ...rest.scores }).length > 0 ? [rest] : [];
-  });
-}
-
-function ruleWithout(rule: Rule, gone: ReadonlySet<string>): Rule | null {
-  if (rule.kind === "synergy") return null;
-  if ("project" in rule && gone.has(rule.project)) return null;
-  const left = projectsIn(rule).filter((id) => !gone.has(id));
-  if (rule.kind === "requires") return left.length > 1 ? { ...rule, needs: left.slice(1) } : null;
-  if (left.length === 0 || "project" in rule) return null;
-  if (rule.kind === "count" || rule.kind === "spend") return { ...rule, projects: left };
-  if (rule.kind !== "linear") return null;
-  return { ...rule, terms: Object.fromEntries(left.map((id) => [id, rule.terms[id] ?? 0])) };
-}
-
-function criteriaIn(statement: Statement): string[] {
-  if ("views" in statement) return statement.views.flat().flatMap(criteriaIn);
-  if ("order" in statement) return statement.order.flat();
-  if ("terms" in statement) return Object.keys(statement.terms);
-  if ("to" in statement) return [statement.criterion, statement.to];
-  return "criterion" in statement ? [statement.criterion] : [];
+  return { ...withReferences(sheet, "projects", ids), projects };
 }
 
 /** A program may have saved a rule with no id. */

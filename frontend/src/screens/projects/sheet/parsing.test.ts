@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readAmount, readScore, scoreText } from "./parsing";
+import { readQuantity, readScore, scoreText } from "./parsing";
 
 const MARKS = {
   unit: "months",
@@ -38,7 +38,7 @@ test("where the unit is percent, so is the margin", () => {
 
 test("an amount may carry its own currency, and no other", () => {
   const texts = ["€1,200", "1 200 EUR", "-€5", "$1,200"];
-  expect(texts.map((text) => readAmount(text, "EUR"))).toEqual([1200, 1200, -5, null]);
+  expect(texts.map((text) => readQuantity(text, "EUR"))).toEqual([1200, 1200, -5, null]);
 });
 
 test.each([

@@ -1,13 +1,6 @@
 import type { Cost, Criterion, Score } from "@/api/types";
 import { tidy, type Unit } from "@/ui/format";
-import {
-  bareNumber,
-  type DecimalMark,
-  interpret,
-  numberReader,
-  type Reader,
-  readFigure,
-} from "@/ui/parsing";
+import { bareNumber, type DecimalMark, interpret, type Reader, readFigure } from "@/ui/parsing";
 
 /** What a person typed or pasted into a cell. Null means that it cannot be read. */
 
@@ -15,11 +8,6 @@ type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
 const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
-
-/** A number, with or without its own unit: "€1,200", "900k", "14 months". */
-export function readAmount(text: string, unit: Unit): number | null {
-  return interpret(text, unit, numberReader(unit)).value;
-}
 
 /** A number, a level, or a range written as 3-5, 3–5, 3..5, 3 to 5, 4 ± 1 or 40 ± 10 %. */
 export function readScore(text: string, criterion: Marks, proven?: DecimalMark): Score | null {

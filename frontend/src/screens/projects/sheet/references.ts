@@ -1,0 +1,160 @@
+import type { Rule, Schemas, Statement } from "@/api/types";
+import type { Sheet } from "./sheet";
+
+/** What each kind of rule and statement names, and what is left of it when that changes or goes. */
+
+type Section = "projects" | "criteria" | "resources" | "tags";
+
+/** A part's new id, or null if it is removed. */
+type Rename = (section: Section, id: string) => string | null;
+
+/** The sheet with its rules and statements following some parts to new ids, or to null: removal. */
+export function withReferences(
+  sheet: Sheet,
+  section: Section,
+  ids: ReadonlyMap<string, string | null>,
+): Sheet {
+  const to: Rename = (where, id) => (where === section && ids.has(id) ? (ids.get(id) ?? null) : id);
+  const follow = <Part>(parts: Part[], renamed: (part: Part, to: Rename) => Part | null) =>
+    parts.flatMap((part) =>
+      namedBy(part, renamed, section).some((id) => ids.has(id))
+        ? (renamed(part, to) ?? [])
+        : [part],
+    );
+  return {
+    ...sheet,
+    rules: follow(sheet.rules, renamedRule),
+    weights: follow(sheet.weights, renamedStatement),
+  };
+}
+
+export function projectsIn(rule: Rule): string[] {
+  return namedBy(rule, renamedRule, "projects");
+}
+
+/** Read off the renaming, so that a kind lists its references in one place. */
+function namedBy<Part>(part: Part, renamed: (part: Part, to: Rename) => unknown, section: Section) {
+  const named: string[] = [];
+  try {
+    renamed(part, (where, id) => {
+      if (where === section && typeof id === "string") named.push(id);
+      return id;
+    });
+  } catch {
+    // A program may save anything in a draft. It stays as it is, and the server names the flaw.
+    return [];
+  }
+  return named;
+}
+
+/** Null where the rule means nothing without what is removed. */
+function renamedRule(rule: Rule, to: Rename): Rule | null {
+  switch (rule.kind) {
+    case "include":
+    case "exclude": {
+      const project = to("projects", rule.project);
+      return project === null ? null : { ...rule, project };
+    }
+    case "requires": {
+      const [project, needs] = [to("projects", rule.project), someOf(rule.needs, "projects", to)];
+      return project === null || needs === null ? null : { ...rule, project, needs };
+    }
+    case "count":
+      return renamedGroup(rule, to);
+    case "spend": {
+      const [group, resource] = [renamedGroup(rule, to), to("resources", rule.resource)];
+      return group === null || resource === null ? null : { ...group, resource };
+    }
+    case "linear": {
+      const terms = keysLeft(rule.terms, "projects", to);
+      return size(terms) > 0 ? { ...rule, terms } : null;
+    }
+    case "synergy": {
+      const projects = allOf(rule.projects, "projects", to);
+      const costs = rule.costs && keysLeft(rule.costs, "resources", to);
+      const scores = rule.scores && keysLeft(rule.scores, "criteria", to);
+      const emptied = size(costs) + size(scores) === 0 && size(rule.costs) + size(rule.scores) > 0;
+      if (projects === null || emptied) return null;
+      return { ...rule, projects, ...(costs && { costs }), ...(scores && { scores }) };
+    }
+    default:
+      return rule satisfies never;
+  }
+}
+
+/** Without one of its tags, the rule would be about more projects than it was. */
+function renamedGroup<Group extends Schemas["CountRule" | "SpendRule"]>(rule: Group, to: Rename) {
+  const projects = rule.projects && someOf(rule.projects, "projects", to);
+  const tags = rule.tags && keysLeft(rule.tags, "tags", to);
+  if ((rule.projects && !projects) || size(tags) < size(rule.tags)) return null;
+  return { ...rule, ...(projects && { projects }), ...(tags && { tags }) };
+}
+
+/** A statement goes with any criterion that it names: the rest is not what the group said. */
+function renamedStatement(statement: Statement, to: Rename): Statement | null {
+  switch (statement.kind) {
+    case "rank": {
+      const order = whole(
+        statement.order.map((tier) =>
+          Array.isArray(tier) ? allOf(tier, "criteria", to) : to("criteria", tier),
+        ),
+      );
+      return order && { ...statement, order };
+    }
+    case "centroid": {
+      const order = allOf(statement.order, "criteria", to);
+      return order && { ...statement, order };
+    }
+    case "range": {
+      const criterion = to("criteria", statement.criterion);
+      return criterion === null ? null : { ...statement, criterion };
+    }
+    case "ratio": {
+      const [criterion, other] = [
+        to("criteria", statement.criterion),
+        to("criteria", statement.to),
+      ];
+      return criterion === null || other === null ? null : { ...statement, criterion, to: other };
+    }
+    case "linear": {
+      const terms = keysLeft(statement.terms, "criteria", to);
+      return size(terms) < size(statement.terms) ? null : { ...statement, terms };
+    }
+    case "floor":
+      return statement;
+    case "any_of": {
+      const renamed = (inner: Statement) => renamedStatement(inner, to);
+      const views = whole(statement.views.map((view) => whole(view.map(renamed))));
+      return views && { ...statement, views: views as typeof statement.views };
+    }
+    default:
+      return statement satisfies never;
+  }
+}
+
+/** Null if any is removed. */
+function allOf(ids: string[], section: Section, to: Rename): string[] | null {
+  return whole(ids.map((id) => to(section, id)));
+}
+
+/** Those that are left, or null if the last is removed. */
+function someOf(ids: string[], section: Section, to: Rename): string[] | null {
+  const left = ids.flatMap((id) => to(section, id) ?? []);
+  return left.length === 0 && ids.length > 0 ? null : left;
+}
+
+function keysLeft<Value>(values: Record<string, Value>, section: Section, to: Rename) {
+  const left = Object.entries(values).flatMap(([id, value]): [string, Value][] => {
+    const renamed = to(section, id);
+    return renamed === null ? [] : [[renamed, value]];
+  });
+  return Object.fromEntries(left);
+}
+
+function whole<Part>(parts: (Part | null)[]): Part[] | null {
+  return parts.every((part) => part !== null) ? parts : null;
+}
+
+function size(values?: object | null): number {
+  return Object.keys(values ?? {}).length;
+}
