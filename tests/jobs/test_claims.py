@@ -41,7 +41,7 @@ def test_each_job_is_claimed_by_one_worker(claim, unsolved):
     assert len(jobs) == len(set(jobs)) == 5
 
 
-def test_a_preview_gives_way_to_a_later_phase_for_a_while(service, claim, unsolved, monkeypatch):
+def test_a_later_phase_has_priority_over_a_new_preview(service, claim, unsolved, monkeypatch):
     def next_after_a_preview_and_a_phase(budget):
         with service.database.writing() as db:
             enqueue(db, "preview", PhaseTree(db, unsolved.id).get(1))
@@ -49,9 +49,9 @@ def test_a_preview_gives_way_to_a_later_phase_for_a_while(service, claim, unsolv
         return [claim().kind, claim().kind]
 
     claim()
-    monkeypatch.setattr(claims, "GIVES_WAY_FOR", LEASE)
+    monkeypatch.setattr(claims, "PHASE_PRIORITY_WINDOW", LEASE)
     assert next_after_a_preview_and_a_phase(1) == ["phase", "preview"]
-    monkeypatch.setattr(claims, "GIVES_WAY_FOR", EXPIRED)
+    monkeypatch.setattr(claims, "PHASE_PRIORITY_WINDOW", EXPIRED)
     assert next_after_a_preview_and_a_phase(2) == ["preview", "phase"]
 
 

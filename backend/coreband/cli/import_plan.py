@@ -14,8 +14,8 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import listed
 from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
 from coreband.sheets.reading.files import read_sheet
-from coreband.sheets.reading.findings import Findings, Trouble
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.headers import names_of
 from coreband.sheets.reading.identities import prefix_that_tells_apart
@@ -169,7 +169,7 @@ def import_model(
     sheet = read_sheet(_content(file), name, encoding, titles)
     edits = (split_pair(edit, "--edit", "CELL=TEXT") for edit in wishes.edits)
     settings = settings | {"edits": {address.upper(): text for address, text in edits}}
-    table, columns = survey(sheet, _plan(settings), Findings(), titles=titles)
+    table, columns = survey(sheet, _plan(settings), Diagnostics(), titles=titles)
     notices = []
     if len(sheet.others) > 1 and not name:
         notices.append(f"Read the sheet {sheet.name!r}. Choose another with --sheet.")
@@ -178,7 +178,7 @@ def import_model(
     if wishes.id_prefix:
         settings["id_prefix"] = find_column(wishes.id_prefix, columns, "--id-prefix").letter
     elif not wishes.labels["id"]:
-        table, columns = survey(sheet, _plan(settings), Findings())
+        table, columns = survey(sheet, _plan(settings), Diagnostics())
         if prefix := prefix_that_tells_apart(table.projects, columns):
             settings["id_prefix"] = prefix
             notices.append(f"The ids repeat, so each starts with its {table.titles[prefix]!r}.")

@@ -17,7 +17,7 @@ from coreband.model.formulation import Formulation, formulate
 from coreband.model.solution.results import Solution
 from coreband.store.database import Database
 from coreband.store.tables import PhaseRow, PortfolioSetRow
-from coreband.workshop.phases.tree import read_model, read_solution
+from coreband.workshop.phases.tree import load_phase_model, load_phase_solution
 from coreband.workshop.queue.service import UNFINISHED
 
 MOST_TRIED = 4
@@ -77,7 +77,7 @@ def set_to_filter(
     for ancestor in [*likely[:1], *searched][:MOST_TRIED]:
         wider = _formulation_of(database, ancestor, formulation)
         if formulation.narrows(wider):
-            return read_solution(database, ancestor, wider)
+            return load_phase_solution(database, ancestor, wider)
     return None
 
 
@@ -97,4 +97,4 @@ def worth_waiting_for(
 
 
 def _formulation_of(database: Database, phase: PhaseRow, like: Formulation) -> Formulation:
-    return formulate(read_model(database, phase.session_id, phase.number), like)
+    return formulate(load_phase_model(database, phase.session_id, phase.number), like)

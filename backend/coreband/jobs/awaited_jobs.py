@@ -12,7 +12,7 @@ from coreband.model.solution.solver import solve_formulation
 from coreband.workshop.phases.comparisons import trade_off
 from coreband.workshop.phases.outlines import outline_of, spending_of
 from coreband.workshop.phases.schemas import Preview
-from coreband.workshop.phases.tree import PhaseTree, has_result, read_model
+from coreband.workshop.phases.tree import PhaseTree, has_result, load_phase_model
 from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.claims import Claim
 from coreband.workshop.queue.computations import computation_in
@@ -31,7 +31,7 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
         last_final = tree.latest_result(parent.number)
         old = tree.result(parent) if has_result(parent) else None
     changes = _PreviewPayload.model_validate(payload).changes
-    before = read_model(claim.database, claim.session_id, parent.number)
+    before = load_phase_model(claim.database, claim.session_id, parent.number)
     model = apply_changes(before, changes)
     formulation = formulate(model)
     earlier = set_to_filter(claim.database, ancestors, formulation)

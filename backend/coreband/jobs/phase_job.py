@@ -20,7 +20,7 @@ from coreband.store.tables import PhaseRow, RequestedMethod, SessionRow
 from coreband.workshop.phases.outlines import spending_of
 from coreband.workshop.phases.portfolio_sets import portfolio_row
 from coreband.workshop.phases.service import Sequel
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.claims import Claim
 from coreband.workshop.queue.service import UNFINISHED, lane_is_busy
 
@@ -48,7 +48,7 @@ class PhaseJob:
             self._session = db.get_one(SessionRow, claim.session_id)
             self._ancestors = list(tree.lineage(self._phase.parent))
             self._long_lane_busy = lane_is_busy(db, "long")
-        model = read_model(claim.database, claim.session_id, self._phase.number)
+        model = load_phase_model(claim.database, claim.session_id, self._phase.number)
         self._formulation = formulate(model)
         self._earlier = set_to_filter(claim.database, self._ancestors, self._formulation)
 

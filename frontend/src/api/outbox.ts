@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from "react";
-import { type Shelf, type Stored, stored, storedNames } from "@/ui/storage";
+import { type KeyValueStorage, type Stored, stored, storedNames } from "@/ui/storage";
 import { randomKey } from "./client";
 import { ApiError, hasStatus } from "./problems";
 import type { Failure } from "./types";
@@ -45,8 +45,8 @@ export class Outbox<Body, Seen = null> {
   #timer: ReturnType<typeof setTimeout> | undefined;
   #turn = Promise.resolve();
 
-  constructor(name: string, send: Send<Body, Seen>, shelf?: () => Shelf) {
-    this.#store = stored<Write<Body, Seen>[]>(PREFIX + name, NO_WRITES, shelf);
+  constructor(name: string, send: Send<Body, Seen>, storage?: () => KeyValueStorage) {
+    this.#store = stored<Write<Body, Seen>[]>(PREFIX + name, NO_WRITES, storage);
     this.#send = send;
     this.state = { writes: this.#store.get(), error: null, saved: null };
   }

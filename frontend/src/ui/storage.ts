@@ -9,7 +9,7 @@ export interface Stored<Value> {
   isKept: () => boolean;
 }
 
-export type Shelf = Pick<Storage, "getItem" | "setItem" | "removeItem">;
+export type KeyValueStorage = Pick<Storage, "getItem" | "setItem" | "removeItem">;
 
 const PREFIX = "coreband.";
 
@@ -17,7 +17,7 @@ const PREFIX = "coreband.";
 export function stored<Value>(
   name: string,
   blank: Value,
-  shelf: () => Shelf = () => localStorage,
+  storage: () => KeyValueStorage = () => localStorage,
 ): Stored<Value> {
   const key = PREFIX + name;
   const listeners = new Set<() => void>();
@@ -28,7 +28,7 @@ export function stored<Value>(
     isKept: () => kept,
     get() {
       try {
-        const latest = shelf().getItem(key);
+        const latest = storage().getItem(key);
         if (latest !== text) [text, value] = [latest, latest ? JSON.parse(latest) : blank];
       } catch {
         // The value in memory stands.
@@ -39,8 +39,8 @@ export function stored<Value>(
       value = next;
       try {
         const written = next === blank ? null : JSON.stringify(next);
-        if (written === null) shelf().removeItem(key);
-        else shelf().setItem(key, written);
+        if (written === null) storage().removeItem(key);
+        else storage().setItem(key, written);
         [text, kept] = [written, true];
       } catch {
         kept = false;

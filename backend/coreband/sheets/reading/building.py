@@ -6,7 +6,7 @@ from coreband.model.schema.model import Model
 from coreband.sheets.reading import criteria
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.numbers import DecimalMark
@@ -28,16 +28,21 @@ class Builder:
         columns: list[Column],
         plan: Plan,
         base: Model | None,
-        findings: Findings,
+        diagnostics: Diagnostics,
     ) -> None:
-        self._table, self._columns, self._plan, self._findings = table, columns, plan, findings
+        self._table, self._columns, self._plan, self._diagnostics = (
+            table,
+            columns,
+            plan,
+            diagnostics,
+        )
         self._known = known_parts(base)
         self._sheet_mark = self._mark_of_sheet(sheet)
         self._rows = table.projects
         self.criteria: list[Criterion] = []
         self.resources: list[Fields] = []
         self.details: dict[str, Fields] = {}
-        ids = read_ids(self._rows, columns, plan, base, findings)
+        ids = read_ids(self._rows, columns, plan, base, diagnostics)
         if base and not plan.add_new:
             existing = {project.id for project in base.projects}
             for row, key in zip(self._rows, ids, strict=True):
@@ -45,10 +50,10 @@ class Builder:
             self._rows, ids = table.projects, [key for key in ids if key in existing]
         tags = {each.letter: self._fields(each)["id"] for each in columns if each.role == "tag"}
         self.projects: list[Fields] = [
-            {"id": key, "costs": {}, "scores": {}, **read_labels(row, columns, tags, findings)}
+            {"id": key, "costs": {}, "scores": {}, **read_labels(row, columns, tags, diagnostics)}
             for row, key in zip(self._rows, ids, strict=True)
         ]
-        note_spellings(self.projects, findings)
+        note_spellings(self.projects, diagnostics)
 
     def read_criterion(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
@@ -60,18 +65,18 @@ class Builder:
         sounds_bad = column.words & _HARMS and not column.words & _GAINS
         if sounds_bad and not choice.direction and choice.worst is None and "worst" not in fields:
             doubt = f"“{column.label}” is read as higher is better. If it is not, set its scale."
-            self._findings.notices.append(doubt)
+            self._diagnostics.notices.append(doubt)
         self._add_unit(column, fields, unit)
         self.details[column.letter] = {**vars(scale), "unit": fields.get("unit")}
-        criterion = criteria.make_criterion(column.place, fields, scale, self._findings)
+        criterion = criteria.make_criterion(column.place, fields, scale, self._diagnostics)
         blank = choice.blank or self._plan.blank
         if blank is None:
             for position in blanks:
                 cell = self._rows[position].entries[column.letter].troubled()
-                self._findings.report("blank", "The score is blank.", column.place, cell)
+                self._diagnostics.report("blank", "The score is blank.", column.place, cell)
         elif criterion and blanks:
             scores |= dict.fromkeys(blanks, criteria.blank_score(blank, criterion))
-            self._findings.notices.append(criteria.blank_notice(len(blanks), blank, criterion))
+            self._diagnostics.notices.append(criteria.blank_notice(len(blanks), blank, criterion))
         if criterion:
             self.criteria.append(criterion)
             for position, score in scores.items():
@@ -89,14 +94,14 @@ class Builder:
                 total += exact(max(ends))
                 below_zero |= min(ends) < 0
         if below_zero:
-            self._findings.notices.append(f"“{column.label}” has costs below zero.")
+            self._diagnostics.notices.append(f"“{column.label}” has costs below zero.")
         if choice.budget is not None:
             fields["budget"] = choice.budget
         elif choice.budget_percent is not None:
             share = total * exact(choice.budget_percent) / 100
             fields["budget"] = float(round(share, COST_DECIMALS))
         if "budget" not in fields:
-            self._findings.report("budget", "Give a budget.", column.place)
+            self._diagnostics.report("budget", "Give a budget.", column.place)
         self._add_unit(column, fields, reader.unit)
         self.resources.append(fields)
         self.details[column.letter] = {
@@ -153,7 +158,7 @@ class Builder:
         return ColumnReader(
             column.place,
             entries,
-            self._findings,
+            self._diagnostics,
             chosen,
             self._sheet_mark or ("." if exported else None),
             levels or [],

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import counted, format_number
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
 from coreband.sheets.reading.tables import Entry
 from coreband.sheets.reading.values import ColumnReader
@@ -65,18 +65,18 @@ def scale_of(numbers: list[float], choice: ColumnPlan, known: dict[str, Any]) ->
 
 
 def make_criterion(
-    place: Place, fields: dict[str, Any], scale: Scale, findings: Findings
+    place: Place, fields: dict[str, Any], scale: Scale, diagnostics: Diagnostics
 ) -> Criterion | None:
     if scale.worst is None or scale.best is None:
         cause = "Lower is better here, so give the worst end: what doing nothing would score."
-        findings.report("scale", cause, place)
+        diagnostics.report("scale", cause, place)
         return None
     try:
         criterion = Criterion(**fields | {"worst": scale.worst, "best": scale.best})
     except ValidationError as error:
-        findings.report("scale", f"Its scale is unusable: {flaws_of(error.errors())[0]}.", place)
+        diagnostics.report("scale", f"Its scale is unusable: {flaws_of(error.errors())[0]}.", place)
         return None
-    findings.notices += _remarks(criterion, scale)
+    diagnostics.notices += _remarks(criterion, scale)
     return criterion
 
 

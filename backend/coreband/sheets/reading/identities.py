@@ -6,7 +6,7 @@ from typing import Any
 
 from coreband.model.schema.model import Model
 from coreband.sheets.reading.columns import Column
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.tables import Row
@@ -15,14 +15,14 @@ _LONGEST = {"id": 200, "name": 1_000, "tag": 1_000, "description": 20_000}
 
 
 def read_ids(
-    rows: list[Row], columns: list[Column], plan: Plan, base: Model | None, findings: Findings
+    rows: list[Row], columns: list[Column], plan: Plan, base: Model | None, diagnostics: Diagnostics
 ) -> list[str]:
     """With no column of ids, the names serve if they differ, and otherwise the rows' order."""
     source = _first(columns, "id") or _distinct_names(rows, columns)
     if source is None:
         if base:
-            findings.report("table", "Choose the column of ids to match the projects by.")
-        findings.notices.append("No column holds ids, so the projects are numbered in order.")
+            diagnostics.report("table", "Choose the column of ids to match the projects by.")
+        diagnostics.notices.append("No column holds ids, so the projects are numbered in order.")
         return [str(number) for number in range(1, len(rows) + 1)]
     ids = _joined(rows, source.letter, plan.id_prefix)
     known = {tidy(project.id): project.id for project in base.projects} if base else {}
@@ -33,13 +33,13 @@ def read_ids(
         seen[key] += 1
         if not entry.text:
             cell = entry.troubled(f"Row {row.number}")
-            findings.report("cell", "This project has no id.", source.place, cell)
+            diagnostics.report("cell", "This project has no id.", source.place, cell)
         elif counts[key] > 1:
             cell = entry.troubled(f"{entry.text}-{seen[key]}" if seen[key] > 1 else None)
-            findings.report("repeated_id", "This id is used more than once.", source.place, cell)
+            diagnostics.report("repeated_id", "This id is used more than once.", source.place, cell)
         elif key not in known and key in unpadded and unpadded[key] not in counts:
             cause = "The session has this id with leading zeros, which a spreadsheet may drop."
-            findings.report("cell", cause, source.place, entry.troubled(unpadded[key]))
+            diagnostics.report("cell", cause, source.place, entry.troubled(unpadded[key]))
     return [known.get(key, key) for key in ids]
 
 
@@ -57,7 +57,7 @@ def prefix_that_tells_apart(rows: list[Row], columns: list[Column]) -> str | Non
 
 
 def read_labels(
-    row: Row, columns: list[Column], tags: dict[str, str], findings: Findings
+    row: Row, columns: list[Column], tags: dict[str, str], diagnostics: Diagnostics
 ) -> dict[str, Any]:
     """The fields that the sheet has a column for. `tags` gives a tag's id by its letter."""
     fields: dict[str, Any] = {"tags": {}}
@@ -68,7 +68,7 @@ def read_labels(
         text = entry.text if column.role == "description" else tidy(entry.text)
         if len(text) > (longest := _LONGEST[column.role]):
             cause = f"This is longer than {longest:,} characters."
-            findings.report("cell", cause, column.place, entry.troubled(text[:longest]))
+            diagnostics.report("cell", cause, column.place, entry.troubled(text[:longest]))
         elif column.role == "tag":
             fields["tags"][tags[column.letter]] = text
         elif column.role != "id":
@@ -76,13 +76,13 @@ def read_labels(
     return fields
 
 
-def note_spellings(projects: list[dict[str, Any]], findings: Findings) -> None:
+def note_spellings(projects: list[dict[str, Any]], diagnostics: Diagnostics) -> None:
     """A rule about "North" would pass over a project in "north"."""
     first: dict[tuple[str, str], str] = {}
     tagged = (pair for project in projects for pair in project["tags"].items())
     for tag, text in dict.fromkeys(tagged):
         if (earlier := first.setdefault((tag, folded(text)), text)) != text:
-            findings.notices.append(f"“{tag}” has both “{earlier}” and “{text}”, as two tags.")
+            diagnostics.notices.append(f"“{tag}” has both “{earlier}” and “{text}”, as two tags.")
 
 
 def _distinct_names(rows: list[Row], columns: list[Column]) -> Column | None:

@@ -14,7 +14,7 @@ from coreband.sheets.reading import updating
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields
-from coreband.sheets.reading.findings import Findings, Trouble
+from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.identities import prefix_that_tells_apart
 from coreband.sheets.reading.plan import Direction, Plan, Role
@@ -64,14 +64,14 @@ class ImportPreview(BaseModel):
 def survey(
     sheet: Sheet,
     plan: Plan,
-    findings: Findings,
+    diagnostics: Diagnostics,
     base: Model | None = None,
     titles: Sequence[str] = (),
 ) -> tuple[Table, list[Column]]:
     """The table and the role of each column, before any number is read."""
-    table = cut_table(sheet, plan, findings, titles)
-    sort_rows(table, sheet, plan, findings)
-    columns = assign_roles(table, plan, base, findings)
+    table = cut_table(sheet, plan, diagnostics, titles)
+    sort_rows(table, sheet, plan, diagnostics)
+    columns = assign_roles(table, plan, base, diagnostics)
     if base:
         updating.follow_session(columns, plan, base)
     lows = {column.letter for column in columns if column.role == "criterion"}
@@ -84,19 +84,19 @@ def survey(
 
 def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPreview:
     """With a `base`, the sheet updates that model."""
-    findings = Findings()
-    findings.notices += sheet.notices
-    table, columns = survey(sheet, plan, findings, base)
+    diagnostics = Diagnostics()
+    diagnostics.notices += sheet.notices
+    table, columns = survey(sheet, plan, diagnostics, base)
     details: dict[str, Fields] = {}
     model = None
-    if _is_readable(table, columns, base, findings):
-        built = Builder(sheet, table, columns, plan, base, findings)
+    if _is_readable(table, columns, base, diagnostics):
+        built = Builder(sheet, table, columns, plan, base, diagnostics)
         for column in columns:
             if column.role == "criterion":
                 built.read_criterion(column)
             elif column.role == "cost":
                 built.read_cost(column)
-        details, model = built.details, _model(built, plan, base, findings)
+        details, model = built.details, _model(built, plan, base, diagnostics)
     return ImportPreview(
         header_row=table.header_row,
         columns=[_column_view(column, details.get(column.letter, {})) for column in columns],
@@ -108,8 +108,8 @@ def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPrevie
             )
             for row in table.rows
         ],
-        troubles=findings.troubles,
-        notices=findings.notices,
+        troubles=diagnostics.troubles,
+        notices=diagnostics.notices,
         id_prefix=prefix_that_tells_apart(table.projects, columns),
         model=model,
         differences=list(updating.differences(base, model)) if base and model else [],
@@ -118,32 +118,36 @@ def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPrevie
 
 
 def _is_readable(
-    table: Table, columns: list[Column], base: Model | None, findings: Findings
+    table: Table, columns: list[Column], base: Model | None, diagnostics: Diagnostics
 ) -> bool:
     projects = len(table.projects)
     criteria = sum(column.role == "criterion" for column in columns)
     if not (criteria or base) and projects:
-        findings.report("table", "No column is a criterion yet.")
+        diagnostics.report("table", "No column is a criterion yet.")
     if criteria > MOST_CRITERIA:
-        findings.report("table", f"{criteria} columns are criteria; the limit is {MOST_CRITERIA}.")
+        diagnostics.report(
+            "table", f"{criteria} columns are criteria; the limit is {MOST_CRITERIA}."
+        )
     if projects > MOST_PROJECTS:
         cause = f"{projects:,} rows are projects; the limit is {MOST_PROJECTS:,}. Keep only some."
-        findings.report("table", cause)
+        diagnostics.report("table", cause)
     if not projects:
-        findings.report("table", "No row is a project. Check the header row and the rows kept.")
+        diagnostics.report("table", "No row is a project. Check the header row and the rows kept.")
     return 0 < projects <= MOST_PROJECTS
 
 
-def _model(built: Builder, plan: Plan, base: Model | None, findings: Findings) -> Model | None:
+def _model(
+    built: Builder, plan: Plan, base: Model | None, diagnostics: Diagnostics
+) -> Model | None:
     ids = Counter(criterion.id for criterion in built.criteria)
     costs = Counter(resource["id"] for resource in built.resources)
     for key in [key for key, count in (ids | costs).items() if count > 1]:
-        findings.report("table", f"Two columns are both {key!r}. Ignore one of them.")
+        diagnostics.report("table", f"Two columns are both {key!r}. Ignore one of them.")
     if base:
-        fields = updating.merged(base, built, plan, findings)
+        fields = updating.merged(base, built, plan, diagnostics)
     else:
         if not (built.resources or plan.pick):
-            findings.report("budget", "Choose a column of costs, or how many projects to pick.")
+            diagnostics.report("budget", "Choose a column of costs, or how many projects to pick.")
         fields = {
             "criteria": built.criteria,
             "resources": built.resources,
@@ -151,10 +155,10 @@ def _model(built: Builder, plan: Plan, base: Model | None, findings: Findings) -
             "rules": [{"kind": "count", "max": plan.pick}] if plan.pick else [],
         }
     try:
-        return None if findings.troubles else parse_model(fields)
+        return None if diagnostics.troubles else parse_model(fields)
     except InvalidInputError as error:
         for flaw in error.flaws[:20]:
-            findings.report("table", f"The model would have a flaw in {flaw}.")
+            diagnostics.report("table", f"The model would have a flaw in {flaw}.")
         return None
 
 

@@ -6,7 +6,7 @@ from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.derived import leave_out_derived
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy, words_of
 from coreband.sheets.reading.headers import HIGH_WORDS, LOW_WORDS
 from coreband.sheets.reading.plan import Plan, Role
@@ -23,9 +23,11 @@ _DECLARED: dict[str, Role] = {"score": "criterion", "cost": "cost", "tag": "tag"
 _SINGLE: tuple[Role, ...] = ("id", "name", "description")
 
 
-def assign_roles(table: Table, plan: Plan, base: Model | None, findings: Findings) -> list[Column]:
+def assign_roles(
+    table: Table, plan: Plan, base: Model | None, diagnostics: Diagnostics
+) -> list[Column]:
     """Guesses rest on the cells as they came, so that mending or filtering never moves them."""
-    columns = [_column(table, letter, findings) for letter in table.titles]
+    columns = [_column(table, letter, diagnostics) for letter in table.titles]
     free = [column for column in columns if column.declared is None]
     _guess_labels(free, base)
     for column in free:
@@ -45,13 +47,13 @@ def assign_roles(table: Table, plan: Plan, base: Model | None, findings: Finding
     return columns
 
 
-def _column(table: Table, letter: str, findings: Findings) -> Column:
+def _column(table: Table, letter: str, diagnostics: Diagnostics) -> Column:
     title = table.column(letter)[1]
     texts = [row.entries[letter].original for row in table.projects]
     try:
         heading = read_heading(title)
     except ValueError:
-        findings.report("table", "Its header has a misshapen number.", (letter, title))
+        diagnostics.report("table", "Its header has a misshapen number.", (letter, title))
         heading = None
     if heading is None:
         return Column(letter, title, title[:200], texts)

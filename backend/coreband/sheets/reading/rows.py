@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Literal
 
 from coreband.model.wording import listed, plural
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded, tidy
 from coreband.sheets.reading.headers import number_columns
 from coreband.sheets.reading.numbers import is_number, readings
@@ -25,7 +25,7 @@ _Verdict = Literal["certain", "doubtful"]
 _NOT_A_PROJECT = "This row may not be a project."
 
 
-def sort_rows(table: Table, sheet: Sheet, plan: Plan, findings: Findings) -> None:
+def sort_rows(table: Table, sheet: Sheet, plan: Plan, diagnostics: Diagnostics) -> None:
     """Leaves out what is surely no project, with a notice, and asks about the doubtful."""
     letters = list(table.titles)
     texts = [[row.entries[letter].text for letter in letters] for row in table.rows]
@@ -46,7 +46,7 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, findings: Findings) -> Non
         elif verdict:
             row.state = "left_out"
             if verdict == "doubtful":
-                findings.report("odd_row", _NOT_A_PROJECT, cell=first.troubled())
+                diagnostics.report("odd_row", _NOT_A_PROJECT, cell=first.troubled())
             else:
                 dropped.append(f"{row.number} (“{tidy(first.text)[:30]}”)")
         elif sheet.separator and len(sheet.rows[row.number - 1]) > max(usual_length, header_length):
@@ -54,11 +54,11 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, findings: Findings) -> Non
                 "This row has more cells than the header, so they may have slipped sideways."
                 f" Is there a {sheet.separator!r} inside a name or a number?"
             )
-            findings.report("odd_row", cause, cell=first.troubled())
+            diagnostics.report("odd_row", cause, cell=first.troubled())
         sums.add(row)
     if dropped:
         noun = plural(len(dropped), "row")
-        findings.notices.append(f"Left out as a total or a note: {noun} {listed(dropped)}.")
+        diagnostics.notices.append(f"Left out as a total or a note: {noun} {listed(dropped)}.")
 
 
 def filter_rows(table: Table, plan: Plan) -> None:

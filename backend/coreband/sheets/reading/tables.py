@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from coreband.model.wording import listed
-from coreband.sheets.reading.findings import Findings, TroubledCell
+from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
 from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, tidy
 from coreband.sheets.reading.headers import (
     Texts,
@@ -62,7 +62,9 @@ class Table:
         return letter, self.titles[letter] or f"Column {letter}"
 
 
-def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str] = ()) -> Table:
+def cut_table(
+    sheet: Sheet, plan: Plan, diagnostics: Diagnostics, wanted: Sequence[str] = ()
+) -> Table:
     """`wanted` are titles that help to find the header."""
     width = sheet.width
     texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
@@ -72,7 +74,7 @@ def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str
     if header_row > len(texts):
         raise input_error(f"the sheet ends at row {len(texts)}", "header_row")
     if any(sum(map(is_number, row)) > 1 for row in texts[: max(header_row - 1, 0)]):
-        findings.notices.append(
+        diagnostics.notices.append(
             f"Rows of numbers above the header, row {header_row}, are left out."
         )
     later = _later_headers(texts, header_row, plan)
@@ -81,7 +83,7 @@ def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str
     joining = bool(later) and plan.more_tables == "join"
     bounds = list(pairwise([header_row, *later, len(texts) + 1]))
     for start, end in bounds if joining else bounds[:1]:
-        sources = _sources(table, texts, start, findings)
+        sources = _sources(table, texts, start, diagnostics)
         last = end - 1 if end > len(texts) else _caption_row(texts, end) - 1
         for number in range(start + 1, last + 1):
             if filled(texts[number - 1]):
@@ -93,7 +95,7 @@ def cut_table(sheet: Sheet, plan: Plan, findings: Findings, wanted: Sequence[str
     if joining:
         titles[letter_of(width)] = "Table"
     elif later:
-        _report_tables(texts, later, plan, findings)
+        _report_tables(texts, later, plan, diagnostics)
     for letter in [key for key, title in titles.items() if not title]:
         if not any(row.entries[letter].original for row in table.rows):
             del titles[letter]
@@ -141,7 +143,9 @@ def _caption(texts: Texts, header_row: int) -> str:
     return tidy(next(filter(None, texts[start - 1]))) if start < header_row else ""
 
 
-def _sources(table: Table, texts: Texts, header_row: int, findings: Findings) -> dict[str, int]:
+def _sources(
+    table: Table, texts: Texts, header_row: int, diagnostics: Diagnostics
+) -> dict[str, int]:
     """Where a table has each of the first table's columns. Past the last column, all is blank."""
     if header_row == table.header_row:
         return {letter: position for position, letter in enumerate(table.titles)}
@@ -156,17 +160,17 @@ def _sources(table: Table, texts: Texts, header_row: int, findings: Findings) ->
         sources[letter] = matches[0] if matches else len(theirs) + 1 + position
     subject = f"The table at row {header_row}"
     if reworded:
-        findings.notices.append(f"{subject} has {listed(reworded, 3)}. Check that they compare.")
+        diagnostics.notices.append(f"{subject} has {listed(reworded, 3)}. Check that they compare.")
     if lost := [title for at, title in enumerate(theirs) if title and at not in sources.values()]:
-        findings.notices.append(f"{subject} also has {listed(lost)}, which the first lacks.")
+        diagnostics.notices.append(f"{subject} also has {listed(lost)}, which the first lacks.")
     return sources
 
 
-def _report_tables(texts: Texts, later: list[int], plan: Plan, findings: Findings) -> None:
+def _report_tables(texts: Texts, later: list[int], plan: Plan, diagnostics: Diagnostics) -> None:
     if plan.more_tables == "leave":
-        findings.notices.append(f"The table at row {later[0]} and all below it are left out.")
+        diagnostics.notices.append(f"The table at row {later[0]} and all below it are left out.")
         return
     for number in later:
         text = _caption(texts, number) or tidy(next(filter(None, texts[number - 1])))
         cell = TroubledCell(address=f"A{number}", row=number, text=text, suggestion=None)
-        findings.report("second_table", "Another table starts below the first.", cell=cell)
+        diagnostics.report("second_table", "Another table starts below the first.", cell=cell)

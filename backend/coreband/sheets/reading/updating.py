@@ -13,7 +13,7 @@ from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.criteria import blank_score
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import Plan
 
@@ -39,7 +39,7 @@ def follow_session(columns: list[Column], plan: Plan, base: Model) -> None:
             column.ignore("Not in the session")
 
 
-def merged(base: Model, built: Builder, plan: Plan, findings: Findings) -> Fields:
+def merged(base: Model, built: Builder, plan: Plan, diagnostics: Diagnostics) -> Fields:
     """The session's model with the sheet's cells in it. What the sheet lacks stays as it is."""
     model = base.model_dump()
     criteria = {each.id: each for each in (*base.criteria, *built.criteria)}
@@ -51,8 +51,8 @@ def merged(base: Model, built: Builder, plan: Plan, findings: Findings) -> Field
         if old["id"] in read or not plan.remove_missing
     }
     projects |= {key: without_blank_tags(new) for key, new in read.items() if key not in projects}
-    if not findings.troubles:
-        _fill_gaps(list(projects.values()), criteria, resources, plan, findings)
+    if not diagnostics.troubles:
+        _fill_gaps(list(projects.values()), criteria, resources, plan, diagnostics)
     return model | {
         "criteria": list(criteria.values()),
         "resources": list(resources.values()),
@@ -114,20 +114,20 @@ def _fill_gaps(
     criteria: dict[str, Criterion],
     resources: dict[str, Fields],
     plan: Plan,
-    findings: Findings,
+    diagnostics: Diagnostics,
 ) -> None:
     """A new project lacks what the sheet has no column for, and an old one a new column."""
     for key, criterion in criteria.items():
         lacking = [project for project in projects if key not in project["scores"]]
         if lacking and plan.blank is None:
             who = counted(len(lacking), "project")
-            findings.report("blank", f"The sheet has no score on {criterion.label} for {who}.")
+            diagnostics.report("blank", f"The sheet has no score on {criterion.label} for {who}.")
         for project in lacking if plan.blank else []:
             project["scores"][key] = blank_score(plan.blank or "unknown", criterion)
     for key, resource in resources.items():
         if ids := [project["id"] for project in projects if key not in project["costs"]]:
             label = resource.get("name") or key
-            findings.report("table", f"The sheet has no cost in {label} for {listed(ids)}.")
+            diagnostics.report("table", f"The sheet has no cost in {label} for {listed(ids)}.")
 
 
 def _shown(part: Any, labels: dict[str, str]) -> dict[tuple[str, str], str | None]:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from coreband.model.schema.criteria import Score
 from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
-from coreband.sheets.reading.findings import Findings
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import ShownCell, folded
 from coreband.sheets.reading.numbers import MARKS, DecimalMark, Reading, mark_of_money, readings
 from coreband.sheets.reading.tables import Entry
@@ -39,7 +39,7 @@ class ColumnReader:
         self,
         place: tuple[str, str],
         entries: Sequence[Entry],
-        findings: Findings,
+        diagnostics: Diagnostics,
         chosen_mark: DecimalMark | None,
         sheet_mark: DecimalMark | None,
         levels: Sequence[str] = (),
@@ -48,7 +48,7 @@ class ColumnReader:
         stated_unit: str | None = None,
     ) -> None:
         self._place = place
-        self._findings = findings
+        self._diagnostics = diagnostics
         self._levels = {folded(name): name for name in levels}
         self._chosen_mark = chosen_mark
         plain = [self._plain(entry) for entry in entries if not is_ambiguous(entry.text)]
@@ -82,7 +82,7 @@ class ColumnReader:
         return reading.low if reading.high is None else (reading.low, reading.high)
 
     def refuse(self, entry: Entry, cause: str, suggestion: str | None = None) -> Score | None:
-        self._findings.report("cell", cause, self._place, entry.troubled(suggestion))
+        self._diagnostics.report("cell", cause, self._place, entry.troubled(suggestion))
         return None
 
     def _mark_of(
@@ -103,7 +103,7 @@ class ColumnReader:
         if not (doubtful and sheet_mark and (as_decimals or throughout)):
             return None
         meaning = "marks decimals" if as_decimals else "separates thousands"
-        self._findings.notices.append(
+        self._diagnostics.notices.append(
             f"“{self._place[1]}”: the mark in numbers such as {doubtful[0]} {meaning},"
             " going by the rest of the sheet."
         )
@@ -131,7 +131,7 @@ class ColumnReader:
             return found[self._chosen_mark]
         either = " or ".join(plain_number(found[mark].low) for mark in MARKS)
         cause = "The mark in this number may be a decimal mark or a thousands separator."
-        self._findings.report("ambiguous", cause, self._place, entry.troubled(either))
+        self._diagnostics.report("ambiguous", cause, self._place, entry.troubled(either))
         return None
 
     def _stands_out(self, found: dict[DecimalMark, Reading], mark: DecimalMark) -> bool:

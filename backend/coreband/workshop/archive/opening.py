@@ -39,7 +39,7 @@ from coreband.workshop.errors import Failure
 from coreband.workshop.phases.comparisons import exchange
 from coreband.workshop.phases.outlines import spending_of
 from coreband.workshop.phases.service import step_from_model
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.queue.service import UNFINISHED, enqueue
 from coreband.workshop.room.answer_rows import ENTERED, IMPORTED, OWN, write_cells
@@ -87,7 +87,7 @@ def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: st
             check_decision(PhaseTree(db, key), last)
         for place, entry in enumerate(last.record):
             if entry.action == "signed_off":
-                model = read_model(database, key, entry.choice.phase)
+                model = load_phase_model(database, key, entry.choice.phase)
                 _check_sign_off(model, entry, f"record[{place}]")
     with database.writing() as db:
         session = db.get_one(SessionRow, key)

@@ -23,7 +23,7 @@ from coreband.workshop.phases.service import (
     named_phase,
     next_step,
 )
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.queue.service import enqueue
 from coreband.workshop.room.findings import Findings, findings_of
@@ -115,5 +115,5 @@ def step_from_changes(
     """Only changes that apply a round involve the room. A preview is not `revealing`."""
     plain = [change for change in requested if not isinstance(change, ApplyRound)]
     if len(plain) == len(requested):
-        return next_step(parent, read_model(database, session_id, parent), plain)
+        return next_step(parent, load_phase_model(database, session_id, parent), plain)
     return step_with_rounds(database, session_id, parent, requested, revealing=revealing)

@@ -27,7 +27,7 @@ from coreband.workshop.phases.service import (
     named_phase,
     next_step,
 )
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.saves import claim_save
@@ -113,11 +113,11 @@ def step_from_draft(database: Database, session_id: str, revision: int, parent: 
     model = _model_in(draft.model)
     if draft.base is None or parent is None:
         return first_step(model)
-    base = read_model(database, session_id, draft.base)
+    base = load_phase_model(database, session_id, draft.base)
     if parent == draft.base:
         before, changes = base, changes_between(base, model)
     else:
-        before = read_model(database, session_id, parent)
+        before = load_phase_model(database, session_id, parent)
         changes = carry_over(base, model, before)
     if not changes:
         raise StateError("The draft has no changes to commit.")
@@ -178,7 +178,7 @@ def _status(access: SessionAccess, draft: DraftRow, revision: int) -> DraftStatu
         status.flaws = Failure.of(error).errors
         return status
     if status.saved and draft.base is not None:
-        base = read_model(access.database, access.session_id, draft.base)
+        base = load_phase_model(access.database, access.session_id, draft.base)
         changes = changes_between(base, model)
         status.change_texts, status.change_count = change_texts(changes, base, model), len(changes)
     return status

@@ -95,7 +95,7 @@ def result_key(phase: PhaseRow) -> Hashable:
     return phase.session_id, phase.number, phase.created_at, phase.result_revision
 
 
-def read_model(database: Database, session_id: str, number: int) -> Model:
+def load_phase_model(database: Database, session_id: str, number: int) -> Model:
     """A phase's model never changes, so it needs no snapshot in common with anything else."""
     with database.reading() as db:
         phase = db.scalar(select(PhaseRow).filter_by(session_id=session_id, number=number))
@@ -108,7 +108,7 @@ def read_model(database: Database, session_id: str, number: int) -> Model:
     return _models.keep(key, Model.model_validate(stored))
 
 
-def read_solution(database: Database, done: PhaseRow, formulation: Formulation) -> Solution:
+def load_phase_solution(database: Database, done: PhaseRow, formulation: Formulation) -> Solution:
     """The result of a phase that is done never changes either."""
     both = select(PhaseRow.result, PortfolioSetRow.packed_bits).join(PortfolioSetRow)
     with database.reading() as db:

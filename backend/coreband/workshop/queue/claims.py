@@ -23,7 +23,7 @@ MOST_ATTEMPTS = 3
 FORGOTTEN_AFTER = timedelta(minutes=2)
 LONGEST_PAUSE = timedelta(seconds=3)
 """No job is put off for longer, so a later time means that the clock has been set back."""
-GIVES_WAY_FOR = timedelta(seconds=3)
+PHASE_PRIORITY_WINDOW = timedelta(seconds=3)
 """A whole room waits for a phase, and one person for a preview, which is often dropped."""
 
 
@@ -148,8 +148,8 @@ def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) ->
     """Take the oldest job that is due, phases first. Of two workers at once, only one gets it."""
     while True:
         due = _is_due() & (JobRow.lane == lane)
-        gives_way = (JobRow.kind != "phase") & (JobRow.created_at > now() - GIVES_WAY_FOR)
-        in_turn = select(JobRow).where(due).order_by(gives_way, JobRow.created_at)
+        deferred = (JobRow.kind != "phase") & (JobRow.created_at > now() - PHASE_PRIORITY_WINDOW)
+        in_turn = select(JobRow).where(due).order_by(deferred, JobRow.created_at)
         with database.reading() as db:
             job = db.scalar(in_turn.limit(1))
         if job is None:

@@ -15,7 +15,7 @@ from coreband.store.tables import RoundRow, SessionRow, ViewResultRow
 from coreband.workshop.auth.access import ParticipantCaller, SessionAccess
 from coreband.workshop.errors import Failure
 from coreband.workshop.phases.outlines import settled_statuses
-from coreband.workshop.phases.tree import PhaseTree, has_result, read_model
+from coreband.workshop.phases.tree import PhaseTree, has_result, load_phase_model
 from coreband.workshop.queue.computations import Computation
 from coreband.workshop.queue.service import UNFINISHED, cancel_job, enqueue, read_job
 from coreband.workshop.room.answer_rows import (
@@ -100,10 +100,10 @@ def findings_of(database: Database, session_id: str, number: int, phase: int) ->
         snapshot = snapshot_of(db, find_round(db, session_id, number))
         result = PhaseTree(db, session_id).latest_result(phase)
     question, answers = snapshot.question, snapshot.answers
-    model = read_model(database, session_id, phase)
+    model = load_phase_model(database, session_id, phase)
     if why_views_do_not_fit(question, model, [answer.weights for answer in answers]):
         phase = snapshot.asked.phase
-        model = read_model(database, session_id, phase)
+        model = load_phase_model(database, session_id, phase)
     return Findings(
         disagreement=_disagreement(question, answers, result),
         consensus=_first_consensus(phase, model, answers),

@@ -18,7 +18,7 @@ from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import Failure, NotFoundError, StateError
 from coreband.workshop.phases.schemas import PoolingRecord
 from coreband.workshop.phases.service import Step, checked_step, named_phase
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.room.answer_rows import MergedAnswer, snapshot_of
 from coreband.workshop.room.findings import Findings, reveal
@@ -45,7 +45,7 @@ def step_with_rounds(
                 asked = _closed_round(db, session_id, change, f"changes[{position}]")
                 if change.round not in rounds:
                     rounds[change.round] = snapshot_of(db, asked)
-    before = read_model(database, session_id, parent)
+    before = load_phase_model(database, session_id, parent)
     editor = ModelEditor(before)
     changes: list[Change] = []
     records = []
@@ -141,7 +141,7 @@ def poolings_of(
     with database.reading() as db:
         snapshot = snapshot_of(db, revealed_round(db, session_id, number))
     asked, answers = snapshot.asked, snapshot.answers
-    model, options = read_model(database, session_id, parent), []
+    model, options = load_phase_model(database, session_id, parent), []
     replaced = replaced_scores(database, asked, parent)
     for pooling in POOLINGS[asked.kind]:
         stated = amount if pooling == "centre" else None

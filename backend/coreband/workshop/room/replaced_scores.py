@@ -8,7 +8,7 @@ from coreband.model.group.score_pooling import Replaced, ScoreKey
 from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import RoundRow
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.room.queries import applies
 
 
@@ -33,7 +33,7 @@ def replaced_scores(database: Database, asked: RoundRow, parent: int) -> dict[Sc
             continue
         before = {}
         if step.alone and step.parent is not None:
-            model = read_model(database, asked.session_id, step.parent)
+            model = load_phase_model(database, asked.session_id, step.parent)
             before = {project.id: project.scores for project in model.projects}
         for each in scores:
             cell = each.project, each.criterion

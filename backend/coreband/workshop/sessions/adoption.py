@@ -19,7 +19,7 @@ from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.errors import ClashError, StateError
 from coreband.workshop.phases.schemas import Wording
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.wording import default_label
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.sessions.schemas import Adoption
@@ -55,7 +55,8 @@ def adoption_on_top(
     database: Database, session_id: str, branched_from: int, number: int, adoption: Adoption
 ) -> Adoption:
     base, what_if, current = (
-        read_model(database, session_id, each) for each in (branched_from, number, adoption.parent)
+        load_phase_model(database, session_id, each)
+        for each in (branched_from, number, adoption.parent)
     )
     try:
         changes, replaced = _on_top(base, what_if, current)

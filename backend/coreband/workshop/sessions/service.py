@@ -33,7 +33,7 @@ from coreband.workshop.phases.service import (
     progress_of,
     step_from_model,
 )
-from coreband.workshop.phases.tree import PhaseTree, read_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.participants import free_join_code
@@ -84,7 +84,9 @@ def copy_session(
     def compute(phase: int | None) -> Step | None:
         if phase is None:
             return None
-        return computer.run(step_from_model, read_model(access.database, access.session_id, phase))
+        return computer.run(
+            step_from_model, load_phase_model(access.database, access.session_id, phase)
+        )
 
     caller = access.facilitator
     with access.locking_after(look, compute) as (db, original, step):

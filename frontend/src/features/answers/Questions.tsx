@@ -42,7 +42,7 @@ export function Questions({
     <ScoresQuestion
       criteria={criteria}
       projects={share?.flatMap((id) => projects.filter((each) => each.id === id)) ?? projects}
-      bookmark={`${answers.desk.name}.${round.id}`}
+      bookmark={`${answers.target.name}.${round.id}`}
       ownsPage={ownsPage}
       {...filling}
     />

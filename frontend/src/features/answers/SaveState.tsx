@@ -16,11 +16,11 @@ export function SaveState({ answers, connected }: { answers: Answers; connected:
   );
 }
 
-function Words({ post, connected }: Answers & { connected: boolean }) {
-  const unrefused = post.writes.filter(({ refusal }) => !refusal);
+function Words({ outboxState, connected }: Answers & { connected: boolean }) {
+  const unrefused = outboxState.writes.filter(({ refusal }) => !refusal);
   const waiting = new Set(unrefused.map(({ slot }) => slot)).size;
-  if (hasStatus(post.error, 401)) return <b>Not saved</b>;
-  if (waiting > 0 ? post.error : !connected) {
+  if (hasStatus(outboxState.error, 401)) return <b>Not saved</b>;
+  if (waiting > 0 ? outboxState.error : !connected) {
     return (
       <b>
         <WifiOff /> Offline{waiting > 0 && ` · ${formatCount(waiting, "answer")} waiting`}
@@ -34,8 +34,8 @@ function Words({ post, connected }: Answers & { connected: boolean }) {
       </>
     );
   }
-  if (post.writes.length > 0) return <b>Not saved</b>;
-  if (!post.saved) return null;
+  if (outboxState.writes.length > 0) return <b>Not saved</b>;
+  if (!outboxState.saved) return null;
   return (
     <>
       <Check /> Saved
@@ -44,8 +44,8 @@ function Words({ post, connected }: Answers & { connected: boolean }) {
 }
 
 /** The answers that the server turned down, by round. They stay until they are discarded. */
-export function RejectedAnswers({ answers: { post, outbox } }: { answers: Answers }) {
-  const refused = post.writes.filter(({ refusal }) => refusal);
+export function RejectedAnswers({ answers: { outboxState, outbox } }: { answers: Answers }) {
+  const refused = outboxState.writes.filter(({ refusal }) => refusal);
   return [...new Set(refused.map(({ body }) => body.round))].map((round) => {
     const writes = refused.filter(refusedIn(round));
     const actions = (

@@ -23,7 +23,7 @@ test("what release 0.1.0 left on a phone is sent once, with its sequence numbers
   const left = JSON.stringify({ letters, lastSequence: 42, stalled: true });
   localStorage.setItem("coreband.outbox.token", left);
   const sent: Given[] = [];
-  const desk: AnswerTarget = {
+  const target: AnswerTarget = {
     name: "token",
     outbox: ["token"],
     shared: false,
@@ -32,7 +32,7 @@ test("what release 0.1.0 left on a phone is sent once, with its sequence numbers
   };
   const client = new QueryClient();
   for (const _ of ["first", "second"]) {
-    openAnswers(client, desk);
+    openAnswers(client, target);
     await vi.runAllTimersAsync();
   }
   expect(sent).toEqual(given);

@@ -39,26 +39,26 @@ export interface AnswerTarget {
 }
 
 export interface Answers {
-  desk: AnswerTarget;
+  target: AnswerTarget;
   outbox: Outbox<Given>;
-  post: OutboxState<Given>;
+  outboxState: OutboxState<Given>;
 }
 
-export function openAnswers(client: QueryClient, desk: AnswerTarget): Outbox<Given> {
-  const outbox = openOutbox<Given>(desk.outbox, (write) => send(client, desk, write));
+export function openAnswers(client: QueryClient, target: AnswerTarget): Outbox<Given> {
+  const outbox = openOutbox<Given>(target.outbox, (write) => send(client, target, write));
   // Release 0.1.0 kept unsent answers under this name.
-  const old = stored<{ letters: Given[] } | null>(`outbox.${desk.name}`, null);
+  const old = stored<{ letters: Given[] } | null>(`outbox.${target.name}`, null);
   const letters = old.get()?.letters ?? [];
   old.set(null);
   for (const { round, entry, sequence } of letters) put(outbox, { round, entry, sequence });
   return outbox;
 }
 
-/** `desk` is stable. */
-export function useAnswers(desk: AnswerTarget): Answers {
+/** `target` is stable. */
+export function useAnswers(target: AnswerTarget): Answers {
   const client = useQueryClient();
-  const outbox = useMemo(() => openAnswers(client, desk), [client, desk]);
-  return { desk, outbox, post: useOutboxState(outbox) };
+  const outbox = useMemo(() => openAnswers(client, target), [client, target]);
+  return { target, outbox, outboxState: useOutboxState(outbox) };
 }
 
 export function refusedIn(round: number) {
@@ -66,16 +66,16 @@ export function refusedIn(round: number) {
 }
 
 /** What the server has of one round, under what is still on its way. */
-export function useSheet({ desk, outbox, post }: Answers, round: number) {
+export function useSheet({ target, outbox, outboxState }: Answers, round: number) {
   const { data, isError } = useQuery({
-    queryKey: sheetKey(desk, round),
-    queryFn: () => desk.read(round),
+    queryKey: sheetKey(target, round),
+    queryFn: () => target.read(round),
     refetchInterval: ({ state }) =>
-      state.status === "error" ? REREAD_AFTER.failure : desk.shared && REREAD_AFTER.shared,
+      state.status === "error" ? REREAD_AFTER.failure : target.shared && REREAD_AFTER.shared,
     refetchOnWindowFocus: true,
     retry: false,
   });
-  const unsent = post.writes.map(({ body }) => body).filter((each) => each.round === round);
+  const unsent = outboxState.writes.map(({ body }) => body).filter((each) => each.round === round);
   return {
     // On a blank form, one tap would replace a whole ranking.
     ready: data !== undefined,
@@ -97,14 +97,14 @@ function put(outbox: Outbox<Given>, given: Given): void {
   outbox.put(`${given.round} ${cellOf(given.entry)}`, given, null, GATHERING);
 }
 
-function sheetKey(desk: AnswerTarget, round: number) {
-  return ["sheet", desk.name, round];
+function sheetKey(target: AnswerTarget, round: number) {
+  return ["sheet", target.name, round];
 }
 
-async function send(client: QueryClient, desk: AnswerTarget, write: Write<Given>): Promise<void> {
-  const { sequence } = await desk.write(write, AbortSignal.timeout(PATIENCE));
+async function send(client: QueryClient, target: AnswerTarget, write: Write<Given>): Promise<void> {
+  const { sequence } = await target.write(write, AbortSignal.timeout(PATIENCE));
   const { body } = write;
-  const queryKey = sheetKey(desk, body.round);
+  const queryKey = sheetKey(target, body.round);
   // A read that is under way may predate this write, and another device may have overtaken it.
   const inDoubt = client.isFetching({ queryKey }) > 0 || sequence > body.sequence;
   await client.cancelQueries({ queryKey });

@@ -4,7 +4,7 @@ import { unfinishedImport } from "./unfinished";
 const BYTES = Uint8Array.of(0x50, 0xe4, 0x00, 0xff);
 const SOURCE = { file: new File([BYTES], "plan.csv"), encoding: "cp1250", plans: [{ pick: 3 }] };
 
-function shelfOf(room: number) {
+function storageOf(room: number) {
   const items = new Map<string, string>();
   return () => ({
     getItem: (key: string) => items.get(key) ?? null,
@@ -17,16 +17,16 @@ function shelfOf(room: number) {
 }
 
 test("a file comes back byte for byte with its choices, and only where it was left", async () => {
-  const shelf = shelfOf(100);
-  expect(await unfinishedImport("new", shelf).keep(SOURCE)).toBe(true);
-  const { file, ...choices } = unfinishedImport("new", shelf).read() ?? {};
+  const storage = storageOf(100);
+  expect(await unfinishedImport("new", storage).keep(SOURCE)).toBe(true);
+  const { file, ...choices } = unfinishedImport("new", storage).read() ?? {};
   expect([file?.name, await file?.bytes()]).toEqual(["plan.csv", BYTES]);
   expect(choices).toEqual({ encoding: "cp1250", plans: [{ pick: 3 }] });
-  expect(unfinishedImport("other", shelf).read()).toBeNull();
+  expect(unfinishedImport("other", storage).read()).toBeNull();
 });
 
 test("a file that does not fit is reported, and leaves no older one behind", async () => {
-  const unfinished = unfinishedImport("new", shelfOf(100));
+  const unfinished = unfinishedImport("new", storageOf(100));
   await unfinished.keep(SOURCE);
   expect(await unfinished.keep({ file: new File(["x".repeat(100)], "large.csv") })).toBe(false);
   expect(unfinished.read()).toBeNull();

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "react";
 import { useLeaveWarning } from "@/ui/hooks";
+import type { KeyValueStorage } from "@/ui/storage";
 import type { Plan } from "./plan";
 import type { Source } from "./queries";
 
@@ -9,17 +10,19 @@ import type { Source } from "./queries";
 const LARGEST_KEPT_BYTES = 3 * 1024 ** 2;
 const STEPS_KEPT = 30;
 
-type Shelf = Pick<Storage, "getItem" | "setItem" | "removeItem">;
 export type Unfinished = ReturnType<typeof unfinishedImport>;
 
-export function unfinishedImport(name: string, shelf: () => Shelf = () => sessionStorage) {
+export function unfinishedImport(
+  name: string,
+  storage: () => KeyValueStorage = () => sessionStorage,
+) {
   const [fileKey, choicesKey] = [`coreband.import.file.${name}`, `coreband.import.choices.${name}`];
-  let shelved: File | null = null;
+  let storedFile: File | null = null;
 
   function forget() {
-    shelved = null;
+    storedFile = null;
     try {
-      for (const key of [fileKey, choicesKey]) shelf().removeItem(key);
+      for (const key of [fileKey, choicesKey]) storage().removeItem(key);
     } catch {
       // A browser that refuses storage holds nothing.
     }
@@ -27,12 +30,12 @@ export function unfinishedImport(name: string, shelf: () => Shelf = () => sessio
 
   function read(): Source | null {
     try {
-      const [content, choices] = [shelf().getItem(fileKey), shelf().getItem(choicesKey)];
+      const [content, choices] = [storage().getItem(fileKey), storage().getItem(choicesKey)];
       if (content === null || choices === null) return null;
       const { fileName, ...rest } = JSON.parse(choices);
       const bytes = Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
-      shelved = new File([bytes], fileName);
-      return { ...rest, file: shelved };
+      storedFile = new File([bytes], fileName);
+      return { ...rest, file: storedFile };
     } catch {
       return null;
     }
@@ -42,11 +45,11 @@ export function unfinishedImport(name: string, shelf: () => Shelf = () => sessio
   async function keep({ file, ...choices }: Source): Promise<boolean> {
     try {
       if (file.size > LARGEST_KEPT_BYTES) throw new RangeError("Too large to keep");
-      if (file !== shelved) {
-        shelf().setItem(fileKey, await base64Of(file));
-        shelved = file;
+      if (file !== storedFile) {
+        storage().setItem(fileKey, await base64Of(file));
+        storedFile = file;
       }
-      shelf().setItem(choicesKey, JSON.stringify({ ...choices, fileName: file.name }));
+      storage().setItem(choicesKey, JSON.stringify({ ...choices, fileName: file.name }));
       return true;
     } catch {
       forget();

@@ -21,8 +21,8 @@ import { TakeShare } from "./TakeShare";
 
 export function SeatView({ device, onLeave }: { device: Device; onLeave: () => void }) {
   const { seat, gone, connected } = useSeat(device);
-  const [desk] = useState(() => answerTargetOf(device));
-  const answers = useAnswers(desk);
+  const [target] = useState(() => answerTargetOf(device));
+  const answers = useAnswers(target);
 
   if (gone) {
     return (

@@ -47,17 +47,17 @@ const COLUMNS: Column<SessionSummary>[] = [
 ];
 
 export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
-  const [shelf, setShelf] = useSearchSetting("show");
+  const [show, setShow] = useSearchSetting("show");
   const [search, setSearch] = useState("");
-  const showsArchived = shelf === "archived";
+  const showsArchived = show === "archived";
   const archivedCount = sessions.filter(({ archived }) => archived).length;
-  const shelved = sessions.filter(({ archived }) => archived === showsArchived);
+  const listed = sessions.filter(({ archived }) => archived === showsArchived);
   const wanted = search.trim().toLowerCase();
-  const rows = shelved.filter(({ name }) => name.toLowerCase().includes(wanted));
+  const rows = listed.filter(({ name }) => name.toLowerCase().includes(wanted));
 
   const actions = (
     <>
-      {(shelved.length > FEW || search) && (
+      {(listed.length > FEW || search) && (
         <TextInput
           type="search"
           label="Search the sessions"
@@ -67,7 +67,7 @@ export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
         />
       )}
       {(showsArchived || archivedCount > 0) && (
-        <Button variant="quiet" onClick={() => setShelf(showsArchived ? null : "archived")}>
+        <Button variant="quiet" onClick={() => setShow(showsArchived ? null : "archived")}>
           {showsArchived ? "Back to your sessions" : `Archived sessions (${archivedCount})`}
         </Button>
       )}
@@ -78,11 +78,11 @@ export function SessionList({ sessions }: { sessions: SessionSummary[] }) {
       {rows.length > 0 && (
         <Table label="Sessions" columns={COLUMNS} rows={rows} rowKey={({ id }) => id} />
       )}
-      {rows.length === 0 && shelved.length > 0 && (
+      {rows.length === 0 && listed.length > 0 && (
         <EmptyState title={`No session matches “${search}”`} />
       )}
-      {shelved.length === 0 && showsArchived && <EmptyState title="No session is archived" />}
-      {shelved.length === 0 && !showsArchived && (
+      {listed.length === 0 && showsArchived && <EmptyState title="No session is archived" />}
+      {listed.length === 0 && !showsArchived && (
         <EmptyState title="No sessions here yet">
           Start one above. If Coreband is new to you, an example shows it at work in a minute.
         </EmptyState>

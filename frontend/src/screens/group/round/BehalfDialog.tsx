@@ -97,11 +97,11 @@ function PersonChooser({ kind, onChoose }: PersonChooserProps) {
 function Entering(props: { person: string; round: Schemas["Round"]; onClose: () => void }) {
   const session = useOpenSession().id;
   const account = useUsername();
-  const [desk] = useState(() => answerTargetFor(account, session, props.person));
-  const answers = useAnswers(desk);
+  const [target] = useState(() => answerTargetFor(account, session, props.person));
+  const answers = useAnswers(target);
   const { data, error, refetch } = useQuery({
     queryKey: sessionKey(session, "share", props.round.id, props.person),
-    queryFn: () => desk.read(props.round.id),
+    queryFn: () => target.read(props.round.id),
   });
   if (!data) return <LoadingOrError {...{ error, refetch }} />;
   return (

@@ -94,12 +94,12 @@ class Browser {
       discard: (revision) => call(() => server.replace(null, revision)),
       commit: vi.fn(),
     };
-    const shelf = {
+    const storage = {
       getItem: (key: string) => (alive() ? (items.get(key) ?? null) : null),
       setItem: (key: string, text: string) => alive() && items.set(key, text),
       removeItem: (key: string) => alive() && items.delete(key),
     };
-    const store = new DraftStore(remote, (send) => new Outbox("draft", send, () => shelf));
+    const store = new DraftStore(remote, (send) => new Outbox("draft", send, () => storage));
     store.outbox.flush();
     while (!store.state) {
       store.load().catch(() => undefined);

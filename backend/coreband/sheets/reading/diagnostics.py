@@ -34,7 +34,7 @@ class Trouble(BaseModel):
     cells: list[TroubledCell]
 
 
-class Findings:
+class Diagnostics:
     def __init__(self) -> None:
         self.notices: list[str] = []
         self._troubles: dict[tuple[Kind, str | None, str], Trouble] = {}
