@@ -10,6 +10,7 @@ from hashlib import sha256
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 from sqlalchemy import ColumnElement, select
 
 from coreband.store.database import Transaction
@@ -106,18 +107,19 @@ def _deal(db: Transaction, asked: RoundRow) -> None:
     if not newest_device:
         return
     projects = [project.id for project in question_of(asked).projects]
-    times_dealt = Counter(chain.from_iterable(shares_of(db, asked).values()))
+    counts = Counter(chain.from_iterable(shares_of(db, asked).values()))
+    times_dealt = np.array([counts[project] for project in projects], np.int64)
     # An archive brings answers without their shares.
     rows = rows_by_person(db, asked, [person.id for person in newest_device])
     for person, device in newest_device.items():
-        share = sorted(_shuffled(projects), key=times_dealt.__getitem__)[: asked.share_size]
+        places = _least_dealt_first(times_dealt)[: asked.share_size]
+        times_dealt[places] += 1
         source = own_source(asked, device)
         row = row_from(rows[person.id], source) or new_row(db, asked, person, source)
-        row.share = share
-        times_dealt.update(share)
+        row.share = [projects[place] for place in places.tolist()]
 
 
-def _shuffled(projects: list[str]) -> list[str]:
-    """One draw from the system for all, where `SystemRandom` would make one for each."""
-    lots = np.frombuffer(secrets.token_bytes(8 * len(projects)), np.uint64)
-    return [projects[place] for place in np.argsort(lots)]
+def _least_dealt_first(times_dealt: NDArray[np.int64]) -> NDArray[np.intp]:
+    """On arrays, since this runs for a whole room under the lock. Ties fall in a random order."""
+    lots = np.frombuffer(secrets.token_bytes(4 * len(times_dealt)), np.uint32)
+    return np.argsort(times_dealt << 32 | lots)
