@@ -47,3 +47,22 @@ def test_an_entered_answer_sent_again_does_not_beat_a_later_one(room):
     asked.then("close")
     ok(send())
     assert asked.answer_of(phone)["weights"][0]["order"] == ["nature", "people"]
+
+
+def test_a_key_that_comes_again_with_another_body_is_another_save(workshop, room):
+    phone, asked = room.join(), room.open("weights", anonymous=False)
+    saves = [("maximin", ["people", "nature"]), ("minimax_regret", ["nature", "people"])]
+    for revision, (rule, order) in enumerate(saves):
+        ok(sender(workshop, "/draft", model=parks(name=rule), base=1, revision=revision)())
+        assert workshop.read("/draft")["model"]["name"] == rule
+        ok(sender(workshop, "/decision", rule=rule, revision=revision)())
+        assert workshop.read("/decision")["choice"]["rule"] == rule
+        ok(sender(asked, f"/answers/{phone.participant}", weights=[rank(*order)])())
+        assert asked.answer_of(phone)["weights"][0]["order"] == order
+
+
+def test_the_same_key_and_body_for_another_person_is_another_save(room):
+    phones, asked = [room.join(), room.join()], room.open("weights", anonymous=False)
+    for phone in phones:
+        ok(sender(asked, f"/answers/{phone.participant}", weights=[rank("people", "nature")])())
+        assert asked.answer_of(phone)["weights"][0]["order"] == ["people", "nature"]

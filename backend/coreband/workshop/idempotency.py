@@ -1,4 +1,8 @@
-"""Idempotency keys: a request that is sent again gets the phase or round that it first made."""
+"""Idempotency keys: a request that is sent again gets the phase or round that it first made.
+
+The key is kept on the row that was made, and names only that one. With another body it is refused,
+since acting would make a second phase or round. For requests that overwrite, see `saves`.
+"""
 
 import json
 from hashlib import sha256

@@ -1,6 +1,10 @@
 """A save that is sent again is applied once, and succeeds whatever has happened since.
 
 A revision cannot tell a sender whether a save arrived: others may have saved on top of it.
+
+A save overwrites something, and leaves no row of its own to keep its key on, as the requests of
+`idempotency` do. Its id is a digest of its key, path and body together. So a key that comes again
+with another body is another save, to be applied or refused like any, and never taken for a resend.
 """
 
 from coreband.store.database import Transaction
