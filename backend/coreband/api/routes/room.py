@@ -9,7 +9,8 @@ from coreband.api.callers import Access, Address, OptionalKey
 from coreband.api.routing import OnlyShare, Secret, StrictRoute
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id, Name, Part
-from coreband.workshop.room import participants, seats
+from coreband.workshop.room import administration, joining, seats
+from coreband.workshop.room.participants import Grant
 from coreband.workshop.room.schemas import InvitedParticipant, Joined, Participant, Room, Seat
 
 router = APIRouter(tags=["Room"], route_class=StrictRoute)
@@ -40,8 +41,8 @@ class RightsEdit(Part):
     may_weigh: bool | None = None
     may_score: bool | None = None
 
-    def given(self) -> participants.Grant:
-        return participants.Grant(self.may_weigh, self.may_score)
+    def given(self) -> Grant:
+        return Grant(self.may_weigh, self.may_score)
 
 
 class RoomEdit(Part):
@@ -65,8 +66,8 @@ def join(body: Joining, services: Service, key: OptionalKey, address: Address) -
     A personal link can be opened on several devices.
     """
     if body.invitation is not None:
-        return participants.join_by_invitation(services.database, body.invitation, body.token)
-    return participants.join_by_code(
+        return joining.join_by_invitation(services.database, body.invitation, body.token)
+    return joining.join_by_code(
         services.database,
         body.code or "",
         body.name,
@@ -80,48 +81,48 @@ def join(body: Joining, services: Service, key: OptionalKey, address: Address) -
 @router.get("/sessions/{session}/room")
 def get_room(access: Access) -> Room:
     """A projector link may read this."""
-    return participants.get_room(access)
+    return administration.get_room(access)
 
 
 @router.patch("/sessions/{session}/room")
 def update_room(body: RoomEdit, access: Access) -> Room:
     newcomers, everyone = body.newcomers or RightsEdit(), body.everyone or RightsEdit()
-    return participants.update_room(access, body.locked, newcomers.given(), everyone.given())
+    return administration.update_room(access, body.locked, newcomers.given(), everyone.given())
 
 
 @router.post("/sessions/{session}/room/code")
 def change_join_code(access: Access) -> Room:
     """The old code stops working. Those who have joined stay."""
-    return participants.change_join_code(access)
+    return administration.change_join_code(access)
 
 
 @router.get("/sessions/{session}/participants")
 def list_participants(access: Access) -> list[Participant]:
     """By name."""
-    return participants.list_participants(access)
+    return administration.list_participants(access)
 
 
 @router.post("/sessions/{session}/participants", status_code=201)
 def invite_participant(body: NewParticipant, access: Access) -> InvitedParticipant:
     """Adds a person, with a personal link. It also makes a seat for someone who has no phone."""
-    return participants.invite_participant(access, body.name, body.given())
+    return administration.invite_participant(access, body.name, body.given())
 
 
 @router.patch("/sessions/{session}/participants/{participant}")
 def update_participant(participant: Id, body: RightsEdit, access: Access) -> Participant:
-    return participants.update_participant(access, participant, body.given())
+    return administration.update_participant(access, participant, body.given())
 
 
 @router.post("/sessions/{session}/participants/{participant}/link")
 def renew_personal_link(participant: Id, access: Access) -> InvitedParticipant:
     """For a lost link or phone. The old link stops working, and their devices are signed out."""
-    return participants.renew_link(access, participant)
+    return administration.renew_link(access, participant)
 
 
 @router.delete("/sessions/{session}/participants/{participant}", status_code=204)
 def remove_participant(participant: Id, access: Access) -> None:
     """Withdraws their answers to open rounds, except anonymous ones."""
-    participants.remove_participant(access, participant)
+    administration.remove_participant(access, participant)
 
 
 @router.get("/sessions/{session}/seat")

@@ -36,7 +36,7 @@ from coreband.workshop.phases.service import (
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
 from coreband.workshop.queue.computations import Computer
-from coreband.workshop.room.participants import free_join_code
+from coreband.workshop.room.joining import free_join_code
 from coreband.workshop.room.turnout import live_attendance
 from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
 

@@ -1,0 +1,156 @@
+"""What each line of an archive must obey, given the lines before it. Nothing is written."""
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.changes import with_ids
+from coreband.model.formulation import formulate
+from coreband.model.group.validation import Checker
+from coreband.model.schema.model import Model
+from coreband.store.database import Database
+from coreband.workshop.archive import schemas
+from coreband.workshop.archive.jsonl import flaw
+from coreband.workshop.archive.portfolios import check_result
+from coreband.workshop.archive.schemas import Answers, RoundLine, SessionLine
+from coreband.workshop.decisions.schemas import Choice, DecisionRecord
+from coreband.workshop.phases.comparisons import exchange
+from coreband.workshop.phases.service import step_from_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
+from coreband.workshop.queue.computations import Computer
+from coreband.workshop.room.answer_rows import ENTERED, OWN
+from coreband.workshop.room.queries import MOST_ROUNDS
+
+
+def check_phase(computer: Computer, line: schemas.PhaseLine, number: int) -> None:
+    if line.number != number:
+        raise flaw("number", f"must be {number}, since phases come in order")
+    _check_place("parent", line.parent, number - 1)
+    if with_ids(line.model) != line.model:
+        raise flaw("model", "needs an id on every statement and rule")
+    computer.run(step_from_model, line.model)  # Refuses statements that contradict each other.
+    if (line.state == "failed") != (line.failure is not None):
+        raise flaw("failure", "must be given for a failed phase, and for no other")
+    if line.result is None:
+        if line.method is not None or line.state == "done":
+            raise flaw("result", "is missing")
+    elif line.method is None or line.result.exact == (line.method == "estimate"):
+        raise flaw("method", "must be 'estimate' for an estimate, and 'dp' or 'filter' otherwise")
+    else:
+        check_result(line.model, line.result)
+
+
+def check_round(line: RoundLine, last: int, phases: int) -> None:
+    if not last < line.number <= MOST_ROUNDS:
+        raise flaw("number", f"must count up from 1, to at most {MOST_ROUNDS:,}")
+    if (line.state == "revealed") != (line.findings is not None):
+        raise flaw("findings", "must be given for a revealed round, and for no other")
+    named = {
+        "phase": line.phase,
+        "pooled_phase": line.pooled_phase,
+        "findings.consensus.phase": line.findings.consensus.phase if line.findings else None,
+    }
+    for field, phase in named.items():
+        if phase is not None and not 1 <= phase <= phases:
+            raise flaw(field, f"the archive has no phase {phase}")
+
+
+def check_question(line: RoundLine, tree: PhaseTree) -> None:
+    model, question = tree.model(tree.get(line.phase)), line.question
+    asked = [
+        each for each in model.criteria if line.asks_for == "weights" or each in question.criteria
+    ]
+    if not asked or question.criteria != asked:
+        raise flaw("question.criteria", f"must be criteria of phase {line.phase}, in their order")
+    listed = [project.id for project in question.projects]
+    wanted = set(listed)
+    if listed != [project.id for project in model.projects if project.id in wanted]:
+        raise flaw("question.projects", f"must be projects of phase {line.phase}, in their order")
+
+
+def check_answers(line: RoundLine, people: int) -> None:
+    checker, seen = Checker(line.asks_for, line.question), set()
+    for place, answers in enumerate(line.findings.answers if line.findings else []):
+        field = f"findings.answers[{place}]"
+        if line.anonymous and answers != Answers(own=answers.own):
+            raise flaw(field, "may hold only `own` in an anonymous round")
+        if answers.person is not None and (answers.person >= people or answers.person in seen):
+            raise flaw(f"{field}.person", "must be one of the people, and each only once")
+        seen.add(answers.person)
+        for source in (OWN, ENTERED):
+            try:
+                checker.check(getattr(answers, source))
+            except InvalidInputError as error:
+                flaws = (Flaw(f"{field}.{source}.{inner}", cause) for inner, cause in error.flaws)
+                raise InvalidInputError(*flaws) from None
+
+
+def check_session(database: Database, session_id: str, last: SessionLine, phases: int) -> None:
+    _check_place("current", last.current, phases)
+    if history := last.undo_history:
+        for number in (*history.undo, *history.redo):
+            _check_place("undo_history", number, phases)
+    if last.draft:
+        _check_place("draft.base", last.draft.base, phases)
+    with database.reading() as db:
+        _check_decision(PhaseTree(db, session_id), last)
+    for place, entry in enumerate(last.record):
+        if entry.action == "signed_off":
+            model = load_phase_model(database, session_id, entry.choice.phase)
+            _check_sign_off(model, entry, f"record[{place}]")
+
+
+def _check_place(field: str, number: int | None, phases: int) -> None:
+    if not phases and number is not None:
+        raise flaw(field, "must be null, since no phase comes before it")
+    if phases and not 1 <= (number or 0) <= phases:
+        raise flaw(field, f"must be a phase from 1 to {phases}")
+
+
+def _check_decision(tree: PhaseTree, line: SessionLine) -> None:
+    if line.choice:
+        _check_choice(tree, line.choice, "choice")
+    elif line.record:
+        raise flaw("choice", "is missing, though a sign-off is on record")
+    for place, entry in enumerate(line.record):
+        field, due = f"record[{place}]", "reopened" if place % 2 else "signed_off"
+        if entry.action != due:
+            raise flaw(f"{field}.action", f"must be {due!r}, since the two take turns")
+        _check_choice(tree, entry.choice, f"{field}.choice")
+    if line.record and line.record[-1].action == "signed_off":
+        signed = line.record[-1].choice
+        if (line.choice, line.current) != (signed, signed.phase):
+            raise flaw("choice", "must be the one signed off, and rest on the current phase")
+
+
+def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
+    if not any(phase.number == choice.phase and phase.state == "done" for phase in tree):
+        raise flaw(f"{field}.phase", "must be a phase that is done")
+    result, chosen = tree.result(tree.get(choice.phase)), set(choice.projects)
+    if choice.projects != [each.id for each in result.projects if each.id in chosen]:
+        raise flaw(f"{field}.projects", "must be projects of that phase, in their order")
+    if choice.recommended != getattr(result, choice.rule).projects:
+        raise flaw(f"{field}.recommended", "must be the rule's portfolio in that phase")
+    if choice.unproven != [each.id for each in result.projects if not each.proven]:
+        raise flaw(f"{field}.unproven", "must be the projects that are unproven in that phase")
+    swaps = exchange(choice.recommended, choice.projects)
+    due = [
+        *((key, "added") for key in swaps.entering),
+        *((key, "removed") for key in swaps.leaving),
+    ]
+    if [(each.project, each.action) for each in choice.overrides] != due:
+        raise flaw(f"{field}.overrides", "must be where the choice differs from the rule's")
+    known, named = {each.id for each in result.projects}, {key for key, _ in due}
+    for each in choice.dormant_overrides:
+        agrees = each.project not in known or (each.project in chosen) == (each.action == "added")
+        if each.project in named or not agrees:
+            raise flaw(f"{field}.dormant_overrides", "must change nothing, and name a project once")
+        named.add(each.project)
+
+
+def _check_sign_off(model: Model, entry: DecisionRecord, field: str) -> None:
+    if broken := formulate(model).broken_by(entry.choice.projects):
+        raise flaw(f"{field}.choice", f"is not feasible. {broken[0]}")
+    if not all(override.reason for override in entry.choice.overrides):
+        raise flaw(f"{field}.choice.overrides", "must each have a reason")
+    if entry.assessment is None or not entry.assessment.feasible:
+        raise flaw(f"{field}.assessment", "must find the choice feasible")
+    if entry.assessment.costs.keys() != {resource.id for resource in model.resources}:
+        raise flaw(f"{field}.assessment.costs", "must name the model's resources")
