@@ -9,6 +9,7 @@ from coreband.model import solve
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
 from coreband.store.tables import JobRow
+from coreband.workshop.drafts import service as drafts
 from coreband.workshop.phases import service as phases
 from coreband.workshop.queue import computations
 from coreband.workshop.queue import service as queue
@@ -85,6 +86,7 @@ def test_a_worker_gives_the_answers_and_the_errors_that_a_request_would(
     copy = Workshop(api, ok(workshop.post("/copy"))["id"])
     assert copy.phase(1)["model"] == workshop.phase(3)["model"]
     assert set(handed_over) == {
+        "check_draft",
         "findings_of",
         "poolings_of",
         "step_from_changes",
@@ -154,3 +156,38 @@ def test_a_reveal_counts_the_answer_that_came_while_it_was_worked_out(room, mean
 
     meanwhile(findings, "rank_spreads", answer_late)
     assert asked.then("reveal").read("/disagreement")["answers"] == 2
+
+
+def test_a_worker_checks_a_draft_and_reads_a_sheet_as_a_request_would(
+    api, workshop, handed_over, monkeypatch
+):
+    rules = [{"kind": "include", "project": "A"}]
+    content = b"id,cost,people,nature\nA,100,10-20,30\nE,50,1,2\n"
+    sheet = ok(api.post("/imports/sheet", content=content))
+    plan = {"pick": 1, "rows": {"2": True}}
+
+    def answers():
+        found = []
+        for model in (parks(rules=rules), parks(rules=rules, criteria=[])):
+            revision = workshop.read("/draft")["revision"]
+            status = ok(workshop.put("/draft", model=model, base=1, revision=revision))
+            found.append(status | {"revision": None, "updated_at": None})
+        found.append(ok(api.post("/imports/preview", json={"sheet": sheet, "plan": plan})))
+        found.append(ok(workshop.post("/imports/preview", sheet=sheet)))
+        return found
+
+    by_worker = answers()
+    assert handed_over == ["check_draft"] * 4 + ["preview_sheet"] * 2
+    assert by_worker[0]["change_count"] == 1
+    assert by_worker[1]["flaws"]
+    assert by_worker[3]["changes"]
+    monkeypatch.setattr(computations, "REQUEST_SECONDS", 60)
+    assert answers() == by_worker
+    assert len(handed_over) == 6
+
+
+def test_a_large_draft_goes_straight_to_a_worker(workshop, handed_over, monkeypatch):
+    monkeypatch.setattr(computations, "REQUEST_SECONDS", 60)
+    monkeypatch.setattr(drafts, "LARGE_DRAFT_BYTES", 100)
+    assert workshop.read("/draft")["flaws"] == []
+    assert handed_over == ["check_draft"]

@@ -43,16 +43,18 @@ class DraftCommit(PhaseSettings):
 
 
 @router.get("")
-def get_draft(access: Access) -> Draft:
+def get_draft(access: Access, computer: Computing) -> Draft:
     """Until something is saved, this is the current phase's model."""
-    return drafts.get_draft(access)
+    return drafts.get_draft(access, computer)
 
 
 @router.put("")
-def save_draft(body: DraftEdit, access: Access, save_id: SaveId) -> DraftStatus:
+def save_draft(
+    body: DraftEdit, access: Access, computer: Computing, save_id: SaveId
+) -> DraftStatus:
     """Saves the model whatever its flaws, and lists them."""
     return drafts.save_draft(
-        access, body.model, body.base, body.revision, save_id, set_aside=body.set_aside
+        access, computer, body.model, body.base, body.revision, save_id, set_aside=body.set_aside
     )
 
 

@@ -1,4 +1,4 @@
-"""Importing spreadsheets. Nothing is stored: the caller keeps the sheet and the plan."""
+"""Importing spreadsheets. Nothing is kept: the caller keeps the sheet and the plan."""
 
 from typing import Annotated, Literal
 
@@ -14,13 +14,14 @@ from coreband.api.routing import (
     body_within,
     gives_a_file,
 )
+from coreband.api.services import Computing
 from coreband.model.schema.fields import Id, Name, Part
 from coreband.sheets import template
 from coreband.sheets.reading import files, limits
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import Plan
-from coreband.sheets.reading.preview import ImportPreview, preview
-from coreband.workshop.changes import service as changes
+from coreband.sheets.reading.preview import ImportPreview
+from coreband.workshop.changes import imports
 from coreband.workshop.exports.downloads import Download
 
 router = APIRouter(tags=["Import"], route_class=StrictRoute)
@@ -52,15 +53,15 @@ def read_sheet(
 
 
 @router.post("/imports/preview")
-def preview_import(body: ImportRequest, _me: Me) -> ImportPreview:
+def preview_import(body: ImportRequest, _me: Me, computer: Computing) -> ImportPreview:
     """Once there is no trouble left, start a session from its `model`."""
-    return preview(body.sheet, body.plan)
+    return imports.preview_import(computer, body.sheet, body.plan)
 
 
 @router.post("/sessions/{session}/imports/preview")
-def preview_update(body: UpdateRequest, access: Access) -> ImportPreview:
+def preview_update(body: UpdateRequest, access: Access, computer: Computing) -> ImportPreview:
     """Updates projects by id, on the same scales. Add a phase with its `changes`."""
-    return changes.preview_update(access, body.sheet, body.plan, body.parent)
+    return imports.preview_update(access, computer, body.sheet, body.plan, body.parent)
 
 
 @router.get("/imports/template.{extension}", **gives_a_file("xlsx", "csv"))

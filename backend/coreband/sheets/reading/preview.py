@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from coreband.errors import InvalidInputError
 from coreband.model.changes import Change, changes_between
+from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
@@ -92,6 +93,7 @@ def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPrevie
     if _is_readable(table, columns, base, diagnostics):
         built = Builder(sheet, table, columns, plan, base, diagnostics)
         for column in columns:
+            checkpoint()
             if column.role == "criterion":
                 built.read_criterion(column)
             elif column.role == "cost":

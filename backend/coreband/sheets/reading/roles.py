@@ -2,6 +2,7 @@
 
 import re
 
+from coreband.model.effort import checkpoint
 from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
 from coreband.sheets.reading.columns import Column
@@ -31,6 +32,7 @@ def assign_roles(
     free = [column for column in columns if column.declared is None]
     _guess_labels(free, base)
     for column in free:
+        checkpoint()
         if column.role == "ignored":
             _guess_by_content(column, titled=bool(table.header_row))
     _guess_cost(columns)

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from typing import Literal
 
+from coreband.model.effort import checkpoint
 from coreband.model.wording import listed, plural
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded, tidy
@@ -37,6 +38,7 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, diagnostics: Diagnostics) 
     sums = _Sums(numeric)
     dropped = []
     for row in table.rows:
+        checkpoint()
         first = next((entry for entry in row.entries.values() if entry.text), None)
         verdict = _verdict(row, table, sums, last=row is table.rows[-1])
         if exported and all(row.entries[key].text for key in (letters[0], *exported)):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
+from coreband.model.effort import checkpoint
 from coreband.model.wording import listed
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
 from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, tidy
@@ -86,6 +87,7 @@ def cut_table(
         sources = _sources(table, texts, start, diagnostics)
         last = end - 1 if end > len(texts) else _caption_row(texts, end) - 1
         for number in range(start + 1, last + 1):
+            checkpoint()
             if filled(texts[number - 1]):
                 entries = {key: _entry(sheet, plan, number, at) for key, at in sources.items()}
                 if joining:

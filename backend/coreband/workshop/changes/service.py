@@ -7,9 +7,6 @@ from pydantic import Field
 
 from coreband.model.changes.kinds import AnyChange
 from coreband.model.group.schemas import ApplyRound
-from coreband.sheets.reading.grid import Sheet
-from coreband.sheets.reading.plan import Plan
-from coreband.sheets.reading.preview import ImportPreview, preview
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
@@ -90,18 +87,6 @@ def ask_preview(
     step = computer.run(step_from_changes, session.id, phase.number, list(changes), False)
     with access.locking() as (db, _):
         return enqueue(db, "preview", phase, {"changes": step.changes})
-
-
-def preview_update(
-    access: SessionAccess, sheet: Sheet, plan: Plan, parent: int | None
-) -> ImportPreview:
-    """A session with no phase yet has nothing to update, so the sheet is read as a first one."""
-    base = None
-    with access.reading() as (db, session):
-        if parent is not None or session.current is not None:
-            tree = PhaseTree(db, session.id)
-            base = tree.model(named_phase(tree, session, parent, "parent"))
-    return preview(sheet, plan, base)
 
 
 @Computation

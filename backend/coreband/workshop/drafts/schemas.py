@@ -7,6 +7,15 @@ from pydantic import BaseModel, Field, JsonValue
 from coreband.workshop.errors import FieldFlaw
 
 
+class DraftCheck(BaseModel):
+    """The part of a `DraftStatus` that is worked out from the model."""
+
+    flaws: list[FieldFlaw] = []
+    change_texts: list[str] = []
+    change_count: int = 0
+    rule_texts: list[str | None]
+
+
 class DraftStatus(BaseModel):
     revision: int
     base: int | None = Field(description="The phase that the editing started from.")

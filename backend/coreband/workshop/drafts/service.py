@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from pydantic_core import to_json
 from sqlalchemy import delete, select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
+from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import NOUNS, describe_rules
@@ -14,7 +16,7 @@ from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
 from coreband.workshop.drafts.merging import carry_over
-from coreband.workshop.drafts.schemas import Draft, DraftStatus
+from coreband.workshop.drafts.schemas import Draft, DraftCheck, DraftStatus
 from coreband.workshop.drafts.set_aside import set_draft_aside
 from coreband.workshop.errors import Failure, StaleError, StateError
 from coreband.workshop.phases.schemas import Phase
@@ -32,18 +34,23 @@ from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.saves import claim_save
 
+LARGE_DRAFT_BYTES = 1024**2
+"""Parsing has no checkpoint, and beyond this size it alone outlasts a request's time."""
+
 _CHANGED = "Someone else has changed the draft since you loaded it."
 
 
-def get_draft(access: SessionAccess) -> Draft:
+def get_draft(access: SessionAccess, computer: Computer) -> Draft:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         draft = db.get(DraftRow, session.id) or _untouched(tree, session)
-    return Draft(**dict(_status(access, draft, session.draft_revision)), model=draft.model)
+    status = _status(computer, session.id, draft, session.draft_revision)
+    return Draft(**dict(status), model=draft.model)
 
 
 def save_draft(
     access: SessionAccess,
+    computer: Computer,
     model: Document,
     base: int | None,
     revision: int,
@@ -65,7 +72,7 @@ def save_draft(
                 set_draft_aside(db, session.id, author)
             db.merge(draft)
     # Checking a large model takes a while, so it is done after the lock is released.
-    return _status(access, draft, revision + 1)
+    return _status(computer, session.id, draft, revision + 1)
 
 
 def discard_draft(access: SessionAccess, revision: int) -> None:
@@ -160,25 +167,35 @@ def _untouched(tree: PhaseTree, session: SessionRow) -> DraftRow:
     return DraftRow(model={"format": 1, "name": session.name, **sections})
 
 
-def _status(access: SessionAccess, draft: DraftRow, revision: int) -> DraftStatus:
-    status = DraftStatus(
+def _status(computer: Computer, session_id: str, draft: DraftRow, revision: int) -> DraftStatus:
+    saved = draft.author is not None
+    run = computer.run_as_job if len(to_json(draft.model)) > LARGE_DRAFT_BYTES else computer.run
+    check = run(check_draft, session_id, draft.model, draft.base if saved else None)
+    return DraftStatus(
         revision=revision,
         base=draft.base,
-        saved=draft.author is not None,
+        saved=saved,
         author=draft.author,
         updated_at=draft.updated_at,
-        flaws=[],
-        change_texts=[],
-        change_count=0,
-        rule_texts=describe_rules(draft.model),
+        **dict(check),
     )
+
+
+@Computation
+def check_draft(
+    database: Database, session_id: str, draft: Document, base: int | None
+) -> DraftCheck:
+    """It is given the draft, since a later save may have replaced the stored one."""
+    check = DraftCheck(rule_texts=describe_rules(draft))
+    checkpoint()
     try:
-        model = _model_in(draft.model)
+        model = _model_in(draft)
     except InvalidInputError as error:
-        status.flaws = Failure.of(error).errors
-        return status
-    if status.saved and draft.base is not None:
-        base = load_phase_model(access.database, access.session_id, draft.base)
-        changes = changes_between(base, model)
-        status.change_texts, status.change_count = change_texts(changes, base, model), len(changes)
-    return status
+        check.flaws = Failure.of(error).errors
+        return check
+    if base is not None:
+        before = load_phase_model(database, session_id, base)
+        checkpoint()
+        changes = changes_between(before, model)
+        check.change_texts, check.change_count = change_texts(changes, before, model), len(changes)
+    return check

@@ -91,7 +91,19 @@ class Computer:
             with Effort(cancelled=lambda: time.thread_time() >= used_up).applied():
                 return computation.function(self.database, *arguments)
         except CancelledError:
-            payload = computation.payload(arguments)
+            pass
+        return self.run_as_job(computation, *arguments, **by_name)
+
+    def run_as_job(
+        self,
+        computation: Computation[Arguments, Output],
+        *arguments: Arguments.args,
+        **by_name: Arguments.kwargs,
+    ) -> Output:
+        """For work that is known to be long before its first checkpoint."""
+        if by_name:
+            raise TypeError("A computation takes its arguments by position.")
+        payload = computation.payload(arguments)
         try:
             output = self.wait_for(lambda: enqueue_computation(self.database, payload))
         except NoWorkerError:  # Slowing other requests is then better than giving no answer.

@@ -1,0 +1,42 @@
+"""A spreadsheet as a first model, or as changes to a phase's."""
+
+from coreband.errors import LimitError
+from coreband.model.effort import OutOfTimeError
+from coreband.sheets.reading.grid import Sheet
+from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.preview import ImportPreview, preview
+from coreband.store.database import Database
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.phases.service import named_phase
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
+from coreband.workshop.queue.computations import MOST_SECONDS, Computation, Computer
+
+
+def preview_import(computer: Computer, sheet: Sheet, plan: Plan) -> ImportPreview:
+    return computer.run(preview_sheet, sheet, plan, None)
+
+
+def preview_update(
+    access: SessionAccess, computer: Computer, sheet: Sheet, plan: Plan, parent: int | None
+) -> ImportPreview:
+    """A session with no phase yet has nothing to update, so the sheet is read as a first one."""
+    base = None
+    with access.reading() as (db, session):
+        if parent is not None or session.current is not None:
+            phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+            base = session.id, phase.number
+    return computer.run(preview_sheet, sheet, plan, base)
+
+
+@Computation
+def preview_sheet(
+    database: Database, sheet: Sheet, plan: Plan, base: tuple[str, int] | None
+) -> ImportPreview:
+    """`base` is the session and the number of the phase that the sheet updates."""
+    try:
+        return preview(sheet, plan, load_phase_model(database, *base) if base else None)
+    except OutOfTimeError:
+        raise LimitError(
+            f"Reading this sheet takes more than {MOST_SECONDS} seconds, which is the limit. "
+            "Delete the rows and columns that are not needed."
+        ) from None
