@@ -9,6 +9,9 @@ import pytest
 from coreband.model import wording
 from coreband.model.changes import apply_changes
 from coreband.model.files import parse_model
+from coreband.model.schema.rules import CountRule
+from coreband.model.schema.statements import CentroidStatement
+from coreband.model.solution.costs import synergies_among, total_cost
 from coreband.model.solution.results import ProjectResult, format_core_index
 from coreband.sheets.reading.numbers import readings
 from coreband.workshop.drafts.merging import carry_over
@@ -78,6 +81,48 @@ def test_the_height_of_a_bar(case):
 def test_the_order_of_the_columns(case):
     bands = [[ProjectResult(**standing) for standing in band] for band in case["bands"]]
     assert column_order(bands) == case["order"]
+
+
+@each("model", "centroids")
+def test_the_centroid_of_a_ranking(case):
+    weights = {f"c{place}": weight for place, weight in enumerate(case["weights"])}
+    criteria = [{"id": key, "worst": 0, "best": 1} for key in weights]
+    projects = [{"id": "A", "scores": dict.fromkeys(weights, 1)}]
+    catalog = parse_model({"criteria": criteria, "projects": projects}).catalog
+    statement = CentroidStatement(kind="centroid", order=list(weights), percent=0)
+    slacks = [
+        bound - sum(factor * weights[key] for key, factor in terms.items())
+        for terms, bound in statement.constraints(catalog)
+    ]
+    assert slacks == pytest.approx([0] * 2 * case["count"], abs=1e-8)
+
+
+@each("model", "counted_costs")
+def test_what_a_cost_takes_from_its_budget(case):
+    fit = {"fit": case["fit"]} if case["fit"] else {}
+    model = parse_model(
+        {
+            "criteria": vectors("model")["model"]["criteria"],
+            "resources": [{"id": "cost", "budget": 1, **fit}],
+            "projects": [{"id": "A", "costs": {"cost": case["cost"]}, "scores": {"use": 1}}],
+        }
+    )
+    assert float(model.resources[0].counted(model.projects[0].costs["cost"])) == case["counted"]
+
+
+@each("model", "totals")
+def test_what_projects_cost_with_their_synergies(case):
+    model = parse_model(vectors("model")["model"])
+    chosen = [project for project in model.projects if project.id in case["projects"]]
+    total = total_cost([*chosen, *synergies_among(model, case["projects"])], model.resources[0])
+    assert total == (case["counted"], case["low"], case["high"])
+
+
+@each("model", "selections")
+def test_the_projects_that_a_rule_selects(case):
+    rule = CountRule(kind="count", max=1, **case["selection"])
+    terms, _ = next(iter(rule.constraints(parse_model(vectors("model")["model"]).catalog)))
+    assert sorted(funded.project for funded in terms) == case["members"]
 
 
 @each("merges", "cases")

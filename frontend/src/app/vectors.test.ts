@@ -1,15 +1,21 @@
 import bands from "@vectors/bands.json";
 import formats from "@vectors/formats.json";
 import merges from "@vectors/merges.json";
+import model from "@vectors/model.json";
 import numbers from "@vectors/numbers.json";
 import { expect, test } from "vitest";
+import type { Cost, Model, Resource } from "@/api/types";
 import { barHeight } from "@/charts/bandGeometry";
+import { costRangeOf, spendingOn } from "@/features/decision/plan";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
+import { countedCost, type Fit } from "@/model/costs";
 import { merge, same } from "@/screens/projects/draft/merge";
 import { columnsOf } from "@/screens/projects/sheet/columns";
+import { membersOf } from "@/screens/projects/sheet/edits";
 import { fill } from "@/screens/projects/sheet/filling";
 import { scoreReader } from "@/screens/projects/sheet/parsing";
 import { sheetOf } from "@/screens/projects/sheet/sheet";
+import { centroidWeights } from "@/screens/workshop/compose/proposals";
 import { formatAmount, formatCoreIndex, formatCount, formatList, formatRounded } from "@/ui/format";
 
 /** What the app and the server must agree on. tests/vectors/test_vectors.py reads the same files. */
@@ -61,6 +67,26 @@ test.each(bands.orders)("columns: $name", (vector) => {
   const drawn = vector.bands.map((projects, number) => ({ number, result: { projects } }) as Band);
   const projects = vector.order.toSorted().map((id) => ({ id }));
   expect(alignProjects(projects, drawn).map(({ id }) => id)).toEqual(vector.order);
+});
+
+test.each(model.centroids)("the centroid of $count criteria", ({ count, weights }) => {
+  expect(centroidWeights(count)).toEqual(weights.map((weight) => expect.closeTo(weight, 8)));
+});
+
+test.each(model.counted_costs)("$cost at $fit counts as $counted", ({ cost, fit, counted }) => {
+  expect(countedCost(cost as Cost, fit ? { fit: fit as Fit } : {})).toBe(counted);
+});
+
+test.each(model.totals)("$projects cost $counted", ({ projects, counted, low, high }) => {
+  const costed = model.model as unknown as Model;
+  const resource = model.model.resources[0] as Resource;
+  expect(spendingOn(resource, costed, projects).spent).toBe(counted);
+  expect(costRangeOf(resource, costed, projects)).toEqual([low, high]);
+});
+
+test.each(model.selections)("$selection selects $members", ({ selection, members }) => {
+  const selected = membersOf(selection as Parameters<typeof membersOf>[0], sheetOf(model.model));
+  expect(selected.map(({ id }) => id)).toEqual(members);
 });
 
 test.each(merges.cases)("merging: $name", ({ mine, theirs, merged }) => {
