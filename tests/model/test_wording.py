@@ -4,7 +4,7 @@ from pydantic import TypeAdapter
 from coreband.model import wording
 from coreband.model.changes import Change, describe_change
 from coreband.model.files import parse_model
-from coreband.model.schema.projects import Resource
+from coreband.model.schema.resources import Resource
 from tests.support.models import roads
 
 RANK = {"kind": "rank", "id": "first", "order": ["damage", "delay"]}

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Resource
+from coreband.model.schema.resources import Resource
 
 ProjectCell = str | float | None
 

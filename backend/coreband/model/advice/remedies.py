@@ -18,7 +18,8 @@ from coreband.model.formulation import (
 )
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import COST_DECIMALS, ends_of, exact
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.wording import format_amount, format_number
 from coreband.rpm import api as rpm
 

@@ -13,7 +13,7 @@ from coreband.model.changes import apply_changes
 from coreband.model.files import parse_changes
 from coreband.model.formulation import Formulation, WeightInformation
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Fit
+from coreband.model.schema.resources import Fit
 from coreband.model.solution.results import Result, Solution
 from coreband.model.solution.solver import solve_formulation
 from coreband.rpm import api as rpm

@@ -14,7 +14,8 @@ from coreband.model.schema.kinds import Place
 from coreband.model.schema.model import Model
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
-from coreband.model.schema.validation import NOUNS, path_of
+from coreband.model.schema.validation import path_of
+from coreband.model.schema.consistency import NOUNS
 
 _PROJECT_FIELDS = {"criteria": "scores", "resources": "costs"}
 

@@ -6,8 +6,9 @@ from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.fields import ends_of
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project, Resource
-from coreband.model.schema.validation import NOUNS
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
+from coreband.model.schema.consistency import NOUNS
 from coreband.model.wording import (
     capitalised,
     counted,

@@ -9,8 +9,9 @@ from coreband.model.changes import kinds
 from coreband.model.changes.apply import ModelEditor
 from coreband.model.changes.ids import fresh_id
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project, Resource
-from coreband.model.schema.validation import NOUNS
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
+from coreband.model.schema.consistency import NOUNS
 
 _Fields = dict[str, Any]
 

@@ -6,7 +6,8 @@ from pydantic import Field
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.fields import Amount, Id, Name, Part, Quantity
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import Rule
 from coreband.model.schema.statements import Statement
 

@@ -12,7 +12,7 @@ from coreband.model.formulation.packing import Packed, Packing
 from coreband.model.schema.fields import Cost, ends_of
 from coreband.model.schema.kinds import ONE, ZERO, LinearConstraint, at_most
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Resource
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import Funded, PortfolioVariable, Spending
 from coreband.rpm import api as rpm
 

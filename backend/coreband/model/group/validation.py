@@ -10,7 +10,8 @@ from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import CentroidStatement, RankStatement, RatioStatement, View
-from coreband.model.schema.validation import findings_in, path_of
+from coreband.model.schema.validation import path_of
+from coreband.model.schema.consistency import findings_in
 from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 

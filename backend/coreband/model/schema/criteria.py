@@ -1,5 +1,6 @@
 """Criteria, and how a score in a criterion's own units becomes a value."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from coreband.model.schema.fields import Id, Name, Number, Part, Text, exact, one_message
+from coreband.model.schema.fields import Id, Name, Number, Part, Text, exact, one_message, unused
 
 FARTHEST_SCORE = 1e6
 """In scale lengths. Farther out, one score would drown all others in rounding."""
@@ -42,6 +43,16 @@ class CurvePoint(Part):
     value: Number = Field(ge=0, le=1)
 
 
+class Emphasis(Part):
+    """Multiplies the value on a criterion or objective, by a project's tag. Others get 1."""
+
+    tag: Id
+    factors: dict[Name, Annotated[Number, Field(ge=0, le=1_000)]] = Field(max_length=200)
+
+    def factor(self, tags: Mapping[str, str]) -> float:
+        return self.factors.get(tags[self.tag], 1.0) if self.tag in tags else 1.0
+
+
 class Criterion(Part):
     """Something the group cares about. `worst` is worth as much as doing nothing."""
 
@@ -54,6 +65,7 @@ class Criterion(Part):
     tolerance: Tolerance | None = None
     curve: list[CurvePoint] = Field(default=[], max_length=50)
     levels: list[Level] = Field(default=[], max_length=50)
+    emphasis: Emphasis | None = Field(default=None, exclude_if=unused)
 
     @model_validator(mode="after")
     def _scale_makes_sense(self) -> Self:

@@ -94,6 +94,11 @@ def ends_of(quantity: float | tuple[float, float]) -> tuple[float, float]:
     return quantity if isinstance(quantity, tuple) else (quantity, quantity)
 
 
+def unused(value: object) -> bool:
+    """For `exclude_if`: a model that does without a feature is written as it was before that."""
+    return not value
+
+
 class Part(BaseModel):
     """An unchangeable piece of a model. A misspelt field is an error, never ignored."""
 

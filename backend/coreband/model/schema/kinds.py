@@ -10,15 +10,18 @@ from typing import Generic, Literal, NamedTuple, Self, TypeVar
 
 from pydantic import model_validator
 
-from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.criteria import Criterion, Emphasis
 from coreband.model.schema.fields import Number, Part, exact
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.objectives import Objective, Tree
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.wording import bounds, format_amount, format_number
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
 Place = tuple[str | int, ...]
-NamedSection = Literal["criteria", "resources", "projects"]
+NamedSection = Literal["criteria", "objectives", "weighed", "resources", "projects", "periods"]
+"""An attribute of `Catalog`."""
 Variable = TypeVar("Variable", bound=Hashable)
 
 
@@ -28,6 +31,10 @@ class Reference(NamedTuple):
     place: Place
     section: NamedSection
     id: str
+
+
+def listed_ids(field: str, section: NamedSection, ids: list[str] | None) -> Iterator[Reference]:
+    return (Reference((field, position), section, key) for position, key in enumerate(ids or []))
 
 
 class Finding(NamedTuple):
@@ -64,19 +71,34 @@ class Catalog:
         criteria: Iterable[Criterion],
         resources: Iterable[Resource] = (),
         projects: Iterable[Project] = (),
+        *,
+        objectives: Iterable[Objective] = (),
+        periods: Iterable[str] = (),
+        delay_loss: float = 0,
     ) -> None:
         self.criteria = {each.id: each for each in criteria}
+        self.objectives = {each.id: each for each in objectives}
+        self.weighed: dict[str, Criterion | Objective] = {**self.objectives, **self.criteria}
+        """All that has a weight."""
+        self.tree = Tree(self.criteria, self.objectives.values())
         self.resources = {each.id: each for each in resources}
         self.projects = {each.id: each for each in projects}
+        self.periods, self.delay_loss = list(periods), delay_loss
 
     def criterion_label(self, key: str) -> str:
-        return self.criteria[key].label if key in self.criteria else key
+        """Of an objective too."""
+        return self.weighed[key].label if key in self.weighed else key
 
     def resource_label(self, key: str) -> str:
         return self.resources[key].label if key in self.resources else key
 
-    def project_label(self, key: str) -> str:
-        return self.projects[key].label if key in self.projects else key
+    def project_label(self, key: str, option: str | None = None) -> str:
+        return self.projects[key].label_with(option) if key in self.projects else key
+
+    def emphases(self, criterion: str) -> list[Emphasis]:
+        """Those on the criterion and on the objectives above it."""
+        path = (self.weighed[key] for key in (criterion, *self.tree.ancestors(criterion)))
+        return [each.emphasis for each in path if each.emphasis]
 
     def unit_of(self, resource: str) -> str | None:
         return self.resources[resource].unit if resource in self.resources else None

@@ -5,9 +5,12 @@ from typing import Any, Literal, Self
 from pydantic import Field, ModelWrapValidatorHandler, model_validator
 
 from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.fields import Name, Part
+from coreband.model.schema.fields import Name, Part, unused
 from coreband.model.schema.kinds import Catalog
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
+from coreband.model.schema.objectives import Objective
+from coreband.model.schema.plans import DelayLoss, Periods
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import validate_whole
@@ -19,6 +22,9 @@ class Model(Part):
     format: Literal[1] = 1
     name: Name | None = None
     criteria: list[Criterion] = Field(min_length=1)
+    objectives: list[Objective] = Field(default=[], exclude_if=unused)
+    periods: Periods = Field(default=[], exclude_if=unused)
+    delay_loss: DelayLoss = Field(default=0, exclude_if=unused)
     resources: list[Resource] = []
     projects: list[Project] = Field(min_length=1)
     weights: list[Statement] = []
@@ -31,12 +37,20 @@ class Model(Part):
 
     @property
     def catalog(self) -> Catalog:
-        return Catalog(self.criteria, self.resources, self.projects)
+        return Catalog(self.criteria, self.resources, self.projects, objectives=self.objectives, periods=self.periods, delay_loss=self.delay_loss)
 
     @property
     def synergies(self) -> list[SynergyRule]:
         return [rule for rule in self.rules if isinstance(rule, SynergyRule)]
 
+    @property
+    def has_plans(self) -> bool:
+        """Whether a portfolio is more than its list of projects."""
+        return bool(self.periods) or any(project.options for project in self.projects)
+
     def counted_costs(self, project: Project) -> dict[str, float]:
-        """What a project takes from each budget, by itself."""
-        return {each.id: float(each.counted(project.costs[each.id])) for each in self.resources}
+        """The most that a project takes from each budget, by itself."""
+        return {
+            each.id: float(max(each.counted(own.costs[each.id]) for own in project.alternatives.values()))
+            for each in self.resources
+        }

@@ -1,58 +1,137 @@
-"""Projects, and the resources that they use up."""
+"""Projects, their options, and the ways to select some of them."""
 
-from fractions import Fraction
-from typing import Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
 
-from pydantic import Field
+from pydantic import (
+    Field,
+    TypeAdapter,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
+    model_validator,
+)
 
 from coreband.model.schema.criteria import Score
-from coreband.model.schema.fields import Amount, Cost, Id, Name, Part, Text, ends_of, exact
-from coreband.model.wording import format_amount
+from coreband.model.schema.fields import Cost, Id, Name, Part, Text, ends_of, exact, unused
+from coreband.model.wording import listed
 
-Fit = Literal["low", "middle", "high"]
+MOST_PERIODS = 30
+MOST_OPTIONS = 20
+_COST: TypeAdapter[Cost] = TypeAdapter(Cost)
 
 
-class Resource(Part):
-    """Something that projects use up, such as money or staff."""
+class Profile(Part):
+    """A cost for each period from the start."""
+
+    profile: list[Cost] = Field(min_length=1, max_length=MOST_PERIODS)
+
+
+def _cost_or_profile(value: Any, _validate: ValidatorFunctionWrapHandler) -> Any:
+    """Gives only the errors of the one that was meant."""
+    if isinstance(value, Mapping | Profile):
+        return Profile.model_validate(value)
+    return _COST.validate_python(value)
+
+
+TimedCost = Annotated[Cost | Profile, WrapValidator(_cost_or_profile)]
+
+
+def by_period(cost: TimedCost) -> list[Cost]:
+    """From the start. A plain cost falls in the starting period."""
+    return cost.profile if isinstance(cost, Profile) else [cost]
+
+
+def cost_ends(cost: TimedCost) -> tuple[float, float]:
+    """The least and the most that it comes to, over all periods."""
+    if not isinstance(cost, Profile):
+        return ends_of(cost)
+    lows, highs = zip(*map(ends_of, cost.profile), strict=True)
+    return float(sum(map(exact, lows))), float(sum(map(exact, highs)))
+
+
+class Option(Part):
+    """One level or design of a project, with a cost in every resource and every score."""
 
     id: Id
     name: Name | None = None
-    unit: Name | None = None
-    budget: Amount = Field(ge=0)
-    fit: Fit | None = None
-    """Which end of a cost range must fit the budget. The high one, if not given."""
-
-    @property
-    def label(self) -> str:
-        return self.name or self.id
-
-    def format(self, amount: float) -> str:
-        return format_amount(amount, self.unit, rounded=False)
-
-    def describe(self) -> str:
-        """The budget, as in "Budget of €3 M" or "Budget of 40 days for Crew time"."""
-        if self.label.lower() in {"budget", "cost", "costs"}:
-            return f"Budget of {self.format(self.budget)}"
-        return f"Budget of {self.format(self.budget)} for {self.label}"
-
-    def counted(self, cost: Cost) -> Fraction:
-        """What a cost takes from the budget."""
-        low, high = ends_of(cost)
-        if low == high or self.fit == "low":
-            return exact(low)
-        return (exact(low) + exact(high)) / 2 if self.fit == "middle" else exact(high)
-
-
-class Project(Part):
-    """A proposal, with a cost in every resource and a score on every criterion."""
-
-    id: Id
-    name: Name | None = None
-    description: Text | None = None
-    tags: dict[Id, Name] = Field(default={}, max_length=100)
-    costs: dict[Id, Cost] = {}
+    costs: dict[Id, TimedCost] = {}
     scores: dict[Id, Score]
 
     @property
     def label(self) -> str:
         return self.name or self.id
+
+
+class Project(Part):
+    """A proposal. It has a cost in every resource and every score, or else options that have."""
+
+    id: Id
+    name: Name | None = None
+    description: Text | None = None
+    tags: dict[Id, Name] = Field(default={}, max_length=100)
+    costs: dict[Id, TimedCost] = {}
+    scores: dict[Id, Score] = {}
+    options: list[Option] = Field(default=[], max_length=MOST_OPTIONS, exclude_if=unused)
+    starts: list[Id] | None = Field(
+        default=None,
+        min_length=1,
+        exclude_if=unused,
+        description="The periods in which it may start. By default, the first.",
+    )
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    @property
+    def alternatives(self) -> "Mapping[str | None, Alternative]":
+        """Its options by id. A project with none is its own one alternative, under None."""
+        return {each.id: each for each in self.options} if self.options else {None: self}
+
+    def label_with(self, option: str | None) -> str:
+        """As in "Cyber (Gold)"."""
+        if option is None:
+            return self.label
+        known = self.alternatives.get(option)
+        return f"{self.label} ({known.label if known else option})"
+
+    def with_alternative(self, option: str | None, **fields: object) -> Self:
+        """A copy with other costs or scores, its own or an option's. It is not checked."""
+        if option is None:
+            return self.model_copy(update=fields)
+        options = [
+            each.model_copy(update=fields) if each.id == option else each for each in self.options
+        ]
+        return self.model_copy(update={"options": options})
+
+
+Alternative = Project | Option
+"""What has costs and scores."""
+
+
+def duration(alternative: Alternative) -> int:
+    """In periods: as long as its longest profile."""
+    return max((len(by_period(cost)) for cost in alternative.costs.values()), default=1)
+
+
+class Selection(Part):
+    """The listed projects, those with all the given tags, or else all projects."""
+
+    projects: list[Id] | None = None
+    tags: dict[Id, Name] | None = None
+
+    @model_validator(mode="after")
+    def _one_way_to_choose(self) -> Self:
+        if self.projects is not None and self.tags is not None:
+            raise ValueError("takes projects or tags, not both")
+        return self
+
+    def members(self, projects: Mapping[str, Project]) -> list[str]:
+        if self.projects is not None:
+            return self.projects
+        wanted = (self.tags or {}).items()
+        return [key for key, project in projects.items() if wanted <= project.tags.items()]
+
+    def _with_tags(self) -> str:
+        tags = [f"{tag} {value}" for tag, value in (self.tags or {}).items()]
+        return f" with {listed(tags)}" if tags else ""

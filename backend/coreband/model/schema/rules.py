@@ -1,9 +1,10 @@
 """What a portfolio must obey, beside its budgets.
 
-A rule's constraints are linear in two variables, `Funded` and `Spending`. The formulation alone
-knows how the engine's items make those up.
+A rule's constraints are linear in a few variables, such as `Funded` and `Spending`. The formulation
+alone knows how the engine's items make those up.
 """
 
+from fractions import Fraction
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +12,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from coreband.model.schema.fields import Cost, Id, Name, Number, Quantity, Text, ends_of, exact
+from coreband.model.schema.fields import Cost, Id, Name, Number, Quantity, Text, ends_of, exact, unused
 from coreband.model.schema.kinds import (
     ONE,
     ZERO,
@@ -23,8 +24,11 @@ from coreband.model.schema.kinds import (
     Reference,
     at_least,
     at_most,
+    listed_ids,
 )
-from coreband.model.schema.projects import Resource
+from coreband.model.schema.plans import open_starts
+from coreband.model.schema.projects import Selection
+from coreband.model.schema.resources import Resource
 from coreband.model.wording import (
     capitalised,
     counted,
@@ -38,9 +42,26 @@ from coreband.model.wording import (
 
 @dataclass(frozen=True)
 class Funded:
-    """1 if the portfolio holds the project, and otherwise 0."""
+    """1 if the portfolio holds the project, or this option of it, and otherwise 0."""
 
     project: str
+    option: str | None = None
+
+
+@dataclass(frozen=True)
+class StartedBy:
+    """1 if the project starts in the period at this position, or earlier."""
+
+    project: str
+    period: int
+
+
+@dataclass(frozen=True)
+class FinishedBefore:
+    """1 if the portfolio holds the project, and its last period comes before this one."""
+
+    project: str
+    period: int
 
 
 @dataclass(frozen=True)
@@ -51,7 +72,7 @@ class Spending:
     projects: frozenset[str]
 
 
-PortfolioVariable = Funded | Spending
+PortfolioVariable = Funded | StartedBy | FinishedBefore | Spending
 Constraints = Iterable[LinearConstraint[PortfolioVariable]]
 
 
@@ -66,25 +87,30 @@ class RuleKind(Kind):
 
 
 class ForceRule(RuleKind):
-    """A project is forced in or out."""
+    """A project, or one option of it, is forced in or out."""
 
     kind: Literal["include", "exclude"]
     id: Id | None = None
     project: Id
+    option: Id | None = Field(default=None, exclude_if=unused)
     reason: Text | None = None
 
     def references(self) -> Iterator[Reference]:
         yield Reference(("project",), "projects", self.project)
 
+    def flaws(self, catalog: Catalog) -> Iterator[Finding]:
+        project = catalog.projects.get(self.project)
+        if project and self.option is not None and self.option not in project.alternatives:
+            cause = f"{project.label} has no option {self.option!r}"
+            yield Finding(("option",), cause, ("projects", self.project))
+
     def constraints(self, catalog: Catalog) -> Constraints:
-        if self.kind == "include":
-            yield at_least({Funded(self.project): ONE}, ONE)
-        else:
-            yield at_most({Funded(self.project): ONE}, ZERO)
+        funded: dict[PortfolioVariable, Fraction] = {Funded(self.project, self.option): ONE}
+        yield at_least(funded, ONE) if self.kind == "include" else at_most(funded, ZERO)
 
     def describe(self, catalog: Catalog) -> str:
         verb = "must be funded" if self.kind == "include" else "must not be funded"
-        return f"{catalog.project_label(self.project)} {verb}"
+        return f"{catalog.project_label(self.project, self.option)} {verb}"
 
 
 class RequiresRule(RuleKind):
@@ -94,47 +120,46 @@ class RequiresRule(RuleKind):
     id: Id | None = None
     project: Id
     needs: list[Id] = Field(min_length=1)
+    finished: bool = Field(
+        default=False,
+        strict=True,
+        exclude_if=unused,
+        description="It starts after the last period of each one that it needs.",
+    )
 
     def references(self) -> Iterator[Reference]:
         yield Reference(("project",), "projects", self.project)
-        yield from _listed_projects("needs", self.needs)
+        yield from listed_ids("needs", "projects", self.needs)
+
+    def flaws(self, catalog: Catalog) -> Iterator[Finding]:
+        if self.finished and not catalog.periods:
+            yield Finding(("finished",), "needs periods, and the model has none", ("periods", ""))
+        if self.finished and self.project in self.needs:
+            yield Finding(("needs",), f"{self.project!r} cannot start after it has itself finished")
 
     def constraints(self, catalog: Catalog) -> Constraints:
         for needed in dict.fromkeys(self.needs):
-            if needed != self.project:
+            if self.finished:
+                for period in range(len(catalog.periods)):
+                    started, ended = StartedBy(self.project, period), FinishedBefore(needed, period)
+                    yield at_most({started: ONE, ended: -ONE}, ZERO)
+            elif needed != self.project:
                 yield at_most({Funded(self.project): ONE, Funded(needed): -ONE}, ZERO)
 
     def describe(self, catalog: Catalog) -> str:
-        needs = _names(self.needs, catalog)
-        return f"{catalog.project_label(self.project)} only together with {needs}"
+        project, needs = catalog.project_label(self.project), _names(self.needs, catalog)
+        if self.finished:
+            return f"{project} starts after {needs} {plural(len(self.needs), 'has', 'have')} finished"
+        return f"{project} only together with {needs}"
 
 
-class GroupRule(Bounded, RuleKind):
+class GroupRule(Selection, Bounded, RuleKind):
     """Bounds over the listed projects, those with all the given tags, or else all projects."""
-
-    projects: list[Id] | None = None
-    tags: dict[Id, Name] | None = None
-
-    @model_validator(mode="after")
-    def _one_way_to_choose(self) -> Self:
-        if self.projects is not None and self.tags is not None:
-            raise ValueError("takes projects or tags, not both")
-        return self
-
-    def members(self, catalog: Catalog) -> list[str]:
-        if self.projects is not None:
-            return self.projects
-        wanted = (self.tags or {}).items()
-        return [key for key, project in catalog.projects.items() if wanted <= project.tags.items()]
 
     def _unmatched_tags(self, sentence: str, catalog: Catalog) -> Iterator[str]:
         """A tag may be waiting for a late project, or be mistyped."""
-        if self.tags and not self.members(catalog):
+        if self.tags and not self.members(catalog.projects):
             yield f"No project has the tags in the rule “{sentence}”."
-
-    def _with_tags(self) -> str:
-        tags = [f"{tag} {value}" for tag, value in (self.tags or {}).items()]
-        return f" with {listed(tags)}" if tags else ""
 
 
 class CountRule(GroupRule):
@@ -144,10 +169,10 @@ class CountRule(GroupRule):
     id: Id | None = None
 
     def references(self) -> Iterator[Reference]:
-        return _listed_projects("projects", self.projects or [])
+        return listed_ids("projects", "projects", self.projects)
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        return self._between({Funded(key): ONE for key in self.members(catalog)})
+        return self._between({Funded(key): ONE for key in self.members(catalog.projects)})
 
     def describe(self, catalog: Catalog) -> str:
         """As in "At least 3 projects with region North"."""
@@ -171,11 +196,11 @@ class SpendRule(GroupRule):
     resource: Id
 
     def references(self) -> Iterator[Reference]:
-        yield from _listed_projects("projects", self.projects or [])
+        yield from listed_ids("projects", "projects", self.projects)
         yield Reference(("resource",), "resources", self.resource)
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        return self._between({Spending(self.resource, frozenset(self.members(catalog))): ONE})
+        return self._between({Spending(self.resource, frozenset(self.members(catalog.projects))): ONE})
 
     def describe(self, catalog: Catalog) -> str:
         amount = self._bounds(partial(catalog.format_amount, self.resource))
@@ -231,7 +256,7 @@ class SynergyRule(RuleKind):
         return self
 
     def references(self) -> Iterator[Reference]:
-        yield from _listed_projects("projects", self.projects)
+        yield from listed_ids("projects", "projects", self.projects)
         yield from (Reference(("costs", key), "resources", key) for key in self.costs)
         yield from (Reference(("scores", key), "criteria", key) for key in self.scores)
 
@@ -243,6 +268,14 @@ class SynergyRule(RuleKind):
                 yield Finding(place, f"{criterion.label} {cause}", about)
             elif any(map(criterion.dwarfed_by, ends_of(self.scores[key]))):
                 yield Finding(place, "is over a million scale lengths; check the unit", about)
+        for key, cost in self.costs.items():
+            if key in catalog.resources and catalog.resources[key].pots and any(ends_of(cost)):
+                cause = "has pots, and a synergy's cost belongs to no pot or period"
+                yield Finding(("costs", key), f"{catalog.resource_label(key)} {cause}", ("resources", key))
+        for key in self.projects:
+            if self.scores and catalog.delay_loss and _may_start_late(key, catalog):
+                cause = f"cannot lose value with delay, and {catalog.project_label(key)} may start late"
+                yield Finding(("scores",), f"a synergy's scores {cause}", ("projects", key))
 
     def constraints(self, catalog: Catalog) -> Constraints:
         """It forbids no portfolio. The formulation gives it an item, with its costs and scores."""
@@ -278,8 +311,10 @@ class Budget:
         return self.resource.id
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        spending = Spending(self.id, frozenset(catalog.projects))
-        yield at_most({spending: ONE}, exact(self.resource.budget))
+        """Pots are no single row. The formulation gives them theirs."""
+        if not self.resource.pots:
+            spending = Spending(self.id, frozenset(catalog.projects))
+            yield at_most({spending: ONE}, exact(self.resource.budget))
 
     def describe(self, catalog: Catalog) -> str:
         return self.resource.describe()
@@ -288,8 +323,11 @@ class Budget:
         return self.resource.format(excess)
 
 
-def _listed_projects(field: str, ids: list[str]) -> Iterator[Reference]:
-    return (Reference((field, position), "projects", key) for position, key in enumerate(ids))
+def _may_start_late(key: str, catalog: Catalog) -> bool:
+    project = catalog.projects.get(key)
+    return project is not None and any(
+        any(open_starts(project, own, catalog.periods)) for own in project.alternatives.values()
+    )
 
 
 def _names(project_ids: list[str], catalog: Catalog) -> str:

@@ -1,6 +1,7 @@
 """What a group can say about weights.
 
-A statement's constraints are linear in the weights, each of which is named by its criterion's id.
+A statement's constraints are linear in the weights, each named by the id of a criterion or of an
+objective. The formulation puts the sum of an objective's criteria in its place.
 """
 
 from collections import Counter
@@ -9,9 +10,9 @@ from fractions import Fraction
 from itertools import pairwise, product
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
-from coreband.model.schema.fields import Id, Name, Number, exact, one_message
+from coreband.model.schema.fields import Id, Name, Number, exact, one_message, unused
 from coreband.model.schema.kinds import (
     ONE,
     ZERO,
@@ -48,7 +49,7 @@ class RankStatement(Kind):
 
     def references(self) -> Iterator[Reference]:
         for rank, tier in enumerate(self.tiers):
-            yield from (Reference(("order", rank), "criteria", key) for key in tier)
+            yield from (Reference(("order", rank), "weighed", key) for key in tier)
 
     def flaws(self, catalog: Catalog) -> Iterator[Finding]:
         return _ranked_twice(self.references())
@@ -68,7 +69,7 @@ class RankStatement(Kind):
             return f"In order of importance: {', then '.join(names)}"
         top, bottom = tiers
         verb = plural(len(top), "matters", "each matter")
-        if {*top, *bottom} != catalog.criteria.keys():
+        if {*top, *bottom} not in ({*catalog.criteria}, {*catalog.tree.members(None)}):
             return f"{names[0]} {verb} at least as much as {names[1]}"
         if len(bottom) == 1 < len(top):
             return f"{names[1]} matters least"
@@ -76,21 +77,33 @@ class RankStatement(Kind):
 
 
 class RangeStatement(Bounded):
-    """Bounds on one weight. The weights sum to 1."""
+    """Bounds on one weight, as a share of all the weight or of one objective's."""
 
     kind: Literal["range"]
     id: Id | None = None
     criterion: Id
+    within: Id | None = Field(default=None, exclude_if=unused)
 
     def references(self) -> Iterator[Reference]:
-        yield Reference(("criterion",), "criteria", self.criterion)
+        yield Reference(("criterion",), "weighed", self.criterion)
+        if self.within is not None:
+            yield Reference(("within",), "objectives", self.within)
+
+    def flaws(self, catalog: Catalog) -> Iterator[Finding]:
+        known = self.within in catalog.objectives and self.criterion in catalog.weighed
+        if known and self.within and self.within not in catalog.tree.ancestors(self.criterion):
+            cause = f"{self.criterion!r} is not under {self.within!r}"
+            yield Finding(("within",), cause, ("objectives", self.within))
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        return self._between({self.criterion: ONE})
+        if self.within is None:
+            return self._between({self.criterion: ONE})
+        return _ratio_between(self.criterion, self.within, self.min, self.max)
 
     def describe(self, catalog: Catalog) -> str:
         name = catalog.criterion_label(self.criterion)
-        return f"{name} carries {self._bounds(format_percent)} of the weight"
+        whole = catalog.criterion_label(self.within) if self.within else "the weight"
+        return f"{name} carries {self._bounds(format_percent)} of {whole}"
 
 
 class RatioStatement(Bounded):
@@ -102,18 +115,15 @@ class RatioStatement(Bounded):
     to: Id
 
     def references(self) -> Iterator[Reference]:
-        yield Reference(("criterion",), "criteria", self.criterion)
-        yield Reference(("to",), "criteria", self.to)
+        yield Reference(("criterion",), "weighed", self.criterion)
+        yield Reference(("to",), "weighed", self.to)
 
     def flaws(self, catalog: Catalog) -> Iterator[Finding]:
         if self.criterion == self.to:
             yield Finding(("to",), f"compares {self.to!r} with itself")
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        if self.min is not None:
-            yield at_least({self.criterion: ONE, self.to: -exact(self.min)}, ZERO)
-        if self.max is not None:
-            yield at_most({self.criterion: ONE, self.to: -exact(self.max)}, ZERO)
+        return _ratio_between(self.criterion, self.to, self.min, self.max)
 
     def describe(self, catalog: Catalog) -> str:
         name, other = map(catalog.criterion_label, (self.criterion, self.to))
@@ -130,7 +140,7 @@ class LinearStatement(Bounded):
     terms: dict[Id, Number] = Field(min_length=1)
 
     def references(self) -> Iterator[Reference]:
-        return (Reference(("terms", key), "criteria", key) for key in self.terms)
+        return (Reference(("terms", key), "weighed", key) for key in self.terms)
 
     def constraints(self, catalog: Catalog) -> Constraints:
         return self._between({key: exact(factor) for key, factor in self.terms.items()})
@@ -169,23 +179,64 @@ class CentroidStatement(Kind):
     percent: Number = Field(ge=0)
 
     def references(self) -> Iterator[Reference]:
-        return (Reference(("order", rank), "criteria", key) for rank, key in enumerate(self.order))
+        return (Reference(("order", rank), "weighed", key) for rank, key in enumerate(self.order))
 
     def flaws(self, catalog: Catalog) -> Iterator[Finding]:
         return _ranked_twice(self.references())
 
     def constraints(self, catalog: Catalog) -> Constraints:
         """Of n ranked criteria, the centroid gives the k-th a share of (1/k + … + 1/n) / n."""
-        count, margin = len(self.order), exact(self.percent) / 100
-        for rank, key in enumerate(self.order, start=1):
-            share = sum(Fraction(1, later * count) for later in range(rank, count + 1))
-            yield at_least(_excess_over_share(key, share * (1 - margin), self.order), ZERO)
-            yield at_most(_excess_over_share(key, share * (1 + margin), self.order), ZERO)
+        count = len(self.order)
+        shares = {
+            key: sum((Fraction(1, later) for later in range(rank, count + 1)), ZERO)
+            for rank, key in enumerate(self.order, start=1)
+        }
+        return _near(shares, self.percent)
 
     def describe(self, catalog: Catalog) -> str:
         order = ", ".join(map(catalog.criterion_label, self.order))
         margin = format_number(self.percent, 4)
         return f"Weights lie within ±{margin} % of the centre of the ranking {order}"
+
+
+class NearStatement(Kind):
+    """Each listed weight is within `percent` of its share of the listed weights' total."""
+
+    kind: Literal["near"]
+    id: Id | None = None
+    weights: dict[Id, Annotated[Number, Field(ge=0)]] = Field(min_length=1)
+    percent: Number = Field(ge=0)
+
+    @field_validator("weights")
+    @classmethod
+    def _some_weight(cls, weights: dict[str, float]) -> dict[str, float]:
+        if not any(weights.values()):
+            raise ValueError("are all 0; at least one must be above that")
+        return weights
+
+    def references(self) -> Iterator[Reference]:
+        return (Reference(("weights", key), "weighed", key) for key in self.weights)
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        return _near({key: exact(weight) for key, weight in self.weights.items()}, self.percent)
+
+    def describe(self, catalog: Catalog) -> str:
+        """Under an emphasis the numbers are no project's own weights, so they are not given."""
+        emphases = (catalog.weighed[key].emphasis for key in self.weights if key in catalog.weighed)
+        total = sum(self.weights.values())
+        shares = [
+            f"{catalog.criterion_label(key)} {format_percent(weight / total)}"
+            for key, weight in self.weights.items()
+        ]
+        centre = listed(shares, most=8)
+        if tags := list(dict.fromkeys(each.tag for each in emphases if each)):
+            centre = f"the official weights for each {listed(tags)}"
+        parents = {catalog.tree.parents.get(key) for key in self.weights}
+        parent = parents.pop() if len(parents) == 1 else None
+        subject = f"In {catalog.criterion_label(parent)}, weights" if parent else "Weights"
+        if not self.percent:
+            return f"{subject} are fixed at {centre}"
+        return f"{subject} lie within ±{format_number(self.percent, 4)} % of {centre}"
 
 
 _Plain = (
@@ -195,6 +246,7 @@ _Plain = (
     | LinearStatement
     | FloorStatement
     | CentroidStatement
+    | NearStatement
 )
 PlainStatement = Annotated[_Plain, Field(discriminator="kind")]
 View = list[PlainStatement]
@@ -247,6 +299,16 @@ def _ranked_twice(references: Iterable[Reference]) -> Iterator[Finding]:
             yield Finding(("order",), f"ranks {key!r} more than once")
 
 
-def _excess_over_share(key: str, share: Fraction, among: list[str]) -> dict[str, Fraction]:
-    """The terms of `w[key] − share · Σ w[among]`."""
-    return {other: (other == key) - share for other in among}
+def _ratio_between(key: str, to: str, least: float | None, most: float | None) -> Constraints:
+    if least is not None:
+        yield at_least({key: ONE, to: -exact(least)}, ZERO)
+    if most is not None:
+        yield at_most({key: ONE, to: -exact(most)}, ZERO)
+
+
+def _near(centre: dict[str, Fraction], percent: float) -> Constraints:
+    """With s for a key's share of `centre`, `w[key] − s · (1 ± margin) · Σ w` has a known sign."""
+    total, margin = sum(centre.values()), exact(percent) / 100
+    for key, weight in centre.items():
+        for side, factor in ((at_least, 1 - margin), (at_most, 1 + margin)):
+            yield side({other: (other == key) - factor * weight / total for other in centre}, ZERO)

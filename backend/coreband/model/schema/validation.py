@@ -10,7 +10,10 @@ from pydantic_core import InitErrorDetails, PydanticCustomError
 from coreband.errors import Flaw
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import Catalog, Finding, NamedSection, Place, Reference
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.consistency import NOUNS, Parts, inconsistencies
+from coreband.model.schema.objectives import MOST_OBJECTIVES
+from coreband.model.schema.projects import Option, Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import (
     Rule,
 )
@@ -22,20 +25,12 @@ MOST_PROJECTS = 2_000
 MOST_CRITERIA = 30
 LIMITS = {
     "criteria": (MOST_CRITERIA, "merge related criteria into one"),
+    "objectives": (MOST_OBJECTIVES, "leave out those with a single member"),
     "resources": (20, "leave out those that limit nothing"),
     "projects": (MOST_PROJECTS, "screen some out first, or split the decision, say by district"),
     "weights": (1_000, "withdraw those that later statements imply"),
     "rules": (5_000, "a count or spend rule by tag can stand for many"),
 }
-
-NOUNS = {
-    "criteria": "criterion",
-    "resources": "resource",
-    "projects": "project",
-    "weights": "statement",
-    "rules": "rule",
-}
-
 
 EXPLAINED = "flaw"
 """The type of a validation error whose place and message are already fit to show."""
@@ -78,16 +73,6 @@ _REQUEST_PARTS = {"body", "query", "path", "header", "cookie"}
 Whole = TypeVar("Whole", bound=BaseModel)
 
 
-class Parts(NamedTuple):
-    """A model's parts by position. A part that could not be read leaves a gap."""
-
-    criteria: dict[int, Criterion]
-    resources: dict[int, Resource]
-    projects: dict[int, Project]
-    weights: dict[int, Statement]
-    rules: dict[int, Rule]
-
-
 def validate_whole(schema: type[Whole], data: Any, validate: Callable[[Any], Whole]) -> Whole:
     """Checks the size first, then the shape of each part, then how the parts fit together."""
     if not isinstance(data, Mapping):
@@ -99,8 +84,9 @@ def validate_whole(schema: type[Whole], data: Any, validate: Callable[[Any], Who
     except ValidationError as error:
         misshapen = [Finding(place_of(line), cause_of(line)) for line in error.errors()]
         raise _error([*misshapen, *_among_sound_parts(schema, data, misshapen)], data) from None
-    parts = Parts(**{section: dict(enumerate(getattr(model, section))) for section in NOUNS})
-    if findings := list(inconsistencies(parts)):
+    fields = dict(model)
+    parts = Parts(**{section: dict(enumerate(fields[section])) for section in NOUNS})
+    if findings := list(inconsistencies(parts, fields["periods"], fields["delay_loss"])):
         raise _error(findings, data)
     return model
 
@@ -125,7 +111,11 @@ def _among_sound_parts(
             with suppress(ValidationError):
                 [parts[position]] = reader.validate_python([entry])
     doubtful = {finding.place[0] for finding in misshapen if finding.place}
-    for finding in inconsistencies(Parts(**sound)):
+    periods = () if "periods" in doubtful else _entries(data, "periods")
+    delay_loss = 0 if "delay_loss" in doubtful else data.get("delay_loss", 0)
+    if "objectives" in doubtful:  # A name that is unknown may be that of the misshapen one.
+        doubtful.add("criteria")
+    for finding in inconsistencies(Parts(**sound), periods, delay_loss):
         if finding.about is None or finding.about[0] not in doubtful:
             yield finding
 
@@ -143,7 +133,12 @@ def describe_rules(data: Mapping[str, Any]) -> list[str | None]:
     def named(entry: Any) -> Project:
         """A flaw in a project's cells must not take its name out of a sentence."""
         fields = entry if isinstance(entry, Mapping) else {}
-        return Project(id=fields.get("id", ""), name=fields.get("name"), scores={})
+        options = [
+            Option(id=each.get("id", ""), name=each.get("name"), scores={})
+            for each in _entries(fields, "options")
+            if isinstance(each, Mapping)
+        ]
+        return Project(id=fields.get("id", ""), name=fields.get("name"), options=options)
 
     rules: list[Rule | None] = list(read("rules", _RULE.validate_python))
     if not rules:
@@ -173,62 +168,12 @@ def _error(findings: Iterable[Finding], data: Mapping[str, Any]) -> ValidationEr
 def _with_owner(finding: Finding, data: Mapping[str, Any]) -> str:
     """Adds the part's id to the cause, as nobody counts to `projects[173]`."""
     match finding.place:
-        case ("projects" | "criteria" | "resources" as section, int(position), *rest):
+        case ("projects" | "criteria" | "objectives" | "resources" as section, int(position), *rest):
             for entry in _entries(data, section)[position : position + 1]:
                 owner = entry.get("id") if isinstance(entry, Mapping) else getattr(entry, "id", 0)
                 if isinstance(owner, str) and rest != ["id"]:
                     return f"{finding.cause} ({NOUNS[section]} {owner[:200]!r})"
     return finding.cause
-
-
-def inconsistencies(parts: Parts) -> Iterator[Finding]:
-    """Everything that is wrong between the parts, in the order of the file."""
-    yield from _repeated_ids(parts)
-    catalog = Catalog(parts.criteria.values(), parts.resources.values(), parts.projects.values())
-    for position, project in parts.projects.items():
-        place = ("projects", position)
-        yield from _one_for_each((*place, "costs"), project.costs, "resources", catalog)
-        yield from _one_for_each((*place, "scores"), project.scores, "criteria", catalog)
-        for key, score in project.scores.items():
-            if key in catalog.criteria and (cause := catalog.criteria[key].flaw_in(score)):
-                yield Finding((*place, "scores", key), cause, ("criteria", key))
-    for position, statement in parts.weights.items():
-        yield from findings_in(("weights", position), statement, catalog)
-    for position, rule in parts.rules.items():
-        yield from findings_in(("rules", position), rule, catalog)
-
-
-def findings_in(place: Place, entry: Statement | Rule, catalog: Catalog) -> Iterator[Finding]:
-    """The ids that a statement or rule names in vain, and then the flaws of its own kind."""
-    yield from _unknown(place, entry.references(), catalog)
-    for finding in entry.flaws(catalog):
-        yield finding._replace(place=(*place, *finding.place))
-
-
-def _unknown(place: Place, references: Iterable[Reference], catalog: Catalog) -> Iterator[Finding]:
-    for steps, section, key in references:
-        if key not in getattr(catalog, section):
-            yield Finding((*place, *steps), f"there is no {NOUNS[section]} {key!r}", (section, key))
-
-
-def _one_for_each(
-    place: Place, given: Collection[str], section: NamedSection, catalog: Catalog
-) -> Iterator[Finding]:
-    known = getattr(catalog, section)
-    strangers = (Reference((key,), section, key) for key in given if key not in known)
-    yield from _unknown(place, strangers, catalog)
-    for key in known:
-        if key not in given:
-            yield Finding((*place, key), "is missing", (section, key))
-
-
-def _repeated_ids(parts: Parts) -> Iterator[Finding]:
-    for section, entries in parts._asdict().items():
-        first: dict[str, int] = {}
-        for position, part in entries.items():
-            if part.id is not None and first.setdefault(part.id, position) != position:
-                cause = f"{part.id!r} is already the id of {section}[{first[part.id]}]"
-                yield Finding((section, position, "id"), cause)
 
 
 def flaws_of(errors: Iterable[Mapping[str, Any]]) -> list[Flaw]:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from coreband.model.schema.fields import ends_of, exact
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution.results import Result, Status
 

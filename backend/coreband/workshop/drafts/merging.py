@@ -16,7 +16,7 @@ from coreband.model.changes import (
     changes_between,
 )
 from coreband.model.schema.model import Model
-from coreband.model.schema.validation import NOUNS
+from coreband.model.schema.consistency import NOUNS
 from coreband.workshop.errors import ClashError
 
 MOST_CLASHES_NAMED = 10

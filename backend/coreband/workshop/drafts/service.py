@@ -10,7 +10,8 @@ from coreband.model.changes import changes_between
 from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
-from coreband.model.schema.validation import NOUNS, describe_rules
+from coreband.model.schema.validation import describe_rules
+from coreband.model.schema.consistency import NOUNS
 from coreband.store.columns import Document, now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow

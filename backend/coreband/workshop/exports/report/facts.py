@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from coreband.model.formulation import formulate
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution.costs import has_cost_ranges, parts_by_status, synergies_among
 from coreband.model.solution.results import ProjectResult, Result, Status

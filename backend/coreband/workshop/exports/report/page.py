@@ -10,7 +10,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from coreband.model import wording
 from coreband.model.schema.fields import exact
-from coreband.model.schema.projects import Project, Resource
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution import results
 from coreband.model.solution.assessment import Assessment

@@ -1,0 +1,43 @@
+"""A plan: the projects that a portfolio holds, each with its option and its start."""
+
+from collections.abc import Sequence
+from typing import Annotated, TypeAlias
+
+from pydantic import ConfigDict, Field, with_config
+from typing_extensions import TypedDict
+
+from coreband.model.schema.fields import Id, Number
+from coreband.model.schema.projects import MOST_PERIODS, Alternative, Project, duration
+
+
+Periods = Annotated[list[Id], Field(max_length=MOST_PERIODS)]
+DelayLoss = Annotated[
+    Number,
+    Field(ge=0, lt=1, description="The share of its value that a project loses each period it waits."),
+]
+
+
+@with_config(ConfigDict(extra="forbid"))
+class PlanEntry(TypedDict, total=False):
+    """How a project is carried out. What does not apply to it is left out."""
+
+    option: Id
+    start: Id
+
+
+Plan: TypeAlias = dict[str, PlanEntry]
+"""By project id."""
+
+
+def open_starts(project: Project, alternative: Alternative, periods: Sequence[str]) -> list[int]:
+    """The positions of the periods in which it may start, and still end by the last one."""
+    if not periods:
+        return [0]
+    latest, allowed = len(periods) - duration(alternative), project.starts or periods[:1]
+    return [start for start in range(latest + 1) if periods[start] in allowed]
+
+
+def describe_entry(project: Project, entry: PlanEntry) -> str:
+    """As in "Cyber (Gold) from 2028"."""
+    start = f" from {entry['start']}" if "start" in entry else ""
+    return project.label_with(entry.get("option")) + start
