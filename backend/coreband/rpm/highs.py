@@ -76,12 +76,17 @@ class Programme:
         solution = np.array(highs.getSolution().col_value) if feasible else None
         return HighsResult(solution, upper_bound)
 
-    def maximise_relaxed(self) -> float:
+    def set_profits(self, profits: Floats) -> None:
+        """Of the first variables."""
+        self._highs.changeColsCost(len(profits), np.arange(len(profits), dtype=np.int32), profits)
+
+    def maximise_relaxed(self, *, keep_basis: bool = False) -> float:
         """A quick upper bound: the optimum if the variables could be fractions."""
         self._highs.setOptionValue("solve_relaxation", True)
         upper_bound = self.maximise().upper_bound
         self._highs.setOptionValue("solve_relaxation", False)
-        self._highs.clearSolver()
+        if not keep_basis:
+            self._highs.clearSolver()
         return upper_bound
 
     def duals(self) -> Floats:

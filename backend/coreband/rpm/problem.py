@@ -1,15 +1,18 @@
 """A portfolio problem as arrays, and the result of solving one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.rpm.arrays import Bits, Flags, Floats, Integers
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_bits
+from coreband.rpm.pots import Pots, PotSet
 
 RELATIVE_TOLERANCE = 1e-13
 FREE = -1
+MOST_HALL_ROWS = 48
 LARGEST_USAGE = 2**61
 """What a row of `usage` may add up to, in absolute values, with no sum of rows overflowing."""
 Strategy = Literal["auto", "exact", "estimate"]
@@ -33,6 +36,12 @@ class Problem:
     limits: Integers
     forced: Integers
     """For each project 1 (in), 0 (out) or FREE."""
+    pots: Pots | None = None
+    """Some rows are then classes of spending, and keeping their limits is not enough."""
+    groups: Integers | None = None
+    """For each project, a number that it shares with those that rows tie closely to it."""
+    auxiliary: Flags | None = None
+    """Projects worth nothing. Portfolios that differ only in those are one, and listed once."""
 
     @property
     def size(self) -> int:
@@ -95,6 +104,22 @@ class Problem:
         """The rows' positions, those that concern the most projects first."""
         return np.argsort(-np.count_nonzero(self.usage, axis=1), kind="stable")
 
+    @cached_property
+    def classes(self) -> Flags:
+        """Which rows are classes of spending. Any use of one may be what the pots cannot pay."""
+        return self.pots.classes if self.pots else np.zeros(len(self.limits), np.bool_)
+
+    @cached_property
+    def essential(self) -> Flags:
+        """The projects that tell portfolios apart."""
+        return np.ones(self.size, np.bool_) if self.auxiliary is None else ~self.auxiliary
+
+    def identities(self, portfolios: Bits) -> Bits:
+        """The portfolios without their auxiliary projects."""
+        if self.auxiliary is None:
+            return portfolios
+        return np.asarray(portfolios & to_bits(self.essential[None]))
+
     def agrees(self, portfolios: Flags) -> Flags:
         """Which portfolios have every forced project the way it is forced."""
         agreement: Flags = ((self.forced == FREE) | (portfolios == self.forced)).all(axis=-1)
@@ -111,7 +136,28 @@ class Problem:
         return forced.tightened() or forced
 
     def with_rows(self, rows: Flags | Integers) -> Self:
-        return replace(self, usage=self.usage[rows], limits=self.limits[rows])
+        pots = self.pots._replace(payers=self.pots.payers[rows]) if self.pots else None
+        return replace(self, usage=self.usage[rows], limits=self.limits[rows], pots=pots)
+
+    def with_hall_rows(self, sets: Sequence[PotSet]) -> Self:
+        """The same portfolios, and a tighter relaxation: these sets of pots have rows."""
+        if not self.pots or not sets:
+            return self
+        usage, limits = self.pots.hall_rows(self.usage[self.classes], sets)
+        payers = np.pad(self.pots.payers, ((0, len(sets)), (0, 0)))
+        return replace(
+            self,
+            usage=np.vstack([self.usage, usage]),
+            limits=np.append(self.limits, limits),
+            pots=self.pots._replace(payers=payers),
+        )
+
+    def with_few_pots_as_rows(self) -> Self:
+        """Where the Hall rows are few, they take the place of the pots."""
+        if not self.pots or (sets := self.pots.hall_sets(MOST_HALL_ROWS)) is None:
+            return self
+        whole = self.with_hall_rows(sets)
+        return replace(whole.with_rows(~whole.classes), pots=None)
 
     def tightened(self) -> Self | None:
         """Force what single rows force, and drop the rows that can no longer bind.
@@ -126,7 +172,8 @@ class Problem:
                 return None
             rows, columns = np.nonzero(np.abs(usage) > spare[:, None])
             if not len(rows):
-                return problem.with_rows(np.maximum(usage, 0).sum(axis=1) > problem.room)
+                can_bind = np.maximum(usage, 0).sum(axis=1) > problem.room
+                return problem.with_rows(can_bind | problem.classes)
             problem = problem.forcing(problem.free[columns], usage[rows, columns] < 0)
 
     def narrows_scores(self, wider: "Problem") -> bool:
@@ -134,10 +181,11 @@ class Problem:
 
         The rows are the same, and each range lies in the wider one and meets its inside.
         """
-        if self.low.shape != wider.low.shape or not all(
-            np.array_equal(getattr(self, part), getattr(wider, part))
-            for part in ("usage", "limits", "forced")
-        ):
+        own, other = (
+            [each.usage, each.limits, each.forced, each.auxiliary, *(each.pots or (None, None))]
+            for each in (self, wider)
+        )
+        if self.low.shape != wider.low.shape or not all(map(np.array_equal, own, other)):
             return False
         within = (self.low >= wider.low) & (self.high <= wider.high)
         unchanged = (self.low == wider.low) & (self.high == wider.high)

@@ -42,6 +42,7 @@ def start(
 @cache
 def _warm_up_once() -> None:
     """Call every kernel on a tiny problem. The imports wait until here, as they load Numba."""
+    from coreband.rpm.compiled.bits import use_of
     from coreband.rpm.estimate.oracle import Oracle
     from coreband.rpm.estimate.swaps import SwapProver
     from coreband.rpm.exact.search import Search
@@ -58,6 +59,7 @@ def _warm_up_once() -> None:
         portfolios = solve(problem, effort, "exact").portfolios
         Search(problem, to_flags(portfolios, problem.size)).finish(effort)
     greatest_regrets(ranges, portfolios, effort)
+    use_of(portfolios, ranges.usage)
     Oracle(ranges).climb(to_bits(np.zeros((1, ranges.size), np.bool_)), 1_000, effort)
     prover = SwapProver(ranges)
     prover.list_swaps(effort)

@@ -15,7 +15,7 @@ from coreband.rpm.estimate.estimator import Estimator, Listener
 from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
-from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio
+from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
 from coreband.rpm.problem import Problem, SolveResult, Strategy
 from coreband.rpm.robustness import best_first, maximin, minimax_regret
 
@@ -106,7 +106,7 @@ def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
     feasible = feasible_portfolio(tight, patient) if tight else None
     if tight is None or feasible is None:
         return None
-    explorer = Explorer(tight, feasible)
+    explorer = Explorer(with_binding_pots(tight, effort.share(0.1)), feasible)
     explorer.survey(effort.share(0.2).within(_SURVEY_SECONDS))
     return explorer
 

@@ -1,6 +1,7 @@
 """Budgets and rules as constraints in whole numbers, so that costs compare exactly."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, gcd, lcm
@@ -9,13 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from coreband.errors import Culprit, Flaw, InvalidInputError, LimitError
-from coreband.model.formulation.items import Items
-from coreband.model.schema.kinds import Catalog, LinearConstraint
+from coreband.model.formulation.funding import Eligibility
+from coreband.model.formulation.items import Items, Terms
+from coreband.model.schema.fields import exact
+from coreband.model.schema.kinds import ZERO, Catalog, LinearConstraint
 from coreband.model.schema.model import Model
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import Budget, Rule, Spending
 from coreband.rpm import api as rpm
 
 MOST_ENTRIES = 1_000_000
+MOST_ENTRIES_WITH_PLANS = 6_000_000
 
 
 @dataclass(frozen=True)
@@ -29,47 +34,58 @@ class Source:
     def culprit(self) -> Culprit:
         return Culprit(self.field, self.part.id, self.part.describe(self.catalog))
 
+    @property
+    def pots_of(self) -> Resource | None:
+        """The resource, if this is the budget of one that has pots."""
+        resource = self.part.resource if isinstance(self.part, Budget) else None
+        return resource if resource and resource.pots else None
+
 
 class _Row(NamedTuple):
     """`usage @ x <= limit`, in steps of `unit`."""
 
-    usage: list[int]
+    source: int
+    usage: dict[int, int]
     limit: int
     unit: Fraction
     bound: Fraction
     """The limit before rounding, in the user's units."""
+    payers: rpm.PotSet = frozenset()
+    """For a class of spending, its pots' positions among all the model's."""
 
 
 class Constraints:
-    """`usage @ x <= limits` for the items `x`, with the source of each row."""
+    """`usage @ x <= limits` for the items `x`, with the source of each row.
+
+    A resource with pots has a row for each class of spending, which `pots` must also be able to pay.
+    """
 
     def __init__(self, model: Model, items: Items) -> None:
         self.sources = list(_sources(model))
-        named = [
-            (position, items.expand(constraint))
-            for position, source in enumerate(self.sources)
-            for constraint in source.part.constraints(source.catalog)
-        ]
-        named += [(rpm.ALWAYS, definition) for definition in items.definitions()]
-        _check_size((constraint for _, constraint in named), len(items))
-        self.source_of_row = np.array([position for position, _ in named], np.int64)
+        self._budgets: list[int] = []
+        rows = [_in_whole_numbers(rpm.ALWAYS, each) for each in items.definitions()]
+        self._rows = rows = [*self._stated(items), *rows]
+        _check_size(rows, len(items), with_plans=model.has_plans)
+        self.source_of_row = np.array([row.source for row in rows], np.int64)
         """A position in `sources`, or ALWAYS for a row that defines an item."""
-        rows = [_in_whole_numbers(constraint, len(items)) for _, constraint in named]
-        for position, row in zip(self.source_of_row, rows, strict=True):
-            if sum(map(abs, row.usage)) > rpm.LARGEST_USAGE:
-                cause = "its numbers need more than 18 digits to add up exactly; round them"
-                raise InvalidInputError(Flaw(self.sources[position].field, cause))
-        self.usage = np.array([row.usage for row in rows], np.int64).reshape(len(rows), len(items))
+        self.usage = np.zeros((len(rows), len(items)), np.int64)
+        payers = np.zeros((len(rows), len(self._budgets)), np.bool_)
+        for position, row in enumerate(rows):
+            self._check_digits(row.source, sum(map(abs, row.usage.values())))
+            self.usage[position, list(row.usage)] = list(row.usage.values())
+            payers[position, list(row.payers)] = True
         self.limits = np.array([row.limit for row in rows], np.int64)
-        self._scales = [(row.unit, row.bound) for row in rows]
+        self.pots = rpm.Pots(payers, np.array(self._budgets, np.int64)) if payers.any() else None
 
-    def culprit(self, row: int) -> Culprit:
-        return self._source(row).culprit()
+    def source(self, row: int) -> Source | None:
+        """None for a row that defines an item."""
+        position = self._rows[row].source
+        return None if position == rpm.ALWAYS else self.sources[position]
 
     def describe_excess(self, row: int, used: int) -> str | None:
         """How far a use of `used` steps is past the row's bound, if its source has a unit."""
-        source, (unit, bound) = self._source(row), self._scales[row]
-        return source.part.describe_excess(float(used * unit - bound), source.catalog)
+        source, own = self.sources[self._rows[row].source], self._rows[row]
+        return source.part.describe_excess(float(used * own.unit - own.bound), source.catalog)
 
     def has_floor_on(self, resource: str) -> bool:
         """Whether spending less of the resource can break a rule."""
@@ -81,12 +97,47 @@ class Constraints:
         )
 
     def violations(self, portfolios: rpm.Flags) -> Iterator[tuple[int, int]]:
-        """Each row that any of the portfolios breaks, with the most that one uses of it."""
-        most = (self.usage @ portfolios.T).max(axis=1)
-        return ((row, int(most[row])) for row in np.flatnonzero(most > self.limits).tolist())
+        """Each row that any of the portfolios breaks, with the most that one uses of it.
 
-    def _source(self, row: int) -> Source:
-        return self.sources[int(self.source_of_row[row])]
+        Pots that fall short break the rows of their classes.
+        """
+        use = np.array([portfolios[:, row != 0] @ row[row != 0] for row in self.usage], np.int64)
+        use = use.reshape(len(self.usage), len(portfolios))
+        most = use.max(axis=1)
+        broken = most > self.limits
+        if self.pots:
+            for pots in self.pots.check(use[self.pots.classes].T.clip(0))[1]:
+                broken |= self.pots.payers[:, list(pots)].any(axis=1)
+        return ((row, int(most[row])) for row in np.flatnonzero(broken).tolist())
+
+    def _stated(self, items: Items) -> Iterator[_Row]:
+        for position, source in enumerate(self.sources):
+            for constraint in source.part.constraints(source.catalog):
+                yield _in_whole_numbers(position, items.expand(constraint))
+            if resource := source.pots_of:
+                classes = _classes(Eligibility(resource, source.catalog), items)
+                yield from self._class_rows(position, resource, classes)
+
+    def _class_rows(
+        self, source: int, resource: Resource, classes: dict[rpm.PotSet, Terms]
+    ) -> Iterator[_Row]:
+        """A cost may be split among pots, so all share one unit and no budget is rounded."""
+        amounts = [amount for terms in classes.values() for amount in terms.values()]
+        reach = sum(map(abs, amounts))
+        budgets = [min(exact(pot.budget), Fraction(reach)) for pot in resource.pots]
+        unit, first = _common_unit([*amounts, *budgets]), len(self._budgets)
+        self._check_digits(source, int((reach + sum(budgets)) / unit))
+        self._budgets += [int(budget / unit) for budget in budgets]
+        for pots, terms in classes.items():
+            bound = sum((budgets[pot] for pot in pots), ZERO)
+            usage = {item: int(amount / unit) for item, amount in terms.items()}
+            payers = frozenset(first + pot for pot in pots)
+            yield _Row(source, usage, int(bound / unit), unit, bound, payers)
+
+    def _check_digits(self, source: int, reach: int) -> None:
+        if reach > rpm.LARGEST_USAGE:
+            cause = "its numbers need more than 18 digits to add up exactly; round them"
+            raise InvalidInputError(Flaw(self.sources[source].field, cause))
 
 
 def _sources(model: Model) -> Iterator[Source]:
@@ -97,24 +148,49 @@ def _sources(model: Model) -> Iterator[Source]:
         yield Source(f"rules[{position}]", rule, catalog)
 
 
-def _check_size(constraints: Iterable[LinearConstraint[int]], items: int) -> None:
-    conditions = sum(len(constraint.terms) > 1 for constraint in constraints)
-    if conditions * items > MOST_ENTRIES:
-        raise LimitError(
-            f"The budgets and rules make {conditions:,} conditions on {items:,} projects,"
-            f" and the limit on their product is {MOST_ENTRIES:,}. Merge projects that always go"
-            " together, or screen some out first."
-        )
+def _classes(eligibility: Eligibility, items: Items) -> dict[rpm.PotSet, Terms]:
+    """What is spent, by the set of pots that may pay it."""
+    classes: dict[rpm.PotSet, Terms] = defaultdict(dict)
+    for project, options in items.packing.stages.items():
+        spent: dict[rpm.PotSet, dict[tuple[str | None, int], Fraction]] = {}
+        for option, stages in options.items():
+            for start, _ in stages:
+                for outlay in eligibility.outlays(project, option, start):
+                    spent.setdefault(outlay.payers, defaultdict(Fraction))[option, start] += outlay.amount
+        for pots, amounts in spent.items():
+            classes[pots] |= items.terms(project, amounts)
+    return classes
 
 
-def _in_whole_numbers(constraint: LinearConstraint[int], items: int) -> _Row:
+def _check_size(rows: list[_Row], items: int, *, with_plans: bool) -> None:
+    conditions = sum(len(row.usage) > 1 for row in rows)
+    most = MOST_ENTRIES_WITH_PLANS if with_plans else MOST_ENTRIES
+    if conditions * items <= most:
+        return
+    cause, noun, advice = "budgets and rules", "projects", "Merge projects that always go together"
+    if with_plans:
+        cause, noun = "budgets, rules, options and starts", "choices"
+        advice = "Allow fewer starts or options to the small projects"
+    raise LimitError(
+        f"The {cause} make {conditions:,} conditions on {items:,} {noun}, and the limit on their"
+        f" product is {most:,}. {advice}, or screen some out first."
+    )
+
+
+def _common_unit(amounts: list[Fraction]) -> Fraction:
+    """The greatest of which each is a whole multiple."""
+    scale = lcm(*(amount.denominator for amount in amounts))
+    whole = (amount.numerator * (scale // amount.denominator) for amount in amounts)
+    return Fraction(gcd(*whole) or 1, scale)
+
+
+def _in_whole_numbers(source: int, constraint: LinearConstraint[int]) -> _Row:
     """The left side is a multiple of `unit`, so rounding the limit down cuts nothing off."""
     terms, bound = constraint
-    scale = lcm(*(factor.denominator for factor in terms.values()))
-    scaled = {
-        item: factor.numerator * (scale // factor.denominator) for item, factor in terms.items()
+    unit = _common_unit(list(terms.values()))
+    usage = {
+        item: factor.numerator * unit.denominator // (factor.denominator * unit.numerator)
+        for item, factor in terms.items()
     }
-    divisor = gcd(*scaled.values()) or 1
-    usage = [scaled.get(item, 0) // divisor for item in range(items)]
-    reach, unit = sum(map(abs, scaled.values())) // divisor, Fraction(divisor, scale)
-    return _Row(usage, max(-reach - 1, min(reach, floor(bound / unit))), unit, bound)
+    reach = sum(map(abs, usage.values()))
+    return _Row(source, usage, max(-reach - 1, min(reach, floor(bound / unit))), unit, bound)

@@ -1,12 +1,13 @@
 """The formulation: all that is worked out from a model before any search."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.errors import Culprit
+from coreband.model.formulation.funding import Bill
+from coreband.model.schema.plans import PlanEntry
 from coreband.model.formulation.constraints import Constraints
 from coreband.model.formulation.items import Items
 from coreband.model.formulation.packing import Packed
@@ -30,8 +31,8 @@ class Formulation:
         return Constraints(self.model, self.items)
 
     @cached_property
-    def problem(self) -> rpm.Problem:
-        """Raises ConflictError if the statements contradict each other."""
+    def stated_problem(self) -> rpm.Problem:
+        """Its rows are those of `constraints`."""
         constraints, values = self.constraints, self.items.values()
         return rpm.Problem(
             low=values.min(axis=2),
@@ -40,12 +41,20 @@ class Formulation:
             usage=constraints.usage,
             limits=constraints.limits,
             forced=np.full(len(self.items), rpm.FREE),
+            pots=constraints.pots,
+            groups=self.items.groups if self.model.has_plans else None,
+            auxiliary=self.items.auxiliary if self.items.auxiliary.any() else None,
         )
+
+    @cached_property
+    def problem(self) -> rpm.Problem:
+        """Raises ConflictError if the statements contradict each other."""
+        return self.stated_problem.with_few_pots_as_rows()
 
     def narrows(self, wider: "Formulation") -> bool:
         """Whether the complete set of `wider` is sure to hold this one's (Theorem 2)."""
         return (
-            _ids(self.model) == _ids(wider.model)
+            _layout(self) == _layout(wider)
             and self.problem.narrows_scores(wider.problem)
             and self.weights.narrows(wider.weights)
         )
@@ -56,28 +65,37 @@ class Formulation:
         narrows = weights.narrows(self.weights)
         return replace(self.problem, weights=weights.points) if narrows else None
 
-    def narrowed_by_score(self, project: str, criterion: str, score: Score) -> rpm.Problem | None:
+    def narrowed_by_score(
+        self, project: str, option: str | None, criterion: str, score: Score
+    ) -> rpm.Problem | None:
         """The problem with one score replaced, or None if Theorem 2 does not cover that."""
         column = [each.id for each in self.model.criteria].index(criterion)
-        cell, scale = (self.items.of_project(project), column), self.model.criteria[column]
+        items, scale = self.items, self.model.criteria[column]
+        cells = items.sources == items.of_project(project, option), column
+        least, most = sorted(scale.values(np.array(scale.ends(score))))
         low, high = self.problem.low.copy(), self.problem.high.copy()
-        low[cell], high[cell] = sorted(scale.values(np.array(scale.ends(score))))
+        low[cells], high[cells] = least * items.factors[cells], most * items.factors[cells]
         narrower = replace(self.problem, low=low, high=high)
         return narrower if narrower.narrows_scores(self.problem) else None
 
-    def broken_by(self, projects: Collection[str]) -> list[str]:
-        """The budgets and rules that a portfolio breaks, in words."""
-        portfolio, sentences = self.items.select(projects), []
+    def broken_by(self, plan: Mapping[str, PlanEntry]) -> list[str]:
+        """The budgets and rules that a complete plan breaks, in words."""
+        portfolio, sentences = self.items.select(plan, plan), []
         for row, used in self.constraints.violations(portfolio[None]):
-            text = self.constraints.culprit(row).text
-            amount = self.constraints.describe_excess(row, used)
-            sentences.append(f"{text}: missed by {amount}" if amount else text)
+            if (source := self.constraints.source(row)) and source.pots_of:
+                sentences += Bill(source.pots_of, source.catalog, plan).shortfalls()
+            elif source:
+                text, amount = source.culprit().text, self.constraints.describe_excess(row, used)
+                sentences.append(f"{text}: missed by {amount}" if amount else text)
         return list(dict.fromkeys(sentences))
 
-    def broken_by_any(self, portfolios: Packed) -> Culprit | None:
-        """The first budget or rule that any of the portfolios breaks."""
-        violations = self.constraints.violations(self.items.flags(self.items.unpack(portfolios)))
-        return next((self.constraints.culprit(row) for row, _ in violations), None)
+    def broken_by_any(self, portfolios: Packed) -> str | None:
+        """The first budget or rule that any of the portfolios breaks, in words."""
+        flags = self.items.flags(self.items.unpack(portfolios))
+        for row, _ in self.constraints.violations(flags):
+            source = self.constraints.source(row)
+            return source.culprit().text if source else "One option and one start for a project"
+        return None
 
 
 def formulate(model: Model, like: Formulation | None = None) -> Formulation:
@@ -86,5 +104,7 @@ def formulate(model: Model, like: Formulation | None = None) -> Formulation:
     return Formulation(model, weights.sharing_with(like.weights) if like else weights)
 
 
-def _ids(model: Model) -> list[list[str]]:
-    return [[part.id for part in parts] for parts in (model.projects, model.criteria)]
+def _layout(formulation: Formulation) -> list[object]:
+    """What each item and each column stands for."""
+    model, stages = formulation.model, formulation.packing.stages
+    return [list(stages), stages, [criterion.id for criterion in model.criteria]]

@@ -6,6 +6,8 @@ import numpy as np
 
 from coreband.errors import ConflictError, Culprit, LimitError
 from coreband.model.formulation.constraints import Constraints
+from coreband.model.formulation.formulation import Formulation
+from coreband.model.formulation.funding import Bill
 from coreband.model.schema.rules import Budget
 from coreband.rpm import api as rpm
 
@@ -13,19 +15,16 @@ _LEAST_SECONDS = 5.0
 
 
 def obstacles(
-    constraints: Constraints, problem: rpm.Problem, effort: rpm.Effort
+    formulation: Formulation, item: int, chosen: bool, effort: rpm.Effort
 ) -> list[Culprit] | None:
-    """A smallest set of budgets and rules that no portfolio meets, if there is time to find one.
-
-    `problem` has the rows of `constraints`, and may force items as well.
-    """
+    """A smallest set of budgets and rules that keeps an item from being so, if found in time."""
+    constraints, problem = formulation.constraints, formulation.stated_problem.forcing(item, chosen)
     conflict = _smallest_conflict(constraints, problem, _patient(effort))
     return None if conflict is None else list(_culprits(constraints, conflict))
 
 
-def explain_infeasibility(
-    constraints: Constraints, problem: rpm.Problem, effort: rpm.Effort
-) -> ConflictError:
+def explain_infeasibility(formulation: Formulation, effort: rpm.Effort) -> ConflictError:
+    constraints, problem = formulation.constraints, formulation.stated_problem
     effort = _patient(effort)
     if (conflict := _smallest_conflict(constraints, problem, effort)) is None:
         everything = sorted(set(constraints.source_of_row.tolist()) - {rpm.ALWAYS})
@@ -33,7 +32,7 @@ def explain_infeasibility(
     return ConflictError(
         "These rules cannot all be met" if len(conflict) > 1 else "This rule cannot be met",
         _culprits(constraints, conflict),
-        _shortfall(constraints, problem, conflict, effort),
+        _pots_short(formulation, conflict, effort) or _shortfall(constraints, problem, conflict, effort),
         _culprits(constraints, _correction(constraints, problem, effort)),
     )
 
@@ -68,15 +67,33 @@ def _correction(constraints: Constraints, problem: rpm.Problem, effort: rpm.Effo
         return []
 
 
+def _pots_short(formulation: Formulation, conflict: list[int], effort: rpm.Effort) -> str | None:
+    """The pots that fall short for the plan that lacks least, while the conflict's rules hold."""
+    constraints = formulation.constraints
+    involved = np.isin(constraints.source_of_row, [rpm.ALWAYS, *conflict])
+    problem = formulation.stated_problem.with_rows(involved)
+    for position in conflict:
+        source = constraints.sources[position]
+        if resource := source.pots_of:
+            classes = constraints.source_of_row[involved] == position
+            if (portfolio := rpm.least_overdrawn(problem, classes, effort)) is not None:
+                plan = formulation.items.plan(rpm.to_bits(portfolio[None])[0])
+                first, *others = Bill(resource, source.catalog, plan).shortfalls()
+                return ". ".join([f"At best, {first[0].lower()}{first[1:]}", *others]) + "."
+    return None
+
+
 def _shortfall(
     constraints: Constraints, problem: rpm.Problem, conflict: list[int], effort: rpm.Effort
 ) -> str | None:
     """How far the conflict's first budget or bound is from being met, while its others hold."""
     involved = np.isin(constraints.source_of_row, [rpm.ALWAYS, *conflict])
     for row in np.flatnonzero(np.isin(constraints.source_of_row, conflict)).tolist():
+        if (source := constraints.source(row)) is None or source.pots_of:
+            continue
         others = involved & (np.arange(len(involved)) != row)
         excess = rpm.least_excess(problem, row, others, effort)
         used = int(problem.limits[row]) + (excess or 0)
         if excess and (amount := constraints.describe_excess(row, used)):
-            return f"At best, “{constraints.culprit(row).text}” is missed by {amount}."
+            return f"At best, “{source.culprit().text}” is missed by {amount}."
     return None

@@ -1,7 +1,15 @@
-"""The items: the 0-1 variables among which the engine chooses, each with its scores and costs."""
+"""The items: the 0-1 variables among which the engine chooses, each with its scores and costs.
 
-from collections.abc import Collection, Iterator, Mapping
+An alternative that starts k periods late is worth f(k) = (1 − delay_loss)^k of its value. Its
+scores are the same unknowns whenever it starts, so its items are nested: that of the stage "started
+by k" is worth f(k) less the f of the next stage. Two plans then differ in items of one sign that
+are worth |f(p) − f(q)| in all, which is just the term that Theorem 1 needs.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
+from itertools import pairwise
+from math import prod
 from typing import NamedTuple, TypeVar, assert_never
 
 import numpy as np
@@ -9,14 +17,25 @@ from numpy.typing import NDArray
 
 from coreband.caching import cached_property
 from coreband.model.formulation.packing import Packed, Packing
-from coreband.model.schema.fields import Cost, ends_of
-from coreband.model.schema.kinds import ONE, ZERO, LinearConstraint, at_most
+from coreband.model.schema.fields import ends_of, exact
+from coreband.model.schema.kinds import ONE, ZERO, LinearConstraint, at_least, at_most
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.projects import Alternative, TimedCost, cost_ends, duration
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import Funded, PortfolioVariable, Spending
+from coreband.model.schema.rules import (
+    FinishedBefore,
+    Funded,
+    PortfolioVariable,
+    Spending,
+    StartedBy,
+)
 from coreband.rpm import api as rpm
 
 Entry = TypeVar("Entry", bound=np.generic)
+Terms = dict[int, Fraction]
+Amounts = Mapping[tuple[str | None, int], Fraction]
+"""By option and start. What is left out is 0."""
 
 
 class Costs(NamedTuple):
@@ -29,38 +48,68 @@ class Costs(NamedTuple):
 
 
 class Items:
-    """One item for each project, and then one for each synergy.
+    """One item for each bit of the packing, and then one for each synergy.
 
     A synergy's item is chosen exactly when all its projects are, so it is never stored.
     """
 
     def __init__(self, model: Model) -> None:
-        self.packing = Packing(model)
-        self._criteria, self._projects = model.criteria, model.projects
-        self._resources = {resource.id: resource for resource in model.resources}
-        self._synergies = dict(enumerate(model.synergies, start=len(model.projects)))
-        self._project_items = {project.id: item for item, project in enumerate(model.projects)}
-        self._costs: list[Mapping[str, Cost]] = [each.costs for each in model.projects]
-        self._costs += [synergy.costs for synergy in model.synergies]
+        self.packing = packing = Packing(model)
+        self._model, self._catalog, self._stored = model, model.catalog, len(packing.owners)
+        self._synergies = dict(enumerate(model.synergies, start=self._stored))
+        self._alternatives: dict[int, Alternative] = {
+            packing.bit_of(project.id, option): own
+            for project in model.projects
+            for option, own in project.alternatives.items()
+        }
+        """By the item that says that it is held."""
 
     def __len__(self) -> int:
-        return len(self._costs)
+        return self._stored + len(self._synergies)
 
-    def of_project(self, project: str) -> int:
-        """The item that is chosen exactly when a portfolio holds the project."""
-        return self._project_items[project]
+    def of_project(self, project: str, option: str | None = None) -> int:
+        """The item that is chosen exactly when a portfolio holds the project, or this option."""
+        return self.packing.bit_of(project, option)
 
     def by_project(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
         """Of an entry for each item, those of the projects' own items, in the model's order."""
-        return by_item[: len(self._projects)]
+        return by_item[: len(self._model.projects)]
 
     def by_synergy(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
         """Of an entry for each item, those of the synergies, in the model's order."""
-        return by_item[len(self._projects) :]
+        return by_item[self._stored :]
+
+    @cached_property
+    def groups(self) -> rpm.Integers:
+        """For each item, the first item of its project. A synergy stands alone."""
+        return np.array([*self.packing.owners, *self._synergies], np.int64)
+
+    @cached_property
+    def sources(self) -> rpm.Integers:
+        """For each item, the item whose scores it shares: that of its alternative's last stage."""
+        sources = np.arange(len(self))
+        for options in self.packing.stages.values():
+            for *earlier, last in options.values():
+                sources[[stage.bit for stage in earlier]] = last.bit
+        return sources
+
+    @property
+    def auxiliary(self) -> rpm.Flags:
+        """The items that do not tell portfolios apart: with no delay loss, the starts."""
+        return (self.sources != np.arange(len(self))) & (self._model.delay_loss == 0)
+
+    def terms(self, project: str, amounts: Amounts) -> Terms:
+        """A sum over items that comes to the amount of the project's choice, or to 0 without it."""
+        terms = {}
+        for option, stages in self.packing.stages[project].items():
+            own = [amounts.get((option, stage.start), ZERO) for stage in stages]
+            steps = [amount - later for amount, later in pairwise([*own, ZERO])]
+            terms |= {stage.bit: step for stage, step in zip(stages, steps, strict=True) if step}
+        return terms
 
     def expand(self, constraint: LinearConstraint[PortfolioVariable]) -> LinearConstraint[int]:
         """The same constraint, on items."""
-        terms: dict[int, Fraction] = {}
+        terms: Terms = {}
         for variable, factor in constraint.terms.items():
             for item, amount in self._terms_of(variable).items():
                 term = amount if factor == ONE else factor * amount
@@ -69,6 +118,14 @@ class Items:
 
     def definitions(self) -> Iterator[LinearConstraint[int]]:
         """The constraints that give the items their meaning, which no user can withdraw."""
+        for project, options in self.packing.stages.items():
+            for stages in options.values():
+                for earlier, later in pairwise(stages):
+                    yield at_most({earlier.bit: ONE, later.bit: -ONE}, ZERO)
+            if None not in options:
+                held = {stages[-1].bit: ONE for stages in options.values()}
+                held[self.of_project(project)] = -ONE
+                yield from (at_most(held, ZERO), at_least(held, ZERO))
         for item, synergy in self._synergies.items():
             members = [self.of_project(key) for key in synergy.projects]
             yield from (at_most({item: ONE, member: -ONE}, ZERO) for member in members)
@@ -77,35 +134,61 @@ class Items:
     @cached_property
     def scores(self) -> rpm.Floats:
         """In the criteria's own units: by item, then criterion, then low and high end."""
-        criteria = self._criteria
-        ends = [[each.ends(own.scores[each.id]) for each in criteria] for own in self._projects]
-        ends += [
-            [ends_of(synergy.scores.get(each.id, 0)) for each in criteria]
-            for synergy in self._synergies.values()
+        criteria = self._model.criteria
+        scores = np.zeros((len(self), len(criteria), 2))
+        scores[list(self._alternatives)] = [
+            [each.ends(own.scores[each.id]) for each in criteria]
+            for own in self._alternatives.values()
         ]
-        return np.array(ends, np.float64)
+        for item, synergy in self._synergies.items():
+            scores[item] = [ends_of(synergy.scores.get(each.id, 0)) for each in criteria]
+        return scores
 
     def values(self) -> rpm.Floats:
         """What `scores` are worth. A synergy's are differences, so the worst end is not theirs."""
-        scores, count = self.scores, len(self._projects)
-        values = np.empty_like(scores)
-        for column, criterion in enumerate(self._criteria):
-            values[:count, column] = criterion.values(scores[:count, column])
-            values[count:, column] = scores[count:, column] / (criterion.best - criterion.worst)
-        return values
+        scores, held, joint = self.scores, list(self._alternatives), list(self._synergies)
+        values = np.zeros_like(scores)
+        for column, criterion in enumerate(self._model.criteria):
+            values[held, column] = criterion.values(scores[held, column])
+            values[joint, column] = scores[joint, column] / (criterion.best - criterion.worst)
+        return np.asarray(values[self.sources] * self.factors[..., None])
+
+    @cached_property
+    def factors(self) -> rpm.Floats:
+        """By item and criterion: the emphasis, times the item's share of its alternative's value.
+
+        A synergy has the mean of its projects' emphases.
+        """
+        model, factors = self._model, np.ones((len(self), len(self._model.criteria)))
+        for column, criterion in enumerate(model.criteria):
+            if emphases := self._catalog.emphases(criterion.id):
+                own = [prod(each.factor(one.tags) for each in emphases) for one in model.projects]
+                factors[: self._stored, column] = np.take(own, self.packing.owners)
+        for item, synergy in self._synergies.items():
+            factors[item] = factors[[self.of_project(key) for key in synergy.projects]].mean(axis=0)
+        if model.periods:
+            kept, shares = 1 - exact(model.delay_loss), np.zeros((self._stored, 1))
+            for project in model.projects:
+                for item, share in self._by_choice(project.id, lambda _, start: kept**start).items():
+                    shares[item] = float(share)
+            factors[: self._stored] *= shares
+        return factors
 
     @cached_property
     def costs(self) -> Costs:
-        table = np.empty((3, len(self), len(self._resources)))
-        for column, resource in enumerate(self._resources.values()):
-            for item, costs in enumerate(self._costs):
+        """Over all periods."""
+        table = np.zeros((3, len(self), len(self._model.resources)))
+        for column, resource in enumerate(self._model.resources):
+            for item, costs in self._costs.items():
                 cost = costs.get(resource.id, 0.0)
-                table[:, item, column] = float(resource.counted(cost)), *ends_of(cost)
+                table[:, item, column] = float(resource.counted(cost)), *cost_ends(cost)
         return Costs(*table)
 
-    def select(self, projects: Collection[str]) -> rpm.Flags:
-        """The items of the portfolio that holds these projects."""
-        portfolio: rpm.Flags = self.flags(self.unpack(self.packing.pack(projects)[None]))[0]
+    def select(
+        self, projects: Collection[str], plan: Mapping[str, PlanEntry] | None = None
+    ) -> rpm.Flags:
+        """The items of the portfolio that holds these projects, with their options and starts."""
+        portfolio: rpm.Flags = self.flags(self.unpack(self.packing.pack(projects, plan)[None]))[0]
         return portfolio
 
     def flags(self, portfolios: rpm.Bits) -> rpm.Flags:
@@ -114,32 +197,51 @@ class Items:
     def project_ids(self, portfolio: rpm.Bits) -> list[str]:
         return self.packing.project_ids(self.pack(portfolio[None])[0])
 
+    def plan(self, portfolio: rpm.Bits) -> Plan:
+        return self.packing.plan(self.pack(portfolio[None])[0])
+
     def pack(self, portfolios: rpm.Bits) -> Packed:
-        count = len(self._projects)
-        stored = rpm.to_bits((np.arange(64 * portfolios.shape[1]) < count)[None])
-        return rpm.to_bytes(portfolios & stored, count)
+        stored = rpm.to_bits((np.arange(64 * portfolios.shape[1]) < self._stored)[None])
+        return rpm.to_bytes(portfolios & stored, self._stored)
 
     def unpack(self, rows: Packed) -> rpm.Bits:
         if not self._synergies:
             return rpm.from_bytes(rows)
-        held = self.packing.membership(rows)
+        held = self.packing.flags(rows)
         joint = [
             held[:, [self.of_project(key) for key in synergy.projects]].all(axis=1)
             for synergy in self._synergies.values()
         ]
         return rpm.to_bits(np.column_stack([held, *joint]))
 
-    def _terms_of(self, variable: PortfolioVariable) -> Mapping[int, Fraction]:
+    @cached_property
+    def _costs(self) -> dict[int, Mapping[str, TimedCost]]:
+        return {item: each.costs for item, each in (*self._alternatives.items(), *self._synergies.items())}
+
+    def _by_choice(self, project: str, amount: Callable[[str | None, int], Fraction]) -> Terms:
+        options = self.packing.stages[project].items()
+        choices = [(option, stage.start) for option, stages in options for stage in stages]
+        return self.terms(project, {choice: amount(*choice) for choice in choices})
+
+    def _terms_of(self, variable: PortfolioVariable) -> Terms:
         match variable:
-            case Funded():
-                return {self.of_project(variable.project): ONE}
-            case Spending():
-                return self._spending(self._resources[variable.resource], variable.projects)
+            case Funded(project, option):
+                return {self.of_project(project, option): ONE}
+            case StartedBy(project, period):
+                return self._by_choice(project, lambda _, start: Fraction(start <= period))
+            case FinishedBefore(project, period):
+                own = self._catalog.projects[project].alternatives
+                return self._by_choice(
+                    project, lambda option, start: Fraction(start + duration(own[option]) <= period)
+                )
+            case Spending(resource, projects):
+                return self._spending(self._catalog.resources[resource], projects)
             case _:
                 assert_never(variable)
 
-    def _spending(self, resource: Resource, projects: frozenset[str]) -> dict[int, Fraction]:
+    def _spending(self, resource: Resource, projects: frozenset[str]) -> Terms:
         """A synergy counts where it lies wholly within the projects."""
-        items = [self.of_project(key) for key in projects]
+        stages = self.packing.stages
+        items = [each[-1].bit for key in projects for each in stages[key].values()]
         items += [item for item, each in self._synergies.items() if projects >= set(each.projects)]
         return {item: resource.counted(self._costs[item].get(resource.id, 0.0)) for item in items}

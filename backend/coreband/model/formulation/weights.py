@@ -1,5 +1,7 @@
 """From weight statements in the user's terms to the weight set."""
 
+import numpy as np
+from coreband.model.schema.objectives import Objective
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -15,6 +17,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.statements import (
     AnyOfStatement,
     FloorStatement,
+    NearStatement,
     RangeStatement,
     Statement,
     View,
@@ -29,7 +32,7 @@ Inequalities = tuple[rpm.Inequality, ...]
 
 
 class WeightRange(BaseModel):
-    """The weights that the statements leave open to one criterion."""
+    """The weights that the statements leave open to one criterion or objective."""
 
     criterion: str
     min: float
@@ -42,21 +45,35 @@ class WeightInformation:
     The set can take seconds to find. It is found on first use and kept, so pass this object on.
     """
 
-    def __init__(self, criteria: Sequence[Criterion], statements: Sequence[Statement] = ()) -> None:
+    def __init__(
+        self,
+        criteria: Sequence[Criterion],
+        statements: Sequence[Statement] = (),
+        objectives: Sequence[Objective] = (),
+    ) -> None:
         self.criteria, self.statements = list(criteria), list(statements)
-        self._catalog = Catalog(criteria)
+        self.objectives = list(objectives)
+        self.catalog = catalog = Catalog(criteria, objectives=objectives)
+        places = {key: place for place, key in enumerate(catalog.criteria)}
+        self._columns = {
+            key: [places[each] for each in catalog.tree.criteria_of(key)] for key in catalog.weighed
+        }
+        """The criteria whose weights add up to each criterion's or objective's."""
 
     @staticmethod
     def of(model: Model) -> "WeightInformation":
-        return WeightInformation(model.criteria, model.weights)
+        return WeightInformation(model.criteria, model.weights, model.objectives)
 
     def with_statements(self, statements: Sequence[Statement]) -> "WeightInformation":
         """These statements in place of its own."""
-        return WeightInformation(self.criteria, statements)
+        return WeightInformation(self.criteria, statements, self.objectives)
 
     def sharing_with(self, other: "WeightInformation") -> "WeightInformation":
         """`other`, with all that it has worked out, if it says the same; otherwise this one."""
-        same = self.criteria == other.criteria and self.statements == other.statements
+        same = all(
+            getattr(self, part) == getattr(other, part)
+            for part in ("criteria", "statements", "objectives")
+        )
         return other if same else self
 
     @cached_property
@@ -79,12 +96,16 @@ class WeightInformation:
         """The extreme points of the weight set, one a row."""
         return self.weight_set.points
 
+    def weights_of(self, key: str, points: rpm.Floats) -> rpm.Floats:
+        """A criterion's or an objective's weight at each of the points."""
+        return np.asarray(points[:, self._columns[key]].sum(axis=1))
+
     def ranges(self) -> list[WeightRange]:
         """The least and the most that each criterion can weigh."""
-        return [
-            WeightRange(criterion=criterion.id, min=weights.min(), max=weights.max())
-            for criterion, weights in zip(self.criteria, self.weight_set.corners.T, strict=True)
-        ]
+        return list(map(self._range, self.catalog.criteria))
+
+    def objective_ranges(self) -> list[WeightRange]:
+        return list(map(self._range, self.catalog.objectives))
 
     def narrows(self, wider: "WeightInformation") -> bool:
         """Whether the set lies within the wider one and meets its relative interior."""
@@ -92,11 +113,10 @@ class WeightInformation:
 
     def inequalities(self, view: View) -> Inequalities:
         rpm.checkpoint()
-        places = {criterion.id: place for place, criterion in enumerate(self.criteria)}
         return tuple(
-            rpm.at_least(len(places), {places[key]: -term for key, term in terms.items()}, -bound)
+            rpm.at_least(len(self.criteria), self._negated_by_column(terms), -bound)
             for statement in view
-            for terms, bound in statement.constraints(self._catalog)
+            for terms, bound in statement.constraints(self.catalog)
         )
 
     def pieces_of(self, view: View, regions: rpm.Regions) -> list[rpm.Polytope]:
@@ -115,9 +135,12 @@ class WeightInformation:
         return self.weight_set.excluded_views
 
     def weightless(self) -> list[str]:
-        """The criteria that are left no weight at all, though no range switches them off."""
+        """The criteria that are left no weight at all, though no statement switches them off."""
         ranges = (each for each in self.statements if isinstance(each, RangeStatement))
-        switched_off = {each.criterion for each in ranges if each.max == 0}
+        keys = [each.criterion for each in ranges if each.max == 0]
+        nears = (each for each in self.statements if isinstance(each, NearStatement))
+        keys += [key for each in nears for key, weight in each.weights.items() if not weight]
+        switched_off = {each for key in keys for each in self.catalog.tree.criteria_of(key)}
         return [
             each.criterion
             for each in self.ranges()
@@ -144,6 +167,17 @@ class WeightInformation:
     def _stated(self) -> list[list[Inequalities]]:
         return [list(map(self.inequalities, views_of(each))) for each in self.statements]
 
+    def _range(self, key: str) -> WeightRange:
+        weights = self.weights_of(key, self.weight_set.corners)
+        return WeightRange(criterion=key, min=weights.min(), max=min(1.0, weights.max()))
+
+    def _negated_by_column(self, terms: Mapping[str, Fraction]) -> dict[int, Fraction]:
+        by_column: dict[int, Fraction] = {}
+        for key, term in terms.items():
+            for column in self._columns[key]:
+                by_column[column] = by_column[column] - term if column in by_column else -term
+        return by_column
+
     def _conflict(self, positions: Sequence[int]) -> ConflictError:
         headline = "These statements contradict each other"
         if len(positions) == 1:
@@ -167,11 +201,15 @@ class WeightInformation:
 
     def _shortfall(self, statements: Sequence[Statement]) -> str | None:
         """Says so if bounds on single weights rule out a sum of 100 %."""
-        least = dict.fromkeys(self._catalog.criteria, ZERO)
-        most = dict.fromkeys(self._catalog.criteria, ONE)
+        catalog, top = self.catalog, self.catalog.tree.members(None)
+        named = {reference.id for each in statements for reference in each.references()}
+        keys = list(catalog.criteria) if named <= catalog.criteria.keys() else top
+        if not named <= set(keys):
+            return None
+        least, most = dict.fromkeys(keys, ZERO), dict.fromkeys(keys, ONE)
         plain = (each for each in statements if not isinstance(each, AnyOfStatement))
-        for terms, bound in (each for one in plain for each in one.constraints(self._catalog)):
-            if len(terms) == 1 and all(terms.values()):
+        for terms, bound in (each for one in plain for each in one.constraints(self.catalog)):
+            if len(terms) == 1 and all(terms.values()) and terms.keys() <= least.keys():
                 [(key, factor)] = terms.items()
                 side, tighter = (most, min) if factor > 0 else (least, max)
                 side[key] = tighter(side[key], bound / factor)
@@ -183,7 +221,7 @@ class WeightInformation:
 
     def _culprit(self, position: int) -> Culprit:
         statement = self.statements[position]
-        return Culprit(f"weights[{position}]", statement.id, statement.describe(self._catalog))
+        return Culprit(f"weights[{position}]", statement.id, statement.describe(self.catalog))
 
 
 def _sum_missed(bound: str, weights: Mapping[str, Fraction]) -> str:

@@ -1,5 +1,6 @@
 """The value, the regret and any dominator of one portfolio, which need not be feasible."""
 
+from coreband.rpm.feasibility import with_binding_pots
 from typing import NamedTuple
 
 from coreband.rpm.arrays import Bits, Flags, to_bits
@@ -31,6 +32,8 @@ def appraise(
     index = build_index(test, with_totals(listed, problem.mid))
     above = dominators(test, index, with_totals(bits, problem.mid), effort.untimed())[0]
     dominator, certain = (index.portfolios.bits[above], True) if above >= 0 else (None, complete)
+    if not complete:
+        problem = with_binding_pots(problem, effort.share(0.2))
     if not certain:
         tops, proven = Oracle(problem).climb(bits, _STEPS, effort.untimed())
         dominator, certain = (tops[0], True) if (tops != bits).any() else (None, bool(proven[0]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, Flags, Floats, to_flags
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.explorer import STEPS
@@ -36,13 +36,17 @@ class Support(NamedTuple):
 
 
 def supporting_scenario(
-    problem: Problem, listed: Bits, project: int, chosen: bool, effort: Effort
+    problem: Problem, listed: Bits, project: int, chosen: bool, sources: Integers, effort: Effort
 ) -> Support:
-    """First the plain case, in which only the project's own scores move; then every other one."""
+    """First the plain case, in which only the project's own scores move; then every other one.
+
+    Each project's scores move with those of the one that `sources` names for it.
+    """
     agreeing = to_flags(listed, problem.size)[:, project] == chosen
     ours, theirs = listed[agreeing], listed[~agreeing]
     weights = survey_weights(problem, _SAMPLED_WEIGHTS, np.random.default_rng(0))
-    alone = np.arange(problem.size) == project
+    groups = np.arange(problem.size) if problem.groups is None else problem.groups
+    alone = groups == groups[project]
     values = _values(problem, alone & chosen, alone & (not chosen))
     mine, others = totals_of(ours, values) @ weights.T, totals_of(theirs, values) @ weights.T
     best = others.max(axis=0)
@@ -58,9 +62,8 @@ def supporting_scenario(
             return Support(scenario, certain=False)
         mixture = _best_mixture(problem, -least_leads(problem, theirs, portfolio))
         if mixture is not None:
-            found = _recomputed(
-                problem, project, chosen, mixture @ problem.weights, portfolio, ~portfolio
-            )
+            held = portfolio[sources]
+            found = _recomputed(problem, project, chosen, mixture @ problem.weights, held, ~held)
             if found:
                 return Support(found, certain=True)
             certain = False

@@ -6,8 +6,10 @@ from typing import NamedTuple, cast
 import numpy as np
 from numba.cpython.unsafe import numbers
 
-from coreband.rpm.arrays import Bits, Floats, Integers, word_count
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, word_count
 from coreband.rpm.compiled.compiling import inlined, kernel
+from coreband.rpm.pots import PotSet
+from coreband.rpm.problem import Problem
 
 ONE = np.uint64(1)
 _trailing_zeros = cast(Callable[[np.uint64], np.uint64], numbers.trailing_zeros)
@@ -61,6 +63,20 @@ def totals_of(bits: Bits, amounts: Floats) -> Floats:
     sums = np.zeros((len(bits), amounts.shape[1]))
     _add_up(np.ascontiguousarray(bits), np.ascontiguousarray(amounts), sums)
     return sums
+
+
+def use_of(bits: Bits, usage: Integers) -> Integers:
+    """For each portfolio, what it uses of each row of `usage`."""
+    use = np.zeros((len(bits), len(usage)), np.int64)
+    _add_up(np.ascontiguousarray(bits), np.ascontiguousarray(usage.T), use)
+    return use
+
+
+def payable(problem: Problem, bits: Bits) -> tuple[Flags, list[PotSet]]:
+    """Which portfolios the pots can pay for, and some sets of pots that the others exceed."""
+    if not problem.pots:
+        return np.ones(len(bits), np.bool_), []
+    return problem.pots.check(use_of(bits, problem.usage[problem.classes]))
 
 
 @kernel

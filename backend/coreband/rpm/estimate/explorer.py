@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
-from coreband.rpm.compiled.bits import holders, select
+from coreband.rpm.compiled.bits import holders, payable, select
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.incumbents import Incumbents
 from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
@@ -53,7 +53,7 @@ class Explorer:
         sample = self.random.permutation(complete)[: self._capacity]
         self.incumbents.offer(sample, effort, np.ones(len(sample), np.bool_))
         counts = holders(complete, self.problem.size)
-        settled = np.flatnonzero((counts == 0) | (counts == len(complete)))
+        settled = np.flatnonzero(self.problem.essential & np.isin(counts, [0, len(complete)]))
         self.narrow(self.problem.narrowed(settled, counts[settled] > 0))
 
     def references(self) -> Flags:
@@ -149,6 +149,7 @@ class Explorer:
         self.incumbents.marks["explored"][chosen] = True
         members = select(self.incumbents.members, chosen)
         found = self._neighbourhood.around(members, breadth, effort.untimed())
+        found = found[payable(self.problem, found)[0]]
         self.incumbents.offer(self._with_identical_shuffled(found), effort)
         return len(chosen)
 

@@ -35,12 +35,13 @@ class Incumbents:
 
     def offer(self, bits: Bits, effort: Effort, proven: Flags | None = None) -> None:
         """Admit those that nothing known dominates. With `proven`, they count as checked."""
-        new = np.flatnonzero(self._offered.add(bits))
+        identities = self._problem.identities
+        new = np.flatnonzero(self._offered.add(identities(bits)))
         if len(new):
             self._admit(bits[new], effort.untimed())
         if proven is not None:
-            self.marks["checked"] |= _among(self.members.bits, bits)
-            self.marks["proven"] |= _among(self.members.bits, bits[proven])
+            self.marks["checked"] |= _among(identities(self.members.bits), identities(bits))
+            self.marks["proven"] |= _among(identities(self.members.bits), identities(bits[proven]))
 
     def _admit(self, bits: Bits, effort: Effort) -> None:
         fresh = with_totals(bits, self._problem.mid)
@@ -68,8 +69,10 @@ class Incumbents:
         alone = with_totals(portfolio[None], self._problem.mid)
         above = dominators(self._test, members, alone, effort)[0]
         portfolio = portfolio if above < 0 else members.portfolios.bits[above]
-        self.marks["checked"][(self.members.bits == portfolio).all(axis=1)] = True
-        return portfolio
+        identities = self._problem.identities
+        same = (identities(self.members.bits) == identities(portfolio[None])).all(axis=1)
+        self.marks["checked"][same] = True
+        return np.asarray(self.members.bits[same.argmax()]) if same.any() else portfolio
 
     def keep(self, rows: Integers) -> None:
         self.members, self.marks = select(self.members, rows), self.marks[rows]

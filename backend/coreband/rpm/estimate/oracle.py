@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits
-from coreband.rpm.compiled.bits import copy_into, flip, holds
+from coreband.rpm.compiled.bits import copy_into, flip, holds, payable
 from coreband.rpm.compiled.compiling import allocating_kernel, kernel
 from coreband.rpm.compiled.enumeration import START, Walk, next_solution, plan_walk
 from coreband.rpm.dominance import Scores, dominates, scores_of
@@ -13,6 +13,7 @@ from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
 
 _MOST_PROBES = 24
+_MOST_ROUNDS = 8
 
 
 class _ScaledProblem(NamedTuple):
@@ -43,9 +44,17 @@ class Optima(NamedTuple):
 
 
 class Oracle:
-    """Both searches are exact unless they run out of `steps`, and say which it was."""
+    """Both searches are exact unless they run out of `steps`, and say which it was.
+
+    They know only the rows. An answer that the pots cannot pay for shows a Hall row that is
+    missing, and is sought again with it. One that they can pay for is right for the pots too.
+    """
 
     def __init__(self, problem: Problem) -> None:
+        self._adopt(problem)
+
+    def _adopt(self, problem: Problem) -> None:
+        self._problem = problem
         free, rows = problem.free, problem.widest_rows
         matrix, limits = problem.scaled_rows
         probes = problem.weights[spread_out(problem.weights, _MOST_PROBES)]
@@ -73,13 +82,19 @@ class Oracle:
         value, upper_bound = np.empty(len(values)), np.empty(len(values))
         unique = np.empty(len(values), np.bool_)
 
+        waiting = np.arange(len(values))
+
         def work(start: int, stop: int) -> None:
-            for row in range(start, stop):
+            for row in waiting[start:stop]:
                 value[row], upper_bound[row], unique[row] = _optimise(
-                    scaled, values[row], bits[row], steps
+                    self._scaled, values[row], bits[row], steps
                 )
 
-        effort.spread(work, len(values), grain=8)
+        for _ in range(_MOST_ROUNDS):
+            effort.spread(work, len(waiting), grain=8)
+            if not len(waiting := self._unpayable(bits, waiting[value[waiting] > -np.inf])):
+                break
+        value[waiting], unique[waiting] = -np.inf, False
         return Optima(bits, value * self._unit, upper_bound * self._unit, unique)
 
     def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
@@ -92,12 +107,28 @@ class Oracle:
         dominator, and with steps to spare, is the proof.
         """
         tops, proven = bits.copy(), np.empty(len(bits), np.bool_)
+        waiting = np.arange(len(bits))
 
         def work(start: int, stop: int) -> None:
-            _climb(self._scaled, self._scores, tops[start:stop], proven[start:stop], steps)
+            rows = waiting[start:stop]
+            reached, certain = bits[rows], proven[rows]
+            _climb(self._scaled, self._scores, reached, certain, steps)
+            tops[rows], proven[rows] = reached, certain
 
-        effort.spread(work, len(bits), grain=4)
+        for _ in range(_MOST_ROUNDS):
+            effort.spread(work, len(waiting), grain=4)
+            moved = waiting[(tops[waiting] != bits[waiting]).any(axis=1)]
+            if not len(waiting := self._unpayable(tops, moved)):
+                break
+        tops[waiting], proven[waiting] = bits[waiting], False
         return tops, proven
+
+    def _unpayable(self, bits: Bits, rows: Integers) -> Integers:
+        """Those of the rows that the pots cannot pay for. The Hall rows that say so are kept."""
+        paid, short = payable(self._problem, bits[rows])
+        if short:
+            self._adopt(self._problem.with_hall_rows(short))
+        return np.asarray(rows[~paid])
 
 
 @kernel

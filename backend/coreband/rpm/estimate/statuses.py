@@ -52,7 +52,8 @@ class Statuses:
 
     def proven(self) -> Flags:
         with_it, without_it = self._witnessed("proven")
-        return np.asarray((self._explorer.problem.forced != FREE) | (with_it & without_it))
+        problem = self._explorer.problem
+        return np.asarray((problem.forced != FREE) | (with_it & without_it) | ~problem.essential)
 
     def fix_clear_projects(self) -> None:
         explorer = self._explorer
@@ -116,7 +117,7 @@ class Statuses:
             Assignment(int(project), chosen): profit
             for chosen, known, best in ((True, with_it, profits), (False, without_it, -profits))
             for project, profit in zip(problem.free, best.max(axis=0), strict=True)
-            if not known[project]
+            if problem.essential[project] and not known[project]
         }
         return sorted(plausibility, key=lambda assignment: -plausibility[assignment])
 

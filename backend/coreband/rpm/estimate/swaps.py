@@ -34,11 +34,12 @@ class SwapProver:
         self._scores = scores = scores_of(problem, free)
         literals = 2 * len(free)
         never_negative = (scores.low @ problem.weights.T).min(axis=1) >= 0
+        draws_on_pots = problem.usage[problem.classes][:, free].any(axis=0)
         self._clauses = Clauses(
             implied=np.zeros((literals, literals, word_count(literals)), np.uint64),
             usage=np.ascontiguousarray(problem.usage[:, free].T),
             room=problem.room,
-            worthwhile=never_negative & (scores.worth > problem.tolerance),
+            worthwhile=never_negative & (scores.worth > problem.tolerance) & ~draws_on_pots,
         )
         self._alone = to_bits(np.eye(len(free), dtype=np.bool_))
         self._ends: tuple[VectorRows, VectorRows] | None = None

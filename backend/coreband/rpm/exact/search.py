@@ -7,11 +7,14 @@ state is discarded only if none of its completions is feasible and non-dominated
 - Step 2(b), Lemma 1. Another state dominates it, and on each row uses no more, or so little that
   no completion breaks the row. Whatever completes the first then completes the second, and cancels
   out of the comparison. Two states that agree on the newest project were compared a round ago, so
-  only those with it are compared with those without.
+  only those with it are compared with those without. A group's projects are decided in a run, and
+  its own rows keep most states apart until its last, after which all are compared.
 - Step 2(c), Lemma 2. Known feasible portfolios dominate every completion: see `pruning`.
 
 Dominance is transitive, so each dominated survivor has a dominator among the survivors, and step 3
-need only compare those with each other.
+need only compare those with each other. Before that, it drops those that the pots cannot pay for.
+
+Of states that differ only in auxiliary projects, and in no use that can matter, one is enough.
 """
 
 import time
@@ -19,7 +22,7 @@ import time
 import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits, word_count
-from coreband.rpm.compiled.bits import Portfolios, join, renumbered, select
+from coreband.rpm.compiled.bits import Portfolios, join, payable, renumbered, select
 from coreband.rpm.compiled.simd import WIDTH
 from coreband.rpm.dominance import (
     DominanceIndex,
@@ -33,7 +36,7 @@ from coreband.rpm.exact.pruning.corners import corner_pruner
 from coreband.rpm.exact.pruning.lookup import Pruner, prune
 from coreband.rpm.exact.pruning.references import ReferencePruner
 from coreband.rpm.prices import Pricing, price
-from coreband.rpm.problem import Problem
+from coreband.rpm.problem import LARGEST_USAGE, Problem
 
 _SIZE_BEFORE_CLARITY = 0.25
 _STEPS_BY_REFERENCE = 200
@@ -51,6 +54,7 @@ class Search:
         probes = problem.weights[spread_out(problem.weights, WIDTH)]
         pricing = price(problem, probes @ problem.mid[problem.free].T)
         self._order = order = _deciding_order(problem, pricing)
+        self._ends_group = _ends_of_groups(problem, order)
         row_prices = _row_prices(problem, pricing)
         dearest = np.argsort(-row_prices / problem.row_scales)
         self._problem = problem = problem.with_rows(dearest)
@@ -95,6 +99,8 @@ class Search:
         )
         sides = self._promising((without, taking), project, effort)
         self._states = self._efficient(sides, effort)
+        if self._ends_group[self._decided - 1]:
+            self._states = self._efficient([build_index(self._test, self._distinct())], effort)
         self._round_seconds = time.thread_time() - began
 
     def finish(self, effort: Effort) -> Bits:
@@ -102,13 +108,32 @@ class Search:
         while self.rounds_left:
             self.advance(effort)
         problem = self._problem
-        states = self._states._replace(use=np.zeros((len(self._states.bits), 0), np.int64))
-        best = states.bits[non_dominated(dominance_test(problem, self._order), states, effort)]
-        return renumbered(best, self._order, problem.size) | to_bits((problem.forced == 1)[None])
+        bits = renumbered(self._states.bits, self._order, problem.size)
+        bits |= to_bits((problem.forced == 1)[None])
+        kept = np.flatnonzero(payable(problem, bits)[0])
+        if problem.auxiliary is not None:
+            kept = kept[_firsts(bits[kept], problem.identities(bits[kept]))]
+        states = self._states._replace(use=np.zeros((len(bits), 0), np.int64))
+        test = dominance_test(problem, self._order)
+        return np.asarray(bits[kept[non_dominated(test, select(states, kept), effort)]])
 
     @property
     def _undecided_usage(self) -> Integers:
         return self._problem.usage[:, self._order[self._decided :]]
+
+    @property
+    def _harmless(self) -> Integers:
+        """For each row, the use up to which no completion can break it."""
+        harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
+        return np.where(self._problem.classes, -LARGEST_USAGE, harmless)
+
+    def _distinct(self) -> Portfolios:
+        states, auxiliary = self._states, self._problem.auxiliary
+        if auxiliary is None:
+            return states
+        identities = states.bits & to_bits(~auxiliary[None, self._order])
+        use = np.maximum(states.use, self._harmless).view(np.uint64)
+        return select(states, _firsts(states.bits, np.hstack([identities, use])))
 
     def _promising(
         self, sides: tuple[Portfolios, Portfolios], project: int, effort: Effort
@@ -130,9 +155,8 @@ class Search:
 
     def _efficient(self, sides: list[DominanceIndex], effort: Effort) -> Portfolios:
         """Step 2(b): drop a state if one that is no worse on any row that can bind dominates it."""
-        harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
-        kept = []
-        for own, other in (sides, sides[::-1]):
+        harmless, kept = self._harmless, []
+        for own, other in zip(sides, reversed(sides), strict=True):
             above = dominators(self._test, other, own.portfolios, effort, harmless)
             kept.append(select(own.portfolios, np.flatnonzero(above < 0)))
         return join(*kept)
@@ -149,7 +173,25 @@ def _deciding_order(problem: Problem, pricing: Pricing) -> Integers:
     """Clear projects first, as they branch least; then large ones, as small ones bound better."""
     sizes = pricing.prices.mean(axis=0) @ np.abs(problem.usage[:, problem.free])
     urgency = np.abs(pricing.profits).mean(axis=0) + _SIZE_BEFORE_CLARITY * sizes
-    return problem.free[np.argsort(-urgency, kind="stable")]
+    if problem.groups is None:
+        return problem.free[np.argsort(-urgency, kind="stable")]
+    groups = problem.groups[problem.free]
+    return problem.free[np.lexsort([groups, -np.bincount(groups, urgency)[groups]])]
+
+
+def _ends_of_groups(problem: Problem, order: Integers) -> Flags:
+    """Which projects in the order are the last of a group of several."""
+    if problem.groups is None:
+        return np.zeros(len(order), np.bool_)
+    same = np.diff(problem.groups[order], prepend=-1, append=-1) == 0
+    return np.asarray(same[:-1] & ~same[1:])
+
+
+def _firsts(bits: Bits, keys: Bits) -> Integers:
+    """The position of one portfolio for each distinct key: one with the most projects."""
+    fullest = np.argsort(-np.bitwise_count(bits).sum(axis=1, dtype=np.int64), kind="stable")
+    rows = np.ascontiguousarray(keys[fullest]).view(f"V{keys.itemsize * keys.shape[1]}")
+    return np.asarray(fullest[np.unique(rows, return_index=True)[1]])
 
 
 def _row_prices(problem: Problem, pricing: Pricing) -> Floats:

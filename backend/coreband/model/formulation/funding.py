@@ -1,0 +1,241 @@
+"""Who pays for a plan, and when."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from coreband.model.schema.fields import exact
+from coreband.model.schema.kinds import ZERO, Catalog
+from coreband.model.schema.model import Model
+from coreband.model.schema.plans import PlanEntry, open_starts
+from coreband.model.schema.projects import by_period
+from coreband.model.schema.resources import Resource
+from coreband.model.wording import listed, plural
+from coreband.rpm import api as rpm
+
+
+class _Shape(BaseModel):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+
+class Payment(_Shape):
+    project: str
+    period: str | None
+    pot: str | None = Field(description="Null without pots, or for what no pot can pay.")
+    amount: float
+
+
+class PotBalance(_Shape):
+    id: str
+    name: str
+    text: str = Field(description="What it holds and may pay for, in words.")
+    budget: float
+    paid: float
+    left: float
+    binds: bool = Field(
+        description="However the pots share the bill, it is empty, or has too little left for any "
+        "unfunded project that it could help."
+    )
+
+
+class PeriodBalance(_Shape):
+    period: str
+    spent: float
+    unpaid: float = Field(description="Of what is spent, the part that no pot can pay.")
+    left: float = Field(description="In all that may pay in this period, and so maybe in others.")
+
+
+class Funding(_Shape):
+    """One way to pay for a plan in one resource. The most restricted pots pay first."""
+
+    resource: str
+    payments: list[Payment]
+    pots: list[PotBalance]
+    periods: list[PeriodBalance]
+    shortfalls: list[str] = Field(description="The pots that fall short, in words.")
+
+
+class Outlay(NamedTuple):
+    """What one project spends in one period."""
+
+    project: str
+    period: int
+    amount: Fraction
+    payers: rpm.PotSet
+
+
+class Eligibility:
+    """Which of a resource's pots may pay for what. A pot is known by its position."""
+
+    def __init__(self, resource: Resource, catalog: Catalog) -> None:
+        self.resource, self.catalog = resource, catalog
+        self._by_project: dict[str, set[int]] = defaultdict(set)
+        self.by_period = [
+            frozenset(at for at, pot in enumerate(resource.pots) if key in (pot.periods or [key]))
+            for key in catalog.periods or [""]
+        ]
+        for position, pot in enumerate(resource.pots):
+            for key in pot.members(catalog.projects):
+                self._by_project[key].add(position)
+
+    def outlays(self, project: str, option: str | None, start: int) -> Iterator[Outlay]:
+        cost = self.catalog.projects[project].alternatives[option].costs[self.resource.id]
+        for period, part in enumerate(by_period(cost), start=start):
+            if amount := self.resource.counted(part):
+                payers = self.by_period[period] & self._by_project[project]
+                yield Outlay(project, period, amount, payers)
+
+    def possible_outlays(self, key: str) -> Iterator[Outlay]:
+        """Under every option and start of a project."""
+        project = self.catalog.projects[key]
+        for option, own in project.alternatives.items():
+            for start in open_starts(project, own, self.catalog.periods):
+                yield from self.outlays(key, option, start)
+
+    def narrowest_first(self) -> list[int]:
+        def breadth(pot: int) -> int:
+            projects = sum(pot in pots for pots in self._by_project.values())
+            return projects * sum(pot in pots for pots in self.by_period)
+
+        return sorted(range(len(self.resource.pots)), key=breadth)
+
+
+def funding_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Funding]:
+    """For each resource with pots, and for all in a model with periods. The plan is complete."""
+    catalog = model.catalog
+    return [
+        Bill(resource, catalog, plan).funding(model)
+        for resource in model.resources
+        if resource.pots or model.periods
+    ]
+
+
+class Bill:
+    """A plan's spending in one resource, paid from its pots as far as it can be."""
+
+    def __init__(self, resource: Resource, catalog: Catalog, plan: Mapping[str, PlanEntry]) -> None:
+        self._resource, self._catalog, self._plan = resource, catalog, plan
+        self._eligibility = eligibility = Eligibility(resource, catalog)
+        self._outlays = [
+            outlay
+            for key, entry in plan.items()
+            for outlay in eligibility.outlays(key, entry.get("option"), self._start(entry))
+        ]
+        budgets = [exact(pot.budget) for pot in resource.pots]
+        amounts = [*budgets, *(outlay.amount for outlay in self._outlays)]
+        self._scale = lcm(*(amount.denominator for amount in amounts))
+        self._budgets = [int(budget * self._scale) for budget in budgets]
+        self._demands: dict[rpm.PotSet, int] = defaultdict(int)
+        for outlay in self._outlays:
+            self._demands[outlay.payers] += int(outlay.amount * self._scale)
+        self._order = eligibility.narrowest_first()
+        self._flow = self._flow_in(self._order)
+
+    def shortfalls(self) -> list[str]:
+        """As in "North and Shared fall short by €4 M"."""
+        resource, sentences = self._resource, []
+        named = f" for {resource.label}" if len(self._catalog.resources) > 1 else ""
+        for pots, missing in self._flow.shortfalls().items() if resource.pots else ():
+            names = listed([resource.pots[pot].label for pot in sorted(pots)], most=12)
+            subject = f"{plural(len(pots), 'pot')} {names}{named} {plural(len(pots), 'falls', 'fall')}"
+            amount = resource.format(missing / self._scale)
+            sentences.append(
+                f"The {subject} short by {amount}"
+                if pots
+                else f"No pot{named} may pay the {amount} for {self._without_a_pot()}"
+            )
+        return sentences
+
+    def funding(self, model: Model) -> Funding:
+        resource, payments = self._resource, list(self._payments())
+        left = [Fraction(amount, self._scale) for amount in self._flow.left]
+        joint = (rule for rule in model.synergies if self._plan.keys() >= set(rule.projects))
+        spent = sum(resource.counted(rule.costs.get(resource.id, 0.0)) for rule in joint)
+        unspent = exact(resource.budget) - spent - sum(each.amount for each in self._outlays)
+        periods = [
+            PeriodBalance(
+                period=key,
+                spent=float(sum(each.amount for each in self._outlays if each.period == period)),
+                unpaid=float(
+                    sum(amount for each, pot, amount in payments if each.period == period and pot is None)
+                    if resource.pots
+                    else 0
+                ),
+                left=float(sum(left[pot] for pot in pots) if resource.pots else unspent),
+            )
+            for period, (key, pots) in enumerate(
+                zip(model.periods, self._eligibility.by_period, strict=False)
+            )
+        ]
+        return Funding(
+            resource=resource.id,
+            payments=[
+                Payment(
+                    project=outlay.project,
+                    period=model.periods[outlay.period] if model.periods else None,
+                    pot=None if pot is None else resource.pots[pot].id,
+                    amount=float(amount),
+                )
+                for outlay, pot, amount in payments
+            ],
+            pots=list(self._balances(left)),
+            periods=periods,
+            shortfalls=self.shortfalls(),
+        )
+
+    def _start(self, entry: PlanEntry) -> int:
+        return self._catalog.periods.index(entry["start"]) if "start" in entry else 0
+
+    def _flow_in(self, order: list[int]) -> rpm.Flow:
+        return rpm.Flow(list(self._demands.values()), list(self._demands), self._budgets, order)
+
+    def _without_a_pot(self) -> str:
+        periods = self._catalog.periods
+        return listed(
+            [
+                self._catalog.project_label(each.project)
+                + (f" in {periods[each.period]}" if periods else "")
+                for each in self._outlays
+                if not each.payers
+            ]
+        )
+
+    def _payments(self) -> Iterator[tuple[Outlay, int | None, Fraction]]:
+        """Each class's outlays use up its pots in turn, so that few are split."""
+        shares = {
+            payers: {pot: Fraction(amount, self._scale) for pot, amount in paid.items()}
+            for payers, paid in zip(self._demands, self._flow.paid, strict=True)
+        }
+        for outlay in self._outlays:
+            unpaid, share = outlay.amount, shares[outlay.payers]
+            for pot in share:
+                if amount := min(unpaid, share[pot]):
+                    unpaid, share[pot] = unpaid - amount, share[pot] - amount
+                    yield outlay, pot, amount
+            if unpaid:
+                yield outlay, None, unpaid
+
+    def _balances(self, left: list[Fraction]) -> Iterator[PotBalance]:
+        least_request: dict[int, Fraction] = {}
+        for key in self._catalog.projects.keys() - self._plan.keys():
+            for outlay in self._eligibility.possible_outlays(key):
+                for pot in outlay.payers:
+                    least_request[pot] = min(least_request.get(pot, outlay.amount), outlay.amount)
+        for position, pot in enumerate(self._resource.pots):
+            last = self._flow_in([*(each for each in self._order if each != position), position])
+            helped = last.reach(frozenset([position]))
+            least = min((least_request[each] for each in helped & least_request.keys()), default=ZERO)
+            spare = Fraction(last.left[position], self._scale)
+            yield PotBalance(
+                id=pot.id,
+                name=pot.label,
+                text=pot.describe(self._resource, self._catalog.project_label),
+                budget=pot.budget,
+                paid=float(exact(pot.budget) - left[position]),
+                left=float(left[position]),
+                binds=spare < least or spare == 0 < pot.budget,
+            )
