@@ -149,12 +149,15 @@ _FIRST_FIELDS = ("kind", "id")
 def model_file(model: Model) -> str:
     """A line for each project, criterion, resource, statement and rule. Defaults are left out."""
     fields = {"format": model.format} | model.model_dump(mode="json", exclude_defaults=True)
+    for resource in fields.get("resources", []):
+        if "pots" in resource:  # So that a pot can be edited without adding them up again.
+            del resource["budget"]
     sections = (f'  "{name}": {_section(value)}' for name, value in fields.items())
     return "{\n" + ",\n".join(sections) + "\n}\n"
 
 
 def _section(value: Any) -> str:
-    if not isinstance(value, list):
+    if not isinstance(value, list) or isinstance(value[0], str):
         return _line(value)
     entries = ({key: each[key] for key in _FIRST_FIELDS if key in each} | each for each in value)
     return "[\n" + ",\n".join(f"    {_line(entry)}" for entry in entries) + "\n  ]"

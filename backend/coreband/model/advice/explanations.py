@@ -1,5 +1,7 @@
 """Why a project has its status, and what it would take to change that."""
 
+from coreband.model.schema.plans import describe_entry
+from coreband.model.schema.projects import Project
 from collections.abc import Callable
 
 import numpy as np
@@ -12,7 +14,7 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
-from coreband.model.solution.results import ProjectResult, Solution
+from coreband.model.solution.results import ProjectResult, Solution, format_core_index
 from coreband.model.wording import format_number, listed
 from coreband.rpm import api as rpm
 
@@ -32,6 +34,7 @@ def explain(
         explanation = _explain_borderline(solution, project, effort)
     else:
         explanation = _explain_settled(solution, verdict, effort)
+    explanation.sentences += _open_options(solution.model.catalog.projects[project], verdict)
     if not explanation.exact:
         explanation.sentences.append(
             "This rests on an estimate: not every portfolio could be listed."
@@ -39,14 +42,26 @@ def explain(
     return explanation
 
 
+def _open_options(project: Project, verdict: ProjectResult) -> list[str]:
+    held = [each for each in verdict.options if each.core_index > 0]
+    labels = [project.alternatives[each.id].label for each in held]
+    if len(held) < 2:
+        return [f"Every listed portfolio that holds it has {label}." for label in labels]
+    shares = [
+        f"{label} is in {format_core_index(each.core_index)}"
+        for label, each in zip(labels, held, strict=True)
+    ]
+    return [f"Its level is still open: {listed(shares, most=len(shares))} of the portfolios."]
+
+
 def _explain_borderline(solution: Solution, project: str, effort: rpm.Effort) -> Explanation:
     """By a scenario in its favour, and one against it."""
     formulation, exact = solution.formulation, solution.result.exact
     problem, item = formulation.problem, formulation.items.of_project(project)
-    portfolios = formulation.items.unpack(solution.portfolios)
+    portfolios, sources = formulation.items.unpack(solution.portfolios), formulation.items.sources
     label = solution.model.catalog.project_label(project)
-    ours = rpm.supporting_scenario(problem, portfolios, item, True, effort.share(0.5))
-    theirs = rpm.supporting_scenario(problem, portfolios, item, False, effort)
+    ours = rpm.supporting_scenario(problem, portfolios, item, True, sources, effort.share(0.5))
+    theirs = rpm.supporting_scenario(problem, portfolios, item, False, sources, effort)
     favouring = _in_words(formulation, project, ours.scenario, chosen=True)
     against = _in_words(formulation, project, theirs.scenario, chosen=False)
     sentences = [f"{label} is in some non-dominated portfolios and not in others."]
@@ -85,15 +100,17 @@ def _in_words(
     model, items = formulation.model, formulation.items
 
     def uncertain(among: rpm.Flags) -> list[str]:
-        ranged = items.by_project(among & formulation.problem.half.any(axis=1))
+        ranged = items.projects_with(among & formulation.problem.half.any(axis=1))
         return [model.projects[position].id for position in np.flatnonzero(ranged)]
 
-    at_best, at_worst = uncertain(found.at_best), uncertain(found.at_worst)
+    at_best = uncertain(found.at_best)
+    at_worst = [key for key in uncertain(found.at_worst) if key not in at_best]
     shares = [
         f"{each.label} {100 * weight:.0f} %"
         for each, weight in zip(model.criteria, found.weights, strict=True)
     ]
-    scores = ""
+    tags, scores = listed(model.catalog.emphasised_tags), ""
+    weights = f"the weights, before differences by {tags}," if tags else "the weights"
     if {*at_best, *at_worst} - {project}:
         scores = (
             ", if the projects in that portfolio score at their best and the rest at their worst"
@@ -117,7 +134,7 @@ def _in_words(
         at_worst=at_worst,
         portfolio=items.project_ids(found.portfolio),
         lead=found.lead,
-        text=f"{outcome} when the weights are {listed(shares, most=len(shares))}{scores}.",
+        text=f"{outcome} when {weights} are {listed(shares, most=len(shares))}{scores}.",
     )
 
 
@@ -130,7 +147,7 @@ def _explain_settled(solution: Solution, verdict: ProjectResult, effort: rpm.Eff
     explanation = Explanation(project=verdict.id, status=verdict.status, sentences=[], exact=True)
     forced = rpm.forced_portfolios(problem, item, wanted, effort.share(0.4))
     if forced is None:
-        culprits = obstacles(formulation.constraints, problem.forcing(item, wanted), effort) or []
+        culprits = obstacles(formulation, item, wanted, effort) or []
         explanation.obstacles = [Obstacle(**culprit._asdict()) for culprit in culprits]
         reasons = listed([f"“{culprit.text}”" for culprit in culprits]) or "the budgets and rules"
         verb = "hold" if wanted else "do without"
@@ -172,9 +189,11 @@ def _swap(formulation: Formulation, portfolio: rpm.Bits, rival: rpm.Bits) -> Swa
         held = items.flags(other[None])[0]
         return float(rpm.least_leads(problem, leader[None], held).min())
 
+    before, after = items.plan(portfolio), items.plan(rival)
     return Swap(
-        remove=items.project_ids(portfolio & ~rival),
-        add=items.project_ids(rival & ~portfolio),
+        remove=[key for key in before if key not in after],
+        add=[key for key in after if key not in before],
+        plan={key: entry for key, entry in after.items() if entry != before.get(key)},
         gain_low=max(0.0, least_lead(rival, portfolio)),
         gain_high=-least_lead(portfolio, rival),
     )
@@ -192,10 +211,15 @@ def _sentences(
         loss = f"{_span(forcing.loss_low, forcing.loss_high, 100 / forcing.value)} % of the value"
     sentences.append(f"{'Forcing it in' if wanted else 'Leaving it out'} would lose {loss}.")
     if swap := forcing.swap:
+        names = {key: describe_entry(catalog.projects[key], each) for key, each in swap.plan.items()}
         steps = [
-            f"{verb} {listed([catalog.project_label(key) for key in keys])}"
-            for verb, keys in (("dropping", swap.remove), ("funding", swap.add))
-            if keys
+            f"{verb} {listed(labels)}"
+            for verb, labels in (
+                ("dropping", [catalog.project_label(key) for key in swap.remove]),
+                ("funding", [names[key] for key in swap.add]),
+                ("changing to", [name for key, name in names.items() if key not in swap.add]),
+            )
+            if labels
         ]
         sentences.append(
             f"Even the least-regret portfolio that {way} it is improved by {', and '.join(steps)},"

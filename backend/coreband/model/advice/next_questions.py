@@ -34,6 +34,7 @@ class NextQuestion(Shape):
     kind: Kind
     text: str
     project: str | None
+    option: str | None = None
     criteria: list[str]
     answers: list[PossibleAnswer]
     settles: float = Field(description="The least that any of the answers settles.")
@@ -111,11 +112,24 @@ def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) ->
     return f"Worth going on: the least-regret portfolio could still fall behind by {loss}."
 
 
-def stakes_of(solution: Solution) -> rpm.Floats:
-    """What each project takes from the first budget; or 1, if there is no budget."""
-    items, model = solution.formulation.items, solution.model
-    counted = items.by_project(items.costs.counted)
-    return np.abs(counted[:, 0]) if model.resources else np.ones(len(model.projects))
+class _Stakes:
+    """What each alternative takes from the first budget; or 1, if there is no budget."""
+
+    def __init__(self, formulation: Formulation) -> None:
+        self._items, model = formulation.items, formulation.model
+        self._alternatives = np.array(
+            [self._items.of_project(one.id, key) for one in model.projects for key in one.alternatives]
+        )
+        self._firsts = np.cumsum([0, *(len(one.alternatives) for one in model.projects[:-1])])
+        counted = self._items.costs.counted[self._alternatives]
+        self._amounts = np.abs(counted[:, 0]) if model.resources else np.ones(len(counted))
+
+    def unsettled(self, indexes: rpm.Floats) -> float:
+        """Each project's dearest option that is held, less its cheapest if the project is core."""
+        held = indexes[self._alternatives] > 0
+        dearest = np.maximum.reduceat(np.where(held, self._amounts, 0), self._firsts)
+        cheapest = np.minimum.reduceat(np.where(held, self._amounts, np.inf), self._firsts)
+        return float(np.sum(dearest - np.where(self._items.by_project(indexes) == 1, cheapest, 0)))
 
 
 class _Trial:
@@ -129,14 +143,15 @@ class _Trial:
         self._listed = self._items.unpack(solution.portfolios[::stride])
         sample = np.random.default_rng(0).permutation(self._listed)[:_SAMPLE_FOR_DOUBT]
         self._sample = self._items.flags(sample)
-        self._stakes = stakes_of(solution)
-        indexes = self._indexes(self._problem, None)[0]
-        self._open = (indexes > 0) & (indexes < 1)
-        statuses = [project.status for project in solution.result.projects]
-        self.borderline = float(self._stakes @ np.equal(statuses, "borderline"))
+        self._stakes = _Stakes(self._formulation)
+        indexes = self._indexes(self._listed)
+        self._open = self._items.by_project((indexes > 0) & (indexes < 1))
+        self._unsettled = self._stakes.unsettled(indexes)
+        self.borderline = self._stakes.unsettled(self._indexes(self._items.unpack(solution.portfolios)))
 
     def recommended_value(self) -> float:
-        held = self._items.select(self._solution.result.minimax_regret.projects)
+        recommended = self._solution.result.minimax_regret
+        held = self._items.select(recommended.projects, recommended.plan)
         return float(held @ self._problem.mid @ self._problem.centre)
 
     def weigh(self, question: OpenQuestion, effort: rpm.Effort) -> list[tuple[float, NextQuestion]]:
@@ -145,17 +160,18 @@ class _Trial:
         for label, change in question.answers.items():
             if (problem := self._narrowed(change)) is None:
                 return []
-            indexes, count = self._indexes(problem, effort)
-            core, exterior = self._open & (indexes == 1), self._open & (indexes == 0)
+            left = rpm.filtered(problem, self._listed, effort)
+            indexes = self._indexes(left)
+            core, exterior = (self._open & (self._items.by_project(indexes) == end) for end in (1, 0))
             doubt_left += rpm.dominance_gap(problem, self._sample)
             answers.append(
                 PossibleAnswer(
                     label=label,
                     change=change,
-                    portfolio_count=count,
+                    portfolio_count=len(left),
                     now_core=self._ids[core].tolist(),
                     now_exterior=self._ids[exterior].tolist(),
-                    settles=round(float(self._stakes @ (core | exterior)), 6),
+                    settles=round(self._unsettled - self._stakes.unsettled(indexes), 6),
                 )
             )
         least = min(answer.settles for answer in answers)
@@ -163,16 +179,15 @@ class _Trial:
             (doubt_left, NextQuestion(**question._asdict() | {"answers": answers}, settles=least))
         ]
 
-    def _indexes(self, problem: rpm.Problem, effort: rpm.Effort | None) -> tuple[rpm.Floats, int]:
-        """Core indexes and the portfolio count. With no effort, nothing is filtered."""
-        left = rpm.filtered(problem, self._listed, effort) if effort else self._listed
-        return self._items.by_project(rpm.holders(left, problem.size)) / len(left), len(left)
+    def _indexes(self, portfolios: rpm.Bits) -> rpm.Floats:
+        """Each item's core index."""
+        return rpm.holders(portfolios, len(self._items)) / len(portfolios)
 
     def _narrowed(self, change: Reply) -> rpm.Problem | None:
         formulation = self._formulation
         match change:
             case SetScore():
-                return formulation.narrowed_by_score(change.project, change.criterion, change.score)
+                return formulation.narrowed_by_score(change.project, change.option, change.criterion, change.score)
             case SetSynergyScore():
                 after = Formulation(apply_changes(formulation.model, [change]), formulation.weights)
                 return after.problem if after.problem.narrows_scores(self._problem) else None

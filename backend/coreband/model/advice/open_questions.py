@@ -1,5 +1,7 @@
 """The open questions of a model. Each has two answers, and either one narrows what is known."""
 
+from operator import itemgetter
+from coreband.model.schema.objectives import Weighed
 from collections.abc import Iterator
 from itertools import chain, combinations
 from math import ceil, floor, log10
@@ -35,6 +37,7 @@ class OpenQuestion(NamedTuple):
     criteria: list[str]
     answers: dict[str, Reply]
     """By their labels."""
+    option: str | None = None
 
 
 def open_questions(solution: Solution) -> list[OpenQuestion]:
@@ -42,44 +45,60 @@ def open_questions(solution: Solution) -> list[OpenQuestion]:
 
     That is Corollary 2. Synergies come first, and then the most evenly split projects.
     """
-    model = solution.model
-    indexes = {project.id: project.core_index for project in solution.result.projects}
-    borderline = [project for project in model.projects if 0 < indexes[project.id] < 1]
-    borderline.sort(key=lambda project: abs(indexes[project.id] - 0.5))
-    scores = chain.from_iterable(score_questions(model, project) for project in borderline)
-    weights = weight_questions(solution.formulation.weights)
-    return [*weights, *_synergy_questions(solution), *scores] if borderline else []
+    if len(solution.portfolios) == 1:
+        return []
+    model, items = solution.model, solution.formulation.items
+    indexes = rpm.holders(items.unpack(solution.portfolios), len(items)) / len(solution.portfolios)
+    differing = (indexes > 0) & (indexes < 1) & ~items.auxiliary
+    imbalance = np.full(len(items), np.inf)
+    np.minimum.at(imbalance, items.sources[differing], np.abs(indexes[differing] - 0.5))
+    alternatives = [
+        (imbalance[items.of_project(project.id, option)], project, option)
+        for project in model.projects
+        for option in project.alternatives
+    ]
+    scores = chain.from_iterable(
+        score_questions(model, project, option)
+        for distance, project, option in sorted(alternatives, key=itemgetter(0))
+        if distance < np.inf
+    )
+    return [*weight_questions(solution.formulation.weights), *_synergy_questions(solution), *scores]
 
 
 def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
-    """For each pair of criteria: which matters more, or a round ratio that splits what is open."""
-    criteria = information.criteria
-    weights = dict(zip((each.id for each in criteria), information.points.T, strict=True))
-    heaviest_first = sorted(criteria, key=lambda each: -weights[each.id].mean())
-    for more, less in combinations(heaviest_first, 2):
-        low, middle, high = _open_shares(weights[more.id], weights[less.id])
-        if low + _EDGE * (high - low) < 0.5 < high:
-            yield _order_question(more, less)
-        # The share is w[more] / (w[more] + w[less]), which stays finite where the ratio does not.
-        low = max(low, 0.5)
-        if high - low > _NARROWEST / 4:
-            middle = max(middle, (2 * low + high) / 3)
-            near = (middle + (low - middle) / 3, middle + (high - middle) / 3)
-            yield _ratio_question(more, less, roundest(*(share / (1 - share) for share in near)))
+    """For each pair under one parent: which matters more, or a round ratio that splits what is open."""
+    catalog = information.catalog
+    weights = {key: information.weights_of(key, information.points) for key in catalog.weighed}
+    tags = listed(catalog.emphasised_tags)
+    does = f"Differences by {tags} aside, does" if tags else "Does"
+    for parent in (None, *catalog.objectives):
+        heaviest_first = sorted(catalog.tree.members(parent), key=lambda key: -weights[key].mean())
+        for more, less in combinations(map(catalog.weighed.__getitem__, heaviest_first), 2):
+            low, middle, high = _open_shares(weights[more.id], weights[less.id])
+            if low + _EDGE * (high - low) < 0.5 < high:
+                yield _order_question(does, more, less)
+            # The share is w[more] / (w[more] + w[less]), which stays finite where the ratio does not.
+            low = max(low, 0.5)
+            if high - low > _NARROWEST / 4:
+                middle = max(middle, (2 * low + high) / 3)
+                near = (middle + (low - middle) / 3, middle + (high - middle) / 3)
+                ratio = roundest(*(share / (1 - share) for share in near))
+                yield _ratio_question(does, more, less, ratio)
 
 
-def score_questions(model: Model, project: Project) -> Iterator[OpenQuestion]:
+def score_questions(model: Model, project: Project, option: str | None = None) -> Iterator[OpenQuestion]:
+    scores, name = project.alternatives[option].scores, project.label_with(option)
     for criterion in model.criteria:
-        if split := _split(criterion, *criterion.ends(project.scores[criterion.id])):
+        if split := _split(criterion, *criterion.ends(scores[criterion.id])):
             figure, sides = split
-            text = f"Does {project.label} score above or below {figure} on {criterion.label}?"
+            text = f"Does {name} score above or below {figure} on {criterion.label}?"
             answers: dict[str, Reply] = {
                 label: SetScore(
-                    kind="set_score", project=project.id, criterion=criterion.id, score=ends
+                    kind="set_score", project=project.id, option=option, criterion=criterion.id, score=ends
                 )
                 for label, ends in sides.items()
             }
-            yield OpenQuestion("score", text, project.id, [criterion.id], answers)
+            yield OpenQuestion("score", text, project.id, [criterion.id], answers, option)
 
 
 def _synergy_questions(solution: Solution) -> Iterator[OpenQuestion]:
@@ -135,18 +154,18 @@ def _open_shares(more: rpm.Floats, less: rpm.Floats) -> tuple[float, float, floa
     return float(shares.min()), float(more.sum() / np.sum(more + less)), float(shares.max())
 
 
-def _order_question(first: Criterion, second: Criterion) -> OpenQuestion:
+def _order_question(does: str, first: Weighed, second: Weighed) -> OpenQuestion:
     answers: dict[str, Reply] = {
         f"{more.label} matters more": AddWeight(
             kind="add_weight", statement=RankStatement(kind="rank", order=[more.id, less.id])
         )
         for more, less in ((first, second), (second, first))
     }
-    text = f"Does {first.label} matter more than {second.label}?"
+    text = f"{does} {first.label} matter more than {second.label}?"
     return OpenQuestion("order", text, None, [first.id, second.id], answers)
 
 
-def _ratio_question(more: Criterion, less: Criterion, ratio: float) -> OpenQuestion:
+def _ratio_question(does: str, more: Weighed, less: Weighed, ratio: float) -> OpenQuestion:
     times = "twice" if ratio == 2 else f"{format_number(ratio)} times"
     answers: dict[str, Reply] = {
         label: AddWeight(
@@ -160,5 +179,5 @@ def _ratio_question(more: Criterion, less: Criterion, ratio: float) -> OpenQuest
             (f"Less than {times}", None, ratio),
         )
     }
-    text = f"Does {more.label} matter more than {times} as much as {less.label}?"
+    text = f"{does} {more.label} matter more than {times} as much as {less.label}?"
     return OpenQuestion("ratio", text, None, [more.id, less.id], answers)

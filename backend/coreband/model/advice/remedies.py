@@ -17,8 +17,8 @@ from coreband.model.formulation import (
     Formulation,
 )
 from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.fields import COST_DECIMALS, ends_of, exact
-from coreband.model.schema.projects import Project
+from coreband.model.schema.fields import exact
+from coreband.model.schema.projects import Project, cost_ends, scaled_cost
 from coreband.model.schema.resources import Resource
 from coreband.model.wording import format_amount, format_number
 from coreband.rpm import api as rpm
@@ -50,22 +50,26 @@ def score_remedies(
 ) -> list[Remedy]:
     """The smallest rise, as a share of its scale, comes first."""
     rises, portfolios = rpm.rises_needed(formulation.problem, forced, listed, effort)
-    model, remedies = formulation.model, []
+    model, items, remedies = formulation.model, formulation.items, []
     project = model.catalog.projects[project_id]
     for column in np.argsort(rises):
-        criterion = model.criteria[column]
-        ends = criterion.ends(project.scores[criterion.id])
-        if (shift := _shift_for(criterion, ends, rises[column])) is None:
+        criterion, held = model.criteria[column], items.flags(portfolios[column][None])[0]
+        option = items.plan(portfolios[column])[project_id].get("option")
+        ends = criterion.ends(project.alternatives[option].scores[criterion.id])
+        # Emphasis and delay scale what a rise in the score is worth.
+        factor = items.factors[held & (items.sources == items.of_project(project_id, option)), column].sum()
+        if not factor or (shift := _shift_for(criterion, ends, rises[column] / factor)) is None:
             continue
         low, high = (float(exact(end) + shift) for end in ends)
         change = SetScore(
-            kind="set_score", project=project.id, criterion=criterion.id, score=(low, high)
+            kind="set_score", project=project.id, option=option, criterion=criterion.id, score=(low, high)
         )
         portfolio = rpm.confirmed(_after(formulation, change), portfolios[column][None], effort)
         if portfolio is not None:
             amount = f"{format_number(float(abs(shift)))} {criterion.unit or ''}".rstrip()
             beyond = bool(criterion.values(np.array([low, high])).max() > 1)
             text = f"Scoring {amount} {'higher' if shift > 0 else 'lower'} on {criterion.label}"
+            text += "" if option is None else f" with {project.alternatives[option].label}"
             remedies.append(
                 Remedy(
                     kind="score",
@@ -117,7 +121,8 @@ def _cost_remedy(
     so when it grows, and bisection finds the least. A floor on spending breaks that argument, and
     then the smaller cuts are tried one by one as well.
     """
-    if ends_of(project.costs[resource.id])[0] <= 0:
+    lows = [cost_ends(own.costs[resource.id])[0] for own in project.alternatives.values()]
+    if min(lows) < 0 or not any(lows):
         return None
 
     def attempt(percent: int) -> Remedy | None:
@@ -144,13 +149,14 @@ def _cut_by(
     listed: rpm.Bits,
     effort: rpm.Effort,
 ) -> Remedy | None:
-    cost, left = project.costs[resource.id], Fraction(100 - percent, 100)
-    low, high = (float(round(exact(end) * left, COST_DECIMALS)) for end in ends_of(cost))
-    costs = {**project.costs, resource.id: low if low == high else (low, high)}
-    change = PutProject(kind="put_project", project=project.model_copy(update={"costs": costs}))
+    key, left = resource.id, Fraction(100 - percent, 100)
+    cheaper = project.with_each("costs", lambda costs: costs | {key: scaled_cost(costs[key], left)})
+    change = PutProject(kind="put_project", project=cheaper)
     if (portfolio := _witness_after(formulation, change, listed, effort)) is None:
         return None
-    cut = float(resource.counted(cost) - resource.counted(costs[resource.id]))
+    option = formulation.items.plan(portfolio)[project.id].get("option")
+    before, after = (resource.counted(one.alternatives[option].costs[key]) for one in (project, cheaper))
+    cut, level = float(before - after), "" if option is None else f" with {project.alternatives[option].label}"
     named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
     return Remedy(
         kind="cost",
@@ -159,7 +165,7 @@ def _cut_by(
         beyond_scale=False,
         change=change,
         portfolio=formulation.items.project_ids(portfolio),
-        text=f"Costing {percent} % less{named}, a cut of {format_amount(cut, resource.unit)}",
+        text=f"Costing {percent} % less{named}, a cut of {format_amount(cut, resource.unit)}{level}",
     )
 
 

@@ -1,5 +1,6 @@
 """The shapes in which advice is given."""
 
+from coreband.model.schema.plans import Plan
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -25,6 +26,7 @@ class Swap(Shape):
 
     remove: list[str]
     add: list[str]
+    plan: Plan = Field(default={}, description="For what is added, or changes option or start.")
     gain_low: float
     gain_high: float
 

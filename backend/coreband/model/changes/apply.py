@@ -1,8 +1,10 @@
 """Applies changes to a model, and blames each flaw of the outcome on the change behind it."""
 
+from itertools import chain
+from coreband.model.changes.official_weights import official_statements
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any, assert_never
+from typing import Any, Literal, assert_never
 
 from pydantic import ValidationError
 
@@ -10,14 +12,14 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import fresh_id, with_ids
 from coreband.model.schema.criteria import Score
-from coreband.model.schema.kinds import Place
+from coreband.model.schema.kinds import Catalog, Place
 from coreband.model.schema.model import Model
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import path_of
 from coreband.model.schema.consistency import NOUNS
 
-_PROJECT_FIELDS = {"criteria": "scores", "resources": "costs"}
+_PROJECT_FIELDS: dict[str, Literal["costs", "scores"]] = {"criteria": "scores", "resources": "costs"}
 
 
 def apply_changes(model: Model, changes: Iterable[kinds.Change]) -> Model:
@@ -37,7 +39,7 @@ class ModelEditor:
 
     def __init__(self, model: Model) -> None:
         model = with_ids(model)
-        self.name = model.name
+        self.name, self.periods, self.delay_loss = model.name, model.periods, model.delay_loss
         self.parts: dict[str, dict[str, Any]] = {
             section: {part.id: part for part in getattr(model, section)} for section in NOUNS
         }
@@ -52,7 +54,7 @@ class ModelEditor:
                 self._add("weights", change.statement, (*at, "statement"))
             case kinds.AddRule():
                 self._add("rules", change.rule, (*at, "rule"))
-            case kinds.PutProject() | kinds.PutCriterion() | kinds.PutResource():
+            case kinds.PutProject() | kinds.PutCriterion() | kinds.PutObjective() | kinds.PutResource():
                 section, part = kinds.put_by(change)
                 self._put(section, part, (*at, NOUNS[section]))
             case kinds.SetSynergyScore():
@@ -63,6 +65,10 @@ class ModelEditor:
                 self._pin_scores(change.projects, (*at, "projects"))
             case kinds.SetBudget():
                 self._set_budget(change, at)
+            case kinds.SetOfficialWeights():
+                self._set_official_weights(change, at)
+            case kinds.SetPeriods():
+                self.periods, self.delay_loss = change.periods, change.delay_loss
             case kinds.Rename():
                 self.name = change.name
             case kinds.Reorder():
@@ -75,7 +81,7 @@ class ModelEditor:
     def finish(self) -> Model:
         sections = {section: list(parts.values()) for section, parts in self.parts.items()}
         try:
-            model = Model(name=self.name, **sections)
+            model = Model(name=self.name, periods=self.periods, delay_loss=self.delay_loss, **sections)
         except ValidationError as error:
             blamed = (self._blame(line, sections) for line in error.errors())
             raise InvalidInputError(*self._flaws, *blamed) from None
@@ -107,21 +113,31 @@ class ModelEditor:
     def _remove(self, section: str, key: str, at: Place) -> None:
         if not self._has(section, key, (*at, "id")):
             return
-        del self.parts[section][key]
+        removed = self.parts[section].pop(key)
         self._authors[section, key] = at
         if field := _PROJECT_FIELDS.get(section):
             for project in list(self.parts["projects"].values()):
-                kept = {name: cell for name, cell in getattr(project, field).items() if name != key}
-                self._update("projects", project.id, **{field: kept})
+                self.parts["projects"][project.id] = project.with_each(
+                    field, lambda cells: {name: cells[name] for name in cells if name != key}
+                )
+        if section in {"criteria", "objectives"}:
+            heirs = removed.members if section == "objectives" else []
+            for parent in list(self.parts["objectives"].values()):
+                members = (heirs if member == key else [member] for member in parent.members)
+                self._update("objectives", parent.id, members=list(chain(*members)))
 
     def _set_score(self, change: kinds.SetScore, at: Place) -> None:
         has_project = self._has("projects", change.project, (*at, "project"))
-        if self._has("criteria", change.criterion, (*at, "criterion")) and has_project:
-            scores = self.parts["projects"][change.project].scores
-            self._update(
-                "projects", change.project, scores=scores | {change.criterion: change.score}
-            )
-            self._authors["projects", change.project, "scores", change.criterion] = (*at, "score")
+        if not self._has("criteria", change.criterion, (*at, "criterion")) or not has_project:
+            return
+        project, option = self.parts["projects"][change.project], change.option
+        if option not in project.alternatives:
+            self._flaws.append(Flaw(path_of((*at, "option")), project.options_allowed()))
+            return
+        scores = project.alternatives[option].scores | {change.criterion: change.score}
+        self.parts["projects"][project.id] = project.with_alternative(option, scores=scores)
+        inside = () if option is None else ("options", list(project.alternatives).index(option))
+        self._authors["projects", project.id, *inside, "scores", change.criterion] = (*at, "score")
 
     def _set_synergy_score(self, change: kinds.SetSynergyScore, at: Place) -> None:
         has_rule = self._has("rules", change.rule, (*at, "rule"))
@@ -135,17 +151,42 @@ class ModelEditor:
             self._authors["rules", change.rule, "scores", change.criterion] = (*at, "score")
 
     def _set_budget(self, change: kinds.SetBudget, at: Place) -> None:
-        if self._has("resources", change.resource, (*at, "resource")):
-            self._update("resources", change.resource, budget=change.budget)
+        if not self._has("resources", change.resource, (*at, "resource")):
+            return
+        resource = self.parts["resources"][change.resource]
+        if change.pot not in {None, *(pot.id for pot in resource.pots)}:
+            self._flaws.append(Flaw(path_of((*at, "pot")), f"there is no pot {change.pot!r}"))
+        else:
+            self.parts["resources"][resource.id] = resource.with_budget(change.budget, change.pot)
+
+    def _set_official_weights(self, change: kinds.SetOfficialWeights, at: Place) -> None:
+        catalog = Catalog(self.parts["criteria"].values(), objectives=self.parts["objectives"].values())
+        if findings := list(change.flaws(catalog)):
+            self._flaws += [Flaw(path_of((*at, *each.place)), each.cause) for each in findings]
+            return
+        standing = list(self.parts["weights"].values())
+        statements, emphases = change.expressed(catalog, standing)
+        while replaced := official_statements(catalog, list(self.parts["weights"].values())):
+            for statement in replaced.values():
+                del self.parts["weights"][statement.id or ""]
+        for statement in statements:
+            self._add("weights", statement, at)
+        for section in ("criteria", "objectives"):
+            for key in self.parts[section]:
+                self._update(section, key, emphasis=emphases.get(key))
+                self._authors.setdefault((section, key, "emphasis", "tag"), (*at, "tag"))
 
     def _pin_scores(self, project_ids: list[str], at: Place) -> None:
+        def pinned(given: dict[str, Score]) -> dict[str, Score]:
+            scores = dict(given)
+            for name, score in given.items():
+                with suppress(KeyError, ValueError):  # The final check explains these.
+                    scores[name] = self.parts["criteria"][name].pinned(score)
+            return scores
+
         for position, key in enumerate(project_ids):
             if self._has("projects", key, (*at, position)):
-                scores: dict[str, Score] = dict(self.parts["projects"][key].scores)
-                for name, score in scores.items():
-                    with suppress(KeyError, ValueError):  # The final check explains these.
-                        scores[name] = self.parts["criteria"][name].pinned(score)
-                self._update("projects", key, scores=scores)
+                self.parts["projects"][key] = self.parts["projects"][key].with_each("scores", pinned)
 
     def _reorder(self, section: str, ids: list[str], at: Place) -> None:
         if sorted(ids) == sorted(self.parts[section]):
@@ -155,7 +196,7 @@ class ModelEditor:
 
     def _blame(self, error: Mapping[str, Any], sections: dict[str, list[Any]]) -> Flaw:
         place, cause = error["loc"], error["msg"]
-        if len(place) == 1:
+        if len(place) == 1 or place[0] not in sections:
             return Flaw("changes", f"after these, {place[0]} {cause}")
         section, position, *inside = place
         part = (section, sections[section][position].id)

@@ -2,17 +2,17 @@
 
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import with_ids
-from coreband.model.schema.criteria import Criterion, Score
-from coreband.model.schema.fields import ends_of
+from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project
+from coreband.model.schema.projects import Project, cost_ends
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.consistency import NOUNS
 from coreband.model.wording import (
     capitalised,
     counted,
     format_number,
+    format_percent,
     listed,
 )
 
@@ -29,7 +29,7 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:
         case kinds.AddRule():
             return change.rule.describe(catalog)
         case kinds.SetScore():
-            project = catalog.project_label(change.project)
+            project = catalog.project_label(change.project, change.option)
             criterion = catalog.criterion_label(change.criterion)
             return f"{project} scores {_score(change.score)} on {criterion}"
         case kinds.UsePointEstimates():
@@ -38,8 +38,12 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:
             return _new_budget(change, model_before)
         case kinds.SetSynergyScore():
             return _new_synergy_score(change, model_before)
-        case kinds.PutProject() | kinds.PutCriterion() | kinds.PutResource():
+        case kinds.PutProject() | kinds.PutCriterion() | kinds.PutObjective() | kinds.PutResource():
             return _put(*kinds.put_by(change), model_before)
+        case kinds.SetOfficialWeights():
+            return _official_weights(change)
+        case kinds.SetPeriods():
+            return _new_periods(change)
         case kinds.Rename():
             return f"Renamed to {change.name}" if change.name else "Name removed"
         case kinds.Reorder():
@@ -53,6 +57,22 @@ def _score(score: Score) -> str:
     marks = score if isinstance(score, tuple) else (score,)
     words = [mark if isinstance(mark, str) else format_number(mark) for mark in marks]
     return " to ".join(dict.fromkeys(words))
+
+
+def _official_weights(change: kinds.SetOfficialWeights) -> str:
+    if not change.columns:
+        return f"{WITHDRAWN}Official weights"
+    each = f" for each {change.tag}" if change.tag else ""
+    margin = f"within ±{format_number(change.percent, 4)} %" if change.percent else "exactly"
+    return f"Official weights{each}, {margin}"
+
+
+def _new_periods(change: kinds.SetPeriods) -> str:
+    if not change.periods:
+        return "Periods removed"
+    span = " to ".join(dict.fromkeys([change.periods[0], change.periods[-1]]))
+    loss = f", losing {format_percent(change.delay_loss)} for each of delay"
+    return f"{counted(len(change.periods), 'period')}, {span}{loss if change.delay_loss else ''}"
 
 
 def _some_projects(project_ids: list[str], catalog: Catalog) -> str:
@@ -71,31 +91,33 @@ def _new_synergy_score(change: kinds.SetSynergyScore, model: Model) -> str:
 
 def _new_costs(before: Project, after: Project, catalog: Catalog) -> str:
     def amount(project: Project, key: str) -> str:
-        ends = ends_of(project.costs[key])
+        ends = cost_ends(project.costs[key])
         return " to ".join(dict.fromkeys(catalog.format_amount(key, end) for end in ends))
 
     changed = [
         f"{amount(after, key)} instead of {amount(before, key)}"
         + (f" in {catalog.resource_label(key)}" if len(after.costs) > 1 else "")
         for key in after.costs
-        if after.costs[key] != before.costs[key]
+        if cost_ends(after.costs[key]) != cost_ends(before.costs[key])
     ]
-    return f"{after.label} costs {listed(changed)}"
+    return f"{after.label} costs {listed(changed)}" if changed else f"{after.label}: cost profile changed"
 
 
 def _new_budget(change: kinds.SetBudget, model: Model) -> str:
     resource = next((each for each in model.resources if each.id == change.resource), None)
     if resource is None:
         return Resource(id=change.resource, budget=change.budget).describe()
-    if resource.budget == change.budget:
-        return resource.describe()
-    subject = f"Budget for {resource.label}" if len(model.resources) > 1 else "Budget"
-    before, after = resource.format(resource.budget), resource.format(change.budget)
-    verb = "cut" if change.budget < resource.budget else "raised"
+    pot = next((each for each in resource.pots if each.id == change.pot), None)
+    if (amount := (pot or resource).budget) == change.budget:
+        return pot.describe(resource, model.catalog.project_label) if pot else resource.describe()
+    subject = f"The pot {pot.label}" if pot else "Budget"
+    subject += f" for {resource.label}" if len(model.resources) > 1 else ""
+    before, after = resource.format(amount), resource.format(change.budget)
+    verb = "cut" if change.budget < amount else "raised"
     return f"{subject} {verb} from {before} to {after}"
 
 
-def _put(section: str, part: Project | Criterion | Resource, model: Model) -> str:
+def _put(section: str, part: kinds.Labelled, model: Model) -> str:
     before = next((each for each in getattr(model, section) if each.id == part.id), None)
     if before is None:
         return f"New {NOUNS[section]}: {part.label}"

@@ -34,6 +34,8 @@ def _differences(editor: ModelEditor, new: Model) -> Iterator[_Fields]:
     """Each difference is taken after those before it have been applied."""
     if editor.name != new.name:
         yield {"kind": "rename", "name": new.name}
+    if (editor.periods, editor.delay_loss) != (new.periods, new.delay_loss):
+        yield {"kind": "set_periods", "periods": new.periods, "delay_loss": new.delay_loss}
     for removal, section in kinds.REMOVES_FROM.items():
         wanted = _by_id(getattr(new, section), editor.parts[section])
         for key, part in list(editor.parts[section].items()):
@@ -66,13 +68,10 @@ def _by_id(parts: list[Any], earlier: dict[str, Any]) -> dict[str, Any]:
 
 
 def _edits(section: str, before: Any, after: Any) -> Iterator[_Fields]:
-    if isinstance(after, Project) and _differs_only_in("scores", before, after):
-        for criterion, score in after.scores.items():
-            if before.scores.get(criterion) != score:
-                cell = {"project": after.id, "criterion": criterion}
-                yield {"kind": "set_score", **cell, "score": score}
-    elif isinstance(after, Resource) and _differs_only_in("budget", before, after):
-        yield {"kind": "set_budget", "resource": after.id, "budget": after.budget}
+    if isinstance(after, Project) and (scores := _new_scores(before, after)):
+        yield from scores
+    elif isinstance(after, Resource) and (budgets := _new_budgets(before, after)):
+        yield from budgets
     elif section == "weights":
         yield {"kind": "add_weight", "statement": after}
     elif section == "rules":
@@ -81,5 +80,22 @@ def _edits(section: str, before: Any, after: Any) -> Iterator[_Fields]:
         yield {"kind": f"put_{NOUNS[section]}", NOUNS[section]: after}
 
 
-def _differs_only_in(field: str, before: Any, after: Project | Resource) -> bool:
-    return before is not None and before.model_copy(update={field: getattr(after, field)}) == after
+def _new_scores(before: Project | None, after: Project) -> list[_Fields]:
+    """Nothing, unless the two differ only in scores."""
+    if before is None or before.with_each("scores", lambda _: {}) != after.with_each("scores", lambda _: {}):
+        return []
+    return [
+        {"kind": "set_score", "project": after.id, "option": option, "criterion": key, "score": score}
+        for option, own in after.alternatives.items()
+        for key, score in own.scores.items()
+        if before.alternatives[option].scores.get(key) != score
+    ]
+
+
+def _new_budgets(before: Resource | None, after: Resource) -> list[_Fields]:
+    """Nothing, unless the two differ only in amounts."""
+    if before is None or before.with_budget(0) != after.with_budget(0):
+        return []
+    pots = {new.id: new.budget for old, new in zip(before.pots, after.pots, strict=True) if old != new}
+    amounts = pots.items() if after.pots else [(None, after.budget)]
+    return [{"kind": "set_budget", "resource": after.id, "pot": pot, "budget": amount} for pot, amount in amounts]

@@ -1,17 +1,20 @@
 """Every kind of change."""
 
+from coreband.model.changes.official_weights import OfficialWeights
+from coreband.model.schema.objectives import Objective
+from coreband.model.schema.plans import DelayLoss, Periods
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from coreband.model.schema.criteria import Criterion, Score
-from coreband.model.schema.fields import Amount, Id, Name, Part, Quantity
+from coreband.model.schema.fields import Amount, Id, Name, Part, Quantity, unused
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import Rule
 from coreband.model.schema.statements import Statement
 
-Section = Literal["criteria", "resources", "projects", "weights", "rules"]
+Section = Literal["criteria", "objectives", "resources", "projects", "weights", "rules"]
 
 
 class Removal(Part):
@@ -47,10 +50,11 @@ class RemoveRule(Removal):
 
 
 class SetScore(Part):
-    """Replaces one project's score on one criterion."""
+    """Replaces one project's or option's score on one criterion."""
 
     kind: Literal["set_score"]
     project: Id
+    option: Id | None = Field(default=None, exclude_if=unused)
     criterion: Id
     score: Score
 
@@ -72,10 +76,11 @@ class UsePointEstimates(Part):
 
 
 class SetBudget(Part):
-    """Replaces one resource's budget."""
+    """Replaces one resource's budget, or one pot's. With no pot named, all change in proportion."""
 
     kind: Literal["set_budget"]
     resource: Id
+    pot: Id | None = Field(default=None, exclude_if=unused)
     budget: Amount = Field(ge=0)
 
 
@@ -105,6 +110,34 @@ class RemoveCriterion(Removal):
 
     kind: Literal["remove_criterion"]
     id: Id
+
+
+class PutObjective(Part):
+    """Replaces the objective with this id, or adds it."""
+
+    kind: Literal["put_objective"]
+    objective: Objective
+
+
+class RemoveObjective(Removal):
+    """Removes an objective, and gives its members to its parent."""
+
+    kind: Literal["remove_objective"]
+    id: Id
+
+
+class SetOfficialWeights(OfficialWeights):
+    """Replaces the official weights, and every emphasis. With no columns, it withdraws them."""
+
+    kind: Literal["set_official_weights"]
+
+
+class SetPeriods(Part):
+    """Replaces the periods and the delay loss."""
+
+    kind: Literal["set_periods"]
+    periods: Periods
+    delay_loss: DelayLoss = 0
 
 
 class PutResource(Part):
@@ -149,6 +182,10 @@ AnyChange = (
     | RemoveProject
     | PutCriterion
     | RemoveCriterion
+    | PutObjective
+    | RemoveObjective
+    | SetOfficialWeights
+    | SetPeriods
     | PutResource
     | RemoveResource
     | Rename
@@ -159,6 +196,7 @@ Change = Annotated[AnyChange, Field(discriminator="kind")]
 
 REMOVES_FROM: dict[str, Section] = {
     "remove_criterion": "criteria",
+    "remove_objective": "objectives",
     "remove_resource": "resources",
     "remove_project": "projects",
     "remove_weight": "weights",
@@ -166,13 +204,17 @@ REMOVES_FROM: dict[str, Section] = {
 }
 
 
-def put_by(
-    change: PutProject | PutCriterion | PutResource,
-) -> tuple[Section, Project | Criterion | Resource]:
+Put = PutProject | PutCriterion | PutObjective | PutResource
+Labelled = Project | Criterion | Objective | Resource
+
+
+def put_by(change: Put) -> tuple[Section, Labelled]:
     match change:
         case PutProject():
             return "projects", change.project
         case PutCriterion():
             return "criteria", change.criterion
+        case PutObjective():
+            return "objectives", change.objective
         case PutResource():
             return "resources", change.resource

@@ -75,6 +75,10 @@ class Items:
         """Of an entry for each item, those of the projects' own items, in the model's order."""
         return by_item[: len(self._model.projects)]
 
+    def projects_with(self, chosen: rpm.Flags) -> rpm.Flags:
+        """For each project, whether any of its items is among the chosen."""
+        return np.isin(np.arange(len(self._model.projects)), self.groups[chosen])
+
     def by_synergy(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
         """Of an entry for each item, those of the synergies, in the model's order."""
         return by_item[self._stored :]

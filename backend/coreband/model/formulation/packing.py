@@ -1,5 +1,6 @@
 """Portfolios as they are stored and archived: a row of bytes each."""
 
+from itertools import pairwise
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry, open_starts
+from coreband.model.schema.plans import Plan, PlanEntry, completed_entry, open_starts
 from coreband.model.schema.projects import Project
 from coreband.model.schema.rules import RequiresRule
 from coreband.rpm import api as rpm
@@ -61,7 +62,7 @@ class Packing:
         whole = {}
         for key in filter(wanted.__contains__, self._projects):
             try:
-                whole[key] = self._completed_entry(self._projects[key], plan.get(key, {}))
+                whole[key] = completed_entry(self._projects[key], plan.get(key, {}), self._periods)
             except InvalidInputError as error:
                 flaws += error.flaws
         if flaws:
@@ -113,6 +114,15 @@ class Packing:
     def bit_of(self, project: str, option: str | None = None) -> int:
         return self.positions[project] if option is None else self.stages[project][option][-1].bit
 
+    def by_start(self, project: str, holders: rpm.Integers) -> dict[str, int]:
+        """How many portfolios start the project in each period, from how many have each bit."""
+        counts = dict.fromkeys(self._periods, 0)
+        for stages in self.stages[project].values() if self._periods else ():
+            totals = [int(holders[stage.bit]) for stage in stages]
+            for stage, (before, total) in zip(stages, pairwise([0, *totals]), strict=True):
+                counts[self._periods[stage.start]] += total - before
+        return counts
+
     def sizes(self, rows: Packed) -> rpm.Integers:
         """How many projects each portfolio holds."""
         own = np.packbits(np.arange(len(self.owners)) < len(self._ids))
@@ -134,18 +144,6 @@ class Packing:
             bits = [*range(len(self.owners), len(self.owners) + count), position]
             self.owners += [position] * count
             yield option, list(map(Stage, starts, bits))
-
-    def _completed_entry(self, project: Project, entry: PlanEntry) -> PlanEntry:
-        option, place = entry.get("option"), f"plan.{project.id}"
-        if (own := project.alternatives.get(option)) is None:
-            known = ", ".join(each.id for each in project.options)
-            cause = f"must be one of {known}" if known else f"{project.label} has no options"
-            raise InvalidInputError(Flaw(f"{place}.option", cause))
-        starts = [self._periods[at] for at in open_starts(project, own, self._periods) if self._periods]
-        if "start" in entry and entry["start"] not in starts:
-            cause = f"must be one of {', '.join(starts)}" if starts else "the model has no periods"
-            raise InvalidInputError(Flaw(f"{place}.start", cause))
-        return {**entry, "start": entry.get("start", starts[0])} if starts else {**entry}
 
 
 def _depends_on_time(model: Model) -> bool:

@@ -12,7 +12,7 @@ from pydantic import model_validator
 
 from coreband.model.schema.criteria import Criterion, Emphasis
 from coreband.model.schema.fields import Number, Part, exact
-from coreband.model.schema.objectives import Objective, Tree
+from coreband.model.schema.objectives import Objective, Tree, Weighed
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.wording import bounds, format_amount, format_number
@@ -78,8 +78,7 @@ class Catalog:
     ) -> None:
         self.criteria = {each.id: each for each in criteria}
         self.objectives = {each.id: each for each in objectives}
-        self.weighed: dict[str, Criterion | Objective] = {**self.objectives, **self.criteria}
-        """All that has a weight."""
+        self.weighed: dict[str, Weighed] = {**self.objectives, **self.criteria}
         self.tree = Tree(self.criteria, self.objectives.values())
         self.resources = {each.id: each for each in resources}
         self.projects = {each.id: each for each in projects}
@@ -99,6 +98,11 @@ class Catalog:
         """Those on the criterion and on the objectives above it."""
         path = (self.weighed[key] for key in (criterion, *self.tree.ancestors(criterion)))
         return [each.emphasis for each in path if each.emphasis]
+
+    @property
+    def emphasised_tags(self) -> list[str]:
+        """The tags by which weights differ."""
+        return list(dict.fromkeys(one.emphasis.tag for one in self.weighed.values() if one.emphasis))
 
     def unit_of(self, resource: str) -> str | None:
         return self.resources[resource].unit if resource in self.resources else None

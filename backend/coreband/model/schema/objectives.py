@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from pydantic import Field
 
-from coreband.model.schema.criteria import Emphasis
+from coreband.model.schema.criteria import Criterion, Emphasis
 from coreband.model.schema.fields import Id, Name, Part, Text, unused
 
 MOST_OBJECTIVES = 60
@@ -24,6 +24,10 @@ class Objective(Part):
     @property
     def label(self) -> str:
         return self.name or self.id
+
+
+Weighed = Criterion | Objective
+"""What has a weight."""
 
 
 class Tree:

@@ -1,5 +1,6 @@
 """A plan: the projects that a portfolio holds, each with its option and its start."""
 
+from coreband.errors import Flaw, InvalidInputError
 from collections.abc import Sequence
 from typing import Annotated, TypeAlias
 
@@ -35,6 +36,18 @@ def open_starts(project: Project, alternative: Alternative, periods: Sequence[st
         return [0]
     latest, allowed = len(periods) - duration(alternative), project.starts or periods[:1]
     return [start for start in range(latest + 1) if periods[start] in allowed]
+
+
+def completed_entry(project: Project, entry: PlanEntry, periods: Sequence[str]) -> PlanEntry:
+    """A start left out is the earliest. Raises InvalidInputError for what is not open to it."""
+    option, place = entry.get("option"), f"plan.{project.id}"
+    if (own := project.alternatives.get(option)) is None:
+        raise InvalidInputError(Flaw(f"{place}.option", project.options_allowed()))
+    starts = [periods[at] for at in open_starts(project, own, periods) if periods]
+    if "start" in entry and entry["start"] not in starts:
+        cause = f"must be one of {', '.join(starts)}" if starts else "the model has no periods"
+        raise InvalidInputError(Flaw(f"{place}.start", cause))
+    return {**entry, "start": entry.get("start", starts[0])} if starts else {**entry}
 
 
 def describe_entry(project: Project, entry: PlanEntry) -> str:

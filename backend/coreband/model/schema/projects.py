@@ -1,7 +1,8 @@
 """Projects, their options, and the ways to select some of them."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Self
+from fractions import Fraction
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     Field,
@@ -12,7 +13,7 @@ from pydantic import (
 )
 
 from coreband.model.schema.criteria import Score
-from coreband.model.schema.fields import Cost, Id, Name, Part, Text, ends_of, exact, unused
+from coreband.model.schema.fields import COST_DECIMALS, Cost, Id, Name, Part, Text, ends_of, exact, unused
 from coreband.model.wording import listed
 
 MOST_PERIODS = 30
@@ -47,6 +48,16 @@ def cost_ends(cost: TimedCost) -> tuple[float, float]:
         return ends_of(cost)
     lows, highs = zip(*map(ends_of, cost.profile), strict=True)
     return float(sum(map(exact, lows))), float(sum(map(exact, highs)))
+
+
+def scaled_cost(cost: TimedCost, factor: Fraction) -> TimedCost:
+    def scaled(part: Cost) -> Cost:
+        low, high = (float(round(exact(end) * factor, COST_DECIMALS)) for end in ends_of(part))
+        return low if low == high else (low, high)
+
+    if isinstance(cost, Profile):
+        return Profile(profile=list(map(scaled, cost.profile)))
+    return scaled(cost)
 
 
 class Option(Part):
@@ -95,6 +106,11 @@ class Project(Part):
         known = self.alternatives.get(option)
         return f"{self.label} ({known.label if known else option})"
 
+    def options_allowed(self) -> str:
+        """What to say of an option that it does not have."""
+        known = ", ".join(each.id for each in self.options)
+        return f"must be one of {known}" if known else f"{self.label} has no options"
+
     def with_alternative(self, option: str | None, **fields: object) -> Self:
         """A copy with other costs or scores, its own or an option's. It is not checked."""
         if option is None:
@@ -103,6 +119,15 @@ class Project(Part):
             each.model_copy(update=fields) if each.id == option else each for each in self.options
         ]
         return self.model_copy(update={"options": options})
+
+    def with_each(
+        self, field: Literal["costs", "scores"], edit: Callable[[dict[str, Any]], dict[str, Any]]
+    ) -> Self:
+        """A copy with the costs or the scores of every alternative edited. It is not checked."""
+        project = self
+        for option, own in self.alternatives.items():
+            project = project.with_alternative(option, **{field: edit(getattr(own, field))})
+        return project
 
 
 Alternative = Project | Option

@@ -1,5 +1,8 @@
 """How good a portfolio is that someone picked by hand."""
 
+from collections.abc import Mapping
+from coreband.model.formulation.funding import Funding, funding_of
+from coreband.model.schema.plans import Plan, PlanEntry
 from pydantic import BaseModel, ConfigDict, Field
 
 from coreband.model.schema.fields import COST_DECIMALS
@@ -25,13 +28,18 @@ class Assessment(BaseModel):
     regret_proven: bool = Field(description="If false, the regret is an upper bound.")
     dominated_by: list[str] | None = Field(description="A feasible portfolio that dominates it.")
     dominance_proven: bool = Field(description="If false, one may exist that was not found.")
+    plan: Plan = Field(default={}, description="As assessed, with every start filled in.")
+    dominating_plan: Plan | None = Field(default=None, description="That of `dominated_by`.")
+    funding: list[Funding] = Field(default=[], description="Who pays, with pots or periods.")
 
 
-def assess(solution: Solution, projects: list[str]) -> Assessment:
-    """Takes about a second at most."""
+def assess(
+    solution: Solution, projects: list[str], plan: Mapping[str, PlanEntry] | None = None
+) -> Assessment:
+    """`plan` has the projects' options and starts. Takes about a second at most."""
     model, formulation = solution.model, solution.formulation
-    items = formulation.items
-    held = items.select(projects)
+    items, plan = formulation.items, formulation.packing.completed(projects, plan)
+    held = items.select(projects, plan)
     appraisal = rpm.appraise(
         formulation.problem,
         held,
@@ -39,7 +47,8 @@ def assess(solution: Solution, projects: list[str]) -> Assessment:
         complete=solution.result.exact,
         effort=rpm.start(_SECONDS, threads=1),
     )
-    broken = formulation.broken_by(projects)
+    broken = formulation.broken_by(plan)
+    better = None if appraisal.dominator is None else items.plan(appraisal.dominator)
     counted, low, high = (held @ costs for costs in items.costs)
     mid_value = (appraisal.value_low + appraisal.value_high) / 2
     return Assessment(
@@ -53,10 +62,11 @@ def assess(solution: Solution, projects: list[str]) -> Assessment:
         regret=appraisal.regret,
         regret_share=appraisal.regret / mid_value if mid_value > 0 else None,
         regret_proven=appraisal.regret_proven,
-        dominated_by=None
-        if appraisal.dominator is None
-        else items.project_ids(appraisal.dominator),
+        dominated_by=None if better is None else list(better),
         dominance_proven=appraisal.dominance_proven,
+        plan=plan,
+        dominating_plan=better,
+        funding=funding_of(model, plan),
     )
 
 

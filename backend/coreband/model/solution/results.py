@@ -1,11 +1,13 @@
 """What solving a model says, as data and in words."""
 
+from coreband.model.schema.fields import unused
+from coreband.model.schema.plans import Plan
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from coreband.caching import cached_property
 from coreband.model.formulation import Formulation, Packed, WeightRange, formulate
@@ -16,25 +18,45 @@ Status = Literal["core", "borderline", "exterior"]
 Method = Literal["dp", "filter", "estimate"]
 
 
-class ProjectResult(BaseModel):
+class OptionResult(BaseModel):
     id: str
     core_index: float = Field(description="The share of the listed portfolios that hold it.")
     status: Status
     proven: bool = Field(description="The status is certain, even if the list is incomplete.")
 
 
-class Maximin(BaseModel):
+class ProjectResult(OptionResult):
+    """A portfolio holds a project when it holds any of its options."""
+
+    options: list[OptionResult] = Field(default=[], exclude_if=unused)
+    starts: dict[str, float] = Field(
+        default={},
+        exclude_if=unused,
+        description="For each period, the share of the listed portfolios that start it then.",
+    )
+
+
+class _Recommended(BaseModel):
+    projects: list[str]
+    plan: Plan = Field(default={}, description="The option and the start of each of its projects.")
+
+    @model_validator(mode="after")
+    def _plan_has_every_project(self) -> Self:
+        """Release 0.1.0 stored results with no plan."""
+        self.plan = self.plan or {key: {} for key in self.projects}
+        return self
+
+
+class Maximin(_Recommended):
     """The portfolio whose worst case is best."""
 
-    projects: list[str]
     value: float
     gap: float = Field(description="How much more another portfolio might guarantee.")
 
 
-class MinimaxRegret(BaseModel):
+class MinimaxRegret(_Recommended):
     """The portfolio that can fall least far behind any other."""
 
-    projects: list[str]
     regret: float
     gap: float = Field(description="How much less another portfolio's regret might be.")
 
@@ -62,6 +84,7 @@ class Result(BaseModel):
     minimax_regret: MinimaxRegret
     sizes: Sizes
     weights: list[WeightRange]
+    objectives: list[WeightRange] = Field(default=[], exclude_if=unused)
     excluded_views: int = Field(
         description="The views of an any_of statement that the others rule out."
     )
@@ -81,7 +104,10 @@ class Solution:
     method: Method
     result: Result
     portfolios: NDArray[np.uint8]
-    """A row for each portfolio: `numpy.packbits` of one flag for each project, in model order."""
+    """A row for each portfolio: `numpy.packbits` of one flag for each project, in model order.
+
+    With options or periods, more flags follow those. `plans` reads them.
+    """
 
     @cached_property
     def formulation(self) -> Formulation:
@@ -95,6 +121,10 @@ class Solution:
     def project_ids(self) -> list[list[str]]:
         """The portfolios as lists of project ids."""
         return list(map(self.formulation.packing.project_ids, self.portfolios))
+
+    def plans(self) -> list[Plan]:
+        """For each portfolio, the option and the start of each of its projects."""
+        return list(map(self.formulation.packing.plan, self.portfolios))
 
 
 def solution_of(

@@ -18,6 +18,7 @@ from coreband.model.solution.results import (
     Maximin,
     MinimaxRegret,
     OpposedStatement,
+    OptionResult,
     ProjectResult,
     Result,
     Sizes,
@@ -94,7 +95,7 @@ def solve_formulation(
     try:
         return present(rpm.solve(problem, effort, method, known, listener))
     except rpm.InfeasibleError:
-        raise explain_infeasibility(formulation.constraints, problem, effort) from None
+        raise explain_infeasibility(formulation, effort) from None
     except LimitError as limit:
         raise LimitError(f"{limit} {_advice(method, time_limit, memory_limit)}") from None
 
@@ -119,6 +120,7 @@ def _about(formulation: Formulation) -> dict[str, Any]:
     weights = formulation.weights
     return {
         "weights": weights.ranges(),
+        "objectives": weights.objective_ranges(),
         "notices": list(_notices(formulation)),
         "opposed": [OpposedStatement(id=each.id, text=each.text) for each in weights.opposed],
         "excluded_views": weights.excluded_views,
@@ -140,30 +142,21 @@ def _solution(
     formulation: Formulation, began: float, about: dict[str, Any], outcome: rpm.SolveResult
 ) -> Solution:
     items, count = formulation.items, len(outcome.portfolios)
-    projects = [
-        ProjectResult(
-            id=project.id, core_index=held / count, status=status_of(held, count), proven=proven
-        )
-        for project, held, proven in zip(
-            formulation.model.projects,
-            items.by_project(outcome.holders).tolist(),
-            items.by_project(outcome.proven).tolist(),
-            strict=True,
-        )
-    ]
+    projects = list(_project_results(formulation, outcome))
     statuses = [project.status for project in projects]
     packed = items.pack(outcome.portfolios)
     sizes = formulation.packing.sizes(packed)
     maximin, regret = outcome.maximin, outcome.minimax_regret
+    safest, least_regret = items.plan(maximin.portfolio), items.plan(regret.portfolio)
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
         projects=projects,
         maximin=Maximin(
-            projects=items.project_ids(maximin.portfolio), value=maximin.score, gap=maximin.gap
+            projects=list(safest), plan=safest, value=maximin.score, gap=maximin.gap
         ),
         minimax_regret=MinimaxRegret(
-            projects=items.project_ids(regret.portfolio), regret=regret.score, gap=regret.gap
+            projects=list(least_regret), plan=least_regret, regret=regret.score, gap=regret.gap
         ),
         sizes=Sizes(
             core=statuses.count("core"),
@@ -176,3 +169,21 @@ def _solution(
         seconds=time.monotonic() - began,
     )
     return solution_of(formulation, outcome.method, result, packed)
+
+
+def _project_results(formulation: Formulation, outcome: rpm.SolveResult) -> Iterator[ProjectResult]:
+    count, holders, proven = len(outcome.portfolios), outcome.holders.tolist(), outcome.proven.tolist()
+
+    def standing(project: str, option: str | None = None) -> dict[str, Any]:
+        item = formulation.items.of_project(project, option)
+        status = status_of(holders[item], count)
+        return {"core_index": holders[item] / count, "status": status, "proven": proven[item]}
+
+    for project in formulation.model.projects:
+        starts = formulation.packing.by_start(project.id, outcome.holders)
+        yield ProjectResult(
+            id=project.id,
+            **standing(project.id),
+            options=[OptionResult(id=one.id, **standing(project.id, one.id)) for one in project.options],
+            starts={period: held / count for period, held in starts.items()},
+        )
