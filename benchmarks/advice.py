@@ -25,7 +25,6 @@ from coreband.model import (
     sweep,
     warm_up,
 )
-from coreband.model.advice.next_questions import stakes_of
 from coreband.model.advice.open_questions import (
     OpenQuestion,
     open_questions,
@@ -35,6 +34,7 @@ from coreband.model.advice.open_questions import (
 from coreband.model.changes import AddWeight, SetScore
 from coreband.model.demo import demo_model
 from coreband.model.schema.statements import RankStatement, RatioStatement
+from coreband.model.solution.costs import cost_by_status
 from tests.support.large_models import scored
 
 MODELS = 30
@@ -106,9 +106,9 @@ def all_questions(solution: Solution) -> list[OpenQuestion]:
 
 
 def borderline_money(solution: Solution) -> float:
-    return float(
-        stakes_of(solution) @ [each.status == "borderline" for each in solution.result.projects]
-    )
+    return cost_by_status(solution.model, solution.result, solution.model.resources[0])[
+        "borderline"
+    ].counted
 
 
 def questions_needed(first: Solution, maker: DecisionMaker, ask: Asker) -> int:

@@ -46,7 +46,7 @@ def brute_force(model):
         return None
     parts = valued_parts(model)
     held = _holding(parts, feasible)
-    low, high, unit = _whole_values(parts, corners)
+    low, high, unit = whole_values(parts, corners)
     beaten, regrets = np.zeros(len(held), bool), np.zeros(len(held), low.dtype)
     # A dominated rival is skipped: what dominates it beats all that it beats, by no less.
     for rival in np.argsort(-(held @ (low + high)).sum(axis=1)):
@@ -86,11 +86,11 @@ def valued_parts(model):
     """Projects and synergies: who must be chosen, and the value range on each criterion."""
     criteria = model["criteria"]
     parts = [
-        ({project["id"]}, [_value_range(c, project["scores"][c["id"]]) for c in criteria])
+        ({project["id"]}, [value_range_of(c, project["scores"][c["id"]]) for c in criteria])
         for project in model["projects"]
     ]
     for rule in _synergies(model):
-        amounts = [_ends(rule.get("scores", {}).get(c["id"], 0)) for c in criteria]
+        amounts = [ends_of(rule.get("scores", {}).get(c["id"], 0)) for c in criteria]
         spans = [exact(c["best"]) - exact(c["worst"]) for c in criteria]
         ranges = [
             sorted(end / span for end in ends) for ends, span in zip(amounts, spans, strict=True)
@@ -107,7 +107,8 @@ def costed_parts(model, resource_id):
         (set(r["projects"]), r.get("costs", {}).get(resource_id, 0)) for r in _synergies(model)
     ]
     return [
-        (members, _ends(cost)[0] * (1 - share) + _ends(cost)[1] * share) for members, cost in costs
+        (members, ends_of(cost)[0] * (1 - share) + ends_of(cost)[1] * share)
+        for members, cost in costs
     ]
 
 
@@ -137,9 +138,9 @@ def _obeying(model, rule, portfolios):
         case "requires":
             return [p for p in portfolios if rule["project"] not in p or set(rule["needs"]) <= p]
         case "count":
-            parts = [({key}, 1) for key in _group(model, rule)]
+            parts = [({key}, 1) for key in group_of(model, rule)]
         case "spend":
-            group = _group(model, rule)
+            group = group_of(model, rule)
             parts = [part for part in costed_parts(model, rule["resource"]) if part[0] <= group]
         case "linear":
             parts = [({key}, exact(factor)) for key, factor in rule["terms"].items()]
@@ -148,18 +149,18 @@ def _obeying(model, rule, portfolios):
     return _within(portfolios, parts, rule.get("min"), rule.get("max"))
 
 
-def _group(model, rule):
+def group_of(model, rule):
     if rule.get("projects") is not None:
         return set(rule["projects"])
     wanted = (rule.get("tags") or {}).items()
     return {p["id"] for p in model["projects"] if wanted <= p.get("tags", {}).items()}
 
 
-def _ends(score):
+def ends_of(score):
     return [exact(end) for end in (score if isinstance(score, list | tuple) else (score, score))]
 
 
-def _value_range(criterion, score):
+def value_range_of(criterion, score):
     levels = {level["name"]: level["score"] for level in criterion.get("levels", [])}
     marks = score if isinstance(score, list | tuple) else [score, score]
     low, high = (exact(levels.get(mark, mark)) for mark in marks)
@@ -180,7 +181,7 @@ def _value(criterion, score):
     return base + (top - base) * (score - start) / (end - start)
 
 
-def _whole_values(parts, corners):
+def whole_values(parts, corners):
     """The low and the high values by part and corner, as whole numbers; and what makes 1."""
     ends = np.array([ranges for _, ranges in parts], object)
     values = np.array([ends[..., side] @ np.array(list(corners), object).T for side in (0, 1)])

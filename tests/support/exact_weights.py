@@ -15,7 +15,8 @@ def weight_corners(model):
     corners = set()
     for views in product(*choices):
         floors = [({key: 1}, 0) for key in ids]
-        floors += [floor for view in views for plain in view for floor in _floors(plain, ids)]
+        stated = (floor for view in views for plain in view for floor in _floors(plain, ids))
+        floors += [(_on_criteria(model, terms), bound) for terms, bound in stated]
         rows = {
             (*(Fraction(terms.get(key, 0)) for key in ids), Fraction(bound))
             for terms, bound in floors
@@ -25,6 +26,19 @@ def weight_corners(model):
             if point and all(_dot(row[:-1], point) >= row[-1] for row in rows):
                 corners.add(point)
     return sorted(corners)
+
+
+def path_to(model, key):
+    """The id of a criterion or objective, and those of the objectives above it."""
+    parents = [each["id"] for each in model.get("objectives", []) if key in each["members"]]
+    return [key, *(path_to(model, parents[0]) if parents else [])]
+
+
+def _on_criteria(model, terms):
+    return {
+        criterion["id"]: sum(terms.get(key, 0) for key in path_to(model, criterion["id"]))
+        for criterion in model["criteria"]
+    }
 
 
 def _floors(statement, ids):
@@ -40,10 +54,19 @@ def _floors(statement, ids):
         case "floor":
             return [({key: 1}, low) for key in ids]
         case "centroid":
-            return _centroid_floors(statement["order"], exact(statement["percent"]) / 100)
-        case "ratio":
-            sides = [(sign, bound) for sign, bound in ((1, low), (-1, high)) if bound is not None]
-            return [({statement["criterion"]: s, statement["to"]: -s * b}, 0) for s, b in sides]
+            count = len(statement["order"])
+            sums = [
+                sum(Fraction(1, at) for at in range(rank + 1, count + 1)) for rank in range(count)
+            ]
+            return _near_floors(
+                dict(zip(statement["order"], sums, strict=True)), statement["percent"]
+            )
+        case "near":
+            centre = {key: exact(weight) for key, weight in statement["weights"].items()}
+            return _near_floors(centre, statement["percent"])
+    if whole := statement.get("to") or statement.get("within"):
+        sides = [(sign, bound) for sign, bound in ((1, low), (-1, high)) if bound is not None]
+        return [({statement["criterion"]: s, whole: -s * b}, 0) for s, b in sides]
     terms = statement.get("terms") or {statement["criterion"]: 1}
     return [
         ({key: sign * exact(factor) for key, factor in terms.items()}, sign * bound)
@@ -52,12 +75,12 @@ def _floors(statement, ids):
     ]
 
 
-def _centroid_floors(order, margin):
-    floors = []
-    for rank, key in enumerate(order):
-        centre = sum(Fraction(1, count) for count in range(rank + 1, len(order) + 1)) / len(order)
-        floors.append(({other: (other == key) - centre * (1 - margin) for other in order}, 0))
-        floors.append(({other: centre * (1 + margin) - (other == key) for other in order}, 0))
+def _near_floors(weights, percent):
+    floors, margin = [], exact(percent) / 100
+    for key, weight in weights.items():
+        centre = weight / sum(weights.values())
+        floors.append(({other: (other == key) - centre * (1 - margin) for other in weights}, 0))
+        floors.append(({other: centre * (1 + margin) - (other == key) for other in weights}, 0))
     return floors
 
 

@@ -65,7 +65,9 @@ def solve(
             model, method=method.value, time_limit=time_limit, threads=threads, on_progress=report
         )
     if as_json:
-        listing = {"portfolios": solution.project_ids()} if portfolios else {}
+        listing: dict[str, object] = {"portfolios": solution.project_ids()} if portfolios else {}
+        if portfolios and solution.model.has_plans:
+            listing["plans"] = solution.plans()
         typer.echo(json.dumps(solution.result.model_dump() | listing))
     else:
         print_summary(solution, with_portfolios=portfolios)

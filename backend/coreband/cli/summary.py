@@ -9,10 +9,12 @@ from rich.text import Text
 from coreband.cli.terminal import printable
 from coreband.model.advice import BudgetLevel
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project
-from coreband.model.solution.costs import parts_by_status, total_cost
+from coreband.model.schema.plans import PlanEntry
+from coreband.model.schema.projects import Alternative, Project
+from coreband.model.solution.costs import cost_by_status, total_cost
 from coreband.model.solution.results import (
     VERDICTS,
+    OptionResult,
     ProjectResult,
     Result,
     Solution,
@@ -31,8 +33,11 @@ def print_summary(solution: Solution, *, with_portfolios: bool) -> None:
         console.print(block)
     if with_portfolios:
         console.print("\nPortfolios", style="bold")
-        for number, project_ids in enumerate(solution.project_ids(), start=1):
-            console.out(printable(f"{number:>4}  {', '.join(project_ids) or '(no project)'}"))
+        for number, plan in enumerate(solution.plans(), start=1):
+            entries = (
+                key + "".join(f" ({each})" for each in one.values()) for key, one in plan.items()
+            )
+            console.out(printable(f"{number:>4}  {', '.join(entries) or '(no project)'}"))
 
 
 def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
@@ -69,10 +74,12 @@ def _totals(model: Model, result: Result) -> Table:
     table.add_column()
     for _ in range(1 + len(model.resources)):
         table.add_column(justify="right")
-    for status, parts in parts_by_status(model, result).items():
+    totals = [cost_by_status(model, result, each) for each in model.resources]
+    for status in VERDICTS:
         rows = [row for row in _rows(model, result) if row[1].status == status]
         costs = [
-            format_amount(total_cost(parts, each).counted, each.unit) for each in model.resources
+            format_amount(total[status].counted, each.unit)
+            for total, each in zip(totals, model.resources, strict=True)
         ]
         unproven = sum(not outcome.proven for _, outcome in rows)
         table.add_row(
@@ -94,22 +101,46 @@ def _projects(model: Model, result: Result) -> Table:
         box=None,
         pad_edge=False,
     )
-    maximin, least_regret = set(result.maximin.projects), set(result.minimax_regret.projects)
+    picks = {"▲": result.maximin.plan, "▼": result.minimax_regret.plan}
     for project, outcome in sorted(_rows(model, result), key=lambda row: -row[1].core_index):
-        colour = COLOURS[outcome.status]
-        index = format_core_index(outcome.core_index)
-        costs = (
-            format_amount(model.counted_costs(project)[each.id], each.unit)
-            for each in model.resources
-        )
-        table.add_row(
-            printable(project.label),
-            Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),
-            Text(outcome.status if outcome.proven else f"{outcome.status} so far", style=colour),
-            ("▲ " if project.id in maximin else "  ") + "▼" * (project.id in least_regret),
-            *map(printable, costs),
-        )
+        entries = {mark: plan.get(project.id) for mark, plan in picks.items()}
+        costs = [] if project.options else _costs(model, project)
+        table.add_row(printable(project.label), *_standing(outcome), _picks(entries), *costs)
+        for option, standing in zip(project.options, outcome.options, strict=True):
+            held: dict[str, PlanEntry | None] = {
+                mark: {} if entry and entry["option"] == option.id else None
+                for mark, entry in entries.items()
+            }
+            table.add_row(
+                printable(f"  {option.label}"),
+                *_standing(standing),
+                _picks(held),
+                *_costs(model, option),
+            )
     return table
+
+
+def _standing(outcome: OptionResult) -> tuple[Text, Text]:
+    colour, index = COLOURS[outcome.status], format_core_index(outcome.core_index)
+    return (
+        Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),
+        Text(outcome.status if outcome.proven else f"{outcome.status} so far", style=colour),
+    )
+
+
+def _picks(entries: dict[str, PlanEntry | None]) -> str:
+    """The mark of each decision rule that holds it, with the start if there are periods."""
+    marks = (
+        " " if entry is None else mark + entry.get("start", "") for mark, entry in entries.items()
+    )
+    return printable(" ".join(marks).rstrip())
+
+
+def _costs(model: Model, alternative: Alternative) -> list[str]:
+    return [
+        printable(format_amount(total_cost([alternative], each).counted, each.unit))
+        for each in model.resources
+    ]
 
 
 def _rows(model: Model, result: Result) -> list[tuple[Project, ProjectResult]]:

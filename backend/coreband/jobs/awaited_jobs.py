@@ -51,10 +51,10 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
 
 def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
     with claim.database.reading() as db:
-        projects = claim.payload(db)["projects"]
+        payload = claim.payload(db)
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
-    claim.deliver(assess(solution, projects))
+    claim.deliver(assess(solution, payload["projects"], payload.get("plan")))
 
 
 def run_computation(claim: Claim, _heartbeat: Heartbeat) -> None:

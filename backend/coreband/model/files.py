@@ -148,7 +148,8 @@ _FIRST_FIELDS = ("kind", "id")
 
 def model_file(model: Model) -> str:
     """A line for each project, criterion, resource, statement and rule. Defaults are left out."""
-    fields = {"format": model.format} | model.model_dump(mode="json", exclude_defaults=True)
+    fields: dict[str, Any] = {"format": model.format}
+    fields |= model.model_dump(mode="json", exclude_defaults=True)
     for resource in fields.get("resources", []):
         if "pots" in resource:  # So that a pot can be edited without adding them up again.
             del resource["budget"]

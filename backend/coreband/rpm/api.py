@@ -30,7 +30,13 @@ from coreband.rpm.effort import (
     checkpoint,
     usable_cores,
 )
-from coreband.rpm.feasibility import ALWAYS, InfeasibleError, can_be_met, least_excess, least_overdrawn
+from coreband.rpm.feasibility import (
+    ALWAYS,
+    InfeasibleError,
+    can_be_met,
+    least_excess,
+    least_overdrawn,
+)
 from coreband.rpm.pots import Flow, Pots, PotSet
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy
 from coreband.rpm.runtime import start, warm_up

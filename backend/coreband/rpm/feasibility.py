@@ -10,8 +10,8 @@ from coreband.errors import CorebandError, LimitError
 from coreband.rpm.arrays import Flags, Floats, Integers, spread_out
 from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.highs import Programme
+from coreband.rpm.pots import Pots, PotSet
 from coreband.rpm.problem import MOST_HALL_ROWS, Problem
-from coreband.rpm.pots import Pots
 
 _TINY = 1e-7
 _SLACK = 1e-6
@@ -102,7 +102,8 @@ def with_binding_pots(problem: Problem, effort: Effort) -> Problem:
     if not problem.pots or not len(problem.free):
         return problem
     probes = np.vstack([problem.centre, problem.weights[spread_out(problem.weights, _PROBES)]])
-    programme, sets = PortfolioProgramme(problem, np.zeros(len(problem.free))), []
+    programme = PortfolioProgramme(problem, np.zeros(len(problem.free)))
+    sets: list[PotSet] = []
     for values in probes @ problem.mid[problem.free].T:
         prices = programme.pot_prices(values / (np.abs(values).max() or 1.0))
         for level in np.unique(prices[prices > 0]):

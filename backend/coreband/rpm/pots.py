@@ -102,8 +102,7 @@ class Pots(NamedTuple):
     @property
     def classes(self) -> Flags:
         """Which rows are classes."""
-        classes: Flags = self.payers.any(axis=1)
-        return classes
+        return np.asarray(self.payers.any(axis=1))
 
     def flow(self, demands: Integers) -> Flow:
         """`demands` has an entry for each class."""
@@ -153,7 +152,7 @@ class Pots(NamedTuple):
         return [frozenset(np.flatnonzero(row).tolist()) for row in self.payers[self.classes]]
 
     def _paid_greedily(self, demands: Integers) -> Flags:
-        """For all at once. The least choice goes first, which seldom fails where a flow would not."""
+        """For all at once. The least choice goes first, which fails little more than a flow."""
         payers = self.payers[self.classes]
         left = np.repeat(self.budgets[:, None], len(demands), axis=1)
         narrowest_first = np.argsort(payers.sum(axis=0), kind="stable")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, Self
+from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -181,6 +181,8 @@ class Problem:
 
         The rows are the same, and each range lies in the wider one and meets its inside.
         """
+        own: list[Any]
+        other: list[Any]
         own, other = (
             [each.usage, each.limits, each.forced, each.auxiliary, *(each.pots or (None, None))]
             for each in (self, wider)

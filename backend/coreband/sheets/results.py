@@ -158,7 +158,7 @@ def portfolios(
     packing = solution.formulation.packing
     rules = {
         name + (" (best found)" if rule.gap > 0 else ""): packing.find(
-            solution.portfolios, rule.projects
+            solution.portfolios, rule.plan
         )
         for name, rule in (("maximin", result.maximin), ("minimax regret", result.minimax_regret))
     }

@@ -1,7 +1,7 @@
 """The decision and its sign-off."""
 
 from functools import partial
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from fastapi import APIRouter
 from fastapi.concurrency import run_in_threadpool
@@ -11,9 +11,11 @@ from coreband.api.callers import Access, SaveId
 from coreband.api.routing import StrictRoute, Whole
 from coreband.api.services import Waiting
 from coreband.model.schema.fields import Id, Part, Text
+from coreband.model.schema.plans import PlanEntry
 from coreband.model.solution.assessment import Assessment
 from coreband.workshop.decisions import service as decisions
-from coreband.workshop.decisions.schemas import Decision, Override
+from coreband.workshop.decisions.choices import Proposal
+from coreband.workshop.decisions.schemas import Action, Decision, Override
 from coreband.workshop.portfolios.schemas import DecisionRule
 
 router = APIRouter(
@@ -33,7 +35,9 @@ class DecisionRevision(Part):
 
 class OverrideEdit(Part):
     project: Id
-    action: Literal["added", "removed"]
+    action: Action
+    option: Id | None = None
+    start: Id | None = Field(default=None, description="By default the rule's, or the earliest.")
     reason: Text | None = None
 
 
@@ -41,17 +45,20 @@ class DecisionEdit(DecisionRevision):
     rule: DecisionRule
     phase: Whole | None = Field(default=None, description="By default, the current one.")
     projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
+    plan: dict[Id, PlanEntry] = Field(
+        default={}, description="Options and starts. By default, the rule's."
+    )
     reasons: dict[Id, Text] = Field(default={}, description="By project, for each override.")
     overrides: list[OverrideEdit] | None = Field(
         default=None,
-        description="In place of `projects` and `reasons`: what to add to the rule's portfolio or "
-        "remove from it. One that changes nothing is kept as dormant.",
+        description="In place of `projects` and `reasons`: what to add to the rule's portfolio, "
+        "remove from it or change in it. One that changes nothing is kept as dormant.",
     )
     note: Text | None = None
 
     @model_validator(mode="after")
     def _says_it_one_way(self) -> Self:
-        if self.overrides is not None and (self.projects is not None or self.reasons):
+        if self.overrides is not None and (self.projects is not None or self.plan or self.reasons):
             raise ValueError("must give either overrides, or projects and reasons")
         return self
 
@@ -69,8 +76,8 @@ def get_decision(access: Access) -> Decision:
 def save_decision(body: DecisionEdit, access: Access, save_id: SaveId) -> Decision:
     """Replaces the choice. Until sign-off it may be infeasible, or lack reasons."""
     made = None if body.overrides is None else [Override(**dict(each)) for each in body.overrides]
-    proposal = decisions.Proposal(
-        body.phase, body.rule, body.projects, body.reasons, made, body.note
+    proposal = Proposal(
+        body.phase, body.rule, body.projects, body.plan, body.reasons, made, body.note
     )
     return decisions.save_decision(access, proposal, body.revision, save_id)
 

@@ -4,11 +4,13 @@ from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
+from pydantic import Field
 
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
 from coreband.api.services import Service, Waiting
 from coreband.model.schema.fields import Id, Part
+from coreband.model.schema.plans import PlanEntry
 from coreband.model.solution.assessment import Assessment
 from coreband.workshop.portfolios.schemas import Portfolio, PortfolioPage, PortfolioSample
 from coreband.workshop.portfolios.service import Filters, PortfolioSet, ask_assessment
@@ -45,6 +47,9 @@ _Stored = Annotated[PortfolioSet, Depends(_stored)]
 
 class HandPicked(Part):
     projects: list[Id]
+    plan: dict[Id, PlanEntry] = Field(
+        default={}, description="Options and starts. A start left out is the earliest."
+    )
 
 
 @router.get("/portfolios")
@@ -78,5 +83,5 @@ async def assess_portfolio(
     number: int, body: HandPicked, access: Access, waiting: Waiting
 ) -> Assessment:
     """The cost, feasibility, value and regret of any set of projects, and what dominates it."""
-    ask = partial(ask_assessment, access, number, body.projects)
+    ask = partial(ask_assessment, access, number, body.projects, body.plan)
     return await waiting.wait_for(ask, Assessment)

@@ -1,7 +1,5 @@
 """Why a project has its status, and what it would take to change that."""
 
-from coreband.model.schema.plans import describe_entry
-from coreband.model.schema.projects import Project
 from collections.abc import Callable
 
 import numpy as np
@@ -14,6 +12,8 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
+from coreband.model.schema.plans import describe_entry
+from coreband.model.schema.projects import Project
 from coreband.model.solution.results import ProjectResult, Solution, format_core_index
 from coreband.model.wording import format_number, listed
 from coreband.rpm import api as rpm
@@ -211,7 +211,9 @@ def _sentences(
         loss = f"{_span(forcing.loss_low, forcing.loss_high, 100 / forcing.value)} % of the value"
     sentences.append(f"{'Forcing it in' if wanted else 'Leaving it out'} would lose {loss}.")
     if swap := forcing.swap:
-        names = {key: describe_entry(catalog.projects[key], each) for key, each in swap.plan.items()}
+        names = {
+            key: describe_entry(catalog.projects[key], each) for key, each in swap.plan.items()
+        }
         steps = [
             f"{verb} {listed(labels)}"
             for verb, labels in (

@@ -118,7 +118,11 @@ class _Stakes:
     def __init__(self, formulation: Formulation) -> None:
         self._items, model = formulation.items, formulation.model
         self._alternatives = np.array(
-            [self._items.of_project(one.id, key) for one in model.projects for key in one.alternatives]
+            [
+                self._items.of_project(one.id, key)
+                for one in model.projects
+                for key in one.alternatives
+            ]
         )
         self._firsts = np.cumsum([0, *(len(one.alternatives) for one in model.projects[:-1])])
         counted = self._items.costs.counted[self._alternatives]
@@ -147,7 +151,9 @@ class _Trial:
         indexes = self._indexes(self._listed)
         self._open = self._items.by_project((indexes > 0) & (indexes < 1))
         self._unsettled = self._stakes.unsettled(indexes)
-        self.borderline = self._stakes.unsettled(self._indexes(self._items.unpack(solution.portfolios)))
+        self.borderline = self._stakes.unsettled(
+            self._indexes(self._items.unpack(solution.portfolios))
+        )
 
     def recommended_value(self) -> float:
         recommended = self._solution.result.minimax_regret
@@ -162,7 +168,9 @@ class _Trial:
                 return []
             left = rpm.filtered(problem, self._listed, effort)
             indexes = self._indexes(left)
-            core, exterior = (self._open & (self._items.by_project(indexes) == end) for end in (1, 0))
+            core, exterior = (
+                self._open & (self._items.by_project(indexes) == end) for end in (1, 0)
+            )
             doubt_left += rpm.dominance_gap(problem, self._sample)
             answers.append(
                 PossibleAnswer(
@@ -187,7 +195,9 @@ class _Trial:
         formulation = self._formulation
         match change:
             case SetScore():
-                return formulation.narrowed_by_score(change.project, change.option, change.criterion, change.score)
+                return formulation.narrowed_by_score(
+                    change.project, change.option, change.criterion, change.score
+                )
             case SetSynergyScore():
                 after = Formulation(apply_changes(formulation.model, [change]), formulation.weights)
                 return after.problem if after.problem.narrows_scores(self._problem) else None

@@ -1,10 +1,9 @@
 """The open questions of a model. Each has two answers, and either one narrows what is known."""
 
-from operator import itemgetter
-from coreband.model.schema.objectives import Weighed
 from collections.abc import Iterator
 from itertools import chain, combinations
 from math import ceil, floor, log10
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +15,7 @@ from coreband.model.formulation import (
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import ends_of
 from coreband.model.schema.model import Model
+from coreband.model.schema.objectives import Weighed
 from coreband.model.schema.projects import Project
 from coreband.model.schema.statements import RankStatement, RatioStatement
 from coreband.model.solution.results import Solution
@@ -66,7 +66,7 @@ def open_questions(solution: Solution) -> list[OpenQuestion]:
 
 
 def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
-    """For each pair under one parent: which matters more, or a round ratio that splits what is open."""
+    """For each pair of siblings: which matters more, or a round ratio that splits what is open."""
     catalog = information.catalog
     weights = {key: information.weights_of(key, information.points) for key in catalog.weighed}
     tags = listed(catalog.emphasised_tags)
@@ -77,7 +77,7 @@ def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
             low, middle, high = _open_shares(weights[more.id], weights[less.id])
             if low + _EDGE * (high - low) < 0.5 < high:
                 yield _order_question(does, more, less)
-            # The share is w[more] / (w[more] + w[less]), which stays finite where the ratio does not.
+            # The share, w[more] / (w[more] + w[less]), stays finite where the ratio does not.
             low = max(low, 0.5)
             if high - low > _NARROWEST / 4:
                 middle = max(middle, (2 * low + high) / 3)
@@ -86,7 +86,9 @@ def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
                 yield _ratio_question(does, more, less, ratio)
 
 
-def score_questions(model: Model, project: Project, option: str | None = None) -> Iterator[OpenQuestion]:
+def score_questions(
+    model: Model, project: Project, option: str | None = None
+) -> Iterator[OpenQuestion]:
     scores, name = project.alternatives[option].scores, project.label_with(option)
     for criterion in model.criteria:
         if split := _split(criterion, *criterion.ends(scores[criterion.id])):
@@ -94,7 +96,11 @@ def score_questions(model: Model, project: Project, option: str | None = None) -
             text = f"Does {name} score above or below {figure} on {criterion.label}?"
             answers: dict[str, Reply] = {
                 label: SetScore(
-                    kind="set_score", project=project.id, option=option, criterion=criterion.id, score=ends
+                    kind="set_score",
+                    project=project.id,
+                    option=option,
+                    criterion=criterion.id,
+                    score=ends,
                 )
                 for label, ends in sides.items()
             }

@@ -57,12 +57,18 @@ def score_remedies(
         option = items.plan(portfolios[column])[project_id].get("option")
         ends = criterion.ends(project.alternatives[option].scores[criterion.id])
         # Emphasis and delay scale what a rise in the score is worth.
-        factor = items.factors[held & (items.sources == items.of_project(project_id, option)), column].sum()
+        factor = items.factors[
+            held & (items.sources == items.of_project(project_id, option)), column
+        ].sum()
         if not factor or (shift := _shift_for(criterion, ends, rises[column] / factor)) is None:
             continue
         low, high = (float(exact(end) + shift) for end in ends)
         change = SetScore(
-            kind="set_score", project=project.id, option=option, criterion=criterion.id, score=(low, high)
+            kind="set_score",
+            project=project.id,
+            option=option,
+            criterion=criterion.id,
+            score=(low, high),
         )
         portfolio = rpm.confirmed(_after(formulation, change), portfolios[column][None], effort)
         if portfolio is not None:
@@ -155,8 +161,14 @@ def _cut_by(
     if (portfolio := _witness_after(formulation, change, listed, effort)) is None:
         return None
     option = formulation.items.plan(portfolio)[project.id].get("option")
-    before, after = (resource.counted(one.alternatives[option].costs[key]) for one in (project, cheaper))
-    cut, level = float(before - after), "" if option is None else f" with {project.alternatives[option].label}"
+    before, after = (
+        resource.counted(one.alternatives[option].costs[key]) for one in (project, cheaper)
+    )
+    cut, level = (
+        float(before - after),
+        "" if option is None else f" with {project.alternatives[option].label}",
+    )
+    amount = format_amount(cut, resource.unit)
     named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
     return Remedy(
         kind="cost",
@@ -165,7 +177,7 @@ def _cut_by(
         beyond_scale=False,
         change=change,
         portfolio=formulation.items.project_ids(portfolio),
-        text=f"Costing {percent} % less{named}, a cut of {format_amount(cut, resource.unit)}{level}",
+        text=f"Costing {percent} % less{named}, a cut of {amount}{level}",
     )
 
 

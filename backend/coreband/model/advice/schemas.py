@@ -1,11 +1,11 @@
 """The shapes in which advice is given."""
 
-from coreband.model.schema.plans import Plan
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from coreband.model.changes import Change
+from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import Status
 
 

@@ -1,9 +1,8 @@
 """Applies changes to a model, and blames each flaw of the outcome on the change behind it."""
 
-from itertools import chain
-from coreband.model.changes.official_weights import official_statements
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from itertools import chain
 from typing import Any, Literal, assert_never
 
 from pydantic import ValidationError
@@ -11,15 +10,19 @@ from pydantic import ValidationError
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import fresh_id, with_ids
+from coreband.model.changes.official_weights import official_statements
+from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Catalog, Place
 from coreband.model.schema.model import Model
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import path_of
-from coreband.model.schema.consistency import NOUNS
 
-_PROJECT_FIELDS: dict[str, Literal["costs", "scores"]] = {"criteria": "scores", "resources": "costs"}
+_PROJECT_FIELDS: dict[str, Literal["costs", "scores"]] = {
+    "criteria": "scores",
+    "resources": "costs",
+}
 
 
 def apply_changes(model: Model, changes: Iterable[kinds.Change]) -> Model:
@@ -48,13 +51,18 @@ class ModelEditor:
         # The change that last wrote a (section, id), or a (section, id, "scores", criterion).
         self._authors: dict[Place, Place] = {}
 
-    def apply(self, change: kinds.Change, at: Place = ()) -> None:
+    def apply(self, change: kinds.Change, at: Place = ()) -> None:  # noqa: C901 (a case for each kind)
         match change:
             case kinds.AddWeight():
                 self._add("weights", change.statement, (*at, "statement"))
             case kinds.AddRule():
                 self._add("rules", change.rule, (*at, "rule"))
-            case kinds.PutProject() | kinds.PutCriterion() | kinds.PutObjective() | kinds.PutResource():
+            case (
+                kinds.PutProject()
+                | kinds.PutCriterion()
+                | kinds.PutObjective()
+                | kinds.PutResource()
+            ):
                 section, part = kinds.put_by(change)
                 self._put(section, part, (*at, NOUNS[section]))
             case kinds.SetSynergyScore():
@@ -81,7 +89,9 @@ class ModelEditor:
     def finish(self) -> Model:
         sections = {section: list(parts.values()) for section, parts in self.parts.items()}
         try:
-            model = Model(name=self.name, periods=self.periods, delay_loss=self.delay_loss, **sections)
+            model = Model(
+                name=self.name, periods=self.periods, delay_loss=self.delay_loss, **sections
+            )
         except ValidationError as error:
             blamed = (self._blame(line, sections) for line in error.errors())
             raise InvalidInputError(*self._flaws, *blamed) from None
@@ -160,7 +170,9 @@ class ModelEditor:
             self.parts["resources"][resource.id] = resource.with_budget(change.budget, change.pot)
 
     def _set_official_weights(self, change: kinds.SetOfficialWeights, at: Place) -> None:
-        catalog = Catalog(self.parts["criteria"].values(), objectives=self.parts["objectives"].values())
+        catalog = Catalog(
+            self.parts["criteria"].values(), objectives=self.parts["objectives"].values()
+        )
         if findings := list(change.flaws(catalog)):
             self._flaws += [Flaw(path_of((*at, *each.place)), each.cause) for each in findings]
             return
@@ -186,7 +198,9 @@ class ModelEditor:
 
         for position, key in enumerate(project_ids):
             if self._has("projects", key, (*at, position)):
-                self.parts["projects"][key] = self.parts["projects"][key].with_each("scores", pinned)
+                self.parts["projects"][key] = self.parts["projects"][key].with_each(
+                    "scores", pinned
+                )
 
     def _reorder(self, section: str, ids: list[str], at: Place) -> None:
         if sorted(ids) == sorted(self.parts[section]):

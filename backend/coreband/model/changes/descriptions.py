@@ -2,12 +2,12 @@
 
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import with_ids
+from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project, cost_ends
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.consistency import NOUNS
 from coreband.model.wording import (
     capitalised,
     counted,
@@ -20,7 +20,7 @@ WITHDRAWN = "Withdrawn: "
 _MOST_PROJECTS_NAMED = 3
 
 
-def describe_change(change: kinds.Change, model_before: Model) -> str:
+def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: C901 (as `apply`)
     """A change as in "Budget cut from €3 M to €2.5 M"."""
     catalog = model_before.catalog
     match change:
@@ -100,7 +100,11 @@ def _new_costs(before: Project, after: Project, catalog: Catalog) -> str:
         for key in after.costs
         if cost_ends(after.costs[key]) != cost_ends(before.costs[key])
     ]
-    return f"{after.label} costs {listed(changed)}" if changed else f"{after.label}: cost profile changed"
+    return (
+        f"{after.label} costs {listed(changed)}"
+        if changed
+        else f"{after.label}: cost profile changed"
+    )
 
 
 def _new_budget(change: kinds.SetBudget, model: Model) -> str:

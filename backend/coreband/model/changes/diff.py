@@ -8,10 +8,10 @@ from pydantic import TypeAdapter
 from coreband.model.changes import kinds
 from coreband.model.changes.apply import ModelEditor
 from coreband.model.changes.ids import fresh_id
+from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.consistency import NOUNS
 
 _Fields = dict[str, Any]
 
@@ -82,10 +82,18 @@ def _edits(section: str, before: Any, after: Any) -> Iterator[_Fields]:
 
 def _new_scores(before: Project | None, after: Project) -> list[_Fields]:
     """Nothing, unless the two differ only in scores."""
-    if before is None or before.with_each("scores", lambda _: {}) != after.with_each("scores", lambda _: {}):
+    if before is None or before.with_each("scores", lambda _: {}) != after.with_each(
+        "scores", lambda _: {}
+    ):
         return []
     return [
-        {"kind": "set_score", "project": after.id, "option": option, "criterion": key, "score": score}
+        {
+            "kind": "set_score",
+            "project": after.id,
+            "option": option,
+            "criterion": key,
+            "score": score,
+        }
         for option, own in after.alternatives.items()
         for key, score in own.scores.items()
         if before.alternatives[option].scores.get(key) != score
@@ -96,6 +104,11 @@ def _new_budgets(before: Resource | None, after: Resource) -> list[_Fields]:
     """Nothing, unless the two differ only in amounts."""
     if before is None or before.with_budget(0) != after.with_budget(0):
         return []
-    pots = {new.id: new.budget for old, new in zip(before.pots, after.pots, strict=True) if old != new}
+    pots = {
+        new.id: new.budget for old, new in zip(before.pots, after.pots, strict=True) if old != new
+    }
     amounts = pots.items() if after.pots else [(None, after.budget)]
-    return [{"kind": "set_budget", "resource": after.id, "pot": pot, "budget": amount} for pot, amount in amounts]
+    return [
+        {"kind": "set_budget", "resource": after.id, "pot": pot, "budget": amount}
+        for pot, amount in amounts
+    ]

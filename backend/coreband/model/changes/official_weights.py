@@ -60,7 +60,7 @@ class OfficialWeights(Part):
                     yield Finding(place, f"are all 0 for {labels}; one must be above that")
 
     def expressed(self, catalog: Catalog, standing: list[Statement]) -> "Expression":
-        """Columns that have not changed keep their centre, so that a smaller percent only narrows."""
+        """Unchanged columns keep their centre, so that a smaller percent only narrows."""
         before = official_weights(catalog, standing)
         if before and self._has_the_columns_of(before, catalog):
             stated = official_statements(catalog, standing)
@@ -72,7 +72,9 @@ class OfficialWeights(Part):
             means = {key: fmean(each[key] for each in columns.values()) for key in members}
             centre = {key: float(f"{mean:.{_DECIMALS}g}") for key, mean in means.items()}
             percent = self.percent if parent is None else 0
-            expression.statements.append(NearStatement(kind="near", weights=centre, percent=percent))
+            expression.statements.append(
+                NearStatement(kind="near", weights=centre, percent=percent)
+            )
             for key, share in _in_percent(centre).items():
                 figures = {value or "": each[key] for value, each in columns.items()}
                 if self.tag and not isclose(min(figures.values()), max(figures.values())):
@@ -103,13 +105,19 @@ class OfficialWeights(Part):
 
     def _has_the_columns_of(self, other: "OfficialWeights", catalog: Catalog) -> bool:
         ours, theirs = (
-            {(value, key): share for value, column in each._percentages(catalog).items() for key, share in column.items()}
+            {
+                (value, key): share
+                for value, column in each._percentages(catalog).items()
+                for key, share in column.items()
+            }
             for each in (self, other)
         )
         return (
             self.tag == other.tag
             and ours.keys() == theirs.keys()
-            and all(isclose(ours[cell], theirs[cell], abs_tol=10 ** (1 - _DECIMALS)) for cell in ours)
+            and all(
+                isclose(ours[cell], theirs[cell], abs_tol=10 ** (1 - _DECIMALS)) for cell in ours
+            )
         )
 
 
@@ -119,7 +127,9 @@ class Expression(NamedTuple):
     """By the id of a criterion or objective."""
 
 
-def official_statements(catalog: Catalog, statements: list[Statement]) -> dict[str | None, NearStatement]:
+def official_statements(
+    catalog: Catalog, statements: list[Statement]
+) -> dict[str | None, NearStatement]:
     """By parent: the latest `near` statement that is on just its members."""
     parents = {frozenset(catalog.tree.members(key)): key for key in (None, *catalog.objectives)}
     return {
@@ -133,11 +143,15 @@ def official_statements(catalog: Catalog, statements: list[Statement]) -> dict[s
 def official_weights(catalog: Catalog, statements: list[Statement]) -> OfficialWeights | None:
     """The percentages that a model expresses, if one grid can show them."""
     stated, tags = official_statements(catalog, statements), catalog.emphasised_tags
-    centre = {key: share for one in stated.values() for key, share in _in_percent(one.weights).items()}
+    centre = {
+        key: share for one in stated.values() for key, share in _in_percent(one.weights).items()
+    }
     factors = {key: one.emphasis.factors for key, one in catalog.weighed.items() if one.emphasis}
     if None not in stated or len(tags) > 1 or not factors.keys() <= centre.keys():
         return None
-    values: list[str | None] = list(dict.fromkeys(value for each in factors.values() for value in each))
+    values: list[str | None] = list(
+        dict.fromkeys(value for each in factors.values() for value in each)
+    )
     columns = [
         WeightColumn(
             value=value,
@@ -148,7 +162,9 @@ def official_weights(catalog: Catalog, statements: list[Statement]) -> OfficialW
         )
         for value in values or [None]
     ]
-    official = OfficialWeights(tag=tags[0] if values else None, columns=columns, percent=stated[None].percent)
+    official = OfficialWeights(
+        tag=tags[0] if values else None, columns=columns, percent=stated[None].percent
+    )
     return None if any(official.flaws(catalog)) else official
 
 

@@ -5,4 +5,13 @@ from coreband.model.formulation.funding import Funding, funding_of
 from coreband.model.formulation.packing import Packed, Packing
 from coreband.model.formulation.weights import WeightInformation, WeightRange
 
-__all__ = ["Formulation", "Packed", "Packing", "WeightInformation", "WeightRange", "formulate", "Funding", "funding_of"]
+__all__ = [
+    "Formulation",
+    "Funding",
+    "Packed",
+    "Packing",
+    "WeightInformation",
+    "WeightRange",
+    "formulate",
+    "funding_of",
+]

@@ -57,7 +57,7 @@ class _Row(NamedTuple):
 class Constraints:
     """`usage @ x <= limits` for the items `x`, with the source of each row.
 
-    A resource with pots has a row for each class of spending, which `pots` must also be able to pay.
+    A resource with pots has a row for each class of spending, which its `pots` must pay.
     """
 
     def __init__(self, model: Model, items: Items) -> None:
@@ -156,7 +156,9 @@ def _classes(eligibility: Eligibility, items: Items) -> dict[rpm.PotSet, Terms]:
         for option, stages in options.items():
             for start, _ in stages:
                 for outlay in eligibility.outlays(project, option, start):
-                    spent.setdefault(outlay.payers, defaultdict(Fraction))[option, start] += outlay.amount
+                    spent.setdefault(outlay.payers, defaultdict(Fraction))[option, start] += (
+                        outlay.amount
+                    )
         for pots, amounts in spent.items():
             classes[pots] |= items.terms(project, amounts)
     return classes

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.model.formulation.funding import Bill
-from coreband.model.schema.plans import PlanEntry
 from coreband.model.formulation.constraints import Constraints
+from coreband.model.formulation.funding import Bill
 from coreband.model.formulation.items import Items
 from coreband.model.formulation.packing import Packed
 from coreband.model.formulation.weights import WeightInformation
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import PlanEntry
 from coreband.model.schema.statements import Statement
 from coreband.rpm import api as rpm
 

@@ -141,7 +141,9 @@ class Bill:
         named = f" for {resource.label}" if len(self._catalog.resources) > 1 else ""
         for pots, missing in self._flow.shortfalls().items() if resource.pots else ():
             names = listed([resource.pots[pot].label for pot in sorted(pots)], most=12)
-            subject = f"{plural(len(pots), 'pot')} {names}{named} {plural(len(pots), 'falls', 'fall')}"
+            subject = (
+                f"{plural(len(pots), 'pot')} {names}{named} {plural(len(pots), 'falls', 'fall')}"
+            )
             amount = resource.format(missing / self._scale)
             sentences.append(
                 f"The {subject} short by {amount}"
@@ -161,7 +163,11 @@ class Bill:
                 period=key,
                 spent=float(sum(each.amount for each in self._outlays if each.period == period)),
                 unpaid=float(
-                    sum(amount for each, pot, amount in payments if each.period == period and pot is None)
+                    sum(
+                        amount
+                        for each, pot, amount in payments
+                        if each.period == period and pot is None
+                    )
                     if resource.pots
                     else 0
                 ),
@@ -223,12 +229,14 @@ class Bill:
         least_request: dict[int, Fraction] = {}
         for key in self._catalog.projects.keys() - self._plan.keys():
             for outlay in self._eligibility.possible_outlays(key):
-                for pot in outlay.payers:
-                    least_request[pot] = min(least_request.get(pot, outlay.amount), outlay.amount)
+                for at in outlay.payers:
+                    least_request[at] = min(least_request.get(at, outlay.amount), outlay.amount)
         for position, pot in enumerate(self._resource.pots):
             last = self._flow_in([*(each for each in self._order if each != position), position])
             helped = last.reach(frozenset([position]))
-            least = min((least_request[each] for each in helped & least_request.keys()), default=ZERO)
+            least = min(
+                (least_request[each] for each in helped & least_request.keys()), default=ZERO
+            )
             spare = Fraction(last.left[position], self._scale)
             yield PotBalance(
                 id=pot.id,

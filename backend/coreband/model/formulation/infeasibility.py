@@ -32,7 +32,8 @@ def explain_infeasibility(formulation: Formulation, effort: rpm.Effort) -> Confl
     return ConflictError(
         "These rules cannot all be met" if len(conflict) > 1 else "This rule cannot be met",
         _culprits(constraints, conflict),
-        _pots_short(formulation, conflict, effort) or _shortfall(constraints, problem, conflict, effort),
+        _pots_short(formulation, conflict, effort)
+        or _shortfall(constraints, problem, conflict, effort),
         _culprits(constraints, _correction(constraints, problem, effort)),
     )
 

@@ -36,6 +36,7 @@ Entry = TypeVar("Entry", bound=np.generic)
 Terms = dict[int, Fraction]
 Amounts = Mapping[tuple[str | None, int], Fraction]
 """By option and start. What is left out is 0."""
+_BITS_OF_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8)[None], axis=0).view(np.bool_)
 
 
 class Costs(NamedTuple):
@@ -100,11 +101,11 @@ class Items:
     @property
     def auxiliary(self) -> rpm.Flags:
         """The items that do not tell portfolios apart: with no delay loss, the starts."""
-        return (self.sources != np.arange(len(self))) & (self._model.delay_loss == 0)
+        return np.asarray((self.sources != np.arange(len(self))) & (self._model.delay_loss == 0))
 
     def terms(self, project: str, amounts: Amounts) -> Terms:
         """A sum over items that comes to the amount of the project's choice, or to 0 without it."""
-        terms = {}
+        terms: Terms = {}
         for option, stages in self.packing.stages[project].items():
             own = [amounts.get((option, stage.start), ZERO) for stage in stages]
             steps = [amount - later for amount, later in pairwise([*own, ZERO])]
@@ -173,7 +174,9 @@ class Items:
         if model.periods:
             kept, shares = 1 - exact(model.delay_loss), np.zeros((self._stored, 1))
             for project in model.projects:
-                for item, share in self._by_choice(project.id, lambda _, start: kept**start).items():
+                for item, share in self._by_choice(
+                    project.id, lambda _, start: kept**start
+                ).items():
                     shares[item] = float(share)
             factors[: self._stored] *= shares
         return factors
@@ -218,9 +221,22 @@ class Items:
         ]
         return rpm.to_bits(np.column_stack([held, *joint]))
 
+    def sums(self, rows: Packed, amounts: rpm.Floats) -> rpm.Floats:
+        """Each portfolio's sum of its items' amounts, eight items at a time from a table of 256."""
+        sums = np.zeros((len(rows), amounts.shape[1]))
+        for byte, column in enumerate(rpm.to_bytes(self.unpack(rows), len(self)).T):
+            table = np.zeros((256, amounts.shape[1]))
+            for held, amount in zip(_BITS_OF_BYTES, amounts[8 * byte : 8 * byte + 8], strict=False):
+                table[held] += amount
+            sums += table.take(column, axis=0)
+        return sums
+
     @cached_property
     def _costs(self) -> dict[int, Mapping[str, TimedCost]]:
-        return {item: each.costs for item, each in (*self._alternatives.items(), *self._synergies.items())}
+        return {
+            item: each.costs
+            for item, each in (*self._alternatives.items(), *self._synergies.items())
+        }
 
     def _by_choice(self, project: str, amount: Callable[[str | None, int], Fraction]) -> Terms:
         options = self.packing.stages[project].items()

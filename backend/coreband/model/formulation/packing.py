@@ -1,7 +1,7 @@
 """Portfolios as they are stored and archived: a row of bytes each."""
 
-from itertools import pairwise
 from collections.abc import Collection, Iterator, Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,7 +41,8 @@ class Packing:
         """For each bit, the position of its project."""
         timed = _depends_on_time(model)
         self.stages = {
-            key: dict(self._lay_out(project, timed=timed)) for key, project in self._projects.items()
+            key: dict(self._lay_out(project, timed=timed))
+            for key, project in self._projects.items()
         }
         """By project and option, the earliest first."""
         self.width = -(-len(self.owners) // 8)
@@ -69,7 +70,9 @@ class Packing:
             raise InvalidInputError(*flaws)
         return whole
 
-    def pack(self, projects: Collection[str], plan: Mapping[str, PlanEntry] | None = None) -> Packed:
+    def pack(
+        self, projects: Collection[str], plan: Mapping[str, PlanEntry] | None = None
+    ) -> Packed:
         flags = np.zeros(len(self.owners), np.bool_)
         for key, entry in self.completed(projects, plan).items():
             *earlier, last = self.stages[key][entry.get("option")]
@@ -136,7 +139,9 @@ class Packing:
         """Whether a bit is set that stands for nothing."""
         return bool((rows & ~np.packbits(np.ones(len(self.owners), np.bool_))).any())
 
-    def _lay_out(self, project: Project, *, timed: bool) -> Iterator[tuple[str | None, list[Stage]]]:
+    def _lay_out(
+        self, project: Project, *, timed: bool
+    ) -> Iterator[tuple[str | None, list[Stage]]]:
         position = self.positions[project.id]
         for option, own in project.alternatives.items():
             starts = open_starts(project, own, self._periods)[: None if timed else 1]

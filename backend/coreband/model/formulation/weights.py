@@ -1,12 +1,11 @@
 """From weight statements in the user's terms to the weight set."""
 
-import numpy as np
-from coreband.model.schema.objectives import Objective
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
+import numpy as np
 from pydantic import BaseModel
 
 from coreband.caching import cached_property
@@ -14,6 +13,7 @@ from coreband.errors import ConflictError, Culprit
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import ONE, ZERO, Catalog
 from coreband.model.schema.model import Model
+from coreband.model.schema.objectives import Objective
 from coreband.model.schema.statements import (
     AnyOfStatement,
     FloorStatement,

@@ -6,12 +6,12 @@ from coreband.errors import ConflictError, Culprit, Flaw, InvalidInputError
 from coreband.model.formulation import WeightInformation
 from coreband.model.group.schemas import Answer, Question, RoundKind
 from coreband.model.group.views import is_comparison, runs_in_a_circle
+from coreband.model.schema.consistency import findings_in
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import CentroidStatement, RankStatement, RatioStatement, View
 from coreband.model.schema.validation import path_of
-from coreband.model.schema.consistency import findings_in
 from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 

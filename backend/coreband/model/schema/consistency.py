@@ -1,6 +1,6 @@
 """What can be wrong between the parts of a model, each of which is sound by itself."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from coreband.model.schema.criteria import Criterion
@@ -156,7 +156,8 @@ def _unknown(place: Place, references: Iterable[Reference], catalog: Catalog) ->
     for steps, section, key in references:
         if key in getattr(catalog, section):
             continue
-        cause, about = f"there is no {NOUNS.get(section)} {key!r}", (section, key)
+        about: tuple[str, str] = (section, key)
+        cause = f"there is no {NOUNS.get(section)} {key!r}"
         if section == "weighed":
             nouns = "criterion or objective" if catalog.objectives else "criterion"
             cause, about = f"there is no {nouns} {key!r}", ("criteria", key)
@@ -177,7 +178,7 @@ def _one_for_each(
             yield Finding((*place, key), "is missing", (section, key))
 
 
-def _repeated_ids(place: Place, ids: dict[int, str | None]) -> Iterator[Finding]:
+def _repeated_ids(place: Place, ids: Mapping[int, str | None]) -> Iterator[Finding]:
     first: dict[str, int] = {}
     for position, key in ids.items():
         if key is not None and first.setdefault(key, position) != position:

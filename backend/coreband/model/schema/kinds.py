@@ -102,7 +102,9 @@ class Catalog:
     @property
     def emphasised_tags(self) -> list[str]:
         """The tags by which weights differ."""
-        return list(dict.fromkeys(one.emphasis.tag for one in self.weighed.values() if one.emphasis))
+        return list(
+            dict.fromkeys(one.emphasis.tag for one in self.weighed.values() if one.emphasis)
+        )
 
     def unit_of(self, resource: str) -> str | None:
         return self.resources[resource].unit if resource in self.resources else None

@@ -7,10 +7,10 @@ from pydantic import Field, ModelWrapValidatorHandler, model_validator
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import Name, Part, unused
 from coreband.model.schema.kinds import Catalog
-from coreband.model.schema.projects import Project
-from coreband.model.schema.resources import Resource
 from coreband.model.schema.objectives import Objective
 from coreband.model.schema.plans import DelayLoss, Periods
+from coreband.model.schema.projects import Project
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import validate_whole
@@ -37,7 +37,14 @@ class Model(Part):
 
     @property
     def catalog(self) -> Catalog:
-        return Catalog(self.criteria, self.resources, self.projects, objectives=self.objectives, periods=self.periods, delay_loss=self.delay_loss)
+        return Catalog(
+            self.criteria,
+            self.resources,
+            self.projects,
+            objectives=self.objectives,
+            periods=self.periods,
+            delay_loss=self.delay_loss,
+        )
 
     @property
     def synergies(self) -> list[SynergyRule]:
@@ -51,6 +58,8 @@ class Model(Part):
     def counted_costs(self, project: Project) -> dict[str, float]:
         """The most that a project takes from each budget, by itself."""
         return {
-            each.id: float(max(each.counted(own.costs[each.id]) for own in project.alternatives.values()))
+            each.id: float(
+                max(each.counted(own.costs[each.id]) for own in project.alternatives.values())
+            )
             for each in self.resources
         }

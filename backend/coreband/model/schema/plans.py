@@ -1,20 +1,21 @@
 """A plan: the projects that a portfolio holds, each with its option and its start."""
 
-from coreband.errors import Flaw, InvalidInputError
 from collections.abc import Sequence
 from typing import Annotated, TypeAlias
 
 from pydantic import ConfigDict, Field, with_config
 from typing_extensions import TypedDict
 
+from coreband.errors import Flaw, InvalidInputError
 from coreband.model.schema.fields import Id, Number
 from coreband.model.schema.projects import MOST_PERIODS, Alternative, Project, duration
-
 
 Periods = Annotated[list[Id], Field(max_length=MOST_PERIODS)]
 DelayLoss = Annotated[
     Number,
-    Field(ge=0, lt=1, description="The share of its value that a project loses each period it waits."),
+    Field(
+        ge=0, lt=1, description="The share of its value that a project loses each period it waits."
+    ),
 ]
 
 

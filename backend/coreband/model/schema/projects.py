@@ -1,7 +1,7 @@
 """Projects, their options, and the ways to select some of them."""
 
-from fractions import Fraction
 from collections.abc import Callable, Mapping
+from fractions import Fraction
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -13,7 +13,17 @@ from pydantic import (
 )
 
 from coreband.model.schema.criteria import Score
-from coreband.model.schema.fields import COST_DECIMALS, Cost, Id, Name, Part, Text, ends_of, exact, unused
+from coreband.model.schema.fields import (
+    COST_DECIMALS,
+    Cost,
+    Id,
+    Name,
+    Part,
+    Text,
+    ends_of,
+    exact,
+    unused,
+)
 from coreband.model.wording import listed
 
 MOST_PERIODS = 30

@@ -4,15 +4,24 @@ A rule's constraints are linear in a few variables, such as `Funded` and `Spendi
 alone knows how the engine's items make those up.
 """
 
-from fractions import Fraction
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from coreband.model.schema.fields import Cost, Id, Name, Number, Quantity, Text, ends_of, exact, unused
+from coreband.model.schema.fields import (
+    Cost,
+    Id,
+    Number,
+    Quantity,
+    Text,
+    ends_of,
+    exact,
+    unused,
+)
 from coreband.model.schema.kinds import (
     ONE,
     ZERO,
@@ -149,7 +158,9 @@ class RequiresRule(RuleKind):
     def describe(self, catalog: Catalog) -> str:
         project, needs = catalog.project_label(self.project), _names(self.needs, catalog)
         if self.finished:
-            return f"{project} starts after {needs} {plural(len(self.needs), 'has', 'have')} finished"
+            return (
+                f"{project} starts after {needs} {plural(len(self.needs), 'has', 'have')} finished"
+            )
         return f"{project} only together with {needs}"
 
 
@@ -200,7 +211,9 @@ class SpendRule(GroupRule):
         yield Reference(("resource",), "resources", self.resource)
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        return self._between({Spending(self.resource, frozenset(self.members(catalog.projects))): ONE})
+        return self._between(
+            {Spending(self.resource, frozenset(self.members(catalog.projects))): ONE}
+        )
 
     def describe(self, catalog: Catalog) -> str:
         amount = self._bounds(partial(catalog.format_amount, self.resource))
@@ -271,10 +284,14 @@ class SynergyRule(RuleKind):
         for key, cost in self.costs.items():
             if key in catalog.resources and catalog.resources[key].pots and any(ends_of(cost)):
                 cause = "has pots, and a synergy's cost belongs to no pot or period"
-                yield Finding(("costs", key), f"{catalog.resource_label(key)} {cause}", ("resources", key))
+                yield Finding(
+                    ("costs", key), f"{catalog.resource_label(key)} {cause}", ("resources", key)
+                )
         for key in self.projects:
             if self.scores and catalog.delay_loss and _may_start_late(key, catalog):
-                cause = f"cannot lose value with delay, and {catalog.project_label(key)} may start late"
+                cause = (
+                    f"cannot lose value with delay, and {catalog.project_label(key)} may start late"
+                )
                 yield Finding(("scores",), f"a synergy's scores {cause}", ("projects", key))
 
     def constraints(self, catalog: Catalog) -> Constraints:

@@ -1,24 +1,21 @@
 """Checks a model as a whole, so that one list holds every flaw with its place and cause."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 from coreband.errors import Flaw
-from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.kinds import Catalog, Finding, NamedSection, Place, Reference
 from coreband.model.schema.consistency import NOUNS, Parts, inconsistencies
+from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.kinds import Catalog, Finding, Place
 from coreband.model.schema.objectives import MOST_OBJECTIVES
 from coreband.model.schema.projects import Option, Project
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import (
     Rule,
-)
-from coreband.model.schema.statements import (
-    Statement,
 )
 
 MOST_PROJECTS = 2_000
@@ -168,7 +165,11 @@ def _error(findings: Iterable[Finding], data: Mapping[str, Any]) -> ValidationEr
 def _with_owner(finding: Finding, data: Mapping[str, Any]) -> str:
     """Adds the part's id to the cause, as nobody counts to `projects[173]`."""
     match finding.place:
-        case ("projects" | "criteria" | "objectives" | "resources" as section, int(position), *rest):
+        case (
+            "projects" | "criteria" | "objectives" | "resources" as section,
+            int(position),
+            *rest,
+        ):
             for entry in _entries(data, section)[position : position + 1]:
                 owner = entry.get("id") if isinstance(entry, Mapping) else getattr(entry, "id", 0)
                 if isinstance(owner, str) and rest != ["id"]:

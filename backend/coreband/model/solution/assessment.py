@@ -1,12 +1,13 @@
 """How good a portfolio is that someone picked by hand."""
 
 from collections.abc import Mapping
-from coreband.model.formulation.funding import Funding, funding_of
-from coreband.model.schema.plans import Plan, PlanEntry
+
 from pydantic import BaseModel, ConfigDict, Field
 
+from coreband.model.formulation.funding import Funding, funding_of
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.solution.results import Solution
 from coreband.rpm import api as rpm
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Alternative, Project, cost_ends
 from coreband.model.schema.plans import PlanEntry
+from coreband.model.schema.projects import Alternative, Project, cost_ends
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution.results import ProjectResult, Result, Status
@@ -36,7 +36,9 @@ def synergies_among(model: Model, projects: Iterable[str]) -> list[SynergyRule]:
 
 def parts_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Alternative | SynergyRule]:
     """All that a plan pays for."""
-    held = (each.alternatives[plan[each.id].get("option")] for each in model.projects if each.id in plan)
+    held = (
+        each.alternatives[plan[each.id].get("option")] for each in model.projects if each.id in plan
+    )
     return [*held, *synergies_among(model, plan)]
 
 
@@ -46,7 +48,9 @@ def has_cost_ranges(model: Model, resource: Resource) -> bool:
     return low != high
 
 
-def open_alternatives(project: Project, standing: ProjectResult, resource: Resource) -> list[Alternative]:
+def open_alternatives(
+    project: Project, standing: ProjectResult, resource: Resource
+) -> list[Alternative]:
     """Those that are not ruled out, the cheapest first. Of a project that is, all of them."""
     dropped = {each.id for each in standing.options if each.status == "exterior" and each.proven}
     kept = [own for option, own in project.alternatives.items() if option not in dropped]

@@ -1,9 +1,8 @@
 """What solving a model says, as data and in words."""
 
-from coreband.model.schema.fields import unused
-from coreband.model.schema.plans import Plan
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,9 @@ from pydantic import BaseModel, Field, model_validator
 
 from coreband.caching import cached_property
 from coreband.model.formulation import Formulation, Packed, WeightRange, formulate
+from coreband.model.schema.fields import unused
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan
 from coreband.model.wording import counted
 
 Status = Literal["core", "borderline", "exterior"]
@@ -69,6 +70,17 @@ class Sizes(BaseModel):
     exterior: int
     largest_portfolio: int
     smallest_portfolio: int
+
+    @staticmethod
+    def of(projects: Sequence[ProjectResult], portfolio_sizes: NDArray[np.int64]) -> "Sizes":
+        statuses = [project.status for project in projects]
+        return Sizes(
+            core=statuses.count("core"),
+            borderline=statuses.count("borderline"),
+            exterior=statuses.count("exterior"),
+            largest_portfolio=int(portfolio_sizes.max()),
+            smallest_portfolio=int(portfolio_sizes.min()),
+        )
 
 
 class OpposedStatement(BaseModel):
@@ -134,6 +146,32 @@ def solution_of(
     solution = Solution(formulation.model, method, result, portfolios)
     vars(solution)["formulation"] = formulation
     return solution
+
+
+def project_results(
+    formulation: Formulation, holders: NDArray[np.int64], count: int, proven: NDArray[np.bool_]
+) -> Iterator[ProjectResult]:
+    """From how many of `count` portfolios hold each item, and whether its status is certain."""
+
+    def standing(project: str, option: str | None = None) -> dict[str, Any]:
+        item = formulation.items.of_project(project, option)
+        held = int(holders[item])
+        return {
+            "core_index": held / count,
+            "status": status_of(held, count),
+            "proven": bool(proven[item]),
+        }
+
+    for project in formulation.model.projects:
+        starts = formulation.packing.by_start(project.id, holders)
+        yield ProjectResult(
+            id=project.id,
+            **standing(project.id),
+            options=[
+                OptionResult(id=one.id, **standing(project.id, one.id)) for one in project.options
+            ],
+            starts={period: held / count for period, held in starts.items()},
+        )
 
 
 def status_of(holders: int, portfolio_count: int) -> Status:

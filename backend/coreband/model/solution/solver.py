@@ -18,13 +18,11 @@ from coreband.model.solution.results import (
     Maximin,
     MinimaxRegret,
     OpposedStatement,
-    OptionResult,
-    ProjectResult,
     Result,
     Sizes,
     Solution,
+    project_results,
     solution_of,
-    status_of,
 )
 from coreband.model.wording import listed
 from coreband.rpm import api as rpm
@@ -142,48 +140,20 @@ def _solution(
     formulation: Formulation, began: float, about: dict[str, Any], outcome: rpm.SolveResult
 ) -> Solution:
     items, count = formulation.items, len(outcome.portfolios)
-    projects = list(_project_results(formulation, outcome))
-    statuses = [project.status for project in projects]
+    projects = list(project_results(formulation, outcome.holders, count, outcome.proven))
     packed = items.pack(outcome.portfolios)
-    sizes = formulation.packing.sizes(packed)
     maximin, regret = outcome.maximin, outcome.minimax_regret
     safest, least_regret = items.plan(maximin.portfolio), items.plan(regret.portfolio)
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
         projects=projects,
-        maximin=Maximin(
-            projects=list(safest), plan=safest, value=maximin.score, gap=maximin.gap
-        ),
+        maximin=Maximin(projects=list(safest), plan=safest, value=maximin.score, gap=maximin.gap),
         minimax_regret=MinimaxRegret(
             projects=list(least_regret), plan=least_regret, regret=regret.score, gap=regret.gap
         ),
-        sizes=Sizes(
-            core=statuses.count("core"),
-            borderline=statuses.count("borderline"),
-            exterior=statuses.count("exterior"),
-            largest_portfolio=int(sizes.max()),
-            smallest_portfolio=int(sizes.min()),
-        ),
+        sizes=Sizes.of(projects, formulation.packing.sizes(packed)),
         **about,
         seconds=time.monotonic() - began,
     )
     return solution_of(formulation, outcome.method, result, packed)
-
-
-def _project_results(formulation: Formulation, outcome: rpm.SolveResult) -> Iterator[ProjectResult]:
-    count, holders, proven = len(outcome.portfolios), outcome.holders.tolist(), outcome.proven.tolist()
-
-    def standing(project: str, option: str | None = None) -> dict[str, Any]:
-        item = formulation.items.of_project(project, option)
-        status = status_of(holders[item], count)
-        return {"core_index": holders[item] / count, "status": status, "proven": proven[item]}
-
-    for project in formulation.model.projects:
-        starts = formulation.packing.by_start(project.id, outcome.holders)
-        yield ProjectResult(
-            id=project.id,
-            **standing(project.id),
-            options=[OptionResult(id=one.id, **standing(project.id, one.id)) for one in project.options],
-            starts={period: held / count for period, held in starts.items()},
-        )

@@ -1,6 +1,5 @@
 """The value, the regret and any dominator of one portfolio, which need not be feasible."""
 
-from coreband.rpm.feasibility import with_binding_pots
 from typing import NamedTuple
 
 from coreband.rpm.arrays import Bits, Flags, to_bits
@@ -9,6 +8,7 @@ from coreband.rpm.dominance import build_index, dominance_test, dominators
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.worst_case import greatest_regret
+from coreband.rpm.feasibility import with_binding_pots
 from coreband.rpm.problem import Problem
 from coreband.rpm.robustness import highest_values, lowest_values, regrets_against
 

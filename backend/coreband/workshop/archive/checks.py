@@ -1,5 +1,6 @@
 """What each line of an archive must obey, given the lines before it. Nothing is written."""
 
+from coreband.workshop.decisions.overrides import overridden
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
@@ -130,23 +131,19 @@ def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
         raise flaw(f"{field}.recommended", "must be the rule's portfolio in that phase")
     if choice.unproven != [each.id for each in result.projects if not each.proven]:
         raise flaw(f"{field}.unproven", "must be the projects that are unproven in that phase")
-    swaps = exchange(choice.recommended, choice.projects)
-    due = [
-        *((key, "added") for key in swaps.entering),
-        *((key, "removed") for key in swaps.leaving),
-    ]
-    if [(each.project, each.action) for each in choice.overrides] != due:
+    if choice.recommended_plan != getattr(result, choice.rule).plan:
+        raise flaw(f"{field}.recommended_plan", "must be the rule's plan in that phase")
+    model = tree.model(tree.get(choice.phase))
+    plan, effective, _ = overridden(model, choice.recommended_plan, choice.overrides)
+    if (plan, list(plan), effective) != (choice.plan, choice.projects, choice.overrides):
         raise flaw(f"{field}.overrides", "must be where the choice differs from the rule's")
-    known, named = {each.id for each in result.projects}, {key for key, _ in due}
-    for each in choice.dormant_overrides:
-        agrees = each.project not in known or (each.project in chosen) == (each.action == "added")
-        if each.project in named or not agrees:
-            raise flaw(f"{field}.dormant_overrides", "must change nothing, and name a project once")
-        named.add(each.project)
+    named = [each.project for each in (*choice.overrides, *choice.dormant_overrides)]
+    if len(set(named)) < len(named) or overridden(model, plan, choice.dormant_overrides).effective:
+        raise flaw(f"{field}.dormant_overrides", "must change nothing, and name a project once")
 
 
 def _check_sign_off(model: Model, entry: DecisionRecord, field: str) -> None:
-    if broken := formulate(model).broken_by(entry.choice.projects):
+    if broken := formulate(model).broken_by(entry.choice.plan):
         raise flaw(f"{field}.choice", f"is not feasible. {broken[0]}")
     if not all(override.reason for override in entry.choice.overrides):
         raise flaw(f"{field}.choice.overrides", "must each have a reason")

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator
 from math import prod
-from typing import get_args
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from coreband.errors import LimitError
+from coreband.errors import InvalidInputError, LimitError
 from coreband.model.formulation import Formulation, Packed, formulate
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Result, Sizes, Status, status_of
+from coreband.model.schema.plans import Plan
+from coreband.model.solution.results import (
+    Maximin,
+    MinimaxRegret,
+    Result,
+    Sizes,
+    project_results,
+)
 from coreband.store.columns import NamedArrays
 from coreband.store.tables import PortfolioSetRow
 from coreband.workshop.archive.jsonl import MIB, Reader, flaw
@@ -19,6 +25,7 @@ from coreband.workshop.phases.portfolio_sets import portfolio_row
 
 MOST_BYTES_A_PHASE = 256 * MIB
 _ROWS_AT_ONCE = 4_096
+_PROOFS: dict[str, Any] = {"proven": True, "options": {"__all__": {"proven"}}}
 _DOUBLE = np.dtype("<f8")
 
 
@@ -66,8 +73,18 @@ def check_result(model: Model, result: Result) -> None:
         raise flaw("result.exact", "cannot be true while a status is not proven")
     formulation = formulate(model)
     for rule in ("maximin", "minimax_regret"):
-        if broken := formulation.broken_by(getattr(result, rule).projects):
+        if broken := formulation.broken_by(_whole_plan(formulation, getattr(result, rule), rule)):
             raise flaw(f"result.{rule}", f"is not feasible. {broken[0]}")
+
+
+def _whole_plan(formulation: Formulation, recommended: Maximin | MinimaxRegret, rule: str) -> Plan:
+    try:
+        plan = formulation.packing.completed(recommended.projects, recommended.plan)
+    except InvalidInputError as error:
+        raise flaw(f"result.{rule}.{error.flaws[0].field}", error.flaws[0].cause) from None
+    if plan != recommended.plan:
+        raise flaw(f"result.{rule}.plan", "must have each project's option and start")
+    return plan
 
 
 def _shapes(model: Model) -> dict[str, tuple[int, ...]]:
@@ -110,22 +127,15 @@ def _check_portfolios(formulation: Formulation, result: Result, portfolios: Pack
         raise flaw("bits", "has the same portfolio twice")
     if packing.has_stray_bits(portfolios):
         raise flaw("bits", "holds a project that the model does not have")
-    holders = np.zeros(len(result.projects), np.int64)
+    holders = np.zeros(len(packing.owners), np.int64)
     for start in range(0, count, _ROWS_AT_ONCE):
         some = portfolios[start : start + _ROWS_AT_ONCE]
-        holders += packing.membership(some).sum(axis=0)
+        holders += packing.flags(some).sum(axis=0)
         if broken := formulation.broken_by_any(some):
-            raise flaw("bits", f"a portfolio breaks “{broken.text}”")
-    _check_figures(result, holders.tolist(), packing.sizes(portfolios))
-
-
-def _check_figures(result: Result, holders: list[int], sizes: NDArray[np.int64]) -> None:
-    count = result.portfolio_count
-    statuses = [status_of(held, count) for held in holders]
-    for each, held, status in zip(result.projects, holders, statuses, strict=True):
-        if (each.core_index, each.status) != (held / count, status):
-            raise flaw("bits", f"does not give the core index or status stated for {each.id!r}")
-    counts = {status: statuses.count(status) for status in get_args(Status)}
-    largest, smallest = int(sizes.max()), int(sizes.min())
-    if result.sizes != Sizes(**counts, largest_portfolio=largest, smallest_portfolio=smallest):
+            raise flaw("bits", f"a portfolio breaks “{broken}”")
+    due = project_results(formulation, holders, count, np.ones(len(holders), np.bool_))
+    for stated, found in zip(result.projects, due, strict=True):
+        if stated.model_dump(exclude=_PROOFS) != found.model_dump(exclude=_PROOFS):
+            raise flaw("bits", f"does not give the core index or status stated for {stated.id!r}")
+    if result.sizes != Sizes.of(result.projects, packing.sizes(portfolios)):
         raise flaw("bits", "does not give the sizes that the phase's result states")

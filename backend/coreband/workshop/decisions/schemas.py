@@ -1,22 +1,34 @@
 """The portfolio that is decided on, and the record of its sign-off."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
+from coreband.model.schema.fields import unused
+from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.solution.assessment import Assessment
 from coreband.workshop.portfolios.schemas import (
     DecisionRule,
 )
 
+Action = Literal["added", "removed", "changed"]
+
 
 class Override(BaseModel):
-    """A project that was added or removed by hand, and why."""
+    """A project that was added, removed, or given another option or start by hand, and why."""
 
     project: str
-    action: Literal["added", "removed"]
+    action: Action
+    option: str | None = Field(default=None, exclude_if=unused)
+    start: str | None = Field(default=None, exclude_if=unused)
     reason: str | None
+
+    @property
+    def entry(self) -> PlanEntry:
+        """What it says of the option and the start."""
+        entry: PlanEntry = {} if self.option is None else {"option": self.option}
+        return entry if self.start is None else {**entry, "start": self.start}
 
 
 class Choice(BaseModel):
@@ -24,14 +36,23 @@ class Choice(BaseModel):
     rule: DecisionRule
     recommended: list[str] = Field(description="The rule's portfolio.")
     projects: list[str]
-    overrides: list[Override] = Field(description="Where `projects` departs from `recommended`.")
+    recommended_plan: Plan = {}
+    plan: Plan = Field(default={}, description="The option and the start of each of `projects`.")
+    overrides: list[Override] = Field(description="Where `plan` departs from `recommended_plan`.")
     dormant_overrides: list[Override] = Field(
         default=[],
         description="Those that change nothing here, since the rule agrees or the phase lacks the "
-        "project. They are kept for another rule or phase.",
+        "project, option or start. They are kept for another rule or phase.",
     )
     note: str | None
     unproven: list[str] = Field(description="Projects whose status in that phase is not proven.")
+
+    @model_validator(mode="after")
+    def _plans_have_every_project(self) -> Self:
+        """Release 0.1.0 stored choices with no plans."""
+        self.plan = self.plan or {key: {} for key in self.projects}
+        self.recommended_plan = self.recommended_plan or {key: {} for key in self.recommended}
+        return self
 
 
 class DecisionRecord(BaseModel):

@@ -8,19 +8,19 @@ from pydantic import ValidationError
 from coreband.errors import InvalidInputError
 from coreband.model.changes import (
     Change,
-    PutCriterion,
-    PutProject,
-    PutResource,
     Reorder,
     apply_changes,
     changes_between,
 )
-from coreband.model.schema.model import Model
+from coreband.model.changes.kinds import Put
 from coreband.model.schema.consistency import NOUNS
+from coreband.model.schema.fields import Part
+from coreband.model.schema.model import Model
 from coreband.workshop.errors import ClashError
 
 MOST_CLASHES_NAMED = 10
 _SECTIONS = {noun: section for section, noun in NOUNS.items()}
+_LISTS_WITH_IDS = {"options", "pots"}
 
 ModelPath = tuple[str, ...]
 
@@ -48,7 +48,7 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
 
 def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any]) -> Change:
     """A part is put whole, so it has to take along what others changed in it."""
-    if not isinstance(edit, PutProject | PutResource | PutCriterion):
+    if not isinstance(edit, Put):
         return edit
     noun = edit.kind.removeprefix("put_")
     section, mine = _SECTIONS[noun], getattr(edit, noun)
@@ -56,7 +56,9 @@ def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any])
     if was is None or theirs is None:
         return edit
     try:
-        part = type(mine).model_validate(_merged(dict(was), dict(mine), dict(theirs)))
+        part = type(mine).model_validate(
+            _whole(_merged(_fields(was), _fields(mine), _fields(theirs)))
+        )
     except ValidationError:
         raise _clash([f"both changed {section} / {mine.id}"]) from None
     return edit.model_copy(update={noun: part})
@@ -66,11 +68,25 @@ def _parts(model: Model) -> dict[ModelPath, Any]:
     return {(section, part.id): part for section in NOUNS for part in getattr(model, section)}
 
 
+def _fields(part: Part) -> dict[str, Any]:
+    """Options and pots by id, so that two people can edit different ones."""
+    fields = dict(part)
+    for name in _LISTS_WITH_IDS & fields.keys():
+        fields[name] = {each.id: dict(each) for each in fields[name]}
+    if fields.get("pots"):
+        del fields["budget"]  # It follows from them.
+    return fields
+
+
+def _whole(fields: dict[str, Any]) -> dict[str, Any]:
+    return fields | {name: list(fields[name].values()) for name in _LISTS_WITH_IDS & fields.keys()}
+
+
 def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -> dict[str, Any]:
     """Theirs, with what I changed on top."""
     merged = {key: value for key, value in theirs.items() if key in mine or key not in was}
     for key, value in mine.items():
-        if isinstance(value, dict):
+        if all(isinstance(side.get(key), dict) for side in (was, mine, theirs)):
             merged[key] = _merged(was[key], value, theirs[key])
         elif value != was.get(key):
             merged[key] = value
@@ -80,24 +96,34 @@ def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -
 def _misread_scores(base: Model, side: Model, merged: Model) -> Iterator[str]:
     """The scores that one side wrote on a scale which the merged model does not have."""
     shown = {criterion.id: criterion.scale for criterion in side.criteria}
-    earlier = {project.id: project.scores for project in base.projects}
+    earlier = {
+        (project.id, option): own.scores
+        for project in base.projects
+        for option, own in project.alternatives.items()
+    }
     for criterion in merged.criteria:
-        if shown.get(key := criterion.id, criterion.scale) != criterion.scale:
-            for project in side.projects:
-                if project.scores[key] != earlier.get(project.id, {}).get(key):
-                    yield f"{project.label} was scored on another scale of {criterion.label}"
+        if shown.get(key := criterion.id, criterion.scale) == criterion.scale:
+            continue
+        for project in side.projects:
+            for option, own in project.alternatives.items():
+                if own.scores[key] != earlier.get((project.id, option), {}).get(key):
+                    name = project.label_with(option)
+                    yield f"{name} was scored on another scale of {criterion.label}"
 
 
 def _cells(model: Model) -> Iterator[tuple[ModelPath, object]]:
     """The smallest things that a person edits, such as one project's score on one criterion."""
-    yield ("name",), model.name
-    for section in NOUNS:
-        for part in getattr(model, section):
-            for field, value in part:
-                if isinstance(value, dict):
-                    yield from (((section, part.id, field, key), value[key]) for key in value)
-                else:
-                    yield (section, part.id, field), value
+
+    def leaves(path: ModelPath, value: object) -> Iterator[tuple[ModelPath, object]]:
+        if isinstance(value, dict):
+            for key, inner in value.items():
+                yield from leaves((*path, key), inner)
+        else:
+            yield path, value
+
+    yield from (((field,), getattr(model, field)) for field in ("name", "periods", "delay_loss"))
+    for path, part in _parts(model).items():
+        yield from leaves(path, _fields(part))
 
 
 def _extended(reorder: Reorder, model: Model) -> Reorder:

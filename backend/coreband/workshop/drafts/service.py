@@ -9,9 +9,9 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import changes_between
 from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
+from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import describe_rules
-from coreband.model.schema.consistency import NOUNS
 from coreband.store.columns import Document, now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow

@@ -7,6 +7,7 @@ from typing import Literal
 from coreband.model.files import model_file
 from coreband.model.formulation import formulate
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import Result
 from coreband.sheets import results
 from coreband.sheets.writing import Table, csv_chunks, write_workbook
@@ -50,7 +51,7 @@ def _table(
     title = f"{session.name}, phase {number}: {phase.label}"
     if name == "projects":
         choice = decision_response(db, session).choice
-        chosen = choice.projects if choice and choice.phase == number else None
+        chosen = choice.plan if choice and choice.phase == number else None
         result = tree.result(phase) if has_result(phase) else None
         return partial(_projects, title, tree.model(phase), result, chosen, session.signed_off)
     require_result(phase)
@@ -61,11 +62,11 @@ def _table(
 
 
 def _projects(
-    title: str, model: Model, result: Result | None, chosen: list[str] | None, signed_off: bool
+    title: str, model: Model, result: Result | None, chosen: Plan | None, signed_off: bool
 ) -> Table:
     decided = None
     if chosen is not None:
-        decided = results.Decided(chosen, signed_off, formulate(model).broken_by(chosen))
+        decided = results.Decided(list(chosen), signed_off, formulate(model).broken_by(chosen))
     return results.projects(title, model, result, decided)
 
 

@@ -4,6 +4,7 @@ from itertools import takewhile
 
 from coreband.model.changes import changes_between
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan
 from coreband.model.schema.rules import ForceRule
 from coreband.model.solution.results import Result
 from coreband.store.tables import PhaseRow
@@ -47,19 +48,21 @@ def trade_off(old_model: Model, old: Result, new_model: Model, new: Result) -> T
     had = old.maximin.value
     lost = had - new.maximin.value
     return TradeOff(
-        maximin=exchange(old.maximin.projects, new.maximin.projects),
-        minimax_regret=exchange(old.minimax_regret.projects, new.minimax_regret.projects),
+        maximin=exchange(old.maximin.plan, new.maximin.plan),
+        minimax_regret=exchange(old.minimax_regret.plan, new.minimax_regret.plan),
         value_lost=lost if same_scales else None,
         value_lost_share=lost / had if same_scales and had > 0 else None,
         value_lost_proven=same_scales and old.maximin.gap == new.maximin.gap == 0,
     )
 
 
-def exchange(before: list[str], after: list[str]) -> Exchange:
-    old, new = set(before), set(after)
+def exchange(before: Plan, after: Plan) -> Exchange:
     return Exchange(
-        entering=[project for project in after if project not in old],
-        leaving=[project for project in before if project not in new],
+        entering=[project for project in after if project not in before],
+        leaving=[project for project in before if project not in after],
+        changed=[
+            project for project, entry in after.items() if before.get(project, entry) != entry
+        ],
     )
 
 
@@ -74,8 +77,13 @@ def _moves(before: Result, after: Result) -> list[StatusMove]:
     ]
 
 
-def _scales(model: Model) -> dict[str, object]:
-    return {each.id: (each.worst, each.best, each.curve) for each in model.criteria}
+def _scales(model: Model) -> object:
+    """All that decides what a score is worth."""
+    catalog = model.catalog
+    return model.delay_loss, {
+        each.id: (each.worst, each.best, each.curve, catalog.emphases(each.id))
+        for each in model.criteria
+    }
 
 
 def get_history(access: SessionAccess, number: int, project: str) -> ProjectHistory:

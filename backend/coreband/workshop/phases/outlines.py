@@ -2,7 +2,7 @@
 
 from coreband.caching import LruCache
 from coreband.model.schema.model import Model
-from coreband.model.solution.costs import parts_by_status, total_cost
+from coreband.model.solution.costs import cost_by_status
 from coreband.model.solution.results import Result, Status
 from coreband.store.tables import PhaseRow
 from coreband.workshop.phases.schemas import Outline, Settlement, Spending
@@ -33,16 +33,16 @@ def settlement(before: Result | None, after: Result) -> Settlement:
 
 
 def spending_of(model: Model, result: Result) -> list[Spending]:
-    parts = parts_by_status(model, result)
     return [
         Spending(
             resource=resource.id,
             name=resource.label,
             unit=resource.unit,
             budget=resource.budget,
-            core=total_cost(parts["core"], resource).counted,
-            borderline=total_cost(parts["borderline"], resource).counted,
-            exterior=total_cost(parts["exterior"], resource).counted,
+            **{
+                status: total.counted
+                for status, total in cost_by_status(model, result, resource).items()
+            },
         )
         for resource in model.resources
     ]
@@ -55,6 +55,7 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
         sizes=result.sizes,
         unproven_count=sum(not project.proven for project in result.projects),
         weights=result.weights,
+        objectives=result.objectives,
         notices=result.notices,
         opposed=result.opposed,
         spending=spending,

@@ -2,13 +2,22 @@
 
 from datetime import datetime
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, computed_field
 
 from coreband.model.changes import Change
+from coreband.model.changes.official_weights import OfficialWeights, official_weights
 from coreband.model.formulation import WeightRange
 from coreband.model.group.schemas import Pooling, PoolingEffect
+from coreband.model.schema.fields import unused
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Method, OpposedStatement, Result, Sizes, Status
+from coreband.model.solution.results import (
+    Method,
+    OpposedStatement,
+    OptionResult,
+    Result,
+    Sizes,
+    Status,
+)
 from coreband.store.tables import State
 from coreband.workshop.errors import Failure
 
@@ -72,6 +81,7 @@ class Outline(BaseModel):
     sizes: Sizes
     unproven_count: int
     weights: list[WeightRange]
+    objectives: list[WeightRange]
     notices: list[str] = Field(description="What in the model looks like a slip.")
     opposed: list[OpposedStatement] = Field(description="See `Result`.")
     spending: list[Spending]
@@ -99,6 +109,11 @@ class Phase(PhaseSummary):
     changes: list[Change]
     result: Result | None = Field(description="Provisional until the state is `done`.")
 
+    @computed_field(description="Null if there are none, or one grid cannot show them.")  # type: ignore[prop-decorator]
+    @property
+    def official_weights(self) -> OfficialWeights | None:
+        return official_weights(self.model.catalog, self.model.weights)
+
 
 class Standing(BaseModel):
     """Where one project stands in one phase."""
@@ -108,6 +123,8 @@ class Standing(BaseModel):
     core_index: float
     status: Status
     proven: bool
+    options: list[OptionResult] = Field(default=[], exclude_if=unused)
+    starts: dict[str, float] = Field(default={}, exclude_if=unused)
 
 
 class SettledBy(BaseModel):
@@ -134,6 +151,7 @@ class Exchange(BaseModel):
 
     entering: list[str]
     leaving: list[str]
+    changed: list[str] = Field(description="In both, with another option or start.")
 
 
 class TradeOff(BaseModel):

@@ -4,6 +4,8 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from coreband.model.schema.plans import Plan
+
 DecisionRule = Literal["maximin", "minimax_regret"]
 
 
@@ -23,6 +25,7 @@ class PortfolioPoint(BaseModel):
 
 class Portfolio(PortfolioPoint):
     projects: list[str]
+    plan: Plan = Field(description="The option and the start of each of its projects.")
 
 
 class Matches(BaseModel):

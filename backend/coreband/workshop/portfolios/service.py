@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from coreband.caching import LruCache
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.formulation.packing import Packing
+from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import Solution
 from coreband.store.columns import NamedArrays
 from coreband.store.tables import PhaseRow
@@ -59,8 +61,8 @@ class PortfolioSet:
             for place, part in enumerate(parts):
                 self._columns[f"{name}.{part}"] = measures[name][:, place]
         self._recommended: dict[DecisionRule, Indexes] = {
-            "maximin": packing.find(solution.portfolios, result.maximin.projects),
-            "minimax_regret": packing.find(solution.portfolios, result.minimax_regret.projects),
+            "maximin": packing.find(solution.portfolios, result.maximin.plan),
+            "minimax_regret": packing.find(solution.portfolios, result.minimax_regret.plan),
         }
 
     def __len__(self) -> int:
@@ -91,8 +93,8 @@ class PortfolioSet:
     def portfolio(self, index: int) -> Portfolio:
         if not 0 <= index < len(self):
             raise NotFoundError(f"There is no portfolio {index}; the last is {len(self) - 1}.")
-        projects = self._packing.project_ids(self._solution.portfolios[index])
-        return Portfolio(**dict(self._point(index)), projects=projects)
+        plan = self._packing.plan(self._solution.portfolios[index])
+        return Portfolio(**dict(self._point(index)), projects=list(plan), plan=plan)
 
     def _point(self, index: int) -> PortfolioPoint:
         fields = {name: array[index].tolist() for name, array in self._measures.items()}
@@ -170,14 +172,15 @@ class PortfolioCache:
         return self._sets.keep(key, PortfolioSet(stored.solution, stored.measures))
 
 
-def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str]) -> str:
+def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str], plan: Plan) -> str:
     """Returns the job's id."""
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         phase = tree.get(number)
-        chosen = in_model_order(tree, phase, projects)
+        chosen, model = in_model_order(tree, phase, projects), tree.model(phase)
+    plan = Packing(model).completed(chosen, plan)
     with access.locking() as (db, _):
-        return enqueue(db, "assessment", phase, {"projects": chosen})
+        return enqueue(db, "assessment", phase, {"projects": chosen, "plan": plan})
 
 
 def in_model_order(tree: PhaseTree, phase: PhaseRow, projects: Sequence[str]) -> list[str]:

@@ -91,7 +91,7 @@ def _on_top(base: Model, what_if: Model, current: Model) -> tuple[list[Change], 
     return carry_over(base, what_if, current), replaced
 
 
-def _figure_set_by(change: Change) -> tuple[str, ...] | None:
+def _figure_set_by(change: Change) -> tuple[str | None, ...] | None:
     if isinstance(change, SetScore):
-        return change.project, change.criterion
-    return (change.resource,) if isinstance(change, SetBudget) else None
+        return change.project, change.option, change.criterion
+    return (change.resource, change.pot) if isinstance(change, SetBudget) else None

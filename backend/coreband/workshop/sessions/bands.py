@@ -36,7 +36,12 @@ def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
             for each in model.projects:
                 projects.setdefault(
                     each.id,
-                    BandProject(id=each.id, name=each.label, costs=model.counted_costs(each)),
+                    BandProject(
+                        id=each.id,
+                        name=each.label,
+                        costs=model.counted_costs(each),
+                        options={option.id: option.label for option in each.options},
+                    ),
                 )
     return list(projects.values())
 
@@ -55,6 +60,7 @@ def _band(tree: PhaseTree, phase: PhaseRow, projects: list[BandProject]) -> Band
         core_index=[each.core_index if each else None for each in aligned],
         status=[each.status if each else None for each in aligned],
         proven=[each.proven if each else None for each in aligned],
+        options={key: each.options for key, each in ranked.items() if each.options},
         maximin=result.maximin.projects if result else [],
         minimax_regret=result.minimax_regret.projects if result else [],
     )

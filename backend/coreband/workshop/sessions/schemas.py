@@ -5,7 +5,8 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from coreband.model.changes import Change
-from coreband.model.solution.results import Status
+from coreband.model.schema.fields import unused
+from coreband.model.solution.results import OptionResult, Status
 from coreband.store.tables import State
 from coreband.workshop.auth.schemas import Facilitator
 from coreband.workshop.phases.schemas import Outline, PhaseSummary, Progress
@@ -64,7 +65,8 @@ class Pulse(BaseModel):
 class BandProject(BaseModel):
     id: str
     name: str
-    costs: dict[str, float]
+    costs: dict[str, float] = Field(description="With options, those of the dearest.")
+    options: dict[str, str] = Field(default={}, exclude_if=unused, description="Names, by id.")
 
 
 class Band(BaseModel):
@@ -79,6 +81,9 @@ class Band(BaseModel):
     core_index: list[float | None]
     status: list[Status | None]
     proven: list[bool | None]
+    options: dict[str, list[OptionResult]] = Field(
+        default={}, exclude_if=unused, description="By project."
+    )
     maximin: list[str]
     minimax_regret: list[str]
 

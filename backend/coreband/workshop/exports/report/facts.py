@@ -9,7 +9,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
-from coreband.model.solution.costs import has_cost_ranges, parts_by_status, synergies_among
+from coreband.model.solution.costs import Total, cost_by_status, has_cost_ranges, synergies_among
 from coreband.model.solution.results import ProjectResult, Result, Status
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
@@ -95,8 +95,8 @@ class Facts:
     def has_ranges(self, resource: Resource) -> bool:
         return has_cost_ranges(self.model, resource)
 
-    def parts(self, status: Status) -> list[Project | SynergyRule]:
-        return parts_by_status(self.model, self.result)[status]
+    def total(self, status: Status, resource: Resource) -> Total:
+        return cost_by_status(self.model, self.result, resource)[status]
 
     def entry(self, project_id: str) -> Entry:
         return next(entry for entry in self.entries if entry.project.id == project_id)
@@ -130,7 +130,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
                 for number in {entry.choice.phase for entry in decision.record}
             },
         )
-    return replace(facts, broken=formulate(model).broken_by(choice.projects)) if choice else facts
+    return replace(facts, broken=formulate(model).broken_by(choice.plan)) if choice else facts
 
 
 def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:

@@ -60,6 +60,7 @@ def _templates() -> Environment:
         "cost": _cost,
         "counted": wording.counted,
         "left_of": _left,
+        "span": _span,
         "total": total_cost,
         "listed": wording.listed,
         "moment": _moment,
@@ -84,8 +85,11 @@ def _amount(amount: float, resource: Resource) -> str:
 
 
 def _cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> str:
-    _, low, high = total_cost(parts, resource)
-    return " to ".join(_amount(end, resource) for end in sorted({low, high}))
+    return _span(total_cost(parts, resource), resource)
+
+
+def _span(total: Total, resource: Resource) -> str:
+    return " to ".join(_amount(end, resource) for end in sorted({total.low, total.high}))
 
 
 def _left(total: Total, resource: Resource) -> float:

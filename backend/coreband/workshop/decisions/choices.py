@@ -1,0 +1,110 @@
+"""From what a facilitator proposes to the choice that is stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.formulation.packing import Packing
+from coreband.model.schema.plans import Plan
+from coreband.store.tables import PhaseRow
+from coreband.workshop.decisions.overrides import entry_after, overridden, overrides_between
+from coreband.workshop.decisions.schemas import Choice, Override
+from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.portfolios.schemas import DecisionRule
+from coreband.workshop.portfolios.service import in_model_order
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """With no phase it rests on the current one.
+
+    It gives either `overrides`, or the `projects`, `plan` and `reasons` that imply them.
+    """
+
+    phase: int | None
+    rule: DecisionRule
+    projects: Sequence[str] | None
+    plan: Plan
+    reasons: Mapping[str, str]
+    overrides: Sequence[Override] | None
+    note: str | None
+
+
+def choice_of(
+    tree: PhaseTree, phase: PhaseRow, proposal: Proposal, earlier: Choice | None
+) -> Choice:
+    result = tree.result(phase)
+    recommended: Plan = getattr(result, proposal.rule).plan
+    stored = [*earlier.overrides, *earlier.dormant_overrides] if earlier else []
+    if (made := proposal.overrides) is None:
+        made = _implied_overrides(tree, phase, proposal, stored)
+    else:
+        _check_overrides(tree, phase, recommended, made, stored)
+    trimmed = (
+        one.model_copy(update={"reason": (one.reason or "").strip() or None}) for one in made
+    )
+    plan, effective, dormant = overridden(tree.model(phase), recommended, trimmed)
+    return Choice(
+        phase=phase.number,
+        rule=proposal.rule,
+        recommended=list(recommended),
+        projects=list(plan),
+        recommended_plan=recommended,
+        plan=plan,
+        overrides=effective,
+        dormant_overrides=dormant,
+        note=proposal.note,
+        unproven=[project.id for project in result.projects if not project.proven],
+    )
+
+
+def _implied_overrides(
+    tree: PhaseTree, phase: PhaseRow, proposal: Proposal, stored: Sequence[Override]
+) -> list[Override]:
+    """A list of projects cannot speak of dormant overrides, so those that agree with it stay."""
+    model, recommended = tree.model(phase), getattr(tree.result(phase), proposal.rule).plan
+    wanted = list(recommended) if proposal.projects is None else proposal.projects
+    projects = in_model_order(tree, phase, wanted)
+    if unknown := sorted(proposal.reasons.keys() - model.catalog.projects.keys()):
+        raise InvalidInputError(
+            *(Flaw("reasons", f"there is no project {key!r}") for key in unknown)
+        )
+    unsaid = {key: recommended[key] for key in projects if key in recommended}
+    plan = Packing(model).completed(projects, unsaid | proposal.plan)
+    made = overrides_between(recommended, plan, proposal.reasons)
+    named = {each.project for each in made}
+    agreeing = overridden(model, plan, stored).dormant
+    return [*made, *(each for each in agreeing if each.project not in named)]
+
+
+def _check_overrides(
+    tree: PhaseTree,
+    phase: PhaseRow,
+    recommended: Plan,
+    overrides: Sequence[Override],
+    stored: Sequence[Override],
+) -> None:
+    """One may name a project that only another phase has, and a stored one may fit no longer."""
+    unknown = {each.project for each in overrides} - {each.project for each in stored}
+    for other in (phase, *tree):
+        if unknown and other.state == "done":
+            unknown -= {project.id for project in tree.result(other).projects}
+    model, kept = tree.model(phase), {each.project: (each.action, each.entry) for each in stored}
+    projects, flaws, seen = model.catalog.projects, [], set()
+    for place, override in enumerate(overrides):
+        field, key = f"overrides[{place}]", override.project
+        if key in unknown:
+            flaws.append(Flaw(f"{field}.project", f"there is no project {key!r}"))
+        elif key in seen:
+            flaws.append(Flaw(f"{field}.project", f"{key!r} is listed twice"))
+        elif key in projects and kept.get(key) != (override.action, override.entry):
+            try:
+                entry_after(override, projects[key], recommended.get(key), model.periods)
+            except InvalidInputError as error:
+                flaws += [
+                    Flaw(f"{field}.{one.field.rpartition('.')[2]}", one.cause)
+                    for one in error.flaws
+                ]
+        seen.add(key)
+    if flaws:
+        raise InvalidInputError(*flaws)
