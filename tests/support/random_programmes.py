@@ -23,7 +23,7 @@ def random_programme(seed, features):
     for place, resource in enumerate(model["resources"]):
         total = draw.randint(2, 4) * len(model["projects"])
         with_pots = "pots" in features and (place == 0 or draw.random() < 0.5)
-        resource |= {"pots": _pots(draw, model, total)} if with_pots else {"budget": total}
+        resource.update({"pots": _pots(draw, model, total)} if with_pots else {"budget": total})
         resource["fit"] = draw.choice(["low", "middle", "high"])
     if "objectives" in features:
         _add_objectives(draw, model)
@@ -37,6 +37,10 @@ def _vary(draw, model, project, features):
     if longest and starts != PERIODS[:1]:
         project["starts"] = starts
     project["costs"] = _costs(draw, model, longest)
+    project["scores"] = {
+        key: [score, score + 5] if not isinstance(score, list) and draw.random() < 0.4 else score
+        for key, score in project["scores"].items()
+    }
     if "options" in features and draw.random() < 0.6:
         scored = [each["scores"] for each in model["projects"] if "scores" in each]
         project["options"] = [

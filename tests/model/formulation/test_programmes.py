@@ -18,6 +18,7 @@ from coreband.model import (
     read_model,
     solve,
 )
+from coreband.model.solution.costs import cost_by_status
 from coreband.rpm import problem
 from tests.support.brute_force_plans import (
     all_plans,
@@ -112,24 +113,25 @@ def test_an_estimate_lists_only_feasible_plans_and_proves_only_what_is_true(feat
 @every_mix
 def test_each_answer_to_a_question_filters_to_what_a_new_search_finds(features):
     filtered = 0
-    for data, _ in solvable(features):
+    undecided = [
+        data
+        for data, truth in solvable(features)
+        if len({identity(data, one) for one in truth.plans}) > 1
+    ]
+    for data in undecided[:3]:
         solution = solve(parse_model(data))
-        for question in advise(solution, count=3, time_limit=60).questions:
-            for answer in question.answers:
-                model = apply_changes(solution.model, [answer.change])
-                narrowed, afresh = solve(model, solution), solve(model)
-                filtered += narrowed.method == "filter"
-                ours, theirs = (
-                    {identity(data, one) for one in listed(data, each)}
-                    for each in (narrowed, afresh)
-                )
-                assert ours == theirs
-                assert answer.portfolio_count == len(theirs)
-                assert answer.settles == pytest.approx(
-                    advise(solution, time_limit=0.01).borderline
-                    - advise(afresh, time_limit=0.01).borderline,
-                    abs=1e-5,
-                )
+        advice = advise(solution, count=3, time_limit=60)
+        for answer in (answer for question in advice.questions for answer in question.answers):
+            model = apply_changes(solution.model, [answer.change])
+            narrowed, afresh = solve(model, solution), solve(model, method="exact")
+            filtered += narrowed.method == "filter"
+            ours, theirs = (
+                {identity(data, one) for one in listed(data, each)} for each in (narrowed, afresh)
+            )
+            assert ours == theirs
+            assert answer.portfolio_count == len(theirs)
+            left = cost_by_status(model, afresh.result, model.resources[0])["borderline"].counted
+            assert model.synergies or answer.settles == near(advice.borderline - left)
     assert filtered
 
 

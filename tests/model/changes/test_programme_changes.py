@@ -1,0 +1,148 @@
+import pytest
+
+from coreband.errors import ConflictError, InvalidInputError
+from coreband.model import (
+    apply_changes,
+    changes_between,
+    parse_changes,
+    parse_model,
+    read_model,
+    solve,
+)
+from coreband.model.changes import describe_change, with_ids
+from coreband.model.changes.official_weights import official_weights
+from coreband.model.files import model_file
+from tests.support.programmes import depot_plan
+from tests.support.random_programmes import FEATURES, random_programme
+
+PLAN = parse_model(depot_plan())
+COLUMNS = [
+    {"value": "urban", "weights": {"service": 70, "safety": 30, "speed": 25, "comfort": 75}},
+    {"value": "rural", "weights": {"service": 40, "safety": 60, "speed": 50, "comfort": 50}},
+]
+
+
+def after(*changes, model=PLAN):
+    return apply_changes(model, parse_changes(list(changes)))
+
+
+def official(percent, columns=COLUMNS):
+    return {"kind": "set_official_weights", "tag": "Area", "columns": columns, "percent": percent}
+
+
+def budgets(model):
+    return [pot.budget for pot in model.resources[0].pots], model.resources[0].budget
+
+
+def test_a_budget_is_set_for_one_pot_or_for_all_in_proportion():
+    change = {"kind": "set_budget", "resource": "cost", "budget": 100}
+    assert budgets(after(change)) == ([45, 40, 15], 100)
+    assert budgets(after(change | {"pot": "grant"})) == ([90, 80, 100], 270)
+    (one,) = parse_changes([change | {"pot": "grant"}])
+    assert describe_change(one, PLAN) == "The pot Green grant raised from €30 to €100"
+
+
+def test_each_project_is_valued_at_its_own_official_weights():
+    result = solve(after(official(0))).result
+    gold = 0.6 * 0.7
+    depot = 0.6 * 0.1 + 0.4 * (0.5 * 0.4 + 0.5 * 0.1)
+    buses = 0.3 * 0.2 + 0.7 * (0.25 * 0.6 + 0.75 * 0.8)
+    assert result.maximin.plan == {
+        "cyber": {"option": "gold", "start": "2027"},
+        "depot": {"start": "2027"},
+        "buses": {"start": "2029"},
+    }
+    assert result.maximin.value == pytest.approx(gold + depot + 0.9**2 * buses)
+
+
+def test_official_weights_read_back_as_they_were_given_and_can_be_withdrawn():
+    model = after(official(20))
+    read = official_weights(model.catalog, model.weights)
+    assert read.model_dump() == {"tag": "Area", "columns": COLUMNS, "percent": 20}
+    assert after(official(0, []), model=model) == with_ids(PLAN)
+
+
+def test_a_smaller_margin_on_the_same_official_weights_only_filters():
+    wide = solve(after(official(60)))
+    narrow = after(official(10), model=wide.model)
+    assert len(narrow.weights) == len(wide.model.weights)
+    assert solve(narrow, wide).method == "filter"
+
+
+def test_a_removed_objective_leaves_its_members_to_its_parent():
+    top = {"kind": "put_objective", "objective": {"id": "all", "members": ["service", "safety"]}}
+    model = after(
+        top,
+        {"kind": "remove_objective", "id": "service"},
+        {"kind": "remove_criterion", "id": "speed"},
+    )
+    assert [each.members for each in model.objectives] == [["comfort", "safety"]]
+    assert all("speed" not in option.scores for option in model.projects[0].options)
+
+
+@pytest.mark.parametrize(
+    ("change", "field", "cause"),
+    [
+        (
+            {"kind": "set_score", "project": "cyber", "criterion": "speed", "score": 1},
+            "option",
+            "bronze, gold",
+        ),
+        (
+            {
+                "kind": "set_score",
+                "project": "depot",
+                "option": "x",
+                "criterion": "speed",
+                "score": 1,
+            },
+            "option",
+            "no options",
+        ),
+        ({"kind": "set_budget", "resource": "cost", "pot": "x", "budget": 1}, "pot", "no pot 'x'"),
+        (
+            {"kind": "put_objective", "objective": {"id": "service", "members": ["service"]}},
+            "objective.members",
+            "circ",
+        ),
+        (
+            official(0, [{"value": "urban", "weights": {"service": 1}}]),
+            "columns[0].weights.safety",
+            "missing",
+        ),
+        (official(0) | {"tag": "Region"}, "tag", "Region"),
+    ],
+)
+def test_a_bad_change_is_named_with_its_place(change, field, cause):
+    with pytest.raises(InvalidInputError) as raised:
+        after(change)
+    flaw = raised.value.flaws[0]
+    assert flaw.field.startswith(f"changes[0].{field}")
+    assert cause in flaw.cause
+
+
+def test_a_profile_that_fits_no_start_is_named():
+    data = depot_plan()
+    data["projects"][1]["starts"] = ["2029"]
+    with pytest.raises(InvalidInputError, match=r"projects\[1\].*2029"):
+        parse_model(data)
+
+
+def test_a_conflict_names_the_pots_that_fall_short():
+    forced = {"kind": "add_rule", "rule": {"kind": "include", "project": "buses"}}
+    with pytest.raises(ConflictError, match="Later money and Green grant fall short by €"):
+        solve(
+            after(forced, {"kind": "set_budget", "resource": "cost", "pot": "later", "budget": 10})
+        )
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_any_programme_is_reached_by_changes_and_survives_its_file(seed, tmp_path):
+    old, new = (
+        with_ids(parse_model(random_programme(each, FEATURES))) for each in (seed, seed + 1)
+    )
+    changes = changes_between(old, new)
+    assert apply_changes(old, changes) == new
+    assert all(describe_change(change, old) for change in changes)
+    (path := tmp_path / "model.json").write_text(model_file(new))
+    assert read_model(path) == new
