@@ -62,6 +62,12 @@ def test_official_weights_read_back_as_they_were_given_and_can_be_withdrawn():
     assert after(official(0, []), model=model) == with_ids(PLAN)
 
 
+def test_a_project_that_has_no_column_of_official_weights_is_pointed_out():
+    columns = [COLUMNS[1], COLUMNS[0] | {"value": "coastal"}]
+    (notice,) = solve(after(official(0, columns))).result.notices
+    assert "no column for the Area of Buses" in notice
+
+
 def test_a_smaller_margin_on_the_same_official_weights_only_filters():
     wide = solve(after(official(60)))
     narrow = after(official(10), model=wide.model)

@@ -20,7 +20,7 @@ def plan(service, api):
     return workshop
 
 
-def decide(plan, **fields):
+def decide(plan, /, **fields):
     revision = plan.read("/decision")["revision"]
     return plan.put("/decision", revision=revision, rule="maximin", **fields)
 
@@ -59,7 +59,10 @@ def test_a_start_that_breaks_a_precedence_cannot_be_signed_off(plan):
     assert choice["overrides"] == [
         {"project": "buses", "action": "changed", "start": "2028", "reason": "Sooner"}
     ]
-    assert "has finished" in refused(plan.post("/decision/sign-off", revision=1), 422)["detail"]
+    assert (
+        "has finished"
+        in refused(plan.post("/decision/sign-off", revision=1), 422, "invalid")["detail"]
+    )
 
 
 def test_an_override_for_an_option_that_has_gone_lies_dormant(plan):
@@ -75,7 +78,9 @@ def test_an_option_or_start_that_is_not_open_is_refused_with_its_place(plan):
     late = {"project": "depot", "action": "changed", "start": "2029"}
     assert (
         "overrides[0].start: must be one of 2027, 2028"
-        in refused(decide(plan, overrides=[late]), 422)["detail"]
+        in refused(decide(plan, overrides=[late]), 422, "invalid")["detail"]
     )
     asked = plan.post("/phases/1/assessment", projects=["cyber"])
-    assert "plan.cyber.option: must be one of bronze, gold" in refused(asked, 422)["detail"]
+    assert (
+        "plan.cyber.option: must be one of bronze, gold" in refused(asked, 422, "invalid")["detail"]
+    )

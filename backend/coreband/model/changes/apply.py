@@ -176,6 +176,12 @@ class ModelEditor:
         if findings := list(change.flaws(catalog)):
             self._flaws += [Flaw(path_of((*at, *each.place)), each.cause) for each in findings]
             return
+        if change.tag and not any(
+            change.tag in one.tags for one in self.parts["projects"].values()
+        ):
+            self._flaws.append(
+                Flaw(path_of((*at, "tag")), f"no project has the tag {change.tag!r}")
+            )
         standing = list(self.parts["weights"].values())
         statements, emphases = change.expressed(catalog, standing)
         while replaced := official_statements(catalog, list(self.parts["weights"].values())):
@@ -186,7 +192,6 @@ class ModelEditor:
         for section in ("criteria", "objectives"):
             for key in self.parts[section]:
                 self._update(section, key, emphasis=emphases.get(key))
-                self._authors.setdefault((section, key, "emphasis", "tag"), (*at, "tag"))
 
     def _pin_scores(self, project_ids: list[str], at: Place) -> None:
         def pinned(given: dict[str, Score]) -> dict[str, Score]:

@@ -15,7 +15,9 @@ from pydantic import Field, model_validator
 from coreband.model.schema.criteria import Emphasis
 from coreband.model.schema.fields import Id, Name, Number, Part
 from coreband.model.schema.kinds import Catalog, Finding
+from coreband.model.schema.projects import Project
 from coreband.model.schema.statements import NearStatement, Statement
+from coreband.model.wording import listed
 
 _DECIMALS = 6
 _GREATEST_SHARE = 1_000_000
@@ -58,6 +60,12 @@ class OfficialWeights(Part):
                 elif not any(column.weights[key] for key in members):
                     labels = ", ".join(map(catalog.criterion_label, members))
                     yield Finding(place, f"are all 0 for {labels}; one must be above that")
+
+    def notices(self, projects: list[Project]) -> Iterator[str]:
+        values = {column.value for column in self.columns}
+        others = [each.label for each in projects if each.tags.get(self.tag or "") not in values]
+        if others and len(values) > 1:
+            yield f"The official weights have no column for the {self.tag} of {listed(others)}, so their mean is used."
 
     def expressed(self, catalog: Catalog, standing: list[Statement]) -> "Expression":
         """Unchanged columns keep their centre, so that a smaller percent only narrows."""

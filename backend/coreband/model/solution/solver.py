@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, get_args
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
+from coreband.model.changes.official_weights import official_weights
 from coreband.model.formulation import (
     Formulation,
     WeightInformation,
@@ -132,6 +133,8 @@ def _notices(formulation: Formulation) -> Iterator[str]:
         opposed = listed([f"“{each.text}”" for each in weights.opposed])
         cause = f" That is the only way for {opposed} to hold together." if opposed else ""
         yield f"The statements leave {listed(weightless)} no weight at all.{cause}"
+    if official := official_weights(catalog, model.weights):
+        yield from official.notices(model.projects)
     for rule in model.rules:
         yield from rule.notices(catalog)
 

@@ -1,6 +1,5 @@
 """What each line of an archive must obey, given the lines before it. Nothing is written."""
 
-from coreband.workshop.decisions.overrides import overridden
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
@@ -11,8 +10,8 @@ from coreband.workshop.archive import schemas
 from coreband.workshop.archive.jsonl import flaw
 from coreband.workshop.archive.portfolios import check_result
 from coreband.workshop.archive.schemas import Answers, RoundLine, SessionLine
+from coreband.workshop.decisions.overrides import overridden
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
-from coreband.workshop.phases.comparisons import exchange
 from coreband.workshop.phases.service import step_from_model
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computer
