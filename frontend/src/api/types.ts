@@ -10,9 +10,13 @@ export type ConflictPart = Schemas["ConflictPart"];
 export type Criterion = Schemas["Criterion"];
 export type Failure = Schemas["Failure"];
 export type Model = Schemas["Model"];
+export type Objective = Schemas["Objective"];
+export type Option = Schemas["Option"];
 export type Outline = Schemas["Outline"];
 export type Phase = Schemas["Phase"];
 export type PhaseSummary = Schemas["PhaseSummary"];
+export type PlanEntry = Schemas["PlanEntry"];
+export type Pot = Schemas["Pot"];
 export type Preview = Schemas["Preview"];
 export type Problem = Schemas["Problem"];
 export type Progress = Schemas["Progress"];
@@ -27,7 +31,9 @@ export type Spending = Schemas["Spending"];
 export type WeightRange = Schemas["WeightRange"];
 
 export type Change = Schemas["Changes"]["changes"][number];
-export type Cost = NonNullable<Project["costs"]>[string];
+export type Cost = number | number[];
+/** A cost, or one for each period from the start. */
+export type TimedCost = NonNullable<Project["costs"]>[string];
 export type Rule = Schemas["AddRule"]["rule"];
 export type Score = Schemas["SetScore"]["score"];
 export type Statement = Schemas["AddWeight"]["statement"];

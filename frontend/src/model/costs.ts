@@ -1,11 +1,11 @@
-import type { Cost, Model, Resource } from "@/api/types";
+import type { Cost, Model, Resource, TimedCost } from "@/api/types";
 import { formatAmount, tidy } from "@/ui/format";
 
 /** A cost is one amount, or a range of which the budget counts one end. */
 
 export type Fit = NonNullable<Resource["fit"]>;
 
-type Costed = { costs?: Record<string, Cost> };
+type Costed = { costs?: Record<string, TimedCost> };
 
 export const FIT_WORDS: Record<Fit, string> = {
   low: "low end",
@@ -17,19 +17,31 @@ export function fitOf({ fit }: Pick<Resource, "fit">): Fit {
   return fit ?? "high";
 }
 
-export function costEnds(cost: Cost = 0): [number, number] {
-  const [low = 0, high = low] = [cost].flat();
-  return [low, high];
+/** With pots it is their sum, which a draft leaves out. */
+export function budgetOf({ pots, budget }: Pick<Resource, "pots" | "budget">): number {
+  return pots?.length ? tidy(pots.reduce((sum, pot) => sum + pot.budget, 0)) : (budget ?? 0);
+}
+
+/** From the start. A plain cost falls in the starting period. */
+export function byPeriod(cost: TimedCost = 0): Cost[] {
+  return typeof cost === "object" && "profile" in cost ? cost.profile : [cost];
+}
+
+/** Over all periods. */
+export function costEnds(cost: TimedCost = 0): [number, number] {
+  const parts = byPeriod(cost).map((part) => [part].flat());
+  const total = (end: 0 | -1) => parts.reduce((sum, ends) => sum + (ends.at(end) ?? 0), 0);
+  return parts.length > 1 ? [tidy(total(0)), tidy(total(-1))] : [total(0), total(-1)];
 }
 
 /** What a cost takes from its budget. */
-export function countedCost(cost: Cost | undefined, resource: Pick<Resource, "fit">): number {
+export function countedCost(cost: TimedCost | undefined, resource: Pick<Resource, "fit">): number {
   const [low, high] = costEnds(cost);
   return { low, middle: tidy((low + high) / 2), high }[fitOf(resource)];
 }
 
 /** "€120,000", or "€100,000–€140,000". */
-export function formatCost(cost: Cost | undefined, unit: Resource["unit"]): string {
+export function formatCost(cost: TimedCost | undefined, unit: Resource["unit"]): string {
   const [low, high] = costEnds(cost);
   const [from, to] = [formatAmount(low, unit), formatAmount(high, unit)];
   if (from === to) return from;

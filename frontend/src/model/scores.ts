@@ -1,5 +1,6 @@
-import type { Criterion, Phase, Project, Score } from "@/api/types";
+import type { Criterion, Phase, Score } from "@/api/types";
 import { formatAmount, formatRange, tidy } from "@/ui/format";
+import type { Alternative } from "./plans";
 
 /** The low and high end of a score, with levels looked up and the tolerance applied. */
 export function scoreEnds(criterion: Criterion, score: Score): [number, number] {
@@ -14,19 +15,19 @@ export function scoreEnds(criterion: Criterion, score: Score): [number, number] 
   return [tidy(score - tolerance.amount * scale), tidy(score + tolerance.amount * scale)];
 }
 
-export function projectEnds(project: Project, criterion: Criterion): [number, number] {
-  return scoreEnds(criterion, project.scores[criterion.id] ?? criterion.worst);
+export function projectEnds(project: Alternative, criterion: Criterion): [number, number] {
+  return scoreEnds(criterion, project.scores?.[criterion.id] ?? criterion.worst);
 }
 
 /** How much of its scale a score's range covers. */
-export function uncertainty(project: Project, criterion: Criterion): number {
+export function uncertainty(project: Alternative, criterion: Criterion): number {
   const [low, high] = projectEnds(project, criterion);
   return Math.abs((high - low) / (criterion.best - criterion.worst));
 }
 
 /** "40–44 months", or the names of its levels. */
-export function formatScore(project: Project, criterion: Criterion): string {
-  const marks = [project.scores[criterion.id]].flat();
+export function formatScore(project: Alternative, criterion: Criterion): string {
+  const marks = [project.scores?.[criterion.id]].flat();
   if (marks.every((mark) => typeof mark === "string")) return [...new Set(marks)].join(" to ");
   const [low, high] = projectEnds(project, criterion);
   if (low === high) return formatAmount(low, criterion.unit);
@@ -45,7 +46,7 @@ export function worthNarrowing({ model, result }: Solved): Project[] {
 }
 
 /** How much value one score leaves in doubt, at the heaviest that its criterion may weigh. */
-function doubt({ result }: Solved, project: Project, criterion: Criterion): number {
+function doubt({ result }: Solved, project: Alternative, criterion: Criterion): number {
   const heaviest = result?.weights.find((range) => range.criterion === criterion.id)?.max ?? 1;
   return uncertainty(project, criterion) * heaviest;
 }

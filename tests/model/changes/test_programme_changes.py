@@ -10,8 +10,8 @@ from coreband.model import (
     solve,
 )
 from coreband.model.changes import describe_change, with_ids
-from coreband.model.changes.official_weights import official_weights
 from coreband.model.files import model_file
+from coreband.model.schema.official_weights import official_weights
 from tests.support.programmes import depot_plan
 from tests.support.random_programmes import FEATURES, random_programme
 

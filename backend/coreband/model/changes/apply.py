@@ -10,11 +10,11 @@ from pydantic import ValidationError
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import fresh_id, with_ids
-from coreband.model.changes.official_weights import official_statements
 from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Catalog, Place
 from coreband.model.schema.model import Model
+from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import Rule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import path_of

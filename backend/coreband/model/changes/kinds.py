@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from coreband.model.changes.official_weights import OfficialWeights
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.fields import Amount, Id, Name, Part, Quantity, unused
 from coreband.model.schema.objectives import Objective
+from coreband.model.schema.official_weights import OfficialWeights
 from coreband.model.schema.plans import DelayLoss, Periods
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource

@@ -49,7 +49,7 @@ class PeriodBalance(_Shape):
     left: float = Field(description="In all that may pay in this period, and so maybe in others.")
 
 
-class Funding(_Shape):
+class Financing(_Shape):
     """One way to pay for a plan in one resource. The most restricted pots pay first."""
 
     resource: str
@@ -104,7 +104,7 @@ class Eligibility:
         return sorted(range(len(self.resource.pots)), key=breadth)
 
 
-def funding_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Funding]:
+def funding_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Financing]:
     """For each resource with pots, and for all in a model with periods. The plan is complete."""
     catalog = model.catalog
     return [
@@ -152,7 +152,7 @@ class Bill:
             )
         return sentences
 
-    def funding(self, model: Model) -> Funding:
+    def funding(self, model: Model) -> Financing:
         resource, payments = self._resource, list(self._payments())
         left = [Fraction(amount, self._scale) for amount in self._flow.left]
         joint = (rule for rule in model.synergies if self._plan.keys() >= set(rule.projects))
@@ -177,7 +177,7 @@ class Bill:
                 zip(model.periods, self._eligibility.by_period, strict=False)
             )
         ]
-        return Funding(
+        return Financing(
             resource=resource.id,
             payments=[
                 Payment(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from coreband.model.formulation.funding import Funding, funding_of
+from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
@@ -31,7 +31,7 @@ class Assessment(BaseModel):
     dominance_proven: bool = Field(description="If false, one may exist that was not found.")
     plan: Plan = Field(default={}, description="As assessed, with every start filled in.")
     dominating_plan: Plan | None = Field(default=None, description="That of `dominated_by`.")
-    funding: list[Funding] = Field(default=[], description="Who pays, with pots or periods.")
+    funding: list[Financing] = Field(default=[], description="Who pays, with pots or periods.")
 
 
 def assess(

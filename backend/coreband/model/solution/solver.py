@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any, get_args
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
-from coreband.model.changes.official_weights import official_weights
 from coreband.model.formulation import (
     Formulation,
     WeightInformation,
@@ -15,6 +14,7 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import explain_infeasibility
 from coreband.model.schema.model import Model
+from coreband.model.schema.official_weights import official_weights
 from coreband.model.solution.results import (
     Maximin,
     MinimaxRegret,

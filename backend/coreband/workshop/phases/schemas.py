@@ -5,11 +5,11 @@ from datetime import datetime
 from pydantic import BaseModel, Field, computed_field
 
 from coreband.model.changes import Change
-from coreband.model.changes.official_weights import OfficialWeights, official_weights
 from coreband.model.formulation import WeightRange
 from coreband.model.group.schemas import Pooling, PoolingEffect
 from coreband.model.schema.fields import unused
 from coreband.model.schema.model import Model
+from coreband.model.schema.official_weights import OfficialWeights, official_weights
 from coreband.model.solution.results import (
     Method,
     OpposedStatement,

@@ -1,6 +1,6 @@
 import type { Model, Resource, Schemas } from "@/api/types";
 import type { BandResult } from "@/model/bands";
-import { costedIn, countedCost, type Fit } from "@/model/costs";
+import { budgetOf, costedIn, countedCost, type Fit } from "@/model/costs";
 import type { DecisionRule } from "@/model/decisionRules";
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
@@ -14,7 +14,7 @@ export interface Plan {
 
 export interface Override {
   project: string;
-  action: "added" | "removed";
+  action: Schemas["Override"]["action"];
   reason: string;
 }
 
@@ -111,7 +111,7 @@ export function spendingOn(
     (sum, { costs }) => sum + countedCost(costs?.[resource.id], resource),
     0,
   );
-  return { spent: toCostDecimals(spent), left: toCostDecimals(resource.budget - spent) };
+  return { spent: toCostDecimals(spent), left: toCostDecimals(budgetOf(resource) - spent) };
 }
 
 /** From the low end to the high end. */

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import type { SolvedPhase } from "@/api/types";
 import { costRangeOf, spendingOn } from "@/features/decision/plan";
 import type { Assessment } from "@/features/decision/queries";
-import { formatCost } from "@/model/costs";
+import { budgetOf, formatCost } from "@/model/costs";
 import { regretFigure, regretInWords } from "@/model/decisionRules";
 import { countedLabel } from "@/model/labels";
 import { formatValueRange } from "@/model/measures";
@@ -36,7 +36,7 @@ export function Figures({ phase, projects, assessment, working, compared }: Figu
         const { spent, left } = spendingOn(resource, model, projects);
         const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
         const [low, high] = costRangeOf(resource, model, projects);
-        const budget = formatRounded(resource.budget, resource.unit);
+        const budget = formatRounded(budgetOf(resource), resource.unit);
         return (
           <Figure
             key={resource.id}

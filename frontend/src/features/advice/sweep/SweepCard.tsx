@@ -1,5 +1,6 @@
 import { type FormEvent, useMemo, useState } from "react";
 import type { Resource, SolvedPhase } from "@/api/types";
+import { budgetOf } from "@/model/costs";
 import { optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -42,7 +43,7 @@ function sweepIn(setting: string | null, resources: Resource[]): Sweep | null {
 }
 
 function around(resource: Resource): Sweep {
-  return { resource, ...spanAround(resource.budget) };
+  return { resource, ...spanAround(budgetOf(resource)) };
 }
 
 export function SweepCard({ phase }: { phase: SolvedPhase }) {
@@ -150,7 +151,7 @@ function Findings({
   const names = budgetNames(levels, resource);
   // The present budget would make a what-if with no change.
   const pickerOf = ({ budget, result }: Level) =>
-    branch && result && budget !== resource.budget
+    branch && result && budget !== budgetOf(resource)
       ? () => branch({ kind: "set_budget", resource: resource.id, budget })
       : undefined;
   const shown = { levels, names, lines, pickerOf };
@@ -178,7 +179,7 @@ function Findings({
       </Row>
       {levels.some(({ result }) => result) &&
         (view === "map" ? (
-          <HeatMap {...shown} present={resource.budget} folded={!wanted} />
+          <HeatMap {...shown} present={budgetOf(resource)} folded={!wanted} />
         ) : (
           <SweepTable {...shown} />
         ))}

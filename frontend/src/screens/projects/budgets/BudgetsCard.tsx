@@ -1,5 +1,5 @@
 import type { Resource } from "@/api/types";
-import { FIT_WORDS, fitOf } from "@/model/costs";
+import { budgetOf, FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
@@ -60,7 +60,7 @@ function fitNote(resource: Resource, sheet: Sheet): string {
 
 /** "€3,000,000, or 60 % of the €5.00 M asked for". */
 export function describeBudget(resource: Resource, sheet: Sheet): string {
-  const { budget, unit } = resource;
+  const [budget, unit] = [budgetOf(resource), resource.unit];
   const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet.projects, resource)];
   if (asked <= 0) return amount;
   if (budget >= asked) return `${amount}, which covers every project`;

@@ -17,6 +17,7 @@ const RULES: Record<Rule["kind"], [Rule, object | null]> = {
 const STATEMENTS: Record<Exclude<Statement["kind"], "floor">, Statement> = {
   rank: { kind: "rank", order: ["b", ["a", "c"]] },
   centroid: { kind: "centroid", order: ["a", "b"], percent: 10 },
+  near: { kind: "near", weights: { a: 60, b: 40 }, percent: 10 },
   range: { kind: "range", criterion: "a", min: 0.1 },
   ratio: { kind: "ratio", criterion: "b", to: "a", min: 1 },
   linear: { kind: "linear", terms: { a: 1, b: 2 }, max: 1 },

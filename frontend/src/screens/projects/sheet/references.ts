@@ -120,6 +120,10 @@ function renamedStatement(statement: Statement, to: Rename): Statement | null {
       const terms = keysLeft(statement.terms, "criteria", to);
       return size(terms) < size(statement.terms) ? null : { ...statement, terms };
     }
+    case "near": {
+      const weights = keysLeft(statement.weights, "criteria", to);
+      return size(weights) < size(statement.weights) ? null : { ...statement, weights };
+    }
     case "floor":
       return statement;
     case "any_of": {

@@ -1,5 +1,6 @@
 import { useState } from "react";
 import { projectOptions } from "@/model/bands";
+import { budgetOf } from "@/model/costs";
 import { optionsOf } from "@/model/labels";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
@@ -17,13 +18,13 @@ export function BudgetForm() {
   const resources = useComposing().base.model.resources ?? [];
   const [id, setId] = useState(resources[0]?.id);
   const resource = chosen(resources, id);
-  const [amount, setAmount] = useState<number | null>(resource.budget);
-  const change = amount === null ? 0 : amount / resource.budget - 1;
+  const [amount, setAmount] = useState<number | null>(budgetOf(resource));
+  const change = amount === null ? 0 : amount / budgetOf(resource) - 1;
   const difference = `${formatPercent(Math.abs(change), 1)} ${change < 0 ? "less" : "more"}`;
 
   function choose(next: string) {
     setId(next);
-    setAmount(chosen(resources, next).budget);
+    setAmount(budgetOf(chosen(resources, next)));
   }
 
   return (
@@ -49,7 +50,7 @@ export function BudgetForm() {
         {resource.unit}
       </Sentence>
       <Hint>
-        Now {formatAmount(resource.budget, resource.unit)}.
+        Now {formatAmount(budgetOf(resource), resource.unit)}.
         {amount !== null &&
           Number.isFinite(change) &&
           change !== 0 &&

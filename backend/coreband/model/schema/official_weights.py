@@ -65,7 +65,8 @@ class OfficialWeights(Part):
         values = {column.value for column in self.columns}
         others = [each.label for each in projects if each.tags.get(self.tag or "") not in values]
         if others and len(values) > 1:
-            yield f"The official weights have no column for the {self.tag} of {listed(others)}, so their mean is used."
+            whose = f"the {self.tag} of {listed(others)}"
+            yield f"The official weights have no column for {whose}, so their mean is used."
 
     def expressed(self, catalog: Catalog, standing: list[Statement]) -> "Expression":
         """Unchanged columns keep their centre, so that a smaller percent only narrows."""

@@ -1,0 +1,42 @@
+import type { Model, Option, PlanEntry, Project } from "@/api/types";
+import { byPeriod } from "./costs";
+import { labelOf } from "./labels";
+
+/** The option and the start of each project in a portfolio, by its id. */
+export type PlanEntries = Record<string, PlanEntry>;
+
+/** What has costs and scores: an option, or a project that has none. */
+export type Alternative = Project | Option;
+
+/** Whether a portfolio is more than its list of projects. */
+export function hasPlans({ periods, projects }: Pick<Model, "periods" | "projects">): boolean {
+  return Boolean(periods?.length) || projects.some(({ options }) => options?.length);
+}
+
+export function alternativesOf(project: Project): Alternative[] {
+  return project.options?.length ? project.options : [project];
+}
+
+export function alternativeOf(project: Project, option?: string | null): Alternative {
+  return project.options?.find(({ id }) => id === option) ?? project;
+}
+
+/** "Cyber (Gold)". */
+export function labelWith(project: Project, option?: string | null): string {
+  const own = alternativeOf(project, option);
+  return own === project ? labelOf(project) : `${labelOf(project)} (${labelOf(own)})`;
+}
+
+/** In periods: as long as its longest profile. */
+export function durationOf({ costs }: Pick<Alternative, "costs">): number {
+  return Math.max(1, ...Object.values(costs ?? {}).map((cost) => byPeriod(cost).length));
+}
+
+/** The periods in which it may start, and still end by the last one. */
+export function openStarts(project: Project, own: Alternative, periods: string[]): string[] {
+  const [allowed, latest] = [
+    project.starts ?? periods.slice(0, 1),
+    periods.length - durationOf(own),
+  ];
+  return periods.filter((period, place) => place <= latest && allowed.includes(period));
+}
