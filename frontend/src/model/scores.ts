@@ -37,7 +37,7 @@ export function formatScore(project: Alternative, criterion: Criterion): string 
 type Solved = Pick<Phase, "model" | "result">;
 
 /** The borderline projects that still have a range. Only these can move anything (Corollary 2). */
-export function worthNarrowing({ model, result }: Solved): Project[] {
+export function worthNarrowing({ model, result }: Solved): Alternative[] {
   const open = result?.projects.filter(({ status }) => status === "borderline");
   const ids = new Set(open?.map(({ id }) => id));
   return model.projects.filter(
@@ -52,7 +52,7 @@ function doubt({ result }: Solved, project: Alternative, criterion: Criterion): 
 }
 
 /** The score most in doubt among these projects. */
-export function mostInDoubt(solved: Solved, projects: Project[]) {
+export function mostInDoubt(solved: Solved, projects: Alternative[]) {
   return projects
     .flatMap((project) =>
       solved.model.criteria.map((criterion) => ({

@@ -1,10 +1,16 @@
-import type { Cost, Resource } from "@/api/types";
+import type { Resource, TimedCost } from "@/api/types";
 import { costEnds, countedCost, formatCost } from "@/model/costs";
 import { formatAmount } from "@/ui/format";
 import styles from "./CountedCost.module.css";
 
 /** What a cost takes from its budget, which lists add up, sort and filter by. Any range is below. */
-export function CountedCost({ cost, resource }: { cost: Cost | undefined; resource: Resource }) {
+export function CountedCost({
+  cost,
+  resource,
+}: {
+  cost: TimedCost | undefined;
+  resource: Resource;
+}) {
   const [low, high] = costEnds(cost);
   return (
     <>

@@ -11,7 +11,7 @@ import { Hint } from "@/ui/layout";
 import { STATUS_WORDS } from "@/ui/status";
 import styles from "./decision.module.css";
 
-export const ACTION_WORDS = { added: "Added", removed: "Removed" };
+export const ACTION_WORDS = { added: "Added", removed: "Removed", changed: "Changed" };
 
 interface OverridesProps {
   phase: SolvedPhase;
