@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { criteriaOf, membersOf, siblingsOf, swingOf, treeRows } from "./objectives";
+
+const criteria = [..."abcd"].map((id) => ({ id, worst: 0, best: 10 }));
+const outer = { id: "outer", members: ["c", "inner"] };
+const tree = { criteria, objectives: [{ id: "inner", members: ["b", "a"] }, outer] };
+const ids = (parts: { id: string }[]) => parts.map(({ id }) => id);
+
+test("the top of the tree is what is under no objective", () => {
+  expect(ids(membersOf(tree))).toEqual(["outer", "d"]);
+  expect(membersOf({ criteria })).toEqual(criteria);
+  expect(ids(siblingsOf(tree, "inner"))).toEqual(["c", "inner"]);
+});
+
+test("each objective stands above its members", () => {
+  const rows = treeRows(tree).map(({ part, depth }) => `${depth} ${part.id}`);
+  expect(rows).toEqual(["0 outer", "1 c", "1 inner", "2 b", "2 a", "0 d"]);
+});
+
+test("an objective's swing spans every criterion under it", () => {
+  expect(swingOf(tree, outer)).toBe("c from 0 to 10, b from 0 to 10 and a from 0 to 10");
+});
+
+test("a circle is walked once", () => {
+  const objectives = [outer, { id: "inner", members: ["outer", "a"] }];
+  expect(ids(criteriaOf({ criteria, objectives }, outer))).toEqual(["c", "a"]);
+});

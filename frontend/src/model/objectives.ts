@@ -1,0 +1,67 @@
+import type { Criterion, Model, Objective } from "@/api/types";
+import { formatList } from "@/ui/format";
+import { formatSwing, labelOf } from "./labels";
+
+/** Objectives are a tree over the criteria. With none, the criteria are its top. */
+
+export type Tree = Pick<Model, "criteria" | "objectives">;
+
+/** What has a weight. */
+export type Weighed = Criterion | Objective;
+
+export function isObjective(part: Weighed): part is Objective {
+  return "members" in part;
+}
+
+export function weighedIn({ criteria, objectives }: Tree): Weighed[] {
+  return [...(objectives ?? []), ...criteria];
+}
+
+export function parentOf({ objectives }: Tree, id: string): Objective | undefined {
+  return objectives?.find(({ members }) => members.includes(id));
+}
+
+/** The members of an objective, or with none the top of the tree. */
+export function membersOf(tree: Tree, objective?: string | null): Weighed[] {
+  const parts = weighedIn(tree);
+  if (!objective) return parts.filter(({ id }) => !parentOf(tree, id));
+  const members = tree.objectives?.find(({ id }) => id === objective)?.members ?? [];
+  return members.flatMap((member) => parts.filter(({ id }) => id === member));
+}
+
+/** Those under the same parent, itself among them. */
+export function siblingsOf(tree: Tree, id: string): Weighed[] {
+  return membersOf(tree, parentOf(tree, id)?.id);
+}
+
+export interface TreeRow {
+  part: Weighed;
+  parent: string | null;
+  depth: number;
+}
+
+/** All that is under an objective, or with none the whole tree, each above its members. */
+export function treeRows(tree: Tree, objective: string | null = null): TreeRow[] {
+  // A draft may hold a circle.
+  const seen = new Set([objective]);
+  const under = (parent: string | null, depth: number): TreeRow[] =>
+    membersOf(tree, parent).flatMap((part) => {
+      if (seen.has(part.id)) return [];
+      seen.add(part.id);
+      return [{ part, parent, depth }, ...(isObjective(part) ? under(part.id, depth + 1) : [])];
+    });
+  return under(objective, 0);
+}
+
+/** Those whose weights make up this one's: all under an objective, or a criterion itself. */
+export function criteriaOf(tree: Tree, part: Weighed): Criterion[] {
+  if (!isObjective(part)) return [part];
+  return treeRows(tree, part.id).flatMap((row) => (isObjective(row.part) ? [] : [row.part]));
+}
+
+/** What a weight is the worth of. An objective's moves all its criteria at once. */
+export function swingOf(tree: Tree, part: Weighed, most = 4): string {
+  if (!isObjective(part)) return formatSwing(part);
+  const swings = criteriaOf(tree, part).map((each) => `${labelOf(each)} ${formatSwing(each)}`);
+  return formatList(swings, most);
+}
