@@ -1,6 +1,7 @@
 """The project sheet, as export writes it and import knows it again.
 
 A header says in brackets what its column is: `Delay [score, id=delay, worst=24, best=0]`.
+A project with options has a row for each, and a profile is one cell: `600 then 400`.
 """
 
 import re
@@ -10,11 +11,16 @@ from urllib.parse import unquote
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Project, TimedCost, by_period
 from coreband.model.schema.resources import Resource
 
 ProjectCell = str | float | None
 
-_HEADING = re.compile(r"(.*?)\s*\[(score|cost|tag|ignored)((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL)
+THEN = " then "
+"""Between the costs of a profile. It is no file's separator, and starts no formula or date."""
+
+_KINDS = "score|cost|tag|option|option_name|starts|ignored"
+_HEADING = re.compile(rf"(.*?)\s*\[({_KINDS})((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL)
 # Spreadsheets may trim white space, the invisible kinds too, before they look for a formula.
 _FORMULA_START = re.compile(r"'*(?:[\t\r\n]|[\s\u200b-\u200d\u2060\ufeff]*[=+\-@])")
 _NEEDS_ESCAPE = re.compile(r"[,|:\[\]\t\r\n]|%(?=[0-9A-Fa-f]{2})|^ | $")
@@ -29,28 +35,46 @@ class Heading(NamedTuple):
 
 
 def project_table(model: Model) -> list[list[ProjectCell]]:
-    """The header, then a row for each project."""
+    """The header, then a row for each of `project_rows`."""
+    with_options = any(project.options for project in model.projects)
     tags = list(dict.fromkeys(tag for project in model.projects for tag in project.tags))
     header: list[ProjectCell] = [
         "Id",
         "Name",
         "Description",
+        *(["Option [option]", "Option name [option_name]"] if with_options else []),
+        *([_starts_heading(model)] if model.periods else []),
         *(f"{tag} [tag]" for tag in tags),
         *(_heading("cost", resource) for resource in model.resources),
         *(_heading("score", criterion) for criterion in model.criteria),
     ]
-    rows: list[list[ProjectCell]] = [
-        [
+
+    def row(project: Project, option: str | None) -> list[ProjectCell]:
+        own = project.alternatives[option]
+        return [
             project.id,
             project.name,
             project.description,
+            *([option, own.name if option else None] if with_options else []),
+            *([", ".join(map(_escaped, project.starts or [])) or None] if model.periods else []),
             *(project.tags.get(tag) for tag in tags),
-            *(_score_cell(project.costs[resource.id]) for resource in model.resources),
-            *(_score_cell(project.scores[criterion.id]) for criterion in model.criteria),
+            *(cost_cell(own.costs[resource.id]) for resource in model.resources),
+            *(_score_cell(own.scores[criterion.id]) for criterion in model.criteria),
         ]
-        for project in model.projects
-    ]
-    return [header, *rows]
+
+    return [header, *(row(*each) for each in project_rows(model))]
+
+
+def project_rows(model: Model) -> list[tuple[Project, str | None]]:
+    """Each project with each of its options, or with None if it has none."""
+    return [(project, option) for project in model.projects for option in project.alternatives]
+
+
+def cost_cell(cost: TimedCost) -> ProjectCell:
+    cells = list(map(_score_cell, by_period(cost)))
+    if len(cells) == 1:
+        return cells[0]
+    return THEN.join(cell if isinstance(cell, str) else plain_number(cell) for cell in cells)
 
 
 def guarded(text: str) -> str:
@@ -75,10 +99,15 @@ def read_heading(title: str) -> Heading | None:
     return Heading(match[1], match[2], {key: _field(key, text) for key, text in pairs})
 
 
-def _score_cell(score: Score) -> ProjectCell:
+def _score_cell(score: Score) -> str | float:
     if not isinstance(score, tuple):
         return score
     return "..".join(end if isinstance(end, str) else plain_number(end) for end in score)
+
+
+def _starts_heading(model: Model) -> str:
+    loss = f", delay_loss={plain_number(model.delay_loss)}" if model.delay_loss else ""
+    return f"May start in [starts, periods={'|'.join(map(_escaped, model.periods))}{loss}]"
 
 
 def _heading(kind: str, part: Criterion | Resource) -> str:
@@ -93,6 +122,8 @@ def _settings(part: Criterion | Resource) -> Iterator[tuple[str, str]]:
         yield "unit", _escaped(part.unit)
     if isinstance(part, Resource):
         yield "budget", plain_number(part.budget)
+        if part.pots:
+            yield "pots", str(len(part.pots))
         if part.fit:
             yield "fit", part.fit
         return
@@ -110,8 +141,10 @@ def _settings(part: Criterion | Resource) -> Iterator[tuple[str, str]]:
 def _field(key: str, text: str) -> object:
     pairs = [entry.partition(":") for entry in text.split("|")]
     match key:
-        case "budget" | "worst" | "best":
+        case "budget" | "worst" | "best" | "delay_loss":
             return float(text)
+        case "periods":
+            return list(map(unquote, text.split("|")))
         case "tolerance":
             kind = "percent" if text.endswith("%") else "absolute"
             return {"kind": kind, "amount": float(text.removesuffix("%"))}

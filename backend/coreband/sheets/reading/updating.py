@@ -7,8 +7,9 @@ from pydantic import BaseModel
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project
+from coreband.model.schema.projects import Profile, Project
 from coreband.model.wording import counted, format_number, listed
+from coreband.sheets.layout import THEN
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
@@ -144,6 +145,8 @@ def _shown(part: Any, labels: dict[str, str]) -> dict[tuple[str, str], str | Non
     }
 
 
-def _words(score: Score) -> str:
+def _words(score: Score | Profile) -> str:
+    if isinstance(score, Profile):
+        return THEN.join(map(_words, score.profile))
     marks = score if isinstance(score, tuple) else (score,)
     return " to ".join(mark if isinstance(mark, str) else format_number(mark) for mark in marks)
