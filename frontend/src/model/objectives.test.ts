@@ -18,7 +18,9 @@ test("each objective stands above its members", () => {
 });
 
 test("an objective's swing spans every criterion under it", () => {
-  expect(swingOf(tree, outer)).toBe("c from 0 to 10, b from 0 to 10 and a from 0 to 10");
+  expect(swingOf(tree, outer)).toBe("c, b and a, each from 0 to 10");
+  const unlike = { ...tree, criteria: criteria.map((each, best) => ({ ...each, worst: 9, best })) };
+  expect(swingOf(unlike, outer)).toBe("c from 9 to 2, b from 9 to 1 and a from 9 to 0");
 });
 
 test("a circle is walked once", () => {

@@ -62,6 +62,11 @@ export function criteriaOf(tree: Tree, part: Weighed): Criterion[] {
 /** What a weight is the worth of. An objective's moves all its criteria at once. */
 export function swingOf(tree: Tree, part: Weighed, most = 4): string {
   if (!isObjective(part)) return formatSwing(part);
-  const swings = criteriaOf(tree, part).map((each) => `${labelOf(each)} ${formatSwing(each)}`);
+  const criteria = criteriaOf(tree, part);
+  const [shared, ...others] = new Set(criteria.map(formatSwing));
+  if (criteria.length > 1 && others.length === 0) {
+    return `${formatList(criteria.map(labelOf), most)}, each ${shared}`;
+  }
+  const swings = criteria.map((each) => `${labelOf(each)} ${formatSwing(each)}`);
   return formatList(swings, most);
 }

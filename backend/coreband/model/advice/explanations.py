@@ -1,6 +1,7 @@
 """Why a project has its status, and what it would take to change that."""
 
 from collections.abc import Callable
+from math import prod
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
+from coreband.model.schema.model import Model
+from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.plans import describe_entry
 from coreband.model.schema.projects import Project
 from coreband.model.solution.results import ProjectResult, Solution, format_core_index
@@ -105,12 +108,10 @@ def _in_words(
 
     at_best = uncertain(found.at_best)
     at_worst = [key for key in uncertain(found.at_worst) if key not in at_best]
-    shares = [
-        f"{each.label} {100 * weight:.0f} %"
-        for each, weight in zip(model.criteria, found.weights, strict=True)
-    ]
-    tags, scores = listed(model.catalog.emphasised_tags), ""
-    weights = f"the weights, before differences by {tags}," if tags else "the weights"
+    by_criterion = {
+        each.id: float(weight) for each, weight in zip(model.criteria, found.weights, strict=True)
+    }
+    weights, scores = _weights_in_words(model, model.catalog.projects[project], by_criterion), ""
     if {*at_best, *at_worst} - {project}:
         scores = (
             ", if the projects in that portfolio score at their best and the rest at their worst"
@@ -126,16 +127,36 @@ def _in_words(
         (False, False): "A portfolio without it ties for best",
     }[chosen, found.lead > 0]
     return Scenario(
-        weights={
-            each.id: float(weight)
-            for each, weight in zip(model.criteria, found.weights, strict=True)
-        },
+        weights=by_criterion,
         at_best=at_best,
         at_worst=at_worst,
         portfolio=items.project_ids(found.portfolio),
         lead=found.lead,
-        text=f"{outcome} when {weights} are {listed(shares, most=len(shares))}{scores}.",
+        text=f"{outcome} when {weights}{scores}.",
     )
+
+
+def _weights_in_words(model: Model, project: Project, weights: dict[str, float]) -> str:
+    """Those that apply to this project, down the tree for as far as the shares are open."""
+    catalog = model.catalog
+    stated = official_statements(catalog, model.weights)
+    own = {
+        key: weight * prod(each.factor(project.tags) for each in catalog.emphases(key))
+        for key, weight in weights.items()
+    }
+
+    def shares(parent: str | None) -> str:
+        members = catalog.tree.members(parent)
+        return listed(list(map(share, members)), most=len(members))
+
+    def share(key: str) -> str:
+        weight = sum(own[each] for each in catalog.tree.criteria_of(key))
+        fixed = len(catalog.tree.members(key)) < 2 or (key in stated and not stated[key].percent)
+        inside = "" if fixed else f" ({shares(key)})"
+        return f"{catalog.criterion_label(key)} {100 * weight:.0f} %{inside}"
+
+    tags = [f"{tag} {project.tags[tag]}" for tag in catalog.emphasised_tags if tag in project.tags]
+    return f"the weights{f' for {listed(tags)}' if tags else ''} are {shares(None)}"
 
 
 def _explain_settled(solution: Solution, verdict: ProjectResult, effort: rpm.Effort) -> Explanation:

@@ -2,7 +2,7 @@
 
 from coreband.model.changes.apply import apply_changes
 from coreband.model.changes.descriptions import describe_change
-from coreband.model.changes.diff import changes_between
+from coreband.model.changes.diff import changes_between, changes_in_brief
 from coreband.model.changes.ids import with_ids
 from coreband.model.changes.kinds import (
     AddRule,
@@ -52,6 +52,7 @@ __all__ = [
     "UsePointEstimates",
     "apply_changes",
     "changes_between",
+    "changes_in_brief",
     "describe_change",
     "with_ids",
 ]

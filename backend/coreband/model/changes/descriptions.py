@@ -41,7 +41,7 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: 
         case kinds.PutProject() | kinds.PutCriterion() | kinds.PutObjective() | kinds.PutResource():
             return _put(*kinds.put_by(change), model_before)
         case kinds.SetOfficialWeights():
-            return _official_weights(change)
+            return change.describe() if change.columns else f"{WITHDRAWN}Official weights"
         case kinds.SetPeriods():
             return _new_periods(change)
         case kinds.Rename():
@@ -57,14 +57,6 @@ def _score(score: Score) -> str:
     marks = score if isinstance(score, tuple) else (score,)
     words = [mark if isinstance(mark, str) else format_number(mark) for mark in marks]
     return " to ".join(dict.fromkeys(words))
-
-
-def _official_weights(change: kinds.SetOfficialWeights) -> str:
-    if not change.columns:
-        return f"{WITHDRAWN}Official weights"
-    each = f" for each {change.tag}" if change.tag else ""
-    margin = f"within ±{format_number(change.percent, 4)} %" if change.percent else "exactly"
-    return f"Official weights{each}, {margin}"
 
 
 def _new_periods(change: kinds.SetPeriods) -> str:
@@ -118,7 +110,8 @@ def _new_budget(change: kinds.SetBudget, model: Model) -> str:
     subject += f" for {resource.label}" if len(model.resources) > 1 else ""
     before, after = resource.format(amount), resource.format(change.budget)
     verb = "cut" if change.budget < amount else "raised"
-    return f"{subject} {verb} from {before} to {after}"
+    shared = ", all pots in proportion" if len(resource.pots) > 1 and not pot else ""
+    return f"{subject} {verb} from {before} to {after}{shared}"
 
 
 def _put(section: str, part: kinds.Labelled, model: Model) -> str:

@@ -1,15 +1,18 @@
 """Finds the changes that turn one model into another."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from pydantic import TypeAdapter
 
+from coreband.errors import InvalidInputError
 from coreband.model.changes import kinds
-from coreband.model.changes.apply import ModelEditor
+from coreband.model.changes.apply import ModelEditor, apply_changes
 from coreband.model.changes.ids import fresh_id
 from coreband.model.schema.consistency import NOUNS
 from coreband.model.schema.model import Model
+from coreband.model.schema.official_weights import official_weights
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 
@@ -28,6 +31,29 @@ def changes_between(old: Model, new: Model) -> list[kinds.Change]:
         changes.append(reader.validate_python(fields))
         editor.apply(changes[-1])
     return changes
+
+
+def changes_in_brief(old: Model, new: Model) -> list[kinds.Change]:
+    """For reading: official weights, or a budget shared among its pots, are one change each."""
+    taken: list[kinds.Change] = []
+    rest = changes_between(old, new)
+    for change in list(_compound_changes(old, new)):
+        with suppress(InvalidInputError):  # It rests on other changes.
+            left = changes_between(apply_changes(old, [*taken, change]), new)
+            if len(left) < len(rest):
+                taken, rest = [*taken, change], left
+    return [*taken, *rest]
+
+
+def _compound_changes(old: Model, new: Model) -> Iterator[kinds.Change]:
+    before, after = (official_weights(each.catalog, each.weights) for each in (old, new))
+    if before != after:
+        fields: _Fields = dict(after) if after else {"columns": []}
+        yield kinds.SetOfficialWeights(kind="set_official_weights", **fields)
+    for resource in new.resources:
+        earlier = old.catalog.resources.get(resource.id, resource)
+        if resource.pots and earlier != resource == earlier.with_budget(resource.budget):
+            yield kinds.SetBudget(kind="set_budget", resource=resource.id, budget=resource.budget)
 
 
 def _differences(editor: ModelEditor, new: Model) -> Iterator[_Fields]:

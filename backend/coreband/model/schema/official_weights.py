@@ -17,7 +17,7 @@ from coreband.model.schema.fields import Id, Name, Number, Part
 from coreband.model.schema.kinds import Catalog, Finding
 from coreband.model.schema.projects import Project
 from coreband.model.schema.statements import NearStatement, Statement
-from coreband.model.wording import listed
+from coreband.model.wording import format_number, listed
 
 _DECIMALS = 6
 _GREATEST_SHARE = 1_000_000
@@ -60,6 +60,11 @@ class OfficialWeights(Part):
                 elif not any(column.weights[key] for key in members):
                     labels = ", ".join(map(catalog.criterion_label, members))
                     yield Finding(place, f"are all 0 for {labels}; one must be above that")
+
+    def describe(self) -> str:
+        each = f" for each {self.tag}" if self.tag else ""
+        margin = f"within ±{format_number(self.percent, 4)} %" if self.percent else "exactly"
+        return f"Official weights{each}, {margin}"
 
     def notices(self, projects: list[Project]) -> Iterator[str]:
         values = {column.value for column in self.columns}
@@ -175,6 +180,14 @@ def official_weights(catalog: Catalog, statements: list[Statement]) -> OfficialW
         tag=tags[0] if values else None, columns=columns, percent=stated[None].percent
     )
     return None if any(official.flaws(catalog)) else official
+
+
+def describe_emphasis(catalog: Catalog) -> str | None:
+    """As in "The weight of Safety differs by Area"."""
+    labels = [each.label for each in catalog.weighed.values() if each.emphasis]
+    if not labels:
+        return None
+    return f"The weight of {listed(labels)} differs by {listed(catalog.emphasised_tags)}"
 
 
 def _in_percent(figures: Mapping[str, float]) -> dict[str, float]:

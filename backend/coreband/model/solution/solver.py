@@ -14,7 +14,7 @@ from coreband.model.formulation import (
 )
 from coreband.model.formulation.infeasibility import explain_infeasibility
 from coreband.model.schema.model import Model
-from coreband.model.schema.official_weights import official_weights
+from coreband.model.schema.official_weights import describe_emphasis, official_weights
 from coreband.model.solution.results import (
     Maximin,
     MinimaxRegret,
@@ -135,6 +135,8 @@ def _notices(formulation: Formulation) -> Iterator[str]:
         yield f"The statements leave {listed(weightless)} no weight at all.{cause}"
     if official := official_weights(catalog, model.weights):
         yield from official.notices(model.projects)
+    elif emphasis := describe_emphasis(catalog):
+        yield f"{emphasis}, though no official weights give the percentages."
     for rule in model.rules:
         yield from rule.notices(catalog)
 

@@ -2,7 +2,7 @@
 
 from itertools import takewhile
 
-from coreband.model.changes import changes_between
+from coreband.model.changes import changes_in_brief
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.model.schema.rules import ForceRule
@@ -30,7 +30,7 @@ def compare_phases(access: SessionAccess, before: int, after: int) -> Comparison
         tree = PhaseTree(db, session.id)
         old_model, new_model = tree.model(tree.get(before)), tree.model(tree.get(after))
         old, new = tree.result(tree.get(before)), tree.result(tree.get(after))
-    changes = changes_between(old_model, new_model)
+    changes = changes_in_brief(old_model, new_model)
     return Comparison(
         **dict(trade_off(old_model, old, new_model, new)),
         before=before,
@@ -47,9 +47,20 @@ def trade_off(old_model: Model, old: Result, new_model: Model, new: Result) -> T
     same_scales = _scales(old_model) == _scales(new_model)
     had = old.maximin.value
     lost = had - new.maximin.value
+
+    def compared(plan: Plan) -> Plan:
+        """With no delay loss, a start is no part of what a portfolio is."""
+        if old_model.delay_loss or new_model.delay_loss:
+            return plan
+        return {
+            key: {"option": one["option"]} if "option" in one else {} for key, one in plan.items()
+        }
+
     return TradeOff(
-        maximin=exchange(old.maximin.plan, new.maximin.plan),
-        minimax_regret=exchange(old.minimax_regret.plan, new.minimax_regret.plan),
+        maximin=exchange(compared(old.maximin.plan), compared(new.maximin.plan)),
+        minimax_regret=exchange(
+            compared(old.minimax_regret.plan), compared(new.minimax_regret.plan)
+        ),
         value_lost=lost if same_scales else None,
         value_lost_share=lost / had if same_scales and had > 0 else None,
         value_lost_proven=same_scales and old.maximin.gap == new.maximin.gap == 0,

@@ -20,14 +20,32 @@ def settled_statuses(result: Result | None) -> dict[str, Status]:
     }
 
 
+def _settled_options(result: Result | None) -> dict[str, str]:
+    return {
+        project.id: each.id
+        for project in (result.projects if result else [])
+        for each in project.options
+        if each.proven and each.status == "core"
+    }
+
+
 def settlement(before: Result | None, after: Result) -> Settlement:
     was, now = settled_statuses(before), settled_statuses(after)
     newly = {project: status for project, status in now.items() if was.get(project) != status}
+    had, has = _settled_options(before), _settled_options(after)
     return Settlement(
         now_core=[project for project, status in newly.items() if status == "core"],
         now_exterior=[project for project, status in newly.items() if status == "exterior"],
         reopened=[
             each.id for each in after.projects if each.id in was and was[each.id] != each.status
+        ],
+        options={key: option for key, option in has.items() if had.get(key) != option},
+        reopened_options=[
+            each.id
+            for each in after.projects
+            if each.id in had
+            and each.status == "core"
+            and any(option.status == "borderline" for option in each.options)
         ],
     )
 

@@ -38,10 +38,19 @@ class Sentence(BaseModel):
     text: str
 
 
+class OfficialSentence(BaseModel):
+    """Official weights, or an emphasis. `set_official_weights` with no columns withdraws it."""
+
+    text: str
+    statements: list[str] = Field(description="The ids of those that it stands for.")
+    inseparable: list[str] = Field(description="Those without which the rest has no meaning.")
+
+
 class Wording(BaseModel):
     change_texts: list[str] = Field(description="The first 20 changes, in plain words.")
     change_count: int
     statements: list[Sentence]
+    official: OfficialSentence | None = Field(default=None, exclude_if=unused)
     rules: list[Sentence]
     budgets: list[Sentence]
     poolings: list[PoolingRecord] = Field(description="The rounds that it applied.")
@@ -71,6 +80,12 @@ class Settlement(BaseModel):
     now_core: list[str]
     now_exterior: list[str]
     reopened: list[str] = Field(description="Were settled, and now have another status.")
+    options: dict[str, str] = Field(
+        default={}, exclude_if=unused, description="By project, the option that is now core."
+    )
+    reopened_options: list[str] = Field(
+        default=[], exclude_if=unused, description="Still core, but their option is open again."
+    )
 
 
 class Outline(BaseModel):

@@ -5,7 +5,12 @@ from collections.abc import Sequence
 from coreband.model.changes import AddRule, AddWeight, Change, SetScore, describe_change
 from coreband.model.changes.descriptions import WITHDRAWN
 from coreband.model.schema.model import Model
-from coreband.workshop.phases.schemas import PoolingRecord, Sentence, Wording
+from coreband.model.schema.official_weights import (
+    describe_emphasis,
+    official_statements,
+    official_weights,
+)
+from coreband.workshop.phases.schemas import OfficialSentence, PoolingRecord, Sentence, Wording
 
 MOST_CHANGES_WORDED = 20
 LONGEST_LABEL = 120
@@ -40,8 +45,26 @@ def wording_of(
             Sentence(id=statement.id or "", text=statement.describe(catalog))
             for statement in model.weights
         ],
+        official=_official_sentence(model),
         rules=[Sentence(id=rule.id or "", text=rule.describe(catalog)) for rule in model.rules],
         budgets=[Sentence(id=each.id, text=each.describe()) for each in model.resources],
+    )
+
+
+def _official_sentence(model: Model) -> OfficialSentence | None:
+    catalog = model.catalog
+    if not (official := official_weights(catalog, model.weights)):
+        text = describe_emphasis(catalog)
+        return OfficialSentence(text=text, statements=[], inseparable=[]) if text else None
+    stated = official_statements(catalog, model.weights)
+    return OfficialSentence(
+        text=official.describe(),
+        statements=[each.id or "" for each in stated.values()],
+        inseparable=[
+            each.id or ""
+            for parent, each in stated.items()
+            if parent is None or any(catalog.weighed[key].emphasis for key in each.weights)
+        ],
     )
 
 

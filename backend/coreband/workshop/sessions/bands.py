@@ -1,11 +1,12 @@
 """Every phase's core indexes, aligned project by project."""
 
+from coreband.model.schema.official_weights import official_weights
 from coreband.store.tables import DecisionRow, PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice
 from coreband.workshop.phases.outlines import phase_outline
 from coreband.workshop.phases.tree import PhaseTree, has_result
-from coreband.workshop.sessions.schemas import Band, BandProject, Bands
+from coreband.workshop.sessions.schemas import Band, BandProject, Bands, WeightTree
 
 
 def get_bands(access: SessionAccess) -> Bands:
@@ -14,6 +15,7 @@ def get_bands(access: SessionAccess) -> Bands:
         projects = _projects(tree, session.current)
         decision = db.get(DecisionRow, session.id)
         choice = Choice.model_validate(decision.choice) if decision else None
+        plan = choice.plan if choice and choice.phase == session.current else {}
         return Bands(
             name=session.name,
             join_code=session.join_code,
@@ -21,6 +23,8 @@ def get_bands(access: SessionAccess) -> Bands:
             current=session.current,
             signed_off=session.signed_off,
             chosen=choice.projects if choice and choice.phase == session.current else None,
+            chosen_plan={key: entry for key, entry in plan.items() if entry},
+            weight_tree=_weight_tree(tree, session.current),
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],
         )
@@ -44,6 +48,21 @@ def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
                     ),
                 )
     return list(projects.values())
+
+
+def _weight_tree(tree: PhaseTree, current: int | None) -> WeightTree | None:
+    if (phase := next(filter(has_result, tree.lineage(current)), None)) is None:
+        return None
+    model = tree.model(phase)
+    official = official_weights(model.catalog, model.weights)
+    if not official and not model.objectives:
+        return None
+    return WeightTree(
+        phase=phase.number,
+        criteria=model.criteria,
+        objectives=model.objectives,
+        official_weights=official,
+    )
 
 
 def _band(tree: PhaseTree, phase: PhaseRow, projects: list[BandProject]) -> Band:

@@ -5,7 +5,11 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from coreband.model.changes import Change
+from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import unused
+from coreband.model.schema.objectives import Objective
+from coreband.model.schema.official_weights import OfficialWeights
+from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import OptionResult, Status
 from coreband.store.tables import State
 from coreband.workshop.auth.schemas import Facilitator
@@ -88,6 +92,15 @@ class Band(BaseModel):
     minimax_regret: list[str]
 
 
+class WeightTree(BaseModel):
+    """What has a weight in one phase. Its band has the ranges."""
+
+    phase: int
+    criteria: list[Criterion]
+    objectives: list[Objective]
+    official_weights: OfficialWeights | None
+
+
 class Bands(BaseModel):
     """All that the projector shows."""
 
@@ -97,5 +110,11 @@ class Bands(BaseModel):
     current: int | None
     signed_off: bool
     chosen: list[str] | None = Field(description="The decision, if it rests on the current phase.")
+    chosen_plan: Plan = Field(default={}, exclude_if=unused, description="Its options and starts.")
+    weight_tree: WeightTree | None = Field(
+        default=None,
+        exclude_if=unused,
+        description="Of the room's latest result, if that has objectives or official weights.",
+    )
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]

@@ -1,16 +1,22 @@
-import type { Criterion } from "@/api/types";
-import { formatSwing, labelOf } from "@/model/labels";
+import { labelOf } from "@/model/labels";
+import { isObjective, swingOf, type Tree, type Weighed } from "@/model/objectives";
 import { Help } from "@/ui/Help";
 import styles from "./phases.module.css";
 
-/** The worst-to-best ends of the criteria that a question is about. */
-export function Swings({ criteria }: { criteria: Criterion[] }) {
+interface SwingsProps {
+  criteria: Weighed[];
+  /** Needed if there are objectives among them. */
+  tree?: Tree;
+}
+
+/** The worst-to-best ends of the criteria or objectives that a question is about. */
+export function Swings({ criteria, tree = { criteria: [] } }: SwingsProps) {
   return (
     <div className={styles.swings}>
       <ul aria-label="Worst to best">
-        {[...new Set(criteria)].map((criterion) => (
-          <li key={criterion.id}>
-            {labelOf(criterion)} {formatSwing(criterion)}
+        {[...new Set(criteria)].map((part) => (
+          <li key={part.id}>
+            {isObjective(part) ? <b>{labelOf(part)}:</b> : labelOf(part)} {swingOf(tree, part)}
           </li>
         ))}
       </ul>

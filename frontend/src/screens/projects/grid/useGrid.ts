@@ -1,7 +1,8 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { readBlock } from "@/ui/clipboard";
 import { useDraft } from "../draft/useDraft";
 import type { Column } from "../sheet/columns";
-import { blockText, type Filling, fill, readBlock, type Target } from "../sheet/filling";
+import { blockText, type Filling, fill, type Target } from "../sheet/filling";
 import { placeBlock } from "../sheet/pasting";
 import { type Entry, randomId, type Sheet } from "../sheet/sheet";
 import { type Anchor, anchorAt, locate } from "./anchors";

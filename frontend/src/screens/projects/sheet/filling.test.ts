@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { readBlock } from "@/ui/clipboard";
 import { arrange } from "../grid/rows";
-import { blockText, fill, readBlock } from "./filling";
+import { blockText, fill } from "./filling";
 import { flawsOf } from "./flaws";
 import { columnsIn, sample, typed } from "./sample";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { fill, readBlock } from "./filling";
+import { readBlock } from "@/ui/clipboard";
+import { fill } from "./filling";
 import { headedColumns, namedProjects, placeBlock } from "./pasting";
 import { columnsIn, sample } from "./sample";
 
