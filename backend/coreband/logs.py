@@ -5,6 +5,8 @@ import logging
 from datetime import UTC, datetime
 from typing import Any
 
+from sqlalchemy.exc import SQLAlchemyError
+
 from coreband.settings import Settings
 
 
@@ -21,6 +23,14 @@ def start_logging(settings: Settings) -> None:
 def note(event: str, **facts: object) -> None:
     """Logs a routine event. The facts must hold no secret, and nothing that a user wrote."""
     logging.getLogger("coreband").info(event, extra={"facts": facts})
+
+
+def log_failed_poll(logger: logging.Logger, error: Exception) -> None:
+    """For a loop that goes on whatever fails. Only a bug gets a traceback."""
+    if isinstance(error, SQLAlchemyError):
+        logger.warning("The database is out of reach: %s", error)
+    else:
+        logger.error("A poll failed, and will be tried again", exc_info=error)
 
 
 def _facts_of(record: logging.LogRecord) -> dict[str, Any]:

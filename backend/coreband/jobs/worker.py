@@ -16,7 +16,7 @@ from coreband.jobs.awaited_jobs import run_assessment, run_computation, run_prev
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
-from coreband.logs import note
+from coreband.logs import log_failed_poll, note
 from coreband.model import warm_up
 from coreband.model.effort import Effort
 from coreband.store.database import Database
@@ -139,8 +139,8 @@ class Worker:
                     explain_wait(self._database, WARMING_UP)
                 for lane in lanes_with_work(self._database):
                     self.wake(lane)
-            except SQLAlchemyError as error:
-                self._log.warning("The database is out of reach: %s", error)
+            except Exception as error:  # noqa: BLE001 - Or no lost job would be found again.
+                log_failed_poll(self._log, error)
 
     def _in_background(self, task: Callable[[], None]) -> None:
         Thread(target=task, name=self._name, daemon=True).start()

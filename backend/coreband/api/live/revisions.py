@@ -5,8 +5,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sqlalchemy.exc import SQLAlchemyError
-
+from coreband.logs import log_failed_poll
 from coreband.store.database import Database
 from coreband.workshop.sessions.schemas import Pulse
 from coreband.workshop.sessions.service import read_pulses
@@ -37,9 +36,9 @@ class RevisionPoller:
         while viewers := dict(self._viewers):
             try:
                 pulses = await asyncio.to_thread(read_pulses, self._database, {*viewers.values()})
-            except SQLAlchemyError as error:
-                logging.getLogger(__name__).warning("The database is out of reach: %s", error)
-                # Their streams then end, so screens say so, and fetch afresh when it is back.
+            except Exception as error:  # noqa: BLE001 - Or no viewer would hear again.
+                log_failed_poll(logging.getLogger(__name__), error)
+                # Each stream looks for itself, and ends if that fails too, so its screen says so.
                 for news in viewers:
                     news.set()
                 await asyncio.sleep(1)

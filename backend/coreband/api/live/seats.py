@@ -5,10 +5,10 @@ import logging
 from collections.abc import AsyncGenerator
 from dataclasses import dataclass, field
 
-from sqlalchemy.exc import SQLAlchemyError
 from sse_starlette import ServerSentEvent
 
 from coreband.api.live.revisions import RevisionPoller
+from coreband.logs import log_failed_poll
 from coreband.store.database import Database
 from coreband.workshop.room.schemas import Seat
 from coreband.workshop.room.seats import SeatAt, Seating, digest, narrowed, read_seating
@@ -65,8 +65,8 @@ class SeatStream:
                     seating = await asyncio.to_thread(
                         read_seating, self._database, session_id, room.seating
                     )
-                except SQLAlchemyError as error:
-                    logging.getLogger(__name__).warning("The database is out of reach: %s", error)
+                except Exception as error:  # noqa: BLE001 - Or no phone would hear again.
+                    log_failed_poll(logging.getLogger(__name__), error)
                     await asyncio.sleep(1)
                     news.set()
                     continue
