@@ -18,7 +18,7 @@ from coreband.workshop.advice.schemas import (
 )
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
-from coreband.workshop.phases.tree import PhaseTree, require_result
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model, require_result
 from coreband.workshop.queue.service import (
     JobStatus,
     cancel_job,
@@ -39,7 +39,10 @@ def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> Ad
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         phase = tree.get(number)
-        _check(tree, phase, request)
+        _check_result(tree, phase, request)
+    if isinstance(request, AskSweep):
+        model = load_phase_model(access.database, session.id, number)
+        budget_variants(model, request.resource, request.budgets[:1])
     payload = request.model_dump(mode="json")
     with access.locking() as (db, _):
         job_id = enqueue(db, "advice", phase, payload, lane=lane_of(request))
@@ -60,15 +63,13 @@ def cancel_advice(access: SessionAccess, job_id: str) -> None:
         cancel_job(db, access.session_id, "advice", job_id)
 
 
-def _check(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> None:
+def _check_result(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> None:
     match request:
         case AskQuestions():
             require_result(phase)
         case AskExplanation(project=project):
             if all(each.id != project for each in tree.result(phase).projects):
                 raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))
-        case AskSweep():
-            budget_variants(tree.model(phase), request.resource, request.budgets[:1])
 
 
 def _find(db: Transaction, session_id: str, job_id: str) -> JobStatus:
