@@ -5,6 +5,7 @@ from http import HTTPStatus
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from pydantic import Field
 from sqlalchemy import exc as database_errors
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
@@ -13,7 +14,7 @@ from starlette.routing import compile_path
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.schema.validation import flaws_of
 from coreband.store.disks import means_disk_full
-from coreband.workshop.errors import Code, DiskFullError, Failure, TooManyError
+from coreband.workshop.errors import Code, ConflictPart, DiskFullError, Failure, TooManyError
 from coreband.workshop.queue.service import JobFailedError
 
 MEDIA_TYPE = "application/problem+json"
@@ -42,6 +43,10 @@ class Problem(Failure):
     type: str
     title: str
     status: int
+    # Only a stored failure may lack it.
+    correction: list[ConflictPart] = Field(
+        description=Failure.model_fields["correction"].description
+    )
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:
