@@ -19,7 +19,9 @@ for (const [name, member] of %s) {
     else for (const holder of [owner, owner?.prototype]) delete holder?.[member];
 }
 // Playwright takes this one from the prototype itself. No element has it.
+// A new tab runs this script twice in one window.
 Object.defineProperty(Element.prototype, "checkVisibility", {
+    configurable: true,
     get() { return this === Element.prototype ? checkVisibility : undefined; },
 });
 // Before Chrome 106, these values are errors.

@@ -158,7 +158,8 @@ def test_a_synergy_is_written_as_a_sentence_and_counts_in_the_decision(page, api
     press(projects.dialog, "Add another effect")
     check_accessibility(page)
     projects.save({"Change in cost": "75", "Change in people": "5-10"})
-    expect(projects.card("Rules")).to_contain_text("cost falls by €75 and people rises by 5–10")
+    sentence = "Together, B and C save €75 and score 5 to 10 more on people"
+    expect(projects.card("Rules")).to_contain_text(sentence)
     projects.start(2)
 
     phase = workshop.shows(2)
@@ -169,7 +170,7 @@ def test_a_synergy_is_written_as_a_sentence_and_counts_in_the_decision(page, api
     press(page, "Start from maximin")
     expect(workshop.card("The portfolio")).to_contain_text("€5 left")
     table = page.get_by_role("table", name="Projects")
-    costs = ["€100", "€90", "€80", "€50", "\N{MINUS SIGN}€75", "€195"]
+    costs = ["€100", "€90", "€80", "€70", "\N{MINUS SIGN}€75", "€195"]
     expect(table.locator("td:last-child")).to_have_text(costs)
     expect(table.locator("tfoot tr")).to_contain_text(["Doing B and C together", "3 funded"])
 

@@ -113,9 +113,11 @@ def meet_a_contradiction(day):
     day.visitors.allow(422)
     fields = {"Criterion": "Waiting", "At least": 3, "Compared with": "Reach"}
     day.compose("Compare two criteria", fields)
-    culprits = day.composer.get_by_role("alert").get_by_role("listitem")
-    expect(culprits).to_contain_text(["Reach", "Waiting is worth at least 3 times"])
-    expect(culprits).to_have_count(2)
+    notice = day.composer.get_by_role("alert")
+    expect(notice.get_by_role("listitem")).to_have_text(
+        ["Reach matters most", "In order of importance: Reach, then Safety, then Waiting"]
+    )
+    expect(notice.get_by_role("button", name="Withdraw both")).to_be_enabled()
     expect(day.page.get_by_role("button", name="Start phase 4")).to_be_disabled()
     day.shows(3)
     day.pause("contradiction", day.page)

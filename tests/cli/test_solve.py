@@ -98,6 +98,15 @@ def test_bad_input_exits_with_2_and_a_plain_message(model_file, data, options, m
     assert "Traceback" not in finished.stderr
 
 
+@pytest.fixture
+def interruptible():
+    """A suite run in a shell's background ignores Ctrl-C, and its children would inherit that."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("interruptible")
 def test_a_terminal_shows_progress_and_ctrl_c_ends_it_cleanly(model_file):
     screen, terminal = os.openpty()
     command = [COREBAND, "solve", model_file(too_hard()), "--json", "--time-limit", "300"]

@@ -21,7 +21,7 @@ def shared_cluster(postgres):
             "redis_url": redis.new_database(),
             "lease_seconds": LEASE_SECONDS,
         }
-        with Worker(**settings) as worker, Server(**settings) as server:
+        with Worker(**settings, log_level="info") as worker, Server(**settings) as server:
             yield Deployment(server, worker, postgres, redis)
 
 

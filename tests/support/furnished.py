@@ -6,7 +6,7 @@ from tests.support.room import PEOPLE_TWICE, Room
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks
 
 REVEALED_ROUND, WEIGHTS_ROUND, SCORES_ROUND = 1, 2, 3
-FOR_PARTICIPANTS = {"get_seat", "watch_seat", "get_answer", "save_answer"}
+FOR_PARTICIPANTS = {"get_seat", "watch_seat", "get_answer", "save_answer", "take_share"}
 
 
 class Furnished:
