@@ -1,11 +1,19 @@
-import type { Criterion, Resource } from "@/api/types";
+import type { Criterion, Resource, Score } from "@/api/types";
 import { FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { scoreEnds } from "@/model/scores";
 import { formatAmount, formatNumber, formatPercent } from "@/ui/format";
 import { type DecimalMark, unambiguous } from "@/ui/parsing";
 import { readQuantity, readScore, scoreText } from "./parsing";
-import { costIn, type Entry, type Sheet, valueAt, withValue } from "./sheet";
+import {
+  type Alternative,
+  alternativesIn,
+  costIn,
+  type Entry,
+  type Sheet,
+  valueAt,
+  withValue,
+} from "./sheet";
 
 /** The grid's columns: how each shows, reads, orders and checks a project's cell. */
 
@@ -51,13 +59,17 @@ export function toleranceText({ tolerance, unit }: Criterion): string {
   return `±\u00a0${kind === "percent" ? formatPercent(amount / 100, 2) : formatAmount(amount, unit)}`;
 }
 
-/** The low and high end of a cell, tolerance included. NaN while it is blank or unreadable. */
-export function endsOf(project: Entry, criterion: Criterion): [number, number] {
-  const score = valueAt(project.scores, criterion.id);
-  return score === undefined ? [Number.NaN, Number.NaN] : scoreEnds(criterion, score);
+/** The low and high end of a score, over all options, tolerance included. NaN if there is none. */
+export function endsOf(project: Alternative, criterion: Criterion): [number, number] {
+  const ends = alternativesIn(project).flatMap(({ scores }) => {
+    const score = valueAt(scores, criterion.id);
+    const own = score === undefined ? [] : scoreEnds(criterion, score);
+    return own.some(Number.isNaN) ? [] : own;
+  });
+  return ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [Number.NaN, Number.NaN];
 }
 
-export function liesBeyondScale(project: Entry, criterion: Criterion): boolean {
+export function liesBeyondScale(project: Alternative, criterion: Criterion): boolean {
   const { worst, best } = criterion;
   const [low, high] = [Math.min(worst, best), Math.max(worst, best)];
   return endsOf(project, criterion).some((end) => end < low || end > high);
@@ -97,7 +109,7 @@ function tagColumn(tag: string): Column {
 }
 
 function costColumn(resource: Resource): Column {
-  const costOf = (project: Entry) => valueAt(project.costs, resource.id) ?? "";
+  const costOf = (project: Entry) => (valueAt(project.costs, resource.id) ?? "") as Score;
   return {
     key: `costs.${resource.id}`,
     kind: "cost",

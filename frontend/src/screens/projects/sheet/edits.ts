@@ -1,7 +1,17 @@
-import type { Criterion, Resource, Rule, Schemas } from "@/api/types";
+import type { Criterion, Resource, Rule, Statement } from "@/api/types";
 import { readQuantity, readScore } from "./parsing";
 import { withReferences } from "./references";
-import { type Entry, randomId, type Sheet, valueAt, withValue } from "./sheet";
+import {
+  type Alternative,
+  randomId,
+  type Sheet,
+  valueAt,
+  withEach,
+  withoutSum,
+  withValue,
+} from "./sheet";
+
+export { membersOf } from "./references";
 
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
 
@@ -13,28 +23,29 @@ export function putCriterion(
 ): Sheet {
   const renew = (mark: string | number) =>
     typeof mark === "string" ? (standIns.get(mark) ?? mark) : mark;
-  const projects = sheet.projects.map((project) => {
-    const old = valueAt(project.scores, criterion.id);
-    if (old === undefined) return project;
+  const rescored = ({ scores }: Alternative) => {
+    const old = valueAt(scores, criterion.id);
+    if (old === undefined) return {};
     let score = Array.isArray(old) ? old.map(renew) : renew(old);
     // A new level or unit may make sense of text that could not be read before.
     if (typeof score === "string") score = readScore(score, criterion) ?? score;
     if (Array.isArray(score) && score.every((mark) => typeof mark === "number")) {
       score = score.toSorted((one, other) => one - other);
     }
-    return { ...project, scores: withValue(project.scores, criterion.id, score) };
-  });
+    return { scores: withValue(scores, criterion.id, score) };
+  };
+  const projects = sheet.projects.map((project) => withEach(project, rescored));
   return { ...sheet, projects, criteria: put(sheet.criteria, criterion) };
 }
 
 export function putResource(sheet: Sheet, resource: Resource): Sheet {
-  const projects = sheet.projects.map((project) => {
-    const cost = valueAt(project.costs, resource.id);
-    if (typeof cost !== "string") return project;
-    const read = readQuantity(cost, resource.unit) ?? cost;
-    return { ...project, costs: withValue(project.costs, resource.id, read) };
-  });
-  return { ...sheet, projects, resources: put(sheet.resources, resource) };
+  const reread = ({ costs }: Alternative) => {
+    const cost = valueAt(costs, resource.id);
+    if (typeof cost !== "string") return {};
+    return { costs: withValue(costs, resource.id, readQuantity(cost, resource.unit) ?? cost) };
+  };
+  const projects = sheet.projects.map((project) => withEach(project, reread));
+  return { ...sheet, projects, resources: put(sheet.resources, withoutSum(resource)) };
 }
 
 /** A changed rule keeps its id, so that two people's changes to it meet. */
@@ -52,7 +63,9 @@ export function removeCriterion(sheet: Sheet, id: string): Sheet {
   return {
     ...withReferences(sheet, "criteria", new Map([[id, null]])),
     criteria: sheet.criteria.filter((criterion) => criterion.id !== id),
-    projects: sheet.projects.map((each) => ({ ...each, scores: withValue(each.scores, id) })),
+    projects: sheet.projects.map((each) =>
+      withEach(each, ({ scores }) => ({ scores: withValue(scores, id) })),
+    ),
   };
 }
 
@@ -60,7 +73,9 @@ export function removeResource(sheet: Sheet, id: string): Sheet {
   return {
     ...withReferences(sheet, "resources", new Map([[id, null]])),
     resources: sheet.resources.filter((resource) => resource.id !== id),
-    projects: sheet.projects.map((each) => ({ ...each, costs: withValue(each.costs, id) })),
+    projects: sheet.projects.map((each) =>
+      withEach(each, ({ costs }) => ({ costs: withValue(costs, id) })),
+    ),
   };
 }
 
@@ -83,21 +98,10 @@ export function renameTag(sheet: Sheet, tag: string, name: string | null): Sheet
         .map(([key, value]) => [key === tag ? name : key, value]),
     );
   return {
-    ...withReferences(sheet, "tags", new Map([[tag, name]])),
+    ...withEmphasesOn(withReferences(sheet, "tags", new Map([[tag, name]])), tag, name),
     projects: sheet.projects.map((each) => ({ ...each, tags: renamed(each.tags) })),
     tag_columns: renamed(sheet.tag_columns ?? {}),
   };
-}
-
-export function membersOf(
-  rule: Pick<Schemas["CountRule"], "projects" | "tags">,
-  sheet: Sheet,
-): Entry[] {
-  const wanted = Object.entries(rule.tags ?? {});
-  return sheet.projects.filter(
-    ({ id, tags }) =>
-      rule.projects?.includes(id) ?? wanted.every(([tag, value]) => tags[tag] === value),
-  );
 }
 
 /** The sheet with some projects under other ids, in its rules too. */
@@ -107,6 +111,25 @@ export function withProjectIds(sheet: Sheet, ids: ReadonlyMap<string, string>): 
     return id === undefined ? each : { ...each, id };
   });
   return { ...withReferences(sheet, "projects", ids), projects };
+}
+
+/** Official weights that differ by a tag go with it: without it they are no project's weights. */
+function withEmphasesOn(sheet: Sheet, tag: string, name: string | null): Sheet {
+  const weighed = [...sheet.criteria, ...(sheet.objectives ?? [])];
+  const ids = weighed.filter(({ emphasis }) => emphasis?.tag === tag).map(({ id }) => id);
+  const renamed = <Part extends Pick<Criterion, "emphasis">>(part: Part) => {
+    const { emphasis, ...rest } = part;
+    if (emphasis?.tag !== tag) return part;
+    return name === null ? (rest as Part) : { ...part, emphasis: { ...emphasis, tag: name } };
+  };
+  const isOfficial = (statement: Statement) =>
+    statement.kind === "near" && ids.some((id) => Object.hasOwn(statement.weights ?? {}, id));
+  return {
+    ...sheet,
+    criteria: sheet.criteria.map(renamed),
+    ...(sheet.objectives && { objectives: sheet.objectives.map(renamed) }),
+    weights: sheet.weights.filter((statement) => name !== null || !isOfficial(statement)),
+  };
 }
 
 /** A program may have saved a rule with no id. */

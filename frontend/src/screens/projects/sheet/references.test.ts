@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { Rule, Statement } from "@/api/types";
-import { projectsIn, withReferences } from "./references";
+import { renameTag } from "./edits";
+import { optionKey, projectsIn, withReferences } from "./references";
 import { sample } from "./sample";
 
 /** For each kind: one that names "a", and what is left of it without "a". */
@@ -63,4 +64,60 @@ test("a rule of an unknown kind, or one that lacks a field, is never dropped", (
   const rules = flawed as Rule[];
   expect(rules.flatMap(projectsIn)).toEqual([]);
   expect(withReferences(sample({ rules }), "projects", REMOVED).rules).toEqual(rules);
+});
+
+test("a rule follows the option that it names, and no other project's of that id", () => {
+  const rules: Rule[] = [
+    { kind: "include", project: "P1", option: "a" },
+    { kind: "exclude", project: "P2", option: "a" },
+    { kind: "include", project: "P1" },
+  ];
+  const after = (id: string | null) =>
+    withReferences(sample({ rules }), "options", new Map([[optionKey("P1", "a"), id]])).rules;
+  expect(after("z")).toEqual([{ ...rules[0], option: "z" }, ...rules.slice(1)]);
+  expect(after(null)).toEqual(rules.slice(1));
+});
+
+test("an objective goes with its last member, and takes its statements along", () => {
+  const objectives = [
+    { id: "inner", members: ["a"] },
+    { id: "outer", members: ["inner", "b"] },
+  ];
+  const weights: Statement[] = [
+    { kind: "near", weights: { inner: 1, b: 1 }, percent: 5 },
+    { kind: "range", criterion: "b", within: "outer", min: 0.2 },
+  ];
+  const sheet = sample({ objectives, weights });
+  expect(withReferences(sheet, "criteria", RENAMED).objectives?.[0]?.members).toEqual(["z"]);
+  const left = withReferences(sheet, "criteria", REMOVED);
+  expect(left.objectives).toEqual([{ id: "outer", members: ["b"] }]);
+  expect(left.weights).toEqual(weights.slice(1));
+  expect(withReferences(left, "criteria", new Map([["outer", null]])).weights).toEqual([]);
+});
+
+test("a pot keeps its money, and never opens to more projects", () => {
+  const listing = { id: "one", budget: 1, projects: ["a"] };
+  const pots = [listing, { id: "north", budget: 2, tags: { Region: "North" } }];
+  const sheet = sample({ resources: [{ id: "cost", pots }] });
+  const potsOf = ({ resources }: typeof sheet) => resources[0]?.pots ?? [];
+  expect(potsOf(withReferences(sheet, "projects", RENAMED))[0]).toEqual(withZ(listing));
+  expect(potsOf(withReferences(sheet, "projects", REMOVED))[0]?.projects).toEqual([]);
+  expect(potsOf(renameTag(sheet, "Region", "Ward"))[1]?.tags).toEqual({ Ward: "North" });
+  expect(potsOf(renameTag(sheet, "Region", null))).toEqual([
+    listing,
+    { id: "north", budget: 2, projects: ["P1", "P2"] },
+  ]);
+});
+
+test("official weights that differ by a tag follow its name, and go with it", () => {
+  const emphasis = { tag: "Region", factors: { North: 2 } };
+  const objectives = [{ id: "a", members: ["wait"], emphasis }];
+  const sheet = sample({ objectives, weights: [STATEMENTS.near, STATEMENTS.rank] });
+  expect(renameTag(sheet, "Region", "Ward")).toMatchObject({
+    objectives: [{ emphasis: { ...emphasis, tag: "Ward" } }],
+    weights: sheet.weights,
+  });
+  const left = renameTag(sheet, "Region", null);
+  expect(left.objectives).toEqual([{ id: "a", members: ["wait"] }]);
+  expect(left.weights).toEqual([STATEMENTS.rank]);
 });

@@ -1,14 +1,23 @@
-import type { Rule, Schemas, Statement } from "@/api/types";
-import type { Sheet } from "./sheet";
+import type { Objective, Pot, Rule, Schemas, Statement } from "@/api/types";
+import type { Entry, Sheet } from "./sheet";
 
-/** What each kind of rule and statement names, and what is left of it when that changes or goes. */
+/** What each kind of part names, and what is left of it when that changes or goes. */
 
-type Section = "projects" | "criteria" | "resources" | "tags";
+/** Objectives share their ids with "criteria". "options" go from an `optionKey` to an id. */
+type Section = "projects" | "options" | "criteria" | "resources" | "tags";
 
 /** A part's new id, or null if it is removed. */
 type Rename = (section: Section, id: string) => string | null;
 
-/** The sheet with its rules and statements following some parts to new ids, or to null: removal. */
+/** An option's id tells it apart only within its project. No id holds this separator. */
+export function optionKey(project: string, option: string): string {
+  return `${project}\0${option}`;
+}
+
+/**
+ * The sheet with its rules, statements, objectives and pots following some parts to new ids, or to
+ * null: removal. An objective goes with its last member.
+ */
 export function withReferences(
   sheet: Sheet,
   section: Section,
@@ -21,11 +30,32 @@ export function withReferences(
         ? (renamed(part, to) ?? [])
         : [part],
     );
-  return {
+  const objectives = follow(sheet.objectives ?? [], renamedObjective);
+  const followed = {
     ...sheet,
+    ...(sheet.objectives && { objectives }),
+    resources: sheet.resources.map((resource) => {
+      const pots = follow(resource.pots ?? [], (pot, rename) => renamedPot(pot, rename, sheet));
+      const untouched = pots.every((pot, place) => pot === resource.pots?.[place]);
+      return untouched ? resource : { ...resource, pots };
+    }),
     rules: follow(sheet.rules, renamedRule),
     weights: follow(sheet.weights, renamedStatement),
   };
+  const emptied = (sheet.objectives ?? []).filter(
+    ({ id }) => !objectives.some((each) => each.id === id),
+  );
+  if (emptied.length === 0) return followed;
+  return withReferences(followed, "criteria", new Map(emptied.map(({ id }) => [id, null])));
+}
+
+/** The listed projects, those with all the given tags, or else all. */
+export function membersOf(selection: Pick<Pot, "projects" | "tags">, sheet: Sheet): Entry[] {
+  const wanted = Object.entries(selection.tags ?? {});
+  return sheet.projects.filter(
+    ({ id, tags }) =>
+      selection.projects?.includes(id) ?? wanted.every(([tag, value]) => tags[tag] === value),
+  );
 }
 
 export function projectsIn(rule: Rule): string[] {
@@ -53,7 +83,12 @@ function renamedRule(rule: Rule, to: Rename): Rule | null {
     case "include":
     case "exclude": {
       const project = to("projects", rule.project);
-      return project === null ? null : { ...rule, project };
+      if (project === null) return null;
+      if (!rule.option) return { ...rule, project };
+      const key = optionKey(rule.project, rule.option);
+      const renamed = to("options", key);
+      if (renamed === null) return null;
+      return { ...rule, project, option: renamed === key ? rule.option : renamed };
     }
     case "requires": {
       const [project, needs] = [to("projects", rule.project), someOf(rule.needs, "projects", to)];
@@ -90,6 +125,20 @@ function renamedGroup<Group extends Schemas["CountRule" | "SpendRule"]>(rule: Gr
   return { ...rule, ...(projects && { projects }), ...(tags && { tags }) };
 }
 
+function renamedObjective(objective: Objective, to: Rename): Objective | null {
+  const members = someOf(objective.members, "criteria", to);
+  return members && { ...objective, members };
+}
+
+/** Its money stays, and never opens to more projects: without its tag, it lists those it had. */
+function renamedPot(pot: Pot, to: Rename, sheet: Sheet): Pot {
+  if (pot.projects) return { ...pot, projects: someOf(pot.projects, "projects", to) ?? [] };
+  const { tags: old, ...rest } = pot;
+  const tags = keysLeft(old ?? {}, "tags", to);
+  if (size(tags) === size(old)) return { ...pot, tags };
+  return { ...rest, projects: membersOf(pot, sheet).map(({ id }) => id) };
+}
+
 /** A statement goes with any criterion that it names: the rest is not what the group said. */
 function renamedStatement(statement: Statement, to: Rename): Statement | null {
   switch (statement.kind) {
@@ -107,7 +156,9 @@ function renamedStatement(statement: Statement, to: Rename): Statement | null {
     }
     case "range": {
       const criterion = to("criteria", statement.criterion);
-      return criterion === null ? null : { ...statement, criterion };
+      const within = statement.within ? to("criteria", statement.within) : undefined;
+      if (criterion === null || within === null) return null;
+      return { ...statement, criterion, ...(within && { within }) };
     }
     case "ratio": {
       const [criterion, other] = [

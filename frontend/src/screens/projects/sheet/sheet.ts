@@ -1,24 +1,42 @@
-import type { Cost, Criterion, Resource, Rule, Score, Statement } from "@/api/types";
-import { countedCost } from "@/model/costs";
+import type {
+  Criterion,
+  Objective,
+  Resource,
+  Rule,
+  Score,
+  Statement,
+  TimedCost,
+} from "@/api/types";
+import { byPeriod, countedCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 
 /** A model while it is being edited: a cell may be blank, or hold text that could not be read. */
 
 type Named = Pick<Criterion, "id" | "name">;
 
-export interface Entry {
+/** What has costs and scores: an option, or a project that has none. */
+export interface Alternative {
   id: string;
+  name?: string | null;
+  costs: Record<string, TimedCost | string>;
+  scores: Record<string, Score>;
+}
+
+/** A project. While it has options, its own costs and scores are empty. */
+export interface Entry extends Alternative {
   /** Of a project added in this draft. Two people may both call theirs P13, and this tells them apart. */
   uid?: string;
-  name?: string | null;
   description?: string | null;
   tags: Record<string, string>;
-  costs: Record<string, Cost | string>;
-  scores: Record<string, Score>;
+  options?: Alternative[];
+  starts?: string[] | null;
 }
 
 export interface Sheet {
   criteria: Criterion[];
+  objectives?: Objective[];
+  periods?: string[];
+  delay_loss?: number;
   resources: Resource[];
   projects: Entry[];
   weights: Statement[];
@@ -35,27 +53,59 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** A program may have saved any object as the draft, so no part is taken for granted. */
 export function sheetOf(model: Record<string, unknown>): Sheet {
-  const parts = (section: string) => {
-    const list = model[section];
-    return Array.isArray(list) ? list.filter(isRecord) : [];
-  };
-  const named = (section: string): Record<string, unknown>[] =>
-    parts(section).map((part, place) => ({ ...part, id: part.id ?? `${section}-${place + 1}` }));
+  const parts = (list: unknown) => (Array.isArray(list) ? list.filter(isRecord) : []);
+  const named = (owner: Record<string, unknown>, field: string): Record<string, unknown>[] =>
+    parts(owner[field]).map((part, place) => ({ ...part, id: part.id ?? `${field}-${place + 1}` }));
   const cells = (value: unknown) => (isRecord(value) ? value : {});
+  const texts = (value: unknown) => [value ?? []].flat().map(String);
+  const withCells = (own: Record<string, unknown>) => ({
+    ...own,
+    costs: cells(own.costs),
+    scores: cells(own.scores),
+  });
+  const objectives = named(model, "objectives").map((objective) => ({
+    ...objective,
+    members: texts(objective.members),
+  }));
   return {
     ...model,
-    criteria: named("criteria"),
-    resources: named("resources"),
-    projects: named("projects").map((project) => ({
-      ...project,
+    criteria: named(model, "criteria"),
+    ...("objectives" in model && { objectives }),
+    ...("periods" in model && { periods: texts(model.periods) }),
+    resources: named(model, "resources").map((resource) =>
+      "pots" in resource
+        ? withoutSum({ ...resource, pots: named(resource, "pots") } as Resource)
+        : resource,
+    ),
+    projects: named(model, "projects").map((project) => ({
+      ...withCells(project),
       tags: cells(project.tags),
-      costs: cells(project.costs),
-      scores: cells(project.scores),
+      ...("options" in project && { options: named(project, "options").map(withCells) }),
+      ...(Boolean(project.starts) && { starts: texts(project.starts) }),
     })),
-    weights: parts("weights"),
-    rules: parts("rules"),
+    weights: parts(model.weights),
+    rules: parts(model.rules),
     tag_columns: cells(model.tag_columns),
   } as unknown as Sheet;
+}
+
+/** With pots the budget is their sum, and the first edit of a pot would make a saved one wrong. */
+export function withoutSum(resource: Resource): Resource {
+  const { budget, ...rest } = resource;
+  return resource.pots?.length && budget !== undefined ? rest : resource;
+}
+
+export function alternativesIn(project: Alternative & Pick<Entry, "options">): Alternative[] {
+  return project.options?.length ? project.options : [project];
+}
+
+/** The project with each of its options edited, or else itself. */
+export function withEach(
+  project: Entry,
+  edit: (own: Alternative) => Partial<Pick<Alternative, "costs" | "scores">>,
+): Entry {
+  if (!project.options?.length) return { ...project, ...edit(project) };
+  return { ...project, options: project.options.map((own) => ({ ...own, ...edit(own) })) };
 }
 
 /** "P13" after "P12". Gaps stay, so that a new project never inherits another's history. */
@@ -97,13 +147,25 @@ export function tagsOf({ projects, tag_columns = {} }: Sheet): Map<string, strin
   return new Map([...tags].map(([name, values]) => [name, [...values].sort()]));
 }
 
-/** What a project takes from a budget. NaN while its cell is blank or unreadable. */
-export function costIn(project: Entry, resource: Pick<Resource, "id" | "fit">): number {
-  const cost = valueAt(project.costs, resource.id) ?? "";
-  const read = [cost].flat().every((end) => typeof end === "number");
-  return read ? countedCost(cost as Cost, resource) : Number.NaN;
+/**
+ * What a project takes from a budget over all periods, at its costliest option. NaN while every
+ * such cell is blank or unreadable.
+ */
+export function costIn(project: Alternative, resource: Pick<Resource, "id" | "fit">): number {
+  const amounts = alternativesIn(project).flatMap(({ costs }) => {
+    const cost = valueAt(costs, resource.id);
+    return isCost(cost) ? countedCost(cost, resource) : [];
+  });
+  return amounts.length > 0 ? Math.max(...amounts) : Number.NaN;
 }
 
+export function isCost(cell: unknown): cell is TimedCost {
+  const parts = cell === undefined || cell === null ? [] : byPeriod(cell as TimedCost);
+  const ends = Array.isArray(parts) ? parts.flat() : [];
+  return ends.length > 0 && ends.every((end) => typeof end === "number");
+}
+
+/** What is asked for. Each project counts once. */
 export function totalCost(projects: Entry[], resource: Pick<Resource, "id" | "fit">): number {
   return projects.reduce((sum, project) => sum + (costIn(project, resource) || 0), 0);
 }
