@@ -101,7 +101,7 @@ def _ignore_the_rest(wishes: Wishes, columns: list[Column], choices: _Choices) -
         hint = f", such as {listed(likely, 30)}" if likely else ""
         raise input_error(f"name each column of scores{hint}", "--criterion")
     named = {role for role, label in wishes.labels.items() if label}
-    kept = {"id", "name", "high"} - named
+    kept = {"id", "name", "high", "option", "option_name", "starts"} - named
     if exported and not wishes.criteria:
         kept |= {"description", "tag", "criterion"} | (set() if wishes.costs else {"cost"})
     for column in columns:
@@ -193,7 +193,7 @@ def _in_order(model: Model, names: list[str]) -> Model:
     ranks = {tidy(name): rank for rank, name in enumerate(names)}
     criteria = sorted(model.criteria, key=lambda criterion: ranks.get(criterion.id, len(ranks)))
     projects = [
-        each.model_copy(update={"scores": {part.id: each.scores[part.id] for part in criteria}})
+        each.with_each("scores", lambda scores: {part.id: scores[part.id] for part in criteria})
         for each in model.projects
     ]
     return model.model_copy(update={"criteria": criteria, "projects": projects})

@@ -1,21 +1,24 @@
-"""The three tables that can be downloaded: projects, indexes by phase, and portfolios."""
+"""Tables that can be downloaded: projects, indexes by phase, and portfolios."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.projects import Profile, Project
 from coreband.model.solution.costs import has_cost_ranges, synergies_among, total_cost
 from coreband.model.solution.results import (
-    VERDICTS,
-    ProjectResult,
+    OptionResult,
     Result,
     Solution,
     describe_certainty,
+    describe_verdict,
 )
-from coreband.sheets.layout import project_table
+from coreband.sheets.layout import THEN, project_rows, project_table
+from coreband.sheets.plan_columns import PlanColumns
 from coreband.sheets.writing import OutputCell, Table, fits_workbook
 
 _INDEX_NOTE = (
@@ -25,6 +28,18 @@ _INDEX_NOTE = (
 _ROWS_NOTE = (
     "Each row is a {}, the least regret first. “No.” is its number in the app, and “Portfolio” "
     "its index in the API. A project's column has 1 where the portfolio holds it."
+)
+_OPTIONS_NOTE = (
+    "A project with options has a row for each, and a portfolio holds at most one of them. They "
+    "share the project's name, description, tags and starts."
+)
+_PERIODS_NOTE = (
+    f"A cost such as “600{THEN}400” falls in successive periods from the start. A project with "
+    "nothing under “May start in” starts in the first period."
+)
+_NOT_HERE_NOTE = (
+    "Pots, objectives, weights and rules are not in this sheet. They stay as they are when it "
+    "updates a session, and the model file has them all."
 )
 _VALUE_NOTE = (
     "Value and regret are in weighted points: a project that is best on every criterion is "
@@ -44,30 +59,35 @@ class Solved(NamedTuple):
 class Decided(NamedTuple):
     """The decision that rests on a phase."""
 
-    projects: Collection[str]
+    plan: Plan
     signed_off: bool
     broken: Sequence[str]
     """The budgets and rules that it breaks, in words."""
+
+    @property
+    def state(self) -> str:
+        if self.signed_off:
+            return "signed off"
+        if self.broken:
+            return ". ".join(["a draft that cannot be carried out", *self.broken])
+        return "a draft, not signed off"
 
 
 def projects(title: str, model: Model, result: Result | None, decided: Decided | None) -> Table:
     """Import knows this layout, and passes over the columns that are added to it here."""
     header, *rows = project_table(model)
     notes = [title, "Edit the sheet and import it again. The brackets say what each column is."]
-    added: list[_Column] = []
+    notes += _layout_notes(model)
+    added = list(_profile_totals(model))
     if result:
-        added += [
-            ("Status", [_status(each) for each in result.projects]),
-            (f"Core index{_hedge(result)}", [each.core_index for each in result.projects]),
-        ]
+        added += _standings(model, result)
         notes += [describe_certainty(result), _INDEX_NOTE]
     if decided:
-        funded, state = set(decided.projects), _state(decided)
-        added += [
-            ("In the decision", ["yes" if each.id in funded else "no" for each in model.projects]),
-            ("The decision is", [state] * len(rows)),
-            *_spending(model, funded),
-        ]
+        state, entries = decided.state, _entries(model, decided.plan)
+        added.append(("In the decision", ["no" if each is None else "yes" for each in entries]))
+        if model.periods:
+            added.append(("Start in the decision", [(each or {}).get("start") for each in entries]))
+        added += [("The decision is", [state] * len(rows)), *_spending(model, decided.plan)]
         notes.append(f"The decision is {state}.")
     for name, cells in added:
         header.append(f"{name} [ignored]")
@@ -76,49 +96,88 @@ def projects(title: str, model: Model, result: Result | None, decided: Decided |
     return Table("Projects", header, rows, len(rows), notes)
 
 
-def _state(decided: Decided) -> str:
-    if decided.signed_off:
-        return "signed off"
-    if decided.broken:
-        return ". ".join(["a draft that cannot be carried out", *decided.broken])
-    return "a draft, not signed off"
+def _layout_notes(model: Model) -> Iterator[str]:
+    if any(project.options for project in model.projects):
+        yield _OPTIONS_NOTE
+    if model.periods:
+        yield _PERIODS_NOTE
+    if model.objectives or any(resource.pots for resource in model.resources):
+        yield _NOT_HERE_NOTE
 
 
-def _spending(model: Model, funded: set[str]) -> Iterator[_Column]:
+def _profile_totals(model: Model) -> Iterator[_Column]:
+    """A spreadsheet cannot add up a profile's cell."""
+    owns = [project.alternatives[option] for project, option in project_rows(model)]
+    for resource in model.resources:
+        if any(isinstance(own.costs[resource.id], Profile) for own in owns):
+            totals = [total_cost([own], resource).counted for own in owns]
+            yield f"{resource.label} in all periods", totals
+
+
+def _standings(model: Model, result: Result) -> Iterator[_Column]:
+    pairs = [(each, option) for each in result.projects for option in each.options or [None]]
+    yield "Status", [_status(each) for each, _ in pairs]
+    yield f"Core index{_hedge(result)}", [each.core_index for each, _ in pairs]
+    if any(project.options for project in model.projects):
+        yield "Option's status", [_status(one) if one else None for _, one in pairs]
+        indexes = [one.core_index if one else None for _, one in pairs]
+        yield f"Option's core index{_hedge(result)}", indexes
+
+
+def _entries(model: Model, plan: Plan) -> list[PlanEntry | None]:
+    """For each row of the project sheet, its entry if the plan holds it."""
+    held = {(key, entry.get("option")): entry for key, entry in plan.items()}
+    return [held.get((project.id, option)) for project, option in project_rows(model)]
+
+
+def _spending(model: Model, plan: Plan) -> Iterator[_Column]:
     """Columns that add up to what the decision takes from a budget, where its costs alone do not.
 
     A row for a synergy would be imported as a project, so it stands beside its first project.
     """
-    synergies = synergies_among(model, funded)
+    synergies = synergies_among(model, plan)
+    rows = zip(project_rows(model), _entries(model, plan), strict=True)
+    held = [None if entry is None else row for row, entry in rows]
     for resource in model.resources:
         joint = [rule for rule in synergies if resource.id in rule.costs]
-        if not joint and not has_cost_ranges(model, resource):
+        if not (joint or model.has_plans or has_cost_ranges(model, resource)):
             continue
         own = [
-            total_cost([each], resource).counted if each.id in funded else None
-            for each in model.projects
+            total_cost([row[0].alternatives[row[1]]], resource).counted if row else None
+            for row in held
         ]
         yield f"Taken from the budget for {resource.label}", own
         if joint:
             led = (
-                [rule for rule in joint if rule.projects[0] == each.id] for each in model.projects
+                [rule for rule in joint if row and rule.projects[0] == row[0].id] for row in held
             )
             shared = [total_cost(rules, resource).counted if rules else None for rules in led]
             yield f"Taken from the budget for {resource.label} by its synergies", shared
 
 
-def indexes(title: str, names: Mapping[str, str | None], line: Sequence[Solved]) -> Table:
-    """A project's cells are empty in a phase that lacks it."""
-    header: list[OutputCell] = ["Id", "Name"]
+def indexes(title: str, models: Sequence[Model], line: Sequence[Solved]) -> Table:
+    """A row for each project, and below it one for each option. `models` give their names.
+
+    Its cells are empty in a phase that lacks it.
+    """
+    known: dict[str, dict[str | None, Project]] = {}
+    for project in (project for model in models for project in model.projects):
+        for option in (None, *project.alternatives):
+            known.setdefault(project.id, {}).setdefault(option, project)
+    keys = [(key, option) for key, options in known.items() for option in options]
+    with_options = len(keys) > len(known)
+    header: list[OutputCell] = ["Id", "Name", *(["Option", "Option name"] if with_options else [])]
     header += [f"Phase {each.number} core index{_hedge(each.result)}" for each in line]
     header += [f"Phase {each.number} status" for each in line]
-    by_phase = [{standing.id: standing for standing in each.result.projects} for each in line]
+    by_phase = [standings_of(each.result) for each in line]
 
-    def row(key: str) -> list[OutputCell]:
-        standings = [phase.get(key) for phase in by_phase]
+    def row(key: str, option: str | None) -> list[OutputCell]:
+        standings = [phase.get((key, option)) for phase in by_phase]
+        option_name = known[key][option].alternatives[option].name if option else None
         return [
             key,
-            names[key],
+            known[key][None].name,
+            *([option, option_name] if with_options else []),
             *(each.core_index if each else None for each in standings),
             *(_status(each) if each else None for each in standings),
         ]
@@ -126,7 +185,17 @@ def indexes(title: str, names: Mapping[str, str | None], line: Sequence[Solved])
     phases = (
         f"Phase {each.number}: {each.label}. {describe_certainty(each.result)}" for each in line
     )
-    return Table("Indexes", header, map(row, names), len(names), [title, _INDEX_NOTE, *phases])
+    notes = [title, _INDEX_NOTE, *phases]
+    return Table("Indexes", header, (row(*each) for each in keys), len(keys), notes)
+
+
+def standings_of(result: Result) -> dict[tuple[str, str | None], OptionResult]:
+    """By project and option. A project's own is under None."""
+    return {
+        (project.id, None if each is project else each.id): each
+        for project in result.projects
+        for each in (project, *project.options)
+    }
 
 
 def portfolios(
@@ -140,6 +209,7 @@ def portfolios(
     count, figures = len(solution.portfolios), _figures(model, measures, exact=result.exact)
     places = {project.id: place for place, project in enumerate(model.projects)}
     synergies = [[places[key] for key in rule.projects] for rule in model.synergies]
+    plans = PlanColumns(model)
     leading = [
         "No.",
         f"Portfolio{_hedge(result)}",
@@ -147,9 +217,10 @@ def portfolios(
         "Projects",
         *(name for name, _ in figures),
         *(rule.describe(model.catalog) for rule in model.synergies),
+        *plans.header,
     ]
     kind = "non-dominated portfolio" if result.exact else "portfolio that the search found"
-    notes = [title, describe_certainty(result), _ROWS_NOTE.format(kind), _VALUE_NOTE]
+    notes = [title, describe_certainty(result), _ROWS_NOTE.format(kind), _VALUE_NOTE, *plans.notes]
     names = [f"{project.label} ({project.id})" for project in model.projects]
     named = any(project.label != project.id for project in model.projects)
     if named and workbook and not fits_workbook(count + 1, len(leading) + 2 * len(names)):
@@ -173,6 +244,7 @@ def portfolios(
                 sum(held),
                 *(float(column[index]) for _, column in figures),
                 *(min(held[place] for place in synergy) for synergy in synergies),
+                *(plans.cells(packing.plan(solution.portfolios[index])) if plans.header else []),
                 *(held if named else []),
                 *held,
             ]
@@ -204,8 +276,8 @@ def _figures(
     return figures
 
 
-def _status(standing: ProjectResult) -> str:
-    return VERDICTS[standing.status] + ("" if standing.proven else " (not proven)")
+def _status(standing: OptionResult) -> str:
+    return describe_verdict(standing) + ("" if standing.proven else " (not proven)")
 
 
 def _hedge(result: Result) -> str:

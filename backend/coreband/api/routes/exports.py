@@ -59,7 +59,10 @@ def get_model_file(number: int, access: Access) -> Response:
 def get_table(
     number: int, table: exports.TableName, extension: exports.Extension, access: Access
 ) -> Response:
-    """`projects` can be imported again. `indexes` has this phase and those that led to it."""
+    """`projects` can be imported again. `indexes` has this phase and those that led to it.
+
+    `funding` says who pays for the decision on this phase, or else for its minimax regret portfolio.
+    """
     return attachment(exports.export_table(access, number, table, extension))
 
 

@@ -184,6 +184,17 @@ def status_of(holders: int, portfolio_count: int) -> Status:
 VERDICTS: dict[Status, str] = {"core": "Fund", "borderline": "Discuss", "exterior": "Drop"}
 
 
+def is_level_open(standing: ProjectResult) -> bool:
+    """Whether every portfolio holds the project, but not all with the same option."""
+    return standing.status == "core" and any(one.status == "borderline" for one in standing.options)
+
+
+def describe_verdict(standing: OptionResult) -> str:
+    """As in "Discuss" or "Fund; level still open"."""
+    level_open = isinstance(standing, ProjectResult) and is_level_open(standing)
+    return VERDICTS[standing.status] + ("; level still open" if level_open else "")
+
+
 def format_core_index(index: float) -> str:
     """It reads 0 % or 100 % only if it is. A half rounds up, as it does in the app."""
     if 0 < index < 0.01:

@@ -3,7 +3,9 @@
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.fields import COST_DECIMALS, exact
 from coreband.model.schema.model import Model
-from coreband.sheets.reading import criteria
+from coreband.model.schema.projects import cost_ends
+from coreband.model.schema.resources import Resource
+from coreband.sheets.reading import criteria, options
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.diagnostics import Diagnostics
@@ -11,7 +13,8 @@ from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.numbers import DecimalMark
 from coreband.sheets.reading.plan import Plan
-from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.schedules import Calendar, parts_of
+from coreband.sheets.reading.tables import Entry, Row, Table
 from coreband.sheets.reading.values import ColumnReader, marks_proven
 
 _HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
@@ -19,7 +22,7 @@ _GAINS = {"score", "points", "reduction", "saved", "savings", "avoided"}
 
 
 class Builder:
-    """Each `read_…` adds to `projects`, and reports what it cannot read."""
+    """Each `read_…` adds to the rows' fields, and reports what it cannot read."""
 
     def __init__(
         self,
@@ -42,18 +45,29 @@ class Builder:
         self.criteria: list[Criterion] = []
         self.resources: list[Fields] = []
         self.details: dict[str, Fields] = {}
+        self.calendar = Calendar(columns, base, diagnostics)
         ids = read_ids(self._rows, columns, plan, base, diagnostics)
+        keys = list(zip(ids, options.read_options(self._rows, ids, columns, base), strict=True))
         if base and not plan.add_new:
-            existing = {project.id for project in base.projects}
-            for row, key in zip(self._rows, ids, strict=True):
+            existing = {
+                (each.id, one) for each in base.projects for one in (None, *each.alternatives)
+            }
+            for row, key in zip(self._rows, keys, strict=True):
                 row.state = "project" if key in existing else "filtered"
-            self._rows, ids = table.projects, [key for key in ids if key in existing]
+            self._rows, keys = table.projects, [key for key in keys if key in existing]
         tags = {each.letter: self._fields(each)["id"] for each in columns if each.role == "tag"}
-        self.projects: list[Fields] = [
-            {"id": key, "costs": {}, "scores": {}, **read_labels(row, columns, tags, diagnostics)}
-            for row, key in zip(self._rows, ids, strict=True)
+        self._lines: list[Fields] = [
+            {"id": key, "option": option, "costs": {}, "scores": {}}
+            | read_labels(row, columns, tags, diagnostics)
+            for row, (key, option) in zip(self._rows, keys, strict=True)
         ]
-        note_spellings(self.projects, diagnostics)
+        options.check_options(self._rows, self._lines, columns, base, diagnostics)
+        note_spellings(self._lines, diagnostics)
+        self._read_starts()
+
+    @property
+    def projects(self) -> list[Fields]:
+        return options.gathered(self._lines)
 
     def read_criterion(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
@@ -80,28 +94,27 @@ class Builder:
         if criterion:
             self.criteria.append(criterion)
             for position, score in scores.items():
-                self.projects[position]["scores"][criterion.id] = score
+                self._lines[position]["scores"][criterion.id] = score
 
     def read_cost(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
-        reader, total, below_zero = self._reader(column), exact(0), False
-        for row, project in zip(self._rows, self.projects, strict=True):
-            entry = row.entries[column.letter]
-            cost = reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
+        reader, below_zero = self._reader(column), False
+        dearest: dict[tuple[str, int | None], float] = {}
+        for row, line in zip(self._rows, self._lines, strict=True):
+            cost = self.calendar.read_cost(reader, row.entries[column.letter], line, fields["id"])
             if cost is not None:
-                ends = tuple(round(float(end), COST_DECIMALS) for end in _marks(cost))
-                project["costs"][fields["id"]] = ends if len(ends) > 1 else ends[0]
-                total += exact(max(ends))
-                below_zero |= min(ends) < 0
+                line["costs"][fields["id"]] = cost
+                low, high = cost_ends(cost)
+                project = line["id"], None if line["option"] else row.number
+                dearest[project] = max(high, dearest.get(project, high))
+                below_zero |= low < 0
+        total = sum(map(exact, dearest.values()), exact(0))
         if below_zero:
             self._diagnostics.notices.append(f"“{column.label}” has costs below zero.")
-        if choice.budget is not None:
-            fields["budget"] = choice.budget
-        elif choice.budget_percent is not None:
-            share = total * exact(choice.budget_percent) / 100
-            fields["budget"] = float(round(share, COST_DECIMALS))
-        if "budget" not in fields:
-            self._diagnostics.report("budget", "Give a budget.", column.place)
+        budget = choice.budget
+        if budget is None and choice.budget_percent is not None:
+            budget = float(round(total * exact(choice.budget_percent) / 100, COST_DECIMALS))
+        self._set_budget(column, fields, budget)
         self._add_unit(column, fields, reader.unit)
         self.resources.append(fields)
         self.details[column.letter] = {
@@ -109,6 +122,32 @@ class Builder:
             "budget": fields.get("budget"),
             "unit": fields.get("unit"),
         }
+
+    def _set_budget(self, column: Column, fields: Fields, budget: float | None) -> None:
+        notices = self._diagnostics.notices
+        if "pots" in (column.declared or {}) and "pots" not in fields:
+            notices.append(
+                f"“{column.label}” was paid from pots, which a sheet does not hold. Here it has"
+                " one budget. A model file keeps the pots."
+            )
+        if budget is None:
+            if "budget" not in fields:
+                self._diagnostics.report("budget", "Give a budget.", column.place)
+        elif "pots" not in fields:
+            fields["budget"] = budget
+        elif budget != fields["budget"]:
+            fields |= Resource(**fields).with_budget(budget).model_dump()
+            notices.append(f"The pots of “{column.label}” change in proportion to its budget.")
+
+    def _read_starts(self) -> None:
+        if (column := self.calendar.column) is None:
+            return
+        starts: dict[str, list[str] | None] = {}
+        for row, line in zip(self._rows, self._lines, strict=True):
+            read = self.calendar.read_starts(column, row.entries[column.letter])
+            starts[line["id"]] = starts.get(line["id"]) or read
+        for line in self._lines:
+            line["starts"] = starts[line["id"]]
 
     def _add_unit(self, column: Column, fields: Fields, in_cells: str | None) -> None:
         in_title = next((sign for sign in "$€£" if sign in column.words), None)
@@ -143,16 +182,15 @@ class Builder:
         chosen = next((part for part in parts if part["id"] == choice.id), None)
         fields = dict(chosen or (not choice.id and counterpart(column, parts)) or {})
         if not fields:
-            declared = column.declared or {}
+            declared = dict(column.declared or {})
+            declared.pop("pots", None)
             fields = {"id": choice.id or column.label}
             if ("worst" in declared) == (column.role == "criterion"):
                 fields |= declared | ({"name": column.label} if "id" in declared else {})
         return fields if choice.unit is None else fields | {"unit": choice.unit or None}
 
     def _reader(self, column: Column, levels: list[str] | None = None) -> ColumnReader:
-        entries = [
-            row.entries[column.letter] for row in self._table.rows if row.state != "left_out"
-        ]
+        entries = _entries(self._table.rows, column)
         chosen = self._plan.column(column.letter).decimal_mark or self._plan.decimal_mark
         exported = column.declared is not None
         return ColumnReader(
@@ -168,13 +206,21 @@ class Builder:
 
     def _mark_of_sheet(self, sheet: Sheet) -> DecimalMark | None:
         """The one mark that the columns of numbers prove, or that commas between cells imply."""
-        used = [each.letter for each in self._columns if each.role in ("cost", "criterion", "high")]
-        rows = [row for row in self._table.rows if row.state != "left_out"]
-        proven = marks_proven([row.entries[letter] for row in rows for letter in used])
+        used = [each for each in self._columns if each.role in ("cost", "criterion", "high")]
+        entries = [entry for column in used for entry in _entries(self._table.rows, column)]
+        proven = marks_proven(entries)
         if not proven and sheet.separator == ",":
-            commas = any("," in row.entries[letter].text for row in rows for letter in used)
+            commas = any("," in entry.text for entry in entries)
             return None if commas else "."
         return proven.pop() if len(proven) == 1 else None
+
+
+def _entries(rows: list[Row], column: Column) -> list[Entry]:
+    """All that tells how a column writes its numbers."""
+    entries = [row.entries[column.letter] for row in rows if row.state != "left_out"]
+    return (
+        [part for each in entries for part in parts_of(each)] if column.role == "cost" else entries
+    )
 
 
 def _marks(score: Score) -> tuple[float | str, ...]:

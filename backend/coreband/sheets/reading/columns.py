@@ -40,3 +40,7 @@ class Column:
 
     def ignore(self, reason: str) -> None:
         self.role, self.reason = "ignored", reason
+
+
+def with_role(columns: list[Column], role: Role) -> Column | None:
+    return next((column for column in columns if column.role == role), None)

@@ -5,39 +5,51 @@ from itertools import groupby
 from typing import Any
 
 from coreband.model.schema.model import Model
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.plan import Plan
 from coreband.sheets.reading.tables import Row
 
-_LONGEST = {"id": 200, "name": 1_000, "tag": 1_000, "description": 20_000}
+_LONGEST = {
+    "id": 200,
+    "option": 200,
+    "name": 1_000,
+    "option_name": 1_000,
+    "tag": 1_000,
+    "description": 20_000,
+}
 
 
 def read_ids(
     rows: list[Row], columns: list[Column], plan: Plan, base: Model | None, diagnostics: Diagnostics
 ) -> list[str]:
     """With no column of ids, the names serve if they differ, and otherwise the rows' order."""
-    source = _first(columns, "id") or _distinct_names(rows, columns)
+    source = with_role(columns, "id") or _distinct_names(rows, columns)
     if source is None:
-        if base:
+        if base or with_role(columns, "option"):
             diagnostics.report("table", "Choose the column of ids to match the projects by.")
         diagnostics.notices.append("No column holds ids, so the projects are numbered in order.")
         return [str(number) for number in range(1, len(rows) + 1)]
     ids = _joined(rows, source.letter, plan.id_prefix)
     known = {tidy(project.id): project.id for project in base.projects} if base else {}
     unpadded = {key.lstrip("0"): key for key in known if key.isdigit()}
-    counts, seen = Counter(ids), Counter[str]()
-    for row, key in zip(rows, ids, strict=True):
+    option, present = with_role(columns, "option"), set(ids)
+    pairs = _with_options(rows, ids, columns)
+    counts, seen = Counter(pairs), Counter[tuple[str, str]]()
+    for row, key, pair in zip(rows, ids, pairs, strict=True):
         entry = row.entries[source.letter]
-        seen[key] += 1
+        seen[pair] += 1
         if not entry.text:
             cell = entry.troubled(f"Row {row.number}")
             diagnostics.report("cell", "This project has no id.", source.place, cell)
-        elif counts[key] > 1:
-            cell = entry.troubled(f"{entry.text}-{seen[key]}" if seen[key] > 1 else None)
+        elif counts[pair] > 1 and option and pair[1]:
+            cell = row.entries[option.letter].troubled()
+            diagnostics.report("cell", "The project has this option twice.", option.place, cell)
+        elif counts[pair] > 1:
+            cell = entry.troubled(f"{entry.text}-{seen[pair]}" if seen[pair] > 1 else None)
             diagnostics.report("repeated_id", "This id is used more than once.", source.place, cell)
-        elif key not in known and key in unpadded and unpadded[key] not in counts:
+        elif key not in known and key in unpadded and unpadded[key] not in present:
             cause = "The session has this id with leading zeros, which a spreadsheet may drop."
             diagnostics.report("cell", cause, source.place, entry.troubled(unpadded[key]))
     return [known.get(key, key) for key in ids]
@@ -45,15 +57,19 @@ def read_ids(
 
 def prefix_that_tells_apart(rows: list[Row], columns: list[Column]) -> str | None:
     """A column such as the programme, within each value of which the ids do not repeat."""
-    source = _first(columns, "id")
-    if source is None or len(set(_joined(rows, source.letter, None))) > len(rows) - 2:
+    source = with_role(columns, "id")
+    if source is None:
+        return None
+
+    def distinct(prefix: str | None) -> int:
+        return len(set(_with_options(rows, _joined(rows, source.letter, prefix), columns)))
+
+    if distinct(None) > len(rows) - 2:
         return None
     groups = [each for each in columns if not each.numeric and 0 < each.variety <= 0.5]
     groups.sort(key=lambda column: len(list(groupby(column.texts))))  # Rows come in blocks.
     letters = (column.letter for column in groups if column is not source)
-    return next(
-        (key for key in letters if len(set(_joined(rows, source.letter, key))) == len(rows)), None
-    )
+    return next((key for key in letters if distinct(key) == len(rows)), None)
 
 
 def read_labels(
@@ -71,7 +87,7 @@ def read_labels(
             diagnostics.report("cell", cause, column.place, entry.troubled(text[:longest]))
         elif column.role == "tag":
             fields["tags"][tags[column.letter]] = text
-        elif column.role != "id":
+        elif column.role not in ("id", "option"):
             fields[column.role] = text or None
     return fields
 
@@ -86,14 +102,17 @@ def note_spellings(projects: list[dict[str, Any]], diagnostics: Diagnostics) -> 
 
 
 def _distinct_names(rows: list[Row], columns: list[Column]) -> Column | None:
-    column = _first(columns, "name")
+    column = with_role(columns, "name")
     names = {tidy(row.entries[column.letter].text) for row in rows} if column else set()
     usable = [name for name in names if 0 < len(name) <= _LONGEST["id"]]
     return column if len(usable) == len(rows) else None
 
 
-def _first(columns: list[Column], role: str) -> Column | None:
-    return next((column for column in columns if column.role == role), None)
+def _with_options(rows: list[Row], ids: list[str], columns: list[Column]) -> list[tuple[str, str]]:
+    """What no two rows may share."""
+    column = with_role(columns, "option")
+    options = _joined(rows, column.letter, None) if column else [""] * len(rows)
+    return list(zip(ids, options, strict=True))
 
 
 def _joined(rows: list[Row], letter: str, prefix: str | None) -> list[str]:

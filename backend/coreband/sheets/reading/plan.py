@@ -10,7 +10,19 @@ from coreband.sheets.reading.numbers import DecimalMark
 Letter = Annotated[str, Field(pattern=r"^[A-Z]{1,2}$")]
 Address = Annotated[str, Field(pattern=r"^[A-Z]{1,2}[1-9][0-9]{0,4}$")]
 RowNumber = Annotated[int, Field(ge=1)]
-Role = Literal["id", "name", "description", "cost", "criterion", "high", "tag", "ignored"]
+Role = Literal[
+    "id",
+    "name",
+    "description",
+    "option",
+    "option_name",
+    "starts",
+    "cost",
+    "criterion",
+    "high",
+    "tag",
+    "ignored",
+]
 Blank = Literal["zero", "unknown"]
 Direction = Literal["higher", "lower"]
 

@@ -13,7 +13,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
 from coreband.sheets.reading import updating
 from coreband.sheets.reading.building import Builder
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
@@ -54,6 +54,7 @@ class ImportPreview(BaseModel):
     header_row: int
     columns: list[ColumnView]
     rows: list[RowView]
+    project_count: int = Field(description="The rows of one project's options count once.")
     troubles: list[Trouble]
     notices: list[str]
     id_prefix: str | None = Field(description="A column that would tell repeated ids apart.")
@@ -110,6 +111,7 @@ def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPrevie
             )
             for row in table.rows
         ],
+        project_count=_count_projects(table, columns),
         troubles=diagnostics.troubles,
         notices=diagnostics.notices,
         id_prefix=prefix_that_tells_apart(table.projects, columns),
@@ -122,7 +124,7 @@ def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPrevie
 def _is_readable(
     table: Table, columns: list[Column], base: Model | None, diagnostics: Diagnostics
 ) -> bool:
-    projects = len(table.projects)
+    projects = _count_projects(table, columns)
     criteria = sum(column.role == "criterion" for column in columns)
     if not (criteria or base) and projects:
         diagnostics.report("table", "No column is a criterion yet.")
@@ -136,6 +138,12 @@ def _is_readable(
     if not projects:
         diagnostics.report("table", "No row is a project. Check the header row and the rows kept.")
     return 0 < projects <= MOST_PROJECTS
+
+
+def _count_projects(table: Table, columns: list[Column]) -> int:
+    """The rows of a project's options count once."""
+    ids = with_role(columns, "id") if with_role(columns, "option") else None
+    return len({row.entries[ids.letter].text if ids else row.number for row in table.projects})
 
 
 def _model(
@@ -152,6 +160,8 @@ def _model(
             diagnostics.report("budget", "Choose a column of costs, or how many projects to pick.")
         fields = {
             "criteria": built.criteria,
+            "periods": built.calendar.periods,
+            "delay_loss": built.calendar.delay_loss,
             "resources": built.resources,
             "projects": list(map(updating.without_blank_tags, built.projects)),
             "rules": [{"kind": "count", "max": plan.pick}] if plan.pick else [],

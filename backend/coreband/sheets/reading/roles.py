@@ -20,8 +20,15 @@ _ASKED = {"request", "requested", "ask", "asked"}
 _MONEY = _ASKED | {"cost", "costs", "price", "amount", "budget", "funding", "capex", "kosten"}
 _CURRENCIES = {"$", "€", "£", "usd", "eur", "gbp"}
 _NOT_SCORES = {"year", "date", "zip", "postcode", "phone", "latitude", "longitude", "lat", "lon"}
-_DECLARED: dict[str, Role] = {"score": "criterion", "cost": "cost", "tag": "tag"}
-_SINGLE: tuple[Role, ...] = ("id", "name", "description")
+_DECLARED: dict[str, Role] = {
+    "score": "criterion",
+    "cost": "cost",
+    "tag": "tag",
+    "option": "option",
+    "option_name": "option_name",
+    "starts": "starts",
+}
+_SINGLE: tuple[Role, ...] = ("id", "name", "description", "option", "option_name", "starts")
 
 
 def assign_roles(

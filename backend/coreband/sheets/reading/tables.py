@@ -34,10 +34,16 @@ class Entry:
     text: str
     original: str
     edited: bool = False
+    around: tuple[str, str] = ("", "")
+    """For a part of a cell, the text before it and after it."""
 
     def troubled(self, suggestion: str | None = None) -> TroubledCell:
-        address = f"{self.letter}{self.row}"
-        return TroubledCell(address=address, row=self.row, text=self.text, suggestion=suggestion)
+        return TroubledCell(
+            address=f"{self.letter}{self.row}",
+            row=self.row,
+            text=self.text.join(self.around),
+            suggestion=suggestion and suggestion.join(self.around),
+        )
 
 
 @dataclass

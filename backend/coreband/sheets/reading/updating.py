@@ -7,8 +7,8 @@ from pydantic import BaseModel
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Profile, Project
-from coreband.model.wording import counted, format_number, listed
+from coreband.model.schema.projects import Option, Profile, Project
+from coreband.model.wording import counted, format_number, format_percent, listed
 from coreband.sheets.layout import THEN
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column
@@ -17,6 +17,9 @@ from coreband.sheets.reading.criteria import blank_score
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import Plan
+
+
+_NEVER_A_PART = ("id", "high", "option", "option_name", "starts")
 
 
 class Difference(BaseModel):
@@ -31,7 +34,7 @@ def follow_session(columns: list[Column], plan: Plan, base: Model) -> None:
     """A column that the session knows keeps its role. Another must be asked for to come in."""
     known = known_parts(base)
     for column in columns:
-        if plan.column(column.letter).role or column.role in ("id", "high"):
+        if plan.column(column.letter).role or column.role in _NEVER_A_PART:
             continue
         roles = [role for role, parts in known.items() if counterpart(column, parts)]
         if roles:
@@ -47,7 +50,7 @@ def merged(base: Model, built: Builder, plan: Plan, diagnostics: Diagnostics) ->
     resources = {each["id"]: each for each in (*model["resources"], *built.resources)}
     read = {project["id"]: project for project in built.projects}
     projects = {
-        old["id"]: _updated(old, read.get(old["id"], {}))
+        old["id"]: _updated(old, read.get(old["id"], {}), plan)
         for old in model["projects"]
         if old["id"] in read or not plan.remove_missing
     }
@@ -55,6 +58,8 @@ def merged(base: Model, built: Builder, plan: Plan, diagnostics: Diagnostics) ->
     if not diagnostics.troubles:
         _fill_gaps(list(projects.values()), criteria, resources, plan, diagnostics)
     return model | {
+        "periods": built.calendar.periods,
+        "delay_loss": built.calendar.delay_loss,
         "criteria": list(criteria.values()),
         "resources": list(resources.values()),
         "projects": list(projects.values()),
@@ -68,6 +73,9 @@ def without_blank_tags(project: Fields) -> Fields:
 def differences(old: Model, new: Model) -> Iterator[Difference]:
     labels = {each.id: each.label for each in new.resources}
     labels |= {each.id: each.label for each in new.criteria}
+    if old.periods != new.periods:
+        loss = f", losing {format_percent(new.delay_loss)} in each" if new.delay_loss else ""
+        yield Difference(kind="added", subject=listed(new.periods) + loss, field="Periods")
     for section in ("resources", "criteria", "projects"):
         before = {part.id: part for part in getattr(old, section)}
         for part in getattr(new, section):
@@ -75,24 +83,36 @@ def differences(old: Model, new: Model) -> Iterator[Difference]:
                 noun = {"resources": "Budget", "criteria": "Criterion"}.get(section)
                 yield Difference(kind="added", subject=part.label, field=noun)
             elif earlier != part:
-                was, now = _shown(earlier, labels), _shown(part, labels)
-                for field in [key for key in was | now if was.get(key) != now.get(key)]:
-                    yield Difference(
-                        kind="changed",
-                        subject=earlier.label,
-                        field=field[1],
-                        before=was.get(field),
-                        after=now.get(field),
-                    )
+                yield from _changes(earlier.label, earlier, part, labels)
+                if isinstance(part, Project):
+                    yield from _in_options(earlier, part, labels)
         yield from (Difference(kind="removed", subject=part.label) for part in before.values())
 
 
-def _updated(old: Fields, new: Fields) -> Fields:
-    """Spacing, and the last digit that a spreadsheet keeps, make no difference."""
-    project = dict(old)
-    for field in ("name", "description"):
-        if field in new and tidy(new[field] or "") != tidy(old[field] or ""):
-            project[field] = new[field]
+def _changes(subject: str, old: Any, new: Any, labels: dict[str, str]) -> Iterator[Difference]:
+    was, now = _shown(old, labels), _shown(new, labels)
+    for key in was | now:
+        if (before := was.get(key)) != (after := now.get(key)):
+            yield Difference(
+                kind="changed", subject=subject, field=key[1], before=before, after=after
+            )
+
+
+def _in_options(old: Project, new: Project, labels: dict[str, str]) -> Iterator[Difference]:
+    before = {option.id: option for option in old.options}
+    for option in new.options:
+        if earlier := before.pop(option.id, None):
+            yield from _changes(old.label_with(option.id), earlier, option, labels)
+        else:
+            yield Difference(kind="added", subject=new.label_with(option.id), field="Option")
+    for key in before:
+        yield Difference(kind="removed", subject=old.label_with(key), field="Option")
+
+
+def _updated(old: Fields, new: Fields, plan: Plan) -> Fields:
+    project = _with_cells(old, new)
+    if "starts" in new and set(new["starts"] or ()) != set(old.get("starts") or ()):
+        project["starts"] = new["starts"]
     tags = {
         tag: text
         for tag, text in new.get("tags", {}).items()
@@ -101,13 +121,30 @@ def _updated(old: Fields, new: Fields) -> Fields:
     project["tags"] = {
         tag: text for tag, text in (old["tags"] | tags).items() if text or tag not in tags
     }
+    if read := {option["id"]: option for option in new.get("options", [])}:
+        kept = {
+            option["id"]: _with_cells(option, read.get(option["id"], {}))
+            for option in old.get("options", [])
+            if option["id"] in read or not plan.remove_missing
+        }
+        added = [option for key, option in read.items() if key not in kept]
+        project |= {"costs": {}, "scores": {}, "options": [*kept.values(), *added]}
+    return project
+
+
+def _with_cells(old: Fields, new: Fields) -> Fields:
+    """Spacing, and the last digit that a spreadsheet keeps, make no difference."""
+    part = dict(old)
+    for field in ("name", "description"):
+        if field in new and tidy(new[field] or "") != tidy(old[field] or ""):
+            part[field] = new[field]
     for field in ("costs", "scores"):
-        project[field] = old[field] | {
+        part[field] = old[field] | {
             key: cell
             for key, cell in new.get(field, {}).items()
             if key not in old[field] or _words(cell) != _words(old[field][key])
         }
-    return project
+    return part
 
 
 def _fill_gaps(
@@ -118,35 +155,40 @@ def _fill_gaps(
     diagnostics: Diagnostics,
 ) -> None:
     """A new project lacks what the sheet has no column for, and an old one a new column."""
+    owned = [(each["id"], own) for each in projects for own in each.get("options") or [each]]
     for key, criterion in criteria.items():
-        lacking = [project for project in projects if key not in project["scores"]]
+        lacking = [(project, own) for project, own in owned if key not in own["scores"]]
         if lacking and plan.blank is None:
-            who = counted(len(lacking), "project")
+            who = counted(len(dict(lacking)), "project")
             diagnostics.report("blank", f"The sheet has no score on {criterion.label} for {who}.")
-        for project in lacking if plan.blank else []:
-            project["scores"][key] = blank_score(plan.blank or "unknown", criterion)
+        for _, own in lacking if plan.blank else []:
+            own["scores"][key] = blank_score(plan.blank or "unknown", criterion)
     for key, resource in resources.items():
-        if ids := [project["id"] for project in projects if key not in project["costs"]]:
+        if ids := list({project: None for project, own in owned if key not in own["costs"]}):
             label = resource.get("name") or key
             diagnostics.report("table", f"The sheet has no cost in {label} for {listed(ids)}.")
 
 
 def _shown(part: Any, labels: dict[str, str]) -> dict[tuple[str, str], str | None]:
     """Each field in words, by a key of its own and its label."""
-    if not isinstance(part, Project):
+    if not isinstance(part, Project | Option):
         fields = part.model_dump(include={"unit", "budget", "worst", "best"}, exclude_none=True)
         return {(key, key.capitalize()): _words(value) for key, value in fields.items()}
-    return {
-        ("name", "Name"): part.name,
-        ("description", "Description"): part.description,
-        **{(f"tag {tag}", tag): text for tag, text in part.tags.items()},
+    shown = {("name", "Name"): part.name}
+    if isinstance(part, Project):
+        shown |= {
+            ("description", "Description"): part.description,
+            ("starts", "May start in"): ", ".join(part.starts or []) or None,
+            **{(f"tag {tag}", tag): text for tag, text in part.tags.items()},
+        }
+    return shown | {
         **{(f"cost {key}", labels[key]): _words(cost) for key, cost in part.costs.items()},
         **{(f"score {key}", labels[key]): _words(score) for key, score in part.scores.items()},
     }
 
 
-def _words(score: Score | Profile) -> str:
-    if isinstance(score, Profile):
-        return THEN.join(map(_words, score.profile))
+def _words(score: Score | Profile | Fields) -> str:
+    if isinstance(score, Profile | dict):
+        return THEN.join(map(_words, dict(score)["profile"]))
     marks = score if isinstance(score, tuple) else (score,)
     return " to ".join(mark if isinstance(mark, str) else format_number(mark) for mark in marks)

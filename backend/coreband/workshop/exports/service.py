@@ -9,7 +9,7 @@ from coreband.model.formulation import formulate
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import Result
-from coreband.sheets import results
+from coreband.sheets import funding, results
 from coreband.sheets.writing import Table, csv_chunks, write_workbook
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow
@@ -18,7 +18,7 @@ from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
 from coreband.workshop.phases.tree import PhaseTree, has_result, require_result
 
-TableName = Literal["projects", "indexes", "portfolios"]
+TableName = Literal["projects", "indexes", "portfolios", "funding"]
 Extension = Literal["xlsx", "csv"]
 
 
@@ -49,14 +49,17 @@ def _table(
     tree = PhaseTree(db, session.id)
     phase = tree.get(number)
     title = f"{session.name}, phase {number}: {phase.label}"
+    choice = decision_response(db, session).choice
+    chosen = choice.plan if choice and choice.phase == number else None
     if name == "projects":
-        choice = decision_response(db, session).choice
-        chosen = choice.plan if choice and choice.phase == number else None
         result = tree.result(phase) if has_result(phase) else None
         return partial(_projects, title, tree.model(phase), result, chosen, session.signed_off)
     require_result(phase)
     if name == "indexes":
         return _indexes(title, tree, phase)
+    if name == "funding":
+        model, result = tree.model(phase), tree.result(phase)
+        return partial(_funding, title, model, result, chosen, session.signed_off)
     stored = tree.portfolio_set(phase)
     return lambda: results.portfolios(title, stored.solution, stored.measures, workbook=workbook)
 
@@ -64,18 +67,28 @@ def _table(
 def _projects(
     title: str, model: Model, result: Result | None, chosen: Plan | None, signed_off: bool
 ) -> Table:
-    decided = None
-    if chosen is not None:
-        decided = results.Decided(list(chosen), signed_off, formulate(model).broken_by(chosen))
-    return results.projects(title, model, result, decided)
+    return results.projects(title, model, result, _decided(model, chosen, signed_off))
+
+
+def _funding(
+    title: str, model: Model, result: Result, chosen: Plan | None, signed_off: bool
+) -> Table:
+    return funding.who_pays(title, model, result, _decided(model, chosen, signed_off))
+
+
+def _decided(model: Model, chosen: Plan | None, signed_off: bool) -> results.Decided | None:
+    if chosen is None:
+        return None
+    return results.Decided(chosen, signed_off, formulate(model).broken_by(chosen))
 
 
 def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Callable[[], Table]:
     line = list(filter(has_result, tree.lineage(last.number)))
-    names: dict[str, str | None] = {}
+    models: list[Model] = []
+    named: set[tuple[str, str | None]] = set()
     for phase in line:
-        if any(each.id not in names for each in tree.result(phase).projects):
-            for project in tree.model(phase).projects:
-                names.setdefault(project.id, project.name)
+        if unnamed := results.standings_of(tree.result(phase)).keys() - named:
+            models.append(tree.model(phase))
+            named |= unnamed
     solved = [results.Solved(each.number, each.label, tree.result(each)) for each in reversed(line)]
-    return partial(results.indexes, title, names, solved)
+    return partial(results.indexes, title, models, solved)

@@ -3,7 +3,7 @@ import { api, unwrap } from "@/api/client";
 import { download } from "@/ui/download";
 import { reportFailure } from "@/ui/Toasts";
 
-export type TableName = "projects" | "indexes" | "portfolios";
+export type TableName = "projects" | "indexes" | "portfolios" | "funding";
 export type FileCall = () => Promise<{ data?: Blob; error?: unknown; response: Response }>;
 
 const parseAs = "blob";

@@ -41,7 +41,7 @@ export function columnsWith(preview: ImportPreview, role: ColumnView["role"]): C
 }
 
 export function projectCount(preview: ImportPreview): number {
-  return preview.rows.filter((row) => row.state === "project").length;
+  return preview.project_count;
 }
 
 /** A missing budget is asked for beside the button, not in the list. */

@@ -1,0 +1,120 @@
+"""Reads what is about time: the periods, a project's starts, and cost profiles."""
+
+import re
+from dataclasses import replace
+from math import isclose
+from urllib.parse import unquote
+
+from coreband.model.schema.fields import COST_DECIMALS, Cost, ends_of
+from coreband.model.schema.model import Model
+from coreband.model.schema.projects import Profile, TimedCost, by_period, cost_ends
+from coreband.model.wording import counted, listed
+from coreband.sheets.layout import THEN, cost_cell
+from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.diagnostics import Diagnostics
+from coreband.sheets.reading.grid import folded
+from coreband.sheets.reading.tables import Entry
+from coreband.sheets.reading.values import ColumnReader
+
+_THEN = re.compile(rf"(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
+
+
+class Calendar:
+    """The session's periods if it has any, and otherwise those that a header declares."""
+
+    def __init__(self, columns: list[Column], base: Model | None, diagnostics: Diagnostics) -> None:
+        self._diagnostics = diagnostics
+        self._projects = base.catalog.projects if base else {}
+        self.column = with_role(columns, "starts")
+        headers = (column.declared or {} for column in columns)
+        declared = next((fields for fields in headers if "periods" in fields), {})
+        self.periods: list[str] = declared.get("periods", [])
+        self.delay_loss: float = declared.get("delay_loss", 0)
+        if base and base.periods:
+            if declared and (self.periods, self.delay_loss) != (base.periods, base.delay_loss):
+                diagnostics.notices.append(
+                    "The sheet has other periods or another loss for delay. The session’s stay."
+                )
+            self.periods, self.delay_loss = base.periods, base.delay_loss
+
+    def read_starts(self, column: Column, entry: Entry) -> list[str] | None:
+        """None for a blank, which means the first period, and for a cell that has been reported."""
+        if not entry.text:
+            return None
+        known = {folded(period): period for period in self.periods}
+        whole = [entry.text] if folded(entry.text) in known else []
+        names = [folded(unquote(part)) for part in whole or re.split("[,|]", entry.text)]
+        if set(names) <= known.keys():
+            return [known[name] for name in dict.fromkeys(names)]
+        cause = f"Give periods between commas. There are {listed(self.periods, 12) or 'none'}."
+        self._diagnostics.report("cell", cause, column.place, entry.troubled())
+        return None
+
+    def read_cost(
+        self, reader: ColumnReader, entry: Entry, line: Fields, resource: str
+    ) -> TimedCost | None:
+        """None for a cell that has been reported. `line` has the row's project and option."""
+        read = [_read_amount(reader, part) for part in parts_of(entry)]
+        amounts = [amount for amount in read if amount is not None]
+        if len(amounts) < len(read):
+            return None
+        if len(amounts) == 1:
+            return self._keeping_a_profile(reader, entry, amounts[0], self._before(line, resource))
+        if cause := self._flaw_in_length(len(amounts), line):
+            reader.refuse(entry, cause)
+            return None
+        return Profile(profile=amounts)
+
+    def _keeping_a_profile(
+        self, reader: ColumnReader, entry: Entry, amount: Cost, before: TimedCost
+    ) -> TimedCost | None:
+        """In a sheet that says nothing of time, a single amount is the total over all periods."""
+        if self.column or len(by_period(before)) == 1:
+            return amount
+        if all(map(isclose, ends_of(amount), cost_ends(before))):
+            return before
+        cause = f"The session spreads this cost over periods. Give each, as in “60{THEN}40”."
+        reader.refuse(entry, cause, str(cost_cell(before)))
+        return None
+
+    def _before(self, line: Fields, resource: str) -> TimedCost:
+        project = self._projects.get(line["id"])
+        own = project.alternatives.get(line["option"]) if project else None
+        return own.costs.get(resource, 0.0) if own else 0.0
+
+    def _flaw_in_length(self, length: int, line: Fields) -> str | None:
+        if not self.periods:
+            return "This is a cost for each of several periods, and there are no periods."
+        project = self._projects.get(line["id"])
+        starts = line.get("starts", project.starts if project else None) or self.periods[:1]
+        earliest = min(starts, key=self.periods.index)
+        if self.periods.index(earliest) + length <= len(self.periods):
+            return None
+        lasts = counted(length, "period")
+        return f"This lasts {lasts}, so from {earliest} it would pass {self.periods[-1]}."
+
+
+def parts_of(entry: Entry) -> list[Entry]:
+    """A profile's amounts, each as a cell of its own. Any other cell is its only part."""
+    texts = _THEN.split(entry.text)
+    if len(texts) == 1:
+        return [entry]
+    texts = [text.strip() for text in texts]
+    return [
+        replace(
+            entry,
+            cell=text,
+            text=text,
+            original=text,
+            around=(THEN.join([*texts[:at], ""]), THEN.join(["", *texts[at + 1 :]])),
+        )
+        for at, text in enumerate(texts)
+    ]
+
+
+def _read_amount(reader: ColumnReader, entry: Entry) -> Cost | None:
+    cost = reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
+    if isinstance(cost, tuple):
+        return round(float(cost[0]), COST_DECIMALS), round(float(cost[1]), COST_DECIMALS)
+    return None if cost is None else round(float(cost), COST_DECIMALS)
