@@ -12,8 +12,9 @@ from coreband.store import backups
 from coreband.store.backups import back_up, restore
 from coreband.store.migrations import open_database
 from tests.support.coreband import COREBAND, environment, run_coreband
-from tests.support.exports import on_sqlite
+from tests.support.exports import decide, on_sqlite
 from tests.support.history import read_everything, reopen_and_go_on, with_a_history
+from tests.support.programmes import depot_plan
 from tests.support.service import ADMIN_KEY, Service
 from tests.support.sessions import PEOPLE_FIRST, Workshop, parks
 
@@ -53,6 +54,22 @@ def test_the_commands_move_a_served_database_to_the_other_kind(
     restored.start_worker()
     reopen_and_go_on(workshop)
     restored.colleague(workshop)
+
+
+@on_sqlite
+def test_plans_and_a_changed_option_come_back_from_a_backup(
+    service, api, database_url, tmp_path, serve
+):
+    service.start_worker()
+    workshop = Workshop.start(api, depot_plan())
+    workshop.done(1)
+    reasons = dict.fromkeys(("cyber", "depot", "buses", "stops"), "A lean year")
+    decide(workshop, ["cyber"], plan={"cyber": {"option": "bronze"}}, reasons=reasons)
+    paths = ("/phases/1", "/phases/1/portfolios", "/decision")
+    restore(other_url := f"sqlite:///{tmp_path / 'other.db'}", backup_of(database_url))
+    restored = workshop.seen_by(serve(other_url).client(ADMIN_KEY))
+    assert list(map(restored.read, paths)) == list(map(workshop.read, paths))
+    assert restored.read("/decision")["choice"]["plan"]["cyber"]["option"] == "bronze"
 
 
 def test_a_backup_is_of_one_instant_and_holds_up_no_writer(

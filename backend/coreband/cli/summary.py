@@ -8,9 +8,11 @@ from rich.text import Text
 
 from coreband.cli.terminal import printable
 from coreband.model.advice import BudgetLevel
+from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
 from coreband.model.schema.projects import Alternative, Project
+from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import cost_by_status, total_cost
 from coreband.model.solution.results import (
     VERDICTS,
@@ -20,8 +22,10 @@ from coreband.model.solution.results import (
     Solution,
     Status,
     format_core_index,
+    is_level_open,
 )
-from coreband.model.wording import counted, format_amount, format_number
+from coreband.model.solution.weight_tree import weight_tree
+from coreband.model.wording import counted, format_amount, format_number, format_percent, listed
 
 COLOURS: dict[Status, str] = {"core": "green", "borderline": "yellow", "exterior": "red"}
 _BAR_WIDTH = 10
@@ -34,10 +38,13 @@ def print_summary(solution: Solution, *, with_portfolios: bool) -> None:
     if with_portfolios:
         console.print("\nPortfolios", style="bold")
         for number, plan in enumerate(solution.plans(), start=1):
-            entries = (
-                key + "".join(f" ({each})" for each in one.values()) for key, one in plan.items()
-            )
+            entries = (_with_entry(key, entry) for key, entry in plan.items())
             console.out(printable(f"{number:>4}  {', '.join(entries) or '(no project)'}"))
+
+
+def _with_entry(key: str, entry: PlanEntry) -> str:
+    option = f" ({entry['option']})" if "option" in entry else ""
+    return key + option + (f" from {entry['start']}" if "start" in entry else "")
 
 
 def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
@@ -56,6 +63,11 @@ def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
     yield _projects(model, result)
     yield ""
     yield from _recommendations(result)
+    if model.periods and not model.delay_loss:
+        yield "With no loss for delay, the starts are those of one schedule that fits."
+    for funding in funding_of(model, result.minimax_regret.plan):
+        yield from _funding(model.catalog.resources[funding.resource], funding)
+    yield from _weights(model, result)
 
 
 def _certainty(result: Result) -> Text:
@@ -82,11 +94,14 @@ def _totals(model: Model, result: Result) -> Table:
             for total, each in zip(totals, model.resources, strict=True)
         ]
         unproven = sum(not outcome.proven for _, outcome in rows)
+        level_open = sum(is_level_open(outcome) for _, outcome in rows)
+        remarks = [f"{unproven:,} not proven"] if unproven else []
+        remarks += [f"level still open for {level_open:,}"] if level_open else []
         table.add_row(
             Text.assemble((VERDICTS[status], f"bold {COLOURS[status]}"), f" ({status})"),
             counted(len(rows), "project"),
             *map(printable, costs),
-            *([f"{unproven:,} not proven"] if unproven else []),
+            *([", ".join(remarks)] if remarks else []),
         )
     return table
 
@@ -102,10 +117,11 @@ def _projects(model: Model, result: Result) -> Table:
         pad_edge=False,
     )
     picks = {"▲": result.maximin.plan, "▼": result.minimax_regret.plan}
+    width = 1 + max(map(len, model.periods), default=0)
     for project, outcome in sorted(_rows(model, result), key=lambda row: -row[1].core_index):
         entries = {mark: plan.get(project.id) for mark, plan in picks.items()}
         costs = [] if project.options else _costs(model, project)
-        table.add_row(printable(project.label), *_standing(outcome), _picks(entries), *costs)
+        table.add_row(printable(project.label), *_standing(outcome), _picks(entries, width), *costs)
         for option, standing in zip(project.options, outcome.options, strict=True):
             held: dict[str, PlanEntry | None] = {
                 mark: {} if entry and entry["option"] == option.id else None
@@ -114,7 +130,7 @@ def _projects(model: Model, result: Result) -> Table:
             table.add_row(
                 printable(f"  {option.label}"),
                 *_standing(standing),
-                _picks(held),
+                _picks(held, width),
                 *_costs(model, option),
             )
     return table
@@ -128,12 +144,12 @@ def _standing(outcome: OptionResult) -> tuple[Text, Text]:
     )
 
 
-def _picks(entries: dict[str, PlanEntry | None]) -> str:
+def _picks(entries: dict[str, PlanEntry | None], width: int) -> str:
     """The mark of each decision rule that holds it, with the start if there are periods."""
     marks = (
         " " if entry is None else mark + entry.get("start", "") for mark, entry in entries.items()
     )
-    return printable(" ".join(marks).rstrip())
+    return printable(" ".join(mark.ljust(width) for mark in marks).rstrip())
 
 
 def _costs(model: Model, alternative: Alternative) -> list[str]:
@@ -170,6 +186,53 @@ def _gap(gap: float) -> str:
     return f"; another portfolio may be better by up to {format_number(gap, 2)}" if gap else ""
 
 
+def _funding(resource: Resource, funding: Financing) -> Iterator[RenderableType]:
+    def amounts(*figures: float) -> list[str]:
+        return [printable(resource.format(figure)) for figure in figures]
+
+    yield Text(printable(f"\n{resource.label} in the minimax regret portfolio"), style="bold")
+    if funding.periods:
+        table = _table("Period", "Spent")
+        for period in funding.periods:
+            table.add_row(printable(period.period), *amounts(period.spent))
+        yield table
+    if funding.pots:
+        yield from [""] if funding.periods else []
+        table = _table("Pot", "Holds", "Pays", "Left", "")
+        for pot in funding.pots:
+            figures = amounts(pot.budget, pot.paid, pot.left)
+            table.add_row(printable(pot.name), *figures, "binds" if pot.binds else "")
+        yield table
+
+
+def _weights(model: Model, result: Result) -> Iterator[RenderableType]:
+    """Where official weights differ by a tag, the ranges are no project's own, and are left out."""
+    branches, official, tags = weight_tree(model, result)
+    if not (model.objectives or official):
+        return
+    columns, ranged = official.columns if official else [], not (official and official.tag)
+    titles = [f"{tags[0]} {each.value}" if each.value else "Official" for each in columns]
+    table = _table("Weights", *titles, *(["Least", "Most"] if ranged else []))
+    for part, depth, weight in branches:
+        shares = [
+            each.weights[part.id] / 100 if part.id in each.weights else None for each in columns
+        ]
+        shares += [weight.min, weight.max] if ranged else []
+        cells = ("" if share is None else format_percent(round(share, 3)) for share in shares)
+        table.add_row(printable("  " * depth + part.label), *cells)
+    yield from ("", table)
+    if official:
+        nested = " Under an objective, they are shares of it." if model.objectives else ""
+        yield f"Official weights hold within ±{format_number(official.percent, 4)} %.{nested}"
+    elif tags:
+        yield printable(f"Weights differ by {listed(tags)}. These are before that difference.")
+
+
+def _table(first: str, *others: str) -> Table:
+    figures = (Column(printable(title), justify="right", overflow="fold") for title in others)
+    return Table(Column(first, overflow="fold"), *figures, box=None, pad_edge=False)
+
+
 _SHADES = "░▒▓"
 _LEGEND = "█ core   ▓▒░ borderline, by falling core index   · exterior   ? not proven"
 _MOST_IN_FIGURES = 6
@@ -185,9 +248,11 @@ def print_sweep(model: Model, resource: str, levels: list[BudgetLevel]) -> None:
 def _sweep_blocks(
     model: Model, resource: str, levels: list[BudgetLevel]
 ) -> Iterator[RenderableType]:
-    unit = next(each.unit for each in model.resources if each.id == resource)
+    unit = model.catalog.resources[resource].unit
     names = [printable(format_amount(level.budget, unit, rounded=False)) for level in levels]
     yield _levels(names, levels)
+    if model.catalog.resources[resource].pots:
+        yield "\nAll pots change in proportion."
     for name, level in zip(names, levels, strict=True):
         if obstacle := level.conflict or level.limit:
             yield printable(f"\nAt {name}: {obstacle}")
@@ -229,10 +294,13 @@ def _sweep_projects(model: Model, results: dict[int, Result]) -> Table:
     for project, outcomes in rows:
         cells = (_cell(outcome, in_figures=in_figures) for outcome in outcomes)
         table.add_row(printable(project.label), *cells)
+        for place, option in enumerate(project.options):
+            cells = (_cell(each.options[place], in_figures=in_figures) for each in outcomes)
+            table.add_row(printable(f"  {option.label}"), *cells)
     return table
 
 
-def _cell(outcome: ProjectResult, *, in_figures: bool) -> Text:
+def _cell(outcome: OptionResult, *, in_figures: bool) -> Text:
     shades = {"core": "█", "exterior": "·"}
     shade = shades.get(outcome.status) or _SHADES[int(outcome.core_index * len(_SHADES))]
     figure = f"{format_core_index(outcome.core_index)} " if in_figures else ""

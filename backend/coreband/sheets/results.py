@@ -115,7 +115,9 @@ def _profile_totals(model: Model) -> Iterator[_Column]:
 
 
 def _standings(model: Model, result: Result) -> Iterator[_Column]:
-    pairs = [(each, option) for each in result.projects for option in each.options or [None]]
+    pairs: list[tuple[OptionResult, OptionResult | None]] = []
+    for each in result.projects:
+        pairs += [(each, option) for option in each.options] or [(each, None)]
     yield "Status", [_status(each) for each, _ in pairs]
     yield f"Core index{_hedge(result)}", [each.core_index for each, _ in pairs]
     if any(project.options for project in model.projects):

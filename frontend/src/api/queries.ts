@@ -34,11 +34,13 @@ export function useBands(session: string, token?: string) {
  * A phase with its model and result. The model never changes, so it is fetched again only when
  * the summary shows a new result or state. Until then the data is that of the phase asked for last.
  */
-export function usePhase(session: string, phase: PhaseSummary) {
-  const request = { params: { path: { session, number: phase.number } } };
+export function usePhase(session: string, phase: PhaseSummary | undefined) {
+  const request = phase && { params: { path: { session, number: phase.number } } };
   return useQuery({
-    queryKey: ["phase", session, phase.number, phase.result_revision, phase.state],
-    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/phases/{number}", request)),
+    queryKey: ["phase", session, phase?.number, phase?.result_revision, phase?.state],
+    queryFn: request
+      ? () => unwrap(api.GET("/api/v1/sessions/{session}/phases/{number}", request))
+      : skipToken,
     staleTime: FOR_EVER,
     placeholderData: keepPreviousData,
   });

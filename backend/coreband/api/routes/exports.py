@@ -40,7 +40,7 @@ async def get_report(access: Access, waiting: Waiting, phase: int | None = None)
     """One HTML file that needs nothing else. By default it reports on the current phase."""
     facts, check = await run_in_threadpool(gather, access, phase), None
     if draft := facts.unchecked:
-        ask = partial(ask_assessment, access, draft.phase, draft.projects)
+        ask = partial(ask_assessment, access, draft.phase, draft.projects, draft.plan)
         with suppress(UnavailableError, TooManyError, LimitError):  # The report then says so.
             check = await waiting.wait_for(ask, Assessment)
     fonts = BUILT_APP / "assets"
@@ -61,7 +61,7 @@ def get_table(
 ) -> Response:
     """`projects` can be imported again. `indexes` has this phase and those that led to it.
 
-    `funding` says who pays for the decision on this phase, or else for its minimax regret portfolio.
+    `funding` says who pays for the decision on this phase, or else for the minimax regret rule's.
     """
     return attachment(exports.export_table(access, number, table, extension))
 

@@ -35,6 +35,7 @@ EXAMPLES = {
     for example in (
         Example("pavement", "50 road segments, four measured criteria and one budget"),
         Example("town", "12 proposals of a small town, with named levels, two budgets and rules"),
+        Example("utility", "20 projects over three years, with options, pots and objectives"),
     )
 }
 

@@ -39,11 +39,15 @@ class Pot(Selection):
 
     def describe(self, resource: "Resource", project_label: Callable[[str], str]) -> str:
         """As in "Green loan: €3 M for projects with green yes, in 2027 and 2028"."""
+        return f"{self.label}: {resource.format(self.budget)} {self.scope(project_label)}"
+
+    def scope(self, project_label: Callable[[str], str]) -> str:
+        """What it may pay for, as in "for any project, in 2027"."""
         whom = f"projects{self._with_tags()}" if self.tags else "any project"
         if self.projects is not None:
             whom = listed(list(map(project_label, self.projects))) or "no project"
         when = f", in {listed(self.periods)}" if self.periods else ""
-        return f"{self.label}: {resource.format(self.budget)} for {whom}{when}"
+        return f"for {whom}{when}"
 
 
 class Resource(Part):

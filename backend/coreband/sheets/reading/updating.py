@@ -18,7 +18,6 @@ from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import Plan
 
-
 _NEVER_A_PART = ("id", "high", "option", "option_name", "starts")
 
 

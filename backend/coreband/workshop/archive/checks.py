@@ -1,9 +1,15 @@
 """What each line of an archive must obey, given the lines before it. Nothing is written."""
 
+from collections import defaultdict
+from fractions import Fraction
+from math import isclose
+
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
+from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.group.validation import Checker
+from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.store.database import Database
 from coreband.workshop.archive import schemas
@@ -150,3 +156,29 @@ def _check_sign_off(model: Model, entry: DecisionRecord, field: str) -> None:
         raise flaw(f"{field}.assessment", "must find the choice feasible")
     if entry.assessment.costs.keys() != {resource.id for resource in model.resources}:
         raise flaw(f"{field}.assessment.costs", "must name the model's resources")
+    plan, funding = entry.choice.plan, entry.assessment.funding
+    if model.has_plans and entry.assessment.plan != plan:
+        raise flaw(f"{field}.assessment.plan", "must be the plan that was signed off")
+    if list(map(_sums, funding)) != list(map(_sums, funding_of(model, plan))) or not all(
+        map(_balances, funding)
+    ):
+        raise flaw(f"{field}.assessment.funding", "must pay for that plan from the model's pots")
+
+
+def _sums(funding: Financing) -> object:
+    """What all ways to pay for a plan have in common."""
+    outlays: dict[tuple[str, str | None], Fraction] = defaultdict(Fraction)
+    for payment in funding.payments:
+        outlays[payment.project, payment.period] += exact(payment.amount)
+    periods = [(each.period, each.spent) for each in funding.periods]
+    return funding.resource, outlays, periods, [(pot.id, pot.budget) for pot in funding.pots]
+
+
+def _balances(funding: Financing) -> bool:
+    paid: dict[str | None, Fraction] = defaultdict(Fraction)
+    for payment in funding.payments:
+        paid[payment.pot] += exact(payment.amount)
+    return paid.keys() <= ({pot.id for pot in funding.pots} or {None}) and all(
+        isclose(paid[pot.id], pot.paid) and isclose(pot.paid + pot.left, pot.budget)
+        for pot in funding.pots
+    )

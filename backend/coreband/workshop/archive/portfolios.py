@@ -69,7 +69,10 @@ def check_result(model: Model, result: Result) -> None:
         raise flaw("result.projects", "must be the model's projects, in their order")
     if [each.criterion for each in result.weights] != [each.id for each in model.criteria]:
         raise flaw("result.weights", "must be the model's criteria, in their order")
-    if result.exact and not all(each.proven for each in result.projects):
+    if [each.criterion for each in result.objectives] != [each.id for each in model.objectives]:
+        raise flaw("result.objectives", "must be the model's objectives, in their order")
+    standings = (one for each in result.projects for one in (each, *each.options))
+    if result.exact and not all(each.proven for each in standings):
         raise flaw("result.exact", "cannot be true while a status is not proven")
     formulation = formulate(model)
     for rule in ("maximin", "minimax_regret"):

@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { usePhase } from "@/api/queries";
 import { useOpenSession } from "@/shell/openSession";
 import { reportPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
@@ -24,7 +25,11 @@ export function DownloadsDialog({ first, onClose }: { first: number; onClose: ()
   const { id, phases } = useOpenSession();
   const [number, setNumber] = useState(first);
   const [error, setError] = useState<Error | null>(null);
-  const solved = phases.some((phase) => phase.number === number && phase.outline);
+  const summary = phases.find((phase) => phase.number === number);
+  const solved = Boolean(summary?.outline);
+  const { data: phase } = usePhase(id, summary);
+  const model = phase?.model;
+  const hasFunding = model?.periods?.length || model?.resources?.some(({ pots }) => pots?.length);
 
   const file = (title: string, format: string, call: FileCall) => (
     <FileButton {...{ title, format, call }} onOutcome={setError} />
@@ -56,6 +61,7 @@ export function DownloadsDialog({ first, onClose }: { first: number; onClose: ()
     },
     table("indexes", "Core indexes", "In this phase and those that led to it."),
     table("portfolios", "Portfolios", "Each one’s projects, cost and regret."),
+    ...(hasFunding ? [table("funding", "Who pays", "Each payment, and what is left.")] : []),
   ];
   const inputs = [
     table("projects", "Projects", "Costs and scores. It can be imported again."),

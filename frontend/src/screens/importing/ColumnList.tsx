@@ -18,7 +18,13 @@ const ROLES: Option<Role>[] = [
   { value: "tag", label: "Tag" },
   { value: "ignored", label: "Ignored" },
 ];
-const SINGLE: Role[] = ["id", "name", "description"];
+/** Offered only where a sheet has such a column, as Coreband's own table may. */
+const PLAN_ROLES: Option<Role>[] = [
+  { value: "option", label: "Option" },
+  { value: "option_name", label: "Option’s name" },
+  { value: "starts", label: "May start in" },
+];
+const SINGLE: Role[] = ["id", "name", "description", "option", "option_name", "starts"];
 
 /** Each column with its role, and a criterion's scale. */
 export function ColumnList(review: Review) {
@@ -78,8 +84,11 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
       label: `High of ${label}`,
       group: "A range’s end",
     }));
+  // A column keeps the role that it came with among its choices, so that a slip can be undone.
+  const [first] = useState(column.role);
+  const roles = [...PLAN_ROLES.filter(({ value }) => value === first || value === role), ...ROLES];
   const choose = (value: string) => {
-    const next = ROLES.find((option) => option.value === value)?.value;
+    const next = roles.find((option) => option.value === value)?.value;
     if (!next) return onPlan(withColumn(plan, column.letter, { role: "high", of: value }));
     const rivals = SINGLE.includes(next) ? columnsWith(preview, next) : [];
     const freed = rivals.reduce(
@@ -93,7 +102,7 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
       label={`Role of ${column.label}, column ${column.letter}`}
       data-role={role}
       value={(role === "high" ? of : role) ?? "ignored"}
-      options={[...ROLES, ...lows]}
+      options={[...roles, ...lows]}
       onChange={choose}
     />
   );

@@ -63,6 +63,7 @@ export function UpdateCard(props: FinishProps & { session: Session }) {
   const { preview, plan, onPlan } = review;
   const navigate = useNavigate();
   const start = useStartPhase(session);
+  const subjects = columnsWith(preview, "option").length > 0 ? "projects and options" : "projects";
   const finish = () =>
     start
       .mutateAsync({ label: `Imported: ${file.name}`, changes: preview.changes as Change[] })
@@ -81,13 +82,13 @@ export function UpdateCard(props: FinishProps & { session: Session }) {
       onFinish={preview.changes.length > 0 ? finish : undefined}
     >
       <Checkbox value={plan.add_new ?? true} onChange={(add_new) => onPlan({ ...plan, add_new })}>
-        Add projects that are new in the sheet
+        Add {subjects} that are new in the sheet
       </Checkbox>
       <Checkbox
         value={plan.remove_missing ?? false}
         onChange={(remove_missing) => onPlan({ ...plan, remove_missing })}
       >
-        Remove projects that the sheet lacks
+        Remove {subjects} that the sheet lacks
       </Checkbox>
       {columnsWith(preview, "cost").map((column) => (
         <BudgetSentence key={column.letter} {...review} column={column} />

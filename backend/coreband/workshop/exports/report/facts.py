@@ -2,19 +2,32 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from fractions import Fraction
 from typing import NamedTuple
 
 from coreband.model.formulation import formulate
+from coreband.model.formulation.funding import Financing, funding_of
+from coreband.model.schema.fields import exact
+from coreband.model.schema.kinds import ZERO
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Project
-from coreband.model.schema.resources import Resource
+from coreband.model.schema.plans import Plan, PlanEntry, describe_entry
+from coreband.model.schema.projects import Alternative, Project, by_period, duration
+from coreband.model.schema.resources import Pot, Resource
 from coreband.model.schema.rules import SynergyRule
-from coreband.model.solution.costs import Total, cost_by_status, has_cost_ranges, synergies_among
+from coreband.model.solution.costs import (
+    Total,
+    cost_by_status,
+    has_cost_ranges,
+    open_alternatives,
+    parts_of,
+    synergies_among,
+)
 from coreband.model.solution.results import ProjectResult, Result, Status
+from coreband.model.solution.weight_tree import WeightTree, weight_tree
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
 from coreband.workshop.auth.access import SessionAccess
-from coreband.workshop.decisions.schemas import Choice, DecisionRecord
+from coreband.workshop.decisions.schemas import Choice, DecisionRecord, Override
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.phases.comparisons import settled_since
 from coreband.workshop.phases.outlines import settlement
@@ -44,8 +57,26 @@ class Entry(NamedTuple):
     project: Project
     standing: ProjectResult
     settled_in: int | None
-    chosen: bool
+    planned: PlanEntry | None
     """By the decision, or by the default rule while there is none."""
+
+    @property
+    def chosen(self) -> bool:
+        return self.planned is not None
+
+    @property
+    def option(self) -> str | None:
+        return (self.planned or {}).get("option")
+
+    @property
+    def label(self) -> str:
+        return self.project.label_with(self.option)
+
+    def priced(self, resource: Resource) -> Alternative:
+        """Its chosen option. With none chosen, the dearest that is open, as in the totals."""
+        if self.chosen:
+            return self.project.alternatives[self.option]
+        return open_alternatives(self.project, self.standing, resource)[-1]
 
 
 @dataclass(frozen=True)
@@ -69,8 +100,10 @@ class Facts:
     broken: list[str]
     signature: DecisionRecord | None
     record: list[DecisionRecord]
-    labels: dict[int, dict[str, str]]
-    """The projects' names in each phase that was signed off."""
+    projects_in: dict[int, dict[str, Project]]
+    """Of this phase, and of each that was signed off."""
+    funding: list[Financing]
+    """Who pays for the chosen projects, with pots or periods."""
 
     @property
     def phase(self) -> Stage:
@@ -92,6 +125,66 @@ class Facts:
         """A draft. Only a sign-off has its regret and dominance on record."""
         return None if self.signature else self.choice
 
+    @property
+    def weights(self) -> WeightTree:
+        return weight_tree(self.model, self.result)
+
+    @property
+    def bought(self) -> list[Alternative | SynergyRule]:
+        plan = {each.project.id: each.planned for each in self.entries if each.planned is not None}
+        return parts_of(self.model, plan)
+
+    def timeline(self, resource: Resource | None) -> list[tuple[Entry, list[float | None]]]:
+        """The chosen projects by start, each with its cost in every period that it lasts."""
+        periods, rows = self.model.periods, []
+        for entry in self.entries:
+            if entry.planned is not None:
+                own = entry.project.alternatives[entry.option]
+                start, length = periods.index(entry.planned["start"]), duration(own)
+                amounts: list[float | None] = [None] * len(periods)
+                amounts[start : start + length] = [0.0] * length
+                if resource:
+                    for period, cost in enumerate(by_period(own.costs[resource.id]), start):
+                        amounts[period] = float(resource.counted(cost))
+                rows.append((start, length, entry, amounts))
+        return [(entry, amounts) for _, _, entry, amounts in sorted(rows, key=lambda row: row[:2])]
+
+    def paid_by(self, funding: Financing, pot: str | None) -> list[tuple[Entry, float]]:
+        """What a pot pays for each project over all periods, the most first."""
+        amounts: dict[str, Fraction] = {}
+        for each in funding.payments:
+            if each.pot == pot:
+                amounts[each.project] = amounts.get(each.project, ZERO) + exact(each.amount)
+        ranked = sorted(amounts.items(), key=lambda pair: -pair[1])
+        return [(self.entry(key), float(amount)) for key, amount in ranked]
+
+    def scope(self, pot: Pot) -> str:
+        return pot.scope(lambda key: self.entry(key).project.label)
+
+    def planned_name(self, choice: Choice, key: str) -> str:
+        """As in "Cyber (Gold) from 2028"."""
+        return describe_entry(self.projects_in[choice.phase][key], choice.plan.get(key, {}))
+
+    def departure(self, choice: Choice, override: Override) -> tuple[str, str]:
+        """What an override does to the rule's plan: "Changed", "Bronze instead of Gold"."""
+        key = override.project
+        before, after = choice.recommended_plan.get(key), choice.plan.get(key)
+        if after is None:
+            return "Removed", ""
+        options = self.projects_in[choice.phase][key].alternatives
+
+        def terms(entry: PlanEntry) -> list[str]:
+            option = [options[entry["option"]].label] if "option" in entry else []
+            return option + ([f"from {entry['start']}"] if "start" in entry else [])
+
+        if before is None:
+            return "Added", ", ".join(terms(after))
+        pairs = zip(terms(after), terms(before), strict=True)
+        changes = (
+            f"{now} instead of {was.removeprefix('from ')}" for now, was in pairs if now != was
+        )
+        return "Changed", ", ".join(changes)
+
     def has_ranges(self, resource: Resource) -> bool:
         return has_cost_ranges(self.model, resource)
 
@@ -109,6 +202,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
         model, result = tree.model(phase), tree.result(phase)
         decided_in = decision.choice.phase if decision.choice else None
         choice = decision.choice if decided_in == phase.number else None
+        plan = (choice or getattr(result, DEFAULT_RULE)).plan
         on_line = {each.number for each in tree.lineage(phase.number)}
         facts = Facts(
             name=session.name,
@@ -119,18 +213,20 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
             result=result,
             line=[_stage(tree, each) for each in tree if each.number in on_line],
             aside=[_stage(tree, each) for each in tree if each.number not in on_line],
-            entries=_entries(tree, phase, set((choice or getattr(result, DEFAULT_RULE)).projects)),
+            entries=_entries(tree, phase, plan),
             choice=choice,
             decided_in=decided_in,
             broken=[],
             signature=decision.record[-1] if choice and decision.signed_off else None,
             record=decision.record,
-            labels={
-                number: {each.id: each.label for each in tree.model(tree.get(number)).projects}
-                for number in {entry.choice.phase for entry in decision.record}
+            projects_in={
+                number: tree.model(tree.get(number)).catalog.projects
+                for number in {phase.number, *(entry.choice.phase for entry in decision.record)}
             },
+            funding=[],
         )
-    return replace(facts, broken=formulate(model).broken_by(choice.plan)) if choice else facts
+    broken = formulate(model).broken_by(plan) if choice else []
+    return replace(facts, broken=broken, funding=funding_of(model, plan))
 
 
 def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
@@ -149,10 +245,10 @@ def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
     )
 
 
-def _entries(tree: PhaseTree, phase: PhaseRow, chosen: set[str]) -> list[Entry]:
+def _entries(tree: PhaseTree, phase: PhaseRow, plan: Plan) -> list[Entry]:
     since = {key: settler.number for key, settler in settled_since(tree, phase.number).items()}
     pairs = zip(tree.model(phase).projects, tree.result(phase).projects, strict=True)
     entries = (
-        Entry(each, standing, since.get(each.id), each.id in chosen) for each, standing in pairs
+        Entry(each, standing, since.get(each.id), plan.get(each.id)) for each, standing in pairs
     )
     return sorted(entries, key=lambda entry: -entry.standing.core_index)

@@ -9,8 +9,9 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from coreband.model import wording
+from coreband.model.formulation.funding import PeriodBalance
 from coreband.model.schema.fields import exact
-from coreband.model.schema.projects import Project
+from coreband.model.schema.projects import Alternative
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution import results
@@ -18,7 +19,7 @@ from coreband.model.solution.assessment import Assessment
 from coreband.model.solution.costs import Total, total_cost
 from coreband.workshop.exports.downloads import Download, file_name
 from coreband.workshop.exports.report.bands import Frame
-from coreband.workshop.exports.report.facts import Facts
+from coreband.workshop.exports.report.facts import Entry, Facts
 
 _SPACE = "\N{NO-BREAK SPACE}"
 _ALPHABETS = {
@@ -54,6 +55,7 @@ def _templates() -> Environment:
     )
     templates.globals |= {"VERDICTS": results.VERDICTS}
     templates.filters |= {
+        "added": _added,
         "amount": _amount,
         "certainty": results.describe_certainty,
         "core_index": results.format_core_index,
@@ -64,9 +66,13 @@ def _templates() -> Environment:
         "total": total_cost,
         "listed": wording.listed,
         "moment": _moment,
+        "money": _money,
         "number": wording.format_number,
         "percent": _percent,
+        "priced": _priced,
+        "verdict": results.describe_verdict,
     }
+    templates.tests |= {"level_open": results.is_level_open}
     return templates
 
 
@@ -84,12 +90,25 @@ def _amount(amount: float, resource: Resource) -> str:
     return wording.format_amount(amount, resource.unit, rounded=False).replace(" ", _SPACE, 1)
 
 
-def _cost(parts: Iterable[Project | SynergyRule], resource: Resource) -> str:
+def _cost(parts: Iterable[Alternative | SynergyRule], resource: Resource) -> str:
     return _span(total_cost(parts, resource), resource)
 
 
 def _span(total: Total, resource: Resource) -> str:
     return " to ".join(_amount(end, resource) for end in sorted({total.low, total.high}))
+
+
+def _priced(entries: Iterable[Entry], resource: Resource) -> list[Alternative]:
+    return [entry.priced(resource) for entry in entries]
+
+
+def _added(amounts: Iterable[float]) -> float:
+    return float(sum(map(exact, amounts)))
+
+
+def _money(balance: PeriodBalance) -> float:
+    """What the pots pay in a period, and what they still could."""
+    return _added([balance.spent, -balance.unpaid, balance.left])
 
 
 def _left(total: Total, resource: Resource) -> float:
