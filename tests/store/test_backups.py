@@ -66,7 +66,7 @@ def test_plans_and_a_changed_option_come_back_from_a_backup(
     reasons = dict.fromkeys(("cyber", "depot", "buses", "stops"), "A lean year")
     decide(workshop, ["cyber"], plan={"cyber": {"option": "bronze"}}, reasons=reasons)
     paths = ("/phases/1", "/phases/1/portfolios", "/decision")
-    restore(other_url := f"sqlite:///{tmp_path / 'other.db'}", backup_of(database_url))
+    restore(backup_of(database_url), other_url := f"sqlite:///{tmp_path / 'other.db'}")
     restored = workshop.seen_by(serve(other_url).client(ADMIN_KEY))
     assert list(map(restored.read, paths)) == list(map(workshop.read, paths))
     assert restored.read("/decision")["choice"]["plan"]["cyber"]["option"] == "bronze"

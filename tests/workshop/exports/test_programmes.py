@@ -21,7 +21,10 @@ pytestmark = on_sqlite
 
 BRONZE = {"project": "cyber", "action": "changed", "option": "bronze", "reason": "Enough"}
 LATER = {"project": "depot", "action": "changed", "start": "2028", "reason": "No site yet"}
-SAFETY_FIRST = {"kind": "add_weight", "statement": {"kind": "range", "criterion": "safety", "min": 0.8}}
+SAFETY_FIRST = {
+    "kind": "add_weight",
+    "statement": {"kind": "range", "criterion": "safety", "min": 0.8},
+}
 OFFICIAL = {
     "kind": "set_official_weights",
     "tag": "Area",
@@ -144,7 +147,9 @@ def test_what_is_paid_and_left_adds_up_to_each_pot(signed):
     for row in rows:
         pots[row["Pot"]] += float(row["Paid"] or row["Left"])
     assert pots == {"2027 money": 90, "Later money": 80, "Green grant": 30}
-    assert [(row["Option"], row["Paid"]) for row in rows if row["Id"] == "cyber"] == [("bronze", "20")]
+    assert [(row["Option"], row["Paid"]) for row in rows if row["Id"] == "cyber"] == [
+        ("bronze", "20")
+    ]
     assert set(column(rows, "Portfolio")) == {"The decision, signed off"}
     book = workbook_of(downloaded(signed, "/phases/1/tables/funding.xlsx"))
     assert book["About"]["A2"].value == "The minimax regret portfolio."
@@ -167,7 +172,9 @@ def test_an_archive_brings_back_the_plans_and_the_decision(signed, api):
 def test_a_copy_has_the_same_model_and_portfolios(signed, api):
     copy = Workshop(api, ok(signed.post("/copy", name="Again", phase=2))["id"])
     assert copy.done(1)["model"] == signed.phase(2)["model"]
-    assert copy.phase(1)["result"]["maximin"]["plan"] == signed.phase(2)["result"]["maximin"]["plan"]
+    assert (
+        copy.phase(1)["result"]["maximin"]["plan"] == signed.phase(2)["result"]["maximin"]["plan"]
+    )
 
 
 @pytest.mark.parametrize(
