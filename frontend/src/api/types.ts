@@ -11,6 +11,7 @@ export type Criterion = Schemas["Criterion"];
 export type Failure = Schemas["Failure"];
 export type Model = Schemas["Model"];
 export type Objective = Schemas["Objective"];
+export type OfficialWeights = Schemas["OfficialWeights"];
 export type Option = Schemas["Option"];
 export type Outline = Schemas["Outline"];
 export type Phase = Schemas["Phase"];

@@ -1,6 +1,12 @@
 import clsx from "clsx";
 import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
-import { type BandProject, type BandResult, indexInWords } from "@/model/bands";
+import {
+  type BandProject,
+  type BandResult,
+  indexInWords,
+  levelInWords,
+  optionShares,
+} from "@/model/bands";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { statusTerm, statusWord } from "@/ui/status";
 import styles from "./Bands.module.css";
@@ -93,7 +99,11 @@ function inWords(project: BandProject, result: BandResult): string {
   const standing = result.projects.find(({ id }) => id === project.id);
   if (!standing) return `${project.label}: not in this phase`;
   const index = indexInWords(standing, result.exact);
-  return `${project.label}: ${statusWord(standing.status, standing.proven)}, core index ${index}`;
+  const status = [
+    statusWord(standing.status, standing.proven),
+    levelInWords(standing, project.options),
+  ];
+  return `${project.label}: ${status.filter(Boolean).join("; ")}, core index ${index}`;
 }
 
 interface TooltipProps {
@@ -121,11 +131,18 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
       </p>
       {standing ? (
         <div>
-          <StatusBadge status={standing.status} proven={standing.proven} /> ·{" "}
-          {statusTerm(standing.status, standing.proven)} · {indexInWords(standing, result.exact)}
+          <StatusBadge
+            status={standing.status}
+            proven={standing.proven}
+            level={levelInWords(standing, project.options)}
+          />{" "}
+          · {statusTerm(standing.status, standing.proven)} · {indexInWords(standing, result.exact)}
         </div>
       ) : (
         <p>Not in this phase</p>
+      )}
+      {standing?.options?.some(({ status }) => status === "borderline") && (
+        <p>{optionShares(standing, project.options, result.exact)}</p>
       )}
       {rules.length > 0 && <p>Chosen by {rules.length > 1 ? "both rules" : rules[0]}</p>}
     </div>

@@ -1,5 +1,6 @@
 import type { Outline, Spending } from "@/api/types";
-import { formatNumber, formatRounded } from "@/ui/format";
+import { type BandResult, hasOpenLevel, provenCounts } from "@/model/bands";
+import { formatCount, formatNumber, formatRounded } from "@/ui/format";
 import { STATUS_WORDS, STATUSES, type Status } from "@/ui/status";
 import styles from "./Totals.module.css";
 
@@ -11,14 +12,16 @@ const TERMS: Record<Status, string> = {
 
 interface TotalsProps {
   outline: Pick<Outline, "exact" | "sizes" | "spending">;
-  /** Of each status, how many are proven. It shows beside an estimate. */
-  proven?: Record<Status, number>;
+  /** Says how many are proven in an estimate, and how many levels are open. */
+  result?: Pick<BandResult, "projects"> | null;
   /** Totals that stand side by side are written in the same magnitude. */
   beside?: Pick<Outline, "spending"> | null;
 }
 
 /** How many projects to fund, discuss and drop, and what they cost. Follows its font size. */
-export function Totals({ outline, proven, beside }: TotalsProps) {
+export function Totals({ outline, result, beside }: TotalsProps) {
+  const proven = result && provenCounts(result);
+  const levels = result?.projects.filter(hasOpenLevel).length ?? 0;
   // One unproven project could still move into any of the three.
   const certain =
     outline.exact || STATUSES.every((status) => proven?.[status] === outline.sizes[status]);
@@ -31,6 +34,11 @@ export function Totals({ outline, proven, beside }: TotalsProps) {
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
             <p className={styles.count}>
               {STATUS_WORDS[status]} {formatNumber(count)} {!certain && <small>so far</small>}
+              {status === "borderline" && levels > 0 && (
+                <small>
+                  {certain ? "and" : ", and"} {formatCount(levels, "open level")}
+                </small>
+              )}
             </p>
             <p className={styles.detail}>
               {[
@@ -54,7 +62,8 @@ function money(spending: Spending, status: Status, { outline, beside }: TotalsPr
   if (status === "core") return `${amount(spending.core)} of ${amount(spending.budget)}`;
   if (status === "exterior") return amount(spending.exterior);
   const left = spending.budget - spending.core;
-  if (outline.sizes.borderline === 0) return `${amount(left)} left over`;
+  if (outline.sizes.borderline === 0 && spending.borderline === 0)
+    return `${amount(left)} left over`;
   if (left <= 0) return amount(spending.borderline);
   return `${amount(spending.borderline)} competes for ${amount(left)}`;
 }

@@ -1,4 +1,4 @@
-import type { Bands, Phase } from "@/api/types";
+import type { Bands, Phase, Project } from "@/api/types";
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
 import { STATUS_WORDS, STATUSES, type Status, statusWord } from "@/ui/status";
@@ -10,6 +10,8 @@ export interface BandProject {
   label: string;
   /** One more line for the tooltip, such as the cost. */
   detail?: string;
+  /** Names, by id. */
+  options?: Record<string, string>;
 }
 
 export interface Standing {
@@ -17,6 +19,36 @@ export interface Standing {
   core_index: number;
   status: Status;
   proven: boolean;
+  options?: Omit<Standing, "options">[];
+}
+
+/** It is funded, but not always with the same option. */
+export function hasOpenLevel({ status, options = [] }: Pick<Standing, "status" | "options">) {
+  return status === "core" && options.some((option) => option.status === "borderline");
+}
+
+/** What follows a funded project's status: "level still open", "Gold" or "Gold so far". */
+export function levelInWords(
+  standing: Pick<Standing, "status" | "options">,
+  names: BandProject["options"] = {},
+): string | undefined {
+  if (hasOpenLevel(standing)) return "level still open";
+  const held = standing.options?.find(({ status }) => status === "core");
+  const name = Object.entries(names).find(([id]) => id === held?.id)?.[1];
+  return held && (name ?? held.id) + (held.proven ? "" : " so far");
+}
+
+export function optionNames({ options = [] }: Pick<Project, "options">): Record<string, string> {
+  return Object.fromEntries(options.map((option) => [option.id, labelOf(option)]));
+}
+
+/** "Silver 60 % · Gold 40 %": the options that some portfolio holds. */
+export function optionShares(standing: Standing, names: BandProject["options"], exact: boolean) {
+  const nameOf = new Map(Object.entries(names ?? {}));
+  return (standing.options ?? [])
+    .filter((option) => option.core_index > 0)
+    .map((option) => `${nameOf.get(option.id) ?? option.id} ${indexInWords(option, exact)}`)
+    .join(" · ");
 }
 
 /** The part of a phase's result that a band draws. */
@@ -94,11 +126,11 @@ export function provenCounts({ projects }: Pick<BandResult, "projects">): Record
 /** The API's bands, which are lists aligned with its projects, as the charts take them. */
 export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">): Band[] {
   return bands.map((band) => {
+    const options = new Map(Object.entries(band.options ?? {}));
     const standings = projects.flatMap(({ id }, column) => {
       const [status, index] = [band.status[column], band.core_index[column] ?? 0];
-      return status
-        ? [{ id, status, core_index: index, proven: band.proven[column] === true }]
-        : [];
+      const proven = band.proven[column] === true;
+      return status ? [{ id, status, core_index: index, proven, options: options.get(id) }] : [];
     });
     const result = band.outline && {
       exact: band.outline.exact,
@@ -114,23 +146,27 @@ export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">):
 /** The projects that stand in at least one of the bands shown. */
 export function columnsOf({ projects }: Pick<Bands, "projects">, shown: Band[]): BandProject[] {
   const present = new Set(shown.flatMap(({ result }) => result?.projects.map(({ id }) => id)));
-  return projects.filter(({ id }) => present.has(id)).map(({ id, name }) => ({ id, label: name }));
+  return projects
+    .filter(({ id }) => present.has(id))
+    .map(({ id, name, options }) => ({ id, label: name, options }));
 }
 
 const ORDER = ["borderline", "core", "exterior"];
 
-/** The projects under their statuses. Those to discuss come first, then those not yet proven. */
+/** The projects under their statuses. What is open comes first, then what is not yet proven. */
 export function projectOptions({ model, result }: Pick<Phase, "model" | "result">): Option[] {
   const standings = standingsById(result ?? { projects: [] });
   const place = ({ id }: { id: string }) => {
-    const { status = "borderline", proven = false } = standings.get(id) ?? {};
+    const { status = "borderline", proven = false, options } = standings.get(id) ?? {};
+    if (hasOpenLevel({ status, options })) return 0.5;
     return ORDER.indexOf(status) + (proven && status !== "borderline" ? ORDER.length : 0);
   };
   return model.projects
     .toSorted((one, other) => place(one) - place(other))
     .map((project) => {
       const standing = standings.get(project.id);
-      const group = standing && statusWord(standing.status, standing.proven);
+      const level = standing && hasOpenLevel(standing) ? `; ${levelInWords(standing)}` : "";
+      const group = standing && statusWord(standing.status, standing.proven) + level;
       return { value: project.id, label: labelOf(project), group };
     });
 }

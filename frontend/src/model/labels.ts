@@ -1,7 +1,7 @@
-import type { Criterion, Model, Project, Resource } from "@/api/types";
+import type { Cost, Criterion, Model, Project, Resource } from "@/api/types";
 import { formatAmount } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
-import { FIT_WORDS, fitOf, formatCost, hasCostRanges } from "./costs";
+import { costEnds, FIT_WORDS, fitOf, formatCost, hasCostRanges } from "./costs";
 
 interface Named {
   id: string;
@@ -39,10 +39,19 @@ export function formatSwing(criterion: Criterion): string {
   return `from ${saidTwice ? worst.slice(0, -unit.length) : worst} to ${best}`;
 }
 
+type Priced = Pick<Project, "costs" | "options">;
+
+/** With options, from the cheapest to the dearest. */
+export function costSpan(project: Priced, resource: string): Cost {
+  const priced = project.options?.length ? project.options : [project];
+  const ends = priced.flatMap(({ costs }) => costEnds(costs?.[resource]));
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
 /** What a project costs in every resource: "€120,000 · 2 staff". Empty where there is none. */
-export function formatCosts(project: Pick<Project, "costs">, model: Model): string {
+export function formatCosts(project: Priced, model: Model): string {
   return (model.resources ?? [])
-    .map(({ id, unit }) => formatCost(project.costs?.[id], unit))
+    .map(({ id, unit }) => formatCost(costSpan(project, id), unit))
     .join(" · ");
 }
 

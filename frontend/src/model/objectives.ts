@@ -70,3 +70,8 @@ export function swingOf(tree: Tree, part: Weighed, most = 4): string {
   const swings = criteria.map((each) => `${labelOf(each)} ${formatSwing(each)}`);
   return formatList(swings, most);
 }
+
+/** The tags by which weights differ. */
+export function emphasisedTags(tree: Tree): string[] {
+  return [...new Set(weighedIn(tree).flatMap(({ emphasis }) => emphasis?.tag ?? []))];
+}

@@ -1,6 +1,6 @@
-import type { Criterion, Phase, Score } from "@/api/types";
+import type { Criterion, Phase, Project, Score } from "@/api/types";
 import { formatAmount, formatRange, tidy } from "@/ui/format";
-import type { Alternative } from "./plans";
+import { type Alternative, alternativesOf } from "./plans";
 
 /** The low and high end of a score, with levels looked up and the tolerance applied. */
 export function scoreEnds(criterion: Criterion, score: Score): [number, number] {
@@ -36,12 +36,22 @@ export function formatScore(project: Alternative, criterion: Criterion): string 
 
 type Solved = Pick<Phase, "model" | "result">;
 
-/** The borderline projects that still have a range. Only these can move anything (Corollary 2). */
-export function worthNarrowing({ model, result }: Solved): Alternative[] {
-  const open = result?.projects.filter(({ status }) => status === "borderline");
-  const ids = new Set(open?.map(({ id }) => id));
-  return model.projects.filter(
-    (project) => ids.has(project.id) && model.criteria.some((each) => uncertainty(project, each)),
+/** A project or its options, where some portfolios hold it and others do not, or at another time. */
+export function contested({ model, result }: Solved, project: Project): Alternative[] {
+  const standing = result?.projects.find(({ id }) => id === project.id);
+  const starts = Object.values(standing?.starts ?? {}).filter((share) => share > 0);
+  const shifts = Boolean(model.delay_loss) && starts.length > 1;
+  return alternativesOf(project).filter((own) => {
+    const held = own === project ? standing : standing?.options?.find(({ id }) => id === own.id);
+    return held?.status === "borderline" || (held?.status === "core" && shifts);
+  });
+}
+
+/** The contested projects that still have a range. Only these can move anything (Corollary 2). */
+export function worthNarrowing(solved: Solved): Project[] {
+  const { projects, criteria } = solved.model;
+  return projects.filter((project) =>
+    contested(solved, project).some((own) => criteria.some((each) => uncertainty(own, each))),
   );
 }
 
@@ -51,15 +61,25 @@ function doubt({ result }: Solved, project: Alternative, criterion: Criterion): 
   return uncertainty(project, criterion) * heaviest;
 }
 
-/** The score most in doubt among these projects. */
-export function mostInDoubt(solved: Solved, projects: Alternative[]) {
+export interface ScoreCell {
+  project: string;
+  option?: string;
+  criterion: string;
+}
+
+/** The score most in doubt among these projects. Of a project's options, contested ones count. */
+export function mostInDoubt(solved: Solved, projects: Project[]): ScoreCell | undefined {
   return projects
-    .flatMap((project) =>
-      solved.model.criteria.map((criterion) => ({
-        project: project.id,
-        criterion: criterion.id,
-        doubt: doubt(solved, project, criterion),
-      })),
-    )
+    .flatMap((project) => {
+      const open = contested(solved, project);
+      return (open.length > 0 ? open : alternativesOf(project)).flatMap((own) =>
+        solved.model.criteria.map((criterion) => ({
+          project: project.id,
+          option: own === project ? undefined : own.id,
+          criterion: criterion.id,
+          doubt: doubt(solved, own, criterion),
+        })),
+      );
+    })
     .toSorted((one, other) => other.doubt - one.doubt)[0];
 }

@@ -7,12 +7,19 @@ interface StatusProps {
   proven?: boolean;
 }
 
-/** A status as a shape, a colour and a word. `term` adds the paper's word. */
-export function StatusBadge({ status, proven = true, term }: StatusProps & { term?: boolean }) {
+interface BadgeProps extends StatusProps {
+  /** Adds the paper's word. */
+  term?: boolean;
+  /** What is known of the option, as in "Fund; level still open". */
+  level?: string;
+}
+
+/** A status as a shape, a colour and a word. */
+export function StatusBadge({ status, proven = true, term, level }: BadgeProps) {
   return (
     <span className={styles.badge} title={statusTerm(status, proven)}>
       <StatusMark status={status} proven={proven} />
-      {statusWord(status, proven)}
+      {statusWord(status, proven) + (level ? `; ${level}` : "")}
       {term && <span className={styles.term}> ({status})</span>}
     </span>
   );

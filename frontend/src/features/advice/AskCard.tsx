@@ -1,6 +1,7 @@
 import { useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
-import { formatSwing, labeller, labelOf } from "@/model/labels";
+import { labeller, labelOf } from "@/model/labels";
+import { isObjective, swingOf, weighedIn } from "@/model/objectives";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Dialog } from "@/ui/Dialog";
@@ -79,6 +80,7 @@ function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => 
 function QuestionBlock(props: AdviceProps & { question: Question; named?: boolean }) {
   const { phase, question, named, answering } = props;
   const { apply, askGroup, busy } = answering;
+  const ranked = phase.model.objectives?.length ? "them all" : "all criteria";
   const askable = askGroup && question.kind !== "synergy";
   return (
     <div className={styles.question}>
@@ -104,7 +106,7 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
         <Hint>{promiseOf(question, phase)}</Hint>
         {askable && (
           <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
-            {question.project ? "Ask the group to score it" : "Ask the group to rank all criteria"}
+            {question.project ? "Ask the group to score it" : `Ask the group to rank ${ranked}`}
           </Button>
         )}
       </Row>
@@ -123,8 +125,11 @@ function promiseOf({ settles }: Question, phase: SolvedPhase): string {
 /** A question about weights has no answer without the ends of the scales. */
 function swingsOf({ criteria }: Question, { model }: SolvedPhase): string {
   return criteria
-    .flatMap((asked) => model.criteria.filter(({ id }) => id === asked))
-    .map((criterion) => `${labelOf(criterion)} ${formatSwing(criterion)}`)
+    .flatMap((asked) => weighedIn(model).filter(({ id }) => id === asked))
+    .map((part) => {
+      const swing = swingOf(model, part);
+      return `${labelOf(part)} ${isObjective(part) ? `(${swing})` : swing}`;
+    })
     .join(", against ");
 }
 
@@ -136,6 +141,10 @@ function effectsOf(answer: Answer, phase: SolvedPhase, named?: boolean): string[
       ([verb, ids]) => `${verb} ${named ? formatList(ids.map(nameOf), MOST_NAMED) : ids.length}`,
     );
   const left = `leaves ${formatCount(answer.portfolio_count, "portfolio")}`;
+  // An answer may settle the level of a project, and leave every status as it is.
+  if (moves.length === 0 && answer.settles > 0) {
+    return [`Settles ${amountOf(answer.settles, phase)} in options, ${left}`];
+  }
   if (moves.length === 0) return [`Settles nothing, ${left}`];
   const settles = `Settles ${amountOf(answer.settles, phase)}`;
   return named ? [`${settles}, ${left}`, ...moves] : [settles, moves.join(", ")];

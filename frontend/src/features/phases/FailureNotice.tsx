@@ -2,9 +2,10 @@ import type { ReactNode } from "react";
 import { ApiError } from "@/api/problems";
 import type { ConflictPart, Failure, PhaseSummary } from "@/api/types";
 import { Button } from "@/ui/Button";
+import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./phases.module.css";
-import { type OnWithdraw, withdrawalOf } from "./withdrawals";
+import { type OnWithdraw, takesOfficialWeights, withdrawalOf } from "./withdrawals";
 
 interface FailureNoticeProps {
   error: Error | Failure;
@@ -48,6 +49,7 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
       >
         <p>The rest can hold only if all of these go:</p>
         <Culprits culprits={failure.correction ?? []} phase={phase} />
+        {noun === "rules" && failure.shortfall && <p>{failure.shortfall}</p>}
       </Notice>
     );
   }
@@ -71,7 +73,12 @@ export function Culprits({ culprits, phase, onWithdraw }: CulpritsProps) {
         const withdrawal = withdrawalOf(phase, culprit);
         return (
           <li key={culprit.field}>
-            <span>{culprit.text}</span>
+            <div>
+              {culprit.text}
+              {withdrawal && takesOfficialWeights(phase, withdrawal) && (
+                <Hint>The official weights are withdrawn as a whole.</Hint>
+              )}
+            </div>
             {withdrawal && onWithdraw && (
               <Button
                 small

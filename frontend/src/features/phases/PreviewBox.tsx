@@ -7,7 +7,7 @@ import { Spinner } from "@/ui/states";
 import styles from "./phases.module.css";
 import { ResultNotices } from "./ResultNotices";
 import type { OnWithdraw } from "./withdrawals";
-import { namesInBrief, priceInWords, sortSettlement } from "./wording";
+import { namesInBrief, priceInWords, settledLabeller, sortSettlement } from "./wording";
 
 interface PreviewBoxProps {
   base: Phase;
@@ -48,6 +48,7 @@ type OutcomeProps = Pick<PreviewBoxProps, "base" | "showsPrice"> & { preview: Pr
 
 function Outcome({ base, preview, showsPrice }: OutcomeProps) {
   const names = (ids: string[]) => namesInBrief(ids.map(labeller(base.model.projects)));
+  const settledName = settledLabeller(base.model, preview.settled);
   const moved = sortSettlement(preview.settled);
   const effects = {
     "Would fund": moved.core,
@@ -55,10 +56,13 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
     "Would reopen": moved.reopened,
     "Would fund, not drop,": moved.turnedCore,
     "Would drop, not fund,": moved.turnedExterior,
+    "Would settle the level of": moved.levels,
+    "Would reopen the level of": moved.reopenedLevels,
   };
   const before = base.outline;
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
+  const changed = price?.maximin.changed ?? [];
   const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
   const roughly = before?.exact ? "" : "about\u00a0";
   const now = (count: number) => ` (now\u00a0${roughly}${formatNumber(count)})`;
@@ -77,7 +81,7 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
         ([effect, ids]) =>
           ids.length > 0 && (
             <p key={effect}>
-              {effect} {names(ids)}.
+              {effect} {namesInBrief(ids.map(settledName))}.
             </p>
           ),
       )}
@@ -86,6 +90,9 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
       )}
       {displaced.length > 0 && (
         <p>It would take {names(displaced)} out of the maximin portfolio.</p>
+      )}
+      {changed.length > 0 && (
+        <p>In the maximin portfolio, it would change the option or start of {names(changed)}.</p>
       )}
       {price && <p>{priceInWords(price)}</p>}
     </>

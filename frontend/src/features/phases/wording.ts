@@ -1,4 +1,5 @@
-import type { Comparison, Outline, Result } from "@/api/types";
+import type { Comparison, Model, Outline, Result } from "@/api/types";
+import { labelWith } from "@/model/plans";
 import { formatList, formatNumber, formatPercent } from "@/ui/format";
 
 /** "A, B, C and 9 more". */
@@ -32,7 +33,10 @@ export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">):
 }
 
 /** What a phase moved, with each project in one list only. */
-export function sortSettlement({ now_core, now_exterior, reopened }: Outline["settled"]) {
+export function sortSettlement(settlement: Outline["settled"]) {
+  const { now_core, now_exterior, reopened, options = {}, reopened_options = [] } = settlement;
+  const funded = new Set(now_core);
+  const levels = Object.keys(options).filter((id) => !funded.has(id));
   const unsettled = new Set(reopened);
   const settled = new Set([...now_core, ...now_exterior]);
   return {
@@ -41,6 +45,17 @@ export function sortSettlement({ now_core, now_exterior, reopened }: Outline["se
     turnedCore: now_core.filter((id) => unsettled.has(id)),
     turnedExterior: now_exterior.filter((id) => unsettled.has(id)),
     reopened: reopened.filter((id) => !settled.has(id)),
-    anyMoved: settled.size + unsettled.size > 0,
+    levels,
+    reopenedLevels: reopened_options,
+    anyMoved: settled.size + unsettled.size + levels.length + reopened_options.length > 0,
   };
+}
+
+/** Names a project, with its option if that is newly settled: "Cyber (Gold)". */
+export function settledLabeller(model: Model, { options = {} }: Outline["settled"]) {
+  const settled = new Map(Object.entries(options));
+  const labels = new Map(
+    model.projects.map((each) => [each.id, labelWith(each, settled.get(each.id))]),
+  );
+  return (id: string) => labels.get(id) ?? id;
 }

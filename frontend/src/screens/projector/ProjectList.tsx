@@ -1,13 +1,16 @@
 import { Check, Lock } from "lucide-react";
 import type { Bands as Room } from "@/api/types";
-import type { BandResult, Standing } from "@/model/bands";
+import { type BandResult, hasOpenLevel, levelInWords, type Standing } from "@/model/bands";
 import { labeller } from "@/model/labels";
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { IndexBar } from "@/ui/StatusBadge";
+import { statusWord } from "@/ui/status";
 import styles from "./projector.module.css";
 
 const ROWS = 11;
+/** Open levels get at least so many of the rows, and any that are spare. */
+const LEVEL_ROWS = 4;
 
 /** The projects still to discuss, and once a decision is under way, the ones that it funds. */
 export function ProjectList({ room, result }: { room: Room; result: BandResult }) {
@@ -16,7 +19,16 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
   const listed = result.projects.filter(({ id, status }) =>
     chosen ? chosen.has(id) : status === "borderline",
   );
-  const shown = fitList(listed, ROWS);
+  const levels = chosen ? [] : result.projects.filter(hasOpenLevel);
+  const levelRows = Math.min(levels.length, Math.max(LEVEL_ROWS, ROWS - listed.length));
+  const shown = fitList(listed, ROWS - levelRows);
+  const shownLevels = levels.length > levelRows ? levels.slice(0, levelRows - 1) : levels;
+  const plan = new Map(Object.entries(room.chosen_plan ?? {}));
+  const entryOf = (id: string) => {
+    const { option, start } = plan.get(id) ?? {};
+    const names = room.projects.find((each) => each.id === id)?.options;
+    return [option && (names?.[option] ?? option), start].filter(Boolean).join(", ");
+  };
   const stage = room.signed_off ? "Signed off" : "Proposed";
   const title = chosen ? `${stage}: ${formatCount(chosen.size, "project")}` : "Still to discuss";
   return (
@@ -29,6 +41,7 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
           <li key={id}>
             {chosen && <Check />}
             <span className={styles.name}>{nameOf(id)}</span>
+            {plan.has(id) && <span className={styles.level}>{entryOf(id)}</span>}
             {!chosen && (
               <span className={styles.index}>
                 <IndexBar index={index} /> <VisuallyHidden>core index </VisuallyHidden>
@@ -41,7 +54,22 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
       {shown.length < listed.length && (
         <p>and {formatNumber(listed.length - shown.length)} more, less contested</p>
       )}
-      {!chosen && listed.length === 0 && (
+      {levels.length > 0 && (
+        <ul>
+          {shownLevels.map((standing) => (
+            <li key={standing.id}>
+              <span className={styles.name}>{nameOf(standing.id)}</span>
+              <span className={styles.level}>
+                {statusWord(standing.status, standing.proven)}; {levelInWords(standing)}
+              </span>
+            </li>
+          ))}
+        </ul>
+      )}
+      {shownLevels.length < levels.length && (
+        <p>and {formatCount(levels.length - shownLevels.length, "more open level")}</p>
+      )}
+      {!chosen && listed.length + levels.length === 0 && (
         <p>{result.exact ? "Nothing: every project is settled." : "Nothing so far."}</p>
       )}
     </section>

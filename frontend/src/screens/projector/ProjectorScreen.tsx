@@ -12,6 +12,7 @@ import styles from "./projector.module.css";
 import { RoomView } from "./RoomView";
 import { JoinCorner, JoinStage, RoundStage } from "./RoundStage";
 import { StageSwitch, useStage } from "./StageSwitch";
+import { WeightsStage } from "./WeightsStage";
 
 /** What the room sees. It reads with the link's token, or else as the facilitator signed in. */
 export function ProjectorScreen() {
@@ -54,12 +55,15 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
           <WifiOff /> Reconnecting… This may be out of date.
         </p>
       )}
-      {room && <StageSwitch rounds={room.rounds} {...staging} />}
+      {room && (
+        <StageSwitch rounds={room.rounds} hasWeights={Boolean(data.weight_tree)} {...staging} />
+      )}
     </>
   );
   return (
     <Frame name={data.name} corner={corner}>
       {stage === "results" && <RoomView sessionId={sessionId} room={data} />}
+      {stage === "weights" && <WeightsStage room={data} />}
       {stage === "join" && room && <JoinStage room={room} />}
       {stage === "round" && room && round && (
         <RoundStage room={room} source={{ session: sessionId, token, round }} />

@@ -3,7 +3,7 @@ import { useProgress } from "@/api/live";
 import type { Bands as Room, Schemas } from "@/api/types";
 import { BandLegend, Bands } from "@/charts/Bands";
 import { Totals } from "@/charts/Totals";
-import { alignProjects, bandsOf, columnsOf, provenCounts } from "@/model/bands";
+import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
 import { isSearching, lineTo } from "@/model/phases";
 import { EmptyState, Progress } from "@/ui/states";
 import { ProjectList } from "./ProjectList";
@@ -35,7 +35,7 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
   return (
     <div className={styles.room}>
       <section className={styles.totals} aria-label="Totals">
-        <Totals outline={answered.outline} proven={provenCounts(result)} />
+        <Totals outline={answered.outline} result={result} />
       </section>
       <section className={styles.chart} aria-label="Core index by phase">
         <div className={styles.caption}>

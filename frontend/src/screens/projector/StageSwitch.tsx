@@ -6,7 +6,7 @@ import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
 import styles from "./stage.module.css";
 
-export type Stage = "results" | "round" | "join";
+export type Stage = "results" | "weights" | "round" | "join";
 type Round = Schemas["RoundSummary"];
 
 /**
@@ -43,12 +43,20 @@ export function useStage(rounds: Round[] | undefined, current: number | null | u
   };
 }
 
-const LABELS: Record<Stage, string> = { join: "Join", round: "Round", results: "Results" };
+const LABELS: Record<Stage, string> = {
+  join: "Join",
+  round: "Round",
+  weights: "Weights",
+  results: "Results",
+};
 
-type StageSwitchProps = ReturnType<typeof useStage> & { rounds: Round[] };
+type StageSwitchProps = ReturnType<typeof useStage> & { rounds: Round[]; hasWeights: boolean };
 
-export function StageSwitch({ rounds, round, setRound, stage, setStage }: StageSwitchProps) {
-  const stages: Stage[] = round ? ["join", "round", "results"] : ["join", "results"];
+export function StageSwitch(props: StageSwitchProps) {
+  const { rounds, round, setRound, stage, setStage, hasWeights } = props;
+  const stages = (Object.keys(LABELS) as Stage[]).filter(
+    (each) => (each !== "round" || round) && (each !== "weights" || hasWeights),
+  );
   return (
     <nav className={styles.switch} aria-label="What to show">
       {round && stage === "round" && rounds.length > 1 && (

@@ -1,15 +1,16 @@
 import { useState } from "react";
 import type { Project, SolvedPhase } from "@/api/types";
 import { ProjectLink } from "@/features/phases/ProjectNames";
-import { standingsById } from "@/model/bands";
+import { hasOpenLevel, optionNames, optionShares, standingsById } from "@/model/bands";
 import { formatCost } from "@/model/costs";
-import { labelOf } from "@/model/labels";
+import { costSpan, labelOf } from "@/model/labels";
 import { worthNarrowing } from "@/model/scores";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { IndexBar } from "@/ui/StatusBadge";
+import { statusWord } from "@/ui/status";
 import { type Column, Table } from "@/ui/Table";
 import type { Topic } from "./compose/Composer";
 import styles from "./workshop.module.css";
@@ -29,21 +30,26 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   const open = phase.model.projects
     .filter(({ id }) => standings.get(id)?.status === "borderline")
     .toSorted((one, other) => indexOf(other) - indexOf(one));
+  const levels = phase.model.projects.flatMap((project) => {
+    const standing = standings.get(project.id);
+    return standing && hasOpenLevel(standing) ? [{ project, standing }] : [];
+  });
   const resource = phase.model.resources?.[0];
 
+  const link = (project: Project) => (
+    <ProjectLink onClick={() => onSelect(project.id)}>{labelOf(project)}</ProjectLink>
+  );
   const columns: (Column<Project> | undefined)[] = [
     {
       key: "name",
       header: "Project",
-      cell: (project) => (
-        <ProjectLink onClick={() => onSelect(project.id)}>{labelOf(project)}</ProjectLink>
-      ),
+      cell: link,
     },
     resource && {
       key: "cost",
       header: labelOf(resource),
       numeric: true,
-      cell: ({ costs }) => <Hint>{formatCost(costs?.[resource.id], resource.unit)}</Hint>,
+      cell: (project) => <Hint>{formatCost(costSpan(project, resource.id), resource.unit)}</Hint>,
     },
     {
       key: "index",
@@ -61,11 +67,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   return (
     <Card title="Still to discuss" note={!phase.result.exact && "estimate"}>
       {open.length === 0 ? (
-        <Hint>
-          {phase.result.exact
-            ? "Nothing. One portfolio is left, and every project is settled."
-            : "Nothing so far, but the search may have missed other portfolios."}
-        </Hint>
+        levels.length === 0 && <Hint>{nothingOpen(phase)}</Hint>
       ) : (
         <Table
           label="Still to discuss"
@@ -76,10 +78,42 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
           maxHeight={whole ? "32rem" : undefined}
         />
       )}
-      {open.length > SHOWN_AT_FIRST && (
+      {levels.length > 0 && (
+        <>
+          <h3 className={styles.subheading}>
+            {statusWord(
+              "core",
+              levels.every(({ standing }) => standing.proven),
+            )}
+            ; level still open
+          </h3>
+          <Table
+            label="Levels still open"
+            headless
+            rows={whole ? levels : levels.slice(0, SHOWN_AT_FIRST)}
+            rowKey={({ project }) => project.id}
+            columns={[
+              {
+                key: "name",
+                header: "Project",
+                width: "34%",
+                cell: ({ project }) => link(project),
+              },
+              {
+                key: "options",
+                header: "Options",
+                cell: ({ project, standing }) => (
+                  <Hint>{optionShares(standing, optionNames(project), phase.result.exact)}</Hint>
+                ),
+              },
+            ]}
+          />
+        </>
+      )}
+      {Math.max(open.length, levels.length) > SHOWN_AT_FIRST && (
         <Hint>
           <Button variant="link" onClick={() => setWhole(!whole)}>
-            {whole ? "Show fewer" : `Show all ${formatNumber(open.length)}`}
+            {whole ? "Show fewer" : `Show all ${formatNumber(open.length + levels.length)}`}
           </Button>
         </Hint>
       )}
@@ -98,4 +132,11 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       )}
     </Card>
   );
+}
+
+function nothingOpen({ result }: SolvedPhase): string {
+  if (!result.exact) return "Nothing so far, but the search may have missed other portfolios.";
+  return result.portfolio_count === 1
+    ? "Nothing. One portfolio is left, and every project is settled."
+    : `Every project is settled. The ${formatNumber(result.portfolio_count)} portfolios differ only in when projects start.`;
 }

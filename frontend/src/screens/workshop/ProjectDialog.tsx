@@ -1,21 +1,24 @@
+import { useState } from "react";
 import { useProjectHistory } from "@/api/queries";
 import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { Why } from "@/features/advice/Why";
-import { indexInWords } from "@/model/bands";
-import { formatCosts, labelOf } from "@/model/labels";
+import { indexInWords, levelInWords, optionNames } from "@/model/bands";
+import { formatCosts, formatSwing, labelOf, optionsOf } from "@/model/labels";
+import { alternativeOf } from "@/model/plans";
 import { formatScore, projectEnds } from "@/model/scores";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { formatCoreIndex } from "@/ui/format";
+import { Select } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { LoadingOrError } from "@/ui/states";
 import { Table } from "@/ui/Table";
 import { ChangeList } from "./ChangeList";
 import type { KindName, Topic } from "./compose/Composer";
-import { CriterionName } from "./WeightsCard";
+import { OptionsTable, StartsTable } from "./planTables";
 import styles from "./workshop.module.css";
 
 interface ProjectDialogProps {
@@ -59,7 +62,7 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
         )
       }
     >
-      <Details {...{ phase, project }} />
+      <Details key={project.id} {...{ phase, project }} />
     </Dialog>
   );
 }
@@ -67,6 +70,14 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
 function Details({ phase, project }: { phase: Phase; project: Project }) {
   const session = useOpenSession();
   const history = useProjectHistory(session.id, phase.number, project.id);
+  const [picked, setPicked] = useState<string>();
+  const standing = phase.result?.projects.find(({ id }) => id === project.id);
+  const commonest = standing?.options?.toSorted((one, other) => other.core_index - one.core_index);
+  const option = [picked, commonest?.[0]?.id, project.options?.[0]?.id].find((id) =>
+    project.options?.some((each) => each.id === id),
+  );
+  const own = alternativeOf(project, option);
+  const names = optionNames(project);
   const isExact = (wanted: number) =>
     session.phases.some(({ number, outline }) => number === wanted && outline?.exact);
   if (!history.data) {
@@ -74,17 +85,33 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   }
   const score = (criterion: Criterion) => {
     const share = (end: number) => (end - criterion.worst) / (criterion.best - criterion.worst);
-    const [low, high] = projectEnds(project, criterion);
+    const [low, high] = projectEnds(own, criterion);
     return (
       <Stack gap={1}>
-        {formatScore(project, criterion)}
+        {formatScore(own, criterion)}
         <RangeBar low={share(low)} high={share(high)} />
       </Stack>
     );
   };
+  const scoreHeader = option ? (
+    <Select
+      label="Scores of the option"
+      value={option}
+      options={optionsOf(project.options ?? [])}
+      onChange={setPicked}
+    />
+  ) : (
+    "Score"
+  );
   return (
     <>
-      <Verdict history={history.data} exact={phase.result?.exact} />
+      <Verdict history={history.data} exact={phase.result?.exact} names={names} />
+      {standing && (standing.options || standing.starts) && (
+        <div className={styles.pair}>
+          <OptionsTable {...{ phase, project, standing }} />
+          <StartsTable {...{ phase, project, standing }} />
+        </div>
+      )}
       {phase.result && phase.state === "done" && (
         <Why phase={{ ...phase, result: phase.result }} project={project.id} />
       )}
@@ -98,9 +125,13 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
             {
               key: "name",
               header: "Criterion",
-              cell: (each) => <CriterionName criterion={each} />,
+              cell: (each) => (
+                <span className={styles.stacked}>
+                  {labelOf(each)} <small>{formatSwing(each)}</small>
+                </span>
+              ),
             },
-            { key: "score", header: "Score", numeric: true, width: "40%", cell: score },
+            { key: "score", header: scoreHeader, numeric: true, width: "40%", cell: score },
           ]}
         />
         <Table
@@ -110,7 +141,11 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
           rowKey={(standing) => standing.phase}
           columns={[
             { key: "phase", header: "Phase", cell: (each) => `${each.phase} · ${each.label}` },
-            { key: "status", header: "Status", cell: (each) => <StatusBadge {...each} /> },
+            {
+              key: "status",
+              header: "Status",
+              cell: (each) => <StatusBadge {...each} level={levelInWords(each, names)} />,
+            },
             {
               key: "index",
               header: "Core index",
@@ -124,7 +159,14 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   );
 }
 
-function Verdict({ history, exact }: { history: ProjectHistory; exact?: boolean }) {
+interface VerdictProps {
+  history: ProjectHistory;
+  exact?: boolean;
+  /** Of its options, by id. */
+  names: Record<string, string>;
+}
+
+function Verdict({ history, exact, names }: VerdictProps) {
   const now = history.standings.at(-1);
   const { settled_by: settler } = history;
   if (!now) return <Hint>There is no result for this project yet.</Hint>;
@@ -132,12 +174,17 @@ function Verdict({ history, exact }: { history: ProjectHistory; exact?: boolean 
   return (
     <div className={styles.verdict}>
       <strong>
-        <StatusBadge status={now.status} proven={now.proven} term />
+        <StatusBadge
+          status={now.status}
+          proven={now.proven}
+          level={levelInWords(now, names)}
+          term
+        />
       </strong>
       {settler ? (
         <>
           <p>
-            Settled{" "}
+            {now.options && now.status === "core" ? "That it is funded is settled" : "Settled"}{" "}
             {settler.change_texts.length > 0
               ? `in phase ${settler.phase} by:`
               : `since phase ${settler.phase}.`}

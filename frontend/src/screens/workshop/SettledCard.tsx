@@ -1,8 +1,8 @@
 import { useComparison } from "@/api/queries";
 import type { SolvedPhase } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
-import { priceInWords, sortSettlement } from "@/features/phases/wording";
-import { labeller } from "@/model/labels";
+import { priceInWords, settledLabeller, sortSettlement } from "@/features/phases/wording";
+import { labelWith } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
@@ -27,8 +27,10 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
   if (!phase.outline) return null;
 
   const moved = sortSettlement(phase.outline.settled);
-  const unsettles = phase.outline.settled.reopened.length > 0;
-  const nameOf = labeller(phase.model.projects);
+  const unsettles = phase.outline.settled.reopened.length + moved.reopenedLevels.length > 0;
+  const nameOf = settledLabeller(phase.model, phase.outline.settled);
+  const forcedName = (id: string, option?: string | null) =>
+    labelWith(phase.model.projects.find((each) => each.id === id) ?? { id }, option);
   const others = (ids: string[] = []) =>
     ids.filter((id) => !forced.some(({ project }) => project === id));
   return (
@@ -49,9 +51,9 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
       {price && (
         <div>
           <p>{priceInWords(price)}</p>
-          {forced.map(({ project, kind, reason }) => (
-            <Hint key={project}>
-              {nameOf(project)} is forced {kind === "include" ? "in" : "out"}
+          {forced.map(({ project, option, kind, reason }) => (
+            <Hint key={`${project} ${option}`}>
+              {forcedName(project, option)} is forced {kind === "include" ? "in" : "out"}
               {reason ? `: “${reason}”` : "."}
             </Hint>
           ))}
@@ -62,11 +64,14 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
         lists={[
           ["Displaced", others(price?.maximin.leaving)],
           ["Let in", others(price?.maximin.entering)],
+          ["Another option or start", others(price?.maximin.changed)],
           ["Reopened", moved.reopened],
+          ["Level open again", moved.reopenedLevels],
           ["From Drop to Fund", moved.turnedCore],
           ["From Fund to Drop", moved.turnedExterior],
           [<Now key="core" status="core" />, moved.core],
           [<Now key="exterior" status="exterior" />, moved.exterior],
+          ["Level settled", moved.levels],
         ]}
       />
       {price && <Hint>The value and what is displaced are those of the maximin portfolio.</Hint>}

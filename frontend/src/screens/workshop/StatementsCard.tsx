@@ -1,6 +1,7 @@
 import { useState } from "react";
-import type { PhaseSummary, Sentence } from "@/api/types";
-import { useWithdraw, type Withdrawal } from "@/features/phases/withdrawals";
+import type { Change, PhaseSummary, Sentence } from "@/api/types";
+import { NO_OFFICIAL_WEIGHTS, type Withdrawal } from "@/features/phases/withdrawals";
+import { useApply, useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
@@ -11,29 +12,33 @@ const SHOWN_AT_FIRST = 5;
 
 /** Everything that stands in a phase, and the way to withdraw it. */
 export function StatementsCard({ phase }: { phase: PhaseSummary }) {
-  const withdraw = useWithdraw(phase);
+  const { signed_off: locked } = useOpenSession();
+  const { apply } = useApply(phase.number);
+  const { official } = phase;
+  const said = phase.statements.filter(({ id }) => !official?.statements.includes(id));
   const [whole, setWhole] = useState(false);
   // One more line takes no more room than the link that would hide it.
   const latest = (sentences: Sentence[]) =>
     whole || sentences.length <= SHOWN_AT_FIRST + 1 ? sentences : sentences.slice(-SHOWN_AT_FIRST);
-  const [statements, rules] = [latest(phase.statements), latest(phase.rules)];
-  const hidden = phase.statements.length + phase.rules.length - statements.length - rules.length;
+  const [statements, rules] = [latest(said), latest(phase.rules)];
+  const hidden = said.length + phase.rules.length - statements.length - rules.length;
+  const row = ({ id, text }: Sentence, withdrawal?: Change) => (
+    <li key={id}>
+      <span>{text}</span>
+      {withdrawal && !locked && (
+        <Button
+          small
+          variant="quiet"
+          aria-label={`Withdraw “${text}”`}
+          onClick={() => apply(withdrawal)}
+        >
+          Withdraw
+        </Button>
+      )}
+    </li>
+  );
   const rows = (sentences: Sentence[], kind?: Withdrawal["kind"]) =>
-    sentences.map(({ id, text }) => (
-      <li key={id}>
-        <span>{text}</span>
-        {kind && withdraw && (
-          <Button
-            small
-            variant="quiet"
-            aria-label={`Withdraw “${text}”`}
-            onClick={() => withdraw({ kind, id })}
-          >
-            Withdraw
-          </Button>
-        )}
-      </li>
-    ));
+    sentences.map((sentence) => row(sentence, kind && { kind, id: sentence.id }));
   return (
     <Card title="Statements and rules">
       {hidden > 0 && (
@@ -49,6 +54,7 @@ export function StatementsCard({ phase }: { phase: PhaseSummary }) {
             <Hint>Nothing is said about the weights, so any weights are allowed.</Hint>
           </li>
         )}
+        {official && row({ id: "official", text: official.text }, NO_OFFICIAL_WEIGHTS)}
         {rows(statements, "remove_weight")}
         {rows(rules, "remove_rule")}
         {rows(phase.budgets)}

@@ -1,42 +1,59 @@
-import type { Criterion, SolvedPhase } from "@/api/types";
-import { RangeBar } from "@/charts/RangeBar";
+import { useState } from "react";
+import type { SolvedPhase } from "@/api/types";
 import { WeightHelp } from "@/features/phases/Swings";
-import { formatSwing, labelOf } from "@/model/labels";
+import { WeightsTable, weightsNote } from "@/features/phases/WeightsTable";
+import { treeRows } from "@/model/objectives";
+import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { formatRange } from "@/ui/format";
-import { Table } from "@/ui/Table";
+import { Hint } from "@/ui/layout";
+import type { Topic } from "./compose/Composer";
 import styles from "./workshop.module.css";
 
-/** The range that the statements leave open to each weight. */
-export function WeightsCard({ phase }: { phase: SolvedPhase }) {
-  const range = ({ id }: Criterion) => {
-    const { min = 0, max = 1 } = phase.result.weights.find((each) => each.criterion === id) ?? {};
-    return (
-      <span className={styles.range}>
-        <RangeBar low={min} high={max} /> {formatRange(min * 100, max * 100, 1)}&nbsp;%
-      </span>
-    );
-  };
-  return (
-    <Card title="Weights still open" actions={<WeightHelp />}>
-      <Table
-        label="Weights still open"
-        headless
-        rows={phase.model.criteria}
-        rowKey={({ id }) => id}
-        columns={[
-          { key: "name", header: "Criterion", cell: (each) => <CriterionName criterion={each} /> },
-          { key: "range", header: "Weight", numeric: true, width: "50%", cell: range },
-        ]}
-      />
-    </Card>
-  );
+/** A tree with more rows than this starts folded to its top. */
+const SHOWN_AT_FIRST = 10;
+
+interface WeightsCardProps {
+  phase: SolvedPhase;
+  onTopic?: (topic: Topic) => void;
 }
 
-export function CriterionName({ criterion }: { criterion: Criterion }) {
+/** The range that the statements leave open to each weight. */
+export function WeightsCard({ phase, onTopic }: WeightsCardProps) {
+  const { model: tree, official_weights: official } = phase;
+  const [whole, setWhole] = useState(false);
+  const foldable = Boolean(tree.objectives?.length) && treeRows(tree).length > SHOWN_AT_FIRST;
+  const topOnly = foldable && !whole;
+  const note = weightsNote({ tree, official });
+  const edit = official && onTopic && (
+    <Button small variant="quiet" onClick={() => onTopic({ kind: "official", atOnce: true })}>
+      Edit official weights
+    </Button>
+  );
   return (
-    <span className={styles.stacked}>
-      {labelOf(criterion)} <small>{formatSwing(criterion)}</small>
-    </span>
+    <Card
+      title="Weights still open"
+      className={official?.tag ? styles.across : undefined}
+      actions={
+        <>
+          {edit}
+          <WeightHelp />
+        </>
+      }
+    >
+      <WeightsTable {...{ tree, official, topOnly }} ranges={phase.result} />
+      {(note || foldable) && (
+        <Hint>
+          {note}{" "}
+          {official?.tag && tree.objectives?.length && !topOnly
+            ? "Inside an objective, the figures are shares of it. "
+            : null}
+          {foldable && (
+            <Button variant="link" onClick={() => setWhole(!whole)}>
+              {whole ? "Show only the top" : "Show the whole tree"}
+            </Button>
+          )}
+        </Hint>
+      )}
+    </Card>
   );
 }

@@ -5,7 +5,6 @@ import { Totals } from "@/charts/Totals";
 import { AskCard } from "@/features/advice/AskCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
-import { provenCounts } from "@/model/bands";
 import { lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
@@ -72,7 +71,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const behind = answered !== tip;
   const longBehind = useDebounced(behind, QUICK_ANSWER);
   const final = solved?.number === tip.number && solved.state === "done";
-  const askable = final && !session.signed_off && solved.result.sizes.borderline > 0;
+  const askable = final && !session.signed_off && solved.result.portfolio_count > 1;
   const onTopic = session.signed_off ? undefined : setTopic;
 
   const aside = (
@@ -103,10 +102,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {stopped && <PhaseState phase={tip} />}
       {answered?.outline && (
         <Card label="Totals">
-          <Totals
-            outline={answered.outline}
-            proven={solved ? provenCounts(solved.result) : undefined}
-          />
+          <Totals outline={answered.outline} result={solved?.result} />
           {behind && (stopped || longBehind) && (
             <Hint>
               As of phase {answered.number}. Phase {tip.number} has no result{stopped ? "" : " yet"}
@@ -117,7 +113,9 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       )}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
       <div className={styles.pair}>
-        {solved && solved.model.criteria.length > 1 && <WeightsCard phase={solved} />}
+        {solved && solved.model.criteria.length > 1 && (
+          <WeightsCard phase={solved} onTopic={onTopic} />
+        )}
         <StatementsCard phase={tip} />
       </div>
       {project !== null && shown && (

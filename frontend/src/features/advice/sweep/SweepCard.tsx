@@ -128,6 +128,9 @@ function SweepForm({ resources, initial, onStart }: FormProps) {
           Run the sweep
         </Button>
       </Sentence>
+      {(sweep.resource.pots?.length ?? 0) > 1 && (
+        <Hint>Each budget is the sum of the pots, which all change in proportion.</Hint>
+      )}
       {flawed && <Hint role="status">{budgets}</Hint>}
     </form>
   );

@@ -1,6 +1,12 @@
 import { useState } from "react";
 import { ProjectLink } from "@/features/phases/ProjectNames";
-import { type Band, type BandProject, indexInWords, standingsById } from "@/model/bands";
+import {
+  type Band,
+  type BandProject,
+  indexInWords,
+  levelInWords,
+  standingsById,
+} from "@/model/bands";
 import { Button } from "@/ui/Button";
 import { formatNumber } from "@/ui/format";
 import { TextInput } from "@/ui/inputs";
@@ -76,9 +82,9 @@ function summaryColumns({ number, result }: Band): Column<BandProject>[] {
     { name: "maximin", chosen: new Set(result.maximin.projects) },
     { name: "minimax regret", chosen: new Set(result.minimax_regret.projects) },
   ];
-  const status = ({ id }: BandProject) => {
+  const status = ({ id, options }: BandProject) => {
     const standing = standings.get(id);
-    return standing && <StatusBadge status={standing.status} proven={standing.proven} />;
+    return standing && <StatusBadge {...standing} level={levelInWords(standing, options)} />;
   };
   const chosenBy = ({ id }: BandProject) => {
     const names = rules.filter(({ chosen }) => chosen.has(id)).map(({ name }) => name);

@@ -6,7 +6,7 @@ import { BandLegend, Bands } from "@/charts/Bands";
 import { Totals } from "@/charts/Totals";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
-import { alignProjects, type Band, bandsOf, columnsOf, provenCounts } from "@/model/bands";
+import { alignProjects, type Band, bandsOf, columnsOf } from "@/model/bands";
 import { labeller } from "@/model/labels";
 import { phaseOptions } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -100,13 +100,7 @@ function Side({ label, phase, other, bands, onChoose }: SideProps) {
         />
         {phase.number === current ? <Hint>Current</Hint> : <MakeCurrent phase={phase} />}
       </div>
-      {phase.outline && (
-        <Totals
-          outline={phase.outline}
-          beside={other.outline}
-          proven={result ? provenCounts(result) : undefined}
-        />
-      )}
+      {phase.outline && <Totals outline={phase.outline} beside={other.outline} result={result} />}
       {phase.state !== "done" && <PhaseState phase={phase} />}
     </Card>
   );

@@ -36,7 +36,7 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
   const line = lineTo(session.phases, after.number);
   const between = line.includes(before) ? line.slice(line.indexOf(before) + 1) : [];
   const steps = between.map(({ label }) => `“${label}”`);
-  const { entering, leaving } = comparison.maximin;
+  const { entering, leaving, changed } = comparison.maximin;
   const resultOf = (phase: PhaseSummary) =>
     bands.find(({ number }) => number === phase.number)?.result;
   const moves = groupMoves(comparison.moves, resultOf(before), resultOf(after));
@@ -46,6 +46,13 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
         <NameLists
           nameOf={nameOf}
           lists={moves.map(({ projects, ...ends }) => [<Move key="move" {...ends} />, projects])}
+        />
+        <NameLists
+          nameOf={nameOf}
+          lists={[
+            ["Level now settled", Object.keys(comparison.settled.options ?? {})],
+            ["Level open again", comparison.settled.reopened_options ?? []],
+          ]}
         />
         {moves.length === 0 && (
           <Hint>Every project keeps its status{comparison.exact ? "" : " so far"}.</Hint>
@@ -71,6 +78,7 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
           lists={[
             ["Leave the maximin portfolio", leaving],
             ["Enter it", entering],
+            ["Another option or start", changed],
           ]}
         />
       </Card>

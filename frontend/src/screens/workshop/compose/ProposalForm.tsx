@@ -6,7 +6,12 @@ import { usePreview } from "@/api/queries";
 import type { Change } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
 import { PreviewBox } from "@/features/phases/PreviewBox";
-import { type OnWithdraw, type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
+import {
+  type OnWithdraw,
+  type Withdrawal,
+  withdrawalText,
+  withdrawing,
+} from "@/features/phases/withdrawals";
 import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, workshopPath } from "@/shell/paths";
@@ -59,7 +64,7 @@ function OpenForm(props: ProposalFormProps) {
     setChosen([...withdrawals.filter(({ id }) => more.every((each) => each.id !== id)), ...more]);
   const proposal = unlessStanding(proposed, base.model, withdrawals);
   const ready = "changes" in proposal ? proposal : null;
-  const changes: Change[] | null = ready && [...withdrawals, ...ready.changes];
+  const changes: Change[] | null = ready && [...withdrawing(base, withdrawals), ...ready.changes];
   const preview = usePreview(session.id, base, begunOn === null ? null : changes);
   const sendable = changes !== null && !hasStatus(preview.error, 422) && !start.isPending;
   const onCurrent = base.number === session.current;

@@ -1,6 +1,7 @@
 import type { Change, Phase } from "@/api/types";
 import { type Withdrawal, withdrawalText } from "@/features/phases/withdrawals";
 import { labeller } from "@/model/labels";
+import { weighedIn } from "@/model/objectives";
 import { Button } from "@/ui/Button";
 import { formatList } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
@@ -33,7 +34,7 @@ export function Reversals({ base, changes, onWithdraw }: ReversalsProps) {
       }
     >
       If “{withdrawalText(base, withdrawal)}” stands too,{" "}
-      {formatList(reversal.criteria.map(labeller(base.model.criteria)))} must weigh exactly the
+      {formatList(reversal.criteria.map(labeller(weighedIn(base.model))))} must weigh exactly the
       same.
     </Notice>
   );

@@ -1,5 +1,7 @@
 import { createContext, use } from "react";
 import type { Phase } from "@/api/types";
+import { membersOf } from "@/model/objectives";
+import { likelyOrder } from "./ranks";
 
 export interface Composing {
   /** The phase that the statement will build on. */
@@ -8,6 +10,10 @@ export interface Composing {
   begunOn: number | null;
   /** The project that the form was opened for. */
   project?: string;
+  /** The objective whose members a statement is about, or null for the top of the tree. */
+  within: string | null;
+  /** Its dialog opens with the form. */
+  atOnce?: boolean;
   onSent: () => void;
 }
 
@@ -17,6 +23,19 @@ export function useComposing(): Composing {
   const composing = use(ComposingContext);
   if (!composing) throw new Error("A statement form belongs inside the composer.");
   return composing;
+}
+
+/** What a statement about weights chooses from. */
+export function useScope() {
+  const { base, within } = useComposing();
+  const { weights = [], objectives = [] } = base.outline ?? {};
+  const parts = membersOf(base.model, within);
+  return {
+    tree: base.model,
+    within,
+    parts,
+    likely: likelyOrder(parts, [...weights, ...objectives]),
+  };
 }
 
 /** Whether another facilitator has removed the part that was chosen. */

@@ -1,6 +1,8 @@
-import type { Change, Criterion, Model, Project, Resource, Statement } from "@/api/types";
+import type { Change, Criterion, Model, Pot, Project, Resource, Statement } from "@/api/types";
+import { budgetOf } from "@/model/costs";
 import { meaningOf } from "@/model/entries";
-import { labelOf } from "@/model/labels";
+import type { Weighed } from "@/model/objectives";
+import { alternativeOf, labelWith } from "@/model/plans";
 import { projectEnds } from "@/model/scores";
 import { formatNumber, tidy } from "@/ui/format";
 
@@ -48,14 +50,15 @@ function flawOf({ min, max }: Bounds, largest = Number.POSITIVE_INFINITY): strin
   return null;
 }
 
-export function ranking(tiers: string[][], criteria: Criterion[]): Proposal {
+export function ranking(tiers: string[][], criteria: Weighed[], inside?: string): Proposal {
   if (tiers.length < 2) return { needs: "Put at least one criterion above another." };
   const order = tiers.map((tier) => (tier.length === 1 ? String(tier[0]) : tier));
   const full = tiers.length === criteria.length && tiers.length > 2;
-  return stating({ kind: "rank", order }, full ? "Full ranking" : undefined);
+  const label = inside ? `Ranking inside ${inside}` : "Full ranking";
+  return stating({ kind: "rank", order }, full ? label : undefined);
 }
 
-export function mostImportant(criterion: string, criteria: Criterion[]): Proposal {
+export function mostImportant(criterion: string, criteria: Weighed[]): Proposal {
   const others = criteria.map(({ id }) => id).filter((id) => id !== criterion);
   return ranking([[criterion], others], criteria);
 }
@@ -65,11 +68,12 @@ export function ratio(criterion: string, to: string, bounds: Bounds): Proposal {
   return needs ? { needs } : stating({ kind: "ratio", criterion, to, ...bounds });
 }
 
-export function weightRange(criterion: string, percents: Bounds): Proposal {
+export function weightRange(criterion: string, percents: Bounds, within?: string | null): Proposal {
   const needs = flawOf(percents, 100);
   if (needs) return { needs };
   const share = (percent: number | null) => (percent === null ? null : tidy(percent / 100));
-  return stating({ kind: "range", criterion, min: share(percents.min), max: share(percents.max) });
+  const bounds = { min: share(percents.min), max: share(percents.max) };
+  return stating({ kind: "range", criterion, ...(within && { within }), ...bounds });
 }
 
 export function floor(percent: number | null, criteria: Criterion[]): Proposal {
@@ -96,17 +100,24 @@ export function centroidWeights(count: number): number[] {
   return shares.map((_, place) => shares.slice(place).reduce((sum, share) => sum + share));
 }
 
-export function score(project: Project, criterion: Criterion, { min, max }: Bounds): Proposal {
+export function score(
+  project: Project,
+  criterion: Criterion,
+  { min, max }: Bounds,
+  option?: string,
+): Proposal {
   if (min === null || max === null) return { needs: "Fill in both ends. They may be the same." };
   if (Number.isNaN(min) || Number.isNaN(max)) return { needs: "That is not a number." };
   const ends: [number, number] = min <= max ? [min, max] : [max, min];
-  const before = projectEnds(project, criterion);
+  const before = projectEnds(alternativeOf(project, option), criterion);
   if (Math.min(...before) === ends[0] && Math.max(...before) === ends[1]) {
     return { needs: "Move either end for a preview." };
   }
   // Always a range: a single number would be widened again by the criterion's tolerance.
   return {
-    changes: [{ kind: "set_score", project: project.id, criterion: criterion.id, score: ends }],
+    changes: [
+      { kind: "set_score", project: project.id, option, criterion: criterion.id, score: ends },
+    ],
   };
 }
 
@@ -115,17 +126,27 @@ export function pointEstimates(projects: Project[]): Proposal {
   return { changes: [{ kind: "use_point_estimates", projects: projects.map(({ id }) => id) }] };
 }
 
-export function budget(resource: Resource, amount: number | null): Proposal {
-  if (amount === null || amount === resource.budget) {
+export function budget(resource: Resource, amount: number | null, pot?: Pot): Proposal {
+  if (amount === null || amount === budgetOf(pot ?? resource)) {
     return { needs: "Change the amount for a preview." };
   }
   if (Number.isNaN(amount)) return { needs: "That is not a number." };
   if (amount < 0) return { needs: "A budget is never negative." };
-  return { changes: [{ kind: "set_budget", resource: resource.id, budget: amount }] };
+  return { changes: [{ kind: "set_budget", resource: resource.id, pot: pot?.id, budget: amount }] };
 }
 
-export function force(project: Project, kind: "include" | "exclude", reason: string): Proposal {
-  const rule = { kind, project: project.id, reason: reason.trim() || null };
-  const label = `${labelOf(project)} forced ${kind === "include" ? "in" : "out"}`;
+export function force(
+  project: Project,
+  kind: "include" | "exclude",
+  reason: string,
+  option?: string,
+): Proposal {
+  const rule = {
+    kind,
+    project: project.id,
+    ...(option && { option }),
+    reason: reason.trim() || null,
+  };
+  const label = `${labelWith(project, option)} forced ${kind === "include" ? "in" : "out"}`;
   return { changes: [{ kind: "add_rule", rule }], label };
 }

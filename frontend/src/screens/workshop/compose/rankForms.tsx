@@ -1,8 +1,8 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Criterion } from "@/api/types";
 import { WeightHelp } from "@/features/phases/Swings";
-import { formatSwing, labeller, labelOf } from "@/model/labels";
+import { labeller, labelOf } from "@/model/labels";
+import { swingOf, type Weighed } from "@/model/objectives";
 import { Button } from "@/ui/Button";
 import { formatPercent } from "@/ui/format";
 import { NumberInput, Sentence } from "@/ui/inputs";
@@ -10,20 +10,21 @@ import { Hint, Row } from "@/ui/layout";
 import { Menu, MenuItem } from "@/ui/Menu";
 import { SortableList } from "@/ui/SortableList";
 import styles from "./compose.module.css";
-import { chosen, useComposing } from "./context";
+import { chosen, useScope } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { centroid, centroidWeights, ranking } from "./proposals";
-import { likelyOrder, tiersOf } from "./ranks";
+import { tiersOf } from "./ranks";
 
 function useOrder() {
-  const { model, outline } = useComposing().base;
-  const [order, setOrder] = useState(() => likelyOrder(model.criteria, outline?.weights ?? []));
-  const present = order.filter((id) => model.criteria.some((criterion) => criterion.id === id));
-  return { criteria: model.criteria, order: present, setOrder };
+  const { parts, likely } = useScope();
+  const [order, setOrder] = useState(likely);
+  return { criteria: parts, order: order.filter((id) => likely.includes(id)), setOrder };
 }
 
 export function RankForm() {
   const { criteria, order, setOrder } = useOrder();
+  const { tree, within } = useScope();
+  const inside = within ? labeller(tree.objectives ?? [])(within) : undefined;
   const [level, setLevel] = useState<string[]>([]);
   const tiers = tiersOf({ order, level });
   const free = criteria.filter(({ id }) => !order.includes(id));
@@ -49,7 +50,7 @@ export function RankForm() {
   );
 
   return (
-    <ProposalForm proposal={ranking(tiers, criteria)}>
+    <ProposalForm proposal={ranking(tiers, criteria, inside)}>
       <Row spread>
         <Hint>Drag the move that is worth most to the top.</Hint>
         <WeightHelp />
@@ -104,7 +105,7 @@ export function CentroidForm() {
 }
 
 interface RankListProps {
-  criteria: Criterion[];
+  criteria: Weighed[];
   order: string[];
   onReorder: (order: string[]) => void;
   placeOf: (id: string) => number;
@@ -112,6 +113,7 @@ interface RankListProps {
 }
 
 function RankList({ criteria, order, onReorder, placeOf, after }: RankListProps) {
+  const { tree } = useScope();
   const nameOf = labeller(criteria);
   return (
     <SortableList label="Ranking" {...{ order, nameOf, onReorder }}>
@@ -119,7 +121,7 @@ function RankList({ criteria, order, onReorder, placeOf, after }: RankListProps)
         <>
           <span className={styles.place}>{placeOf(id)}</span>
           <span className={styles.ranked}>
-            {nameOf(id)} <small>{formatSwing(chosen(criteria, id))}</small>
+            {nameOf(id)} <small>{swingOf(tree, chosen(criteria, id))}</small>
           </span>
           {after(id, position)}
         </>

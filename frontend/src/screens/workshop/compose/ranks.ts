@@ -1,4 +1,4 @@
-import type { Criterion, Statement, WeightRange } from "@/api/types";
+import type { Statement, WeightRange } from "@/api/types";
 
 /** A ranking as the list holds it. */
 export interface Ranking {
@@ -8,7 +8,7 @@ export interface Ranking {
 }
 
 /** Starts from what is known already, so that an untouched list contradicts nothing. */
-export function likelyOrder(criteria: Criterion[], ranges: WeightRange[]): string[] {
+export function likelyOrder(criteria: { id: string }[], ranges: WeightRange[]): string[] {
   const middles = new Map(ranges.map(({ criterion, min, max }) => [criterion, min + max]));
   const middle = (id: string) => Math.round((middles.get(id) ?? 0) * 1e9);
   return criteria.map(({ id }) => id).toSorted((one, other) => middle(other) - middle(one));

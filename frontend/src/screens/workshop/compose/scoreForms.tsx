@@ -1,8 +1,16 @@
 import { useState } from "react";
 import type { Criterion } from "@/api/types";
 import { projectOptions } from "@/model/bands";
-import { formatMark, labelOf, optionsOf } from "@/model/labels";
-import { formatScore, mostInDoubt, projectEnds, worthNarrowing } from "@/model/scores";
+import { formatMark, optionsOf } from "@/model/labels";
+import { alternativeOf, hasPlans, labelWith } from "@/model/plans";
+import {
+  contested,
+  formatScore,
+  mostInDoubt,
+  projectEnds,
+  type ScoreCell,
+  worthNarrowing,
+} from "@/model/scores";
 import { formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -17,33 +25,40 @@ export function ScoreForm() {
   const { model, result } = base;
   const cellFor = (id?: string) =>
     mostInDoubt(base, id ? [chosen(model.projects, id)] : worthNarrowing(base));
-  const [picked, setPicked] = useState<{ project: string; criterion: string }>();
+  const [picked, setPicked] = useState<ScoreCell>();
   // Until the facilitator picks or types, the form follows the score that is most in doubt.
   const cell = picked ?? cellFor(requested);
   const [typed, setTyped] = useState<Bounds | null>(null);
 
   const project = chosen(model.projects, cell?.project);
   const criterion = chosen(model.criteria, cell?.criterion);
-  const ends = projectEnds(project, criterion);
+  const options = project.options ?? [];
+  const option = options.length > 0 ? chosen(options, cell?.option).id : undefined;
+  const own = alternativeOf(project, option);
+  const ends = projectEnds(own, criterion);
   const standing = { min: Math.min(...ends), max: Math.max(...ends) };
   const bounds = typed ?? standing;
   const widens = [bounds.min, bounds.max].some(
     (end) => end !== null && (end < standing.min || end > standing.max),
   );
   const outcome = result?.projects.find(({ id }) => id === project.id);
-  const settled = outcome?.proven && outcome.status !== "borderline";
+  const held = option ? outcome?.options?.find(({ id }) => id === option) : outcome;
+  // In an estimate, another portfolio may yet start a funded project at another time.
+  const mayShift = Boolean(model.delay_loss) && !result?.exact && held?.status === "core";
+  const settled = held?.proven && !mayShift && !contested(base, project).includes(own);
 
   function choose(next: typeof picked, nextBounds: Bounds | null = null) {
     setPicked(next);
     setTyped(nextBounds);
   }
-  const here = { project: project.id, criterion: criterion.id };
+  const here = { project: project.id, option, criterion: criterion.id };
   const gone =
     (isGone(model.projects, picked?.project ?? requested) && "project") ||
+    (isGone(options, picked?.option) && "option") ||
     (isGone(model.criteria, picked?.criterion) && "criterion");
 
   return (
-    <ProposalForm proposal={score(project, criterion, bounds)} gone={gone}>
+    <ProposalForm proposal={score(project, criterion, bounds, option)} gone={gone}>
       <Sentence>
         <Select
           label="Project"
@@ -51,6 +66,17 @@ export function ScoreForm() {
           options={projectOptions(base)}
           onChange={(id) => choose(cellFor(id))}
         />{" "}
+        {option && (
+          <>
+            with{" "}
+            <Select
+              label="Option"
+              value={option}
+              options={optionsOf(options)}
+              onChange={(id) => choose({ ...here, option: id })}
+            />{" "}
+          </>
+        )}
         scores{" "}
         <Between bounds={bounds} unit={criterion.unit} onChange={(next) => choose(here, next)} />{" "}
         {criterion.unit} on{" "}
@@ -62,13 +88,13 @@ export function ScoreForm() {
         />
       </Sentence>
       <Hint>
-        Now {formatScore(project, criterion)}. {scaleInWords(criterion)}
+        Now {formatScore(own, criterion)}. {scaleInWords(criterion)}
       </Hint>
       {widens && <Notice>This reaches outside the range, so settled projects may reopen.</Notice>}
       {settled && !widens && (
         <Notice>
-          {labelOf(project)} is settled, so narrowing its scores settles nothing more. Choose a
-          project under Discuss.
+          {labelWith(project, option)} is settled, so narrowing its scores settles nothing more.
+          Choose a project under Discuss.
         </Notice>
       )}
     </ProposalForm>
@@ -91,11 +117,13 @@ export function PointEstimatesForm() {
     <ProposalForm proposal={base.result ? pointEstimates(projects) : unknown}>
       <p>
         Take the point estimates as the scores of the{" "}
-        {projects.length > 0 ? formatCount(projects.length, "project") : "projects"} still to
-        discuss.
+        {projects.length > 0 ? formatCount(projects.length, "project") : "projects"}{" "}
+        {hasPlans(base.model) ? "whose status, option or start is still open" : "still to discuss"}.
       </p>
       <Hint>
         A range with no point estimate gives its middle. The other projects keep their ranges.
+        {projects.some(({ options }) => options?.length) &&
+          " All of a project’s options are narrowed."}
       </Hint>
     </ProposalForm>
   );

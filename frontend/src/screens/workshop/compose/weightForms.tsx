@@ -1,21 +1,19 @@
 import { useState } from "react";
-import type { Criterion } from "@/api/types";
 import { Swings } from "@/features/phases/Swings";
-import { optionsOf } from "@/model/labels";
+import { labeller, optionsOf } from "@/model/labels";
 import { NumberInput, Select, Sentence } from "@/ui/inputs";
-import { chosen, isGone, useComposing } from "./context";
+import { chosen, isGone, useComposing, useScope } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, floor, mostImportant, NO_BOUNDS, ratio, weightRange } from "./proposals";
-import { likelyOrder } from "./ranks";
 
-/** A criterion and the control that chooses it, starting at a `place` in the likely order. */
+/** A criterion or objective and its control, starting at a `place` in the likely order. */
 function useCriterion(label: string, place = 0) {
-  const { model, outline } = useComposing().base;
-  const [id, setId] = useState(() => likelyOrder(model.criteria, outline?.weights ?? [])[place]);
-  const criterion: Criterion = chosen(model.criteria, id);
-  const options = optionsOf(model.criteria);
+  const { parts, likely } = useScope();
+  const [id, setId] = useState(likely[place]);
+  const criterion = chosen(parts, id);
+  const options = optionsOf(parts);
   const control = <Select {...{ label, options }} value={criterion.id} onChange={setId} />;
-  return [criterion, control, isGone(model.criteria, id) && "criterion"] as const;
+  return [criterion, control, isGone(parts, id) && "criterion"] as const;
 }
 
 interface BetweenProps {
@@ -42,17 +40,18 @@ export function Between({ bounds, unit, onChange }: BetweenProps) {
 }
 
 export function MostForm() {
-  const { criteria } = useComposing().base.model;
+  const { tree, parts: criteria } = useScope();
   const [criterion, control, gone] = useCriterion("Criterion");
   return (
     <ProposalForm proposal={mostImportant(criterion.id, criteria)} gone={gone}>
       <Sentence>{control} matters most</Sentence>
-      <Swings criteria={criteria} />
+      <Swings {...{ criteria, tree }} />
     </ProposalForm>
   );
 }
 
 export function RatioForm() {
+  const { tree } = useScope();
   const [criterion, control, gone] = useCriterion("Criterion");
   const [other, otherControl, otherGone] = useCriterion("Compared with", 1);
   const [bounds, setBounds] = useState(NO_BOUNDS);
@@ -61,22 +60,22 @@ export function RatioForm() {
       <Sentence>
         {control} is worth <Between bounds={bounds} onChange={setBounds} /> times {otherControl}
       </Sentence>
-      <Swings criteria={[criterion, other]} />
+      <Swings criteria={[criterion, other]} tree={tree} />
     </ProposalForm>
   );
 }
 
 export function RangeForm() {
-  const { criteria } = useComposing().base.model;
+  const { tree, within, parts: criteria } = useScope();
   const [criterion, control, gone] = useCriterion("Criterion");
   const [percents, setPercents] = useState(NO_BOUNDS);
   return (
-    <ProposalForm proposal={weightRange(criterion.id, percents)} gone={gone}>
+    <ProposalForm proposal={weightRange(criterion.id, percents, within)} gone={gone}>
       <Sentence>
         {control} carries <Between bounds={percents} onChange={setPercents} />
-        &nbsp;% of the weight
+        &nbsp;% of {within ? labeller(tree.objectives ?? [])(within) : "the weight"}
       </Sentence>
-      <Swings criteria={criteria} />
+      <Swings {...{ criteria, tree }} />
     </ProposalForm>
   );
 }

@@ -18,20 +18,26 @@ export function BudgetForm() {
   const resources = useComposing().base.model.resources ?? [];
   const [id, setId] = useState(resources[0]?.id);
   const resource = chosen(resources, id);
-  const [amount, setAmount] = useState<number | null>(budgetOf(resource));
-  const change = amount === null ? 0 : amount / budgetOf(resource) - 1;
+  const pots = resource.pots ?? [];
+  const [potId, setPotId] = useState<string>();
+  const pot = pots.find((each) => each.id === potId);
+  const now = budgetOf(pot ?? resource);
+  const [amount, setAmount] = useState<number | null>(now);
+  const change = amount === null ? 0 : amount / now - 1;
   const difference = `${formatPercent(Math.abs(change), 1)} ${change < 0 ? "less" : "more"}`;
 
-  function choose(next: string) {
+  function choose(next: string, nextPot?: string) {
+    const whole = chosen(resources, next);
     setId(next);
-    setAmount(budgetOf(chosen(resources, next)));
+    setPotId(nextPot);
+    setAmount(budgetOf(whole.pots?.find((each) => each.id === nextPot) ?? whole));
   }
 
   return (
     <ProposalForm
-      proposal={budget(resource, amount)}
+      proposal={budget(resource, amount, pot)}
       whatIfFirst
-      gone={isGone(resources, id) && "budget"}
+      gone={(isGone(resources, id) && "budget") || (isGone(pots, potId) && "pot")}
     >
       <Sentence>
         The budget{" "}
@@ -46,15 +52,28 @@ export function BudgetForm() {
             />{" "}
           </>
         )}
+        {pots.length > 1 && (
+          <>
+            in{" "}
+            <Select
+              label="Pot"
+              value={pot?.id ?? ""}
+              options={[{ value: "", label: "all pots" }, ...optionsOf(pots)]}
+              onChange={(next) => choose(resource.id, next || undefined)}
+            />{" "}
+          </>
+        )}
         is <NumberInput label="Budget" unit={resource.unit} value={amount} onChange={setAmount} />{" "}
         {resource.unit}
       </Sentence>
       <Hint>
-        Now {formatAmount(budgetOf(resource), resource.unit)}.
+        Now {formatAmount(now, resource.unit)}.
         {amount !== null &&
           Number.isFinite(change) &&
           change !== 0 &&
           ` ${formatAmount(amount, resource.unit)} is ${difference}.`}
+        {pots.length > 1 &&
+          (pot ? " The other pots stay as they are." : " All pots change in proportion.")}
       </Hint>
     </ProposalForm>
   );
@@ -63,23 +82,43 @@ export function BudgetForm() {
 export function ForceForm() {
   const { base, project: requested } = useComposing();
   const options = projectOptions(base);
-  const funded = (id?: string) =>
-    base.result?.projects.some((each) => each.id === id && each.status === "core");
   const [id, setId] = useState(requested ?? options[0]?.value);
+  const [option, setOption] = useState<string>();
+  const standing = base.result?.projects.find((each) => each.id === id);
+  const held = option ? standing?.options?.find((each) => each.id === option) : standing;
   const [picked, setKind] = useState<"include" | "exclude">();
   // Until the facilitator says which way, it is the way that would change something.
-  const kind = picked ?? (funded(id) ? "exclude" : "include");
+  const kind = picked ?? (held?.status === "core" ? "exclude" : "include");
   const [reason, setReason] = useState("");
   const project = chosen(base.model.projects, id);
+  const levels = project.options ?? [];
+
+  function choose(next: string) {
+    setId(next);
+    setOption(undefined);
+  }
+
   return (
     <ProposalForm
-      proposal={force(project, kind, reason)}
+      proposal={force(project, kind, reason, option)}
       showsPrice
-      gone={isGone(base.model.projects, id) && "project"}
+      gone={(isGone(base.model.projects, id) && "project") || (isGone(levels, option) && "option")}
     >
       <Sentence>
-        <Select label="Project" value={project.id} options={options} onChange={setId} /> is forced{" "}
-        <Select label="In or out" value={kind} options={DIRECTIONS} onChange={setKind} /> because
+        <Select label="Project" value={project.id} options={options} onChange={choose} />{" "}
+        {levels.length > 0 && (
+          <>
+            with{" "}
+            <Select
+              label="Option"
+              value={option ?? ""}
+              options={[{ value: "", label: "any option" }, ...optionsOf(levels)]}
+              onChange={(next) => setOption(next || undefined)}
+            />{" "}
+          </>
+        )}
+        is forced <Select label="In or out" value={kind} options={DIRECTIONS} onChange={setKind} />{" "}
+        because
       </Sentence>
       <TextInput
         label="Reason"
