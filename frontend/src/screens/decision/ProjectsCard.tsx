@@ -172,7 +172,7 @@ function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
   return model.projects
     .flatMap((project) => {
       const standing = standings.get(project.id);
-      return standing ? [{ ...project, ...standing }] : [];
+      return standing ? [{ ...project, ...standing, options: project.options }] : [];
     })
     .toSorted((one, other) => place(one) - place(other) || other.core_index - one.core_index);
 }
