@@ -34,11 +34,6 @@ export function Totals({ outline, result, beside }: TotalsProps) {
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
             <p className={styles.count}>
               {STATUS_WORDS[status]} {formatNumber(count)} {!certain && <small>so far</small>}
-              {status === "borderline" && levels > 0 && (
-                <small>
-                  {certain ? "and" : ", and"} {formatCount(levels, "open level")}
-                </small>
-              )}
             </p>
             <p className={styles.detail}>
               {[
@@ -46,6 +41,9 @@ export function Totals({ outline, result, beside }: TotalsProps) {
                 ...outline.spending.map((each) => money(each, status, { outline, beside })),
               ].join(" · ")}
               {hedged && proven && ` · ${formatNumber(proven[status])} proven`}
+              {status === "borderline" &&
+                levels > 0 &&
+                ` · includes ${formatCount(levels, "open level")}`}
             </p>
           </li>
         );

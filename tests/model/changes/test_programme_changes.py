@@ -9,7 +9,8 @@ from coreband.model import (
     read_model,
     solve,
 )
-from coreband.model.changes import describe_change, with_ids
+from coreband.model.advice.explanations import explain
+from coreband.model.changes import changes_in_brief, describe_change, with_ids
 from coreband.model.files import model_file
 from coreband.model.schema.official_weights import official_weights
 from tests.support.programmes import depot_plan
@@ -152,3 +153,33 @@ def test_any_programme_is_reached_by_changes_and_survives_its_file(seed, tmp_pat
     assert all(describe_change(change, old) for change in changes)
     (path := tmp_path / "model.json").write_text(model_file(new))
     assert read_model(path) == new
+
+
+def test_an_emphasis_that_is_left_without_its_official_weights_is_pointed_out():
+    model = after(official(20))
+    orphaned = after({"kind": "remove_weight", "id": model.weights[0].id}, model=model)
+    (notice,) = solve(orphaned).result.notices
+    assert "differs by Area, though no official weights give the percentages" in notice
+
+
+def test_official_weights_and_a_shared_cut_read_as_one_change_each():
+    model = after(official(20), {"kind": "set_budget", "resource": "cost", "budget": 100})
+    assert [describe_change(each, PLAN) for each in changes_in_brief(PLAN, model)] == [
+        "Official weights for each Area, within ±20 %",
+        "Budget cut from €200 to €100, all pots in proportion",
+    ]
+    assert describe_change(changes_in_brief(model, PLAN)[0], model) == "Withdrawn: Official weights"
+
+
+def test_a_scenario_is_told_in_the_projects_own_official_weights():
+    figures = {"safety": [0, 100], "speed": 0, "comfort": 0}
+    projects = [
+        {"id": area, "tags": {"Area": area}, "costs": {"cost": 90}, "scores": figures}
+        for area in ("urban", "rural")
+    ]
+    resources = [{"id": "cost", "budget": 90}]
+    model = parse_model(depot_plan(projects=projects, resources=resources, rules=[]))
+    explanation = explain(solve(after(official(0), model=model)), "urban")
+    assert (
+        "the weights for Area urban are Service 70 % and Safety 30 %" in explanation.favouring.text
+    )

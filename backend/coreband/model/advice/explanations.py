@@ -37,7 +37,7 @@ def explain(
         explanation = _explain_borderline(solution, project, effort)
     else:
         explanation = _explain_settled(solution, verdict, effort)
-    explanation.sentences += _open_options(solution.model.catalog.projects[project], verdict)
+    explanation.sentences += _open_options(solution, verdict)
     if not explanation.exact:
         explanation.sentences.append(
             "This rests on an estimate: not every portfolio could be listed."
@@ -45,16 +45,20 @@ def explain(
     return explanation
 
 
-def _open_options(project: Project, verdict: ProjectResult) -> list[str]:
+def _open_options(solution: Solution, verdict: ProjectResult) -> list[str]:
+    project = solution.model.catalog.projects[verdict.id]
+    found = "" if solution.result.exact else " found so far"
     held = [each for each in verdict.options if each.core_index > 0]
     labels = [project.alternatives[each.id].label for each in held]
     if len(held) < 2:
-        return [f"Every listed portfolio that holds it has {label}." for label in labels]
+        return [f"Every portfolio{found} that holds it has {label}." for label in labels]
     shares = [
         f"{label} is in {format_core_index(each.core_index)}"
         for label, each in zip(labels, held, strict=True)
     ]
-    return [f"Its level is still open: {listed(shares, most=len(shares))} of the portfolios."]
+    return [
+        f"Its level is still open: {listed(shares, most=len(shares))} of the portfolios{found}."
+    ]
 
 
 def _explain_borderline(solution: Solution, project: str, effort: rpm.Effort) -> Explanation:

@@ -73,7 +73,7 @@ export function WeightsTable({ tree, official, ranges, topOnly }: WeightsTablePr
       return (
         <span className={styles.weighed}>
           {figure}{" "}
-          {(max - min) * scale > 0.05 && <small>{formatRange(min * scale, max * scale, 1)}</small>}
+          {Boolean(official?.percent) && <small>{formatRange(min * scale, max * scale, 1)}</small>}
         </span>
       );
     },

@@ -5,7 +5,7 @@ import { formatNumber } from "@/ui/format";
 import { EmptyState } from "@/ui/states";
 import styles from "./projector.module.css";
 
-/** As many as fit at full size. */
+/** About as many as fit at the usual size. */
 const ROWS = 8;
 
 /** The weights of the room's latest result. A large tree shows only its top. */
@@ -17,7 +17,7 @@ export function WeightsStage({ room }: { room: Room }) {
   const rows = treeRows(tree);
   const topOnly = rows.length > ROWS;
   const shown = rows.filter(({ depth }) => !topOnly || depth === 0).length;
-  const size = Math.min(1, ROWS / shown, ROWS / (official?.columns.length ?? 1));
+  const size = Math.min(1.25, (ROWS - 0.5) / shown, ROWS / (official?.columns.length ?? 1));
   const margin = official?.percent ? `, ±\u00a0${formatNumber(official.percent)}\u00a0%` : "";
   return (
     <section className={styles.weights} aria-label="Weights">

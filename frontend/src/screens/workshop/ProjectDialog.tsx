@@ -184,7 +184,7 @@ function Verdict({ history, exact, names }: VerdictProps) {
       {settler ? (
         <>
           <p>
-            {now.options && now.status === "core" ? "That it is funded is settled" : "Settled"}{" "}
+            {now.options && now.status === "core" ? "Funding settled" : "Settled"}{" "}
             {settler.change_texts.length > 0
               ? `in phase ${settler.phase} by:`
               : `since phase ${settler.phase}.`}

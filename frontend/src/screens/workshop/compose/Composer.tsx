@@ -143,7 +143,7 @@ export function Composer({ base, request }: ComposerProps) {
       )}
       {tags && (scoped || kind === "floor") && (
         <Hint>
-          Weights differ by {tags}. A statement sets those differences aside, and they stay.
+          Weights differ by {tags}. A statement is about their average, and moves them together.
         </Hint>
       )}
       <fieldset

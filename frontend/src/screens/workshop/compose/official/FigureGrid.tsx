@@ -106,7 +106,7 @@ export function FigureGrid({ figures, layout, onChange }: FigureGridProps) {
         <Table
           wide
           label="Official weights"
-          maxHeight="max(14rem, 100vh - 28rem)"
+          maxHeight="max(14rem, 100vh - 30rem)"
           rows={rows}
           rowKey={({ part }) => part.id}
           columns={[

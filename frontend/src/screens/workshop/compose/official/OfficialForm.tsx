@@ -90,9 +90,8 @@ export function OfficialForm() {
             <FigureGrid {...{ figures, layout }} onChange={setFigures} />
             {(figures.inner || figures.tag) && (
               <Hint>
-                {figures.inner &&
-                  "Shares inside an objective have no margin. Leave them blank to keep them open. "}
-                {figures.tag && "A column left blank gets the mean of the others."}
+                {figures.inner && "Inner shares have no margin, and stay open if left blank. "}
+                {figures.tag && "A blank column gets the mean of the others."}
               </Hint>
             )}
           </ProposalForm>

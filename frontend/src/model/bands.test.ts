@@ -1,0 +1,22 @@
+import { expect, test } from "vitest";
+import type { Status } from "@/ui/status";
+import { levelInWords } from "./bands";
+
+const option = (id: string, status: Status, proven = true) => ({
+  id,
+  status,
+  proven,
+  core_index: 0.5,
+});
+const level = (status: Status, ...options: ReturnType<typeof option>[]) =>
+  levelInWords({ status, options }, { g: "Gold" });
+
+test("only a funded project has a level, and an estimate does not promise it", () => {
+  expect(level("core", option("b", "borderline"), option("g", "borderline"))).toBe(
+    "level still open",
+  );
+  expect(level("core", option("b", "exterior"), option("g", "core"))).toBe("Gold");
+  expect(level("core", option("g", "core", false))).toBe("Gold so far");
+  expect(level("borderline", option("g", "borderline"))).toBeUndefined();
+  expect(level("core")).toBeUndefined();
+});
