@@ -31,7 +31,7 @@ def test_official_weights_are_pasted_shown_narrowed_and_withdrawn_whole(page, ap
     check_accessibility(page)
     assert workshop.start(2)["label"] == "Official weights for each Area, within ±10 %"
 
-    figures = re.compile(r"40\s% 36–44\s*70\s% 63–77")
+    figures = re.compile(r"60\s% 54–66\s*30\s% 27–33")
     expect(workshop.card("Weights still open")).to_contain_text(figures)
     projector = ProjectorScreen(page, visitors).page
     projector.get_by_role("button", name="Weights").click()

@@ -30,7 +30,7 @@ const VIEWS = [
   { value: "out", label: "Not funded" },
 ];
 
-type Line = Project & Standing;
+type Line = Project & Omit<Standing, "options">;
 
 interface ProjectsCardProps {
   phase: SolvedPhase;
@@ -160,7 +160,7 @@ function footerOf(model: Model, funded: string[]) {
   ];
 }
 
-function isSettled({ status, proven }: Standing): boolean {
+function isSettled({ status, proven }: Line): boolean {
   return proven && status !== "borderline";
 }
 
