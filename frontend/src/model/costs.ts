@@ -67,7 +67,8 @@ export function hasCostRanges(
   resource: Resource,
 ): boolean {
   const everyone = model.projects.map(({ id }) => id);
-  return costedIn(model, everyone).some(({ costs }) => {
+  const options = model.projects.flatMap((project) => project.options ?? []);
+  return [...costedIn(model, everyone), ...options].some(({ costs }) => {
     const [low, high] = costEnds(costs?.[resource.id]);
     return low !== high;
   });
