@@ -90,6 +90,12 @@ class Projects:
         self.press(f"Remove {title}")
         press(self.dialog, "Remove")
 
+    def choose(self, command: str):
+        """From the Options menu, for the marked rows."""
+        self.press("Options")
+        self.page.get_by_role("menuitem", name=command).click()
+        expect(self.page.get_by_role("menu")).to_be_hidden()
+
     def search(self, words: str):
         self.page.get_by_label("Search the projects").fill(words)
 

@@ -125,28 +125,36 @@ def test_the_projects_that_a_rule_selects(case):
     assert sorted(funded.project for funded in terms) == case["members"]
 
 
-@each("merges", "cases")
+@pytest.mark.parametrize(
+    ("base", "case"),
+    [
+        pytest.param(file["base"], case, id=case["name"])
+        for file in map(vectors, ["merges", "programme_merges"])
+        for case in file["cases"]
+    ],
+)
 @pytest.mark.parametrize("sides", [("mine", "theirs"), ("theirs", "mine")])
-def test_two_sides_edits_merge_or_conflict(case, sides):
-    draft, current = (edited(case[side]) for side in sides)
+def test_two_sides_edits_merge_or_conflict(base, case, sides):
+    draft, current = (edited(base, case[side]) for side in sides)
     if case["merged"] is None:
         with pytest.raises(ClashError):
-            carry_over(edited({}), draft, current)
+            carry_over(edited(base, {}), draft, current)
     else:
-        merged = apply_changes(current, carry_over(edited({}), draft, current))
-        assert merged.model_dump() == edited(case["merged"]).model_dump()
+        merged = apply_changes(current, carry_over(edited(base, {}), draft, current))
+        assert merged.model_dump() == edited(base, case["merged"]).model_dump()
 
 
-def edited(edits):
-    base = vectors("merges")["base"]
-    tree = {section: {part["id"]: part for part in parts} for section, parts in base.items()}
+def edited(base, edits):
     for path, value in edits.items():
-        *steps, last = path.split("/")
-        owner = tree
-        for step in steps:
-            owner = owner[step]
-        if value is None:
-            del owner[last]
-        else:
-            owner[last] = deepcopy(value)
-    return parse_model({section: list(parts.values()) for section, parts in tree.items()})
+        base = with_value(base, path.split("/"), value)
+    return parse_model(deepcopy(base))
+
+
+def with_value(node, steps, value):
+    keyed = isinstance(node, list) and all(isinstance(part, dict) for part in node)
+    inner = {part["id"]: part for part in node} if keyed else node
+    if not steps:
+        return [inner[key] for key in value] if keyed and value else value
+    inner = inner | {steps[0]: with_value(inner.get(steps[0]), steps[1:], value)}
+    inner = {key: part for key, part in inner.items() if part is not None}
+    return list(inner.values()) if keyed else inner

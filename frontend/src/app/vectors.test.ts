@@ -3,6 +3,7 @@ import formats from "@vectors/formats.json";
 import merges from "@vectors/merges.json";
 import model from "@vectors/model.json";
 import numbers from "@vectors/numbers.json";
+import programmeMerges from "@vectors/programme_merges.json";
 import { expect, test } from "vitest";
 import type { Cost, Model, Resource } from "@/api/types";
 import { barHeight } from "@/charts/bandGeometry";
@@ -14,7 +15,7 @@ import { columnsOf } from "@/screens/projects/sheet/columns";
 import { membersOf } from "@/screens/projects/sheet/edits";
 import { fill } from "@/screens/projects/sheet/filling";
 import { scoreReader } from "@/screens/projects/sheet/parsing";
-import { sheetOf } from "@/screens/projects/sheet/sheet";
+import { isRecord, sheetOf } from "@/screens/projects/sheet/sheet";
 import { centroidWeights } from "@/screens/workshop/compose/proposals";
 import { formatAmount, formatCoreIndex, formatCount, formatList, formatRounded } from "@/ui/format";
 
@@ -89,34 +90,37 @@ test.each(model.selections)("$selection selects $members", ({ selection, members
   expect(selected.map(({ id }) => id)).toEqual(members);
 });
 
-test.each(merges.cases)("merging: $name", ({ mine, theirs, merged }) => {
+const MERGES = [merges, programmeMerges].flatMap(({ base, cases }) =>
+  cases.map((each) => ({ base, ...each })),
+);
+
+test.each(MERGES)("merging: $name", ({ base, mine, theirs, merged }) => {
   for (const [one, other] of [
     [mine, theirs],
     [theirs, mine],
   ] as const) {
-    const { clashes, theirWay } = merge(edited({}), edited(one), edited(other));
+    const { clashes, theirWay } = merge(edited(base, {}), edited(base, one), edited(base, other));
     expect(clashes.length > 0).toBe(merged === null);
     // In a conflict the other side's edits stand, until the user chooses.
-    if (merged) expect(theirWay).toEqual(edited(merged));
-    else expect(same(theirWay.criteria, edited(other).criteria)).toBe(true);
+    if (merged) expect(theirWay).toEqual(edited(base, merged));
+    else expect(same(theirWay.criteria, edited(base, other).criteria)).toBe(true);
   }
 });
 
-function edited(edits: object) {
-  type Tree = Record<string, unknown>;
-  const parts = Object.entries(structuredClone(merges.base));
-  const tree = Object.fromEntries(
-    parts.map(([section, list]) => [
-      section,
-      Object.fromEntries(list.map((part) => [part.id, part])),
-    ]),
-  );
-  for (const [path, value] of Object.entries(edits)) {
-    const steps = path.split("/");
-    const owner = steps.slice(0, -1).reduce((node, step) => node[step] as Tree, tree as Tree);
-    if (value === null) delete owner[steps.at(-1) ?? ""];
-    else owner[steps.at(-1) ?? ""] = value;
-  }
-  const lists = Object.entries(tree).map(([section, byId]) => [section, Object.values(byId)]);
-  return sheetOf(Object.fromEntries(lists));
+type Tree = Record<string, unknown>;
+
+function edited(base: Tree, edits: object) {
+  const set = (tree: unknown, [path, value]: [string, unknown]) =>
+    withValue(tree, path.split("/"), value);
+  return sheetOf(Object.entries(edits).reduce(set, base) as Tree);
+}
+
+function withValue(node: unknown, [step, ...steps]: string[], value: unknown): unknown {
+  const keyed = Array.isArray(node) && node.every(isRecord);
+  const inner = (keyed ? Object.fromEntries(node.map((part) => [part.id, part])) : node) as Tree;
+  if (step === undefined)
+    return keyed && Array.isArray(value) ? value.map((id) => inner[id]) : value;
+  const set = { ...inner, [step]: withValue(inner[step], steps, value) };
+  const left = Object.entries(set).filter(([, part]) => part !== null);
+  return keyed ? left.map(([, part]) => part) : Object.fromEntries(left);
 }

@@ -6,7 +6,9 @@ import { IconButton } from "./Button";
 import styles from "./overlays.module.css";
 
 /** It opens from its `trigger`, or else from three dots named by `label`. */
-type MenuProps = { children: ReactNode } & ({ label: string } | { trigger: ReactElement });
+type MenuProps = Pick<Radix.DropdownMenuContentProps, "onCloseAutoFocus"> & {
+  children: ReactNode;
+} & ({ label: string } | { trigger: ReactElement });
 
 export function Menu(props: MenuProps) {
   return (
@@ -21,7 +23,13 @@ export function Menu(props: MenuProps) {
         )}
       </Radix.Trigger>
       <Radix.Portal>
-        <Radix.Content className={styles.menu} align="end" sideOffset={4} collisionPadding={8}>
+        <Radix.Content
+          className={styles.menu}
+          align="end"
+          sideOffset={4}
+          collisionPadding={8}
+          onCloseAutoFocus={props.onCloseAutoFocus}
+        >
           {props.children}
         </Radix.Content>
       </Radix.Portal>

@@ -1,6 +1,6 @@
 """Carries a draft's edits over to a phase that was made while it was being edited."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from pydantic import ValidationError
@@ -9,6 +9,7 @@ from coreband.errors import InvalidInputError
 from coreband.model.changes import (
     Change,
     Reorder,
+    SetPeriods,
     apply_changes,
     changes_between,
 )
@@ -21,6 +22,7 @@ from coreband.workshop.errors import ClashError
 MOST_CLASHES_NAMED = 10
 _SECTIONS = {noun: section for section, noun in NOUNS.items()}
 _LISTS_WITH_IDS = {"options", "pots"}
+_TIMING = ("periods", "delay_loss")
 
 ModelPath = tuple[str, ...]
 
@@ -32,7 +34,11 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     """
     edits = changes_between(base, draft)
     old, new = _parts(base), _parts(current)
-    changes = [_rebased(edit, old, new) for edit in edits if not isinstance(edit, Reorder)]
+    changes = [
+        _retimed(edit, base, current) if isinstance(edit, SetPeriods) else _rebased(edit, old, new)
+        for edit in edits
+        if not isinstance(edit, Reorder)
+    ]
     try:
         merged = apply_changes(current, changes)
     except InvalidInputError as error:
@@ -64,6 +70,12 @@ def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any])
     return edit.model_copy(update={noun: part})
 
 
+def _retimed(edit: SetPeriods, base: Model, current: Model) -> SetPeriods:
+    """It sets the periods and the delay loss at once, of which others may have changed one."""
+    untouched = (key for key in _TIMING if getattr(edit, key) == getattr(base, key))
+    return edit.model_copy(update={key: getattr(current, key) for key in untouched})
+
+
 def _parts(model: Model) -> dict[ModelPath, Any]:
     return {(section, part.id): part for section in NOUNS for part in getattr(model, section)}
 
@@ -90,7 +102,19 @@ def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -
             merged[key] = _merged(was[key], value, theirs[key])
         elif value != was.get(key):
             merged[key] = value
-    return merged
+    return {key: merged[key] for key in _order(was, mine, theirs) if key in merged}
+
+
+def _order(was: Collection[str], mine: Collection[str], theirs: Collection[str]) -> list[str]:
+    """Mine if I reordered them, or else theirs. The other side's go before their successor."""
+    reordered = [key for key in was if key in mine] != [key for key in mine if key in was]
+    order, other = map(list, (mine, theirs) if reordered else (theirs, mine))
+    place = len(order)
+    for key in reversed(other):
+        if key not in order:
+            order.insert(place, key)
+        place = order.index(key)
+    return order
 
 
 def _misread_scores(base: Model, side: Model, merged: Model) -> Iterator[str]:
@@ -121,7 +145,7 @@ def _cells(model: Model) -> Iterator[tuple[ModelPath, object]]:
         else:
             yield path, value
 
-    yield from (((field,), getattr(model, field)) for field in ("name", "periods", "delay_loss"))
+    yield from (((field,), getattr(model, field)) for field in ("name", *_TIMING))
     for path, part in _parts(model).items():
         yield from leaves(path, _fields(part))
 

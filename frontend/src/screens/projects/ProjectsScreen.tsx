@@ -24,6 +24,7 @@ import { RulesCard } from "./rules/RulesCard";
 import { SetUp } from "./SetUp";
 import { columnsOf } from "./sheet/columns";
 import { flawsOf } from "./sheet/flaws";
+import { mandatoryIn } from "./sheet/mandatory";
 import { tagsOf } from "./sheet/sheet";
 import { TagsCard } from "./TagsCard";
 
@@ -56,12 +57,16 @@ function Projects({ title }: { title: string }) {
   const [search, setSearch] = useState(sought ?? "");
   const everyProject = useBands(useOpenSession().id).data?.projects ?? [];
 
-  const columns = useMemo(() => columnsOf(sheet, [...tagsOf(sheet).keys()]), [sheet]);
+  // Once there, the column of ticks stays when its last one is cleared.
+  const [ticks, setTicks] = useState(false);
+  if (!ticks && mandatoryIn(sheet).size > 0) setTicks(true);
+
+  const columns = useMemo(() => columnsOf(sheet, [...tagsOf(sheet).keys()], ticks), [sheet, ticks]);
   const flaws = useMemo(
     () => flawsOf(sheet, columns, stored, status.flaws, status.rule_texts),
     [sheet, columns, stored, status],
   );
-  const rows = useRows(sheet.projects, columns, { search, sort });
+  const rows = useRows(sheet, columns, { search, sort });
   const retired = everyProject.map(({ id }) => id);
   const grid = useGrid(rows, columns, retired);
 

@@ -10,6 +10,8 @@ import type { Edit } from "./sheet/sheet";
 interface RemovalProps {
   name: string;
   removal: Edit;
+  /** What else it does. */
+  description?: string;
   /** The part itself, where it is a rule. */
   rule?: Rule;
   onRemoved?: () => void;
@@ -17,7 +19,8 @@ interface RemovalProps {
 }
 
 /** Asks before a part goes, and names the rules and statements that it takes with it. */
-export function RemovalDialog({ name, removal, rule: own, onRemoved, onClose }: RemovalProps) {
+export function RemovalDialog(props: RemovalProps) {
+  const { name, removal, description = "", rule: own, onRemoved, onClose } = props;
   const { sheet, finish } = useSheetAsOpened(onClose);
   const after = removal(sheet);
   const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
@@ -34,7 +37,7 @@ export function RemovalDialog({ name, removal, rule: own, onRemoved, onClose }: 
     <FormDialog
       danger
       title={`Remove ${name}?`}
-      description="This changes the draft. Earlier phases stay as they are."
+      description={`${description} This changes the draft. Earlier phases stay as they are.`.trim()}
       verb="Remove"
       onSubmit={() => {
         finish(removal);

@@ -2,16 +2,24 @@ import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Outbox } from "@/api/outbox";
 import { ApiError } from "@/api/problems";
 import type { Schemas } from "@/api/types";
-import { removeProjects } from "../sheet/edits";
 import { fill } from "../sheet/filling";
+import {
+  newOptionId,
+  removeRows,
+  withNewOption,
+  withOptionMoved,
+  withProject,
+} from "../sheet/options";
+import { optionKey } from "../sheet/references";
+import { type Row, rowsOf } from "../sheet/rows";
 import { columnsIn, sample, typed } from "../sheet/sample";
-import { type Entry, sheetOf } from "../sheet/sheet";
+import { type Entry, type Sheet, sheetOf } from "../sheet/sheet";
 import { type DraftServer, DraftStore } from "./DraftStore";
 
 /**
  * Editors work on one draft over a bad network. Every name and number that they enter is new, so
  * each can be traced: it must end in its own cell, unless someone who saw it replaced or removed
- * it, or a clash named it.
+ * it, or a clash named it. That holds for the cells of options too, as projects get and lose them.
  */
 
 const SEEDS = Array.from({ length: 60 }, (_, seed) => seed + 1);
@@ -137,30 +145,49 @@ async function simulate(seed: number, editors: number) {
     browser.latency = () => random() * 600;
   }
 
-  const entered: { name: string; title: Title; value: number }[] = [];
+  const entered: { name: string; option?: string; title: Title; value: number }[] = [];
   const [added, removed] = [new Set(sample().projects.map(nameOf)), new Set<string>()];
   const [replaced, reported] = [new Set<unknown>(), new Set<unknown>()];
   let next = 10_000;
 
-  function enter(project: Entry | undefined, name: string, title: Title): string {
-    if (project) replaced.add(CELLS[title](project));
-    entered.push({ name, title, value: ++next });
+  function enter(row: Row | undefined, name: string, title: Title): string {
+    if (row) replaced.add(CELLS[title](row));
+    entered.push({ name, option: row?.of?.option, title, value: ++next });
     return String(next);
   }
   function type({ store }: Browser) {
-    const [project, title] = [pick(store.state.sheet.projects), pick(TITLES)];
-    const text = enter(project, nameOf(project), title);
-    store.edit((sheet) => typed(sheet, project.id, title, text));
+    const [row, title] = [pick(figuredRows(store.state.sheet)), pick(TITLES)];
+    const text = enter(row, ownerOf(row), title);
+    store.edit((sheet) => typed(sheet, row.id, title, text));
+  }
+  function addOption({ store }: Browser) {
+    const [project, option] = [pick(store.state.sheet.projects), newOptionId()];
+    const grown = withProject(store.state.sheet, project.id, (each) => withNewOption(each, option));
+    const id = optionKey(project.id, option);
+    const text = enter(
+      rowsOf(grown).find((row) => row.id === id),
+      nameOf(project),
+      "Cost",
+    );
+    store.edit(() => typed(grown, id, "Cost", text));
+  }
+  function moveOption({ store }: Browser) {
+    const [{ of }, by] = [pick(figuredRows(store.state.sheet)), pick([-1, 1] as const)];
+    const move = (each: Entry) => withOptionMoved(each, of?.option ?? "", by);
+    if (of) store.edit((sheet) => withProject(sheet, of.project.id, move));
   }
   /** Over a project that is there, and on into new rows. Some rows are only a name. */
   function paste({ store }: Browser) {
     const { sheet } = store.state;
-    const rows = [pick(sheet.projects), undefined, undefined].slice(pick([0, 1, 2]));
+    const rows = [pick(figuredRows(sheet)), undefined, undefined].slice(pick([0, 1, 2]));
     const block = rows.map((project) => {
-      const name = project ? nameOf(project) : `Idea ${++next}`;
+      const name = project ? ownerOf(project) : `Idea ${++next}`;
       added.add(name);
       const titles = TITLES.slice(0, pick([0, 1, 2]));
-      return [name, ...titles.map((title) => enter(project, name, title))];
+      return [
+        project ? nameOf(project) : name,
+        ...titles.map((title) => enter(project, name, title)),
+      ];
     });
     const all = columnsIn(sheet);
     const columns = ["Project", ...TITLES].map((title) => all.find((each) => each.title === title));
@@ -168,10 +195,13 @@ async function simulate(seed: number, editors: number) {
     store.edit(() => fill(sheet, block, target).sheet);
   }
   function remove({ store }: Browser) {
-    const project = pick(store.state.sheet.projects);
-    removed.add(nameOf(project));
-    for (const cell of Object.values(CELLS)) replaced.add(cell(project));
-    store.edit((sheet) => removeProjects(sheet, [project.id]));
+    const rows = rowsOf(store.state.sheet);
+    const row = pick(rows);
+    if (!row.of) removed.add(nameOf(row));
+    for (const gone of rows.filter((each) => each === row || each.of?.project.id === row.id)) {
+      for (const cell of Object.values(CELLS)) replaced.add(cell(gone));
+    }
+    store.edit((sheet) => removeRows(sheet, [row]));
   }
   function settle({ store }: Browser) {
     const [dispute] = store.state.disputes;
@@ -184,7 +214,21 @@ async function simulate(seed: number, editors: number) {
 
   for (let step = 0; step < STEPS; step += 1) {
     const browser = pick(browsers);
-    const acts = [type, type, type, paste, remove, remove, settle, hear, hear, reload];
+    const acts = [
+      type,
+      type,
+      type,
+      addOption,
+      addOption,
+      moveOption,
+      paste,
+      remove,
+      remove,
+      settle,
+      hear,
+      hear,
+      reload,
+    ];
     await (browser.store.state.sheet.projects.length > 0 ? pick(acts) : paste)(browser);
     await vi.advanceTimersByTimeAsync(random() ** 2 * 3_000);
   }
@@ -197,17 +241,31 @@ async function simulate(seed: number, editors: number) {
   await vi.runAllTimersAsync();
 
   const final = sheetOf(server.load().model);
-  const rowsOf = (name: string) => final.projects.filter((each) => nameOf(each) === name);
-  const astray = entered.filter(({ name, title, value }) => {
-    const holder = final.projects.find((each) => CELLS[title](each) === value);
-    if (holder) return nameOf(holder) !== name;
+  const named = (name: string) => final.projects.filter((each) => nameOf(each) === name);
+  const astray = entered.filter(({ name, option, title, value }) => {
+    const holder = figuredRows(final).find((each) => CELLS[title](each) === value);
+    // A value passes between a project and its first option, but never from one option to another.
+    const moved = option && holder?.of && ![option, "full"].includes(holder.of.option);
+    if (holder) return ownerOf(holder) !== name || moved;
     return !replaced.has(value) && !reported.has(value);
   });
   const miscounted = [...added].filter((name) => {
-    const count = rowsOf(name).length;
+    const count = named(name).length;
     return count > 1 || (count !== (removed.has(name) ? 0 : 1) && !reported.has(name));
   });
-  return { final, browsers, astray, miscounted, reported };
+  const mixed = final.projects.filter(
+    ({ options, costs, scores }) => options?.length && Object.keys({ ...costs, ...scores }).length,
+  );
+  return { final, browsers, astray, miscounted, mixed, reported };
+}
+
+/** Those that hold costs and scores. */
+function figuredRows(sheet: Sheet): Row[] {
+  return rowsOf(sheet).filter(({ options }) => !options?.length);
+}
+
+function ownerOf(row: Row): string {
+  return nameOf(row.of?.project ?? row);
 }
 
 function nameOf(project: Entry): string {
@@ -215,8 +273,8 @@ function nameOf(project: Entry): string {
 }
 
 test.each(SEEDS)("every edit of two editors is kept or reported, seed %i", async (seed) => {
-  const { final, browsers, astray, miscounted } = await simulate(seed, 2);
-  expect({ astray, miscounted }).toEqual({ astray: [], miscounted: [] });
+  const { final, browsers, astray, miscounted, mixed } = await simulate(seed, 2);
+  expect({ astray, miscounted, mixed }).toEqual({ astray: [], miscounted: [], mixed: [] });
   for (const { store } of browsers) {
     expect(store.state).toMatchObject({ unsaved: false, error: null });
     expect(store.state.sheet).toEqual(final);

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { addTag, putRule, removeCriterion, removeProjects } from "../sheet/edits";
+import { setMandatory } from "../sheet/mandatory";
+import { withNewOption, withProject } from "../sheet/options";
 import { sample, typed } from "../sheet/sample";
-import { sheetOf, tagsOf } from "../sheet/sheet";
+import { type Entry, sheetOf, tagsOf } from "../sheet/sheet";
 import { merge } from "./merge";
 
 const base = sample();
@@ -95,4 +97,31 @@ test("two people's tags stay, with no cell filled", () => {
   const stored = sheetOf({ ...base });
   const { theirWay } = merge(stored, addTag(stored, "Theme"), addTag(stored, "Ward"));
   expect([...tagsOf(theirWay).keys()].toSorted()).toEqual(["Region", "Theme", "Ward"]);
+});
+
+test("giving options to a project whose cost the other edits leaves it whole either way", () => {
+  const mine = withProject(base, "P1", (each) => withNewOption(each, "slate"));
+  const theirs = typed(base, "P1", "Cost", "7");
+  const { clashes, myWay, theirWay } = merge(base, mine, theirs);
+  expect(clashes.map(({ path }) => path)).toEqual([["projects", "P1", "options"]]);
+  expect([myWay, theirWay]).toEqual([mine, theirs]);
+});
+
+test("two people who give one project options share the one that it began as", () => {
+  const added = (id: string) => withProject(base, "P1", (each) => withNewOption(each, id));
+  const { clashes, theirWay } = merge(base, added("slate"), added("tile"));
+  expect(clashes).toEqual([]);
+  expect(theirWay.projects[0]?.options?.map(({ id }) => id)).toEqual(["full", "tile", "slate"]);
+});
+
+test("two people who tick one project make one rule", () => {
+  const ticked = () => setMandatory(base, base.projects[0] as Entry, true);
+  expect(merge(base, ticked(), typed(ticked(), "P1", "Cost", "7")).theirWay.rules).toHaveLength(1);
+});
+
+test("a resource with pots is loaded and saved without their sum", () => {
+  const resources = [{ id: "cost", pots: [{ id: "all", budget: 5 }] }];
+  const summed = sample({ resources: resources.map((each) => ({ ...each, budget: 5 })) });
+  expect(sheetOf({ ...summed }).resources).toStrictEqual(resources);
+  expect(merge(base, summed, base).theirWay.resources).toStrictEqual(resources);
 });

@@ -1,10 +1,16 @@
 import { withProjectIds } from "../sheet/edits";
+import { FIRST_OPTION } from "../sheet/options";
+import { optionKey } from "../sheet/references";
 import {
+  type Alternative,
+  alternativesIn,
   type Entry,
   isRecord,
   nextProjectNumber,
   type Sheet,
   valueAt,
+  withEach,
+  withoutSum,
   withValue,
 } from "../sheet/sheet";
 
@@ -28,13 +34,21 @@ export interface Merge {
 
 type Side = "mine" | "theirs";
 type Keyed = { id: string }[];
+type Fields = Record<string, unknown>;
+
+const FORMS: Record<string, string[]> = {
+  projects: ["options", "costs", "scores"],
+  resources: ["pots", "budget"],
+  "resources.pots": ["projects", "tags"],
+};
 
 export function merge(seen: Sheet, edited: Sheet, theirs: Sheet): Merge {
   const [base, mine] = underTheirIds(seen, edited, theirs);
   const clashes: MergeConflict[] = [];
   const joined = (winner: Side, found: MergeConflict[]) => {
     const sheet = withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
-    return onOneScale(sheet, { base, mine, theirs }, winner, found);
+    const sides = { base, mine, theirs };
+    return asOneTree(onOneScale(sheet, sides, winner, found), sides, winner, found);
   };
   const theirWay = joined("theirs", clashes);
   return { theirWay, myWay: clashes.length > 0 ? joined("mine", []) : theirWay, clashes };
@@ -55,7 +69,13 @@ function onOneScale(
       return criterion && [criterion.worst, criterion.best, criterion.unit, criterion.levels];
     };
     const scoresIn = (side: Sheet) =>
-      new Map(side.projects.map((each) => [each.id, valueAt(each.scores, id)]));
+      new Map(
+        side.projects.flatMap((project) =>
+          alternativesIn(project).map(
+            (own) => [keyOf(project, own), valueAt(own.scores, id)] as const,
+          ),
+        ),
+      );
     const misread = (side: Sheet) => {
       if (!scaleIn(side) || same(scaleIn(side), scaleIn(joined))) return false;
       const before = scoresIn(sides.base);
@@ -68,16 +88,49 @@ function onOneScale(
     const [mine, theirs] = [criterionIn(sides.mine), criterionIn(sides.theirs)];
     clashes.push({ path: ["criteria", id, "scale and scores"], mine, theirs });
     const scores = scoresIn(sides[winner]);
+    // The loser may have given options to a project that the winner has plain.
+    const scoreOf = (project: Entry, own: Alternative) =>
+      scores.get(keyOf(project, own)) ??
+      (own.id === FIRST_OPTION.id ? scores.get(project.id) : undefined);
     sheet = {
       ...sheet,
       criteria: sheet.criteria.map((each) => (each.id === id ? won : each)),
-      projects: sheet.projects.map((each) => ({
-        ...each,
-        scores: withValue(each.scores, id, scores.get(each.id)),
-      })),
+      projects: sheet.projects.map((project) =>
+        withEach(project, (own) => ({
+          scores: withValue(own.scores, id, scoreOf(project, own)),
+        })),
+      ),
     };
   }
   return sheet;
+}
+
+function keyOf(project: Entry, own: Alternative): string {
+  return own === project ? project.id : optionKey(project.id, own.id);
+}
+
+/** Two sound trees may join into one with a circle or a shared member: the winner's stands whole. */
+function asOneTree(
+  joined: Sheet,
+  sides: Record<Side, Sheet>,
+  winner: Side,
+  clashes: MergeConflict[],
+): Sheet {
+  if (isTree(joined) || !isTree(sides.mine) || !isTree(sides.theirs)) return joined;
+  clashes.push({
+    path: ["objectives"],
+    mine: sides.mine.objectives,
+    theirs: sides.theirs.objectives,
+  });
+  return { ...joined, objectives: sides[winner].objectives };
+}
+
+function isTree({ objectives = [] }: Sheet): boolean {
+  const links = objectives.flatMap(({ id, members }) => members.map((each) => [each, id] as const));
+  const parents = new Map(links);
+  const reachesTop = (id: string) =>
+    objectives.reduce<string | undefined>((at) => at && parents.get(at), id) === undefined;
+  return parents.size === links.length && objectives.every(({ id }) => reachesTop(id));
 }
 
 /** One person removes a column while the other adds a row: that cell could never be reached. */
@@ -87,12 +140,22 @@ function withoutOrphans(sheet: Sheet): Sheet {
     const known = all.filter(([key]) => columns.some(({ id }) => id === key));
     return known.length === all.length ? cells : Object.fromEntries(known);
   };
-  const projects = sheet.projects.map((each) => {
-    const [costs, scores] = [kept(each.costs, sheet.resources), kept(each.scores, sheet.criteria)];
-    return costs === each.costs && scores === each.scores ? each : { ...each, costs, scores };
+  const cellsOf = (own: Alternative) => ({
+    costs: kept(own.costs, sheet.resources),
+    scores: kept(own.scores, sheet.criteria),
   });
-  const untouched = projects.every((each, place) => each === sheet.projects[place]);
-  return untouched ? sheet : { ...sheet, projects };
+  const isSound = (own: Alternative) => {
+    const { costs, scores } = cellsOf(own);
+    return costs === own.costs && scores === own.scores;
+  };
+  const projects = sheet.projects.map((each) =>
+    alternativesIn(each).every(isSound) ? each : withEach(each, cellsOf),
+  );
+  const resources = sheet.resources.map(withoutSum);
+  const untouched =
+    projects.every((each, place) => each === sheet.projects[place]) &&
+    resources.every((each, place) => each === sheet.resources[place]);
+  return untouched ? sheet : { ...sheet, projects, resources };
 }
 
 /** Equal as the server sees it: a field that is null or empty is one that is left out. */
@@ -102,6 +165,8 @@ export function same(one: unknown, other: unknown): boolean {
     return one.length === other.length && one.every((item, place) => same(item, other[place]));
   }
   if (!isRecord(one) || !isRecord(other)) return false;
+  // A pot or a rule that lists no project is for none, and one without a list is for all.
+  if (Array.isArray(one.projects) !== Array.isArray(other.projects)) return false;
   return Object.keys({ ...one, ...other }).every((key) =>
     same(valueAt(one, key), valueAt(other, key)),
   );
@@ -115,8 +180,10 @@ function join(
   winner: Side,
   clashes: MergeConflict[],
 ): unknown {
-  if (same(base, mine)) return theirs;
-  if (same(base, theirs) || same(mine, theirs)) return mine;
+  const field = path.at(-1) ?? "";
+  const equal = (one: unknown, other: unknown) => same({ [field]: one }, { [field]: other });
+  if (equal(base, mine)) return theirs;
+  if (equal(base, theirs) || equal(mine, theirs)) return mine;
   const joinAll = (keys: string[], sides: Record<string, unknown>[]) =>
     keys
       .map((key) => {
@@ -126,19 +193,82 @@ function join(
       .filter(([, value]) => value !== undefined);
 
   if (isRecord(base) && isRecord(mine) && isRecord(theirs) && !isIndivisible(path)) {
-    return Object.fromEntries(joinAll(Object.keys({ ...theirs, ...mine }), [base, mine, theirs]));
+    const whole = disputedForm(path, base, mine, theirs);
+    const keys = Object.keys({ ...theirs, ...mine }).filter((key) => !whole.includes(key));
+    const won = Object.entries(winner === "mine" ? mine : theirs).filter(([key]) =>
+      whole.includes(key),
+    );
+    const [list] = whole;
+    if (list)
+      clashes.push({
+        path: [...path, list],
+        mine: only(mine, whole),
+        theirs: only(theirs, whole),
+      });
+    return Object.fromEntries([...joinAll(keys, [base, mine, theirs]), ...won]);
   }
-  if (path.length === 1 && isKeyed(base) && isKeyed(mine) && isKeyed(theirs)) {
-    const ids = new Set([...theirs, ...mine].map(({ id }) => id));
-    return joinAll([...ids], [base, mine, theirs].map(byId)).map(([, part]) => part);
+  const [was, my, their] = [base ?? [], mine ?? [], theirs ?? []];
+  if (hasIds(path) && isKeyed(was) && isKeyed(my) && isKeyed(their)) {
+    return joinAll(joinedOrder(was, my, their), [was, my, their].map(byId)).map(([, part]) => part);
   }
   clashes.push({ path, mine, theirs });
   return winner === "mine" ? mine : theirs;
 }
 
+function hasIds(path: string[]): boolean {
+  return path.length === 1 || (path.length === 3 && ["options", "pots"].includes(path[2] ?? ""));
+}
+
+/** Mine if I reordered them, or else theirs. The other side's new ones go before their successor. */
+function joinedOrder(base: Keyed, mine: Keyed, theirs: Keyed): string[] {
+  const [was = [], my = [], their = []] = [base, mine, theirs].map((parts) =>
+    parts.map(({ id }) => id),
+  );
+  const among = (ids: string[], others: string[]) => ids.filter(Set.prototype.has, new Set(others));
+  const [leading, other] = same(among(was, my), among(my, was)) ? [their, my] : [my, their];
+  const [order, placed] = [[...new Set(leading)], new Set(leading)];
+  let successor: string | undefined;
+  for (const id of other.toReversed()) {
+    if (!placed.has(id))
+      order.splice(successor === undefined ? order.length : order.indexOf(successor), 0, id);
+    placed.add(id);
+    successor = id;
+  }
+  return order;
+}
+
+/**
+ * A project has options or its own cells, a resource pots or a budget, and a pot a list of projects
+ * or tags. These are the fields that stand or fall together, where a join could mix the two forms.
+ */
+function disputedForm(path: string[], base: Fields, mine: Fields, theirs: Fields): string[] {
+  const place = path.filter((_, step) => step % 2 === 0).join(".");
+  const fields = (path.length % 2 === 0 && valueAt(FORMS, place)) || [];
+  const [list] = fields;
+  const changed = (side: Fields) => !same(only(base, fields), only(side, fields));
+  if (!list || !changed(mine) || !changed(theirs)) return [];
+  const [was = [], my = [], their = []] = [base, mine, theirs].map(
+    (side) => [side[list] ?? []].flat() as Keyed,
+  );
+  if (list === "projects") return Boolean(mine.projects) === Boolean(theirs.projects) ? [] : fields;
+  if ((my.length === 0) !== (their.length === 0)) return fields;
+  // Each removed what the other kept, which would leave neither form.
+  const has = (parts: Keyed, id: string) => parts.some((each) => each.id === id);
+  const stays = ({ id }: { id: string }) => !has(was, id) || (has(my, id) && has(their, id));
+  return my.length > 0 && ![...my, ...their].some(stays) ? fields : [];
+}
+
+function only(part: Fields, fields: string[]): Fields {
+  return Object.fromEntries(Object.entries(part).filter(([key]) => fields.includes(key)));
+}
+
 /** Half of one person's rule and half of another's is a rule that nobody stated. */
 function isIndivisible([section, ...inside]: string[]): boolean {
-  return section === "rules" || section === "weights" || inside.at(-1) === "tolerance";
+  if (section === "projects") return inside.length > 2 && inside.at(-2) === "costs";
+  const field = inside.length === 2 && inside[1];
+  return (
+    section === "rules" || section === "weights" || field === "tolerance" || field === "emphasis"
+  );
 }
 
 /** Two people who each add a project at once both call it P13. Mine then takes the next number. */

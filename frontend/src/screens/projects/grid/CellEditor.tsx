@@ -1,4 +1,4 @@
-import { type ClipboardEvent, type KeyboardEvent, useLayoutEffect, useRef } from "react";
+import { type ClipboardEvent, type KeyboardEvent, useLayoutEffect, useRef, useState } from "react";
 import styles from "./Grid.module.css";
 import type { GridControl, Typing } from "./useGrid";
 
@@ -11,6 +11,9 @@ const STEPS: Record<string, [rows: number, columns: number]> = {
 
 export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing }) {
   const area = useRef<HTMLTextAreaElement>(null);
+  const [text, setText] = useState(typing.text);
+  const row = grid.typingAt && grid.rows[grid.typingAt.row];
+  const preview = (row && typing.column.preview?.(row, text)) || [];
   useLayoutEffect(() => {
     const end = area.current?.value.length ?? 0;
     area.current?.focus();
@@ -44,17 +47,34 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
   }
 
   return (
-    <textarea
-      ref={area}
-      rows={1}
-      className={styles.editor}
-      aria-label={typing.column.title}
-      defaultValue={typing.text}
-      spellCheck={typing.column.kind === "description"}
-      onChange={(event) => grid.noteTyped(event.target.value)}
-      onKeyDown={press}
-      onPaste={paste}
-      onBlur={() => grid.stopTyping(true)}
-    />
+    <>
+      <textarea
+        ref={area}
+        rows={1}
+        className={styles.editor}
+        aria-label={typing.column.title}
+        defaultValue={typing.text}
+        placeholder={row?.of && typing.column.kind === "name" ? typing.column.text(row) : undefined}
+        spellCheck={typing.column.kind === "description"}
+        onChange={({ target: { value } }) => {
+          grid.noteTyped(value);
+          setText(value);
+        }}
+        onKeyDown={press}
+        onPaste={paste}
+        onBlur={() => grid.stopTyping(true)}
+      />
+      {preview.length > 0 && (
+        <dl className={styles.preview}>
+          {preview.map(([label, value], place) => (
+            // biome-ignore lint/suspicious/noArrayIndexKey: periods beyond the last share a label.
+            <div key={place}>
+              <dt>{label}</dt>
+              <dd>{value}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+    </>
   );
 }

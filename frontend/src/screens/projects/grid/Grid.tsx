@@ -4,9 +4,9 @@ import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useLayoutEffect, useMemo } from "react";
-import type { Column } from "../sheet/columns";
+import { type Column, shownText } from "../sheet/columns";
 import type { Flaws } from "../sheet/flaws";
-import type { Entry } from "../sheet/sheet";
+import type { Row } from "../sheet/rows";
 import styles from "./Grid.module.css";
 import { cellId, GridRow } from "./GridRow";
 import { pressKey, useClipboard } from "./keys";
@@ -16,14 +16,25 @@ import type { GridControl } from "./useGrid";
 const ROW_HEIGHT = 2;
 const HEADER_HEIGHT = 2.875;
 const CHARACTER = 0.53;
-const WIDEST = { name: 17, cost: 10, score: 11, tag: 11, description: 16 };
+const WIDEST = {
+  name: 17,
+  cost: 15,
+  score: 11,
+  starts: 11,
+  mandatory: 7,
+  tag: 11,
+  description: 16,
+};
 
 /** A warning mark is as wide as so many characters. */
 const MARK_LENGTH = 3;
+/** And so is the note of how many options a project has. */
+const NOTE_LENGTH = 8;
 
 interface GridProps {
   grid: GridControl;
-  projects: Entry[];
+  /** Those that a search hides too, so that it leaves the widths alone. */
+  allRows: Row[];
   flaws: Flaws;
   sort: string | null;
   onSort: (sort: string | null) => void;
@@ -34,7 +45,7 @@ interface GridProps {
 }
 
 /** Draws only the rows in sight, and those that the selection starts and ends in. */
-export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: GridProps) {
+export function Grid({ grid, allRows, flaws, sort, onSort, describedBy, rem }: GridProps) {
   const { columns, element, last } = grid;
   const { cursor, reach } = grid.selection;
   const typedRow = grid.typingAt?.row ?? -1;
@@ -48,7 +59,7 @@ export function Grid({ grid, projects, flaws, sort, onSort, describedBy, rem }: 
         .filter((row) => row >= 0 && row <= last.row)
         .sort((one, other) => one - other),
   });
-  const widths = useMemo(() => columns.map((each) => widthOf(each, projects)), [columns, projects]);
+  const widths = useMemo(() => columns.map((each) => widthOf(each, allRows)), [columns, allRows]);
   useClipboard(grid);
   useLayoutEffect(() => {
     if (!element.current?.contains(document.activeElement)) return;
@@ -133,10 +144,16 @@ function Heading({
   );
 }
 
-function widthOf(column: Column, projects: Entry[]): number {
-  const lengthOf = (project: Entry) =>
-    (column.shown ?? column.text)(project).length + (column.doubtful?.(project) ? MARK_LENGTH : 0);
-  const longest = Math.max(...projects.map(lengthOf));
+function widthOf(column: Column, rows: Row[]): number {
+  const lengthOf = (row: Row) => {
+    const named = column.kind === "name";
+    const marked = column.doubtful?.(row) || (named && row.of);
+    const text = shownText(column, row) || (column.standIn?.(row) ?? "");
+    return (
+      text.length + (marked ? MARK_LENGTH : 0) + (named && row.options?.length ? NOTE_LENGTH : 0)
+    );
+  };
+  const longest = Math.max(...rows.map(lengthOf));
   // Headings are in smaller type than the cells.
   const heading = Math.max((column.title.length + 1) * 0.9, (column.subtitle?.length ?? 0) * 0.75);
   const least = column.kind === "name" ? 9 : 5.5;

@@ -1,6 +1,5 @@
 import { CircleAlert, Plus, Redo2, Trash2, Undo2 } from "lucide-react";
-import { useId, useState } from "react";
-import { labelOf } from "@/model/labels";
+import { useId, useMemo, useState } from "react";
 import { Button, ButtonLink, IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatNumber } from "@/ui/format";
@@ -13,9 +12,11 @@ import { EmptyState } from "@/ui/states";
 import { useDraft } from "../draft/useDraft";
 import styles from "../projects.module.css";
 import { RemovalDialog } from "../RemovalDialog";
-import { removeProjects } from "../sheet/edits";
 import type { Flaws } from "../sheet/flaws";
+import { removeRows } from "../sheet/options";
+import { type Row, rowLabel, rowsOf } from "../sheet/rows";
 import { Grid } from "./Grid";
+import { OptionsMenu } from "./OptionsMenu";
 import { PasteReport } from "./PasteReport";
 import type { View } from "./rows";
 import type { GridControl } from "./useGrid";
@@ -30,14 +31,14 @@ interface GridCardProps {
 
 export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps) {
   const { sheet, done, undone, locked } = useDraft();
-  const [removing, setRemoving] = useState<{ ids: string[]; name: string } | null>(null);
+  const [removing, setRemoving] = useState<Row[] | null>(null);
   const [measured, measure] = useMeasure();
   const statusId = useId();
   const { rows, chosenRows, project, column } = grid;
   const { projects } = sheet;
   const [first] = chosenRows;
-  const chosenName =
-    first && chosenRows.length === 1 ? labelOf(first) : formatCount(chosenRows.length, "project");
+  const allRows = useMemo(() => rowsOf(sheet), [sheet]);
+  const found = rows.filter(({ of }) => !of).length;
   const flaw = project && column && flaws.cells.get(project.id)?.get(column.key);
 
   const actions = (
@@ -59,12 +60,13 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
             <Redo2 />
           </IconButton>
           <IconButton
-            label={`Remove ${first ? chosenName : "a project"}`}
+            label={`Remove ${first ? nameOf(chosenRows) : "a project"}`}
             busy={!first}
-            onClick={() => setRemoving({ ids: chosenRows.map(({ id }) => id), name: chosenName })}
+            onClick={() => setRemoving(chosenRows)}
           >
             <Trash2 />
           </IconButton>
+          <OptionsMenu grid={grid} />
           <ButtonLink to="../import">Import</ButtonLink>
           <Button onClick={grid.startProject}>
             <Plus /> Add a project
@@ -78,7 +80,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
   return (
     <Card
       title="Projects"
-      note={rows.length < projects.length ? `${formatNumber(rows.length)} of ${count}` : count}
+      note={found < projects.length ? `${formatNumber(found)} of ${count}` : count}
       actions={actions}
       className={styles.gridCard}
     >
@@ -95,7 +97,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
           rem={measure.fontSize}
           sort={view.sort}
           describedBy={statusId}
-          {...{ grid, projects, flaws, onSort }}
+          {...{ grid, allRows, flaws, onSort }}
         />
       )}
       {projects.length === 0 && (
@@ -109,11 +111,11 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
           title={`No project matches “${view.search}”`}
           action={<Button onClick={() => onSearch("")}>Show them all</Button>}
         >
-          The search looks in names, tags and descriptions.
+          The search looks in names, options, tags and descriptions.
         </EmptyState>
       )}
       <Hint id={statusId} className={styles.status} aria-live="polite">
-        {project && <b>{`${labelOf(project)} · ${column?.title} `}</b>}
+        {project && <b>{`${rowLabel(project)} · ${column?.title} `}</b>}
         {flaw ? (
           <span className={styles.flawed}>
             <CircleAlert /> {flaw}
@@ -124,14 +126,43 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
       </Hint>
       {removing && (
         <RemovalDialog
-          name={removing.name}
-          removal={(each) => removeProjects(each, removing.ids)}
+          name={nameOf(removing)}
+          description={noteOn(removing)}
+          removal={(each) => removeRows(each, removing)}
           onRemoved={grid.leaveChosenRows}
           onClose={() => setRemoving(null)}
         />
       )}
     </Card>
   );
+}
+
+/** "Cyber", "Cyber (Gold)" or "2 projects and 1 option". A project's options go uncounted with it. */
+function nameOf(rows: Row[]): string {
+  const projects = rows.filter(({ of }) => !of);
+  const options = looseOptions(rows);
+  const [only, second] = [...projects, ...options];
+  if (only && !second) return rowLabel(only);
+  const counts = [
+    projects.length > 0 && formatCount(projects.length, "project"),
+    options.length > 0 && formatCount(options.length, "option"),
+  ];
+  return counts.filter(Boolean).join(" and ");
+}
+
+function noteOn(rows: Row[]): string | undefined {
+  const options = looseOptions(rows);
+  const [first] = options;
+  if (first?.of && options.length === first.of.project.options?.length) {
+    return `The project stays, with the costs and scores of ${first.name}.`;
+  }
+  return rows.some((row) => row.options?.length) ? "A project’s options go with it." : undefined;
+}
+
+/** The options among these rows whose project is not. */
+function looseOptions(rows: Row[]): Row[] {
+  const ids = new Set(rows.map(({ id }) => id));
+  return rows.filter(({ of }) => of && !ids.has(of.project.id));
 }
 
 function GridHelp() {
@@ -146,6 +177,10 @@ function GridHelp() {
         A score may be a range: 3-5, 3..5, 4 ± 1 or 40 ± 10 %. Copy, paste and undo have their usual
         keys, and rows pasted below the last become new projects. Paste them with their headings,
         and columns and projects are matched by name.
+      </p>
+      <p>
+        A project may have options, such as levels or designs, of which at most one is funded. Add
+        them under Options, or with Alt+Enter. Alt+↑ and Alt+↓ move one.
       </p>
       <p>Click a heading to sort by it. That changes only your view.</p>
     </Help>

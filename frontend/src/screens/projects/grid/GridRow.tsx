@@ -1,12 +1,18 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table cannot place its rows one by one.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus for its cells.
 import clsx from "clsx";
-import { CircleAlert, Plus, TriangleAlert } from "lucide-react";
+import { Check, CircleAlert, CornerDownRight, Plus, TriangleAlert } from "lucide-react";
 import type { MouseEvent } from "react";
+import { formatCount } from "@/ui/format";
+import { shownText } from "../sheet/columns";
 import type { Flaws } from "../sheet/flaws";
+import { type Row, rowLabel } from "../sheet/rows";
 import { CellEditor } from "./CellEditor";
 import styles from "./Grid.module.css";
 import type { GridControl } from "./useGrid";
+
+/** A figure with so many characters may be cut short. */
+const LONG = 16;
 
 export function cellId(row: number, column: number): string {
   return `cell-${row}-${column}`;
@@ -33,7 +39,10 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
       style={{ top: `calc(${row} * var(--row-height))` }}
     >
       {grid.columns.map((column, place) => {
-        const text = project ? (column.shown ?? column.text)(project) : "";
+        const text = project ? shownText(column, project) : "";
+        const absent = project && column.absence?.(project);
+        const standIn = project && !text && column.standIn?.(project);
+        const tickable = project && !absent && column.kind === "mandatory";
         const flaw = project && flaws.cells.get(project.id)?.get(column.key);
         const doubtful = project && !flaw && column.doubtful?.(project);
         const open = typing && typingAt?.row === row && typingAt.column === place;
@@ -48,16 +57,20 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
               row >= box.top && row <= box.bottom && place >= box.left && place <= box.right
             }
             aria-invalid={flaw ? true : undefined}
-            title={flaw ?? (column.shown ? undefined : text)}
+            aria-readonly={absent ? true : undefined}
+            aria-label={place === 0 && project?.of ? rowLabel(project) : undefined}
+            title={flaw ?? (tickable || (column.shown && text.length < LONG) ? undefined : text)}
             className={clsx(
               styles.cell,
               styles[column.kind],
               row === cursor.row && place === cursor.column && styles.cursor,
               flaw && !text && styles.missing,
+              absent && styles.absent,
+              place === 0 && project?.of && styles.option,
             )}
             onMouseDown={(event) => point(event, place)}
             onMouseEnter={(event) => point(event, place)}
-            onDoubleClick={() => typing ?? grid.startTyping()}
+            onDoubleClick={() => typing ?? (tickable || grid.startTyping())}
           >
             {flaw && text && <CircleAlert />}
             {doubtful && (
@@ -66,13 +79,40 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
               </TriangleAlert>
             )}
             {!project && place === 0 && <Plus />}
-            <span className={clsx(!project && styles.prompt)}>
-              {text || (flaw && "missing") || (!project && place === 0 && "New project")}
-            </span>
+            {project?.of && place === 0 && <CornerDownRight />}
+            {tickable ? (
+              <Tick {...{ grid, project }} />
+            ) : (
+              <span className={clsx(!text && !flaw && styles.prompt)}>
+                {text ||
+                  (flaw && "missing") ||
+                  standIn ||
+                  (!project && place === 0 && "New project")}
+              </span>
+            )}
+            {place === 0 && Boolean(project?.options?.length) && (
+              <small>{formatCount(project?.options?.length ?? 0, "option")}</small>
+            )}
             {open && <CellEditor {...{ grid, typing }} />}
           </div>
         );
       })}
     </div>
+  );
+}
+
+function Tick({ grid, project }: { grid: GridControl; project: Row }) {
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the grid takes the keys for its cells.
+    <span
+      role="checkbox"
+      aria-label={`${rowLabel(project)} is mandatory`}
+      aria-checked={Boolean(project.mandatory)}
+      aria-disabled={grid.locked}
+      className={styles.tick}
+      onClick={() => grid.tick([project], !project.mandatory)}
+    >
+      {project.mandatory && <Check />}
+    </span>
   );
 }

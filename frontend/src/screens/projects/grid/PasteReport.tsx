@@ -1,9 +1,9 @@
-import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatCount, formatList, formatNumber } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
-import type { Filling } from "../sheet/filling";
+import type { Filling, Unread } from "../sheet/filling";
 import type { Flaws } from "../sheet/flaws";
+import { rowLabel, rowsOf } from "../sheet/rows";
 import type { GridControl } from "./useGrid";
 
 const MOST_LISTED = 3;
@@ -23,16 +23,26 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
       </Notice>
     );
   }
-  const { written, added, leftOut, notes } = pasted;
-  const nameOf = labeller(pasted.sheet.projects);
-  const unread = pasted.unread.flatMap(({ project, column }) => {
-    const cause = flaws.cells.get(project)?.get(column);
+  const { written, added, addedOptions, refused, leftOut, notes } = pasted;
+  const names = new Map(rowsOf(pasted.sheet).map((row) => [row.id, rowLabel(row)]));
+  const nameOf = (id: string) => names.get(id) ?? id;
+  const placed = ({ project, column }: Unread, cause?: string) => {
     const row = grid.rows.findIndex(({ id }) => id === project);
     const spot = { row, column: grid.columns.findIndex(({ key }) => key === column) };
     const place = `${nameOf(project)}, ${grid.columns[spot.column]?.title}`;
     return cause ? [{ key: `${project}\n${column}`, spot, place, cause }] : [];
-  });
-  const failed = unread.length + leftOut > 0;
+  };
+  const unread = pasted.unread.flatMap((cell) =>
+    placed(cell, flaws.cells.get(cell.project)?.get(cell.column)),
+  );
+  const unwritten = refused
+    .slice(0, MOST_LISTED)
+    .flatMap((cell) => placed(cell, `left out. ${cell.cause}`));
+  const failed = unread.length + refused.length + leftOut > 0;
+  const news = [
+    ...(added.length > 0 ? [formatCount(added.length, "new project")] : []),
+    ...(addedOptions > 0 ? [formatCount(addedOptions, "new option")] : []),
+  ];
   if (written <= 1 && !failed && notes.size === 0) return null;
   // A misspelt name makes a new project, which may be out of sight at the end of the list.
   const strangers = written > 1 ? added.map(nameOf) : [];
@@ -40,8 +50,9 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
 
   const title = [
     written <= 1 && !failed ? "Check this number" : `Pasted ${formatCount(written, "cell")}`,
-    written > 1 && added.length > 0 && `, with ${formatCount(added.length, "new project")}`,
+    written > 1 && news.length > 0 && `, with ${news.join(" and ")}`,
     unread.length > 0 && `. ${formatNumber(unread.length)} could not be read`,
+    refused.length > 0 && `. ${formatCount(refused.length, "was", "were")} left out`,
     ".",
   ];
   return (
@@ -61,7 +72,7 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
               {column}: {note}
             </li>
           ))}
-          {unread.slice(0, MOST_LISTED).map(({ key, spot, place, cause }) => (
+          {[...unwritten, ...unread.slice(0, MOST_LISTED)].map(({ key, spot, place, cause }) => (
             <li key={key}>
               <Button variant="link" onClick={() => grid.goTo(spot)}>
                 {place}

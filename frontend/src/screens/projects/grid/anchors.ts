@@ -1,12 +1,11 @@
-/** A cell by its project and column, since others add and remove both at any time. */
+/** A cell by its project, option and column, since others add and remove each at any time. */
 
-import { labelOf } from "@/model/labels";
 import type { Column } from "../sheet/columns";
-import type { Entry } from "../sheet/sheet";
+import { type Row, rowLabel } from "../sheet/rows";
 import type { Spot } from "./selection";
 
 export interface Layout {
-  rows: Entry[];
+  rows: Row[];
   columns: Column[];
   /** The `uid` that the blank last row's project will have. */
   blankUid: string;
@@ -23,10 +22,13 @@ export interface Anchor {
 }
 
 export function anchorAt(spot: Spot, { rows, columns, blankUid }: Layout): Anchor {
-  const [project, column] = [rows[spot.row], columns[spot.column]];
-  const uid = spot.row === rows.length ? blankUid : project?.uid;
-  const name = `${project ? labelOf(project) : "New project"}, ${column?.title}`;
-  return { id: project?.id, uid, column: column?.key, spot, name };
+  const anchor = anchorOf(rows[spot.row], columns[spot.column], spot);
+  return spot.row === rows.length ? { ...anchor, uid: blankUid } : anchor;
+}
+
+export function anchorOf(row: Row | undefined, column: Column | undefined, spot: Spot): Anchor {
+  const name = `${row ? rowLabel(row) : "New project"}, ${column?.title}`;
+  return { id: row?.id, uid: row?.uid, column: column?.key, spot, name };
 }
 
 /** Null once its project or its column has gone. */

@@ -20,6 +20,11 @@ function actionFor(grid: GridControl, event: KeyboardEvent): (() => unknown) | n
   const command = event.metaKey || (event.ctrlKey && !event.altKey);
   const spot = event.altKey ? null : spotAfter(key, command, shiftKey ? reach : cursor, grid.last);
   if (spot) return () => grid.select({ cursor: shiftKey ? cursor : spot, reach: spot });
+  if (event.altKey && !event.ctrlKey) {
+    if (key === "Enter") return grid.addOption;
+    if (key === "ArrowUp" || key === "ArrowDown")
+      return () => grid.moveOption(key === "ArrowUp" ? -1 : 1);
+  }
   if (command) {
     const shortcuts: Record<string, () => unknown> = {
       a: () => grid.select({ cursor: { row: 0, column: 0 }, reach: grid.last }),

@@ -1,6 +1,8 @@
 import { useMemo, useState } from "react";
+import { labelOf } from "@/model/labels";
 import type { Column } from "../sheet/columns";
-import type { Entry } from "../sheet/sheet";
+import { type Row, rowsOf } from "../sheet/rows";
+import type { Entry, Sheet } from "../sheet/sheet";
 
 export interface View {
   search: string;
@@ -10,12 +12,17 @@ export interface View {
 
 const COLLATOR = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
-/** The projects that have every word searched for, in order. Blank cells sort last. */
-export function arrange(projects: Entry[], columns: Column[], { search, sort }: View): Entry[] {
+/**
+ * The projects that have every word searched for, in order. Blank cells sort last. Options stay
+ * under their project, in its own order, and it is found by their names too.
+ */
+export function arrange(sheet: Sheet, columns: Column[], { search, sort }: View): Entry[] {
   const words = folded(search).split(/\s+/);
-  const worded = columns.filter(({ kind }) => kind !== "cost" && kind !== "score");
-  const found = projects.filter((project) => {
-    const text = folded([project.id, ...worded.map((column) => column.text(project))].join("\n"));
+  const worded = columns.filter(({ kind }) => ["name", "tag", "description"].includes(kind));
+  const found = rowsOf(sheet).filter((row) => {
+    if (row.of) return false;
+    const cells = worded.map((column) => column.text(row));
+    const text = folded([row.id, ...cells, ...(row.options ?? []).map(labelOf)].join("\n"));
     return words.every((word) => text.includes(word));
   });
   const sign = sort?.startsWith("-") ? -1 : 1;
@@ -29,16 +36,17 @@ export function arrange(projects: Entry[], columns: Column[], { search, sort }: 
 }
 
 /** Arranged when the view changes, and not again: a row never jumps away from under an edit. */
-export function useRows(projects: Entry[], columns: Column[], view: View): Entry[] {
+export function useRows(sheet: Sheet, columns: Column[], view: View): Row[] {
   const fix = () => ({
     ...view,
-    shown: arrange(projects, columns, view),
-    known: projects,
+    shown: arrange(sheet, columns, view),
+    known: sheet.projects,
   });
   const [fixed, setFixed] = useState(fix);
   if (fixed.search !== view.search || fixed.sort !== view.sort) setFixed(fix());
   return useMemo(() => {
-    if (!fixed.search && !fixed.sort) return projects;
+    const { projects } = sheet;
+    if (!fixed.search && !fixed.sort) return rowsOf(sheet);
     const placeIn = (list: Entry[]) => {
       const places = new Map(list.map(({ id, uid }, place) => [uid ?? id, place]));
       return ({ id, uid }: Entry) => places.get(uid ?? id) ?? -1;
@@ -46,8 +54,9 @@ export function useRows(projects: Entry[], columns: Column[], view: View): Entry
     const [shownAt, knownAt] = [placeIn(fixed.shown), placeIn(fixed.known)];
     const shown = projects.filter((each) => shownAt(each) >= 0);
     const newcomers = projects.filter((each) => knownAt(each) < 0);
-    return [...shown.toSorted((one, other) => shownAt(one) - shownAt(other)), ...newcomers];
-  }, [projects, fixed]);
+    const ordered = shown.toSorted((one, other) => shownAt(one) - shownAt(other));
+    return rowsOf(sheet, [...ordered, ...newcomers]);
+  }, [sheet, fixed]);
 }
 
 function folded(text: string): string {

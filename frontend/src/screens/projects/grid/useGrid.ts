@@ -1,11 +1,20 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { readBlock } from "@/ui/clipboard";
 import { useDraft } from "../draft/useDraft";
-import type { Column } from "../sheet/columns";
+import { type Column, copiedText } from "../sheet/columns";
 import { blockText, type Filling, fill, type Target } from "../sheet/filling";
+import { setMandatory } from "../sheet/mandatory";
+import {
+  MOST_OPTIONS,
+  newOptionId,
+  withNewOption,
+  withOptionMoved,
+  withProject,
+} from "../sheet/options";
 import { placeBlock } from "../sheet/pasting";
+import { projectIdOf, type Row, rowsOf } from "../sheet/rows";
 import { type Entry, randomId, type Sheet } from "../sheet/sheet";
-import { type Anchor, anchorAt, locate } from "./anchors";
+import { type Anchor, anchorAt, anchorOf, locate } from "./anchors";
 import { at, boxOf, type Selection, type Spot, within } from "./selection";
 
 /** A cell being typed in. */
@@ -21,7 +30,7 @@ export interface Typing {
 export type GridControl = ReturnType<typeof useGrid>;
 
 /** The grid's state and commands. Below the last of `rows` is a blank one, for a new project. */
-export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
+export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   const { store, sheet, locked } = useDraft();
   const element = useRef<HTMLDivElement>(null);
   const runStart = useRef<number | null>(null);
@@ -95,7 +104,55 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
   /** Without `text`, it opens on what the cell holds. */
   function startTyping(text?: string) {
     const held = project && column ? column.text(project) : "";
-    if (writable) open(selection.cursor, text ?? held, text === undefined && held !== "");
+    if (!writable || (project && column?.absence?.(project))) return;
+    if (column?.kind === "mandatory") {
+      if (text === undefined || text === " ") tick(chosenRows, !project?.mandatory);
+      else if (column.accepts?.(text))
+        tick(chosenRows, Boolean(project && column.write(project, text).mandatory));
+      return;
+    }
+    open(selection.cursor, text ?? held, text === undefined && held !== "");
+  }
+
+  function tick(ticked: Row[], mandatory: boolean) {
+    const projects = ticked.filter(({ of }) => !of);
+    if (locked) return;
+    store.edit(
+      (each) => projects.reduce((so, own) => setMandatory(so, own, mandatory), each),
+      sheet,
+    );
+  }
+
+  /** Puts the cursor on a row that an edit has just made or kept, and perhaps opens its name. */
+  function follow(row: Row, naming = false) {
+    const [name] = columns;
+    const spot = { row: selection.cursor.row, column: naming ? 0 : selection.cursor.column };
+    const anchor = anchorOf(row, columns[spot.column], spot);
+    runStart.current = null;
+    setMarked({ cursor: anchor, reach: anchor });
+    element.current?.focus({ preventScroll: true });
+    if (!naming || !name) return;
+    typed.current = "";
+    setTyping({ anchor, column: name, text: "", amending: false, seen: store.state.sheet });
+  }
+
+  /** Below the cursor's option, or else as the last of its project. */
+  function addOption() {
+    const owner = project?.of?.project ?? project;
+    if (!writable || !owner || (owner.options?.length ?? 0) >= MOST_OPTIONS) return;
+    const id = newOptionId();
+    const add = (each: Entry) => withNewOption(each, id, project?.of?.option);
+    store.edit((each) => withProject(each, owner.id, add), sheet);
+    const added = rowsOf(store.state.sheet).find(({ of }) => of?.option === id);
+    if (added) follow(added, true);
+  }
+
+  function moveOption(by: -1 | 1) {
+    const of = project?.of;
+    if (!writable || !of) return;
+    const move = (each: Entry) => withOptionMoved(each, of.option, by);
+    store.edit((each) => withProject(each, of.project.id, move), sheet);
+    follow(project);
   }
 
   /** For when the rows are about to be rearranged. The focus stays where it is. */
@@ -124,10 +181,13 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
       uid,
     });
     store.edit(() => filling.sheet, seen);
-    if (filling.notes.size > 0) setPasted(filling);
+    if (filling.notes.size + filling.refused.length > 0) setPasted(filling);
   }
 
-  function write(block: string[][], target: Pick<Target, "projects" | "columns">): Filling {
+  function write(
+    block: string[][],
+    target: Pick<Target, "projects" | "columns" | "above">,
+  ): Filling {
     mark(selection);
     const filling = fill(sheet, block, { ...target, retired, uid: blankUid });
     store.edit(() => filling.sheet, sheet);
@@ -150,13 +210,23 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
 
   /** For when the marked rows are being removed here. */
   function leaveChosenRows() {
-    const row = box.bottom + 1 < rows.length || box.top === 0 ? box.bottom + 1 : box.top - 1;
+    // A project may turn plain as it loses options, so only its own row is sure to stay.
+    const [first] = chosenRows;
+    const owner = first?.of && rows.find(({ id }) => id === projectIdOf(first));
+    if (owner) return follow(owner);
+    const gone = new Set(chosenRows.map(projectIdOf));
+    const below = rows.findIndex(
+      (each, place) => place > box.bottom && !gone.has(projectIdOf(each)),
+    );
+    const above = box.top === 0 ? rows.length : box.top - 1;
+    const row = below >= 0 ? below : above;
     mark(at({ row, column: selection.cursor.column }));
   }
 
   return {
     ...{ element, rows, columns, last, selection, box, chosenRows, project, column, locked },
     ...{ typing, typingAt, startTyping, startProject, stopTyping, blankUid, lost },
+    ...{ tick, follow, addOption, moveOption },
     ...{ select, step, rewind, leaveChosenRows, paste, pasted },
     noteTyped: (text: string) => {
       typed.current = text;
@@ -164,7 +234,8 @@ export function useGrid(rows: Entry[], columns: Column[], retired: string[]) {
     onFocus: () => setMarked((old) => old ?? anchored(selection)),
     goTo: (spot: Spot) => select(at(spot)),
     clear: () => writable && spread(""),
-    copy: () => blockText(chosenRows.map((row) => chosenColumns.map(({ text }) => text(row)))),
+    copy: () =>
+      blockText(chosenRows.map((row) => chosenColumns.map((each) => copiedText(each, row)))),
     forgetPaste: () => setPasted(null),
     undo: () => locked || store.undo(),
     redo: () => locked || store.redo(),

@@ -1,55 +1,115 @@
-import type { Criterion, Resource, Score } from "@/api/types";
-import { FIT_WORDS, fitOf } from "@/model/costs";
+import type { Criterion, Resource } from "@/api/types";
+import { byPeriod, FIT_WORDS, fitOf, formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { scoreEnds } from "@/model/scores";
-import { formatAmount, formatNumber, formatPercent } from "@/ui/format";
+import { formatAmount, formatCount, formatList, formatNumber, formatPercent } from "@/ui/format";
 import { type DecimalMark, unambiguous } from "@/ui/parsing";
-import { readQuantity, readScore, scoreText } from "./parsing";
+import { mandatoryIn } from "./mandatory";
+import { costText, periodTexts, readCost, readScore, scoreText } from "./parsing";
+import { markedName, OPTION_MARK, type Row, rowLabel } from "./rows";
 import {
   type Alternative,
   alternativesIn,
   costIn,
-  type Entry,
+  isCost,
+  isRecord,
   type Sheet,
   valueAt,
   withValue,
 } from "./sheet";
+import { readStarts, startsText } from "./starts";
 
-/** The grid's columns: how each shows, reads, orders and checks a project's cell. */
+/** The grid's columns: how each shows, reads, orders and checks a row's cell. */
 
 export interface Column {
-  /** The cell's place within a project, as the server's flaws name it: "scores.damage". */
+  /** The cell's place within a project or an option, as the server's flaws name it: "scores.damage". */
   key: string;
-  kind: "name" | "cost" | "score" | "tag" | "description";
+  kind: "name" | "cost" | "score" | "starts" | "mandatory" | "tag" | "description";
   title: string;
   subtitle?: string;
   /** What may be typed. */
   advice: string;
   /** In full, to edit or copy. */
-  text: (project: Entry) => string;
+  text: (row: Row) => string;
   /** Rounded, to read. */
-  shown?: (project: Entry) => string;
+  shown?: (row: Row) => string;
   /** Text that cannot be read is kept as it is, and shows as a flaw. */
-  write: (project: Entry, text: string, proven?: DecimalMark) => Entry;
+  write: (row: Row, text: string, proven?: DecimalMark) => Row;
+  /** Why a row has no cell here, if it has none. */
+  absence?: (row: Row) => string | null;
+  /** Shown faintly where there is no text: a default, or what the options span. */
+  standIn?: (row: Row) => string;
+  /** False for text that the cell has no way to keep. */
+  accepts?: (text: string) => boolean;
+  /** Cuts a text that holds several quantities. */
+  parts?: (text: string) => string[];
+  /** What a text would come to, shown under the cell while it is typed. */
+  preview?: (row: Row, text: string) => [label: string, value: string][];
   /** What its numbers are read with, where it holds numbers. */
   numbers?: Pick<Criterion, "unit" | "levels">;
   /** What it sorts by, where that is not its text. */
-  size?: (project: Entry) => number;
-  flaw?: (project: Entry) => string | null;
+  size?: (row: Row) => number;
+  flaw?: (row: Row) => string | null;
   /** Allowed, but as likely to be a slip: 60 for 6. */
-  doubtful?: (project: Entry) => boolean;
+  doubtful?: (row: Row) => boolean;
   /** What the cell comes to, where its text does not say it all. */
-  meaning?: (project: Entry) => string | null;
+  meaning?: (row: Row) => string | null;
 }
 
-export function columnsOf(sheet: Sheet, tags: readonly string[]): Column[] {
+/** Mandatory and starts have a column only where the sheet uses them, or the tick is asked for. */
+export function columnsOf(sheet: Sheet, tags: readonly string[], tick = false): Column[] {
+  const periods = sheet.periods ?? [];
+  const timed = periods.length > 0 || sheet.projects.some(({ starts }) => starts);
   return [
     NAME,
-    ...sheet.resources.map(costColumn),
-    ...sheet.criteria.map(scoreColumn),
-    ...tags.map(tagColumn),
-    DESCRIPTION,
+    ...sheet.resources.map((resource) => ofAlternative(costColumn(resource, periods))),
+    ...sheet.criteria.map((criterion) => ofAlternative(scoreColumn(criterion))),
+    ...[
+      ...(timed ? [startsColumn(periods)] : []),
+      ...(tick || mandatoryIn(sheet).size > 0 ? [MANDATORY] : []),
+      ...tags.map(tagColumn),
+      DESCRIPTION,
+    ].map(ofProject),
   ];
+}
+
+/** A cell on the clipboard. */
+export function copiedText(column: Column, row: Row): string {
+  if (column.absence?.(row)) return "";
+  return column.kind === "name" && row.of ? `${OPTION_MARK} ${column.text(row)}` : column.text(row);
+}
+
+export function shownText(column: Column, row: Row): string {
+  return column.absence?.(row) ? "" : (column.shown ?? column.text)(row);
+}
+
+function ofAlternative(column: Column): Column {
+  const absence = ({ options }: Row) =>
+    options?.length ? "Each option has its own, in the rows below." : null;
+  return confined(column, absence);
+}
+
+function ofProject(column: Column): Column {
+  const absence = ({ of }: Row) => (of ? "This is set in the project’s own row, above." : null);
+  return confined(column, absence);
+}
+
+function confined(column: Column, absence: (row: Row) => string | null): Column {
+  return {
+    ...column,
+    absence,
+    flaw: (row) => (absence(row) ? null : (column.flaw?.(row) ?? null)),
+    doubtful: (row) => !absence(row) && Boolean(column.doubtful?.(row)),
+    meaning: (row) => absence(row) ?? column.meaning?.(row) ?? null,
+  };
+}
+
+/** "480–1,200", for the row of a project with options. */
+function spanText(row: Row, numbers: number[]): string {
+  const read = numbers.filter((each) => !Number.isNaN(each));
+  if (!row.options?.length || read.length === 0) return "";
+  const [low, high] = [Math.min(...read), Math.max(...read)];
+  return scoreText(low === high ? low : [low, high], formatNumber);
 }
 
 /** "± 2.5 %", or nothing. */
@@ -81,16 +141,81 @@ const NAME: Column = {
   title: "Project",
   advice: "Type a name, or paste rows from a spreadsheet.",
   text: labelOf,
-  write: (project, text) => ({ ...project, name: text.trim() || null }),
+  write: (row, text) => ({
+    ...row,
+    name: row.of ? optionName(row, text) : text.trim() || null,
+  }),
+  meaning: (row) => {
+    if (row.of) return "An option. Alt+↑ and Alt+↓ move it, and Alt+Enter adds another.";
+    return row.options?.length ? "One project. At most one of its options is funded." : null;
+  },
 };
+
+/** It stays for a blank, since its id is not made to be read, and for "Cyber (Gold)". */
+function optionName(row: Row, text: string): string {
+  const name = markedName(text) ?? text.trim();
+  return name && name.toLowerCase() !== rowLabel(row).toLowerCase() ? name : labelOf(row);
+}
+
+const [YES, NO] = [/^(y|yes|x|1|true|✓|✔|mandatory)$/i, /^(n|no|0|false|-|–|)$/i];
+
+const MANDATORY: Column = {
+  key: "mandatory",
+  kind: "mandatory",
+  title: "Mandatory",
+  advice: "Click the box or press Space. A ticked project is in every portfolio.",
+  text: ({ mandatory }) => (mandatory ? "yes" : ""),
+  accepts: (text) => YES.test(text.trim()) || NO.test(text.trim()),
+  write: (row, text) => ({ ...row, mandatory: YES.test(text.trim()) }),
+  meaning: ({ mandatory, options }) =>
+    mandatory && options?.length ? "In every portfolio, with one of its options." : null,
+};
+
+function startsColumn(periods: string[]): Column {
+  const [first, last] = [periods[0], periods.at(-1)];
+  const text = ({ starts }: Row) => startsText(starts ?? [], periods);
+  const forms = `${first}, a list, a range such as ${first} to ${last}, or “any”`;
+  const none = "There are no periods. Add some, or clear this cell.";
+  return {
+    key: "starts",
+    kind: "starts",
+    title: "May start in",
+    advice: first ? `Type ${forms}. Left blank, it starts in ${first}.` : none,
+    text,
+    standIn: ({ of }) => (of ? "" : (first ?? "")),
+    write: ({ starts: _, ...row }, typed) =>
+      typed.trim() ? { ...row, starts: readStarts(typed, periods) ?? [typed.trim()] } : row,
+    size: ({ starts }) =>
+      Math.min(...(starts ?? []).map((each) => periods.indexOf(each)), starts ? periods.length : 0),
+    flaw: (row) => {
+      if ((row.starts ?? []).every((start) => periods.includes(start))) return null;
+      return first ? `“${text(row)}” is not among the periods: ${formatList(periods, 6)}.` : none;
+    },
+    meaning: (row) => {
+      const { starts } = row;
+      const shortest = Math.min(...alternativesIn(row).map(periodsTaken));
+      const late = periods.slice(Math.max(0, periods.length - shortest + 1));
+      const closed = late.filter((period) => starts?.includes(period));
+      if (closed.length === 0) return null;
+      return `It lasts ${formatCount(shortest, "period")}, so a start in ${formatList(closed, 3)} would pass ${last}.`;
+    },
+  };
+}
+
+function periodsTaken({ costs }: Alternative): number {
+  return Math.max(
+    1,
+    ...Object.values(costs).map((cost) => (isCost(cost) ? byPeriod(cost).length : 1)),
+  );
+}
 
 const DESCRIPTION: Column = {
   key: "description",
   kind: "description",
   title: "Description",
   advice: "A few words for the room. Alt+Enter starts a new line.",
-  text: (project) => project.description ?? "",
-  write: (project, text) => ({ ...project, description: text.trim() || null }),
+  text: (row) => row.description ?? "",
+  write: (row, text) => ({ ...row, description: text.trim() || null }),
 };
 
 function tagColumn(tag: string): Column {
@@ -100,46 +225,85 @@ function tagColumn(tag: string): Column {
     title: tag,
     subtitle: "tag",
     advice: "Rules can count the projects that share a tag, or bound what they cost.",
-    text: (project) => String(valueAt(project.tags, tag) ?? ""),
-    write: (project, text) => ({
-      ...project,
-      tags: withValue(project.tags, tag, text.trim() || undefined),
+    text: (row) => String(valueAt(row.tags, tag) ?? ""),
+    write: (row, text) => ({
+      ...row,
+      tags: withValue(row.tags, tag, text.trim() || undefined),
     }),
   };
 }
 
-function costColumn(resource: Resource): Column {
-  const costOf = (project: Entry) => (valueAt(project.costs, resource.id) ?? "") as Score;
+function costColumn(resource: Resource, periods: string[]): Column {
+  const { id, unit } = resource;
+  const costOf = (row: Row) => valueAt(row.costs, id) ?? "";
+  const timed = periods.length > 0;
+  /** From the earliest start. Nothing for a cost that falls in one period. */
+  function schedule(row: Row, cost: unknown): [string, string][] {
+    if (!timed || !isCost(cost) || byPeriod(cost).length < 2) return [];
+    const { starts } = row.of?.project ?? row;
+    const start = Math.max(
+      0,
+      periods.findIndex((period) => starts?.includes(period)),
+    );
+    const parts = byPeriod(cost).map((part, later): [string, string] => [
+      periods[start + later] ?? `After ${periods.at(-1)}`,
+      formatCost(part, unit),
+    ]);
+    return [...parts, ["In all", formatCost(cost, unit)]];
+  }
   return {
-    key: `costs.${resource.id}`,
+    key: `costs.${id}`,
     kind: "cost",
     title: labelOf(resource),
-    subtitle: resource.unit ?? undefined,
-    advice: "What the project takes from this budget: a number, or a range such as 90-120.",
-    numbers: { unit: resource.unit },
-    text: (project) => scoreText(costOf(project), (end) => unambiguous(String(end), resource.unit)),
-    shown: (project) => scoreText(costOf(project), formatNumber),
-    write: (project, text, proven) => {
-      const cost = readQuantity(text, resource.unit, proven) ?? (text.trim() || undefined);
-      return { ...project, costs: withValue(project.costs, resource.id, cost) };
+    subtitle: unit ?? undefined,
+    advice: timed
+      ? "A number, a range such as 90-120, or one for each period from its start: 600 then 400, or 600; 400."
+      : "What the project takes from this budget: a number, or a range such as 90-120.",
+    numbers: { unit },
+    parts: periodTexts,
+    text: (row) => costText(costOf(row), (end) => unambiguous(String(end), unit)),
+    shown: (row) => costText(costOf(row), formatNumber),
+    standIn: (row) =>
+      spanText(
+        row,
+        alternativesIn(row).map((own) => costIn(own, resource)),
+      ),
+    preview: (row, text) => schedule(row, readCost(text, unit)),
+    write: (row, text, proven) => {
+      const cost = readCost(text, unit, proven) ?? (text.trim() || undefined);
+      return { ...row, costs: withValue(row.costs, id, cost) };
     },
-    size: (project) => costIn(project, resource),
-    flaw: (project) => {
-      const cost = costOf(project);
+    size: (row) => costIn(row, resource),
+    flaw: (row) => {
+      const cost = costOf(row);
       if (cost === "") return "The cost is missing.";
-      const unread = Number.isNaN(costIn(project, resource));
-      return unread ? `“${scoreText(cost)}” is not a number or a range.` : null;
+      if (!isCost(cost)) {
+        const forms = timed
+          ? "a number, a range or a profile such as 600 then 400"
+          : "a number or a range";
+        return `“${costText(cost)}” is not ${forms}.`;
+      }
+      return !timed && isRecord(cost)
+        ? "This is a cost for each period, and there are no periods. Add some, or give one amount."
+        : null;
     },
-    meaning: (project) => {
-      if (!Array.isArray(costOf(project))) return null;
-      const amount = formatAmount(costIn(project, resource), resource.unit);
-      return `Counts as ${amount}, its ${FIT_WORDS[fitOf(resource)]}.`;
+    meaning: (row) => {
+      const cost = costOf(row);
+      if (!isCost(cost)) return null;
+      const parts = schedule(row, cost).map((pair) => pair.join(": "));
+      const amount = formatAmount(costIn(row, resource), unit);
+      const sentences = [
+        parts.length > 0 && `From its earliest start, ${parts.join(" · ")}.`,
+        byPeriod(cost).some(Array.isArray) &&
+          `Counts as ${amount}, its ${FIT_WORDS[fitOf(resource)]}.`,
+      ];
+      return sentences.filter(Boolean).join(" ") || null;
     },
   };
 }
 
 function scoreColumn(criterion: Criterion): Column {
-  const scoreOf = (project: Entry) => valueAt(project.scores, criterion.id) ?? "";
+  const scoreOf = (row: Row) => valueAt(row.scores, criterion.id) ?? "";
   const levels = (criterion.levels ?? []).map(({ name }) => name).join(", ");
   const forms = levels ? `a number, a range or a level (${levels})` : "a number or a range";
   return {
@@ -149,28 +313,28 @@ function scoreColumn(criterion: Criterion): Column {
     subtitle: [criterion.unit, toleranceText(criterion)].filter(Boolean).join(" · "),
     advice: `Type ${forms}, such as 4, 3-5 or 4 ± 1.`,
     numbers: criterion,
-    text: (project) =>
-      scoreText(scoreOf(project), (end) => unambiguous(String(end), criterion.unit)),
-    shown: (project) => scoreText(scoreOf(project), formatNumber),
-    write: (project, text, proven) => {
+    text: (row) => scoreText(scoreOf(row), (end) => unambiguous(String(end), criterion.unit)),
+    shown: (row) => scoreText(scoreOf(row), formatNumber),
+    standIn: (row) => (row.options ? spanText(row, endsOf(row, criterion)) : ""),
+    write: (row, text, proven) => {
       const score = readScore(text, criterion, proven) ?? (text.trim() || undefined);
-      return { ...project, scores: withValue(project.scores, criterion.id, score) };
+      return { ...row, scores: withValue(row.scores, criterion.id, score) };
     },
-    size: (project) => endsOf(project, criterion).reduce((low, high) => (low + high) / 2),
-    flaw: (project) => {
-      const score = scoreOf(project);
+    size: (row) => endsOf(row, criterion).reduce((low, high) => (low + high) / 2),
+    flaw: (row) => {
+      const score = scoreOf(row);
       if (score === "") return "The score is missing. If nobody knows it, give a wide range.";
-      const unread = endsOf(project, criterion).some(Number.isNaN);
+      const unread = endsOf(row, criterion).some(Number.isNaN);
       return unread ? `“${scoreText(score)}” is not ${forms}.` : null;
     },
-    doubtful: (project) => liesBeyondScale(project, { ...criterion, tolerance: null }),
-    meaning: (project) => {
-      const [low, high] = endsOf(project, criterion);
+    doubtful: (row) => liesBeyondScale(row, { ...criterion, tolerance: null }),
+    meaning: (row) => {
+      const [low, high] = endsOf(row, criterion);
       const counted = low === high ? low : [low, high];
       const inFull = scoreText(counted, (end) => formatNumber(end, 8));
       const amount = [inFull, criterion.unit].filter(Boolean).join(" ");
-      const beyond = liesBeyondScale(project, criterion) ? ", which reaches beyond the scale" : "";
-      const plain = scoreText(scoreOf(project), formatNumber) === inFull && !beyond;
+      const beyond = liesBeyondScale(row, criterion) ? ", which reaches beyond the scale" : "";
+      const plain = scoreText(scoreOf(row), formatNumber) === inFull && !beyond;
       return plain || Number.isNaN(low) ? null : `Counts as ${amount}${beyond}.`;
     },
   };

@@ -1,5 +1,5 @@
 import type { Criterion, Resource, Rule, Statement } from "@/api/types";
-import { readQuantity, readScore } from "./parsing";
+import { readCost, readScore } from "./parsing";
 import { withReferences } from "./references";
 import {
   type Alternative,
@@ -42,7 +42,7 @@ export function putResource(sheet: Sheet, resource: Resource): Sheet {
   const reread = ({ costs }: Alternative) => {
     const cost = valueAt(costs, resource.id);
     if (typeof cost !== "string") return {};
-    return { costs: withValue(costs, resource.id, readQuantity(cost, resource.unit) ?? cost) };
+    return { costs: withValue(costs, resource.id, readCost(cost, resource.unit) ?? cost) };
   };
   const projects = sheet.projects.map((project) => withEach(project, reread));
   return { ...sheet, projects, resources: put(sheet.resources, withoutSum(resource)) };

@@ -47,7 +47,7 @@ test("the server's flaw stays at its cell until that cell changes", () => {
 test("ranges sort by their middle and blanks last, and a search ignores accents", () => {
   const { projects } = typed(sheet, "P1", "Waiting", "");
   const ids = (search: string, sort: string | null) =>
-    arrange(projects, columns, { search, sort }).map(({ id }) => id);
+    arrange({ ...sample(), projects }, columns, { search, sort }).map(({ id }) => id);
   expect(ids("", "scores.wait")).toEqual(["P2", "P3", "P1"]);
   expect(ids("", "-scores.wait")).toEqual(["P3", "P2", "P1"]);
   expect(ids("south cafe", null)).toEqual(["P3"]);

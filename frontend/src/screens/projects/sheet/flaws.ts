@@ -1,12 +1,13 @@
 import type { Schemas } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import type { Column } from "./columns";
+import { type Row, rowLabel, rowsOf, rowsOfProject } from "./rows";
 import type { Sheet } from "./sheet";
 
 /** What keeps a draft from becoming a phase, each at its place on the screen. */
 
 export interface Flaws {
-  /** By project id, then by column key. */
+  /** By row id, then by column key. */
   cells: Map<string, Map<string, string>>;
   cellCount: number;
   /** Those that belong to no cell, as sentences. */
@@ -14,7 +15,10 @@ export interface Flaws {
 }
 
 const PLACE = /^(\w+)\[(\d+)\]\.?(.*)$/s;
-const OWNER = / \((project|criterion|resource) ['"].*['"]\)$/s;
+const OPTION = /^options\[(\d+)\]\.?(.*)$/s;
+/** A place within a cell, such as one period of a profile. */
+const DETAIL = /(\.profile)?(\[\d+\])*$/;
+const OWNER = / \((project|criterion|objective|resource) ['"].*['"]\)$/s;
 
 /**
  * Blank and unreadable cells show at once. The rest is the server's verdict on the sheet that it
@@ -34,24 +38,34 @@ export function flawsOf(
     flaws.cellCount += 1;
   }
 
-  const projects = new Map(sheet.projects.map((project) => [project.id, project]));
-  for (const project of sheet.projects) {
-    for (const column of columns) mark(project.id, column.key, column.flaw?.(project));
+  const rows = new Map(rowsOf(sheet).map((row) => [row.id, row]));
+  for (const row of rows.values()) {
+    for (const column of columns) mark(row.id, column.key, column.flaw?.(row));
   }
   for (const { field, cause } of verdict) {
-    const [, section = field, place, rest = ""] = PLACE.exec(field) ?? [];
-    const was = section === "projects" ? checked.projects[Number(place)] : undefined;
-    const column = columns.find(({ key }) => key === rest);
+    const [, section = field, place, inside = ""] = PLACE.exec(field) ?? [];
+    const [was, rest] =
+      section === "projects" ? rowAt(checked, Number(place), inside) : [undefined, inside];
+    const keyed = (wanted: string) => columns.find(({ key }) => key === wanted);
+    const column = keyed(rest) ?? keyed(rest.replace(DETAIL, ""));
     const plain = cause.replace(OWNER, "");
-    if (was && column) {
-      const now = projects.get(was.id);
-      if (now && column.text(now) === column.text(was)) mark(was.id, rest, sentence(plain));
+    if (was && column && !column.absence?.(was)) {
+      const now = rows.get(was.id);
+      const unchanged = now && !column.absence?.(now) && column.text(now) === column.text(was);
+      if (unchanged) mark(was.id, column.key, sentence(plain));
     } else if (sheet === checked && !isEmptySection(sheet, field)) {
-      const owner = ownerOf(checked, section, Number(place), ruleTexts);
+      const owner = was ? rowLabel(was) : ownerOf(checked, section, Number(place), ruleTexts);
       flaws.others.push(`${[owner ?? section, rest].filter(Boolean).join(", ")}: ${plain}.`);
     }
   }
   return flaws;
+}
+
+/** The row that a place within a project lies in, and the place within that row. */
+function rowAt(sheet: Sheet, place: number, inside: string): [Row | undefined, string] {
+  const project = sheet.projects[place];
+  const [, option = -1, rest = inside] = OPTION.exec(inside) ?? [];
+  return [project && rowsOfProject(project)[Number(option) + 1], rest];
 }
 
 /** The set-up's own steps ask for these. */
@@ -68,12 +82,13 @@ function ownerOf(
   if (section === "rules" && place >= 0)
     return ruleTexts[place] ? `“${ruleTexts[place]}”` : `Rule ${place + 1}`;
   if (section === "weights" && place >= 0) return `Weight statement ${place + 1}`;
-  if (section !== "criteria" && section !== "resources" && section !== "projects") return undefined;
-  const part = sheet[section][place];
+  if (section !== "criteria" && section !== "resources" && section !== "objectives")
+    return undefined;
+  const part = sheet[section]?.[place];
   return part && labelOf(part);
 }
 
 function sentence(cause: string): string {
-  const subjectless = /^(is|must|lies|has|contains|takes) /.test(cause);
+  const subjectless = /^(is|must|lies|has|contains|takes|lasts) /.test(cause);
   return subjectless ? `This ${cause}.` : `${cause.charAt(0).toUpperCase()}${cause.slice(1)}.`;
 }

@@ -1,12 +1,22 @@
-import type { Cost, Criterion, Score } from "@/api/types";
+import type { Cost, Criterion, Score, TimedCost } from "@/api/types";
 import { tidy, type Unit } from "@/ui/format";
-import { bareNumber, type DecimalMark, interpret, type Reader, readFigure } from "@/ui/parsing";
+import {
+  bareNumber,
+  type DecimalMark,
+  interpret,
+  provenMark,
+  type Reader,
+  readFigure,
+} from "@/ui/parsing";
+import { isRecord } from "./sheet";
 
 /** What a person typed or pasted into a cell. Null means that it cannot be read. */
 
 type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
+/** No number or range holds either, whatever its decimal mark. */
+const PERIOD_SIGNS = /;|\bthen\b/i;
 const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
 
 /** A number, a level, or a range written as 3-5, 3–5, 3..5, 3 to 5, 4 ± 1 or 40 ± 10 %. */
@@ -17,6 +27,27 @@ export function readScore(text: string, criterion: Marks, proven?: DecimalMark):
 /** A number or a range, where there are no levels: a cost, or what a synergy adds. */
 export function readQuantity(text: string, unit: Unit, proven?: DecimalMark): Cost | null {
   return readScore(text, { unit }, proven) as Cost | null;
+}
+
+/** A quantity, or one for each period from the start: "600 then 400", or "600; 400". */
+export function readCost(text: string, unit: Unit, proven?: DecimalMark): TimedCost | null {
+  const parts = periodTexts(text);
+  const mark = proven ?? (parts.length > 1 ? provenMark(parts, scoreReader({ unit })) : undefined);
+  const profile = parts.map((part) => (part.trim() ? readQuantity(part, unit, mark) : 0));
+  if (!profile.every((part) => part !== null)) return null;
+  return profile.length > 1 ? { profile } : (profile[0] ?? null);
+}
+
+/** A cost's text, cut at each period. Blanks at the end are no periods. */
+export function periodTexts(text: string): string[] {
+  const parts = text.split(PERIOD_SIGNS);
+  return parts.slice(0, parts.findLastIndex((part) => part.trim()) + 1);
+}
+
+/** The text that reads as this cost again. An exported sheet writes a profile the same way. */
+export function costText(cost: TimedCost | string, spell?: (number: number) => string): string {
+  const parts = isRecord(cost) && Array.isArray(cost.profile) ? cost.profile : [cost as Score];
+  return parts.map((part) => scoreText(part, spell)).join(" then ");
 }
 
 /** A lone dash is how a spreadsheet shows zero. */

@@ -1,18 +1,20 @@
-/** Which project and which column each cell of a pasted block belongs to. */
+/** Which row and which column each cell of a pasted block belongs to. */
 
 import { labelOf } from "@/model/labels";
 import type { Column } from "./columns";
 import type { Target } from "./filling";
-import type { Entry, Sheet } from "./sheet";
+import { optionKey } from "./references";
+import { markedName, projectIdOf, type Row, rowLabel, rowsOf } from "./rows";
+import type { Sheet } from "./sheet";
 
 interface Cursor {
   /** From the cursor's row down. */
-  rows: Entry[];
+  rows: Row[];
   columns: Column[];
   left: number;
 }
 
-export interface Placement extends Pick<Target, "projects" | "columns"> {
+export interface Placement extends Pick<Target, "projects" | "columns" | "above"> {
   /** Without its headings. */
   block: string[][];
 }
@@ -21,20 +23,25 @@ export interface Placement extends Pick<Target, "projects" | "columns"> {
 export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Placement | string {
   const [first = [], ...others] = pasted;
   const byPosition = cursor.rows.map(({ id }) => id);
+  const above = cursor.rows[0] && projectIdOf(cursor.rows[0]);
   const headed = others.length > 0 && headedColumns(first, cursor.columns);
   if (!headed) {
     const columns = cursor.columns.slice(cursor.left);
-    const named = (cursor.rows.length > 0 && namedProjects(sheet, pasted, columns)) || [];
+    const named = namedProjects(sheet, pasted, columns, above) ?? [];
+    // By position, an option could land on a project's row.
+    if (cursor.left === 0 && pasted.some(([name = ""]) => markedName(name) !== undefined)) {
+      return { block: pasted, columns, projects: named, above };
+    }
     const reordered = named.some((id, row) => id && id !== byPosition[row]);
-    return { block: pasted, columns, projects: reordered ? named : byPosition };
+    return { block: pasted, columns, projects: above && reordered ? named : byPosition };
   }
-  const named = namedProjects(sheet, others, headed);
-  if (named) return { block: others, columns: headed, projects: named };
+  const named = namedProjects(sheet, others, headed, above);
+  if (named) return { block: others, columns: headed, projects: named, above };
 
   const textAt = (place: number) => others.map((cells) => cells[place] ?? "");
   const spare = [...first.keys()].filter((place) => !headed[place]);
   const idsIn = (place: number) =>
-    matched(sheet, textAt(place), (each) => [labelOf(each), each.id]);
+    matched(sheet, textAt(place), (each) => [rowLabel(each), each.id]);
   const matches = (place: number) => idsIn(place).filter(Boolean).length;
   const [best] = spare.filter(matches).toSorted((one, other) => matches(other) - matches(one));
   const [wordy] = spare.filter((place) => textAt(place).some((text) => /\p{L}/u.test(text)));
@@ -45,7 +52,7 @@ export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Pl
     return `Nothing under “${first[place]}” is the name of a project here. ${advice}`;
   }
   const projects = idsIn(place);
-  const nameOf = new Map(sheet.projects.map((each) => [each.id, labelOf(each)]));
+  const nameOf = new Map(rowsOf(sheet).map((each) => [each.id, labelOf(each)]));
   // A project that was matched by its id keeps its name.
   const block = others.map((cells, row) =>
     first.map((_, at) => (at === place && nameOf.get(projects[row] ?? "")) || cells[at] || ""),
@@ -66,22 +73,38 @@ export function headedColumns(row: string[], columns: readonly Column[]) {
   return count > row.length / 2 || (wordsAlone && overNumbers) ? named : null;
 }
 
-/** Rows that come with their names go to the projects of those names, in whatever order. */
-export function namedProjects(sheet: Sheet, block: string[][], columns: Target["columns"]) {
+/** Rows that come with their names go to the rows of those names, in whatever order. */
+export function namedProjects(
+  sheet: Sheet,
+  block: string[][],
+  columns: Target["columns"],
+  above?: string,
+) {
   const place = columns.findIndex((column) => column?.kind === "name");
   const names = block.map((cells) => cells[place] ?? "");
-  return place < 0 ? undefined : matched(sheet, names, (project) => [labelOf(project)]);
+  return place < 0 ? undefined : matched(sheet, names, (row) => [rowLabel(row)], above);
 }
 
-/** The id of the project that each text stands for. Of two with one name, each is taken once. */
-function matched(sheet: Sheet, texts: string[], namesOf: (project: Entry) => string[]) {
-  const unclaimed = new Map<string, string[]>();
-  for (const project of sheet.projects) {
-    for (const name of new Set(namesOf(project).map(plain))) {
-      unclaimed.set(name, [...(unclaimed.get(name) ?? []), project.id]);
+/**
+ * The id of the row that each text stands for. Of two with one name, each is taken once. A name
+ * that is marked as an option's is sought in the project above it.
+ */
+function matched(sheet: Sheet, texts: string[], namesOf: (row: Row) => string[], above?: string) {
+  const unclaimed = new Map<string, Row[]>();
+  for (const row of rowsOf(sheet)) {
+    const within = row.of ? [optionKey(row.of.project.id, plain(labelOf(row)))] : [];
+    for (const name of new Set([...namesOf(row).map(plain), ...within])) {
+      unclaimed.set(name, [...(unclaimed.get(name) ?? []), row]);
     }
   }
-  return texts.map((text) => unclaimed.get(plain(text))?.shift());
+  let project = above;
+  return texts.map((text) => {
+    const option = markedName(text);
+    const name = option === undefined ? plain(text) : optionKey(project ?? "", plain(option));
+    const row = unclaimed.get(name)?.shift();
+    if (option === undefined && text.trim()) project = row && projectIdOf(row);
+    return row?.id;
+  });
 }
 
 function plain(text: string): string {
