@@ -1,4 +1,11 @@
-import { type ClipboardEvent, type KeyboardEvent, useLayoutEffect, useRef, useState } from "react";
+import {
+  type ClipboardEvent,
+  type CSSProperties,
+  type KeyboardEvent,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
 import styles from "./Grid.module.css";
 import type { GridControl, Typing } from "./useGrid";
 
@@ -11,13 +18,15 @@ const STEPS: Record<string, [rows: number, columns: number]> = {
 
 export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing }) {
   const area = useRef<HTMLTextAreaElement>(null);
-  const [text, setText] = useState(typing.text);
+  // Empty until there is a box to place the preview by.
+  const [text, setText] = useState("");
   const row = grid.typingAt && grid.rows[grid.typingAt.row];
   const preview = (row && typing.column.preview?.(row, text)) || [];
   useLayoutEffect(() => {
     const end = area.current?.value.length ?? 0;
     area.current?.focus();
     area.current?.setSelectionRange(end, end);
+    setText(area.current?.value ?? "");
   }, []);
 
   function press(event: KeyboardEvent<HTMLTextAreaElement>) {
@@ -33,7 +42,10 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
       return;
     }
     grid.stopTyping(key !== "Escape");
-    grid.step(...step);
+    if (key === "Enter" && event.altKey && row) {
+      grid.step(0, 0);
+      grid.addOption();
+    } else grid.step(...step);
   }
 
   function paste(event: ClipboardEvent) {
@@ -65,7 +77,7 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
         onBlur={() => grid.stopTyping(true)}
       />
       {preview.length > 0 && (
-        <dl className={styles.preview}>
+        <dl className={styles.preview} style={beside(area.current)}>
           {preview.map(([label, value], place) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: periods beyond the last share a label.
             <div key={place}>
@@ -77,4 +89,15 @@ export function CellEditor({ grid, typing }: { grid: GridControl; typing: Typing
       )}
     </>
   );
+}
+
+/** Below the box, or above one in the lower part of the window. */
+function beside(box: HTMLElement | null): CSSProperties {
+  const { top = 0, bottom = 0, left, width } = box?.getBoundingClientRect() ?? {};
+  const low = bottom > (window.innerHeight * 2) / 3;
+  return {
+    left,
+    minWidth: width,
+    ...(low ? { bottom: window.innerHeight - top } : { top: bottom }),
+  };
 }

@@ -147,7 +147,7 @@ function Heading({
 function widthOf(column: Column, rows: Row[]): number {
   const lengthOf = (row: Row) => {
     const named = column.kind === "name";
-    const marked = column.doubtful?.(row) || (named && row.of);
+    const marked = column.doubtful?.(row) || (named && (row.of || row.mandatory));
     const text = shownText(column, row) || (column.standIn?.(row) ?? "");
     return (
       text.length + (marked ? MARK_LENGTH : 0) + (named && row.options?.length ? NOTE_LENGTH : 0)

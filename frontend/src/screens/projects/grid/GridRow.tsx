@@ -1,7 +1,7 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a table cannot place its rows one by one.
 // biome-ignore-all lint/a11y/useFocusableInteractive: the grid holds the focus for its cells.
 import clsx from "clsx";
-import { Check, CircleAlert, CornerDownRight, Plus, TriangleAlert } from "lucide-react";
+import { Check, CircleAlert, CornerDownRight, Pin, Plus, TriangleAlert } from "lucide-react";
 import type { MouseEvent } from "react";
 import { formatCount } from "@/ui/format";
 import { shownText } from "../sheet/columns";
@@ -58,7 +58,9 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             }
             aria-invalid={flaw ? true : undefined}
             aria-readonly={absent ? true : undefined}
-            aria-label={place === 0 && project?.of ? rowLabel(project) : undefined}
+            aria-label={
+              place === 0 && (project?.of || project?.options) ? rowLabel(project) : undefined
+            }
             title={flaw ?? (tickable || (column.shown && text.length < LONG) ? undefined : text)}
             className={clsx(
               styles.cell,
@@ -70,7 +72,7 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             )}
             onMouseDown={(event) => point(event, place)}
             onMouseEnter={(event) => point(event, place)}
-            onDoubleClick={() => typing ?? (tickable || grid.startTyping())}
+            onDoubleClick={() => typing ?? (column.kind === "mandatory" || grid.startTyping())}
           >
             {flaw && text && <CircleAlert />}
             {doubtful && (
@@ -80,6 +82,11 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             )}
             {!project && place === 0 && <Plus />}
             {project?.of && place === 0 && <CornerDownRight />}
+            {project?.mandatory && place === 0 && (
+              <Pin aria-hidden className={styles.pin}>
+                <title>Mandatory</title>
+              </Pin>
+            )}
             {tickable ? (
               <Tick {...{ grid, project }} />
             ) : (

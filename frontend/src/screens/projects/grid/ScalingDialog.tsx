@@ -57,7 +57,7 @@ export function ScalingDialog({ rows, onClose }: { rows: Row[]; onClose: () => v
       <table className={styles.versions}>
         <thead>
           <tr>
-            <th scope="col">{labelOf(first)}</th>
+            <td>{projects.length > 1 && `For ${labelOf(first)}`}</td>
             {versions.map((option) => (
               <th key={option.id} scope="col">
                 {labelOf(option)}

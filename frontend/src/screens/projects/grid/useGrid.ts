@@ -106,7 +106,8 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     const held = project && column ? column.text(project) : "";
     if (!writable || (project && column?.absence?.(project))) return;
     if (column?.kind === "mandatory") {
-      if (text === undefined || text === " ") tick(chosenRows, !project?.mandatory);
+      if (text === undefined) step(1, 0);
+      else if (text === " ") tick(chosenRows, !project?.mandatory);
       else if (column.accepts?.(text))
         tick(chosenRows, Boolean(project && column.write(project, text).mandatory));
       return;
@@ -142,7 +143,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     if (!writable || !owner || (owner.options?.length ?? 0) >= MOST_OPTIONS) return;
     const id = newOptionId();
     const add = (each: Entry) => withNewOption(each, id, project?.of?.option);
-    store.edit((each) => withProject(each, owner.id, add), sheet);
+    store.edit((each) => withProject(each, owner.id, add));
     const added = rowsOf(store.state.sheet).find(({ of }) => of?.option === id);
     if (added) follow(added, true);
   }

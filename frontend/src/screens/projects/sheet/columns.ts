@@ -146,8 +146,10 @@ const NAME: Column = {
     name: row.of ? optionName(row, text) : text.trim() || null,
   }),
   meaning: (row) => {
+    if (row.mandatory && !row.options?.length) return "Mandatory: it is in every portfolio.";
     if (row.of) return "An option. Alt+↑ and Alt+↓ move it, and Alt+Enter adds another.";
-    return row.options?.length ? "One project. At most one of its options is funded." : null;
+    const count = row.mandatory ? "Exactly" : "At most";
+    return row.options?.length ? `One project. ${count} one of its options is funded.` : null;
   },
 };
 

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import type { Criterion, Rule } from "@/api/types";
-import { blockText, readBlock } from "@/ui/clipboard";
+import { readBlock } from "@/ui/clipboard";
 import { arrange } from "../grid/rows";
 import { copiedText } from "./columns";
 import { putCriterion, removeCriterion, removeResource } from "./edits";
-import { fill } from "./filling";
+import { blockText, fill } from "./filling";
 import { flawsOf } from "./flaws";
 import {
   keepOnlyOption,
