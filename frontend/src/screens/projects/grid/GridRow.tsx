@@ -83,9 +83,9 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             {!project && place === 0 && <Plus />}
             {project?.of && place === 0 && <CornerDownRight />}
             {project?.mandatory && place === 0 && (
-              <Pin aria-hidden className={styles.pin}>
-                <title>Mandatory</title>
-              </Pin>
+              <span className={styles.pin} title="Mandatory">
+                <Pin />
+              </span>
             )}
             {tickable ? (
               <Tick {...{ grid, project }} />
