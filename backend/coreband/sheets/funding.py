@@ -30,7 +30,7 @@ def who_pays(title: str, model: Model, result: Result, decided: Decided | None) 
     plan = decided.plan if decided else result.minimax_regret.plan
     whose = "The minimax regret portfolio" + (" (best found)" if result.minimax_regret.gap else "")
     if decided:
-        whose = f"The decision, {decided.state}"
+        whose = f"The decision: {decided.state}"
     lines = [
         {"Budget": resource.label, "Unit": resource.unit, **cells, "Portfolio": whose}
         for resource in model.resources

@@ -64,7 +64,7 @@ def column(rows, title):
 def test_the_report_counts_a_project_once_and_says_that_its_level_is_open(plan):
     report = Report(plan)
     assert "Fund 3 Core · €160" in report.text
-    assert "The level of 1 project is still open." in report.text
+    assert "Level still open for 1." in report.text
     (cyber,) = [row for row in report.rows if row[:1] == ["cyber"]]
     assert cyber[3:] == ["Fund; level still open", "100 %", "Phase 1"]
 
@@ -97,6 +97,18 @@ def test_the_report_of_a_draft_says_what_no_pot_can_pay(plan):
     assert ["No pot can pay", "", "€30", ""] in report.rows
     rows = table(plan, "funding")
     assert sum(float(each or 0) for each in column(rows, "Unpaid")) == 30
+
+
+def test_a_long_list_says_who_pays_beside_each_project(service, api):
+    service.start_worker()
+    model = depot_plan(rules=[])
+    small = {"costs": {"cost": 0.5}, "scores": {"safety": 90, "speed": 90, "comfort": 90}}
+    model["projects"] = [{"id": f"P{number}", **small} for number in range(41)]
+    workshop = Workshop.start(api, model)
+    workshop.done(1)
+    report = Report(workshop)
+    assert ["P0 from 2027 money", "€0.50", "Fund", "100 %", "Phase 1"] in report.rows
+    assert "P0: €0.50" not in report.text
 
 
 def test_an_earlier_sign_off_is_on_record_with_its_options(signed):
@@ -150,7 +162,7 @@ def test_what_is_paid_and_left_adds_up_to_each_pot(signed):
     assert [(row["Option"], row["Paid"]) for row in rows if row["Id"] == "cyber"] == [
         ("bronze", "20")
     ]
-    assert set(column(rows, "Portfolio")) == {"The decision, signed off"}
+    assert set(column(rows, "Portfolio")) == {"The decision: signed off"}
     book = workbook_of(downloaded(signed, "/phases/1/tables/funding.xlsx"))
     assert book["About"]["A2"].value == "The minimax regret portfolio."
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
+from coreband.caching import cached_property
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.fields import exact
@@ -36,6 +37,7 @@ from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.portfolios.schemas import DecisionRule
 
 DEFAULT_RULE: DecisionRule = "minimax_regret"
+_MOST_IN_RUNNING_TEXT = 40
 
 
 class Stage(NamedTuple):
@@ -125,6 +127,11 @@ class Facts:
         """A draft. Only a sign-off has its regret and dominance on record."""
         return None if self.signature else self.choice
 
+    @cached_property
+    def is_short(self) -> bool:
+        """Whether the chosen projects are few enough to name in running text."""
+        return sum(entry.chosen for entry in self.entries) <= _MOST_IN_RUNNING_TEXT
+
     @property
     def weights(self) -> WeightTree:
         return weight_tree(self.model, self.result)
@@ -157,6 +164,20 @@ class Facts:
                 amounts[each.project] = amounts.get(each.project, ZERO) + exact(each.amount)
         ranked = sorted(amounts.items(), key=lambda pair: -pair[1])
         return [(self.entry(key), float(amount)) for key, amount in ranked]
+
+    def payers(self, entry: Entry) -> list[str]:
+        """The names of the pots that pay for a project."""
+        return self._payers.get(entry.project.id, [])
+
+    @cached_property
+    def _payers(self) -> dict[str, list[str]]:
+        payers: dict[str, list[str]] = {}
+        for funding in self.funding:
+            names = {pot.id: pot.name for pot in funding.pots}
+            for key, pot in dict.fromkeys((each.project, each.pot) for each in funding.payments):
+                if pot is not None:
+                    payers.setdefault(key, []).append(names[pot])
+        return payers
 
     def scope(self, pot: Pot) -> str:
         return pot.scope(lambda key: self.entry(key).project.label)
