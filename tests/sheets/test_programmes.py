@@ -57,6 +57,12 @@ def formulas_as_text(page):
         cell.data_type = "s"
 
 
+def test_headers_are_known_in_capitals_too():
+    header, *rows = project_table(BASE)
+    outcome = previewed(as_csv([[title.upper() for title in header], *rows]), BASE)
+    assert (outcome.troubles, outcome.changes) == ([], [])
+
+
 def test_edited_cells_change_just_themselves():
     outcome = previewed(sheet(I2=35, E3="Platinum", F4="2027", H4="40 then 20 then 5"), BASE)
     assert differences(outcome) == [

@@ -20,7 +20,7 @@ THEN = " then "
 """Between the costs of a profile. It is no file's separator, and starts no formula or date."""
 
 _KINDS = "score|cost|tag|option|option_name|starts|ignored"
-_HEADING = re.compile(rf"(.*?)\s*\[({_KINDS})((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL)
+_HEADING = re.compile(rf"(.*?)\s*\[({_KINDS})((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL | re.IGNORECASE)
 # Spreadsheets may trim white space, the invisible kinds too, before they look for a formula.
 _FORMULA_START = re.compile(r"'*(?:[\t\r\n]|[\s\u200b-\u200d\u2060\ufeff]*[=+\-@])")
 _NEEDS_ESCAPE = re.compile(r"[,|:\[\]\t\r\n]|%(?=[0-9A-Fa-f]{2})|^ | $")
@@ -96,7 +96,8 @@ def read_heading(title: str) -> Heading | None:
     if not (match := _HEADING.fullmatch(title)):
         return None
     pairs = (setting.strip().split("=", 1) for setting in match[3].split(",")[1:])
-    return Heading(match[1], match[2], {key: _field(key, text) for key, text in pairs})
+    fields = {key.lower(): _field(key.lower(), text) for key, text in pairs}
+    return Heading(match[1], match[2].lower(), fields)
 
 
 def _score_cell(score: Score) -> str | float:

@@ -31,7 +31,7 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, diagnostics: Diagnostics) 
     letters = list(table.titles)
     texts = [[row.entries[letter].text for letter in letters] for row in table.rows]
     numeric = [letters[position] for position in number_columns(texts[:500])]
-    exported = [letter for letter, title in table.titles.items() if "[score, " in title]
+    exported = [letter for letter, title in table.titles.items() if "[score, " in title.lower()]
     lengths = Counter(len(sheet.rows[row.number - 1]) for row in table.rows)
     usual_length = max(lengths, key=lambda length: (lengths[length], -length), default=0)
     header_length = len(sheet.rows[table.header_row - 1]) if table.header_row else 0
