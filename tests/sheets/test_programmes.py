@@ -77,6 +77,12 @@ def test_edited_cells_change_just_themselves():
         assert getattr(updated, field) == getattr(BASE, field)
 
 
+def test_starts_and_profiles_may_be_typed_as_in_the_grid():
+    _, depot, buses, stops = imported(sheet(H4="5; 6", F5="2027 - 2028", F6="Any"), BASE).projects
+    assert depot.costs["cost"].profile == [5, 6]
+    assert (buses.starts, stops.starts) == (["2027", "2028"], BASE.periods)
+
+
 def test_an_option_comes_and_goes_only_as_a_project_does():
     content = sheet(D3="silver", E3="Silver")
     added, removed = ("added", "Cyber (Silver)", "Option"), ("removed", "Cyber (Gold)", "Option")

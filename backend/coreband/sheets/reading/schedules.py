@@ -17,7 +17,7 @@ from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.tables import Entry
 from coreband.sheets.reading.values import ColumnReader
 
-_THEN = re.compile(rf"(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
+_THEN = re.compile(rf";|(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
 
 
 class Calendar:
@@ -47,6 +47,8 @@ class Calendar:
         names = [folded(unquote(part)) for part in whole or re.split("[,|]", entry.text)]
         if set(names) <= known.keys():
             return [known[name] for name in dict.fromkeys(names)]
+        if span := self._span(folded(entry.text)):
+            return span
         cause = f"Give periods between commas. There are {listed(self.periods, 12) or 'none'}."
         self._diagnostics.report("cell", cause, column.place, entry.troubled())
         return None
@@ -65,6 +67,17 @@ class Calendar:
             reader.refuse(entry, cause)
             return None
         return Profile(profile=amounts)
+
+    def _span(self, text: str) -> list[str]:
+        """As the grid takes them too: "any", or "2027-2029"."""
+        if text == "any":
+            return list(self.periods)
+        names = list(map(folded, self.periods))
+        for between in re.finditer(r"\.\.| to |[-–]", text):
+            first, last = text[: between.start()].strip(), text[between.end() :].strip()
+            if first in names and last in names:
+                return self.periods[names.index(first) : names.index(last) + 1]
+        return []
 
     def _keeping_a_profile(
         self, reader: ColumnReader, entry: Entry, amount: Cost, before: TimedCost
