@@ -60,6 +60,7 @@ def test_the_recommendation_and_who_pays_are_as_the_manual_says(phases):
         assert row(balance.period, listed(starting, 20), euros(balance.spent)) in MANUAL
     for pot in funding.pots:
         assert row(pot.name, euros(pot.budget), euros(pot.left)) in MANUAL
+        assert pot.binds
 
 
 def test_the_changes_by_hand_are_as_the_manual_says(phases):
@@ -68,4 +69,6 @@ def test_the_changes_by_hand_are_as_the_manual_says(phases):
     (shortfall,) = assess(phases[-1], list(plan), sooner).broken
     assert shortfall in MANUAL
     basic = sooner | {"cyber": {"option": "basic", "start": "2027"}}
-    assert assess(phases[-1], list(plan), basic).feasible
+    mended = assess(phases[-1], list(plan), basic)
+    assert mended.feasible
+    assert mended.dominated_by
