@@ -13,7 +13,7 @@ from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model.changes import apply_changes
 from coreband.model.effort import TooWideError
 from coreband.model.group.schemas import ApplyRound
-from coreband.model.group.views import standing_of, with_statements
+from coreband.model.group.standing import with_view
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import solve
 from coreband.store.tables import RoundRow, ViewResultRow
@@ -43,7 +43,7 @@ class ConsensusJob:
             self._earlier = tree.solution(phase) if phase.state == "done" else None
             stored = db.scalars(select(ViewResultRow).filter_by(round_id=self._asked.id))
             self._outcomes = {row.digest: outcome_in(row) for row in stored}
-        self._answers = snapshot.answers
+        self._answers, self._question = snapshot.answers, snapshot.question
         self._digests = [answer.digest() for answer in self._answers]
 
     def run(self) -> None:
@@ -76,9 +76,8 @@ class ConsensusJob:
     def _model_of(self, digest: str) -> Model:
         answers = self._answers if digest == COVER else [self._answers[self._digests.index(digest)]]
         if digest != COVER and self._asked.kind == "weights":
-            # Stated one by one, so that a conflict names the part of the view that is excluded.
-            standing = standing_of(self._model)
-            return with_statements(standing, [*standing.weights, *answers[0].weights])
+            siblings = self._question.siblings_in(self._model.catalog)
+            return with_view(self._model, siblings, answers[0].weights)
         covering = ApplyRound(kind="apply_round", round=self._asked.number)
         return apply_changes(self._model, pool(self._asked, answers, self._model, covering).changes)
 

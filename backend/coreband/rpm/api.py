@@ -40,8 +40,9 @@ from coreband.rpm.feasibility import (
 from coreband.rpm.pots import Flow, Pots, PotSet
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy
 from coreband.rpm.runtime import start, warm_up
+from coreband.rpm.weights.facets import hull_of
 from coreband.rpm.weights.hull import nearest_within
-from coreband.rpm.weights.inequalities import Inequality, at_least
+from coreband.rpm.weights.inequalities import Inequality, Rays, at_least, compact, points_of
 from coreband.rpm.weights.limits import MOST_EXTREME_POINTS, MOST_STEPS, Allowance, TooWideError
 from coreband.rpm.weights.optimum import at_least_as_heavy, extents
 from coreband.rpm.weights.polytope import Polytope

@@ -45,12 +45,22 @@ class NewRound(Part):
     share_size: Whole | None = Field(
         default=None, ge=1, le=MOST_PROJECTS, description="Deal each person so many projects."
     )
+    options: dict[Id, SomeIds] = Field(
+        default={}, description="By project: the options to score. By default all."
+    )
+    objective: Id | None = Field(
+        default=None, description="Weigh its members. By default, the top of the tree."
+    )
 
     @model_validator(mode="after")
     def _only_scores_are_narrowed(self) -> Self:
         narrowed = self.projects != "all" or self.criteria or self.share_size
         if self.kind == "weights" and narrowed:
             raise ValueError("projects, criteria and share_size are only for a scores round")
+        if self.kind == "weights" and self.options:
+            raise ValueError("options are only for a scores round")
+        if self.kind == "scores" and self.objective is not None:
+            raise ValueError("objective is only for a weights round")
         return self
 
 

@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from pydantic import BaseModel, Field
 
-from coreband.model.group.schemas import Question, Scores
+from coreband.model.group.schemas import Question, Scored, Scores
 from coreband.model.group.score_pooling import answered_cells
 from coreband.model.group.views import places
+from coreband.model.schema.fields import unused
 from coreband.model.schema.statements import View
 from coreband.model.solution.results import Status
 from coreband.rpm import api as rpm
@@ -17,7 +18,7 @@ _ROUNDING = 1e-12
 
 
 class RankSpread(BaseModel):
-    """Where the views place one criterion. First place is 1."""
+    """Where the views place one criterion or objective. First place is 1."""
 
     criterion: str
     places: list[float] = Field(
@@ -33,6 +34,7 @@ class Dispute(BaseModel):
     """A score on which people differ."""
 
     project: str
+    option: str | None = Field(default=None, exclude_if=unused)
     criterion: str
     ranges: list[tuple[float, float]] = Field(description="Everyone's, from low to high.")
     spread: float = Field(
@@ -45,6 +47,8 @@ def rank_spreads(question: Question, views: Sequence[View]) -> list[RankSpread]:
     if not views:
         return []
     criteria = question.criteria
+    if siblings := question.siblings_in(question.catalog):
+        criteria, views = siblings.criteria, list(map(siblings.flat, views))
     tally = sum(places(view, criteria) for view in views)
     return [
         RankSpread(
@@ -59,19 +63,19 @@ def rank_spreads(question: Question, views: Sequence[View]) -> list[RankSpread]:
 
 
 def disputes(
-    question: Question, answers: Sequence[Scores], statuses: Mapping[str, Status]
+    question: Question, answers: Sequence[Scores], statuses: Mapping[Scored, Status]
 ) -> list[Dispute]:
-    """The most disputed scores of the projects that are not known to be core or exterior."""
+    """The most disputed scores of the projects and options not known to be core or exterior."""
     lengths = {each.id: abs(each.best - each.worst) for each in question.criteria}
     cells, spreads = answered_cells(question, answers), {}
-    for (project, criterion), ranges in cells.items():
+    for (scored, criterion), ranges in cells.items():
         rpm.checkpoint()
-        if statuses.get(project, "borderline") == "borderline":
+        if statuses.get(scored, "borderline") == "borderline":
             middles = np.mean(ranges, axis=1)
             spread = float(np.abs(middles - np.median(middles)).mean()) / lengths[criterion]
-            spreads[project, criterion] = spread
+            spreads[scored, criterion] = spread
     return [
-        Dispute(project=cell[0], criterion=cell[1], ranges=cells[cell], spread=spreads[cell])
+        Dispute(**cell[0]._asdict(), criterion=cell[1], ranges=cells[cell], spread=spreads[cell])
         for cell in sorted(spreads, key=lambda cell: -spreads[cell])[:MOST_DISPUTES]
         if spreads[cell] > _ROUNDING
     ]

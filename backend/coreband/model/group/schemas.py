@@ -6,13 +6,30 @@ from pydantic import BaseModel, Field, model_validator
 
 from coreband.model.changes import Change
 from coreband.model.formulation import WeightRange
+from coreband.model.group.siblings import Siblings
 from coreband.model.schema.criteria import SCORE_FORMS, Criterion, Score
-from coreband.model.schema.fields import Id, Name, Number, Part, one_message
+from coreband.model.schema.fields import Id, Name, Number, Part, one_message, unused
+from coreband.model.schema.kinds import Catalog
+from coreband.model.schema.objectives import Objective
 from coreband.model.schema.statements import View
 
 RoundKind = Literal["weights", "scores"]
 Scores = dict[Id, dict[Id, Score | None]]
-"""By project, then criterion. None is "don't know"."""
+"""By project or option's key, then criterion. None is "don't know"."""
+
+
+class AskedOption(BaseModel):
+    id: str
+    name: str
+    key: str = Field(description="Its scores go under this, where a project's go under its id.")
+    cost: str | None = Field(description="In words.")
+
+
+class Scored(NamedTuple):
+    """A project with no options, or one option."""
+
+    project: str
+    option: str | None
 
 
 class AskedProject(BaseModel):
@@ -22,6 +39,18 @@ class AskedProject(BaseModel):
     name: str
     description: str | None
     tags: dict[str, str]
+    cost: str | None = Field(
+        default=None, exclude_if=unused, description="In words, in a model with options or periods."
+    )
+    options: list[AskedOption] = Field(
+        default=[], exclude_if=unused, description="Each is scored by itself, and the project not."
+    )
+
+    @property
+    def scored(self) -> dict[str, Scored]:
+        """By the key that an answer's scores go under."""
+        options = {each.key: Scored(self.id, each.id) for each in self.options}
+        return options or {self.id: Scored(self.id, None)}
 
 
 class Question(BaseModel):
@@ -29,6 +58,33 @@ class Question(BaseModel):
 
     criteria: list[Criterion]
     projects: list[AskedProject] = Field(description="Empty in a weights round.")
+    objectives: list[Objective] = Field(
+        default=[],
+        exclude_if=unused,
+        description="In a weights round: `objective` and those under it, or else the whole tree.",
+    )
+    objective: str | None = Field(
+        default=None,
+        exclude_if=unused,
+        description="Its members are weighed. With none, the top of the tree is.",
+    )
+    differs_by: list[str] = Field(
+        default=[],
+        exclude_if=unused,
+        description="The tags by which these weights differ. Answers leave those differences be.",
+    )
+
+    @property
+    def catalog(self) -> Catalog:
+        return Catalog(self.criteria, objectives=self.objectives)
+
+    @property
+    def scored(self) -> dict[str, Scored]:
+        return {key: one for each in self.projects for key, one in each.scored.items()}
+
+    def siblings_in(self, catalog: Catalog) -> Siblings | None:
+        """What is weighed, in its own tree or a model's. None if it was asked of a flat list."""
+        return Siblings(catalog, self.objective) if self.objectives else None
 
 
 _ScoreOrBlank = Annotated[Score | Literal[""], one_message(SCORE_FORMS)]
@@ -42,7 +98,8 @@ class Answer(Part):
     )
     scores: dict[Id, dict[Id, _ScoreOrBlank | None]] = Field(
         default={},
-        description='By project, then criterion. Null is "don\'t know", and "" takes a score back.',
+        description="By project, or by an option's `key`, then criterion. "
+        'Null is "don\'t know", and "" takes a score back.',
     )
     comments: dict[Id, Name] = Field(default={}, description="By project. Blank removes it.")
 
@@ -93,10 +150,14 @@ class PoolingEffect(BaseModel):
     )
     narrows_nothing: bool
     widens: bool = Field(description="It reaches outside the weights or scores as they stood.")
-    weights: list[WeightRange] = Field(description="Afterwards. Empty for scores.")
+    weights: list[WeightRange] = Field(
+        description="Afterwards. In a tree, the shares of what was weighed. Empty for scores."
+    )
     cells: int = Field(description="How many scores it replaces.")
     widened_cells: int
-    skipped_cells: int = Field(description="Answered, but their project or scale has changed.")
+    skipped_cells: int = Field(
+        description="Answered, but their project, option or scale has changed."
+    )
 
 
 class Pooled(NamedTuple):

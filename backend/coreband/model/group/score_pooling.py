@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from coreband.model.changes import Change, SetScore
-from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect, Question, Scores
+from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect, Question, Scored, Scores
 from coreband.model.group.validation import unchanged_criteria
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
 from coreband.rpm import api as rpm
 
-ScoreKey = tuple[str, str]
+ScoreKey = tuple[Scored, str]
 Range = tuple[float, float]
 
 FEWEST_FOR_OUTLIERS = 4
@@ -49,8 +49,20 @@ def answered_cells(question: Question, answers: Sequence[Scores]) -> dict[ScoreK
             for criterion, score in scores.items():
                 if score is not None:
                     cells[project, criterion].append(ends[criterion](score))
-    asked = ((project.id, criterion) for project in question.projects for criterion in ends)
-    return {cell: sorted(cells[cell]) for cell in asked if cell in cells}
+    return {
+        (scored, criterion): sorted(cells[key, criterion])
+        for key, scored in question.scored.items()
+        for criterion in ends
+        if (key, criterion) in cells
+    }
+
+
+def scores_in(model: Model) -> dict[Scored, dict[str, Score]]:
+    return {
+        Scored(project.id, option): own.scores
+        for project in model.projects
+        for option, own in project.alternatives.items()
+    }
 
 
 def pooled_range(ranges: Sequence[Range], pooling: Pooling) -> Range:
@@ -69,37 +81,37 @@ def pool_scores(
     pooling: Pooling,
     replaced: Mapping[ScoreKey, Replaced] | None = None,
 ) -> Pooled:
-    """Replaces the cells that were answered, except where the project or the scale has changed.
+    """Replaces the cells that were answered, except where the project, option or scale has gone.
 
     A cell in `replaced` whose answers have all been withdrawn gets its earlier score back.
     """
     criteria = unchanged_criteria(question, model)
-    projects = {project.id: project for project in model.projects}
+    present = scores_in(model)
     cells = answered_cells(question, answers)
     pooled: dict[ScoreKey, Score] = {}
-    for (project, key), ranges in cells.items():
+    for (scored, key), ranges in cells.items():
         rpm.checkpoint()
-        if project in projects and (criterion := criteria.get(key)):
+        if scored in present and (criterion := criteria.get(key)):
             low, high = pooled_range(ranges, pooling)
             # A tolerance would widen a single number a second time.
-            pooled[project, key] = (
+            pooled[scored, key] = (
                 low if low == high and criterion.tolerance is None else (low, high)
             )
     withdrawn = {
-        (project, key): before
-        for (project, key), (before, score) in (replaced or {}).items()
-        if (project, key) not in cells and key in criteria and project in projects
-        if projects[project].scores[key] == score != before
+        (scored, key): before
+        for (scored, key), (before, score) in (replaced or {}).items()
+        if (scored, key) not in cells and key in criteria and scored in present
+        if present[scored][key] == score != before
     }
     restored = {cell: score for cell, score in withdrawn.items() if score is not None}
     changes: list[Change] = []
     narrowed = widened = 0
-    for (project, key), score in (pooled | restored).items():
+    for (scored, key), score in (pooled | restored).items():
         low, high = criteria[key].ends(score)
-        old_low, old_high = criteria[key].ends(projects[project].scores[key])
+        old_low, old_high = criteria[key].ends(present[scored][key])
         narrowed += low > old_low or high < old_high
         widened += low < old_low or high > old_high
-        changes.append(SetScore(kind="set_score", project=project, criterion=key, score=score))
+        changes.append(SetScore(kind="set_score", **scored._asdict(), criterion=key, score=score))
     texts = (
         [f"{counted(len(pooled), 'score')}, {_WORDS[pooling]}"] if pooled or not restored else []
     )
@@ -117,7 +129,8 @@ def pool_scores(
         widened_cells=widened,
         skipped_cells=len(cells) - len(pooled),
     )
-    effect.notes = _notes(effect, pooling) + _withdrawal_notes(
+    options = any(scored.option for scored in (*present, *question.scored.values()))
+    effect.notes = _notes(effect, pooling, options=options) + _withdrawal_notes(
         len(restored), len(withdrawn) - len(restored)
     )
     return Pooled(changes, effect)
@@ -142,7 +155,7 @@ def _within_fences(ends: Sequence[float]) -> Sequence[float]:
     return [end for end in ends if lower - reach <= end <= upper + reach]
 
 
-def _notes(effect: PoolingEffect, pooling: Pooling) -> list[str]:
+def _notes(effect: PoolingEffect, pooling: Pooling, *, options: bool) -> list[str]:
     notes = []
     if effect.narrows_nothing and effect.answers:
         advice = " Leaving out the outliers, or taking the means, is tighter."
@@ -153,8 +166,13 @@ def _notes(effect: PoolingEffect, pooling: Pooling) -> list[str]:
             " so settled projects may reopen."
         )
     if effect.skipped_cells:
+        gone = (
+            "option has gone, whose project has gone or gained options,"
+            if options
+            else "project has gone"
+        )
         notes.append(
-            f"This leaves out {counted(effect.skipped_cells, 'score')} whose project has gone or"
+            f"This leaves out {counted(effect.skipped_cells, 'score')} whose {gone} or"
             " whose scale has changed since the round opened."
         )
     return notes

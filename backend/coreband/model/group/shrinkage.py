@@ -6,16 +6,15 @@ their cover is the plain cover shrunk about `c`.
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from operator import mul
 
 import numpy as np
 
 from coreband.model.formulation import WeightInformation
 from coreband.model.group.loosening import Fitted
-from coreband.model.group.views import places
+from coreband.model.group.views import places, scaled, statement_of
 from coreband.model.schema.fields import exact
-from coreband.model.schema.statements import LinearStatement, View
+from coreband.model.schema.statements import View
 from coreband.rpm import api as rpm
 
 # Few enough for each bound to be an exact decimal, so that views still share their corners.
@@ -24,10 +23,15 @@ _ROUNDING = 1e-12
 _HAIR = 1e-10
 
 
-def drawn_to_centre(standing: WeightInformation, views: Fitted, amount: float) -> list[View]:
-    """A view that the standing statements exclude has no say in the centre, and stays as given."""
-    excluded = [view for view, pieces in views.kept if not pieces]
-    pieces = [piece for _, each in views.regions for piece in each]
+def drawn_to_centre(
+    standing: WeightInformation, views: Fitted, amount: float, hull: rpm.Polytope | None = None
+) -> list[View]:
+    """A view that the standing statements exclude has no say in the centre, and stays as given.
+
+    With the `hull` of the views, that is drawn in their place.
+    """
+    excluded = [view for view, pieces in views.kept if not pieces and not hull]
+    pieces = [hull] if hull else [piece for _, each in views.regions for piece in each]
     if not pieces:
         return excluded
     middles = [_middle(each) for _, each in views.kept if each]
@@ -37,7 +41,7 @@ def drawn_to_centre(standing: WeightInformation, views: Fitted, amount: float) -
     bounds = {bound for each in facets for bound in each}
     criteria = [criterion.id for criterion in standing.criteria]
     moved = {
-        bound: _statement(bound, least, criteria)
+        bound: statement_of(bound, least, criteria)
         for bound, least in _moved(bounds, np.mean(middles, axis=0), amount).items()
     }
     drawn: list[View] = [[moved[bound] for bound in each] for each in facets]
@@ -61,10 +65,10 @@ def _estimated_middle(standing: WeightInformation, views: Sequence[View]) -> rpm
 def _moved(
     bounds: set[rpm.Inequality], centre: rpm.Floats, amount: float
 ) -> dict[rpm.Inequality, float]:
-    """The new least value of each bound, as `_scaled` gives it."""
+    """The new least value of each bound, as `scaled` gives it."""
     rounded = [exact(round(weight, _CENTRE_DECIMALS)) for weight in centre.tolist()]
-    neat = {bound: exact(amount) * sum(map(mul, _scaled(bound), rounded)) for bound in bounds}
-    slacks = {bound: float(np.array(_scaled(bound), np.float64) @ centre) for bound in bounds}
+    neat = {bound: exact(amount) * sum(map(mul, scaled(bound), rounded)) for bound in bounds}
+    slacks = {bound: float(np.array(scaled(bound), np.float64) @ centre) for bound in bounds}
     equalities = {bound for bound in bounds if abs(slacks[bound]) <= _ROUNDING}
     written = {bound: float(least) for bound, least in neat.items()}
     if all(
@@ -73,15 +77,3 @@ def _moved(
         return written
     # Rounding could leave a flat view empty, or off an equality that all share. So err outward.
     return {bound: 0 if bound in equalities else amount * slacks[bound] - _HAIR for bound in bounds}
-
-
-def _scaled(bound: rpm.Inequality) -> list[Fraction]:
-    """With its largest factor between 1 and 10."""
-    scale = 10 ** (len(str(max(map(abs, bound)))) - 1)
-    return [Fraction(factor, scale) for factor in bound]
-
-
-def _statement(bound: rpm.Inequality, least: float, criteria: list[str]) -> LinearStatement:
-    factors = zip(criteria, _scaled(bound), strict=True)
-    terms = {criterion: float(factor) for criterion, factor in factors if factor}
-    return LinearStatement(kind="linear", terms=terms, min=least)

@@ -6,6 +6,7 @@ positive cycles are its contradictions.
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise, product
 from math import log
 
@@ -13,29 +14,31 @@ import numpy as np
 
 from coreband.model.formulation import WeightInformation
 from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.model import Model
 from coreband.model.schema.statements import (
+    LinearStatement,
     PlainStatement,
     RankStatement,
     RatioStatement,
-    Statement,
     View,
 )
 from coreband.rpm import api as rpm
 
 _ROUNDING = 1e-12
 
-POOLED = "pooled"
-"""The id of the statement that a weights round puts in the model."""
+FOR_A_HULL = 4_000, rpm.MOST_STEPS // 20
+"""The points and steps allowed for finding its facets."""
 
 
-def with_statements(model: Model, statements: Sequence[Statement]) -> Model:
-    return model.model_copy(update={"weights": list(statements)})
+def scaled(bound: rpm.Inequality) -> list[Fraction]:
+    """With its largest factor between 1 and 10."""
+    scale = 10 ** (len(str(max(map(abs, bound)))) - 1)
+    return [Fraction(factor, scale) for factor in bound]
 
 
-def standing_of(model: Model) -> Model:
-    """The model without what an earlier round has pooled."""
-    return with_statements(model, [each for each in model.weights if each.id != POOLED])
+def statement_of(bound: rpm.Inequality, least: float, criteria: list[str]) -> LinearStatement:
+    factors = zip(criteria, scaled(bound), strict=True)
+    terms = {criterion: float(factor) for criterion, factor in factors if factor}
+    return LinearStatement(kind="linear", terms=terms, min=least)
 
 
 def is_comparison(statement: PlainStatement) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import combinations
 
 import numpy as np
@@ -9,53 +10,79 @@ import numpy as np
 from coreband.errors import ConflictError, Culprit
 from coreband.model.changes import AddWeight, Change, RemoveWeight
 from coreband.model.formulation import WeightInformation
-from coreband.model.group.loosening import fitted
+from coreband.model.group.loosening import Fitted, fitted
 from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect
 from coreband.model.group.shrinkage import drawn_to_centre
-from coreband.model.group.views import POOLED, standing_of
+from coreband.model.group.siblings import Siblings
+from coreband.model.group.standing import is_replaced, pooled_id, standing_of
+from coreband.model.group.views import FOR_A_HULL, statement_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import AnyOfStatement, View
 from coreband.model.wording import counted, format_percent, listed
 from coreband.rpm import api as rpm
 
 _ROUNDING = 1e-9
+_MOST_COMBINED_VIEWS = 60
+"""The views of rounds on several parts of a tree multiply. Beyond this, a hull stands for some."""
+_MOST_FACETS = 200
+_LONGEST_LABEL = 200
 
 
 def pool_weights(
-    model: Model, views: Sequence[View], pooling: Pooling, amount: float | None = None
+    model: Model,
+    views: Sequence[View],
+    pooling: Pooling,
+    amount: float | None = None,
+    siblings: Siblings | None = None,
 ) -> Pooled:
-    """Replaces the model's pooled statement. Raises ConflictError if no weights are left."""
+    """Replaces what was pooled on the same weights. Raises ConflictError if none are left."""
+    # Views that fit may not, once they are drawn in or combined.
+    with suppress(rpm.TooWideError):
+        return _pooled(model, views, pooling, amount, siblings, loosen_all=False)
     try:
-        return _pooled(model, views, pooling, amount, loosen_all=False)
-    except rpm.TooWideError:  # Views that fit may not, once they are drawn in or combined.
-        return _pooled(model, views, pooling, amount, loosen_all=True)
+        return _pooled(model, views, pooling, amount, siblings, loosen_all=True)
+    except rpm.TooWideError:
+        if siblings is None:
+            raise
+        raise rpm.TooWideError(
+            "Together with the rest of the tree, these views leave too much open to compute. "
+            "Narrow the shares inside the larger objectives first."
+        ) from None
 
 
 def _pooled(
-    model: Model, views: Sequence[View], pooling: Pooling, amount: float | None, *, loosen_all: bool
+    model: Model,
+    views: Sequence[View],
+    pooling: Pooling,
+    amount: float | None,
+    siblings: Siblings | None,
+    *,
+    loosen_all: bool,
 ) -> Pooled:
     before = WeightInformation.of(model)
-    standing = WeightInformation.of(standing_of(model)).sharing_with(before)
+    standing = WeightInformation.of(standing_of(model, siblings)).sharing_with(before)
     replaces, common = standing is not before, pooling == "common_ground"
-    given = [_common_ground(standing, views)] if common else views
-    fit = fitted(standing, given, loosen_all=loosen_all)
+    shares = siblings.shares_under(standing) if siblings else standing
+    given = [_common_ground(standing, views, siblings)] if common else list(views)
+    flat = list(map(siblings.flat, given)) if siblings else given
+    fit = fitted(shares, flat, loosen_all=loosen_all)
     loosened = len(views) if common and fit.loosened else len(fit.loosened)
-    whose, pooled_views = counted(len(views), "view"), [view for view, _ in fit.regions]
-    if common:
-        text = f"The common ground of {whose}"
-    elif amount is not None:
-        text = f"{whose}, drawn {format_percent(amount)} of the way to their centre"
-        pooled_views = drawn_to_centre(standing, fit, amount)
-    else:
-        text = f"The weights cover {whose}"
-    if loosened:
-        text += " (loosened)" if loosened == len(views) else f" ({loosened:,} loosened)"
-    statement = AnyOfStatement(kind="any_of", id=POOLED, name=text, views=pooled_views)
+    hull = _hull_if_crowded(standing, fit) if siblings else None
+    pooled_views = _views_of(shares, fit, amount, hull)
+    text, key = _text(len(views), loosened, pooling, amount, siblings), pooled_id(siblings)
+    statement = AnyOfStatement(
+        kind="any_of",
+        id=key,
+        name=text,
+        views=list(map(siblings.in_tree, pooled_views)) if siblings else pooled_views,
+    )
     after = standing.with_statements([*standing.statements, statement])
     try:
+        if siblings and fit.excluded == len(given):
+            raise ConflictError("", tuple(siblings.contradiction(after)))
         new, old = after.weight_set, before.weight_set
     except ConflictError as conflict:
-        culprits = tuple(each for each in conflict.culprits if each.id != POOLED)
+        culprits = tuple(each for each in conflict.culprits if each.id != key)
         raise ConflictError("The standing statements exclude every view", culprits) from None
     stays_within = new.within(old) if replaces else True
     effect = PoolingEffect(
@@ -66,25 +93,71 @@ def _pooled(
         loosened_views=loosened,
         narrows_nothing=bool(old.within(new)),
         widens=not stays_within,
-        weights=after.ranges(),
+        weights=siblings.ranges(after) if siblings else after.ranges(),
         cells=0,
         widened_cells=0,
         skipped_cells=0,
     )
     effect.notes = _notes(effect, pooling, surely_widens=stays_within is not None)
     if common:
-        effect.notes += _border_notes(effect, _ties(model, new.corners) - _ties(model, old.corners))
-    changes: list[Change] = [AddWeight(kind="add_weight", statement=statement)]
-    if replaces:
-        changes.insert(0, RemoveWeight(kind="remove_weight", id=POOLED))
-    return Pooled(changes, effect)
+        ties = _ties(after, siblings) - _ties(before, siblings)
+        effect.notes += _border_notes(effect, ties)
+    changes: list[Change] = [
+        RemoveWeight(kind="remove_weight", id=each.id or key)
+        for each in model.weights
+        if is_replaced(each, siblings)
+    ]
+    return Pooled([*changes, AddWeight(kind="add_weight", statement=statement)], effect)
 
 
-def _common_ground(standing: WeightInformation, views: Sequence[View]) -> View:
+def _text(
+    views: int, loosened: int, pooling: Pooling, amount: float | None, siblings: Siblings | None
+) -> str:
+    whose = counted(views, "view")
+    if siblings and siblings.label:
+        whose += f" within {siblings.label[:_LONGEST_LABEL]}"
+    if pooling == "common_ground":
+        text = f"The common ground of {whose}"
+    elif amount is not None:
+        text = f"{whose}, drawn {format_percent(amount)} of the way to their centre"
+    else:
+        text = f"The weights cover {whose}"
+    if loosened:
+        text += " (loosened)" if loosened == views else f" ({loosened:,} loosened)"
+    return text
+
+
+def _views_of(
+    shares: WeightInformation, fit: Fitted, amount: float | None, hull: rpm.Polytope | None
+) -> list[View]:
+    if amount is not None:
+        return drawn_to_centre(shares, fit, amount, hull)
+    if hull:
+        ids = [each.id for each in shares.criteria]
+        return [[statement_of(facet, 0, ids) for facet in hull.inequalities]]
+    return [view for view, _ in fit.regions]
+
+
+def _hull_if_crowded(standing: WeightInformation, fit: Fitted) -> rpm.Polytope | None:
+    pieces = {piece.inequalities: piece for _, each in fit.regions for piece in each}
+    counts = len(standing.weight_set.pieces), len(pieces)
+    if min(counts) < 2 or counts[0] * counts[1] <= _MOST_COMBINED_VIEWS:
+        return None
+    rays = sorted({tuple(ray) for piece in pieces.values() for ray in piece.rays.tolist()})
+    with suppress(rpm.TooWideError):
+        hull = rpm.hull_of(rpm.compact(np.array(rays, object)), rpm.Allowance(*FOR_A_HULL))
+        if len(hull.inequalities) <= _MOST_FACETS:
+            return hull
+    return None
+
+
+def _common_ground(
+    standing: WeightInformation, views: Sequence[View], siblings: Siblings | None
+) -> View:
     holders = Counter(key for view in views for key in {each.model_dump_json() for each in view})
     distinct = {each.model_dump_json(): each for view in views for each in view}
     together = standing.with_statements([*standing.statements, *distinct.values()])
-    if conflict := together.contradiction():
+    if conflict := siblings.contradiction(together) if siblings else together.contradiction():
         said_by = {
             f"weights[{position}]": holders[key]
             for position, key in enumerate(distinct, start=len(standing.statements))
@@ -99,8 +172,9 @@ def _common_ground(standing: WeightInformation, views: Sequence[View]) -> View:
     return list(distinct.values())
 
 
-def _ties(model: Model, points: rpm.Floats) -> set[tuple[str, str]]:
-    labels = [criterion.label for criterion in model.criteria]
+def _ties(information: WeightInformation, siblings: Siblings | None) -> set[tuple[str, str]]:
+    points = siblings.corners(information) if siblings else information.weight_set.corners
+    labels = [each.label for each in (siblings or information).criteria]
     return {
         (labels[first], labels[second])
         for first, second in combinations(range(len(labels)), 2)

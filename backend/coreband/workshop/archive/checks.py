@@ -8,6 +8,7 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
+from coreband.model.group.questions import scores_question, weights_question
 from coreband.model.group.validation import Checker
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
@@ -60,15 +61,22 @@ def check_round(line: RoundLine, last: int, phases: int) -> None:
 
 def check_question(line: RoundLine, tree: PhaseTree) -> None:
     model, question = tree.model(tree.get(line.phase)), line.question
-    asked = [
-        each for each in model.criteria if line.asks_for == "weights" or each in question.criteria
-    ]
-    if not asked or question.criteria != asked:
-        raise flaw("question.criteria", f"must be criteria of phase {line.phase}, in their order")
     listed = [project.id for project in question.projects]
-    wanted = set(listed)
-    if listed != [project.id for project in model.projects if project.id in wanted]:
+    if line.asks_for == "scores":
+        options = {each.id: {one.id for one in each.options} or None for each in question.projects}
+        asked = scores_question(model, question.catalog.criteria, set(listed), options)
+    elif question.objective is None or question.objective in model.catalog.objectives:
+        asked = weights_question(model, question.objective)
+    else:
+        raise flaw("question.objective", f"must be an objective of phase {line.phase}")
+    if not asked.criteria or question.criteria != asked.criteria:
+        raise flaw("question.criteria", f"must be criteria of phase {line.phase}, in their order")
+    if (question.objectives, question.objective) != (asked.objectives, asked.objective):
+        raise flaw("question.objectives", f"must be the part of phase {line.phase} that is weighed")
+    if listed != [project.id for project in asked.projects]:
         raise flaw("question.projects", f"must be projects of phase {line.phase}, in their order")
+    if question.scored != asked.scored:
+        raise flaw("question.projects", f"must have options of phase {line.phase}, with their keys")
 
 
 def check_answers(line: RoundLine, people: int) -> None:

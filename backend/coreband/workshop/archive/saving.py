@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select
 
-from coreband.model.group.schemas import Answer
+from coreband.model.group.schemas import Answer, Scored
 from coreband.model.schema.fields import Part
 from coreband.store.columns import Row
 from coreband.store.database import Transaction
@@ -148,8 +148,9 @@ def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
     if snapshot.asked.kind == "weights":
         return [Answers(own=Answer(weights=view.statements)) for view in shown.views]
     scores = sorted(shown.scores, key=lambda given: given.score is None)
+    keys = {scored: key for key, scored in snapshot.question.scored.items()}
     cells: list[tuple[tuple[str, ...], Any]] = [
-        *(((given.project, given.criterion), given.score) for given in scores),
+        *(((keys[Scored(one.project, one.option)], one.criterion), one.score) for one in scores),
         *(((given.project,), given.text) for given in shown.comments),
     ]
     groups: list[_Group] = [{} for _ in snapshot.answers]

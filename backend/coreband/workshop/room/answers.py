@@ -104,7 +104,8 @@ def get_entered_answer(access: SessionAccess, number: int, participant_id: str) 
         saved = _saved(asked, [row] if row else [])
         share = share_to_enter(db, asked, person.id)
         if share is not None:
-            share = list(dict.fromkeys([*share, *saved.scores]))
+            scored = question_of(asked).scored
+            share = list(dict.fromkeys([*share, *(scored[key].project for key in saved.scores)]))
         return EnteredAnswer(**dict(saved), share=share)
 
 

@@ -6,15 +6,14 @@ from pydantic import BaseModel
 from sqlalchemy import delete
 
 from coreband.model.group.disagreement import disputes, rank_spreads
-from coreband.model.group.schemas import Question
+from coreband.model.group.schemas import Question, Scored
 from coreband.model.group.validation import Checker, why_views_do_not_fit
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Result
+from coreband.model.solution.results import Result, Status
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import RoundRow, SessionRow, ViewResultRow
 from coreband.workshop.auth.access import ParticipantCaller, SessionAccess
 from coreband.workshop.errors import Failure
-from coreband.workshop.phases.outlines import settled_statuses
 from coreband.workshop.phases.tree import PhaseTree, has_result, load_phase_model
 from coreband.workshop.queue.computations import Computation
 from coreband.workshop.queue.service import UNFINISHED, cancel_job, enqueue, read_job
@@ -55,6 +54,7 @@ def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
     """Scores and comments come apart, so that a telling comment gives no score away."""
     asked = snapshot.asked
     checker = Checker(asked.kind, snapshot.question)
+    scored = snapshot.question.scored
     views, scores, comments = [], [], []
     for rows in snapshot.rows.values():
         answer, name = merged(asked, rows), rows[0].name
@@ -67,12 +67,12 @@ def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
         scores += [
             GivenScore(
                 name=name,
-                entered=key in entered.scores.get(project, {}),
-                project=project,
+                entered=key in entered.scores.get(row, {}),
+                **scored[row]._asdict(),
                 criterion=key,
                 score=score,
             )
-            for project, cells in answer.scores.items()
+            for row, cells in answer.scores.items()
             for key, score in cells.items()
         ]
         comments += [
@@ -127,9 +127,17 @@ def _disagreement(
         answers=len(answers),
         ranks=rank_spreads(question, [answer.weights for answer in answers if answer.weights]),
         disputes=disputes(
-            question, [answer.scores for answer in answers], settled_statuses(result)
+            question, [answer.scores for answer in answers], _proven_statuses(result)
         ),
     )
+
+
+def _proven_statuses(result: Result | None) -> dict[Scored, Status]:
+    """A project that is surely funded may still have its option open."""
+    projects = result.projects if result else []
+    standings = {Scored(each.id, None): each for each in projects}
+    options = {Scored(each.id, one.id): one for each in projects for one in each.options}
+    return {scored: each.status for scored, each in (standings | options).items() if each.proven}
 
 
 def _content(given: BaseModel) -> str:

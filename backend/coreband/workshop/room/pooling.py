@@ -6,6 +6,7 @@ from coreband.errors import CancelledError, CorebandError, Flaw, InvalidInputErr
 from coreband.model.changes import Change
 from coreband.model.changes.apply import ModelEditor
 from coreband.model.effort import OutOfTimeError
+from coreband.model.formulation import WeightInformation
 from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
 from coreband.model.group.score_pooling import Replaced, ScoreKey, pool_scores
 from coreband.model.group.validation import why_views_do_not_fit
@@ -78,7 +79,8 @@ def pool(
         views = [answer.weights for answer in answers]
         if reason := why_views_do_not_fit(question, model, views):
             raise _misfit(asked, reason)
-        return pool_weights(model, views, how.pooling, how.amount)
+        siblings = question.siblings_in(model.catalog)
+        return pool_weights(model, views, how.pooling, how.amount, siblings)
     scores = [answer.scores for answer in answers]
     pooled = pool_scores(model, question, scores, how.pooling, replaced)
     if not pooled.changes and not answers:
@@ -154,4 +156,9 @@ def poolings_of(
         except CorebandError as error:
             option.failure = Failure.of(error)
         options.append(option)
-    return Poolings(parent=parent, weights=weight_ranges(model), options=options)
+    siblings = snapshot.question.siblings_in(model.catalog)
+    if siblings and any(each.effect for each in options):
+        weights = siblings.ranges(WeightInformation.of(model))
+    else:
+        weights = weight_ranges(model)
+    return Poolings(parent=parent, weights=weights, options=options)

@@ -72,7 +72,9 @@ def question_of(asked: RoundRow) -> Question:
 
 
 def cells_due(question: Question, share_size: int | None) -> int:
-    return (share_size or len(question.projects)) * len(question.criteria) or 1
+    """Where shares differ in how many options they hold, those of the smallest."""
+    sizes = sorted(len(each.scored) for each in question.projects)
+    return sum(sizes[:share_size]) * len(question.criteria) or 1
 
 
 def applies(phase: PhaseRow, asked: RoundRow) -> bool:

@@ -4,7 +4,8 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from coreband.model.changes import SetScore
-from coreband.model.group.score_pooling import Replaced, ScoreKey
+from coreband.model.group.schemas import Scored
+from coreband.model.group.score_pooling import Replaced, ScoreKey, scores_in
 from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import RoundRow
@@ -29,15 +30,15 @@ def replaced_scores(database: Database, asked: RoundRow, parent: int) -> dict[Sc
         scores = [SetScore(**each) for each in step.changes if each["kind"] == "set_score"]
         if not step.applies:
             for each in scores:
-                replaced.pop((each.project, each.criterion), None)
+                replaced.pop((Scored(each.project, each.option), each.criterion), None)
             continue
         before = {}
         if step.alone and step.parent is not None:
             model = load_phase_model(database, asked.session_id, step.parent)
-            before = {project.id: project.scores for project in model.projects}
+            before = scores_in(model)
         for each in scores:
-            cell = each.project, each.criterion
-            score = before.get(each.project, {}).get(each.criterion)
+            cell = Scored(each.project, each.option), each.criterion
+            score = before.get(cell[0], {}).get(each.criterion)
             if (earlier := replaced.get(cell)) and earlier.pooled == score:
                 score = earlier.before
             replaced[cell] = Replaced(before=score, pooled=each.score)

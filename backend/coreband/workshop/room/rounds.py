@@ -8,7 +8,10 @@ from typing import Literal
 from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
-from coreband.model.group.schemas import AskedProject, Question, RoundKind
+from coreband.model.group.questions import scores_question, weights_question
+from coreband.model.group.schemas import Question, RoundKind
+from coreband.model.schema.model import Model
+from coreband.model.schema.validation import path_of
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, PhaseRow, RoundRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned
@@ -30,7 +33,7 @@ from coreband.workshop.room.queries import (
 from coreband.workshop.room.schemas import Round
 from coreband.workshop.room.shares import deal_shares
 
-_TITLES = {"weights": "What matters most?", "scores": "How do the projects score?"}
+_LONGEST_LABEL = 200
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ class RoundOptions:
     projects: Literal["all", "borderline"] | list[str]
     criteria: list[str] | None
     share_size: int | None
+    objective: str | None
+    options: dict[str, list[str]]
 
 
 def open_round(
@@ -80,7 +85,7 @@ def _add_round(
         session_id=session.id,
         number=session.last_round,
         kind=options.kind,
-        title=(options.title or "").strip() or _TITLES[options.kind],
+        title=(options.title or "").strip() or _title(options.kind, question),
         anonymous=options.anonymous,
         phase=phase,
         question=question.model_dump(mode="json"),
@@ -92,6 +97,13 @@ def _add_round(
     db.flush()
     deal_shares(db, session.id)
     return asked
+
+
+def _title(kind: RoundKind, question: Question) -> str:
+    if question.objective is not None:
+        label = question.catalog.criterion_label(question.objective)
+        return f"What matters most within {label[:_LONGEST_LABEL]}?"
+    return "What matters most?" if kind == "weights" else "How do the projects score?"
 
 
 def get_round(access: SessionAccess, number: int) -> Round:
@@ -159,26 +171,44 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
 def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Question:
     model = tree.model(phase)
     if options.kind == "weights":
-        if len(model.criteria) < 2:
-            raise StateError("With one criterion there is nothing to weigh.")
-        return Question(criteria=model.criteria, projects=[])
+        return _weights_question(model, options.objective)
     criteria = _chosen("criteria", options.criteria, {each.id for each in model.criteria})
     listed = _borderline(tree, phase) if options.projects == "borderline" else options.projects
-    everything = {each.id for each in model.projects}
-    projects = _chosen("projects", listed if isinstance(listed, list) else None, everything)
-    return Question(
-        criteria=[each for each in model.criteria if each.id in criteria],
-        projects=[
-            AskedProject(id=each.id, name=each.label, description=each.description, tags=each.tags)
-            for each in model.projects
-            if each.id in projects
-        ],
-    )
+    everything = model.catalog.projects
+    projects = _chosen("projects", listed if isinstance(listed, list) else None, set(everything))
+    for key, chosen in options.options.items():
+        if key not in projects:
+            raise InvalidInputError(
+                Flaw(path_of(("options", key)), "is not a project of this round")
+            )
+        known = {each.id for each in everything[key].options}
+        _chosen(path_of(("options", key)), chosen, known)
+    return scores_question(model, criteria, projects, options.options)
+
+
+def _weights_question(model: Model, objective: str | None) -> Question:
+    catalog = model.catalog
+    if objective is not None and objective not in catalog.objectives:
+        cause = f"the current phase has no objective {objective!r}"
+        raise InvalidInputError(Flaw("objective", cause))
+    if len(model.criteria) < 2:
+        raise StateError("With one criterion there is nothing to weigh.")
+    if len(members := catalog.tree.members(objective)) < 2:
+        where = "at the top" if objective is None else f"in {catalog.criterion_label(objective)}"
+        raise StateError(
+            f"{catalog.criterion_label(members[0])} is alone {where}, so there is nothing to weigh."
+            " Ask about an objective with several members."
+        )
+    return weights_question(model, objective)
 
 
 def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:
     result = tree.result(phase)
-    projects = [each.id for each in result.projects if each.status == "borderline"]
+    projects = [
+        each.id
+        for each in result.projects
+        if any(one.status == "borderline" for one in (each, *each.options))
+    ]
     if not projects:
         doubt = "" if result.exact else " so far. It is an estimate, so ask about all of them"
         raise StateError(f"No project is borderline in phase {phase.number}{doubt}.")

@@ -15,6 +15,7 @@ from coreband.model.group.schemas import (
     Scores,
 )
 from coreband.model.schema.criteria import Score
+from coreband.model.schema.fields import unused
 from coreband.model.schema.statements import View
 from coreband.store.tables import RoundState
 from coreband.workshop.errors import Failure
@@ -146,7 +147,7 @@ class PersonProgress(BaseModel):
     participant: str
     name: str
     begun: bool
-    done: int = Field(description="Projects answered on every criterion, or 1 for weights.")
+    done: int = Field(description="Projects answered in full, or 1 for weights.")
     due: int
 
 
@@ -167,6 +168,7 @@ class GivenView(Given):
 
 class GivenScore(Given):
     project: str
+    option: str | None = Field(default=None, exclude_if=unused)
     criterion: str
     score: Score | None
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from sqlalchemy import func, select
 
+from coreband.caching import LruCache
 from coreband.model.group.schemas import Question
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
@@ -13,6 +14,10 @@ from coreband.workshop.room.answer_rows import IMPORTED, MergedAnswer, merged, r
 from coreband.workshop.room.queries import find_round, question_of
 from coreband.workshop.room.schemas import Coverage, PersonProgress, ProjectCoverage, Turnout
 from coreband.workshop.room.shares import shares_of
+
+_Cells = dict[str, dict[str, int]]
+"""By project: how many scores each of its keys takes."""
+_uneven = LruCache[_Cells](200_000, lambda cells: len(cells) + 1)
 
 
 def live_attendance(
@@ -72,7 +77,9 @@ def _turnout(db: Transaction, asked: RoundRow, eligible: int) -> Turnout:
     answered, cells, finished, still_eligible, imported = db.execute(counts).one()
     # In an anonymous round, a count that joined a person's cells to those entered for them
     # would tell a facilitator which cells are the person's.
-    if asked.kind == "scores" and not asked.anonymous:
+    if cells_by_project := _uneven_cells(asked):
+        finished = 0 if imported else _finished_shares(db, asked, cells_by_project)
+    elif asked.kind == "scores" and not asked.anonymous:
         unsure = select(people.c.id).where(
             people.c.fullest < asked.due, people.c.cells >= asked.due
         )
@@ -89,19 +96,64 @@ def _turnout(db: Transaction, asked: RoundRow, eligible: int) -> Turnout:
     )
 
 
+def _cells_of(question: Question) -> _Cells:
+    return {
+        each.id: dict.fromkeys(each.scored, len(question.criteria)) for each in question.projects
+    }
+
+
+def _uneven_cells(asked: RoundRow) -> _Cells:
+    """Empty unless options make some shares longer than others."""
+
+    def read() -> _Cells:
+        cells = _cells_of(question_of(asked))
+        return cells if len(set(map(len, cells.values()))) > 1 else {}
+
+    return _uneven.get((asked.session_id, asked.number), read) if asked.share_size else {}
+
+
+def _finished_shares(db: Transaction, asked: RoundRow, cells: _Cells) -> int:
+    """A row with a share is judged by its count, so that few answers need to be read."""
+    counts = select(AnswerRow.participant_id, AnswerRow.filled, AnswerRow.share)
+    finished, unsure = set(), set()
+    for person, filled, share in db.execute(
+        counts.where(AnswerRow.round_id == asked.id, AnswerRow.filled > 0)
+    ):
+        if not share:
+            unsure.add(person)
+        elif filled >= sum(sum(cells[project].values()) for project in share):
+            finished.add(person)
+    for person, rows in rows_by_person(db, asked, unsure - finished).items():
+        parts = [[row] for row in rows] if asked.anonymous else [rows]
+        if max(_whole(merged(asked, part), cells) for part in parts) >= (asked.share_size or 0):
+            finished.add(person)
+    return len(finished)
+
+
+def _whole(answer: MergedAnswer, cells: _Cells) -> int:
+    """How many projects are answered on every option and criterion."""
+    return sum(
+        all(len(answer.scores.get(key, ())) == due for key, due in keys.items())
+        for keys in cells.values()
+    )
+
+
 def get_coverage(access: SessionAccess, number: int) -> Coverage:
     with access.watching() as (db, session):
         asked = find_round(db, session.id, number)
         answers = {
             person: merged(asked, rows) for person, rows in rows_by_person(db, asked).items()
         }
+        question = question_of(asked)
+        scored = question.scored
         answered = Counter(
-            project for answer in answers.values() for project in answer.known_scores()
+            project
+            for answer in answers.values()
+            for project in {scored[key].project for key in answer.known_scores()}
         )
         # As one person joins, the rise in `dealt` would be their share.
         shares = {} if asked.anonymous else shares_of(db, asked)
         dealt = Counter(project for share in shares.values() for project in share)
-        question = question_of(asked)
         projects = [
             ProjectCoverage(
                 project=each.id,
@@ -122,18 +174,17 @@ def _progress(
 ) -> list[PersonProgress]:
     people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
     due = asked.share_size or len(question.projects) or 1
-    progress = []
+    progress, cells = [], _cells_of(question)
     for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
         answer = answers.get(person.id, MergedAnswer())
         begun = bool(answer.weights or answer.scores)
-        whole = sum(len(scores) == len(question.criteria) for scores in answer.scores.values())
         if begun or person.may_answer(asked.kind):
             progress.append(
                 PersonProgress(
                     participant=person.id,
                     name=person.name,
                     begun=begun,
-                    done=bool(answer.weights) + whole,
+                    done=bool(answer.weights) + _whole(answer, cells),
                     due=due,
                 )
             )

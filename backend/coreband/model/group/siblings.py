@@ -1,0 +1,109 @@
+"""One part of the tree of objectives, as a flat list of weights.
+
+A round asks about siblings: the top of the tree, or one objective's members. Their shares of their
+total sum to 1, as a flat model's weights do. So views are pooled on those shares, and the outcome
+says nothing about any other part of the tree.
+"""
+
+from collections.abc import Sequence
+from math import ceil, floor, gcd
+
+import numpy as np
+
+from coreband.errors import ConflictError, Culprit
+from coreband.model.formulation import WeightInformation, WeightRange
+from coreband.model.group.views import FOR_A_HULL, statement_of
+from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.kinds import Catalog
+from coreband.model.schema.statements import (
+    LinearStatement,
+    PlainStatement,
+    RangeStatement,
+    Statement,
+    View,
+)
+from coreband.rpm import api as rpm
+
+_SOME_WEIGHT = 1e-9
+_PARTS = 1_000_000
+
+
+class Siblings:
+    """The members of `parent`, or with None the top of the tree."""
+
+    def __init__(self, catalog: Catalog, parent: str | None) -> None:
+        self.parent, self.ids = parent, catalog.tree.members(parent)
+        self.label = None if parent is None else catalog.criterion_label(parent)
+        self.criteria = [
+            Criterion(id=key, name=catalog.criterion_label(key), worst=0, best=1)
+            for key in self.ids
+        ]
+        """Stand-ins, for what works on a flat list."""
+        under = [catalog.tree.criteria_of(key) for key in self.ids]
+        self._sums = np.array([[key in each for each in under] for key in catalog.criteria], int)
+
+    def flat(self, view: View) -> View:
+        """A view in the model's terms, as one of the shares."""
+        return [
+            each.model_copy(update={"within": None}) if isinstance(each, RangeStatement) else each
+            for each in view
+        ]
+
+    def in_tree(self, view: View) -> View:
+        """The reverse of `flat`."""
+        return list(map(self._in_tree, view))
+
+    def shares_under(self, information: WeightInformation) -> WeightInformation:
+        """What a model's statements allow of the shares, or else the least and most of each."""
+        rays = self._rays(information)
+        try:
+            hull = rpm.hull_of(rays, rpm.Allowance(*FOR_A_HULL))
+            statements: View = [statement_of(each, 0, self.ids) for each in hull.inequalities]
+        except rpm.TooWideError:
+            statements = [
+                RangeStatement(
+                    kind="range",
+                    criterion=each.criterion,
+                    min=floor(each.min * _PARTS) / _PARTS,
+                    max=ceil(each.max * _PARTS) / _PARTS,
+                )
+                for each in self.ranges(information)
+            ]
+        return WeightInformation(self.criteria, statements)
+
+    def corners(self, information: WeightInformation) -> rpm.Floats:
+        """Points whose hull is the shares that a model's statements allow."""
+        return rpm.points_of(self._rays(information))
+
+    def ranges(self, information: WeightInformation) -> list[WeightRange]:
+        return [
+            WeightRange(criterion=key, min=shares.min(), max=shares.max())
+            for key, shares in zip(self.ids, self.corners(information).T, strict=True)
+        ]
+
+    def contradiction(self, information: WeightInformation) -> list[Culprit]:
+        """Any statements on an objective's members hold where it has no weight. That is no fit."""
+        statements: Sequence[Statement] = information.statements
+        if self.parent is None:
+            return information.contradiction()
+        some = RangeStatement(kind="range", criterion=self.parent, min=_SOME_WEIGHT)
+        conflict = information.with_statements([*statements, some]).contradiction()
+        return [each for each in conflict if each.field != f"weights[{len(statements)}]"]
+
+    def _rays(self, information: WeightInformation) -> rpm.Rays:
+        summed = (information.weight_set.rays @ self._sums).tolist()
+        rays = {tuple(each // gcd(*ray) for each in ray) for ray in summed if any(ray)}
+        if not rays:
+            headline = f"The standing statements leave {self.label} no weight to share out"
+            raise ConflictError(headline, tuple(self.contradiction(information)))
+        return rpm.compact(np.array(sorted(rays), dtype=object))
+
+    def _in_tree(self, statement: PlainStatement) -> PlainStatement:
+        if self.parent is None:
+            return statement
+        if isinstance(statement, RangeStatement):
+            return statement.model_copy(update={"within": self.parent})
+        if isinstance(statement, LinearStatement) and statement.min:
+            terms = statement.terms | {self.parent: -statement.min}
+            return LinearStatement(kind="linear", terms=terms, min=0)
+        return statement
