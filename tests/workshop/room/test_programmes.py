@@ -100,7 +100,7 @@ def test_a_question_says_that_weights_differ_by_a_tag_and_holds_no_factor(room, 
     ],
 )
 def test_a_part_that_the_model_lacks_is_named(plan, body, field):
-    assert fields(refused(plan.post("/rounds", **body), 422, "invalid_input")) == [field]
+    assert fields(refused(plan.post("/rounds", **body), 422, "invalid")) == [field]
 
 
 def test_a_lone_member_cannot_be_weighed(plan):
