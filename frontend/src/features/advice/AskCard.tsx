@@ -23,7 +23,7 @@ interface AdviceProps {
 /** The one question that settles the most, or else that it is time to stop. */
 export function AskCard({ phase }: { phase: SolvedPhase }) {
   const asking = useAdvice(phase, { kind: "questions" });
-  const answering = useAnswering(phase.number);
+  const answering = useAnswering(phase);
   const [listing, setListing] = useState(false);
   const advice = asking.answer;
   if (!advice) {

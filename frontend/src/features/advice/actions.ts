@@ -1,7 +1,8 @@
 import { useNavigate } from "react-router";
 import { api, unwrap } from "@/api/client";
 import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
-import type { Change, Schemas } from "@/api/types";
+import type { Change, Phase, Schemas } from "@/api/types";
+import { parentOf } from "@/model/objectives";
 import { useApply, useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath } from "@/shell/paths";
 import { reportFailure } from "@/ui/Toasts";
@@ -27,7 +28,7 @@ export type Answer = Schemas["PossibleAnswer"];
 const LONGEST_TITLE = 1_000;
 
 /** What can be done with a question. Off the current phase, an answer makes a what-if. */
-export function useAnswering(parent: number) {
+export function useAnswering({ number: parent, model }: Phase) {
   const session = useOpenSession();
   const navigate = useNavigate();
   const applying = useApply(parent);
@@ -37,11 +38,15 @@ export function useAnswering(parent: number) {
   );
   const whatIf = parent !== session.current;
 
-  function askGroup({ text, project, criteria }: Question) {
+  function askGroup({ text, project, option, criteria }: Question) {
     const title = text.length <= LONGEST_TITLE ? text : null;
+    const options = project && option ? { [project]: [option] } : {};
+    const objective = parentOf(model, criteria[0] ?? "")?.id;
     open
       .mutateAsync(
-        project ? { kind: "scores", title, projects: [project], criteria } : { kind: "weights" },
+        project
+          ? { kind: "scores", title, projects: [project], options, criteria }
+          : { kind: "weights", objective },
       )
       .then(({ id }) => navigate(sessionPath(session.id, `group?round=${id}`)), reportFailure);
   }

@@ -36,7 +36,7 @@ export function Questions({
       </EmptyState>
     );
   }
-  if (round.kind === "weights") return <WeightsQuestion criteria={criteria} {...filling} />;
+  if (round.kind === "weights") return <WeightsQuestion question={round.question} {...filling} />;
   if (share?.length === 0) return withoutShare;
   return (
     <ScoresQuestion

@@ -3,7 +3,7 @@ import { useRef } from "react";
 import { flushSync } from "react-dom";
 import type { Schemas } from "@/api/types";
 import { Button } from "@/ui/Button";
-import { formatCount } from "@/ui/format";
+import { formatCount, formatList } from "@/ui/format";
 import { Field, Select, TextArea } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { EmptyState, Progress } from "@/ui/states";
@@ -29,12 +29,22 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
   const [place, setPlace] = usePlace(bookmark, ownsPage);
   const top = useRef<HTMLDivElement>(null);
   const project = projects[place];
-  const done = projects.map(({ id }) => isAnswered(sheet, id, criteria));
+  const done = projects.map((each) => isAnswered(sheet, each, criteria));
   const left = done.filter((each) => !each).length;
   const options = projects.map(({ name }, position) => ({
     value: String(position),
     label: `${position + 1}. ${name}${done[position] ? " (answered)" : ""}`,
   }));
+
+  const fieldsUnder = (key: string) =>
+    criteria.map((criterion) => (
+      <ScoreField
+        key={criterion.id}
+        criterion={criterion}
+        score={answerIn(sheet, key, criterion.id)}
+        onChange={(score) => onEntry({ scores: { [key]: { [criterion.id]: score } } })}
+      />
+    ));
 
   function turnTo(position: number) {
     flushSync(() => setPlace(position));
@@ -53,14 +63,14 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
       {project ? (
         <Stack key={project.id}>
           <ProjectHeading project={project} />
-          {criteria.map((criterion) => (
-            <ScoreField
-              key={criterion.id}
-              criterion={criterion}
-              score={answerIn(sheet, project.id, criterion.id)}
-              onChange={(score) => onEntry({ scores: { [project.id]: { [criterion.id]: score } } })}
-            />
-          ))}
+          {project.options?.map((option) => (
+            <section key={option.id} className={styles.option} aria-label={option.name}>
+              <h4>
+                {option.name} {option.cost && <small>Cost: {option.cost}</small>}
+              </h4>
+              {fieldsUnder(option.key)}
+            </section>
+          )) ?? fieldsUnder(project.id)}
           <Field label="Comment (optional)">
             <TextArea
               maxLength={LONGEST_COMMENT}
@@ -92,11 +102,18 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
 
 function ProjectHeading({ project }: { project: Schemas["AskedProject"] }) {
   const tags = Object.entries(project.tags).map(([name, value]) => `${name}: ${value}`);
+  const options = project.options?.map(({ name }) => name) ?? [];
   return (
     <div className={styles.project}>
       <h3>{project.name}</h3>
       {tags.length > 0 && <Hint>{tags.join(" · ")}</Hint>}
+      {project.cost && <Hint>Cost: {project.cost}</Hint>}
       {project.description && <p>{project.description}</p>}
+      {options.length > 1 && (
+        <p>
+          Score each option as if it alone were done: <b>{formatList(options)}</b>.
+        </p>
+      )}
     </div>
   );
 }

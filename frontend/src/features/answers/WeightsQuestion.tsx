@@ -1,8 +1,9 @@
 import { Plus, X } from "lucide-react";
 import { useRef } from "react";
 import { flushSync } from "react-dom";
-import type { Criterion } from "@/api/types";
 import { formatSwing, labeller, labelOf } from "@/model/labels";
+import { criteriaOf, isObjective, swingOf, type Weighed } from "@/model/objectives";
+import { differencesInWords, type Question, rankedIn, withinOf } from "@/model/questions";
 import { Button, IconButton } from "@/ui/Button";
 import { Hint, Stack } from "@/ui/layout";
 import { SortableList } from "@/ui/SortableList";
@@ -12,19 +13,21 @@ import { type Ranking, rankingOf, viewOf } from "./ranking";
 import type { Entry, Sheet } from "./sheet";
 
 interface WeightsQuestionProps {
-  criteria: Criterion[];
+  question: Question;
   sheet: Sheet;
   onEntry: (entry: Entry) => void;
 }
 
 /** Ranks the worst-to-best swings: tap them in order, then drag or use the arrow keys. */
-export function WeightsQuestion({ criteria, sheet, onEntry }: WeightsQuestionProps) {
+export function WeightsQuestion({ question, sheet, onEntry }: WeightsQuestionProps) {
+  const swings = rankedIn(question);
+  const differences = differencesInWords(question);
   const holder = useRef<HTMLDivElement>(null);
   const ranking = rankingOf(sheet.weights);
   const { order } = ranking;
-  const ids = criteria.map(({ id }) => id);
-  const rest = criteria.filter(({ id }) => !order.includes(id));
-  const nameOf = labeller(criteria);
+  const ids = swings.map(({ id }) => id);
+  const rest = swings.filter(({ id }) => !order.includes(id));
+  const nameOf = labeller(swings);
   const save = (part: Partial<Ranking>) =>
     onEntry({ weights: viewOf({ ...ranking, ...part }, ids) });
 
@@ -37,7 +40,8 @@ export function WeightsQuestion({ criteria, sheet, onEntry }: WeightsQuestionPro
 
   return (
     <Stack ref={holder} tabIndex={-1} className={styles.question}>
-      <p aria-live="polite">{prompt(order.length, rest.length)}</p>
+      <p aria-live="polite">{prompt(question, order.length, rest.length)}</p>
+      {differences && <Hint>{differences}</Hint>}
       {order.length > 0 && (
         <SortableList
           label="Your ranking"
@@ -47,7 +51,7 @@ export function WeightsQuestion({ criteria, sheet, onEntry }: WeightsQuestionPro
           {(id, position) => (
             <>
               <span className={styles.place}>{position + 1}</span>
-              <Swing criterion={criteria.find((criterion) => criterion.id === id)} />
+              <Swing question={question} part={swings.find((part) => part.id === id)} />
               <IconButton
                 label={`Take out ${nameOf(id)}`}
                 onClick={() => changeRanked(order.filter((each) => each !== id))}
@@ -60,10 +64,10 @@ export function WeightsQuestion({ criteria, sheet, onEntry }: WeightsQuestionPro
       )}
       {rest.length > 0 && (
         <ul className={styles.unranked} aria-label="Not ranked">
-          {rest.map((criterion) => (
-            <li key={criterion.id}>
-              <Button onClick={() => changeRanked([...order, criterion.id])}>
-                <Plus /> <Swing criterion={criterion} described />
+          {rest.map((part) => (
+            <li key={part.id}>
+              <Button onClick={() => changeRanked([...order, part.id])}>
+                <Plus /> <Swing {...{ question, part }} described />
               </Button>
             </li>
           ))}
@@ -77,21 +81,44 @@ export function WeightsQuestion({ criteria, sheet, onEntry }: WeightsQuestionPro
   );
 }
 
-function prompt(ranked: number, left: number): string {
+function prompt(question: Question, ranked: number, left: number): string {
   if (ranked === 0) {
-    return "Picture a project at its worst on everything. Which one improvement would be worth most?";
+    const within = withinOf(question);
+    const whole = rankedIn(question).some((part) => criteriaOf(question, part).length > 1);
+    return [
+      `Picture a project at its worst on ${within ? `all of ${within}` : "everything"}.`,
+      "Which one improvement would be worth most?",
+      ...(whole ? ["Each brings all that is listed under it."] : []),
+    ].join(" ");
   }
   return left > 0
     ? "Which would be worth most after that?"
     : "All ranked. Drag to change the order.";
 }
 
-function Swing({ criterion, described }: { criterion?: Criterion; described?: boolean }) {
-  if (!criterion) return null;
+interface SwingProps {
+  question: Question;
+  part?: Weighed;
+  /** Until it is ranked. Then it is kept short, so that the whole ranking stays in view. */
+  described?: boolean;
+}
+
+function Swing({ question, part, described }: SwingProps) {
+  if (!part) return null;
+  const spans =
+    described && isObjective(part)
+      ? criteriaOf(question, part).map((each) => [each.id, `${labelOf(each)} ${formatSwing(each)}`])
+      : [[part.id, swingOf(question, part, 3)]];
   return (
     <span className={styles.swing}>
-      {labelOf(criterion)} <small className={styles.ends}>{formatSwing(criterion)}</small>
-      {described && criterion.description && <small>{criterion.description}</small>}
+      {labelOf(part)}
+      {spans.map(([id, span]) => (
+        <small key={id} className={styles.ends}>
+          {" "}
+          {span}
+        </small>
+      ))}
+      {described && part.description && <small>{part.description}</small>}
     </span>
   );
 }

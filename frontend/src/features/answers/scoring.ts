@@ -1,5 +1,6 @@
-import type { Criterion, Score } from "@/api/types";
+import type { Criterion, Schemas, Score } from "@/api/types";
 import { formatMark } from "@/model/labels";
+import { keysOf } from "@/model/questions";
 import { type Sheet, scoreIn } from "./sheet";
 
 /** As many buttons as fit a phone in two rows. */
@@ -59,6 +60,12 @@ export function answerIn(sheet: Sheet, project: string, criterion: string) {
   return score === NO_ANSWER ? undefined : score;
 }
 
-export function isAnswered(sheet: Sheet, project: string, criteria: Criterion[]): boolean {
-  return criteria.every(({ id }) => answerIn(sheet, project, id) !== undefined);
+export function isAnswered(
+  sheet: Sheet,
+  project: Schemas["AskedProject"],
+  criteria: Criterion[],
+): boolean {
+  return keysOf(project).every((key) =>
+    criteria.every(({ id }) => answerIn(sheet, key, id) !== undefined),
+  );
 }

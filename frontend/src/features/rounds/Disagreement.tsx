@@ -2,7 +2,8 @@ import clsx from "clsx";
 import type { CSSProperties } from "react";
 import type { Criterion, Schemas } from "@/api/types";
 import { formatMark, labeller, labelOf } from "@/model/labels";
-import { formatCount, formatNumber, formatPercent, formatRange } from "@/ui/format";
+import { type Question, rankedIn, scoredName, withinOf } from "@/model/questions";
+import { formatCount, formatList, formatNumber, formatPercent, formatRange } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { type Source, useDisagreement, useRound } from "./queries";
@@ -28,15 +29,17 @@ export function Disagreement({ source, most }: { source: Source; most: number })
   const { answers, ranks, disputes } = found.data;
   const { question } = round.data;
   if (answers === 0) return <p>Nobody gave an answer to compare.</p>;
-  if (ranks.length > 0) return <Ranks {...{ answers, ranks }} criteria={question.criteria} />;
+  if (ranks.length > 0) return <Ranks {...{ answers, ranks, question }} />;
   if (disputes.length === 0) return <p>No project still to discuss has scores that differ.</p>;
   return <Disputes disputes={disputes.slice(0, most)} question={question} />;
 }
 
-type RanksProps = Pick<Schemas["Disagreement"], "answers" | "ranks"> & { criteria: Criterion[] };
+type RanksProps = Pick<Schemas["Disagreement"], "answers" | "ranks"> & { question: Question };
 
-function Ranks({ answers, ranks, criteria }: RanksProps) {
-  const nameOf = labeller(criteria);
+function Ranks({ answers, ranks, question }: RanksProps) {
+  const nameOf = labeller(rankedIn(question));
+  const within = withinOf(question);
+  const tags = formatList(question.differs_by ?? []);
   const places = ranks.map((_, index) => index + 1);
   const shaded = ranks.length > MOST_NUMBERED;
   const Figure = shaded ? VisuallyHidden : "span";
@@ -50,12 +53,14 @@ function Ranks({ answers, ranks, criteria }: RanksProps) {
     >
       <caption>
         Share of {formatCount(answers, "view")} that put it in each place
+        {within && ` within ${within}`}
+        {tags && `, differences by ${tags} aside`}
         {shaded && `. The darkest is ${formatPercent(largest)}.`}
       </caption>
       <thead>
         <tr>
           <th scope="col">
-            <VisuallyHidden>Criterion</VisuallyHidden>
+            <VisuallyHidden>{question.objectives ? "Weight" : "Criterion"}</VisuallyHidden>
           </th>
           {places.map((place) => (
             <th key={place} scope="col">
@@ -89,16 +94,16 @@ function Ranks({ answers, ranks, criteria }: RanksProps) {
   );
 }
 
-function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Question"] }) {
-  const { criteria, projects } = props.question;
-  const nameOf = labeller(projects);
+function Disputes(props: { disputes: Schemas["Dispute"][]; question: Question }) {
+  const { criteria } = props.question;
   return (
     <figure className={styles.disputes}>
       <figcaption>
         The most disputed scores. Bars count the answers that include a value.
       </figcaption>
       <ul aria-label="Most disputed scores">
-        {props.disputes.map(({ project, criterion: id, ranges }) => {
+        {props.disputes.map(({ project, option, criterion: id, ranges }) => {
+          const name = scoredName(props.question, project, option);
           const criterion = criteria.find((each) => each.id === id);
           if (!criterion) return null;
           const [low, high] = [Math.min(...ranges.flat()), Math.max(...ranges.flat())];
@@ -106,9 +111,9 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Schemas["Qu
             ? scoreInWords([low, high], criterion)
             : formatRange(low, high);
           return (
-            <li key={JSON.stringify([project, id])}>
-              <p title={nameOf(project)}>
-                {nameOf(project)}{" "}
+            <li key={JSON.stringify([project, option, id])}>
+              <p title={name}>
+                {name}{" "}
                 <small>
                   {labelOf(criterion)} · {span} in {formatCount(ranges.length, "answer")}
                   {criterion.unit && !criterion.levels?.length && ` · ${criterion.unit}`}

@@ -75,16 +75,20 @@ function viewsOf({ views }: Answers): Entry[] {
 }
 
 function scoresOf({ scores }: Answers, question: Schemas["Question"], project: string): Entry[] {
-  const own = scores.filter((each) => each.project === project);
-  return question.criteria.flatMap((criterion) => {
-    const ordered = inScaleOrder(criterion);
-    const given = own
-      .filter((each) => each.criterion === criterion.id)
-      .sort((one, other) => ordered(one.score, other.score));
-    const detail = groupBy(given, ({ score }) => scoreInWords(score, criterion))
-      .map(([score, holders]) => `${score} (${whoOf(holders) || `×${holders.length}`})`)
-      .join(" · ");
-    return detail ? [{ key: `scores ${criterion.id}`, title: labelOf(criterion), detail }] : [];
+  const options = question.projects.find(({ id }) => id === project)?.options ?? [undefined];
+  return options.flatMap((option) => {
+    const own = scores.filter((each) => each.project === project && each.option === option?.id);
+    return question.criteria.flatMap((criterion) => {
+      const ordered = inScaleOrder(criterion);
+      const given = own
+        .filter((each) => each.criterion === criterion.id)
+        .sort((one, other) => ordered(one.score, other.score));
+      const detail = groupBy(given, ({ score }) => scoreInWords(score, criterion))
+        .map(([score, holders]) => `${score} (${whoOf(holders) || `×${holders.length}`})`)
+        .join(" · ");
+      const title = option ? `${option.name} · ${labelOf(criterion)}` : labelOf(criterion);
+      return detail ? [{ key: JSON.stringify([option?.id, criterion.id]), title, detail }] : [];
+    });
   });
 }
 

@@ -3,15 +3,18 @@ import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary, Schemas } from "@/api/types";
-import { findingKey } from "@/features/rounds/queries";
+import { findingKey, useRound } from "@/features/rounds/queries";
+import { weighedIn } from "@/model/objectives";
 import { isSearching } from "@/model/phases";
+import { withinOf } from "@/model/questions";
 import { useOpenSession } from "@/shell/openSession";
 import { workshopPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { formatList } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { Select, Sentence } from "@/ui/inputs";
-import { Row } from "@/ui/layout";
+import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { ErrorState, Loading } from "@/ui/states";
 import styles from "./findings.module.css";
@@ -79,6 +82,8 @@ function NoResult({ phase }: { phase: PhaseSummary }) {
 function Columns({ round, current }: PoolingCardProps) {
   const session = useOpenSession().id;
   const [amount, setAmount] = useState("0.5");
+  const [wanted, setWanted] = useState<string>();
+  const asked = useRound({ session, round });
   const query = { amount: Number(amount), parent: current.number };
   const params = { path: { session, round: round.id }, query };
   const poolings = useQuery({
@@ -88,10 +93,10 @@ function Columns({ round, current }: PoolingCardProps) {
     placeholderData: keepPreviousData,
   });
   const phase = usePhase(session, current);
-  const [{ data }, base] = [poolings, phase.data];
-  const failed = [poolings, phase].find(({ error }) => error);
+  const [{ data }, base, question] = [poolings, phase.data, asked.data?.question];
+  const failed = [poolings, phase, asked].find(({ error }) => error);
   if (failed?.error) return <ErrorState error={failed.error} onRetry={failed.refetch} />;
-  if (!data || !base) return <Loading>Pooling the answers…</Loading>;
+  if (!data || !base || !question) return <Loading>Pooling the answers…</Loading>;
 
   const failures = new Set(data.options.map(({ failure }) => failure?.detail));
   const [shared] = failures;
@@ -103,16 +108,42 @@ function Columns({ round, current }: PoolingCardProps) {
       of the way to the group’s centre.
     </Sentence>
   );
+  const official = base.official_weights;
+  const weighed = data.options.flatMap(({ effect }) => effect?.weights ?? []);
+  const emphases = weighedIn(base.model).flatMap(({ id, emphasis }) =>
+    emphasis && weighed.some(({ criterion }) => criterion === id) ? emphasis.tag : [],
+  );
+  const tags = formatList([...new Set(emphases)]);
+  const values = tags ? (official?.columns.flatMap(({ value }) => value ?? []) ?? []) : [];
+  const tagValue = values.find((value) => value === wanted) ?? values[0];
+  const within = withinOf(question);
   return (
-    <div className={styles.poolings}>
-      {data.options.map((option) => (
-        <PoolingColumn
-          key={option.change.pooling}
-          {...{ round, base, option }}
-          stale={poolings.isPlaceholderData}
-          setting={option.change.pooling === "centre" && tightening}
-        />
-      ))}
-    </div>
+    <>
+      {within && <Hint>The figures are shares of {within}. Other weights stay as they are.</Hint>}
+      {tagValue === undefined ? (
+        tags && <Hint>The figures are before differences by {tags}, which stay.</Hint>
+      ) : (
+        <Sentence>
+          Show the weights for {tags}{" "}
+          <Select
+            label={`Weights for ${tags}`}
+            value={tagValue}
+            options={values.map((value) => ({ value, label: value }))}
+            onChange={setWanted}
+          />{" "}
+          (all move together, in proportion)
+        </Sentence>
+      )}
+      <div className={styles.poolings}>
+        {data.options.map((option) => (
+          <PoolingColumn
+            key={option.change.pooling}
+            {...{ round, base, option, tagValue }}
+            stale={poolings.isPlaceholderData}
+            setting={option.change.pooling === "centre" && tightening}
+          />
+        ))}
+      </div>
+    </>
   );
 }

@@ -5,7 +5,8 @@ import type { Phase, Schemas } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { FailureNotice } from "@/features/phases/FailureNotice";
 import { PreviewBox } from "@/features/phases/PreviewBox";
-import { labeller } from "@/model/labels";
+import { labelOf } from "@/model/labels";
+import { weighedIn } from "@/model/objectives";
 import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -30,9 +31,12 @@ interface PoolingColumnProps {
   /** The option answers an earlier setting, so it may not be applied. */
   stale: boolean;
   setting: ReactNode;
+  /** Where official weights differ by a tag, the value whose weights are shown. */
+  tagValue?: string;
 }
 
-export function PoolingColumn({ round, base, option, stale, setting }: PoolingColumnProps) {
+export function PoolingColumn(props: PoolingColumnProps) {
+  const { round, base, option, stale, setting, tagValue } = props;
   const session = useOpenSession();
   const { change, effect, failure } = option;
   const { pooling = "cover" } = change;
@@ -48,7 +52,7 @@ export function PoolingColumn({ round, base, option, stale, setting }: PoolingCo
         {setting || <Hint>{meaning}</Hint>}
       </div>
       <Stack gap={2}>
-        {effect && <Effect {...{ effect, base }} />}
+        {effect && <Effect {...{ effect, base, tagValue }} />}
         {refusal && <FailureNotice error={refusal} phase={base} />}
       </Stack>
       <Stack gap={1}>
@@ -67,17 +71,26 @@ export function PoolingColumn({ round, base, option, stale, setting }: PoolingCo
   );
 }
 
-function Effect({ effect, base }: { effect: Schemas["PoolingEffect"]; base: Phase }) {
-  const nameOf = labeller(base.model.criteria);
+type EffectProps = Pick<PoolingColumnProps, "base" | "tagValue"> & {
+  effect: Schemas["PoolingEffect"];
+};
+
+function Effect({ effect, base, tagValue }: EffectProps) {
+  const weights = effect.weights.map(({ criterion: id, min, max }) => {
+    const part = weighedIn(base.model).find((each) => each.id === id);
+    const factors = Object.entries(part?.emphasis?.factors ?? {});
+    const factor = factors.find(([value]) => value === tagValue)?.[1] ?? 1;
+    return { id, name: part ? labelOf(part) : id, min: min * factor, max: max * factor };
+  });
   return (
     <>
-      {effect.weights.length > 0 ? (
+      {weights.length > 0 ? (
         <ul className={styles.weights} aria-label="Weights afterwards">
-          {effect.weights.map(({ criterion, min, max }) => (
-            <li key={criterion}>
-              <span>{nameOf(criterion)}</span>
+          {weights.map(({ id, name, min, max }) => (
+            <li key={id}>
+              <span>{name}</span>
               <small>{formatRange(min * 100, max * 100, 0)}&nbsp;%</small>
-              <RangeBar low={min} high={max} />
+              <RangeBar low={Math.min(min, 1)} high={Math.min(max, 1)} />
             </li>
           ))}
         </ul>

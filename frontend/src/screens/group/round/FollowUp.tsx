@@ -28,8 +28,23 @@ export function FollowUp({ round, rounds, question, unscored, onOpened }: Follow
   function open() {
     const { title, anonymous, share_size } = round;
     const criteria = question.criteria.map(({ id }) => id);
+    const options = Object.fromEntries(
+      question.projects.flatMap((project) =>
+        project.options && unscored.includes(project.id)
+          ? [[project.id, project.options.map(({ id }) => id)]]
+          : [],
+      ),
+    );
     opening
-      .mutateAsync({ kind: "scores", projects: unscored, criteria, title, anonymous, share_size })
+      .mutateAsync({
+        kind: "scores",
+        projects: unscored,
+        options,
+        criteria,
+        title,
+        anonymous,
+        share_size,
+      })
       .then(({ id }) => onOpened(id), reportFailure);
   }
 

@@ -2,7 +2,6 @@ import { useState } from "react";
 import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
-import { Swings } from "@/features/phases/Swings";
 import { type Room, useOpenRound } from "@/features/rounds/room";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -15,13 +14,10 @@ import { EmptyState, LoadingOrError } from "@/ui/states";
 import styles from "../group.module.css";
 import { RoundHelp } from "./RoundCard";
 import { type Scope, ScoresScope } from "./ScoresScope";
+import { rankableParts, WeightsScope } from "./WeightsScope";
 
 type Kind = Schemas["NewRound"]["kind"];
 
-const KINDS = [
-  { value: "weights", label: "rank the criteria" },
-  { value: "scores", label: "score the projects" },
-] as const;
 const NAMING = [
   { value: "anonymous", label: "anonymously" },
   { value: "named", label: "with their names" },
@@ -73,7 +69,16 @@ function OnPhase({ current, ...rest }: NewRoundProps & { current: PhaseSummary }
 
 function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { phase: Phase }) {
   const session = useOpenSession().id;
-  const weighable = phase.model.criteria.length > 1;
+  const parts = rankableParts(phase.model);
+  const weighable = parts.length > 0;
+  const ranked = phase.model.objectives?.length ? "objectives or criteria" : "the criteria";
+  const kinds = [
+    { value: "weights", label: `rank ${ranked}` },
+    { value: "scores", label: "score the projects" },
+  ] as const;
+  const [wanted, setWanted] = useState("");
+  // Someone else may remove the chosen objective meanwhile.
+  const objective = (parts.find(({ value }) => value === wanted) ?? parts[0])?.value ?? "";
   const [kind, setKind] = useState<Kind>(weighable ? "weights" : "scores");
   const [naming, setNaming] = useState<"anonymous" | "named">("anonymous");
   const [title, setTitle] = useState("");
@@ -86,7 +91,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
       className={styles.newRound}
       onSubmit={(event) => {
         event.preventDefault();
-        const narrowed = kind === "scores" ? scope : {};
+        const narrowed = kind === "scores" ? scope : { objective: objective || null };
         const round = { kind, title, anonymous: naming === "anonymous", ...narrowed };
         opening.mutate(round, { onSuccess: ({ id }) => onOpened(id) });
       }}
@@ -96,13 +101,13 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
         <Select
           label="Kind of round"
           value={kind}
-          options={weighable ? KINDS : KINDS.slice(1)}
+          options={weighable ? kinds : kinds.slice(1)}
           onChange={setKind}
         />{" "}
         <Select label="Anonymity" value={naming} options={NAMING} onChange={setNaming} />
       </Sentence>
       {kind === "weights" ? (
-        <Swings criteria={phase.model.criteria} />
+        <WeightsScope {...{ phase, objective }} onChange={setWanted} />
       ) : (
         <ScoresScope {...{ phase, scope }} people={room.participants} onChange={setScope} />
       )}

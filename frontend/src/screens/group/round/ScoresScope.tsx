@@ -18,9 +18,20 @@ interface ScoresScopeProps {
 /** Which projects and criteria a scores round asks about, and how many each person gets. */
 export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps) {
   const { criteria, projects } = phase.model;
-  const borderline = phase.outline?.sizes.borderline ?? 0;
+  const open = new Set(
+    phase.result?.projects
+      .filter((each) =>
+        [each, ...(each.options ?? [])].some(({ status }) => status === "borderline"),
+      )
+      .map(({ id }) => id),
+  );
+  const borderline = open.size;
+  const optionsOpen = borderline > (phase.outline?.sizes.borderline ?? borderline);
   const which = scope.projects === "borderline" ? "borderline" : "all";
   const count = which === "all" ? projects.length : borderline;
+  const withOptions = projects.filter(
+    ({ id, options }) => options?.length && (which === "all" || open.has(id)),
+  );
   const asked = scope.criteria ?? criteria.map(({ id }) => id);
   const share = scope.share_size ?? null;
   const suggested = share === null ? suggestedShare(people, count) : null;
@@ -28,7 +39,8 @@ export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps
     { value: "all", label: `all ${formatCount(projects.length, "project")}` },
   ];
   if (borderline > 0 || which === "borderline") {
-    options.push({ value: "borderline", label: `the ${borderline} still to discuss` });
+    const label = `the ${borderline} still to discuss${optionsOpen ? " or with an option open" : ""}`;
+    options.push({ value: "borderline", label });
   }
 
   return (
@@ -58,6 +70,13 @@ export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps
           </Button>
         )}
       </Hint>
+      {withOptions.length > 0 && (
+        <Hint>
+          {formatCount(withOptions.length, "project has", "projects have")} options,{" "}
+          {withOptions.flatMap((project) => project.options).length} in all. Whoever gets such a
+          project scores each of its options.
+        </Hint>
+      )}
       {which === "borderline" && phase.outline?.exact === false && (
         <Hint>
           This phase is an estimate, so other projects may yet turn out to need discussing.

@@ -1,0 +1,36 @@
+import type { Schemas } from "@/api/types";
+import { formatList } from "@/ui/format";
+import { labeller } from "./labels";
+import { membersOf, type Weighed } from "./objectives";
+
+export type Question = Schemas["Question"];
+type Project = Schemas["AskedProject"];
+
+/** What a weights round has people rank. */
+export function rankedIn(question: Question): Weighed[] {
+  return membersOf(question, question.objective);
+}
+
+/** The name of the objective whose members are ranked, or null at the top of the tree. */
+export function withinOf({ objective, objectives = [] }: Question): string | null {
+  return objective ? labeller(objectives)(objective) : null;
+}
+
+/** What the answers are about, where official weights differ by a tag. */
+export function differencesInWords({ differs_by: tags = [] }: Question): string | null {
+  if (tags.length === 0) return null;
+  const by = formatList(tags);
+  return `The official weights differ by ${by}, and those differences stay. Rank for the programme as a whole, not for one ${by}.`;
+}
+
+/** The keys that a project's scores go under: one for each option, or else its own id. */
+export function keysOf({ id, options = [] }: Project): string[] {
+  return options.length > 0 ? options.map(({ key }) => key) : [id];
+}
+
+/** As in "Cyber (Gold)". */
+export function scoredName({ projects }: Question, id: string, option?: string | null): string {
+  const project = projects.find((each) => each.id === id);
+  const name = project?.name ?? id;
+  return option ? `${name} (${labeller(project?.options ?? [])(option)})` : name;
+}
