@@ -28,9 +28,6 @@ export function keysOf({ id, options = [] }: Project): string[] {
   return options.length > 0 ? options.map(({ key }) => key) : [id];
 }
 
-/** As in "Cyber (Gold)". */
-export function scoredName({ projects }: Question, id: string, option?: string | null): string {
-  const project = projects.find((each) => each.id === id);
-  const name = project?.name ?? id;
-  return option ? `${name} (${labeller(project?.options ?? [])(option)})` : name;
+export function optionName({ projects }: Question, project: string, option: string): string {
+  return labeller(projects.find(({ id }) => id === project)?.options ?? [])(option);
 }

@@ -187,6 +187,16 @@ def test_a_mandatory_project_is_still_to_discuss_while_its_option_is_open(room, 
     assert asked.read()["question"]["projects"][0]["id"] == "cyber"
 
 
+def test_each_person_sees_which_option_their_own_scores_would_fund(room, solved):
+    asked, ada, ben = room.open("scores"), room.join(), room.join()
+    best = dict.fromkeys(("safety", "speed", "comfort"), 1_000)
+    ok(asked.answer(ada, scores={"cyber/gold": best}))
+    ok(asked.answer(ben, scores={"cyber/bronze": best}))
+    hers, his = (asked.then("reveal").seen_by(phone).consensus() for phone in (ada, ben))
+    assert [each["own"]["options"]["cyber"] for each in (hers, his)] == ["gold", "bronze"]
+    assert hers["option_names"] == {"cyber": {"bronze": "Bronze", "gold": "Gold"}}
+
+
 @pytest.mark.parametrize("anonymous", [True, False])
 def test_an_archive_keeps_rounds_on_objectives_and_options(room, solved, anonymous):
     solved.solve(BY_AREA)

@@ -177,6 +177,11 @@ def _first_consensus(phase: int, model: Model, answers: Sequence[MergedAnswer]) 
         failure=None,
         phase=phase,
         names={project.id: project.label for project in model.projects},
+        option_names={
+            project.id: {each.id: each.label for each in project.options}
+            for project in model.projects
+            if project.options
+        },
         views=len(answers),
         computed=0,
         left_out=0,
@@ -223,6 +228,12 @@ def funding_of(result: Result) -> Funding:
         borderline=[each.id for each in result.projects if each.status == "borderline"],
         proven=[each.id for each in result.projects if each.proven],
         portfolio=result.minimax_regret.projects,
+        options={
+            each.id: one.id
+            for each in result.projects
+            for one in each.options
+            if one.status == "core"
+        },
     )
 
 

@@ -212,6 +212,9 @@ class Funding(BaseModel):
     borderline: list[str]
     proven: list[str]
     portfolio: list[str] = Field(description="The one of least regret.")
+    options: dict[str, str] = Field(
+        default={}, exclude_if=unused, description="By project: its option, if that is core."
+    )
 
 
 class Consensus(BaseModel):
@@ -221,6 +224,9 @@ class Consensus(BaseModel):
     failure: Failure | None
     phase: int = Field(description="The phase that the views are tried on.")
     names: dict[str, str] = Field(description="Of the projects, by id.")
+    option_names: dict[str, dict[str, str]] = Field(
+        default={}, exclude_if=unused, description="By project, then id."
+    )
     views: int
     computed: int
     left_out: int = Field(description="Views with no result, as when statements exclude them.")

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import type { CSSProperties } from "react";
 import type { Criterion, Schemas } from "@/api/types";
 import { formatMark, labeller, labelOf } from "@/model/labels";
-import { type Question, rankedIn, scoredName, withinOf } from "@/model/questions";
+import { optionName, type Question, rankedIn, withinOf } from "@/model/questions";
 import { formatCount, formatList, formatNumber, formatPercent, formatRange } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
@@ -95,7 +95,7 @@ function Ranks({ answers, ranks, question }: RanksProps) {
 }
 
 function Disputes(props: { disputes: Schemas["Dispute"][]; question: Question }) {
-  const { criteria } = props.question;
+  const { criteria, projects } = props.question;
   return (
     <figure className={styles.disputes}>
       <figcaption>
@@ -103,7 +103,7 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Question })
       </figcaption>
       <ul aria-label="Most disputed scores">
         {props.disputes.map(({ project, option, criterion: id, ranges }) => {
-          const name = scoredName(props.question, project, option);
+          const name = labeller(projects)(project);
           const criterion = criteria.find((each) => each.id === id);
           if (!criterion) return null;
           const [low, high] = [Math.min(...ranges.flat()), Math.max(...ranges.flat())];
@@ -115,6 +115,7 @@ function Disputes(props: { disputes: Schemas["Dispute"][]; question: Question })
               <p title={name}>
                 {name}{" "}
                 <small>
+                  {option && <b>{optionName(props.question, project, option)} · </b>}
                   {labelOf(criterion)} · {span} in {formatCount(ranges.length, "answer")}
                   {criterion.unit && !criterion.levels?.length && ` · ${criterion.unit}`}
                 </small>

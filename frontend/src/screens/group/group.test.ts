@@ -3,6 +3,7 @@ import { roundBroughtUp } from "@/features/rounds/queries";
 import { sharedLink } from "@/features/rounds/room";
 import { histogram, inScaleOrder, scoreInWords } from "@/features/rounds/tallies";
 import { answersPerProject, suggestedShare } from "./round/ScoresScope";
+import { rankableParts } from "./round/WeightsScope";
 
 test.each([
   ["http://10.0.0.5:8000", "http://localhost:8000", "http://10.0.0.5:8000", true],
@@ -59,4 +60,18 @@ test("opening or revealing a round brings it up on the projector, and closing on
   expect(roundBroughtUp([older], [older, newer])).toBe(newer);
   expect(roundBroughtUp([older, newer], [closed, newer])).toBeUndefined();
   expect(roundBroughtUp([closed, newer], [revealed, newer])).toBe(revealed);
+});
+
+test("a round may rank any part of the tree that has several members", () => {
+  const criteria = ["a", "b", "c"].map((id) => ({ id, worst: 0, best: 1 }));
+  const objectives = [
+    { id: "all", members: ["pair", "lone"] },
+    { id: "pair", members: ["a", "b"] },
+    { id: "lone", members: ["c"] },
+  ];
+  expect(rankableParts({ criteria, objectives }).map(({ value }) => value)).toEqual([
+    "all",
+    "pair",
+  ]);
+  expect(rankableParts({ criteria }).map(({ value }) => value)).toEqual([""]);
 });

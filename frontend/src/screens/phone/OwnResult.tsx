@@ -85,7 +85,12 @@ function Standings(props: { label: string; consensus: Consensus; projects: strin
           {
             key: header,
             header,
-            cell: (id: string) => <StatusBadge {...standingIn(funding, id)} />,
+            cell: (id: string) => (
+              <>
+                <StatusBadge {...standingIn(funding, id)} />
+                {optionInWords(props.consensus, funding, id)}
+              </>
+            ),
           },
         ]
       : [];
@@ -113,12 +118,22 @@ export function standingIn(funding: Funding, project: string): { status: Status;
   return { status: funding.borderline.includes(project) ? "borderline" : "exterior", proven };
 }
 
+function optionIn({ options = {} }: Funding, project: string): string | undefined {
+  return Object.hasOwn(options, project) ? options[project] : undefined;
+}
+
+/** What follows the status of a funded project that has options. */
+function optionInWords({ option_names: all = {} }: Consensus, funding: Funding, project: string) {
+  if (!Object.hasOwn(all, project) || !funding.core.includes(project)) return null;
+  const [names, option] = [new Map(Object.entries(all[project] ?? {})), optionIn(funding, project)];
+  return <Hint>{option === undefined ? "Option still open" : (names.get(option) ?? option)}</Hint>;
+}
+
 /** The projects on which two results differ and agree, each with what `own` funds first. */
 export function compareFundings(projects: string[], own: Funding, pooled: Funding) {
   const rank = (funding: Funding, id: string) => STATUSES.indexOf(standingIn(funding, id).status);
   const ordered = projects.toSorted((one, other) => rank(own, one) - rank(own, other));
-  return {
-    differing: ordered.filter((id) => rank(own, id) !== rank(pooled, id)),
-    agreeing: ordered.filter((id) => rank(own, id) === rank(pooled, id)),
-  };
+  const agree = (id: string) =>
+    rank(own, id) === rank(pooled, id) && optionIn(own, id) === optionIn(pooled, id);
+  return { differing: ordered.filter((id) => !agree(id)), agreeing: ordered.filter(agree) };
 }

@@ -33,3 +33,10 @@ test("two results are compared by status, and an estimate says what it has not p
   });
   expect(standingIn(own, "C")).toEqual({ status: "core", proven: false });
 });
+
+test("two results that fund different options of a project differ on it", () => {
+  const both = { exact: true, core: ["A", "B"], borderline: [], proven: [], portfolio: [] };
+  const own = { ...both, options: { A: "gold", B: "gold" } };
+  const pooled = { ...both, options: { B: "gold" } };
+  expect(compareFundings(["A", "B"], own, pooled)).toEqual({ differing: ["A"], agreeing: ["B"] });
+});

@@ -109,7 +109,7 @@ function Agreed({ consensus }: { consensus: Schemas["Consensus"] }) {
       <ul>
         {shown.map((id) => (
           <li key={id}>
-            {names[id]}
+            <span>{names[id]}</span>
             {unproven.includes(id) && " (estimate)"}
           </li>
         ))}
