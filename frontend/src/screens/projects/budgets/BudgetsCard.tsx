@@ -1,5 +1,5 @@
 import type { Resource } from "@/api/types";
-import { budgetOf, FIT_WORDS, fitOf } from "@/model/costs";
+import { budgetOf, byPeriod, FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
@@ -8,7 +8,7 @@ import { useDraft } from "../draft/useDraft";
 import { type Opening, type Part, PartsCard } from "../PartsCard";
 import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
-import { type Sheet, totalCost } from "../sheet/sheet";
+import { alternativesIn, isCost, type Sheet, totalCost } from "../sheet/sheet";
 
 export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   const { sheet, locked } = useDraft();
@@ -50,8 +50,9 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
 }
 
 export function hasRanges({ id }: Pick<Resource, "id">, { projects, rules }: Sheet): boolean {
-  const costed = [...projects, ...rules.filter((rule) => rule.kind === "synergy")];
-  return costed.some(({ costs }) => Array.isArray(costs?.[id]));
+  const synergies = rules.filter((rule) => rule.kind === "synergy");
+  const costs = [...projects.flatMap(alternativesIn), ...synergies].map((each) => each.costs?.[id]);
+  return costs.some((cost) => isCost(cost) && byPeriod(cost).some(Array.isArray));
 }
 
 function fitNote(resource: Resource, sheet: Sheet): string {
