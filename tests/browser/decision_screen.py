@@ -45,6 +45,15 @@ class DecisionScreen:
         expect(self.projects).to_be_visible()
         return frozenset(self.projects.locator("label:has(:checked)").all_inner_texts())
 
+    def choose(self, what: str, project: str, label: str):
+        """`what` is "Option" or "Start"."""
+        self.projects.get_by_label(f"{what} of {project}", exact=True).select_option(label=label)
+
+    def plan_again(self):
+        self.press("Plan again from this decision…")
+        self.press("Start the session")
+        expect(self.card("Work")).to_be_visible()
+
     def change_to(self, names):
         for name in sorted(self.funded() ^ set(names)):
             self.box(name).click()

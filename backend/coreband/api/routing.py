@@ -108,6 +108,13 @@ class Named(Part):
     name: Name | None = None
 
 
+class Guarded(Part):
+    revision: Whole | None = Field(
+        default=None,
+        description="The session's, as last seen. 409 if a phase was added or `current` moved.",
+    )
+
+
 class PhaseSettings(Part):
     label: Name | None = Field(default=None, description="By default, the changes in words.")
     method: RequestedMethod = "auto"

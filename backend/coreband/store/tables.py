@@ -320,3 +320,17 @@ class DecisionRecordRow(Row):
     reason: Mapped[str | None]
     choice: Mapped[Document]
     assessment: Mapped[Document | None]
+
+
+class ApprovedPlanRow(Row):
+    """The decision that a session plans again from. It is a copy, and outlives the original."""
+
+    __tablename__ = "approved_plans"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_name: Mapped[str]
+    author: Mapped[str]
+    at: Mapped[datetime]
+    plan: Mapped[Document]
+    request_key: Mapped[str | None] = mapped_column(unique=True)
+    request_digest: Mapped[str | None]

@@ -1,7 +1,7 @@
-"""Idempotency keys: a request that is sent again gets the phase or round that it first made.
+"""Idempotency keys: a request that is sent again gets the phase, round or session that it made.
 
 The key is kept on the row that was made, and names only that one. With another body it is refused,
-since acting would make a second phase or round. For requests that overwrite, see `saves`.
+since acting would make a second. For requests that overwrite, see `saves`.
 """
 
 import json
@@ -13,7 +13,7 @@ from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.store.database import Transaction
-from coreband.store.tables import PhaseRow, RoundRow, SessionRow
+from coreband.store.tables import ApprovedPlanRow, PhaseRow, RoundRow, SessionRow
 
 Made = type[PhaseRow] | type[RoundRow]
 
@@ -43,11 +43,14 @@ class IdempotentRequest(NamedTuple):
         earlier = db.execute(made.filter_by(session_id=session.id, request_key=self.key)).first()
         if earlier is None:
             return
-        if earlier.request_digest != self.digest:
-            what = f"{'phase' if table is PhaseRow else 'round'} {earlier.number}"
-            cause = f"made {what} from another body. Send a new key with a new body"
-            raise InvalidInputError(Flaw("Idempotency-Key", cause))
+        what = f"{'phase' if table is PhaseRow else 'round'} {earlier.number}"
+        self.require_same_body(earlier.request_digest, what)
         raise RepeatedRequestError(earlier.number)
 
-    def remember(self, made: PhaseRow | RoundRow) -> None:
+    def require_same_body(self, digest: str | None, made: str) -> None:
+        if digest != self.digest:
+            cause = f"made {made} from another body. Send a new key with a new body"
+            raise InvalidInputError(Flaw("Idempotency-Key", cause))
+
+    def remember(self, made: PhaseRow | RoundRow | ApprovedPlanRow) -> None:
         made.request_key, made.request_digest = self

@@ -21,6 +21,7 @@ const TABS = [
   { path: "portfolios", label: "Portfolios" },
   { path: "decision", label: "Decision" },
 ];
+const STATUS_TAB = { path: "status", label: "Status" };
 
 /** Loads a session, keeps it live, and frames its screens. */
 export function SessionShell() {
@@ -52,7 +53,7 @@ export function SessionShell() {
 
   const tabs = (
     <nav className={styles.tabs} aria-label="Session">
-      {TABS.map(({ path, label }) => (
+      {(session.has_approved_plan ? [STATUS_TAB, ...TABS] : TABS).map(({ path, label }) => (
         <NavLink key={path} to={path}>
           {label}
         </NavLink>

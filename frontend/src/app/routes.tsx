@@ -18,6 +18,7 @@ const sessionScreens: RouteObject[] = [
     path: "projects",
     ...screen(() => import("@/screens/projects/ProjectsScreen"), "ProjectsScreen"),
   },
+  { path: "status", ...screen(() => import("@/screens/status/StatusScreen"), "StatusScreen") },
   { path: "group", ...screen(() => import("@/screens/group/GroupScreen"), "GroupScreen") },
   {
     path: "workshop",

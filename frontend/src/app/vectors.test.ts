@@ -7,6 +7,7 @@ import programmeMerges from "@vectors/programme_merges.json";
 import { expect, test } from "vitest";
 import type { Cost, Model, Resource } from "@/api/types";
 import { barHeight } from "@/charts/bandGeometry";
+import { entriesIn } from "@/features/decision/entries";
 import { costRangeOf, spendingOn } from "@/features/decision/plan";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
 import { countedCost, type Fit } from "@/model/costs";
@@ -81,8 +82,8 @@ test.each(model.counted_costs)("$cost at $fit counts as $counted", ({ cost, fit,
 test.each(model.totals)("$projects cost $counted", ({ projects, counted, low, high }) => {
   const costed = model.model as unknown as Model;
   const resource = model.model.resources[0] as Resource;
-  expect(spendingOn(resource, costed, projects).spent).toBe(counted);
-  expect(costRangeOf(resource, costed, projects)).toEqual([low, high]);
+  expect(spendingOn(resource, costed, entriesIn({ projects })).spent).toBe(counted);
+  expect(costRangeOf(resource, costed, entriesIn({ projects }))).toEqual([low, high]);
 });
 
 test.each(model.selections)("$selection selects $members", ({ selection, members }) => {

@@ -56,19 +56,13 @@ export function synergiesAmong({ rules }: Pick<Model, "rules">, ids: string[]) {
   return synergies.filter(({ projects }) => projects.every((id) => chosen.has(id)));
 }
 
-/** The chosen projects, and their synergies. */
-export function costedIn(model: Pick<Model, "projects" | "rules">, ids: string[]): Costed[] {
-  const chosen = new Set(ids);
-  return [...model.projects.filter(({ id }) => chosen.has(id)), ...synergiesAmong(model, ids)];
-}
-
 export function hasCostRanges(
   model: Pick<Model, "projects" | "rules">,
   resource: Resource,
 ): boolean {
-  const everyone = model.projects.map(({ id }) => id);
-  const options = model.projects.flatMap((project) => project.options ?? []);
-  return [...costedIn(model, everyone), ...options].some(({ costs }) => {
+  const synergies = (model.rules ?? []).filter((rule) => rule.kind === "synergy");
+  const options = model.projects.flatMap(({ options }) => options ?? []);
+  return [...model.projects, ...options, ...synergies].some(({ costs }: Costed) => {
     const [low, high] = costEnds(costs?.[resource.id]);
     return low !== high;
   });

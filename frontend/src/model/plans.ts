@@ -1,4 +1,4 @@
-import type { Model, Option, PlanEntry, Project } from "@/api/types";
+import type { Model, Option, PlanEntry, Project, Schemas } from "@/api/types";
 import { byPeriod } from "./costs";
 import { labelOf } from "./labels";
 
@@ -40,3 +40,16 @@ export function openStarts(project: Project, own: Alternative, periods: string[]
   ];
   return periods.filter((period, place) => place <= latest && allowed.includes(period));
 }
+
+/** With no loss for delay, a portfolio's starts are only those of one schedule that fits. */
+export function hasLooseStarts(model: Pick<Model, "periods" | "delay_loss">): boolean {
+  return (model.periods?.length ?? 0) > 1 && !model.delay_loss;
+}
+
+export type WorkState = Schemas["Work"]["state"];
+
+export const WORK_WORDS: Record<WorkState, string> = {
+  not_started: "Not started",
+  started: "Under way",
+  finished: "Finished",
+};

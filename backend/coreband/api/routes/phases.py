@@ -6,7 +6,14 @@ from fastapi import APIRouter
 from pydantic import Field
 
 from coreband.api.callers import Access
-from coreband.api.routing import IdempotencyKey, PhaseSettings, StrictRoute, TimeLimit, Whole
+from coreband.api.routing import (
+    Guarded,
+    IdempotencyKey,
+    PhaseSettings,
+    StrictRoute,
+    TimeLimit,
+    Whole,
+)
 from coreband.api.services import Computing, Service, Waiting
 from coreband.model.schema.fields import Id, Part
 from coreband.store.tables import RequestedMethod
@@ -26,13 +33,6 @@ router = APIRouter(prefix="/sessions/{session}", tags=["Phases"], route_class=St
 class Changes(Part):
     changes: list[SessionChange]
     parent: Whole | None = Field(default=None, description="By default, the current phase.")
-
-
-class Guarded(Part):
-    revision: Whole | None = Field(
-        default=None,
-        description="The session's, as last seen. 409 if a phase was added or `current` moved.",
-    )
 
 
 class NewPhase(PhaseSettings, Changes, Guarded):

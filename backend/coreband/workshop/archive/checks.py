@@ -1,6 +1,7 @@
 """What each line of an archive must obey, given the lines before it. Nothing is written."""
 
 from collections import defaultdict
+from contextlib import suppress
 from fractions import Fraction
 from math import isclose
 
@@ -12,6 +13,7 @@ from coreband.model.group.questions import scores_question, weights_question
 from coreband.model.group.validation import Checker
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, completed_entry
 from coreband.store.database import Database
 from coreband.workshop.archive import schemas
 from coreband.workshop.archive.jsonl import flaw
@@ -109,6 +111,19 @@ def check_session(database: Database, session_id: str, last: SessionLine, phases
         if entry.action == "signed_off":
             model = load_phase_model(database, session_id, entry.choice.phase)
             _check_sign_off(model, entry, f"record[{place}]")
+    if last.approved:
+        if not phases:
+            raise flaw("approved", "needs a first phase, with the model that was approved")
+        _check_approved(load_phase_model(database, session_id, 1), last.approved.plan)
+
+
+def _check_approved(model: Model, plan: Plan) -> None:
+    projects = model.catalog.projects
+    for key, entry in plan.items():
+        with suppress(InvalidInputError):
+            if key in projects and completed_entry(projects[key], entry, model.periods) == entry:
+                continue
+        raise flaw(f"approved.plan.{key}", "must be in phase 1, with its option and start")
 
 
 def _check_place(field: str, number: int | None, phases: int) -> None:

@@ -14,6 +14,7 @@ from coreband.model.group.schemas import Answer
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     AnswerRow,
+    ApprovedPlanRow,
     DecisionRecordRow,
     DecisionRow,
     DraftRow,
@@ -108,6 +109,8 @@ def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> 
     session.signed_off = bool(last.record) and last.record[-1].action == "signed_off"
     if last.draft:
         db.add(DraftRow(session_id=session.id, **last.draft.model_dump()))
+    if last.approved:
+        db.add(ApprovedPlanRow(session_id=session.id, **last.approved.model_dump()))
     if last.choice:
         db.add(DecisionRow(session_id=session.id, revision=1, choice=last.choice.model_dump()))
     db.add_all(

@@ -29,6 +29,7 @@ from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.undo import undo_history
+from coreband.workshop.replanning.service import approved_plan
 from coreband.workshop.room.answer_rows import ENTERED, RoundSnapshot, merged, snapshot_of
 from coreband.workshop.room.findings import COVER, answers_to
 from coreband.workshop.room.queries import pooled_phase, rounds_of
@@ -62,12 +63,14 @@ def save_archive(access: SessionAccess) -> Download:
 
 def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
     decision, draft = decision_response(db, session), db.get(DraftRow, session.id)
+    approved = approved_plan(db, session)
     return schemas.SessionLine(
         current=session.current,
         undo_history=undo_history(db, session),
         draft=schemas.SavedDraft(**_fields(schemas.SavedDraft, draft)) if draft else None,
         choice=decision.choice,
         record=[schemas.SavedRecord(**dict(entry)) for entry in decision.record],
+        approved=schemas.SavedApproval(**dict(approved)) if approved else None,
     )
 
 

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, AwareDatetime, ConfigDict, Field, JsonValue
 
 from coreband.model.changes import Change
 from coreband.model.group.schemas import Answer, Question, RoundKind
-from coreband.model.schema.fields import Id, Name, Number, Part, Text
+from coreband.model.schema.fields import Id, Name, Number, Part, Text, unused
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Method, Result
 from coreband.store.tables import RequestedMethod, RoundState, State
@@ -16,6 +16,7 @@ from coreband.workshop.errors import Failure
 from coreband.workshop.phases.schemas import Wording
 from coreband.workshop.phases.service import LONGEST_TIME_LIMIT
 from coreband.workshop.phases.undo import UndoHistory
+from coreband.workshop.replanning.schemas import ApprovedPlan
 from coreband.workshop.room.participants import MOST_PARTICIPANTS
 from coreband.workshop.room.schemas import Consensus, Disagreement, Funding
 
@@ -126,6 +127,12 @@ class SavedRecord(DecisionRecord):
     reason: Text | None
 
 
+class SavedApproval(ApprovedPlan):
+    session_name: Text
+    author: Name
+    at: Moment
+
+
 class SessionLine(Part):
     """It comes last, so an archive that lacks it has been cut short."""
 
@@ -135,6 +142,7 @@ class SessionLine(Part):
     draft: SavedDraft | None
     choice: Choice | None
     record: list[SavedRecord]
+    approved: SavedApproval | None = Field(default=None, exclude_if=unused)
 
 
 Line = Header | PhaseLine | PortfoliosLine | PeopleLine | RoundLine | SessionLine

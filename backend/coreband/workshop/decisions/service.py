@@ -31,7 +31,7 @@ def save_decision(
         if is_applied(db, session, save_id):
             return None
         require_unsigned(session)
-        earlier = _require_revision(db, session, revision).choice
+        earlier = require_revision(db, session, revision).choice
         phase = named_phase(PhaseTree(db, session.id), session, proposal.phase, "phase")
         if phase.state != "done":
             raise StateError(
@@ -77,7 +77,7 @@ def sign_off(access: SessionAccess, revision: int, assessment: Assessment) -> De
 
 def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
     with access.writing() as (db, session):
-        _require_revision(db, session, revision)
+        require_revision(db, session, revision)
         if not session.signed_off:
             raise StateError("The decision is not signed off.")
         session.signed_off = False
@@ -88,7 +88,7 @@ def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
 def _choice_to_sign(db: Transaction, session: SessionRow, revision: int) -> Choice:
     if session.signed_off:
         raise SignedOffError
-    choice = _require_revision(db, session, revision).choice
+    choice = require_revision(db, session, revision).choice
     if choice is None:
         raise StateError("There is no decision to sign off yet.")
     if choice.phase != session.current:
@@ -106,7 +106,7 @@ def _choice_to_sign(db: Transaction, session: SessionRow, revision: int) -> Choi
     return choice
 
 
-def _require_revision(db: Transaction, session: SessionRow, revision: int) -> Decision:
+def require_revision(db: Transaction, session: SessionRow, revision: int) -> Decision:
     decision = decision_response(db, session)
     if decision.revision != revision:
         raise StaleError("Someone else has changed the decision since you loaded it.")

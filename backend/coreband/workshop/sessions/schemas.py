@@ -37,6 +37,7 @@ class Session(SessionSummary):
     redo_to: int | None
     draft_revision: int
     has_draft: bool
+    has_approved_plan: bool = Field(description="It plans again from an earlier decision.")
 
 
 class Adoption(BaseModel):

@@ -13,6 +13,7 @@ from coreband.model.schema.model import Model
 from coreband.store.columns import now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
+    ApprovedPlanRow,
     DraftRow,
     FacilitatorRow,
     SessionRow,
@@ -171,6 +172,7 @@ def get_session(access: SessionAccess) -> Session:
         tree = PhaseTree(db, session.id, with_wording=True)
         progress = progress_of(access.database, db, [session.id])[session.id]
         draft = select(DraftRow.session_id).filter_by(session_id=session.id)
+        approved = select(ApprovedPlanRow.session_id).filter_by(session_id=session.id)
         history = undo_history(db, session)
         return Session(
             **dict(_session_summary(db, session, access.facilitator)),
@@ -179,6 +181,7 @@ def get_session(access: SessionAccess) -> Session:
             redo_to=next(reversed(history.redo), None),
             draft_revision=session.draft_revision,
             has_draft=db.scalar(draft) is not None,
+            has_approved_plan=db.scalar(approved) is not None,
         )
 
 

@@ -7,7 +7,8 @@ import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { reportFailure } from "@/ui/Toasts";
-import { planOf, startPlan, withProjects } from "./plan";
+import { entriesIn } from "./entries";
+import { planOf, startPlan, withEntries } from "./plan";
 import { type Decision, savePlan, useDecision } from "./queries";
 
 interface AdoptButtonProps {
@@ -24,9 +25,9 @@ export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
   const navigate = useNavigate();
   const save = useSessionMutation(session.id, ({ choice, revision }: Decision) => {
     const earlier = choice ? planOf(choice) : startPlan(phase, "minimax_regret");
-    const { projects, recommended_by: rules } = portfolio;
+    const rules = portfolio.recommended_by;
     const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
-    const plan = withProjects({ ...earlier, rule }, phase, projects);
+    const plan = withEntries({ ...earlier, rule }, phase, entriesIn(portfolio));
     return sendOnce((header) => savePlan(session.id, plan, revision, header["Idempotency-Key"]));
   });
   const open = phase.number === session.current && phase.state === "done" && !session.signed_off;

@@ -1,26 +1,32 @@
 import { expect, test } from "vitest";
 import { isLarge, regretInWords } from "@/model/decisionRules";
+import { describer, entriesIn } from "./entries";
 import {
   type Basis,
   carryOver,
   dormantOverridesOf,
+  effectOf,
+  entriesOf,
   type Override,
   overridesOf,
   type Plan,
   planOf,
-  projectsOf,
   spendingOn,
   startPlan,
-  withFunding,
+  withEntries,
+  withEntry,
   withOverride,
-  withProjects,
 } from "./plan";
 
 function basis(number: number, all: string, maximin: string, regret: string): Basis {
   const projects = [...all].map((id) => ({ id }));
   const rules = { maximin: { projects: [...maximin] }, minimax_regret: { projects: [...regret] } };
-  return { number, result: { projects, ...rules } };
+  return { number, model: { projects }, result: rules };
 }
+
+const projectsOf = (plan: Plan, on: Basis) => [...entriesOf(plan, on).keys()];
+const withProjects = (plan: Plan, on: Basis, projects: string[]) =>
+  withEntries(plan, on, entriesIn({ projects }));
 
 const first = basis(1, "ABCDE", "AB", "AC");
 const promised: Override = { project: "E", action: "added", reason: "Promised" };
@@ -38,8 +44,8 @@ test("each departure from the rule's portfolio is an override", () => {
 });
 
 test("a project named like a property of every object has no reason until one is given", () => {
-  const odd = { ...first, result: { ...first.result, projects: [{ id: "constructor" }] } };
-  const plan = withFunding(startPlan(odd, "maximin"), odd, "constructor", true);
+  const odd = { ...first, model: { projects: [{ id: "constructor" }] } };
+  const plan = withEntry(startPlan(odd, "maximin"), odd, "constructor", {});
   expect(overridesOf(plan, odd)[0]?.reason).toBe("");
 });
 
@@ -47,13 +53,13 @@ test("an override that another rule agrees with is dormant, and outlives other e
   expect(projectsOf(switched, first)).toEqual(["A", "C", "E"]);
   expect(overridesOf(switched, first)).toEqual([promised]);
   expect(dormantOverridesOf(switched, first)).toEqual([unsafe]);
-  const back: Plan = { ...withFunding(switched, first, "D", true), rule: "maximin" };
+  const back: Plan = { ...withEntry(switched, first, "D", {}), rule: "maximin" };
   expect(projectsOf(back, first)).toEqual(["A", "D", "E"]);
   expect(overridesOf(back, first)).toContainEqual(unsafe);
 });
 
 test("the reason for removing a project is never the reason for adding it", () => {
-  const added = withFunding(switched, first, "B", true);
+  const added = withEntry(switched, first, "B", {});
   expect(added.overrides).toEqual([{ project: "B", action: "added", reason: "" }, promised]);
 });
 
@@ -75,7 +81,11 @@ test("a stored decision is the plan that it was saved from", () => {
 
 test("costs that add up to the budget are not over it", () => {
   const projects = [0.1, 0.2].map((cost) => ({ id: String(cost), costs: { cost }, scores: {} }));
-  const spending = spendingOn({ id: "cost", budget: 0.3 }, { projects }, ["0.1", "0.2"]);
+  const spending = spendingOn(
+    { id: "cost", budget: 0.3 },
+    { projects },
+    entriesIn({ projects: ["0.1", "0.2"] }),
+  );
   expect(spending).toEqual({ spent: 0.3, left: 0 });
 });
 
@@ -91,4 +101,60 @@ test.each([
   [0, null, false],
 ])("a regret of %s with a share of %s is large: %s", (regret, share, large) => {
   expect(isLarge({ regret, regret_share: share, regret_proven: true })).toBe(large);
+});
+
+const bronze = { id: "bronze", costs: { cost: 20 }, scores: {} };
+const gold = { id: "gold", costs: { cost: { profile: [30, 20] } }, scores: {} };
+const cyber = { id: "cyber", starts: ["2027", "2028"], options: [bronze, gold] };
+const programme: Basis = {
+  number: 1,
+  model: { periods: ["2027", "2028"], projects: [cyber] },
+  result: {
+    maximin: { projects: ["cyber"], plan: { cyber: { option: "bronze", start: "2028" } } },
+    minimax_regret: { projects: [] },
+  },
+};
+const cautious = startPlan(programme, "maximin");
+const enough: Override = { project: "cyber", action: "changed", option: "gold", reason: "Audit" };
+
+test("a change says only what differs, keeps its reason, and goes when it is taken back", () => {
+  const sooner = withEntry(cautious, programme, "cyber", { option: "bronze", start: "2027" });
+  const moved = { project: "cyber", action: "changed", start: "2027", reason: "" } as const;
+  expect(sooner.overrides).toEqual([moved]);
+  const explained = withOverride(sooner, { ...moved, reason: "Audit" });
+  const better = withEntry(explained, programme, "cyber", { option: "gold", start: "2027" });
+  expect(better.overrides).toEqual([{ ...enough, start: "2027" }]);
+  expect(withEntry(better, programme, "cyber", { option: "bronze", start: "2028" })).toEqual(
+    cautious,
+  );
+});
+
+test("an option that cannot keep the rule's start takes its earliest, and its own cost", () => {
+  const entries = entriesOf(withOverride(cautious, enough), programme);
+  const describe = describer(programme.model, entries, entriesOf(cautious, programme));
+  expect(describe("cyber")).toBe("cyber: gold instead of bronze, from 2027 instead of 2028");
+  expect(spendingOn({ id: "cost", budget: 60 }, programme.model, entries).spent).toBe(50);
+});
+
+test("a change is dormant where the rule lacks its project, or the phase its option or start", () => {
+  const plan = withOverride(cautious, enough);
+  const plain = {
+    ...programme,
+    model: { ...programme.model, projects: [{ ...cyber, options: [bronze] }] },
+  };
+  expect(dormantOverridesOf({ ...plan, rule: "minimax_regret" }, programme)).toEqual([enough]);
+  expect(dormantOverridesOf(plan, plain)).toEqual([enough]);
+  expect(overridesOf(withOverride(plan, { ...enough, start: "2028" }), programme)).toEqual([]);
+  const kept = entriesOf(carryOver(plan, programme, plain), plain);
+  expect(kept.get("cyber")).toEqual({ option: "bronze", start: "2027" });
+});
+
+test("a project added at an option is a change under a rule that holds it", () => {
+  const bold = startPlan(programme, "minimax_regret");
+  const added = withEntry(bold, programme, "cyber", { option: "gold", start: "2027" });
+  const recommended = entriesIn(programme.result.maximin);
+  const effective = overridesOf({ ...added, rule: "maximin" }, programme);
+  expect(effective.map((each) => [each.action, effectOf(each, recommended)])).toEqual([
+    ["added", "changed"],
+  ]);
 });

@@ -1,7 +1,8 @@
-import type { Model, Resource, Schemas } from "@/api/types";
-import type { BandResult } from "@/model/bands";
-import { budgetOf, costedIn, countedCost, type Fit } from "@/model/costs";
+import type { Model, PlanEntry, Project, Resource, Schemas } from "@/api/types";
+import { budgetOf, countedCost, type Fit, synergiesAmong } from "@/model/costs";
 import type { DecisionRule } from "@/model/decisionRules";
+import { alternativeOf, type PlanEntries } from "@/model/plans";
+import { differences, type Entries, entriesIn, nearestEntry, sameEntry } from "./entries";
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
 export interface Plan {
@@ -15,13 +16,16 @@ export interface Plan {
 export interface Override {
   project: string;
   action: Schemas["Override"]["action"];
+  option?: string;
+  start?: string;
   reason: string;
 }
 
 /** What a plan needs of the phase that it rests on. */
 export interface Basis {
   number: number;
-  result: Pick<BandResult, DecisionRule> & { projects: { id: string }[] };
+  model: Pick<Model, "projects" | "periods">;
+  result: Record<DecisionRule, { projects: string[]; plan?: PlanEntries }>;
 }
 
 export function startPlan({ number }: Pick<Basis, "number">, rule: DecisionRule): Plan {
@@ -31,33 +35,56 @@ export function startPlan({ number }: Pick<Basis, "number">, rule: DecisionRule)
 export function planOf(choice: Schemas["Choice"]): Plan {
   const { phase, rule, note } = choice;
   const overrides = [...choice.overrides, ...(choice.dormant_overrides ?? [])].map(
-    ({ project, action, reason }) => ({ project, action, reason: reason ?? "" }),
+    ({ project, action, option, start, reason }) => ({
+      project,
+      action,
+      ...(option && { option }),
+      ...(start && { start }),
+      reason: reason ?? "",
+    }),
   );
   return { phase, rule, overrides: overrides.sort(byProject), note };
 }
 
 /** The rule's portfolio with the overrides made on it, in the model's order. */
-export function projectsOf(plan: Plan, { result }: Basis): string[] {
-  const funded = new Set(result[plan.rule].projects);
-  for (const { project, action } of plan.overrides) {
-    if (action === "added") funded.add(project);
-    else funded.delete(project);
-  }
-  return result.projects.map(({ id }) => id).filter((id) => funded.has(id));
+export function entriesOf(plan: Plan, { model, result }: Basis): Entries {
+  const [recommended, made] = [entriesIn(result[plan.rule]), byId(plan)];
+  return new Map(
+    model.projects.flatMap((project) => {
+      const entry = entryAfter(made.get(project.id), project, recommended.get(project.id), model);
+      return entry ? [[project.id, entry] as const] : [];
+    }),
+  );
 }
 
-/** Where the plan departs from its rule's portfolio: the added first, in the model's order. */
-export function overridesOf(plan: Plan, { result }: Basis): Override[] {
-  const recommended = new Set(result[plan.rule].projects);
-  const made = new Map(plan.overrides.map((override) => [override.project, override]));
-  const departures = result.projects.flatMap(({ id }) => {
-    const override = made.get(id);
-    return override && (override.action === "added") !== recommended.has(id) ? [override] : [];
-  });
-  return departures.sort((one, other) => one.action.localeCompare(other.action));
+/** What it leaves unsaid stays, if it can. One that is not open to the project changes nothing. */
+function entryAfter(
+  override: Override | undefined,
+  project: Project,
+  entry: PlanEntry | undefined,
+  { periods = [] }: Basis["model"],
+): PlanEntry | undefined {
+  if (!override) return entry;
+  if (override.action === "removed" || (override.action === "changed" && !entry)) return undefined;
+  const { option = entry?.option, start } = override;
+  const after = nearestEntry(project, { option, start: start ?? entry?.start }, periods);
+  return after.option === option && (!start || after.start === start) ? after : entry;
 }
 
-/** The overrides that change nothing here: the rule agrees, or the phase lacks the project. */
+/** Where the plan departs from its rule's portfolio: the added, the removed, then the changed. */
+export function overridesOf(plan: Plan, basis: Basis): Override[] {
+  const recommended = entriesIn(basis.result[plan.rule]);
+  const { entering, leaving, changed } = differences(recommended, entriesOf(plan, basis));
+  const made = byId(plan);
+  return [...entering, ...leaving, ...changed].flatMap((id) => made.get(id) ?? []);
+}
+
+/** What an override that is not dormant does. Adding what the rule holds can only change it. */
+export function effectOf({ project, action }: Override, recommended: Entries): Override["action"] {
+  return action === "added" && recommended.has(project) ? "changed" : action;
+}
+
+/** The overrides that change nothing here: the rule agrees, or the phase lacks what they name. */
 export function dormantOverridesOf(plan: Plan, basis: Basis): Override[] {
   const departures = new Set(overridesOf(plan, basis));
   return plan.overrides.filter((override) => !departures.has(override));
@@ -74,40 +101,77 @@ export function withoutOverride(plan: Plan, project: string): Plan {
 }
 
 /** An override that agrees stays, with its reason. One that does not goes, and its reason too. */
-export function withProjects(plan: Plan, { number, result }: Basis, projects: string[]): Plan {
-  const [funded, recommended] = [new Set(projects), new Set(result[plan.rule].projects)];
-  const made = new Map(plan.overrides.map((override) => [override.project, override]));
-  for (const { id } of result.projects) {
-    const action = funded.has(id) ? "added" : "removed";
-    if (made.get(id)?.action === action) continue;
-    if (funded.has(id) === recommended.has(id)) made.delete(id);
-    else made.set(id, { project: id, action, reason: "" });
+export function withEntries(plan: Plan, { number, model, result }: Basis, entries: Entries): Plan {
+  const [recommended, made] = [entriesIn(result[plan.rule]), byId(plan)];
+  for (const project of model.projects) {
+    const { id } = project;
+    const [wanted, usual] = [entries.get(id), recommended.get(id)];
+    if (sameEntry(entryAfter(made.get(id), project, usual, model), wanted)) continue;
+    if (sameEntry(usual, wanted)) made.delete(id);
+    else made.set(id, { project: id, ...departure(usual, wanted), reason: "" });
   }
   return { ...plan, phase: number, overrides: [...made.values()].sort(byProject) };
 }
 
-export function withFunding(plan: Plan, basis: Basis, project: string, funded: boolean): Plan {
-  const others = projectsOf(plan, basis).filter((id) => id !== project);
-  return withProjects(plan, basis, funded ? [...others, project] : others);
+/** A change says only what differs, so that the rest follows the rule. */
+function departure(usual?: PlanEntry, wanted?: PlanEntry): Omit<Override, "project" | "reason"> {
+  if (!wanted) return { action: "removed" };
+  if (!usual) return { action: "added", ...wanted };
+  return {
+    action: "changed",
+    ...(wanted.option !== usual.option && { option: wanted.option }),
+    ...(wanted.start !== usual.start && { start: wanted.start }),
+  };
 }
 
-/** The same projects in another phase, as far as it has them, and any that were added by hand. */
+/** With no entry the project is not funded. Trying another option or start keeps the reason. */
+export function withEntry(plan: Plan, basis: Basis, project: string, entry?: PlanEntry): Plan {
+  const entries = new Map(entriesOf(plan, basis));
+  const earlier = overridesOf(plan, basis).find((each) => each.project === project);
+  const adjusted = entry && entries.has(project);
+  if (entry) entries.set(project, entry);
+  else entries.delete(project);
+  const next = withEntries(plan, basis, entries);
+  const made = byId(next).get(project);
+  return adjusted && earlier && made
+    ? withOverride(next, { ...made, reason: earlier.reason })
+    : next;
+}
+
+/** The same portfolio in another phase, as far as it can be, and what was added by hand. */
 export function carryOver(plan: Plan, from: Basis, to: Basis): Plan {
   const added = plan.overrides.filter(({ action }) => action === "added");
-  return withProjects(plan, to, [...projectsOf(plan, from), ...added.map((each) => each.project)]);
+  const wanted = new Map<string, PlanEntry>([
+    ...added.map(({ project, option, start }) => [project, { option, start }] as const),
+    ...entriesOf(plan, from),
+  ]);
+  const entries = to.model.projects.flatMap((project) => {
+    const entry = wanted.get(project.id);
+    return entry
+      ? [[project.id, nearestEntry(project, entry, to.model.periods ?? [])] as const]
+      : [];
+  });
+  return withEntries(plan, to, new Map(entries));
+}
+
+function byId({ overrides }: Plan): Map<string, Override> {
+  return new Map(overrides.map((override) => [override.project, override]));
 }
 
 function byProject(one: Override, other: Override): number {
   return one.project < other.project ? -1 : 1;
 }
 
-/** What some projects use of a resource, and what is left: negative when over budget. */
+/** What a portfolio uses of a resource, and what is left: negative when over budget. */
 export function spendingOn(
   resource: Resource,
   model: Pick<Model, "projects" | "rules">,
-  ids: string[],
+  entries: Entries,
 ) {
-  const spent = costedIn(model, ids).reduce(
+  const chosen = model.projects
+    .filter(({ id }) => entries.has(id))
+    .map((project) => alternativeOf(project, entries.get(project.id)?.option));
+  const spent = [...chosen, ...synergiesAmong(model, [...entries.keys()])].reduce(
     (sum, { costs }) => sum + countedCost(costs?.[resource.id], resource),
     0,
   );
@@ -118,9 +182,9 @@ export function spendingOn(
 export function costRangeOf(
   resource: Resource,
   model: Pick<Model, "projects" | "rules">,
-  ids: string[],
+  entries: Entries,
 ): [number, number] {
-  const at = (fit: Fit) => spendingOn({ ...resource, fit }, model, ids).spent;
+  const at = (fit: Fit) => spendingOn({ ...resource, fit }, model, entries).spent;
   return [at("low"), at("high")];
 }
 

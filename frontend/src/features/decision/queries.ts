@@ -1,8 +1,10 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
-import { useSessionMutation } from "@/api/phaseActions";
+import { sendOnce, useSessionMutation } from "@/api/phaseActions";
 import { sessionKey } from "@/api/queryClient";
-import type { Schemas } from "@/api/types";
+import type { Schemas, Session } from "@/api/types";
+import { useOpenSession } from "@/shell/openSession";
+import type { Entries } from "./entries";
 import type { Plan } from "./plan";
 
 export type Assessment = Schemas["Assessment"];
@@ -41,15 +43,38 @@ export function useReopen(session: string) {
   });
 }
 
-/** While `isPlaceholderData`, the data is that of the projects asked about before. */
-export function useAssessment(session: string, number: number, projects: string[]) {
+/** While `isPlaceholderData`, the data is that of the portfolio asked about before. */
+export function useAssessment(session: string, number: number, entries: Entries) {
+  const body = { projects: [...entries.keys()].sort(), plan: Object.fromEntries(entries) };
   return useQuery({
-    queryKey: ["assessment", session, number, projects.toSorted()],
+    queryKey: ["assessment", session, number, body],
     queryFn: ({ signal }) => {
-      const request = { params: { path: { session, number } }, body: { projects }, signal };
+      const request = { params: { path: { session, number } }, body, signal };
       return unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/assessment", request));
     },
     staleTime: Number.POSITIVE_INFINITY,
     placeholderData: keepPreviousData,
   });
+}
+
+export function planAgain(session: string, body: Schemas["PlanAgain"], key: string) {
+  return sendOnce((header) => {
+    const request = { params: { path: { session }, header }, body };
+    return unwrap(api.POST("/api/v1/sessions/{session}/decision/plan-again", request));
+  }, key);
+}
+
+/** The approved plan, and what this phase's plans change in it. Most sessions have none. */
+export function useReplanning({ id: session, has_approved_plan }: Session, phase: number) {
+  const request = { params: { path: { session }, query: { phase } } };
+  return useQuery({
+    queryKey: sessionKey(session, "replanning", phase),
+    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/replanning", request)),
+    enabled: has_approved_plan,
+  });
+}
+
+/** The projects that a phase takes as started or finished. */
+export function useMarkedWork(phase: number) {
+  return new Map(Object.entries(useReplanning(useOpenSession(), phase).data?.marked ?? {}));
 }

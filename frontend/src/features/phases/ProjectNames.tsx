@@ -37,8 +37,8 @@ function Names({ ids, nameOf, onSelect }: Omit<NameListsProps, "lists"> & { ids:
   const meanLength = ids.reduce((sum, id) => sum + nameOf(id).length + 2, 0) / ids.length;
   const fitting = Math.max(2, Math.floor(SHOWN_AT_FIRST / meanLength) - 1);
   const shown = whole || ids.length <= fitting + 1 ? ids : ids.slice(0, fitting);
-  // A name with a comma of its own would read as two.
-  const separator = ids.some((id) => nameOf(id).includes(",")) ? ";" : ",";
+  // A name with a comma or colon of its own would read as two.
+  const separator = ids.some((id) => /[,:]/.test(nameOf(id))) ? ";" : ",";
   return (
     <>
       {shown.map((id, place) => {

@@ -1,9 +1,9 @@
 import { Check, CircleDashed } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
+import { describer, differences, type Entries, entriesIn } from "@/features/decision/entries";
 import type { Assessment } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
-import { exchange, isLarge, regretInWords } from "@/model/decisionRules";
-import { labeller } from "@/model/labels";
+import { isLarge, regretInWords } from "@/model/decisionRules";
 import { Button } from "@/ui/Button";
 import { Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
@@ -12,15 +12,16 @@ import { EstimateWarning, RegretWarning } from "./notices";
 
 interface ChecksProps {
   phase: SolvedPhase;
-  projects: string[];
+  entries: Entries;
   assessment: Assessment;
   /** Offers to take the portfolio that dominates this one. Without it, the checks are a record. */
-  onSwap?: (projects: string[]) => void;
+  onSwap?: (entries: Entries) => void;
 }
 
 /** Whether a portfolio is feasible, whether another beats it, and how much it risks. */
-export function Checks({ phase, projects, assessment, onSwap }: ChecksProps) {
-  const { feasible, broken, dominated_by: better, dominance_proven: proven } = assessment;
+export function Checks({ phase, entries, assessment, onSwap }: ChecksProps) {
+  const { feasible, broken, dominated_by: projects, dominance_proven: proven } = assessment;
+  const better = projects && entriesIn({ projects, plan: assessment.dominating_plan });
   const estimate = <EstimateWarning phase={phase} named={!onSwap} />;
   if (!feasible) {
     return (
@@ -57,17 +58,17 @@ export function Checks({ phase, projects, assessment, onSwap }: ChecksProps) {
           </li>
         )}
       </ul>
-      {better && <Dominated {...{ phase, projects, better, onSwap }} />}
+      {better && <Dominated {...{ phase, entries, better, onSwap }} />}
       {large && <RegretWarning {...{ assessment, phase }} />}
       {estimate}
     </Stack>
   );
 }
 
-type DominatedProps = Omit<ChecksProps, "assessment"> & { better: string[] };
+type DominatedProps = Omit<ChecksProps, "assessment"> & { better: Entries };
 
-function Dominated({ phase, projects, better, onSwap }: DominatedProps) {
-  const { entering, leaving } = exchange(projects, better);
+function Dominated({ phase, entries, better, onSwap }: DominatedProps) {
+  const { entering, leaving, changed } = differences(entries, better);
   const swap = onSwap && (
     <Button small busy={false} onClick={() => onSwap(better)}>
       Take the better one
@@ -77,10 +78,11 @@ function Dominated({ phase, projects, better, onSwap }: DominatedProps) {
     <Notice tone="warning" title="This portfolio is dominated" actions={swap}>
       <p>Another is never worse and sometimes better, whatever the true weights and scores.</p>
       <NameLists
-        nameOf={labeller(phase.model.projects)}
+        nameOf={describer(phase.model, better, entries)}
         lists={[
           ["It adds", entering],
           ["It removes", leaving],
+          ["It changes", changed],
         ]}
       />
     </Notice>

@@ -2,6 +2,7 @@ import clsx from "clsx";
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import type { SolvedPhase } from "@/api/types";
+import type { Entries } from "@/features/decision/entries";
 import { costRangeOf, spendingOn } from "@/features/decision/plan";
 import type { Assessment } from "@/features/decision/queries";
 import { budgetOf, formatCost } from "@/model/costs";
@@ -13,16 +14,16 @@ import styles from "./decision.module.css";
 
 interface FiguresProps {
   phase: SolvedPhase;
-  projects: string[];
+  entries: Entries;
   assessment: Assessment | null | undefined;
-  /** The assessment is still that of other projects. */
+  /** The assessment is still that of another portfolio. */
   working?: boolean;
   /** Beside another portfolio the regret leads, not its share: less regret can be a larger share. */
   compared?: boolean;
 }
 
 /** A portfolio at a glance. Its costs are added up here, so they never wait for the server. */
-export function Figures({ phase, projects, assessment, working, compared }: FiguresProps) {
+export function Figures({ phase, entries, assessment, working, compared }: FiguresProps) {
   const { model } = phase;
   const blank = working ? "…" : "–";
   const [regret, regretDetail] = assessment ? regretLines(assessment, compared) : [blank];
@@ -30,12 +31,12 @@ export function Figures({ phase, projects, assessment, working, compared }: Figu
   return (
     <dl className={styles.figures}>
       <Figure name="Projects" detail={`of ${formatNumber(model.projects.length)}`}>
-        {formatNumber(projects.length)}
+        {formatNumber(entries.size)}
       </Figure>
       {model.resources?.map((resource) => {
-        const { spent, left } = spendingOn(resource, model, projects);
+        const { spent, left } = spendingOn(resource, model, entries);
         const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
-        const [low, high] = costRangeOf(resource, model, projects);
+        const [low, high] = costRangeOf(resource, model, entries);
         const budget = formatRounded(budgetOf(resource), resource.unit);
         return (
           <Figure

@@ -1,21 +1,26 @@
 import { type ReactNode, useRef, useState } from "react";
-import type { SolvedPhase } from "@/api/types";
+import type { PlanEntry, SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
+import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
+import { entriesIn } from "@/features/decision/entries";
+import { PotsCards } from "@/features/decision/PotsCards";
 import {
   dormantOverridesOf,
+  entriesOf,
   type Override,
   overridesOf,
   type Plan,
-  projectsOf,
-  withFunding,
+  withEntries,
+  withEntry,
   withOverride,
   withoutOverride,
-  withProjects,
 } from "@/features/decision/plan";
 import { type Decision, useAssessment } from "@/features/decision/queries";
+import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
 import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
 import { currentPhase } from "@/model/phases";
+import { hasLooseStarts } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -48,9 +53,10 @@ interface OpenDecisionProps {
 export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
   const session = useOpenSession();
   const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
-  const projects = projectsOf(plan, phase);
-  const check = useAssessment(session.id, phase.number, projects);
+  const entries = entriesOf(plan, phase);
+  const check = useAssessment(session.id, phase.number, entries);
   const [assessment, working] = [check.data, check.isFetching];
+  const funded = { phase, entries, funding: assessment?.funding, working };
   const overrides = overridesOf(plan, phase);
   const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
   const current = currentPhase(session);
@@ -75,13 +81,13 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
     );
     editor.edit(next);
   }
-  function fund(id: string, funded: boolean) {
+  function fund(id: string, entry: PlanEntry | undefined) {
     const earlier = replaced.get(id);
-    const restores = earlier?.action === (funded ? "added" : "removed");
-    replaceOverride(
-      id,
-      restores ? withOverride(plan, earlier) : withFunding(plan, phase, id, funded),
-    );
+    const restored = earlier && withOverride(plan, earlier);
+    const restores = restored && entriesOf(restored, phase).has(id) === Boolean(entry);
+    // A project that the rule holds comes back as the rule has it.
+    const usual = entry && entriesIn(phase.result[plan.rule]).get(id);
+    replaceOverride(id, restores ? restored : withEntry(plan, phase, id, usual ?? entry));
   }
 
   const aside = (
@@ -94,14 +100,14 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
         {assessment && (
           <div className={styles.verdicts} aria-busy={working} inert={working}>
             <Checks
-              {...{ phase, projects, assessment }}
-              onSwap={(better) => editor.edit(withProjects(plan, phase, better))}
+              {...{ phase, entries, assessment }}
+              onSwap={(better) => editor.edit(withEntries(plan, phase, better))}
             />
           </div>
         )}
       </Card>
       <OverridesCard
-        {...{ phase, overrides }}
+        {...{ phase, entries, overrides }}
         rule={plan.rule}
         dormant={dormantOverridesOf(plan, phase)}
         onReason={(override) => editor.type(withOverride(plan, override))}
@@ -122,6 +128,11 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           <Hint>{obstacle}</Hint>
         </Row>
       </Card>
+      <ApprovedPlanCard
+        phase={phase.number}
+        of={["decision", plan.rule]}
+        looseStarts={hasLooseStarts(phase.model)}
+      />
       <CostFitCard phase={phase} />
       <ExportCard phase={phase.number} />
       <RecordCard record={decision.record} />
@@ -148,12 +159,20 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           </Sentence>
           <Hint role="status">{saveState(editor)}</Hint>
         </Row>
-        <Figures {...{ phase, projects, assessment, working }} />
+        <Figures {...{ phase, entries, assessment, working }} />
       </Card>
-      <ProjectsCard {...{ phase, projects, overrides }} onFund={fund} />
+      <ProjectsCard
+        {...{ phase, entries, overrides }}
+        rule={plan.rule}
+        onFund={fund}
+        onEntry={(id, entry) => editor.edit(withEntry(plan, phase, id, entry))}
+      />
+      <Timeline {...funded} />
+      <PotsCards {...funded} />
       {signing === "reading" && assessment && (
         <SignOffDialog
-          {...{ phase, projects, overrides, assessment }}
+          {...{ phase, entries, overrides, assessment }}
+          rule={plan.rule}
           revision={editor.revision}
           onClose={() => setSigning(null)}
         />

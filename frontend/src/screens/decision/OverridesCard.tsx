@@ -1,9 +1,11 @@
 import { Undo2 } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
-import type { Override } from "@/features/decision/plan";
+import { describer, type Entries, entriesIn } from "@/features/decision/entries";
+import { effectOf, type Override } from "@/features/decision/plan";
 import { standingsById } from "@/model/bands";
 import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
+import { hasPlans } from "@/model/plans";
 import { IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { TextArea } from "@/ui/inputs";
@@ -15,18 +17,24 @@ export const ACTION_WORDS = { added: "Added", removed: "Removed", changed: "Chan
 
 interface OverridesProps {
   phase: SolvedPhase;
+  rule: DecisionRule;
   overrides: Override[];
+  /** The portfolio that they lead to. Dormant ones have none. */
+  entries?: Entries;
   /** Without these two, the list is a record. */
   onReason?: (override: Override) => void;
   onTakeBack?: (projectId: string) => void;
 }
 
 interface OverridesCardProps extends OverridesProps {
-  rule: DecisionRule;
   dormant?: Override[];
 }
 
-export function OverridesCard({ rule, dormant = [], ...list }: OverridesCardProps) {
+export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
+  const { rule, phase } = list;
+  const how = hasPlans(phase.model)
+    ? "Tick or untick a project, or change how it is done,"
+    : "Tick or untick a project";
   return (
     <Card title="Overrides">
       {list.overrides.length > 0 ? (
@@ -34,34 +42,41 @@ export function OverridesCard({ rule, dormant = [], ...list }: OverridesCardProp
       ) : (
         <Hint>
           None: this is the {RULE_NAMES[rule]} portfolio
-          {list.phase.result[rule].gap > 0 && " of those found"}.
-          {list.onTakeBack && " Tick or untick a project to depart from it."}
+          {phase.result[rule].gap > 0 && " of those found"}.
+          {list.onTakeBack && ` ${how} to depart from it.`}
         </Hint>
       )}
       {dormant.length > 0 && (
         <>
           <Hint>These change nothing here, and are kept for another rule or phase:</Hint>
-          <Overrides {...list} overrides={dormant} />
+          <Overrides {...list} overrides={dormant} entries={undefined} />
         </>
       )}
     </Card>
   );
 }
 
-export function Overrides({ phase, overrides, onReason, onTakeBack }: OverridesProps) {
+export function Overrides(props: OverridesProps) {
+  const { phase, rule, overrides, entries, onReason, onTakeBack } = props;
   const nameOf = labeller(phase.model.projects);
   const standings = standingsById(phase.result);
+  const recommended = entriesIn(phase.result[rule]);
+  const describe = entries
+    ? describer(phase.model, entries, recommended)
+    : describer(phase.model, new Map(overrides.map((each) => [each.project, each])));
   return (
     <ul className={styles.entries}>
-      {overrides.map(({ project, action, reason }) => {
+      {overrides.map((override) => {
+        const { project, reason } = override;
+        const action = entries ? effectOf(override, recommended) : override.action;
         const [name, standing] = [nameOf(project), standings.get(project)];
         const contrary = action === "added" ? "exterior" : "core";
-        const defies = standing?.proven && standing.status === contrary;
+        const defies = action !== "changed" && standing?.proven && standing.status === contrary;
         return (
           <li key={project}>
             <div className={styles.entryHeading}>
               <p>
-                <strong>{ACTION_WORDS[action]}</strong> {name}
+                <strong>{ACTION_WORDS[action]}</strong> {describe(project)}
                 {defies && <small>, though settled as {STATUS_WORDS[contrary]}</small>}
                 {!standing && <small>, which phase {phase.number} lacks</small>}
               </p>
@@ -83,7 +98,7 @@ export function Overrides({ phase, overrides, onReason, onTakeBack }: OverridesP
                 placeholder={`Why is it ${action}?`}
                 rows={1}
                 value={reason}
-                onChange={(text) => onReason({ project, action, reason: text })}
+                onChange={(text) => onReason({ ...override, reason: text })}
               />
             ) : (
               <Hint className={styles.quote}>“{reason}”</Hint>

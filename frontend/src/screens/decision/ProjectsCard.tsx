@@ -1,11 +1,15 @@
 import { Check, Minus } from "lucide-react";
 import { useDeferredValue, useState } from "react";
-import type { Cost, Model, Project, Resource, SolvedPhase } from "@/api/types";
+import type { Cost, Model, PlanEntry, Project, Resource, SolvedPhase } from "@/api/types";
 import { CountedCost } from "@/features/decision/CountedCost";
-import { costRangeOf, type Override } from "@/features/decision/plan";
+import { type Entries, entriesIn } from "@/features/decision/entries";
+import { costRangeOf, effectOf, type Override } from "@/features/decision/plan";
+import { useMarkedWork } from "@/features/decision/queries";
 import { type Standing, standingsById } from "@/model/bands";
 import { synergiesAmong } from "@/model/costs";
+import type { DecisionRule } from "@/model/decisionRules";
 import { countedLabel, labeller, labelOf } from "@/model/labels";
+import { alternativeOf, WORK_WORDS } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCoreIndex, formatCount, formatList, formatNumber } from "@/ui/format";
@@ -16,6 +20,7 @@ import { EmptyState } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import styles from "./decision.module.css";
+import { EntryCost, entryColumns, likeliestEntry, type OnEntry } from "./entryColumns";
 import { ACTION_WORDS } from "./OverridesCard";
 
 /** Enough to scroll through, and few enough that a tick shows at once. */
@@ -30,23 +35,26 @@ const VIEWS = [
   { value: "out", label: "Not funded" },
 ];
 
-type Line = Project & Omit<Standing, "options">;
+type Line = Project & Pick<Standing, "core_index" | "status" | "proven">;
 
 interface ProjectsCardProps {
   phase: SolvedPhase;
-  projects: string[];
+  rule: DecisionRule;
+  entries: Entries;
   overrides: Override[];
-  /** Without it the list is frozen, and opens on the funded projects. */
-  onFund?: (projectId: string, funded: boolean) => void;
+  /** Without these the list is frozen, and opens on the funded projects. */
+  onFund?: (projectId: string, entry: PlanEntry | undefined) => void;
+  onEntry?: OnEntry;
 }
 
-export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCardProps) {
+export function ProjectsCard(props: ProjectsCardProps) {
+  const { phase, rule, entries: funded, overrides, onFund, onEntry } = props;
+  const marked = useMarkedWork(phase.number);
   const [asked, setView] = useSearchSetting("show");
   const [search, setSearch] = useState("");
   const [whole, setWhole] = useState(false);
   const wanted = useDeferredValue(search).trim().toLowerCase();
   const view = VIEWS.find(({ value }) => value === asked)?.value ?? (onFund ? "all" : "in");
-  const funded = new Set(projects);
   const inView = (line: Line) =>
     ({ open: !isSettled(line), in: funded.has(line.id), out: !funded.has(line.id) })[view] ?? true;
   const rows = linesOf(phase, Boolean(onFund)).filter(
@@ -56,14 +64,19 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
   // A total stands only under rows that add up to it.
   const showsAllFunded = shown.filter(({ id }) => funded.has(id)).length === funded.size;
 
+  const recommended = entriesIn(phase.result[rule]);
   const remarks = new Map([
     ...forcedProjects(phase),
-    ...overrides.map(({ project, action }) => [project, ACTION_WORDS[action]] as const),
+    ...[...marked].map(([id, state]) => [id, WORK_WORDS[state]] as const),
+    ...overrides.map((each) => [each.project, ACTION_WORDS[effectOf(each, recommended)]] as const),
   ]);
   const name = (line: Line) => (
     <div className={styles.project}>
       {onFund ? (
-        <Checkbox value={funded.has(line.id)} onChange={(value) => onFund(line.id, value)}>
+        <Checkbox
+          value={funded.has(line.id)}
+          onChange={(value) => onFund(line.id, value ? likeliestEntry(phase, line) : undefined)}
+        >
           {labelOf(line)}
         </Checkbox>
       ) : (
@@ -81,6 +94,7 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
   );
   const columns: Column<Line>[] = [
     { key: "name", header: "Project", cell: name },
+    ...entryColumns(phase, funded, onEntry),
     { key: "status", header: "Advice", cell: (line) => <StatusBadge {...line} /> },
     {
       key: "index",
@@ -92,7 +106,9 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
       key: `costs.${resource.id}`,
       header: countedLabel(phase.model, resource),
       numeric: true,
-      cell: ({ costs }: Line) => <CountedCost cost={costs?.[resource.id]} resource={resource} />,
+      cell: (project: Line) => (
+        <EntryCost {...{ project, resource }} entry={funded.get(project.id)} />
+      ),
     })),
   ];
 
@@ -118,7 +134,7 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
           columns={columns}
           rows={shown}
           rowKey={({ id }) => id}
-          footer={showsAllFunded ? footerOf(phase.model, projects) : undefined}
+          footer={showsAllFunded ? footerOf(phase.model, funded) : undefined}
           maxHeight={rows.length > SCROLLS_ABOVE ? "max(20rem, 100vh - 23rem)" : undefined}
         />
       )}
@@ -135,9 +151,9 @@ export function ProjectsCard({ phase, projects, overrides, onFund }: ProjectsCar
 }
 
 /** What the funded projects' synergies add to their costs, and the total. */
-function footerOf(model: Model, funded: string[]) {
+function footerOf(model: Model, funded: Entries) {
   const resources = model.resources ?? [];
-  if (resources.length === 0 || funded.length === 0) return undefined;
+  if (resources.length === 0 || funded.size === 0) return undefined;
   const nameOf = labeller(model.projects);
   const row = (name: string, costOf: (resource: Resource) => Cost | undefined) => ({
     name,
@@ -149,12 +165,12 @@ function footerOf(model: Model, funded: string[]) {
     ),
   });
   return [
-    ...synergiesAmong(model, funded)
+    ...synergiesAmong(model, [...funded.keys()])
       .filter(({ costs }) => Object.keys(costs ?? {}).length > 0)
       .map(({ projects, costs }) =>
         row(`Doing ${formatList(projects.map(nameOf))} together`, ({ id }) => costs?.[id]),
       ),
-    row(`Total of ${formatCount(funded.length, "funded project")}`, (resource) =>
+    row(`Total of ${formatCount(funded.size, "funded project")}`, (resource) =>
       costRangeOf(resource, model, funded),
     ),
   ];
@@ -172,14 +188,23 @@ function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
   return model.projects
     .flatMap((project) => {
       const standing = standings.get(project.id);
-      return standing ? [{ ...project, ...standing, options: project.options }] : [];
+      if (!standing) return [];
+      // A standing has options and starts of its own, which are not the project's.
+      const { core_index, status, proven } = standing;
+      return [{ ...project, core_index, status, proven }];
     })
     .toSorted((one, other) => place(one) - place(other) || other.core_index - one.core_index);
 }
 
+/** A rule on an option names it, and a project may have several such rules. */
 function forcedProjects({ model }: SolvedPhase): [string, string][] {
-  return (model.rules ?? []).flatMap((rule): [string, string][] => {
-    if (rule.kind === "include") return [[rule.project, "Forced in"]];
-    return rule.kind === "exclude" ? [[rule.project, "Forced out"]] : [];
-  });
+  const remarks = new Map<string, string[]>();
+  for (const rule of model.rules ?? []) {
+    if (rule.kind !== "include" && rule.kind !== "exclude") continue;
+    const way = rule.kind === "include" ? "in" : "out";
+    const project = rule.option && model.projects.find(({ id }) => id === rule.project);
+    const subject = project ? `${labelOf(alternativeOf(project, rule.option))} forced` : "Forced";
+    remarks.set(rule.project, [...(remarks.get(rule.project) ?? []), `${subject} ${way}`]);
+  }
+  return [...remarks].map(([id, said]) => [id, [...new Set(said)].join(" · ")]);
 }

@@ -1,11 +1,11 @@
 import { useState } from "react";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
+import { describer, entriesIn } from "@/features/decision/entries";
 import { overridesOf, planOf } from "@/features/decision/plan";
 import type { Choice, Decision } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { ruleLabel } from "@/model/decisionRules";
-import { labeller } from "@/model/labels";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -67,14 +67,15 @@ function EarlierSignOff({ entry, basis }: { entry: Entry; basis: PhaseSummary })
   const phase = { ...data, result: data.result };
   const { choice, assessment } = entry;
   const { projects, rule, note } = choice;
+  const entries = entriesIn(choice);
   return (
     <>
       <Hint>
         From {ruleLabel(phase.result, rule)} in phase {phase.number}.
       </Hint>
-      <Figures {...{ phase, projects, assessment }} />
-      <NameLists nameOf={labeller(phase.model.projects)} lists={[["Funded", projects]]} />
-      <Overrides phase={phase} overrides={overridesOf(planOf(choice), phase)} />
+      <Figures {...{ phase, entries, assessment }} />
+      <NameLists nameOf={describer(phase.model, entries)} lists={[["Funded", projects]]} />
+      <Overrides {...{ phase, rule, entries }} overrides={overridesOf(planOf(choice), phase)} />
       {note && <Hint className={styles.quote}>The note: “{note}”</Hint>}
     </>
   );

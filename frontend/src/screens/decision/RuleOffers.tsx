@@ -1,17 +1,13 @@
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
+import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
+import { describer, differences, entriesIn } from "@/features/decision/entries";
 import { type Plan, startPlan } from "@/features/decision/plan";
 import { useAssessment } from "@/features/decision/queries";
 import { ExportCard } from "@/features/export/ExportCard";
 import { NameLists } from "@/features/phases/ProjectNames";
-import {
-  DECISION_RULES,
-  type DecisionRule,
-  exchange,
-  isLarge,
-  RULE_NAMES,
-} from "@/model/decisionRules";
-import { labeller } from "@/model/labels";
+import { DECISION_RULES, type DecisionRule, isLarge, RULE_NAMES } from "@/model/decisionRules";
+import { hasLooseStarts } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -41,10 +37,10 @@ interface RuleOffersProps {
 
 /** The two portfolios that a decision can start from. */
 export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
-  const { maximin, minimax_regret: safest } = phase.result;
-  const { leaving, entering } = exchange(safest.projects, maximin.projects);
-  const own = { minimax_regret: leaving, maximin: entering };
-  const least = useAssessment(useOpenSession().id, phase.number, safest.projects);
+  const safest = entriesIn(phase.result.minimax_regret);
+  const { leaving, entering, changed } = differences(safest, entriesIn(phase.result.maximin));
+  const own = { minimax_regret: [...leaving, ...changed], maximin: [...entering, ...changed] };
+  const least = useAssessment(useOpenSession().id, phase.number, safest);
   const assessment = least.isPlaceholderData ? undefined : least.data;
   return (
     <Page title={title} narrow>
@@ -53,7 +49,7 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
           Where does the decision start? <DecisionHelp />
         </h2>
         <Hint>
-          {leaving.length + entering.length === 0
+          {leaving.length + entering.length + changed.length === 0
             ? `In phase ${phase.number} both rules recommend the same portfolio.`
             : `Two cautious rules each recommend a portfolio from phase ${phase.number}.`}{" "}
           You can swap projects by hand afterwards.
@@ -66,6 +62,11 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
       </div>
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />
+      <ApprovedPlanCard
+        phase={phase.number}
+        of={DECISION_RULES}
+        looseStarts={hasLooseStarts(phase.model)}
+      />
       <CostFitCard phase={phase} />
       <ExportCard phase={phase.number} />
     </Page>
@@ -75,19 +76,19 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
 type OfferProps = Omit<RuleOffersProps, "title"> & { rule: DecisionRule; own: string[] };
 
 function Offer({ rule, phase, own, onStart }: OfferProps) {
-  const { projects, gap } = phase.result[rule];
-  const check = useAssessment(useOpenSession().id, phase.number, projects);
+  const [entries, { gap }] = [entriesIn(phase.result[rule]), phase.result[rule]];
+  const check = useAssessment(useOpenSession().id, phase.number, entries);
   return (
     <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
       <Hint>{RULES[rule][gap > 0 ? "found" : "promise"]}</Hint>
       <Figures
         compared
-        {...{ phase, projects }}
+        {...{ phase, entries }}
         assessment={check.data}
         working={check.isFetching}
       />
       {check.error && <Hint role="alert">{check.error.message}</Hint>}
-      <NameLists nameOf={labeller(phase.model.projects)} lists={[["Only in this one", own]]} />
+      <NameLists nameOf={describer(phase.model, entries)} lists={[["Only in this one", own]]} />
       <Row className={styles.foot}>
         <Button
           variant={rule === "minimax_regret" ? "primary" : "plain"}

@@ -1,8 +1,9 @@
 import type { SolvedPhase } from "@/api/types";
-import { type Plan, projectsOf } from "@/features/decision/plan";
+import { describer, differences } from "@/features/decision/entries";
+import { entriesOf, type Plan } from "@/features/decision/plan";
 import type { Decision } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
-import { exchange, RULE_NAMES } from "@/model/decisionRules";
+import { RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
@@ -59,7 +60,8 @@ function Theirs({ mine, theirs, phase }: TheirsProps) {
   const nameOf = labeller(phase.model.projects);
   // Another phase's portfolio is not at hand, so only the same phase's projects are compared.
   const compared = theirs.phase === phase.number ? theirs : mine;
-  const { leaving, entering } = exchange(projectsOf(mine, phase), projectsOf(compared, phase));
+  const [yours, others] = [entriesOf(mine, phase), entriesOf(compared, phase)];
+  const { leaving, entering, changed } = differences(yours, others);
   const reasons = theirs.overrides.filter(
     ({ project, reason }) =>
       reason && !mine.overrides.some((own) => own.project === project && own.reason === reason),
@@ -78,10 +80,11 @@ function Theirs({ mine, theirs, phase }: TheirsProps) {
       ))}
       {theirs.note && theirs.note !== mine.note && <p>Their note: “{theirs.note}”</p>}
       <NameLists
-        nameOf={nameOf}
+        nameOf={describer(phase.model, others, yours)}
         lists={[
           ["Only theirs funds", entering],
           ["Only yours funds", leaving],
+          ["In theirs", changed],
         ]}
       />
     </>

@@ -1,7 +1,9 @@
 import { useState } from "react";
 import type { SolvedPhase } from "@/api/types";
+import type { Entries } from "@/features/decision/entries";
 import type { Override } from "@/features/decision/plan";
 import { type Assessment, useSignOff } from "@/features/decision/queries";
+import type { DecisionRule } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
 import { Hint } from "@/ui/layout";
@@ -11,7 +13,8 @@ import { Overrides } from "./OverridesCard";
 
 interface SignOffDialogProps {
   phase: SolvedPhase;
-  projects: string[];
+  entries: Entries;
+  rule: DecisionRule;
   overrides: Override[];
   assessment: Assessment;
   revision: number;
@@ -20,7 +23,7 @@ interface SignOffDialogProps {
 
 export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
   // What is signed is what was read, even if another facilitator edits meanwhile.
-  const [{ phase, projects, overrides, assessment, revision }] = useState(latest);
+  const [{ phase, entries, rule, overrides, assessment, revision }] = useState(latest);
   const signOff = useSignOff(useOpenSession().id);
   const overtaken = latest.revision !== revision && !signOff.isPending;
   const failure = overtaken
@@ -37,10 +40,10 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       onSubmit={() => signOff.mutateAsync(revision).then(showTop, () => undefined)}
       onClose={onClose}
     >
-      <Figures {...{ phase, projects, assessment }} />
-      <Checks {...{ phase, projects, assessment }} />
+      <Figures {...{ phase, entries, assessment }} />
+      <Checks {...{ phase, entries, assessment }} />
       {phase.result.exact && <Hint>Phase {phase.number} is exact: every status is proven.</Hint>}
-      {overrides.length > 0 && <Overrides {...{ phase, overrides }} />}
+      {overrides.length > 0 && <Overrides {...{ phase, rule, entries, overrides }} />}
     </FormDialog>
   );
 }

@@ -2,8 +2,12 @@ import { Lock } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
+import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
+import { entriesIn } from "@/features/decision/entries";
+import { PotsCards } from "@/features/decision/PotsCards";
 import { overridesOf, planOf } from "@/features/decision/plan";
 import { type Decision, useReopen } from "@/features/decision/queries";
+import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
 import { ruleLabel } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
@@ -12,11 +16,12 @@ import { Card } from "@/ui/Card";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatTime } from "@/ui/format";
 import { Field, TextArea } from "@/ui/inputs";
-import { Hint, Page } from "@/ui/layout";
+import { Hint, Page, Row } from "@/ui/layout";
 import { Checks } from "./Checks";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { OverridesCard } from "./OverridesCard";
+import { PlanAgainDialog } from "./PlanAgainDialog";
 import { ProjectsCard } from "./ProjectsCard";
 import { RecordCard } from "./RecordCard";
 
@@ -37,8 +42,11 @@ export function SignedDecision({
   problem,
 }: SignedDecisionProps) {
   const [reopening, setReopening] = useState(false);
+  const [replanning, setReplanning] = useState(false);
   const { choice, assessment, author, at } = signature;
-  const { projects, rule, note } = choice;
+  const { rule, note } = choice;
+  const entries = entriesIn(choice);
+  const funded = { phase, entries, funding: assessment?.funding };
   const overrides = overridesOf(planOf(choice), phase);
   const aside = (
     <>
@@ -46,10 +54,19 @@ export function SignedDecision({
       <CostFitCard phase={phase} />
       {assessment && (
         <Card title="Checks" note="at sign-off">
-          <Checks {...{ phase, projects, assessment }} />
+          <Checks {...{ phase, entries, assessment }} />
         </Card>
       )}
-      <OverridesCard {...{ phase, overrides, rule }} />
+      <OverridesCard {...{ phase, entries, overrides, rule }} />
+      <ApprovedPlanCard phase={phase.number} of={["decision"]} />
+      <Card title="When things change">
+        <Hint>
+          Start a new session from this plan, mark what has started, and see what to change.
+        </Hint>
+        <Row>
+          <Button onClick={() => setReplanning(true)}>Plan again from this decision…</Button>
+        </Row>
+      </Card>
       <RecordCard record={decision.record} />
     </>
   );
@@ -65,10 +82,15 @@ export function SignedDecision({
         note={`by ${author} on ${formatTime(at)} · from ${ruleLabel(phase.result, rule)} in phase ${phase.number}`}
         actions={<Button onClick={() => setReopening(true)}>Reopen…</Button>}
       >
-        <Figures {...{ phase, projects, assessment }} />
+        <Figures {...{ phase, entries, assessment }} />
         {note && <Hint className={styles.quote}>“{note}”</Hint>}
       </Card>
-      <ProjectsCard {...{ phase, projects, overrides }} />
+      <ProjectsCard {...{ phase, entries, overrides, rule }} />
+      <Timeline {...funded} />
+      <PotsCards {...funded} />
+      {replanning && (
+        <PlanAgainDialog revision={decision.revision} onClose={() => setReplanning(false)} />
+      )}
       {reopening && (
         <ReopenDialog revision={decision.revision} onClose={() => setReopening(false)} />
       )}

@@ -86,7 +86,7 @@ interface OutdatedNoticeProps {
 export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNoticeProps) {
   const { data, error } = usePhase(useOpenSession().id, current);
   const result = data?.number === current.number && data.state === "done" && data.result;
-  const next = result && { number: current.number, result };
+  const next = result && { ...data, result };
   const actions = next && (
     <>
       <Button small busy={false} onClick={() => onUpdate({ ...plan, phase: next.number })}>
@@ -115,8 +115,9 @@ export function DecisionHelp() {
   return (
     <Help topic="Making the decision">
       <p>
-        Start from a rule’s portfolio, then tick and untick projects. Each change from the rule is
-        an override, and needs a reason before sign-off.
+        Start from a rule’s portfolio, then tick and untick projects, or change their options and
+        starts where they have any. Each change from the rule is an override, and needs a reason
+        before sign-off.
       </p>
       <p>
         Value adds up the projects’ weighted scores: a project that is best on every criterion is

@@ -1,9 +1,9 @@
 import type { Model, Resource, SolvedPhase } from "@/api/types";
 import { AdoptButton } from "@/features/decision/AdoptButton";
+import { describer, differences, entriesIn } from "@/features/decision/entries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
-import { exchange } from "@/model/decisionRules";
-import { countedLabel, labeller, labelOf } from "@/model/labels";
+import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
   formatTotal,
@@ -31,7 +31,6 @@ export function ComparisonCard({
   pair: { A: first, B: second },
   failed,
 }: ComparisonCardProps) {
-  const nameOf = labeller(phase.model.projects);
   if (failed?.error || !first || (!second && phase.result.portfolio_count > 1)) {
     return (
       <Card title="What differs">
@@ -42,7 +41,10 @@ export function ComparisonCard({
   if (!second || second.index === first.index) {
     return (
       <Card title="What it holds" note={portfolioName(first)}>
-        <NameLists nameOf={nameOf} lists={[["Projects", first.projects]]} />
+        <NameLists
+          nameOf={describer(phase.model, entriesIn(first))}
+          lists={[["Projects", first.projects]]}
+        />
         {second && <Hint>A and B are the same portfolio. Pick another to compare it with.</Hint>}
         <Row>
           <AdoptButton phase={phase} portfolio={first}>
@@ -53,8 +55,10 @@ export function ComparisonCard({
     );
   }
 
-  const { leaving, entering } = exchange(first.projects, second.projects);
+  const [inA, inB] = [entriesIn(first), entriesIn(second)];
+  const { leaving, entering, changed } = differences(inA, inB);
   const shared = first.projects.length - leaving.length;
+  const aspects = aspectsOf(phase).filter(({ of }) => of(first) !== of(second));
   const side = (letter: string, portfolio: Portfolio) => ({
     key: letter,
     header: `${letter} · ${portfolioName(portfolio)}`,
@@ -64,24 +68,29 @@ export function ComparisonCard({
   return (
     <Card title="What differs" note={`A and B share ${formatCount(shared, "project")}`}>
       <NameLists
-        nameOf={nameOf}
+        nameOf={describer(phase.model, inB, inA)}
         lists={[
           ["Only in A", leaving],
           ["Only in B", entering],
+          ["Changed in B", changed],
         ]}
       />
-      <div className={styles.aspects}>
-        <Table
-          label="A and B side by side"
-          rows={aspectsOf(phase).filter(({ of }) => of(first) !== of(second))}
-          rowKey={({ key }) => key}
-          columns={[
-            { key: "name", header: "Measure", cell: (aspect) => <AspectName {...{ aspect }} /> },
-            side("A", first),
-            side("B", second),
-          ]}
-        />
-      </div>
+      {aspects.length === 0 ? (
+        <Hint>As shown, their figures are the same.</Hint>
+      ) : (
+        <div className={styles.aspects}>
+          <Table
+            label="A and B side by side"
+            rows={aspects}
+            rowKey={({ key }) => key}
+            columns={[
+              { key: "name", header: "Measure", cell: (aspect) => <AspectName {...{ aspect }} /> },
+              side("A", first),
+              side("B", second),
+            ]}
+          />
+        </div>
+      )}
       <Row>
         <AdoptButton phase={phase} portfolio={first}>
           Decide on A

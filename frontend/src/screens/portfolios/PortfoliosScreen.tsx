@@ -10,6 +10,7 @@ import { useSearchSetting } from "@/ui/useSearchSetting";
 import { ComparisonCard } from "./ComparisonCard";
 import { FilterCard } from "./FilterCard";
 import { ListCard } from "./ListCard";
+import { PlanCards } from "./PlanCards";
 import { PlotCard } from "./PlotCard";
 import { usePair } from "./queries";
 import { useView } from "./useView";
@@ -53,6 +54,7 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
       )}
       <PlotCard {...{ phase, view, pair }} />
       <ListCard {...{ phase, view, pair }} />
+      <PlanCards {...{ phase, pair }} />
       <SweepCard phase={phase} />
     </Page>
   );

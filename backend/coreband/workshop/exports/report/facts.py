@@ -35,6 +35,8 @@ from coreband.workshop.phases.outlines import settlement
 from coreband.workshop.phases.schemas import Settlement, Wording
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.portfolios.schemas import DecisionRule
+from coreband.workshop.replanning.schemas import Replanning
+from coreband.workshop.replanning.service import approved_plan, compared_with
 
 DEFAULT_RULE: DecisionRule = "minimax_regret"
 _MOST_IN_RUNNING_TEXT = 40
@@ -106,6 +108,8 @@ class Facts:
     """Of this phase, and of each that was signed off."""
     funding: list[Financing]
     """Who pays for the chosen projects, with pots or periods."""
+    replanning: Replanning | None
+    """In a session that has an approved plan."""
 
     @property
     def phase(self) -> Stage:
@@ -225,6 +229,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
         choice = decision.choice if decided_in == phase.number else None
         plan = (choice or getattr(result, DEFAULT_RULE)).plan
         on_line = {each.number for each in tree.lineage(phase.number)}
+        approved = approved_plan(db, session)
         facts = Facts(
             name=session.name,
             made_at=now(),
@@ -245,6 +250,7 @@ def gather(access: SessionAccess, number: int | None) -> Facts:
                 for number in {phase.number, *(entry.choice.phase for entry in decision.record)}
             },
             funding=[],
+            replanning=compared_with(approved, tree, phase, choice) if approved else None,
         )
     broken = formulate(model).broken_by(plan) if choice else []
     return replace(facts, broken=broken, funding=funding_of(model, plan))

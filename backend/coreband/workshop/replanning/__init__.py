@@ -1,0 +1,1 @@
+"""A session that plans again: its approved plan, the work done, and what changes."""

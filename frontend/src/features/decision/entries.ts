@@ -1,0 +1,67 @@
+import type { Model, PlanEntry, Project } from "@/api/types";
+import { labelOf } from "@/model/labels";
+import { alternativeOf, labelWith, openStarts, type PlanEntries } from "@/model/plans";
+
+/** A portfolio: its projects by id, each with its option and its start. */
+export type Entries = ReadonlyMap<string, PlanEntry>;
+
+/** A choice that release 0.1.0 stored has no plan. */
+export function entriesIn(portfolio: { projects: string[]; plan?: PlanEntries | null }): Entries {
+  const plan = new Map(Object.entries(portfolio.plan ?? {}));
+  return new Map(portfolio.projects.map((id) => [id, plan.get(id) ?? {}]));
+}
+
+/** Undefined stands for a project that is not funded. */
+export function sameEntry(one?: PlanEntry, other?: PlanEntry): boolean {
+  return one && other ? one.option === other.option && one.start === other.start : one === other;
+}
+
+/** As `wanted`, as far as that is open to the project. Else its first option, or earliest start. */
+export function nearestEntry(project: Project, wanted: PlanEntry, periods: string[]): PlanEntry {
+  const option = (project.options?.find(({ id }) => id === wanted.option) ?? project.options?.[0])
+    ?.id;
+  const starts = openStarts(project, alternativeOf(project, option), periods);
+  const start = starts.find((each) => each === wanted.start) ?? starts[0];
+  return { ...(option && { option }), ...(start && { start }) };
+}
+
+/** The projects that only `from` holds, that only `to` holds, and that they hold differently. */
+export function differences(from: Entries, to: Entries) {
+  return {
+    leaving: [...from.keys()].filter((id) => !to.has(id)),
+    entering: [...to.keys()].filter((id) => !from.has(id)),
+    changed: [...to.keys()].filter((id) => from.has(id) && !sameEntry(from.get(id), to.get(id))),
+  };
+}
+
+/** "Cyber (Gold) from 2028". */
+export function describeEntry(project: Project, { option, start }: PlanEntry): string {
+  const known = !option || alternativeOf(project, option) !== project;
+  const name = known ? labelWith(project, option) : `${labelOf(project)} (${option})`;
+  return start ? `${name} from ${start}` : name;
+}
+
+/** "Cyber: Gold instead of Bronze, from 2028 instead of 2027". */
+export function describeChange(project: Project, from: PlanEntry, to: PlanEntry): string {
+  const level = ({ option }: PlanEntry) => labelOf(alternativeOf(project, option));
+  const parts = [
+    from.option !== to.option && `${level(to)} instead of ${level(from)}`,
+    from.start !== to.start && `from ${to.start} instead of ${from.start}`,
+  ];
+  return `${labelOf(project)}: ${parts.filter(Boolean).join(", ")}`;
+}
+
+/** Words a project as `to` holds it, as `from` does if only that does, or by how they differ. */
+export function describer(
+  model: Pick<Model, "projects">,
+  to: Entries,
+  from: Entries = to,
+): (id: string) => string {
+  const projects = new Map(model.projects.map((project) => [project.id, project]));
+  return (id) => {
+    const [project, before, after] = [projects.get(id), from.get(id), to.get(id)];
+    if (!project) return id;
+    if (before && after && !sameEntry(before, after)) return describeChange(project, before, after);
+    return describeEntry(project, after ?? before ?? {});
+  };
+}
