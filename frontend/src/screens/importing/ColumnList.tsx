@@ -21,7 +21,7 @@ const ROLES: Option<Role>[] = [
 /** Offered only where a sheet has such a column, as Coreband's own table may. */
 const PLAN_ROLES: Option<Role>[] = [
   { value: "option", label: "Option" },
-  { value: "option_name", label: "Option’s name" },
+  { value: "option_name", label: "Option name" },
   { value: "starts", label: "May start in" },
 ];
 const SINGLE: Role[] = ["id", "name", "description", "option", "option_name", "starts"];
