@@ -201,7 +201,8 @@ def _balances(funding: Financing) -> bool:
     paid: dict[str | None, Fraction] = defaultdict(Fraction)
     for payment in funding.payments:
         paid[payment.pot] += exact(payment.amount)
-    return paid.keys() <= ({pot.id for pot in funding.pots} or {None}) and all(
+    payers: set[str | None] = {pot.id for pot in funding.pots}
+    return paid.keys() <= (payers or {None}) and all(
         isclose(paid[pot.id], pot.paid) and isclose(pot.paid + pot.left, pot.budget)
         for pot in funding.pots
     )
