@@ -58,7 +58,7 @@ def test_an_open_level_is_shown_narrowed_and_forced(page, api, visitors):
     workshop.shows(1)
     expect(workshop.card("Totals")).to_contain_text("includes 1 open level")
     projector = ProjectorScreen(page, visitors)
-    expect(projector.projects).to_contain_text("CyberFund; level still open")
+    expect(projector.projects).to_contain_text("Fund; level still openCyber")
 
     workshop.card("Still to discuss").get_by_role("button", name="Cyber").click()
     dialog = page.get_by_role("dialog", name="Cyber")

@@ -10,6 +10,7 @@ from coreband.model import (
     solve,
 )
 from coreband.model.advice.explanations import explain
+from coreband.model.advice.variants import compare_cost_fits
 from coreband.model.changes import changes_in_brief, describe_change, with_ids
 from coreband.model.files import model_file
 from coreband.model.schema.official_weights import official_weights
@@ -183,3 +184,10 @@ def test_a_scenario_is_told_in_the_projects_own_official_weights():
     assert (
         "the weights for Area urban are Service 70 % and Safety 30 %" in explanation.favouring.text
     )
+
+
+def test_a_level_that_hangs_on_the_end_of_a_cost_range_is_found():
+    cyber = depot_plan()["projects"][0]
+    cyber["options"][1]["costs"]["cost"] = [40, 60]
+    model = depot_plan(projects=[cyber], resources=[{"id": "cost", "budget": 45}], rules=[])
+    assert compare_cost_fits(parse_model(model)).dependent == ["cyber"]

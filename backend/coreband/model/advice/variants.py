@@ -14,7 +14,7 @@ from coreband.model.files import parse_changes
 from coreband.model.formulation import Formulation, WeightInformation
 from coreband.model.schema.model import Model
 from coreband.model.schema.resources import Fit
-from coreband.model.solution.results import Result, Solution
+from coreband.model.solution.results import ProjectResult, Result, Solution
 from coreband.model.solution.solver import solve_formulation
 from coreband.rpm import api as rpm
 
@@ -132,8 +132,12 @@ class FitCase(Variant):
 
 class CostFits(Shape):
     cases: list[FitCase] = Field(description="With every resource at the low, middle and high end.")
-    dependent: list[str] = Field(description="The projects whose status differs between them.")
+    dependent: list[str] = Field(description="The projects whose status or settled option differs.")
     exact: bool = Field(description="If not, other statuses may depend on it too.")
+
+
+def _status_and_level(verdict: ProjectResult) -> tuple[str, ...]:
+    return verdict.status, *(each.id for each in verdict.options if each.status == "core")
 
 
 def compare_cost_fits(
@@ -161,7 +165,7 @@ def compare_cost_fits(
         dependent=[
             verdicts[0].id
             for verdicts in zip(*(result.projects for result in results), strict=True)
-            if len({verdict.status for verdict in verdicts}) > 1
+            if len(set(map(_status_and_level, verdicts))) > 1
         ],
         exact=all(case.result.exact if case.result else case.conflict for case in cases),
     )

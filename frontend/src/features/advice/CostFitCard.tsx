@@ -1,5 +1,5 @@
 import type { Resource, Schemas, SolvedPhase } from "@/api/types";
-import { standingsById } from "@/model/bands";
+import { levelInWords, optionNames, standingsById } from "@/model/bands";
 import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { labeller, labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
@@ -66,7 +66,14 @@ function Statuses({ phase, fits }: FitsProps) {
     const standings = standingsById(result);
     const cell = (id: string) => {
       const standing = standings.get(id);
-      return standing && <StatusBadge {...standing} />;
+      const names = optionNames(phase.model.projects.find((each) => each.id === id) ?? {});
+      const level = standing && levelInWords(standing, names);
+      return (
+        <>
+          {standing && <StatusBadge {...standing} />}
+          {level && <Hint>{level}</Hint>}
+        </>
+      );
     };
     return [{ key: fit, header: HEADERS[fit], cell }];
   });

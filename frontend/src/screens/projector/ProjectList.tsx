@@ -1,6 +1,6 @@
 import { Check, Lock } from "lucide-react";
 import type { Bands as Room } from "@/api/types";
-import { type BandResult, hasOpenLevel, levelInWords, type Standing } from "@/model/bands";
+import { type BandResult, hasOpenLevel, type Standing } from "@/model/bands";
 import { labeller } from "@/model/labels";
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
@@ -9,8 +9,8 @@ import { statusWord } from "@/ui/status";
 import styles from "./projector.module.css";
 
 const ROWS = 11;
-/** Open levels get at least so many of the rows, and any that are spare. */
-const LEVEL_ROWS = 4;
+/** Open levels get at least so many of the rows under their heading, and any that are spare. */
+const LEVEL_ROWS = 3;
 
 /** The projects still to discuss, and once a decision is under way, the ones that it funds. */
 export function ProjectList({ room, result }: { room: Room; result: BandResult }) {
@@ -20,8 +20,8 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
     chosen ? chosen.has(id) : status === "borderline",
   );
   const levels = chosen ? [] : result.projects.filter(hasOpenLevel);
-  const levelRows = Math.min(levels.length, Math.max(LEVEL_ROWS, ROWS - listed.length));
-  const shown = fitList(listed, ROWS - levelRows);
+  const levelRows = Math.min(levels.length, Math.max(LEVEL_ROWS, ROWS - 1 - listed.length));
+  const shown = fitList(listed, levelRows > 0 ? ROWS - 1 - levelRows : ROWS);
   const shownLevels = levels.length > levelRows ? levels.slice(0, levelRows - 1) : levels;
   const plan = new Map(Object.entries(room.chosen_plan ?? {}));
   const entryOf = (id: string) => {
@@ -55,16 +55,22 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
         <p>and {formatNumber(listed.length - shown.length)} more, less contested</p>
       )}
       {levels.length > 0 && (
-        <ul>
-          {shownLevels.map((standing) => (
-            <li key={standing.id}>
-              <span className={styles.name}>{nameOf(standing.id)}</span>
-              <span className={styles.level}>
-                {statusWord(standing.status, standing.proven)}; {levelInWords(standing)}
-              </span>
-            </li>
-          ))}
-        </ul>
+        <>
+          <h3>
+            {statusWord(
+              "core",
+              levels.every(({ proven }) => proven),
+            )}
+            ; level still open
+          </h3>
+          <ul>
+            {shownLevels.map(({ id }) => (
+              <li key={id}>
+                <span className={styles.name}>{nameOf(id)}</span>
+              </li>
+            ))}
+          </ul>
+        </>
       )}
       {shownLevels.length < levels.length && (
         <p>and {formatCount(levels.length - shownLevels.length, "more open level")}</p>

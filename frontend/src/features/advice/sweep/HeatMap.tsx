@@ -1,6 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import { type CSSProperties, memo, type PointerEvent, useMemo, useState } from "react";
 import { PALETTE } from "@/charts/palette";
+import { levelInWords } from "@/model/bands";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import { Hint, Row } from "@/ui/layout";
@@ -157,8 +158,14 @@ function fold(lines: Line[]): Line[] {
     const hedge = standings.every((each) => !each || each.proven) ? "" : " so far";
     return [{ ...first, standings, name: `${formatNumber(members.length)} ${words}${hedge}` }];
   };
+  const always = within("always");
   const rows = [
-    ...merged(within("always"), "always funded"),
+    ...merged(
+      always.filter(({ options }) => !options),
+      "always funded",
+    ),
+    // Their level may still move with the budget.
+    ...always.filter(({ options }) => options),
     ...within("moving"),
     ...merged(within("never"), "never funded"),
   ];
@@ -176,5 +183,9 @@ function summaryOf(level: Level, name?: string): string {
 function cellWords(line: Line | undefined, place: number): string {
   const standing = line?.standings[place];
   if (!standing) return "";
-  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${statusWord(standing.status, standing.proven)}.`;
+  const status = [
+    statusWord(standing.status, standing.proven),
+    levelInWords(standing, line.options),
+  ];
+  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${status.filter(Boolean).join("; ")}.`;
 }

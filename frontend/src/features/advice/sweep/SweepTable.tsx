@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { levelInWords } from "@/model/bands";
 import { Button } from "@/ui/Button";
 import { formatCoreIndex, formatNumber, formatRange } from "@/ui/format";
 import { Hint } from "@/ui/layout";
@@ -34,7 +35,14 @@ export function SweepTable({ levels, names, lines, pickerOf }: SweepProps) {
     const cell = (line: Line | null) => {
       if (!line) return valueRange(level);
       const standing = line.standings[place];
-      return standing ? formatCoreIndex(standing.core_index) : "–";
+      if (!standing) return "–";
+      const option = levelInWords(standing, line.options);
+      return (
+        <>
+          {formatCoreIndex(standing.core_index)}
+          {option && <Hint>{option}</Hint>}
+        </>
+      );
     };
     const onPick = pickerOf(level);
     const pick = onPick && (

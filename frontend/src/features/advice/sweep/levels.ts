@@ -1,5 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import type { Model, Resource, Schemas } from "@/api/types";
+import { optionNames } from "@/model/bands";
 import { labelOf } from "@/model/labels";
 import { formatAmount, formatCount, formatNumber, formatRounded, tidy } from "@/ui/format";
 
@@ -17,6 +18,8 @@ export interface Span {
 export interface Line {
   id: string;
   name: string;
+  /** Names, by id, if it has options. */
+  options?: Record<string, string>;
   /** One for each level, and undefined where it has no result. */
   standings: (Standing | undefined)[];
   group: "always" | "moving" | "never";
@@ -60,7 +63,14 @@ export function linesOf({ projects }: Pick<Model, "projects">, levels: Level[]):
   return projects
     .map((project, place): Line => {
       const standings = levels.map(({ result }) => result?.projects[place]);
-      return { id: project.id, name: labelOf(project), standings, group: groupOf(standings) };
+      const options = project.options?.length ? optionNames(project) : undefined;
+      return {
+        id: project.id,
+        name: labelOf(project),
+        options,
+        standings,
+        group: groupOf(standings),
+      };
     })
     .toSorted((one, other) => total(other) - total(one));
 }
