@@ -191,3 +191,11 @@ def test_a_level_that_hangs_on_the_end_of_a_cost_range_is_found():
     cyber["options"][1]["costs"]["cost"] = [40, 60]
     model = depot_plan(projects=[cyber], resources=[{"id": "cost", "budget": 45}], rules=[])
     assert compare_cost_fits(parse_model(model)).dependent == ["cyber"]
+
+
+def test_a_shortfall_in_scaled_pots_is_rounded_up():
+    model = depot_plan()
+    model["resources"][0] |= {"unit": "kEUR"}
+    cut = {"kind": "set_budget", "resource": "cost", "budget": 10.123}
+    with pytest.raises(ConflictError, match=r"short by 15\.45 kEUR"):
+        solve(after(cut, model=parse_model(model)))

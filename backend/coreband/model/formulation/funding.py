@@ -144,7 +144,11 @@ class Bill:
             subject = (
                 f"{plural(len(pots), 'pot')} {names}{named} {plural(len(pots), 'falls', 'fall')}"
             )
-            amount = resource.format(missing / self._scale)
+            # Pots that were scaled in proportion have long decimals. Rounded up, it is enough.
+            hundredths = -(-100 * missing // self._scale)
+            amount = resource.format(
+                hundredths / 100 if hundredths > 100 else missing / self._scale
+            )
             sentences.append(
                 f"The {subject} short by {amount}"
                 if pots

@@ -57,7 +57,8 @@ interface FitsProps {
 function dependence({ dependent, exact }: FitsProps["fits"]): string {
   if (dependent.length === 0)
     return `No status ${exact ? "depends" : "was found to depend"} on that choice.`;
-  return `${formatCount(dependent.length, "status depends", "statuses depend")} on that choice.`;
+  const count = formatCount(dependent.length, "status depends", "statuses depend");
+  return `${exact ? "" : "By this estimate, "}${count} on that choice.`;
 }
 
 function Statuses({ phase, fits }: FitsProps) {
