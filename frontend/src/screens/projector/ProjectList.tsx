@@ -27,7 +27,7 @@ export function ProjectList({ room, result }: { room: Room; result: BandResult }
   const entryOf = (id: string) => {
     const { option, start } = plan.get(id) ?? {};
     const names = room.projects.find((each) => each.id === id)?.options;
-    return [option && (names?.[option] ?? option), start].filter(Boolean).join(", ");
+    return [start, option && (names?.[option] ?? option)].filter(Boolean).join(", ");
   };
   const stage = room.signed_off ? "Signed off" : "Proposed";
   const title = chosen ? `${stage}: ${formatCount(chosen.size, "project")}` : "Still to discuss";
