@@ -231,9 +231,8 @@ def test_a_synergy_that_alone_is_in_doubt_is_asked_about():
 
 def test_an_estimate_that_raises_no_question_is_no_reason_to_stop():
     exact = solve(one_criterion({"hall": (1, [2, 8]), "pool": (1, [1, 9])}, 1))
-    standings = [each.model_copy(update={"core_index": 1.0}) for each in exact.result.projects]
-    result = exact.result.model_copy(update={"exact": False, "projects": standings})
-    advice = advise(replace(exact, result=result))
+    result = exact.result.model_copy(update={"exact": False})
+    advice = advise(replace(exact, result=result, portfolios=exact.portfolios[:1]))
     assert (advice.questions, advice.stop) == ([], False)
     assert advice.verdict.startswith("The portfolios found so far raise no question")
 
