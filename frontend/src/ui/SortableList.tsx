@@ -13,7 +13,7 @@ import { VisuallyHidden } from "./layout";
 import styles from "./SortableList.module.css";
 
 /** The list makes its own announcements, by name and not by id. */
-const SILENT = {
+export const SILENT = {
   announcements: {
     onDragStart: () => undefined,
     onDragOver: () => undefined,

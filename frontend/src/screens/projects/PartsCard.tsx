@@ -1,6 +1,6 @@
 import { Pencil, Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Criterion, Resource, Rule } from "@/api/types";
+import type { Criterion, Objective, Resource, Rule } from "@/api/types";
 import { Button, IconButton } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { EntryList } from "@/ui/EntryList";
@@ -27,11 +27,13 @@ interface PartsCardProps {
   /** Says what they are for, while there are none. */
   empty: ReactNode;
   onAdd: () => void;
+  /** Takes the place of the plain list. */
+  list?: ReactNode;
   children?: ReactNode;
 }
 
 /** The criteria, budgets, rules or tags of the draft, each to change or remove. */
-export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsCardProps) {
+export function PartsCard({ title, noun, parts, empty, onAdd, list, children }: PartsCardProps) {
   const { locked } = useDraft();
   const [removing, setRemoving] = useState<Part | null>(null);
   const entries = parts.map((part) => ({
@@ -57,13 +59,13 @@ export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsC
   return (
     <Card title={title} actions={add}>
       {parts.length === 0 && <Hint>{locked ? "None." : empty}</Hint>}
-      <EntryList label={title} entries={entries} />
+      {list || <EntryList label={title} entries={entries} />}
       {children}
       {removing && (
         <RemovalDialog
           name={`“${removing.title}”`}
           removal={removing.removal}
-          rule={removing.rule}
+          own={removing.rule}
           onClose={() => setRemoving(null)}
         />
       )}
@@ -74,6 +76,9 @@ export function PartsCard({ title, noun, parts, empty, onAdd, children }: PartsC
 /** A part of the draft to edit, or without one, a new part of that kind. */
 export type Opening =
   | { kind: "criterion"; part?: Criterion }
-  | { kind: "budget"; part?: Resource }
+  | { kind: "objective"; part?: Objective }
+  | { kind: "budget"; part?: Resource; yearly?: boolean }
+  | { kind: "periods" }
+  | { kind: "no periods" }
   | { kind: "pick" }
   | { kind: "rule"; part?: Rule };

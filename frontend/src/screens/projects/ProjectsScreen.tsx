@@ -26,7 +26,10 @@ import { columnsOf } from "./sheet/columns";
 import { flawsOf } from "./sheet/flaws";
 import { mandatoryIn } from "./sheet/mandatory";
 import { tagsOf } from "./sheet/sheet";
-import { TagsCard } from "./TagsCard";
+import { TagsCard } from "./tags/TagsCard";
+import { ObjectiveDialog } from "./criteria/ObjectiveDialog";
+import { PeriodsCard } from "./periods/PeriodsCard";
+import { NoPeriodsDialog, PeriodsDialog } from "./periods/PeriodsDialog";
 
 export function ProjectsScreen() {
   const session = useOpenSession();
@@ -99,6 +102,7 @@ function Projects({ title }: { title: string }) {
       <>
         <CriteriaCard onOpen={setOpening} />
         <BudgetsCard onOpen={setOpening} />
+        <PeriodsCard onOpen={setOpening} />
         <RulesCard onOpen={setOpening} />
         <TagsCard />
       </>
@@ -135,7 +139,13 @@ function PartDialog({ opening, onClose }: { opening: Opening; onClose: () => voi
     case "criterion":
       return <CriterionDialog criterion={opening.part} onClose={onClose} />;
     case "budget":
-      return <BudgetDialog resource={opening.part} onClose={onClose} />;
+      return <BudgetDialog resource={opening.part} yearly={opening.yearly} onClose={onClose} />;
+    case "objective":
+      return <ObjectiveDialog objective={opening.part} onClose={onClose} />;
+    case "periods":
+      return <PeriodsDialog onClose={onClose} />;
+    case "no periods":
+      return <NoPeriodsDialog onClose={onClose} />;
     case "pick":
       return <PickDialog onClose={onClose} />;
     case "rule":

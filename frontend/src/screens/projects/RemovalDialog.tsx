@@ -1,10 +1,7 @@
 import type { Rule } from "@/api/types";
 import { FormDialog } from "@/ui/FormDialog";
-import { formatCount } from "@/ui/format";
-import { Notice } from "@/ui/Notice";
-import { same } from "./draft/merge";
-import { useDraft, useSheetAsOpened } from "./draft/useDraft";
-import { ruleTitle } from "./rules/rules";
+import { Consequences } from "./Consequences";
+import { useSheetAsOpened } from "./draft/useDraft";
 import type { Edit } from "./sheet/sheet";
 
 interface RemovalProps {
@@ -12,27 +9,16 @@ interface RemovalProps {
   removal: Edit;
   /** What else it does. */
   description?: string;
-  /** The part itself, where it is a rule. */
-  rule?: Rule;
+  /** The part itself, where it is a rule, or the id of an objective. */
+  own?: Rule | string;
   onRemoved?: () => void;
   onClose: () => void;
 }
 
-/** Asks before a part goes, and names the rules and statements that it takes with it. */
+/** Asks before a part goes, and names what it takes with it. */
 export function RemovalDialog(props: RemovalProps) {
-  const { name, removal, description = "", rule: own, onRemoved, onClose } = props;
+  const { name, removal, description = "", own, onRemoved, onClose } = props;
   const { sheet, finish } = useSheetAsOpened(onClose);
-  const after = removal(sheet);
-  const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
-  const draft = useDraft();
-  const survives = (rule: Rule) => removal({ ...sheet, rules: [rule] }).rules.length > 0;
-  const statements = sheet.weights.length - after.weights.length;
-  const lines = [
-    ...rules.map(
-      (rule) => `${survives(rule) ? "Kept without it" : "Withdrawn"}: ${ruleTitle(rule, draft)}`,
-    ),
-    ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
-  ];
   return (
     <FormDialog
       danger
@@ -45,15 +31,7 @@ export function RemovalDialog(props: RemovalProps) {
       }}
       onClose={onClose}
     >
-      {lines.length > 0 && (
-        <Notice tone="warning" title="Other things depend on it">
-          <ul>
-            {[...new Set(lines)].map((line) => (
-              <li key={line}>{line}</li>
-            ))}
-          </ul>
-        </Notice>
-      )}
+      <Consequences sheet={sheet} edit={removal} own={own} />
     </FormDialog>
   );
 }

@@ -9,6 +9,13 @@ import { type Opening, type Part, PartsCard } from "../PartsCard";
 import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
 import { alternativesIn, isCost, type Sheet, totalCost } from "../sheet/sheet";
+import { useState } from "react";
+import { Warnings } from "../Consequences";
+import styles from "../parts.module.css";
+import { describeRow, rowsOf, titleOf } from "./potRows";
+import { potNotices } from "./pots";
+
+const MOST_LISTED = 4;
 
 export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   const { sheet, locked } = useDraft();
@@ -16,7 +23,12 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
   const parts: Part[] = sheet.resources.map((resource) => ({
     key: `budget ${resource.id}`,
     title: labelOf(resource),
-    detail: describeBudget(resource, sheet) + fitNote(resource, sheet),
+    detail: (
+      <>
+        {describeBudget(resource, sheet) + fitNote(resource, sheet)}
+        <PotList {...{ resource, sheet }} />
+      </>
+    ),
     onEdit: () => onOpen({ kind: "budget", part: resource }),
     removal: (each) => removeResource(each, resource.id),
   }));
@@ -29,6 +41,11 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
       removal: (each) => removeRule(each, pick),
     });
   }
+  const notices = sheet.resources.flatMap((resource) =>
+    potNotices(resource, sheet).map((line) =>
+      sheet.resources.length > 1 ? `${labelOf(resource)}: ${line}` : line,
+    ),
+  );
   return (
     <PartsCard
       title="Budgets"
@@ -45,7 +62,38 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
           </Button>
         </Hint>
       )}
+      <Warnings lines={notices} />
+      {sheet.resources.length > 0 && !sheet.periods?.length && !locked && (
+        <Hint>
+          <Button variant="link" onClick={() => onOpen({ kind: "periods" })}>
+            Plan over several years
+          </Button>
+        </Hint>
+      )}
     </PartsCard>
+  );
+}
+
+function PotList({ resource, sheet }: { resource: Resource; sheet: Sheet }) {
+  const [whole, setWhole] = useState(false);
+  const rows = rowsOf(resource.pots ?? [], sheet.periods ?? []);
+  if (rows.length === 0) return null;
+  const shown = whole || rows.length <= MOST_LISTED ? rows : rows.slice(0, MOST_LISTED - 1);
+  return (
+    <ul className={styles.potList} aria-label={`Pots of ${labelOf(resource)}`}>
+      {shown.map((row) => (
+        <li key={row.key}>
+          <b>{titleOf(row)}:</b> {describeRow(row, sheet, resource.unit)}
+        </li>
+      ))}
+      {rows.length > MOST_LISTED && (
+        <li>
+          <Button variant="link" onClick={() => setWhole(!whole)}>
+            {whole ? "Show fewer" : `and ${rows.length - shown.length} more`}
+          </Button>
+        </li>
+      )}
+    </ul>
   );
 }
 

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { Resource } from "@/api/types";
-import { FIT_WORDS, type Fit, fitOf } from "@/model/costs";
+import { budgetOf, FIT_WORDS, type Fit, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { FormDialog } from "@/ui/FormDialog";
 import { Field, NameField, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
@@ -11,6 +11,12 @@ import { isPick } from "../rules/rules";
 import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
+import { Button } from "@/ui/Button";
+import { formatAmount } from "@/ui/format";
+import { Warnings } from "../Consequences";
+import { PotsEditor } from "./PotsEditor";
+import { blankRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
+import { obstacleToPots, potNotices, withPots } from "./pots";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
   value,
@@ -23,34 +29,62 @@ const FIT_RISKS: Record<Fit, string> = {
   low: "The budget holds only if every project comes in at its cheapest.",
 };
 
-export function BudgetDialog(props: { resource?: Resource; onClose: () => void }) {
-  const { resource: old, onClose } = props;
+interface BudgetProps {
+  resource?: Resource;
+  /** Opens it with a pot for each period to fill in. */
+  yearly?: boolean;
+  onClose: () => void;
+}
+
+export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
   const { sheet, finish } = useSheetAsOpened(onClose);
   const firstName = sheet.resources.length === 0 ? "Cost" : "";
   const [name, setName] = useState(old ? labelOf(old) : firstName);
   const [unit, setUnit] = useState(old?.unit ?? "");
   const [budget, setBudget] = useState(old?.budget ?? null);
   const [fit, setFit] = useState(old?.fit);
+  const [rows, setRows] = useState(() => {
+    const known = rowsOf(old?.pots ?? [], sheet.periods ?? []);
+    if (yearly) return [...known, blankRow(known, { series: { by: "period", carried: false } })];
+    return known.length > 0 ? known : null;
+  });
   const [tried, setTried] = useState(false);
 
-  const resource = {
+  const plain = {
     id: old?.id ?? idFor(name, sheet.resources),
     name: old && name === labelOf(old) ? old.name : name.trim(),
     unit: unit.trim() || null,
     budget: budget ?? Number.NaN,
     fit,
   };
-  const sound = resource.budget >= 0;
-  const flaw = sound
-    ? nameClash(resource, sheet.resources, "budget")
-    : `Give the budget as a number, 0 or more.${resource.unit ? "" : " A currency goes under Unit."}`;
+  const resource = rows ? withPots(plain, potsOf(rows, sheet, old?.pots)) : plain;
+  const sound = budgetOf(resource) >= 0;
+  const obstacle = rows && obstacleToPots(resource, sheet);
+  const unread = `Give the budget as a number, 0 or more.${resource.unit ? "" : " A currency goes under Unit."}`;
+  const flaw =
+    (rows ? rowsFlaw(rows, sheet) : !sound && unread) ||
+    nameClash(resource, sheet.resources, "budget");
+  const before = old && budgetOf(old) !== budgetOf(resource) && formatAmount(budgetOf(old), old.unit);
+
+  function toggle() {
+    if (rows && sound) setBudget(budgetOf(resource));
+    setRows(rows ? null : [blankRow([], { name: "General", amounts: new Map([["", budget]]) })]);
+    setTried(false);
+  }
+
   return (
     <FormDialog
+      wide={rows !== null}
       title={old ? `Budget: ${labelOf(old)}` : "Add a budget"}
       description="It is a column in the grid, for what each project takes from it."
       verb="Save"
-      error={tried ? flaw : null}
-      onSubmit={() => (flaw ? setTried(true) : finish((each) => putResource(each, resource)))}
+      error={obstacle ?? (tried ? flaw : null)}
+      aside={
+        <Button variant="quiet" onClick={toggle}>
+          {rows ? "Back to one budget" : "Split into pots"}
+        </Button>
+      }
+      onSubmit={() => (obstacle || flaw ? setTried(true) : finish((each) => putResource(each, resource)))}
       onClose={onClose}
     >
       <div className={styles.pair}>
@@ -59,9 +93,23 @@ export function BudgetDialog(props: { resource?: Resource; onClose: () => void }
           <TextInput placeholder="EUR, days…" maxLength={100} value={unit} onChange={setUnit} />
         </Field>
       </div>
-      <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
-        <NumberInput unit={resource.unit} value={budget} onChange={setBudget} />
-      </Field>
+      {rows ? (
+        <>
+          <PotsEditor {...{ sheet, rows }} unit={resource.unit} onChange={setRows} />
+          <Hint>
+            {sound && `In all ${describeBudget(resource, sheet)}. `}
+            {before && `It was ${before}. `}A project may draw on several pots.
+          </Hint>
+          {!rowsFlaw(rows, sheet) && <Warnings lines={potNotices(resource, sheet)} />}
+        </>
+      ) : (
+        <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
+          <NumberInput unit={resource.unit} value={budget} onChange={setBudget} />
+        </Field>
+      )}
+      {!rows && old?.pots?.length ? (
+        <Warnings lines={["Its pots go. Any project may then draw on all of it, at any time."]} />
+      ) : null}
       {(hasRanges(resource, sheet) || old?.fit) && (
         <Stack gap={1}>
           <Sentence>

@@ -3,6 +3,7 @@ import type { Criterion } from "@/api/types";
 import { ScaleEditor } from "@/features/scales/ScaleEditor";
 import { spanOf } from "@/features/scales/scale";
 import { labelOf } from "@/model/labels";
+import { weighedIn } from "@/model/objectives";
 import { FormDialog } from "@/ui/FormDialog";
 import { Field, NameField, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -11,9 +12,9 @@ import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../projects.module.css";
 import { endsOf } from "../sheet/columns";
 import { putCriterion } from "../sheet/edits";
-import { idFor, nameClash, type Sheet } from "../sheet/sheet";
+import { idFor, type Sheet } from "../sheet/sheet";
 import { CurveEditor } from "./CurveEditor";
-import { type CriterionForm, criterionOf, formFlaw, formOf, standInsOf } from "./form";
+import { type CriterionForm, criterionOf, formFlaw, formOf, standInsOf, weighedClash } from "./form";
 import { LevelsEditor } from "./LevelsEditor";
 
 export function CriterionDialog(props: { criterion?: Criterion; onClose: () => void }) {
@@ -23,10 +24,10 @@ export function CriterionDialog(props: { criterion?: Criterion; onClose: () => v
   const [tried, setTried] = useState(false);
   const change = (changed: Partial<CriterionForm>) => setForm({ ...form, ...changed });
 
-  const criterion = criterionOf(form, old?.id ?? idFor(form.name, sheet.criteria), old);
+  const criterion = criterionOf(form, old?.id ?? idFor(form.name, weighedIn(sheet)), old);
   const edit = (each: Sheet) => putCriterion(each, criterion, standInsOf(form, old));
   const span = spanOf(edit(sheet).projects.flatMap((project) => endsOf(project, criterion)));
-  const flaw = nameClash(criterion, sheet.criteria, "criterion") ?? formFlaw(form);
+  const flaw = weighedClash(criterion, sheet) ?? formFlaw(form);
   const rescaled = old && (old.worst !== criterion.worst || old.best !== criterion.best);
   const unit = form.unit.trim();
 

@@ -9,6 +9,7 @@ interface RowListProps<Row> {
   noun: string;
   rows: Row[];
   blank: Omit<Row, "key">;
+  most?: number;
   onChange: (rows: Row[]) => void;
   /** One row's sentence. `name` is such as "level 2". */
   children: (row: Row, change: (changed: Partial<Row>) => void, name: string) => ReactNode;
@@ -16,7 +17,7 @@ interface RowListProps<Row> {
 
 /** Sentences of one kind, to add to and take from. */
 export function RowList<Row extends { key: number }>(props: RowListProps<Row>) {
-  const { noun, rows, blank, onChange, children } = props;
+  const { noun, rows, blank, most = MOST_ROWS, onChange, children } = props;
   const key = Math.max(-1, ...rows.map((row) => row.key)) + 1;
   const [lastRow, adder] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
   const count = useRef(rows.length);
@@ -42,7 +43,7 @@ export function RowList<Row extends { key: number }>(props: RowListProps<Row>) {
           </IconButton>
         </Sentence>
       ))}
-      {rows.length < MOST_ROWS && (
+      {rows.length < most && (
         <Button ref={adder} small onClick={() => onChange([...rows, { ...blank, key } as Row])}>
           <Plus /> Add a {noun}
         </Button>

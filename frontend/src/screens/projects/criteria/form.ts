@@ -2,6 +2,8 @@ import type { Criterion } from "@/api/types";
 import { defaultScale, type Scale, scaleFlaw } from "@/features/scales/scale";
 import { labelOf } from "@/model/labels";
 import { formatNumber, tidy } from "@/ui/format";
+import type { Weighed } from "@/model/objectives";
+import { nameClash, type Sheet } from "../sheet/sheet";
 
 /** A criterion while it is being described, and what it comes to. */
 
@@ -58,6 +60,7 @@ export function criterionOf(form: CriterionForm, id: string, old?: Criterion): C
   return {
     id,
     name: old && name === labelOf(old) ? old.name : name,
+    ...(old?.emphasis && { emphasis: old.emphasis }),
     unit: form.unit.trim() || null,
     description: form.description.trim() || null,
     worst: scale.worst ?? Number.NaN,
@@ -82,6 +85,15 @@ export function standInsOf(form: CriterionForm, old?: Criterion): Map<string, st
       name,
       form.levels.find(({ was }) => was === name)?.name.trim() ?? score,
     ]),
+  );
+}
+
+/** Statements name criteria and objectives alike, so no two may share a name. */
+export function weighedClash(part: Weighed, { criteria, objectives = [] }: Sheet): string | null {
+  return (
+    nameClash(part, criteria, "criterion") ??
+    nameClash(part, objectives, "objective")?.replace(" a objective", " an objective") ??
+    null
   );
 }
 

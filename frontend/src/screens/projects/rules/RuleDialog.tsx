@@ -12,21 +12,20 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
   const { sheet, finish } = useSheetAsOpened(onClose);
   const [kind, setKind] = useState(old?.kind ?? "count");
   const { form } = RULE_KINDS[kind];
-  const [fields, setFields] = useState(() => form?.fieldsOf(sheet, old) ?? {});
+  const [fields, setFields] = useState(() => form.fieldsOf(sheet, old));
   const [tried, setTried] = useState(false);
-  if (!form) return null;
 
   const stands = (rule: Rule) =>
     sheet.rules.some((each) => !same(each, old) && meaningOf(each) === meaningOf(rule));
-  const stated = form.ruleOf(kind, fields);
+  const stated = form.ruleOf(kind, fields, sheet);
   const rule = typeof stated !== "string" && stands(stated) ? "That rule stands already." : stated;
   const offered = (Object.keys(RULE_KINDS) as Rule["kind"][])
-    .filter((each) => RULE_KINDS[each].form && (each !== "spend" || sheet.resources.length > 0))
+    .filter((each) => each !== "spend" || sheet.resources.length > 0)
     .map((value) => ({ value, label: RULE_KINDS[value].label }));
 
   function choose(next: Rule["kind"]) {
     const nextForm = RULE_KINDS[next].form;
-    if (nextForm !== form) setFields(nextForm?.fieldsOf(sheet) ?? {});
+    if (nextForm !== form) setFields(nextForm.fieldsOf(sheet));
     setKind(next);
   }
 

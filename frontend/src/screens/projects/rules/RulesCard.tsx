@@ -32,13 +32,12 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
   );
 }
 
+/** A program may have saved a kind that does not exist. */
 function isEditable({ kind }: Rule): boolean {
-  return RULE_KINDS[kind]?.form !== undefined;
+  return Object.hasOwn(RULE_KINDS, kind);
 }
 
 function detailOf(rule: Rule, sheet: Sheet): string | null | undefined {
-  if (!isEditable(rule))
-    return "Only a model file can state this rule. Here you can remove it, but not edit it.";
   if ("reason" in rule) return rule.reason;
   if (!("tags" in rule && rule.tags)) return null;
   return `${formatCount(membersOf(rule, sheet).length, "project has", "projects have")} this tag`;

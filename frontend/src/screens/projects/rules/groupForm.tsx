@@ -1,53 +1,38 @@
 import { optionsOf } from "@/model/labels";
-import { formatAmount, formatCount, formatList } from "@/ui/format";
-import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
+import { formatAmount, formatCount } from "@/ui/format";
+import { Select, Sentence } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { membersOf } from "../sheet/edits";
-import { type Sheet, tagsOf, totalCost } from "../sheet/sheet";
-import { ProjectPicker } from "./ProjectPicker";
+import { tagsOf, totalCost } from "../sheet/sheet";
+import { type BoundFields, Bounds, boundFieldsOf, limitsOf } from "./bounds";
+import { type Group, GroupPicker } from "./GroupPicker";
 import type { RuleForm, SentenceProps } from "./ruleForm";
-
-const BOUNDS = (["at least", "at most", "between", "exactly"] as const).map((value) => ({
-  value,
-  label: value,
-}));
 
 type Kind = "count" | "spend";
 
-interface Fields {
+interface Fields extends BoundFields, Group {
   resource: string;
-  bound: (typeof BOUNDS)[number]["value"];
-  amount: number | null;
-  upTo: number | null;
-  /** Whom it is about: those with these tags, or else those listed. */
-  tags: Record<string, string> | null;
-  listed: string[];
 }
 
 export const groupForm: RuleForm<Kind, Fields> = {
   fieldsOf(sheet, rule) {
-    const { min = null, max = null } = rule ?? {};
     return {
       resource: rule?.kind === "spend" ? rule.resource : (sheet.resources[0]?.id ?? ""),
-      bound: boundOf(min, max),
-      amount: min ?? max,
-      upTo: max,
+      ...boundFieldsOf(rule),
       tags: rule?.projects ? null : (rule?.tags ?? {}),
       listed: rule?.projects ?? [],
     };
   },
-  ruleOf(kind, { resource, bound, amount, upTo, listed, tags }) {
-    const upper = bound === "between" ? upTo : amount;
-    if (amount === null || upper === null || Number.isNaN(amount + upper))
-      return "Give the number.";
-    if (amount > upper) return "Write the lower number first.";
-    if (kind === "count" && ![amount, upper].every((end) => Number.isInteger(end) && end >= 0)) {
+  ruleOf(kind, { resource, listed, tags, ...bounds }) {
+    const limits = limitsOf(bounds);
+    if (typeof limits === "string") return limits;
+    const ends = [limits.min ?? 0, limits.max ?? 0];
+    if (kind === "count" && !ends.every((end) => Number.isInteger(end) && end >= 0)) {
       return "A number of projects is a whole number, 0 or more.";
     }
     if (!tags && listed.length === 0) return "Choose the projects.";
     const bounded = {
-      min: bound === "at most" ? null : amount,
-      max: bound === "at least" ? null : upper,
+      ...limits,
       projects: tags ? null : listed,
       tags: tags && Object.keys(tags).length > 0 ? tags : null,
     };
@@ -55,12 +40,6 @@ export const groupForm: RuleForm<Kind, Fields> = {
   },
   Sentence: GroupSentence,
 };
-
-function boundOf(min: number | null, max: number | null): Fields["bound"] {
-  if (max === null) return "at least";
-  if (min === null) return "at most";
-  return min === max ? "exactly" : "between";
-}
 
 /** "Fund at least 2 of those with Region North", or "Spend at most … on …". */
 function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fields>) {
@@ -76,29 +55,7 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
     <Stack gap={1}>
       <Sentence>
         {spending ? "Spend" : "Fund"}{" "}
-        <Select
-          label="Bound"
-          value={fields.bound}
-          options={BOUNDS}
-          onChange={(bound) => change({ bound })}
-        />{" "}
-        <NumberInput
-          label="Number"
-          unit={unit}
-          value={fields.amount}
-          onChange={(amount) => change({ amount })}
-        />{" "}
-        {fields.bound === "between" && (
-          <>
-            and{" "}
-            <NumberInput
-              label="Up to"
-              unit={unit}
-              value={fields.upTo}
-              onChange={(upTo) => change({ upTo })}
-            />{" "}
-          </>
-        )}
+        <Bounds {...{ fields, unit, change }} />
         {unit && `${unit} `}
         {spending && sheet.resources.length > 1 && (
           <>
@@ -112,19 +69,7 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
           </>
         )}
         {spending ? "on" : "of"}{" "}
-        <Select
-          label="Which projects"
-          value={JSON.stringify(fields.tags)}
-          options={groupOptions(sheet, fields.tags)}
-          onChange={(tags) => change({ tags: JSON.parse(tags) })}
-        />{" "}
-        {!fields.tags && (
-          <ProjectPicker
-            projects={sheet.projects}
-            value={fields.listed}
-            onChange={(listed) => change({ listed })}
-          />
-        )}
+        <GroupPicker sheet={sheet} value={fields} onChange={change} />
       </Sentence>
       <Hint>
         That is {formatCount(projects.length, "project")} now{spending && `, asking for ${asked}`}.
@@ -133,19 +78,4 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
       </Hint>
     </Stack>
   );
-}
-
-function groupOptions(sheet: Sheet, chosen: Fields["tags"]): Option[] {
-  const option = (tags: Record<string, string>) => {
-    const pairs = Object.entries(tags).map((pair) => pair.join(" "));
-    const label = `those with ${formatList(pairs)}`;
-    return { value: JSON.stringify(tags), label, group: formatList(Object.keys(tags)) };
-  };
-  const options = [
-    { value: "{}", label: "all projects" },
-    { value: "null", label: "these projects:" },
-    ...[...tagsOf(sheet)].flatMap(([tag, values]) => values.map((each) => option({ [tag]: each }))),
-  ];
-  const offered = options.some(({ value }) => value === JSON.stringify(chosen));
-  return offered || !chosen ? options : [...options, option(chosen)];
 }

@@ -1,16 +1,17 @@
 import type { Rule } from "@/api/types";
 import { groupForm } from "./groupForm";
+import { linearForm } from "./linearForm";
 import { forceForm, requiresForm } from "./projectForms";
 import type { RuleForm } from "./ruleForm";
 import { synergyForm } from "./synergyForm";
 
-/** Every kind, in the order of the dialog. One without a form comes from a model file. */
-export const RULE_KINDS: Record<Rule["kind"], { label: string; form?: RuleForm }> = {
+/** Every kind, in the order of the dialog. */
+export const RULE_KINDS: Record<Rule["kind"], { label: string; form: RuleForm }> = {
   count: { label: "How many to fund", form: groupForm },
   spend: { label: "How much to spend", form: groupForm },
   include: { label: "A project must be funded", form: forceForm },
   exclude: { label: "A project must not be funded", form: forceForm },
   requires: { label: "A project needs others", form: requiresForm },
   synergy: { label: "Projects gain or lose together", form: synergyForm },
-  linear: { label: "A rule" },
+  linear: { label: "A weighted count of projects", form: linearForm },
 };

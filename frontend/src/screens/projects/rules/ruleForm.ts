@@ -17,6 +17,6 @@ export interface RuleForm<Kind extends Rule["kind"] = Rule["kind"], Fields = obj
   description?: string;
   fieldsOf(sheet: Sheet, rule?: RuleOf<Kind>): Fields;
   /** The rule, or else a sentence on what it still needs. */
-  ruleOf(kind: Kind, fields: Fields): Rule | string;
+  ruleOf(kind: Kind, fields: Fields, sheet: Sheet): Rule | string;
   Sentence(props: SentenceProps<Kind, Fields>): ReactNode;
 }

@@ -1,6 +1,7 @@
 import type { Cost, Schemas } from "@/api/types";
 import { costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { delayedIn } from "../periods/periods";
 import { readQuantity, scoreText } from "../sheet/parsing";
 import { type Sheet, valueAt } from "../sheet/sheet";
 
@@ -38,9 +39,27 @@ function targetsOf({ resources, criteria }: Sheet): Target[] {
   ];
 }
 
-/** On a curve, what an extra amount is worth would depend on the score that it is added to. */
+/**
+ * On a curve, what an extra amount is worth would depend on the score that it is added to. And a
+ * synergy's cost belongs to no pot.
+ */
 export function editableTargets(sheet: Sheet): Target[] {
-  return targetsOf({ ...sheet, criteria: sheet.criteria.filter(({ curve }) => !curve?.length) });
+  return targetsOf({
+    ...sheet,
+    criteria: sheet.criteria.filter(({ curve }) => !curve?.length),
+    resources: sheet.resources.filter(({ pots }) => !pots?.length),
+  });
+}
+
+/** Why the model could not hold this synergy, if it could not. */
+export function obstacleTo(rule: Synergy, sheet: Sheet): string | null {
+  const potted = sheet.resources.find(
+    ({ id, pots }) => pots?.length && costEnds(valueAt(rule.costs ?? {}, id)).some(Boolean),
+  );
+  if (potted) return `${labelOf(potted)} has pots, and a joint cost or saving belongs to no pot.`;
+  const late = delayedIn(rule, sheet);
+  if (!late) return null;
+  return `${late} may start late, and scores gained together cannot lose value with delay. Let it start only in the first period, or set the loss for delay to 0.`;
 }
 
 export function blankEffect(target: Target): Effect {

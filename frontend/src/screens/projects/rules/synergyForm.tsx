@@ -1,5 +1,7 @@
 import { X } from "lucide-react";
 import { Button, IconButton } from "@/ui/Button";
+import { labelOf } from "@/model/labels";
+import { formatList } from "@/ui/format";
 import { Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import styles from "../projects.module.css";
@@ -10,6 +12,7 @@ import {
   type Effect,
   editableTargets,
   effectsOf,
+  obstacleTo,
   synergyOf,
   type Target,
 } from "./synergyEffects";
@@ -30,7 +33,10 @@ export const synergyForm: RuleForm<"synergy", Fields> = {
     listed: rule?.projects ?? [],
     effects: rule ? effectsOf(rule, sheet) : editableTargets(sheet).slice(0, 1).map(blankEffect),
   }),
-  ruleOf: (_, { listed, effects }) => synergyOf(listed, effects),
+  ruleOf(_, { listed, effects }, sheet) {
+    const rule = synergyOf(listed, effects);
+    return typeof rule === "string" ? rule : (obstacleTo(rule, sheet) ?? rule);
+  },
   Sentence: SynergySentence,
 };
 
@@ -41,6 +47,7 @@ function SynergySentence({ sheet, fields, change }: SentenceProps<"synergy", Fie
     effects.every(({ target }) => target.key !== key),
   );
   const [next] = unused;
+  const potted = sheet.resources.filter(({ pots }) => pots?.length).map(labelOf);
   return (
     <Stack gap={1}>
       <Sentence>
@@ -84,6 +91,11 @@ function SynergySentence({ sheet, fields, change }: SentenceProps<"synergy", Fie
           </Button>
         )}
       </Hint>
+      {potted.length > 0 && (
+        <Hint>
+          {formatList(potted)} cannot change here, since a joint cost or saving belongs to no pot.
+        </Hint>
+      )}
     </Stack>
   );
 }

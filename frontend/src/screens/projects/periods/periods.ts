@@ -1,0 +1,202 @@
+import type { Pot, Resource, Rule, Schemas } from "@/api/types";
+import { costEnds } from "@/model/costs";
+import { labelOf } from "@/model/labels";
+import { alternativesOf, durationOf, openStarts } from "@/model/plans";
+import { formatCount, formatList } from "@/ui/format";
+import { rowsOf } from "../budgets/potRows";
+import { namedAfter, withoutPots, withPots } from "../budgets/pots";
+import { isReadable, readableProject } from "../budgets/readable";
+import { lostPots } from "../Consequences";
+import { membersOf } from "../sheet/edits";
+import { type Entry, isRecord, type Sheet } from "../sheet/sheet";
+
+/** Changes of the periods, with the starts, pots and rules that rest on them. */
+
+export const MOST_PERIODS = 30;
+
+export interface PeriodRow {
+  key: number;
+  /** The name that starts and pots know it by. */
+  was?: string;
+  name: string;
+}
+
+/** "2028" after "2027", "Year 3" after "Year 2", and "2028/29" after "2027/28". */
+export function periodAfter(name: string): string {
+  if (!/^\D*\d+([-/–]\d+)?\D*$/.test(name)) return "";
+  return name.replace(/\d+/g, (digits) => String(Number(digits) + 1).padStart(digits.length, "0"));
+}
+
+export function periodsFlaw(rows: PeriodRow[]): string | null {
+  const names = rows.map(({ name }) => name.trim());
+  if (names.length === 0) return "Add a period.";
+  if (names.includes("")) return "Give each period a name.";
+  const twice = names.find((name, place) => names.indexOf(name) < place);
+  return twice ? `Two periods are called “${twice}”.` : null;
+}
+
+/** New periods come after the old ones. */
+export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): Sheet {
+  const [old, periods] = [sheet.periods ?? [], rows.map(({ name }) => name.trim())];
+  const renamed = (was: string) => rows.find((row) => row.was === was)?.name.trim();
+  const added = rows.filter(({ was }) => was === undefined).map(({ name }) => name.trim());
+  const kept = (names: string[]) => names.flatMap((name) => renamed(name) ?? []);
+
+  function restarted(project: Entry): Entry {
+    const { starts } = project;
+    if (!starts) return project;
+    if (old.length > 1 && old.every((period) => starts.includes(period))) {
+      return { ...project, starts: periods };
+    }
+    const later = old.slice(old.findIndex((period) => starts.includes(period)));
+    const nearest = [...kept(later), ...added, ...periods.slice(-1)].slice(0, 1);
+    return { ...project, starts: kept(starts).length > 0 ? kept(starts) : nearest };
+  }
+
+  function repotted(resource: Resource): Resource {
+    if (!resource.pots?.length) return resource;
+    const yearly = rowsOf(resource.pots, old).flatMap(({ series, was }) =>
+      series?.by === "period" ? [...was].map(([period, pot]) => ({ ...series, period, pot })) : [],
+    );
+    const pots = resource.pots.flatMap((pot): Pot[] => {
+      const own = yearly.find((each) => each.pot === pot);
+      if (own && !renamed(own.period)) return [];
+      const first = own?.period ?? pot.periods?.[0];
+      const named = first ? namedAfter(pot, first, renamed(first) ?? first) : pot;
+      if (!pot.periods) return [named];
+      const carried = own?.carried ?? runsToTheEnd(pot.periods, old);
+      const left = [...kept(pot.periods), ...(carried ? added : [])];
+      return left.length > 0 ? [{ ...named, periods: left }] : [];
+    });
+    return withPots(resource, pots);
+  }
+
+  return {
+    ...sheet,
+    periods,
+    delay_loss: delayLoss || undefined,
+    projects: sheet.projects.map(restarted),
+    resources: sheet.resources.map(repotted),
+  };
+}
+
+function runsToTheEnd(own: string[], periods: string[]): boolean {
+  return own.length > 1 && periods.slice(-own.length).every((period) => own.includes(period));
+}
+
+export function withAnyStart(sheet: Sheet): Sheet {
+  return { ...sheet, projects: sheet.projects.map((each) => ({ ...each, starts: sheet.periods })) };
+}
+
+/** What the user should know before the periods become these. */
+export function periodNotices(before: Sheet, rows: PeriodRow[], after: Sheet): string[] {
+  const [old, periods] = [before.periods ?? [], after.periods ?? []];
+  const isKept = (period: string) => rows.some(({ was }) => was === period);
+  const startsOf = ({ starts }: Entry) => starts ?? old.slice(0, 1);
+  const losing = before.projects.filter((each) => !startsOf(each).every(isKept));
+  const moved = losing.filter((each) => !startsOf(each).some(isKept));
+  const overlong = after.projects.filter((entry) => {
+    const project = readableProject(entry);
+    return alternativesOf(project).some((own) => openStarts(project, own, periods).length === 0);
+  });
+  const unfunded = after.resources.flatMap((resource) => {
+    const timed = resource.pots?.flatMap((pot) => pot.periods ?? []) ?? [];
+    const bare = rows.filter(({ was, name }) => {
+      const isFor = (pot: Pot) => labelOf(pot).endsWith(name.trim());
+      return was === undefined && timed.length > 0 && !resource.pots?.some(isFor);
+    });
+    const names = formatList(bare.map(({ name }) => name.trim()));
+    return bare.length > 0 ? [`${labelOf(resource)} has no pot of its own for ${names} yet.`] : [];
+  });
+  const narrowed = losing.length - moved.length;
+  return [
+    ...lostPots(before, after),
+    ...unfunded,
+    ...about(moved, (names) => `Left with no start, and moved to the nearest period: ${names}.`),
+    ...(narrowed > 0 ? [`${formatCount(narrowed, "project")} will have fewer starts.`] : []),
+    ...about(
+      overlong,
+      (names) => `Too long to end by ${periods.at(-1)}, and to be mended in the grid: ${names}.`,
+    ),
+  ];
+}
+
+/** Profiles become their totals, and the money of all periods is kept. */
+export function withoutPeriods(sheet: Sheet): Sheet {
+  const summed = <Own extends Pick<Entry, "costs">>(own: Own): Own => {
+    const costs = Object.entries(own.costs ?? {}).map(([id, cost]) => {
+      if (!isRecord(cost) || !isReadable(cost)) return [id, cost];
+      const [low, high] = costEnds(cost);
+      return [id, low === high ? low : [low, high]];
+    });
+    return { ...own, costs: Object.fromEntries(costs) };
+  };
+  const projects = sheet.projects.map(({ starts: _, ...project }) =>
+    project.options ? { ...project, options: project.options.map(summed) } : summed(project),
+  );
+  const resources = sheet.resources.map((resource) => {
+    if (!resource.pots?.some(({ periods }) => periods)) return resource;
+    const pots = resource.pots.map(({ periods: _, ...pot }) => pot);
+    const alike = pots.every(({ tags, projects }) => !projects && !Object.keys(tags ?? {}).length);
+    return alike ? withoutPots(resource) : withPots(resource, pots);
+  });
+  const rules = sheet.rules.map((rule) => (waits(rule) ? { ...rule, finished: undefined } : rule));
+  return { ...sheet, periods: undefined, delay_loss: undefined, projects, resources, rules };
+}
+
+export function lostWithPeriods(sheet: Sheet): string[] {
+  const profiled = sheet.projects.filter((entry) =>
+    alternativesOf(readableProject(entry)).some((own) => durationOf(own) > 1),
+  );
+  const timed = sheet.resources.filter(({ pots }) => pots?.some(({ periods }) => periods));
+  const [started, waiting] = [sheet.projects.filter(({ starts }) => starts), sheet.rules.filter(waits)];
+  return [
+    ...about(profiled, (names) => `Costs by period become one total: ${names}.`),
+    ...about(started, (names) => `The allowed starts go: ${names}.`),
+    ...about(timed, (names) => `The money of all periods can be spent at once: ${names}.`),
+    ...(waiting.length > 0
+      ? [`“Starts after” becomes “only together with” in ${formatCount(waiting.length, "rule")}.`]
+      : []),
+    ...(sheet.delay_loss ? ["The loss for delay goes."] : []),
+  ];
+}
+
+/** A synergy's scores cannot lose value with delay. Names a project for which they would have to. */
+export function delayedIn(synergy: Schemas["SynergyRule"], sheet: Sheet): string | undefined {
+  if (!sheet.delay_loss || Object.keys(synergy.scores ?? {}).length === 0) return undefined;
+  const periods = sheet.periods ?? [];
+  const late = membersOf(synergy, sheet)
+    .map(readableProject)
+    .find((project) =>
+      alternativesOf(project).some((own) =>
+        openStarts(project, own, periods).some((start) => start !== periods[0]),
+      ),
+    );
+  return late && labelOf(late);
+}
+
+/** The names of those needed that end too late, even at the earliest, for it to start after them. */
+export function tooLateFor(id: string, needs: string[], sheet: Sheet): string[] {
+  const periods = sheet.periods ?? [];
+  const spansOf = (entry: Entry) => {
+    const project = readableProject(entry);
+    return alternativesOf(project).flatMap((own) =>
+      openStarts(project, own, periods)
+        .map((period) => periods.indexOf(period))
+        .map((start) => ({ start, end: start + durationOf(own) })),
+    );
+  };
+  const starts = membersOf({ projects: [id] }, sheet).flatMap(spansOf);
+  const latest = Math.max(...starts.map(({ start }) => start));
+  return membersOf({ projects: needs }, sheet)
+    .filter((needed) => spansOf(needed).every(({ end }) => end > latest))
+    .map(labelOf);
+}
+
+function waits(rule: Rule): rule is Schemas["RequiresRule"] {
+  return rule.kind === "requires" && Boolean(rule.finished);
+}
+
+function about(parts: { id: string; name?: string | null }[], line: (names: string) => string) {
+  return parts.length > 0 ? [line(formatList(parts.map(labelOf), 4))] : [];
+}
