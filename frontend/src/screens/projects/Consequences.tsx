@@ -1,7 +1,7 @@
 import type { Rule } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import { weighedIn } from "@/model/objectives";
-import { formatAmount, formatCount, formatList } from "@/ui/format";
+import { formatCount, formatList } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { emphasisedTags, shiftsOf } from "./criteria/grouping";
 import { same } from "./draft/merge";
@@ -40,7 +40,7 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
   const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
   const survives = (rule: Rule) => edit({ ...sheet, rules: [rule] }).rules.length > 0;
   const statements = sheet.weights.length - after.weights.length;
-  const emptied = missing(sheet.objectives, after.objectives).filter(({ id }) => id !== own);
+  const emptied = (sheet.objectives ?? []).filter(({ id }) => id !== own && !after.objectives?.some((each) => each.id === id));
   const plain = weighedIn(after).filter(({ emphasis }) => !emphasis);
   const tags = emphasisedTags(weighedIn(sheet).filter(({ id }) => plain.some((is) => is.id === id)));
   return [
@@ -49,24 +49,20 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
       return `${survives(rule) ? "Kept without it" : "Withdrawn"}: ${title}`;
     }),
     ...emptied.map((each) => `Removed, with no member left: ${labelOf(each)}`),
-    ...lostPots(sheet, after),
+    ...narrowedPots(sheet, after),
     ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
     ...tags.map((tag) => `Official weights will no longer differ by ${tag}.`),
-    ...shiftsOf(sheet, after),
+    ...(tags.length > 0 ? [] : shiftsOf(sheet, after)),
   ];
 }
 
-/** Of the budgets that stay. */
-export function lostPots(before: Sheet, after: Sheet): string[] {
-  return after.resources.flatMap((resource) => {
-    const lost = missing(before.resources.find(({ id }) => id === resource.id)?.pots, resource.pots);
-    if (lost.length === 0) return [];
-    const total = lost.reduce((sum, pot) => sum + pot.budget, 0);
-    const pots = `the ${lost.length > 1 ? "pots" : "pot"} ${formatList(lost.map(labelOf), 6)}`;
-    return [`${labelOf(resource)} loses ${pots}, with ${formatAmount(total, resource.unit)}.`];
+/** A pot whose tag goes keeps its money. */
+function narrowedPots(before: Sheet, after: Sheet): string[] {
+  const changed = after.resources.flatMap(({ id, pots = [] }) => {
+    const old = before.resources.find((each) => each.id === id)?.pots ?? [];
+    return pots.filter((pot) => old.some((was) => was.id === pot.id && was.tags && !pot.tags));
   });
-}
-
-function missing<Part extends { id: string }>(before: Part[] = [], after: Part[] = []): Part[] {
-  return before.filter(({ id }) => !after.some((each) => each.id === id));
+  if (changed.length === 0) return [];
+  const names = formatList(changed.map(labelOf), 4);
+  return [`These pots will list the projects that they pay for now: ${names}.`];
 }

@@ -5,7 +5,7 @@ import { alternativesOf, openStarts } from "@/model/plans";
 import { formatCount, formatList, plural } from "@/ui/format";
 import { membersOf } from "../sheet/edits";
 import { type Entry, type Sheet, valueAt } from "../sheet/sheet";
-import { readableProject } from "./readable";
+import { readableProject } from "../readable";
 
 /** Whom a budget's pots may pay, and what is amiss with that. */
 

@@ -126,14 +126,13 @@ function regrouped(sheet: Sheet, membersOf: (objective: Objective) => string[]):
     ...each,
     members: membersOf(each),
   }));
-  const empty = new Map(objectives.flatMap((each) => (each.members.length ? [] : [[each.id, null]])));
-  if (empty.size > 0) {
-    const rest = objectives.filter(({ id }) => !empty.has(id));
-    const left = withReferences({ ...sheet, objectives: rest }, "criteria", empty);
-    return regrouped(left, ({ members }) => members.filter((member) => !empty.has(member)));
-  }
-  const changed = { ...sheet, objectives };
-  return { ...changed, weights: sheet.weights.filter((each) => staysWithin(each, changed)) };
+  const empty = objectives.filter(({ members }) => members.length === 0);
+  const changed = withReferences(
+    { ...sheet, objectives: objectives.filter((each) => !empty.includes(each)) },
+    "criteria",
+    new Map(empty.map(({ id }) => [id, null])),
+  );
+  return { ...changed, weights: changed.weights.filter((each) => staysWithin(each, changed)) };
 }
 
 /** A share of an objective means nothing for what has left it. */

@@ -1,14 +1,13 @@
 import type { Pot, Resource, Rule, Schemas } from "@/api/types";
-import { costEnds } from "@/model/costs";
+import { budgetOf, costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf, durationOf, openStarts } from "@/model/plans";
-import { formatCount, formatList } from "@/ui/format";
+import { formatAmount, formatCount, formatList, plural } from "@/ui/format";
 import { rowsOf } from "../budgets/potRows";
 import { namedAfter, withoutPots, withPots } from "../budgets/pots";
-import { isReadable, readableProject } from "../budgets/readable";
-import { lostPots } from "../Consequences";
+import { readableProject } from "../readable";
 import { membersOf } from "../sheet/edits";
-import { type Entry, isRecord, type Sheet } from "../sheet/sheet";
+import { type Alternative, type Entry, isCost, isRecord, type Sheet, withEach } from "../sheet/sheet";
 
 /** Changes of the periods, with the starts, pots and rules that rest on them. */
 
@@ -121,18 +120,28 @@ export function periodNotices(before: Sheet, rows: PeriodRow[], after: Sheet): s
   ];
 }
 
+function lostPots(before: Sheet, after: Sheet): string[] {
+  return before.resources.flatMap((resource, place) => {
+    const kept = after.resources[place]?.pots ?? [];
+    const lost = resource.pots?.filter(({ id }) => !kept.some((pot) => pot.id === id)) ?? [];
+    const total = formatAmount(budgetOf({ pots: lost }), resource.unit);
+    const pots = plural(lost.length, "pot");
+    return about(lost, (names) => `${labelOf(resource)} loses the ${pots} ${names}, with ${total}.`);
+  });
+}
+
 /** Profiles become their totals, and the money of all periods is kept. */
 export function withoutPeriods(sheet: Sheet): Sheet {
-  const summed = <Own extends Pick<Entry, "costs">>(own: Own): Own => {
-    const costs = Object.entries(own.costs ?? {}).map(([id, cost]) => {
-      if (!isRecord(cost) || !isReadable(cost)) return [id, cost];
+  const summed = (own: Alternative) => {
+    const costs = Object.entries(own.costs).map(([id, cost]) => {
+      if (!isRecord(cost) || !isCost(cost)) return [id, cost];
       const [low, high] = costEnds(cost);
       return [id, low === high ? low : [low, high]];
     });
-    return { ...own, costs: Object.fromEntries(costs) };
+    return { costs: Object.fromEntries(costs) };
   };
   const projects = sheet.projects.map(({ starts: _, ...project }) =>
-    project.options ? { ...project, options: project.options.map(summed) } : summed(project),
+    withEach(project, summed),
   );
   const resources = sheet.resources.map((resource) => {
     if (!resource.pots?.some(({ periods }) => periods)) return resource;
