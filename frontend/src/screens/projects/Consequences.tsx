@@ -40,9 +40,13 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
   const rules = sheet.rules.filter((rule) => !same(rule, own) && !after.rules.includes(rule));
   const survives = (rule: Rule) => edit({ ...sheet, rules: [rule] }).rules.length > 0;
   const statements = sheet.weights.length - after.weights.length;
-  const emptied = (sheet.objectives ?? []).filter(({ id }) => id !== own && !after.objectives?.some((each) => each.id === id));
+  const emptied = (sheet.objectives ?? []).filter(
+    ({ id }) => id !== own && !after.objectives?.some((each) => each.id === id),
+  );
   const plain = weighedIn(after).filter(({ emphasis }) => !emphasis);
-  const tags = emphasisedTags(weighedIn(sheet).filter(({ id }) => plain.some((is) => is.id === id)));
+  const tags = emphasisedTags(
+    weighedIn(sheet).filter(({ id }) => plain.some((is) => is.id === id)),
+  );
   return [
     ...rules.map((rule) => {
       const title = ruleTitle(rule, { ...worded, sheet });

@@ -9,6 +9,7 @@ import { BudgetsCard } from "./budgets/BudgetsCard";
 import { BudgetDialog, PickDialog } from "./budgets/budgetDialogs";
 import { CriteriaCard } from "./criteria/CriteriaCard";
 import { CriterionDialog } from "./criteria/CriterionDialog";
+import { ObjectiveDialog } from "./criteria/ObjectiveDialog";
 import { DraftCard } from "./draft/DraftCard";
 import { DraftNotices } from "./draft/DraftNotices";
 import { SetAsideNotice } from "./draft/SetAsideNotice";
@@ -18,6 +19,8 @@ import { useRows } from "./grid/rows";
 import { nextSpot } from "./grid/selection";
 import { useGrid } from "./grid/useGrid";
 import type { Opening } from "./PartsCard";
+import { PeriodsCard } from "./periods/PeriodsCard";
+import { NoPeriodsDialog, PeriodsDialog } from "./periods/PeriodsDialog";
 import styles from "./projects.module.css";
 import { RuleDialog } from "./rules/RuleDialog";
 import { RulesCard } from "./rules/RulesCard";
@@ -27,9 +30,6 @@ import { flawsOf } from "./sheet/flaws";
 import { mandatoryIn } from "./sheet/mandatory";
 import { tagsOf } from "./sheet/sheet";
 import { TagsCard } from "./tags/TagsCard";
-import { ObjectiveDialog } from "./criteria/ObjectiveDialog";
-import { PeriodsCard } from "./periods/PeriodsCard";
-import { NoPeriodsDialog, PeriodsDialog } from "./periods/PeriodsDialog";
 
 export function ProjectsScreen() {
   const session = useOpenSession();

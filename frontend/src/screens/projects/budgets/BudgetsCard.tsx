@@ -1,17 +1,17 @@
+import { useState } from "react";
 import type { Resource } from "@/api/types";
 import { budgetOf, byPeriod, FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
 import { Hint } from "@/ui/layout";
+import { Warnings } from "../Consequences";
 import { useDraft } from "../draft/useDraft";
 import { type Opening, type Part, PartsCard } from "../PartsCard";
+import styles from "../parts.module.css";
 import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
 import { alternativesIn, isCost, type Sheet, totalCost } from "../sheet/sheet";
-import { useState } from "react";
-import { Warnings } from "../Consequences";
-import styles from "../parts.module.css";
 import { describeRow, rowsOf, titleOf } from "./potRows";
 import { potNotices } from "./pots";
 

@@ -2,18 +2,18 @@ import { useState } from "react";
 import type { Resource } from "@/api/types";
 import { budgetOf, FIT_WORDS, type Fit, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
+import { formatAmount } from "@/ui/format";
 import { Field, NameField, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
+import { Warnings } from "../Consequences";
 import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../projects.module.css";
 import { isPick } from "../rules/rules";
 import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
-import { Button } from "@/ui/Button";
-import { formatAmount } from "@/ui/format";
-import { Warnings } from "../Consequences";
 import { PotsEditor } from "./PotsEditor";
 import { blankRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
 import { obstacleToPots, potNotices, withPots } from "./pots";
@@ -64,7 +64,8 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
   const flaw =
     (rows ? rowsFlaw(rows, sheet) : !sound && unread) ||
     nameClash(resource, sheet.resources, "budget");
-  const before = old && budgetOf(old) !== budgetOf(resource) && formatAmount(budgetOf(old), old.unit);
+  const before =
+    old && budgetOf(old) !== budgetOf(resource) && formatAmount(budgetOf(old), old.unit);
 
   function toggle() {
     if (rows && sound) setBudget(budgetOf(resource));
@@ -84,7 +85,9 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
           {rows ? "Back to one budget" : "Split into pots"}
         </Button>
       }
-      onSubmit={() => (obstacle || flaw ? setTried(true) : finish((each) => putResource(each, resource)))}
+      onSubmit={() =>
+        obstacle || flaw ? setTried(true) : finish((each) => putResource(each, resource))
+      }
       onClose={onClose}
     >
       <div className={styles.pair}>

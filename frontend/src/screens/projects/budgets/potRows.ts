@@ -111,7 +111,11 @@ export function potsOf(rows: PotRow[], sheet: Sheet, old: Pot[] = []): Pot[] {
     for (const value of valuesOf(row, sheet)) {
       const budget = row.amounts.get(value) ?? null;
       if (budget === null) continue;
-      const [{ series }, was, name] = [row, row.was.get(value), `${row.name.trim()} ${value}`.trim()];
+      const [{ series }, was, name] = [
+        row,
+        row.was.get(value),
+        `${row.name.trim()} ${value}`.trim(),
+      ];
       const tags = series?.by === "tag" ? { [series.tag]: value, ...row.tags } : row.tags;
       const periods =
         series?.by === "period"
@@ -134,11 +138,13 @@ export function potsOf(rows: PotRow[], sheet: Sheet, old: Pot[] = []): Pot[] {
 export function rowsFlaw(rows: PotRow[], sheet: Sheet): string | null {
   for (const [place, row] of rows.entries()) {
     const flaw = rowFlaw(row, sheet);
-    if (flaw) return `${row.series ? titleOf(row) : row.name.trim() || `Pot ${place + 1}`}: ${flaw}`;
+    if (flaw)
+      return `${row.series ? titleOf(row) : row.name.trim() || `Pot ${place + 1}`}: ${flaw}`;
   }
   const names = potsOf(rows, sheet).map(labelOf);
   if (names.length === 0) return "Add a pot, or go back to one budget.";
-  if (names.length > MOST_POTS) return `That makes ${names.length} pots. The limit is ${MOST_POTS}.`;
+  if (names.length > MOST_POTS)
+    return `That makes ${names.length} pots. The limit is ${MOST_POTS}.`;
   const twice = names.find((name, place) => names.indexOf(name) < place);
   return twice ? `Two pots are called “${twice}”. Give one of them another name.` : null;
 }
@@ -167,8 +173,10 @@ export function describeRow(row: PotRow, sheet: Sheet, unit: Unit): string {
   const { series, periods, listed } = row;
   let whom = series?.by === "tag" ? "" : "for any project";
   if (tags.length > 0) whom = `for projects with ${formatList(tags)}`;
-  if (!row.tags) whom = `for ${formatList(listed.map(labeller(sheet.projects)), 3) || "no project"}`;
-  const amount = formatAmount(total, unit) + (series ? ` in ${formatCount(amounts.length, "pot")}` : "");
+  if (!row.tags)
+    whom = `for ${formatList(listed.map(labeller(sheet.projects)), 3) || "no project"}`;
+  const amount =
+    formatAmount(total, unit) + (series ? ` in ${formatCount(amounts.length, "pot")}` : "");
   return [
     `${amount} ${whom}`.trim(),
     periods && `in ${formatList(periods, 5)}`,
@@ -196,10 +204,15 @@ export function pastedAmounts(text: string, values: string[], from: string, unit
   const byName = matches(lines) > 0 || (block.length > 1 && across.length > 1);
   const pairs = byName
     ? lines.map(([name = "", cell = ""]) => ({ value: named(name), name, cell }))
-    : block.flat().map((cell, step) => ({ value: values[values.indexOf(from) + step], name: cell, cell }));
+    : block
+        .flat()
+        .map((cell, step) => ({ value: values[values.indexOf(from) + step], name: cell, cell }));
 
   const read = numberReader(unit);
-  const mark = provenMark(pairs.map(({ cell }) => cell), read);
+  const mark = provenMark(
+    pairs.map(({ cell }) => cell),
+    read,
+  );
   const pasted: Pasted = { amounts: new Map(), notes: [] };
   const [strays, unread, readings]: [string[], string[], string[]] = [[], [], []];
   for (const { value, name, cell } of pairs.filter((pair) => pair.cell.trim())) {
@@ -210,7 +223,10 @@ export function pastedAmounts(text: string, values: string[], from: string, unit
     else pasted.amounts.set(value, amount);
     if (note) readings.push(note);
   }
-  pasted.notes.push(`Pasted ${formatCount(pasted.amounts.size, "amount")}.`, ...readings.slice(0, 1));
+  pasted.notes.push(
+    `Pasted ${formatCount(pasted.amounts.size, "amount")}.`,
+    ...readings.slice(0, 1),
+  );
   if (strays.length > 0) pasted.notes.push(`There is no pot for ${formatList(strays, 4)}.`);
   if (unread.length > 0) pasted.notes.push(`Not a number: ${formatList(unread, 4)}.`);
   return pasted;

@@ -74,12 +74,21 @@ test("a project is unpayable only if every option and start has spending that no
     project("tiers", 0, { options: [project("free", 0), project("dear", 9)] }),
   ];
   const resource = { id: "cost", pots: [{ id: "x", budget: 9, periods: ["2028"] }] };
-  expect(unpayable(resource, { ...sheet, projects }).map(({ id }) => id)).toEqual(["early", "long"]);
+  expect(unpayable(resource, { ...sheet, projects }).map(({ id }) => id)).toEqual([
+    "early",
+    "long",
+  ]);
 });
 
 test("a synergy's cost stands in the way of pots", () => {
-  const synergy = (cost: number): Rule => ({ kind: "synergy", projects: ["P1", "P2"], costs: { cost } });
-  expect(obstacleToPots({ id: "cost" }, sample({ rules: [synergy(-5)] }))).toContain("Roof and Bridge");
+  const synergy = (cost: number): Rule => ({
+    kind: "synergy",
+    projects: ["P1", "P2"],
+    costs: { cost },
+  });
+  expect(obstacleToPots({ id: "cost" }, sample({ rules: [synergy(-5)] }))).toContain(
+    "Roof and Bridge",
+  );
   expect(obstacleToPots({ id: "cost" }, sample({ rules: [synergy(0)] }))).toBeNull();
 });
 

@@ -3,9 +3,9 @@ import { budgetOf, byPeriod, costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf, openStarts } from "@/model/plans";
 import { formatCount, formatList, plural } from "@/ui/format";
+import { readableProject } from "../readable";
 import { membersOf } from "../sheet/edits";
 import { type Entry, type Sheet, valueAt } from "../sheet/sheet";
-import { readableProject } from "../readable";
 
 /** Whom a budget's pots may pay, and what is amiss with that. */
 
@@ -27,7 +27,9 @@ export function unpayable(resource: Resource, sheet: Sheet): Entry[] {
   return sheet.projects.filter((entry) => {
     const project = readableProject(entry);
     const isPaidIn = (place: number) =>
-      pots.some((pot) => pot.members.has(entry) && (pot.periods?.includes(periods[place] ?? "") ?? true));
+      pots.some(
+        (pot) => pot.members.has(entry) && (pot.periods?.includes(periods[place] ?? "") ?? true),
+      );
     const ways = alternativesOf(project).flatMap((own) => {
       const open = openStarts(project, own, periods).map((start) => periods.indexOf(start));
       const costs = byPeriod(valueAt(own.costs ?? {}, resource.id));
@@ -47,7 +49,9 @@ export function potNotices(resource: Resource, sheet: Sheet): string[] {
   if (unpaid.length > 0) {
     const count = formatCount(unpaid.length, "project");
     const they = plural(unpaid.length, "it", "they");
-    lines.push(`No pot may pay for ${count}, so ${they} cannot be funded: ${formatList(unpaid, 4)}.`);
+    lines.push(
+      `No pot may pay for ${count}, so ${they} cannot be funded: ${formatList(unpaid, 4)}.`,
+    );
   }
   if (idle.length > 0 && sheet.projects.length > 0) {
     lines.push(`No project may draw on ${formatList(idle.map(labelOf), 4)}.`);

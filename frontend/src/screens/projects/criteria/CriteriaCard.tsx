@@ -9,8 +9,8 @@ import { type Opening, type Part, PartsCard } from "../PartsCard";
 import { liesBeyondScale, toleranceText } from "../sheet/columns";
 import { removeCriterion } from "../sheet/edits";
 import { type Sheet, tagsOf } from "../sheet/sheet";
-import { Outline } from "./Outline";
 import { emphasisedTags, removeObjective } from "./grouping";
+import { Outline } from "./Outline";
 
 const FEWEST_TO_GROUP = 3;
 

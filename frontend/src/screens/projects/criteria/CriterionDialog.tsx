@@ -14,7 +14,14 @@ import { endsOf } from "../sheet/columns";
 import { putCriterion } from "../sheet/edits";
 import { idFor, type Sheet } from "../sheet/sheet";
 import { CurveEditor } from "./CurveEditor";
-import { type CriterionForm, criterionOf, formFlaw, formOf, standInsOf, weighedClash } from "./form";
+import {
+  type CriterionForm,
+  criterionOf,
+  formFlaw,
+  formOf,
+  standInsOf,
+  weighedClash,
+} from "./form";
 import { LevelsEditor } from "./LevelsEditor";
 
 export function CriterionDialog(props: { criterion?: Criterion; onClose: () => void }) {

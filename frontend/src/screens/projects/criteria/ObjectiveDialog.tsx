@@ -37,7 +37,8 @@ export function ObjectiveDialog(props: { objective?: Objective; onClose: () => v
 
   function flawOf(): string | null {
     if (members.length === 0) return "Tick at least one member.";
-    if (!old && others.length >= MOST_OBJECTIVES) return `The limit is ${MOST_OBJECTIVES} objectives.`;
+    if (!old && others.length >= MOST_OBJECTIVES)
+      return `The limit is ${MOST_OBJECTIVES} objectives.`;
     if (isTooDeep(edit(sheet))) return `The limit is ${GREATEST_DEPTH} levels of objectives.`;
     return weighedClash(objective, sheet);
   }

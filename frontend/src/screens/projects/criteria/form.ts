@@ -1,8 +1,8 @@
 import type { Criterion } from "@/api/types";
 import { defaultScale, type Scale, scaleFlaw } from "@/features/scales/scale";
 import { labelOf } from "@/model/labels";
-import { formatNumber, tidy } from "@/ui/format";
 import type { Weighed } from "@/model/objectives";
+import { formatNumber, tidy } from "@/ui/format";
 import { nameClash, type Sheet } from "../sheet/sheet";
 
 /** A criterion while it is being described, and what it comes to. */

@@ -3,7 +3,14 @@ import type { Objective, Statement } from "@/api/types";
 import { sample } from "../sheet/sample";
 import type { Sheet } from "../sheet/sheet";
 import { criterionOf, formOf } from "./form";
-import { destinationsOf, move, outlineOf, putObjective, removeObjective, shiftsOf } from "./grouping";
+import {
+  destinationsOf,
+  move,
+  outlineOf,
+  putObjective,
+  removeObjective,
+  shiftsOf,
+} from "./grouping";
 
 const emphasis = { tag: "Region", factors: { North: 2, South: 0.5 } };
 const criteria = ["a", "b", "c", "d"].map((id) => ({ id, worst: 0, best: 1 }));
@@ -27,7 +34,10 @@ test("an objective cannot move into itself or into what is under it", () => {
 });
 
 test("nothing can move below the sixth level of objectives", () => {
-  const chain = [1, 2, 3, 4, 5, 6].map((n) => ({ id: `${n}`, members: [n < 6 ? `${n + 1}` : "a"] }));
+  const chain = [1, 2, 3, 4, 5, 6].map((n) => ({
+    id: `${n}`,
+    members: [n < 6 ? `${n + 1}` : "a"],
+  }));
   const sheet = grouped([], [...chain, { id: "x", members: ["b"] }]);
   expect(destinationsOf(sheet, "x").map((each) => each?.id)).toEqual(["1", "2", "3", "4", "5"]);
   expect(destinationsOf(sheet, "d").map((each) => each?.id)).toContain("6");
@@ -42,7 +52,10 @@ test("a circle that two people made between them is listed, and can be undone", 
 test("a removed objective leaves its members in its place, and takes its statements", () => {
   const kept: Statement = { kind: "rank", order: ["outer", "d"] };
   const share: Statement = { kind: "range", criterion: "b", within: "inner", min: 0.4 };
-  const after = removeObjective(grouped([kept, share, { kind: "rank", order: ["inner", "a"] }]), "inner");
+  const after = removeObjective(
+    grouped([kept, share, { kind: "rank", order: ["inner", "a"] }]),
+    "inner",
+  );
   expect(drawn(after)).toBe("outer -a -b -c d");
   expect(after.weights).toEqual([kept]);
 });

@@ -1,10 +1,10 @@
 import { useState } from "react";
-import { RowList } from "../criteria/RowList";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatPercent, tidy } from "@/ui/format";
 import { Checkbox, NumberInput, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
 import { Warnings } from "../Consequences";
+import { RowList } from "../criteria/RowList";
 import { useSheetAsOpened } from "../draft/useDraft";
 import type { Sheet } from "../sheet/sheet";
 import {
@@ -92,7 +92,9 @@ export function PeriodsDialog({ onClose }: { onClose: () => void }) {
           <Checkbox value={anyStart} onChange={setAnyStart}>
             Let every project start in any period
           </Checkbox>
-          <Hint>Otherwise each starts in the first. You can change them one by one in the grid.</Hint>
+          <Hint>
+            Otherwise each starts in the first. You can change them one by one in the grid.
+          </Hint>
         </Stack>
       )}
       {!misnamed && <Warnings title="What follows" lines={periodNotices(sheet, rows, after)} />}

@@ -7,7 +7,14 @@ import { rowsOf } from "../budgets/potRows";
 import { namedAfter, withoutPots, withPots } from "../budgets/pots";
 import { readableProject } from "../readable";
 import { membersOf } from "../sheet/edits";
-import { type Alternative, type Entry, isCost, isRecord, type Sheet, withEach } from "../sheet/sheet";
+import {
+  type Alternative,
+  type Entry,
+  isCost,
+  isRecord,
+  type Sheet,
+  withEach,
+} from "../sheet/sheet";
 
 /** Changes of the periods, with the starts, pots and rules that rest on them. */
 
@@ -126,7 +133,10 @@ function lostPots(before: Sheet, after: Sheet): string[] {
     const lost = resource.pots?.filter(({ id }) => !kept.some((pot) => pot.id === id)) ?? [];
     const total = formatAmount(budgetOf({ pots: lost }), resource.unit);
     const pots = plural(lost.length, "pot");
-    return about(lost, (names) => `${labelOf(resource)} loses the ${pots} ${names}, with ${total}.`);
+    return about(
+      lost,
+      (names) => `${labelOf(resource)} loses the ${pots} ${names}, with ${total}.`,
+    );
   });
 }
 
@@ -140,9 +150,7 @@ export function withoutPeriods(sheet: Sheet): Sheet {
     });
     return { costs: Object.fromEntries(costs) };
   };
-  const projects = sheet.projects.map(({ starts: _, ...project }) =>
-    withEach(project, summed),
-  );
+  const projects = sheet.projects.map(({ starts: _, ...project }) => withEach(project, summed));
   const resources = sheet.resources.map((resource) => {
     if (!resource.pots?.some(({ periods }) => periods)) return resource;
     const pots = resource.pots.map(({ periods: _, ...pot }) => pot);
@@ -158,7 +166,10 @@ export function lostWithPeriods(sheet: Sheet): string[] {
     alternativesOf(readableProject(entry)).some((own) => durationOf(own) > 1),
   );
   const timed = sheet.resources.filter(({ pots }) => pots?.some(({ periods }) => periods));
-  const [started, waiting] = [sheet.projects.filter(({ starts }) => starts), sheet.rules.filter(waits)];
+  const [started, waiting] = [
+    sheet.projects.filter(({ starts }) => starts),
+    sheet.rules.filter(waits),
+  ];
   return [
     ...about(profiled, (names) => `Costs by period become one total: ${names}.`),
     ...about(started, (names) => `The allowed starts go: ${names}.`),

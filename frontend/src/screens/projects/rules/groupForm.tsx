@@ -54,8 +54,7 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
   return (
     <Stack gap={1}>
       <Sentence>
-        {spending ? "Spend" : "Fund"}{" "}
-        <Bounds {...{ fields, unit, change }} />
+        {spending ? "Spend" : "Fund"} <Bounds {...{ fields, unit, change }} />
         {unit && `${unit} `}
         {spending && sheet.resources.length > 1 && (
           <>
@@ -68,8 +67,7 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
             />{" "}
           </>
         )}
-        {spending ? "on" : "of"}{" "}
-        <GroupPicker sheet={sheet} value={fields} onChange={change} />
+        {spending ? "on" : "of"} <GroupPicker sheet={sheet} value={fields} onChange={change} />
       </Sentence>
       <Hint>
         That is {formatCount(projects.length, "project")} now{spending && `, asking for ${asked}`}.

@@ -2,9 +2,9 @@
 
 import { labeller, optionsOf } from "@/model/labels";
 import { formatList } from "@/ui/format";
+import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Notice } from "@/ui/Notice";
 import { tooLateFor } from "../periods/periods";
-import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import type { Sheet } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
 import type { RuleForm, SentenceProps } from "./ruleForm";
@@ -120,8 +120,8 @@ function RequiresSentence(props: SentenceProps<"requires", RequiresFields>) {
       </Sentence>
       {late.length > 0 && (
         <Notice tone="warning">
-          {formatList(late)} cannot finish before the latest start of {nameOf(fields.project)}, which
-          could then never be funded. Allow it a later start in the grid.
+          {formatList(late)} cannot finish before the latest start of {nameOf(fields.project)},
+          which could then never be funded. Allow it a later start in the grid.
         </Notice>
       )}
     </>

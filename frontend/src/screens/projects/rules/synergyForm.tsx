@@ -1,6 +1,6 @@
 import { X } from "lucide-react";
-import { Button, IconButton } from "@/ui/Button";
 import { labelOf } from "@/model/labels";
+import { Button, IconButton } from "@/ui/Button";
 import { formatList } from "@/ui/format";
 import { Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
