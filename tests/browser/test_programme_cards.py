@@ -79,7 +79,7 @@ def test_the_outline_is_rearranged_and_official_weights_follow_their_tag(page, a
     cards, path = opened(page, api, model)
     cards.group("Ride", ["Comfort"], {"Part of": "Service"})
     cards.drag("Speed", onto="Ride")
-    page.get_by_role("listitem", level=3).filter(has_text="Speed").wait_for()
+    expect(cards.card("Criteria")).to_contain_text("Speed, in Ride")
     cards.menu("Safety").press("Enter")
     page.get_by_role("menuitem", name="Move into Ride").press("Enter")
     expect(cards.dialog).to_contain_text("Official weights differ by Area, and this changes them")

@@ -1,8 +1,8 @@
 import type { Pot } from "@/api/types";
 import { labeller, labelOf } from "@/model/labels";
+import { readBlock } from "@/ui/clipboard";
 import { formatAmount, formatCount, formatList, type Unit } from "@/ui/format";
 import { interpret, numberReader, provenMark } from "@/ui/parsing";
-import { readBlock } from "../sheet/filling";
 import { idFor, type Sheet, tagsOf, withValue } from "../sheet/sheet";
 
 /** Pots as sentences. One stands for a pot, or for a series that differs in a tag or a period. */

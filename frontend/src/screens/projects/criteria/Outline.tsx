@@ -11,7 +11,7 @@ import {
 import clsx from "clsx";
 import { ChevronDown, ChevronRight, GripVertical } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { labelOf } from "@/model/labels";
+import { labeller, labelOf } from "@/model/labels";
 import { isObjective, type TreeRow, type Weighed } from "@/model/objectives";
 import { IconButton } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
@@ -158,7 +158,7 @@ interface RowProps {
 
 /** What is dropped on a criterion goes beside it. */
 function OutlineRow({ row: { part, parent, depth }, detail, toggle, open, children }: RowProps) {
-  const { locked } = useDraft();
+  const { sheet, locked } = useDraft();
   const target = isObjective(part) ? part.id : parent;
   const drag = useDraggable({ id: part.id, data: { part }, disabled: locked });
   const drop = useDroppable({ id: part.id, data: { target }, disabled: !open.includes(target) });
@@ -166,7 +166,6 @@ function OutlineRow({ row: { part, parent, depth }, detail, toggle, open, childr
   return (
     <li
       ref={drop.setNodeRef}
-      aria-level={depth + 1}
       className={clsx(receiving && styles.receiving, drag.isDragging && styles.left)}
       style={{ paddingInlineStart: `${depth * 0.875}rem` }}
     >
@@ -178,7 +177,10 @@ function OutlineRow({ row: { part, parent, depth }, detail, toggle, open, childr
       >
         {!toggle && <span className={styles.grip}>{!locked && <GripVertical />}</span>}
         <div>
-          {toggle ? <strong>{labelOf(part)}</strong> : labelOf(part)}
+          {toggle ? <strong>{labelOf(part)}</strong> : <span>{labelOf(part)}</span>}
+          {parent && (
+            <VisuallyHidden>, in {labeller(sheet.objectives ?? [])(parent)}</VisuallyHidden>
+          )}
           <Hint>{detail}</Hint>
         </div>
       </div>

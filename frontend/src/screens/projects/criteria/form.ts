@@ -90,11 +90,7 @@ export function standInsOf(form: CriterionForm, old?: Criterion): Map<string, st
 
 /** Statements name criteria and objectives alike, so no two may share a name. */
 export function weighedClash(part: Weighed, { criteria, objectives = [] }: Sheet): string | null {
-  return (
-    nameClash(part, criteria, "criterion") ??
-    nameClash(part, objectives, "objective")?.replace(" a objective", " an objective") ??
-    null
-  );
+  return nameClash(part, criteria, "criterion") ?? nameClash(part, objectives, "objective");
 }
 
 export function formFlaw(form: CriterionForm): string | null {

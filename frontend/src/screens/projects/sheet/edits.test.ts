@@ -29,7 +29,7 @@ test("rules follow a renamed tag, and go with a removed one", () => {
 
 test.each(RULES)("a $kind rule comes out of its sentence as it went in", (rule) => {
   const { form } = RULE_KINDS[rule.kind];
-  expect(form?.ruleOf(rule.kind, form.fieldsOf(sample(), rule))).toMatchObject(rule);
+  expect(form.ruleOf(rule.kind, form.fieldsOf(sample(), rule), sample())).toMatchObject(rule);
 });
 
 test("a removed criterion takes only the statements that name it", () => {

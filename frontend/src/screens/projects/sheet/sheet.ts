@@ -174,5 +174,6 @@ export function totalCost(projects: Entry[], resource: Pick<Resource, "id" | "fi
 export function nameClash(part: Named, parts: readonly Named[], noun: string): string | null {
   const name = labelOf(part).toLowerCase();
   const twin = parts.find((each) => each.id !== part.id && labelOf(each).toLowerCase() === name);
-  return twin ? `There is already a ${noun} “${labelOf(twin)}”.` : null;
+  const article = /^[aeiou]/.test(noun) ? "an" : "a";
+  return twin ? `There is already ${article} ${noun} “${labelOf(twin)}”.` : null;
 }
