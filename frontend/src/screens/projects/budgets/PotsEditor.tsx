@@ -106,16 +106,23 @@ function PotSentence(props: SentenceProps) {
     kinds.set("period", ["One pot for each period", { by: "period", carried: false }]);
   }
 
+  const current = series?.by === "tag" ? `tag ${series.tag}` : (series?.by ?? "one");
+  // Looking through the kinds with the arrow keys must not cost the amounts.
+  const earlier = useRef(new Map<string, PotRow>());
+
   function choose(kind: string) {
+    earlier.current.set(current, row);
     const next = kinds.get(kind)?.[1] ?? null;
-    change({
-      series: next,
-      name: "",
-      amounts: new Map(),
-      was: new Map(),
-      tags: next?.by === "tag" ? withValue(row.tags ?? {}, next.tag) : row.tags,
-      periods: next?.by === "period" ? null : row.periods,
-    });
+    change(
+      earlier.current.get(kind) ?? {
+        series: next,
+        name: "",
+        amounts: new Map(),
+        was: new Map(),
+        tags: next?.by === "tag" ? withValue(row.tags ?? {}, next.tag) : row.tags,
+        periods: next?.by === "period" ? null : row.periods,
+      },
+    );
   }
 
   return (
@@ -123,7 +130,7 @@ function PotSentence(props: SentenceProps) {
       <Sentence>
         <Select
           label="How many pots"
-          value={series?.by === "tag" ? `tag ${series.tag}` : (series?.by ?? "one")}
+          value={current}
           options={[...kinds].map(([value, [label]]) => ({ value, label }))}
           onChange={choose}
         />{" "}

@@ -15,7 +15,7 @@ import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
 import { PotsEditor } from "./PotsEditor";
-import { blankRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
+import { blankRow, type PotRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
 import { obstacleToPots, potNotices, withPots } from "./pots";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
@@ -48,6 +48,7 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
     if (yearly) return [...known, blankRow(known, { series: { by: "period", carried: false } })];
     return known.length > 0 ? known : null;
   });
+  const [merged, setMerged] = useState<{ rows: PotRow[]; total: number | null } | null>(null);
   const [tried, setTried] = useState(false);
 
   const plain = {
@@ -68,8 +69,12 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
     old && budgetOf(old) !== budgetOf(resource) && formatAmount(budgetOf(old), old.unit);
 
   function toggle() {
-    if (rows && sound) setBudget(budgetOf(resource));
-    setRows(rows ? null : [blankRow([], { name: "General", amounts: new Map([["", budget]]) })]);
+    if (rows) {
+      setBudget(sound ? budgetOf(resource) : null);
+      setMerged({ rows, total: sound ? budgetOf(resource) : null });
+      setRows(null);
+    } else if (merged?.total === budget) setRows(merged.rows);
+    else setRows([blankRow([], { name: "General", amounts: new Map([["", budget]]) })]);
     setTried(false);
   }
 

@@ -8,6 +8,7 @@ import { idFor, type Sheet, tagsOf, withValue } from "../sheet/sheet";
 /** Pots as sentences. One stands for a pot, or for a series that differs in a tag or a period. */
 
 const MOST_POTS = 200;
+const MOST_SPELT_OUT = 5;
 
 export type Series = { by: "tag"; tag: string } | { by: "period"; carried: boolean };
 
@@ -167,23 +168,35 @@ export function titleOf({ series, name }: PotRow): string {
 
 /** What follows the title: "€3,000 for projects with Green yes, in 2027". */
 export function describeRow(row: PotRow, sheet: Sheet, unit: Unit): string {
-  const amounts = [...row.amounts.values()].filter((amount) => amount !== null);
-  const total = amounts.reduce((sum, amount) => sum + amount, 0);
   const tags = Object.entries(row.tags ?? {}).map((pair) => pair.join(" "));
   const { series, periods, listed } = row;
-  let whom = series?.by === "tag" ? "" : "for any project";
+  let whom = series ? "" : "for any project";
   if (tags.length > 0) whom = `for projects with ${formatList(tags)}`;
   if (!row.tags)
     whom = `for ${formatList(listed.map(labeller(sheet.projects)), 3) || "no project"}`;
-  const amount =
-    formatAmount(total, unit) + (series ? ` in ${formatCount(amounts.length, "pot")}` : "");
   return [
-    `${amount} ${whom}`.trim(),
+    [describeAmounts(row, unit), whom].filter(Boolean).join(series ? ", " : " "),
     periods && `in ${formatList(periods, 5)}`,
     series?.by === "period" && `${series.carried ? "with" : "without"} carry-over`,
   ]
     .filter(Boolean)
     .join(", ");
+}
+
+function describeAmounts({ series, amounts }: PotRow, unit: Unit): string {
+  const given = [...amounts].flatMap(([value, budget]) =>
+    budget === null ? [] : { value, budget },
+  );
+  const total = formatAmount(
+    given.reduce((sum, { budget }) => sum + budget, 0),
+    unit,
+  );
+  if (!series) return total;
+  if (given.length > MOST_SPELT_OUT) return `${total} in ${formatCount(given.length, "pot")}`;
+  const link = series.by === "tag" ? "for" : "in";
+  return formatList(
+    given.map(({ value, budget }) => `${formatAmount(budget, unit)} ${link} ${value}`),
+  );
 }
 
 export interface Pasted {

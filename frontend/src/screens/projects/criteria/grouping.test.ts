@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import type { Objective, Statement } from "@/api/types";
+import { removeCriterion } from "../sheet/edits";
 import { sample } from "../sheet/sample";
 import type { Sheet } from "../sheet/sheet";
 import { criterionOf, formOf } from "./form";
@@ -81,4 +82,22 @@ test("an objective takes members from its parent, and gives others back", () => 
 test("an edited criterion keeps its emphasis", () => {
   const old = { id: "a", worst: 0, best: 1, emphasis };
   expect(criterionOf({ ...formOf(old), name: "Air" }, "a", old).emphasis).toEqual(emphasis);
+});
+
+test("only an objective that a statement names is said to change its meaning", () => {
+  const objectives = [
+    { id: "outer", members: ["a", "inner"] },
+    { id: "inner", members: ["b"] },
+  ];
+  const before = grouped([{ kind: "rank", order: ["outer", "d"] }], objectives);
+  expect(shiftsOf(before, move(before, "a", "inner"))).toEqual([]);
+});
+
+test("official weights that lose one of their parts must be entered again", () => {
+  const objectives = ["a", "b"].map((id) => ({ id: `over ${id}`, members: [id], emphasis }));
+  const near: Statement = { kind: "near", weights: { "over a": 1, "over b": 1 }, percent: 0 };
+  const before = grouped([near], objectives);
+  expect(shiftsOf(before, removeCriterion(before, "a"))).toEqual([
+    expect.stringContaining("differ by Region, will be incomplete"),
+  ]);
 });
