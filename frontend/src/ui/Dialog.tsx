@@ -22,7 +22,7 @@ interface DialogProps {
 /** Open for as long as it is rendered, so its contents start afresh each time. */
 export function Dialog(props: DialogProps) {
   const { title, description, actions, wide, onClose, onSubmit, children } = props;
-  const [opener] = useState(() => withAncestors(document.activeElement));
+  const [opener] = useState(() => withAncestors(openerOf(document.activeElement)));
   const body = (
     <>
       {children}
@@ -68,6 +68,12 @@ export function Dialog(props: DialogProps) {
       </Radix.Portal>
     </Radix.Root>
   );
+}
+
+/** A menu closes as its item opens a dialog, so the menu's button stands in for the item. */
+function openerOf(focused: Element | null): Element | null {
+  const button = focused?.closest("[role=menu]")?.getAttribute("aria-labelledby");
+  return (button && document.getElementById(button)) || focused;
 }
 
 function withAncestors(element: Element | null): Element[] {

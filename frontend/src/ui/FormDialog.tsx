@@ -30,7 +30,16 @@ export function FormDialog(props: FormDialogProps) {
   return (
     <Dialog {...dialog} actions={actions}>
       {children}
-      {error && <Notice tone="error">{error}</Notice>}
+      {error && (
+        <div ref={reveal}>
+          <Notice tone="error">{error}</Notice>
+        </div>
+      )}
     </Dialog>
   );
+}
+
+/** In a tall dialog the buttons are in sight while its end is not. */
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
 }

@@ -6,6 +6,7 @@ import { Notice } from "@/ui/Notice";
 import { emphasisedTags, shiftsOf } from "./criteria/grouping";
 import { same } from "./draft/merge";
 import { useDraft } from "./draft/useDraft";
+import styles from "./parts.module.css";
 import { ruleTitle, type Worded } from "./rules/rules";
 import type { Edit, Sheet } from "./sheet/sheet";
 
@@ -26,7 +27,7 @@ export function Warnings({ title, lines }: { title?: string; lines: string[] }) 
   if (lines.length === 0) return null;
   return (
     <Notice tone="warning" title={title}>
-      <ul>
+      <ul className={styles.warnings}>
         {[...new Set(lines)].map((line) => (
           <li key={line}>{line}</li>
         ))}

@@ -112,6 +112,7 @@ export function describeBudget(resource: Resource, sheet: Sheet): string {
   const [budget, unit] = [budgetOf(resource), resource.unit];
   const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet.projects, resource)];
   if (asked <= 0) return amount;
-  if (budget >= asked) return `${amount}, which covers every project`;
+  // Enough in all may still be in the wrong pots.
+  if (budget >= asked && !resource.pots?.length) return `${amount}, which covers every project`;
   return `${amount}, or ${formatPercent(budget / asked)} of the ${formatRounded(asked, unit)} asked for`;
 }

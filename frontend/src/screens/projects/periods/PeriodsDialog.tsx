@@ -45,7 +45,7 @@ export function PeriodsDialog({ onClose }: { onClose: () => void }) {
   return (
     <FormDialog
       title={old.length > 0 ? "Periods" : "Plan over several years"}
-      description="A portfolio then says when each project starts, and costs can be spread over the periods."
+      description="A portfolio says when each project starts, and costs can be spread over the periods."
       verb="Save"
       error={tried ? flaw : null}
       onSubmit={() => (flaw ? setTried(true) : finish(edit))}

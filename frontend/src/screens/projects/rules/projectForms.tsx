@@ -116,7 +116,7 @@ function RequiresSentence(props: SentenceProps<"requires", RequiresFields>) {
           value={fields.needs}
           onChange={(needs) => change({ needs })}
         />
-        {fields.finished && (needs.length > 1 ? " have finished" : " has finished")}
+        {fields.finished && (needs.length > 1 ? " have\u00a0finished" : " has\u00a0finished")}
       </Sentence>
       {late.length > 0 && (
         <Notice tone="warning">
