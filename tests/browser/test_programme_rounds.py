@@ -1,5 +1,7 @@
 """Rounds on objectives and options, from the Group screen to a phone and back."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
@@ -49,3 +51,23 @@ def test_a_room_ranks_each_part_of_the_tree_and_scores_each_option(page, api, vi
     group.apply("The full span")
     options = plan.done(4)["model"]["projects"][0]["options"]
     assert [each["scores"]["safety"] for each in options] == [30, 75]
+
+
+def test_a_question_worth_asking_opens_a_round_on_its_option_or_objective(page, api):
+    model = depot_plan()
+    model["projects"][0]["options"][1]["scores"]["safety"] = [0, 100]
+    plan = Workshop.start(api, model)
+    plan.done(1)
+
+    def question_opened_by(text, number):
+        page.goto(f"{plan.url}/workshop")
+        page.get_by_role("button", name=re.compile("More questions|Ask anyway")).click()
+        asked = page.get_by_role("dialog").get_by_role("listitem").filter(has_text=text).first
+        asked.get_by_role("button", name="Ask the group").click()
+        expect(page.get_by_role("status", name="Turnout")).to_be_visible()
+        return plan.read(f"/rounds/{number}")["question"]
+
+    (cyber,) = question_opened_by(re.compile("Gold.*above or below"), 1)["projects"]
+    assert [each["id"] for each in cyber["options"]] == ["gold"]
+    inside = re.compile("^(Does|Is) (Speed|Comfort)")
+    assert question_opened_by(inside, 2)["objective"] == "service"
