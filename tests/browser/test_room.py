@@ -213,6 +213,11 @@ def test_half_typed_digits_are_no_answer_and_back_turns_the_page(group, workshop
     expect(phone.field("nature")).to_contain_text("Until then, this has no answer")
 
     phone.tap("Next")
+    expect(phone.page.get_by_role("heading", name="A", exact=True)).to_be_visible()
+    phone.tap("Next")
+    people.fill("2.500")
+    phone.tap("Next")
+    expect(phone.field("people")).to_contain_text("“2.500” is read as 2.5")
     phone.score("people", 70)
     phone.is_saved()
     phone.page.go_back()
@@ -301,7 +306,7 @@ def test_an_answer_can_be_entered_and_an_excluded_view_is_named(page, api, visit
     pooling = {"kind": "apply_round", "round": 1, "pooling": "centre", "amount": 0.75}
     assert workshop.ended(workshop.add(pooling, *map(force, "ABC")))["state"] == "failed"
     expect(group.card("Pool the answers")).to_contain_text("which pooled this round, has no answer")
-    expect(phone.main).to_contain_text("Pooled by covering every view")
+    expect(phone.main).to_contain_text("Pooled to cover the views")
     page.get_by_label("Amount of tightening").select_option("0.75")
     group.apply("Toward the centre")
     assert [each["amount"] for each in workshop.done(3)["poolings"]] == [0.75]

@@ -71,9 +71,15 @@ export function TextArea({ label, onChange, className, ...rest }: Control<"texta
   );
 }
 
+type NumberInputProps = Control<"input", number | null> & {
+  unit?: Unit;
+  /** Hears how a doubtful number was read, to show that in place of the note beside the field. */
+  onNote?: (note: string | undefined) => void;
+};
+
 /** Its value is null while it is blank, and NaN while it holds something that is no number. */
-export function NumberInput(props: Control<"input", number | null> & { unit?: Unit }) {
-  const { value, unit, onChange, onFocus, onBlur, className, ...rest } = props;
+export function NumberInput(props: NumberInputProps) {
+  const { value, unit, onChange, onNote, onFocus, onBlur, className, ...rest } = props;
   const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
   // What was typed stays, as "2." or "900k", for as long as it still means the value.
   const stillMeant = typed !== null && Object.is(typed.value, value);
@@ -86,6 +92,7 @@ export function NumberInput(props: Control<"input", number | null> & { unit?: Un
   function enter(next: string) {
     const number = parseNumber(next, unit);
     setTyped({ text: next, value: number });
+    onNote?.(interpret(next, unit, numberReader(unit)).note);
     onChange(number);
   }
 
@@ -125,7 +132,7 @@ export function NumberInput(props: Control<"input", number | null> & { unit?: Un
         }}
         {...rest}
       />
-      {note && focused && <ReadingNote input={focused}>{note}</ReadingNote>}
+      {note && focused && !onNote && <ReadingNote input={focused}>{note}</ReadingNote>}
     </>
   );
 }

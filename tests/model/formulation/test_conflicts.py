@@ -1,5 +1,6 @@
 """A conflict says how far off it is, and all that must go."""
 
+from tests.support.exact_weights import weight_corners
 import random
 
 import pytest
@@ -69,8 +70,15 @@ def test_all_rules_that_a_new_one_unseats_are_named_at_once():
 @pytest.mark.parametrize("section", ["weights", "rules"])
 def test_a_correction_ends_every_conflict_and_has_nothing_to_spare(section):
     def holds(data, without):
+        return brute_force(leaving_out(data, without)) is not None
+
+    def leaving_out(data, without):
         kept = [each for at, each in enumerate(data[section]) if f"{section}[{at}]" not in without]
-        return brute_force({**data, section: kept}) is not None
+        return {**data, section: kept}
+
+    def holds_with_weight_for_all(data, without):
+        by_criterion = zip(*weight_corners(leaving_out(data, without)), strict=True)
+        return holds(data, without) and all(map(any, by_criterion))
 
     corrected = 0
     make = {"weights": random_statement, "rules": random_rule}[section]
@@ -83,6 +91,28 @@ def test_a_correction_ends_every_conflict_and_has_nothing_to_spare(section):
             fields = {each.field for each in conflict.correction}
             if all(field.startswith(section) for field in fields):
                 assert holds(data, fields)
-                assert not any(holds(data, fields - {field}) for field in fields)
+                assert not any(holds_with_weight_for_all(data, fields - {field}) for field in fields)
                 corrected += 1
     assert corrected > 5
+
+
+def test_what_must_go_is_the_opposite_statement_and_not_one_that_only_zeros_would_break():
+    def ratio(name, to, low, high):
+        return {"kind": "ratio", "criterion": name, "to": to, "min": low, "max": high}
+
+    ids = ["reach", "carbon", "safety"]
+    model = parse_model(
+        {
+            "criteria": [{"id": key, "worst": 0, "best": 1} for key in ids],
+            "projects": [{"id": "A", "scores": dict.fromkeys(ids, 1)}],
+            "weights": [
+                {"kind": "floor", "min": 0.15},
+                ratio("reach", "carbon", 1.5, 3),
+                ratio("reach", "safety", 0.2, 0.5),
+                ratio("safety", "reach", 0.1, 0.2),
+            ],
+        }
+    )
+    with pytest.raises(ConflictError) as raised:
+        solve(model)
+    assert [each.field for each in raised.value.correction] == ["weights[0]", "weights[2]"]

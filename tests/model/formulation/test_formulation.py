@@ -64,7 +64,7 @@ def test_a_portfolio_survives_packing_and_its_synergy_is_never_stored(count):
     assert [items.project_ids(each) for each in items.unpack(rows)] == portfolios
     assert packing.sizes(rows).tolist() == list(map(len, portfolios))
     assert packing.holding(rows, ids[-1]).tolist() == [ids[-1] in each for each in portfolios]
-    assert packing.find(rows, ids)[0] == 1
+    assert packing.find(rows, {key: {} for key in ids})[0] == 1
     assert not packing.has_stray_bits(rows)
     assert packing.has_stray_bits(rows | 1) == (count % 8 > 0)
     own_costs = sum(project["costs"]["cost"] for project in data["projects"])

@@ -91,18 +91,19 @@ def score_questions(
 ) -> Iterator[OpenQuestion]:
     scores, name = project.alternatives[option].scores, project.label_with(option)
     for criterion in model.criteria:
-        if split := _split(criterion, *criterion.ends(scores[criterion.id])):
-            figure, sides = split
-            text = f"Does {name} score above or below {figure} on {criterion.label}?"
+        ends = criterion.ends(scores[criterion.id])
+        if split := _split_levels(criterion, *ends) or _split(criterion, *ends):
+            line, sides = split
+            text = f"Does {name} score {line} on {criterion.label}?"
             answers: dict[str, Reply] = {
                 label: SetScore(
                     kind="set_score",
                     project=project.id,
                     option=option,
                     criterion=criterion.id,
-                    score=ends,
+                    score=side,
                 )
-                for label, ends in sides.items()
+                for label, side in sides.items()
             }
             yield OpenQuestion("score", text, project.id, [criterion.id], answers, option)
 
@@ -119,8 +120,8 @@ def _synergy_questions(solution: Solution) -> Iterator[OpenQuestion]:
         for key, score in synergy.scores.items():
             criterion = catalog.criteria[key]
             if split := _split(criterion, *ends_of(score)):
-                figure, sides = split
-                text = f"Is what {names} add together on {criterion.label} above or below {figure}?"
+                line, sides = split
+                text = f"Is what {names} add together on {criterion.label} {line}?"
                 answers: dict[str, Reply] = {
                     label: SetSynergyScore(
                         kind="set_synergy_score", rule=synergy.id or "", criterion=key, score=ends
@@ -128,6 +129,27 @@ def _synergy_questions(solution: Solution) -> Iterator[OpenQuestion]:
                     for label, ends in sides.items()
                 }
                 yield OpenQuestion("synergy", text, None, [key], answers)
+
+
+def _split_levels(
+    criterion: Criterion, low: float, high: float
+) -> tuple[str, dict[str, tuple[float, float]]] | None:
+    """As `_split`, for a range from one named level to another: the room knows only the names."""
+    names = {
+        level.score: level.name for level in criterion.levels or [] if low <= level.score <= high
+    }
+    if low == high or not {low, high} <= names.keys():
+        return None
+    scores = sorted(names)
+    if len(scores) == 2:
+        line = (low + high) / 2
+        sides = {f"Nearer {names[high]}": (line, high), f"Nearer {names[low]}": (low, line)}
+        return f"nearer {names[high]} or {names[low]}", sides
+    line = scores[len(scores) // 2]
+    name, rising = names[line], criterion.best > criterion.worst
+    up, down = ("better", "worse") if rising else ("worse", "better")
+    sides = {f"{name} or {up}": (line, high), f"{name} or {down}": (low, line)}
+    return f"better or worse than {name}", sides
 
 
 def _split(
@@ -138,7 +160,10 @@ def _split(
         return None
     line = roundest(low + 0.35 * (high - low), high - 0.35 * (high - low))
     figure = f"{format_number(line)} {criterion.unit or ''}".rstrip()
-    return figure, {f"Above {figure}": (line, high), f"Below {figure}": (low, line)}
+    return f"above or below {figure}", {
+        f"Above {figure}": (line, high),
+        f"Below {figure}": (low, line),
+    }
 
 
 def roundest(low: float, high: float) -> float:

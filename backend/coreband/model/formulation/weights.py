@@ -27,6 +27,7 @@ from coreband.model.wording import format_number
 from coreband.rpm import api as rpm
 
 _NO_WEIGHT = 1e-9
+_SOME_WEIGHT = 1e-6
 
 Inequalities = tuple[rpm.Inequality, ...]
 
@@ -190,14 +191,21 @@ class WeightInformation:
         )
 
     def _correction(self) -> list[int]:
-        """Without its floor, a contradiction would only give way to criteria with no weight."""
-        newest, *others = reversed(range(len(self.statements)))
+        """Keeps the newest statement, and if it can some weight for all that it names.
+
+        Otherwise, and without a floor, a contradiction would give way to criteria with no weight.
+        """
+        newest, *others = reversed(range(count := len(self.statements)))
         others.sort(key=lambda position: not isinstance(self.statements[position], FloorStatement))
-        can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), self._stated)
+        named = dict.fromkeys(each.id for each in self.statements[newest].references())
+        some = [RangeStatement(kind="range", criterion=key, min=_SOME_WEIGHT) for key in named]
+        stated = [*self._stated, *([self.inequalities([each])] for each in some)]
+        can_hold = partial(rpm.can_hold, rpm.Regions(len(self.criteria)), stated)
         try:
-            return rpm.correction_set([newest, *others], can_hold)
+            dropped = rpm.correction_set([newest, *range(count, len(stated)), *others], can_hold)
         except rpm.TooWideError:
             return []
+        return [position for position in dropped if position < count]
 
     def _shortfall(self, statements: Sequence[Statement]) -> str | None:
         """Says so if bounds on single weights rule out a sum of 100 %."""

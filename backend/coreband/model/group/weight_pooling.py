@@ -70,6 +70,7 @@ def _pooled(
     hull = _hull_if_crowded(standing, fit) if siblings else None
     pooled_views = _views_of(shares, fit, amount, hull)
     text, key = _text(len(views), loosened, pooling, amount, siblings), pooled_id(siblings)
+    text += f" ({fit.excluded:,} excluded)" if fit.excluded else ""
     statement = AnyOfStatement(
         kind="any_of",
         id=key,

@@ -58,7 +58,7 @@ class Resource(Part):
     unit: Name | None = None
     pots: list[Pot] = Field(default=[], max_length=MOST_POTS, exclude_if=unused)
     budget: Amount = Field(
-        default_factory=lambda: None,
+        default_factory=lambda: ...,
         validate_default=True,
         ge=0,
         description="With pots it is their sum, and may be left out.",
@@ -74,11 +74,11 @@ class Resource(Part):
         if "pots" not in info.data:  # They have a flaw of their own.
             return 0.0
         if not info.data["pots"]:
-            if given is None:
+            if given is ...:
                 raise ValueError("is missing")
             return validate(given)
         total = validate(_sum_of(info.data["pots"]))
-        if given is not None and not isclose(validate(given), total, rel_tol=1e-12):
+        if given not in (..., None) and not isclose(validate(given), total, rel_tol=1e-12):
             raise ValueError(f"is not the sum of the pots, {total:.15g}; give a budget or pots")
         return total
 

@@ -98,10 +98,11 @@ class Builder:
 
     def read_cost(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
-        reader, below_zero = self._reader(column), False
+        reader, below_zero, all_read = self._reader(column), False, True
         dearest: dict[tuple[str, int | None], float] = {}
         for row, line in zip(self._rows, self._lines, strict=True):
             cost = self.calendar.read_cost(reader, row.entries[column.letter], line, fields["id"])
+            all_read &= cost is not None
             if cost is not None:
                 line["costs"][fields["id"]] = cost
                 low, high = cost_ends(cost)
@@ -118,7 +119,7 @@ class Builder:
         self._add_unit(column, fields, reader.unit)
         self.resources.append(fields)
         self.details[column.letter] = {
-            "total": float(total),
+            "total": float(total) if all_read else None,
             "budget": fields.get("budget"),
             "unit": fields.get("unit"),
         }

@@ -28,6 +28,7 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
   const { criteria, projects, bookmark, ownsPage, sheet, onEntry } = props;
   const [place, setPlace] = usePlace(bookmark, ownsPage);
   const top = useRef<HTMLDivElement>(null);
+  const heeded = useRef<Element>(null);
   const project = projects[place];
   const done = projects.map((each) => isAnswered(sheet, each, criteria));
   const left = done.filter((each) => !each).length;
@@ -46,7 +47,14 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
       />
     ));
 
+  /** A warning that a turn of the page would hide stops it once. */
   function turnTo(position: number) {
+    const warning = top.current?.querySelector("[role=alert]");
+    if (warning && warning !== heeded.current) {
+      heeded.current = warning;
+      warning.scrollIntoView({ block: "center" });
+      return;
+    }
     flushSync(() => setPlace(position));
     top.current?.focus({ preventScroll: true });
     top.current?.scrollIntoView();
@@ -90,7 +98,7 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
           label="Go to project"
           value={project ? String(place) : String(projects.length)}
           options={[...options, { value: String(projects.length), label: "The end" }]}
-          onChange={(position) => setPlace(Number(position))}
+          onChange={(position) => turnTo(Number(position))}
         />
         <Button variant="primary" disabled={!project} onClick={() => turnTo(place + 1)}>
           {place >= projects.length - 1 ? "Finish" : "Next"} <ChevronRight />

@@ -17,10 +17,12 @@ interface TypedScoreProps {
 /** A number or two on a continuous scale, by slider or by typing. */
 export function TypedScore({ criterion, score, ranged, onChange }: TypedScoreProps) {
   const [flawed, setFlawed] = useState<Ends | null>(null);
+  const [notes, setNotes] = useState<Record<string, string | undefined>>({});
   const saved = [score].flat().filter((end) => typeof end === "number");
   const [low = null, high = low] = saved;
   const ends = flawed ?? (ranged ? [low, high] : [low]);
   const [least, most] = limitsOf(criterion);
+  const doubts = Object.values(notes).filter(Boolean).join(" ");
   const step = 10 ** (Math.round(Math.log10(most - least)) - 2);
 
   function edit(next: Ends) {
@@ -34,6 +36,7 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
   /** A slider pushes the other end along, where typing would wait for it. */
   function slide(position: number, to: number) {
     const pushed = position === 0 ? Math.max : Math.min;
+    setNotes({});
     edit(
       ends.map((end, place) =>
         place === position ? to : pushed(Number.isFinite(end) ? Number(end) : to, to),
@@ -63,11 +66,17 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
               // A phone's decimal keypad has no minus sign.
               inputMode={least < 0 ? "text" : "decimal"}
               value={end}
+              onNote={(note) => setNotes({ ...notes, [name]: note })}
               onChange={(typed) => edit(ends.with(position, typed))}
             />
           </div>
         );
       })}
+      {!flawed && doubts && (
+        <p className={styles.flaw} role="alert">
+          {doubts}
+        </p>
+      )}
       {flawed && (
         <p className={styles.flaw} role="alert">
           {typedFlaw(flawed, criterion)} Until then, this has no answer.

@@ -47,7 +47,7 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
           )
         }
       >
-        <p>The rest can hold only if all of these go:</p>
+        <p>The rest can hold once all of these go:</p>
         <Culprits culprits={failure.correction ?? []} phase={phase} />
         {noun === "rules" && failure.shortfall && <p>{failure.shortfall}</p>}
       </Notice>

@@ -40,7 +40,10 @@ export function consensusInWords(consensus: Schemas["Consensus"]): string {
 /** The pooled result's core, which is not the consensus, and where it comes from. */
 export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensus"]): string {
   if (!pooled) return "";
-  const how = phase === null ? "Pooled by covering every view" : `As pooled in phase ${phase}`;
+  const how =
+    phase === null
+      ? "Pooled to cover the views that the statements allow"
+      : `As pooled in phase ${phase}`;
   const core = formatCount(pooled.core.length, "project");
   const discussed = pooled.borderline.length;
   return pooled.exact

@@ -7,6 +7,7 @@ import type { DecisionRule } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
 import { Hint } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
 import { Checks } from "./Checks";
 import { Figures } from "./Figures";
 import { Overrides } from "./OverridesCard";
@@ -24,7 +25,8 @@ interface SignOffDialogProps {
 export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
   // What is signed is what was read, even if another facilitator edits meanwhile.
   const [{ phase, entries, rule, overrides, assessment, revision }] = useState(latest);
-  const signOff = useSignOff(useOpenSession().id);
+  const session = useOpenSession();
+  const signOff = useSignOff(session.id);
   const overtaken = latest.revision !== revision && !signOff.isPending;
   const failure = overtaken
     ? "Another facilitator has just changed the decision. Cancel, and look at it again."
@@ -40,6 +42,11 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       onSubmit={() => signOff.mutateAsync(revision).then(showTop, () => undefined)}
       onClose={onClose}
     >
+      {session.has_draft && (
+        <Notice tone="warning" title="Projects has edits that are in no phase yet">
+          They are not part of this decision. To include them, cancel and start a phase from them.
+        </Notice>
+      )}
       <Figures {...{ phase, entries, assessment }} />
       <Checks {...{ phase, entries, assessment }} />
       {phase.result.exact && <Hint>Phase {phase.number} is exact: every status is proven.</Hint>}
