@@ -1,6 +1,5 @@
 """A conflict says how far off it is, and all that must go."""
 
-from tests.support.exact_weights import weight_corners
 import random
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 from coreband.errors import ConflictError
 from coreband.model import parse_model, solve
 from tests.support.brute_force import brute_force
+from tests.support.exact_weights import weight_corners
 from tests.support.models import roads
 from tests.support.random_models import random_model, random_rule, random_statement
 
@@ -91,7 +91,9 @@ def test_a_correction_ends_every_conflict_and_has_nothing_to_spare(section):
             fields = {each.field for each in conflict.correction}
             if all(field.startswith(section) for field in fields):
                 assert holds(data, fields)
-                assert not any(holds_with_weight_for_all(data, fields - {field}) for field in fields)
+                assert not any(
+                    holds_with_weight_for_all(data, fields - {field}) for field in fields
+                )
                 corrected += 1
     assert corrected > 5
 

@@ -85,5 +85,7 @@ def test_a_rule_knows_what_it_names(words):
 @pytest.mark.parametrize("words", RULES)
 def test_a_rule_allows_just_the_portfolios_that_keep_it(words):
     formulation = formulate(model_with(words))
-    allowed = [each or "-" for each in PORTFOLIOS if not formulation.broken_by({key: {} for key in each})]
+    allowed = [
+        each or "-" for each in PORTFOLIOS if not formulation.broken_by({key: {} for key in each})
+    ]
     assert allowed == RULES[words].allows.split()
