@@ -82,7 +82,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     page.reload()
     screen.press("Plan from here")
 
-    changes = screen.card("The maximin portfolio, against the approved plan")
+    changes = screen.card("The minimax regret portfolio, against the approved plan")
     expect(changes.get_by_role("definition")).to_have_text(["Buses from 2029", "Stops from 2028"])
     screen.open().start("maximin")
     expect(row(screen.projects, "Depot")).to_contain_text("Under way")

@@ -148,8 +148,9 @@ class Facts:
     def timeline(self, resource: Resource | None) -> list[tuple[Entry, list[float | None]]]:
         """The chosen projects by start, each with its cost in every period that it lasts."""
         periods, rows = self.model.periods, []
+        marked = self.replanning.marked if self.replanning else {}
         for entry in self.entries:
-            if entry.planned is not None:
+            if entry.planned is not None and marked.get(entry.project.id) != "finished":
                 own = entry.project.alternatives[entry.option]
                 start, length = periods.index(entry.planned["start"]), duration(own)
                 amounts: list[float | None] = [None] * len(periods)
