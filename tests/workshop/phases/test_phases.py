@@ -201,7 +201,7 @@ def test_a_first_phase_credits_a_status_only_to_a_rule_that_forces_it(service, a
 def test_a_comparison_prices_a_forced_project(workshop):
     workshop.solve(force("D"), what_if=True)
     comparison = workshop.read("/comparison", before=1, after=2)
-    assert comparison["maximin"] == {"entering": ["D"], "leaving": ["C"]}
+    assert comparison["maximin"] == {"entering": ["D"], "leaving": ["C"], "changed": []}
     assert comparison["value_lost"] == pytest.approx(0.3)
     assert comparison["value_lost_share"] == pytest.approx(0.3 / 1.3)
     assert {move["project"]: move["after"] for move in comparison["moves"]} == {
