@@ -1,8 +1,10 @@
-"""A programme's table goes out and comes back in, and its report is fit to read."""
+"""A programme's table goes out and comes back in, and the manual's example does as it says."""
 
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
+from tests.browser.decision_screen import DecisionScreen
+from tests.browser.forms import press
 from tests.browser.test_export import saved
 from tests.browser.test_import import finish, upload
 from tests.support.exports import csv_rows
@@ -32,3 +34,26 @@ def test_who_pays_is_downloaded_and_an_edited_table_changes_one_option(page, api
     page.goto(f"/sessions/{workshop.id}/report?phase=1")
     expect(page.get_by_role("heading", name="Who pays")).to_be_visible()
     check_accessibility(page)
+
+
+def test_the_manuals_steps_lead_to_the_manuals_figures(page):
+    def start_phase(number, portfolios, within=page):
+        within.get_by_role("button", name=f"Start phase {number}").click()
+        band = page.get_by_role("listitem", name=f"Phase {number}", exact=True)
+        expect(band).to_contain_text(f"{portfolios} portfolios")
+
+    page.goto("/")
+    page.get_by_role("button", name="From an example").click()
+    page.get_by_role("dialog").get_by_role("button", name="Water utility").click()
+    press(page, "Edit official weights")
+    page.get_by_label("Margin in percent").fill("5")
+    start_phase(2, 23, page.get_by_role("dialog"))
+    page.get_by_role("button", name="Use their point estimates").click()
+    start_phase(3, 7)
+
+    screen = DecisionScreen(page).open().start("minimax regret")
+    screen.choose("Start", "Sewer relining", "2028")
+    expect(screen.checks).to_contain_text("The pot Budget 2028 falls short by €450,000")
+    screen.choose("Option", "Lead pipe replacement", "Schools first")
+    screen.choose("Option", "Leak detection", "Town centre")
+    expect(screen.checks).to_contain_text("dominated")

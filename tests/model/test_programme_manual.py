@@ -6,6 +6,7 @@ from coreband.model import apply_changes, assess, parse_changes, solve
 from coreband.model.demo import EXAMPLES
 from coreband.model.schema.official_weights import official_weights
 from coreband.model.solution.costs import cost_by_status
+from coreband.model.solution.results import is_level_open
 from coreband.model.wording import format_amount, listed
 from tests.support import ROOT
 
@@ -20,7 +21,10 @@ def phases():
     first = solve(EXAMPLES["utility"].model(), method="exact")
     official = official_weights(first.model.catalog, first.model.weights).model_dump()
     second = after(first, official | {"kind": "set_official_weights", "percent": 5})
-    undecided = [each.id for each in second.result.projects if each.status == "borderline"]
+    standings = second.result.projects
+    undecided = [
+        each.id for each in standings if each.status == "borderline" or is_level_open(each)
+    ]
     return first, second, after(second, {"kind": "use_point_estimates", "projects": undecided})
 
 
@@ -65,10 +69,13 @@ def test_the_recommendation_and_who_pays_are_as_the_manual_says(phases):
 
 def test_the_changes_by_hand_are_as_the_manual_says(phases):
     plan = phases[-1].result.minimax_regret.plan
-    sooner = plan | {"solar": {"start": "2027"}}
+    sooner = plan | {"relining": {"start": "2028"}}
     (shortfall,) = assess(phases[-1], list(plan), sooner).broken
     assert shortfall in MANUAL
-    basic = sooner | {"cyber": {"option": "basic", "start": "2027"}}
-    mended = assess(phases[-1], list(plan), basic)
+    smaller = sooner | {"lead": {"option": "schools-first", "start": "2027"}}
+    (shortfall,) = assess(phases[-1], list(plan), smaller).broken
+    assert f"leaves it short {shortfall.partition('short ')[2]}." in MANUAL
+    smallest = smaller | {"leaks": {"option": "town-centre", "start": "2027"}}
+    mended = assess(phases[-1], list(plan), smallest)
     assert mended.feasible
     assert mended.dominated_by
