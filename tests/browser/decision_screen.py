@@ -26,6 +26,10 @@ class DecisionScreen:
     def card(self, title: str) -> Locator:
         return self.page.get_by_role("region", name=title)
 
+    def row(self, card: str, name: str) -> Locator:
+        heading = self.page.get_by_role("rowheader", name=name)
+        return self.card(card).get_by_role("row").filter(has=heading)
+
     def press(self, name: str):
         press(self.page, name)
 

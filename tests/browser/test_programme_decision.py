@@ -16,20 +16,18 @@ def screen(page, api):
     return DecisionScreen(page)
 
 
-def row(card, name):
-    return card.get_by_role("row").filter(has=card.page.get_by_role("rowheader", name=name))
-
-
 def test_a_portfolio_shows_its_timeline_and_who_pays(screen, page):
     page.get_by_role("link", name="Portfolios", exact=True).click()
     timeline, pots = screen.card("Timeline"), screen.card("Pots")
-    expect(row(timeline, "Cyber (Gold)").get_by_role("cell")).to_have_text(["€50", "", ""])
-    expect(row(timeline, "Depot").get_by_role("cell")).to_have_text(["€40", "€30", ""])
+    expect(screen.row("Timeline", "Cyber (Gold)").get_by_role("cell")).to_have_text(["€50", "", ""])
+    expect(screen.row("Timeline", "Depot").get_by_role("cell")).to_have_text(["€40", "€30", ""])
     expect(timeline.get_by_role("columnheader", name="2027")).to_contain_text("€90 spent")
-    expect(row(pots, "Later money").get_by_role("cell")).to_have_text(["€80", "", "€70", "€10"])
-    expect(row(pots, "2027 money")).to_contain_text("Binds")
+    expect(screen.row("Pots", "Later money").get_by_role("cell")).to_have_text(
+        ["€80", "", "€70", "€10"]
+    )
+    expect(screen.row("Pots", "2027 money")).to_contain_text("Binds")
     pots.get_by_text("Who pays for what").click()
-    expect(row(pots, "Buses")).to_contain_text("Green grant €30")
+    expect(screen.row("Pots", "Buses")).to_contain_text("Green grant €30")
 
 
 def test_an_option_and_a_start_are_changed_with_live_checks_and_signed_off(screen):
@@ -52,7 +50,7 @@ def test_an_option_and_a_start_are_changed_with_live_checks_and_signed_off(scree
     expect(screen.overrides).to_contain_text("Changed Cyber: Bronze instead of Gold")
     expect(screen.overrides).to_contain_text("Added Stops from 2027")
     expect(screen.figure("cost", screen.signed)).to_have_text("€190")
-    expect(row(screen.card("Timeline"), "Cyber (Bronze)")).to_contain_text("€20")
+    expect(screen.row("Timeline", "Cyber (Bronze)")).to_contain_text("€20")
 
 
 def test_a_clash_with_another_facilitator_names_the_option(screen, visitors, cookie):
@@ -85,7 +83,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     changes = screen.card("The minimax regret portfolio, against the approved plan")
     expect(changes.get_by_role("definition")).to_have_text(["Buses from 2029", "Stops from 2028"])
     screen.open().start("maximin")
-    expect(row(screen.projects, "Depot")).to_contain_text("Under way")
+    expect(screen.row("Projects", "Depot")).to_contain_text("Under way")
     screen.shows_margin(75 + 30 - 40 - 30)
     screen.box("Stops").uncheck()
     decided = screen.card("The decision, against the approved plan")
