@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coreband.errors import Culprit, Flaw, InvalidInputError, LimitError
-from coreband.model.formulation.funding import Eligibility
+from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.items import Items, Terms
 from coreband.model.schema.fields import exact
 from coreband.model.schema.kinds import ZERO, Catalog, LinearConstraint
@@ -99,7 +99,7 @@ class Constraints:
     def violations(self, portfolios: rpm.Flags) -> Iterator[tuple[int, int]]:
         """Each row that any of the portfolios breaks, with the most that one uses of it.
 
-        Pots that fall short break the rows of their classes.
+        Pots that fall short break the row of every class that any of them may pay.
         """
         use = np.array([portfolios[:, row != 0] @ row[row != 0] for row in self.usage], np.int64)
         use = use.reshape(len(self.usage), len(portfolios))

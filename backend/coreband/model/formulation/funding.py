@@ -4,15 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import lcm
-from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from coreband.model.formulation.eligibility import Eligibility, Outlay
 from coreband.model.schema.fields import exact
 from coreband.model.schema.kinds import ZERO, Catalog
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import PlanEntry, open_starts
-from coreband.model.schema.projects import by_period
+from coreband.model.schema.plans import PlanEntry
 from coreband.model.schema.resources import Resource
 from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
@@ -57,51 +56,6 @@ class Financing(_Shape):
     pots: list[PotBalance]
     periods: list[PeriodBalance]
     shortfalls: list[str] = Field(description="The pots that fall short, in words.")
-
-
-class Outlay(NamedTuple):
-    """What one project spends in one period."""
-
-    project: str
-    period: int
-    amount: Fraction
-    payers: rpm.PotSet
-
-
-class Eligibility:
-    """Which of a resource's pots may pay for what. A pot is known by its position."""
-
-    def __init__(self, resource: Resource, catalog: Catalog) -> None:
-        self.resource, self.catalog = resource, catalog
-        self._by_project: dict[str, set[int]] = defaultdict(set)
-        self.by_period = [
-            frozenset(at for at, pot in enumerate(resource.pots) if key in (pot.periods or [key]))
-            for key in catalog.periods or [""]
-        ]
-        for position, pot in enumerate(resource.pots):
-            for key in pot.members(catalog.projects):
-                self._by_project[key].add(position)
-
-    def outlays(self, project: str, option: str | None, start: int) -> Iterator[Outlay]:
-        cost = self.catalog.projects[project].alternatives[option].costs[self.resource.id]
-        for period, part in enumerate(by_period(cost), start=start):
-            if amount := self.resource.counted(part):
-                payers = self.by_period[period] & self._by_project[project]
-                yield Outlay(project, period, amount, payers)
-
-    def possible_outlays(self, key: str) -> Iterator[Outlay]:
-        """Under every option and start of a project."""
-        project = self.catalog.projects[key]
-        for option, own in project.alternatives.items():
-            for start in open_starts(project, own, self.catalog.periods):
-                yield from self.outlays(key, option, start)
-
-    def narrowest_first(self) -> list[int]:
-        def breadth(pot: int) -> int:
-            projects = sum(pot in pots for pots in self._by_project.values())
-            return projects * sum(pot in pots for pots in self.by_period)
-
-        return sorted(range(len(self.resource.pots)), key=breadth)
 
 
 def funding_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Financing]:
@@ -230,6 +184,11 @@ class Bill:
                 yield outlay, None, unpaid
 
     def _balances(self, left: list[Fraction]) -> Iterator[PotBalance]:
+        """A pot has the most to spare when it pays last.
+
+        That is set against the smallest outlay of an unfunded project on it, or on a pot to which
+        its payments could be passed. So `binds` does not promise that more money would be used.
+        """
         least_request: dict[int, Fraction] = {}
         for key in self._catalog.projects.keys() - self._plan.keys():
             for outlay in self._eligibility.possible_outlays(key):

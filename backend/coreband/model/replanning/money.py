@@ -72,8 +72,7 @@ class Ledger:
             if periods != []:
                 budget = _less(pot.budget, paid[pot.id])
                 pots.append(pot.model_copy(update={"budget": budget, "periods": periods}))
-        total = float(sum(exact(pot.budget) for pot in pots))
-        return resource.model_copy(update={"pots": pots, "budget": total})
+        return resource.with_pots(pots)
 
     def _paid_by_pot(self, resource: Resource) -> dict[str | None, Fraction]:
         """A project's earliest payments count first, up to what it has spent."""

@@ -115,6 +115,9 @@ class Resource(Part):
             each.model_copy(update={"budget": amount})
             for each, amount in zip(self.pots, amounts, strict=True)
         ]
+        return self.with_pots(pots)
+
+    def with_pots(self, pots: list[Pot]) -> Self:
         return self.model_copy(update={"pots": pots, "budget": _sum_of(pots)})
 
 
