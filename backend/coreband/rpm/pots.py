@@ -4,8 +4,9 @@ Spending falls into classes, by the set of pots that may pay it. For a set S of 
 the spending whose pots all lie in S, and B(S) what S holds. By Hall's theorem all can be paid
 exactly when D(S) <= B(S) for every S. It is enough to check the S that are unions of classes' sets
 and cannot be split in two that no class joins. Each such S is an ordinary row, a Hall row, but ten
-pots can have 500 of them. Where a maximum flow leaves spending unpaid, the pots that it can reach
-from there are full and pay for nothing else, so they are an S that falls short.
+pots can have hundreds of them. Where a maximum flow leaves a class unpaid, take its pots and all to
+which their payments could be passed on. They are empty, and pay only for spending that no other pot
+may pay, so they are an S that falls short.
 """
 
 from collections import deque
@@ -152,7 +153,7 @@ class Pots(NamedTuple):
         return [frozenset(np.flatnonzero(row).tolist()) for row in self.payers[self.classes]]
 
     def _paid_greedily(self, demands: Integers) -> Flags:
-        """For all at once. The least choice goes first, which fails little more than a flow."""
+        """Classes with the fewest pots go first. True is certain, and False needs a flow."""
         payers = self.payers[self.classes]
         left = np.repeat(self.budgets[:, None], len(demands), axis=1)
         narrowest_first = np.argsort(payers.sum(axis=0), kind="stable")

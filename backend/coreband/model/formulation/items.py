@@ -2,8 +2,9 @@
 
 An alternative that starts k periods late is worth f(k) = (1 − delay_loss)^k of its value. Its
 scores are the same unknowns whenever it starts, so its items are nested: that of the stage "started
-by k" is worth f(k) less the f of the next stage. Two plans then differ in items of one sign that
-are worth |f(p) − f(q)| in all, which is just the term that Theorem 1 needs.
+by k" is worth f(k) less the f of the next stage, and the last stage is worth its own f. Where two
+plans start it at p and at q, the earlier holds all the items of the later, and others that are
+worth |f(p) − f(q)| in all. So each unknown score counts on one side only, as Theorem 1 needs.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping

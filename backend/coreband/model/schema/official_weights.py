@@ -2,7 +2,8 @@
 
 Let a be a criterion's share among its siblings in one column, and b its mean share over the
 columns. A `near` statement keeps its weight at b·(1 ± p), and that column's projects get the
-emphasis a / b, so for them it weighs a·(1 ± p). All columns thus move together.
+emphasis a / b, so for them it weighs a·(1 ± p). All columns thus move together. Away from the
+centre it is the means that add up to 1, and a column need not. Below the top of the tree p is 0.
 """
 
 from collections.abc import Iterator, Mapping
