@@ -31,7 +31,13 @@ export function byPeriod(cost: TimedCost = 0): Cost[] {
 export function costEnds(cost: TimedCost = 0): [number, number] {
   const parts = byPeriod(cost).map((part) => [part].flat());
   const total = (end: 0 | -1) => parts.reduce((sum, ends) => sum + (ends.at(end) ?? 0), 0);
-  return parts.length > 1 ? [tidy(total(0)), tidy(total(-1))] : [total(0), total(-1)];
+  const rounded = (end: 0 | -1) => tidy(toCostDecimals(total(end)));
+  return parts.length > 1 ? [rounded(0), rounded(-1)] : [total(0), total(-1)];
+}
+
+/** The middle of two costs has seven decimals at most, so anything finer is noise. */
+export function toCostDecimals(amount: number): number {
+  return Number(amount.toFixed(7)) + 0;
 }
 
 /** What a cost takes from its budget. */

@@ -1,5 +1,5 @@
 import type { Model, PlanEntry, Project, Resource, Schemas } from "@/api/types";
-import { budgetOf, countedCost, type Fit, synergiesAmong } from "@/model/costs";
+import { budgetOf, countedCost, type Fit, synergiesAmong, toCostDecimals } from "@/model/costs";
 import type { DecisionRule } from "@/model/decisionRules";
 import { alternativeOf, type PlanEntries } from "@/model/plans";
 import { differences, type Entries, entriesIn, nearestEntry, sameEntry } from "./entries";
@@ -186,9 +186,4 @@ export function costRangeOf(
 ): [number, number] {
   const at = (fit: Fit) => spendingOn({ ...resource, fit }, model, entries).spent;
   return [at("low"), at("high")];
-}
-
-/** The middle of two costs has seven decimals at most, so anything finer is noise. */
-function toCostDecimals(amount: number): number {
-  return Number(amount.toFixed(7)) + 0;
 }
