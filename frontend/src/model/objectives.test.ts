@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { criteriaOf, membersOf, siblingsOf, swingOf, treeRows } from "./objectives";
+import { criteriaOf, membersOf, swingOf, treeRows } from "./objectives";
 
 const criteria = [..."abcd"].map((id) => ({ id, worst: 0, best: 10 }));
 const outer = { id: "outer", members: ["c", "inner"] };
@@ -9,7 +9,7 @@ const ids = (parts: { id: string }[]) => parts.map(({ id }) => id);
 test("the top of the tree is what is under no objective", () => {
   expect(ids(membersOf(tree))).toEqual(["outer", "d"]);
   expect(membersOf({ criteria })).toEqual(criteria);
-  expect(ids(siblingsOf(tree, "inner"))).toEqual(["c", "inner"]);
+  expect(ids(membersOf(tree, "outer"))).toEqual(["c", "inner"]);
 });
 
 test("each objective stands above its members", () => {

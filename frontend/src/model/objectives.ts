@@ -21,17 +21,23 @@ export function parentOf({ objectives }: Tree, id: string): Objective | undefine
   return objectives?.find(({ members }) => members.includes(id));
 }
 
+/** The nearest first. */
+export function ancestorsOf(tree: Tree, id: string): Objective[] {
+  const above: Objective[] = [];
+  let parent = parentOf(tree, id);
+  while (parent && !above.includes(parent)) {
+    above.push(parent);
+    parent = parentOf(tree, parent.id);
+  }
+  return above;
+}
+
 /** The members of an objective, or with none the top of the tree. */
 export function membersOf(tree: Tree, objective?: string | null): Weighed[] {
   const parts = weighedIn(tree);
   if (!objective) return parts.filter(({ id }) => !parentOf(tree, id));
   const members = tree.objectives?.find(({ id }) => id === objective)?.members ?? [];
   return members.flatMap((member) => parts.filter(({ id }) => id === member));
-}
-
-/** Those under the same parent, itself among them. */
-export function siblingsOf(tree: Tree, id: string): Weighed[] {
-  return membersOf(tree, parentOf(tree, id)?.id);
 }
 
 export interface TreeRow {
@@ -73,5 +79,9 @@ export function swingOf(tree: Tree, part: Weighed, most = 4): string {
 
 /** The tags by which weights differ. */
 export function emphasisedTags(tree: Tree): string[] {
-  return [...new Set(weighedIn(tree).flatMap(({ emphasis }) => emphasis?.tag ?? []))];
+  return emphasisedTagsOf(weighedIn(tree));
+}
+
+export function emphasisedTagsOf(parts: Weighed[]): string[] {
+  return [...new Set(parts.flatMap(({ emphasis }) => emphasis?.tag ?? []))];
 }

@@ -1,6 +1,6 @@
 import type { Model, Option, PlanEntry, Project, Schemas } from "@/api/types";
 import { byPeriod } from "./costs";
-import { labelOf } from "./labels";
+import { labeller, labelOf } from "./labels";
 
 /** The option and the start of each project in a portfolio, by its id. */
 export type PlanEntries = Record<string, PlanEntry>;
@@ -13,7 +13,10 @@ export function hasPlans({ periods, projects }: Pick<Model, "periods" | "project
   return Boolean(periods?.length) || projects.some(({ options }) => options?.length);
 }
 
-export function alternativesOf(project: Project): Alternative[] {
+/** Its options, or else itself. A draft's projects have them too. */
+export function alternativesOf<Owner extends { id: string; options?: object[] }>(
+  project: Owner,
+): (Owner | NonNullable<Owner["options"]>[number])[] {
   return project.options?.length ? project.options : [project];
 }
 
@@ -21,10 +24,11 @@ export function alternativeOf(project: Project, option?: string | null): Alterna
   return project.options?.find(({ id }) => id === option) ?? project;
 }
 
-/** "Cyber (Gold)". */
+/** "Cyber (Gold)". The id stands in for an option that is gone. */
 export function labelWith(project: Project, option?: string | null): string {
-  const own = alternativeOf(project, option);
-  return own === project ? labelOf(project) : `${labelOf(project)} (${labelOf(own)})`;
+  return option
+    ? `${labelOf(project)} (${labeller(project.options ?? [])(option)})`
+    : labelOf(project);
 }
 
 /** In periods: as long as its longest profile. */

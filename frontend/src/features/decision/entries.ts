@@ -36,13 +36,12 @@ export function differences(from: Entries, to: Entries) {
 
 /** "Cyber (Gold) from 2028". */
 export function describeEntry(project: Project, { option, start }: PlanEntry): string {
-  const known = !option || alternativeOf(project, option) !== project;
-  const name = known ? labelWith(project, option) : `${labelOf(project)} (${option})`;
+  const name = labelWith(project, option);
   return start ? `${name} from ${start}` : name;
 }
 
 /** "Cyber: Gold instead of Bronze, from 2028 instead of 2027". */
-export function describeChange(project: Project, from: PlanEntry, to: PlanEntry): string {
+function describeChange(project: Project, from: PlanEntry, to: PlanEntry): string {
   const level = ({ option }: PlanEntry) => labelOf(alternativeOf(project, option));
   const parts = [
     from.option !== to.option && `${level(to)} instead of ${level(from)}`,

@@ -1,9 +1,9 @@
 import type { Rule } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { weighedIn } from "@/model/objectives";
+import { emphasisedTagsOf, weighedIn } from "@/model/objectives";
 import { formatCount, formatList } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
-import { emphasisedTags, shiftsOf } from "./criteria/grouping";
+import { shiftsOf } from "./criteria/grouping";
 import { same } from "./draft/merge";
 import { useDraft } from "./draft/useDraft";
 import styles from "./parts.module.css";
@@ -45,7 +45,7 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
     ({ id }) => id !== own && !after.objectives?.some((each) => each.id === id),
   );
   const plain = weighedIn(after).filter(({ emphasis }) => !emphasis);
-  const tags = emphasisedTags(
+  const tags = emphasisedTagsOf(
     weighedIn(sheet).filter(({ id }) => plain.some((is) => is.id === id)),
   );
   return [

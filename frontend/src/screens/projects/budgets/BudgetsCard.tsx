@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { Resource } from "@/api/types";
 import { budgetOf, byPeriod, FIT_WORDS, fitOf } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { alternativesOf } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { formatAmount, formatCount, formatPercent, formatRounded } from "@/ui/format";
 import { Hint } from "@/ui/layout";
@@ -11,7 +12,7 @@ import { type Opening, type Part, PartsCard } from "../PartsCard";
 import styles from "../parts.module.css";
 import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
-import { alternativesIn, isCost, type Sheet, totalCost } from "../sheet/sheet";
+import { isCost, type Sheet, totalCost } from "../sheet/sheet";
 import { describeRow, rowsOf, titleOf } from "./potRows";
 import { potNotices } from "./pots";
 
@@ -99,7 +100,7 @@ function PotList({ resource, sheet }: { resource: Resource; sheet: Sheet }) {
 
 export function hasRanges({ id }: Pick<Resource, "id">, { projects, rules }: Sheet): boolean {
   const synergies = rules.filter((rule) => rule.kind === "synergy");
-  const costs = [...projects.flatMap(alternativesIn), ...synergies].map((each) => each.costs?.[id]);
+  const costs = [...projects.flatMap(alternativesOf), ...synergies].map((each) => each.costs?.[id]);
   return costs.some((cost) => isCost(cost) && byPeriod(cost).some(Array.isArray));
 }
 

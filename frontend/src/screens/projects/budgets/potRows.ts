@@ -7,7 +7,7 @@ import { idFor, type Sheet, tagsOf, withValue } from "../sheet/sheet";
 
 /** Pots as sentences. One stands for a pot, or for a series that differs in a tag or a period. */
 
-const MOST_POTS = 200;
+export const MOST_POTS = 200;
 const MOST_SPELT_OUT = 5;
 
 export type Series = { by: "tag"; tag: string } | { by: "period"; carried: boolean };

@@ -4,7 +4,7 @@ import { labelOf } from "@/model/labels";
 import { alternativesOf, openStarts } from "@/model/plans";
 import { formatCount, formatList, plural } from "@/ui/format";
 import { readableProject } from "../readable";
-import { membersOf } from "../sheet/edits";
+import { selectedBy } from "../sheet/references";
 import { type Entry, type Sheet, valueAt } from "../sheet/sheet";
 
 /** Whom a budget's pots may pay, and what is amiss with that. */
@@ -23,7 +23,7 @@ export function withoutPots(resource: Resource): Resource {
 export function unpayable(resource: Resource, sheet: Sheet): Entry[] {
   if (!resource.pots?.length) return [];
   const periods = sheet.periods ?? [];
-  const pots = resource.pots.map((pot) => ({ ...pot, members: new Set(membersOf(pot, sheet)) }));
+  const pots = resource.pots.map((pot) => ({ ...pot, members: new Set(selectedBy(pot, sheet)) }));
   return sheet.projects.filter((entry) => {
     const project = readableProject(entry);
     const isPaidIn = (place: number) =>
@@ -44,7 +44,7 @@ export function unpayable(resource: Resource, sheet: Sheet): Entry[] {
 /** What is allowed, but more often a slip than meant. */
 export function potNotices(resource: Resource, sheet: Sheet): string[] {
   const unpaid = unpayable(resource, sheet).map(labelOf);
-  const idle = (resource.pots ?? []).filter((pot) => membersOf(pot, sheet).length === 0);
+  const idle = (resource.pots ?? []).filter((pot) => selectedBy(pot, sheet).length === 0);
   const lines = [];
   if (unpaid.length > 0) {
     const count = formatCount(unpaid.length, "project");
@@ -74,7 +74,7 @@ export function obstacleToPots({ id }: Resource, sheet: Sheet): string | null {
     .filter((rule) => rule.kind === "synergy")
     .find(({ costs = {} }) => costEnds(valueAt(costs, id)).some(Boolean));
   if (!synergy) return null;
-  const names = formatList(membersOf(synergy, sheet).map(labelOf), 4);
+  const names = formatList(selectedBy(synergy, sheet).map(labelOf), 4);
   return `${names} change this cost when funded together, and such a change belongs to no pot. Take it out of that rule first.`;
 }
 

@@ -1,6 +1,12 @@
 import type { Criterion } from "@/api/types";
 import { formatSwing, labelOf } from "@/model/labels";
-import { criteriaOf, isObjective, type Weighed, weighedIn } from "@/model/objectives";
+import {
+  criteriaOf,
+  emphasisedTags,
+  isObjective,
+  type Weighed,
+  weighedIn,
+} from "@/model/objectives";
 import { Button } from "@/ui/Button";
 import { formatCount, formatList } from "@/ui/format";
 import { Hint } from "@/ui/layout";
@@ -9,7 +15,7 @@ import { type Opening, type Part, PartsCard } from "../PartsCard";
 import { liesBeyondScale, toleranceText } from "../sheet/columns";
 import { removeCriterion } from "../sheet/edits";
 import { type Sheet, tagsOf } from "../sheet/sheet";
-import { emphasisedTags, removeObjective } from "./grouping";
+import { removeObjective } from "./grouping";
 import { Outline } from "./Outline";
 
 const FEWEST_TO_GROUP = 3;
@@ -45,7 +51,7 @@ export function CriteriaCard({ onOpen }: { onOpen: (opening: Opening) => void })
       empty="What the projects are judged by, such as safety or people reached."
       onAdd={() => onOpen({ kind: "criterion" })}
     >
-      {emphasisedTags(weighedIn(sheet)).map((tag) => (
+      {emphasisedTags(sheet).map((tag) => (
         <Hint key={tag}>{describeEmphasis(tag, sheet)}</Hint>
       ))}
       {!locked && (grouped || sheet.criteria.length >= FEWEST_TO_GROUP) && (

@@ -12,7 +12,7 @@ import clsx from "clsx";
 import { ChevronDown, ChevronRight, GripVertical } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { labeller, labelOf } from "@/model/labels";
-import { isObjective, type TreeRow, type Weighed } from "@/model/objectives";
+import { ancestorsOf, isObjective, type TreeRow, type Weighed } from "@/model/objectives";
 import { IconButton } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { Hint, VisuallyHidden } from "@/ui/layout";
@@ -24,7 +24,7 @@ import type { Part } from "../PartsCard";
 import styles from "../parts.module.css";
 import { RemovalDialog } from "../RemovalDialog";
 import type { Edit, Sheet } from "../sheet/sheet";
-import { ancestorsOf, destinationsOf, move, outlineOf } from "./grouping";
+import { destinationsOf, move, outlineOf } from "./grouping";
 
 /** With more criteria, the objectives start closed, which keeps the other cards in reach. */
 const MOST_OPEN = 8;

@@ -1,6 +1,14 @@
 import type { Objective, Statement } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { isObjective, parentOf, type TreeRow, treeRows, weighedIn } from "@/model/objectives";
+import {
+  ancestorsOf,
+  emphasisedTagsOf,
+  isObjective,
+  parentOf,
+  type TreeRow,
+  treeRows,
+  weighedIn,
+} from "@/model/objectives";
 import { formatList } from "@/ui/format";
 import { withReferences } from "../sheet/references";
 import type { Sheet } from "../sheet/sheet";
@@ -18,17 +26,6 @@ export function outlineOf(sheet: Sheet): TreeRow[] {
     ...rows,
     ...strays.map((part) => ({ part, parent: parentOf(sheet, part.id)?.id ?? null, depth: 0 })),
   ];
-}
-
-/** The nearest first. */
-export function ancestorsOf(sheet: Sheet, id: string): Objective[] {
-  const above: Objective[] = [];
-  let parent = parentOf(sheet, id);
-  while (parent && !above.includes(parent)) {
-    above.push(parent);
-    parent = parentOf(sheet, parent.id);
-  }
-  return above;
 }
 
 /** Where something may move to. Null is the top. */
@@ -82,12 +79,6 @@ export function isTooDeep(sheet: Sheet): boolean {
   return treeRows(sheet).some(({ depth }) => depth > GREATEST_DEPTH);
 }
 
-/** The tags by which the official weights of these parts differ. */
-export function emphasisedTags(parts: Pick<Objective, "emphasis">[]): string[] {
-  const differing = parts.flatMap(({ emphasis }) => (emphasis ? [emphasis.tag] : []));
-  return [...new Set(differing)];
-}
-
 /** What a regrouping does to things that stay, in sentences. */
 export function shiftsOf(before: Sheet, after: Sheet): string[] {
   const emphasesOver = (sheet: Sheet, id: string) =>
@@ -96,7 +87,7 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
   const reweighed = after.criteria.filter(
     ({ id }) => ids(emphasesOver(before, id)) !== ids(emphasesOver(after, id)),
   );
-  const tags = emphasisedTags(
+  const tags = emphasisedTagsOf(
     reweighed.flatMap(({ id }) => [...emphasesOver(before, id), ...emphasesOver(after, id)]),
   );
   const under = (sheet: Sheet, id: string) =>
@@ -109,7 +100,7 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
   const weights = before.weights.filter(
     (one) => one.kind === "near" && !after.weights.includes(one),
   );
-  const stranded = emphasisedTags(weighedIn(after).filter(({ id }) => isNamed(id, { weights })));
+  const stranded = emphasisedTagsOf(weighedIn(after).filter(({ id }) => isNamed(id, { weights })));
   const restated = (after.objectives ?? []).filter(
     ({ id }) => under(before, id) !== under(after, id) && isNamed(id),
   );

@@ -1,9 +1,9 @@
+import { alternativesOf } from "@/model/plans";
 import { withProjectIds } from "../sheet/edits";
 import { FIRST_OPTION } from "../sheet/options";
 import { optionKey } from "../sheet/references";
 import {
   type Alternative,
-  alternativesIn,
   type Entry,
   isRecord,
   nextProjectNumber,
@@ -71,7 +71,7 @@ function onOneScale(
     const scoresIn = (side: Sheet) =>
       new Map(
         side.projects.flatMap((project) =>
-          alternativesIn(project).map(
+          alternativesOf(project).map(
             (own) => [keyOf(project, own), valueAt(own.scores, id)] as const,
           ),
         ),
@@ -149,7 +149,7 @@ function withoutOrphans(sheet: Sheet): Sheet {
     return costs === own.costs && scores === own.scores;
   };
   const projects = sheet.projects.map((each) =>
-    alternativesIn(each).every(isSound) ? each : withEach(each, cellsOf),
+    alternativesOf(each).every(isSound) ? each : withEach(each, cellsOf),
   );
   const resources = sheet.resources.map(withoutSum);
   const untouched =

@@ -6,7 +6,7 @@ import { formatAmount, formatCount, formatList, plural } from "@/ui/format";
 import { rowsOf } from "../budgets/potRows";
 import { namedAfter, withoutPots, withPots } from "../budgets/pots";
 import { readableProject } from "../readable";
-import { membersOf } from "../sheet/edits";
+import { selectedBy } from "../sheet/references";
 import {
   type Alternative,
   type Entry,
@@ -185,7 +185,7 @@ export function lostWithPeriods(sheet: Sheet): string[] {
 export function delayedIn(synergy: Schemas["SynergyRule"], sheet: Sheet): string | undefined {
   if (!sheet.delay_loss || Object.keys(synergy.scores ?? {}).length === 0) return undefined;
   const periods = sheet.periods ?? [];
-  const late = membersOf(synergy, sheet)
+  const late = selectedBy(synergy, sheet)
     .map(readableProject)
     .find((project) =>
       alternativesOf(project).some((own) =>
@@ -206,9 +206,9 @@ export function tooLateFor(id: string, needs: string[], sheet: Sheet): string[] 
         .map((start) => ({ start, end: start + durationOf(own) })),
     );
   };
-  const starts = membersOf({ projects: [id] }, sheet).flatMap(spansOf);
+  const starts = selectedBy({ projects: [id] }, sheet).flatMap(spansOf);
   const latest = Math.max(...starts.map(({ start }) => start));
-  return membersOf({ projects: needs }, sheet)
+  return selectedBy({ projects: needs }, sheet)
     .filter((needed) => spansOf(needed).every(({ end }) => end > latest))
     .map(labelOf);
 }

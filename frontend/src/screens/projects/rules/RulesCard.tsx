@@ -2,7 +2,8 @@ import type { Rule } from "@/api/types";
 import { formatCount } from "@/ui/format";
 import { useDraft } from "../draft/useDraft";
 import { type Opening, PartsCard } from "../PartsCard";
-import { membersOf, removeRule } from "../sheet/edits";
+import { removeRule } from "../sheet/edits";
+import { selectedBy } from "../sheet/references";
 import type { Sheet } from "../sheet/sheet";
 import { RULE_KINDS } from "./kinds";
 import { isPick, ruleTitle, sentenceOf } from "./rules";
@@ -40,5 +41,5 @@ function isEditable({ kind }: Rule): boolean {
 function detailOf(rule: Rule, sheet: Sheet): string | null | undefined {
   if ("reason" in rule) return rule.reason;
   if (!("tags" in rule && rule.tags)) return null;
-  return `${formatCount(membersOf(rule, sheet).length, "project has", "projects have")} this tag`;
+  return `${formatCount(selectedBy(rule, sheet).length, "project has", "projects have")} this tag`;
 }

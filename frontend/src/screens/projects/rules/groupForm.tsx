@@ -2,7 +2,7 @@ import { optionsOf } from "@/model/labels";
 import { formatAmount, formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
-import { membersOf } from "../sheet/edits";
+import { selectedBy } from "../sheet/references";
 import { tagsOf, totalCost } from "../sheet/sheet";
 import { type BoundFields, Bounds, boundFieldsOf, limitsOf } from "./bounds";
 import { type Group, GroupPicker } from "./GroupPicker";
@@ -46,7 +46,7 @@ function GroupSentence({ kind, sheet, fields, change }: SentenceProps<Kind, Fiel
   const spending = kind === "spend";
   const resource = sheet.resources.find(({ id }) => id === fields.resource);
   const unit = spending ? resource?.unit : null;
-  const projects = membersOf(
+  const projects = selectedBy(
     { tags: fields.tags, projects: fields.tags ? null : fields.listed },
     sheet,
   );

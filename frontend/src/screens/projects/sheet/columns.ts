@@ -1,6 +1,7 @@
 import type { Criterion, Resource } from "@/api/types";
 import { byPeriod, FIT_WORDS, fitOf, formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { alternativesOf } from "@/model/plans";
 import { scoreEnds } from "@/model/scores";
 import { formatAmount, formatCount, formatList, formatNumber, formatPercent } from "@/ui/format";
 import { type DecimalMark, unambiguous } from "@/ui/parsing";
@@ -9,12 +10,12 @@ import { costText, periodTexts, readCost, readScore, scoreText } from "./parsing
 import { markedName, OPTION_MARK, type Row, rowLabel } from "./rows";
 import {
   type Alternative,
-  alternativesIn,
   costIn,
   isCost,
   isRecord,
   type Sheet,
   valueAt,
+  type WithOptions,
   withValue,
 } from "./sheet";
 import { readStarts, startsText } from "./starts";
@@ -120,8 +121,8 @@ export function toleranceText({ tolerance, unit }: Criterion): string {
 }
 
 /** The low and high end of a score, over all options, tolerance included. NaN if there is none. */
-export function endsOf(project: Alternative, criterion: Criterion): [number, number] {
-  const ends = alternativesIn(project).flatMap(({ scores }) => {
+export function endsOf(project: WithOptions, criterion: Criterion): [number, number] {
+  const ends = alternativesOf(project).flatMap(({ scores }) => {
     const score = valueAt(scores, criterion.id);
     const own = score === undefined ? [] : scoreEnds(criterion, score);
     return own.some(Number.isNaN) ? [] : own;
@@ -195,7 +196,7 @@ function startsColumn(periods: string[]): Column {
     },
     meaning: (row) => {
       const { starts } = row;
-      const shortest = Math.min(...alternativesIn(row).map(periodsTaken));
+      const shortest = Math.min(...alternativesOf(row).map(periodsTaken));
       const late = periods.slice(Math.max(0, periods.length - shortest + 1));
       const closed = late.filter((period) => starts?.includes(period));
       if (closed.length === 0) return null;
@@ -268,7 +269,7 @@ function costColumn(resource: Resource, periods: string[]): Column {
     standIn: (row) =>
       spanText(
         row,
-        alternativesIn(row).map((own) => costIn(own, resource)),
+        alternativesOf(row).map((own) => costIn(own, resource)),
       ),
     preview: (row, text) => schedule(row, readCost(text, unit)),
     write: (row, text, proven) => {

@@ -11,8 +11,6 @@ import {
   withValue,
 } from "./sheet";
 
-export { membersOf } from "./references";
-
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
 
 /** `standIns` says what becomes of cells that name a level which is renamed or gone. */

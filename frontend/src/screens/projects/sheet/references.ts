@@ -50,7 +50,7 @@ export function withReferences(
 }
 
 /** The listed projects, those with all the given tags, or else all. */
-export function membersOf(selection: Pick<Pot, "projects" | "tags">, sheet: Sheet): Entry[] {
+export function selectedBy(selection: Pick<Pot, "projects" | "tags">, sheet: Sheet): Entry[] {
   const wanted = Object.entries(selection.tags ?? {});
   return sheet.projects.filter(
     ({ id, tags }) =>
@@ -136,7 +136,7 @@ function renamedPot(pot: Pot, to: Rename, sheet: Sheet): Pot {
   const { tags: old, ...rest } = pot;
   const tags = keysLeft(old ?? {}, "tags", to);
   if (size(tags) === size(old)) return { ...pot, tags };
-  return { ...rest, projects: membersOf(pot, sheet).map(({ id }) => id) };
+  return { ...rest, projects: selectedBy(pot, sheet).map(({ id }) => id) };
 }
 
 /** A statement goes with any criterion that it names: the rest is not what the group said. */

@@ -9,6 +9,7 @@ import type {
 } from "@/api/types";
 import { byPeriod, countedCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { alternativesOf } from "@/model/plans";
 
 /** A model while it is being edited: a cell may be blank, or hold text that could not be read. */
 
@@ -31,6 +32,9 @@ export interface Entry extends Alternative {
   options?: Alternative[];
   starts?: string[] | null;
 }
+
+/** A project, or one of its options, which has none of its own. */
+export type WithOptions = Alternative & Pick<Entry, "options">;
 
 export interface Sheet {
   criteria: Criterion[];
@@ -95,10 +99,6 @@ export function withoutSum(resource: Resource): Resource {
   return resource.pots?.length && budget !== undefined ? rest : resource;
 }
 
-export function alternativesIn(project: Alternative & Pick<Entry, "options">): Alternative[] {
-  return project.options?.length ? project.options : [project];
-}
-
 /** The project with each of its options edited, or else itself. */
 export function withEach(
   project: Entry,
@@ -151,8 +151,8 @@ export function tagsOf({ projects, tag_columns = {} }: Sheet): Map<string, strin
  * What a project takes from a budget over all periods, at its costliest option. NaN while every
  * such cell is blank or unreadable.
  */
-export function costIn(project: Alternative, resource: Pick<Resource, "id" | "fit">): number {
-  const amounts = alternativesIn(project).flatMap(({ costs }) => {
+export function costIn(project: WithOptions, resource: Pick<Resource, "id" | "fit">): number {
+  const amounts = alternativesOf(project).flatMap(({ costs }) => {
     const cost = valueAt(costs, resource.id);
     return isCost(cost) ? countedCost(cost, resource) : [];
   });

@@ -1,12 +1,11 @@
 import { useState } from "react";
-import { weighedIn } from "@/model/objectives";
+import { emphasisedTags } from "@/model/objectives";
 import { Disclosure } from "@/ui/Disclosure";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatList } from "@/ui/format";
 import { NameField, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Warnings } from "../Consequences";
-import { emphasisedTags } from "../criteria/grouping";
 import { useDraft } from "../draft/useDraft";
 import styles from "../parts.module.css";
 import { addTag, renameTag } from "../sheet/edits";
@@ -23,7 +22,7 @@ export function TagDialog({ tag, onClose }: { tag?: string; onClose: () => void 
 
   const renamed = (value: string) => typedValues.get(value)?.trim() || value;
   const changed = values.filter((value) => renamed(value) !== value);
-  const weighed = emphasisedTags(weighedIn(sheet)).includes(tag ?? "");
+  const weighed = emphasisedTags(sheet).includes(tag ?? "");
   const joined = changed.flatMap((value) => {
     const all = values.filter((each) => renamed(each) === renamed(value));
     const weights = weighed ? " They will share one column of official weights." : "";
