@@ -9,11 +9,17 @@ import pytest
 from coreband.model import wording
 from coreband.model.changes import apply_changes
 from coreband.model.files import parse_model
+from coreband.model.schema.objectives import GREATEST_DEPTH, MOST_OBJECTIVES
+from coreband.model.schema.plans import describe_entry, open_starts
+from coreband.model.schema.projects import MOST_OPTIONS, MOST_PERIODS, Profile, cost_ends, duration
+from coreband.model.schema.resources import MOST_POTS, Resource
 from coreband.model.schema.rules import CountRule
 from coreband.model.schema.statements import CentroidStatement
 from coreband.model.solution.costs import synergies_among, total_cost
 from coreband.model.solution.results import ProjectResult, format_core_index
 from coreband.sheets.reading.numbers import readings
+from coreband.workshop.decisions.overrides import overridden
+from coreband.workshop.decisions.schemas import Override
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.errors import ClashError
 from coreband.workshop.exports.report.bands import bar_height, column_order
@@ -123,6 +129,62 @@ def test_the_projects_that_a_rule_selects(case):
     rule = CountRule(kind="count", max=1, **case["selection"])
     terms, _ = next(iter(rule.constraints(parse_model(vectors("model")["model"]).catalog)))
     assert sorted(funded.project for funded in terms) == case["members"]
+
+
+@pytest.fixture
+def programme():
+    return parse_model(vectors("programmes")["model"])
+
+
+def test_the_limits_on_a_programme():
+    assert vectors("programmes")["limits"] == {
+        "MOST_PERIODS": MOST_PERIODS,
+        "MOST_OPTIONS": MOST_OPTIONS,
+        "MOST_POTS": MOST_POTS,
+        "MOST_OBJECTIVES": MOST_OBJECTIVES,
+        "GREATEST_DEPTH": GREATEST_DEPTH,
+    }
+
+
+@each("programmes", "schedules")
+def test_the_duration_and_the_open_starts(programme, case):
+    project, periods = programme.catalog.projects[case["project"]], programme.periods
+    own = project.alternatives[case["option"]]
+    assert duration(own) == case["duration"]
+    assert [periods[at] for at in open_starts(project, own, periods)] == case["starts"]
+
+
+@each("programmes", "profiles")
+def test_the_total_of_a_profile(case):
+    cost, resource = Profile(**case["cost"]), Resource(id="cost", budget=1, fit=case["fit"])
+    assert list(cost_ends(cost)) == case["ends"]
+    assert float(resource.counted(cost)) == case["counted"]
+
+
+@each("programmes", "pots")
+def test_the_budget_of_pots(case):
+    pots = [{"id": f"p{at}", "budget": amount} for at, amount in enumerate(case["amounts"])]
+    assert Resource(id="cost", pots=pots).budget == case["budget"]
+
+
+@each("programmes", "entries")
+def test_an_entry_in_words(programme, case):
+    assert (
+        describe_entry(programme.catalog.projects[case["project"]], case["entry"]) == case["text"]
+    )
+
+
+@each("programmes", "overrides")
+def test_what_an_override_does(programme, case):
+    override = Override(**case["override"], reason=None)
+    recommended = {override.project: case["before"]} if case["before"] else {}
+    plan = overridden(programme, recommended, [override]).plan
+    assert plan.get(override.project) == case["after"]
+
+
+@each("programmes", "outlines")
+def test_the_order_of_an_outline(programme, case):
+    assert programme.catalog.tree.members(case["objective"]) == case["members"]
 
 
 @pytest.mark.parametrize(

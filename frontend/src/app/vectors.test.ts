@@ -4,18 +4,31 @@ import merges from "@vectors/merges.json";
 import model from "@vectors/model.json";
 import numbers from "@vectors/numbers.json";
 import programmeMerges from "@vectors/programme_merges.json";
+import programmes from "@vectors/programmes.json";
 import { expect, test } from "vitest";
-import type { Cost, Model, Resource } from "@/api/types";
+import type { Cost, Model, Project, Resource, TimedCost } from "@/api/types";
 import { barHeight } from "@/charts/bandGeometry";
-import { entriesIn } from "@/features/decision/entries";
-import { costRangeOf, spendingOn } from "@/features/decision/plan";
+import { describeEntry, entriesIn } from "@/features/decision/entries";
+import {
+  type Basis,
+  costRangeOf,
+  entriesOf,
+  type Override,
+  spendingOn,
+} from "@/features/decision/plan";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
-import { countedCost, type Fit } from "@/model/costs";
+import { budgetOf, costEnds, countedCost, type Fit } from "@/model/costs";
+import { treeRows } from "@/model/objectives";
+import { alternativeOf, durationOf, openStarts } from "@/model/plans";
+import { MOST_POTS } from "@/screens/projects/budgets/potRows";
+import { GREATEST_DEPTH, MOST_OBJECTIVES } from "@/screens/projects/criteria/grouping";
 import { merge, same } from "@/screens/projects/draft/merge";
+import { MOST_PERIODS } from "@/screens/projects/periods/periods";
 import { columnsOf } from "@/screens/projects/sheet/columns";
-import { membersOf } from "@/screens/projects/sheet/edits";
 import { fill } from "@/screens/projects/sheet/filling";
+import { MOST_OPTIONS } from "@/screens/projects/sheet/options";
 import { scoreReader } from "@/screens/projects/sheet/parsing";
+import { selectedBy } from "@/screens/projects/sheet/references";
 import { isRecord, sheetOf } from "@/screens/projects/sheet/sheet";
 import { centroidWeights } from "@/screens/workshop/compose/proposals";
 import { formatAmount, formatCoreIndex, formatCount, formatList, formatRounded } from "@/ui/format";
@@ -87,8 +100,57 @@ test.each(model.totals)("$projects cost $counted", ({ projects, counted, low, hi
 });
 
 test.each(model.selections)("$selection selects $members", ({ selection, members }) => {
-  const selected = membersOf(selection as Parameters<typeof membersOf>[0], sheetOf(model.model));
+  const selected = selectedBy(selection as Parameters<typeof selectedBy>[0], sheetOf(model.model));
   expect(selected.map(({ id }) => id)).toEqual(members);
+});
+
+const programme = programmes.model as unknown as Model;
+const projectNamed = (id: string) => programme.projects.find((each) => each.id === id) as Project;
+
+test("the limits on a programme", () => {
+  expect({ MOST_PERIODS, MOST_OPTIONS, MOST_POTS, MOST_OBJECTIVES, GREATEST_DEPTH }).toEqual(
+    programmes.limits,
+  );
+});
+
+test.each(programmes.schedules)("$project $option may start in $starts", (vector) => {
+  const project = projectNamed(vector.project);
+  const own = alternativeOf(project, vector.option);
+  expect(durationOf(own)).toBe(vector.duration);
+  expect(openStarts(project, own, programmes.model.periods)).toEqual(vector.starts);
+});
+
+test.each(programmes.profiles)("a profile counts as $counted", ({ cost, fit, counted, ends }) => {
+  expect(costEnds(cost as TimedCost)).toEqual(ends);
+  expect(countedCost(cost as TimedCost, { fit: fit as Fit })).toBe(counted);
+});
+
+test.each(programmes.pots)("pots of $amounts hold $budget", ({ amounts, budget }) => {
+  expect(budgetOf({ pots: amounts.map((each, at) => ({ id: `p${at}`, budget: each })) })).toBe(
+    budget,
+  );
+});
+
+test.each(programmes.entries)("an entry reads $text", ({ project, entry, text }) => {
+  expect(describeEntry(projectNamed(project), entry)).toBe(text);
+});
+
+test.each(programmes.overrides)("an override: $name", ({ override, before, after }) => {
+  const { project } = override;
+  const maximin = before ? { projects: [project], plan: { [project]: before } } : { projects: [] };
+  const basis: Basis = {
+    number: 1,
+    model: programme,
+    result: { maximin, minimax_regret: maximin },
+  };
+  const overrides = [{ ...override, reason: "" } as Override];
+  const entries = entriesOf({ phase: 1, rule: "maximin", overrides, note: null }, basis);
+  expect(entries.get(project) ?? null).toEqual(after);
+});
+
+test.each(programmes.outlines)("the outline under $objective", ({ objective, members }) => {
+  const rows = treeRows(programme, objective).filter(({ depth }) => depth === 0);
+  expect(rows.map(({ part }) => part.id)).toEqual(members);
 });
 
 const MERGES = [merges, programmeMerges].flatMap(({ base, cases }) =>
