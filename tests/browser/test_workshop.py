@@ -82,6 +82,9 @@ def test_a_forced_project_needs_a_reason_and_shows_its_price(page, api):
     expect(workshop.composer.get_by_label("Reason")).to_be_focused()
 
     page.keyboard.type("Promised to the voters")
+    for tab in ("Projects", "Workshop"):
+        page.get_by_role("link", name=tab, exact=True).click()
+    expect(workshop.composer.get_by_label("Reason")).to_have_value("Promised to the voters")
     second = workshop.start(2)
 
     assert second["model"]["rules"][0]["reason"] == "Promised to the voters"

@@ -2,6 +2,7 @@ import { type ComponentType, useEffect, useRef, useState } from "react";
 import type { Model, Phase } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import { emphasisedTags, isObjective, membersOf, treeRows } from "@/model/objectives";
+import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
 import { formatList } from "@/ui/format";
 import { type Option, Select, Sentence } from "@/ui/inputs";
@@ -11,6 +12,7 @@ import { ComposingContext } from "./context";
 import { OfficialForm } from "./official/OfficialForm";
 import { CentroidForm, RankForm } from "./rankForms";
 import { PointEstimatesForm, ScoreForm } from "./scoreForms";
+import { type KeptValues, useKeptState } from "./useKeptState";
 import { FloorForm, MostForm, RangeForm, RatioForm } from "./weightForms";
 import { BudgetForm, ForceForm } from "./whatIfForms";
 
@@ -65,14 +67,28 @@ interface ComposerProps {
   request: Topic | null;
 }
 
+/** A half-made statement outlasts a look at another screen. */
+const KEPT: KeptValues = new Map();
+
 export function Composer({ base, request }: ComposerProps) {
-  const [form, setForm] = useState({ serial: 0, topic: request, begunOn: null as number | null });
+  const session = useOpenSession().id;
+  const [form, setForm] = useKeptState(KEPT, `${session} form`, {
+    serial: 0,
+    topic: request,
+    begunOn: null as number | null,
+    fields: new Map() as KeptValues,
+  });
   const [answered, setAnswered] = useState(request);
-  const [scope, setScope] = useState("");
+  const [scope, setScope] = useKeptState(KEPT, `${session} scope`, "");
   const holder = useRef<HTMLFieldSetElement>(null);
   const chooser = useRef<HTMLSelectElement>(null);
   const open = (topic: Topic | null) =>
-    setForm(({ serial }) => ({ serial: serial + 1, topic, begunOn: topic && base.number }));
+    setForm(({ serial }) => ({
+      serial: serial + 1,
+      fields: new Map(),
+      topic,
+      begunOn: topic && base.number,
+    }));
 
   if (request !== answered) {
     setAnswered(request);
@@ -98,6 +114,7 @@ export function Composer({ base, request }: ComposerProps) {
   const composing = {
     base,
     begunOn: form.begunOn,
+    fields: form.fields,
     project: form.topic?.project,
     within,
     atOnce: form.topic?.atOnce,
@@ -105,6 +122,7 @@ export function Composer({ base, request }: ComposerProps) {
       // Scores are narrowed one after another. Any other form has had its say.
       setForm(({ serial }) => ({
         serial: serial + 1,
+        fields: new Map(),
         topic: kind === "score" ? { kind } : null,
         begunOn: null,
       }));

@@ -2,6 +2,7 @@ import { createContext, use } from "react";
 import type { Phase } from "@/api/types";
 import { membersOf } from "@/model/objectives";
 import { likelyOrder } from "./ranks";
+import { type KeptValues, useKeptState } from "./useKeptState";
 
 export interface Composing {
   /** The phase that the statement will build on. */
@@ -14,6 +15,8 @@ export interface Composing {
   within: string | null;
   /** Its dialog opens with the form. */
   atOnce?: boolean;
+  /** What has been entered in this form. */
+  fields: KeptValues;
   onSent: () => void;
 }
 
@@ -23,6 +26,12 @@ export function useComposing(): Composing {
   const composing = use(ComposingContext);
   if (!composing) throw new Error("A statement form belongs inside the composer.");
   return composing;
+}
+
+/** The state of one of a form's fields. */
+export function useField<Value>(name: string, initial: Value) {
+  const { fields, within } = useComposing();
+  return useKeptState(fields, JSON.stringify([within, name]), initial);
 }
 
 /** What a statement about weights chooses from. */

@@ -1,5 +1,5 @@
 import { Plus } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { WeightHelp } from "@/features/phases/Swings";
 import { labeller, labelOf } from "@/model/labels";
 import { swingOf, type Weighed } from "@/model/objectives";
@@ -10,14 +10,14 @@ import { Hint, Row } from "@/ui/layout";
 import { Menu, MenuItem } from "@/ui/Menu";
 import { SortableList } from "@/ui/SortableList";
 import styles from "./compose.module.css";
-import { chosen, useScope } from "./context";
+import { chosen, useField, useScope } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { centroid, centroidWeights, ranking } from "./proposals";
 import { tiersOf } from "./ranks";
 
 function useOrder() {
   const { parts, likely } = useScope();
-  const [order, setOrder] = useState(likely);
+  const [order, setOrder] = useField("order", likely);
   return { criteria: parts, order: order.filter((id) => likely.includes(id)), setOrder };
 }
 
@@ -25,7 +25,7 @@ export function RankForm() {
   const { criteria, order, setOrder } = useOrder();
   const { tree, within } = useScope();
   const inside = within ? labeller(tree.objectives ?? [])(within) : undefined;
-  const [level, setLevel] = useState<string[]>([]);
+  const [level, setLevel] = useField<string[]>("level", []);
   const tiers = tiersOf({ order, level });
   const free = criteria.filter(({ id }) => !order.includes(id));
   const without = (ids: string[], id: string) => ids.filter((each) => each !== id);
@@ -82,7 +82,7 @@ export function RankForm() {
 
 export function CentroidForm() {
   const { criteria, order, setOrder } = useOrder();
-  const [percent, setPercent] = useState<number | null>(10);
+  const [percent, setPercent] = useField<number | null>("percent", 10);
   const weights = centroidWeights(order.length);
   return (
     <ProposalForm proposal={centroid(order, percent)}>

@@ -1,4 +1,3 @@
-import { useState } from "react";
 import type { Criterion } from "@/api/types";
 import { projectOptions } from "@/model/bands";
 import { formatMark, optionsOf } from "@/model/labels";
@@ -15,7 +14,7 @@ import { formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { chosen, isGone, useComposing } from "./context";
+import { chosen, isGone, useComposing, useField } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, pointEstimates, score } from "./proposals";
 import { Between } from "./weightForms";
@@ -25,10 +24,10 @@ export function ScoreForm() {
   const { model, result } = base;
   const cellFor = (id?: string) =>
     mostInDoubt(base, id ? [chosen(model.projects, id)] : worthNarrowing(base));
-  const [picked, setPicked] = useState<ScoreCell>();
+  const [picked, setPicked] = useField<ScoreCell | undefined>("picked", undefined);
   // Until the facilitator picks or types, the form follows the score that is most in doubt.
   const cell = picked ?? cellFor(requested);
-  const [typed, setTyped] = useState<Bounds | null>(null);
+  const [typed, setTyped] = useField<Bounds | null>("typed", null);
 
   const project = chosen(model.projects, cell?.project);
   const criterion = chosen(model.criteria, cell?.criterion);

@@ -1,15 +1,14 @@
-import { useState } from "react";
 import { Swings } from "@/features/phases/Swings";
 import { labeller, optionsOf } from "@/model/labels";
 import { NumberInput, Select, Sentence } from "@/ui/inputs";
-import { chosen, isGone, useComposing, useScope } from "./context";
+import { chosen, isGone, useComposing, useField, useScope } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, floor, mostImportant, NO_BOUNDS, ratio, weightRange } from "./proposals";
 
 /** A criterion or objective and its control, starting at a `place` in the likely order. */
 function useCriterion(label: string, place = 0) {
   const { parts, likely } = useScope();
-  const [id, setId] = useState(likely[place]);
+  const [id, setId] = useField(`criterion ${place}`, likely[place]);
   const criterion = chosen(parts, id);
   const options = optionsOf(parts);
   const control = <Select {...{ label, options }} value={criterion.id} onChange={setId} />;
@@ -54,7 +53,7 @@ export function RatioForm() {
   const { tree } = useScope();
   const [criterion, control, gone] = useCriterion("Criterion");
   const [other, otherControl, otherGone] = useCriterion("Compared with", 1);
-  const [bounds, setBounds] = useState(NO_BOUNDS);
+  const [bounds, setBounds] = useField("bounds", NO_BOUNDS);
   return (
     <ProposalForm proposal={ratio(criterion.id, other.id, bounds)} gone={gone || otherGone}>
       <Sentence>
@@ -68,7 +67,7 @@ export function RatioForm() {
 export function RangeForm() {
   const { tree, within, parts: criteria } = useScope();
   const [criterion, control, gone] = useCriterion("Criterion");
-  const [percents, setPercents] = useState(NO_BOUNDS);
+  const [percents, setPercents] = useField("percents", NO_BOUNDS);
   return (
     <ProposalForm proposal={weightRange(criterion.id, percents, within)} gone={gone}>
       <Sentence>
@@ -82,7 +81,7 @@ export function RangeForm() {
 
 export function FloorForm() {
   const { criteria } = useComposing().base.model;
-  const [percent, setPercent] = useState<number | null>(null);
+  const [percent, setPercent] = useField<number | null>("percent", null);
   return (
     <ProposalForm proposal={floor(percent, criteria)}>
       <Sentence>

@@ -1,11 +1,10 @@
-import { useState } from "react";
 import { projectOptions } from "@/model/bands";
 import { budgetOf } from "@/model/costs";
 import { optionsOf } from "@/model/labels";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { chosen, isGone, useComposing } from "./context";
+import { chosen, isGone, useComposing, useField } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { budget, force } from "./proposals";
 
@@ -16,13 +15,13 @@ const DIRECTIONS = [
 
 export function BudgetForm() {
   const resources = useComposing().base.model.resources ?? [];
-  const [id, setId] = useState(resources[0]?.id);
+  const [id, setId] = useField("id", resources[0]?.id);
   const resource = chosen(resources, id);
   const pots = resource.pots ?? [];
-  const [potId, setPotId] = useState<string>();
+  const [potId, setPotId] = useField<string | undefined>("potId", undefined);
   const pot = pots.find((each) => each.id === potId);
   const now = budgetOf(pot ?? resource);
-  const [amount, setAmount] = useState<number | null>(now);
+  const [amount, setAmount] = useField<number | null>("amount", now);
   const change = amount === null ? 0 : amount / now - 1;
   const difference = `${formatPercent(Math.abs(change), 1)} ${change < 0 ? "less" : "more"}`;
 
@@ -82,14 +81,14 @@ export function BudgetForm() {
 export function ForceForm() {
   const { base, project: requested } = useComposing();
   const options = projectOptions(base);
-  const [id, setId] = useState(requested ?? options[0]?.value);
-  const [option, setOption] = useState<string>();
+  const [id, setId] = useField("id", requested ?? options[0]?.value);
+  const [option, setOption] = useField<string | undefined>("option", undefined);
   const standing = base.result?.projects.find((each) => each.id === id);
   const held = option ? standing?.options?.find((each) => each.id === option) : standing;
-  const [picked, setKind] = useState<"include" | "exclude">();
+  const [picked, setKind] = useField<"include" | "exclude" | undefined>("picked", undefined);
   // Until the facilitator says which way, it is the way that would change something.
   const kind = picked ?? (held?.status === "core" ? "exclude" : "include");
-  const [reason, setReason] = useState("");
+  const [reason, setReason] = useField("reason", "");
   const project = chosen(base.model.projects, id);
   const levels = project.options ?? [];
 

@@ -1,9 +1,8 @@
-import { useState } from "react";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { Checkbox, NumberInput, Select, Sentence } from "@/ui/inputs";
 import { Hint, Row, Stack } from "@/ui/layout";
-import { useComposing } from "../context";
+import { useComposing, useField } from "../context";
 import { ProposalForm } from "../ProposalForm";
 import { FigureGrid } from "./FigureGrid";
 import {
@@ -19,8 +18,8 @@ import {
 export function OfficialForm() {
   const { base, atOnce } = useComposing();
   const { model, official_weights: standing } = base;
-  const [open, setOpen] = useState(Boolean(atOnce));
-  const [edited, setFigures] = useState<Figures>();
+  const [open, setOpen] = useField("open", Boolean(atOnce));
+  const [edited, setFigures] = useField<Figures | undefined>("edited", undefined);
   const figures = edited ?? figuresOf(standing, model);
   const tags = tagValues(model, standing);
   const values = figures.tag ? tags.get(figures.tag) : [EVERY_PROJECT];
