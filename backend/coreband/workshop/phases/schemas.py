@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from pydantic import BaseModel, Field, computed_field
+from pydantic import BaseModel, ConfigDict, Field, computed_field
 
 from coreband.model.changes import Change
 from coreband.model.formulation import WeightRange
@@ -104,6 +104,9 @@ class Outline(BaseModel):
 
 
 class PhaseSummary(Wording):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+    official: OfficialSentence | None = None
     number: int
     parent: int | None
     label: str
