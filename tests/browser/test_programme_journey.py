@@ -92,7 +92,7 @@ def decide(page):
     screen.reason("Solar roof").fill("The roof is surveyed first")
     screen.sign_off()
 
-    expect(screen.overrides).to_contain_text("Changed Solar roof: from 2028 instead of 2027")
+    expect(screen.overrides).to_contain_text("Changed Solar roof: starts in 2028 instead of 2027")
     expect(screen.overrides).to_contain_text("The roof is surveyed first")
     expect(screen.figure("Value", screen.signed)).to_have_text("1.16–1.26")
     expect(screen.figure("Cost", screen.signed)).to_have_text("€330")

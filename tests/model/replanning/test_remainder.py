@@ -89,7 +89,7 @@ def test_work_that_started_early_waits_for_nothing():
     assert "Buses only together with Depot" in rules(model)
     plan = solve(model).result.maximin.plan
     (moved,) = departures(read(depot_plan()), APPROVED, model, plan)
-    assert moved.text == "Buses: from 2028 instead of 2029"
+    assert moved.text == "Buses: starts in 2028 instead of 2029"
 
 
 def test_work_is_forced_in_at_the_option_that_was_started():

@@ -69,6 +69,19 @@ def test_the_report_counts_a_project_once_and_says_that_its_level_is_open(plan):
     assert cyber[3:] == ["Fund; level still open", "100 %", "Phase 1"]
 
 
+def test_the_report_says_which_phase_settled_a_level_and_which_reopened_it(plan):
+    rule = {"kind": "exclude", "id": "audit", "project": "cyber", "option": "bronze"}
+    plan.solve({"kind": "add_rule", "rule": {**rule, "reason": "Audit"}})
+    plan.solve({"kind": "remove_rule", "id": "audit"})
+    before, _, after = Report(plan).text.partition("Settled the level of 1 project.")
+    assert "Reopened the level of 1 project." in after
+    assert "Reopened" not in before
+
+
+def test_the_bars_of_a_few_projects_have_their_names(plan):
+    assert ">Cyber</text>" in downloaded(plan, "/report").decode()
+
+
 def test_the_report_has_the_timeline_who_pays_and_the_changed_option(signed):
     report = Report(signed)
     assert "Fund 3 of 4 projects, for €160 That leaves €40 of the budget of €200." in report.text
@@ -93,7 +106,8 @@ def test_the_report_of_a_draft_says_what_no_pot_can_pay(plan):
     report = Report(plan)
     assert "This draft cannot be carried out" in report.text
     assert "could not be checked" not in report.text
-    assert ["Depot", "Changed: from 2028 instead of 2027", "Fund", "No site yet"] in report.rows
+    moved = "Changed: starts in 2028 instead of 2027"
+    assert ["Depot", moved, "Fund", "No site yet"] in report.rows
     assert ["No pot can pay", "", "€30", ""] in report.rows
     rows = table(plan, "funding")
     assert sum(float(each or 0) for each in column(rows, "Unpaid")) == 30

@@ -123,3 +123,4 @@ def test_the_report_sets_the_recommendation_and_then_the_decision_against_the_pl
     assert "Dropped: Buses from 2029. Added: Stops from 2028. Under way: Depot." in report(again)
     ok(again.put("/decision", revision=0, rule="maximin", projects=["cyber", "depot"]))
     assert "The decision departs from it in 1 project." in report(again)
+    assert "To be funded: Depot." in report(again)

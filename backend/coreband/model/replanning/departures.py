@@ -19,7 +19,7 @@ def departures(approved_model: Model, approved: Plan, model: Model, plan: Plan) 
             marked[key] == "finished" or old.get("start") not in model.periods
         )
         moved = "start" in old and "start" in new and old["start"] != new["start"] and not untimed
-        when = f"from {new['start']} instead of {old['start']}" if moved else ""
+        when = f"starts in {new['start']} instead of {old['start']}" if moved else ""
         kind: DepartureKind
         if key not in plan:
             kind, text = "dropped", describe_entry(before[key], old)

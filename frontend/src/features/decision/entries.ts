@@ -40,12 +40,12 @@ export function describeEntry(project: Project, { option, start }: PlanEntry): s
   return start ? `${name} from ${start}` : name;
 }
 
-/** "Cyber: Gold instead of Bronze, from 2028 instead of 2027". */
+/** "Cyber: Gold instead of Bronze, starts in 2028 instead of 2027". */
 function describeChange(project: Project, from: PlanEntry, to: PlanEntry): string {
   const level = ({ option }: PlanEntry) => labelOf(alternativeOf(project, option));
   const parts = [
     from.option !== to.option && `${level(to)} instead of ${level(from)}`,
-    from.start !== to.start && `from ${to.start} instead of ${from.start}`,
+    from.start !== to.start && `starts in ${to.start} instead of ${from.start}`,
   ];
   return `${labelOf(project)}: ${parts.filter(Boolean).join(", ")}`;
 }

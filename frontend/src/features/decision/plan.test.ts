@@ -132,7 +132,7 @@ test("a change says only what differs, keeps its reason, and goes when it is tak
 test("an option that cannot keep the rule's start takes its earliest, and its own cost", () => {
   const entries = entriesOf(withOverride(cautious, enough), programme);
   const describe = describer(programme.model, entries, entriesOf(cautious, programme));
-  expect(describe("cyber")).toBe("cyber: gold instead of bronze, from 2027 instead of 2028");
+  expect(describe("cyber")).toBe("cyber: gold instead of bronze, starts in 2027 instead of 2028");
   expect(spendingOn({ id: "cost", budget: 60 }, programme.model, entries).spent).toBe(50);
 });
 

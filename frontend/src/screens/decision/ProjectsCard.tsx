@@ -94,7 +94,7 @@ export function ProjectsCard(props: ProjectsCardProps) {
   );
   const columns: Column<Line>[] = [
     { key: "name", header: "Project", cell: name },
-    ...entryColumns(phase, funded, onEntry),
+    ...entryColumns(phase, funded, marked, onEntry),
     { key: "status", header: "Advice", cell: (line) => <StatusBadge {...line} /> },
     {
       key: "index",

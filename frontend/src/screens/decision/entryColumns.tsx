@@ -11,7 +11,12 @@ import styles from "./decision.module.css";
 export type OnEntry = (projectId: string, entry: PlanEntry) => void;
 
 /** The option and the start, where the model has any. Without `onEntry` they are a record. */
-export function entryColumns({ model }: SolvedPhase, entries: Entries, onEntry?: OnEntry) {
+export function entryColumns(
+  { model }: SolvedPhase,
+  entries: Entries,
+  begun: ReadonlyMap<string, unknown>,
+  onEntry?: OnEntry,
+) {
   const periods = model.periods ?? [];
   const change = (project: Project, wanted: PlanEntry) =>
     onEntry?.(
@@ -23,6 +28,8 @@ export function entryColumns({ model }: SolvedPhase, entries: Entries, onEntry?:
     const chosen = entries.get(project.id)?.option;
     if (!project.options?.length) return null;
     if (!onEntry) return chosen && labelOf(alternativeOf(project, chosen));
+    if (chosen && project.options.length === 1)
+      return <span className={styles.fixed}>{labelOf(alternativeOf(project, chosen))}</span>;
     return (
       <Select
         className={styles.choice}
@@ -37,6 +44,8 @@ export function entryColumns({ model }: SolvedPhase, entries: Entries, onEntry?:
     );
   }
   function start(project: Project) {
+    // Begun work is entered from now, whenever it began.
+    if (begun.has(project.id)) return <span className={onEntry && styles.fixed}>Begun</span>;
     const entry = entries.get(project.id);
     const open = openStarts(project, alternativeOf(project, entry?.option), periods);
     if (!entry?.start || !onEntry || open.length < 2)

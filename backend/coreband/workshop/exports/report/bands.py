@@ -1,7 +1,7 @@
 """The shapes of the bands, for a page about 680 pixels wide."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -55,13 +55,14 @@ class Frame:
         ribbon = self._boxes(dict.fromkeys(columns, 3.0), joined=True, foot=top + 4)
         return _triangle(LEFT - 8, top, pointing_up) + ribbon
 
-    def axis(self) -> Axis | None:
-        """The projects' ids, where there is room to read them."""
+    def axis(self, names: Mapping[str, str]) -> Axis | None:
+        """The projects' names if they all fit, or else their ids, if there is room to read them."""
         if self._step < _NARROWEST_LABELLED:
             return None
-        labels = [
-            (round(self._middle(at), 2), _shortened(key)) for key, at in self._columns.items()
-        ]
+        texts = [names.get(key, key) for key in self._columns]
+        if max(map(len, texts)) * _LETTER_WIDTH >= self._step - 2:
+            texts = [_shortened(key) for key in self._columns]
+        labels = [(round(self._middle(at), 2), text) for at, text in enumerate(texts)]
         longest = max(len(label) for _, label in labels) * _LETTER_WIDTH
         upright = longest < self._step - 2
         return Axis(labels, upright, 14 if upright else longest + 6)

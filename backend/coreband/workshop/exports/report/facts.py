@@ -145,12 +145,22 @@ class Facts:
         plan = {each.project.id: each.planned for each in self.entries if each.planned is not None}
         return parts_of(self.model, plan)
 
+    @property
+    def names(self) -> dict[str, str]:
+        return {entry.project.id: entry.project.label for entry in self.entries}
+
+    @property
+    def unfinished(self) -> list[Entry]:
+        """The chosen projects, without those that a re-plan takes as finished."""
+        marked = self.replanning.marked if self.replanning else {}
+        chosen = (entry for entry in self.entries if entry.chosen)
+        return [entry for entry in chosen if marked.get(entry.project.id) != "finished"]
+
     def timeline(self, resource: Resource | None) -> list[tuple[Entry, list[float | None]]]:
         """The chosen projects by start, each with its cost in every period that it lasts."""
         periods, rows = self.model.periods, []
-        marked = self.replanning.marked if self.replanning else {}
-        for entry in self.entries:
-            if entry.planned is not None and marked.get(entry.project.id) != "finished":
+        for entry in self.unfinished:
+            if entry.planned is not None:
                 own = entry.project.alternatives[entry.option]
                 start, length = periods.index(entry.planned["start"]), duration(own)
                 amounts: list[float | None] = [None] * len(periods)
@@ -199,16 +209,16 @@ class Facts:
             return "Removed", ""
         options = self.projects_in[choice.phase][key].alternatives
 
-        def terms(entry: PlanEntry) -> list[str]:
-            option = [options[entry["option"]].label] if "option" in entry else []
-            return option + ([f"from {entry['start']}"] if "start" in entry else [])
-
+        option, start = after.get("option"), after.get("start")
         if before is None:
-            return "Added", ", ".join(terms(after))
-        pairs = zip(terms(after), terms(before), strict=True)
-        changes = (
-            f"{now} instead of {was.removeprefix('from ')}" for now, was in pairs if now != was
-        )
+            terms = [option and options[option].label, start and f"from {start}"]
+            return "Added", ", ".join(filter(None, terms))
+        changes = []
+        if option != before.get("option"):
+            was = options[before.get("option")]
+            changes.append(f"{options[option].label} instead of {was.label}")
+        if start != before.get("start"):
+            changes.append(f"starts in {start} instead of {before.get('start')}")
         return "Changed", ", ".join(changes)
 
     def has_ranges(self, resource: Resource) -> bool:
