@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from coreband.model.formulation.eligibility import Eligibility, Outlay
 from coreband.model.schema.fields import exact
-from coreband.model.schema.kinds import ZERO, Catalog
+from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
 from coreband.model.schema.resources import Resource
@@ -36,8 +36,8 @@ class PotBalance(_Shape):
     paid: float
     left: float
     binds: bool = Field(
-        description="However the pots share the bill, it is empty, or has too little left for any "
-        "unfunded project that it could help."
+        description="However the bill is shared, it is empty, or too little is left for any of the "
+        "unfunded projects that it may pay for."
     )
 
 
@@ -157,6 +157,12 @@ class Bill:
     def _flow_in(self, order: list[int]) -> rpm.Flow:
         return rpm.Flow(list(self._demands.values()), list(self._demands), self._budgets, order)
 
+    def _room_for(self, payers: rpm.PotSet) -> Fraction:
+        """The most that these pots could pay on top of the bill, if it were shared anew."""
+        demands, classes = [*self._demands.values(), sum(self._budgets)], [*self._demands, payers]
+        fuller = rpm.Flow(demands, classes, self._budgets, self._order)
+        return Fraction(sum(self._flow.left) - sum(fuller.left), self._scale)
+
     def _without_a_pot(self) -> str:
         periods = self._catalog.periods
         return listed(
@@ -184,23 +190,15 @@ class Bill:
                 yield outlay, None, unpaid
 
     def _balances(self, left: list[Fraction]) -> Iterator[PotBalance]:
-        """A pot has the most to spare when it pays last.
-
-        That is set against the smallest outlay of an unfunded project on it, or on a pot to which
-        its payments could be passed. So `binds` does not promise that more money would be used.
-        """
-        least_request: dict[int, Fraction] = {}
+        """A pot has the most to spare when it pays last."""
+        least: dict[rpm.PotSet, Fraction] = {}
         for key in self._catalog.projects.keys() - self._plan.keys():
-            for outlay in self._eligibility.possible_outlays(key):
-                for at in outlay.payers:
-                    least_request[at] = min(least_request.get(at, outlay.amount), outlay.amount)
+            for each in self._eligibility.possible_outlays(key):
+                least[each.payers] = min(least.get(each.payers, each.amount), each.amount)
+        fits = {payers: amount <= self._room_for(payers) for payers, amount in least.items()}
         for position, pot in enumerate(self._resource.pots):
             last = self._flow_in([*(each for each in self._order if each != position), position])
-            helped = last.reach(frozenset([position]))
-            least = min(
-                (least_request[each] for each in helped & least_request.keys()), default=ZERO
-            )
-            spare = Fraction(last.left[position], self._scale)
+            requests = [fit for payers, fit in fits.items() if position in payers]
             yield PotBalance(
                 id=pot.id,
                 name=pot.label,
@@ -208,5 +206,6 @@ class Bill:
                 budget=pot.budget,
                 paid=float(exact(pot.budget) - left[position]),
                 left=float(left[position]),
-                binds=spare < least or spare == 0 < pot.budget,
+                binds=last.left[position] == 0 < pot.budget
+                or (bool(requests) and not any(requests)),
             )

@@ -111,10 +111,8 @@ class Bands(BaseModel):
     current: int | None
     signed_off: bool
     chosen: list[str] | None = Field(description="The decision, if it rests on the current phase.")
-    chosen_plan: Plan = Field(default={}, exclude_if=unused, description="Its options and starts.")
+    chosen_plan: Plan = Field(description="Its options and starts.")
     weight_tree: WeightTree | None = Field(
-        default=None,
-        exclude_if=unused,
         description="Of the room's latest result, if that has objectives or official weights.",
     )
     projects: list[BandProject] = Field(description="The current phase's, then any others.")

@@ -75,8 +75,8 @@ function Pots(props: PotsProps) {
       />
       <Hint>
         This is one way to share the bill: the most restricted pots pay first. A pot binds if,
-        however the bill is shared, it has too little left for any unfunded project that it could
-        help.
+        however the bill is shared, it is empty, or too little is left for any of the unfunded
+        projects that it may pay for.
       </Hint>
       <Disclosure title="Who pays for what">
         <Payments {...props} />
