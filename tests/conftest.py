@@ -39,9 +39,11 @@ def postgres():
 
 
 @pytest.fixture
-def postgres_url(postgres) -> str:
-    """An empty database."""
-    return postgres.new_database()
+def postgres_url(postgres):
+    """An empty database. Hundreds of them, if kept, would be gigabytes to write and delete."""
+    url = postgres.new_database()
+    yield url
+    postgres.drop_database(url)
 
 
 @pytest.fixture(scope="session")

@@ -36,6 +36,7 @@ def catches_up(workshop):
 
 
 @on_a_laptop
+@pytest.mark.slow
 def test_a_page_catches_up_after_its_server_is_killed(deployment, workshop):
     deployment.cut_power_to_server()
     expect(workshop.page.get_by_text("Reconnecting")).to_be_visible()
@@ -44,6 +45,7 @@ def test_a_page_catches_up_after_its_server_is_killed(deployment, workshop):
 
 
 @on_a_cluster
+@pytest.mark.slow
 def test_a_page_catches_up_after_postgresql_is_restarted(deployment, workshop):
     with stopped(deployment.postgres):
         expect(workshop.page.get_by_text("Reconnecting")).to_be_visible()
@@ -51,6 +53,7 @@ def test_a_page_catches_up_after_postgresql_is_restarted(deployment, workshop):
 
 
 @on_a_laptop
+@pytest.mark.slow
 def test_a_statement_whose_answer_is_lost_is_sent_again_and_counts_once(api, workshop):
     def lose_the_answer(route):
         request = route.request

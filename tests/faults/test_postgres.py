@@ -14,6 +14,7 @@ from tests.support.sessions import PEOPLE_FIRST, ok, refused
 
 
 @on_a_cluster
+@pytest.mark.slow
 def test_a_search_whose_result_finds_no_database_is_done_again(deployment, api):
     workshop = solved(api)
     before, search = workshop.read(), searching(api, seconds=1.5)

@@ -29,6 +29,7 @@ def emptied(server):
 
 @on_a_cluster
 @pytest.mark.parametrize("fault", [stopped, frozen, emptied])
+@pytest.mark.slow
 def test_work_goes_on_without_redis_and_returns_to_it(deployment, api, fault):
     workshop = solved(api)
     with workshop.events() as events, fault(deployment.redis):
@@ -46,12 +47,14 @@ def test_work_goes_on_without_redis_and_returns_to_it(deployment, api, fault):
 
 
 @on_a_cluster
+@pytest.mark.slow
 def test_a_worker_passes_its_health_check_after_redis_is_emptied(deployment, api):
     solved(api)
     with emptied(deployment.redis):
         assert run_coreband("worker", "--check", **deployment.worker.settings).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_service_that_starts_without_redis_solves_phases(running, postgres_url):
     urls = {"database_url": postgres_url, "redis_url": f"redis://127.0.0.1:{free_port()}/0"}
     running(Worker(**urls))
@@ -59,6 +62,7 @@ def test_a_service_that_starts_without_redis_solves_phases(running, postgres_url
         assert solved(client).phase(1)["result"]["portfolio_count"] == 2
 
 
+@pytest.mark.slow
 def test_over_tls_only_a_trusted_certificate_for_that_host_will_do(running, tmp_path):
     certificate, key, port = tmp_path / "certificate.pem", tmp_path / "key.pem", free_port()
     request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"

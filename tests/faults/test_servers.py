@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import httpx
+import pytest
 
 from tests.faults.deployments import on_a_cluster, searching, solved, then_resumed
 from tests.support.processes import wait_until
@@ -43,6 +44,7 @@ def test_a_server_killed_in_mid_write_loses_nothing_and_retries_add_nothing(depl
 
 
 @on_a_cluster
+@pytest.mark.slow
 def test_ctrl_c_ends_a_server_and_a_worker_at_work_and_the_search_resumes(deployment, api):
     search, processes = searching(api), (deployment.server, deployment.worker)
     with then_resumed(search), search.events() as events:

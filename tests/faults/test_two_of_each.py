@@ -37,6 +37,7 @@ def other_api(other_server):
         yield client
 
 
+@pytest.mark.slow
 def test_what_one_server_is_told_the_other_shows_live(api, other_api):
     here = solved(api)
     there = here.seen_by(other_api)
@@ -50,6 +51,7 @@ def test_what_one_server_is_told_the_other_shows_live(api, other_api):
     refused(there.post("/phases", changes=[], revision=seen), 409, "stale")
 
 
+@pytest.mark.slow
 def test_a_phone_on_one_server_takes_part_in_a_round_on_the_other(api, other_server):
     workshop = solved(api)
     with Doors(other_server) as doors:
@@ -69,6 +71,7 @@ def test_a_request_and_its_retry_at_the_other_server_make_one_phase(api, other_a
         assert {answer["number"] for answer in answers} == {2}
 
 
+@pytest.mark.slow
 def test_a_job_that_is_delivered_many_times_runs_once(deployment, api, other_worker):
     workshop = solved(api)
 
@@ -106,6 +109,7 @@ def freeze_between_writes(worker):
         wait_until(caught_idle, "the worker to be between writes")
 
 
+@pytest.mark.slow
 def test_a_frozen_workers_search_is_finished_by_the_other_and_stays_so(
     deployment, api, other_worker
 ):

@@ -2,6 +2,8 @@
 
 import signal
 
+import pytest
+
 from coreband.workshop.queue.claims import MOST_ATTEMPTS
 from tests.faults.deployments import (
     has_ended,
@@ -16,6 +18,7 @@ from tests.support.processes import wait_until
 from tests.support.sessions import ok
 
 
+@pytest.mark.slow
 def test_a_search_outlives_its_workers_until_it_has_killed_too_many(deployment, api):
     search = searching(api)
     for _ in range(MOST_ATTEMPTS - 1):
@@ -45,6 +48,7 @@ def test_a_search_is_cancelled_retried_and_carried_through_a_restart(deployment,
     assert search.done(1)["result"]["portfolio_count"] > 0
 
 
+@pytest.mark.slow
 def test_a_laptop_resumes_after_a_crash_or_ctrl_c_and_leaves_no_worker_behind(running):
     server = running(Server(lease_seconds=3600))  # So no job comes back by waiting.
     with server.client() as client:

@@ -61,6 +61,10 @@ class Postgres(Process):
             connection.execute(f"CREATE DATABASE {name}")
         return self._url(name).replace("postgresql:", "postgresql+psycopg:")
 
+    def drop_database(self, url):
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+            connection.execute(f"DROP DATABASE IF EXISTS {url.rpartition('/')[2]} WITH (FORCE)")
+
     def _url(self, database):
         return f"postgresql://coreband@127.0.0.1:{self.port}/{database}"
 

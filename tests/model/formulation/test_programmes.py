@@ -76,8 +76,11 @@ def check_exact(data, truth, solution):
     assert {plan_of(data, each.plan) for each in (result.maximin, regret)} <= set(plans)
 
 
-@every_mix
-@pytest.mark.parametrize("pots_as", ["rows", "flows"])
+@pytest.mark.parametrize(
+    ("features", "pots_as"),
+    [*((mix, "rows") for mix in MIXES), *((mix, "flows") for mix in MIXES if "pots" in mix)],
+    ids=str,
+)
 def test_the_search_finds_every_non_dominated_plan(features, pots_as, monkeypatch):
     if pots_as == "flows":
         monkeypatch.setattr(problem, "MOST_HALL_ROWS", 0)
