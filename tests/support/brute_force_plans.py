@@ -106,7 +106,7 @@ def may_pay(model, pot, project, period):
 def _can_pay(model, plan, resource):
     """Gale's theorem: no set of pots may be asked for more than it holds."""
     if "pots" not in resource:
-        return _spending(model, plan, resource, group_of(model, {})) <= exact(resource["budget"])
+        return spending(model, plan, resource, group_of(model, {})) <= exact(resource["budget"])
     pots = resource["pots"]
     asked = [
         ({at for at, pot in enumerate(pots) if may_pay(model, pot, key, period)}, amount)
@@ -120,7 +120,7 @@ def _can_pay(model, plan, resource):
     )
 
 
-def _spending(model, plan, resource, group):
+def spending(model, plan, resource, group):
     held = {key for key, _, _ in plan} & group
     joint = (rule for rule in _synergies(model) if held >= set(rule["projects"]))
     return sum(amount for key, _, amount in outlays(model, plan, resource) if key in group) + sum(
@@ -149,7 +149,7 @@ def _obeys(model, plan, rule):
             total = len(group_of(model, rule) & held.keys())
         case "spend":
             resource = next(each for each in model["resources"] if each["id"] == rule["resource"])
-            total = _spending(model, plan, resource, group_of(model, rule))
+            total = spending(model, plan, resource, group_of(model, rule))
         case "linear":
             total = sum(exact(factor) for key, factor in rule["terms"].items() if key in held)
     low, high = (

@@ -18,6 +18,7 @@ from coreband.model.files import parse_changes, parse_model, read_model
 from coreband.model.formulation import WeightRange
 from coreband.model.schema.model import Model
 from coreband.model.solution.assessment import Assessment, assess
+from coreband.model.solution.grouping import Grouping, group_by
 from coreband.model.solution.measures import PortfolioMeasures, measure
 from coreband.model.solution.results import Result, Solution
 from coreband.model.solution.solver import solve, weight_ranges
@@ -30,6 +31,7 @@ __all__ = [
     "Change",
     "CostFits",
     "Explanation",
+    "Grouping",
     "Model",
     "PortfolioMeasures",
     "Progress",
@@ -42,6 +44,7 @@ __all__ = [
     "changes_between",
     "compare_cost_fits",
     "explain",
+    "group_by",
     "measure",
     "parse_changes",
     "parse_model",
