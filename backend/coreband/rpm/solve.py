@@ -13,6 +13,7 @@ from coreband.rpm.dominance import dominance_test, non_dominated
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.estimator import Estimator, Listener
 from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.estimate.survey import survey
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
@@ -107,7 +108,7 @@ def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
     if tight is None or feasible is None:
         return None
     explorer = Explorer(with_binding_pots(tight, effort.share(0.1)), feasible)
-    explorer.survey(effort.share(0.2).within(_SURVEY_SECONDS))
+    survey(explorer, effort.share(0.2).within(_SURVEY_SECONDS))
     return explorer
 
 

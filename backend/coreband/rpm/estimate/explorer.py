@@ -21,7 +21,7 @@ MOST_LISTED = 50_000
 STEPS = 200_000
 _MOST_LISTED_VALUES = 20_000_000
 _SURVEY_WEIGHTS = 128
-_SURVEY_SIZE = 8_000
+_MOST_REFERENCES = 16_000
 _BREADTHS = (Breadth(10, 5, 30), Breadth(16, 8, 100), Breadth(28, 12, 300))
 _BATCH_SECONDS = 0.05
 _LARGEST_BATCH = 8_192
@@ -59,20 +59,9 @@ class Explorer:
     def references(self) -> Flags:
         """The members that come closest to the best at some weights, the closest first."""
         closest = np.argsort(shortfalls(self.incumbents.members.totals, self.weights)[0])[
-            : 2 * _SURVEY_SIZE
+            :_MOST_REFERENCES
         ]
         return to_flags(self.incumbents.members.bits[closest], self.problem.size)
-
-    def survey(self, effort: Effort) -> None:
-        """A quick, unchecked picture of the whole set, good enough to prune a search by."""
-        for weights in np.split(self.weights, [8, 24, 56]):
-            self.seed(weights @ self.problem.mid.T, effort, steps=STEPS // 10)
-            if effort.spent():
-                return
-        sizer = _BatchSizer(256)
-        while len(self.incumbents) < min(_SURVEY_SIZE, self._capacity) and not effort.spent():
-            if not sizer.run(self._expand, effort):
-                return
 
     def grow(self, effort: Effort) -> bool:
         """Check what was found and find more, for a while. Returns whether there is more to do."""

@@ -1,0 +1,31 @@
+"""A quick, unchecked picture of the whole set, good enough to prune a search by."""
+
+import numpy as np
+
+from coreband.rpm.compiled.bits import payable, select
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
+
+_MOST_FOUND = 8_000
+_MOST_VALUES = 20_000_000
+_BREADTH = Breadth(10, 5, 30)
+_BATCH = 512
+
+
+def survey(explorer: Explorer, effort: Effort) -> None:
+    """Offer the optima at the explorer's weights, and then their neighbours."""
+    problem, incumbents = explorer.problem, explorer.incumbents
+    for weights in np.split(explorer.weights, [8, 24, 56]):
+        explorer.seed(weights @ problem.mid.T, effort, steps=STEPS // 10)
+        if effort.spent():
+            return
+    neighbourhood = Neighbourhood(problem, explorer.weights)
+    most = min(_MOST_FOUND, _MOST_VALUES // len(problem.weights))
+    while len(incumbents) < most and not effort.spent():
+        chosen = np.flatnonzero(~incumbents.marks["explored"])[:_BATCH]
+        if not len(chosen):
+            return
+        incumbents.marks["explored"][chosen] = True
+        found = neighbourhood.around(select(incumbents.members, chosen), _BREADTH, effort.untimed())
+        incumbents.offer(found[payable(problem, found)[0]], effort)
