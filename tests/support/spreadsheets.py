@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from coreband.sheets.reading.files import read_sheet
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import preview
 from tests.support import ROOT
 
@@ -48,13 +48,13 @@ def workbook(rows, change=None) -> bytes:
 def previewed(content, base=None, **plan):
     """With a budget for the guessed cost or else a pick, unless the plan or the base has one."""
     sheet = read_sheet(content.encode() if isinstance(content, str) else content)
-    outcome = preview(sheet, Plan(**plan), base)
+    outcome = preview(sheet, ImportPlan(**plan), base)
     for trouble in outcome.troubles:
         if trouble.kind == "budget" and trouble.column:
             plan["columns"] = {trouble.column: {"budget": 200_000}, **plan.get("columns", {})}
         elif trouble.kind == "budget":
             plan["pick"] = 2
-    return preview(sheet, Plan(**plan), base)
+    return preview(sheet, ImportPlan(**plan), base)
 
 
 def imported(content, base=None, **plan):

@@ -21,7 +21,7 @@ from coreband.sheets.reading.headers import names_of
 from coreband.sheets.reading.identities import prefix_that_tells_apart
 from coreband.sheets.reading.limits import MOST_BYTES, input_error
 from coreband.sheets.reading.numbers import readings
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import preview, survey
 
 _Choices = dict[str, dict[str, Any]]
@@ -209,9 +209,9 @@ def _content(file: Path) -> bytes:
         raise input_error(f"cannot be read: {error.strerror}", str(file)) from None
 
 
-def _plan(settings: dict[str, Any]) -> Plan:
+def _plan(settings: dict[str, Any]) -> ImportPlan:
     try:
-        return Plan.model_validate(settings)
+        return ImportPlan.model_validate(settings)
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
 

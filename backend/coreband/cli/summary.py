@@ -24,7 +24,7 @@ from coreband.model.solution.results import (
     format_core_index,
     is_level_open,
 )
-from coreband.model.solution.weight_tree import weight_tree
+from coreband.model.solution.weight_outline import weight_outline
 from coreband.model.wording import counted, format_amount, format_number, format_percent, listed
 
 COLOURS: dict[Status, str] = {"core": "green", "borderline": "yellow", "exterior": "red"}
@@ -207,7 +207,7 @@ def _funding(resource: Resource, funding: Financing) -> Iterator[RenderableType]
 
 def _weights(model: Model, result: Result) -> Iterator[RenderableType]:
     """Where official weights differ by a tag, the ranges are no project's own, and are left out."""
-    branches, official, tags = weight_tree(model, result)
+    branches, official, tags = weight_outline(model, result)
     if not (model.objectives or official):
         return
     columns, ranged = official.columns if official else [], not (official and official.tag)

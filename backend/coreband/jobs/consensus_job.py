@@ -12,8 +12,8 @@ from coreband.errors import CancelledError, CorebandError, LimitError
 from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model.changes import apply_changes
 from coreband.model.effort import TooWideError
+from coreband.model.group.in_force import with_view
 from coreband.model.group.schemas import ApplyRound
-from coreband.model.group.standing import with_view
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import solve
 from coreband.store.tables import RoundRow, ViewResultRow

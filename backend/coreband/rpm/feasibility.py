@@ -108,7 +108,7 @@ def with_binding_pots(problem: Problem, effort: Effort) -> Problem:
         prices = programme.pot_prices(values / (np.abs(values).max() or 1.0))
         for level in np.unique(prices[prices > 0]):
             dearest = np.flatnonzero(prices >= level * (1 - 1e-6)).tolist()
-            sets += problem.pots.parts_of(frozenset(dearest))
+            sets += problem.pots.connected_within(frozenset(dearest))
         if effort.spent():
             break
     return problem.with_hall_rows([pots for pots, _ in Counter(sets).most_common(MOST_HALL_ROWS)])

@@ -141,7 +141,7 @@ class Pots(NamedTuple):
             sets.extend(each for each in grown if each not in sets)
         return sets
 
-    def parts_of(self, pots: PotSet) -> Iterator[PotSet]:
+    def connected_within(self, pots: PotSet) -> Iterator[PotSet]:
         """The sets that need a row, and whose rows together imply that of `pots`."""
         parts: list[PotSet] = []
         for own in filter(pots.issuperset, self._payer_sets()):

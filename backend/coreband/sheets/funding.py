@@ -7,7 +7,7 @@ from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.model.schema.resources import Resource
-from coreband.model.solution.costs import parts_of, synergies_among, total_cost
+from coreband.model.solution.costs import bought_by, synergies_among, total_cost
 from coreband.model.solution.results import Result, describe_certainty
 from coreband.sheets.plan_columns import FREE_STARTS
 from coreband.sheets.results import Decided
@@ -77,5 +77,5 @@ def _lines(model: Model, resource: Resource, plan: Plan) -> Iterator[_Cells]:
     for pot in funding.pots:
         yield {"Pot": pot.name, "Left": pot.left, "Binds": "yes" if pot.binds else "no"}
     if not pots:
-        taken = total_cost(parts_of(model, plan), resource).counted
+        taken = total_cost(bought_by(model, plan), resource).counted
         yield {"Left": float(exact(resource.budget) - exact(taken))}

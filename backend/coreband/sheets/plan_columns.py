@@ -5,8 +5,8 @@ from math import fsum
 
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan
-from coreband.model.schema.projects import Project, by_period
+from coreband.model.schema.plans import Plan, open_starts
+from coreband.model.schema.projects import Project
 from coreband.sheets.writing import OutputCell
 
 FREE_STARTS = "With no loss for delay, the starts are those of one schedule that fits."
@@ -19,13 +19,14 @@ class PlanColumns:
         self._model = model
         self._with_options = [project for project in model.projects if project.options]
         self._with_starts = model.projects if model.periods else []
-        self._profiles = {
-            (project.id, option): [
-                [float(resource.counted(cost)) for cost in by_period(own.costs[resource.id])]
-                for resource in model.resources
+        self._outlays = {
+            (resource.id, project.id, option, model.periods[start]): [
+                (period, float(amount)) for period, amount in resource.spending(own, start).items()
             ]
+            for resource in model.resources
             for project in self._with_starts
             for option, own in project.alternatives.items()
+            for start in open_starts(project, own, model.periods)
         }
         self.header = [
             *(f"{each.label} in {period}" for each in model.resources for period in model.periods),
@@ -51,12 +52,11 @@ class PlanColumns:
         ]
 
     def _spending(self, plan: Plan) -> Iterator[float]:
-        periods = self._model.periods
-        for place in range(len(self._model.resources)):
-            amounts: list[list[float]] = [[] for _ in periods]
+        for resource in self._model.resources:
+            amounts: list[list[float]] = [[] for _ in self._model.periods]
             for key, entry in plan.items():
-                profile = self._profiles[key, entry.get("option")][place]
-                for period, amount in enumerate(profile, start=periods.index(entry["start"])):
+                outlays = self._outlays[resource.id, key, entry.get("option"), entry["start"]]
+                for period, amount in outlays:
                     amounts[period].append(amount)
             yield from (round(fsum(each), COST_DECIMALS + 1) for each in amounts)
 

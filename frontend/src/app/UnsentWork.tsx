@@ -13,7 +13,7 @@ import { hasStatus, isTransient } from "@/api/problems";
 import { ACCOUNT_KEY } from "@/api/queryClient";
 import { answerTargetFor } from "@/features/answers/behalf";
 import { openAnswers } from "@/features/answers/useAnswers";
-import { openPlans } from "@/screens/decision/usePlan";
+import { openChoices } from "@/screens/decision/useChoice";
 import { openDraft } from "@/screens/projects/draft/useDraft";
 import { sessionPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
@@ -48,7 +48,7 @@ export function UnsentWork({ account }: { account: string }) {
 function outboxOf(client: QueryClient, name: OutboxName): AnyOutbox {
   const [account, session = "", screen, participant = ""] = name;
   if (screen === "projects") return openDraft(account, session).outbox;
-  if (screen === "decision") return openPlans(client, account, session);
+  if (screen === "decision") return openChoices(client, account, session);
   return openAnswers(client, answerTargetFor(account, session, participant));
 }
 

@@ -8,14 +8,14 @@ import programmes from "@vectors/programmes.json";
 import { expect, test } from "vitest";
 import type { Cost, Model, Project, Resource, TimedCost } from "@/api/types";
 import { barHeight } from "@/charts/bandGeometry";
-import { describeEntry, entriesIn } from "@/features/decision/entries";
 import {
   type Basis,
   costRangeOf,
   entriesOf,
   type Override,
   spendingOn,
-} from "@/features/decision/plan";
+} from "@/features/decision/choice";
+import { describeEntry, entriesIn } from "@/features/decision/entries";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
 import { budgetOf, costEnds, countedCost, type Fit } from "@/model/costs";
 import { treeRows } from "@/model/objectives";

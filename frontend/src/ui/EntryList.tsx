@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import styles from "./EntryList.module.css";
 
-export interface Entry {
+export interface ListEntry {
   key: string | number;
   title: ReactNode;
   detail?: ReactNode;
@@ -9,7 +9,7 @@ export interface Entry {
 }
 
 /** A few things, each with a quiet second line and a button at its far end. */
-export function EntryList({ label, entries }: { label: string; entries: Entry[] }) {
+export function EntryList({ label, entries }: { label: string; entries: ListEntry[] }) {
   if (entries.length === 0) return null;
   return (
     <ul className={styles.list} aria-label={label}>

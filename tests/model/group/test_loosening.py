@@ -21,8 +21,8 @@ def ids(count):
     return [f"c{number}" for number in range(count)]
 
 
-def pooled(criteria, views, pooling="cover", standing=()):
-    model = parse_model(scored([[1] * criteria], weights=list(standing)))
+def pooled(criteria, views, pooling="cover", in_force=()):
+    model = parse_model(scored([[1] * criteria], weights=list(in_force)))
     views = [Answer(weights=view).weights for view in views]
     changes, effect = pool_weights(model, views, pooling, 0.5 if pooling == "centre" else None)
     return formulate(apply_changes(model, changes)).weights, effect
@@ -87,7 +87,7 @@ def test_thirty_rankings_of_thirteen_bounded_criteria_are_covered():
     bounds = [{"kind": "range", "criterion": key, "min": 0.03, "max": 0.15} for key in ids(13)]
     orders = [draw.sample(range(13), 13) for _ in range(30)]
     views = [[rank(*(f"c{place}" for place in order))] for order in orders]
-    weights, effect = pooled(13, views, standing=bounds)
+    weights, effect = pooled(13, views, in_force=bounds)
     assert (effect.answers, effect.excluded_views, effect.loosened_views) == (30, 0, 0)
     assert (weights.points.min(), weights.points.max()) == pytest.approx((0.03, 0.15))
     for order in orders:
@@ -96,20 +96,20 @@ def test_thirty_rankings_of_thirteen_bounded_criteria_are_covered():
 
 def test_a_wide_view_that_the_statements_exclude_is_counted_and_loosens_nothing():
     cap = {"kind": "range", "criterion": "c0", "max": 0.05}
-    weights, effect = pooled(16, [favourite(16), [rank(*ids(16)[::-1])]], standing=[cap])
+    weights, effect = pooled(16, [favourite(16), [rank(*ids(16)[::-1])]], in_force=[cap])
     assert (effect.loosened_views, effect.excluded_views, weights.excluded_views) == (0, 1, 1)
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_looser_view_holds_every_corner_of_any_views(seed, monkeypatch):
     draw, model = random.Random(seed), scored([[1] * 4])
-    standing = [random_statement(draw, model, plain=True)][: seed % 2]
+    in_force = [random_statement(draw, model, plain=True)][: seed % 2]
     views = [[random_statement(draw, model, plain=True)] for _ in range(2)] + [[rank(*ids(4))]]
-    corners = [weight_corners(model | {"weights": standing + view}) for view in views]
+    corners = [weight_corners(model | {"weights": in_force + view}) for view in views]
     if not any(corners):
-        standing, corners = [], [weight_corners(model | {"weights": view}) for view in views]
+        in_force, corners = [], [weight_corners(model | {"weights": view}) for view in views]
     monkeypatch.setattr("coreband.model.group.loosening._narrowest", lambda *_: ())
-    weights, effect = pooled(4, views, standing=standing)
+    weights, effect = pooled(4, views, in_force=in_force)
     assert effect.loosened_views == sum(map(bool, corners)) == 3 - effect.excluded_views
     (piece,) = weights.weight_set.pieces
     for corner in (corner for each in corners for corner in each):

@@ -11,10 +11,10 @@ from coreband.model import apply_changes, parse_model
 from coreband.model.formulation import WeightInformation
 from coreband.model.group import siblings as siblings_module
 from coreband.model.group import weight_pooling
+from coreband.model.group.in_force import with_view
 from coreband.model.group.questions import weights_question
 from coreband.model.group.schemas import Answer
 from coreband.model.group.siblings import Siblings
-from coreband.model.group.standing import with_view
 from coreband.model.group.validation import Checker, why_views_do_not_fit
 from coreband.rpm import api as rpm
 from tests.support.exact_weights import weight_corners
@@ -64,10 +64,10 @@ def share_corners(parent, statements):
     return np.array(corners, float).reshape(-1, len(MEMBERS[parent]))
 
 
-def expected_shares(parent, standing, views, pooling, amount):
+def expected_shares(parent, in_force, views, pooling, amount):
     if pooling == "common_ground":
-        return share_corners(parent, [*standing, *(each for view in views for each in view)])
-    own = [share_corners(parent, [*standing, *view]) for view in views]
+        return share_corners(parent, [*in_force, *(each for view in views for each in view)])
+    own = [share_corners(parent, [*in_force, *view]) for view in views]
     if pooling == "cover" or not any(map(len, own)):
         return np.vstack(own)
     centre = np.mean([each.mean(axis=0) for each in own if len(each)], axis=0)
@@ -91,14 +91,14 @@ def assert_same_hull(found, expected, seed):
 def test_each_round_sets_the_shares_of_its_own_part_and_no_others(seed, as_hulls, monkeypatch):
     monkeypatch.setattr(weight_pooling, "_MOST_COMBINED_VIEWS", 0 if as_hulls else 1_000)
     draw = random.Random(seed)
-    standing = {key: [random_statement(draw, key)][: draw.randint(0, 1)] for key in MEMBERS}
-    model = parse_model(tree(weights=[each for part in standing.values() for each in part]))
-    shares = {key: share_corners(key, standing[key]) for key in MEMBERS}
+    in_force = {key: [random_statement(draw, key)][: draw.randint(0, 1)] for key in MEMBERS}
+    model = parse_model(tree(weights=[each for part in in_force.values() for each in part]))
+    shares = {key: share_corners(key, in_force[key]) for key in MEMBERS}
     for parent in draw.choices(list(MEMBERS), k=5):
         views = [[random_statement(draw, parent)] for _ in range(draw.randint(2, 3))]
         pooling = draw.choice(["cover", "centre", "common_ground"])
         amount = draw.choice([0.25, 0.5]) if pooling == "centre" else None
-        expected = expected_shares(parent, standing[parent], views, pooling, amount)
+        expected = expected_shares(parent, in_force[parent], views, pooling, amount)
         if not len(expected):
             with pytest.raises(ConflictError):
                 pooled(model, parent, views, pooling, amount)

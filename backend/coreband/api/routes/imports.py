@@ -19,7 +19,7 @@ from coreband.model.schema.fields import Id, Name, Part
 from coreband.sheets import template
 from coreband.sheets.reading import files, limits
 from coreband.sheets.reading.grid import Sheet
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import ImportPreview
 from coreband.workshop.changes import imports
 from coreband.workshop.exports.downloads import Download
@@ -29,7 +29,7 @@ router = APIRouter(tags=["Import"], route_class=StrictRoute)
 
 class ImportRequest(Part):
     sheet: Sheet
-    plan: Plan = Plan()
+    plan: ImportPlan = ImportPlan()
 
 
 class UpdateRequest(ImportRequest):

@@ -182,8 +182,8 @@ class ModelEditor:
             self._flaws.append(
                 Flaw(path_of((*at, "tag")), f"no project has the tag {change.tag!r}")
             )
-        standing = list(self.parts["weights"].values())
-        statements, emphases = change.expressed(catalog, standing)
+        in_force = list(self.parts["weights"].values())
+        statements, emphases = change.expressed(catalog, in_force)
         while replaced := official_statements(catalog, list(self.parts["weights"].values())):
             for statement in replaced.values():
                 del self.parts["weights"][statement.id or ""]

@@ -8,7 +8,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.rules import Rule
 from coreband.model.schema.statements import Statement
 
-Entry = TypeVar("Entry", bound=Statement | Rule)
+Identifiable = TypeVar("Identifiable", bound=Statement | Rule)
 
 
 def with_ids(model: Model) -> Model:
@@ -32,11 +32,11 @@ def fresh_id(entry: Statement | Rule, taken: Container[str | None]) -> str:
     return candidate
 
 
-def _identified(entries: Sequence[Entry]) -> list[Entry]:
+def _identified(entries: Sequence[Identifiable]) -> list[Identifiable]:
     taken = {entry.id for entry in entries}
     identified = []
     for entry in entries:
         key = entry.id or fresh_id(entry, taken)
         taken.add(key)
-        identified.append(cast("Entry", entry.model_copy(update={"id": key})))
+        identified.append(cast("Identifiable", entry.model_copy(update={"id": key})))
     return identified

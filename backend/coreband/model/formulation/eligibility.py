@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.plans import open_starts
-from coreband.model.schema.projects import by_period
 from coreband.model.schema.resources import Resource
 from coreband.rpm import api as rpm
 
@@ -36,9 +35,9 @@ class Eligibility:
                 self._by_project[key].add(position)
 
     def outlays(self, project: str, option: str | None, start: int) -> Iterator[Outlay]:
-        cost = self.catalog.projects[project].alternatives[option].costs[self.resource.id]
-        for period, part in enumerate(by_period(cost), start=start):
-            if amount := self.resource.counted(part):
+        own = self.catalog.projects[project].alternatives[option]
+        for period, amount in self.resource.spending(own, start).items():
+            if amount:
                 payers = self.by_period[period] & self._by_project[project]
                 yield Outlay(project, period, amount, payers)
 

@@ -33,7 +33,7 @@ from coreband.model.schema.rules import (
 )
 from coreband.rpm import api as rpm
 
-Entry = TypeVar("Entry", bound=np.generic)
+Scalar = TypeVar("Scalar", bound=np.generic)
 Terms = dict[int, Fraction]
 Amounts = Mapping[tuple[str | None, int], Fraction]
 """By option and start. What is left out is 0."""
@@ -73,7 +73,7 @@ class Items:
         """The item that is chosen exactly when a portfolio holds the project, or this option."""
         return self.packing.bit_of(project, option)
 
-    def by_project(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
+    def by_project(self, by_item: NDArray[Scalar]) -> NDArray[Scalar]:
         """Of an entry for each item, those of the projects' own items, in the model's order."""
         return by_item[: len(self._model.projects)]
 
@@ -81,7 +81,7 @@ class Items:
         """For each project, whether any of its items is among the chosen."""
         return np.isin(np.arange(len(self._model.projects)), self.groups[chosen])
 
-    def by_synergy(self, by_item: NDArray[Entry]) -> NDArray[Entry]:
+    def by_synergy(self, by_item: NDArray[Scalar]) -> NDArray[Scalar]:
         """Of an entry for each item, those of the synergies, in the model's order."""
         return by_item[self._stored :]
 

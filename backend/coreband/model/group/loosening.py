@@ -19,7 +19,7 @@ from coreband.rpm import api as rpm
 
 _MOST_FAILURES = 3
 _POINTS_FOR_THE_LOOSER_VIEW = 4_000
-"""Beyond those of the standing statements."""
+"""Beyond those of the statements in force."""
 _STEPS_FOR_A_TRIAL = rpm.MOST_STEPS // 20
 _LEAST_CAPS = (0, 0.34, 0.5, 1)
 """Low caps on many weights give too many points, so each trial raises them to the next of these."""
@@ -30,7 +30,7 @@ Pieces = list[rpm.Polytope]
 
 @dataclass(frozen=True)
 class Fitted:
-    """Some views, by what becomes of them under the standing statements."""
+    """Some views, by what becomes of them under the statements in force."""
 
     kept: list[tuple[View, Pieces]]
     """As they were given. One that the statements exclude has no pieces."""
@@ -47,24 +47,24 @@ class Fitted:
         return sum(not pieces for _, pieces in self.kept)
 
 
-def fitted(standing: WeightInformation, views: Sequence[View], *, loosen_all: bool) -> Fitted:
+def fitted(in_force: WeightInformation, views: Sequence[View], *, loosen_all: bool) -> Fitted:
     """Loosens no view if all fit, and otherwise keeps the narrowest for which there is room."""
-    keys = [standing.inequalities(view) for view in views]
+    keys = [in_force.inequalities(view) for view in views]
     distinct = dict(zip(keys, views, strict=True))
-    found = {} if loosen_all else dict(_narrowest(standing, distinct))
+    found = {} if loosen_all else dict(_narrowest(in_force, distinct))
     pieces = {key: each for key, (each, _) in found.items()}
     pieces |= {
-        key: [] for key, view in distinct.items() if key not in found and not standing.admits(view)
+        key: [] for key, view in distinct.items() if key not in found and not in_force.admits(view)
     }
     looser = None
     if len(pieces) < len(distinct):
-        needed = len(standing.weight_set.rays) + _POINTS_FOR_THE_LOOSER_VIEW
+        needed = len(in_force.weight_set.rays) + _POINTS_FOR_THE_LOOSER_VIEW
         needed = min(needed, rpm.MOST_EXTREME_POINTS)
         for key, (each, points_so_far) in found.items():
             if each and points_so_far + needed > rpm.MOST_EXTREME_POINTS:
                 del pieces[key]
         wide = [view for key, view in distinct.items() if key not in pieces]
-        looser = _looser_view(standing, wide, needed)
+        looser = _looser_view(in_force, wide, needed)
     given = list(zip(keys, views, strict=True))
     return Fitted(
         kept=[(view, pieces[key]) for key, view in given if key in pieces],
@@ -74,13 +74,13 @@ def fitted(standing: WeightInformation, views: Sequence[View], *, loosen_all: bo
 
 
 def _narrowest(
-    standing: WeightInformation, views: dict[tuple[rpm.Inequality, ...], View]
+    in_force: WeightInformation, views: dict[tuple[rpm.Inequality, ...], View]
 ) -> Iterator[tuple[tuple[rpm.Inequality, ...], tuple[Pieces, int]]]:
     """Each view's pieces, and the points of all so far, until those are too many."""
-    regions, rays, failures = rpm.Regions(len(standing.criteria)), set[tuple[int, ...]](), 0
-    for key in sorted(views, key=lambda key: unordered_pairs(views[key], standing.criteria)):
+    regions, rays, failures = rpm.Regions(len(in_force.criteria)), set[tuple[int, ...]](), 0
+    for key in sorted(views, key=lambda key: unordered_pairs(views[key], in_force.criteria)):
         try:
-            pieces = standing.pieces_of(views[key], regions)
+            pieces = in_force.pieces_of(views[key], regions)
         except rpm.TooWideError:
             if (failures := failures + 1) == _MOST_FAILURES:
                 return
@@ -92,22 +92,22 @@ def _narrowest(
 
 
 def _looser_view(
-    standing: WeightInformation, views: Sequence[View], points: int
+    in_force: WeightInformation, views: Sequence[View], points: int
 ) -> tuple[View, Pieces]:
     """The tightest of a few that has no more than so many points. The last allows any weights."""
-    for view in _implied_views(standing, views):
-        regions = rpm.Regions(len(standing.criteria), rpm.Allowance(points, _STEPS_FOR_A_TRIAL))
+    for view in _implied_views(in_force, views):
+        regions = rpm.Regions(len(in_force.criteria), rpm.Allowance(points, _STEPS_FOR_A_TRIAL))
         with suppress(rpm.TooWideError):
-            pieces = standing.pieces_of(view, regions)
+            pieces = in_force.pieces_of(view, regions)
             regions.allowance.hold(sum(len(piece.rays) for piece in pieces))
             return view, pieces
-    return [], list(standing.weight_set.pieces)
+    return [], list(in_force.weight_set.pieces)
 
 
-def _implied_views(standing: WeightInformation, views: Sequence[View]) -> Iterator[View]:
+def _implied_views(in_force: WeightInformation, views: Sequence[View]) -> Iterator[View]:
     """What every one of the views implies, in ever fewer statements."""
-    ids = [criterion.id for criterion in standing.criteria]
-    bounds = np.array([weight_bounds(view, standing.criteria) for view in views])
+    ids = [criterion.id for criterion in in_force.criteria]
+    bounds = np.array([weight_bounds(view, in_force.criteria) for view in views])
     lows = [floor((low - _ROUNDING) * _PARTS) / _PARTS for low in bounds[:, 0].min(axis=0)]
     highs = [ceil((high + _ROUNDING) * _PARTS) / _PARTS for high in bounds[:, 1].max(axis=0)]
     floors: View = [
@@ -115,7 +115,7 @@ def _implied_views(standing: WeightInformation, views: Sequence[View]) -> Iterat
         for key, low in zip(ids, lows, strict=True)
         if low > 0
     ]
-    means = _above_the_mean(ids, np.all([outranking(v, standing.criteria) for v in views], axis=0))
+    means = _above_the_mean(ids, np.all([outranking(v, in_force.criteria) for v in views], axis=0))
     for caps in dict.fromkeys(tuple(max(high, least) for high in highs) for least in _LEAST_CAPS):
         capped = [(key, cap) for key, cap in zip(ids, caps, strict=True) if cap < 1]
         yield [

@@ -142,7 +142,7 @@ class PoolingEffect(BaseModel):
     text: str = Field(description="The pooling in plain words.")
     notes: list[str] = Field(description="What the room should know of it, in sentences.")
     answers: int = Field(description="How many people's answers count.")
-    excluded_views: int = Field(description="Views that the standing statements rule out.")
+    excluded_views: int = Field(description="Views that the statements in force rule out.")
     loosened_views: int = Field(
         default=0,
         description="Views with too many extreme points, which gave way to a looser view that "

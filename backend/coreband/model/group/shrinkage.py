@@ -24,9 +24,9 @@ _HAIR = 1e-10
 
 
 def drawn_to_centre(
-    standing: WeightInformation, views: Fitted, amount: float, hull: rpm.Polytope | None = None
+    in_force: WeightInformation, views: Fitted, amount: float, hull: rpm.Polytope | None = None
 ) -> list[View]:
-    """A view that the standing statements exclude has no say in the centre, and stays as given.
+    """A view that the statements in force exclude has no say in the centre, and stays as given.
 
     With the `hull` of the views, that is drawn in their place.
     """
@@ -36,10 +36,10 @@ def drawn_to_centre(
         return excluded
     middles = [_middle(each) for _, each in views.kept if each]
     if views.loosened:
-        middles += [_estimated_middle(standing, views.loosened)] * len(views.loosened)
+        middles += [_estimated_middle(in_force, views.loosened)] * len(views.loosened)
     facets = [rpm.Polytope.of(piece.rays, piece.inequalities).inequalities for piece in pieces]
     bounds = {bound for each in facets for bound in each}
-    criteria = [criterion.id for criterion in standing.criteria]
+    criteria = [criterion.id for criterion in in_force.criteria]
     moved = {
         bound: statement_of(bound, least, criteria)
         for bound, least in _moved(bounds, np.mean(middles, axis=0), amount).items()
@@ -53,13 +53,13 @@ def _middle(pieces: list[rpm.Polytope]) -> rpm.Floats:
     return np.asarray(np.vstack([piece.points for piece in pieces]).mean(axis=0))
 
 
-def _estimated_middle(standing: WeightInformation, views: Sequence[View]) -> rpm.Floats:
-    """The centroid's weights for the places that the views give, within the standing set."""
-    count = len(standing.criteria)
+def _estimated_middle(in_force: WeightInformation, views: Sequence[View]) -> rpm.Floats:
+    """The centroid's weights for the places that the views give, within the weights in force."""
+    count = len(in_force.criteria)
     centroid = np.cumsum(1 / np.arange(count, 0, -1))[::-1] / count
-    weights = np.array([places(view, standing.criteria) @ centroid for view in views])
+    weights = np.array([places(view, in_force.criteria) @ centroid for view in views])
     middle = (weights / weights.sum(axis=1, keepdims=True)).mean(axis=0)
-    return rpm.nearest_within(middle, standing.weight_set.corners)
+    return rpm.nearest_within(middle, in_force.weight_set.corners)
 
 
 def _moved(

@@ -94,7 +94,7 @@ class Siblings:
         summed = (information.weight_set.rays @ self._sums).tolist()
         rays = {tuple(each // gcd(*ray) for each in ray) for ray in summed if any(ray)}
         if not rays:
-            headline = f"The standing statements leave {self.label} no weight to share out"
+            headline = f"The statements in force leave {self.label} no weight to share out"
             raise ConflictError(headline, tuple(self.contradiction(information)))
         return rpm.compact(np.array(sorted(rays), dtype=object))
 

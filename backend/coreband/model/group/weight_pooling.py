@@ -10,11 +10,11 @@ import numpy as np
 from coreband.errors import ConflictError, Culprit
 from coreband.model.changes import AddWeight, Change, RemoveWeight
 from coreband.model.formulation import WeightInformation
+from coreband.model.group.in_force import is_replaced, pooled_id, without_replaced
 from coreband.model.group.loosening import Fitted, fitted
 from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect
 from coreband.model.group.shrinkage import drawn_to_centre
 from coreband.model.group.siblings import Siblings
-from coreband.model.group.standing import is_replaced, pooled_id, standing_of
 from coreband.model.group.views import FOR_A_HULL, statement_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.statements import AnyOfStatement, View
@@ -60,14 +60,14 @@ def _pooled(
     loosen_all: bool,
 ) -> Pooled:
     before = WeightInformation.of(model)
-    standing = WeightInformation.of(standing_of(model, siblings)).sharing_with(before)
-    replaces, common = standing is not before, pooling == "common_ground"
-    shares = siblings.shares_under(standing) if siblings else standing
-    given = [_common_ground(standing, views, siblings)] if common else list(views)
+    in_force = WeightInformation.of(without_replaced(model, siblings)).sharing_with(before)
+    replaces, common = in_force is not before, pooling == "common_ground"
+    shares = siblings.shares_under(in_force) if siblings else in_force
+    given = [_common_ground(in_force, views, siblings)] if common else list(views)
     flat = list(map(siblings.flat, given)) if siblings else given
     fit = fitted(shares, flat, loosen_all=loosen_all)
     loosened = len(views) if common and fit.loosened else len(fit.loosened)
-    hull = _hull_if_crowded(standing, fit) if siblings else None
+    hull = _hull_if_crowded(in_force, fit) if siblings else None
     pooled_views = _views_of(shares, fit, amount, hull)
     text, key = _text(len(views), loosened, pooling, amount, siblings), pooled_id(siblings)
     text += f" ({fit.excluded:,} excluded)" if fit.excluded else ""
@@ -77,14 +77,14 @@ def _pooled(
         name=text,
         views=list(map(siblings.in_tree, pooled_views)) if siblings else pooled_views,
     )
-    after = standing.with_statements([*standing.statements, statement])
+    after = in_force.with_statements([*in_force.statements, statement])
     try:
         if siblings and fit.excluded == len(given):
             raise ConflictError("", tuple(siblings.contradiction(after)))
         new, old = after.weight_set, before.weight_set
     except ConflictError as conflict:
         culprits = tuple(each for each in conflict.culprits if each.id != key)
-        raise ConflictError("The standing statements exclude every view", culprits) from None
+        raise ConflictError("The statements in force exclude every view", culprits) from None
     stays_within = new.within(old) if replaces else True
     effect = PoolingEffect(
         text=text,
@@ -139,9 +139,9 @@ def _views_of(
     return [view for view, _ in fit.regions]
 
 
-def _hull_if_crowded(standing: WeightInformation, fit: Fitted) -> rpm.Polytope | None:
+def _hull_if_crowded(in_force: WeightInformation, fit: Fitted) -> rpm.Polytope | None:
     pieces = {piece.inequalities: piece for _, each in fit.regions for piece in each}
-    counts = len(standing.weight_set.pieces), len(pieces)
+    counts = len(in_force.weight_set.pieces), len(pieces)
     if min(counts) < 2 or counts[0] * counts[1] <= _MOST_COMBINED_VIEWS:
         return None
     rays = sorted({tuple(ray) for piece in pieces.values() for ray in piece.rays.tolist()})
@@ -153,15 +153,15 @@ def _hull_if_crowded(standing: WeightInformation, fit: Fitted) -> rpm.Polytope |
 
 
 def _common_ground(
-    standing: WeightInformation, views: Sequence[View], siblings: Siblings | None
+    in_force: WeightInformation, views: Sequence[View], siblings: Siblings | None
 ) -> View:
     holders = Counter(key for view in views for key in {each.model_dump_json() for each in view})
     distinct = {each.model_dump_json(): each for view in views for each in view}
-    together = standing.with_statements([*standing.statements, *distinct.values()])
+    together = in_force.with_statements([*in_force.statements, *distinct.values()])
     if conflict := siblings.contradiction(together) if siblings else together.contradiction():
         said_by = {
             f"weights[{position}]": holders[key]
-            for position, key in enumerate(distinct, start=len(standing.statements))
+            for position, key in enumerate(distinct, start=len(in_force.statements))
         }
         culprits = tuple(
             Culprit("answers", None, f"{each.text} ({counted(said_by[each.field], 'view')})")
@@ -193,7 +193,7 @@ def _notes(effect: PoolingEffect, pooling: Pooling, *, surely_widens: bool) -> l
         notes.append(f"This {reaches} outside the present weights, so settled projects may reopen.")
     if effect.excluded_views:
         views = counted(effect.answers, "view")
-        notes.append(f"The standing statements exclude {effect.excluded_views} of {views}.")
+        notes.append(f"The statements in force exclude {effect.excluded_views} of {views}.")
     return notes
 
 

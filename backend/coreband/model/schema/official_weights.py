@@ -20,7 +20,8 @@ from coreband.model.schema.projects import Project
 from coreband.model.schema.statements import NearStatement, Statement
 from coreband.model.wording import format_number, listed
 
-_DECIMALS = 6
+_SIGNIFICANT_DIGITS = 6
+_PERCENT_DECIMALS = 6
 _GREATEST_SHARE = 1_000_000
 
 
@@ -74,18 +75,18 @@ class OfficialWeights(Part):
             whose = f"the {self.tag} of {listed(others)}"
             yield f"The official weights have no column for {whose}, so their mean is used."
 
-    def expressed(self, catalog: Catalog, standing: list[Statement]) -> "Expression":
+    def expressed(self, catalog: Catalog, in_force: list[Statement]) -> "Expression":
         """Unchanged columns keep their centre, so that a smaller percent only narrows."""
-        before = official_weights(catalog, standing)
+        before = official_weights(catalog, in_force)
         if before and self._has_the_columns_of(before, catalog):
-            stated = official_statements(catalog, standing)
+            stated = official_statements(catalog, in_force)
             stated[None] = stated[None].model_copy(update={"percent": self.percent})
             emphases = {key: one.emphasis for key, one in catalog.weighed.items() if one.emphasis}
             return Expression(list(stated.values()), emphases)
         expression, columns = Expression([], {}), self._percentages(catalog)
         for parent, members in self._groups(catalog).items():
             means = {key: fmean(each[key] for each in columns.values()) for key in members}
-            centre = {key: float(f"{mean:.{_DECIMALS}g}") for key, mean in means.items()}
+            centre = {key: float(f"{mean:.{_SIGNIFICANT_DIGITS}g}") for key, mean in means.items()}
             percent = self.percent if parent is None else 0
             expression.statements.append(
                 NearStatement(kind="near", weights=centre, percent=percent)
@@ -131,7 +132,8 @@ class OfficialWeights(Part):
             self.tag == other.tag
             and ours.keys() == theirs.keys()
             and all(
-                isclose(ours[cell], theirs[cell], abs_tol=10 ** (1 - _DECIMALS)) for cell in ours
+                isclose(ours[cell], theirs[cell], abs_tol=10 ** (1 - _PERCENT_DECIMALS))
+                for cell in ours
             )
         )
 
@@ -171,7 +173,7 @@ def official_weights(catalog: Catalog, statements: list[Statement]) -> OfficialW
         WeightColumn(
             value=value,
             weights={
-                key: round(share * factors.get(key, {}).get(value or "", 1), _DECIMALS)
+                key: round(share * factors.get(key, {}).get(value or "", 1), _PERCENT_DECIMALS)
                 for key, share in centre.items()
             },
         )

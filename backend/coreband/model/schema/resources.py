@@ -18,7 +18,7 @@ from coreband.model.schema.fields import (
     exact,
     unused,
 )
-from coreband.model.schema.projects import Profile, Selection, TimedCost
+from coreband.model.schema.projects import Alternative, Profile, Selection, TimedCost, by_period
 from coreband.model.wording import counted, format_amount, listed
 
 MOST_POTS = 200
@@ -103,6 +103,10 @@ class Resource(Part):
         if low == high or self.fit == "low":
             return exact(low)
         return (exact(low) + exact(high)) / 2 if self.fit == "middle" else exact(high)
+
+    def spending(self, alternative: Alternative, start: int) -> dict[int, Fraction]:
+        """What it takes from the budget in each period of its profile, by the period's position."""
+        return dict(enumerate(map(self.counted, by_period(alternative.costs[self.id])), start))
 
     def with_budget(self, budget: float, pot: str | None = None) -> Self:
         """With no `pot` named, all pots change in proportion."""

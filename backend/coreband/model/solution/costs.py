@@ -34,7 +34,7 @@ def synergies_among(model: Model, projects: Iterable[str]) -> list[SynergyRule]:
     return [rule for rule in model.synergies if chosen.issuperset(rule.projects)]
 
 
-def parts_of(model: Model, plan: Mapping[str, PlanEntry]) -> list[Alternative | SynergyRule]:
+def bought_by(model: Model, plan: Mapping[str, PlanEntry]) -> list[Alternative | SynergyRule]:
     """All that a plan pays for."""
     held = (
         each.alternatives[plan[each.id].get("option")] for each in model.projects if each.id in plan

@@ -12,9 +12,9 @@ from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.numbers import DecimalMark
-from coreband.sheets.reading.plan import Plan
-from coreband.sheets.reading.schedules import Calendar, parts_of
-from coreband.sheets.reading.tables import Entry, Row, Table
+from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.schedules import Calendar, profile_cells
+from coreband.sheets.reading.tables import PlacedCell, Row, Table
 from coreband.sheets.reading.values import ColumnReader, marks_proven
 
 _HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
@@ -29,7 +29,7 @@ class Builder:
         sheet: Sheet,
         table: Table,
         columns: list[Column],
-        plan: Plan,
+        plan: ImportPlan,
         base: Model | None,
         diagnostics: Diagnostics,
     ) -> None:
@@ -216,11 +216,13 @@ class Builder:
         return proven.pop() if len(proven) == 1 else None
 
 
-def _entries(rows: list[Row], column: Column) -> list[Entry]:
+def _entries(rows: list[Row], column: Column) -> list[PlacedCell]:
     """All that tells how a column writes its numbers."""
     entries = [row.entries[column.letter] for row in rows if row.state != "left_out"]
     return (
-        [part for each in entries for part in parts_of(each)] if column.role == "cost" else entries
+        [part for each in entries for part in profile_cells(each)]
+        if column.role == "cost"
+        else entries
     )
 
 

@@ -10,7 +10,7 @@ from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import counted, format_number
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
-from coreband.sheets.reading.tables import Entry
+from coreband.sheets.reading.tables import PlacedCell
 from coreband.sheets.reading.values import ColumnReader
 
 Place = tuple[str, str]
@@ -27,7 +27,9 @@ class Scale:
     highest: float | None
 
 
-def read_range(reader: ColumnReader, low: Entry, high: Entry, high_reader: ColumnReader) -> Any:
+def read_range(
+    reader: ColumnReader, low: PlacedCell, high: PlacedCell, high_reader: ColumnReader
+) -> Any:
     """A score from a low and a high column, or None once it has been reported."""
     for blank, other, its_reader in ((low, high, reader), (high, low, high_reader)):
         if not blank.text:

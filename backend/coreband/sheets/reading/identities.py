@@ -8,7 +8,7 @@ from coreband.model.schema.model import Model
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import Row
 
 _LONGEST = {
@@ -22,7 +22,11 @@ _LONGEST = {
 
 
 def read_ids(
-    rows: list[Row], columns: list[Column], plan: Plan, base: Model | None, diagnostics: Diagnostics
+    rows: list[Row],
+    columns: list[Column],
+    plan: ImportPlan,
+    base: Model | None,
+    diagnostics: Diagnostics,
 ) -> list[str]:
     """With no column of ids, the names serve if they differ, and otherwise the rows' order."""
     source = with_role(columns, "id") or _distinct_names(rows, columns)

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from coreband.model.schema.fields import Amount, Id, Name, Number, Part, Text
 from coreband.sheets.reading.numbers import DecimalMark
@@ -42,8 +42,12 @@ class ColumnPlan(Part):
     keep: list[Text] | None = Field(default=None, description="Keep only rows with such a cell.")
 
 
-class Plan(Part):
+class ImportPlan(Part):
     """Rows are numbered and columns lettered as in a spreadsheet."""
+
+    # The OpenAPI document has named it Plan since 0.1.0.
+    __qualname__ = "Plan"
+    model_config = ConfigDict(title="Plan")
 
     header_row: int | None = Field(default=None, ge=0, description="0 where there is none.")
     more_tables: Literal["join", "leave"] | None = None

@@ -18,7 +18,7 @@ from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.identities import prefix_that_tells_apart
-from coreband.sheets.reading.plan import Direction, Plan, Role
+from coreband.sheets.reading.plan import Direction, ImportPlan, Role
 from coreband.sheets.reading.roles import assign_roles
 from coreband.sheets.reading.rows import filter_rows, sort_rows
 from coreband.sheets.reading.tables import RowState, Table, cut_table
@@ -65,7 +65,7 @@ class ImportPreview(BaseModel):
 
 def survey(
     sheet: Sheet,
-    plan: Plan,
+    plan: ImportPlan,
     diagnostics: Diagnostics,
     base: Model | None = None,
     titles: Sequence[str] = (),
@@ -84,7 +84,7 @@ def survey(
     return table, columns
 
 
-def preview(sheet: Sheet, plan: Plan, base: Model | None = None) -> ImportPreview:
+def preview(sheet: Sheet, plan: ImportPlan, base: Model | None = None) -> ImportPreview:
     """With a `base`, the sheet updates that model."""
     diagnostics = Diagnostics()
     diagnostics.notices += sheet.notices
@@ -147,7 +147,7 @@ def _count_projects(table: Table, columns: list[Column]) -> int:
 
 
 def _model(
-    built: Builder, plan: Plan, base: Model | None, diagnostics: Diagnostics
+    built: Builder, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
 ) -> Model | None:
     ids = Counter(criterion.id for criterion in built.criteria)
     costs = Counter(resource["id"] for resource in built.resources)

@@ -10,7 +10,7 @@ from coreband.sheets.reading.derived import leave_out_derived
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy, words_of
 from coreband.sheets.reading.headers import HIGH_WORDS, LOW_WORDS
-from coreband.sheets.reading.plan import Plan, Role
+from coreband.sheets.reading.plan import ImportPlan, Role
 from coreband.sheets.reading.tables import Table
 
 _ID = {"id", "#", "no", "nr", "code", "ref", "reference", "key", "identifier"}
@@ -32,7 +32,7 @@ _SINGLE: tuple[Role, ...] = ("id", "name", "description", "option", "option_name
 
 
 def assign_roles(
-    table: Table, plan: Plan, base: Model | None, diagnostics: Diagnostics
+    table: Table, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
 ) -> list[Column]:
     """Guesses rest on the cells as they came, so that mending or filtering never moves them."""
     columns = [_column(table, letter, diagnostics) for letter in table.titles]

@@ -11,7 +11,7 @@ from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded, tidy
 from coreband.sheets.reading.headers import number_columns
 from coreband.sheets.reading.numbers import is_number, readings
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import Row, Table
 
 _TOTAL = (
@@ -26,7 +26,7 @@ _Verdict = Literal["certain", "doubtful"]
 _NOT_A_PROJECT = "This row may not be a project."
 
 
-def sort_rows(table: Table, sheet: Sheet, plan: Plan, diagnostics: Diagnostics) -> None:
+def sort_rows(table: Table, sheet: Sheet, plan: ImportPlan, diagnostics: Diagnostics) -> None:
     """Leaves out what is surely no project, with a notice, and asks about the doubtful."""
     letters = list(table.titles)
     texts = [[row.entries[letter].text for letter in letters] for row in table.rows]
@@ -63,7 +63,7 @@ def sort_rows(table: Table, sheet: Sheet, plan: Plan, diagnostics: Diagnostics) 
         diagnostics.notices.append(f"Left out as a total or a note: {noun} {listed(dropped)}.")
 
 
-def filter_rows(table: Table, plan: Plan) -> None:
+def filter_rows(table: Table, plan: ImportPlan) -> None:
     for letter, choice in plan.columns.items():
         if choice.keep is not None and letter in table.titles:
             wanted = set(map(folded, choice.keep))

@@ -14,7 +14,7 @@ from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded
-from coreband.sheets.reading.tables import Entry
+from coreband.sheets.reading.tables import PlacedCell
 from coreband.sheets.reading.values import ColumnReader
 
 _THEN = re.compile(rf";|(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
@@ -38,7 +38,7 @@ class Calendar:
                 )
             self.periods, self.delay_loss = base.periods, base.delay_loss
 
-    def read_starts(self, column: Column, entry: Entry) -> list[str] | None:
+    def read_starts(self, column: Column, entry: PlacedCell) -> list[str] | None:
         """None for a blank, which means the first period, and for a cell that has been reported."""
         if not entry.text:
             return None
@@ -54,10 +54,10 @@ class Calendar:
         return None
 
     def read_cost(
-        self, reader: ColumnReader, entry: Entry, line: Fields, resource: str
+        self, reader: ColumnReader, entry: PlacedCell, line: Fields, resource: str
     ) -> TimedCost | None:
         """None for a cell that has been reported. `line` has the row's project and option."""
-        read = [_read_amount(reader, part) for part in parts_of(entry)]
+        read = [_read_amount(reader, part) for part in profile_cells(entry)]
         amounts = [amount for amount in read if amount is not None]
         if len(amounts) < len(read):
             return None
@@ -80,7 +80,7 @@ class Calendar:
         return []
 
     def _keeping_a_profile(
-        self, reader: ColumnReader, entry: Entry, amount: Cost, before: TimedCost
+        self, reader: ColumnReader, entry: PlacedCell, amount: Cost, before: TimedCost
     ) -> TimedCost | None:
         """In a sheet that says nothing of time, a single amount is the total over all periods."""
         if self.column or len(by_period(before)) == 1:
@@ -108,7 +108,7 @@ class Calendar:
         return f"This lasts {lasts}, so from {earliest} it would pass {self.periods[-1]}."
 
 
-def parts_of(entry: Entry) -> list[Entry]:
+def profile_cells(entry: PlacedCell) -> list[PlacedCell]:
     """A profile's amounts, each as a cell of its own. Any other cell is its only part."""
     texts = _THEN.split(entry.text)
     if len(texts) == 1:
@@ -126,7 +126,7 @@ def parts_of(entry: Entry) -> list[Entry]:
     ]
 
 
-def _read_amount(reader: ColumnReader, entry: Entry) -> Cost | None:
+def _read_amount(reader: ColumnReader, entry: PlacedCell) -> Cost | None:
     cost = reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
     if isinstance(cost, tuple):
         return round(float(cost[0]), COST_DECIMALS), round(float(cost[1]), COST_DECIMALS)

@@ -19,13 +19,13 @@ from coreband.sheets.reading.headers import (
 )
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 
 RowState = Literal["project", "left_out", "filtered"]
 
 
 @dataclass
-class Entry:
+class PlacedCell:
     """A cell in its place. `original` is its text before any edit."""
 
     letter: str
@@ -49,7 +49,7 @@ class Entry:
 @dataclass
 class Row:
     number: int
-    entries: dict[str, Entry]
+    entries: dict[str, PlacedCell]
     state: RowState = "project"
 
 
@@ -70,7 +70,7 @@ class Table:
 
 
 def cut_table(
-    sheet: Sheet, plan: Plan, diagnostics: Diagnostics, wanted: Sequence[str] = ()
+    sheet: Sheet, plan: ImportPlan, diagnostics: Diagnostics, wanted: Sequence[str] = ()
 ) -> Table:
     """`wanted` are titles that help to find the header."""
     width = sheet.width
@@ -98,7 +98,7 @@ def cut_table(
                 entries = {key: _entry(sheet, plan, number, at) for key, at in sources.items()}
                 if joining:
                     caption = _caption(texts, start) or f"Table at row {start}"
-                    entries[letter_of(width)] = Entry("A", start, caption, caption, caption)
+                    entries[letter_of(width)] = PlacedCell("A", start, caption, caption, caption)
                 table.rows.append(Row(number, entries))
     if joining:
         titles[letter_of(width)] = "Table"
@@ -110,16 +110,16 @@ def cut_table(
     return table
 
 
-def _entry(sheet: Sheet, plan: Plan, number: int, position: int) -> Entry:
+def _entry(sheet: Sheet, plan: ImportPlan, number: int, position: int) -> PlacedCell:
     cells, letter = sheet.rows[number - 1], letter_of(position)
     cell = cells[position] if position < len(cells) else ""
     original, edit = text_of(cell), plan.edits.get(f"{letter}{number}")
     if edit is None:
-        return Entry(letter, number, cell, original, original)
-    return Entry(letter, number, edit, text_of(edit), original, edited=True)
+        return PlacedCell(letter, number, cell, original, original)
+    return PlacedCell(letter, number, edit, text_of(edit), original, edited=True)
 
 
-def _later_headers(texts: Texts, header_row: int, plan: Plan) -> list[int]:
+def _later_headers(texts: Texts, header_row: int, plan: ImportPlan) -> list[int]:
     """Rows that repeat the header, or that follow a gap with words where numbers belong."""
     titles = set(map(folded, texts[header_row - 1])) - {""} if header_row else set()
     numeric = number_columns(texts[header_row : header_row + 200])
@@ -174,7 +174,9 @@ def _sources(
     return sources
 
 
-def _report_tables(texts: Texts, later: list[int], plan: Plan, diagnostics: Diagnostics) -> None:
+def _report_tables(
+    texts: Texts, later: list[int], plan: ImportPlan, diagnostics: Diagnostics
+) -> None:
     if plan.more_tables == "leave":
         diagnostics.notices.append(f"The table at row {later[0]} and all below it are left out.")
         return

@@ -16,7 +16,7 @@ from coreband.sheets.reading.counterparts import Fields, counterpart, known_part
 from coreband.sheets.reading.criteria import blank_score
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 
 _NEVER_A_PART = ("id", "high", "option", "option_name", "starts")
 
@@ -29,7 +29,7 @@ class Difference(BaseModel):
     after: str | None = None
 
 
-def follow_session(columns: list[Column], plan: Plan, base: Model) -> None:
+def follow_session(columns: list[Column], plan: ImportPlan, base: Model) -> None:
     """A column that the session knows keeps its role. Another must be asked for to come in."""
     known = known_parts(base)
     for column in columns:
@@ -42,7 +42,7 @@ def follow_session(columns: list[Column], plan: Plan, base: Model) -> None:
             column.ignore("Not in the session")
 
 
-def merged(base: Model, built: Builder, plan: Plan, diagnostics: Diagnostics) -> Fields:
+def merged(base: Model, built: Builder, plan: ImportPlan, diagnostics: Diagnostics) -> Fields:
     """The session's model with the sheet's cells in it. What the sheet lacks stays as it is."""
     model = base.model_dump()
     criteria = {each.id: each for each in (*base.criteria, *built.criteria)}
@@ -108,7 +108,7 @@ def _in_options(old: Project, new: Project, labels: dict[str, str]) -> Iterator[
         yield Difference(kind="removed", subject=old.label_with(key), field="Option")
 
 
-def _updated(old: Fields, new: Fields, plan: Plan) -> Fields:
+def _updated(old: Fields, new: Fields, plan: ImportPlan) -> Fields:
     project = _with_cells(old, new)
     if "starts" in new and set(new["starts"] or ()) != set(old.get("starts") or ()):
         project["starts"] = new["starts"]
@@ -150,7 +150,7 @@ def _fill_gaps(
     projects: list[Fields],
     criteria: dict[str, Criterion],
     resources: dict[str, Fields],
-    plan: Plan,
+    plan: ImportPlan,
     diagnostics: Diagnostics,
 ) -> None:
     """A new project lacks what the sheet has no column for, and an old one a new column."""

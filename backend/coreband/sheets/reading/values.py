@@ -11,7 +11,7 @@ from coreband.sheets.layout import plain_number
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import ShownCell, folded
 from coreband.sheets.reading.numbers import MARKS, DecimalMark, Reading, mark_of_money, readings
-from coreband.sheets.reading.tables import Entry
+from coreband.sheets.reading.tables import PlacedCell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_SERIALS = range(40_000, 55_000)
@@ -19,7 +19,7 @@ _MAGNITUDES = {"k": 3, "K": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion"
 _DATE = "This is a date. A spreadsheet may have made it from a range or a decimal."
 
 
-def marks_proven(entries: Sequence[Entry]) -> set[DecimalMark]:
+def marks_proven(entries: Sequence[PlacedCell]) -> set[DecimalMark]:
     """The decimal marks that some cell makes no sense without."""
     meanings = (readings(entry.original) for entry in entries if isinstance(entry.cell, str))
     return {mark for found in meanings if len(found) == 1 for mark in found}
@@ -38,7 +38,7 @@ class ColumnReader:
     def __init__(
         self,
         place: tuple[str, str],
-        entries: Sequence[Entry],
+        entries: Sequence[PlacedCell],
         diagnostics: Diagnostics,
         chosen_mark: DecimalMark | None,
         sheet_mark: DecimalMark | None,
@@ -65,7 +65,7 @@ class ColumnReader:
         units = Counter(reading.unit for reading in found if reading and reading.unit)
         self.unit: str | None = max(units, key=units.__getitem__, default=None)
 
-    def read(self, entry: Entry) -> Score | None:
+    def read(self, entry: PlacedCell) -> Score | None:
         """None for a cell that has been reported. It must not be blank."""
         if isinstance(entry.cell, str) and (named := self._named(entry.text)):
             return named
@@ -81,12 +81,12 @@ class ColumnReader:
             return self.refuse(entry, "This range runs backwards.", swapped)
         return reading.low if reading.high is None else (reading.low, reading.high)
 
-    def refuse(self, entry: Entry, cause: str, suggestion: str | None = None) -> Score | None:
+    def refuse(self, entry: PlacedCell, cause: str, suggestion: str | None = None) -> Score | None:
         self._diagnostics.report("cell", cause, self._place, entry.troubled(suggestion))
         return None
 
     def _mark_of(
-        self, entries: Sequence[Entry], sheet_mark: DecimalMark | None
+        self, entries: Sequence[PlacedCell], sheet_mark: DecimalMark | None
     ) -> DecimalMark | None:
         proven = marks_proven(entries)
         if len(proven) == 1:
@@ -109,7 +109,7 @@ class ColumnReader:
         )
         return sheet_mark
 
-    def _plain(self, entry: Entry) -> Reading | None:
+    def _plain(self, entry: PlacedCell) -> Reading | None:
         found = readings(entry.text)
         if isinstance(entry.cell, float):
             return found.get(".")
@@ -117,7 +117,7 @@ class ColumnReader:
             return found.get(".")
         return next(iter(found.values()), None)
 
-    def _reading(self, entry: Entry) -> Reading | None:
+    def _reading(self, entry: PlacedCell) -> Reading | None:
         found = readings(entry.text)
         if not found:
             self._refuse_text(entry)
@@ -140,7 +140,7 @@ class ColumnReader:
         proven_small = 0 < self._largest < abs(found[mark].low) / 50
         return proven_small and abs(found[mark].low) > smallest
 
-    def _is_plausible(self, entry: Entry, reading: Reading) -> bool:
+    def _is_plausible(self, entry: PlacedCell, reading: Reading) -> bool:
         number = reading.low
         if reading.unit and reading.unit != self.unit:
             self.refuse(entry, f"This is not in {self.unit}, as the rest of the column is.")
@@ -177,7 +177,7 @@ class ColumnReader:
                 return low, high
         return None
 
-    def _refuse_text(self, entry: Entry) -> None:
+    def _refuse_text(self, entry: PlacedCell) -> None:
         if re.fullmatch(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+", entry.text):
             self.refuse(entry, "This cell holds a spreadsheet's error.")
         elif self._levels:
@@ -202,7 +202,7 @@ def _number_within(text: str) -> str | None:
     return "..".join(map(plain_number, ends))
 
 
-def _span_of_date(entry: Entry) -> str | None:
+def _span_of_date(entry: PlacedCell) -> str | None:
     """The range that a date may have been, "" if none fits, and None if it is no date."""
     text = entry.text.casefold()
     if match := re.fullmatch(r"(?:\d{4}-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.]\d{2,4}).*", text):

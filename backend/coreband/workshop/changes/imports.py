@@ -3,7 +3,7 @@
 from coreband.errors import LimitError
 from coreband.model.effort import OutOfTimeError
 from coreband.sheets.reading.grid import Sheet
-from coreband.sheets.reading.plan import Plan
+from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import ImportPreview, preview
 from coreband.store.database import Database
 from coreband.workshop.auth.access import SessionAccess
@@ -12,12 +12,12 @@ from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import MOST_SECONDS, Computation, Computer
 
 
-def preview_import(computer: Computer, sheet: Sheet, plan: Plan) -> ImportPreview:
+def preview_import(computer: Computer, sheet: Sheet, plan: ImportPlan) -> ImportPreview:
     return computer.run(preview_sheet, sheet, plan, None)
 
 
 def preview_update(
-    access: SessionAccess, computer: Computer, sheet: Sheet, plan: Plan, parent: int | None
+    access: SessionAccess, computer: Computer, sheet: Sheet, plan: ImportPlan, parent: int | None
 ) -> ImportPreview:
     """A session with no phase yet has nothing to update, so the sheet is read as a first one."""
     base = None
@@ -30,7 +30,7 @@ def preview_update(
 
 @Computation
 def preview_sheet(
-    database: Database, sheet: Sheet, plan: Plan, base: tuple[str, int] | None
+    database: Database, sheet: Sheet, plan: ImportPlan, base: tuple[str, int] | None
 ) -> ImportPreview:
     """`base` is the session and the number of the phase that the sheet updates."""
     try:

@@ -10,7 +10,7 @@ import { EmptyState, Progress } from "@/ui/states";
 import styles from "./questions.module.css";
 import { ScoreField } from "./ScoreField";
 import { answerIn, isAnswered } from "./scoring";
-import { commentIn, type Entry, type Sheet } from "./sheet";
+import { commentIn, type Sheet, type SheetEdit } from "./sheet";
 import { usePlace } from "./usePlace";
 
 const LONGEST_COMMENT = 1_000;
@@ -20,7 +20,7 @@ interface ScoresQuestionProps extends Pick<Schemas["Question"], "criteria" | "pr
   bookmark: string;
   ownsPage: boolean;
   sheet: Sheet;
-  onEntry: (entry: Entry) => void;
+  onEntry: (entry: SheetEdit) => void;
 }
 
 /** One project at a time, and after the last a page that says what is left. */

@@ -10,12 +10,12 @@ import { SortableList } from "@/ui/SortableList";
 import styles from "./questions.module.css";
 import { Ratios } from "./Ratios";
 import { type Ranking, rankingOf, viewOf } from "./ranking";
-import type { Entry, Sheet } from "./sheet";
+import type { Sheet, SheetEdit } from "./sheet";
 
 interface WeightsQuestionProps {
   question: Question;
   sheet: Sheet;
-  onEntry: (entry: Entry) => void;
+  onEntry: (entry: SheetEdit) => void;
 }
 
 /** Ranks the worst-to-best swings: tap them in order, then drag or use the arrow keys. */

@@ -6,17 +6,17 @@ export type View = Schemas["SavedAnswer"]["weights"];
 export type Sheet = Pick<Schemas["SavedAnswer"], "weights" | "scores" | "comments">;
 
 /** One cell of a sheet, as the API takes it. */
-export type Entry = Partial<Sheet>;
+export type SheetEdit = Partial<Sheet>;
 
 export const BLANK_SHEET: Sheet = { weights: [], scores: {}, comments: {} };
 
 /** The same for two entries when the later one replaces the earlier. */
-export function cellOf({ scores = {}, comments = {} }: Entry): string {
+export function cellOf({ scores = {}, comments = {} }: SheetEdit): string {
   const scored = Object.entries(scores).map(([project, row]) => [project, Object.keys(row)]);
   return JSON.stringify([scored, Object.keys(comments)]);
 }
 
-export function withEntry<Whole extends Sheet>(sheet: Whole, entry: Entry): Whole {
+export function withEdit<Whole extends Sheet>(sheet: Whole, entry: SheetEdit): Whole {
   const rows = Object.entries(entry.scores ?? {}).map(([project, row]) => [
     project,
     { ...own(sheet.scores, project), ...row },

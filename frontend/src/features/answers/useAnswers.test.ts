@@ -1,7 +1,7 @@
 import { QueryClient } from "@tanstack/react-query";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { fakeBrowser } from "@/ui/fakeBrowser";
-import { BLANK_SHEET, commentIn, scoreIn, withEntry } from "./sheet";
+import { BLANK_SHEET, commentIn, scoreIn, withEdit } from "./sheet";
 import { type AnswerTarget, type Given, nextSequence, openAnswers } from "./useAnswers";
 
 beforeEach(() => {
@@ -53,5 +53,5 @@ test("numbers rise past the server's and the device's own, whatever the clock sa
 test.each(["constructor", "__proto__"])("a project may be called %s", (project) => {
   expect(commentIn(BLANK_SHEET, project)).toBe("");
   expect(scoreIn(BLANK_SHEET, project, "name")).toBeUndefined();
-  expect(scoreIn(withEntry(BLANK_SHEET, score(3, project)), project, "people")).toBe(3);
+  expect(scoreIn(withEdit(BLANK_SHEET, score(3, project)), project, "people")).toBe(3);
 });

@@ -10,7 +10,7 @@ import {
 } from "@/api/outbox";
 import type { Schemas } from "@/api/types";
 import { stored } from "@/ui/storage";
-import { BLANK_SHEET, cellOf, type Entry, withEntry } from "./sheet";
+import { BLANK_SHEET, cellOf, type SheetEdit, withEdit } from "./sheet";
 
 type Saved = Schemas["SavedAnswer"];
 
@@ -22,7 +22,7 @@ const REREAD_AFTER = { failure: 3_000, shared: 30_000 };
 
 export interface Given {
   round: number;
-  entry: Entry;
+  entry: SheetEdit;
   /** Orders one person's answers, whichever device they come from. */
   sequence: number;
 }
@@ -81,8 +81,8 @@ export function useSheet({ target, outbox, outboxState }: Answers, round: number
     ready: data !== undefined,
     failing: isError,
     elsewhere: data?.elsewhere ?? false,
-    sheet: unsent.reduce((sheet, { entry }) => withEntry(sheet, entry), data ?? BLANK_SHEET),
-    onEntry: (entry: Entry) =>
+    sheet: unsent.reduce((sheet, { entry }) => withEdit(sheet, entry), data ?? BLANK_SHEET),
+    onEntry: (entry: SheetEdit) =>
       put(outbox, { round, entry, sequence: nextSequence(outbox.state, data?.sequence ?? 0) }),
   };
 }
@@ -108,6 +108,6 @@ async function send(client: QueryClient, target: AnswerTarget, write: Write<Give
   // A read that is under way may predate this write, and another device may have overtaken it.
   const inDoubt = client.isFetching({ queryKey }) > 0 || sequence > body.sequence;
   await client.cancelQueries({ queryKey });
-  client.setQueryData<Saved>(queryKey, (old) => old && { ...withEntry(old, body.entry), sequence });
+  client.setQueryData<Saved>(queryKey, (old) => old && { ...withEdit(old, body.entry), sequence });
   if (inDoubt) client.invalidateQueries({ queryKey });
 }

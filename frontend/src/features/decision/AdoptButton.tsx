@@ -7,9 +7,9 @@ import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { reportFailure } from "@/ui/Toasts";
+import { editedFrom, startChoice, withEntries } from "./choice";
 import { entriesIn } from "./entries";
-import { planOf, startPlan, withEntries } from "./plan";
-import { type Decision, savePlan, useDecision } from "./queries";
+import { type Decision, saveChoice, useDecision } from "./queries";
 
 interface AdoptButtonProps {
   phase: SolvedPhase;
@@ -24,11 +24,13 @@ export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
   const [replacing, setReplacing] = useState<Decision | null>(null);
   const navigate = useNavigate();
   const save = useSessionMutation(session.id, ({ choice, revision }: Decision) => {
-    const earlier = choice ? planOf(choice) : startPlan(phase, "minimax_regret");
+    const earlier = choice ? editedFrom(choice) : startChoice(phase, "minimax_regret");
     const rules = portfolio.recommended_by;
     const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
-    const plan = withEntries({ ...earlier, rule }, phase, entriesIn(portfolio));
-    return sendOnce((header) => savePlan(session.id, plan, revision, header["Idempotency-Key"]));
+    const edited = withEntries({ ...earlier, rule }, phase, entriesIn(portfolio));
+    return sendOnce((header) =>
+      saveChoice(session.id, edited, revision, header["Idempotency-Key"]),
+    );
   });
   const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
   if (!open || !decision) return null;

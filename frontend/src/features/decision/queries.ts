@@ -4,8 +4,8 @@ import { sendOnce, useSessionMutation } from "@/api/phaseActions";
 import { sessionKey } from "@/api/queryClient";
 import type { Schemas, Session } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
+import type { EditedChoice } from "./choice";
 import type { Entries } from "./entries";
-import type { Plan } from "./plan";
 
 export type Assessment = Schemas["Assessment"];
 export type Choice = Schemas["Choice"];
@@ -23,9 +23,9 @@ export function useDecision(session: string) {
 const PATIENCE = 20_000;
 
 /** Refused if the decision is no longer at `revision`, unless that `key` has saved it already. */
-export function savePlan(session: string, plan: Plan, revision: number, key: string) {
+export function saveChoice(session: string, edited: EditedChoice, revision: number, key: string) {
   const params = { path: { session }, header: { "Idempotency-Key": key } };
-  const request = { params, body: { ...plan, revision }, signal: AbortSignal.timeout(PATIENCE) };
+  const request = { params, body: { ...edited, revision }, signal: AbortSignal.timeout(PATIENCE) };
   return unwrap(api.PUT("/api/v1/sessions/{session}/decision", request));
 }
 

@@ -34,8 +34,8 @@ export function withdrawalText(phase: Said, withdrawal: Withdrawal): string | un
 }
 
 function ownText(phase: Said, { kind, id }: Withdrawal): string | undefined {
-  const standing = kind === "remove_weight" ? phase.statements : phase.rules;
-  return standing.find((sentence) => sentence.id === id)?.text;
+  const inForce = kind === "remove_weight" ? phase.statements : phase.rules;
+  return inForce.find((sentence) => sentence.id === id)?.text;
 }
 
 /** How to drop one part of a conflict. Null for a budget, and for what is only proposed. */

@@ -6,7 +6,7 @@ import { OpenDecision } from "./OpenDecision";
 import { RuleOffers } from "./RuleOffers";
 import { SaveProblem } from "./SaveProblem";
 import { SignedDecision } from "./SignedDecision";
-import { usePlan } from "./usePlan";
+import { useChoice } from "./useChoice";
 
 const PURPOSE =
   "Once there are projects and criteria, this is where the room picks its portfolio and signs it off.";
@@ -26,17 +26,17 @@ export function DecisionScreen() {
 /** Not started, open, or signed off. */
 function Stages({ title, decision }: { title: string; decision: Decision }) {
   const session = useOpenSession();
-  const editor = usePlan(session.id, decision);
+  const editor = useChoice(session.id, decision);
   const signature = decision.signed_off ? decision.record.at(-1) : undefined;
-  const { plan } = editor;
-  const number = signature?.choice.phase ?? plan?.phase ?? session.current;
+  const { edited } = editor;
+  const number = signature?.choice.phase ?? edited?.phase ?? session.current;
   return (
     <RequireResult {...{ title, number }} purpose={PURPOSE} final>
       {(phase) => {
         const shared = { title, phase, decision };
         const problem = <SaveProblem {...{ editor, decision, phase }} />;
         if (signature) return <SignedDecision {...shared} {...{ signature, problem }} />;
-        if (plan) return <OpenDecision {...shared} {...{ plan, editor, problem }} />;
+        if (edited) return <OpenDecision {...shared} {...{ edited, editor, problem }} />;
         return <RuleOffers {...{ title, phase }} onStart={editor.edit} />;
       }}
     </RequireResult>

@@ -2,19 +2,19 @@ import { type ReactNode, useRef, useState } from "react";
 import type { PlanEntry, SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
-import { entriesIn } from "@/features/decision/entries";
-import { PotsCards } from "@/features/decision/PotsCards";
 import {
   dormantOverridesOf,
+  type EditedChoice,
   entriesOf,
   type Override,
   overridesOf,
-  type Plan,
   withEntries,
   withEntry,
   withOverride,
   withoutOverride,
-} from "@/features/decision/plan";
+} from "@/features/decision/choice";
+import { entriesIn } from "@/features/decision/entries";
+import { PotsCards } from "@/features/decision/PotsCards";
 import { type Decision, useAssessment } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
@@ -36,7 +36,7 @@ import { OverridesCard } from "./OverridesCard";
 import { ProjectsCard } from "./ProjectsCard";
 import { RecordCard } from "./RecordCard";
 import { SignOffDialog } from "./SignOffDialog";
-import type { PlanEditor } from "./usePlan";
+import type { ChoiceEditor } from "./useChoice";
 
 const RULE_OPTIONS = DECISION_RULES.map((rule) => ({ value: rule, label: RULE_NAMES[rule] }));
 
@@ -44,20 +44,27 @@ interface OpenDecisionProps {
   title: string;
   phase: SolvedPhase;
   decision: Decision;
-  plan: Plan;
-  editor: PlanEditor;
+  edited: EditedChoice;
+  editor: ChoiceEditor;
   problem: ReactNode;
 }
 
 /** The decision while it can still change. */
-export function OpenDecision({ title, phase, decision, plan, editor, problem }: OpenDecisionProps) {
+export function OpenDecision({
+  title,
+  phase,
+  decision,
+  edited,
+  editor,
+  problem,
+}: OpenDecisionProps) {
   const session = useOpenSession();
   const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
-  const entries = entriesOf(plan, phase);
+  const entries = entriesOf(edited, phase);
   const check = useAssessment(session.id, phase.number, entries);
   const [assessment, working] = [check.data, check.isFetching];
   const funded = { phase, entries, funding: assessment?.funding, working };
-  const overrides = overridesOf(plan, phase);
+  const overrides = overridesOf(edited, phase);
   const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
   const current = currentPhase(session);
   const outdated = current && current.number !== phase.number;
@@ -74,20 +81,20 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
 
   // A tick by mistake loses no reason: ticking back restores the override that it replaced.
   const replaced = useRef(new Map<string, Override | undefined>()).current;
-  function replaceOverride(id: string, next: Plan) {
+  function replaceOverride(id: string, next: EditedChoice) {
     replaced.set(
       id,
-      plan.overrides.find(({ project }) => project === id),
+      edited.overrides.find(({ project }) => project === id),
     );
     editor.edit(next);
   }
   function fund(id: string, entry: PlanEntry | undefined) {
     const earlier = replaced.get(id);
-    const restored = earlier && withOverride(plan, earlier);
+    const restored = earlier && withOverride(edited, earlier);
     const restores = restored && entriesOf(restored, phase).has(id) === Boolean(entry);
     // A project that the rule holds comes back as the rule has it.
-    const usual = entry && entriesIn(phase.result[plan.rule]).get(id);
-    replaceOverride(id, restores ? restored : withEntry(plan, phase, id, usual ?? entry));
+    const usual = entry && entriesIn(phase.result[edited.rule]).get(id);
+    replaceOverride(id, restores ? restored : withEntry(edited, phase, id, usual ?? entry));
   }
 
   const aside = (
@@ -101,24 +108,24 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
           <div className={styles.verdicts} aria-busy={working} inert={working}>
             <Checks
               {...{ phase, entries, assessment }}
-              onSwap={(better) => editor.edit(withEntries(plan, phase, better))}
+              onSwap={(better) => editor.edit(withEntries(edited, phase, better))}
             />
           </div>
         )}
       </Card>
       <OverridesCard
         {...{ phase, entries, overrides }}
-        rule={plan.rule}
-        dormant={dormantOverridesOf(plan, phase)}
-        onReason={(override) => editor.type(withOverride(plan, override))}
-        onTakeBack={(id) => replaceOverride(id, withoutOverride(plan, id))}
+        rule={edited.rule}
+        dormant={dormantOverridesOf(edited, phase)}
+        onReason={(override) => editor.type(withOverride(edited, override))}
+        onTakeBack={(id) => replaceOverride(id, withoutOverride(edited, id))}
       />
       <Card title="Sign-off">
         <Field label="Note for the record (optional)">
           <TextArea
             rows={2}
-            value={plan.note ?? ""}
-            onChange={(note) => editor.type({ ...plan, note: note || null })}
+            value={edited.note ?? ""}
+            onChange={(note) => editor.type({ ...edited, note: note || null })}
           />
         </Field>
         <Row gap={3}>
@@ -130,7 +137,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
       </Card>
       <ApprovedPlanCard
         phase={phase.number}
-        of={["decision", plan.rule]}
+        of={["decision", edited.rule]}
         looseStarts={hasLooseStarts(phase.model)}
       />
       <CostFitCard phase={phase} />
@@ -142,16 +149,16 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
   return (
     <Page title={title} aside={aside}>
       {problem}
-      {outdated && <OutdatedNotice {...{ plan, phase, current }} onUpdate={editor.edit} />}
+      {outdated && <OutdatedNotice {...{ edited, phase, current }} onUpdate={editor.edit} />}
       <Card label="The portfolio">
         <Row spread>
           <Sentence>
             <strong>The portfolio</strong> starts from{" "}
             <Select
               label="Decision rule"
-              value={plan.rule}
+              value={edited.rule}
               options={RULE_OPTIONS}
-              onChange={(rule) => editor.edit({ ...plan, rule })}
+              onChange={(rule) => editor.edit({ ...edited, rule })}
             />{" "}
             in phase {phase.number}
             {overrides.length > 0 && `, with ${formatCount(overrides.length, "override")}`}{" "}
@@ -163,16 +170,16 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
       </Card>
       <ProjectsCard
         {...{ phase, entries, overrides }}
-        rule={plan.rule}
+        rule={edited.rule}
         onFund={fund}
-        onEntry={(id, entry) => editor.edit(withEntry(plan, phase, id, entry))}
+        onEntry={(id, entry) => editor.edit(withEntry(edited, phase, id, entry))}
       />
       <Timeline {...funded} />
       <PotsCards {...funded} />
       {signing === "reading" && assessment && (
         <SignOffDialog
           {...{ phase, entries, overrides, assessment }}
-          rule={plan.rule}
+          rule={edited.rule}
           revision={editor.revision}
           onClose={() => setSigning(null)}
         />
@@ -181,7 +188,7 @@ export function OpenDecision({ title, phase, decision, plan, editor, problem }: 
   );
 }
 
-function saveState({ failed, unsaved }: PlanEditor): string {
+function saveState({ failed, unsaved }: ChoiceEditor): string {
   if (failed) return "Not saved";
   return unsaved ? "Saving…" : "Saved";
 }

@@ -1,7 +1,7 @@
 import { Undo2 } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
+import { effectOf, type Override } from "@/features/decision/choice";
 import { describer, type Entries, entriesIn } from "@/features/decision/entries";
-import { effectOf, type Override } from "@/features/decision/plan";
 import { standingsById } from "@/model/bands";
 import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";

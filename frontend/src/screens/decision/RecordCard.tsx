@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
+import { editedFrom, overridesOf } from "@/features/decision/choice";
 import { describer, entriesIn } from "@/features/decision/entries";
-import { overridesOf, planOf } from "@/features/decision/plan";
 import type { Choice, Decision } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { ruleLabel } from "@/model/decisionRules";
@@ -17,13 +17,13 @@ import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { Overrides } from "./OverridesCard";
 
-type Entry = Decision["record"][number];
+type DecisionRecord = Decision["record"][number];
 
 const VERBS = { signed_off: "Signed off", reopened: "Reopened" };
 
 /** Every sign-off and reopening, oldest first. */
 export function RecordCard({ record }: Pick<Decision, "record">) {
-  const [reading, setReading] = useState<Entry | null>(null);
+  const [reading, setReading] = useState<DecisionRecord | null>(null);
   const basis = useOpenSession().phases.find(({ number }) => number === reading?.choice.phase);
   if (record.length === 0) return null;
   return (
@@ -60,7 +60,7 @@ export function RecordCard({ record }: Pick<Decision, "record">) {
   );
 }
 
-function EarlierSignOff({ entry, basis }: { entry: Entry; basis: PhaseSummary }) {
+function EarlierSignOff({ entry, basis }: { entry: DecisionRecord; basis: PhaseSummary }) {
   const { data, error, refetch } = usePhase(useOpenSession().id, basis);
   if (data?.number !== basis.number || !data.result)
     return <LoadingOrError {...{ error, refetch }} />;
@@ -75,7 +75,7 @@ function EarlierSignOff({ entry, basis }: { entry: Entry; basis: PhaseSummary })
       </Hint>
       <Figures {...{ phase, entries, assessment }} />
       <NameLists nameOf={describer(phase.model, entries)} lists={[["Funded", projects]]} />
-      <Overrides {...{ phase, rule, entries }} overrides={overridesOf(planOf(choice), phase)} />
+      <Overrides {...{ phase, rule, entries }} overrides={overridesOf(editedFrom(choice), phase)} />
       {note && <Hint className={styles.quote}>The note: “{note}”</Hint>}
     </>
   );

@@ -1,8 +1,8 @@
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
+import { type EditedChoice, startChoice } from "@/features/decision/choice";
 import { describer, differences, entriesIn } from "@/features/decision/entries";
-import { type Plan, startPlan } from "@/features/decision/plan";
 import { useAssessment } from "@/features/decision/queries";
 import { ExportCard } from "@/features/export/ExportCard";
 import { NameLists } from "@/features/phases/ProjectNames";
@@ -32,7 +32,7 @@ const RULES: Record<DecisionRule, { title: string; promise: string; found: strin
 interface RuleOffersProps {
   title: string;
   phase: SolvedPhase;
-  onStart: (plan: Plan) => void;
+  onStart: (edited: EditedChoice) => void;
 }
 
 /** The two portfolios that a decision can start from. */
@@ -93,7 +93,7 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
         <Button
           variant={rule === "minimax_regret" ? "primary" : "plain"}
           busy={false}
-          onClick={() => onStart(startPlan(phase, rule))}
+          onClick={() => onStart(startChoice(phase, rule))}
         >
           Start from {RULE_NAMES[rule]}
         </Button>

@@ -1,24 +1,24 @@
 import type { SolvedPhase } from "@/api/types";
+import { type EditedChoice, entriesOf } from "@/features/decision/choice";
 import { describer, differences } from "@/features/decision/entries";
-import { entriesOf, type Plan } from "@/features/decision/plan";
 import type { Decision } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Notice } from "@/ui/Notice";
-import type { PlanEditor } from "./usePlan";
+import type { ChoiceEditor } from "./useChoice";
 
 interface SaveProblemProps {
-  editor: PlanEditor;
+  editor: ChoiceEditor;
   decision: Decision;
   phase: SolvedPhase;
 }
 
 /** Puts a clash to the facilitator. Any other failure to save is told by UnsentWork. */
 export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
-  const { stale, plan, stored } = editor;
-  if (!stale || !plan || !stored) return null;
+  const { stale, edited, stored } = editor;
+  if (!stale || !edited || !stored) return null;
   const action = (text: string, act: () => void) => (
     <Button key={text} small onClick={() => act()}>
       {text}
@@ -45,14 +45,14 @@ export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
       ]}
     >
       <p>You are looking at your version, which is not saved.</p>
-      <Theirs mine={plan} theirs={stored} phase={phase} />
+      <Theirs mine={edited} theirs={stored} phase={phase} />
     </Notice>
   );
 }
 
 interface TheirsProps {
-  mine: Plan;
-  theirs: Plan;
+  mine: EditedChoice;
+  theirs: EditedChoice;
   phase: SolvedPhase;
 }
 

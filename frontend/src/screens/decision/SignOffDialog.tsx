@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { SolvedPhase } from "@/api/types";
+import type { Override } from "@/features/decision/choice";
 import type { Entries } from "@/features/decision/entries";
-import type { Override } from "@/features/decision/plan";
 import { type Assessment, useSignOff } from "@/features/decision/queries";
 import type { DecisionRule } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";

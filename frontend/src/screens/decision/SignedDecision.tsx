@@ -3,9 +3,9 @@ import { type ReactNode, useState } from "react";
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
+import { editedFrom, overridesOf } from "@/features/decision/choice";
 import { entriesIn } from "@/features/decision/entries";
 import { PotsCards } from "@/features/decision/PotsCards";
-import { overridesOf, planOf } from "@/features/decision/plan";
 import { type Decision, useReopen } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
@@ -47,7 +47,7 @@ export function SignedDecision({
   const { rule, note } = choice;
   const entries = entriesIn(choice);
   const funded = { phase, entries, funding: assessment?.funding };
-  const overrides = overridesOf(planOf(choice), phase);
+  const overrides = overridesOf(editedFrom(choice), phase);
   const aside = (
     <>
       <ExportCard phase={phase.number} />

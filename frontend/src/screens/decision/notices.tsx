@@ -1,6 +1,6 @@
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary, SolvedPhase } from "@/api/types";
-import { carryOver, type Plan } from "@/features/decision/plan";
+import { carryOver, type EditedChoice } from "@/features/decision/choice";
 import type { Assessment } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { gapsInWords } from "@/features/phases/wording";
@@ -76,23 +76,23 @@ export function EstimateWarning({ phase, named }: { phase: SolvedPhase; named?: 
 }
 
 interface OutdatedNoticeProps {
-  plan: Plan;
+  edited: EditedChoice;
   phase: SolvedPhase;
   current: PhaseSummary;
-  onUpdate: (plan: Plan) => void;
+  onUpdate: (edited: EditedChoice) => void;
 }
 
 /** The room has moved on, and the decision never follows it unasked. */
-export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNoticeProps) {
+export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNoticeProps) {
   const { data, error } = usePhase(useOpenSession().id, current);
   const result = data?.number === current.number && data.state === "done" && data.result;
   const next = result && { ...data, result };
   const actions = next && (
     <>
-      <Button small busy={false} onClick={() => onUpdate({ ...plan, phase: next.number })}>
+      <Button small busy={false} onClick={() => onUpdate({ ...edited, phase: next.number })}>
         Bring it up to date
       </Button>
-      <Button small busy={false} onClick={() => onUpdate(carryOver(plan, phase, next))}>
+      <Button small busy={false} onClick={() => onUpdate(carryOver(edited, phase, next))}>
         Keep the same projects
       </Button>
     </>
@@ -104,7 +104,7 @@ export function OutdatedNotice({ plan, phase, current, onUpdate }: OutdatedNotic
       actions={actions}
     >
       {current.state === "done"
-        ? `Bringing it up to date takes the new ${RULE_NAMES[plan.rule]} portfolio and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
+        ? `Bringing it up to date takes the new ${RULE_NAMES[edited.rule]} portfolio and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
         : `It can be brought up to date once phase ${current.number} has its final result.`}{" "}
       {error?.message}
     </Notice>

@@ -10,13 +10,13 @@ import { DifferencesCard } from "./DifferencesCard";
 import { NewSessionCard, UpdateCard } from "./finishCards";
 import { IssuesCard } from "./IssuesCard";
 import styles from "./importing.module.css";
-import type { Plan, Review } from "./plan";
+import type { ImportPlan, Review } from "./plan";
 import { type Upload, useImportPreview, type useUpload } from "./queries";
 import { RowGrid } from "./RowGrid";
 import { SourceCard } from "./SourceCard";
 import { type Unfinished, useKeepUnfinished } from "./unfinished";
 
-const NO_CHOICES: Plan = {};
+const NO_CHOICES: ImportPlan = {};
 
 interface ReviewPageProps {
   upload: Upload;
@@ -58,7 +58,7 @@ export function ReviewPage(props: ReviewPageProps) {
     );
   }
 
-  const onPlan = (next: Plan) => setPlans([...plans, next]);
+  const onPlan = (next: ImportPlan) => setPlans([...plans, next]);
   const review = { preview, plan, onPlan };
   const updating = Boolean(session?.current);
   const finish = {

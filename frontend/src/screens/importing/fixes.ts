@@ -1,5 +1,5 @@
 import {
-  type Plan,
+  type ImportPlan,
   type Review,
   type Trouble,
   withColumn,
@@ -12,7 +12,7 @@ import {
 
 export interface Fix {
   label: string;
-  plan: Plan;
+  plan: ImportPlan;
 }
 
 export function suggestedFixes(trouble: Trouble, { preview, plan }: Review): Fix[] {
@@ -95,6 +95,6 @@ export function suggestedFixes(trouble: Trouble, { preview, plan }: Review): Fix
   }
 }
 
-function when(offered: boolean, label: string, plan: Plan): Fix[] {
+function when(offered: boolean, label: string, plan: ImportPlan): Fix[] {
   return offered ? [{ label, plan }] : [];
 }

@@ -2,7 +2,7 @@ import type { Schemas } from "@/api/types";
 
 /** What the user has decided about a sheet. The server guesses the rest. */
 
-export type Plan = Schemas["Plan"];
+export type ImportPlan = Schemas["Plan"];
 export type ColumnPlan = Schemas["ColumnPlan"];
 export type ImportPreview = Schemas["ImportPreview"];
 export type ColumnView = Schemas["ColumnView"];
@@ -13,26 +13,30 @@ export type TroubledCell = Schemas["TroubledCell"];
 /** What each part of the review is given. */
 export interface Review {
   preview: ImportPreview;
-  plan: Plan;
-  onPlan: (plan: Plan) => void;
+  plan: ImportPlan;
+  onPlan: (plan: ImportPlan) => void;
 }
 
-export function withColumn(plan: Plan, letter: string, choice: ColumnPlan): Plan {
+export function withColumn(plan: ImportPlan, letter: string, choice: ColumnPlan): ImportPlan {
   const columns = { ...plan.columns, [letter]: { ...plan.columns?.[letter], ...choice } };
   return { ...plan, columns };
 }
 
-export function withEdits(plan: Plan, edits: [address: string, text: string][]): Plan {
+export function withEdits(plan: ImportPlan, edits: [address: string, text: string][]): ImportPlan {
   return { ...plan, edits: { ...plan.edits, ...Object.fromEntries(edits) } };
 }
 
-export function withRows(plan: Plan, rows: readonly { row: number }[], kept: boolean): Plan {
+export function withRows(
+  plan: ImportPlan,
+  rows: readonly { row: number }[],
+  kept: boolean,
+): ImportPlan {
   const choices = Object.fromEntries(rows.map(({ row }) => [row, kept]));
   return { ...plan, rows: { ...plan.rows, ...choices } };
 }
 
 /** Another header may mean other columns, so only what belongs to cells and rows is kept. */
-export function withHeaderRow({ edits, rows }: Plan, header_row: number | null): Plan {
+export function withHeaderRow({ edits, rows }: ImportPlan, header_row: number | null): ImportPlan {
   return { edits, rows, header_row };
 }
 

@@ -3,7 +3,7 @@ import { useId, useState } from "react";
 import { api, unwrap } from "@/api/client";
 import type { Model, Session } from "@/api/types";
 import { useDebounced } from "@/ui/hooks";
-import type { ImportPreview, Plan, Sheet } from "./plan";
+import type { ImportPlan, ImportPreview, Sheet } from "./plan";
 
 export const LARGEST_FILE_MIB = 16;
 const TYPING_PAUSE = 150;
@@ -13,7 +13,7 @@ export interface Source {
   sheet?: string;
   encoding?: string;
   /** The plan after each choice so far. The last one holds. */
-  plans?: Plan[];
+  plans?: ImportPlan[];
 }
 
 export interface Upload {
@@ -43,7 +43,7 @@ export function useUpload(onRead: (upload: Upload) => void) {
 }
 
 /** The last answer stays on screen while the next is worked out, and if that fails. */
-export function useImportPreview(sheet: Sheet, plan: Plan, session?: Session) {
+export function useImportPreview(sheet: Sheet, plan: ImportPlan, session?: Session) {
   const asked = useDebounced(plan, TYPING_PAUSE);
   const query = useQuery({
     queryKey: ["import", useId(), asked, session?.current],

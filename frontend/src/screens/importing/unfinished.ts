@@ -1,7 +1,7 @@
 import { useEffect, useState } from "react";
 import { useLeaveWarning } from "@/ui/hooks";
 import type { KeyValueStorage } from "@/ui/storage";
-import type { Plan } from "./plan";
+import type { ImportPlan } from "./plan";
 import type { Source } from "./queries";
 
 /** An import under review outlives a reload, in its own tab. The server keeps none of it. */
@@ -66,7 +66,7 @@ async function base64Of(file: File): Promise<string> {
 }
 
 /** Keeps the choices, or else has the browser ask before a reload loses them. */
-export function useKeepUnfinished(unfinished: Unfinished, source: Source, plans: Plan[]) {
+export function useKeepUnfinished(unfinished: Unfinished, source: Source, plans: ImportPlan[]) {
   const [kept, setKept] = useState(true);
   useEffect(() => {
     unfinished.keep({ ...source, plans: plans.slice(-STEPS_KEPT) }).then(setKept);

@@ -5,15 +5,15 @@ export interface Device {
   /** The participant's name, to know the seat by. */
   name: string;
   /** The code or personal link that it was reached by. */
-  way: Entry;
+  way: WayIn;
 }
 
-export type Entry = { code: string } | { invitation: string };
+export type WayIn = { code: string } | { invitation: string };
 
 export const ANOTHER_CODE = "#new";
 
 /** The secret goes in the fragment, which a browser never sends: `#K7M-4QX`, `#invitation=…`. */
-export function entryOf(hash: string): Entry | null {
+export function entryOf(hash: string): WayIn | null {
   const text = hash.replace(/^#/, "");
   const invitation = new URLSearchParams(text).get("invitation");
   if (invitation) return { invitation };
@@ -21,10 +21,10 @@ export function entryOf(hash: string): Entry | null {
 }
 
 /** Scanning a code again, or opening a link again, must not make a second person. */
-export function deviceFor(devices: Device[], way: Entry): Device | undefined {
+export function deviceFor(devices: Device[], way: WayIn): Device | undefined {
   return devices.find((device) => spelling(device.way) === spelling(way));
 }
 
-export function spelling(way: Entry): string {
+export function spelling(way: WayIn): string {
   return "code" in way ? way.code.replace(/[^a-z\d]/gi, "").toUpperCase() : `#${way.invitation}`;
 }

@@ -7,7 +7,7 @@ import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { stored } from "@/ui/storage";
-import { type Device, deviceFor, type Entry, spelling } from "./devices";
+import { type Device, deviceFor, spelling, type WayIn } from "./devices";
 import { Frame } from "./Frame";
 import styles from "./phone.module.css";
 
@@ -20,7 +20,7 @@ type OnJoined = (device: Device) => void;
  * The device chooses its token and keeps it until it is seated, so a second tap, or a try after a
  * lost response, gets the same seat. So does the token of `earlier`, if it is in that session.
  */
-async function join(way: Entry, details: Details = {}, earlier?: Device): Promise<Device> {
+async function join(way: WayIn, details: Details = {}, earlier?: Device): Promise<Device> {
   const [name, pending] = [spelling(way), PENDING_TOKENS.get()];
   const chosen = pending[name] ?? randomKey();
   PENDING_TOKENS.set({ [name]: chosen });
@@ -89,7 +89,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
 }
 
 /** It waits for a tap, since a mail scanner that opens the link must not count as joining. */
-export function Invited({ way, onJoined }: { way: Entry; onJoined: OnJoined }) {
+export function Invited({ way, onJoined }: { way: WayIn; onJoined: OnJoined }) {
   const joining = useWrite({ mutationFn: () => join(way), onSuccess: onJoined });
   return (
     <Frame title="Coreband">

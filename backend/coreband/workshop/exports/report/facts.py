@@ -12,19 +12,19 @@ from coreband.model.schema.fields import exact
 from coreband.model.schema.kinds import ZERO
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry, describe_entry
-from coreband.model.schema.projects import Alternative, Project, by_period, duration
+from coreband.model.schema.projects import Alternative, Project, duration
 from coreband.model.schema.resources import Pot, Resource
 from coreband.model.schema.rules import SynergyRule
 from coreband.model.solution.costs import (
     Total,
+    bought_by,
     cost_by_status,
     has_cost_ranges,
     open_alternatives,
-    parts_of,
     synergies_among,
 )
 from coreband.model.solution.results import ProjectResult, Result, Status
-from coreband.model.solution.weight_tree import WeightTree, weight_tree
+from coreband.model.solution.weight_outline import WeightOutline, weight_outline
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
 from coreband.workshop.auth.access import SessionAccess
@@ -57,7 +57,7 @@ class Stage(NamedTuple):
     settled: Settlement | None
 
 
-class Entry(NamedTuple):
+class ProjectFacts(NamedTuple):
     project: Project
     standing: ProjectResult
     settled_in: int | None
@@ -96,7 +96,7 @@ class Facts:
     """From the first phase down to the one reported on."""
     aside: list[Stage]
     """What-ifs, and phases that were undone or came later."""
-    entries: list[Entry]
+    entries: list[ProjectFacts]
     """The highest core index first."""
     choice: Choice | None
     """The decision, if it rests on this phase."""
@@ -137,26 +137,26 @@ class Facts:
         return sum(entry.chosen for entry in self.entries) <= _MOST_IN_RUNNING_TEXT
 
     @property
-    def weights(self) -> WeightTree:
-        return weight_tree(self.model, self.result)
+    def weights(self) -> WeightOutline:
+        return weight_outline(self.model, self.result)
 
     @property
     def bought(self) -> list[Alternative | SynergyRule]:
         plan = {each.project.id: each.planned for each in self.entries if each.planned is not None}
-        return parts_of(self.model, plan)
+        return bought_by(self.model, plan)
 
     @property
     def names(self) -> dict[str, str]:
         return {entry.project.id: entry.project.label for entry in self.entries}
 
     @property
-    def unfinished(self) -> list[Entry]:
+    def unfinished(self) -> list[ProjectFacts]:
         """The chosen projects, without those that a re-plan takes as finished."""
         marked = self.replanning.marked if self.replanning else {}
         chosen = (entry for entry in self.entries if entry.chosen)
         return [entry for entry in chosen if marked.get(entry.project.id) != "finished"]
 
-    def timeline(self, resource: Resource | None) -> list[tuple[Entry, list[float | None]]]:
+    def timeline(self, resource: Resource | None) -> list[tuple[ProjectFacts, list[float | None]]]:
         """The chosen projects by start, each with its cost in every period that it lasts."""
         periods, rows = self.model.periods, []
         for entry in self.unfinished:
@@ -166,12 +166,12 @@ class Facts:
                 amounts: list[float | None] = [None] * len(periods)
                 amounts[start : start + length] = [0.0] * length
                 if resource:
-                    for period, cost in enumerate(by_period(own.costs[resource.id]), start):
-                        amounts[period] = float(resource.counted(cost))
+                    for period, amount in resource.spending(own, start).items():
+                        amounts[period] = float(amount)
                 rows.append((start, length, entry, amounts))
         return [(entry, amounts) for _, _, entry, amounts in sorted(rows, key=lambda row: row[:2])]
 
-    def paid_by(self, funding: Financing, pot: str | None) -> list[tuple[Entry, float]]:
+    def paid_by(self, funding: Financing, pot: str | None) -> list[tuple[ProjectFacts, float]]:
         """What a pot pays for each project over all periods, the most first."""
         amounts: dict[str, Fraction] = {}
         for each in funding.payments:
@@ -180,7 +180,7 @@ class Facts:
         ranked = sorted(amounts.items(), key=lambda pair: -pair[1])
         return [(self.entry(key), float(amount)) for key, amount in ranked]
 
-    def payers(self, entry: Entry) -> list[str]:
+    def payers(self, entry: ProjectFacts) -> list[str]:
         """The names of the pots that pay for a project."""
         return self._payers.get(entry.project.id, [])
 
@@ -227,7 +227,7 @@ class Facts:
     def total(self, status: Status, resource: Resource) -> Total:
         return cost_by_status(self.model, self.result, resource)[status]
 
-    def entry(self, project_id: str) -> Entry:
+    def entry(self, project_id: str) -> ProjectFacts:
         return next(entry for entry in self.entries if entry.project.id == project_id)
 
 
@@ -283,10 +283,11 @@ def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
     )
 
 
-def _entries(tree: PhaseTree, phase: PhaseRow, plan: Plan) -> list[Entry]:
+def _entries(tree: PhaseTree, phase: PhaseRow, plan: Plan) -> list[ProjectFacts]:
     since = {key: settler.number for key, settler in settled_since(tree, phase.number).items()}
     pairs = zip(tree.model(phase).projects, tree.result(phase).projects, strict=True)
     entries = (
-        Entry(each, standing, since.get(each.id), plan.get(each.id)) for each, standing in pairs
+        ProjectFacts(each, standing, since.get(each.id), plan.get(each.id))
+        for each, standing in pairs
     )
     return sorted(entries, key=lambda entry: -entry.standing.core_index)

@@ -19,7 +19,7 @@ from coreband.model.solution.assessment import Assessment
 from coreband.model.solution.costs import Total, total_cost
 from coreband.workshop.exports.downloads import Download, file_name
 from coreband.workshop.exports.report.bands import Frame
-from coreband.workshop.exports.report.facts import Entry, Facts
+from coreband.workshop.exports.report.facts import Facts, ProjectFacts
 
 _SPACE = "\N{NO-BREAK SPACE}"
 _ALPHABETS = {
@@ -98,7 +98,7 @@ def _span(total: Total, resource: Resource) -> str:
     return " to ".join(_amount(end, resource) for end in sorted({total.low, total.high}))
 
 
-def _priced(entries: Iterable[Entry], resource: Resource) -> list[Alternative]:
+def _priced(entries: Iterable[ProjectFacts], resource: Resource) -> list[Alternative]:
     return [entry.priced(resource) for entry in entries]
 
 

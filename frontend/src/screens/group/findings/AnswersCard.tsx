@@ -7,7 +7,7 @@ import { findingKey, requestFor, type Source, useRound } from "@/features/rounds
 import { type Given, groupBy, inScaleOrder, scoreInWords } from "@/features/rounds/tallies";
 import { labeller, labelOf, optionsOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
-import { type Entry, EntryList } from "@/ui/EntryList";
+import { EntryList, type ListEntry } from "@/ui/EntryList";
 import { formatCount } from "@/ui/format";
 import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -63,7 +63,7 @@ export function AnswersCard({ source }: { source: Source }) {
   );
 }
 
-function viewsOf({ views }: Answers): Entry[] {
+function viewsOf({ views }: Answers): ListEntry[] {
   return groupBy(views, ({ texts }) => texts.join(". "))
     .toSorted(([, one], [, other]) => other.length - one.length)
     .map(([text, holders]) => ({
@@ -74,7 +74,11 @@ function viewsOf({ views }: Answers): Entry[] {
     }));
 }
 
-function scoresOf({ scores }: Answers, question: Schemas["Question"], project: string): Entry[] {
+function scoresOf(
+  { scores }: Answers,
+  question: Schemas["Question"],
+  project: string,
+): ListEntry[] {
   const options = question.projects.find(({ id }) => id === project)?.options ?? [undefined];
   return options.flatMap((option) => {
     const own = scores.filter((each) => each.project === project && each.option === option?.id);
@@ -96,7 +100,7 @@ function commentsOf(
   { comments }: Answers,
   question: Schemas["Question"],
   project: string,
-): Entry[] {
+): ListEntry[] {
   const nameOf = labeller(question.projects);
   return comments
     .filter((each) => !project || each.project === project)

@@ -68,7 +68,7 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
       <Hint>
         {formatCount(views, "view")}, tried on phase {consensus.phase}.
         {consensus.left_out > 0 &&
-          ` ${consensus.left_out} had no result: the standing statements exclude them, or they leave too much open to solve alone.`}
+          ` ${consensus.left_out} had no result: the statements in force exclude them, or they leave too much open to solve alone.`}
       </Hint>
     </>
   );

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import type { Pot, Rule } from "@/api/types";
 import { same } from "../draft/merge";
 import { sample } from "../sheet/sample";
-import type { Entry } from "../sheet/sheet";
+import type { SheetProject } from "../sheet/sheet";
 import { renameValues } from "../tags/tagValues";
 import { blankRow, pastedAmounts, potsOf, rowsFlaw, rowsOf, titleOf } from "./potRows";
 import { obstacleToPots, unpayable } from "./pots";
@@ -61,7 +61,11 @@ test.each([
 });
 
 test("a project is unpayable only if every option and start has spending that no pot may pay", () => {
-  const project = (id: string, cost: Entry["costs"][string], rest: Partial<Entry> = {}) => ({
+  const project = (
+    id: string,
+    cost: SheetProject["costs"][string],
+    rest: Partial<SheetProject> = {},
+  ) => ({
     ...{ id, tags: {}, scores: {}, costs: { cost } },
     ...rest,
   });

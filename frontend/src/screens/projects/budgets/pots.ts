@@ -5,7 +5,7 @@ import { alternativesOf, openStarts } from "@/model/plans";
 import { formatCount, formatList, plural } from "@/ui/format";
 import { readableProject } from "../readable";
 import { selectedBy } from "../sheet/references";
-import { type Entry, type Sheet, valueAt } from "../sheet/sheet";
+import { type Sheet, type SheetProject, valueAt } from "../sheet/sheet";
 
 /** Whom a budget's pots may pay, and what is amiss with that. */
 
@@ -20,7 +20,7 @@ export function withoutPots(resource: Resource): Resource {
 }
 
 /** Those that, at every option and start, have some spending that no pot may pay. */
-export function unpayable(resource: Resource, sheet: Sheet): Entry[] {
+export function unpayable(resource: Resource, sheet: Sheet): SheetProject[] {
   if (!resource.pots?.length) return [];
   const periods = sheet.periods ?? [];
   const pots = resource.pots.map((pot) => ({ ...pot, members: new Set(selectedBy(pot, sheet)) }));

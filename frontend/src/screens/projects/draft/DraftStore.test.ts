@@ -13,7 +13,7 @@ import {
 import { optionKey } from "../sheet/references";
 import { type Row, rowsOf } from "../sheet/rows";
 import { columnsIn, sample, typed } from "../sheet/sample";
-import { type Entry, type Sheet, sheetOf } from "../sheet/sheet";
+import { type Sheet, type SheetProject, sheetOf } from "../sheet/sheet";
 import { type DraftServer, DraftStore } from "./DraftStore";
 
 /**
@@ -26,8 +26,8 @@ const SEEDS = Array.from({ length: 60 }, (_, seed) => seed + 1);
 const STEPS = 60;
 const PHASE_IDS = sample().projects.map(({ id }) => id);
 const CELLS = {
-  Cost: (project: Entry) => project.costs.cost,
-  Waiting: (project: Entry) => project.scores.wait,
+  Cost: (project: SheetProject) => project.costs.cost,
+  Waiting: (project: SheetProject) => project.scores.wait,
 };
 const TITLES = ["Cost", "Waiting"] as const;
 type Title = (typeof TITLES)[number];
@@ -173,7 +173,7 @@ async function simulate(seed: number, editors: number) {
   }
   function moveOption({ store }: Browser) {
     const [{ of }, by] = [pick(figuredRows(store.state.sheet)), pick([-1, 1] as const)];
-    const move = (each: Entry) => withOptionMoved(each, of?.option ?? "", by);
+    const move = (each: SheetProject) => withOptionMoved(each, of?.option ?? "", by);
     if (of) store.edit((sheet) => withProject(sheet, of.project.id, move));
   }
   /** Over a project that is there, and on into new rows. Some rows are only a name. */
@@ -268,7 +268,7 @@ function ownerOf(row: Row): string {
   return nameOf(row.of?.project ?? row);
 }
 
-function nameOf(project: Entry): string {
+function nameOf(project: SheetProject): string {
   return project.name ?? "";
 }
 

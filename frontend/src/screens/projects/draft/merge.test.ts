@@ -3,7 +3,7 @@ import { addTag, putRule, removeCriterion, removeProjects } from "../sheet/edits
 import { setMandatory } from "../sheet/mandatory";
 import { withNewOption, withProject } from "../sheet/options";
 import { sample, typed } from "../sheet/sample";
-import { type Entry, sheetOf, tagsOf } from "../sheet/sheet";
+import { type SheetProject, sheetOf, tagsOf } from "../sheet/sheet";
 import { merge } from "./merge";
 
 const base = sample();
@@ -115,7 +115,7 @@ test("two people who give one project options share the one that it began as", (
 });
 
 test("two people who tick one project make one rule", () => {
-  const ticked = () => setMandatory(base, base.projects[0] as Entry, true);
+  const ticked = () => setMandatory(base, base.projects[0] as SheetProject, true);
   expect(merge(base, ticked(), typed(ticked(), "P1", "Cost", "7")).theirWay.rules).toHaveLength(1);
 });
 

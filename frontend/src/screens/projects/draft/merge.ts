@@ -4,10 +4,10 @@ import { FIRST_OPTION } from "../sheet/options";
 import { optionKey } from "../sheet/references";
 import {
   type Alternative,
-  type Entry,
   isRecord,
   nextProjectNumber,
   type Sheet,
+  type SheetProject,
   valueAt,
   withEach,
   withoutSum,
@@ -89,7 +89,7 @@ function onOneScale(
     clashes.push({ path: ["criteria", id, "scale and scores"], mine, theirs });
     const scores = scoresIn(sides[winner]);
     // The loser may have given options to a project that the winner has plain.
-    const scoreOf = (project: Entry, own: Alternative) =>
+    const scoreOf = (project: SheetProject, own: Alternative) =>
       scores.get(keyOf(project, own)) ??
       (own.id === FIRST_OPTION.id ? scores.get(project.id) : undefined);
     sheet = {
@@ -105,7 +105,7 @@ function onOneScale(
   return sheet;
 }
 
-function keyOf(project: Entry, own: Alternative): string {
+function keyOf(project: SheetProject, own: Alternative): string {
   return own === project ? project.id : optionKey(project.id, own.id);
 }
 
@@ -273,7 +273,7 @@ function isIndivisible([section, ...inside]: string[]): boolean {
 
 /** Two people who each add a project at once both call it P13. Mine then takes the next number. */
 function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] {
-  const identityOf = ({ id, uid }: Entry) => uid ?? id;
+  const identityOf = ({ id, uid }: SheetProject) => uid ?? id;
   const theirIds = new Map(theirs.projects.map((each) => [identityOf(each), each.id]));
   const holders = new Map(theirs.projects.map((each) => [each.id, each]));
   const old = new Set(base.projects.map(identityOf));
@@ -282,12 +282,12 @@ function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] 
 
   // A phase keeps no uid, so there the id alone tells an old project, and the content a new one.
   // One that was removed and is brought back on both sides is told by its name.
-  const isHeldBy = (project: Entry, holder: Entry) =>
+  const isHeldBy = (project: SheetProject, holder: SheetProject) =>
     !(project.uid && holder.uid) &&
     (old.has(identityOf(project)) ||
       same({ ...project, uid: null }, { ...holder, uid: null }) ||
       Boolean(!project.uid && !holder.uid && project.name && project.name === holder.name));
-  const settled = new Map<string, Pick<Entry, "id" | "uid">>();
+  const settled = new Map<string, Pick<SheetProject, "id" | "uid">>();
   for (const project of [...base.projects, ...mine.projects]) {
     const { id, uid } = project;
     const [holder, known] = [holders.get(id), uid && theirIds.get(uid)];

@@ -8,7 +8,7 @@ import { columnsOf, shownText } from "../sheet/columns";
 import { MOST_OPTIONS } from "../sheet/options";
 import { optionRow, projectIdOf, type Row } from "../sheet/rows";
 import { fullOption, scaledVersions, withScaledVersions } from "../sheet/scaling";
-import type { Entry } from "../sheet/sheet";
+import type { SheetProject } from "../sheet/sheet";
 import styles from "./Grid.module.css";
 
 const MOST_PREVIEWED = 6;
@@ -20,9 +20,9 @@ export function ScalingDialog({ rows, onClose }: { rows: Row[]; onClose: () => v
   const projects = sheet.projects.filter(({ id }) => ids.has(id));
   // With one row marked, that row's option is meant.
   const chosen = rows.length === 1 ? rows[0]?.of?.option : undefined;
-  const scaled = (project: Entry) =>
+  const scaled = (project: SheetProject) =>
     ids.has(project.id) ? withScaledVersions(sheet, project, chosen) : project;
-  const count = (project: Entry) => project.options?.length ?? 1;
+  const count = (project: SheetProject) => project.options?.length ?? 1;
   const overfull = projects.filter((each) => count(scaled(each)) > MOST_OPTIONS).map(labelOf);
   const redone = projects.filter((each) =>
     scaledVersions(sheet, each, chosen).some(({ id }) =>

@@ -2,7 +2,7 @@ import { useMemo, useState } from "react";
 import { labelOf } from "@/model/labels";
 import type { Column } from "../sheet/columns";
 import { type Row, rowsOf } from "../sheet/rows";
-import type { Entry, Sheet } from "../sheet/sheet";
+import type { Sheet, SheetProject } from "../sheet/sheet";
 
 export interface View {
   search: string;
@@ -16,7 +16,7 @@ const COLLATOR = new Intl.Collator("en", { numeric: true, sensitivity: "base" })
  * The projects that have every word searched for, in order. Blank cells sort last. Options stay
  * under their project, in its own order, and it is found by their names too.
  */
-export function arrange(sheet: Sheet, columns: Column[], { search, sort }: View): Entry[] {
+export function arrange(sheet: Sheet, columns: Column[], { search, sort }: View): SheetProject[] {
   const words = folded(search).split(/\s+/);
   const worded = columns.filter(({ kind }) => ["name", "tag", "description"].includes(kind));
   const found = rowsOf(sheet).filter((row) => {
@@ -29,8 +29,9 @@ export function arrange(sheet: Sheet, columns: Column[], { search, sort }: View)
   const column = columns.find(({ key }) => key === sort?.replace(/^-/, ""));
   if (!column) return found;
   const { size, text } = column;
-  const blank = (project: Entry) => Number(size ? Number.isNaN(size(project)) : !text(project));
-  const compare = (one: Entry, other: Entry) =>
+  const blank = (project: SheetProject) =>
+    Number(size ? Number.isNaN(size(project)) : !text(project));
+  const compare = (one: SheetProject, other: SheetProject) =>
     size ? size(one) - size(other) || 0 : COLLATOR.compare(text(one), text(other));
   return found.sort((one, other) => blank(one) - blank(other) || sign * compare(one, other));
 }
@@ -47,9 +48,9 @@ export function useRows(sheet: Sheet, columns: Column[], view: View): Row[] {
   return useMemo(() => {
     const { projects } = sheet;
     if (!fixed.search && !fixed.sort) return rowsOf(sheet);
-    const placeIn = (list: Entry[]) => {
+    const placeIn = (list: SheetProject[]) => {
       const places = new Map(list.map(({ id, uid }, place) => [uid ?? id, place]));
-      return ({ id, uid }: Entry) => places.get(uid ?? id) ?? -1;
+      return ({ id, uid }: SheetProject) => places.get(uid ?? id) ?? -1;
     };
     const [shownAt, knownAt] = [placeIn(fixed.shown), placeIn(fixed.known)];
     const shown = projects.filter((each) => shownAt(each) >= 0);

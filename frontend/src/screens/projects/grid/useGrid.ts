@@ -13,7 +13,7 @@ import {
 } from "../sheet/options";
 import { placeBlock } from "../sheet/pasting";
 import { projectIdOf, type Row, rowsOf } from "../sheet/rows";
-import { type Entry, randomId, type Sheet } from "../sheet/sheet";
+import { randomId, type Sheet, type SheetProject } from "../sheet/sheet";
 import { type Anchor, anchorAt, anchorOf, locate } from "./anchors";
 import { at, boxOf, type Selection, type Spot, within } from "./selection";
 
@@ -142,7 +142,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     const owner = project?.of?.project ?? project;
     if (!writable || !owner || (owner.options?.length ?? 0) >= MOST_OPTIONS) return;
     const id = newOptionId();
-    const add = (each: Entry) => withNewOption(each, id, project?.of?.option);
+    const add = (each: SheetProject) => withNewOption(each, id, project?.of?.option);
     store.edit((each) => withProject(each, owner.id, add));
     const added = rowsOf(store.state.sheet).find(({ of }) => of?.option === id);
     if (added) follow(added, true);
@@ -151,7 +151,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   function moveOption(by: -1 | 1) {
     const of = project?.of;
     if (!writable || !of) return;
-    const move = (each: Entry) => withOptionMoved(each, of.option, by);
+    const move = (each: SheetProject) => withOptionMoved(each, of.option, by);
     store.edit((each) => withProject(each, of.project.id, move), sheet);
     follow(project);
   }

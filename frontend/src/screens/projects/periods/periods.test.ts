@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import type { Pot } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import { sample } from "../sheet/sample";
-import type { Entry, Sheet } from "../sheet/sheet";
+import type { Sheet, SheetProject } from "../sheet/sheet";
 import {
   delayedIn,
   lostWithPeriods,
@@ -18,7 +18,7 @@ const yearly = (carried: boolean): Pot[] =>
   periods.map((id, place) => ({ id, budget: 10, periods: carried ? periods.slice(place) : [id] }));
 
 function planned(pots: Pot[]): Sheet {
-  const project = (id: string, starts: string[], cost: Entry["costs"][string]) => ({
+  const project = (id: string, starts: string[], cost: SheetProject["costs"][string]) => ({
     ...{ id, starts, tags: {}, scores: {} },
     costs: { cost },
   });

@@ -9,10 +9,10 @@ import { readableProject } from "../readable";
 import { selectedBy } from "../sheet/references";
 import {
   type Alternative,
-  type Entry,
   isCost,
   isRecord,
   type Sheet,
+  type SheetProject,
   withEach,
 } from "../sheet/sheet";
 
@@ -48,7 +48,7 @@ export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): 
   const added = rows.filter(({ was }) => was === undefined).map(({ name }) => name.trim());
   const kept = (names: string[]) => names.flatMap((name) => renamed(name) ?? []);
 
-  function restarted(project: Entry): Entry {
+  function restarted(project: SheetProject): SheetProject {
     const { starts } = project;
     if (!starts) return project;
     if (old.length > 1 && old.every((period) => starts.includes(period))) {
@@ -98,7 +98,7 @@ export function withAnyStart(sheet: Sheet): Sheet {
 export function periodNotices(before: Sheet, rows: PeriodRow[], after: Sheet): string[] {
   const [old, periods] = [before.periods ?? [], after.periods ?? []];
   const isKept = (period: string) => rows.some(({ was }) => was === period);
-  const startsOf = ({ starts }: Entry) => starts ?? old.slice(0, 1);
+  const startsOf = ({ starts }: SheetProject) => starts ?? old.slice(0, 1);
   const losing = before.projects.filter((each) => !startsOf(each).every(isKept));
   const moved = losing.filter((each) => !startsOf(each).some(isKept));
   const overlong = after.projects.filter((entry) => {
@@ -198,7 +198,7 @@ export function delayedIn(synergy: Schemas["SynergyRule"], sheet: Sheet): string
 /** The names of those needed that end too late, even at the earliest, for it to start after them. */
 export function tooLateFor(id: string, needs: string[], sheet: Sheet): string[] {
   const periods = sheet.periods ?? [];
-  const spansOf = (entry: Entry) => {
+  const spansOf = (entry: SheetProject) => {
     const project = readableProject(entry);
     return alternativesOf(project).flatMap((own) =>
       openStarts(project, own, periods)

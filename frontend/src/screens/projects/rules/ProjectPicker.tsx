@@ -4,10 +4,10 @@ import { labelOf, optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
 import styles from "../projects.module.css";
-import type { Entry } from "../sheet/sheet";
+import type { SheetProject } from "../sheet/sheet";
 
 interface PickerProps {
-  projects: Entry[];
+  projects: SheetProject[];
   value: string[];
   onChange: (ids: string[]) => void;
 }

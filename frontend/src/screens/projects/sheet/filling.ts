@@ -5,7 +5,7 @@ import { newOptionId, withNewOption } from "./options";
 import { scoreReader } from "./parsing";
 import { optionKey } from "./references";
 import { markedName, projectIdOf, projectOf, type Row, rowsOf, rowsOfProject } from "./rows";
-import { type Entry, nextProjectNumber, randomId, type Sheet } from "./sheet";
+import { nextProjectNumber, randomId, type Sheet, type SheetProject } from "./sheet";
 
 /** Writes a block of text into the grid, as typing and pasting both do. */
 
@@ -69,7 +69,7 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
   let number = nextProjectNumber([...projects.keys(), ...(target.retired ?? [])]);
   let above = projects.get(target.above ?? "");
 
-  function rowIn(project: Entry | undefined, id: string): Row | undefined {
+  function rowIn(project: SheetProject | undefined, id: string): Row | undefined {
     return (
       project && rowsOfProject(project, mandatory.has(project.id)).find((row) => row.id === id)
     );

@@ -1,5 +1,5 @@
 import type { Rule } from "@/api/types";
-import { type Entry, randomId, type Sheet } from "./sheet";
+import { randomId, type Sheet, type SheetProject } from "./sheet";
 
 /** A project is mandatory where a rule includes it and names no option. */
 
@@ -7,7 +7,7 @@ export function mandatoryIn({ rules }: Sheet): Set<string> {
   return new Set(rules.filter(isMandate).map(({ project }) => project));
 }
 
-export function setMandatory(sheet: Sheet, project: Entry, mandatory: boolean): Sheet {
+export function setMandatory(sheet: Sheet, project: SheetProject, mandatory: boolean): Sheet {
   const isIts = (rule: Rule) => isMandate(rule) && rule.project === project.id;
   if (sheet.rules.some(isIts) === mandatory) return sheet;
   if (!mandatory) return { ...sheet, rules: sheet.rules.filter((rule) => !isIts(rule)) };

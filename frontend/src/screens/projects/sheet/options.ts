@@ -2,7 +2,7 @@ import { labelOf } from "@/model/labels";
 import { removeProjects } from "./edits";
 import { optionKey, withReferences } from "./references";
 import type { Row } from "./rows";
-import { type Alternative, type Entry, randomId, type Sheet } from "./sheet";
+import { type Alternative, randomId, type Sheet, type SheetProject } from "./sheet";
 
 /** Adding, ordering and removing a project's options. */
 
@@ -16,19 +16,23 @@ export function newOptionId(): string {
   return `option-${randomId().slice(0, 8)}`;
 }
 
-export function withProject(sheet: Sheet, id: string, edit: (project: Entry) => Entry): Sheet {
+export function withProject(
+  sheet: Sheet,
+  id: string,
+  edit: (project: SheetProject) => SheetProject,
+): Sheet {
   return { ...sheet, projects: sheet.projects.map((each) => (each.id === id ? edit(each) : each)) };
 }
 
 /** A plain project's costs and scores become its first option. */
-export function withOptions(project: Entry): Entry & { options: Alternative[] } {
+export function withOptions(project: SheetProject): SheetProject & { options: Alternative[] } {
   const { costs, scores, options } = project;
   if (options?.length) return { ...project, options };
   return { ...project, costs: {}, scores: {}, options: [{ ...FIRST_OPTION, costs, scores }] };
 }
 
 /** A blank one, after the option `after` or else at the end. */
-export function withNewOption(project: Entry, id: string, after?: string): Entry {
+export function withNewOption(project: SheetProject, id: string, after?: string): SheetProject {
   const { options, ...rest } = withOptions(project);
   const names = new Set(options.map(labelOf));
   let number = options.length + 1;
@@ -38,7 +42,7 @@ export function withNewOption(project: Entry, id: string, after?: string): Entry
   return { ...rest, options: options.toSpliced(place, 0, option) };
 }
 
-export function withOptionMoved(project: Entry, id: string, by: -1 | 1): Entry {
+export function withOptionMoved(project: SheetProject, id: string, by: -1 | 1): SheetProject {
   const options = project.options ?? [];
   const place = options.findIndex((each) => each.id === id);
   const [moved, other] = [options[place], options[place + by]];

@@ -1,5 +1,5 @@
 import type { Objective, Pot, Rule, Schemas, Statement } from "@/api/types";
-import type { Entry, Sheet } from "./sheet";
+import type { Sheet, SheetProject } from "./sheet";
 
 /** What each kind of part names, and what is left of it when that changes or goes. */
 
@@ -50,7 +50,10 @@ export function withReferences(
 }
 
 /** The listed projects, those with all the given tags, or else all. */
-export function selectedBy(selection: Pick<Pot, "projects" | "tags">, sheet: Sheet): Entry[] {
+export function selectedBy(
+  selection: Pick<Pot, "projects" | "tags">,
+  sheet: Sheet,
+): SheetProject[] {
   const wanted = Object.entries(selection.tags ?? {});
   return sheet.projects.filter(
     ({ id, tags }) =>

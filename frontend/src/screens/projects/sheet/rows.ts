@@ -1,14 +1,14 @@
 import { labelOf } from "@/model/labels";
 import { mandatoryIn } from "./mandatory";
 import { optionKey } from "./references";
-import type { Alternative, Entry, Sheet } from "./sheet";
+import type { Alternative, Sheet, SheetProject } from "./sheet";
 
 /** The sheet as the grid has it: a row for each project, and under it one for each option. */
 
 /** An option's row has an `id` and a `uid` made from its project's, so no two rows share either. */
-export interface Row extends Entry {
+export interface Row extends SheetProject {
   /** In an option's row. */
-  of?: { project: Entry; option: string };
+  of?: { project: SheetProject; option: string };
   mandatory?: boolean;
 }
 
@@ -16,17 +16,17 @@ export interface Row extends Entry {
 export const OPTION_MARK = "↳";
 
 /** For these projects of the sheet, in their order. */
-export function rowsOf(sheet: Sheet, projects: readonly Entry[] = sheet.projects): Row[] {
+export function rowsOf(sheet: Sheet, projects: readonly SheetProject[] = sheet.projects): Row[] {
   const mandatory = mandatoryIn(sheet);
   return projects.flatMap((project) => rowsOfProject(project, mandatory.has(project.id)));
 }
 
-export function rowsOfProject(project: Entry, mandatory = false): Row[] {
+export function rowsOfProject(project: SheetProject, mandatory = false): Row[] {
   const options = (project.options ?? []).map((option) => optionRow(project, option));
   return [mandatory ? { ...project, mandatory } : project, ...options];
 }
 
-export function optionRow(project: Entry, option: Alternative): Row {
+export function optionRow(project: SheetProject, option: Alternative): Row {
   return {
     ...option,
     id: optionKey(project.id, option.id),
@@ -38,7 +38,7 @@ export function optionRow(project: Entry, option: Alternative): Row {
 }
 
 /** The project that a row belongs to, with what the row now holds. */
-export function projectOf({ of, mandatory: _, ...own }: Row): Entry {
+export function projectOf({ of, mandatory: _, ...own }: Row): SheetProject {
   if (!of) return own;
   const { costs, scores } = own;
   const options = of.project.options?.map((option) => {

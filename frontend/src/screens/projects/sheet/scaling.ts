@@ -3,7 +3,7 @@ import { byPeriod } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { scoreEnds } from "@/model/scores";
 import { withOptions } from "./options";
-import { type Alternative, costIn, type Entry, isCost, type Sheet } from "./sheet";
+import { type Alternative, costIn, isCost, type Sheet, type SheetProject } from "./sheet";
 
 /** Smaller versions of a project, at a share of its cost and of its value. */
 
@@ -13,7 +13,7 @@ const COST_DECIMALS = 6;
 const SCORE_DIGITS = 6;
 
 /** The option that is scaled: the chosen one, or else the costliest. */
-export function fullOption(sheet: Sheet, project: Entry, chosen?: string): Alternative {
+export function fullOption(sheet: Sheet, project: SheetProject, chosen?: string): Alternative {
   const [resource] = sheet.resources;
   const { options } = withOptions(project);
   const size = (option: Alternative) => (resource && costIn(option, resource)) || 0;
@@ -22,7 +22,11 @@ export function fullOption(sheet: Sheet, project: Entry, chosen?: string): Alter
 }
 
 /** Their ids follow from the full one's, so a second time rewrites them and adds no more. */
-export function scaledVersions(sheet: Sheet, project: Entry, chosen?: string): Alternative[] {
+export function scaledVersions(
+  sheet: Sheet,
+  project: SheetProject,
+  chosen?: string,
+): Alternative[] {
   const full = fullOption(sheet, project, chosen);
   const idAt = (percent: number) => `${full.id.slice(0, 190)}-${percent}`;
   const family = [full.id, ...PERCENTS.map(idAt)];
@@ -44,7 +48,11 @@ export function scaledVersions(sheet: Sheet, project: Entry, chosen?: string): A
   });
 }
 
-export function withScaledVersions(sheet: Sheet, project: Entry, chosen?: string): Entry {
+export function withScaledVersions(
+  sheet: Sheet,
+  project: SheetProject,
+  chosen?: string,
+): SheetProject {
   const { options, ...rest } = withOptions(project);
   const full = fullOption(sheet, project, chosen);
   const scaled = scaledVersions(sheet, project, chosen);

@@ -24,7 +24,7 @@ export interface Alternative {
 }
 
 /** A project. While it has options, its own costs and scores are empty. */
-export interface Entry extends Alternative {
+export interface SheetProject extends Alternative {
   /** Of a project added in this draft. Two people may both call theirs P13, and this tells them apart. */
   uid?: string;
   description?: string | null;
@@ -34,7 +34,7 @@ export interface Entry extends Alternative {
 }
 
 /** A project, or one of its options, which has none of its own. */
-export type WithOptions = Alternative & Pick<Entry, "options">;
+export type WithOptions = Alternative & Pick<SheetProject, "options">;
 
 export interface Sheet {
   criteria: Criterion[];
@@ -42,7 +42,7 @@ export interface Sheet {
   periods?: string[];
   delay_loss?: number;
   resources: Resource[];
-  projects: Entry[];
+  projects: SheetProject[];
   weights: Statement[];
   rules: Rule[];
   /** The tags added in this draft. A model has a tag only once a project has a value for it. */
@@ -101,9 +101,9 @@ export function withoutSum(resource: Resource): Resource {
 
 /** The project with each of its options edited, or else itself. */
 export function withEach(
-  project: Entry,
+  project: SheetProject,
   edit: (own: Alternative) => Partial<Pick<Alternative, "costs" | "scores">>,
-): Entry {
+): SheetProject {
   if (!project.options?.length) return { ...project, ...edit(project) };
   return { ...project, options: project.options.map((own) => ({ ...own, ...edit(own) })) };
 }
@@ -166,7 +166,10 @@ export function isCost(cell: unknown): cell is TimedCost {
 }
 
 /** What is asked for. Each project counts once. */
-export function totalCost(projects: Entry[], resource: Pick<Resource, "id" | "fit">): number {
+export function totalCost(
+  projects: SheetProject[],
+  resource: Pick<Resource, "id" | "fit">,
+): number {
   return projects.reduce((sum, project) => sum + (costIn(project, resource) || 0), 0);
 }
 

@@ -20,7 +20,7 @@ import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./compose.module.css";
 import { useComposing } from "./context";
-import { type Proposal, unlessStanding } from "./proposals";
+import { type Proposal, unlessInForce } from "./proposals";
 import { Reversals } from "./Reversals";
 
 interface ProposalFormProps {
@@ -62,7 +62,7 @@ function OpenForm(props: ProposalFormProps) {
   // A refusal stays up until the next preview, so a second click may name the same one again.
   const withdraw: OnWithdraw = (...more) =>
     setChosen([...withdrawals.filter(({ id }) => more.every((each) => each.id !== id)), ...more]);
-  const proposal = unlessStanding(proposed, base.model, withdrawals);
+  const proposal = unlessInForce(proposed, base.model, withdrawals);
   const ready = "changes" in proposal ? proposal : null;
   const changes: Change[] | null = ready && [...withdrawing(base, withdrawals), ...ready.changes];
   const preview = usePreview(session.id, base, begunOn === null ? null : changes);

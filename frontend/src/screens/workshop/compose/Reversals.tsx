@@ -13,13 +13,13 @@ interface ReversalsProps {
   onWithdraw: (withdrawal: Withdrawal) => void;
 }
 
-/** Warns where a new ranking turns a standing one round. */
+/** Warns where a new ranking reverses one in force. */
 export function Reversals({ base, changes, onWithdraw }: ReversalsProps) {
-  const standing = (base.model.weights ?? []).filter(
+  const inForce = (base.model.weights ?? []).filter(
     ({ id }) => !changes.some((change) => change.kind === "remove_weight" && change.id === id),
   );
   const [reversal] = changes.flatMap((change) =>
-    change.kind === "add_weight" ? reversals(change.statement, standing) : [],
+    change.kind === "add_weight" ? reversals(change.statement, inForce) : [],
   );
   if (!reversal) return null;
   const withdrawal = { kind: "remove_weight", id: reversal.statement } as const;

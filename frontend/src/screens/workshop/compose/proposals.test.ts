@@ -7,7 +7,7 @@ import {
   ranking,
   ratio,
   score,
-  unlessStanding,
+  unlessInForce,
   weightRange,
 } from "./proposals";
 import { likelyOrder, reversals, tiersOf } from "./ranks";
@@ -70,9 +70,9 @@ test("a new ranking starts from the order that the statements imply", () => {
 });
 
 test("only a ranking that turns a pair round is a reversal", () => {
-  const standing = [{ kind: "rank" as const, id: "w1", order: ["a", ["b", "c"]] }];
-  expect(reversals({ kind: "rank", order: ["a", "c", "b"] }, standing)).toEqual([]);
-  expect(reversals({ kind: "rank", order: ["c", "a"] }, standing)).toEqual([
+  const inForce = [{ kind: "rank" as const, id: "w1", order: ["a", ["b", "c"]] }];
+  expect(reversals({ kind: "rank", order: ["a", "c", "b"] }, inForce)).toEqual([]);
+  expect(reversals({ kind: "rank", order: ["c", "a"] }, inForce)).toEqual([
     { statement: "w1", criteria: ["c", "a"] },
   ]);
 });
@@ -89,8 +89,8 @@ test("what stands already is not stated again, unless it is being withdrawn", ()
   const again = stating(said(["a"], ["c", "b"]));
   const rule = { kind: "include" as const, project: "P", reason: null };
   const refused = { needs: "That stands already." };
-  expect(unlessStanding(again, model, [])).toEqual(refused);
-  expect(unlessStanding({ changes: [{ kind: "add_rule", rule }] }, model, [])).toEqual(refused);
-  expect(unlessStanding(again, model, [{ id: "first" }])).toBe(again);
-  expect(unlessStanding(stating(said("a", "b", "c")), model, [])).toHaveProperty("changes");
+  expect(unlessInForce(again, model, [])).toEqual(refused);
+  expect(unlessInForce({ changes: [{ kind: "add_rule", rule }] }, model, [])).toEqual(refused);
+  expect(unlessInForce(again, model, [{ id: "first" }])).toBe(again);
+  expect(unlessInForce(stating(said("a", "b", "c")), model, [])).toHaveProperty("changes");
 });

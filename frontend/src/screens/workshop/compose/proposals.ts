@@ -24,17 +24,17 @@ function stating(statement: Statement, label?: string): Proposal {
 }
 
 /** Says so, in place of stating a second time what stands and is not being withdrawn. */
-export function unlessStanding(
+export function unlessInForce(
   proposal: Proposal,
   { weights = [], rules = [] }: Pick<Model, "weights" | "rules">,
   withdrawn: { id: string }[],
 ): Proposal {
-  const standing = [...weights, ...rules]
+  const inForce = [...weights, ...rules]
     .filter((entry) => withdrawn.every(({ id }) => id !== entry.id))
     .map(meaningOf);
   const stands = (change: Change) =>
-    (change.kind === "add_weight" && standing.includes(meaningOf(change.statement))) ||
-    (change.kind === "add_rule" && standing.includes(meaningOf(change.rule)));
+    (change.kind === "add_weight" && inForce.includes(meaningOf(change.statement))) ||
+    (change.kind === "add_rule" && inForce.includes(meaningOf(change.rule)));
   return "changes" in proposal && proposal.changes.every(stands)
     ? { needs: "That stands already." }
     : proposal;

@@ -30,11 +30,11 @@ export interface Reversal {
 }
 
 /**
- * Standing rankings that put some pair the other way round. Since a rank means "at least as
+ * Rankings in force that put some pair the other way round. Since a rank means "at least as
  * much", the two do not contradict: they make the pair's weights equal, which is rarely meant.
  */
-export function reversals(added: Statement, standing: Statement[]): Reversal[] {
-  return standing.flatMap((statement) => {
+export function reversals(added: Statement, inForce: Statement[]): Reversal[] {
+  return inForce.flatMap((statement) => {
     const earlier = orderedPairs(statement);
     const criteria = orderedPairs(added).find(([upper, lower]) =>
       earlier.some((pair) => pair[0] === lower && pair[1] === upper),

@@ -35,10 +35,10 @@ export function ScoreForm() {
   const option = options.length > 0 ? chosen(options, cell?.option).id : undefined;
   const own = alternativeOf(project, option);
   const ends = projectEnds(own, criterion);
-  const standing = { min: Math.min(...ends), max: Math.max(...ends) };
-  const bounds = typed ?? standing;
+  const inForce = { min: Math.min(...ends), max: Math.max(...ends) };
+  const bounds = typed ?? inForce;
   const widens = [bounds.min, bounds.max].some(
-    (end) => end !== null && (end < standing.min || end > standing.max),
+    (end) => end !== null && (end < inForce.min || end > inForce.max),
   );
   const outcome = result?.projects.find(({ id }) => id === project.id);
   const held = option ? outcome?.options?.find(({ id }) => id === option) : outcome;

@@ -17,11 +17,11 @@ import {
 /** The grid needs a dialog's width. What was typed is kept here, so closing that loses nothing. */
 export function OfficialForm() {
   const { base, atOnce } = useComposing();
-  const { model, official_weights: standing } = base;
+  const { model, official_weights: inForce } = base;
   const [open, setOpen] = useField("open", Boolean(atOnce));
   const [edited, setFigures] = useField<Figures | undefined>("edited", undefined);
-  const figures = edited ?? figuresOf(standing, model);
-  const tags = tagValues(model, standing);
+  const figures = edited ?? figuresOf(inForce, model);
+  const tags = tagValues(model, inForce);
   const values = figures.tag ? tags.get(figures.tag) : [EVERY_PROJECT];
   const layout = { tree: model, values: values ?? [] };
   const hasInner = rowsOf(model, true).length > rowsOf(model, false).length;
@@ -33,13 +33,13 @@ export function OfficialForm() {
   return (
     <Stack gap={2}>
       <Hint>
-        {standing
+        {inForce
           ? `Now: ${base.official?.text}.`
           : "Start from the organisation’s own percentages, and say how far they may be off."}
       </Hint>
       <Row>
         <Button onClick={() => setOpen(true)}>
-          {standing || edited ? "Edit" : "Enter"} the percentages
+          {inForce || edited ? "Edit" : "Enter"} the percentages
         </Button>
       </Row>
       {open && (
@@ -50,7 +50,7 @@ export function OfficialForm() {
           onClose={() => setOpen(false)}
         >
           <ProposalForm
-            proposal={officialProposal(figures, layout, standing)}
+            proposal={officialProposal(figures, layout, inForce)}
             gone={!values && "tag"}
           >
             <Row spread>

@@ -52,16 +52,16 @@ test.each([
   expect(proposed(text)).toEqual({ needs });
 });
 
-test("a new margin keeps the standing figures to their last digit", () => {
+test("a new margin keeps the figures in force to their last digit", () => {
   const exact = columns.map(({ value, weights }) => ({
     value,
     weights: { ...weights, o1: weights.o1 - 0.001 },
   }));
-  const standing = { tag: "Area", columns: exact, percent: 20 };
-  const figures = figuresOf(standing, tree);
+  const inForce = { tag: "Area", columns: exact, percent: 20 };
+  const figures = figuresOf(inForce, tree);
   expect(Object.values(figures.cells)).toEqual([40, 60, 70, 30]);
-  expect(officialProposal(figures, layout, standing)).toEqual({ needs: "That stands already." });
-  expect(officialProposal({ ...figures, percent: 5 }, layout, standing)).toMatchObject({
+  expect(officialProposal(figures, layout, inForce)).toEqual({ needs: "That stands already." });
+  expect(officialProposal({ ...figures, percent: 5 }, layout, inForce)).toMatchObject({
     changes: [{ columns: exact, percent: 5 }],
   });
 });

@@ -98,7 +98,7 @@ export function totalOf(figures: Figures, tree: Tree, value: string, parent: str
 export function officialProposal(
   figures: Figures,
   layout: Layout,
-  standing: OfficialWeights | null | undefined,
+  inForce: OfficialWeights | null | undefined,
 ): Proposal {
   const { tag, percent } = figures;
   const { tree } = layout;
@@ -107,7 +107,7 @@ export function officialProposal(
     rows.some(({ part }) => figureAt(figures, { value, id: part.id }) !== null),
   );
   if (values.length === 0) return { needs: "Fill in the percentages for a preview." };
-  if (tag && values.length === 1 && standing?.columns.length !== 1) {
+  if (tag && values.length === 1 && inForce?.columns.length !== 1) {
     return { needs: `Fill in the column of a second ${tag}.` };
   }
   const stated = rows.filter(
@@ -126,9 +126,9 @@ export function officialProposal(
     return { needs: "Give the margin as a number from 0 up." };
   }
   // Rounded figures would move the weights a little, and so could reopen what is settled.
-  const kept = standing && tag === (standing.tag ?? null) && sameFigures(columns, standing.columns);
-  if (kept && percent === (standing.percent ?? 0)) return { needs: "That stands already." };
-  const change = { tag, columns: kept ? standing.columns : columns, percent };
+  const kept = inForce && tag === (inForce.tag ?? null) && sameFigures(columns, inForce.columns);
+  if (kept && percent === (inForce.percent ?? 0)) return { needs: "That stands already." };
+  const change = { tag, columns: kept ? inForce.columns : columns, percent };
   return { changes: [{ kind: "set_official_weights", ...change }] };
 }
 

@@ -1,22 +1,22 @@
 import { expect, test } from "vitest";
 import { isLarge, regretInWords } from "@/model/decisionRules";
-import { describer, entriesIn } from "./entries";
 import {
   type Basis,
   carryOver,
   dormantOverridesOf,
+  type EditedChoice,
+  editedFrom,
   effectOf,
   entriesOf,
   type Override,
   overridesOf,
-  type Plan,
-  planOf,
   spendingOn,
-  startPlan,
+  startChoice,
   withEntries,
   withEntry,
   withOverride,
-} from "./plan";
+} from "./choice";
+import { describer, entriesIn } from "./entries";
 
 function basis(number: number, all: string, maximin: string, regret: string): Basis {
   const projects = [...all].map((id) => ({ id }));
@@ -24,36 +24,36 @@ function basis(number: number, all: string, maximin: string, regret: string): Ba
   return { number, model: { projects }, result: rules };
 }
 
-const projectsOf = (plan: Plan, on: Basis) => [...entriesOf(plan, on).keys()];
-const withProjects = (plan: Plan, on: Basis, projects: string[]) =>
-  withEntries(plan, on, entriesIn({ projects }));
+const projectsOf = (edited: EditedChoice, on: Basis) => [...entriesOf(edited, on).keys()];
+const withProjects = (edited: EditedChoice, on: Basis, projects: string[]) =>
+  withEntries(edited, on, entriesIn({ projects }));
 
 const first = basis(1, "ABCDE", "AB", "AC");
 const promised: Override = { project: "E", action: "added", reason: "Promised" };
 const unsafe: Override = { project: "B", action: "removed", reason: "Unsafe" };
-const swapped = [promised, unsafe].reduce(withOverride, startPlan(first, "maximin"));
-const switched: Plan = { ...swapped, rule: "minimax_regret" };
+const swapped = [promised, unsafe].reduce(withOverride, startChoice(first, "maximin"));
+const switched: EditedChoice = { ...swapped, rule: "minimax_regret" };
 
 test("each departure from the rule's portfolio is an override", () => {
-  const plan = withProjects(startPlan(first, "maximin"), first, ["A", "E"]);
-  expect(overridesOf(plan, first)).toEqual([
+  const edited = withProjects(startChoice(first, "maximin"), first, ["A", "E"]);
+  expect(overridesOf(edited, first)).toEqual([
     { ...promised, reason: "" },
     { ...unsafe, reason: "" },
   ]);
-  expect(withProjects(plan, first, ["A", "B"])).toEqual(startPlan(first, "maximin"));
+  expect(withProjects(edited, first, ["A", "B"])).toEqual(startChoice(first, "maximin"));
 });
 
 test("a project named like a property of every object has no reason until one is given", () => {
   const odd = { ...first, model: { projects: [{ id: "constructor" }] } };
-  const plan = withEntry(startPlan(odd, "maximin"), odd, "constructor", {});
-  expect(overridesOf(plan, odd)[0]?.reason).toBe("");
+  const edited = withEntry(startChoice(odd, "maximin"), odd, "constructor", {});
+  expect(overridesOf(edited, odd)[0]?.reason).toBe("");
 });
 
 test("an override that another rule agrees with is dormant, and outlives other edits", () => {
   expect(projectsOf(switched, first)).toEqual(["A", "C", "E"]);
   expect(overridesOf(switched, first)).toEqual([promised]);
   expect(dormantOverridesOf(switched, first)).toEqual([unsafe]);
-  const back: Plan = { ...withEntry(switched, first, "D", {}), rule: "maximin" };
+  const back: EditedChoice = { ...withEntry(switched, first, "D", {}), rule: "maximin" };
   expect(projectsOf(back, first)).toEqual(["A", "D", "E"]);
   expect(overridesOf(back, first)).toContainEqual(unsafe);
 });
@@ -76,7 +76,7 @@ test("overrides outlive a phase that agrees with them or lacks their project", (
 test("a stored decision is the plan that it was saved from", () => {
   const lists = { recommended: ["A", "C"], projects: ["A", "C", "E"], unproven: [] };
   const choice = { ...switched, ...lists, overrides: [promised], dormant_overrides: [unsafe] };
-  expect(planOf(choice)).toEqual(switched);
+  expect(editedFrom(choice)).toEqual(switched);
 });
 
 test("costs that add up to the budget are not over it", () => {
@@ -110,11 +110,11 @@ const programme: Basis = {
   number: 1,
   model: { periods: ["2027", "2028"], projects: [cyber] },
   result: {
-    maximin: { projects: ["cyber"], plan: { cyber: { option: "bronze", start: "2028" } } },
+    maximin: { projects: ["cyber"], edited: { cyber: { option: "bronze", start: "2028" } } },
     minimax_regret: { projects: [] },
   },
 };
-const cautious = startPlan(programme, "maximin");
+const cautious = startChoice(programme, "maximin");
 const enough: Override = { project: "cyber", action: "changed", option: "gold", reason: "Audit" };
 
 test("a change says only what differs, keeps its reason, and goes when it is taken back", () => {
@@ -137,20 +137,20 @@ test("an option that cannot keep the rule's start takes its earliest, and its ow
 });
 
 test("a change is dormant where the rule lacks its project, or the phase its option or start", () => {
-  const plan = withOverride(cautious, enough);
+  const edited = withOverride(cautious, enough);
   const plain = {
     ...programme,
     model: { ...programme.model, projects: [{ ...cyber, options: [bronze] }] },
   };
-  expect(dormantOverridesOf({ ...plan, rule: "minimax_regret" }, programme)).toEqual([enough]);
-  expect(dormantOverridesOf(plan, plain)).toEqual([enough]);
-  expect(overridesOf(withOverride(plan, { ...enough, start: "2028" }), programme)).toEqual([]);
-  const kept = entriesOf(carryOver(plan, programme, plain), plain);
+  expect(dormantOverridesOf({ ...edited, rule: "minimax_regret" }, programme)).toEqual([enough]);
+  expect(dormantOverridesOf(edited, plain)).toEqual([enough]);
+  expect(overridesOf(withOverride(edited, { ...enough, start: "2028" }), programme)).toEqual([]);
+  const kept = entriesOf(carryOver(edited, programme, plain), plain);
   expect(kept.get("cyber")).toEqual({ option: "bronze", start: "2027" });
 });
 
 test("a project added at an option is a change under a rule that holds it", () => {
-  const bold = startPlan(programme, "minimax_regret");
+  const bold = startChoice(programme, "minimax_regret");
   const added = withEntry(bold, programme, "cyber", { option: "gold", start: "2027" });
   const recommended = entriesIn(programme.result.maximin);
   const effective = overridesOf({ ...added, rule: "maximin" }, programme);

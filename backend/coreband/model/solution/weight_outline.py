@@ -21,7 +21,7 @@ class Branch(NamedTuple):
         return self.part if isinstance(self.part, Criterion) else None
 
 
-class WeightTree(NamedTuple):
+class WeightOutline(NamedTuple):
     branches: list[Branch]
     """Each objective before its members."""
     official: OfficialWeights | None
@@ -29,7 +29,7 @@ class WeightTree(NamedTuple):
     """Those by which weights differ. With any, a branch's range is no project's own."""
 
 
-def weight_tree(model: Model, result: Result) -> WeightTree:
+def weight_outline(model: Model, result: Result) -> WeightOutline:
     catalog = model.catalog
     ranges = {each.criterion: each for each in (*result.weights, *result.objectives)}
 
@@ -39,4 +39,4 @@ def weight_tree(model: Model, result: Result) -> WeightTree:
             yield from under(key, depth + 1)
 
     official = official_weights(catalog, model.weights)
-    return WeightTree(list(under(None, 0)), official, catalog.emphasised_tags)
+    return WeightOutline(list(under(None, 0)), official, catalog.emphasised_tags)

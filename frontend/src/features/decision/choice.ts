@@ -5,7 +5,7 @@ import { alternativeOf, type PlanEntries } from "@/model/plans";
 import { differences, type Entries, entriesIn, nearestEntry, sameEntry } from "./entries";
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
-export interface Plan {
+export interface EditedChoice {
   phase: number;
   rule: DecisionRule;
   /** What was done by hand, whatever the rule and phase. At most one for a project, by its id. */
@@ -21,18 +21,18 @@ export interface Override {
   reason: string;
 }
 
-/** What a plan needs of the phase that it rests on. */
+/** What a choice needs of the phase that it rests on. */
 export interface Basis {
   number: number;
   model: Pick<Model, "projects" | "periods">;
   result: Record<DecisionRule, { projects: string[]; plan?: PlanEntries }>;
 }
 
-export function startPlan({ number }: Pick<Basis, "number">, rule: DecisionRule): Plan {
+export function startChoice({ number }: Pick<Basis, "number">, rule: DecisionRule): EditedChoice {
   return { phase: number, rule, overrides: [], note: null };
 }
 
-export function planOf(choice: Schemas["Choice"]): Plan {
+export function editedFrom(choice: Schemas["Choice"]): EditedChoice {
   const { phase, rule, note } = choice;
   const overrides = [...choice.overrides, ...(choice.dormant_overrides ?? [])].map(
     ({ project, action, option, start, reason }) => ({
@@ -47,8 +47,8 @@ export function planOf(choice: Schemas["Choice"]): Plan {
 }
 
 /** The rule's portfolio with the overrides made on it, in the model's order. */
-export function entriesOf(plan: Plan, { model, result }: Basis): Entries {
-  const [recommended, made] = [entriesIn(result[plan.rule]), byId(plan)];
+export function entriesOf(edited: EditedChoice, { model, result }: Basis): Entries {
+  const [recommended, made] = [entriesIn(result[edited.rule]), byId(edited)];
   return new Map(
     model.projects.flatMap((project) => {
       const entry = entryAfter(made.get(project.id), project, recommended.get(project.id), model);
@@ -71,11 +71,11 @@ function entryAfter(
   return after.option === option && (!start || after.start === start) ? after : entry;
 }
 
-/** Where the plan departs from its rule's portfolio: the added, the removed, then the changed. */
-export function overridesOf(plan: Plan, basis: Basis): Override[] {
-  const recommended = entriesIn(basis.result[plan.rule]);
-  const { entering, leaving, changed } = differences(recommended, entriesOf(plan, basis));
-  const made = byId(plan);
+/** Where the choice departs from its rule's portfolio: the added, the removed, then the changed. */
+export function overridesOf(edited: EditedChoice, basis: Basis): Override[] {
+  const recommended = entriesIn(basis.result[edited.rule]);
+  const { entering, leaving, changed } = differences(recommended, entriesOf(edited, basis));
+  const made = byId(edited);
   return [...entering, ...leaving, ...changed].flatMap((id) => made.get(id) ?? []);
 }
 
@@ -85,24 +85,28 @@ export function effectOf({ project, action }: Override, recommended: Entries): O
 }
 
 /** The overrides that change nothing here: the rule agrees, or the phase lacks what they name. */
-export function dormantOverridesOf(plan: Plan, basis: Basis): Override[] {
-  const departures = new Set(overridesOf(plan, basis));
-  return plan.overrides.filter((override) => !departures.has(override));
+export function dormantOverridesOf(edited: EditedChoice, basis: Basis): Override[] {
+  const departures = new Set(overridesOf(edited, basis));
+  return edited.overrides.filter((override) => !departures.has(override));
 }
 
 /** In place of any other override of that project. */
-export function withOverride(plan: Plan, override: Override): Plan {
-  const { overrides } = withoutOverride(plan, override.project);
-  return { ...plan, overrides: [...overrides, override].sort(byProject) };
+export function withOverride(edited: EditedChoice, override: Override): EditedChoice {
+  const { overrides } = withoutOverride(edited, override.project);
+  return { ...edited, overrides: [...overrides, override].sort(byProject) };
 }
 
-export function withoutOverride(plan: Plan, project: string): Plan {
-  return { ...plan, overrides: plan.overrides.filter((each) => each.project !== project) };
+export function withoutOverride(edited: EditedChoice, project: string): EditedChoice {
+  return { ...edited, overrides: edited.overrides.filter((each) => each.project !== project) };
 }
 
 /** An override that agrees stays, with its reason. One that does not goes, and its reason too. */
-export function withEntries(plan: Plan, { number, model, result }: Basis, entries: Entries): Plan {
-  const [recommended, made] = [entriesIn(result[plan.rule]), byId(plan)];
+export function withEntries(
+  edited: EditedChoice,
+  { number, model, result }: Basis,
+  entries: Entries,
+): EditedChoice {
+  const [recommended, made] = [entriesIn(result[edited.rule]), byId(edited)];
   for (const project of model.projects) {
     const { id } = project;
     const [wanted, usual] = [entries.get(id), recommended.get(id)];
@@ -110,7 +114,7 @@ export function withEntries(plan: Plan, { number, model, result }: Basis, entrie
     if (sameEntry(usual, wanted)) made.delete(id);
     else made.set(id, { project: id, ...departure(usual, wanted), reason: "" });
   }
-  return { ...plan, phase: number, overrides: [...made.values()].sort(byProject) };
+  return { ...edited, phase: number, overrides: [...made.values()].sort(byProject) };
 }
 
 /** A change says only what differs, so that the rest follows the rule. */
@@ -125,13 +129,18 @@ function departure(usual?: PlanEntry, wanted?: PlanEntry): Omit<Override, "proje
 }
 
 /** With no entry the project is not funded. Trying another option or start keeps the reason. */
-export function withEntry(plan: Plan, basis: Basis, project: string, entry?: PlanEntry): Plan {
-  const entries = new Map(entriesOf(plan, basis));
-  const earlier = overridesOf(plan, basis).find((each) => each.project === project);
+export function withEntry(
+  edited: EditedChoice,
+  basis: Basis,
+  project: string,
+  entry?: PlanEntry,
+): EditedChoice {
+  const entries = new Map(entriesOf(edited, basis));
+  const earlier = overridesOf(edited, basis).find((each) => each.project === project);
   const adjusted = entry && entries.has(project);
   if (entry) entries.set(project, entry);
   else entries.delete(project);
-  const next = withEntries(plan, basis, entries);
+  const next = withEntries(edited, basis, entries);
   const made = byId(next).get(project);
   return adjusted && earlier && made
     ? withOverride(next, { ...made, reason: earlier.reason })
@@ -139,11 +148,11 @@ export function withEntry(plan: Plan, basis: Basis, project: string, entry?: Pla
 }
 
 /** The same portfolio in another phase, as far as it can be, and what was added by hand. */
-export function carryOver(plan: Plan, from: Basis, to: Basis): Plan {
-  const added = plan.overrides.filter(({ action }) => action === "added");
+export function carryOver(edited: EditedChoice, from: Basis, to: Basis): EditedChoice {
+  const added = edited.overrides.filter(({ action }) => action === "added");
   const wanted = new Map<string, PlanEntry>([
     ...added.map(({ project, option, start }) => [project, { option, start }] as const),
-    ...entriesOf(plan, from),
+    ...entriesOf(edited, from),
   ]);
   const entries = to.model.projects.flatMap((project) => {
     const entry = wanted.get(project.id);
@@ -151,10 +160,10 @@ export function carryOver(plan: Plan, from: Basis, to: Basis): Plan {
       ? [[project.id, nearestEntry(project, entry, to.model.periods ?? [])] as const]
       : [];
   });
-  return withEntries(plan, to, new Map(entries));
+  return withEntries(edited, to, new Map(entries));
 }
 
-function byId({ overrides }: Plan): Map<string, Override> {
+function byId({ overrides }: EditedChoice): Map<string, Override> {
   return new Map(overrides.map((override) => [override.project, override]));
 }
 

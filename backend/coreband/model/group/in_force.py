@@ -31,14 +31,16 @@ def is_replaced(statement: Statement, siblings: Siblings | None) -> bool:
     return bool(named) and named <= set(siblings.ids)
 
 
-def standing_of(model: Model, siblings: Siblings | None) -> Model:
+def without_replaced(model: Model, siblings: Siblings | None) -> Model:
     kept = [each for each in model.weights if not is_replaced(each, siblings)]
     return model.model_copy(update={"weights": kept})
 
 
 def with_view(model: Model, siblings: Siblings | None, view: View) -> Model:
     """Stated one by one, so that a conflict names the part of the view that is excluded."""
-    alone = model.model_copy(update={"weights": [*standing_of(model, siblings).weights, *view]})
+    alone = model.model_copy(
+        update={"weights": [*without_replaced(model, siblings).weights, *view]}
+    )
     if siblings and (conflict := siblings.contradiction(WeightInformation.of(alone))):
         raise ConflictError("These statements contradict each other", tuple(conflict))
     return alone
