@@ -110,7 +110,7 @@ const programme: Basis = {
   number: 1,
   model: { periods: ["2027", "2028"], projects: [cyber] },
   result: {
-    maximin: { projects: ["cyber"], edited: { cyber: { option: "bronze", start: "2028" } } },
+    maximin: { projects: ["cyber"], plan: { cyber: { option: "bronze", start: "2028" } } },
     minimax_regret: { projects: [] },
   },
 };
