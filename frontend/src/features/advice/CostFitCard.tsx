@@ -6,8 +6,9 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatList } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
+import { ProjectTable } from "@/ui/ProjectTable";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { type Column, Table } from "@/ui/Table";
+import type { Column } from "@/ui/Table";
 import { useBranch } from "./actions";
 import styles from "./advice.module.css";
 import { Pending } from "./Pending";
@@ -80,7 +81,8 @@ function Statuses({ phase, fits }: FitsProps) {
   });
   return (
     <div className={styles.small}>
-      <Table
+      <ProjectTable
+        projects={phase.model.projects}
         label="Statuses at each end of the costs"
         columns={[
           { key: "name", header: "Project", cell: labeller(phase.model.projects) },

@@ -6,6 +6,7 @@ import { Disclosure } from "@/ui/Disclosure";
 import { formatRounded, tidy } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
+import { ProjectTable } from "@/ui/ProjectTable";
 import { Loading } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { Meter } from "./Meter";
@@ -93,7 +94,8 @@ function Payments({ phase: { model }, entries, resource, financing }: PotsProps)
     paid.set(project, own.set(pot, tidy((own.get(pot) ?? 0) + amount)));
   }
   return (
-    <Table
+    <ProjectTable
+      projects={model.projects}
       label="Who pays for what"
       rows={model.projects.filter(({ id }) => paid.has(id))}
       rowKey={({ id }) => id}

@@ -8,7 +8,8 @@ import { Card } from "@/ui/Card";
 import { formatRounded, tidy } from "@/ui/format";
 import { Select } from "@/ui/inputs";
 import { Hint, VisuallyHidden } from "@/ui/layout";
-import { type Column, Table } from "@/ui/Table";
+import { ProjectTable } from "@/ui/ProjectTable";
+import type { Column } from "@/ui/Table";
 import type { Entries } from "./entries";
 import { Meter } from "./Meter";
 import styles from "./programme.module.css";
@@ -98,7 +99,8 @@ export function Timeline({ phase, entries, funding, working, note }: FundedProps
       actions={choice}
     >
       <div className={styles.timeline}>
-        <Table
+        <ProjectTable
+          projects={model.projects}
           label="Timeline"
           {...{ columns, rows }}
           rowKey={({ id }) => id}

@@ -1,5 +1,5 @@
 import { Check, Minus } from "lucide-react";
-import { useDeferredValue, useState } from "react";
+import { useState } from "react";
 import type { Cost, Model, PlanEntry, Project, Resource, SolvedPhase } from "@/api/types";
 import { CountedCost } from "@/features/decision/CountedCost";
 import { costRangeOf, effectOf, type Override } from "@/features/decision/choice";
@@ -13,10 +13,10 @@ import { alternativeOf, WORK_WORDS } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCoreIndex, formatCount, formatList, formatNumber } from "@/ui/format";
-import { Checkbox, Select, TextInput } from "@/ui/inputs";
+import { Checkbox, Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { EmptyState } from "@/ui/states";
 import { type Column, Table } from "@/ui/Table";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import styles from "./decision.module.css";
@@ -51,14 +51,13 @@ export function ProjectsCard(props: ProjectsCardProps) {
   const { phase, rule, entries: funded, overrides, onFund, onEntry } = props;
   const marked = useMarkedWork(phase.number);
   const [asked, setView] = useSearchSetting("show");
-  const [search, setSearch] = useState("");
+  const filter = useProjectFilter(phase.model.projects);
   const [whole, setWhole] = useState(false);
-  const wanted = useDeferredValue(search).trim().toLowerCase();
   const view = VIEWS.find(({ value }) => value === asked)?.value ?? (onFund ? "all" : "in");
   const inView = (line: Line) =>
     ({ open: !isSettled(line), in: funded.has(line.id), out: !funded.has(line.id) })[view] ?? true;
   const rows = linesOf(phase, Boolean(onFund)).filter(
-    (line) => inView(line) && `${line.id} ${labelOf(line)}`.toLowerCase().includes(wanted),
+    (line) => inView(line) && filter.keeps(line.id),
   );
   const shown = whole ? rows : rows.slice(0, SHOWN_AT_FIRST);
   // A total stands only under rows that add up to it.
@@ -114,20 +113,14 @@ export function ProjectsCard(props: ProjectsCardProps) {
 
   const controls = (
     <>
-      <TextInput
-        type="search"
-        label="Find a project"
-        placeholder="Find a project"
-        value={search}
-        onChange={setSearch}
-      />
+      <ProjectFilter filter={filter} />
       <Select label="Projects to show" value={view} options={VIEWS} onChange={setView} />
     </>
   );
   return (
     <Card title="Projects" note={onFund && "tick those to fund"} actions={controls}>
       {rows.length === 0 ? (
-        <EmptyState title="No project matches" />
+        <NoMatch filter={filter} />
       ) : (
         <Table
           label="Projects"

@@ -7,10 +7,10 @@ import { Disclosure } from "@/ui/Disclosure";
 import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
+import { ProjectTable } from "@/ui/ProjectTable";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { EmptyState, Loading, LoadingOrError } from "@/ui/states";
 import { STATUSES, type Status } from "@/ui/status";
-import { Table } from "@/ui/Table";
 import type { Device } from "./devices";
 import styles from "./phone.module.css";
 
@@ -79,6 +79,7 @@ function Fundings({ consensus }: { consensus: Consensus }) {
 
 function Standings(props: { label: string; consensus: Consensus; projects: string[] }) {
   const { own, pooled, names } = props.consensus;
+  const projects = props.projects.map((id) => ({ id, name: names[id] }));
   const column = (header: string, funding: Schemas["Funding"] | null) =>
     funding
       ? [
@@ -96,7 +97,8 @@ function Standings(props: { label: string; consensus: Consensus; projects: strin
       : [];
   return (
     <div className={styles.standings}>
-      <Table
+      <ProjectTable
+        projects={projects}
         label={props.label}
         rows={props.projects}
         rowKey={(id) => id}

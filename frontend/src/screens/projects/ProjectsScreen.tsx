@@ -3,6 +3,8 @@ import { useBands } from "@/api/queries";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
+import { isActive } from "@/ui/ProjectFilter";
+import type { ProjectQuery } from "@/ui/projectQuery";
 import { LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { BudgetsCard } from "./budgets/BudgetsCard";
@@ -57,7 +59,7 @@ function Projects({ title }: { title: string }) {
   const [sort, setSort] = useSearchSetting("sort");
   const [sought, setSought] = useSearchSetting("search");
   // The address lags behind the keys, so the box has a state of its own.
-  const [search, setSearch] = useState(sought ?? "");
+  const [query, setQuery] = useState<ProjectQuery>({ search: sought ?? "" });
   const everyProject = useBands(useOpenSession().id).data?.projects ?? [];
 
   // Once there, the column of ticks stays when its last one is cleared.
@@ -69,13 +71,13 @@ function Projects({ title }: { title: string }) {
     () => flawsOf(sheet, columns, stored, status.flaws, status.rule_texts),
     [sheet, columns, stored, status],
   );
-  const rows = useRows(sheet, columns, { search, sort });
+  const rows = useRows(sheet, columns, { ...query, sort });
   const retired = everyProject.map(({ id }) => id);
   const grid = useGrid(rows, columns, retired);
 
-  function onSearch(text: string) {
-    setSearch(text);
-    setSought(text || null);
+  function onSearch({ search, tag }: ProjectQuery) {
+    setQuery({ search, tag });
+    setSought(search || null);
     grid.rewind();
   }
 
@@ -91,8 +93,8 @@ function Projects({ title }: { title: string }) {
     );
     if (spot) grid.goTo(spot);
     // The search hides them all, so it is cleared and the grid looked through again.
-    else onSearch("");
-    setSeeking(!spot && search !== "");
+    else onSearch({ search: "" });
+    setSeeking(!spot && isActive(query));
   }
   useEffect(() => void (seeking && goToNextFlaw()));
 
@@ -127,7 +129,7 @@ function Projects({ title }: { title: string }) {
             onPick={() => setOpening({ kind: "pick" })}
           />
         )}
-        <GridCard view={{ search, sort }} {...{ grid, flaws, onSearch, onSort }} />
+        <GridCard view={{ ...query, sort }} {...{ grid, flaws, onSearch, onSort }} />
         {opening && <PartDialog opening={opening} onClose={() => setOpening(null)} />}
       </Page>
     </div>

@@ -3,9 +3,9 @@ import type { Model, Project, Schemas } from "@/api/types";
 import { labelOf, optionsOf } from "@/model/labels";
 import { alternativeOf, WORK_WORDS, type WorkState } from "@/model/plans";
 import { Card } from "@/ui/Card";
-import { Select, TextInput } from "@/ui/inputs";
+import { Select } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
-import { EmptyState } from "@/ui/states";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { type Column, Table } from "@/ui/Table";
 import { CostToComplete } from "./CostToComplete";
 import type { Work } from "./report";
@@ -30,7 +30,7 @@ interface WorkCardProps {
 
 /** Which projects have started, at which option, and what they still cost. */
 export function WorkCard({ model, replanning, periods, said, filledIn, onWork }: WorkCardProps) {
-  const [search, setSearch] = useState("");
+  const filter = useProjectFilter(model.projects);
   const [view, setView] = useState("approved");
   const approved = new Map(Object.entries(replanning.approved.plan));
   const marked = new Map(Object.entries(replanning.marked));
@@ -40,11 +40,10 @@ export function WorkCard({ model, replanning, periods, said, filledIn, onWork }:
     const { state = "not_started", option = offered?.id } = own.get(id) ?? usual.get(id) ?? {};
     return { project: id, state, option };
   };
-  const wanted = search.trim().toLowerCase();
   const rows = model.projects.filter(
     (project) =>
       (view === "all" || [approved, own, usual].some((each) => each.has(project.id))) &&
-      `${project.id} ${labelOf(project)}`.toLowerCase().includes(wanted),
+      filter.keeps(project.id),
   );
 
   function asApproved(project: Project) {
@@ -100,20 +99,14 @@ export function WorkCard({ model, replanning, periods, said, filledIn, onWork }:
   ];
   const controls = (
     <>
-      <TextInput
-        type="search"
-        label="Find a project"
-        placeholder="Find a project"
-        value={search}
-        onChange={setSearch}
-      />
+      <ProjectFilter filter={filter} />
       <Select label="Projects to show" value={view} options={VIEWS} onChange={setView} />
     </>
   );
   return (
     <Card title="Work" actions={controls}>
       {rows.length === 0 ? (
-        <EmptyState title="No project matches" />
+        <NoMatch filter={filter} />
       ) : (
         <div className={styles.table}>
           <Table

@@ -4,8 +4,9 @@ import { budgetOf } from "@/model/costs";
 import { optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
+import { NumberInput, Select, Sentence } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { useBranch } from "../actions";
 import { Pending } from "../Pending";
@@ -29,7 +30,6 @@ interface Sweep extends Span {
 }
 
 const SECONDS_FOR_A_BUDGET = 2;
-const SEARCHABLE_FROM = 25;
 const VIEWS = [
   { value: "map", label: "Heat map" },
   { value: "table", label: "Table" },
@@ -146,11 +146,10 @@ function Findings({
   resource: Resource;
 }) {
   const [view, setView] = useState("map");
-  const [search, setSearch] = useState("");
+  const filter = useProjectFilter(phase.model.projects);
   const branch = useBranch(phase.number);
   const all = useMemo(() => linesOf(phase.model, levels), [phase.model, levels]);
-  const wanted = search.trim().toLowerCase();
-  const lines = all.filter(({ id, name }) => `${id} ${name}`.toLowerCase().includes(wanted));
+  const lines = all.filter(({ id }) => filter.keeps(id));
   const names = budgetNames(levels, resource);
   // The present budget would make a what-if with no change.
   const pickerOf = ({ budget, result }: Level) =>
@@ -167,26 +166,17 @@ function Findings({
       <Row spread className={styles.headline}>
         <p>{headlineOf(all, levels, resource)}</p>
         <Row>
-          {all.length >= SEARCHABLE_FROM && (
-            <TextInput
-              type="search"
-              size={14}
-              label="Find a project in the sweep"
-              placeholder="Find a project"
-              value={search}
-              onChange={setSearch}
-            />
-          )}
+          <ProjectFilter filter={filter} count={all.length} within="the sweep" />
           <Select label="Show the sweep as" value={view} options={VIEWS} onChange={setView} />
         </Row>
       </Row>
       {levels.some(({ result }) => result) &&
         (view === "map" ? (
-          <HeatMap {...shown} present={budgetOf(resource)} folded={!wanted} />
+          <HeatMap {...shown} present={budgetOf(resource)} folded={!filter.active} />
         ) : (
           <SweepTable {...shown} />
         ))}
-      {lines.length === 0 && <Hint>No project matches.</Hint>}
+      {lines.length === 0 && <NoMatch filter={filter} />}
       {blanks.map((place) => (
         <Hint key={place}>
           At {names[place]}: {levels[place]?.conflict ?? levels[place]?.limit}

@@ -5,9 +5,10 @@ import { Card } from "@/ui/Card";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { useMeasure } from "@/ui/hooks";
-import { TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
+import { NoMatch, ProjectFilter } from "@/ui/ProjectFilter";
+import type { ProjectQuery } from "@/ui/projectQuery";
 import { EmptyState } from "@/ui/states";
 import { useDraft } from "../draft/useDraft";
 import styles from "../projects.module.css";
@@ -25,7 +26,7 @@ interface GridCardProps {
   grid: GridControl;
   flaws: Flaws;
   view: View;
-  onSearch: (search: string) => void;
+  onSearch: (query: ProjectQuery) => void;
   onSort: (sort: string | null) => void;
 }
 
@@ -36,6 +37,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
   const statusId = useId();
   const { rows, chosenRows, project, column } = grid;
   const { projects } = sheet;
+  const filter = { projects, query: view, setQuery: onSearch };
   const [first] = chosenRows;
   const allRows = useMemo(() => rowsOf(sheet), [sheet]);
   const found = rows.filter(({ of }) => !of).length;
@@ -43,14 +45,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
 
   const actions = (
     <>
-      <TextInput
-        type="search"
-        label="Search the projects"
-        placeholder="Search"
-        className={styles.search}
-        value={view.search}
-        onChange={onSearch}
-      />
+      <ProjectFilter filter={filter} within="the projects" />
       {!locked && (
         <>
           <IconButton label="Undo the last edit" busy={done.length === 0} onClick={grid.undo}>
@@ -106,14 +101,7 @@ export function GridCard({ grid, flaws, view, onSearch, onSort }: GridCardProps)
           in this order or under these headings.
         </EmptyState>
       )}
-      {projects.length > 0 && rows.length === 0 && (
-        <EmptyState
-          title={`No project matches “${view.search}”`}
-          action={<Button onClick={() => onSearch("")}>Show them all</Button>}
-        >
-          The search looks in names, options, tags and descriptions.
-        </EmptyState>
-      )}
+      {projects.length > 0 && rows.length === 0 && <NoMatch filter={filter} />}
       <Hint id={statusId} className={styles.status} aria-live="polite">
         {project && <b>{`${rowLabel(project)} · ${column?.title} `}</b>}
         {flaw ? (

@@ -1,30 +1,21 @@
 import { useMemo, useState } from "react";
-import { labelOf } from "@/model/labels";
+import { isActive } from "@/ui/ProjectFilter";
+import { COLLATOR, matcher, type ProjectQuery } from "@/ui/projectQuery";
 import type { Column } from "../sheet/columns";
 import { type Row, rowsOf } from "../sheet/rows";
 import type { Sheet, SheetProject } from "../sheet/sheet";
 
-export interface View {
-  search: string;
+export interface View extends ProjectQuery {
   /** A column's key, after a minus sign for descending. */
   sort: string | null;
 }
 
-const COLLATOR = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
-
 /**
- * The projects that have every word searched for, in order. Blank cells sort last. Options stay
+ * The projects that are searched for, in order. Blank cells sort last. Options stay
  * under their project, in its own order, and it is found by their names too.
  */
-export function arrange(sheet: Sheet, columns: Column[], { search, sort }: View): SheetProject[] {
-  const words = folded(search).split(/\s+/);
-  const worded = columns.filter(({ kind }) => ["name", "tag", "description"].includes(kind));
-  const found = rowsOf(sheet).filter((row) => {
-    if (row.of) return false;
-    const cells = worded.map((column) => column.text(row));
-    const text = folded([row.id, ...cells, ...(row.options ?? []).map(labelOf)].join("\n"));
-    return words.every((word) => text.includes(word));
-  });
+export function arrange(sheet: Sheet, columns: Column[], { sort, ...query }: View): SheetProject[] {
+  const found = sheet.projects.filter(matcher(query));
   const sign = sort?.startsWith("-") ? -1 : 1;
   const column = columns.find(({ key }) => key === sort?.replace(/^-/, ""));
   if (!column) return found;
@@ -44,10 +35,10 @@ export function useRows(sheet: Sheet, columns: Column[], view: View): Row[] {
     known: sheet.projects,
   });
   const [fixed, setFixed] = useState(fix);
-  if (fixed.search !== view.search || fixed.sort !== view.sort) setFixed(fix());
+  if (keyOf(fixed) !== keyOf(view)) setFixed(fix());
   return useMemo(() => {
     const { projects } = sheet;
-    if (!fixed.search && !fixed.sort) return rowsOf(sheet);
+    if (!isActive(fixed) && !fixed.sort) return rowsOf(sheet);
     const placeIn = (list: SheetProject[]) => {
       const places = new Map(list.map(({ id, uid }, place) => [uid ?? id, place]));
       return ({ id, uid }: SheetProject) => places.get(uid ?? id) ?? -1;
@@ -60,6 +51,6 @@ export function useRows(sheet: Sheet, columns: Column[], view: View): Row[] {
   }, [sheet, fixed]);
 }
 
-function folded(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+function keyOf({ search, tag, sort }: View): string {
+  return JSON.stringify([search, tag, sort]);
 }
