@@ -4,7 +4,15 @@ from pydantic import TypeAdapter
 
 from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model import Progress
-from coreband.model.advice import BudgetLevel, advise, compare_cost_fits, explain, sweep
+from coreband.model.advice import (
+    BudgetLevel,
+    advise,
+    check_robustness,
+    check_zero,
+    compare_cost_fits,
+    explain,
+    sweep,
+)
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Solution
 from coreband.workshop.advice.schemas import (
@@ -13,7 +21,9 @@ from coreband.workshop.advice.schemas import (
     AskCostFits,
     AskExplanation,
     AskQuestions,
+    AskRobustness,
     AskSweep,
+    AskZero,
 )
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.claims import Claim
@@ -54,6 +64,18 @@ class AdviceTask:
                     cancelled=stop,
                 )
                 return AdviceAnswer(cost_fits=fits)
+            case AskRobustness():
+                robustness = check_robustness(
+                    self._solution(),
+                    time_limit=request.time_limit,
+                    on_progress=self._heartbeat.report,
+                    cancelled=stop,
+                )
+                return AdviceAnswer(robustness=robustness)
+            case AskZero():
+                self._report("Moving the scales")
+                zero = check_zero(self._solution(), time_limit=request.time_limit, cancelled=stop)
+                return AdviceAnswer(zero=zero)
 
     def _sweep(self, request: AskSweep) -> list[BudgetLevel]:
         model, count = self._model(), len(request.budgets)

@@ -14,12 +14,14 @@ from coreband.workshop.queue.service import MOST_ADVICE_A_SESSION
 from tests.support.processes import wait_until
 from tests.support.sessions import (
     COMPILE_PATIENCE,
+    PEOPLE_FIRST,
     Workshop,
     fields,
     force,
     ok,
     parks,
     refused,
+    set_budget,
     set_score,
     statuses,
 )
@@ -158,3 +160,32 @@ def test_a_session_cannot_queue_advice_without_end(unsolved):
     for _ in range(MOST_ADVICE_A_SESSION):
         ask(unsolved, **SWEEP)
     refused(unsolved.post("/phases/1/advice", **SWEEP), 429, "too_many")
+
+
+def test_robustness_needs_official_weights_and_agrees_with_a_phase_at_that_margin(workshop):
+    workshop.done(1)
+    refusal = refused(workshop.post("/phases/1/advice", kind="robustness"), 422, "invalid")
+    assert fields(refusal) == ["weights"]
+    columns = [{"weights": {"people": 50, "nature": 50}}]
+    official = {"kind": "set_official_weights", "columns": columns}
+    workshop.solve(official | {"percent": 20})
+    found = advice(workshop, 2, kind="robustness")["projects"][2]
+    for end, status in {"holds_to": "core", "opens_at": "borderline"}.items():
+        assert statuses(workshop.solve(official | {"percent": found[end]}))["C"] == status
+
+
+def test_the_what_if_of_another_zero_moves_the_projects_that_were_named(workshop):
+    before = workshop.solve(set_budget(160), set_score("D", "people", 60))
+    (case,) = advice(workshop, 2, kind="zero")["cases"]
+    after = workshop.solve(*case["changes"], what_if=True)
+    moved = statuses(after).items() - statuses(before).items()
+    assert {(each["id"], each["after"]["status"]) for each in case["moved"]} == moved != set()
+
+
+def test_the_outline_gives_the_regret_as_a_share_and_whether_that_is_small(workshop):
+    outline = workshop.done(1)["outline"]
+    assert (round(outline["regret_share"], 6), outline["decidable"]) == (
+        round(0.4 / 1.45, 6),
+        False,
+    )
+    assert workshop.solve(PEOPLE_FIRST)["outline"]["decidable"]

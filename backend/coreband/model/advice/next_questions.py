@@ -10,12 +10,10 @@ from coreband.model.advice.open_questions import Kind, OpenQuestion, Reply, open
 from coreband.model.advice.schemas import Shape
 from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore, apply_changes
 from coreband.model.formulation import Formulation
-from coreband.model.solution.results import Solution
+from coreband.model.solution.results import SMALL_REGRET, Solution
 from coreband.model.wording import format_number
 from coreband.rpm import api as rpm
 
-SMALL_REGRET = 0.005
-"""Below this share of the portfolio's value, more questions gain little."""
 _MOST_TRIED = 4_000
 """An estimate is judged on a sample of so many of its portfolios."""
 _SAMPLE_FOR_DOUBT = 24

@@ -136,7 +136,7 @@ class CostFits(Shape):
     exact: bool = Field(description="If not, other statuses may depend on it too.")
 
 
-def _status_and_level(verdict: ProjectResult) -> tuple[str, ...]:
+def status_and_level(verdict: ProjectResult) -> tuple[str, ...]:
     return verdict.status, *(each.id for each in verdict.options if each.status == "core")
 
 
@@ -165,7 +165,7 @@ def compare_cost_fits(
         dependent=[
             verdicts[0].id
             for verdicts in zip(*(result.projects for result in results), strict=True)
-            if len(set(map(_status_and_level, verdicts))) > 1
+            if len(set(map(status_and_level, verdicts))) > 1
         ],
         exact=all(case.result.exact if case.result else case.conflict for case in cases),
     )

@@ -18,6 +18,9 @@ from coreband.model.wording import counted
 Status = Literal["core", "borderline", "exterior"]
 Method = Literal["dp", "filter", "estimate"]
 
+SMALL_REGRET = 0.005
+"""As a share of the portfolio's value."""
+
 
 class OptionResult(BaseModel):
     id: str
@@ -60,6 +63,15 @@ class MinimaxRegret(_Recommended):
 
     regret: float
     gap: float = Field(description="How much less another portfolio's regret might be.")
+    share: float | None = Field(
+        default=None,
+        description="The regret over its mid value. Null if that is not above 0, or not recorded.",
+    )
+
+    @property
+    def is_small(self) -> bool:
+        """Whether more questions would gain little."""
+        return not self.regret or (self.share is not None and self.share < SMALL_REGRET)
 
 
 class Sizes(BaseModel):

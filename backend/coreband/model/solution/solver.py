@@ -149,13 +149,19 @@ def _solution(
     packed = items.pack(outcome.portfolios)
     maximin, regret = outcome.maximin, outcome.minimax_regret
     safest, least_regret = items.plan(maximin.portfolio), items.plan(regret.portfolio)
+    problem = formulation.problem
+    value = float(items.select(least_regret, least_regret) @ problem.mid @ problem.centre)
     result = Result(
         exact=outcome.method != "estimate",
         portfolio_count=count,
         projects=projects,
         maximin=Maximin(projects=list(safest), plan=safest, value=maximin.score, gap=maximin.gap),
         minimax_regret=MinimaxRegret(
-            projects=list(least_regret), plan=least_regret, regret=regret.score, gap=regret.gap
+            projects=list(least_regret),
+            plan=least_regret,
+            regret=regret.score,
+            gap=regret.gap,
+            share=regret.score / value if value > 0 else None,
         ),
         sizes=Sizes.of(projects, formulation.packing.sizes(packed)),
         **about,

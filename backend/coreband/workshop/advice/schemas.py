@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, Discriminator, Field
 
-from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation
+from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation, Robustness, ZeroCheck
 from coreband.model.advice.variants import MOST_BUDGETS
 from coreband.model.schema.fields import Amount, Id, Number, Part
 from coreband.workshop.errors import Failure
@@ -43,11 +43,27 @@ class AskCostFits(Part):
     time_limit: _Seconds = 20
 
 
+class AskRobustness(Part):
+    """How far the official weights can move before each project's status changes."""
+
+    kind: Literal["robustness"]
+    time_limit: _Seconds = 30
+
+
+class AskZero(Part):
+    """Which statuses depend on where the scales start."""
+
+    kind: Literal["zero"]
+    time_limit: _Seconds = 20
+
+
 _KINDS: dict[str, type[Part]] = {
     "questions": AskQuestions,
     "explanation": AskExplanation,
     "sweep": AskSweep,
     "cost_fits": AskCostFits,
+    "robustness": AskRobustness,
+    "zero": AskZero,
 }
 
 
@@ -58,7 +74,7 @@ def _as_its_kind(data: object) -> object:
 
 
 AdviceRequest = Annotated[
-    AskQuestions | AskExplanation | AskSweep | AskCostFits,
+    AskQuestions | AskExplanation | AskSweep | AskCostFits | AskRobustness | AskZero,
     Discriminator("kind"),
     BeforeValidator(_as_its_kind),
 ]
@@ -71,12 +87,14 @@ class AdviceAnswer(BaseModel):
     explanation: Explanation | None = None
     sweep: list[BudgetLevel] | None = None
     cost_fits: CostFits | None = None
+    robustness: Robustness | None = None
+    zero: ZeroCheck | None = None
 
 
 class AdviceJob(BaseModel):
     id: str
     state: Literal["queued", "running", "done", "failed"]
     stage: str = Field(description="What it is doing or waiting for, in words.")
-    fraction: float = Field(description="How far a sweep or a cost comparison has come.")
+    fraction: float = Field(description="How far advice that searches anew has come.")
     answer: AdviceAnswer | None = Field(description="Null until it is done.")
     failure: Failure | None

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.advice.robustness import official_statement
 from coreband.model.advice.variants import budget_variants
 from coreband.store.columns import now
 from coreband.store.database import Transaction
@@ -14,7 +15,9 @@ from coreband.workshop.advice.schemas import (
     AskCostFits,
     AskExplanation,
     AskQuestions,
+    AskRobustness,
     AskSweep,
+    AskZero,
 )
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
@@ -32,7 +35,8 @@ REMINDER_INTERVAL = timedelta(seconds=20)
 
 def lane_of(request: AdviceRequest) -> Lane:
     """What searches anew has a lane of its own, so that no explanation waits behind a sweep."""
-    return "sweep" if isinstance(request, AskSweep | AskCostFits) else "advice"
+    searches = isinstance(request, AskSweep | AskCostFits | AskRobustness | AskZero)
+    return "sweep" if searches else "advice"
 
 
 def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> AdviceJob:
@@ -43,6 +47,8 @@ def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> Ad
     if isinstance(request, AskSweep):
         model = load_phase_model(access.database, session.id, number)
         budget_variants(model, request.resource, request.budgets[:1])
+    if isinstance(request, AskRobustness):
+        official_statement(load_phase_model(access.database, session.id, number))
     payload = request.model_dump(mode="json")
     with access.locking() as (db, _):
         job_id = enqueue(db, "advice", phase, payload, lane=lane_of(request))
@@ -65,7 +71,7 @@ def cancel_advice(access: SessionAccess, job_id: str) -> None:
 
 def _check_result(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> None:
     match request:
-        case AskQuestions():
+        case AskQuestions() | AskRobustness() | AskZero():
             require_result(phase)
         case AskExplanation(project=project):
             if all(each.id != project for each in tree.result(phase).projects):

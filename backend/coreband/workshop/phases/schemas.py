@@ -95,6 +95,8 @@ class Outline(BaseModel):
     portfolio_count: int
     sizes: Sizes
     unproven_count: int
+    regret_share: float | None = Field(description="The `share` of the result's `minimax_regret`.")
+    decidable: bool = Field(description="The regret is so small that questions would gain little.")
     weights: list[WeightRange]
     objectives: list[WeightRange]
     notices: list[str] = Field(description="What in the model looks like a slip.")
