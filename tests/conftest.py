@@ -10,12 +10,12 @@ from tests.support import ROOT
 from tests.support.coreband import Server, Worker
 from tests.support.databases import Postgres, Redis
 from tests.support.programs import find_chromium
+from tests.support.reused_databases import reusing
 
 
-def pytest_collection_finish():
+def pytest_configure():
     """A full garbage collection here takes a second, which is some jobs' whole time limit."""
-    young, middle, _ = gc.get_threshold()
-    gc.set_threshold(young, middle, 2**30)
+    gc.set_threshold(20_000, 10, 2**30)
 
 
 @pytest.fixture(scope="session")
@@ -44,6 +44,18 @@ def postgres_url(postgres):
     url = postgres.new_database()
     yield url
     postgres.drop_database(url)
+
+
+@pytest.fixture(scope="session")
+def reused_sqlite_url(tmp_path_factory):
+    with reusing(f"sqlite:///{tmp_path_factory.mktemp('data') / 'coreband.db'}") as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def reused_postgresql_url(postgres):
+    with reusing(postgres.new_database()) as url:
+        yield url
 
 
 @pytest.fixture(scope="session")

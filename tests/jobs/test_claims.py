@@ -152,6 +152,7 @@ def no_room_for_a_result(database):
     pages[0] = 2**30
 
 
+@pytest.mark.own_database
 def test_a_result_that_the_disk_has_no_room_for_fails_its_phase_and_says_so(service, api):
     workshop = Workshop.start(api, example="pavement")
     with no_room_for_a_result(service.database):

@@ -58,6 +58,7 @@ def test_this_release_is_kept():
     assert version("coreband") in KEPT, "run `python -m scripts.keep_release`"
 
 
+@pytest.mark.own_database
 def test_a_released_database_opens(release, installed, service):
     browser, readings = service.client(), json.loads(unpacked(release / READINGS))
     ok(browser.post("/sign-in", json={"username": "facilitator", "password": PASSWORD}))

@@ -99,6 +99,7 @@ def test_a_restore_overwrites_nothing(api, database_url):
     assert later.read()["name"] == "Parks"
 
 
+@pytest.mark.own_database
 def test_a_failed_restore_says_why_and_can_be_tried_again(database_url, tmp_path):
     open_database(source := f"sqlite:///{tmp_path / 'source.db'}").close()
     sound = backup_of(source).read()

@@ -14,6 +14,8 @@ from coreband.errors import CorebandError
 from coreband.store.migrations import open_database
 from coreband.store.tables import AccountRow, FacilitatorRow, InstallationRow, SessionRow
 
+pytestmark = pytest.mark.own_database
+
 
 @pytest.fixture
 def database(database_url):

@@ -92,6 +92,7 @@ NO_MORE_SESSIONS = """
 """
 
 
+@pytest.mark.own_database
 def test_a_full_disk_is_named_and_the_server_is_not_ready_for_a_while(
     service, api, app_url, monkeypatch
 ):

@@ -2,24 +2,29 @@
 
 import socket
 import threading
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from unittest.mock import patch
 
 import pytest
 import uvicorn
+from argon2 import PasswordHasher
 
 from coreband.api.app import create_app
 from coreband.api.services import Services
 from coreband.jobs.worker import Worker
 from coreband.settings import Settings
-from coreband.store.migrations import open_database
+from coreband.workshop.auth import accounts
 from coreband.workshop.installation.service import prepare_installation
 from tests.support.coreband import client_of
 from tests.support.processes import wait_until
+from tests.support.reused_databases import opened
 from tests.support.sessions import Workshop, ok, parks
 from tests.support.transactions import computing_in_transactions
 
 ADMIN_KEY = "the-first-facilitators-key"
 PASSWORD = "a long enough password"
+CHEAP_HASHER = partial(PasswordHasher, time_cost=1, memory_cost=8, parallelism=1)
 
 
 @contextmanager
@@ -77,15 +82,20 @@ class Service:
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
-def database_url(request, tmp_path) -> str:
+def database_url(request) -> str:
+    """It has the tables and no rows. With the mark `own_database` it is new, and has neither."""
+    if not request.node.get_closest_marker("own_database"):
+        return request.getfixturevalue(f"reused_{request.param}_url")
     if request.param == "sqlite":
-        return f"sqlite:///{tmp_path / 'coreband.db'}"
+        return f"sqlite:///{request.getfixturevalue('tmp_path') / 'coreband.db'}"
     return request.getfixturevalue("postgres_url")
 
 
 @pytest.fixture(scope="session")
 def app():
-    return create_app(None)
+    """Its password hashes are cheap ones. A `Server` makes real ones."""
+    with patch.object(accounts, "PasswordHasher", CHEAP_HASHER):
+        yield create_app(None)
 
 
 @pytest.fixture(scope="session")
@@ -97,7 +107,7 @@ def app_url(app):
 @pytest.fixture
 def service(app, app_url, database_url):
     """Any test that uses it fails if something is computed inside a transaction."""
-    with closing(open_database(database_url)) as database, ExitStack() as stack:
+    with opened(database_url) as database, ExitStack() as stack:
         running = Service(app, app_url, database, stack)
         yield running
     assert not running.offences, running.offences[0]

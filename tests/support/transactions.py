@@ -41,6 +41,7 @@ def computing_in_transactions(database):
     with ExitStack() as stack:
         for name, listener in (("checkout", count(1)), ("checkin", count(-1))):
             event.listen(database.engine, name, listener)
+            stack.callback(event.remove, database.engine, name, listener)
         stack.enter_context(patch.object(effort, "_APPLIED", Applied))
         for owner, name in (
             (rpm, "start"),

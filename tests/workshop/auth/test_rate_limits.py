@@ -4,7 +4,6 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from argon2 import PasswordHasher
 from sqlalchemy import func, select
 
 from coreband.store.columns import now
@@ -14,7 +13,7 @@ from coreband.workshop.auth.rate_limits import RateLimit
 from coreband.workshop.errors import TooManyError
 from coreband.workshop.installation.service import new_sign_in_link
 from tests.support.room import Room
-from tests.support.service import PASSWORD
+from tests.support.service import CHEAP_HASHER, PASSWORD
 from tests.support.sessions import ok, refused, seconds_to_wait
 
 ONE_PERSON = rate_limits.PASSWORDS_FOR_ACCOUNT_FROM_ADDRESS
@@ -35,7 +34,7 @@ def hashed(monkeypatch):
 
     def cheap_hasher():
         checks.append(1)
-        return PasswordHasher(time_cost=1, memory_cost=8, parallelism=1)
+        return CHEAP_HASHER()
 
     monkeypatch.setattr("coreband.workshop.auth.accounts.PasswordHasher", cheap_hasher)
     return checks
