@@ -2,6 +2,8 @@
 
 python -m scripts.check_install         from a wheel built of this checkout's files
 python -m scripts.check_install --git   with `pip install git+file://…`, of the last commit
+
+With --keep-kernels, the checkout gets the kernels that the installation has compiled.
 """
 
 import argparse
@@ -53,6 +55,14 @@ class Installation:
     def install(self, requirement: str | Path) -> None:
         self._pip("install", "--no-compile", "--constraint", ROOT / "constraints.txt", requirement)
 
+    def give_kernels_to(self, sources: Path) -> None:
+        """Numba tells by a source file's content whether they are still good."""
+        (packages,) = self.programs.parent.glob("lib/*/site-packages")
+        for file in packages.glob("coreband/**/*.nb[ci]"):
+            copy = sources / file.relative_to(packages)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, copy)
+
     def _pip(self, *arguments: str | Path) -> None:
         quietly = ["--quiet", "--disable-pip-version-check"]
         python = self.programs / "python"
@@ -100,15 +110,18 @@ def check_demo(api: httpx.Client) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--git", action="store_true")
-    from_git = parser.parse_args().git
+    parser.add_argument("--keep-kernels", action="store_true")
+    options = parser.parse_args()
     started = time.monotonic()
     with TemporaryDirectory(prefix="coreband-install-") as folder:
         installation = Installation(Path(folder))
-        installation.install(f"git+{ROOT.as_uri()}" if from_git else installation.build_wheel())
+        installation.install(f"git+{ROOT.as_uri()}" if options.git else installation.build_wheel())
         print(f"Installed after {time.monotonic() - started:.0f} s", flush=True)
         with InstalledServer(installation) as server, server.client() as api:
             check_pages(server.url)
             check_demo(api)
+        if options.keep_kernels:
+            installation.give_kernels_to(ROOT / "backend")
     print(f"The installation works ({time.monotonic() - started:.0f} s).")
 
 

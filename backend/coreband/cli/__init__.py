@@ -1,5 +1,7 @@
 """The `coreband` command. Each subcommand imports what it needs only when it runs."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -21,6 +23,7 @@ OUT_OF_REACH = 1
 def main() -> None:
     # The engine has threads of its own, and those of NumPy's BLAS would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    atexit.register(gc.freeze)  # Collecting Numba's objects on the way out takes most of a second.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every console can show every name.
         if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:

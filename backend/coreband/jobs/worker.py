@@ -28,6 +28,7 @@ from coreband.workshop.queue.claims import (
     Claim,
     claim_next,
     explain_wait,
+    has_jobs,
     lanes_with_work,
     recover_expired,
     release_jobs,
@@ -133,6 +134,8 @@ class Worker:
     def _poll(self) -> None:
         while not self.stopping.wait(POLL_SECONDS):
             try:
+                if not has_jobs(self._database):
+                    continue
                 shorten_leases(self._database, self._lease)
                 recover_expired(self._database)
                 if not self._warm.is_set():

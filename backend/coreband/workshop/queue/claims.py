@@ -10,10 +10,10 @@ from datetime import datetime, timedelta
 from secrets import token_hex
 
 from pydantic import BaseModel
-from sqlalchemy import ColumnElement, delete, func, select, update
+from sqlalchemy import ColumnElement, bindparam, delete, func, select, update
 
 from coreband.errors import CancelledError, CorebandError, LimitError
-from coreband.store.columns import Document, now
+from coreband.store.columns import Document, Instant, now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import JobKind, JobRow, Lane, PhaseRow, SessionRow
 from coreband.workshop.auth.access import lock_session
@@ -25,6 +25,32 @@ LONGEST_PAUSE = timedelta(seconds=3)
 """No job is put off for longer, so a later time means that the clock has been set back."""
 PHASE_PRIORITY_WINDOW = timedelta(seconds=3)
 """A whole room waits for a phase, and one person for a preview, which is often dropped."""
+
+# Building a statement takes longer than running it, so those that run all the time are kept.
+_NOW, _PAUSES_END = bindparam("now", type_=Instant), bindparam("pauses_end", type_=Instant)
+_IS_DUE = (JobRow.state == "queued") & ((JobRow.due_at <= _NOW) | (JobRow.due_at > _PAUSES_END))
+_ANY_JOB = select(JobRow.id).limit(1)
+_DUE_LANES = select(JobRow.lane).where(_IS_DUE).distinct()
+_NEXT_IN_LANE = (
+    select(JobRow.id, JobRow.kind, JobRow.session_id, JobRow.phase_id)
+    .where(_IS_DUE, JobRow.lane == bindparam("in_lane"))
+    .order_by(
+        (JobRow.kind != "phase") & (JobRow.created_at > bindparam("deferred_since")),
+        JobRow.created_at,
+    )
+    .limit(1)
+)
+_TAKING = (
+    update(JobRow)
+    .where(JobRow.id == bindparam("job"), _IS_DUE, JobRow.lane == bindparam("in_lane"))
+    .values(
+        state="running",
+        worker=bindparam("by"),
+        claim=bindparam("token"),
+        lease_ends_at=bindparam("until"),
+    )
+    .returning(JobRow.id)
+)
 
 
 class LockedJob:
@@ -139,36 +165,36 @@ class Claim:
             job.finish()
 
 
+def has_jobs(database: Database) -> bool:
+    with database.reading() as db:
+        return db.scalar(_ANY_JOB) is not None
+
+
 def lanes_with_work(database: Database) -> set[Lane]:
     with database.reading() as db:
-        return set(db.scalars(select(JobRow.lane).where(_is_due()).distinct()))
+        return set(db.scalars(_DUE_LANES, _times()))
 
 
 def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) -> Claim | None:
     """Take the oldest job that is due, phases first. Of two workers at once, only one gets it."""
+    token = token_hex(12)
     while True:
-        due = _is_due() & (JobRow.lane == lane)
-        deferred = (JobRow.kind != "phase") & (JobRow.created_at > now() - PHASE_PRIORITY_WINDOW)
-        in_turn = select(JobRow).where(due).order_by(deferred, JobRow.created_at)
+        due = {"in_lane": lane, **_times()}
         with database.reading() as db:
-            job = db.scalar(in_turn.limit(1))
+            deferred = {"deferred_since": now() - PHASE_PRIORITY_WINDOW}
+            job = db.execute(_NEXT_IN_LANE, due | deferred).first()
         if job is None:
             return None
-        token = token_hex(12)
-        taking = (
-            update(JobRow)
-            .where(JobRow.id == job.id, due)
-            .values(state="running", worker=worker, claim=token, lease_ends_at=now() + lease)
-        )
+        taker = {"job": job.id, "by": worker, "token": token, "until": now() + lease}
         with database.writing() as db:
-            if db.scalar(taking.returning(JobRow.id)):
+            if db.connection().scalar(_TAKING, due | taker):
                 session_id, phase_id = job.session_id or "", job.phase_id or 0
                 return Claim(database, lease, token, job.id, job.kind, lane, session_id, phase_id)
 
 
-def _is_due() -> ColumnElement[bool]:
-    paused = (JobRow.due_at > now()) & (JobRow.due_at <= now() + LONGEST_PAUSE)
-    return (JobRow.state == "queued") & ~paused
+def _times() -> dict[str, object]:
+    """The parameters of `_IS_DUE`."""
+    return {"now": now(), "pauses_end": now() + LONGEST_PAUSE}
 
 
 def recover_expired(database: Database) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from sqlalchemy import case, delete, func, select, update
+from sqlalchemy import bindparam, case, delete, func, select, update
 from sqlalchemy.orm import defer
 
 from coreband.errors import CorebandError
@@ -137,16 +137,23 @@ def stop_awaiting(database: Database, job_id: str) -> None:
         db.execute(delete(JobRow).filter_by(id=job_id))
 
 
+_PHASE_JOBS = (
+    select(
+        PhaseRow.session_id,
+        PhaseRow.number,
+        case((JobRow.lease_ends_at < bindparam("now"), WORKER_SILENT), else_=JobRow.stage),
+        JobRow.fraction,
+    )
+    .join(PhaseRow, PhaseRow.id == JobRow.phase_id)
+    .where(JobRow.kind == "phase", JobRow.session_id.in_(bindparam("sessions")))
+    .order_by(PhaseRow.number)
+)
+
+
 def phase_jobs(db: Transaction, session_ids: Collection[str]) -> list[tuple[str, int, str, float]]:
     """The session, phase number, stage and fraction of each, in the order of the phases."""
-    stage = case((JobRow.lease_ends_at < now(), WORKER_SILENT), else_=JobRow.stage)
-    jobs = (
-        select(PhaseRow.session_id, PhaseRow.number, stage, JobRow.fraction)
-        .join(PhaseRow, PhaseRow.id == JobRow.phase_id)
-        .where(JobRow.kind == "phase", JobRow.session_id.in_(session_ids))
-        .order_by(PhaseRow.number)
-    )
-    return [(key, number, text, fraction) for key, number, text, fraction in db.execute(jobs)]
+    jobs = db.execute(_PHASE_JOBS, {"sessions": list(session_ids), "now": now()})
+    return [(key, number, text, fraction) for key, number, text, fraction in jobs]
 
 
 def has_unfinished(db: Transaction, session_id: str, kinds: Collection[JobKind]) -> bool:
@@ -181,15 +188,17 @@ def read_workload(database: Database) -> Workload:
     return workload
 
 
+_HERE = JobRow.session_id == bindparam("session")
+_COUNTS = select(
+    func.count(),
+    func.count().filter(_HERE),
+    func.count().filter(_HERE, JobRow.kind.in_(AWAITED)),
+    func.count().filter(_HERE, JobRow.kind == "advice"),
+).where(JobRow.state.in_(UNFINISHED))
+
+
 def _require_capacity(db: Transaction, kind: JobKind, session_id: str) -> None:
-    here = JobRow.session_id == session_id
-    counts = select(
-        func.count(),
-        func.count().filter(here),
-        func.count().filter(here, JobRow.kind.in_(AWAITED)),
-        func.count().filter(here, JobRow.kind == "advice"),
-    ).where(JobRow.state.in_(UNFINISHED))
-    everywhere, in_session, awaited, advice = db.execute(counts).one()
+    everywhere, in_session, awaited, advice = db.execute(_COUNTS, {"session": session_id}).one()
     if kind in AWAITED and awaited >= MOST_AWAITED_A_SESSION:
         raise TooManyError(f"{awaited} previews or assessments are under way already.", 1)
     if kind == "advice" and advice >= MOST_ADVICE_A_SESSION:

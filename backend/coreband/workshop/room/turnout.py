@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 
 from coreband.caching import LruCache
 from coreband.model.group.schemas import Question
@@ -19,17 +19,56 @@ _Cells = dict[str, dict[str, int]]
 """By project: how many scores each of its keys takes."""
 _uneven = LruCache[_Cells](200_000, lambda cells: len(cells) + 1)
 
+# The live count asks ten times a second, and building these takes longer than running them.
+_JOINED = (
+    select(ParticipantRow.session_id, func.count())
+    .where(ParticipantRow.session_id.in_(bindparam("sessions")), ParticipantRow.joined)
+    .group_by(ParticipantRow.session_id)
+)
+_OPEN_ROUNDS = (
+    select(RoundRow)
+    .where(RoundRow.session_id.in_(bindparam("sessions")), RoundRow.state == "open")
+    .order_by(RoundRow.number)
+)
+_HEADS = select(
+    func.count().filter(ParticipantRow.joined),
+    func.count().filter(ParticipantRow.may_weigh),
+    func.count().filter(ParticipantRow.may_score),
+).where(ParticipantRow.session_id == bindparam("session"))
+_PEOPLE = (
+    select(
+        AnswerRow.participant_id.label("id"),
+        func.sum(AnswerRow.filled).label("cells"),
+        func.max(AnswerRow.filled).label("fullest"),
+        func.max(AnswerRow.source).label("source"),
+    )
+    .where(AnswerRow.round_id == bindparam("round"), AnswerRow.filled > 0)
+    .group_by(AnswerRow.participant_id)
+    .subquery()
+)
+_COUNTS = {
+    kind: select(
+        func.count(),
+        func.coalesce(func.sum(_PEOPLE.c.cells), 0),
+        func.count().filter(_PEOPLE.c.fullest >= bindparam("due")),
+        func.count().filter(right),
+        func.count().filter(_PEOPLE.c.source == IMPORTED),
+    ).outerjoin_from(_PEOPLE, ParticipantRow, ParticipantRow.id == _PEOPLE.c.id)
+    for kind, right in (("weights", ParticipantRow.may_weigh), ("scores", ParticipantRow.may_score))
+}
+_UNSURE = select(_PEOPLE.c.id).where(
+    _PEOPLE.c.fullest < bindparam("due"), _PEOPLE.c.cells >= bindparam("due")
+)
+
 
 def live_attendance(
     db: Transaction, session_ids: Collection[str]
 ) -> dict[str, tuple[int, list[Turnout]]]:
     """`attendance` at the open rounds. Only a session that has one costs queries of its own."""
-    people = ParticipantRow.session_id.in_(session_ids) & ParticipantRow.joined
-    heads = select(ParticipantRow.session_id, func.count()).where(people)
-    joined = dict(db.execute(heads.group_by(ParticipantRow.session_id)).all())
-    asking = select(RoundRow).where(RoundRow.session_id.in_(session_ids), RoundRow.state == "open")
+    sessions = {"sessions": list(session_ids)}
+    joined = dict(db.execute(_JOINED, sessions).all())
     rounds: dict[str, list[RoundRow]] = {}
-    for asked in db.scalars(asking.order_by(RoundRow.number)):
+    for asked in db.scalars(_OPEN_ROUNDS, sessions):
         rounds.setdefault(asked.session_id, []).append(asked)
     return {
         key: attendance(db, key, rounds[key]) if key in rounds else (joined.get(key, 0), [])
@@ -41,49 +80,21 @@ def attendance(
     db: Transaction, session_id: str, rounds: Sequence[RoundRow]
 ) -> tuple[int, list[Turnout]]:
     """How many people have joined, and the turnout of each of these rounds."""
-    heads = select(
-        func.count().filter(ParticipantRow.joined),
-        func.count().filter(ParticipantRow.may_weigh),
-        func.count().filter(ParticipantRow.may_score),
-    )
-    joined, weighers, scorers = db.execute(
-        heads.where(ParticipantRow.session_id == session_id)
-    ).one()
+    joined, weighers, scorers = db.execute(_HEADS, {"session": session_id}).one()
     eligible = {"weights": weighers, "scores": scorers}
     return joined, [_turnout(db, asked, eligible[asked.kind]) for asked in rounds]
 
 
 def _turnout(db: Transaction, asked: RoundRow, eligible: int) -> Turnout:
-    """Counted in the database, since the live count asks ten times a second."""
-    people = (
-        select(
-            AnswerRow.participant_id.label("id"),
-            func.sum(AnswerRow.filled).label("cells"),
-            func.max(AnswerRow.filled).label("fullest"),
-            func.max(AnswerRow.source).label("source"),
-        )
-        .where(AnswerRow.round_id == asked.id, AnswerRow.filled > 0)
-        .group_by(AnswerRow.participant_id)
-        .subquery()
-    )
-    right = ParticipantRow.may_weigh if asked.kind == "weights" else ParticipantRow.may_score
-    counts = select(
-        func.count(),
-        func.coalesce(func.sum(people.c.cells), 0),
-        func.count().filter(people.c.fullest >= asked.due),
-        func.count().filter(right),
-        func.count().filter(people.c.source == IMPORTED),
-    ).outerjoin_from(people, ParticipantRow, ParticipantRow.id == people.c.id)
-    answered, cells, finished, still_eligible, imported = db.execute(counts).one()
+    this = {"round": asked.id, "due": asked.due}
+    counts = db.execute(_COUNTS[asked.kind], this).one()
+    answered, cells, finished, still_eligible, imported = counts
     # In an anonymous round, a count that joined a person's cells to those entered for them
     # would tell a facilitator which cells are the person's.
     if cells_by_project := _uneven_cells(asked):
         finished = 0 if imported else _finished_shares(db, asked, cells_by_project)
     elif asked.kind == "scores" and not asked.anonymous:
-        unsure = select(people.c.id).where(
-            people.c.fullest < asked.due, people.c.cells >= asked.due
-        )
-        for rows in rows_by_person(db, asked, db.scalars(unsure).all()).values():
+        for rows in rows_by_person(db, asked, db.scalars(_UNSURE, this).all()).values():
             finished += sum(map(len, merged(asked, rows).scores.values())) >= asked.due
     # An archive parts anonymous answers from their people, and regroups their scores.
     return Turnout(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import bindparam, delete, select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.demo import EXAMPLES
@@ -43,6 +43,10 @@ from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionS
 
 ABANDONED_AFTER = timedelta(hours=1)
 """Far longer than the largest archive takes to open."""
+
+_REVISIONS = select(SessionRow.id, SessionRow.revision).where(
+    SessionRow.id.in_(bindparam("sessions"))
+)
 
 
 def create_session(
@@ -193,8 +197,8 @@ def get_pulse(access: SessionAccess) -> Pulse:
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
     """One look at every session that has viewers. A deleted session is left out."""
     with database.reading() as db:
-        revisions = select(SessionRow.id, SessionRow.revision).where(SessionRow.id.in_(session_ids))
-        return _pulses(database, db, dict(db.execute(revisions).all()))
+        revisions = db.execute(_REVISIONS, {"sessions": list(session_ids)}).all()
+        return _pulses(database, db, dict(revisions))
 
 
 def _pulses(database: Database, db: Transaction, revisions: dict[str, int]) -> dict[str, Pulse]:
