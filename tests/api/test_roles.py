@@ -29,6 +29,7 @@ MAY = [
     (FACILITATORS, "get_set_aside_draft delete_set_aside_draft"),
     (FACILITATORS, "list_portfolios sample_portfolios get_portfolio assess_portfolio"),
     (FACILITATORS, "ask_advice get_advice cancel_advice"),
+    (FACILITATORS, "get_list preview_list save_list remove_list"),
     (FACILITATORS, "get_decision save_decision sign_off reopen_decision"),
     (FACILITATORS, "plan_again get_replanning preview_status report_status"),
     (FACILITATORS, "get_report get_model_file get_table save_archive"),
@@ -54,6 +55,8 @@ BODIES = {
     "commit_draft": {"revision": 0},
     "assess_portfolio": {"projects": []},
     "ask_advice": {"kind": "cost_fits"},
+    "preview_list": {"source": {"kind": "names", "text": "A"}},
+    "save_list": {"source": {"kind": "names", "text": "A"}, "revision": 0},
     "save_decision": {"revision": 0, "rule": "maximin"},
     "sign_off": {"revision": 0},
     "plan_again": {"revision": 0},
@@ -66,6 +69,7 @@ QUERIES = {
     "get_history": {"project": "A"},
     "compare_phases": {"before": 1, "after": 1},
     "discard_draft": {"revision": 0},
+    "remove_list": {"revision": 0},
 }
 
 

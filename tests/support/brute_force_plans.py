@@ -43,7 +43,7 @@ def brute_force_plans(model):
     corners, plans = weight_corners(model), [each for each in all_plans(model) if fits(model, each)]
     if not corners or not plans:
         return None
-    parts = list(_valued_parts(model))
+    parts = list(valued_parts(model))
     low, high, unit = whole_values(parts, corners)
     shares = [[share_in(plan) for share_in, _ in parts] for plan in plans]
     scale = lcm(*(Fraction(share).denominator for row in shares for share in row))
@@ -158,7 +158,7 @@ def _obeys(model, plan, rule):
     return low <= total <= high
 
 
-def _valued_parts(model):
+def valued_parts(model):
     """For each alternative and synergy: its share in a plan, and its value ranges."""
     criteria, kept = model["criteria"], 1 - exact(model.get("delay_loss", 0))
     emphasis = {

@@ -3,7 +3,7 @@
 from pydantic import TypeAdapter
 
 from coreband.jobs.control import Heartbeat, Preemption
-from coreband.model import Progress
+from coreband.model import Progress, audit
 from coreband.model.advice import (
     BudgetLevel,
     advise,
@@ -18,6 +18,7 @@ from coreband.model.solution.results import Solution
 from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceRequest,
+    AskAudit,
     AskCostFits,
     AskExplanation,
     AskQuestions,
@@ -54,6 +55,11 @@ class AdviceTask:
                 self._report("Trying the project in and out")
                 explanation = explain(self._solution(), request.project, cancelled=stop)
                 return AdviceAnswer(explanation=explanation)
+            case AskAudit(projects=projects, plan=plan, time_limit=seconds):
+                self._report("Comparing the list with every other portfolio")
+                solution = self._solution()
+                found = audit(solution, projects or [], plan, time_limit=seconds, cancelled=stop)
+                return AdviceAnswer(audit=found)
             case AskSweep():
                 return AdviceAnswer(sweep=self._sweep(request))
             case AskCostFits():

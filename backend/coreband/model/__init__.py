@@ -17,6 +17,7 @@ from coreband.model.advice import (
     explain,
     sweep,
 )
+from coreband.model.auditing import Audit, audit
 from coreband.model.changes import Change, apply_changes, changes_between
 from coreband.model.files import parse_changes, parse_model, read_model
 from coreband.model.formulation import WeightRange
@@ -31,6 +32,7 @@ from coreband.rpm.api import Progress, warm_up
 __all__ = [
     "Advice",
     "Assessment",
+    "Audit",
     "BudgetLevel",
     "Change",
     "CostFits",
@@ -47,6 +49,7 @@ __all__ = [
     "advise",
     "apply_changes",
     "assess",
+    "audit",
     "changes_between",
     "check_robustness",
     "check_zero",

@@ -33,9 +33,11 @@ from coreband.rpm.effort import (
 from coreband.rpm.feasibility import (
     ALWAYS,
     InfeasibleError,
+    best_by_highs,
     can_be_met,
     least_excess,
     least_overdrawn,
+    with_binding_pots,
 )
 from coreband.rpm.pots import Flow, Pots, PotSet
 from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy

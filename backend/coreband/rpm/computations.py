@@ -1,6 +1,7 @@
 """The part of `rpm.api` that needs the compiled kernels. Importing it loads Numba."""
 
 from coreband.rpm.advice.appraisal import appraise
+from coreband.rpm.advice.exchanges import exchanges
 from coreband.rpm.advice.forcing import (
     Sacrifice,
     confirmed,
@@ -9,6 +10,7 @@ from coreband.rpm.advice.forcing import (
     sacrifice_of,
     witness,
 )
+from coreband.rpm.advice.justification import Justifier, Reference, Shortfall
 from coreband.rpm.advice.support import Scenario, supporting_scenario
 from coreband.rpm.compiled.bits import holders, totals_of
 from coreband.rpm.robustness import (
@@ -21,11 +23,15 @@ from coreband.rpm.robustness import (
 from coreband.rpm.solve import filtered, solve
 
 __all__ = [
+    "Justifier",
+    "Reference",
     "Sacrifice",
     "Scenario",
+    "Shortfall",
     "appraise",
     "confirmed",
     "dominance_gap",
+    "exchanges",
     "filtered",
     "forced_portfolios",
     "greatest_regrets",

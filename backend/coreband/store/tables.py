@@ -298,6 +298,16 @@ class DecisionRow(Row):
     choice: Mapped[Document]
 
 
+class ProjectListRow(Row):
+    """The list that an organisation came with. Removing it keeps the row, for its revision."""
+
+    __tablename__ = "project_lists"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    revision: Mapped[int]
+    content: Mapped[Document | None]
+
+
 class SaveRow(Row):
     """A save that came with an idempotency key and was applied. Its id is the request's digest."""
 

@@ -38,15 +38,21 @@ def assess(
     solution: Solution, projects: list[str], plan: Mapping[str, PlanEntry] | None = None
 ) -> Assessment:
     """`plan` has the projects' options and starts. Takes about a second at most."""
+    plan = solution.formulation.packing.completed(projects, plan)
+    return assess_plan(solution, plan, rpm.start(_SECONDS, threads=1))
+
+
+def assess_plan(solution: Solution, plan: Plan, effort: rpm.Effort) -> Assessment:
+    """The plan is complete, and in the model's order."""
     model, formulation = solution.model, solution.formulation
-    items, plan = formulation.items, formulation.packing.completed(projects, plan)
-    held = items.select(projects, plan)
+    items = formulation.items
+    held = items.select(plan, plan)
     appraisal = rpm.appraise(
         formulation.problem,
         held,
         items.unpack(solution.portfolios),
         complete=solution.result.exact,
-        effort=rpm.start(_SECONDS, threads=1),
+        effort=effort,
     )
     broken = formulation.broken_by(plan)
     better = None if appraisal.dominator is None else items.plan(appraisal.dominator)

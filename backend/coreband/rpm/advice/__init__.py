@@ -1,1 +1,1 @@
-"""The mathematics behind advice: forcing a project, and the scenarios that favour it."""
+"""The mathematics behind advice: on one project, or on a portfolio that was picked by hand."""

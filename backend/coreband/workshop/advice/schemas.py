@@ -6,7 +6,9 @@ from pydantic import BaseModel, BeforeValidator, Discriminator, Field
 
 from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation, Robustness, ZeroCheck
 from coreband.model.advice.variants import MOST_BUDGETS
+from coreband.model.auditing import Audit
 from coreband.model.schema.fields import Amount, Id, Number, Part
+from coreband.model.schema.plans import PlanEntry
 from coreband.workshop.errors import Failure
 
 _Seconds = Annotated[
@@ -57,6 +59,15 @@ class AskZero(Part):
     time_limit: _Seconds = 20
 
 
+class AskAudit(Part):
+    """Whether a list of projects holds."""
+
+    kind: Literal["audit"]
+    projects: list[Id] | None = Field(default=None, description="By default, the session's list.")
+    plan: dict[Id, PlanEntry] = Field(default={}, description="Options and starts of `projects`.")
+    time_limit: _Seconds = 10
+
+
 _KINDS: dict[str, type[Part]] = {
     "questions": AskQuestions,
     "explanation": AskExplanation,
@@ -64,6 +75,7 @@ _KINDS: dict[str, type[Part]] = {
     "cost_fits": AskCostFits,
     "robustness": AskRobustness,
     "zero": AskZero,
+    "audit": AskAudit,
 }
 
 
@@ -74,7 +86,7 @@ def _as_its_kind(data: object) -> object:
 
 
 AdviceRequest = Annotated[
-    AskQuestions | AskExplanation | AskSweep | AskCostFits | AskRobustness | AskZero,
+    AskQuestions | AskExplanation | AskSweep | AskCostFits | AskRobustness | AskZero | AskAudit,
     Discriminator("kind"),
     BeforeValidator(_as_its_kind),
 ]
@@ -89,6 +101,7 @@ class AdviceAnswer(BaseModel):
     cost_fits: CostFits | None = None
     robustness: Robustness | None = None
     zero: ZeroCheck | None = None
+    audit: Audit | None = None
 
 
 class AdviceJob(BaseModel):

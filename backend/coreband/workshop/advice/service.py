@@ -5,6 +5,7 @@ from datetime import timedelta
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice.robustness import official_statement
 from coreband.model.advice.variants import budget_variants
+from coreband.model.auditing.plans import check_entries
 from coreband.store.columns import now
 from coreband.store.database import Transaction
 from coreband.store.tables import Lane, PhaseRow
@@ -12,6 +13,7 @@ from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceJob,
     AdviceRequest,
+    AskAudit,
     AskCostFits,
     AskExplanation,
     AskQuestions,
@@ -21,7 +23,9 @@ from coreband.workshop.advice.schemas import (
 )
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
+from coreband.workshop.lists.service import require_list
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model, require_result
+from coreband.workshop.portfolios.service import in_model_order
 from coreband.workshop.queue.service import (
     JobStatus,
     cancel_job,
@@ -44,6 +48,8 @@ def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> Ad
         tree = PhaseTree(db, session.id)
         phase = tree.get(number)
         _check_result(tree, phase, request)
+        if isinstance(request, AskAudit):
+            request = _with_projects(db, tree, phase, request)
     if isinstance(request, AskSweep):
         model = load_phase_model(access.database, session.id, number)
         budget_variants(model, request.resource, request.budgets[:1])
@@ -76,6 +82,19 @@ def _check_result(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> N
         case AskExplanation(project=project):
             if all(each.id != project for each in tree.result(phase).projects):
                 raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))
+
+
+def _with_projects(db: Transaction, tree: PhaseTree, phase: PhaseRow, asked: AskAudit) -> AskAudit:
+    """The job audits the list as it stands now, whatever becomes of it."""
+    require_result(phase)
+    model = tree.model(phase)
+    if asked.projects is not None:
+        check_entries(model, in_model_order(tree, phase, asked.projects), asked.plan)
+        return asked
+    if asked.plan:
+        raise InvalidInputError(Flaw("plan", "needs projects"))
+    plan = require_list(db, phase.session_id).plan_in(model)
+    return asked.model_copy(update={"projects": list(plan), "plan": plan})
 
 
 def _find(db: Transaction, session_id: str, job_id: str) -> JobStatus:

@@ -21,6 +21,7 @@ from coreband.store.tables import (
     FacilitatorRow,
     ParticipantRow,
     PhaseRow,
+    ProjectListRow,
     RoundRow,
     SessionRow,
     ViewResultRow,
@@ -111,6 +112,9 @@ def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> 
         db.add(DraftRow(session_id=session.id, **last.draft.model_dump()))
     if last.approved:
         db.add(ApprovedPlanRow(session_id=session.id, **last.approved.model_dump()))
+    if last.project_list:
+        content = last.project_list.model_dump()
+        db.add(ProjectListRow(session_id=session.id, revision=1, content=content))
     if last.choice:
         db.add(DecisionRow(session_id=session.id, revision=1, choice=last.choice.model_dump()))
     db.add_all(

@@ -27,6 +27,7 @@ from coreband.workshop.archive.schemas import Answers
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
+from coreband.workshop.lists.service import stored_list
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.undo import undo_history
 from coreband.workshop.replanning.service import approved_plan
@@ -71,6 +72,7 @@ def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
         choice=decision.choice,
         record=[schemas.SavedRecord(**dict(entry)) for entry in decision.record],
         approved=schemas.SavedApproval(**dict(approved)) if approved else None,
+        project_list=stored_list(db, session.id),
     )
 
 

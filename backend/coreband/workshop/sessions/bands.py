@@ -4,6 +4,7 @@ from coreband.model.schema.official_weights import official_weights
 from coreband.store.tables import DecisionRow, PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice
+from coreband.workshop.lists.service import listed_projects
 from coreband.workshop.phases.outlines import phase_outline
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.sessions.schemas import Band, BandProject, Bands, WeightTree
@@ -24,6 +25,7 @@ def get_bands(access: SessionAccess) -> Bands:
             signed_off=session.signed_off,
             chosen=choice.projects if choice and choice.phase == session.current else None,
             chosen_plan={key: entry for key, entry in plan.items() if entry},
+            listed=listed_projects(db, session.id),
             weight_tree=_weight_tree(tree, session.current),
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],

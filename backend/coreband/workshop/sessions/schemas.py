@@ -38,6 +38,7 @@ class Session(SessionSummary):
     draft_revision: int
     has_draft: bool
     has_approved_plan: bool = Field(description="It plans again from an earlier decision.")
+    listed: list[str] | None = Field(description="The projects on the session's list, if any.")
 
 
 class Adoption(BaseModel):
@@ -112,6 +113,7 @@ class Bands(BaseModel):
     signed_off: bool
     chosen: list[str] | None = Field(description="The decision, if it rests on the current phase.")
     chosen_plan: Plan = Field(description="Its options and starts.")
+    listed: list[str] | None = Field(description="The projects on the session's list, if any.")
     weight_tree: WeightTree | None = Field(
         description="Of the room's latest result, if that has objectives or official weights.",
     )

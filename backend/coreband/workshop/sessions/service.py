@@ -25,6 +25,7 @@ from coreband.workshop.auth.access import (
     require_unsigned,
 )
 from coreband.workshop.auth.schemas import Facilitator
+from coreband.workshop.lists.service import listed_projects
 from coreband.workshop.phases.service import (
     PhaseOptions,
     Step,
@@ -186,6 +187,7 @@ def get_session(access: SessionAccess) -> Session:
             draft_revision=session.draft_revision,
             has_draft=db.scalar(draft) is not None,
             has_approved_plan=db.scalar(approved) is not None,
+            listed=listed_projects(db, session.id),
         )
 
 

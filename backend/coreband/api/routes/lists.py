@@ -1,0 +1,44 @@
+"""The list of projects that an organisation came with. Its audit is a kind of advice."""
+
+from fastapi import APIRouter
+from pydantic import Field
+
+from coreband.api.callers import Access, SaveId
+from coreband.api.routing import StrictRoute, Whole
+from coreband.api.services import Computing
+from coreband.model.auditing.sources import ListSource
+from coreband.model.schema.fields import Part
+from coreband.workshop.lists import service as lists
+from coreband.workshop.lists.schemas import ListPreview, SessionList
+
+router = APIRouter(prefix="/sessions/{session}/list", tags=["Advice"], route_class=StrictRoute)
+
+
+class ListRequest(Part):
+    source: ListSource
+
+
+class ListEdit(ListRequest):
+    revision: Whole = Field(description="The list's, as you last saw it.")
+
+
+@router.get("")
+def get_list(access: Access) -> SessionList:
+    return lists.get_list(access)
+
+
+@router.post("/preview")
+def preview_list(body: ListRequest, access: Access, computer: Computing) -> ListPreview:
+    """The list that a source gives in the current phase. It stores nothing."""
+    return lists.preview_list(access, computer, body.source)
+
+
+@router.put("")
+def save_list(body: ListEdit, access: Access, computer: Computing, save_id: SaveId) -> SessionList:
+    """Replaces the list. 422 if it is empty, or a line names no single project."""
+    return lists.save_list(access, computer, body.source, body.revision, save_id)
+
+
+@router.delete("")
+def remove_list(revision: int, access: Access) -> SessionList:
+    return lists.remove_list(access, revision)

@@ -1,0 +1,214 @@
+"""Whether a list of projects holds: against the statuses, the other portfolios and the weights."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from coreband.model.auditing import wording
+from coreband.model.auditing.plans import completed_plan, cost_share
+from coreband.model.auditing.reference import members_of, reference_weights
+from coreband.model.auditing.schemas import (
+    Audit,
+    Justification,
+    Overturned,
+    Share,
+    Standing,
+    Swap,
+    WeightShift,
+)
+from coreband.model.formulation import Formulation
+from coreband.model.schema.fields import COST_DECIMALS
+from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.projects import Alternative
+from coreband.model.solution.assessment import assess_plan
+from coreband.model.solution.costs import open_alternatives, total_cost
+from coreband.model.solution.results import VERDICTS, ProjectResult, Solution
+from coreband.rpm import api as rpm
+
+_LEAST_SECONDS_TO_COMPLETE = 5.0
+
+
+def audit(
+    solution: Solution,
+    projects: Sequence[str],
+    plan: Mapping[str, PlanEntry] | None = None,
+    *,
+    time_limit: float = 10,
+    cancelled: Callable[[], bool] | None = None,
+) -> Audit:
+    """How a list of project ids stands in a solution. It need not be feasible.
+
+    `plan` may give options and starts; what it leaves open is chosen in the list's favour. What
+    is not proven within `time_limit` seconds is a bound, and marked. Raises InvalidInputError for
+    a project, an option or a start that the model lacks.
+    """
+    model, formulation, result = solution.model, solution.formulation, solution.result
+    effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    completing = effort.untimed().within(max(_LEAST_SECONDS_TO_COMPLETE, time_limit / 4))
+    whole = completed_plan(formulation, projects, plan or {}, completing)
+    assessment = assess_plan(solution, whole, effort.share(0.4))
+    weighing = _Weighing(solution, whole, effort)
+    allowed, least = weighing.allowed(effort.share(0.7))
+    anywhere = weighing.anywhere(effort) if allowed.justified is False and model.weights else None
+    overturned = _overturned(solution, whole, effort)
+    proven = all(one.proven for each in result.projects for one in (each, *each.options))
+    return Audit(
+        **dict(assessment),
+        projects=list(whole),
+        dominated=assessment.dominated_by is not None,
+        least_shortfall=least.at_least,
+        weights=_by_criterion(model, least.weights),
+        exact=assessment.dominance_proven and assessment.regret_proven and least.proven,
+        statuses_proven=proven,
+        standings=list(_standings(solution, whole)),
+        overturned=overturned,
+        allowed_weights=allowed,
+        any_weights=anywhere,
+        verdict=wording.verdict(assessment, overturned, proven=proven),
+        loss_text=wording.loss(assessment),
+        weights_text=wording.weights(model, allowed, anywhere, feasible=assessment.feasible),
+    )
+
+
+class _Weighing:
+    """The search for weights that suit a plan."""
+
+    def __init__(self, solution: Solution, plan: Plan, effort: rpm.Effort) -> None:
+        self._formulation = formulation = solution.formulation
+        self._held = formulation.items.select(plan, plan)
+        self._listed = formulation.items.unpack(solution.portfolios)
+        self._complete = solution.result.exact
+        self._problem = rpm.with_binding_pots(formulation.problem, effort.share(0.1))
+        self._shares, self._official = reference_weights(formulation)
+        members = np.array([members_of(formulation, key) for key in self._shares])
+        self._reference = rpm.Reference(members, np.array(list(self._shares.values())))
+
+    def allowed(self, effort: rpm.Effort) -> "tuple[Justification, rpm.Shortfall]":
+        """Among the weights that the statements leave, and the least shortfall there."""
+        effort = effort.untimed() if self._complete else effort
+        justifier = self._justifier(self._problem, complete=self._complete)
+        closest = self._closest(justifier, effort.share(0.7))
+        if closest.justified:
+            return closest, rpm.Shortfall(0.0, 0.0, np.array(list(closest.weights.values())))
+        return closest, justifier.least_shortfall(effort)
+
+    def anywhere(self, effort: rpm.Effort) -> Justification:
+        problem = replace(self._problem, weights=np.eye(self._problem.weights.shape[1]))
+        return self._closest(self._justifier(problem, complete=False), effort)
+
+    def _justifier(self, problem: rpm.Problem, *, complete: bool) -> "rpm.Justifier":
+        sources = self._formulation.items.sources
+        return rpm.Justifier(problem, self._held, self._listed, sources, complete=complete)
+
+    def _closest(self, justifier: "rpm.Justifier", effort: rpm.Effort) -> Justification:
+        """By share, so that weights at which nothing is worth anything justify nothing."""
+        share = justifier.least_share(effort)
+        least = share or justifier.least_shortfall(effort)
+        nearest = None if least.at_least else justifier.nearest(self._reference, effort)
+        weights = least.weights if nearest is None else nearest
+        undecided = not least.at_least and nearest is None and not least.proven
+        return Justification(
+            justified=None if undecided else not least.at_least,
+            shortfall_share=share.at_least if share else None,
+            proven=least.proven if least.at_least else nearest is not None,
+            weights=_by_criterion(self._formulation.model, weights),
+            official=self._official,
+            shifts=list(_shifts(self._formulation, self._shares, weights)),
+            moved=round(self._reference.distance(weights), 9),
+        )
+
+
+def _shifts(
+    formulation: Formulation, reference: Mapping[str, float], weights: rpm.Floats
+) -> Iterator[WeightShift]:
+    catalog = formulation.model.catalog
+    for key, share in reference.items():
+        weight = float(members_of(formulation, key) @ weights)
+        yield WeightShift(id=key, name=catalog.criterion_label(key), reference=share, weight=weight)
+
+
+def _by_criterion(model: Model, weights: rpm.Floats) -> dict[str, float]:
+    return dict(zip((each.id for each in model.criteria), weights.tolist(), strict=True))
+
+
+def _standings(solution: Solution, plan: Plan) -> Iterator[Standing]:
+    model, projects = solution.model, solution.model.catalog.projects
+
+    def counted_as(standing: ProjectResult) -> Alternative:
+        project = projects[standing.id]
+        if project.id in plan or not project.options:
+            return project.alternatives[plan.get(project.id, {}).get("option")]
+        if not model.resources:
+            return project.options[0]
+        return open_alternatives(project, standing, model.resources[0])[0]
+
+    def share(standings: list[ProjectResult]) -> Share:
+        parts = list(map(counted_as, standings))
+        costs = {each.id: total_cost(parts, each).counted for each in model.resources}
+        return Share(projects=[each.id for each in standings], costs=costs)
+
+    for status in VERDICTS:
+        alike = [each for each in solution.result.projects if each.status == status]
+        yield Standing(
+            status=status,
+            listed=share([each for each in alike if each.id in plan]),
+            left_out=share([each for each in alike if each.id not in plan]),
+        )
+
+
+def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Overturned]:
+    model, formulation, projects = (
+        solution.model,
+        solution.formulation,
+        solution.model.catalog.projects,
+    )
+    items, found = formulation.items, []
+    for standing in solution.result.projects:
+        key, listed = standing.id, standing.id in plan
+        option = plan[key].get("option") if listed and standing.status != "exterior" else None
+        judged = next((each for each in standing.options if each.id == option), standing)
+        if judged.status == ("exterior" if listed else "core"):
+            found.append(
+                Overturned(
+                    project=key, listed=listed, option=option, proven=judged.proven, swap=None
+                )
+            )
+
+    def dearest_picks_first(one: Overturned) -> tuple[bool, float]:
+        ways = projects[one.project].alternatives
+        own = [ways[plan[one.project].get("option")]] if one.listed else ways.values()
+        return not one.listed, -min(cost_share(model, each) for each in own)
+
+    found.sort(key=dearest_picks_first)
+    held, rivals = items.select(plan, plan), items.unpack(solution.portfolios)
+    positions = [items.of_project(each.project) for each in found]
+    better = rpm.exchanges(formulation.problem, held, rivals, positions, effort)
+    for one, after in zip(found, better, strict=True):
+        one.swap = None if after is None else _swap(formulation, plan, held, after)
+    return found
+
+
+def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flags) -> Swap:
+    model, items, problem = formulation.model, formulation.items, formulation.problem
+    better = items.plan(rpm.to_bits(after[None])[0])
+    moved = dict(zip(items.packing.positions, items.projects_with(held != after), strict=True))
+    leaving = [key for key in plan if key not in better]
+    entering = {key: entry for key, entry in better.items() if key not in plan}
+    changed = {key: entry for key, entry in better.items() if key in plan and moved[key]}
+    steps = after * 1.0 - held
+    least, most = (
+        problem.weights @ (steps @ np.where(gaining[:, None], problem.low, problem.high))
+        for gaining in (after, held)
+    )
+    extra = (steps @ items.costs.counted).round(COST_DECIMALS + 1).tolist()
+    return Swap(
+        leaving=leaving,
+        entering=entering,
+        changed=changed,
+        costs={each.id: cost for each, cost in zip(model.resources, extra, strict=True)},
+        gain_low=max(0.0, float(least.min())),
+        gain_high=float(most.max()),
+        text=wording.swap(model, leaving, entering, changed),
+    )

@@ -1,0 +1,99 @@
+"""From a list of projects to a plan, where the list leaves options or starts open."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+import numpy as np
+
+from coreband.errors import Flaw, InvalidInputError
+from coreband.model.formulation import Formulation
+from coreband.model.formulation.packing import Packing
+from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry, open_starts
+from coreband.model.schema.projects import Alternative, Project
+from coreband.rpm import api as rpm
+
+
+def cost_share(model: Model, own: Alternative) -> float:
+    """One figure for costs in several resources: the sum of its shares of their budgets."""
+    return sum(
+        float(each.counted(own.costs[each.id])) / (abs(each.budget) or 1.0)
+        for each in model.resources
+    )
+
+
+def entries_of(model: Model, project: Project, said: PlanEntry) -> Iterator[PlanEntry]:
+    """Each way to carry out a project that agrees with `said`: cheapest, then earliest, first."""
+    ways = sorted(project.alternatives.items(), key=lambda way: cost_share(model, way[1]))
+    for option, own in ways:
+        for start in open_starts(project, own, model.periods):
+            entry: PlanEntry = {} if option is None else {"option": option}
+            if model.periods:
+                entry["start"] = model.periods[start]
+            if said.items() <= entry.items():
+                yield entry
+
+
+def plan_in(model: Model, plan: Mapping[str, PlanEntry]) -> Plan:
+    """A plan that was made for another model, as near as this one allows.
+
+    A project that it lacks is left out, and an option or a start gives way to the first there is.
+    """
+    kept: Plan = {}
+    for project in model.projects:
+        if (said := plan.get(project.id)) is not None:
+            wishes: list[PlanEntry] = [said, {}]
+            if "option" in said:
+                wishes.insert(1, {"option": said["option"]})
+            if "start" in said:
+                wishes.insert(-1, {"start": said["start"]})
+            kept[project.id] = next(
+                way for wish in wishes for way in entries_of(model, project, wish)
+            )
+    return kept
+
+
+def check_entries(model: Model, projects: Collection[str], plan: Mapping[str, PlanEntry]) -> Plan:
+    """The cheapest, earliest plan. Raises InvalidInputError for what the model does not allow."""
+    known = model.catalog.projects
+    first = dict(plan)
+    for key in filter(known.__contains__, projects):
+        said = plan.get(key, {})
+        if (entry := next(entries_of(model, known[key], said), None)) is not None:
+            first[key] = entry
+        elif known[key].options and "option" not in said:
+            raise InvalidInputError(Flaw(f"plan.{key}.start", "is open to none of its options"))
+    return Packing(model).completed(projects, first)
+
+
+def completed_plan(
+    formulation: Formulation,
+    projects: Collection[str],
+    plan: Mapping[str, PlanEntry],
+    effort: rpm.Effort,
+) -> Plan:
+    """What the list leaves open is chosen in its favour.
+
+    That is the feasible choice worth most at the central weights and mid scores, which no other
+    choice dominates. If none is feasible, it is the cheapest options at their earliest starts.
+    """
+    model, items = formulation.model, formulation.items
+    first = check_entries(model, projects, plan)
+    if not model.has_plans:
+        return first
+    forced, known = np.zeros(len(items), np.int64), model.catalog.projects
+    items.by_synergy(forced)[:] = rpm.FREE
+    for key in first:
+        ways = entries_of(model, known[key], plan.get(key, {}))
+        held = np.array([items.select([key], {key: way}) for way in ways])
+        forced[held.any(axis=0)], forced[held.all(axis=0)] = rpm.FREE, 1
+    problem = formulation.problem.forcing(
+        np.flatnonzero(forced != rpm.FREE), forced[forced != rpm.FREE] == 1
+    )
+    if (forced[: len(items.packing.owners)] != rpm.FREE).all():
+        return first
+    best, _ = rpm.best_by_highs(problem, problem.mid @ problem.centre, effort)
+    if best is None:
+        return first
+    chosen = items.plan(rpm.to_bits(best[None])[0])
+    # Where nothing depends on time the items have no starts, and one that was said must stay.
+    return check_entries(model, chosen, {key: chosen[key] | plan.get(key, {}) for key in chosen})

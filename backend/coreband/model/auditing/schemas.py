@@ -1,0 +1,89 @@
+"""What an audit of a list says."""
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from coreband.model.schema.plans import Plan
+from coreband.model.solution.assessment import Assessment
+from coreband.model.solution.results import Status
+
+
+class Share(BaseModel):
+    projects: list[str]
+    costs: dict[str, float] = Field(description="What they take from each budget.")
+
+
+class Standing(BaseModel):
+    """The projects with one status, on the list and off it."""
+
+    status: Status
+    listed: Share
+    left_out: Share = Field(description="One with options counts at its cheapest open one.")
+
+
+class Swap(BaseModel):
+    """A change to the list that is better whatever the weights and scores. It stands by itself."""
+
+    leaving: list[str]
+    entering: Plan
+    changed: Plan = Field(description="Those that stay, with another option or start.")
+    costs: dict[str, float] = Field(description="How much more it takes from each budget.")
+    gain_low: float
+    gain_high: float
+    text: str
+
+
+class Overturned(BaseModel):
+    """A Drop on the list, a Fund off it, or a project that is listed with a Drop option."""
+
+    project: str
+    listed: bool
+    option: str | None = Field(description="Set where it is only this option that is a Drop.")
+    proven: bool
+    swap: Swap | None = Field(description="A feasible list has one, if the result is exact.")
+
+
+class WeightShift(BaseModel):
+    id: str = Field(description="A criterion or an objective.")
+    name: str
+    reference: float = Field(description="Its official weight, or else its central one.")
+    weight: float
+
+
+class Justification(BaseModel):
+    """The nearest weights that make the list the best, or else those that bring it closest."""
+
+    justified: bool | None = Field(description="Null if the time ran out before that was known.")
+    shortfall_share: float | None = Field(
+        description="The least share of the best value by which it falls short. Null if it is "
+        "never worth more than nothing."
+    )
+    proven: bool = Field(description="If false, the share is a lower bound.")
+    weights: dict[str, float] = Field(description="By criterion.")
+    official: bool = Field(description="The reference is the official weights.")
+    shifts: list[WeightShift]
+    moved: float = Field(description="How much weight lies elsewhere than in the reference.")
+
+
+class Audit(Assessment):
+    """Values and losses are in the units of `maximin.value`."""
+
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+    projects: list[str]
+    dominated: bool
+    least_shortfall: float = Field(
+        description="The least by which it falls behind the best portfolio, over all allowed "
+        "weights and scores. A lower bound, unless `exact`."
+    )
+    weights: dict[str, float] = Field(description="By criterion: where that is reached.")
+    exact: bool = Field(description="`dominated`, `regret` and `least_shortfall` are proven.")
+    statuses_proven: bool = Field(description="So is every status in `standings`.")
+    standings: list[Standing] = Field(description="Fund, Discuss and Drop, in that order.")
+    overturned: list[Overturned] = Field(description="Picks first, each kind the dearest first.")
+    allowed_weights: Justification
+    any_weights: Justification | None = Field(
+        description="The same with every statement set aside, if no allowed weights justify it."
+    )
+    verdict: str = Field(description="Whether the list holds, in a sentence or two.")
+    loss_text: str = Field(description="The most that it can lose, in a sentence.")
+    weights_text: str = Field(description="Which weights would justify it, in a sentence or two.")

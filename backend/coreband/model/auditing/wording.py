@@ -1,0 +1,104 @@
+"""An audit in whole sentences, with no term of the method."""
+
+from collections.abc import Sequence
+
+from coreband.model.auditing.schemas import Justification, Overturned
+from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, describe_entry
+from coreband.model.solution.assessment import Assessment
+from coreband.model.wording import capitalised, counted, format_number, listed
+
+_SMALLEST_SHIFT = 0.0005
+
+
+def verdict(assessment: Assessment, overturned: Sequence[Overturned], *, proven: bool) -> str:
+    if not assessment.feasible:
+        others = len(assessment.broken) - 1
+        more = f", and {others} more" if others else ""
+        headline = f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
+    elif assessment.dominated_by is not None:
+        headline = "The list can be improved, whichever of the allowed weights are right."
+    elif assessment.dominance_proven:
+        headline = "The list holds: no other is better under all the allowed weights."
+    else:
+        headline = "The list holds so far: none was found to be better under all allowed weights."
+    picks = sum(each.listed for each in overturned)
+    missed = len(overturned) - picks
+    changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []
+    changes += [f"{counted(missed, 'project')} to fund would be added"] if missed else []
+    if not changes:
+        return headline
+    doubt = "" if proven else "On this estimate, "
+    return f"{headline} {doubt}{listed(changes)}."
+
+
+def loss(assessment: Assessment) -> str:
+    if not assessment.regret:
+        return "Nothing that fits can be worth more."
+    amount = f"{format_number(assessment.regret, 3)} in value"
+    if assessment.regret_share is not None:
+        amount = f"{_percent(assessment.regret_share)} of its value"
+    doubt = "" if assessment.regret_proven else " That is a safe bound; the truth may be less."
+    return f"At worst it loses {amount}.{doubt}"
+
+
+def weights(
+    model: Model, allowed: Justification, anywhere: Justification | None, *, feasible: bool
+) -> str:
+    alternatives = (own for each in model.projects for own in each.alternatives.values())
+    ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
+    favour = ", if the uncertain scores go its way" if ranged else ""
+    best = "the best choice" if feasible else "worth as much as any that fits"
+    if allowed.justified is None:
+        return "The time ran out before it was known whether any weights justify it."
+    if allowed.justified:
+        return f"It is {best} {_where(allowed)}{favour}."
+    none = f"No {'allowed ' * bool(model.weights)}weights justify it{_short(allowed)}."
+    if anywhere is None or anywhere.justified is None:
+        return none
+    if anywhere.justified:
+        return f"{none} Beyond those, it is {best} {_where(anywhere)}{favour}."
+    return f"{none} Nor do any other weights{_short(anywhere)}."
+
+
+def swap(model: Model, leaving: Sequence[str], entering: Plan, changed: Plan) -> str:
+    """As in "Replace Depot with Bridge and Cyber (Gold)"."""
+    projects = model.catalog.projects
+    out = listed([projects[key].label for key in leaving], most=4)
+    into, instead = (
+        listed([describe_entry(projects[key], entry) for key, entry in plan.items()], most=4)
+        for plan in (entering, changed)
+    )
+    if out and into:
+        steps = [f"replace {out} with {into}"]
+    else:
+        steps = [f"remove {out}"] if out else [f"add {into}"] if into else []
+    return capitalised("; ".join([*steps, *([f"change to {instead}"] if instead else [])]))
+
+
+def _where(found: Justification) -> str:
+    reference = "official" if found.official else "central"
+    if not found.moved:
+        return f"at the {reference} weights"
+    shifts = sorted(found.shifts, key=lambda each: -abs(each.weight - each.reference))
+    clear = [each for each in shifts if abs(each.weight - each.reference) >= _SMALLEST_SHIFT]
+    if not clear:
+        return f"very near the {reference} weights"
+    named = [
+        f"{each.name} at {each.weight * 100:.1f} % ({reference} {each.reference * 100:.1f} %)"
+        for each in clear[:3]
+    ]
+    rest = [counted(len(clear) - 3, "smaller change")] if clear[3:] else []
+    return f"with {listed([*named, *rest])}"
+
+
+def _short(found: Justification) -> str:
+    if not found.shortfall_share:
+        return ""
+    return (
+        f"; at best it is {_percent(found.shortfall_share)}{' or more' * (not found.proven)} short"
+    )
+
+
+def _percent(share: float) -> str:
+    return f"{format_number(share * 100, 2 if share < 0.995 else 3)} %"

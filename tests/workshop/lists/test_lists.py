@@ -1,0 +1,58 @@
+"""A session's list, and its audit as a job. tests/model/auditing checks what an audit says."""
+
+from tests.support.processes import wait_until
+from tests.support.sessions import COMPILE_PATIENCE, fields, ok, refused
+
+
+def names(text):
+    return {"kind": "names", "text": text}
+
+
+def load(workshop, text):
+    return ok(
+        workshop.put("/list", source=names(text), revision=workshop.read("/list")["revision"])
+    )
+
+
+def audited(workshop, number=1, **request):
+    job = ok(workshop.post(f"/phases/{number}/advice", kind="audit", **request))["id"]
+    answer = wait_until(lambda: workshop.read(f"/advice/{job}")["answer"], "it", COMPILE_PATIENCE)
+    return answer["audit"]
+
+
+def test_a_list_is_stored_shown_and_audited(workshop):
+    assert workshop.read()["listed"] is None
+    refused(workshop.post("/phases/1/advice", kind="audit"), 409, "wrong_state")
+    saved = load(workshop, "d\nB")
+    assert saved["project_list"]["plan"] == {"B": {}, "D": {}}
+    assert workshop.read()["listed"] == workshop.read("/bands")["listed"] == ["B", "D"]
+    found = audited(workshop)
+    assert (found["feasible"], found["dominated"], found["exact"]) == (True, True, True)
+    assert [(each["project"], each["swap"]["text"]) for each in found["overturned"]] == [
+        ("D", "Replace D with A"),
+        ("A", "Replace D with A"),
+    ]
+    assert audited(workshop, projects=["A", "C"])["least_shortfall"] == 0
+
+
+def test_a_preview_names_the_lines_that_a_save_refuses(unsolved):
+    preview = ok(unsolved.post("/list/preview", source=names("A\n\nE\nB\nC")))
+    assert [(each["line"], each["text"]) for each in preview["unmatched"]] == [(3, "E")]
+    assert preview["costs"] == {"cost": 270}
+    assert preview["broken"] == ["Budget of €200: missed by €70"]
+    for text, field in (("A\nE", "source.text"), ("\n", "source")):
+        response = unsolved.put("/list", source=names(text), revision=0)
+        assert fields(refused(response, 422, "invalid")) == [field]
+    assert unsolved.read("/list") == {"revision": 0, "project_list": None}
+
+
+def test_nobody_replaces_or_removes_a_list_that_they_have_not_seen(unsolved):
+    body, key = {"source": names("A"), "revision": 0}, {"Idempotency-Key": "first"}
+    ok(unsolved.client.put(f"{unsolved.url}/list", json=body, headers=key))
+    load(unsolved, "B")
+    refused(unsolved.put("/list", source=names("C"), revision=1), 409, "stale")
+    refused(unsolved.delete("/list", revision=1), 409, "stale")
+    again = ok(unsolved.client.put(f"{unsolved.url}/list", json=body, headers=key))
+    assert list(again["project_list"]["plan"]) == ["B"]
+    for _ in range(2):
+        assert ok(unsolved.delete("/list", revision=2)) == {"revision": 3, "project_list": None}
