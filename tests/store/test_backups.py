@@ -16,7 +16,7 @@ from tests.support.exports import decide, on_sqlite
 from tests.support.history import read_everything, reopen_and_go_on, with_a_history
 from tests.support.programmes import depot_plan
 from tests.support.service import ADMIN_KEY, Service
-from tests.support.sessions import PEOPLE_FIRST, Workshop, parks
+from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks
 
 
 def backup_of(url) -> BytesIO:
@@ -70,6 +70,28 @@ def test_plans_and_a_changed_option_come_back_from_a_backup(
     restored = workshop.seen_by(serve(other_url).client(ADMIN_KEY))
     assert list(map(restored.read, paths)) == list(map(workshop.read, paths))
     assert restored.read("/decision")["choice"]["plan"]["cyber"]["option"] == "bronze"
+
+
+@on_sqlite
+def test_an_approved_plan_and_its_begun_work_come_back_from_a_backup(
+    service, api, database_url, tmp_path, serve
+):
+    service.start_worker()
+    original = Workshop.start(api, depot_plan())
+    original.done(1)
+    ok(original.put("/decision", revision=0, rule="maximin"))
+    ok(original.post("/decision/sign-off", revision=1))
+    again = Workshop(api, ok(original.post("/decision/plan-again", revision=2))["id"])
+    again.done(1)
+    ok(again.post("/replanning/status", report={"now": "2028"}))
+    again.done(2)
+    before = again.read("/replanning")
+    assert before["approved"]["plan"] == original.read("/decision")["choice"]["plan"]
+    assert before["marked"]
+
+    restore(backup_of(database_url), other_url := f"sqlite:///{tmp_path / 'other.db'}")
+    restored = again.seen_by(serve(other_url).client(ADMIN_KEY))
+    assert restored.read("/replanning") == before
 
 
 def test_a_backup_is_of_one_instant_and_holds_up_no_writer(

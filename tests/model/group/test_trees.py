@@ -167,11 +167,26 @@ def test_an_objective_with_no_weight_has_nothing_to_pool():
         pooled(model, "Y", [[rank("y1", "y2")]])
 
 
-def test_bounds_stand_in_for_standing_shares_whose_hull_is_too_much_work(monkeypatch):
+def test_bounds_stand_in_for_shares_in_force_whose_hull_is_too_much_work(monkeypatch):
     monkeypatch.setattr(siblings_module, "FOR_A_HULL", (1, 1))
     model = parse_model(tree(weights=[ratio("y1", "y2", min=1, max=3)]))
     _, effect = pooled(model, "Y", [[rank("y1", "y2")]], "centre", 0.5)
     assert (effect.weights[0].min, effect.weights[0].max) == pytest.approx((0.5625, 0.6875))
+
+
+def test_a_tree_too_wide_to_pool_is_refused_with_a_remedy_that_works():
+    inner = {key: [f"{key}{place}" for place in range(4)] for key in "ABCDEF"}
+    members = {None: list(inner), **inner}
+
+    def alike(keys, percent):
+        return {"kind": "near", "weights": dict.fromkeys(keys, 1), "percent": percent}
+
+    views = [[alike(inner, 30)]]
+    with pytest.raises(rpm.TooWideError, match="Narrow the shares inside the larger objectives"):
+        pooled(parse_model(tree(members)), None, views)
+    narrowed = parse_model(tree(members, [alike(keys, 0) for keys in inner.values()]))
+    _, effect = pooled(narrowed, None, views)
+    assert [each.max for each in effect.weights] == pytest.approx([1.3 / 6] * 6)
 
 
 def test_a_round_replaces_the_one_on_the_same_members_after_the_objective_gets_a_new_id():
