@@ -120,7 +120,12 @@ function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }
   }
   const ends = [worst, best].map((end) => (end == null ? "?" : formatAmount(end, unit)));
   return (
-    <Button variant="link" title={`Change the scale of ${column.label}`} onClick={onScale}>
+    <Button
+      variant="link"
+      className={styles.detail}
+      title={`Change the scale of ${column.label}`}
+      onClick={onScale}
+    >
       {column.direction === "higher" ? "Higher" : "Lower"} is better, {ends.join(" to ")}
     </Button>
   );

@@ -1,6 +1,6 @@
 import type { Rule } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { emphasisedTagsOf, weighedIn } from "@/model/objectives";
+import { emphasisedTags, emphasisedTagsOf, weighedIn } from "@/model/objectives";
 import { formatCount, formatList } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { shiftsOf } from "./criteria/grouping";
@@ -45,9 +45,12 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
     ({ id }) => id !== own && !after.objectives?.some((each) => each.id === id),
   );
   const plain = weighedIn(after).filter(({ emphasis }) => !emphasis);
-  const tags = emphasisedTagsOf(
-    weighedIn(sheet).filter(({ id }) => plain.some((is) => is.id === id)),
+  const levelled = weighedIn(sheet).filter(
+    ({ id, emphasis }) => emphasis && plain.some((is) => is.id === id),
   );
+  const tags = emphasisedTagsOf(levelled);
+  const scope = (tag: string) =>
+    emphasisedTags(after).includes(tag) ? ` for ${formatList(levelled.map(labelOf), 4)}` : "";
   return [
     ...rules.map((rule) => {
       const title = ruleTitle(rule, { ...worded, sheet });
@@ -56,7 +59,7 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
     ...emptied.map((each) => `Removed, with no member left: ${labelOf(each)}`),
     ...narrowedPots(sheet, after),
     ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
-    ...tags.map((tag) => `Official weights will no longer differ by ${tag}.`),
+    ...tags.map((tag) => `Official weights will no longer differ by ${tag}${scope(tag)}.`),
     ...(tags.length > 0 ? [] : shiftsOf(sheet, after)),
   ];
 }

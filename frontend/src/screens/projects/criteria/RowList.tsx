@@ -19,17 +19,17 @@ interface RowListProps<Row> {
 export function RowList<Row extends { key: number }>(props: RowListProps<Row>) {
   const { noun, rows, blank, most = MOST_ROWS, onChange, children } = props;
   const key = Math.max(-1, ...rows.map((row) => row.key)) + 1;
-  const [lastRow, adder] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
+  const [newestRow, adder] = [useRef<HTMLDivElement>(null), useRef<HTMLButtonElement>(null)];
   const count = useRef(rows.length);
   useEffect(() => {
-    if (rows.length === count.current + 1) lastRow.current?.querySelector("input")?.focus();
+    if (rows.length === count.current + 1) newestRow.current?.querySelector("input")?.focus();
     if (rows.length === count.current - 1) adder.current?.focus();
     count.current = rows.length;
   });
   return (
     <>
       {rows.map((row, place) => (
-        <Sentence key={row.key} ref={place === rows.length - 1 ? lastRow : undefined}>
+        <Sentence key={row.key} ref={row.key === key - 1 ? newestRow : undefined}>
           {children(
             row,
             (changed) => onChange(rows.with(place, { ...row, ...changed })),

@@ -93,11 +93,13 @@ test("only an objective that a statement names is said to change its meaning", (
   expect(shiftsOf(before, move(before, "a", "inner"))).toEqual([]);
 });
 
-test("official weights that lose one of their parts must be entered again", () => {
+test("official weights that lose one of their parts take their emphases with them", () => {
   const objectives = ["a", "b"].map((id) => ({ id: `over ${id}`, members: [id], emphasis }));
   const near: Statement = { kind: "near", weights: { "over a": 1, "over b": 1 }, percent: 0 };
   const before = grouped([near], objectives);
-  expect(shiftsOf(before, removeCriterion(before, "a"))).toEqual([
-    expect.stringContaining("differ by Region, will be incomplete"),
-  ]);
+  for (const after of [removeCriterion(before, "a"), removeObjective(before, "over a")]) {
+    expect(after.weights).toEqual([]);
+    expect(after.objectives).toEqual([{ id: "over b", members: ["b"] }]);
+  }
+  expect(removeCriterion(before, "d").objectives).toEqual(objectives);
 });

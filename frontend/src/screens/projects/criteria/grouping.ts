@@ -92,15 +92,12 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
   );
   const under = (sheet: Sheet, id: string) =>
     ids(treeRows(sheet, id).flatMap(({ part }) => (isObjective(part) ? [] : [part])));
-  const isNamed = (id: string, { weights }: Pick<Sheet, "weights"> = after) => {
-    const alone = { ...after, objectives: [], weights };
-    return withReferences(alone, "criteria", new Map([[id, null]])).weights.length < weights.length;
+  const isNamed = (id: string) => {
+    const alone = { ...after, objectives: [] };
+    return (
+      withReferences(alone, "criteria", new Map([[id, null]])).weights.length < after.weights.length
+    );
   };
-  // The emphases of the others would go on counting, with no weights to be a part of.
-  const weights = before.weights.filter(
-    (one) => one.kind === "near" && !after.weights.includes(one),
-  );
-  const stranded = emphasisedTagsOf(weighedIn(after).filter(({ id }) => isNamed(id, { weights })));
   const restated = (after.objectives ?? []).filter(
     ({ id }) => under(before, id) !== under(after, id) && isNamed(id),
   );
@@ -109,11 +106,7 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
     const names = formatList(restated.map(labelOf));
     lines.push(`Statements about ${names} will cover other criteria than when they were made.`);
   }
-  if (stranded.length > 0) {
-    lines.push(
-      `The official weights, which differ by ${formatList(stranded)}, will be incomplete. Enter them again on the Workshop screen.`,
-    );
-  } else if (tags.length > 0) {
+  if (tags.length > 0) {
     const names = formatList(reweighed.map(labelOf), 4);
     lines.push(
       `Official weights differ by ${formatList(tags)}, and this changes them for ${names}. Enter them again on the Workshop screen.`,

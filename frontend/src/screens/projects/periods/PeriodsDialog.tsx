@@ -1,4 +1,6 @@
+import { Plus } from "lucide-react";
 import { useState } from "react";
+import { Button } from "@/ui/Button";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatPercent, tidy } from "@/ui/format";
 import { Checkbox, NumberInput, Sentence, TextInput } from "@/ui/inputs";
@@ -13,6 +15,7 @@ import {
   MOST_PERIODS,
   type PeriodRow,
   periodAfter,
+  periodBefore,
   periodNotices,
   periodsFlaw,
   setPeriods,
@@ -38,6 +41,12 @@ export function PeriodsDialog({ onClose }: { onClose: () => void }) {
     const timed = setPeriods(each, rows, loss);
     return anyStart ? withAnyStart(timed) : timed;
   }
+  function addEarlier() {
+    const key = Math.max(...rows.map((row) => row.key)) + 1;
+    const name = periodBefore(rows[0]?.name ?? "");
+    const wasRemoved = old[old.indexOf(rows[0]?.was ?? "") - 1] === name;
+    setRows([{ key, name, ...(wasRemoved && { was: name }) }, ...rows]);
+  }
   const [after, misnamed] = [edit(sheet), periodsFlaw(rows)];
   const flaw =
     misnamed ?? (sound ? synergyFlaw(after) : "Give the loss as a number from 0 to under 100 %.");
@@ -52,6 +61,11 @@ export function PeriodsDialog({ onClose }: { onClose: () => void }) {
       onClose={onClose}
     >
       <Stack gap={1} style={{ alignItems: "start" }}>
+        {old.length > 0 && rows.length > 0 && rows.length < MOST_PERIODS && (
+          <Button small onClick={addEarlier}>
+            <Plus /> Add an earlier period
+          </Button>
+        )}
         <RowList
           noun="period"
           rows={rows}

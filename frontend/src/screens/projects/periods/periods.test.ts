@@ -7,6 +7,7 @@ import {
   delayedIn,
   lostWithPeriods,
   periodAfter,
+  periodBefore,
   periodNotices,
   setPeriods,
   tooLateFor,
@@ -55,6 +56,16 @@ test.each([
   const after = setPeriods(before, rows, 0);
   expect([spans(after), starts(after)]).toEqual([expected, "ABCD B C"]);
   expect(periodNotices(before, rows, after)).toEqual(["cost has no pot of its own for D yet."]);
+});
+
+test("an earlier period gets no later money, and no project moves to it", () => {
+  const [before, rows] = [planned(yearly(true)), rowsOf("+Z", "A", "B", "C")];
+  before.projects.push({ id: "first", tags: {}, scores: {}, costs: { cost: 1 } });
+  const after = setPeriods(before, rows, 0);
+  expect([spans(after), starts(after)]).toEqual(["A:ABC B:BC C:C", "ZABC B C A"]);
+  expect(periodNotices(before, rows, after)).toEqual(["cost has no pot of its own for Z yet."]);
+  const names = ["2027", "Year 10", "2009/10", "Year 0", "Now"];
+  expect(names.map(periodBefore)).toEqual(["2026", "Year 9", "2008/09", "", ""]);
 });
 
 test("a removed period takes its pot, and what else it costs is named", () => {

@@ -29,8 +29,20 @@ export interface PeriodRow {
 
 /** "2028" after "2027", "Year 3" after "Year 2", and "2028/29" after "2027/28". */
 export function periodAfter(name: string): string {
+  return shifted(name, 1);
+}
+
+export function periodBefore(name: string): string {
+  return /(^|\D)0+(\D|$)/.test(name) ? "" : shifted(name, -1);
+}
+
+function shifted(name: string, by: number): string {
   if (!/^\D*\d+([-/–]\d+)?\D*$/.test(name)) return "";
-  return name.replace(/\d+/g, (digits) => String(Number(digits) + 1).padStart(digits.length, "0"));
+  return name.replace(/\d+/g, (digits, place) => {
+    // "Year 9" comes before "Year 10", but "2008/09" before "2009/10".
+    const padded = digits.startsWith("0") || /\d/.test(name.slice(0, place));
+    return String(Number(digits) + by).padStart(padded ? digits.length : 0, "0");
+  });
 }
 
 export function periodsFlaw(rows: PeriodRow[]): string | null {
@@ -41,21 +53,26 @@ export function periodsFlaw(rows: PeriodRow[]): string | null {
   return twice ? `Two periods are called “${twice}”.` : null;
 }
 
-/** New periods come after the old ones. */
+/** New periods come before or after the old ones. No project moves to an earlier one. */
 export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): Sheet {
   const [old, periods] = [sheet.periods ?? [], rows.map(({ name }) => name.trim())];
   const renamed = (was: string) => rows.find((row) => row.was === was)?.name.trim();
-  const added = rows.filter(({ was }) => was === undefined).map(({ name }) => name.trim());
+  const earlier = Math.max(
+    0,
+    rows.findIndex(({ was }) => was !== undefined),
+  );
+  const appended = periods.filter((_, place) => place >= earlier && rows[place]?.was === undefined);
   const kept = (names: string[]) => names.flatMap((name) => renamed(name) ?? []);
 
   function restarted(project: SheetProject): SheetProject {
     const { starts } = project;
-    if (!starts) return project;
+    if (!starts)
+      return earlier > 0 ? { ...project, starts: periods.slice(earlier, earlier + 1) } : project;
     if (old.length > 1 && old.every((period) => starts.includes(period))) {
       return { ...project, starts: periods };
     }
     const later = old.slice(old.findIndex((period) => starts.includes(period)));
-    const nearest = [...kept(later), ...added, ...periods.slice(-1)].slice(0, 1);
+    const nearest = [...kept(later), ...appended, ...periods.slice(-1)].slice(0, 1);
     return { ...project, starts: kept(starts).length > 0 ? kept(starts) : nearest };
   }
 
@@ -71,7 +88,7 @@ export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): 
       const named = first ? namedAfter(pot, first, renamed(first) ?? first) : pot;
       if (!pot.periods) return [named];
       const carried = own?.carried ?? runsToTheEnd(pot.periods, old);
-      const left = [...kept(pot.periods), ...(carried ? added : [])];
+      const left = [...kept(pot.periods), ...(carried ? appended : [])];
       return left.length > 0 ? [{ ...named, periods: left }] : [];
     });
     return withPots(resource, pots);

@@ -171,7 +171,9 @@ const MANDATORY: Column = {
   accepts: (text) => YES.test(text.trim()) || NO.test(text.trim()),
   write: (row, text) => ({ ...row, mandatory: YES.test(text.trim()) }),
   meaning: ({ mandatory, options }) =>
-    mandatory && options?.length ? "In every portfolio, with one of its options." : null,
+    mandatory && options?.length
+      ? "In every portfolio, with one of its options. A rule may say which."
+      : null,
 };
 
 function startsColumn(periods: string[]): Column {
@@ -179,12 +181,23 @@ function startsColumn(periods: string[]): Column {
   const text = ({ starts }: Row) => startsText(starts ?? [], periods);
   const forms = `${first}, a list, a range such as ${first} to ${last}, or “any”`;
   const none = "There are no periods. Add some, or clear this cell.";
+  const shortest = (row: Row) => Math.min(...alternativesOf(row).map(periodsTaken));
+  const tooLate = (row: Row) =>
+    periods
+      .slice(Math.max(0, periods.length - shortest(row) + 1))
+      .filter((period) => row.starts?.includes(period));
   return {
     key: "starts",
     kind: "starts",
     title: "May start in",
     advice: first ? `Type ${forms}. Left blank, it starts in ${first}.` : none,
     text,
+    // The late ones are kept, since a shorter profile or one more period opens them.
+    shown: (row) => {
+      const late = tooLate(row);
+      const open = (row.starts ?? []).filter((period) => !late.includes(period));
+      return open.length > 0 ? startsText(open, periods) : text(row);
+    },
     standIn: ({ of }) => (of ? "" : (first ?? "")),
     write: ({ starts: _, ...row }, typed) =>
       typed.trim() ? { ...row, starts: readStarts(typed, periods) ?? [typed.trim()] } : row,
@@ -195,12 +208,9 @@ function startsColumn(periods: string[]): Column {
       return first ? `“${text(row)}” is not among the periods: ${formatList(periods, 6)}.` : none;
     },
     meaning: (row) => {
-      const { starts } = row;
-      const shortest = Math.min(...alternativesOf(row).map(periodsTaken));
-      const late = periods.slice(Math.max(0, periods.length - shortest + 1));
-      const closed = late.filter((period) => starts?.includes(period));
+      const closed = tooLate(row);
       if (closed.length === 0) return null;
-      return `It lasts ${formatCount(shortest, "period")}, so a start in ${formatList(closed, 3)} would pass ${last}.`;
+      return `It lasts ${formatCount(shortest(row), "period")}, so a start in ${formatList(closed, 3)} would pass ${last}.`;
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Rule } from "@/api/types";
 import { randomId, type Sheet, type SheetProject } from "./sheet";
 
-/** A project is mandatory where a rule includes it and names no option. */
+/** A project is mandatory where a rule includes it, at one option or at any. */
 
 export function mandatoryIn({ rules }: Sheet): Set<string> {
   return new Set(rules.filter(isMandate).map(({ project }) => project));
@@ -19,5 +19,5 @@ export function setMandatory(sheet: Sheet, project: SheetProject, mandatory: boo
 }
 
 function isMandate(rule: Rule): rule is Rule & { project: string } {
-  return rule.kind === "include" && !rule.option;
+  return rule.kind === "include";
 }

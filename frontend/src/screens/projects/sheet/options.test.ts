@@ -6,6 +6,7 @@ import { copiedText } from "./columns";
 import { putCriterion, removeCriterion, removeResource } from "./edits";
 import { blockText, fill } from "./filling";
 import { flawsOf } from "./flaws";
+import { mandatoryIn, setMandatory } from "./mandatory";
 import {
   keepOnlyOption,
   removeOptions,
@@ -139,8 +140,8 @@ test("the server's flaw stays with its option when that moves", () => {
   expect([...cells]).toEqual([[SLATE, new Map([["costs.cost", "This must be 0 or more."]])]]);
 });
 
-test("the tick is the rule that includes a project and names no option", () => {
-  const other: Rule = { kind: "include", project: "P1", option: "slate" };
+test("the tick is the rule that includes a project", () => {
+  const other: Rule = { kind: "exclude", project: "P1", option: "slate" };
   const sheet = roofed({ rules: [other, { kind: "include", project: "P2" }] });
   const ticked = typed(typed(sheet, "P1", "Mandatory", "X"), "P2", "Mandatory", "");
   expect(ticked.rules).toEqual([other, { kind: "include", id: "include-P1", project: "P1" }]);
@@ -179,4 +180,12 @@ test.each([
 ])("on %j, half the value of %s is %j", (fields, score, half) => {
   const criterion = { id: "use", worst: 0, best: 10, ...fields } as Criterion;
   expect(scaledScore(score, criterion, 0.5)).toEqual(half);
+});
+
+test("a project that must be funded at one option is mandatory, until its tick goes", () => {
+  const project = { id: "P", tags: {}, costs: {}, scores: {} };
+  const sheet = sample({ rules: [{ kind: "include", project: "P", option: "gold" }] });
+  expect(mandatoryIn(sheet)).toEqual(new Set(["P"]));
+  expect(setMandatory(sheet, project, true)).toBe(sheet);
+  expect(setMandatory(sheet, project, false).rules).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { type Column, columnsOf, copiedText, shownText } from "./columns";
 import { fill } from "./filling";
 import { flawsOf } from "./flaws";
 import { costText, readCost } from "./parsing";
@@ -60,4 +61,18 @@ test("a start that is no period, and a profile without periods, are flaws of the
   );
   expect(starts?.get("starts")).toContain("“2027, 2031” is not among the periods");
   expect(costs?.get("costs.cost")).toContain("there are no periods");
+});
+
+test("a start from which the profile would pass the last period is kept, but not shown", () => {
+  const periods = ["2027", "2028", "2029"];
+  const column = columnsOf(sample({ periods }), []).find(({ kind }) => kind === "starts") as Column;
+  const row = {
+    id: "P",
+    tags: {},
+    scores: {},
+    starts: periods,
+    costs: { cost: { profile: [1, 1] } },
+  };
+  expect([shownText(column, row), copiedText(column, row)]).toEqual(["2027, 2028", "2027–2029"]);
+  expect(shownText(column, { ...row, starts: ["2029"] })).toBe("2029");
 });

@@ -1,4 +1,5 @@
 import type { Objective, Pot, Rule, Schemas, Statement } from "@/api/types";
+import { type Weighed, weighedIn } from "@/model/objectives";
 import type { Sheet, SheetProject } from "./sheet";
 
 /** What each kind of part names, and what is left of it when that changes or goes. */
@@ -16,7 +17,7 @@ export function optionKey(project: string, option: string): string {
 
 /**
  * The sheet with its rules, statements, objectives and pots following some parts to new ids, or to
- * null: removal. An objective goes with its last member.
+ * null: removal. An objective goes with its last member, and an emphasis with its official weights.
  */
 export function withReferences(
   sheet: Sheet,
@@ -45,8 +46,26 @@ export function withReferences(
   const emptied = (sheet.objectives ?? []).filter(
     ({ id }) => !objectives.some((each) => each.id === id),
   );
-  if (emptied.length === 0) return followed;
-  return withReferences(followed, "criteria", new Map(emptied.map(({ id }) => [id, null])));
+  const left = section === "criteria" ? withoutStrandedEmphases(followed, sheet.weights) : followed;
+  if (emptied.length === 0) return left;
+  return withReferences(left, "criteria", new Map(emptied.map(({ id }) => [id, null])));
+}
+
+/** An emphasis is a factor on an official weight. Alone it would count with nothing to show it. */
+function withoutStrandedEmphases(sheet: Sheet, before: Statement[]): Sheet {
+  const isStated = (id: string, statements: Statement[]) =>
+    statements.some((each) => each.kind === "near" && Object.hasOwn(each.weights ?? {}, id));
+  const isStranded = ({ id, emphasis }: Weighed) =>
+    emphasis && isStated(id, before) && !isStated(id, sheet.weights);
+  if (sheet.weights.length === before.length || !weighedIn(sheet).some(isStranded)) return sheet;
+  const plain = <Part extends Weighed>(part: Part): Part =>
+    isStranded(part) ? { ...part, emphasis: undefined } : part;
+  const { criteria, objectives } = sheet;
+  return {
+    ...sheet,
+    criteria: criteria.map(plain),
+    ...(objectives && { objectives: objectives.map(plain) }),
+  };
 }
 
 /** The listed projects, those with all the given tags, or else all. */
