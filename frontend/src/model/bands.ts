@@ -170,3 +170,13 @@ export function projectOptions({ model, result }: Pick<Phase, "model" | "result"
       return { value: project.id, label: labelOf(project), group };
     });
 }
+
+/** Those that are not proven to be in no portfolio. If all are, all of them. */
+export function openOptions<Option extends { id: string }>(
+  options: Option[],
+  standing: Pick<Standing, "options"> | undefined,
+): Option[] {
+  const dropped = standing?.options?.filter((each) => each.proven && each.status === "exterior");
+  const open = options.filter(({ id }) => !dropped?.some((each) => each.id === id));
+  return open.length > 0 ? open : options;
+}

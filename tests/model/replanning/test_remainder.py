@@ -79,7 +79,7 @@ def test_work_that_runs_late_holds_up_what_waits_for_it():
     plan = solve(model).result.maximin.plan
     changes = departures(read(depot_plan()), APPROVED, model, plan)
     assert [(each.kind, each.text) for each in changes] == [
-        ("dropped", "Buses from 2029"),
+        ("dropped", "Buses"),
         ("added", "Stops from 2028"),
     ]
 

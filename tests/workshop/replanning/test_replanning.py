@@ -99,8 +99,8 @@ def test_a_status_report_is_one_phase_and_undo_takes_it_back(original):
     ok(again.put("/decision", revision=0, rule="maximin", projects=["cyber", "depot"]))
     found = again.read("/replanning")
     assert found["marked"] == {"cyber": "finished", "depot": "started"}
-    assert texts(found["maximin"]) == ["dropped Buses from 2029", "added Stops from 2028"]
-    assert texts(found["decision"]) == ["dropped Buses from 2029"]
+    assert texts(found["maximin"]) == ["dropped Buses", "added Stops from 2028"]
+    assert texts(found["decision"]) == ["dropped Buses"]
     ok(again.post("/undo"))
     assert again.read("/replanning")["marked"] == {}
 
@@ -120,7 +120,7 @@ def test_the_report_sets_the_recommendation_and_then_the_decision_against_the_pl
     assert "approved plan" not in report(original)
     again = planned_again(original)
     again.done(ok(again.post("/replanning/status", report=LATE_DEPOT))["number"])
-    assert "Dropped: Buses from 2029. Added: Stops from 2028. Under way: Depot." in report(again)
+    assert "Dropped: Buses. Added: Stops from 2028. Under way: Depot." in report(again)
     ok(again.put("/decision", revision=0, rule="maximin", projects=["cyber", "depot"]))
     assert "The decision departs from it in 1 project." in report(again)
     assert "To be funded: Depot." in report(again)

@@ -22,7 +22,7 @@ def departures(approved_model: Model, approved: Plan, model: Model, plan: Plan) 
         when = f"starts in {new['start']} instead of {old['start']}" if moved else ""
         kind: DepartureKind
         if key not in plan:
-            kind, text = "dropped", describe_entry(before[key], old)
+            kind, text = "dropped", before[key].label_with(old.get("option"))
         elif key not in approved:
             own = after[key].label_with(new.get("option"))
             kind, text = "added", own if untimed else describe_entry(after[key], new)

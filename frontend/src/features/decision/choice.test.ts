@@ -131,9 +131,16 @@ test("a change says only what differs, keeps its reason, and goes when it is tak
 
 test("an option that cannot keep the rule's start takes its earliest, and its own cost", () => {
   const entries = entriesOf(withOverride(cautious, enough), programme);
-  const describe = describer(programme.model, entries, entriesOf(cautious, programme));
+  const describe = describer(programme.model, new Map(), entries, entriesOf(cautious, programme));
   expect(describe("cyber")).toBe("cyber: gold instead of bronze, starts in 2027 instead of 2028");
   expect(spendingOn({ id: "cost", budget: 60 }, programme.model, entries).spent).toBe(50);
+});
+
+test("work that has begun is given no start", () => {
+  const entries = entriesOf(cautious, programme);
+  const cyber = (begun: Map<string, string>) => describer(programme.model, begun, entries)("cyber");
+  expect(cyber(new Map())).toBe("cyber (bronze) from 2028");
+  expect(cyber(new Map([["cyber", "started"]]))).toBe("cyber (bronze)");
 });
 
 test("a change is dormant where the rule lacks its project, or the phase its option or start", () => {

@@ -50,9 +50,13 @@ function describeChange(project: Project, from: PlanEntry, to: PlanEntry): strin
   return `${labelOf(project)}: ${parts.filter(Boolean).join(", ")}`;
 }
 
-/** Words a project as `to` holds it, as `from` does if only that does, or by how they differ. */
+/**
+ * Words a project as `to` holds it, as `from` does if only that does, or by how they differ.
+ * Work that has `begun` is entered from now, whenever it began, so it is given no start.
+ */
 export function describer(
   model: Pick<Model, "projects">,
+  begun: ReadonlyMap<string, unknown>,
   to: Entries,
   from: Entries = to,
 ): (id: string) => string {
@@ -61,6 +65,7 @@ export function describer(
     const [project, before, after] = [projects.get(id), from.get(id), to.get(id)];
     if (!project) return id;
     if (before && after && !sameEntry(before, after)) return describeChange(project, before, after);
-    return describeEntry(project, after ?? before ?? {});
+    const entry = after ?? before ?? {};
+    return describeEntry(project, begun.has(id) ? { option: entry.option } : entry);
   };
 }

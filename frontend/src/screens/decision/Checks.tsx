@@ -1,7 +1,8 @@
 import { Check, CircleDashed } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
-import { describer, differences, type Entries, entriesIn } from "@/features/decision/entries";
+import { differences, type Entries, entriesIn } from "@/features/decision/entries";
 import type { Assessment } from "@/features/decision/queries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { isLarge, regretInWords } from "@/model/decisionRules";
 import { Button } from "@/ui/Button";
@@ -26,7 +27,7 @@ export function Checks({ phase, entries, assessment, onSwap }: ChecksProps) {
   if (!feasible) {
     return (
       <Stack gap={2}>
-        <Notice tone="error" title="This portfolio is not feasible. It breaks:">
+        <Notice tone="error" title="This portfolio is not feasible">
           {broken.map((sentence) => (
             <p key={sentence}>{sentence}</p>
           ))}
@@ -68,6 +69,7 @@ export function Checks({ phase, entries, assessment, onSwap }: ChecksProps) {
 type DominatedProps = Omit<ChecksProps, "assessment"> & { better: Entries };
 
 function Dominated({ phase, entries, better, onSwap }: DominatedProps) {
+  const describer = useDescriber(phase);
   const { entering, leaving, changed } = differences(entries, better);
   const swap = onSwap && (
     <Button small busy={false} onClick={() => onSwap(better)}>
@@ -78,7 +80,7 @@ function Dominated({ phase, entries, better, onSwap }: DominatedProps) {
     <Notice tone="warning" title="This portfolio is dominated" actions={swap}>
       <p>Another is never worse and sometimes better, whatever the true weights and scores.</p>
       <NameLists
-        nameOf={describer(phase.model, better, entries)}
+        nameOf={describer(better, entries)}
         lists={[
           ["It adds", entering],
           ["It removes", leaving],

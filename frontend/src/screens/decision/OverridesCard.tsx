@@ -1,7 +1,8 @@
 import { Undo2 } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
 import { effectOf, type Override } from "@/features/decision/choice";
-import { describer, type Entries, entriesIn } from "@/features/decision/entries";
+import { type Entries, entriesIn } from "@/features/decision/entries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { standingsById } from "@/model/bands";
 import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
@@ -58,12 +59,13 @@ export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
 
 export function Overrides(props: OverridesProps) {
   const { phase, rule, overrides, entries, onReason, onTakeBack } = props;
+  const describer = useDescriber(phase);
   const nameOf = labeller(phase.model.projects);
   const standings = standingsById(phase.result);
   const recommended = entriesIn(phase.result[rule]);
   const describe = entries
-    ? describer(phase.model, entries, recommended)
-    : describer(phase.model, new Map(overrides.map((each) => [each.project, each])));
+    ? describer(entries, recommended)
+    : describer(new Map(overrides.map((each) => [each.project, each])));
   return (
     <ul className={styles.entries}>
       {overrides.map((override) => {

@@ -63,6 +63,7 @@ export function ProjectsCard(props: ProjectsCardProps) {
   // A total stands only under rows that add up to it.
   const showsAllFunded = shown.filter(({ id }) => funded.has(id)).length === funded.size;
 
+  const standings = standingsById(phase.result);
   const recommended = entriesIn(phase.result[rule]);
   const remarks = new Map([
     ...forcedProjects(phase),
@@ -106,7 +107,11 @@ export function ProjectsCard(props: ProjectsCardProps) {
       header: countedLabel(phase.model, resource),
       numeric: true,
       cell: (project: Line) => (
-        <EntryCost {...{ project, resource }} entry={funded.get(project.id)} />
+        <EntryCost
+          {...{ project, resource }}
+          standing={standings.get(project.id)}
+          entry={funded.get(project.id)}
+        />
       ),
     })),
   ];
@@ -194,10 +199,10 @@ function forcedProjects({ model }: SolvedPhase): [string, string][] {
   const remarks = new Map<string, string[]>();
   for (const rule of model.rules ?? []) {
     if (rule.kind !== "include" && rule.kind !== "exclude") continue;
-    const way = rule.kind === "include" ? "in" : "out";
+    const word = rule.kind === "include" ? "Mandatory" : "Forced out";
     const project = rule.option && model.projects.find(({ id }) => id === rule.project);
-    const subject = project ? `${labelOf(alternativeOf(project, rule.option))} forced` : "Forced";
-    remarks.set(rule.project, [...(remarks.get(rule.project) ?? []), `${subject} ${way}`]);
+    const remark = project ? `${word}: ${labelOf(alternativeOf(project, rule.option))}` : word;
+    remarks.set(rule.project, [...(remarks.get(rule.project) ?? []), remark]);
   }
   return [...remarks].map(([id, said]) => [id, [...new Set(said)].join(" · ")]);
 }

@@ -1,9 +1,10 @@
 import { useState } from "react";
 import { usePhase } from "@/api/queries";
-import type { PhaseSummary } from "@/api/types";
+import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { editedFrom, overridesOf } from "@/features/decision/choice";
-import { describer, entriesIn } from "@/features/decision/entries";
+import { entriesIn } from "@/features/decision/entries";
 import type { Choice, Decision } from "@/features/decision/queries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { ruleLabel } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
@@ -64,7 +65,11 @@ function EarlierSignOff({ entry, basis }: { entry: DecisionRecord; basis: PhaseS
   const { data, error, refetch } = usePhase(useOpenSession().id, basis);
   if (data?.number !== basis.number || !data.result)
     return <LoadingOrError {...{ error, refetch }} />;
-  const phase = { ...data, result: data.result };
+  return <WhatWasSigned entry={entry} phase={{ ...data, result: data.result }} />;
+}
+
+function WhatWasSigned({ entry, phase }: { entry: DecisionRecord; phase: SolvedPhase }) {
+  const describer = useDescriber(phase);
   const { choice, assessment } = entry;
   const { projects, rule, note } = choice;
   const entries = entriesIn(choice);
@@ -74,7 +79,7 @@ function EarlierSignOff({ entry, basis }: { entry: DecisionRecord; basis: PhaseS
         From {ruleLabel(phase.result, rule)} in phase {phase.number}.
       </Hint>
       <Figures {...{ phase, entries, assessment }} />
-      <NameLists nameOf={describer(phase.model, entries)} lists={[["Funded", projects]]} />
+      <NameLists nameOf={describer(entries)} lists={[["Funded", projects]]} />
       <Overrides {...{ phase, rule, entries }} overrides={overridesOf(editedFrom(choice), phase)} />
       {note && <Hint className={styles.quote}>The note: “{note}”</Hint>}
     </>

@@ -2,8 +2,9 @@ import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
 import { type EditedChoice, startChoice } from "@/features/decision/choice";
-import { describer, differences, entriesIn } from "@/features/decision/entries";
+import { differences, entriesIn } from "@/features/decision/entries";
 import { useAssessment } from "@/features/decision/queries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { ExportCard } from "@/features/export/ExportCard";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { DECISION_RULES, type DecisionRule, isLarge, RULE_NAMES } from "@/model/decisionRules";
@@ -77,6 +78,7 @@ type OfferProps = Omit<RuleOffersProps, "title"> & { rule: DecisionRule; own: st
 
 function Offer({ rule, phase, own, onStart }: OfferProps) {
   const [entries, { gap }] = [entriesIn(phase.result[rule]), phase.result[rule]];
+  const describer = useDescriber(phase);
   const check = useAssessment(useOpenSession().id, phase.number, entries);
   return (
     <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
@@ -88,7 +90,7 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
         working={check.isFetching}
       />
       {check.error && <Hint role="alert">{check.error.message}</Hint>}
-      <NameLists nameOf={describer(phase.model, entries)} lists={[["Only in this one", own]]} />
+      <NameLists nameOf={describer(entries)} lists={[["Only in this one", own]]} />
       <Row className={styles.foot}>
         <Button
           variant={rule === "minimax_regret" ? "primary" : "plain"}

@@ -1,7 +1,8 @@
 import type { SolvedPhase } from "@/api/types";
 import { type EditedChoice, entriesOf } from "@/features/decision/choice";
-import { describer, differences } from "@/features/decision/entries";
+import { differences } from "@/features/decision/entries";
 import type { Decision } from "@/features/decision/queries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
@@ -57,6 +58,7 @@ interface TheirsProps {
 }
 
 function Theirs({ mine, theirs, phase }: TheirsProps) {
+  const describer = useDescriber(phase);
   const nameOf = labeller(phase.model.projects);
   // Another phase's portfolio is not at hand, so only the same phase's projects are compared.
   const compared = theirs.phase === phase.number ? theirs : mine;
@@ -80,7 +82,7 @@ function Theirs({ mine, theirs, phase }: TheirsProps) {
       ))}
       {theirs.note && theirs.note !== mine.note && <p>Their note: “{theirs.note}”</p>}
       <NameLists
-        nameOf={describer(phase.model, others, yours)}
+        nameOf={describer(others, yours)}
         lists={[
           ["Only theirs funds", entering],
           ["Only yours funds", leaving],

@@ -1,6 +1,7 @@
 import type { PlanEntry, Project, Resource, SolvedPhase } from "@/api/types";
 import { CountedCost } from "@/features/decision/CountedCost";
 import { type Entries, nearestEntry } from "@/features/decision/entries";
+import { openOptions, type Standing } from "@/model/bands";
 import { countedCost, formatCost } from "@/model/costs";
 import { labelOf, optionsOf } from "@/model/labels";
 import { alternativeOf, openStarts } from "@/model/plans";
@@ -78,16 +79,19 @@ export function likeliestEntry({ model, result }: SolvedPhase, project: Project)
 
 interface EntryCostProps {
   project: Project;
+  standing: Standing | undefined;
   entry: PlanEntry | undefined;
   resource: Resource;
 }
 
-/** That of the chosen option. With none chosen, from the cheapest to the dearest. */
-export function EntryCost({ project, entry, resource }: EntryCostProps) {
+/** That of the chosen option. With none chosen, from the cheapest to the dearest still open. */
+export function EntryCost({ project, standing, entry, resource }: EntryCostProps) {
   if (entry || !project.options?.length) {
     const { costs } = alternativeOf(project, entry?.option);
     return <CountedCost cost={costs?.[resource.id]} resource={resource} />;
   }
-  const amounts = project.options.map(({ costs }) => countedCost(costs?.[resource.id], resource));
+  const amounts = openOptions(project.options, standing).map(({ costs }) =>
+    countedCost(costs?.[resource.id], resource),
+  );
   return formatCost([Math.min(...amounts), Math.max(...amounts)], resource.unit);
 }

@@ -1,6 +1,7 @@
 import type { Model, Resource, SolvedPhase } from "@/api/types";
 import { AdoptButton } from "@/features/decision/AdoptButton";
-import { describer, differences, entriesIn } from "@/features/decision/entries";
+import { differences, entriesIn } from "@/features/decision/entries";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { countedLabel, labelOf } from "@/model/labels";
@@ -31,6 +32,7 @@ export function ComparisonCard({
   pair: { A: first, B: second },
   failed,
 }: ComparisonCardProps) {
+  const describer = useDescriber(phase);
   if (failed?.error || !first || (!second && phase.result.portfolio_count > 1)) {
     return (
       <Card title="What differs">
@@ -41,10 +43,7 @@ export function ComparisonCard({
   if (!second || second.index === first.index) {
     return (
       <Card title="What it holds" note={portfolioName(first)}>
-        <NameLists
-          nameOf={describer(phase.model, entriesIn(first))}
-          lists={[["Projects", first.projects]]}
-        />
+        <NameLists nameOf={describer(entriesIn(first))} lists={[["Projects", first.projects]]} />
         {second && <Hint>A and B are the same portfolio. Pick another to compare it with.</Hint>}
         <Row>
           <AdoptButton phase={phase} portfolio={first}>
@@ -68,7 +67,7 @@ export function ComparisonCard({
   return (
     <Card title="What differs" note={`A and B share ${formatCount(shared, "project")}`}>
       <NameLists
-        nameOf={describer(phase.model, inB, inA)}
+        nameOf={describer(inB, inA)}
         lists={[
           ["Only in A", leaving],
           ["Only in B", entering],

@@ -1,8 +1,9 @@
 import type { SolvedPhase } from "@/api/types";
-import { describer, entriesIn } from "@/features/decision/entries";
+import { entriesIn } from "@/features/decision/entries";
 import { PotsCards } from "@/features/decision/PotsCards";
 import { useAssessment } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
+import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { type Portfolio, portfolioName } from "@/model/measures";
 import { hasPlans } from "@/model/plans";
@@ -17,6 +18,7 @@ import { SIDES } from "./useView";
 /** The options, the timeline and the pots of portfolio A or B, in a model that has any. */
 export function PlanCards({ phase, pair }: { phase: SolvedPhase; pair: Pair }) {
   const { model } = phase;
+  const describer = useDescriber(phase);
   const [asked, setSide] = useSearchSetting("plan");
   const side = asked === "B" && pair.B ? "B" : "A";
   const portfolio = pair[side];
@@ -40,7 +42,7 @@ export function PlanCards({ phase, pair }: { phase: SolvedPhase; pair: Pair }) {
             portfolioName(portfolio)
           )}
         </Sentence>
-        <NameLists nameOf={describer(model, levels)} lists={[["Options", withOptions]]} />
+        <NameLists nameOf={describer(levels)} lists={[["Options", withOptions]]} />
       </Card>
       {(potted || Boolean(model.periods?.length)) && <Funding {...{ phase, portfolio }} />}
     </>

@@ -154,7 +154,7 @@ function Status({ title, summary }: { title: string; summary: PhaseSummary }) {
             </Row>
             <Hint>
               Mark what has started and what it still costs. That makes one phase, in which such
-              work is forced in
+              work is mandatory
               {periods.length > 0 && ", and past periods are gone with their money"}. Undo takes it
               back.
             </Hint>
