@@ -2,14 +2,16 @@
 
 import random
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
 from itertools import count
 from statistics import mean
 
 from httpx import Client
 
-from benchmarks._installation import Installation, finished
+from benchmarks._installation import Installation, finished, seconds_for
 from benchmarks._scorecard import Scorecard
 from tests.support.large_models import scored
 from tests.support.room import Round
@@ -17,8 +19,11 @@ from tests.support.sessions import Workshop, ok, parks
 
 MOST_SLOWDOWN, POOLING_SECONDS = 3, 5
 PAUSE_SECONDS = 0.01
-LEAST_SAVES = 20
+LEAST_SAVES, SAVES_ALONE = 50, 30
 PEOPLE, PROJECTS, CRITERIA = 200, 200, 4
+
+_Request = tuple[Workshop, list[dict]]
+"""A session, and the changes for its next phase."""
 
 
 class Bystander:
@@ -35,23 +40,30 @@ class Bystander:
         self._url = f"{open_round(workshop, 'scores').url}/answer"
         self._phone, self._scores = join(workshop), count()
 
-    def watch(self, name: str, work: Callable[[], object]) -> None:
-        """Times saves alone, and then for as long as `work` takes."""
-        alone = mean(self._save()[0] for _ in range(2 * LEAST_SAVES))
-        saves, began = [], time.perf_counter()
+    def watch(self, name: str, works: Iterable[Callable[[], object]]) -> None:
+        """Times saves alone, and beside one work after another until there have been enough."""
+        alone: list[float] = []
+        saves: list[tuple[float, int]] = []
+        lengths = []
         with ThreadPoolExecutor(1) as pool:
-            working = pool.submit(work)
-            while not saves or not working.done():
+            for work in works:
+                alone += [self._save()[0] for _ in range(SAVES_ALONE)]
+                working = pool.submit(seconds_for, work)
                 saves.append(self._save())
-            working.result()
+                while not working.done():
+                    saves.append(self._save())
+                lengths.append(working.result())
+                if len(saves) >= LEAST_SAVES:
+                    break
         seconds, statuses = zip(*saves, strict=True)
         self._card.note(
             name,
-            f"{time.perf_counter() - began:.2f} s; {len(saves)} saves of {1000 * mean(seconds):.0f}"
-            f" ms, the slowest {1000 * max(seconds):.0f}; {1000 * alone:.0f} ms alone",
+            f"{len(lengths)} x {mean(lengths):.2f} s; {len(saves)} saves of"
+            f" {1000 * mean(seconds):.0f} ms, the slowest {1000 * max(seconds):.0f};"
+            f" {1000 * mean(alone):.0f} ms alone",
         )
         refused = sum(status != 200 for status in statuses)
-        slowdown = mean(seconds) / alone
+        slowdown = mean(seconds) / mean(alone)
         self._card.require(
             f"A save beside {name[0].lower()}{name[1:]}",
             slowdown <= MOST_SLOWDOWN and not refused,
@@ -78,27 +90,37 @@ def join(workshop: Workshop, code: str | None = None) -> dict[str, str]:
     return {"Authorization": f"Bearer {ok(workshop.client.post('/join', json=knock))['token']}"}
 
 
-def heavy_requests(card: Scorecard, installation: Installation) -> None:
-    bystander, api = Bystander(card, installation), installation.api
-    for name, criteria, statements in (
-        ("A centroid on 14 criteria", 14, [{"kind": "centroid", "order": _ids(14), "percent": 10}]),
-        ("Two tiers of 26", 26, [{"kind": "rank", "order": [_ids(26)[:13], _ids(26)[13:]]}]),
-        ("1,000 ratios", 6, _ratios(6, 1_000)),
-    ):
-        workshop = _small(api, criteria)
-        changes = [{"kind": "add_weight", "statement": each} for each in statements]
-        bystander.watch(name, lambda it=workshop, changes=changes: _post_phase(it, changes))
-        ok(workshop.delete())
+def many_ratios(card: Scorecard, installation: Installation) -> None:
+    draw = random.Random(4)
+    _watch_phases(
+        Bystander(card, installation),
+        "1,000 ratios",
+        lambda: _stated(installation.api, 6, _ratios(draw, 6, 1_000)),
+    )
 
-    draw = random.Random(3)
-    favourite = [[{"kind": "rank", "order": ["c0", _ids(16)[1:]]}]]
-    for name, workshop, views in (
-        ("Covering 30 rankings of 13", *_bounded_rankings(api, draw)),
-        ("Covering a favourite of 16", _small(api, 16), favourite),
+
+def heavy_requests(card: Scorecard, installation: Installation) -> None:
+    bystander, api, draw = Bystander(card, installation), installation.api, random.Random(3)
+
+    def centroid() -> _Request:
+        order = draw.sample(_ids(14), 14)
+        return _stated(api, 14, [{"kind": "centroid", "order": order, "percent": 10}])
+
+    def tiers() -> _Request:
+        order = draw.sample(_ids(26), 26)
+        return _stated(api, 26, [{"kind": "rank", "order": [order[:13], order[13:]]}])
+
+    def favourite() -> _Request:
+        first, *others = draw.sample(_ids(16), 16)
+        return _covered(_small(api, 16), [[{"kind": "rank", "order": [first, others]}]])
+
+    for name, prepare in (
+        ("A centroid on 14 criteria", centroid),
+        ("Two tiers of 26", tiers),
+        ("Covering 30 rankings of 13", lambda: _covered(*_bounded_rankings(api, draw))),
+        ("Covering a favourite of 16", favourite),
     ):
-        asked = _answered(workshop, "weights", views)
-        bystander.watch(name, lambda it=workshop, asked=asked: _post_phase(it, [asked.change()]))
-        ok(workshop.delete())
+        _watch_phases(bystander, name, prepare)
 
     workshop = _small(api, CRITERIA, projects=PROJECTS)
     cells = [(f"P{row}", _ids(CRITERIA)) for row in range(PROJECTS)]
@@ -110,8 +132,8 @@ def heavy_requests(card: Scorecard, installation: Installation) -> None:
         _answered(workshop, "scores", scores),
         f"{PEOPLE} x {PROJECTS} x {CRITERIA} scores",
     )
-    bystander.watch(f"Revealing {size}", lambda: ok(asked.post("/reveal")))
-    bystander.watch(f"Applying {size}", lambda: _post_phase(workshop, [asked.change()]))
+    bystander.watch(f"Revealing {size}", [lambda: ok(asked.post("/reveal"))])
+    bystander.watch(f"Applying {size}", [lambda: _post_phase(workshop, [asked.change()])])
     ok(workshop.delete())
 
 
@@ -135,6 +157,29 @@ def _bounded_rankings(api: Client, draw: random.Random) -> tuple[Workshop, list[
     return _small(api, 13, bounds), rankings
 
 
+def _stated(api: Client, criteria: int, statements: list[dict]) -> _Request:
+    return _small(api, criteria), [{"kind": "add_weight", "statement": each} for each in statements]
+
+
+def _covered(workshop: Workshop, views: list[list[dict]]) -> _Request:
+    return workshop, [_answered(workshop, "weights", views).change()]
+
+
+def _watch_phases(bystander: Bystander, name: str, prepare: Callable[[], _Request]) -> None:
+    """Each request is drawn afresh, so that none finds its weight set in a cache."""
+
+    def works() -> Generator[Callable[[], None]]:
+        while True:
+            workshop, changes = prepare()
+            try:
+                yield partial(_post_phase, workshop, changes)
+            finally:
+                ok(workshop.delete())
+
+    with closing(works()) as endless:
+        bystander.watch(name, endless)
+
+
 def _post_phase(workshop: Workshop, changes: list[dict]) -> None:
     ok(workshop.post("/phases", changes=changes, time_limit=1))
 
@@ -143,9 +188,8 @@ def _ids(criteria: int) -> list[str]:
     return [f"c{column}" for column in range(criteria)]
 
 
-def _ratios(criteria: int, how_many: int) -> list[dict]:
+def _ratios(draw: random.Random, criteria: int, how_many: int) -> list[dict]:
     """Equal weights meet them all."""
-    draw = random.Random(4)
     pairs = (draw.sample(_ids(criteria), 2) for _ in range(how_many))
     return [
         {"kind": "ratio", "criterion": one, "to": other, "min": round(draw.uniform(0.2, 0.9), 3)}

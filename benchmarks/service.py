@@ -15,7 +15,7 @@ from benchmarks._crowd import many_phones
 from benchmarks._growth import long_session, many_portfolios
 from benchmarks._installation import Installation, finished, seconds_for, typical
 from benchmarks._scorecard import Scorecard
-from benchmarks._stalls import heavy_requests, pooling
+from benchmarks._stalls import heavy_requests, many_ratios, pooling
 from tests.support.models import too_hard
 from tests.support.sessions import Workshop, force, ok
 
@@ -130,6 +130,7 @@ SCENARIOS = {
     "previews": ("previews", previews),
     "search": ("one long search", beside_a_search),
     "sessions": (f"{SESSIONS} sessions at once", many_sessions),
+    "ratios": ("a save beside 1,000 ratios", many_ratios),
     "stalls": ("a save beside heavy requests", heavy_requests),
     "pooling": ("30 rankings of 13 bounded criteria", pooling),
     "phones": ("1,000 phones with shares of 20 in 500 projects", many_phones),

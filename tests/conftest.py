@@ -10,7 +10,6 @@ from tests.support import ROOT
 from tests.support.coreband import Server, Worker
 from tests.support.databases import Postgres, Redis
 from tests.support.programs import find_chromium
-from tests.support.reused_databases import reusing
 
 
 def pytest_configure():
@@ -44,6 +43,12 @@ def postgres_url(postgres):
     url = postgres.new_database()
     yield url
     postgres.drop_database(url)
+
+
+def reusing(url):
+    from tests.support import reused_databases  # Tests of the mathematics start sooner without.
+
+    return reused_databases.reusing(url)
 
 
 @pytest.fixture(scope="session")

@@ -8,9 +8,10 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import func, select, text
-from sqlalchemy.exc import IntegrityError
+from sqlalchemy.exc import IntegrityError, OperationalError
 
 from coreband.errors import CorebandError
+from coreband.store import database as connections
 from coreband.store.migrations import open_database
 from coreband.store.tables import AccountRow, FacilitatorRow, InstallationRow, SessionRow
 
@@ -53,6 +54,26 @@ def test_writers_that_read_first_lose_no_update(database):
         list(pool.map(advance, range(40)))
     with database.reading() as db:
         assert db.get_one(SessionRow, "s").revision == 40
+
+
+def test_a_connection_that_was_lost_while_idle_is_replaced(postgres_url, monkeypatch):
+    monkeypatch.setattr(connections, "TRUSTED_SECONDS", 0)
+    with closing(connections.Database(postgres_url)) as database, database.reading() as other:
+        other.connection()
+        with database.reading() as db:
+            lost = db.scalar(select(func.pg_backend_pid()))
+        assert other.scalar(select(func.pg_terminate_backend(lost, 60_000)))
+        with database.reading() as db:
+            assert db.scalar(select(func.pg_backend_pid())) != lost
+
+
+@pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+def test_a_writer_gives_up_waiting_for_its_turn(database, monkeypatch):
+    monkeypatch.setattr(connections, "LOCK_WAIT_SECONDS", 0)
+    with database.writing(), pytest.raises(OperationalError, match="locked"), database.writing():
+        pass
+    with database.writing() as db:
+        assert db.get(InstallationRow, 1) is not None
 
 
 def test_a_time_keeps_its_instant(database):

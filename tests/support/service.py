@@ -3,7 +3,7 @@
 import socket
 import threading
 from contextlib import ExitStack, contextmanager
-from functools import partial
+from functools import cache, partial
 from unittest.mock import patch
 
 import pytest
@@ -91,11 +91,15 @@ def database_url(request) -> str:
     return request.getfixturevalue("postgres_url")
 
 
+# Each folder that imports a fixture gets its own, and making the app takes seconds.
+_one_app = cache(create_app)
+
+
 @pytest.fixture(scope="session")
 def app():
     """Its password hashes are cheap ones. A `Server` makes real ones."""
     with patch.object(accounts, "PasswordHasher", CHEAP_HASHER):
-        yield create_app(None)
+        yield _one_app(None)
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,7 @@ from types import FrameType
 from typing import Any
 
 import uvicorn
+from anyio.to_thread import current_default_thread_limiter
 
 from coreband.api.app import create_app
 from coreband.api.connections import EVENT_LOOP, OpenFiles
@@ -28,6 +29,7 @@ _OBJECTS_IN_A_BURST = 100_000
 _WORTH_COLLECTING = 5_000
 _STILL_IDLE = 500
 _COLLECTIONS_BEFORE_AN_OLDER = 10
+_SWITCH_SECONDS_A_THREAD, _USUAL_SWITCH_SECONDS = 0.0003, 0.005
 
 
 class GcTuner:
@@ -45,6 +47,15 @@ class GcTuner:
             due = [count >= _COLLECTIONS_BEFORE_AN_OLDER for count in younger_collections]
             gc.collect(2 if due[1] else int(due[0]))
         self._young_before = young
+
+
+def _share_the_interpreter() -> None:
+    """After each query, a request waits this long for the GIL if another one is computing.
+
+    Every waiting thread wakes up that often, so the more there are, the longer it is.
+    """
+    busy = current_default_thread_limiter().borrowed_tokens
+    sys.setswitchinterval(min(max(busy, 1) * _SWITCH_SECONDS_A_THREAD, _USUAL_SWITCH_SECONDS))
 
 
 class _Server(uvicorn.Server):
@@ -71,6 +82,7 @@ class _Server(uvicorn.Server):
     async def on_tick(self, counter: int) -> bool:
         self._gc_tuner.tick()
         self._open_files.tick()
+        _share_the_interpreter()
         return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

@@ -14,6 +14,7 @@ from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from coreband.api.live.group_commit import GroupCommit
+from coreband.api.live.queues import Queues
 from coreband.api.live.revisions import RevisionPoller
 from coreband.api.live.seats import SeatStream
 from coreband.api.metrics import Metrics
@@ -43,6 +44,9 @@ class Services:
     runner: Runner
     closing: Event = field(default_factory=Event)
     portfolio_cache: PortfolioCache = field(default_factory=PortfolioCache)
+    awaited: set[str] = field(default_factory=set)
+    """The jobs that this process's requests are waiting for."""
+    join_queues: Queues = field(default_factory=Queues)
     revision_poller: RevisionPoller = field(init=False)
     seat_stream: SeatStream = field(init=False)
     group_commit: GroupCommit = field(init=False)
@@ -84,12 +88,15 @@ class Waiter:
         job_id = await run_in_threadpool(ask)
         database, started = self.services.database, time.monotonic()
         self.services.runner.wake(lane)
+        self.services.awaited.add(job_id)
         try:
             while not self.services.closing.is_set():
                 if await self.request.is_disconnected():
                     raise ClientDisconnect
                 waited = time.monotonic() - started
-                await asyncio.sleep(min(0.005 + waited / 8, 0.2))
+                # Each looks less often as more wait, or their looking would hold up the work.
+                others = len(self.services.awaited) - 1
+                await asyncio.sleep(min(0.005 + waited / 8 + 0.02 * others, 0.2))
                 last_call = waited > LONGEST_WAIT_SECONDS
                 output = await run_in_threadpool(
                     awaited_output, database, job_id, timedelta(seconds=waited), last_call=last_call
@@ -98,6 +105,7 @@ class Waiter:
                     return output
             raise UnavailableError("The server is stopping.")
         finally:
+            self.services.awaited.discard(job_id)
             await run_in_threadpool(stop_awaiting, database, job_id)
 
 

@@ -112,8 +112,9 @@ class Worker:
                     raise
                 with claim.holding() as job:
                     job.fail(self._explained(error))
-        if claim.kind == "phase":
-            self._pass_on("long" if claim.lane == "short" else "short")
+        other: Lane = "long" if claim.lane == "short" else "short"
+        if claim.kind == "phase" and other in lanes_with_work(self._database):
+            self._pass_on(other)
 
     def _explained(self, error: Exception) -> CorebandError:
         if isinstance(error, CorebandError):

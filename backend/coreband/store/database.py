@@ -5,13 +5,15 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 from pydantic_core import from_json, to_json
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.engine import ExceptionContext
-from sqlalchemy.exc import ArgumentError
+from sqlalchemy.exc import ArgumentError, InvalidatePoolError, OperationalError
 from sqlalchemy.orm import Session as Transaction
+from sqlalchemy.pool import ConnectionPoolEntry
 
 from coreband.errors import CorebandError, Flaw, InvalidInputError
 from coreband.store.disks import has_room, means_disk_full
@@ -23,6 +25,8 @@ SILENT_WRITER_SECONDS = 60
 """PostgreSQL then ends its transaction, or a frozen machine would lock a session for ever."""
 FULL_FOR_SECONDS = 30
 """How long the disk counts as full after it has refused a write."""
+TRUSTED_SECONDS = 0.25
+"""A connection to PostgreSQL that has lain idle for longer is tried before it is used."""
 
 # Without these, a connection to a machine that has vanished waits for hours.
 _POSTGRESQL_TIMEOUTS = {
@@ -41,6 +45,7 @@ class Database:
         self.url = url
         self.engine = _engine_for(_parse(url))
         self._full_until = 0.0
+        self._writers = Lock()
         event.listen(self.engine, "handle_error", self._notice_full_disk)
         if self.is_sqlite:
             self._reader = self.engine
@@ -63,7 +68,7 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
         """Commits on leaving, or stores nothing if an error is raised."""
-        with Transaction(self._writer, expire_on_commit=False) as db, db.begin():
+        with self._turn(), Transaction(self._writer, expire_on_commit=False) as db, db.begin():
             if not self.is_sqlite:
                 limit = f"idle_in_transaction_session_timeout = '{SILENT_WRITER_SECONDS}s'"
                 db.connection().exec_driver_sql(f"SET LOCAL {limit}")
@@ -76,6 +81,19 @@ class Database:
 
     def close(self) -> None:
         self.engine.dispose()
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        """SQLite's own waiters sleep and try again, so one can lose to newcomers for ever."""
+        if not self.is_sqlite:
+            yield
+            return
+        if not self._writers.acquire(timeout=LOCK_WAIT_SECONDS):
+            raise OperationalError(None, None, TimeoutError("database is locked"))
+        try:
+            yield
+        finally:
+            self._writers.release()
 
     def _notice_full_disk(self, failure: ExceptionContext) -> None:
         if means_disk_full(failure.original_exception):
@@ -112,10 +130,11 @@ def _engine_for(url: URL) -> Engine:
         "json_deserializer": from_json,
         "hide_parameters": True,
         "pool_size": 10,
+        "pool_use_lifo": True,
     }
     if url.get_backend_name() != "sqlite":
         url = url.set(query={**_POSTGRESQL_TIMEOUTS, **url.query})
-        return create_engine(url, pool_pre_ping=True, **shared)
+        return _pinging_after_idling(create_engine(url, **shared))
     file = Path(url.database or "")
     file.parent.mkdir(0o700, parents=True, exist_ok=True)
     with suppress(FileExistsError):  # SQLite would let everyone read it.
@@ -125,6 +144,24 @@ def _engine_for(url: URL) -> Engine:
     )
     event.listen(engine, "connect", _prepare_sqlite)
     event.listen(engine, "begin", _begin_sqlite)
+    return engine
+
+
+def _pinging_after_idling(engine: Engine) -> Engine:
+    """As `pool_pre_ping`, which would add a round trip to every transaction of a busy server."""
+
+    @event.listens_for(engine, "checkin")
+    def trust(_connection: object, entry: ConnectionPoolEntry) -> None:
+        entry.info["trusted_until"] = time.monotonic() + TRUSTED_SECONDS
+
+    @event.listens_for(engine, "checkout")
+    def ping(connection: Any, entry: ConnectionPoolEntry, _proxy: object) -> None:
+        if time.monotonic() > entry.info.get("trusted_until", float("inf")):
+            try:
+                engine.dialect.do_ping(connection)
+            except engine.dialect.loaded_dbapi.Error as error:
+                raise InvalidatePoolError from error
+
     return engine
 
 

@@ -3,6 +3,8 @@
 from concurrent.futures import ThreadPoolExecutor
 from secrets import token_hex
 
+from coreband.workshop.auth.access import lock_session
+from tests.support.processes import wait_until
 from tests.support.room import PEOPLE_TWICE
 from tests.support.sessions import fields, ok, refused
 
@@ -24,6 +26,17 @@ def test_two_hundred_people_get_in_from_one_address_however_they_type_the_code(r
     assert {each["session"] for each in joined} == {unsolved.id}
     assert len({each["token"] for each in joined}) == unsolved.read("/room")["participants"] == 200
     assert unsolved.read()["revision"] == before["revision"]
+
+
+def test_joins_that_wait_for_their_session_share_one_connection(app, service, room, unsolved):
+    code, open_requests = unsolved.read()["join_code"], app.state.services.metrics.open_requests
+    with ThreadPoolExecutor(25) as pool, service.database.writing() as db:
+        lock_session(db, unsolved.id)
+        knocks = [pool.submit(room.knock, code=code) for _ in range(25)]
+        wait_until(lambda: open_requests.collect()[0].samples[0].value == 25, "every request")
+        assert unsolved.read("/room")["participants"] == 0
+        assert service.database.engine.pool.checkedout() <= 2
+    assert len({ok(each.result())["token"] for each in knocks}) == 25
 
 
 def test_a_lock_or_a_new_code_keeps_newcomers_out_and_the_room_in(room, unsolved):

@@ -3,6 +3,7 @@
 from typing import Self
 
 from fastapi import APIRouter
+from fastapi.concurrency import run_in_threadpool
 from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Address, OptionalKey
@@ -60,22 +61,27 @@ class NewParticipant(RightsEdit):
 
 
 @router.post("/join", status_code=201)
-def join(body: Joining, services: Service, key: OptionalKey, address: Address) -> Joined:
+async def join(body: Joining, services: Service, key: OptionalKey, address: Address) -> Joined:
     """Needs no key. A participant who sends theirs with the code keeps their seat.
 
     A personal link can be opened on several devices.
     """
     if body.invitation is not None:
-        return joining.join_by_invitation(services.database, body.invitation, body.token)
-    return joining.join_by_code(
-        services.database,
-        body.code or "",
-        body.name,
-        observer=body.observer,
-        key=key,
-        token=body.token,
-        address=address,
-    )
+        return await run_in_threadpool(
+            joining.join_by_invitation, services.database, body.invitation, body.token
+        )
+    code = body.code or ""
+    async with services.join_queues.turn(joining.as_join_code(code)):
+        return await run_in_threadpool(
+            joining.join_by_code,
+            services.database,
+            code,
+            body.name,
+            observer=body.observer,
+            key=key,
+            token=body.token,
+            address=address,
+        )
 
 
 @router.get("/sessions/{session}/room")

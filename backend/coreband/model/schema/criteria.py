@@ -1,6 +1,7 @@
 """Criteria, and how a score in a criterion's own units becomes a value."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -34,6 +35,15 @@ class Tolerance(Part):
     def margin(self, point: float) -> float:
         """How far a score may lie from its point estimate, to within rounding."""
         return self.amount * abs(point) / 100 if self.kind == "percent" else self.amount
+
+
+@lru_cache(maxsize=16_384)
+def _widened(score: float, kind: str, amount: float) -> tuple[float, float]:
+    """In fractions, which is slow, and every phase of a session asks for the same scores."""
+    point, margin = exact(score), exact(amount)
+    if kind == "percent":
+        margin *= abs(point) / 100
+    return float(point - margin), float(point + margin)
 
 
 class CurvePoint(Part):
@@ -97,10 +107,7 @@ class Criterion(Part):
             return low, high
         if isinstance(score, str) or self.tolerance is None:
             return self._number(score), self._number(score)
-        point, margin = exact(score), exact(self.tolerance.amount)
-        if self.tolerance.kind == "percent":
-            margin *= abs(point) / 100
-        return float(point - margin), float(point + margin)
+        return _widened(score, self.tolerance.kind, self.tolerance.amount)
 
     def flaw_in(self, score: Score) -> str | None:
         """Why a score cannot stand on this criterion, if it cannot."""

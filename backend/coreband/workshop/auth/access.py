@@ -8,7 +8,7 @@ from hmac import compare_digest
 from typing import TypeVar
 
 from pydantic import SecretStr
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 
 from coreband.store.database import LOCK_WAIT_SECONDS, Database, Transaction
 from coreband.store.tables import AccountRow, FacilitatorRow, InstallationRow, SessionRow, TokenRow
@@ -43,6 +43,15 @@ class ParticipantCaller:
 
 
 Caller = FacilitatorCaller | ProjectorCaller | ParticipantCaller
+
+# Nearly every request runs these, and building one takes longer than running it.
+_ACCOUNTS = select(AccountRow.id, AccountRow.username)
+_FIRST_ACCOUNT = _ACCOUNTS.join(InstallationRow, InstallationRow.first_account_id == AccountRow.id)
+_ACCOUNT = _ACCOUNTS.where(AccountRow.id == bindparam("account"))
+_MEMBER = select(FacilitatorRow.account_id).filter_by(
+    session_id=bindparam("session"), account_id=bindparam("account")
+)
+_OWN_SESSION = select(SessionRow).where(SessionRow.id == bindparam("session"), _MEMBER.exists())
 
 
 def caller_with_key(database: Database, key: str, admin_key: str | None) -> Caller:
@@ -86,7 +95,7 @@ def caller_with_cookie(database: Database, cookie: str) -> FacilitatorCaller:
 
 
 def first_facilitator(db: Transaction) -> FacilitatorCaller:
-    account = db.get_one(AccountRow, db.get_one(InstallationRow, 1).first_account_id)
+    account = db.execute(_FIRST_ACCOUNT).one()
     return FacilitatorCaller(account.id, account.username)
 
 
@@ -103,7 +112,7 @@ def as_participant(caller: Caller) -> ParticipantCaller:
 
 
 def _holder_of(db: Transaction, token: TokenRow) -> FacilitatorCaller:
-    account = db.get_one(AccountRow, token.account_id)
+    account = db.execute(_ACCOUNT, {"account": token.account_id}).one()
     came_by_link = token.kind == TokenKind.BROWSER_BY_LINK
     return FacilitatorCaller(account.id, account.username, token.id, came_by_link)
 
@@ -129,8 +138,11 @@ class SessionAccess:
     def attending(self) -> Opened:
         """For what everyone in the session may read."""
         with self.database.reading() as db:
-            session = db.get(SessionRow, self.session_id)
-            if session is None or not self._may_watch(db):
+            if isinstance(self.caller, FacilitatorCaller):
+                session = db.scalar(_OWN_SESSION, self._membership)
+            else:
+                session = db.get(SessionRow, self.session_id) if self._may_watch(db) else None
+            if session is None:
                 raise self._not_found()
             yield db, session
 
@@ -213,7 +225,11 @@ class SessionAccess:
     def _may_watch(self, db: Transaction) -> bool:
         if not isinstance(self.caller, FacilitatorCaller):
             return self.caller.session_id == self.session_id
-        return db.get(FacilitatorRow, (self.session_id, self.caller.account_id)) is not None
+        return db.scalar(_MEMBER, self._membership) is not None
+
+    @property
+    def _membership(self) -> dict[str, object]:
+        return {"session": self.session_id, "account": self.facilitator.account_id}
 
     def _not_found(self) -> NotFoundError:
         return NotFoundError(f"There is no session {self.session_id!r} among yours.")

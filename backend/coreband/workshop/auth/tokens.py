@@ -3,11 +3,12 @@
 import secrets
 from datetime import timedelta
 from enum import StrEnum
+from functools import cache
 from hashlib import sha256
 
-from sqlalchemy import ColumnElement, delete, or_, select
+from sqlalchemy import ColumnElement, Select, bindparam, delete, or_, select
 
-from coreband.store.columns import now
+from coreband.store.columns import Instant, now
 from coreband.store.database import Transaction
 from coreband.store.tables import TokenRow
 from coreband.workshop.auth.schemas import NewToken, Token
@@ -61,8 +62,13 @@ def issue_token(
     return NewToken(**dict(Token.model_validate(row, from_attributes=True)), token=secret)
 
 
+@cache
+def _valid_with_hash(kinds: tuple[TokenKind, ...]) -> Select[TokenRow]:
+    return select(TokenRow).where(TokenRow.hash == bindparam("hash"), _valid(*kinds))
+
+
 def find_token(db: Transaction, secret: str, *kinds: TokenKind) -> TokenRow | None:
-    return db.scalar(select(TokenRow).where(TokenRow.hash == hash_of(secret), _valid(*kinds)))
+    return db.scalar(_valid_with_hash(kinds), {"hash": hash_of(secret)})
 
 
 def is_taken(db: Transaction, secret: str) -> bool:
@@ -94,5 +100,6 @@ def hash_of(secret: str) -> str:
 
 
 def _valid(*kinds: TokenKind) -> ColumnElement[bool]:
-    unexpired = or_(TokenRow.expires_at.is_(None), TokenRow.expires_at > now())
+    at_each_use = bindparam("now", callable_=now, type_=Instant, unique=True)
+    unexpired = or_(TokenRow.expires_at.is_(None), TokenRow.expires_at > at_each_use)
     return TokenRow.kind.in_(kinds) & unexpired

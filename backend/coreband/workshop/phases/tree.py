@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import undefer
 
 from coreband.caching import LruCache
@@ -30,16 +30,17 @@ def _model_bytes(model: Model) -> int:
 _models = LruCache[Model](24 * 1024**2, _model_bytes)
 _results = LruCache[Result](48 * 1024**2, lambda result: 5_000 + 600 * len(result.projects))
 
+_PHASES = select(PhaseRow).filter_by(session_id=bindparam("session")).order_by(PhaseRow.number)
+_WORDED_PHASES = _PHASES.options(undefer(PhaseRow.wording))
+
 
 class PhaseTree:
     """The large columns of a phase are read only when they are asked for, and parsed once."""
 
     def __init__(self, db: Transaction, session_id: str, *, with_wording: bool = False) -> None:
         self._db = db
-        rows = select(PhaseRow).where(PhaseRow.session_id == session_id).order_by(PhaseRow.number)
-        if with_wording:
-            rows = rows.options(undefer(PhaseRow.wording))
-        self._phases = {phase.number: phase for phase in db.scalars(rows)}
+        rows = db.scalars(_WORDED_PHASES if with_wording else _PHASES, {"session": session_id})
+        self._phases = {phase.number: phase for phase in rows}
 
     def __iter__(self) -> Iterator[PhaseRow]:
         return iter(self._phases.values())

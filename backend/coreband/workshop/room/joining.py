@@ -25,6 +25,11 @@ from coreband.workshop.room.shares import deal_shares
 JOIN_CODE_LETTERS = "23456789BCDFGHJKMNPQRSTVWXZ"
 
 
+def as_join_code(typed: str) -> str:
+    letters = "".join(filter(str.isalnum, typed)).upper()
+    return f"{letters[:3]}-{letters[3:]}"
+
+
 def join_by_code(
     database: Database,
     typed: str,
@@ -57,8 +62,7 @@ def _join(
     key: str | None,
     token: str | None,
 ) -> Joined:
-    letters = "".join(filter(str.isalnum, typed)).upper()
-    matching = select(SessionRow).filter_by(join_code=f"{letters[:3]}-{letters[3:]}")
+    matching = select(SessionRow).filter_by(join_code=as_join_code(typed))
     with database.writing() as db:
         session = db.scalar(matching.with_for_update())
         if session is None or session.archived:
@@ -115,7 +119,6 @@ def _admit(db: Transaction, person: ParticipantRow, token: str | None) -> Joined
 
 def free_join_code(db: Transaction) -> str:
     while True:
-        letters = "".join(secrets.choice(JOIN_CODE_LETTERS) for _ in range(6))
-        code = f"{letters[:3]}-{letters[3:]}"
+        code = as_join_code("".join(secrets.choice(JOIN_CODE_LETTERS) for _ in range(6)))
         if db.scalar(select(SessionRow.id).filter_by(join_code=code)) is None:
             return code

@@ -1,7 +1,7 @@
 """How far the answering has got. None of it shows what anyone has answered."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 from sqlalchemy import bindparam, func, select
 
@@ -20,16 +20,6 @@ _Cells = dict[str, dict[str, int]]
 _uneven = LruCache[_Cells](200_000, lambda cells: len(cells) + 1)
 
 # The live count asks ten times a second, and building these takes longer than running them.
-_JOINED = (
-    select(ParticipantRow.session_id, func.count())
-    .where(ParticipantRow.session_id.in_(bindparam("sessions")), ParticipantRow.joined)
-    .group_by(ParticipantRow.session_id)
-)
-_OPEN_ROUNDS = (
-    select(RoundRow)
-    .where(RoundRow.session_id.in_(bindparam("sessions")), RoundRow.state == "open")
-    .order_by(RoundRow.number)
-)
 _HEADS = select(
     func.count().filter(ParticipantRow.joined),
     func.count().filter(ParticipantRow.may_weigh),
@@ -59,21 +49,6 @@ _COUNTS = {
 _UNSURE = select(_PEOPLE.c.id).where(
     _PEOPLE.c.fullest < bindparam("due"), _PEOPLE.c.cells >= bindparam("due")
 )
-
-
-def live_attendance(
-    db: Transaction, session_ids: Collection[str]
-) -> dict[str, tuple[int, list[Turnout]]]:
-    """`attendance` at the open rounds. Only a session that has one costs queries of its own."""
-    sessions = {"sessions": list(session_ids)}
-    joined = dict(db.execute(_JOINED, sessions).all())
-    rounds: dict[str, list[RoundRow]] = {}
-    for asked in db.scalars(_OPEN_ROUNDS, sessions):
-        rounds.setdefault(asked.session_id, []).append(asked)
-    return {
-        key: attendance(db, key, rounds[key]) if key in rounds else (joined.get(key, 0), [])
-        for key in session_ids
-    }
 
 
 def attendance(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import timedelta
 
-from sqlalchemy import bindparam, delete, select
+from sqlalchemy import bindparam, delete, exists, func, select
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.demo import EXAMPLES
@@ -16,6 +16,8 @@ from coreband.store.tables import (
     ApprovedPlanRow,
     DraftRow,
     FacilitatorRow,
+    ParticipantRow,
+    RoundRow,
     SessionRow,
 )
 from coreband.workshop.auth.access import (
@@ -39,15 +41,27 @@ from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.joining import free_join_code
-from coreband.workshop.room.turnout import live_attendance
+from coreband.workshop.room.queries import open_rounds_of
+from coreband.workshop.room.turnout import attendance
 from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
 
 ABANDONED_AFTER = timedelta(hours=1)
 """Far longer than the largest archive takes to open."""
 
-_REVISIONS = select(SessionRow.id, SessionRow.revision).where(
-    SessionRow.id.in_(bindparam("sessions"))
+# Every screen's poll or refresh runs these, and building one takes longer than running it.
+_GLANCE = select(
+    SessionRow.id,
+    SessionRow.revision,
+    select(func.count())
+    .where(ParticipantRow.session_id == SessionRow.id, ParticipantRow.joined)
+    .scalar_subquery(),
+    exists().where(RoundRow.session_id == SessionRow.id, RoundRow.state == "open"),
+).where(SessionRow.id.in_(bindparam("sessions")))
+_HAS_DRAFT_AND_PLAN = select(
+    exists().where(DraftRow.session_id == bindparam("session")),
+    exists().where(ApprovedPlanRow.session_id == bindparam("session")),
 )
+_MEMBERS = select(FacilitatorRow).filter_by(session_id=bindparam("session"))
 
 
 def create_session(
@@ -176,8 +190,7 @@ def get_session(access: SessionAccess) -> Session:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id, with_wording=True)
         progress = progress_of(access.database, db, [session.id])[session.id]
-        draft = select(DraftRow.session_id).filter_by(session_id=session.id)
-        approved = select(ApprovedPlanRow.session_id).filter_by(session_id=session.id)
+        has_draft, has_plan = db.execute(_HAS_DRAFT_AND_PLAN, {"session": session.id}).one()
         history = undo_history(db, session)
         return Session(
             **dict(_session_summary(db, session, access.facilitator)),
@@ -185,39 +198,41 @@ def get_session(access: SessionAccess) -> Session:
             undo_to=next(reversed(history.undo), None),
             redo_to=next(reversed(history.redo), None),
             draft_revision=session.draft_revision,
-            has_draft=db.scalar(draft) is not None,
-            has_approved_plan=db.scalar(approved) is not None,
             listed=listed_projects(db, session.id),
+            has_draft=has_draft,
+            has_approved_plan=has_plan,
         )
 
 
 def get_pulse(access: SessionAccess) -> Pulse:
     with access.watching() as (db, session):
-        return _pulses(access.database, db, {session.id: session.revision})[session.id]
+        return _pulses(access.database, db, [session.id])[session.id]
 
 
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
     """One look at every session that has viewers. A deleted session is left out."""
     with database.reading() as db:
-        revisions = db.execute(_REVISIONS, {"sessions": list(session_ids)}).all()
-        return _pulses(database, db, dict(revisions))
+        return _pulses(database, db, list(session_ids))
 
 
-def _pulses(database: Database, db: Transaction, revisions: dict[str, int]) -> dict[str, Pulse]:
-    ids = list(revisions)
+def _pulses(database: Database, db: Transaction, ids: list[str]) -> dict[str, Pulse]:
+    """Only a session with an open round costs queries of its own."""
     progress = progress_of(database, db, ids)
     return {
         key: Pulse(
-            revision=revisions[key], progress=progress[key], participants=joined, turnout=turnout
+            revision=revision,
+            progress=progress[key],
+            participants=joined,
+            turnout=attendance(db, key, open_rounds_of(db, key))[1] if asking else [],
         )
-        for key, (joined, turnout) in live_attendance(db, ids).items()
+        for key, revision, joined, asking in db.execute(_GLANCE, {"sessions": ids}).all()
     }
 
 
 def _session_summary(
     db: Transaction, session: SessionRow, caller: FacilitatorCaller
 ) -> SessionSummary:
-    members = db.scalars(select(FacilitatorRow).filter_by(session_id=session.id)).all()
+    members = db.scalars(_MEMBERS, {"session": session.id}).all()
     off_own_list = any(each.archived for each in members if each.account_id == caller.account_id)
     facilitators = [
         Facilitator(username=member.account.username, owner=member.owner) for member in members
