@@ -38,6 +38,14 @@ def test_the_first_link_signs_in_once(service):
     refused(follow(service.client(), service.link), 401, "not_signed_in")
 
 
+def test_a_sign_in_ends_when_it_expires(service, unsolved):
+    browser = service.colleague(unsolved)
+    ok(browser.get("/account"))
+    with service.database.writing() as db:
+        db.execute(update(TokenRow).values(expires_at=now()))
+    refused(browser.get("/account"), 401, "not_signed_in")
+
+
 def test_an_expired_link_is_refused(service):
     with service.database.writing() as db:
         db.execute(update(TokenRow).values(expires_at=now() - timedelta(seconds=1)))
