@@ -35,9 +35,13 @@ def opened(url):
 
 
 def _empty(database):
+    tables = InstallationRow.metadata.sorted_tables
     with database.writing() as db:
-        for table in reversed(InstallationRow.metadata.sorted_tables):
+        for table in reversed(tables):
             db.execute(table.delete())
         db.add(InstallationRow(id=1))
-        if not database.is_sqlite:
+    if not database.is_sqlite:
+        with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as db:
             db.execute(text("SELECT setval(seqrelid, 1, false) FROM pg_sequence"))
+            # Or the order of a test's rows would depend on the gaps that earlier tests left.
+            db.execute(text(f"VACUUM {', '.join(table.name for table in tables)}"))
