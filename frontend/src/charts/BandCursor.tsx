@@ -10,7 +10,7 @@ import {
 import { StatusBadge } from "@/ui/StatusBadge";
 import { statusTerm, statusWord } from "@/ui/status";
 import styles from "./Bands.module.css";
-import { columnLeft, columnMiddle, type Frame } from "./bandGeometry";
+import { columnAt, type Frame, type Stretch } from "./bandGeometry";
 
 /** The project being pointed at. It is marked in every band, and described in this one. */
 export interface Cursor {
@@ -26,14 +26,16 @@ interface BandCursorProps {
   cursor: Cursor | null;
   onMove: (cursor: Cursor | null) => void;
   onSelect?: (projectId: string) => void;
+  /** Without the paper's terms. */
+  plain?: boolean;
   children: ReactNode;
 }
 
 /** Lets a pointer or the arrow keys walk along a band. */
 export function BandCursor(props: BandCursorProps) {
-  const { band, result, columns, frame, cursor, onMove, onSelect, children } = props;
+  const { band, result, columns, frame, cursor, onMove, onSelect, plain, children } = props;
   const column = columns.findIndex(({ id }) => id === cursor?.project);
-  const project = columns[column];
+  const [project, span] = [columns[column], frame.spans[column]];
 
   function moveTo(target: number): BandProject | undefined {
     const found = columns[Math.min(Math.max(target, 0), columns.length - 1)];
@@ -43,7 +45,7 @@ export function BandCursor(props: BandCursorProps) {
 
   function point(event: MouseEvent): BandProject | undefined {
     const across = event.clientX - event.currentTarget.getBoundingClientRect().left;
-    return moveTo(Math.floor((across - frame.left) / frame.step));
+    return moveTo(columnAt(frame, across));
   }
 
   function press(event: KeyboardEvent) {
@@ -84,13 +86,10 @@ export function BandCursor(props: BandCursorProps) {
       }}
     >
       {children}
-      {project && (
-        <span
-          className={styles.cursor}
-          style={{ left: columnLeft(frame, column), width: frame.step }}
-        />
+      {span && <span className={styles.cursor} style={{ left: span.left, width: span.width }} />}
+      {project && span && cursor?.band === band && (
+        <Tooltip {...{ project, result, frame, span, plain }} />
       )}
-      {project && cursor?.band === band && <Tooltip {...{ project, result, frame, column }} />}
     </div>
   );
 }
@@ -103,22 +102,23 @@ function inWords(project: BandProject, result: BandResult): string {
     statusWord(standing.status, standing.proven),
     levelInWords(standing, project.options),
   ];
-  return `${project.label}: ${status.filter(Boolean).join("; ")}, core index ${index}`;
+  return `${project.label}: ${status.filter(Boolean).join("; ")}, ${project.listed ? "on our list, " : ""}core index ${index}`;
 }
 
 interface TooltipProps {
   project: BandProject;
   result: BandResult;
   frame: Frame;
-  column: number;
+  span: Stretch;
+  plain?: boolean;
 }
 
-function Tooltip({ project, result, frame, column }: TooltipProps) {
+function Tooltip({ project, result, frame, span, plain }: TooltipProps) {
   const standing = result.projects.find(({ id }) => id === project.id);
-  const middle = columnMiddle(frame, column);
-  const clear = frame.step / 2 + 8;
-  const side =
-    middle < frame.width / 2 ? { left: middle + clear } : { right: frame.width - middle + clear };
+  const [before, after] = [span.left, frame.width - span.left - span.width];
+  // Beside a very wide bar there is no room, so it lies over the bar.
+  const clear = Math.min(span.width, frame.width / 4) + 8;
+  const side = before < after ? { left: before + clear } : { right: after + clear };
   const rules = [
     result.maximin.projects.includes(project.id) && "maximin",
     result.minimax_regret.projects.includes(project.id) && "minimax regret",
@@ -136,7 +136,8 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
             proven={standing.proven}
             level={levelInWords(standing, project.options)}
           />{" "}
-          · {statusTerm(standing.status, standing.proven)} · {indexInWords(standing, result.exact)}
+          {!plain && `· ${statusTerm(standing.status, standing.proven)} `}·{" "}
+          {indexInWords(standing, result.exact)}
         </div>
       ) : (
         <p>Not in this phase</p>
@@ -144,7 +145,8 @@ function Tooltip({ project, result, frame, column }: TooltipProps) {
       {standing?.options?.some(({ status }) => status === "borderline") && (
         <p>{optionShares(standing, project.options, result.exact)}</p>
       )}
-      {rules.length > 0 && <p>Chosen by {rules.length > 1 ? "both rules" : rules[0]}</p>}
+      {project.listed && <p>On our list</p>}
+      {!plain && rules.length > 0 && <p>Chosen by {rules.length > 1 ? "both rules" : rules[0]}</p>}
     </div>
   );
 }

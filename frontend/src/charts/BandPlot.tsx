@@ -1,47 +1,56 @@
 import { memo, useId } from "react";
 import { type BandProject, type BandResult, type Standing, standingsById } from "@/model/bands";
+import { formatNumber } from "@/ui/format";
 import { STATUSES, type Status } from "@/ui/status";
-import { barHeight, box, columnLeft, columnMiddle, type Frame, triangle } from "./bandGeometry";
+import { BarNumbers } from "./BarNumbers";
+import { barHeight, box, type Frame, middleOf, type Span, triangle } from "./bandGeometry";
 import { PALETTE } from "./palette";
 
 const HEADROOM = 6;
-const RULE_ROWS = 24;
+/** The rows of marks under the bars: the gap above the first, and the height of each. */
+const [FIRST_ROW, ROW] = [5, 9];
 
-interface BandPlotProps {
+export interface BandPlotProps {
   result: BandResult;
   columns: readonly BandProject[];
   frame: Frame;
   /** Of a core bar, in pixels. */
   height: number;
-  /** The bars alone, without the scale and the decision rules. */
+  /** The bars alone, without the scale and the marks. */
   compact?: boolean;
+  /** Without the decision rules. */
+  plain?: boolean;
+  /** With the columns' numbers, and the marks of the organisation's list. */
+  annotated?: boolean;
 }
 
 /** The room that a plot takes, with all that is drawn around its bars. */
-export function plotExtent(frame: Frame, height: number, compact?: boolean): number {
-  return compact ? height + 2 * frame.unit : height + (HEADROOM + RULE_ROWS) * frame.unit;
+export function plotExtent(props: BandPlotProps): number {
+  const { frame, height, compact } = props;
+  const around = compact ? 2 : HEADROOM + FIRST_ROW + 1 + ROW * markRows(props).length;
+  return height + around * frame.unit;
 }
 
 /** One phase's core indexes as SVG: a pure function of its data. */
 export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
-  const { result, columns, frame, height, compact } = props;
+  const { result, columns, frame, height, compact, annotated } = props;
   const hatchId = useId();
   const standings = standingsById(result);
-  const placed = columns.flatMap(({ id }, column) => {
-    const standing = standings.get(id);
-    return standing ? [{ standing, column }] : [];
+  const placed = frame.spans.flatMap((span, column) => {
+    const standing = standings.get(columns[column]?.id ?? "");
+    return standing ? [{ standing, span }] : [];
   });
 
   const path = (status: Status, proven: boolean, shape: Shape) =>
     placed
       .filter(({ standing }) => standing.status === status && standing.proven === proven)
-      .map(({ standing, column }) => shape(column, standing))
+      .map(({ standing, span }) => shape(span, standing))
       .join("");
-  const backdrop: Shape = (column) => box(columnLeft(frame, column), 0, frame.step, height);
-  const bar: Shape = (column, standing) => {
+  const backdrop: Shape = (span) => box(span.left, 0, span.width, height);
+  const bar: Shape = (span, standing) => {
     const tall = barHeight(standing, height, frame.unit);
-    const left = columnMiddle(frame, column) - frame.barWidth / 2;
-    return box(left, height - tall, frame.barWidth, tall, frame.step < 8 ? 0 : 2 * frame.unit);
+    const radius = span.folded || span.width < 8 ? 0 : 2 * frame.unit;
+    return box(middleOf(span) - span.barWidth / 2, height - tall, span.barWidth, tall, radius);
   };
   const hatch = (status: Status) => `url(#${hatchId}${status})`;
 
@@ -62,12 +71,14 @@ export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
           {!result.exact && <path d={path(status, false, bar)} fill={hatch(status)} />}
         </g>
       ))}
-      {!compact && <RuleMarks {...props} />}
+      {!compact && <Marks {...props} />}
+      {!compact && <FoldCounts {...props} />}
+      {!compact && annotated && <BarNumbers {...{ result, columns, frame, height }} />}
     </g>
   );
 });
 
-type Shape = (column: number, standing: Standing) => string;
+type Shape = (span: Span, standing: Standing) => string;
 
 function Hatches({ id, unit }: { id: string; unit: number }) {
   const pitch = 6 * unit;
@@ -106,23 +117,73 @@ function Scale({ frame, height }: { frame: Frame; height: number }) {
   );
 }
 
-/** Triangles under the projects of each rule's portfolio, or a ribbon where they would not fit. */
-function RuleMarks({ result, columns, frame, height }: BandPlotProps) {
-  const size = Math.min(8 * frame.unit, frame.step * 0.9);
-  const ribbon = frame.step < 5 * frame.unit;
-  const rows = [
-    { rule: result.maximin, points: "up", top: 5, fill: PALETTE.maximin },
-    { rule: result.minimax_regret, points: "down", top: 14, fill: PALETTE.minimaxRegret },
-  ] as const;
-  return rows.map(({ rule, points, top, fill }) => {
-    const chosen = new Set(rule.projects);
-    const level = height + top * frame.unit;
-    const marks = columns.map(({ id }, column) => {
-      if (!chosen.has(id)) return "";
-      if (!ribbon) return triangle(columnMiddle(frame, column), level, size, points);
-      return box(columnLeft(frame, column), level + 1.5 * frame.unit, frame.step, 4 * frame.unit);
+/** Says what a block stands for, where this band has it all settled. */
+function FoldCounts({ result, columns, frame, height }: BandPlotProps) {
+  const standings = standingsById(result);
+  return frame.folds.map((fold) => {
+    const held = columns
+      .slice(fold.first, fold.first + fold.count)
+      .map(({ id }) => standings.get(id));
+    if (held.some((standing) => standing?.status !== fold.status)) return null;
+    const solid = fold.status === "core" && held.every((standing) => standing?.proven);
+    return (
+      <text
+        key={fold.status}
+        x={middleOf(fold)}
+        y={height / 2}
+        dy="0.35em"
+        fontSize={12 * frame.unit}
+        textAnchor="middle"
+        fill={solid ? PALETTE.surface : PALETTE.muted}
+        stroke={solid ? undefined : PALETTE.surface}
+        strokeWidth={5 * frame.unit}
+        strokeLinejoin="round"
+        paintOrder="stroke"
+      >
+        {`${formatNumber(fold.count)} folded`}
+      </text>
+    );
+  });
+}
+
+interface MarkRow {
+  ids: string[];
+  shape: "up" | "down" | "square";
+  fill: string;
+}
+
+function markRows({ result, columns, plain, annotated }: BandPlotProps): MarkRow[] {
+  const rules: MarkRow[] = [
+    { ids: result.maximin.projects, shape: "up", fill: PALETTE.maximin },
+    { ids: result.minimax_regret.projects, shape: "down", fill: PALETTE.minimaxRegret },
+  ];
+  const ids = columns.filter(({ listed }) => listed).map(({ id }) => id);
+  const list: MarkRow[] =
+    annotated && ids.length ? [{ ids, shape: "square", fill: PALETTE.ink }] : [];
+  return plain ? list : [...rules, ...list];
+}
+
+/** A mark under each project of a portfolio, or a ribbon where marks would not fit. */
+function Marks(props: BandPlotProps) {
+  const { columns, frame, height } = props;
+  const { unit, spans } = frame;
+  const narrowest = Math.min(...spans.map(({ width }) => width));
+  const size = Math.min(8 * unit, narrowest * 0.9);
+  const ribbon = narrowest < 5 * unit;
+  return markRows(props).map(({ ids, shape, fill }, row) => {
+    const chosen = new Set(ids);
+    const top = height + (FIRST_ROW + row * ROW) * unit;
+    const mark = (middle: number, across: number) =>
+      shape === "square"
+        ? box(middle - 0.4 * across, top, 0.8 * across, 0.8 * across)
+        : triangle(middle, top, across, shape);
+    const marks = spans.map((span, column) => {
+      if (!chosen.has(columns[column]?.id ?? "")) return "";
+      return ribbon
+        ? box(span.left, top + 1.5 * unit, span.width, 3 * unit)
+        : mark(middleOf(span), size);
     });
-    if (ribbon) marks.push(triangle(frame.left - 10 * frame.unit, level, 7 * frame.unit, points));
-    return <path key={points} d={marks.join("")} fill={fill} />;
+    if (ribbon) marks.push(mark(frame.left - 10 * unit, 7 * unit));
+    return <path key={shape} d={marks.join("")} fill={fill} />;
   });
 }

@@ -2,6 +2,7 @@ import { type Band, type BandProject, summarise } from "@/model/bands";
 import { STATUS_WORDS, STATUSES } from "@/ui/status";
 import { BandPlot, plotExtent } from "./BandPlot";
 import { frameFor, triangle } from "./bandGeometry";
+import type { Layout } from "./columnLayout";
 import { clip, ProjectAxis, projectLabels } from "./ProjectAxis";
 import { PALETTE } from "./palette";
 
@@ -15,14 +16,18 @@ interface BandsFigureProps {
   title: string;
   columns: readonly BandProject[];
   bands: readonly Band[];
+  layout: Layout;
 }
 
 /** The bands as one picture that explains itself, for a file or a page. */
-export function BandsFigure({ title, columns, bands }: BandsFigureProps) {
+export function BandsFigure({ title, columns, bands, layout }: BandsFigureProps) {
   const solved = bands.flatMap(({ result, ...band }) => (result ? [{ ...band, result }] : []));
-  const frame = frameFor(columns.length, WIDTH - 2 * MARGIN);
+  const frame = frameFor(layout, WIDTH - 2 * MARGIN);
   const labels = projectLabels(columns, frame);
-  const pitch = HEADING_HEIGHT + plotExtent(frame, BAR_HEIGHT);
+  const extents = solved.map(({ result }) =>
+    plotExtent({ result, columns, frame, height: BAR_HEIGHT }),
+  );
+  const pitch = HEADING_HEIGHT + Math.max(0, ...extents);
   const foot = TITLE_HEIGHT + solved.length * pitch;
   const height = Math.ceil(foot + labels.height + 2 * MARGIN);
   const estimated = solved.some(({ result }) => !result.exact);
@@ -43,6 +48,7 @@ export function BandsFigure({ title, columns, bands }: BandsFigureProps) {
         </text>
         <text y={40}>
           Share of non-dominated portfolios that contain each project
+          {layout.byCost && ". Width is cost"}
           {estimated && ". Hatched: not proven"}
         </text>
         <Key right={frame.width} />

@@ -1,5 +1,5 @@
 import type { BandProject } from "@/model/bands";
-import { columnMiddle, type Frame } from "./bandGeometry";
+import { type Frame, middleOf } from "./bandGeometry";
 import { PALETTE } from "./palette";
 
 interface ProjectAxisProps {
@@ -9,75 +9,107 @@ interface ProjectAxisProps {
 }
 
 export function ProjectAxis({ columns, labels, frame }: ProjectAxisProps) {
+  const { slanted } = labels;
   return (
     <g
       fontSize={LABEL_SIZE * frame.unit}
       fill={PALETTE.muted}
-      textAnchor={labels.upright ? "end" : "middle"}
+      textAnchor={slanted ? "end" : "middle"}
     >
-      {columns.map(({ id }, column) => {
-        const [first, second] = labels.lines[column] ?? [];
-        if (first === undefined) return null;
-        const turn = labels.upright ? " rotate(-90)" : "";
-        return (
-          <g key={id} transform={`translate(${columnMiddle(frame, column)} 0)${turn}`}>
-            <text dy={labels.upright ? "0.35em" : "1em"}>{first}</text>
-            {second && <text dy="2.2em">{second}</text>}
-          </g>
-        );
-      })}
+      {frame.spans.map((span, column) => (
+        <g
+          key={columns[column]?.id}
+          transform={`translate(${middleOf(span)} 0)${slanted ? " rotate(-45)" : ""}`}
+        >
+          {labels.lines[column]?.map((line, row) => (
+            // biome-ignore lint/suspicious/noArrayIndexKey: the lines of a label never move.
+            <text key={row} dy={slanted ? "0.6em" : `${1 + 1.2 * row}em`}>
+              {line}
+            </text>
+          ))}
+        </g>
+      ))}
     </g>
   );
 }
 
-export const LABEL_SIZE = 10;
-const LETTER_WIDTH = 0.58 * LABEL_SIZE;
-const LONGEST_UPRIGHT = 16;
+const LABEL_SIZE = 10;
+const LETTER_WIDTH = 0.56 * LABEL_SIZE;
+const MOST_LINES = 3;
+/** A name is not cut to fewer letters a line than this. */
+const LEAST_LETTERS = 11;
+const LONGEST_SLANTED = 24;
+/** What slanted text needs between columns, and may take to the left of the chart. */
+const [SLANTED_STEP, OVERHANG] = [1.25 * LABEL_SIZE, 12];
 
 export interface ProjectLabels {
   /** The lines of text under each column. */
   lines: string[][];
-  upright: boolean;
+  slanted: boolean;
   height: number;
 }
 
-/** The most telling labels that fit: names, then short ids, then upright text, then none. */
-export function projectLabels(columns: readonly BandProject[], frame: Frame): ProjectLabels {
-  const room = frame.step / frame.unit;
-  const letters = Math.floor((room - 3) / LETTER_WIDTH);
+/**
+ * Each project's name: level if all fit, else slanted, else under the bars that are wide enough.
+ * With `whole`, a name that would have to be cut is left out.
+ */
+export function projectLabels(
+  columns: readonly BandProject[],
+  frame: Frame,
+  whole = false,
+): ProjectLabels {
+  const places = frame.spans.map((span, column) => ({
+    label: span.folded ? "" : (columns[column]?.label ?? ""),
+    numbered: columns[column]?.number !== undefined,
+    room: span.width / frame.unit,
+    letters: Math.floor((span.width / frame.unit - 3) / LETTER_WIDTH),
+    toEdge: middleOf(span) / frame.unit + OVERHANG,
+  }));
+  const open = places.filter(({ label }) => label);
   const level = (lines: string[][]) => {
     const rows = Math.max(0, ...lines.map((label) => label.length));
-    return { lines, upright: false, height: (rows * 12 + 2) * frame.unit };
+    return { lines, slanted: false, height: (rows * 12 + 2) * frame.unit };
   };
+  const cut = (label: string, lines: string[]) => lines.join(" ") !== label;
 
-  if (letters >= 9) return level(columns.map(({ label }) => wrap(label, letters)));
-  const ids = columns.map(({ id }) => id);
-  const fitting = [ids, withoutSharedPrefix(ids)].find((texts) => longest(texts) <= letters);
-  if (fitting) return level(fitting.map((text) => [text]));
-  if (room < LABEL_SIZE) return level([]);
-  const texts = longest(ids) <= 10 ? ids : columns.map(({ label }) => clip(label, LONGEST_UPRIGHT));
-  const height = (longest(texts) * LETTER_WIDTH + 6) * frame.unit;
-  return { lines: texts.map((text) => [text]), upright: true, height };
+  const wrapped = places.map(({ label, letters, numbered }) => {
+    const lines = label && letters > 0 ? wrap(label, letters, MOST_LINES) : [];
+    return cut(label, lines) && (whole || numbered || letters < LEAST_LETTERS) ? [] : lines;
+  });
+  if (wrapped.filter((lines) => lines.length > 0).length === open.length) return level(wrapped);
+
+  const prefix = sharedPrefix(columns);
+  if (prefix && open.every(({ label, letters }) => label.length - prefix.length <= letters)) {
+    return level(places.map(({ label }) => (label ? [label.slice(prefix.length)] : [])));
+  }
+  const fitsSlanted = ({ label, room }: (typeof open)[number]) =>
+    room >= SLANTED_STEP && !(whole && label.length > LONGEST_SLANTED);
+  if (!open.every(fitsSlanted)) return level(wrapped);
+  const texts = places.map(({ label, toEdge }) => {
+    const letters = Math.floor((toEdge * Math.SQRT2) / LETTER_WIDTH);
+    const text = clip(label, Math.min(letters, LONGEST_SLANTED));
+    return whole && text !== label ? "" : text;
+  });
+  const longest = Math.max(...texts.map((text) => text.length));
+  const height = ((longest * LETTER_WIDTH) / Math.SQRT2 + 8) * frame.unit;
+  return { lines: texts.map((text) => (text ? [text] : [])), slanted: true, height };
 }
 
-/** P1 and P12 become 1 and 12. */
-function withoutSharedPrefix(ids: string[]): string[] {
-  const prefix = /^\D*/.exec(ids[0] ?? "")?.[0] ?? "";
-  const shared = ids.every((id) => id.startsWith(prefix) && id !== prefix);
-  return shared ? ids.map((id) => id.slice(prefix.length)) : ids;
+/** The "P" of P1 and P12, where the projects have no other names. */
+function sharedPrefix(columns: readonly BandProject[]): string {
+  const prefix = /^\D*/.exec(columns[0]?.id ?? "")?.[0] ?? "";
+  const shared = ({ id, label }: BandProject) =>
+    id === label && id.startsWith(prefix) && id !== prefix;
+  return columns.every(shared) ? prefix : "";
 }
 
-function wrap(text: string, letters: number): string[] {
+function wrap(text: string, letters: number, lines: number): string[] {
   const space = text.lastIndexOf(" ", letters);
-  if (text.length <= letters || space < 1) return [clip(text, letters)];
-  return [text.slice(0, space), clip(text.slice(space + 1), letters)];
+  if (text.length <= letters || space < 1 || lines === 1) return [clip(text, letters)];
+  return [text.slice(0, space), ...wrap(text.slice(space + 1), letters, lines - 1)];
 }
 
 export function clip(text: string, letters: number): string {
   const characters = [...text];
   return characters.length <= letters ? text : `${characters.slice(0, letters - 1).join("")}…`;
-}
-
-function longest(texts: string[]): number {
-  return Math.max(0, ...texts.map((text) => text.length));
 }

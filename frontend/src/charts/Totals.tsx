@@ -1,7 +1,11 @@
+import clsx from "clsx";
+import type { CSSProperties } from "react";
 import type { Outline, Spending } from "@/api/types";
 import { type BandResult, hasOpenLevel, provenCounts } from "@/model/bands";
 import { formatCount, formatNumber, formatRounded } from "@/ui/format";
-import { STATUS_WORDS, STATUSES, type Status } from "@/ui/status";
+import { STATUS_WORDS, type Status } from "@/ui/status";
+import { type Column, Table } from "@/ui/Table";
+import { type Layout, RISING } from "./columnLayout";
 import styles from "./Totals.module.css";
 
 const TERMS: Record<Status, string> = {
@@ -10,41 +14,53 @@ const TERMS: Record<Status, string> = {
   exterior: "Exterior",
 };
 
-interface TotalsProps {
+interface MoneyProps {
   outline: Pick<Outline, "exact" | "sizes" | "spending">;
-  /** Says how many are proven in an estimate, and how many levels are open. */
-  result?: Pick<BandResult, "projects"> | null;
   /** Totals that stand side by side are written in the same magnitude. */
   beside?: Pick<Outline, "spending"> | null;
 }
 
-/** How many projects to fund, discuss and drop, and what they cost. Follows its font size. */
-export function Totals({ outline, result, beside }: TotalsProps) {
+interface TotalsProps extends MoneyProps {
+  /** Says how many are proven in an estimate, and how many levels are open. */
+  result?: Pick<BandResult, "projects"> | null;
+  /** Of the bands below, so that each total stands over its bars. */
+  layout?: Layout | null;
+  /** Without the paper's terms. */
+  plain?: boolean;
+}
+
+/**
+ * How many projects to drop, discuss and fund, in the order of the bars, and what they cost if
+ * there is one budget. Follows its font size.
+ */
+export function Totals({ outline, result, beside, layout, plain }: TotalsProps) {
   const proven = result && provenCounts(result);
   const levels = result?.projects.filter(hasOpenLevel).length ?? 0;
   // One unproven project could still move into any of the three.
   const certain =
-    outline.exact || STATUSES.every((status) => proven?.[status] === outline.sizes[status]);
+    outline.exact || RISING.every((status) => proven?.[status] === outline.sizes[status]);
+  const only = outline.spending.length === 1 ? outline.spending[0] : undefined;
+  const tracks = layout?.zones.map(({ share }) => `minmax(8em, ${100 * share}fr)`).join(" ");
   return (
-    <ul className={styles.totals}>
-      {STATUSES.map((status) => {
+    <ul
+      className={clsx(styles.totals, layout && styles.aligned)}
+      style={{ "--tracks": tracks } as CSSProperties}
+    >
+      {RISING.map((status) => {
         const count = outline.sizes[status];
-        const hedged = !certain && status !== "borderline" && count > 0;
+        const open = status === "borderline";
+        const details = [
+          !plain && TERMS[status],
+          only && money(only, status, { outline, beside }),
+          !certain && !open && count > 0 && proven && `${formatNumber(proven[status])} proven`,
+          open && levels > 0 && `includes ${formatCount(levels, "open level")}`,
+        ];
         return (
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
             <p className={styles.count}>
               {STATUS_WORDS[status]} {formatNumber(count)} {!certain && <small>so far</small>}
             </p>
-            <p className={styles.detail}>
-              {[
-                TERMS[status],
-                ...outline.spending.map((each) => money(each, status, { outline, beside })),
-              ].join(" · ")}
-              {hedged && proven && ` · ${formatNumber(proven[status])} proven`}
-              {status === "borderline" &&
-                levels > 0 &&
-                ` · includes ${formatCount(levels, "open level")}`}
-            </p>
+            <p className={styles.detail}>{details.filter(Boolean).join(" · ")}</p>
           </li>
         );
       })}
@@ -52,11 +68,44 @@ export function Totals({ outline, result, beside }: TotalsProps) {
   );
 }
 
-function money(spending: Spending, status: Status, { outline, beside }: TotalsProps): string {
-  const unit = spending.unit ?? (outline.spending.length > 1 ? spending.name : null);
+/** The money of the totals where there are several budgets. Nothing otherwise. */
+export function BudgetTable({ outline, beside }: MoneyProps) {
+  if (outline.spending.length < 2) return null;
+  const column = (header: string, of: (each: Spending) => number): Column<Spending> => ({
+    key: header,
+    header,
+    numeric: true,
+    cell: (each) => amountIn(each, beside)(of(each)),
+  });
+  return (
+    <div className={styles.budgets}>
+      <Table
+        wide
+        label="Budgets"
+        rows={outline.spending}
+        rowKey={({ resource }) => resource}
+        maxHeight="14em"
+        columns={[
+          { key: "name", header: "Budget", cell: ({ name }) => name },
+          ...RISING.map((status) => column(STATUS_WORDS[status], (each) => each[status])),
+          column("Available", ({ budget }) => budget),
+          column("Left after Fund", ({ budget, core }) => budget - core),
+        ]}
+      />
+    </div>
+  );
+}
+
+function amountIn(spending: Spending, beside: MoneyProps["beside"]) {
   const other = beside?.spending.find(({ name }) => name === spending.name) ?? spending;
   const magnitude = Math.min(spending.budget, other.budget);
-  const amount = (value: number) => formatRounded(value, unit, magnitude);
+  // In billions, what is left to discuss would lose its digits.
+  return (value: number) =>
+    formatRounded(value, spending.unit, Math.min(magnitude, Math.max(Math.abs(value), 1e8)));
+}
+
+function money(spending: Spending, status: Status, { outline, beside }: MoneyProps): string {
+  const amount = amountIn(spending, beside);
   if (status === "core") return `${amount(spending.core)} of ${amount(spending.budget)}`;
   if (status === "exterior") return amount(spending.exterior);
   const left = spending.budget - spending.core;

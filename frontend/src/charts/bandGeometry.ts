@@ -1,8 +1,25 @@
 import { scaleLinear } from "d3-scale";
 import type { Standing } from "@/model/bands";
+import type { Status } from "@/ui/status";
+import { type Layout, sum } from "./columnLayout";
 
 /** The type size, in pixels, at which the lengths in the charts are written. */
 const BASE_FONT = 14.5;
+
+/** Before the first column, and between folded zones. Totals.module.css repeats them. */
+const [GUTTER, ZONE_GAP] = [42, 8];
+
+/** A stretch of the chart's width. */
+export interface Stretch {
+  left: number;
+  width: number;
+}
+
+/** Where one column lies. */
+export interface Span extends Stretch {
+  barWidth: number;
+  folded: boolean;
+}
 
 /** Where the columns lie. Every band of a chart shares one, which aligns the projects. */
 export interface Frame {
@@ -10,26 +27,45 @@ export interface Frame {
   /** Multiplies every fixed length, so a chart grows with its type. */
   unit: number;
   left: number;
-  /** From one column to the next. */
-  step: number;
-  barWidth: number;
+  spans: Span[];
+  /** The blocks of folded columns, from column `first`. */
+  folds: (Stretch & { status: Status; first: number; count: number })[];
 }
 
-export function frameFor(columnCount: number, width: number, fontSize = BASE_FONT): Frame {
+export function frameFor(layout: Layout, width: number, fontSize = BASE_FONT): Frame {
   const unit = fontSize / BASE_FONT;
-  const left = 42 * unit;
-  const step = Math.max(width - left, 1) / Math.max(columnCount, 1);
-  // Gaps between thin bars would only shimmer.
-  const barWidth = step < 4 ? step : Math.min(step * 0.86, 56 * unit);
-  return { width, unit, left, step, barWidth };
+  const frame: Frame = { width, unit, left: GUTTER * unit, spans: [], folds: [] };
+  const gap = layout.folded ? ZONE_GAP * unit : 0;
+  const room = Math.max(width - frame.left, 1) + gap;
+  const barIn = (column: number) => {
+    if (layout.byCost) return column - Math.min(unit, column / 3);
+    // Gaps between thin bars would only shimmer.
+    return column < 4 ? column : Math.min(column * 0.86, 56 * unit);
+  };
+  let start = frame.left;
+  for (const { status, share, widths, folded } of layout.zones) {
+    const zone = { left: start, width: Math.max(share * room - gap, 0) };
+    if (folded)
+      frame.folds.push({ ...zone, status, first: frame.spans.length, count: widths.length });
+    const scale = zone.width / sum(widths);
+    let left = start;
+    for (const size of widths) {
+      const own = size * scale;
+      frame.spans.push({ left, width: own, barWidth: folded ? own : barIn(own), folded });
+      left += own;
+    }
+    start += share * room;
+  }
+  return frame;
 }
 
-export function columnLeft(frame: Frame, column: number): number {
-  return frame.left + column * frame.step;
+export function middleOf({ left, width }: Stretch): number {
+  return left + width / 2;
 }
 
-export function columnMiddle(frame: Frame, column: number): number {
-  return columnLeft(frame, column + 0.5);
+/** The column at a distance from the chart's left edge, or the last one before it. */
+export function columnAt(frame: Frame, across: number): number {
+  return frame.spans.findLastIndex(({ left }) => left <= across);
 }
 
 /** Only a core bar reaches the top, and only an exterior one lies flat. */

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { alignProjects, type Band, indexInWords, type Standing, summarise } from "@/model/bands";
-import { barHeight, frameFor } from "./bandGeometry";
+import { placeApart } from "./BarNumbers";
+import { barHeight, columnAt, frameFor, middleOf } from "./bandGeometry";
+import { type LayoutOptions, layOut, sum } from "./columnLayout";
 import { projectLabels } from "./ProjectAxis";
 
 function standing(id: string, index: number, proven = true): Standing {
@@ -60,17 +62,88 @@ test("a borderline bar is told from core and exterior ones by its height alone",
   expect(height(0.5)).toBe(50);
 });
 
-test.each([
-  [12, ["Ring road,", "north side"], false],
-  [30, ["P1"], false],
-  [50, ["1"], false],
-  [70, ["P1"], true],
-  [600, undefined, false],
-])("%d projects get the most telling label that fits", (count, lines, upright) => {
+function labelled(count: number, label?: string, whole?: boolean) {
   const columns = Array.from({ length: count }, (_, position) => ({
     id: `P${position + 1}`,
-    label: "Ring road, north side",
+    label: label ?? `P${position + 1}`,
   }));
-  const labels = projectLabels(columns, frameFor(count, 860));
-  expect([labels.lines[0], labels.upright]).toEqual([lines, upright]);
+  const labels = projectLabels(columns, frameFor(layOut(columns), 860), whole);
+  return [labels.lines.at(-1), labels.slanted];
+}
+
+const ROAD = "Ring road, north side";
+const LONG = `${ROAD}, from the harbour to the airport`;
+
+test.each([
+  [12, ROAD, ["Ring road,", "north side"], false],
+  [50, ROAD, [ROAD], true],
+  [50, LONG, ["Ring road, north side, …"], true],
+  [30, undefined, ["P30"], false],
+  [50, undefined, ["50"], false],
+  [600, ROAD, [], false],
+])("%d projects like %s get the most telling label that fits", (count, label, lines, slanted) => {
+  expect(labelled(count, label)).toEqual([lines, slanted]);
+});
+
+test("the room never sees a name cut short", () => {
+  expect(labelled(12, LONG, true)[0]).toEqual([]);
+  expect(labelled(50, LONG, true)[0]).toEqual([]);
+  expect(labelled(50, ROAD, true)[0]).toEqual([ROAD]);
+});
+
+/** 240 to drop, three to discuss at these costs, and 100 to fund. */
+function programme(costs: number[], options: LayoutOptions) {
+  const indexes = [...Array(240).fill(0), ...costs.map(() => 0.5), ...Array(100).fill(1)];
+  const projects = indexes.map((index, place) => standing(String(place), index));
+  const columns = projects.map(({ id }, place) => ({
+    id,
+    label: ROAD,
+    cost: costs[place - 240] ?? 5,
+  }));
+  const frame = frameFor(layOut(columns, { projects }, options), 1042);
+  return { columns, frame, widths: frame.spans.slice(240, 243).map(({ width }) => width) };
+}
+
+test("folding leaves most of the width to what is still to discuss, shared by cost", () => {
+  const { frame, widths } = programme([10, 30, 60], { folded: true, byCost: true });
+  expect(widths.map((width) => width / sum(widths))).toEqual(
+    [0.1, 0.3, 0.6].map((share) => expect.closeTo(share)),
+  );
+  expect(sum(widths)).toBeGreaterThan(500);
+  expect(frame.folds.map(({ status, count }) => [status, count])).toEqual([
+    ["exterior", 240],
+    ["core", 100],
+  ]);
+  expect(Math.max(...frame.spans.map(({ left, width }) => left + width))).toBeCloseTo(1042);
+});
+
+test("a project that is free or earns money keeps a bar, and every bar can be pointed at", () => {
+  for (const costs of [
+    [0, -40, 60],
+    [0, 0, 0],
+  ]) {
+    const { frame, widths } = programme(costs, { folded: true, byCost: true });
+    expect(Math.min(...widths)).toBeGreaterThan(10);
+    expect(frame.spans.map((span) => columnAt(frame, middleOf(span)))).toEqual([
+      ...frame.spans.keys(),
+    ]);
+  }
+});
+
+test("only a bar that is wide enough is named", () => {
+  const { columns, frame } = programme([0, 0, 0, 100, ...Array(60).fill(1)], {
+    folded: true,
+    byCost: true,
+  });
+  expect(projectLabels(columns, frame).lines.flat()).toEqual([ROAD]);
+});
+
+test("the numbers on neighbouring bars do not cover each other", () => {
+  const tops = [0, 2, 4, 6, 8].map((x) => ({ x, y: 3 }));
+  const placed = placeApart(tops, 8, 120);
+  for (const [place, one] of placed.entries()) {
+    for (const other of placed.slice(0, place)) {
+      expect(Math.hypot(one.x - other.x, one.y - other.y)).toBeGreaterThan(16);
+    }
+  }
 });

@@ -12,6 +12,12 @@ export interface BandProject {
   detail?: string;
   /** Names, by id. */
   options?: Record<string, string>;
+  /** In the first budget. */
+  cost?: number;
+  /** Its place in a list beside the chart. */
+  number?: number;
+  /** It is on the organisation's own list. */
+  listed?: boolean;
 }
 
 export interface Standing {
@@ -105,15 +111,16 @@ export function indexInWords(standing: Omit<Standing, "id">, exact: boolean): st
   return (certain ? "" : "≈ ") + formatCoreIndex(standing.core_index);
 }
 
-/** "356 portfolios · 11 to fund · 35 to discuss · 4 to drop". */
-export function summarise(result: BandResult): string {
+/** "356 portfolios · 11 to fund · 35 to discuss · 4 to drop", or if `brief` its first part. */
+export function summarise(result: BandResult, brief = false): string {
   const sizes = STATUSES.map((status) => {
     const held = result.projects.filter((standing) => standing.status === status);
     const hedge = held.every((standing) => standing.proven) ? "" : " so far";
     return `${formatNumber(held.length)} to ${STATUS_WORDS[status].toLowerCase()}${status === "borderline" ? "" : hedge}`;
   });
   const portfolios = formatCount(result.portfolio_count, "portfolio");
-  return [result.exact ? portfolios : `Estimate from ${portfolios}`, ...sizes].join(" · ");
+  const basis = result.exact ? portfolios : `Estimate from ${portfolios}`;
+  return brief ? basis : [basis, ...sizes].join(" · ");
 }
 
 /** Of each status, how many projects are proven to have it. */

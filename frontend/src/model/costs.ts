@@ -1,5 +1,5 @@
 import type { Cost, Model, Resource, TimedCost } from "@/api/types";
-import { formatAmount, tidy } from "@/ui/format";
+import { formatAmount, formatRounded, tidy } from "@/ui/format";
 
 /** A cost is one amount, or a range of which the budget counts one end. */
 
@@ -53,6 +53,12 @@ export function formatCost(cost: TimedCost | undefined, unit: Resource["unit"]):
   if (from === to) return from;
   const bare = from.endsWith(`\u00a0${unit}`) ? formatAmount(low, null) : from;
   return low < 0 ? `${bare} to ${to}` : `${bare}–${to}`;
+}
+
+/** The same, but "€2.86 M" for one amount of millions. */
+export function costInBrief(cost: TimedCost | undefined, unit: Resource["unit"]): string {
+  const [low, high] = costEnds(cost);
+  return low === high ? formatRounded(low, unit) : formatCost(cost, unit);
 }
 
 /** The synergies whose projects are all among these. */

@@ -65,7 +65,7 @@ def check_zero(
         _case(origin, changes, solution, outcome if isinstance(outcome, Solution) else None)
         for (origin, changes), outcome in zip(alternatives.items(), outcomes, strict=True)
     ]
-    sentences = [case.sentence for case in cases] or ["No scale has another obvious start."]
+    sentences = [case.sentence for case in cases] or ["No scale has an obvious other zero to try."]
     if curved := [each.label for each in model.criteria if each.curve]:
         sentences.append(f"A scale with a curve is not moved: {listed(curved)}.")
     return ZeroCheck(

@@ -35,6 +35,8 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
   }
   const shared = { phase, advice, answering };
   const first = advice.stop ? undefined : advice.questions[0];
+  // The headline has the figure.
+  const verdict = phase.outline?.decidable ? "You can stop: more questions would gain little." : advice.verdict;
   const more = advice.questions.length > (first ? 1 : 0) && (
     <Button small variant="quiet" onClick={() => setListing(true)}>
       {first ? "More questions" : "Ask anyway"}
@@ -42,7 +44,7 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
   );
   return (
     <Card title="Ask this next" note={!advice.exact && "estimate"} actions={more}>
-      {first ? <QuestionBlock question={first} {...shared} /> : <p>{advice.verdict}</p>}
+      {first ? <QuestionBlock question={first} {...shared} /> : <p>{verdict}</p>}
       {listing && <QuestionsDialog {...shared} onClose={() => setListing(false)} />}
     </Card>
   );

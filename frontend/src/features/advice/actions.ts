@@ -7,17 +7,17 @@ import { useApply, useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath } from "@/shell/paths";
 import { reportFailure } from "@/ui/Toasts";
 
-export type Branch = (change: Change, label?: string) => void;
+export type Branch = (changes: Change | Change[], label?: string) => void;
 
-/** Tries a change as a what-if, shown beside its parent. Undefined once the decision is signed off. */
+/** Tries changes as a what-if, shown beside its parent. Undefined once the decision is signed off. */
 export function useBranch(parent: number): Branch | undefined {
   const session = useOpenSession();
   const start = useStartPhase(session);
   const navigate = useNavigate();
   if (session.signed_off) return undefined;
-  return (change, label) => {
+  return (changes, label) => {
     start
-      .mutateAsync({ parent, changes: [change], label, what_if: true })
+      .mutateAsync({ parent, changes: [changes].flat(), label, what_if: true })
       .then(({ number }) => navigate(comparePath(session.id, parent, number)), reportFailure);
   };
 }

@@ -5,7 +5,13 @@ import { ApiError } from "@/api/problems";
 import type { Phase, Schemas } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 
-export type AdviceRequest = Schemas["AskQuestions" | "AskExplanation" | "AskSweep" | "AskCostFits"];
+export type AdviceRequest = Schemas[
+  | "AskQuestions"
+  | "AskExplanation"
+  | "AskSweep"
+  | "AskCostFits"
+  | "AskRobustness"
+  | "AskZero"];
 type Job = Schemas["AdviceJob"];
 type Answers = Schemas["AdviceAnswer"];
 

@@ -2,8 +2,11 @@ import { type ComponentProps, useMemo } from "react";
 import { useProgress } from "@/api/live";
 import type { Bands as Room, Schemas } from "@/api/types";
 import { BandLegend, Bands } from "@/charts/Bands";
-import { Totals } from "@/charts/Totals";
+import { layOut } from "@/charts/columnLayout";
+import { BudgetTable, Totals } from "@/charts/Totals";
+import { Headline } from "@/features/phases/Headline";
 import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
+import { isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { isSearching, lineTo } from "@/model/phases";
 import { EmptyState, Progress } from "@/ui/states";
 import { ProjectList } from "./ProjectList";
@@ -15,14 +18,7 @@ const BANDS_SHOWN = 2;
 
 /** The current phase, or the last result while the current phase has none. */
 export function RoomView({ sessionId, room }: { sessionId: string; room: Room }) {
-  const { line, bands, columns } = useMemo(() => {
-    const phases = lineTo(room.bands, room.current);
-    const solved = bandsOf({ ...room, bands: phases }).filter(({ result }) => result);
-    const shown = solved.slice(-BANDS_SHOWN);
-    return { line: phases, bands: shown, columns: alignProjects(columnsOf(room, shown), solved) };
-  }, [room]);
-  const [tip, result] = [line.at(-1), bands.at(-1)?.result];
-  const answered = line.findLast(({ outline }) => outline);
+  const { tip, outline, result, costs, numbered, ...chart } = useMemo(() => arrange(room), [room]);
 
   if (!tip) {
     return (
@@ -30,32 +26,59 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
     );
   }
   const news = tip.state !== "done" && <PhaseChanges sessionId={sessionId} phase={tip} />;
-  if (!answered?.outline || !result) return <EmptyState title="No result yet" action={news} />;
-  const unproven = bands.some((band) => band.result?.exact === false);
+  if (!outline || !result) return <EmptyState title="No result yet" action={news} />;
+  const unproven = chart.bands.some((band) => band.result?.exact === false);
+  const widths = chart.layout.byCost ? " Width is cost." : "";
   return (
     <div className={styles.room}>
-      <section className={styles.totals} aria-label="Totals">
-        <Totals outline={answered.outline} result={result} />
-      </section>
-      <section className={styles.chart} aria-label="Core index by phase">
+      <div className={styles.answer}>
+        <Headline outline={outline} />
+      </div>
+      <div className={styles.chart}>
+        <section aria-label="Totals">
+          <Totals plain {...{ outline, result }} layout={chart.layout} />
+        </section>
+        <FittedBands plain {...chart} />
         <div className={styles.caption}>
-          {news || <p>Share of the portfolios that contain each project</p>}
-          <BandLegend unproven={unproven} />
+          {news || <p>Height is the share of the portfolios with the project.{widths}</p>}
+          <BandLegend plain unproven={unproven} />
         </div>
-        <FittedBands {...{ columns, bands }} />
-      </section>
-      <ProjectList {...{ room, result }} />
+        <BudgetTable outline={outline} />
+      </div>
+      <ProjectList {...{ room, result, costs, numbered }} unit={outline.spending[0]?.unit} />
     </div>
   );
 }
 
+/** A large programme has its newest band first, folded and by cost, and the one before as a strip. */
+function arrange(room: Room) {
+  const line = lineTo(room.bands, room.current);
+  const solved = bandsOf({ ...room, bands: line }).filter((band) => band.result);
+  const shown = solved.slice(-BANDS_SHOWN);
+  const [outline, result] = [line.findLast((band) => band.outline)?.outline, shown.at(-1)?.result];
+  const resource = outline?.spending[0]?.resource;
+  const costs = new Map(
+    resource === undefined ? [] : room.projects.map(({ id, costs }) => [id, costs[resource] ?? 0]),
+  );
+  const present = columnsOf(room, shown).map((each) => ({ ...each, cost: costs.get(each.id) }));
+  const large = isLargeProgramme(present.length);
+  const numbered = !room.chosen && (large || present.some(({ id, label }) => id !== label));
+  const listed = numbered && result ? toDiscuss(result, costs) : [];
+  const columns = alignProjects(withNumbers(present, listed), solved);
+  const layout = layOut(columns, result, { folded: large, byCost: large && costs.size > 0 });
+  const bands = large
+    ? shown.toReversed().map((band, age) => ({ ...band, brief: age === 0, compact: age > 0 }))
+    : shown;
+  return { tip: line.at(-1), outline, result, costs, numbered, columns, layout, bands };
+}
+
 /** Nobody scrolls a projector, so the bars take the height that is left. */
-function FittedBands({ columns, bands }: ComponentProps<typeof Bands>) {
-  const [attach, barHeight] = useFittedBars(bands.length);
+function FittedBands(props: ComponentProps<typeof Bands>) {
+  const [attach, barHeight] = useFittedBars(props.bands.filter(({ compact }) => !compact).length);
   return (
-    <div ref={attach} className={styles.bands}>
-      <Bands {...{ columns, bands, barHeight }} />
-    </div>
+    <section ref={attach} className={styles.bands} aria-label="Projects by phase">
+      <Bands {...props} barHeight={barHeight} />
+    </section>
   );
 }
 

@@ -1,14 +1,17 @@
 import { useState } from "react";
 import type { Project, SolvedPhase } from "@/api/types";
+import { BarNumber } from "@/charts/BarNumbers";
 import { ProjectLink } from "@/features/phases/ProjectNames";
 import { hasOpenLevel, optionNames, optionShares, standingsById } from "@/model/bands";
-import { formatCost } from "@/model/costs";
+import { firstCosts, isLargeProgramme, NUMBERED, toDiscuss } from "@/model/contested";
+import { costInBrief } from "@/model/costs";
 import { costSpan, labelOf } from "@/model/labels";
 import { worthNarrowing } from "@/model/scores";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { IndexBar } from "@/ui/StatusBadge";
 import { statusWord } from "@/ui/status";
 import { type Column, Table } from "@/ui/Table";
@@ -25,11 +28,15 @@ interface DiscussCardProps {
 
 export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   const [whole, setWhole] = useState(false);
-  const standings = standingsById(phase.result);
-  const indexOf = ({ id }: Project) => standings.get(id)?.core_index ?? 0;
-  const open = phase.model.projects
-    .filter(({ id }) => standings.get(id)?.status === "borderline")
-    .toSorted((one, other) => indexOf(other) - indexOf(one));
+  const { model, result } = phase;
+  const filter = useProjectFilter(model.projects);
+  const standings = standingsById(result);
+  const projects = new Map(model.projects.map((project) => [project.id, project]));
+  const open = toDiscuss(result, firstCosts(model)).flatMap(({ id }) => projects.get(id) ?? []);
+  const large = isLargeProgramme(model.projects.length);
+  const atFirst = large ? NUMBERED : SHOWN_AT_FIRST;
+  const kept = <Item,>(rows: Item[], idOf: (row: Item) => string) =>
+    whole ? rows.filter((row) => filter.keeps(idOf(row))) : rows.slice(0, atFirst);
   const levels = phase.model.projects.flatMap((project) => {
     const standing = standings.get(project.id);
     return standing && hasOpenLevel(standing) ? [{ project, standing }] : [];
@@ -39,46 +46,63 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   const link = (project: Project) => (
     <ProjectLink onClick={() => onSelect(project.id)}>{labelOf(project)}</ProjectLink>
   );
-  const columns: (Column<Project> | undefined)[] = [
-    {
-      key: "name",
-      header: "Project",
-      cell: link,
-    },
-    resource && {
-      key: "cost",
-      header: labelOf(resource),
-      numeric: true,
-      cell: (project) => <Hint>{formatCost(costSpan(project, resource.id), resource.unit)}</Hint>,
-    },
-    {
-      key: "index",
-      header: "Core index",
-      numeric: true,
-      width: "34%",
-      cell: (project) => (
-        <span className={styles.index}>
-          <IndexBar index={indexOf(project)} /> {formatCoreIndex(indexOf(project))}
+  const entry = (project: Project) => {
+    const place = open.indexOf(project);
+    const costs = resource && costInBrief(costSpan(project, resource.id), resource.unit);
+    return (
+      <span className={styles.entry}>
+        {large && (
+          <span className={styles.place}>
+            {place < NUMBERED && <BarNumber number={place + 1} />}
+          </span>
+        )}
+        <span>
+          {link(project)} <small>{costs}</small>
         </span>
-      ),
-    },
+      </span>
+    );
+  };
+  const index = ({ id }: Project) => {
+    const share = standings.get(id)?.core_index ?? 0;
+    return (
+      <span className={styles.index}>
+        {!large && <IndexBar index={share} />} {formatCoreIndex(share)}
+      </span>
+    );
+  };
+  const columns: Column<Project>[] = [
+    { key: "name", header: "Project", cell: entry },
+    { key: "index", header: "Core index", numeric: true, width: "1%", cell: index },
   ];
+  const shownOpen = kept(open, ({ id }) => id);
+  const shownLevels = kept(levels, ({ project }) => project.id);
+  const notes = [open.length > 1 && "most at stake first", !result.exact && "estimate"];
 
   return (
-    <Card title="Still to discuss" note={!phase.result.exact && "estimate"}>
+    <Card title="Still to discuss" note={notes.filter(Boolean).join(" · ")}>
+      {whole && (
+        <ProjectFilter
+          filter={filter}
+          count={open.length + levels.length}
+          within="those to discuss"
+        />
+      )}
+      {whole && filter.active && shownOpen.length + shownLevels.length === 0 && (
+        <NoMatch filter={filter} />
+      )}
       {open.length === 0 ? (
         levels.length === 0 && <Hint>{nothingOpen(phase)}</Hint>
       ) : (
         <Table
           label="Still to discuss"
           headless
-          columns={columns.filter((column) => column !== undefined)}
-          rows={whole ? open : open.slice(0, SHOWN_AT_FIRST)}
+          columns={columns}
+          rows={shownOpen}
           rowKey={({ id }) => id}
           maxHeight={whole ? "32rem" : undefined}
         />
       )}
-      {levels.length > 0 && (
+      {shownLevels.length > 0 && (
         <>
           <h3 className={styles.subheading}>
             {statusWord(
@@ -90,7 +114,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
           <Table
             label="Levels still open"
             headless
-            rows={whole ? levels : levels.slice(0, SHOWN_AT_FIRST)}
+            rows={shownLevels}
             rowKey={({ project }) => project.id}
             columns={[
               {
@@ -110,7 +134,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
           />
         </>
       )}
-      {Math.max(open.length, levels.length) > SHOWN_AT_FIRST && (
+      {Math.max(open.length, levels.length) > atFirst && (
         <Hint>
           <Button variant="link" onClick={() => setWhole(!whole)}>
             {whole ? "Show fewer" : `Show all ${formatNumber(open.length + levels.length)}`}

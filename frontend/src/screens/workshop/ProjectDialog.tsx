@@ -19,6 +19,7 @@ import { Table } from "@/ui/Table";
 import { ChangeList } from "./ChangeList";
 import type { KindName, Topic } from "./compose/Composer";
 import { OptionsTable, StartsTable } from "./planTables";
+import { useRobustness } from "./sure/useRobustness";
 import styles from "./workshop.module.css";
 
 interface ProjectDialogProps {
@@ -70,6 +71,7 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
 function Details({ phase, project }: { phase: Phase; project: Project }) {
   const session = useOpenSession();
   const history = useProjectHistory(session.id, phase.number, project.id);
+  const reach = useRobustness(phase).asking.answer?.projects.find(({ id }) => id === project.id);
   const [picked, setPicked] = useState<string>();
   const standing = phase.result?.projects.find(({ id }) => id === project.id);
   const commonest = standing?.options?.toSorted((one, other) => other.core_index - one.core_index);
@@ -106,6 +108,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   return (
     <>
       <Verdict history={history.data} exact={phase.result?.exact} names={names} />
+      {reach && <p>As the official weights move: {reach.text}.</p>}
       {standing && (standing.options || standing.starts) && (
         <div className={styles.pair}>
           <OptionsTable {...{ phase, project, standing }} />

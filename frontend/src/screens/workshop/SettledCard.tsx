@@ -2,6 +2,7 @@ import { useComparison } from "@/api/queries";
 import type { SolvedPhase } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { priceInWords, settledLabeller, sortSettlement } from "@/features/phases/wording";
+import { isLargeProgramme } from "@/model/contested";
 import { labelWith } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath } from "@/shell/paths";
@@ -24,7 +25,8 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
     change.kind === "add_rule" && "reason" in change.rule ? [change.rule] : [],
   );
   const price = useComparison(session.id, forced.length > 0 ? parent : undefined, phase).data;
-  if (!phase.outline) return null;
+  // In a first phase these lists are the totals again, at a length that nobody reads.
+  if (!phase.outline || (!parent && isLargeProgramme(phase.model.projects.length))) return null;
 
   const moved = sortSettlement(phase.outline.settled);
   const unsettles = phase.outline.settled.reopened.length + moved.reopenedLevels.length > 0;
@@ -61,6 +63,7 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
       )}
       <NameLists
         {...{ nameOf, onSelect }}
+        projects={phase.model.projects}
         lists={[
           ["Displaced", others(price?.maximin.leaving)],
           ["Let in", others(price?.maximin.entering)],
@@ -86,7 +89,7 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
 
 function Now({ status }: { status: Status }) {
   return (
-    <span className={styles.stacked}>
+    <span className={styles.termed}>
       Now to {STATUS_WORDS[status].toLowerCase()} <small>{status}</small>
     </span>
   );

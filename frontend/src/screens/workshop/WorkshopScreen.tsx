@@ -1,7 +1,6 @@
 import { useState } from "react";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
-import { Totals } from "@/charts/Totals";
 import { AskCard } from "@/features/advice/AskCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
@@ -10,8 +9,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { useDebounced } from "@/ui/hooks";
-import { Hint, Page } from "@/ui/layout";
+import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { EmptyState, LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
@@ -21,11 +19,9 @@ import { DiscussCard } from "./DiscussCard";
 import { ProjectDialog } from "./ProjectDialog";
 import { SettledCard } from "./SettledCard";
 import { StatementsCard } from "./StatementsCard";
+import { SureCard } from "./sure/SureCard";
 import { WeightsCard } from "./WeightsCard";
 import styles from "./workshop.module.css";
-
-/** A wait shorter than this needs no remark, which would only make the page jump. */
-const QUICK_ANSWER = 1_500;
 
 export function WorkshopScreen() {
   const session = useOpenSession();
@@ -68,8 +64,6 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const shown = usePhase(session.id, answered ?? tip).data;
   const solved = answered && shown?.result ? { ...shown, result: shown.result } : null;
   const stopped = tip.state === "failed" || tip.state === "cancelled";
-  const behind = answered !== tip;
-  const longBehind = useDebounced(behind, QUICK_ANSWER);
   const final = solved?.number === tip.number && solved.state === "done";
   const askable = final && !session.signed_off && solved.result.portfolio_count > 1;
   const onTopic = session.signed_off ? undefined : setTopic;
@@ -90,9 +84,9 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
           <LoadingOrError error={base.error} refetch={base.refetch} />
         </Card>
       )}
+      {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
       {solved && <SettledCard phase={solved} onSelect={setProject} />}
       {askable && <AskCard key={solved.number} phase={solved} />}
-      {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
     </>
   );
 
@@ -100,18 +94,8 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
     <Page title={`Workshop · ${session.name}`} aside={aside}>
       {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
       {stopped && <PhaseState phase={tip} />}
-      {answered?.outline && (
-        <Card label="Totals">
-          <Totals outline={answered.outline} result={solved?.result} />
-          {behind && (stopped || longBehind) && (
-            <Hint>
-              As of phase {answered.number}. Phase {tip.number} has no result{stopped ? "" : " yet"}
-              .
-            </Hint>
-          )}
-        </Card>
-      )}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
+      {final && <SureCard key={solved.number} phase={solved} onSelect={setProject} />}
       <div className={styles.pair}>
         {solved && solved.model.criteria.length > 1 && (
           <WeightsCard phase={solved} onTopic={onTopic} />

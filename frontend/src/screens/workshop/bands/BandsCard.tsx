@@ -2,10 +2,13 @@ import { useMemo, useState } from "react";
 import { useBands } from "@/api/queries";
 import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { BandLegend, Bands, type ShownBand } from "@/charts/Bands";
+import { BudgetTable, Totals } from "@/charts/Totals";
+import { Headline } from "@/features/phases/Headline";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { ResultNotices } from "@/features/phases/ResultNotices";
 import { useWithdraw } from "@/features/phases/withdrawals";
 import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
+import { firstCosts, isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { formatCosts } from "@/model/labels";
 import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -13,16 +16,20 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
 import { Help } from "@/ui/Help";
-import { useWindowHeight } from "@/ui/hooks";
-import { Hint } from "@/ui/layout";
+import { useDebounced, useWindowHeight } from "@/ui/hooks";
+import { Hint, Row } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
+import styles from "../workshop.module.css";
 import { BandsTable } from "./BandsTable";
 import { BandsToolbar } from "./BandsToolbar";
 import { EstimateNote } from "./EstimateNote";
 import { barHeightFor, fold } from "./folding";
 import { PhaseMenu } from "./PhaseMenu";
 import { useColumnView } from "./useColumnView";
+
+/** A wait shorter than this needs no remark, which would only make the page jump. */
+const QUICK_ANSWER = 1_500;
 
 interface BandsCardProps {
   line: PhaseSummary[];
@@ -31,6 +38,7 @@ interface BandsCardProps {
   onSelect: (projectId: string) => void;
 }
 
+/** The answer in a sentence, the totals, and under them the bands. */
 export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const session = useOpenSession();
   const query = useBands(session.id);
@@ -40,20 +48,34 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const windowHeight = useWindowHeight();
 
   const numbers = line.map(({ number }) => number).join();
-  const model = solved?.model;
+  const [model, latest] = [solved?.model, solved?.result];
   const { bands, ordered } = useMemo(() => {
     const all = query.data ?? { projects: [], bands: [] };
     const onLine = bandsOf(all).filter(({ number }) => numbers.split(",").includes(String(number)));
-    const costs = new Map(model?.projects.map((each) => [each.id, formatCosts(each, model)]));
-    const columns = columnsOf(all, onLine).map((each) => ({ ...each, detail: costs.get(each.id) }));
-    return { bands: onLine, ordered: alignProjects(columns, onLine, Number(order)) };
-  }, [query.data, numbers, order, model]);
+    const costs = model ? firstCosts(model) : new Map<string, number>();
+    const details = new Map(model?.projects.map((each) => [each.id, formatCosts(each, model)]));
+    const columns = columnsOf(all, onLine).map((each) => ({
+      ...each,
+      detail: details.get(each.id),
+      cost: costs.get(each.id),
+    }));
+    const listed =
+      latest && isLargeProgramme(latest.projects.length) ? toDiscuss(latest, costs) : [];
+    return {
+      bands: onLine,
+      ordered: alignProjects(withNumbers(columns, listed), onLine, Number(order)),
+    };
+  }, [query.data, numbers, order, model, latest]);
   const leading =
     bands.find(({ number, result }) => result && number === Number(order)) ??
     bands.findLast(({ result }) => result);
   const columnView = useColumnView(ordered, leading);
 
-  const folded = fold(line, leading?.number, unfolded);
+  const { large, columns, layout } = columnView;
+  const answered = line.findLast(({ outline }) => outline);
+  const aligned = view !== "table" && leading?.number === answered?.number && columns === ordered;
+
+  const folded = fold(line, leading?.number, unfolded, large ? answered?.number : undefined);
   const shown = folded.map(({ phase, compact }): ShownBand => {
     const result = bands.find(({ number }) => number === phase.number)?.result ?? null;
     return {
@@ -61,6 +83,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       label: phase.label,
       result,
       compact,
+      brief: large && phase === answered,
       actions: <PhaseMenu phase={phase} />,
       notice: phase.state !== "done" && <PhaseState phase={phase} brief />,
     };
@@ -70,46 +93,79 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const counted = solved?.result.exact === false ? "found" : "non-dominated";
   const certainty = solved && (solved.result.exact ? " · exact" : " · estimate");
 
+  const earlier = (hidden > 0 || unfolded) && (
+    <Hint>
+      <Button variant="link" onClick={() => setUnfolded(!unfolded)}>
+        {unfolded ? "Fold the earlier phases" : `Show ${formatCount(hidden, "earlier phase")}`}
+      </Button>
+    </Hint>
+  );
+
   return (
-    <Card
-      title="Core index by phase"
-      note={
+    <Card label="Result">
+      {answered?.outline && (
         <>
-          share of {counted} portfolios with the project{certainty} <BandsHelp />
+          <Headline outline={answered.outline} margin={officialMargin(solved)} />
+          <section aria-label="Totals">
+            <Totals outline={answered.outline} result={latest} layout={aligned ? layout : null} />
+            <AsOf answered={answered} tip={line.at(-1) ?? answered} />
+          </section>
         </>
-      }
-      actions={view !== "table" && <BandLegend unproven={estimated} />}
-    >
-      {solved && <Notices phase={solved} />}
-      {query.isPending && <Loading />}
-      {!query.data && query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
-      {view === "table" &&
-        line.filter(isSearching).map((phase) => <PhaseState key={phase.number} phase={phase} />)}
-      {query.data && view === "table" && (
-        <BandsTable projects={columnView.filtered} {...{ bands, leading, onSelect }} />
       )}
-      {query.data && view !== "table" && (
-        <div>
-          {(hidden > 0 || unfolded) && (
-            <Hint>
-              <Button variant="link" onClick={() => setUnfolded(!unfolded)}>
-                {unfolded
-                  ? "Fold the earlier phases"
-                  : `Show ${formatCount(hidden, "earlier phase")}`}
-              </Button>
-            </Hint>
-          )}
-          <Bands
-            columns={columnView.columns}
-            bands={shown}
-            barHeight={barHeightFor(folded, windowHeight)}
-            onSelect={onSelect}
+      <section aria-label="Core index by phase" className={styles.chart}>
+        {solved && <Notices phase={solved} />}
+        {query.isPending && <Loading />}
+        {!query.data && query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
+        {view === "table" &&
+          line.filter(isSearching).map((phase) => <PhaseState key={phase.number} phase={phase} />)}
+        {query.data && view === "table" && (
+          <BandsTable
+            projects={columnView.filtered}
+            findable={model?.projects ?? []}
+            {...{ bands, leading, onSelect }}
           />
-        </div>
-      )}
-      {solved && <EstimateNote phase={solved} />}
-      {query.data && <BandsToolbar {...{ bands, leading, columnView }} />}
+        )}
+        {query.data && view !== "table" && (
+          <div>
+            {!large && earlier}
+            <Bands
+              {...{ columns, layout, onSelect }}
+              bands={large ? shown.toReversed() : shown}
+              barHeight={barHeightFor(folded, windowHeight)}
+            />
+            {large && earlier}
+          </div>
+        )}
+        <Row spread>
+          <Hint>
+            Core index: the share of {counted} portfolios with the project{certainty} <BandsHelp />
+          </Hint>
+          {view !== "table" && <BandLegend unproven={estimated} />}
+        </Row>
+        {answered?.outline && <BudgetTable outline={answered.outline} />}
+        {solved && <EstimateNote phase={solved} />}
+        {query.data && <BandsToolbar {...{ bands, leading, columnView }} />}
+      </section>
     </Card>
+  );
+}
+
+/** Only if nothing else is said about the weights. */
+function officialMargin(phase: SolvedPhase | null): number | undefined {
+  const alone = phase?.statements.every(({ id }) => phase.official?.statements.includes(id));
+  return alone ? phase?.official_weights?.percent : undefined;
+}
+
+/** While the newest phase has no result, the last result stays on the screen. */
+function AsOf({ answered, tip }: { answered: PhaseSummary; tip: PhaseSummary }) {
+  const stopped = tip.state === "failed" || tip.state === "cancelled";
+  const behind = answered !== tip;
+  const longBehind = useDebounced(behind, QUICK_ANSWER);
+  if (!behind || !(stopped || longBehind)) return null;
+  return (
+    <Hint>
+      As of phase {answered.number}. Phase {tip.number} has no result{stopped ? "" : " yet"}.
+    </Hint>
   );
 }
 

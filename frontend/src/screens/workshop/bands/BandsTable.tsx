@@ -9,8 +9,9 @@ import {
 } from "@/model/bands";
 import { Button } from "@/ui/Button";
 import { formatNumber } from "@/ui/format";
-import { TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
+import type { Findable } from "@/ui/projectQuery";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { type Column, Table } from "@/ui/Table";
 
@@ -19,19 +20,18 @@ const PAGE = 100;
 interface BandsTableProps {
   /** In the order of the bands. */
   projects: BandProject[];
+  /** The same with their tags. */
+  findable: readonly Findable[];
   bands: Band[];
   leading: Band | undefined;
   onSelect: (projectId: string) => void;
 }
 
 /** The bands as numbers, the highest core index first and the latest phase first. */
-export function BandsTable({ projects, bands, leading, onSelect }: BandsTableProps) {
-  const [search, setSearch] = useState("");
+export function BandsTable({ projects, findable, bands, leading, onSelect }: BandsTableProps) {
+  const filter = useProjectFilter(findable);
   const [limit, setLimit] = useState(PAGE);
-  const wanted = search.trim().toLowerCase();
-  const rows = projects
-    .filter(({ id, label }) => `${id} ${label}`.toLowerCase().includes(wanted))
-    .toReversed();
+  const rows = projects.filter(({ id }) => filter.keeps(id)).toReversed();
 
   const columns: Column<BandProject>[] = [
     {
@@ -45,13 +45,7 @@ export function BandsTable({ projects, bands, leading, onSelect }: BandsTablePro
   return (
     <>
       <Row spread>
-        <TextInput
-          type="search"
-          label="Find a project"
-          placeholder="Find a project"
-          value={search}
-          onChange={setSearch}
-        />
+        <ProjectFilter filter={filter} />
         {bands.some(({ result }) => result && !result.exact) && <Hint>≈ marks an estimate</Hint>}
       </Row>
       <Table
@@ -62,7 +56,7 @@ export function BandsTable({ projects, bands, leading, onSelect }: BandsTablePro
         rowKey={({ id }) => id}
         maxHeight="max(20rem, 100vh - 24rem)"
       />
-      {rows.length === 0 && <Hint>No project matches.</Hint>}
+      {rows.length === 0 && <NoMatch filter={filter} />}
       {rows.length > limit && (
         <Hint>
           The first {limit} of {formatNumber(rows.length)}.{" "}

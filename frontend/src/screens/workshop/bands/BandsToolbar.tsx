@@ -14,6 +14,11 @@ import styles from "../workshop.module.css";
 import { PhasesDialog } from "./PhasesDialog";
 import { CLOSE_UP, type ColumnView } from "./useColumnView";
 
+const WIDTHS = [
+  { value: "equal", label: "equally wide" },
+  { value: "cost", label: "as wide as their cost" },
+];
+
 interface BandsToolbarProps {
   bands: Band[];
   leading: Band | undefined;
@@ -26,11 +31,22 @@ export function BandsToolbar({ bands, leading, columnView }: BandsToolbarProps) 
   const [, setOrder] = useSearchSetting("order");
   const [listing, setListing] = useState(false);
   const [downloading, setDownloading] = useState(false);
-  const { columns, offered, showing, setShowing, start, lastStart, setStart } = columnView;
+  const {
+    columns,
+    layout,
+    costed,
+    setWidth,
+    offered,
+    showing,
+    setShowing,
+    start,
+    lastStart,
+    setStart,
+  } = columnView;
   const solved = bands.filter(({ result }) => result).map(({ number }) => String(number));
 
   function save(format: FigureFormat) {
-    const figure = <BandsFigure title={session.name} {...{ columns, bands }} />;
+    const figure = <BandsFigure title={session.name} {...{ columns, bands, layout }} />;
     saveFigure(figure, `${session.name}, core indexes`, format).catch(reportFailure);
   }
 
@@ -57,13 +73,22 @@ export function BandsToolbar({ bands, leading, columnView }: BandsToolbarProps) 
               options={offered}
               onChange={setShowing}
             />{" "}
-            in the order of{" "}
-            <Select
-              label="Order by"
-              value={String(leading.number)}
-              options={solved.map((value) => ({ value, label: `phase ${value}` }))}
-              onChange={(number) => setOrder(number === solved.at(-1) ? null : number)}
-            />
+            {costed && view !== "table" && (
+              <Select
+                label="Width of the bars"
+                value={layout.byCost ? "cost" : "equal"}
+                options={WIDTHS}
+                onChange={setWidth}
+              />
+            )}{" "}
+            {solved.length > 1 && (
+              <Select
+                label="Order by"
+                value={String(leading.number)}
+                options={solved.map((value) => ({ value, label: `in phase ${value}’s order` }))}
+                onChange={(number) => setOrder(number === solved.at(-1) ? null : number)}
+              />
+            )}
           </Sentence>
         )}
         <Row gap={1}>

@@ -3,7 +3,7 @@ import { useMemo } from "react";
 import { useBands } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { BandLegend, Bands } from "@/charts/Bands";
-import { Totals } from "@/charts/Totals";
+import { BudgetTable, Totals } from "@/charts/Totals";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { alignProjects, type Band, bandsOf, columnsOf } from "@/model/bands";
@@ -101,6 +101,7 @@ function Side({ label, phase, other, bands, onChoose }: SideProps) {
         {phase.number === current ? <Hint>Current</Hint> : <MakeCurrent phase={phase} />}
       </div>
       {phase.outline && <Totals outline={phase.outline} beside={other.outline} result={result} />}
+      {phase.outline && <BudgetTable outline={phase.outline} beside={other.outline} />}
       {phase.state !== "done" && <PhaseState phase={phase} />}
     </Card>
   );

@@ -1,5 +1,4 @@
-import { ArrowRight } from "lucide-react";
-import { useComparison } from "@/api/queries";
+import { useComparison, usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { namesInBrief, priceInWords } from "@/features/phases/wording";
@@ -7,13 +6,13 @@ import type { Band } from "@/model/bands";
 import { lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
-import { Hint, VisuallyHidden } from "@/ui/layout";
+import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { StatusBadge } from "@/ui/StatusBadge";
 import { LoadingOrError } from "@/ui/states";
 import { ChangeList } from "../ChangeList";
+import { Move } from "../Move";
 import styles from "../workshop.module.css";
-import { groupMoves, type MoveGroup } from "./moves";
+import { groupMoves } from "./moves";
 
 interface DifferencesProps {
   before: PhaseSummary;
@@ -25,6 +24,7 @@ interface DifferencesProps {
 export function Differences({ before, after, bands, nameOf }: DifferencesProps) {
   const session = useOpenSession();
   const { data: comparison, error, refetch } = useComparison(session.id, before, after);
+  const projects = usePhase(session.id, after).data?.model.projects;
   if (!comparison) {
     return (
       <Card>
@@ -44,11 +44,11 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
     <div className={styles.pair}>
       <Card title="Projects that move" note={!comparison.exact && "estimate"}>
         <NameLists
-          nameOf={nameOf}
-          lists={moves.map(({ projects, ...ends }) => [<Move key="move" {...ends} />, projects])}
+          {...{ nameOf, projects }}
+          lists={moves.map(({ projects: ids, ...ends }) => [<Move key="move" {...ends} />, ids])}
         />
         <NameLists
-          nameOf={nameOf}
+          {...{ nameOf, projects }}
           lists={[
             ["Level now settled", Object.keys(comparison.settled.options ?? {})],
             ["Level open again", comparison.settled.reopened_options ?? []],
@@ -74,7 +74,7 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
           </Notice>
         )}
         <NameLists
-          nameOf={nameOf}
+          {...{ nameOf, projects }}
           lists={[
             ["Leave the maximin portfolio", leaving],
             ["Enter it", entering],
@@ -89,16 +89,5 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
 function budgetMoved(before: PhaseSummary, after: PhaseSummary): boolean {
   return (before.outline?.spending ?? []).some(({ resource, budget }) =>
     after.outline?.spending.some((each) => each.resource === resource && each.budget !== budget),
-  );
-}
-
-function Move({ from, to }: Pick<MoveGroup, "from" | "to">) {
-  return (
-    <span className={styles.move}>
-      {from ? <StatusBadge {...from} /> : "New"}
-      <ArrowRight />
-      <VisuallyHidden> to </VisuallyHidden>
-      {to ? <StatusBadge {...to} /> : "Removed"}
-    </span>
   );
 }

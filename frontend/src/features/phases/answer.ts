@@ -1,0 +1,50 @@
+import type { Outline } from "@/api/types";
+import { formatCount, formatNumber, tidy } from "@/ui/format";
+
+type Answered = Pick<Outline, "exact" | "portfolio_count" | "sizes" | "regret_share" | "decidable">;
+
+export interface Answer {
+  headline: string;
+  detail: string;
+}
+
+/**
+ * A result in a sentence, in the room's words. `margin` is that of the official weights, if nothing
+ * else is said about weights. The regret is an upper bound on an estimate too.
+ */
+export function answerOf(outline: Answered, margin?: number): Answer {
+  const { exact, decidable, regret_share: share, sizes } = outline;
+  const portfolios = formatCount(outline.portfolio_count, "portfolio");
+  const basis = exact ? `Exact, from ${portfolios}.` : `An estimate, from ${portfolios} found.`;
+  const scope = scopeOf(margin);
+  if (decidable && !share) {
+    const reason =
+      exact && outline.portfolio_count === 1
+        ? "one portfolio is left"
+        : "nothing can beat the recommended portfolio";
+    return { headline: `You can decide now: ${reason}`, detail: `That holds ${scope}. ${basis}` };
+  }
+  const open =
+    exact && sizes.borderline === 0
+      ? "Only levels or starts are left to discuss"
+      : `${formatCount(sizes.borderline, "project")} to discuss${exact ? "" : " so far"}`;
+  if (share === null) return { headline: open, detail: basis };
+  const stake = `at most ${percentAtMost(share)} of the value is at stake`;
+  return {
+    headline: `${decidable ? "You can decide now" : open}: ${stake}`,
+    detail: `The recommended portfolio can lose no more, ${scope}. ${basis}`,
+  };
+}
+
+function scopeOf(margin: number | undefined): string {
+  if (margin === undefined) return "whichever of the allowed weights and scores are true";
+  if (margin === 0) return "at the official weights";
+  return `for any weights within ±${formatNumber(margin)}\u00a0% of the official ones`;
+}
+
+/** Rounded up, since it is a ceiling. */
+function percentAtMost(share: number): string {
+  const percent = share * 100;
+  const scale = 10 ** (Number(percent < 10) + Number(percent < 1));
+  return `${formatNumber(Math.ceil(tidy(percent * scale)) / scale)}\u00a0%`;
+}

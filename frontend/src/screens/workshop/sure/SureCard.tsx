@@ -1,0 +1,162 @@
+import { type ReactNode, useState } from "react";
+import type { Schemas, SolvedPhase } from "@/api/types";
+import { useBranch } from "@/features/advice/actions";
+import { Pending } from "@/features/advice/Pending";
+import { useAdvice } from "@/features/advice/useAdvice";
+import { NameLists } from "@/features/phases/ProjectNames";
+import { labeller } from "@/model/labels";
+import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
+import { Help } from "@/ui/Help";
+import { Hint, Row } from "@/ui/layout";
+import { Move } from "../Move";
+import { RobustnessDialog } from "./RobustnessDialog";
+import styles from "./sure.module.css";
+import { type RobustnessCheck, useRobustness } from "./useRobustness";
+
+interface SureCardProps {
+  phase: SolvedPhase;
+  onSelect: (projectId: string) => void;
+}
+
+/** What the answer hangs on: where the scales start, and the margin of the official weights. */
+export function SureCard({ phase, onSelect }: SureCardProps) {
+  const robustness = useRobustness(phase);
+  const [asked, setAsked] = useState(false);
+  // A model too hard to solve exactly would keep a core busy, and prove little.
+  const checking = asked || phase.result.exact;
+  const asking = useAdvice(phase, checking ? { kind: "zero" } : null);
+  const zero = asking.answer;
+  const depends = zero?.cases.filter(({ moved }) => moved.length > 0) ?? [];
+  if (phase.result.exact && !robustness.possible && depends.length === 0) return null;
+  const remarks = zero?.sentences.filter((text) => depends.every((one) => one.sentence !== text));
+  return (
+    <Card title="How sure is this?">
+      <dl className={styles.checks}>
+        {robustness.possible && (
+          <div>
+            <dt>The weights</dt>
+            <dd>
+              <Weights {...{ phase, robustness, onSelect }} />
+            </dd>
+          </div>
+        )}
+        <div>
+          <dt>
+            Where zero is <ZeroHelp />
+          </dt>
+          <dd>
+            {!checking && (
+              <Offer action="Check the scales" onAsk={() => setAsked(true)}>
+                Where the scales start can decide the answer.
+              </Offer>
+            )}
+            {checking && !zero && <Pending what="checking the scales" asking={asking} />}
+            {depends.map((each) => (
+              <OtherZero key={each.origin} other={each} {...{ phase, onSelect }} />
+            ))}
+            {remarks && remarks.length > 0 && <Hint>{remarks.join(" ")}</Hint>}
+          </dd>
+        </div>
+      </dl>
+    </Card>
+  );
+}
+
+function Offer(props: { action: string; onAsk: () => void; children: ReactNode }) {
+  return (
+    <div className={styles.offer}>
+      <p>{props.children}</p>
+      <Button small onClick={props.onAsk}>
+        {props.action}
+      </Button>
+    </div>
+  );
+}
+
+function Weights({ phase, robustness, onSelect }: SureCardProps & { robustness: RobustnessCheck }) {
+  const [listing, setListing] = useState(false);
+  const found = robustness.asking.answer;
+  if (!robustness.asked) {
+    return (
+      <Offer action="How robust?" onAsk={robustness.ask}>
+        How far can the official weights move before a status changes?
+      </Offer>
+    );
+  }
+  if (!found) return <Pending what="moving the weights" asking={robustness.asking} />;
+  return (
+    <>
+      <Offer action="Show each project" onAsk={() => setListing(true)}>
+        {found.sentences.join(" ")}
+      </Offer>
+      {listing && (
+        <RobustnessDialog {...{ phase, found, onSelect }} onClose={() => setListing(false)} />
+      )}
+    </>
+  );
+}
+
+/** If more projects move than this, only the first two kinds of move are listed at first. */
+const [FEW_MOVES, GROUPS_AT_FIRST] = [8, 2];
+
+type OtherZeroProps = SureCardProps & { other: Schemas["ZeroCase"] };
+
+function OtherZero({ phase, other, onSelect }: OtherZeroProps) {
+  const branch = useBranch(phase.number);
+  const [whole, setWhole] = useState(other.moved.length <= FEW_MOVES);
+  const groups = new Map<string, [ReactNode, string[]]>();
+  for (const { id, before, after } of other.moved) {
+    const key = `${before.status} ${after.status}`;
+    const heading =
+      before.status === after.status ? "Another level" : <Move from={before} to={after} />;
+    groups.set(key, [heading, [...(groups.get(key)?.[1] ?? []), id]]);
+  }
+  const lists = [...groups.values()];
+  const hidden = whole ? [] : lists.slice(GROUPS_AT_FIRST).flatMap(([, ids]) => ids);
+  return (
+    <>
+      {branch ? (
+        <Offer action="Try as a what-if" onAsk={() => branch(other.changes, other.label)}>
+          {other.sentence}
+        </Offer>
+      ) : (
+        <p>{other.sentence}</p>
+      )}
+      <div className={styles.moves}>
+        <NameLists
+          lists={whole ? lists : lists.slice(0, GROUPS_AT_FIRST)}
+          nameOf={labeller(phase.model.projects)}
+          projects={phase.model.projects}
+          onSelect={onSelect}
+        />
+      </div>
+      {hidden.length > 0 && (
+        <Row>
+          <Hint>
+            <Button variant="link" onClick={() => setWhole(true)}>
+              Show {formatCount(hidden.length, "other project")}
+            </Button>
+          </Hint>
+        </Row>
+      )}
+    </>
+  );
+}
+
+function ZeroHelp() {
+  return (
+    <Help topic="Where zero is">
+      <p>
+        A project is worth its distance from the worst end of each scale. If that end lies far below
+        every score, a project earns much by merely being funded, so many cheap ones beat a few good
+        ones.
+      </p>
+      <p>
+        Put the worst end at the score where a project is no better than doing nothing. The what-if
+        moves both ends of a scale alike, so the weights keep their meaning.
+      </p>
+    </Help>
+  );
+}
