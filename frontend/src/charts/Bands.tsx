@@ -98,14 +98,15 @@ export function Bands({ columns, bands, layout, barHeight = 7, plain, onSelect }
 interface BandLegendProps {
   /** Some status is hatched. */
   unproven?: boolean;
-  /** The organisation's list is marked. */
-  listed?: boolean;
-  /** The decision rules are not. */
+  /** Those on the organisation's list are marked. */
+  columns?: readonly BandProject[];
+  /** Without the decision rules. */
   plain?: boolean;
 }
 
 /** The key to the marks and the hatching. */
-export function BandLegend({ unproven, listed, plain }: BandLegendProps) {
+export function BandLegend({ unproven, columns, plain }: BandLegendProps) {
+  const listed = columns?.some((column) => column.listed);
   if (plain && !unproven && !listed) return null;
   return (
     <ul className={styles.legend} aria-label="Key">

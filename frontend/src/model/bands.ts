@@ -151,11 +151,15 @@ export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">):
 }
 
 /** The projects that stand in at least one of the bands shown. */
-export function columnsOf({ projects }: Pick<Bands, "projects">, shown: Band[]): BandProject[] {
+export function columnsOf(
+  { projects, listed }: Pick<Bands, "projects"> & Partial<Pick<Bands, "listed">>,
+  shown: Band[],
+): BandProject[] {
   const present = new Set(shown.flatMap(({ result }) => result?.projects.map(({ id }) => id)));
+  const ours = new Set(listed);
   return projects
     .filter(({ id }) => present.has(id))
-    .map(({ id, name, options }) => ({ id, label: name, options }));
+    .map(({ id, name, options }) => ({ id, label: name, options, listed: ours.has(id) }));
 }
 
 const ORDER = ["borderline", "core", "exterior"];

@@ -36,7 +36,9 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
   const shared = { phase, advice, answering };
   const first = advice.stop ? undefined : advice.questions[0];
   // The headline has the figure.
-  const verdict = phase.outline?.decidable ? "You can stop: more questions would gain little." : advice.verdict;
+  const verdict = phase.outline?.decidable
+    ? "You can stop: more questions would gain little."
+    : advice.verdict;
   const more = advice.questions.length > (first ? 1 : 0) && (
     <Button small variant="quiet" onClick={() => setListing(true)}>
       {first ? "More questions" : "Ask anyway"}

@@ -41,7 +41,7 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
         <FittedBands plain {...chart} />
         <div className={styles.caption}>
           {news || <p>Height is the share of the portfolios with the project.{widths}</p>}
-          <BandLegend plain unproven={unproven} />
+          <BandLegend plain unproven={unproven} columns={chart.columns} />
         </div>
         <BudgetTable outline={outline} />
       </div>

@@ -2,7 +2,6 @@ import { useComparison } from "@/api/queries";
 import type { SolvedPhase } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { priceInWords, settledLabeller, sortSettlement } from "@/features/phases/wording";
-import { isLargeProgramme } from "@/model/contested";
 import { labelWith } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath } from "@/shell/paths";
@@ -25,8 +24,7 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
     change.kind === "add_rule" && "reason" in change.rule ? [change.rule] : [],
   );
   const price = useComparison(session.id, forced.length > 0 ? parent : undefined, phase).data;
-  // In a first phase these lists are the totals again, at a length that nobody reads.
-  if (!phase.outline || (!parent && isLargeProgramme(phase.model.projects.length))) return null;
+  if (!phase.outline) return null;
 
   const moved = sortSettlement(phase.outline.settled);
   const unsettles = phase.outline.settled.reopened.length + moved.reopenedLevels.length > 0;

@@ -4,6 +4,7 @@ import type { PhaseSummary } from "@/api/types";
 import { AskCard } from "@/features/advice/AskCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
+import { isLargeProgramme } from "@/model/contested";
 import { lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
@@ -67,6 +68,12 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const final = solved?.number === tip.number && solved.state === "done";
   const askable = final && !session.signed_off && solved.result.portfolio_count > 1;
   const onTopic = session.signed_off ? undefined : setTopic;
+  const sizes = answered?.outline?.sizes;
+  // There the list is the key to the numbers on the bars, so it stands beside them.
+  const large = sizes && isLargeProgramme(sizes.core + sizes.borderline + sizes.exterior);
+  const discuss = solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />;
+  const settled = solved && <SettledCard phase={solved} onSelect={setProject} />;
+  const first = solved?.parent === null;
 
   const aside = (
     <>
@@ -75,6 +82,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
           Nothing can change until it is reopened on the Decision screen.
         </Notice>
       )}
+      {large && discuss}
       {/* The summary leads: for a moment, the rest may still be that of the phase before. */}
       {!session.signed_off && base.data && (
         <Composer base={{ ...base.data, ...tip }} request={topic} />
@@ -84,9 +92,11 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
           <LoadingOrError error={base.error} refetch={base.refetch} />
         </Card>
       )}
-      {solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />}
-      {solved && <SettledCard phase={solved} onSelect={setProject} />}
+      {!first && settled}
+      {!large && discuss}
       {askable && <AskCard key={solved.number} phase={solved} />}
+      {/* What a first phase settles is the totals again, at a length that only a short list bears. */}
+      {first && !large && settled}
     </>
   );
 

@@ -140,7 +140,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
           <Hint>
             Core index: the share of {counted} portfolios with the project{certainty} <BandsHelp />
           </Hint>
-          {view !== "table" && <BandLegend unproven={estimated} />}
+          {view !== "table" && <BandLegend unproven={estimated} columns={columns} />}
         </Row>
         {answered?.outline && <BudgetTable outline={answered.outline} />}
         {solved && <EstimateNote phase={solved} />}

@@ -63,7 +63,12 @@ export function CompareScreen() {
           <Card
             title="Core indexes"
             note={`projects in the order of phase ${before.number}`}
-            actions={<BandLegend unproven={bands.some(({ result }) => result?.exact === false)} />}
+            actions={
+              <BandLegend
+                columns={columns}
+                unproven={bands.some(({ result }) => result?.exact === false)}
+              />
+            }
           >
             {query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
             <Bands {...{ columns, bands }} barHeight={6} />
