@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from tests.browser.chromium import check_accessibility
 from tests.browser.forms import click_twice, fill_in, press
 from tests.browser.projects_screen import Projects
-from tests.browser.workshop_screen import Workshop, town
-from tests.support.sessions import parks, statuses
+from tests.browser.workshop_screen import Workshop, stating, town
+from tests.support.sessions import parks, set_budget, set_score, statuses
 
 
 def open_tab(page, name):
@@ -60,12 +60,30 @@ def test_a_question_on_an_estimate_promises_nothing(page, api):
     expect(page.get_by_role("dialog")).not_to_contain_text(re.compile("Settles|settles the most"))
 
 
-def test_a_small_regret_says_to_stop(page, api):
+def test_a_small_regret_says_to_stop_and_the_answer_says_what_it_hangs_on(page, api):
     model = parks()
     model["projects"][2]["scores"] = {"people": 79.9, "nature": 20.1}
-    card = Workshop(page, api, model).card("Ask this next")
+    workshop = Workshop(page, api, model)
+    card = workshop.card("Ask this next")
     expect(card).to_contain_text("You can stop")
+    expect(page.get_by_role("heading", name="You can decide now: at most")).to_be_visible()
     expect(card.get_by_role("button")).to_have_text(["Ask anyway"])
+
+    even = stating(kind="near", weights={"people": 1, "nature": 1}, percent=5)
+    workshop.meanwhile(even, set_budget(160), set_score("D", "people", 60))
+    workshop.shows(2)
+    card = workshop.card("How sure is this?")
+
+    press(card, "How robust?")
+    press(card, "Show each project")
+    expect(row_of(page.get_by_role("dialog"), "B")).to_contain_text("Drop even at ±50 %")
+    check_accessibility(page)
+    page.keyboard.press("Escape")
+
+    expect(card).to_contain_text("would change status")
+    press(card, "Try as a what-if")
+    expect(page).to_have_url(re.compile("before=2&after=3"))
+    assert statuses(workshop.ended(3))["A"] != statuses(workshop.ended(2))["A"]
 
 
 def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):

@@ -174,6 +174,12 @@ def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, a
     expect(slider).to_have_attribute("aria-valuemax", str(len(result["projects"])))
     expect(workshop.card("Core index by phase")).to_contain_text("the least may be up to")
 
+    expect(shown).to_have_value("folded")
+    expect(page.get_by_label("Width of the bars")).to_have_value("cost")
+    open_bars = slider.locator("[data-status=borderline]").bounding_box()
+    total = workshop.card("Totals").get_by_role("listitem").filter(has_text="Discuss")
+    assert abs(open_bars["x"] - total.bounding_box()["x"]) < 12
+
     shown.select_option(label="40 at a time")
     expect(slider).to_have_attribute("aria-valuemax", "40")
     shown.select_option(label="those to discuss")

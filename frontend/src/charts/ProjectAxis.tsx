@@ -62,7 +62,7 @@ export function projectLabels(
     label: span.folded ? "" : (columns[column]?.label ?? ""),
     numbered: columns[column]?.number !== undefined,
     room: span.width / frame.unit,
-    letters: Math.floor((span.width / frame.unit - 3) / LETTER_WIDTH),
+    letters: Math.floor((span.width / frame.unit - 4) / LETTER_WIDTH),
     toEdge: middleOf(span) / frame.unit + OVERHANG,
   }));
   const open = places.filter(({ label }) => label);
@@ -78,7 +78,7 @@ export function projectLabels(
   });
   if (wrapped.filter((lines) => lines.length > 0).length === open.length) return level(wrapped);
 
-  const prefix = sharedPrefix(columns);
+  const prefix = whole ? "" : sharedPrefix(columns);
   if (prefix && open.every(({ label, letters }) => label.length - prefix.length <= letters)) {
     return level(places.map(({ label }) => (label ? [label.slice(prefix.length)] : [])));
   }

@@ -49,18 +49,19 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
       {RISING.map((status) => {
         const count = outline.sizes[status];
         const open = status === "borderline";
-        const details = [
-          !plain && TERMS[status],
-          only && money(only, status, { outline, beside }),
-          !certain && !open && count > 0 && proven && `${formatNumber(proven[status])} proven`,
-          open && levels > 0 && `includes ${formatCount(levels, "open level")}`,
-        ];
+        const amounts = [!plain && TERMS[status], only && money(only, status, { outline, beside })];
         return (
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
             <p className={styles.count}>
               {STATUS_WORDS[status]} {formatNumber(count)} {!certain && <small>so far</small>}
             </p>
-            <p className={styles.detail}>{details.filter(Boolean).join(" · ")}</p>
+            <p className={styles.detail}>{amounts.filter(Boolean).join(" · ")}</p>
+            {!certain && !open && count > 0 && proven && (
+              <p className={styles.detail}>{formatNumber(proven[status])} proven</p>
+            )}
+            {open && levels > 0 && (
+              <p className={styles.detail}>includes {formatCount(levels, "open level")}</p>
+            )}
           </li>
         );
       })}

@@ -37,7 +37,7 @@ export function answerOf(outline: Answered, margin?: number): Answer {
 }
 
 function scopeOf(margin: number | undefined): string {
-  if (margin === undefined) return "whichever of the allowed weights and scores are true";
+  if (margin === undefined) return "for any weights and scores still allowed";
   if (margin === 0) return "at the official weights";
   return `for any weights within ±${formatNumber(margin)}\u00a0% of the official ones`;
 }

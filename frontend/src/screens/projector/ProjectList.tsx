@@ -17,12 +17,10 @@ interface ProjectListProps {
   /** In the first budget, which has this unit. */
   costs: Map<string, number>;
   unit: Unit;
-  /** The bars carry the numbers too. */
-  numbered: boolean;
 }
 
 /** The projects still to discuss, and once a decision is under way, the ones that it funds. */
-export function ProjectList({ room, result, costs, unit, numbered }: ProjectListProps) {
+export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
   const nameOf = labeller(room.projects);
   const chosen = room.chosen && new Set(room.chosen);
   const funded = result.projects.filter(({ id }) => chosen?.has(id));
@@ -54,7 +52,7 @@ export function ProjectList({ room, result, costs, unit, numbered }: ProjectList
           {listed.slice(0, listRows).map(({ id, core_index: index }, place) => (
             <li key={id}>
               {chosen && <Check />}
-              {!chosen && numbered && (
+              {!chosen && (
                 <span className={styles.place}>
                   {place < NUMBERED && <BarNumber number={place + 1} />}
                 </span>

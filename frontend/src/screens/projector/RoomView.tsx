@@ -18,7 +18,7 @@ const BANDS_SHOWN = 2;
 
 /** The current phase, or the last result while the current phase has none. */
 export function RoomView({ sessionId, room }: { sessionId: string; room: Room }) {
-  const { tip, outline, result, costs, numbered, ...chart } = useMemo(() => arrange(room), [room]);
+  const { tip, outline, result, costs, ...chart } = useMemo(() => arrange(room), [room]);
 
   if (!tip) {
     return (
@@ -45,7 +45,7 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
         </div>
         <BudgetTable outline={outline} />
       </div>
-      <ProjectList {...{ room, result, costs, numbered }} unit={outline.spending[0]?.unit} />
+      <ProjectList {...{ room, result, costs }} unit={outline.spending[0]?.unit} />
     </div>
   );
 }
@@ -62,14 +62,13 @@ function arrange(room: Room) {
   );
   const present = columnsOf(room, shown).map((each) => ({ ...each, cost: costs.get(each.id) }));
   const large = isLargeProgramme(present.length);
-  const numbered = !room.chosen && (large || present.some(({ id, label }) => id !== label));
-  const listed = numbered && result ? toDiscuss(result, costs) : [];
+  const listed = result && !room.chosen ? toDiscuss(result, costs) : [];
   const columns = alignProjects(withNumbers(present, listed), solved);
   const layout = layOut(columns, result, { folded: large, byCost: large && costs.size > 0 });
   const bands = large
     ? shown.toReversed().map((band, age) => ({ ...band, brief: age === 0, compact: age > 0 }))
     : shown;
-  return { tip: line.at(-1), outline, result, costs, numbered, columns, layout, bands };
+  return { tip: line.at(-1), outline, result, costs, columns, layout, bands };
 }
 
 /** Nobody scrolls a projector, so the bars take the height that is left. */
