@@ -57,7 +57,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
           </span>
         )}
         <span>
-          {link(project)} <small>{costs}</small>
+          {link(project)} <small className={large ? styles.ownLine : undefined}>{costs}</small>
         </span>
       </span>
     );

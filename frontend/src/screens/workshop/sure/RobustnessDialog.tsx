@@ -65,7 +65,7 @@ export function RobustnessDialog({ phase, found, onSelect, onClose }: Robustness
     <Dialog
       wide
       title="How far the official weights can move"
-      description="Each weight may move by so many percent of its official figure, all at the same time. Only proven statuses are shown."
+      description="All weights move at once, each by a percentage of its official figure. Only proven statuses count."
       onClose={onClose}
     >
       <Margins found={found} />
