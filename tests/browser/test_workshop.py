@@ -181,10 +181,15 @@ def test_a_facilitator_is_told_when_another_moves_on_and_keeps_what_they_typed(p
     workshop.compose("Bound one weight", {"At least": 30})
 
     workshop.meanwhile(stating(kind="floor", min=0.1), label="Nothing is ignored")
+    page.reload()
 
+    expect(workshop.composer.get_by_label("At least")).to_have_value("30")
     expect(workshop.composer).to_contain_text("This now builds on phase 2")
     expect(workshop.composer).to_contain_text("Nothing is ignored")
     assert [each["kind"] for each in workshop.start(3)["model"]["weights"]] == ["floor", "range"]
+    page.reload()
+    workshop.compose("Bound one weight")
+    expect(workshop.composer.get_by_label("At least")).to_be_empty()
 
     workshop.compose("Narrow a score")
     workshop.composer.get_by_label("Project", exact=True).select_option("T3")

@@ -12,7 +12,7 @@ import { ComposingContext } from "./context";
 import { OfficialForm } from "./official/OfficialForm";
 import { CentroidForm, RankForm } from "./rankForms";
 import { PointEstimatesForm, ScoreForm } from "./scoreForms";
-import { type KeptValues, useKeptState } from "./useKeptState";
+import { useKeptState } from "./useKeptState";
 import { FloorForm, MostForm, RangeForm, RatioForm } from "./weightForms";
 import { BudgetForm, ForceForm } from "./whatIfForms";
 
@@ -67,25 +67,20 @@ interface ComposerProps {
   request: Topic | null;
 }
 
-/** A half-made statement outlasts a look at another screen. */
-const KEPT: KeptValues = new Map();
-
 export function Composer({ base, request }: ComposerProps) {
   const session = useOpenSession().id;
-  const [form, setForm] = useKeptState(KEPT, `${session} form`, {
+  const [form, setForm] = useKeptState({ owner: session }, "form", {
     serial: 0,
     topic: request,
     begunOn: null as number | null,
-    fields: new Map() as KeptValues,
   });
   const [answered, setAnswered] = useState(request);
-  const [scope, setScope] = useKeptState(KEPT, `${session} scope`, "");
+  const [scope, setScope] = useKeptState({ owner: session }, "scope", "");
   const holder = useRef<HTMLFieldSetElement>(null);
   const chooser = useRef<HTMLSelectElement>(null);
   const open = (topic: Topic | null) =>
     setForm(({ serial }) => ({
       serial: serial + 1,
-      fields: new Map(),
       topic,
       begunOn: topic && base.number,
     }));
@@ -114,7 +109,7 @@ export function Composer({ base, request }: ComposerProps) {
   const composing = {
     base,
     begunOn: form.begunOn,
-    fields: form.fields,
+    fields: { owner: `${session} fields`, serial: form.serial },
     project: form.topic?.project,
     within,
     atOnce: form.topic?.atOnce,
@@ -122,7 +117,6 @@ export function Composer({ base, request }: ComposerProps) {
       // Scores are narrowed one after another. Any other form has had its say.
       setForm(({ serial }) => ({
         serial: serial + 1,
-        fields: new Map(),
         topic: kind === "score" ? { kind } : null,
         begunOn: null,
       }));

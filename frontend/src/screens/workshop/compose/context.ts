@@ -2,7 +2,7 @@ import { createContext, use } from "react";
 import type { Phase } from "@/api/types";
 import { membersOf } from "@/model/objectives";
 import { likelyOrder } from "./ranks";
-import { type KeptValues, useKeptState } from "./useKeptState";
+import { type Keeper, useKeptState } from "./useKeptState";
 
 export interface Composing {
   /** The phase that the statement will build on. */
@@ -15,8 +15,8 @@ export interface Composing {
   within: string | null;
   /** Its dialog opens with the form. */
   atOnce?: boolean;
-  /** What has been entered in this form. */
-  fields: KeptValues;
+  /** Holds what has been entered in this form. */
+  fields: Keeper;
   onSent: () => void;
 }
 

@@ -1,18 +1,44 @@
 import { type Dispatch, type SetStateAction, useEffect, useState } from "react";
+import { stored } from "@/ui/storage";
 
-/** Values by name, held by something that outlives the screen. */
-export type KeptValues = Map<string, unknown>;
+/** Whose values they are. An owner's values last until it has another serial number. */
+export interface Keeper {
+  owner: string;
+  serial?: number;
+}
 
-/** Like `useState`, but a value that was set is there again after a visit to another screen. */
+type Values = Record<string, unknown>;
+
+// By tab, since two tabs may each be composing. Signing out empties it.
+const KEPT = stored<Record<string, { serial: number; values: Values }>>(
+  "composer",
+  {},
+  () => sessionStorage,
+);
+
+function valuesOf(owner: string, serial: number): Values {
+  const kept = KEPT.get()[owner];
+  return kept?.serial === serial ? kept.values : {};
+}
+
+/**
+ * Like `useState`, but a value that was set is there again after a visit to another screen or a
+ * reload. It is stored as JSON, so a number that could not be read comes back from a reload blank.
+ */
 export function useKeptState<Value>(
-  kept: KeptValues,
+  { owner, serial = 0 }: Keeper,
   name: string,
   initial: Value,
 ): [Value, Dispatch<SetStateAction<Value>>] {
-  const [first] = useState(() => (kept.has(name) ? (kept.get(name) as Value) : initial));
+  const [first] = useState(() => {
+    const values = valuesOf(owner, serial);
+    return name in values ? (values[name] as Value) : initial;
+  });
   const [value, setValue] = useState(first);
   useEffect(() => {
-    if (kept.has(name) || !Object.is(value, first)) kept.set(name, value);
-  }, [kept, name, value, first]);
+    const values = valuesOf(owner, serial);
+    if (!(name in values) && Object.is(value, first)) return;
+    KEPT.set({ ...KEPT.get(), [owner]: { serial, values: { ...values, [name]: value } } });
+  }, [owner, serial, name, value, first]);
   return [value, setValue];
 }
