@@ -101,7 +101,10 @@ def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):
 
     page.get_by_role("button", name="Try as a what-if: Costing").click()
     expect(page).to_have_url(re.compile("before=1&after=2"))
-    assert statuses(workshop.ended(2))["D"] != "exterior"
+    tried = workshop.ended(2)
+    assert statuses(tried)["D"] != "exterior"
+    cost = tried["model"]["projects"][3]["costs"]["cost"]
+    assert tried["label"] == f"D costs €{cost:.2f} instead of €70"
     assert api.get(workshop.path).json()["current"] == 1
 
 

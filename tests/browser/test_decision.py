@@ -115,6 +115,19 @@ def test_sign_off_needs_reasons_and_freezes_the_decision_until_it_is_reopened(sc
     expect(names).to_have_text(", ".join(name for name in TOWN_PROJECTS if name in funded))
 
 
+def test_sign_off_warns_of_edits_that_are_in_no_phase(screen, workshop, api):
+    warning = screen.dialog.get_by_text("Projects has edits that are in no phase yet")
+    screen.sign_off_button.click()
+    expect(screen.dialog).to_contain_text("Phase 1 is exact")
+    expect(warning).to_be_hidden()
+
+    edited = town() | {"rules": [{"kind": "count", "max": 1}]}
+    draft = {"model": edited, "base": 1, "revision": 0}
+    api.put(f"{workshop.path}/draft", json=draft).raise_for_status()
+
+    expect(warning).to_be_visible()
+
+
 def test_sign_off_lists_the_statuses_that_an_estimate_has_not_proved(page, api):
     workshop = Workshop(page, api, town(), method="estimate", time_limit=1)
     workshop.ended(1)

@@ -6,7 +6,9 @@ from playwright.sync_api import Locator, expect
 
 from tests.browser.forms import press
 from tests.browser.portfolios_screen import PortfoliosScreen
+from tests.browser.room_screens import GroupScreen
 from tests.browser.workshop_screen import Workshop, stating, town
+from tests.support.sessions import ok, parks
 
 PHONE = {"width": 390, "height": 844}
 LABEL = "Reach before safety and waiting"
@@ -78,4 +80,23 @@ def test_the_totals_the_sweep_and_the_report_can_be_read_on_a_phone(page, api):
     report = page.locator(".report")
     expect(report.get_by_role("cell", name=LABEL).first).to_be_visible()
     assert report.evaluate(BROKEN_WORDS) == []
+    assert overflow(page.locator("html")) == 0
+
+
+def test_a_long_unit_leaves_room_for_the_histogram_of_revealed_scores(page, api):
+    model = parks()
+    model["criteria"][0]["unit"] = "visits by residents in a summer week"
+    workshop = Workshop(page, api, model)
+    workshop.ended(1)
+    asked = f"{workshop.path}/rounds/1"
+    ok(api.post(f"{workshop.path}/rounds", json={"kind": "scores"}))
+    for score in (10, 90):
+        person = ok(api.post(f"{workshop.path}/participants", json={"name": f"Seat {score}"}))
+        ok(api.put(f"{asked}/answers/{person['id']}", json={"scores": {"B": {"people": score}}}))
+    GroupScreen(page, workshop.path).reveal()
+    page.set_viewport_size(PHONE)
+
+    dispute = page.get_by_role("list", name="Most disputed scores").get_by_role("listitem")
+    bars = dispute.locator("div:has(> span[title])")
+    assert bars.bounding_box()["width"] > dispute.bounding_box()["width"] / 2
     assert overflow(page.locator("html")) == 0

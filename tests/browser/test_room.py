@@ -232,6 +232,14 @@ def test_half_typed_digits_are_no_answer_and_back_turns_the_page(group, workshop
     }
 
 
+def test_a_double_tap_on_join_takes_one_seat(group, workshop, visitors):
+    phone = Phone(visitors)
+    phone.page.goto(group.link())
+    click_twice(phone.page.get_by_role("button", name="Join", exact=True))
+    expect(phone.main).to_contain_text("You are in")
+    assert workshop.read("/room")["participants"] == 1
+
+
 def test_two_open_rounds_are_both_offered(group, workshop, visitors):
     phone = Phone(visitors).join(group.link())
     for kind in ("scores", "weights"):

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.chromium import check_accessibility
 from tests.browser.forms import fill_in, press
 from tests.browser.projects_screen import Projects
+from tests.browser.room_screens import GroupScreen
 from tests.browser.sessions_screen import Sessions, accept_invitation
 from tests.support.models import roads
 
@@ -90,6 +91,7 @@ def test_an_invited_colleague_shares_the_session_until_removed(page, visitors, p
     guest = visitors.open()
     accept_invitation(guest, link, username, PASSWORD)
     assert path in guest.url
+    GroupScreen(guest, path).personal_link("Bo")
     Sessions(guest).choose(name, "Facilitators")
     expect(guest.get_by_role("button", name="Leave the session")).to_be_visible()
 
@@ -97,6 +99,8 @@ def test_an_invited_colleague_shares_the_session_until_removed(page, visitors, p
     sessions.choose(name, "Facilitators")
     sessions.answer(f"Remove {username}")
     expect(sessions.dialog.get_by_text(username, exact=True)).to_be_hidden()
+    expect(sessions.dialog).to_contain_text("A former facilitator may hold 1 personal link")
+    expect(sessions.dialog.get_by_role("link", name="Renew in Group")).to_be_visible()
     guest.reload()
     expect(guest.get_by_text("No sessions here yet")).to_be_visible()
     sessions.answer("Add", {"Username of a colleague": username})

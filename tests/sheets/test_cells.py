@@ -139,6 +139,12 @@ def test_a_cost_may_be_a_range_but_never_blank():
     assert troubled(previewed(CLEAN.replace("9900", ""), blank="zero")) == {"C5": "cell"}
 
 
+def test_costs_have_no_total_while_one_of_them_is_unread():
+    content = CLEAN.replace("9900", "ask the engineer")
+    assert previewed(content).columns[2].total is None
+    assert previewed(content, edits={"C5": "9900"}).columns[2].total == 1_665_400.5
+
+
 @pytest.mark.parametrize("only", [0, 5, -1])
 def test_one_value_throughout_gets_a_notice(only):
     outcome = previewed(column_of(only, only))

@@ -36,6 +36,7 @@ def test_standing_statements_stay_and_the_result_counts_the_views_they_exclude(r
     for change in (asked.change(), asked.change("centre", amount=0.3)):
         phase = workshop.solve(change, parent=2)
         assert phase["result"]["excluded_views"] == phase["poolings"][0]["excluded_views"] == 2
+        assert phase["statements"][-1]["text"].endswith("(2 excluded)")
         assert statuses(phase)["B"] == "core"
     outvoted = workshop.post("/phases", changes=[room.ask("weights", [NATURE_TWICE]).change()])
     assert "exclude every view" in refused(outvoted, 422, "conflict")["detail"]
