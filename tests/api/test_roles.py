@@ -24,6 +24,7 @@ MAY = [
     ({"participant"}, "save_answer"),
     (FACILITATORS, "get_session update_session copy_session"),
     (FACILITATORS, "add_phase get_phase cancel_phase retry_phase get_history move_current"),
+    (FACILITATORS, "stop_phase"),
     (FACILITATORS, "undo redo get_adoption preview compare_phases"),
     (FACILITATORS, "get_draft save_draft discard_draft commit_draft preview_update"),
     (FACILITATORS, "get_set_aside_draft delete_set_aside_draft"),

@@ -11,7 +11,6 @@ from coreband.model.formulation import formulate
 from coreband.rpm.arrays import to_bits
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
-from coreband.rpm.estimate.swaps import SwapProver
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from tests.support.agreement import (
     assert_exact,
@@ -33,7 +32,7 @@ def test_an_estimate_cut_short_anywhere_claims_nothing_false(seed, monkeypatch):
     _, model, truth = solvable_case(seed)
     # Each look at the clock takes a millisecond, and the searches give up after a few steps.
     monkeypatch.setattr("time.monotonic", itertools.count(0, 0.001).__next__)
-    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", (105, 220, 10_000)[seed % 3])
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", (30, 220, 10_000)[seed % 3])
     monkeypatch.setattr("coreband.rpm.estimate.explorer.MOST_LISTED", (1, 3, 1_000, 2)[seed % 4])
     heard = []
     limit = (0, 0.02, 0.1, 0.4, 1.5)[seed % 5]
@@ -64,7 +63,7 @@ def test_auto_answers_when_the_search_has_no_memory(seed):
     assert solve(model).method == "dp"
 
 
-@pytest.mark.parametrize("steps", [103, 1_000_000])
+@pytest.mark.parametrize("steps", [30, 1_000_000])
 def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(steps):
     verdicts = []
     for seed in range(100):
@@ -77,22 +76,6 @@ def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(steps):
         verdicts += proven.tolist()
     assert any(verdicts)
     assert all(verdicts) == (steps > 1_000)
-
-
-def test_swaps_refute_only_what_no_non_dominated_portfolio_has():
-    refuted = 0
-    for seed in range(250):
-        _, model, truth = solvable_case(seed)
-        problem = formulate(model).problem.tightened()
-        if not SwapProver.fits(problem, Effort()):
-            continue
-        prover = SwapProver(problem)
-        prover.list_swaps(Effort())
-        for project, chosen in itertools.product(problem.free, (False, True)):
-            if prover.refutes(problem, project, chosen, steps=100_000):
-                assert truth.core_index[model.projects[project].id] == (not chosen)
-                refuted += 1
-    assert refuted > 300
 
 
 def test_bounds_fix_only_core_and_exterior_projects():

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from coreband.model import parse_model, solve
-from tests.support.agreement import assert_exact, solvable_case
+from tests.support.agreement import assert_exact, assert_honest, assert_rules_solved, solvable_case
 from tests.support.brute_force import brute_force
 from tests.support.random_models import random_rule, random_statement
 
@@ -45,6 +45,38 @@ def test_a_later_phase_is_right_whether_it_is_filtered_or_searched():
             assert_exact(solution, truth)
             methods.append(solution.method)
     assert min(methods.count("filter"), methods.count("dp")) > 50
+
+
+def test_an_estimate_inherits_only_what_is_true_of_the_later_phase():
+    inherited = 0
+    for seed in range(80):
+        data, model, _ = solvable_case(seed)
+        later = changed(data, random.Random(seed))
+        if truth := brute_force(later):
+            earlier = solve(model, method="estimate")
+            resumed, fresh = (
+                solve(parse_model(later), start, method="estimate", time_limit=0)
+                for start in (earlier, None)
+            )
+            assert_honest(resumed, truth)
+            assert_exact(solve(parse_model(later), earlier), truth)
+            inherited += len(proven_in(resumed) - proven_in(fresh))
+    assert inherited > 30
+
+
+def proven_in(solution):
+    return {(each.id, each.status) for each in solution.result.projects if each.proven}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_estimate_that_is_continued_loses_nothing(seed):
+    _, model, truth = solvable_case(seed, interactions=True)
+    earlier = solve(model, method="estimate")
+    later = solve(model, earlier, method="estimate", time_limit=0)
+    assert_honest(later, truth)
+    assert_rules_solved(later.result, truth)
+    assert proven_in(later) == proven_in(earlier)
+    assert set(map(bytes, later.portfolios)) >= set(map(bytes, earlier.portfolios))
 
 
 def two_projects(weights, first=(5, 5)):

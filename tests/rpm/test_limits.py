@@ -4,6 +4,9 @@ import pytest
 
 from coreband.errors import CancelledError, LimitError
 from coreband.model import assess, parse_model, solve
+from coreband.model.solution.measures import worth
+from coreband.model.solution.results import describe_certainty
+from coreband.rpm.effort import Effort
 from tests.support.large_models import AWKWARD, identical, regional
 from tests.support.models import roads
 
@@ -54,3 +57,29 @@ def test_estimates_arrive_before_the_end():
 
 def test_a_tiny_model_is_exact_even_if_its_time_has_passed():
     assert solve(parse_model(roads()), time_limit=0).result.exact
+
+
+def test_an_estimate_is_too_early_until_it_has_looked_for_counterexamples():
+    model, heard = parse_model(regional(120)), []
+    first = solve(model, time_limit=0)
+    assert first.result.too_early
+    assert "too early to say" in describe_certainty(first.result)
+    with pytest.raises(CancelledError):
+        solve(
+            model,
+            first,
+            method="estimate",
+            on_estimate=heard.append,
+            cancelled=lambda: any(not each.result.too_early for each in heard),
+        )
+    assert not solve(model, heard[-1], time_limit=0).result.too_early
+
+
+def test_regrets_that_run_out_of_time_are_lower_bounds_and_say_so():
+    solution = solve(parse_model(roads()))
+    (exact, whole), (hurried, hurried_whole) = (
+        worth(solution, effort) for effort in (Effort(), Effort(deadline=0))
+    )
+    assert (whole, hurried_whole) == (True, False)
+    assert (hurried["regret"] <= exact["regret"] + 1e-12).all()
+    assert hurried["regret"].min() == pytest.approx(solution.result.minimax_regret.regret)

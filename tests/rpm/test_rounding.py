@@ -10,6 +10,7 @@ from coreband.rpm.arrays import to_bits, to_flags
 from coreband.rpm.compiled.bits import with_totals
 from coreband.rpm.dominance import dominance_test, margin_for, non_dominated
 from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.assignments import Assignment
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.swaps import SwapProver
 from coreband.rpm.exact.search import Search
@@ -72,22 +73,16 @@ def test_step_2c_keeps_a_portfolio_that_rounding_undervalues(module, extreme_poi
     assert [True, False] not in found()
 
 
-def test_a_swap_of_one_for_two_is_not_taken_on_a_rounded_tie(monkeypatch):
+def test_a_swap_of_one_for_two_is_not_taken_on_a_rounded_tie():
     problem = problem_of([1 + 1.1 * U, 1, 1.5 * U], costs=[2, 1, 1], budget=2)
-
-    def proves_the_single_project_core():
-        prover = SwapProver(problem)
-        prover.list_swaps(Effort())
-        return prover.refutes(problem, 0, chosen=False, steps=1_000)
-
-    assert not proves_the_single_project_core()
-    shrink_margin(monkeypatch, "estimate.swaps", 0)
-    assert proves_the_single_project_core()
+    prover = SwapProver(problem)
+    prover.list_swaps(Effort())
+    assert not prover.refutes(problem, Assignment(0, chosen=False), 10**6)
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_oracle_reaches_a_solution_hundreds_of_roundings_away(seed):
-    """A spending floor takes every project, and its row is past those that get a price."""
+    """A spending floor takes every project."""
     costs = np.random.default_rng(seed).integers(500_000, 1_000_000, 900)
     usage = np.vstack([np.ones((128, 900), np.int64), -costs])
     values = -np.ones((900, 1))

@@ -1,4 +1,4 @@
-"""Finds the ancestor whose portfolios a phase or a preview can filter (Theorem 2).
+"""Finds the result that a phase or a preview can filter (Theorem 2), or else go on from.
 
 Formulating an ancestor costs as much as the phase itself, so only a few are tried. One that is
 passed over wrongly costs a search, and never changes an exact answer.
@@ -17,10 +17,11 @@ from coreband.model.formulation import Formulation, formulate
 from coreband.model.solution.results import Solution
 from coreband.store.database import Database
 from coreband.store.tables import PhaseRow, PortfolioSetRow
-from coreband.workshop.phases.tree import load_phase_model, load_phase_solution
+from coreband.workshop.phases.tree import has_result, load_phase_model, load_phase_solution
 from coreband.workshop.queue.service import UNFINISHED
 
 MOST_TRIED = 4
+_MOST_ESTIMATES_TRIED = 2
 _BLOCKS = 32
 _ROUNDING = 1e-7
 
@@ -59,22 +60,26 @@ class Envelope(BaseModel):
         )
 
 
-def set_to_filter(
-    database: Database, ancestors: Sequence[PhaseRow], formulation: Formulation
+def earlier_solution(
+    database: Database, lineage: Sequence[PhaseRow], formulation: Formulation
 ) -> Solution | None:
-    """An exact set that is sure to hold the formulation's. `ancestors` starts at the nearest."""
-    exact = [each for each in ancestors if each.state == "done" and each.method != "estimate"]
-    if not exact:
+    """An exact set that is sure to hold the formulation's, or else an estimate of such a set.
+
+    `lineage` starts at the nearest phase.
+    """
+    if not (solved := [each for each in lineage if has_result(each)]):
         return None
     stored = select(PortfolioSetRow.phase_id, PortfolioSetRow.envelope).join(PhaseRow)
     with database.reading() as db:
-        rows = db.execute(stored.where(PhaseRow.session_id == exact[0].session_id))
+        rows = db.execute(stored.where(PhaseRow.session_id == solved[0].session_id))
         envelopes = {key: Envelope.model_validate(each) for key, each in rows if each}
     own = Envelope.of(formulation)
-    likely = [each for each in exact if each.id not in envelopes or envelopes[each.id].holds(own)]
+    likely = [each for each in solved if each.id not in envelopes or envelopes[each.id].holds(own)]
+    exact = [each for each in likely if each.state == "done" and each.method != "estimate"]
+    estimates = [each for each in likely if each.method == "estimate"]
     # What narrows a filtered phase also narrows the searched ancestor that its set came from.
-    searched = [each for each in likely[1:] if each.method == "dp"]
-    for ancestor in [*likely[:1], *searched][:MOST_TRIED]:
+    searched = [each for each in exact[1:] if each.method == "dp"]
+    for ancestor in [*[*exact[:1], *searched][:MOST_TRIED], *estimates[:_MOST_ESTIMATES_TRIED]]:
         wider = _formulation_of(database, ancestor, formulation)
         if formulation.narrows(wider):
             return load_phase_solution(database, ancestor, wider)

@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel
 
-from coreband.jobs.ancestors import set_to_filter
+from coreband.jobs.ancestors import earlier_solution
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import SHORT_LANE_SECONDS
 from coreband.model.changes import Change, apply_changes
@@ -34,7 +34,7 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
     before = load_phase_model(claim.database, claim.session_id, parent.number)
     model = apply_changes(before, changes)
     formulation = formulate(model)
-    earlier = set_to_filter(claim.database, ancestors, formulation)
+    earlier = earlier_solution(claim.database, ancestors, formulation)
     solution = solve_formulation(
         formulation, earlier, time_limit=SHORT_LANE_SECONDS, cancelled=heartbeat.cancelled
     )

@@ -1,7 +1,8 @@
 """Solves a phase.
 
 Every phase starts in the short lane. There it filters an exact ancestor if it can, or waits a
-moment for one that is still being computed. Only a search moves on to the long lane.
+moment for one that is still being computed. Only a search moves on to the long lane. It goes on
+from the phase's own last estimate, or that of an ancestor which it narrows.
 """
 
 import time
@@ -9,8 +10,9 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from coreband.errors import LimitError
-from coreband.jobs.ancestors import Envelope, set_to_filter, worth_waiting_for
+from coreband.jobs.ancestors import Envelope, earlier_solution, worth_waiting_for
 from coreband.jobs.control import Heartbeat
+from coreband.model.effort import Effort
 from coreband.model.formulation import formulate
 from coreband.model.solution.measures import worth
 from coreband.model.solution.results import Solution
@@ -27,6 +29,7 @@ from coreband.workshop.queue.service import UNFINISHED, lane_is_busy
 PATIENCE = timedelta(seconds=2)
 SHORT_LANE_SECONDS = 1.0
 WORK_PER_PUBLISHING = 4
+MEASURING_SECONDS = 0.3
 
 
 class PhaseJob:
@@ -38,6 +41,7 @@ class PhaseJob:
         heartbeat: Heartbeat,
         sequel_of: Callable[[SessionRow, PhaseRow, Solution], Sequel | None] | None = None,
     ) -> None:
+        self._began = time.monotonic()
         self._sequel_of = sequel_of
         self._claim = claim
         self._heartbeat = heartbeat
@@ -50,11 +54,12 @@ class PhaseJob:
             self._long_lane_busy = lane_is_busy(db, "long")
         model = load_phase_model(claim.database, claim.session_id, self._phase.number)
         self._formulation = formulate(model)
-        self._earlier = set_to_filter(claim.database, self._ancestors, self._formulation)
+        lineage = [self._phase, *self._ancestors]
+        self._earlier = earlier_solution(claim.database, lineage, self._formulation)
 
     def run(self) -> None:
         method, time_limit = self._phase.requested_method, self._phase.time_limit
-        if self._earlier is not None:
+        if self._earlier and self._earlier.result.exact:
             filtered = self._solve("auto" if method == "estimate" else method, time_limit)
             self._store(filtered, final=True)
         elif self._claim.lane == "long":
@@ -100,6 +105,7 @@ class PhaseJob:
             self._earlier,
             method=method,
             time_limit=time_limit,
+            began=self._began,
             on_progress=self._heartbeat.report,
             on_estimate=self._publish_estimate,
             cancelled=self._heartbeat.cancelled,
@@ -114,11 +120,12 @@ class PhaseJob:
             self._next_estimate_at = ended + WORK_PER_PUBLISHING * (ended - started)
 
     def _store(self, solution: Solution, *, final: bool) -> None:
-        portfolios = portfolio_row(solution.portfolios.tobytes(), worth(solution))
+        measures, whole = worth(solution, self._effort_to_measure(solution))
+        portfolios = portfolio_row(solution.portfolios.tobytes(), measures)
         portfolios.phase_id = self._claim.phase_id
         portfolios.envelope = Envelope.of(self._formulation).model_dump()
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
-        result, sequel = solution.result.model_dump(), None
+        result, sequel = solution.result.model_dump() | {"regrets_cut_short": not whole}, None
         if final and self._sequel_of:
             sequel = self._sequel_of(self._session, self._phase, solution)
         with self._claim.holding() as job:
@@ -132,3 +139,9 @@ class PhaseJob:
                 job.finish()
                 if sequel:
                     sequel(job.db, job.session)
+
+    def _effort_to_measure(self, solution: Solution) -> Effort:
+        """An estimate's regrets are lower bounds anyway, so they get no more than a moment."""
+        effort = Effort(cancelled=self._heartbeat.cancelled)
+        left = self._began + self._phase.time_limit - time.monotonic()
+        return effort.within(MEASURING_SECONDS + max(0, left) * solution.result.exact)

@@ -40,7 +40,15 @@ from coreband.rpm.feasibility import (
     with_binding_pots,
 )
 from coreband.rpm.pots import Flow, Pots, PotSet
-from coreband.rpm.problem import FREE, LARGEST_USAGE, Problem, SolveResult, Strategy
+from coreband.rpm.problem import (
+    FREE,
+    LARGEST_USAGE,
+    Earlier,
+    Problem,
+    Recommendation,
+    SolveResult,
+    Strategy,
+)
 from coreband.rpm.runtime import start, warm_up
 from coreband.rpm.weights.facets import hull_of
 from coreband.rpm.weights.hull import nearest_within

@@ -58,6 +58,9 @@ class Effort:
     def untimed(self) -> Self:
         return replace(self, deadline=float("inf"))
 
+    def alone(self) -> Self:
+        return replace(self, threads=1)
+
     def spent(self) -> bool:
         """Whether the time is up. Raises if the caller has cancelled."""
         if self.cancelled and self.cancelled():

@@ -15,10 +15,11 @@ import numpy as np
 
 from coreband.rpm.arrays import Floats
 from coreband.rpm.compiled.compiling import allocating_kernel
-from coreband.rpm.compiled.simplex import MOST_PRICED_ROWS, bound_rounding, shadow_prices
+from coreband.rpm.compiled.simplex import MOST_BASIC, bound_rounding, new_tableau, solve_relaxation
 from coreband.rpm.problem import Problem
 
-_MOST_WORK = 200_000_000
+_MOST_WORK = 100_000_000
+_BLOCK = 100_000
 
 
 class Pricing(NamedTuple):
@@ -35,34 +36,57 @@ class Pricing(NamedTuple):
 def price(problem: Problem, values: Floats) -> Pricing:
     """Price the rows for each row of `values`, which has a column for each free project.
 
-    Any prices give a true upper bound, so with very many rows some cases share theirs.
+    Any prices give a true upper bound, so where the work is great some cases share theirs.
     """
+    step = _sharing(problem, len(values))
+    prices = np.repeat(_prices(problem, values[::step]), step, axis=0)[: len(values)]
+    return priced_at(problem, values, prices)
+
+
+def upper_bounds(problem: Problem, weights: Floats, scores: Floats) -> Floats:
+    """`price(problem, weights @ scores.T).upper_bound`, without holding all those values."""
+    step = _sharing(problem, len(weights))
+    prices = _prices(problem, weights[::step] @ scores.T)
+    blocks = np.array_split(np.arange(len(weights)), 1 + len(weights) * len(scores) // _BLOCK)
+    return np.concatenate(
+        [
+            priced_at(problem, weights[at] @ scores.T, prices[at // step]).upper_bound
+            for at in blocks
+        ]
+    )
+
+
+def _sharing(problem: Problem, cases: int) -> int:
+    """How many cases share their prices, so that all take a moment."""
+    rows, free = len(problem.limits), len(problem.free)
+    work = 100 * free + min(rows, MOST_BASIC) * rows * free
+    return 1 + cases * work // _MOST_WORK
+
+
+def _prices(problem: Problem, values: Floats) -> Floats:
     matrix, room = problem.scaled_rows
-    rows = problem.widest_rows[:MOST_PRICED_ROWS]
-    work = max(1, len(rows)) ** 2 * (len(rows) + len(problem.free) + 1)
-    solved = slice(None, None, 1 + len(values) * work // _MOST_WORK)
-    units = np.abs(values[solved]).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
-    found = _price_each(np.ascontiguousarray(values[solved] / units), matrix[rows], room[rows])
-    prices = np.zeros((len(values), len(room)))
-    prices[:, rows] = np.repeat(found * units, solved.step, axis=0)[: len(values)]
-    profits = values - prices @ matrix
-    rounding = _rounding_of_each(np.ascontiguousarray(values), matrix, room, prices)
-    upper_bound = prices @ room + np.maximum(profits, 0).sum(axis=1) + rounding
-    return Pricing(prices * problem.row_scales, profits, upper_bound)
+    units = np.abs(values).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
+    found = _price_each(np.ascontiguousarray(values / units), matrix.T.copy(), room, _MOST_WORK)
+    return np.asarray(found * units * problem.row_scales)
+
+
+def priced_at(problem: Problem, values: Floats, prices: Floats) -> Pricing:
+    """The bounds at given prices, which have a row for each row of `values`."""
+    matrix, room = problem.scaled_rows
+    scaled = prices / problem.row_scales
+    profits = values - scaled @ matrix
+    priced = scaled @ (np.abs(matrix).sum(axis=1) + np.abs(room))
+    rounding = bound_rounding(priced, np.abs(values).sum(axis=1), sum(matrix.shape))
+    upper_bound = scaled @ room + np.maximum(profits, 0).sum(axis=1) + np.maximum(rounding, 0)
+    return Pricing(prices, profits, upper_bound)
 
 
 @allocating_kernel
-def _price_each(values: Floats, matrix: Floats, room: Floats) -> Floats:
+def _price_each(values: Floats, matrix: Floats, room: Floats, work: int) -> Floats:
     prices = np.empty((len(values), len(room)))
     for case in range(len(values)):
-        for row, row_price in enumerate(shadow_prices(values[case], matrix, room)):
+        tableau = new_tableau(values[case], matrix, room)
+        solve_relaxation(tableau, -np.inf, work)
+        for row, row_price in enumerate(tableau.prices):
             prices[case, row] = row_price
     return prices
-
-
-@allocating_kernel
-def _rounding_of_each(values: Floats, matrix: Floats, room: Floats, prices: Floats) -> Floats:
-    rounding = np.empty(len(values))
-    for case in range(len(values)):
-        rounding[case] = bound_rounding(values[case], matrix, room, prices[case])
-    return rounding

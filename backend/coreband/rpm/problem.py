@@ -100,11 +100,6 @@ class Problem:
         return matrix, self.room * self.row_scales
 
     @cached_property
-    def widest_rows(self) -> Integers:
-        """The rows' positions, those that concern the most projects first."""
-        return np.argsort(-np.count_nonzero(self.usage, axis=1), kind="stable")
-
-    @cached_property
     def classes(self) -> Flags:
         """Which rows are classes of spending. Any use of one may be what the pots cannot pay."""
         return self.pots.classes if self.pots else np.zeros(len(self.limits), np.bool_)
@@ -176,6 +171,11 @@ class Problem:
                 return problem.with_rows(can_bind | problem.classes)
             problem = problem.forcing(problem.free[columns], usage[rows, columns] < 0)
 
+    def has_information_of(self, other: "Problem") -> bool:
+        """Whether the scores and the weights are the same."""
+        pairs = (self.low, other.low), (self.high, other.high), (self.weights, other.weights)
+        return all(np.array_equal(*pair) for pair in pairs)
+
     def narrows_scores(self, wider: "Problem") -> bool:
         """Theorem 2's conditions on all but the weights.
 
@@ -216,3 +216,18 @@ class SolveResult(NamedTuple):
     """For each project, whether its status is certain."""
     maximin: Recommendation
     minimax_regret: Recommendation
+    too_early: bool = False
+    """An estimate that has yet to look for the likeliest counterexamples to its statuses."""
+
+    @property
+    def settled(self) -> Flags:
+        """The projects that are proven core or exterior."""
+        return self.proven & np.isin(self.holders, [0, len(self.portfolios)])
+
+
+class Earlier(NamedTuple):
+    """The result of a problem that the one at hand narrows, as Theorem 2 requires."""
+
+    result: SolveResult
+    same: bool
+    """The two problems are the same."""

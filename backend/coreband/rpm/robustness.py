@@ -1,5 +1,7 @@
 """Value intervals, regrets and the decision rules, within a list of portfolios (section 4.3)."""
 
+import threading
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +11,12 @@ from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
 from coreband.rpm.compiled.bits import holders, renumbered, totals_of
 from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
 from coreband.rpm.dominance import dot
-from coreband.rpm.effort import Effort
+from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.problem import Problem, Recommendation
 
 _MOST_POINTS_FOR_A_GAP = 32
+_BLOCK = 100_000
+_FEW_PORTFOLIOS = 4_096
 
 
 class _Listing(NamedTuple):
@@ -31,25 +35,38 @@ def best_first(problem: Problem, bits: Bits) -> Bits:
     return bits[np.lexsort([*bits.T, -worth])]
 
 
+def extreme_values(totals: Floats, weights: Floats) -> tuple[Floats, Floats]:
+    """The least and the most that each row of totals is worth, over the weights."""
+    return _extremes(totals, weights, below_best=False)
+
+
 def lowest_values(problem: Problem, bits: Bits) -> Floats:
-    return _extremes(totals_of(bits, problem.low).T.copy(), problem.weights, False)[0]
+    return extreme_values(totals_of(bits, problem.low), problem.weights)[0]
 
 
 def highest_values(problem: Problem, bits: Bits) -> Floats:
-    return _extremes(totals_of(bits, problem.high).T.copy(), problem.weights, False)[1]
+    return extreme_values(totals_of(bits, problem.high), problem.weights)[1]
 
 
 def shortfalls(totals: Floats, weights: Floats) -> tuple[Floats, Floats]:
     """The least and the most that each portfolio falls behind the best one, over the weights."""
-    least, most = _extremes(totals.T.copy(), weights, True)
+    least, most = _extremes(totals, weights, below_best=True)
     return -most, -least
 
 
-def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> Floats:
-    """How far each portfolio can fall behind another one of them."""
+def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> tuple[Floats, bool]:
+    """How far each portfolio can fall behind another one of them, and whether time allowed that.
+
+    If it did not, they are lower bounds.
+    """
     listing, everyone = _listing(problem, bits, len(bits)), np.arange(len(bits))
-    known = _regrets(problem, listing, everyone, None, effort)
-    return _regrets(problem, listing, everyone, known, effort)
+    regrets = np.zeros(len(bits))
+    try:
+        for thorough in (False, True):
+            _raise_regrets(problem, listing, everyone, regrets, effort, thorough=thorough)
+    except OutOfTimeError:
+        return regrets, False
+    return regrets, True
 
 
 def regrets_against(problem: Problem, bits: Bits, rivals: Bits, effort: Effort) -> Floats:
@@ -70,7 +87,7 @@ def sure_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
     """By rival: the least of its `least_leads`."""
     ends = np.where(portfolio[:, None], problem.high, problem.low)
     gains = totals_of(rivals, ends) - portfolio @ ends
-    return _extremes(gains.T.copy(), problem.weights, False)[0]
+    return extreme_values(gains, problem.weights)[0]
 
 
 def maximin(problem: Problem, bits: Bits) -> Recommendation:
@@ -93,21 +110,15 @@ def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Recommendati
     return Recommendation(bits[contenders[best]], regret, gap=0.0)
 
 
-@allocating_kernel
-def _extremes(by_criterion: Floats, weights: Floats, below_best: bool) -> tuple[Floats, Floats]:
-    count = by_criterion.shape[1]
-    least, most, values = np.full(count, np.inf), np.full(count, -np.inf), np.empty(count)
-    for point in weights:
-        values[:] = 0
-        for criterion, weight in enumerate(point):
-            for row in range(count):
-                values[row] += weight * by_criterion[criterion, row]
-        best = values.max() if below_best else 0.0
-        for row in range(count):
-            least[row], most[row] = (
-                min(least[row], values[row] - best),
-                max(most[row], values[row] - best),
-            )
+def _extremes(totals: Floats, weights: Floats, *, below_best: bool) -> tuple[Floats, Floats]:
+    least, most = np.full(len(totals), np.inf), np.full(len(totals), -np.inf)
+    step = max(8, _BLOCK // max(1, len(totals)))
+    for start in range(0, len(weights), step):
+        values = weights[start : start + step] @ totals.T
+        if below_best:
+            values -= values.max(axis=1, keepdims=True)
+        np.minimum(least, values.min(axis=0), out=least)
+        np.maximum(most, values.max(axis=0), out=most)
     return least, most
 
 
@@ -129,54 +140,86 @@ def _regrets(
 ) -> Floats:
     """Exact regrets, starting from `known` lower bounds. Without those, quick lower bounds."""
     regrets = np.zeros(len(rows)) if known is None else known.copy()
-    if known is not None and len(rows) > len(problem.weights):
+    _raise_regrets(problem, listing, rows, regrets, effort, thorough=known is not None)
+    return regrets
 
-        def by_rows(start: int, stop: int) -> None:
-            _raise_regrets(listing, problem.weights, rows[start:stop], regrets[start:stop], True)
 
-        effort.spread(by_rows, len(rows), grain=max(64, len(rows) // 16), steady=True)
-        return regrets
-    parts = [regrets]
+def _raise_regrets(
+    problem: Problem,
+    listing: _Listing,
+    rows: Integers,
+    regrets: Floats,
+    effort: Effort,
+    *,
+    thorough: bool,
+) -> None:
+    """The threads share the extreme points, or in a long list the rows at each of them."""
+    lock = threading.Lock()
 
     def by_points(start: int, stop: int) -> None:
         part = regrets.copy()
-        _raise_regrets(listing, problem.weights[start:stop], rows, part, known is not None)
-        parts.append(part)
+        _raise_at_each(listing, problem.weights[start:stop], rows, part, thorough)
+        with lock:
+            np.maximum(regrets, part, out=regrets)
 
-    effort.spread(
-        by_points, len(problem.weights), grain=max(1, len(problem.weights) // 32), steady=True
-    )
-    return np.asarray(np.max(parts, axis=0))
+    def by_rows(view: _View, start: int, stop: int) -> None:
+        _raise_at(listing, view, rows[start:stop], regrets[start:stop])
+
+    if len(rows) <= _FEW_PORTFOLIOS or not thorough:
+        effort.spread(by_points, len(problem.weights), grain=1)
+        return
+    for point in problem.weights:
+        effort.spread(partial(by_rows, _view_from(listing, point, thorough)), len(rows), grain=64)
+
+
+class _View(NamedTuple):
+    """A listing at one extreme point.
+
+    The regret of q against p is M(p) - M(q) + H(p Δ q). By the triangle inequality, that is at most
+    q's regret against the portfolio with the top M, plus p's edge: H(p Δ top) - (M(top) - M(p)).
+    So few rivals matter, in order of their edge.
+    """
+
+    half_widths: Floats
+    mids: Floats
+    top: int
+    edges: Floats
+    rivals: Integers
 
 
 @allocating_kernel
-def _raise_regrets(
+def _view_from(listing: _Listing, point: Floats, thorough: bool) -> _View:
+    table = np.zeros((listing.disputed.shape[1], 256))
+    _tabulate_half_widths(listing.half, point, table)
+    mids, edges = np.empty(len(listing.totals)), np.empty(listing.rivals * thorough)
+    for row, totals in enumerate(listing.totals):
+        mids[row] = dot(point, totals)
+    top = int(np.argmax(mids[: listing.rivals]))
+    for other in range(len(edges)):
+        edges[other] = _apart(listing, table, other, top) - (mids[top] - mids[other])
+    rivals = np.flatnonzero(edges > 0)
+    return _View(table, mids, top, edges, rivals[np.argsort(-edges[rivals])])
+
+
+@kernel
+def _raise_at(listing: _Listing, view: _View, rows: Integers, regrets: Floats) -> None:
+    table, mids, top = view.half_widths, view.mids, view.top
+    for position, row in enumerate(rows):
+        against_top = mids[top] - mids[row] + _apart(listing, table, row, top)
+        regret = max(regrets[position], against_top)
+        for rival in view.rivals:
+            if against_top + view.edges[rival] <= regret:
+                break
+            regret = max(regret, mids[rival] - mids[row] + _apart(listing, table, row, rival))
+        regrets[position] = regret
+
+
+@allocating_kernel
+def _raise_at_each(
     listing: _Listing, weights: Floats, rows: Integers, regrets: Floats, thorough: bool
 ) -> None:
-    """The regret of q against p is M(p) - M(q) + H(p Δ q), at the worst extreme point.
-
-    By the triangle inequality, that is at most q's regret against the portfolio with the top M,
-    plus p's `edge`: H(p Δ top) - (M(top) - M(p)). So few rivals matter, in order of their edge.
-    """
-    table = np.zeros((listing.disputed.shape[1], 256))
-    mids, edges = np.empty(len(listing.totals)), np.empty(listing.rivals)
     for point in weights:
-        _tabulate_half_widths(listing.half, point, table)
-        for row, totals in enumerate(listing.totals):
-            mids[row] = dot(point, totals)
-        top = int(np.argmax(mids[: listing.rivals]))
-        for other in range(listing.rivals * thorough):
-            edges[other] = _apart(listing, table, other, top) - (mids[top] - mids[other])
-        rivals = np.flatnonzero(edges[: listing.rivals * thorough] > 0)
-        rivals = rivals[np.argsort(-edges[rivals])]
-        for position, row in enumerate(rows):
-            against_top = mids[top] - mids[row] + _apart(listing, table, row, top)
-            regret = max(regrets[position], against_top)
-            for rival in rivals:
-                if against_top + edges[rival] <= regret:
-                    break
-                regret = max(regret, mids[rival] - mids[row] + _apart(listing, table, row, rival))
-            regrets[position] = regret
+        _raise_at(listing, _view_from(listing, point, thorough), rows, regrets)
 
 
 @kernel
@@ -188,7 +231,7 @@ def _tabulate_half_widths(half: Floats, point: Floats, table: Floats) -> None:
 
 
 @inlined
-def _apart(listing: _Listing, table: Floats, first: int, second: int | np.intp) -> float:
+def _apart(listing: _Listing, table: Floats, first: int, second: int) -> float:
     width = 0.0
     for byte in range(len(table)):
         width += table[byte, listing.disputed[first, byte] ^ listing.disputed[second, byte]]

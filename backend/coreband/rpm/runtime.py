@@ -43,7 +43,10 @@ def start(
 def _warm_up_once() -> None:
     """Call every kernel on a tiny problem. The imports wait until here, as they load Numba."""
     from coreband.rpm.compiled.bits import use_of
+    from coreband.rpm.estimate.assignments import Assignment
+    from coreband.rpm.estimate.explorer import Explorer
     from coreband.rpm.estimate.oracle import Oracle
+    from coreband.rpm.estimate.references import ReferenceProver
     from coreband.rpm.estimate.swaps import SwapProver
     from coreband.rpm.exact.search import Search
     from coreband.rpm.robustness import greatest_regrets
@@ -61,6 +64,9 @@ def _warm_up_once() -> None:
     greatest_regrets(ranges, portfolios, effort)
     use_of(portfolios, ranges.usage)
     Oracle(ranges).climb(to_bits(np.zeros((1, ranges.size), np.bool_)), 1_000, effort)
-    prover = SwapProver(ranges)
-    prover.list_swaps(effort)
-    prover.refutes(ranges, 0, chosen=False, steps=1_000)
+    Oracle(ranges).minimax(np.ones(2), ranges.low.T, 0, 1, 1_000)
+    explorer = Explorer(ranges, np.zeros(ranges.size, np.bool_))
+    ReferenceProver(explorer).refutes(Assignment(0, chosen=False), 1_000)
+    swaps = SwapProver(ranges)
+    swaps.list_swaps(effort)
+    swaps.refutes(ranges, Assignment(0, chosen=False), 1_000)

@@ -17,7 +17,7 @@ from coreband.rpm.estimate.survey import survey
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
-from coreband.rpm.problem import Problem, SolveResult, Strategy
+from coreband.rpm.problem import Earlier, Problem, SolveResult, Strategy
 from coreband.rpm.robustness import best_first, maximin, minimax_regret
 
 _FIRST_ESTIMATE_AFTER = 0.9
@@ -32,10 +32,10 @@ def solve(
     problem: Problem,
     effort: Effort,
     strategy: Strategy = "auto",
-    earlier: Bits | None = None,
+    earlier: Earlier | None = None,
     on_estimate: Listener | None = None,
 ) -> SolveResult:
-    """`earlier` is the complete set of a problem that this one narrows, as Theorem 2 requires.
+    """A complete `earlier` set is filtered, and an estimate is continued.
 
     Raises InfeasibleError if no portfolio keeps the rows. Only "exact" raises LimitError for size.
     """
@@ -43,22 +43,25 @@ def solve(
         with suppress(LimitError):  # A stalled machine is no reason to estimate so little.
             return solve(problem, effort.untimed(), "exact", earlier)
     began = time.monotonic()
-    if earlier is not None and strategy != "estimate":
+    if earlier and earlier.result.method != "estimate" and strategy != "estimate":
         effort.report("Filtering the earlier portfolios", 0.0)
         attempt = effort if strategy == "exact" else effort.share(0.8)
         try:
-            return exact_result(problem, "filter", filtered(problem, earlier, attempt), attempt)
+            kept = filtered(problem, earlier.result.portfolios, attempt)
+            return exact_result(problem, "filter", kept, attempt)
         except LimitError:
             if strategy == "exact":
                 raise
     effort.report("Finding good portfolios", 0.0)
     if (explorer := surveyed(problem, effort)) is None:
         raise InfeasibleError("No portfolio keeps all the rows.")
+    if earlier:
+        explorer.resume(earlier, effort.share(0.2))
     if strategy == "exact":
         search = search_from(explorer)
         _advance(search, effort, pause=effort.untimed())
         return exact_result(problem, "dp", search.finish(effort), effort)
-    estimator = Estimator(explorer, on_estimate)
+    estimator = Estimator(explorer, on_estimate, earlier)
     if strategy == "auto" and not effort.spent():
         with suppress(LimitError):
             return _search_between_estimates(problem, explorer, estimator, effort, began)
@@ -91,7 +94,7 @@ def _search_between_estimates(
         if not search.rounds_left:
             portfolios = search.finish(attempt)
             if len(portfolios) > MOST_PORTFOLIOS:
-                explorer.learn_from(portfolios, effort)
+                explorer.learn_from(portfolios)
             return exact_result(problem, "dp", portfolios, effort.share(0.9))
         seconds = estimator.take_turn(effort)
         effort.check()
@@ -107,7 +110,7 @@ def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
     feasible = feasible_portfolio(tight, patient) if tight else None
     if tight is None or feasible is None:
         return None
-    explorer = Explorer(with_binding_pots(tight, effort.share(0.1)), feasible)
+    explorer = Explorer(with_binding_pots(tight, effort.share(0.1)), feasible, effort.memory)
     survey(explorer, effort.share(0.2).within(_SURVEY_SECONDS))
     return explorer
 

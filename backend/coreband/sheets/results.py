@@ -208,7 +208,8 @@ def portfolios(
     People read a project's column under its name, and programs the same again under its id.
     """
     model, result = solution.model, solution.result
-    count, figures = len(solution.portfolios), _figures(model, measures, exact=result.exact)
+    figures = _figures(model, measures, exact=result.exact and not result.regrets_cut_short)
+    count = len(solution.portfolios)
     places = {project.id: place for place, project in enumerate(model.projects)}
     synergies = [[places[key] for key in rule.projects] for rule in model.synergies]
     plans = PlanColumns(model)

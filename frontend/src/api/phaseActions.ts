@@ -57,6 +57,13 @@ export function useCancelPhase(session: string) {
   });
 }
 
+export function useStopPhase(session: string) {
+  return useSessionMutation(session, (number: number) => {
+    const request = { params: { path: { session, number } } };
+    return unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/stop", request));
+  });
+}
+
 export function useRetryPhase(session: string) {
   return useSessionMutation(session, (number: number) => {
     const request = { params: { path: { session, number } }, body: {} };

@@ -96,3 +96,7 @@ export function formatTotal({ id }: Pick<Criterion, "id">, point: Point): string
   const [low, high] = [point.totals_low[id] ?? 0, point.totals_high[id] ?? 0];
   return formatRange(roundedTotal(low), roundedTotal(high));
 }
+
+export function hasExactRegrets(result: Schemas["Result"]): boolean {
+  return result.exact && !result.regrets_cut_short;
+}

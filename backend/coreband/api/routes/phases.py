@@ -82,9 +82,15 @@ def cancel_phase(number: int, access: Access) -> Phase:
     return phases.cancel_phase(access, number)
 
 
+@router.post("/phases/{number}/stop")
+def stop_phase(number: int, access: Access) -> Phase:
+    """Ends the search, and makes its last estimate final. 409 if it has none yet."""
+    return phases.stop_phase(access, number)
+
+
 @router.post("/phases/{number}/retry")
 def retry_phase(number: int, access: Access, services: Service, body: Retry | None = None) -> Phase:
-    """Starts a failed or cancelled phase again."""
+    """Starts a failed or cancelled phase again, from its last estimate if it has one."""
     retry = body or Retry()
     phase = phases.retry_phase(access, number, retry.method, retry.time_limit)
     services.runner.wake()

@@ -1,6 +1,6 @@
 """What each listed portfolio is worth, costs and risks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,19 +27,26 @@ class PortfolioMeasures:
 
 
 def measure(solution: Solution) -> PortfolioMeasures:
-    return PortfolioMeasures(**worth(solution), **totals(solution))
+    return PortfolioMeasures(**worth(solution, rpm.Effort())[0], **totals(solution))
 
 
-def worth(solution: Solution) -> dict[str, rpm.Floats]:
-    """The measures that depend on the weights."""
+def worth(solution: Solution, effort: rpm.Effort) -> tuple[dict[str, rpm.Floats], bool]:
+    """The measures that depend on the weights, and whether there was time for the regrets.
+
+    Without it they are lower bounds. In an exact set none is below the minimax regret.
+    """
     problem = solution.formulation.problem
     bits = solution.formulation.items.unpack(solution.portfolios)
-    regrets = rpm.greatest_regrets(problem, bits, rpm.Effort(threads=rpm.usable_cores()))
+    regrets, whole = rpm.greatest_regrets(
+        problem, bits, replace(effort, threads=rpm.usable_cores())
+    )
+    if solution.result.exact and not whole:
+        regrets = np.maximum(regrets, solution.result.minimax_regret.regret)
     return {
         "value_low": rpm.lowest_values(problem, bits),
         "value_high": rpm.highest_values(problem, bits),
         "regret": np.where(regrets > problem.tolerance, regrets, 0.0),
-    }
+    }, whole
 
 
 def totals(solution: Solution) -> dict[str, rpm.Floats]:

@@ -102,6 +102,14 @@ class OpposedStatement(BaseModel):
 
 class Result(BaseModel):
     exact: bool = Field(description="Every non-dominated portfolio is listed.")
+    too_early: bool = Field(
+        default=False,
+        description="An estimate that rests on too little for its unproven statuses to be shown.",
+    )
+    regrets_cut_short: bool = Field(
+        default=False,
+        description="A phase ran out of time, and its portfolios' regrets are only lower bounds.",
+    )
     portfolio_count: int
     projects: list[ProjectResult]
     maximin: Maximin
@@ -221,6 +229,11 @@ def describe_certainty(result: Result) -> str:
     portfolios = counted(result.portfolio_count, "portfolio")
     if result.exact:
         return f"This result is exact: a complete search left {portfolios} worth considering."
+    if result.too_early:
+        return (
+            f"It is too early to say: this estimate rests on {portfolios}, and has yet to look for"
+            " the ones that would change it most. Search for longer."
+        )
     unproven = sum(not project.proven for project in result.projects)
     doubt = (
         f"The status of {counted(unproven, 'project')} is not proven, and could change."

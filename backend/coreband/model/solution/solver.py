@@ -2,8 +2,11 @@
 
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any, get_args
+
+import numpy as np
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
 from coreband.model.formulation import (
@@ -43,10 +46,11 @@ def solve(
 ) -> Solution:
     """Find the non-dominated portfolios, and what they say about each project.
 
-    `earlier` is filtered where Theorem 2 allows that, and ignored otherwise. "auto" gives the
-    exact set if it can within `time_limit` seconds and `memory_limit` bytes, and an estimate if
-    not; `on_estimate` hears of estimates on the way. Raises ConflictError for statements or rules
-    that cannot all hold, LimitError past a limit, and CancelledError once `cancelled()` is true.
+    Where Theorem 2 allows, an exact `earlier` is filtered, and an estimate's portfolios and proofs
+    are carried on; otherwise it is ignored. "auto" gives the exact set if it can within
+    `time_limit` seconds and `memory_limit` bytes, and an estimate if not; `on_estimate` hears of
+    estimates on the way. Raises ConflictError for statements or rules that cannot all hold,
+    LimitError past a limit, and CancelledError once `cancelled()` is true.
     """
     formulation = formulate(model, like=earlier.formulation if earlier else None)
     return solve_formulation(
@@ -68,13 +72,17 @@ def solve_formulation(
     *,
     method: rpm.Strategy = "auto",
     time_limit: float,
+    began: float | None = None,
     memory_limit: int = rpm.DEFAULT_MEMORY,
     threads: int | None = None,
     on_progress: Callable[[rpm.Progress], None] | None = None,
     on_estimate: Callable[[Solution], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Solution:
-    """`solve`, for a caller that has formulated the model already."""
+    """`solve`, for a caller that has formulated the model already.
+
+    The time counts from `began`, on the clock of `time.monotonic`; by default from now.
+    """
     if method not in get_args(rpm.Strategy):
         raise InvalidInputError(Flaw("method", 'must be "auto", "exact" or "estimate"'))
     effort = rpm.start(
@@ -84,11 +92,10 @@ def solve_formulation(
         cancelled=cancelled,
         on_progress=on_progress,
     )
-    began = effort.deadline - time_limit
+    began = effort.deadline - time_limit if began is None else began
+    effort = replace(effort, deadline=began + time_limit)
     with effort.untimed().applied():  # Even an estimate needs the weight set.
-        problem, known = formulation.problem, None
-        if earlier and earlier.result.exact and formulation.narrows(earlier.formulation):
-            known = formulation.items.unpack(earlier.portfolios)
+        problem, known = formulation.problem, _known(formulation, earlier) if earlier else None
         present = partial(_solution, formulation, began, _about(formulation))
     listener = (lambda outcome: on_estimate(present(outcome))) if on_estimate else None
     try:
@@ -97,6 +104,35 @@ def solve_formulation(
         raise explain_infeasibility(formulation, effort) from None
     except LimitError as limit:
         raise LimitError(f"{limit} {_advice(method, time_limit, memory_limit)}") from None
+
+
+def _known(formulation: Formulation, earlier: Solution) -> rpm.Earlier | None:
+    """An earlier solution in the engine's terms, if Theorem 2 lets it serve."""
+    if not formulation.narrows(earlier.formulation):
+        return None
+    items, result = formulation.items, earlier.result
+    bits, proven = items.unpack(earlier.portfolios), np.full(len(items), result.exact)
+    for project in result.projects:
+        proven[items.of_project(project.id)] = project.proven
+        for option in project.options:
+            proven[items.of_project(project.id, option.id)] = option.proven
+
+    def recommendation(rule: Maximin | MinimaxRegret, score: float) -> rpm.Recommendation:
+        portfolio = rpm.to_bits(items.select(rule.projects, rule.plan)[None])[0]
+        return rpm.Recommendation(portfolio, score, rule.gap)
+
+    outcome = rpm.SolveResult(
+        earlier.method,
+        bits,
+        rpm.holders(bits, len(items)),
+        proven,
+        recommendation(result.maximin, result.maximin.value),
+        recommendation(result.minimax_regret, result.minimax_regret.regret),
+        result.too_early,
+    )
+    return rpm.Earlier(
+        outcome, same=formulation.problem.has_information_of(earlier.formulation.problem)
+    )
 
 
 def weight_ranges(model: Model) -> list[WeightRange]:
@@ -153,6 +189,7 @@ def _solution(
     value = float(items.select(least_regret, least_regret) @ problem.mid @ problem.centre)
     result = Result(
         exact=outcome.method != "estimate",
+        too_early=outcome.too_early,
         portfolio_count=count,
         projects=projects,
         maximin=Maximin(projects=list(safest), plan=safest, value=maximin.score, gap=maximin.gap),

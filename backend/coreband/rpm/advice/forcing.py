@@ -111,7 +111,7 @@ def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bit
 def confirmed(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None:
     """The first candidate that a search over all feasible portfolios proves non-dominated."""
     candidates = candidates[:_MOST_CHECKS]
-    tops, proven = Oracle(problem).climb(candidates, 10 * STEPS, effort.untimed())
+    tops, proven = Oracle(problem).climb(candidates, STEPS, effort.untimed())
     lasting = candidates[proven & (tops == candidates).all(axis=1)]
     return lasting[0] if len(lasting) else None
 

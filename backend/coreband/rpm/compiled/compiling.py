@@ -11,10 +11,13 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+FIRST = cast(int, np.int64(0))
+"""A plain 0 as an argument would have Numba compile the callee twice."""
 
 
 def kernel(function: Function) -> Function:

@@ -15,17 +15,16 @@ from collections.abc import Callable
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, Flags, to_bits, to_flags
+from coreband.rpm.arrays import Bits, Flags, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import Explorer
+from coreband.rpm.estimate.explorer import STEPS, Explorer
 from coreband.rpm.estimate.worst_case import (
     SOLVER_ROUNDING,
     WorstCase,
     greatest_regret,
     least_value,
 )
-from coreband.rpm.feasibility import PortfolioProgramme
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem, Recommendation
 from coreband.rpm.robustness import maximin, shortfalls
@@ -35,6 +34,7 @@ BestInList = Callable[[Problem, Bits], Recommendation]
 
 _MOST_CANDIDATES = 1_000
 _MOST_SCENARIOS = 400
+_MOST_STEPS = 10_000_000
 
 
 class DecisionRule:
@@ -52,16 +52,26 @@ class DecisionRule:
         self._losses: dict[bytes, float] = {}
         self._best = np.zeros(0, np.uint64)
         self._loss = np.inf
+        self._reach, self._steps = 0.5, STEPS
 
     @property
     def gap(self) -> float:
         gap = self._loss - self._floor
         return gap if gap > SOLVER_ROUNDING * self._explorer.problem.tolerance else 0.0
 
-    def improve(self, effort: Effort) -> None:
-        self._try_listed(effort.share(0.3))
-        while self.gap and self._try_all(effort) and not effort.spent():
+    def resume(self, earlier: Recommendation) -> None:
+        """From the same problem's recommendation, whose score is a loss."""
+        self._best, self._loss = earlier.portfolio, earlier.score
+        self._floor = max(self._floor, earlier.score - earlier.gap)
+
+    def improve(self, effort: Effort) -> bool:
+        """Returns whether the gap fell."""
+        before = self.gap
+        if self.gap:
+            self._try_listed(effort.share(0.3))
+        while self.gap and not effort.spent() and self._try_all(effort):
             pass
+        return self.gap < before
 
     def recommend(self, effort: Effort) -> Recommendation:
         """The best so far. Among ties it is one that nothing known dominates, and is listed."""
@@ -116,30 +126,25 @@ class DecisionRule:
                 return
 
     def _try_all(self, effort: Effort) -> bool:
-        """One step of the MILP. Returns whether it gave a new candidate."""
-        problem = self._explorer.problem
+        """One solve of the programme, up to a target. Returns whether another could help.
+
+        A target near the floor is quick to rule out, so the reach follows what the oracle manages.
+        """
         if not len(self._offsets):
             return False
-        offsets = self._offsets - self._values[:, problem.forced == 1].sum(axis=1)
-        values = self._values[:, problem.free]
-        # The last variable is how far the loss lies above the floor.
-        unit = float(np.abs(values).max(initial=0)) or 1.0
-        programme = PortfolioProgramme(problem, np.append(np.zeros(len(problem.free)), -1.0))
-        rows = np.column_stack([-values / unit, -np.ones(len(values))])
-        programme.add_rows(rows, (self._floor - offsets) / unit)
-        relaxed = programme.maximise_relaxed()
-        portfolio, upper_bound = programme.best_portfolio(effort)
-        upper_bound = min(upper_bound, relaxed)
-        floor = self._floor + max(0.0, -upper_bound * unit)
-        # A lower bound above a loss that is attained would be the solver's error.
-        if floor < self._loss + SOLVER_ROUNDING * problem.tolerance:
-            self._floor = floor
-        if portfolio is None:
+        target = self._floor + self._reach * (self._loss - self._floor)
+        oracle = self._explorer.oracle
+        least = oracle.minimax(self._offsets, self._values, self._floor, target, self._steps)
+        self._floor = least.lower_bound
+        if least.portfolio is not None and least.portfolio.tobytes() not in self._losses:
+            self._evaluate(least.portfolio, effort)
+        elif not least.finished:
+            self._reach, self._steps = self._reach / 2, min(2 * self._steps, _MOST_STEPS)
+        elif least.portfolio is None:
+            self._reach = min(1.0, 2 * self._reach)
+        else:
             return False
-        candidate = to_bits(portfolio[None])[0]
-        new = candidate.tobytes() not in self._losses
-        self._evaluate(candidate, effort)
-        return new
+        return True
 
 
 def maximin_rule(explorer: Explorer) -> DecisionRule:

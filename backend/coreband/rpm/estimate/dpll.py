@@ -1,9 +1,14 @@
-"""Shows that no portfolio satisfies some clauses and rows, by DPLL with look-ahead.
+"""Shows that every portfolio with some literals has a swap that improves it, by DPLL.
 
 Literal 2j says that project j is out, and 2j + 1 that it is in. What is known is a bit set of them.
-A branch closes when it implies both literals of a project, when a row overflows however the rest
-is decided, or when a worthwhile project that is out fits however the rest is decided. All this is
-in whole numbers. Only the closing of every branch is a proof: running out of steps proves nothing.
+`swaps` says which sets of literals no non-dominated portfolio has. A branch closes when it has such
+a set, or when a row overflows however the rest is decided. All this is in whole numbers. Only the
+closing of every branch is a proof: running out of work proves nothing.
+
+Sets of three and four are too many to list. They are found as each literal is added, by summing it
+with each earlier one, with and without the literal to be refuted, and looking up what would
+complete the sum. A literal that a swap of one for one implies is weaker than its cause in every
+sum, so only the others, the leading ones, are summed.
 """
 
 from typing import NamedTuple
@@ -12,9 +17,9 @@ import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers
 from coreband.rpm.compiled.bits import ONE, copy_into, first_project, flip, holds
-from coreband.rpm.compiled.compiling import allocating_kernel, inlined, kernel
+from coreband.rpm.compiled.compiling import FIRST, allocating_kernel, inlined, kernel
 
-_LOOK_AHEAD = 12
+_LOOK_AHEAD = 20
 _CONFLICT = -1
 _NOTHING_LEFT = -2
 _EVEN = np.uint64(0x5555555555555555)
@@ -22,41 +27,111 @@ _EVEN = np.uint64(0x5555555555555555)
 
 class Clauses(NamedTuple):
     implied: Bits
-    """What two literals imply together, by first literal, second literal and word."""
+    """By literal: what follows from it through swaps of one for one."""
+    gains: Integers
+    """By literal, then by component: what undoing it gains. The rows come last."""
+    completing: Bits
+    """The opposites of the literals that gain at least so much in a component."""
+    zero: Integers
+    """For each component, the place of a gain of 0 in `completing`."""
+    largest: Integers
+    """For each component, the size of its largest gain."""
+    units: Integers
+    """For each row, how much of it one unit of gain is."""
     usage: Integers
     """By project, then by row."""
     room: Integers
     worthwhile: Flags
 
 
-@kernel
-def _assume(clauses: Clauses, known: Bits, literal: int, pending: Bits) -> int:
-    """Add a literal and all that follows. Returns how many were added, or _CONFLICT."""
-    pending[:] = 0
-    flip(pending, literal)
-    added = word = 0
-    while word < len(known):
-        fresh = pending[word] & ~known[word]
-        if not fresh:
-            word += 1
-            continue
-        literal = first_project(word, fresh)
-        flip(known, literal)
-        if _gather(clauses.implied[literal], known, pending):
-            return _CONFLICT
-        added, word = added + 1, 0
-    return _CONFLICT if _breaks_a_budget(clauses, known) else added
+class _Nodes(NamedTuple):
+    """States of the search, one a row."""
+
+    known: Bits
+    leading: Bits
+    least: Integers
+    """What is used of each row at least, however the rest is decided."""
+    most: Integers
+
+
+class _Scratch(NamedTuple):
+    pending: Bits
+    spare: Integers
+    places: Integers
+    work: Integers
+    """What is left of it, in the units of `simplex`."""
 
 
 @inlined
-def _gather(implied: Bits, known: Bits, pending: Bits) -> bool:
+def _copy_node(nodes: _Nodes, target: int, source: int) -> None:
+    copy_into(nodes.known[target], nodes.known[source])
+    copy_into(nodes.leading[target], nodes.leading[source])
+    copy_into(nodes.least[target], nodes.least[source])
+    copy_into(nodes.most[target], nodes.most[source])
+
+
+@kernel
+def _assume(
+    clauses: Clauses, nodes: _Nodes, node: int, literal: int, refuted: int, scratch: _Scratch
+) -> int:
+    """Add a literal and all that follows. Returns how many were added, or _CONFLICT."""
+    known, leading, pending = nodes.known[node], nodes.leading[node], scratch.pending
+    pending[:] = 0
+    flip(pending, literal)
+    added = 0
+    while True:
+        literal = _strongest(known, pending)
+        if literal < 0:
+            return _CONFLICT if _has_room_to_spare(clauses, nodes, node) else added
+        fresh = _record(clauses, nodes, node, literal)
+        added += fresh
+        scratch.work[0] -= 16 * len(known) + fresh * (16 + 4 * len(clauses.room))
+        for word in range(len(known)):
+            leading[word] &= ~clauses.implied[literal, word]
+        if _clashes(known, pending) or _overflows(clauses, nodes.least[node]):
+            return _CONFLICT
+        if len(clauses.zero):
+            _gather(clauses, nodes, node, literal, refuted, scratch)
+            if _clashes(known, pending):
+                return _CONFLICT
+        flip(leading, literal)
+
+
+@inlined
+def _strongest(known: Bits, pending: Bits) -> int:
+    """The best project that is to be out, or else the worst that is to be in. They imply most."""
     for word in range(len(known)):
-        rest = known[word]
-        while rest:
-            consequences = implied[first_project(word, rest)]
-            rest &= rest - ONE
-            for position in range(len(pending)):
-                pending[position] |= consequences[position]
+        fresh = pending[word] & ~known[word] & _EVEN
+        if fresh:
+            return first_project(word, fresh)
+    for word in range(len(known) - 1, -1, -1):
+        fresh = pending[word] & ~known[word]
+        if fresh:
+            while fresh & (fresh - ONE):
+                fresh &= fresh - ONE
+            return first_project(word, fresh)
+    return -1
+
+
+@inlined
+def _record(clauses: Clauses, nodes: _Nodes, node: int, literal: int) -> int:
+    known, least, most, added = nodes.known[node], nodes.least[node], nodes.most[node], 0
+    for word in range(len(known)):
+        fresh = clauses.implied[literal, word] & ~known[word]
+        known[word] |= fresh
+        while fresh:
+            project, chosen = divmod(first_project(word, fresh), 2)
+            fresh &= fresh - ONE
+            for row in range(len(least)):
+                use = clauses.usage[project, row]
+                least[row] += chosen * use - min(use, 0)
+                most[row] += chosen * use - max(use, 0)
+            added += 1
+    return added
+
+
+@inlined
+def _clashes(known: Bits, pending: Bits) -> bool:
     clash = np.uint64(0)
     for word in range(len(known)):
         both = known[word] | pending[word]
@@ -64,27 +139,76 @@ def _gather(implied: Bits, known: Bits, pending: Bits) -> bool:
     return bool(clash)
 
 
-@kernel
-def _breaks_a_budget(clauses: Clauses, known: Bits) -> bool:
-    """Whether a row must overflow, or a worthwhile project is out that surely fits."""
-    usage = clauses.usage
-    tight_rows = tight = spare = 0
+@inlined
+def _overflows(clauses: Clauses, least: Integers) -> bool:
+    over = False
     for row, room in enumerate(clauses.room):
-        least = most = largest = 0
-        for project in range(len(usage)):
-            use = usage[project, row]
-            out, held = holds(known, 2 * project), holds(known, 2 * project + 1)
-            least += use * (held or (use < 0 and not out))
-            most += use * (held or (use > 0 and not out))
-            largest = max(largest, use * out)
-        if least > room:
-            return True
-        if most + largest > room:
-            tight_rows, tight, spare = tight_rows + 1, row, room - most
-    for project in range(len(usage) * (tight_rows <= 1)):
-        fits = not tight_rows or usage[project, tight] <= spare
-        if fits and clauses.worthwhile[project] and holds(known, 2 * project):
-            return True
+        over |= least[row] > room
+    return over
+
+
+@inlined
+def _gather(
+    clauses: Clauses, nodes: _Nodes, node: int, literal: int, refuted: int, scratch: _Scratch
+) -> None:
+    """Add to `pending` what follows from a literal together with the leading ones."""
+    spare, gains = scratch.spare, clauses.gains
+    values = len(spare) - len(clauses.room)
+    copy_into(spare, gains[literal])
+    for row, room in enumerate(clauses.room):
+        spare[values + row] += max(room - nodes.most[node, row], 0) // clauses.units[row]
+    for extra in range(1 + (literal != refuted and holds(nodes.known[node], refuted))):
+        for component in range(len(spare) * extra):
+            spare[component] += gains[refuted, component]
+        third = refuted if extra else literal
+        _complete(clauses, nodes.known[node], (literal, third, len(gains) - 1), scratch)
+        for word in range(nodes.leading.shape[1]):
+            rest = nodes.leading[node, word]
+            while rest:
+                other = first_project(word, rest)
+                rest &= rest - ONE
+                if other != refuted:
+                    _complete(clauses, nodes.known[node], (literal, third, other), scratch)
+
+
+@inlined
+def _complete(
+    clauses: Clauses, known: Bits, summed: tuple[int, int, int], scratch: _Scratch
+) -> None:
+    """Rule out each literal of another project that would make the sum a gain throughout."""
+    places, count = scratch.places, 0
+    scratch.work[0] -= 4 * len(places)
+    for component, largest in enumerate(clauses.largest):
+        need = -scratch.spare[component] - clauses.gains[summed[2], component]
+        if need > largest:
+            return
+        places[count] = clauses.zero[component] + need
+        count += need > -largest
+    scratch.work[0] -= 2 * len(known) * (count + 2)
+    for word in range(len(known)):
+        found = ~(known[word] | scratch.pending[word]) & clauses.completing[-1, word]
+        for place in range(count):
+            found &= clauses.completing[places[place], word]
+        if found:
+            for literal in summed:
+                if literal >> 6 == word:
+                    found &= ~(np.uint64(3) << np.uint64(literal & 62))
+            scratch.pending[word] |= found
+
+
+@inlined
+def _has_room_to_spare(clauses: Clauses, nodes: _Nodes, node: int) -> bool:
+    """Whether a worthwhile project is out that fits however the rest is decided."""
+    for word in range(nodes.known.shape[1]):
+        rest = nodes.leading[node, word] & _EVEN
+        while rest:
+            project = first_project(word, rest) // 2
+            rest &= rest - ONE
+            fits = clauses.worthwhile[project]
+            for row, room in enumerate(clauses.room):
+                fits &= clauses.usage[project, row] <= max(room - nodes.most[node, row], 0)
+            if fits:
+                return True
     return False
 
 
@@ -95,61 +219,80 @@ def _is_decided(known: Bits, project: int) -> bool:
 
 @kernel
 def _look_ahead(
-    clauses: Clauses, known: Bits, projects: Integers, most: int, scores: Floats, scratch: Bits
-) -> tuple[int, int]:
+    clauses: Clauses,
+    nodes: _Nodes,
+    node: int,
+    projects: Integers,
+    most: int,
+    refuted: int,
+    scores: Floats,
+    scratch: _Scratch,
+) -> int:
     """Try up to `most` projects both ways, and keep what follows when one way fails.
 
-    Returns the project that implies most both ways, _CONFLICT or _NOTHING_LEFT; and the work done.
+    Returns the project that implies most both ways, _CONFLICT or _NOTHING_LEFT.
     """
-    trial, pending = scratch[0], scratch[1]
-    best, work = _NOTHING_LEFT, 0
+    best = _NOTHING_LEFT
     for project in projects:
-        if not most:
+        if not most or (best >= 0 and scratch.work[0] < 0):
             break
-        scores[project] = not _is_decided(known, project)
+        scores[project] = not _is_decided(nodes.known[node], project)
         for literal in range(2 * project, 2 * project + 2):
             if scores[project]:
-                copy_into(trial, known)
-                added = _assume(clauses, trial, literal, pending)
-                work += 4 + abs(added)
+                _copy_node(nodes, node + 1, node)
+                added = _assume(clauses, nodes, node + 1, literal, refuted, scratch)
                 scores[project] *= max(added, 0)
                 if (
                     added == _CONFLICT
-                    and _assume(clauses, known, literal ^ 1, pending) == _CONFLICT
+                    and _assume(clauses, nodes, node, literal ^ 1, refuted, scratch) == _CONFLICT
                 ):
-                    return _CONFLICT, work
+                    return _CONFLICT
         if scores[project]:
             most -= 1
             best = project if best < 0 or scores[project] > scores[best] else best
-    return best, work
+    return best
 
 
 @allocating_kernel
-def refute(clauses: Clauses, given: Integers, steps: int) -> bool:
-    """Whether the given literals lead to a conflict on every branch, within so many steps."""
-    size, words = len(clauses.usage), clauses.implied.shape[2]
-    stack, scratch = np.zeros((size + 2, words), np.uint64), np.zeros((2, words), np.uint64)
-    for literal in given:
-        if not holds(stack[0], literal) and _assume(clauses, stack[0], literal, scratch[1]) < 0:
-            return True
-    scores = np.zeros(size)
-    if _look_ahead(clauses, stack[0], np.arange(size), size, scores, scratch)[0] == _CONFLICT:
+def refute(clauses: Clauses, given: Integers, refuted: int, work: int) -> bool:
+    """Whether a literal, with those given, leads to a conflict on every branch within the work.
+
+    The projects are in order of merit, the best first.
+    """
+    (size, rows), words = clauses.usage.shape, clauses.implied.shape[1]
+    nodes = _Nodes(
+        np.zeros((size + 3, words), np.uint64), np.zeros((size + 3, words), np.uint64),
+        np.zeros((size + 3, rows), np.int64), np.zeros((size + 3, rows), np.int64),
+    )  # fmt: skip
+    scratch = _Scratch(
+        np.zeros(words, np.uint64), clauses.zero.copy(), clauses.zero.copy(), np.full(1, work)
+    )
+    for project in range(size):
+        for row in range(rows):
+            nodes.least[0, row] += min(clauses.usage[project, row], 0)
+            nodes.most[0, row] += max(clauses.usage[project, row], 0)
+    node = FIRST
+    if _assume(clauses, nodes, node, refuted, refuted, scratch) < 0:
         return True
-    projects, open_branches = np.argsort(-scores), 1
-    while open_branches and steps > 0:
-        known = stack[open_branches - 1]
-        project, work = _look_ahead(
-            clauses, known, projects, min(size, _LOOK_AHEAD), scores, scratch
-        )
-        steps -= work
+    for literal in given:
+        if _assume(clauses, nodes, node, literal, refuted, scratch) < 0:
+            return True
+    # A poor project that is in draws the best in with it, and a good one that is out the worst out.
+    scores, projects = np.zeros(size), np.arange(size)[:: 1 if refuted % 2 else -1].copy()
+    if _look_ahead(clauses, nodes, node, projects, size, refuted, scores, scratch) == _CONFLICT:
+        return True
+    projects = np.argsort(-scores)
+    while node >= 0 and scratch.work[0] > 0:
+        most = min(size, _LOOK_AHEAD)
+        project = _look_ahead(clauses, nodes, node, projects, most, refuted, scores, scratch)
         if project == _NOTHING_LEFT:
             return False
         if project == _CONFLICT:
-            open_branches -= 1
-        elif not _is_decided(known, project):
-            copy_into(stack[-1], known)
-            open_branches -= 1
+            node -= 1
+        elif not _is_decided(nodes.known[node], project):
+            _copy_node(nodes, size + 2, node)
+            node -= 1
             for literal in range(2 * project, 2 * project + 2):
-                copy_into(stack[open_branches], stack[-1])
-                open_branches += _assume(clauses, stack[open_branches], literal, scratch[1]) >= 0
-    return not open_branches
+                _copy_node(nodes, node + 1, size + 2)
+                node += _assume(clauses, nodes, node + 1, literal, refuted, scratch) >= 0
+    return bool(node < 0)

@@ -2,66 +2,103 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
 
 from coreband.rpm.compiled.bits import holders
 from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.counterexamples import CounterexampleSearch
 from coreband.rpm.estimate.decision_rules import maximin_rule, minimax_regret_rule
 from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.estimate.statuses import Statuses
-from coreband.rpm.problem import SolveResult
+from coreband.rpm.problem import Earlier, SolveResult
 from coreband.rpm.robustness import best_first
 
 Listener = Callable[[SolveResult], None]
 
-_FIRST_TURN_SECONDS = 0.4
+_FIRST_TURN_SECONDS = 0.6
 _LONGEST_TURN_SECONDS = 8.0
 _SHORTEST_TURN_SECONDS = 0.25
+_LEAST_SHARE = 1 / 8
+
+
+@dataclass
+class _Task:
+    improve: Callable[[Effort], bool]
+    """Returns whether it got anywhere."""
+    weight: float
+    share: float = 1.0
+    """Of its weight. It halves with each turn in which the task gets nowhere."""
 
 
 class Estimator:
-    def __init__(self, explorer: Explorer, listener: Listener | None) -> None:
+    def __init__(
+        self, explorer: Explorer, listener: Listener | None, earlier: Earlier | None
+    ) -> None:
         self.listener = listener
         self._explorer = explorer
-        self._statuses = Statuses(explorer)
         self._maximin, self._regret = maximin_rule(explorer), minimax_regret_rule(explorer)
+        borderline = np.zeros(explorer.problem.size, np.bool_)
+        if earlier and earlier.same:
+            borderline = earlier.result.proven & ~earlier.result.settled
+            maximin = earlier.result.maximin
+            self._maximin.resume(maximin._replace(score=-maximin.score))
+            self._regret.resume(earlier.result.minimax_regret)
+        self._too_early = not earlier or not earlier.same or earlier.result.too_early
+        self._statuses = statuses = Statuses(explorer, borderline)
+        self._counterexamples = CounterexampleSearch(explorer)
+        self._growth = _Task(explorer.grow, 2)
+        self._tasks = [
+            self._growth,
+            _Task(self._counterexamples.improve, 4),
+            _Task(statuses.prove_by_references, 3),
+            _Task(statuses.prove_by_swaps, 3),
+            _Task(statuses.prove_by_search, 0.5),
+            _Task(self._maximin.improve, 0.5),
+            _Task(self._regret.improve, 1),
+        ]
         self._turn_seconds = _FIRST_TURN_SECONDS
+        self._result_seconds = 0.0
         self._latest: SolveResult | None = None
         self._exhausted = False
 
     def take_turn(self, effort: Effort) -> float:
         """Improve the estimate and tell the listener. Returns how long the turn was meant to be."""
-        seconds = min(self._turn_seconds, 0.9 * effort.seconds_left)
-        self._turn_seconds = min(1.6 * self._turn_seconds, _LONGEST_TURN_SECONDS)
-        self._improve(seconds, effort)
+        seconds = min(self._turn_seconds, self._seconds_to_spare(effort))
+        self._turn_seconds = min(1.5 * self._turn_seconds, _LONGEST_TURN_SECONDS)
+        self._improve(effort.within(seconds))
+        began = time.monotonic()
         self._latest = self._result(effort.within(seconds / 4))
         if self.listener:
             self.listener(self._latest)
+        self._result_seconds = time.monotonic() - began
         return seconds
 
     def finish(self, effort: Effort, began: float) -> SolveResult:
         while self._latest is None or not (
-            self._exhausted or effort.seconds_left < _SHORTEST_TURN_SECONDS
+            self._exhausted or self._seconds_to_spare(effort) < _SHORTEST_TURN_SECONDS
         ):
             elapsed = time.monotonic() - began
             effort.report("Improving the estimate", elapsed / (elapsed + effort.seconds_left))
             self.take_turn(effort)
         return self._latest
 
-    def _improve(self, seconds: float, effort: Effort) -> None:
-        """Each task has its own share, so that one that overruns cannot starve the next."""
-        statuses = self._statuses
-        growing = self._explorer.grow(effort.within(0.3 * seconds))
-        if not effort.spent():
-            statuses.fix_clear_projects()
-        for rule in (self._maximin, self._regret):
-            if not effort.spent():
-                rule.improve(effort.within(0.15 * seconds))
-        statuses.seek_witnesses(effort.within(0.1 * seconds))
-        if not effort.spent():
-            statuses.prove_by_swaps(effort.within(0.2 * seconds))
-            statuses.prove_by_search(effort.within(0.1 * seconds))
+    def _seconds_to_spare(self, effort: Effort) -> float:
+        """The result is handed over once more at the end."""
+        return max(0.0, 0.95 * effort.seconds_left - 2 * self._result_seconds)
+
+    def _improve(self, turn: Effort) -> None:
+        """What a task leaves of its time goes to those after it."""
+        for place, task in enumerate(self._tasks):
+            if turn.spent():
+                break
+            to_come = sum(each.weight * each.share for each in self._tasks[place:])
+            progress = task.improve(turn.share(task.weight * task.share / to_come))
+            task.share = 1.0 if progress else max(task.share / 2, _LEAST_SHARE)
         gaps = self._maximin.gap or self._regret.gap
-        self._exhausted = not growing and not gaps and bool(statuses.proven().all())
+        growing = self._growth.share == 1
+        self._exhausted = not growing and not gaps and bool(self._statuses.proven().all())
 
     def _result(self, effort: Effort) -> SolveResult:
         problem, incumbents = self._explorer.problem, self._explorer.incumbents
@@ -70,6 +107,7 @@ class Estimator:
         regret = self._regret.recommend(effort)
         maximin = self._maximin.recommend(effort)
         portfolios = best_first(problem, incumbents.marked("checked"))
+        self._too_early &= not self._counterexamples.has_tried_the_likeliest()
         return SolveResult(
             "estimate",
             portfolios,
@@ -77,4 +115,5 @@ class Estimator:
             self._statuses.proven(),
             maximin._replace(score=0.0 - maximin.score),
             regret,
+            self._too_early,
         )

@@ -6,19 +6,22 @@ from collections.abc import Callable
 
 import numpy as np
 
+from coreband.caching import cached_property
 from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
 from coreband.rpm.compiled.bits import holders, payable, select
-from coreband.rpm.effort import Effort
+from coreband.rpm.effort import DEFAULT_MEMORY, Effort
 from coreband.rpm.estimate.incumbents import Incumbents
 from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import draw_values, draw_weights, survey_weights
 from coreband.rpm.feasibility import best_by_highs
-from coreband.rpm.problem import Problem
+from coreband.rpm.prices import price
+from coreband.rpm.problem import Earlier, Problem
 from coreband.rpm.robustness import shortfalls
 
 MOST_LISTED = 50_000
-STEPS = 200_000
+_FEWEST_LISTED = 500
+STEPS = 1_000_000
 _MOST_LISTED_VALUES = 20_000_000
 _SURVEY_WEIGHTS = 128
 _MOST_REFERENCES = 16_000
@@ -28,30 +31,69 @@ _LARGEST_BATCH = 8_192
 
 
 class Explorer:
-    def __init__(self, problem: Problem, feasible: Flags) -> None:
+    def __init__(self, problem: Problem, feasible: Flags, memory: int = DEFAULT_MEMORY) -> None:
         self.random = np.random.default_rng(0)
         self.weights = survey_weights(problem, _SURVEY_WEIGHTS, self.random)
-        self.incumbents = Incumbents(problem)
+        self.incumbents = Incumbents(problem, most_remembered=memory // 512)
         self.incumbents.offer(to_bits(feasible[None]), Effort())
-        self._capacity = min(MOST_LISTED, _MOST_LISTED_VALUES // len(problem.weights))
+        # A member is held in several copies, and as a reference with a byte for each project.
+        fitting = memory // 8 // (2 * problem.size + 48 * problem.low.shape[1] + 500)
+        most = min(fitting, _MOST_LISTED_VALUES // len(problem.weights))
+        self.capacity = min(MOST_LISTED, max(_FEWEST_LISTED, most))
         self._breadths = list(_BREADTHS)
-        self._sizers = _BatchSizer(16, _BATCH_SECONDS / 4), _BatchSizer(16), _BatchSizer(16)
-        self._adopt(problem)
+        self._sizers = BatchSizer(16, _BATCH_SECONDS / 4), BatchSizer(16), BatchSizer(16)
+        self.oracle = Oracle(problem)
+        self._neighbourhood = Neighbourhood(problem, self.weights), problem
+        self._identical = _identical_projects(problem)
 
-    def narrow(self, problem: Problem) -> None:
+    @cached_property
+    def reduced_profits(self) -> Floats:
+        """By each of `weights` and project, in the linear relaxation at mid scores."""
+        problem, profits = self.problem, np.zeros((len(self.weights), self.problem.size))
+        profits[:, problem.free] = price(
+            problem, self.weights @ problem.mid[problem.free].T
+        ).profits
+        return profits
+
+    @property
+    def problem(self) -> Problem:
+        """With the projects that are proven fixed, and the Hall rows that the oracle has met."""
+        return self.oracle.problem
+
+    def narrow(self, problem: Problem) -> bool:
         """Go on within a smaller problem that has the same non-dominated portfolios."""
-        if len(problem.free) == len(self.problem.free):
-            return
-        agreeing = problem.agrees(to_flags(self.incumbents.members.bits, problem.size))
+        newly = np.setdiff1d(self.problem.free, problem.free)
+        held, wanted = (
+            to_bits(np.isin(np.arange(problem.size), each)[None])
+            for each in (newly, newly[problem.forced[newly] == 1])
+        )
+        agreeing = (self.incumbents.members.bits & held == wanted).all(axis=1)
         # With no member left there would be no answer, so the proof waits until one is found.
-        if agreeing.any():
+        if not agreeing.any():
+            return False
+        if not agreeing.all():
             self.incumbents.keep(np.flatnonzero(agreeing))
-            self._adopt(problem)
+        self.oracle = Oracle(problem)
+        return True
 
-    def learn_from(self, complete: Bits, effort: Effort) -> None:
+    def resume(self, earlier: Earlier, effort: Effort) -> None:
+        """Start from an earlier result's portfolios. Its proven statuses hold by Corollary 1."""
+        result = earlier.result
+        if earlier.same and result.method == "estimate":
+            surveyed = self.incumbents.members.bits
+            self.incumbents.start_from(result.portfolios, proven=False)
+            self.incumbents.offer_in_time(surveyed, effort)
+        else:
+            sample = self.random.permutation(result.portfolios)[: self.capacity]
+            for part in np.split(sample, [256, 2_048, 16_384]):
+                self.incumbents.offer_in_time(part, effort)
+        settled = np.flatnonzero(result.settled & self.problem.essential)
+        self.narrow(self.problem.narrowed(settled, result.holders[settled] > 0))
+
+    def learn_from(self, complete: Bits) -> None:
         """Take a fair sample of a complete set that is too large to list, and its statuses."""
-        sample = self.random.permutation(complete)[: self._capacity]
-        self.incumbents.offer(sample, effort, np.ones(len(sample), np.bool_))
+        sample = self.random.permutation(complete)[: self.capacity]
+        self.incumbents.start_from(sample, proven=True)
         counts = holders(complete, self.problem.size)
         settled = np.flatnonzero(self.problem.essential & np.isin(counts, [0, len(complete)]))
         self.narrow(self.problem.narrowed(settled, counts[settled] > 0))
@@ -67,7 +109,7 @@ class Explorer:
         """Check what was found and find more, for a while. Returns whether there is more to do."""
         sampling, checking, expanding = self._sizers
         while not effort.spent():
-            has_room = len(self.incumbents) < self._capacity and bool(self._breadths)
+            has_room = len(self.incumbents) < self.capacity and bool(self._breadths)
             if has_room:
                 sampling.run(self._sample, effort)
             if checking.run(self._check, effort):
@@ -107,19 +149,14 @@ class Explorer:
         self.incumbents.offer(tops, effort, proven)
         return tops
 
-    def _adopt(self, problem: Problem) -> None:
-        self.problem = problem
-        self.oracle = Oracle(problem)
-        self._neighbourhood = Neighbourhood(problem, self.weights)
-        self._identical = _identical_projects(problem)
-
     def _with_identical_shuffled(self, bits: Bits) -> Bits:
         """The searches always break a tie the same way, which favours some of equal projects."""
         if not self._identical:
             return bits
         flags = to_flags(bits, self.problem.size)
         for group in self._identical:
-            flags[:, group] = self.random.permuted(flags[:, group], axis=1)
+            free = np.intersect1d(group, self.problem.free)
+            flags[:, free] = self.random.permuted(flags[:, free], axis=1)
         return to_bits(flags)
 
     def _sample(self, count: int, effort: Effort) -> int:
@@ -133,13 +170,15 @@ class Explorer:
     def _expand(self, count: int, effort: Effort) -> int:
         waiting = np.flatnonzero(~self.incumbents.marks["explored"])
         breadth = self._breadths[0]
-        room = 1 + max(0, self._capacity - len(self.incumbents)) // breadth.kept
+        room = 1 + max(0, self.capacity - len(self.incumbents)) // breadth.kept
         chosen = self.random.permutation(waiting)[: min(count, room)]
         self.incumbents.marks["explored"][chosen] = True
         members = select(self.incumbents.members, chosen)
-        found = self._neighbourhood.around(members, breadth, effort.untimed())
+        if len(self._neighbourhood[1].free) > len(self.problem.free):
+            self._neighbourhood = Neighbourhood(self.problem, self.weights), self.problem
+        found = self._neighbourhood[0].around(members, breadth, effort.untimed())
         found = found[payable(self.problem, found)[0]]
-        self.incumbents.offer(self._with_identical_shuffled(found), effort)
+        self.incumbents.offer_in_time(self._with_identical_shuffled(found), effort)
         return len(chosen)
 
     def _check(self, count: int, effort: Effort) -> int:
@@ -158,7 +197,7 @@ def _identical_projects(problem: Problem) -> list[list[int]]:
     return [group for group in groups.values() if len(group) > 1]
 
 
-class _BatchSizer:
+class BatchSizer:
     """Sizes the batches of a task so that each takes a moment."""
 
     def __init__(self, size: int, seconds: float = _BATCH_SECONDS) -> None:

@@ -12,7 +12,7 @@ from coreband.rpm.dominance import (
     non_dominated,
     undominated,
 )
-from coreband.rpm.effort import Effort
+from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.problem import Problem
 
 MARKS = np.dtype([("explored", np.bool_), ("checked", np.bool_), ("proven", np.bool_)])
@@ -20,12 +20,17 @@ MARKS = np.dtype([("explored", np.bool_), ("checked", np.bool_), ("proven", np.b
 
 
 class Incumbents:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, most_remembered: int) -> None:
+        """Of the portfolios that were turned down, so many are not compared again."""
+        self._problem, self._most_remembered = problem, most_remembered
         self._test = dominance_test(problem)
-        self._offered = FingerprintSet()
-        self.members = with_totals(to_bits(np.zeros((0, problem.size), np.bool_)), problem.mid)
-        self.marks = np.zeros(0, MARKS)
+        self.start_from(to_bits(np.zeros((0, problem.size), np.bool_)), proven=False)
+
+    def start_from(self, bits: Bits, *, proven: bool) -> None:
+        """Replace the members by checked portfolios, of which none dominates another."""
+        self.members = with_totals(bits, self._problem.mid)
+        self.marks = np.full(len(bits), np.array((False, True, proven), MARKS))
+        self._forget_the_rest()
 
     def __len__(self) -> int:
         return len(self.marks)
@@ -33,15 +38,30 @@ class Incumbents:
     def marked(self, mark: str) -> Bits:
         return self.members.bits[np.flatnonzero(self.marks[mark])]
 
-    def offer(self, bits: Bits, effort: Effort, proven: Flags | None = None) -> None:
+    def offer_in_time(self, bits: Bits, effort: Effort) -> None:
+        """Offer portfolios that can be done without, if comparing them takes too long."""
+        try:
+            self.offer(bits, effort, surely=False)
+        except OutOfTimeError:
+            self._forget_the_rest()
+
+    def offer(
+        self, bits: Bits, effort: Effort, proven: Flags | None = None, *, surely: bool = True
+    ) -> None:
         """Admit those that nothing known dominates. With `proven`, they count as checked."""
         identities = self._problem.identities
+        if self._offered.count > self._most_remembered + len(self):
+            self._forget_the_rest()
         new = np.flatnonzero(self._offered.add(identities(bits)))
         if len(new):
-            self._admit(bits[new], effort.untimed())
+            self._admit(bits[new], effort.untimed() if surely else effort)
         if proven is not None:
             self.marks["checked"] |= _among(identities(self.members.bits), identities(bits))
             self.marks["proven"] |= _among(identities(self.members.bits), identities(bits[proven]))
+
+    def _forget_the_rest(self) -> None:
+        self._offered = FingerprintSet()
+        self._offered.add(self._problem.identities(self.members.bits))
 
     def _admit(self, bits: Bits, effort: Effort) -> None:
         fresh = with_totals(bits, self._problem.mid)

@@ -8,7 +8,6 @@ from coreband.rpm.estimate.explorer import STEPS, Explorer
 from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
 
 _MOST_FOUND = 8_000
-_MOST_VALUES = 20_000_000
 _BREADTH = Breadth(10, 5, 30)
 _BATCH = 512
 
@@ -21,11 +20,12 @@ def survey(explorer: Explorer, effort: Effort) -> None:
         if effort.spent():
             return
     neighbourhood = Neighbourhood(problem, explorer.weights)
-    most = min(_MOST_FOUND, _MOST_VALUES // len(problem.weights))
+    # Neighbours are a biased sample, so most of an estimate's list is left to others.
+    most = min(_MOST_FOUND, explorer.capacity // 6)
     while len(incumbents) < most and not effort.spent():
         chosen = np.flatnonzero(~incumbents.marks["explored"])[:_BATCH]
         if not len(chosen):
             return
         incumbents.marks["explored"][chosen] = True
         found = neighbourhood.around(select(incumbents.members, chosen), _BREADTH, effort.untimed())
-        incumbents.offer(found[payable(problem, found)[0]], effort)
+        incumbents.offer_in_time(found[payable(problem, found)[0]], effort)

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreband.rpm import prices
 from coreband.rpm.arrays import Flags, Floats, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.feasibility import best_by_highs
-from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
 _CUTS_AT_ONCE = 16
-_STEPS = 500_000
+_STEPS = 2_000_000
 SOLVER_ROUNDING = 1e5
 """In units of the problem's tolerance: what HiGHS may be off by."""
 
@@ -44,9 +44,9 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Worst
     A rival r also gives a scenario: with r's projects at their highest and the others at their
     lowest, r's lead over any y is exactly M(r) - M(y) + H(r Δ y).
     """
-    scenarios = problem.weights @ np.where(portfolio[:, None], problem.low, problem.high).T
-    start = scenarios[:, problem.forced == 1].sum(axis=1) - scenarios @ portfolio
-    upper_bounds = start + price(problem, scenarios[:, problem.free]).upper_bound
+    scores = np.where(portfolio[:, None], problem.low, problem.high)
+    start = problem.weights @ (((problem.forced == 1) * 1.0 - portfolio) @ scores)
+    upper_bounds = start + prices.upper_bounds(problem, problem.weights, scores[problem.free])
     oracle, at_least = Oracle(problem), 0.0
     offsets, values = [np.zeros(0)], [np.zeros((0, problem.size))]
     for points in np.split(
@@ -54,20 +54,21 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Worst
     ):
         if upper_bounds[points[0]] <= at_least or (len(offsets) > 1 and effort.spent()):
             break
-        optima = oracle.optimise(scenarios[points], _STEPS, effort.untimed())
+        scenarios = problem.weights[points] @ scores.T
+        optima = oracle.optimise(scenarios, _STEPS, effort.untimed())
         rivals, found = to_flags(optima.bits, problem.size), optima.value > -np.inf
-        upper_bounds[points] = start[points] + optima.upper_bound
+        upper_bounds[points] = np.minimum(upper_bounds[points], start[points] + optima.upper_bound)
         at_least = max(at_least, float((start[points] + optima.value).max()))
         for row in np.flatnonzero(optima.upper_bound > optima.value):
             if upper_bounds[points[row]] > at_least and not effort.spent():
-                rival, upper_bound = best_by_highs(problem, scenarios[points[row]], effort)
+                rival, upper_bound = best_by_highs(problem, scenarios[row], effort)
                 # Some portfolio is feasible, so a bound below a known value, or of -inf, is false.
                 if upper_bound > optima.value[row] - SOLVER_ROUNDING * problem.tolerance:
                     point = points[row]
                     upper_bounds[point] = min(upper_bounds[point], start[point] + upper_bound)
                 if rival is not None:
                     rivals[row], found[row] = rival, True
-                    at_least = max(at_least, scenarios[points[row]] @ (rival * 1.0 - portfolio))
+                    at_least = max(at_least, scenarios[row] @ (rival * 1.0 - portfolio))
         low, high = (
             problem.weights[points[found]] @ ends.T for ends in (problem.low, problem.high)
         )

@@ -42,6 +42,8 @@ _SIZE_BEFORE_CLARITY = 0.25
 _STEPS_BY_REFERENCE = 200
 _MOST_STEPS = 2_000_000
 _MEMORY_FOR_STATES = 0.7
+_MOST_BOUNDED_VALUES = 2_500_000
+"""Of extreme points times projects. Beyond that, preparing step 2(c) alone takes seconds."""
 
 
 class Search:
@@ -201,7 +203,9 @@ def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
 
 
 def _choose_pruner(problem: Problem, order: Integers, references: Flags) -> Pruner | None:
-    if not len(problem.live_weights) or not len(references):
+    if not 0 < len(problem.live_weights) * len(order) <= _MOST_BOUNDED_VALUES or not len(
+        references
+    ):
         return None
     steps = min(_MOST_STEPS, _STEPS_BY_REFERENCE * (500 + len(references)))
     return corner_pruner(problem, order, references, steps) or ReferencePruner(

@@ -69,6 +69,7 @@ def spending_of(model: Model, result: Result) -> list[Spending]:
 def outline_of(result: Result, spending: list[Spending], before: Result | None) -> Outline:
     return Outline(
         exact=result.exact,
+        too_early=result.too_early,
         portfolio_count=result.portfolio_count,
         sizes=result.sizes,
         unproven_count=sum(not project.proven for project in result.projects),

@@ -92,6 +92,7 @@ class Outline(BaseModel):
     """A result in a few numbers."""
 
     exact: bool
+    too_early: bool = Field(description="See `Result`.")
     portfolio_count: int
     sizes: Sizes
     unproven_count: int

@@ -134,6 +134,19 @@ def cancel_phase(access: SessionAccess, number: int) -> Phase:
     return get_phase(access, number)
 
 
+def stop_phase(access: SessionAccess, number: int) -> Phase:
+    """The provisional result becomes the final one. A phase that is done stays as it is."""
+    with access.writing() as (db, session):
+        phase = PhaseTree(db, session.id).get(number)
+        if phase.state == "failed" or not has_result(phase):
+            raise StateError(
+                f"Phase {number} has no estimate to use. Its state is '{phase.state}'."
+            )
+        cancel_phase_job(db, phase)
+        phase.state = "done"
+    return get_phase(access, number)
+
+
 def retry_phase(
     access: SessionAccess, number: int, method: RequestedMethod | None, time_limit: float | None
 ) -> Phase:

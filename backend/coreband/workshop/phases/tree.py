@@ -109,15 +109,18 @@ def load_phase_model(database: Database, session_id: str, number: int) -> Model:
     return _models.keep(key, Model.model_validate(stored))
 
 
-def load_phase_solution(database: Database, done: PhaseRow, formulation: Formulation) -> Solution:
-    """The result of a phase that is done never changes either."""
-    both = select(PhaseRow.result, PortfolioSetRow.packed_bits).join(PortfolioSetRow)
+def load_phase_solution(database: Database, phase: PhaseRow, formulation: Formulation) -> Solution:
+    """The latest result of a phase that has one."""
+    both = select(PhaseRow, PortfolioSetRow.packed_bits).join(PortfolioSetRow)
     with database.reading() as db:
-        stored = db.execute(both.where(PhaseRow.id == done.id)).first()
+        stored = db.execute(
+            both.options(undefer(PhaseRow.result)).filter_by(phase_id=phase.id)
+        ).first()
     if stored is None:
         raise NotFoundError("The session has been deleted.")
-    result = _results.get(result_key(done), lambda: Result.model_validate(stored.result))
-    return unpacked(formulation, done.method or "dp", result, stored.packed_bits)
+    latest, bits = stored
+    result = _results.get(result_key(latest), lambda: Result.model_validate(latest.result))
+    return unpacked(formulation, latest.method or "dp", result, bits)
 
 
 def has_result(phase: PhaseRow) -> bool:

@@ -1,5 +1,5 @@
 import { useProgress } from "@/api/live";
-import { useCancelPhase, useRetryPhase } from "@/api/phaseActions";
+import { useCancelPhase, useRetryPhase, useStopPhase } from "@/api/phaseActions";
 import type { PhaseSummary } from "@/api/types";
 import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -43,6 +43,7 @@ export function PhaseState({ phase, brief }: PhaseStateProps) {
   const back = parent && phase.number === session.current && <MakeCurrent phase={parent} small />;
   const actions = (again || back) && (
     <>
+      {!phase.failure && <UseEstimate phase={phase}>Use this estimate</UseEstimate>}
       {again}
       {back}
     </>
@@ -67,6 +68,7 @@ function Searching({ phase }: { phase: PhaseSummary }) {
         {stage.charAt(0).toUpperCase() + stage.slice(1)} ·{" "}
         {formatPercent(Math.floor(fraction * 100) / 100)}
       </Hint>
+      <UseEstimate phase={phase}>Stop and use this</UseEstimate>
       <Button
         small
         busy={cancel.isPending}
@@ -75,5 +77,20 @@ function Searching({ phase }: { phase: PhaseSummary }) {
         Cancel
       </Button>
     </div>
+  );
+}
+
+/** Makes the estimate on show the phase's result, which advice and Decision then accept. */
+function UseEstimate({ phase, children }: { phase: PhaseSummary; children: string }) {
+  const stop = useStopPhase(useOpenSession().id);
+  if (!phase.outline || phase.outline.too_early) return null;
+  return (
+    <Button
+      small
+      busy={stop.isPending}
+      onClick={() => stop.mutate(phase.number, { onError: reportFailure })}
+    >
+      {children}
+    </Button>
   );
 }

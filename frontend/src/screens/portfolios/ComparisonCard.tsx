@@ -7,6 +7,7 @@ import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
+  hasExactRegrets,
   formatTotal,
   formatValueRange,
   type Portfolio,
@@ -113,7 +114,7 @@ function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
   return [
     { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
     { key: "value", name: "Value", of: formatValueRange },
-    { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, result.exact) },
+    { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, hasExactRegrets(result)) },
     ...(model.resources ?? []).flatMap((resource) => costAspects(model, resource)),
     ...model.criteria.map((criterion) => ({
       key: `totals.${criterion.id}`,

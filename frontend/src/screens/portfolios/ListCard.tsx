@@ -6,6 +6,7 @@ import { ruleLabel } from "@/model/decisionRules";
 import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
+  hasExactRegrets,
   formatTotal,
   formatValue,
   type Point,
@@ -54,7 +55,7 @@ export function ListCard({ phase, view, pair }: BrowsingProps) {
   const columns: Column<Portfolio>[] = [
     { key: "name", header: "Portfolio", cell: (portfolio) => <Name {...{ portfolio, phase }} /> },
     ...(showing === "value"
-      ? valueColumns(phase.model, phase.result.exact, scaled)
+      ? valueColumns(phase.model, hasExactRegrets(phase.result), scaled)
       : totalColumns(phase.model)),
     ...(data?.total === 1 ? [] : [{ key: "sides", header: "Compare", numeric: true, cell: sides }]),
   ];

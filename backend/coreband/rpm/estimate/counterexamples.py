@@ -1,0 +1,89 @@
+"""Looks for a non-dominated portfolio that has a project the way that no listed one has.
+
+A trial takes the best portfolio with the project that way, at weights that favour it so, and asks
+the oracle for a dominator. If there is one, the next trial moves the scores towards what the
+dominator changed, so that the portfolio makes those trades itself and leaves none to be beaten by.
+"""
+
+from collections import Counter
+
+import numpy as np
+
+from coreband.rpm.arrays import Floats, to_flags
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.assignments import Assignment, missing_from
+from coreband.rpm.estimate.explorer import STEPS, BatchSizer, Explorer
+
+_TRIALS_AT_ONE_WEIGHT = 6
+_PLACES_BY_TRIAL = 3
+"""A trial that fails puts an assignment behind so many less plausible ones."""
+_MOST_PLAUSIBLE = 24
+
+
+class CounterexampleSearch:
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer = explorer
+        self._trials = Counter[Assignment]()
+        self._scenarios: dict[Assignment, tuple[Floats, Floats]] = {}
+        """The projects' values in the next trial, and their half widths."""
+        self._sizer = BatchSizer(8)
+        self.found = 0
+
+    def has_tried_the_likeliest(self) -> bool:
+        """Whether the most plausible of the assignments that are not listed have each resisted."""
+        missing = missing_from(self._explorer.incumbents.marked("checked"), self._explorer)
+        return all(self._trials[each] for each in missing[:_MOST_PLAUSIBLE])
+
+    def improve(self, effort: Effort) -> bool:
+        """Returns whether any was found."""
+        before = self.found
+        while not effort.spent() and self._sizer.run(self._try_some, effort):
+            pass
+        return self.found > before
+
+    def _try_some(self, count: int, effort: Effort) -> int:
+        explorer = self._explorer
+        missing = missing_from(explorer.incumbents.marked("proven"), explorer)
+        trials = np.array([self._trials[each] for each in missing])
+        turns = np.arange(len(missing)) + _PLACES_BY_TRIAL * trials
+        batch = [missing[place] for place in np.argsort(turns)[:count]]
+        if not batch:
+            return 0
+        scenarios = np.array([self._scenario(each) for each in batch])
+        optima = explorer.oracle.optimise(scenarios, STEPS // 10, effort.untimed())
+        solved = np.flatnonzero(optima.value > -np.inf)
+        tops, proven = explorer.oracle.climb(optima.bits[solved], STEPS, effort.untimed())
+        before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, tops))
+        lasting = np.zeros(len(solved), np.bool_)
+        self._trials.update(batch)
+        for row, place in enumerate(solved):
+            values, half = self._scenarios[batch[place]]
+            values += half * (after[row] * 1.0 - before[place])
+            lasting[row] = after[row, batch[place].project] == batch[place].chosen
+        explorer.incumbents.offer(tops[lasting], effort, proven[lasting])
+        self.found += int((lasting & proven).sum())
+        return len(batch)
+
+    def _scenario(self, assignment: Assignment) -> Floats:
+        """Values in which the project outweighs all the others."""
+        problem, (project, chosen) = self._explorer.problem, assignment
+        sign = 1 if chosen else -1
+        if not self._trials[assignment] % _TRIALS_AT_ONE_WEIGHT or not problem.half.any():
+            weights = self._favourable_weights(assignment)
+            values, half = problem.mid @ weights, problem.half @ weights
+            if self._trials[assignment]:
+                values += half * self._explorer.random.uniform(-1, 1, problem.size)
+            self._scenarios[assignment] = values, half
+        values = self._scenarios[assignment][0].copy()
+        values[project] = sign * (np.abs(values).sum() or 1.0)
+        return values
+
+    def _favourable_weights(self, assignment: Assignment) -> Floats:
+        """The best of those surveyed, mixed with others of a field that widens with each trial."""
+        explorer, trials = self._explorer, self._trials[assignment]
+        advantage = explorer.reduced_profits[:, assignment.project]
+        field = np.argsort(-advantage if assignment.chosen else advantage)[: 1 + trials]
+        first, second = explorer.weights[
+            field[(len(field) * explorer.random.random(2) ** 3).astype(int)]
+        ]
+        return np.asarray(first + explorer.random.random() * (second - first))

@@ -1,0 +1,42 @@
+"""An estimate can be used as it stands, and a later search goes on from it."""
+
+from tests.support.exports import on_sqlite
+from tests.support.models import too_hard
+from tests.support.sessions import Workshop, ok, refused
+
+
+def settled(phase):
+    projects = phase["result"]["projects"] if phase["result"] else []
+    return {each["id"] for each in projects if each["proven"] and each["status"] != "borderline"}
+
+
+def test_a_stopped_search_leaves_a_result_that_advice_and_a_decision_accept(api, workshop):
+    large = Workshop.start(api, too_hard(), time_limit=600)
+    large.when(1, lambda phase: phase["result"])
+    refused(large.post("/phases/1/advice", kind="questions"), 409, "wrong_state")
+    stopped = ok(large.post("/phases/1/stop"))
+    assert (stopped["state"], stopped["method"], stopped["progress"]) == ("done", "estimate", None)
+    assert ok(large.post("/phases/1/stop")) == stopped
+    ok(large.put("/decision", revision=large.read("/decision")["revision"], rule="maximin"))
+    ok(large.post("/phases/1/advice", kind="questions"))
+
+
+@on_sqlite
+def test_a_phase_with_no_estimate_cannot_be_stopped_and_goes_on(unsolved):
+    refused(unsolved.post("/phases/1/stop"), 409, "wrong_state")
+    assert unsolved.phase(1)["state"] == "queued"
+
+
+@on_sqlite
+def test_searching_again_or_longer_or_narrower_keeps_the_proofs(api, workshop):
+    model = too_hard()
+    large = Workshop.start(api, model, time_limit=600, method="estimate")
+    large.when(1, settled)
+    proven = settled(ok(large.post("/phases/1/cancel")))
+    # With next to no time, only an earlier search can have proven anything.
+    ok(large.post("/phases/1/retry", time_limit=0.001))
+    assert settled(large.done(1)) >= proven
+    assert settled(large.solve(time_limit=0.001)) >= proven
+    ranking = {"kind": "rank", "order": [each["id"] for each in model["criteria"]]}
+    narrower = large.solve({"kind": "add_weight", "statement": ranking}, time_limit=0.001)
+    assert settled(narrower) >= proven
