@@ -7,21 +7,20 @@ import resource
 import sys
 import time
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
-from statistics import geometric_mean, median
-from typing import Any
+from statistics import median
 
 import numpy as np
 
-from benchmarks import _paper, _peer
+from benchmarks import _paper
+from benchmarks._cases import CASES, checked, path_of, timed
+from benchmarks._knapsacks import knapsack
 from benchmarks._scorecard import Scorecard
-from coreband.model import Model, Solution, parse_model, read_model, solve, warm_up
+from coreband.model import Solution, parse_model, read_model, solve, warm_up
 from coreband.model.formulation import formulate
-from tests.support import ROOT, known_answers
+from tests.support import known_answers
 from tests.support.large_models import AWKWARD
 
-CASES = ROOT.parent / "shared" / "cases"
 SECONDS = {
     "pavement/50-phase1": 0.1,
     "published/bridges": 1,
@@ -34,27 +33,6 @@ FIRST_ESTIMATE = {"pavement/200-phase1": 2, "pavement/200-phase2": 2, "pavement/
 FOR_THE_PAPER = ("pavement/50-phase1", "knapsack/3D-50_1", "knapsack/4D-40_1", "knapsack/5D-30_1")
 TIME_LIMIT = 10
 PAPER_SECONDS = 20
-
-
-def path_of(case: str) -> Path:
-    return CASES / f"{case}.json"
-
-
-def timed(model: Model, earlier: Solution | None = None, **options: Any) -> tuple[Solution, float]:
-    """The median of five runs, or of fewer where they take long."""
-    times: list[float] = []
-    while len(times) < 5 and sum(times) < 4:
-        # A copy, which has yet to formulate its model, as one that is read from storage has.
-        solution = solve(model, earlier and replace(earlier), **options)
-        times.append(solution.result.seconds)
-    return solution, median(times)
-
-
-def checked(card: Scorecard, case: str, **options: Any) -> tuple[Solution, float]:
-    solution, seconds = timed(read_model(path_of(case)), **options)
-    if wrong := known_answers.mismatches(path_of(case), solution):
-        card.require(case, False, f"wrong: {', '.join(wrong)}")
-    return solution, seconds
 
 
 def exact(card: Scorecard) -> str:
@@ -89,30 +67,6 @@ def _two_threads_against_one(card: Scorecard, case: str) -> None:
     card.at_least("  speed-up", alone / together, 1.6, " times")
     if not all(np.array_equal(one.portfolios, two.portfolios) for one, two in turns):
         card.require(case, False, "the two answers differ")
-
-
-def knapsack(card: Scorecard) -> str:
-    card.section("Knapsacks, one thread each")
-    ratios = {}
-    for path in sorted(CASES.glob("knapsack/?D-*.json")):
-        solution, seconds = checked(card, f"knapsack/{path.stem}", threads=1)
-        name = f"{path.stem} ({solution.result.portfolio_count:,})"
-        if not _peer.binary():
-            card.note(name, f"{seconds:.3g} s")
-            continue
-        peer = _peer.best_run(solution.model)
-        ratios[path.stem], over = peer.seconds / seconds, "over " * (peer.front is None)
-        theirs = f"peer {over}{peer.seconds:.3g} s ({peer.setting})"
-        card.note(name, f"{seconds:.3g} s; {theirs}; {over}{ratios[path.stem]:.0f} times")
-        if peer.front not in (None, known_answers.front_of(path)):
-            card.require(name, False, "the peer's front is wrong")
-    if not ratios:
-        card.note("The peer", "not measured: set COREBAND_PEER_BINARY")
-        return ""
-    mean = geometric_mean(ratio for name, ratio in ratios.items() if not name.startswith("2D"))
-    card.at_least("Three objectives or more, against the peer", mean, 40, " times")
-    card.at_least("2D-200_1, against the peer", ratios["2D-200_1"], 5, " times")
-    return f"{mean:.0f} times the peer on knapsacks of three objectives or more"
 
 
 def paper(card: Scorecard) -> str:
