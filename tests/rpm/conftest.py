@@ -1,6 +1,7 @@
 import pytest
 
 from coreband.model import warm_up
+from tests.support.search_paths import search_path  # noqa: F401 - It applies itself.
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -133,7 +133,7 @@ def non_dominated_by_plain_programme(problem):
 
 @pytest.mark.parametrize(("criteria", "width"), [(2, 0), (3, 0), (7, 0), (2, 4), (3, 2)])
 def test_pruning_discards_many_states_and_no_non_dominated_portfolio(criteria, width):
-    """Corners serve point scores on up to six criteria, and single references the rest."""
+    """Corners serve point scores on up to four criteria, and single references the rest."""
     random, size = np.random.default_rng(criteria), {2: 26, 3: 20, 7: 15}[criteria]
     low, costs = random.integers(1, 100, (size, criteria)) * 1.0, random.integers(5, 30, (1, size))
     budget = costs.sum(axis=1) // 2

@@ -28,7 +28,15 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, holds, part_of, select
 from coreband.rpm.compiled.compiling import inlined, kernel
-from coreband.rpm.compiled.kdtree import STACK_SIZE, Tree, build_tree, next_cover, start_walk
+from coreband.rpm.compiled.kdtree import (
+    Tree,
+    Walk,
+    build_tree,
+    new_walk,
+    next_cover,
+    queries_at_once,
+    start_walk,
+)
 from coreband.rpm.compiled.simd import (
     UNIT_ROUNDOFF,
     WIDTH,
@@ -69,6 +77,7 @@ class DominanceTest(NamedTuple):
     by_row: VectorRows
     half: VectorRows
     margin: VectorRows
+    components: int
 
 
 class DominanceIndex(NamedTuple):
@@ -104,6 +113,7 @@ def dominance_test(
         by_row=by_row,
         half=as_rows(half @ probes.T) if half.any() else empty_rows(0),
         margin=as_rows(margin_for(problem, sizes)[None]),
+        components=len(probes) + rows,
     )
 
 
@@ -114,8 +124,8 @@ def margin_for(problem: Problem, sizes: Floats) -> Floats:
 
     - A key `w @ totals` costs n + 2. Each term is rounded three times (both factors and the
       product), the terms' sizes sum to at most S, and n - 1 additions follow.
-    - Subtracting H(p Δ q) costs m + 1: one for rounding all the half widths, and one for each
-      subtraction. The running result only falls, from a key to a number that decides the
+    - Adding H(p Δ q) costs m + 1: one for rounding all the half widths, and one for each
+      addition. The running result only rises, from a key to a number that decides the
       comparison only if it is near another key, so it stays within S.
 
     The four comparisons then cost at most:
@@ -194,7 +204,7 @@ def _fill_keys(
 def build_index(test: DominanceTest, portfolios: Portfolios) -> DominanceIndex:
     keys, worth = empty_rows(len(portfolios.bits)), np.empty(len(portfolios.bits))
     _fill_keys(test, portfolios, keys, worth)
-    tree = build_tree(keys, worth, portfolios.bits, test.half)
+    tree = build_tree(keys, test.components, worth, portfolios.bits, test.half)
     return DominanceIndex(tree, select(portfolios, tree.order))
 
 
@@ -213,26 +223,26 @@ def _find_dominators(
     candidates: Portfolios,
     harmless: Integers,
     found: Integers,
-    scratch: tuple[Integers, Integers, Floats],
+    scratch: tuple[Walk, Integers, Floats],
 ) -> None:
-    stack, allowed, gain = scratch
-    hint = 0
+    walk, allowed, gain = scratch
+    hint = -1
     for candidate in range(len(found)):
         bits, totals = candidates.bits[candidate], candidates.totals[candidate]
         for row in range(len(allowed)):
             allowed[row] = max(candidates.use[candidate, row], harmless[row])
         need = _key(test, totals, allowed) - load(test.margin, 0, 0)
         worth = dot(test.scores.centre, totals) + test.scores.tolerance / 2
-        depth = start_walk(index.tree, stack, hint)
+        depth = start_walk(index.tree, walk, hint)
         while True:
-            rival, depth = next_cover(index.tree, need, worth, bits, stack, depth)
+            rival, depth = next_cover(index.tree, need, worth, bits, walk, depth)
             if rival < 0 or (
                 _uses_no_more(index.portfolios.use[rival], allowed)
                 and dominates(test.scores, index.portfolios.bits[rival], bits, gain)
             ):
                 break
         found[candidate] = rival
-        hint = hint if rival < 0 else rival
+        hint = rival
 
 
 def dominators(
@@ -251,10 +261,12 @@ def dominators(
 
     def work(start: int, stop: int) -> None:
         chunk = part_of(candidates, start, stop)
-        scratch = np.empty(STACK_SIZE, np.int64), harmless.copy(), test.scores.centre.copy()
+        scratch = new_walk(), harmless.copy(), test.scores.centre.copy()
         _find_dominators(test, index, chunk, harmless, found[start:stop], scratch)
 
-    effort.spread(work, len(found))
+    effort.spread(
+        work, len(found), queries_at_once(len(index.tree.order) + test.scores.weights.size)
+    )
     return found
 
 

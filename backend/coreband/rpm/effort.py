@@ -89,6 +89,10 @@ class Effort:
 
         Chunks start `grain` long, and stay so if `steady`: for work with a set-up cost of its own.
         """
+        if 0 < count <= grain:
+            self.check()
+            work(0, count)
+            return
         chunks = _Chunks(count, steady)
         helpers = [
             _pool().submit(chunks.work_through, work, grain, lambda: None)

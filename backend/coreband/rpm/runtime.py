@@ -50,7 +50,7 @@ def _warm_up_once() -> None:
     from coreband.rpm.estimate.swaps import SwapProver
     from coreband.rpm.exact.search import Search
     from coreband.rpm.robustness import greatest_regrets
-    from coreband.rpm.solve import solve
+    from coreband.rpm.solve import search_from, solve, surveyed
 
     effort = Effort()
     values = np.array([[0.9, 0.1], [0.2, 0.8], [0.5, 0.4], [0.3, 0.7]])
@@ -61,6 +61,8 @@ def _warm_up_once() -> None:
     for problem in (points, ranges):
         portfolios = solve(problem, effort, "exact").portfolios
         Search(problem, to_flags(portfolios, problem.size)).finish(effort)
+        if explorer := surveyed(problem, effort):
+            search_from(explorer)
     greatest_regrets(ranges, portfolios, effort)
     use_of(portfolios, ranges.usage)
     Oracle(ranges).climb(to_bits(np.zeros((1, ranges.size), np.bool_)), 1_000, effort)

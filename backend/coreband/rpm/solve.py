@@ -16,6 +16,7 @@ from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.estimate.survey import survey
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
+from coreband.rpm.exact.short import short_search
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
 from coreband.rpm.problem import Earlier, Problem, SolveResult, Strategy
 from coreband.rpm.robustness import best_first, maximin, minimax_regret
@@ -53,6 +54,9 @@ def solve(
             if strategy == "exact":
                 raise
     effort.report("Finding good portfolios", 0.0)
+    if strategy != "estimate":
+        with suppress(LimitError):
+            return exact_result(problem, "dp", short_search(problem, effort), effort.share(0.9))
     if (explorer := surveyed(problem, effort)) is None:
         raise InfeasibleError("No portfolio keeps all the rows.")
     if earlier:

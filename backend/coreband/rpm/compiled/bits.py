@@ -122,11 +122,13 @@ def with_totals(bits: Bits, mid: Floats) -> Portfolios:
 
 
 def select(portfolios: Portfolios, rows: Integers) -> Portfolios:
-    return Portfolios._make(np.take(part, rows, axis=0) for part in portfolios)
+    bits, totals, use = portfolios
+    return Portfolios(bits.take(rows, 0), totals.take(rows, 0), use.take(rows, 0))
 
 
 def part_of(portfolios: Portfolios, start: int, stop: int) -> Portfolios:
-    return Portfolios._make(part[start:stop] for part in portfolios)
+    bits, totals, use = portfolios
+    return Portfolios(bits[start:stop], totals[start:stop], use[start:stop])
 
 
 def join(*groups: Portfolios) -> Portfolios:

@@ -1,9 +1,11 @@
 """A k-d tree that finds the points whose keys cover a query: are at least it in every component.
 
-Points are portfolios. For a query q, point p must have key(p) - H(p Δ q) >= need (see `dominance`).
-A node holds the greatest key below it, and the projects that all or none of its members hold.
-Those in which q differs from every member lie in each p Δ q, so the node's key less their H bounds
-the left side for all members, and one test rules out the branch.
+Points are portfolios. For a query q, point p must have key(p) >= need + H(p Δ q) (see `dominance`).
+A node has as many children as a vector has components, and holds the greatest keys below each of
+them, a vector for each component. So one comparison a component tests all the children at once.
+
+A node also knows the projects that all or none of its members hold. Those in which q differs from
+every member lie in each p Δ q, so their H is added to the need before the children are tested.
 """
 
 from typing import NamedTuple
@@ -18,26 +20,32 @@ from coreband.rpm.compiled.simd import (
     WIDTH,
     Vector,
     VectorRows,
+    covered,
     covers,
     empty_rows,
     highest,
     load,
     lowest,
+    splat,
     store,
 )
 
-STACK_SIZE = 128
-FAN = 8
+FAN = WIDTH
+_MOST_DEPTH = 16
 _SAMPLE = 16
+_STEPS_A_CHUNK = 4_000_000
 
 
 class Tree(NamedTuple):
     """Nodes below `len(order)` are the points themselves. The root is the last node."""
 
+    keys: VectorRows
+    """As they were given. The tree knows the first block of each."""
     order: Integers
     """Where each point stood before it was arranged."""
     first_child: Integers
-    best: VectorRows
+    """This and the next are by node, counted from the first that is not a point."""
+    children: VectorRows
     worth: Floats
     """The greatest worth below each node. Double precision tells a tie from a gain."""
     in_all: Bits
@@ -46,101 +54,134 @@ class Tree(NamedTuple):
     """Each project's half width. No rows where all scores are points."""
 
 
-def build_tree(keys: VectorRows, worth: Floats, bits: Bits, half: VectorRows) -> Tree:
-    count = len(keys)
-    words = bits.shape[1] if len(half) else 0
-    levels = [max(FAN, -(-count // FAN) * FAN)]
-    while levels[-1] > FAN:
-        levels.append(-(-levels[-1] // FAN**2) * FAN)
-    nodes = sum(levels) + 1
+class Walk(NamedTuple):
+    """Scratch space for one thread's queries."""
+
+    stack: Integers
+    """Siblings still to be visited: the number of the first, and below that a bit for each."""
+    need: VectorRows
+
+
+def new_walk() -> Walk:
+    return Walk(np.empty(_MOST_DEPTH, np.int64), np.empty((1, WIDTH), np.float32))
+
+
+def queries_at_once(most_steps: int) -> int:
+    """How many queries take only a moment, even if each takes `most_steps`."""
+    return max(16, _STEPS_A_CHUNK // (1_000 + most_steps))
+
+
+def build_tree(
+    keys: VectorRows, components: int, worth: Floats, bits: Bits, half: VectorRows
+) -> Tree:
+    """Only the first `components` of a key tell points apart."""
+    parents = level = max(1, -(-len(keys) // FAN))
+    while level > 1:
+        level = -(-level // FAN)
+        parents += level
+    nodes, words = len(keys) + parents, bits.shape[1] if len(half) else 0
     tree = Tree(
-        order=arrange(keys),
-        first_child=np.empty(nodes, np.int64),
-        best=empty_rows(nodes),
+        keys=keys,
+        order=_arrange(keys),
+        first_child=np.empty(parents, np.int64),
+        children=empty_rows(parents, FAN * min(components, WIDTH)),
         worth=np.empty(nodes),
         in_all=np.empty((nodes, words), np.uint64),
         in_any=np.empty((nodes, words), np.uint64),
         half=half,
     )
-    _place_points(tree, keys, worth, bits)
-    _summarise(tree, np.array([*levels, 1]))
+    _fill(tree, worth, bits, np.empty((parents, WIDTH), np.float32))
     return tree
 
 
 @kernel
-def _place_points(tree: Tree, keys: VectorRows, worth: Floats, bits: Bits) -> None:
+def _fill(tree: Tree, worth: Floats, bits: Bits, best: VectorRows) -> None:
+    """Place the points, and then each level above them. `best` takes each parent's greatest key."""
+    points = len(tree.order)
     for node, point in enumerate(tree.order):
-        store(tree.best, node, 0, load(keys, point, 0))
         tree.worth[node] = worth[point]
         for word in range(tree.in_all.shape[1]):
             tree.in_all[node, word] = tree.in_any[node, word] = bits[point, word]
-
-
-@kernel
-def _summarise(tree: Tree, levels: Integers) -> None:
-    for node in range(len(tree.order), len(tree.best)):
-        tree.best[node] = tree.worth[node] = -np.inf
-        tree.in_all[node] = ~np.uint64(0)
-        tree.in_any[node] = 0
-    start = 0
-    for level in range(len(levels) - 1):
-        parents = start + levels[level]
-        for child in range(start, parents):
-            parent = parents + (child - start) // FAN
-            tree.first_child[parent] = child - (child - start) % FAN
-            store(
-                tree.best, parent, 0, highest(load(tree.best, parent, 0), load(tree.best, child, 0))
-            )
-            tree.worth[parent] = max(tree.worth[parent], tree.worth[child])
+    first, level_end = 0, points
+    for parent in range(len(best)):
+        node, stop = points + parent, min(first + FAN, level_end)
+        tree.first_child[parent], tree.worth[node], top = first, -np.inf, splat(-np.inf)
+        for column in range(0, tree.children.shape[1], FAN):
+            store(tree.children, parent, column, top)
+        for word in range(tree.in_all.shape[1]):
+            tree.in_all[node, word], tree.in_any[node, word] = ~np.uint64(0), 0
+        for child in range(first, stop):
+            keys, row = (tree.keys, tree.order[child]) if child < points else (best, child - points)
+            top = highest(top, load(keys, row, 0))
+            for component in range(tree.children.shape[1] // FAN):
+                tree.children[parent, FAN * component + child - first] = keys[row, component]
+            tree.worth[node] = max(tree.worth[node], tree.worth[child])
             for word in range(tree.in_all.shape[1]):
-                tree.in_all[parent, word] &= tree.in_all[child, word]
-                tree.in_any[parent, word] |= tree.in_any[child, word]
-        start = parents
+                tree.in_all[node, word] &= tree.in_all[child, word]
+                tree.in_any[node, word] |= tree.in_any[child, word]
+        store(best, parent, 0, top)
+        first, level_end = stop, node + 1 if stop == level_end else level_end
 
 
 @inlined
-def _covers_by_margin(tree: Tree, node: int, need: Vector, bits: Bits) -> bool:
-    spare = load(tree.best, node, 0)
+def _raised(tree: Tree, node: np.uint64, need: Vector, bits: Bits) -> Vector:
     for word in range(tree.in_all.shape[1]):
         differing = (tree.in_all[node, word] & ~bits[word]) | (
             bits[word] & ~tree.in_any[node, word]
         )
         while differing:
-            spare = spare - load(tree.half, first_project(word, differing), 0)
+            need = need + load(tree.half, first_project(word, differing), 0)
             differing &= differing - ONE
-    return covers(spare, need)
+    return need
 
 
 @inlined
-def start_walk(tree: Tree, stack: Integers, hint: int) -> int:
-    """Prepare a walk that looks at the point `hint` first. Returns the stack's depth."""
-    stack[0] = len(tree.best) - 1
-    stack[1] = hint
-    return 2
+def _covering_children(tree: Tree, parent: int, need: Vector, walk: Walk) -> int:
+    store(walk.need, 0, 0, need)
+    spare = splat(np.inf)
+    for component in range(tree.children.shape[1] // FAN):
+        keys = load(tree.children, parent, FAN * component)
+        spare = lowest(spare, keys - splat(walk.need[0, component]))
+    return covered(spare, splat(0))
+
+
+@inlined
+def start_walk(tree: Tree, walk: Walk, hint: int) -> int:
+    """Prepare a walk that looks beside the point `hint` first. Returns the stack's depth."""
+    walk.stack[0] = (len(tree.worth) - 1) << FAN | 1
+    walk.stack[1] = (len(tree.order) + hint // FAN) << FAN | 1
+    return 2 if hint >= 0 else 1
 
 
 @inlined
 def next_cover(
-    tree: Tree, need: Vector, worth: float, bits: Bits, stack: Integers, depth: int
+    tree: Tree, need: Vector, worth: float, bits: Bits, walk: Walk, depth: int
 ) -> tuple[int, int]:
     """The next point that covers `need` and is worth more than `worth`, or -1; and the depth."""
     while depth:
         depth -= 1
-        node = stack[depth]
-        if tree.worth[node] <= worth or not _covers_by_margin(tree, node, need, bits):
-            continue
-        if node < len(tree.order):
-            return node, depth
-        first = tree.first_child[node]
-        for child in range(FAN):
-            stack[depth] = first + child
-            depth += covers(load(tree.best, first + child, 0), need)
+        siblings = walk.stack[depth]
+        while siblings & ((1 << FAN) - 1):
+            node = (siblings >> FAN) + first_project(0, np.uint64(siblings))
+            siblings &= siblings - 1
+            if tree.worth[np.uint64(node)] <= worth:
+                continue
+            raised, parent = _raised(tree, np.uint64(node), need, bits), node - len(tree.order)
+            if parent < 0:
+                if covers(load(tree.keys, tree.order[node], 0), raised):
+                    walk.stack[depth] = siblings
+                    return node, depth + 1
+                continue
+            children = _covering_children(tree, parent, raised, walk)
+            if children:
+                walk.stack[depth] = siblings
+                siblings, depth = tree.first_child[parent] << FAN | children, depth + 1
     return -1, 0
 
 
 @allocating_kernel
-def arrange(keys: VectorRows) -> Integers:
-    """Halve the points again and again along their widest side, at multiples of the fan-out."""
+def _arrange(keys: VectorRows) -> Integers:
+    """Halve the points again and again along their widest side, the greater half first."""
     order = np.arange(len(keys))
     along = np.empty(len(keys), np.float32)
     box = np.empty((1, WIDTH), np.float32)
@@ -152,7 +193,7 @@ def arrange(keys: VectorRows) -> Integers:
         points, values = order[start:stop], along[start:stop]
         component = _widest_component(keys, points, box)
         for position, point in enumerate(points):
-            values[position] = keys[point, component]
+            values[position] = -keys[np.uint64(point), np.uint64(component)]
         middle = _middle(stop - start)
         _partition(values, points, middle)
         pending.append((start, start + middle))

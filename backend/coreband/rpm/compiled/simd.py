@@ -106,10 +106,16 @@ def _pairwise(emit: Callable[[Any, Any, Any], Any], result: Any = _VECTOR) -> An
     return intrinsic(operation)
 
 
+def _shortfalls(builder: Any, left: Any, right: Any) -> Any:
+    return builder.bitcast(builder.fcmp_ordered("<", left, right), ir.IntType(WIDTH))
+
+
 def _covers(builder: Any, left: Any, right: Any) -> Any:
-    flags = ir.IntType(WIDTH)
-    short = builder.bitcast(builder.fcmp_ordered("<", left, right), flags)
-    return builder.icmp_unsigned("==", short, flags(0))
+    return builder.icmp_unsigned("==", _shortfalls(builder, left, right), ir.IntType(WIDTH)(0))
+
+
+def _covered(builder: Any, left: Any, right: Any) -> Any:
+    return builder.zext(builder.not_(_shortfalls(builder, left, right)), ir.IntType(64))
 
 
 def _choosing(comparison: str) -> Any:
@@ -138,6 +144,8 @@ splat = cast(Callable[[float], Vector], intrinsic(_splat))
 """The same number in every component."""
 covers: Callable[[Vector, Vector], bool] = _pairwise(_covers, types.boolean)
 """Whether the first is at least the second in every component."""
+covered: Callable[[Vector, Vector], int] = _pairwise(_covered, types.int64)
+"""The components in which it is, one a bit."""
 highest: Callable[[Vector, Vector], Vector] = _choosing(">")
 lowest: Callable[[Vector, Vector], Vector] = _choosing("<")
 

@@ -31,6 +31,9 @@ _MOST_ENTRIES = 2**20
 class _Knapsack(NamedTuple):
     """One surrogate budget, with the projects in the order they are decided."""
 
+    multipliers: Floats
+    budget: float
+    rounding: float
     costs: Floats
     values: Floats
     """A row for each direction."""
@@ -54,34 +57,27 @@ class CompletionBounds:
         self, problem: Problem, order: Integers, values: Floats, prices: Floats, steps: int
     ) -> None:
         """`values` and `prices` have a row for each direction. At most `steps` steps are kept."""
-        usage = problem.usage[:, order]
-        self._surrogates = surrogates = _surrogates(problem, prices)
-        self._budgets = surrogates @ problem.room
-        self._rounding = 1e-11 * (1 + surrogates @ np.abs(usage).sum(axis=1))
+        usage, surrogates = problem.usage[:, order], _surrogates(problem, prices)
         each = max(1, steps // (len(values) * len(surrogates)))
-        self._knapsacks = [_knapsack(costs, values, each) for costs in surrogates @ usage]
+        self._knapsacks = [_knapsack(row, usage, problem.room, values, each) for row in surrogates]
 
     def after(self, decided: int, use: Integers, next_use: Integers, effort: Effort) -> BoundTable:
         """Bounds for the states that have this `use`, with or without `next_use` on top."""
-        directions = len(self._knapsacks[0].values)
-        most_bins = min(_MOST_BINS, _MOST_ENTRIES // (directions * len(self._knapsacks)))
+        count, directions = len(self._knapsacks), len(self._knapsacks[0].values)
+        most_bins = min(_MOST_BINS, _MOST_ENTRIES // (directions * count))
         bins = max(16, min(max(256, len(use) // 2), most_bins))
-        least, most = _spending_range(self._surrogates, use)
-        least += np.minimum(self._surrogates @ next_use, 0) - self._rounding
-        most += np.maximum(self._surrogates @ next_use, 0) + self._rounding
-        step = (most - least) / bins
-        table = empty_rows(bins * len(self._knapsacks), directions)
-        table[:, directions:] = 0
+        table = BoundTable(
+            np.empty((count, use.shape[1])), np.empty(count), empty_rows(bins * count, directions)
+        )
+        table.bounds[:, directions:] = 0
+        next_use = np.ascontiguousarray(next_use)
 
         def work(start: int, stop: int) -> None:
             for index in range(start, stop):
-                left = self._budgets[index] - least[index] + 2 * self._rounding[index]
-                caps = left - step[index] * np.arange(bins)
-                _tabulate(self._knapsacks[index], decided, caps, table[index * bins :])
+                _tabulate(self._knapsacks[index], decided, use, next_use, table, index)
 
-        effort.spread(work, len(self._knapsacks), grain=1)
-        first_bin = np.arange(len(step)) * bins - least / step
-        return BoundTable(self._surrogates / step[:, None], first_bin, table)
+        effort.spread(work, count, grain=1)
+        return table
 
 
 def _surrogates(problem: Problem, prices: Floats) -> Floats:
@@ -111,20 +107,16 @@ def completion_bound(table: BoundTable, bins: Integers, column: int) -> Vector:
     return bound
 
 
-@allocating_kernel
-def _spending_range(surrogates: Floats, use: Integers) -> tuple[Floats, Floats]:
-    least, most = np.full(len(surrogates), np.inf), np.full(len(surrogates), -np.inf)
-    for index in range(len(surrogates)):
-        for state in range(len(use)):
-            spent = dot(surrogates[index], use[state])
-            least[index], most[index] = min(least[index], spent), max(most[index], spent)
-    return least, most
-
-
-def _knapsack(costs: Floats, values: Floats, steps: int) -> _Knapsack:
+def _knapsack(
+    multipliers: Floats, usage: Integers, room: Integers, values: Floats, steps: int
+) -> _Knapsack:
+    costs = multipliers @ usage
     ratios = np.divide(values, costs, out=np.zeros_like(values), where=costs != 0)
     knapsack = _Knapsack(
-        costs=np.ascontiguousarray(costs),
+        multipliers=np.ascontiguousarray(multipliers),
+        budget=float(multipliers @ room),
+        rounding=float(1e-11 * (1 + multipliers @ np.abs(usage).sum(axis=1))),
+        costs=costs,
         values=np.ascontiguousarray(values),
         by_ratio=np.ascontiguousarray(np.argsort(-ratios, axis=1)),
         step_costs=np.empty((len(values), steps)),
@@ -173,8 +165,34 @@ def _merge_steps(
     return end
 
 
+@allocating_kernel
+def _tabulate(
+    knapsack: _Knapsack,
+    decided: int,
+    use: Integers,
+    next_use: Integers,
+    table: BoundTable,
+    index: int,
+) -> None:
+    """Fill this surrogate's part of the table, with bins that span what the states have spent."""
+    least, most, more = np.inf, -np.inf, dot(knapsack.multipliers, next_use)
+    for state in range(len(use)):
+        spent = dot(knapsack.multipliers, use[state])
+        least, most = min(least, spent), max(most, spent)
+    least += min(more, 0.0) - knapsack.rounding
+    most += max(more, 0.0) + knapsack.rounding
+    caps = np.empty(len(table.bounds) // len(table.first_bin))
+    width = (most - least) / len(caps)
+    for row, multiplier in enumerate(knapsack.multipliers):
+        table.bins_by_use[index, row] = multiplier / width
+    table.first_bin[index] = index * len(caps) - least / width
+    for position in range(len(caps)):
+        caps[position] = knapsack.budget - least + 2 * knapsack.rounding - width * position
+    _tabulate_caps(knapsack, decided, caps, table.bounds[index * len(caps) :])
+
+
 @kernel
-def _tabulate(knapsack: _Knapsack, decided: int, caps: Floats, table: VectorRows) -> None:
+def _tabulate_caps(knapsack: _Knapsack, decided: int, caps: Floats, table: VectorRows) -> None:
     """Fill a row of the table for each of the caps, which fall."""
     remaining = len(knapsack.costs) - decided
     for direction in range(len(knapsack.values)):

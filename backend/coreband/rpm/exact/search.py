@@ -11,6 +11,9 @@ state is discarded only if none of its completions is feasible and non-dominated
   its own rows keep most states apart until its last, after which all are compared.
 - Step 2(c), Lemma 2. Known feasible portfolios dominate every completion: see `pruning`.
 
+While the states are few, steps 2(b) and 2(c) cost more to start than they save. They are put off
+until there are enough, and all are then compared.
+
 Dominance is transitive, so each dominated survivor has a dominator among the survivors, and step 3
 need only compare those with each other. Before that, it drops those that the pots cannot pay for.
 
@@ -18,6 +21,7 @@ Of states that differ only in auxiliary projects, and in no use that can matter,
 """
 
 import time
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -38,6 +42,7 @@ from coreband.rpm.exact.pruning.references import ReferencePruner
 from coreband.rpm.prices import Pricing, price
 from coreband.rpm.problem import LARGEST_USAGE, Problem
 
+_FEWEST_TO_COMPARE = 192
 _SIZE_BEFORE_CLARITY = 0.25
 _STEPS_BY_REFERENCE = 200
 _MOST_STEPS = 2_000_000
@@ -49,10 +54,11 @@ _MOST_BOUNDED_VALUES = 2_500_000
 class Search:
     """Lists the non-dominated portfolios, given feasible `references`, strongest first.
 
+    Bounds `by_corners` are stronger where they apply, but slower to prepare.
     A state's bits are in the order of deciding. `pruned` counts the states that step 2(c) discards.
     """
 
-    def __init__(self, problem: Problem, references: Flags) -> None:
+    def __init__(self, problem: Problem, references: Flags, *, by_corners: bool = True) -> None:
         probes = problem.weights[spread_out(problem.weights, WIDTH)]
         pricing = price(problem, probes @ problem.mid[problem.free].T)
         self._order = order = _deciding_order(problem, pricing)
@@ -61,14 +67,17 @@ class Search:
         dearest = np.argsort(-row_prices / problem.row_scales)
         self._problem = problem = problem.with_rows(dearest)
         self._test = dominance_test(problem, order, row_prices[dearest])
-        self._pruner = _choose_pruner(problem, order, references)
+        self._pruner = _choose_pruner(problem, order, references, by_corners)
         self._states = Portfolios(
             np.zeros((1, word_count(len(order))), np.uint64),
             np.zeros((1, problem.low.shape[1])),
             np.zeros((1, len(dearest)), np.int64),
         )
+        self._bits = to_bits(np.eye(len(order), dtype=np.bool_))
+        self._most, self._harmless = _limits_by_round(problem, order)
         self.pruned = 0
         self._decided = 0
+        self._compared = True
         self._round_seconds = 0.0
 
     @property
@@ -91,7 +100,7 @@ class Search:
         self._check_memory(effort)
         began = time.thread_time()
         project = self._order[self._decided]
-        bit = to_bits((np.arange(len(self._order)) == self._decided)[None])
+        bit = self._bits[self._decided]
         self._decided += 1
         without = self._states
         taking = Portfolios(
@@ -99,10 +108,27 @@ class Search:
             without.totals + self._problem.mid[project],
             without.use + self._problem.usage[:, project],
         )
-        sides = self._promising((without, taking), project, effort)
-        self._states = self._efficient(sides, effort)
-        if self._ends_group[self._decided - 1]:
+        sides = without, taking
+        passed = [(side.use <= self._most[self._decided]).all(axis=1) for side in sides]
+        due = 2 * len(without.bits) >= _FEWEST_TO_COMPARE or self._decided == len(self._order)
+        if due:
+            self._prune(sides, passed, project, effort)
+
+        def promising(side: int) -> Portfolios:
+            return select(sides[side], passed[side].nonzero()[0])
+
+        if due and self._compared:
+            indexes = effort.each(
+                lambda side: build_index(self._test, promising(side)),
+                len(sides),
+                together=len(without.bits) > 1_000,
+            )
+            self._states = self._efficient(indexes, effort)
+        else:
+            self._states = join(promising(0), promising(1))
+        if due and (self._ends_group[self._decided - 1] or not self._compared):
             self._states = self._efficient([build_index(self._test, self._distinct())], effort)
+        self._compared = due
         self._round_seconds = time.thread_time() - began
 
     def finish(self, effort: Effort) -> Bits:
@@ -119,48 +145,31 @@ class Search:
         test = dominance_test(problem, self._order)
         return np.asarray(bits[kept[non_dominated(test, select(states, kept), effort)]])
 
-    @property
-    def _undecided_usage(self) -> Integers:
-        return self._problem.usage[:, self._order[self._decided :]]
-
-    @property
-    def _harmless(self) -> Integers:
-        """For each row, the use up to which no completion can break it."""
-        harmless = self._problem.room - np.maximum(self._undecided_usage, 0).sum(axis=1)
-        return np.where(self._problem.classes, -LARGEST_USAGE, harmless)
-
     def _distinct(self) -> Portfolios:
         states, auxiliary = self._states, self._problem.auxiliary
         if auxiliary is None:
             return states
         identities = states.bits & to_bits(~auxiliary[None, self._order])
-        use = np.maximum(states.use, self._harmless).view(np.uint64)
+        use = np.maximum(states.use, self._harmless[self._decided]).view(np.uint64)
         return select(states, _firsts(states.bits, np.hstack([identities, use])))
 
-    def _promising(
-        self, sides: tuple[Portfolios, Portfolios], project: int, effort: Effort
-    ) -> list[DominanceIndex]:
-        """Steps 2(a) and 2(c): the states that can still keep every row, and still win."""
-        most = self._problem.room - np.minimum(self._undecided_usage, 0).sum(axis=1)
-        passed = [(side.use <= most).all(axis=1) for side in sides]
+    def _prune(
+        self, sides: Sequence[Portfolios], passed: list[Flags], project: int, effort: Effort
+    ) -> None:
+        """Step 2(c): clear the flags of the states that cannot win."""
         if self._pruner:
             next_use = self._problem.usage[:, project]
             table = self._pruner.bounds.after(self._decided, sides[0].use, next_use, effort)
             lookup = self._pruner.advance(self._decided)
             for side, flags in zip(sides, passed, strict=True):
                 self.pruned += prune(lookup, table, side, flags, effort)
-        return effort.each(
-            lambda side: build_index(self._test, select(sides[side], np.flatnonzero(passed[side]))),
-            len(sides),
-            together=len(passed[0]) > 1_000,
-        )
 
     def _efficient(self, sides: list[DominanceIndex], effort: Effort) -> Portfolios:
         """Step 2(b): drop a state if one that is no worse on any row that can bind dominates it."""
-        harmless, kept = self._harmless, []
+        harmless, kept = self._harmless[self._decided], []
         for own, other in zip(sides, reversed(sides), strict=True):
             above = dominators(self._test, other, own.portfolios, effort, harmless)
-            kept.append(select(own.portfolios, np.flatnonzero(above < 0)))
+            kept.append(select(own.portfolios, (above < 0).nonzero()[0]))
         return join(*kept)
 
     def _check_memory(self, effort: Effort) -> None:
@@ -179,6 +188,18 @@ def _deciding_order(problem: Problem, pricing: Pricing) -> Integers:
         return problem.free[np.argsort(-urgency, kind="stable")]
     groups = problem.groups[problem.free]
     return problem.free[np.lexsort([groups, -np.bincount(groups, urgency)[groups]])]
+
+
+def _limits_by_round(problem: Problem, order: Integers) -> tuple[Integers, Integers]:
+    """The most use that some completion can mend, and the most that none can turn into a breach.
+
+    Each has a line for every number of projects decided, and a column for each row.
+    """
+    undecided = np.zeros((len(order) + 1, len(problem.room)), np.int64)
+    undecided[1:] = problem.usage[:, order[::-1]].T
+    most = problem.room - np.minimum(undecided, 0).cumsum(axis=0)[::-1]
+    harmless = problem.room - np.maximum(undecided, 0).cumsum(axis=0)[::-1]
+    return most, np.where(problem.classes, -LARGEST_USAGE, harmless)
 
 
 def _ends_of_groups(problem: Problem, order: Integers) -> Flags:
@@ -202,12 +223,12 @@ def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
     return np.asarray(3 * np.maximum(pricing.prices.mean(axis=0), least))
 
 
-def _choose_pruner(problem: Problem, order: Integers, references: Flags) -> Pruner | None:
-    if not 0 < len(problem.live_weights) * len(order) <= _MOST_BOUNDED_VALUES or not len(
-        references
-    ):
+def _choose_pruner(
+    problem: Problem, order: Integers, references: Flags, by_corners: bool
+) -> Pruner | None:
+    values = len(problem.live_weights) * len(order)
+    if not 0 < values <= _MOST_BOUNDED_VALUES or not len(references):
         return None
     steps = min(_MOST_STEPS, _STEPS_BY_REFERENCE * (500 + len(references)))
-    return corner_pruner(problem, order, references, steps) or ReferencePruner(
-        problem, order, references, steps
-    )
+    corners = corner_pruner(problem, order, references, steps) if by_corners else None
+    return corners or ReferencePruner(problem, order, references, steps)

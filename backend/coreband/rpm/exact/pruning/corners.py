@@ -13,7 +13,7 @@ That is demanded by the margin, which is linear in a. The argument then holds fo
 the margin has to spare, so a reference exceeds y by that much at every extreme point.
 """
 
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, count
 from math import comb
 
 import numpy as np
@@ -29,9 +29,10 @@ from coreband.rpm.exact.pruning.lookup import PADDING, Lookup
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
-_MOST_DIMENSIONS = 6
+_MOST_DIMENSIONS = 4
+"""With more, the corners are so many that looking them up costs more than it saves."""
 _MOST_CORNERS = 300_000
-_MOST_MIXTURES = 48
+_MIXTURES = 32
 
 
 class CornerPruner:
@@ -48,8 +49,8 @@ class CornerPruner:
         margin = margin_for(problem, directions @ problem.magnitude)
         keys = as_rows(margin - corners @ mixtures.T, padding=PADDING)
         no_bits = np.zeros((len(keys), 1), np.uint64)
-        tree = build_tree(keys, np.zeros(len(keys)), no_bits, empty_rows(0))
-        self._lookup = Lookup(tree, keys, as_rows(directions.T), sign=-1.0)
+        tree = build_tree(keys, len(mixtures), np.zeros(len(keys)), no_bits, empty_rows(0))
+        self._lookup = Lookup(tree, as_rows(directions.T), sign=-1.0)
 
     def advance(self, decided: int) -> Lookup:
         return self._lookup
@@ -74,22 +75,18 @@ def corner_pruner(
 
 def _lattice(dimensions: int) -> Floats:
     """Evenly spaced mixtures of the coordinates, the most different first."""
-    parts = max(
-        parts
-        for parts in range(1, _MOST_MIXTURES)
-        if comb(parts + dimensions - 1, parts) <= _MOST_MIXTURES
-    )
+    parts = next(parts for parts in count(1) if comb(parts + dimensions - 1, parts) >= _MIXTURES)
     choices = np.array(list(combinations_with_replacement(range(dimensions), parts)))
     mixtures = np.eye(dimensions)[choices].mean(axis=1)
-    return np.asarray(mixtures[spread_out(mixtures, _MOST_MIXTURES)])
+    return np.asarray(mixtures[spread_out(mixtures, _MIXTURES)])
 
 
 def corners_of(points: Floats, floor: Floats, most: int) -> Floats | None:
     """The corners, where `floor` lies below everything; None if there are more than `most`."""
     closed, opened, beaten = (np.empty((most, len(floor))) for _ in range(3))
     opened[0] = floor
-    count = _sweep(points[np.argsort(-points[:, -1])], opened, closed, beaten)
-    return closed[:count] if count >= 0 else None
+    found = _sweep(points[np.argsort(-points[:, -1])], opened, closed, beaten)
+    return closed[:found] if found >= 0 else None
 
 
 @kernel
@@ -127,15 +124,15 @@ def _beats(point: Floats, corner: Floats, sides: int) -> bool:
 
 
 @kernel
-def _reopen(point: Floats, beaten: Floats, opened: Floats, count: int) -> int:
+def _reopen(point: Floats, beaten: Floats, opened: Floats, end: int) -> int:
     """Raise each beaten corner to the point along each side, leaving out the redundant ones."""
     for side in range(len(point) - 1):
         for position in range(len(beaten)):
             if not _is_redundant(beaten, position, side):
-                copy_into(opened[count], beaten[position])
-                opened[count, side] = point[side]
-                count += 1
-    return count
+                copy_into(opened[end], beaten[position])
+                opened[end, side] = point[side]
+                end += 1
+    return end
 
 
 @kernel

@@ -14,8 +14,15 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Integers
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, part_of
 from coreband.rpm.compiled.compiling import inlined, kernel
-from coreband.rpm.compiled.kdtree import STACK_SIZE, Tree, next_cover, start_walk
-from coreband.rpm.compiled.simd import WIDTH, VectorRows, covers, empty_rows, load, splat, store
+from coreband.rpm.compiled.kdtree import (
+    Tree,
+    Walk,
+    new_walk,
+    next_cover,
+    queries_at_once,
+    start_walk,
+)
+from coreband.rpm.compiled.simd import WIDTH, VectorRows, covers, load, splat, store
 from coreband.rpm.effort import Effort
 from coreband.rpm.exact.bounds import BoundTable, CompletionBounds, completion_bound, find_bins
 
@@ -24,8 +31,7 @@ PADDING = 1e30
 
 class Lookup(NamedTuple):
     tree: Tree
-    keys: VectorRows
-    """In all directions. The tree knows the first block of them."""
+    """Its keys are in all directions."""
     by_criterion: VectorRows
     """The directions, one a column."""
     sign: float
@@ -36,7 +42,7 @@ class Pruner(Protocol):
     bounds: CompletionBounds
 
     def advance(self, decided: int) -> Lookup:
-        """Move on to the next round, and say what to look states up in."""
+        """Move on to a later round, and say what to look states up in."""
         ...
 
 
@@ -47,14 +53,14 @@ def prune(
 
     def work(start: int, stop: int) -> None:
         scratch = (
-            np.empty(STACK_SIZE, np.int64),
+            new_walk(),
             np.empty(len(table.first_bin), np.int64),
-            empty_rows(1, lookup.keys.shape[1]),
+            np.empty((1, lookup.tree.keys.shape[1]), np.float32),
         )
         _prune(lookup, table, part_of(states, start, stop), passed[start:stop], scratch)
 
     before = np.count_nonzero(passed)
-    effort.spread(work, len(passed))
+    effort.spread(work, len(passed), queries_at_once(lookup.tree.keys.size // WIDTH))
     return int(before - np.count_nonzero(passed))
 
 
@@ -64,10 +70,10 @@ def _prune(
     table: BoundTable,
     states: Portfolios,
     passed: Flags,
-    scratch: tuple[Integers, Integers, VectorRows],
+    scratch: tuple[Walk, Integers, VectorRows],
 ) -> None:
-    stack, bins, need = scratch
-    hint = 0
+    walk, bins, need = scratch
+    hint = -1
     for state in range(len(passed)):
         if not passed[state]:
             continue
@@ -78,9 +84,9 @@ def _prune(
             for criterion, total in enumerate(totals):
                 best = best + splat(total) * load(lookup.by_criterion, criterion, column)
             store(need, 0, column, best * splat(lookup.sign))
-        depth = start_walk(lookup.tree, stack, hint)
+        depth = start_walk(lookup.tree, walk, hint)
         while True:
-            node, depth = next_cover(lookup.tree, load(need, 0, 0), -1.0, bits, stack, depth)
+            node, depth = next_cover(lookup.tree, load(need, 0, 0), -1.0, bits, walk, depth)
             if node < 0 or _covers_other_blocks(lookup, node, need, bits):
                 break
         passed[state] = (node < 0) == (lookup.sign > 0)
@@ -91,12 +97,12 @@ def _prune(
 def _covers_other_blocks(lookup: Lookup, node: int, need: VectorRows, bits: Bits) -> bool:
     tree = lookup.tree
     for column in range(WIDTH, need.shape[1], WIDTH):
-        spare = load(lookup.keys, tree.order[node], column)
+        raised = load(need, 0, column)
         for word in range(tree.in_all.shape[1]):
             differing = tree.in_all[node, word] ^ bits[word]
             while differing:
-                spare = spare - load(tree.half, first_project(word, differing), column)
+                raised = raised + load(tree.half, first_project(word, differing), column)
                 differing &= differing - ONE
-        if not covers(spare, load(need, 0, column)):
+        if not covers(load(tree.keys, tree.order[node], column), raised):
             return False
     return True

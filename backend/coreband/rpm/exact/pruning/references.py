@@ -13,14 +13,14 @@ enough that
 
     [M(r) - H(r" Δ z) - H(z)] - H(r' Δ s) > M(s) + max over t of [M(t) + H(t - z) - H(t ∩ z)].
 
-The first bracket, less the margin, is the reference's key, and the tree subtracts H(r' Δ s). The
+The first bracket, less the margin, is the reference's key, and the tree allows for H(r' Δ s). The
 maximum is a knapsack that counts the anchor's projects at their lowest and the others at their
 highest. It does not depend on r, so one bound serves all references.
 """
 
 import numpy as np
 
-from coreband.rpm.arrays import Flags, Integers, spread_out, to_bits
+from coreband.rpm.arrays import Flags, Floats, Integers, spread_out, to_bits
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.compiled.kdtree import build_tree
 from coreband.rpm.compiled.simd import WIDTH, as_rows, empty_rows
@@ -44,8 +44,8 @@ class ReferencePruner:
         pricing = price(problem, points @ problem.mid[problem.free].T)
         self._anchors = pricing.profits[:, np.searchsorted(problem.free, order)].T > 0
         self._half = problem.half[order] @ points.T
-        signed_half = np.where(self._anchors, -self._half, self._half)
-        values = problem.mid[order] @ points.T + signed_half
+        self._signed_half = np.where(self._anchors, -self._half, self._half)
+        values = problem.mid[order] @ points.T + self._signed_half
         self.bounds = CompletionBounds(problem, order, values.T, pricing.prices, steps)
 
         settled = problem.forced == 1
@@ -54,18 +54,27 @@ class ReferencePruner:
         totals = totals_of(to_bits(references), problem.mid) - problem.mid[settled].sum(axis=0)
         totals -= totals_of(to_bits(differing), problem.half)
         self._chosen = references[:, order]
-        # Each undecided project is charged as in `advance`, and refunded there once it is decided.
-        charges = self._chosen @ signed_half + 2 * (self._half * self._anchors).sum(axis=0)
+        charges = self._charges(slice(None))
         self._keys = totals @ points.T - charges - margin_for(problem, points @ problem.magnitude)
         self._bits = to_bits(self._chosen)
         self._by_criterion = as_rows(points.T)
         self._half_rows = as_rows(self._half) if self._half.any() else empty_rows(0)
+        self._components = len(points)
+        self._decided = 0
+        self._lookup: Lookup | None = None
+
+    def _charges(self, undecided: slice) -> Floats:
+        """By reference and extreme point: what some projects add to H(r" Δ z) + H(z)."""
+        anchored = (self._half[undecided] * self._anchors[undecided]).sum(axis=0)
+        return np.asarray(self._chosen[:, undecided] @ self._signed_half[undecided] + 2 * anchored)
 
     def advance(self, decided: int) -> Lookup:
-        anchor = self._anchors[decided - 1]
-        differs = self._chosen[:, decided - 1, None] != anchor
-        self._keys += (differs * 1.0 + anchor) * self._half[decided - 1]
+        if self._lookup and not len(self._half_rows):
+            return self._lookup
+        self._keys += self._charges(slice(self._decided, decided))
+        self._decided = decided
         keys = as_rows(self._keys, padding=PADDING)
         bits = self._bits & to_bits((np.arange(len(self._half)) < decided)[None])
-        tree = build_tree(keys, np.zeros(len(keys)), bits, self._half_rows)
-        return Lookup(tree, keys, self._by_criterion, sign=1.0)
+        tree = build_tree(keys, self._components, np.zeros(len(keys)), bits, self._half_rows)
+        self._lookup = Lookup(tree, self._by_criterion, sign=1.0)
+        return self._lookup
