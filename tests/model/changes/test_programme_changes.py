@@ -193,6 +193,19 @@ def test_a_level_that_hangs_on_the_end_of_a_cost_range_is_found():
     assert compare_cost_fits(parse_model(model)).dependent == ["cyber"]
 
 
+def test_with_several_conflicts_the_shortfall_is_that_of_every_rule():
+    scores = dict.fromkeys(("speed", "comfort", "safety"), 1)
+    model = depot_plan(
+        projects=[{"id": key, "costs": {"cost": 30}, "scores": scores} for key in "ABC"],
+        resources=[{"id": "cost", "pots": [{"id": "Grant", "budget": 10}]}],
+        rules=[{"kind": "include", "project": key} for key in "ABC"],
+    )
+    with pytest.raises(ConflictError) as raised:
+        solve(parse_model(model))
+    assert len(raised.value.correction) == 3
+    assert raised.value.shortfall == "With every rule, at best, the pot Grant falls short by 80."
+
+
 def test_a_shortfall_in_scaled_pots_is_rounded_up():
     model = depot_plan()
     model["resources"][0] |= {"unit": "kEUR"}

@@ -127,7 +127,8 @@ def _put(section: str, part: kinds.Labelled, model: Model) -> str:
         and part.costs.keys() == before.costs.keys()
     ):
         return _new_costs(before, part, model.catalog)
-    return f"{part.label}: {listed(fields) or 'nothing'} changed"
+    named = ["official weights" if field == "emphasis" else field for field in fields]
+    return f"{part.label}: {listed(named) or 'nothing'} changed"
 
 
 def _removal(section: str, key: str, model: Model) -> str:

@@ -26,15 +26,21 @@ def obstacles(
 def explain_infeasibility(formulation: Formulation, effort: rpm.Effort) -> ConflictError:
     constraints, problem = formulation.constraints, formulation.stated_problem
     effort = _patient(effort)
+    everything = sorted(set(constraints.source_of_row.tolist()) - {rpm.ALWAYS})
     if (conflict := _smallest_conflict(constraints, problem, effort)) is None:
-        everything = sorted(set(constraints.source_of_row.tolist()) - {rpm.ALWAYS})
         return ConflictError("These rules cannot all be met", _culprits(constraints, everything))
+    shortfall = _pots_short(formulation, conflict, effort, "At best")
+    plain = None if shortfall else _shortfall(constraints, problem, conflict, effort)
+    correction = _correction(constraints, problem, effort)
+    if shortfall and len(correction) > 1:
+        # Money for this one conflict would leave the others.
+        in_all = _pots_short(formulation, everything, effort, "With every rule, at best")
+        shortfall = in_all or shortfall
     return ConflictError(
         "These rules cannot all be met" if len(conflict) > 1 else "This rule cannot be met",
         _culprits(constraints, conflict),
-        _pots_short(formulation, conflict, effort)
-        or _shortfall(constraints, problem, conflict, effort),
-        _culprits(constraints, _correction(constraints, problem, effort)),
+        shortfall or plain,
+        _culprits(constraints, correction),
     )
 
 
@@ -68,7 +74,9 @@ def _correction(constraints: Constraints, problem: rpm.Problem, effort: rpm.Effo
         return []
 
 
-def _pots_short(formulation: Formulation, conflict: list[int], effort: rpm.Effort) -> str | None:
+def _pots_short(
+    formulation: Formulation, conflict: list[int], effort: rpm.Effort, opening: str
+) -> str | None:
     """The pots that fall short for the plan that lacks least, while the conflict's rules hold."""
     constraints = formulation.constraints
     involved = np.isin(constraints.source_of_row, [rpm.ALWAYS, *conflict])
@@ -80,7 +88,7 @@ def _pots_short(formulation: Formulation, conflict: list[int], effort: rpm.Effor
             if (portfolio := rpm.least_overdrawn(problem, classes, effort)) is not None:
                 plan = formulation.items.plan(rpm.to_bits(portfolio[None])[0])
                 first, *others = Bill(resource, source.catalog, plan).shortfalls()
-                return ". ".join([f"At best, {first[0].lower()}{first[1:]}", *others]) + "."
+                return ". ".join([f"{opening}, {first[0].lower()}{first[1:]}", *others]) + "."
     return None
 
 
