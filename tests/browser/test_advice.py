@@ -70,13 +70,15 @@ def test_a_small_regret_says_to_stop_and_the_answer_says_what_it_hangs_on(page, 
     expect(card.get_by_role("button")).to_have_text(["Ask anyway"])
 
     even = stating(kind="near", weights={"people": 1, "nature": 1}, percent=5)
-    workshop.meanwhile(even, set_budget(160), set_score("D", "people", 60))
+    # Two cheap parks now outscore A, until it is worth less to be funded at all.
+    cheap = set_score("D", "people", 60), set_score("D", "nature", 30)
+    workshop.meanwhile(even, set_budget(160), *cheap)
     workshop.shows(2)
     card = workshop.card("How sure is this?")
 
     press(card, "How robust?")
     press(card, "Show each project")
-    expect(row_of(page.get_by_role("dialog"), "B")).to_contain_text("Drop even at ±50 %")
+    expect(row_of(page.get_by_role("dialog"), "A")).to_contain_text("Drop up to ±10 %")
     check_accessibility(page)
     page.keyboard.press("Escape")
 

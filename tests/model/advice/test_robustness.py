@@ -163,7 +163,7 @@ def test_a_reach_that_an_estimate_leaves_open_says_so(monkeypatch):
     found = check_robustness(solve(parse_model(parks(weights=[EVEN]))))
     assert not found.exact
     assert found.projects[3].text == "Drop up to at least ±30\u00a0%"
-    assert "for 1 that could not be proven" in found.sentences[1]
+    assert "leaves 1 project unproven" in found.sentences[1]
 
 
 def test_it_needs_official_weights_and_can_be_cancelled():

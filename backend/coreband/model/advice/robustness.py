@@ -178,25 +178,25 @@ def _chains(settings: list[_Setting]) -> list[list[_Setting]]:
 
 
 def _work_out(chain: list[_Setting], effort: rpm.Effort, report: Callable[[str], None]) -> None:
-    """Searches the widest. If that is an estimate, bisects for the widest that is not."""
+    """Searches the widest. If that is an estimate, goes up from the widest that is exact.
+
+    Each step up costs several times the one before, so the steps on the way cost little.
+    """
+    *narrower, widest = chain
     _filter_down(chain, effort.share(0.5))
-    low = max((at + 1 for at, one in enumerate(chain) if one.portfolios is not None), default=0)
-    high = next((at for at in range(low, len(chain)) if chain[at].searched), len(chain))
-    at, share = len(chain) - 1, _SHARE_FOR_WIDEST if len(chain) > 1 else 1
-    while low < len(chain) and not effort.spent():
-        setting = chain[at]
-        if setting.formulation and not setting.searched:
-            report(f"Moving the weights by {_margin_in_words(setting.percent)}")
-            with suppress(LimitError):
-                setting.learn(_search(setting.formulation, effort.share(share)))
+    _try_search(widest, effort.share(_SHARE_FOR_WIDEST if narrower else 1), report)
+    _filter_down(chain, effort)
+    for setting in narrower:
+        _try_search(setting, effort.share(0.8), report)
         if setting.portfolios is None:
-            high = min(high, at)
-        else:
-            low = at + 1
-            _filter_down(chain, effort)
-        if low >= high:
             break
-        at, share = (low + high - 1) // 2, 0.8 / (high - low).bit_length()
+
+
+def _try_search(setting: _Setting, effort: rpm.Effort, report: Callable[[str], None]) -> None:
+    if setting.formulation and setting.portfolios is None and not setting.searched:
+        report(f"Moving the weights by {_margin_in_words(setting.percent)}")
+        with suppress(LimitError):
+            setting.learn(_search(setting.formulation, effort))
 
 
 def _search(formulation: Formulation, effort: rpm.Effort) -> Solution:
@@ -296,19 +296,18 @@ def _project(key: str, settings: list[_Setting]) -> ProjectRobustness:
 
 
 def _sentences(margins: list[Margin], *, restricted: bool) -> Iterator[str]:
-    complete = [each for each in margins if not each.unproven]
-    widest = margins[-1]
-    for margin in [*complete[-1:], *([widest] if widest.unproven else [])]:
-        hedge = "at least " if margin.unproven else ""
+    complete, widest = [each for each in margins if not each.unproven], margins[-1]
+    for margin in complete[-1:]:
         yield (
-            f"If each official weight may move by {_margin_in_words(margin.percent)}, {hedge}"
-            f"{counted(margin.core, 'project')} can be funded and {hedge}{margin.exterior:,}"
-            " dropped whatever the weights"
-            + (
-                f"; for {margin.unproven:,} that could not be proven either way."
-                if margin.unproven
-                else f", and {margin.borderline:,} would need discussing."
-            )
+            f"If each official weight may move by {_margin_in_words(margin.percent)},"
+            f" {counted(margin.core, 'project')} can still be funded and {margin.exterior:,}"
+            f" dropped, with {margin.borderline:,} to discuss."
+        )
+    if widest.unproven:
+        yield (
+            f"At {_margin_in_words(widest.percent)} there is only an estimate: it proves"
+            f" {widest.core:,} to fund and {widest.exterior:,} to drop, and leaves"
+            f" {counted(widest.unproven, 'project')} unproven."
         )
     if margins[0].percent:
         yield f"The other statements rule out margins below {_margin_in_words(margins[0].percent)}."

@@ -75,7 +75,7 @@ function arrange(room: Room) {
 function FittedBands(props: ComponentProps<typeof Bands>) {
   const [attach, barHeight] = useFittedBars(props.bands.filter(({ compact }) => !compact).length);
   return (
-    <section ref={attach} className={styles.bands} aria-label="Projects by phase">
+    <section ref={attach} className={styles.bands} aria-label="Bars">
       <Bands {...props} barHeight={barHeight} />
     </section>
   );
