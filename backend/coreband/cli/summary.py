@@ -8,6 +8,7 @@ from rich.text import Text
 
 from coreband.cli.terminal import printable
 from coreband.model.advice import BudgetLevel
+from coreband.model.auditing import Audit
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
@@ -306,3 +307,34 @@ def _cell(outcome: OptionResult, *, in_figures: bool) -> Text:
     figure = f"{format_core_index(outcome.core_index)} " if in_figures else ""
     mark = shade + (shade if outcome.proven else "?")
     return Text.assemble(figure, (mark, COLOURS[outcome.status]))
+
+
+def print_audit(model: Model, audit: Audit) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    for block in _audit_blocks(model, audit):
+        console.print(block)
+
+
+def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
+    yield Text(printable(audit.verdict), style="bold")
+    yield from map(printable, [*audit.broken[1:], audit.loss_text, audit.weights_text, ""])
+    table = _table("", *(VERDICTS[each.status] for each in audit.standings))
+    for title, side in (("On the list", "listed"), ("Not on it", "left_out")):
+        shares = [getattr(each, side) for each in audit.standings]
+        table.add_row(title, *(counted(len(each.projects), "project") for each in shares))
+        for resource in model.resources:
+            amounts = (format_amount(each.costs[resource.id], resource.unit) for each in shares)
+            table.add_row(*map(printable, (f"  {resource.label}", *amounts)))
+    yield table
+    if not audit.statuses_proven:
+        yield "These statuses are an estimate: not all are proven."
+    if audit.overturned:
+        yield Text("\nOverturned. Each swap is better by itself.", style="bold")
+    projects = model.catalog.projects
+    for each in audit.overturned:
+        status = VERDICTS["exterior" if each.listed else "core"] + " so far" * (not each.proven)
+        swap = f". {each.swap.text}" if each.swap else ""
+        yield printable(f"{status}: {projects[each.project].label_with(each.option)}{swap}.")
+    if model.has_plans:
+        entries = (_with_entry(key, entry) for key, entry in audit.plan.items())
+        yield printable(f"\nAudited as: {', '.join(entries)}")

@@ -15,8 +15,7 @@ from coreband.model.schema.plans import PlanEntry
 from coreband.model.solution.assessment import Assessment
 from coreband.workshop.decisions import service as decisions
 from coreband.workshop.decisions.choices import Proposal
-from coreband.workshop.decisions.schemas import Action, Decision, Override
-from coreband.workshop.portfolios.schemas import DecisionRule
+from coreband.workshop.decisions.schemas import Action, Decision, Origin, Override
 
 router = APIRouter(
     prefix="/sessions/{session}/decision", tags=["Decision"], route_class=StrictRoute
@@ -42,7 +41,7 @@ class OverrideEdit(Part):
 
 
 class DecisionEdit(DecisionRevision):
-    rule: DecisionRule
+    rule: Origin = Field(description="With `list`, the session's list stands for the rule's.")
     phase: Whole | None = Field(default=None, description="By default, the current one.")
     projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
     plan: dict[Id, PlanEntry] = Field(

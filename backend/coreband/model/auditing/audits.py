@@ -54,9 +54,12 @@ def audit(
     anywhere = weighing.anywhere(effort) if allowed.justified is False and model.weights else None
     overturned = _overturned(solution, whole, effort)
     proven = all(one.proven for each in result.projects for one in (each, *each.options))
+    totals = formulation.items.scores[formulation.items.select(whole, whole)].sum(axis=0)
     return Audit(
         **dict(assessment),
         projects=list(whole),
+        totals_low=_by_criterion(model, totals[:, 0]),
+        totals_high=_by_criterion(model, totals[:, 1]),
         dominated=assessment.dominated_by is not None,
         least_shortfall=least.at_least,
         weights=_by_criterion(model, least.weights),
@@ -129,8 +132,8 @@ def _shifts(
         yield WeightShift(id=key, name=catalog.criterion_label(key), reference=share, weight=weight)
 
 
-def _by_criterion(model: Model, weights: rpm.Floats) -> dict[str, float]:
-    return dict(zip((each.id for each in model.criteria), weights.tolist(), strict=True))
+def _by_criterion(model: Model, figures: rpm.Floats) -> dict[str, float]:
+    return dict(zip((each.id for each in model.criteria), figures.tolist(), strict=True))
 
 
 def _standings(solution: Solution, plan: Plan) -> Iterator[Standing]:

@@ -1,6 +1,7 @@
 """From a list of projects to a plan, where the list leaves options or starts open."""
 
 from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,19 +37,16 @@ def entries_of(model: Model, project: Project, said: PlanEntry) -> Iterator[Plan
 def plan_in(model: Model, plan: Mapping[str, PlanEntry]) -> Plan:
     """A plan that was made for another model, as near as this one allows.
 
-    A project that it lacks is left out, and an option or a start gives way to the first there is.
+    A project that it lacks is left out. An option gives way to the first, a start to the earliest.
     """
     kept: Plan = {}
-    for project in model.projects:
-        if (said := plan.get(project.id)) is not None:
-            wishes: list[PlanEntry] = [said, {}]
-            if "option" in said:
-                wishes.insert(1, {"option": said["option"]})
-            if "start" in said:
-                wishes.insert(-1, {"start": said["start"]})
-            kept[project.id] = next(
-                way for wish in wishes for way in entries_of(model, project, wish)
-            )
+    for project in (each for each in model.projects if each.id in plan):
+        said, options = plan[project.id], [each.id for each in project.options]
+        option = said["option"] if said.get("option") in options else next(iter(options), None)
+        ways = list(entries_of(model, project, {} if option is None else {"option": option}))
+        kept[project.id] = next(
+            (way for way in ways if way.get("start") == said.get("start")), ways[0]
+        )
     return kept
 
 
@@ -86,11 +84,9 @@ def completed_plan(
         ways = entries_of(model, known[key], plan.get(key, {}))
         held = np.array([items.select([key], {key: way}) for way in ways])
         forced[held.any(axis=0)], forced[held.all(axis=0)] = rpm.FREE, 1
-    problem = formulation.problem.forcing(
-        np.flatnonzero(forced != rpm.FREE), forced[forced != rpm.FREE] == 1
-    )
     if (forced[: len(items.packing.owners)] != rpm.FREE).all():
         return first
+    problem = replace(formulation.problem, forced=forced)
     best, _ = rpm.best_by_highs(problem, problem.mid @ problem.centre, effort)
     if best is None:
         return first

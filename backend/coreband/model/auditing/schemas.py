@@ -70,6 +70,8 @@ class Audit(Assessment):
     model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
     projects: list[str]
+    totals_low: dict[str, float] = Field(description="By criterion, in its own units.")
+    totals_high: dict[str, float]
     dominated: bool
     least_shortfall: float = Field(
         description="The least by which it falls behind the best portfolio, over all allowed "

@@ -39,7 +39,7 @@ def loss(assessment: Assessment) -> str:
     if assessment.regret_share is not None:
         amount = f"{_percent(assessment.regret_share)} of its value"
     doubt = "" if assessment.regret_proven else " That is a safe bound; the truth may be less."
-    return f"At worst it loses {amount}.{doubt}"
+    return f"At worst it falls behind the best choice by {amount}.{doubt}"
 
 
 def weights(
@@ -95,9 +95,8 @@ def _where(found: Justification) -> str:
 def _short(found: Justification) -> str:
     if not found.shortfall_share:
         return ""
-    return (
-        f"; at best it is {_percent(found.shortfall_share)}{' or more' * (not found.proven)} short"
-    )
+    claim = "at best it is" if found.proven else "it is at least"
+    return f"; {claim} {_percent(found.shortfall_share)} short"
 
 
 def _percent(share: float) -> str:

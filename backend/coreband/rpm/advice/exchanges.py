@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_bits, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.feasibility import broken_row
 from coreband.rpm.problem import Problem
@@ -24,8 +24,8 @@ def exchanges(
     """For each of the projects, a portfolio that has it changed and dominates, if one is found.
 
     Every `listed` portfolio has these projects another way. Each exchange stands by itself, and
-    uses moves that no earlier one has used where it can. It oversteps no row further than the
-    portfolio itself does.
+    takes moves that no earlier one has used if that needs no more of them. It oversteps no row
+    further than the portfolio itself does.
     """
     if not projects:
         return
@@ -39,9 +39,10 @@ def exchanges(
         effort.spent()
         first = moves.groups == project
         chosen = min((each for each in made if each[first].any()), key=np.sum, default=None)
-        found = moves.around(first, unused)
-        if chosen is None or (found is not None and found.sum() < chosen.sum()):
-            chosen = moves.around(first, None) if found is None else found
+        if chosen is None or chosen.sum() > 2:
+            found = (moves.around(first, allowed) for allowed in (unused, np.ones_like(unused)))
+            known = [each for each in (chosen, *found) if each is not None]
+            chosen = min(known, key=np.sum, default=None)
         if chosen is not None:
             made.append(chosen)
             unused &= ~chosen
@@ -49,7 +50,7 @@ def exchanges(
 
 
 class _Moves:
-    """`_needs` has a row for each move. A set of them must add up to at most `_room`."""
+    """Each array has a row for each move."""
 
     def __init__(self, problem: Problem, portfolio: Flags, target: Flags) -> None:
         self._problem, self._portfolio = problem, portfolio
@@ -57,59 +58,62 @@ class _Moves:
         self.groups = np.unique(groups[portfolio != target])
         self._steps = (self.groups[:, None] == groups) * (target * 1 - portfolio)
         self._fits = broken_row(problem, portfolio) is None
-        room = (problem.limits - problem.usage @ portfolio).clip(0)
-        room[problem.classes] *= self._fits
+        self._room = (problem.limits - problem.usage @ portfolio).clip(0)
+        self._room[problem.classes] *= self._fits
+        self._usage = self._steps @ problem.usage.T
+        self._scales = 1 / np.abs(self._usage).max(axis=0, initial=1)
         gains = self._steps @ np.where(portfolio[:, None], problem.high, problem.low)
-        self._losses: Floats = -gains @ problem.weights.T
-        self._usage, self._spare = self._steps @ problem.usage.T, room
+        self._losses = -gains @ problem.weights.T
         self._worth = self._steps @ problem.mid @ problem.centre
-        needs = np.hstack([self._losses, self._usage])
-        scales = np.abs(needs).max(axis=0, initial=0)
-        scales[scales == 0] = 1
-        # The extreme points together count as much as one row.
-        scales[: len(problem.weights)] *= len(problem.weights)
-        self._needs = needs / scales
-        self._room = np.append(np.full(len(problem.weights), problem.tolerance), room) / scales
 
     def applied(self, chosen: Flags) -> Flags:
-        return np.asarray(self._portfolio + chosen @ self._steps > 0)
+        return np.asarray(self._portfolio + self._steps[chosen].sum(axis=0) > 0)
 
-    def around(self, first: Flags, allowed: Flags | None) -> Flags | None:
-        """An exchange with the `first` move and `allowed` ones. With None it may have any."""
+    def around(self, first: Flags, allowed: Flags) -> Flags | None:
+        """An exchange with the `first` move and `allowed` ones.
+
+        Each step takes the move that oversteps the rows least, and of those the one that leaves
+        the least loss. So room is made first, and then filled.
+        """
         chosen = first.copy()
-        others = np.ones_like(first) if allowed is None else allowed
         while not self._improves(chosen):
-            excess = chosen @ self._needs - self._room
-            after = np.where(others & ~chosen, (excess + self._needs).clip(0).sum(axis=1), np.inf)
-            if after.min() < excess.clip(0).sum() or after.min() == 0:
-                chosen[np.lexsort([-self._worth, after])[0]] = True
-            elif allowed is None and not chosen.all():
-                chosen[:] = True
-            else:
+            others = np.flatnonzero(allowed & ~chosen)
+            if not len(others):
                 return None
+            excess, loss = self._shortcomings(chosen, others, 1)
+            # While the rows hold, a move that only makes more room is a last resort.
+            idle = (self._worth[others] <= 0) & (chosen @ self._usage <= self._room).all()
+            chosen[others[np.lexsort([-self._worth[others], loss, idle, excess])[0]]] = True
         return self._pruned(chosen, first)
 
     def _pruned(self, chosen: Flags, first: Flags) -> Flags:
-        """Without the moves that it can do without, one or two at a time."""
         while (fewer := next(filter(self._improves, self._less(chosen, first)), None)) is not None:
             chosen = fewer
         return chosen
 
     def _less(self, chosen: Flags, first: Flags) -> Iterator[Flags]:
-        """The sets with one or two moves fewer that may still be exchanges."""
-        others, excess = np.flatnonzero(chosen & ~first), chosen @ self._needs - self._room
-        for move in others[np.argsort(self._worth[others])]:
-            partners = others[(excess - self._needs[move] <= self._needs[others]).all(axis=1)]
-            for partner in (move, *partners):
-                fewer = chosen.copy()
-                fewer[[move, partner]] = False
-                yield fewer
+        """The sets with one move fewer that keep the rows and lose nothing, and then with two."""
+        moves = np.arange(len(chosen))
+        for base in (chosen, *(chosen & (moves != move) for move in moves[chosen & ~first])):
+            others = moves[base & ~first]
+            excess, loss = self._shortcomings(base, others, -1)
+            yield from (base & (moves != move) for move in others[(excess == 0) & (loss == 0)])
+
+    def _shortcomings(self, chosen: Flags, moves: Integers, sign: int) -> tuple[Floats, Floats]:
+        """With each move added or taken away: how far the rows are overstepped, and the loss."""
+        usage = self._usage[chosen].sum(axis=0) + sign * self._usage[moves]
+        losses = self._losses[chosen].sum(axis=0) + sign * self._losses[moves]
+        worst = losses.max(axis=1) - self._problem.tolerance
+        return np.maximum(usage - self._room, 0) @ self._scales, np.maximum(worst, 0)
 
     def _improves(self, chosen: Flags) -> bool:
-        """The rows are checked in whole numbers."""
         problem = self._problem
         return bool(
-            (chosen @ self._usage <= self._spare).all()
+            (chosen @ self._usage <= self._room).all()
             and (chosen @ self._losses).max() <= problem.tolerance < chosen @ self._worth
-            and not (self._fits and broken_row(problem, self.applied(chosen)) is not None)
+            and not (
+                problem.pots
+                and self._fits
+                and broken_row(problem, self.applied(chosen)) is not None
+            )
         )

@@ -33,7 +33,8 @@ from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
 
 _ROWS_AT_ONCE = 8
-_STEPS = 200_000
+_STEPS = (5_000, 500_000)
+"""Any better rival makes a row, so a long search is only for when a short one finds none."""
 
 
 class Reference(NamedTuple):
@@ -163,9 +164,12 @@ class Justifier:
         if rivals:
             return rivals, np.inf
         settled = float(values @ (problem.forced == 1))
-        optima = self._oracle.optimise(values[None], _STEPS, effort.untimed())
-        rivals = new(to_flags(optima.bits[optima.value > -np.inf], problem.size))
-        ceiling = settled + float(optima.upper_bound[0])
+        for steps in _STEPS:
+            optima = self._oracle.optimise(values[None], steps, effort.untimed())
+            rivals = new(to_flags(optima.bits[optima.value > -np.inf], problem.size))
+            ceiling = settled + float(optima.upper_bound[0])
+            if rivals or ceiling <= floor:
+                break
         if not rivals and ceiling > floor + self._rounding / 2 and not effort.spent():
             rival, bound = best_by_highs(problem, values, effort)
             rivals = [] if rival is None else new(rival[None])

@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import isclose
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.auditing.plans import plan_in
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
@@ -21,6 +22,7 @@ from coreband.workshop.archive.portfolios import check_result
 from coreband.workshop.archive.schemas import Answers, RoundLine, SessionLine
 from coreband.workshop.decisions.overrides import overridden
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
+from coreband.workshop.lists.schemas import ProjectList
 from coreband.workshop.phases.service import step_from_model
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computer
@@ -136,6 +138,8 @@ def _check_place(field: str, number: int | None, phases: int) -> None:
 def _check_decision(tree: PhaseTree, line: SessionLine) -> None:
     if line.choice:
         _check_choice(tree, line.choice, "choice")
+        if line.choice.rule == "list":
+            _check_list(tree, line.choice, line.project_list)
     elif line.record:
         raise flaw("choice", "is missing, though a sign-off is on record")
     for place, entry in enumerate(line.record):
@@ -149,19 +153,30 @@ def _check_decision(tree: PhaseTree, line: SessionLine) -> None:
             raise flaw("choice", "must be the one signed off, and rest on the current phase")
 
 
+def _check_list(tree: PhaseTree, choice: Choice, listed: ProjectList | None) -> None:
+    if not listed or listed.plan_in(tree.model(tree.get(choice.phase))) != choice.recommended_plan:
+        raise flaw("project_list", "must be the list that the decision starts from")
+
+
 def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
     if not any(phase.number == choice.phase and phase.state == "done" for phase in tree):
         raise flaw(f"{field}.phase", "must be a phase that is done")
     result, chosen = tree.result(tree.get(choice.phase)), set(choice.projects)
     if choice.projects != [each.id for each in result.projects if each.id in chosen]:
         raise flaw(f"{field}.projects", "must be projects of that phase, in their order")
-    if choice.recommended != getattr(result, choice.rule).projects:
+    model = tree.model(tree.get(choice.phase))
+    # The list of an earlier sign-off may have been replaced since.
+    start = (
+        plan_in(model, choice.recommended_plan)
+        if choice.rule == "list"
+        else getattr(result, choice.rule).plan
+    )
+    if choice.recommended != list(start):
         raise flaw(f"{field}.recommended", "must be the rule's portfolio in that phase")
     if choice.unproven != [each.id for each in result.projects if not each.proven]:
         raise flaw(f"{field}.unproven", "must be the projects that are unproven in that phase")
-    if choice.recommended_plan != getattr(result, choice.rule).plan:
+    if choice.recommended_plan != start:
         raise flaw(f"{field}.recommended_plan", "must be the rule's plan in that phase")
-    model = tree.model(tree.get(choice.phase))
     plan, effective, _ = overridden(model, choice.recommended_plan, choice.overrides)
     if (plan, list(plan), effective) != (choice.plan, choice.projects, choice.overrides):
         raise flaw(f"{field}.overrides", "must be where the choice differs from the rule's")

@@ -8,9 +8,9 @@ from coreband.model.formulation.packing import Packing
 from coreband.model.schema.plans import Plan
 from coreband.store.tables import PhaseRow
 from coreband.workshop.decisions.overrides import entry_after, overridden, overrides_between
-from coreband.workshop.decisions.schemas import Choice, Override
+from coreband.workshop.decisions.schemas import Choice, Origin, Override
+from coreband.workshop.lists.schemas import ProjectList
 from coreband.workshop.phases.tree import PhaseTree
-from coreband.workshop.portfolios.schemas import DecisionRule
 from coreband.workshop.portfolios.service import in_model_order
 
 
@@ -22,7 +22,7 @@ class Proposal:
     """
 
     phase: int | None
-    rule: DecisionRule
+    rule: Origin
     projects: Sequence[str] | None
     plan: Plan
     reasons: Mapping[str, str]
@@ -31,13 +31,20 @@ class Proposal:
 
 
 def choice_of(
-    tree: PhaseTree, phase: PhaseRow, proposal: Proposal, earlier: Choice | None
+    tree: PhaseTree,
+    phase: PhaseRow,
+    proposal: Proposal,
+    earlier: Choice | None,
+    listed: ProjectList | None,
 ) -> Choice:
+    """`listed` is the session's list, if the proposal starts from that."""
     result = tree.result(phase)
-    recommended: Plan = getattr(result, proposal.rule).plan
+    recommended: Plan = (
+        listed.plan_in(tree.model(phase)) if listed else getattr(result, proposal.rule).plan
+    )
     stored = [*earlier.overrides, *earlier.dormant_overrides] if earlier else []
     if (made := proposal.overrides) is None:
-        made = _implied_overrides(tree, phase, proposal, stored)
+        made = _implied_overrides(tree, phase, recommended, proposal, stored)
     else:
         _check_overrides(tree, phase, recommended, made, stored)
     trimmed = (
@@ -59,10 +66,14 @@ def choice_of(
 
 
 def _implied_overrides(
-    tree: PhaseTree, phase: PhaseRow, proposal: Proposal, stored: Sequence[Override]
+    tree: PhaseTree,
+    phase: PhaseRow,
+    recommended: Plan,
+    proposal: Proposal,
+    stored: Sequence[Override],
 ) -> list[Override]:
     """A list of projects cannot speak of dormant overrides, so those that agree with it stay."""
-    model, recommended = tree.model(phase), getattr(tree.result(phase), proposal.rule).plan
+    model = tree.model(phase)
     wanted = list(recommended) if proposal.projects is None else proposal.projects
     projects = in_model_order(tree, phase, wanted)
     if unknown := sorted(proposal.reasons.keys() - model.catalog.projects.keys()):

@@ -12,6 +12,8 @@ from coreband.workshop.portfolios.schemas import (
     DecisionRule,
 )
 
+Origin = Literal[DecisionRule, "list"]
+"""What a decision starts from: a rule's portfolio, or the session's list."""
 Action = Literal["added", "removed", "changed"]
 
 
@@ -33,8 +35,8 @@ class Override(BaseModel):
 
 class Choice(BaseModel):
     phase: int
-    rule: DecisionRule
-    recommended: list[str] = Field(description="The rule's portfolio.")
+    rule: Origin
+    recommended: list[str] = Field(description="The rule's portfolio, or the session's list.")
     projects: list[str]
     recommended_plan: Plan = {}
     plan: Plan = Field(default={}, description="The option and the start of each of `projects`.")

@@ -1,6 +1,6 @@
 """The final portfolio: a rule's recommendation, overrides with reasons, and sign-off."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sqlalchemy import select
 
@@ -12,10 +12,18 @@ from coreband.workshop.auth.access import SessionAccess, require_unsigned, start
 from coreband.workshop.decisions.choices import Proposal, choice_of
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord
 from coreband.workshop.errors import SignedOffError, StaleError, StateError
+from coreband.workshop.lists.schemas import ProjectList
+from coreband.workshop.lists.service import require_list
 from coreband.workshop.phases.service import named_phase
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.portfolios.service import ask_assessment
 from coreband.workshop.saves import claim_save, is_applied
+
+
+class _Basis(NamedTuple):
+    phase: int
+    earlier: Choice | None
+    listed: ProjectList | None
 
 
 def get_decision(access: SessionAccess) -> Decision:
@@ -26,8 +34,8 @@ def get_decision(access: SessionAccess) -> Decision:
 def save_decision(
     access: SessionAccess, proposal: Proposal, revision: int, save_id: str | None
 ) -> Decision:
-    def look(db: Transaction, session: SessionRow) -> tuple[int, Choice | None] | None:
-        """The phase and the choice so far, or None for a save that is sent again."""
+    def look(db: Transaction, session: SessionRow) -> _Basis | None:
+        """None for a save that is sent again."""
         if is_applied(db, session, save_id):
             return None
         require_unsigned(session)
@@ -37,15 +45,15 @@ def save_decision(
             raise StateError(
                 f"A decision needs a phase that is done; {phase.number} is {phase.state}."
             )
-        return phase.number, earlier
+        listed = require_list(db, session.id) if proposal.rule == "list" else None
+        return _Basis(phase.number, earlier, listed)
 
-    def compute(basis: tuple[int, Choice | None] | None) -> Choice | None:
+    def compute(basis: _Basis | None) -> Choice | None:
         if basis is None:
             return None
-        number, earlier = basis
         with access.reading() as (db, session):
             tree = PhaseTree(db, session.id)
-            return choice_of(tree, tree.get(number), proposal, earlier)
+            return choice_of(tree, tree.get(basis.phase), proposal, basis.earlier, basis.listed)
 
     with access.locking_after(look, compute) as (db, session, choice):
         if choice and claim_save(db, session, save_id):

@@ -18,7 +18,7 @@ from coreband.model.effort import Effort
 from coreband.model.formulation import formulate
 from coreband.model.solution.costs import bought_by, total_cost
 from coreband.store.database import Database, Transaction
-from coreband.store.tables import ProjectListRow, SessionRow
+from coreband.store.tables import DecisionRow, ProjectListRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
 from coreband.workshop.errors import StaleError, StateError
 from coreband.workshop.lists.schemas import ListPreview, ProjectList, SessionList
@@ -142,6 +142,11 @@ def _require_open(db: Transaction, session: SessionRow, revision: int) -> None:
     require_unsigned(session)
     if _session_list(db, session.id).revision != revision:
         raise StaleError("Someone else has changed the list since you last saw it.")
+    if (decision := db.get(DecisionRow, session.id)) and decision.choice["rule"] == "list":
+        raise StateError(
+            "The decision starts from this list. To change the list, first let the decision start "
+            "from a rule."
+        )
 
 
 def _session_list(db: Transaction, session_id: str) -> SessionList:
