@@ -101,3 +101,12 @@ export function usePreview(
   const working = wanted !== asked || query.isFetching;
   return { data: asked ? query.data : undefined, error: working ? null : query.error, working };
 }
+
+/** The list that the organisation came with, if one is loaded. */
+export function useSessionList(session: string) {
+  const request = { params: { path: { session } } };
+  return useQuery({
+    queryKey: sessionKey(session, "list"),
+    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/list", request)),
+  });
+}

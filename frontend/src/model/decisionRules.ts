@@ -1,21 +1,21 @@
 import type { Schemas } from "@/api/types";
 import { formatNumber, formatPercent } from "@/ui/format";
 
-export type DecisionRule = Schemas["Choice"]["rule"];
+/** What a decision starts from: a rule's portfolio, or the session's list. */
+export type Origin = Schemas["Choice"]["rule"];
+export type DecisionRule = Exclude<Origin, "list">;
 
 export const DECISION_RULES: readonly DecisionRule[] = ["minimax_regret", "maximin"];
 
-export const RULE_NAMES: Record<DecisionRule, string> = {
+export const RULE_NAMES: Record<Origin, string> = {
+  list: "our list",
   maximin: "maximin",
   minimax_regret: "minimax regret",
 };
 
 /** The rule's name, as a label for its portfolio. Only with no gap is that proven to be the best. */
-export function ruleLabel(
-  result: Record<DecisionRule, { gap: number }>,
-  rule: DecisionRule,
-): string {
-  return RULE_NAMES[rule] + (result[rule].gap > 0 ? " (best found)" : "");
+export function ruleLabel(result: Record<DecisionRule, { gap: number }>, rule: Origin): string {
+  return RULE_NAMES[rule] + (rule !== "list" && result[rule].gap > 0 ? " (best found)" : "");
 }
 
 /** The projects that only `from` holds, and those that only `to` holds. */

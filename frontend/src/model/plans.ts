@@ -57,3 +57,26 @@ export const WORK_WORDS: Record<WorkState, string> = {
   started: "Under way",
   finished: "Finished",
 };
+
+/** As `wanted`, as far as that is open to the project. Else its first option, or earliest start. */
+export function nearestEntry(project: Project, wanted: PlanEntry, periods: string[]): PlanEntry {
+  const option = (project.options?.find(({ id }) => id === wanted.option) ?? project.options?.[0])
+    ?.id;
+  const starts = openStarts(project, alternativeOf(project, option), periods);
+  const start = starts.find((each) => each === wanted.start) ?? starts[0];
+  return { ...(option && { option }), ...(start && { start }) };
+}
+
+/** A plan that was made for another model, as near as this one allows, and in its order. */
+export function planIn(
+  { projects, periods = [] }: Pick<Model, "projects" | "periods">,
+  plan: PlanEntries,
+): PlanEntries {
+  const wanted = new Map(Object.entries(plan));
+  return Object.fromEntries(
+    projects.flatMap((project) => {
+      const entry = wanted.get(project.id);
+      return entry ? [[project.id, nearestEntry(project, entry, periods)]] : [];
+    }),
+  );
+}

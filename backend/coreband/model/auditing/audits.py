@@ -12,9 +12,9 @@ from coreband.model.auditing.schemas import (
     Audit,
     Justification,
     Overturned,
-    Share,
-    Standing,
-    Swap,
+    ListPart,
+    ListStanding,
+    ListSwap,
     WeightShift,
 )
 from coreband.model.formulation import Formulation
@@ -92,22 +92,24 @@ class _Weighing:
         """Among the weights that the statements leave, and the least shortfall there."""
         effort = effort.untimed() if self._complete else effort
         justifier = self._justifier(self._problem, complete=self._complete)
-        closest = self._closest(justifier, effort.share(0.7))
+        closest = self._closest(justifier, effort.share(0.7), thorough=True)
         if closest.justified:
             return closest, rpm.Shortfall(0.0, 0.0, np.array(list(closest.weights.values())))
         return closest, justifier.least_shortfall(effort)
 
     def anywhere(self, effort: rpm.Effort) -> Justification:
         problem = replace(self._problem, weights=np.eye(self._problem.weights.shape[1]))
-        return self._closest(self._justifier(problem, complete=False), effort)
+        return self._closest(self._justifier(problem, complete=False), effort, thorough=False)
 
     def _justifier(self, problem: rpm.Problem, *, complete: bool) -> "rpm.Justifier":
         sources = self._formulation.items.sources
         return rpm.Justifier(problem, self._held, self._listed, sources, complete=complete)
 
-    def _closest(self, justifier: "rpm.Justifier", effort: rpm.Effort) -> Justification:
+    def _closest(
+        self, justifier: "rpm.Justifier", effort: rpm.Effort, *, thorough: bool
+    ) -> Justification:
         """By share, so that weights at which nothing is worth anything justify nothing."""
-        share = justifier.least_share(effort)
+        share = justifier.least_share(effort, thorough=thorough)
         least = share or justifier.least_shortfall(effort)
         nearest = None if least.at_least else justifier.nearest(self._reference, effort)
         weights = least.weights if nearest is None else nearest
@@ -136,7 +138,7 @@ def _by_criterion(model: Model, figures: rpm.Floats) -> dict[str, float]:
     return dict(zip((each.id for each in model.criteria), figures.tolist(), strict=True))
 
 
-def _standings(solution: Solution, plan: Plan) -> Iterator[Standing]:
+def _standings(solution: Solution, plan: Plan) -> Iterator[ListStanding]:
     model, projects = solution.model, solution.model.catalog.projects
 
     def counted_as(standing: ProjectResult) -> Alternative:
@@ -147,14 +149,14 @@ def _standings(solution: Solution, plan: Plan) -> Iterator[Standing]:
             return project.options[0]
         return open_alternatives(project, standing, model.resources[0])[0]
 
-    def share(standings: list[ProjectResult]) -> Share:
+    def share(standings: list[ProjectResult]) -> ListPart:
         parts = list(map(counted_as, standings))
         costs = {each.id: total_cost(parts, each).counted for each in model.resources}
-        return Share(projects=[each.id for each in standings], costs=costs)
+        return ListPart(projects=[each.id for each in standings], costs=costs)
 
     for status in VERDICTS:
         alike = [each for each in solution.result.projects if each.status == status]
-        yield Standing(
+        yield ListStanding(
             status=status,
             listed=share([each for each in alike if each.id in plan]),
             left_out=share([each for each in alike if each.id not in plan]),
@@ -193,7 +195,7 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
     return found
 
 
-def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flags) -> Swap:
+def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flags) -> ListSwap:
     model, items, problem = formulation.model, formulation.items, formulation.problem
     better = items.plan(rpm.to_bits(after[None])[0])
     moved = dict(zip(items.packing.positions, items.projects_with(held != after), strict=True))
@@ -206,7 +208,7 @@ def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flag
         for gaining in (after, held)
     )
     extra = (steps @ items.costs.counted).round(COST_DECIMALS + 1).tolist()
-    return Swap(
+    return ListSwap(
         leaving=leaving,
         entering=entering,
         changed=changed,

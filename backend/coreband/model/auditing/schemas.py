@@ -7,20 +7,20 @@ from coreband.model.solution.assessment import Assessment
 from coreband.model.solution.results import Status
 
 
-class Share(BaseModel):
+class ListPart(BaseModel):
     projects: list[str]
     costs: dict[str, float] = Field(description="What they take from each budget.")
 
 
-class Standing(BaseModel):
+class ListStanding(BaseModel):
     """The projects with one status, on the list and off it."""
 
     status: Status
-    listed: Share
-    left_out: Share = Field(description="One with options counts at its cheapest open one.")
+    listed: ListPart
+    left_out: ListPart = Field(description="One with options counts at its cheapest open one.")
 
 
-class Swap(BaseModel):
+class ListSwap(BaseModel):
     """A change to the list that is better whatever the weights and scores. It stands by itself."""
 
     leaving: list[str]
@@ -39,7 +39,7 @@ class Overturned(BaseModel):
     listed: bool
     option: str | None = Field(description="Set where it is only this option that is a Drop.")
     proven: bool
-    swap: Swap | None = Field(description="A feasible list has one, if the result is exact.")
+    swap: ListSwap | None = Field(description="A feasible list has one, if the result is exact.")
 
 
 class WeightShift(BaseModel):
@@ -80,7 +80,7 @@ class Audit(Assessment):
     weights: dict[str, float] = Field(description="By criterion: where that is reached.")
     exact: bool = Field(description="`dominated`, `regret` and `least_shortfall` are proven.")
     statuses_proven: bool = Field(description="So is every status in `standings`.")
-    standings: list[Standing] = Field(description="Fund, Discuss and Drop, in that order.")
+    standings: list[ListStanding] = Field(description="Fund, Discuss and Drop, in that order.")
     overturned: list[Overturned] = Field(description="Picks first, each kind the dearest first.")
     allowed_weights: Justification
     any_weights: Justification | None = Field(

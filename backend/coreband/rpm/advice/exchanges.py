@@ -39,10 +39,11 @@ def exchanges(
         effort.spent()
         first = moves.groups == project
         chosen = min((each for each in made if each[first].any()), key=np.sum, default=None)
-        if chosen is None or chosen.sum() > 2:
-            found = (moves.around(first, allowed) for allowed in (unused, np.ones_like(unused)))
-            known = [each for each in (chosen, *found) if each is not None]
-            chosen = min(known, key=np.sum, default=None)
+        if chosen is None:
+            chosen = moves.around(first, np.ones_like(unused), len(unused))
+            if chosen is not None and (chosen & ~unused).any():
+                fresh = moves.around(first, unused, 2 * chosen.sum())
+                chosen = fresh if fresh is not None and fresh.sum() <= chosen.sum() else chosen
         if chosen is not None:
             made.append(chosen)
             unused &= ~chosen
@@ -69,8 +70,8 @@ class _Moves:
     def applied(self, chosen: Flags) -> Flags:
         return np.asarray(self._portfolio + self._steps[chosen].sum(axis=0) > 0)
 
-    def around(self, first: Flags, allowed: Flags) -> Flags | None:
-        """An exchange with the `first` move and `allowed` ones.
+    def around(self, first: Flags, allowed: Flags, most: int) -> Flags | None:
+        """An exchange with the `first` move and `allowed` ones, if `most` moves lead to one.
 
         Each step takes the move that oversteps the rows least, and of those the one that leaves
         the least loss. So room is made first, and then filled.
@@ -78,7 +79,7 @@ class _Moves:
         chosen = first.copy()
         while not self._improves(chosen):
             others = np.flatnonzero(allowed & ~chosen)
-            if not len(others):
+            if not len(others) or chosen.sum() >= most:
                 return None
             excess, loss = self._shortcomings(chosen, others, 1)
             # While the rows hold, a move that only makes more room is a last resort.

@@ -84,8 +84,11 @@ class Justifier:
         least, most, point = self._solved(programme, effort) or self._unsolved()
         return Shortfall(least * self._unit, most * self._unit, self._weights(point))
 
-    def least_share(self, effort: Effort) -> Shortfall | None:
-        """As a share of the best value. None if the portfolio is never worth more than nothing."""
+    def least_share(self, effort: Effort, *, thorough: bool = True) -> Shortfall | None:
+        """As a share of the best value. None if the portfolio is never worth more than nothing.
+
+        Unless it is `thorough`, no great work goes into a share that is known to be above 0.
+        """
         own = self._portfolio @ self._values
         criteria = self._problem.weights.shape[1]
         at_best = own[:criteria] + own[criteria:] @ self._widths
@@ -93,9 +96,9 @@ class Justifier:
         if worth <= self._rounding:
             return None
         programme = self._programme(np.array([-1.0]), own / worth)
-        least, most, point = self._solved(programme, effort) or self._unsolved()
-        shares = (1 - worth / (worth + most) if most else 0.0 for most in (least, most))
-        return Shortfall(next(shares), next(shares), self._weights(point))
+        least, most, point = self._solved(programme, effort, thorough=thorough) or self._unsolved()
+        at_least, at_most = (1 - worth / (worth + bound) for bound in (least, most))
+        return Shortfall(at_least, at_most, self._weights(point))
 
     def nearest(self, reference: Reference, effort: Effort) -> Floats | None:
         """The nearest weights at which no rival is better. None if none were proven to be."""
@@ -129,14 +132,17 @@ class Justifier:
             programme.add_rows(np.column_stack([leads, -np.ones(len(leads))]), np.zeros(len(leads)))
             self._rivals |= {rival.tobytes(): rival for rival in rivals}
 
-    def _solved(self, programme: Programme, effort: Effort) -> tuple[float, float, Floats] | None:
+    def _solved(
+        self, programme: Programme, effort: Effort, *, thorough: bool = True
+    ) -> tuple[float, float, Floats] | None:
         """Bounds on t, and the last w and u. None if the programme has no solution."""
         variables, most = self._values.shape[1], np.inf
         while (solution := programme.maximise().solution) is not None:
             point, least = solution[:variables].clip(0), max(0.0, float(solution[variables]))
             values = self._values @ point
             own = float(values @ self._portfolio)
-            rivals, ceiling = self._better(values, own + least + self._rounding / 10, effort)
+            allowed = effort if thorough or least <= self._rounding else effort.within(0)
+            rivals, ceiling = self._better(values, own + least + self._rounding / 10, allowed)
             most = min(most, ceiling - own)
             if not rivals or (effort.spent() and most < np.inf):
                 settled = not rivals and ceiling - own <= least + self._rounding
@@ -168,7 +174,7 @@ class Justifier:
             optima = self._oracle.optimise(values[None], steps, effort.untimed())
             rivals = new(to_flags(optima.bits[optima.value > -np.inf], problem.size))
             ceiling = settled + float(optima.upper_bound[0])
-            if rivals or ceiling <= floor:
+            if rivals or ceiling <= floor or effort.spent():
                 break
         if not rivals and ceiling > floor + self._rounding / 2 and not effort.spent():
             rival, bound = best_by_highs(problem, values, effort)

@@ -2,6 +2,8 @@ import { useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { labeller, labelOf } from "@/model/labels";
 import { isObjective, swingOf, weighedIn } from "@/model/objectives";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Dialog } from "@/ui/Dialog";
@@ -9,8 +11,6 @@ import { formatCount, formatList, formatRounded } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { type Answer, type Answering, type Question, useAnswering } from "./actions";
 import styles from "./advice.module.css";
-import { Pending } from "./Pending";
-import { useAdvice } from "./useAdvice";
 
 const MOST_NAMED = 4;
 

@@ -2,6 +2,8 @@ import type { Resource, Schemas, SolvedPhase } from "@/api/types";
 import { levelInWords, optionNames, standingsById } from "@/model/bands";
 import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { labeller, labelOf } from "@/model/labels";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount, formatList } from "@/ui/format";
@@ -11,8 +13,6 @@ import { StatusBadge } from "@/ui/StatusBadge";
 import type { Column } from "@/ui/Table";
 import { useBranch } from "./actions";
 import styles from "./advice.module.css";
-import { Pending } from "./Pending";
-import { useAdvice } from "./useAdvice";
 
 const HEADERS = { low: "Low", middle: "Middle", high: "High" };
 

@@ -1,14 +1,14 @@
 import { useId } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { labeller } from "@/model/labels";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { formatCount, formatList } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import type { Status } from "@/ui/status";
 import { useBranch } from "./actions";
 import styles from "./advice.module.css";
-import { Pending } from "./Pending";
-import { useAdvice } from "./useAdvice";
 
 type Explanation = Schemas["Explanation"];
 

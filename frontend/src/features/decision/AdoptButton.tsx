@@ -1,6 +1,7 @@
 import { useState } from "react";
 import { useNavigate } from "react-router";
 import { sendOnce, useSessionMutation } from "@/api/phaseActions";
+import { useSessionList } from "@/api/queries";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
@@ -21,19 +22,21 @@ interface AdoptButtonProps {
 export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
   const session = useOpenSession();
   const decision = useDecision(session.id).data;
+  const list = useSessionList(session.id).data;
+  const listed = list?.project_list?.plan;
   const [replacing, setReplacing] = useState<Decision | null>(null);
   const navigate = useNavigate();
   const save = useSessionMutation(session.id, ({ choice, revision }: Decision) => {
     const earlier = choice ? editedFrom(choice) : startChoice(phase, "minimax_regret");
     const rules = portfolio.recommended_by;
-    const rule = rules.includes(earlier.rule) ? earlier.rule : (rules[0] ?? earlier.rule);
-    const edited = withEntries({ ...earlier, rule }, phase, entriesIn(portfolio));
+    const rule = rules.find((each) => each === earlier.rule) ?? rules[0] ?? earlier.rule;
+    const edited = withEntries({ ...earlier, rule, listed }, phase, entriesIn(portfolio));
     return sendOnce((header) =>
       saveChoice(session.id, edited, revision, header["Idempotency-Key"]),
     );
   });
   const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
-  if (!open || !decision) return null;
+  if (!open || !decision || !list) return null;
 
   function adopt(over: Decision) {
     setReplacing(null);

@@ -1,13 +1,19 @@
 import type { Model, PlanEntry, Project, Resource, Schemas } from "@/api/types";
 import { budgetOf, countedCost, type Fit, synergiesAmong, toCostDecimals } from "@/model/costs";
-import type { DecisionRule } from "@/model/decisionRules";
-import { alternativeOf, type PlanEntries } from "@/model/plans";
-import { differences, type Entries, entriesIn, nearestEntry, sameEntry } from "./entries";
+import type { DecisionRule, Origin } from "@/model/decisionRules";
+import { alternativeOf, nearestEntry, type PlanEntries, planIn } from "@/model/plans";
+import { differences, type Entries, entriesIn, sameEntry } from "./entries";
+
+/** The portfolio that overrides are made on. */
+export interface Start {
+  rule: Origin;
+  /** The session's list, for the rule "list". The server has its own copy, so this is not sent. */
+  listed?: PlanEntries;
+}
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
-export interface EditedChoice {
+export interface EditedChoice extends Start {
   phase: number;
-  rule: DecisionRule;
   /** What was done by hand, whatever the rule and phase. At most one for a project, by its id. */
   overrides: Override[];
   note: string | null;
@@ -28,7 +34,7 @@ export interface Basis {
   result: Record<DecisionRule, { projects: string[]; plan?: PlanEntries }>;
 }
 
-export function startChoice({ number }: Pick<Basis, "number">, rule: DecisionRule): EditedChoice {
+export function startChoice({ number }: Pick<Basis, "number">, rule: Origin): EditedChoice {
   return { phase: number, rule, overrides: [], note: null };
 }
 
@@ -43,12 +49,21 @@ export function editedFrom(choice: Schemas["Choice"]): EditedChoice {
       reason: reason ?? "",
     }),
   );
-  return { phase, rule, overrides: overrides.sort(byProject), note };
+  const listed = rule === "list" && { listed: choice.recommended_plan };
+  return { phase, rule, ...listed, overrides: overrides.sort(byProject), note };
+}
+
+/** The rule's portfolio in this phase, or as much of the list as the phase has. */
+export function startingEntries(
+  { rule, listed = {} }: Start,
+  { model, result }: Omit<Basis, "number">,
+): Entries {
+  return rule === "list" ? new Map(Object.entries(planIn(model, listed))) : entriesIn(result[rule]);
 }
 
 /** The rule's portfolio with the overrides made on it, in the model's order. */
 export function entriesOf(edited: EditedChoice, { model, result }: Basis): Entries {
-  const [recommended, made] = [entriesIn(result[edited.rule]), byId(edited)];
+  const [recommended, made] = [startingEntries(edited, { model, result }), byId(edited)];
   return new Map(
     model.projects.flatMap((project) => {
       const entry = entryAfter(made.get(project.id), project, recommended.get(project.id), model);
@@ -73,7 +88,7 @@ function entryAfter(
 
 /** Where the choice departs from its rule's portfolio: the added, the removed, then the changed. */
 export function overridesOf(edited: EditedChoice, basis: Basis): Override[] {
-  const recommended = entriesIn(basis.result[edited.rule]);
+  const recommended = startingEntries(edited, basis);
   const { entering, leaving, changed } = differences(recommended, entriesOf(edited, basis));
   const made = byId(edited);
   return [...entering, ...leaving, ...changed].flatMap((id) => made.get(id) ?? []);
@@ -106,7 +121,7 @@ export function withEntries(
   { number, model, result }: Basis,
   entries: Entries,
 ): EditedChoice {
-  const [recommended, made] = [entriesIn(result[edited.rule]), byId(edited)];
+  const [recommended, made] = [startingEntries(edited, { model, result }), byId(edited)];
   for (const project of model.projects) {
     const { id } = project;
     const [wanted, usual] = [entries.get(id), recommended.get(id)];

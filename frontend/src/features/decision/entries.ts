@@ -1,6 +1,6 @@
 import type { Model, PlanEntry, Project } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { alternativeOf, labelWith, openStarts, type PlanEntries } from "@/model/plans";
+import { alternativeOf, labelWith, type PlanEntries } from "@/model/plans";
 
 /** A portfolio: its projects by id, each with its option and its start. */
 export type Entries = ReadonlyMap<string, PlanEntry>;
@@ -14,15 +14,6 @@ export function entriesIn(portfolio: { projects: string[]; plan?: PlanEntries | 
 /** Undefined stands for a project that is not funded. */
 export function sameEntry(one?: PlanEntry, other?: PlanEntry): boolean {
   return one && other ? one.option === other.option && one.start === other.start : one === other;
-}
-
-/** As `wanted`, as far as that is open to the project. Else its first option, or earliest start. */
-export function nearestEntry(project: Project, wanted: PlanEntry, periods: string[]): PlanEntry {
-  const option = (project.options?.find(({ id }) => id === wanted.option) ?? project.options?.[0])
-    ?.id;
-  const starts = openStarts(project, alternativeOf(project, option), periods);
-  const start = starts.find((each) => each === wanted.start) ?? starts[0];
-  return { ...(option && { option }), ...(start && { start }) };
 }
 
 /** The projects that only `from` holds, that only `to` holds, and that they hold differently. */

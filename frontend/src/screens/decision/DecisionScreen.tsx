@@ -1,5 +1,7 @@
+import { useSessionList } from "@/api/queries";
 import { type Decision, useDecision } from "@/features/decision/queries";
 import { PlaceholderPage, RequireResult } from "@/features/phases/RequireResult";
+import type { PlanEntries } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { LoadingOrError } from "@/ui/states";
 import { OpenDecision } from "./OpenDecision";
@@ -14,21 +16,29 @@ const PURPOSE =
 export function DecisionScreen() {
   const session = useOpenSession();
   const { data: decision, error, refetch } = useDecision(session.id);
+  const list = useSessionList(session.id);
+  const listed = list.data?.project_list?.plan;
   const title = `Decision · ${session.name}`;
-  if (decision) return <Stages {...{ title, decision }} />;
+  if (decision && list.data) return <Stages {...{ title, decision, listed }} />;
   return (
     <PlaceholderPage title={title}>
-      <LoadingOrError {...{ error, refetch }} />
+      <LoadingOrError error={error ?? list.error} refetch={decision ? list.refetch : refetch} />
     </PlaceholderPage>
   );
 }
 
+interface StagesProps {
+  title: string;
+  decision: Decision;
+  listed?: PlanEntries;
+}
+
 /** Not started, open, or signed off. */
-function Stages({ title, decision }: { title: string; decision: Decision }) {
+function Stages({ title, decision, listed }: StagesProps) {
   const session = useOpenSession();
   const editor = useChoice(session.id, decision);
   const signature = decision.signed_off ? decision.record.at(-1) : undefined;
-  const { edited } = editor;
+  const edited = editor.edited && { ...editor.edited, listed };
   const number = signature?.choice.phase ?? edited?.phase ?? session.current;
   return (
     <RequireResult {...{ title, number }} purpose={PURPOSE} final>
@@ -37,7 +47,7 @@ function Stages({ title, decision }: { title: string; decision: Decision }) {
         const problem = <SaveProblem {...{ editor, decision, phase }} />;
         if (signature) return <SignedDecision {...shared} {...{ signature, problem }} />;
         if (edited) return <OpenDecision {...shared} {...{ edited, editor, problem }} />;
-        return <RuleOffers {...{ title, phase }} onStart={editor.edit} />;
+        return <RuleOffers {...{ title, phase, listed }} onStart={editor.edit} />;
       }}
     </RequireResult>
   );

@@ -8,17 +8,17 @@ import {
   entriesOf,
   type Override,
   overridesOf,
+  startingEntries,
   withEntries,
   withEntry,
   withOverride,
   withoutOverride,
 } from "@/features/decision/choice";
-import { entriesIn } from "@/features/decision/entries";
 import { PotsCards } from "@/features/decision/PotsCards";
 import { type Decision, useAssessment } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
-import { DECISION_RULES, RULE_NAMES } from "@/model/decisionRules";
+import { DECISION_RULES, type Origin, RULE_NAMES } from "@/model/decisionRules";
 import { currentPhase } from "@/model/phases";
 import { hasLooseStarts } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
@@ -37,8 +37,6 @@ import { ProjectsCard } from "./ProjectsCard";
 import { RecordCard } from "./RecordCard";
 import { SignOffDialog } from "./SignOffDialog";
 import type { ChoiceEditor } from "./useChoice";
-
-const RULE_OPTIONS = DECISION_RULES.map((rule) => ({ value: rule, label: RULE_NAMES[rule] }));
 
 interface OpenDecisionProps {
   title: string;
@@ -66,6 +64,7 @@ export function OpenDecision({
   const funded = { phase, entries, funding: assessment?.funding, working };
   const overrides = overridesOf(edited, phase);
   const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
+  const origins: readonly Origin[] = edited.listed ? [...DECISION_RULES, "list"] : DECISION_RULES;
   const current = currentPhase(session);
   const outdated = current && current.number !== phase.number;
 
@@ -93,7 +92,7 @@ export function OpenDecision({
     const restored = earlier && withOverride(edited, earlier);
     const restores = restored && entriesOf(restored, phase).has(id) === Boolean(entry);
     // A project that the rule holds comes back as the rule has it.
-    const usual = entry && entriesIn(phase.result[edited.rule]).get(id);
+    const usual = entry && startingEntries(edited, phase).get(id);
     replaceOverride(id, restores ? restored : withEntry(edited, phase, id, usual ?? entry));
   }
 
@@ -115,7 +114,7 @@ export function OpenDecision({
       </Card>
       <OverridesCard
         {...{ phase, entries, overrides }}
-        rule={edited.rule}
+        start={edited}
         dormant={dormantOverridesOf(edited, phase)}
         onReason={(override) => editor.type(withOverride(edited, override))}
         onTakeBack={(id) => replaceOverride(id, withoutOverride(edited, id))}
@@ -137,7 +136,7 @@ export function OpenDecision({
       </Card>
       <ApprovedPlanCard
         phase={phase.number}
-        of={["decision", edited.rule]}
+        of={edited.rule === "list" ? ["decision"] : ["decision", edited.rule]}
         looseStarts={hasLooseStarts(phase.model)}
       />
       <CostFitCard phase={phase} />
@@ -157,7 +156,7 @@ export function OpenDecision({
             <Select
               label="Decision rule"
               value={edited.rule}
-              options={RULE_OPTIONS}
+              options={origins.map((rule) => ({ value: rule, label: RULE_NAMES[rule] }))}
               onChange={(rule) => editor.edit({ ...edited, rule })}
             />{" "}
             in phase {phase.number}
@@ -170,7 +169,7 @@ export function OpenDecision({
       </Card>
       <ProjectsCard
         {...{ phase, entries, overrides }}
-        rule={edited.rule}
+        start={edited}
         onFund={fund}
         onEntry={(id, entry) => editor.edit(withEntry(edited, phase, id, entry))}
       />
@@ -179,7 +178,7 @@ export function OpenDecision({
       {signing === "reading" && assessment && (
         <SignOffDialog
           {...{ phase, entries, overrides, assessment }}
-          rule={edited.rule}
+          start={edited}
           revision={editor.revision}
           onClose={() => setSigning(null)}
         />

@@ -1,10 +1,10 @@
 import { Undo2 } from "lucide-react";
 import type { SolvedPhase } from "@/api/types";
-import { effectOf, type Override } from "@/features/decision/choice";
-import { type Entries, entriesIn } from "@/features/decision/entries";
+import { effectOf, type Override, type Start, startingEntries } from "@/features/decision/choice";
+import type { Entries } from "@/features/decision/entries";
 import { useDescriber } from "@/features/decision/useDescriber";
 import { standingsById } from "@/model/bands";
-import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
+import { RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { hasPlans } from "@/model/plans";
 import { IconButton } from "@/ui/Button";
@@ -18,7 +18,7 @@ export const ACTION_WORDS = { added: "Added", removed: "Removed", changed: "Chan
 
 interface OverridesProps {
   phase: SolvedPhase;
-  rule: DecisionRule;
+  start: Start;
   overrides: Override[];
   /** The portfolio that they lead to. Dormant ones have none. */
   entries?: Entries;
@@ -32,7 +32,7 @@ interface OverridesCardProps extends OverridesProps {
 }
 
 export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
-  const { rule, phase } = list;
+  const { start, phase } = list;
   const how = hasPlans(phase.model)
     ? "Tick or untick a project, or change how it is done,"
     : "Tick or untick a project";
@@ -42,8 +42,7 @@ export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
         <Overrides {...list} />
       ) : (
         <Hint>
-          None: this is the {RULE_NAMES[rule]} portfolio
-          {phase.result[rule].gap > 0 && " of those found"}.
+          None: this is {startInWords(start, phase)}.
           {list.onTakeBack && ` ${how} to depart from it.`}
         </Hint>
       )}
@@ -57,12 +56,17 @@ export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
   );
 }
 
+function startInWords({ rule }: Start, { result }: SolvedPhase): string {
+  if (rule === "list") return RULE_NAMES[rule];
+  return `the ${RULE_NAMES[rule]} portfolio${result[rule].gap > 0 ? " of those found" : ""}`;
+}
+
 export function Overrides(props: OverridesProps) {
-  const { phase, rule, overrides, entries, onReason, onTakeBack } = props;
+  const { phase, start, overrides, entries, onReason, onTakeBack } = props;
   const describer = useDescriber(phase);
   const nameOf = labeller(phase.model.projects);
   const standings = standingsById(phase.result);
-  const recommended = entriesIn(phase.result[rule]);
+  const recommended = startingEntries(start, phase);
   const describe = entries
     ? describer(entries, recommended)
     : describer(new Map(overrides.map((each) => [each.project, each])));

@@ -2,12 +2,17 @@ import { Check, Minus } from "lucide-react";
 import { useState } from "react";
 import type { Cost, Model, PlanEntry, Project, Resource, SolvedPhase } from "@/api/types";
 import { CountedCost } from "@/features/decision/CountedCost";
-import { costRangeOf, effectOf, type Override } from "@/features/decision/choice";
-import { type Entries, entriesIn } from "@/features/decision/entries";
+import {
+  costRangeOf,
+  effectOf,
+  type Override,
+  type Start,
+  startingEntries,
+} from "@/features/decision/choice";
+import type { Entries } from "@/features/decision/entries";
 import { useMarkedWork } from "@/features/decision/queries";
 import { type Standing, standingsById } from "@/model/bands";
 import { synergiesAmong } from "@/model/costs";
-import type { DecisionRule } from "@/model/decisionRules";
 import { countedLabel, labeller, labelOf } from "@/model/labels";
 import { alternativeOf, WORK_WORDS } from "@/model/plans";
 import { Button } from "@/ui/Button";
@@ -39,7 +44,7 @@ type Line = Project & Pick<Standing, "core_index" | "status" | "proven">;
 
 interface ProjectsCardProps {
   phase: SolvedPhase;
-  rule: DecisionRule;
+  start: Start;
   entries: Entries;
   overrides: Override[];
   /** Without these the list is frozen, and opens on the funded projects. */
@@ -48,7 +53,7 @@ interface ProjectsCardProps {
 }
 
 export function ProjectsCard(props: ProjectsCardProps) {
-  const { phase, rule, entries: funded, overrides, onFund, onEntry } = props;
+  const { phase, start, entries: funded, overrides, onFund, onEntry } = props;
   const marked = useMarkedWork(phase.number);
   const [asked, setView] = useSearchSetting("show");
   const filter = useProjectFilter(phase.model.projects);
@@ -64,7 +69,7 @@ export function ProjectsCard(props: ProjectsCardProps) {
   const showsAllFunded = shown.filter(({ id }) => funded.has(id)).length === funded.size;
 
   const standings = standingsById(phase.result);
-  const recommended = entriesIn(phase.result[rule]);
+  const recommended = startingEntries(start, phase);
   const remarks = new Map([
     ...forcedProjects(phase),
     ...[...marked].map(([id, state]) => [id, WORK_WORDS[state]] as const),

@@ -72,6 +72,7 @@ function WhatWasSigned({ entry, phase }: { entry: DecisionRecord; phase: SolvedP
   const describer = useDescriber(phase);
   const { choice, assessment } = entry;
   const { projects, rule, note } = choice;
+  const start = editedFrom(choice);
   const entries = entriesIn(choice);
   return (
     <>
@@ -80,7 +81,7 @@ function WhatWasSigned({ entry, phase }: { entry: DecisionRecord; phase: SolvedP
       </Hint>
       <Figures {...{ phase, entries, assessment }} />
       <NameLists nameOf={describer(entries)} lists={[["Funded", projects]]} />
-      <Overrides {...{ phase, rule, entries }} overrides={overridesOf(editedFrom(choice), phase)} />
+      <Overrides {...{ phase, start, entries }} overrides={overridesOf(start, phase)} />
       {note && <Hint className={styles.quote}>The note: “{note}”</Hint>}
     </>
   );

@@ -1,14 +1,14 @@
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
-import { type EditedChoice, startChoice } from "@/features/decision/choice";
+import { type EditedChoice, startChoice, startingEntries } from "@/features/decision/choice";
 import { differences, entriesIn } from "@/features/decision/entries";
 import { useAssessment } from "@/features/decision/queries";
 import { useDescriber } from "@/features/decision/useDescriber";
 import { ExportCard } from "@/features/export/ExportCard";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { DECISION_RULES, type DecisionRule, isLarge, RULE_NAMES } from "@/model/decisionRules";
-import { hasLooseStarts } from "@/model/plans";
+import { hasLooseStarts, type PlanEntries } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -33,11 +33,12 @@ const RULES: Record<DecisionRule, { title: string; promise: string; found: strin
 interface RuleOffersProps {
   title: string;
   phase: SolvedPhase;
+  listed?: PlanEntries;
   onStart: (edited: EditedChoice) => void;
 }
 
-/** The two portfolios that a decision can start from. */
-export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
+/** The portfolios that a decision can start from. */
+export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
   const safest = entriesIn(phase.result.minimax_regret);
   const { leaving, entering, changed } = differences(safest, entriesIn(phase.result.maximin));
   const own = { minimax_regret: [...leaving, ...changed], maximin: [...entering, ...changed] };
@@ -61,6 +62,7 @@ export function RuleOffers({ title, phase, onStart }: RuleOffersProps) {
           <Offer key={rule} {...{ rule, phase, onStart }} own={own[rule]} />
         ))}
       </div>
+      {listed && <ListOffer {...{ phase, listed, onStart }} />}
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />
       <ApprovedPlanCard
@@ -100,6 +102,23 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
           Start from {RULE_NAMES[rule]}
         </Button>
       </Row>
+    </Card>
+  );
+}
+
+function ListOffer({ phase, listed, onStart }: Omit<RuleOffersProps, "title">) {
+  const edited = { ...startChoice(phase, "list"), listed };
+  const entries = startingEntries(edited, phase);
+  const check = useAssessment(useOpenSession().id, phase.number, entries);
+  const start = (
+    <Button busy={false} onClick={() => onStart(edited)}>
+      Start from our list
+    </Button>
+  );
+  return (
+    <Card title="Our list" note="its own picks need no reasons" actions={start}>
+      <Figures {...{ phase, entries }} assessment={check.data} working={check.isFetching} />
+      {check.error && <Hint role="alert">{check.error.message}</Hint>}
     </Card>
   );
 }

@@ -1,9 +1,8 @@
 import { useState } from "react";
 import type { SolvedPhase } from "@/api/types";
-import type { Override } from "@/features/decision/choice";
+import type { Override, Start } from "@/features/decision/choice";
 import type { Entries } from "@/features/decision/entries";
 import { type Assessment, useSignOff } from "@/features/decision/queries";
-import type { DecisionRule } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
 import { Hint } from "@/ui/layout";
@@ -15,7 +14,7 @@ import { Overrides } from "./OverridesCard";
 interface SignOffDialogProps {
   phase: SolvedPhase;
   entries: Entries;
-  rule: DecisionRule;
+  start: Start;
   overrides: Override[];
   assessment: Assessment;
   revision: number;
@@ -24,7 +23,7 @@ interface SignOffDialogProps {
 
 export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
   // What is signed is what was read, even if another facilitator edits meanwhile.
-  const [{ phase, entries, rule, overrides, assessment, revision }] = useState(latest);
+  const [{ phase, entries, start, overrides, assessment, revision }] = useState(latest);
   const session = useOpenSession();
   const signOff = useSignOff(session.id);
   const overtaken = latest.revision !== revision && !signOff.isPending;
@@ -50,7 +49,7 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       <Figures {...{ phase, entries, assessment }} />
       <Checks {...{ phase, entries, assessment }} />
       {phase.result.exact && <Hint>Phase {phase.number} is exact: every status is proven.</Hint>}
-      {overrides.length > 0 && <Overrides {...{ phase, rule, entries, overrides }} />}
+      {overrides.length > 0 && <Overrides {...{ phase, start, entries, overrides }} />}
     </FormDialog>
   );
 }

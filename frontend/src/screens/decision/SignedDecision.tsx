@@ -47,7 +47,8 @@ export function SignedDecision({
   const { rule, note } = choice;
   const entries = entriesIn(choice);
   const funded = { phase, entries, funding: assessment?.funding };
-  const overrides = overridesOf(editedFrom(choice), phase);
+  const start = editedFrom(choice);
+  const overrides = overridesOf(start, phase);
   const aside = (
     <>
       <ExportCard phase={phase.number} />
@@ -57,7 +58,7 @@ export function SignedDecision({
           <Checks {...{ phase, entries, assessment }} />
         </Card>
       )}
-      <OverridesCard {...{ phase, entries, overrides, rule }} />
+      <OverridesCard {...{ phase, entries, overrides, start }} />
       <ApprovedPlanCard phase={phase.number} of={["decision"]} />
       <Card title="When things change">
         <Hint>
@@ -85,7 +86,7 @@ export function SignedDecision({
         <Figures {...{ phase, entries, assessment }} />
         {note && <Hint className={styles.quote}>“{note}”</Hint>}
       </Card>
-      <ProjectsCard {...{ phase, entries, overrides, rule }} />
+      <ProjectsCard {...{ phase, entries, overrides, start }} />
       <Timeline {...funded} />
       <PotsCards {...funded} />
       {replanning && (

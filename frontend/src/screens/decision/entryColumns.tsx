@@ -1,10 +1,10 @@
 import type { PlanEntry, Project, Resource, SolvedPhase } from "@/api/types";
 import { CountedCost } from "@/features/decision/CountedCost";
-import { type Entries, nearestEntry } from "@/features/decision/entries";
+import type { Entries } from "@/features/decision/entries";
 import { openOptions, type Standing } from "@/model/bands";
 import { countedCost, formatCost } from "@/model/costs";
 import { labelOf, optionsOf } from "@/model/labels";
-import { alternativeOf, openStarts } from "@/model/plans";
+import { alternativeOf, nearestEntry, openStarts } from "@/model/plans";
 import { Select } from "@/ui/inputs";
 import type { Column } from "@/ui/Table";
 import styles from "./decision.module.css";

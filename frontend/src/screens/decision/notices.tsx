@@ -87,6 +87,9 @@ export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNot
   const { data, error } = usePhase(useOpenSession().id, current);
   const result = data?.number === current.number && data.state === "done" && data.result;
   const next = result && { ...data, result };
+  const name = RULE_NAMES[edited.rule];
+  const start =
+    edited.rule === "list" ? `${name} as that phase allows it` : `the new ${name} portfolio`;
   const actions = next && (
     <>
       <Button small busy={false} onClick={() => onUpdate({ ...edited, phase: next.number })}>
@@ -104,7 +107,7 @@ export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNot
       actions={actions}
     >
       {current.state === "done"
-        ? `Bringing it up to date takes the new ${RULE_NAMES[edited.rule]} portfolio and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
+        ? `Bringing it up to date takes ${start} and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
         : `It can be brought up to date once phase ${current.number} has its final result.`}{" "}
       {error?.message}
     </Notice>
@@ -115,9 +118,9 @@ export function DecisionHelp() {
   return (
     <Help topic="Making the decision">
       <p>
-        Start from a rule’s portfolio, then tick and untick projects, or change their options and
-        starts where they have any. Each change from the rule is an override, and needs a reason
-        before sign-off.
+        Start from a rule’s portfolio or from your own list, then tick and untick projects, or
+        change their options and starts where they have any. Each change from that start is an
+        override, and needs a reason before sign-off.
       </p>
       <p>
         Value adds up the projects’ weighted scores: a project that is best on every criterion is

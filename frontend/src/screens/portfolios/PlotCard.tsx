@@ -1,5 +1,6 @@
 import type { SolvedPhase } from "@/api/types";
 import { BandLegend } from "@/charts/Bands";
+import { asPoint, useAudit } from "@/features/audit/queries";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { gapsInWords } from "@/features/phases/wording";
 import { phaseOptions } from "@/model/phases";
@@ -7,7 +8,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { Card } from "@/ui/Card";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Help } from "@/ui/Help";
-import { Select, Sentence } from "@/ui/inputs";
+import { Checkbox, Select, Sentence } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { ErrorState, Loading } from "@/ui/states";
@@ -64,6 +65,9 @@ function Plot({ phase, view, pair }: BrowsingProps) {
   const { data: sample, error, refetch } = useSample(phase, view);
   const [askedAcross, setAcross] = useSearchSetting("across");
   const [askedUp, setUp] = useSearchSetting("up");
+  const [hidden, setHidden] = useSearchSetting("list");
+  const audit = useAudit(phase).asking.answer;
+  const listed = audit && hidden === null ? asPoint(audit) : undefined;
   const options = view.measures;
   const find = (asked: string | null) => options.find(({ value }) => value === asked);
   const across = find(askedAcross) ?? find("value_low");
@@ -73,15 +77,25 @@ function Plot({ phase, view, pair }: BrowsingProps) {
   const { points, matching } = sample;
   return (
     <div>
-      <Scatter {...{ points, across, up, pair }} onPick={(index) => view.pick("B", index)} />
+      <Scatter
+        {...{ points, across, up, pair, listed }}
+        onPick={(index) => view.pick("B", index)}
+      />
       <Row spread className={styles.toolbar}>
         <Sentence>
           Plot <Select label="Upright axis" value={up.value} options={options} onChange={setUp} />{" "}
           against{" "}
           <Select label="Level axis" value={across.value} options={options} onChange={setAcross} />
         </Sentence>
+        {audit && (
+          <Checkbox value={hidden === null} onChange={(on) => setHidden(on ? null : "hidden")}>
+            Show our list
+          </Checkbox>
+        )}
         <BandLegend />
       </Row>
+      {listed && !audit?.feasible && <Hint>Our list breaks a budget or a rule.</Hint>}
+      {listed && !audit?.regret_proven && <Hint>Our list’s regret is a ceiling.</Hint>}
       {points.length < matching && (
         <Hint>
           The plot shows a random {formatNumber(points.length)} of the {formatNumber(matching)}.

@@ -17,6 +17,8 @@ interface ScatterProps {
   across: Measure;
   up: Measure;
   pair: Pair;
+  /** The session's list, which is none of the portfolios. */
+  listed?: Point;
   onPick: (index: number) => void;
 }
 
@@ -31,10 +33,10 @@ export function Scatter(props: ScatterProps) {
 }
 
 function Drawing(props: ScatterProps & { width: number; em: number }) {
-  const { points, across, up, pair, onPick, width, em } = props;
+  const { points, across, up, pair, listed, onPick, width, em } = props;
   const [hovered, setHovered] = useState<number>();
   const [height, edge, floor] = [BOX.height * em, BOX.left * em, (BOX.height - BOX.bottom) * em];
-  const drawn = [...points, pair.A, pair.B].filter((point) => point !== undefined);
+  const drawn = [...points, pair.A, pair.B, listed].filter((point) => point !== undefined);
   const level = axisFor(drawn.map(across.of), [edge, width]);
   const upright = axisFor(drawn.map(up.of), [floor, 0]);
   const place = (point: Point) => ({
@@ -109,6 +111,7 @@ function Drawing(props: ScatterProps & { width: number; em: number }) {
           const leftward = lead === 0 ? side === "A" : lead < 0;
           return <Ring key={side} spot={place(own)} letter={side} {...{ leftward, em }} />;
         })}
+        {listed && <ListMark spot={place(listed)} {...{ width, em }} />}
         {tip && <Ring spot={tip} em={em} />}
       </svg>
       {tip && (
@@ -149,6 +152,18 @@ function RuleMark({ rule, spot, em }: { rule: string; spot: Spot; em: number }) 
           fill: PALETTE.minimaxRegret,
         };
   return <path {...mark} />;
+}
+
+function ListMark({ spot, width, em }: { spot: Spot; width: number; em: number }) {
+  const leftward = spot.left > width - 6 * em;
+  return (
+    <g transform={`translate(${spot.left} ${spot.top})`} className={styles.listed}>
+      <rect x={-0.33 * em} y={-0.33 * em} width={0.66 * em} height={0.66 * em} />
+      <text x={(leftward ? -0.8 : 0.8) * em} dy="0.35em" textAnchor={leftward ? "end" : "start"}>
+        Our list
+      </text>
+    </g>
+  );
 }
 
 interface RingProps {

@@ -2,6 +2,7 @@ import { useState } from "react";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { AskCard } from "@/features/advice/AskCard";
+import { AuditCard } from "@/features/audit/AuditCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { isLargeProgramme } from "@/model/contested";
@@ -94,6 +95,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       )}
       {!first && settled}
       {!large && discuss}
+      {final && <AuditCard phase={solved} onSelect={setProject} />}
       {askable && <AskCard key={solved.number} phase={solved} />}
       {/* What a first phase settles is the totals again, at a length that only a short list bears. */}
       {first && !large && settled}

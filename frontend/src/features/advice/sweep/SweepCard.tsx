@@ -2,6 +2,8 @@ import { type FormEvent, useMemo, useState } from "react";
 import type { Resource, SolvedPhase } from "@/api/types";
 import { budgetOf } from "@/model/costs";
 import { optionsOf } from "@/model/labels";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { NumberInput, Select, Sentence } from "@/ui/inputs";
@@ -9,8 +11,6 @@ import { Hint, Row } from "@/ui/layout";
 import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { useBranch } from "../actions";
-import { Pending } from "../Pending";
-import { useAdvice } from "../useAdvice";
 import { HeatMap } from "./HeatMap";
 import {
   budgetNames,

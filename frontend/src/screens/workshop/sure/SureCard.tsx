@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { useBranch } from "@/features/advice/actions";
-import { Pending } from "@/features/advice/Pending";
-import { useAdvice } from "@/features/advice/useAdvice";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { labeller } from "@/model/labels";
 import { Button } from "@/ui/Button";

@@ -1,5 +1,5 @@
 import type { Phase } from "@/api/types";
-import { useAdvice } from "@/features/advice/useAdvice";
+import { useAdvice } from "@/shell/useAdvice";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 
 /** It takes up to half a minute, so it waits to be asked for, in each phase anew. */

@@ -2,16 +2,11 @@ import { skipToken, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { ApiError } from "@/api/problems";
+import type { operations } from "@/api/schema.generated";
 import type { Phase, Schemas } from "@/api/types";
-import { useOpenSession } from "@/shell/openSession";
+import { useOpenSession } from "./openSession";
 
-export type AdviceRequest = Schemas[
-  | "AskQuestions"
-  | "AskExplanation"
-  | "AskSweep"
-  | "AskCostFits"
-  | "AskRobustness"
-  | "AskZero"];
+export type AdviceRequest = operations["ask_advice"]["requestBody"]["content"]["application/json"];
 type Job = Schemas["AdviceJob"];
 type Answers = Schemas["AdviceAnswer"];
 

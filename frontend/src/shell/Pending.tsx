@@ -1,7 +1,7 @@
 import { Button } from "@/ui/Button";
 import { Hint } from "@/ui/layout";
 import { Progress, Spinner } from "@/ui/states";
-import styles from "./advice.module.css";
+import styles from "./Pending.module.css";
 import type { Asking } from "./useAdvice";
 
 /** Stands in for advice that is under way, was cancelled or failed. */

@@ -1,0 +1,153 @@
+import type { Model, Schemas, SolvedPhase } from "@/api/types";
+import { hasPlans, labelWith, type PlanEntries } from "@/model/plans";
+import { Button } from "@/ui/Button";
+import { Dialog } from "@/ui/Dialog";
+import { Disclosure } from "@/ui/Disclosure";
+import { formatCount, formatList, formatRange, formatRounded } from "@/ui/format";
+import { Hint, Stack } from "@/ui/layout";
+import { Notice } from "@/ui/Notice";
+import { ProjectTable } from "@/ui/ProjectTable";
+import { StatusBadge } from "@/ui/StatusBadge";
+import type { Column } from "@/ui/Table";
+import styles from "./audit.module.css";
+import { Justifying } from "./Justifying";
+import type { Audit } from "./queries";
+import { Standings } from "./Standings";
+
+type Overturned = Schemas["Overturned"];
+
+interface AuditDialogProps {
+  phase: SolvedPhase;
+  list: Schemas["ProjectList"];
+  audit: Audit;
+  onSelect: (project: string) => void;
+  onClose: () => void;
+}
+
+export function AuditDialog({ phase, list, audit, onSelect, onClose }: AuditDialogProps) {
+  const { model } = phase;
+  const held = new Set(audit.projects);
+  const lacking = Object.keys(list.plan).filter((id) => !held.has(id));
+  return (
+    <Dialog
+      wide
+      title="The audit of our list"
+      description={`${list.origin}: ${formatCount(held.size, "project")}, against phase ${phase.number}.`}
+      onClose={onClose}
+    >
+      <Stack gap={1}>
+        <p className={styles.verdict}>{audit.verdict}</p>
+        <p>{audit.loss_text}</p>
+      </Stack>
+      {audit.broken.length > 1 && (
+        <Notice tone="warning" title="What it breaks">
+          {audit.broken.map((text) => (
+            <p key={text}>{text}</p>
+          ))}
+        </Notice>
+      )}
+      {lacking.length > 0 && (
+        <Notice>This phase lacks {formatList(lacking, 6)}, so the audit is of the rest.</Notice>
+      )}
+      <Standings audit={audit} resources={model.resources ?? []} />
+      <Justifying {...{ audit, model }} />
+      <Swaps {...{ audit, model, onSelect }} />
+      <Disclosure title={hasPlans(model) ? "The list, with its options and starts" : "The list"}>
+        <Listed plan={audit.plan ?? {}} model={model} />
+      </Disclosure>
+    </Dialog>
+  );
+}
+
+interface SwapsProps {
+  audit: Audit;
+  model: Model;
+  onSelect: (project: string) => void;
+}
+
+function Swaps({ audit, model, onSelect }: SwapsProps) {
+  if (audit.overturned.length === 0) return null;
+  const projects = new Map(model.projects.map((project) => [project.id, project]));
+  const columns: Column<Overturned>[] = [
+    {
+      key: "project",
+      header: "Project",
+      width: "38%",
+      cell: ({ project: id, listed, option, proven }) => {
+        const project = projects.get(id);
+        return (
+          <div className={styles.named}>
+            <Button variant="link" onClick={() => onSelect(id)}>
+              {project ? labelWith(project, option ?? undefined) : id}
+            </Button>
+            <small>
+              {listed ? "On the list, but" : "Left out, but"}{" "}
+              <StatusBadge status={listed ? "exterior" : "core"} proven={proven} />
+            </small>
+          </div>
+        );
+      },
+    },
+    { key: "swap", header: "Swap", cell: ({ swap }) => swap?.text ?? "None was found" },
+    {
+      key: "effect",
+      header: "Value gained",
+      numeric: true,
+      cell: ({ swap }) => swap && <Effect {...{ swap, audit, model }} />,
+    },
+  ];
+  return (
+    <Stack gap={2}>
+      <h3>What would be overturned</h3>
+      <Hint>
+        Each swap is better under all the allowed weights and scores, and{" "}
+        {audit.feasible ? "fits" : "breaks nothing further"} if it is the only one made.
+      </Hint>
+      <div className={styles.swaps}>
+        <ProjectTable
+          label="Overturned projects"
+          projects={model.projects}
+          columns={columns}
+          rows={audit.overturned}
+          rowKey={({ project }) => project}
+          maxHeight="26rem"
+        />
+      </div>
+    </Stack>
+  );
+}
+
+function Effect({ swap, audit, model }: { swap: Schemas["ListSwap"]; audit: Audit; model: Model }) {
+  const worth = (audit.value_low + audit.value_high) / 2;
+  const [low, high] = [swap.gain_low, swap.gain_high];
+  const shares = `${formatRange((100 * low) / worth, (100 * high) / worth, 1)}\u00a0%`;
+  return (
+    <div className={styles.figure}>
+      {worth > 0 ? shares : formatRange(low, high)}
+      {(model.resources ?? []).map(({ id, unit }) => {
+        const extra = swap.costs[id] ?? 0;
+        const amount = formatRounded(Math.abs(extra), unit);
+        return extra !== 0 && <small key={id}>{`${amount} ${extra > 0 ? "more" : "less"}`}</small>;
+      })}
+    </div>
+  );
+}
+
+function Listed({ plan, model }: { plan: PlanEntries; model: Model }) {
+  const entries = new Map(Object.entries(plan));
+  const name = (project: Model["projects"][number]) => {
+    const { option, start } = entries.get(project.id) ?? {};
+    return labelWith(project, option) + (start ? ` from ${start}` : "");
+  };
+  return (
+    <ProjectTable
+      headless
+      label="Our list"
+      projects={model.projects}
+      columns={[{ key: "project", header: "Project", cell: name }]}
+      rows={model.projects.filter(({ id }) => entries.has(id))}
+      rowKey={({ id }) => id}
+      maxHeight="20rem"
+    />
+  );
+}
