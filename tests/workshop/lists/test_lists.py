@@ -1,7 +1,8 @@
 """A session's list, and its audit as a job. tests/model/auditing checks what an audit says."""
 
+from tests.support.exports import archive_lines, archive_of
 from tests.support.processes import wait_until
-from tests.support.sessions import COMPILE_PATIENCE, fields, ok, refused
+from tests.support.sessions import COMPILE_PATIENCE, Workshop, fields, ok, refused
 
 
 def names(text):
@@ -56,3 +57,26 @@ def test_nobody_replaces_or_removes_a_list_that_they_have_not_seen(unsolved):
     assert list(again["project_list"]["plan"]) == ["B"]
     for _ in range(2):
         assert ok(unsolved.delete("/list", revision=2)) == {"revision": 3, "project_list": None}
+
+
+def test_a_decision_from_the_list_needs_reasons_only_for_departures_from_it(workshop, api):
+    refused(workshop.put("/decision", revision=0, rule="list"), 409, "wrong_state")
+    load(workshop, "B\nD")
+    choice = ok(workshop.put("/decision", revision=0, rule="list"))["choice"]
+    assert (choice["projects"], choice["overrides"]) == (["B", "D"], [])
+    refused(workshop.put("/list", source=names("A"), revision=1), 409, "wrong_state")
+    edit = {"rule": "list", "projects": ["A", "D"], "reasons": {"A": "Better", "B": "Worse"}}
+    choice = ok(workshop.put("/decision", revision=1, **edit))["choice"]
+    assert [each["project"] for each in choice["overrides"]] == ["A", "B"]
+    ok(workshop.post("/decision/sign-off", revision=2))
+    refused(workshop.delete("/list", revision=1), 409, "signed_off")
+    assert workshop.get("/report").is_success
+
+    archive = workshop.get("/archive").content
+    copy = Workshop(api, ok(api.post("/archives", content=archive))["id"])
+    assert copy.read("/list") == workshop.read("/list")
+    assert copy.read("/decision")["choice"] == choice
+    *lines, last = archive_lines(archive)
+    last["project_list"]["plan"] = {"A": {}}
+    problem = refused(api.post("/archives", content=archive_of([*lines, last])), 422, "invalid")
+    assert "must be the list that the decision starts from" in problem["detail"]

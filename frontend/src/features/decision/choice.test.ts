@@ -165,3 +165,11 @@ test("a project added at an option is a change under a rule that holds it", () =
     ["added", "changed"],
   ]);
 });
+
+test("the picks of a list that a decision starts from are no overrides", () => {
+  const edited = { ...startChoice(first, "list"), listed: { E: {}, D: {}, gone: {} } };
+  expect([projectsOf(edited, first), overridesOf(edited, first)]).toEqual([["D", "E"], []]);
+  expect(overridesOf(withProjects(edited, first, ["A", "D", "E"]), first)).toEqual([
+    { project: "A", action: "added", reason: "" },
+  ]);
+});

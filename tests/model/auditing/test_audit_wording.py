@@ -1,0 +1,59 @@
+"""What an audit says of lists that are small enough to work out by hand."""
+
+import pytest
+
+from coreband.model import audit, parse_model, solve
+from tests.support.sessions import parks
+
+
+def official(percent, **weights):
+    return [{"kind": "near", "weights": weights, "percent": percent}]
+
+
+def audited(projects, **model):
+    return audit(solve(parse_model(parks(**model))), list(projects))
+
+
+def test_the_nearest_weights_are_where_the_list_draws_level():
+    """B is ahead of C once people weigh 5/9."""
+    found = audited("AB", weights=official(50, people=40, nature=60))
+    assert found.weights == pytest.approx({"people": 5 / 9, "nature": 4 / 9})
+    assert found.allowed_weights.moved == pytest.approx(5 / 9 - 0.4)
+    assert "people at 55.6 % (official 40.0 %)" in found.weights_text
+
+
+def test_weights_beyond_the_allowed_ones_are_offered_as_such():
+    """At 44 % for people, the list is worth 1.364 and the best 1.468."""
+    found = audited("AB", weights=official(10, people=40, nature=60))
+    assert found.least_shortfall == pytest.approx(0.104)
+    assert found.weights_text.startswith(
+        "No allowed weights justify it; at best it is 7.1 % short. Beyond those, it is the best"
+    )
+
+
+def test_a_criterion_on_which_nothing_scores_justifies_nothing():
+    model = parks()
+    model["criteria"].append({"id": "blank", "worst": 0, "best": 1})
+    for project in model["projects"]:
+        project["scores"]["blank"] = 0
+    found = audited("CD", **model)
+    assert (found.least_shortfall, found.weights["blank"]) == (0, pytest.approx(1))
+    assert found.weights_text == "No weights justify it; at best it is 50 % short."
+
+
+def test_a_list_that_does_not_fit_is_never_called_the_best():
+    found = audited("ABC")
+    assert (found.feasible, found.regret, found.least_shortfall) == (False, 0, 0)
+    assert found.verdict == "The list does not fit. Budget of €200: missed by €70."
+    assert found.weights_text == "It is worth as much as any that fits at the central weights."
+
+
+def test_the_standings_count_projects_and_money_on_and_off_the_list():
+    assert [
+        (each.status, each.listed.projects, each.listed.costs, each.left_out.costs)
+        for each in audited("BD").standings
+    ] == [
+        ("core", [], {"cost": 0}, {"cost": 100}),
+        ("borderline", ["B"], {"cost": 90}, {"cost": 80}),
+        ("exterior", ["D"], {"cost": 70}, {"cost": 0}),
+    ]
