@@ -11,10 +11,10 @@ from coreband.model.auditing.reference import members_of, reference_weights
 from coreband.model.auditing.schemas import (
     Audit,
     Justification,
-    Overturned,
     ListPart,
     ListStanding,
     ListSwap,
+    Overturned,
     WeightShift,
 )
 from coreband.model.formulation import Formulation

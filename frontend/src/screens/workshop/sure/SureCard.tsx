@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { useBranch } from "@/features/advice/actions";
-import { Pending } from "@/shell/Pending";
-import { useAdvice } from "@/shell/useAdvice";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { labeller } from "@/model/labels";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
