@@ -18,6 +18,7 @@ from coreband.model.advice import (
     sweep,
 )
 from coreband.model.auditing import Audit, audit
+from coreband.model.auditing.value_for_money import ValueForMoney, value_for_money
 from coreband.model.changes import Change, apply_changes, changes_between
 from coreband.model.files import parse_changes, parse_model, read_model
 from coreband.model.formulation import WeightRange
@@ -44,6 +45,7 @@ __all__ = [
     "Result",
     "Robustness",
     "Solution",
+    "ValueForMoney",
     "WeightRange",
     "ZeroCheck",
     "advise",
@@ -62,6 +64,7 @@ __all__ = [
     "read_model",
     "solve",
     "sweep",
+    "value_for_money",
     "warm_up",
     "weight_ranges",
 ]

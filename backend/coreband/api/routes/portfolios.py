@@ -8,10 +8,13 @@ from pydantic import Field
 
 from coreband.api.callers import Access
 from coreband.api.routing import StrictRoute
-from coreband.api.services import Service, Waiting
+from coreband.api.services import Computing, Service, Waiting
+from coreband.model.auditing.value_for_money import ValueForMoney
 from coreband.model.schema.fields import Id, Part
 from coreband.model.schema.plans import PlanEntry
 from coreband.model.solution.assessment import Assessment
+from coreband.model.solution.grouping import Grouping
+from coreband.workshop.portfolios import breakdowns
 from coreband.workshop.portfolios.schemas import Portfolio, PortfolioPage, PortfolioSample
 from coreband.workshop.portfolios.service import Filters, PortfolioSet, ask_assessment
 
@@ -52,6 +55,15 @@ class HandPicked(Part):
     )
 
 
+class GroupingRequest(Part):
+    tag: Id | None = Field(default=None, description="By default, one that suits a table.")
+    resource: Id | None = Field(default=None, description="By default, the first.")
+    plan: dict[Id, PlanEntry] | None = Field(
+        default=None,
+        description="The portfolio to show as recommended. By default, that of minimax regret.",
+    )
+
+
 @router.get("/portfolios")
 def list_portfolios(
     stored: _Stored,
@@ -85,3 +97,19 @@ async def assess_portfolio(
     """The cost, feasibility, value and regret of any set of projects, and what dominates it."""
     ask = partial(ask_assessment, access, number, body.projects, body.plan)
     return await waiting.wait_for(ask, Assessment)
+
+
+@router.post("/grouping")
+def group_result(
+    number: int, body: GroupingRequest, access: Access, computer: Computing
+) -> Grouping:
+    """Who gets what, by a tag's values and against the session's list. It stores nothing."""
+    return breakdowns.get_grouping(access, computer, number, body.tag, body.resource, body.plan)
+
+
+@router.get("/value-for-money")
+def get_value_for_money(
+    number: int, access: Access, computer: Computing, resource: Id | None = None
+) -> ValueForMoney:
+    """The projects by value for each unit of cost, and where the recommendation departs from it."""
+    return breakdowns.get_value_for_money(access, computer, number, resource)

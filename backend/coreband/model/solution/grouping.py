@@ -62,6 +62,7 @@ class Group(Receipts):
 class Grouping(_Shape):
     tag: str
     resource: str | None = Field(description="Null if the model has none: amounts count projects.")
+    unit: str | None
     exact: bool = Field(
         description="If false, a group may be sure of less, or may get more, than is shown."
     )
@@ -107,6 +108,7 @@ def group_by(
     return Grouping(
         tag=tag,
         resource=counted.id if counted else None,
+        unit=counted.unit if counted else None,
         exact=solution.result.exact,
         groups=groups,
         shared=Receipts(**tally.receipts(between, ())) if any(between.values()) else None,
@@ -114,16 +116,15 @@ def group_by(
     )
 
 
-def tags_of(model: Model) -> list[str]:
-    """In the order in which the projects first name them."""
-    return list(dict.fromkeys(tag for project in model.projects for tag in project.tags))
+def dividing_tags(model: Model) -> list[str]:
+    """Those on which projects differ, the most telling first: a district before a yes or no."""
+    sizes = {tag: len({one.tags.get(tag) for one in model.projects}) for tag in _tags(model)}
+    dividing = [tag for tag, size in sizes.items() if size > 1]
+    return sorted(dividing, key=lambda tag: (sizes[tag] > _READABLE, sizes[tag] == 2))
 
 
 def default_tag(model: Model) -> str | None:
-    """The first that makes a table worth reading, such as a district rather than a yes or no."""
-    sizes = {tag: len({one.tags.get(tag) for one in model.projects}) for tag in tags_of(model)}
-    dividing = [tag for tag, size in sizes.items() if size > 1]
-    return min(dividing, key=lambda tag: (sizes[tag] > _READABLE, sizes[tag] == 2), default=None)
+    return next(iter(dividing_tags(model)), None)
 
 
 def resource_of(model: Model, key: str | None) -> Resource | None:
@@ -137,8 +138,12 @@ def resource_of(model: Model, key: str | None) -> Resource | None:
     return next(iter(model.resources), None) if key is None else resources[key]
 
 
+def _tags(model: Model) -> list[str]:
+    return list(dict.fromkeys(tag for project in model.projects for tag in project.tags))
+
+
 def _members(model: Model, tag: str) -> dict[str | None, set[str]]:
-    if tag not in (tags := tags_of(model)):
+    if tag not in (tags := _tags(model)):
         cause = f"no project has the tag {tag!r}; the model has {in_words(tags) or 'none'}"
         raise InvalidInputError(Flaw("tag", cause))
     members = defaultdict(set)

@@ -1,6 +1,7 @@
 """Every phase's core indexes, aligned project by project."""
 
 from coreband.model.schema.official_weights import official_weights
+from coreband.model.solution.grouping import dividing_tags
 from coreband.store.tables import DecisionRow, PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice
@@ -17,6 +18,7 @@ def get_bands(access: SessionAccess) -> Bands:
         decision = db.get(DecisionRow, session.id)
         choice = Choice.model_validate(decision.choice) if decision else None
         plan = choice.plan if choice and choice.phase == session.current else {}
+        answered = next(filter(has_result, tree.lineage(session.current)), None)
         return Bands(
             name=session.name,
             join_code=session.join_code,
@@ -27,6 +29,7 @@ def get_bands(access: SessionAccess) -> Bands:
             chosen_plan={key: entry for key, entry in plan.items() if entry},
             listed=listed_projects(db, session.id),
             weight_tree=_weight_tree(tree, session.current),
+            tags=dividing_tags(tree.model(answered)) if answered else [],
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],
         )

@@ -117,5 +117,6 @@ class Bands(BaseModel):
     weight_tree: WeightTree | None = Field(
         description="Of the room's latest result, if that has objectives or official weights.",
     )
+    tags: list[str] = Field(description="Those by which the room's latest result can be grouped.")
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]
