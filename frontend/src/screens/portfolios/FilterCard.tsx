@@ -6,6 +6,7 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { NumberInput, type Option, Select, Sentence } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { type Filter, type FilterKind, withFilter } from "./filters";
 import type { BrowsingProps } from "./PlotCard";
 import styles from "./portfolios.module.css";
@@ -25,7 +26,7 @@ export function FilterCard({ phase, view }: Omit<BrowsingProps, "pair">) {
   return (
     <Card title="Show only portfolios">
       <div>
-        <MembershipForm projects={projectOptions(phase)} onAdd={onAdd} />
+        <MembershipForm phase={phase} onAdd={onAdd} />
         <BoundForm measures={measures} onAdd={onAdd} />
       </div>
       {filters.length > 0 && (
@@ -49,13 +50,20 @@ export function FilterCard({ phase, view }: Omit<BrowsingProps, "pair">) {
 
 type OnAdd = (filter: Filter) => void;
 
-function MembershipForm({ projects, onAdd }: { projects: Option[]; onAdd: OnAdd }) {
+function MembershipForm({ phase, onAdd }: Pick<BrowsingProps, "phase"> & { onAdd: OnAdd }) {
+  const projects = projectOptions(phase);
   const [kind, setKind] = useState<FilterKind>("including");
   const [value, setValue] = useState(projects[0]?.value ?? "");
   return (
     <FilterForm label="Filter by project" filter={{ kind, value }} onAdd={onAdd}>
       <Select label="With or without" value={kind} options={MEMBERSHIPS} onChange={setKind} />{" "}
-      <Select label="Project" value={value} options={projects} onChange={setValue} />
+      <ProjectSelect
+        label="Project"
+        projects={phase.model.projects}
+        value={value}
+        options={projects}
+        onChange={setValue}
+      />
     </FilterForm>
   );
 }

@@ -9,8 +9,8 @@ import { labeller, labelOf, optionsOf } from "@/model/labels";
 import { Card } from "@/ui/Card";
 import { EntryList, type ListEntry } from "@/ui/EntryList";
 import { formatCount } from "@/ui/format";
-import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { LoadingOrError } from "@/ui/states";
 import styles from "./findings.module.css";
 
@@ -36,7 +36,8 @@ export function AnswersCard({ source }: { source: Source }) {
   }
   const scored = source.round.kind === "scores";
   const chooser = scored && (
-    <Select
+    <ProjectSelect
+      projects={question.projects}
       label="Answers about"
       className={styles.chooser}
       value={project}

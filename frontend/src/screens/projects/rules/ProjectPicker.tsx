@@ -3,6 +3,7 @@ import { useRef, useState } from "react";
 import { labelOf, optionsOf } from "@/model/labels";
 import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
+import { ProjectFinder } from "@/ui/ProjectSelect";
 import styles from "../projects.module.css";
 import type { SheetProject } from "../sheet/sheet";
 
@@ -57,6 +58,7 @@ export function ProjectPicker({ projects, value, onChange }: PickerProps) {
         }}
         onBlur={() => add(shown)}
       />
+      <ProjectFinder projects={projects} options={optionsOf(others)} onPick={add} />
     </>
   );
 }

@@ -4,6 +4,7 @@ import { labeller, optionsOf } from "@/model/labels";
 import { formatList } from "@/ui/format";
 import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Notice } from "@/ui/Notice";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { tooLateFor } from "../periods/periods";
 import type { Sheet } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
@@ -32,7 +33,7 @@ export const forceForm: RuleForm<"include" | "exclude", ForceFields> = {
   Sentence: (props) => (
     <>
       <Sentence>
-        <ProjectSelect {...props} change={({ project }) => props.change({ project, option: "" })} />{" "}
+        <SubjectSelect {...props} change={({ project }) => props.change({ project, option: "" })} />{" "}
         {props.kind === "include" ? "must be funded" : "must not be funded"}
         <OptionSelect {...props} />.
       </Sentence>
@@ -97,7 +98,7 @@ function RequiresSentence(props: SentenceProps<"requires", RequiresFields>) {
   return (
     <>
       <Sentence>
-        <ProjectSelect {...props} />{" "}
+        <SubjectSelect {...props} />{" "}
         {sheet.periods?.length ? (
           <Select
             label="How it needs them"
@@ -132,9 +133,10 @@ function projectOf(sheet: Sheet, rule?: { project: string }): string {
   return rule?.project ?? sheet.projects[0]?.id ?? "";
 }
 
-function ProjectSelect({ sheet, fields, change }: SentenceProps<string, { project: string }>) {
+function SubjectSelect({ sheet, fields, change }: SentenceProps<string, { project: string }>) {
   return (
-    <Select
+    <ProjectSelect
+      projects={sheet.projects}
       label="Project"
       value={fields.project}
       options={optionsOf(sheet.projects)}

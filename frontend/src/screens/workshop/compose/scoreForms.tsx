@@ -14,6 +14,7 @@ import { formatCount } from "@/ui/format";
 import { Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { chosen, isGone, useComposing, useField } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { type Bounds, pointEstimates, score } from "./proposals";
@@ -59,7 +60,8 @@ export function ScoreForm() {
   return (
     <ProposalForm proposal={score(project, criterion, bounds, option)} gone={gone}>
       <Sentence>
-        <Select
+        <ProjectSelect
+          projects={model.projects}
           label="Project"
           value={project.id}
           options={projectOptions(base)}

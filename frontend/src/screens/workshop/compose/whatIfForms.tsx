@@ -4,6 +4,7 @@ import { optionsOf } from "@/model/labels";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { chosen, isGone, useComposing, useField } from "./context";
 import { ProposalForm } from "./ProposalForm";
 import { budget, force } from "./proposals";
@@ -104,7 +105,13 @@ export function ForceForm() {
       gone={(isGone(base.model.projects, id) && "project") || (isGone(levels, option) && "option")}
     >
       <Sentence>
-        <Select label="Project" value={project.id} options={options} onChange={choose} />{" "}
+        <ProjectSelect
+          projects={base.model.projects}
+          label="Project"
+          value={project.id}
+          options={options}
+          onChange={choose}
+        />{" "}
         {levels.length > 0 && (
           <>
             with{" "}
