@@ -18,6 +18,7 @@ import { PotsCards } from "@/features/decision/PotsCards";
 import { type Decision, useAssessment } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
+import { GroupsCard } from "@/features/groups/GroupsCard";
 import { DECISION_RULES, type Origin, RULE_NAMES } from "@/model/decisionRules";
 import { currentPhase } from "@/model/phases";
 import { hasLooseStarts } from "@/model/plans";
@@ -173,6 +174,7 @@ export function OpenDecision({
         onFund={fund}
         onEntry={(id, entry) => editor.edit(withEntry(edited, phase, id, entry))}
       />
+      <GroupsCard {...{ phase, entries }} floors={!outdated} />
       <Timeline {...funded} />
       <PotsCards {...funded} />
       {signing === "reading" && assessment && (

@@ -9,6 +9,7 @@ import { PotsCards } from "@/features/decision/PotsCards";
 import { type Decision, useReopen } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
+import { GroupsCard } from "@/features/groups/GroupsCard";
 import { ruleLabel } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -87,6 +88,7 @@ export function SignedDecision({
         {note && <Hint className={styles.quote}>“{note}”</Hint>}
       </Card>
       <ProjectsCard {...{ phase, entries, overrides, start }} />
+      <GroupsCard {...{ phase, entries }} />
       <Timeline {...funded} />
       <PotsCards {...funded} />
       {replanning && (

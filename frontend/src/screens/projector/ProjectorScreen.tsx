@@ -4,6 +4,7 @@ import { useLocation, useParams } from "react-router";
 import { useLiveSession } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import { useBands } from "@/api/queries";
+import { GroupsStage } from "@/features/groups/GroupsStage";
 import { useRoom } from "@/features/rounds/room";
 import { IconButton } from "@/ui/Button";
 import { EmptyState, LoadingOrError } from "@/ui/states";
@@ -56,13 +57,19 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
         </p>
       )}
       {room && (
-        <StageSwitch rounds={room.rounds} hasWeights={Boolean(data.weight_tree)} {...staging} />
+        <StageSwitch
+          rounds={room.rounds}
+          hasGroups={data.tags.length > 0}
+          hasWeights={Boolean(data.weight_tree)}
+          {...staging}
+        />
       )}
     </>
   );
   return (
     <Frame name={data.name} corner={corner}>
       {stage === "results" && <RoomView sessionId={sessionId} room={data} />}
+      {stage === "groups" && <GroupsStage {...{ sessionId, token }} room={data} />}
       {stage === "weights" && <WeightsStage room={data} />}
       {stage === "join" && room && <JoinStage room={room} />}
       {stage === "round" && room && round && (

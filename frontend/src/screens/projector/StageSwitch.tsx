@@ -6,7 +6,7 @@ import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
 import styles from "./stage.module.css";
 
-export type Stage = "results" | "weights" | "round" | "join";
+export type Stage = "results" | "groups" | "weights" | "round" | "join";
 type Round = Schemas["RoundSummary"];
 
 /**
@@ -31,7 +31,8 @@ export function useStage(rounds: Round[] | undefined, current: number | null | u
       const news = roundBroughtUp(seen.rounds, rounds);
       setSeen({ rounds, current });
       if (news) setPicked(news.id);
-      if (news || current !== seen.current)
+      // A room that sets a floor stays to see what it does.
+      if (news || (current !== seen.current && stage !== "groups"))
         setStage(current === seen.current ? "round" : "results");
     }
   }
@@ -47,15 +48,23 @@ const LABELS: Record<Stage, string> = {
   join: "Join",
   round: "Round",
   weights: "Weights",
+  groups: "Who gets what",
   results: "Results",
 };
 
-type StageSwitchProps = ReturnType<typeof useStage> & { rounds: Round[]; hasWeights: boolean };
+type StageSwitchProps = ReturnType<typeof useStage> & {
+  rounds: Round[];
+  hasWeights: boolean;
+  hasGroups: boolean;
+};
 
 export function StageSwitch(props: StageSwitchProps) {
-  const { rounds, round, setRound, stage, setStage, hasWeights } = props;
+  const { rounds, round, setRound, stage, setStage, hasWeights, hasGroups } = props;
   const stages = (Object.keys(LABELS) as Stage[]).filter(
-    (each) => (each !== "round" || round) && (each !== "weights" || hasWeights),
+    (each) =>
+      (each !== "round" || round) &&
+      (each !== "weights" || hasWeights) &&
+      (each !== "groups" || hasGroups),
   );
   return (
     <nav className={styles.switch} aria-label="What to show">

@@ -3,6 +3,7 @@ import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { AskCard } from "@/features/advice/AskCard";
 import { AuditCard } from "@/features/audit/AuditCard";
+import { GroupsCard } from "@/features/groups/GroupsCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { isLargeProgramme } from "@/model/contested";
@@ -107,6 +108,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
       {stopped && <PhaseState phase={tip} />}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
+      {solved && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
       {final && <SureCard key={solved.number} phase={solved} onSelect={setProject} />}
       <div className={styles.pair}>
         {solved && solved.model.criteria.length > 1 && (
