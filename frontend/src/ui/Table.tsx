@@ -34,10 +34,22 @@ interface TableProps<Item> {
   maxHeight?: string;
   /** Rows under the items, each with a name and a cell for any column by its key. The last is a total. */
   footer?: { name: string; cells: Record<string, ReactNode> }[];
+  /** A line with words on it, across the table after so many rows. */
+  divider?: { after: number; text: string };
 }
 
 export function Table<Item>(props: TableProps<Item>) {
   const { label, columns, rows, rowKey, sort, onSort, headless, wide, maxHeight, footer } = props;
+  const body = rows.map((item) => <Line key={rowKey(item)} {...{ columns, item }} />);
+  if (props.divider) {
+    body.splice(
+      props.divider.after,
+      0,
+      <tr key={"\0"} className={styles.divider}>
+        <td colSpan={columns.length}>{props.divider.text}</td>
+      </tr>,
+    );
+  }
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it.
     <div className={styles.scroller} style={{ maxHeight }} tabIndex={0}>
@@ -52,25 +64,7 @@ export function Table<Item>(props: TableProps<Item>) {
             ))}
           </tr>
         </thead>
-        <tbody>
-          {rows.map((item) => (
-            <tr key={rowKey(item)}>
-              {columns.map((column, position) => {
-                const Cell = position === 0 ? "th" : "td";
-                return (
-                  <Cell
-                    key={column.key}
-                    scope={position === 0 ? "row" : undefined}
-                    className={clsx(column.numeric && styles.numeric)}
-                    style={{ width: column.width }}
-                  >
-                    {column.cell(item)}
-                  </Cell>
-                );
-              })}
-            </tr>
-          ))}
-        </tbody>
+        <tbody>{body}</tbody>
         {footer && (
           <tfoot>
             {footer.map(({ name, cells }, place) => (
@@ -88,6 +82,26 @@ export function Table<Item>(props: TableProps<Item>) {
         )}
       </table>
     </div>
+  );
+}
+
+function Line<Item>({ columns, item }: { columns: Column<Item>[]; item: Item }) {
+  return (
+    <tr>
+      {columns.map((column, position) => {
+        const Cell = position === 0 ? "th" : "td";
+        return (
+          <Cell
+            key={column.key}
+            scope={position === 0 ? "row" : undefined}
+            className={clsx(column.numeric && styles.numeric)}
+            style={{ width: column.width }}
+          >
+            {column.cell(item)}
+          </Cell>
+        );
+      })}
+    </tr>
   );
 }
 

@@ -2,6 +2,7 @@ import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
 import { SweepCard } from "@/features/advice/sweep/SweepCard";
 import { RequireResult } from "@/features/phases/RequireResult";
+import { ValueForMoneyCard } from "@/features/valueForMoney/ValueForMoneyCard";
 import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
@@ -55,6 +56,7 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
       <PlotCard {...{ phase, view, pair }} />
       <ListCard {...{ phase, view, pair }} />
       <PlanCards {...{ phase, pair }} />
+      <ValueForMoneyCard phase={phase} />
       <SweepCard phase={phase} />
     </Page>
   );
