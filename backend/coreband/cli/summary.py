@@ -315,9 +315,7 @@ def print_audit(model: Model, audit: Audit) -> None:
         console.print(block)
 
 
-def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
-    yield Text(printable(audit.verdict), style="bold")
-    yield from map(printable, [*audit.broken[1:], audit.loss_text, audit.weights_text, ""])
+def _standing_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
     table = _table("", *(VERDICTS[each.status] for each in audit.standings))
     for title, side in (("On the list", "listed"), ("Not on it", "left_out")):
         shares = [getattr(each, side) for each in audit.standings]
@@ -328,6 +326,13 @@ def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
     yield table
     if not audit.statuses_proven:
         yield "These statuses are an estimate: not all are proven."
+
+
+def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
+    yield Text(printable(audit.verdict), style="bold")
+    yield from map(printable, [*audit.broken[1:], audit.loss_text, audit.weights_text, ""])
+    if not audit.too_early:
+        yield from _standing_blocks(model, audit)
     if audit.overturned:
         yield Text("\nOverturned. Each swap is better by itself.", style="bold")
     projects = model.catalog.projects

@@ -1,8 +1,10 @@
 """What an audit says of lists that are small enough to work out by hand."""
 
+from dataclasses import replace
+
 import pytest
 
-from coreband.model import audit, parse_model, solve
+from coreband.model import audit, group_by, parse_model, solve
 from tests.support.sessions import parks
 
 
@@ -57,3 +59,17 @@ def test_the_standings_count_projects_and_money_on_and_off_the_list():
         ("borderline", ["B"], {"cost": 90}, {"cost": 80}),
         ("exterior", ["D"], {"cost": 70}, {"cost": 0}),
     ]
+
+
+def test_an_estimate_that_is_too_early_overturns_only_what_is_proven():
+    model = parks()
+    model["projects"][0]["tags"] = {"side": "north"}
+    solution = solve(parse_model(model))
+    projects = [one.model_copy(update={"proven": one.id == "D"}) for one in solution.result.projects]
+    doubts = {"exact": False, "too_early": True, "projects": projects}
+    early = replace(solution, method="estimate", result=solution.result.model_copy(update=doubts))
+    found = audit(early, ["B", "D"])
+    assert (found.too_early, found.standings) == (True, [])
+    assert [each.project for each in found.overturned] == ["D"]
+    assert found.verdict.endswith("It is too early to count the picks that would be overturned.")
+    assert group_by(early, "side").too_early

@@ -65,11 +65,12 @@ def audit(
         weights=_by_criterion(model, least.weights),
         exact=assessment.dominance_proven and assessment.regret_proven and least.proven,
         statuses_proven=proven,
-        standings=list(_standings(solution, whole)),
+        too_early=result.too_early,
+        standings=[] if result.too_early else list(_standings(solution, whole)),
         overturned=overturned,
         allowed_weights=allowed,
         any_weights=anywhere,
-        verdict=wording.verdict(assessment, overturned, proven=proven),
+        verdict=wording.verdict(assessment, overturned, proven=proven, too_early=result.too_early),
         loss_text=wording.loss(assessment),
         weights_text=wording.weights(model, allowed, anywhere, feasible=assessment.feasible),
     )
@@ -174,7 +175,8 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
         key, listed = standing.id, standing.id in plan
         option = plan[key].get("option") if listed and standing.status != "exterior" else None
         judged = next((each for each in standing.options if each.id == option), standing)
-        if judged.status == ("exterior" if listed else "core"):
+        shown = judged.proven or not solution.result.too_early
+        if shown and judged.status == ("exterior" if listed else "core"):
             found.append(
                 Overturned(
                     project=key, listed=listed, option=option, proven=judged.proven, swap=None

@@ -80,6 +80,10 @@ class Audit(Assessment):
     weights: dict[str, float] = Field(description="By criterion: where that is reached.")
     exact: bool = Field(description="`dominated`, `regret` and `least_shortfall` are proven.")
     statuses_proven: bool = Field(description="So is every status in `standings`.")
+    too_early: bool = Field(
+        description="The estimate rests on too little: `standings` is empty, and `overturned` has "
+        "only what is proven."
+    )
     standings: list[ListStanding] = Field(description="Fund, Discuss and Drop, in that order.")
     overturned: list[Overturned] = Field(description="Picks first, each kind the dearest first.")
     allowed_weights: Justification

@@ -11,7 +11,9 @@ from coreband.model.wording import capitalised, counted, format_number, listed
 _SMALLEST_SHIFT = 0.0005
 
 
-def verdict(assessment: Assessment, overturned: Sequence[Overturned], *, proven: bool) -> str:
+def verdict(
+    assessment: Assessment, overturned: Sequence[Overturned], *, proven: bool, too_early: bool
+) -> str:
     if not assessment.feasible:
         others = len(assessment.broken) - 1
         more = f", and {others} more" if others else ""
@@ -20,8 +22,12 @@ def verdict(assessment: Assessment, overturned: Sequence[Overturned], *, proven:
         headline = "The list can be improved, whichever of the allowed weights are right."
     elif assessment.dominance_proven:
         headline = "The list holds: no other is better under all the allowed weights."
+    elif too_early:
+        return "It is too early to say whether the list holds. Search for longer."
     else:
         headline = "The list holds so far: none was found to be better under all allowed weights."
+    if too_early:
+        return f"{headline} It is too early to count the picks that would be overturned."
     picks = sum(each.listed for each in overturned)
     missed = len(overturned) - picks
     changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []

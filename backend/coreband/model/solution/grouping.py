@@ -66,6 +66,7 @@ class Grouping(_Shape):
     exact: bool = Field(
         description="If false, a group may be sure of less, or may get more, than is shown."
     )
+    too_early: bool = Field(description="If true, do not show `sure_to_get` and `may_get`.")
     groups: list[Group] = Field(description="Those that may get most come first; no tag, last.")
     shared: Receipts | None = Field(description="What synergies between groups cost or save.")
     total: Receipts
@@ -110,6 +111,7 @@ def group_by(
         resource=counted.id if counted else None,
         unit=counted.unit if counted else None,
         exact=solution.result.exact,
+        too_early=solution.result.too_early,
         groups=groups,
         shared=Receipts(**tally.receipts(between, ())) if any(between.values()) else None,
         total=total,

@@ -12,6 +12,7 @@ const SIDES: Record<Side, string> = { listed: "On it", left_out: "Not on it" };
 
 /** The list against Drop, Discuss and Fund, in the order of the bands. */
 export function Standings({ audit, resources }: { audit: Audit; resources: Resource[] }) {
+  if (audit.too_early) return null;
   const columns: Column<Side>[] = [
     { key: "side", header: <VisuallyHidden>The list</VisuallyHidden>, cell: (side) => SIDES[side] },
     ...[...audit.standings].reverse().map((standing) => ({

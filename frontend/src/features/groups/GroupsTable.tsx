@@ -32,10 +32,19 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
     numeric: true,
     cell,
   });
-  const figures = [
-    figure("requested", "Requested", (row) => amount(row.requested)),
+  const range = [
     figure("sure", `Sure to get${soFar}`, (row) => amount(row.sure_to_get)),
     figure("may", `May get${soFar}`, (row) => amount(row.may_get)),
+  ];
+  const bar: Column<Group> = {
+    key: "bar",
+    header: <Legend {...{ decided }} listed={total.listed !== null} />,
+    width: "24%",
+    cell: (group) => <Bar {...{ group, scale }} />,
+  };
+  const figures = [
+    figure("requested", "Requested", (row) => amount(row.requested)),
+    ...(grouping.too_early ? [] : range),
     figure("chosen", decided ? "Decision" : "Recommended", (row) => (
       <b>{amount(row.recommended)}</b>
     )),
@@ -55,12 +64,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
       ),
     },
     ...figures.slice(0, 1),
-    {
-      key: "bar",
-      header: <Legend {...{ decided }} listed={total.listed !== null} />,
-      width: "24%",
-      cell: (group) => <Bar {...{ group, scale }} />,
-    },
+    ...(grouping.too_early ? [] : [bar]),
     ...figures.slice(1),
     ...(action ? [{ key: "floor", header: "Set a floor", numeric: true, cell: action }] : []),
   ];
@@ -88,7 +92,8 @@ export function groupName(tag: string, { value }: Group): string {
 }
 
 /** What the two middle columns mean, and what an estimate does to them. */
-export function rangeNote({ exact }: Grouping): string {
+export function rangeNote({ exact, too_early }: Grouping): string {
+  if (too_early) return "It is too early to say what each group is sure to get, or may get.";
   return exact
     ? "Sure to get and may get are the least and the most in any portfolio worth considering."
     : "This is an estimate: a group may get less or more in a portfolio that has not been found.";
