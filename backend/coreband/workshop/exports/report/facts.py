@@ -28,7 +28,7 @@ from coreband.model.solution.weight_outline import WeightOutline, weight_outline
 from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, State
 from coreband.workshop.auth.access import SessionAccess
-from coreband.workshop.decisions.schemas import Choice, DecisionRecord, Override
+from coreband.workshop.decisions.schemas import Choice, DecisionRecord, Origin, Override
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.phases.comparisons import settled_since
 from coreband.workshop.phases.outlines import settlement
@@ -116,7 +116,7 @@ class Facts:
         return self.line[-1]
 
     @property
-    def rule(self) -> DecisionRule:
+    def rule(self) -> Origin:
         return self.choice.rule if self.choice else DEFAULT_RULE
 
     @property
