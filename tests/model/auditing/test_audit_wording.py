@@ -65,7 +65,9 @@ def test_an_estimate_that_is_too_early_overturns_only_what_is_proven():
     model = parks()
     model["projects"][0]["tags"] = {"side": "north"}
     solution = solve(parse_model(model))
-    projects = [one.model_copy(update={"proven": one.id == "D"}) for one in solution.result.projects]
+    projects = [
+        one.model_copy(update={"proven": one.id == "D"}) for one in solution.result.projects
+    ]
     doubts = {"exact": False, "too_early": True, "projects": projects}
     early = replace(solution, method="estimate", result=solution.result.model_copy(update=doubts))
     found = audit(early, ["B", "D"])

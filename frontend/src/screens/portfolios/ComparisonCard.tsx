@@ -7,9 +7,9 @@ import { FIT_WORDS, fitOf, hasCostRanges } from "@/model/costs";
 import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
-  hasExactRegrets,
   formatTotal,
   formatValueRange,
+  hasExactRegrets,
   type Portfolio,
   portfolioName,
 } from "@/model/measures";
@@ -114,7 +114,11 @@ function aspectsOf({ model, result }: SolvedPhase): Aspect[] {
   return [
     { key: "size", name: "Projects", of: ({ size }) => formatNumber(size) },
     { key: "value", name: "Value", of: formatValueRange },
-    { key: "regret", name: "Greatest regret", of: (each) => formatRegret(each, hasExactRegrets(result)) },
+    {
+      key: "regret",
+      name: "Greatest regret",
+      of: (each) => formatRegret(each, hasExactRegrets(result)),
+    },
     ...(model.resources ?? []).flatMap((resource) => costAspects(model, resource)),
     ...model.criteria.map((criterion) => ({
       key: `totals.${criterion.id}`,

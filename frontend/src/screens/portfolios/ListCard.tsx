@@ -6,9 +6,9 @@ import { ruleLabel } from "@/model/decisionRules";
 import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
-  hasExactRegrets,
   formatTotal,
   formatValue,
+  hasExactRegrets,
   type Point,
   type Portfolio,
   portfolioName,

@@ -59,7 +59,10 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
     ...emptied.map((each) => `Removed, with no member left: ${labelOf(each)}`),
     ...narrowedPots(sheet, after),
     ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
-    ...tags.map((tag) => `The official weights by ${tag} go${scope(tag)}. Enter them again on the Workshop screen.`),
+    ...tags.map(
+      (tag) =>
+        `The official weights by ${tag} go${scope(tag)}. Enter them again on the Workshop screen.`,
+    ),
     ...(tags.length > 0 ? [] : shiftsOf(sheet, after)),
   ];
 }
