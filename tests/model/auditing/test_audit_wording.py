@@ -12,8 +12,8 @@ def official(percent, **weights):
     return [{"kind": "near", "weights": weights, "percent": percent}]
 
 
-def audited(projects, **model):
-    return audit(solve(parse_model(parks(**model))), list(projects))
+def audited(picks, **model):
+    return audit(solve(parse_model(parks(**model))), list(picks))
 
 
 def test_the_nearest_weights_are_where_the_list_draws_level():
