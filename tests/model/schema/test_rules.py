@@ -25,6 +25,12 @@ class Case(NamedTuple):
 RULES = {
     "Ring road must be funded": Case({"kind": "include", "project": "A"}, "A", "A AB AC ABC"),
     "Bridge must not be funded": Case({"kind": "exclude", "project": "B"}, "B", "- A C AC"),
+    "The room decided to drop Bridge": Case(
+        {"kind": "exclude", "project": "B", "decided": True}, "B", "- A C AC"
+    ),
+    "The room settled 2 projects without discussion: 1 to fund and 1 to drop": Case(
+        {"kind": "settled", "fund": ["C"], "drop": ["A"], "discuss": ["B"]}, "C A B", "C BC"
+    ),
     "Bypass only together with Ring road and Bridge": Case(
         {"kind": "requires", "project": "C", "needs": ["A", "B"]}, "C A B", "- A B AB ABC"
     ),

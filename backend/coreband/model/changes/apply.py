@@ -15,7 +15,7 @@ from coreband.model.schema.criteria import Score
 from coreband.model.schema.kinds import Catalog, Place
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import official_statements
-from coreband.model.schema.rules import Rule, SynergyRule
+from coreband.model.schema.rules import Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import path_of
 
@@ -57,6 +57,8 @@ class ModelEditor:
                 self._add("weights", change.statement, (*at, "statement"))
             case kinds.AddRule():
                 self._add("rules", change.rule, (*at, "rule"))
+            case kinds.ReopenProject():
+                self._reopen(change.project, (*at, "project"))
             case (
                 kinds.PutProject()
                 | kinds.PutCriterion()
@@ -130,11 +132,37 @@ class ModelEditor:
                 self.parts["projects"][project.id] = project.with_each(
                     field, lambda cells: {name: cells[name] for name in cells if name != key}
                 )
+        if section == "projects":
+            self._unsettle(key)
         if section in {"criteria", "objectives"}:
             heirs = removed.members if section == "objectives" else []
             for parent in list(self.parts["objectives"].values()):
                 members = (heirs if member == key else [member] for member in parent.members)
                 self._update("objectives", parent.id, members=list(chain(*members)))
+
+    def _settlements(self) -> dict[str, SettledRule]:
+        rules = self.parts["rules"].items()
+        return {key: rule for key, rule in rules if isinstance(rule, SettledRule)}
+
+    def _unsettle(self, project: str) -> None:
+        for key, rule in self._settlements().items():
+            self.parts["rules"][key] = rule.without(project)
+
+    def _reopen(self, project: str, at: Place) -> None:
+        if not self._has("projects", project, at):
+            return
+        choices = [key for key, rule in self.parts["rules"].items() if project in rule.chosen()]
+        if not choices:
+            label = self.parts["projects"][project].label
+            self._flaws.append(Flaw(path_of(at), f"{label} was not settled by the room"))
+        settlements = self._settlements()
+        for key in choices:
+            if key in settlements:
+                self.parts["rules"][key] = settlements[key].without(project)
+            else:
+                del self.parts["rules"][key]
+        for key, latest in list(self._settlements().items())[-1:]:
+            self._update("rules", key, discuss=list(dict.fromkeys([*latest.discuss, project])))
 
     def _set_score(self, change: kinds.SetScore, at: Place) -> None:
         has_project = self._has("projects", change.project, (*at, "project"))

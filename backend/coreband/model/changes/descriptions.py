@@ -28,6 +28,8 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: 
             return change.statement.describe(catalog)
         case kinds.AddRule():
             return change.rule.describe(catalog)
+        case kinds.ReopenProject():
+            return f"{catalog.project_label(change.project)} reopened for discussion"
         case kinds.SetScore():
             project = catalog.project_label(change.project, change.option)
             criterion = catalog.criterion_label(change.criterion)

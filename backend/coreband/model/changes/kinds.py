@@ -49,6 +49,13 @@ class RemoveRule(Removal):
     id: Id
 
 
+class ReopenProject(Part):
+    """Takes back the room's choice on one project, which is then on the agenda."""
+
+    kind: Literal["reopen_project"]
+    project: Id
+
+
 class SetScore(Part):
     """Replaces one project's or option's score on one criterion."""
 
@@ -174,6 +181,7 @@ AnyChange = (
     | RemoveWeight
     | AddRule
     | RemoveRule
+    | ReopenProject
     | SetScore
     | SetSynergyScore
     | UsePointEstimates

@@ -11,7 +11,14 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, open_starts
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import ForceRule, RequiresRule, Rule, SpendRule, SynergyRule
+from coreband.model.schema.rules import (
+    ForceRule,
+    RequiresRule,
+    Rule,
+    SettledRule,
+    SpendRule,
+    SynergyRule,
+)
 from coreband.model.wording import listed, plural
 
 
@@ -69,6 +76,8 @@ def _under_way(work: Begun) -> Project:
 def _rest_of(rule: Rule, begun: Mapping[str, Begun], ledger: Ledger) -> Rule | None:
     match rule:
         case ForceRule() if rule.project in begun:
+            return None
+        case SettledRule():  # It spared one sitting's time, and binds no later one.
             return None
         case RequiresRule(finished=True) if rule.project in begun:
             return rule.model_copy(update={"finished": False})

@@ -11,7 +11,7 @@ from coreband.model.schema.objectives import Objective
 from coreband.model.schema.plans import DelayLoss, Periods
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import Rule, SynergyRule
+from coreband.model.schema.rules import Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import validate_whole
 
@@ -49,6 +49,17 @@ class Model(Part):
     @property
     def synergies(self) -> list[SynergyRule]:
         return [rule for rule in self.rules if isinstance(rule, SynergyRule)]
+
+    @property
+    def agenda(self) -> list[str]:
+        """The projects that the room last kept for discussion, in order, decided or not."""
+        settled = [rule for rule in self.rules if isinstance(rule, SettledRule)]
+        return settled[-1].discuss if settled else []
+
+    @property
+    def chosen(self) -> set[str]:
+        """The projects that the room has settled or decided."""
+        return {key for rule in self.rules for key in rule.chosen()}
 
     @property
     def has_plans(self) -> bool:

@@ -4,6 +4,7 @@ A rule's constraints are linear in a few variables, such as `Funded` and `Spendi
 alone knows how the engine's items make those up.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -94,6 +95,10 @@ class RuleKind(Kind):
         """What is allowed in the rule, but more often a slip than meant."""
         return ()
 
+    def chosen(self) -> Iterable[str]:
+        """The projects whose status it makes the room's choice."""
+        return ()
+
 
 class ForceRule(RuleKind):
     """A project, or one option of it, is forced in or out."""
@@ -103,6 +108,12 @@ class ForceRule(RuleKind):
     project: Id
     option: Id | None = Field(default=None, exclude_if=unused)
     reason: Text | None = None
+    decided: bool = Field(
+        default=False,
+        strict=True,
+        exclude_if=unused,
+        description="It is the room's decision on a project of the agenda.",
+    )
 
     def references(self) -> Iterator[Reference]:
         yield Reference(("project",), "projects", self.project)
@@ -118,8 +129,60 @@ class ForceRule(RuleKind):
         yield at_least(funded, ONE) if self.kind == "include" else at_most(funded, ZERO)
 
     def describe(self, catalog: Catalog) -> str:
-        verb = "must be funded" if self.kind == "include" else "must not be funded"
-        return f"{catalog.project_label(self.project, self.option)} {verb}"
+        label, funded = catalog.project_label(self.project, self.option), self.kind == "include"
+        if self.decided:
+            return f"The room decided to {'fund' if funded else 'drop'} {label}"
+        return f"{label} {'must be funded' if funded else 'must not be funded'}"
+
+    def chosen(self) -> Iterable[str]:
+        """Dropping one option leaves the project open."""
+        settles = self.kind == "include" or self.option is None
+        return [self.project] if self.decided and settles else []
+
+
+class SettledRule(RuleKind):
+    """The room funds and drops these projects without discussion. Options and starts stay open."""
+
+    kind: Literal["settled"]
+    id: Id | None = None
+    fund: list[Id] = []
+    drop: list[Id] = []
+    discuss: list[Id] = Field(default=[], description="The agenda, in order. It forbids nothing.")
+    loss_at_most: Number | None = Field(
+        default=None,
+        ge=0,
+        description="For the record: the most that it could lose when made, as a share of value.",
+    )
+
+    @model_validator(mode="after")
+    def _distinct_projects(self) -> Self:
+        for key, times in Counter([*self.fund, *self.drop, *self.discuss]).most_common(1):
+            if times > 1:
+                raise ValueError(f"names the project {key!r} more than once")
+        return self
+
+    def references(self) -> Iterator[Reference]:
+        for field in ("fund", "drop", "discuss"):
+            yield from listed_ids(field, "projects", getattr(self, field))
+
+    def constraints(self, catalog: Catalog) -> Constraints:
+        yield from (at_least({Funded(key): ONE}, ONE) for key in self.fund)
+        yield from (at_most({Funded(key): ONE}, ZERO) for key in self.drop)
+
+    def describe(self, catalog: Catalog) -> str:
+        fund, drop = len(self.fund), len(self.drop)
+        return (
+            f"The room settled {counted(fund + drop, 'project')} without discussion:"
+            f" {fund:,} to fund and {drop:,} to drop"
+        )
+
+    def chosen(self) -> Iterable[str]:
+        return [*self.fund, *self.drop]
+
+    def without(self, project: str) -> Self:
+        fields = ("fund", "drop", "discuss")
+        rest = {each: [key for key in getattr(self, each) if key != project] for each in fields}
+        return self.model_copy(update=rest)
 
 
 class RequiresRule(RuleKind):
@@ -312,7 +375,7 @@ class SynergyRule(RuleKind):
 
 
 Rule = Annotated[
-    ForceRule | RequiresRule | CountRule | SpendRule | LinearRule | SynergyRule,
+    ForceRule | RequiresRule | CountRule | SpendRule | LinearRule | SynergyRule | SettledRule,
     Field(discriminator="kind"),
 ]
 

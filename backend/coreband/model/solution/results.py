@@ -32,6 +32,11 @@ class OptionResult(BaseModel):
 class ProjectResult(OptionResult):
     """A portfolio holds a project when it holds any of its options."""
 
+    chosen: bool = Field(
+        default=False,
+        exclude_if=unused,
+        description="The room settled or decided it. Its status is certain, but is no finding.",
+    )
     options: list[OptionResult] = Field(default=[], exclude_if=unused)
     starts: dict[str, float] = Field(
         default={},
@@ -182,11 +187,13 @@ def project_results(
             "proven": bool(proven[item]),
         }
 
+    chosen = formulation.model.chosen
     for project in formulation.model.projects:
         starts = formulation.packing.by_start(project.id, holders)
         yield ProjectResult(
             id=project.id,
             **standing(project.id),
+            chosen=project.id in chosen,
             options=[
                 OptionResult(id=one.id, **standing(project.id, one.id)) for one in project.options
             ],
@@ -210,9 +217,11 @@ def is_level_open(standing: ProjectResult) -> bool:
 
 
 def describe_verdict(standing: OptionResult) -> str:
-    """As in "Discuss" or "Fund; level still open"."""
-    level_open = isinstance(standing, ProjectResult) and is_level_open(standing)
-    return VERDICTS[standing.status] + ("; level still open" if level_open else "")
+    """As in "Discuss", "Drop by choice" or "Fund; level still open"."""
+    verdict = VERDICTS[standing.status]
+    if not isinstance(standing, ProjectResult):
+        return verdict
+    return verdict + " by choice" * standing.chosen + "; level still open" * is_level_open(standing)
 
 
 def format_core_index(index: float) -> str:

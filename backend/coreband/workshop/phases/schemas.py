@@ -144,6 +144,7 @@ class Standing(BaseModel):
     core_index: float
     status: Status
     proven: bool
+    chosen: bool = Field(default=False, exclude_if=unused, description="See `ProjectResult`.")
     options: list[OptionResult] = Field(default=[], exclude_if=unused)
     starts: dict[str, float] = Field(default={}, exclude_if=unused)
 

@@ -84,6 +84,7 @@ def _band(tree: PhaseTree, phase: PhaseRow, projects: list[BandProject]) -> Band
         core_index=[each.core_index if each else None for each in aligned],
         status=[each.status if each else None for each in aligned],
         proven=[each.proven if each else None for each in aligned],
+        chosen=[key for key, each in ranked.items() if each.chosen],
         options={key: each.options for key, each in ranked.items() if each.options},
         maximin=result.maximin.projects if result else [],
         minimax_regret=result.minimax_regret.projects if result else [],

@@ -87,6 +87,9 @@ class Band(BaseModel):
     core_index: list[float | None]
     status: list[Status | None]
     proven: list[bool | None]
+    chosen: list[str] = Field(
+        default=[], exclude_if=unused, description="The projects that the room settled or decided."
+    )
     options: dict[str, list[OptionResult]] = Field(
         default={}, exclude_if=unused, description="By project."
     )

@@ -6,11 +6,11 @@ import { Field, Select } from "@/ui/inputs";
 import { same } from "../draft/merge";
 import { useSheetAsOpened } from "../draft/useDraft";
 import { putRule } from "../sheet/edits";
-import { RULE_KINDS } from "./kinds";
+import { type EditableRule, isEditable, RULE_KINDS } from "./kinds";
 
 export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () => void }) {
   const { sheet, finish } = useSheetAsOpened(onClose);
-  const [kind, setKind] = useState(old?.kind ?? "count");
+  const [kind, setKind] = useState(old && isEditable(old) ? old.kind : "count");
   const { form } = RULE_KINDS[kind];
   const [fields, setFields] = useState(() => form.fieldsOf(sheet, old));
   const [tried, setTried] = useState(false);
@@ -19,11 +19,11 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
     sheet.rules.some((each) => !same(each, old) && meaningOf(each) === meaningOf(rule));
   const stated = form.ruleOf(kind, fields, sheet);
   const rule = typeof stated !== "string" && stands(stated) ? "That rule stands already." : stated;
-  const offered = (Object.keys(RULE_KINDS) as Rule["kind"][])
+  const offered = (Object.keys(RULE_KINDS) as EditableRule["kind"][])
     .filter((each) => each !== "spend" || sheet.resources.length > 0)
     .map((value) => ({ value, label: RULE_KINDS[value].label }));
 
-  function choose(next: Rule["kind"]) {
+  function choose(next: EditableRule["kind"]) {
     const nextForm = RULE_KINDS[next].form;
     if (nextForm !== form) setFields(nextForm.fieldsOf(sheet));
     setKind(next);

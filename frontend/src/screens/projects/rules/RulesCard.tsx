@@ -5,7 +5,7 @@ import { type Opening, PartsCard } from "../PartsCard";
 import { removeRule } from "../sheet/edits";
 import { selectedBy } from "../sheet/references";
 import type { Sheet } from "../sheet/sheet";
-import { RULE_KINDS } from "./kinds";
+import { isEditable } from "./kinds";
 import { isPick, ruleTitle, sentenceOf } from "./rules";
 
 export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
@@ -31,11 +31,6 @@ export function RulesCard({ onOpen }: { onOpen: (opening: Opening) => void }) {
       onAdd={() => onOpen({ kind: "rule" })}
     />
   );
-}
-
-/** A program may have saved a kind that does not exist. */
-function isEditable({ kind }: Rule): boolean {
-  return Object.hasOwn(RULE_KINDS, kind);
 }
 
 function detailOf(rule: Rule, sheet: Sheet): string | null | undefined {

@@ -4,7 +4,7 @@ import { formatList } from "@/ui/format";
 import { same } from "../draft/merge";
 import { projectsIn } from "../sheet/references";
 import type { Sheet } from "../sheet/sheet";
-import { RULE_KINDS } from "./kinds";
+import { isEditable, RULE_KINDS } from "./kinds";
 
 /** "Pick k": a cap on the number of all projects, which takes the place of a budget. */
 export function isPick(rule: Rule): rule is Schemas["CountRule"] & { max: number } {
@@ -28,7 +28,7 @@ export function sentenceOf(rule: Rule, { stored, status }: Worded): string | nul
 export function ruleTitle(rule: Rule, draft: Worded & { sheet: Sheet }): string {
   const sentence = sentenceOf(rule, draft);
   if (sentence) return sentence;
-  const kind = RULE_KINDS[rule.kind]?.label ?? "A rule";
+  const kind = isEditable(rule) ? RULE_KINDS[rule.kind].label : "A rule";
   const tags = Object.entries(("tags" in rule && rule.tags) || {}).map((pair) => pair.join(" "));
   const named = [...projectsIn(rule).map(labeller(draft.sheet.projects)), ...tags];
   return named.length > 0 ? `${kind}: ${formatList(named, 6)}` : kind;

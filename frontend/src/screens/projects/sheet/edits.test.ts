@@ -1,12 +1,11 @@
 import { expect, test } from "vitest";
-import type { Rule } from "@/api/types";
 import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
 import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
-import { RULE_KINDS } from "../rules/kinds";
+import { type EditableRule, RULE_KINDS } from "../rules/kinds";
 import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
 import { sample } from "./sample";
 
-const RULES: Rule[] = [
+const RULES: EditableRule[] = [
   { kind: "include", project: "P1", reason: "Promised" },
   { kind: "requires", project: "P2", needs: ["P1", "P3"] },
   { kind: "count", projects: ["P1", "P2"], max: 1 },

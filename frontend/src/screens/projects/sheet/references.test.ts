@@ -13,6 +13,7 @@ const RULES: Record<Rule["kind"], [Rule, object | null]> = {
   spend: [{ kind: "spend", resource: "cost", projects: ["a"], max: 1 }, null],
   linear: [{ kind: "linear", terms: { a: 1, b: 2 }, max: 1 }, { terms: { b: 2 } }],
   synergy: [{ kind: "synergy", projects: ["a", "b", "c"] }, null],
+  settled: [{ kind: "settled", fund: ["a"], drop: ["b"], discuss: ["c"] }, { fund: [] }],
 };
 
 const STATEMENTS: Record<Exclude<Statement["kind"], "floor">, Statement> = {

@@ -134,6 +134,10 @@ function renamedRule(rule: Rule, to: Rename): Rule | null {
       if (projects === null || emptied) return null;
       return { ...rule, projects, ...(costs && { costs }), ...(scores && { scores }) };
     }
+    case "settled": {
+      const left = (ids: string[] = []) => someOf(ids, "projects", to) ?? [];
+      return { ...rule, fund: left(rule.fund), drop: left(rule.drop), discuss: left(rule.discuss) };
+    }
     default:
       return rule satisfies never;
   }
