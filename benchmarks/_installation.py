@@ -53,9 +53,18 @@ class Installation(ExitStack):
     def memory(self) -> tuple[int, int]:
         """The resident bytes of the largest web process, and of the largest worker."""
         webs = [psutil.Process(server.popen.pid) for server in self.servers]
-        workers = [psutil.Process(each.popen.pid) for each in self.workers] or webs[0].children()
-        web, worker = (max(each.memory_info().rss for each in kind) for kind in (webs, workers))
+        web, worker = (
+            max(each.memory_info().rss for each in kind) for kind in (webs, self._solvers())
+        )
         return web, worker
+
+    def worker_seconds(self) -> float:
+        """The processor time that the workers have used."""
+        return sum(sum(each.cpu_times()[:2]) for each in self._solvers())
+
+    def _solvers(self) -> list[psutil.Process]:
+        workers = [psutil.Process(each.popen.pid) for each in self.workers]
+        return workers or psutil.Process(self.servers[0].popen.pid).children()
 
     def press_ctrl_c(self) -> None:
         processes = [*self.servers, *self.workers]

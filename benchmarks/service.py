@@ -14,6 +14,7 @@ from httpx import Client
 from benchmarks._crowd import many_phones
 from benchmarks._growth import long_session, many_portfolios
 from benchmarks._installation import Installation, finished, seconds_for, typical
+from benchmarks._limits import time_limits
 from benchmarks._scorecard import Scorecard
 from benchmarks._stalls import heavy_requests, many_ratios, pooling
 from tests.support.models import too_hard
@@ -136,6 +137,7 @@ SCENARIOS = {
     "phones": ("1,000 phones with shares of 20 in 500 projects", many_phones),
     "phases": ("100 phases of 500 projects", long_session),
     "portfolios": ("half a million portfolios", many_portfolios),
+    "limits": ("time limits and cancels at the largest sizes", time_limits),
     "stopping": ("stopping", ctrl_c),  # It ends the deployment, so it comes last.
 }
 

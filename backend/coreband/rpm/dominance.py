@@ -128,19 +128,18 @@ def margin_for(problem: Problem, sizes: Floats) -> Floats:
       addition. The running result only rises, from a key to a number that decides the
       comparison only if it is near another key, so it stays within S.
 
-    The four comparisons then cost at most:
+    The three comparisons then cost at most:
 
         dominance index     two keys, H, and subtracting the margin     m + 2n + 6
         reference pruning   a key, a bound and its addition, H,
                             and a reference's key rounded once          m + n + 6
         corner pruning      the same without H                          n + 6
-        three-project swap  three values rounded, and one addition      2
 
     The margin is twice the largest, plus 2τ, plus 1e-30 for underflow. The second half is at least
     9uS. It covers terms in u**2 (for m + 2n up to a million) and the rounding of doubles, and
     leaves more than uS.
 
-    The index gives each rival the margin, so it misses no dominator. The other three demand it,
+    The index gives each rival the margin, so it misses no dominator. The other two demand it,
     so they see only leads above uS at each extreme point where S > 0. Among K points, the lead at
     the centre is then above u max(S) / K, which exceeds τ = 1e-13 max(S) for K up to 500,000.
     """

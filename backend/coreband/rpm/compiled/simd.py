@@ -3,9 +3,9 @@
 Numba does not vectorise loops this short, so these few operations are given to LLVM as vector
 instructions, which it fits to whatever the processor has.
 
-Every comparison of vectors needs a margin for their rounding. The dominance index and the
-enumeration recheck what passes, and need theirs to miss nothing. Step 2(c) and three-project swaps
-recheck nothing, and rest on theirs alone. `dominance.margin_for` and `enumeration._fill` give them.
+Every comparison of vectors needs a margin for their rounding, which `dominance.margin_for` gives.
+The dominance index rechecks what passes, and needs its margin to miss nothing. Step 2(c) rechecks
+nothing, and rests on its margin alone.
 """
 
 import operator

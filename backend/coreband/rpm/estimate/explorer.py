@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from coreband.caching import cached_property
-from coreband.rpm.arrays import Bits, Flags, Floats, to_bits, to_flags
+from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_bits, to_flags
 from coreband.rpm.compiled.bits import holders, payable, select
 from coreband.rpm.effort import DEFAULT_MEMORY, Effort
 from coreband.rpm.estimate.incumbents import Incumbents
@@ -149,6 +149,16 @@ class Explorer:
         self.incumbents.offer(tops, effort, proven)
         return tops
 
+    def offer_neighbours(self, chosen: Integers, breadth: Breadth, effort: Effort) -> None:
+        """Those of the members in the `chosen` places."""
+        self.incumbents.marks["explored"][chosen] = True
+        members = select(self.incumbents.members, chosen)
+        if len(self._neighbourhood[1].free) > len(self.problem.free):
+            self._neighbourhood = Neighbourhood(self.problem, self.weights), self.problem
+        found = self._neighbourhood[0].around(members, breadth, effort.untimed())
+        found = found[payable(self.problem, found)[0]]
+        self.incumbents.offer_in_time(self._with_identical_shuffled(found), effort)
+
     def _with_identical_shuffled(self, bits: Bits) -> Bits:
         """The searches always break a tie the same way, which favours some of equal projects."""
         if not self._identical:
@@ -172,13 +182,7 @@ class Explorer:
         breadth = self._breadths[0]
         room = 1 + max(0, self.capacity - len(self.incumbents)) // breadth.kept
         chosen = self.random.permutation(waiting)[: min(count, room)]
-        self.incumbents.marks["explored"][chosen] = True
-        members = select(self.incumbents.members, chosen)
-        if len(self._neighbourhood[1].free) > len(self.problem.free):
-            self._neighbourhood = Neighbourhood(self.problem, self.weights), self.problem
-        found = self._neighbourhood[0].around(members, breadth, effort.untimed())
-        found = found[payable(self.problem, found)[0]]
-        self.incumbents.offer_in_time(self._with_identical_shuffled(found), effort)
+        self.offer_neighbours(chosen, breadth, effort)
         return len(chosen)
 
     def _check(self, count: int, effort: Effort) -> int:

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from coreband.rpm.compiled.bits import payable, select
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.explorer import STEPS, Explorer
-from coreband.rpm.estimate.neighbours import Breadth, Neighbourhood
+from coreband.rpm.estimate.neighbours import Breadth
 
 _MOST_FOUND = 8_000
 _BREADTH = Breadth(10, 5, 30)
@@ -19,13 +18,10 @@ def survey(explorer: Explorer, effort: Effort) -> None:
         explorer.seed(weights @ problem.mid.T, effort, steps=STEPS // 10)
         if effort.spent():
             return
-    neighbourhood = Neighbourhood(problem, explorer.weights)
     # Neighbours are a biased sample, so most of an estimate's list is left to others.
     most = min(_MOST_FOUND, explorer.capacity // 6)
     while len(incumbents) < most and not effort.spent():
         chosen = np.flatnonzero(~incumbents.marks["explored"])[:_BATCH]
         if not len(chosen):
             return
-        incumbents.marks["explored"][chosen] = True
-        found = neighbourhood.around(select(incumbents.members, chosen), _BREADTH, effort.untimed())
-        incumbents.offer_in_time(found[payable(problem, found)[0]], effort)
+        explorer.offer_neighbours(chosen, _BREADTH, effort)
