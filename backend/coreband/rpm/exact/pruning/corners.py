@@ -29,7 +29,7 @@ from coreband.rpm.exact.pruning.lookup import PADDING, Lookup
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem
 
-_MOST_DIMENSIONS = 4
+_MOST_DIMENSIONS = 3
 """With more, the corners are so many that looking them up costs more than it saves."""
 _MOST_CORNERS = 300_000
 _MIXTURES = 32
