@@ -4,6 +4,9 @@ COPY . /source
 RUN /opt/coreband/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source
 
 FROM python:3.11-slim
+# The labels of the charts in a Word file need a typeface.
+RUN apt-get update && apt-get install --yes --no-install-recommends fonts-liberation \
+    && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 10001 --create-home coreband \
     && install --directory --owner coreband /var/lib/coreband /var/cache/coreband
 COPY --from=build /opt/coreband /opt/coreband

@@ -12,6 +12,7 @@ from statistics import mean
 
 import numpy as np
 
+from benchmarks._board import on_virginia
 from benchmarks._scorecard import Scorecard
 from coreband.model import (
     Change,
@@ -152,6 +153,7 @@ def main() -> None:
     warm_up()
     card = Scorecard()
     on_the_demo(card)
+    on_virginia(card)
     card.section(
         f"Questions to settle {SETTLED:.0%} of the borderline money, on {MODELS} synthetic models"
     )

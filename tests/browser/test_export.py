@@ -24,17 +24,18 @@ def saved(page, control):
 
 def test_the_report_has_a_page_prints_and_opens_with_no_server(page, signed, tmp_path):
     page.goto(f"/sessions/{signed.id}/decision")
-    page.get_by_role("link", name="Open the report").click()
+    page.get_by_role("link", name="Open the board paper").click()
 
-    answer = page.get_by_role("heading", name="Fund 1 of 4 projects, for €100")
+    answer = page.get_by_text("Fund 1 of 4 projects, for €100")
     expect(answer).to_be_visible()
     expect(page.get_by_role("heading", level=1)).to_contain_text("<b>Parks</b>")
     check_accessibility(page)
-    saved(page, page.get_by_role("button", name="Download")).save_as(tmp_path / "report.html")
+    page.get_by_role("button", name="Download").click()
+    saved(page, page.get_by_role("menuitem", name="Web page")).save_as(tmp_path / "report.html")
     page.emulate_media(media="print")
     expect(page.get_by_role("navigation")).to_be_hidden()
     pages = len(re.findall(rb"/Type /Page\b", page.pdf(format="A4")))
-    assert 2 <= pages <= 4
+    assert 3 <= pages <= 5
 
     page.context.set_offline(True)
     page.goto((tmp_path / "report.html").as_uri())
@@ -45,7 +46,7 @@ def test_the_report_has_a_page_prints_and_opens_with_no_server(page, signed, tmp
 def test_any_phase_downloads_as_a_spreadsheet(page, signed):
     page.goto(f"/sessions/{signed.id}/workshop")
     page.get_by_role("button", name="Download").click()
-    page.get_by_role("menuitem", name="Report, spreadsheets").click()
+    page.get_by_role("menuitem", name="Board paper, spreadsheets").click()
     page.get_by_role("dialog").get_by_label("Phase").select_option("1")
 
     file = saved(page, page.get_by_role("button", name="Portfolios: CSV"))

@@ -3,7 +3,7 @@
 import re
 from importlib.resources import files
 
-from coreband.workshop.exports import report
+from coreband import paper
 from scripts.frontend import BUILT_PAGE
 from tests.browser.old_browsers import too_new_in
 
@@ -37,5 +37,5 @@ def test_no_script_has_a_lookbehind_which_safari_15_cannot_read(browser):
 def test_no_page_depends_on_a_newer_style(browser):
     modern = "@container (width>9em){a{color:color-mix(in srgb,red,tan);translate:1cqw}}"
     assert too_new_in(modern) == {"@container", "color-mix()", "translate", "cq units"}
-    printed = files(report).joinpath("templates", "report.css").read_text()
+    printed = files(paper).joinpath("templates", "paper.css").read_text()
     assert too_new_in(built("css") + printed) - DISPENSABLE == set()

@@ -17,7 +17,7 @@ def test_who_pays_is_downloaded_and_an_edited_table_changes_one_option(page, api
     workshop.done(1)
     page.goto(f"/sessions/{workshop.id}/workshop")
     page.get_by_role("button", name="Download").click()
-    page.get_by_role("menuitem", name="Report, spreadsheets").click()
+    page.get_by_role("menuitem", name="Board paper, spreadsheets").click()
     payments = saved(page, page.get_by_role("button", name="Who pays: CSV"))
     assert csv_rows(payments.path().read_bytes())[0][:2] == ["Budget", "Pot"]
     table = saved(page, page.get_by_role("button", name="Projects: CSV")).path().read_text("utf-8")

@@ -6,8 +6,10 @@ import io
 import json
 from html.parser import HTMLParser
 
+import docx
 import openpyxl
 import pytest
+from PIL import Image
 
 from tests.support.sessions import ok
 
@@ -44,12 +46,23 @@ def decide(workshop, projects=None, *, sign=True, **more) -> dict:
     return ok(workshop.post("/decision/sign-off", revision=revision + 1)) if sign else decision
 
 
-class Report(HTMLParser):
+def word_text(content: bytes) -> str:
+    """All that a Word file says, in the order of reading."""
+    paragraphs = docx.Document(io.BytesIO(content)).element.body.xpath("//w:p")
+    return " ".join(" ".join(each.text for each in paragraphs).split())
+
+
+def picture(size=(60, 20), file_format="PNG", mode="RGB", colour="navy", **options) -> bytes:
+    Image.new(mode, size, colour).save(file := io.BytesIO(), file_format, **options)
+    return file.getvalue()
+
+
+class Page(HTMLParser):
     """`text` is what a reader sees, and `rows` has the cells of every table."""
 
-    def __init__(self, workshop, **query):
+    def __init__(self, html):
         super().__init__()
-        self.html = downloaded(workshop, "/report", **query).decode()
+        self.html = html
         self.tags, self.rows, self._words, self._cell = [], [], [], None
         self.feed(self.html[self.html.index("<body>") :])
         self.text = " ".join("".join(self._words).split())
@@ -64,8 +77,13 @@ class Report(HTMLParser):
     def handle_endtag(self, tag):
         if tag == "td":
             self.rows[-1].append(" ".join("".join(self._words[self._cell :]).split()))
-        if tag in {"td", "th", "p", "li"}:
+        if tag in {"td", "th", "p", "li", "h1", "h2", "h3", "h4"}:
             self._words.append(" ")
 
     def handle_data(self, data):
         self._words.append(data)
+
+
+class Report(Page):
+    def __init__(self, workshop, **query):
+        super().__init__(downloaded(workshop, "/report", **query).decode())

@@ -17,12 +17,12 @@ from coreband.model.schema.rules import CountRule
 from coreband.model.schema.statements import CentroidStatement
 from coreband.model.solution.costs import synergies_among, total_cost
 from coreband.model.solution.results import ProjectResult, format_core_index
+from coreband.paper.bands import bar_height, column_order
 from coreband.sheets.reading.numbers import readings
 from coreband.workshop.decisions.overrides import overridden
 from coreband.workshop.decisions.schemas import Override
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.errors import ClashError
-from coreband.workshop.exports.report.bands import bar_height, column_order
 from tests.support.spreadsheets import column_of, imported, previewed, scores, troubled
 
 

@@ -24,6 +24,7 @@ from coreband.workshop.phases.service import DEFAULT_TIME_LIMIT, LONGEST_TIME_LI
 MEDIA_TYPES = {
     "coreband": "application/gzip",
     "csv": "text/csv",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "html": "text/html",
     "json": "application/json",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",

@@ -1,4 +1,4 @@
-"""Previews, assessments and computations: the jobs that a request waits for."""
+"""Previews, assessments, a paper's findings and computations: the jobs that a request waits for."""
 
 from pydantic import BaseModel
 
@@ -9,6 +9,7 @@ from coreband.model.changes import Change, apply_changes
 from coreband.model.formulation import formulate
 from coreband.model.solution.assessment import assess
 from coreband.model.solution.solver import solve_formulation
+from coreband.paper.findings import Question, find
 from coreband.workshop.phases.comparisons import trade_off
 from coreband.workshop.phases.outlines import outline_of, spending_of
 from coreband.workshop.phases.schemas import Preview
@@ -55,6 +56,14 @@ def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
     claim.deliver(assess(solution, payload["projects"], payload.get("plan")))
+
+
+def run_findings(claim: Claim, heartbeat: Heartbeat) -> None:
+    with claim.database.reading() as db:
+        question = Question.model_validate(claim.payload(db))
+        tree = PhaseTree(db, claim.session_id)
+        solution = tree.solution(tree.with_id(claim.phase_id))
+    claim.deliver(find(solution, question, heartbeat.cancelled))
 
 
 def run_computation(claim: Claim, _heartbeat: Heartbeat) -> None:

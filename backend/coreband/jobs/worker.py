@@ -12,7 +12,7 @@ from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 
 from coreband.errors import CancelledError, CorebandError
 from coreband.jobs.advice_job import AdviceTask
-from coreband.jobs.awaited_jobs import run_assessment, run_computation, run_preview
+from coreband.jobs.awaited_jobs import run_assessment, run_computation, run_findings, run_preview
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
@@ -158,6 +158,8 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
             run_preview(claim, heartbeat)
         case "assessment":
             run_assessment(claim, heartbeat)
+        case "findings":
+            run_findings(claim, heartbeat)
         case "consensus":
             ConsensusJob(claim, heartbeat).run()
         case "advice":

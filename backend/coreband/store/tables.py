@@ -96,7 +96,9 @@ class ViewResultRow(Row):
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
 Lane = Literal["short", "long", "advice", "sweep", "consensus", "computation"]
-JobKind = Literal["phase", "preview", "assessment", "consensus", "advice", "computation"]
+JobKind = Literal[
+    "phase", "preview", "assessment", "findings", "consensus", "advice", "computation"
+]
 
 
 class InstallationRow(Row):
@@ -306,6 +308,16 @@ class ProjectListRow(Row):
     session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
     revision: Mapped[int]
     content: Mapped[Document | None]
+
+
+class CoverRow(Row):
+    """The words and the logo of the board paper."""
+
+    __tablename__ = "covers"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    revision: Mapped[int]
+    content: Mapped[Document]
 
 
 class SaveRow(Row):

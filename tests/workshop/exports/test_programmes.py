@@ -63,8 +63,8 @@ def column(rows, title):
 
 def test_the_report_counts_a_project_once_and_says_that_its_level_is_open(plan):
     report = Report(plan)
-    assert "Fund 3 Core · €160" in report.text
-    assert "Level still open for 1." in report.text
+    assert ["Fund", "Core: in every portfolio worth considering", "3", "€160"] in report.rows
+    assert "The level is still open for 1 under Fund." in report.text
     (cyber,) = [row for row in report.rows if row[:1] == ["cyber"]]
     assert cyber[3:] == ["Fund; level still open", "100 %", "Phase 1"]
 
@@ -84,7 +84,8 @@ def test_the_bars_of_a_few_projects_have_their_names(plan):
 
 def test_the_report_has_the_timeline_who_pays_and_the_changed_option(signed):
     report = Report(signed)
-    assert "Fund 3 of 4 projects, for €160 That leaves €40 of the budget of €200." in report.text
+    assert "Fund 3 of 4 projects, for €160 From 2027: Cyber (Bronze), Depot." in report.text
+    assert "When: €60 in 2027, €30 in 2028, €70 in 2029." in report.text
     for row in (
         ["Cyber", "Changed: Bronze instead of Gold", "Fund", "Enough"],
         ["Cyber (Bronze)", "€20", "", ""],
@@ -105,7 +106,7 @@ def test_the_report_of_a_draft_says_what_no_pot_can_pay(plan):
     decide(plan, overrides=[LATER], sign=False)
     report = Report(plan)
     assert "This draft cannot be carried out" in report.text
-    assert "could not be checked" not in report.text
+    assert "could not be worked out" not in report.text
     moved = "Changed: starts in 2028 instead of 2027"
     assert ["Depot", moved, "Fund", "No site yet"] in report.rows
     assert ["No pot can pay", "", "€30", ""] in report.rows
@@ -128,8 +129,8 @@ def test_a_long_list_says_who_pays_beside_each_project(service, api):
 def test_an_earlier_sign_off_is_on_record_with_its_options(signed):
     ok(signed.post("/decision/reopen", revision=2, reason="Think again"))
     text = Report(signed).text
-    assert "It funded Cyber (Bronze) from 2027; Depot from 2027; Buses from 2029" in text
-    assert "Changed Cyber, Bronze instead of Gold: Enough" in text
+    assert "It funded Cyber (Bronze) from 2027, Depot from 2027, Buses from 2029" in text
+    assert "Changed Cyber, Bronze instead of Gold: “Enough”" in text
 
 
 def test_the_report_shows_official_percentages_and_not_their_mean(plan):

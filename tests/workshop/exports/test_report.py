@@ -1,7 +1,7 @@
 import pytest
 
 from coreband.workshop.errors import UnavailableError
-from tests.support.exports import Report, decide, on_sqlite
+from tests.support.exports import Report, decide, downloaded, on_sqlite, word_text
 from tests.support.large_models import ideas
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room
 from tests.support.sessions import (
@@ -25,15 +25,14 @@ def test_the_answer_comes_first_and_the_reasons_follow(workshop):
 
     report = Report(workshop)
 
-    assert (
-        "Fund 2 of 4 projects, for €180 That leaves €20 of the budget of €200." in report.text[:250]
-    )
+    assert "Fund 2 of 4 projects, for €180 Agreed by all To be funded: A, C." in report.text[:250]
     assert "Signed off by facilitator" in report.text[:250]
-    assert "Agreed by all" in report.text
+    assert "It takes €180 of the budget of €200, and leaves €20." in report.text
     assert "This result is exact" in report.text
-    assert "another portfolio that is never worth less" in report.text
+    assert "another choice that is never worth less" in report.text
     assert "people is worth at least 2 times nature" in report.text
     for row in (
+        ["C", "€80", "Yes", "Added by hand. “Promised last year”"],
         ["C", "Added", "Drop", "Promised last year"],
         ["B", "Removed", "Fund", "The land is not ours"],
         ["1 Starting point", "2", "1", "2", "1", "2", "2", "Exact"],
@@ -47,7 +46,7 @@ def test_the_answer_comes_first_and_the_reasons_follow(workshop):
 
 
 def test_nothing_reads_as_decided_before_it_is_signed_off(workshop):
-    assert "A recommendation only: nothing has been decided yet" in Report(workshop).text
+    assert "A recommendation only, not a decision" in Report(workshop).text
 
     decide(workshop, ["A", "B", "C"], sign=False)
     draft = Report(workshop).text
@@ -57,7 +56,7 @@ def test_nothing_reads_as_decided_before_it_is_signed_off(workshop):
     assert "No reason has been given yet" in draft
 
     workshop.solve(NATURE_FIRST)
-    assert "the decision rests on phase 1, not on this one" in Report(workshop).text
+    assert "A decision has been drawn up, but on other assumptions" in Report(workshop).text
 
 
 def test_a_reopened_decision_is_a_draft_again_and_stays_on_record(workshop):
@@ -84,10 +83,10 @@ def test_a_draft_that_no_worker_checks_says_so(workshop, monkeypatch):
     def refuse(*_):
         raise UnavailableError("No worker is running.")
 
-    monkeypatch.setattr("coreband.api.routes.exports.ask_assessment", refuse)
+    monkeypatch.setattr("coreband.workshop.exports.report.service.ask_findings", refuse)
     decide(workshop, ["A", "D"], sign=False)
 
-    assert "could not be checked just now" in Report(workshop).text
+    assert "could not be worked out just now" in Report(workshop).text
 
 
 def test_an_earlier_sign_off_keeps_its_projects_and_reasons(workshop):
@@ -100,10 +99,10 @@ def test_an_earlier_sign_off_keeps_its_projects_and_reasons(workshop):
     record = Report(workshop).text.split("On record")[1]
 
     assert (
-        "It funded A; B Added B: Promised to the ward Removed C: Can wait The note: Narrowly "
-        "Reopened by facilitator"
+        "It funded A, B Added B: “Promised to the ward” Removed C: “Can wait” "
+        "The note: “Narrowly” Reopened by facilitator"
     ) in record
-    assert "2 projects from phase 2, as set out in this report" in record
+    assert "2 projects from phase 2, as set out in this paper" in record
 
 
 def test_a_what_if_stays_out_of_the_story_and_says_what_it_is(workshop):
@@ -111,7 +110,7 @@ def test_a_what_if_stays_out_of_the_story_and_says_what_it_is(workshop):
 
     assert ["2 Half", "1", "1", "1", "0", "3", "1", "1", "Exact"] in Report(workshop).rows
     assert "Budget cut" not in Report(workshop).text
-    assert "about the what-if in phase 2" in Report(workshop, phase=2).text
+    assert "about a what-if, “Half”" in Report(workshop, phase=2).text
 
 
 def test_a_project_that_reopened_is_settled_from_the_last_time(workshop):
@@ -142,10 +141,12 @@ def test_an_estimate_is_never_passed_off_as_exact(service, api):
         "portfolio worth considering.",
     ):
         assert promise not in report.text
-    assert f"Fund {result['sizes']['core']} so far" in report.text
+    assert (
+        f"The verdict on {unproven} projects is not proven" in report.text.split("Appendix A:")[0]
+    )
     doubtful = [row for row in report.rows if any(", not proven" in cell for cell in row)]
     assert [row[-1] for row in doubtful] == ["Not settled"] * unproven
-    assert any("unproven" in (fields.get("class") or "") for _, fields in report.tags)
+    assert any("unproven" in (fields.get("fill") or "") for _, fields in report.tags)
 
 
 def test_each_pooling_is_on_record(service, workshop):
@@ -172,7 +173,8 @@ def test_users_text_stays_text_and_the_file_fetches_nothing(service, api):
     report = Report(workshop)
 
     assert report.text.count(markup) > 10
-    assert f"The reason given: {markup}" in report.text
+    assert f"The reason given: “{markup}”" in report.text
+    assert word_text(downloaded(workshop, "/report.docx")).count(markup) > 10
     assert "<script" not in report.html
     assert not [tag for tag, fields in report.tags if {"src", "href"} & fields.keys()]
     addresses = report.html.split("url(")[1:]
@@ -197,9 +199,10 @@ def test_a_total_counts_synergies_and_shows_its_range(service, api):
 
     report = Report(workshop)
 
+    assert "for €145 to €205" in report.text
     assert (
-        "for €145 to €205 With each cost at the middle of its range, it takes €175. That leaves "
-        "€25 of the budget of €200. At worst, it goes over the budget."
+        "With each cost at the middle of its range, it takes €175 of the budget of €200, and "
+        "leaves €25. At worst, it goes over the budget."
     ) in report.text
     start = report.rows.index(["A", "€110 €80 to €140", "Fund", "100 %", "Phase 1"])
     assert [row[:2] for row in report.rows[start + 1 : start + 4]] == [
@@ -207,5 +210,11 @@ def test_a_total_counts_synergies_and_shows_its_range(service, api):
         ["Doing A and C together", "−€15"],
         ["Total", "€175 €145 to €205"],
     ]
-    assert "Borderline · €155" in report.text
+    assert [
+        "Discuss",
+        "Borderline: in some portfolios worth considering",
+        "2",
+        "1",
+        "€155",
+    ] in report.rows
     ok(api.post("/archives", content=workshop.get("/archive").content))

@@ -1,10 +1,8 @@
 """Planning again from a signed-off decision, through the API."""
 
-import re
-
 import pytest
 
-from tests.support.exports import archive_lines, archive_of, downloaded
+from tests.support.exports import Report, archive_lines, archive_of, downloaded
 from tests.support.programmes import depot_plan
 from tests.support.sessions import Workshop, ok, parks, refused
 
@@ -115,7 +113,7 @@ def test_a_flat_list_with_one_budget_is_planned_again(service, api):
 
 def test_the_report_sets_the_recommendation_and_then_the_decision_against_the_plan(original):
     def report(workshop):
-        return " ".join(re.sub("<[^>]*>", "", downloaded(workshop, "/report").decode()).split())
+        return Report(workshop).text
 
     assert "approved plan" not in report(original)
     again = planned_again(original)
@@ -123,4 +121,9 @@ def test_the_report_sets_the_recommendation_and_then_the_decision_against_the_pl
     assert "Dropped: Buses. Added: Stops from 2028. Under way: Depot." in report(again)
     ok(again.put("/decision", revision=0, rule="maximin", projects=["cyber", "depot"]))
     assert "The decision departs from it in 1 project." in report(again)
-    assert "To be funded: Depot." in report(again)
+    paper = Report(again)
+    assert "Fund 1 of 3 projects, for €40 From 2028: Depot." in paper.text
+    assert "Funded: 1 project" in paper.text
+    assert "The figures leave out 1 finished project." in paper.text
+    assert ["rural", "1 of 2", "€70", "€40", ""] in paper.rows
+    assert not [row for row in paper.rows if row[:1] == ["cyber"]]

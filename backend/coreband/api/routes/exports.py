@@ -1,8 +1,6 @@
-"""The report, spreadsheets, model files and session archives."""
+"""Spreadsheets, model files and session archives."""
 
 from collections.abc import AsyncIterator
-from contextlib import suppress
-from functools import partial
 from tempfile import TemporaryFile
 from typing import IO, Annotated
 
@@ -10,17 +8,10 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from coreband.api.callers import Access, Me
-from coreband.api.front_end import BUILT_APP
 from coreband.api.routing import TAKES_A_FILE, StrictRoute, attachment, body_within, gives_a_file
-from coreband.api.services import Computing, Service, Waiting
-from coreband.errors import LimitError
-from coreband.model.solution.assessment import Assessment
+from coreband.api.services import Computing, Service
 from coreband.workshop.archive import jsonl, opening, saving
-from coreband.workshop.errors import TooManyError, UnavailableError
 from coreband.workshop.exports import service as exports
-from coreband.workshop.exports.report import page
-from coreband.workshop.exports.report.facts import gather
-from coreband.workshop.portfolios.service import ask_assessment
 from coreband.workshop.sessions.schemas import Session
 
 router = APIRouter(tags=["Export"], route_class=StrictRoute)
@@ -33,18 +24,6 @@ async def _uploaded_archive(request: Request, _me: Me) -> AsyncIterator[IO[bytes
             await run_in_threadpool(file.write, chunk)
         file.seek(0)
         yield file
-
-
-@router.get("/sessions/{session}/report", **gives_a_file("html"))
-async def get_report(access: Access, waiting: Waiting, phase: int | None = None) -> Response:
-    """One HTML file that needs nothing else. By default it reports on the current phase."""
-    facts, check = await run_in_threadpool(gather, access, phase), None
-    if draft := facts.unchecked:
-        ask = partial(ask_assessment, access, draft.phase, draft.projects, draft.plan)
-        with suppress(UnavailableError, TooManyError, LimitError):  # The report then says so.
-            check = await waiting.wait_for(ask, Assessment)
-    fonts = BUILT_APP / "assets"
-    return attachment(await run_in_threadpool(page.export_report, facts, check, fonts=fonts))
 
 
 @router.get("/sessions/{session}/phases/{number}/model", **gives_a_file("json"))

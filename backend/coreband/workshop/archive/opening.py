@@ -15,6 +15,7 @@ from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     AnswerRow,
     ApprovedPlanRow,
+    CoverRow,
     DecisionRecordRow,
     DecisionRow,
     DraftRow,
@@ -74,10 +75,13 @@ def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: st
     reader.end()
     with reader.checking():
         checks.check_session(database, key, last, phases)
+        cover = last.cover.checked() if last.cover else None
     with database.writing() as db:
         session = db.get_one(SessionRow, key)
         session.last_number, session.locked = phases, False
         _finish(db, session, last)
+        if cover:
+            db.add(CoverRow(session_id=key, revision=1, content=cover.model_dump()))
         db.add(FacilitatorRow(session_id=key, account_id=caller.account_id, owner=True))
     return get_session(SessionAccess(database, caller, key))
 

@@ -14,6 +14,7 @@ from coreband.store.columns import Row
 from coreband.store.database import Transaction
 from coreband.store.tables import (
     AnswerRow,
+    CoverRow,
     DraftRow,
     ParticipantRow,
     RoundRow,
@@ -27,6 +28,7 @@ from coreband.workshop.archive.schemas import Answers
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
+from coreband.workshop.exports.report.cover import CoverWithLogo
 from coreband.workshop.lists.service import stored_list
 from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.undo import undo_history
@@ -64,7 +66,7 @@ def save_archive(access: SessionAccess) -> Download:
 
 def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
     decision, draft = decision_response(db, session), db.get(DraftRow, session.id)
-    approved = approved_plan(db, session)
+    approved, cover = approved_plan(db, session), db.get(CoverRow, session.id)
     return schemas.SessionLine(
         current=session.current,
         undo_history=undo_history(db, session),
@@ -72,6 +74,7 @@ def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
         choice=decision.choice,
         record=[schemas.SavedRecord(**dict(entry)) for entry in decision.record],
         approved=schemas.SavedApproval(**dict(approved)) if approved else None,
+        cover=CoverWithLogo(**cover.content) if cover else None,
         project_list=stored_list(db, session.id),
     )
 

@@ -13,6 +13,7 @@ from coreband.model.solution.results import Method, Result
 from coreband.store.tables import RequestedMethod, RoundState, State
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.errors import Failure
+from coreband.workshop.exports.report.cover import CoverWithLogo
 from coreband.workshop.lists.schemas import ProjectList
 from coreband.workshop.phases.schemas import Wording
 from coreband.workshop.phases.service import LONGEST_TIME_LIMIT
@@ -144,6 +145,7 @@ class SessionLine(Part):
     choice: Choice | None
     record: list[SavedRecord]
     approved: SavedApproval | None = Field(default=None, exclude_if=unused)
+    cover: CoverWithLogo | None = Field(default=None, exclude_if=unused)
     project_list: ProjectList | None = Field(default=None, exclude_if=unused)
 
 

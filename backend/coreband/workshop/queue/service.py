@@ -14,7 +14,7 @@ from coreband.store.tables import JobKind, JobRow, Lane, PhaseRow, SessionRow, S
 from coreband.workshop.errors import Failure, TooManyError, UnavailableError
 
 UNFINISHED = ("queued", "running")
-AWAITED: tuple[JobKind, ...] = ("preview", "assessment")
+AWAITED: tuple[JobKind, ...] = ("preview", "assessment", "findings")
 """Each of these holds a request open, which keeps looking for its output."""
 
 MOST_JOBS = 2_000
@@ -200,7 +200,7 @@ _COUNTS = select(
 def _require_capacity(db: Transaction, kind: JobKind, session_id: str) -> None:
     everywhere, in_session, awaited, advice = db.execute(_COUNTS, {"session": session_id}).one()
     if kind in AWAITED and awaited >= MOST_AWAITED_A_SESSION:
-        raise TooManyError(f"{awaited} previews or assessments are under way already.", 1)
+        raise TooManyError(f"{awaited} previews, assessments or papers are under way already.", 1)
     if kind == "advice" and advice >= MOST_ADVICE_A_SESSION:
         cause = f"{MOST_ADVICE_A_SESSION} requests for advice are waiting."
         raise TooManyError(cause, _RETRY_SECONDS)

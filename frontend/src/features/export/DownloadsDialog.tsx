@@ -48,14 +48,15 @@ export function DownloadsDialog({ first, onClose }: { first: number; onClose: ()
   const results = [
     {
       key: "report",
-      title: "Report",
-      detail: "For a board: one file, ready to print.",
+      title: "Board paper",
+      detail: "Two pages and their appendices.",
       action: (
         <Row>
           <ButtonLink small to={reportPath(id, number)}>
             Open
           </ButtonLink>
-          {file("Report", "HTML", reportFile(id, number))}
+          {file("Board paper", "DOCX", reportFile(id, "docx", { phase: number }))}
+          {file("Board paper", "HTML", reportFile(id, "html", { phase: number }))}
         </Row>
       ),
     },

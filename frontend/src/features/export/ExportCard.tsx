@@ -15,14 +15,14 @@ export function ExportCard({ phase }: { phase: number }) {
       <Hint>
         {final
           ? "The decision, its reasons and how it was reached, ready to print."
-          : "The report says that it is not final until the decision is signed off."}
+          : "The paper says that it is not final until the decision is signed off."}
       </Hint>
       <Row>
         <ButtonLink
           variant={final ? "primary" : "plain"}
           to={reportPath(id, phase === current ? undefined : phase)}
         >
-          Open the report
+          Open the board paper
         </ButtonLink>
         <Button onClick={() => setListing(true)}>Downloads…</Button>
       </Row>

@@ -8,9 +8,16 @@ export type FileCall = () => Promise<{ data?: Blob; error?: unknown; response: R
 
 const parseAs = "blob";
 
-export function reportFile(session: string, phase: number | undefined): FileCall {
-  const params = { path: { session }, query: { phase } };
-  return () => api.GET("/api/v1/sessions/{session}/report", { params, parseAs });
+export interface ReportQuery {
+  phase?: number;
+  project_lists?: boolean;
+  record?: boolean;
+}
+
+export function reportFile(session: string, format: "html" | "docx", query: ReportQuery): FileCall {
+  const path =
+    `/api/v1/sessions/{session}/${format === "html" ? "report" : "report.docx"}` as const;
+  return () => api.GET(path, { params: { path: { session }, query }, parseAs });
 }
 
 export function modelFile(session: string, number: number): FileCall {

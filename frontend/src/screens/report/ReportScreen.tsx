@@ -1,48 +1,70 @@
-import { useQuery } from "@tanstack/react-query";
-import { ArrowLeft } from "lucide-react";
-import { useParams, useSearchParams } from "react-router";
-import { unwrap } from "@/api/client";
+import { ArrowLeft, ChevronDown } from "lucide-react";
+import { useState } from "react";
+import { useParams } from "react-router";
 import { useLiveSession } from "@/api/live";
-import { sessionKey } from "@/api/queryClient";
-import { type FileCall, reportFile, useDownload } from "@/features/export/files";
+import { usePhase, useSession } from "@/api/queries";
+import { type ReportQuery, reportFile, useDownload } from "@/features/export/files";
 import { sessionPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
+import { Checkbox } from "@/ui/inputs";
 import { Page, Row } from "@/ui/layout";
+import { Menu, MenuItem } from "@/ui/Menu";
 import { ErrorState, Loading } from "@/ui/states";
+import { useSearchSetting } from "@/ui/useSearchSetting";
+import { CoverDialog } from "./CoverDialog";
+import { useCover, useReport } from "./queries";
 import styles from "./report.module.css";
 
 /** The file that the API writes, shown in the page itself so that the browser prints it whole. */
 export function ReportScreen() {
   const { sessionId = "" } = useParams();
-  const asked = useSearchParams()[0].get("phase");
-  const phase = asked ? Number(asked) : undefined;
-  const call = reportFile(sessionId, phase);
-  const { data, error, refetch } = useQuery({
-    queryKey: sessionKey(sessionId, "report", phase),
-    queryFn: () => readReport(call),
-    // A copy from an earlier visit could be printed before it is brought up to date.
-    gcTime: 0,
-  });
+  const [asked] = useSearchSetting("phase");
+  const [lists, setLists] = useSearchSetting("lists");
+  const [record, setRecord] = useSearchSetting("record");
+  const query: ReportQuery = {
+    phase: asked ? Number(asked) : undefined,
+    project_lists: lists !== "no",
+    record: record !== "no",
+  };
+  const { data, error, refetch, isFetching } = useReport(sessionId, query);
   const report = error ? undefined : data;
   const save = useDownload();
   useLiveSession(sessionId);
 
   return (
     <>
-      <nav className={styles.toolbar} aria-label="Report">
+      <nav className={styles.toolbar} aria-label="Board paper">
         <ButtonLink variant="quiet" to={sessionPath(sessionId, "decision")}>
           <ArrowLeft /> Decision
         </ButtonLink>
-        {report && (
-          <Row>
-            <Button busy={save.isPending} onClick={() => save.mutate(call)}>
-              Download
-            </Button>
-            <Button variant="primary" onClick={() => window.print()}>
-              Print or save as PDF
-            </Button>
-          </Row>
-        )}
+        <Row gap={4} role="group" aria-label="Appendices">
+          <Checkbox value={lists !== "no"} onChange={(on) => setLists(on ? null : "no")}>
+            Project lists
+          </Checkbox>
+          <Checkbox value={record !== "no"} onChange={(on) => setRecord(on ? null : "no")}>
+            Full record
+          </Checkbox>
+        </Row>
+        <Row>
+          <EditButton session={sessionId} phase={query.phase} />
+          <Menu
+            trigger={
+              <Button disabled={!report} busy={save.isPending}>
+                Download <ChevronDown />
+              </Button>
+            }
+          >
+            <MenuItem onSelect={() => save.mutate(reportFile(sessionId, "docx", query))}>
+              Word file, to edit
+            </MenuItem>
+            <MenuItem onSelect={() => save.mutate(reportFile(sessionId, "html", query))}>
+              Web page
+            </MenuItem>
+          </Menu>
+          <Button variant="primary" busy={!report || isFetching} onClick={() => window.print()}>
+            Print or save as PDF
+          </Button>
+        </Row>
       </nav>
       {report ? (
         <>
@@ -52,9 +74,9 @@ export function ReportScreen() {
           <div className={styles.paper} dangerouslySetInnerHTML={report.body} />
         </>
       ) : (
-        <Page title="Report" narrow>
+        <Page title="Board paper" narrow>
           {error ? (
-            <ErrorState title="There is no report to show" error={error} onRetry={refetch} />
+            <ErrorState title="There is no paper to show" error={error} onRetry={refetch} />
           ) : (
             <Loading />
           )}
@@ -64,14 +86,27 @@ export function ReportScreen() {
   );
 }
 
-async function readReport(call: FileCall) {
-  // A template is inert: the file's own typeface and security policy do not take effect.
-  const file = document.createElement("template");
-  file.innerHTML = await (await unwrap(call())).text();
-  const part = (selector: string) => file.content.querySelector(selector);
-  return {
-    title: part("title")?.textContent,
-    style: part("#report-style")?.textContent,
-    body: { __html: part("main")?.outerHTML ?? "" },
-  };
+function EditButton({ session, phase }: { session: string; phase: number | undefined }) {
+  const [editing, setEditing] = useState(false);
+  const { data: cover } = useCover(session);
+  const { data: whole } = useSession(session);
+  const summary = whole?.phases.find(({ number }) => number === (phase ?? whole.current));
+  const model = usePhase(session, summary).data?.model;
+  const tags = new Set(model?.projects.flatMap((project) => Object.keys(project.tags ?? {})));
+  return (
+    <>
+      <Button busy={!cover} onClick={() => setEditing(true)}>
+        Edit…
+      </Button>
+      {editing && cover && (
+        <CoverDialog
+          session={session}
+          stored={cover}
+          tags={[...tags]}
+          hasBudget={Boolean(model?.resources?.length)}
+          onClose={() => setEditing(false)}
+        />
+      )}
+    </>
+  );
 }

@@ -3,7 +3,6 @@ import { openArchive } from "@/features/export/files";
 import { useNewSession } from "@/features/sessions/actions";
 import { FormDialog } from "@/ui/FormDialog";
 import { Field } from "@/ui/inputs";
-import styles from "./sessions.module.css";
 
 const LARGEST_ARCHIVE_MIB = 256;
 
@@ -27,7 +26,6 @@ export function OpenArchiveDialog({ onClose }: { onClose: () => void }) {
       <Field label="Archive file" hint="Its name ends in .coreband.">
         <input
           type="file"
-          className={styles.chooser}
           onChange={({ target }) => {
             setFile(target.files?.[0]);
             open.reset();

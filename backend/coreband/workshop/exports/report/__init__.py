@@ -1,1 +1,1 @@
-"""The report for a board: `facts` gathers it, `bands` draws it, and `page` writes it."""
+"""A session's board paper: its `cover`, its `history`, and the `service` that writes it."""

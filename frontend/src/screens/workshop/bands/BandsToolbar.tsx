@@ -115,7 +115,7 @@ export function BandsToolbar({ bands, leading, columnView }: BandsToolbarProps) 
                 <MenuItem onSelect={() => save("svg")}>SVG, for print</MenuItem>
                 <MenuSeparator />
                 <MenuItem onSelect={() => setDownloading(true)}>
-                  Report, spreadsheets, model…
+                  Board paper, spreadsheets, model…
                 </MenuItem>
               </Menu>
             </>

@@ -1,4 +1,4 @@
-"""The shapes of the bands, for a page about 680 pixels wide."""
+"""The bands as SVG. The bars stretch with the page, and the labels keep their size."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -6,25 +6,29 @@ from itertools import groupby
 from typing import NamedTuple
 
 from coreband.model.solution.results import ProjectResult, Result
+from coreband.paper.document import COLOURS, Figure
+from coreband.paper.templating import template
 
-WIDTH, LEFT = 680, 36
+WIDTH, LEFT = 680, 12
+"""In pixels on paper. The margin holds the mark of a ribbon."""
+_MARKS_HEIGHT = 18
 _STUB = 2
-_NARROWEST_MARKED, _NARROWEST_LABELLED = 6, 8.5
+_NARROWEST_MARKED, _NARROWEST_LABELLED = 6, 9.5
 _LONGEST_LABEL = 14
-_LETTER_WIDTH = 5.6
+_LETTER_WIDTH = 6.2
 _MOST_TALL_BANDS = 6
 
 
 class Axis(NamedTuple):
     labels: list[tuple[float, str]]
+    """Each at a percentage of the width."""
     upright: bool
     height: float
+    least_width: float
 
 
 class Frame:
     """Gives each project one column in every band, by rising core index in the last."""
-
-    width, left = WIDTH, LEFT
 
     def __init__(self, results: Sequence[Result]) -> None:
         ordered = column_order([result.projects for result in results])
@@ -32,12 +36,33 @@ class Frame:
         self._step = (WIDTH - LEFT) / len(ordered)
         self.height = 72 if len(results) <= _MOST_TALL_BANDS else 36
 
-    def bars(self, result: Result) -> dict[str, str]:
-        """Paths by their class in the style sheet, from back to front."""
+    def figure(self, result: Result, key: int, axis: Axis | None = None) -> Figure:
+        """One band. `key` tells its patterns from those of the others on a page."""
+        drawn, sizes = self.height + _MARKS_HEIGHT, result.sizes
+        height = drawn + (axis.height if axis else 0)
+        svg = template("band.svg").render(
+            key=key,
+            colours=COLOURS,
+            left=LEFT,
+            width=WIDTH,
+            foot=self.height,
+            drawn=drawn,
+            height=height,
+            bars=self._bars(result),
+            maximin=self._marks(result.maximin.projects, self.height + 3, pointing_up=True),
+            regret=self._marks(result.minimax_regret.projects, self.height + 10, pointing_up=False),
+            axis=axis,
+        )
+        counts = f"Fund {sizes.core}, discuss {sizes.borderline}, drop {sizes.exterior}"
+        description = counts if result.exact else f"{counts} (estimate)"
+        return Figure(svg, height, description, axis.least_width if axis else 0)
+
+    def _bars(self, result: Result) -> dict[str, str]:
+        """Paths by their colour, which may be marked as unproven, from back to front."""
         heights: dict[str, dict[int, float]] = defaultdict(dict, wash={})
         for each in result.projects:
             column = self._columns[each.id]
-            look = each.status if each.proven else f"{each.status} unproven"
+            look = each.status if each.proven else f"unproven-{each.status}"
             heights[look][column] = self._bar_height(each)
             if each.status == "borderline":
                 heights["wash"][column] = self.height
@@ -47,7 +72,7 @@ class Frame:
             if tall
         }
 
-    def marks(self, projects: Sequence[str], top: float, *, pointing_up: bool) -> str:
+    def _marks(self, projects: Sequence[str], top: float, *, pointing_up: bool) -> str:
         """Triangles under a rule's projects, or one ribbon where they would not fit."""
         columns = sorted(self._columns[key] for key in projects)
         if self._step >= _NARROWEST_MARKED:
@@ -62,10 +87,12 @@ class Frame:
         texts = [names.get(key, key) for key in self._columns]
         if max(map(len, texts)) * _LETTER_WIDTH >= self._step - 2:
             texts = [_shortened(key) for key in self._columns]
-        labels = [(round(self._middle(at), 2), text) for at, text in enumerate(texts)]
+        labels = [(round(100 * self._middle(at) / WIDTH, 2), text) for at, text in enumerate(texts)]
         longest = max(len(label) for _, label in labels) * _LETTER_WIDTH
         upright = longest < self._step - 2
-        return Axis(labels, upright, 14 if upright else longest + 6)
+        if upright:
+            return Axis(labels, upright, 14, (longest + 2) * len(labels))
+        return Axis(labels, upright, round(longest + 6), _NARROWEST_LABELLED * len(labels))
 
     def _middle(self, column: int) -> float:
         return LEFT + (column + 0.5) * self._step

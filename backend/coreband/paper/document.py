@@ -1,0 +1,204 @@
+"""A document in no format: what `wording` writes, and what `html` and `word` lay out.
+
+Every string here is plain text, so a user's words cannot become markup in either format.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+COLOURS = {
+    "ink": "#1b2329",
+    "muted": "#5c6770",
+    "line": "#e5e3de",
+    "sunken": "#f2f4f4",
+    "accent": "#0f6b6b",
+    "tint": "#cfe4e3",
+    "core": "#0f6b6b",
+    "borderline": "#e3a12f",
+    "wash": "#fdf2de",
+    "exterior": "#a9b1b6",
+}
+_MOST_LINES_KEPT_TOGETHER = 16
+
+
+@dataclass(frozen=True)
+class Span:
+    """A `name` is a user's, and may be written from right to left. `below` takes a new line."""
+
+    text: str
+    look: Literal["plain", "strong", "quiet", "name", "below"] = "plain"
+
+
+@dataclass(frozen=True)
+class Swatch:
+    """A small square in one of the colours."""
+
+    colour: str
+
+
+Text: TypeAlias = "str | Span | Swatch | Sequence[Text]"
+
+
+def strong(text: str) -> Span:
+    return Span(text, "strong")
+
+
+def quiet(text: str) -> Span:
+    return Span(text, "quiet")
+
+
+def name(text: str) -> Span:
+    return Span(text, "name")
+
+
+def quoted(text: str) -> Text:
+    return "“", name(text), "”"
+
+
+def joined(parts: Iterable[Text], separator: str = " ") -> Text:
+    """Empty parts are left out."""
+    return [each for part in parts if part for each in (separator, part)][1:]
+
+
+def spans(text: Text) -> Iterator[Span | Swatch]:
+    if isinstance(text, Span | Swatch):
+        yield text
+    elif not isinstance(text, str):
+        for part in text:
+            yield from spans(part)
+    elif text:
+        yield Span(text)
+
+
+def plain(text: Text) -> str:
+    return "".join(each.text for each in spans(text) if isinstance(each, Span))
+
+
+@dataclass(frozen=True)
+class Bar:
+    """Stretches of colour, from back to front. Each starts and ends at a share of the width."""
+
+    stretches: Sequence[tuple[float, float, str]]
+
+    def svg(self, height: int) -> str:
+        boxes = "".join(
+            f'<rect x="{start:.2%}" width="{end - start:.2%}" height="{height}" '
+            f'fill="{COLOURS[colour]}"/>'
+            for start, end, colour in self.stretches
+            if end > start
+        )
+        return f'<svg width="100%" height="{height}" aria-hidden="true">{boxes}</svg>'
+
+
+@dataclass(frozen=True)
+class Shaded:
+    """A cell on a tint, as in a timeline."""
+
+    text: Text
+
+
+Cell: TypeAlias = "Text | Bar | Shaded"
+
+
+@dataclass(frozen=True)
+class Column:
+    """Only `text` wraps. The title of a `bar` is for those who cannot see it."""
+
+    title: str
+    kind: Literal["text", "word", "number", "bar"] = "text"
+    share: float | None = None
+    """Of the table's width."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """It may have fewer cells than there are columns. A `note` has one, across them all."""
+
+    cells: Sequence[Cell]
+    look: Literal["plain", "total", "note"] = "plain"
+    indent: int = 0
+
+
+@dataclass(frozen=True)
+class Table:
+    label: str
+    columns: Sequence[Column]
+    rows: Sequence[Row]
+    upright_titles: bool = True
+    """If not, the titles after the first are turned, to fit many narrow columns."""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """`words` are someone's own, with their line breaks."""
+
+    text: Text
+    look: Literal["plain", "quiet", "notice", "headline", "words"] = "plain"
+
+
+@dataclass(frozen=True)
+class Subheading:
+    text: Text
+    aside: Text = ""
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Text]
+
+
+@dataclass(frozen=True)
+class Figure:
+    svg: str
+    """One element, as wide as what holds it."""
+    height: float
+    description: str
+    least_width: float = 0
+    """In pixels. Any narrower, its labels would collide."""
+
+
+Block: TypeAlias = Paragraph | Subheading | Bullets | Table | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    tinted: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        """Whether to keep it on one page."""
+        return sum(map(_lines, self.blocks)) <= _MOST_LINES_KEPT_TOGETHER
+
+
+@dataclass(frozen=True)
+class Appendix:
+    title: str
+    sections: Sequence[Section]
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    dateline: str
+    standing: Text
+    """Whether this is decided, and whether it is an estimate."""
+    logo: bytes | None
+    """As `read_logo` gives it."""
+    sections: Sequence[Section]
+    appendices: Sequence[Appendix]
+
+
+def _lines(block: Block) -> float:
+    """Roughly, on paper."""
+    match block:
+        case Table():
+            return 1 + len(block.rows)
+        case Bullets():
+            return len(block.items)
+        case Figure():
+            return block.height / 20
+        case _:
+            return 1 + len(plain(block.text)) // 110

@@ -1,0 +1,64 @@
+"""The part of a paper that needs the engine. A server has a worker do it."""
+
+from collections.abc import Callable
+
+from pydantic import BaseModel
+
+from coreband.model import audit
+from coreband.model.advice.close_calls import CloseCall, close_calls, contested
+from coreband.model.advice.cuts import Cut, cut_budget
+from coreband.model.auditing.schemas import Audit
+from coreband.model.schema.plans import Plan
+from coreband.model.solution.assessment import Assessment, assess
+from coreband.model.solution.grouping import Grouping, default_tag, dividing_tags, group_by
+from coreband.model.solution.results import Solution
+
+MOST_CONTESTED = 6
+_AUDIT_SECONDS, _CUT_SECONDS = 5, 4
+"""With the assessment's one, they stay well within what a request waits for."""
+
+
+class Question(BaseModel):
+    plan: Plan
+    """What the paper recommends."""
+    listed: Plan | None
+    """The organisation's own list."""
+    tag: str | None
+    cut_percent: float
+
+
+class Findings(BaseModel):
+    assessment: Assessment
+    audit: Audit | None
+    grouping: Grouping | None
+    close_calls: list[CloseCall]
+    cut: Cut | None
+
+
+def find(
+    solution: Solution, question: Question, cancelled: Callable[[], bool] | None = None
+) -> Findings:
+    """A tag that the model lacks gives way to the default: it may be from another phase."""
+    model, plan, listed = solution.model, question.plan, question.listed
+    audited = grouping = cut = None
+    if listed is not None:
+        audited = audit(
+            solution, list(listed), listed, time_limit=_AUDIT_SECONDS, cancelled=cancelled
+        )
+    if tag := question.tag if question.tag in dividing_tags(model) else default_tag(model):
+        grouping = group_by(
+            solution, tag, recommended=plan, listed=audited.plan if audited else None
+        )
+    if model.resources:
+        cut = cut_budget(
+            solution, plan, question.cut_percent, time_limit=_CUT_SECONDS, cancelled=cancelled
+        )
+    borderline = {each.id for each in solution.result.projects if each.status == "borderline"}
+    foremost = contested(model, solution.result)[:MOST_CONTESTED]
+    return Findings(
+        assessment=assess(solution, list(plan), plan),
+        audit=audited,
+        grouping=grouping,
+        close_calls=close_calls(solution, [key for key in foremost if key in borderline]),
+        cut=cut,
+    )

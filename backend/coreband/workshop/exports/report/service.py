@@ -1,0 +1,151 @@
+"""The paper of one phase. A worker finds what needs the engine, and writes a long paper too."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+
+from pydantic import BaseModel, ConfigDict
+
+from coreband.caching import LruCache
+from coreband.paper.contents import Appendices, Format, compose, write
+from coreband.paper.facts import Decided, Facts, Signature
+from coreband.paper.findings import Findings, Question
+from coreband.store.columns import now
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import PhaseRow, SessionRow
+from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.decisions.schemas import Choice, Decision
+from coreband.workshop.decisions.service import decision_response
+from coreband.workshop.errors import NotFoundError
+from coreband.workshop.exports.downloads import Download, file_name
+from coreband.workshop.exports.report.cover import stored_cover
+from coreband.workshop.exports.report.history import read_proceedings, word_history
+from coreband.workshop.lists.service import stored_list
+from coreband.workshop.phases.comparisons import settled_since
+from coreband.workshop.phases.tree import PhaseTree, result_key
+from coreband.workshop.queue.computations import Computation, Computer
+from coreband.workshop.queue.service import enqueue
+
+known_findings = LruCache[Findings](32, lambda _: 1)
+"""By `Subject.key`. So the page and the Word file agree, and a new logo computes nothing."""
+
+
+class Subject(NamedTuple):
+    """What a paper is about, at one moment."""
+
+    phase: int
+    question: Question
+    key: Hashable
+    session_name: str
+
+
+class Order(BaseModel):
+    session_id: str
+    phase: int
+    question: Question
+    findings: Findings | None
+    appendices: Appendices
+    file_format: Format
+
+
+class Written(BaseModel):
+    model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
+
+    content: bytes | None
+    """None if the findings are no longer those of the session."""
+
+
+def read_subject(access: SessionAccess, number: int | None) -> Subject:
+    with access.reading() as (db, session):
+        tree = PhaseTree(db, session.id)
+        phase = tree.get(session.current if number is None else number)
+        question = _question(db, tree, phase, decision_response(db, session))
+    key = result_key(phase), question.model_dump_json()
+    return Subject(phase.number, question, key, session.name)
+
+
+def ask_findings(access: SessionAccess, subject: Subject) -> str:
+    """Returns the job's id."""
+    with access.locking() as (db, session):
+        phase = PhaseTree(db, session.id).get(subject.phase)
+        return enqueue(db, "findings", phase, subject.question.model_dump(), lane="advice")
+
+
+def export_report(
+    computer: Computer, order: Order, subject: Subject, *, names_phase: bool
+) -> Download | None:
+    """None if someone has meanwhile changed what the findings rest on."""
+    # A Word file's libraries alone take longer to load than a request may compute.
+    run = computer.run if order.file_format == "html" else computer.run_as_job
+    if (content := run(write_report, order).content) is None:
+        return None
+    ending = f"{f'phase-{order.phase}-' if names_phase else ''}report.{order.file_format}"
+    return Download(file_name(subject.session_name, ending), [content])
+
+
+@Computation
+def write_report(database: Database, order: Order) -> Written:
+    with database.reading() as db:
+        if (session := db.get(SessionRow, order.session_id)) is None:
+            raise NotFoundError("The session has been deleted.")
+        tree, decision = PhaseTree(db, session.id), decision_response(db, session)
+        phase = tree.get(order.phase)
+        if _question(db, tree, phase, decision) != order.question:
+            return Written(content=None)
+        cover, own_list = stored_cover(db, session.id), stored_list(db, session.id)
+        facts = Facts(
+            title=session.name,
+            made_at=now(),
+            model=tree.model(phase),
+            result=tree.result(phase),
+            plan=order.question.plan,
+            cover=cover,
+            logo=cover.picture,
+            findings=order.findings,
+            listed=order.question.listed,
+            list_origin=own_list.origin if own_list else None,
+            decided=_decided(decision, phase),
+            settled_in={key: one.number for key, one in settled_since(tree, phase.number).items()},
+            notices=list(_notices(session, phase, decision)),
+        )
+        proceedings = read_proceedings(db, session, tree, phase, decision)
+    document = compose(facts, order.appendices, word_history(facts, proceedings))
+    return Written(content=write(document, order.file_format))
+
+
+def _choice_in(decision: Decision, phase: PhaseRow) -> Choice | None:
+    return decision.choice if decision.choice and decision.choice.phase == phase.number else None
+
+
+def _question(db: Transaction, tree: PhaseTree, phase: PhaseRow, decision: Decision) -> Question:
+    recommended = tree.result(phase).minimax_regret
+    cover, own_list = stored_cover(db, phase.session_id), stored_list(db, phase.session_id)
+    return Question(
+        plan=(_choice_in(decision, phase) or recommended).plan,
+        listed=own_list.plan_in(tree.model(phase)) if own_list else None,
+        tag=cover.tag,
+        cut_percent=cover.cut_percent,
+    )
+
+
+def _decided(decision: Decision, phase: PhaseRow) -> Decided | None:
+    if (choice := _choice_in(decision, phase)) is None:
+        return None
+    signed = decision.record[-1] if decision.signed_off else None
+    return Decided(
+        start=choice.rule,
+        started_from=choice.recommended_plan,
+        reasons={each.project: each.reason for each in choice.overrides},
+        note=choice.note,
+        signature=Signature(signed.author, signed.at, signed.assessment) if signed else None,
+    )
+
+
+def _notices(session: SessionRow, phase: PhaseRow, decision: Decision) -> Iterator[str]:
+    if phase.number != session.current:
+        kind = "a what-if" if phase.what_if else "another step of the analysis"
+        yield f"This paper is about {kind}, “{phase.label}”, and not about where the work stands."
+    if decision.choice and decision.choice.phase != phase.number:
+        yield "A decision has been drawn up, but on other assumptions than these."
+    if phase.state != "done" and phase.method == "estimate":
+        stopped = phase.state in ("cancelled", "failed")
+        yield f"The search {'was stopped before it ended' if stopped else 'is still going on'}."
