@@ -52,14 +52,13 @@ class CounterexampleSearch:
         scenarios = np.array([self._scenario(each) for each in batch])
         optima = explorer.oracle.optimise(scenarios, STEPS // 10, effort.untimed())
         solved = np.flatnonzero(optima.value > -np.inf)
-        tops, proven = explorer.oracle.climb(optima.bits[solved], STEPS, effort.untimed())
+        tops, proven, lasting = explorer.climb_warily(optima.bits[solved], effort)
         before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, tops))
-        lasting = np.zeros(len(solved), np.bool_)
         self._trials.update(batch)
         for row, place in enumerate(solved):
             values, half = self._scenarios[batch[place]]
             values += half * (after[row] * 1.0 - before[place])
-            lasting[row] = after[row, batch[place].project] == batch[place].chosen
+            lasting[row] &= after[row, batch[place].project] == batch[place].chosen
         explorer.incumbents.offer(tops[lasting], effort, proven[lasting])
         self.found += int((lasting & proven).sum())
         return len(batch)

@@ -22,6 +22,7 @@ from coreband.rpm.robustness import shortfalls
 MOST_LISTED = 50_000
 _FEWEST_LISTED = 500
 STEPS = 1_000_000
+_LONGER = 12
 _MOST_LISTED_VALUES = 20_000_000
 _SURVEY_WEIGHTS = 128
 _MOST_REFERENCES = 16_000
@@ -143,11 +144,31 @@ class Explorer:
         self.incumbents.offer(bits[optimal], effort, proven[optimal])
         self.incumbents.offer(bits[found & ~optimal], effort)
 
-    def consider(self, bits: Bits, effort: Effort, patience: int = 1) -> Bits:
+    def consider(self, bits: Bits, effort: Effort) -> Bits:
         """Climb from some feasible portfolios, and offer the portfolios reached."""
-        tops, proven = self.oracle.climb(bits, patience * STEPS, effort.untimed())
+        tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
         self.incumbents.offer(tops, effort, proven)
         return tops
+
+    def climb_warily(self, bits: Bits, effort: Effort) -> tuple[Bits, Flags, Flags]:
+        """As `Oracle.climb`, and which of the portfolios reached are fit to be listed.
+
+        One whose search was cut short is often dominated. If listing it would change a status, it
+        gets a longer search first, or is not fit.
+        """
+        tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
+        fit, listed = np.ones(len(bits), np.bool_), self.incumbents.marked("checked")
+        in_any, in_all = np.bitwise_or.reduce(listed), np.bitwise_and.reduce(listed)
+        for row in np.flatnonzero(~proven):
+            if not (tops[row] & ~in_any | ~tops[row] & in_all).any():
+                continue
+            if not effort.spent():
+                top, sure = self.oracle.climb(tops[[row]], _LONGER * STEPS, effort.untimed())
+                tops[row], proven[row] = top[0], sure[0]
+                in_any, in_all = in_any | top[0], in_all & top[0]
+            else:
+                fit[row] = False
+        return tops, proven, fit
 
     def offer_neighbours(self, chosen: Integers, breadth: Breadth, effort: Effort) -> None:
         """Those of the members in the `chosen` places."""
@@ -187,8 +208,9 @@ class Explorer:
 
     def _check(self, count: int, effort: Effort) -> int:
         chosen = self.random.permutation(np.flatnonzero(~self.incumbents.marks["checked"]))[:count]
-        self.incumbents.marks["checked"][chosen] = True
-        self.consider(self.incumbents.members.bits[chosen], effort)
+        tops, proven, fit = self.climb_warily(self.incumbents.members.bits[chosen], effort)
+        self.incumbents.marks["checked"][chosen[fit]] = True
+        self.incumbents.offer(tops[fit], effort, proven[fit])
         return len(chosen)
 
 
