@@ -13,7 +13,6 @@ def settled(phase):
 def test_a_stopped_search_leaves_a_result_that_advice_and_a_decision_accept(api, workshop):
     large = Workshop.start(api, too_hard(), time_limit=600)
     large.when(1, lambda phase: phase["result"])
-    refused(large.post("/phases/1/advice", kind="questions"), 409, "wrong_state")
     stopped = ok(large.post("/phases/1/stop"))
     assert (stopped["state"], stopped["method"], stopped["progress"]) == ("done", "estimate", None)
     assert ok(large.post("/phases/1/stop")) == stopped

@@ -140,3 +140,19 @@ def test_the_oracle_finds_the_least_worst_loss_below_a_target(seed):
         True,
     )
     assert oracle.minimax(offsets, values, 0, 2 * least, 50).lower_bound <= least + 1e-9
+
+
+def test_a_portfolio_that_changes_a_status_is_not_listed_after_a_search_cut_short(monkeypatch):
+    problem = random_problem(5)
+    feasible = feasible_subsets(problem)
+    best = non_dominated_subsets(problem, feasible)
+    odd = to_bits(feasible[(feasible > best.any(axis=0)).any(axis=1)][:5])
+    explorer = Explorer(problem, best[0])
+    explorer.incumbents.start_from(to_bits(best), proven=True)
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", 1)
+    _, proven, fit = explorer.climb_warily(odd, Effort(deadline=0))
+    assert (len(odd), proven.any(), fit.any()) == (5, False, False)
+    monkeypatch.setattr("coreband.rpm.estimate.explorer._LONGER", 1_000_000)
+    tops, proven, fit = explorer.climb_warily(odd[:1], Effort())
+    assert (proven & fit).all()
+    assert bytes(tops[0]) in map(bytes, to_bits(best))

@@ -51,7 +51,7 @@ class Estimator:
         self._growth = _Task(explorer.grow, 2)
         self._tasks = [
             self._growth,
-            _Task(self._counterexamples.improve, 4),
+            _Task(self._counterexamples.improve, 8),
             _Task(statuses.prove_by_references, 3),
             _Task(statuses.prove_by_swaps, 3),
             _Task(statuses.prove_by_search, 0.5),
