@@ -18,7 +18,7 @@ MAY = [
     (ACCOUNTS, "list_examples list_sessions create_session"),
     (ACCOUNTS, "read_sheet preview_import get_template open_archive"),
     (ACCOUNTS, "get_account update_account set_password list_keys create_key revoke_key"),
-    (SCREENS, "get_bands watch_session get_room get_coverage group_result"),
+    (SCREENS, "get_bands watch_session get_room get_coverage group_result get_motion"),
     (SCREENS | PHONES, "get_round get_disagreement get_consensus"),
     (PHONES, "get_seat watch_seat get_answer take_share"),
     ({"participant"}, "save_answer"),

@@ -35,6 +35,7 @@ from coreband.rpm.feasibility import (
     InfeasibleError,
     best_by_highs,
     can_be_met,
+    feasible_portfolio,
     least_excess,
     least_overdrawn,
     with_binding_pots,

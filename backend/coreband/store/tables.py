@@ -31,7 +31,8 @@ class ParticipantRow(Row):
     needs_new_link: Mapped[bool] = mapped_column(default=False)
 
     def may_answer(self, kind: RoundKind) -> bool:
-        return self.may_weigh if kind == "weights" else self.may_score
+        """A vote is a judgement of worth, as weights are."""
+        return self.may_score if kind == "scores" else self.may_weigh
 
 
 class RoundRow(Row):

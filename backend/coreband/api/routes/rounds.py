@@ -12,7 +12,7 @@ from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, 
 from coreband.model.schema.fields import Id, Name, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
 from coreband.workshop.idempotency import IdempotentRequest
-from coreband.workshop.room import answers, findings, pooling, rounds, shares, turnout
+from coreband.workshop.room import answers, findings, motions, pooling, rounds, shares, turnout
 from coreband.workshop.room.schemas import (
     Consensus,
     Coverage,
@@ -51,15 +51,18 @@ class NewRound(Part):
     objective: Id | None = Field(
         default=None, description="Weigh its members. By default, the top of the tree."
     )
+    project: Id | None = Field(default=None, description="The one that a vote is on.")
 
     @model_validator(mode="after")
     def _only_scores_are_narrowed(self) -> Self:
         narrowed = self.projects != "all" or self.criteria or self.share_size
-        if self.kind == "weights" and narrowed:
+        if (self.kind == "vote") != (self.project is not None):
+            raise ValueError("a vote needs a project, and no other round takes one")
+        if self.kind != "scores" and narrowed:
             raise ValueError("projects, criteria and share_size are only for a scores round")
-        if self.kind == "weights" and self.options:
+        if self.kind != "scores" and self.options:
             raise ValueError("options are only for a scores round")
-        if self.kind == "scores" and self.objective is not None:
+        if self.kind != "weights" and self.objective is not None:
             raise ValueError("objective is only for a weights round")
         return self
 
@@ -164,6 +167,15 @@ def get_consensus(number: RoundId, access: Access) -> Consensus:
     For everyone in the session. 409 until the reveal.
     """
     return findings.get_consensus(access, number)
+
+
+@router.get("/{round}/motion")
+def get_motion(number: RoundId, access: Access, computer: Computing) -> motions.Motion:
+    """For a vote: the case for and against, and what each outcome would do in the current phase.
+
+    A projector link may read this.
+    """
+    return motions.get_motion(access, computer, number)
 
 
 @router.get("/{round}/poolings")

@@ -50,6 +50,15 @@ def scores_question(
     )
 
 
+def vote_question(model: Model, project: str) -> Question:
+    return Question(criteria=[], projects=[asked_in_vote(model, model.catalog.projects[project])])
+
+
+def asked_in_vote(model: Model, project: Project) -> AskedProject:
+    cost = None if project.options else cost_in_words(model, project)
+    return _asked(model, project, None, {project.id}).model_copy(update={"cost": cost})
+
+
 def _shown(parts: Iterable[Shown], ids: Collection[str]) -> list[Shown]:
     """Emphasis factors are nobody's figures, so they stay off the phones."""
     return [each.model_copy(update={"emphasis": None}) for each in parts if each.id in ids]
@@ -63,13 +72,13 @@ def _asked(
         name=project.label,
         description=project.description,
         tags=project.tags,
-        cost=_cost(model, project) if model.has_plans and not project.options else None,
+        cost=cost_in_words(model, project) if model.has_plans and not project.options else None,
         options=[
             AskedOption(
                 id=each.id,
                 name=each.label,
                 key=_claim_key(f"{project.id}/{each.id}"[:_LONGEST_KEY], taken),
-                cost=_cost(model, each),
+                cost=cost_in_words(model, each),
             )
             for each in project.options
             if options is None or each.id in options
@@ -83,7 +92,7 @@ def _claim_key(wanted: str, taken: set[str]) -> str:
     return key
 
 
-def _cost(model: Model, alternative: Alternative) -> str | None:
+def cost_in_words(model: Model, alternative: Alternative) -> str | None:
     """As in "Capital €70 · 3 staff, over 2 periods"."""
     amounts = []
     for resource in model.resources:

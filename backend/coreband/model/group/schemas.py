@@ -13,7 +13,7 @@ from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.objectives import Objective
 from coreband.model.schema.statements import View
 
-RoundKind = Literal["weights", "scores"]
+RoundKind = Literal["weights", "scores", "vote"]
 Scores = dict[Id, dict[Id, Score | None]]
 """By project or option's key, then criterion. None is "don't know"."""
 
@@ -40,7 +40,9 @@ class AskedProject(BaseModel):
     description: str | None
     tags: dict[str, str]
     cost: str | None = Field(
-        default=None, exclude_if=unused, description="In words, in a model with options or periods."
+        default=None,
+        exclude_if=unused,
+        description="In words, in a vote or a model with options or periods.",
     )
     options: list[AskedOption] = Field(
         default=[], exclude_if=unused, description="Each is scored by itself, and the project not."
@@ -57,7 +59,7 @@ class Question(BaseModel):
     """The criteria, scales and projects as they stood when the round opened."""
 
     criteria: list[Criterion]
-    projects: list[AskedProject] = Field(description="Empty in a weights round.")
+    projects: list[AskedProject] = Field(description="Empty in a weights round, and one in a vote.")
     objectives: list[Objective] = Field(
         default=[],
         exclude_if=unused,
@@ -90,8 +92,15 @@ class Question(BaseModel):
 _ScoreOrBlank = Annotated[Score | Literal[""], one_message(SCORE_FORMS)]
 
 
+class Vote(Part):
+    choice: Literal["fund", "drop", "abstain"]
+    option: Id | None = Field(
+        default=None, exclude_if=unused, description="To fund a project that has options."
+    )
+
+
 class Answer(Part):
-    """Weights replace the earlier ones. Scores merge by cell, and comments by project."""
+    """Weights or a vote replace the earlier. Scores merge by cell, and comments by project."""
 
     weights: Annotated[View, Field(max_length=100)] | None = Field(
         default=None, description="An empty list takes the answer back."
@@ -102,6 +111,7 @@ class Answer(Part):
         'Null is "don\'t know", and "" takes a score back.',
     )
     comments: dict[Id, Name] = Field(default={}, description="By project. Blank removes it.")
+    vote: Vote | None = Field(default=None, exclude_if=unused)
 
 
 Pooling = Literal["cover", "common_ground", "centre", "without_outliers", "mean"]
@@ -109,6 +119,7 @@ Pooling = Literal["cover", "common_ground", "centre", "without_outliers", "mean"
 POOLINGS: dict[RoundKind, tuple[Pooling, ...]] = {
     "weights": ("cover", "common_ground", "centre"),
     "scores": ("cover", "without_outliers", "mean"),
+    "vote": (),
 }
 USUAL_AMOUNT = 0.5
 GREATEST_AMOUNT = 0.99

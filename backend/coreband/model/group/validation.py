@@ -7,6 +7,7 @@ from coreband.model.formulation import WeightInformation
 from coreband.model.group.schemas import Answer, Question, RoundKind
 from coreband.model.group.siblings import Siblings
 from coreband.model.group.views import is_comparison, runs_in_a_circle
+from coreband.model.group.votes import flaws_in
 from coreband.model.schema.consistency import findings_in
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.kinds import Finding
@@ -37,8 +38,8 @@ class Checker:
 
     def check(self, answer: Answer) -> None:
         """Raises InvalidInputError, or ConflictError if the answer contradicts itself."""
-        found = self._in_weights(answer) if self._kind == "weights" else self._in_scores(answer)
-        if flaws := list(found):
+        finders = {"weights": self._in_weights, "scores": self._in_scores, "vote": self._in_vote}
+        if flaws := list(finders[self._kind](answer)):
             raise InvalidInputError(*flaws)
         if answer.weights and not self._holds(answer.weights):
             raise self._contradiction(answer.weights)
@@ -46,8 +47,16 @@ class Checker:
     def texts(self, view: View) -> list[str]:
         return [statement.describe(self._catalog) for statement in view]
 
+    def _in_vote(self, answer: Answer) -> Iterator[Flaw]:
+        for field in ("weights", "scores", "comments"):
+            if getattr(answer, field):
+                yield Flaw(field, "this round asks for a vote")
+        if answer.vote:
+            (project,) = self._projects.values()
+            yield from flaws_in(answer.vote, project, "vote")
+
     def _in_weights(self, answer: Answer) -> Iterator[Flaw]:
-        for field in ("scores", "comments"):
+        for field in ("scores", "comments", "vote"):
             if getattr(answer, field):
                 yield Flaw(field, "this round asks for weights")
         for position, statement in enumerate(answer.weights or []):
@@ -59,8 +68,9 @@ class Checker:
             yield from (Flaw(path_of(each.place), each.cause) for each in findings)
 
     def _in_scores(self, answer: Answer) -> Iterator[Flaw]:
-        if answer.weights:
-            yield Flaw("weights", "this round asks for scores")
+        for field in ("weights", "vote"):
+            if getattr(answer, field):
+                yield Flaw(field, "this round asks for scores")
         for field, known in (("scores", self._scored), ("comments", self._projects)):
             for key in getattr(answer, field):
                 if key not in known:

@@ -10,7 +10,7 @@ from coreband.model.auditing.plans import plan_in
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
-from coreband.model.group.questions import scores_question, weights_question
+from coreband.model.group.questions import scores_question, vote_question, weights_question
 from coreband.model.group.validation import Checker
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
@@ -66,6 +66,13 @@ def check_round(line: RoundLine, last: int, phases: int) -> None:
 def check_question(line: RoundLine, tree: PhaseTree) -> None:
     model, question = tree.model(tree.get(line.phase)), line.question
     listed = [project.id for project in question.projects]
+    if line.asks_for == "vote":
+        known = len(listed) == 1 and listed[0] in model.catalog.projects
+        if not known or question.scored != vote_question(model, listed[0]).scored:
+            raise flaw("question", f"must be a vote on one project of phase {line.phase}")
+        if line.share_size:
+            raise flaw("share_size", "must be null in a vote")
+        return
     if line.asks_for == "scores":
         options = {each.id: {one.id for one in each.options} or None for each in question.projects}
         asked = scores_question(model, question.catalog.criteria, set(listed), options)

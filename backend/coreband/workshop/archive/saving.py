@@ -144,7 +144,7 @@ def saved_answers(snapshot: RoundSnapshot, places: Mapping[str, int]) -> list[An
 
 def _answer(asked: RoundRow, rows: Sequence[AnswerRow]) -> Answer:
     answer = merged(asked, rows)
-    return Answer(weights=answer.weights or None, scores=answer.scores, comments=answer.comments)
+    return Answer(**dict(answer) | {"weights": answer.weights or None})
 
 
 def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
@@ -155,6 +155,8 @@ def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
     shown = answers_to(snapshot)
     if snapshot.asked.kind == "weights":
         return [Answers(own=Answer(weights=view.statements)) for view in shown.views]
+    if snapshot.asked.kind == "vote":
+        return [Answers(own=Answer(vote=given.vote)) for given in shown.votes]
     scores = sorted(shown.scores, key=lambda given: given.score is None)
     keys = {scored: key for key, scored in snapshot.question.scored.items()}
     cells: list[tuple[tuple[str, ...], Any]] = [

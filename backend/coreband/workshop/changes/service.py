@@ -7,6 +7,7 @@ from pydantic import Field
 
 from coreband.model.changes.kinds import AnyChange
 from coreband.model.group.schemas import ApplyRound
+from coreband.model.group.votes import RecordVote
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
@@ -30,7 +31,7 @@ from coreband.workshop.room.pooling import (
 )
 from coreband.workshop.room.queries import RoundVersion, round_versions
 
-SessionChange = Annotated[AnyChange | ApplyRound, Field(discriminator="kind")]
+SessionChange = Annotated[AnyChange | ApplyRound | RecordVote, Field(discriminator="kind")]
 
 
 class _Basis(NamedTuple):
@@ -54,7 +55,7 @@ def add_phase(
         require_unsigned(session)
         require_fresh(session, revision)
         phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
-        applied = [change.round for change in changes if isinstance(change, ApplyRound)]
+        applied = [each.round for each in changes if isinstance(each, ApplyRound | RecordVote)]
         return _Basis(phase.number, round_versions(db, session.id, applied))
 
     def compute(basis: _Basis) -> tuple[Step, dict[int, Findings]]:
@@ -69,8 +70,8 @@ def add_phase(
         with access.locking_after(look, compute) as (db, session, (step, findings)):
             session.advance()
             phase = append_phase(db, session, access.facilitator.username, step, options)
-            for record in step.wording.poolings:
-                note_pooled(db, session, record.round, phase, findings.pop(record.round, None))
+            for number in step.wording.rounds:
+                note_pooled(db, session, number, phase, findings.pop(number, None))
             if request:
                 request.remember(phase)
     except RepeatedRequestError as repeat:
@@ -98,7 +99,7 @@ def step_from_changes(
     revealing: bool,
 ) -> Step:
     """Only changes that apply a round involve the room. A preview is not `revealing`."""
-    plain = [change for change in requested if not isinstance(change, ApplyRound)]
+    plain = [change for change in requested if not isinstance(change, ApplyRound | RecordVote)]
     if len(plain) == len(requested):
         return next_step(parent, load_phase_model(database, session_id, parent), plain)
     return step_with_rounds(database, session_id, parent, requested, revealing=revealing)

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, computed_field
 from coreband.model.changes import Change
 from coreband.model.formulation import WeightRange
 from coreband.model.group.schemas import Pooling, PoolingEffect
+from coreband.model.group.votes import VoteRecord
 from coreband.model.schema.fields import unused
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import OfficialWeights, official_weights
@@ -54,6 +55,13 @@ class Wording(BaseModel):
     rules: list[Sentence]
     budgets: list[Sentence]
     poolings: list[PoolingRecord] = Field(description="The rounds that it applied.")
+    votes: list[VoteRecord] = Field(
+        default=[], exclude_if=unused, description="The votes whose outcome it recorded."
+    )
+
+    @property
+    def rounds(self) -> list[int]:
+        return [each.round for each in self.poolings] + [each.round for each in self.votes]
 
 
 class Progress(BaseModel):

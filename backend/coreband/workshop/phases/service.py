@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.changes import Change, apply_changes, with_ids
+from coreband.model.group.votes import VoteRecord
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
 from coreband.store.columns import Document
@@ -61,7 +62,7 @@ def checked_step(
     parent: int | None,
     before: Model,
     changes: Sequence[Change],
-    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = (),
+    poolings: Sequence[tuple[PoolingRecord | VoteRecord, Sequence[Change]]] = (),
 ) -> Step:
     """`poolings` has each round that was applied, and those of the changes that came from it."""
     weight_ranges(model)  # Refuses statements that contradict each other.

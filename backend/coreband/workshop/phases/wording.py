@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from coreband.model.changes import AddRule, AddWeight, Change, SetScore, describe_change
 from coreband.model.changes.descriptions import WITHDRAWN
+from coreband.model.group.votes import VoteRecord
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import (
     describe_emphasis,
@@ -30,7 +31,7 @@ def wording_of(
     model: Model,
     changes: Sequence[Change],
     before: Model,
-    poolings: Sequence[tuple[PoolingRecord, Sequence[Change]]] = (),
+    poolings: Sequence[tuple[PoolingRecord | VoteRecord, Sequence[Change]]] = (),
 ) -> Wording:
     """A round reads as one change, however many scores it sets."""
     pooled = {id(change) for _, its_changes in poolings for change in its_changes}
@@ -40,7 +41,8 @@ def wording_of(
     return Wording(
         change_texts=[*rounds, *change_texts(others, before, model)][:MOST_CHANGES_WORDED],
         change_count=len(rounds) + len(others),
-        poolings=[record for record, _ in poolings],
+        poolings=[record for record, _ in poolings if isinstance(record, PoolingRecord)],
+        votes=[record for record, _ in poolings if isinstance(record, VoteRecord)],
         statements=[
             Sentence(id=statement.id or "", text=statement.describe(catalog))
             for statement in model.weights

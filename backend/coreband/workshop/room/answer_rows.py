@@ -21,7 +21,7 @@ from sqlalchemy import select
 
 from coreband.caching import cached_property
 from coreband.model.effort import checkpoint
-from coreband.model.group.schemas import Answer, Question, Scores
+from coreband.model.group.schemas import Answer, Question, Scores, Vote
 from coreband.model.schema.statements import View
 from coreband.store.columns import Document
 from coreband.store.database import Transaction
@@ -41,6 +41,7 @@ class MergedAnswer(BaseModel):
     weights: View = []
     scores: Scores = {}
     comments: dict[str, str] = {}
+    vote: Vote | None = None
 
     def known_scores(self) -> Scores:
         known = (
@@ -50,7 +51,7 @@ class MergedAnswer(BaseModel):
         return {project: dict(scores) for project, scores in known if scores}
 
     def has_a_view(self) -> bool:
-        return bool(self.weights or self.known_scores())
+        return bool(self.weights or self.vote or self.known_scores())
 
     def digest(self) -> str:
         """The same for equal views, whoever gave them and in whatever order."""
@@ -102,6 +103,7 @@ def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
     for row in sorted(rows, key=lambda row: (row.source == ENTERED) != asked.anonymous):
         part = MergedAnswer.model_validate(row.content)
         answer.weights = part.weights or answer.weights
+        answer.vote = part.vote or answer.vote
         answer.comments |= part.comments
         for project, scores in part.scores.items():
             answer.scores[project] = answer.scores.get(project, {}) | scores
@@ -142,7 +144,7 @@ def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, source: st
 
 
 AnswerPath = tuple[str, ...]
-"""("weights",), ("scores", project, criterion) or ("comments", project)."""
+"""("weights",), ("vote",), ("scores", project, criterion) or ("comments", project)."""
 
 
 def write_cells(
@@ -186,6 +188,8 @@ def _cells(answer: Answer) -> Iterator[tuple[AnswerPath, Any]]:
         plain = (each.model_dump(exclude={"id"}, exclude_none=True) for each in answer.weights)
         distinct = {(each["kind"], dumps(each, sort_keys=True)): each for each in plain}
         yield ("weights",), [distinct[key] for key in sorted(distinct)]
+    if answer.vote is not None:
+        yield ("vote",), answer.vote.model_dump()
     for project, scores in answer.scores.items():
         yield from ((("scores", project, key), score) for key, score in scores.items())
     for project, text in answer.comments.items():
@@ -207,4 +211,5 @@ def _without(content: Document, cell: AnswerPath) -> Document:
 
 def _store(row: AnswerRow, content: Document) -> None:
     row.content = content
-    row.filled = bool(content.get("weights")) + sum(map(len, content.get("scores", {}).values()))
+    whole = bool(content.get("weights") or content.get("vote"))
+    row.filled = whole + sum(map(len, content.get("scores", {}).values()))

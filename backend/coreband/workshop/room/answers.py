@@ -175,7 +175,8 @@ def _flaw(checker: Checker, answer: Answer) -> CorebandError | None:
 
 def _require_open(session: SessionRow, asked: RoundRow, person: ParticipantRow) -> None:
     if not person.may_answer(asked.kind):
-        raise ForbiddenError(f"{person.name} has not been given the right to state {asked.kind}.")
+        right = "vote" if asked.kind == "vote" else f"state {asked.kind}"
+        raise ForbiddenError(f"{person.name} has not been given the right to {right}.")
     if asked.state != "open":
         raise StateError(f"Round {asked.number} has closed, so this answer was not saved.")
     if session.signed_off:

@@ -8,6 +8,7 @@ from sqlalchemy import delete
 from coreband.model.group.disagreement import disputes, rank_spreads
 from coreband.model.group.schemas import Question, Scored
 from coreband.model.group.validation import Checker, why_views_do_not_fit
+from coreband.model.group.votes import VoteCount, tally_of
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Result, Status
 from coreband.store.database import Database, Transaction
@@ -35,6 +36,7 @@ from coreband.workshop.room.schemas import (
     GivenComment,
     GivenScore,
     GivenView,
+    GivenVote,
     RevealedAnswers,
 )
 
@@ -55,7 +57,7 @@ def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
     asked = snapshot.asked
     checker = Checker(asked.kind, snapshot.question)
     scored = snapshot.question.scored
-    views, scores, comments = [], [], []
+    views, scores, comments, votes = [], [], [], []
     for rows in snapshot.rows.values():
         answer, name = merged(asked, rows), rows[0].name
         entered = merged(
@@ -64,6 +66,8 @@ def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
         if view := answer.weights:
             texts, by_facilitator = checker.texts(view), bool(entered.weights)
             views.append(GivenView(name=name, entered=by_facilitator, statements=view, texts=texts))
+        if answer.vote:
+            votes.append(GivenVote(name=name, entered=bool(entered.vote), vote=answer.vote))
         scores += [
             GivenScore(
                 name=name,
@@ -83,6 +87,7 @@ def answers_to(snapshot: RoundSnapshot) -> RevealedAnswers:
         views=sorted(views, key=_content),
         scores=sorted(scores, key=_content),
         comments=sorted(comments, key=_content),
+        votes=sorted(votes, key=_content),
     )
 
 
@@ -101,6 +106,12 @@ def findings_of(database: Database, session_id: str, number: int, phase: int) ->
         result = PhaseTree(db, session_id).latest_result(phase)
     question, answers = snapshot.question, snapshot.answers
     model = load_phase_model(database, session_id, phase)
+    if snapshot.asked.kind == "vote":
+        counts = tally_in(question, answers)
+        return Findings(
+            disagreement=Disagreement(answers=len(answers), ranks=[], disputes=[], tally=counts),
+            consensus=_first_consensus(phase, model, []),
+        )
     if why_views_do_not_fit(question, model, [answer.weights for answer in answers]):
         phase = snapshot.asked.phase
         model = load_phase_model(database, session_id, phase)
@@ -108,6 +119,10 @@ def findings_of(database: Database, session_id: str, number: int, phase: int) ->
         disagreement=_disagreement(question, answers, result),
         consensus=_first_consensus(phase, model, answers),
     )
+
+
+def tally_in(question: Question, answers: Sequence[MergedAnswer]) -> list[VoteCount]:
+    return tally_of(question.projects[0], (answer.vote for answer in answers if answer.vote))
 
 
 def reveal(db: Transaction, session: SessionRow, asked: RoundRow, findings: Findings) -> None:

@@ -6,10 +6,12 @@ from coreband.errors import CancelledError, CorebandError, Flaw, InvalidInputErr
 from coreband.model.changes import Change
 from coreband.model.changes.apply import ModelEditor
 from coreband.model.effort import OutOfTimeError
-from coreband.model.formulation import WeightInformation
+from coreband.model.formulation import WeightInformation, formulate
+from coreband.model.group.cases import require_feasible
 from coreband.model.group.schemas import POOLINGS, ApplyRound, Pooled
 from coreband.model.group.score_pooling import Replaced, ScoreKey, pool_scores
 from coreband.model.group.validation import why_views_do_not_fit
+from coreband.model.group.votes import RecordVote, VoteRecord
 from coreband.model.group.weight_pooling import pool_weights
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
@@ -23,6 +25,7 @@ from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.room.answer_rows import MergedAnswer, snapshot_of
 from coreband.workshop.room.findings import Findings, reveal
+from coreband.workshop.room.outcomes import recorded, require_unrecorded, standing_votes
 from coreband.workshop.room.queries import find_round, question_of, revealed_round
 from coreband.workshop.room.replaced_scores import replaced_scores
 from coreband.workshop.room.schemas import PoolingOption, Poolings
@@ -32,7 +35,7 @@ def step_with_rounds(
     database: Database,
     session_id: str,
     parent: int,
-    requested: Sequence[Change | ApplyRound],
+    requested: Sequence[Change | ApplyRound | RecordVote],
     *,
     revealing: bool,
 ) -> Step:
@@ -46,10 +49,17 @@ def step_with_rounds(
                 asked = _closed_round(db, session_id, change, f"changes[{position}]")
                 if change.round not in rounds:
                     rounds[change.round] = snapshot_of(db, asked)
+            elif isinstance(change, RecordVote):
+                asked = _revealed_vote(db, session_id, change, f"changes[{position}]")
+                tree = PhaseTree(db, session_id, with_wording=True)
+                require_unrecorded(asked, standing_votes(tree, parent))
+                if change.round in rounds:
+                    raise InvalidInputError(Flaw(f"changes[{position}].round", "is listed twice"))
+                rounds[change.round] = snapshot_of(db, asked)
     before = load_phase_model(database, session_id, parent)
     editor = ModelEditor(before)
     changes: list[Change] = []
-    records = []
+    records: list[tuple[PoolingRecord | VoteRecord, Sequence[Change]]] = []
     for position, change in enumerate(requested):
         if isinstance(change, ApplyRound):
             asked, answers = rounds[change.round].asked, rounds[change.round].answers
@@ -57,12 +67,20 @@ def step_with_rounds(
             plain, effect = pool(asked, answers, editor.finish(), change, replaced)
             how = change.model_dump(exclude={"kind"})
             records.append((PoolingRecord(**dict(effect), **how, anonymous=asked.anonymous), plain))
+        elif isinstance(change, RecordVote):
+            place = f"changes[{position}]"
+            record, rule = recorded(rounds[change.round], editor.finish(), change, place)
+            records.append((record, plain := [rule]))
         else:
             plain = [change]
         for each in plain:
             editor.apply(each, ("changes", position))
         changes += plain
-    return checked_step(editor.finish(), parent, before, changes, records)
+    model = editor.finish()
+    step = checked_step(model, parent, before, changes, records)
+    if step.wording.votes:
+        require_feasible(formulate(model))
+    return step
 
 
 def pool(
@@ -102,13 +120,26 @@ def note_pooled(
         asked.revision = session.revision
 
 
-def _closed_round(db: Transaction, session_id: str, change: ApplyRound, field: str) -> RoundRow:
+def _named_round(db: Transaction, session_id: str, number: int, field: str) -> RoundRow:
     try:
-        asked = find_round(db, session_id, change.round)
+        return find_round(db, session_id, number)
     except NotFoundError:
-        raise InvalidInputError(
-            Flaw(f"{field}.round", f"there is no round {change.round}")
-        ) from None
+        raise InvalidInputError(Flaw(f"{field}.round", f"there is no round {number}")) from None
+
+
+def _revealed_vote(db: Transaction, session_id: str, change: RecordVote, field: str) -> RoundRow:
+    asked = _named_round(db, session_id, change.round, field)
+    if asked.kind != "vote":
+        raise InvalidInputError(Flaw(f"{field}.round", f"round {asked.number} is no vote"))
+    if asked.state != "revealed":
+        raise StateError(f"Reveal round {asked.number} before recording its outcome.")
+    return asked
+
+
+def _closed_round(db: Transaction, session_id: str, change: ApplyRound, field: str) -> RoundRow:
+    asked = _named_round(db, session_id, change.round, field)
+    if asked.kind == "vote":
+        raise InvalidInputError(Flaw(f"{field}.kind", "a vote takes record_vote"))
     if change.pooling not in POOLINGS[asked.kind]:
         cause = f"a {asked.kind} round takes one of {', '.join(POOLINGS[asked.kind])}"
         raise InvalidInputError(Flaw(f"{field}.pooling", cause))

@@ -78,7 +78,8 @@ def cells_due(question: Question, share_size: int | None) -> int:
 
 
 def applies(phase: PhaseRow, asked: RoundRow) -> bool:
-    return any(record["round"] == asked.number for record in phase.wording["poolings"])
+    records = [*phase.wording["poolings"], *phase.wording.get("votes", [])]
+    return any(record["round"] == asked.number for record in records)
 
 
 def pooled_phase(db: Transaction, asked: RoundRow) -> int | None:
@@ -98,8 +99,10 @@ def round_summary(db: Transaction, asked: RoundRow) -> RoundSummary:
     final = select(PhaseRow.result_revision).filter_by(
         session_id=asked.session_id, number=pooled, state="done"
     )
-    revision = max(asked.revision, (db.scalar(final) or 0) if pooled else 0)
+    follows_result = pooled and asked.kind != "vote"
+    revision = max(asked.revision, (db.scalar(final) or 0) if follows_result else 0)
     derived = {"id": asked.number, "revision": revision, "pooled_phase": pooled}
+    derived["project"] = asked.question["projects"][0]["id"] if asked.kind == "vote" else None
     stored = {key: getattr(asked, key) for key in RoundSummary.model_fields.keys() - derived}
     return RoundSummary.model_validate(stored | derived)
 

@@ -8,7 +8,7 @@ from typing import Literal
 from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
-from coreband.model.group.questions import scores_question, weights_question
+from coreband.model.group.questions import scores_question, vote_question, weights_question
 from coreband.model.group.schemas import Question, RoundKind
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import path_of
@@ -21,12 +21,14 @@ from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.answer_rows import IMPORTED, has_content
 from coreband.workshop.room.findings import Findings, findings_of, forget_consensus, reveal
+from coreband.workshop.room.outcomes import require_unrecorded, standing_votes
 from coreband.workshop.room.queries import (
     MOST_ROUNDS,
     RoundVersion,
     applies,
     cells_due,
     find_round,
+    open_rounds_of,
     round_response,
     version_of,
 )
@@ -46,6 +48,7 @@ class RoundOptions:
     share_size: int | None
     objective: str | None
     options: dict[str, list[str]]
+    project: str | None
 
 
 def open_round(
@@ -96,10 +99,21 @@ def _add_round(
     db.add(asked)
     db.flush()
     deal_shares(db, session.id)
+    _close_other_votes(db, asked)
     return asked
 
 
+def _close_other_votes(db: Transaction, asked: RoundRow) -> None:
+    """The room votes on one project at a time."""
+    for other in open_rounds_of(db, asked.session_id) if asked.kind == "vote" else ():
+        if other.kind == "vote" and other is not asked:
+            # Screens show the round of the latest revision, which must be the open one.
+            other.state, other.revision = "closed", asked.revision - 1
+
+
 def _title(kind: RoundKind, question: Question) -> str:
+    if kind == "vote":
+        return question.projects[0].name
     if question.objective is not None:
         label = question.catalog.criterion_label(question.objective)
         return f"What matters most within {label[:_LONGEST_LABEL]}?"
@@ -160,11 +174,15 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
                 f"The anonymous answers to round {number} came in an archive, so nobody could "
                 "change their own. Open a new round."
             )
+        if asked.kind == "vote":
+            tree = PhaseTree(db, session.id, with_wording=True)
+            require_unrecorded(asked, standing_votes(tree, session.current))
         if asked.state != "open":
             asked.state, asked.revision = "open", session.revision
             asked.disagreement, asked.pooled_in = None, []
             forget_consensus(db, asked)
             deal_shares(db, session.id)
+            _close_other_votes(db, asked)
         return round_response(db, asked)
 
 
@@ -172,6 +190,11 @@ def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Questi
     model = tree.model(phase)
     if options.kind == "weights":
         return _weights_question(model, options.objective)
+    if options.project is not None:
+        if options.project not in model.catalog.projects:
+            cause = f"the current phase has no {options.project!r}"
+            raise InvalidInputError(Flaw("project", cause))
+        return vote_question(model, options.project)
     criteria = _chosen("criteria", options.criteria, {each.id for each in model.criteria})
     listed = _borderline(tree, phase) if options.projects == "borderline" else options.projects
     everything = model.catalog.projects

@@ -13,7 +13,9 @@ from coreband.model.group.schemas import (
     Question,
     RoundKind,
     Scores,
+    Vote,
 )
+from coreband.model.group.votes import VoteCount
 from coreband.model.schema.criteria import Score
 from coreband.model.schema.fields import unused
 from coreband.model.schema.statements import View
@@ -53,6 +55,7 @@ class RoundSummary(BaseModel):
     id: int = Field(description="1 for the session's first round, and so on.")
     kind: RoundKind
     title: str
+    project: str | None = Field(default=None, exclude_if=unused, description="That of a vote.")
     anonymous: bool
     state: RoundState
     phase: int = Field(description="The phase that the question was taken from.")
@@ -117,6 +120,7 @@ class SavedAnswer(BaseModel):
     weights: View
     scores: Scores
     comments: dict[str, str]
+    vote: Vote | None = Field(default=None, exclude_if=unused)
     sequence: int = Field(description="The highest that has arrived. Go on from above it.")
     elsewhere: bool = Field(
         description="It is anonymous and was given on another device, which alone can see it."
@@ -147,7 +151,7 @@ class PersonProgress(BaseModel):
     participant: str
     name: str
     begun: bool
-    done: int = Field(description="Projects answered in full, or 1 for weights.")
+    done: int = Field(description="Projects answered in full, or 1 for weights or a vote.")
     due: int
 
 
@@ -178,18 +182,24 @@ class GivenComment(Given):
     text: str
 
 
+class GivenVote(Given):
+    vote: Vote
+
+
 class RevealedAnswers(BaseModel):
     """Each list is sorted by content, so its order tells nothing of who or when."""
 
     views: list[GivenView]
     scores: list[GivenScore]
     comments: list[GivenComment]
+    votes: list[GivenVote] = Field(default=[], exclude_if=unused)
 
 
 class Disagreement(BaseModel):
     answers: int
     ranks: list[RankSpread] = Field(description="For a weights round.")
     disputes: list[Dispute] = Field(description="Among borderline projects, the widest first.")
+    tally: list[VoteCount] = Field(default=[], exclude_if=unused, description="For a vote.")
 
 
 class PoolingOption(BaseModel):

@@ -44,7 +44,11 @@ _COUNTS = {
         func.count().filter(right),
         func.count().filter(_PEOPLE.c.source == IMPORTED),
     ).outerjoin_from(_PEOPLE, ParticipantRow, ParticipantRow.id == _PEOPLE.c.id)
-    for kind, right in (("weights", ParticipantRow.may_weigh), ("scores", ParticipantRow.may_score))
+    for kind, right in (
+        ("weights", ParticipantRow.may_weigh),
+        ("scores", ParticipantRow.may_score),
+        ("vote", ParticipantRow.may_weigh),
+    )
 }
 _UNSURE = select(_PEOPLE.c.id).where(
     _PEOPLE.c.fullest < bindparam("due"), _PEOPLE.c.cells >= bindparam("due")
@@ -56,7 +60,7 @@ def attendance(
 ) -> tuple[int, list[Turnout]]:
     """How many people have joined, and the turnout of each of these rounds."""
     joined, weighers, scorers = db.execute(_HEADS, {"session": session_id}).one()
-    eligible = {"weights": weighers, "scores": scorers}
+    eligible = {"weights": weighers, "scores": scorers, "vote": weighers}
     return joined, [_turnout(db, asked, eligible[asked.kind]) for asked in rounds]
 
 
@@ -147,6 +151,7 @@ def get_coverage(access: SessionAccess, number: int) -> Coverage:
                 answered=answered[each.id],
             )
             for each in question.projects
+            if asked.kind == "scores"
         ]
         people = None
         if not asked.anonymous and isinstance(access.caller, FacilitatorCaller):
@@ -160,17 +165,17 @@ def _progress(
 ) -> list[PersonProgress]:
     people = db.scalars(select(ParticipantRow).filter_by(session_id=asked.session_id))
     due = asked.share_size or len(question.projects) or 1
-    progress, cells = [], _cells_of(question)
+    progress, cells = [], _cells_of(question) if asked.kind == "scores" else {}
     for person in sorted(people, key=lambda each: (each.name.casefold(), each.id)):
         answer = answers.get(person.id, MergedAnswer())
-        begun = bool(answer.weights or answer.scores)
+        begun = bool(answer.weights or answer.vote or answer.scores)
         if begun or person.may_answer(asked.kind):
             progress.append(
                 PersonProgress(
                     participant=person.id,
                     name=person.name,
                     begun=begun,
-                    done=bool(answer.weights) + _whole(answer, cells),
+                    done=bool(answer.weights or answer.vote) + _whole(answer, cells),
                     due=due,
                 )
             )

@@ -3,6 +3,7 @@ import type { Schemas } from "@/api/types";
 import { EmptyState, Loading } from "@/ui/states";
 import { ScoresQuestion } from "./ScoresQuestion";
 import { type Answers, useSheet } from "./useAnswers";
+import { VoteQuestion } from "./VoteQuestion";
 import { WeightsQuestion } from "./WeightsQuestion";
 
 const STILL_TRYING = "The answers given so far cannot be fetched. Still trying…";
@@ -37,6 +38,8 @@ export function Questions({
     );
   }
   if (round.kind === "weights") return <WeightsQuestion question={round.question} {...filling} />;
+  if (round.kind === "vote" && projects[0])
+    return <VoteQuestion project={projects[0]} {...filling} />;
   if (share?.length === 0) return withoutShare;
   return (
     <ScoresQuestion

@@ -3,7 +3,7 @@ import type { Schemas, Score } from "@/api/types";
 export type View = Schemas["SavedAnswer"]["weights"];
 
 /** All that one person has said in a round. */
-export type Sheet = Pick<Schemas["SavedAnswer"], "weights" | "scores" | "comments">;
+export type Sheet = Pick<Schemas["SavedAnswer"], "weights" | "scores" | "comments" | "vote">;
 
 /** One cell of a sheet, as the API takes it. */
 export type SheetEdit = Partial<Sheet>;
@@ -24,6 +24,7 @@ export function withEdit<Whole extends Sheet>(sheet: Whole, entry: SheetEdit): W
   return {
     ...sheet,
     weights: entry.weights ?? sheet.weights,
+    vote: entry.vote ?? sheet.vote,
     scores: { ...sheet.scores, ...Object.fromEntries(rows) },
     comments: { ...sheet.comments, ...entry.comments },
   };

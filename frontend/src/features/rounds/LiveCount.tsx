@@ -6,6 +6,7 @@ import styles from "./rounds.module.css";
 import { STATE_WORDS } from "./wording";
 
 const ICONS = { open: Radio, closed: Lock, revealed: Eye };
+const VERBS = { weights: "answered", scores: "answered", vote: "voted" };
 
 interface LiveCountProps {
   round: Schemas["RoundSummary"];
@@ -20,7 +21,7 @@ export function LiveCount({
   const Icon = ICONS[round.state];
   const done = finished ?? answered;
   const facts = [
-    round.kind === "weights" || finished === null ? "answered" : "finished",
+    round.kind === "scores" && finished !== null ? "finished" : VERBS[round.kind],
     answered > done && `${formatNumber(answered - done)} in\u00a0part`,
     cells > 0 && formatCount(cells, "score"),
   ];

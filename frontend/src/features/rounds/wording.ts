@@ -10,6 +10,12 @@ export const STATE_WORDS: Record<Round["state"], string> = {
   revealed: "Revealed",
 };
 
+const KIND_WORDS: Record<Round["kind"], string> = {
+  weights: "Weights",
+  scores: "Scores",
+  vote: "Vote",
+};
+
 export function roundOptions(rounds: Round[]): Option[] {
   return rounds.map(({ id, kind, state }) => ({
     value: String(id),
@@ -19,7 +25,7 @@ export function roundOptions(rounds: Round[]): Option[] {
 
 /** "Weights · anonymous". */
 export function roundInBrief({ kind, anonymous, share_size: share }: Round): string {
-  const parts = [kind === "weights" ? "Weights" : "Scores", anonymous ? "anonymous" : "with names"];
+  const parts = [KIND_WORDS[kind], anonymous ? "anonymous" : "with names"];
   return [...parts, ...(share ? [`${formatCount(share, "project")} each`] : [])].join(" · ");
 }
 

@@ -14,6 +14,8 @@ import { PeopleCard } from "./people/PeopleCard";
 import { CoverageCard } from "./round/CoverageCard";
 import { NewRoundCard } from "./round/NewRoundCard";
 import { RoundCard } from "./round/RoundCard";
+import { AgendaProgress } from "./vote/AgendaProgress";
+import { VoteCards } from "./vote/VoteCards";
 
 /** `?round=2` is one round, `?round=new` the form for another, and neither is the newest. */
 export function GroupScreen() {
@@ -33,6 +35,11 @@ export function GroupScreen() {
   const onOpened = (id: number) => setAsked(String(id));
   const aside = (
     <>
+      <AgendaProgress
+        rounds={room.rounds}
+        shown={asked === "new" ? null : round?.project}
+        onOpened={onOpened}
+      />
       <InviteCard room={room} />
       <PeopleCard room={room} />
     </>
@@ -66,7 +73,10 @@ export function GroupScreen() {
   return (
     <Page {...{ title, aside }}>
       <RoundCard {...{ round, turnout, chooser }} alone={room.rounds.length === 1} />
-      {round.state === "revealed" && turnout.answered > 0 && (
+      {round.kind === "vote" && (
+        <VoteCards key={round.id} rounds={room.rounds} {...{ round, onOpened }} />
+      )}
+      {round.kind !== "vote" && round.state === "revealed" && turnout.answered > 0 && (
         <Findings key={round.id} round={round} />
       )}
       {turnout.answered === 0 && <Withdrawn round={round} />}

@@ -3,9 +3,11 @@ import type { Schemas } from "@/api/types";
 import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
 import { type Answers, refusedIn, useAnswers } from "@/features/answers/useAnswers";
+import { Disagreement } from "@/features/rounds/Disagreement";
 import { momentOf, roundToShow } from "@/features/rounds/queries";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
+import { Card } from "@/ui/Card";
 import { Disclosure } from "@/ui/Disclosure";
 import { Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -132,6 +134,13 @@ function Rounds({ device, seat, answers }: RoundsProps) {
 function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
   const { device, seat, answers, round } = props;
   const open = seat.open_rounds.find((each) => each.round === round.id);
+  if (round.state === "revealed" && round.kind === "vote") {
+    return (
+      <Card title="How the room voted">
+        <Disagreement source={{ session: device.session, token: device.token, round }} most={0} />
+      </Card>
+    );
+  }
   if (round.state === "revealed") return <OwnResult {...{ device, round }} />;
   if (!open) {
     return (
@@ -146,7 +155,8 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
   if (!open.may_answer) {
     return (
       <EmptyState title="You are watching this round">
-        Others are giving their {round.kind}. You will see the results when they are revealed.
+        Others are {round.kind === "vote" ? "voting" : `giving their ${round.kind}`}. You will see
+        the results when they are revealed.
       </EmptyState>
     );
   }

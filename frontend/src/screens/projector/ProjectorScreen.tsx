@@ -13,6 +13,7 @@ import styles from "./projector.module.css";
 import { RoomView } from "./RoomView";
 import { JoinCorner, JoinStage, RoundStage } from "./RoundStage";
 import { StageSwitch, useStage } from "./StageSwitch";
+import { VoteStage } from "./VoteStage";
 import { WeightsStage } from "./WeightsStage";
 
 /** What the room sees. It reads with the link's token, or else as the facilitator signed in. */
@@ -47,6 +48,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
       </Frame>
     );
   }
+  const source = round && { session: sessionId, token, round };
   const corner = (
     <>
       {connected ? (
@@ -72,9 +74,14 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
       {stage === "groups" && <GroupsStage {...{ sessionId, token }} room={data} />}
       {stage === "weights" && <WeightsStage room={data} />}
       {stage === "join" && room && <JoinStage room={room} />}
-      {stage === "round" && room && round && (
-        <RoundStage room={room} source={{ session: sessionId, token, round }} />
-      )}
+      {stage === "round" &&
+        room &&
+        source &&
+        (source.round.kind === "vote" ? (
+          <VoteStage key={source.round.id} {...{ room, source }} bands={data} />
+        ) : (
+          <RoundStage {...{ room, source }} />
+        ))}
     </Frame>
   );
 }

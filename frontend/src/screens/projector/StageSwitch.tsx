@@ -12,14 +12,17 @@ type Round = Schemas["RoundSummary"];
 /**
  * What the room looks at. Whatever the facilitator did last decides: opening or revealing a round
  * brings it up, and a new phase brings the results back. A choice made here lasts until then.
+ * The phase that records a vote leaves that vote up, with its outcome.
  */
 export function useStage(rounds: Round[] | undefined, current: number | null | undefined) {
   const [seen, setSeen] = useState<{ rounds: Round[]; current: number | null }>();
+  const [seenRecorded, setSeenRecorded] = useState<number>();
   const [picked, setPicked] = useState<number>();
   const [stage, setStage] = useState<Stage>("results");
   const known = rounds ?? [];
   const open = known.filter(({ state }) => state === "open").map(({ id }) => id);
   const round = known.find(({ id }) => id === picked) ?? roundToShow(known, open);
+  const recorded = known.find((each) => each.kind === "vote" && each.pooled_phase === current)?.id;
 
   if (rounds && current !== undefined) {
     if (!seen) {
@@ -33,7 +36,14 @@ export function useStage(rounds: Round[] | undefined, current: number | null | u
       if (news) setPicked(news.id);
       // A room that sets a floor stays to see what it does.
       if (news || (current !== seen.current && stage !== "groups"))
-        setStage(current === seen.current ? "round" : "results");
+        setStage(current === seen.current || news?.kind === "vote" ? "round" : "results");
+    } else if (recorded !== seenRecorded) {
+      // This comes last, since the rounds and the phases arrive apart and in either order.
+      setSeenRecorded(recorded);
+      if (recorded !== undefined && round?.state !== "open") {
+        setPicked(recorded);
+        setStage("round");
+      }
     }
   }
   return {

@@ -47,7 +47,7 @@ export function AnswersCard({ source }: { source: Source }) {
   );
   const entries = scored
     ? [...scoresOf(data, question, project), ...commentsOf(data, question, project)]
-    : viewsOf(data);
+    : [...viewsOf(data), ...votesOf(data, question)];
   return (
     <Card title="What people said" actions={chooser}>
       {entries.length > 0 ? (
@@ -57,7 +57,9 @@ export function AnswersCard({ source }: { source: Source }) {
         </div>
       ) : (
         <Hint>
-          {project ? "Nobody answered on it." : "No comments. Choose a project to see its scores."}
+          {project || !scored
+            ? "Nobody answered on it."
+            : "No comments. Choose a project to see its scores."}
         </Hint>
       )}
     </Card>
@@ -73,6 +75,15 @@ function viewsOf({ views }: Answers): ListEntry[] {
       detail: whoOf(holders),
       action: <Hint>{formatCount(holders.length, "person", "people")}</Hint>,
     }));
+}
+
+function votesOf({ votes = [] }: Answers, question: Schemas["Question"]): ListEntry[] {
+  const nameOf = labeller(question.projects[0]?.options ?? []);
+  const words = { fund: "Fund", drop: "Drop", abstain: "Abstain" };
+  return groupBy(
+    votes,
+    ({ vote }) => words[vote.choice] + (vote.option ? `: ${nameOf(vote.option)}` : ""),
+  ).map(([title, holders]) => ({ key: title, title, detail: whoOf(holders) }));
 }
 
 function scoresOf(

@@ -56,7 +56,7 @@ function PersonChooser({ kind, onChoose }: PersonChooserProps) {
   const [name, setName] = useState("");
   const adding = useInvite(session);
   if (!everyone) return <LoadingOrError {...{ error, refetch }} />;
-  const right = kind === "weights" ? "may_weigh" : "may_score";
+  const right = kind === "scores" ? "may_score" : "may_weigh";
   const people = everyone.filter((person) => person[right]);
   const chosen = people.find((person) => person.id === id);
 

@@ -3,6 +3,7 @@ import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
 import { type Room, useOpenRound } from "@/features/rounds/room";
+import { optionsOf } from "@/model/labels";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
@@ -10,6 +11,7 @@ import { Button, ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
+import { ProjectSelect } from "@/ui/ProjectSelect";
 import { EmptyState, LoadingOrError } from "@/ui/states";
 import styles from "../group.module.css";
 import { RoundHelp } from "./RoundCard";
@@ -75,6 +77,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
   const kinds = [
     { value: "weights", label: `rank ${ranked}` },
     { value: "scores", label: "score the projects" },
+    { value: "vote", label: "vote on one project" },
   ] as const;
   const [wanted, setWanted] = useState("");
   // Someone else may remove the chosen objective meanwhile.
@@ -83,6 +86,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
   const [naming, setNaming] = useState<"anonymous" | "named">("anonymous");
   const [title, setTitle] = useState("");
   const [scope, setScope] = useState<Scope>({});
+  const [project, setProject] = useState(phase.model.projects[0]?.id ?? "");
   const opening = useOpenRound(session);
   const unfinished = kind === "scores" && Number.isNaN(scope.share_size);
 
@@ -91,7 +95,11 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
       className={styles.newRound}
       onSubmit={(event) => {
         event.preventDefault();
-        const narrowed = kind === "scores" ? scope : { objective: objective || null };
+        const narrowed = {
+          weights: { objective: objective || null },
+          scores: scope,
+          vote: { project, title: null },
+        }[kind];
         const round = { kind, title, anonymous: naming === "anonymous", ...narrowed };
         opening.mutate(round, { onSuccess: ({ id }) => onOpened(id) });
       }}
@@ -106,14 +114,27 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
         />{" "}
         <Select label="Anonymity" value={naming} options={NAMING} onChange={setNaming} />
       </Sentence>
-      {kind === "weights" ? (
-        <WeightsScope {...{ phase, objective }} onChange={setWanted} />
-      ) : (
+      {kind === "weights" && <WeightsScope {...{ phase, objective }} onChange={setWanted} />}
+      {kind === "scores" && (
         <ScoresScope {...{ phase, scope }} people={room.participants} onChange={setScope} />
       )}
-      <Field label="Heading on the phones (optional)">
-        <TextInput maxLength={200} value={title} onChange={setTitle} />
-      </Field>
+      {kind === "vote" && (
+        <Sentence>
+          Fund or drop{" "}
+          <ProjectSelect
+            label="Project"
+            projects={phase.model.projects}
+            value={project}
+            options={optionsOf(phase.model.projects)}
+            onChange={setProject}
+          />
+        </Sentence>
+      )}
+      {kind !== "vote" && (
+        <Field label="Heading on the phones (optional)">
+          <TextInput maxLength={200} value={title} onChange={setTitle} />
+        </Field>
+      )}
       {opening.error && <FailureNotice error={opening.error} phase={phase} />}
       <Row gap={3}>
         <Button type="submit" variant="primary" busy={opening.isPending} disabled={unfinished}>

@@ -39,7 +39,10 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
     const params = { path: { session, round: round.id } };
     return unwrap(api.DELETE("/api/v1/sessions/{session}/rounds/{round}", { params }));
   });
-  const applied = phases.some(({ poolings }) => poolings.some((each) => each.round === round.id));
+  const applied = phases.some(({ poolings, votes = [] }) =>
+    [...poolings, ...votes].some((each) => each.round === round.id),
+  );
+  const vote = round.kind === "vote";
   const open = round.state === "open";
   const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
   const actions = (
@@ -67,8 +70,8 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
           )}
           {!open && !signedOff && <Button {...button("reopen")}>Reopen</Button>}
           {round.state !== "revealed" && (
-            <Button variant="primary" {...button(open ? "close" : "reveal")}>
-              {open ? "Close the round" : "Reveal"}
+            <Button variant="primary" {...button(open && !vote ? "close" : "reveal")}>
+              {open ? `Close ${vote ? "and reveal" : "the round"}` : "Reveal"}
             </Button>
           )}
         </Row>
@@ -79,10 +82,11 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
             ? "Nobody sees the answers until you reveal them."
             : "No more answers are taken. Reveal shows them here, on the projector and on the phones."}
           {round.phase !== current &&
+            !vote &&
             ` The question stays as it was in phase ${round.phase}, whatever has changed since.`}
         </Hint>
       )}
-      {round.state === "revealed" && turnout.answered === 0 && !applied && (
+      {round.state === "revealed" && turnout.answered === 0 && !applied && !vote && (
         <Hint>Nobody answered, so there is nothing to show. Reopen the round to try again.</Hint>
       )}
       {entering && <BehalfDialog round={round} onClose={() => setEntering(false)} />}

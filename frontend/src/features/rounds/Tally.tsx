@@ -1,0 +1,26 @@
+import type { Schemas } from "@/api/types";
+import { formatNumber } from "@/ui/format";
+import styles from "./votes.module.css";
+
+/** How many voted each way. Follows its font size. */
+export function Tally({ tally }: { tally: Schemas["VoteCount"][] }) {
+  const cast = tally.reduce((sum, { votes }) => sum + votes, 0);
+  if (cast === 0) return <p>Nobody voted.</p>;
+  return (
+    <table className={styles.tally} aria-label="Tally">
+      <tbody>
+        {tally.map(({ choice, option, label, votes }) => (
+          <tr key={`${choice} ${option}`}>
+            <th scope="row">{label}</th>
+            <td>
+              <b>{formatNumber(votes)}</b>
+              <div>
+                <span data-choice={choice} style={{ width: `${(100 * votes) / cast}%` }} />
+              </div>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,31 @@
+import { api, unwrap } from "@/api/client";
+import { sendOnce, useSessionMutation } from "@/api/phaseActions";
+import type { Schemas } from "@/api/types";
+import { reportFailure } from "@/ui/Toasts";
+
+type Round = Schemas["RoundSummary"];
+
+/**
+ * Puts a project to the room, as anonymous as the last vote was. A vote on it that is open, or was
+ * closed by stepping to another project, goes on with the votes that it has.
+ */
+export function usePutToVote(session: string, rounds: Round[], onOpened: (round: number) => void) {
+  const putting = useSessionMutation(session, (project: string) => {
+    const votes = rounds.filter(({ kind }) => kind === "vote");
+    const last = votes.findLast((each) => each.project === project);
+    if (last && last.state !== "revealed") {
+      const params = { path: { session, round: last.id } };
+      return unwrap(api.POST("/api/v1/sessions/{session}/rounds/{round}/reopen", { params }));
+    }
+    const body = { kind: "vote", project, anonymous: votes.at(-1)?.anonymous ?? true } as const;
+    return sendOnce((header) => {
+      const request = { params: { path: { session }, header }, body };
+      return unwrap(api.POST("/api/v1/sessions/{session}/rounds", request));
+    });
+  });
+  return {
+    put: (project: string) =>
+      putting.mutateAsync(project).then(({ id }) => onOpened(id), reportFailure),
+    busy: putting.isPending,
+  };
+}

@@ -1,0 +1,50 @@
+import { keepPreviousData, useQuery } from "@tanstack/react-query";
+import { api, unwrap } from "@/api/client";
+import type { Schemas } from "@/api/types";
+import { formatNumber, formatRounded } from "@/ui/format";
+import { requestFor, type Source } from "./queries";
+
+export type Motion = Schemas["Motion"];
+
+/** The case for a vote's project. While `current` changes, the last one stays as a placeholder. */
+export function useMotion(source: Source, current: number | null) {
+  const path = "/api/v1/sessions/{session}/rounds/{round}/motion";
+  return useQuery({
+    queryKey: ["motion", source.session, source.round.id, current],
+    queryFn: () => unwrap(api.GET(path, requestFor(source))),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+}
+
+/** The way that has more votes than any other. Abstentions do not count, and a tie gives none. */
+export function leaderOf(tally: Schemas["VoteCount"][]) {
+  const [first, second] = tally
+    .filter(({ choice }) => choice !== "abstain")
+    .sort((one, other) => other.votes - one.votes);
+  return first && first.votes > (second?.votes ?? 0) ? first : undefined;
+}
+
+/** "Fund 5 · Drop 2 · Abstain 1". */
+export function tallyInWords(tally: Schemas["VoteCount"][]): string {
+  const counts = tally.filter(({ votes }) => votes > 0);
+  return counts.map(({ label, votes }) => `${label} ${formatNumber(votes)}`).join(" · ");
+}
+
+/** "Drop", "Fund" or "Fund: Gold". */
+export function outcomeInWords({ outcome, option, tally }: Schemas["VoteRecord"]): string {
+  if (option === null) return outcome === "fund" ? "Fund" : "Drop";
+  return `Fund: ${tally.find((each) => each.option === option)?.label ?? option}`;
+}
+
+/** "€1.2 M of €3 M left to commit", after the outcome if one is recorded. */
+export function moneyInWords({ money, outcomes, outcome }: Motion): string {
+  const recorded = outcomes.find(
+    (each) => each.outcome === outcome?.outcome && each.option === outcome.option,
+  );
+  const parts = (recorded?.money ?? money).map(({ name, unit, budget, left }) => {
+    const amounts = `${formatRounded(left, unit)} of ${formatRounded(budget, unit)}`;
+    return money.length > 1 ? `${name} ${amounts}` : amounts;
+  });
+  return parts.length > 0 ? `${parts.join(" · ")} left to commit` : "";
+}
