@@ -29,7 +29,10 @@ def test_a_phase_with_no_estimate_cannot_be_stopped_and_goes_on(unsolved):
 @on_sqlite
 def test_searching_again_or_longer_or_narrower_keeps_the_proofs(api, workshop):
     model = too_hard()
+    for project in model["projects"][:3]:
+        project.update(costs={"cost": 1}, scores=dict.fromkeys(project["scores"], 100))
     large = Workshop.start(api, model, time_limit=600, method="estimate")
+    assert not settled(Workshop.start(api, model, time_limit=0.001).done(1))
     large.when(1, settled)
     proven = settled(ok(large.post("/phases/1/cancel")))
     # With next to no time, only an earlier search can have proven anything.
