@@ -26,6 +26,15 @@ def test_a_logo_keeps_its_colours(file_format, mode, colour, pixel):
     assert opened(picture((8, 8), file_format, mode, colour)).getpixel((4, 4)) == pixel
 
 
+def test_a_picture_with_damaged_notes_is_refused():
+    exif = Image.Exif()
+    exif.update({0x0112: 6, 0x013B: "The author"})
+    sound = picture(file_format="JPEG", exif=exif)
+
+    with pytest.raises(InvalidInputError, match="logo: is damaged"):
+        read_logo(sound.replace(b"\x01\x3b\x00\x02", b"\x01\x00\x00\x02"))  # Text as a width.
+
+
 def test_only_the_upright_pixels_are_kept_at_the_size_that_prints():
     exif = Image.Exif()
     exif.update({0x0112: 6, 0x013B: "The author"})  # Orientation, and artist.
@@ -39,7 +48,7 @@ def test_only_the_upright_pixels_are_kept_at_the_size_that_prints():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"", "is not a PNG"),
+        (b"", "is an empty file"),
         (b'<svg xmlns="http://www.w3.org/2000/svg"/>', "is not a PNG"),
         (picture(file_format="TIFF"), "is not a PNG"),
         (picture((200, 200))[:-80], "damaged or cut short"),

@@ -2,17 +2,20 @@
 
 import re
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 from coreband.errors import InvalidInputError
 from coreband.model import parse_model, solve
+from coreband.model.replanning.work import Begun
 from coreband.paper import save_paper
 from tests.support.exports import Page, picture, word_text
 from tests.support.programmes import depot_plan
 from tests.support.sessions import parks
 
 TERMS = r"portfolio|dominat|\bcore\b|borderline|exterior|regret|maximin|phase|feasible|statement"
+CLOSE = "Stronger if {} counts for more, weaker if {} does."
 
 
 @pytest.fixture
@@ -39,8 +42,9 @@ def test_the_two_pages_answer_a_boards_questions(paper):
         "Purpose To pick parks. Recommendation Fund 2 of 4 projects, for €180 To be funded: A, C.",
         "Our list has 2 projects, for €170. The recommendation keeps 1 of them.",
         "Left out: 1 project, for €70. D. Added: 1 project, for €80. C.",
-        "1 funded project (€100) is certain",
-        "1 funded project (€80) is a matter of judgement",
+        "It has 1 pick that no good choice has.",
+        "1 recommended project (€100) is certain",
+        "1 recommended project (€80) is a matter of judgement",
         "could be better by at most 27.6 % of this one’s value",
         (
             "With €150, these are the least harmful savings. They would lose 37.9 % of the value. "
@@ -52,8 +56,8 @@ def test_the_two_pages_answer_a_boards_questions(paper):
         ["people", "100 visitors", "130 visitors", "59 %", ""],
         ["West", "1 of 2", "€150", "€80", "", "+€10"],
         ["Total", "2 of 4", "€340", "€180", "", "+€10"],
-        ["B", "€90", "No", "Gains if people counts for more, loses if nature does."],
-        ["C", "€80", "Yes", "Gains if nature counts for more, loses if people does."],
+        ["B", "€90", "3rd", "No", CLOSE.format("people", "nature")],
+        ["C", "€80", "2nd", "Yes", CLOSE.format("nature", "people")],
     ):
         assert row in page.rows
 
@@ -64,6 +68,85 @@ def test_without_its_appendices_it_has_no_term_of_the_method(paper, model, liste
 
     assert "If the budget were cut by 10 %" in text
     assert re.findall(f"{TERMS}|appendix", text, re.IGNORECASE) == []
+
+
+def test_a_list_that_is_kept_is_not_compared_with_itself(paper):
+    page = paper(wards(), listed=["A", "C"])
+
+    assert "The recommendation changes nothing in it." in page.text
+    assert ["West", "1 of 2", "€150", "€80", ""] in page.rows
+
+
+def test_an_estimate_that_is_too_early_shows_no_split(tmp_path):
+    solution = solve(parse_model(wards()))
+    early = solution.result.model_copy(update={"exact": False, "too_early": True})
+    save_paper(replace(solution, result=early), path := tmp_path / "early.html", listed=["A", "D"])
+
+    page = Page(path.read_text("utf-8"))
+
+    assert "based on an early estimate" in page.text
+    assert "It is too early to rely on this." in page.text
+    assert ["A", "€100"] in page.rows
+    assert not [tag for tag, fields in page.tags if tag == "figure" or "swatch" in fields.values()]
+    assert re.findall("Discuss|Drop|Stronger|good choice|so far", page.text) == []
+
+
+def test_what_a_rule_or_the_room_fixed_is_not_called_certain(paper):
+    rules = [
+        {"kind": "settled", "fund": ["A"], "drop": ["D"], "loss_at_most": 0.02},
+        {"kind": "include", "project": "B", "decided": True, "reason": "It is overdue"},
+    ]
+
+    page = paper(parks(rules=rules), record=False)
+
+    assert "2 recommended projects (€190) are fixed by a rule or by the meeting" in page.text
+    assert "without discussion was found to risk at most 2 %" in page.text
+    assert "certain" not in page.text
+    assert ["B", "€90", "3rd", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+
+
+def test_finished_work_is_not_what_the_money_buys(paper):
+    model = wards()
+    finished = Begun(parse_model(model).projects[0], "finished", None, None, {})
+    model["rules"] = [finished.rule().model_dump()]
+    model["projects"][0] |= {"costs": {"cost": 0}, "tags": {"ward": "North"}}
+    model["resources"][0]["budget"] = 100
+
+    page = paper(model, cut_percent=25)
+
+    assert "Fund 1 of 3 projects, for €80" in page.text
+    assert ["people", "40 visitors", "31 %", ""] in page.rows
+    assert "They would lose 100 % of the value." in page.text
+    assert "North" not in page.text
+
+
+def test_the_appendix_has_what_the_two_pages_abridge_and_groups_a_long_list(paper):
+    model = parks(resources=[{"id": "cost", "unit": "EUR", "budget": 42_000_000}])
+    model["projects"] = [
+        {
+            "id": f"A park with a name of some length, number {number}",
+            "tags": {"ward": "East" if number % 2 else "West"},
+            "costs": {"cost": 1_000_000},
+            "scores": {"people": 90 - number, "nature": 90 - number},
+        }
+        for number in range(44)
+    ]
+    ids = [each["id"] for each in model["projects"]]
+
+    page = paper(model, listed=ids[:30])
+
+    assert "Added: 12 projects, for €12,000,000." in page.text
+    assert "and 8 more." in page.text
+    assert [row for row in page.rows if "Added" in row] == [
+        [key, "Added", "+€1,000,000"] for key in ids[30:42]
+    ]
+    east = page.rows.index(["Ward: East · 21 projects"])
+    assert [row[0] for row in page.rows[east + 1 : east + 22]] == ids[1:42:2]
+
+
+def test_long_texts_take_smaller_type(paper):
+    assert 'crowded"' not in paper(wards()).html
+    assert 'crowded"' in paper(wards(), purpose="A line\n" * 70).html
 
 
 def test_an_appendix_takes_the_letter_of_its_place(paper):

@@ -31,14 +31,22 @@ def format_amount(amount: float, unit: str | None, *, rounded: bool = True) -> s
     From a million up it is cut to three digits. With `rounded` off, that happens only where
     nothing is lost.
     """
-    sign, money = _currency(unit or "")
-    size = abs(amount) if round(amount, 6) else 0.0
-    figure = _figure(size, money)
+    size = abs(amount)
     short = float(f"{size:.3g}")
     if size >= 1e6 and (rounded or short == round(size, 6)):
         scale, suffix = next(step for step in _MAGNITUDES if short >= step[0])
-        figure = format_number(short / scale, 3) + suffix
-    minus = "−" if amount < 0 < size else ""
+        return _with_unit(format_number(short / scale, 3) + suffix, unit, negative=amount < 0)
+    return format_full_amount(amount, unit)
+
+
+def format_full_amount(amount: float, unit: str | None) -> str:
+    """With every digit, as in "€3,000,000", for a column that is to be added up."""
+    size = abs(amount) if round(amount, 6) else 0.0
+    return _with_unit(_figure(size, is_money(unit or "")), unit, negative=amount < 0 < size)
+
+
+def _with_unit(figure: str, unit: str | None, *, negative: bool) -> str:
+    sign, minus = _currency(unit or "")[0], "−" * negative
     return f"{minus}{sign}{figure}" if sign else f"{minus}{figure} {unit or ''}".rstrip()
 
 

@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple
 from coreband.paper.document import Appendix, Document, Section
 from coreband.paper.facts import Facts
 from coreband.paper.html import write_html
-from coreband.paper.wording import assurance, record, summary
+from coreband.paper.wording import changes, record, summary
+from coreband.paper.wording.certainty import certainty
+from coreband.paper.wording.contested import contested_projects
 from coreband.paper.wording.phrases import day
 from coreband.paper.wording.projects import project_sections
 from coreband.paper.wording.terms import terms
@@ -40,14 +42,15 @@ def compose(facts: Facts, appendices: Appendices, history: History) -> Document:
         summary.benefits(facts),
         summary.shares(facts),
         history.changes,
-        assurance.changes_from_the_list(facts),
-        assurance.contested_projects(facts, in_record),
-        assurance.certainty(facts),
-        assurance.budget_cut(facts),
+        changes.changes_from_the_list(facts, in_projects),
+        contested_projects(facts, in_record),
+        certainty(facts),
+        changes.budget_cut(facts, in_projects),
     ]
     attached = []
     if in_projects:
-        attached.append(Appendix(f"{in_projects}: The projects", list(project_sections(facts))))
+        lists = [*changes.changes_in_full(facts), *project_sections(facts)]
+        attached.append(Appendix(f"{in_projects}: The projects", lists))
     if in_record:
         attached.append(Appendix(f"{in_record}: The full record", _record(facts, history)))
     return Document(
@@ -76,7 +79,7 @@ def _record(facts: Facts, history: History) -> list[Section]:
             record.analysis(facts),
             record.overrides(facts),
             record.group_ranges(facts),
-            record.bands(facts, bands),
+            record.bands(facts, [each for each in bands if not each.result.too_early]),
             *history.phases,
             record.basis(facts),
             *history.proceedings,

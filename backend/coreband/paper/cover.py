@@ -8,7 +8,7 @@ from coreband.model.schema.fields import Id, Name, Number, Part
 
 
 class Cover(Part):
-    """Each text has at most 1,000 characters, so that the paper keeps to about two pages."""
+    """Each text has at most 1,000 characters, so that the paper keeps to two pages."""
 
     model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 

@@ -19,7 +19,10 @@ COLOURS = {
     "wash": "#fdf2de",
     "exterior": "#a9b1b6",
 }
-_MOST_LINES_KEPT_TOGETHER = 16
+_MOST_LINES_KEPT_TOGETHER = 18
+_LEAST_ROWS_ON_A_PAGE = 3
+_LONGEST_FOOTER = 90
+_LETTERS_A_LINE, _LINES_OF_A_HEADING, _MOST_LINES_IN_FULL_SIZE = 110, 2, 100
 
 
 @dataclass(frozen=True)
@@ -113,11 +116,15 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
-    """It may have fewer cells than there are columns. A `note` has one, across them all."""
+    """It may have fewer cells than there are columns. A `note` or `heading` has one, across all."""
 
     cells: Sequence[Cell]
-    look: Literal["plain", "total", "note"] = "plain"
+    look: Literal["plain", "total", "note", "heading"] = "plain"
     indent: int = 0
+
+    @property
+    def is_across(self) -> bool:
+        return self.look in ("note", "heading")
 
 
 @dataclass(frozen=True)
@@ -127,6 +134,14 @@ class Table:
     rows: Sequence[Row]
     upright_titles: bool = True
     """If not, the titles after the first are turned, to fit many narrow columns."""
+
+    def keeps_with_next(self, place: int) -> bool:
+        """Whether no page may end after this row."""
+        row, *rest = self.rows[place : place + 2]
+        if not rest:
+            return False
+        belongs = rest[0].look in ("total", "note") or rest[0].indent > row.indent
+        return belongs or row.look == "heading" or place < _LEAST_ROWS_ON_A_PAGE - 1
 
 
 @dataclass(frozen=True)
@@ -190,15 +205,36 @@ class Document:
     sections: Sequence[Section]
     appendices: Sequence[Appendix]
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether it needs smaller type to keep to two pages."""
+        lines = (_LINES_OF_A_HEADING + sum(map(_lines, each.blocks)) for each in self.sections)
+        return sum(lines) > _MOST_LINES_IN_FULL_SIZE
+
+    @property
+    def footer(self) -> str:
+        title = " ".join(self.title.split())
+        return title if len(title) <= _LONGEST_FOOTER else f"{title[:_LONGEST_FOOTER]}…"
+
 
 def _lines(block: Block) -> float:
     """Roughly, on paper."""
     match block:
         case Table():
-            return 1 + len(block.rows)
+            return 1 + sum(_row_lines(row) for row in block.rows)
         case Bullets():
-            return len(block.items)
+            return sum(map(_text_lines, block.items))
         case Figure():
             return block.height / 20
         case _:
-            return 1 + len(plain(block.text)) // 110
+            return _text_lines(block.text)
+
+
+def _row_lines(row: Row) -> int:
+    """A cell that wraps has about half the width."""
+    texts = (plain(each) for each in row.cells if not isinstance(each, Bar | Shaded))
+    return 1 + 2 * max(map(len, texts), default=0) // _LETTERS_A_LINE
+
+
+def _text_lines(text: Text) -> int:
+    return sum(1 + len(line) // _LETTERS_A_LINE for line in plain(text).split("\n"))

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from coreband.caching import cached_property
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
-from coreband.model.replanning.work import marked_work
+from coreband.model.replanning.work import finished_work
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.projects import Alternative, Project
@@ -86,17 +86,17 @@ class Facts:
 
     @cached_property
     def projects(self) -> dict[str, ProjectFacts]:
-        """By id, the highest core index first."""
-        pairs = zip(self.model.projects, self.result.projects, strict=True)
-        ranked = sorted(pairs, key=lambda pair: -pair[1].core_index)
+        """By id, the highest core index first, unless it is too early to say."""
+        ranked = list(zip(self.model.projects, self.result.projects, strict=True))
+        if not self.result.too_early:
+            ranked.sort(key=lambda pair: -pair[1].core_index)
         return {
             own.id: ProjectFacts(own, standing, self.plan.get(own.id)) for own, standing in ranked
         }
 
     @cached_property
     def finished(self) -> set[str]:
-        """A re-plan keeps finished work in its model, at no cost. Nobody is asked to fund it."""
-        return {key for key, state in marked_work(self.model).items() if state == "finished"}
+        return finished_work(self.model)
 
     @cached_property
     def candidates(self) -> list[ProjectFacts]:
@@ -137,6 +137,10 @@ class Facts:
     @cached_property
     def still_to_do(self) -> Plan:
         return self.unfinished(self.plan)
+
+    @cached_property
+    def departs_from_the_list(self) -> bool:
+        return self.listed is not None and self.unfinished(self.listed) != self.still_to_do
 
     def unfinished(self, plan: Plan) -> Plan:
         return {key: entry for key, entry in plan.items() if key not in self.finished}

@@ -4,10 +4,11 @@ from collections.abc import Callable
 
 from pydantic import BaseModel
 
-from coreband.model import audit
+from coreband.model import audit, value_for_money
 from coreband.model.advice.close_calls import CloseCall, close_calls, contested
 from coreband.model.advice.cuts import Cut, cut_budget
 from coreband.model.auditing.schemas import Audit
+from coreband.model.replanning.work import finished_work
 from coreband.model.schema.plans import Plan
 from coreband.model.solution.assessment import Assessment, assess
 from coreband.model.solution.grouping import Grouping, default_tag, dividing_tags, group_by
@@ -32,6 +33,8 @@ class Findings(BaseModel):
     audit: Audit | None
     grouping: Grouping | None
     close_calls: list[CloseCall]
+    ranks: dict[str, int]
+    """By project, from 1, in order of value for money."""
     cut: Cut | None
 
 
@@ -41,6 +44,7 @@ def find(
     """A tag that the model lacks gives way to the default: it may be from another phase."""
     model, plan, listed = solution.model, question.plan, question.listed
     audited = grouping = cut = None
+    finished, order = finished_work(model), []
     if listed is not None:
         audited = audit(
             solution, list(listed), listed, time_limit=_AUDIT_SECONDS, cancelled=cancelled
@@ -50,8 +54,14 @@ def find(
             solution, tag, recommended=plan, listed=audited.plan if audited else None
         )
     if model.resources:
+        order = [each.project for each in value_for_money(solution).projects]
         cut = cut_budget(
-            solution, plan, question.cut_percent, time_limit=_CUT_SECONDS, cancelled=cancelled
+            solution,
+            plan,
+            question.cut_percent,
+            finished=finished,
+            time_limit=_CUT_SECONDS,
+            cancelled=cancelled,
         )
     borderline = {each.id for each in solution.result.projects if each.status == "borderline"}
     foremost = contested(model, solution.result)[:MOST_CONTESTED]
@@ -60,5 +70,6 @@ def find(
         audit=audited,
         grouping=grouping,
         close_calls=close_calls(solution, [key for key in foremost if key in borderline]),
+        ranks={key: at for at, key in enumerate((one for one in order if one not in finished), 1)},
         cut=cut,
     )

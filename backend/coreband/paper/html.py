@@ -27,9 +27,18 @@ def write_html(document: Document) -> bytes:
         kind=lambda part: type(part).__name__,
     )
     page = template("page.html").render(
-        title=document.title, body=body, colours=COLOURS, typefaces=_typefaces(set(body))
+        title=document.title,
+        footer=_in_css(document.footer),
+        body=body,
+        colours=COLOURS,
+        typefaces=_typefaces(set(body)),
     )
     return page.encode(errors="replace")
+
+
+def _in_css(text: str) -> str:
+    """Every character as an escape, so that none can end the string or the style sheet."""
+    return "".join(f"\\{ord(letter):06x}" for letter in text)
 
 
 def _typefaces(letters: set[str]) -> Iterator[tuple[str, str]]:

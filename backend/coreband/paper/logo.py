@@ -1,5 +1,6 @@
 """Reads a logo. Only its pixels are kept, so nothing else in the file reaches a reader."""
 
+import struct
 from io import BytesIO
 
 from PIL import Image, ImageOps, UnidentifiedImageError
@@ -17,6 +18,8 @@ _TOO_MANY_PIXELS = f"has more than {MOST_PIXELS // 10**6} million pixels; save a
 
 def read_logo(content: bytes) -> bytes:
     """A PNG that is just large enough to print. Raises InvalidInputError with the cause."""
+    if not content:
+        raise _refusal("is an empty file")
     if len(content) > MOST_BYTES:
         raise _refusal(f"is over the limit of {MOST_BYTES // 1024**2} MiB; save a smaller copy")
     try:
@@ -28,7 +31,7 @@ def read_logo(content: bytes) -> bytes:
         raise _refusal("is not a PNG, JPEG, GIF or WebP picture; save it as a PNG") from None
     except (Image.DecompressionBombError, Image.DecompressionBombWarning):
         raise _refusal(_TOO_MANY_PIXELS) from None
-    except (OSError, SyntaxError, ValueError):
+    except (OSError, SyntaxError, TypeError, ValueError, struct.error):
         raise _refusal("is damaged or cut short; save it again") from None
     logo.thumbnail(_KEPT_WITHIN, Image.Resampling.LANCZOS)
     logo.info.clear()

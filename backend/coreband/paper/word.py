@@ -54,12 +54,16 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 _PIXELS_A_MILLIMETRE = 96 / 25.4
 _LETTER_WIDTH, _CELL_MARGINS = 1.8, 4.0
 """In millimetres."""
+_CROWDED_SCALE = 0.9
 _LONGEST_PROPERTY = 255
-_LONGEST_FOOTER = 90
+_LONGEST_UNWRAPPED, _LONGEST_UNWRAPPED_TITLE, _CROWDING_TEXT = 14, 21, 50
+"""In letters."""
+_BAR_HEIGHT, _LINE_HEIGHT = 7, 14
+"""In pixels."""
 
 
 def write_docx(document: Document) -> bytes:
-    writer = _Writer()
+    writer = _Writer(_CROWDED_SCALE if document.is_crowded else 1)
     writer.open_with(document)
     for section in document.sections:
         writer.add_section(section, "Heading 1")
@@ -72,8 +76,8 @@ def write_docx(document: Document) -> bytes:
 
 
 class _Writer:
-    def __init__(self) -> None:
-        self.file = blank_file()
+    def __init__(self, scale: float) -> None:
+        self.file = blank_file(scale)
         # Looking a style up by its name reads every style, and a long list has thousands of cells.
         self._style_ids = {style.name: style.style_id for style in self.file.styles}
         self._runs: dict[Span | Swatch, Any] = {}
@@ -84,7 +88,7 @@ class _Writer:
         properties.title, properties.comments = title[:_LONGEST_PROPERTY], ""
         properties.author = properties.last_modified_by = "Coreband"
         properties.created = properties.modified = datetime.now(UTC)
-        self._add_footer(title)
+        self._add_footer(_legal(document.footer))
         heading = None
         if document.logo:
             table, (width, _) = self.file.add_table(1, 2, TABLE_STYLE), printed_size(document.logo)
@@ -103,7 +107,7 @@ class _Writer:
         stops = self.file.styles["Footer"].paragraph_format.tab_stops
         stops.clear_all()
         stops.add_tab_stop(Mm(TEXT_WIDTH), WD_TAB_ALIGNMENT.RIGHT)
-        footer.add_run(title if len(title) <= _LONGEST_FOOTER else f"{title[:_LONGEST_FOOTER]}…")
+        footer.add_run(title)
         for words, field in (("\tPage ", "PAGE"), (" of ", "NUMPAGES")):
             footer.add_run(words)
             footer._p.append(number := element("fldSimple", instr=field))
@@ -115,11 +119,14 @@ class _Writer:
             written += self._add_block(block)
         for paragraph in written if section.tinted else ():
             paragraph._p.get_or_add_pPr().extend([borders("sunken"), shading("sunken")])
+            # Word draws the border outside the text, and would put it in the margin.
+            paragraph.paragraph_format.left_indent = paragraph.paragraph_format.right_indent = Pt(5)
         # A long section keeps only its opening together. Word would push a whole table along.
         last = section.blocks[-1] if section.blocks else None
         tail = len(last.columns) if isinstance(last, Table) else 1
         for paragraph in written[:-tail] if section.is_short else written[:2]:
             paragraph.paragraph_format.keep_with_next = True
+            paragraph.paragraph_format.keep_together = True
 
     def add_paragraph(self, text: Text, style: str = "Normal") -> WordParagraph:
         return self._write(self.file.add_paragraph(), text, style)
@@ -138,7 +145,7 @@ class _Writer:
             case Bullets():
                 return [self.add_paragraph(item, "List Bullet") for item in block.items]
             case Figure():
-                paragraph = self.file.add_paragraph()
+                paragraph = self.add_paragraph("", "Figure")
                 picture = _png(block.svg, TEXT_WIDTH, block.height)
                 _add_picture(paragraph, picture, TEXT_WIDTH, block.description)
                 return [paragraph]
@@ -164,28 +171,35 @@ class _Writer:
                 top.height = Mm(min(30, _CELL_MARGINS + _LETTER_WIDTH * _longest(titles[1:])))
             cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.BOTTOM
             cell.paragraphs[0].paragraph_format.keep_with_next = True
-        for row in block.rows:
+        for place, row in enumerate(block.rows):
             checkpoint()
             table._tbl.append(line := deepcopy(blank))
-            written += self._fill(_Row(line, table), row, widths)
+            written += (filled := self._fill(_Row(line, table), row, widths))
+            for paragraph in filled if block.keeps_with_next(place) else ():
+                paragraph.paragraph_format.keep_with_next = True
         return written
 
     def _fill(self, line: _Row, row: Row, widths: Sequence[float]) -> list[WordParagraph]:
         cells, contents = [_Cell(each, line.table) for each in line._tr.tc_lst], row.cells
+        if row.is_across:
+            cells = [cells[0].merge(cells[-1])]
         if row.look == "note":
-            cells, contents = [cells[0].merge(cells[-1])], [quiet(plain(cast(Text, row.cells)))]
+            contents = [quiet(plain(cast(Text, row.cells)))]
         written = [WordParagraph(each._tc[-1], each) for each in cells]
         for cell, paragraph, content, width in zip(cells, written, contents, widths, strict=False):
             if isinstance(content, Bar):
                 room = width - _CELL_MARGINS
-                _add_picture(paragraph, _png(content.svg(7), room, 7), room, "Bar")
-                cell.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+                # As tall as a line, since LibreOffice does not centre a picture in its cell.
+                bar = f'<g transform="translate(0 4)">{content.svg(_BAR_HEIGHT)}</g>'
+                _add_picture(paragraph, _png(bar, room, _LINE_HEIGHT), room, "Bar")
                 continue
             if isinstance(content, Shaded):
                 cell._tc.get_or_add_tcPr().append(shading("tint"))
             self._write(paragraph, content.text if isinstance(content, Shaded) else content)
             for run in paragraph.runs if row.look == "total" else ():
                 run.bold = True
+        if row.look == "heading":
+            written[0].paragraph_format.space_before = Pt(7)
         if row.indent:
             written[0].paragraph_format.left_indent = Pt(10 * row.indent)
         return written
@@ -227,16 +241,20 @@ def _longest(cells: Sequence[Cell]) -> int:
 
 def _widths(table: Table) -> list[float]:
     """In millimetres. Figures get what they need, and the columns of text share the rest."""
-    fixed, wanted = {}, {}
-    for place, column in enumerate(table.columns):
-        rows = (row for row in table.rows if row.look != "note" and place < len(row.cells))
-        letters = _longest([*(row.cells[place] for row in rows), *column.title.split()])
+    fixed, wanted, rows = {}, {}, [row.cells for row in table.rows if not row.is_across]
+    lengths = [
+        _longest([*(cells[place] for cells in rows if place < len(cells)), *column.title.split()])
+        for place, column in enumerate(table.columns)
+    ]
+    title_room = 0 if max(lengths) > _CROWDING_TEXT else _LONGEST_UNWRAPPED_TITLE
+    for place, (column, letters) in enumerate(zip(table.columns, lengths, strict=True)):
         if column.share or column.kind == "bar":
             fixed[place] = TEXT_WIDTH * (column.share or 0.2)
-        elif column.kind == "text":
-            wanted[place] = min(max(letters, 10), 70)
+        elif column.kind == "text" and letters > _LONGEST_UNWRAPPED:
+            wanted[place] = min(letters, 110)
         else:
-            fixed[place] = _CELL_MARGINS + _LETTER_WIDTH * max(letters, min(len(column.title), 21))
+            needed = max(letters, min(len(column.title), title_room))
+            fixed[place] = _CELL_MARGINS + _LETTER_WIDTH * needed
     rest = max(TEXT_WIDTH - sum(fixed.values()), 30 * len(wanted))
     widths = fixed | {at: rest * letters / sum(wanted.values()) for at, letters in wanted.items()}
     return [widths[place] * TEXT_WIDTH / sum(widths.values()) for place in sorted(widths)]
@@ -255,7 +273,9 @@ def _png(svg: str, width: float, height: float) -> bytes:
     size = f'width="{width * _PIXELS_A_MILLIMETRE:.0f}" height="{height}"'
     typefaces = f"{TYPEFACE}, Carlito, Arial, Liberation Sans, DejaVu Sans, sans-serif"
     whole = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="{typefaces}">{svg}</svg>'
-    return resvg_py.svg_to_bytes(_legal(whole), zoom=3, skip_system_fonts="<text" not in svg)
+    return resvg_py.svg_to_bytes(
+        _legal(whole), zoom=3, background="white", skip_system_fonts="<text" not in svg
+    )
 
 
 def _add_picture(paragraph: WordParagraph, png: bytes, width: float, description: str) -> None:

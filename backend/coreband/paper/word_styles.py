@@ -38,6 +38,7 @@ _STYLES = {
     "Headline": _Style(15, bold=True),
     "Note": _Style(9, "muted", before=2),
     "Notice": _Style(10, before=5, after=6),
+    "Figure": _Style(10, before=4, after=4),
     "List Bullet": _Style(10, after=1),
     "Table Label": _Style(9, after=0),
     "Table Text": _Style(9, after=0),
@@ -66,20 +67,24 @@ def borders(colour: str) -> Any:
     return box
 
 
-def blank_file() -> WordFile:
+def blank_file(scale: float) -> WordFile:
+    """`scale` applies to the size of all type."""
     file = docx.Document()
     page = file.sections[0]
     page.page_width, page.page_height = map(Mm, _A4)
     page.left_margin = page.right_margin = Mm((_A4[0] - TEXT_WIDTH) / 2)
     page.top_margin, page.bottom_margin, page.footer_distance = Mm(14), Mm(16), Mm(8)
     for name, style in _STYLES.items():
-        _define(file, name, style)
+        _define(file, name, style._replace(size=round(2 * scale * style.size) / 2))
     appendix = file.styles["Appendix"]
     appendix.base_style, appendix.paragraph_format.page_break_before = (
         file.styles["Heading 1"],
         True,
     )
     file.styles["Notice"].element.pPr.spacing.addprevious(borders("ink"))
+    bullet = file.styles["List Bullet"].paragraph_format
+    bullet.left_indent, bullet.first_line_indent = Mm(4), Mm(-4)
+    bullet.tab_stops.add_tab_stop(Mm(4))
     file.styles["Table Number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     file.styles["Table Text"].paragraph_format.left_indent = Mm(3)
     file.styles.add_style("Quiet", WD_STYLE_TYPE.CHARACTER).font.color.rgb = _rgb("muted")

@@ -1,6 +1,6 @@
 """The facilitator's words and logo, and the list, in a session's paper."""
 
-from base64 import b64encode
+from base64 import b64encode, encodebytes
 
 import pytest
 
@@ -17,7 +17,7 @@ from tests.support.exports import (
 )
 from tests.support.sessions import Workshop, fields, ok, refused
 
-LOGO = b64encode(picture(file_format="JPEG")).decode()
+LOGO = encodebytes(picture(file_format="JPEG")).decode()
 
 
 def save(workshop, key, **cover):

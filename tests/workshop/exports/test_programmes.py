@@ -122,7 +122,7 @@ def test_a_long_list_says_who_pays_beside_each_project(service, api):
     workshop = Workshop.start(api, model)
     workshop.done(1)
     report = Report(workshop)
-    assert ["P0 from 2027 money", "€0.50", "Fund", "100 %", "Phase 1"] in report.rows
+    assert ["P0 paid by 2027 money", "€0.50", "Fund", "100 %", "Phase 1"] in report.rows
     assert "P0: €0.50" not in report.text
 
 

@@ -30,9 +30,10 @@ def test_the_answer_comes_first_and_the_reasons_follow(workshop):
     assert "It takes €180 of the budget of €200, and leaves €20." in report.text
     assert "This result is exact" in report.text
     assert "another choice that is never worth less" in report.text
+    assert "1 funded project (€80) is in no good choice" in report.text
     assert "people is worth at least 2 times nature" in report.text
     for row in (
-        ["C", "€80", "Yes", "Added by hand. “Promised last year”"],
+        ["C", "€80", "3rd", "Yes", "Added by hand. “Promised last year”"],
         ["C", "Added", "Drop", "Promised last year"],
         ["B", "Removed", "Fund", "The land is not ours"],
         ["1 Starting point", "2", "1", "2", "1", "2", "2", "Exact"],
@@ -43,6 +44,18 @@ def test_the_answer_comes_first_and_the_reasons_follow(workshop):
         ["Total", "€180", ""],
     ):
         assert row in report.rows
+
+
+def test_a_decision_that_keeps_the_list_says_where_the_analysis_differs(workshop):
+    ok(workshop.put("/list", revision=0, source={"kind": "names", "text": "B\nD"}))
+    decide(workshop, rule="list")
+
+    reasons = {
+        row[0]: row[-1] for row in Report(workshop, project_lists=False, record=False).rows if row
+    }
+
+    assert reasons["D"] == "On our list, though no good choice has it."
+    assert reasons["A"] == "Not on our list, though every good choice has it."
 
 
 def test_nothing_reads_as_decided_before_it_is_signed_off(workshop):
@@ -124,6 +137,17 @@ def test_a_project_that_reopened_is_settled_from_the_last_time(workshop):
     assert "Reopened 1 project." in report.text
 
 
+def test_a_phase_that_is_too_early_has_no_figures_on_record(service, api):
+    service.start_worker()
+    workshop = Workshop.start(api, ideas(width=1), method="estimate", time_limit=0.001)
+    assert workshop.done(1)["result"]["too_early"]
+
+    report = Report(workshop)
+
+    assert ["1 Starting point", *[""] * 6, "Too early to say"] in report.rows
+    assert "It is too early to say what it settled." in report.text
+
+
 def test_an_estimate_is_never_passed_off_as_exact(service, api):
     service.start_worker()
     workshop = Workshop.start(api, ideas(width=1), method="estimate", time_limit=1)
@@ -141,9 +165,7 @@ def test_an_estimate_is_never_passed_off_as_exact(service, api):
         "portfolio worth considering.",
     ):
         assert promise not in report.text
-    assert (
-        f"The verdict on {unproven} projects is not proven" in report.text.split("Appendix A:")[0]
-    )
+    assert f"The verdict on {unproven} of the " in report.text.split("Appendix A:")[0]
     doubtful = [row for row in report.rows if any(", not proven" in cell for cell in row)]
     assert [row[-1] for row in doubtful] == ["Not settled"] * unproven
     assert any("unproven" in (fields.get("fill") or "") for _, fields in report.tags)

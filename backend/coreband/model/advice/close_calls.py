@@ -28,6 +28,8 @@ class CloseCall(Shape):
 
 def contested(model: Model, result: Result) -> list[str]:
     """The projects whose place or level is open, by the money at stake and how open it is."""
+    if result.too_early:
+        return []
     stakes = {}
     for project, standing in zip(model.projects, result.projects, strict=True):
         costs = [1.0]

@@ -1,6 +1,6 @@
 """What a smaller budget would take out of a plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 from pydantic import Field
@@ -30,6 +30,7 @@ def cut_budget(
     plan: Plan,
     percent: float,
     *,
+    finished: Collection[str] = (),
     time_limit: float,
     cancelled: Callable[[], bool] | None = None,
 ) -> Cut:
@@ -37,6 +38,7 @@ def cut_budget(
 
     A project may go, take an option that is no dearer, or start later. None is added, and every
     rule holds. Values are those at the centre of the weight set and the middle of each score.
+    The loss is a share of what the plan adds to the `finished` work.
     """
     model, effort = solution.model, rpm.start(time_limit, threads=1, cancelled=cancelled)
     resource, *others = model.resources
@@ -53,9 +55,10 @@ def cut_budget(
     best = rpm.best_by_highs(open_part, preferred, effort)[0] if len(open_part.free) else None
     if best is None:
         return cut.model_copy(update={"plan": None, "loss": None, "exact": not effort.spent()})
-    whole = float(values @ held)
+    done = {key: entry for key, entry in plan.items() if key in finished}
+    whole = float(values @ held - values @ reduced.items.select(done, done))
     cut.plan = _no_sooner(reduced.items.plan(rpm.to_bits(best[None])[0]), plan, model.periods)
-    cut.loss = 1 - float(values @ best) / whole if whole > 0 else None
+    cut.loss = float(values @ held - values @ best) / whole if whole > 0 else None
     cut.exact = not effort.spent()
     return cut
 

@@ -9,33 +9,39 @@ from coreband.model.solution.assessment import Assessment
 from coreband.model.wording import capitalised, counted, format_number, listed
 
 _SMALLEST_SHIFT = 0.0005
+_TOO_EARLY = "It is too early to say whether the list holds."
+
+
+def headline(assessment: Assessment, *, too_early: bool) -> str:
+    if not assessment.feasible:
+        others = len(assessment.broken) - 1
+        more = f", and {others} more" if others else ""
+        return f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
+    if assessment.dominated_by is not None:
+        return "The list can be improved, whichever of the allowed weights are right."
+    if assessment.dominance_proven:
+        return "The list holds: no other is better under all the allowed weights."
+    if too_early:
+        return _TOO_EARLY
+    return "The list holds so far: none was found to be better under all allowed weights."
 
 
 def verdict(
     assessment: Assessment, overturned: Sequence[Overturned], *, proven: bool, too_early: bool
 ) -> str:
-    if not assessment.feasible:
-        others = len(assessment.broken) - 1
-        more = f", and {others} more" if others else ""
-        headline = f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
-    elif assessment.dominated_by is not None:
-        headline = "The list can be improved, whichever of the allowed weights are right."
-    elif assessment.dominance_proven:
-        headline = "The list holds: no other is better under all the allowed weights."
-    elif too_early:
-        return "It is too early to say whether the list holds. Search for longer."
-    else:
-        headline = "The list holds so far: none was found to be better under all allowed weights."
+    lead = headline(assessment, too_early=too_early)
+    if lead == _TOO_EARLY:
+        return f"{lead} Search for longer."
     if too_early:
-        return f"{headline} It is too early to count the picks that would be overturned."
+        return f"{lead} It is too early to count the picks that would be overturned."
     picks = sum(each.listed for each in overturned)
     missed = len(overturned) - picks
     changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []
     changes += [f"{counted(missed, 'project')} to fund would be added"] if missed else []
     if not changes:
-        return headline
+        return lead
     doubt = "" if proven else "On this estimate, "
-    return f"{headline} {doubt}{listed(changes)}."
+    return f"{lead} {doubt}{listed(changes)}."
 
 
 def loss(assessment: Assessment) -> str:

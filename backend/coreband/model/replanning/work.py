@@ -67,6 +67,11 @@ def marked_work(model: Model) -> dict[str, WorkState]:
     }
 
 
+def finished_work(model: Model) -> set[str]:
+    """It stays in the model at no cost. Nobody is asked to fund it, and no money buys it."""
+    return {key for key, state in marked_work(model).items() if state == "finished"}
+
+
 def begun_work(model: Model, approved: Plan, reported: list[Work], now: int) -> dict[str, Begun]:
     """In the model's order. Raises InvalidInputError with every flaw in what is reported."""
     marked, said = marked_work(model), {each.project: each for each in reported}

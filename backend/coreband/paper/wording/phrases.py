@@ -10,10 +10,12 @@ from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import Total
 from coreband.model.solution.results import ProjectResult, describe_verdict, format_core_index
-from coreband.model.wording import format_amount, format_number
+from coreband.model.wording import format_full_amount, format_number
 from coreband.paper.document import Bar, Swatch, Text, joined, name, plain
 
 SPACE = "\N{NO-BREAK SPACE}"
+LONGEST_NAME = 80
+"""On the two pages."""
 _LONGEST_PLAIN_NAME = 30
 STARTS = {
     "maximin": "the portfolio with the best worst case (maximin)",
@@ -25,7 +27,7 @@ STARTS = {
 def amount(figure: float, resource: Resource | None) -> str:
     """Every digit: a board must be able to add the figures up."""
     unit = resource.unit if resource else None
-    return format_amount(figure, unit, rounded=False).replace(" ", SPACE, 1)
+    return format_full_amount(figure, unit).replace(" ", SPACE, 1)
 
 
 def signed_amount(figure: float, resource: Resource | None) -> str:

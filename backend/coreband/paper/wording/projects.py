@@ -42,6 +42,7 @@ _MOST_RESOURCES = 3
 """More would not fit across a page. The spreadsheet has them all."""
 _MOST_PERIODS_WITH_AMOUNTS = 6
 _MOST_UNDER_THEIR_POTS = 40
+_MOST_UNGROUPED = 40
 _ABOUT_POTS = (
     "This is one way to pay, in which the most restricted pots pay first. A pot binds if, however"
     " the pots share the bill, it is empty, or too little is left for any of the unfunded projects"
@@ -68,25 +69,21 @@ def project_sections(facts: Facts) -> Iterator[Section]:
 
 def _project_list(facts: Facts, title: str, projects: Sequence[ProjectFacts]) -> Section:
     resources = facts.model.resources[:_MOST_RESOURCES]
-    ids = any(each.name for each in facts.model.projects)
+    ids, judged = any(each.name for each in facts.model.projects), _judgement_columns(facts)
     columns = [
-        *[Column("Id", share=0.08)] * ids,
-        Column("Project"),
+        *[Column("Id", share=0.07)] * ids,
+        Column(f"Projects {title.lower()}"),  # A later page has no other title.
         *(Column(_cost_title(facts, each), "number") for each in resources),
-        Column("Analysis", "word"),
-        Column("Core index" if facts.result.exact else "Core index (estimate)", "number"),
-        *[Column("Settled in", "word")] * (facts.settled_in is not None),
+        *judged,
     ]
     payers, rows = _payers(facts) if len(facts.funded) > _MOST_UNDER_THEIR_POTS else {}, []
-    for one in projects:
-        key = one.project.id
-        cells: list[Cell] = [*[quiet(key)] * ids, _described(facts, one, payers.get(key))]
-        cells += [_cost([one], each) for each in resources]
-        cells += [verdict(one.standing), format_core_index(one.standing.core_index)]
-        if facts.settled_in is not None:
-            since = facts.settled_in.get(key)
-            cells.append(f"Phase {since}" if since else quiet("Not settled"))
-        rows.append(Row(cells))
+    for heading, members in _in_groups(facts, projects):
+        rows += [Row([heading], "heading")] if heading else []
+        for one in members:
+            key = one.project.id
+            cells: list[Cell] = [*[quiet(key)] * ids, _described(facts, one, payers.get(key))]
+            cells += [_cost([one], each) for each in resources]
+            rows.append(Row([*cells, *(_judgement(facts, one) if judged else ())]))
     joint = [each for each in synergies_among(facts.model, facts.plan) if each.costs]
     joint = joint if projects[0].chosen else []
     for synergy in joint:
@@ -97,6 +94,40 @@ def _project_list(facts: Facts, title: str, projects: Sequence[ProjectFacts]) ->
         totals = (_cost(projects, each, joint) for each in resources)
         rows.append(Row([*[""] * ids, "Total", *totals], "total"))
     return Section(f"{title}: {counted(len(projects), 'project')}", [Table(title, columns, rows)])
+
+
+def _in_groups(
+    facts: Facts, projects: Sequence[ProjectFacts]
+) -> Iterator[tuple[Text, Sequence[ProjectFacts]]]:
+    """A long list follows the tag of "Who gets what", so that each group can find its own."""
+    tag = facts.findings.grouping.tag if facts.findings and facts.findings.grouping else ""
+    groups = defaultdict(list)
+    for one in projects:
+        groups[one.project.tags.get(tag)].append(one)
+    if len(projects) <= _MOST_UNGROUPED or not 1 < len(groups) <= len(projects) / 3:
+        yield "", projects
+        return
+    for value in sorted(groups, key=lambda each: (each is None, (each or "").casefold())):
+        label = f"{capitalised(tag)}: {'not given' if value is None else value}"
+        yield (strong(label), quiet(f" · {counted(len(groups[value]), 'project')}")), groups[value]
+
+
+def _judgement_columns(facts: Facts) -> list[Column]:
+    if facts.result.too_early:
+        return []
+    return [
+        Column("Analysis", "word"),
+        Column("Core index" if facts.result.exact else "Core index (estimate)", "number"),
+        *[Column("Settled in", "word")] * (facts.settled_in is not None),
+    ]
+
+
+def _judgement(facts: Facts, one: ProjectFacts) -> Iterator[Text]:
+    yield verdict(one.standing)
+    yield format_core_index(one.standing.core_index)
+    if facts.settled_in is not None:
+        since = facts.settled_in.get(one.project.id)
+        yield f"Phase {since}" if since else quiet("Not settled")
 
 
 def _cost_title(facts: Facts, resource: Resource) -> str:
@@ -112,7 +143,7 @@ def _described(facts: Facts, one: ProjectFacts, payers: Sequence[str] | None) ->
             name(one.label),
             quiet(counted(options, "option")) if options else "",
             strong("(override)") if overridden else "",
-            quiet(f"from{SPACE}{listed(payers)}") if payers else "",
+            quiet(f"paid{SPACE}by{SPACE}{listed(payers)}") if payers else "",
         ]
     )
 

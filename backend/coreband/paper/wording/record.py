@@ -43,7 +43,7 @@ from coreband.paper.wording.phrases import (
     percent,
     verdict,
 )
-from coreband.paper.wording.summary import group_name
+from coreband.paper.wording.summary import group_name, open_groups
 
 _MEANINGS = {"core": "every portfolio", "borderline": "some portfolios", "exterior": "no portfolio"}
 _BANDS_BETWEEN_LABELS = 8
@@ -51,19 +51,25 @@ _FIRST_OFFICIAL_COLUMNS, _MORE_OFFICIAL_COLUMNS = 5, 7
 
 
 def analysis(facts: Facts) -> Section:
-    blocks: list[Block] = [Paragraph(joined(_basis_of_the_plan(facts))), _statuses(facts)]
+    blocks: list[Block] = [Paragraph(joined(_basis_of_the_plan(facts)))]
+    if not facts.result.too_early:
+        blocks += _split(facts)
+    if facts.decided and facts.decided.note and facts.cover.recommendation.strip():
+        blocks.append(Paragraph(("The decision’s note: ", quoted(facts.decided.note))))
+    return Section("What the analysis says", blocks)
+
+
+def _split(facts: Facts) -> Iterator[Block]:
+    yield _statuses(facts)
     if open_levels := sum(is_level_open(each.standing) for each in facts.candidates):
-        blocks.append(Paragraph(f"The level is still open for {open_levels:,} under Fund."))
+        yield Paragraph(f"The level is still open for {open_levels:,} under Fund.")
     if facts.money and any(each.options for each in facts.model.projects):
         committed = (
             "The money under Fund is what is surely committed: each project at its cheapest option"
             " that is still open. What dearer options would add is under Discuss. Other projects"
             " count at their dearest open option."
         )
-        blocks.append(Paragraph(committed, "quiet"))
-    if facts.decided and facts.decided.note and facts.cover.recommendation.strip():
-        blocks.append(Paragraph(("The decision’s note: ", quoted(facts.decided.note))))
-    return Section("What the analysis says", blocks)
+        yield Paragraph(committed, "quiet")
 
 
 def _basis_of_the_plan(facts: Facts) -> Iterator[Text]:
@@ -87,6 +93,7 @@ def _statuses(facts: Facts) -> Table:
     among = "worth considering" if facts.result.exact else "found so far"
     titles = [
         "Projects",
+        *["By choice"] * bool(facts.model.chosen),
         *["Not proven"] * (not facts.result.exact),
         *["Funded"] * bool(facts.decided),
     ]
@@ -94,6 +101,7 @@ def _statuses(facts: Facts) -> Table:
         own = [each for each in facts.candidates if each.standing.status == status]
         counts = {
             "Projects": len(own),
+            "By choice": sum(each.standing.chosen for each in own),
             "Not proven": sum(not each.standing.proven for each in own),
             "Funded": sum(each.chosen for each in own),
         }
@@ -123,31 +131,33 @@ def _statuses(facts: Facts) -> Table:
 def overrides(facts: Facts) -> Section | None:
     if not (facts.decided and facts.decided.reasons):
         return None
-    rows = []
+    rows, judged = [], not facts.result.too_early
     for key, reason in facts.decided.reasons.items():
         one = facts.projects[key]
         action = joined(override_of(one.project, facts.decided.started_from, facts.plan), ": ")
         said = name(reason) if reason else "No reason has been given yet."
-        rows.append(Row([name(one.project.label), action, verdict(one.standing), said]))
+        rows.append(Row([name(one.project.label), action, *[verdict(one.standing)] * judged, said]))
     columns = [
         Column("Project"),
         Column("Override"),
-        Column("Analysis", "word"),
+        *[Column("Analysis", "word")] * judged,
         Column("Reason", share=0.4),
     ]
     return Section("Overrides, and the reasons given", [Table("Overrides", columns, rows)])
 
 
 def group_ranges(facts: Facts) -> Section | None:
-    if not (grouping := facts.findings and facts.findings.grouping):
+    if not (grouping := facts.findings and facts.findings.grouping) or grouping.too_early:
         return None
-    limits = [_limit(each.limit, facts.money) for each in grouping.groups]
+    groups = open_groups(facts, grouping)
+    limits = [_limit(each.limit, facts.money) for each in groups]
     rows = []
-    for group, limit in zip(grouping.groups, limits, strict=True):
+    for group, limit in zip(groups, limits, strict=True):
         figures = (group.sure_to_get, group.may_get, group.recommended)
         cells = (amount(each, facts.money) for each in figures)
         rows.append(Row([group_name(group), *cells, *[limit] * any(limits)]))
-    titles = ["Sure to get", "May get", facts.funded_title]
+    titles = ["Sure to get", "May get"] if grouping.exact else ["Least so far", "Most so far"]
+    titles.append(facts.funded_title)
     columns = [Column(capitalised(grouping.tag)), *(Column(one, "number") for one in titles)]
     columns += [Column("Its limit")] * any(limits)
     among = (
@@ -172,7 +182,9 @@ class Band(NamedTuple):
     exactness: str
 
 
-def bands(facts: Facts, drawn: Sequence[Band]) -> Section:
+def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
+    if not drawn:
+        return None
     frame, estimated = (
         Frame([each.result for each in drawn]),
         not all(one.result.exact for one in drawn),

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from coreband.model.replanning.work import marked_work
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import ends_of
 from coreband.model.schema.plans import Plan
 from coreband.model.schema.projects import Alternative
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import synergies_among, total_cost
-from coreband.model.solution.grouping import Group, Receipts
+from coreband.model.solution.grouping import Group, Grouping, Receipts
 from coreband.model.wording import capitalised, counted, format_number
 from coreband.paper.document import (
     Block,
@@ -51,7 +52,8 @@ def standing(facts: Facts) -> Text:
         words = "Draft decision, not signed off"
         if signature := facts.decided.signature:
             words = "Signed off by ", name(signature.author), f" on {day(signature.at)}"
-    return words if facts.result.exact else (words, " · based on an estimate")
+    estimate = "an early estimate" if facts.result.too_early else "an estimate"
+    return words if facts.result.exact else (words, f" · based on {estimate}")
 
 
 def purpose(facts: Facts) -> Section:
@@ -68,6 +70,9 @@ def recommendation(facts: Facts, projects_appendix: str | None) -> Section:
     if facts.broken:
         warning = strong("This draft cannot be carried out as it stands.")
         blocks.append(Paragraph((warning, f" {'. '.join(facts.broken)}."), "notice"))
+    if facts.result.too_early:
+        warning = strong("It is too early to rely on this.")
+        blocks.append(Paragraph((warning, " A longer search may find a better choice."), "notice"))
     blocks += [Paragraph(notice, "notice") for notice in facts.notices]
     if words := facts.cover.recommendation.strip() or (facts.decided and facts.decided.note):
         blocks.append(Paragraph(words, "words"))
@@ -137,12 +142,12 @@ def _sources(facts: Facts, resource: Resource) -> Iterator[Text]:
 def benefits(facts: Facts) -> Section | None:
     if not facts.funded:
         return None
-    plans = [facts.plan] if facts.listed is None else [facts.listed, facts.plan]
+    plans = [facts.listed or {}, facts.plan] if facts.departs_from_the_list else [facts.plan]
     titles = ["Our list", facts.funded_title][-len(plans) :]
     columns = [
         Column("Criterion"),
         *(Column(title, "number") for title in titles),
-        Column("Share of all proposed", "number"),
+        Column("Share", "number"),
         Column("That share, as a bar", "bar"),
     ]
     rows = []
@@ -152,12 +157,18 @@ def benefits(facts: Facts) -> Section | None:
         if (share := _share_of_all(facts, criterion)) is not None:
             cells += [whole_percent(share), share_bar(share, 1)]
         rows.append(Row(cells))
-    blocks: list[Block] = [Table("What it buys", columns, rows)]
+    note = Paragraph(joined(_about_benefits(facts)), "quiet")
+    return Section("What it buys", [Table("What it buys", columns, rows), note])
+
+
+def _about_benefits(facts: Facts) -> Iterator[str]:
+    yield "The share is of what all the proposals together would give."
     if any(each.unit is None and _adds_up(each) for each in facts.model.criteria):
-        blocks.append(
-            Paragraph("A figure with no unit is the sum of the projects’ scores.", "quiet")
-        )
-    return Section("What it buys", blocks)
+        yield "A figure with no unit is the sum of the projects’ scores."
+    if facts.finished:
+        yield "Finished work is left out."
+    if "started" in marked_work(facts.model).values():
+        yield "Work under way counts in full."
 
 
 def _adds_up(criterion: Criterion) -> bool:
@@ -212,7 +223,9 @@ def _unfinished(facts: Facts, plan: Plan) -> list[Alternative]:
 def shares(facts: Facts) -> Section | None:
     if not (grouping := facts.findings and facts.findings.grouping):
         return None
-    groups = sorted(grouping.groups, key=lambda each: (each.value is None, -each.recommended))
+    if not (groups := open_groups(facts, grouping)):
+        return None
+    groups.sort(key=lambda each: (each.value is None, -each.recommended))
     lines: list[tuple[Text, Sequence[Group]]] = [(group_name(each), [each]) for each in groups]
     if len(groups) > _MOST_GROUPS:
         rest = groups[_MOST_GROUPS - 1 :]
@@ -231,9 +244,16 @@ def shares(facts: Facts) -> Section | None:
         Column(capitalised(grouping.tag)),
         *(Column(title, "number") for title in titles),
         Column("What it gets of what it requested, as a bar", "bar"),
-        *[Column("Change from our list", "number")] * (facts.listed is not None),
+        *[Column("Change from our list", "number")] * facts.departs_from_the_list,
     ]
-    return Section("Who gets what", [Table("Who gets what", columns, rows)])
+    note = Paragraph("Each bar shows what a group requested, and the part that it gets.", "quiet")
+    return Section("Who gets what", [Table("Who gets what", columns, rows), note])
+
+
+def open_groups(facts: Facts, grouping: Grouping) -> list[Group]:
+    """Not those whose work is all finished."""
+    values = {each.project.tags.get(grouping.tag) for each in facts.candidates}
+    return [each for each in grouping.groups if each.value in values]
 
 
 def group_name(group: Group) -> Text:
@@ -252,6 +272,6 @@ def _receipts(facts: Facts, parts: Sequence[Receipts], scale: float | None = Non
     given = added(each.recommended for each in parts)
     cells: list[Cell] = [amount(each, facts.money) for each in (requested, given) if facts.money]
     cells.append("" if scale is None else share_bar(given, requested, scale))
-    if facts.listed is not None:
+    if facts.departs_from_the_list:
         cells.append(signed_amount(added(each.change or 0 for each in parts), facts.money))
     return cells

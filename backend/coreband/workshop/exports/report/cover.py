@@ -26,8 +26,10 @@ class CoverWithLogo(Cover):
 
     @property
     def picture(self) -> bytes | None:
-        try:
-            return None if self.logo is None else b64decode(self.logo, validate=True)
+        if self.logo is None:
+            return None
+        try:  # The base64 command breaks its output into lines.
+            return b64decode("".join(self.logo.split()), validate=True)
         except ValueError:
             raise InvalidInputError(Flaw("logo", "is not in base64")) from None
 

@@ -70,6 +70,8 @@ class Stage(NamedTuple):
             return f"No result ({self.state})"
         if self.result.exact:
             return "Exact"
+        if self.result.too_early:
+            return "Too early to say"
         return "Estimate" if self.state == "done" else "Provisional estimate"
 
 
@@ -181,7 +183,7 @@ def _sizes(stages: Sequence[Stage], *, branching: bool = False) -> Table:
     titles, rows = ["Portfolios", "Fund", "Discuss", "Drop", "Largest", "Smallest"], []
     for stage in stages:
         figures = [""] * len(titles)
-        if result := stage.result:
+        if (result := stage.result) and not result.too_early:
             of = result.sizes
             counts = (
                 of.core,
@@ -212,6 +214,8 @@ def _said(stage: Stage) -> Iterator[Block]:
         lead = strong(f"How round {pooling.round} was pooled.")
         yield Paragraph(joined([lead, f"{pooling.text}. It had {answers}.", *pooling.notes]))
     outcome = joined(_settled(stage.settled)) if stage.settled else "It has no result of its own."
+    if stage.result and stage.result.too_early:
+        outcome = "It is too early to say what it settled."
     yield Paragraph(outcome, "quiet")
 
 

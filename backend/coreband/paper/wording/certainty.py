@@ -1,0 +1,140 @@
+"""How sure the paper is: what was allowed for, what is beyond doubt, and what could be lost."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from coreband.model.schema.official_weights import official_weights
+from coreband.model.schema.rules import ForceRule, SettledRule
+from coreband.model.solution.results import is_level_open
+from coreband.model.wording import counted, format_number, plural
+from coreband.paper.document import (
+    Bar,
+    Block,
+    Figure,
+    Paragraph,
+    Section,
+    Swatch,
+    Text,
+    joined,
+    plain,
+    strong,
+)
+from coreband.paper.facts import Facts, ProjectFacts
+from coreband.paper.wording.phrases import SPACE, added, amount, percent
+
+_BAR_HEIGHT = 12
+_FOOTINGS = {
+    "muted": "fixed by a rule or by the meeting",
+    "core": "certain, wherever in those ranges the truth lies",
+    "tint": "in every good choice that was found, but not proven",
+    "borderline": "a matter of judgement",
+    "exterior": "in no good choice that was found",
+}
+"""By colour."""
+
+
+def certainty(facts: Facts) -> Section:
+    blocks: list[Block] = [Paragraph(f"The analysis allows for {_ranges(facts)}.")]
+    if not facts.result.too_early:
+        blocks += _footing(facts)
+    blocks += [Paragraph(text) for each in (_risk, _estimate) if (text := joined(each(facts)))]
+    if facts.findings is None:
+        missing = "who gets what, the check of the list, the close calls and the budget cut"
+        warning = strong("Part of this paper could not be worked out just now: ")
+        blocks.append(
+            Paragraph((warning, f"{missing}. Make it again before it goes out."), "notice")
+        )
+    blocks += [Paragraph(notice, "notice") for notice in facts.result.notices]
+    return Section("How sure this is", blocks)
+
+
+def _ranges(facts: Facts) -> str:
+    model = facts.model
+    official = official_weights(model.catalog, model.weights)
+    weights = "every weighting of the criteria within the ranges that were stated"
+    if official and official.percent:
+        margin = f"±{format_number(official.percent, 4)}{SPACE}%"
+        weights = f"a range of {margin} around each official weight"
+    alternatives = (own for each in model.projects for own in each.alternatives.values())
+    ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
+    return weights + ", and for the ranges in the scores" * ranged
+
+
+def _footing(facts: Facts) -> Iterator[Block]:
+    """How much of what is funded is beyond doubt."""
+    kinds = _by_footing(facts)
+    sizes = {
+        colour: added(facts.cost_of(each.project.id, each.planned or {}) for each in own)
+        if facts.money
+        else len(own)
+        for colour, own in kinds.items()
+    }
+    whole, start, stretches, legend = sum(max(size, 0) for size in sizes.values()), 0.0, [], []
+    for colour, own in kinds.items():
+        cost = f" ({amount(sizes[colour], facts.money)})" if facts.money else ""
+        lead = strong(counted(len(own), f"{facts.funded_title.lower()} project") + cost)
+        meaning = f" {plural(len(own), 'is', 'are')} {_FOOTINGS[colour]}."
+        if levels := sum(is_level_open(each.standing) for each in own):
+            meaning += f" The level of {levels:,} is open."
+        legend.append((Swatch(colour), lead, meaning))
+        stretches.append((start, start := start + max(sizes[colour], 0) / (whole or 1), colour))
+    if whole:
+        yield Figure(Bar(stretches).svg(_BAR_HEIGHT), _BAR_HEIGHT, plain(joined(legend)))
+    yield from map(Paragraph, legend)
+
+
+def _by_footing(facts: Facts) -> dict[str, list[ProjectFacts]]:
+    """A project that had to be funded is in every portfolio, but that is no finding."""
+    rules = (each for each in facts.model.rules if isinstance(each, ForceRule))
+    required, kinds = {each.project for each in rules if each.kind == "include"}, defaultdict(list)
+    for one in facts.funded:
+        colour: str = one.standing.status
+        if colour == "core" and (one.standing.chosen or one.project.id in required):
+            colour = "muted"
+        elif colour == "core" and not one.standing.proven:
+            colour = "tint"
+        kinds[colour].append(one)
+    return {colour: kinds[colour] for colour in _FOOTINGS if colour in kinds}
+
+
+def _risk(facts: Facts) -> Iterator[Text]:
+    if (check := facts.assessment) is None:
+        return
+    # Overspending buys value, so the regret would flatter a plan that cannot be had.
+    if check.feasible and check.regret == 0:
+        yield "Within those ranges, no other choice can be worth more."
+    elif check.feasible and check.regret_share is not None:
+        whole = "this one’s value" + ", finished work included" * bool(facts.finished)
+        gain = _at_most(check.regret_share)
+        yield f"Within those ranges, another choice could be better by {gain} of {whole}."
+        if not check.regret_proven:
+            yield "That is a ceiling, and the true figure may be lower."
+    if check.feasible and facts.model.chosen:
+        yield "That takes what the meeting settled as given."
+        rules = (each for each in facts.model.rules if isinstance(each, SettledRule))
+        if loss := sum(each.loss_at_most or 0 for each in rules):
+            yield f"Settling projects without discussion was found to risk {_at_most(loss)}."
+    if check.dominated_by is not None:
+        yield strong("There is another choice that is never worth less, and can be worth more.")
+    elif not check.dominance_proven:
+        yield "No choice that beats it in every case was found, though one may exist."
+
+
+def _at_most(share: float) -> str:
+    figure = percent(share)
+    return figure if figure.startswith("under") else f"at most {figure}"
+
+
+def _estimate(facts: Facts) -> Iterator[Text]:
+    if facts.result.exact:
+        return
+    yield strong("This is an estimate.")
+    if facts.result.too_early:
+        yield "It is too early to say which projects are certain, and which a matter of judgement."
+        return
+    yield "There are too many good choices to list, or the search was cut short."
+    if unproven := sum(not each.standing.proven for each in facts.candidates):
+        among = f"{unproven:,} of the {counted(len(facts.candidates), 'project')}"
+        yield f"The verdict on {among} is not proven, and could change."
+    else:
+        yield "The verdict on every project is proven all the same."
