@@ -6,9 +6,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks._scorecard import Scorecard
-from coreband.model import Model, parse_model, solve
+from coreband.model import Model, audit, group_by, parse_model, read_model, solve
 from coreband.model.auditing.ranking import funded_down
 from coreband.model.auditing.sources import ByRanking
+from coreband.model.formulation import formulate
 from coreband.paper import save_paper
 
 VIRGINIA = Path(__file__).parents[2] / "shared" / "cases" / "programmes" / "virginia.json"
@@ -29,6 +30,16 @@ def on_virginia(card: Scorecard) -> None:
     solution = solve(with_one_budget())
     ranking = ByRanking(kind="ranking", by="value_for_money")
     listed = funded_down(solution.formulation, ranking).entries
+    # That list holds. The one that keeps to the districts' pots needs swaps and other weights.
+    by_pots = funded_down(formulate(read_model(VIRGINIA)), ranking).entries
+    for name, own in (("that list", listed), ("the ranking within the pots", by_pots)):
+        began = time.perf_counter()
+        found = audit(solution, list(own), own)
+        card.at_most(f"An audit of {name}", time.perf_counter() - began, 1, " s")
+        card.require("Its figures", found.exact, "proven" if found.exact else "only bounds")
+    began = time.perf_counter()
+    group_by(solution, "District", listed=by_pots)
+    card.at_most("A grouping by district", time.perf_counter() - began, 1, " s")
     with TemporaryDirectory() as folder:
         for extension in ("html", "docx"):
             began = time.perf_counter()

@@ -335,6 +335,8 @@ def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
         yield from _standing_blocks(model, audit)
     if audit.overturned:
         yield Text("\nOverturned. Each swap is better by itself.", style="bold")
+    elif audit.improvement:
+        yield printable(f"\nOne way to improve it: {audit.improvement.text}.")
     projects = model.catalog.projects
     for each in audit.overturned:
         status = VERDICTS["exterior" if each.listed else "core"] + " so far" * (not each.proven)

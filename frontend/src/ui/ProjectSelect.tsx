@@ -25,11 +25,12 @@ type ProjectSelectProps = ComponentProps<typeof Select<string>> & { projects: re
 
 /** A drop-down whose values are project ids, with a search beside it once it is long. */
 export function ProjectSelect({ projects, ...select }: ProjectSelectProps) {
+  if (select.options.length < NEEDED_FROM) return <Select {...select} />;
   return (
-    <>
+    <span className={styles.chooser}>
       <Select {...select} />
       <ProjectFinder projects={projects} options={select.options} onPick={select.onChange} />
-    </>
+    </span>
   );
 }
 

@@ -149,7 +149,7 @@ function withUnit(amount: number, digits: string, unit: Unit): string {
 }
 
 /** What stands before an amount: "€" for EUR or €, but nothing for SEK or M€. */
-function signOf(unit: string): string | undefined {
+export function signOf(unit: string): string | undefined {
   const code = unit.toUpperCase();
   const symbol = isCurrency(code) ? currencySymbol(code) : unit;
   return /^(?![km]\p{Sc})[a-z]{0,3}\p{Sc}$/iu.test(symbol) ? symbol : undefined;

@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from coreband.model import audit, group_by, parse_model, solve
+from coreband.model.auditing.wording import swap
+from tests.support.programmes import depot_plan
 from tests.support.sessions import parks
 
 
@@ -75,3 +77,11 @@ def test_an_estimate_that_is_too_early_overturns_only_what_is_proven():
     assert [each.project for each in found.overturned] == ["D"]
     assert found.verdict.endswith("It is too early to count the picks that would be overturned.")
     assert group_by(early, "side").too_early
+
+
+def test_a_swap_says_only_what_changes_in_a_project_that_stays():
+    listed = {"cyber": {"option": "bronze", "start": "2027"}, "stops": {"start": "2027"}}
+    changed = {"cyber": {"option": "gold", "start": "2027"}, "stops": {"start": "2029"}}
+    assert swap(parse_model(depot_plan()), listed, [], {"depot": {"start": "2027"}}, changed) == (
+        "Add Depot from 2027; change Cyber to Gold and Stops to a start in 2029"
+    )

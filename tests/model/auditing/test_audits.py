@@ -97,10 +97,12 @@ def check_swaps(model, solution, truth, plan, found):
     for each in found.overturned:
         if (swap := each.swap) is None:
             assert not (found.feasible and solution.result.exact)
-            continue
+        else:
+            assert each.project in [*swap.leaving, *swap.entering, *swap.changed]
+    assert (found.improvement is not None) == found.dominated
+    for swap in filter(None, [found.improvement, *(each.swap for each in found.overturned)]):
         kept = {key: entry for key, entry in found.plan.items() if key not in swap.leaving}
         after = plan_of(model, kept | swap.entering | swap.changed)
-        assert each.project in [*swap.leaving, *swap.entering, *swap.changed]
         assert fits(model, after) or not found.feasible
         least, most = truth.leads(after, plan)
         assert least > -CLOSE

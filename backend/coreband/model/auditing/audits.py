@@ -68,6 +68,7 @@ def audit(
         too_early=result.too_early,
         standings=[] if result.too_early else list(_standings(solution, whole)),
         overturned=overturned,
+        improvement=_improvement(formulation, whole, assessment.dominating_plan),
         allowed_weights=allowed,
         any_weights=anywhere,
         verdict=wording.verdict(assessment, overturned, proven=proven, too_early=result.too_early),
@@ -197,6 +198,13 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
     return found
 
 
+def _improvement(formulation: Formulation, plan: Plan, better: Plan | None) -> ListSwap | None:
+    if better is None:
+        return None
+    held, after = (formulation.items.select(each, each) for each in (plan, better))
+    return _swap(formulation, plan, held, after)
+
+
 def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flags) -> ListSwap:
     model, items, problem = formulation.model, formulation.items, formulation.problem
     better = items.plan(rpm.to_bits(after[None])[0])
@@ -217,5 +225,5 @@ def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flag
         costs={each.id: cost for each, cost in zip(model.resources, extra, strict=True)},
         gain_low=max(0.0, float(least.min())),
         gain_high=float(most.max()),
-        text=wording.swap(model, leaving, entering, changed),
+        text=wording.swap(model, plan, leaving, entering, changed),
     )

@@ -86,6 +86,7 @@ class Audit(Assessment):
     )
     standings: list[ListStanding] = Field(description="Fund, Discuss and Drop, in that order.")
     overturned: list[Overturned] = Field(description="Picks first, each kind the dearest first.")
+    improvement: ListSwap | None = Field(description="The whole change to `dominated_by`.")
     allowed_weights: Justification
     any_weights: Justification | None = Field(
         description="The same with every statement set aside, if no allowed weights justify it."

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from coreband.model.auditing.schemas import Justification, Overturned
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, describe_entry
+from coreband.model.schema.plans import Plan, PlanEntry, describe_entry
+from coreband.model.schema.projects import Project
 from coreband.model.solution.assessment import Assessment
 from coreband.model.wording import capitalised, counted, format_number, listed
 
@@ -20,10 +21,10 @@ def headline(assessment: Assessment, *, too_early: bool) -> str:
     if assessment.dominated_by is not None:
         return "The list can be improved, whichever of the allowed weights are right."
     if assessment.dominance_proven:
-        return "The list holds: no other is better under all the allowed weights."
+        return "The list holds: no other is sure to be better."
     if too_early:
         return _TOO_EARLY
-    return "The list holds so far: none was found to be better under all allowed weights."
+    return "The list holds so far: none has been found that is sure to be better."
 
 
 def verdict(
@@ -73,19 +74,27 @@ def weights(
     return f"{none} Nor do any other weights{_short(anywhere)}."
 
 
-def swap(model: Model, leaving: Sequence[str], entering: Plan, changed: Plan) -> str:
+def swap(model: Model, plan: Plan, leaving: Sequence[str], entering: Plan, changed: Plan) -> str:
     """As in "Replace Depot with Bridge and Cyber (Gold)"."""
     projects = model.catalog.projects
     out = listed([projects[key].label for key in leaving], most=4)
-    into, instead = (
-        listed([describe_entry(projects[key], entry) for key, entry in plan.items()], most=4)
-        for plan in (entering, changed)
-    )
+    into = listed([describe_entry(projects[key], entry) for key, entry in entering.items()], most=4)
+    instead = listed([_change(projects[key], plan[key], changed[key]) for key in changed], most=4)
     if out and into:
         steps = [f"replace {out} with {into}"]
     else:
         steps = [f"remove {out}"] if out else [f"add {into}"] if into else []
-    return capitalised("; ".join([*steps, *([f"change to {instead}"] if instead else [])]))
+    return capitalised("; ".join([*steps, *([f"change {instead}"] if instead else [])]))
+
+
+def _change(project: Project, before: PlanEntry, after: PlanEntry) -> str:
+    """As in "Cyber to Gold with a start in 2028"."""
+    parts = []
+    if after.get("option") != before.get("option"):
+        parts.append(project.alternatives[after["option"]].label)
+    if after.get("start") != before.get("start"):
+        parts.append(f"a start in {after['start']}")
+    return f"{project.label} to {' with '.join(parts)}"
 
 
 def _where(found: Justification) -> str:

@@ -8,7 +8,7 @@ import { Hint, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { ProjectTable } from "@/ui/ProjectTable";
 import { StatusBadge } from "@/ui/StatusBadge";
-import type { Column } from "@/ui/Table";
+import { type Column, Table } from "@/ui/Table";
 import styles from "./audit.module.css";
 import { Justifying } from "./Justifying";
 import type { Audit } from "./queries";
@@ -52,6 +52,7 @@ export function AuditDialog({ phase, list, audit, onSelect, onClose }: AuditDial
       <Standings audit={audit} resources={model.resources ?? []} />
       <Justifying {...{ audit, model }} />
       <Swaps {...{ audit, model, onSelect }} />
+      <Improvement {...{ audit, model }} />
       <Disclosure title={hasPlans(model) ? "The list, with its options and starts" : "The list"}>
         <Listed plan={audit.plan ?? {}} model={model} />
       </Disclosure>
@@ -113,6 +114,27 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
           maxHeight="26rem"
         />
       </div>
+    </Stack>
+  );
+}
+
+/** A list can be beaten as a whole, though none of its picks is a Drop. */
+function Improvement({ audit, model }: { audit: Audit; model: Model }) {
+  const swap = audit.improvement;
+  if (!swap || audit.overturned.some((each) => each.swap)) return null;
+  const columns: Column<typeof swap>[] = [
+    { key: "swap", header: "Swap", cell: ({ text }) => text },
+    {
+      key: "effect",
+      header: "Value gained",
+      numeric: true,
+      cell: () => <Effect {...{ swap, audit, model }} />,
+    },
+  ];
+  return (
+    <Stack gap={2}>
+      <h3>One way to improve it</h3>
+      <Table label="An improvement" columns={columns} rows={[swap]} rowKey={({ text }) => text} />
     </Stack>
   );
 }

@@ -13,7 +13,7 @@ import { dividingTags } from "@/ui/projectQuery";
 import { ErrorState, Loading } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { floorChanges, suggestedFloor } from "./floors";
-import { GroupsTable, groupName, rangeNote } from "./GroupsTable";
+import { cellUnit, GroupsTable, groupName, rangeNote } from "./GroupsTable";
 import styles from "./groups.module.css";
 import { type Group, type Grouping, useGrouping } from "./queries";
 
@@ -91,7 +91,7 @@ function Groups({ phase, entries, floors, tags }: GroupsCardProps & { tags: stri
             aria-label={`Give ${name} a floor of ${formatRounded(floor, unit)}`}
             onClick={() => setFloor(group, floor)}
           >
-            ≥ {formatRounded(floor, unit)}
+            ≥ {formatRounded(floor, cellUnit(grouping))}
           </Button>
         )}
         <IconButton

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Schemas } from "@/api/types";
-import { formatRounded } from "@/ui/format";
+import { formatRounded, signOf } from "@/ui/format";
+import { VisuallyHidden } from "@/ui/layout";
 import { type Column, Table } from "@/ui/Table";
 import styles from "./groups.module.css";
 import type { Group, Grouping } from "./queries";
@@ -20,7 +21,8 @@ interface GroupsTableProps {
 }
 
 export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProps) {
-  const { tag, unit, groups, shared, total } = grouping;
+  const { tag, groups, shared, total } = grouping;
+  const unit = cellUnit(grouping);
   const amount = (value: number) => formatRounded(value, unit);
   const scale = Math.max(
     ...groups.flatMap((one) => [one.may_get, one.recommended, one.listed ?? 0]),
@@ -38,8 +40,8 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
   ];
   const bar: Column<Group> = {
     key: "bar",
-    header: <Legend {...{ decided }} listed={total.listed !== null} />,
-    width: "24%",
+    header: <VisuallyHidden>As a bar</VisuallyHidden>,
+    width: "20%",
     cell: (group) => <Bar {...{ group, scale }} />,
   };
   const figures = [
@@ -78,6 +80,10 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
   ];
   return (
     <div className={styles.table}>
+      <div className={styles.legend}>
+        {!grouping.too_early && <Legend {...{ decided }} listed={total.listed !== null} />}
+        {unit !== grouping.unit && <span>in {grouping.unit}</span>}
+      </div>
       <Table
         label="Who gets what"
         {...{ columns, rows, footer }}
@@ -85,6 +91,11 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
       />
     </div>
   );
+}
+
+/** A sign stands with each amount. A unit in letters is said once, to leave the columns room. */
+export function cellUnit({ unit }: Grouping): string | null {
+  return unit && signOf(unit) ? unit : null;
 }
 
 export function groupName(tag: string, { value }: Group): string {
@@ -141,12 +152,12 @@ function Bar({ group, scale }: { group: Group; scale: number }) {
 
 function Legend({ decided, listed }: { decided: boolean; listed: boolean }) {
   return (
-    <span className={styles.legend}>
+    <>
       <span>
-        <i className={styles.sure} /> sure
+        <i className={styles.sure} /> sure to get
       </span>
       <span>
-        <i className={styles.may} /> may
+        <i className={styles.may} /> may get
       </span>
       <span>
         <i className={styles.chosen} /> {decided ? "decision" : "recommended"}
@@ -156,6 +167,6 @@ function Legend({ decided, listed }: { decided: boolean; listed: boolean }) {
           <i className={styles.listed} /> our list
         </span>
       )}
-    </span>
+    </>
   );
 }

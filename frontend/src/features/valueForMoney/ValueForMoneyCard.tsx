@@ -17,8 +17,8 @@ type Ranking = Schemas["ValueForMoney"];
 
 const BREAKS_NAMED = 3;
 /** A longer order opens on the departures, and on this many projects on each side of the line. */
-const LONG = 40;
-const NEAR = 5;
+const LONG = 20;
+const NEAR = 3;
 
 const VIEWS = [
   { value: "all", label: "All" },
