@@ -33,10 +33,16 @@ def test_a_list_is_audited_gets_a_floor_and_becomes_the_paper(page, api):
 
     press(page.get_by_role("region", name="Against our list"), "Details")
     expect(dialog).to_contain_text("No weights justify it")
-    expect(dialog).to_contain_text("Replace Dock Park with Alder Park")
+    swap = dialog.get_by_role("row", name="On the list, but")
+    expect(swap.get_by_role("term")).to_have_text(["Remove", "Add"])
+    expect(swap.get_by_role("definition")).to_have_text(["Dock Park", "Alder Park"])
     check_accessibility(page)
     press(dialog, "Close")
 
+    page.get_by_role("link", name="Portfolios", exact=True).click()
+    expect(page.get_by_role("checkbox", name="Show our list")).to_be_checked()
+
+    page.get_by_role("link", name="Workshop", exact=True).click()
     south = page.get_by_role("table", name="Who gets what").get_by_role("row", name="South")
     expect(south).to_contain_text("−€70")
     press(south, "Give South a floor of €70")
@@ -46,7 +52,6 @@ def test_a_list_is_audited_gets_a_floor_and_becomes_the_paper(page, api):
     page.get_by_role("link", name="Portfolios", exact=True).click()
     order = page.get_by_role("table", name="Projects by value for money")
     expect(order.get_by_role("row", name="Dock Park")).to_contain_text("Taken. Needed for")
-    expect(page.get_by_role("checkbox", name="Show our list")).to_be_checked()
     check_accessibility(page)
 
     screen = DecisionScreen(page).open().start("our list")

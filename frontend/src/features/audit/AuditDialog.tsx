@@ -1,3 +1,4 @@
+import { Fragment } from "react";
 import type { Model, Schemas, SolvedPhase } from "@/api/types";
 import { hasPlans, labelWith, type PlanEntries } from "@/model/plans";
 import { Button } from "@/ui/Button";
@@ -50,9 +51,9 @@ export function AuditDialog({ phase, list, audit, onSelect, onClose }: AuditDial
         <Notice>This phase lacks {formatList(lacking, 6)}, so the audit is of the rest.</Notice>
       )}
       <Standings audit={audit} resources={model.resources ?? []} />
-      <Justifying {...{ audit, model }} />
       <Swaps {...{ audit, model, onSelect }} />
       <Improvement {...{ audit, model }} />
+      <Justifying {...{ audit, model }} />
       <Disclosure title={hasPlans(model) ? "The list, with its options and starts" : "The list"}>
         <Listed plan={audit.plan ?? {}} model={model} />
       </Disclosure>
@@ -73,7 +74,7 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
     {
       key: "project",
       header: "Project",
-      width: "38%",
+      width: "32%",
       cell: ({ project: id, listed, option, proven }) => {
         const project = projects.get(id);
         return (
@@ -89,7 +90,11 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
         );
       },
     },
-    { key: "swap", header: "Swap", cell: ({ swap }) => swap?.text ?? "None was found" },
+    {
+      key: "swap",
+      header: "Swap",
+      cell: ({ swap }) => (swap ? <Moves {...{ swap, model }} /> : "None was found"),
+    },
     {
       key: "effect",
       header: "Value gained",
@@ -123,7 +128,7 @@ function Improvement({ audit, model }: { audit: Audit; model: Model }) {
   const swap = audit.improvement;
   if (!swap || audit.overturned.some((each) => each.swap)) return null;
   const columns: Column<typeof swap>[] = [
-    { key: "swap", header: "Swap", cell: ({ text }) => text },
+    { key: "swap", header: "Swap", cell: () => <Moves {...{ swap, model }} /> },
     {
       key: "effect",
       header: "Value gained",
@@ -137,6 +142,37 @@ function Improvement({ audit, model }: { audit: Audit; model: Model }) {
       <Table label="An improvement" columns={columns} rows={[swap]} rowKey={({ text }) => text} />
     </Stack>
   );
+}
+
+/** A line for each project, since real names hold commas and "and". */
+function Moves({ swap, model }: { swap: Schemas["ListSwap"]; model: Model }) {
+  const moves: [string, PlanEntries][] = [
+    ["Remove", Object.fromEntries(swap.leaving.map((id) => [id, {}]))],
+    ["Add", swap.entering],
+    ["Change to", swap.changed],
+  ];
+  return (
+    <dl className={styles.moves}>
+      {moves.map(([verb, plan]) => {
+        const moved = model.projects.filter(({ id }) => Object.hasOwn(plan, id));
+        return (
+          moved.length > 0 && (
+            <Fragment key={verb}>
+              <dt>{verb}</dt>
+              {moved.map((project) => (
+                <dd key={project.id}>{entryName(project, plan)}</dd>
+              ))}
+            </Fragment>
+          )
+        );
+      })}
+    </dl>
+  );
+}
+
+function entryName(project: Model["projects"][number], plan: PlanEntries): string {
+  const { option, start } = plan[project.id] ?? {};
+  return labelWith(project, option) + (start ? ` from ${start}` : "");
 }
 
 function Effect({ swap, audit, model }: { swap: Schemas["ListSwap"]; audit: Audit; model: Model }) {
@@ -156,18 +192,13 @@ function Effect({ swap, audit, model }: { swap: Schemas["ListSwap"]; audit: Audi
 }
 
 function Listed({ plan, model }: { plan: PlanEntries; model: Model }) {
-  const entries = new Map(Object.entries(plan));
-  const name = (project: Model["projects"][number]) => {
-    const { option, start } = entries.get(project.id) ?? {};
-    return labelWith(project, option) + (start ? ` from ${start}` : "");
-  };
   return (
     <ProjectTable
       headless
       label="Our list"
       projects={model.projects}
-      columns={[{ key: "project", header: "Project", cell: name }]}
-      rows={model.projects.filter(({ id }) => entries.has(id))}
+      columns={[{ key: "project", header: "Project", cell: (project) => entryName(project, plan) }]}
+      rows={model.projects.filter(({ id }) => Object.hasOwn(plan, id))}
       rowKey={({ id }) => id}
       maxHeight="20rem"
     />

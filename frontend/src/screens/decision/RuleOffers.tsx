@@ -117,7 +117,12 @@ function ListOffer({ phase, listed, onStart }: Omit<RuleOffersProps, "title">) {
   );
   return (
     <Card title="Our list" note="its own picks need no reasons" actions={start}>
-      <Figures {...{ phase, entries }} assessment={check.data} working={check.isFetching} />
+      <Figures
+        compared
+        {...{ phase, entries }}
+        assessment={check.data}
+        working={check.isFetching}
+      />
       {check.error && <Hint role="alert">{check.error.message}</Hint>}
     </Card>
   );
