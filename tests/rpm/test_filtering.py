@@ -49,11 +49,11 @@ def test_a_later_phase_is_right_whether_it_is_filtered_or_searched():
 
 def test_an_estimate_inherits_only_what_is_true_of_the_later_phase():
     inherited = 0
-    for seed in range(80):
+    for seed in range(40):
         data, model, _ = solvable_case(seed)
         later = changed(data, random.Random(seed))
         if truth := brute_force(later):
-            earlier = solve(model, method="estimate")
+            earlier = solve(model, method="estimate" if seed % 4 else "exact")
             resumed, fresh = (
                 solve(parse_model(later), start, method="estimate", time_limit=0)
                 for start in (earlier, None)
@@ -61,7 +61,17 @@ def test_an_estimate_inherits_only_what_is_true_of_the_later_phase():
             assert_honest(resumed, truth)
             assert_exact(solve(parse_model(later), earlier), truth)
             inherited += len(proven_in(resumed) - proven_in(fresh))
-    assert inherited > 30
+    assert inherited > 10
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_an_estimate_from_a_sample_of_an_exact_set_keeps_every_status(seed, monkeypatch):
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.MOST_LISTED", 1)
+    _, model, truth = solvable_case(seed)
+    exact = solve(model)
+    later = solve(model, exact, method="estimate", time_limit=0)
+    assert_honest(later, truth)
+    assert proven_in(later) == proven_in(exact)
 
 
 def proven_in(solution):

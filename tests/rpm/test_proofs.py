@@ -60,7 +60,7 @@ def non_dominated_subsets(problem, feasible):
 
 
 def by_swaps(problem, _feasible):
-    prover = SwapProver(problem)
+    prover = SwapProver(problem, Effort())
     prover.list_swaps(Effort())
     return lambda assignment, work: prover.refutes(problem, assignment, work)
 
@@ -150,9 +150,9 @@ def test_a_portfolio_that_changes_a_status_is_not_listed_after_a_search_cut_shor
     explorer = Explorer(problem, best[0])
     explorer.incumbents.start_from(to_bits(best), proven=True)
     monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", 1)
-    _, proven, fit = explorer.climb_warily(odd, Effort(deadline=0))
-    assert (len(odd), proven.any(), fit.any()) == (5, False, False)
+    _, proven, listable = explorer.climb_for_listing(odd, Effort(deadline=0))
+    assert (len(odd), proven.any(), listable.any()) == (5, False, False)
     monkeypatch.setattr("coreband.rpm.estimate.explorer._LONGER", 1_000_000)
-    tops, proven, fit = explorer.climb_warily(odd[:1], Effort())
-    assert (proven & fit).all()
+    tops, proven, listable = explorer.climb_for_listing(odd[:1], Effort())
+    assert (proven & listable).all()
     assert bytes(tops[0]) in map(bytes, to_bits(best))

@@ -75,7 +75,7 @@ def test_step_2c_keeps_a_portfolio_that_rounding_undervalues(module, extreme_poi
 
 def test_a_swap_of_one_for_two_is_not_taken_on_a_rounded_tie():
     problem = problem_of([1 + 1.1 * U, 1, 1.5 * U], costs=[2, 1, 1], budget=2)
-    prover = SwapProver(problem)
+    prover = SwapProver(problem, Effort())
     prover.list_swaps(Effort())
     assert not prover.refutes(problem, Assignment(0, chosen=False), 10**6)
 

@@ -69,6 +69,6 @@ def _warm_up_once() -> None:
     Oracle(ranges).minimax(np.ones(2), ranges.low.T, 0, 1, 1_000)
     explorer = Explorer(ranges, np.zeros(ranges.size, np.bool_))
     ReferenceProver(explorer).refutes(Assignment(0, chosen=False), 1_000)
-    swaps = SwapProver(ranges)
+    swaps = SwapProver(ranges, Effort())
     swaps.list_swaps(effort)
     swaps.refutes(ranges, Assignment(0, chosen=False), 1_000)

@@ -120,9 +120,11 @@ def _search_between_estimates(
         _advance(search, attempt, pause, hopeful=False)
         if not search.rounds_left:
             portfolios = search.finish(attempt)
-            if len(portfolios) > MOST_PORTFOLIOS:
+            try:
+                return exact_result(problem, "dp", portfolios, effort.share(0.9))
+            except LimitError:
                 explorer.learn_from(portfolios)
-            return exact_result(problem, "dp", portfolios, effort.share(0.9))
+                raise
         seconds = estimator.take_turn(effort)
         effort.check()
         attempt = effort.share(0.97)

@@ -19,7 +19,8 @@ def missing_from(portfolios: Bits, explorer: Explorer) -> list[Assignment]:
     problem, profits = explorer.problem, explorer.reduced_profits
     counts = holders(portfolios, problem.size)
     plausibility = np.stack([-profits.min(axis=0), profits.max(axis=0)])
-    missing = np.stack([counts == len(portfolios), counts == 0]) & problem.essential
+    missing = np.stack([counts == len(portfolios), counts == 0])
+    missing &= problem.essential & ~explorer.known_borderline
     chosen, places = np.nonzero(missing[:, problem.free])
     projects = problem.free[places]
     order = np.argsort(-plausibility[chosen, projects], kind="stable")

@@ -24,6 +24,8 @@ class CounterexampleSearch:
     def __init__(self, explorer: Explorer) -> None:
         self._explorer = explorer
         self._trials = Counter[Assignment]()
+        self._resisted: set[Assignment] = set()
+        """Those with a trial that was seen through to its end."""
         self._scenarios: dict[Assignment, tuple[Floats, Floats]] = {}
         """The projects' values in the next trial, and their half widths."""
         self._sizer = BatchSizer(8)
@@ -32,7 +34,7 @@ class CounterexampleSearch:
     def has_tried_the_likeliest(self) -> bool:
         """Whether the most plausible of the assignments that are not listed have each resisted."""
         missing = missing_from(self._explorer.incumbents.marked("checked"), self._explorer)
-        return all(self._trials[each] for each in missing[:_MOST_PLAUSIBLE])
+        return self._resisted.issuperset(missing[:_MOST_PLAUSIBLE])
 
     def improve(self, effort: Effort) -> bool:
         """Returns whether any was found."""
@@ -52,15 +54,17 @@ class CounterexampleSearch:
         scenarios = np.array([self._scenario(each) for each in batch])
         optima = explorer.oracle.optimise(scenarios, STEPS // 10, effort.untimed())
         solved = np.flatnonzero(optima.value > -np.inf)
-        tops, proven, lasting = explorer.climb_warily(optima.bits[solved], effort)
+        tops, proven, listable = explorer.climb_for_listing(optima.bits[solved], effort)
         before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, tops))
         self._trials.update(batch)
         for row, place in enumerate(solved):
             values, half = self._scenarios[batch[place]]
             values += half * (after[row] * 1.0 - before[place])
-            lasting[row] &= after[row, batch[place].project] == batch[place].chosen
-        explorer.incumbents.offer(tops[lasting], effort, proven[lasting])
-        self.found += int((lasting & proven).sum())
+            if after[row, batch[place].project] != batch[place].chosen:
+                self._resisted.add(batch[place])
+                listable[row] = False
+        explorer.incumbents.offer(tops[listable], effort, proven[listable])
+        self.found += int((listable & proven).sum())
         return len(batch)
 
     def _scenario(self, assignment: Assignment) -> Floats:

@@ -86,7 +86,7 @@ class DecisionRule:
                 effort,
             )
         top = explorer.incumbents.dominator_or_self(
-            explorer.consider(self._best[None], effort)[0], effort.untimed()
+            explorer.climb_and_offer(self._best[None], effort)[0], effort.untimed()
         )
         # What dominates a portfolio never loses more than it does.
         self._best, self._loss = top, min(self._evaluate(top, effort), self._loss)

@@ -4,8 +4,6 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
-
 from coreband.rpm.compiled.bits import holders
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.counterexamples import CounterexampleSearch
@@ -39,14 +37,12 @@ class Estimator:
         self.listener = listener
         self._explorer = explorer
         self._maximin, self._regret = maximin_rule(explorer), minimax_regret_rule(explorer)
-        borderline = np.zeros(explorer.problem.size, np.bool_)
         if earlier and earlier.same:
-            borderline = earlier.result.proven & ~earlier.result.settled
             maximin = earlier.result.maximin
             self._maximin.resume(maximin._replace(score=-maximin.score))
             self._regret.resume(earlier.result.minimax_regret)
         self._too_early = not earlier or not earlier.same or earlier.result.too_early
-        self._statuses = statuses = Statuses(explorer, borderline)
+        self._statuses = statuses = Statuses(explorer)
         self._counterexamples = CounterexampleSearch(explorer)
         self._growth = _Task(explorer.grow, 2)
         self._tasks = [

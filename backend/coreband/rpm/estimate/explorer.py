@@ -44,7 +44,10 @@ class Explorer:
         self._breadths = list(_BREADTHS)
         self._sizers = BatchSizer(16, _BATCH_SECONDS / 4), BatchSizer(16), BatchSizer(16)
         self.oracle = Oracle(problem)
-        self._neighbourhood = Neighbourhood(problem, self.weights), problem
+        self.known_borderline = np.zeros(problem.size, np.bool_)
+        """Proven so by an earlier estimate, whose witnesses are no longer marked."""
+        self._neighbourhood = Neighbourhood(problem, self.weights)
+        self._neighbourhood_size = len(problem.free)
         self._identical = _identical_projects(problem)
 
     @cached_property
@@ -80,23 +83,35 @@ class Explorer:
     def resume(self, earlier: Earlier, effort: Effort) -> None:
         """Start from an earlier result's portfolios. Its proven statuses hold by Corollary 1."""
         result = earlier.result
-        if earlier.same and result.method == "estimate":
+        if earlier.same and result.method != "estimate":
+            self.learn_from(result.portfolios)
+            return
+        if earlier.same:
             surveyed = self.incumbents.members.bits
             self.incumbents.start_from(result.portfolios, proven=False)
             self.incumbents.offer_in_time(surveyed, effort)
+            self.known_borderline = result.proven & ~result.settled
         else:
             sample = self.random.permutation(result.portfolios)[: self.capacity]
             for part in np.split(sample, [256, 2_048, 16_384]):
                 self.incumbents.offer_in_time(part, effort)
         settled = np.flatnonzero(result.settled & self.problem.essential)
-        self.narrow(self.problem.narrowed(settled, result.holders[settled] > 0))
+        narrowed = self.problem.narrowed(settled, result.holders[settled] > 0)
+        if not self.narrow(narrowed):
+            self.incumbents.start_from(result.portfolios[:1], proven=False)
+            self.narrow(narrowed)
 
     def learn_from(self, complete: Bits) -> None:
-        """Take a fair sample of a complete set that is too large to list, and its statuses."""
-        sample = self.random.permutation(complete)[: self.capacity]
-        self.incumbents.start_from(sample, proven=True)
-        counts = holders(complete, self.problem.size)
-        settled = np.flatnonzero(self.problem.essential & np.isin(counts, [0, len(complete)]))
+        """Take a complete set's statuses, and a fair sample of it with witnesses for each."""
+        size = self.problem.size
+        sample = self.random.permutation(len(complete))[: self.capacity]
+        counts, sampled = holders(complete, size), holders(complete[sample], size)
+        is_settled = np.isin(counts, [0, len(complete)])
+        for project in np.flatnonzero(~is_settled & np.isin(sampled, [0, len(sample)])):
+            held = (complete & to_bits((np.arange(size) == project)[None])).any(axis=1)
+            sample = np.union1d(sample, [held.argmax(), held.argmin()])
+        self.incumbents.start_from(complete[sample], proven=True)
+        settled = np.flatnonzero(self.problem.essential & is_settled)
         self.narrow(self.problem.narrowed(settled, counts[settled] > 0))
 
     def references(self) -> Flags:
@@ -144,20 +159,20 @@ class Explorer:
         self.incumbents.offer(bits[optimal], effort, proven[optimal])
         self.incumbents.offer(bits[found & ~optimal], effort)
 
-    def consider(self, bits: Bits, effort: Effort) -> Bits:
+    def climb_and_offer(self, bits: Bits, effort: Effort) -> Bits:
         """Climb from some feasible portfolios, and offer the portfolios reached."""
         tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
         self.incumbents.offer(tops, effort, proven)
         return tops
 
-    def climb_warily(self, bits: Bits, effort: Effort) -> tuple[Bits, Flags, Flags]:
-        """As `Oracle.climb`, and which of the portfolios reached are fit to be listed.
+    def climb_for_listing(self, bits: Bits, effort: Effort) -> tuple[Bits, Flags, Flags]:
+        """As `Oracle.climb`, and which of the portfolios reached may be listed.
 
         One whose search was cut short is often dominated. If listing it would change a status, it
-        gets a longer search first, or is not fit.
+        gets a longer search first, and is left out if there is no time for that.
         """
         tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
-        fit, listed = np.ones(len(bits), np.bool_), self.incumbents.marked("checked")
+        listable, listed = np.ones(len(bits), np.bool_), self.incumbents.marked("checked")
         in_any, in_all = np.bitwise_or.reduce(listed), np.bitwise_and.reduce(listed)
         for row in np.flatnonzero(~proven):
             if not (tops[row] & ~in_any | ~tops[row] & in_all).any():
@@ -167,16 +182,17 @@ class Explorer:
                 tops[row], proven[row] = top[0], sure[0]
                 in_any, in_all = in_any | top[0], in_all & top[0]
             else:
-                fit[row] = False
-        return tops, proven, fit
+                listable[row] = False
+        return tops, proven, listable
 
     def offer_neighbours(self, chosen: Integers, breadth: Breadth, effort: Effort) -> None:
         """Those of the members in the `chosen` places."""
         self.incumbents.marks["explored"][chosen] = True
         members = select(self.incumbents.members, chosen)
-        if len(self._neighbourhood[1].free) > len(self.problem.free):
-            self._neighbourhood = Neighbourhood(self.problem, self.weights), self.problem
-        found = self._neighbourhood[0].around(members, breadth, effort.untimed())
+        if self._neighbourhood_size > len(self.problem.free):
+            self._neighbourhood = Neighbourhood(self.problem, self.weights)
+            self._neighbourhood_size = len(self.problem.free)
+        found = self._neighbourhood.around(members, breadth, effort.untimed())
         found = found[payable(self.problem, found)[0]]
         self.incumbents.offer_in_time(self._with_identical_shuffled(found), effort)
 
@@ -208,9 +224,11 @@ class Explorer:
 
     def _check(self, count: int, effort: Effort) -> int:
         chosen = self.random.permutation(np.flatnonzero(~self.incumbents.marks["checked"]))[:count]
-        tops, proven, fit = self.climb_warily(self.incumbents.members.bits[chosen], effort)
-        self.incumbents.marks["checked"][chosen[fit]] = True
-        self.incumbents.offer(tops[fit], effort, proven[fit])
+        tops, proven, listable = self.climb_for_listing(
+            self.incumbents.members.bits[chosen], effort
+        )
+        self.incumbents.marks["checked"][chosen[listable]] = True
+        self.incumbents.offer(tops[listable], effort, proven[listable])
         return len(chosen)
 
 

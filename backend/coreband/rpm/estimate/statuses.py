@@ -35,24 +35,29 @@ Prover = Callable[[Assignment, int], bool]
 """Whether it is shown, within so much work, that no non-dominated portfolio has the assignment."""
 
 _FIRST_WORK = 20_000_000
-_MOST_WORK = 1_000_000_000
+_MOST_WORK = 400_000_000
+"""An attempt cannot be cancelled, so it stays under a second."""
 _WORK_BY_SECOND = 500_000_000
 _PLACES_BY_FAILURE = 16
 _MOST_SURVIVORS = 2_000
 
 
 class Statuses:
-    def __init__(self, explorer: Explorer, borderline: Flags) -> None:
-        """`borderline` are proven so already."""
-        self._explorer, self._borderline = explorer, borderline
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer = explorer
         self._swaps: SwapProver | None = None
         self._failures = {way: Counter[Assignment]() for way in ("references", "swaps", "search")}
 
     def proven(self) -> Flags:
-        problem, witnesses = self._explorer.problem, self._explorer.incumbents.marked("proven")
-        counts = holders(witnesses, problem.size)
-        borderline = self._borderline | (counts > 0) & (counts < len(witnesses))
+        problem, known = self._explorer.problem, self._explorer.known_borderline
+        # A status is read off the list, so an earlier proof counts only while the list shows it.
+        borderline = self._varies_among("proven") | known & self._varies_among("checked")
         return np.asarray((problem.forced != FREE) | borderline | ~problem.essential)
+
+    def _varies_among(self, mark: str) -> Flags:
+        portfolios = self._explorer.incumbents.marked(mark)
+        counts = holders(portfolios, self._explorer.problem.size)
+        return (counts > 0) & (counts < len(portfolios))
 
     def prove_by_references(self, effort: Effort) -> bool:
         """Returns whether anything was proven, as do the other two."""
@@ -65,7 +70,7 @@ class Statuses:
         if not self._open() or not SwapProver.fits(explorer.problem, effort):
             return False
         if self._swaps is None or self._swaps.size > 1.1 * len(explorer.problem.free):
-            self._swaps = SwapProver(explorer.problem)
+            self._swaps = SwapProver(explorer.problem, effort)
         swaps = self._swaps
         return swaps.list_swaps(effort) and self._prove(
             lambda assignment, work: swaps.refutes(explorer.problem, assignment, work),

@@ -33,7 +33,7 @@ _MOST_BYTES = 60_000_000
 
 
 class SwapProver:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, effort: Effort) -> None:
         # `dpll` wants the best projects first.
         profits = price(problem, (problem.mid[problem.free] @ problem.centre)[None]).profits[0]
         self._free = free = problem.free[np.argsort(-profits)]
@@ -41,7 +41,7 @@ class SwapProver:
         self._scores = scores = scores_of(problem, free)
         usage = np.ascontiguousarray(problem.usage[:, free].T)
         units = _units(usage)
-        gains = _gains(problem, scores, usage, units)
+        gains = _gains(problem, scores, usage, units, _most_bytes(effort))
         largest = np.abs(gains).max(axis=0, initial=0)
         least = extreme_values(scores.low, problem.weights)[0]
         # Any more spending may be what the pots cannot pay, so no class has room to spare.
@@ -61,8 +61,8 @@ class SwapProver:
 
     @staticmethod
     def fits(problem: Problem, effort: Effort) -> bool:
-        size, most = len(problem.free), min(_MOST_BYTES, effort.memory // 8)
-        return 0 < size * (size + 64 * len(problem.limits)) <= most
+        size = len(problem.free)
+        return 0 < size * (size + 64 * len(problem.limits)) <= _most_bytes(effort)
 
     def list_swaps(self, effort: Effort) -> bool:
         """Those of one for one. Goes on where it stopped, and returns whether all are listed."""
@@ -85,10 +85,16 @@ def _units(usage: Integers) -> Integers:
     return np.asarray(divisors * (1 + np.abs(usage).max(axis=0) // divisors // (_UNITS + 1)))
 
 
-def _gains(problem: Problem, scores: Scores, usage: Integers, units: Integers) -> Integers:
+def _most_bytes(effort: Effort) -> int:
+    return min(_MOST_BYTES, effort.memory // 8)
+
+
+def _gains(
+    problem: Problem, scores: Scores, usage: Integers, units: Integers, most_bytes: int
+) -> Integers:
     points = problem.live_weights
     entries = (len(points) + (np.abs(usage).max(axis=0) / units).sum() / _UNITS) * 2 * _UNITS
-    if not len(points) or entries * len(usage) / 4 > _MOST_BYTES or len(points) > _MOST_POINTS:
+    if not len(points) or entries * len(usage) / 4 > most_bytes or len(points) > _MOST_POINTS:
         return np.zeros((2 * len(usage), 0), np.int64)
     margin = (1e3 + 2 * len(problem.weights)) * problem.tolerance
     values = np.stack([scores.low, -scores.high], axis=1) @ points.T - margin
