@@ -12,4 +12,4 @@ def search_path(request, monkeypatch):
     if (fewest := (0, 8, 8, None)[choice % 4]) is not None:
         monkeypatch.setattr("coreband.rpm.exact.search._FEWEST_TO_COMPARE", fewest)
     if choice // 4 % 2:
-        monkeypatch.setattr("coreband.rpm.exact.short._MOST_PROJECTS", -1)
+        monkeypatch.setattr("coreband.rpm.short_search._MOST_PROJECTS", -1)

@@ -17,10 +17,10 @@ from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.estimate.survey import survey
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from coreband.rpm.exact.search import Search
-from coreband.rpm.exact.short import short_search
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
 from coreband.rpm.problem import Earlier, Problem, SolveResult, Strategy
 from coreband.rpm.robustness import best_first, maximin, minimax_regret
+from coreband.rpm.short_search import short_search
 
 _FIRST_ESTIMATE_AFTER = 0.9
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
