@@ -52,7 +52,7 @@ def test_a_question_about_a_score_opens_a_round_on_that_score(page, api):
 
 
 def test_a_question_on_an_estimate_promises_nothing(page, api):
-    card = Workshop(page, api, town(), method="estimate", time_limit=1).card("Ask this next")
+    card = Workshop.estimated(page, api, town()).card("Ask this next")
     expect(card).to_contain_text("On an estimate, what an answer will settle is not known.")
     expect(card).not_to_contain_text("Settles")
     press(card, "More questions")

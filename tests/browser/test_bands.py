@@ -128,7 +128,9 @@ def test_a_long_line_of_phases_folds(page, api):
 
 
 def test_a_slow_search_shows_a_labelled_estimate_and_can_be_cancelled(page, api):
-    workshop = Workshop(page, api, too_hard(), time_limit=600)
+    # With free weights, every project is soon proven borderline.
+    even = {"kind": "near", "weights": dict.fromkeys("uvwxyz", 1), "percent": 20}
+    workshop = Workshop(page, api, too_hard() | {"weights": [even]}, time_limit=600)
     band = workshop.band(1)
     try:
         expect(band.get_by_role("progressbar")).to_be_visible()
@@ -144,6 +146,28 @@ def test_a_slow_search_shows_a_labelled_estimate_and_can_be_cancelled(page, api)
         assert workshop.ended(1)["state"] == "cancelled"
     finally:
         api.post(f"{workshop.path}/phases/1/cancel")
+
+
+def test_an_estimate_that_is_too_early_shows_no_split_until_it_is_continued(page, api):
+    workshop = Workshop(page, api, too_hard(), time_limit=0.001)
+    assert workshop.ended(1)["result"]["too_early"]
+    split = re.compile(r"(Fund|Discuss|Drop) \d|\d+ to (fund|discuss|drop)|decide now")
+    projector = workshop.path.replace("sessions", "projector")
+    for path in (projector, f"{workshop.path}/decision", workshop.path):
+        page.goto(path)
+        expect(page.get_by_text("Too early to say", exact=True)).to_be_visible()
+        expect(page.get_by_role("main")).not_to_contain_text(split)
+    expect(page.get_by_role("slider")).to_have_count(0)
+    workshop.press("All phases")
+    expect(page.get_by_role("dialog")).to_contain_text("too early to say")
+    page.keyboard.press("Escape")
+
+    workshop.press("Search longer")
+    workshop.press("Stop and use this estimate")
+
+    assert workshop.ended(2)["state"] == "done"
+    expect(workshop.card("Totals")).to_contain_text(split)
+    expect(workshop.band(1).get_by_role("slider")).to_have_count(0)
 
 
 def test_an_open_band_follows_an_estimate_as_it_improves(page, api):
@@ -168,7 +192,7 @@ def test_an_open_band_follows_an_estimate_as_it_improves(page, api):
 
 
 def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, api):
-    workshop = Workshop(page, api, too_hard(), time_limit=1)
+    workshop = Workshop.estimated(page, api, too_hard())
     result = workshop.ended(1)["result"]
     slider, shown = workshop.band(1).get_by_role("slider"), page.get_by_label("Projects shown")
     expect(slider).to_have_attribute("aria-valuemax", str(len(result["projects"])))
@@ -185,6 +209,6 @@ def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, a
     shown.select_option(label="those to discuss")
     expect(slider).to_have_attribute("aria-valuemax", str(result["sizes"]["borderline"]))
 
-    workshop.press("Search for up to 10 minutes")
+    workshop.press("Search longer")
     workshop.band(2).get_by_role("button", name="Cancel").click()
     assert workshop.ended(2)["time_limit"] == 600

@@ -129,7 +129,7 @@ def test_sign_off_warns_of_edits_that_are_in_no_phase(screen, workshop, api):
 
 
 def test_sign_off_lists_the_statuses_that_an_estimate_has_not_proved(page, api):
-    workshop = Workshop(page, api, town(), method="estimate", time_limit=1)
+    workshop = Workshop.estimated(page, api, town())
     workshop.ended(1)
 
     # A search this small proves all that it finds, so the answer is weakened on its way here.

@@ -7,7 +7,7 @@ from playwright.sync_api import Locator, expect
 from tests.browser.forms import press
 from tests.browser.portfolios_screen import PortfoliosScreen
 from tests.browser.room_screens import GroupScreen
-from tests.browser.workshop_screen import Workshop, stating, town
+from tests.browser.workshop_screen import ESTIMATE, Workshop, stating, town
 from tests.support.sessions import ok, parks
 
 PHONE = {"width": 390, "height": 844}
@@ -49,10 +49,9 @@ def test_a_comparison_with_cost_ranges_fits_a_laptop(page, api):
 
 def test_an_estimates_summary_leaves_room_for_the_phases_name(page, api):
     page.set_viewport_size({"width": 1280, "height": 720})
-    workshop = Workshop(page, api, town(), method="estimate", time_limit=1)
-    workshop.meanwhile(
-        stating(kind="floor", min=0.01), label=LABEL, method="estimate", time_limit=1
-    )
+    workshop = Workshop.estimated(page, api, town())
+    workshop.meanwhile(stating(kind="floor", min=0.01), label=LABEL, **ESTIMATE)
+    workshop.stop(2)
     workshop.ended(2)
 
     expect(workshop.band(2)).to_contain_text("Estimate from")

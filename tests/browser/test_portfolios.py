@@ -109,7 +109,7 @@ def test_the_screen_follows_the_room_and_can_look_back(workshop, screen, truth):
 
 
 def test_an_estimated_list_says_that_its_regrets_are_floors(page, api):
-    Workshop(page, api, town(), method="estimate", time_limit=1).ended(1)
+    Workshop.estimated(page, api, town())
 
     screen = PortfoliosScreen(page).open()
 

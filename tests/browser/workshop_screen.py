@@ -6,6 +6,7 @@ from playwright.sync_api import Locator, Page, expect
 
 from tests.support.processes import wait_until
 
+ESTIMATE = {"method": "estimate", "time_limit": 600}
 TOWN_PROJECTS = [
     "Library roof",
     "Harbour lights",
@@ -61,6 +62,23 @@ class Workshop:
         self.composer = self.card("Add a statement")
         self.preview = self.composer.get_by_role("status", name="Preview")
         page.goto(self.path)
+
+    @classmethod
+    def estimated(cls, page: Page, api, model: dict) -> "Workshop":
+        workshop = cls(page, api, model, **ESTIMATE)
+        workshop.stop(1)
+        return workshop
+
+    def stop(self, number: int):
+        """Ends a search once it is no longer too early, however slow the machine."""
+        path = f"{self.path}/phases/{number}"
+
+        def has_split():
+            outline = self.api.get(path).raise_for_status().json()["outline"]
+            return outline and not outline["too_early"]
+
+        wait_until(has_split, f"an estimate of phase {number}")
+        self.api.post(f"{path}/stop").raise_for_status()
 
     def card(self, title: str) -> Locator:
         return self.page.get_by_role("region", name=title)

@@ -7,8 +7,9 @@ from contextlib import suppress
 
 import pytest
 
-from coreband.cli.summary import print_summary
+from coreband.cli.summary import print_summary, print_sweep
 from coreband.model import parse_model, solve
+from coreband.model.advice import sweep
 from coreband.model.solution.results import format_core_index
 from tests.support import ROOT
 from tests.support.coreband import COREBAND, environment, run_coreband
@@ -65,6 +66,16 @@ def test_an_estimate_says_so_with_its_unproven_statuses_and_gaps(capsys, monkeyp
     assert "core so far" in summary
     assert "1 not proven" in summary
     assert "better by up to 0.25" in summary
+
+
+def test_an_estimate_that_is_too_early_lists_no_status(capsys):
+    model = parse_model(too_hard())
+    print_summary(solve(model, time_limit=0), with_portfolios=False)
+    print_sweep(model, "cost", sweep(model, "cost", [3_000], time_limit=0))
+    words = " ".join(capsys.readouterr().out.split())
+    assert words.count("too early to say") == 2
+    assert "(core)" not in words
+    assert "P0" not in words
 
 
 def test_a_model_too_hard_for_the_time_limit_gives_an_estimate(model_file):

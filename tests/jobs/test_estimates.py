@@ -1,5 +1,7 @@
 """An estimate can be used as it stands, and a later search goes on from it."""
 
+from coreband.model.solution.results import Result
+from coreband.workshop.room.findings import funding_of
 from tests.support.exports import on_sqlite
 from tests.support.models import too_hard
 from tests.support.sessions import Workshop, ok, refused
@@ -18,6 +20,18 @@ def test_a_stopped_search_leaves_a_result_that_advice_and_a_decision_accept(api,
     assert ok(large.post("/phases/1/stop")) == stopped
     ok(large.put("/decision", revision=large.read("/decision")["revision"], rule="maximin"))
     ok(large.post("/phases/1/advice", kind="questions"))
+
+
+@on_sqlite
+def test_an_estimate_that_is_too_early_gives_the_room_no_unproven_status(api, workshop):
+    large = Workshop.start(api, too_hard(), time_limit=0.001)
+    result = Result.model_validate(large.done(1)["result"])
+    funding = funding_of(result)
+    assert funding.too_early
+    assert {*funding.core, *funding.borderline} <= set(funding.proven)
+    guessed = next(each.id for each in result.projects if not each.proven)
+    assert large.read("/phases/1/history", project=guessed)["standings"] == []
+    refused(large.post("/rounds", kind="scores", projects="borderline"), 409, "wrong_state")
 
 
 @on_sqlite

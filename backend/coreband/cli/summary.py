@@ -16,12 +16,14 @@ from coreband.model.schema.projects import Alternative, Project
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import cost_by_status, total_cost
 from coreband.model.solution.results import (
+    TOO_EARLY,
     VERDICTS,
     OptionResult,
     ProjectResult,
     Result,
     Solution,
     Status,
+    describe_certainty,
     format_core_index,
     is_level_open,
 )
@@ -58,6 +60,9 @@ def _blocks(model: Model, result: Result) -> Iterator[RenderableType]:
     yield printable(". ".join(facts) + ".")
     yield _certainty(result)
     yield from (Text(printable(notice), style="bold") for notice in result.notices)
+    if result.too_early:
+        yield "Give it more time with --time-limit."
+        return
     yield ""
     yield _totals(model, result)
     yield ""
@@ -75,6 +80,8 @@ def _certainty(result: Result) -> Text:
     found = counted(result.portfolio_count, "non-dominated portfolio")
     if result.exact:
         return Text(f"Exact: {found}, in {result.seconds:.2f} s.")
+    if result.too_early:
+        return Text(describe_certainty(result), style="bold")
     return Text.assemble(
         ("This is an estimate.", "bold"),
         f" It rests on {counted(result.portfolio_count, 'portfolio')} found in"
@@ -257,7 +264,11 @@ def _sweep_blocks(
     for name, level in zip(names, levels, strict=True):
         if obstacle := level.conflict or level.limit:
             yield printable(f"\nAt {name}: {obstacle}")
-    solved = {number: each.result for number, each in enumerate(levels, start=1) if each.result}
+    solved = {
+        number: each.result
+        for number, each in enumerate(levels, start=1)
+        if each.result and not each.result.too_early
+    }
     if solved:
         yield ""
         yield _sweep_projects(model, solved)
@@ -276,6 +287,8 @@ def _levels(names: list[str], levels: list[BudgetLevel]) -> Table:
                 " to ".join(dict.fromkeys(format_number(end or 0, 4) for end in ends)),
                 "exact" if result.exact else "estimate",
             ]
+            if result.too_early:
+                cells = ["", "", "", cells[3], TOO_EARLY.lower()]
         table.add_row(str(number), name, *cells)
     return table
 

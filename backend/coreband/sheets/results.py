@@ -11,11 +11,13 @@ from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.projects import Profile, Project
 from coreband.model.solution.costs import has_cost_ranges, synergies_among, total_cost
 from coreband.model.solution.results import (
+    TOO_EARLY,
     OptionResult,
     Result,
     Solution,
     describe_certainty,
     describe_verdict,
+    shown,
 )
 from coreband.sheets.layout import THEN, project_rows, project_table
 from coreband.sheets.plan_columns import PlanColumns
@@ -118,11 +120,11 @@ def _standings(model: Model, result: Result) -> Iterator[_Column]:
     pairs: list[tuple[OptionResult, OptionResult | None]] = []
     for each in result.projects:
         pairs += [(each, option) for option in each.options] or [(each, None)]
-    yield "Status", [_status(each) for each, _ in pairs]
-    yield f"Core index{_hedge(result)}", [each.core_index for each, _ in pairs]
+    yield "Status", [_status(result, each) for each, _ in pairs]
+    yield f"Core index{_hedge(result)}", [_index(result, each) for each, _ in pairs]
     if any(project.options for project in model.projects):
-        yield "Option's status", [_status(one) if one else None for _, one in pairs]
-        indexes = [one.core_index if one else None for _, one in pairs]
+        yield "Option's status", [_status(result, one) for _, one in pairs]
+        indexes = [_index(result, one) for _, one in pairs]
         yield f"Option's core index{_hedge(result)}", indexes
 
 
@@ -171,17 +173,17 @@ def indexes(title: str, models: Sequence[Model], line: Sequence[Solved]) -> Tabl
     header: list[OutputCell] = ["Id", "Name", *(["Option", "Option name"] if with_options else [])]
     header += [f"Phase {each.number} core index{_hedge(each.result)}" for each in line]
     header += [f"Phase {each.number} status" for each in line]
-    by_phase = [standings_of(each.result) for each in line]
+    by_phase = [(each.result, standings_of(each.result)) for each in line]
 
     def row(key: str, option: str | None) -> list[OutputCell]:
-        standings = [phase.get((key, option)) for phase in by_phase]
+        standings = [(result, phase.get((key, option))) for result, phase in by_phase]
         option_name = known[key][option].alternatives[option].name if option else None
         return [
             key,
             known[key][None].name,
             *([option, option_name] if with_options else []),
-            *(each.core_index if each else None for each in standings),
-            *(_status(each) if each else None for each in standings),
+            *(_index(*each) for each in standings),
+            *(_status(*each) for each in standings),
         ]
 
     phases = (
@@ -279,7 +281,15 @@ def _figures(
     return figures
 
 
-def _status(standing: OptionResult) -> str:
+def _index(result: Result, standing: OptionResult | None) -> float | None:
+    return None if standing is None or result.too_early else standing.core_index
+
+
+def _status(result: Result, standing: OptionResult | None) -> str | None:
+    if standing is None:
+        return None
+    if not shown(result, standing):
+        return TOO_EARLY
     return describe_verdict(standing) + ("" if standing.proven else " (not proven)")
 
 

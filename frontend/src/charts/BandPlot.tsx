@@ -126,22 +126,30 @@ function FoldCounts({ result, columns, frame, height }: BandPlotProps) {
       .map(({ id }) => standings.get(id));
     if (held.some((standing) => standing?.status !== fold.status)) return null;
     const solid = fold.status === "core" && held.every((standing) => standing?.proven);
+    const words = `${formatNumber(fold.count)} folded`;
+    const size = 12 * frame.unit;
+    const width = 0.62 * size * words.length;
     return (
-      <text
-        key={fold.status}
-        x={middleOf(fold)}
-        y={height / 2}
-        dy="0.35em"
-        fontSize={12 * frame.unit}
-        textAnchor="middle"
-        fill={solid ? PALETTE.surface : PALETTE.muted}
-        stroke={solid ? undefined : PALETTE.surface}
-        strokeWidth={5 * frame.unit}
-        strokeLinejoin="round"
-        paintOrder="stroke"
-      >
-        {`${formatNumber(fold.count)} folded`}
-      </text>
+      <g key={fold.status} transform={`translate(${middleOf(fold)} ${height / 2})`}>
+        {!solid && (
+          <rect
+            x={-width / 2}
+            y={-0.8 * size}
+            width={width}
+            height={1.6 * size}
+            rx={size / 3}
+            fill={PALETTE.surface}
+          />
+        )}
+        <text
+          dy="0.35em"
+          fontSize={size}
+          textAnchor="middle"
+          fill={solid ? PALETTE.surface : PALETTE.muted}
+        >
+          {words}
+        </text>
+      </g>
     );
   });
 }

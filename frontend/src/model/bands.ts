@@ -1,7 +1,7 @@
 import type { Bands, Phase, Project } from "@/api/types";
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
-import { STATUS_WORDS, STATUSES, type Status, statusWord } from "@/ui/status";
+import { STATUS_WORDS, STATUSES, type Status, statusWord, TOO_EARLY } from "@/ui/status";
 import { labelOf } from "./labels";
 
 /** A column of the bands. */
@@ -72,8 +72,13 @@ export interface Band {
   result: BandResult | null;
 }
 
-export function standingsById(result: Pick<BandResult, "projects">): Map<string, Standing> {
-  return new Map(result.projects.map((standing) => [standing.id, standing]));
+/** Of an estimate that is too early, only those that are proven. */
+export function standingsById<One extends Standing>(result: {
+  projects: One[];
+  too_early?: boolean;
+}): Map<string, One> {
+  const shown = result.projects.filter(({ proven }) => proven || !result.too_early);
+  return new Map(shown.map((standing) => [standing.id, standing]));
 }
 
 /**
@@ -133,20 +138,22 @@ export function provenCounts({ projects }: Pick<BandResult, "projects">): Record
 /** The API's bands, which are lists aligned with its projects, as the charts take them. */
 export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">): Band[] {
   return bands.map((band) => {
+    const { number, label, outline } = band;
+    if (!outline || outline.too_early) return { number, label, result: null };
     const options = new Map(Object.entries(band.options ?? {}));
     const standings = projects.flatMap(({ id }, column) => {
       const [status, index] = [band.status[column], band.core_index[column] ?? 0];
       const proven = band.proven[column] === true;
       return status ? [{ id, status, core_index: index, proven, options: options.get(id) }] : [];
     });
-    const result = band.outline && {
-      exact: band.outline.exact,
-      portfolio_count: band.outline.portfolio_count,
+    const result = {
+      exact: outline.exact,
+      portfolio_count: outline.portfolio_count,
       projects: standings,
       maximin: { projects: band.maximin },
       minimax_regret: { projects: band.minimax_regret },
     };
-    return { number: band.number, label: band.label, result };
+    return { number, label, result };
   });
 }
 
@@ -177,7 +184,8 @@ export function projectOptions({ model, result }: Pick<Phase, "model" | "result"
     .map((project) => {
       const standing = standings.get(project.id);
       const level = standing && hasOpenLevel(standing) ? `; ${levelInWords(standing)}` : "";
-      const group = standing && statusWord(standing.status, standing.proven) + level;
+      const unknown = result?.too_early ? TOO_EARLY : undefined;
+      const group = standing ? statusWord(standing.status, standing.proven) + level : unknown;
       return { value: project.id, label: labelOf(project), group };
     });
 }

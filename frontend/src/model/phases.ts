@@ -27,6 +27,16 @@ export function isSearching({ state }: { state: string }): boolean {
   return state === "queued" || state === "running";
 }
 
+/** It has a result that may be shown as Fund, Discuss and Drop. */
+export function hasSplit({ outline }: Pick<PhaseSummary, "outline">): boolean {
+  return outline?.too_early === false;
+}
+
+/** It is done, and its result will do for advice and a decision. */
+export function isFinal(phase: Pick<PhaseSummary, "outline" | "state">): boolean {
+  return phase.state === "done" && hasSplit(phase);
+}
+
 /** "4 · Full ranking", for a list of phases. */
 export function phaseOptions(phases: readonly { number: number; label: string }[]) {
   return phases.map(({ number, label }) => ({

@@ -18,3 +18,6 @@ export function statusWord(status: Status, proven: boolean): string {
 export function statusTerm(status: Status, proven: boolean): string {
   return proven ? status : `${status} so far`;
 }
+
+/** In place of a status, or of the totals, that an estimate cannot give yet. */
+export const TOO_EARLY = "Too early to say";

@@ -9,6 +9,7 @@ from coreband.sheets import writing
 from coreband.sheets.layout import unguarded
 from tests.support.exports import csv_rows, decide, downloaded, on_sqlite, workbook_of
 from tests.support.large_models import ideas
+from tests.support.models import too_hard
 from tests.support.sessions import PEOPLE_FIRST, Workshop, ok, parks, refused
 from tests.support.spreadsheets import previewed
 
@@ -171,7 +172,20 @@ def test_every_table_of_an_estimate_says_so(service, api):
         assert any("(estimate)" in title for title in header)
         assert len(rows) == (count if name == "portfolios" else 166)
     about = workbook_of(table(workshop, "indexes", "xlsx"))["About"]
-    assert any("is an estimate" in note for (note,) in about.values)
+    assert any("estimate" in note and "rests on" in note for (note,) in about.values)
+
+
+@on_sqlite
+def test_tables_of_an_estimate_that_is_too_early_give_only_proven_statuses(service, api):
+    service.start_worker()
+    workshop = Workshop.start(api, too_hard(), time_limit=0.001)
+    unproven = sum(not each["proven"] for each in workshop.done(1)["result"]["projects"])
+
+    for name in ("projects", "indexes"):
+        header, *rows = csv_rows(table(workshop, name, "csv"))
+        index = next(at for at, title in enumerate(header) if "core index" in title.lower())
+        assert {row[index] for row in rows} == {""}
+        assert sum("Too early to say" in row for row in rows) == unproven > 0
 
 
 @on_sqlite

@@ -14,7 +14,7 @@ from coreband.model.files import parse_changes
 from coreband.model.formulation import Formulation, WeightInformation
 from coreband.model.schema.model import Model
 from coreband.model.schema.resources import Fit
-from coreband.model.solution.results import ProjectResult, Result, Solution
+from coreband.model.solution.results import ProjectResult, Result, Solution, shown
 from coreband.model.solution.solver import solve_formulation
 from coreband.rpm import api as rpm
 
@@ -160,12 +160,16 @@ def compare_cost_fits(
         for fit, outcome in zip(fits, solve_variants(variants, effort), strict=True)
     ]
     results = [case.result for case in cases if case.result]
+
+    def statuses(at: int) -> set[tuple[str, ...]]:
+        return {
+            status_and_level(one.projects[at]) for one in results if shown(one, one.projects[at])
+        }
+
     return CostFits(
         cases=cases,
         dependent=[
-            verdicts[0].id
-            for verdicts in zip(*(result.projects for result in results), strict=True)
-            if len(set(map(status_and_level, verdicts))) > 1
+            project.id for at, project in enumerate(model.projects) if len(statuses(at)) > 1
         ],
         exact=all(case.result.exact if case.result else case.conflict for case in cases),
     )

@@ -209,6 +209,12 @@ def status_of(holders: int, portfolio_count: int) -> Status:
 
 
 VERDICTS: dict[Status, str] = {"core": "Fund", "borderline": "Discuss", "exterior": "Drop"}
+TOO_EARLY = "Too early to say"
+
+
+def shown(result: Result, standing: OptionResult) -> bool:
+    """Whether its status may be shown. Of an estimate that is too early, only a proven one may."""
+    return standing.proven or not result.too_early
 
 
 def is_level_open(standing: ProjectResult) -> bool:
@@ -241,7 +247,7 @@ def describe_certainty(result: Result) -> str:
     if result.too_early:
         return (
             f"It is too early to say: this estimate rests on {portfolios}, and has yet to look for"
-            " the ones that would change it most. Search for longer."
+            " the ones that would change it most."
         )
     unproven = sum(not project.proven for project in result.projects)
     doubt = (

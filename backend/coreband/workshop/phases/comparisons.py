@@ -6,7 +6,7 @@ from coreband.model.changes import changes_in_brief
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.model.schema.rules import ForceRule
-from coreband.model.solution.results import Result
+from coreband.model.solution.results import Result, shown
 from coreband.store.tables import PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
@@ -105,7 +105,7 @@ def get_history(access: SessionAccess, number: int, project: str) -> ProjectHist
             Standing(phase=phase.number, label=phase.label, **each.model_dump(exclude={"id"}))
             for phase in reversed(phases)
             for each in tree.result(phase).projects
-            if each.id == project
+            if each.id == project and shown(tree.result(phase), each)
         ]
         if not standings and all(
             each.id != project for each in tree.model(tree.get(number)).projects

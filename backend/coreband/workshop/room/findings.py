@@ -10,7 +10,7 @@ from coreband.model.group.schemas import Question, Scored
 from coreband.model.group.validation import Checker, why_views_do_not_fit
 from coreband.model.group.votes import VoteCount, tally_of
 from coreband.model.schema.model import Model
-from coreband.model.solution.results import Result, Status
+from coreband.model.solution.results import Result, Status, shown
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import RoundRow, SessionRow, ViewResultRow
 from coreband.workshop.auth.access import ParticipantCaller, SessionAccess
@@ -237,17 +237,19 @@ def tally(consensus: Consensus, outcomes: Sequence[Funding | Failure]) -> Consen
 
 
 def funding_of(result: Result) -> Funding:
+    known = [each for each in result.projects if shown(result, each)]
     return Funding(
         exact=result.exact,
-        core=[each.id for each in result.projects if each.status == "core"],
-        borderline=[each.id for each in result.projects if each.status == "borderline"],
+        too_early=result.too_early,
+        core=[each.id for each in known if each.status == "core"],
+        borderline=[each.id for each in known if each.status == "borderline"],
         proven=[each.id for each in result.projects if each.proven],
         portfolio=result.minimax_regret.projects,
         options={
             each.id: one.id
             for each in result.projects
             for one in each.options
-            if one.status == "core"
+            if one.status == "core" and shown(result, one)
         },
     )
 

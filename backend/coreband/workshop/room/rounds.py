@@ -227,6 +227,11 @@ def _weights_question(model: Model, objective: str | None) -> Question:
 
 def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:
     result = tree.result(phase)
+    if result.too_early:
+        raise StateError(
+            f"It is too early to say which projects are borderline in phase {phase.number}."
+            " Search for longer, or ask about all of them."
+        )
     projects = [
         each.id
         for each in result.projects

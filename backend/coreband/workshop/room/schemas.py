@@ -218,6 +218,9 @@ class Funding(BaseModel):
     """What one view, or the pooled answers, would fund."""
 
     exact: bool = Field(description="If not, the statuses outside `proven` are estimates.")
+    too_early: bool = Field(
+        default=False, description="Only the statuses in `proven` are known, and listed."
+    )
     core: list[str]
     borderline: list[str]
     proven: list[str]

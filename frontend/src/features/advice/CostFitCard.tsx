@@ -10,6 +10,7 @@ import { formatCount, formatList } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { ProjectTable } from "@/ui/ProjectTable";
 import { StatusBadge } from "@/ui/StatusBadge";
+import { TOO_EARLY } from "@/ui/status";
 import type { Column } from "@/ui/Table";
 import { useBranch } from "./actions";
 import styles from "./advice.module.css";
@@ -55,7 +56,9 @@ interface FitsProps {
   fits: Schemas["CostFits"];
 }
 
-function dependence({ dependent, exact }: FitsProps["fits"]): string {
+function dependence({ cases, dependent, exact }: FitsProps["fits"]): string {
+  if (dependent.length === 0 && cases.some(({ result }) => result?.too_early))
+    return "It is too early to say whether a status depends on that choice.";
   if (dependent.length === 0)
     return `No status ${exact ? "depends" : "was found to depend"} on that choice.`;
   const count = formatCount(dependent.length, "status depends", "statuses depend");
@@ -72,7 +75,7 @@ function Statuses({ phase, fits }: FitsProps) {
       const level = standing && levelInWords(standing, names);
       return (
         <>
-          {standing && <StatusBadge {...standing} />}
+          {standing ? <StatusBadge {...standing} /> : <Hint>{TOO_EARLY}</Hint>}
           {level && <Hint>{level}</Hint>}
         </>
       );

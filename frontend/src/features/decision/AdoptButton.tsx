@@ -3,6 +3,7 @@ import { useNavigate } from "react-router";
 import { sendOnce, useSessionMutation } from "@/api/phaseActions";
 import { useSessionList } from "@/api/queries";
 import type { Schemas, SolvedPhase } from "@/api/types";
+import { isFinal } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { Button } from "@/ui/Button";
@@ -35,7 +36,7 @@ export function AdoptButton({ phase, portfolio, children }: AdoptButtonProps) {
       saveChoice(session.id, edited, revision, header["Idempotency-Key"]),
     );
   });
-  const open = phase.number === session.current && phase.state === "done" && !session.signed_off;
+  const open = phase.number === session.current && isFinal(phase) && !session.signed_off;
   if (!open || !decision || !list) return null;
 
   function adopt(over: Decision) {

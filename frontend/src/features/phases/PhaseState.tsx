@@ -1,17 +1,18 @@
 import { useProgress } from "@/api/live";
 import { useCancelPhase, useRetryPhase, useStopPhase } from "@/api/phaseActions";
 import type { PhaseSummary } from "@/api/types";
-import { isSearching } from "@/model/phases";
+import { hasSplit, isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { formatPercent } from "@/ui/format";
-import { Hint } from "@/ui/layout";
+import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Progress } from "@/ui/states";
 import { reportFailure } from "@/ui/Toasts";
 import { FailureNotice } from "./FailureNotice";
 import { MakeCurrent } from "./MakeCurrent";
 import styles from "./phases.module.css";
+import { SearchLonger } from "./SearchLonger";
 import { useWithdraw } from "./withdrawals";
 
 interface PhaseStateProps {
@@ -20,12 +21,19 @@ interface PhaseStateProps {
   brief?: boolean;
 }
 
-/** Why a phase is not done: it is searching, was stopped, or failed. */
+/** Why a phase has no final result: it is searching, ended too early, was cancelled, or failed. */
 export function PhaseState({ phase, brief }: PhaseStateProps) {
   const session = useOpenSession();
   const retry = useRetryPhase(session.id);
   const withdraw = useWithdraw(phase);
   if (isSearching(phase)) return <Searching phase={phase} />;
+  if (phase.state === "done") {
+    return brief ? (
+      <Hint>The search ended while it was too early to say.</Hint>
+    ) : (
+      <SearchLonger phase={phase} />
+    );
+  }
 
   const again = !session.signed_off && !phase.failure?.culprits.length && (
     <Button
@@ -33,10 +41,11 @@ export function PhaseState({ phase, brief }: PhaseStateProps) {
       busy={retry.isPending}
       onClick={() => retry.mutate(phase.number, { onError: reportFailure })}
     >
-      Search again
+      {phase.outline && !phase.failure ? "Search longer" : "Search again"}
     </Button>
   );
-  const stopped = `The search was cancelled${phase.outline ? ". Its last estimate stays" : ""}.`;
+  const left = hasSplit(phase) ? ". Its last estimate stays" : " while it was too early to say";
+  const stopped = `The search was cancelled${phase.outline ? left : ""}.`;
   if (brief) return <Hint>{phase.failure?.headline ?? phase.failure?.detail ?? stopped}</Hint>;
 
   const parent = session.phases.find(({ number }) => number === phase.parent);
@@ -68,14 +77,16 @@ function Searching({ phase }: { phase: PhaseSummary }) {
         {stage.charAt(0).toUpperCase() + stage.slice(1)} ·{" "}
         {formatPercent(Math.floor(fraction * 100) / 100)}
       </Hint>
-      <UseEstimate phase={phase}>Stop and use this</UseEstimate>
-      <Button
-        small
-        busy={cancel.isPending}
-        onClick={() => cancel.mutate(phase.number, { onError: reportFailure })}
-      >
-        Cancel
-      </Button>
+      <Row>
+        <UseEstimate phase={phase}>Stop and use this estimate</UseEstimate>
+        <Button
+          small
+          busy={cancel.isPending}
+          onClick={() => cancel.mutate(phase.number, { onError: reportFailure })}
+        >
+          Cancel
+        </Button>
+      </Row>
     </div>
   );
 }
@@ -83,7 +94,7 @@ function Searching({ phase }: { phase: PhaseSummary }) {
 /** Makes the estimate on show the phase's result, which advice and Decision then accept. */
 function UseEstimate({ phase, children }: { phase: PhaseSummary; children: string }) {
   const stop = useStopPhase(useOpenSession().id);
-  if (!phase.outline || phase.outline.too_early) return null;
+  if (!hasSplit(phase)) return null;
   return (
     <Button
       small

@@ -2,6 +2,7 @@ import clsx from "clsx";
 import type { PreviewState } from "@/api/queries";
 import type { Phase, Preview } from "@/api/types";
 import { labeller } from "@/model/labels";
+import { hasSplit } from "@/model/phases";
 import { formatCount, formatNumber } from "@/ui/format";
 import { Spinner } from "@/ui/states";
 import styles from "./phases.module.css";
@@ -59,7 +60,7 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
     "Would settle the level of": moved.levels,
     "Would reopen the level of": moved.reopenedLevels,
   };
-  const before = base.outline;
+  const before = hasSplit(base) ? base.outline : null;
   const price = showsPrice ? preview.trade_off : null;
   const displaced = price?.maximin.leaving ?? [];
   const changed = price?.maximin.changed ?? [];
@@ -72,11 +73,15 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
         <strong>{preview.exact ? remaining : "A quick estimate"}</strong>
         {preview.exact && before?.exact && now(before.portfolio_count)}
       </p>
-      <p>
-        {!preview.exact && "About "}
-        {formatCount(preview.sizes.borderline, "project")} to discuss
-        {before && now(before.sizes.borderline)}.
-      </p>
+      {preview.too_early ? (
+        <p>It is too early to say how many projects would be left to discuss.</p>
+      ) : (
+        <p>
+          {!preview.exact && "About "}
+          {formatCount(preview.sizes.borderline, "project")} to discuss
+          {before && now(before.sizes.borderline)}.
+        </p>
+      )}
       {Object.entries(effects).map(
         ([effect, ids]) =>
           ids.length > 0 && (

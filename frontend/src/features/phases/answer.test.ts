@@ -8,12 +8,14 @@ const outline = {
   sizes,
   regret_share: 0.031,
   decidable: false,
+  too_early: false,
 };
 
 test.each([
   [{}, "52 projects to discuss: at most 3.1 % of the value is at stake"],
   [{ exact: false }, "52 projects to discuss so far: at most 3.1 % of the value is at stake"],
   [{ regret_share: 0.03101 }, "52 projects to discuss: at most 3.2 % of the value is at stake"],
+  [{ exact: false, too_early: true, decidable: true }, "Too early to say"],
   [{ regret_share: null }, "52 projects to discuss"],
   [
     { regret_share: 1e-7, decidable: true },

@@ -1,7 +1,11 @@
 import type { Outline } from "@/api/types";
 import { formatCount, formatNumber, tidy } from "@/ui/format";
+import { TOO_EARLY } from "@/ui/status";
 
-type Answered = Pick<Outline, "exact" | "portfolio_count" | "sizes" | "regret_share" | "decidable">;
+type Answered = Pick<
+  Outline,
+  "exact" | "portfolio_count" | "sizes" | "regret_share" | "decidable" | "too_early"
+>;
 
 export interface Answer {
   headline: string;
@@ -15,7 +19,11 @@ export interface Answer {
 export function answerOf(outline: Answered, margin?: number): Answer {
   const { exact, decidable, regret_share: share, sizes } = outline;
   const portfolios = formatCount(outline.portfolio_count, "portfolio");
-  const basis = exact ? `Exact, from ${portfolios}.` : `An estimate, from ${portfolios} found.`;
+  if (outline.too_early) {
+    const detail = `The search has found ${portfolios}, and has yet to look for those that would change the answer most.`;
+    return { headline: TOO_EARLY, detail };
+  }
+  const basis = exact ? `Exact, from ${portfolios}.` : `An estimate, from ${portfolios}.`;
   const scope = scopeOf(margin);
   if (decidable && !share) {
     const reason =

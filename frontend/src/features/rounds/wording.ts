@@ -50,6 +50,7 @@ export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensu
     phase === null
       ? "Pooled to cover the views that the statements allow"
       : `As pooled in phase ${phase}`;
+  if (pooled.too_early) return `${how}, it is too early to say what the group would fund.`;
   const core = formatCount(pooled.core.length, "project");
   const discussed = pooled.borderline.length;
   return pooled.exact

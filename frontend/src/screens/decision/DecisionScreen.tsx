@@ -1,5 +1,7 @@
 import { useSessionList } from "@/api/queries";
 import { type Decision, useDecision } from "@/features/decision/queries";
+import { Headline } from "@/features/phases/Headline";
+import { PhaseState } from "@/features/phases/PhaseState";
 import { PlaceholderPage, RequireResult } from "@/features/phases/RequireResult";
 import type { PlanEntries } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
@@ -47,6 +49,14 @@ function Stages({ title, decision, listed }: StagesProps) {
         const problem = <SaveProblem {...{ editor, decision, phase }} />;
         if (signature) return <SignedDecision {...shared} {...{ signature, problem }} />;
         if (edited) return <OpenDecision {...shared} {...{ edited, editor, problem }} />;
+        if (phase.outline?.too_early) {
+          return (
+            <PlaceholderPage title={title}>
+              <Headline outline={phase.outline} />
+              <PhaseState phase={phase} />
+            </PlaceholderPage>
+          );
+        }
         return <RuleOffers {...{ title, phase, listed }} onStart={editor.edit} />;
       }}
     </RequireResult>

@@ -84,7 +84,9 @@ export function Overrides(props: OverridesProps) {
               <p>
                 <strong>{ACTION_WORDS[action]}</strong> {describe(project)}
                 {defies && <small>, though settled as {STATUS_WORDS[contrary]}</small>}
-                {!standing && <small>, which phase {phase.number} lacks</small>}
+                {phase.model.projects.every(({ id }) => id !== project) && (
+                  <small>, which phase {phase.number} lacks</small>
+                )}
               </p>
               {onTakeBack && (
                 <IconButton

@@ -22,6 +22,7 @@ import { Checkbox, Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { StatusBadge } from "@/ui/StatusBadge";
+import { TOO_EARLY } from "@/ui/status";
 import { type Column, Table } from "@/ui/Table";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import styles from "./decision.module.css";
@@ -100,12 +101,17 @@ export function ProjectsCard(props: ProjectsCardProps) {
   const columns: Column<Line>[] = [
     { key: "name", header: "Project", cell: name },
     ...entryColumns(phase, funded, marked, onEntry),
-    { key: "status", header: "Advice", cell: (line) => <StatusBadge {...line} /> },
+    {
+      key: "status",
+      header: "Advice",
+      cell: (line) =>
+        standings.has(line.id) ? <StatusBadge {...line} /> : <Hint>{TOO_EARLY}</Hint>,
+    },
     {
       key: "index",
       header: phase.result.exact ? "Core index" : "Core index (estimate)",
       numeric: true,
-      cell: (line) => formatCoreIndex(line.core_index),
+      cell: (line) => (phase.result.too_early ? "–" : formatCoreIndex(line.core_index)),
     },
     ...(phase.model.resources ?? []).map((resource) => ({
       key: `costs.${resource.id}`,
@@ -185,7 +191,7 @@ function isSettled({ status, proven }: Line): boolean {
 
 /** By falling core index. While there is a choice to make, those to discuss come first. */
 function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
-  const standings = standingsById(result);
+  const standings = standingsById({ projects: result.projects });
   const place = (line: Line) =>
     choosing ? Number(line.status !== "borderline") + Number(isSettled(line)) : 0;
   return model.projects

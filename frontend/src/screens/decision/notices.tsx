@@ -6,6 +6,7 @@ import { NameLists } from "@/features/phases/ProjectNames";
 import { gapsInWords } from "@/features/phases/wording";
 import { LARGE_SHARE, RULE_NAMES, regretInWords } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
+import { isFinal } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { workshopPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
@@ -48,20 +49,23 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
 
 /** What an estimate leaves unproven. `named` lists the projects too. */
 export function EstimateWarning({ phase, named }: { phase: SolvedPhase; named?: boolean }) {
-  const { exact, projects } = phase.result;
+  const { exact, projects, too_early: early } = phase.result;
   if (exact) return null;
   const unproven = projects.filter(({ proven }) => !proven);
   const having = (status: string) =>
     unproven.filter((each) => each.status === status).map(({ id }) => id);
   return (
-    <Notice tone="warning" title={`Phase ${phase.number} is an estimate`}>
+    <Notice
+      tone="warning"
+      title={`Phase ${phase.number} is an estimate${early ? ", and it is too early to say" : ""}`}
+    >
       <p>
         {unproven.length === 0
           ? "Its list of portfolios is incomplete, but every project’s status is proven."
           : `The status of ${formatCount(unproven.length, "project")} is not proven, so does not count as settled.`}{" "}
         {gapsInWords(phase.result).join(" ")}
       </p>
-      {named && (
+      {named && !early && (
         <NameLists
           nameOf={labeller(phase.model.projects)}
           lists={[
@@ -85,7 +89,7 @@ interface OutdatedNoticeProps {
 /** The room has moved on, and the decision never follows it unasked. */
 export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNoticeProps) {
   const { data, error } = usePhase(useOpenSession().id, current);
-  const result = data?.number === current.number && data.state === "done" && data.result;
+  const result = data?.number === current.number && isFinal(data) && data.result;
   const next = result && { ...data, result };
   const name = RULE_NAMES[edited.rule];
   const start =
@@ -106,7 +110,7 @@ export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNot
       title={`This decision rests on phase ${phase.number}, but the room is at phase ${current.number}`}
       actions={actions}
     >
-      {current.state === "done"
+      {isFinal(current)
         ? `Bringing it up to date takes ${start} and keeps your overrides. If you keep the same projects, each difference from that portfolio needs a reason.`
         : `It can be brought up to date once phase ${current.number} has its final result.`}{" "}
       {error?.message}

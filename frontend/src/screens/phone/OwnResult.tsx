@@ -44,13 +44,17 @@ function Fundings({ consensus }: { consensus: Consensus }) {
   if (!pooled && (state === "computing" || consensus.pooled_phase !== null)) {
     return <Loading>Working out what each view would fund…</Loading>;
   }
-  const known = pooled ?? own;
-  if (!known) return <Notice>What was agreed earlier rules out every view of this round.</Notice>;
+  if (!pooled && !own)
+    return <Notice>What was agreed earlier rules out every view of this round.</Notice>;
   const projects = Object.keys(consensus.names);
-  const { differing, agreeing } = compareFundings(projects, own ?? known, known);
+  const [mine, theirs] = [own, pooled].map((each) => (each?.too_early ? null : each));
+  const listed = { ...consensus, own: mine ?? null, pooled: theirs ?? null };
+  const either = theirs ?? mine;
+  const compared = either && compareFundings(projects, mine ?? either, either);
   return (
     <>
-      {own && (
+      {own?.too_early && <p>It is too early to say what your view would fund.</p>}
+      {own && !own.too_early && (
         <p>
           Within what was agreed earlier, your view {own.exact ? "would" : "may"} fund{" "}
           <b>{formatCount(own.core.length, "project")}</b>{" "}
@@ -64,14 +68,16 @@ function Fundings({ consensus }: { consensus: Consensus }) {
           Still working out each person’s own view: {consensus.computed} of {consensus.views} done.
         </Hint>
       )}
-      {differing.length > 0 && (
-        <Standings label="Where you differ" {...{ consensus }} projects={differing} />
+      {compared && compared.differing.length > 0 && (
+        <Standings label="Where you differ" consensus={listed} projects={compared.differing} />
       )}
-      <Disclosure
-        title={`${own && pooled ? "The same in both" : "Every project"} (${agreeing.length})`}
-      >
-        <Standings label="The other projects" {...{ consensus }} projects={agreeing} />
-      </Disclosure>
+      {compared && (
+        <Disclosure
+          title={`${mine && theirs ? "The same in both" : "Every project"} (${compared.agreeing.length})`}
+        >
+          <Standings label="The other projects" consensus={listed} projects={compared.agreeing} />
+        </Disclosure>
+      )}
       {state === "done" && <Hint>{consensusInWords(consensus)}</Hint>}
     </>
   );

@@ -25,7 +25,14 @@ test("a question to answer comes before a newer result", () => {
 });
 
 test("two results are compared by status, and an estimate says what it has not proved", () => {
-  const own = { exact: false, core: ["A", "C"], borderline: [], proven: ["A"], portfolio: [] };
+  const own = {
+    exact: false,
+    core: ["A", "C"],
+    borderline: [],
+    proven: ["A"],
+    portfolio: [],
+    too_early: false,
+  };
   const pooled = { ...own, exact: true, core: ["A"], borderline: ["B", "C"] };
   expect(compareFundings(["A", "B", "C", "D"], own, pooled)).toEqual({
     differing: ["C", "B"],

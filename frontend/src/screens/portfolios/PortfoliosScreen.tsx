@@ -7,6 +7,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { ButtonLink } from "@/ui/Button";
 import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
+import { TOO_EARLY } from "@/ui/status";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { ComparisonCard } from "./ComparisonCard";
 import { FilterCard } from "./FilterCard";
@@ -51,6 +52,11 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
       {phase.number !== current && (
         <Notice tone="warning" title={`You are looking at phase ${phase.number}`} actions={back}>
           The room is at phase {current}.
+        </Notice>
+      )}
+      {phase.result.too_early && (
+        <Notice tone="warning" title={TOO_EARLY}>
+          These are only the first portfolios that the search has found.
         </Notice>
       )}
       <PlotCard {...{ phase, view, pair }} />

@@ -7,8 +7,9 @@ import { BudgetTable, Totals } from "@/charts/Totals";
 import { Headline } from "@/features/phases/Headline";
 import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
 import { isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
-import { isSearching, lineTo } from "@/model/phases";
+import { hasSplit, isFinal, isSearching, lineTo } from "@/model/phases";
 import { EmptyState, Progress } from "@/ui/states";
+import { TOO_EARLY } from "@/ui/status";
 import { ProjectList } from "./ProjectList";
 import styles from "./projector.module.css";
 import { useFittedBars } from "./useFittedBars";
@@ -25,7 +26,8 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
       <EmptyState title="Welcome">The results appear here once the projects are in.</EmptyState>
     );
   }
-  const news = tip.state !== "done" && <PhaseChanges sessionId={sessionId} phase={tip} />;
+  const news = !isFinal(tip) && <PhaseChanges sessionId={sessionId} phase={tip} />;
+  if (tip.outline?.too_early) return <EmptyState title={TOO_EARLY} action={news} />;
   if (!outline || !result) return <EmptyState title="No result yet" action={news} />;
   const unproven = chart.bands.some((band) => band.result?.exact === false);
   const widths = chart.layout.byCost ? " Width is cost." : "";
@@ -55,7 +57,7 @@ function arrange(room: Room) {
   const line = lineTo(room.bands, room.current);
   const solved = bandsOf({ ...room, bands: line }).filter((band) => band.result);
   const shown = solved.slice(-BANDS_SHOWN);
-  const [outline, result] = [line.findLast((band) => band.outline)?.outline, shown.at(-1)?.result];
+  const [outline, result] = [line.findLast(hasSplit)?.outline, shown.at(-1)?.result];
   const resource = outline?.spending[0]?.resource;
   const costs = new Map(
     resource === undefined ? [] : room.projects.map(({ id, costs }) => [id, costs[resource] ?? 0]),
@@ -84,7 +86,8 @@ function FittedBands(props: ComponentProps<typeof Bands>) {
 function PhaseChanges({ sessionId, phase }: { sessionId: string; phase: Schemas["Band"] }) {
   const fraction = useProgress(sessionId, phase)?.fraction ?? 0;
   const searching = isSearching(phase);
-  const ending = phase.state === "failed" ? "has no answer" : "was stopped";
+  const early = phase.outline?.too_early ? "needs a longer search" : "was stopped";
+  const ending = phase.state === "failed" ? "has no answer" : early;
   return (
     <div className={styles.news} role="status">
       <strong>

@@ -3,8 +3,9 @@ import { useProjectHistory } from "@/api/queries";
 import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { Why } from "@/features/advice/Why";
-import { indexInWords, levelInWords, optionNames } from "@/model/bands";
+import { indexInWords, levelInWords, optionNames, standingsById } from "@/model/bands";
 import { formatCosts, formatSwing, labelOf, optionsOf } from "@/model/labels";
+import { isFinal } from "@/model/phases";
 import { alternativeOf } from "@/model/plans";
 import { formatScore, projectEnds } from "@/model/scores";
 import { useOpenSession } from "@/shell/openSession";
@@ -73,7 +74,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
   const history = useProjectHistory(session.id, phase.number, project.id);
   const reach = useRobustness(phase).asking.answer?.projects.find(({ id }) => id === project.id);
   const [picked, setPicked] = useState<string>();
-  const standing = phase.result?.projects.find(({ id }) => id === project.id);
+  const standing = phase.result ? standingsById(phase.result).get(project.id) : undefined;
   const commonest = standing?.options?.toSorted((one, other) => other.core_index - one.core_index);
   const option = [picked, commonest?.[0]?.id, project.options?.[0]?.id].find((id) =>
     project.options?.some((each) => each.id === id),
@@ -115,7 +116,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
           <StartsTable {...{ phase, project, standing }} />
         </div>
       )}
-      {phase.result && phase.state === "done" && (
+      {phase.result && isFinal(phase) && (
         <Why phase={{ ...phase, result: phase.result }} project={project.id} />
       )}
       {project.description && <p className={styles.description}>{project.description}</p>}

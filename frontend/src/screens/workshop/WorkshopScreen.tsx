@@ -7,7 +7,7 @@ import { GroupsCard } from "@/features/groups/GroupsCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { isLargeProgramme } from "@/model/contested";
-import { lineTo } from "@/model/phases";
+import { hasSplit, lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
@@ -62,10 +62,11 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const [project, setProject] = useSearchSetting("project");
   const [topic, setTopic] = useState<Topic | null>(null);
   // While the newest phase has no result, the last result stays on the screen.
-  const answered = line.findLast(({ outline }) => outline);
+  const answered = line.findLast(hasSplit);
   const base = usePhase(session.id, tip);
   const shown = usePhase(session.id, answered ?? tip).data;
-  const solved = answered && shown?.result ? { ...shown, result: shown.result } : null;
+  const latest = shown?.result ? { ...shown, result: shown.result } : null;
+  const solved = answered && latest && !latest.result.too_early ? latest : null;
   const stopped = tip.state === "failed" || tip.state === "cancelled";
   const final = solved?.number === tip.number && solved.state === "done";
   const askable = final && !session.signed_off && solved.result.portfolio_count > 1;
@@ -73,8 +74,12 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const sizes = answered?.outline?.sizes;
   // There the list is the key to the numbers on the bars, so it stands beside them.
   const large = sizes && isLargeProgramme(sizes.core + sizes.borderline + sizes.exterior);
-  const discuss = solved && <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />;
-  const settled = solved && <SettledCard phase={solved} onSelect={setProject} />;
+  // Under "Too early to say", an earlier phase's lists would be taken for the answer.
+  const early = line.findLast(({ outline }) => outline) !== answered;
+  const discuss = solved && !early && (
+    <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />
+  );
+  const settled = solved && !early && <SettledCard phase={solved} onSelect={setProject} />;
   const first = solved?.parent === null;
 
   const aside = (
@@ -108,11 +113,11 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
       {stopped && <PhaseState phase={tip} />}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
-      {solved && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
+      {solved && !early && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
       {final && <SureCard key={solved.number} phase={solved} onSelect={setProject} />}
       <div className={styles.pair}>
-        {solved && solved.model.criteria.length > 1 && (
-          <WeightsCard phase={solved} onTopic={onTopic} />
+        {latest && latest.model.criteria.length > 1 && (
+          <WeightsCard phase={latest} onTopic={onTopic} />
         )}
         <StatementsCard phase={tip} />
       </div>

@@ -92,7 +92,7 @@ export function HeatMap({ levels, names, lines, pickerOf, present, folded }: Hea
             ? [summaryOf(level, names[at.place]), cellWords(rows[at.row ?? -1], at.place)].join(" ")
             : levels.some(pickerOf) && "Click another budget to branch a what-if."}
         </Hint>
-        <Legend unproven={levels.some(({ result }) => result?.exact === false)} />
+        <Legend levels={levels} />
       </Row>
     </>
   );
@@ -119,7 +119,8 @@ const Strip = memo(({ rows, place, named }: { rows: Line[]; place: number; named
   );
 });
 
-function Legend({ unproven }: { unproven: boolean }) {
+function Legend({ levels }: { levels: Level[] }) {
+  const unproven = levels.some(({ result }) => result && !result.exact && !result.too_early);
   const keys = {
     Fund: PALETTE.core,
     ...(unproven ? { "Fund so far": UNPROVEN_CORE } : {}),
@@ -134,6 +135,7 @@ function Legend({ unproven }: { unproven: boolean }) {
           <i style={{ background }} /> {word}
         </li>
       ))}
+      {levels.some(({ result }) => result?.too_early) && <li>Blank: too early to say</li>}
     </ul>
   );
 }
@@ -176,7 +178,9 @@ function summaryOf(level: Level, name?: string): string {
   if (level.limit) return `${name}: no portfolio was found in time.`;
   if (!level.result) return `${name}: no portfolio meets the rules.`;
   const { core, borderline, exterior } = level.result.sizes;
-  const counts = `fund ${core}, discuss ${borderline}, drop ${exterior}`;
+  const counts = level.result.too_early
+    ? "too early to say"
+    : `fund ${core}, discuss ${borderline}, drop ${exterior}`;
   return `${markedName(level, name)}: ${counts}; value ${valueRange(level)}.`;
 }
 

@@ -29,7 +29,9 @@ interface Sweep extends Span {
   resource: Resource;
 }
 
-const SECONDS_FOR_A_BUDGET = 2;
+/** Where the phase is an estimate, less would leave it too early to say at every budget. */
+const SECONDS_FOR_A_BUDGET = { exact: 2, estimate: 10 };
+const LONG_SWEEP_SECONDS = 600;
 const VIEWS = [
   { value: "map", label: "Heat map" },
   { value: "table", label: "Table" },
@@ -51,13 +53,15 @@ export function SweepCard({ phase }: { phase: SolvedPhase }) {
   const [setting, setSetting] = useSearchSetting("sweep");
   const asked = sweepIn(setting, resources);
   const budgets = asked && budgetsIn(asked);
+  const [long, setLong] = useState(false);
+  const seconds = SECONDS_FOR_A_BUDGET[phase.result.exact ? "exact" : "estimate"];
   const request =
     asked && Array.isArray(budgets)
       ? {
           kind: "sweep" as const,
           resource: asked.resource.id,
           budgets,
-          time_limit: SECONDS_FOR_A_BUDGET * budgets.length,
+          time_limit: long ? LONG_SWEEP_SECONDS : seconds * budgets.length,
         }
       : null;
   // It rests on the model alone, so a newer estimate of the phase is no reason to start again.
@@ -67,6 +71,7 @@ export function SweepCard({ phase }: { phase: SolvedPhase }) {
 
   function start({ from, to, step, resource }: Sweep) {
     setSetting([from, to, step, resource.id].join("_"));
+    setLong(false);
     asking.again();
   }
 
@@ -80,6 +85,13 @@ export function SweepCard({ phase }: { phase: SolvedPhase }) {
       <SweepForm resources={resources} initial={asked ?? around(first)} onStart={start} />
       {request && !levels && <Pending what="the sweep" asking={asking} />}
       {asked && levels && <Findings {...{ phase, levels }} resource={asked.resource} />}
+      {estimate && !long && (
+        <Row>
+          <Button small onClick={() => setLong(true)}>
+            Sweep for up to {LONG_SWEEP_SECONDS / 60} minutes
+          </Button>
+        </Row>
+      )}
     </Card>
   );
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { budgetNames, budgetsIn, spanAround } from "./levels";
+import type { Model } from "@/api/types";
+import { budgetNames, budgetsIn, type Level, linesOf, spanAround } from "./levels";
 
 test.each([0, 0.3, 7, 200, 3_310_000])("the first sweep around %d includes it", (budget) => {
   expect(budgetsIn(spanAround(budget))).toContain(budget);
@@ -21,4 +22,17 @@ test("close budgets keep their digits", () => {
   const levels = [{ budget: 2_000_000 }, { budget: 2_001_000 }];
   const resource = { id: "cost", unit: "EUR", budget: 0 };
   expect(budgetNames(levels, resource)).toEqual(["€2,000,000", "€2,001,000"]);
+});
+
+test("a budget where it is too early to say shows only proven statuses", () => {
+  const projects = [true, false].map((proven) => ({
+    id: String(proven),
+    status: "core",
+    core_index: 1,
+    proven,
+  }));
+  const levels = [false, true].map((too_early) => ({ result: { projects, too_early } }));
+  const [proven, guessed] = linesOf({ projects } as unknown as Model, levels as Level[]);
+  expect(proven?.group).toBe("always");
+  expect(guessed).toMatchObject({ group: "moving", standings: [projects[1], undefined] });
 });

@@ -20,7 +20,7 @@ export interface Line {
   name: string;
   /** Names, by id, if it has options. */
   options?: Record<string, string>;
-  /** One for each level, and undefined where it has no result. */
+  /** One for each level, and undefined where it has no result or it is too early to say. */
   standings: (Standing | undefined)[];
   group: "always" | "moving" | "never";
 }
@@ -62,21 +62,24 @@ export function linesOf({ projects }: Pick<Model, "projects">, levels: Level[]):
     standings.reduce((sum, each) => sum + (each?.core_index ?? 0), 0);
   return projects
     .map((project, place): Line => {
-      const standings = levels.map(({ result }) => result?.projects[place]);
+      const standings = levels.map(({ result }) => {
+        const standing = result?.projects[place];
+        return result?.too_early && !standing?.proven ? undefined : standing;
+      });
       const options = project.options?.length ? optionNames(project) : undefined;
       return {
         id: project.id,
         name: labelOf(project),
         options,
         standings,
-        group: groupOf(standings),
+        group: groupOf(standings.filter((_, at) => levels[at]?.result)),
       };
     })
     .toSorted((one, other) => total(other) - total(one));
 }
 
 function groupOf(standings: Line["standings"]): Line["group"] {
-  const everywhere = (status: string) => standings.every((each) => !each || each.status === status);
+  const everywhere = (status: string) => standings.every((each) => each?.status === status);
   if (everywhere("core")) return "always";
   return everywhere("exterior") ? "never" : "moving";
 }
@@ -100,12 +103,18 @@ export function headlineOf(lines: Line[], levels: Level[], resource: Resource): 
   if (first === last) {
     return `Only ${from} has a result, with a guaranteed value of ${values[0]}.`;
   }
+  const worth = `The guaranteed value goes from ${values.join(" to ")}.`;
+  const early = solved.filter(({ result }) => result?.too_early).length;
+  if (early > 0) {
+    const where = early === solved.length ? "these budgets" : `${early} of these budgets`;
+    return `At ${where} it is too early to say what to fund, so only proven statuses are shown. ${worth}`;
+  }
   const opening = uncertain ? "By this estimate, from" : "From";
   const always = formatCount(count("always"), "project is", "projects are");
   const never = formatCount(count("never"), "is", "are");
   const moving = formatCount(count("moving"), "lies", "lie");
   return (
     `${opening} ${from} to ${to}, ${always} funded throughout, ${never} dropped throughout, ` +
-    `and ${moving} in between. The guaranteed value goes from ${values.join(" to ")}.`
+    `and ${moving} in between. ${worth}`
   );
 }

@@ -49,13 +49,14 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
     `${words} (${ids.length})`,
     ids,
   ];
-  const lists = pooled
-    ? [
-        heading("In every view, and in the pooled core", within(agreed, core)),
-        heading("In every view only", beyond(agreed, core)),
-        heading("In the pooled core only", beyond(core, agreed)),
-      ]
-    : [heading("In every view", agreed)];
+  const lists =
+    pooled && !pooled.too_early
+      ? [
+          heading("In every view, and in the pooled core", within(agreed, core)),
+          heading("In every view only", beyond(agreed, core)),
+          heading("In the pooled core only", beyond(core, agreed)),
+        ]
+      : [heading("In every view", agreed)];
   return (
     <>
       <p>

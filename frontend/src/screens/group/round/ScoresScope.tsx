@@ -19,7 +19,7 @@ interface ScoresScopeProps {
 export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps) {
   const { criteria, projects } = phase.model;
   const open = new Set(
-    phase.result?.projects
+    (phase.result?.too_early ? undefined : phase.result)?.projects
       .filter((each) =>
         [each, ...(each.options ?? [])].some(({ status }) => status === "borderline"),
       )

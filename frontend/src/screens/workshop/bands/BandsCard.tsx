@@ -6,11 +6,13 @@ import { BudgetTable, Totals } from "@/charts/Totals";
 import { Headline } from "@/features/phases/Headline";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { ResultNotices } from "@/features/phases/ResultNotices";
+import { SearchLonger } from "@/features/phases/SearchLonger";
 import { useWithdraw } from "@/features/phases/withdrawals";
+import { gapsInWords } from "@/features/phases/wording";
 import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
 import { firstCosts, isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { formatCosts } from "@/model/labels";
-import { isSearching } from "@/model/phases";
+import { hasSplit, isFinal, isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -23,7 +25,6 @@ import { useSearchSetting } from "@/ui/useSearchSetting";
 import styles from "../workshop.module.css";
 import { BandsTable } from "./BandsTable";
 import { BandsToolbar } from "./BandsToolbar";
-import { EstimateNote } from "./EstimateNote";
 import { barHeightFor, fold } from "./folding";
 import { PhaseMenu } from "./PhaseMenu";
 import { useColumnView } from "./useColumnView";
@@ -72,7 +73,11 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const columnView = useColumnView(ordered, leading);
 
   const { large, columns, layout } = columnView;
-  const answered = line.findLast(({ outline }) => outline);
+  const answered = line.findLast(hasSplit);
+  const tip = line.at(-1);
+  const newest = line.findLast(({ outline }) => outline)?.outline;
+  const early = newest?.too_early && newest;
+  const gaps = latest && !early && gapsInWords(latest).join(" ");
   const aligned = view !== "table" && leading?.number === answered?.number && columns === ordered;
 
   const folded = fold(line, leading?.number, unfolded, large ? answered?.number : undefined);
@@ -83,9 +88,9 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       label: phase.label,
       result,
       compact,
-      brief: large && phase === answered,
+      brief: large && !early && phase === answered,
       actions: <PhaseMenu phase={phase} />,
-      notice: phase.state !== "done" && <PhaseState phase={phase} brief />,
+      notice: !isFinal(phase) && <PhaseState phase={phase} brief />,
     };
   });
   const hidden = line.length - shown.length;
@@ -103,12 +108,14 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
 
   return (
     <Card label="Result">
-      {answered?.outline && (
+      {early && <Headline outline={early} />}
+      {early && tip && <SearchLonger phase={tip} />}
+      {!early && answered?.outline && (
         <>
           <Headline outline={answered.outline} margin={officialMargin(solved)} />
           <section aria-label="Totals">
             <Totals outline={answered.outline} result={latest} layout={aligned ? layout : null} />
-            <AsOf answered={answered} tip={line.at(-1) ?? answered} />
+            <AsOf answered={answered} tip={tip ?? answered} />
           </section>
         </>
       )}
@@ -136,14 +143,18 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
             {large && earlier}
           </div>
         )}
-        <Row spread>
-          <Hint>
-            Core index: the share of {counted} portfolios with the project{certainty} <BandsHelp />
-          </Hint>
-          {view !== "table" && <BandLegend unproven={estimated} columns={columns} />}
-        </Row>
-        {answered?.outline && <BudgetTable outline={answered.outline} />}
-        {solved && <EstimateNote phase={solved} />}
+        {(answered || !early) && (
+          <Row spread>
+            <Hint>
+              Core index: the share of {counted} portfolios with the project{certainty}{" "}
+              <BandsHelp />
+            </Hint>
+            {view !== "table" && <BandLegend unproven={estimated} columns={columns} />}
+          </Row>
+        )}
+        {!early && answered?.outline && <BudgetTable outline={answered.outline} />}
+        {gaps && <Hint>{gaps}</Hint>}
+        {tip && !early && <SearchLonger phase={tip} />}
         {query.data && <BandsToolbar {...{ bands, leading, columnView }} />}
       </section>
     </Card>

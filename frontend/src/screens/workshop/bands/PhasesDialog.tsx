@@ -60,6 +60,7 @@ function Origin({ phase }: { phase: PhaseSummary }) {
 
 function sizes(phase: PhaseSummary): string {
   if (!phase.outline) return isSearching(phase) ? "searching" : phase.state;
+  if (phase.outline.too_early) return "too early to say";
   const { core, borderline, exterior } = phase.outline.sizes;
   return `${phase.outline.exact ? "" : "estimate: "}${core} · ${borderline} · ${exterior}`;
 }

@@ -3,12 +3,15 @@ import { useMemo } from "react";
 import { useBands } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { BandLegend, Bands } from "@/charts/Bands";
+import { layOut } from "@/charts/columnLayout";
 import { BudgetTable, Totals } from "@/charts/Totals";
+import { Headline } from "@/features/phases/Headline";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { alignProjects, type Band, bandsOf, columnsOf } from "@/model/bands";
+import { isLargeProgramme } from "@/model/contested";
 import { labeller } from "@/model/labels";
-import { phaseOptions } from "@/model/phases";
+import { hasSplit, isFinal, phaseOptions } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { workshopPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
@@ -31,13 +34,15 @@ export function CompareScreen() {
 
   const query = useBands(session.id);
   const [first, second] = [before?.number, after?.number];
-  const { bands, columns } = useMemo(() => {
+  const { bands, columns, layout } = useMemo(() => {
     const all = query.data ?? { projects: [], bands: [] };
     const every = bandsOf(all);
     const pair = [...new Set([first, second])].flatMap((wanted) =>
-      every.filter(({ number }) => number === wanted),
+      every.filter(({ number, result }) => result && number === wanted),
     );
-    return { bands: pair, columns: alignProjects(columnsOf(all, pair), pair, first) };
+    const ordered = alignProjects(columnsOf(all, pair), pair, first);
+    const folded = isLargeProgramme(ordered.length);
+    return { bands: pair, columns: ordered, layout: layOut(ordered, pair[0]?.result, { folded }) };
   }, [query.data, first, second]);
 
   const back = (
@@ -54,7 +59,7 @@ export function CompareScreen() {
             <Side label="Before" phase={before} other={after} bands={bands} onChoose={setBefore} />
             <Side label="After" phase={after} other={before} bands={bands} onChoose={setAfter} />
           </div>
-          {before.outline && after.outline && (
+          {hasSplit(before) && hasSplit(after) && (
             <Differences
               {...{ before, after, bands }}
               nameOf={labeller(query.data?.projects ?? [])}
@@ -71,7 +76,7 @@ export function CompareScreen() {
             }
           >
             {query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
-            <Bands {...{ columns, bands }} barHeight={6} />
+            <Bands {...{ columns, bands, layout }} barHeight={6} />
           </Card>
         </>
       ) : (
@@ -94,6 +99,7 @@ interface SideProps {
 function Side({ label, phase, other, bands, onChoose }: SideProps) {
   const { phases, current } = useOpenSession();
   const result = bands.find(({ number }) => number === phase.number)?.result;
+  const [outline, beside] = [phase.outline, hasSplit(other) ? other.outline : null];
   return (
     <Card label={label}>
       <div className={styles.sideHeading}>
@@ -105,9 +111,14 @@ function Side({ label, phase, other, bands, onChoose }: SideProps) {
         />
         {phase.number === current ? <Hint>Current</Hint> : <MakeCurrent phase={phase} />}
       </div>
-      {phase.outline && <Totals outline={phase.outline} beside={other.outline} result={result} />}
-      {phase.outline && <BudgetTable outline={phase.outline} beside={other.outline} />}
-      {phase.state !== "done" && <PhaseState phase={phase} />}
+      {outline?.too_early && <Headline outline={outline} />}
+      {outline && hasSplit(phase) && (
+        <>
+          <Totals {...{ outline, beside, result }} />
+          <BudgetTable {...{ outline, beside }} />
+        </>
+      )}
+      {!isFinal(phase) && <PhaseState phase={phase} />}
     </Card>
   );
 }
