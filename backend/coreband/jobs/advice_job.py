@@ -1,7 +1,5 @@
 """Works out advice. A sweep stores its levels as they come, and resumes after preemption."""
 
-from pydantic import TypeAdapter
-
 from coreband.jobs.control import Heartbeat, Preemption
 from coreband.model import Progress, audit
 from coreband.model.advice import (
@@ -13,6 +11,7 @@ from coreband.model.advice import (
     explain,
     sweep,
 )
+from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Solution
 from coreband.workshop.advice.schemas import (
@@ -43,7 +42,7 @@ class AdviceTask:
             self._preemption.check()
             with self._claim.database.reading() as db:
                 asked = self._claim.payload(db)
-            self._claim.deliver(self._answer(TypeAdapter(AdviceRequest).validate_python(asked)))
+            self._claim.deliver(self._answer(adapter_for(AdviceRequest).validate_python(asked)))
 
     def _answer(self, request: AdviceRequest) -> AdviceAnswer:
         stop = self._preemption.should_stop

@@ -11,6 +11,7 @@ from coreband.model.changes import kinds
 from coreband.model.changes.apply import ModelEditor, apply_changes
 from coreband.model.changes.ids import fresh_id
 from coreband.model.schema.consistency import NOUNS
+from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import official_weights
 from coreband.model.schema.projects import Project
@@ -24,7 +25,7 @@ def changes_between(old: Model, new: Model) -> list[kinds.Change]:
 
     A statement or rule of `new` that has no id takes the id of an equal one in `old`.
     """
-    reader: TypeAdapter[kinds.Change] = TypeAdapter(kinds.Change)
+    reader: TypeAdapter[kinds.Change] = adapter_for(kinds.Change)
     editor = ModelEditor(old)
     changes = []
     for fields in _differences(editor, new):

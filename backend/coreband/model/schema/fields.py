@@ -1,7 +1,7 @@
 """The value types that every part of a model is built from."""
 
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Annotated, Any
 
 from pydantic import (
@@ -23,6 +23,12 @@ COST_DECIMALS = 6
 def exact(number: float) -> Fraction:
     """The decimal that the user wrote: 0.1 is one tenth, not the float nearest to it."""
     return Fraction(repr(number))
+
+
+@cache
+def adapter_for(annotation: Any) -> TypeAdapter[Any]:
+    """Building one takes far longer than using it."""
+    return TypeAdapter(annotation)
 
 
 def one_message(cause: str) -> WrapValidator:

@@ -10,6 +10,7 @@ from pydantic_core import InitErrorDetails, PydanticCustomError
 from coreband.errors import Flaw
 from coreband.model.schema.consistency import NOUNS, Parts, inconsistencies
 from coreband.model.schema.criteria import Criterion
+from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.kinds import Catalog, Finding, Place
 from coreband.model.schema.objectives import MOST_OBJECTIVES
 from coreband.model.schema.projects import Option, Project
@@ -103,7 +104,7 @@ def _among_sound_parts(
     """Inconsistencies that are not mere echoes of a misshapen part."""
     sound: dict[str, dict[int, Any]] = {section: {} for section in NOUNS}
     for section, parts in sound.items():
-        reader: TypeAdapter[Any] = TypeAdapter(schema.model_fields[section].annotation or Any)
+        reader = adapter_for(schema.model_fields[section].annotation or Any)
         for position, entry in enumerate(_entries(data, section)):
             with suppress(ValidationError):
                 [parts[position]] = reader.validate_python([entry])
