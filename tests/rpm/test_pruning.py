@@ -114,10 +114,12 @@ def non_dominated_by_plain_programme(problem):
     low, high, costs = problem.low.astype(int), problem.high.astype(int), problem.usage[0]
 
     def undominated(states, spent):
-        kept = np.ones(len(states), bool)
+        """A rival that is never worse is so at the high scores too, which is quick to see."""
+        kept, highs = np.ones(len(states), bool), np.ascontiguousarray((states @ high).T)
         for rival in np.argsort(-states @ (low + high).sum(axis=1)):
             if kept[rival]:
-                rows = np.flatnonzero(kept & (spent >= spent[rival]))
+                below = (highs <= highs[:, [rival]]).all(axis=0)
+                rows = np.flatnonzero(kept & below & (spent >= spent[rival]))
                 its, theirs = states[rival] > states[rows], states[rows] > states[rival]
                 never_worse = (its @ low >= theirs @ high).all(axis=1)
                 kept[rows[never_worse & (its @ high > theirs @ low).any(axis=1)]] = False

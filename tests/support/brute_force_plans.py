@@ -6,6 +6,7 @@ start is a period's position. Up to a few thousand plans.
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, compress, product
 from math import inf, lcm, prod
 
@@ -113,11 +114,19 @@ def _can_pay(model, plan, resource):
         for key, period, amount in outlays(model, plan, resource)
     ]
     return all(
-        sum(amount for payers, amount in asked if payers <= set(some))
-        <= sum(exact(pots[at]["budget"]) for at in some)
-        for count in range(len(pots) + 1)
-        for some in combinations(range(len(pots)), count)
+        sum(amount for payers, amount in asked if payers <= some) <= held
+        for some, held in _sets_of_pots(*(pot["budget"] for pot in pots))
     )
+
+
+@cache
+def _sets_of_pots(*budgets):
+    """Each set of their positions, and what it holds."""
+    return [
+        (set(some), sum(exact(budgets[at]) for at in some))
+        for count in range(len(budgets) + 1)
+        for some in combinations(range(len(budgets)), count)
+    ]
 
 
 def spending(model, plan, resource, group):
@@ -221,8 +230,11 @@ def _end(model, key, option, start):
 
 
 def _counted(resource, cost):
+    """As an `int` if it is whole, which adds up many times as quickly."""
     low, high = ends_of(cost)
-    return {"low": low, "middle": (low + high) / 2, "high": high}[resource.get("fit", "high")]
+    fit = resource.get("fit", "high")
+    amount = (low + high) / 2 if fit == "middle" else {"low": low, "high": high}[fit]
+    return amount.numerator if amount.denominator == 1 else amount
 
 
 def _synergies(model):

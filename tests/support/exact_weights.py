@@ -1,9 +1,12 @@
 """The corners of a weight set, by solving every choice of its inequalities as equations."""
 
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations, product
+from math import lcm
 
 
+@lru_cache(maxsize=None, typed=True)
 def exact(number):
     return Fraction(str(number))
 
@@ -17,14 +20,11 @@ def weight_corners(model):
         floors = [({key: 1}, 0) for key in ids]
         stated = (floor for view in views for plain in view for floor in _floors(plain, ids))
         floors += [(_on_criteria(model, terms), bound) for terms, bound in stated]
-        rows = {
-            (*(Fraction(terms.get(key, 0)) for key in ids), Fraction(bound))
-            for terms, bound in floors
-        }
+        rows = {_whole([*(terms.get(key, 0) for key in ids), bound]) for terms, bound in floors}
         for tight in combinations(rows, len(ids) - 1):
-            point = _solve([*tight, (Fraction(1),) * (len(ids) + 1)])
-            if point and all(_dot(row[:-1], point) >= row[-1] for row in rows):
-                corners.add(point)
+            tops, bottom = _solve([*tight, (1,) * (len(ids) + 1)])
+            if bottom and all(_dot(row[:-1], tops) >= row[-1] * bottom for row in rows):
+                corners.add(tuple(Fraction(top, bottom) for top in tops))
     return sorted(corners)
 
 
@@ -88,15 +88,27 @@ def _dot(left, right):
     return sum(first * second for first, second in zip(left, right, strict=True))
 
 
+def _whole(row):
+    """The same inequality in whole numbers, which are many times as quick as fractions."""
+    scale = lcm(*(Fraction(entry).denominator for entry in row))
+    return tuple(int(Fraction(entry) * scale) for entry in row)
+
+
 def _solve(equations):
-    rows = [list(row) for row in equations]
+    """The numerators and a positive denominator, or 0 if there is no single solution.
+
+    Bareiss's elimination: every entry stays a minor of the matrix, so each division is exact.
+    """
+    rows, last = list(equations), 1
     for column in range(len(rows)):
         pivot = next((at for at in range(column, len(rows)) if rows[at][column]), None)
         if pivot is None:
-            return None
+            return [], 0
         rows[column], rows[pivot] = rows[pivot], rows[column]
-        lead = rows[column] = [entry / rows[column][column] for entry in rows[column]]
+        lead = rows[column]
         for at, row in enumerate(rows):
-            if at != column and row[column]:
-                rows[at] = [entry - row[column] * top for entry, top in zip(row, lead, strict=True)]
-    return tuple(row[-1] for row in rows)
+            if at != column:
+                pairs = zip(row, lead, strict=True)
+                rows[at] = [(own * lead[column] - row[column] * top) // last for own, top in pairs]
+        last = lead[column]
+    return [row[-1] if last > 0 else -row[-1] for row in rows], abs(last)
