@@ -9,7 +9,7 @@ import pytest
 from sqlalchemy import event
 
 from coreband.errors import CancelledError, LimitError
-from coreband.jobs import phase_job, worker
+from coreband.jobs import control, phase_job, worker
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
 from coreband.store.columns import now
@@ -53,6 +53,28 @@ def test_a_later_phase_has_priority_over_a_new_preview(service, claim, unsolved,
     assert next_after_a_preview_and_a_phase(1) == ["phase", "preview"]
     monkeypatch.setattr(claims, "PHASE_PRIORITY_WINDOW", EXPIRED)
     assert next_after_a_preview_and_a_phase(2) == ["preview", "phase"]
+
+
+def test_a_filter_is_shown_as_running_only_if_it_lasts(claim, unsolved, monkeypatch):
+    run(claim())
+    run(claim("long"))
+    unsolved.add(PEOPLE_FIRST)
+    revision = unsolved.read()["revision"]
+    run(claim())
+    assert (unsolved.phase(2)["method"], unsolved.read()["revision"]) == ("filter", revision + 2)
+
+    def slowly(*arguments, **options):
+        unsolved.when(3, lambda phase: phase["state"] == "running")
+        return solve(*arguments, **options)
+
+    solve = phase_job.solve_formulation
+    monkeypatch.setattr(phase_job, "solve_formulation", slowly)
+    monkeypatch.setattr(control, "BEAT_SECONDS", 0.01)
+    unsolved.add(PEOPLE_FIRST, parent=1)
+    heartbeat = Heartbeat(claimed := claim(), Event())
+    with heartbeat.beating():
+        PhaseJob(claimed, heartbeat).run()
+    assert unsolved.done(3)["method"] == "filter"
 
 
 def test_a_renewed_lease_keeps_the_job_and_shows_its_progress(service, claim, unsolved):

@@ -8,7 +8,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import func, select, text
-from sqlalchemy.exc import IntegrityError, OperationalError
+from sqlalchemy.exc import IntegrityError, InternalError, OperationalError
 
 from coreband.errors import CorebandError
 from coreband.store import database as connections
@@ -54,6 +54,18 @@ def test_writers_that_read_first_lose_no_update(database):
         list(pool.map(advance, range(40)))
     with database.reading() as db:
         assert db.get_one(SessionRow, "s").revision == 40
+
+
+def test_a_snapshot_stores_nothing_and_keeps_its_statements_prepared(postgres_url):
+    with closing(open_database(postgres_url)) as database:
+        for _ in range(10):
+            with database.reading() as db:
+                assert db.scalar(select(func.count(SessionRow.id))) == 0
+                db.add(SessionRow(id="s", name="S", join_code="S"))
+        with database.reading() as db:
+            assert db.scalar(text("SELECT count(*) FROM pg_prepared_statements")) > 0
+        with pytest.raises(InternalError, match="read-only"), database.reading() as db:
+            db.execute(SessionRow.__table__.delete())
 
 
 def test_a_connection_that_was_lost_while_idle_is_replaced(postgres_url, monkeypatch):

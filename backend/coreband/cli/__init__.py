@@ -24,6 +24,7 @@ OUT_OF_REACH = 1
 def main() -> None:
     # The engine has threads of its own, and those of NumPy's BLAS would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(10_000)  # Imports make many objects, and hardly any garbage.
     atexit.register(gc.freeze)  # Collecting Numba's objects on the way out takes most of a second.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every console can show every name.

@@ -66,7 +66,7 @@ def run_worker() -> None:
     runner.app.task(work, name=TASK)
     setup_logging.connect(lambda **_: None, weak=False)  # Or Celery would replace ours.
     worker_shutting_down.connect(lambda **_: worker.stopping.set(), weak=False)
-    worker.start()
+    worker.start(own_process=True)
     try:
         runner.app.Worker(
             hostname=f"{name}@{socket.gethostname()}",

@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from threading import Event, Thread
@@ -30,6 +30,11 @@ class Heartbeat:
         self._worker_stopping = worker_stopping
         self._progress = Progress("Starting", 0.0)
         self._lost = False
+        self._postponed: list[Callable[[], None]] = []
+
+    def at_next_beat(self, write: Callable[[], None]) -> None:
+        """For a write under the claim that a quick job can do without."""
+        self._postponed.append(write)
 
     def report(self, progress: Progress) -> None:
         self._progress = progress
@@ -53,6 +58,10 @@ class Heartbeat:
             progress = self._progress
             try:
                 self._lost = not self._claim.renew(progress.stage, float(progress.fraction))
+                while self._postponed:
+                    self._postponed.pop()()
+            except CancelledError:
+                self._lost = True
             except SQLAlchemyError as error:
                 logging.getLogger(__name__).warning("A heartbeat was missed: %s", error)
 

@@ -21,7 +21,7 @@ def main(name: str) -> None:
     settings = read_settings()
     start_logging(settings)
     worker = Worker(Database(settings.database_in(Path())), name, settings.lease_seconds)
-    worker.start()
+    worker.start(own_process=True)
     for line in wake_ups:
         worker.wake(cast("Lane", line.strip()))
     try:

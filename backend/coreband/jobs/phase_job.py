@@ -60,9 +60,12 @@ class PhaseJob:
     def run(self) -> None:
         method, time_limit = self._phase.requested_method, self._phase.time_limit
         if self._earlier and self._earlier.result.exact:
+            # Filtering is mostly over at once, and each revision has every screen fetch again.
+            self._heartbeat.at_next_beat(self._mark_running)
             filtered = self._solve("auto" if method == "estimate" else method, time_limit)
             self._store(filtered, final=True)
         elif self._claim.lane == "long":
+            self._mark_running()
             self._store(self._solve(method, time_limit), final=True)
         elif not self._wait_for_ancestor() and not self._search_briefly():
             with self._claim.holding() as job:
@@ -87,6 +90,7 @@ class PhaseJob:
         method = self._phase.requested_method
         if not self._long_lane_busy or method == "exact":
             return False
+        self._mark_running()
         try:
             solution = self._solve(method, min(SHORT_LANE_SECONDS, self._phase.time_limit))
         except LimitError:  # Tight rules may need longer for any portfolio at all.
@@ -95,11 +99,13 @@ class PhaseJob:
         self._store(solution, final=final)
         return final
 
-    def _solve(self, method: RequestedMethod, time_limit: float) -> Solution:
+    def _mark_running(self) -> None:
         with self._claim.holding() as job:
             job.phase.state = "running"
             job.set_stage("Starting")
             job.session.advance()
+
+    def _solve(self, method: RequestedMethod, time_limit: float) -> Solution:
         return solve_formulation(
             self._formulation,
             self._earlier,

@@ -1,5 +1,6 @@
 """A worker: a few slots in each lane, and a polling loop that needs nothing but the database."""
 
+import gc
 import logging
 import secrets
 import time
@@ -44,11 +45,23 @@ SLOTS: dict[Lane, int] = {
     "computation": 2,
 }
 POLL_SECONDS = 0.5
+_OBJECTS_WHILE_WARMING, _OBJECTS_AT_WORK = 50_000, 2_000
+"""How many new ones set off a garbage collection."""
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
 
 def new_worker_name() -> str:
     return f"worker-{secrets.token_hex(4)}"
+
+
+def _warm_up_own_process() -> None:
+    """A full collection of Numba's objects would stall every job for a good part of a second."""
+    gc.set_threshold(_OBJECTS_WHILE_WARMING)
+    try:
+        warm_up()
+    finally:
+        gc.freeze()
+        gc.set_threshold(_OBJECTS_AT_WORK)
 
 
 class Worker:
@@ -70,8 +83,8 @@ class Worker:
         self._warm = Event()
         self._log = logging.getLogger(__name__)
 
-    def start(self) -> None:
-        self._in_background(self._warm_up)
+    def start(self, *, own_process: bool = False) -> None:
+        self._in_background(lambda: self._warm_up(own_process))
         self._in_background(self._poll)
 
     def stop(self) -> None:
@@ -124,9 +137,12 @@ class Worker:
         self._log.error("A job failed", exc_info=error)
         return CorebandError("The computation failed unexpectedly. The worker's log has the cause.")
 
-    def _warm_up(self) -> None:
+    def _warm_up(self, own_process: bool) -> None:
         try:
-            warm_up()
+            if own_process:
+                _warm_up_own_process()
+            else:
+                warm_up()
         finally:  # If the engine is broken, each job should fail and say so, not wait for ever.
             self._warm.set()
             for lane in SLOTS:

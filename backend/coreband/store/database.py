@@ -52,7 +52,9 @@ class Database:
             # A transaction that reads and then writes would fail at once if another wrote between.
             self._writer = self.engine.execution_options(begin="BEGIN IMMEDIATE")
         else:
-            self._reader = self.engine.execution_options(isolation_level="REPEATABLE READ")
+            self._reader = self.engine.execution_options(
+                isolation_level="REPEATABLE READ", postgresql_readonly=True
+            )
             self._writer = self.engine
 
     @property
@@ -64,6 +66,9 @@ class Database:
         """One consistent snapshot. It never waits for a writer."""
         with Transaction(self._reader) as db:
             yield db
+            if not self.is_sqlite:  # After a rollback, psycopg drops its prepared statements.
+                db.expunge_all()
+                db.commit()
 
     @contextmanager
     def writing(self) -> Iterator[Transaction]:

@@ -9,6 +9,7 @@ from coreband.model import solve
 from coreband.model.schema.model import Model
 from coreband.model.solution.solver import weight_ranges
 from coreband.store.tables import JobRow
+from coreband.workshop.changes import service as changes
 from coreband.workshop.drafts import service as drafts
 from coreband.workshop.phases import service as phases
 from coreband.workshop.queue import computations
@@ -191,3 +192,13 @@ def test_a_large_draft_goes_straight_to_a_worker(workshop, handed_over, monkeypa
     monkeypatch.setattr(drafts, "LARGE_DRAFT_BYTES", 100)
     assert workshop.read("/draft")["flaws"] == []
     assert handed_over == ["check_draft"]
+
+
+@on_sqlite
+def test_many_changes_go_straight_to_a_worker(workshop, handed_over, monkeypatch):
+    monkeypatch.setattr(computations, "REQUEST_SECONDS", 60)
+    monkeypatch.setattr(changes, "MANY_CHANGES", 1)
+    workshop.add(set_budget(190))
+    assert handed_over == []
+    assert workshop.solve(set_budget(200), PEOPLE_FIRST)["result"]["portfolio_count"] == 1
+    assert handed_over == ["step_from_changes"]

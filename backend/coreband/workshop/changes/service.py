@@ -33,6 +33,9 @@ from coreband.workshop.room.queries import RoundVersion, round_versions
 
 SessionChange = Annotated[AnyChange | ApplyRound | RecordVote, Field(discriminator="kind")]
 
+MANY_CHANGES = 300
+"""Checking more would hold the GIL for longer than handing them to a worker does."""
+
 
 class _Basis(NamedTuple):
     parent: int
@@ -59,7 +62,7 @@ def add_phase(
         return _Basis(phase.number, round_versions(db, session.id, applied))
 
     def compute(basis: _Basis) -> tuple[Step, dict[int, Findings]]:
-        step = computer.run(step_from_changes, access.session_id, basis.parent, list(changes), True)
+        step = _step(computer, access.session_id, basis.parent, changes, revealing=True)
         return step, {
             number: computer.run(findings_of, access.session_id, number, basis.parent)
             for number, version in basis.rounds.items()
@@ -85,9 +88,21 @@ def ask_preview(
     """Returns the job's id. Flawed changes and contradictions are refused at once."""
     with access.reading() as (db, session):
         phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
-    step = computer.run(step_from_changes, session.id, phase.number, list(changes), False)
+    step = _step(computer, session.id, phase.number, changes, revealing=False)
     with access.locking() as (db, _):
         return enqueue(db, "preview", phase, {"changes": step.changes})
+
+
+def _step(
+    computer: Computer,
+    session_id: str,
+    parent: int,
+    changes: Sequence[SessionChange],
+    *,
+    revealing: bool,
+) -> Step:
+    run = computer.run_as_job if len(changes) > MANY_CHANGES else computer.run
+    return run(step_from_changes, session_id, parent, list(changes), revealing)
 
 
 @Computation
