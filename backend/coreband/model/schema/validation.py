@@ -104,7 +104,8 @@ def _among_sound_parts(
     """Inconsistencies that are not mere echoes of a misshapen part."""
     sound: dict[str, dict[int, Any]] = {section: {} for section in NOUNS}
     for section, parts in sound.items():
-        reader = adapter_for(schema.model_fields[section].annotation or Any)
+        annotation: Any = schema.model_fields[section].annotation
+        reader = adapter_for(annotation or Any)
         for position, entry in enumerate(_entries(data, section)):
             with suppress(ValidationError):
                 [parts[position]] = reader.validate_python([entry])
