@@ -1,9 +1,9 @@
 """A Chromium that visits the app as a room would, and notices what goes wrong."""
 
 import re
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import BrowserContext, Page, sync_playwright
 
 from tests.browser.old_browsers import ageing_script
 from tests.support import ROOT
@@ -15,6 +15,8 @@ LAPTOP = {"width": 1366, "height": 768}
 PROJECTOR = {"width": 1920, "height": 1080}
 PATIENCE_MS = 90_000
 
+# A test's page lives too briefly for optimising its scripts or shrinking its heap to pay.
+_V8_FLAGS = "--no-turbofan --no-maglev --no-flush-bytecode --no-memory-reducer"
 FLAGS = [
     f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND",
     "--no-proxy-server",
@@ -24,6 +26,7 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    f"--js-flags={_V8_FLAGS} --min-semi-space-size=32",
 ]
 SERIOUS_VIOLATIONS = """async () => {
     const lesser = axe._audit.rules.filter(({ impact }) => ["minor", "moderate"].includes(impact));
@@ -51,6 +54,44 @@ def check_accessibility(page: Page):
     assert not violations, "\n".join(violations)
 
 
+def new_profile(browser, server, **options) -> BrowserContext:
+    """`options` go to Playwright's `new_context`. Paths are relative to the server."""
+    usual = {"base_url": _address_of(server), "viewport": LAPTOP, "reduced_motion": "reduce"}
+    context = browser.new_context(**usual | options)
+    context.set_default_timeout(PATIENCE_MS)
+    context.add_init_script(ageing_script())
+    return context
+
+
+def _address_of(server):
+    return f"http://{HOST}:{server.port}"
+
+
+class ReusedProfile:
+    """Gives test after test a new tab in one process, which keeps the app's compiled scripts."""
+
+    def __init__(self, browser, server):
+        self.context = new_profile(browser, server)
+        self._opener = self.context.new_page()
+        self._opener.goto("/healthz")
+
+    def new_tab(self) -> Page:
+        with self._opener.expect_popup() as tab:
+            self._opener.evaluate("() => { window.open().opener = null; }")
+        return tab.value
+
+    def reset(self):
+        for page in self.context.pages:
+            if page is not self._opener:
+                page.close()
+        self.context.clear_cookies()
+        self.context.clear_permissions()
+        self.context.unroute_all()
+        self.context.set_offline(False)
+        had_clock = self._opener.evaluate("localStorage.clear(), '__pwClock' in window")
+        assert not had_clock, "a clock outlasts its test, so use `visitors.open(cookie=cookie)`"
+
+
 class Visitors:
     """Opens pages, each in a browser profile of its own, and collects their console errors."""
 
@@ -60,20 +101,19 @@ class Visitors:
         self.pages = []
         self.errors = []
         self._allowed = []
+        self._closing = ExitStack()
 
     def open(self, *, cookie=None, server=None, **options) -> Page:
-        """`options` go to Playwright's `new_context`. Paths are relative to the server."""
-        address = f"http://{HOST}:{(server or self.server).port}"
-        usual = {"base_url": address, "viewport": LAPTOP, "reduced_motion": "reduce"}
-        context = self.browser.new_context(**usual | options)
-        context.set_default_timeout(PATIENCE_MS)
-        context.add_init_script(ageing_script())
-        if cookie:
-            context.add_cookies([{"name": "coreband", "value": cookie, "url": address}])
-        context.on("page", self.pages.append)
-        context.on("weberror", lambda thrown: self.errors.append(str(thrown.error)))
-        context.on("console", self._hear)
+        server = server or self.server
+        context = new_profile(self.browser, server, **options)
+        self._closing.callback(context.close)
+        self._admit(context, server, cookie)
         return context.new_page()
+
+    def open_in(self, profile: ReusedProfile, cookie) -> Page:
+        self._closing.callback(profile.reset)
+        self._admit(profile.context, self.server, cookie)
+        return profile.new_tab()
 
     def allow(self, *failures):
         """Chromium logs each failed request. Name those that the test provokes: 422, "net::ERR"."""
@@ -91,8 +131,21 @@ class Visitors:
         assert not unexpected, "\n".join(unexpected)
 
     def close(self):
-        for context in {page.context for page in self.pages}:
-            context.close()
+        self._closing.close()
+
+    def _admit(self, context, server, cookie):
+        if cookie:
+            context.add_cookies([{"name": "coreband", "value": cookie, "url": _address_of(server)}])
+        for event, listener in (
+            ("page", self._watch),
+            ("weberror", lambda thrown: self.errors.append(str(thrown.error))),
+            ("console", self._hear),
+        ):
+            context.on(event, listener)
+            self._closing.callback(context.remove_listener, event, listener)
+
+    def _watch(self, page):
+        self.pages.append(page)
 
     def _hear(self, message):
         if message.type == "error":

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from scripts.frontend import BUILT_PAGE
-from tests.browser.chromium import AXE, PATIENCE_MS, Visitors, launched
+from tests.browser.chromium import AXE, PATIENCE_MS, ReusedProfile, Visitors, launched
 from tests.browser.signing_in import sign_in_cookie
 from tests.support.coreband import delete_sessions
 from tests.support.programs import missing
@@ -34,10 +34,15 @@ def visitors(browser, local_server):
     delete_sessions(local_server)
 
 
+@pytest.fixture(scope="package")
+def laptop_profile(browser, local_server):
+    return ReusedProfile(browser, local_server)
+
+
 @pytest.fixture
-def page(visitors, cookie):
+def page(visitors, laptop_profile, cookie):
     """A facilitator's laptop, signed in and on no page yet."""
-    return visitors.open(cookie=cookie)
+    return visitors.open_in(laptop_profile, cookie)
 
 
 @pytest.fixture
