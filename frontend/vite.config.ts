@@ -21,6 +21,6 @@ export default defineConfig({
       build: { emptyOutDir: false, rolldownOptions: { input: "join.html" } },
     },
   },
-  test: { css: { include: /tokens/ } },
+  test: { css: { include: /tokens/ }, pool: "threads", maxWorkers: "100%" },
   server: { proxy: { "/api": "http://127.0.0.1:8000" } },
 });
