@@ -1,4 +1,4 @@
-"""A full room on both deployments: saves, screen updates and pooling. The data is synthetic.
+"""A full room on both deployments: saves, screens, pooling and a vote. The data is synthetic.
 
 200 phones hold their streams open. In each wave, every phone sends an answer in the same instant.
 """
@@ -6,6 +6,7 @@
 import asyncio
 import random
 import time
+from collections import Counter
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from itertools import permutations
@@ -30,6 +31,8 @@ class Timings:
     counts: list[float] = field(default_factory=list)
     seats: list[float] = field(default_factory=list)
     pooling: dict[str, float] = field(default_factory=dict)
+    votes: list[float] = field(default_factory=list)
+    tallies: list[float] = field(default_factory=list)
     lost: int = 0
 
 
@@ -154,6 +157,28 @@ async def score(room: Room) -> None:
     await room.check(number, "scores", [{"scores": sheet} for sheet in sheets])
 
 
+async def vote(room: Room) -> None:
+    """Everyone votes, and then thinks again. At the reveal, every phone asks for the tally."""
+    draw, timings = random.Random(4), room.timings
+    number, before = await room.move("", {"kind": "vote", "project": "I0"}), len(timings.saves)
+    for sequence in range(2):
+        choices = draw.choices(["fund", "drop", "abstain"], k=len(room.phones))
+        sent = await room.wave(number, [{"vote": {"choice": each}} for each in choices], sequence)
+        if sequence == 0:
+            await room.watch_count(number, "answered", 0, sent)
+    timings.votes = timings.saves[before:]
+    await room.move(f"/{number}/reveal")
+
+    async def read_tally(phone: Device) -> Document:
+        began = time.perf_counter()
+        found = await phone.call("GET", f"{room.url}/rounds/{number}/disagreement")
+        timings.tallies.append(time.perf_counter() - began)
+        return {each["choice"]: each["votes"] for each in found["tally"]}
+
+    tallies = await asyncio.gather(*map(read_tally, room.phones))
+    timings.lost += max((Counter(choices) - Counter(each)).total() for each in tallies)
+
+
 async def pool(room: Room, pooling: Document) -> float:
     """The request that reveals, pools and stores the phase. New rankings defeat any cache."""
     asked = await room.facilitator.call("POST", f"{room.url}/rounds", {"kind": "weights"})
@@ -176,6 +201,7 @@ async def measure(server: Server) -> Timings:
     await room.fill(PEOPLE)
     await weigh(room)
     await score(room)
+    await vote(room)
     room.empty()
     for pooling in ({"pooling": "cover"}, {"pooling": "centre", "amount": 0.5}):
         room = Room(server, Timings())
@@ -210,10 +236,12 @@ def main() -> None:
             ("A save, 95th percentile", p95(timings.saves), SAVE_MS),
             ("The live count, 95th percentile", p95(timings.counts), SCREEN_MS),
             ("A round on a phone, 95th percentile", p95(timings.seats), SCREEN_MS),
+            ("A vote, 95th percentile", p95(timings.votes), SAVE_MS),
             (f"Covering {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS),
             (f"Tightening {RANKINGS} rankings", 1000 * timings.pooling["centre"], POOLING_MS),
         ):
             card.at_most(name, figure, target, " ms")
+        card.note("Fetching the tally, 95th percentile", f"{p95(timings.tallies):.0f} ms")
         slowest = max(slowest, p95(timings.saves))
     card.finish(
         f"{PEOPLE} people answering at once: saved within {slowest:.0f} ms (95th percentile)"

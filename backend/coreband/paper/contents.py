@@ -12,6 +12,7 @@ from coreband.paper.wording.contested import contested_projects
 from coreband.paper.wording.phrases import day
 from coreband.paper.wording.projects import project_sections
 from coreband.paper.wording.terms import terms
+from coreband.paper.wording.votes import votes_taken
 
 Format = Literal["html", "docx"]
 
@@ -78,6 +79,7 @@ def _record(facts: Facts, history: History) -> list[Section]:
         [
             record.analysis(facts),
             record.overrides(facts),
+            votes_taken(facts),
             record.group_ranges(facts),
             record.bands(facts, [each for each in bands if not each.result.too_early]),
             *history.phases,

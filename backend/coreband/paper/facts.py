@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from coreband.caching import cached_property
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
+from coreband.model.group.votes import VoteRecord
 from coreband.model.replanning.work import finished_work
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
@@ -81,6 +82,8 @@ class Facts:
     decided: Decided | None = None
     settled_in: Mapping[str, int] | None = None
     """In a session, the phase since which each settled project has been so."""
+    votes: Sequence[VoteRecord] = ()
+    """In a session, those whose outcome stands."""
     notices: Sequence[str] = ()
     """What a reader must know before anything else."""
 

@@ -67,7 +67,7 @@ def test_a_mandatory_project_is_weighed_against_its_cheapest_option():
     case = case_for(parse_model(depot_plan()), "cyber")
     bronze, gold, drop = case.outcomes
     assert drop.obstacle == "It goes against “Cyber must be funded”."
-    assert (named(bronze.displaces), named(gold.displaces)) == ([], ["Stops from 2027"])
+    assert (named(bronze.displaces), named(gold.displaces)) == ([], ["Stops"])
     assert [each.money[0].left for each in (case, bronze, gold)] == [180, 180, 150]
 
 

@@ -2,6 +2,8 @@
 
 import gzip
 import re
+from io import BytesIO
+from zipfile import ZipFile
 
 import pytest
 
@@ -19,6 +21,13 @@ ANSWERS = {
 }
 
 
+def unpacked(content):
+    if content.startswith(b"PK"):
+        with ZipFile(BytesIO(content)) as document:
+            return document.read("word/document.xml")
+    return gzip.decompress(content) if content.startswith(b"\x1f\x8b") else content
+
+
 def everything_readable(app, workshop, participant):
     """The text of every GET of the session that succeeds, by operation. New routes join in."""
     values = {"session": workshop.id, "participant": participant, "table": "projects"}
@@ -29,9 +38,7 @@ def everything_readable(app, workshop, participant):
             url = re.sub(r"{(\w+)}", lambda found: values.get(found[1], "1"), path)
             response = workshop.client.get(url.removeprefix("/api/v1"))
             if response.is_success:
-                packed = response.content.startswith(b"\x1f\x8b")
-                content = gzip.decompress(response.content) if packed else response.content
-                texts[operations["get"]["operationId"]] = content.decode()
+                texts[operations["get"]["operationId"]] = unpacked(response.content).decode()
     return texts
 
 

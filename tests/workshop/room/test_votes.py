@@ -1,4 +1,4 @@
-from tests.support.exports import downloaded
+from tests.support.exports import Report, downloaded, on_sqlite, word_text
 from tests.support.programmes import depot_plan
 from tests.support.room import PEOPLE_TWICE, Room, Round
 from tests.support.sessions import Workshop, fields, force, ok, refused, set_budget, statuses
@@ -134,3 +134,25 @@ def test_votes_and_their_outcomes_move_in_an_archive(room, workshop, api):
         for path in ("/answers", "/disagreement", "/motion"):
             assert Round(api, moved.id, asked.number).read(path) == asked.read(path)
     assert moved.solve(record(named, "drop"))["votes"][0]["tally"][2]["votes"] == 1
+
+
+@on_sqlite
+def test_the_paper_has_the_tally_of_every_outcome_that_stands(service, api, workshop):
+    workshop = Workshop.start(api, depot_plan())
+    room, gold = Room(service, workshop), FUND | {"option": "gold"}
+    stops = room.ask("vote", FUND, DROP, DROP, project="stops").then("reveal")
+    cyber = room.ask("vote", gold, gold, ABSTAIN, project="cyber").then("reveal")
+    workshop.solve(
+        record(stops, "drop", reason="Later"), record(cyber, option="gold", reason="<b>")
+    )
+
+    report, tallied = Report(workshop), "Gold 2, Abstain 1"
+    assert ["Drop Stops", "1", "2", "0", "Later"] in report.rows
+    assert ["Fund Cyber (Gold)", "2", "0", "1", f"<b> ({tallied})"] in report.rows
+    for text in (report.text, word_text(downloaded(workshop, "/report.docx"))):
+        assert f"Decided in the meeting. “<b>” Votes: {tallied}." in text
+
+    workshop.solve({"kind": "reopen_project", "project": "stops"})
+    report = Report(workshop)
+    assert not any(row[:1] == ["Drop Stops"] for row in report.rows)
+    assert "Votes: Fund 1, Drop 2. “Later”" in report.text

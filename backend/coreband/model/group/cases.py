@@ -27,13 +27,13 @@ from coreband.model.schema.projects import Project
 from coreband.model.wording import listed
 from coreband.rpm import api as rpm
 
-_SECONDS_EACH = 2.0
+_SECONDS = 4.0
 _SECONDS_TO_FIT = 10.0
 
 
 class Affected(BaseModel):
     project: str
-    name: str = Field(description="With the option and the start.")
+    name: str = Field(description="With its option, and its start unless it is displaced.")
     cost: str | None = Field(description="In words.")
 
 
@@ -80,23 +80,17 @@ def case_for(model: Model, project_id: str) -> Case:
         return price_of(model, own) if own and vote.choice == "fund" else -np.inf
 
     possible = sorted((vote for vote in outcomes if not outcomes[vote].obstacle), key=outlay)
-    worth, exact = {}, True
-    if possible:
-        values = formulation.problem.mid @ formulation.problem.centre
-        base = _best(formulation, project, possible[0], values)
-        outside = formulation.items.by_project(~base.held).nonzero()[0]
-        reluctant = values.copy()
-        reluctant[outside] -= 2 * np.abs(values).sum() or 1.0
-        for vote in (each for each in possible if each.choice == "fund"):
-            found = base if vote == possible[0] else _best(formulation, project, vote, reluctant)
-            worth[vote.option], exact = found.held @ values, exact and base.proven and found.proven
-            _note_differences(model, project, outcomes[vote], base.plan, found.plan)
+    found, worth = _portfolios(formulation, project, possible), {}
+    for vote, best in found.items():
+        if vote.choice == "fund":
+            worth[vote.option] = best.held @ formulation.problem.mid @ formulation.problem.centre
+            _note_differences(model, project, outcomes[vote], found[possible[0]].plan, best.plan)
     option = max(worth, key=worth.__getitem__, default=next(iter(project.alternatives)))
     strengths, weaknesses = merits_of(formulation, project, option)
     return Case(
         money=money_left(formulation),
         outcomes=list(outcomes.values()),
-        exact=exact,
+        exact=all(best.proven for best in found.values()),
         option=option,
         strengths=strengths,
         weaknesses=weaknesses,
@@ -136,12 +130,26 @@ class _Best(NamedTuple):
     proven: bool
 
 
-def _best(formulation: Formulation, project: Project, vote: Vote, values: rpm.Floats) -> _Best:
-    """The outcome is known to fit."""
-    checkpoint()
-    item = formulation.items.of_project(project.id, vote.option)
-    forced = formulation.problem.forcing(item, vote.choice == "fund")
-    problem, effort = forced.tightened() or forced, rpm.Effort().within(_SECONDS_EACH)
+def _portfolios(formulation: Formulation, project: Project, votes: list[Vote]) -> dict[Vote, _Best]:
+    """For outcomes that fit: the best with the first, and for each other the nearest to that."""
+    problem, items, effort = formulation.problem, formulation.items, rpm.Effort().within(_SECONDS)
+    values = problem.mid @ problem.centre
+    found: dict[Vote, _Best] = {}
+    for place, vote in enumerate(votes):
+        checkpoint()
+        forced = problem.forcing(items.of_project(project.id, vote.option), vote.choice == "fund")
+        share = 1 / (len(votes) - place) if place else 2 / 3
+        found[vote] = _best(formulation, forced.tightened() or forced, values, effort.share(share))
+        if not place:
+            # A project from outside it now costs more than any choice among the rest can gain.
+            outside = np.flatnonzero(~items.by_project(found[vote].held))
+            values[outside] -= 3 * np.abs(values).sum() or 1.0
+    return found
+
+
+def _best(
+    formulation: Formulation, problem: rpm.Problem, values: rpm.Floats, effort: rpm.Effort
+) -> _Best:
     held = rpm.best_by_highs(problem, values, effort)[0] if len(problem.free) else None
     proven = not effort.spent()
     if held is None:
@@ -165,7 +173,9 @@ def _note_differences(
         return [
             Affected(
                 project=key,
-                name=describe_entry(projects[key], plan[key]),
+                name=describe_entry(projects[key], plan[key])
+                if key in after
+                else projects[key].label_with(plan[key].get("option")),
                 cost=cost_in_words(model, held[key]),
             )
             for key in sorted(held, key=lambda key: -price_of(model, held[key]))

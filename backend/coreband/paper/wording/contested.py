@@ -24,6 +24,7 @@ from coreband.paper.document import (
 from coreband.paper.facts import Facts, ProjectFacts
 from coreband.paper.findings import MOST_CONTESTED
 from coreband.paper.wording.phrases import LONGEST_NAME, SPACE, amount, override_of, shortened
+from coreband.paper.wording.votes import tally_in_words
 
 _TITLE = "The contested projects"
 _LONGEST_REASON = 160
@@ -41,6 +42,9 @@ def contested_projects(facts: Facts, record_appendix: str | None) -> Section:
             reasons.setdefault(key, reason)
     if not reasons:
         return Section(_TITLE, [Paragraph(_none_contested(facts))])
+    for vote in facts.votes:
+        if vote.project in reasons and any(each.votes for each in vote.tally):
+            reasons[vote.project] = reasons[vote.project], " Votes: ", tally_in_words(vote), "."
     ranks = facts.findings.ranks if facts.findings else {}
     rows = []
     for key, reason in list(reasons.items())[:MOST_CONTESTED]:

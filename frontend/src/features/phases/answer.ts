@@ -1,4 +1,5 @@
-import type { Outline } from "@/api/types";
+import type { Outline, PhaseSummary } from "@/api/types";
+import { isSearching } from "@/model/phases";
 import { formatCount, formatNumber, tidy } from "@/ui/format";
 import { TOO_EARLY } from "@/ui/status";
 
@@ -42,6 +43,12 @@ export function answerOf(outline: Answered, margin?: number): Answer {
     headline: `${decidable ? "You can decide now" : open}: ${stake}`,
     detail: `The recommended portfolio can lose no more, ${scope}. ${basis}`,
   };
+}
+
+/** A phase's headline, or what stands in its place until there is one. */
+export function stakeInWords(phase: Pick<PhaseSummary, "outline" | "state">): string {
+  if (phase.outline) return answerOf(phase.outline).headline;
+  return isSearching(phase) ? "Working out what is still at stake…" : "This phase has no result";
 }
 
 function scopeOf(margin: number | undefined): string {

@@ -1,5 +1,5 @@
 import type { Schemas } from "@/api/types";
-import { formatList, formatNumber } from "@/ui/format";
+import { formatList, formatNumber, formatPercent } from "@/ui/format";
 import type { Motion } from "./votes";
 import styles from "./votes.module.css";
 
@@ -13,7 +13,7 @@ export function Case({ motion }: { motion: Motion }) {
   const { outcomes, option, strengths, weaknesses, exact, money } = motion;
   const level =
     option === null ? "" : `, as ${outcomes.find((each) => each.option === option)?.label}`;
-  const priced = money.length > 0 ? " for the cost" : "";
+  const priced = money.length > 0 ? " value" : "";
   const funding = outcomes.filter(({ outcome }) => outcome === "fund");
   const mustFund = outcomes.find(({ outcome }) => outcome === "drop")?.obstacle;
   return (
@@ -21,14 +21,14 @@ export function Case({ motion }: { motion: Motion }) {
       <Merits
         title={`For${level}`}
         merits={strengths}
-        standing={({ ahead_of: count, others }) => `More${priced} than ${among(count, others)}`}
-        none={`On no criterion does it give more${priced} than most.`}
+        standing={({ ahead_of: count, others }) => `Better${priced} than ${among(count, others)}`}
+        none={`On no criterion is it better${priced} than most.`}
       />
       <Merits
         title={`Against${level}`}
         merits={weaknesses}
-        standing={({ behind: count, others }) => `Less${priced} than ${among(count, others)}`}
-        none={`On no criterion does it give less${priced} than most.`}
+        standing={({ behind: count, others }) => `Worse${priced} than ${among(count, others)}`}
+        none={`On no criterion is it worse${priced} than most.`}
       />
       <section aria-label="Funding it would displace">
         <h3>Funding it would displace</h3>
@@ -46,9 +46,10 @@ export function Case({ motion }: { motion: Motion }) {
   );
 }
 
+/** Rounded down, so that it never claims more than is so. */
 function among(count: number, others: number): string {
   if (count === others) return "any other project";
-  return `${formatNumber(count)} of the other ${formatNumber(others)}`;
+  return `${formatPercent(Math.floor((100 * count) / others) / 100)} of projects`;
 }
 
 interface MeritsProps {
@@ -106,7 +107,7 @@ function ByOption({ options }: { options: Consequence[] }) {
             <small className={styles.obstacle}>It does not fit. {each.obstacle}</small>
           ) : (
             <small>
-              {names(each.displaces) || "No other project"}. {sideEffects(each)}
+              Displaces {names(each.displaces) || "no other project"}. {sideEffects(each)}
             </small>
           )}
         </li>
@@ -117,8 +118,8 @@ function ByOption({ options }: { options: Consequence[] }) {
 
 function sideEffects({ changes, brings }: Consequence): string {
   const sentences = [
-    changes.length > 0 && `It means changing to ${names(changes)}.`,
-    brings.length > 0 && `It brings in ${names(brings)}.`,
+    changes.length > 0 && `Changes the plan to ${names(changes)}.`,
+    brings.length > 0 && `Brings in ${names(brings)}.`,
   ];
   return sentences.filter(Boolean).join(" ");
 }

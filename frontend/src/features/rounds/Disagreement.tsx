@@ -8,7 +8,6 @@ import { VisuallyHidden } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { type Source, useDisagreement, useRound } from "./queries";
 import styles from "./rounds.module.css";
-import { Tally } from "./Tally";
 import { histogram, scoreInWords } from "./tallies";
 
 /** With more criteria than this, bars and percentages do not fit, and shades stand for them. */
@@ -16,7 +15,7 @@ const MOST_NUMBERED = 7;
 const ORDINALS = new Intl.PluralRules("en", { type: "ordinal" });
 const ENDINGS: Record<string, string> = { one: "st", two: "nd", few: "rd" };
 
-/** A tally, the spread of ranks, or the `most` disputed scores. Follows its font size. */
+/** The spread of ranks, or the `most` disputed scores. Follows its font size. */
 export function Disagreement({ source, most }: { source: Source; most: number }) {
   const [found, round] = [useDisagreement(source), useRound(source)];
   const failed = [found, round].find(({ error }) => error);
@@ -27,9 +26,8 @@ export function Disagreement({ source, most }: { source: Source; most: number })
       <Loading />
     );
   }
-  const { answers, ranks, disputes, tally } = found.data;
+  const { answers, ranks, disputes } = found.data;
   const { question } = round.data;
-  if (tally) return <Tally tally={tally} />;
   if (answers === 0) return <p>Nobody gave an answer to compare.</p>;
   if (ranks.length > 0) return <Ranks {...{ answers, ranks, question }} />;
   if (disputes.length === 0) return <p>No project still to discuss has scores that differ.</p>;

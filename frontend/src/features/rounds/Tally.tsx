@@ -1,9 +1,13 @@
-import type { Schemas } from "@/api/types";
 import { formatNumber } from "@/ui/format";
+import { LoadingOrError } from "@/ui/states";
+import { type Source, useDisagreement } from "./queries";
 import styles from "./votes.module.css";
 
-/** How many voted each way. Follows its font size. */
-export function Tally({ tally }: { tally: Schemas["VoteCount"][] }) {
+/** How many voted each way in a revealed vote. Follows its font size. */
+export function Tally({ source }: { source: Source }) {
+  const { data, error, refetch } = useDisagreement(source);
+  if (!data) return <LoadingOrError {...{ error, refetch }} />;
+  const { tally = [] } = data;
   const cast = tally.reduce((sum, { votes }) => sum + votes, 0);
   if (cast === 0) return <p>Nobody voted.</p>;
   return (

@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
-import type { Schemas } from "@/api/types";
+import type { PhaseSummary, Schemas } from "@/api/types";
+import { lineTo } from "@/model/phases";
 import { formatNumber, formatRounded } from "@/ui/format";
 import { requestFor, type Source } from "./queries";
 
@@ -17,6 +18,14 @@ export function useMotion(source: Source, current: number | null) {
   });
 }
 
+/** The outcomes whose rules are in force in a phase, in the order of their recording. */
+export function standingVotes(phases: PhaseSummary[], number: number | null) {
+  const line = lineTo(phases, number);
+  const inForce = new Set(line.at(-1)?.rules.map(({ id }) => id));
+  const latest = new Map(line.flatMap(({ votes = [] }) => votes).map((each) => [each.rule, each]));
+  return [...latest.values()].filter(({ rule }) => inForce.has(rule));
+}
+
 /** The way that has more votes than any other. Abstentions do not count, and a tie gives none. */
 export function leaderOf(tally: Schemas["VoteCount"][]) {
   const [first, second] = tally
@@ -31,10 +40,10 @@ export function tallyInWords(tally: Schemas["VoteCount"][]): string {
   return counts.map(({ label, votes }) => `${label} ${formatNumber(votes)}`).join(" · ");
 }
 
-/** "Drop", "Fund" or "Fund: Gold". */
+/** "Drop", "Fund" or "Fund (Gold)". */
 export function outcomeInWords({ outcome, option, tally }: Schemas["VoteRecord"]): string {
   if (option === null) return outcome === "fund" ? "Fund" : "Drop";
-  return `Fund: ${tally.find((each) => each.option === option)?.label ?? option}`;
+  return `Fund (${tally.find((each) => each.option === option)?.label ?? option})`;
 }
 
 /** "€1.2 M of €3 M left to commit", after the outcome if one is recorded. */

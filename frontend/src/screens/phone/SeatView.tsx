@@ -3,8 +3,8 @@ import type { Schemas } from "@/api/types";
 import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
 import { type Answers, refusedIn, useAnswers } from "@/features/answers/useAnswers";
-import { Disagreement } from "@/features/rounds/Disagreement";
 import { momentOf, roundToShow } from "@/features/rounds/queries";
+import { Tally } from "@/features/rounds/Tally";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -137,7 +137,7 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
   if (round.state === "revealed" && round.kind === "vote") {
     return (
       <Card title="How the room voted">
-        <Disagreement source={{ session: device.session, token: device.token, round }} most={0} />
+        <Tally source={{ session: device.session, token: device.token, round }} />
       </Card>
     );
   }

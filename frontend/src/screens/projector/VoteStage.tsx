@@ -1,11 +1,11 @@
 import clsx from "clsx";
 import type { Bands } from "@/api/types";
-import { answerOf } from "@/features/phases/answer";
+import { stakeInWords } from "@/features/phases/answer";
 import { Case } from "@/features/rounds/Case";
-import { Disagreement } from "@/features/rounds/Disagreement";
 import { LiveCount } from "@/features/rounds/LiveCount";
 import { type Source, useRound } from "@/features/rounds/queries";
 import { type Room, turnoutOf } from "@/features/rounds/room";
+import { Tally } from "@/features/rounds/Tally";
 import { moneyInWords, outcomeInWords, useMotion } from "@/features/rounds/votes";
 import { roundInBrief } from "@/features/rounds/wording";
 import { LoadingOrError } from "@/ui/states";
@@ -13,6 +13,8 @@ import styles from "./stage.module.css";
 
 /** Beyond so many characters, a name is set smaller. */
 const LONG_NAME = 60;
+/** So many options fit at full size. */
+const ROOMY = 3;
 
 interface VoteStageProps {
   room: Room;
@@ -25,11 +27,13 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
   const { round } = source;
   const project = useRound(source).data?.question.projects[0];
   const { data: motion, error, refetch } = useMotion(source, bands.current);
-  const outline = bands.bands.find(({ number }) => number === bands.current)?.outline;
+  const phase = bands.bands.find(({ number }) => number === bands.current);
+  // Nobody scrolls a projector, so many options get smaller type.
+  const fontSize = `${Math.min(1, (ROOMY / (project?.options?.length ?? 1)) ** 0.8)}em`;
   const name = project?.name ?? round.title;
   const outcome = motion?.outcome;
   return (
-    <section className={styles.vote} aria-label="Vote">
+    <section className={styles.vote} aria-label="Vote" style={{ fontSize }}>
       <div className={clsx(styles.heading, name.length > LONG_NAME && styles.long)}>
         <p>
           Round {round.id} · {roundInBrief(round)}
@@ -45,7 +49,7 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
       </div>
       <div className={styles.result}>
         {round.state === "revealed" ? (
-          <Disagreement source={source} most={0} />
+          <Tally source={source} />
         ) : (
           <LiveCount round={round} turnout={turnoutOf(room, round.id)} />
         )}
@@ -54,7 +58,7 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
           {outcome && <p className={styles.clamped}>{outcome.reason}</p>}
           {round.state === "open" && <h3>Vote on your phone</h3>}
           {motion && <p>{moneyInWords(motion)}</p>}
-          {outline && <p>{answerOf(outline).headline}</p>}
+          {phase && <p>{stakeInWords(phase)}</p>}
         </div>
       </div>
     </section>

@@ -28,6 +28,7 @@ from coreband.paper.document import (
 from coreband.paper.facts import Facts
 from coreband.paper.wording.phrases import STARTS, day, in_turn, moment, override_of
 from coreband.paper.wording.record import Band
+from coreband.paper.wording.votes import tally_in_words
 from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow, State
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord
@@ -213,6 +214,8 @@ def _said(stage: Stage) -> Iterator[Block]:
         )
         lead = strong(f"How round {pooling.round} was pooled.")
         yield Paragraph(joined([lead, f"{pooling.text}. It had {answers}.", *pooling.notes]))
+    for vote in wording.votes:
+        yield Paragraph((strong("Votes: "), tally_in_words(vote), ". ", quoted(vote.reason)))
     outcome = joined(_settled(stage.settled)) if stage.settled else "It has no result of its own."
     if stage.result and stage.result.too_early:
         outcome = "It is too early to say what it settled."

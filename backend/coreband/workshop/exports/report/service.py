@@ -24,6 +24,7 @@ from coreband.workshop.phases.comparisons import settled_since
 from coreband.workshop.phases.tree import PhaseTree, result_key
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.queue.service import enqueue
+from coreband.workshop.room.outcomes import standing_votes
 
 known_findings = LruCache[Findings](32, lambda _: 1)
 """By `Subject.key`. So the page and the Word file agree, and a new logo computes nothing."""
@@ -105,6 +106,7 @@ def write_report(database: Database, order: Order) -> Written:
             list_origin=own_list.origin if own_list else None,
             decided=_decided(decision, phase),
             settled_in={key: one.number for key, one in settled_since(tree, phase.number).items()},
+            votes=standing_votes(tree, phase.number),
             notices=list(_notices(session, phase, decision)),
         )
         proceedings = read_proceedings(db, session, tree, phase, decision)

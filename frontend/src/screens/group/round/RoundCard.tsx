@@ -3,6 +3,7 @@ import { api, unwrap } from "@/api/client";
 import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
 import { LiveCount } from "@/features/rounds/LiveCount";
+import { standingVotes } from "@/features/rounds/votes";
 import { roundInBrief } from "@/features/rounds/wording";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -43,6 +44,7 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
     [...poolings, ...votes].some((each) => each.round === round.id),
   );
   const vote = round.kind === "vote";
+  const recorded = standingVotes(phases, current).some((each) => each.round === round.id);
   const open = round.state === "open";
   const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
   const actions = (
@@ -68,7 +70,7 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
           {open && !signedOff && (
             <Button onClick={() => setEntering(true)}>Answer for someone…</Button>
           )}
-          {!open && !signedOff && <Button {...button("reopen")}>Reopen</Button>}
+          {!open && !signedOff && !recorded && <Button {...button("reopen")}>Reopen</Button>}
           {round.state !== "revealed" && (
             <Button variant="primary" {...button(open && !vote ? "close" : "reveal")}>
               {open ? `Close ${vote ? "and reveal" : "the round"}` : "Reveal"}

@@ -1,13 +1,12 @@
 import type { Schemas } from "@/api/types";
-import { answerOf } from "@/features/phases/answer";
+import { stakeInWords } from "@/features/phases/answer";
 import { usePutToVote } from "@/features/rounds/usePutToVote";
 import { outcomeInWords, tallyInWords } from "@/features/rounds/votes";
-import { currentPhase, isSearching } from "@/model/phases";
+import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { EntryList } from "@/ui/EntryList";
-import { Hint } from "@/ui/layout";
 import styles from "../group.module.css";
 import { useAgenda } from "./useAgenda";
 
@@ -44,8 +43,7 @@ export function AgendaProgress({ rounds, shown, onOpened }: AgendaProgressProps)
   const done = items.filter(({ decided }) => decided).length;
   return (
     <Card title="Agenda" note={`${done} of ${items.length} decided`}>
-      {current.outline && <p>{answerOf(current.outline).headline}.</p>}
-      {isSearching(current) && <Hint>Working out what is still at stake…</Hint>}
+      <p>{stakeInWords(current)}</p>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it. */}
       <div className={styles.agenda} tabIndex={0}>
         <EntryList label="Projects on the agenda" entries={entries} />

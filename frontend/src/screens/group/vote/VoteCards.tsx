@@ -44,13 +44,12 @@ export function VoteCards({ round, rounds, onOpened }: VoteCardsProps) {
 function OutcomeCard({ round, rounds, onOpened }: VoteCardsProps) {
   const { id: session, current, signed_off: signedOff } = useOpenSession();
   const source = { session, round };
-  const { data, error, refetch } = useDisagreement(source);
   const { data: motion, isPlaceholderData: outdated } = useMotion(source, current);
-  const tally = data?.tally;
+  const tally = useDisagreement(source).data?.tally;
   return (
     <Card title="Outcome">
       <div className={styles.outcome}>
-        {tally ? <Tally tally={tally} /> : <LoadingOrError {...{ error, refetch }} />}
+        <Tally source={source} />
         {motion?.outcome && <Recorded outcome={motion.outcome} {...{ round, rounds, onOpened }} />}
         {tally && motion && !motion.outcome && !signedOff && (
           <OutcomeForm round={round.id} {...{ motion, tally, outdated }} />

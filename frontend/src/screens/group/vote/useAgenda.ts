@@ -1,7 +1,8 @@
 import { usePhase } from "@/api/queries";
+import { standingVotes } from "@/features/rounds/votes";
 import { agendaOf, chosenIn } from "@/model/agenda";
 import { labeller } from "@/model/labels";
-import { currentPhase, lineTo } from "@/model/phases";
+import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 
 /** The agenda in force, each project with the vote whose outcome stands, if any. */
@@ -10,10 +11,7 @@ export function useAgenda() {
   const current = currentPhase(session);
   const model = usePhase(session.id, current).data?.model;
   if (!current || !model) return [];
-  const inForce = new Set(current.rules.map(({ id }) => id));
-  const votes = lineTo(session.phases, current.number)
-    .flatMap((phase) => phase.votes ?? [])
-    .filter(({ rule }) => inForce.has(rule));
+  const votes = standingVotes(session.phases, current.number);
   const [nameOf, chosen] = [labeller(model.projects), chosenIn(model)];
   return agendaOf(model).map((id) => {
     const vote = votes.findLast(({ project }) => project === id);
