@@ -50,7 +50,7 @@ def compose(facts: Facts, appendices: Appendices, history: History) -> Document:
     ]
     attached = []
     if in_projects:
-        lists = [*changes.changes_in_full(facts), *project_sections(facts)]
+        lists = [*project_sections(facts), *changes.changes_in_full(facts)]
         attached.append(Appendix(f"{in_projects}: The projects", lists))
     if in_record:
         attached.append(Appendix(f"{in_record}: The full record", _record(facts, history)))

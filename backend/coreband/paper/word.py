@@ -50,7 +50,7 @@ from coreband.paper.word_styles import (
 
 _PARAGRAPH_STYLES = {"quiet": "Note", "notice": "Notice", "headline": "Headline"}
 _RUN_STYLES = {"strong": "Strong", "quiet": "Quiet", "below": "Quiet"}
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_TAB_OR_NOT_IN_XML = re.compile("[\x00-\x09\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PIXELS_A_MILLIMETRE = 96 / 25.4
 _LETTER_WIDTH, _CELL_MARGINS = 1.8, 4.0
 """In millimetres."""
@@ -223,7 +223,7 @@ class _Writer:
 
 
 def _legal(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))
+    return _TAB_OR_NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))
 
 
 def _longest(cells: Sequence[Cell]) -> int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from coreband.model.schema.plans import describe_entry
 from coreband.model.schema.projects import Project
-from coreband.model.solution.results import Result
+from coreband.model.solution.results import TOO_EARLY, Result
 from coreband.model.wording import counted
 from coreband.paper.contents import History
 from coreband.paper.document import (
@@ -72,7 +72,7 @@ class Stage(NamedTuple):
         if self.result.exact:
             return "Exact"
         if self.result.too_early:
-            return "Too early to say"
+            return TOO_EARLY
         return "Estimate" if self.state == "done" else "Provisional estimate"
 
 
