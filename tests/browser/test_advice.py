@@ -28,7 +28,7 @@ def test_one_click_applies_an_answer_and_settles_what_it_promised(page, api):
     card = workshop.card("Ask this next")
     expect(card).to_contain_text("Settles at least €170 either way.")
     expect(card).to_contain_text(re.compile(r"\w+ from 0 to 100, against \w+ from 0 to 100"))
-    expect(card.get_by_role("button", name="Ask the group to rank all criteria")).to_be_visible()
+    expect(card.get_by_role("button", name="Ask the group", exact=True)).to_be_visible()
     press(card, "More questions")
     expect(page.get_by_role("dialog")).to_contain_text("Worth going on")
     check_accessibility(page)

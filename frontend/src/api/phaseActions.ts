@@ -1,4 +1,5 @@
 import { useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
 import { api, randomKey, unwrap } from "./client";
 import { isTransient } from "./problems";
 import { refreshSession } from "./queryClient";
@@ -88,4 +89,18 @@ export async function sendOnce<Data>(
     await new Promise((resolve) => setTimeout(resolve, pause));
   }
   return send(header);
+}
+
+/** While its form is on screen, a round is asked for under one key, and so opens once. */
+export function useOpenRound(session: string) {
+  const [keys] = useState(() => new Map<string, string>());
+  return useSessionMutation(session, (body: Schemas["NewRound"]) => {
+    const text = JSON.stringify(body);
+    if (!keys.has(text)) keys.set(text, randomKey());
+    const path = "/api/v1/sessions/{session}/rounds";
+    return sendOnce(
+      (header) => unwrap(api.POST(path, { params: { path: { session }, header }, body })),
+      keys.get(text),
+    );
+  });
 }

@@ -1,14 +1,26 @@
 import type { Schemas } from "@/api/types";
-import { formatList } from "@/ui/format";
-import { labeller } from "./labels";
-import { membersOf, type Weighed } from "./objectives";
+import { formatList, formatNumber } from "@/ui/format";
+import { labeller, labelOf } from "./labels";
+import { membersOf, type Weighed, weighedIn } from "./objectives";
 
 export type Question = Schemas["Question"];
 type Project = Schemas["AskedProject"];
 
 /** What a weights round has people rank. */
 export function rankedIn(question: Question): Weighed[] {
-  return membersOf(question, question.objective);
+  const { pair } = question;
+  if (!pair) return membersOf(question, question.objective);
+  const parts = weighedIn(question);
+  return [pair.first, pair.second].flatMap((key) => parts.filter(({ id }) => id === key));
+}
+
+/** The two answers to a question about a pair: above its ratio, and below it. */
+export function sidesInWords(question: Question) {
+  const [first, second] = rankedIn(question).map(labelOf);
+  const ratio = question.pair?.ratio ?? 1;
+  if (ratio === 1) return { above: `${first} matters more`, below: `${second} matters more` };
+  const times = ratio === 2 ? "twice" : `${formatNumber(ratio, 6)} times`;
+  return { above: `More than ${times}`, below: `Less than ${times}` };
 }
 
 /** The name of the objective whose members are ranked, or null at the top of the tree. */

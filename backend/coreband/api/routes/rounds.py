@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from coreband.api.callers import Access, Presented, SaveId
 from coreband.api.routing import IdempotencyKey, StrictRoute, Whole
 from coreband.api.services import Computing
-from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, RoundKind
+from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, Pair, RoundKind
 from coreband.model.schema.fields import Id, Name, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
 from coreband.workshop.idempotency import IdempotentRequest
@@ -52,6 +52,21 @@ class NewRound(Part):
         default=None, description="Weigh its members. By default, the top of the tree."
     )
     project: Id | None = Field(default=None, description="The one that a vote is on.")
+    pair: Pair | None = Field(
+        default=None, description="Compare only these two. The answers add to earlier rounds'."
+    )
+    adds: bool = Field(
+        default=False,
+        description="With `objective`: add to an earlier round on it, and do not replace that.",
+    )
+
+    @model_validator(mode="after")
+    def _only_a_part_of_the_weights_adds(self) -> Self:
+        if self.pair and (self.kind != "weights" or self.objective is not None):
+            raise ValueError("pair is only for a weights round with no objective")
+        if self.adds and not self.pair and self.objective is None:
+            raise ValueError("adds is only for a round on a pair or an objective")
+        return self
 
     @model_validator(mode="after")
     def _only_scores_are_narrowed(self) -> Self:

@@ -34,6 +34,7 @@ class NextQuestion(Shape):
     project: str | None
     option: str | None = None
     criteria: list[str]
+    ratio: float | None = Field(default=None, description="Of the first criterion to the second.")
     answers: list[PossibleAnswer]
     settles: float = Field(description="The least that any of the answers settles.")
 

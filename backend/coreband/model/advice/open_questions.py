@@ -38,6 +38,7 @@ class OpenQuestion(NamedTuple):
     answers: dict[str, Reply]
     """By their labels."""
     option: str | None = None
+    ratio: float | None = None
 
 
 def open_questions(solution: Solution) -> list[OpenQuestion]:
@@ -211,4 +212,4 @@ def _ratio_question(does: str, more: Weighed, less: Weighed, ratio: float) -> Op
         )
     }
     text = f"{does} {more.label} matter more than {times} as much as {less.label}?"
-    return OpenQuestion("ratio", text, None, [more.id, less.id], answers)
+    return OpenQuestion("ratio", text, None, [more.id, less.id], answers, ratio=ratio)

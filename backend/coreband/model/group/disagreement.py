@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from pydantic import BaseModel, Field
 
+from coreband.model.group.pairs import sides_taken
 from coreband.model.group.schemas import Question, Scored, Scores
 from coreband.model.group.score_pooling import answered_cells
 from coreband.model.group.views import places
@@ -28,6 +29,13 @@ class RankSpread(BaseModel):
     mean: float
     best: int
     worst: int
+
+
+class Sides(BaseModel):
+    """How many views take each side of the ratio that was asked. The others take neither."""
+
+    above: int
+    below: int
 
 
 class Dispute(BaseModel):
@@ -60,6 +68,13 @@ def rank_spreads(question: Question, views: Sequence[View]) -> list[RankSpread]:
         )
         for criterion, shares in zip(criteria, np.asarray(tally), strict=True)
     ]
+
+
+def sides(question: Question, views: Sequence[View]) -> Sides | None:
+    if question.pair is None:
+        return None
+    above, below = sides_taken(question.pair, question.catalog, views)
+    return Sides(above=above, below=below)
 
 
 def disputes(

@@ -14,6 +14,8 @@ _LONGEST_ID_SPELT_OUT = 150
 
 
 def pooled_id(siblings: Siblings | None) -> str:
+    if siblings and siblings.adds_as:
+        return siblings.adds_as
     if siblings is None or (key := siblings.parent) is None:
         return POOLED
     if len(key) > _LONGEST_ID_SPELT_OUT:
@@ -25,7 +27,7 @@ def is_replaced(statement: Statement, siblings: Siblings | None) -> bool:
     """Whether an earlier round on the same weights pooled it, if under another objective's id."""
     if statement.id == pooled_id(siblings):
         return True
-    if siblings is None or (statement.id or "").partition(":")[0] != POOLED:
+    if siblings is None or siblings.adds_as or (statement.id or "").partition(":")[0] != POOLED:
         return False
     named = {each.id for each in statement.references()} - {siblings.parent}
     return bool(named) and named <= set(siblings.ids)

@@ -1,10 +1,11 @@
 """Takes a round's question from a model."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain, count
 from typing import TypeVar
 
-from coreband.model.group.schemas import AskedOption, AskedProject, Question
+from coreband.errors import Flaw
+from coreband.model.group.schemas import AskedOption, AskedProject, Pair, Question
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.model import Model
 from coreband.model.schema.objectives import Objective
@@ -17,19 +18,37 @@ _LONGEST_KEY = 190
 Shown = TypeVar("Shown", Criterion, Objective)
 
 
-def weights_question(model: Model, objective: str | None = None) -> Question:
-    """On one objective's members, or else on the top of the tree."""
+def weights_question(
+    model: Model, objective: str | None = None, pair: Pair | None = None, adds_as: str | None = None
+) -> Question:
+    """On a pair, on one objective's members, or else on the top of the tree."""
     catalog = model.catalog
     tree = catalog.tree
-    inside = {key for key in catalog.weighed if objective in (None, key, *tree.ancestors(key))}
-    emphases = (catalog.weighed[key].emphasis for key in tree.members(objective))
+    roots = {*pair.ids} if pair else {objective}
+    inside = {key for key in catalog.weighed if roots & {None, key, *tree.ancestors(key)}}
+    weighed = pair.ids if pair else tree.members(objective)
+    emphases = (catalog.weighed[key].emphasis for key in weighed)
     return Question(
         criteria=_shown(model.criteria, inside),
         projects=[],
         objectives=_shown(model.objectives, inside),
         objective=objective,
         differs_by=list(dict.fromkeys(each.tag for each in emphases if each)),
+        pair=pair,
+        adds_as=adds_as,
     )
+
+
+def flaws_in_pair(model: Model, pair: Pair) -> Iterator[Flaw]:
+    catalog = model.catalog
+    sides = {"pair.first": pair.first, "pair.second": pair.second}
+    if unknown := {field: key for field, key in sides.items() if key not in catalog.weighed}:
+        for field, key in unknown.items():
+            yield Flaw(field, f"there is no criterion or objective {key!r}")
+    elif pair.first == pair.second:
+        yield Flaw("pair.second", f"compares {pair.first!r} with itself")
+    elif catalog.tree.parents.get(pair.first) != catalog.tree.parents.get(pair.second):
+        yield Flaw("pair", "must be members of one objective, or both at the top of the tree")
 
 
 def scores_question(

@@ -55,6 +55,18 @@ class AskedProject(BaseModel):
         return options or {self.id: Scored(self.id, None)}
 
 
+class Pair(Part):
+    """Is the swing of `first` worth more than `ratio` times that of `second`?"""
+
+    first: Id
+    second: Id
+    ratio: Number = Field(default=1, ge=1, le=1_000_000)
+
+    @property
+    def ids(self) -> list[str]:
+        return [self.first, self.second]
+
+
 class Question(BaseModel):
     """The criteria, scales and projects as they stood when the round opened."""
 
@@ -75,6 +87,15 @@ class Question(BaseModel):
         exclude_if=unused,
         description="The tags by which these weights differ. Answers leave those differences be.",
     )
+    pair: Pair | None = Field(
+        default=None, exclude_if=unused, description="Only these two are compared."
+    )
+    adds_as: Id | None = Field(
+        default=None,
+        exclude_if=unused,
+        description="The id of the statement that pooling adds beside those of earlier rounds. "
+        "With none, it replaces that of the round before on the same weights.",
+    )
 
     @property
     def catalog(self) -> Catalog:
@@ -86,7 +107,9 @@ class Question(BaseModel):
 
     def siblings_in(self, catalog: Catalog) -> Siblings | None:
         """What is weighed, in its own tree or a model's. None if it was asked of a flat list."""
-        return Siblings(catalog, self.objective) if self.objectives else None
+        if self.pair:
+            return Siblings(catalog, None, self.adds_as, self.pair.ids)
+        return Siblings(catalog, self.objective, self.adds_as) if self.objectives else None
 
 
 _ScoreOrBlank = Annotated[Score | Literal[""], one_message(SCORE_FORMS)]

@@ -1,8 +1,8 @@
 """One part of the tree of objectives, as a flat list of weights.
 
-A round asks about siblings: the top of the tree, or one objective's members. Their shares of their
-total sum to 1, as a flat model's weights do. So views are pooled on those shares, and the outcome
-says nothing about any other part of the tree.
+A round asks about siblings: the top of the tree, one objective's members, or a pair. Their shares
+of their total sum to 1, as a flat model's weights do. So views are pooled on those shares, and the
+outcome says nothing about any other part of the tree.
 """
 
 from collections.abc import Sequence
@@ -29,11 +29,19 @@ _PARTS = 1_000_000
 
 
 class Siblings:
-    """The members of `parent`, or with None the top of the tree."""
+    """The members of `parent`, or with None the top of the tree; or else only a `pair`."""
 
-    def __init__(self, catalog: Catalog, parent: str | None) -> None:
-        self.parent, self.ids = parent, catalog.tree.members(parent)
-        self.label = None if parent is None else catalog.criterion_label(parent)
+    def __init__(
+        self,
+        catalog: Catalog,
+        parent: str | None,
+        adds_as: str | None = None,
+        pair: list[str] | None = None,
+    ) -> None:
+        self.parent, self.ids = parent, pair or catalog.tree.members(parent)
+        self.adds_as, self.is_pair = adds_as, pair is not None
+        self.label = " and ".join(map(catalog.criterion_label, pair or filter(None, [parent])))
+        """Empty at the top of the tree."""
         self.criteria = [
             Criterion(id=key, name=catalog.criterion_label(key), worst=0, best=1)
             for key in self.ids
@@ -71,6 +79,10 @@ class Siblings:
             ]
         return WeightInformation(self.criteria, statements)
 
+    def totals(self, rays: rpm.Rays) -> list[list[int]]:
+        """Their weights along each ray, less the rays on which they have none."""
+        return [ray for ray in (rays @ self._sums).tolist() if any(ray)]
+
     def corners(self, information: WeightInformation) -> rpm.Floats:
         """Points whose hull is the shares that a model's statements allow."""
         return rpm.points_of(self._rays(information))
@@ -84,15 +96,15 @@ class Siblings:
     def contradiction(self, information: WeightInformation) -> list[Culprit]:
         """Any statements on an objective's members hold where it has no weight. That is no fit."""
         statements: Sequence[Statement] = information.statements
-        if self.parent is None:
+        if self.parent is None and not self.is_pair:
             return information.contradiction()
-        some = RangeStatement(kind="range", criterion=self.parent, min=_SOME_WEIGHT)
+        some = LinearStatement(kind="linear", terms=dict.fromkeys(self.ids, 1), min=_SOME_WEIGHT)
         conflict = information.with_statements([*statements, some]).contradiction()
         return [each for each in conflict if each.field != f"weights[{len(statements)}]"]
 
     def _rays(self, information: WeightInformation) -> rpm.Rays:
-        summed = (information.weight_set.rays @ self._sums).tolist()
-        rays = {tuple(each // gcd(*ray) for each in ray) for ray in summed if any(ray)}
+        summed = self.totals(information.weight_set.rays)
+        rays = {tuple(each // gcd(*ray) for each in ray) for ray in summed}
         if not rays:
             headline = f"The statements in force leave {self.label} no weight to share out"
             raise ConflictError(headline, tuple(self.contradiction(information)))

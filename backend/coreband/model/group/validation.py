@@ -124,6 +124,10 @@ def _beyond(siblings: Siblings, statement: PlainStatement) -> Iterator[Finding]:
     for named in statement.references():
         if named.section == "weighed" and named.id not in siblings.ids:
             yield Finding(named.place, f"this round weighs only {', '.join(siblings.ids)}")
+    if siblings.is_pair:
+        if not is_comparison(statement):
+            yield Finding(("kind",), "a pair takes only a ranking, or a ratio above 0")
+        return
     inside = f"this round asks about shares within {siblings.parent!r}"
     match statement:
         case FloorStatement():
@@ -148,12 +152,16 @@ def why_views_do_not_fit(question: Question, model: Model, views: Sequence[View]
     statements = [statement for view in views for statement in view]
     then, now = question.catalog, model.catalog
     labels = {key: each.label for key, each in (now.weighed | then.weighed).items()}
-    if question.objectives:
+    if question.pair:
+        asked, present = question.pair.ids, list(now.weighed)
+    elif question.objectives:
         asked, present = (each.tree.members(question.objective) for each in (then, now))
     else:
         asked, present = list(then.criteria), list(now.criteria)
     comparisons = (RankStatement, RatioStatement, CentroidStatement)
-    if all(isinstance(statement, comparisons) for statement in statements):
+    if question.pair:
+        needed = set(asked)
+    elif all(isinstance(statement, comparisons) for statement in statements):
         needed = {named.id for statement in statements for named in statement.references()}
     else:
         needed = {*asked, *present}

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from coreband.model.changes import AddWeight, Change, RemoveWeight
 from coreband.model.formulation import WeightInformation
 from coreband.model.group.in_force import is_replaced, pooled_id, without_replaced
 from coreband.model.group.loosening import Fitted, fitted
+from coreband.model.group.pairs import pool_pair
 from coreband.model.group.schemas import Pooled, Pooling, PoolingEffect
 from coreband.model.group.shrinkage import drawn_to_centre
 from coreband.model.group.siblings import Siblings
@@ -36,6 +38,8 @@ def pool_weights(
     siblings: Siblings | None = None,
 ) -> Pooled:
     """Replaces what was pooled on the same weights. Raises ConflictError if none are left."""
+    if siblings and siblings.is_pair:
+        return _pooled_pair(model, views, pooling, amount, siblings)
     # Views that fit may not, once they are drawn in or combined.
     with suppress(rpm.TooWideError):
         return _pooled(model, views, pooling, amount, siblings, loosen_all=False)
@@ -61,7 +65,7 @@ def _pooled(
 ) -> Pooled:
     before = WeightInformation.of(model)
     in_force = WeightInformation.of(without_replaced(model, siblings)).sharing_with(before)
-    replaces, common = in_force is not before, pooling == "common_ground"
+    common = pooling == "common_ground"
     shares = siblings.shares_under(in_force) if siblings else in_force
     given = [_common_ground(in_force, views, siblings)] if common else list(views)
     flat = list(map(siblings.flat, given)) if siblings else given
@@ -69,29 +73,68 @@ def _pooled(
     loosened = len(views) if common and fit.loosened else len(fit.loosened)
     hull = _hull_if_crowded(in_force, fit) if siblings else None
     pooled_views = _views_of(shares, fit, amount, hull)
-    text, key = _text(len(views), loosened, pooling, amount, siblings), pooled_id(siblings)
-    text += f" ({fit.excluded:,} excluded)" if fit.excluded else ""
-    statement = AnyOfStatement(
-        kind="any_of",
-        id=key,
-        name=text,
+    outcome = _Outcome(
         views=list(map(siblings.in_tree, pooled_views)) if siblings else pooled_views,
+        answers=len(views),
+        excluded=fit.excluded,
+        loosened=loosened,
+        none_left=siblings is not None and fit.excluded == len(given),
     )
+    return _applied(model, before, in_force, outcome, pooling, amount, siblings)
+
+
+def _pooled_pair(
+    model: Model, views: Sequence[View], pooling: Pooling, amount: float | None, pair: Siblings
+) -> Pooled:
+    """It is always one view, so rounds on pairs multiply nothing."""
+    before = WeightInformation.of(model)
+    in_force = WeightInformation.of(without_replaced(model, pair)).sharing_with(before)
+    common = pooling == "common_ground"
+    given = [_common_ground(in_force, views, pair)] if common else list(views)
+    view, excluded = pool_pair(in_force, pair, given, amount)
+    none_left = excluded == len(given)
+    outcome = _Outcome(given if none_left else [view], len(views), excluded, 0, none_left)
+    return _applied(model, before, in_force, outcome, pooling, amount, pair)
+
+
+class _Outcome(NamedTuple):
+    """The views of the pooled statement, and how many answers came to what."""
+
+    views: list[View]
+    answers: int
+    excluded: int
+    loosened: int
+    none_left: bool
+
+
+def _applied(
+    model: Model,
+    before: WeightInformation,
+    in_force: WeightInformation,
+    outcome: _Outcome,
+    pooling: Pooling,
+    amount: float | None,
+    siblings: Siblings | None,
+) -> Pooled:
+    text = _text(outcome.answers, outcome.loosened, pooling, amount, siblings)
+    text += f" ({outcome.excluded:,} excluded)" if outcome.excluded else ""
+    key = pooled_id(siblings)
+    statement = AnyOfStatement(kind="any_of", id=key, name=text, views=outcome.views)
     after = in_force.with_statements([*in_force.statements, statement])
     try:
-        if siblings and fit.excluded == len(given):
+        if siblings and outcome.none_left:
             raise ConflictError("", tuple(siblings.contradiction(after)))
         new, old = after.weight_set, before.weight_set
     except ConflictError as conflict:
         culprits = tuple(each for each in conflict.culprits if each.id != key)
         raise ConflictError("The statements in force exclude every view", culprits) from None
-    stays_within = new.within(old) if replaces else True
+    stays_within = new.within(old) if in_force is not before else True
     effect = PoolingEffect(
         text=text,
         notes=[],
-        answers=len(views),
-        excluded_views=fit.excluded,
-        loosened_views=loosened,
+        answers=outcome.answers,
+        excluded_views=outcome.excluded,
+        loosened_views=outcome.loosened,
         narrows_nothing=bool(old.within(new)),
         widens=not stays_within,
         weights=siblings.ranges(after) if siblings else after.ranges(),
@@ -100,9 +143,12 @@ def _pooled(
         skipped_cells=0,
     )
     effect.notes = _notes(effect, pooling, surely_widens=stays_within is not None)
-    if common:
+    if pooling == "common_ground":
         ties = _ties(after, siblings) - _ties(before, siblings)
         effect.notes += _border_notes(effect, ties)
+        one_ratio = all(each.max - each.min <= _ROUNDING for each in effect.weights)
+        if siblings and siblings.is_pair and one_ratio and not ties and not effect.narrows_nothing:
+            effect.notes.append("The views meet only at exactly one ratio.")
     changes: list[Change] = [
         RemoveWeight(kind="remove_weight", id=each.id or key)
         for each in model.weights
@@ -116,7 +162,7 @@ def _text(
 ) -> str:
     whose = counted(views, "view")
     if siblings and siblings.label:
-        whose += f" within {siblings.label[:_LONGEST_LABEL]}"
+        whose += f" {'on' if siblings.is_pair else 'within'} {siblings.label[:_LONGEST_LABEL]}"
     if pooling == "common_ground":
         text = f"The common ground of {whose}"
     elif amount is not None:

@@ -10,7 +10,12 @@ from coreband.model.auditing.plans import plan_in
 from coreband.model.changes import with_ids
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
-from coreband.model.group.questions import scores_question, vote_question, weights_question
+from coreband.model.group.questions import (
+    flaws_in_pair,
+    scores_question,
+    vote_question,
+    weights_question,
+)
 from coreband.model.group.validation import Checker
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
@@ -76,6 +81,10 @@ def check_question(line: RoundLine, tree: PhaseTree) -> None:
     if line.asks_for == "scores":
         options = {each.id: {one.id for one in each.options} or None for each in question.projects}
         asked = scores_question(model, question.catalog.criteria, set(listed), options)
+    elif question.pair:
+        if any(flaws_in_pair(model, question.pair)) or question.adds_as is None:
+            raise flaw("question.pair", f"must be siblings in phase {line.phase}, with `adds_as`")
+        asked = weights_question(model, None, question.pair)
     elif question.objective is None or question.objective in model.catalog.objectives:
         asked = weights_question(model, question.objective)
     else:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pydantic import BaseModel
 from sqlalchemy import delete
 
-from coreband.model.group.disagreement import disputes, rank_spreads
+from coreband.model.group.disagreement import disputes, rank_spreads, sides
 from coreband.model.group.schemas import Question, Scored
 from coreband.model.group.validation import Checker, why_views_do_not_fit
 from coreband.model.group.votes import VoteCount, tally_of
@@ -144,6 +144,7 @@ def _disagreement(
         disputes=disputes(
             question, [answer.scores for answer in answers], _proven_statuses(result)
         ),
+        sides=sides(question, [answer.weights for answer in answers]),
     )
 
 

@@ -3,15 +3,22 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
+from secrets import token_hex
 from typing import Literal
 
 from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
-from coreband.model.group.questions import scores_question, vote_question, weights_question
-from coreband.model.group.schemas import Question, RoundKind
+from coreband.model.group.questions import (
+    flaws_in_pair,
+    scores_question,
+    vote_question,
+    weights_question,
+)
+from coreband.model.group.schemas import Pair, Question, RoundKind
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import path_of
+from coreband.model.wording import format_number
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, PhaseRow, RoundRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned
@@ -49,6 +56,8 @@ class RoundOptions:
     objective: str | None
     options: dict[str, list[str]]
     project: str | None
+    pair: Pair | None
+    adds: bool
 
 
 def open_round(
@@ -114,6 +123,11 @@ def _close_other_votes(db: Transaction, asked: RoundRow) -> None:
 def _title(kind: RoundKind, question: Question) -> str:
     if kind == "vote":
         return question.projects[0].name
+    if pair := question.pair:
+        first, second = (question.catalog.criterion_label(key)[:_LONGEST_LABEL] for key in pair.ids)
+        times = "twice" if pair.ratio == 2 else f"{format_number(pair.ratio)} times"
+        how = "" if pair.ratio == 1 else f"{times} as much as "
+        return f"Does {first} matter more than {how}{second}?"
     if question.objective is not None:
         label = question.catalog.criterion_label(question.objective)
         return f"What matters most within {label[:_LONGEST_LABEL]}?"
@@ -189,7 +203,7 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
 def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Question:
     model = tree.model(phase)
     if options.kind == "weights":
-        return _weights_question(model, options.objective)
+        return _weights_question(model, options)
     if options.project is not None:
         if options.project not in model.catalog.projects:
             cause = f"the current phase has no {options.project!r}"
@@ -209,8 +223,14 @@ def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Questi
     return scores_question(model, criteria, projects, options.options)
 
 
-def _weights_question(model: Model, objective: str | None) -> Question:
-    catalog = model.catalog
+def _weights_question(model: Model, options: RoundOptions) -> Question:
+    catalog, objective = model.catalog, options.objective
+    # Not the round's number: a copy of the session keeps the statements, and counts from 1 again.
+    adds_as = f"round-{token_hex(5)}" if options.pair or options.adds else None
+    if options.pair:
+        if flaws := list(flaws_in_pair(model, options.pair)):
+            raise InvalidInputError(*flaws)
+        return weights_question(model, None, options.pair, adds_as)
     if objective is not None and objective not in catalog.objectives:
         cause = f"the current phase has no objective {objective!r}"
         raise InvalidInputError(Flaw("objective", cause))
@@ -222,7 +242,7 @@ def _weights_question(model: Model, objective: str | None) -> Question:
             f"{catalog.criterion_label(members[0])} is alone {where}, so there is nothing to weigh."
             " Ask about an objective with several members."
         )
-    return weights_question(model, objective)
+    return weights_question(model, objective, None, adds_as)
 
 
 def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:

@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from coreband.model.formulation import WeightRange
-from coreband.model.group.disagreement import Dispute, RankSpread
+from coreband.model.group.disagreement import Dispute, RankSpread, Sides
 from coreband.model.group.schemas import (
     ApplyRound,
     PoolingEffect,
@@ -200,6 +200,7 @@ class Disagreement(BaseModel):
     ranks: list[RankSpread] = Field(description="For a weights round.")
     disputes: list[Dispute] = Field(description="Among borderline projects, the widest first.")
     tally: list[VoteCount] = Field(default=[], exclude_if=unused, description="For a vote.")
+    sides: Sides | None = Field(default=None, exclude_if=unused, description="For a pair.")
 
 
 class PoolingOption(BaseModel):

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import { labeller, labelOf } from "@/model/labels";
-import { isObjective, swingOf, weighedIn } from "@/model/objectives";
+import { isObjective, parentOf, swingOf, weighedIn } from "@/model/objectives";
 import { Pending } from "@/shell/Pending";
 import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
@@ -84,7 +84,9 @@ function QuestionsDialog({ onClose, ...shared }: AdviceProps & { onClose: () => 
 function QuestionBlock(props: AdviceProps & { question: Question; named?: boolean }) {
   const { phase, question, named, answering } = props;
   const { apply, askGroup, busy } = answering;
-  const ranked = phase.model.objectives?.length ? "them all" : "all criteria";
+  const objective = question.project
+    ? undefined
+    : parentOf(phase.model, question.criteria[0] ?? "");
   const askable = askGroup && question.kind !== "synergy";
   return (
     <div className={styles.question}>
@@ -109,9 +111,22 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
       <Row spread>
         <Hint>{promiseOf(question, phase)}</Hint>
         {askable && (
-          <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
-            {question.project ? "Ask the group to score it" : `Ask the group to rank ${ranked}`}
-          </Button>
+          <Row>
+            <Button small variant="quiet" busy={busy} onClick={() => askGroup(question)}>
+              {question.project ? "Ask the group to score it" : "Ask the group"}
+            </Button>
+            {objective && objective.members.length > 2 && (
+              <Button
+                small
+                variant="quiet"
+                busy={busy}
+                title={`Rank the members of ${labelOf(objective)}`}
+                onClick={() => askGroup(question, objective.id)}
+              >
+                Have it rank all {objective.members.length}
+              </Button>
+            )}
+          </Row>
         )}
       </Row>
     </div>

@@ -1,8 +1,6 @@
 import { useNavigate } from "react-router";
-import { api, unwrap } from "@/api/client";
-import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
+import { useOpenRound, useStartPhase } from "@/api/phaseActions";
 import type { Change, Phase, Schemas } from "@/api/types";
-import { parentOf } from "@/model/objectives";
 import { useApply, useOpenSession } from "@/shell/openSession";
 import { comparePath, sessionPath } from "@/shell/paths";
 import { reportFailure } from "@/ui/Toasts";
@@ -27,27 +25,26 @@ export type Answer = Schemas["PossibleAnswer"];
 
 const LONGEST_TITLE = 1_000;
 
+function roundFor({ text, project, option, criteria, ratio }: Question): Schemas["NewRound"] {
+  const [first = "", second = ""] = criteria;
+  if (!project) return { kind: "weights", pair: { first, second, ratio: ratio ?? 1 } };
+  const title = text.length <= LONGEST_TITLE ? text : null;
+  const options = option ? { [project]: [option] } : {};
+  return { kind: "scores", title, projects: [project], options, criteria };
+}
+
 /** What can be done with a question. Off the current phase, an answer makes a what-if. */
-export function useAnswering({ number: parent, model }: Phase) {
+export function useAnswering({ number: parent }: Phase) {
   const session = useOpenSession();
   const navigate = useNavigate();
   const applying = useApply(parent);
-  const params = { path: { session: session.id } };
-  const open = useSessionMutation(session.id, (body: Schemas["NewRound"]) =>
-    unwrap(api.POST("/api/v1/sessions/{session}/rounds", { params, body })),
-  );
+  const open = useOpenRound(session.id);
   const whatIf = parent !== session.current;
 
-  function askGroup({ text, project, option, criteria }: Question) {
-    const title = text.length <= LONGEST_TITLE ? text : null;
-    const options = project && option ? { [project]: [option] } : {};
-    const objective = parentOf(model, criteria[0] ?? "")?.id;
+  /** With an `objective`, the room ranks all its members. */
+  function askGroup(question: Question, objective?: string) {
     open
-      .mutateAsync(
-        project
-          ? { kind: "scores", title, projects: [project], options, criteria }
-          : { kind: "weights", objective },
-      )
+      .mutateAsync(objective ? { kind: "weights", objective, adds: true } : roundFor(question))
       .then(({ id }) => navigate(sessionPath(session.id, `group?round=${id}`)), reportFailure);
   }
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Schemas } from "@/api/types";
 import { EmptyState, Loading } from "@/ui/states";
+import { PairQuestion } from "./PairQuestion";
 import { ScoresQuestion } from "./ScoresQuestion";
 import { type Answers, useSheet } from "./useAnswers";
 import { VoteQuestion } from "./VoteQuestion";
@@ -37,6 +38,7 @@ export function Questions({
       </EmptyState>
     );
   }
+  if (round.question.pair) return <PairQuestion question={round.question} {...filling} />;
   if (round.kind === "weights") return <WeightsQuestion question={round.question} {...filling} />;
   if (round.kind === "vote" && projects[0])
     return <VoteQuestion project={projects[0]} {...filling} />;

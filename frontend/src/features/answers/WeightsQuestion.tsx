@@ -12,7 +12,7 @@ import { Ratios } from "./Ratios";
 import { type Ranking, rankingOf, viewOf } from "./ranking";
 import type { Sheet, SheetEdit } from "./sheet";
 
-interface WeightsQuestionProps {
+export interface WeightsQuestionProps {
   question: Question;
   sheet: Sheet;
   onEntry: (entry: SheetEdit) => void;
@@ -103,7 +103,7 @@ interface SwingProps {
   described?: boolean;
 }
 
-function Swing({ question, part, described }: SwingProps) {
+export function Swing({ question, part, described }: SwingProps) {
   if (!part) return null;
   const spans =
     described && isObjective(part)

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import type { CSSProperties } from "react";
 import type { Criterion, Schemas } from "@/api/types";
 import { formatMark, labeller, labelOf } from "@/model/labels";
-import { optionName, type Question, rankedIn, withinOf } from "@/model/questions";
+import { optionName, type Question, rankedIn, sidesInWords, withinOf } from "@/model/questions";
 import { formatCount, formatList, formatNumber, formatPercent, formatRange } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
@@ -26,12 +26,42 @@ export function Disagreement({ source, most }: { source: Source; most: number })
       <Loading />
     );
   }
-  const { answers, ranks, disputes } = found.data;
+  const { answers, ranks, disputes, sides } = found.data;
   const { question } = round.data;
   if (answers === 0) return <p>Nobody gave an answer to compare.</p>;
+  if (sides) return <Sides {...{ answers, sides, question }} />;
   if (ranks.length > 0) return <Ranks {...{ answers, ranks, question }} />;
   if (disputes.length === 0) return <p>No project still to discuss has scores that differ.</p>;
   return <Disputes disputes={disputes.slice(0, most)} question={question} />;
+}
+
+function Sides(props: { answers: number; sides: Schemas["Sides"]; question: Question }) {
+  const { answers, sides, question } = props;
+  const words = sidesInWords(question);
+  const neither = answers - sides.above - sides.below;
+  const rows = [
+    { key: "above", label: words.above, count: sides.above },
+    { key: "below", label: words.below, count: sides.below },
+    ...(neither > 0 ? [{ key: "neither", label: "Neither", count: neither }] : []),
+  ];
+  return (
+    <table className={styles.ranks} style={{ "--places": 2 } as CSSProperties}>
+      <caption>How {formatCount(answers, "person", "people")} answered</caption>
+      <tbody>
+        {rows.map(({ key, label, count }) => (
+          <tr key={key}>
+            <th scope="row" title={label}>
+              {label}
+            </th>
+            <td>
+              <span className={styles.share} style={{ width: `${(100 * count) / answers}%` }} />
+              <span>{count}</span>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
 }
 
 type RanksProps = Pick<Schemas["Disagreement"], "answers" | "ranks"> & { question: Question };

@@ -1,8 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
-import { useState } from "react";
-import { api, bearer, randomKey, unwrap } from "@/api/client";
+import { api, bearer, unwrap } from "@/api/client";
 import { useAttendance } from "@/api/live";
-import { sendOnce, useSessionMutation } from "@/api/phaseActions";
+import { useSessionMutation } from "@/api/phaseActions";
 import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 
@@ -31,20 +30,6 @@ export function useRoom(session: string, token?: string) {
 export function turnoutOf(room: Room, round: number): Schemas["Turnout"] {
   const nobody = { round, answered: 0, eligible: 0, asked: 0, finished: 0, cells: 0 };
   return room.turnout.find((each) => each.round === round) ?? nobody;
-}
-
-/** While its form is on screen, a round is asked for under one key, and so opens once. */
-export function useOpenRound(session: string) {
-  const [keys] = useState(() => new Map<string, string>());
-  return useSessionMutation(session, (body: Schemas["NewRound"]) => {
-    const text = JSON.stringify(body);
-    if (!keys.has(text)) keys.set(text, randomKey());
-    const path = "/api/v1/sessions/{session}/rounds";
-    return sendOnce(
-      (header) => unwrap(api.POST(path, { params: { path: { session }, header }, body })),
-      keys.get(text),
-    );
-  });
 }
 
 export function useEditRoom(session: string) {

@@ -119,6 +119,12 @@ function Columns({ round, current }: PoolingCardProps) {
   const within = withinOf(question);
   return (
     <>
+      {question.adds_as && (
+        <Hint>
+          These answers add to what earlier rounds said.
+          {question.pair && " The figures are shares of the two together."}
+        </Hint>
+      )}
       {within && <Hint>The figures are shares of {within}. Other weights stay as they are.</Hint>}
       {tagValue === undefined ? (
         tags && <Hint>The figures are before differences by {tags}, which stay.</Hint>

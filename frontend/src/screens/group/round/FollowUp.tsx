@@ -1,6 +1,6 @@
+import { useOpenRound } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
 import { useRound } from "@/features/rounds/queries";
-import { useOpenRound } from "@/features/rounds/room";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { reportFailure } from "@/ui/Toasts";

@@ -1,8 +1,9 @@
 import { useState } from "react";
+import { useOpenRound } from "@/api/phaseActions";
 import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
-import { type Room, useOpenRound } from "@/features/rounds/room";
+import type { Room } from "@/features/rounds/room";
 import { optionsOf } from "@/model/labels";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
