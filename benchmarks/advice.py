@@ -13,6 +13,7 @@ from statistics import mean
 import numpy as np
 
 from benchmarks._board import on_virginia
+from benchmarks._cases import path_of
 from benchmarks._scorecard import Scorecard
 from coreband.model import (
     Change,
@@ -21,7 +22,9 @@ from coreband.model import (
     advise,
     apply_changes,
     explain,
+    find_compromise,
     parse_model,
+    read_model,
     solve,
     sweep,
     warm_up,
@@ -34,7 +37,8 @@ from coreband.model.advice.open_questions import (
 )
 from coreband.model.changes import AddWeight, SetScore
 from coreband.model.demo import demo_model
-from coreband.model.schema.statements import RankStatement, RatioStatement
+from coreband.model.formulation import WeightInformation
+from coreband.model.schema.statements import RankStatement, RatioStatement, View
 from coreband.model.solution.costs import cost_by_status
 from tests.support.large_models import scored
 
@@ -149,10 +153,48 @@ def on_the_demo(card: Scorecard) -> None:
     )
 
 
+def synthetic_views(model: Model, people: int) -> list[list[object]]:
+    """Each person ranks every criterion and gives one ratio, as far as the model allows that."""
+    random, in_force = np.random.default_rng(0), WeightInformation.of(model)
+    views: list[list[object]] = []
+    while len(views) < people:
+        order = random.permutation([each.id for each in model.criteria]).tolist()
+        least = round(random.uniform(1, 2), 1)
+        view: View = [
+            RankStatement(kind="rank", order=order),
+            RatioStatement(kind="ratio", criterion=order[0], to=order[1], min=least, max=2 * least),
+        ]
+        if in_force.admits(view):
+            views.append([*view])
+    return views
+
+
+def on_compromises(card: Scorecard) -> None:
+    card.section("Each person's losses under a proposed portfolio, and the compromise")
+    cases = [("the demo", demo_model(), 100, 10)]
+    if (path := path_of("programmes/capital-plan")).exists():
+        plan = read_model(path)
+        unbound = plan.model_copy(update={"weights": []})
+        cases += [
+            ("the capital plan", plan, 10, 3),
+            ("it, with no official weights", unbound, 10, 3),
+        ]
+    for name, model, people, target in cases:
+        views = synthetic_views(model, people)
+        proposed = solve(model, time_limit=2).result.minimax_regret.plan
+        began = time.perf_counter()
+        found = find_compromise(model, views, proposed)
+        card.at_most(f"{people} people on {name}", time.perf_counter() - began, target, " s")
+        largest, gap = found.under_compromise.at_most / found.value, found.gap / found.value
+        proof = f"at most {gap:.2%} above the least" if gap else "proven least"
+        card.note("  The compromise's largest loss", f"{largest:.2%}, {proof}")
+
+
 def main() -> None:
     warm_up()
     card = Scorecard()
     on_the_demo(card)
+    on_compromises(card)
     on_virginia(card)
     card.section(
         f"Questions to settle {SETTLED:.0%} of the borderline money, on {MODELS} synthetic models"

@@ -53,7 +53,7 @@ def test_a_room_ranks_each_part_of_the_tree_and_scores_each_option(page, api, vi
     assert [each["scores"]["safety"] for each in options] == [30, 75]
 
 
-def test_a_question_worth_asking_opens_a_round_on_its_option_or_objective(page, api):
+def test_a_question_worth_asking_opens_a_round_on_its_option_or_pair(page, api):
     model = depot_plan()
     model["projects"][0]["options"][1]["scores"]["safety"] = [0, 100]
     plan = Workshop.start(api, model)
@@ -70,4 +70,5 @@ def test_a_question_worth_asking_opens_a_round_on_its_option_or_objective(page, 
     (cyber,) = question_opened_by(re.compile("Gold.*above or below"), 1)["projects"]
     assert [each["id"] for each in cyber["options"]] == ["gold"]
     inside = re.compile("^(Does|Is) (Speed|Comfort)")
-    assert question_opened_by(inside, 2)["objective"] == "service"
+    pair = question_opened_by(inside, 2)["pair"]
+    assert {pair["first"], pair["second"]} == {"speed", "comfort"}

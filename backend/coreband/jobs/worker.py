@@ -14,6 +14,7 @@ from sqlalchemy.exc import InterfaceError, OperationalError, SQLAlchemyError
 from coreband.errors import CancelledError, CorebandError
 from coreband.jobs.advice_job import AdviceTask
 from coreband.jobs.awaited_jobs import run_assessment, run_computation, run_findings, run_preview
+from coreband.jobs.compromise_job import run_compromise
 from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.control import Heartbeat
 from coreband.jobs.phase_job import PhaseJob
@@ -178,6 +179,8 @@ def _perform(claim: Claim, heartbeat: Heartbeat) -> None:
             run_findings(claim, heartbeat)
         case "consensus":
             ConsensusJob(claim, heartbeat).run()
+        case "compromise":
+            run_compromise(claim, heartbeat)
         case "advice":
             AdviceTask(claim, heartbeat).run()
         case "computation":

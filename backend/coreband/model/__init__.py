@@ -22,6 +22,7 @@ from coreband.model.auditing.value_for_money import ValueForMoney, value_for_mon
 from coreband.model.changes import Change, apply_changes, changes_between
 from coreband.model.files import parse_changes, parse_model, read_model
 from coreband.model.formulation import WeightRange
+from coreband.model.group.compromise import Compromise, find_compromise
 from coreband.model.schema.model import Model
 from coreband.model.solution.assessment import Assessment, assess
 from coreband.model.solution.grouping import Grouping, group_by
@@ -36,6 +37,7 @@ __all__ = [
     "Audit",
     "BudgetLevel",
     "Change",
+    "Compromise",
     "CostFits",
     "Explanation",
     "Grouping",
@@ -57,6 +59,7 @@ __all__ = [
     "check_zero",
     "compare_cost_fits",
     "explain",
+    "find_compromise",
     "group_by",
     "measure",
     "parse_changes",

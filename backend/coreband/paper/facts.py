@@ -21,7 +21,7 @@ from coreband.model.solution.results import ProjectResult, Result
 from coreband.paper.cover import Cover
 from coreband.paper.findings import Findings
 
-Start = Literal["maximin", "minimax_regret", "list"]
+Start = Literal["maximin", "minimax_regret", "list", "compromise"]
 
 
 class ProjectFacts(NamedTuple):

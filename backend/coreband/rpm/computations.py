@@ -1,6 +1,7 @@
 """The part of `rpm.api` that needs the compiled kernels. Importing it loads Numba."""
 
 from coreband.rpm.advice.appraisal import appraise
+from coreband.rpm.advice.compromise import Losses, Panel
 from coreband.rpm.advice.exchanges import exchanges
 from coreband.rpm.advice.forcing import (
     Sacrifice,
@@ -24,6 +25,8 @@ from coreband.rpm.solve import filtered, solve
 
 __all__ = [
     "Justifier",
+    "Losses",
+    "Panel",
     "Reference",
     "Sacrifice",
     "Scenario",

@@ -64,6 +64,8 @@ class RoundRow(Row):
     disagreement: Mapped[Document | None] = mapped_column(deferred=True)
     consensus: Mapped[Document | None] = mapped_column(deferred=True)
     """Both are worked out once for each reveal, because a whole room asks for them at once."""
+    compromise: Mapped[Document | None] = mapped_column(deferred=True)
+    """See workshop.room.compromises. It can be worked out again, so archives leave it out."""
 
 
 class AnswerRow(Row):
@@ -98,7 +100,7 @@ State = Literal["queued", "running", "done", "failed", "cancelled"]
 RequestedMethod = Literal["auto", "exact", "estimate"]
 Lane = Literal["short", "long", "advice", "sweep", "consensus", "computation"]
 JobKind = Literal[
-    "phase", "preview", "assessment", "findings", "consensus", "advice", "computation"
+    "phase", "preview", "assessment", "findings", "consensus", "compromise", "advice", "computation"
 ]
 
 

@@ -1,21 +1,26 @@
 import type { Schemas } from "@/api/types";
 import { formatNumber, formatPercent } from "@/ui/format";
 
-/** What a decision starts from: a rule's portfolio, or the session's list. */
+/** What a decision starts from: a rule's portfolio, the session's list or a round's compromise. */
 export type Origin = Schemas["Choice"]["rule"];
-export type DecisionRule = Exclude<Origin, "list">;
+export type DecisionRule = Exclude<Origin, "list" | "compromise">;
 
 export const DECISION_RULES: readonly DecisionRule[] = ["minimax_regret", "maximin"];
 
 export const RULE_NAMES: Record<Origin, string> = {
+  compromise: "the compromise",
   list: "our list",
   maximin: "maximin",
   minimax_regret: "minimax regret",
 };
 
+export function isRule(origin: Origin): origin is DecisionRule {
+  return origin !== "list" && origin !== "compromise";
+}
+
 /** The rule's name, as a label for its portfolio. Only with no gap is that proven to be the best. */
 export function ruleLabel(result: Record<DecisionRule, { gap: number }>, rule: Origin): string {
-  return RULE_NAMES[rule] + (rule !== "list" && result[rule].gap > 0 ? " (best found)" : "");
+  return RULE_NAMES[rule] + (isRule(rule) && result[rule].gap > 0 ? " (best found)" : "");
 }
 
 /** The projects that only `from` holds, and those that only `to` holds. */

@@ -1,5 +1,6 @@
 """The decision and its sign-off."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Annotated, Self
 
@@ -16,6 +17,7 @@ from coreband.model.solution.assessment import Assessment
 from coreband.workshop.decisions import service as decisions
 from coreband.workshop.decisions.choices import Proposal
 from coreband.workshop.decisions.schemas import Action, Decision, Origin, Override
+from coreband.workshop.room.queries import MOST_ROUNDS
 
 router = APIRouter(
     prefix="/sessions/{session}/decision", tags=["Decision"], route_class=StrictRoute
@@ -40,8 +42,18 @@ class OverrideEdit(Part):
     reason: Text | None = None
 
 
+class CompromiseStart(Part):
+    round: Whole = Field(ge=1, le=MOST_ROUNDS)
+    plan: dict[Id, PlanEntry] | None = Field(
+        default=None,
+        description="As you saw it; 409 if it has changed. By default, the one that the decision "
+        "already starts from, or else the round's.",
+    )
+
+
 class DecisionEdit(DecisionRevision):
     rule: Origin = Field(description="With `list`, the session's list stands for the rule's.")
+    compromise: CompromiseStart | None = Field(default=None, description="For that `rule`.")
     phase: Whole | None = Field(default=None, description="By default, the current one.")
     projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
     plan: dict[Id, PlanEntry] = Field(
@@ -59,6 +71,8 @@ class DecisionEdit(DecisionRevision):
     def _says_it_one_way(self) -> Self:
         if self.overrides is not None and (self.projects is not None or self.plan or self.reasons):
             raise ValueError("must give either overrides, or projects and reasons")
+        if (self.rule == "compromise") != (self.compromise is not None):
+            raise ValueError("must give `compromise` for the rule 'compromise', and for no other")
         return self
 
 
@@ -78,6 +92,8 @@ def save_decision(body: DecisionEdit, access: Access, save_id: SaveId) -> Decisi
     proposal = Proposal(
         body.phase, body.rule, body.projects, body.plan, body.reasons, made, body.note
     )
+    if body.compromise:
+        proposal = replace(proposal, round=body.compromise.round, seen=body.compromise.plan)
     return decisions.save_decision(access, proposal, body.revision, save_id)
 
 

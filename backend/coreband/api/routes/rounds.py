@@ -7,12 +7,22 @@ from pydantic import Field, model_validator
 
 from coreband.api.callers import Access, Presented, SaveId
 from coreband.api.routing import IdempotencyKey, StrictRoute, Whole
-from coreband.api.services import Computing
+from coreband.api.services import Computing, Service
 from coreband.model.group.schemas import GREATEST_AMOUNT, USUAL_AMOUNT, Answer, Pair, RoundKind
-from coreband.model.schema.fields import Id, Name, Part, one_message
+from coreband.model.schema.fields import Id, Name, Number, Part, one_message
 from coreband.model.schema.validation import MOST_PROJECTS
 from coreband.workshop.idempotency import IdempotentRequest
-from coreband.workshop.room import answers, findings, motions, pooling, rounds, shares, turnout
+from coreband.workshop.room import (
+    answers,
+    compromises,
+    findings,
+    motions,
+    pooling,
+    rounds,
+    shares,
+    turnout,
+)
+from coreband.workshop.room.compromises import RoundCompromise
 from coreband.workshop.room.schemas import (
     Consensus,
     Coverage,
@@ -85,6 +95,12 @@ class NewRound(Part):
 class NumberedAnswer(Answer):
     sequence: Whole | None = Field(
         default=None, lt=2**63, description="A cell that has had a higher one keeps its answer."
+    )
+
+
+class AskCompromise(Part):
+    time_limit: Number | None = Field(
+        default=None, gt=0, le=60, description="Search so many seconds more, if it has a gap."
     )
 
 
@@ -191,6 +207,25 @@ def get_motion(number: RoundId, access: Access, computer: Computing) -> motions.
     A projector link may read this.
     """
     return motions.get_motion(access, computer, number)
+
+
+@router.get("/{round}/compromise")
+def get_compromise(number: RoundId, access: Access) -> RoundCompromise:
+    """What each view of the weights funds and can lose, and their compromise, as last worked out.
+
+    For everyone in the session, but a participant gets only their own view. 409 until the reveal.
+    """
+    return compromises.get_compromise(access, number)
+
+
+@router.post("/{round}/compromise", status_code=202)
+def ask_compromise(
+    number: RoundId, body: AskCompromise, access: Access, services: Service
+) -> RoundCompromise:
+    """Works it out for the current phase, and the decision's portfolio or that of least regret."""
+    compromises.ask_compromise(access, number, body.time_limit)
+    services.runner.wake("advice")
+    return compromises.get_compromise(access, number)
 
 
 @router.get("/{round}/poolings")

@@ -78,7 +78,7 @@ def _cover(intervals: Sequence[_Interval]) -> _Interval:
 
 
 def _drawn_in(intervals: Sequence[_Interval], amount: Fraction) -> _Interval:
-    centre = sum(map(sum, intervals), ZERO) / (2 * len(intervals))
+    centre = sum((low + high for low, high in intervals), ZERO) / (2 * len(intervals))
     return _Interval(*(amount * centre + (1 - amount) * end for end in _cover(intervals)))
 
 

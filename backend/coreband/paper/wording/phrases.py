@@ -21,6 +21,7 @@ STARTS = {
     "maximin": "the portfolio with the best worst case (maximin)",
     "minimax_regret": "the portfolio with the least to regret (minimax regret)",
     "list": "the organisation’s own list",
+    "compromise": "the compromise found between the participants’ own weights",
 }
 
 

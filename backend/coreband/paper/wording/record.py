@@ -75,7 +75,7 @@ def _split(facts: Facts) -> Iterator[Block]:
 def _basis_of_the_plan(facts: Facts) -> Iterator[Text]:
     start = facts.decided.start if facts.decided else "minimax_regret"
     overrides = len(facts.decided.reasons) if facts.decided else 0
-    unsure = start != "list" and getattr(facts.result, start).gap > 0
+    unsure = start in ("maximin", "minimax_regret") and getattr(facts.result, start).gap > 0
     found = STARTS[start] + (" among those found" if unsure else "")
     if overrides:
         departure = f"departs from it in {counted(overrides, 'project')}"

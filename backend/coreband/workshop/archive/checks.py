@@ -181,10 +181,12 @@ def _check_choice(tree: PhaseTree, choice: Choice, field: str) -> None:
     if choice.projects != [each.id for each in result.projects if each.id in chosen]:
         raise flaw(f"{field}.projects", "must be projects of that phase, in their order")
     model = tree.model(tree.get(choice.phase))
-    # The list of an earlier sign-off may have been replaced since.
+    if (choice.rule == "compromise") != (choice.round is not None):
+        raise flaw(f"{field}.round", "must be given for a compromise, and for nothing else")
+    # A list or a compromise may have been replaced since.
     start = (
         plan_in(model, choice.recommended_plan)
-        if choice.rule == "list"
+        if choice.rule in ("list", "compromise")
         else getattr(result, choice.rule).plan
     )
     if choice.recommended != list(start):

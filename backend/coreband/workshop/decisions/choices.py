@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.auditing.plans import plan_in
 from coreband.model.formulation.packing import Packing
+from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.store.tables import PhaseRow
 from coreband.workshop.decisions.overrides import entry_after, overridden, overrides_between
 from coreband.workshop.decisions.schemas import Choice, Origin, Override
-from coreband.workshop.lists.schemas import ProjectList
+from coreband.workshop.errors import StaleError, StateError
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.portfolios.service import in_model_order
 
@@ -28,6 +30,9 @@ class Proposal:
     reasons: Mapping[str, str]
     overrides: Sequence[Override] | None
     note: str | None
+    round: int | None = None
+    seen: Plan | None = None
+    """The round's compromise, as the facilitator saw it."""
 
 
 def choice_of(
@@ -35,12 +40,12 @@ def choice_of(
     phase: PhaseRow,
     proposal: Proposal,
     earlier: Choice | None,
-    listed: ProjectList | None,
+    start: Plan | None,
 ) -> Choice:
-    """`listed` is the session's list, if the proposal starts from that."""
+    """`start` is the session's list or a compromise, if the proposal starts from no rule."""
     result = tree.result(phase)
     recommended: Plan = (
-        listed.plan_in(tree.model(phase)) if listed else getattr(result, proposal.rule).plan
+        getattr(result, proposal.rule).plan if start is None else plan_in(tree.model(phase), start)
     )
     stored = [*earlier.overrides, *earlier.dormant_overrides] if earlier else []
     if (made := proposal.overrides) is None:
@@ -54,6 +59,7 @@ def choice_of(
     return Choice(
         phase=phase.number,
         rule=proposal.rule,
+        round=proposal.round,
         recommended=list(recommended),
         projects=list(plan),
         recommended_plan=recommended,
@@ -63,6 +69,20 @@ def choice_of(
         note=proposal.note,
         unproven=[project.id for project in result.projects if not project.proven],
     )
+
+
+def compromise_meant(
+    model: Model, proposal: Proposal, earlier: Choice | None, latest: Plan | None
+) -> Plan:
+    """A decision keeps the compromise that it started from, whatever becomes of the round."""
+    kept = earlier.recommended_plan if earlier and earlier.round == proposal.round else None
+    known = [plan_in(model, each) for each in (kept, latest) if each is not None]
+    if not known:
+        raise StateError(f"No compromise has been worked out for round {proposal.round}.")
+    meant = known[0] if proposal.seen is None else plan_in(model, proposal.seen)
+    if meant not in known:
+        raise StaleError(f"The compromise of round {proposal.round} has changed since you saw it.")
+    return meant
 
 
 def _implied_overrides(

@@ -12,8 +12,8 @@ from coreband.workshop.portfolios.schemas import (
     DecisionRule,
 )
 
-Origin = Literal[DecisionRule, "list"]
-"""What a decision starts from: a rule's portfolio, or the session's list."""
+Origin = Literal[DecisionRule, "list", "compromise"]
+"""What a decision starts from: a rule's portfolio, the session's list or a round's compromise."""
 Action = Literal["added", "removed", "changed"]
 
 
@@ -36,7 +36,10 @@ class Override(BaseModel):
 class Choice(BaseModel):
     phase: int
     rule: Origin
-    recommended: list[str] = Field(description="The rule's portfolio, or the session's list.")
+    round: int | None = Field(
+        default=None, exclude_if=unused, description="The round whose compromise it starts from."
+    )
+    recommended: list[str] = Field(description="The portfolio that it starts from.")
     projects: list[str]
     recommended_plan: Plan = {}
     plan: Plan = Field(default={}, description="The option and the start of each of `projects`.")

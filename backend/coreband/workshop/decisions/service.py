@@ -5,25 +5,27 @@ from typing import Literal, NamedTuple
 from sqlalchemy import select
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.schema.plans import Plan
 from coreband.model.solution.assessment import Assessment
 from coreband.store.database import Transaction
 from coreband.store.tables import DecisionRecordRow, DecisionRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
-from coreband.workshop.decisions.choices import Proposal, choice_of
+from coreband.workshop.decisions.choices import Proposal, choice_of, compromise_meant
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord
 from coreband.workshop.errors import SignedOffError, StaleError, StateError
-from coreband.workshop.lists.schemas import ProjectList
 from coreband.workshop.lists.service import require_list
 from coreband.workshop.phases.service import named_phase
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.portfolios.service import ask_assessment
+from coreband.workshop.room.compromises import compromise_plan
 from coreband.workshop.saves import claim_save, is_applied
 
 
 class _Basis(NamedTuple):
     phase: int
     earlier: Choice | None
-    listed: ProjectList | None
+    start: Plan | None
+    """The session's list or the round's latest compromise, if the proposal names either."""
 
 
 def get_decision(access: SessionAccess) -> Decision:
@@ -45,15 +47,20 @@ def save_decision(
             raise StateError(
                 f"A decision needs a phase that is done; {phase.number} is {phase.state}."
             )
-        listed = require_list(db, session.id) if proposal.rule == "list" else None
-        return _Basis(phase.number, earlier, listed)
+        start = require_list(db, session.id).plan if proposal.rule == "list" else None
+        if proposal.round is not None:
+            start = compromise_plan(db, session.id, proposal.round)
+        return _Basis(phase.number, earlier, start)
 
     def compute(basis: _Basis | None) -> Choice | None:
         if basis is None:
             return None
         with access.reading() as (db, session):
             tree = PhaseTree(db, session.id)
-            return choice_of(tree, tree.get(basis.phase), proposal, basis.earlier, basis.listed)
+            phase, start = tree.get(basis.phase), basis.start
+            if proposal.round is not None:
+                start = compromise_meant(tree.model(phase), proposal, basis.earlier, start)
+            return choice_of(tree, phase, proposal, basis.earlier, start)
 
     with access.locking_after(look, compute) as (db, session, choice):
         if choice and claim_save(db, session, save_id):

@@ -200,7 +200,7 @@ def _times() -> dict[str, object]:
 def recover_expired(database: Database) -> None:
     """Recover jobs whose lease has run out, and drop those whose output nobody asks for."""
     _take_back(database, JobRow.lease_ends_at < now(), lost=True)
-    forgotten = JobRow.kind.not_in(("phase", "consensus")) & (
+    forgotten = JobRow.kind.not_in(("phase", "consensus", "compromise")) & (
         func.coalesce(JobRow.waiting_since, JobRow.created_at) < now() - FORGOTTEN_AFTER
     )
     for job in _find(database, forgotten):

@@ -26,6 +26,7 @@ from coreband.model.schema.statements import View
 from coreband.store.columns import Document
 from coreband.store.database import Transaction
 from coreband.store.tables import AnswerRow, ParticipantRow, RoundRow
+from coreband.workshop.auth.access import ParticipantCaller
 from coreband.workshop.errors import StateError
 from coreband.workshop.room.queries import question_of
 
@@ -108,6 +109,14 @@ def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
         for project, scores in part.scores.items():
             answer.scores[project] = answer.scores.get(project, {}) | scores
     return answer
+
+
+def own_digest(db: Transaction, asked: RoundRow, caller: ParticipantCaller) -> str | None:
+    """That of a participant's answer, if this device may see it."""
+    rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
+    if given_elsewhere(rows, own_source(asked, caller.device)):
+        return None
+    return merged(asked, rows).digest()
 
 
 @dataclass(frozen=True)

@@ -22,12 +22,11 @@ from coreband.workshop.room.answer_rows import (
     ENTERED,
     MergedAnswer,
     RoundSnapshot,
-    given_elsewhere,
     merged,
-    own_source,
-    rows_by_person,
+    own_digest,
     snapshot_of,
 )
+from coreband.workshop.room.compromises import forget_compromise
 from coreband.workshop.room.queries import find_round, pooled_phase, revealed_round
 from coreband.workshop.room.schemas import (
     Consensus,
@@ -179,11 +178,9 @@ def get_consensus(access: SessionAccess, number: int) -> Consensus:
             if has_result(phase) or phase.state in UNFINISHED:
                 consensus.pooled_phase = phase.number
                 consensus.pooled = funding_of(tree.result(phase)) if has_result(phase) else None
-        if isinstance(caller := access.caller, ParticipantCaller):
-            rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
-            if not given_elsewhere(rows, own_source(asked, caller.device)):
-                digest = merged(asked, rows).digest()
-                consensus.own, consensus.own_failure = _outcome(db, asked, digest)
+        caller = access.caller
+        if isinstance(caller, ParticipantCaller) and (digest := own_digest(db, asked, caller)):
+            consensus.own, consensus.own_failure = _outcome(db, asked, digest)
         return consensus
 
 
@@ -211,6 +208,7 @@ def _first_consensus(phase: int, model: Model, answers: Sequence[MergedAnswer]) 
 
 
 def forget_consensus(db: Transaction, asked: RoundRow) -> None:
+    forget_compromise(db, asked)
     asked.consensus = None
     cancel_job(db, asked.session_id, "consensus", _job_id(asked))
     db.execute(delete(ViewResultRow).filter_by(round_id=asked.id))

@@ -1,6 +1,6 @@
 import type { Model, PlanEntry, Project, Resource, Schemas } from "@/api/types";
 import { budgetOf, countedCost, type Fit, synergiesAmong, toCostDecimals } from "@/model/costs";
-import type { DecisionRule, Origin } from "@/model/decisionRules";
+import { type DecisionRule, isRule, type Origin } from "@/model/decisionRules";
 import { alternativeOf, nearestEntry, type PlanEntries, planIn } from "@/model/plans";
 import { differences, type Entries, entriesIn, sameEntry } from "./entries";
 
@@ -9,6 +9,8 @@ export interface Start {
   rule: Origin;
   /** The session's list, for the rule "list". The server has its own copy, so this is not sent. */
   listed?: PlanEntries;
+  /** For the rule "compromise": the round's, as it was when the decision took it. */
+  compromise?: { round: number; plan: PlanEntries };
 }
 
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
@@ -50,15 +52,19 @@ export function editedFrom(choice: Schemas["Choice"]): EditedChoice {
     }),
   );
   const listed = rule === "list" && { listed: choice.recommended_plan };
-  return { phase, rule, ...listed, overrides: overrides.sort(byProject), note };
+  const { round, recommended_plan: plan = {} } = choice;
+  const compromise = round ? { compromise: { round, plan } } : {};
+  return { phase, rule, ...listed, ...compromise, overrides: overrides.sort(byProject), note };
 }
 
-/** The rule's portfolio in this phase, or as much of the list as the phase has. */
+/** The rule's portfolio in this phase, or as much of the list or the compromise as the phase has. */
 export function startingEntries(
-  { rule, listed = {} }: Start,
+  { rule, listed, compromise }: Start,
   { model, result }: Omit<Basis, "number">,
 ): Entries {
-  return rule === "list" ? new Map(Object.entries(planIn(model, listed))) : entriesIn(result[rule]);
+  if (isRule(rule)) return entriesIn(result[rule]);
+  const plan = rule === "list" ? listed : compromise?.plan;
+  return new Map(Object.entries(planIn(model, plan ?? {})));
 }
 
 /** The rule's portfolio with the overrides made on it, in the model's order. */

@@ -25,7 +25,8 @@ const PATIENCE = 20_000;
 /** Refused if the decision is no longer at `revision`, unless that `key` has saved it already. */
 export function saveChoice(session: string, edited: EditedChoice, revision: number, key: string) {
   const params = { path: { session }, header: { "Idempotency-Key": key } };
-  const { listed: _, ...sent } = edited;
+  const { listed: _, compromise, ...rest } = edited;
+  const sent = rest.rule === "compromise" ? { ...rest, compromise } : rest;
   const request = { params, body: { ...sent, revision }, signal: AbortSignal.timeout(PATIENCE) };
   return unwrap(api.PUT("/api/v1/sessions/{session}/decision", request));
 }

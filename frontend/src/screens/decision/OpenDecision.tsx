@@ -19,7 +19,7 @@ import { type Decision, useAssessment } from "@/features/decision/queries";
 import { Timeline } from "@/features/decision/Timeline";
 import { ExportCard } from "@/features/export/ExportCard";
 import { GroupsCard } from "@/features/groups/GroupsCard";
-import { DECISION_RULES, type Origin, RULE_NAMES } from "@/model/decisionRules";
+import { DECISION_RULES, isRule, type Origin, RULE_NAMES } from "@/model/decisionRules";
 import { currentPhase } from "@/model/phases";
 import { hasLooseStarts } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
@@ -30,6 +30,7 @@ import { Field, Select, Sentence, TextArea } from "@/ui/inputs";
 import { Hint, Page, Row } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { Checks } from "./Checks";
+import { CompromiseCard } from "./CompromiseCard";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { DecisionHelp, OutdatedNotice } from "./notices";
@@ -65,7 +66,9 @@ export function OpenDecision({
   const funded = { phase, entries, funding: assessment?.funding, working };
   const overrides = overridesOf(edited, phase);
   const unexplained = overrides.filter(({ reason }) => reason.trim() === "").length;
-  const origins: readonly Origin[] = edited.listed ? [...DECISION_RULES, "list"] : DECISION_RULES;
+  const origins: Origin[] = [...DECISION_RULES];
+  if (edited.listed) origins.push("list");
+  if (edited.rule === "compromise") origins.push("compromise");
   const current = currentPhase(session);
   const outdated = current && current.number !== phase.number;
 
@@ -135,9 +138,10 @@ export function OpenDecision({
           <Hint>{obstacle}</Hint>
         </Row>
       </Card>
+      <CompromiseCard {...{ phase, edited }} onStart={editor.edit} />
       <ApprovedPlanCard
         phase={phase.number}
-        of={edited.rule === "list" ? ["decision"] : ["decision", edited.rule]}
+        of={isRule(edited.rule) ? ["decision", edited.rule] : ["decision"]}
         looseStarts={hasLooseStarts(phase.model)}
       />
       <CostFitCard phase={phase} />

@@ -13,6 +13,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Hint, Page, Row } from "@/ui/layout";
+import { CompromiseCard } from "./CompromiseCard";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { DecisionHelp, EstimateWarning, RegretWarning } from "./notices";
@@ -62,6 +63,7 @@ export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
           <Offer key={rule} {...{ rule, phase, onStart }} own={own[rule]} />
         ))}
       </div>
+      <CompromiseCard {...{ phase, onStart }} />
       {listed && <ListOffer {...{ phase, listed, onStart }} />}
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />

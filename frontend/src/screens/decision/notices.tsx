@@ -4,7 +4,7 @@ import { carryOver, type EditedChoice } from "@/features/decision/choice";
 import type { Assessment } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { gapsInWords } from "@/features/phases/wording";
-import { LARGE_SHARE, RULE_NAMES, regretInWords } from "@/model/decisionRules";
+import { isRule, LARGE_SHARE, RULE_NAMES, regretInWords } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { isFinal } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -92,8 +92,9 @@ export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNot
   const result = data?.number === current.number && isFinal(data) && data.result;
   const next = result && { ...data, result };
   const name = RULE_NAMES[edited.rule];
-  const start =
-    edited.rule === "list" ? `${name} as that phase allows it` : `the new ${name} portfolio`;
+  const start = !isRule(edited.rule)
+    ? `${name} as that phase allows it`
+    : `the new ${name} portfolio`;
   const actions = next && (
     <>
       <Button small busy={false} onClick={() => onUpdate({ ...edited, phase: next.number })}>
@@ -122,9 +123,9 @@ export function DecisionHelp() {
   return (
     <Help topic="Making the decision">
       <p>
-        Start from a rule’s portfolio or from your own list, then tick and untick projects, or
-        change their options and starts where they have any. Each change from that start is an
-        override, and needs a reason before sign-off.
+        Start from a rule’s portfolio, your own list or a round’s compromise, then tick and untick
+        projects, or change their options and starts where they have any. Each change from that
+        start is an override, and needs a reason before sign-off.
       </p>
       <p>
         Value adds up the projects’ weighted scores: a project that is best on every criterion is

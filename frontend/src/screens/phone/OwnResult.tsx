@@ -12,6 +12,7 @@ import { StatusBadge } from "@/ui/StatusBadge";
 import { EmptyState, Loading, LoadingOrError } from "@/ui/states";
 import { STATUSES, type Status } from "@/ui/status";
 import type { Device } from "./devices";
+import { OwnLoss } from "./OwnLoss";
 import styles from "./phone.module.css";
 
 type Consensus = Schemas["Consensus"];
@@ -28,6 +29,7 @@ export function OwnResult({ device: { session, token }, round }: OwnResultProps)
   if (data.views === 0) return <EmptyState title="Nobody answered this round" />;
   return (
     <>
+      {round.kind === "weights" && <OwnLoss source={{ session, token, round }} />}
       <Card title={data.own ? "Your view beside the group’s" : "The group’s result"}>
         <Fundings consensus={data} />
       </Card>

@@ -5,6 +5,7 @@ import { useLiveSession } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import { useBands } from "@/api/queries";
 import { GroupsStage } from "@/features/groups/GroupsStage";
+import { roundWithViews } from "@/features/rounds/compromise/queries";
 import { useRoom } from "@/features/rounds/room";
 import { IconButton } from "@/ui/Button";
 import { EmptyState, LoadingOrError } from "@/ui/states";
@@ -13,6 +14,7 @@ import styles from "./projector.module.css";
 import { RoomView } from "./RoomView";
 import { JoinCorner, JoinStage, RoundStage } from "./RoundStage";
 import { StageSwitch, useStage } from "./StageSwitch";
+import { ViewsStage } from "./ViewsStage";
 import { VoteStage } from "./VoteStage";
 import { WeightsStage } from "./WeightsStage";
 
@@ -30,6 +32,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
   const { room } = useRoom(sessionId, token);
   const staging = useStage(room?.rounds, data?.current);
   const { round, stage } = staging;
+  const weighed = roundWithViews(room, round?.id);
 
   if (refused) {
     return (
@@ -61,6 +64,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
       {room && (
         <StageSwitch
           rounds={room.rounds}
+          hasViews={Boolean(weighed)}
           hasGroups={data.tags.length > 0}
           hasWeights={Boolean(data.weight_tree)}
           {...staging}
@@ -73,6 +77,12 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
       {stage === "results" && <RoomView sessionId={sessionId} room={data} />}
       {stage === "groups" && <GroupsStage {...{ sessionId, token }} room={data} />}
       {stage === "weights" && <WeightsStage room={data} />}
+      {stage === "views" &&
+        (weighed ? (
+          <ViewsStage source={{ session: sessionId, token, round: weighed }} />
+        ) : (
+          <RoomView sessionId={sessionId} room={data} />
+        ))}
       {stage === "join" && room && <JoinStage room={room} />}
       {stage === "round" &&
         room &&

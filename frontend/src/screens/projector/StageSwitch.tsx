@@ -6,7 +6,7 @@ import { Button } from "@/ui/Button";
 import { Select } from "@/ui/inputs";
 import styles from "./stage.module.css";
 
-export type Stage = "results" | "groups" | "weights" | "round" | "join";
+export type Stage = "results" | "groups" | "weights" | "round" | "views" | "join";
 type Round = Schemas["RoundSummary"];
 
 /**
@@ -57,6 +57,7 @@ export function useStage(rounds: Round[] | undefined, current: number | null | u
 const LABELS: Record<Stage, string> = {
   join: "Join",
   round: "Round",
+  views: "Who loses",
   weights: "Weights",
   groups: "Who gets what",
   results: "Results",
@@ -64,6 +65,7 @@ const LABELS: Record<Stage, string> = {
 
 type StageSwitchProps = ReturnType<typeof useStage> & {
   rounds: Round[];
+  hasViews: boolean;
   hasWeights: boolean;
   hasGroups: boolean;
 };
@@ -73,6 +75,7 @@ export function StageSwitch(props: StageSwitchProps) {
   const stages = (Object.keys(LABELS) as Stage[]).filter(
     (each) =>
       (each !== "round" || round) &&
+      (each !== "views" || props.hasViews) &&
       (each !== "weights" || hasWeights) &&
       (each !== "groups" || hasGroups),
   );

@@ -7,6 +7,7 @@ import { Help } from "@/ui/Help";
 import { AnswersCard } from "./AnswersCard";
 import { ConsensusCard } from "./ConsensusCard";
 import { PoolingCard } from "./PoolingCard";
+import { ViewsCard } from "./ViewsCard";
 
 /** What a revealed round shows, in the order that a room takes it in. */
 export function Findings({ round }: { round: Schemas["RoundSummary"] }) {
@@ -31,6 +32,7 @@ export function Findings({ round }: { round: Schemas["RoundSummary"] }) {
         <Disagreement source={source} most={8} />
       </Card>
       {current && <PoolingCard {...{ round, current }} />}
+      {round.kind === "weights" && <ViewsCard source={source} />}
       <ConsensusCard source={source} />
       <AnswersCard source={source} />
     </>

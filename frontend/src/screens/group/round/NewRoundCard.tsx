@@ -145,7 +145,7 @@ function NewRoundForm({ phase, room, onOpened, onCancel }: NewRoundProps & { pha
         <Hint>
           {naming === "anonymous"
             ? "Nobody, you included, will see who said what."
-            : "After the reveal, you will see who said what."}{" "}
+            : `After the reveal, you will see who said what${kind === "weights" ? ", and the projector can show where it leads" : ""}.`}{" "}
           This cannot change once the round is open.
         </Hint>
       </Row>

@@ -1,0 +1,230 @@
+"""Whose weights lead where: what each view would fund and can lose, and their compromise."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import zip_longest
+from typing import Literal
+
+import numpy as np
+from pydantic import BaseModel, Field, ValidationError
+
+from coreband.errors import ConflictError, Culprit, Flaw, InvalidInputError, LimitError
+from coreband.model.formulation import Formulation, formulate
+from coreband.model.formulation.infeasibility import explain_infeasibility
+from coreband.model.group.siblings import Siblings
+from coreband.model.schema.consistency import findings_in
+from coreband.model.schema.fields import adapter_for
+from coreband.model.schema.model import Model
+from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.statements import View
+from coreband.model.schema.validation import flaws_of, path_of
+from coreband.rpm import api as rpm
+
+USUAL_SECONDS = 2.0
+_SECONDS_FOR_A_STEP = 1.5
+"""For the views' own portfolios, and for the losses under one. Each usually takes a moment."""
+_MOST_POINTS = 100_000
+
+Omission = Literal["excluded", "too_wide"]
+"""Why a view is left out: the statements rule it out, or it has too many extreme points."""
+Picks = dict[str, str | None]
+"""By funded project: its option, if it has options."""
+
+
+class Loss(BaseModel):
+    """Bounds on the most by which a portfolio can fall behind the best one. Equal if proven."""
+
+    at_least: float
+    at_most: float
+
+
+class ViewOutcome(BaseModel):
+    funds: Picks = Field(
+        description="The contested projects, with their options, in the portfolio that is best at "
+        "the view's centre and mid scores."
+    )
+    funds_proven: bool = Field(description="If false, that is only the best portfolio found.")
+    under_proposal: Loss | None
+    under_compromise: Loss
+
+
+class Compromise(BaseModel):
+    """The portfolio whose largest loss in any view is least."""
+
+    plan: Plan
+    gap: float = Field(description="How much less another's largest loss may be. 0 when proven.")
+    value: float = Field(description="Its value at mid scores and the mean of the views' centres.")
+    under_compromise: Loss = Field(description="The largest in any view.")
+    under_proposal: Loss | None
+    contested: list[str] = Field(description="Where the views' own portfolios differ, most first.")
+    views: list[ViewOutcome | Omission] = Field(description="In the order given.")
+
+
+def find_compromise(
+    model: Model,
+    views: Sequence[Sequence[object]],
+    proposed: Collection[str] | Mapping[str, PlanEntry] | None = None,
+    *,
+    time_limit: float = USUAL_SECONDS,
+    cancelled: Callable[[], bool] | None = None,
+) -> Compromise:
+    """Each view is a list of statements, as in a model file. The model's own statements cut it.
+
+    `proposed` is a list of ids or a plan. `time_limit` is for the search for the compromise.
+    """
+    checked, formulation = _checked(model, views), formulate(model)
+    plan = None
+    if proposed is not None:
+        entries = proposed if isinstance(proposed, Mapping) else None
+        plan = formulation.packing.completed(proposed, entries)
+    return compare_views(formulation, checked, plan, time_limit=time_limit, cancelled=cancelled)
+
+
+def compare_views(
+    formulation: Formulation,
+    views: Sequence[View],
+    proposed: Plan | None,
+    *,
+    siblings: Siblings | None = None,
+    earlier: Compromise | None = None,
+    time_limit: float,
+    cancelled: Callable[[], bool] | None = None,
+) -> Compromise:
+    """`earlier` is for the same model and views. With no time to improve on it, it stays."""
+    effort = rpm.start(time_limit, threads=1, cancelled=cancelled).untimed()
+    with effort.applied():
+        regions = _points_of(formulation, views, siblings)
+        problem = formulation.problem
+    counted = [each for each in regions if not isinstance(each, str)]
+    items = formulation.items
+    try:
+        panel = rpm.Panel(problem, counted, effort.within(_SECONDS_FOR_A_STEP))
+    except rpm.InfeasibleError:
+        raise explain_infeasibility(formulation, effort.within(_SECONDS_FOR_A_STEP)) from None
+    favourites, proven = panel.favourites(effort.within(_SECONDS_FOR_A_STEP))
+
+    def losses_under(plan: Plan, ceiling: float = np.inf) -> list[Loss]:
+        bounds = panel.losses(items.select(plan, plan), effort.within(_SECONDS_FOR_A_STEP))
+        return [
+            Loss(at_least=least, at_most=max(least, min(most, ceiling)))
+            for least, most in zip(*bounds, strict=True)
+        ]
+
+    other = [] if proposed is None else losses_under(proposed)
+    best = _best_known(formulation, earlier, proposed, other)
+    if best is None or (best.gap and (time_limit or not earlier)):
+        best = panel.compromise(effort.within(time_limit), best)
+    plan = items.plan(best.portfolio)
+    own = losses_under(plan, best.score)
+    if plan == proposed:
+        other = own
+    picks = [picks_of(items.plan(bits)) for bits in rpm.to_bits(favourites)]
+    contested = _contested(formulation.model, picks)
+    outcomes = (
+        ViewOutcome(
+            funds={key: funds[key] for key in contested if key in funds},
+            funds_proven=bool(certain),
+            under_proposal=under_proposal,
+            under_compromise=under_compromise,
+        )
+        for funds, certain, under_proposal, under_compromise in zip_longest(
+            picks, proven, other, own
+        )
+    )
+    largest = _largest(own)
+    return Compromise(
+        plan=plan,
+        gap=max(0.0, best.gap - (best.score - largest.at_most)) if best.gap else 0.0,
+        value=panel.value_of(items.select(plan, plan)),
+        under_compromise=largest,
+        under_proposal=_largest(other) if other else None,
+        contested=contested,
+        views=[each if isinstance(each, str) else next(outcomes) for each in regions],
+    )
+
+
+def picks_of(plan: Plan) -> Picks:
+    return {key: entry.get("option") for key, entry in plan.items()}
+
+
+def _checked(model: Model, given: Sequence[Sequence[object]]) -> list[View]:
+    try:
+        views = adapter_for(dict[str, list[View]]).validate_python({"views": given})["views"]
+    except ValidationError as error:
+        raise InvalidInputError(*flaws_of(error.errors())) from None
+    flaws = [
+        Flaw(path_of(finding.place), finding.cause)
+        for number, view in enumerate(views)
+        for position, statement in enumerate(view)
+        for finding in findings_in(("views", number, position), statement, model.catalog)
+    ]
+    if flaws or not views:
+        raise InvalidInputError(*flaws or [Flaw("views", "must hold at least one view")])
+    return views
+
+
+def _points_of(
+    formulation: Formulation, views: Sequence[View], siblings: Siblings | None
+) -> list[rpm.Floats | Omission]:
+    """What the statements leave of each view. If all have too many points, the widest go."""
+    in_force = formulation.weights
+    keys = [in_force.inequalities(view) for view in views]
+    kept: dict[object, rpm.Floats] = {}
+    excluded = set()
+    for key, view in dict(zip(keys, views, strict=True)).items():
+        try:
+            pieces = in_force.pieces_of(view, rpm.Regions(len(in_force.criteria)))
+        except rpm.TooWideError:
+            continue
+        # Any view of some siblings holds where they have no weight, and that is no fit.
+        if points := [one.points for one in pieces if not siblings or siblings.totals(one.rays)]:
+            kept[key] = np.unique(np.vstack(points), axis=0)
+        else:
+            excluded.add(key)
+        while sum(map(len, kept.values())) > _MOST_POINTS and len(kept) > 1:
+            del kept[max(kept, key=lambda each: len(kept[each]))]
+    if len(excluded) == len(set(keys)):
+        culprits = (
+            Culprit(f"weights[{place}]", each.id, each.describe(in_force.catalog))
+            for place, each in enumerate(in_force.statements)
+        )
+        raise ConflictError("The statements in force exclude every view", tuple(culprits))
+    if not kept:
+        raise LimitError("Each view leaves too much open to be compared. Ask for fuller rankings.")
+    omissions: dict[object, Omission] = dict.fromkeys(excluded, "excluded")
+    return [kept.get(key, omissions.get(key, "too_wide")) for key in keys]
+
+
+def _best_known(
+    formulation: Formulation,
+    earlier: Compromise | None,
+    proposed: Plan | None,
+    under_proposal: Sequence[Loss],
+) -> rpm.Recommendation | None:
+    """A compromise that is only an estimate must still lose no more than a feasible proposal."""
+    plan, loss, floor = None, np.inf, 0.0
+    if earlier:
+        plan, loss = earlier.plan, earlier.under_compromise.at_most
+        floor = loss - earlier.gap
+    if proposed is not None and floor < loss and not formulation.broken_by(proposed):
+        largest = _largest(under_proposal).at_most
+        plan, loss = (proposed, largest) if largest < loss else (plan, loss)
+    if plan is None:
+        return None
+    bits = rpm.to_bits(formulation.items.select(plan, plan)[None])[0]
+    return rpm.Recommendation(bits, loss, max(0.0, loss - floor))
+
+
+def _largest(losses: Sequence[Loss]) -> Loss:
+    return Loss(
+        at_least=max(each.at_least for each in losses), at_most=max(each.at_most for each in losses)
+    )
+
+
+def _contested(model: Model, picks: Sequence[Picks]) -> list[str]:
+    """By how few share the commonest pick. A start is no matter for dispute."""
+    agreeing = {
+        project.id: max(Counter(each.get(project.id, False) for each in picks).values())
+        for project in model.projects
+    }
+    return sorted((key for key in agreeing if agreeing[key] < len(picks)), key=agreeing.__getitem__)

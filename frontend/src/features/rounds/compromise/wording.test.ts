@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import type { Comparison } from "./queries";
+import { doubtsInWords, lossesInWords, lossFigure } from "./wording";
+
+const proven = (loss: number) => ({ at_least: loss, at_most: loss });
+const plain = (text: string) => text.replace(/\s/g, " ");
+
+test("a ceiling is marked and rounded up, and no loss is rounded to nothing", () => {
+  expect(plain(lossFigure(proven(0.321), 10))).toBe("3.2 %");
+  expect(plain(lossFigure({ at_least: 0.1, at_most: 0.321 }, 10))).toBe("≤ 3.3 %");
+  expect(plain(lossFigure(proven(0.001), 10))).toBe("<0.1 %");
+});
+
+test("a compromise with a gap is called an estimate, with its floor", () => {
+  const found = {
+    gap: 0.055,
+    value: 10,
+    views: [],
+    funds_proven: true,
+    under_compromise: proven(0.32),
+    under_proposal: proven(0.32),
+  } as unknown as Comparison;
+  expect(lossesInWords(found)).toContain("None was found that does better.");
+  expect(plain(doubtsInWords(found).join())).toContain("below 2.6 %");
+  expect(doubtsInWords({ ...found, gap: 0 })).toEqual([]);
+});
