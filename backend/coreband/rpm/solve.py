@@ -2,7 +2,6 @@
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -66,11 +65,10 @@ def solve(
         search = search_from(explorer)
         _advance(search, effort, pause=effort.untimed())
         return exact_result(problem, "dp", search.finish(effort), effort)
-    relay = _Relay(on_estimate)
-    estimator = Estimator(explorer, relay, earlier)
+    estimator = Estimator(explorer, on_estimate, earlier)
     if strategy == "auto" and not effort.spent():
         with suppress(LimitError):
-            return _search_between_estimates(problem, explorer, estimator, relay, effort, began)
+            return _search_between_estimates(problem, explorer, estimator, effort, began)
     return estimator.finish(effort, began)
 
 
@@ -86,26 +84,8 @@ def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = T
         effort.report("Listing every non-dominated portfolio", search.fraction_done)
 
 
-@dataclass
-class _Relay:
-    """Passes each estimate on to the caller's listener, and notes whether it was too early."""
-
-    listener: Listener | None
-    too_early: bool = True
-
-    def __call__(self, estimate: SolveResult) -> None:
-        self.too_early = estimate.too_early
-        if self.listener:
-            self.listener(estimate)
-
-
 def _search_between_estimates(
-    problem: Problem,
-    explorer: Explorer,
-    estimator: Estimator,
-    relay: _Relay,
-    effort: Effort,
-    began: float,
+    problem: Problem, explorer: Explorer, estimator: Estimator, effort: Effort, began: float
 ) -> SolveResult:
     """The search has most of the time, but pauses so that an estimate is always at hand.
 
@@ -113,7 +93,7 @@ def _search_between_estimates(
     """
     search = search_from(explorer)
     pause = effort.share(0.25)
-    if relay.listener:
+    if estimator.listener:
         pause = pause.within(began + _FIRST_ESTIMATE_AFTER - time.monotonic())
     attempt = effort.share(0.7)
     while True:
@@ -128,7 +108,7 @@ def _search_between_estimates(
         seconds = estimator.take_turn(effort)
         effort.check()
         attempt = effort.share(0.97)
-        ratio = 1 if relay.too_early else _SEARCH_SECONDS_BY_ESTIMATE_SECOND
+        ratio = 1 if estimator.too_early else _SEARCH_SECONDS_BY_ESTIMATE_SECOND
         pause = effort.within(ratio * seconds)
 
 

@@ -41,7 +41,7 @@ class Estimator:
             maximin = earlier.result.maximin
             self._maximin.resume(maximin._replace(score=-maximin.score))
             self._regret.resume(earlier.result.minimax_regret)
-        self._too_early = not earlier or not earlier.same or earlier.result.too_early
+        self.too_early = not earlier or not earlier.same or earlier.result.too_early
         self._statuses = statuses = Statuses(explorer)
         self._counterexamples = CounterexampleSearch(explorer)
         self._growth = _Task(explorer.grow, 2)
@@ -103,7 +103,7 @@ class Estimator:
         regret = self._regret.recommend(effort)
         maximin = self._maximin.recommend(effort)
         portfolios = best_first(problem, incumbents.marked("checked"))
-        self._too_early &= not self._counterexamples.has_tried_the_likeliest()
+        self.too_early &= not self._counterexamples.has_tried_the_likeliest()
         return SolveResult(
             "estimate",
             portfolios,
@@ -111,5 +111,5 @@ class Estimator:
             self._statuses.proven(),
             maximin._replace(score=0.0 - maximin.score),
             regret,
-            self._too_early,
+            self.too_early,
         )
