@@ -12,6 +12,7 @@ from statistics import mean
 
 import numpy as np
 
+from benchmarks._agenda import agendas
 from benchmarks._board import on_virginia
 from benchmarks._cases import path_of
 from benchmarks._scorecard import Scorecard
@@ -195,6 +196,7 @@ def main() -> None:
     card = Scorecard()
     on_the_demo(card)
     on_compromises(card)
+    agendas(card)
     on_virginia(card)
     card.section(
         f"Questions to settle {SETTLED:.0%} of the borderline money, on {MODELS} synthetic models"

@@ -59,6 +59,21 @@ class AuditTruth:
         """How much weight must move, at the least, before nothing is better than the plan."""
         return self._distance(plan, members, shares)
 
+    def settling_loss(self, fund, drop):
+        """The most by which the best plan that keeps to them falls behind: a programme a rival."""
+        held = [{choice[0] for choice in plan} for plan in self.feasible]
+        keeps = np.array([each >= set(fund) and not each & set(drop) for each in held])
+        lead, matrix, limits = self._programme(None, self.corners)
+        kept, loss = np.unique(self._rivals[keeps], axis=0), 0.0
+        assert len(kept)
+        for rival in np.unique(self._rivals[~keeps], axis=0):
+            more, less = (rival - kept).clip(0), (kept - rival).clip(0)
+            if ((more @ self._high - less @ self._low) @ self.corners.T).max(axis=1).min() > loss:
+                rows = np.vstack([matrix, lead - self._worth(rival - kept, self.corners)])
+                most = -_minimum(-lead, rows, np.r_[limits, np.zeros(len(kept))])
+                loss = max(loss, most)
+        return loss
+
     def _shares(self, plan):
         return np.array([share_in(plan) for share_in, _ in self._parts], float)
 

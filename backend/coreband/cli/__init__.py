@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from coreband.cli.agenda import agenda
 from coreband.cli.audit import audit
 from coreband.cli.importing import import_sheet
 from coreband.cli.service import backup, restore, serve, sign_in_link, worker
@@ -37,7 +38,7 @@ def main() -> None:
         rich_markup_mode=None,  # Or the help comes in boxes.
     )
     app.callback()(_options)
-    for command in (serve, worker, sign_in_link, backup, restore, solve, sweep, audit):
+    for command in (serve, worker, sign_in_link, backup, restore, solve, sweep, audit, agenda):
         app.command()(command)
     app.command("import")(import_sheet)
     try:

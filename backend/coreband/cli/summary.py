@@ -7,7 +7,7 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from coreband.cli.terminal import printable
-from coreband.model.advice import BudgetLevel
+from coreband.model.advice import Agenda, BudgetLevel
 from coreband.model.auditing import Audit
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.model import Model
@@ -28,7 +28,14 @@ from coreband.model.solution.results import (
     is_level_open,
 )
 from coreband.model.solution.weight_outline import weight_outline
-from coreband.model.wording import counted, format_amount, format_number, format_percent, listed
+from coreband.model.wording import (
+    counted,
+    format_amount,
+    format_bound,
+    format_number,
+    format_percent,
+    listed,
+)
 
 COLOURS: dict[Status, str] = {"core": "green", "borderline": "yellow", "exterior": "red"}
 _BAR_WIDTH = 10
@@ -104,6 +111,8 @@ def _totals(model: Model, result: Result) -> Table:
         unproven = sum(not outcome.proven for _, outcome in rows)
         level_open = sum(is_level_open(outcome) for _, outcome in rows)
         remarks = [f"{unproven:,} not proven"] if unproven else []
+        chosen = sum(outcome.chosen for _, outcome in rows)
+        remarks += [f"{chosen:,} by choice"] if chosen else []
         remarks += [f"level still open for {level_open:,}"] if level_open else []
         table.add_row(
             Text.assemble((VERDICTS[status], f"bold {COLOURS[status]}"), f" ({status})"),
@@ -146,9 +155,11 @@ def _projects(model: Model, result: Result) -> Table:
 
 def _standing(outcome: OptionResult) -> tuple[Text, Text]:
     colour, index = COLOURS[outcome.status], format_core_index(outcome.core_index)
+    chosen = isinstance(outcome, ProjectResult) and outcome.chosen
+    hedge = " by choice" if chosen else " so far" * (not outcome.proven)
     return (
         Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),
-        Text(outcome.status if outcome.proven else f"{outcome.status} so far", style=colour),
+        Text(outcome.status + hedge, style=colour),
     )
 
 
@@ -358,3 +369,36 @@ def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
     if model.has_plans:
         entries = (_with_entry(key, entry) for key, entry in audit.plan.items())
         yield printable(f"\nAudited as: {', '.join(entries)}")
+
+
+def print_agenda(model: Model, agenda: Agenda) -> None:
+    console = Console(markup=False, emoji=False, highlight=False)
+    for block in _agenda_blocks(model, agenda):
+        console.print(block)
+
+
+def _agenda_blocks(model: Model, agenda: Agenda) -> Iterator[RenderableType]:
+    def share(loss: float, *, ceiling: bool) -> str:
+        return format_bound(loss / agenda.value, ceiling=ceiling) if agenda.value else f"{loss:.4g}"
+
+    catalog, others = model.catalog, len(agenda.fund) + len(agenda.drop)
+    yield Text(f"Discuss {counted(agenda.size, 'project')}", style="bold")
+    for place, key in enumerate(agenda.discuss, start=1):
+        yield printable(f"{place:>4}  {catalog.project_label(key)}")
+    yield Text(
+        f"\nSettling {counted(others, 'other')} can lose at most"
+        f" {share(agenda.loss_at_most, ceiling=True)}{' of the value' if agenda.value else ''}.",
+        style="bold",
+    )
+    yield "That would be a choice, and no proof of their statuses."
+    for verdict, keys in (("Fund", agenda.fund), ("Drop", agenda.drop)):
+        yield printable(f"{verdict} {len(keys):,}: {', '.join(keys) or 'none'}")
+    headers = "To discuss", "Worst loss found", "At most"
+    table = Table(*(Column(each, justify="right") for each in headers), box=None, pad_edge=False)
+    for each in agenda.curve:
+        found, ceiling = (
+            share(each.loss_found, ceiling=False),
+            share(each.loss_at_most, ceiling=True),
+        )
+        table.add_row(str(each.size), found, ceiling, style="bold" * (each.size == agenda.size))
+    yield from ("", table)

@@ -8,6 +8,7 @@ from coreband.model.advice import (
     check_robustness,
     check_zero,
     compare_cost_fits,
+    draw_agenda,
     explain,
     sweep,
 )
@@ -17,6 +18,7 @@ from coreband.model.solution.results import Solution
 from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceRequest,
+    AskAgenda,
     AskAudit,
     AskCostFits,
     AskExplanation,
@@ -59,6 +61,10 @@ class AdviceTask:
                 solution = self._solution()
                 found = audit(solution, projects or [], plan, time_limit=seconds, cancelled=stop)
                 return AdviceAnswer(audit=found)
+            case AskAgenda(size=size, time_limit=seconds):
+                self._report("Finding the projects that matter most")
+                agenda = draw_agenda(self._solution(), size, time_limit=seconds, cancelled=stop)
+                return AdviceAnswer(agenda=agenda)
             case AskSweep():
                 return AdviceAnswer(sweep=self._sweep(request))
             case AskCostFits():

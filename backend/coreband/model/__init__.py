@@ -5,6 +5,7 @@ These names and `coreband.errors` are the public library. Every other module may
 
 from coreband.model.advice import (
     Advice,
+    Agenda,
     BudgetLevel,
     CostFits,
     Explanation,
@@ -14,6 +15,7 @@ from coreband.model.advice import (
     check_robustness,
     check_zero,
     compare_cost_fits,
+    draw_agenda,
     explain,
     sweep,
 )
@@ -33,6 +35,7 @@ from coreband.rpm.api import Progress, warm_up
 
 __all__ = [
     "Advice",
+    "Agenda",
     "Assessment",
     "Audit",
     "BudgetLevel",
@@ -58,6 +61,7 @@ __all__ = [
     "check_robustness",
     "check_zero",
     "compare_cost_fits",
+    "draw_agenda",
     "explain",
     "find_compromise",
     "group_by",

@@ -7,7 +7,7 @@ used, so that a command which words nothing does not wait for it.
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
 _LOCALE = "en"
@@ -23,6 +23,12 @@ def format_number(number: float, digits: int = 15) -> str:
 
 def format_percent(share: float) -> str:
     return f"{format_number(share * 100, 4)} %"
+
+
+def format_bound(share: float, *, ceiling: bool) -> str:
+    """A percentage to two digits. A ceiling rounds up and a floor down, so that it stays one."""
+    digits = Context(prec=2, rounding=ROUND_CEILING if ceiling else ROUND_FLOOR)
+    return f"{format_number(float(digits.create_decimal(f'{share * 100:.12g}')))} %"
 
 
 def format_amount(amount: float, unit: str | None, *, rounded: bool = True) -> str:

@@ -62,7 +62,7 @@ class Frame:
         heights: dict[str, dict[int, float]] = defaultdict(dict, wash={})
         for each in result.projects:
             column = self._columns[each.id]
-            look = each.status if each.proven else f"unproven-{each.status}"
+            look = each.status if _is_proven(each) else f"unproven-{each.status}"
             heights[look][column] = self._bar_height(each)
             if each.status == "borderline":
                 heights["wash"][column] = self.height
@@ -99,7 +99,7 @@ class Frame:
 
     def _bar_height(self, standing: ProjectResult) -> float:
         """An unproven drop needs room to hatch."""
-        hatched = standing.status == "exterior" and not standing.proven
+        hatched = standing.status == "exterior" and not _is_proven(standing)
         return self.height if hatched else bar_height(standing, self.height)
 
     def _boxes(self, heights: dict[int, float], *, joined: bool, foot: float | None = None) -> str:
@@ -131,9 +131,13 @@ def bar_height(standing: ProjectResult, height: float) -> float:
     return height if standing.status == "core" else _STUB
 
 
+def _is_proven(standing: ProjectResult) -> bool:
+    return standing.proven and not standing.chosen
+
+
 def _rank(standing: ProjectResult) -> float:
     """A proven status stands outside an unproven one."""
-    ends = {"core": 2.0, "exterior": -1.0} if standing.proven else {}
+    ends = {"core": 2.0, "exterior": -1.0} if _is_proven(standing) else {}
     return ends.get(standing.status, standing.core_index)
 
 

@@ -1,5 +1,7 @@
 """The part of `rpm.api` that needs the compiled kernels. Importing it loads Numba."""
 
+from coreband.rpm.advice.agenda.drawing import draw_up
+from coreband.rpm.advice.agenda.settling import Portfolios
 from coreband.rpm.advice.appraisal import appraise
 from coreband.rpm.advice.compromise import Losses, Panel
 from coreband.rpm.advice.exchanges import exchanges
@@ -27,6 +29,7 @@ __all__ = [
     "Justifier",
     "Losses",
     "Panel",
+    "Portfolios",
     "Reference",
     "Sacrifice",
     "Scenario",
@@ -34,6 +37,7 @@ __all__ = [
     "appraise",
     "confirmed",
     "dominance_gap",
+    "draw_up",
     "exchanges",
     "filtered",
     "forced_portfolios",

@@ -99,7 +99,7 @@ function inWords(project: BandProject, result: BandResult): string {
   if (!standing) return `${project.label}: not in this phase`;
   const index = indexInWords(standing, result.exact);
   const status = [
-    statusWord(standing.status, standing.proven),
+    statusWord(standing.status, standing.proven, standing.chosen),
     levelInWords(standing, project.options),
   ];
   return `${project.label}: ${status.filter(Boolean).join("; ")}, ${project.listed ? "on our list, " : ""}core index ${index}`;
@@ -131,12 +131,8 @@ function Tooltip({ project, result, frame, span, plain }: TooltipProps) {
       </p>
       {standing ? (
         <div>
-          <StatusBadge
-            status={standing.status}
-            proven={standing.proven}
-            level={levelInWords(standing, project.options)}
-          />{" "}
-          {!plain && `· ${statusTerm(standing.status, standing.proven)} `}·{" "}
+          <StatusBadge {...standing} level={levelInWords(standing, project.options)} />{" "}
+          {!plain && `· ${statusTerm(standing.status, standing.proven, standing.chosen)} `}·{" "}
           {indexInWords(standing, result.exact)}
         </div>
       ) : (

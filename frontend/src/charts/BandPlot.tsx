@@ -1,5 +1,12 @@
 import { memo, useId } from "react";
-import { type BandProject, type BandResult, type Standing, standingsById } from "@/model/bands";
+import {
+  type BandProject,
+  type BandResult,
+  hasUnproven,
+  isProven,
+  type Standing,
+  standingsById,
+} from "@/model/bands";
 import { formatNumber } from "@/ui/format";
 import { STATUSES, type Status } from "@/ui/status";
 import { BarNumbers } from "./BarNumbers";
@@ -43,7 +50,7 @@ export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
 
   const path = (status: Status, proven: boolean, shape: Shape) =>
     placed
-      .filter(({ standing }) => standing.status === status && standing.proven === proven)
+      .filter(({ standing }) => standing.status === status && isProven(standing) === proven)
       .map(({ standing, span }) => shape(span, standing))
       .join("");
   const backdrop: Shape = (span) => box(span.left, 0, span.width, height);
@@ -52,23 +59,24 @@ export const BandPlot = memo(function BandPlot(props: BandPlotProps) {
     const radius = span.folded || span.width < 8 ? 0 : 2 * frame.unit;
     return box(middleOf(span) - span.barWidth / 2, height - tall, span.barWidth, tall, radius);
   };
+  const hatched = hasUnproven({ result });
   const hatch = (status: Status) => `url(#${hatchId}${status})`;
 
   return (
     <g transform={`translate(0 ${compact ? 0 : HEADROOM * frame.unit})`}>
-      {!result.exact && <Hatches id={hatchId} unit={frame.unit} />}
+      {hatched && <Hatches id={hatchId} unit={frame.unit} />}
       {!compact && <Scale frame={frame} height={height} />}
       <path
         d={path("borderline", true, backdrop) + path("borderline", false, backdrop)}
         fill={PALETTE.borderlineWash}
       />
-      {!result.exact && (
+      {hatched && (
         <path d={path("exterior", false, backdrop)} fill={hatch("exterior")} opacity={0.4} />
       )}
       {STATUSES.map((status) => (
         <g key={status} data-status={status}>
           <path d={path(status, true, bar)} fill={PALETTE[status]} />
-          {!result.exact && <path d={path(status, false, bar)} fill={hatch(status)} />}
+          {hatched && <path d={path(status, false, bar)} fill={hatch(status)} />}
         </g>
       ))}
       {!compact && <Marks {...props} />}
@@ -125,7 +133,8 @@ function FoldCounts({ result, columns, frame, height }: BandPlotProps) {
       .slice(fold.first, fold.first + fold.count)
       .map(({ id }) => standings.get(id));
     if (held.some((standing) => standing?.status !== fold.status)) return null;
-    const solid = fold.status === "core" && held.every((standing) => standing?.proven);
+    const solid =
+      fold.status === "core" && held.every((standing) => standing && isProven(standing));
     const words = `${formatNumber(fold.count)} folded`;
     const size = 12 * frame.unit;
     const width = 0.62 * size * words.length;

@@ -1,4 +1,4 @@
-import { type Band, type BandProject, summarise } from "@/model/bands";
+import { type Band, type BandProject, hasUnproven, summarise } from "@/model/bands";
 import { STATUS_WORDS, STATUSES } from "@/ui/status";
 import { BandPlot, plotExtent } from "./BandPlot";
 import { frameFor, triangle } from "./bandGeometry";
@@ -30,7 +30,7 @@ export function BandsFigure({ title, columns, bands, layout }: BandsFigureProps)
   const pitch = HEADING_HEIGHT + Math.max(0, ...extents);
   const foot = TITLE_HEIGHT + solved.length * pitch;
   const height = Math.ceil(foot + labels.height + 2 * MARGIN);
-  const estimated = solved.some(({ result }) => !result.exact);
+  const estimated = solved.some(hasUnproven);
   return (
     <svg
       width={WIDTH}

@@ -37,8 +37,7 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
   const proven = result && provenCounts(result);
   const levels = result?.projects.filter(hasOpenLevel).length ?? 0;
   // One unproven project could still move into any of the three.
-  const certain =
-    outline.exact || RISING.every((status) => proven?.[status] === outline.sizes[status]);
+  const certain = outline.exact || result?.projects.every((standing) => standing.proven);
   const only = outline.spending.length === 1 ? outline.spending[0] : undefined;
   const tracks = layout?.zones.map(({ share }) => `minmax(8em, ${100 * share}fr)`).join(" ");
   return (
@@ -49,6 +48,7 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
       {RISING.map((status) => {
         const count = outline.sizes[status];
         const open = status === "borderline";
+        const chosen = result?.projects.filter((each) => each.chosen && each.status === status);
         const amounts = [!plain && TERMS[status], only && money(only, status, { outline, beside })];
         return (
           <li key={status} className={styles[status]} data-estimate={!certain || undefined}>
@@ -58,6 +58,9 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
             <p className={styles.detail}>{amounts.filter(Boolean).join(" · ")}</p>
             {!certain && !open && count > 0 && proven && (
               <p className={styles.detail}>{formatNumber(proven[status])} proven</p>
+            )}
+            {chosen && chosen.length > 0 && (
+              <p className={styles.detail}>{formatNumber(chosen.length)} by choice</p>
             )}
             {open && levels > 0 && (
               <p className={styles.detail}>includes {formatCount(levels, "open level")}</p>

@@ -25,7 +25,13 @@ export interface Standing {
   core_index: number;
   status: Status;
   proven: boolean;
+  /** The room settled or decided it. That is certain, but never shown as proven. */
+  chosen?: boolean;
   options?: Omit<Standing, "options">[];
+}
+
+export function isProven({ proven, chosen }: Pick<Standing, "proven" | "chosen">): boolean {
+  return proven && !chosen;
 }
 
 /** It is funded, but not always with the same option. */
@@ -106,7 +112,7 @@ export function alignProjects<Project extends { id: string }>(
 /** A proven status stands outside an unproven one, and an absent project outside them all. */
 function height(standing: Standing | undefined): number {
   if (!standing) return -2;
-  if (!standing.proven || standing.status === "borderline") return standing.core_index;
+  if (!isProven(standing) || standing.status === "borderline") return standing.core_index;
   return standing.status === "core" ? 2 : -1;
 }
 
@@ -128,10 +134,15 @@ export function summarise(result: BandResult, brief = false): string {
   return brief ? basis : [basis, ...sizes].join(" · ");
 }
 
+/** Whether any status in it is hatched. */
+export function hasUnproven({ result }: Pick<Band, "result">): boolean {
+  return result !== null && (!result.exact || result.projects.some(({ chosen }) => chosen));
+}
+
 /** Of each status, how many projects are proven to have it. */
 export function provenCounts({ projects }: Pick<BandResult, "projects">): Record<Status, number> {
   const count = (status: Status) =>
-    projects.filter((standing) => standing.proven && standing.status === status).length;
+    projects.filter((standing) => isProven(standing) && standing.status === status).length;
   return { core: count("core"), borderline: count("borderline"), exterior: count("exterior") };
 }
 
@@ -141,10 +152,11 @@ export function bandsOf({ projects, bands }: Pick<Bands, "projects" | "bands">):
     const { number, label, outline } = band;
     if (!outline || outline.too_early) return { number, label, result: null };
     const options = new Map(Object.entries(band.options ?? {}));
+    const chosen = new Set(band.chosen);
     const standings = projects.flatMap(({ id }, column) => {
       const [status, index] = [band.status[column], band.core_index[column] ?? 0];
-      const proven = band.proven[column] === true;
-      return status ? [{ id, status, core_index: index, proven, options: options.get(id) }] : [];
+      const basis = { proven: band.proven[column] === true, chosen: chosen.has(id) };
+      return status ? [{ id, status, core_index: index, ...basis, options: options.get(id) }] : [];
     });
     const result = {
       exact: outline.exact,
@@ -185,7 +197,9 @@ export function projectOptions({ model, result }: Pick<Phase, "model" | "result"
       const standing = standings.get(project.id);
       const level = standing && hasOpenLevel(standing) ? `; ${levelInWords(standing)}` : "";
       const unknown = result?.too_early ? TOO_EARLY : undefined;
-      const group = standing ? statusWord(standing.status, standing.proven) + level : unknown;
+      const group = standing
+        ? statusWord(standing.status, standing.proven, standing.chosen) + level
+        : unknown;
       return { value: project.id, label: labelOf(project), group };
     });
 }

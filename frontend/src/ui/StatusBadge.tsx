@@ -5,6 +5,8 @@ import { type Status, statusTerm, statusWord } from "./status";
 interface StatusProps {
   status: Status;
   proven?: boolean;
+  /** By the room. */
+  chosen?: boolean;
 }
 
 interface BadgeProps extends StatusProps {
@@ -15,11 +17,11 @@ interface BadgeProps extends StatusProps {
 }
 
 /** A status as a shape, a colour and a word. */
-export function StatusBadge({ status, proven = true, term, level }: BadgeProps) {
+export function StatusBadge({ status, proven = true, chosen, term, level }: BadgeProps) {
   return (
-    <span className={styles.badge} title={statusTerm(status, proven)}>
-      <StatusMark status={status} proven={proven} />
-      {statusWord(status, proven) + (level ? `; ${level}` : "")}
+    <span className={styles.badge} title={statusTerm(status, proven, chosen)}>
+      <StatusMark status={status} proven={proven && !chosen} />
+      {statusWord(status, proven, chosen) + (level ? `; ${level}` : "")}
       {term && <span className={styles.term}> ({status})</span>}
     </span>
   );

@@ -9,14 +9,19 @@ export const STATUS_WORDS: Record<Status, string> = {
   exterior: "Drop",
 };
 
-/** The room's word, hedged while an estimate has not proved it: "Fund so far". */
-export function statusWord(status: Status, proven: boolean): string {
-  return proven ? STATUS_WORDS[status] : `${STATUS_WORDS[status]} so far`;
+/** The room's word, hedged unless it is proved: "Fund so far", or "Fund by choice" of the room. */
+export function statusWord(status: Status, proven: boolean, chosen = false): string {
+  return STATUS_WORDS[status] + hedge(proven, chosen);
 }
 
 /** The paper's term, hedged in the same way: "core so far". */
-export function statusTerm(status: Status, proven: boolean): string {
-  return proven ? status : `${status} so far`;
+export function statusTerm(status: Status, proven: boolean, chosen = false): string {
+  return status + hedge(proven, chosen);
+}
+
+function hedge(proven: boolean, chosen: boolean): string {
+  if (chosen) return " by choice";
+  return proven ? "" : " so far";
 }
 
 /** In place of a status, or of the totals, that an estimate cannot give yet. */

@@ -189,3 +189,18 @@ def test_the_outline_gives_the_regret_as_a_share_and_whether_that_is_small(works
         False,
     )
     assert workshop.solve(PEOPLE_FIRST)["outline"]["decidable"]
+
+
+def test_an_agenda_settles_the_others_as_one_phase_that_can_be_reopened(workshop):
+    agenda = advice(workshop, kind="agenda", size=0)
+    settled = workshop.solve(agenda["change"])
+    assert settled["label"] == (
+        "The room settled 4 projects without discussion: 2 to fund and 2 to drop"
+    )
+    assert all(each["chosen"] for each in settled["result"]["projects"])
+    assert workshop.read("/bands")["bands"][-1]["chosen"] == ["A", "B", "C", "D"]
+    reopened = workshop.solve(*({"kind": "reopen_project", "project": key} for key in "BC"))
+    assert statuses(reopened) == statuses(workshop.phase(1))
+    assert reopened["outline"]["chosen_count"] == 2
+    flawed = workshop.post("/phases/1/advice", kind="agenda", size=-1)
+    assert fields(refused(flawed, 422, "invalid")) == ["size"]

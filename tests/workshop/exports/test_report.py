@@ -171,6 +171,19 @@ def test_an_estimate_is_never_passed_off_as_exact(service, api):
     assert any("unproven" in (fields.get("fill") or "") for _, fields in report.tags)
 
 
+def test_what_the_room_settled_is_never_called_proven(workshop):
+    rule = {"kind": "settled", "fund": ["A", "C"], "drop": ["D"], "loss_at_most": 0.2759}
+    workshop.solve({"kind": "add_rule", "rule": rule})
+
+    report = Report(workshop)
+
+    assert "the room’s choice on 3 projects, which is not proven." in report.text
+    assert "without discussion was found to risk at most 28 %" in report.text
+    assert "(€180) are fixed by a rule or by the meeting." in report.text
+    assert "certain, wherever" not in report.text
+    assert any({"C", "Fund by choice"} <= set(row) for row in report.rows)
+
+
 def test_each_pooling_is_on_record(service, workshop):
     asked = Room(service, workshop).ask("weights", [PEOPLE_TWICE], [NATURE_TWICE], anonymous=True)
     (pooling,) = workshop.solve(asked.change("centre", amount=0.5))["poolings"]

@@ -166,11 +166,15 @@ class SettledRule(RuleKind):
             yield from listed_ids(field, "projects", getattr(self, field))
 
     def constraints(self, catalog: Catalog) -> Constraints:
-        yield from (at_least({Funded(key): ONE}, ONE) for key in self.fund)
-        yield from (at_most({Funded(key): ONE}, ZERO) for key in self.drop)
+        for key in self.fund:
+            yield at_least({Funded(key): ONE}, ONE)
+        for key in self.drop:
+            yield at_most({Funded(key): ONE}, ZERO)
 
     def describe(self, catalog: Catalog) -> str:
         fund, drop = len(self.fund), len(self.drop)
+        if not fund + drop:
+            return f"The room put {counted(len(self.discuss), 'project')} on its agenda"
         return (
             f"The room settled {counted(fund + drop, 'project')} without discussion:"
             f" {fund:,} to fund and {drop:,} to drop"

@@ -241,6 +241,12 @@ def format_core_index(index: float) -> str:
 
 def describe_certainty(result: Result) -> str:
     """Whole sentences, with their full stops."""
+    chosen = sum(project.chosen for project in result.projects)
+    given = f" It takes as given the room’s choice on {counted(chosen, 'project')}"
+    return _describe_search(result) + f"{given}, which is not proven." * bool(chosen)
+
+
+def _describe_search(result: Result) -> str:
     portfolios = counted(result.portfolio_count, "portfolio")
     if result.exact:
         return f"This result is exact: a complete search left {portfolios} worth considering."
@@ -250,9 +256,10 @@ def describe_certainty(result: Result) -> str:
             " the ones that would change it most."
         )
     unproven = sum(not project.proven for project in result.projects)
+    other = "other " * any(project.chosen for project in result.projects)
     doubt = (
         f"The status of {counted(unproven, 'project')} is not proven, and could change."
         if unproven
-        else "The status of every project is proven all the same."
+        else f"The status of every {other}project is proven all the same."
     )
     return f"This result is an estimate: it rests on {portfolios}, and there may be others. {doubt}"

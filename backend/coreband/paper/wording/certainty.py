@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from coreband.model.schema.official_weights import official_weights
 from coreband.model.schema.rules import ForceRule, SettledRule
 from coreband.model.solution.results import is_level_open
-from coreband.model.wording import counted, format_number, plural
+from coreband.model.wording import counted, format_bound, format_number, plural
 from coreband.paper.document import (
     Bar,
     Block,
@@ -113,7 +113,8 @@ def _risk(facts: Facts) -> Iterator[Text]:
         yield "That takes what the meeting settled as given."
         rules = (each for each in facts.model.rules if isinstance(each, SettledRule))
         if loss := sum(each.loss_at_most or 0 for each in rules):
-            yield f"Settling projects without discussion was found to risk {_at_most(loss)}."
+            ceiling = format_bound(loss, ceiling=True).replace(" ", SPACE)
+            yield f"Settling projects without discussion was found to risk at most {ceiling}."
     if check.dominated_by is not None:
         yield strong("There is another choice that is never worth less, and can be worth more.")
     elif not check.dominance_proven:
@@ -137,4 +138,5 @@ def _estimate(facts: Facts) -> Iterator[Text]:
         among = f"{unproven:,} of the {counted(len(facts.candidates), 'project')}"
         yield f"The verdict on {among} is not proven, and could change."
     else:
-        yield "The verdict on every project is proven all the same."
+        save = " that the meeting did not settle" * bool(facts.model.chosen)
+        yield f"The verdict on every project{save} is proven all the same."

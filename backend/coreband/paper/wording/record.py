@@ -185,10 +185,9 @@ class Band(NamedTuple):
 def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
     if not drawn:
         return None
-    frame, estimated = (
-        Frame([each.result for each in drawn]),
-        not all(one.result.exact for one in drawn),
-    )
+    frame = Frame([each.result for each in drawn])
+    estimated = not all(one.result.exact for one in drawn)
+    chosen = any(each.chosen for one in drawn for each in one.result.projects)
     axis = frame.axis({key: each.project.label for key, each in facts.projects.items()})
     about = [
         "Each bar is a project"
@@ -197,6 +196,7 @@ def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
         + (
             ", or in an estimate of those found. A hatched bar is not proven." if estimated else "."
         ),
+        "What the meeting chose is hatched, since it is not proven." * chosen,
         "" if axis else "There are too many projects to name here.",
     ]
     legend: list[Text] = [(Swatch(status), word) for status, word in reversed(VERDICTS.items())]

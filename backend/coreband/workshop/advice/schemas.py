@@ -4,7 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, BeforeValidator, Discriminator, Field
 
-from coreband.model.advice import Advice, BudgetLevel, CostFits, Explanation, Robustness, ZeroCheck
+from coreband.model.advice import (
+    Advice,
+    Agenda,
+    BudgetLevel,
+    CostFits,
+    Explanation,
+    Robustness,
+    ZeroCheck,
+)
 from coreband.model.advice.variants import MOST_BUDGETS
 from coreband.model.auditing import Audit
 from coreband.model.schema.fields import Amount, Id, Number, Part
@@ -68,6 +76,14 @@ class AskAudit(Part):
     time_limit: _Seconds = 10
 
 
+class AskAgenda(Part):
+    """Which projects most deserve discussion, and what settling the others can lose."""
+
+    kind: Literal["agenda"]
+    size: int = Field(ge=0, le=100_000, strict=True, description="How many to discuss, at most.")
+    time_limit: _Seconds = 10
+
+
 _KINDS: dict[str, type[Part]] = {
     "questions": AskQuestions,
     "explanation": AskExplanation,
@@ -76,6 +92,7 @@ _KINDS: dict[str, type[Part]] = {
     "robustness": AskRobustness,
     "zero": AskZero,
     "audit": AskAudit,
+    "agenda": AskAgenda,
 }
 
 
@@ -86,7 +103,14 @@ def _as_its_kind(data: object) -> object:
 
 
 AdviceRequest = Annotated[
-    AskQuestions | AskExplanation | AskSweep | AskCostFits | AskRobustness | AskZero | AskAudit,
+    AskQuestions
+    | AskExplanation
+    | AskSweep
+    | AskCostFits
+    | AskRobustness
+    | AskZero
+    | AskAudit
+    | AskAgenda,
     Discriminator("kind"),
     BeforeValidator(_as_its_kind),
 ]
@@ -102,6 +126,7 @@ class AdviceAnswer(BaseModel):
     robustness: Robustness | None = None
     zero: ZeroCheck | None = None
     audit: Audit | None = None
+    agenda: Agenda | None = None
 
 
 class AdviceJob(BaseModel):

@@ -13,6 +13,7 @@ from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceJob,
     AdviceRequest,
+    AskAgenda,
     AskAudit,
     AskCostFits,
     AskExplanation,
@@ -77,7 +78,7 @@ def cancel_advice(access: SessionAccess, job_id: str) -> None:
 
 def _check_result(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> None:
     match request:
-        case AskQuestions() | AskRobustness() | AskZero():
+        case AskQuestions() | AskRobustness() | AskZero() | AskAgenda():
             require_result(phase)
         case AskExplanation(project=project):
             if all(each.id != project for each in tree.result(phase).projects):

@@ -73,6 +73,7 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
         portfolio_count=result.portfolio_count,
         sizes=result.sizes,
         unproven_count=sum(not project.proven for project in result.projects),
+        chosen_count=sum(project.chosen for project in result.projects),
         regret_share=result.minimax_regret.share,
         decidable=result.minimax_regret.is_small,
         weights=result.weights,

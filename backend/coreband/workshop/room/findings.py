@@ -243,6 +243,7 @@ def funding_of(result: Result) -> Funding:
         core=[each.id for each in known if each.status == "core"],
         borderline=[each.id for each in known if each.status == "borderline"],
         proven=[each.id for each in result.projects if each.proven],
+        chosen=[each.id for each in result.projects if each.chosen],
         portfolio=result.minimax_regret.projects,
         options={
             each.id: one.id

@@ -225,6 +225,7 @@ class Funding(BaseModel):
     core: list[str]
     borderline: list[str]
     proven: list[str]
+    chosen: list[str] = Field(default=[], exclude_if=unused, description="By the room.")
     portfolio: list[str] = Field(description="The one of least regret.")
     options: dict[str, str] = Field(
         default={}, exclude_if=unused, description="By project: its option, if that is core."

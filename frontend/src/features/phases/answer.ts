@@ -5,7 +5,13 @@ import { TOO_EARLY } from "@/ui/status";
 
 type Answered = Pick<
   Outline,
-  "exact" | "portfolio_count" | "sizes" | "regret_share" | "decidable" | "too_early"
+  | "exact"
+  | "portfolio_count"
+  | "sizes"
+  | "regret_share"
+  | "decidable"
+  | "too_early"
+  | "chosen_count"
 >;
 
 export interface Answer {
@@ -25,7 +31,9 @@ export function answerOf(outline: Answered, margin?: number): Answer {
     return { headline: TOO_EARLY, detail };
   }
   const basis = exact ? `Exact, from ${portfolios}.` : `An estimate, from ${portfolios}.`;
-  const scope = scopeOf(margin);
+  const chosen = outline.chosen_count;
+  const given = chosen ? `, given the room’s choice on ${formatCount(chosen, "project")}` : "";
+  const scope = scopeOf(margin) + given;
   if (decidable && !share) {
     const reason =
       exact && outline.portfolio_count === 1
@@ -38,7 +46,7 @@ export function answerOf(outline: Answered, margin?: number): Answer {
       ? "Only levels or starts are left to discuss"
       : `${formatCount(sizes.borderline, "project")} to discuss${exact ? "" : " so far"}`;
   if (share === null) return { headline: open, detail: basis };
-  const stake = `at most ${percentAtMost(share)} of the value is at stake`;
+  const stake = `at most ${percentAtMost(share)} of the value is ${chosen ? "still " : ""}at stake`;
   return {
     headline: `${decidable ? "You can decide now" : open}: ${stake}`,
     detail: `The recommended portfolio can lose no more, ${scope}. ${basis}`,
@@ -58,8 +66,16 @@ function scopeOf(margin: number | undefined): string {
 }
 
 /** Rounded up, since it is a ceiling. */
-function percentAtMost(share: number): string {
+export function percentAtMost(share: number): string {
+  return roundedPercent(share, Math.ceil);
+}
+
+export function percentAtLeast(share: number): string {
+  return roundedPercent(share, Math.floor);
+}
+
+function roundedPercent(share: number, round: (value: number) => number): string {
   const percent = share * 100;
   const scale = 10 ** (Number(percent < 10) + Number(percent < 1));
-  return `${formatNumber(Math.ceil(tidy(percent * scale)) / scale)}\u00a0%`;
+  return `${formatNumber(round(tidy(percent * scale)) / scale)}\u00a0%`;
 }

@@ -41,7 +41,7 @@ const VIEWS = [
   { value: "out", label: "Not funded" },
 ];
 
-type Line = Project & Pick<Standing, "core_index" | "status" | "proven">;
+type Line = Project & Pick<Standing, "core_index" | "status" | "proven" | "chosen">;
 
 interface ProjectsCardProps {
   phase: SolvedPhase;
@@ -199,8 +199,8 @@ function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
       const standing = standings.get(project.id);
       if (!standing) return [];
       // A standing has options and starts of its own, which are not the project's.
-      const { core_index, status, proven } = standing;
-      return [{ ...project, core_index, status, proven }];
+      const { core_index, status, proven, chosen } = standing;
+      return [{ ...project, core_index, status, proven, chosen }];
     })
     .toSorted((one, other) => place(one) - place(other) || other.core_index - one.core_index);
 }
@@ -209,7 +209,7 @@ function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
 function forcedProjects({ model }: SolvedPhase): [string, string][] {
   const remarks = new Map<string, string[]>();
   for (const rule of model.rules ?? []) {
-    if (rule.kind !== "include" && rule.kind !== "exclude") continue;
+    if ((rule.kind !== "include" && rule.kind !== "exclude") || rule.decided) continue;
     const word = rule.kind === "include" ? "Mandatory" : "Forced out";
     const project = rule.option && model.projects.find(({ id }) => id === rule.project);
     const remark = project ? `${word}: ${labelOf(alternativeOf(project, rule.option))}` : word;

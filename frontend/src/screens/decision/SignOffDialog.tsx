@@ -5,6 +5,7 @@ import type { Entries } from "@/features/decision/entries";
 import { type Assessment, useSignOff } from "@/features/decision/queries";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
+import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Checks } from "./Checks";
@@ -30,6 +31,7 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
   const failure = overtaken
     ? "Another facilitator has just changed the decision. Cancel, and look at it again."
     : signOff.error?.message;
+  const chosen = phase.outline?.chosen_count ?? 0;
   return (
     <FormDialog
       wide
@@ -48,7 +50,15 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       )}
       <Figures {...{ phase, entries, assessment }} />
       <Checks {...{ phase, entries, assessment }} />
-      {phase.result.exact && <Hint>Phase {phase.number} is exact: every status is proven.</Hint>}
+      {chosen > 0 && (
+        <Hint>
+          The status of {formatCount(chosen, "project")} is the room’s choice, and is not proven.
+          These checks take that as given.
+        </Hint>
+      )}
+      {phase.result.exact && chosen === 0 && (
+        <Hint>Phase {phase.number} is exact: every status is proven.</Hint>
+      )}
       {overrides.length > 0 && <Overrides {...{ phase, start, entries, overrides }} />}
     </FormDialog>
   );

@@ -61,7 +61,7 @@ export function EstimateWarning({ phase, named }: { phase: SolvedPhase; named?: 
     >
       <p>
         {unproven.length === 0
-          ? "Its list of portfolios is incomplete, but every project’s status is proven."
+          ? `Its list of portfolios is incomplete, but every project’s status is proven${projects.some(({ chosen }) => chosen) ? ", or the room’s choice" : ""}.`
           : `The status of ${formatCount(unproven.length, "project")} is not proven, so does not count as settled.`}{" "}
         {gapsInWords(phase.result).join(" ")}
       </p>

@@ -122,10 +122,11 @@ function Standings(props: { label: string; consensus: Consensus; projects: strin
 
 type Funding = Schemas["Funding"];
 
-export function standingIn(funding: Funding, project: string): { status: Status; proven: boolean } {
+export function standingIn(funding: Funding, project: string) {
   const proven = funding.exact || funding.proven.includes(project);
-  if (funding.core.includes(project)) return { status: "core", proven };
-  return { status: funding.borderline.includes(project) ? "borderline" : "exterior", proven };
+  const otherwise = funding.borderline.includes(project) ? "borderline" : "exterior";
+  const status: Status = funding.core.includes(project) ? "core" : otherwise;
+  return { status, proven, chosen: funding.chosen?.includes(project) };
 }
 
 function optionIn({ options = {} }: Funding, project: string): string | undefined {

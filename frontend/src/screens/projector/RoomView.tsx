@@ -5,7 +5,7 @@ import { BandLegend, Bands } from "@/charts/Bands";
 import { layOut } from "@/charts/columnLayout";
 import { BudgetTable, Totals } from "@/charts/Totals";
 import { Headline } from "@/features/phases/Headline";
-import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
+import { alignProjects, bandsOf, columnsOf, hasUnproven } from "@/model/bands";
 import { isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { hasSplit, isFinal, isSearching, lineTo } from "@/model/phases";
 import { EmptyState, Progress } from "@/ui/states";
@@ -29,7 +29,7 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
   const news = !isFinal(tip) && <PhaseChanges sessionId={sessionId} phase={tip} />;
   if (tip.outline?.too_early) return <EmptyState title={TOO_EARLY} action={news} />;
   if (!outline || !result) return <EmptyState title="No result yet" action={news} />;
-  const unproven = chart.bands.some((band) => band.result?.exact === false);
+  const unproven = chart.bands.some(hasUnproven);
   const widths = chart.layout.byCost ? " Width is cost." : "";
   return (
     <div className={styles.room}>

@@ -3,12 +3,13 @@ import { useProjectHistory } from "@/api/queries";
 import type { Criterion, Phase, Project, ProjectHistory } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { Why } from "@/features/advice/Why";
+import { chosenIn } from "@/model/agenda";
 import { indexInWords, levelInWords, optionNames, standingsById } from "@/model/bands";
 import { formatCosts, formatSwing, labelOf, optionsOf } from "@/model/labels";
 import { isFinal } from "@/model/phases";
 import { alternativeOf } from "@/model/plans";
 import { formatScore, projectEnds } from "@/model/scores";
-import { useOpenSession } from "@/shell/openSession";
+import { useApply, useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { formatCoreIndex } from "@/ui/format";
@@ -33,6 +34,7 @@ interface ProjectDialogProps {
 /** One project: where it stands and why, its scores, and its core index over the phases. */
 export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDialogProps) {
   const project = phase.model.projects.find(({ id }) => id === projectId);
+  const { apply, busy } = useApply(phase.number);
   if (!project) {
     const description = `This project is not in phase ${phase.number}.`;
     return <Dialog title={projectId} {...{ description, onClose }} />;
@@ -49,6 +51,10 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
       {text}
     </Button>
   );
+  const reopen = () => {
+    apply({ kind: "reopen_project", project: project.id });
+    onClose();
+  };
   return (
     <Dialog
       wide
@@ -58,7 +64,13 @@ export function ProjectDialog({ phase, projectId, onClose, onTopic }: ProjectDia
       actions={
         onTopic && (
           <>
-            {action("force", "Force in or out")}
+            {chosenIn(phase.model).has(project.id) ? (
+              <Button busy={busy} onClick={reopen}>
+                Reopen
+              </Button>
+            ) : (
+              action("force", "Force in or out")
+            )}
             {action("score", "Narrow a score")}
           </>
         )
@@ -116,7 +128,7 @@ function Details({ phase, project }: { phase: Phase; project: Project }) {
           <StartsTable {...{ phase, project, standing }} />
         </div>
       )}
-      {phase.result && isFinal(phase) && (
+      {phase.result && isFinal(phase) && !standing?.chosen && (
         <Why phase={{ ...phase, result: phase.result }} project={project.id} />
       )}
       {project.description && <p className={styles.description}>{project.description}</p>}
@@ -178,14 +190,10 @@ function Verdict({ history, exact, names }: VerdictProps) {
   return (
     <div className={styles.verdict}>
       <strong>
-        <StatusBadge
-          status={now.status}
-          proven={now.proven}
-          level={levelInWords(now, names)}
-          term
-        />
+        <StatusBadge {...now} level={levelInWords(now, names)} term />
       </strong>
-      {settler ? (
+      {now.chosen && <p>This is the room’s choice. The analysis did not prove it.</p>}
+      {!now.chosen && settler && (
         <>
           <p>
             {now.options && now.status === "core" ? "Funding settled" : "Settled"}{" "}
@@ -195,7 +203,8 @@ function Verdict({ history, exact, names }: VerdictProps) {
           </p>
           <ChangeList texts={settler.change_texts} />
         </>
-      ) : (
+      )}
+      {!settler && (
         <p>
           {now.proven ? "Not settled" : "Not proven"}. It is in {formatCoreIndex(now.core_index)} of
           the {among}.

@@ -2,6 +2,7 @@ import { useComparison } from "@/api/queries";
 import type { SolvedPhase } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { priceInWords, settledLabeller, sortSettlement } from "@/features/phases/wording";
+import { chosenIn } from "@/model/agenda";
 import { labelWith } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { comparePath } from "@/shell/paths";
@@ -33,6 +34,9 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
     labelWith(phase.model.projects.find((each) => each.id === id) ?? { id }, option);
   const others = (ids: string[] = []) =>
     ids.filter((id) => !forced.some(({ project }) => project === id));
+  const chosen = chosenIn(phase.model);
+  const byChoice = (ids: string[], wanted: boolean) =>
+    ids.filter((id) => chosen.has(id) === wanted);
   return (
     <Card
       title={`What phase ${phase.number} ${unsettles ? "changed" : "settled"}`}
@@ -70,8 +74,10 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
           ["Level open again", moved.reopenedLevels],
           ["From Drop to Fund", moved.turnedCore],
           ["From Fund to Drop", moved.turnedExterior],
-          [<Now key="core" status="core" />, moved.core],
-          [<Now key="exterior" status="exterior" />, moved.exterior],
+          [<Now key="core" status="core" />, byChoice(moved.core, false)],
+          [<Now key="exterior" status="exterior" />, byChoice(moved.exterior, false)],
+          ["Fund by choice", byChoice(moved.core, true)],
+          ["Drop by choice", byChoice(moved.exterior, true)],
           ["Level settled", moved.levels],
         ]}
       />

@@ -16,6 +16,7 @@ import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { EmptyState, LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
+import { AgendaCard } from "./agenda/AgendaCard";
 import { BandsCard } from "./bands/BandsCard";
 import { Composer, type Topic } from "./compose/Composer";
 import { DiscussCard } from "./DiscussCard";
@@ -113,6 +114,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
       {stopped && <PhaseState phase={tip} />}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
+      {solved && !early && <AgendaCard phase={solved} final={final} onSelect={setProject} />}
       {solved && !early && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
       {final && <SureCard key={solved.number} phase={solved} onSelect={setProject} />}
       <div className={styles.pair}>

@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3-scale";
 import { type CSSProperties, memo, type PointerEvent, useMemo, useState } from "react";
 import { PALETTE } from "@/charts/palette";
-import { levelInWords } from "@/model/bands";
+import { isProven, levelInWords } from "@/model/bands";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import { Hint, Row } from "@/ui/layout";
@@ -142,8 +142,8 @@ function Legend({ levels }: { levels: Level[] }) {
 
 function fillOf(standing: Standing | undefined): string {
   if (!standing) return "none";
-  if (standing.status === "core") return standing.proven ? PALETTE.core : UNPROVEN_CORE;
-  if (standing.status === "exterior") return standing.proven ? DROPPED : UNPROVEN_DROP;
+  if (standing.status === "core") return isProven(standing) ? PALETTE.core : UNPROVEN_CORE;
+  if (standing.status === "exterior") return isProven(standing) ? DROPPED : UNPROVEN_DROP;
   return amber(Math.round(standing.core_index * 8) / 8);
 }
 
@@ -188,7 +188,7 @@ function cellWords(line: Line | undefined, place: number): string {
   const standing = line?.standings[place];
   if (!standing) return "";
   const status = [
-    statusWord(standing.status, standing.proven),
+    statusWord(standing.status, standing.proven, standing.chosen),
     levelInWords(standing, line.options),
   ];
   return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${status.filter(Boolean).join("; ")}.`;

@@ -9,7 +9,7 @@ import { ResultNotices } from "@/features/phases/ResultNotices";
 import { SearchLonger } from "@/features/phases/SearchLonger";
 import { useWithdraw } from "@/features/phases/withdrawals";
 import { gapsInWords } from "@/features/phases/wording";
-import { alignProjects, bandsOf, columnsOf } from "@/model/bands";
+import { alignProjects, bandsOf, columnsOf, hasUnproven } from "@/model/bands";
 import { firstCosts, isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { formatCosts } from "@/model/labels";
 import { hasSplit, isFinal, isSearching } from "@/model/phases";
@@ -94,7 +94,6 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
     };
   });
   const hidden = line.length - shown.length;
-  const estimated = bands.some(({ result }) => result && !result.exact);
   const counted = solved?.result.exact === false ? "found" : "non-dominated";
   const certainty = solved && (solved.result.exact ? " · exact" : " · estimate");
 
@@ -149,7 +148,9 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
               Core index: the share of {counted} portfolios with the project{certainty}{" "}
               <BandsHelp />
             </Hint>
-            {view !== "table" && <BandLegend unproven={estimated} columns={columns} />}
+            {view !== "table" && (
+              <BandLegend unproven={bands.some(hasUnproven)} columns={columns} />
+            )}
           </Row>
         )}
         {!early && answered?.outline && <BudgetTable outline={answered.outline} />}
@@ -202,7 +203,7 @@ function BandsHelp() {
         The triangles mark two cautious choices. Maximin has the best worst case. Minimax regret can
         fall least far behind any other portfolio.
       </p>
-      <p>A hatched bar is an estimate: it holds so far, but is not proven.</p>
+      <p>A hatched bar is not proven: it holds so far in an estimate, or the room chose it.</p>
     </Help>
   );
 }

@@ -8,7 +8,7 @@ import { BudgetTable, Totals } from "@/charts/Totals";
 import { Headline } from "@/features/phases/Headline";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
 import { PhaseState } from "@/features/phases/PhaseState";
-import { alignProjects, type Band, bandsOf, columnsOf } from "@/model/bands";
+import { alignProjects, type Band, bandsOf, columnsOf, hasUnproven } from "@/model/bands";
 import { isLargeProgramme } from "@/model/contested";
 import { labeller } from "@/model/labels";
 import { hasSplit, isFinal, phaseOptions } from "@/model/phases";
@@ -68,12 +68,7 @@ export function CompareScreen() {
           <Card
             title="Core indexes"
             note={`projects in the order of phase ${before.number}`}
-            actions={
-              <BandLegend
-                columns={columns}
-                unproven={bands.some(({ result }) => result?.exact === false)}
-              />
-            }
+            actions={<BandLegend columns={columns} unproven={bands.some(hasUnproven)} />}
           >
             {query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
             <Bands {...{ columns, bands, layout }} barHeight={6} />

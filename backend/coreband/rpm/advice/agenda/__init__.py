@@ -1,0 +1,1 @@
+"""Which projects to discuss, and what settling the others can lose."""

@@ -1,0 +1,87 @@
+"""The portfolios that keep to a settlement, and the cases in which they fall behind.
+
+An anchor x is a feasible portfolio. Settling a project holds it in or out, as x has it. The
+portfolios that keep to every settlement form the set S, which holds x.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from coreband.caching import cached_property
+from coreband.rpm.arrays import Flags, Floats, Integers, to_flags
+from coreband.rpm.effort import Effort
+from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.problem import Problem
+
+QUICK, THOROUGH = 2_000, 20_000
+"""Steps of the oracle, for each of the first few rows."""
+_COUNTED_ROWS = 8
+
+
+class Best(NamedTuple):
+    """For each scenario: a feasible portfolio, and a value that none exceeds."""
+
+    portfolios: Flags
+    upper_bound: Floats
+
+
+class Cases(NamedTuple):
+    """Each is a weight vector and a rival, with the scores that favour that rival."""
+
+    weights: Floats
+    rivals: Flags
+    values: Floats
+    """By case and project."""
+
+    def leads(self, portfolios: Flags) -> Floats:
+        """Of each case's rival over that case's portfolio."""
+        return np.asarray((self.values * (self.rivals * 1.0 - portfolios)).sum(axis=1))
+
+    def at(self, rows: Integers) -> "Cases":
+        return Cases(self.weights[rows], self.rivals[rows], self.values[rows])
+
+    def joined(self, others: "Cases") -> "Cases":
+        return Cases._make(map(np.concatenate, zip(self, others, strict=True)))
+
+
+@dataclass(frozen=True, eq=False)
+class Portfolios:
+    """The feasible portfolios of a problem. The anchor is one."""
+
+    problem: Problem
+    anchor: Flags
+    sources: Integers
+    """For each project, the one whose unknown scores it shares."""
+
+    def settling(self, projects: Integers) -> Self:
+        return replace(self, problem=self.problem.narrowed(projects, self.anchor[projects]))
+
+    def best(self, values: Floats, steps: int, effort: Effort) -> Best:
+        """The anchor stands in where the search finds nothing better."""
+        problem, fallback = self.problem, values @ self.anchor
+        if not len(problem.free):
+            return Best(np.tile(self.anchor, (len(values), 1)), fallback)
+        steps *= min(max(len(problem.limits), 1), _COUNTED_ROWS)
+        optima = self._oracle.optimise(values, steps, effort.untimed())
+        fixed = values @ (problem.forced == 1)
+        better = (fixed + optima.value > fallback)[:, None]
+        found = np.where(better, to_flags(optima.bits, problem.size), self.anchor)
+        return Best(found, np.maximum(fixed + optima.upper_bound, fallback))
+
+    def cases(self, weights: Floats, rivals: Flags) -> Cases:
+        low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
+        return Cases(weights, rivals, np.where(rivals[:, self.sources], high, low))
+
+    def cases_against(self, shares: Floats, weights: Floats, steps: int, effort: Effort) -> Cases:
+        """With the rivals that lead most over portfolios that hold each project in these shares."""
+        low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
+        return self.cases(
+            weights, self.best(high - shares * (high - low), steps, effort).portfolios
+        )
+
+    @cached_property
+    def _oracle(self) -> Oracle:
+        """It is given its scenarios, so it need not prepare for every extreme point."""
+        return Oracle(replace(self.problem, weights=self.problem.centre[None]))

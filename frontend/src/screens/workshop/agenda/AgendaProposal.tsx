@@ -1,0 +1,78 @@
+import { useState } from "react";
+import type { Schemas, SolvedPhase } from "@/api/types";
+import { useApply } from "@/shell/openSession";
+import { Pending } from "@/shell/Pending";
+import { useAdvice } from "@/shell/useAdvice";
+import { Button } from "@/ui/Button";
+import { formatCount, formatNumber, plural } from "@/ui/format";
+import { useDebounced } from "@/ui/hooks";
+import { NumberInput, Sentence } from "@/ui/inputs";
+import { Hint, Row, Stack } from "@/ui/layout";
+import { AgendaList } from "./AgendaList";
+import styles from "./agenda.module.css";
+import { LossChart } from "./LossChart";
+import { firstSize, lossInWords } from "./wording";
+
+const TYPING_PAUSE = 400;
+
+interface AgendaProposalProps {
+  phase: SolvedPhase;
+  onSelect: (projectId: string) => void;
+}
+
+/** An agenda of a size to choose, and what settling the others can lose. */
+export function AgendaProposal({ phase, onSelect }: AgendaProposalProps) {
+  const [typed, setTyped] = useState<number | null>(firstSize(phase.result.sizes.borderline));
+  const valid = typed !== null && Number.isInteger(typed) && typed >= 0;
+  const wanted = valid ? Math.min(typed, phase.model.projects.length) : null;
+  const size = useDebounced(wanted, TYPING_PAUSE);
+  const asking = useAdvice(phase, size === null ? null : { kind: "agenda", size });
+  // The last answer stays in sight, but only that to the size as typed can be applied.
+  const [agenda, setAgenda] = useState<Schemas["Agenda"]>();
+  if (asking.answer && asking.answer !== agenda) setAgenda(asking.answer);
+  const fresh = size === wanted && asking.answer !== undefined;
+  const { apply, busy } = useApply(phase.number);
+  const change = agenda?.change;
+  const settles =
+    change?.rule.kind === "settled" &&
+    Boolean(change.rule.fund?.length || change.rule.drop?.length);
+
+  return (
+    <>
+      <div className={styles.size}>
+        <Sentence>
+          Discuss{" "}
+          <NumberInput label="How many projects to discuss" value={typed} onChange={setTyped} />{" "}
+          {plural(typed ?? 0, "project")}, and settle the others.
+        </Sentence>
+        {!valid && <Hint role="alert">Enter a whole number, 0 or more.</Hint>}
+        {valid && !fresh && <Pending what="drawing up the agenda" asking={asking} />}
+      </div>
+      {agenda && (
+        <div className={styles.columns} aria-busy={!fresh}>
+          <Stack>
+            <p className={styles.loss}>
+              {settles
+                ? lossInWords(agenda)
+                : `Only ${formatCount(agenda.size, "project is", "projects are")} open, so nothing needs settling.`}
+            </p>
+            <LossChart agenda={agenda} onPick={setTyped} />
+            <Row>
+              <Button busy={busy} disabled={!fresh} onClick={() => change && apply(change)}>
+                {settles ? "Settle the others" : "Use this agenda"}
+              </Button>
+              {settles && (
+                <Hint className={styles.aside}>
+                  Funds {formatNumber(agenda.fund.length)} and drops{" "}
+                  {formatNumber(agenda.drop.length)}, on record as the room’s choice. You can undo
+                  it.
+                </Hint>
+              )}
+            </Row>
+          </Stack>
+          <AgendaList phase={phase} ids={agenda.discuss} onSelect={onSelect} />
+        </div>
+      )}
+    </>
+  );
+}
