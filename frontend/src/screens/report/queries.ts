@@ -5,7 +5,8 @@ import { sessionKey } from "@/api/queryClient";
 import type { Schemas } from "@/api/types";
 import { type ReportQuery, reportFile } from "@/features/export/files";
 
-export type Cover = Schemas["SessionCover"];
+/** A request may leave fields out, but a response has them all. */
+export type Cover = Required<Schemas["SessionCover"]>;
 
 /** The parts of the file that the API writes. */
 export function useReport(session: string, query: ReportQuery) {
@@ -31,7 +32,8 @@ export function useCover(session: string) {
   const request = { params: { path: { session } } };
   return useQuery({
     queryKey: sessionKey(session, "cover"),
-    queryFn: () => unwrap(api.GET("/api/v1/sessions/{session}/report/cover", request)),
+    queryFn: async () =>
+      (await unwrap(api.GET("/api/v1/sessions/{session}/report/cover", request))) as Cover,
   });
 }
 
