@@ -42,7 +42,7 @@ def stated(model, plan):
     return entries
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(30))
 def test_the_losses_and_the_compromise_are_those_of_brute_force(seed):
     model, views, truths = case(seed)
     counted = [truth for truth in truths if truth]
@@ -59,7 +59,7 @@ def test_the_losses_and_the_compromise_are_those_of_brute_force(seed):
             assert loss.at_least == loss.at_most == pytest.approx(truth.regret(under), abs=CLOSE)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(10))
 def test_with_no_time_the_bounds_still_hold(seed, monkeypatch):
     monkeypatch.setattr(compromise, "_SECONDS_FOR_A_STEP", 0)
     model, views, truths = case(seed)

@@ -148,8 +148,9 @@ def picks_of(plan: Plan) -> Picks:
 
 
 def _checked(model: Model, given: Sequence[Sequence[object]]) -> list[View]:
+    reader = adapter_for(dict[str, list[View]])
     try:
-        views = adapter_for(dict[str, list[View]]).validate_python({"views": given})["views"]
+        views: list[View] = reader.validate_python({"views": given})["views"]
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
     flaws = [
