@@ -93,7 +93,8 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
     ok(workshop.post("/undo"))
     assert asked.read("/motion")["outcome"] is None
     (rule,) = workshop.solve(record(asked, "drop"))["model"]["rules"]
-    workshop.solve({"kind": "remove_rule", "id": rule["id"]})
+    edited = {"kind": "add_rule", "rule": rule | {"project": "D"}}
+    workshop.solve({"kind": "remove_rule", "id": rule["id"]}, edited)
     assert asked.read("/motion")["outcome"] is None
     asked.then("reopen")
 

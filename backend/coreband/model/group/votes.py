@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, Field
 from coreband.errors import Flaw
 from coreband.model.group.schemas import AskedProject, Vote
 from coreband.model.schema.fields import Id, Part, Text
+from coreband.model.schema.model import Model
 from coreband.model.schema.rules import ForceRule
 
 
@@ -71,6 +72,16 @@ class VoteRecord(BaseModel):
     rule: str = Field(description="The id of its rule. The outcome stands as long as that does.")
     anonymous: bool
     tally: list[VoteCount]
+
+    def stands_in(self, model: Model) -> bool:
+        """A rule keeps its id when it is edited, so it must also still say the same."""
+        said = rule_for(self.project, Vote(choice=self.outcome, option=self.option))
+        return any(
+            isinstance(rule, ForceRule)
+            and (rule.id, rule.kind, rule.project, rule.option)
+            == (self.rule, said.kind, said.project, said.option)
+            for rule in model.rules
+        )
 
 
 def rule_for(project: str, vote: Vote, reason: str | None = None) -> ForceRule:

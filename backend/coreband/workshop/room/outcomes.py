@@ -15,16 +15,16 @@ from coreband.workshop.room.answer_rows import RoundSnapshot
 from coreband.workshop.room.findings import tally_in
 
 
-def standing_votes(tree: PhaseTree, number: int | None) -> list[VoteRecord]:
+def standing_votes(tree: PhaseTree, number: int) -> list[VoteRecord]:
     """The outcomes whose rules are in force in a phase, in the order of their recording."""
     line = list(tree.lineage(number))
-    in_force = {rule["id"] for rule in line[0].wording["rules"]} if line else set()
     latest = {
         record["rule"]: record
         for phase in reversed(line)
         for record in phase.wording.get("votes", [])
     }
-    return [VoteRecord.model_validate(each) for rule, each in latest.items() if rule in in_force]
+    records = map(VoteRecord.model_validate, latest.values())
+    return [each for each in records if each.stands_in(tree.model(line[0]))]
 
 
 def require_unrecorded(asked: RoundRow, standing: Sequence[VoteRecord]) -> None:

@@ -190,7 +190,7 @@ def reopen_round(access: SessionAccess, number: int) -> Round:
             )
         if asked.kind == "vote":
             tree = PhaseTree(db, session.id, with_wording=True)
-            require_unrecorded(asked, standing_votes(tree, session.current))
+            require_unrecorded(asked, standing_votes(tree, session.current or asked.phase))
         if asked.state != "open":
             asked.state, asked.revision = "open", session.revision
             asked.disagreement, asked.pooled_in = None, []

@@ -1,4 +1,5 @@
 import { usePhase } from "@/api/queries";
+import type { Rule, Schemas } from "@/api/types";
 import { standingVotes } from "@/features/rounds/votes";
 import { agendaOf, chosenIn } from "@/model/agenda";
 import { labeller } from "@/model/labels";
@@ -11,11 +12,20 @@ export function useAgenda() {
   const current = currentPhase(session);
   const model = usePhase(session.id, current).data?.model;
   if (!current || !model) return [];
-  const votes = standingVotes(session.phases, current.number);
+  const votes = standingVotes(session.phases, current.number).filter(
+    (vote) => !model.rules?.some((rule) => rule.id === vote.rule && isEdited(rule, vote)),
+  );
   const [nameOf, chosen] = [labeller(model.projects), chosenIn(model)];
   return agendaOf(model).map((id) => {
     const vote = votes.findLast(({ project }) => project === id);
     // For a moment, the model may still be that of the phase before the vote.
     return { id, name: nameOf(id), vote, decided: vote !== undefined || chosen.has(id) };
   });
+}
+
+/** A rule keeps its id when it is changed to say something else. */
+function isEdited(rule: Rule, { outcome, project, option }: Schemas["VoteRecord"]): boolean {
+  if (rule.kind !== "include" && rule.kind !== "exclude") return true;
+  const same = rule.project === project && (rule.option ?? null) === option;
+  return !same || (rule.kind === "include") !== (outcome === "fund");
 }
