@@ -12,6 +12,7 @@ import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { AgendaList } from "./AgendaList";
+import { GoThroughButton } from "./GoThroughButton";
 
 interface AgendaInForceProps {
   phase: SolvedPhase;
@@ -58,11 +59,14 @@ export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps)
       title="The agenda"
       note={formatCount(ids.length, "project")}
       actions={
-        editable && (
-          <Button small variant="quiet" busy={busy} onClick={() => apply(...withdrawals)}>
-            Withdraw the agenda
-          </Button>
-        )
+        <>
+          {editable && (
+            <Button small variant="quiet" busy={busy} onClick={() => apply(...withdrawals)}>
+              Withdraw the agenda
+            </Button>
+          )}
+          <GoThroughButton phase={phase} />
+        </>
       }
     >
       {settled > 0 && (
