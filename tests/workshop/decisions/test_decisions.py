@@ -124,7 +124,7 @@ def test_sign_off_freezes_the_session_until_it_is_reopened_on_record(workshop):
 
 
 def test_sign_off_records_the_unproven_statuses(api, workshop):
-    large = Workshop.start(api, too_hard(), method="estimate", time_limit=0.5)
+    large = Workshop.start(api, too_hard(), method="estimate", time_limit=0.001)
     unproven = [each["id"] for each in large.done(1)["result"]["projects"] if not each["proven"]]
     choose(large)
     assert ok(sign_off(large))["record"][0]["choice"]["unproven"] == unproven != []
