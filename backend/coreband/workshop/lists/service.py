@@ -96,6 +96,8 @@ def remove_list(access: SessionAccess, revision: int) -> SessionList:
             _require_open(db, session, revision)
             start_deciding(session)
             row.revision, row.content = revision + 1, None
+        elif not 0 <= revision <= (row.revision if row else 0):
+            raise StaleError("The list has never had that revision.")
         return _session_list(db, session.id)
 
 
