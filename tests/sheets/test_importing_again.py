@@ -90,6 +90,12 @@ def test_projects_are_updated_by_id_on_the_same_scales():
     assert [project.id for project in only_these.projects] == ["007", "012"]
 
 
+def test_a_project_that_the_sheet_removes_leaves_what_the_room_settled():
+    rule = {"kind": "settled", "fund": ["007"], "drop": ["012"]}
+    base = parse_model(imported(CLEAN).model_dump() | {"rules": [rule]})
+    assert imported("id,safety\n007,1\n", base, remove_missing=True).chosen == {"007"}
+
+
 def test_a_new_project_needs_what_the_sheet_has_no_column_for():
     base = imported(CLEAN)
     outcome = previewed("id,safety\n007,1\nNew,2\n", base)

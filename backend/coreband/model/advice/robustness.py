@@ -109,11 +109,18 @@ def check_robustness(
         _work_out(chain, turn, lambda stage: effort.report(stage, _spent(effort, time_limit)))
         _infer(chain)
     margins = [_margin(each, len(model.projects)) for each in settings]
+    projects, chosen = [_project(each.id, settings) for each in model.projects], model.chosen
+    sentences = list(_sentences(margins, restricted=_is_restricted(model, official)))
+    if chosen:
+        sentences.append(f"That counts the room’s choice on {counted(len(chosen), 'project')}.")
+    for each in projects:
+        if each.id in chosen:
+            each.text = "The room’s choice, at any weights"
     return Robustness(
         margins=margins,
-        projects=[_project(each.id, settings) for each in model.projects],
+        projects=projects,
         exact=not any(each.unproven for each in margins),
-        sentences=list(_sentences(margins, restricted=_is_restricted(model, official))),
+        sentences=sentences,
     )
 
 

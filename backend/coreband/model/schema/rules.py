@@ -183,9 +183,11 @@ class SettledRule(RuleKind):
     def chosen(self) -> Iterable[str]:
         return [*self.fund, *self.drop]
 
-    def without(self, project: str) -> Self:
+    def without(self, *projects: str) -> Self:
         fields = ("fund", "drop", "discuss")
-        rest = {each: [key for key in getattr(self, each) if key != project] for each in fields}
+        rest = {
+            each: [key for key in getattr(self, each) if key not in projects] for each in fields
+        }
         return self.model_copy(update=rest)
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Option, Profile, Project
+from coreband.model.schema.rules import SettledRule
 from coreband.model.wording import counted, format_number, format_percent, listed
 from coreband.sheets.layout import THEN
 from coreband.sheets.reading.building import Builder
@@ -56,7 +57,10 @@ def merged(base: Model, built: Builder, plan: ImportPlan, diagnostics: Diagnosti
     projects |= {key: without_blank_tags(new) for key, new in read.items() if key not in projects}
     if not diagnostics.troubles:
         _fill_gaps(list(projects.values()), criteria, resources, plan, diagnostics)
+    gone = [each.id for each in base.projects if each.id not in projects]
+    rules = [rule.without(*gone) if isinstance(rule, SettledRule) else rule for rule in base.rules]
     return model | {
+        "rules": [rule.model_dump() for rule in rules],
         "periods": built.calendar.periods,
         "delay_loss": built.calendar.delay_loss,
         "criteria": list(criteria.values()),

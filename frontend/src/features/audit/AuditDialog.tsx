@@ -1,5 +1,6 @@
 import { Fragment } from "react";
 import type { Model, Schemas, SolvedPhase } from "@/api/types";
+import { chosenIn } from "@/model/agenda";
 import { hasPlans, labelWith, type PlanEntries } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
@@ -70,6 +71,7 @@ interface SwapsProps {
 function Swaps({ audit, model, onSelect }: SwapsProps) {
   if (audit.overturned.length === 0) return null;
   const projects = new Map(model.projects.map((project) => [project.id, project]));
+  const chosen = chosenIn(model);
   const columns: Column<Overturned>[] = [
     {
       key: "project",
@@ -84,7 +86,11 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
             </Button>
             <small>
               {listed ? "On the list, but" : "Left out, but"}{" "}
-              <StatusBadge status={listed ? "exterior" : "core"} proven={proven} />
+              <StatusBadge
+                status={listed ? "exterior" : "core"}
+                proven={proven}
+                chosen={chosen.has(id)}
+              />
             </small>
           </div>
         );

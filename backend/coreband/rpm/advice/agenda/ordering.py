@@ -46,7 +46,8 @@ class Ordering:
         distinct = np.unique(losses, return_index=True)[1]
         worst = distinct[::-1][:_KEPT]
         self._cases, self._losses = cases.at(worst), losses[worst].clip(0)
-        self._blame = _blame(self._everything.problem, self._everything.anchor, self._cases)
+        everything, settled = self._everything, self._settled(self.opened)
+        self._blame = _blame(everything.problem, everything.anchor, settled, self._cases)
 
     def open_up_to(self, size: int, effort: Effort, *, trying: bool = True) -> None:
         """Far down the order, or with no time left, it goes by blame alone."""
@@ -109,12 +110,20 @@ class Ordering:
         return self._candidates[~np.isin(self._candidates, opened)]
 
 
-def _blame(problem: Problem, anchor: Flags, cases: Cases) -> Floats:
-    """By case and project. A group counts as its first project, and rows within one are free."""
+def _blame(problem: Problem, anchor: Flags, settled: Integers, cases: Cases) -> Floats:
+    """By case and project. A group counts as its first project, and rows within one are free.
+
+    The prices lean towards those under the settlements, which tell whether it is a project to add
+    or one to give up that the open ones lack. With few open, those alone would be wild.
+    """
     groups = np.arange(problem.size) if problem.groups is None else problem.groups
     used = problem.usage != 0
     shared = (used * groups).max(axis=1) > np.where(used, groups, problem.size).min(axis=1)
-    row_prices = prices.price(problem, cases.values[:, problem.free]).prices * shared
+    free, held = (
+        prices.price(each, cases.values[:, each.free]).prices
+        for each in (problem, problem.forcing(settled, anchor[settled]))
+    )
+    row_prices = (0.3 * free + 0.7 * held.clip(free / 2, 2 * free)) * shared
     gains = (cases.values - row_prices @ problem.usage) * (cases.rivals * 1.0 - anchor)
     blame = np.zeros_like(gains)
     np.add.at(blame.T, groups, gains.T)

@@ -37,7 +37,7 @@ export function AgendaList({ phase: { model }, ids, columns = [], onSelect }: Ag
     <Table
       label="The agenda, in order"
       headless
-      maxHeight="22rem"
+      maxHeight="23.2rem"
       rows={ids.flatMap((id) => projects.get(id) ?? [])}
       rowKey={({ id }) => id}
       columns={[
