@@ -75,7 +75,7 @@ def compare(card: Scorecard, name: str, solution: Solution) -> None:
         seconds, value = time.perf_counter() - began, agenda.value or 1.0
         order = [items.of_project(key) for key in agenda.discuss]
         own, *others = (worst_loss(everything, each[:size]) / value for each in (order, *simple))
-        figures = f"{own:.2%} (target: at most {min(others):.2%})"
+        figures = f"{own:.3%} (target: at most {min(others):.3%})"
         ceiling = f"ceiling {agenda.loss_at_most / value:.2%}"
         card.require(f"{name}, {size} open", own <= min(others) + 1e-9, f"{figures}; {ceiling}")
         if (name, size) == (TIMED, 40):
