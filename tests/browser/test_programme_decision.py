@@ -81,7 +81,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     screen.press("Plan from here")
 
     changes = screen.card("The minimax regret portfolio, against the approved plan")
-    expect(changes.get_by_role("definition")).to_have_text(["Buses from 2029", "Stops from 2028"])
+    expect(changes.get_by_role("definition")).to_have_text(["Buses", "Stops from 2028"])
     screen.open().start("maximin")
     expect(screen.row("Projects", "Depot")).to_contain_text("Under way")
     cells = screen.row("Projects", "Cyber").get_by_role("cell")
@@ -90,4 +90,4 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     screen.shows_margin(75 + 30 - 40 - 30)
     screen.box("Stops").uncheck()
     decided = screen.card("The decision, against the approved plan")
-    expect(decided.get_by_role("definition")).to_have_text(["Buses from 2029"])
+    expect(decided.get_by_role("definition")).to_have_text(["Buses"])
