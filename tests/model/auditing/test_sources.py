@@ -1,12 +1,15 @@
 """Making a list from a tag, from names and from a ranking."""
 
+from itertools import chain, repeat
+
 import pytest
 
-from coreband.errors import InvalidInputError
+from coreband.errors import CancelledError, InvalidInputError
 from coreband.model import parse_model
 from coreband.model.auditing.plans import plan_in
 from coreband.model.auditing.ranking import funded_down
 from coreband.model.auditing.sources import ByRanking, matched, tagged
+from coreband.model.effort import Effort
 from coreband.model.formulation import formulate
 from tests.support.models import roads
 from tests.support.programmes import depot_plan
@@ -109,3 +112,9 @@ def test_a_list_outlives_its_projects_options_and_starts():
         "cyber": {"option": "bronze", "start": "2027"},
         "buses": {"start": "2028"},
     }
+
+
+def test_matching_pasted_lines_can_be_stopped():
+    answers = chain([False] * 100, repeat(True))
+    with pytest.raises(CancelledError), Effort(cancelled=lambda: next(answers)).applied():
+        matched(parse_model(parks()), ["No such project"] * 1_000)

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Discriminator, Field, StringConstraints
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.auditing.plans import entries_of
+from coreband.model.effort import checkpoint
 from coreband.model.schema.fields import Id, Name, Part
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
@@ -86,6 +87,7 @@ def matched(model: Model, lines: Sequence[str]) -> Matches:
     """Nothing is guessed: a line that fits no project, or several, is handed back."""
     index, matches = _Index(model), Matches({}, [])
     for number, line in enumerate(lines, start=1):
+        checkpoint()
         if not line.strip():
             continue
         found, cause = index.find(line), None
@@ -109,7 +111,9 @@ class _Index:
         self._projects = model.catalog.projects
         self._by_id: dict[str, Plan] = defaultdict(dict)
         self._by_name: dict[str, Plan] = defaultdict(dict)
+        self._labels = {_plain(each.label): each.label for each in model.projects}
         for project in model.projects:
+            checkpoint()
             for suffix, entry in _suffixes(model, project):
                 self._by_id[_plain(project.id + suffix)][project.id] = entry
                 self._by_name[_plain(project.label + suffix)][project.id] = entry
@@ -131,9 +135,9 @@ class _Index:
         if len(found := self._exactly(stem)) == 1:
             label = self._projects[next(iter(found))].label
             return f"has an option or a start that is not open to {label}"
-        labels = {_plain(each.label): each.label for each in self._projects.values()}
-        close = get_close_matches(stem[:200], labels, 1, 0.8) if suggest else []
-        return "is no project's name or id" + "".join(f"; is it “{labels[one]}”?" for one in close)
+        close = get_close_matches(stem[:200], self._labels, 1, 0.8) if suggest else []
+        hint = f"; is it “{self._labels[close[0]]}”?" if close else ""
+        return f"is no project's name or id{hint}"
 
     def _exactly(self, text: str) -> Plan:
         if text.strip() in self._projects:
