@@ -45,7 +45,7 @@ def test_the_two_pages_answer_a_boards_questions(paper):
         "It has 1 pick that no good choice has.",
         "1 recommended project (€100) is certain",
         "1 recommended project (€80) is a matter of judgement",
-        "could be better by at most 27.6 % of this one’s value",
+        "could be better by at most 28 % of this one’s value",
         (
             "With €150, these are the least harmful savings. They would lose 37.9 % of the value. "
             "Removed: 1 project, for €80. C."
@@ -103,6 +103,25 @@ def test_what_a_rule_or_the_room_fixed_is_not_called_certain(paper):
     assert "without discussion was found to risk at most 2 %" in page.text
     assert "certain" not in page.text
     assert ["B", "€90", "3rd", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+
+
+def test_what_was_settled_is_not_held_against_the_list_and_does_not_bar_a_cut(paper):
+    rules = [{"kind": "settled", "fund": ["A", "C"], "drop": ["B", "D"]}]
+
+    text = paper(parks(rules=rules), listed=["A", "B"], cut_percent=25).text
+
+    assert "departs from what the meeting settled, on 2 projects." in text
+    assert "good choice has" not in text
+    assert "Removed: 1 project, for €80. C." in text
+
+
+def test_the_official_margin_is_claimed_only_if_no_other_statement_narrows_it(paper):
+    official = {"kind": "near", "weights": {"people": 50, "nature": 50}, "percent": 20}
+    narrowing = {"kind": "range", "criterion": "people", "min": 0.55}
+    claim = "allows for a range of ±20 % around each official weight"
+
+    assert claim in paper(parks(weights=[official])).text
+    assert claim not in paper(parks(weights=[official, narrowing])).text
 
 
 def test_finished_work_is_not_what_the_money_buys(paper):

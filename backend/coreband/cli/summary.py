@@ -363,7 +363,7 @@ def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
         yield printable(f"\nOne way to improve it: {audit.improvement.text}.")
     projects = model.catalog.projects
     for each in audit.overturned:
-        hedge = " by choice" if each.project in model.chosen else " so far" * (not each.proven)
+        hedge = " by choice" if each.chosen else " so far" * (not each.proven)
         status = VERDICTS["exterior" if each.listed else "core"] + hedge
         swap = f". {each.swap.text}" if each.swap else ""
         yield printable(f"{status}: {projects[each.project].label_with(each.option)}{swap}.")

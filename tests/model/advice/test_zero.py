@@ -93,3 +93,8 @@ def test_an_unproven_status_is_never_said_to_change():
     found = check_zero(replace(solution, result=result))
     assert (found.dependent, found.exact) == (["poor", "fair"], False)
     assert "at least 2 projects" in found.sentences[0]
+
+
+def test_a_check_says_that_it_takes_the_rooms_choices_as_given():
+    found = checked(grants() | {"rules": [{"kind": "settled", "fund": ["poor"]}]})
+    assert found.sentences[-1] == "That takes the room’s choice on 1 project as given."

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from coreband.model import audit, group_by, parse_model, solve
-from coreband.model.auditing.wording import swap
+from coreband.model.auditing.wording import loss, swap
 from tests.support.programmes import depot_plan
 from tests.support.sessions import parks
 
@@ -85,3 +85,27 @@ def test_a_swap_says_only_what_changes_in_a_project_that_stays():
     assert swap(parse_model(depot_plan()), listed, [], {"depot": {"start": "2027"}}, changed) == (
         "Add Depot from 2027; change Cyber to Gold and Stops to a start in 2029"
     )
+
+
+def test_what_the_room_settled_is_no_finding_against_the_list():
+    """B is as good as C until the room settles on C."""
+    rules = [{"kind": "settled", "fund": ["C"], "drop": ["B"]}]
+    found = audited("AB", rules=rules)
+    assert [(each.project, each.chosen) for each in found.overturned] == [("B", True), ("C", True)]
+    assert found.verdict == (
+        "The list fits, but departs from what the meeting settled, on 2 projects."
+    )
+    assert audited("ABC", rules=rules).verdict.startswith("The list does not fit.")
+    assert audited("AC", rules=rules).verdict.startswith("The list holds, given what the meeting")
+
+
+def test_the_most_that_a_list_can_lose_is_rounded_up():
+    found = audited("AC").model_copy(update={"regret_share": 0.01234})
+    assert "by 1.3 % of its value" in loss(found)
+
+
+def test_no_swap_is_sought_once_its_time_is_up(monkeypatch):
+    assert audited("BD").overturned[0].swap
+    monkeypatch.setattr("coreband.model.auditing.audits._LEAST_SECONDS_OF_A_STEP", 0)
+    late = audit(solve(parse_model(parks())), ["B", "D"], time_limit=0).overturned[0]
+    assert (late.project, late.swap) == ("D", None)

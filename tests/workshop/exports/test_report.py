@@ -1,6 +1,7 @@
 import pytest
 
 from coreband.workshop.errors import UnavailableError
+from coreband.workshop.exports.report import service as reports
 from tests.support.exports import Report, decide, downloaded, on_sqlite, word_text
 from tests.support.large_models import ideas
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room
@@ -88,7 +89,7 @@ def test_a_draft_is_checked_as_a_sign_off_is(workshop):
 
     decide(workshop, ["A", "B"], sign=False)
     text = Report(workshop).text
-    assert "could be better by at most 35.7 % of this one’s value" in text
+    assert "could be better by at most 36 % of this one’s value" in text
     assert "is dominated" not in text
 
 
@@ -100,6 +101,21 @@ def test_a_draft_that_no_worker_checks_says_so(workshop, monkeypatch):
     decide(workshop, ["A", "D"], sign=False)
 
     assert "could not be worked out just now" in Report(workshop).text
+
+
+def test_a_paper_is_given_even_if_what_it_rests_on_keeps_changing(workshop, monkeypatch):
+    read = reports.read_subject
+
+    def outdated(*arguments):
+        subject = read(*arguments)
+        question = subject.question.model_copy(update={"plan": {"D": {}}})
+        return subject._replace(question=question, key=object())
+
+    monkeypatch.setattr(reports, "read_subject", outdated)
+
+    text = Report(workshop).text
+    assert "To be funded: A, C." in text
+    assert "could not be worked out just now" in text
 
 
 def test_an_earlier_sign_off_keeps_its_projects_and_reasons(workshop):

@@ -12,14 +12,15 @@ from coreband.api.routing import StrictRoute, attachment, gives_a_file
 from coreband.api.services import Computing, Waiting
 from coreband.paper.contents import Appendices, Format
 from coreband.paper.findings import Findings
-from coreband.workshop.errors import StaleError, TooManyError, UnavailableError
+from coreband.workshop.errors import TooManyError, UnavailableError
 from coreband.workshop.exports.report import cover
 from coreband.workshop.exports.report import service as reports
 from coreband.workshop.exports.report.cover import SessionCover
+from coreband.workshop.queue.service import JobFailedError
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Export"], route_class=StrictRoute)
 
-_ATTEMPTS = 3
+_ATTEMPTS_WITH_FINDINGS = 2
 
 
 class _Report:
@@ -38,26 +39,31 @@ class _Report:
         self._phase, self._appendices = phase, Appendices(project_lists, record)
 
     async def in_format(self, file_format: Format) -> Response:
-        for _ in range(_ATTEMPTS):
+        """While an estimate runs, its recommendation can change faster than findings are made."""
+        attempts = 0
+        while True:
+            attempts += 1
             subject = await run_in_threadpool(reports.read_subject, self._access, self._phase)
+            findings = (
+                await self._findings(subject) if attempts <= _ATTEMPTS_WITH_FINDINGS else None
+            )
             order = reports.Order(
                 session_id=self._access.session_id,
                 phase=subject.phase,
                 question=subject.question,
-                findings=await self._findings(subject),
+                findings=findings,
                 appendices=self._appendices,
                 file_format=file_format,
             )
             export = partial(reports.export_report, names_phase=self._phase is not None)
             if download := await run_in_threadpool(export, self._computer, order, subject):
                 return attachment(download)
-        raise StaleError("The decision kept changing while the paper was written. Try again.")
 
     async def _findings(self, subject: reports.Subject) -> Findings | None:
         """Without them the paper says what it lacks."""
         if known := reports.known_findings.find(subject.key):
             return known
-        with suppress(UnavailableError, TooManyError):
+        with suppress(UnavailableError, TooManyError, JobFailedError):
             ask = partial(reports.ask_findings, self._access, subject)
             output = await self._waiting.output_of(ask, "advice")
             return reports.known_findings.keep(subject.key, Findings.model_validate(output))

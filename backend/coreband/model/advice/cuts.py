@@ -36,15 +36,16 @@ def cut_budget(
 ) -> Cut:
     """The most valuable part of the plan that fits, once the first budget is cut.
 
-    A project may go, take an option that is no dearer, or start later. None is added, and every
-    rule holds. Values are those at the centre of the weight set and the middle of each score.
-    The loss is a share of what the plan adds to the `finished` work.
+    A project may go, take an option that is no dearer, or start later. None is added. Every rule
+    holds, but for what was settled without discussion: that rested on the whole budget. Values are
+    those at the centre of the weight set and the middle of each score. The loss is a share of what
+    the plan adds to the `finished` work.
     """
     model, effort = solution.model, rpm.start(time_limit, threads=1, cancelled=cancelled)
     resource, *others = model.resources
     budget = float(round(exact(resource.budget) * (1 - exact(percent) / 100), COST_DECIMALS))
     poorer = model.model_copy(update={"resources": [resource.with_budget(budget), *others]})
-    reduced = formulate(poorer, like=solution.formulation)
+    reduced = formulate(poorer.without_choices(keep_decided=True), like=solution.formulation)
     cut = Cut(resource=resource.id, percent=percent, budget=budget, plan=plan, loss=0, exact=True)
     if not reduced.broken_by(plan):
         return cut

@@ -66,6 +66,8 @@ def check_zero(
         for (origin, changes), outcome in zip(alternatives.items(), outcomes, strict=True)
     ]
     sentences = [case.sentence for case in cases] or ["No scale has an obvious other zero to try."]
+    if cases and (chosen := len(model.chosen)):
+        sentences.append(f"That takes the room’s choice on {counted(chosen, 'project')} as given.")
     if curved := [each.label for each in model.criteria if each.curve]:
         sentences.append(f"A scale with a curve is not moved: {listed(curved)}.")
     return ZeroCheck(

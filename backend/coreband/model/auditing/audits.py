@@ -17,17 +17,18 @@ from coreband.model.auditing.schemas import (
     Overturned,
     WeightShift,
 )
-from coreband.model.formulation import Formulation
+from coreband.model.formulation import Formulation, formulate
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.projects import Alternative
-from coreband.model.solution.assessment import assess_plan
+from coreband.model.solution.assessment import Assessment, assess_plan
 from coreband.model.solution.costs import open_alternatives, total_cost
-from coreband.model.solution.results import VERDICTS, ProjectResult, Solution
+from coreband.model.solution.results import VERDICTS, ProjectResult, Solution, shown
 from coreband.rpm import api as rpm
 
-_LEAST_SECONDS_TO_COMPLETE = 5.0
+_LEAST_SECONDS_OF_A_STEP = 5.0
+"""Completing the plan and finding swaps get this long, even if the proofs get no time."""
 
 
 def audit(
@@ -46,13 +47,17 @@ def audit(
     """
     model, formulation, result = solution.model, solution.formulation, solution.result
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
-    completing = effort.untimed().within(max(_LEAST_SECONDS_TO_COMPLETE, time_limit / 4))
-    whole = completed_plan(formulation, projects, plan or {}, completing)
+    step_seconds = max(_LEAST_SECONDS_OF_A_STEP, time_limit / 4)
+    whole = completed_plan(formulation, projects, plan or {}, effort.untimed().within(step_seconds))
     assessment = assess_plan(solution, whole, effort.share(0.4))
     weighing = _Weighing(solution, whole, effort)
     allowed, least = weighing.allowed(effort.share(0.7))
     anywhere = weighing.anywhere(effort) if allowed.justified is False and model.weights else None
-    overturned = _overturned(solution, whole, effort)
+    overturned = _overturned(solution, whole, effort.untimed().within(step_seconds))
+    if _breaks_only_choices(formulation, assessment):
+        headline = wording.departure(overturned)
+    else:
+        headline = wording.headline(model, assessment, too_early=result.too_early)
     proven = all(one.proven for each in result.projects for one in (each, *each.options))
     totals = formulation.items.scores[formulation.items.select(whole, whole)].sum(axis=0)
     return Audit(
@@ -71,10 +76,19 @@ def audit(
         improvement=_improvement(formulation, whole, assessment.dominating_plan),
         allowed_weights=allowed,
         any_weights=anywhere,
-        verdict=wording.verdict(assessment, overturned, proven=proven, too_early=result.too_early),
+        headline=headline,
+        verdict=wording.verdict(headline, overturned, proven=proven, too_early=result.too_early),
         loss_text=wording.loss(assessment),
         weights_text=wording.weights(model, allowed, anywhere, feasible=assessment.feasible),
     )
+
+
+def _breaks_only_choices(formulation: Formulation, assessment: Assessment) -> bool:
+    """Whether the plan would fit, but for what the room has settled or decided since."""
+    model, before = formulation.model, formulation.model.without_choices()
+    if assessment.feasible or len(before.rules) == len(model.rules):
+        return False
+    return not formulate(before, like=formulation).broken_by(assessment.plan)
 
 
 class _Weighing:
@@ -176,11 +190,15 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
         key, listed = standing.id, standing.id in plan
         option = plan[key].get("option") if listed and standing.status != "exterior" else None
         judged = next((each for each in standing.options if each.id == option), standing)
-        shown = judged.proven or not solution.result.too_early
-        if shown and judged.status == ("exterior" if listed else "core"):
+        if shown(solution.result, judged) and judged.status == ("exterior" if listed else "core"):
             found.append(
                 Overturned(
-                    project=key, listed=listed, option=option, proven=judged.proven, swap=None
+                    project=key,
+                    listed=listed,
+                    option=option,
+                    proven=judged.proven,
+                    chosen=standing.chosen and option is None,
+                    swap=None,
                 )
             )
 

@@ -39,7 +39,10 @@ class Overturned(BaseModel):
     listed: bool
     option: str | None = Field(description="Set where it is only this option that is a Drop.")
     proven: bool
-    swap: ListSwap | None = Field(description="A feasible list has one, if the result is exact.")
+    chosen: bool = Field(description="The room settled or decided it, so this is no finding.")
+    swap: ListSwap | None = Field(
+        description="A feasible list has one, if the result is exact and time allows."
+    )
 
 
 class WeightShift(BaseModel):
@@ -91,6 +94,7 @@ class Audit(Assessment):
     any_weights: Justification | None = Field(
         description="The same with every statement set aside, if no allowed weights justify it."
     )
-    verdict: str = Field(description="Whether the list holds, in a sentence or two.")
+    headline: str = Field(description="Whether the list holds, in a sentence or two.")
+    verdict: str = Field(description="The headline, and how much would be overturned.")
     loss_text: str = Field(description="The most that it can lose, in a sentence.")
     weights_text: str = Field(description="Which weights would justify it, in a sentence or two.")

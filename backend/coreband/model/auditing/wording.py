@@ -7,36 +7,42 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry, describe_entry
 from coreband.model.schema.projects import Project
 from coreband.model.solution.assessment import Assessment
-from coreband.model.wording import capitalised, counted, format_number, listed
+from coreband.model.wording import capitalised, counted, format_bound, format_number, listed
 
 _SMALLEST_SHIFT = 0.0005
 _TOO_EARLY = "It is too early to say whether the list holds."
 
 
-def headline(assessment: Assessment, *, too_early: bool) -> str:
+def headline(model: Model, assessment: Assessment, *, too_early: bool) -> str:
     if not assessment.feasible:
         others = len(assessment.broken) - 1
         more = f", and {others} more" if others else ""
         return f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
     if assessment.dominated_by is not None:
         return "The list can be improved, whichever of the allowed weights are right."
+    given = ", given what the meeting settled" * bool(model.chosen)
     if assessment.dominance_proven:
-        return "The list holds: no other is sure to be better."
+        return f"The list holds{given}: no other is sure to be better."
     if too_early:
         return _TOO_EARLY
-    return "The list holds so far: none has been found that is sure to be better."
+    return f"The list holds so far{given}: none has been found that is sure to be better."
 
 
-def verdict(
-    assessment: Assessment, overturned: Sequence[Overturned], *, proven: bool, too_early: bool
-) -> str:
-    lead = headline(assessment, too_early=too_early)
+def departure(overturned: Sequence[Overturned]) -> str:
+    """The headline of a list that breaks nothing but the room's choices."""
+    count = sum(each.chosen for each in overturned)
+    extent = f", on {counted(count, 'project')}" if count else ""
+    return f"The list fits, but departs from what the meeting settled{extent}."
+
+
+def verdict(lead: str, overturned: Sequence[Overturned], *, proven: bool, too_early: bool) -> str:
     if lead == _TOO_EARLY:
         return f"{lead} Search for longer."
     if too_early:
         return f"{lead} It is too early to count the picks that would be overturned."
-    picks = sum(each.listed for each in overturned)
-    missed = len(overturned) - picks
+    findings = [each for each in overturned if not each.chosen]
+    picks = sum(each.listed for each in findings)
+    missed = len(findings) - picks
     changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []
     changes += [f"{counted(missed, 'project')} to fund would be added"] if missed else []
     if not changes:
@@ -50,7 +56,7 @@ def loss(assessment: Assessment) -> str:
         return "Nothing that fits can be worth more."
     amount = f"{format_number(assessment.regret, 3)} in value"
     if assessment.regret_share is not None:
-        amount = f"{_percent(assessment.regret_share)} of its value"
+        amount = f"{format_bound(assessment.regret_share, ceiling=True)} of its value"
     doubt = "" if assessment.regret_proven else " That is a safe bound; the truth may be less."
     return f"At worst it falls behind the best choice by {amount}.{doubt}"
 
@@ -114,11 +120,8 @@ def _where(found: Justification) -> str:
 
 
 def _short(found: Justification) -> str:
-    if not found.shortfall_share:
+    if not (share := found.shortfall_share):
         return ""
-    claim = "at best it is" if found.proven else "it is at least"
-    return f"; {claim} {_percent(found.shortfall_share)} short"
-
-
-def _percent(share: float) -> str:
-    return f"{format_number(share * 100, 2 if share < 0.995 else 3)} %"
+    if not found.proven:
+        return f"; it is at least {format_bound(share, ceiling=False)} short"
+    return f"; at best it is {format_number(share * 100, 2 if share < 0.995 else 3)} % short"

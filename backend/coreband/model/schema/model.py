@@ -11,7 +11,7 @@ from coreband.model.schema.objectives import Objective
 from coreband.model.schema.plans import DelayLoss, Periods
 from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import Rule, SettledRule, SynergyRule
+from coreband.model.schema.rules import ForceRule, Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import validate_whole
 
@@ -60,6 +60,21 @@ class Model(Part):
     def chosen(self) -> set[str]:
         """The projects that the room has settled or decided."""
         return {key for rule in self.rules for key in rule.chosen()}
+
+    @property
+    def has_settled(self) -> bool:
+        """Whether the room has settled any project without discussion."""
+        return any(rule.chosen() for rule in self.rules if isinstance(rule, SettledRule))
+
+    def without_choices(self, *, keep_decided: bool = False) -> "Model":
+        """As if the room had settled nothing. What it decided one by one may be kept."""
+        rules = [
+            rule
+            for rule in self.rules
+            if not isinstance(rule, SettledRule)
+            and (keep_decided or not (isinstance(rule, ForceRule) and rule.decided))
+        ]
+        return self.model_copy(update={"rules": rules})
 
     @property
     def has_plans(self) -> bool:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from coreband.model.schema.official_weights import official_weights
+from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import ForceRule, SettledRule
 from coreband.model.solution.results import is_level_open
 from coreband.model.wording import counted, format_bound, format_number, plural
@@ -20,7 +20,7 @@ from coreband.paper.document import (
     strong,
 )
 from coreband.paper.facts import Facts, ProjectFacts
-from coreband.paper.wording.phrases import SPACE, added, amount, percent
+from coreband.paper.wording.phrases import SPACE, added, amount
 
 _BAR_HEIGHT = 12
 _FOOTINGS = {
@@ -50,11 +50,13 @@ def certainty(facts: Facts) -> Section:
 
 def _ranges(facts: Facts) -> str:
     model = facts.model
-    official = official_weights(model.catalog, model.weights)
+    official = official_statements(model.catalog, model.weights)
     weights = "every weighting of the criteria within the ranges that were stated"
-    if official and official.percent:
-        margin = f"±{format_number(official.percent, 4)}{SPACE}%"
-        weights = f"a range of {margin} around each official weight"
+    # Any other statement may rule out a part of the margin.
+    if None in official and len(official) == len(model.weights):
+        weights = "the official weights exactly as they stand"
+        if margin := official[None].percent:
+            weights = f"a range of ±{format_number(margin, 4)}{SPACE}% around each official weight"
     alternatives = (own for each in model.projects for own in each.alternatives.values())
     ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
     return weights + ", and for the ranges in the scores" * ranged
@@ -113,8 +115,7 @@ def _risk(facts: Facts) -> Iterator[Text]:
         yield "That takes what the meeting settled as given."
         rules = (each for each in facts.model.rules if isinstance(each, SettledRule))
         if loss := sum(each.loss_at_most or 0 for each in rules):
-            ceiling = format_bound(loss, ceiling=True).replace(" ", SPACE)
-            yield f"Settling projects without discussion was found to risk at most {ceiling}."
+            yield f"Settling projects without discussion was found to risk {_at_most(loss)}."
     if check.dominated_by is not None:
         yield strong("There is another choice that is never worth less, and can be worth more.")
     elif not check.dominance_proven:
@@ -122,8 +123,7 @@ def _risk(facts: Facts) -> Iterator[Text]:
 
 
 def _at_most(share: float) -> str:
-    figure = percent(share)
-    return figure if figure.startswith("under") else f"at most {figure}"
+    return f"at most {format_bound(share, ceiling=True).replace(' ', SPACE)}"
 
 
 def _estimate(facts: Facts) -> Iterator[Text]:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from coreband.model.advice.cuts import Cut
 from coreband.model.auditing.schemas import Audit
-from coreband.model.auditing.wording import headline
 from coreband.model.schema.plans import Plan
 from coreband.model.solution.costs import bought_by, total_cost
 from coreband.model.wording import counted, format_number, listed
@@ -89,13 +88,14 @@ def _continuing(phrase: str) -> str:
 
 
 def _judgement(facts: Facts, audit: Audit) -> Iterator[str]:
-    yield headline(audit, too_early=audit.too_early)
+    yield audit.headline
     if audit.too_early:
         return
-    picks = sum(each.listed for each in audit.overturned)
-    found = "" if all(each.proven for each in audit.overturned) else " found so far"
+    findings = [each for each in audit.overturned if not each.chosen]
+    picks = sum(each.listed for each in findings)
+    found = "" if all(each.proven for each in findings) else " found so far"
     faults = [f"has {counted(picks, 'pick')} that no good choice{found} has"] * (picks > 0)
-    if missed := len(audit.overturned) - picks:
+    if missed := len(findings) - picks:
         faults.append(f"lacks {counted(missed, 'project')} that every good choice{found} has")
     if faults:
         yield f"It {listed(faults)}."
@@ -133,6 +133,7 @@ def _effect(facts: Facts, cut: Cut, appendix: str | None) -> Iterator[Block]:
     yield Paragraph(f"{lead} these are the least harmful savings{found}.{loss}")
     yield Bullets([_in_short(facts, each) for each in kinds])
     basis = "This takes weights and scores in the middle of their ranges, and adds no project."
+    basis += " It may reopen what was settled without discussion." * facts.model.has_settled
     yield Paragraph(basis + _where(kinds, appendix), "quiet")
 
 

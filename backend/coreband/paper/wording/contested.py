@@ -120,7 +120,10 @@ def _against_the_analysis(facts: Facts) -> Reasons:
         return
     for each in audit.overturned:
         found, level = " found so far" * (not each.proven), " at this level" * bool(each.option)
-        if each.listed:
+        if each.chosen:
+            where = "On our list" if each.listed else "Not on our list"
+            yield each.project, f"{where}, though the meeting settled otherwise."
+        elif each.listed:
             yield each.project, f"On our list, though no good choice{found} has it{level}."
         else:
             yield each.project, f"Not on our list, though every good choice{found} has it."

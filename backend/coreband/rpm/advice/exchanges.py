@@ -8,11 +8,12 @@ together are one. Smaller ones are sought greedily, so they need not be the smal
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 import numpy as np
 
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_bits, to_flags
-from coreband.rpm.effort import Effort
+from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.feasibility import broken_row
 from coreband.rpm.problem import Problem
 from coreband.rpm.robustness import sure_leads
@@ -25,25 +26,26 @@ def exchanges(
 
     Every `listed` portfolio has these projects another way. Each exchange stands by itself, and
     takes moves that no earlier one has used if that needs no more of them. It oversteps no row
-    further than the portfolio itself does.
+    further than the portfolio itself does. Once the time is up, no new one is sought.
     """
     if not projects:
         return
     dominating = listed[sure_leads(problem, listed, portfolio) >= -problem.tolerance]
     targets = dominating if len(dominating) else listed
     apart = np.bitwise_count(targets ^ to_bits(portfolio[None])).sum(axis=1)
-    moves = _Moves(problem, portfolio, to_flags(targets[apart.argmin()][None], problem.size)[0])
+    target = to_flags(targets[apart.argmin()][None], problem.size)[0]
+    moves = _Moves(problem, portfolio, target, effort)
     unused = np.ones(len(moves.groups), np.bool_)
     made: list[Flags] = []
     for project in projects:
-        effort.spent()
         first = moves.groups == project
         chosen = min((each for each in made if each[first].any()), key=np.sum, default=None)
         if chosen is None:
-            chosen = moves.around(first, np.ones_like(unused), len(unused))
-            if chosen is not None and (chosen & ~unused).any():
-                fresh = moves.around(first, unused, 2 * chosen.sum())
-                chosen = fresh if fresh is not None and fresh.sum() <= chosen.sum() else chosen
+            with suppress(OutOfTimeError):
+                chosen = moves.around(first, np.ones_like(unused), len(unused))
+                if chosen is not None and (chosen & ~unused).any():
+                    fresh = moves.around(first, unused, 2 * chosen.sum())
+                    chosen = fresh if fresh is not None and fresh.sum() <= chosen.sum() else chosen
         if chosen is not None:
             made.append(chosen)
             unused &= ~chosen
@@ -53,8 +55,8 @@ def exchanges(
 class _Moves:
     """Each array has a row for each move."""
 
-    def __init__(self, problem: Problem, portfolio: Flags, target: Flags) -> None:
-        self._problem, self._portfolio = problem, portfolio
+    def __init__(self, problem: Problem, portfolio: Flags, target: Flags, effort: Effort) -> None:
+        self._problem, self._portfolio, self._effort = problem, portfolio, effort
         groups = np.arange(problem.size) if problem.groups is None else problem.groups
         self.groups = np.unique(groups[portfolio != target])
         self._steps = (self.groups[:, None] == groups) * (target * 1 - portfolio)
@@ -102,6 +104,7 @@ class _Moves:
 
     def _shortcomings(self, chosen: Flags, moves: Integers, sign: int) -> tuple[Floats, Floats]:
         """With each move added or taken away: how far the rows are overstepped, and the loss."""
+        self._effort.check()
         usage = self._usage[chosen].sum(axis=0) + sign * self._usage[moves]
         losses = self._losses[chosen].sum(axis=0) + sign * self._losses[moves]
         worst = losses.max(axis=1) - self._problem.tolerance

@@ -1,6 +1,5 @@
 import { Fragment } from "react";
 import type { Model, Schemas, SolvedPhase } from "@/api/types";
-import { chosenIn } from "@/model/agenda";
 import { hasPlans, labelWith, type PlanEntries } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
@@ -71,13 +70,12 @@ interface SwapsProps {
 function Swaps({ audit, model, onSelect }: SwapsProps) {
   if (audit.overturned.length === 0) return null;
   const projects = new Map(model.projects.map((project) => [project.id, project]));
-  const chosen = chosenIn(model);
   const columns: Column<Overturned>[] = [
     {
       key: "project",
       header: "Project",
       width: "32%",
-      cell: ({ project: id, listed, option, proven }) => {
+      cell: ({ project: id, listed, option, proven, chosen }) => {
         const project = projects.get(id);
         return (
           <div className={styles.named}>
@@ -86,11 +84,7 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
             </Button>
             <small>
               {listed ? "On the list, but" : "Left out, but"}{" "}
-              <StatusBadge
-                status={listed ? "exterior" : "core"}
-                proven={proven}
-                chosen={chosen.has(id)}
-              />
+              <StatusBadge status={listed ? "exterior" : "core"} {...{ proven, chosen }} />
             </small>
           </div>
         );

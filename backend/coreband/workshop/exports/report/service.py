@@ -90,7 +90,8 @@ def write_report(database: Database, order: Order) -> Written:
             raise NotFoundError("The session has been deleted.")
         tree, decision = PhaseTree(db, session.id), decision_response(db, session)
         phase = tree.get(order.phase)
-        if _question(db, tree, phase, decision) != order.question:
+        question = _question(db, tree, phase, decision)
+        if order.findings and question != order.question:
             return Written(content=None)
         cover, own_list = stored_cover(db, session.id), stored_list(db, session.id)
         facts = Facts(
@@ -98,11 +99,11 @@ def write_report(database: Database, order: Order) -> Written:
             made_at=now(),
             model=tree.model(phase),
             result=tree.result(phase),
-            plan=order.question.plan,
+            plan=question.plan,
             cover=cover,
             logo=cover.picture,
             findings=order.findings,
-            listed=order.question.listed,
+            listed=question.listed,
             list_origin=own_list.origin if own_list else None,
             decided=_decided(decision, phase),
             settled_in={key: one.number for key, one in settled_since(tree, phase.number).items()},

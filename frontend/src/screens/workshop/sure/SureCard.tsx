@@ -23,13 +23,13 @@ interface SureCardProps {
 /** What the answer hangs on: where the scales start, and the margin of the official weights. */
 export function SureCard({ phase, onSelect }: SureCardProps) {
   const robustness = useRobustness(phase);
-  const [asked, setAsked] = useState(false);
-  // A model too hard to solve exactly would keep a core busy, and prove little.
-  const checking = asked || phase.result.exact;
-  const asking = useAdvice(phase, checking ? { kind: "zero" } : null);
+  // Only a proven status can be shown to change. An estimate that goes on would restart the check.
+  const checkable =
+    phase.state === "done" && phase.result.projects.some(({ proven, chosen }) => proven && !chosen);
+  const asking = useAdvice(phase, checkable ? { kind: "zero" } : null);
   const zero = asking.answer;
   const depends = zero?.cases.filter(({ moved }) => moved.length > 0) ?? [];
-  if (phase.result.exact && !robustness.possible && depends.length === 0) return null;
+  if (!robustness.possible && depends.length === 0) return null;
   const remarks = zero?.sentences.filter((text) => depends.every((one) => one.sentence !== text));
   return (
     <Card title="How sure is this?">
@@ -47,12 +47,8 @@ export function SureCard({ phase, onSelect }: SureCardProps) {
             Where zero is <ZeroHelp />
           </dt>
           <dd>
-            {!checking && (
-              <Offer action="Check the scales" onAsk={() => setAsked(true)}>
-                Where the scales start can decide the answer.
-              </Offer>
-            )}
-            {checking && !zero && <Pending what="checking the scales" asking={asking} />}
+            {!checkable && <Hint>The analysis has proven no status that could be checked.</Hint>}
+            {checkable && !zero && <Pending what="checking the scales" asking={asking} />}
             {depends.map((each) => (
               <OtherZero key={each.origin} other={each} {...{ phase, onSelect }} />
             ))}
