@@ -8,8 +8,8 @@ set against the weight of each objective or criterion at the top of the tree.
 import numpy as np
 from pydantic import Field
 
-from coreband.model.advice.schemas import Shape
 from coreband.model.effort import checkpoint
+from coreband.model.schema.fields import Shape
 from coreband.model.schema.model import Model
 from coreband.model.solution.costs import open_alternatives, total_cost
 from coreband.model.solution.results import Result, Solution, is_level_open

@@ -5,9 +5,8 @@ from collections.abc import Callable, Collection
 import numpy as np
 from pydantic import Field
 
-from coreband.model.advice.schemas import Shape
 from coreband.model.formulation import Formulation, formulate
-from coreband.model.schema.fields import COST_DECIMALS, exact
+from coreband.model.schema.fields import COST_DECIMALS, Shape, exact
 from coreband.model.schema.plans import Plan, open_starts
 from coreband.model.solution.results import Solution
 from coreband.rpm import api as rpm

@@ -7,9 +7,9 @@ from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
 from coreband.model.advice.open_questions import Kind, OpenQuestion, Reply, open_questions
-from coreband.model.advice.schemas import Shape
 from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore, apply_changes
 from coreband.model.formulation import Formulation
+from coreband.model.schema.fields import Shape
 from coreband.model.solution.results import SMALL_REGRET, Solution
 from coreband.model.wording import format_number
 from coreband.rpm import api as rpm

@@ -18,8 +18,8 @@ import numpy as np
 from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
-from coreband.model.advice.schemas import Shape
 from coreband.model.formulation import Formulation, formulate
+from coreband.model.schema.fields import Shape
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.statements import NearStatement, Statement

@@ -2,15 +2,12 @@
 
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from coreband.model.changes import Change
+from coreband.model.schema.fields import Shape
 from coreband.model.schema.plans import Plan
 from coreband.model.solution.results import Status
-
-
-class Shape(BaseModel):
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
 
 class Obstacle(Shape):

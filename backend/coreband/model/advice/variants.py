@@ -8,10 +8,10 @@ from typing import get_args
 from pydantic import Field
 
 from coreband.errors import ConflictError, CorebandError, Flaw, InvalidInputError, LimitError
-from coreband.model.advice.schemas import Shape
 from coreband.model.changes import apply_changes
 from coreband.model.files import parse_changes
 from coreband.model.formulation import Formulation, WeightInformation
+from coreband.model.schema.fields import Shape
 from coreband.model.schema.model import Model
 from coreband.model.schema.resources import Fit
 from coreband.model.solution.results import ProjectResult, Result, Solution, shown

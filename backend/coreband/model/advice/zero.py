@@ -10,11 +10,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from coreband.model.advice.schemas import Shape
 from coreband.model.advice.variants import solve_variants, status_and_level
 from coreband.model.changes import Change, PutCriterion, apply_changes
 from coreband.model.schema.criteria import Criterion
-from coreband.model.schema.fields import exact
+from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import ProjectResult, Solution
 from coreband.model.wording import counted, listed

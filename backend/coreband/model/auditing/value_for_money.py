@@ -13,7 +13,7 @@ from math import inf
 from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.auditing.plans import entries_of
@@ -21,7 +21,7 @@ from coreband.model.auditing.reference import members_of, reference_point, refer
 from coreband.model.formulation import Formulation, Packed
 from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.funding import Bill
-from coreband.model.schema.fields import exact
+from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.grouping import resource_of
@@ -34,16 +34,12 @@ _SAME_SHARE = 5e-5
 """A smaller difference in value would be worded as 0.00 %."""
 
 
-class _Shape(BaseModel):
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
-
-
-class OrderDeparture(_Shape):
+class OrderDeparture(Shape):
     cause: Cause
     text: str
 
 
-class RankedProject(_Shape):
+class RankedProject(Shape):
     project: str
     entry: PlanEntry = Field(description="As recommended, or else its best value for money.")
     cost: float
@@ -61,7 +57,7 @@ class RankedProject(_Shape):
     )
 
 
-class ValueForMoney(_Shape):
+class ValueForMoney(Shape):
     resource: str
     exact: bool = Field(description="If false, the recommended portfolio is the best one found.")
     official: bool = Field(description="The order is at the official weights, not central ones.")

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from math import lcm
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from coreband.model.formulation.eligibility import Eligibility, Outlay
-from coreband.model.schema.fields import exact
+from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
@@ -17,18 +17,14 @@ from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 
 
-class _Shape(BaseModel):
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
-
-
-class Payment(_Shape):
+class Payment(Shape):
     project: str
     period: str | None
     pot: str | None = Field(description="Null without pots, or for what no pot can pay.")
     amount: float
 
 
-class PotBalance(_Shape):
+class PotBalance(Shape):
     id: str
     name: str
     text: str = Field(description="What it holds and may pay for, in words.")
@@ -41,14 +37,14 @@ class PotBalance(_Shape):
     )
 
 
-class PeriodBalance(_Shape):
+class PeriodBalance(Shape):
     period: str
     spent: float
     unpaid: float = Field(description="Of what is spent, the part that no pot can pay.")
     left: float = Field(description="In all that may pay in this period, and so maybe in others.")
 
 
-class Financing(_Shape):
+class Financing(Shape):
     """One way to pay for a plan in one resource. The most restricted pots pay first."""
 
     resource: str

@@ -105,6 +105,11 @@ def unused(value: object) -> bool:
     return not value
 
 
+class Shape(BaseModel):
+    # A response has every field, even one with a default.
+    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
+
+
 class Part(BaseModel):
     """An unchangeable piece of a model. A misspelt field is an error, never ignored."""
 

@@ -10,12 +10,12 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.items import Terms
-from coreband.model.schema.fields import exact
+from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.kinds import ONE, ZERO, at_most
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
@@ -30,11 +30,7 @@ Picks = Mapping[str, PlanEntry] | Collection[str]
 _READABLE = 30
 
 
-class _Shape(BaseModel):
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
-
-
-class Receipts(_Shape):
+class Receipts(Shape):
     requested: float = Field(description="What its projects cost, each at its dearest option.")
     sure_to_get: float = Field(description="The least that it gets in any listed portfolio.")
     may_get: float = Field(description="The most that it gets in any listed portfolio.")
@@ -43,7 +39,7 @@ class Receipts(_Shape):
     change: float | None = Field(description="`recommended` less `listed`.")
 
 
-class GroupLimit(_Shape):
+class GroupLimit(Shape):
     """From the rules on just this group's projects, and from the pots."""
 
     floor: float | None = Field(description="The least that a rule allows.")
@@ -59,7 +55,7 @@ class Group(Receipts):
     limit: GroupLimit
 
 
-class Grouping(_Shape):
+class Grouping(Shape):
     tag: str
     resource: str | None = Field(description="Null if the model has none: amounts count projects.")
     unit: str | None
