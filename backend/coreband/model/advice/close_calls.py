@@ -27,7 +27,10 @@ class CloseCall(Shape):
 
 
 def contested(model: Model, result: Result) -> list[str]:
-    """The projects whose place or level is open, by the money at stake and how open it is."""
+    """The projects whose place or level is open, those with most at stake first.
+
+    As on the Workshop, a stake is the cost times the share of portfolios in the minority.
+    """
     if result.too_early:
         return []
     stakes = {}
@@ -37,10 +40,10 @@ def contested(model: Model, result: Result) -> list[str]:
             ways = open_alternatives(project, standing, resource)
             costs = [total_cost([each], resource).counted for each in ways]
         if standing.status == "borderline":
-            stakes[project.id] = costs[-1] * standing.core_index * (1 - standing.core_index)
+            stakes[project.id] = abs(costs[-1]) * min(standing.core_index, 1 - standing.core_index)
         elif is_level_open(standing):
             index = max(each.core_index for each in standing.options)
-            stakes[project.id] = (costs[-1] - costs[0]) * index * (1 - index)
+            stakes[project.id] = (costs[-1] - costs[0]) * min(index, 1 - index)
     return sorted(stakes, key=lambda key: -stakes[key])
 
 
