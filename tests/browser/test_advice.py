@@ -88,6 +88,13 @@ def test_a_small_regret_says_to_stop_and_the_answer_says_what_it_hangs_on(page, 
     assert statuses(workshop.ended(3))["A"] != statuses(workshop.ended(2))["A"]
 
 
+def test_an_estimate_is_checked_for_its_zero_unasked(page, api):
+    model = parks(weights=[{"kind": "near", "weights": {"people": 1, "nature": 1}, "percent": 5}])
+    workshop = Workshop(page, api, model, method="estimate", time_limit=2)
+    assert not workshop.ended(1)["result"]["exact"]
+    expect(workshop.card("How sure is this?")).to_contain_text("If the scales started at")
+
+
 def test_each_status_is_explained_and_a_remedy_can_be_tried(page, api):
     workshop = Workshop(page, api, parks())
     page.set_viewport_size({"width": 1366, "height": 520})
