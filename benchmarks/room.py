@@ -158,7 +158,7 @@ async def score(room: Room) -> None:
 
 
 async def vote(room: Room) -> None:
-    """Everyone votes, and then thinks again. At the reveal, every phone asks for the tally."""
+    """Everyone votes, and then thinks again. The reveal brings every phone the tally."""
     draw, timings = random.Random(4), room.timings
     number, before = await room.move("", {"kind": "vote", "project": "I0"}), len(timings.saves)
     for sequence in range(2):
@@ -168,15 +168,12 @@ async def vote(room: Room) -> None:
             await room.watch_count(number, "answered", 0, sent)
     timings.votes = timings.saves[before:]
     await room.move(f"/{number}/reveal")
-
-    async def read_tally(phone: Device) -> Document:
-        began = time.perf_counter()
-        found = await phone.call("GET", f"{room.url}/rounds/{number}/disagreement")
-        timings.tallies.append(time.perf_counter() - began)
-        return {each["choice"]: each["votes"] for each in found["tally"]}
-
-    tallies = await asyncio.gather(*map(read_tally, room.phones))
-    timings.lost += max((Counter(choices) - Counter(each)).total() for each in tallies)
+    timings.tallies = timings.seats[-len(room.phones) :]
+    for phone in room.phones:
+        tally = phone.heard[-1][1]["tallies"][str(number)]
+        timings.lost += Counter({each["choice"]: each["votes"] for each in tally}) != Counter(
+            choices
+        )
 
 
 async def pool(room: Room, pooling: Document) -> float:
@@ -237,11 +234,11 @@ def main() -> None:
             ("The live count, 95th percentile", p95(timings.counts), SCREEN_MS),
             ("A round on a phone, 95th percentile", p95(timings.seats), SCREEN_MS),
             ("A vote, 95th percentile", p95(timings.votes), SAVE_MS),
+            ("The tally on a phone, 95th percentile", p95(timings.tallies), SCREEN_MS),
             (f"Covering {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS),
             (f"Tightening {RANKINGS} rankings", 1000 * timings.pooling["centre"], POOLING_MS),
         ):
             card.at_most(name, figure, target, " ms")
-        card.note("Fetching the tally, 95th percentile", f"{p95(timings.tallies):.0f} ms")
         slowest = max(slowest, p95(timings.saves))
     card.finish(
         f"{PEOPLE} people answering at once: saved within {slowest:.0f} ms (95th percentile)"

@@ -32,7 +32,9 @@ def test_votes_are_counted_once_each_and_hidden_until_the_reveal(room):
     assert (coverage["finished"], coverage["asked"], coverage["people"]) == (3, 3, None)
     for path in ("/disagreement", "/answers"):
         refused(asked.get(path), 409, "wrong_state")
+    assert "tallies" not in ada.read("/seat")
     asked.then("reveal")
+    assert ada.read("/seat")["tallies"] == {"1": asked.read("/disagreement")["tally"]}
     assert tally(asked.seen_by(ada)) == {"Fund": 2, "Drop": 0, "Abstain": 1}
     assert {(each["name"], each["entered"]) for each in asked.read("/answers")["votes"]} == {
         (None, False)

@@ -114,6 +114,11 @@ class Seat(BaseModel):
     participant: Participant
     rounds: list[RoundSummary]
     open_rounds: list[OpenRound]
+    tallies: dict[int, list[VoteCount]] = Field(
+        default={},
+        exclude_if=unused,
+        description="By round: that of the latest revealed vote, so that no room need ask for it.",
+    )
 
 
 class SavedAnswer(BaseModel):

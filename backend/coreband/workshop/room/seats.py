@@ -16,7 +16,7 @@ from coreband.workshop.room.queries import (
     round_summary,
     rounds_of,
 )
-from coreband.workshop.room.schemas import OpenRound, Seat
+from coreband.workshop.room.schemas import Disagreement, OpenRound, Seat
 from coreband.workshop.room.shares import devices_of, shares_of
 
 
@@ -90,6 +90,11 @@ def _seats(
         if asked.state == "open"
     ]
     dealt = {(asked.id, person) for asked, _, shares in asking for person, _ in shares}
+    votes = [asked for asked in rounds if asked.kind == "vote" and asked.state == "revealed"]
+    tallies = {
+        asked.number: Disagreement.model_validate(asked.disagreement).tally
+        for asked in sorted(votes, key=lambda each: each.revision)[-1:]
+    }
     for device, person in devices:
         open_rounds = [
             OpenRound(
@@ -109,5 +114,6 @@ def _seats(
             participant=participant_response(person),
             rounds=summaries,
             open_rounds=open_rounds,
+            tallies=tallies,
         )
         yield device, seat

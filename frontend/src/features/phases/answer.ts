@@ -55,6 +55,7 @@ export function answerOf(outline: Answered, margin?: number): Answer {
 
 /** A phase's headline, or what stands in its place until there is one. */
 export function stakeInWords(phase: Pick<PhaseSummary, "outline" | "state">): string {
+  if (phase.outline?.too_early) return `${TOO_EARLY} what is at stake`;
   if (phase.outline) return answerOf(phase.outline).headline;
   return isSearching(phase) ? "Working out what is still at stake…" : "This phase has no result";
 }

@@ -1,13 +1,18 @@
+import type { Schemas } from "@/api/types";
 import { formatNumber } from "@/ui/format";
 import { LoadingOrError } from "@/ui/states";
 import { type Source, useDisagreement } from "./queries";
 import styles from "./votes.module.css";
 
-/** How many voted each way in a revealed vote. Follows its font size. */
+/** The tally of a revealed vote, once it is fetched. */
 export function Tally({ source }: { source: Source }) {
   const { data, error, refetch } = useDisagreement(source);
   if (!data) return <LoadingOrError {...{ error, refetch }} />;
-  const { tally = [] } = data;
+  return <TallyBars tally={data.tally ?? []} />;
+}
+
+/** How many voted each way. Follows its font size. */
+export function TallyBars({ tally }: { tally: Schemas["VoteCount"][] }) {
   const cast = tally.reduce((sum, { votes }) => sum + votes, 0);
   if (cast === 0) return <p>Nobody voted.</p>;
   return (

@@ -4,7 +4,7 @@ import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
 import { type Answers, refusedIn, useAnswers } from "@/features/answers/useAnswers";
 import { momentOf, roundToShow } from "@/features/rounds/queries";
-import { Tally } from "@/features/rounds/Tally";
+import { Tally, TallyBars } from "@/features/rounds/Tally";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -135,9 +135,14 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
   const { device, seat, answers, round } = props;
   const open = seat.open_rounds.find((each) => each.round === round.id);
   if (round.state === "revealed" && round.kind === "vote") {
+    const tally = seat.tallies?.[round.id];
     return (
       <Card title="How the room voted">
-        <Tally source={{ session: device.session, token: device.token, round }} />
+        {tally ? (
+          <TallyBars tally={tally} />
+        ) : (
+          <Tally source={{ session: device.session, token: device.token, round }} />
+        )}
       </Card>
     );
   }
