@@ -70,3 +70,39 @@ def test_bad_options_exit_with_2(run, options, message):
     done = run(CLEAN, options)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_many_cells_are_answered_at_once_and_each_answer_is_reported(run):
+    content = "Name;x;y\nA;4;ca. 3\nB;lots;2\nC;lots;1\nD;2;#REF!\nE;1;5\nF;3;4\n"
+    bulk = "--replace x:lots=5 --take-suggestions --skip-troubled"
+    done = run(content, f"--criterion x --criterion y --pick 2 {bulk}")
+    scores = [list(each["scores"].values()) for each in json.loads(done.stdout)["projects"]]
+    assert scores == [[4, 3], [5, 2], [5, 1], [1, 5], [3, 4]]
+    for part in ("C2: read 'ca. 3' as 3", "1 troubled row: 5", "ids are from 'Name'"):
+        assert part in done.stderr
+
+
+def test_it_takes_years_weights_and_pots(run):
+    content = (
+        "Name;FY27;FY28;Green;x;y\n;;;;0.25;0.75\nA;2000;;yes;4;1\nB;500;900;no;2;5\nC;1;2;no;3;3"
+    )
+    options = "--cost FY27..FY28 --budget 3000 --blank-years --pot Green:yes=1000"
+    done = run(content, f"--criterion x --criterion y {options} --official-weights 10")
+    model = parse_model(json.loads(done.stdout))
+    assert model.projects[1].costs["Cost"].profile == [500, 900]
+    assert [pot.budget for pot in model.resources[0].pots] == [1000, 2000]
+    assert model.weights[0].weights == {"x": 25, "y": 75}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Project;Reviewer;Score\nA;r;1\nA;s;2\nB;r;4\nB;s;4",
+        "Voter;A;B\nr;1;4\ns;2;4",
+        "Criterion;A;B\nScore;1-2;4\nOther;3;3",
+    ],
+)
+def test_other_layouts_are_read_with_a_notice(run, content):
+    done = run(content, "--criterion Score --pick 1")
+    assert [each["scores"]["Score"] for each in json.loads(done.stdout)["projects"]] == [[1, 2], 4]
+    assert "--layout" in done.stderr

@@ -86,7 +86,7 @@ def test_tables_are_joined_by_their_titles_and_told_apart_by_their_captions():
 
 
 @pytest.mark.parametrize(
-    "line", ["Reserve list", "Weight,,,0.4,0.6", "030,Quay,1,200,3,4", "Kaikki,x,1665400.5,9.75,95"]
+    "line", ["Reserve list", "Budget,,900,,", "030,Quay,1,200,3,4", "Kaikki,x,1665400.5,9.75,95"]
 )
 def test_a_row_that_may_be_no_project_or_has_slipped_is_reported(line):
     assert troubled(previewed(CLEAN + line, blank="zero")) == {"A6": "odd_row"}

@@ -51,7 +51,9 @@ def previewed(content, base=None, **plan):
     outcome = preview(sheet, ImportPlan(**plan), base)
     for trouble in outcome.troubles:
         if trouble.kind == "budget" and trouble.column:
-            plan["columns"] = {trouble.column: {"budget": 200_000}, **plan.get("columns", {})}
+            columns = plan.get("columns", {})
+            budget = {"budget": 200_000} | columns.get(trouble.column, {})
+            plan["columns"] = columns | {trouble.column: budget}
         elif trouble.kind == "budget":
             plan["pick"] = 2
     return preview(sheet, ImportPlan(**plan), base)
@@ -66,6 +68,16 @@ def imported(content, base=None, **plan):
 def troubled(outcome) -> dict[str, str]:
     """The kind of trouble at each address."""
     return {cell.address: each.kind for each in outcome.troubles for cell in each.cells}
+
+
+def guessed(outcome, topic):
+    (guess,) = (each for each in outcome.guesses if each.topic == topic)
+    return guess
+
+
+def chosen(offer, position=0) -> dict:
+    """The plan of one of the choices of a guess or a trouble."""
+    return offer.choices[position].plan
 
 
 def scores(model, criterion) -> list:

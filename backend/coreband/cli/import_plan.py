@@ -9,12 +9,13 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from coreband.cli.import_answers import Bulk, answered, explained, notices_of
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import listed
 from coreband.sheets.reading.columns import Column
-from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
+from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.files import read_sheet
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.headers import names_of
@@ -23,6 +24,8 @@ from coreband.sheets.reading.limits import MOST_BYTES, input_error
 from coreband.sheets.reading.numbers import readings
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import preview, survey
+from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.years import years_of
 
 _Choices = dict[str, dict[str, Any]]
 
@@ -40,6 +43,8 @@ class Wishes:
     tags: list[str]
     keeps: list[str]
     edits: list[str]
+    pots: list[str]
+    bulk: Bulk
 
 
 def column_choices(wishes: Wishes, columns: list[Column]) -> _Choices:
@@ -65,15 +70,33 @@ def column_choices(wishes: Wishes, columns: list[Column]) -> _Choices:
         raise input_error("needs a --cost to go with it", "--budget")
     budgets = [*map(_budget, wishes.budgets), *[{}] * len(wishes.costs)]
     for name, budget in zip(wishes.costs, budgets, strict=False):
-        claim(name, "--cost", role="cost", **budget)
+        first, *later = _cost_columns(name, columns)
+        letter = claim(first, "--cost", role="cost", **budget)
+        choices |= {each: {"role": "later_cost", "of": letter} for each in later}
     for role, label in wishes.labels.items():
         if label and (role == "id" or label != wishes.labels["id"]):
             claim(label, f"--{role}", role=role)
     for name in wishes.tags:
         claim(name, "--tag", role="tag")
+    for pot in wishes.pots:
+        name, text, amount = _split_triple(pot, "--pot", "COL:TEXT=AMOUNT")
+        claim(name, "--pot", role="tag", pot=text, budget=_number(amount, "--pot"))
     _add_scales_and_filters(wishes, columns, choices)
     _ignore_the_rest(wishes, columns, choices)
     return choices
+
+
+def _cost_columns(name: str, columns: list[Column]) -> list[str]:
+    """What to call a cost's first column, and the letters of its later periods."""
+    first, dots, last = name.partition("..")
+    if dots and not any(folded(name) in names_of(column.title) for column in columns):
+        start, end = (columns.index(find_column(each, columns, "--cost")) for each in (first, last))
+        if end <= start:
+            raise input_error(f"{last!r} does not come after {first!r}", "--cost")
+        return [column.letter for column in columns[start : end + 1]]
+    column = find_column(name, columns, "--cost")
+    whole = folded(name) == folded(column.label) != folded(column.title)
+    return [name, *(each.letter for each in years_of(column, columns)[1:] if whole)]
 
 
 def _add_scales_and_filters(wishes: Wishes, columns: list[Column], choices: _Choices) -> None:
@@ -133,6 +156,27 @@ def split_pair(text: str, option: str, shape: str) -> tuple[str, str]:
     return left, right
 
 
+def _split_triple(text: str, option: str, shape: str) -> tuple[str, str, str]:
+    left, equals, right = text.rpartition("=")
+    name, colon, middle = left.partition(":")
+    if not (name and colon and equals):
+        raise input_error(f"{text!r} is not {shape}", option)
+    return name, middle, right
+
+
+def _replaced(replacements: list[str], table: Table, columns: list[Column]) -> dict[str, str]:
+    """The new texts, by address."""
+    edits: dict[str, str] = {}
+    for replacement in replacements:
+        name, old, new = _split_triple(replacement, "--replace", "COL:OLD=NEW")
+        letter = find_column(name, columns, "--replace").letter
+        cells = (row.entries[letter] for row in table.projects)
+        if not (found := [cell for cell in cells if folded(cell.original) == folded(old)]):
+            raise input_error(f"no cell of {name!r} has {old!r}", "--replace")
+        edits |= {cell.address: new for cell in found}
+    return edits
+
+
 def _number(text: str, option: str) -> float:
     found = readings(text)
     reading = found.get(".") if "," not in text or len(found) == 1 else None
@@ -147,19 +191,6 @@ def _budget(text: str) -> dict[str, float]:
     return {"budget_percent" if text.rstrip().endswith("%") else "budget": number}
 
 
-_MOST_CELLS_LISTED = 12
-_ADVICE = {
-    "second_table": "Add --more-tables join or --more-tables leave, or pick one with --header-row.",
-    "odd_row": "Add --skip-row N or --keep-row N.",
-    "repeated_id": "Mend it, or add --id-prefix COL, --keep COL=TEXT or --skip-row N.",
-    "ambiguous": "Add --decimal-mark point or --decimal-mark comma.",
-    "cell": "Mend it, or add --edit CELL=TEXT or --skip-row N.",
-    "blank": "Add --blank zero or --blank unknown.",
-    "scale": "Add --scale COL=WORST:BEST.",
-    "budget": "Add --cost COL with --budget AMOUNT, or --pick K.",
-}
-
-
 def import_model(
     file: Path, name: str | None, encoding: str | None, wishes: Wishes, settings: dict[str, Any]
 ) -> tuple[Model, list[str]]:
@@ -169,23 +200,35 @@ def import_model(
     sheet = read_sheet(_content(file), name, encoding, titles)
     edits = (split_pair(edit, "--edit", "CELL=TEXT") for edit in wishes.edits)
     settings = settings | {"edits": {address.upper(): text for address, text in edits}}
-    table, columns = survey(sheet, _plan(settings), Diagnostics(), titles=titles)
+    first = Diagnostics()
+    table, columns = survey(sheet, _plan(settings), first, titles=titles)
     notices = []
     if len(sheet.others) > 1 and not name:
         notices.append(f"Read the sheet {sheet.name!r}. Choose another with --sheet.")
-    choices = column_choices(wishes, columns)
+    try:
+        choices = column_choices(wishes, columns)
+    except InvalidInputError as error:  # The layout may be why a column is not found.
+        doubts = [explained(each) for each in first.troubles if each.kind == "layout"]
+        doubts += [f"{each.text} See --layout." for each in first.guesses if each.topic == "layout"]
+        raise (CorebandError("\n".join([str(error), *doubts])) if doubts else error) from None
+    settings["edits"] = _replaced(wishes.bulk.replacements, table, columns) | settings["edits"]
     settings |= {"header_row": table.header_row, "columns": choices}
     if wishes.id_prefix:
         settings["id_prefix"] = find_column(wishes.id_prefix, columns, "--id-prefix").letter
-    elif not wishes.labels["id"]:
-        table, columns = survey(sheet, _plan(settings), Diagnostics())
+    elif not (
+        wishes.labels["id"] or table.pooled or any(t.kind == "layout" for t in first.troubles)
+    ):
+        table, columns = survey(sheet, _plan(settings), Diagnostics(), titles=titles)
         if prefix := prefix_that_tells_apart(table.projects, columns):
             settings["id_prefix"] = prefix
             notices.append(f"The ids repeat, so each starts with its {table.titles[prefix]!r}.")
-    outcome = preview(sheet, _plan(settings))
+    outcome, answers = answered(
+        _plan(settings), wishes.bulk, lambda plan: preview(sheet, plan, titles=titles)
+    )
+    notices += answers + notices_of(outcome)
     if outcome.model is None:
-        raise CorebandError("\n".join([*map(_explained, outcome.troubles), *notices]))
-    return _in_order(outcome.model, wishes.criteria), notices + outcome.notices
+        raise CorebandError("\n".join([*map(explained, outcome.troubles), *notices]))
+    return _in_order(outcome.model, wishes.criteria), notices
 
 
 def _in_order(model: Model, names: list[str]) -> Model:
@@ -214,17 +257,3 @@ def _plan(settings: dict[str, Any]) -> ImportPlan:
         return ImportPlan.model_validate(settings)
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
-
-
-def _explained(trouble: Trouble) -> str:
-    column = f"{trouble.title} (column {trouble.column}): " if trouble.column else ""
-    lines = [f"{column}{trouble.cause} {_ADVICE.get(trouble.kind, '')}".rstrip()]
-    # Cells that one option settles need not all be listed.
-    most = _MOST_CELLS_LISTED if trouble.kind in ("blank", "ambiguous") else 200
-    for cell in trouble.cells[:most]:
-        text = f": {tidy(cell.text)[:60]!r}" if cell.text else ""
-        perhaps = f", perhaps {cell.suggestion[:60]}" if cell.suggestion else ""
-        lines.append(f"  {cell.address} (row {cell.row}){text}{perhaps}")
-    if len(trouble.cells) > most:
-        lines.append(f"  and {len(trouble.cells) - most:,} more")
-    return "\n".join(lines)

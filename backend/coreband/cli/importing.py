@@ -24,6 +24,19 @@ class MoreTables(StrEnum):
     LEAVE = "leave"
 
 
+class Layout(StrEnum):
+    ROWS = "rows"
+    COLUMNS = "columns"
+    REVIEWS = "reviews"
+    VOTERS = "voters"
+
+
+class Pooling(StrEnum):
+    COVER = "cover"
+    WITHOUT_OUTLIERS = "without_outliers"
+    MEAN = "mean"
+
+
 def import_sheet(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="XLSX, CSV or TSV; - for input.")],
     *,
@@ -32,7 +45,8 @@ def import_sheet(
         typer.Option(metavar="COL", help="A column of scores, or LOW..HIGH for two. Repeat it."),
     ] = None,
     cost: Annotated[
-        list[str] | None, typer.Option(metavar="COL", help="A column of costs.")
+        list[str] | None,
+        typer.Option(metavar="COL", help="A column of costs, or FIRST..LAST for years."),
     ] = None,
     budget: Annotated[
         list[str] | None,
@@ -70,6 +84,40 @@ def import_sheet(
     edit: Annotated[
         list[str] | None, typer.Option(metavar="CELL=TEXT", help="Read this in a cell's place.")
     ] = None,
+    replace: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COL:OLD=NEW", help="Read NEW in every such cell of a column."),
+    ] = None,
+    take_suggestions: Annotated[
+        bool, typer.Option("--take-suggestions", help="Mend each cell that has a suggestion.")
+    ] = False,
+    skip_troubled: Annotated[
+        bool, typer.Option("--skip-troubled", help="Leave out each row that is still asked about.")
+    ] = False,
+    blank_years: Annotated[
+        bool, typer.Option("--blank-years", help="A blank year of a cost profile costs nothing.")
+    ] = False,
+    layout: Annotated[
+        Layout | None, typer.Option(help="Projects in rows or columns, or reviews or voters.")
+    ] = None,
+    pooling: Annotated[Pooling, typer.Option(help="Of a project's reviews.")] = Pooling.COVER,
+    option: Annotated[
+        str | None, typer.Option(metavar="COL", help="Names the option on each row.")
+    ] = None,
+    pot: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COL:TEXT=AMOUNT", help="A pot for the rows with this text."),
+    ] = None,
+    weights_row: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="The row that holds weights.")
+    ] = None,
+    official_weights: Annotated[
+        float | None,
+        typer.Option(metavar="PERCENT", min=0, help="Take the row of weights, within this margin."),
+    ] = None,
+    objectives: Annotated[
+        bool, typer.Option("--objectives", help="Take them from the header's upper row.")
+    ] = False,
     header_row: Annotated[
         int | None, typer.Option(metavar="N", min=0, help="0 where there is none.")
     ] = None,
@@ -82,7 +130,7 @@ def import_sheet(
     ] = None,
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
-    from coreband.cli import import_plan
+    from coreband.cli import import_answers, import_plan
     from coreband.model.files import model_file
 
     wishes = import_plan.Wishes(
@@ -90,15 +138,23 @@ def import_sheet(
         costs=cost or [],
         budgets=budget or [],
         scales=scale or [],
-        labels={"id": id_column, "name": name, "description": description},
+        labels={"id": id_column, "name": name, "description": description, "option": option},
         id_prefix=id_prefix,
         tags=tag or [],
         keeps=keep or [],
         edits=edit or [],
+        pots=pot or [],
+        bulk=import_answers.Bulk(replace or [], take_suggestions, skip_troubled),
     )
     settings = {
         "units_from_signs": False,
         "pick": pick,
+        "layout": layout and layout.value,
+        "pooling": pooling.value,
+        "weights_row": weights_row,
+        "official_weights": official_weights,
+        "objectives": objectives,
+        "blank_years": blank_years,
         "blank": blank and blank.value,
         "header_row": header_row,
         "more_tables": more_tables and more_tables.value,

@@ -24,7 +24,7 @@ FEWEST_FOR_OUTLIERS = 4
 FENCE = 1.5
 """Tukey's: an outlier lies this many interquartile ranges beyond the nearer quartile."""
 
-_WORDS: dict[Pooling, str] = {
+POOLING_WORDS: dict[Pooling, str] = {
     "cover": "from the lowest answer to the highest",
     "without_outliers": "from the lowest answer to the highest, without outliers",
     "mean": "from the mean of the lows to the mean of the highs",
@@ -113,7 +113,9 @@ def pool_scores(
         widened += low < old_low or high > old_high
         changes.append(SetScore(kind="set_score", **scored._asdict(), criterion=key, score=score))
     texts = (
-        [f"{counted(len(pooled), 'score')}, {_WORDS[pooling]}"] if pooled or not restored else []
+        [f"{counted(len(pooled), 'score')}, {POOLING_WORDS[pooling]}"]
+        if pooled or not restored
+        else []
     )
     if restored:
         texts.append(f"{counted(len(restored), 'score')} back as before this round")

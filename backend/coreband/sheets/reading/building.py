@@ -1,11 +1,14 @@
 """Reads the chosen columns of the kept rows into the parts of a model."""
 
+from collections.abc import Iterator
+
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.fields import COST_DECIMALS, exact
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import cost_ends
+from coreband.model.schema.projects import TimedCost, cost_ends
 from coreband.model.schema.resources import Resource
-from coreband.sheets.reading import criteria, options
+from coreband.sheets.layout import cost_cell
+from coreband.sheets.reading import criteria, options, pooling
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.diagnostics import Diagnostics
@@ -16,6 +19,7 @@ from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.schedules import Calendar, profile_cells
 from coreband.sheets.reading.tables import PlacedCell, Row, Table
 from coreband.sheets.reading.values import ColumnReader, marks_proven
+from coreband.sheets.reading.years import years_of
 
 _HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
 _GAINS = {"score", "points", "reduction", "saved", "savings", "avoided"}
@@ -46,7 +50,7 @@ class Builder:
         self.resources: list[Fields] = []
         self.details: dict[str, Fields] = {}
         self.calendar = Calendar(columns, base, diagnostics)
-        ids = read_ids(self._rows, columns, plan, base, diagnostics)
+        ids = read_ids(self._rows, columns, plan, base, diagnostics, pooled=table.pooled)
         keys = list(zip(ids, options.read_options(self._rows, ids, columns, base), strict=True))
         if base and not plan.add_new:
             existing = {
@@ -67,7 +71,16 @@ class Builder:
 
     @property
     def projects(self) -> list[Fields]:
+        if self._table.pooled:
+            return options.gathered(pooling.pooled(self._lines, self.criteria, self._plan.pooling))
         return options.gathered(self._lines)
+
+    def describe_pooling(self) -> None:
+        pooling.describe_pooling(self._lines, self._plan.pooling, self._diagnostics)
+
+    def part_id(self, column: Column) -> str:
+        """Of the criterion, resource or tag that a column becomes."""
+        return str(self._fields(column)["id"])
 
     def read_criterion(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
@@ -83,6 +96,15 @@ class Builder:
         self._add_unit(column, fields, unit)
         self.details[column.letter] = {**vars(scale), "unit": fields.get("unit")}
         criterion = criteria.make_criterion(column.place, fields, scale, self._diagnostics)
+        if self._table.pooled:  # A reviewer may skip what another has scored.
+            scored = {self._lines[position]["id"] for position in scores}
+            blanks = list(
+                {
+                    self._lines[at]["id"]: at
+                    for at in blanks
+                    if self._lines[at]["id"] not in scored
+                }.values()
+            )
         blank = choice.blank or self._plan.blank
         if blank is None:
             for position in blanks:
@@ -100,13 +122,12 @@ class Builder:
         fields, choice = self._fields(column), self._plan.column(column.letter)
         reader, below_zero, all_read = self._reader(column), False, True
         dearest: dict[tuple[str, int | None], float] = {}
-        for row, line in zip(self._rows, self._lines, strict=True):
-            cost = self.calendar.read_cost(reader, row.entries[column.letter], line, fields["id"])
+        for row, line, cost in self._read_costs(column, reader):
             all_read &= cost is not None
             if cost is not None:
                 line["costs"][fields["id"]] = cost
                 low, high = cost_ends(cost)
-                project = line["id"], None if line["option"] else row.number
+                project = line["id"], None if line["option"] or self._table.pooled else row.number
                 dearest[project] = max(high, dearest.get(project, high))
                 below_zero |= low < 0
         total = sum(map(exact, dearest.values()), exact(0))
@@ -124,6 +145,36 @@ class Builder:
             "unit": fields.get("unit"),
         }
 
+    def _read_costs(
+        self, column: Column, reader: ColumnReader
+    ) -> Iterator[tuple[Row, Fields, TimedCost | None]]:
+        """Of a project's reviews, one must give the cost, and all that give it must agree."""
+        resource, (_, *later) = self.part_id(column), years_of(column, self._columns)
+        years = [(column, reader), *((each, self._reader(each)) for each in later)]
+        free = self._plan.blank_years or self._plan.blank == "zero"
+        rows = [
+            (row, line, any(row.entries[each.letter].text for each, _ in years))
+            for row, line in zip(self._rows, self._lines, strict=True)
+        ]
+        priced = {line["id"] for _, line, given in rows if given}
+        first: dict[str, TimedCost] = {}
+        for row, line, given in rows:
+            entry = row.entries[column.letter]
+            if self._table.pooled and not given and line["id"] in priced:
+                continue
+            if later:
+                cost = self.calendar.read_years(years, row, blank_is_zero=free)
+            else:
+                cost = self.calendar.read_cost(reader, entry, line, resource)
+            if (
+                self._table.pooled
+                and cost is not None
+                and first.setdefault(line["id"], cost) != cost
+            ):
+                cause = "An earlier review of this project has another cost."
+                reader.refuse(entry, cause, None if later else str(cost_cell(first[line["id"]])))
+            yield row, line, cost
+
     def _set_budget(self, column: Column, fields: Fields, budget: float | None) -> None:
         notices = self._diagnostics.notices
         if "pots" in (column.declared or {}) and "pots" not in fields:
@@ -132,7 +183,8 @@ class Builder:
                 " one budget. A model file keeps the pots."
             )
         if budget is None:
-            if "budget" not in fields:
+            in_pots = not self.resources and any(each.pot for each in self._plan.columns.values())
+            if "budget" not in fields and not in_pots:
                 self._diagnostics.report("budget", "Give a budget.", column.place)
         elif "pots" not in fields:
             fields["budget"] = budget
@@ -207,7 +259,11 @@ class Builder:
 
     def _mark_of_sheet(self, sheet: Sheet) -> DecimalMark | None:
         """The one mark that the columns of numbers prove, or that commas between cells imply."""
-        used = [each for each in self._columns if each.role in ("cost", "criterion", "high")]
+        used = [
+            each
+            for each in self._columns
+            if each.role in ("cost", "later_cost", "criterion", "high")
+        ]
         entries = [entry for column in used for entry in _entries(self._table.rows, column)]
         proven = marks_proven(entries)
         if not proven and sheet.separator == ",":

@@ -1,14 +1,21 @@
 """A column of the table, and what it is taken for."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from coreband.sheets.reading.grid import words_of
+from coreband.caching import cached_property
+from coreband.sheets.reading.grid import folded, words_of
 from coreband.sheets.reading.numbers import readings
 from coreband.sheets.reading.plan import Role
 
+_TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D.*\d[:.]\d\d.*")
+_EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
+_LINK = re.compile(r"https?://\S+")
+_OUTCOMES = {"selected", "funded", "approved", "awarded", "chosen", "winner", "decision"}
 
-@dataclass
+
+@dataclass(eq=False)
 class Column:
     """`label` names what it becomes. `declared` are the fields that its header gives that."""
 
@@ -37,6 +44,53 @@ class Column:
     @property
     def variety(self) -> float:
         return len(set(self.written)) / max(len(self.texts), 1)
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """What its cells are compared by."""
+        return list(map(self.key_of, self.texts))
+
+    def key_of(self, text: str) -> str:
+        return text if self.is_links else folded(text)
+
+    @cached_property
+    def is_serial(self) -> bool:
+        """Whether it comes first, and counts the rows."""
+        if self.letter != "A" or len(self.texts) < 3:
+            return False
+        texts = [text.removesuffix(".") for text in self.texts]
+        numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
+        if len(numbers) < len(texts) or numbers != sorted(set(numbers)):
+            return False
+        return numbers[-1] - numbers[0] < 1.5 * (len(numbers) - 1)
+
+    @cached_property
+    def is_times(self) -> bool:
+        """Times of day, as a form records them. A date alone may be a project's own."""
+        return self._all_match(_TIME) and any("00:00:00" not in text for text in self.written)
+
+    @cached_property
+    def is_emails(self) -> bool:
+        return self._all_match(_EMAIL)
+
+    @cached_property
+    def is_links(self) -> bool:
+        return self._all_match(_LINK)
+
+    @property
+    def is_ticks(self) -> bool:
+        """Two values, of which a blank may be one. Numbers must be 0 and 1."""
+        values = set(self.keys)
+        two = len(values) == 2 or len(values - {""}) == 2
+        return two and len(self.texts) > 2 and (not self.numeric or values <= {"", "0", "1"})
+
+    @property
+    def is_outcome(self) -> bool:
+        return bool(self.words & _OUTCOMES) and self.is_ticks
+
+    def _all_match(self, pattern: re.Pattern[str]) -> bool:
+        sample = self.written[:50]
+        return bool(sample) and all(len(text) < 300 and pattern.fullmatch(text) for text in sample)
 
     def ignore(self, reason: str) -> None:
         self.role, self.reason = "ignored", reason

@@ -34,13 +34,34 @@ def leave_out_derived(columns: list[Column]) -> None:
             totals.append(parts.pop())
         elif any(_is_ratio(numbers, top, cost) for top in parts + totals for cost in costs):
             column.ignore("Another column divided by the cost")
-        elif any(word in _WORDS for name in names_of(column.label) for word in name.split()):
+        elif _speaks_of_a_total(column) and any(_includes(numbers, cost) for cost in costs):
+            column.ignore("Looks like a total that includes the cost")
+            costs.append(numbers)
+        elif _speaks_of_a_total(column) and _follows(numbers, parts + totals):
             column.ignore("Looks like a total")
         elif _is_weighted_sum_of(numbers, parts, tags[:5]):
             column.ignore("A weighted sum of other columns")
         else:
             criteria.append(column)
         (parts if column.role == "criterion" else totals).append(numbers)
+
+
+def _speaks_of_a_total(column: Column) -> bool:
+    return any(word in _WORDS for name in names_of(column.label) for word in name.split())
+
+
+def _includes(total: Numbers, cost: Numbers) -> bool:
+    """As the whole cost of a project does the amount requested: seldom less, and often equal."""
+    return bool((total >= cost).mean() > 0.9 and np.median(total) < 10 * np.median(cost))
+
+
+def _follows(column: Numbers, parts: list[Numbers]) -> bool:
+    """Whether the columns before it all but determine it. With few rows, they must do so fully."""
+    if len(parts) < 2 or len(column) <= len(parts):
+        return len(parts) > 2
+    misses = _misses(np.column_stack(parts), column)
+    share = 0.25 if len(column) >= len(parts) + _SPARE_ROWS else 0.001
+    return bool((misses**2).mean() <= share * column.var())
 
 
 def _numbers(column: Column) -> Numbers:

@@ -1,20 +1,39 @@
 """What stands between a sheet and a model, and what is merely worth knowing."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
 Kind = Literal[
+    "layout",
     "second_table",
     "odd_row",
     "repeated_id",
     "ambiguous",
     "cell",
     "blank",
+    "blank_year",
     "scale",
     "budget",
     "table",
 ]
+Topic = Literal["layout", "rows", "ids", "years", "pooling", "weights", "objectives", "marks"]
+
+
+class ImportChoice(BaseModel):
+    label: str
+    plan: dict[str, Any] = Field(
+        description="Fields to lay over the plan. With a `layout`, drop its `columns` first."
+    )
+
+
+class Guess(BaseModel):
+    """How something was read and why, and the other ways to read it."""
+
+    topic: Topic
+    text: str
+    choices: list[ImportChoice]
 
 
 class TroubledCell(BaseModel):
@@ -32,19 +51,24 @@ class Trouble(BaseModel):
     title: str | None
     cause: str
     cells: list[TroubledCell]
+    choices: list[ImportChoice] = Field(default=[], description="Answers that settle it.")
 
 
 class Diagnostics:
     def __init__(self) -> None:
         self.notices: list[str] = []
+        self.guesses: list[Guess] = []
         self._troubles: dict[tuple[Kind, str | None, str], Trouble] = {}
 
     @property
     def troubles(self) -> list[Trouble]:
         """The shape of the table comes first, as mending that may clear the rest."""
         order = ("second_table", "odd_row", "table", "repeated_id", "ambiguous", "cell", "blank")
-        ranks = {kind: rank for rank, kind in enumerate(order)}
+        ranks = {kind: rank for rank, kind in enumerate(("layout", *order))}
         return sorted(self._troubles.values(), key=lambda each: ranks.get(each.kind, len(ranks)))
+
+    def guess(self, topic: Topic, text: str, *choices: ImportChoice) -> None:
+        self.guesses.append(Guess(topic=topic, text=text, choices=list(choices)))
 
     def report(
         self,
@@ -52,12 +76,13 @@ class Diagnostics:
         cause: str,
         column: tuple[str, str] | None = None,
         cell: TroubledCell | None = None,
+        choices: Sequence[ImportChoice] = (),
     ) -> None:
         """`column` is a letter and a title."""
         letter, title = column or (None, None)
         if (key := (kind, letter, cause)) not in self._troubles:
             self._troubles[key] = Trouble(
-                kind=kind, column=letter, title=title, cause=cause, cells=[]
+                kind=kind, column=letter, title=title, cause=cause, cells=[], choices=list(choices)
             )
         if cell:
             self._troubles[key].cells.append(cell)

@@ -61,7 +61,29 @@ def find_header(rows: Texts, titles: Sequence[str] = ()) -> int:
             position = later
         elif filled(top[later]):
             break
-    return 0 if _is_data(top[position], numeric) else position + 1
+    if _is_data(top[position], numeric):
+        return 0
+    return position + (2 if _has_a_lower_row(top[position : position + 2], numeric) else 1)
+
+
+def _has_a_lower_row(rows: Texts, numeric: list[int]) -> bool:
+    """Words under a header, also where it has no title of its own for a column of numbers."""
+    if len(rows) < 2 or any(map(_is_figure, rows[1])):
+        return False
+    upper, lower = rows
+    return filled(lower) > 1 and any(lower[at] and not upper[at] for at in numeric)
+
+
+def headings_at(rows: Texts, header_row: int) -> list[str]:
+    """What the row above the header has over each column. A heading reaches to the next."""
+    above = rows[header_row - 2] if header_row > 1 else []
+    if not any(above[1:]) or any(map(_is_figure, above)):
+        return [""] * len(rows[0])
+    headings, heading = [], ""
+    for upper, lower in zip(above, rows[header_row - 1], strict=True):
+        heading = (tidy(upper) or heading) if lower else ""
+        headings.append(heading)
+    return headings
 
 
 def titles_at(rows: Texts, header_row: int) -> list[str]:
@@ -71,6 +93,11 @@ def titles_at(rows: Texts, header_row: int) -> list[str]:
     header = rows[header_row - 1]
     above = rows[header_row - 2] if header_row > 1 else []
     titles = [_title(header, above, position) for position in range(len(header))]
+    counts = Counter(map(folded, titles))
+    titles = [
+        tidy(f"{heading} {title}") if counts[folded(title)] > 1 or title.isdigit() else title
+        for heading, title in zip(headings_at(rows, header_row), titles, strict=True)
+    ]
     counts = Counter(map(folded, titles))
     return [
         f"{title} ({letter_of(position)})" if title and counts[folded(title)] > 1 else title

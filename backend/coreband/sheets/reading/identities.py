@@ -1,10 +1,11 @@
 """Gives each row its id, name, description and tags."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from itertools import groupby
 from typing import Any
 
 from coreband.model.schema.model import Model
+from coreband.model.wording import counted
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy
@@ -27,15 +28,25 @@ def read_ids(
     plan: ImportPlan,
     base: Model | None,
     diagnostics: Diagnostics,
+    *,
+    pooled: bool = False,
 ) -> list[str]:
     """With no column of ids, the names serve if they differ, and otherwise the rows' order."""
     source = with_role(columns, "id") or _distinct_names(rows, columns)
+    several = pooled or with_role(columns, "option") is not None
+    if base and (by_name := _matched_by_name(rows, columns, base, diagnostics, several=several)):
+        return by_name
     if source is None:
         if base or with_role(columns, "option"):
             diagnostics.report("table", "Choose the column of ids to match the projects by.")
         diagnostics.notices.append("No column holds ids, so the projects are numbered in order.")
         return [str(number) for number in range(1, len(rows) + 1)]
+    if source.role == "name":
+        source.reason = "Also the ids, as the names all differ"
     ids = _joined(rows, source.letter, plan.id_prefix)
+    if pooled:
+        spellings = {source.key_of(key): key for key in reversed(ids)}
+        ids = [spellings[source.key_of(key)] for key in ids]
     known = {tidy(project.id): project.id for project in base.projects} if base else {}
     unpadded = {key.lstrip("0"): key for key in known if key.isdigit()}
     option, present = with_role(columns, "option"), set(ids)
@@ -50,13 +61,54 @@ def read_ids(
         elif counts[pair] > 1 and option and pair[1]:
             cell = row.entries[option.letter].troubled()
             diagnostics.report("cell", "The project has this option twice.", option.place, cell)
-        elif counts[pair] > 1:
+        elif counts[pair] > 1 and not pooled:
             cell = entry.troubled(f"{entry.text}-{seen[pair]}" if seen[pair] > 1 else None)
             diagnostics.report("repeated_id", "This id is used more than once.", source.place, cell)
         elif key not in known and key in unpadded and unpadded[key] not in present:
             cause = "The session has this id with leading zeros, which a spreadsheet may drop."
             diagnostics.report("cell", cause, source.place, entry.troubled(unpadded[key]))
     return [known.get(key, key) for key in ids]
+
+
+def _matched_by_name(
+    rows: list[Row], columns: list[Column], base: Model, diagnostics: Diagnostics, *, several: bool
+) -> list[str] | None:
+    """The session's ids, for a sheet that has its projects' names and not their ids.
+
+    With `several`, a project has a row for each review or option.
+    """
+    ids, names = with_role(columns, "id"), with_role(columns, "name")
+    source = names or ids
+    if source is None:
+        return None
+    own = _joined(rows, (ids or source).letter, None)
+    known = {tidy(project.id) for project in base.projects}
+    if ids and names and known.intersection(own):
+        return None
+    namesakes = defaultdict(list)
+    for project in base.projects:
+        namesakes[folded(project.label)].append(project.id)
+    cells = [row.entries[source.letter] for row in rows]
+    found = [
+        [] if key in known else namesakes.get(folded(cell.text), [])
+        for key, cell in zip(own, cells, strict=True)
+    ]
+    if not any(found):
+        return None
+    matched = [keys[0] if keys else key for keys, key in zip(found, own, strict=True)]
+    owners = Counter(
+        dict(zip(map(folded, own), matched, strict=True)).values() if several else matched
+    )
+    for cell, keys, key in zip(cells, found, matched, strict=True):
+        if not key:
+            diagnostics.report("cell", "This project has no name.", source.place, cell.troubled())
+        elif len(keys) > 1 or owners[key] > 1:
+            cause = "Several projects have this name, so it matches none. Rename one, or give ids."
+            diagnostics.report("cell", cause, source.place, cell.troubled())
+    count = counted(len({keys[0] for keys in found if keys}), "project")
+    text = f"Matched by “{source.label}”: {count} whose id the sheet does not have."
+    diagnostics.guess("ids", text)
+    return matched
 
 
 def prefix_that_tells_apart(rows: list[Row], columns: list[Column]) -> str | None:

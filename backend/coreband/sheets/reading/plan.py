@@ -18,6 +18,7 @@ Role = Literal[
     "option_name",
     "starts",
     "cost",
+    "later_cost",
     "criterion",
     "high",
     "tag",
@@ -25,11 +26,16 @@ Role = Literal[
 ]
 Blank = Literal["zero", "unknown"]
 Direction = Literal["higher", "lower"]
+Layout = Literal["rows", "columns", "reviews", "voters"]
+Pooling = Literal["cover", "without_outliers", "mean"]
 
 
 class ColumnPlan(Part):
     role: Role | None = None
-    of: Letter | None = Field(default=None, description="For `high`: the criterion's low column.")
+    of: Letter | None = Field(
+        default=None,
+        description="For `high`: the criterion's low column. For `later_cost`: the first period's.",
+    )
     id: Id | None = Field(default=None, description="Of the criterion, resource or tag.")
     unit: Name | None = None
     direction: Direction | None = Field(default=None, description="Which way is better.")
@@ -40,6 +46,12 @@ class ColumnPlan(Part):
     budget: Amount | None = Field(default=None, ge=0)
     budget_percent: Number | None = Field(default=None, ge=0, description="Of the column's sum.")
     keep: list[Text] | None = Field(default=None, description="Keep only rows with such a cell.")
+    pot: Name | None = Field(
+        default=None, description="For a tag: a pot of `budget` pays for the rows with this text."
+    )
+    listed: Name | None = Field(
+        default=None, description="For a tag: the rows with this text are the list to audit."
+    )
 
 
 class ImportPlan(Part):
@@ -50,6 +62,17 @@ class ImportPlan(Part):
     model_config = ConfigDict(title="Plan")
 
     header_row: int | None = Field(default=None, ge=0, description="0 where there is none.")
+    layout: Layout | None = Field(
+        default=None,
+        description="A project in each row or in each column, or a review or a voter in each row.",
+    )
+    pooling: Pooling = Field(default="cover", description="Of the reviews of one project.")
+    weights_row: RowNumber | None = None
+    official_weights: Number | None = Field(
+        default=None, ge=0, description="Take the row of weights, within this many percent."
+    )
+    objectives: bool = Field(default=False, description="Take them from the header's upper row.")
+    blank_years: bool = Field(default=False, description="A blank year of a profile costs nothing.")
     more_tables: Literal["join", "leave"] | None = None
     columns: dict[Letter, ColumnPlan] = {}
     id_prefix: Letter | None = Field(default=None, description="A column to put before each id.")

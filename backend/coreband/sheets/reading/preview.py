@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pydantic import BaseModel, Field
 
 from coreband.errors import InvalidInputError
+from coreband.model.auditing.sources import ByTag
 from coreband.model.changes import Change, changes_between
 from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
@@ -15,13 +16,16 @@ from coreband.sheets.reading import updating
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
-from coreband.sheets.reading.diagnostics import Diagnostics, Trouble
+from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.identities import prefix_that_tells_apart
-from coreband.sheets.reading.plan import Direction, ImportPlan, Role
+from coreband.sheets.reading.offers import Offers, with_official_weights
+from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
+from coreband.sheets.reading.repeats import pool_by, settle_repeats
 from coreband.sheets.reading.roles import assign_roles
 from coreband.sheets.reading.rows import filter_rows, sort_rows
 from coreband.sheets.reading.tables import RowState, Table, cut_table
+from coreband.sheets.reading.voters import as_reviews, has_voters
 
 _MOST_VALUES = 60
 _LONGEST_SHOWN = 80
@@ -31,7 +35,7 @@ class ColumnView(BaseModel):
     letter: str
     label: str
     role: Role
-    reason: str | None = Field(description="Why it was guessed to be of no use.")
+    reason: str | None = Field(description="Why its role was guessed.")
     of: str | None
     values: dict[str, int] = Field(description="The rows with each text, where there are few.")
     unit: str | None = None
@@ -52,11 +56,14 @@ class RowView(BaseModel):
 
 class ImportPreview(BaseModel):
     header_row: int
+    layout: Layout
     columns: list[ColumnView]
     rows: list[RowView]
-    project_count: int = Field(description="The rows of one project's options count once.")
+    project_count: int = Field(description="A project's options or reviews count once.")
     troubles: list[Trouble]
-    notices: list[str]
+    notices: list[str] = Field(description="They include the texts of the guesses.")
+    guesses: list[Guess]
+    project_list: ByTag | None = Field(description="The source of the list to audit, if chosen.")
     id_prefix: str | None = Field(description="A column that would tell repeated ids apart.")
     model: Model | None = Field(description="Null while there are troubles.")
     differences: list[updating.Difference] = Field(description="From the session's model.")
@@ -72,25 +79,39 @@ def survey(
 ) -> tuple[Table, list[Column]]:
     """The table and the role of each column, before any number is read."""
     table = cut_table(sheet, plan, diagnostics, titles)
-    sort_rows(table, sheet, plan, diagnostics)
-    columns = assign_roles(table, plan, base, diagnostics)
+    sort_rows(table, plan, diagnostics)
+    # A voter's columns take other roles than the file's, so the plan's wait for them.
+    columns = assign_roles(
+        table, ImportPlan() if plan.layout == "voters" else plan, base, diagnostics
+    )
+    if table.layout == "rows" and plan.layout != "voters":
+        settle_repeats(table, columns, plan, diagnostics)
+    if table.layout == "rows" and has_voters(table, columns, plan, diagnostics):
+        table, key = as_reviews(table, columns)
+        columns = assign_roles(table, plan, base, diagnostics)
+        pool_by(next(each for each in columns if each.letter == key), columns, plan)
     if base:
         updating.follow_session(columns, plan, base)
+    costs = {column.letter for column in columns if column.role == "cost"}
     lows = {column.letter for column in columns if column.role == "criterion"}
     for column in columns:
         if column.role == "high" and column.of not in lows:
             column.ignore("Its low column is not a criterion")
+        elif column.role == "later_cost" and column.of not in costs:
+            column.ignore("Its first period’s column is not a cost")
     filter_rows(table, plan)
     return table, columns
 
 
-def preview(sheet: Sheet, plan: ImportPlan, base: Model | None = None) -> ImportPreview:
-    """With a `base`, the sheet updates that model."""
+def preview(
+    sheet: Sheet, plan: ImportPlan, base: Model | None = None, titles: Sequence[str] = ()
+) -> ImportPreview:
+    """With a `base`, the sheet updates that model. `titles` help to find the header."""
     diagnostics = Diagnostics()
     diagnostics.notices += sheet.notices
-    table, columns = survey(sheet, plan, diagnostics, base)
+    table, columns = survey(sheet, plan, diagnostics, base, titles)
     details: dict[str, Fields] = {}
-    model = None
+    model = project_list = None
     if _is_readable(table, columns, base, diagnostics):
         built = Builder(sheet, table, columns, plan, base, diagnostics)
         for column in columns:
@@ -99,9 +120,14 @@ def preview(sheet: Sheet, plan: ImportPlan, base: Model | None = None) -> Import
                 built.read_criterion(column)
             elif column.role == "cost":
                 built.read_cost(column)
-        details, model = built.details, _model(built, plan, base, diagnostics)
+        if table.pooled:
+            built.describe_pooling()
+        offers = Offers(table, columns, built, plan, diagnostics)
+        project_list = None if base else offers.project_list()
+        details, model = built.details, _model(built, offers, plan, base, diagnostics)
     return ImportPreview(
         header_row=table.header_row,
+        layout=table.layout,
         columns=[_column_view(column, details.get(column.letter, {})) for column in columns],
         rows=[
             RowView(
@@ -113,8 +139,10 @@ def preview(sheet: Sheet, plan: ImportPlan, base: Model | None = None) -> Import
         ],
         project_count=_count_projects(table, columns),
         troubles=diagnostics.troubles,
-        notices=diagnostics.notices,
-        id_prefix=prefix_that_tells_apart(table.projects, columns),
+        notices=[*diagnostics.notices, *(guess.text for guess in diagnostics.guesses)],
+        guesses=diagnostics.guesses,
+        project_list=project_list,
+        id_prefix=None if table.pooled else prefix_that_tells_apart(table.projects, columns),
         model=model,
         differences=list(updating.differences(base, model)) if base and model else [],
         changes=changes_between(base, model) if base and model else [],
@@ -141,25 +169,32 @@ def _is_readable(
 
 
 def _count_projects(table: Table, columns: list[Column]) -> int:
-    """The rows of a project's options count once."""
+    """The rows of a project's options or reviews count once."""
+    if table.pooled and (key := with_role(columns, "id")):
+        return len({key.key_of(row.entries[key.letter].text) for row in table.projects})
     ids = with_role(columns, "id") if with_role(columns, "option") else None
     return len({row.entries[ids.letter].text if ids else row.number for row in table.projects})
 
 
 def _model(
-    built: Builder, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
+    built: Builder, offers: Offers, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
 ) -> Model | None:
     ids = Counter(criterion.id for criterion in built.criteria)
     costs = Counter(resource["id"] for resource in built.resources)
     for key in [key for key, count in (ids | costs).items() if count > 1]:
         diagnostics.report("table", f"Two columns are both {key!r}. Ignore one of them.")
+    weights = None
     if base:
         fields = updating.merged(base, built, plan, diagnostics)
     else:
         if not (built.resources or plan.pick):
             diagnostics.report("budget", "Choose a column of costs, or how many projects to pick.")
+        weights = offers.weights()
+        offers.offer_marks()
+        offers.add_pots()
         fields = {
             "criteria": built.criteria,
+            "objectives": offers.objectives(),
             "periods": built.calendar.periods,
             "delay_loss": built.calendar.delay_loss,
             "resources": built.resources,
@@ -167,7 +202,10 @@ def _model(
             "rules": [{"kind": "count", "max": plan.pick}] if plan.pick else [],
         }
     try:
-        return None if diagnostics.troubles else parse_model(fields)
+        model = None if diagnostics.troubles else parse_model(fields)
+        if model and weights:
+            return parse_model(with_official_weights(model, weights, plan.official_weights or 0))
+        return model
     except InvalidInputError as error:
         for flaw in error.flaws[:20]:
             diagnostics.report("table", f"The model would have a flaw in {flaw}.")

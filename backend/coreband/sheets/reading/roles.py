@@ -12,8 +12,10 @@ from coreband.sheets.reading.grid import folded, tidy, words_of
 from coreband.sheets.reading.headers import HIGH_WORDS, LOW_WORDS
 from coreband.sheets.reading.plan import ImportPlan, Role
 from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.years import join_years
 
-_ID = {"id", "#", "no", "nr", "code", "ref", "reference", "key", "identifier"}
+_SURE_ID = {"id", "code", "ref", "reference", "identifier"}
+_ID = _SURE_ID | {"#", "no", "nr", "key"}
 _NAME = ("title", "name", "project", "proposal", "idea", "product", "projekt", "nimi", "nom")
 _DESCRIPTION = {"description", "summary", "details", "notes", "comment", "comments", "abstract"}
 _ASKED = {"request", "requested", "ask", "asked"}
@@ -42,7 +44,13 @@ def assign_roles(
         checkpoint()
         if column.role == "ignored":
             _guess_by_content(column, titled=bool(table.header_row))
+    for column in free:
+        if column.role == "criterion" and column.is_serial:
+            column.ignore("Counts the rows")
+        elif column.is_outcome:
+            column.role, column.reason = "tag", "Looks like the decision that was made"
     _guess_cost(columns)
+    join_years(free, plan, diagnostics)
     _pair_ranges(free)
     leave_out_derived(free)
     for column in columns:
@@ -76,18 +84,31 @@ def _guess_labels(columns: list[Column], base: Model | None) -> None:
             column.role = role
 
     ids = [column for column in columns if folded(column.label) == "id"]
-    ids += [column for column in columns if _is_id(column)]
+    ids += [column for column in columns if _is_id(column) and not _is_a_count(column, columns)]
     if base:
         known = {project.id for project in base.projects}
         ids += [each for each in columns if len(known & set(each.written)) * 2 > len(known)]
         ids.sort(key=lambda column: -len(known.intersection(column.written)))
     take("id", ids)
+    for column in columns:
+        if column.role == "id":
+            titled = folded(column.label) == "id" or _is_id(column)
+            column.reason = "Its title speaks of ids" if titled else "It has the session’s ids"
     texts = [column for column in columns if not column.numeric or folded(column.label) == "name"]
+    texts = [column for column in texts if not (column.is_times or column.is_emails)]
     named = [column for word in _NAME for column in texts if word in column.words]
     take("name", [each for each in named if each.variety > 0.5 or folded(each.label) in _NAME[:2]])
     take("description", [column for column in texts if column.words & _DESCRIPTION])
     if not any(column.role == "name" for column in columns):
         take("name", [column for column in texts if column.variety > 0.9])
+
+
+def _is_a_count(column: Column, columns: list[Column]) -> bool:
+    """Ids in figures come before the other numbers, or else in order, unless the title is clear."""
+    if not column.numeric or column.words & _SURE_ID:
+        return False
+    ascending = column.texts == sorted(set(column.texts), key=lambda text: (len(text), text))
+    return not ascending and column is not next(each for each in columns if each.numeric)
 
 
 def _is_id(column: Column) -> bool:
@@ -104,7 +125,7 @@ def _guess_by_content(column: Column, *, titled: bool) -> None:
         column.ignore("Has no header")
     elif column.words & _NOT_SCORES and len(column.words) < 3 and column.numeric:
         column.role = "tag" if column.variety <= 0.5 else "ignored"
-    elif column.numeric and not _is_id(column):
+    elif column.numeric and (folded(column.label) == "no" or not _is_id(column)):
         column.role = "criterion"
     elif len(set(column.written)) <= max(len(column.texts) / 2, 3):
         column.role = "tag" if max(map(len, column.written)) <= 100 else "ignored"
@@ -122,7 +143,7 @@ def _guess_cost(columns: list[Column]) -> None:
     for column in money[1:]:
         column.ignore("Another amount of money")
     for column in money[:1]:
-        column.role = "cost"
+        column.role, column.reason = "cost", "Its title speaks of money"
 
 
 def _pair_ranges(columns: list[Column]) -> None:

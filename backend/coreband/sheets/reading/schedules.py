@@ -12,12 +12,14 @@ from coreband.model.wording import counted, listed
 from coreband.sheets.layout import THEN, cost_cell
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
-from coreband.sheets.reading.diagnostics import Diagnostics
+from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded
-from coreband.sheets.reading.tables import PlacedCell
+from coreband.sheets.reading.tables import PlacedCell, Row
 from coreband.sheets.reading.values import ColumnReader
+from coreband.sheets.reading.years import period_of, years_of
 
 _THEN = re.compile(rf";|(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
+_FREE_YEARS = ImportChoice(label="A blank year costs nothing", plan={"blank_years": True})
 
 
 class Calendar:
@@ -30,6 +32,9 @@ class Calendar:
         headers = (column.declared or {} for column in columns)
         declared = next((fields for fields in headers if "periods" in fields), {})
         self.periods: list[str] = declared.get("periods", [])
+        runs = (years_of(column, columns) for column in columns if column.role == "cost")
+        if not declared and len(longest := max(runs, key=len, default=[])) > 1:
+            self.periods = list(map(period_of, longest))
         self.delay_loss: float = declared.get("delay_loss", 0)
         if base and base.periods:
             if declared and (self.periods, self.delay_loss) != (base.periods, base.delay_loss):
@@ -67,6 +72,30 @@ class Calendar:
             reader.refuse(entry, cause)
             return None
         return Profile(profile=amounts)
+
+    def read_years(
+        self, years: list[tuple[Column, ColumnReader]], row: Row, *, blank_is_zero: bool
+    ) -> TimedCost | None:
+        """A profile from the first period, out of a column for each. None once it is reported."""
+        cells = [row.entries[column.letter] for column, _ in years]
+        if not any(cell.text for cell in cells):
+            return _read_amount(years[0][1], cells[0])
+        if [period_of(column) for column, _ in years] != self.periods[: len(years)]:
+            cause = f"Its columns must be the first of the periods, {listed(self.periods, 12)}."
+            self._diagnostics.report("table", cause, years[0][0].place)
+            return None
+        amounts: list[Cost | None] = []
+        for cell, (_, reader) in zip(cells, years, strict=True):
+            if not (cell.text or blank_is_zero):
+                cause = "Some years of a cost are blank."
+                self._diagnostics.report("blank_year", cause, None, cell.troubled(), [_FREE_YEARS])
+            amounts.append(_read_amount(reader, cell) if cell.text else 0.0)
+        profile = [amount for amount in amounts if amount is not None]
+        if len(profile) < len(amounts):
+            return None
+        while len(profile) > 1 and not profile[-1]:
+            profile.pop()
+        return Profile(profile=profile) if len(profile) > 1 else profile[0]
 
     def _span(self, text: str) -> list[str]:
         """As the grid takes them too: "any", or "2027-2029"."""

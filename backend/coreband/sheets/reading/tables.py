@@ -1,7 +1,8 @@
 """Cuts the table of projects out of a sheet, and joins those below it if asked."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 
@@ -13,13 +14,15 @@ from coreband.sheets.reading.headers import (
     Texts,
     filled,
     find_header,
+    headings_at,
     names_of,
     number_columns,
     titles_at,
 )
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
-from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.plan import ImportPlan, Layout
+from coreband.sheets.reading.turning import Turned, turn_if_needed
 
 RowState = Literal["project", "left_out", "filtered"]
 
@@ -36,10 +39,16 @@ class PlacedCell:
     edited: bool = False
     around: tuple[str, str] = ("", "")
     """For a part of a cell, the text before it and after it."""
+    in_file: str | None = None
+    """Its address before the sheet was turned."""
+
+    @property
+    def address(self) -> str:
+        return self.in_file or f"{self.letter}{self.row}"
 
     def troubled(self, suggestion: str | None = None) -> TroubledCell:
         return TroubledCell(
-            address=f"{self.letter}{self.row}",
+            address=self.address,
             row=self.row,
             text=self.text.join(self.around),
             suggestion=suggestion and suggestion.join(self.around),
@@ -52,14 +61,29 @@ class Row:
     entries: dict[str, PlacedCell]
     state: RowState = "project"
 
+    @property
+    def first(self) -> PlacedCell | None:
+        """The first cell that is not blank."""
+        return next((entry for entry in self.entries.values() if entry.text), None)
+
 
 @dataclass
 class Table:
     """`titles` has every column that has a title or a cell, by letter."""
 
+    sheet: Sheet
     header_row: int
     titles: dict[str, str]
     rows: list[Row]
+    headings: dict[str, str] = field(default_factory=dict)
+    """What the upper row of a two-row header has over each column."""
+    layout: Layout = "rows"
+    weights: Row | None = None
+
+    @property
+    def pooled(self) -> bool:
+        """Whether its rows are reviews, several to a project."""
+        return self.layout in ("reviews", "voters")
 
     @property
     def projects(self) -> list[Row]:
@@ -73,6 +97,8 @@ def cut_table(
     sheet: Sheet, plan: ImportPlan, diagnostics: Diagnostics, wanted: Sequence[str] = ()
 ) -> Table:
     """`wanted` are titles that help to find the header."""
+    turned = turn_if_needed(sheet, plan, diagnostics, wanted)
+    sheet = turned.sheet if turned else sheet
     width = sheet.width
     texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
     if not any(map(filled, texts)):
@@ -85,8 +111,10 @@ def cut_table(
             f"Rows of numbers above the header, row {header_row}, are left out."
         )
     later = _later_headers(texts, header_row, plan)
+    _edit_header(texts, header_row, partial(_entry, sheet, turned, plan))
     titles = dict(zip(map(letter_of, range(width)), titles_at(texts, header_row), strict=True))
-    table = Table(header_row, titles, [])
+    table = Table(sheet, header_row, titles, [], layout="columns" if turned else "rows")
+    table.headings = dict(zip(titles, headings_at(texts, header_row), strict=True))
     joining = bool(later) and plan.more_tables == "join"
     bounds = list(pairwise([header_row, *later, len(texts) + 1]))
     for start, end in bounds if joining else bounds[:1]:
@@ -95,7 +123,9 @@ def cut_table(
         for number in range(start + 1, last + 1):
             checkpoint()
             if filled(texts[number - 1]):
-                entries = {key: _entry(sheet, plan, number, at) for key, at in sources.items()}
+                entries = {
+                    key: _entry(sheet, turned, plan, number, at) for key, at in sources.items()
+                }
                 if joining:
                     caption = _caption(texts, start) or f"Table at row {start}"
                     entries[letter_of(width)] = PlacedCell("A", start, caption, caption, caption)
@@ -110,13 +140,23 @@ def cut_table(
     return table
 
 
-def _entry(sheet: Sheet, plan: ImportPlan, number: int, position: int) -> PlacedCell:
+def _edit_header(texts: Texts, header_row: int, entry: Callable[[int, int], PlacedCell]) -> None:
+    for number in range(max(header_row - 1, 1), header_row + 1):
+        texts[number - 1] = [entry(number, at).text for at in range(len(texts[number - 1]))]
+
+
+def _entry(
+    sheet: Sheet, turned: Turned | None, plan: ImportPlan, number: int, position: int
+) -> PlacedCell:
     cells, letter = sheet.rows[number - 1], letter_of(position)
     cell = cells[position] if position < len(cells) else ""
-    original, edit = text_of(cell), plan.edits.get(f"{letter}{number}")
-    if edit is None:
-        return PlacedCell(letter, number, cell, original, original)
-    return PlacedCell(letter, number, edit, text_of(edit), original, edited=True)
+    original = text_of(cell)
+    entry = PlacedCell(letter, number, cell, original, original)
+    if turned and position < len(cells):
+        entry.in_file = turned.addresses[number - 1][position]
+    if plan.edits and (edit := plan.edits.get(entry.address)) is not None:
+        entry.cell, entry.text, entry.edited = edit, text_of(edit), True
+    return entry
 
 
 def _later_headers(texts: Texts, header_row: int, plan: ImportPlan) -> list[int]:

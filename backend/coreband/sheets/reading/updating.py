@@ -19,7 +19,7 @@ from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import ImportPlan
 
-_NEVER_A_PART = ("id", "high", "option", "option_name", "starts")
+_NEVER_A_PART = ("id", "high", "later_cost", "option", "option_name", "starts")
 
 
 class Difference(BaseModel):

@@ -15,12 +15,12 @@ const ROLES: Option<Role>[] = [
   { value: "id", label: "Id" },
   { value: "name", label: "Name" },
   { value: "description", label: "Description" },
+  { value: "option", label: "Option" },
   { value: "tag", label: "Tag" },
   { value: "ignored", label: "Ignored" },
 ];
 /** Offered only where a sheet has such a column, as Coreband's own table may. */
 const PLAN_ROLES: Option<Role>[] = [
-  { value: "option", label: "Option" },
   { value: "option_name", label: "Option name" },
   { value: "starts", label: "May start in" },
 ];
@@ -76,7 +76,7 @@ export function ColumnList(review: Review) {
 
 function RoleSelect({ column, preview, plan, onPlan }: Review & { column: ColumnView }) {
   const chosen = plan.columns?.[column.letter];
-  const { role, of } = chosen?.role && chosen.role !== "high" ? chosen : column;
+  const { role, of } = chosen?.role && !chosen.of ? chosen : column;
   const lows = columnsWith(preview, "criterion")
     .filter((other) => other !== column)
     .map(({ letter, label }) => ({
@@ -84,12 +84,20 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
       label: `High of ${label}`,
       group: "A range’s end",
     }));
+  const costs = columnsWith(preview, "cost")
+    .filter((other) => preview.columns.indexOf(other) < preview.columns.indexOf(column))
+    .map(({ letter, label }) => ({
+      value: letter,
+      label: `Later year of ${label}`,
+      group: "A cost profile",
+    }));
   // A column keeps the role that it came with among its choices, so that a slip can be undone.
   const [first] = useState(column.role);
   const roles = [...PLAN_ROLES.filter(({ value }) => value === first || value === role), ...ROLES];
   const choose = (value: string) => {
     const next = roles.find((option) => option.value === value)?.value;
-    if (!next) return onPlan(withColumn(plan, column.letter, { role: "high", of: value }));
+    const part = costs.some((cost) => cost.value === value) ? "later_cost" : "high";
+    if (!next) return onPlan(withColumn(plan, column.letter, { role: part, of: value }));
     const rivals = SINGLE.includes(next) ? columnsWith(preview, next) : [];
     const freed = rivals.reduce(
       (now, { letter }) => withColumn(now, letter, { role: "ignored" }),
@@ -101,8 +109,8 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
     <Select
       label={`Role of ${column.label}, column ${column.letter}`}
       data-role={role}
-      value={(role === "high" ? of : role) ?? "ignored"}
-      options={[...roles, ...lows]}
+      value={(role === "high" || role === "later_cost" ? of : role) ?? "ignored"}
+      options={[...roles, ...lows, ...costs]}
       onChange={choose}
     />
   );
@@ -110,7 +118,9 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
 
 function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }) {
   const { role, worst, best, unit, total } = column;
-  if (role === "cost" && total != null) return `${formatAmount(total, unit)} in all`;
+  if (role === "cost" && total != null) {
+    return <span title={column.reason ?? undefined}>{formatAmount(total, unit)} in all</span>;
+  }
   if (role !== "criterion" || !column.direction) {
     return (
       <span className={styles.quiet} title={column.reason ?? undefined}>

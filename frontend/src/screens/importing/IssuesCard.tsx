@@ -38,11 +38,15 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
   const { kind, cells } = trouble;
   const actions = suggestedFixes(trouble, review);
   // Where one answer settles them all, the cells would only be in the way.
-  const folded = kind === "blank" || (kind === "repeated_id" && review.preview.id_prefix);
+  const folded =
+    kind === "blank" ||
+    kind === "blank_year" ||
+    (kind === "repeated_id" && review.preview.id_prefix);
   const [shown, setShown] = useState(folded ? 0 : FIRST_SHOWN);
   const [scaling, setScaling] = useState(false);
   const column = review.preview.columns.find(({ letter }) => letter === trouble.column);
-  const listed = kind === "second_table" ? 0 : shown;
+  const ofTheTable = kind === "second_table" || kind === "layout";
+  const listed = ofTheTable ? 0 : shown;
   const hidden = cells.length - shown;
   return (
     <li>
@@ -67,7 +71,7 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
               Set the scale
             </Button>
           )}
-          {hidden > 0 && kind !== "second_table" && (
+          {hidden > 0 && !ofTheTable && (
             <Button small variant="quiet" onClick={() => setShown(shown + MORE_SHOWN)}>
               {shown ? `Show ${Math.min(hidden, MORE_SHOWN)} more` : "Mend one by one"}
             </Button>

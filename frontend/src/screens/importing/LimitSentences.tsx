@@ -43,7 +43,29 @@ export function LimitSentences(review: Review) {
           {position === 0 ? way("budget") : undefined}
         </BudgetSentence>
       ))}
+      {costs[0] && <PotSentences {...review} unit={costs[0].unit} />}
       {picking}
+    </>
+  );
+}
+
+function PotSentences({ preview, plan, onPlan, unit }: Review & Pick<ColumnView, "unit">) {
+  const pots = preview.columns.filter(({ letter }) => plan.columns?.[letter]?.pot);
+  return (
+    <>
+      {pots.map(({ letter, label }) => (
+        <Sentence key={letter}>
+          Of that, “{label}” has{" "}
+          <NumberInput
+            label={`Budget of the pot ${label}`}
+            unit={unit}
+            style={{ minWidth: "5em" }}
+            value={plan.columns?.[letter]?.budget ?? null}
+            onChange={(budget) => onPlan(withColumn(plan, letter, { budget }))}
+          />
+        </Sentence>
+      ))}
+      {pots.length > 0 && <Hint>What the pots leave of the budget is open to any project.</Hint>}
     </>
   );
 }

@@ -8,6 +8,7 @@ import { ErrorState, Loading } from "@/ui/states";
 import { ColumnList } from "./ColumnList";
 import { DifferencesCard } from "./DifferencesCard";
 import { NewSessionCard, UpdateCard } from "./finishCards";
+import { GuessesCard } from "./GuessesCard";
 import { IssuesCard } from "./IssuesCard";
 import styles from "./importing.module.css";
 import type { ImportPlan, Review } from "./plan";
@@ -70,6 +71,8 @@ export function ReviewPage(props: ReviewPageProps) {
     onImported: unfinished.forget,
   };
   const failure = error ?? reading.error;
+  const guessed = new Set(preview.guesses.map(({ text }) => text));
+  const notices = [...new Set(preview.notices)].filter((notice) => !guessed.has(notice));
   const aside = (
     <Stack gap={4} className={styles.aside}>
       {session && updating ? (
@@ -77,10 +80,10 @@ export function ReviewPage(props: ReviewPageProps) {
       ) : (
         <NewSessionCard {...finish} />
       )}
-      {preview.notices.length > 0 && (
+      {notices.length > 0 && (
         <Card title="Worth knowing">
           <ul className={styles.notices}>
-            {[...new Set(preview.notices)].map((notice) => (
+            {notices.map((notice) => (
               <li key={notice}>{notice}</li>
             ))}
           </ul>
@@ -97,6 +100,7 @@ export function ReviewPage(props: ReviewPageProps) {
         </Notice>
       )}
       <IssuesCard {...review} />
+      <GuessesCard {...review} />
       {updating && preview.model && <DifferencesCard differences={preview.differences} />}
       <SheetCard review={review} />
     </Page>

@@ -25,7 +25,7 @@ export function RowGrid({ preview, plan, onPlan }: Review) {
     return new Map(entries);
   }, [troubles]);
   const items = virtualizer.getVirtualItems();
-  const inView = items.flatMap(({ index }) => rows[index] ?? []);
+  const inView = items.flatMap(({ index }) => (rows[index] ? { ...rows[index], index } : []));
   const below = virtualizer.getTotalSize() - (items.at(-1)?.end ?? 0);
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it.
@@ -49,8 +49,8 @@ export function RowGrid({ preview, plan, onPlan }: Review) {
         </thead>
         <tbody>
           <tr style={{ height: items[0]?.start ?? 0 }} />
-          {inView.map(({ number, state, cells }) => (
-            <tr key={number} data-state={state} style={{ height: ROW_HEIGHT }}>
+          {inView.map(({ number, state, cells, index }) => (
+            <tr key={index} data-state={state} style={{ height: ROW_HEIGHT }}>
               <th scope="row">
                 <Checkbox
                   label={`Keep row ${number}`}

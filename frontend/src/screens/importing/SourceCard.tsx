@@ -5,10 +5,24 @@ import { Checkbox, type Option, Select, Sentence } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
 import { Spinner } from "@/ui/states";
 import styles from "./importing.module.css";
-import { type ColumnView, type Review, type Sheet, withColumn, withHeaderRow } from "./plan";
+import {
+  type ColumnView,
+  type Layout,
+  type Review,
+  type Sheet,
+  withColumn,
+  withHeaderRow,
+  withLayout,
+} from "./plan";
 import type { Upload } from "./queries";
 
 const HEADER_ROWS_OFFERED = 60;
+const LAYOUTS: Option<Layout>[] = [
+  { value: "rows", label: "row is a project" },
+  { value: "columns", label: "column is a project" },
+  { value: "reviews", label: "row is a review" },
+  { value: "voters", label: "row is a voter" },
+];
 const ENCODINGS: Option[] = [
   { value: "cp1252", label: "Western European" },
   { value: "cp1250", label: "Central European" },
@@ -107,7 +121,14 @@ function TableChoices({ preview, plan, onPlan, sheet }: Review & { sheet: Sheet 
   };
   return (
     <>
-      The header is{" "}
+      Each{" "}
+      <Select
+        label="Layout"
+        value={plan.layout ?? preview.layout}
+        options={LAYOUTS}
+        onChange={(layout) => onPlan(withLayout({ preview, plan, onPlan }, layout))}
+      />
+      . The header is{" "}
       <Select
         label="Header row"
         value={String(header)}

@@ -12,7 +12,7 @@ import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { BudgetSentence, LimitSentences } from "./LimitSentences";
 import { columnsWith, listedIssues, projectCount, type Review } from "./plan";
-import { fillBlankSession } from "./queries";
+import { fillBlankSession, loadList } from "./queries";
 
 interface FinishProps {
   review: Review;
@@ -31,6 +31,8 @@ export function NewSessionCard(props: FinishProps) {
   const start = useNewSession(async (model: Model) => {
     if (session) await fillBlankSession(session, { ...model, name: session.name });
     const started = session ?? (await createSession({ model: { ...model, name } }));
+    const source = review.preview.project_list;
+    if (source) await loadList(started.id, source);
     onImported();
     return started;
   }, "workshop");

@@ -2,6 +2,7 @@ import {
   type ImportPlan,
   type Review,
   type Trouble,
+  withChoice,
   withColumn,
   withEdits,
   withHeaderRow,
@@ -15,7 +16,15 @@ export interface Fix {
   plan: ImportPlan;
 }
 
-export function suggestedFixes(trouble: Trouble, { preview, plan }: Review): Fix[] {
+export function suggestedFixes(trouble: Trouble, review: Review): Fix[] {
+  const offered = (trouble.choices ?? []).map((choice) => ({
+    label: choice.label,
+    plan: withChoice(review, choice),
+  }));
+  return [...offered, ...fixesByKind(trouble, review)];
+}
+
+function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
   const { cells, column } = trouble;
   const several = cells.length > 1;
   const suggested = cells.flatMap(({ address, suggestion }): [string, string][] =>

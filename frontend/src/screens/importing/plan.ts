@@ -6,6 +6,7 @@ export type ImportPlan = Schemas["Plan"];
 export type ColumnPlan = Schemas["ColumnPlan"];
 export type ImportPreview = Schemas["ImportPreview"];
 export type ColumnView = Schemas["ColumnView"];
+export type Layout = ImportPreview["layout"];
 export type Sheet = Schemas["Sheet"];
 export type Trouble = Schemas["Trouble"];
 export type TroubledCell = Schemas["TroubledCell"];
@@ -36,8 +37,24 @@ export function withRows(
 }
 
 /** Another header may mean other columns, so only what belongs to cells and rows is kept. */
-export function withHeaderRow({ edits, rows }: ImportPlan, header_row: number | null): ImportPlan {
-  return { edits, rows, header_row };
+export function withHeaderRow(plan: ImportPlan, header_row: number | null): ImportPlan {
+  const { edits, rows, layout } = plan;
+  return { edits, rows, layout, header_row };
+}
+
+/** Another layout gives the columns other roles, and turning the sheet gives it other rows too. */
+export function withLayout({ plan, preview }: Review, layout: Layout): ImportPlan {
+  if ((layout === "columns") !== (preview.layout === "columns"))
+    return { edits: plan.edits, layout };
+  return { ...plan, columns: {}, id_prefix: null, layout };
+}
+
+/** The plan with an answer that the server has offered. */
+export function withChoice(review: Review, choice: Schemas["ImportChoice"]): ImportPlan {
+  const { columns = {}, rows, ...rest } = choice.plan as ImportPlan;
+  const plan = rest.layout ? withLayout(review, rest.layout) : review.plan;
+  const start: ImportPlan = { ...plan, ...rest, rows: { ...plan.rows, ...rows } };
+  return Object.entries(columns).reduce((now, [key, one]) => withColumn(now, key, one), start);
 }
 
 export function columnsWith(preview: ImportPreview, role: ColumnView["role"]): ColumnView[] {

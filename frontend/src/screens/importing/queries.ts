@@ -78,3 +78,12 @@ export async function fillBlankSession({ id, draft_revision }: Session, model: M
     api.POST("/api/v1/sessions/{session}/draft/commit", { params, body: { revision } }),
   );
 }
+
+/** The session stands even if this fails, and Audit can load the list from the same tag. */
+export async function loadList(
+  session: string,
+  source: NonNullable<ImportPreview["project_list"]>,
+) {
+  const request = { params: { path: { session } }, body: { source, revision: 0 } };
+  await unwrap(api.PUT("/api/v1/sessions/{session}/list", request)).catch(() => undefined);
+}

@@ -1,0 +1,89 @@
+"""Recognises a sheet with a row for each voter and a column for each project."""
+
+import re
+from collections import Counter
+
+from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
+from coreband.sheets.reading.grid import letter_of
+from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.tables import PlacedCell, Row, Table
+from coreband.sheets.reading.turning import IN_ROWS
+
+_IN_A_GRID = re.compile(r"(.*?)\s*\[(.+)\]")
+"""How a form titles the lines of a grid: "Safety [Footbridge]"."""
+_VOTERS = {"voter", "respondent", "participant", "member", "reviewer", "judge"}
+_BY_VOTERS = ImportChoice(label="Each row is a voter", plan={"layout": "voters"})
+
+_Votes = dict[str, tuple[str, str]]
+"""The criterion and the project of each column of votes, by its letter."""
+
+
+def has_voters(
+    table: Table, columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
+) -> bool:
+    if plan.layout or table.pooled:
+        return plan.layout == "voters"
+    votes = _votes(columns)
+    taken = with_role(columns, "cost") or with_role(columns, "option")
+    if len(votes) < 2 or taken or any(column.declared is not None for column in columns):
+        return False
+    rest = [column for column in columns if column.letter not in votes]
+    people = [each for each in rest if each.words & _VOTERS and each.variety > 0.9]
+    signs = people or [each for each in rest if each.is_times or each.is_emails]
+    if not signs:
+        return False
+    names = [each for each in rest if each.variety > 0.9 and not each.numeric]
+    names = [each for each in names if not (each.is_times or each.is_emails or each in people)]
+    names = [each for each in names if each.letter < min(votes)]
+    reason = f"“{signs[0].label}” shows that each row is one person’s answer"
+    if not names:
+        text = f"Each column of scores is read as a project: {reason}, and no column names one."
+        diagnostics.guess("layout", text, IN_ROWS)
+        return True
+    cause = f"Does “{names[0].label}” name projects or voters? {reason}."
+    cell = table.projects[0].entries[names[0].letter].troubled()
+    diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS])
+    return False
+
+
+def as_reviews(table: Table, columns: list[Column]) -> tuple[Table, str]:
+    """A row for each voter and project, and the letter of the new column that names the project.
+
+    A criterion takes the letter of its first column. Every cell keeps its address.
+    """
+    votes, key = _votes(columns), letter_of(table.sheet.width + 1)
+    letters: dict[str, str] = {}
+    for letter, (criterion, _) in votes.items():
+        letters.setdefault(criterion, letter)
+    kept = {each.letter: each.title for each in columns if each.role == "tag"}
+    kept = {letter: title for letter, title in kept.items() if letter not in votes}
+    titles = {key: "Project"} | kept | {letter: title for title, letter in letters.items()}
+    sources = {pair: letter for letter, pair in votes.items()}
+    rows = []
+    for row in table.rows:
+        for project in dict.fromkeys(project for _, project in votes.values()):
+            entries = {letter: row.entries[letter] for letter in kept}
+            entries[key] = PlacedCell(key, row.number, project, project, project)
+            for criterion, letter in letters.items():
+                blank = PlacedCell(key, row.number, "", "", "")
+                entries[letter] = row.entries.get(sources.get((criterion, project), ""), blank)
+            rows.append(Row(row.number, entries, row.state))
+    return Table(table.sheet, table.header_row, titles, rows, layout="voters"), key
+
+
+def _votes(columns: list[Column]) -> _Votes:
+    grid = {each.letter: found for each in columns if (found := _IN_A_GRID.fullmatch(each.title))}
+    questions = Counter(found[1] for found in grid.values())
+    lines = {
+        letter: (found[1] or "Score", found[2])
+        for letter, found in grid.items()
+        if questions[found[1]] > 1
+    }
+    # One voter's score may happen to add up two others, so no column counts as derived.
+    scored = (each for each in columns if each.numeric or each.role == "criterion")
+    return lines or {
+        each.letter: ("Score", each.label)
+        for each in scored
+        if each.role != "id" and not (each.is_times or each.is_serial or each.words & _VOTERS)
+    }

@@ -1,0 +1,92 @@
+"""Recognises costs that have a column for each year."""
+
+import re
+from collections import defaultdict
+
+from coreband.model.schema.projects import MOST_PERIODS
+from coreband.model.wording import listed
+from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
+from coreband.sheets.reading.grid import folded, tidy
+from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.plan import ImportPlan
+
+_YEAR = re.compile(
+    r"(?<!\d)(20\d\d)(?:[-/–]\d\d(?:\d\d)?)?(?!\d)|\b(?:FY ?|year )(\d\d?)\b", re.IGNORECASE
+)
+_LEAST_AMOUNT = 1_000
+
+
+def period_of(column: Column) -> str:
+    return found[0] if (found := _YEAR.search(column.title)) else column.title[:200]
+
+
+def years_of(cost: Column, columns: list[Column]) -> list[Column]:
+    """A cost's own column, and those of its later periods."""
+    return [cost, *(one for one in columns if one.role == "later_cost" and one.of == cost.letter)]
+
+
+def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
+    """Makes one cost of a run of years that holds the cost, or else is all the money there is."""
+    for run in _runs(columns):
+        first, *later = run
+        cost = next((column for column in columns if column.role == "cost"), None)
+        roles = [plan.column(column.letter).role for column in run]
+        is_money = cost in run or (_adds_up_to(cost, run) if cost else _are_amounts(run))
+        span = f"“{first.label}” to “{later[-1].label}”"
+        if roles[1:] == ["later_cost"] * len(later):
+            first.label = _stem(first) or "Cost"
+        elif any(roles) or not is_money:
+            joined = {each.letter: {"role": "later_cost", "of": first.letter} for each in later}
+            plan_of_profile = {"columns": {first.letter: {"role": "cost"}, **joined}}
+            if is_money or not cost:
+                choice = ImportChoice(label="Read them as a cost profile", plan=plan_of_profile)
+                diagnostics.guess("years", f"{span} are not read as one cost.", choice)
+        else:
+            if cost and cost not in run:
+                cost.ignore("Adds up the years")
+            first.role, first.reason, first.label = "cost", None, _stem(first) or "Cost"
+            for column in later:
+                column.role, column.of, column.reason = "later_cost", first.letter, None
+            alone = {each.letter: {"role": "ignored"} for each in later}
+            diagnostics.guess(
+                "years",
+                f"{span} are read as one cost profile, since they are amounts for"
+                f" {listed(list(map(period_of, run)))}. The budget is for all of them.",
+                ImportChoice(
+                    label=f"Count only {period_of(first)}",
+                    plan={"columns": {first.letter: {"role": "cost"}, **alone}},
+                ),
+            )
+
+
+def _runs(columns: list[Column]) -> list[list[Column]]:
+    """Columns whose titles differ only in the year, which goes up by one."""
+    by_stem: dict[str, list[tuple[int, Column]]] = defaultdict(list)
+    for column in columns:
+        if (found := _YEAR.search(column.title)) and (column.numeric or not column.written):
+            by_stem[folded(_stem(column))].append((int(found[1] or found[2]), column))
+    return [
+        [column for _, column in run]
+        for run in by_stem.values()
+        if 1 < len(run) <= MOST_PERIODS
+        and all(year == run[0][0] + at for at, (year, _) in enumerate(run))
+    ]
+
+
+def _stem(column: Column) -> str:
+    return tidy(re.sub(r"\(\s*\)", "", _YEAR.sub("", column.title))).strip(" _-,:")[:200]
+
+
+def _totals(run: list[Column]) -> list[float]:
+    rows = zip(*(column.texts for column in run), strict=True)
+    return [sum(rough_number(text) or 0 for text in row) for row in rows]
+
+
+def _adds_up_to(cost: Column, run: list[Column]) -> bool:
+    pairs = list(zip(_totals([cost]), _totals(run), strict=True))
+    return all(abs(total - parts) <= 1e-3 * abs(total) for total, parts in pairs)
+
+
+def _are_amounts(run: list[Column]) -> bool:
+    return max(_totals(run), default=0) >= _LEAST_AMOUNT

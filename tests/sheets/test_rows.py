@@ -1,0 +1,80 @@
+"""Rows that are no projects, told by their cells in any language."""
+
+import random
+
+import pytest
+
+from tests.support.spreadsheets import chosen, guessed, imported, previewed, troubled
+
+SCORES = ["Silta;4;3", "Katto;2;1", "Polku;5;5", "Valot;3;2"]
+NAMES = ["Silta", "Katto", "Polku", "Valot"]
+COSTS = ["A;Silta;;71500;4", "B;Katto;;23000;2", "C;Polku;;8200;5", "D;Valot;;46000;4"]
+
+
+def with_line(header, rows, position, line):
+    return "\n".join([header, *rows[:position], line, *rows[position:]])
+
+
+def names(model):
+    return [project.name for project in model.projects]
+
+
+@pytest.mark.parametrize("position", [0, 4])
+@pytest.mark.parametrize(
+    "line", ["Paino;70;30", ";0,7;0,3", "Paino;0.7;0.3", "Paino;70%;30%", "Weight;7;3"]
+)
+def test_a_row_of_weights_is_left_out_and_offered(line, position):
+    content = with_line("Hanke;Turva;Hyöty", SCORES, position, line)
+    outcome = previewed(content)
+    assert (names(outcome.model), outcome.model.weights) == (NAMES, [])
+    assert f"row {position + 2}" in guessed(outcome, "rows").text
+    (near,) = imported(content, **chosen(guessed(outcome, "weights"))).weights
+    assert (near.weights, near.percent) == ({"Turva": 70, "Hyöty": 30}, 20)
+
+
+def test_any_row_can_be_named_as_the_weights_and_each_criterion_needs_one():
+    content = with_line("Hanke;Turva;Hyöty", SCORES, 0, "Paino;3;1")
+    assert imported(content, weights_row=2, official_weights=0).weights[0].weights["Turva"] == 75
+    lacking = previewed(content, weights_row=2, official_weights=0, edits={"C2": ""})
+    assert troubled(lacking) == {"C2": "cell"}
+
+
+def test_scores_that_happen_to_add_up_to_100_are_a_project():
+    assert len(imported("Hanke;a;b\nSilta;60;40\nKatto;80;55\nPolku;35;90").projects) == 3
+
+
+@pytest.mark.parametrize(
+    ("position", "line", "reason"),
+    [
+        (2, ";;Tänä vuonna;94500;", "sum of the rows above"),
+        (2, ";Pohjoinen;;94500;3", "sum of the rows above"),
+        (4, ";;;148700;15", "sum of the rows above"),
+        (0, ";Kaikki;;148700;", "sum of the rows below"),
+        (4, ";Keskiarvo;;37175;3,75", "mean of the rows above"),
+        (0, ";Asteikko;;0-100000;1-5", "scales"),
+        (0, "1;2;3;4;5", "numbers the columns"),
+        (4, ";;;0;#DIV/0!", "only blanks, zeros or errors"),
+        (4, "5;;;;", "only blanks, zeros or errors"),
+    ],
+)
+def test_a_row_that_is_no_project_is_left_out_with_the_reason(position, line, reason):
+    content = with_line("Id;Nimi;Huom;Cost;Turva", COSTS, position, line)
+    outcome = previewed(content)
+    assert names(outcome.model) == NAMES
+    assert reason in guessed(outcome, "rows").text
+    assert previewed(content, **chosen(guessed(outcome, "rows"))).project_count == 5
+
+
+def test_subtotals_with_labels_of_their_own_are_asked_about():
+    rows = ["Silta;71500;4", "Katto;23000;2", "Länsi;94500;6", "Polku;8200;5", "Valot;46000;4"]
+    content = "\n".join(["Nimi;Cost;Turva", *rows, "Itä;54200;9", "Kaikki;148700;15"])
+    assert troubled(previewed(content)) == dict.fromkeys(["A4", "A7", "A8"], "odd_row")
+
+
+def test_plain_projects_are_never_taken_for_anything_else():
+    draw = random.Random(3).randint
+    for _ in range(150):
+        count = draw(3, 12)
+        rows = [f"P{n};{draw(1, 40) * 500};{draw(1, 5)};{draw(0, 100)}" for n in range(count)]
+        outcome = previewed("\n".join(["Nimi;Cost;a;b", *rows]))
+        assert (outcome.project_count, outcome.layout, outcome.troubles) == (count, "rows", [])
