@@ -135,3 +135,21 @@ def test_a_real_file_goes_from_upload_to_bands(page, api, name, answers, project
     page.get_by_role("textbox", name="Budget for").fill("50000000")
     model = finish(page, api, "Start the session")
     assert (len(model["projects"]), len(model["criteria"])) == (projects, criteria)
+
+
+def test_words_are_given_their_values_and_the_budget_its_currency(page, api):
+    page.goto("/")
+    press(page, "From a spreadsheet")
+    upload(
+        page, "Name,Cost,Air,Noise\nP,40,Good,Poor\nQ,30,Fair,Good\nR,20,Good,TBD\nS,9,Poor,Good"
+    )
+    press(page, "Give the values")
+    for word, value in (("Poor", "0"), ("Fair", "1"), ("Good", "3")):
+        page.get_by_label(f"Value of {word}").fill(value)
+    press(page, "Set the values")
+    page.get_by_label("Budget for Cost", exact=True).fill("$60")
+    expect(page.get_by_text("The budget, $60, covers")).to_be_visible()
+    model = finish(page, api, "Start the session")
+    assert [len(criterion["levels"]) for criterion in model["criteria"]] == [3, 3]
+    assert model["projects"][2]["scores"] == {"Air": "Good", "Noise": [0, 3]}
+    assert model["resources"][0]["unit"] == "$"

@@ -106,3 +106,13 @@ def test_other_layouts_are_read_with_a_notice(run, content):
     done = run(content, "--criterion Score --pick 1")
     assert [each["scores"]["Score"] for each in json.loads(done.stdout)["projects"]] == [[1, 2], 4]
     assert "--layout" in done.stderr
+
+
+def test_words_are_given_their_values_once(run):
+    content = "name,a,b\nP,Low,High\nQ,High,n/a\nR,Low,Low\n"
+    options = "--criterion a --criterion b --pick 1 --unknown n/a"
+    assert "Add --level WORD=SCORE" in run(content, options).stderr
+    done = run(content, f"{options} --level low=1 --level high=3 --level b:high=9")
+    model = parse_model(json.loads(done.stdout))
+    assert [each.ends("High") for each in model.criteria] == [(3, 3), (9, 9)]
+    assert model.projects[1].scores == {"a": "High", "b": (0, 9)}

@@ -157,3 +157,29 @@ def test_the_worst_end_is_asked_for_where_lower_is_better():
     assert (trouble.kind, trouble.column) == ("scale", "B")
     model = imported(column_of(3, 9), columns={"B": {"direction": "lower", "worst": 12}})
     assert (model.criteria[0].worst, model.criteria[0].best) == (12, 3)
+
+
+def test_scores_that_are_never_above_zero_need_their_worst_end():
+    content = column_of(-12, -4, 0)
+    assert [(each.kind, each.column) for each in previewed(content).troubles] == [("scale", "B")]
+    criterion = imported(content, columns={"B": {"worst": -12}}).criteria[0]
+    assert (criterion.worst, criterion.best) == (-12, 0)
+    assert imported(content, columns={"B": {"worst": 0}}).criteria[0].best == 12
+
+
+def test_costs_in_millions_and_thousands_are_read_in_full():
+    model = imported("name;cost;x\nP;$3.4M;1\nQ;$650K;2\nR;$72,500;3\n")
+    assert [each.costs["cost"] for each in model.projects] == [3_400_000, 650_000, 72_500]
+
+
+def test_an_amount_of_money_is_not_the_number_of_a_date():
+    assert scores(imported(column_of("$0", "$0", "$45,000.00", "$0", "$0")), "x")[2] == 45_000
+
+
+def test_one_grouped_number_near_the_rest_vouches_for_the_larger_ones():
+    assert scores(imported(column_of("1,200", "80.5", "240,000")), "x") == [1200, 80.5, 240_000]
+
+
+@pytest.mark.parametrize("text", ['"95\n120"', "950①"])
+def test_digits_that_only_stand_together_are_not_one_number(text):
+    assert troubled(previewed(column_of(text, 1, 2))) == {"B2": "cell"}

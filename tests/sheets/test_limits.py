@@ -32,7 +32,7 @@ REFUSED = {
     "past the limit of 256 columns": lambda: with_cell("ZZ1"),
     "500,000 cells": lambda: with_cell("CZ9000"),
     "is empty": lambda: b" \n",
-    "old XLS": lambda: b"\xd0\xcf\x11\xe0" + bytes(100),
+    "not a workbook that can be read": lambda: b"\xd0\xcf\x11\xe0" + bytes(100),
     "not a workbook": lambda: workbook(ROWS)[:500],
     "not a spreadsheet": lambda: b"\x89PNG" + bytes(range(256)),
     "HTML": lambda: b"<html><table></table></html>",

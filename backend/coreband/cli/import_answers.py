@@ -18,6 +18,7 @@ _ADVICE = {
     "repeated_id": "Mend it, or add --id-prefix COL, --keep COL=TEXT or --skip-row N.",
     "ambiguous": "Add --decimal-mark point or --decimal-mark comma.",
     "cell": "Add --edit CELL=TEXT, --replace COL:OLD=NEW, --take-suggestions or --skip-troubled.",
+    "levels": "Add --level WORD=SCORE for each.",
     "blank": "Add --blank zero or --blank unknown.",
     "scale": "Add --scale COL=WORST:BEST.",
     "budget": "Add --cost COL with --budget AMOUNT, or --pick K.",

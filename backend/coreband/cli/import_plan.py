@@ -45,6 +45,7 @@ class Wishes:
     edits: list[str]
     pots: list[str]
     bulk: Bulk
+    levels: list[str]
 
 
 def column_choices(wishes: Wishes, columns: list[Column]) -> _Choices:
@@ -115,6 +116,22 @@ def _add_scales_and_filters(wishes: Wishes, columns: list[Column], choices: _Cho
         if folded(text) not in (found := dict.fromkeys(map(folded, column.texts))):
             raise input_error(f"no row has {text!r}; there are {listed(list(found), 12)}", "--keep")
         choices[column.letter].setdefault("keep", []).append(text)
+
+
+def _add_levels(levels: list[str], columns: list[Column], choices: _Choices) -> dict[str, float]:
+    """Gives a column its own, and returns those for every column. A word may hold a colon."""
+    written = {folded(text) for column in columns for text in set(column.written)} if levels else ()
+    common: dict[str, float] = {}
+    for level in levels:
+        word, _, score = level.rpartition("=")
+        if not word:
+            raise input_error(f"{level!r} is not WORD=SCORE", "--level")
+        values = common
+        if ":" in word and folded(word) not in written:
+            name, _, word = word.partition(":")
+            values = choices[find_column(name, columns, "--level").letter].setdefault("levels", {})
+        values[tidy(word)] = _number(score, "--level")
+    return common
 
 
 def _ignore_the_rest(wishes: Wishes, columns: list[Column], choices: _Choices) -> None:
@@ -213,6 +230,7 @@ def import_model(
         raise (CorebandError("\n".join([str(error), *doubts])) if doubts else error) from None
     settings["edits"] = _replaced(wishes.bulk.replacements, table, columns) | settings["edits"]
     settings |= {"header_row": table.header_row, "columns": choices}
+    settings["levels"] = _add_levels(wishes.levels, columns, choices)
     if wishes.id_prefix:
         settings["id_prefix"] = find_column(wishes.id_prefix, columns, "--id-prefix").letter
     elif not (

@@ -38,7 +38,7 @@ class Pooling(StrEnum):
 
 
 def import_sheet(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="XLSX, CSV or TSV; - for input.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A spreadsheet; - for input.")],
     *,
     criterion: Annotated[
         list[str] | None,
@@ -72,6 +72,13 @@ def import_sheet(
     ] = None,
     sheet: Annotated[str | None, typer.Option(metavar="S", help="Its name or number.")] = None,
     blank: Annotated[Blank | None, typer.Option(help="What a blank score means.")] = None,
+    level: Annotated[
+        list[str] | None,
+        typer.Option(metavar="[COL:]WORD=SCORE", help="What a score in words is worth. Repeat it."),
+    ] = None,
+    unknown: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="Means an unknown score, as TBD does.")
+    ] = None,
     keep: Annotated[
         list[str] | None, typer.Option(metavar="COL=TEXT", help="Keep only such rows.")
     ] = None,
@@ -145,6 +152,7 @@ def import_sheet(
         edits=edit or [],
         pots=pot or [],
         bulk=import_answers.Bulk(replace or [], take_suggestions, skip_troubled),
+        levels=level or [],
     )
     settings = {
         "units_from_signs": False,
@@ -156,6 +164,7 @@ def import_sheet(
         "objectives": objectives,
         "blank_years": blank_years,
         "blank": blank and blank.value,
+        "unknown": unknown or [],
         "header_row": header_row,
         "more_tables": more_tables and more_tables.value,
         "decimal_mark": decimal_mark and {Mark.POINT: ".", Mark.COMMA: ","}[decimal_mark],

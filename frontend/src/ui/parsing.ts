@@ -95,7 +95,7 @@ export function bareNumber(text: string, unit: Unit): string {
     .replace(/^(\D*?) ?\(([^-+()]+)\)(.*)$/, "-$1$2$3");
   const bare = withoutUnit(plain, unit);
   // A footnote's mark would become one more digit.
-  return /[²³¹⁰-⁹]/.test(bare) ? "" : bare.normalize("NFKC");
+  return /[²³¹⁰-₉①-⓿]/.test(bare) ? "" : bare.normalize("NFKC");
 }
 
 function withoutUnit(text: string, unit: Unit): string {

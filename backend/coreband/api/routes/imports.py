@@ -48,7 +48,7 @@ def read_sheet(
     sheet: Name | None = None,
     encoding: Id | None = None,
 ) -> Sheet:
-    """The body is an XLSX, CSV or TSV file. By default the likeliest sheet is read."""
+    """The body is XLSX, XLS, ODS, CSV, TSV or Pabulib. By default the likeliest sheet is read."""
     return files.read_sheet(content, sheet, encoding)
 
 

@@ -7,14 +7,16 @@ from coreband.model.schema.fields import COST_DECIMALS, exact
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import TimedCost, cost_ends
 from coreband.model.schema.resources import Resource
+from coreband.model.wording import format_number
 from coreband.sheets.layout import cost_cell
 from coreband.sheets.reading import criteria, options, pooling
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
 from coreband.sheets.reading.diagnostics import Diagnostics
-from coreband.sheets.reading.grid import Sheet
+from coreband.sheets.reading.grid import Sheet, folded
 from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
-from coreband.sheets.reading.numbers import DecimalMark
+from coreband.sheets.reading.levels import Levels
+from coreband.sheets.reading.numbers import DecimalMark, is_unknown
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.schedules import Calendar, profile_cells
 from coreband.sheets.reading.tables import PlacedCell, Row, Table
@@ -45,6 +47,7 @@ class Builder:
         )
         self._known = known_parts(base)
         self._sheet_mark = self._mark_of_sheet(sheet)
+        self._stated_budget = sheet.budget
         self._rows = table.projects
         self.criteria: list[Criterion] = []
         self.resources: list[Fields] = []
@@ -59,6 +62,7 @@ class Builder:
             for row, key in zip(self._rows, keys, strict=True):
                 row.state = "project" if key in existing else "filtered"
             self._rows, keys = table.projects, [key for key in keys if key in existing]
+        self.levels = Levels(columns, self._rows, plan, diagnostics)
         tags = {each.letter: self._fields(each)["id"] for each in columns if each.role == "tag"}
         self._lines: list[Fields] = [
             {"id": key, "option": option, "costs": {}, "scores": {}}
@@ -84,39 +88,54 @@ class Builder:
 
     def read_criterion(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
-        levels = {level["name"]: level["score"] for level in fields.get("levels", [])}
-        scores, blanks, unit = self._read_scores(column, list(levels))
+        known = {level["name"]: level["score"] for level in fields.get("levels", [])}
+        words = self.levels.of(column, known)
+        levels = {name: score for name, score in words.items() if score is not None}
+        scores, open_cells, unit = self._read_scores(column, list(words))
         marks = [mark for score in scores.values() for mark in _marks(score)]
-        numbers = [levels[mark] if isinstance(mark, str) else mark for mark in marks]
-        scale = criteria.scale_of(numbers, choice, fields)
+        numbers = [levels.get(mark, 0) if isinstance(mark, str) else mark for mark in marks]
+        scale = criteria.scale_of(numbers, choice, fields, list(levels.values()))
+        if words:
+            fields["levels"] = [{"name": name, "score": score} for name, score in levels.items()]
         sounds_bad = column.words & _HARMS and not column.words & _GAINS
         if sounds_bad and not choice.direction and choice.worst is None and "worst" not in fields:
             doubt = f"“{column.label}” is read as higher is better. If it is not, set its scale."
             self._diagnostics.notices.append(doubt)
         self._add_unit(column, fields, unit)
-        self.details[column.letter] = {**vars(scale), "unit": fields.get("unit")}
-        criterion = criteria.make_criterion(column.place, fields, scale, self._diagnostics)
+        self.details[column.letter] = {**vars(scale), "unit": fields.get("unit"), "levels": words}
+        criterion = None
+        if len(levels) == len(words):
+            criterion = criteria.make_criterion(column.place, fields, scale, self._diagnostics)
         if self._table.pooled:  # A reviewer may skip what another has scored.
             scored = {self._lines[position]["id"] for position in scores}
-            blanks = list(
-                {
-                    self._lines[at]["id"]: at
-                    for at in blanks
-                    if self._lines[at]["id"] not in scored
-                }.values()
-            )
-        blank = choice.blank or self._plan.blank
-        if blank is None:
-            for position in blanks:
-                cell = self._rows[position].entries[column.letter].troubled()
-                self._diagnostics.report("blank", "The score is blank.", column.place, cell)
-        elif criterion and blanks:
-            scores |= dict.fromkeys(blanks, criteria.blank_score(blank, criterion))
-            self._diagnostics.notices.append(criteria.blank_notice(len(blanks), blank, criterion))
+            last = {self._lines[position]["id"]: position for position in open_cells}
+            open_cells = {at: open_cells[at] for key, at in last.items() if key not in scored}
+        scores |= self._open_scores(column, open_cells, criterion)
         if criterion:
             self.criteria.append(criterion)
             for position, score in scores.items():
                 self._lines[position]["scores"][criterion.id] = score
+
+    def _open_scores(
+        self, column: Column, cells: dict[int, PlacedCell], criterion: Criterion | None
+    ) -> dict[int, Score]:
+        """What the blank and the unknown cells stand for, by position."""
+        blanks = [position for position, cell in cells.items() if not cell.text]
+        unknown = {position: cell for position, cell in cells.items() if cell.text}
+        blank = self._plan.column(column.letter).blank or self._plan.blank
+        scores: dict[int, Score] = {}
+        if blank is None:
+            for position in blanks:
+                cell = cells[position].troubled()
+                self._diagnostics.report("blank", "The score is blank.", column.place, cell)
+        elif criterion and blanks:
+            scores |= dict.fromkeys(blanks, criteria.blank_score(blank, criterion))
+            self._diagnostics.notices.append(criteria.blank_notice(len(blanks), blank, criterion))
+        if criterion and unknown:
+            scores |= dict.fromkeys(unknown, criteria.blank_score("unknown", criterion))
+            notice = criteria.unknown_notice(list(unknown.values()), criterion)
+            self._diagnostics.notices.append(notice)
+        return scores
 
     def read_cost(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
@@ -136,6 +155,12 @@ class Builder:
         budget = choice.budget
         if budget is None and choice.budget_percent is not None:
             budget = float(round(total * exact(choice.budget_percent) / 100, COST_DECIMALS))
+        stated = self._stated_budget if column.title == "cost" else None
+        if budget is None and stated is not None and "budget" not in fields:
+            budget = stated
+            self._diagnostics.notices.append(
+                f"The file states a budget of {format_number(budget)}."
+            )
         self._set_budget(column, fields, budget)
         self._add_unit(column, fields, reader.unit)
         self.resources.append(fields)
@@ -209,17 +234,23 @@ class Builder:
 
     def _read_scores(
         self, column: Column, levels: list[str]
-    ) -> tuple[dict[int, Score], list[int], str | None]:
-        """The scores by position, the positions of the blanks, and the unit."""
+    ) -> tuple[dict[int, Score], dict[int, PlacedCell], str | None]:
+        """The scores by position, the cells that are blank or unknown, and the unit."""
         highs = [each for each in self._columns if each.role == "high" and each.of == column.letter]
         reader = self._reader(column, levels)
         high_reader = self._reader(highs[0], levels) if highs else None
-        scores, blanks = {}, []
+        scores, open_cells = {}, {}
+        unknown, named = set(map(folded, self._plan.unknown)), set(map(folded, levels))
+
+        def is_open(text: str) -> bool:
+            meant = is_unknown(text) or (bool(unknown) and folded(text) in unknown)
+            return not text or (meant and folded(text) not in named)
+
         for position, row in enumerate(self._rows):
             entry = row.entries[column.letter]
             high = row.entries[highs[0].letter] if highs else entry
-            if not (entry.text or high.text):
-                blanks.append(position)
+            if is_open(entry.text) and is_open(high.text):
+                open_cells[position] = high if high.text and not entry.text else entry
                 continue
             if high_reader:
                 score = criteria.read_range(reader, entry, high, high_reader)
@@ -227,7 +258,7 @@ class Builder:
                 score = reader.read(entry)
             if score is not None:
                 scores[position] = score
-        return scores, blanks, reader.unit
+        return scores, open_cells, reader.unit
 
     def _fields(self, column: Column) -> Fields:
         """The session's part if it has one, so that its scale stays, or else a new one."""

@@ -6,7 +6,7 @@ from typing import Any
 
 from coreband.caching import cached_property
 from coreband.sheets.reading.grid import folded, words_of
-from coreband.sheets.reading.numbers import readings
+from coreband.sheets.reading.numbers import holds_numbers
 from coreband.sheets.reading.plan import Role
 
 _TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D.*\d[:.]\d\d.*")
@@ -34,8 +34,7 @@ class Column:
     def __post_init__(self) -> None:
         self.words = set(words_of(self.label))
         self.written = [text for text in self.texts if text]
-        numbers = sum(bool(readings(text)) for text in self.written)
-        self.numeric = numbers * 2 >= max(len(self.written), 1)
+        self.numeric = holds_numbers(self.written)
 
     @property
     def place(self) -> tuple[str, str]:

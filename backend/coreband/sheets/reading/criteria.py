@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.validation import flaws_of
-from coreband.model.wording import counted, format_number
+from coreband.model.wording import counted, format_number, listed
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
 from coreband.sheets.reading.tables import PlacedCell
@@ -44,9 +44,15 @@ def read_range(
     return ends[0] if ends[0] == ends[1] else ends
 
 
-def scale_of(numbers: list[float], choice: ColumnPlan, known: dict[str, Any]) -> Scale:
-    """Doing nothing scores 0 where higher is better. Otherwise only the user knows what it does."""
+def scale_of(
+    numbers: list[float], choice: ColumnPlan, known: dict[str, Any], levels: list[float]
+) -> Scale:
+    """Doing nothing scores 0 where higher is better. Otherwise only the user knows what it does.
+
+    The scale reaches the best of the `levels`, even where no project has it.
+    """
     lowest, highest = min(numbers, default=None), max(numbers, default=None)
+    numbers = numbers + levels
     worst, best = known.get("worst"), known.get("best")
     falling = worst is not None and best is not None and worst > best
     implied: Direction = "lower" if falling else "higher"
@@ -56,11 +62,16 @@ def scale_of(numbers: list[float], choice: ColumnPlan, known: dict[str, Any]) ->
     worst = worst if choice.worst is None else choice.worst
     best = best if choice.best is None else choice.best
     if direction == "lower":
-        best = lowest if best is None else best
+        best = min(numbers, default=None) if best is None else best
     else:
-        worst = 0.0 if worst is None else worst
-        if best is None:
-            best = highest if highest is not None and highest > worst else worst + 1
+        # With no score above zero, the scale may as well start at the lowest one.
+        in_doubt = best is None and len(set(numbers)) > 1 and max(numbers) <= 0
+        worst = 0.0 if worst is None and not in_doubt else worst
+        if best is None and worst is None:
+            best = max(numbers)
+        elif best is None and worst is not None:
+            top, bottom = max([worst, *numbers]), min([worst, *numbers])
+            best = top if top > worst else worst + (worst - bottom or 1)
     if worst is not None and best is not None and worst != best:
         direction = "lower" if worst > best else "higher"
     return Scale(direction, worst, best, lowest, highest)
@@ -70,7 +81,8 @@ def make_criterion(
     place: Place, fields: dict[str, Any], scale: Scale, diagnostics: Diagnostics
 ) -> Criterion | None:
     if scale.worst is None or scale.best is None:
-        cause = "Lower is better here, so give the worst end: what doing nothing would score."
+        why = "Lower is better here" if scale.direction == "lower" else "No score is above zero"
+        cause = f"{why}, so give the worst end: what doing nothing would score."
         diagnostics.report("scale", cause, place)
         return None
     try:
@@ -92,6 +104,15 @@ def blank_notice(count: int, blank: Blank, criterion: Criterion) -> str:
     flattering = blank == "zero" and criterion.best < criterion.worst
     warning = " Lower is better there, so zero is a good score." if flattering else ""
     return f"“{criterion.label}”: {counted(count, 'blank')} read as {meaning}.{warning}"
+
+
+def unknown_notice(cells: list[PlacedCell], criterion: Criterion) -> str:
+    texts = listed([f"“{text}”" for text in dict.fromkeys(each.text for each in cells)], 3)
+    low, high = map(format_number, sorted((criterion.worst, criterion.best)))
+    return (
+        f"“{criterion.label}”: {texts} in {counted(len(cells), 'cell')} read as unknown,"
+        f" the whole scale from {low} to {high}."
+    )
 
 
 def _remarks(criterion: Criterion, scale: Scale) -> list[str]:

@@ -11,6 +11,7 @@ Kind = Literal[
     "odd_row",
     "repeated_id",
     "ambiguous",
+    "levels",
     "cell",
     "blank",
     "blank_year",
@@ -63,7 +64,16 @@ class Diagnostics:
     @property
     def troubles(self) -> list[Trouble]:
         """The shape of the table comes first, as mending that may clear the rest."""
-        order = ("second_table", "odd_row", "table", "repeated_id", "ambiguous", "cell", "blank")
+        order = (
+            "second_table",
+            "odd_row",
+            "table",
+            "repeated_id",
+            "ambiguous",
+            "levels",
+            "cell",
+            "blank",
+        )
         ranks = {kind: rank for rank, kind in enumerate(("layout", *order))}
         return sorted(self._troubles.values(), key=lambda each: ranks.get(each.kind, len(ranks)))
 

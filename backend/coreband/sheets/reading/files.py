@@ -1,16 +1,20 @@
 """From the bytes of any spreadsheet to one sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from coreband.errors import InvalidInputError
+from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.wording import listed
 from coreband.sheets.reading import limits
+from coreband.sheets.reading.formats import ods, xls, xlsx
+from coreband.sheets.reading.formats.archives import Archive
+from coreband.sheets.reading.formats.dittos import without_dittos
+from coreband.sheets.reading.formats.text import read_text
+from coreband.sheets.reading.formats.workbooks import Workbook
 from coreband.sheets.reading.grid import Sheet, folded, text_of
-from coreband.sheets.reading.headers import SEARCHED_ROWS, titles_found
+from coreband.sheets.reading.headers import titles_found
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
-from coreband.sheets.reading.text_files import read_text
-from coreband.sheets.reading.workbooks import Workbook
 
 
 def read_sheet(
@@ -22,14 +26,36 @@ def read_sheet(
     """The content decides the format. With no `name`, a sheet that has `titles` is preferred."""
     if len(content) > limits.MOST_BYTES:
         raise input_error(limits.TOO_MANY_BYTES)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise input_error("This workbook is an old XLS, or has a password. Save it as XLSX or CSV.")
-    if not content.startswith(b"PK\x03\x04"):
-        return read_text(content, encoding)
-    book = Workbook(content)
-    if not book.names:
-        raise input_error("The workbook has no sheet of cells.")
-    return book.sheet(_named(book, name) if name else _likeliest(book, titles))
+    if not content.startswith((b"PK\x03\x04", xls.SIGNATURE)):
+        return without_dittos(read_text(content, encoding))
+    with _explained():
+        book = _workbook(content)
+        if not book.names:
+            raise input_error("The workbook has no sheet of cells.")
+        sheet = book.sheet(_named(book, name) if name else _likeliest(book, titles))
+    return without_dittos(sheet)
+
+
+@contextmanager
+def _explained() -> Iterator[None]:
+    """A damaged file can fail anywhere in zipfile, the XML parser or xlrd."""
+    try:
+        yield
+    except CorebandError:
+        raise
+    except Exception as error:
+        cause = (
+            "This is not a workbook that can be read, or it has a password."
+            " Open it, and save it as XLSX or CSV."
+        )
+        raise input_error(cause) from error
+
+
+def _workbook(content: bytes) -> Workbook:
+    if content.startswith(xls.SIGNATURE):
+        return xls.Xls(content)
+    archive = Archive(content)
+    return ods.Ods(archive) if ods.CONTENT in archive else xlsx.Xlsx(archive)
 
 
 def _named(book: Workbook, name: str) -> str:
@@ -55,7 +81,8 @@ def _likeliest(book: Workbook, titles: Sequence[str]) -> str:
 
 def _merit(book: Workbook, name: str, titles: Sequence[str]) -> tuple[int, bool, int]:
     try:
-        rows = book.sheet(name, SEARCHED_ROWS).rows
+        with _explained():
+            rows = book.top(name)
     except InvalidInputError:
         return 0, False, 0
     texts = [[text_of(cell) for cell in row] for row in rows]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, FiniteFloat, model_validator
 
-from coreband.model.schema.fields import Name, Part
+from coreband.model.schema.fields import Amount, Name, Part
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading import limits
 
@@ -20,6 +20,7 @@ class ShownCell(Part):
     kind: Literal["number", "date", "uncalculated"]
     text: CellText
     number: FiniteFloat | None = Field(default=None, description="45 for a cell that shows 45%.")
+    unit: Name | None = Field(default=None, description="What its format writes beside it.")
 
 
 InputCell = CellText | FiniteFloat | ShownCell
@@ -33,6 +34,8 @@ class Sheet(Part):
     separator: Name | None = Field(default=None, description="Of a text file.")
     encoding: Name | None = Field(default=None, description="Of a text file that is not Unicode.")
     notices: list[Name] = []
+    hidden_columns: list[Name] = Field(default=[], description="Their letters.")
+    budget: Amount | None = Field(default=None, ge=0, description="If the file states one.")
     rows: list[Annotated[list[InputCell], Field(max_length=limits.MOST_COLUMNS)]] = Field(
         max_length=limits.MOST_ROWS
     )
@@ -50,7 +53,7 @@ class Sheet(Part):
 
 def text_of(cell: InputCell) -> str:
     if isinstance(cell, str):
-        return cell.translate(_INVISIBLE).strip()
+        return (cell.replace("\0", "") if cell.isascii() else cell.translate(_INVISIBLE)).strip()
     return cell.text if isinstance(cell, ShownCell) else plain_number(cell)
 
 

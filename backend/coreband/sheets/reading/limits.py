@@ -11,19 +11,32 @@ MOST_ROWS = 10_000
 MOST_COLUMNS = 256
 MOST_CELLS = 500_000
 LONGEST_CELL = 32_767
+MOST_SHEETS = 250
+MOST_SECONDS = 40
+MOST_MEMORY = 512 * MIB
+# So many rows of each sheet are read to choose the likeliest.
+TOP_ROWS = 60
 
 TOO_MANY_BYTES = f"The file is over the limit of {MOST_BYTES // MIB} MiB."
+_ADVICE = "Copy the table of projects to a file of its own."
+TOO_MUCH_TEXT = f"The sheet goes past the limit of {MOST_BYTES // MIB} MiB of text. {_ADVICE}"
+TOO_SLOW = f"The workbook takes too long to read. {_ADVICE}"
+TOO_MUCH_MEMORY = f"The workbook takes too much memory to read. {_ADVICE}"
 
 
 def input_error(cause: str, place: str = "") -> InvalidInputError:
     return InvalidInputError(Flaw(place, cause))
 
 
+def check_sheets(count: int) -> None:
+    if count > MOST_SHEETS:
+        raise input_error(f"The workbook goes past the limit of {MOST_SHEETS} sheets. {_ADVICE}")
+
+
 def check_extent(rows: int, columns: int) -> None:
-    advice = "Copy the table of projects to a file of its own."
     if rows > MOST_ROWS:
-        raise input_error(f"The sheet goes past the limit of {MOST_ROWS:,} rows. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_ROWS:,} rows. {_ADVICE}")
     if columns > MOST_COLUMNS:
-        raise input_error(f"The sheet goes past the limit of {MOST_COLUMNS:,} columns. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_COLUMNS:,} columns. {_ADVICE}")
     if rows * columns > MOST_CELLS:
-        raise input_error(f"The sheet goes past the limit of {MOST_CELLS:,} cells. {advice}")
+        raise input_error(f"The sheet goes past the limit of {MOST_CELLS:,} cells. {_ADVICE}")

@@ -5,6 +5,8 @@ The app has the same grammar, and tests/vectors holds both.
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -30,6 +32,9 @@ _NUMBER = re.compile(
 _DASH = re.compile(rf"(?:{_CURRENCY})? ?--? ?(?:%|{_CURRENCY})?")
 _BRACKETED = re.compile(rf"((?:{_CURRENCY})?) ?\(([^-+()]+)\)(.*)")
 _BETWEEN = re.compile(r"\.\.\.?| to |-")
+_PLAIN = re.compile(r"-?\d{1,14}(?:\.\d+)?", re.ASCII)
+_NUMERAL = re.compile(r"[-\d−\u2010-\u2015\uff0d]")
+_UNKNOWN = re.compile(r"t\.?b\.?[acd]\.?|\?+|unknown|to be (determined|confirmed)", re.IGNORECASE)
 _MARGIN = re.compile(r"±|\+/?-")
 
 
@@ -56,12 +61,38 @@ def is_number(text: str) -> bool:
 
 def readings(text: str) -> dict[DecimalMark, Reading]:
     """What the text means under each decimal mark that gives it a meaning."""
-    return _readings(text) if len(text) <= _LONGEST else {}
+    return _readings(text) if len(text) <= _LONGEST and _NUMERAL.search(text) else {}
+
+
+def is_unknown(text: str) -> bool:
+    """Not "n/a", which may as well mean that the project does nothing there."""
+    return len(text) < 20 and bool(_UNKNOWN.fullmatch(text))
+
+
+def holds_numbers(texts: Iterable[str]) -> bool:
+    """Whether a column is one of numbers, of which some may be missing.
+
+    A formula with no result stands for a number, and "TBD" for nothing. So does any one word that
+    is all the text beside several different numbers, whatever its language.
+    """
+    numbers, others = Counter[str](), Counter[str]()
+    for text, count in Counter(texts).items():
+        if is_number(text) or text.startswith("="):
+            numbers[text] = count
+        elif not is_unknown(text):
+            others[text.casefold()] += count
+    return numbers.total() >= max(others.total(), 1) or (len(others) == 1 and len(numbers) > 1)
 
 
 def rough_number(text: str) -> float | None:
     """For guessing at the shape of a table, where a wrong decimal mark does no harm."""
     return next((reading.low for reading in readings(text).values()), None)
+
+
+@lru_cache(maxsize=256)
+def currency_of(sign: str) -> str | None:
+    """The unit that a currency's sign or code is read as, and None for any other text."""
+    return _UNITS.get(sign, sign) if re.fullmatch(_CURRENCY, sign) else None
 
 
 def mark_of_money(text: str) -> DecimalMark | None:
@@ -72,9 +103,11 @@ def mark_of_money(text: str) -> DecimalMark | None:
     return "." if re.search(r"\d,\d", text) else ","
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=100_000)
 def _readings(text: str) -> dict[DecimalMark, Reading]:
-    if re.search(r"[²³¹⁰-⁹]", text):  # A footnote's mark would become one more digit.
+    if _PLAIN.fullmatch(text) and text[-4:-3] != ".":  # Most cells; 1.234 has two meanings.
+        return dict.fromkeys(MARKS[:1] if "." in text else MARKS, Reading(float(text) + 0.0))
+    if re.search(r"[²³¹⁰-₉①-⓿]", text):  # A footnote's mark would become one more digit.
         return {}
     plain = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())
     plain = re.sub(r'^="(.*)"$|^\'(.*)$', r"\1\2", plain)

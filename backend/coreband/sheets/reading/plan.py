@@ -28,6 +28,7 @@ Blank = Literal["zero", "unknown"]
 Direction = Literal["higher", "lower"]
 Layout = Literal["rows", "columns", "reviews", "voters"]
 Pooling = Literal["cover", "without_outliers", "mean"]
+WordValues = Annotated[dict[Id, Number], Field(max_length=50)]
 
 
 class ColumnPlan(Part):
@@ -42,6 +43,7 @@ class ColumnPlan(Part):
     worst: Number | None = None
     best: Number | None = None
     blank: Blank | None = None
+    levels: WordValues | None = Field(default=None, description="The score that each word means.")
     decimal_mark: DecimalMark | None = None
     budget: Amount | None = Field(default=None, ge=0)
     budget_percent: Number | None = Field(default=None, ge=0, description="Of the column's sum.")
@@ -79,6 +81,8 @@ class ImportPlan(Part):
     pick: int | None = Field(default=None, ge=1, le=1_000_000, description="At most this many.")
     blank: Blank | None = None
     decimal_mark: DecimalMark | None = Field(default=None, description="For ambiguous numbers.")
+    levels: WordValues = Field(default={}, description="For every criterion that has these words.")
+    unknown: list[Name] = Field(default=[], description="Texts that mean an unknown score.")
     units_from_signs: bool = Field(default=True, description="Take € or % as a column's unit.")
     edits: dict[Address, Text] = Field(default={}, description="Text in place of a cell's own.")
     rows: dict[RowNumber, bool] = Field(default={}, description="Whether a row is a project.")

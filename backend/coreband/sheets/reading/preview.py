@@ -12,12 +12,14 @@ from coreband.model.effort import checkpoint
 from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
+from coreband.model.wording import listed
 from coreband.sheets.reading import updating
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
+from coreband.sheets.reading.hidden import hidden_notices
 from coreband.sheets.reading.identities import prefix_that_tells_apart
 from coreband.sheets.reading.offers import Offers, with_official_weights
 from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
@@ -44,6 +46,9 @@ class ColumnView(BaseModel):
     best: float | None = None
     lowest: float | None = None
     highest: float | None = None
+    levels: dict[str, float | None] = Field(
+        default={}, description="Null for a word with no value."
+    )
     total: float | None = None
     budget: float | None = None
 
@@ -80,14 +85,15 @@ def survey(
     """The table and the role of each column, before any number is read."""
     table = cut_table(sheet, plan, diagnostics, titles)
     sort_rows(table, plan, diagnostics)
+    hidden = sheet.hidden_columns if table.layout == "rows" else []
     # A voter's columns take other roles than the file's, so the plan's wait for them.
     columns = assign_roles(
-        table, ImportPlan() if plan.layout == "voters" else plan, base, diagnostics
+        table, ImportPlan() if plan.layout == "voters" else plan, base, diagnostics, hidden
     )
     if table.layout == "rows" and plan.layout != "voters":
         settle_repeats(table, columns, plan, diagnostics)
     if table.layout == "rows" and has_voters(table, columns, plan, diagnostics):
-        table, key = as_reviews(table, columns)
+        (table, key), hidden = as_reviews(table, columns), []
         columns = assign_roles(table, plan, base, diagnostics)
         pool_by(next(each for each in columns if each.letter == key), columns, plan)
     if base:
@@ -99,6 +105,9 @@ def survey(
             column.ignore("Its low column is not a criterion")
         elif column.role == "later_cost" and column.of not in costs:
             column.ignore("Its first period’s column is not a cost")
+    diagnostics.notices += hidden_notices(columns, hidden)
+    if sheet.hidden_columns and not hidden:
+        diagnostics.notices.append(f"The sheet hides columns: {listed(sheet.hidden_columns)}.")
     filter_rows(table, plan)
     return table, columns
 
@@ -120,6 +129,7 @@ def preview(
                 built.read_criterion(column)
             elif column.role == "cost":
                 built.read_cost(column)
+        diagnostics.notices += built.levels.notices
         if table.pooled:
             built.describe_pooling()
         offers = Offers(table, columns, built, plan, diagnostics)

@@ -1,6 +1,7 @@
 """Gives each column its role: the user's choice, what its header declares, or a guess."""
 
 import re
+from collections.abc import Collection
 
 from coreband.model.effort import checkpoint
 from coreband.model.schema.model import Model
@@ -10,6 +11,8 @@ from coreband.sheets.reading.derived import leave_out_derived
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy, words_of
 from coreband.sheets.reading.headers import HIGH_WORDS, LOW_WORDS
+from coreband.sheets.reading.hidden import ignore_hidden
+from coreband.sheets.reading.levels import guess_worded_scores
 from coreband.sheets.reading.plan import ImportPlan, Role
 from coreband.sheets.reading.tables import Table
 from coreband.sheets.reading.years import join_years
@@ -34,11 +37,16 @@ _SINGLE: tuple[Role, ...] = ("id", "name", "description", "option", "option_name
 
 
 def assign_roles(
-    table: Table, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
+    table: Table,
+    plan: ImportPlan,
+    base: Model | None,
+    diagnostics: Diagnostics,
+    hidden: Collection[str] = (),
 ) -> list[Column]:
     """Guesses rest on the cells as they came, so that mending or filtering never moves them."""
     columns = [_column(table, letter, diagnostics) for letter in table.titles]
     free = [column for column in columns if column.declared is None]
+    free = ignore_hidden(free, hidden)
     _guess_labels(free, base)
     for column in free:
         checkpoint()
@@ -53,6 +61,7 @@ def assign_roles(
     join_years(free, plan, diagnostics)
     _pair_ranges(free)
     leave_out_derived(free)
+    guess_worded_scores(columns)
     for column in columns:
         choice = plan.column(column.letter)
         if choice.role in _SINGLE:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from coreband.model.schema.criteria import Score
@@ -10,23 +10,43 @@ from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import ShownCell, folded
-from coreband.sheets.reading.numbers import MARKS, DecimalMark, Reading, mark_of_money, readings
+from coreband.sheets.reading.numbers import (
+    MARKS,
+    DecimalMark,
+    Reading,
+    is_unknown,
+    mark_of_money,
+    readings,
+)
 from coreband.sheets.reading.tables import PlacedCell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_SERIALS = range(40_000, 55_000)
 _MAGNITUDES = {"k": 3, "K": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
+_ERROR = re.compile(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+")
 _DATE = "This is a date. A spreadsheet may have made it from a range or a decimal."
 
 
 def marks_proven(entries: Sequence[PlacedCell]) -> set[DecimalMark]:
     """The decimal marks that some cell makes no sense without."""
-    meanings = (readings(entry.original) for entry in entries if isinstance(entry.cell, str))
+    meanings = map(readings, {entry.original for entry in entries if isinstance(entry.cell, str)})
     return {mark for found in meanings if len(found) == 1 for mark in found}
 
 
 def is_ambiguous(text: str) -> bool:
-    return len(set(readings(text).values())) > 1
+    found = readings(text)
+    return len(found) > 1 and found["."] != found[","]
+
+
+def is_faulty(text: str) -> bool:
+    """Whether it is an error, a formula or a date, and so no word that someone meant."""
+    return bool(_ERROR.fullmatch(text)) or text.startswith("=") or _span_in(text) is not None
+
+
+def sides_of(text: str) -> Iterator[tuple[str, str]]:
+    """Each way to read a text as a range."""
+    for between in re.finditer(r"\.\.| to |[-–]", text):
+        yield text[: between.start()], text[between.end() :]
 
 
 class ColumnReader:
@@ -60,9 +80,12 @@ class ColumnReader:
         self._typical = (
             sizes[(len(sizes) - 1) * 3 // 4] if len(sizes) > 2 and not open_ended else None
         )
+        self._doubtful = [
+            each.text for each in entries if isinstance(each.cell, str) and is_ambiguous(each.text)
+        ]
         self._mark = self._mark_of(entries, sheet_mark)
-        found = (next(iter(readings(entry.text).values()), None) for entry in entries)
-        units = Counter(reading.unit for reading in found if reading and reading.unit)
+        self._mark_stands_out = self._mark is not None and self._stands_out(self._mark)
+        units = Counter(filter(None, map(_unit_of, entries)))
         self.unit: str | None = max(units, key=units.__getitem__, default=None)
 
     def read(self, entry: PlacedCell) -> Score | None:
@@ -71,8 +94,11 @@ class ColumnReader:
             return named
         if isinstance(entry.cell, ShownCell) and entry.cell.kind == "uncalculated":
             return self.refuse(entry, "This formula has no saved result. Open and save the file.")
-        if (span := _span_of_date(entry)) is not None:
-            return self.refuse(entry, _DATE, span or None)
+        span = _span_in(entry.text)
+        if span is not None or (isinstance(entry.cell, ShownCell) and entry.cell.kind == "date"):
+            return self.refuse(entry, _DATE, span)
+        if "\n" in entry.text and re.search(r"\d\s*\n\s*\d", entry.text):
+            return self.refuse(entry, "This cell has numbers on several lines.")
         reading = self._reading(entry)
         if reading is None or not (entry.edited or self._is_plausible(entry, reading)):
             return None
@@ -93,7 +119,7 @@ class ColumnReader:
             return proven.pop()
         if self._chosen_mark or proven:
             return self._chosen_mark
-        doubtful = [entry.text for entry in entries if is_ambiguous(entry.text)]
+        doubtful = self._doubtful
         by_money = set(map(mark_of_money, doubtful))
         if len(by_money) == 1 and None not in by_money:
             return by_money.pop()
@@ -125,7 +151,7 @@ class ColumnReader:
         typed = isinstance(entry.cell, str) and not (entry.edited and "," not in entry.text)
         if not (typed and is_ambiguous(entry.text)):
             return self._plain(entry)
-        if self._mark and not self._stands_out(found, self._mark):
+        if self._mark and not self._mark_stands_out:
             return found[self._mark]
         if self._chosen_mark:
             return found[self._chosen_mark]
@@ -134,16 +160,22 @@ class ColumnReader:
         self._diagnostics.report("ambiguous", cause, self._place, entry.troubled(either))
         return None
 
-    def _stands_out(self, found: dict[DecimalMark, Reading], mark: DecimalMark) -> bool:
-        """Beside 1.5 and 2.25, a typed 1,234 is hardly over a thousand."""
-        smallest = min(abs(reading.low) for reading in found.values())
-        proven_small = 0 < self._largest < abs(found[mark].low) / 50
-        return proven_small and abs(found[mark].low) > smallest
+    def _stands_out(self, mark: DecimalMark) -> bool:
+        """Beside 1.5 and 2.25, a typed 1,234 is hardly over a thousand.
+
+        One such number that is near the rest, as 1,010 is near 630, vouches for the others.
+        """
+        grouped = [
+            size
+            for found in map(readings, self._doubtful)
+            if (size := abs(found[mark].low)) > min(abs(each.low) for each in found.values())
+        ]
+        return 0 < self._largest < min(grouped, default=0) / 50
 
     def _is_plausible(self, entry: PlacedCell, reading: Reading) -> bool:
         number = reading.low
-        if reading.unit and reading.unit != self.unit:
-            self.refuse(entry, f"This is not in {self.unit}, as the rest of the column is.")
+        if (unit := _unit_of(entry)) and unit != self.unit:
+            self.refuse(entry, f"This is in {unit}, and the rest of the column in {self.unit}.")
         elif reading.magnitude and self._stated_unit and not is_money(self._stated_unit):
             self.refuse(entry, f"In {self._stated_unit}, a k, M or bn may mean two things.")
         elif reading.magnitude and 0 < self._largest_unscaled < abs(number) / 100:
@@ -155,7 +187,7 @@ class ColumnReader:
         elif (
             self._typical is not None
             and self._typical <= 100
-            and number.is_integer()
+            and entry.text.isdigit()
             and int(number) in _DATE_SERIALS
         ):
             self.refuse(entry, "This is far above the rest, and may be the number of a date.")
@@ -167,8 +199,7 @@ class ColumnReader:
         """A level's name, or a range with one at either end."""
         if not self._levels or folded(text) in self._levels:
             return self._levels.get(folded(text))
-        for between in re.finditer(r"\.\.| to |[-–]", text):
-            sides = (text[: between.start()], text[between.end() :])
+        for sides in sides_of(text):
             named = [self._levels.get(folded(side)) for side in sides]
             numbers = [readings(side).get(".") for side in sides]
             ends = [name or number for name, number in zip(named, numbers, strict=True)]
@@ -178,8 +209,10 @@ class ColumnReader:
         return None
 
     def _refuse_text(self, entry: PlacedCell) -> None:
-        if re.fullmatch(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+", entry.text):
+        if _ERROR.fullmatch(entry.text):
             self.refuse(entry, "This cell holds a spreadsheet's error.")
+        elif is_unknown(entry.text):
+            self.refuse(entry, "This is not known yet, and cannot be left open. Give a range.")
         elif self._levels:
             names = ", ".join(self._levels.values())
             self.refuse(entry, f"This is neither a number nor one of the levels: {names}.")
@@ -202,12 +235,18 @@ def _number_within(text: str) -> str | None:
     return "..".join(map(plain_number, ends))
 
 
-def _span_of_date(entry: PlacedCell) -> str | None:
-    """The range that a date may have been, "" if none fits, and None if it is no date."""
-    text = entry.text.casefold()
+def _unit_of(entry: PlacedCell) -> str | None:
+    if isinstance(entry.cell, ShownCell) and entry.cell.unit:
+        return entry.cell.unit
+    return next((reading.unit for reading in readings(entry.text).values()), None)
+
+
+def _span_in(text: str) -> str | None:
+    """The range that a date may have been, and None if the text is no date."""
+    if readings(text):
+        return None
+    text = text.casefold()
     if match := re.fullmatch(r"(?:\d{4}-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.]\d{2,4}).*", text):
-        if readings(text):
-            return None
         parts = [int(part) for part in match.groups() if part]
     elif match := re.fullmatch(r"(\d\d?)[-. ]+([a-z]{3})[-. \d]*|([a-z]{3})[-. ]+(\d\d?)", text):
         day, month = match[1] or match[4], match[2] or match[3]
@@ -215,5 +254,5 @@ def _span_of_date(entry: PlacedCell) -> str | None:
             return None
         parts = [int(day), _MONTHS.index(month) + 1]
     else:
-        return "" if isinstance(entry.cell, ShownCell) and entry.cell.kind == "date" else None
+        return None
     return f"{min(parts)}..{max(parts)}"

@@ -1,9 +1,11 @@
 import { useState } from "react";
 import { Button } from "@/ui/Button";
-import { formatAmount } from "@/ui/format";
+import { formatAmount, formatCount } from "@/ui/format";
 import { type Option, Select } from "@/ui/inputs";
+import { Row } from "@/ui/layout";
 import { Table } from "@/ui/Table";
 import styles from "./importing.module.css";
+import { LevelsDialog } from "./LevelsDialog";
 import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
 import { ScaleDialog } from "./ScaleDialog";
 
@@ -30,6 +32,7 @@ const SINGLE: Role[] = ["id", "name", "description", "option", "option_name", "s
 export function ColumnList(review: Review) {
   const { preview } = review;
   const [scaling, setScaling] = useState<ColumnView | null>(null);
+  const [valuing, setValuing] = useState<ColumnView | null>(null);
   const top = preview.rows.filter(({ state }) => state === "project").slice(0, 30);
   const samples = (column: ColumnView) => {
     const position = preview.columns.indexOf(column);
@@ -65,11 +68,20 @@ export function ColumnList(review: Review) {
           {
             key: "detail",
             header: "Scale or remark",
-            cell: (column) => <Detail column={column} onScale={() => setScaling(column)} />,
+            cell: (column) => (
+              <Detail
+                column={column}
+                onScale={() => setScaling(column)}
+                onLevels={() => setValuing(column)}
+              />
+            ),
           },
         ]}
       />
       {scaling && <ScaleDialog column={scaling} review={review} onClose={() => setScaling(null)} />}
+      {valuing && (
+        <LevelsDialog column={valuing} review={review} onClose={() => setValuing(null)} />
+      )}
     </div>
   );
 }
@@ -116,7 +128,13 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
   );
 }
 
-function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }) {
+interface DetailProps {
+  column: ColumnView;
+  onScale: () => void;
+  onLevels: () => void;
+}
+
+function Detail({ column, onScale, onLevels }: DetailProps) {
   const { role, worst, best, unit, total } = column;
   if (role === "cost" && total != null) {
     return <span title={column.reason ?? undefined}>{formatAmount(total, unit)} in all</span>;
@@ -129,7 +147,15 @@ function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }
     );
   }
   const ends = [worst, best].map((end) => (end == null ? "?" : formatAmount(end, unit)));
-  return (
+  const values = Object.values(column.levels ?? {});
+  const unvalued = values.includes(null);
+  const words = values.length > 0 && (
+    <Button variant="link" title={column.reason ?? undefined} onClick={onLevels}>
+      {unvalued ? "Give the words their values" : formatCount(values.length, "level")}
+    </Button>
+  );
+  if (unvalued) return words;
+  const scale = (
     <Button
       variant="link"
       className={styles.detail}
@@ -138,5 +164,13 @@ function Detail({ column, onScale }: { column: ColumnView; onScale: () => void }
     >
       {column.direction === "higher" ? "Higher" : "Lower"} is better, {ends.join(" to ")}
     </Button>
+  );
+  return words ? (
+    <Row gap={3}>
+      {scale}
+      {words}
+    </Row>
+  ) : (
+    scale
   );
 }

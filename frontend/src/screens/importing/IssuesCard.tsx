@@ -7,6 +7,7 @@ import { Row } from "@/ui/layout";
 import { CellCorrection } from "./CellCorrection";
 import { suggestedFixes } from "./fixes";
 import styles from "./importing.module.css";
+import { LevelsDialog } from "./LevelsDialog";
 import { listedIssues, type Review, type Trouble } from "./plan";
 import { ScaleDialog } from "./ScaleDialog";
 
@@ -45,7 +46,8 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
   const [shown, setShown] = useState(folded ? 0 : FIRST_SHOWN);
   const [scaling, setScaling] = useState(false);
   const column = review.preview.columns.find(({ letter }) => letter === trouble.column);
-  const ofTheTable = kind === "second_table" || kind === "layout";
+  const [valuing, setValuing] = useState(false);
+  const ofTheTable = kind === "second_table" || kind === "layout" || kind === "levels";
   const listed = ofTheTable ? 0 : shown;
   const hidden = cells.length - shown;
   return (
@@ -61,6 +63,11 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
           <CellCorrection key={`${cell.address} ${cell.text}`} {...{ cell, trouble, review }} />
         ))}
         <Row className={styles.suggestedFixes}>
+          {kind === "levels" && (
+            <Button small onClick={() => setValuing(true)}>
+              Give the values
+            </Button>
+          )}
           {actions.map(({ label, plan }) => (
             <Button key={label} small onClick={() => review.onPlan(plan)}>
               {label}
@@ -81,6 +88,9 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
       {scaling && column && (
         <ScaleDialog {...{ column, review }} onClose={() => setScaling(false)} />
       )}
+      {valuing && column && (
+        <LevelsDialog {...{ column, review }} onClose={() => setValuing(false)} />
+      )}
     </li>
   );
 }
@@ -88,6 +98,7 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
 function locationOf({ kind, column, cells }: Trouble): string {
   if (kind === "second_table")
     return cells.map(({ row, text }) => `Row ${row}: ${text}`).join("; ");
+  if (kind === "levels") return cells.map(({ text, address }) => `${text} (${address})`).join(", ");
   // A joined table may lack the column, and then its blanks have no place of their own.
   const addresses = cells
     .slice(0, FIRST_SHOWN)

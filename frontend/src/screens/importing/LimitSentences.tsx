@@ -1,6 +1,6 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { formatAmount, formatPercent } from "@/ui/format";
-import { NumberInput, Select, Sentence } from "@/ui/inputs";
+import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
 
@@ -76,14 +76,18 @@ interface BudgetProps extends Review {
 }
 
 export function BudgetSentence({ column, plan, onPlan, children = "Spend at most" }: BudgetProps) {
-  const { letter, label, unit, total, budget } = column;
+  const { letter, label, total, budget } = column;
   const chosen = plan.columns?.[letter];
+  const unit = chosen?.unit ?? column.unit;
+  // Costs with no unit take the currency that is typed with their budget.
+  const sign = useRef<string>(undefined);
   const kind = chosen?.budget_percent === undefined ? "budget" : "budget_percent";
   const typed = chosen?.[kind] === undefined ? budget : chosen[kind];
-  const set = (field: typeof kind, value: number | null) =>
-    onPlan(
-      withColumn(plan, letter, { budget: undefined, budget_percent: undefined, [field]: value }),
-    );
+  const set = (field: typeof kind, value: number | null) => {
+    const cleared = { budget: undefined, budget_percent: undefined };
+    const signed = !unit && sign.current ? { unit: sign.current } : {};
+    onPlan(withColumn(plan, letter, { ...cleared, ...signed, [field]: value }));
+  };
   return (
     <div>
       <Sentence>
@@ -93,6 +97,9 @@ export function BudgetSentence({ column, plan, onPlan, children = "Spend at most
           unit={kind === "budget" ? unit : "%"}
           style={{ minWidth: "5em" }}
           value={typed ?? null}
+          onInput={({ currentTarget }) => {
+            sign.current = /\p{Sc}/u.exec(currentTarget.value)?.[0];
+          }}
           onChange={(value) => set(kind, value)}
         />{" "}
         <Select
@@ -103,6 +110,16 @@ export function BudgetSentence({ column, plan, onPlan, children = "Spend at most
             { value: "budget_percent", label: "% of the sum" },
           ]}
           onChange={(field) => set(field, typed != null && typed <= 100 ? typed : null)}
+        />
+      </Sentence>
+      <Sentence>
+        Costs are in{" "}
+        <TextInput
+          label={`Unit of ${label}`}
+          placeholder="no unit"
+          size={7}
+          value={unit ?? ""}
+          onChange={(next) => onPlan(withColumn(plan, letter, { unit: next }))}
         />
       </Sentence>
       {total != null && (

@@ -39,12 +39,12 @@ export function UploadCard({ updating, reading, error, onFile }: UploadCardProps
         <Button variant="primary" busy={reading} onClick={() => chooser.current?.click()}>
           Choose a file
         </Button>
-        <Hint>XLSX, CSV or TSV, up to {LARGEST_FILE_MIB} MiB</Hint>
+        <Hint>XLSX, XLS, ODS, CSV, TSV or Pabulib, up to {LARGEST_FILE_MIB} MiB</Hint>
         <input
           ref={chooser}
           hidden
           type="file"
-          accept=".xlsx,.xlsm,.csv,.tsv,.txt"
+          accept=".xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt,.pb"
           onChange={({ target }) => {
             if (target.files?.[0]) onFile(target.files[0]);
             target.value = "";

@@ -1,9 +1,11 @@
 import {
+  columnsRatedLike,
   type ImportPlan,
   type Review,
   type Trouble,
   withChoice,
   withColumn,
+  withColumns,
   withEdits,
   withHeaderRow,
   withRows,
@@ -80,6 +82,18 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
         ...ignore,
       ];
     }
+    case "levels": {
+      const asked = preview.columns.find(({ letter }) => letter === column);
+      const alike = asked ? columnsRatedLike(preview, asked) : [];
+      const them = alike.length > 1 ? `all ${alike.length} columns` : "the column";
+      return [
+        {
+          label: alike.length > 1 ? "They are tags" : "It is a tag",
+          plan: withColumns(plan, alike, { role: "tag" }),
+        },
+        { label: `Ignore ${them}`, plan: withColumns(plan, alike, { role: "ignored" }) },
+      ];
+    }
     case "cell": {
       const scores = preview.columns.some(
         (each) => each.letter === column && each.role === "criterion",
@@ -94,6 +108,7 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
           `Take the ${suggested.length} suggestions`,
           withEdits(plan, suggested),
         ),
+        ...(scores ? meaningUnknown(trouble, plan) : []),
         ...when(scores, several ? "Treat them as blank" : "Treat it as blank", cleared),
         ...leaveOut,
         ...(several ? ignore : []),
@@ -102,6 +117,14 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
     default:
       return [];
   }
+}
+
+/** Offered where one text, such as "n/a", is all the trouble. */
+function meaningUnknown({ cells }: Trouble, plan: ImportPlan): Fix[] {
+  const [text = "", ...others] = new Set(cells.map((cell) => cell.text));
+  const unknown = [...(plan.unknown ?? []), text];
+  const offered = others.length === 0 && /^\D{1,30}$/.test(text);
+  return when(offered, `“${text}” means unknown`, { ...plan, unknown });
 }
 
 function when(offered: boolean, label: string, plan: ImportPlan): Fix[] {

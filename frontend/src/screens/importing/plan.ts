@@ -23,6 +23,14 @@ export function withColumn(plan: ImportPlan, letter: string, choice: ColumnPlan)
   return { ...plan, columns };
 }
 
+export function withColumns(
+  plan: ImportPlan,
+  columns: ColumnView[],
+  choice: ColumnPlan,
+): ImportPlan {
+  return columns.reduce((now, { letter }) => withColumn(now, letter, choice), plan);
+}
+
 export function withEdits(plan: ImportPlan, edits: [address: string, text: string][]): ImportPlan {
   return { ...plan, edits: { ...plan.edits, ...Object.fromEntries(edits) } };
 }
@@ -59,6 +67,12 @@ export function withChoice(review: Review, choice: Schemas["ImportChoice"]): Imp
 
 export function columnsWith(preview: ImportPreview, role: ColumnView["role"]): ColumnView[] {
   return preview.columns.filter((column) => column.role === role);
+}
+
+/** The column itself, and those whose scores are in the same words. */
+export function columnsRatedLike(preview: ImportPreview, column: ColumnView): ColumnView[] {
+  const words = ({ levels }: ColumnView) => JSON.stringify(Object.keys(levels ?? {}).sort());
+  return columnsWith(preview, "criterion").filter((other) => words(other) === words(column));
 }
 
 export function projectCount(preview: ImportPreview): number {

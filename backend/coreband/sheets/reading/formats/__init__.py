@@ -1,0 +1,1 @@
+"""A reader for each file format. All give the same grid of cells, under the same limits."""

@@ -1,0 +1,85 @@
+"""Runs xlrd in a process of its own, since a damaged file can make it loop or fill the memory.
+
+The workbook comes on standard input, and its cells leave as JSON. It imports nothing of Coreband,
+so that it starts quickly.
+"""
+
+import io
+import json
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import xlrd
+
+
+def main(sheet: int | None, most_rows: int, most_cells: int, most_memory: int) -> dict[str, Any]:
+    """With no `sheet`, gives every sheet."""
+    with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit.
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
+    book = xlrd.open_workbook(
+        file_contents=sys.stdin.buffer.read(),
+        logfile=io.StringIO(),
+        formatting_info=True,
+        on_demand=True,
+        ragged_rows=True,
+    )
+    texts: dict[str, int] = {}
+    sheets = []
+    for index in range(book.nsheets) if sheet is None else [sheet]:
+        found = book.sheet_by_index(index)
+        sheets.append(
+            _sheet(found) | {"cells": list(islice(_cells(found, most_rows, texts), most_cells))}
+        )
+        book.unload_sheet(index)
+    codes = {key: each.format_str for key, each in book.format_map.items()}
+    return {
+        "sheets": sheets,
+        "texts": list(texts),
+        "from_1904": bool(book.datemode),
+        "fonts": [(font.escapement == 1, bool(font.struck_out)) for font in book.font_list],
+        "styles": [(xf.format_key, codes.get(xf.format_key), xf.font_index) for xf in book.xf_list],
+    }
+
+
+def _sheet(sheet: Any) -> dict[str, Any]:
+    return {
+        "name": sheet.name,
+        "hidden": bool(sheet.visibility),
+        "active": bool(sheet.sheet_visible),
+        "hidden_rows": [at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden],
+        "hidden_columns": [at + 1 for at, each in sheet.colinfo_map.items() if each.hidden],
+        "merges": [(left + 1, top + 1, bottom) for top, bottom, left, _ in sheet.merged_cells],
+    }
+
+
+def _cells(sheet: Any, most_rows: int, texts: dict[str, int]) -> Iterator[tuple[Any, ...]]:
+    """Row, column, style, and a float or else a text's number, with where its fonts change."""
+    for row in range(min(sheet.nrows, most_rows)):
+        cells = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
+        for column, (kind, stored) in enumerate(cells):
+            if stored == "":
+                continue
+            if kind in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+                value: float = float(stored)
+            else:
+                value = texts.setdefault(_text(kind, stored), len(texts))
+            fonts = sheet.rich_text_runlist_map.get((row, column))
+            yield row + 1, column + 1, sheet.cell_xf_index(row, column), value, fonts
+
+
+def _text(kind: int, stored: Any) -> str:
+    if kind == xlrd.XL_CELL_ERROR:
+        return str(xlrd.error_text_from_code.get(stored, "#N/A"))
+    return str(bool(stored)).upper() if kind == xlrd.XL_CELL_BOOLEAN else str(stored)
+
+
+if __name__ == "__main__":
+    try:
+        sys.stdout.write(json.dumps(main(**json.loads(sys.argv[1]))))
+    except MemoryError:
+        sys.exit(3)
