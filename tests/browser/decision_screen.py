@@ -15,7 +15,7 @@ class DecisionScreen:
         self.overrides = self.card("Overrides")
         self.signed = self.card("Signed off")
         self.record = self.card("On record")
-        self.projects = page.get_by_role("table", name="Projects")
+        self.projects = page.get_by_role("table", name="Projects", exact=True)
         self.sign_off_button = page.get_by_role("button", name="Sign off…")
         self.dialog = page.get_by_role("dialog")
 

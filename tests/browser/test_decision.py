@@ -112,7 +112,8 @@ def test_sign_off_needs_reasons_and_freezes_the_decision_until_it_is_reopened(sc
     screen.press("Show what was signed")
     expect(screen.dialog).to_contain_text("Paid for by a <b>grant</b>")
     names = screen.dialog.locator("dt:text-is('Funded') + dd")
-    expect(names).to_have_text(", ".join(name for name in TOWN_PROJECTS if name in funded))
+    names.get_by_role("button", name="and 2 more").click()
+    expect(names.get_by_role("listitem")).to_have_text([n for n in TOWN_PROJECTS if n in funded])
 
 
 def test_sign_off_warns_of_edits_that_are_in_no_phase(screen, workshop, api):

@@ -55,9 +55,7 @@ class Wording(BaseModel):
     rules: list[Sentence]
     budgets: list[Sentence]
     poolings: list[PoolingRecord] = Field(description="The rounds that it applied.")
-    votes: list[VoteRecord] = Field(
-        default=[], exclude_if=unused, description="The votes whose outcome it recorded."
-    )
+    votes: list[VoteRecord] = Field(default=[], exclude_if=unused)
 
     @property
     def rounds(self) -> list[int]:
@@ -105,7 +103,7 @@ class Outline(BaseModel):
     sizes: Sizes
     unproven_count: int
     chosen_count: int = Field(
-        default=0, exclude_if=unused, description="The rest holds given these choices of the room."
+        default=0, description="The rest holds given these choices of the room."
     )
     regret_share: float | None = Field(description="The `share` of the result's `minimax_regret`.")
     decidable: bool = Field(description="The regret is so small that questions would gain little.")
@@ -121,6 +119,7 @@ class PhaseSummary(Wording):
     model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
     official: OfficialSentence | None = None
+    votes: list[VoteRecord] = Field(default=[], description="The votes whose outcome it recorded.")
     number: int
     parent: int | None
     label: str
