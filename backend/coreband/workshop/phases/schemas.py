@@ -102,9 +102,7 @@ class Outline(BaseModel):
     portfolio_count: int
     sizes: Sizes
     unproven_count: int
-    chosen_count: int = Field(
-        default=0, description="The rest holds given these choices of the room."
-    )
+    chosen_count: int = Field(description="The rest holds given these choices of the room.")
     regret_share: float | None = Field(description="The `share` of the result's `minimax_regret`.")
     decidable: bool = Field(description="The regret is so small that questions would gain little.")
     weights: list[WeightRange]
