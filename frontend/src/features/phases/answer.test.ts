@@ -9,6 +9,7 @@ const outline = {
   regret_share: 0.031,
   decidable: false,
   too_early: false,
+  chosen_count: 0,
 };
 
 test.each([
