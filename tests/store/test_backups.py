@@ -147,6 +147,7 @@ def test_a_failed_restore_says_why_and_can_be_tried_again(database_url, tmp_path
 
 
 @on_sqlite
+@pytest.mark.own_database
 def test_a_backup_can_be_piped_into_a_restore(unsolved, tmp_path, serve):
     def pipe(command, data, content):
         arguments = [COREBAND, command, "-", "--data", data]
