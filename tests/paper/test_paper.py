@@ -100,9 +100,22 @@ def test_what_a_rule_or_the_room_fixed_is_not_called_certain(paper):
     page = paper(parks(rules=rules), record=False)
 
     assert "2 recommended projects (€190) are fixed by a rule or by the meeting" in page.text
-    assert "without discussion was found to risk at most 2 %" in page.text
+    assert "As things stood when they were settled, that was at most 2 %" in page.text
     assert "certain" not in page.text
     assert ["B", "€90", "3rd", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+
+
+def test_what_follows_from_settling_says_so_and_a_partial_ceiling_is_not_given(paper):
+    rules = [
+        {"kind": "settled", "drop": ["D"], "loss_at_most": 0.02},
+        {"kind": "settled", "drop": ["B"]},
+    ]
+
+    text = paper(parks(rules=rules), record=False).text
+
+    assert "the truth lies, given what the meeting settled." in text
+    assert "without discussion comes on top." in text
+    assert "at most 2 %" not in text
 
 
 def test_what_was_settled_is_not_held_against_the_list_and_does_not_bar_a_cut(paper):

@@ -155,8 +155,7 @@ def _projects(model: Model, result: Result) -> Table:
 
 def _standing(outcome: OptionResult) -> tuple[Text, Text]:
     colour, index = COLOURS[outcome.status], format_core_index(outcome.core_index)
-    chosen = isinstance(outcome, ProjectResult) and outcome.chosen
-    hedge = " by choice" if chosen else " so far" * (not outcome.proven)
+    hedge = " by choice" if outcome.chosen else " so far" * (not outcome.proven)
     return (
         Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),
         Text(outcome.status + hedge, style=colour),

@@ -15,10 +15,12 @@ from coreband.model import (
     parse_model,
     solve,
 )
+from coreband.model.solution.results import describe_verdict
 from coreband.rpm.advice.agenda.cells import _simplices
 from tests.support.brute_force_audits import CLOSE, AuditTruth
 from tests.support.brute_force_plans import brute_force_plans, plan_of
 from tests.support.large_models import scored
+from tests.support.programmes import depot_plan
 from tests.support.random_models import random_model, with_interactions
 from tests.support.random_programmes import FEATURES, random_programme
 from tests.support.sessions import parks
@@ -129,6 +131,22 @@ def test_settling_marks_the_rooms_choices_and_leaves_other_rules_their_projects(
     assert (model.rules[1].fund, model.rules[1].drop) == (["A", "C"], ["B"])
     assert model.rules[1].loss_at_most == pytest.approx(0.4 / 1.45)
     assert [each.chosen for each in solve(model).result.projects] == [True, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("rule", "verdicts"),
+    [
+        ({"kind": "settled", "drop": ["cyber"]}, ["Drop by choice", "Drop by choice"]),
+        ({"kind": "include", "option": "gold"}, ["Drop by choice", "Fund by choice"]),
+        ({"kind": "exclude", "option": "gold"}, [None, "Drop by choice"]),
+        ({"kind": "include"}, [None, None]),
+    ],
+)
+def test_an_option_that_the_room_fixed_is_its_choice_too(rule, verdicts):
+    decided = {} if rule["kind"] == "settled" else {"project": "cyber", "decided": True}
+    result = solve(parse_model(depot_plan(rules=[rule | decided]))).result
+    (options,) = (each.options for each in result.projects if each.id == "cyber")
+    assert [describe_verdict(each) if each.chosen else None for each in options] == verdicts
 
 
 def test_a_reopened_project_joins_the_agenda_once():

@@ -194,7 +194,7 @@ def test_what_the_room_settled_is_never_called_proven(workshop):
     report = Report(workshop)
 
     assert "the room’s choice on 3 projects, which is not proven." in report.text
-    assert "without discussion was found to risk at most 28 %" in report.text
+    assert "when they were settled, that was at most 28 %" in report.text
     assert "(€180) are fixed by a rule or by the meeting." in report.text
     assert "certain, wherever" not in report.text
     assert any({"C", "Fund by choice"} <= set(row) for row in report.rows)

@@ -55,6 +55,18 @@ def test_each_persons_loss_follows_the_proposed_portfolio(room, workshop):
     assert asked.then("reveal").read("/compromise")["comparison"] is None
 
 
+def test_losses_say_when_they_rest_on_the_rooms_choices_or_on_overspending(room, workshop):
+    asked, _ = revealed(room, VIEWS)
+    found = worked_out(asked)
+    assert (found["proposal_fits"], found["chosen_count"]) == (True, 0)
+    workshop.solve({"kind": "add_rule", "rule": {"kind": "settled", "fund": ["A"]}})
+    ok(workshop.put("/decision", revision=0, rule="maximin", projects=["A", "B", "C"]))
+    found = worked_out(asked)
+    assert found["under_proposal"]["at_most"] == 0
+    assert (found["proposal_fits"], found["chosen_count"]) == (False, 1)
+    assert revealed(room, {})[0].read("/consensus")["chosen"] == ["A"]
+
+
 def test_an_anonymous_comparison_is_the_same_whoever_said_what_and_when(room, workshop):
     asked, phones = revealed(room, VIEWS)
     swapped, _ = revealed(room, {"Di": [NATURE_TWICE], "Ed": [NATURE_TWICE], "Fay": [PEOPLE_TWICE]})

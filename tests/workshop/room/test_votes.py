@@ -71,6 +71,8 @@ def test_one_vote_is_open_at_a_time_beside_any_other_round(room):
     assert states() == ["open", "closed", "open"]
     first.then("reopen")
     assert states() == ["open", "open", "closed"]
+    refused(room.workshop.post("/rounds", kind="vote", project="B"), 409, "wrong_state")
+    assert states() == ["open", "open", "closed"]
 
 
 def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, workshop):

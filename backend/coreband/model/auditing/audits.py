@@ -197,7 +197,7 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
                     listed=listed,
                     option=option,
                     proven=judged.proven,
-                    chosen=standing.chosen and option is None,
+                    chosen=judged.chosen,
                     swap=None,
                 )
             )

@@ -99,6 +99,10 @@ class RuleKind(Kind):
         """The projects whose status it makes the room's choice."""
         return ()
 
+    def chosen_options(self, catalog: Catalog) -> Iterable[tuple[str, str]]:
+        """The same of options, each with its project."""
+        return ()
+
 
 class ForceRule(RuleKind):
     """A project, or one option of it, is forced in or out."""
@@ -138,6 +142,14 @@ class ForceRule(RuleKind):
         """Dropping one option leaves the project open."""
         settles = self.kind == "include" or self.option is None
         return [self.project] if self.decided and settles else []
+
+    def chosen_options(self, catalog: Catalog) -> Iterable[tuple[str, str]]:
+        """Funding a project leaves its options open, and funding one of them drops the rest."""
+        if not self.decided or (self.kind == "include" and self.option is None):
+            return []
+        if self.kind == "exclude" and self.option is not None:
+            return [(self.project, self.option)]
+        return [(self.project, each.id) for each in catalog.projects[self.project].options]
 
 
 class SettledRule(RuleKind):
@@ -182,6 +194,9 @@ class SettledRule(RuleKind):
 
     def chosen(self) -> Iterable[str]:
         return [*self.fund, *self.drop]
+
+    def chosen_options(self, catalog: Catalog) -> Iterable[tuple[str, str]]:
+        return [(key, each.id) for key in self.drop for each in catalog.projects[key].options]
 
     def without(self, *projects: str) -> Self:
         fields = ("fund", "drop", "discuss")

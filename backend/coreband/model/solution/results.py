@@ -27,16 +27,16 @@ class OptionResult(BaseModel):
     core_index: float = Field(description="The share of the listed portfolios that hold it.")
     status: Status
     proven: bool = Field(description="The status is certain, even if the list is incomplete.")
-
-
-class ProjectResult(OptionResult):
-    """A portfolio holds a project when it holds any of its options."""
-
     chosen: bool = Field(
         default=False,
         exclude_if=unused,
         description="The room settled or decided it. Its status is certain, but is no finding.",
     )
+
+
+class ProjectResult(OptionResult):
+    """A portfolio holds a project when it holds any of its options."""
+
     options: list[OptionResult] = Field(default=[], exclude_if=unused)
     starts: dict[str, float] = Field(
         default={},
@@ -187,15 +187,21 @@ def project_results(
             "proven": bool(proven[item]),
         }
 
-    chosen = formulation.model.chosen
-    for project in formulation.model.projects:
+    model, chosen = formulation.model, formulation.model.chosen
+    options = {each for rule in model.rules for each in rule.chosen_options(model.catalog)}
+    for project in model.projects:
         starts = formulation.packing.by_start(project.id, holders)
         yield ProjectResult(
             id=project.id,
             **standing(project.id),
             chosen=project.id in chosen,
             options=[
-                OptionResult(id=one.id, **standing(project.id, one.id)) for one in project.options
+                OptionResult(
+                    id=one.id,
+                    **standing(project.id, one.id),
+                    chosen=(project.id, one.id) in options,
+                )
+                for one in project.options
             ],
             starts={period: held / count for period, held in starts.items()},
         )
@@ -224,10 +230,9 @@ def is_level_open(standing: ProjectResult) -> bool:
 
 def describe_verdict(standing: OptionResult) -> str:
     """As in "Discuss", "Drop by choice" or "Fund; level still open"."""
-    verdict = VERDICTS[standing.status]
-    if not isinstance(standing, ProjectResult):
-        return verdict
-    return verdict + " by choice" * standing.chosen + "; level still open" * is_level_open(standing)
+    verdict = VERDICTS[standing.status] + " by choice" * standing.chosen
+    level_open = isinstance(standing, ProjectResult) and is_level_open(standing)
+    return verdict + "; level still open" * level_open
 
 
 def format_core_index(index: float) -> str:

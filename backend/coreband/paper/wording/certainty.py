@@ -75,7 +75,8 @@ def _footing(facts: Facts) -> Iterator[Block]:
     for colour, own in kinds.items():
         cost = f" ({amount(sizes[colour], facts.money)})" if facts.money else ""
         lead = strong(counted(len(own), f"{facts.funded_title.lower()} project") + cost)
-        meaning = f" {plural(len(own), 'is', 'are')} {_FOOTINGS[colour]}."
+        given = ", given what the meeting settled" * bool(colour == "core" and facts.model.chosen)
+        meaning = f" {plural(len(own), 'is', 'are')} {_FOOTINGS[colour]}{given}."
         if levels := sum(is_level_open(each.standing) for each in own):
             meaning += f" The level of {levels:,} is open."
         legend.append((Swatch(colour), lead, meaning))
@@ -113,13 +114,20 @@ def _risk(facts: Facts) -> Iterator[Text]:
             yield "That is a ceiling, and the true figure may be lower."
     if check.feasible and facts.model.chosen:
         yield "That takes what the meeting settled as given."
-        rules = (each for each in facts.model.rules if isinstance(each, SettledRule))
-        if loss := sum(each.loss_at_most or 0 for each in rules):
-            yield f"Settling projects without discussion was found to risk {_at_most(loss)}."
+        yield from _settling_loss(facts)
     if check.dominated_by is not None:
         yield strong("There is another choice that is never worth less, and can be worth more.")
     elif not check.dominance_proven:
         yield "No choice that beats it in every case was found, though one may exist."
+
+
+def _settling_loss(facts: Facts) -> Iterator[str]:
+    """A later change may have raised the loss. The shares of two settlements do not add up."""
+    rules = [each for each in facts.model.rules if isinstance(each, SettledRule) and each.chosen()]
+    if rules:
+        yield "Any loss from settling projects without discussion comes on top."
+    if len(rules) == 1 and (ceiling := rules[0].loss_at_most) is not None:
+        yield f"As things stood when they were settled, that was {_at_most(ceiling)} of the value."
 
 
 def _at_most(share: float) -> str:

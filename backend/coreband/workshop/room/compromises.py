@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select
 
 from coreband.errors import CancelledError, CorebandError
-from coreband.model.formulation import formulate
+from coreband.model.formulation import Formulation, formulate
 from coreband.model.group.compromise import (
     USUAL_SECONDS,
     Compromise,
@@ -24,7 +24,6 @@ from coreband.model.group.compromise import (
 )
 from coreband.model.group.in_force import without_replaced
 from coreband.model.group.validation import why_views_do_not_fit
-from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DecisionRow, RoundRow, SessionRow
@@ -64,6 +63,13 @@ class ViewComparison(BaseModel):
 
     phase: int
     proposal: Proposal | None = Field(description="Null while the phase has no final result.")
+    proposal_fits: bool = Field(
+        default=True, description="If not, it breaks a budget or a rule, which flatters its losses."
+    )
+    chosen_count: int = Field(
+        default=0,
+        description="Projects that the room settled or decided, taken as given.",
+    )
     plan: Plan = Field(description="The compromise.")
     gap: float = Field(description="How much less another's largest loss may be. 0 when proven.")
     value: float
@@ -176,8 +182,9 @@ def work_out(
         if reason := why_views_do_not_fit(snapshot.question, model, views):
             raise StateError(f"The answers would be misread in this phase: {reason}.")
         siblings = snapshot.question.siblings_in(model.catalog)
+        formulation = formulate(without_replaced(model, siblings))
         found = compare_views(
-            formulate(without_replaced(model, siblings)),
+            formulation,
             views,
             proposed,
             siblings=siblings,
@@ -191,7 +198,7 @@ def work_out(
         return Stored(basis=basis, failure=Failure.of(error))
     digests = [answer.digest() for answer in snapshot.answers]
     people = _people(snapshot, dict(zip(digests, found.views, strict=True)))
-    comparison = _comparison(model, found, people, basis.phase, proposal, proposed)
+    comparison = _comparison(formulation, found, people, basis.phase, proposal, proposed)
     if snapshot.asked.anonymous and comparison.people < FEWEST_SHOWN:
         hidden: dict[str, object] = {"views": [], "contested": [], "proposal_funds": {}}
         comparison = comparison.model_copy(update=hidden | {"withheld": True})
@@ -207,20 +214,22 @@ def _people(snapshot: RoundSnapshot, outcomes: dict[str, ViewOutcome | Omission]
 
 
 def _comparison(
-    model: Model,
+    formulation: Formulation,
     found: Compromise,
     people: list[_Person],
     phase: int,
     proposal: Proposal | None,
     proposed: Plan | None,
 ) -> ViewComparison:
-    views, projects = _compared(people), model.catalog.projects
+    views, projects = _compared(people), formulation.model.catalog.projects
     omitted = Counter(outcome for _, outcome in people if isinstance(outcome, str))
     picks = picks_of(proposed or {})
     return ViewComparison(
         **found.model_dump(exclude={"contested", "views"}),
         phase=phase,
         proposal=proposal,
+        proposal_fits=proposed is None or not formulation.broken_by(proposed),
+        chosen_count=len(formulation.model.chosen),
         people=sum(view.people for view in views),
         left_out=[
             LeftOut(

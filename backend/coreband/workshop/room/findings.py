@@ -200,6 +200,7 @@ def _first_consensus(phase: int, model: Model, answers: Sequence[MergedAnswer]) 
         left_out=0,
         core_in_every_view=[],
         unproven=[],
+        chosen=sorted(model.chosen),
         pooled=None,
         pooled_phase=None,
         own=None,

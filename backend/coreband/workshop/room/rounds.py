@@ -15,7 +15,7 @@ from coreband.model.group.questions import (
     vote_question,
     weights_question,
 )
-from coreband.model.group.schemas import Pair, Question, RoundKind
+from coreband.model.group.schemas import AskedProject, Pair, Question, RoundKind
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import path_of
 from coreband.model.wording import format_number
@@ -36,6 +36,7 @@ from coreband.workshop.room.queries import (
     cells_due,
     find_round,
     open_rounds_of,
+    question_of,
     round_response,
     version_of,
 )
@@ -90,6 +91,8 @@ def _add_round(
 ) -> RoundRow:
     if session.last_round >= MOST_ROUNDS:
         raise LimitError(f"A session takes {MOST_ROUNDS:,} rounds. Go on in a copy of it.")
+    if options.kind == "vote":
+        _require_not_being_voted_on(db, session.id, question.projects[0])
     shared_out = options.share_size is not None and options.share_size < len(question.projects)
     share_size = options.share_size if shared_out else None
     session.last_round += 1
@@ -110,6 +113,15 @@ def _add_round(
     deal_shares(db, session.id)
     _close_other_votes(db, asked)
     return asked
+
+
+def _require_not_being_voted_on(db: Transaction, session_id: str, project: AskedProject) -> None:
+    """Or a second facilitator's step to the same project would strand the votes already cast."""
+    for other in open_rounds_of(db, session_id):
+        if other.kind == "vote" and question_of(other).projects[0].id == project.id:
+            raise StateError(
+                f"The room is already voting on {project.name}, in round {other.number}."
+            )
 
 
 def _close_other_votes(db: Transaction, asked: RoundRow) -> None:

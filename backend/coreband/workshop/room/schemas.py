@@ -253,6 +253,9 @@ class Consensus(BaseModel):
     estimated: int = Field(default=0, description="Views whose result is an estimate.")
     core_in_every_view: list[str] = Field(description="Empty until `done`.")
     unproven: list[str] = Field(description="Those of them that an estimate leaves in doubt.")
+    chosen: list[str] = Field(
+        default=[], exclude_if=unused, description="What the room had settled or decided by then."
+    )
     pooled: Funding | None = Field(description="The group's result. Its core may be smaller.")
     pooled_phase: int | None = Field(description="Where `pooled` is from; null for plain covering.")
     own: Funding | None = Field(description="For a participant who answered, once computed.")

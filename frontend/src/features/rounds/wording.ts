@@ -30,6 +30,12 @@ export function roundInBrief({ kind, anonymous, share_size: share }: Round): str
 }
 
 export function consensusInWords(consensus: Schemas["Consensus"]): string {
+  const chosen = consensus.core_in_every_view.filter((id) => consensus.chosen?.includes(id));
+  const given = ` The room had already chosen ${chosen.length} of them.`;
+  return agreementInWords(consensus) + (chosen.length > 0 ? given : "");
+}
+
+function agreementInWords(consensus: Schemas["Consensus"]): string {
   const { core_in_every_view: core, views, left_out: leftOut, unproven } = consensus;
   if (views === leftOut) return "No view has a result of its own.";
   const share = `${views - leftOut} of ${views}`;

@@ -20,6 +20,7 @@ export function OwnLoss({ source }: { source: Source }) {
   if (!data?.comparison) return null;
   const { comparison, outdated } = data;
   const { own } = comparison;
+  const counted = own !== null && typeof own !== "string";
   const notes = [
     ...(outdated ? ["This is from before the latest change."] : []),
     ...doubtsInWords(comparison),
@@ -27,11 +28,8 @@ export function OwnLoss({ source }: { source: Source }) {
   return (
     <Card title={own ? "Where your weights lead" : "The compromise"}>
       {typeof own === "string" && <p>Your view is not counted: it is {OMISSIONS[own]}.</p>}
-      {own && typeof own !== "string" ? (
-        <Own {...{ comparison, own }} />
-      ) : (
-        <p>{lossesInWords(comparison)}</p>
-      )}
+      {counted && <Own {...{ comparison, own }} />}
+      {!(counted && comparison.proposal_fits) && <p>{lossesInWords(comparison)}</p>}
       {notes.length > 0 && <Hint>{notes.join(" ")}</Hint>}
     </Card>
   );

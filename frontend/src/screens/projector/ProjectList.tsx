@@ -79,6 +79,7 @@ export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
               {statusWord(
                 "core",
                 levels.every(({ proven }) => proven),
+                levels.some((each) => each.chosen),
               )}
               ; level still open
             </h3>

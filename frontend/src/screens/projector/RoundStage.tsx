@@ -111,6 +111,7 @@ function Agreed({ consensus }: { consensus: Schemas["Consensus"] }) {
           <li key={id}>
             <span>{names[id]}</span>
             {unproven.includes(id) && " (estimate)"}
+            {consensus.chosen?.includes(id) && " (by choice)"}
           </li>
         ))}
         {shown.length < core.length && <li>and {core.length - shown.length} more</li>}

@@ -108,6 +108,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
             {statusWord(
               "core",
               levels.every(({ standing }) => standing.proven),
+              levels.some(({ standing }) => standing.chosen),
             )}
             ; level still open
           </h3>

@@ -153,10 +153,11 @@ function fold(lines: Line[]): Line[] {
   const merged = (members: Line[], words: string): Line[] => {
     const [first] = members;
     if (!first || members.length === 1) return members;
-    const standings = first.standings.map(
-      (each, place) =>
-        each && { ...each, proven: members.every((line) => line.standings[place]?.proven) },
-    );
+    const standings = first.standings.map((each, place) => {
+      const all = members.map((line) => line.standings[place]);
+      const [proven, chosen] = [all.every((one) => one?.proven), all.some((one) => one?.chosen)];
+      return each && { ...each, proven, chosen };
+    });
     const hedge = standings.every((each) => !each || each.proven) ? "" : " so far";
     return [{ ...first, standings, name: `${formatNumber(members.length)} ${words}${hedge}` }];
   };

@@ -24,3 +24,18 @@ test("a compromise with a gap is called an estimate, with its floor", () => {
   expect(plain(doubtsInWords(found).join())).toContain("below 2.6 %");
   expect(doubtsInWords({ ...found, gap: 0 })).toEqual([]);
 });
+
+test("a decision that does not fit is not called the better one, and choices are taken as given", () => {
+  const found = {
+    gap: 0,
+    value: 10,
+    views: [],
+    funds_proven: true,
+    proposal_fits: false,
+    chosen_count: 2,
+    under_compromise: proven(0),
+    under_proposal: proven(0),
+  } as unknown as Comparison;
+  expect(lossesInWords(found)).toContain("The decision breaks a budget or a rule");
+  expect(plain(doubtsInWords(found).join())).toContain("choice on 2 projects as given");
+});

@@ -29,6 +29,9 @@ export function lossesInWords(comparison: Comparison): string {
   const nobody = `no view that counts loses more than ${figure(least)}`;
   if (!proposed) return `Under ${compromise}, ${nobody}${whole}.`;
   const name = proposalName(comparison);
+  if (comparison.proposal_fits === false) {
+    return `Under ${compromise}, ${nobody}${whole}. The decision breaks a budget or a rule, so its losses are no fair comparison.`;
+  }
   if (proposed.at_most === least.at_most) {
     return `Under ${name}, ${nobody}${whole}. ${gap > 0 ? "None was found that" : "No portfolio"} does better.`;
   }
@@ -39,7 +42,7 @@ export function lossesInWords(comparison: Comparison): string {
 /** What is not proven, in sentences. */
 export function doubtsInWords(comparison: Comparison): string[] {
   const { gap, value, views, under_compromise: least, under_proposal: proposed } = comparison;
-  const floor = least.at_most - gap;
+  const [floor, chosen] = [least.at_most - gap, comparison.chosen_count ?? 0];
   const floorFigure =
     value > 0
       ? formatPercent(Math.floor(floor / value / LEAST_SHOWN) * LEAST_SHOWN, 1)
@@ -51,6 +54,8 @@ export function doubtsInWords(comparison: Comparison): string[] {
       `The compromise is an estimate. No portfolio can bring the largest loss below ${floorFigure}.`,
     bounded && "A loss marked ≤ is a ceiling, and may be less.",
     !comparison.funds_proven && "Some views’ own portfolios are only the best found.",
+    chosen > 0 &&
+      `These losses take the room’s choice on ${formatCount(chosen, "project")} as given.`,
   ].filter((each) => typeof each === "string");
 }
 

@@ -45,6 +45,11 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
   const [agreed, core] = [consensus.core_in_every_view, pooled?.core ?? []];
   const estimated = pooled?.exact === false ? beyond(core, pooled.proven) : [];
   const inDoubt = [...unproven, ...estimated];
+  const chosen = new Set([...(consensus.chosen ?? []), ...(pooled?.chosen ?? [])]);
+  const hedge = (id: string) => {
+    if (chosen.has(id)) return " (by choice)";
+    return inDoubt.includes(id) ? " (estimate)" : "";
+  };
   const heading = (words: string, ids: string[]): [string, string[]] => [
     `${words} (${ids.length})`,
     ids,
@@ -62,10 +67,7 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
       <p>
         <b>{consensusInWords(consensus)}</b> {pooledInWords(consensus)}
       </p>
-      <NameLists
-        lists={lists}
-        nameOf={(id) => `${names[id] ?? id}${inDoubt.includes(id) ? " (estimate)" : ""}`}
-      />
+      <NameLists lists={lists} nameOf={(id) => (names[id] ?? id) + hedge(id)} />
       <Hint>
         {formatCount(views, "view")}, tried on phase {consensus.phase}.
         {consensus.left_out > 0 &&
