@@ -11,7 +11,7 @@ Puisto;Länsi;Heikko;heikko;ei
 Koulu;Itä;erinomainen;hyvä;kyllä
 Tori;Keskus;hyvä;hyvä;ei
 Ranta;Länsi;heikko-hyvä;?;ei
-Halli;Itä;hyvä;hyvä;ei
+Halli;Itä;hyvä.;hyvä;ei
 """
 VALUES = {"heikko": -1, "hyvä": 2, "erinomainen": 5}
 

@@ -7,6 +7,7 @@ The XLS and the ODS in tests/sheets/files are `park_plan()` as LibreOffice saves
 import datetime
 import io
 import zipfile
+from functools import cache
 
 import xlsxwriter
 
@@ -60,6 +61,7 @@ def park_plan() -> bytes:
     return content.getvalue()
 
 
+@cache
 def saved_as(extension: str) -> bytes:
     if extension == "xlsx":
         return park_plan()

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, FiniteFloat, model_validator
@@ -67,11 +68,17 @@ def folded(text: str) -> str:
     return tidy(text.replace("_", " ")).casefold()
 
 
+def word_key(text: str) -> str:
+    """What two scores in words are compared by."""
+    return folded(unicodedata.normalize("NFKC", text)).removesuffix(".")
+
+
 def words_of(title: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", title)
     return re.findall(r"[^\W_]+|[#$€£]", spaced.casefold())
 
 
+@lru_cache(maxsize=1_024)
 def letter_of(column: int) -> str:
     """Column 0 is A, and 26 is AA."""
     before, last = divmod(column, 26)

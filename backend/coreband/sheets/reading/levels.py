@@ -6,14 +6,14 @@ from collections.abc import Iterable, Mapping
 from coreband.model.wording import counted, format_number, listed
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
-from coreband.sheets.reading.grid import folded, tidy
+from coreband.sheets.reading.grid import tidy, word_key
 from coreband.sheets.reading.numbers import is_number, is_unknown
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import Row
 from coreband.sheets.reading.values import is_faulty, sides_of
 
 Words = dict[str, str]
-"""Each word as first written, by its folded form."""
+"""Each word as first written, by its key."""
 
 _MOST_GUESSED = 7
 _MOST_WORDS = 20
@@ -56,12 +56,12 @@ class Levels:
         self._plan, self._diagnostics = plan, diagnostics
         self._columns = {each.letter: each for each in columns if each.role == "criterion"}
         self._rows = rows
-        unknown = set(map(folded, plan.unknown))
+        unknown = set(map(word_key, plan.unknown))
         self._own: dict[str, Words] = {}
         for letter, column in self._columns.items():
             if not column.numeric:
                 texts = (row.entries[letter].text for row in rows)
-                words = _words(text for text in texts if folded(text) not in unknown)
+                words = _words(text for text in texts if word_key(text) not in unknown)
                 self._own[letter] = words if len(words) <= _MOST_WORDS else {}
         self._shared = _shared(self._own)
         self._asked: set[tuple[str, str]] = set()
@@ -75,13 +75,15 @@ class Levels:
         letters, words = self._shared.get(column.letter, ([], {}))
         own = self._plan.column(column.letter).levels or {}
         levels: dict[str, float | None] = dict(known)
-        names = {folded(name): name for name in known}
+        names = {word_key(name): name for name in known}
         if not known:
             names |= words
             levels |= dict.fromkeys(words.values())
-        written = {folded(text): tidy(text) for text in set(column.written) if not is_number(text)}
+        written = {
+            word_key(text): tidy(text) for text in set(column.written) if not is_number(text)
+        }
         for name, score in [*self._plan.levels.items(), *own.items()]:
-            if (key := folded(name)) in names or key in written or name in own:
+            if (key := word_key(name)) in names or key in written or name in own:
                 levels[names.setdefault(key, written.get(key, tidy(name)))] = score
         if known and levels == known:
             return levels
@@ -105,7 +107,7 @@ class Levels:
         cause = f"These look like scores in words{also}{why}. Give each word its value."
         for row in self._rows:
             entry = row.entries[column.letter]
-            if (key := folded(entry.text)) in missing and (first.letter, key) not in self._asked:
+            if (key := word_key(entry.text)) in missing and (first.letter, key) not in self._asked:
                 self._asked.add((first.letter, key))
                 cell = entry.troubled(_number_in(entry.text))
                 self._diagnostics.report("levels", cause, first.place, cell)
@@ -116,7 +118,7 @@ def _words(texts: Iterable[str]) -> Words:
     words: Words = {}
     for text in dict.fromkeys(texts):
         if text and not (is_number(text) or is_unknown(text) or is_faulty(text)):
-            words.setdefault(folded(text), tidy(text))
+            words.setdefault(word_key(text), tidy(text))
     if any(len(word) > _LONGEST_WORD for word in words):
         return {}
     if len({re.sub(r"[\d.,\s]+", "0", key) for key in words}) == 1 and re.search(
@@ -126,7 +128,7 @@ def _words(texts: Iterable[str]) -> Words:
     return {
         key: word
         for key, word in words.items()
-        if not any(set(map(folded, sides)) <= words.keys() for sides in sides_of(word))
+        if not any(set(map(word_key, sides)) <= words.keys() for sides in sides_of(word))
     }
 
 

@@ -32,7 +32,8 @@ _NUMBER = re.compile(
 _DASH = re.compile(rf"(?:{_CURRENCY})? ?--? ?(?:%|{_CURRENCY})?")
 _BRACKETED = re.compile(rf"((?:{_CURRENCY})?) ?\(([^-+()]+)\)(.*)")
 _BETWEEN = re.compile(r"\.\.\.?| to |-")
-_PLAIN = re.compile(r"-?\d{1,14}(?:\.\d+)?", re.ASCII)
+_PLAIN = re.compile(r"([$€£])?(-?\d{1,14}(\.\d+)?)", re.ASCII)
+_START = re.compile(rf"[^A-Za-z]|{_CURRENCY}")
 _NUMERAL = re.compile(r"[-\d−\u2010-\u2015\uff0d]")
 _UNKNOWN = re.compile(r"t\.?b\.?[acd]\.?|\?+|unknown|to be (determined|confirmed)", re.IGNORECASE)
 _MARGIN = re.compile(r"±|\+/?-")
@@ -56,12 +57,12 @@ class Reading(NamedTuple):
 
 def is_number(text: str) -> bool:
     """A range counts too."""
-    return bool(readings(text))
+    return len(text) <= _LONGEST and bool(_readings(text))
 
 
 def readings(text: str) -> dict[DecimalMark, Reading]:
     """What the text means under each decimal mark that gives it a meaning."""
-    return _readings(text) if len(text) <= _LONGEST and _NUMERAL.search(text) else {}
+    return _readings(text) if len(text) <= _LONGEST else {}
 
 
 def is_unknown(text: str) -> bool:
@@ -86,7 +87,9 @@ def holds_numbers(texts: Iterable[str]) -> bool:
 
 def rough_number(text: str) -> float | None:
     """For guessing at the shape of a table, where a wrong decimal mark does no harm."""
-    return next((reading.low for reading in readings(text).values()), None)
+    for reading in readings(text).values():
+        return reading.low
+    return None
 
 
 @lru_cache(maxsize=256)
@@ -105,8 +108,12 @@ def mark_of_money(text: str) -> DecimalMark | None:
 
 @lru_cache(maxsize=100_000)
 def _readings(text: str) -> dict[DecimalMark, Reading]:
-    if _PLAIN.fullmatch(text) and text[-4:-3] != ".":  # Most cells; 1.234 has two meanings.
-        return dict.fromkeys(MARKS[:1] if "." in text else MARKS, Reading(float(text) + 0.0))
+    simple = _PLAIN.fullmatch(text)  # Most cells are. Only three decimals may be thousands.
+    if simple and text[-4:-3] != ".":
+        reading = Reading(float(simple[2]) + 0.0, None, simple[1])
+        return {".": reading} if simple[3] else {".": reading, ",": reading}
+    if not (_START.match(text) and _NUMERAL.search(text)):
+        return {}
     if re.search(r"[²³¹⁰-₉①-⓿]", text):  # A footnote's mark would become one more digit.
         return {}
     plain = " ".join(unicodedata.normalize("NFKC", text).translate(_SIGNS).split())

@@ -88,6 +88,6 @@ def _digits(number: float) -> int:
     return len(f"{number:.3e}".partition("e")[0].replace(".", "").strip("0"))
 
 
-def _numbers(text: str) -> list[float]:
+def _numbers(text: str) -> tuple[float, float]:
     found = readings(text)
-    return [found[mark].low if mark in found else np.nan for mark in MARKS]
+    return found["."].low if "." in found else np.nan, found[","].low if "," in found else np.nan

@@ -27,7 +27,7 @@ from coreband.sheets.reading.turning import Turned, turn_if_needed
 RowState = Literal["project", "left_out", "filtered"]
 
 
-@dataclass
+@dataclass(slots=True)
 class PlacedCell:
     """A cell in its place. `original` is its text before any edit."""
 
@@ -165,14 +165,14 @@ def _later_headers(texts: Texts, header_row: int, plan: ImportPlan) -> list[int]
     numeric = number_columns(texts[header_row : header_row + 200])
     found, started = [], False
     for number, row in enumerate(texts[header_row:-1], start=header_row + 1):
-        if started and filled(row) > 1 and number not in plan.rows:
-            worded = not any(is_number(row[position]) for position in numeric)
+        worded = not any(is_number(row[position]) for position in numeric)
+        if started and worded and filled(row) > 1 and number not in plan.rows:
             repeats = len(titles.intersection(map(folded, row))) * 2 > max(len(titles), 2)
             after_gap = filled(texts[number - 2]) < 2
-            heads = worded and any(row[position] for position in numeric[:1] + numeric[-1:])
+            heads = any(row[position] for position in numeric[:1] + numeric[-1:])
             heads = heads or not any(map(is_number, row))
             above_numbers = any(map(is_number, texts[number]))
-            if worded and (repeats or (after_gap and heads and above_numbers)):
+            if repeats or (after_gap and heads and above_numbers):
                 found.append(number)
         started = started or any(map(is_number, row))
     # A row of captions may stand right above a header.

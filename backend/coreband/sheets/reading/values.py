@@ -9,7 +9,7 @@ from coreband.model.schema.criteria import Score
 from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
 from coreband.sheets.reading.diagnostics import Diagnostics
-from coreband.sheets.reading.grid import ShownCell, folded
+from coreband.sheets.reading.grid import ShownCell, word_key
 from coreband.sheets.reading.numbers import (
     MARKS,
     DecimalMark,
@@ -69,10 +69,22 @@ class ColumnReader:
     ) -> None:
         self._place = place
         self._diagnostics = diagnostics
-        self._levels = {folded(name): name for name in levels}
+        self._levels = {word_key(name): name for name in levels}
+        self._names = levels  # A session's may differ in no more than their letter case.
         self._chosen_mark = chosen_mark
-        plain = [self._plain(entry) for entry in entries if not is_ambiguous(entry.text)]
-        sure = [reading for reading in plain if reading]
+        sure: list[Reading] = []
+        self._doubtful: list[str] = []
+        units = Counter[str]()
+        for entry in entries:
+            if not (found := readings(entry.text)):
+                continue
+            reading = found.get(".") or found[","]
+            if len(found) == 1 or reading == found[","]:
+                sure.append(reading)
+            elif isinstance(entry.cell, str):
+                self._doubtful.append(entry.text)
+            if (reading.unit or isinstance(entry.cell, ShownCell)) and (unit := _unit_of(entry)):
+                units[unit] += 1
         sizes = sorted(abs(reading.low) for reading in sure)
         self._largest = sizes[-1] if sizes else 0
         self._largest_unscaled = max((abs(r.low) for r in sure if not r.magnitude), default=0)
@@ -80,12 +92,8 @@ class ColumnReader:
         self._typical = (
             sizes[(len(sizes) - 1) * 3 // 4] if len(sizes) > 2 and not open_ended else None
         )
-        self._doubtful = [
-            each.text for each in entries if isinstance(each.cell, str) and is_ambiguous(each.text)
-        ]
         self._mark = self._mark_of(entries, sheet_mark)
         self._mark_stands_out = self._mark is not None and self._stands_out(self._mark)
-        units = Counter(filter(None, map(_unit_of, entries)))
         self.unit: str | None = max(units, key=units.__getitem__, default=None)
 
     def read(self, entry: PlacedCell) -> Score | None:
@@ -114,6 +122,8 @@ class ColumnReader:
     def _mark_of(
         self, entries: Sequence[PlacedCell], sheet_mark: DecimalMark | None
     ) -> DecimalMark | None:
+        if not self._doubtful:
+            return None
         proven = marks_proven(entries)
         if len(proven) == 1:
             return proven.pop()
@@ -126,7 +136,7 @@ class ColumnReader:
         # The rest of the sheet may vouch for decimals, or for a column that groups throughout.
         as_decimals = sheet_mark and all(sheet_mark in text for text in doubtful)
         throughout = len(doubtful) > 1 and self._largest < 1_000
-        if not (doubtful and sheet_mark and (as_decimals or throughout)):
+        if not (sheet_mark and (as_decimals or throughout)):
             return None
         meaning = "marks decimals" if as_decimals else "separates thousands"
         self._diagnostics.notices.append(
@@ -197,10 +207,12 @@ class ColumnReader:
 
     def _named(self, text: str) -> Score | None:
         """A level's name, or a range with one at either end."""
-        if not self._levels or folded(text) in self._levels:
-            return self._levels.get(folded(text))
+        if not self._levels:
+            return None
+        if text in self._names or word_key(text) in self._levels:
+            return text if text in self._names else self._levels[word_key(text)]
         for sides in sides_of(text):
-            named = [self._levels.get(folded(side)) for side in sides]
+            named = [self._levels.get(word_key(side)) for side in sides]
             numbers = [readings(side).get(".") for side in sides]
             ends = [name or number for name, number in zip(named, numbers, strict=True)]
             if any(named) and ends[0] and ends[1]:

@@ -70,6 +70,7 @@ def guess_code_page(content: bytes) -> str:
 def doubt_about(content: bytes, code_page: str) -> str:
     """Quotes some words, since a wrong guess shows in them at once."""
     words = [word.decode(code_page, errors="replace") for word in _telling_words(content)]
+    words = [word.replace("\0", "") for word in words]
     words.sort(key=lambda word: not any(map(str.isalpha, word)))
     quoted = ", ".join(f"“{word[:30]}”" for word in words[:_WORDS_QUOTED])
     return (

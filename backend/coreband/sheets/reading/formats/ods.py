@@ -6,7 +6,6 @@ repeated row in memory.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
 
 from coreband.errors import InvalidInputError
 from coreband.sheets.reading import limits
@@ -27,6 +26,7 @@ _OFFICE, _TABLE, _TEXT, _STYLE, _NUMBER = (
 )
 _CALC_TYPE = "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0 value-type"
 _NUMBER_STYLES = ("number-style", "currency-style", "percentage-style")
+_REPEATS = {what: f"{_TABLE}number-{what}-repeated" for what in ("rows", "columns")}
 _SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 
@@ -170,9 +170,9 @@ class _Table:
                 name = attributes.get(_TABLE + "style-name", inherited)
                 cell, remark = self._cell(attributes, tags, self._styles.get(name, _UNSTYLED))
                 if cell != "":
-                    limits.check_extent(rows[-1], column + count - 1)
-                    for place in product(rows, range(column, column + count)):
-                        self.grid.put(*place, cell, remark)
+                    for row in rows:  # The grid stops a repetition that passes the limits.
+                        for at in range(column, column + count):
+                            self.grid.put(row, at, cell, remark)
                     if (span := int(attributes.get(_TABLE + "number-rows-spanned", 1))) > 1:
                         self._merges.append((column, rows[0], rows[0] + span - 1))
             else:  # A cell under a merged one does not show.
@@ -183,30 +183,35 @@ class _Table:
         self, attributes: Attributes, tags: Iterator[Tag], style: _Style
     ) -> tuple[InputCell, str | None]:
         runs = self._runs(tags)
-        text, remark = joined(runs)
+        text, remark = joined(runs or [])
         remark = STRUCK if style.struck else remark
         kind, formula = attributes.get(_OFFICE + "value-type"), attributes.get(_TABLE + "formula")
         stored = attributes.get(_OFFICE + "value")
         if attributes.get(_CALC_TYPE) == "error" or (formula and text.startswith(("#", "Err:"))):
             return text or "#N/A", None
         if kind in ("float", "percentage", "currency") and stored:
-            shown = style.shown._replace(percent=kind == "percentage")
-            if not shown.unit:
-                shown = shown._replace(unit=attributes.get(_OFFICE + "currency", "")[:3] or None)
+            shown = style.shown
+            if kind != "float":
+                code = attributes.get(_OFFICE + "currency", "")[:3] or None
+                shown = shown._replace(percent=kind == "percentage", unit=shown.unit or code)
             return number_cell(float(stored), shown), SCALED if shown.scaled else remark
         if kind in ("date", "time"):
             moment = attributes.get(_OFFICE + "date-value", text)[:40].partition("T00:00:00")[0]
             return ShownCell(kind="date", text=moment.replace("T", " ")), remark
         if kind == "boolean":
             return str(attributes.get(_OFFICE + "boolean-value") == "true").upper(), remark
-        if formula and not runs and kind != "string":
+        if formula and runs is None and kind != "string":
             return ShownCell(kind="uncalculated", text=formula.removeprefix("of:")[:200]), None
         text = text or attributes.get(_OFFICE + "string-value", "")[: limits.LONGEST_CELL]
         return text if text.strip() else "", remark
 
-    def _runs(self, tags: Iterator[Tag]) -> list[Run]:
-        """Takes the tags up to the cell's end. Comments and drawings are no part of its text."""
+    def _runs(self, tags: Iterator[Tag]) -> list[Run] | None:
+        """Takes the tags up to the cell's end. Comments and drawings are no part of its text.
+
+        None where it has no paragraph, as against an empty one.
+        """
         runs: list[Run] = []
+        written = False
         fonts: list[_Style] = []
         for tag, attributes, text in tags:
             if fonts and text and len(runs) < limits.LONGEST_CELL:
@@ -216,17 +221,20 @@ class _Table:
                     break
                 fonts.pop()
             elif fonts or tag == "p":
+                written = True
                 name = attributes.get(_TEXT + "style-name", "")
                 fonts.append(self._styles.get(name, fonts[-1] if fonts else _UNSTYLED))
-                if len(runs) < limits.LONGEST_CELL:
-                    runs.append(Run("\n" if tag == "p" and runs else _SPACES.get(tag, "")))
+                space = "\n" if tag == "p" and runs else _SPACES.get(tag)
+                if space and len(runs) < limits.LONGEST_CELL:
+                    runs.append(Run(space))
             else:
                 _skip(tags)
-        return runs
+        return runs if written else None
 
 
 def _repeats(attributes: Attributes, what: str) -> int:
-    return max(int(attributes.get(f"{_TABLE}number-{what}-repeated", 1)), 1)
+    count = attributes.get(_REPEATS[what])
+    return max(int(count), 1) if count else 1
 
 
 def _skip(tags: Iterator[Tag]) -> None:

@@ -11,12 +11,12 @@ from coreband.sheets.reading import limits
 from coreband.sheets.reading.grid import InputCell, Sheet
 from coreband.sheets.reading.limits import input_error
 
-_SECTION = re.compile(r'^[ "]*(META|PROJECTS|VOTES)[ ";]*$', re.IGNORECASE | re.MULTILINE)
+_SECTION = re.compile(r'^[ \t"]*(META|PROJECTS|VOTES)[ \t";]*$', re.IGNORECASE | re.MULTILINE)
 _AMOUNTS = ("cost", "votes", "score")
 
 
 def is_pabulib(text: str) -> bool:
-    return bool(re.match(r'\s*"?META[ ";]*\n\s*"?key"? *;', text, re.IGNORECASE))
+    return bool(re.match(r'\s*"?META[ \t";]*\n\s*"?key"? *;', text, re.IGNORECASE))
 
 
 def read_pabulib(text: str) -> Sheet:
@@ -71,7 +71,7 @@ def _amount(text: str) -> float | None:
 
 def _records(section: str) -> Iterator[list[str]]:
     """A record is one line, since names often have a quote that nothing closes."""
-    for line in filter(str.strip, io.StringIO(section)):
+    for line in filter(None, map(str.strip, io.StringIO(section))):
         try:
             fields = next(csv.reader([line], delimiter=";", strict=True))
         except csv.Error:

@@ -5,7 +5,8 @@ import io
 import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice, pairwise
+from contextlib import suppress
+from itertools import islice
 
 from coreband.sheets.layout import unguarded
 from coreband.sheets.reading import limits
@@ -18,6 +19,7 @@ from coreband.sheets.reading.numbers import is_number
 _SEPARATORS = "\t;,|"
 _SAMPLE_LENGTH = 64 * 1024
 _MOST_LINES = 10 * limits.MOST_ROWS
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
@@ -114,11 +116,12 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
     width = 0
 
     def remembered() -> Iterator[str]:
-        for line, following in pairwise(chain(_lines(text, separator), [""])):
-            starts_record = not lines and '"' in line
-            lines.append(
-                _with_dittos_quoted(line, following, separator, width) if starts_record else line
-            )
+        end = 0
+        for line in _lines(text, separator):
+            start, end = end, end + len(line)
+            mended = None if lines else _with_dittos_quoted(line, separator, width)
+            ditto = mended and not _is_a_record_as_it_stands(text, start, separator, width)
+            lines.append(mended if mended and ditto else line)
             yield lines[-1]
 
     reader = csv.reader(remembered(), delimiter=separator, skipinitialspace=True)
@@ -135,8 +138,8 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
         raise input_error(cause, f"line {reader.line_num - len(lines) + 1}") from None
 
 
-def _lines(text: str, separator: str) -> Iterator[str]:
-    for match in re.finditer(r"[^\n]*\n|[^\n]+", text):
+def _lines(text: str, separator: str, start: int = 0) -> Iterator[str]:
+    for match in _LINE.finditer(text, start):
         if match[0].count(separator) > limits.LONGEST_CELL:
             limits.check_extent(1, limits.LONGEST_CELL)
         yield match[0]
@@ -146,18 +149,38 @@ def _strict_reader(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
 
 
-def _with_dittos_quoted(line: str, following: str, separator: str, width: int) -> str:
-    """A quote alone in a cell would pair with the next one, and swallow the row between them.
-
-    It is a ditto mark if the line is then as wide as the row above. At the end of a line it may
-    also open a cell that starts with a line break, so there the next line must be a row too.
-    """
+def _with_dittos_quoted(line: str, separator: str, width: int) -> str | None:
+    """The line with each lone quote as a cell's text, if that makes it as wide as the row above."""
+    if '"' not in line:
+        return None
     edge = re.escape(separator)
     mended, count = re.subn(rf'(?<![^{edge}]) *" *(?={edge}|$)', '""""', line)
-    continued = following.strip() and following.count(separator) < width - 1
-    if not count or (continued and mended.endswith('""""\n')):
-        return line
+    with suppress(csv.Error):
+        if count and len(next(_strict_reader([mended], separator))) == width:
+            return mended
+    return None
+
+
+def _is_a_record_as_it_stands(text: str, start: int, separator: str, width: int) -> bool:
+    """Two ditto marks also pair up as quotes, but then each line between them is a row too."""
+    reader = csv.reader(_lines(text, separator, start), delimiter=separator, strict=True)
     try:
-        return mended if len(next(_strict_reader([mended], separator))) == width else line
+        if len(next(reader)) != width:
+            return False
     except csv.Error:
-        return line
+        return False
+    lines = list(islice(_lines(text, separator, start), reader.line_num))
+    mended = [_with_dittos_quoted(line, separator, width) or line for line in lines if line.strip()]
+    if _is_standard("".join(lines), separator) and not all(
+        _is_standard(line, separator) for line in mended
+    ):
+        return True
+    widths = {len(next(csv.reader([line], delimiter=separator))) for line in mended}
+    return len(lines) == 1 or widths != {width}
+
+
+def _is_standard(record: str, separator: str) -> bool:
+    """Whether its quotes are as RFC 4180 has them: around a whole cell, and doubled inside."""
+    edge = re.escape(separator)
+    cell = rf'(?:"(?:[^"]|"")*+"|[^"{edge}\n]*+)'
+    return bool(re.fullmatch(rf"{cell}(?:{edge}{cell})*+\n?", record))

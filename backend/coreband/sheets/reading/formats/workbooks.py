@@ -41,6 +41,8 @@ class Run(NamedTuple):
 
 def joined(runs: Sequence[Run]) -> tuple[str, str | None]:
     """A cell's text, and a remark on it. Digits in different fonts never make one number."""
+    if len(runs) == 1 and not runs[0].struck:
+        return runs[0].text[: limits.LONGEST_CELL], None
     runs = [run for run in runs if run.text]
     plain = "".join(run.text for run in runs)[: limits.LONGEST_CELL]
     if not any(run.raised or run.struck for run in runs):
@@ -93,9 +95,11 @@ class Grid:
             limits.check_extent(max(row, len(self.rows)), self._width)
             self.rows += [[] for _ in range(row - len(self.rows))]
         cells = self.rows[row - 1]
-        if column > len(cells):
+        if column == len(cells) + 1:
+            cells.append(cell)
+        else:
             cells += [""] * (column - len(cells))
-        cells[column - 1] = cell
+            cells[column - 1] = cell
         if remark:
             self._remarks[remark].append((row, column))
 

@@ -8,7 +8,7 @@ import posixpath
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.escape import unescape
 
 from coreband.sheets.reading import limits
@@ -89,8 +89,10 @@ class Xlsx:
             if attributes is None:
                 continue
             if tag == "c":
-                address = attributes.get("r")
-                row, column = coordinate_to_tuple(address) if address else (row, column + 1)
+                address = attributes.get("r", "")
+                letters = address.rstrip("0123456789")
+                row = int(address[len(letters) :]) if address else row
+                column = column_index_from_string(letters) if address else column + 1
                 grid.put(row, column, *self._cell(attributes, tags))
             elif tag == "row":
                 row, column = int(float(attributes.get("r", row + 1))), 0
