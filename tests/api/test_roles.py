@@ -30,7 +30,7 @@ MAY = [
     (FACILITATORS, "get_set_aside_draft delete_set_aside_draft"),
     (FACILITATORS, "list_portfolios sample_portfolios get_portfolio assess_portfolio"),
     (FACILITATORS, "get_value_for_money"),
-    (FACILITATORS, "ask_advice get_advice cancel_advice"),
+    (FACILITATORS, "ask_advice get_advice cancel_advice get_phase_checks"),
     (FACILITATORS, "get_list preview_list save_list remove_list"),
     (FACILITATORS, "get_decision save_decision sign_off reopen_decision"),
     (FACILITATORS, "plan_again get_replanning preview_status report_status"),

@@ -1,6 +1,6 @@
 """What the screens should say: the brute force's answers, written as a room reads them."""
 
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_UP, Decimal
 from fractions import Fraction
 
 from tests.support.brute_force import brute_force
@@ -31,7 +31,10 @@ def in_column(value) -> str:
 
 
 def percent(share) -> str:
-    return f"{number(share * 100, 1)} %"
+    """A regret's share is rounded up, to two digits or a whole number."""
+    figure = Decimal(f"{float(share) * 100:.12g}")
+    step = Decimal(10) ** max(-2, min(figure.adjusted() - 1, 0))
+    return f"{figure.quantize(step, ROUND_CEILING).normalize():f} %"
 
 
 def money(euros: int) -> str:

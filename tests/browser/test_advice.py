@@ -77,6 +77,10 @@ def test_a_small_regret_says_to_stop_and_the_answer_says_what_it_hangs_on(page, 
     card = workshop.card("How sure is this?")
 
     press(card, "How robust?")
+    page.get_by_role("link", name="Portfolios", exact=True).click()
+    page.get_by_role("link", name="Workshop", exact=True).click()
+    expect(card).to_contain_text("If each official weight may move")
+    page.reload()
     press(card, "Show each project")
     expect(row_of(page.get_by_role("dialog"), "A")).to_contain_text("Drop up to ±10 %")
     check_accessibility(page)

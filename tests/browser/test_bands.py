@@ -196,7 +196,7 @@ def test_a_crowded_estimate_can_be_read_up_close_and_searched_for_longer(page, a
     result = workshop.ended(1)["result"]
     slider, shown = workshop.band(1).get_by_role("slider"), page.get_by_label("Projects shown")
     expect(slider).to_have_attribute("aria-valuemax", str(len(result["projects"])))
-    expect(workshop.card("Core index by phase")).to_contain_text("the least may be up to")
+    expect(workshop.card("Core index by phase")).to_contain_text("another may risk less")
 
     expect(shown).to_have_value("folded")
     expect(page.get_by_label("Width of the bars")).to_have_value("cost")

@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -61,10 +62,10 @@ def test_a_saved_archive_opens_as_a_new_session(page, visitors, signed):
     page.get_by_role("button", name=f"More for {signed.read()['name']}").click()
     archive = saved(page, page.get_by_role("menuitem", name="Download as a file"))
 
-    page.get_by_role("button", name="From an archive file").click()
+    page.get_by_role("button", name="From a saved file").click()
     dialog = page.get_by_role("dialog")
     chooser, confirm = (
-        dialog.get_by_label("Archive file"),
+        dialog.get_by_label("Archive or model file"),
         dialog.get_by_role("button", name="Open"),
     )
     chooser.set_input_files({"name": "notes.txt", "mimeType": "text/plain", "buffer": b"Notes"})
@@ -77,3 +78,19 @@ def test_a_saved_archive_opens_as_a_new_session(page, visitors, signed):
     page.get_by_role("link", name="Decision").click()
     expect(page.get_by_text("The land is not ours")).to_be_visible()
     assert signed.id not in page.url
+
+
+def test_a_model_file_opens_as_a_new_session(page):
+    page.goto("/")
+    page.get_by_role("button", name="From a saved file").click()
+    dialog = page.get_by_role("dialog")
+
+    def open_file(text):
+        file = {"name": "parks.json", "mimeType": "application/json", "buffer": text.encode()}
+        dialog.get_by_label("Archive or model file").set_input_files(file)
+        dialog.get_by_role("button", name="Open").click()
+
+    open_file('{"projects": ')
+    expect(dialog.get_by_role("alert")).to_contain_text("not valid JSON")
+    open_file(json.dumps(parks(name="From a file")))
+    expect(page.get_by_role("banner")).to_contain_text("From a file")

@@ -35,6 +35,11 @@ def test_the_summary_says_how_open_starts_were_filled_in(audit):
     assert words.endswith("Audited as: cyber (gold) from 2027, depot from 2027")
 
 
+def test_every_rule_that_the_list_breaks_is_in_a_sentence(audit):
+    model = parks(rules=[{"kind": "include", "project": key} for key in "AB"])
+    assert "It also breaks “B must be funded”." in audit("--projects", "D", model=model).stdout
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

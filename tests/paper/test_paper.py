@@ -7,9 +7,12 @@ from dataclasses import replace
 import pytest
 
 from coreband.errors import InvalidInputError
-from coreband.model import parse_model, solve
+from coreband.model import assess, parse_model, solve
+from coreband.model.advice.close_calls import close_calls
 from coreband.model.replanning.work import Begun
 from coreband.paper import save_paper
+from coreband.rpm import api as rpm
+from coreband.workshop.sessions.service import example_model
 from tests.support.exports import Page, picture, word_text
 from tests.support.programmes import depot_plan
 from tests.support.sessions import parks
@@ -102,7 +105,53 @@ def test_what_a_rule_or_the_room_fixed_is_not_called_certain(paper):
     assert "2 recommended projects (€190) are fixed by a rule or by the meeting" in page.text
     assert "As things stood when they were settled, that was at most 2 %" in page.text
     assert "certain" not in page.text
-    assert ["B", "€90", "3rd", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+    assert ["B", "€90", "", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+
+
+def test_a_floor_is_stated_with_the_recommendation_and_qualifies_what_is_certain(paper):
+    floor = {"kind": "spend", "resource": "cost", "tags": {"ward": "West"}, "min": 150}
+
+    text = paper(wards() | {"rules": [floor]}, record=False).text
+
+    rule = "Rules that shape this answer: Spend at least €150 on projects with ward West."
+    assert f"To be funded: C, D. {rule} What it costs" in text
+    assert "(€150) are certain under the rules" in text
+    assert "a project may owe its place to a rule" in text
+
+
+def test_a_weight_is_never_said_to_help_a_project_that_has_nothing_of_it():
+    water = solve(example_model("utility"))
+    (call,) = close_calls(water, ["wetland"])
+    assert call.helped_by in {"environment", None}
+    assert call.hurt_by == "savings"
+
+
+def test_a_plan_that_can_be_beaten_says_so_with_its_recommendation(tmp_path):
+    solution = solve(parse_model(parks()))
+    worse = solution.result.minimax_regret.model_copy(update={"plan": {"A": {}, "D": {}}})
+    result = solution.result.model_copy(update={"minimax_regret": worse})
+    save_paper(replace(solution, result=result), path := tmp_path / "paper.html")
+
+    lead = Page(path.read_text("utf-8")).text.partition("What it costs")[0]
+
+    (added,) = set(assess(solution, ["A", "D"]).dominated_by) - {"A"}
+    assert "There is a better choice" in lead
+    assert re.search(
+        rf"Left out: 1 project, for €70. D. Added: 1 project, for €\d0. {added}.", lead
+    )
+
+
+def test_the_recommendation_has_one_ceiling_wherever_it_is_shown(monkeypatch):
+    solution = solve(example_model("utility"))
+    best = solution.result.minimax_regret
+    assert assess(solution, best.projects, best.plan).regret_share == pytest.approx(best.share)
+
+    appraise = rpm.appraise
+    loose = {"regret": 2 * best.regret, "regret_proven": False}
+    monkeypatch.setattr(
+        rpm, "appraise", lambda *given, **named: appraise(*given, **named)._replace(**loose)
+    )
+    assert assess(solution, best.projects, best.plan).regret_share == pytest.approx(best.share)
 
 
 def test_what_follows_from_settling_says_so_and_a_partial_ceiling_is_not_given(paper):

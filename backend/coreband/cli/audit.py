@@ -55,11 +55,14 @@ def _named(model: "Model", text: str) -> "Plan":
     from coreband.model.auditing.sources import matched
 
     rows = csv.reader(text.splitlines(), skipinitialspace=True)
-    entries, unmatched = matched(model, [name for row in rows for name in row])
+    names = [name for row in rows for name in row]
+    entries, unmatched, repeated = matched(model, names)
     if unmatched:
         raise InvalidInputError(
             *(Flaw("--projects", f"“{one.text}” {one.cause}") for one in unmatched)
         )
+    for place in repeated:
+        typer.echo(f"--projects: {names[place - 1]!r} is a repeat, and counts once.", err=True)
     return entries
 
 

@@ -353,7 +353,8 @@ def _standing_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
 
 def _audit_blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
     yield Text(printable(audit.verdict), style="bold")
-    yield from map(printable, [*audit.broken[1:], audit.loss_text, audit.weights_text, ""])
+    others = (f"It also breaks “{each.rstrip('.')}”." for each in audit.broken[1:])
+    yield from map(printable, [*others, audit.loss_text, audit.weights_text, ""])
     if not audit.too_early:
         yield from _standing_blocks(model, audit)
     if audit.overturned:

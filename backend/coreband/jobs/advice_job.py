@@ -15,6 +15,7 @@ from coreband.model.advice import (
 from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Solution
+from coreband.workshop.advice.checks import Checks, keep_checks
 from coreband.workshop.advice.schemas import (
     AdviceAnswer,
     AdviceRequest,
@@ -44,7 +45,16 @@ class AdviceTask:
             self._preemption.check()
             with self._claim.database.reading() as db:
                 asked = self._claim.payload(db)
-            self._claim.deliver(self._answer(adapter_for(AdviceRequest).validate_python(asked)))
+                phase = PhaseTree(db, self._claim.session_id).with_id(self._claim.phase_id)
+                revision = phase.result_revision
+            answer = self._answer(adapter_for(AdviceRequest).validate_python(asked))
+            if answer.robustness or answer.zero:
+                found = Checks(
+                    result_revision=revision, robustness=answer.robustness, zero=answer.zero
+                )
+                with self._claim.holding() as job:
+                    keep_checks(job.phase, found)
+            self._claim.deliver(answer)
 
     def _answer(self, request: AdviceRequest) -> AdviceAnswer:
         stop = self._preemption.should_stop

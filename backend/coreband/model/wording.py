@@ -26,8 +26,12 @@ def format_percent(share: float) -> str:
 
 
 def format_bound(share: float, *, ceiling: bool) -> str:
-    """A percentage to two digits. A ceiling rounds up and a floor down, so that it stays one."""
-    digits = Context(prec=2, rounding=ROUND_CEILING if ceiling else ROUND_FLOOR)
+    """A percentage to two digits, or whole. A ceiling rounds up and a floor down, to stay one."""
+    size = abs(share) * 100
+    # As on the screens, a ceiling goes no finer than a hundredth.
+    precision = 1 if ceiling and size < 0.1 else max(2, len(f"{size // 1:.0f}"))
+    share = max(share, 1e-4) if ceiling and share > 0 else share
+    digits = Context(prec=precision, rounding=ROUND_CEILING if ceiling else ROUND_FLOOR)
     return f"{format_number(float(digits.create_decimal(f'{share * 100:.12g}')))} %"
 
 

@@ -14,7 +14,7 @@ WIDTH, LEFT = 680, 12
 _MARKS_HEIGHT = 18
 _STUB = 2
 _NARROWEST_MARKED, _NARROWEST_LABELLED = 6, 9.5
-_LONGEST_LABEL = 14
+_LONGEST_LABEL = 26
 _LETTER_WIDTH = 6.2
 _MOST_TALL_BANDS = 6
 
@@ -81,12 +81,10 @@ class Frame:
         return _triangle(LEFT - 8, top, pointing_up) + ribbon
 
     def axis(self, names: Mapping[str, str]) -> Axis | None:
-        """The projects' names if they all fit, or else their ids, if there is room to read them."""
+        """The projects' names, if there is room to read them."""
         if self._step < _NARROWEST_LABELLED:
             return None
-        texts = [names.get(key, key) for key in self._columns]
-        if max(map(len, texts)) * _LETTER_WIDTH >= self._step - 2:
-            texts = [_shortened(key) for key in self._columns]
+        texts = [_shortened(names.get(key, key)) for key in self._columns]
         labels = [(round(100 * self._middle(at) / WIDTH, 2), text) for at, text in enumerate(texts)]
         longest = max(len(label) for _, label in labels) * _LETTER_WIDTH
         upright = longest < self._step - 2
@@ -147,5 +145,5 @@ def _triangle(middle: float, top: float, pointing_up: bool) -> str:
     return f"M{middle:.2f} {top + 5}l3 -5h-6z"
 
 
-def _shortened(key: str) -> str:
-    return key if len(key) <= _LONGEST_LABEL else key[: _LONGEST_LABEL - 1] + "…"
+def _shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"

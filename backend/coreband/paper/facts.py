@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Literal, NamedTuple
 
 from coreband.caching import cached_property
+from coreband.model.advice import Robustness, ZeroCheck
 from coreband.model.formulation import formulate
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.group.votes import VoteRecord
@@ -14,7 +15,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.projects import Alternative, Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import SynergyRule
+from coreband.model.schema.rules import ForceRule, GroupRule, Rule, SettledRule, SynergyRule
 from coreband.model.solution.assessment import Assessment
 from coreband.model.solution.costs import bought_by, open_alternatives, total_cost
 from coreband.model.solution.results import ProjectResult, Result
@@ -86,6 +87,9 @@ class Facts:
     """In a session, those whose outcome stands."""
     notices: Sequence[str] = ()
     """What a reader must know before anything else."""
+    robustness: Robustness | None = None
+    zero: ZeroCheck | None = None
+    """Each only if someone has had it worked out."""
 
     @cached_property
     def projects(self) -> dict[str, ProjectFacts]:
@@ -120,6 +124,23 @@ class Facts:
     @cached_property
     def broken(self) -> list[str]:
         return formulate(self.model).broken_by(self.plan) if self.decided else []
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        """Those that narrow the choice, but for the meeting's own decisions and finished work.
+
+        Floors come first, then other limits on a group, and of each kind the latest first.
+        """
+
+        def narrows(rule: Rule) -> bool:
+            if isinstance(rule, ForceRule):
+                return not rule.decided and rule.project not in self.finished
+            return not isinstance(rule, SettledRule | SynergyRule)
+
+        return sorted(
+            filter(narrows, reversed(self.model.rules)),
+            key=lambda rule: rule.min is None if isinstance(rule, GroupRule) else 2,
+        )
 
     @property
     def assessment(self) -> Assessment | None:

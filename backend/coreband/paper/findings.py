@@ -34,7 +34,7 @@ class Findings(BaseModel):
     grouping: Grouping | None
     close_calls: list[CloseCall]
     ranks: dict[str, int]
-    """By project, from 1, in order of value for money."""
+    """By project, from 1, in order of value for money. Mandatory work has none."""
     cut: Cut | None
 
 
@@ -54,7 +54,7 @@ def find(
             solution, tag, recommended=plan, listed=audited.plan if audited else None
         )
     if model.resources:
-        order = [each.project for each in value_for_money(solution).projects]
+        order = [each.project for each in value_for_money(solution).projects if not each.mandatory]
         cut = cut_budget(
             solution,
             plan,

@@ -8,6 +8,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.advice import Robustness, ZeroCheck
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.validation import flaws_of
 from coreband.model.solution.grouping import dividing_tags
@@ -31,13 +32,16 @@ def save_paper(
     listed: Mapping[str, PlanEntry] | Collection[str] | None = None,
     tag: str | None = None,
     cut_percent: float = 10,
+    robustness: Robustness | None = None,
+    zero: ZeroCheck | None = None,
     project_lists: bool = True,
     record: bool = True,
 ) -> None:
     """Writes the board paper for the minimax regret portfolio, as `.html` or `.docx`.
 
     `logo` is a picture's path, `listed` the organisation's own list, and `tag` says by what to
-    show who gets what. `project_lists` and `record` are the appendices. Raises InvalidInputError
+    show who gets what. `robustness` and `zero` are checks of this solution to report.
+    `project_lists` and `record` are the appendices. Raises InvalidInputError
     for an argument that cannot be used, and OSError for a file that cannot be read or written.
     """
     model, plan = solution.model, solution.result.minimax_regret.plan
@@ -66,6 +70,8 @@ def save_paper(
         logo=picture,
         findings=findings,
         listed=findings.audit.plan if findings.audit else None,
+        robustness=robustness,
+        zero=zero,
     )
     document = compose(facts, Appendices(project_lists, record), History())
     Path(path).write_bytes(write(document, file_format))

@@ -2,7 +2,7 @@
 
 from coreband.rpm.advice.agenda.drawing import draw_up
 from coreband.rpm.advice.agenda.settling import Portfolios
-from coreband.rpm.advice.appraisal import appraise
+from coreband.rpm.advice.appraisal import appraise, mid_value
 from coreband.rpm.advice.compromise import Losses, Panel
 from coreband.rpm.advice.exchanges import exchanges
 from coreband.rpm.advice.forcing import (
@@ -46,6 +46,7 @@ __all__ = [
     "holders",
     "least_leads",
     "lowest_values",
+    "mid_value",
     "rises_needed",
     "sacrifice_of",
     "solve",

@@ -227,6 +227,8 @@ class PhaseRow(Row):
     method: Mapped[Method | None] = mapped_column(String)
     result: Mapped[Document | None] = mapped_column(CompressedJson, deferred=True)
     result_revision: Mapped[int] = mapped_column(default=0)
+    checks: Mapped[Document | None] = mapped_column(deferred=True)
+    """Of the result. They can be worked out again, so an archive leaves them out."""
     spending: Mapped[list[Document]] = mapped_column(default=list)
     failure: Mapped[Document | None]
 

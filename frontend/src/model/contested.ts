@@ -44,6 +44,20 @@ export function toDiscuss(result: Pick<BandResult, "projects">, costs: Map<strin
   );
 }
 
+/** What the projector lists: the projects to discuss, or those that a decision funds. */
+export function inFocus(
+  result: Pick<BandResult, "projects">,
+  costs: Map<string, number>,
+  chosen: readonly string[] | null | undefined,
+) {
+  if (!chosen) return toDiscuss(result, costs);
+  const funded = new Set(chosen);
+  return byStake(
+    result.projects.filter(({ id }) => funded.has(id)),
+    costs,
+  );
+}
+
 /** The columns, each with its place among the first of `listed`. */
 export function withNumbers(columns: readonly BandProject[], listed: readonly { id: string }[]) {
   const numbers = new Map(listed.slice(0, NUMBERED).map(({ id }, place) => [id, place + 1]));

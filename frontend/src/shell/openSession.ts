@@ -20,10 +20,12 @@ export function useApply(parent: number) {
   const start = useStartPhase(session);
   const navigate = useNavigate();
   const whatIf = parent !== session.current;
-  function apply(...changes: Change[]) {
-    start
-      .mutateAsync({ parent, changes, what_if: whatIf })
-      .then(({ number }) => whatIf && navigate(workshopPath(session.id, number)), reportFailure);
+  /** `then` is told the new phase's number. */
+  function applyThen(changes: Change[], then?: (number: number) => void) {
+    start.mutateAsync({ parent, changes, what_if: whatIf }).then(({ number }) => {
+      then?.(number);
+      if (whatIf) navigate(workshopPath(session.id, number));
+    }, reportFailure);
   }
-  return { apply, busy: start.isPending };
+  return { apply: (...changes: Change[]) => applyThen(changes), applyThen, busy: start.isPending };
 }

@@ -1,4 +1,4 @@
-import { skipToken, useQuery } from "@tanstack/react-query";
+import { skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { api, unwrap } from "@/api/client";
 import { ApiError } from "@/api/problems";
@@ -23,23 +23,53 @@ export interface Asking<Answer> {
   again: () => void;
 }
 
-/** Advice on a phase. Null asks nothing. Leaving the screen cancels the job; an answer is kept. */
+type Advised = Pick<Phase, "number" | "result_revision">;
+
+/** By key, the jobs that go on whichever screen is open. */
+const lastingJobs = new Map<string, AbortController>();
+
+function keyOf(session: string, phase: Advised, request: AdviceRequest | null): string {
+  return JSON.stringify([session, phase.number, phase.result_revision, request]);
+}
+
+/** Whether this advice is under way or answered, though the screen that asked may have been left. */
+export function useWasAsked(phase: Advised, request: AdviceRequest): boolean {
+  const state = useQueryClient().getQueryState([
+    "advice",
+    keyOf(useOpenSession().id, phase, request),
+  ]);
+  return state?.fetchStatus === "fetching" || state?.data !== undefined;
+}
+
+/**
+ * Advice on a phase. Null asks nothing. Leaving the screen cancels the job, unless it is `lasting`.
+ * An answer is kept.
+ */
 export function useAdvice<Request extends AdviceRequest>(
-  phase: Pick<Phase, "number" | "result_revision">,
+  phase: Advised,
   request: Request | null,
+  { lasting = false } = {},
 ): Asking<NonNullable<Answers[Request["kind"]]>> {
   const session = useOpenSession().id;
-  const key = JSON.stringify([session, phase.number, phase.result_revision, request]);
+  const key = keyOf(session, phase, request);
+  const client = useQueryClient();
   const [heard, setHeard] = useState<{ key: string; job: Job } | null>(null);
   const [cancelledKey, setCancelledKey] = useState<string | null>(null);
   const cancelled = cancelledKey === key;
+  function lastingSignal() {
+    const controller = new AbortController();
+    lastingJobs.set(key, controller);
+    return controller.signal;
+  }
   const query = useQuery({
-    // Moving to another key leaves the query unwatched, which aborts it.
+    // Moving to another key leaves the query unwatched, which aborts it if it has read its signal.
     queryKey: ["advice", cancelled ? null : key],
     queryFn:
       request && !cancelled
-        ? ({ signal }) =>
-            follow(session, phase.number, request, signal, (job) => setHeard({ key, job }))
+        ? (context) => {
+            const signal = lasting ? lastingSignal() : context.signal;
+            return follow(session, phase.number, request, signal, (job) => setHeard({ key, job }));
+          }
         : skipToken,
     staleTime: Number.POSITIVE_INFINITY,
   });
@@ -49,7 +79,12 @@ export function useAdvice<Request extends AdviceRequest>(
     error: query.isFetching ? null : query.error,
     job: heard?.key === key ? heard.job : null,
     cancelled,
-    cancel: () => setCancelledKey(key),
+    cancel: () => {
+      setCancelledKey(key);
+      if (!lasting) return;
+      client.cancelQueries({ queryKey: ["advice", key] });
+      lastingJobs.get(key)?.abort();
+    },
     again: () => {
       setHeard(null);
       if (cancelled) setCancelledKey(null);

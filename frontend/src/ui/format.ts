@@ -55,6 +55,27 @@ export function formatPercent(share: number, decimals = 0): string {
   return `${formatNumber(share * 100, decimals)}${SPACE}%`;
 }
 
+/** Rounded up, since it is a ceiling. */
+export function percentAtMost(share: number): string {
+  return roundedPercent(share, Math.ceil);
+}
+
+export function percentAtLeast(share: number): string {
+  return roundedPercent(share, Math.floor);
+}
+
+function roundedPercent(share: number, round: (value: number) => number): string {
+  const percent = share * 100;
+  const scale = 10 ** (Number(percent < 10) + Number(percent < 1));
+  return `${formatNumber(round(tidy(percent * scale)) / scale)}${SPACE}%`;
+}
+
+/** As `formatNumber`, but rounded up, for a ceiling. */
+export function numberAtMost(value: number): string {
+  const scale = value > 0 && value < 0.1 ? 10 ** (1 - Math.floor(Math.log10(value))) : 100;
+  return formatNumber(Math.ceil(tidy(value * scale)) / scale);
+}
+
 /** A core index reads 0 % or 100 % only if it is. */
 export function formatCoreIndex(index: number): string {
   if (index > 0 && index < 0.01) return `<1${SPACE}%`;

@@ -171,3 +171,10 @@ def test_it_needs_official_weights_and_can_be_cancelled():
         check_robustness(solve(parse_model(parks())))
     with pytest.raises(CancelledError):
         check_robustness(solve(parse_model(parks(weights=[EVEN]))), cancelled=lambda: True)
+
+
+def test_what_is_proven_only_at_the_official_weights_is_said_without_a_margin(monkeypatch):
+    searching(monkeypatch, exact_up_to=0)
+    found = check_robustness(as_estimate(solve(parse_model(parks(weights=[EVEN])))))
+    assert found.sentences[0].startswith("At the official weights exactly, 2 projects can be")
+    assert found.projects[3].text == "Drop at the official weights; not proven once they move"

@@ -31,7 +31,8 @@ def test_weights_beyond_the_allowed_ones_are_offered_as_such():
     found = audited("AB", weights=official(10, people=40, nature=60))
     assert found.least_shortfall == pytest.approx(0.104)
     assert found.weights_text.startswith(
-        "No allowed weights justify it; at best it is 7.1 % short. Beyond those, it is the best"
+        "No allowed weights justify it: the best choice is always worth at least 7.6 % more."
+        " Beyond those, it is the best"
     )
 
 
@@ -42,7 +43,9 @@ def test_a_criterion_on_which_nothing_scores_justifies_nothing():
         project["scores"]["blank"] = 0
     found = audited("CD", **model)
     assert (found.least_shortfall, found.weights["blank"]) == (0, pytest.approx(1))
-    assert found.weights_text == "No weights justify it; at best it is 50 % short."
+    assert found.weights_text == (
+        "No weights justify it: the best choice is always worth at least 100 % more."
+    )
 
 
 def test_a_list_that_does_not_fit_is_never_called_the_best():
@@ -101,7 +104,23 @@ def test_what_the_room_settled_is_no_finding_against_the_list():
 
 def test_the_most_that_a_list_can_lose_is_rounded_up():
     found = audited("AC").model_copy(update={"regret_share": 0.01234})
-    assert "by 1.3 % of its value" in loss(found)
+    assert "up to 1.3 % more than the list" in loss(found)
+    assert "up to 164 % more" in loss(found.model_copy(update={"regret_share": 1.632}))
+
+
+def test_the_most_and_the_least_that_a_list_loses_have_one_base():
+    """At any weights it is worth 0.75, and the best 1.5."""
+    scores = {"A": 100, "B": 50, "C": 50, "D": 25}
+    projects = [
+        each | {"scores": dict.fromkeys(("people", "nature"), scores[each["id"]])}
+        for each in parks()["projects"]
+    ]
+    found = audited("CD", weights=official(10, people=50, nature=50), projects=projects)
+    assert found.loss_text == "The best choice could be worth up to 100 % more than the list."
+    assert found.weights_text == (
+        "No weights justify it, and under those allowed the best choice is always worth at least"
+        " 100 % more."
+    )
 
 
 def test_no_swap_is_sought_once_its_time_is_up(monkeypatch):

@@ -42,11 +42,11 @@ def down(model, **ranking):
 )
 def test_a_line_finds_its_project_however_it_was_pasted(line, key):
     model = named("King's Road - North", "Bridge", "Park", "Park")
-    assert matched(model, [line]) == ({key: {}}, [])
+    assert matched(model, [line]) == ({key: {}}, [], [])
 
 
 def test_a_line_is_never_guessed():
-    entries, unmatched = matched(named("Road", "Bridge", "Park", "Park"), ["Park", "", "Brige"])
+    entries, unmatched, _ = matched(named("Road", "Bridge", "Park", "Park"), ["Park", "", "Brige"])
     assert entries == {}
     assert [(each.line, each.cause) for each in unmatched] == [
         (1, "fits several projects; use an id: 3 and 4"),
@@ -56,10 +56,10 @@ def test_a_line_is_never_guessed():
 
 def test_a_line_may_say_the_option_and_the_start():
     lines = ["Cyber (Gold)", "depot from 2028", "Buses from 2027", "cyber (bronze)"]
-    entries, unmatched = matched(parse_model(depot_plan()), lines)
+    entries, unmatched, _ = matched(parse_model(depot_plan()), lines)
     assert entries == {"cyber": {"option": "gold"}, "depot": {"start": "2028"}}
     assert [each.cause for each in unmatched] == [
-        "has an option or a start that is not open to Buses",
+        "has an option or a start that is not open to Buses; is it “Buses from 2028”?",
         "names a project again, with another option or start",
     ]
 
@@ -118,3 +118,14 @@ def test_matching_pasted_lines_can_be_stopped():
     answers = chain([False] * 100, repeat(True))
     with pytest.raises(CancelledError), Effort(cancelled=lambda: next(answers)).applied():
         matched(parse_model(parks()), ["No such project"] * 1_000)
+
+
+def test_a_repeat_is_reported_and_a_slip_gets_a_line_that_would_be_accepted():
+    model, lines = (
+        parse_model(depot_plan()),
+        ["Stops", "stops", "Cyber (Gould)", "Depoot from 2028"],
+    )
+    _, unmatched, repeated = matched(model, lines)
+    suggestions = [each.suggestion for each in unmatched]
+    assert (repeated, suggestions) == ([2], ["Cyber (Gold)", "Depot from 2028"])
+    assert matched(model, suggestions).unmatched == []

@@ -34,7 +34,9 @@ def test_ranges_the_line_and_departures_agree_with_brute_force(features):
             if row.departure and row.departure.cause == "rule":
                 assert not fits(data, plan_of(data, best) ^ own)
             departures += bool(row.departure)
-        ratios = [row.ratio for row in found.projects if row.ratio is not None]
+        ratios = [
+            row.ratio for row in found.projects if row.ratio is not None and not row.mandatory
+        ]
         assert ratios == sorted(ratios, reverse=True)
         running = list(accumulate(row.cost for row in found.projects if row.value or not row.cost))
         assert found.above_line == sum(
@@ -79,7 +81,12 @@ POTS = [{"id": "x", "budget": 5}, {"id": "y", "budget": 5, "projects": ["c"]}]
     [
         (THREE, {}, {}),
         (THREE | {"b": (6, 70), "c": (4, 20)}, {}, {"c": "fit"}),
-        (THREE, {"rules": [{"kind": "include", "project": "c"}]}, {"b": "exchange", "c": "rule"}),
+        (THREE, {"rules": [{"kind": "include", "project": "c"}]}, {}),
+        (
+            THREE,
+            {"rules": [{"kind": "count", "projects": ["c"], "min": 1}]},
+            {"b": "exchange", "c": "rule"},
+        ),
         (
             THREE,
             {"rules": [{"kind": "count", "projects": ["a", "b"], "max": 1}]},
@@ -105,6 +112,17 @@ POTS = [{"id": "x", "budget": 5}, {"id": "y", "budget": 5, "projects": ["c"]}]
 )
 def test_each_departure_has_its_cause(projects, fields, expected):
     assert causes(ranked(projects, **fields)) == expected
+
+
+def test_mandatory_work_comes_first_and_takes_its_part_of_the_budget():
+    found = ranked(THREE, rules=[{"kind": "include", "project": "c"}])
+    assert [(row.project, row.running_cost) for row in found.projects] == [
+        ("c", 5),
+        ("a", 10),
+        ("b", 15),
+    ]
+    assert (found.above_line, found.order_breaks) == (2, [])
+    assert "2 projects, starting with 1 that must be funded, with €0 left" in found.summary
 
 
 def test_what_is_free_comes_first_and_what_is_worthless_stays_below_the_line():

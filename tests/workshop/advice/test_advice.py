@@ -11,6 +11,7 @@ from coreband.store.columns import now
 from coreband.store.tables import JobRow
 from coreband.workshop.queue.claims import FORGOTTEN_AFTER, claim_next, recover_expired
 from coreband.workshop.queue.service import MOST_ADVICE_A_SESSION
+from tests.support.exports import Page
 from tests.support.processes import wait_until
 from tests.support.sessions import (
     COMPILE_PATIENCE,
@@ -172,6 +173,18 @@ def test_robustness_needs_official_weights_and_agrees_with_a_phase_at_that_margi
     found = advice(workshop, 2, kind="robustness")["projects"][2]
     for end, status in {"holds_to": "core", "opens_at": "borderline"}.items():
         assert statuses(workshop.solve(official | {"percent": found[end]}))["C"] == status
+
+
+def test_a_phase_keeps_its_checks_and_its_paper_reports_them(workshop):
+    columns = [{"weights": {"people": 50, "nature": 50}}]
+    workshop.solve({"kind": "set_official_weights", "columns": columns, "percent": 20})
+    found = {kind: advice(workshop, 2, kind=kind) for kind in ("robustness", "zero")}
+
+    assert found.items() <= ok(workshop.get("/phases/2/checks")).items()
+    assert ok(workshop.get("/phases/1/checks"))["zero"] is None
+    paper = Page(workshop.get("/report").text).text
+    for each in found.values():
+        assert " ".join(each["sentences"][0].split()) in paper
 
 
 def test_the_what_if_of_another_zero_moves_the_projects_that_were_named(workshop):

@@ -7,6 +7,7 @@ from coreband.api.routing import StrictRoute
 from coreband.api.services import Service
 from coreband.model.schema.fields import Id
 from coreband.workshop.advice import service as advice
+from coreband.workshop.advice.checks import Checks, get_checks
 from coreband.workshop.advice.schemas import AdviceJob, AdviceRequest
 
 router = APIRouter(prefix="/sessions/{session}", tags=["Advice"], route_class=StrictRoute)
@@ -18,6 +19,12 @@ def ask_advice(number: int, body: AdviceRequest, access: Access, services: Servi
     job = advice.ask_advice(access, number, body)
     services.runner.wake(advice.lane_of(body))
     return job
+
+
+@router.get("/phases/{number}/checks")
+def get_phase_checks(number: int, access: Access) -> Checks:
+    """The answers to `robustness` and `zero` that the phase has kept. Its paper reports them."""
+    return get_checks(access, number)
 
 
 @router.get("/advice/{job}")

@@ -82,7 +82,7 @@ def draw_agenda(
     loss = next(each for each in curve if each.size == len(opened))
     discuss = [result.projects[position].id for position in opened]
     others = [each.id for each in result.projects if each.id not in discuss]
-    value = float(held @ problem.mid @ problem.centre)
+    value = rpm.mid_value(problem, held)
     agenda = Agenda(
         **dict(loss),
         discuss=discuss,

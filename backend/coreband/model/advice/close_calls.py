@@ -3,6 +3,10 @@
 At weights w and middle scores, a project's lead is the value of the best listed portfolio that
 holds it, less that of the best one that does not. Over a sample of the weight set, the lead is
 set against the weight of each objective or criterion at the top of the tree.
+
+The weights add up to 1, so a lead can also rise with a weight merely because a rival's falls. That
+is no reason to give a reader. So a weight is said to help only if the project's own value rises as
+it grows at the others' expense, and to hurt only if that value falls.
 """
 
 import numpy as np
@@ -54,11 +58,14 @@ def close_calls(solution: Solution, projects: list[str]) -> list[CloseCall]:
         points = np.random.default_rng(0).choice(points, _SAMPLED_POINTS, replace=False)
     tree = model.catalog.tree
     tops = tree.members(None)
-    members = [[each.id in tree.criteria_of(key) for key in tops] for each in model.criteria]
-    weights = _standardised(points @ np.array(members))
+    members = np.array(
+        [[one.id in tree.criteria_of(key) for key in tops] for one in model.criteria]
+    )
+    weights = _standardised(points @ members)
     calls = []
     for project, lead in zip(projects, _leads(solution, projects, points), strict=True):
         correlations = _standardised(lead) @ weights
+        correlations *= correlations * _own_slopes(solution, project, members) > 0
         most, least = int(correlations.argmax()), int(correlations.argmin())
         calls.append(
             CloseCall(
@@ -68,6 +75,21 @@ def close_calls(solution: Solution, projects: list[str]) -> list[CloseCall]:
             )
         )
     return calls
+
+
+def _own_slopes(solution: Solution, key: str, members: rpm.Flags) -> rpm.Floats:
+    """For each column of `members`, its part of the project's value less its part of the weight.
+
+    That is at the central weights, for the project's most valuable option.
+    """
+    model, packing = solution.model, solution.formulation.packing
+    problem = solution.formulation.problem
+    values = problem.mid[: len(packing.owners)] * problem.centre
+    options = model.catalog.projects[key].options
+    plans = [packing.completed([key], {key: {"option": each.id}}) for each in options]
+    packed = (packing.pack([key], plan) for plan in plans or [packing.completed([key], None)])
+    own = max((packing.flags(each) @ values for each in packed), key=sum)
+    return np.asarray(((own - own.sum() * problem.centre) @ members).round(12))
 
 
 def _leads(solution: Solution, projects: list[str], points: rpm.Floats) -> rpm.Floats:

@@ -11,7 +11,7 @@ from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore,
 from coreband.model.formulation import Formulation
 from coreband.model.schema.fields import Shape
 from coreband.model.solution.results import SMALL_REGRET, Solution
-from coreband.model.wording import format_number
+from coreband.model.wording import format_bound, format_number
 from coreband.rpm import api as rpm
 
 _MOST_TRIED = 4_000
@@ -99,7 +99,7 @@ def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) ->
     loss = (
         format_number(regret, 2)
         if share is None
-        else f"{format_number(100 * share, 2)} % of its value"
+        else f"{format_bound(share, ceiling=True)} of its value"
     )
     behind = f"the least-regret portfolio falls behind by at most {loss}"
     if not asking and not stop:
@@ -157,7 +157,7 @@ class _Trial:
     def recommended_value(self) -> float:
         recommended = self._solution.result.minimax_regret
         held = self._items.select(recommended.projects, recommended.plan)
-        return float(held @ self._problem.mid @ self._problem.centre)
+        return rpm.mid_value(self._problem, held)
 
     def weigh(self, question: OpenQuestion, effort: rpm.Effort) -> list[tuple[float, NextQuestion]]:
         """The doubt that its answers leave and the question, or nothing if one cannot be tried."""

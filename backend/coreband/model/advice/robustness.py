@@ -286,9 +286,10 @@ def _project(key: str, settings: list[_Setting]) -> ProjectRobustness:
     if last == len(settings) - 1:
         reach = f"even at {reach}"
     elif statuses[last + 1] is None:
-        reach = f"up to at least {reach}"
+        unmoved = "at the official weights; not proven once they move"
+        reach = f"up to at least {reach}" if percents[last] else unmoved
     else:
-        reach = f"up to {reach}" if percents[last] else f"only at {reach}"
+        reach = f"up to {reach}" if percents[last] else "only at the official weights"
     if first:
         doubt = "Discuss" if statuses[first - 1] else "not proven"
         reach += f", but {doubt} at {_margin_in_words(percents[first - 1])}"
@@ -305,9 +306,12 @@ def _project(key: str, settings: list[_Setting]) -> ProjectRobustness:
 def _sentences(margins: list[Margin], *, restricted: bool) -> Iterator[str]:
     complete, widest = [each for each in margins if not each.unproven], margins[-1]
     for margin in complete[-1:]:
+        where, can = "At the official weights exactly", "can"
+        if margin.percent:
+            where = f"If each official weight may move by {_margin_in_words(margin.percent)}"
+            can = "can still"
         yield (
-            f"If each official weight may move by {_margin_in_words(margin.percent)},"
-            f" {counted(margin.core, 'project')} can still be funded and {margin.exterior:,}"
+            f"{where}, {counted(margin.core, 'project')} {can} be funded and {margin.exterior:,}"
             f" dropped, with {margin.borderline:,} to discuss."
         )
     if widest.unproven:

@@ -43,7 +43,7 @@ def funded_down(formulation: Formulation, ranking: ByRanking) -> Matches:
                 if not ranking.skip:
                     break
         if not ranking.skip or len(passed) == len(waiting):
-            return Matches(basket.plan, ranked.unmatched)
+            return ranked._replace(entries=basket.plan)
         waiting = passed
 
 

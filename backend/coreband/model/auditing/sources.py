@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from typing import Annotated, Literal, NamedTuple
 
 from pydantic import BaseModel, Discriminator, Field, StringConstraints
@@ -56,12 +56,15 @@ class Unmatched(BaseModel):
     line: int
     text: str
     cause: str
+    suggestion: str | None = Field(default=None, description="What the line may have meant.")
 
 
 class Matches(NamedTuple):
     entries: Plan
     """In the order of the lines, each with as much as was said of it."""
     unmatched: list[Unmatched]
+    repeated: Sequence[int] = ()
+    """The lines that say again what an earlier one said."""
 
 
 def tagged(model: Model, tag: str, value: str) -> list[str]:
@@ -85,22 +88,31 @@ def tag_values(model: Model, tag: str) -> dict[str, str]:
 
 def matched(model: Model, lines: Sequence[str]) -> Matches:
     """Nothing is guessed: a line that fits no project, or several, is handed back."""
-    index, matches = _Index(model), Matches({}, [])
+    index, repeated = _Index(model), list[int]()
+    matches = Matches({}, [], repeated)
     for number, line in enumerate(lines, start=1):
         checkpoint()
         if not line.strip():
             continue
-        found, cause = index.find(line), None
+        found, cause, suggestion = index.find(line), None, None
         if not found:
-            cause = index.why_not(line, suggest=len(matches.unmatched) < _MOST_SUGGESTED)
+            cause, suggestion = index.why_not(
+                line, suggest=len(matches.unmatched) < _MOST_SUGGESTED
+            )
+            cause += f"; is it “{suggestion}”?" if suggestion else ""
         elif len(found) > 1:
             cause = f"fits several projects; use an id: {listed(list(found))}"
         else:
             [(key, entry)] = found.items()
-            if matches.entries.setdefault(key, entry) != entry:
+            if matches.entries.get(key) == entry:
+                repeated.append(number)
+            elif matches.entries.setdefault(key, entry) != entry:
                 cause = "names a project again, with another option or start"
         if cause:
-            matches.unmatched.append(Unmatched(line=number, text=line.strip()[:200], cause=cause))
+            text = line.strip()[:200]
+            matches.unmatched.append(
+                Unmatched(line=number, text=text, cause=cause, suggestion=suggestion)
+            )
     return matches
 
 
@@ -108,10 +120,10 @@ class _Index:
     """Every way to write each project. An id goes before a name."""
 
     def __init__(self, model: Model) -> None:
-        self._projects = model.catalog.projects
+        self._model, self._projects = model, model.catalog.projects
         self._by_id: dict[str, Plan] = defaultdict(dict)
         self._by_name: dict[str, Plan] = defaultdict(dict)
-        self._labels = {_plain(each.label): each.label for each in model.projects}
+        self._labels = {_plain(each.label): each for each in model.projects}
         for project in model.projects:
             checkpoint()
             for suffix, entry in _suffixes(model, project):
@@ -130,14 +142,22 @@ class _Index:
         both = {key: either[key] for found in by_id for key in found if key in either}
         return both or either
 
-    def why_not(self, line: str, *, suggest: bool) -> str:
-        stem = re.sub(r"( \([^()]*\))?( from (?!.* from ).+)?$", "", _plain(line[:2_000]), count=1)
+    def why_not(self, line: str, *, suggest: bool) -> tuple[str, str | None]:
+        """The cause, and the nearest way to write a project, if one is near."""
+        text = _plain(_BULLET.sub("", line.strip()[:2_000], count=1))
+        stem = re.sub(r"( \([^()]*\))?( from (?!.* from ).+)?$", "", text, count=1)
+        cause, project = "is no project's name or id", None
         if len(found := self._exactly(stem)) == 1:
-            label = self._projects[next(iter(found))].label
-            return f"has an option or a start that is not open to {label}"
-        close = get_close_matches(stem[:200], self._labels, 1, 0.8) if suggest else []
-        hint = f"; is it “{self._labels[close[0]]}”?" if close else ""
-        return f"is no project's name or id{hint}"
+            project = self._projects[next(iter(found))]
+            cause = f"has an option or a start that is not open to {project.label}"
+        elif suggest and (close := get_close_matches(stem[:200], self._labels, 1, 0.8)):
+            project = self._labels[close[0]]
+        if project is None or not suggest:
+            return cause, None
+        ways = (project.label + suffix for suffix, _ in _suffixes(self._model, project))
+        return cause, max(
+            ways, key=lambda way: SequenceMatcher(a=_plain(way), b=text[:400]).ratio()
+        )
 
     def _exactly(self, text: str) -> Plan:
         if text.strip() in self._projects:
@@ -152,7 +172,7 @@ def _suffixes(model: Model, project: Project) -> Iterator[tuple[str, PlanEntry]]
         if start:
             yield start, {"start": entry["start"]}
         if option := entry.get("option"):
-            for name in (option, project.alternatives[option].label):
+            for name in (project.alternatives[option].label, option):
                 yield f" ({name})", {"option": option}
                 yield f" ({name}){start}", entry
 

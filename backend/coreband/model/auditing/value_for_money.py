@@ -24,6 +24,7 @@ from coreband.model.formulation.funding import Bill
 from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.resources import Resource
+from coreband.model.schema.rules import ForceRule
 from coreband.model.solution.grouping import resource_of
 from coreband.model.solution.results import Solution
 from coreband.model.wording import counted, format_amount, format_number, listed, plural
@@ -51,6 +52,7 @@ class RankedProject(Shape):
     contributions: dict[str, float] = Field(
         description="Its value, by the objectives and criteria at the top of the tree."
     )
+    mandatory: bool = Field(description="A rule says that it must be funded.")
     recommended: bool
     departure: OrderDeparture | None = Field(
         description="Why it is left out though above the budget line, or held though below it."
@@ -61,7 +63,7 @@ class ValueForMoney(Shape):
     resource: str
     exact: bool = Field(description="If false, the recommended portfolio is the best one found.")
     official: bool = Field(description="The order is at the official weights, not central ones.")
-    projects: list[RankedProject] = Field(description="The best value for money first.")
+    projects: list[RankedProject] = Field(description="Mandatory ones, then by value for money.")
     above_line: int = Field(description="How many of them the budget pays for, in that order.")
     unspent: float = Field(description="What those leave of the budget.")
     order_value: float = Field(description="What those are worth together.")
@@ -97,10 +99,16 @@ def value_for_money(solution: Solution, resource: str | None = None) -> ValueFor
     if (money := resource_of(solution.model, resource)) is None:
         raise InvalidInputError(Flaw("resource", "the model has none, so nothing has a cost"))
     weights, points = reference_point(formulation), formulation.problem.weights
-    order = sorted(_ways(formulation, money, weights, best), key=lambda way: -way.merit)
+    forced = (each for each in solution.model.rules if isinstance(each, ForceRule))
+    mandatory = {each.project for each in forced if each.kind == "include"}
+    order = sorted(
+        _ways(formulation, money, weights, best),
+        key=lambda way: (way.project not in mandatory, -way.merit),
+    )
     running, budget = list(accumulate(way.cost for way in order)), exact(money.budget)
     paid_for = [
-        way.merit > 0 and total <= budget for way, total in zip(order, running, strict=True)
+        way.project in mandatory or (way.merit > 0 and total <= budget)
+        for way, total in zip(order, running, strict=True)
     ]
     line = [*paid_for, False].index(False)
     unspent = budget - (running[line - 1] if line else 0)
@@ -121,6 +129,7 @@ def value_for_money(solution: Solution, resource: str | None = None) -> ValueFor
             ratio_low=(points @ way.low).min() / cost if cost > 0 else None,
             ratio_high=(points @ way.high).max() / cost if cost > 0 else None,
             contributions={key: parts @ members for key, members in tops.items()},
+            mandatory=way.project in mandatory,
             recommended=way.project in best,
             departure=departures.get(way.project),
         )
@@ -278,6 +287,8 @@ def _summary(found: ValueForMoney, money: Resource) -> Iterator[str]:
     passed, taken = sum(not one.recommended for one in above), sum(one.recommended for one in below)
     unspent = format_amount(found.unspent, money.unit)
     paid_for = counted(len(above), "project")
+    if first := sum(one.mandatory for one in above):
+        paid_for += f", starting with {first:,} that must be funded"
     yield f"In this order the budget pays for {paid_for}, with {unspent} left."
     best = "The recommended portfolio" if found.exact else "The best portfolio found"
     if not passed and not taken:

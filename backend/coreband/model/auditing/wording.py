@@ -54,11 +54,11 @@ def verdict(lead: str, overturned: Sequence[Overturned], *, proven: bool, too_ea
 def loss(assessment: Assessment) -> str:
     if not assessment.regret:
         return "Nothing that fits can be worth more."
-    amount = f"{format_number(assessment.regret, 3)} in value"
+    amount = format_number(assessment.regret, 3)
     if assessment.regret_share is not None:
-        amount = f"{format_bound(assessment.regret_share, ceiling=True)} of its value"
+        amount = format_bound(assessment.regret_share, ceiling=True)
     doubt = "" if assessment.regret_proven else " That is a safe bound; the truth may be less."
-    return f"At worst it falls behind the best choice by {amount}.{doubt}"
+    return f"The best choice could be worth up to {amount} more than the list.{doubt}"
 
 
 def weights(
@@ -72,12 +72,12 @@ def weights(
         return "The time ran out before it was known whether any weights justify it."
     if allowed.justified:
         return f"It is {best} {_where(allowed)}{favour}."
-    none = f"No {'allowed ' * bool(model.weights)}weights justify it{_short(allowed)}."
-    if anywhere is None or anywhere.justified is None:
-        return none
-    if anywhere.justified:
+    if anywhere and anywhere.justified is False:
+        return f"No weights justify it{_lead(allowed, ', and under those allowed')}."
+    none = f"No {'allowed ' * bool(model.weights)}weights justify it{_lead(allowed, ':')}."
+    if anywhere and anywhere.justified:
         return f"{none} Beyond those, it is {best} {_where(anywhere)}{favour}."
-    return f"{none} Nor do any other weights{_short(anywhere)}."
+    return none
 
 
 def swap(model: Model, plan: Plan, leaving: Sequence[str], entering: Plan, changed: Plan) -> str:
@@ -119,9 +119,9 @@ def _where(found: Justification) -> str:
     return f"with {listed([*named, *rest])}"
 
 
-def _short(found: Justification) -> str:
-    if not (share := found.shortfall_share):
+def _lead(found: Justification, link: str) -> str:
+    """As a share of the list's own value, like the most that it can lose."""
+    if not (share := found.shortfall_share) or share >= 1:
         return ""
-    if not found.proven:
-        return f"; it is at least {format_bound(share, ceiling=False)} short"
-    return f"; at best it is {format_number(share * 100, 2 if share < 0.995 else 3)} % short"
+    lead = format_bound(share / (1 - share), ceiling=False)
+    return f"{link} the best choice is always worth at least {lead} more"

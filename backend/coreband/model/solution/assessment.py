@@ -54,10 +54,14 @@ def assess_plan(solution: Solution, plan: Plan, effort: rpm.Effort) -> Assessmen
         complete=solution.result.exact,
         effort=effort,
     )
+    recommended = solution.result.minimax_regret
+    if plan == recommended.plan and not appraisal.regret_proven:
+        # The search has bounded it already, and one portfolio should not have two ceilings.
+        appraisal = appraisal._replace(regret=recommended.regret)
     broken = formulation.broken_by(plan)
     better = None if appraisal.dominator is None else items.plan(appraisal.dominator)
     counted, low, high = (held @ costs for costs in items.costs)
-    mid_value = (appraisal.value_low + appraisal.value_high) / 2
+    mid_value = rpm.mid_value(formulation.problem, held)
     return Assessment(
         feasible=not broken,
         broken=broken,

@@ -186,7 +186,7 @@ def _solution(
     maximin, regret = outcome.maximin, outcome.minimax_regret
     safest, least_regret = items.plan(maximin.portfolio), items.plan(regret.portfolio)
     problem = formulation.problem
-    value = float(items.select(least_regret, least_regret) @ problem.mid @ problem.centre)
+    value = rpm.mid_value(problem, items.select(least_regret, least_regret))
     result = Result(
         exact=outcome.method != "estimate",
         too_early=outcome.too_early,

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import ForceRule, SettledRule
 from coreband.model.solution.results import is_level_open
-from coreband.model.wording import counted, format_bound, format_number, plural
+from coreband.model.wording import counted, format_number, plural
 from coreband.paper.document import (
     Bar,
     Block,
@@ -20,12 +20,12 @@ from coreband.paper.document import (
     strong,
 )
 from coreband.paper.facts import Facts, ProjectFacts
-from coreband.paper.wording.phrases import SPACE, added, amount
+from coreband.paper.wording.phrases import SPACE, added, amount, at_most
 
 _BAR_HEIGHT = 12
 _FOOTINGS = {
     "muted": "fixed by a rule or by the meeting",
-    "core": "certain, wherever in those ranges the truth lies",
+    "core": "certain{ruled}, wherever in those ranges the truth lies",
     "tint": "in every good choice that was found, but not proven",
     "borderline": "a matter of judgement",
     "exterior": "in no good choice that was found",
@@ -34,10 +34,17 @@ _FOOTINGS = {
 
 
 def certainty(facts: Facts) -> Section:
-    blocks: list[Block] = [Paragraph(f"The analysis allows for {_ranges(facts)}.")]
+    scope = f"The analysis allows for {_ranges(facts)}."
+    if facts.rules:
+        scope += (
+            f" It takes {counted(len(facts.rules), 'rule')} as given, and a project may owe its"
+            " place to a rule and not to its merit."
+        )
+    blocks: list[Block] = [Paragraph(scope)]
     if not facts.result.too_early:
         blocks += _footing(facts)
     blocks += [Paragraph(text) for each in (_risk, _estimate) if (text := joined(each(facts)))]
+    blocks += map(Paragraph, _checks(facts))
     if facts.findings is None:
         missing = "who gets what, the check of the list, the close calls and the budget cut"
         warning = strong("Part of this paper could not be worked out just now: ")
@@ -76,9 +83,11 @@ def _footing(facts: Facts) -> Iterator[Block]:
         cost = f" ({amount(sizes[colour], facts.money)})" if facts.money else ""
         lead = strong(counted(len(own), f"{facts.funded_title.lower()} project") + cost)
         given = ", given what the meeting settled" * bool(colour == "core" and facts.model.chosen)
-        meaning = f" {plural(len(own), 'is', 'are')} {_FOOTINGS[colour]}{given}."
+        footing = _FOOTINGS[colour].format(ruled=" under the rules" * bool(facts.rules))
+        meaning = f" {plural(len(own), 'is', 'are')} {footing}{given}."
         if levels := sum(is_level_open(each.standing) for each in own):
-            meaning += f" The level of {levels:,} is open."
+            which = "it" if len(own) == 1 else f"{levels:,} of them"
+            meaning += f" Which option is best for {which} is a matter of judgement."
         legend.append((Swatch(colour), lead, meaning))
         stretches.append((start, start := start + max(sizes[colour], 0) / (whole or 1), colour))
     if whole:
@@ -108,7 +117,7 @@ def _risk(facts: Facts) -> Iterator[Text]:
         yield "Within those ranges, no other choice can be worth more."
     elif check.feasible and check.regret_share is not None:
         whole = "this one’s value" + ", finished work included" * bool(facts.finished)
-        gain = _at_most(check.regret_share)
+        gain = at_most(check.regret_share)
         yield f"Within those ranges, another choice could be better by {gain} of {whole}."
         if not check.regret_proven:
             yield "That is a ceiling, and the true figure may be lower."
@@ -127,11 +136,14 @@ def _settling_loss(facts: Facts) -> Iterator[str]:
     if rules:
         yield "Any loss from settling projects without discussion comes on top."
     if len(rules) == 1 and (ceiling := rules[0].loss_at_most) is not None:
-        yield f"As things stood when they were settled, that was {_at_most(ceiling)} of the value."
+        yield f"As things stood when they were settled, that was {at_most(ceiling)} of the value."
 
 
-def _at_most(share: float) -> str:
-    return f"at most {format_bound(share, ceiling=True).replace(' ', SPACE)}"
+def _checks(facts: Facts) -> Iterator[Text]:
+    if facts.robustness:
+        yield strong("The weights: "), " ".join(facts.robustness.sentences)
+    if facts.zero and facts.zero.cases:
+        yield strong("Where the scales start: "), " ".join(facts.zero.sentences)
 
 
 def _estimate(facts: Facts) -> Iterator[Text]:

@@ -1,4 +1,4 @@
-"""Two comparisons of plans: the paper's against the list, and against what a cut would leave."""
+"""The paper's plan against the list, against a better one, and against what a cut would leave."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -29,6 +29,7 @@ from coreband.paper.wording.phrases import (
     Differences,
     added,
     amount,
+    at_most,
     change_of,
     in_turn,
     percent,
@@ -105,6 +106,20 @@ def _judgement(facts: Facts, audit: Audit) -> Iterator[str]:
         yield from (each.replace(" %", f"{SPACE}%") for each in texts)
 
 
+def better_choice(facts: Facts, appendix: str | None) -> Text:
+    """What it would take to get a plan that dominates the paper's. Empty if none is known."""
+    if not (check := facts.assessment) or not (kinds := _from_the_better(facts)):
+        return ""
+    parts: list[Text] = [
+        strong("There is a better choice,"),
+        "which is never worth less, and can be worth more. It differs as follows.",
+        *(_in_short(facts, each) for each in kinds),
+    ]
+    if check.regret_share is not None:
+        parts.append(f"The best choice could be worth {at_most(check.regret_share)} more.")
+    return joined(parts), _where(kinds, appendix)
+
+
 def budget_cut(facts: Facts, appendix: str | None) -> Section | None:
     if not (cut := facts.findings and facts.findings.cut) or not facts.funded:
         return None
@@ -140,6 +155,7 @@ def _effect(facts: Facts, cut: Cut, appendix: str | None) -> Iterator[Block]:
 def changes_in_full(facts: Facts) -> Iterator[Section]:
     """For the appendix: each comparison that the two pages abridge."""
     comparisons = {"Every change from our list": _from_the_list(facts)}
+    comparisons["Every change to reach the better choice"] = _from_the_better(facts)
     if cut := facts.findings and facts.findings.cut:
         comparisons[f"Every change in a cut of {_size(cut)}"] = _from_the_cut(facts)
     columns = [Column("Project"), Column("Change", "word")]
@@ -157,6 +173,13 @@ def _row(facts: Facts, kind: _Kind, change: _Change) -> Row:
 
 def _from_the_list(facts: Facts) -> list[_Kind]:
     return [] if facts.listed is None else _kinds(facts, facts.listed, facts.plan, "Left out")
+
+
+def _from_the_better(facts: Facts) -> list[_Kind]:
+    if not (check := facts.assessment) or not check.feasible or check.dominated_by is None:
+        return []
+    better = check.dominating_plan or {key: facts.plan.get(key, {}) for key in check.dominated_by}
+    return _kinds(facts, facts.plan, better, "Left out")
 
 
 def _from_the_cut(facts: Facts) -> list[_Kind]:

@@ -10,7 +10,7 @@ from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import Total
 from coreband.model.solution.results import ProjectResult, describe_verdict, format_core_index
-from coreband.model.wording import format_full_amount, format_number
+from coreband.model.wording import format_bound, format_full_amount, format_number
 from coreband.paper.document import Bar, Swatch, Text, joined, name, plain
 
 SPACE = "\N{NO-BREAK SPACE}"
@@ -52,6 +52,10 @@ def percent(share: float) -> str:
     if 0 < share < 0.001:
         return f"under 0.1{SPACE}%"
     return f"{format_number(round(share * 100, 1))}{SPACE}%"
+
+
+def at_most(share: float) -> str:
+    return f"at most {format_bound(share, ceiling=True).replace(' ', SPACE)}"
 
 
 def whole_percent(share: float) -> str:

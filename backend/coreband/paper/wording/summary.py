@@ -26,6 +26,7 @@ from coreband.paper.document import (
     strong,
 )
 from coreband.paper.facts import Facts
+from coreband.paper.wording.changes import better_choice
 from coreband.paper.wording.phrases import (
     SPACE,
     added,
@@ -35,12 +36,14 @@ from coreband.paper.wording.phrases import (
     fit_of,
     in_turn,
     share_bar,
+    shortened,
     signed_amount,
     whole_percent,
 )
 
 _MOST_LETTERS_OF_NAMES = 600
 _MOST_LARGEST = 3
+_MOST_RULES, _LONGEST_RULE = 3, 120
 _MOST_POTS = 4
 _MOST_PERIODS = 6
 _MOST_GROUPS = 12
@@ -77,7 +80,17 @@ def recommendation(facts: Facts, projects_appendix: str | None) -> Section:
     if words := facts.cover.recommendation.strip() or (facts.decided and facts.decided.note):
         blocks.append(Paragraph(words, "words"))
     blocks += map(Paragraph, _funded(facts, projects_appendix))
+    if better := better_choice(facts, projects_appendix):
+        blocks.append(Paragraph(better, "notice"))
+    if facts.rules:
+        blocks.append(Paragraph(_rules(facts)))
     return Section("Recommendation", blocks, tinted=True)
+
+
+def _rules(facts: Facts) -> Text:
+    catalog = facts.model.catalog
+    rules = [name(shortened(each.describe(catalog), _LONGEST_RULE)) for each in facts.rules]
+    return strong("Rules that shape this answer: "), in_turn(rules, _MOST_RULES), "."
 
 
 def _funded(facts: Facts, appendix: str | None) -> Iterator[Text]:

@@ -24,6 +24,12 @@ class Appraisal(NamedTuple):
     dominance_proven: bool
 
 
+def mid_value(problem: Problem, portfolio: Flags) -> float:
+    """Halfway between its lowest and highest value. Every share of a regret is of this."""
+    bits = to_bits(portfolio[None])
+    return float(lowest_values(problem, bits)[0] + highest_values(problem, bits)[0]) / 2
+
+
 def appraise(
     problem: Problem, portfolio: Flags, listed: Bits, *, complete: bool, effort: Effort
 ) -> Appraisal:

@@ -29,3 +29,4 @@ class ListPreview(BaseModel):
     costs: dict[str, float] = Field(description="What it takes from each budget.")
     broken: list[str] = Field(description="The budgets and rules that it breaks, in words.")
     unmatched: list[Unmatched] = Field(description="The lines that name no single project.")
+    repeated: list[int] = Field(description="The lines that repeat an earlier one.")

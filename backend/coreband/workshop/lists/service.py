@@ -122,6 +122,7 @@ def list_from(database: Database, session_id: str, number: int, source: ListSour
         costs={each.id: total_cost(parts, each).counted for each in model.resources},
         broken=formulation.broken_by(plan),
         unmatched=found.unmatched,
+        repeated=list(found.repeated),
     )
 
 

@@ -97,7 +97,7 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
     },
     {
       key: "effect",
-      header: "Value gained",
+      header: "Effect",
       numeric: true,
       cell: ({ swap }) => swap && <Effect {...{ swap, audit, model }} />,
     },
@@ -131,7 +131,7 @@ function Improvement({ audit, model }: { audit: Audit; model: Model }) {
     { key: "swap", header: "Swap", cell: () => <Moves {...{ swap, model }} /> },
     {
       key: "effect",
-      header: "Value gained",
+      header: "Effect",
       numeric: true,
       cell: () => <Effect {...{ swap, audit, model }} />,
     },
@@ -181,11 +181,13 @@ function Effect({ swap, audit, model }: { swap: Schemas["ListSwap"]; audit: Audi
   const shares = `${formatRange((100 * low) / worth, (100 * high) / worth, 1)}\u00a0%`;
   return (
     <div className={styles.figure}>
-      {worth > 0 ? shares : formatRange(low, high)}
+      {worth > 0 ? shares : formatRange(low, high)} more value
       {(model.resources ?? []).map(({ id, unit }) => {
         const extra = swap.costs[id] ?? 0;
         const amount = formatRounded(Math.abs(extra), unit);
-        return extra !== 0 && <small key={id}>{`${amount} ${extra > 0 ? "more" : "less"}`}</small>;
+        return (
+          extra !== 0 && <small key={id}>{`costs ${amount} ${extra > 0 ? "more" : "less"}`}</small>
+        );
       })}
     </div>
   );

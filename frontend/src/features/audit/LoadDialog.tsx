@@ -20,6 +20,7 @@ import {
   sourceOf,
   type Tags,
   tagsOf,
+  withLine,
 } from "./sources";
 
 const MOST_LINES = 5;
@@ -48,6 +49,9 @@ export function LoadDialog({ model, stored, onClose }: LoadDialogProps) {
   const [save, remove] = [useSaveList(session), useRemoveList(session)];
   const sound =
     preview?.unmatched.length === 0 && Object.keys(preview.project_list.plan).length > 0;
+  // While the preview lags behind the text, its line numbers may be of other lines.
+  const correct = (line: number, words: string) =>
+    fresh && setForm({ ...form, text: withLine(form.text, line, words) });
   const removal = earlier && (
     <Button
       variant="quiet"
@@ -73,7 +77,7 @@ export function LoadDialog({ model, stored, onClose }: LoadDialogProps) {
     >
       <SourceFields {...{ form, tags, model }} onChange={(part) => setForm({ ...form, ...part })} />
       <div className={styles.preview} aria-busy={!fresh} aria-live="polite">
-        {preview && <Preview {...{ preview, model }} />}
+        {preview && <Preview {...{ preview, model }} onCorrect={correct} />}
       </div>
     </FormDialog>
   );
@@ -143,8 +147,14 @@ function SourceFields({ form, tags, model, onChange }: SourceFieldsProps) {
   );
 }
 
-function Preview({ preview, model }: { preview: Schemas["ListPreview"]; model: Model }) {
-  const { project_list: list, costs, broken, unmatched } = preview;
+interface PreviewProps {
+  preview: Schemas["ListPreview"];
+  model: Model;
+  onCorrect: (line: number, words: string) => void;
+}
+
+function Preview({ preview, model, onCorrect }: PreviewProps) {
+  const { project_list: list, costs, broken, unmatched, repeated } = preview;
   const spending = (model.resources ?? []).map((resource) => {
     const amounts = [costs[resource.id] ?? 0, budgetOf(resource)];
     return amounts.map((amount) => formatRounded(amount, resource.unit)).join(" of ");
@@ -155,14 +165,29 @@ function Preview({ preview, model }: { preview: Schemas["ListPreview"]; model: M
         <strong>{formatCount(Object.keys(list.plan).length, "project")}</strong>
         {spending.length > 0 && `, for ${formatList(spending)}`}.
       </p>
+      {repeated.length > 0 && (
+        <Hint>
+          A project counts once, though it is named again on{" "}
+          {repeated.length > 1 ? "lines" : "line"} {formatList(repeated.map(String), MOST_LINES)}.
+        </Hint>
+      )}
       {broken.length > 0 && (
         <Hint>It does not fit, and can still be audited. {formatList(broken, 3)}.</Hint>
       )}
       {unmatched.length > 0 && (
         <Notice tone="warning" title={`Correct or delete ${formatCount(unmatched.length, "line")}`}>
-          {unmatched.slice(0, MOST_LINES).map(({ line, text, cause }) => (
+          {unmatched.slice(0, MOST_LINES).map(({ line, text, cause, suggestion }) => (
             <p key={line}>
-              Line {formatNumber(line)}, “{text}”, {cause}
+              Line {formatNumber(line)}, “{text}”, {cause}{" "}
+              {suggestion && (
+                <Button
+                  variant="link"
+                  aria-label={`Yes, use ${suggestion}`}
+                  onClick={() => onCorrect(line, suggestion)}
+                >
+                  Yes, use it
+                </Button>
+              )}
             </p>
           ))}
         </Notice>

@@ -67,3 +67,9 @@ export function sourceOf(form: SourceForm): ListSource | null {
   const ranked = ranking.slice(ranking.indexOf(" ") + 1);
   return { kind, by: "tag", tag: ranked, highest_first: ranking.startsWith("down"), skip };
 }
+
+/** With other words on one line. Lines count from 1, and end where the server's do. */
+export function withLine(text: string, line: number, words: string): string {
+  const lines = text.split(/\r\n|[\n\v\f\r\x85\u2028\u2029]/);
+  return lines.map((each, place) => (place === line - 1 ? words : each)).join("\n");
+}

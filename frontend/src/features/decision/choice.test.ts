@@ -92,6 +92,7 @@ test("costs that add up to the budget are not over it", () => {
 test("an unproven regret reads as a ceiling", () => {
   const regret = { regret: 0.5, regret_share: 0.025, regret_proven: false };
   expect(regretInWords(regret)).toBe("at most 2.5\u00a0% of its value");
+  expect(regretInWords({ ...regret, regret_share: 0.0521 })).toContain("5.3\u00a0%");
 });
 
 test.each([

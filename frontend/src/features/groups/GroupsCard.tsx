@@ -11,6 +11,7 @@ import { Field, NumberInput, Select } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { dividingTags } from "@/ui/projectQuery";
 import { ErrorState, Loading } from "@/ui/states";
+import { reportDone } from "@/ui/Toasts";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { floorChanges, suggestedFloor } from "./floors";
 import { cellUnit, GroupsTable, groupName, rangeNote } from "./GroupsTable";
@@ -46,7 +47,7 @@ function Groups({ phase, entries, floors, tags }: GroupsCardProps & { tags: stri
   const plan = entries && Object.fromEntries(entries);
   const query = useGrouping(session.id, phase.number, { tag, resource, plan });
   const { data: grouping, error, isPlaceholderData: stale } = query;
-  const { apply, busy } = useApply(phase.number);
+  const { applyThen, busy } = useApply(phase.number);
 
   const controls = (
     <>
@@ -77,8 +78,12 @@ function Groups({ phase, entries, floors, tags }: GroupsCardProps & { tags: stri
   }
 
   const { groups, unit } = grouping;
-  const setFloor = ({ value }: Group, min: number) =>
-    apply(...floorChanges(phase.model, grouping, value, min));
+  const setFloor = (group: Group, min: number) =>
+    applyThen(floorChanges(phase.model, grouping, group.value, min), (number) =>
+      reportDone(
+        `Phase ${number} adds the rule that ${groupName(grouping.tag, group)} gets at least ${formatAmount(min, unit)}. It can push other projects out.`,
+      ),
+    );
   const action = (group: Group) => {
     const [name, floor] = [groupName(grouping.tag, group), suggestedFloor(group)];
     return (

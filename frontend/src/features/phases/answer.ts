@@ -1,6 +1,6 @@
 import type { Outline, PhaseSummary } from "@/api/types";
 import { isSearching } from "@/model/phases";
-import { formatCount, formatNumber, tidy } from "@/ui/format";
+import { formatCount, formatNumber, percentAtMost } from "@/ui/format";
 import { TOO_EARLY } from "@/ui/status";
 
 type Answered = Pick<
@@ -64,19 +64,4 @@ function scopeOf(margin: number | undefined): string {
   if (margin === undefined) return "for any weights and scores still allowed";
   if (margin === 0) return "at the official weights";
   return `for any weights within ±${formatNumber(margin)}\u00a0% of the official ones`;
-}
-
-/** Rounded up, since it is a ceiling. */
-export function percentAtMost(share: number): string {
-  return roundedPercent(share, Math.ceil);
-}
-
-export function percentAtLeast(share: number): string {
-  return roundedPercent(share, Math.floor);
-}
-
-function roundedPercent(share: number, round: (value: number) => number): string {
-  const percent = share * 100;
-  const scale = 10 ** (Number(percent < 10) + Number(percent < 1));
-  return `${formatNumber(round(tidy(percent * scale)) / scale)}\u00a0%`;
 }

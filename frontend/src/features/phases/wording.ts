@@ -1,6 +1,13 @@
 import type { Comparison, Model, Outline, Result } from "@/api/types";
 import { labelWith } from "@/model/plans";
-import { formatList, formatNumber, formatPercent } from "@/ui/format";
+import {
+  formatList,
+  formatNumber,
+  formatPercent,
+  numberAtMost,
+  percentAtLeast,
+  percentAtMost,
+} from "@/ui/format";
 
 /** "A, B, C and 9 more". */
 export function namesInBrief(names: string[], most = 4): string {
@@ -23,12 +30,17 @@ export function priceInWords(price: Price): string | null {
 /** How far each decision rule's portfolio may be from the best one. Empty when both are proven. */
 export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">): string[] {
   const { maximin, minimax_regret: regret } = result;
-  const [value, loss] = [formatNumber(maximin.value), formatNumber(regret.regret)];
+  const value = formatNumber(maximin.value);
+  const share = regret.share ?? null;
+  const loss = share === null ? numberAtMost(regret.regret) : percentAtMost(share);
+  const least = 1 - regret.gap / regret.regret;
+  const floor =
+    share !== null && least > 0 ? `, but not under ${percentAtLeast(share * least)}` : "";
   return [
     maximin.gap > 0 &&
       `Maximin guarantees ${value}; the best may be up to ${formatNumber(maximin.gap)} higher.`,
     regret.gap > 0 &&
-      `Minimax regret is ${loss}; the least may be up to ${formatNumber(regret.gap)} lower.`,
+      `The minimax regret portfolio risks at most ${loss}; another may risk less${floor}.`,
   ].filter((sentence) => sentence !== false);
 }
 

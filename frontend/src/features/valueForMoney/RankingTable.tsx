@@ -30,13 +30,14 @@ export function RankingTable({ model, ranking, resource, rows, nameOf }: Ranking
     {
       key: "name",
       header: "Project",
-      cell: ({ project: id, entry, place, departure, recommended }) => {
+      cell: ({ project: id, entry, place, departure, recommended, mandatory }) => {
         const project = projects.get(id);
         return (
           <div className={styles.project}>
             <span>{formatNumber(place + 1)}</span>
             <div>
               {project ? labelWith(project, entry.option) : id}
+              {mandatory && <small>Must be funded, so it comes first.</small>}
               {departure && (
                 <small>
                   <b>{recommended ? "Taken." : "Passed over."}</b> {departure.text}.

@@ -9,7 +9,7 @@ import { budgetOf, formatCost } from "@/model/costs";
 import { regretFigure, regretInWords } from "@/model/decisionRules";
 import { countedLabel } from "@/model/labels";
 import { formatValueRange } from "@/model/measures";
-import { formatAmount, formatNumber, formatRounded } from "@/ui/format";
+import { formatAmount, formatNumber, formatRounded, numberAtMost } from "@/ui/format";
 import styles from "./decision.module.css";
 
 interface FiguresProps {
@@ -62,7 +62,7 @@ export function Figures({ phase, entries, assessment, working, compared }: Figur
 }
 
 function regretLines(assessment: Assessment, compared?: boolean): [string, string] {
-  const regret = formatNumber(assessment.regret);
+  const regret = (assessment.regret_proven ? formatNumber : numberAtMost)(assessment.regret);
   // Overspending buys value, so the regret would flatter a portfolio that cannot be had.
   if (!assessment.feasible) return ["–", "once it is feasible"];
   if (assessment.regret_share === null) return [regret, "in value"];

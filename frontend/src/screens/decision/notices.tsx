@@ -10,7 +10,7 @@ import { isFinal } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { workshopPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
-import { formatCount, formatNumber, formatPercent } from "@/ui/format";
+import { formatCount, formatPercent, numberAtMost } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { Notice } from "@/ui/Notice";
 
@@ -40,7 +40,7 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
       The portfolio {assessment.regret_proven ? "can" : "might"} fall behind the best one by{" "}
       {regretInWords(assessment)}; over {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
       {avoidable &&
-        `The minimax regret portfolio risks only ${formatNumber(least)}, against ${assessment.regret_proven ? "" : "at most "}${formatNumber(assessment.regret)}.`}
+        `The minimax regret portfolio risks only ${numberAtMost(least)}, against ${assessment.regret_proven ? "" : "at most "}${numberAtMost(assessment.regret)}.`}
       {narrowable &&
         "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
     </Notice>

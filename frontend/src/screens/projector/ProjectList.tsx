@@ -2,7 +2,7 @@ import { Check, Lock } from "lucide-react";
 import type { Bands as Room } from "@/api/types";
 import { BarNumber } from "@/charts/BarNumbers";
 import { type BandResult, hasOpenLevel } from "@/model/bands";
-import { byStake, NUMBERED, toDiscuss } from "@/model/contested";
+import { inFocus, NUMBERED } from "@/model/contested";
 import { labeller } from "@/model/labels";
 import { formatCoreIndex, formatCount, formatNumber, formatRounded, type Unit } from "@/ui/format";
 import { statusWord } from "@/ui/status";
@@ -23,8 +23,7 @@ interface ProjectListProps {
 export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
   const nameOf = labeller(room.projects);
   const chosen = room.chosen && new Set(room.chosen);
-  const funded = result.projects.filter(({ id }) => chosen?.has(id));
-  const listed = chosen ? byStake(funded, costs) : toDiscuss(result, costs);
+  const listed = inFocus(result, costs, room.chosen);
   const levels = chosen ? [] : result.projects.filter(hasOpenLevel);
   const ids = [...listed, ...levels].map(({ id }) => id);
   const [attach, rows] = useFittedRows(Math.min(ids.length, MOST_ROWS), ids.join());
@@ -49,14 +48,15 @@ export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
           {!result.exact && !chosen && <small>estimate</small>}
         </h2>
         <ul>
-          {listed.slice(0, listRows).map(({ id, core_index: index }, place) => (
+          {listed.slice(0, listRows).map(({ id, status, core_index: index }, place) => (
             <li key={id}>
-              {chosen && <Check />}
-              {!chosen && (
-                <span className={styles.place}>
-                  {place < NUMBERED && <BarNumber number={place + 1} />}
-                </span>
-              )}
+              <span className={styles.place}>
+                {place < NUMBERED && status === "borderline" ? (
+                  <BarNumber number={place + 1} />
+                ) : (
+                  chosen && <Check />
+                )}
+              </span>
               <span className={styles.name}>
                 {nameOf(id)}
                 {!chosen && (

@@ -66,7 +66,7 @@ export function CoverDialog({ session, stored, tags, hasBudget, onClose }: Cover
       <LogoField logo={cover.logo} onChange={(logo) => edit("logo", logo)} />
       {tags.length > 1 && (
         <Sentence>
-          Show who gets what by
+          Show who gets what by{" "}
           <Select
             label="Tag"
             value={tags.find((tag) => tag === cover.tag) ?? ""}
@@ -80,12 +80,12 @@ export function CoverDialog({ session, stored, tags, hasBudget, onClose }: Cover
       )}
       {hasBudget && (
         <Sentence>
-          Show what a budget cut of
+          Show what a budget cut of{" "}
           <NumberInput
             label="Budget cut, in percent"
             value={cover.cut_percent || null}
             onChange={(percent) => edit("cut_percent", percent ?? 0)}
-          />
+          />{" "}
           % would remove
         </Sentence>
       )}

@@ -11,12 +11,12 @@ import { useNavigate } from "react-router";
 import type { SessionSummary } from "@/features/sessions/actions";
 import { Card } from "@/ui/Card";
 import { Help } from "@/ui/Help";
-import { OpenArchiveDialog } from "./OpenArchiveDialog";
+import { OpenFileDialog } from "./OpenFileDialog";
 import styles from "./sessions.module.css";
 import { BlankDialog, CopyDialog, ExampleDialog } from "./startDialogs";
 
 export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
-  const [way, setWay] = useState<"blank" | "example" | "copy" | "archive" | null>(null);
+  const [way, setWay] = useState<"blank" | "example" | "copy" | "file" | null>(null);
   const navigate = useNavigate();
   const close = () => setWay(null);
   const [latest] = sessions;
@@ -53,15 +53,11 @@ export function StartCard({ sessions }: { sessions: SessionSummary[] }) {
             Reuse last year’s criteria and projects.
           </StartOption>
         )}
-        <StartOption
-          icon={FolderOpen}
-          name="From an archive file"
-          onClick={() => setWay("archive")}
-        >
-          Open a session that was downloaded.
+        <StartOption icon={FolderOpen} name="From a saved file" onClick={() => setWay("file")}>
+          Open a session’s archive, or a model file.
         </StartOption>
       </div>
-      {way === "archive" && <OpenArchiveDialog onClose={close} />}
+      {way === "file" && <OpenFileDialog onClose={close} />}
       {way === "blank" && <BlankDialog onClose={close} />}
       {way === "example" && <ExampleDialog onClose={close} />}
       {way === "copy" && latest && <CopyDialog first={latest} among={sessions} onClose={close} />}

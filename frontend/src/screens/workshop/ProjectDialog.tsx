@@ -21,7 +21,7 @@ import { Table } from "@/ui/Table";
 import { ChangeList } from "./ChangeList";
 import type { KindName, Topic } from "./compose/Composer";
 import { OptionsTable, StartsTable } from "./planTables";
-import { useRobustness } from "./sure/useRobustness";
+import { useRobustness } from "./sure/checks";
 import styles from "./workshop.module.css";
 
 interface ProjectDialogProps {

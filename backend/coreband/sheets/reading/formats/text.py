@@ -77,7 +77,10 @@ def _require_table(sample: str) -> None:
             "This is not a spreadsheet. Coreband reads XLSX, XLS, ODS, CSV, TSV and Pabulib."
         )
     if re.match(r'\s*(<[?!]|<html|<table|\{\s*"|\[\s*\{)', sample, re.IGNORECASE):
-        raise input_error("This is HTML, XML or JSON. Save the table as XLSX or CSV.")
+        raise input_error(
+            "This is HTML, XML or JSON. Save the table as XLSX or CSV."
+            " A model file opens on Sessions, with “From a saved file”."
+        )
 
 
 def _fit(sample: str, separator: str) -> int:

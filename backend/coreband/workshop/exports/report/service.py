@@ -12,6 +12,7 @@ from coreband.paper.findings import Findings, Question
 from coreband.store.columns import now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, SessionRow
+from coreband.workshop.advice.checks import stored_checks
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice, Decision
 from coreband.workshop.decisions.service import decision_response
@@ -94,6 +95,7 @@ def write_report(database: Database, order: Order) -> Written:
         if order.findings and question != order.question:
             return Written(content=None)
         cover, own_list = stored_cover(db, session.id), stored_list(db, session.id)
+        checks = stored_checks(phase)
         facts = Facts(
             title=session.name,
             made_at=now(),
@@ -109,6 +111,8 @@ def write_report(database: Database, order: Order) -> Written:
             settled_in={key: one.number for key, one in settled_since(tree, phase.number).items()},
             votes=standing_votes(tree, phase.number),
             notices=list(_notices(session, phase, decision)),
+            robustness=checks.robustness,
+            zero=checks.zero,
         )
         proceedings = read_proceedings(db, session, tree, phase, decision)
     document = compose(facts, order.appendices, word_history(facts, proceedings))

@@ -1,5 +1,4 @@
 import type { Change, Project, SolvedPhase } from "@/api/types";
-import { percentAtMost } from "@/features/phases/answer";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { agendaOf, settlementsIn } from "@/model/agenda";
 import { levelInWords, optionNames, standingsById } from "@/model/bands";
@@ -8,7 +7,7 @@ import { useApply } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Disclosure } from "@/ui/Disclosure";
-import { formatCount } from "@/ui/format";
+import { formatCount, percentAtMost } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { AgendaList } from "./AgendaList";

@@ -1,6 +1,5 @@
 import type { Schemas } from "@/api/types";
-import { percentAtLeast, percentAtMost } from "@/features/phases/answer";
-import { formatNumber } from "@/ui/format";
+import { formatNumber, percentAtLeast, percentAtMost } from "@/ui/format";
 
 export type Loss = Schemas["AgendaLoss"];
 

@@ -4,16 +4,15 @@ import { useBranch } from "@/features/advice/actions";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { labeller } from "@/model/labels";
 import { Pending } from "@/shell/Pending";
-import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { Hint, Row } from "@/ui/layout";
 import { Move } from "../Move";
+import { type RobustnessCheck, useRobustness, useZero } from "./checks";
 import { RobustnessDialog } from "./RobustnessDialog";
 import styles from "./sure.module.css";
-import { type RobustnessCheck, useRobustness } from "./useRobustness";
 
 interface SureCardProps {
   phase: SolvedPhase;
@@ -26,7 +25,7 @@ export function SureCard({ phase, onSelect }: SureCardProps) {
   // Only a proven status can be shown to change. An estimate that goes on would restart the check.
   const checkable =
     phase.state === "done" && phase.result.projects.some(({ proven, chosen }) => proven && !chosen);
-  const asking = useAdvice(phase, checkable ? { kind: "zero" } : null);
+  const asking = useZero(phase, checkable);
   const zero = asking.answer;
   const depends = zero?.cases.filter(({ moved }) => moved.length > 0) ?? [];
   if (!robustness.possible && depends.length === 0) return null;
