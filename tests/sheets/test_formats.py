@@ -216,6 +216,11 @@ def test_pabulib_gives_its_projects_its_budget_and_the_count_of_votes():
     assert imported(PABULIB, columns={"B": {"budget": 800}}).resources[0].budget == 800
 
 
+def test_pabulib_may_lack_the_header_of_its_first_section_and_have_stray_spaces():
+    untidy = PABULIB.replace("key;value\n", "").replace("\n", " \r\n")
+    assert imported(untidy) == imported(PABULIB)
+
+
 def test_a_pabulib_file_that_disagrees_with_itself_says_so():
     short = PABULIB.replace("num_projects;3", "num_projects;4")
     assert "The file says it has 4 projects, but lists 3." in previewed(short).notices

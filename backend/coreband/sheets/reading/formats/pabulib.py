@@ -16,7 +16,8 @@ _AMOUNTS = ("cost", "votes", "score")
 
 
 def is_pabulib(text: str) -> bool:
-    return bool(re.match(r'\s*"?META[ \t";]*\n\s*"?key"? *;', text, re.IGNORECASE))
+    """Some files lack the line "key;value", so the first section's name must do."""
+    return bool(re.match(r'\s*"?META[ \t";]*\n', text))
 
 
 def read_pabulib(text: str) -> Sheet:
