@@ -153,3 +153,33 @@ def test_words_are_given_their_values_and_the_budget_its_currency(page, api):
     assert [len(criterion["levels"]) for criterion in model["criteria"]] == [3, 3]
     assert model["projects"][2]["scores"] == {"Air": "Good", "Noise": [0, 3]}
     assert model["resources"][0]["unit"] == "$"
+
+
+def test_offers_are_taken_and_the_next_import_remembers_the_answers(page, api):
+    content = (
+        "Name,Cost,Safety,Reach,Green loan,Funded\nWeights,,70%,30%,,\n"
+        "Footbridge,700,4,lots,x,yes\nRoof,200,2,1,,no\nLane,90,5,3,x,yes\nPier,50,1,2,,no\n"
+    )
+    page.goto("/")
+    press(page, "From a spreadsheet")
+    upload(page, content)
+    page.get_by_label("New text for D3").fill("5")
+    page.get_by_role("button", name="Mend", exact=True).click()
+    for offer in ("official weights, within", "Audit those with “yes”", "Make a pot"):
+        press(page, offer)
+    page.get_by_label("Budget for Cost", exact=True).fill("800")
+    page.get_by_label("Budget of the pot Green loan").fill("300")
+    expect(page.get_by_role("button", name="Start the session")).to_be_enabled()
+    check_accessibility(page)
+    page.screenshot(path="/tmp/layouts-real/a.png", full_page=True)
+    model = finish(page, api, "Start the session")
+    session = f"/sessions/{page.url.split('/')[-2]}"
+    assert model["weights"][0]["weights"] == {"Safety": 70, "Reach": 30}
+    assert [pot["budget"] for pot in model["resources"][0]["pots"]] == [300, 500]
+    assert list(api.get(f"{session}/list").json()["project_list"]["plan"]) == ["Footbridge", "Lane"]
+
+    page.goto(page.url.replace("/workshop", "/import"))
+    upload(page, content.replace("Footbridge", "Quay,10,1,1,,no\nFootbridge"))
+    expect(page.get_by_text("The choices of the last import are applied")).to_be_visible()
+    expect(page.get_by_text("Every cell that is used can be read.")).to_be_visible()
+    page.screenshot(path="/tmp/layouts-real/b.png", full_page=True)

@@ -315,6 +315,15 @@ class ProjectListRow(Row):
     content: Mapped[Document | None]
 
 
+class ImportChoicesRow(Row):
+    """What was chosen in the session's last import. See sheets.reading.remembering."""
+
+    __tablename__ = "import_choices"
+
+    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    content: Mapped[Document]
+
+
 class CoverRow(Row):
     """The words and the logo of the board paper."""
 

@@ -51,3 +51,16 @@ def test_an_exported_sheet_makes_no_difference(api, extension):
     assert (outcome["troubles"], outcome["changes"]) == ([], [])
     alone = ok(api.post("/imports/preview", json={"sheet": sheet}))["model"]
     assert alone["projects"] == outcome["model"]["projects"]
+
+
+def test_choices_are_kept_for_the_next_import_also_in_a_copy_and_an_archive(api):
+    body = {"sheet": upload(api, b"Name,x\nA,1\nB,2\nC,3"), "plan": {"pick": 1, "rows": {3: False}}}
+    first = Workshop.start(api, ok(api.post("/imports/preview", json=body))["model"])
+    later = upload(api, b"Name,x\nC,3\nA,1\nB,4")
+    assert ok(first.post("/imports/recall", sheet=later))["plan"] == {}
+    assert api.put(f"{first.url}/imports/choices", json=body).status_code == 204
+
+    archive = api.get(f"{first.url}/archive").content
+    others = [ok(first.post("/copy")), ok(api.post("/archives", content=archive))]
+    for each in (first, *(Workshop(api, other["id"]) for other in others)):
+        assert ok(each.post("/imports/recall", sheet=later))["plan"] == {"rows": {"4": False}}

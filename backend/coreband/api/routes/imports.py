@@ -1,4 +1,4 @@
-"""Importing spreadsheets. Nothing is kept: the caller keeps the sheet and the plan."""
+"""Importing spreadsheets. Until the end, the caller keeps the sheet and the plan."""
 
 from typing import Annotated, Literal
 
@@ -21,14 +21,18 @@ from coreband.sheets.reading import files, limits
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import ImportPreview
+from coreband.sheets.reading.remembering import Recalled
 from coreband.workshop.changes import imports
 from coreband.workshop.exports.downloads import Download
 
 router = APIRouter(tags=["Import"], route_class=StrictRoute)
 
 
-class ImportRequest(Part):
+class RecallRequest(Part):
     sheet: Sheet
+
+
+class ImportRequest(RecallRequest):
     plan: ImportPlan = ImportPlan()
 
 
@@ -60,8 +64,20 @@ def preview_import(body: ImportRequest, _me: Me, computer: Computing) -> ImportP
 
 @router.post("/sessions/{session}/imports/preview")
 def preview_update(body: UpdateRequest, access: Access, computer: Computing) -> ImportPreview:
-    """Updates projects by id, on the same scales. Add a phase with its `changes`."""
+    """Updates projects by id or name, on the same scales. Add a phase with its `changes`."""
     return imports.preview_update(access, computer, body.sheet, body.plan, body.parent)
+
+
+@router.put("/sessions/{session}/imports/choices", status_code=204)
+def save_choices(body: ImportRequest, access: Access, computer: Computing) -> None:
+    """Keeps the plan of a finished import for the next one. The sheet is not kept."""
+    imports.save_choices(access, computer, body.sheet, body.plan)
+
+
+@router.post("/sessions/{session}/imports/recall")
+def recall_choices(body: RecallRequest, access: Access, computer: Computing) -> Recalled:
+    """The choices that were kept, moved to where this sheet has their columns, rows and cells."""
+    return imports.recall_choices(access, computer, body.sheet)
 
 
 @router.get("/imports/template.{extension}", **gives_a_file("xlsx", "csv"))

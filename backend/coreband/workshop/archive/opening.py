@@ -20,6 +20,7 @@ from coreband.store.tables import (
     DecisionRow,
     DraftRow,
     FacilitatorRow,
+    ImportChoicesRow,
     ParticipantRow,
     PhaseRow,
     ProjectListRow,
@@ -119,6 +120,9 @@ def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> 
     if last.project_list:
         content = last.project_list.model_dump()
         db.add(ProjectListRow(session_id=session.id, revision=1, content=content))
+    if last.import_choices:
+        content = last.import_choices.model_dump(mode="json")
+        db.add(ImportChoicesRow(session_id=session.id, content=content))
     if last.choice:
         db.add(DecisionRow(session_id=session.id, revision=1, choice=last.choice.model_dump()))
     db.add_all(

@@ -26,6 +26,7 @@ from coreband.workshop.archive.jsonl import pack
 from coreband.workshop.archive.portfolios import portfolio_lines
 from coreband.workshop.archive.schemas import Answers
 from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.changes.imports import stored_choices
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.exports.downloads import Download, file_name, spooled
 from coreband.workshop.exports.report.cover import CoverWithLogo
@@ -76,6 +77,7 @@ def _session_line(db: Transaction, session: SessionRow) -> schemas.SessionLine:
         approved=schemas.SavedApproval(**dict(approved)) if approved else None,
         cover=CoverWithLogo(**cover.content) if cover else None,
         project_list=stored_list(db, session.id),
+        import_choices=stored_choices(db, session.id),
     )
 
 

@@ -10,6 +10,7 @@ from coreband.model.group.schemas import Answer, Question, RoundKind
 from coreband.model.schema.fields import Id, Name, Number, Part, Text, unused
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Method, Result
+from coreband.sheets.reading.remembering import Memory
 from coreband.store.tables import RequestedMethod, RoundState, State
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.errors import Failure
@@ -147,6 +148,7 @@ class SessionLine(Part):
     approved: SavedApproval | None = Field(default=None, exclude_if=unused)
     cover: CoverWithLogo | None = Field(default=None, exclude_if=unused)
     project_list: ProjectList | None = Field(default=None, exclude_if=unused)
+    import_choices: Memory | None = Field(default=None, exclude_if=unused)
 
 
 Line = Header | PhaseLine | PortfoliosLine | PeopleLine | RoundLine | SessionLine

@@ -5,7 +5,9 @@ from coreband.model.effort import OutOfTimeError
 from coreband.sheets.reading.grid import Sheet
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import ImportPreview, preview
-from coreband.store.database import Database
+from coreband.sheets.reading.remembering import Memory, Recalled, recall, remember
+from coreband.store.database import Database, Transaction
+from coreband.store.tables import ImportChoicesRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.phases.service import named_phase
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
@@ -26,6 +28,38 @@ def preview_update(
             phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
             base = session.id, phase.number
     return computer.run(preview_sheet, sheet, plan, base)
+
+
+def stored_choices(db: Transaction, session_id: str) -> Memory | None:
+    row = db.get(ImportChoicesRow, session_id)
+    return Memory.model_validate(row.content) if row else None
+
+
+def save_choices(access: SessionAccess, computer: Computer, sheet: Sheet, plan: ImportPlan) -> None:
+    """The last import's choices hold, whoever made it."""
+    with access.reading():  # No sheet is read for someone who may not save.
+        pass
+    content = computer.run(remember_sheet, sheet, plan).model_dump(mode="json")
+    with access.locking() as (db, session):
+        db.merge(ImportChoicesRow(session_id=session.id, content=content))
+
+
+def recall_choices(access: SessionAccess, computer: Computer, sheet: Sheet) -> Recalled:
+    with access.reading() as (db, session):
+        memory = stored_choices(db, session.id)
+    if memory is None:
+        return Recalled(sheet=None, plan={}, lost=0)
+    return computer.run(recall_for_sheet, sheet, memory)
+
+
+@Computation
+def remember_sheet(_database: Database, sheet: Sheet, plan: ImportPlan) -> Memory:
+    return remember(sheet, plan)
+
+
+@Computation
+def recall_for_sheet(_database: Database, sheet: Sheet, memory: Memory) -> Recalled:
+    return recall(sheet, memory)
 
 
 @Computation

@@ -16,6 +16,7 @@ from coreband.store.tables import (
     ApprovedPlanRow,
     DraftRow,
     FacilitatorRow,
+    ImportChoicesRow,
     ParticipantRow,
     RoundRow,
     SessionRow,
@@ -111,6 +112,8 @@ def copy_session(
     caller = access.facilitator
     with access.locking_after(look, compute) as (db, original, step):
         session = open_session(db, caller, name or f"{original.name} (copy)")
+        if choices := db.get(ImportChoicesRow, original.id):
+            db.add(ImportChoicesRow(session_id=session.id, content=choices.content))
         if step is not None:
             append_phase(db, session, caller.username, step, PhaseOptions())
         elif draft := db.get(DraftRow, original.id):

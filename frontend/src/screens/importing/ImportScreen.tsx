@@ -30,7 +30,7 @@ function Importer({ session }: { session?: Session }) {
   const [unfinished] = useState(() => unfinishedImport(place));
   const [resumed] = useState(unfinished.read);
   const [upload, setUpload] = useState<Upload | null>(null);
-  const reading = useUpload(setUpload);
+  const reading = useUpload(setUpload, session);
   const read = reading.mutate;
   useEffect(() => {
     if (resumed) read(resumed);

@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { Session } from "@/api/types";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { formatCount } from "@/ui/format";
 import { Page, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { ErrorState, Loading } from "@/ui/states";
@@ -67,6 +68,7 @@ export function ReviewPage(props: ReviewPageProps) {
     session,
     working,
     file,
+    sheet: upload.sheet,
     failed: error !== null,
     onImported: unfinished.forget,
   };
@@ -94,6 +96,15 @@ export function ReviewPage(props: ReviewPageProps) {
   return (
     <Page title="Import" aside={aside}>
       <SourceCard {...source} review={review} />
+      {upload.recalled && plans[0] && plans[0] === upload.source.plans?.[0] && (
+        <Notice title="The choices of the last import are applied">
+          {upload.recalled.lost > 0 &&
+            `Left out, as the column, row or cell has changed: ${formatCount(upload.recalled.lost, "choice")}. `}
+          <Button variant="link" onClick={() => setPlans([])}>
+            Start without them
+          </Button>
+        </Notice>
+      )}
       {failure && (
         <Notice tone="error" title="That could not be applied">
           {failure.message}

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { useNavigate } from "react-router";
 import { useSessionMutation, useStartPhase } from "@/api/phaseActions";
 import type { Change, Model, Session } from "@/api/types";
@@ -11,13 +11,14 @@ import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { BudgetSentence, LimitSentences } from "./LimitSentences";
-import { columnsWith, listedIssues, projectCount, type Review } from "./plan";
-import { fillBlankSession, loadList } from "./queries";
+import { columnsWith, listedIssues, projectCount, type Review, type Sheet } from "./plan";
+import { fillBlankSession, saveAfterImport } from "./queries";
 
 interface FinishProps {
   review: Review;
   session?: Session;
   file: File;
+  sheet: Sheet;
   /** The preview is behind the plan. */
   working: boolean;
   failed: boolean;
@@ -28,11 +29,18 @@ interface FinishProps {
 export function NewSessionCard(props: FinishProps) {
   const { review, session, file, onImported } = props;
   const [name, setName] = useState(file.name.replace(/\.\w+$/, ""));
+  // If a later step fails, pressing again must not start a second session.
+  const made = useRef<{ model: Model; session: Session }>(null);
   const start = useNewSession(async (model: Model) => {
-    if (session) await fillBlankSession(session, { ...model, name: session.name });
-    const started = session ?? (await createSession({ model: { ...model, name } }));
-    const source = review.preview.project_list;
-    if (source) await loadList(started.id, source);
+    if (made.current?.model !== model) {
+      if (session) await fillBlankSession(session, { ...model, name: session.name });
+      made.current = {
+        model,
+        session: session ?? (await createSession({ model: { ...model, name } })),
+      };
+    }
+    const started = made.current.session;
+    await saveAfterImport(started.id, props.sheet, review);
     onImported();
     return started;
   }, "workshop");
@@ -70,7 +78,8 @@ export function UpdateCard(props: FinishProps & { session: Session }) {
     start
       .mutateAsync({ label: `Imported: ${file.name}`, changes: preview.changes as Change[] })
       .then(
-        () => {
+        async () => {
+          await saveAfterImport(session.id, props.sheet, review);
           onImported();
           navigate(sessionPath(session.id));
         },

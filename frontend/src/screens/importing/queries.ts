@@ -1,9 +1,10 @@
 import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
 import { useId, useState } from "react";
 import { api, unwrap } from "@/api/client";
+import { sendOnce } from "@/api/phaseActions";
 import type { Model, Session } from "@/api/types";
 import { useDebounced } from "@/ui/hooks";
-import type { ImportPlan, ImportPreview, Sheet } from "./plan";
+import type { ImportPlan, ImportPreview, Review, Sheet } from "./plan";
 
 export const LARGEST_FILE_MIB = 16;
 const TYPING_PAUSE = 150;
@@ -21,25 +22,45 @@ export interface Upload {
   sheet: Sheet;
   /** Differs from one upload to the next. */
   key: number;
+  /** Set if the source's plan is the last import's. `lost` of its choices fit nothing here. */
+  recalled?: { lost: number };
 }
 
-export function useUpload(onRead: (upload: Upload) => void) {
+/** A new file for a session starts from the choices of the session's last import. */
+export function useUpload(onRead: (upload: Upload) => void, session?: Session) {
   return useMutation({
-    mutationFn: async (source: Source): Promise<Upload> => {
-      const { file, sheet, encoding } = source;
-      if (file.size > LARGEST_FILE_MIB * 1024 ** 2) {
-        throw new Error(`The file is over the limit of ${LARGEST_FILE_MIB} MiB.`);
-      }
-      const call = api.POST("/api/v1/imports/sheet", {
-        params: { query: { sheet, encoding } },
-        body: "",
-        bodySerializer: () => file,
-        headers: { "Content-Type": "application/octet-stream" },
-      });
-      return { source, sheet: (await unwrap(call)) as Sheet, key: performance.now() };
+    mutationFn: async (source: Source) => {
+      const upload = await readUpload(source);
+      return session?.current && !source.plans ? withEarlierChoices(upload, session.id) : upload;
     },
     onSuccess: onRead,
   });
+}
+
+async function readUpload(source: Source): Promise<Upload> {
+  const { file, sheet, encoding } = source;
+  if (file.size > LARGEST_FILE_MIB * 1024 ** 2) {
+    throw new Error(`The file is over the limit of ${LARGEST_FILE_MIB} MiB.`);
+  }
+  const call = api.POST("/api/v1/imports/sheet", {
+    params: { query: { sheet, encoding } },
+    body: "",
+    bodySerializer: () => file,
+    headers: { "Content-Type": "application/octet-stream" },
+  });
+  return { source, sheet: (await unwrap(call)) as Sheet, key: performance.now() };
+}
+
+async function withEarlierChoices(upload: Upload, session: string): Promise<Upload> {
+  const { source, sheet } = upload;
+  const request = { params: { path: { session } }, body: { sheet } };
+  const earlier = await unwrap(api.POST("/api/v1/sessions/{session}/imports/recall", request));
+  const name = earlier.sheet;
+  if (name && !source.sheet && name !== sheet.name && sheet.others?.includes(name)) {
+    return withEarlierChoices(await readUpload({ ...source, sheet: name }), session);
+  }
+  const plans = Object.keys(earlier.plan).length > 0 ? [earlier.plan as ImportPlan] : [];
+  return { ...upload, source: { ...source, plans }, recalled: { lost: earlier.lost } };
 }
 
 /** The last answer stays on screen while the next is worked out, and if that fails. */
@@ -79,11 +100,20 @@ export async function fillBlankSession({ id, draft_revision }: Session, model: M
   );
 }
 
-/** The session stands even if this fails, and Audit can load the list from the same tag. */
-export async function loadList(
-  session: string,
-  source: NonNullable<ImportPreview["project_list"]>,
-) {
-  const request = { params: { path: { session } }, body: { source, revision: 0 } };
-  await unwrap(api.PUT("/api/v1/sessions/{session}/list", request)).catch(() => undefined);
+/** What follows an import: the list to audit, and the choices for the next import. */
+export async function saveAfterImport(session: string, sheet: Sheet, { preview, plan }: Review) {
+  const path = { session };
+  const source = preview.project_list;
+  if (source) {
+    const { revision } = await unwrap(
+      api.GET("/api/v1/sessions/{session}/list", { params: { path } }),
+    );
+    const body = { source, revision };
+    await sendOnce((header) =>
+      unwrap(api.PUT("/api/v1/sessions/{session}/list", { params: { path, header }, body })),
+    );
+  }
+  const request = { params: { path }, body: { sheet, plan } };
+  // Without the choices, the next import only asks its questions again.
+  await unwrap(api.PUT("/api/v1/sessions/{session}/imports/choices", request)).catch(() => null);
 }
