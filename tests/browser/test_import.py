@@ -171,7 +171,6 @@ def test_offers_are_taken_and_the_next_import_remembers_the_answers(page, api):
     page.get_by_label("Budget of the pot Green loan").fill("300")
     expect(page.get_by_role("button", name="Start the session")).to_be_enabled()
     check_accessibility(page)
-    page.screenshot(path="/tmp/layouts-real/a.png", full_page=True)
     model = finish(page, api, "Start the session")
     session = f"/sessions/{page.url.split('/')[-2]}"
     assert model["weights"][0]["weights"] == {"Safety": 70, "Reach": 30}
@@ -182,4 +181,3 @@ def test_offers_are_taken_and_the_next_import_remembers_the_answers(page, api):
     upload(page, content.replace("Footbridge", "Quay,10,1,1,,no\nFootbridge"))
     expect(page.get_by_text("The choices of the last import are applied")).to_be_visible()
     expect(page.get_by_text("Every cell that is used can be read.")).to_be_visible()
-    page.screenshot(path="/tmp/layouts-real/b.png", full_page=True)

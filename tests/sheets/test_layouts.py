@@ -37,6 +37,10 @@ def test_reviews_are_pooled_into_ranges_and_counted():
     assert scores(imported(REVIEWS, pooling="mean"), "Turva") == [4, 1.5, 3]
 
 
+def test_the_same_reviews_imported_again_change_nothing():
+    assert previewed(REVIEWS, imported(REVIEWS)).changes == []
+
+
 def test_a_cost_that_reviews_dispute_and_a_score_that_all_skip_are_asked_about():
     outcome = previewed(REVIEWS, edits={"D8": "750", "F7": ""})
     assert troubled(outcome) == {"D8": "cell", "F7": "blank"}
@@ -50,6 +54,11 @@ def test_a_form_that_numbers_its_answers_and_names_who_sent_them_has_reviews():
     ]
     model = imported("\n".join(["ID;Start time;Email;Name;Mikä?;Turva", *rows]))
     assert ids(model) == ["Silta", "Katto", "Polku"]
+
+
+def test_reviews_may_have_ids_of_their_own():
+    content = "Id;Reviewer;Project;x\nR1;a;Silta;4\nR2;a;Katto;1\nR3;b;Silta;5\nR4;b;Katto;1\n"
+    assert scores(imported(content), "x") == [(4, 5), 1]
 
 
 def test_rows_that_may_be_reviews_or_options_are_asked_about():

@@ -60,7 +60,7 @@ def settle_repeats(
         partner.role, partner.reason = "option", "Tells a project’s rows apart"
         text = f"Rows with the same “{key.label}” are read as options, named by “{partner.label}”."
         diagnostics.guess("layout", text, IN_ROWS)
-    elif partner and (priced_alike or key.role in ("id", "name") or not _is_named(columns)):
+    elif priced_alike or not any(each.role == "id" and each.variety > 0.9 for each in columns):
         _ask(found, table, diagnostics, reviews=priced_alike)
 
 
@@ -125,8 +125,14 @@ def _repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Repeat
 
 
 def _is_named(columns: list[Column]) -> bool:
-    """Whether a column before the scores gives every row a name or a code of its own."""
+    """Whether a column before the scores gives every row a name or a code of its own.
+
+    Beside a column of reviewers, an id may be the review's.
+    """
+    reviewed = any(_is_people(column) and _repeats_itself(column) for column in columns)
     for column in columns:
+        if reviewed and column.role == "id":
+            continue
         if column.role == "criterion":
             break
         own = column.variety > 0.9 and not (column.numeric or column.is_times or column.is_emails)
