@@ -137,7 +137,12 @@ interface DetailProps {
 function Detail({ column, onScale, onLevels }: DetailProps) {
   const { role, worst, best, unit, total } = column;
   if (role === "cost" && total != null) {
-    return <span title={column.reason ?? undefined}>{formatAmount(total, unit)} in all</span>;
+    return (
+      <span title={column.reason ?? undefined}>
+        {formatAmount(total, unit)} in all{" "}
+        {column.reason && <span className={styles.quiet}>· {column.reason}</span>}
+      </span>
+    );
   }
   if (role !== "criterion" || !column.direction) {
     return (
