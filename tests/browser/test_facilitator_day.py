@@ -236,7 +236,8 @@ def decide_and_sign_off(day):
     screen.shows(truth, other, within=screen.signed)
     expect(screen.overrides.get_by_role("listitem")).to_have_count(len(safest ^ other))
     expect(day.projector.projects).to_contain_text(f"Signed off: {len(other)} projects")
-    assert set(day.projector.projects.get_by_role("listitem").all_inner_texts()) == other
+    rows = day.projector.projects.get_by_role("listitem").all_inner_texts()
+    assert {row.split("\n")[-1] for row in rows} == other
     day.pause("signed", day.page)
 
     day.page.get_by_role("link", name="Workshop", exact=True).click()

@@ -50,7 +50,10 @@ def test_the_projector_shows_the_portfolio_as_it_is_picked_and_signed(page, api,
     decision = DecisionScreen(page).open().start("maximin")
     funded = decision.funded()
     expect(projector.projects).to_contain_text(f"Proposed: {len(funded)} projects")
-    assert set(projector.projects.get_by_role("listitem").all_inner_texts()) == funded
+    rows = [row.split("\n") for row in projector.projects.get_by_role("listitem").all_inner_texts()]
+    assert {row[-1] for row in rows} == funded
+    contested = funded & set(truth_by_name(town()).with_status("borderline"))
+    assert {row[-1] for row in rows if len(row) > 1} == contested
 
     decision.sign_off()
     expect(projector.projects).to_contain_text("Signed off")
