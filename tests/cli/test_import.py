@@ -116,3 +116,11 @@ def test_words_are_given_their_values_once(run):
     model = parse_model(json.loads(done.stdout))
     assert [each.ends("High") for each in model.criteria] == [(3, 3), (9, 9)]
     assert model.projects[1].scores == {"a": "High", "b": (0, 9)}
+
+
+def test_a_repeated_title_under_a_heading_can_be_named_with_its_letter(tmp_path):
+    path = tmp_path / "sheet.csv"
+    path.write_text(",,Safety,Access\nid,cost,Score,Score\nA,5,1,7\nB,6,2,9\nC,7,4,8\n")
+    done = run_coreband("import", path, "--criterion", "Score (D)", "--pick", 1)
+    scores = [list(each["scores"].values()) for each in json.loads(done.stdout)["projects"]]
+    assert scores == [[7], [9], [8]]

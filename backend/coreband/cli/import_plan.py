@@ -154,6 +154,11 @@ def find_column(name: str, columns: list[Column], option: str) -> Column:
         lambda column: folded(name) in (folded(column.title), folded(column.label)),
         lambda column: folded(name) in names_of(column.title),
         lambda column: name == column.letter,
+        # A repeated title may be told apart by its letter, even where a heading does that.
+        lambda column: (
+            (title := name.removesuffix(f" ({column.letter})")) != name
+            and folded(column.title).endswith(folded(title))
+        ),
     )
     for test in tests:
         found = list(filter(test, columns))
