@@ -49,6 +49,7 @@ def test_a_named_round_shows_who_loses_and_starts_the_decision(page, api, visito
     expect(projector.get_by_role("columnheader", name="Ada")).to_be_visible()
 
     card.get_by_role("link", name="See the compromise on Decision").click()
+    expect(page.get_by_role("button", name="Start from").first).to_contain_text("the compromise")
     group.press("Start from the compromise")
     expect(page.get_by_label("Decision rule")).to_have_value("compromise")
     expect(projector.get_by_role("row", name="Under the decision")).to_be_visible()

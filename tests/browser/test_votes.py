@@ -10,7 +10,7 @@ from tests.browser.decision_screen import DecisionScreen
 from tests.browser.figures import money
 from tests.browser.projector_screen import ProjectorScreen
 from tests.browser.room_screens import Phone
-from tests.browser.workshop_screen import Workshop
+from tests.browser.workshop_screen import Workshop, town
 from tests.support.exports import Page
 from tests.support.large_models import scored
 from tests.support.sessions import ok, set_budget
@@ -89,7 +89,7 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     # The money is set so that only one of the other two fits.
     left = third["costs"]["cost"] - 1_000
     workshop.meanwhile(set_budget(committed + second["costs"]["cost"] + left))
-    workshop.press("Next project")
+    workshop.press(f"Vote on {second['name']}")
     sitting.vote(second, "Fund", "Abstain", "Drop")
     cleo = sitting.phones[-1]
     cleo.is_saved()
@@ -101,7 +101,10 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     sitting.reveal(2, 0, 1)
     sitting.record("Fund", "A school route", left)
 
-    workshop.press("Next project")
+    # The third no longer fits, so the room is spared that vote unless it asks.
+    expect(workshop.card("Agenda")).to_contain_text("Needs no vote: the analysis now says Drop")
+    expect(workshop.card("Outcome")).to_contain_text("The rest of the agenda needs no vote")
+    workshop.press(f"Vote on {third['name']}")
     sitting.vote(third, "Fund", "Fund", "Fund")
     sitting.reveal(3, 0, 0)
     for screen in (workshop.card("Outcome"), sitting.stage):
@@ -113,9 +116,29 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     expect(sitting.stage).to_contain_text("You can decide now: one portfolio is left")
 
     page.get_by_role("link", name="Go to Decision").click()
-    DecisionScreen(page).start("minimax regret").sign_off()
+    decision = DecisionScreen(page).start("minimax regret")
+    expect(decision.checks).to_contain_text(re.compile("take that as given. Settling .* up to"))
+    expect(sitting.projector.get_by_role("heading", name="Proposed:")).to_be_visible()
+    decision.sign_off()
+    sitting.projector.reload()
+    expect(sitting.projector.get_by_role("heading", name="Signed off:")).to_be_visible()
     signed = ok(api.get(f"{workshop.path}/decision"))["choice"]["projects"]
     assert set(signed) == {*settled["fund"], second["id"]}
     paper = Page(api.get(f"{workshop.path}/report").raise_for_status().text)
     assert [f"Fund {second['name']}", "2", "0", "1", "A school route"] in paper.rows
     assert [f"Drop {third['name']}", "3", "0", "0", "The money is spent"] in paper.rows
+
+
+def test_a_room_with_no_phones_goes_on_to_the_next_open_project(page, api):
+    workshop = Workshop(page, api, town())
+    for step in ("Draw up an agenda", "Use this agenda", "Go through the agenda"):
+        workshop.press(step)
+    workshop.press("Close and reveal")
+    page.get_by_label("The room decides to").select_option(label="Fund")
+    page.get_by_label("Reason").fill("Promised")
+    workshop.press("Record the outcome")
+    expect(workshop.card("Agenda")).to_contain_text("Needs no vote")
+    workshop.press("Next project")
+    expect(page.get_by_role("button", name="Close and reveal")).to_be_visible()
+    statuses = {each["id"]: each["status"] for each in workshop.ended(3)["result"]["projects"]}
+    assert statuses[ok(api.get(f"{workshop.path}/rounds/2"))["project"]] == "borderline"

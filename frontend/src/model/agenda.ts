@@ -1,10 +1,18 @@
 import type { Model, Schemas } from "@/api/types";
+import { hasOpenLevel } from "./bands";
 
 type Ruled = Pick<Model, "rules">;
 
 /** What the room has settled without discussion, the earliest first. */
 export function settlementsIn({ rules = [] }: Ruled): Schemas["SettledRule"][] {
   return rules.filter((rule) => rule.kind === "settled");
+}
+
+/** The most that settling could lose when it was done, as a share of the value. */
+export function settlingCeiling(model: Ruled): number | undefined {
+  const [first, ...later] = settlementsIn(model);
+  // Each settlement loses against what the one before it had left.
+  return later.length === 0 ? (first?.loss_at_most ?? undefined) : undefined;
 }
 
 /** The projects that the room last kept for discussion, in order, decided or not. */
@@ -21,4 +29,11 @@ export function chosenIn({ rules = [] }: Ruled): Set<string> {
       return rule.decided && (rule.kind === "include" || !rule.option) ? [rule.project] : [];
     }),
   );
+}
+
+/** The analysis has proven the project's status, and leaves no choice of option. */
+export function needsNoVote(standing: Schemas["ProjectResult"] | undefined): boolean {
+  if (!standing?.proven || standing.status === "borderline") return false;
+  const optionsProven = standing.options?.every(({ proven }) => proven) ?? true;
+  return standing.status === "exterior" || (optionsProven && !hasOpenLevel(standing));
 }

@@ -63,6 +63,13 @@ def test_strengths_and_weaknesses_compare_value_for_money():
     assert (weakness.criterion, weakness.behind, weakness.others) == ("nature", 2, 3)
 
 
+def test_scores_are_cut_to_what_a_room_can_read():
+    model = parks()
+    model["projects"][1]["scores"] = {"people": [78.0625, 81.9375], "nature": 0.012345}
+    case = case_for(parse_model(model), "B")
+    assert [each.score for each in case.strengths + case.weaknesses] == ["78.1 to 81.9", "0.0123"]
+
+
 def test_a_mandatory_project_is_weighed_against_its_cheapest_option():
     case = case_for(parse_model(depot_plan()), "cyber")
     bronze, gold, drop = case.outcomes

@@ -4,6 +4,8 @@ On each criterion, projects are ranked by mid value over price. The price is the
 of the budgets that a project takes, and a project with options stands at its best one.
 """
 
+import math
+
 import numpy as np
 from pydantic import BaseModel, Field
 
@@ -80,5 +82,12 @@ def merits_of(
 
 def _in_words(criterion: Criterion, score: Score) -> str:
     ends = score if isinstance(score, tuple) else (score,)
-    words = (end if isinstance(end, str) else format_amount(end, criterion.unit) for end in ends)
-    return " to ".join(dict.fromkeys(words))
+    return " to ".join(dict.fromkeys(_end_in_words(criterion, end) for end in ends))
+
+
+def _end_in_words(criterion: Criterion, end: float | str) -> str:
+    """To be read across a room: three digits of the score, or of the scale if that is finer."""
+    if isinstance(end, str):
+        return end
+    size = min(abs(criterion.best - criterion.worst), abs(end) or 1)
+    return format_amount(round(end, max(0, 3 - math.ceil(math.log10(size)))), criterion.unit)

@@ -5,7 +5,7 @@ import { formatCount, plural } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
 import { Spinner } from "@/ui/states";
 import styles from "./SaveState.module.css";
-import { type Answers, refusedIn } from "./useAnswers";
+import { type Answers, endsInRefusal, refusedIn } from "./useAnswers";
 
 /** Whether the server has everything. */
 export function SaveState({ answers, connected }: { answers: Answers; connected: boolean }) {
@@ -34,7 +34,7 @@ function Words({ outboxState, connected }: Answers & { connected: boolean }) {
       </>
     );
   }
-  if (outboxState.writes.length > 0) return <b>Not saved</b>;
+  if (endsInRefusal(outboxState)) return <b>Not saved</b>;
   if (!outboxState.saved) return null;
   return (
     <>

@@ -2,7 +2,13 @@ import { QueryClient } from "@tanstack/react-query";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { fakeBrowser } from "@/ui/fakeBrowser";
 import { BLANK_SHEET, commentIn, scoreIn, withEdit } from "./sheet";
-import { type AnswerTarget, type Given, nextSequence, openAnswers } from "./useAnswers";
+import {
+  type AnswerTarget,
+  endsInRefusal,
+  type Given,
+  nextSequence,
+  openAnswers,
+} from "./useAnswers";
 
 beforeEach(() => {
   vi.useFakeTimers();
@@ -54,4 +60,12 @@ test.each(["constructor", "__proto__"])("a project may be called %s", (project) 
   expect(commentIn(BLANK_SHEET, project)).toBe("");
   expect(scoreIn(BLANK_SHEET, project, "name")).toBeUndefined();
   expect(scoreIn(withEdit(BLANK_SHEET, score(3, project)), project, "people")).toBe(3);
+});
+
+test("a vote that came too late does not mark the next one as not saved", () => {
+  const write = (round: number, sequence: number) => ({ body: { round, sequence } });
+  const after = (saved: object | null) =>
+    endsInRefusal({ writes: [{ ...write(2, 5), refusal: {} }], saved } as never);
+  expect([null, write(1, 4), write(2, 6)].map(after)).toEqual([true, true, true]);
+  expect(after(write(3, 6))).toBe(false);
 });

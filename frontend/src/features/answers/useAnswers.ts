@@ -65,6 +65,13 @@ export function refusedIn(round: number) {
   return ({ body, refusal }: Write<Given>) => refusal && body.round === round;
 }
 
+/** A refusal is old news once a later answer to another round has been saved. */
+export function endsInRefusal({ writes, saved }: OutboxState<Given>): boolean {
+  const isPast = ({ round, sequence }: Given) =>
+    saved !== null && saved.body.round !== round && saved.body.sequence > sequence;
+  return writes.some(({ body, refusal }) => refusal && !isPast(body));
+}
+
 /** What the server has of one round, under what is still on its way. */
 export function useSheet({ target, outbox, outboxState }: Answers, round: number) {
   const { data, isError } = useQuery({

@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import type { Schemas } from "@/api/types";
 import { formatList, formatNumber, formatPercent } from "@/ui/format";
 import type { Motion } from "./votes";
@@ -17,7 +18,7 @@ export function Case({ motion }: { motion: Motion }) {
   const funding = outcomes.filter(({ outcome }) => outcome === "fund");
   const mustFund = outcomes.find(({ outcome }) => outcome === "drop")?.obstacle;
   return (
-    <div className={styles.case}>
+    <div className={clsx(styles.case, option !== null && styles.withOptions)}>
       <Merits
         title={`For${level}`}
         merits={strengths}
@@ -38,9 +39,11 @@ export function Case({ motion }: { motion: Motion }) {
           <ByOption options={funding} />
         )}
         {mustFund && <p>It cannot be dropped. {mustFund}</p>}
-        <p className={styles.basis}>
-          At middling weights and scores{!exact && "; an estimate, as time ran out"}.
-        </p>
+        {funding.some(({ obstacle }) => !obstacle) && (
+          <p className={styles.basis}>
+            At middling weights and scores{!exact && "; an estimate, as time ran out"}.
+          </p>
+        )}
       </section>
     </div>
   );

@@ -34,6 +34,14 @@ export function leaderOf(tally: Schemas["VoteCount"][]) {
   return first && first.votes > (second?.votes ?? 0) ? first : undefined;
 }
 
+/** Drop has the most votes only because those who would fund are split among the options. */
+export function splitInWords(tally: Schemas["VoteCount"][]): string | undefined {
+  const leader = leaderOf(tally);
+  const funding = tally.reduce((sum, each) => sum + (each.choice === "fund" ? each.votes : 0), 0);
+  if (leader?.choice !== "drop" || funding < leader.votes) return undefined;
+  return `Drop leads with ${formatNumber(leader.votes)}, but ${formatNumber(funding)} voted to fund one option or another.`;
+}
+
 /** "Fund 5 · Drop 2 · Abstain 1". */
 export function tallyInWords(tally: Schemas["VoteCount"][]): string {
   const counts = tally.filter(({ votes }) => votes > 0);

@@ -3,10 +3,13 @@ import type { SolvedPhase } from "@/api/types";
 import { differences, type Entries, entriesIn } from "@/features/decision/entries";
 import type { Assessment } from "@/features/decision/queries";
 import { useDescriber } from "@/features/decision/useDescriber";
+import { percentAtMost } from "@/features/phases/answer";
 import { NameLists } from "@/features/phases/ProjectNames";
+import { settlingCeiling } from "@/model/agenda";
 import { isLarge, regretInWords } from "@/model/decisionRules";
 import { Button } from "@/ui/Button";
-import { Stack } from "@/ui/layout";
+import { formatCount } from "@/ui/format";
+import { Hint, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./decision.module.css";
 import { EstimateWarning, RegretWarning } from "./notices";
@@ -59,10 +62,25 @@ export function Checks({ phase, entries, assessment, onSwap }: ChecksProps) {
           </li>
         )}
       </ul>
+      <TakenAsGiven phase={phase} />
       {better && <Dominated {...{ phase, entries, better, onSwap }} />}
       {large && <RegretWarning {...{ assessment, phase }} />}
       {estimate}
     </Stack>
+  );
+}
+
+function TakenAsGiven({ phase: { outline, model } }: { phase: SolvedPhase }) {
+  const [chosen, ceiling] = [outline?.chosen_count, settlingCeiling(model)];
+  if (!chosen) return null;
+  return (
+    <Hint>
+      The status of {formatCount(chosen, "project")} is the room’s choice, and is not proven. These
+      checks take that as given.{" "}
+      {ceiling !== undefined &&
+        ceiling > 0 &&
+        `Settling without discussion could lose up to ${percentAtMost(ceiling)} on top of the regret.`}
+    </Hint>
   );
 }
 

@@ -13,6 +13,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Hint, Page, Row } from "@/ui/layout";
+import { useSearchSetting } from "@/ui/useSearchSetting";
 import { CompromiseCard } from "./CompromiseCard";
 import styles from "./decision.module.css";
 import { Figures } from "./Figures";
@@ -45,6 +46,8 @@ export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
   const own = { minimax_regret: [...leaving, ...changed], maximin: [...entering, ...changed] };
   const least = useAssessment(useOpenSession().id, phase.number, safest);
   const assessment = least.isPlaceholderData ? undefined : least.data;
+  const [askedRound] = useSearchSetting("round");
+  const compromise = <CompromiseCard {...{ phase, onStart }} />;
   return (
     <Page title={title} narrow>
       <div className={styles.lead}>
@@ -58,12 +61,13 @@ export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
           You can swap projects by hand afterwards.
         </Hint>
       </div>
+      {askedRound && compromise}
       <div className={styles.offers}>
         {DECISION_RULES.map((rule) => (
           <Offer key={rule} {...{ rule, phase, onStart }} own={own[rule]} />
         ))}
       </div>
-      <CompromiseCard {...{ phase, onStart }} />
+      {!askedRound && compromise}
       {listed && <ListOffer {...{ phase, listed, onStart }} />}
       {assessment && isLarge(assessment) && <RegretWarning {...{ assessment, phase }} />}
       <EstimateWarning phase={phase} />

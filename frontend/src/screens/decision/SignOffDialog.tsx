@@ -5,7 +5,6 @@ import type { Entries } from "@/features/decision/entries";
 import { type Assessment, useSignOff } from "@/features/decision/queries";
 import { useOpenSession } from "@/shell/openSession";
 import { FormDialog } from "@/ui/FormDialog";
-import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Checks } from "./Checks";
@@ -50,12 +49,6 @@ export function SignOffDialog({ onClose, ...latest }: SignOffDialogProps) {
       )}
       <Figures {...{ phase, entries, assessment }} />
       <Checks {...{ phase, entries, assessment }} />
-      {chosen > 0 && (
-        <Hint>
-          The status of {formatCount(chosen, "project")} is the room’s choice, and is not proven.
-          These checks take that as given.
-        </Hint>
-      )}
       {phase.result.exact && chosen === 0 && (
         <Hint>Phase {phase.number} is exact: every status is proven.</Hint>
       )}

@@ -30,7 +30,7 @@ function Projector({ sessionId, token }: { sessionId: string; token?: string }) 
   const refused = hasStatus(error, 401, 403, 404);
   const connected = useLiveSession(refused ? undefined : sessionId, token);
   const { room } = useRoom(sessionId, token);
-  const staging = useStage(room?.rounds, data?.current);
+  const staging = useStage(room?.rounds, data);
   const { round, stage } = staging;
   const weighed = roundWithViews(room, round?.id);
 

@@ -1,5 +1,5 @@
 import { useState } from "react";
-import type { Schemas } from "@/api/types";
+import type { Bands, Schemas } from "@/api/types";
 import { momentOf, roundBroughtUp, roundToShow } from "@/features/rounds/queries";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
@@ -12,9 +12,12 @@ type Round = Schemas["RoundSummary"];
 /**
  * What the room looks at. Whatever the facilitator did last decides: opening or revealing a round
  * brings it up, and a new phase brings the results back. A choice made here lasts until then.
- * The phase that records a vote leaves that vote up, with its outcome.
+ * The phase that records a vote leaves that vote up, with its outcome, until work on the decision.
  */
-export function useStage(rounds: Round[] | undefined, current: number | null | undefined) {
+export function useStage(rounds: Round[] | undefined, bands: Bands | undefined) {
+  const current = bands?.current;
+  const decision = bands?.chosen && JSON.stringify([bands.chosen, bands.signed_off]);
+  const [seenDecision, setSeenDecision] = useState<typeof decision>();
   const [seen, setSeen] = useState<{ rounds: Round[]; current: number | null }>();
   const [seenRecorded, setSeenRecorded] = useState<number>();
   const [picked, setPicked] = useState<number>();
@@ -38,12 +41,16 @@ export function useStage(rounds: Round[] | undefined, current: number | null | u
       if (news || (current !== seen.current && stage !== "groups"))
         setStage(current === seen.current || news?.kind === "vote" ? "round" : "results");
     } else if (recorded !== seenRecorded) {
-      // This comes last, since the rounds and the phases arrive apart and in either order.
+      // This comes after them, since the rounds and the phases arrive apart and in either order.
       setSeenRecorded(recorded);
       if (recorded !== undefined && round?.state !== "open") {
         setPicked(recorded);
         setStage("round");
       }
+    } else if (decision !== seenDecision) {
+      setSeenDecision(decision);
+      const over = stage === "round" && round?.state !== "open";
+      if (decision && (over || bands?.signed_off)) setStage("results");
     }
   }
   return {

@@ -14,7 +14,7 @@ import styles from "./stage.module.css";
 /** Beyond so many characters, a name is set smaller. */
 const LONG_NAME = 60;
 /** So many options fit at full size. */
-const ROOMY = 3;
+const ROOMY = 2;
 
 interface VoteStageProps {
   room: Room;
@@ -29,7 +29,7 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
   const { data: motion, error, refetch } = useMotion(source, bands.current);
   const phase = bands.bands.find(({ number }) => number === bands.current);
   // Nobody scrolls a projector, so many options get smaller type.
-  const fontSize = `${Math.min(1, (ROOMY / (project?.options?.length ?? 1)) ** 0.8)}em`;
+  const fontSize = `${Math.min(1, (ROOMY / (project?.options?.length ?? 1)) ** 0.55)}em`;
   const name = project?.name ?? round.title;
   const outcome = motion?.outcome;
   return (

@@ -6,6 +6,9 @@ import { Loading } from "@/ui/states";
 import type { Comparison, FreshCompromise } from "./queries";
 import { doubtsInWords, leftOutInWords } from "./wording";
 
+const TO_COUNT_EXCLUDED =
+  "To count a view that is ruled out, widen or withdraw the statement on the Workshop, such as the margin of the official weights.";
+
 interface OutcomeProps {
   fresh: FreshCompromise;
   children: (comparison: Comparison) => ReactNode;
@@ -27,7 +30,9 @@ export function Outcome({ fresh, children }: OutcomeProps) {
     );
   }
   if (!comparison) return <Loading>Comparing the views…</Loading>;
-  const caveats = [...leftOutInWords(comparison), ...doubtsInWords(comparison)];
+  const excluded = comparison.left_out.some(({ reason }) => reason === "excluded");
+  const remedy = excluded ? [TO_COUNT_EXCLUDED] : [];
+  const caveats = [...leftOutInWords(comparison), ...remedy, ...doubtsInWords(comparison)];
   return (
     <Stack gap={2} aria-busy={working} style={working ? { opacity: 0.55 } : undefined}>
       {children(comparison)}

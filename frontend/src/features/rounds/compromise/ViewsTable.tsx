@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { Check } from "lucide-react";
 import type { Schemas } from "@/api/types";
 import { formatCount } from "@/ui/format";
@@ -5,6 +6,9 @@ import { VisuallyHidden } from "@/ui/layout";
 import styles from "./compromise.module.css";
 import type { Comparison } from "./queries";
 import { lossFigure, ownerOf, proposalName } from "./wording";
+
+/** So many columns leave room for the names of options. */
+const FEW_VIEWS = 4;
 
 type Picks = Schemas["ComparedView"]["funds"];
 
@@ -37,9 +41,13 @@ export function ViewsTable({ comparison, most }: ViewsTableProps) {
   const unseen = people - views.reduce((sum, view) => sum + view.people, 0);
   const spacer = projects.length > 0 && <td colSpan={1 + portfolios.length} />;
   const moreProjects = comparison.contested.length - projects.length;
+  const agreeing = comparison.left_out.length > 0 ? "The views that count" : "Everyone’s weights";
   return (
     <div className={most ? undefined : styles.scroller} tabIndex={most ? undefined : 0}>
-      <table className={styles.views} aria-label="People against the contested projects">
+      <table
+        className={clsx(styles.views, views.length <= FEW_VIEWS && styles.roomy)}
+        aria-label="People against the contested projects"
+      >
         <thead>
           <tr>
             <th scope="col">Greatest loss</th>
@@ -98,7 +106,7 @@ export function ViewsTable({ comparison, most }: ViewsTableProps) {
         )}
       </table>
       <p className={styles.note}>
-        {projects.length === 0 && "Everyone’s weights lead to the same projects. "}
+        {projects.length === 0 && `${agreeing} lead to the same projects. `}
         {moreProjects > 0 &&
           `${formatCount(moreProjects, "more project is", "more projects are")} contested. `}
         {unseen > 0 &&

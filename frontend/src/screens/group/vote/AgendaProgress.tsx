@@ -7,6 +7,7 @@ import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { EntryList } from "@/ui/EntryList";
+import { statusWord } from "@/ui/status";
 import styles from "../group.module.css";
 import { useAgenda } from "./useAgenda";
 
@@ -25,10 +26,12 @@ export function AgendaProgress({ rounds, shown, onOpened }: AgendaProgressProps)
   const { put, busy } = usePutToVote(session.id, rounds, onOpened);
   if (!current || items.length === 0) return null;
 
-  const entries = items.map(({ id, name, vote, decided }) => ({
+  const entries = items.map(({ id, name, vote, decided, follows }) => ({
     key: id,
     title: id === shown ? <b>{name}</b> : name,
-    detail: vote && (tallyInWords(vote.tally) || "Nobody voted"),
+    detail: vote
+      ? tallyInWords(vote.tally) || "Nobody voted"
+      : follows && `Needs no vote: the analysis now says ${statusWord(follows, true)}`,
     action: decided ? (
       <b className={styles.decided}>{vote ? outcomeInWords(vote) : "Decided"}</b>
     ) : (

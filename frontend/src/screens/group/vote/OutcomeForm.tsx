@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { useStartPhase } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
-import { leaderOf, type Motion } from "@/features/rounds/votes";
+import { leaderOf, type Motion, splitInWords } from "@/features/rounds/votes";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Field, Select, TextInput } from "@/ui/inputs";
@@ -23,7 +23,8 @@ export function OutcomeForm({ round, motion, tally, outdated }: OutcomeFormProps
   const [picked, setPicked] = useState<string>();
   const [reason, setReason] = useState("");
   const leader = leaderOf(tally);
-  const leading = leader ? keyOf({ outcome: leader.choice, option: leader.option }) : "";
+  const split = splitInWords(tally);
+  const leading = leader && !split ? keyOf({ outcome: leader.choice, option: leader.option }) : "";
   const chosen = motion.outcomes.find((each) => keyOf(each) === (picked ?? leading));
   const options = motion.outcomes.map((each) => ({
     value: keyOf(each),
@@ -40,6 +41,7 @@ export function OutcomeForm({ round, motion, tally, outdated }: OutcomeFormProps
         recording.mutate({ changes: [{ kind: "record_vote", round, outcome, option, reason }] });
       }}
     >
+      {split && <Notice>{split}</Notice>}
       <Field label="The room decides to">
         <Select
           value={chosen ? keyOf(chosen) : ""}
@@ -71,7 +73,7 @@ export function OutcomeForm({ round, motion, tally, outdated }: OutcomeFormProps
         >
           Record the outcome
         </Button>
-        {chosen && leader && keyOf(chosen) !== leading && (
+        {chosen && leader && !split && keyOf(chosen) !== leading && (
           <Hint>The most votes were for {leader.label}. The paper shows both.</Hint>
         )}
       </Row>

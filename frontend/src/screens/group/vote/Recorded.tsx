@@ -19,7 +19,10 @@ export function Recorded({ outcome, round, rounds, onOpened }: RecordedProps) {
   const items = useAgenda();
   const { put, busy } = usePutToVote(session.id, rounds, onOpened);
   const place = items.findIndex(({ id }) => id === round.project);
-  const next = [...items.slice(place + 1), ...items].find(({ decided }) => !decided);
+  const next = [...items.slice(place + 1), ...items].find((each) => !each.decided && !each.follows);
+  const end = items.every(({ decided }) => decided)
+    ? "Everything on the agenda is decided."
+    : "The rest of the agenda needs no vote.";
   return (
     <Stack gap={2}>
       <p role="status">
@@ -36,7 +39,7 @@ export function Recorded({ outcome, round, rounds, onOpened }: RecordedProps) {
               Go to Decision
             </ButtonLink>
           )}
-          <Hint>{next ? next.name : "Everything on the agenda is decided."}</Hint>
+          <Hint>{next ? next.name : end}</Hint>
         </Row>
       )}
     </Stack>

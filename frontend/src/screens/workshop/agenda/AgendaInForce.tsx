@@ -1,6 +1,6 @@
 import type { Change, Project, SolvedPhase } from "@/api/types";
 import { NameLists } from "@/features/phases/ProjectNames";
-import { agendaOf, settlementsIn } from "@/model/agenda";
+import { agendaOf, settlementsIn, settlingCeiling } from "@/model/agenda";
 import { levelInWords, optionNames, standingsById } from "@/model/bands";
 import { labeller, labelOf } from "@/model/labels";
 import { useApply } from "@/shell/openSession";
@@ -29,8 +29,7 @@ export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps)
     rules.flatMap((rule) => rule.drop ?? []),
   ];
   const settled = fund.length + drop.length;
-  // Each settlement loses against what the one before it had left.
-  const ceiling = rules.length === 1 ? rules[0]?.loss_at_most : null;
+  const ceiling = settlingCeiling(model);
   const withdrawals = rules.map(({ id }): Change => ({ kind: "remove_rule", id: id ?? "" }));
 
   const status = (project: Project) => {
