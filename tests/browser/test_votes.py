@@ -63,6 +63,7 @@ class Sitting:
         shown = self.stage.get_by_role("status", name="Outcome")
         for text in (f"Decided: {outcome}", reason, f"{money(left)} of"):
             expect(shown).to_contain_text(text)
+        expect(self.phones[0].main).to_contain_text(f"Decided: {outcome} Road")
 
 
 def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, api, visitors):
@@ -101,6 +102,7 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     sitting.reveal(2, 0, 1)
     sitting.record("Fund", "A school route", left)
 
+    expect(page.get_by_label("Round", exact=True)).to_contain_text(f"Round 1 · {first['name']}")
     # The third no longer fits, so the room is spared that vote unless it asks.
     expect(workshop.card("Agenda")).to_contain_text("Needs no vote: the analysis now says Drop")
     expect(workshop.card("Outcome")).to_contain_text("The rest of the agenda needs no vote")

@@ -94,8 +94,12 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
     refused(workshop.post("/phases", changes=[record(asked, "drop")]), 409, "wrong_state")
     refused(asked.post("/reopen"), 409, "wrong_state")
 
+    late = room.join("Late")
+    assert late.read("/seat")["outcomes"] == {"1": "Fund B"}
+
     ok(workshop.post("/undo"))
     assert asked.read("/motion")["outcome"] is None
+    assert "outcomes" not in late.read("/seat")
     (rule,) = workshop.solve(record(asked, "drop"))["model"]["rules"]
     edited = {"kind": "add_rule", "rule": rule | {"project": "D"}}
     workshop.solve({"kind": "remove_rule", "id": rule["id"]}, edited)

@@ -119,6 +119,9 @@ class Seat(BaseModel):
         exclude_if=unused,
         description="By round: that of the latest revealed vote, so that no room need ask for it.",
     )
+    outcomes: dict[int, str] = Field(
+        default={}, exclude_if=unused, description="By round: each vote's outcome that stands."
+    )
 
 
 class SavedAnswer(BaseModel):

@@ -8,7 +8,9 @@ from sqlalchemy import select
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import ParticipantRow, SessionRow
 from coreband.workshop.auth.access import SessionAccess, as_participant
+from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.room.answer_rows import own_source
+from coreband.workshop.room.outcomes import standing_votes
 from coreband.workshop.room.queries import (
     find_participant,
     participant_response,
@@ -95,6 +97,7 @@ def _seats(
         asked.number: Disagreement.model_validate(asked.disagreement).tally
         for asked in sorted(votes, key=lambda each: each.revision)[-1:]
     }
+    outcomes = _outcomes(db, session) if any(asked.pooled_in for asked in votes) else {}
     for device, person in devices:
         open_rounds = [
             OpenRound(
@@ -115,5 +118,12 @@ def _seats(
             rounds=summaries,
             open_rounds=open_rounds,
             tallies=tallies,
+            outcomes=outcomes,
         )
         yield device, seat
+
+
+def _outcomes(db: Transaction, session: SessionRow) -> dict[int, str]:
+    tree = PhaseTree(db, session.id, with_wording=True)
+    standing = standing_votes(tree, tree.get(session.current).number)
+    return {each.round: each.text for each in standing}

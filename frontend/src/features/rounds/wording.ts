@@ -4,6 +4,8 @@ import type { Option } from "@/ui/inputs";
 
 type Round = Schemas["RoundSummary"];
 
+const MOST_LETTERS = 24;
+
 export const STATE_WORDS: Record<Round["state"], string> = {
   open: "Open",
   closed: "Closed",
@@ -17,10 +19,16 @@ const KIND_WORDS: Record<Round["kind"], string> = {
 };
 
 export function roundOptions(rounds: Round[]): Option[] {
-  return rounds.map(({ id, kind, state }) => ({
+  return rounds.map(({ id, kind, state, title }) => ({
     value: String(id),
-    label: `Round ${id} · ${kind} · ${state}`,
+    label: `Round ${id} · ${kind === "vote" ? shortened(title) : kind} · ${state}`,
   }));
+}
+
+/** A list is as wide as its longest entry. */
+function shortened(title: string): string {
+  const letters = [...title];
+  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join("")}…` : title;
 }
 
 /** "Weights · anonymous". */

@@ -135,7 +135,7 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
   const { device, seat, answers, round } = props;
   const open = seat.open_rounds.find((each) => each.round === round.id);
   if (round.state === "revealed" && round.kind === "vote") {
-    const tally = seat.tallies?.[round.id];
+    const [tally, outcome] = [seat.tallies?.[round.id], seat.outcomes?.[round.id]];
     return (
       <Card title="How the room voted">
         {tally ? (
@@ -143,6 +143,9 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
         ) : (
           <Tally source={{ session: device.session, token: device.token, round }} />
         )}
+        <p role="status" aria-label="Outcome">
+          {outcome ? <b>Decided: {outcome}</b> : "No outcome is recorded yet."}
+        </p>
       </Card>
     );
   }
