@@ -2,12 +2,13 @@
 
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, wait
+from functools import partial
 from multiprocessing import get_context
 
 import numpy as np
 import psutil
 
-from benchmarks._installation import Installation, finished, seconds_for
+from benchmarks._installation import Installation, seconds_for
 from benchmarks._scorecard import Scorecard
 from coreband.model import parse_model, solve, warm_up
 from tests.support.large_models import scored
@@ -38,21 +39,30 @@ def _wide_models() -> dict[str, dict]:
 
 
 def time_limits(card: Scorecard, installation: Installation) -> None:
-    """From the request to the stored result; and from a cancel to the worker's next result."""
+    """From the request to the stored result; and from a cancel to an idle worker."""
     for name, model in _wide_models().items():
         workshop = Workshop.start(installation.api, model, time_limit=TIME_LIMIT)
-        seconds = seconds_for(lambda workshop=workshop: finished(workshop, 1, pause=0.1))
+        seconds = seconds_for(partial(_await_result, workshop))
         card.at_most(f"{name}: a phase", seconds, 1.1 * TIME_LIMIT, " s")
         delays = [_cancel_delay(installation, model, after) for after in CANCEL_AFTER]
         card.at_most("  a cancel, at worst", max(delays), 1, " s")
+
+
+def _await_result(workshop: Workshop) -> None:
+    """It reads the session, since a phase comes with its whole model."""
+    while (state := workshop.read()["phases"][0]["state"]) != "done":
+        if state == "failed":
+            raise RuntimeError(workshop.phase(1)["failure"])
+        time.sleep(0.1)
 
 
 def _cancel_delay(installation: Installation, model: dict, after: float) -> float:
     """Until the workers' processors are idle."""
     workshop = Workshop.start(installation.api, model, time_limit=600)
     time.sleep(after)
-    began = busy_at = time.monotonic()
+    began = time.monotonic()
     ok(workshop.post("/phases/1/cancel"))
+    busy_at = time.monotonic()
     while time.monotonic() < busy_at + 0.5:
         used = installation.worker_seconds()
         time.sleep(0.1)

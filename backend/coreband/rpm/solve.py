@@ -127,7 +127,8 @@ def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
 
 def search_from(explorer: Explorer) -> Search:
     references = explorer.references()
-    return Search(with_clear_projects_fixed(explorer.problem, references), references)
+    problem = with_clear_projects_fixed(explorer.problem, references)
+    return Search(problem, references, memory=explorer.memory)
 
 
 def filtered(problem: Problem, earlier: Bits, effort: Effort) -> Bits:

@@ -33,6 +33,7 @@ _LARGEST_BATCH = 8_192
 
 class Explorer:
     def __init__(self, problem: Problem, feasible: Flags, memory: int = DEFAULT_MEMORY) -> None:
+        self.memory = memory
         self.random = np.random.default_rng(0)
         self.weights = survey_weights(problem, _SURVEY_WEIGHTS, self.random)
         self.incumbents = Incumbents(problem, most_remembered=memory // 512)

@@ -124,7 +124,8 @@ class Statuses:
         explorer = self._explorer
         if not (forced := explorer.problem.forcing(*assignment).tightened()):
             return True
-        survivors = explorer.incumbents.unbeaten(Search(forced, references).finish(effort), effort)
+        search = Search(forced, references, memory=effort.memory)
+        survivors = explorer.incumbents.unbeaten(search.finish(effort), effort)
         if len(survivors) > _MOST_SURVIVORS:
             return False
         tops, proven = explorer.oracle.climb(survivors, STEPS, effort)

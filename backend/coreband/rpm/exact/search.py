@@ -35,7 +35,7 @@ from coreband.rpm.dominance import (
     dominators,
     non_dominated,
 )
-from coreband.rpm.effort import Effort, OutOfMemoryError
+from coreband.rpm.effort import DEFAULT_MEMORY, Effort, OutOfMemoryError
 from coreband.rpm.exact.pruning.corners import corner_pruner
 from coreband.rpm.exact.pruning.lookup import Pruner, prune
 from coreband.rpm.exact.pruning.references import ReferencePruner
@@ -49,6 +49,8 @@ _MOST_STEPS = 2_000_000
 _MEMORY_FOR_STATES = 0.7
 _MOST_BOUNDED_VALUES = 2_500_000
 """Of extreme points times projects. Beyond that, preparing step 2(c) alone takes seconds."""
+_MEMORY_BY_BOUNDED_VALUE = 400
+"""Each takes about 100 bytes, and the states need the rest."""
 
 
 class Search:
@@ -58,7 +60,14 @@ class Search:
     A state's bits are in the order of deciding. `pruned` counts the states that step 2(c) discards.
     """
 
-    def __init__(self, problem: Problem, references: Flags, *, by_corners: bool = True) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        references: Flags,
+        *,
+        by_corners: bool = True,
+        memory: int = DEFAULT_MEMORY,
+    ) -> None:
         probes = problem.weights[spread_out(problem.weights, WIDTH)]
         pricing = price(problem, probes @ problem.mid[problem.free].T)
         self._order = order = _deciding_order(problem, pricing)
@@ -67,7 +76,7 @@ class Search:
         dearest = np.argsort(-row_prices / problem.row_scales)
         self._problem = problem = problem.with_rows(dearest)
         self._test = dominance_test(problem, order, row_prices[dearest])
-        self._pruner = _choose_pruner(problem, order, references, by_corners)
+        self._pruner = _choose_pruner(problem, order, references, by_corners, memory)
         self._states = Portfolios(
             np.zeros((1, word_count(len(order))), np.uint64),
             np.zeros((1, problem.low.shape[1])),
@@ -224,10 +233,11 @@ def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
 
 
 def _choose_pruner(
-    problem: Problem, order: Integers, references: Flags, by_corners: bool
+    problem: Problem, order: Integers, references: Flags, by_corners: bool, memory: int
 ) -> Pruner | None:
     values = len(problem.live_weights) * len(order)
-    if not 0 < values <= _MOST_BOUNDED_VALUES or not len(references):
+    most = min(_MOST_BOUNDED_VALUES, memory // _MEMORY_BY_BOUNDED_VALUE)
+    if not 0 < values <= most or not len(references):
         return None
     steps = min(_MOST_STEPS, _STEPS_BY_REFERENCE * (500 + len(references)))
     corners = corner_pruner(problem, order, references, steps) if by_corners else None
