@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from coreband.cli.summary import print_summary, print_sweep
+from coreband.cli.summaries.result import print_summary
+from coreband.cli.summaries.sweep import print_sweep
 from coreband.model import apply_changes, parse_changes, parse_model, solve, sweep
 from coreband.sheets.layout import project_table
 from tests.sheets.test_importing_again import as_csv

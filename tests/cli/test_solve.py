@@ -7,7 +7,8 @@ from contextlib import suppress
 
 import pytest
 
-from coreband.cli.summary import print_summary, print_sweep
+from coreband.cli.summaries.result import print_summary
+from coreband.cli.summaries.sweep import print_sweep
 from coreband.model import parse_model, solve
 from coreband.model.advice import sweep
 from coreband.model.solution.results import format_core_index

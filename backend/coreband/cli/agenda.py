@@ -20,7 +20,7 @@ def agenda(
 ) -> None:
     """Pick the projects that most deserve discussion, and settle the rest."""
     from coreband import model as library
-    from coreband.cli.summary import print_agenda
+    from coreband.cli.summaries.agenda import print_agenda
 
     model = library.read_model(model_file)
     with searching(model) as report:

@@ -31,7 +31,7 @@ def audit(
 ) -> None:
     """See whether your own list of projects holds."""
     from coreband import model as library
-    from coreband.cli.summary import print_audit
+    from coreband.cli.summaries.audit import print_audit
 
     if (projects is None) == (tag is None):
         raise typer.BadParameter("give one of the two", param_hint="--projects or --tag")

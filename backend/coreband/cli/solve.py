@@ -55,7 +55,7 @@ def solve(
     threads: Threads = None,
 ) -> None:
     """Find which projects to fund, discuss and drop."""
-    from coreband.cli.summary import print_summary
+    from coreband.cli.summaries.result import print_summary
     from coreband.model import read_model
     from coreband.model.solution import solver
 
@@ -112,7 +112,7 @@ def sweep(
     threads: Threads = None,
 ) -> None:
     """See which projects to fund as a budget moves."""
-    from coreband.cli.summary import print_sweep
+    from coreband.cli.summaries.sweep import print_sweep
     from coreband.model import read_model
     from coreband.model.advice import variants
 

@@ -34,3 +34,9 @@ test("the detail gives the margin of the weights, and says when it is an estimat
   expect(answerOf(outline, 20).detail).toMatch(/±20\s% of the official ones\. Exact, from 1,518/);
   expect(answerOf({ ...outline, exact: false }).detail).toContain("An estimate, from 1,518");
 });
+
+test("the stake does not claim to include what the room's choices may lose", () => {
+  expect(answerOf({ ...outline, chosen_count: 9 }).detail).toContain(
+    "on 9 projects. What that choice may lose comes on top. Exact",
+  );
+});

@@ -32,7 +32,9 @@ export function answerOf(outline: Answered, margin?: number): Answer {
   }
   const basis = exact ? `Exact, from ${portfolios}.` : `An estimate, from ${portfolios}.`;
   const chosen = outline.chosen_count;
-  const given = chosen ? `, given the room’s choice on ${formatCount(chosen, "project")}` : "";
+  const given = chosen
+    ? `, given the room’s choice on ${formatCount(chosen, "project")}. What that choice may lose comes on top`
+    : "";
   const scope = scopeOf(margin) + given;
   if (decidable && !share) {
     const reason =
