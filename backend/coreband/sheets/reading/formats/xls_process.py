@@ -17,10 +17,11 @@ import xlrd
 
 def main(sheet: int | None, most_rows: int, most_cells: int, most_memory: int) -> dict[str, Any]:
     """With no `sheet`, gives every sheet."""
-    with suppress(ImportError, ValueError, OSError):  # Windows and macOS have no such limit.
+    if sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
+        with suppress(ValueError, OSError):  # macOS has no such limit either.
+            resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
     book = xlrd.open_workbook(
         file_contents=sys.stdin.buffer.read(),
         logfile=io.StringIO(),
