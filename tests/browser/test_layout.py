@@ -8,6 +8,7 @@ from tests.browser.forms import press
 from tests.browser.portfolios_screen import PortfoliosScreen
 from tests.browser.room_screens import GroupScreen
 from tests.browser.workshop_screen import ESTIMATE, Workshop, stating, town
+from tests.support.processes import wait_until
 from tests.support.sessions import ok, parks
 
 PHONE = {"width": 390, "height": 844}
@@ -97,5 +98,7 @@ def test_a_long_unit_leaves_room_for_the_histogram_of_revealed_scores(page, api)
 
     dispute = page.get_by_role("list", name="Most disputed scores").get_by_role("listitem")
     bars = dispute.locator("div:has(> span[title])")
-    assert bars.bounding_box()["width"] > dispute.bounding_box()["width"] / 2
+    # One reading, since the list is drawn anew when the round's findings arrive.
+    share = "(bars) => bars.offsetWidth / bars.closest('li').offsetWidth || null"
+    assert wait_until(lambda: bars.evaluate(share), "the histogram") > 0.5
     assert overflow(page.locator("html")) == 0

@@ -44,7 +44,11 @@ test("no write goes around useWrite", () => {
     eager: true,
   });
   const users = Object.keys(sources).filter((path) => /\buseMutation\(/.test(`${sources[path]}`));
-  // These only read: a file to save, and a sheet to preview.
-  const readers = ["../features/export/files.ts", "../screens/importing/queries.ts"];
+  // These store nothing of the user's: a file to save, a compromise to compute, a sheet to preview.
+  const readers = [
+    "../features/export/files.ts",
+    "../features/rounds/compromise/queries.ts",
+    "../screens/importing/queries.ts",
+  ];
   expect(users.sort()).toEqual([...readers, "./useWrite.ts"]);
 });
