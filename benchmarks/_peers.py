@@ -85,19 +85,20 @@ def _network(binary: str, instance: _Instance, order: str, limit: float) -> Peer
 
 
 def _mobkp(binary: str, instance: _Instance, algorithm: str, order: str, limit: float) -> PeerRun:
-    """It reports no time, so its process is timed, less one that has only two items to solve."""
+    """It reports no time, so its process is timed, less one that has only eight items to solve."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "instance.dat")
         command = [binary, "-a", algorithm, "--order", order, "-s", "1", "-t", "1e9"]
 
-        def seconds_for(items: Integers, timeout: float | None) -> float:
-            path.write_text(instance._replace(items=items).text())
+        def seconds_for(knapsack: _Instance, timeout: float | None) -> float:
+            path.write_text(knapsack.text())
             began = time.perf_counter()
             _output([*command, "-i", str(path), "-o", folder], "", timeout)
             return time.perf_counter() - began
 
-        start_up = seconds_for(instance.items[:2], None)
-        seconds = seconds_for(instance.items, limit + start_up) - start_up
+        few = instance.items[:8]
+        start_up = seconds_for(_Instance(few, int(few[:, -1].sum() // 2)), None)
+        seconds = seconds_for(instance, limit + start_up) - start_up
         lines = Path(folder, "solutions.dat").read_text().splitlines()
     front = _front(lines, instance.items.shape[1] - 1)
     return PeerRun(seconds, f"mobkp, {algorithm}, {order}", front)

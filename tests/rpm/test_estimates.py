@@ -10,7 +10,7 @@ from coreband.model import assess, parse_model, solve
 from coreband.model.formulation import formulate
 from coreband.rpm.arrays import to_bits
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.oracle import Oracle
+from coreband.rpm.estimate.oracle import Minimax, Oracle
 from coreband.rpm.exact.pruning.fixing import with_clear_projects_fixed
 from tests.support.agreement import (
     assert_exact,
@@ -129,3 +129,17 @@ def test_an_optimum_is_called_unique_only_if_nothing_else_comes_near():
             assert (optima.unique == ((values > best - 1e-9).sum(axis=1) == 1)).all()
         verdicts += optima.unique.tolist()
     assert set(verdicts) == {False, True}
+
+
+def test_mixed_scenarios_bound_the_regret_where_the_oracle_stalls(monkeypatch):
+    def stalled(_oracle, _offsets, _values, floor, _target, _steps):
+        return Minimax(None, floor, finished=False)
+
+    monkeypatch.setattr(Oracle, "minimax", stalled)
+    raised = 0
+    for seed in range(16):
+        _, model, truth = solvable_case(seed)
+        solution = solve(model, method="estimate", time_limit=0.3)
+        assert_honest(solution, truth)
+        raised += solution.result.minimax_regret.gap < solution.result.minimax_regret.regret
+    assert raised

@@ -25,6 +25,7 @@ from coreband.rpm.estimate.worst_case import (
     greatest_regret,
     least_value,
 )
+from coreband.rpm.highs import Programme
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem, Recommendation
 from coreband.rpm.robustness import maximin, shortfalls
@@ -139,12 +140,40 @@ class DecisionRule:
         if least.portfolio is not None and least.portfolio.tobytes() not in self._losses:
             self._evaluate(least.portfolio, effort)
         elif not least.finished:
+            self._try_mixture(effort)
             self._reach, self._steps = self._reach / 2, min(2 * self._steps, _MOST_STEPS)
         elif least.portfolio is None:
             self._reach = min(1.0, 2 * self._reach)
         else:
             return False
         return True
+
+    def _try_mixture(self, effort: Effort) -> None:
+        """Any mixture of the scenarios is one too, so its optimum gives a floor and a candidate.
+
+        The shares are the prices of the programme's relaxation, on which the oracle can stall.
+        """
+        oracle, count = self._explorer.oracle, len(self._offsets)
+        problem, (matrix, room) = oracle.problem, oracle.problem.scaled_rows
+        offsets = self._offsets - self._values[:, problem.forced == 1].sum(axis=1)
+        values = self._values[:, problem.free]
+        unit, size = float(np.abs(values).max(initial=0)) or 1.0, len(problem.free)
+        relaxation = Programme(np.append(np.zeros(size), -1.0), integers=0)
+        for variable in range(size):
+            relaxation.bound_variable(variable, 0, 1)
+        relaxation.bound_variable(size, -np.inf, np.inf)
+        relaxation.add_rows(np.column_stack([-values / unit, -np.ones(count)]), -offsets / unit)
+        relaxation.add_rows(np.column_stack([matrix, np.zeros(len(room))]), room)
+        if relaxation.maximise(effort).upper_bound == np.inf:
+            return
+        if (total := (shares := relaxation.duals()[:count]).sum()) > 0:
+            optimum = oracle.optimise(
+                (shares @ self._values / total)[None], STEPS, effort.untimed()
+            )
+            if optimum.value[0] > -np.inf:
+                floor = shares @ offsets / total - optimum.upper_bound[0] - problem.tolerance
+                self._floor = max(self._floor, float(floor))
+                self._evaluate(optimum.bits[0], effort)
 
 
 def maximin_rule(explorer: Explorer) -> DecisionRule:
