@@ -52,7 +52,7 @@ class Estimator:
             _Task(statuses.prove_by_swaps, 3),
             _Task(statuses.prove_by_search, 0.5),
             _Task(self._maximin.improve, 0.5),
-            _Task(self._regret.improve, 1),
+            _Task(self._regret.improve, 4),
         ]
         self._turn_seconds = _FIRST_TURN_SECONDS
         self._result_seconds = 0.0
