@@ -73,7 +73,7 @@ class PortfolioProgramme(Programme):
     def pot_prices(self, profits: Floats) -> Floats:
         """What a unit more in each pot would add to the linear relaxation, with these profits."""
         self.set_profits(profits)
-        self.maximise_relaxed(keep_basis=True)
+        self.maximise_relaxed()
         return np.asarray(self.duals()[-len(self._pot_scales) :] * self._pot_scales)
 
     def _restrict(self, matrix: Floats, upper: Floats) -> None:

@@ -80,13 +80,11 @@ class Programme:
         """Of the first variables."""
         self._highs.changeColsCost(len(profits), np.arange(len(profits), dtype=np.int32), profits)
 
-    def maximise_relaxed(self, *, keep_basis: bool = False) -> float:
+    def maximise_relaxed(self, effort: Effort | None = None) -> float:
         """A quick upper bound: the optimum if the variables could be fractions."""
         self._highs.setOptionValue("solve_relaxation", True)
-        upper_bound = self.maximise().upper_bound
+        upper_bound = self.maximise(effort).upper_bound
         self._highs.setOptionValue("solve_relaxation", False)
-        if not keep_basis:
-            self._highs.clearSolver()
         return upper_bound
 
     def duals(self) -> Floats:

@@ -25,7 +25,7 @@ from coreband.rpm.estimate.worst_case import (
     greatest_regret,
     least_value,
 )
-from coreband.rpm.highs import Programme
+from coreband.rpm.feasibility import PortfolioProgramme
 from coreband.rpm.prices import price
 from coreband.rpm.problem import Problem, Recommendation
 from coreband.rpm.robustness import maximin, shortfalls
@@ -154,19 +154,16 @@ class DecisionRule:
         The shares are the prices of the programme's relaxation, on which the oracle can stall.
         """
         oracle, count = self._explorer.oracle, len(self._offsets)
-        problem, (matrix, room) = oracle.problem, oracle.problem.scaled_rows
+        problem = oracle.problem
         offsets = self._offsets - self._values[:, problem.forced == 1].sum(axis=1)
         values = self._values[:, problem.free]
         unit, size = float(np.abs(values).max(initial=0)) or 1.0, len(problem.free)
-        relaxation = Programme(np.append(np.zeros(size), -1.0), integers=0)
-        for variable in range(size):
-            relaxation.bound_variable(variable, 0, 1)
+        relaxation = PortfolioProgramme(problem, np.append(np.zeros(size), -1.0))
         relaxation.bound_variable(size, -np.inf, np.inf)
         relaxation.add_rows(np.column_stack([-values / unit, -np.ones(count)]), -offsets / unit)
-        relaxation.add_rows(np.column_stack([matrix, np.zeros(len(room))]), room)
-        if relaxation.maximise(effort).upper_bound == np.inf:
+        if relaxation.maximise_relaxed(effort) == np.inf:
             return
-        if (total := (shares := relaxation.duals()[:count]).sum()) > 0:
+        if (total := (shares := relaxation.duals()[-count:]).sum()) > 0:
             optimum = oracle.optimise(
                 (shares @ self._values / total)[None], STEPS, effort.untimed()
             )
