@@ -4,9 +4,28 @@ import random
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
+from coreband.workshop.room import answers
 from tests.support.models import too_hard
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE, Room, rank, ratio
 from tests.support.sessions import Workshop, fields, ok, refused
+
+
+@pytest.mark.parametrize("replaced", [False, True])
+def test_an_answer_to_a_round_that_is_deleted_meanwhile_goes_nowhere(room, monkeypatch, replaced):
+    ada, asked, check = room.join(), room.open("scores"), answers.Checker.check
+
+    def check_and_delete(checker, answer):
+        check(checker, answer)
+        ok(asked.delete())
+        if replaced:
+            room.open("weights")
+
+    monkeypatch.setattr(answers.Checker, "check", check_and_delete)
+
+    refused(asked.answer(ada, scores={"A": {"people": 20}}), 404, "not_found")
+    assert [each["answered"] for each in room.workshop.read("/room")["turnout"]] == [0] * replaced
 
 
 def test_a_late_older_request_loses_its_own_cell_and_no_other(room):

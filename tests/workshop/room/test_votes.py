@@ -107,6 +107,16 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
     asked.then("reopen")
 
 
+def test_phones_show_an_outcome_that_redo_brings_back_after_the_vote_was_reopened(room):
+    asked = room.ask("vote", FUND, project="B").then("reveal")
+    room.workshop.add(record(asked))
+    ok(room.workshop.post("/undo"))
+    asked.then("reopen", "reveal")
+    ok(room.workshop.post("/redo"))
+
+    assert room.join().read("/seat")["outcomes"] == {"1": "Fund B"}
+
+
 def test_a_vote_that_no_longer_fits_says_so_and_is_not_recorded(room, workshop):
     asked = room.ask("vote", FUND, project="B").then("reveal")
     fund, _ = asked.read("/motion")["outcomes"]

@@ -75,9 +75,8 @@ def save_answers(
     # Checking may take a while, so it is done before anything is locked.
     flaws = {place: _flaw(checker, batch[place].answer) for place in places}
     with database.writing() as db:
-        writer = _AnswerWriter(
-            db, session_id, asked.id, {each.participant_id for each in here.values()}
-        )
+        people = {each.participant_id for each in here.values()}
+        writer = _AnswerWriter(db, session_id, number, people)
         for place in places:
             try:
                 outcomes[place] = writer.save(here[batch[place].key], batch[place], flaws[place])
@@ -138,10 +137,11 @@ def enter_answer(
 class _AnswerWriter:
     """The rows of some people in one round, under the session's lock."""
 
-    def __init__(self, db: Transaction, session_id: str, round_id: int, people: set[str]) -> None:
-        self._db = db
+    def __init__(self, db: Transaction, session_id: str, number: int, people: set[str]) -> None:
+        self._db, self._number = db, number
         self._session = lock_session(db, session_id)
-        self._asked = db.get(RoundRow, round_id)
+        # By its number, since SQLite gives a deleted round's id to the next one.
+        self._asked = db.scalar(select(RoundRow).filter_by(session_id=session_id, number=number))
         present = db.scalars(select(ParticipantRow).where(ParticipantRow.id.in_(people)))
         self._people = {person.id: person for person in present}
         self._rows = rows_by_person(db, self._asked, people) if self._asked else {}
@@ -150,8 +150,10 @@ class _AnswerWriter:
         self, caller: ParticipantCaller, submission: Submission, flaw: CorebandError | None
     ) -> Receipt:
         session, asked, person = self._session, self._asked, self._people.get(caller.participant_id)
-        if session is None or asked is None or person is None:
+        if session is None or person is None:
             raise NotSignedInError("You are no longer in this session.")
+        if asked is None:
+            raise NotFoundError(f"The session has no round {self._number}.")
         _require_open(session, asked, person)
         if flaw is not None:
             raise flaw

@@ -97,7 +97,7 @@ def _seats(
         asked.number: Disagreement.model_validate(asked.disagreement).tally
         for asked in sorted(votes, key=lambda each: each.revision)[-1:]
     }
-    outcomes = _outcomes(db, session) if any(asked.pooled_in for asked in votes) else {}
+    outcomes = _outcomes(db, session) if votes else {}
     for device, person in devices:
         open_rounds = [
             OpenRound(
