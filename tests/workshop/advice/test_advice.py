@@ -11,7 +11,7 @@ from coreband.store.columns import now
 from coreband.store.tables import JobRow
 from coreband.workshop.queue.claims import FORGOTTEN_AFTER, claim_next, recover_expired
 from coreband.workshop.queue.service import MOST_ADVICE_A_SESSION
-from tests.support.exports import Page
+from tests.support.exports import Page, decide, downloaded
 from tests.support.processes import wait_until
 from tests.support.sessions import (
     COMPILE_PATIENCE,
@@ -185,6 +185,19 @@ def test_a_phase_keeps_its_checks_and_its_paper_reports_them(workshop):
     paper = Page(workshop.get("/report").text).text
     for each in found.values():
         assert " ".join(each["sentences"][0].split()) in paper
+
+
+def test_checks_that_an_archive_leaves_out_can_be_made_again_after_sign_off(api, workshop):
+    columns = [{"weights": {"people": 50, "nature": 50}}]
+    workshop.solve({"kind": "set_official_weights", "columns": columns, "percent": 20})
+    found = {kind: advice(workshop, 2, kind=kind) for kind in ("robustness", "zero")}
+    decide(workshop)
+
+    moved = Workshop(api, ok(api.post("/archives", content=downloaded(workshop, "/archive")))["id"])
+
+    assert [moved.read("/phases/2/checks")[kind] for kind in found] == [None, None]
+    assert {kind: advice(moved, 2, kind=kind) for kind in found} == found
+    assert found.items() <= moved.read("/phases/2/checks").items()
 
 
 def test_the_what_if_of_another_zero_moves_the_projects_that_were_named(workshop):

@@ -1,9 +1,11 @@
 import re
+from base64 import b64encode
 
 from sqlalchemy import func, select
 
 from coreband.store.tables import SessionRow
 from coreband.workshop.installation.service import prepare_installation
+from tests.support.exports import picture
 from tests.support.processes import wait_until
 from tests.support.sessions import (
     COMPILE_PATIENCE,
@@ -76,6 +78,22 @@ def test_a_copy_starts_from_one_phases_model(api, unsolved):
     assert (latest.read()["name"], latest.read()["phase_count"]) == ("Parks (copy)", 1)
     assert latest.phase(1)["model"] == unsolved.phase(2)["model"]
     assert first.phase(1)["model"] == unsolved.phase(1)["model"]
+
+
+def test_a_copy_has_the_list_and_the_cover_but_not_the_words_of_the_decision(api, unsolved):
+    listed = ok(unsolved.put("/list", source={"kind": "names", "text": "B\nD"}, revision=0))
+    words = {"purpose": "Choose parks", "recommendation": "Fund A and C", "cut_percent": 25}
+    cover = ok(
+        unsolved.put("/report/cover", revision=0, logo=b64encode(picture()).decode(), **words)
+    )
+
+    copy = Workshop(api, ok(unsolved.post("/copy"))["id"])
+
+    assert copy.read("/list") == listed
+    assert copy.read("/report/cover") == cover | {"recommendation": ""}
+    ok(copy.delete("/list", revision=1))
+    assert unsolved.read("/list") == listed
+    assert Workshop(api, ok(copy.post("/copy"))["id"]).read()["listed"] is None
 
 
 def test_deleting_a_session_leaves_nothing_of_it(service, workshop):

@@ -14,10 +14,12 @@ from coreband.store.columns import now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import (
     ApprovedPlanRow,
+    CoverRow,
     DraftRow,
     FacilitatorRow,
     ImportChoicesRow,
     ParticipantRow,
+    ProjectListRow,
     RoundRow,
     SessionRow,
 )
@@ -112,8 +114,7 @@ def copy_session(
     caller = access.facilitator
     with access.locking_after(look, compute) as (db, original, step):
         session = open_session(db, caller, name or f"{original.name} (copy)")
-        if choices := db.get(ImportChoicesRow, original.id):
-            db.add(ImportChoicesRow(session_id=session.id, content=choices.content))
+        _copy_inputs(db, original.id, session.id)
         if step is not None:
             append_phase(db, session, caller.username, step, PhaseOptions())
         elif draft := db.get(DraftRow, original.id):
@@ -122,6 +123,18 @@ def copy_session(
                 DraftRow(session_id=session.id, model=draft.model, author=author, updated_at=now())
             )
     return get_session(replace(access, session_id=session.id))
+
+
+def _copy_inputs(db: Transaction, original_id: str, copy_id: str) -> None:
+    """Copies what facilitators have entered besides the model."""
+    if choices := db.get(ImportChoicesRow, original_id):
+        db.add(ImportChoicesRow(session_id=copy_id, content=choices.content))
+    if (listed := db.get(ProjectListRow, original_id)) and listed.content:
+        db.add(ProjectListRow(session_id=copy_id, revision=1, content=listed.content))
+    if cover := db.get(CoverRow, original_id):
+        # The recommendation puts the original's decision in words, and the copy has no decision.
+        content = cover.content | {"recommendation": ""}
+        db.add(CoverRow(session_id=copy_id, revision=1, content=content))
 
 
 def delete_session(access: SessionAccess) -> None:
