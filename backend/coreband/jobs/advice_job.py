@@ -12,6 +12,7 @@ from coreband.model.advice import (
     explain,
     sweep,
 )
+from coreband.model.auditing.audits import audit_earlier_list
 from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.model import Model
 from coreband.model.solution.results import Solution
@@ -69,7 +70,10 @@ class AdviceTask:
             case AskAudit(projects=projects, plan=plan, time_limit=seconds):
                 self._report("Comparing the list with every other portfolio")
                 solution = self._solution()
-                found = audit(solution, projects or [], plan, time_limit=seconds, cancelled=stop)
+                if projects is None:
+                    found = audit_earlier_list(solution, plan, time_limit=seconds, cancelled=stop)
+                else:
+                    found = audit(solution, projects, plan, time_limit=seconds, cancelled=stop)
                 return AdviceAnswer(audit=found)
             case AskAgenda(size=size, time_limit=seconds):
                 self._report("Finding the projects that matter most")

@@ -79,6 +79,8 @@ class Facts:
     findings: Findings | None
     """None if they could not be had."""
     listed: Plan | None = None
+    list_substitutions: str | None = None
+    """What the list names that this model lacks, as a sentence."""
     list_origin: str | None = None
     decided: Decided | None = None
     settled_in: Mapping[str, int] | None = None

@@ -48,6 +48,13 @@ def test_a_criterion_on_which_nothing_scores_justifies_nothing():
     )
 
 
+def test_scores_that_a_tolerance_widens_are_said_to_go_the_lists_way():
+    model, condition = parks(), "if the uncertain scores go its way"
+    assert condition not in audited("AB", **model).weights_text
+    model["criteria"][0]["tolerance"] = {"kind": "percent", "amount": 10}
+    assert condition in audited("AB", **model).weights_text
+
+
 def test_a_list_that_does_not_fit_is_never_called_the_best():
     found = audited("ABC")
     assert (found.feasible, found.regret, found.least_shortfall) == (False, 0, 0)

@@ -6,7 +6,7 @@ import pytest
 
 from coreband.errors import CancelledError, InvalidInputError
 from coreband.model import parse_model
-from coreband.model.auditing.plans import plan_in
+from coreband.model.auditing.plans import describe_substitutions, plan_in
 from coreband.model.auditing.ranking import funded_down
 from coreband.model.auditing.sources import ByRanking, matched, tagged
 from coreband.model.effort import Effort
@@ -112,6 +112,16 @@ def test_a_list_outlives_its_projects_options_and_starts():
         "cyber": {"option": "bronze", "start": "2027"},
         "buses": {"start": "2028"},
     }
+
+
+def test_what_stands_in_for_a_missing_project_option_or_start_is_named():
+    model = parse_model(depot_plan())
+    plan = {"gone": {}, "buses": {"start": "2027"}, "cyber": {"option": "silver"}, "stops": {}}
+    assert describe_substitutions(model, plan) == (
+        "The model has changed since the list was loaded, so gone is left out, Cyber (silver)"
+        " counts as Cyber (Bronze) from 2027 and Buses from 2027 counts as Buses from 2028."
+    )
+    assert describe_substitutions(model, plan_in(model, plan)) is None
 
 
 def test_matching_pasted_lines_can_be_stopped():

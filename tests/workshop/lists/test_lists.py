@@ -1,6 +1,6 @@
 """A session's list, and its audit as a job. tests/model/auditing checks what an audit says."""
 
-from tests.support.exports import archive_lines, archive_of
+from tests.support.exports import Report, archive_lines, archive_of
 from tests.support.processes import wait_until
 from tests.support.sessions import COMPILE_PATIENCE, Workshop, fields, ok, refused
 
@@ -34,6 +34,16 @@ def test_a_list_is_stored_shown_and_audited(workshop):
         ("A", "Replace D with A"),
     ]
     assert audited(workshop, projects=["A", "C"])["least_shortfall"] == 0
+
+
+def test_the_audit_and_the_paper_say_what_a_later_phase_lacks_of_the_list(workshop):
+    stored = load(workshop, "A\nD")["project_list"]["plan"]
+    workshop.solve({"kind": "remove_project", "id": "D"})
+    sentence = "The model has changed since the list was loaded, so D is left out."
+    for found in (audited(workshop, 2), audited(workshop, 2, plan=stored)):
+        assert found["projects"] == ["A"]
+        assert found["verdict"].endswith(sentence)
+    assert sentence in Report(workshop).text
 
 
 def test_a_preview_names_the_lines_that_a_save_refuses(unsolved):

@@ -6,7 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from coreband.model.auditing import wording
-from coreband.model.auditing.plans import completed_plan, cost_share
+from coreband.model.auditing.plans import (
+    completed_plan,
+    cost_share,
+    describe_substitutions,
+    plan_in,
+)
 from coreband.model.auditing.reference import members_of, reference_weights
 from coreband.model.auditing.schemas import (
     Audit,
@@ -47,6 +52,7 @@ def audit(
     """
     model, formulation, result = solution.model, solution.formulation, solution.result
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    formulation.weights.find_points(effort.untimed())
     step_seconds = max(_LEAST_SECONDS_OF_A_STEP, time_limit / 4)
     whole = completed_plan(formulation, projects, plan or {}, effort.untimed().within(step_seconds))
     assessment = assess_plan(solution, whole, effort.share(0.4))
@@ -79,8 +85,29 @@ def audit(
         headline=headline,
         verdict=wording.verdict(headline, overturned, proven=proven, too_early=result.too_early),
         loss_text=wording.loss(assessment),
-        weights_text=wording.weights(model, allowed, anywhere, feasible=assessment.feasible),
+        weights_text=wording.weights(
+            model,
+            allowed,
+            anywhere,
+            feasible=assessment.feasible,
+            scores_uncertain=bool(formulation.problem.half.any()),
+        ),
     )
+
+
+def audit_earlier_list(
+    solution: Solution,
+    plan: Mapping[str, PlanEntry],
+    *,
+    time_limit: float,
+    cancelled: Callable[[], bool] | None = None,
+) -> Audit:
+    """Audits a list that was loaded for another phase. The verdict names what had to change."""
+    fitted = plan_in(solution.model, plan)
+    found = audit(solution, list(fitted), fitted, time_limit=time_limit, cancelled=cancelled)
+    if substitutions := describe_substitutions(solution.model, plan):
+        found.verdict += f" {substitutions}"
+    return found
 
 
 def _breaks_only_choices(formulation: Formulation, assessment: Assessment) -> bool:

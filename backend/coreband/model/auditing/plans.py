@@ -9,8 +9,9 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.formulation import Formulation
 from coreband.model.formulation.packing import Packing
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry, open_starts
+from coreband.model.schema.plans import Plan, PlanEntry, describe_entry, open_starts
 from coreband.model.schema.projects import Alternative, Project
+from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 
 
@@ -37,7 +38,8 @@ def entries_of(model: Model, project: Project, said: PlanEntry) -> Iterator[Plan
 def plan_in(model: Model, plan: Mapping[str, PlanEntry]) -> Plan:
     """A plan that was made for another model, as near as this one allows.
 
-    A project that it lacks is left out. An option gives way to the first, a start to the earliest.
+    A project that the model lacks is left out. An option that it lacks is replaced by the project's
+    first, and a start by the earliest. `describe_substitutions` tells the reader of these.
     """
     kept: Plan = {}
     for project in (each for each in model.projects if each.id in plan):
@@ -48,6 +50,22 @@ def plan_in(model: Model, plan: Mapping[str, PlanEntry]) -> Plan:
             (way for way in ways if way.get("start") == said.get("start")), ways[0]
         )
     return kept
+
+
+def describe_substitutions(model: Model, plan: Mapping[str, PlanEntry]) -> str | None:
+    """What `plan_in` changes in a list, as a sentence. None if it changes nothing."""
+    projects, fitted = model.catalog.projects, plan_in(model, plan)
+    replaced = [
+        f"{describe_entry(projects[key], plan[key])} counts as {describe_entry(projects[key], new)}"
+        for key, new in fitted.items()
+        if plan[key].get("option") != new.get("option")
+        or (model.periods and plan[key].get("start", new["start"]) != new["start"])
+    ]
+    if gone := [key for key in plan if key not in projects]:
+        replaced.insert(0, f"{listed(gone)} {plural(len(gone), 'is', 'are')} left out")
+    if not replaced:
+        return None
+    return f"The model has changed since the list was loaded, so {listed(replaced, most=4)}."
 
 
 def check_entries(model: Model, projects: Collection[str], plan: Mapping[str, PlanEntry]) -> Plan:

@@ -62,11 +62,14 @@ def loss(assessment: Assessment) -> str:
 
 
 def weights(
-    model: Model, allowed: Justification, anywhere: Justification | None, *, feasible: bool
+    model: Model,
+    allowed: Justification,
+    anywhere: Justification | None,
+    *,
+    feasible: bool,
+    scores_uncertain: bool,
 ) -> str:
-    alternatives = (own for each in model.projects for own in each.alternatives.values())
-    ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
-    favour = ", if the uncertain scores go its way" if ranged else ""
+    favour = ", if the uncertain scores go its way" if scores_uncertain else ""
     best = "the best choice" if feasible else "worth as much as any that fits"
     if allowed.justified is None:
         return "The time ran out before it was known whether any weights justify it."

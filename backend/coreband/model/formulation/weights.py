@@ -97,6 +97,14 @@ class WeightInformation:
         """The extreme points of the weight set, one a row."""
         return self.weight_set.points
 
+    def find_points(self, effort: rpm.Effort) -> rpm.Floats:
+        """`points`, unless the effort is cancelled or runs out of time while they are found.
+
+        Work that can be cancelled calls this first, since any later use of them cannot be stopped.
+        """
+        with effort.applied():
+            return self.points
+
     def weights_of(self, key: str, points: rpm.Floats) -> rpm.Floats:
         """A criterion's or an objective's weight at each of the points."""
         return np.asarray(points[:, self._columns[key]].sum(axis=1))

@@ -77,6 +77,8 @@ def changes_from_the_list(facts: Facts, appendix: str | None) -> Section | None:
     size = f" has {counted(len(own), 'project')}{_for(facts, cost)}."
     outcome = f" The {facts.subject} {kept if kinds else 'changes nothing in it'}."
     blocks: list[Block] = [Paragraph(("Our list", origin, size, outcome, _where(kinds, appendix)))]
+    if facts.list_substitutions:
+        blocks.append(Paragraph(facts.list_substitutions))
     if kinds:
         blocks.append(Bullets([_in_short(facts, each) for each in kinds]))
     if audit := facts.findings and facts.findings.audit:

@@ -72,7 +72,11 @@ class AskAudit(Part):
 
     kind: Literal["audit"]
     projects: list[Id] | None = Field(default=None, description="By default, the session's list.")
-    plan: dict[Id, PlanEntry] = Field(default={}, description="Options and starts of `projects`.")
+    plan: dict[Id, PlanEntry] = Field(
+        default={},
+        description="Options and starts of `projects`. Without those, a whole list that may be "
+        "from another phase.",
+    )
     time_limit: _Seconds = 10
 
 

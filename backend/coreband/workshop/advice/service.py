@@ -93,9 +93,8 @@ def _with_projects(db: Transaction, tree: PhaseTree, phase: PhaseRow, asked: Ask
         check_entries(model, in_model_order(tree, phase, asked.projects), asked.plan)
         return asked
     if asked.plan:
-        raise InvalidInputError(Flaw("plan", "needs projects"))
-    plan = require_list(db, phase.session_id).plan_in(model)
-    return asked.model_copy(update={"projects": list(plan), "plan": plan})
+        return asked
+    return asked.model_copy(update={"plan": require_list(db, phase.session_id).plan})
 
 
 def _find(db: Transaction, session_id: str, job_id: str) -> JobStatus:

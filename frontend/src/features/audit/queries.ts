@@ -4,7 +4,6 @@ import { sendOnce, useSessionMutation } from "@/api/phaseActions";
 import { useSessionList } from "@/api/queries";
 import type { Schemas, SolvedPhase } from "@/api/types";
 import type { Point } from "@/model/measures";
-import { planIn } from "@/model/plans";
 import { useOpenSession } from "@/shell/openSession";
 import { useAdvice } from "@/shell/useAdvice";
 import { useDebounced } from "@/ui/hooks";
@@ -18,8 +17,8 @@ const TYPING_PAUSE = 250;
 export function useAudit(phase: SolvedPhase) {
   const stored = useSessionList(useOpenSession().id).data;
   const list = stored?.project_list;
-  const plan = list && phase.state === "done" ? planIn(phase.model, list.plan) : null;
-  const asking = useAdvice(phase, plan && { kind: "audit", projects: Object.keys(plan), plan });
+  const plan = list && phase.state === "done" ? list.plan : null;
+  const asking = useAdvice(phase, plan && { kind: "audit", plan });
   return { stored, asking };
 }
 

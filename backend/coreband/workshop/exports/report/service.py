@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pydantic import BaseModel, ConfigDict
 
 from coreband.caching import LruCache
+from coreband.model.auditing.plans import describe_substitutions
 from coreband.paper.contents import Appendices, Format, compose, write
 from coreband.paper.facts import Decided, Facts, Signature
 from coreband.paper.findings import Findings, Question
@@ -106,6 +107,9 @@ def write_report(database: Database, order: Order) -> Written:
             logo=cover.picture,
             findings=order.findings,
             listed=question.listed,
+            list_substitutions=(
+                describe_substitutions(tree.model(phase), own_list.plan) if own_list else None
+            ),
             list_origin=own_list.origin if own_list else None,
             decided=_decided(decision, phase),
             settled_in={key: one.number for key, one in settled_since(tree, phase.number).items()},
