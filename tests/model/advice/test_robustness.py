@@ -178,3 +178,9 @@ def test_what_is_proven_only_at_the_official_weights_is_said_without_a_margin(mo
     found = check_robustness(as_estimate(solve(parse_model(parks(weights=[EVEN])))))
     assert found.sentences[0].startswith("At the official weights exactly, 2 projects can be")
     assert found.projects[3].text == "Drop at the official weights; not proven once they move"
+
+
+def test_with_no_time_only_the_models_own_margin_is_proven():
+    found = check_robustness(solve(parse_model(parks(weights=[EVEN]))), time_limit=0)
+    assert not found.exact
+    assert [each.unproven for each in found.margins if each.percent == EVEN["percent"]] == [0]

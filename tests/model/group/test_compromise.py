@@ -93,6 +93,22 @@ def test_a_view_with_too_many_extreme_points_is_left_out_and_stops_nobody(monkey
     assert [each == "too_wide" for each in found.views] == [True, False]
 
 
+def test_the_views_share_one_limit_on_steps_and_the_easy_ones_come_first(monkeypatch):
+    model = parse_model(scored([[[1, 2]] * 6] * 2, [1, 1]))
+    ids = [each.id for each in model.criteria]
+    hard = [[{"kind": "range", "criterion": key, "max": cap} for key in ids] for cap in (0.3, 0.4)]
+
+    def counted(steps):
+        monkeypatch.setattr(compromise, "_MOST_STEPS", steps)
+        found = find_compromise(model, [*hard, [rank(*ids)], [rank(*ids[::-1])]])
+        return [each != "too_wide" for each in found.views]
+
+    # A hard view takes about 1,400,000 steps, and an easy one 30,000.
+    assert counted(1_000_000) == [False, False, True, True]
+    assert sorted(counted(4_000_000)[:2]) == [False, True]
+    assert counted(8_000_000) == [True] * 4
+
+
 def test_views_that_cannot_be_compared_are_refused_with_the_cause():
     model = parse_model(parks(weights=[PEOPLE_TWICE]))
     with pytest.raises(ConflictError, match="exclude every view: people is worth at least 2"):

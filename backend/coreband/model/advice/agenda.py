@@ -51,6 +51,7 @@ def draw_agenda(
     if size < 0:
         raise InvalidInputError(Flaw("size", "must be 0 or more"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    solution.formulation.weights.find_points(effort.untimed())
     formulation, result, anchor = (
         solution.formulation,
         solution.result,

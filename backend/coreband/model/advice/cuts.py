@@ -41,6 +41,7 @@ def cut_budget(
     the plan adds to the `finished` work.
     """
     model, effort = solution.model, rpm.start(time_limit, threads=1, cancelled=cancelled)
+    solution.formulation.weights.find_points(effort.untimed())
     resource, *others = model.resources
     budget = float(round(exact(resource.budget) * (1 - exact(percent) / 100), COST_DECIMALS))
     poorer = model.model_copy(update={"resources": [resource.with_budget(budget), *others]})

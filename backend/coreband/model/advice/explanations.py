@@ -30,6 +30,7 @@ def explain(
     cancelled: Callable[[], bool] | None = None,
 ) -> Explanation:
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    solution.formulation.weights.find_points(effort.untimed())
     verdict = next((each for each in solution.result.projects if each.id == project), None)
     if verdict is None:
         raise InvalidInputError(Flaw("project", f"there is no project {project!r}"))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from pydantic import Field
 
-from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
+from coreband.errors import ConflictError, Flaw, InvalidInputError
 from coreband.model.advice.open_questions import Kind, OpenQuestion, Reply, open_questions
 from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore, apply_changes
 from coreband.model.formulation import Formulation
@@ -66,6 +66,7 @@ def advise(
     if count < 1:
         raise InvalidInputError(Flaw("count", "must be at least 1"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    solution.formulation.weights.find_points(effort.untimed())
     trial, model = _Trial(solution), solution.model
     weighed: list[tuple[float, NextQuestion]] = []
     complete = True
@@ -163,7 +164,9 @@ class _Trial:
         """The doubt that its answers leave and the question, or nothing if one cannot be tried."""
         answers, doubt_left = [], 0.0
         for label, change in question.answers.items():
-            if (problem := self._narrowed(change)) is None:
+            with effort.applied():  # An answer about weights has a weight set of its own to find.
+                problem = self._narrowed(change)
+            if problem is None:
                 return []
             left = rpm.filtered(problem, self._listed, effort)
             indexes = self._indexes(left)
@@ -203,5 +206,5 @@ class _Trial:
             case AddWeight():
                 try:
                     return formulation.narrowed_by_statement(change.statement)
-                except (ConflictError, LimitError):
+                except (ConflictError, rpm.TooWideError):
                     return None

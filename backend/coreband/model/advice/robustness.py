@@ -14,7 +14,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from math import isclose
 
-import numpy as np
 from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
@@ -125,7 +124,8 @@ def check_robustness(
 
 
 def _spent(effort: rpm.Effort, time_limit: float) -> float:
-    return 1 - min(effort.seconds_left / time_limit, 1) if np.isfinite(time_limit) else 0
+    """The share of the time that has been used."""
+    return 1 - min(effort.seconds_left / time_limit, 1) if time_limit else 1
 
 
 def _restates(statement: Statement, official: NearStatement) -> bool:

@@ -37,13 +37,16 @@ class Variant(Shape):
         )
 
 
-def solve_variants(models: Sequence[Model], effort: rpm.Effort) -> list[Solution | CorebandError]:
+def solve_variants(
+    models: Sequence[Model], effort: rpm.Effort, weights: WeightInformation | None = None
+) -> list[Solution | CorebandError]:
     """A variant that has no answer gives the reason. Time that one leaves goes to the rest.
 
-    All variants have the same criteria and statements.
+    All variants have the same weight set. A caller that has found it passes it as `weights`.
     """
-    weights = WeightInformation.of(models[0])
-    weights.ranges()  # Statements that contradict each other are no variant's own conflict.
+    weights = weights or WeightInformation.of(models[0])
+    # This raises if the statements contradict each other, which is no variant's own conflict.
+    weights.find_points(effort.untimed())
     threads, abandoned = min(effort.threads, len(models)), Event()
 
     def solve_one(position: int) -> Solution | CorebandError:
@@ -64,7 +67,7 @@ def solve_variants(models: Sequence[Model], effort: rpm.Effort) -> list[Solution
         waiting = set(futures)
         try:
             while waiting:
-                effort.spent()
+                effort.spent()  # It raises if the caller has cancelled.
                 effort.report("Solving each case", 1 - len(waiting) / len(models))
                 waiting = wait(waiting, _POLL_SECONDS, FIRST_COMPLETED).not_done
         finally:

@@ -57,12 +57,11 @@ def check_zero(
 ) -> ZeroCheck:
     """Solves the model with its scales started at the worst scores, or at 0 if they start there."""
     effort = rpm.start(time_limit, cancelled=cancelled, on_progress=on_progress)
-    model, alternatives = solution.model, _alternatives(solution.model)
-    variants = [apply_changes(model, changes) for changes in alternatives.values()]
-    outcomes = solve_variants(variants, effort) if variants else []
+    model, what_ifs = solution.model, _what_ifs(solution.model)
+    outcomes = _solved(solution, list(what_ifs.values()), effort)
     cases = [
-        _case(origin, changes, solution, outcome if isinstance(outcome, Solution) else None)
-        for (origin, changes), outcome in zip(alternatives.items(), outcomes, strict=True)
+        _case(origin, changes, solution, outcome)
+        for (origin, changes), outcome in zip(what_ifs.items(), outcomes, strict=True)
     ]
     sentences = [case.sentence for case in cases] or ["No scale has an obvious other zero to try."]
     if cases and (chosen := len(model.chosen)):
@@ -77,15 +76,31 @@ def check_zero(
     )
 
 
-def _alternatives(model: Model) -> dict[Origin, list[Change]]:
-    alternatives: dict[Origin, list[Change]] = {}
+def _solved(
+    solution: Solution, what_ifs: list[list[Change]], effort: rpm.Effort
+) -> list[Solution | None]:
+    """None for a what-if that has no answer in time. Moving a scale leaves the weight set as is."""
+    if not what_ifs:
+        return []
+    weights = solution.formulation.weights
+    try:
+        weights.find_points(effort)
+    except rpm.OutOfTimeError:
+        return [None] * len(what_ifs)
+    variants = [apply_changes(solution.model, changes) for changes in what_ifs]
+    outcomes = solve_variants(variants, effort, weights)
+    return [each if isinstance(each, Solution) else None for each in outcomes]
+
+
+def _what_ifs(model: Model) -> dict[Origin, list[Change]]:
+    what_ifs: dict[Origin, list[Change]] = {}
     for criterion in model.criteria:
         for origin, worst in _other_starts(criterion, model):
             best = float(exact(criterion.best) + exact(worst) - exact(criterion.worst))
             moved = criterion.model_copy(update={"worst": worst, "best": best})
             change = PutCriterion(kind="put_criterion", criterion=moved)
-            alternatives.setdefault(origin, []).append(change)
-    return alternatives
+            what_ifs.setdefault(origin, []).append(change)
+    return what_ifs
 
 
 def _other_starts(criterion: Criterion, model: Model) -> Iterator[tuple[Origin, float]]:

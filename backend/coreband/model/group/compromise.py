@@ -1,7 +1,8 @@
 """Whose weights lead where: what each view would fund and can lose, and their compromise."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import zip_longest
 from typing import Literal
 
@@ -9,8 +10,9 @@ import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
 from coreband.errors import ConflictError, Culprit, Flaw, InvalidInputError, LimitError
-from coreband.model.formulation import Formulation, formulate
+from coreband.model.formulation import Formulation, WeightInformation, formulate
 from coreband.model.formulation.infeasibility import explain_infeasibility
+from coreband.model.formulation.weights import Inequalities
 from coreband.model.group.siblings import Siblings
 from coreband.model.schema.consistency import findings_in
 from coreband.model.schema.fields import adapter_for
@@ -23,7 +25,8 @@ from coreband.rpm import api as rpm
 USUAL_SECONDS = 2.0
 _SECONDS_FOR_A_STEP = 1.5
 """For the views' own portfolios, and for the losses under one. Each usually takes a moment."""
-_MOST_POINTS = 100_000
+_MOST_POINTS, _MOST_STEPS = 100_000, rpm.MOST_STEPS
+"""For the extreme points of all the views together."""
 
 Omission = Literal["excluded", "too_wide"]
 """Why a view is left out: the statements rule it out, or it has too many extreme points."""
@@ -172,11 +175,7 @@ def _points_of(
     keys = [in_force.inequalities(view) for view in views]
     kept: dict[object, rpm.Floats] = {}
     excluded = set()
-    for key, view in dict(zip(keys, views, strict=True)).items():
-        try:
-            pieces = in_force.pieces_of(view, rpm.Regions(len(in_force.criteria)))
-        except rpm.TooWideError:
-            continue
+    for key, pieces in _pieces_within_limits(in_force, dict(zip(keys, views, strict=True))):
         # Any view of some siblings holds where they have no weight, and that is no fit.
         if points := [one.points for one in pieces if not siblings or siblings.totals(one.rays)]:
             kept[key] = np.unique(np.vstack(points), axis=0)
@@ -194,6 +193,31 @@ def _points_of(
         raise LimitError("Each view leaves too much open to be compared. Ask for fuller rankings.")
     omissions: dict[object, Omission] = dict.fromkeys(excluded, "excluded")
     return [kept.get(key, omissions.get(key, "too_wide")) for key in keys]
+
+
+def _pieces_within_limits(
+    in_force: WeightInformation, views: Mapping[Inequalities, View]
+) -> Iterator[tuple[Inequalities, list[rpm.Polytope]]]:
+    """The polytopes of each view that is within the limits on extreme points.
+
+    All the views together get as many steps as one weight set. Each first gets an equal share, so
+    that a hard view cannot crowd out the easy ones. Those that run out then share what is left.
+    The limit counts steps and not seconds, so that a later call compares the same views.
+    """
+    criteria, share = len(in_force.criteria), _MOST_STEPS // len(views)
+    unspent, out_of_steps = 0, []
+    for key, view in views.items():
+        allowance = rpm.Allowance(steps=share)
+        try:
+            yield key, in_force.pieces_of(view, rpm.Regions(criteria, allowance))
+        except rpm.TooWideError:
+            if allowance.steps_left < 0:
+                out_of_steps.append(key)
+        unspent += max(0, allowance.steps_left)
+    shared = rpm.Allowance(steps=unspent)
+    for key in sorted(out_of_steps):
+        with suppress(rpm.TooWideError):
+            yield key, in_force.pieces_of(views[key], rpm.Regions(criteria, shared))
 
 
 def _best_known(

@@ -14,12 +14,13 @@ class TooWideError(LimitError):
 
 
 class Allowance:
-    """What one search for extreme points may hold at a time, and may do in all."""
+    """How many points one search for extreme points may hold, and how many steps it may take."""
 
     def __init__(self, points: int = MOST_EXTREME_POINTS, steps: int = MOST_STEPS) -> None:
-        self.points, self._steps = points, steps
+        self.points, self.steps_left = points, steps
 
     def hold(self, points: int) -> None:
+        """Raises TooWideError if the search may not hold this many points."""
         if points > self.points:
             raise TooWideError(
                 f"These weight statements give more than {self.points:,} extreme points, which"
@@ -27,9 +28,10 @@ class Allowance:
             )
 
     def spend(self, steps: int) -> None:
+        """Raises TooWideError if fewer steps are left. It is also a `checkpoint`."""
         checkpoint()
-        self._steps -= steps
-        if self._steps < 0:
+        self.steps_left -= steps
+        if self.steps_left < 0:
             raise TooWideError(
                 "Finding the extreme points of these weight statements takes more work than is"
                 f" allowed. {_ADVICE}"
