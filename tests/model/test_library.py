@@ -1,6 +1,9 @@
 """The public library, as its manual describes it."""
 
+import os
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -8,6 +11,7 @@ from coreband import model
 from coreband.errors import InvalidInputError
 from coreband.rpm import non_dominated_portfolios
 from tests.support import ROOT
+from tests.support.models import roads
 
 MANUAL = ROOT / "docs" / "library.md"
 
@@ -26,6 +30,38 @@ def test_every_public_name_is_in_the_manual():
     assert [
         name for name in model.__all__ if not re.search(rf"`{name}\b", MANUAL.read_text())
     ] == []
+
+
+WARM_UP = [sys.executable, "-c", "import coreband.model as model; model.warm_up()"]
+
+
+def test_the_first_call_says_that_it_is_compiling(tmp_path):
+    no_cache = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    with subprocess.Popen(WARM_UP, env=no_cache, stderr=subprocess.PIPE, text=True) as first:
+        said = first.stderr.readline()
+        first.kill()
+
+    assert said.startswith("Coreband is compiling its search")
+
+
+def test_a_later_call_says_nothing():
+    model.warm_up()
+
+    assert subprocess.run(WARM_UP, capture_output=True, check=True).stderr == b""
+
+
+def test_the_progress_bar_shows_each_stage_and_then_clears_its_line(capsys):
+    with model.progress_bar() as bar:
+        model.solve(model.parse_model(roads()), on_progress=bar)
+        bar(model.Progress("Solving each case", 0.25))
+        bar(model.Progress("Nearly done", 0.9))
+
+    printed = capsys.readouterr()
+    *lines, cleared, _ = printed.err.split("\r")
+    assert printed.out == ""
+    assert lines[1].startswith("Finding good portfolios   0 %")
+    assert lines[-1].startswith("Nearly done  90 %")
+    assert cleared.isspace()
 
 
 @pytest.mark.parametrize(

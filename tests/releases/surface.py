@@ -13,7 +13,7 @@ from unittest.mock import patch
 
 from pydantic import BaseModel
 
-from coreband import cli, errors, model, paper, rpm
+from coreband import cli, errors, frames, model, paper, rpm
 from coreband.api.app import create_app
 from coreband.settings import Settings
 
@@ -125,7 +125,7 @@ def _settings():
 
 def _python():
     own_errors = [name for name, each in vars(errors).items() if _is_from(each, errors.__name__)]
-    public = [(each, each.__all__) for each in (model, paper, rpm)]
+    public = [(each, each.__all__) for each in (frames, model, paper, rpm)]
     for module, names in (*public, (errors, own_errors)):
         for name in names:
             owner, value = f"python {module.__name__}.{name}", getattr(module, name)

@@ -3,7 +3,7 @@
 import json
 import math
 import re
-import threading
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
@@ -12,12 +12,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coreband.cli.terminal import progress_bar, stdout_diverted
+from coreband.cli.terminal import stdout_diverted
 
 if TYPE_CHECKING:
-    from coreband.model import Model, Progress
-
-_SECONDS_TO_LOAD = 5
+    from coreband.model import BudgetLevel, Model, Progress
 
 
 class Method(StrEnum):
@@ -74,32 +72,14 @@ def solve(
 
 
 @contextmanager
-def searching(model: "Model") -> Iterator[Callable[["Progress"], None]]:
-    """Readies the search, keeps standard output clean, and gives a way to show progress."""
-    from coreband.model.solution.solver import weight_ranges
+def searching(model: "Model") -> Iterator[Callable[["Progress"], None] | None]:
+    """Readies the search, keeps standard output clean, and gives a terminal's `on_progress`."""
+    from coreband.model import progress_bar, warm_up, weight_ranges
 
     weight_ranges(model)  # Contradictions need not wait for the compiler.
-    with stdout_diverted():
-        _warm_up()
-        with progress_bar() as show:
-            yield lambda progress: show(progress.stage, progress.fraction)
-
-
-def _warm_up() -> None:
-    """Loads the compiled search. Taking long means that it is being compiled, so say that."""
-    from coreband.model import warm_up
-
-    message = "Getting the search ready. The first run on a machine has to compile it."
-    notice = threading.Timer(_SECONDS_TO_LOAD, lambda: typer.echo(message, err=True))
-    notice.start()
-    try:
+    with stdout_diverted(), progress_bar() as show:
         warm_up()
-    finally:
-        notice.cancel()
-
-
-if TYPE_CHECKING:
-    from coreband.model.advice import BudgetLevel
+        yield show if sys.stderr.isatty() else None
 
 
 def sweep(

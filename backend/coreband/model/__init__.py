@@ -25,6 +25,7 @@ from coreband.model.changes import Change, apply_changes, changes_between
 from coreband.model.files import parse_changes, parse_model, read_model
 from coreband.model.formulation import WeightRange
 from coreband.model.group.compromise import Compromise, find_compromise
+from coreband.model.progress import progress_bar
 from coreband.model.schema.model import Model
 from coreband.model.solution.assessment import Assessment, assess
 from coreband.model.solution.grouping import Grouping, group_by
@@ -68,6 +69,7 @@ __all__ = [
     "measure",
     "parse_changes",
     "parse_model",
+    "progress_bar",
     "read_model",
     "solve",
     "sweep",

@@ -27,7 +27,7 @@ class Axis(NamedTuple):
     least_width: float
 
 
-class Frame:
+class BandLayout:
     """Gives each project one column in every band, by rising core index in the last."""
 
     def __init__(self, results: Sequence[Result]) -> None:

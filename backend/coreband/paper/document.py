@@ -3,6 +3,7 @@
 Every string here is plain text, so a user's words cannot become markup in either format.
 """
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -19,6 +20,7 @@ COLOURS = {
     "wash": "#fdf2de",
     "exterior": "#a9b1b6",
 }
+_TAB_OR_NOT_IN_XML = re.compile("[\x00-\x09\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _MOST_LINES_KEPT_TOGETHER = 18
 _LEAST_ROWS_ON_A_PAGE = 3
 _LONGEST_FOOTER = 90
@@ -76,6 +78,10 @@ def spans(text: Text) -> Iterator[Span | Swatch]:
 
 def plain(text: Text) -> str:
     return "".join(each.text for each in spans(text) if isinstance(each, Span))
+
+
+def legal_in_xml(text: str) -> str:
+    return _TAB_OR_NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))
 
 
 @dataclass(frozen=True)

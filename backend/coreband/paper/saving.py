@@ -1,4 +1,4 @@
-"""The paper of a solution as a file, with no server."""
+"""The paper and the bands of a solution as files, with no server."""
 
 from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
@@ -13,6 +13,7 @@ from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.schema.validation import flaws_of
 from coreband.model.solution.grouping import dividing_tags
 from coreband.model.solution.results import Solution
+from coreband.paper.chart import Solutions, draw_bands
 from coreband.paper.contents import Appendices, Format, History, compose, write
 from coreband.paper.cover import Cover
 from coreband.paper.facts import Facts
@@ -75,6 +76,17 @@ def save_paper(
     )
     document = compose(facts, Appendices(project_lists, record), History())
     Path(path).write_bytes(write(document, file_format))
+
+
+def save_bands(solutions: Solutions, path: str | PathLike[str]) -> None:
+    """Writes each project's core index as an SVG picture, with a band for each solution.
+
+    A mapping gives the bands their titles. Raises InvalidInputError for an argument that cannot
+    be used, and OSError for a file that cannot be written.
+    """
+    if Path(path).suffix.lower() != ".svg":
+        raise InvalidInputError(Flaw("path", "must end in .svg"))
+    Path(path).write_text(draw_bands(solutions), encoding="utf-8")
 
 
 def _logo_at(path: Path) -> bytes:

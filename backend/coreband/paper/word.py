@@ -1,6 +1,5 @@
 """Lays a document out as a Word file: real headings, lists and tables, and charts as pictures."""
 
-import re
 from collections.abc import Sequence
 from copy import deepcopy
 from datetime import UTC, datetime
@@ -32,6 +31,7 @@ from coreband.paper.document import (
     Swatch,
     Table,
     Text,
+    legal_in_xml,
     plain,
     quiet,
     spans,
@@ -50,7 +50,6 @@ from coreband.paper.word_styles import (
 
 _PARAGRAPH_STYLES = {"quiet": "Note", "notice": "Notice", "headline": "Headline"}
 _RUN_STYLES = {"strong": "Strong", "quiet": "Quiet", "below": "Quiet"}
-_TAB_OR_NOT_IN_XML = re.compile("[\x00-\x09\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _PIXELS_A_MILLIMETRE = 96 / 25.4
 _LETTER_WIDTH, _CELL_MARGINS = 1.8, 4.0
 """In millimetres."""
@@ -84,11 +83,11 @@ class _Writer:
         """As first written, for copying."""
 
     def open_with(self, document: Document) -> None:
-        title, properties = _legal(document.title), self.file.core_properties
+        title, properties = legal_in_xml(document.title), self.file.core_properties
         properties.title, properties.comments = title[:_LONGEST_PROPERTY], ""
         properties.author = properties.last_modified_by = "Coreband"
         properties.created = properties.modified = datetime.now(UTC)
-        self._add_footer(_legal(document.footer))
+        self._add_footer(legal_in_xml(document.footer))
         heading = None
         if document.logo:
             table, (width, _) = self.file.add_table(1, 2, TABLE_STYLE), printed_size(document.logo)
@@ -139,7 +138,7 @@ class _Writer:
             case Subheading():
                 heading = self.add_paragraph(block.text, "Heading 3")
                 if block.aside:
-                    aside = heading.add_run(_legal(f" · {plain(block.aside)}"), "Quiet")
+                    aside = heading.add_run(legal_in_xml(f" · {plain(block.aside)}"), "Quiet")
                     aside.bold = False
                 return [heading]
             case Bullets():
@@ -215,15 +214,11 @@ class _Writer:
                 run = paragraph.add_run("■\N{NO-BREAK SPACE}")
                 run.font.color.rgb = RGBColor.from_string(hex_of(span.colour))
             else:
-                run = paragraph.add_run("\n" * (span.look == "below") + _legal(span.text))
+                run = paragraph.add_run("\n" * (span.look == "below") + legal_in_xml(span.text))
                 if span.look in _RUN_STYLES:
                     run._r.style = self._style_ids[_RUN_STYLES[span.look]]
             self._runs[span] = deepcopy(run._r)
         return paragraph
-
-
-def _legal(text: str) -> str:
-    return _TAB_OR_NOT_IN_XML.sub(" ", text.replace("\r\n", "\n"))
 
 
 def _longest(cells: Sequence[Cell]) -> int:
@@ -274,12 +269,12 @@ def _png(svg: str, width: float, height: float) -> bytes:
     typefaces = f"{TYPEFACE}, Carlito, Arial, Liberation Sans, DejaVu Sans, sans-serif"
     whole = f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="{typefaces}">{svg}</svg>'
     return resvg_py.svg_to_bytes(
-        _legal(whole), zoom=3, background="white", skip_system_fonts="<text" not in svg
+        legal_in_xml(whole), zoom=3, background="white", skip_system_fonts="<text" not in svg
     )
 
 
 def _add_picture(paragraph: WordParagraph, png: bytes, width: float, description: str) -> None:
     picture = paragraph.add_run().add_picture(BytesIO(png), width=Mm(width))
-    picture._inline.docPr.set("descr", _legal(description))
+    picture._inline.docPr.set("descr", legal_in_xml(description))
     for side in "TBLR":  # LibreOffice would otherwise leave a gap around it.
         picture._inline.set(f"dist{side}", "0")

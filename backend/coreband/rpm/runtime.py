@@ -1,8 +1,10 @@
 """Starts the clock for a caller, once the limits are checked and the kernels are ready."""
 
+import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
@@ -14,6 +16,10 @@ from coreband.rpm.effort import DEFAULT_MEMORY, Effort, Progress, usable_cores
 from coreband.rpm.problem import FREE, Problem
 
 _WARMING = threading.Lock()
+_COMPILING = (
+    "Coreband is compiling its search, which takes about a minute. "
+    "Later runs on this machine start at once."
+)
 
 
 def warm_up() -> None:
@@ -41,7 +47,33 @@ def start(
 
 @cache
 def _warm_up_once() -> None:
-    """Call every kernel on a tiny problem. The imports wait until here, as they load Numba."""
+    with _notice_if_compiling():
+        _call_every_kernel()
+
+
+@contextmanager
+def _notice_if_compiling() -> Iterator[None]:
+    """Logs one warning if a kernel is not in the cache. Python shows it on standard error."""
+    from numba.core import event
+
+    class Notice(event.Listener):
+        given = False
+
+        def on_start(self, started: event.Event) -> None:
+            module = started.data["dispatcher"].py_func.__module__
+            if not self.given and module.startswith("coreband."):
+                self.given = True
+                logging.getLogger("coreband").warning(_COMPILING)
+
+        def on_end(self, _: event.Event) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Notice()):
+        yield
+
+
+def _call_every_kernel() -> None:
+    """Solves a tiny problem in every way. The imports wait until here, as they load Numba."""
     from coreband.rpm.compiled.bits import use_of
     from coreband.rpm.estimate.assignments import Assignment
     from coreband.rpm.estimate.explorer import Explorer

@@ -163,6 +163,17 @@ class Solution:
         """For each portfolio, the option and the start of each of its projects."""
         return list(map(self.formulation.packing.plan, self.portfolios))
 
+    def __repr__(self) -> str:
+        sizes, kind = self.result.sizes, "exact" if self.result.exact else "estimate"
+        counts = f"fund {sizes.core}, discuss {sizes.borderline}, drop {sizes.exterior}"
+        return f"<Solution, {kind}: {TOO_EARLY.lower() if self.result.too_early else counts}>"
+
+    def _repr_svg_(self) -> str:
+        """Notebooks look for this method on the value itself, so it reaches up to `paper`."""
+        from coreband.paper.chart import draw_bands
+
+        return draw_bands(self)
+
 
 def solution_of(
     formulation: Formulation, method: Method, result: Result, portfolios: Packed

@@ -14,7 +14,7 @@ from coreband.model.solution.grouping import GroupLimit
 from coreband.model.solution.results import VERDICTS, Result, describe_certainty, is_level_open
 from coreband.model.solution.weight_outline import Branch, WeightOutline, weight_outline
 from coreband.model.wording import bounds, capitalised, counted, format_number, listed
-from coreband.paper.bands import Frame
+from coreband.paper.bands import BandLayout
 from coreband.paper.document import (
     Bar,
     Block,
@@ -185,10 +185,10 @@ class Band(NamedTuple):
 def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
     if not drawn:
         return None
-    frame = Frame([each.result for each in drawn])
+    layout = BandLayout([each.result for each in drawn])
     estimated = not all(one.result.exact for one in drawn)
     chosen = any(each.chosen for one in drawn for each in one.result.projects)
-    axis = frame.axis({key: each.project.label for key, each in facts.projects.items()})
+    axis = layout.axis({key: each.project.label for key, each in facts.projects.items()})
     about = [
         "Each bar is a project"
         + (", and keeps its place from phase to phase." if drawn[1:] else "."),
@@ -209,7 +209,7 @@ def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
         count = counted(result.portfolio_count, "portfolio") + ("" if result.exact else " found")
         labelled = place == len(drawn) or place % _BANDS_BETWEEN_LABELS == 0
         blocks.append(Subheading(title, f"{exactness} · {count}"))
-        blocks.append(frame.figure(result, place, axis if labelled else None))
+        blocks.append(layout.figure(result, place, axis if labelled else None))
     return Section("How the choice narrowed" if drawn[1:] else "Every project’s core index", blocks)
 
 
