@@ -126,7 +126,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_it_cleanly(model_file):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=env) as process:
         os.close(terminal)
         shown = b""
-        while b"0:00:01" not in shown:
+        while b" % |" not in shown:
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         with suppress(OSError):  # Linux ends a closed terminal with an error.

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from shutil import get_terminal_size
 
 from coreband.rpm.api import Progress
 
@@ -21,7 +22,17 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
     def show(progress: Progress) -> None:
         nonlocal bar
         if bar is None:
-            bar = tqdm(desc=progress.stage, total=1, bar_format=_LAYOUT, leave=False, miniters=0)
+            # Left to itself, tqdm draws nothing on a terminal that does not know its size.
+            columns, lines = get_terminal_size()
+            bar = tqdm(
+                desc=progress.stage,
+                total=1,
+                bar_format=_LAYOUT,
+                ncols=columns - 1,
+                nrows=lines,
+                miniters=0,
+                leave=False,
+            )
         bar.n = min(progress.fraction, 1)
         bar.set_description_str(progress.stage, refresh=progress.stage != bar.desc)
         bar.update(0)  # Draws at most ten times a second.
