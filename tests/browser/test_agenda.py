@@ -21,6 +21,9 @@ def test_the_others_are_settled_by_choice_and_can_be_reopened(page, api):
 
     click_twice(card.get_by_role("button", name="Settle the others"))
     (rule,) = workshop.shows(2)["model"]["rules"]
+    workshop.press("Undo")
+    expect(card.get_by_label("How many projects to discuss")).to_have_value("3")
+    workshop.press("Redo")
     expect(card).to_contain_text("The room settled 9 other projects by choice, not by proof.")
     expect(page.get_by_text(f"{len(rule['fund'])} by choice").first).to_be_visible()
     expect(page.get_by_text("given the room’s choice on 9 projects")).to_be_visible()

@@ -5,7 +5,8 @@ from playwright.sync_api import expect
 from tests.browser.chromium import check_accessibility
 from tests.browser.projector_screen import ProjectorScreen
 from tests.browser.room_screens import GroupScreen, Phone
-from tests.support.room import NATURE_TWICE, Doors, Room, Round
+from tests.support.large_models import scored
+from tests.support.room import NATURE_TWICE, Doors, Room, Round, ratio
 from tests.support.sessions import Workshop, ok, parks
 
 
@@ -55,3 +56,28 @@ def test_a_named_round_shows_who_loses_and_starts_the_decision(page, api, visito
     expect(projector.get_by_role("row", name="Under the decision")).to_be_visible()
     expect(group.card("Who loses").get_by_role("row", name="Ada")).to_contain_text("27.4")
     assert workshop.read("/decision")["choice"]["projects"] == ["A", "C"]
+
+
+def test_many_contested_projects_can_be_searched(page, api, visitors, local_server):
+    # Each view funds the seven projects that score on its own criterion, so all 14 are contested.
+    marks = [row for mark in range(60, 67) for row in ([mark, 0], [0, mark])]
+    model = scored(marks, [1] * 14)
+    model["resources"][0]["budget"] = 7
+    model["projects"][3]["name"] = "Harbour lights"
+    workshop = Workshop.start(api, model)
+    workshop.done(1)
+    group = GroupScreen(page, workshop.url)
+    ada = Phone(visitors).join(group.link(), "Ada")
+    group.open_round("weights", "named")
+    ada.rank("c0")
+    ada.is_saved()
+    with Doors(local_server) as doors:
+        bo = Room(doors, workshop).join("Bo")
+        ok(Round(api, workshop.id, 1).answer(bo, weights=[ratio("c1", "c0", min=2)]))
+    group.reveal()
+
+    ada.page.get_by_text("Contested projects (14)").tap()
+    for screen in (page, ada.page):
+        screen.get_by_role("searchbox", name="contested projects").fill("harbour")
+        names = screen.get_by_role("table", name="contested projects").locator("th[scope=row]")
+        expect(names.filter(has_not_text="Under the")).to_have_text(["Harbour lights"])

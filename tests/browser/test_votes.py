@@ -76,6 +76,8 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     page.get_by_label("How many projects to discuss").fill("3")
     expect(workshop.card("The agenda").locator("tbody tr")).to_have_count(3)
     workshop.press("Settle the others")
+    listed = sitting.projector.get_by_role("region", name="Projects")
+    expect(listed).to_contain_text("Agenda: 0 of 3 decided")
     workshop.press("Go through the agenda")
     (settled,) = workshop.ended(2)["model"]["rules"]
     projects = {each["id"]: each for each in model["projects"]}
@@ -83,9 +85,11 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     committed = sum(projects[key]["costs"]["cost"] for key in settled["fund"])
 
     sitting.vote(first, "Drop", "Drop", "Fund")
+    expect(sitting.stage).to_contain_text("Agenda item 1 · 0 of 3 decided")
     sitting.reveal(1, 2, 0)
     sitting.record("Drop", "It can wait", model["resources"][0]["budget"] - committed)
     expect(workshop.card("Agenda")).to_contain_text("1 of 3 decided")
+    expect(sitting.stage).to_contain_text("Agenda item 1 · 1 of 3 decided")
 
     # The money is set so that only one of the other two fits.
     left = third["costs"]["cost"] - 1_000
@@ -122,6 +126,7 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     expect(decision.checks).to_contain_text(re.compile("take that as given. Settling .* up to"))
     expect(sitting.projector.get_by_role("heading", name="Proposed:")).to_be_visible()
     decision.sign_off()
+    expect(sitting.phones[0].main).to_contain_text("The decision is signed off")
     sitting.projector.reload()
     expect(sitting.projector.get_by_role("heading", name="Signed off:")).to_be_visible()
     signed = ok(api.get(f"{workshop.path}/decision"))["choice"]["projects"]

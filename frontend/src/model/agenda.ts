@@ -1,5 +1,6 @@
 import type { Model, Schemas } from "@/api/types";
-import { hasOpenLevel } from "./bands";
+import { formatCount, formatNumber } from "@/ui/format";
+import { hasOpenLevel, type Standing } from "./bands";
 
 type Ruled = Pick<Model, "rules">;
 
@@ -32,8 +33,29 @@ export function chosenIn({ rules = [] }: Ruled): Set<string> {
 }
 
 /** The analysis has proven the project's status, and leaves no choice of option. */
-export function needsNoVote(standing: Schemas["ProjectResult"] | undefined): boolean {
+export function needsNoVote(standing: Standing | undefined): boolean {
   if (!standing?.proven || standing.status === "borderline") return false;
   const optionsProven = standing.options?.every(({ proven }) => proven) ?? true;
   return standing.status === "exterior" || (optionsProven && !hasOpenLevel(standing));
+}
+
+/** Projects that are not on the agenda come last, and keep their order. */
+export function inAgendaOrder<Item extends { id: string }>(
+  items: readonly Item[],
+  agenda: readonly string[],
+): Item[] {
+  const places = new Map(agenda.map((id, place) => [id, place]));
+  const placeOf = ({ id }: Item) => places.get(id) ?? agenda.length;
+  return items.toSorted((one, other) => placeOf(one) - placeOf(other));
+}
+
+/** "3 of 10 decided · 2 need no vote". */
+export function progressInWords(
+  agenda: readonly Schemas["AgendaItem"][],
+  standings: readonly Standing[],
+): string {
+  const undecided = new Set(agenda.filter(({ decided }) => !decided).map(({ project }) => project));
+  const spared = standings.filter((each) => undecided.has(each.id) && needsNoVote(each)).length;
+  const progress = `${formatNumber(agenda.length - undecided.size)} of ${formatNumber(agenda.length)} decided`;
+  return spared > 0 ? `${progress} · ${formatCount(spared, "needs", "need")} no vote` : progress;
 }

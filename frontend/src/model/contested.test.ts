@@ -13,7 +13,7 @@ const projects = Object.entries(INDEXES).map(
 );
 
 function order(costs: Record<string, number>): string[] {
-  return toDiscuss({ projects }, new Map(Object.entries(costs))).map(({ id }) => id);
+  return toDiscuss({ projects }, new Map(Object.entries(costs)), []).map(({ id }) => id);
 }
 
 test("the money that is most in dispute comes first", () => {
@@ -22,4 +22,13 @@ test("the money that is most in dispute comes first", () => {
 
 test("without costs, the most evenly split comes first", () => {
   expect(order({})).toEqual(["split", "dear", "sure"]);
+});
+
+test("an agenda sets the order and the numbers, and a late project follows it", () => {
+  const listed = toDiscuss({ projects }, new Map(), ["funded", "sure", "dear"]);
+  expect(listed.map(({ number, id }) => `${number} ${id}`)).toEqual([
+    "2 sure",
+    "3 dear",
+    "4 split",
+  ]);
 });

@@ -1,6 +1,8 @@
-import type { SolvedPhase } from "@/api/types";
+import type { Bands, SolvedPhase } from "@/api/types";
+import { inAgendaOrder } from "./agenda";
 import type { BandProject, BandResult, Standing } from "./bands";
 import { countedCost } from "./costs";
+import { alternativesOf } from "./plans";
 
 /** Above so many projects, bars of equal width are too thin to read. */
 const FEW_PROJECTS = 60;
@@ -17,18 +19,22 @@ export function firstCosts({ projects, resources }: SolvedPhase["model"]): Map<s
   if (!resource) return new Map();
   return new Map(
     projects.map((project) => {
-      const priced = project.options?.length ? project.options : [project];
-      const costs = priced.map((each) => countedCost(each.costs?.[resource.id], resource));
+      const costs = alternativesOf(project).map((each) =>
+        countedCost(each.costs?.[resource.id], resource),
+      );
       return [project.id, Math.max(...costs)];
     }),
   );
 }
 
+/** A project in a list beside the bands. If it has a number, its bar has the same. */
+type Listed = Standing & { number?: number };
+
 /**
- * Those that matter most first: by cost, times the share of portfolios in the minority. Without
- * costs, the most evenly split.
+ * Sorts by the money in dispute, the most first. That is a project's cost, times the share of
+ * portfolios that disagree with the majority about it. Without costs, that share alone decides.
  */
-export function byStake(standings: readonly Standing[], costs: Map<string, number>): Standing[] {
+function byStake(standings: readonly Standing[], costs: Map<string, number>): Standing[] {
   const minority = ({ core_index: index }: Standing) => Math.min(index, 1 - index);
   const stake = (each: Standing) => minority(each) * Math.abs(costs.get(each.id) ?? 0);
   return standings.toSorted(
@@ -36,30 +42,44 @@ export function byStake(standings: readonly Standing[], costs: Map<string, numbe
   );
 }
 
-/** The projects to discuss, those that matter most first. */
-export function toDiscuss(result: Pick<BandResult, "projects">, costs: Map<string, number>) {
-  return byStake(
-    result.projects.filter(({ status }) => status === "borderline"),
-    costs,
+/**
+ * Numbers the first few projects to discuss. A project on the agenda takes its number there, so
+ * it keeps that number while those before it are decided.
+ */
+function numbered(standings: Standing[], agenda: readonly string[] = []): Listed[] {
+  const order = [...new Set([...agenda, ...standings.map(({ id }) => id)])];
+  return standings.map((standing, place) =>
+    place < NUMBERED && standing.status === "borderline"
+      ? { ...standing, number: order.indexOf(standing.id) + 1 }
+      : standing,
   );
+}
+
+/** The projects to discuss: in the agenda's order, or else those with most at stake first. */
+export function toDiscuss(
+  result: Pick<BandResult, "projects">,
+  costs: Map<string, number>,
+  agenda: readonly string[],
+): Listed[] {
+  const open = result.projects.filter(({ status }) => status === "borderline");
+  return numbered(inAgendaOrder(byStake(open, costs), agenda), agenda);
 }
 
 /** What the projector lists: the projects to discuss, or those that a decision funds. */
-export function inFocus(
+export function projectorList(
   result: Pick<BandResult, "projects">,
   costs: Map<string, number>,
-  chosen: readonly string[] | null | undefined,
-) {
-  if (!chosen) return toDiscuss(result, costs);
-  const funded = new Set(chosen);
-  return byStake(
-    result.projects.filter(({ id }) => funded.has(id)),
-    costs,
-  );
+  { chosen, agenda = [] }: Pick<Bands, "chosen" | "agenda">,
+): Listed[] {
+  const agendaIds = agenda.map(({ project }) => project);
+  if (!chosen) return toDiscuss(result, costs, agendaIds);
+  const ids = new Set(chosen);
+  const funded = result.projects.filter(({ id }) => ids.has(id));
+  return numbered(byStake(funded, costs));
 }
 
-/** The columns, each with its place among the first of `listed`. */
-export function withNumbers(columns: readonly BandProject[], listed: readonly { id: string }[]) {
-  const numbers = new Map(listed.slice(0, NUMBERED).map(({ id }, place) => [id, place + 1]));
+/** Gives each column the number that its project has in the list, if any. */
+export function withNumbers(columns: readonly BandProject[], listed: readonly Listed[]) {
+  const numbers = new Map(listed.map(({ id, number }) => [id, number]));
   return columns.map((column): BandProject => ({ ...column, number: numbers.get(column.id) }));
 }

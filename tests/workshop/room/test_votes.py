@@ -96,6 +96,7 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
 
     late = room.join("Late")
     assert late.read("/seat")["outcomes"] == {"1": "Fund B"}
+    assert workshop.read("")["standing_votes"] == [vote]
 
     ok(workshop.post("/undo"))
     assert asked.read("/motion")["outcome"] is None
@@ -104,6 +105,7 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
     edited = {"kind": "add_rule", "rule": rule | {"project": "D"}}
     workshop.solve({"kind": "remove_rule", "id": rule["id"]}, edited)
     assert asked.read("/motion")["outcome"] is None
+    assert "standing_votes" not in workshop.read("")
     asked.then("reopen")
 
 
@@ -115,6 +117,19 @@ def test_phones_show_an_outcome_that_redo_brings_back_after_the_vote_was_reopene
     ok(room.workshop.post("/redo"))
 
     assert room.join().read("/seat")["outcomes"] == {"1": "Fund B"}
+
+
+def test_the_bands_say_how_far_the_room_has_come_through_the_agenda(room, workshop):
+    def agenda():
+        return [(each["project"], each["decided"]) for each in workshop.read("/bands")["agenda"]]
+
+    assert "agenda" not in workshop.read("/bands")
+    settled = {"kind": "settled", "drop": ["D"], "discuss": ["C", "B"]}
+    workshop.solve({"kind": "add_rule", "rule": settled})
+    workshop.solve(record(room.ask("vote", FUND, project="B").then("reveal")))
+    assert agenda() == [("C", False), ("B", True)]
+    ok(workshop.post("/undo"))
+    assert agenda() == [("C", False), ("B", False)]
 
 
 def test_a_vote_that_no_longer_fits_says_so_and_is_not_recorded(room, workshop):

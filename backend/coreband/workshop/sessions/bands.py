@@ -8,7 +8,7 @@ from coreband.workshop.decisions.schemas import Choice
 from coreband.workshop.lists.service import listed_projects
 from coreband.workshop.phases.outlines import phase_outline
 from coreband.workshop.phases.tree import PhaseTree, has_result
-from coreband.workshop.sessions.schemas import Band, BandProject, Bands, WeightTree
+from coreband.workshop.sessions.schemas import AgendaItem, Band, BandProject, Bands, WeightTree
 
 
 def get_bands(access: SessionAccess) -> Bands:
@@ -32,7 +32,16 @@ def get_bands(access: SessionAccess) -> Bands:
             tags=dividing_tags(tree.model(answered)) if answered else [],
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],
+            agenda=_agenda(tree, session.current),
         )
+
+
+def _agenda(tree: PhaseTree, current: int | None) -> list[AgendaItem]:
+    if current is None:
+        return []
+    model = tree.model(tree.get(current))
+    chosen = model.chosen
+    return [AgendaItem(project=key, decided=key in chosen) for key in model.agenda]
 
 
 def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:

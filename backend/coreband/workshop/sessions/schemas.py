@@ -5,6 +5,7 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from coreband.model.changes import Change
+from coreband.model.group.votes import VoteRecord
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import unused
 from coreband.model.schema.objectives import Objective
@@ -39,6 +40,11 @@ class Session(SessionSummary):
     has_draft: bool
     has_approved_plan: bool = Field(description="It plans again from an earlier decision.")
     listed: list[str] | None = Field(description="The projects on the session's list, if any.")
+    standing_votes: list[VoteRecord] = Field(
+        default=[],
+        exclude_if=unused,
+        description="The votes whose outcomes are in force in the current phase, earliest first.",
+    )
 
 
 class Adoption(BaseModel):
@@ -106,6 +112,11 @@ class WeightTree(BaseModel):
     official_weights: OfficialWeights | None
 
 
+class AgendaItem(BaseModel):
+    project: str
+    decided: bool = Field(description="The room has recorded whether to fund it.")
+
+
 class Bands(BaseModel):
     """All that the projector shows."""
 
@@ -123,3 +134,6 @@ class Bands(BaseModel):
     tags: list[str] = Field(description="Those by which the room's latest result can be grouped.")
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]
+    agenda: list[AgendaItem] = Field(
+        default=[], exclude_if=unused, description="That of the current phase, in order."
+    )

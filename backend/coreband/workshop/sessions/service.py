@@ -44,6 +44,7 @@ from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.joining import free_join_code
+from coreband.workshop.room.outcomes import standing_votes
 from coreband.workshop.room.queries import open_rounds_of
 from coreband.workshop.room.turnout import attendance
 from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
@@ -217,6 +218,7 @@ def get_session(access: SessionAccess) -> Session:
             listed=listed_projects(db, session.id),
             has_draft=has_draft,
             has_approved_plan=has_plan,
+            standing_votes=standing_votes(tree, session.current) if session.current else [],
         )
 
 

@@ -1,7 +1,6 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
-import type { PhaseSummary, Schemas } from "@/api/types";
-import { lineTo } from "@/model/phases";
+import type { Schemas } from "@/api/types";
 import { formatNumber, formatRounded } from "@/ui/format";
 import { requestFor, type Source } from "./queries";
 
@@ -16,14 +15,6 @@ export function useMotion(source: Source, current: number | null) {
     placeholderData: keepPreviousData,
     gcTime: 0,
   });
-}
-
-/** The outcomes whose rules are in force in a phase, in the order of their recording. */
-export function standingVotes(phases: PhaseSummary[], number: number | null) {
-  const line = lineTo(phases, number);
-  const inForce = new Set(line.at(-1)?.rules.map(({ id }) => id));
-  const latest = new Map(line.flatMap(({ votes = [] }) => votes).map((each) => [each.rule, each]));
-  return [...latest.values()].filter(({ rule }) => inForce.has(rule));
 }
 
 /** The way that has more votes than any other. Abstentions do not count, and a tie gives none. */

@@ -5,13 +5,14 @@ import {
   doubtsInWords,
   lossesInWords,
   lossFigure,
+  lossRows,
   OMISSIONS,
-  proposalName,
 } from "@/features/rounds/compromise/wording";
 import type { Source } from "@/features/rounds/queries";
 import { Card } from "@/ui/Card";
 import { Disclosure } from "@/ui/Disclosure";
 import { Hint } from "@/ui/layout";
+import { ProjectTable } from "@/ui/ProjectTable";
 import { Table } from "@/ui/Table";
 
 /** What this person can lose, beside the most that anyone can. Nobody else's view is sent. */
@@ -37,17 +38,14 @@ export function OwnLoss({ source }: { source: Source }) {
 
 function Own({ comparison, own }: { comparison: Comparison; own: Schemas["ViewOutcome"] }) {
   const { value, contested, people } = comparison;
-  const rows = [
-    { name: proposalName(comparison), field: "under_proposal" as const },
-    { name: "the compromise", field: "under_compromise" as const },
-  ].filter(({ field }) => comparison[field]);
+
   const figure = (loss: Schemas["Loss"] | null) => loss && lossFigure(loss, value);
   return (
     <>
       <p>The most that you can lose, against the best portfolio by your own weights:</p>
       <Table
         label="Greatest loss"
-        rows={rows}
+        rows={lossRows(comparison)}
         rowKey={({ field }) => field}
         columns={[
           { key: "name", header: "Portfolio", cell: ({ name }) => `Under ${name}` },
@@ -62,7 +60,8 @@ function Own({ comparison, own }: { comparison: Comparison; own: Schemas["ViewOu
       />
       {contested.length > 0 && (
         <Disclosure title={`Contested projects (${contested.length})`}>
-          <Table
+          <ProjectTable
+            projects={contested.map(({ id, name }) => ({ id, name }))}
             label="Contested projects"
             rows={contested}
             rowKey={({ id }) => id}

@@ -44,6 +44,11 @@ export function SeatView({ device, onLeave }: { device: Device; onLeave: () => v
       title={seat?.session_name ?? "Coreband"}
       corner={<SaveState {...{ answers, connected }} />}
     >
+      {seat?.signed_off && (
+        <Notice title="The decision is signed off">
+          No more answers are taken. Thank you for taking part.
+        </Notice>
+      )}
       <RejectedAnswers answers={answers} />
       {seat ? (
         <Rounds {...{ device, seat, answers }} />
@@ -92,13 +97,16 @@ function Rounds({ device, seat, answers }: RoundsProps) {
   }
 
   if (!round) {
+    if (seat.signed_off) return null;
     return (
       <EmptyState title={`You are in, ${seat.participant.name}`}>
         The first question will appear here by itself.
       </EmptyState>
     );
   }
-  const others = seat.rounds.filter(({ id }) => id !== round.id && answerable.includes(id));
+  const others = seat.signed_off
+    ? []
+    : seat.rounds.filter(({ id }) => id !== round.id && answerable.includes(id));
   return (
     <>
       <div>
@@ -144,12 +152,17 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
           <Tally source={{ session: device.session, token: device.token, round }} />
         )}
         <p role="status" aria-label="Outcome">
-          {outcome ? <b>Decided: {outcome}</b> : "No outcome is recorded yet."}
+          {outcome ? (
+            <b>Decided: {outcome}</b>
+          ) : (
+            `No outcome is recorded${seat.signed_off ? "" : " yet"}.`
+          )}
         </p>
       </Card>
     );
   }
   if (round.state === "revealed") return <OwnResult {...{ device, round }} />;
+  if (seat.signed_off) return <Hint>The answers to this round have not been revealed.</Hint>;
   if (!open) {
     return (
       <EmptyState title="This round has closed">
@@ -157,9 +170,7 @@ function RoundBody(props: RoundsProps & { round: Schemas["RoundSummary"] }) {
       </EmptyState>
     );
   }
-  if (seat.signed_off) {
-    return <EmptyState title="The decision is signed off">No more answers are taken.</EmptyState>;
-  }
+
   if (!open.may_answer) {
     return (
       <EmptyState title="You are watching this round">

@@ -1,8 +1,9 @@
 import { Check, Lock } from "lucide-react";
 import type { Bands as Room } from "@/api/types";
 import { BarNumber } from "@/charts/BarNumbers";
+import { inAgendaOrder, progressInWords } from "@/model/agenda";
 import { type BandResult, hasOpenLevel } from "@/model/bands";
-import { inFocus, NUMBERED } from "@/model/contested";
+import { projectorList } from "@/model/contested";
 import { labeller } from "@/model/labels";
 import { formatCoreIndex, formatCount, formatNumber, formatRounded, type Unit } from "@/ui/format";
 import { statusWord } from "@/ui/status";
@@ -23,8 +24,11 @@ interface ProjectListProps {
 export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
   const nameOf = labeller(room.projects);
   const chosen = room.chosen && new Set(room.chosen);
-  const listed = inFocus(result, costs, room.chosen);
-  const levels = chosen ? [] : result.projects.filter(hasOpenLevel);
+  const { agenda = [] } = room;
+  const agendaIds = agenda.map(({ project }) => project);
+  const followsAgenda = !chosen && agenda.length > 0;
+  const listed = projectorList(result, costs, room);
+  const levels = chosen ? [] : inAgendaOrder(result.projects.filter(hasOpenLevel), agendaIds);
   const ids = [...listed, ...levels].map(({ id }) => id);
   const [attach, rows] = useFittedRows(Math.min(ids.length, MOST_ROWS), ids.join());
   const [listRows, levelRows] = shareRows(rows, listed.length, levels.length);
@@ -47,15 +51,14 @@ export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
           {room.signed_off && <Lock />} {title}{" "}
           {!result.exact && !chosen && <small>estimate</small>}
         </h2>
+        {followsAgenda && (
+          <p className={styles.progress}>Agenda: {progressInWords(agenda, result.projects)}</p>
+        )}
         <ul>
-          {listed.slice(0, listRows).map(({ id, status, core_index: index }, place) => (
+          {listed.slice(0, listRows).map(({ id, number, core_index: index }) => (
             <li key={id}>
               <span className={styles.place}>
-                {place < NUMBERED && status === "borderline" ? (
-                  <BarNumber number={place + 1} />
-                ) : (
-                  chosen && <Check />
-                )}
+                {number ? <BarNumber number={number} /> : chosen && <Check />}
               </span>
               <span className={styles.name}>
                 {nameOf(id)}
@@ -71,7 +74,10 @@ export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
           ))}
         </ul>
         {listRows < listed.length && (
-          <p>and {formatNumber(listed.length - listRows)} more, with less at stake</p>
+          <p>
+            and {formatNumber(listed.length - listRows)} more
+            {!followsAgenda && ", with less at stake"}
+          </p>
         )}
         {levels.length > 0 && (
           <>

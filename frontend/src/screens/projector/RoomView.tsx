@@ -6,7 +6,7 @@ import { layOut } from "@/charts/columnLayout";
 import { BudgetTable, Totals } from "@/charts/Totals";
 import { Headline } from "@/features/phases/Headline";
 import { alignProjects, bandsOf, columnsOf, hasUnproven } from "@/model/bands";
-import { inFocus, isLargeProgramme, withNumbers } from "@/model/contested";
+import { isLargeProgramme, projectorList, withNumbers } from "@/model/contested";
 import { hasSplit, isFinal, isSearching, lineTo } from "@/model/phases";
 import { EmptyState, Progress } from "@/ui/states";
 import { TOO_EARLY } from "@/ui/status";
@@ -64,9 +64,7 @@ function arrange(room: Room) {
   );
   const present = columnsOf(room, shown).map((each) => ({ ...each, cost: costs.get(each.id) }));
   const large = isLargeProgramme(present.length);
-  const listed = result
-    ? inFocus(result, costs, room.chosen).filter(({ status }) => status === "borderline")
-    : [];
+  const listed = result ? projectorList(result, costs, room) : [];
   const columns = alignProjects(withNumbers(present, listed), solved);
   const layout = layOut(columns, result, { folded: large, byCost: large && costs.size > 0 });
   const bands = large

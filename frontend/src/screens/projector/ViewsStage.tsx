@@ -1,5 +1,5 @@
 import { useCompromise } from "@/features/rounds/compromise/queries";
-import { ViewsTable } from "@/features/rounds/compromise/ViewsTable";
+import { ViewsExcerpt } from "@/features/rounds/compromise/ViewsTable";
 import { doubtsInWords, leftOutInWords, lossesInWords } from "@/features/rounds/compromise/wording";
 import type { Source } from "@/features/rounds/queries";
 import { roundInBrief } from "@/features/rounds/wording";
@@ -33,7 +33,7 @@ export function ViewsStage({ source }: { source: Source }) {
         </p>
         <h2 className={styles.viewsAnswer}>{lossesInWords(comparison)}</h2>
       </div>
-      <ViewsTable comparison={comparison} most={MOST} />
+      <ViewsExcerpt comparison={comparison} most={MOST} />
       <p className={styles.viewsNote}>{caveats.join(" ")}</p>
     </section>
   );

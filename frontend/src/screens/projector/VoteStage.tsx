@@ -8,6 +8,8 @@ import { type Room, turnoutOf } from "@/features/rounds/room";
 import { Tally } from "@/features/rounds/Tally";
 import { moneyInWords, outcomeInWords, useMotion } from "@/features/rounds/votes";
 import { roundInBrief } from "@/features/rounds/wording";
+import { progressInWords } from "@/model/agenda";
+import { bandsOf } from "@/model/bands";
 import { LoadingOrError } from "@/ui/states";
 import styles from "./stage.module.css";
 
@@ -35,10 +37,13 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
   return (
     <section className={styles.vote} aria-label="Vote" style={{ fontSize }}>
       <div className={clsx(styles.heading, name.length > LONG_NAME && styles.long)}>
-        <p>
-          Round {round.id} · {roundInBrief(round)}
-          {name !== round.title && ` · ${round.title}`}
-        </p>
+        <div className={styles.overline}>
+          <p>
+            Round {round.id} · {roundInBrief(round)}
+            {name !== round.title && ` · ${round.title}`}
+          </p>
+          <AgendaProgress bands={bands} project={round.project} />
+        </div>
         <h2>
           {name} {project?.cost && <span>{project.cost}</span>}
         </h2>
@@ -62,5 +67,22 @@ export function VoteStage({ room, bands, source }: VoteStageProps) {
         </div>
       </div>
     </section>
+  );
+}
+
+/** The place of the vote's project on the agenda, and how far the room has come. */
+function AgendaProgress({ bands, project }: { bands: Bands; project?: string | null }) {
+  const { agenda = [], projects, current } = bands;
+  if (agenda.length === 0) return null;
+  const [band] = bandsOf({
+    projects,
+    bands: bands.bands.filter(({ number }) => number === current),
+  });
+  const number = agenda.findIndex((item) => item.project === project) + 1;
+  return (
+    <p className={styles.progress}>
+      <b>{number > 0 ? `Agenda item ${number}` : "Not on the agenda"}</b> ·{" "}
+      {progressInWords(agenda, band?.result?.projects ?? [])}
+    </p>
   );
 }

@@ -2,6 +2,7 @@ import { useState } from "react";
 import type { Project, SolvedPhase } from "@/api/types";
 import { BarNumber } from "@/charts/BarNumbers";
 import { ProjectLink } from "@/features/phases/ProjectNames";
+import { agendaOf, inAgendaOrder } from "@/model/agenda";
 import { hasOpenLevel, optionNames, optionShares, standingsById } from "@/model/bands";
 import { firstCosts, isLargeProgramme, NUMBERED, toDiscuss } from "@/model/contested";
 import { costInBrief } from "@/model/costs";
@@ -32,12 +33,15 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   const filter = useProjectFilter(model.projects);
   const standings = standingsById(result);
   const projects = new Map(model.projects.map((project) => [project.id, project]));
-  const open = toDiscuss(result, firstCosts(model)).flatMap(({ id }) => projects.get(id) ?? []);
+  const agenda = agendaOf(model);
+  const listed = toDiscuss(result, firstCosts(model), agenda);
+  const open = listed.flatMap(({ id }) => projects.get(id) ?? []);
+  const numbers = new Map(listed.map(({ id, number }) => [id, number]));
   const large = isLargeProgramme(model.projects.length);
   const atFirst = large ? NUMBERED : SHOWN_AT_FIRST;
   const kept = <Item,>(rows: Item[], idOf: (row: Item) => string) =>
     whole ? rows.filter((row) => filter.keeps(idOf(row))) : rows.slice(0, atFirst);
-  const levels = phase.model.projects.flatMap((project) => {
+  const levels = inAgendaOrder(model.projects, agenda).flatMap((project) => {
     const standing = standings.get(project.id);
     return standing && hasOpenLevel(standing) ? [{ project, standing }] : [];
   });
@@ -47,15 +51,11 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
     <ProjectLink onClick={() => onSelect(project.id)}>{labelOf(project)}</ProjectLink>
   );
   const entry = (project: Project) => {
-    const place = open.indexOf(project);
+    const number = numbers.get(project.id);
     const costs = resource && costInBrief(costSpan(project, resource.id), resource.unit);
     return (
       <span className={styles.entry}>
-        {large && (
-          <span className={styles.place}>
-            {place < NUMBERED && <BarNumber number={place + 1} />}
-          </span>
-        )}
+        {large && <span className={styles.place}>{number && <BarNumber number={number} />}</span>}
         <span>
           {link(project)} <small className={large ? styles.ownLine : undefined}>{costs}</small>
         </span>
@@ -76,7 +76,8 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   ];
   const shownOpen = kept(open, ({ id }) => id);
   const shownLevels = kept(levels, ({ project }) => project.id);
-  const notes = [open.length > 1 && "most at stake first", !result.exact && "estimate"];
+  const order = agenda.length > 0 ? "in the agenda’s order" : "most at stake first";
+  const notes = [open.length > 1 && order, !result.exact && "estimate"];
 
   return (
     <Card title="Still to discuss" note={notes.filter(Boolean).join(" · ")}>

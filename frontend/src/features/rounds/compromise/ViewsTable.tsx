@@ -3,9 +3,11 @@ import { Check } from "lucide-react";
 import type { Schemas } from "@/api/types";
 import { formatCount } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
+import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
+import type { Findable } from "@/ui/projectQuery";
 import styles from "./compromise.module.css";
 import type { Comparison } from "./queries";
-import { lossFigure, ownerOf, proposalName } from "./wording";
+import { lossFigure, lossRows, ownerOf } from "./wording";
 
 /** So many columns leave room for the names of options. */
 const FEW_VIEWS = 4;
@@ -14,105 +16,143 @@ type Picks = Schemas["ComparedView"]["funds"];
 
 interface ViewsTableProps {
   comparison: Comparison;
-  /** Where nobody can scroll: those who lose most, and the most evenly split projects. */
-  most?: { views: number; projects: number };
+  /** The model's projects, with the tags to filter by. */
+  projects: readonly Findable[];
 }
 
-/** People against the contested projects, under each person's greatest loss. Follows its font size. */
-export function ViewsTable({ comparison, most }: ViewsTableProps) {
+/** The whole comparison, for a screen that can be scrolled and searched. */
+export function ViewsTable({ comparison, projects }: ViewsTableProps) {
+  const filter = useProjectFilter(projects);
+  if (comparison.withheld) return <Withheld />;
+  const { views, contested } = comparison;
+  const found = contested.filter(({ id }) => filter.keeps(id));
+  return (
+    <>
+      <ProjectFilter filter={filter} count={contested.length} within="the contested projects" />
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard must be able to scroll it. */}
+      <div className={styles.scroller} tabIndex={0}>
+        <ViewsGrid {...{ comparison, views }} projects={found} />
+        <p className={styles.note}>{agreementInWords(comparison)}</p>
+      </div>
+      {filter.active && found.length === 0 && <NoMatch filter={filter} />}
+    </>
+  );
+}
+
+interface ViewsExcerptProps {
+  comparison: Comparison;
+  most: { views: number; projects: number };
+}
+
+/** The views that lose most and the most evenly split projects, for the projector. */
+export function ViewsExcerpt({ comparison, most }: ViewsExcerptProps) {
+  if (comparison.withheld) return <Withheld />;
+  const views = comparison.views.slice(0, most.views);
+  const projects = comparison.contested.slice(0, most.projects);
+  const moreProjects = comparison.contested.length - projects.length;
+  const morePeople = comparison.people - views.reduce((sum, view) => sum + view.people, 0);
+  return (
+    <div>
+      <ViewsGrid {...{ comparison, views, projects }} />
+      <p className={styles.note}>
+        {agreementInWords(comparison)}{" "}
+        {moreProjects > 0 &&
+          `${formatCount(moreProjects, "more project is", "more projects are")} contested. `}
+        {morePeople > 0 &&
+          `${formatCount(morePeople, "more person loses", "more people lose")} no more than these.`}
+      </p>
+    </div>
+  );
+}
+
+function Withheld() {
+  return <p>With fewer than three anonymous views, showing them would tell whose they are.</p>;
+}
+
+function agreementInWords({ contested, left_out: leftOut }: Comparison): string {
+  if (contested.length > 0) return "";
+  return `${leftOut.length > 0 ? "The views that count" : "Everyone’s weights"} lead to the same projects.`;
+}
+
+interface ViewsGridProps {
+  comparison: Comparison;
+  views: Comparison["views"];
+  projects: Comparison["contested"];
+}
+
+/** A column for each view, with its greatest losses and its picks. Follows its font size. */
+function ViewsGrid({ comparison, views: shown, projects }: ViewsGridProps) {
   const { value, plan, proposal, people } = comparison;
-  if (comparison.withheld) {
-    return <p>With fewer than three anonymous views, showing them would tell whose they are.</p>;
-  }
-  const views = comparison.views.slice(0, most?.views).map((view, key) => ({ ...view, key }));
-  const projects = comparison.contested.slice(0, most?.projects);
+  const views = shown.map((view, key) => ({ ...view, key }));
   const options = Object.entries(plan).map(([id, { option }]) => [id, option ?? null]);
   const portfolios: [string, Picks][] = [["Compromise", Object.fromEntries(options)]];
   if (proposal) {
     const title = proposal === "decision" ? "Decision" : "Proposed";
     portfolios.unshift([title, comparison.proposal_funds]);
   }
-  const losses = (
-    [
-      ["under_proposal", proposalName(comparison)],
-      ["under_compromise", "the compromise"],
-    ] as const
-  ).filter(([field]) => comparison[field]);
-  const unseen = people - views.reduce((sum, view) => sum + view.people, 0);
   const spacer = projects.length > 0 && <td colSpan={1 + portfolios.length} />;
-  const moreProjects = comparison.contested.length - projects.length;
-  const agreeing = comparison.left_out.length > 0 ? "The views that count" : "Everyone’s weights";
   return (
-    <div className={most ? undefined : styles.scroller} tabIndex={most ? undefined : 0}>
-      <table
-        className={clsx(styles.views, views.length <= FEW_VIEWS && styles.roomy)}
-        aria-label="People against the contested projects"
-      >
-        <thead>
-          <tr>
-            <th scope="col">Greatest loss</th>
+    <table
+      className={clsx(styles.views, views.length <= FEW_VIEWS && styles.roomy)}
+      aria-label="People against the contested projects"
+    >
+      <thead>
+        <tr>
+          <th scope="col">Greatest loss</th>
+          {spacer}
+          {views.map((view) => (
+            <th key={view.key} scope="col" title={ownerOf(view)}>
+              <span>{ownerOf(view)}</span>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {lossRows(comparison).map(({ field, name }) => (
+          <tr key={field} className={styles.losses}>
+            <th scope="row">Under {name}</th>
             {spacer}
-            {views.map((view) => (
-              <th key={view.key} scope="col" title={ownerOf(view)}>
-                <span>{ownerOf(view)}</span>
-              </th>
+            {views.map(({ key, [field]: loss }) => (
+              <td key={key} data-largest={isLargest(loss, comparison[field])}>
+                {loss && lossFigure(loss, value)}
+              </td>
             ))}
           </tr>
-        </thead>
+        ))}
+      </tbody>
+      {projects.length > 0 && (
         <tbody>
-          {losses.map(([field, name]) => (
-            <tr key={field} className={styles.losses}>
-              <th scope="row">Under {name}</th>
-              {spacer}
-              {views.map(({ key, [field]: loss }) => (
-                <td key={key} data-largest={isLargest(loss, comparison[field])}>
-                  {loss && lossFigure(loss, value)}
+          <tr className={styles.section}>
+            <th scope="rowgroup">Their weights would fund</th>
+            <th scope="col">Of {people}</th>
+            {portfolios.map(([title]) => (
+              <th key={title} scope="col">
+                {title}
+              </th>
+            ))}
+            <td colSpan={views.length} />
+          </tr>
+          {projects.map((project) => (
+            <tr key={project.id}>
+              <th scope="row" title={project.name}>
+                <span>{project.name}</span>
+              </th>
+              <td className={styles.summary}>{project.supporters}</td>
+              {portfolios.map(([title, funds]) => (
+                <td key={title} className={styles.summary}>
+                  <Pick {...{ project, funds }} />
+                </td>
+              ))}
+              {views.map(({ key, funds }) => (
+                <td key={key}>
+                  <Pick {...{ project, funds }} />
                 </td>
               ))}
             </tr>
           ))}
         </tbody>
-        {projects.length > 0 && (
-          <tbody>
-            <tr className={styles.section}>
-              <th scope="rowgroup">Their weights would fund</th>
-              <th scope="col">Of {people}</th>
-              {portfolios.map(([title]) => (
-                <th key={title} scope="col">
-                  {title}
-                </th>
-              ))}
-              <td colSpan={views.length} />
-            </tr>
-            {projects.map((project) => (
-              <tr key={project.id}>
-                <th scope="row" title={project.name}>
-                  <span>{project.name}</span>
-                </th>
-                <td className={styles.summary}>{project.supporters}</td>
-                {portfolios.map(([title, funds]) => (
-                  <td key={title} className={styles.summary}>
-                    <Pick {...{ project, funds }} />
-                  </td>
-                ))}
-                {views.map(({ key, funds }) => (
-                  <td key={key}>
-                    <Pick {...{ project, funds }} />
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        )}
-      </table>
-      <p className={styles.note}>
-        {projects.length === 0 && `${agreeing} lead to the same projects. `}
-        {moreProjects > 0 &&
-          `${formatCount(moreProjects, "more project is", "more projects are")} contested. `}
-        {unseen > 0 &&
-          `${formatCount(unseen, "more person loses", "more people lose")} no more than these.`}
-      </p>
-    </div>
+      )}
+    </table>
   );
 }
 

@@ -20,6 +20,15 @@ export function proposalName({ proposal }: Comparison): string {
   return proposal === "decision" ? "the decision" : "the proposed portfolio";
 }
 
+/** The portfolios under which losses are known, each with the field that holds a loss under it. */
+export function lossRows(comparison: Comparison) {
+  const rows = [
+    { field: "under_proposal", name: proposalName(comparison) },
+    { field: "under_compromise", name: "the compromise" },
+  ] as const;
+  return rows.filter(({ field }) => comparison[field]);
+}
+
 /** The answer, before the table. */
 export function lossesInWords(comparison: Comparison): string {
   const { under_proposal: proposed, under_compromise: least, value, gap } = comparison;

@@ -1,8 +1,11 @@
+import { usePhase } from "@/api/queries";
 import { Outcome } from "@/features/rounds/compromise/Outcome";
 import { useFreshCompromise } from "@/features/rounds/compromise/queries";
 import { ViewsTable } from "@/features/rounds/compromise/ViewsTable";
 import { lossesInWords } from "@/features/rounds/compromise/wording";
 import type { Source } from "@/features/rounds/queries";
+import { currentPhase } from "@/model/phases";
+import { useOpenSession } from "@/shell/openSession";
 import { sessionPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -12,6 +15,7 @@ import { Row } from "@/ui/layout";
 export function ViewsCard({ source }: { source: Source }) {
   const fresh = useFreshCompromise(source);
   const { comparison, working } = fresh;
+  const model = usePhase(source.session, currentPhase(useOpenSession())).data?.model;
   const help = (
     <Help topic="Whose weights lead where">
       <p>
@@ -45,7 +49,7 @@ export function ViewsCard({ source }: { source: Source }) {
                 See the compromise on Decision
               </ButtonLink>
             </Row>
-            <ViewsTable comparison={comparison} />
+            <ViewsTable comparison={comparison} projects={model?.projects ?? []} />
           </>
         )}
       </Outcome>

@@ -3,7 +3,7 @@ import { api, unwrap } from "@/api/client";
 import { useSessionMutation } from "@/api/phaseActions";
 import type { Schemas } from "@/api/types";
 import { LiveCount } from "@/features/rounds/LiveCount";
-import { standingVotes } from "@/features/rounds/votes";
+
 import { roundInBrief } from "@/features/rounds/wording";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
@@ -26,7 +26,13 @@ interface RoundCardProps {
 }
 
 export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
-  const { id: session, signed_off: signedOff, current, phases } = useOpenSession();
+  const {
+    id: session,
+    signed_off: signedOff,
+    current,
+    phases,
+    standing_votes: standingVotes = [],
+  } = useOpenSession();
   const [entering, setEntering] = useState(false);
   const stepping = useSessionMutation(session, (step: Step) => {
     const params = { path: { session, round: round.id } };
@@ -44,7 +50,7 @@ export function RoundCard({ round, turnout, alone, chooser }: RoundCardProps) {
     [...poolings, ...votes].some((each) => each.round === round.id),
   );
   const vote = round.kind === "vote";
-  const recorded = standingVotes(phases, current).some((each) => each.round === round.id);
+  const recorded = standingVotes.some((each) => each.round === round.id);
   const open = round.state === "open";
   const note = alone ? `Round ${round.id} · ${roundInBrief(round)}` : roundInBrief(round);
   const actions = (

@@ -1,20 +1,19 @@
 import { usePhase } from "@/api/queries";
-import type { Rule, Schemas } from "@/api/types";
-import { standingVotes } from "@/features/rounds/votes";
 import { agendaOf, chosenIn, needsNoVote } from "@/model/agenda";
 import { labeller } from "@/model/labels";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 
-/** The agenda in force, each project with the vote whose outcome stands, or the status that follows. */
+/**
+ * The projects of the agenda in force. A decided one has the `vote` that decided it, if there was
+ * one. An undecided one that needs no vote has the status that `follows` from the other outcomes.
+ */
 export function useAgenda() {
   const session = useOpenSession();
   const current = currentPhase(session);
   const { model, result } = usePhase(session.id, current).data ?? {};
   if (!current || !model) return [];
-  const votes = standingVotes(session.phases, current.number).filter(
-    (vote) => !model.rules?.some((rule) => rule.id === vote.rule && isEdited(rule, vote)),
-  );
+  const votes = session.standing_votes ?? [];
   const [nameOf, chosen] = [labeller(model.projects), chosenIn(model)];
   return agendaOf(model).map((id) => {
     const vote = votes.findLast(({ project }) => project === id);
@@ -24,11 +23,4 @@ export function useAgenda() {
     const follows = !decided && needsNoVote(standing) ? standing?.status : undefined;
     return { id, name: nameOf(id), vote, decided, follows };
   });
-}
-
-/** A rule keeps its id when it is changed to say something else. */
-function isEdited(rule: Rule, { outcome, project, option }: Schemas["VoteRecord"]): boolean {
-  if (rule.kind !== "include" && rule.kind !== "exclude") return true;
-  const same = rule.project === project && (rule.option ?? null) === option;
-  return !same || (rule.kind === "include") !== (outcome === "fund");
 }

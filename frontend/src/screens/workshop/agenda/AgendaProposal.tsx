@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { Schemas, SolvedPhase } from "@/api/types";
-import { useApply } from "@/shell/openSession";
+import { useApply, useOpenSession } from "@/shell/openSession";
 import { Pending } from "@/shell/Pending";
 import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
@@ -8,6 +8,7 @@ import { formatCount, formatNumber, plural } from "@/ui/format";
 import { useDebounced } from "@/ui/hooks";
 import { NumberInput, Sentence } from "@/ui/inputs";
 import { Hint, Row, Stack } from "@/ui/layout";
+import { useStored } from "@/ui/storage";
 import { AgendaList } from "./AgendaList";
 import styles from "./agenda.module.css";
 import { LossChart } from "./LossChart";
@@ -22,12 +23,12 @@ interface AgendaProposalProps {
 
 /** An agenda of a size to choose, and what settling the others can lose. */
 export function AgendaProposal({ phase, onSelect }: AgendaProposalProps) {
-  const [typed, setTyped] = useState<number | null>(firstSize(phase.result.sizes.borderline));
-  const valid = typed !== null && Number.isInteger(typed) && typed >= 0;
+  const [typed, setTyped] = useAgendaSize(phase.result.sizes.borderline);
+  const valid = isSize(typed);
   const wanted = valid ? Math.min(typed, phase.model.projects.length) : null;
   const size = useDebounced(wanted, TYPING_PAUSE);
   const asking = useAdvice(phase, size === null ? null : { kind: "agenda", size });
-  // The last answer stays in sight, but only that to the size as typed can be applied.
+  // The last agenda stays in sight while another is drawn up, but cannot be applied meanwhile.
   const [agenda, setAgenda] = useState<Schemas["Agenda"]>();
   if (asking.answer && asking.answer !== agenda) setAgenda(asking.answer);
   const fresh = size === wanted && asking.answer !== undefined;
@@ -75,4 +76,20 @@ export function AgendaProposal({ phase, onSelect }: AgendaProposalProps) {
       )}
     </>
   );
+}
+
+function isSize(typed: number | null): typed is number {
+  return typed !== null && Number.isInteger(typed) && typed >= 0;
+}
+
+/** The size as it is typed. It starts at the last one asked for, so an Undo comes back to that. */
+function useAgendaSize(openCount: number) {
+  const [last, setLast] = useStored<number | null>(`agendaSize.${useOpenSession().id}`, null);
+  const initial = last === null ? firstSize(openCount) : Math.min(last, openCount);
+  const [typed, setTyped] = useState<number | null>(initial);
+  function enter(size: number | null) {
+    setTyped(size);
+    if (isSize(size)) setLast(size);
+  }
+  return [typed, enter] as const;
 }

@@ -9,6 +9,7 @@ import { ResultNotices } from "@/features/phases/ResultNotices";
 import { SearchLonger } from "@/features/phases/SearchLonger";
 import { useWithdraw } from "@/features/phases/withdrawals";
 import { gapsInWords } from "@/features/phases/wording";
+import { agendaOf } from "@/model/agenda";
 import { alignProjects, bandsOf, columnsOf, hasUnproven } from "@/model/bands";
 import { firstCosts, isLargeProgramme, toDiscuss, withNumbers } from "@/model/contested";
 import { formatCosts } from "@/model/labels";
@@ -60,8 +61,8 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
       detail: details.get(each.id),
       cost: costs.get(each.id),
     }));
-    const listed =
-      latest && isLargeProgramme(latest.projects.length) ? toDiscuss(latest, costs) : [];
+    const hasNumbers = model && latest && isLargeProgramme(latest.projects.length);
+    const listed = hasNumbers ? toDiscuss(latest, costs, agendaOf(model)) : [];
     return {
       bands: onLine,
       ordered: alignProjects(withNumbers(columns, listed), onLine, Number(order)),
