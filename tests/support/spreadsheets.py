@@ -86,5 +86,5 @@ def scores(model, criterion) -> list:
 
 def column_of(*cells) -> str:
     """A sheet whose criterion `x`, in column B, has these cells."""
-    rows = [f"P{number};{cell};{number}" for number, cell in enumerate(cells, start=1)]
-    return "\n".join(["id;x;y", *rows])
+    rows = [f"P{number};{cell};{number};{number + 6}" for number, cell in enumerate(cells, start=1)]
+    return "\n".join(["id;x;y;cost", *rows])

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from coreband.model.wording import counted, listed
+from coreband.model.wording import counted, format_full_amount, listed
 from coreband.sheets.reading.diagnostics import Trouble
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import ImportPlan
@@ -73,6 +73,18 @@ def notices_of(outcome: ImportPreview) -> list[str]:
         for notice in outcome.notices
         if topics.get(notice) != "marks"
     ]
+
+
+def summary_of(outcome: ImportPreview) -> str:
+    """A row that is no project most often comes first or last, so those two are named."""
+    projects = outcome.model.projects if outcome.model else []
+    ends = dict.fromkeys(f"“{each.label[:40]}”" for each in projects[:1] + projects[-1:])
+    totals = [
+        f" “{column.label}” adds up to {format_full_amount(column.total, column.unit)}."
+        for column in outcome.columns
+        if column.total is not None
+    ]
+    return f"Read {counted(len(projects), 'project')}: {' to '.join(ends)}.{''.join(totals)}"
 
 
 def explained(trouble: Trouble) -> str:

@@ -9,12 +9,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from coreband.cli.import_answers import Bulk, answered, explained, notices_of
+from coreband.cli.import_answers import Bulk, answered, explained, notices_of, summary_of
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.files import read_sheet
 from coreband.sheets.reading.grid import folded, tidy
@@ -139,6 +139,8 @@ def _ignore_the_rest(wishes: Wishes, columns: list[Column], choices: _Choices) -
     if not (wishes.criteria or exported):
         likely = [repr(column.label) for column in columns if column.role == "criterion"]
         hint = f", such as {listed(likely, 30)}" if likely else ""
+        if cost := with_role(columns, "cost"):
+            hint += f". The --cost may be {cost.label!r}"
         raise input_error(f"name each column of scores{hint}", "--criterion")
     named = {role for role, label in wishes.labels.items() if label}
     kept = {"id", "name", "high", "option", "option_name", "starts"} - named
@@ -251,7 +253,7 @@ def import_model(
     notices += answers + notices_of(outcome)
     if outcome.model is None:
         raise CorebandError("\n".join([*map(explained, outcome.troubles), *notices]))
-    return _in_order(outcome.model, wishes.criteria), notices
+    return _in_order(outcome.model, wishes.criteria), [*notices, summary_of(outcome)]
 
 
 def _in_order(model: Model, names: list[str]) -> Model:

@@ -10,6 +10,7 @@ from coreband.sheets.reading.numbers import holds_numbers
 from coreband.sheets.reading.plan import Role
 
 _TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D.*\d[:.]\d\d.*")
+_YEAR = re.compile(r"20[1-4]\d")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _LINK = re.compile(r"https?://\S+")
 _OUTCOMES = {"selected", "funded", "approved", "awarded", "chosen", "winner", "decision"}
@@ -27,6 +28,10 @@ class Column:
     reason: str | None = None
     of: str | None = None
     declared: dict[str, Any] | None = None
+    doubted: bool = False
+    """Whether its role is a guess that the user is told of."""
+    adds_up: list[str] = field(default_factory=list)
+    """The letters of the columns that it is the sum of."""
     words: set[str] = field(init=False)
     written: list[str] = field(init=False)
     numeric: bool = field(init=False)
@@ -64,6 +69,18 @@ class Column:
         return numbers[-1] - numbers[0] < 1.5 * (len(numbers) - 1)
 
     @cached_property
+    def is_codes(self) -> bool:
+        """Whole numbers of one length that are not round, as the numbers of applications are."""
+        lengths = set(map(len, self.texts))
+        if len(lengths) != 1 or lengths.pop() < 3 or not all(map(str.isdecimal, self.texts)):
+            return False
+        return sum(text.endswith("0") for text in self.texts) * 2 < len(self.texts)
+
+    @property
+    def is_years(self) -> bool:
+        return self._all_match(_YEAR) and len(self.written) > 2
+
+    @cached_property
     def is_times(self) -> bool:
         """Times of day, as a form records them. A date alone may be a project's own."""
         return self._all_match(_TIME) and any("00:00:00" not in text for text in self.written)
@@ -97,3 +114,9 @@ class Column:
 
 def with_role(columns: list[Column], role: Role) -> Column | None:
     return next((column for column in columns if column.role == role), None)
+
+
+def follows_scores(column: Column, columns: list[Column]) -> bool:
+    """Tags that sort projects into kinds stand before the numbers more often than after them."""
+    before = columns[: columns.index(column)]
+    return any(each.role == "criterion" for each in before)

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.headers import names_of
 from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.setting_rows import weigh_to_totals
+from coreband.sheets.reading.tables import Row
 
 Numbers = NDArray[np.float64]
 
@@ -16,7 +18,8 @@ _MOST_COLUMNS = 60
 _WORDS = {"total", "subtotal", "sum", "overall", "weighted", "divided"}
 
 
-def leave_out_derived(columns: list[Column]) -> None:
+def leave_out_derived(columns: list[Column], weights: Row | None) -> None:
+    """`weights` is the sheet's row of them."""
     tags = [each.texts for each in columns if each.role == "tag" and len(set(each.texts)) < 10]
     costs = [_numbers(column) for column in columns if column.role == "cost"]
     criteria: list[Column] = []
@@ -24,10 +27,15 @@ def leave_out_derived(columns: list[Column]) -> None:
     totals: list[Numbers] = []
     for column in [each for each in columns if each.role == "criterion"][:_MOST_COLUMNS]:
         numbers = _numbers(column)
-        if column.words & {"rank", "ranking"}:
+        if column.words & {"rank", "ranking"} or _is_a_rank(numbers, totals):
             column.ignore("Looks like a rank")
-        elif _is_sum_of(numbers, parts):
+        elif run := _run_adding_up_to(numbers, parts):
             column.ignore("Adds up other columns")
+            column.adds_up = [each.letter for each in criteria[run]]
+        elif any(_is_awarded(numbers, cost) for cost in costs):
+            column.ignore("Repeats the cost or is zero, as an amount awarded does")
+        elif any(_is_running_total(numbers, cost) for cost in costs):
+            column.ignore("A running total of the cost")
         elif len(parts) > 2 and any(_is_ratio(numbers, parts[-1], cost) for cost in costs):
             column.ignore("Another column divided by the cost")
             criteria.pop().ignore(f"Looks like the overall score behind column {column.letter}")
@@ -39,7 +47,9 @@ def leave_out_derived(columns: list[Column]) -> None:
             costs.append(numbers)
         elif _speaks_of_a_total(column) and _follows(numbers, parts + totals):
             column.ignore("Looks like a total")
-        elif _is_weighted_sum_of(numbers, parts, tags[:5]):
+        elif _is_weighted_sum_of(numbers, parts, tags[:5]) or (
+            weights and _is_weighted_by(weights, column, criteria)
+        ):
             column.ignore("A weighted sum of other columns")
         else:
             criteria.append(column)
@@ -68,24 +78,52 @@ def _numbers(column: Column) -> Numbers:
     return np.array([rough_number(text) or 0.0 for text in column.texts])
 
 
-def _is_sum_of(column: Numbers, parts: list[Numbers]) -> bool:
-    """Whether it adds up a run of two or more neighbouring columns."""
-    if np.count_nonzero(column) < 3:
+def _is_a_rank(column: Numbers, totals: list[Numbers]) -> bool:
+    """It has each of 1 to n once. A few scores may too, so there it must follow a total."""
+    count = len(column)
+    if count < 4 or not np.array_equal(np.sort(column), np.arange(1, count + 1)):
         return False
+    order = np.argsort(column)
+    return any((np.diff(total[order]) <= 0).all() for total in totals) or (
+        count > 10 and not np.array_equal(order, np.arange(count))
+    )
+
+
+def _is_awarded(column: Numbers, cost: Numbers) -> bool:
+    given = column != 0
+    return bool(
+        1 < given.sum() < len(column) and (column == cost)[given].all() and cost.max() > 100
+    )
+
+
+def _is_running_total(column: Numbers, cost: Numbers) -> bool:
+    agreeing = np.isclose(np.diff(column), cost[1:], rtol=1e-3) & (cost[1:] != 0)
+    return len(column) > 3 and bool(agreeing.mean() > 0.8) and len(set(cost)) > 2
+
+
+def _run_adding_up_to(column: Numbers, parts: list[Numbers]) -> slice | None:
+    """Two or more neighbouring columns of which it is the sum."""
+    if np.count_nonzero(column) < 3:
+        return None
     for start in range(len(parts) - 1):
         running = np.cumsum(parts[start:], axis=0)[1:]
-        if np.isclose(running, column, rtol=1e-3, atol=1e-9).all(axis=1).any():
-            return True
-    return False
+        fits = np.isclose(running, column, rtol=1e-3, atol=1e-9).all(axis=1)
+        if fits.any():
+            return slice(start, start + int(fits.argmax()) + 2)
+    return None
 
 
 def _is_weighted_sum_of(
     column: Numbers, parts: list[Numbers], groupings: Sequence[Sequence[str]]
 ) -> bool:
     """The weights may differ by group, as they do by type of area in some programmes."""
-    if len(parts) < 2 or len(set(column)) < _SPARE_ROWS:
+    if len(parts) < 2:
         return False
     terms = np.column_stack(parts)
+    if len(column) < len(parts) + _SPARE_ROWS:  # With few rows, only an exact fit is no chance.
+        return len(set(column)) > len(parts) + 2 and bool(_misses(terms, column).max() < 1e-6)
+    if len(set(column)) < _SPARE_ROWS:
+        return False
     for grouping in ([""] * len(column), *groupings):
         labels = np.array(grouping)
         groups = [labels == label for label in set(grouping)]
@@ -95,6 +133,13 @@ def _is_weighted_sum_of(
         if np.quantile(misses, 0.9) < 0.01 * np.median(np.abs(column - np.median(column))):
             return True
     return False
+
+
+def _is_weighted_by(weights: Row, column: Column, criteria: list[Column]) -> bool:
+    found = [(each, rough_number(weights.entries[each.letter].text)) for each in criteria]
+    weighed = [(each, weight) for each, weight in found if weight is not None]
+    rows = np.column_stack([_numbers(each) for each, _ in [*weighed, (column, 0)]]).tolist()
+    return weigh_to_totals({at: weight for at, (_, weight) in enumerate(weighed)}, None, rows)
 
 
 def _is_ratio(column: Numbers, benefit: Numbers, cost: Numbers) -> bool:

@@ -19,7 +19,9 @@ Kind = Literal[
     "budget",
     "table",
 ]
-Topic = Literal["layout", "rows", "ids", "years", "pooling", "weights", "objectives", "marks"]
+Topic = Literal[
+    "layout", "rows", "ids", "columns", "years", "pooling", "weights", "objectives", "marks"
+]
 
 
 class ImportChoice(BaseModel):

@@ -47,6 +47,8 @@ def read_ids(
     if pooled:
         spellings = {source.key_of(key): key for key in reversed(ids)}
         ids = [spellings[source.key_of(key)] for key in ids]
+        if source.is_links and not plan.column(source.letter).role:
+            ids = _ends_of_links(ids, source)
     known = {tidy(project.id): project.id for project in base.projects} if base else {}
     unpadded = {key.lstrip("0"): key for key in known if key.isdigit()}
     option, present = with_role(columns, "option"), set(ids)
@@ -68,6 +70,15 @@ def read_ids(
             cause = "The session has this id with leading zeros, which a spreadsheet may drop."
             diagnostics.report("cell", cause, source.place, entry.troubled(unpadded[key]))
     return [known.get(key, key) for key in ids]
+
+
+def _ends_of_links(links: list[str], source: Column) -> list[str]:
+    """The last part of a link is a shorter id, if it tells the projects apart as well."""
+    ends = [link.rstrip("/").rpartition("/")[2] for link in links]
+    if len(set(ends)) < len(set(links)):
+        return links
+    source.reason = "The end of each link names the project of its row"
+    return ends
 
 
 def _matched_by_name(

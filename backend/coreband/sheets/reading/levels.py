@@ -7,7 +7,7 @@ from coreband.model.wording import counted, format_number, listed
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy, word_key
-from coreband.sheets.reading.numbers import is_number, is_unknown
+from coreband.sheets.reading.numbers import is_number, is_rated_in_signs, is_unknown
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import Row
 from coreband.sheets.reading.values import is_faulty, sides_of
@@ -15,6 +15,7 @@ from coreband.sheets.reading.values import is_faulty, sides_of
 Words = dict[str, str]
 """Each word as first written, by its key."""
 
+SAME_WORDS = "Other columns are rated in the same words"
 _MOST_GUESSED = 7
 _MOST_WORDS = 20
 _LONGEST_WORD = 100
@@ -28,16 +29,21 @@ def guess_worded_scores(columns: list[Column]) -> None:
         for column in columns
         if column.role in ("tag", "ignored") and not (column.reason or column.numeric)
         if column.declared is None and len(set(column.written)) <= _MOST_WORDS
-        if 1 < len(words := _words(column.written)) <= min(_MOST_GUESSED, len(column.written) - 1)
+        if 1 < len(words := _words(column.written)) <= _MOST_GUESSED
     }
-    shared = _shared(worded)
+    shared, lengths = _shared(worded), {each.letter: len(each.written) for each in columns}
     for position, column in enumerate(columns):
         if not (words := worded.get(column.letter, {})):
             continue
         letters, all_words = shared[column.letter]
         neighbours = {each.letter for each in columns[max(position - 1, 0) : position + 2]}
+        repeated = any(len(worded[key]) < lengths[key] for key in letters)
+        if not repeated and not is_rated_in_signs(words):
+            continue
         if len(letters) > 1 and 2 < len(all_words) <= _MOST_GUESSED:
-            reason = "Other columns are rated in the same words"
+            reason = SAME_WORDS
+        elif len(words) > 2 and not any(map(str.isalnum, "".join(words))):
+            reason = "They are symbols"
         elif {"low", "high"} <= words.keys() or all(map(_number_in, words.values())):
             reason = "They have an order"
         elif len(words) > 2 and len(neighbours & numbers) == 2:
@@ -45,6 +51,12 @@ def guess_worded_scores(columns: list[Column]) -> None:
         else:
             continue
         column.role, column.reason = "criterion", reason
+
+
+def may_be_ratings(column: Column) -> bool:
+    """Whether a tag has few and short enough words for a scale, and more than a tick has."""
+    words = {} if column.numeric else _words(column.written)
+    return 2 < len(words) <= _MOST_GUESSED and max(map(len, words)) <= 25
 
 
 class Levels:
@@ -116,8 +128,10 @@ class Levels:
 def _words(texts: Iterable[str]) -> Words:
     """Without the ranges between two others, as "Low to High". Numbers with a unit are none."""
     words: Words = {}
-    for text in dict.fromkeys(texts):
-        if text and not (is_number(text) or is_unknown(text) or is_faulty(text)):
+    distinct = dict.fromkeys(texts)
+    dashes = ("-", "--", "–", "−") if is_rated_in_signs(distinct) else ()
+    for text in filter(None, distinct):
+        if text in dashes or not (is_number(text) or is_unknown(text) or is_faulty(text)):
             words.setdefault(word_key(text), tidy(text))
     if any(len(word) > _LONGEST_WORD for word in words):
         return {}

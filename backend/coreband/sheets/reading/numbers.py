@@ -6,7 +6,7 @@ The app has the same grammar, and tests/vectors holds both.
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -19,7 +19,7 @@ MARKS: tuple[DecimalMark, DecimalMark] = (".", ",")
 _LONGEST = 80
 _SIGNS = str.maketrans("−\u2010\u2011\u2012–—\u2015’", "-------'")
 _CURRENCY = (
-    r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥₹₩₽₺₪]|kr\.?|zł|Kč"
+    r"(?:US|CA|AU|NZ|[CAR])?\$|[€£¥฿₠-₿円元원]|kr\.?|zł|Kč|Ft|lei"
     r"|USD|EUR|GBP|CHF|SEK|NOK|DKK|PLN|CZK|HUF|CAD|AUD|NZD|JPY|CNY|INR|BRL|ZAR|MXN"
 )
 _UNITS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£"}
@@ -36,6 +36,8 @@ _PLAIN = re.compile(r"([$€£])?(-?\d{1,14}(\.\d+)?)", re.ASCII)
 _START = re.compile(rf"[^A-Za-z]|{_CURRENCY}")
 _NUMERAL = re.compile(r"[-\d−\u2010-\u2015\uff0d]")
 _UNKNOWN = re.compile(r"t\.?b\.?[acd]\.?|\?+|unknown|to be (determined|confirmed)", re.IGNORECASE)
+_ANY_CURRENCY = re.compile(rf"(?<![A-Za-z])[kKM]?(?:{_CURRENCY})(?![A-Za-z])")
+_MEASURE = re.compile(r"\d[\d.,' ]*(?: [^\W\d]|[^\W\d\0-\u024f])(?:\D{0,15}|\d+[^\W\d]+)")
 _MARGIN = re.compile(r"±|\+/?-")
 
 
@@ -73,23 +75,60 @@ def is_unknown(text: str) -> bool:
 def holds_numbers(texts: Iterable[str]) -> bool:
     """Whether a column is one of numbers, of which some may be missing.
 
-    A formula with no result stands for a number, and "TBD" for nothing. So does any one word that
-    is all the text beside several different numbers, whatever its language.
+    A formula with no result stands for a number, and "TBD" for nothing. So do one or two words
+    that are all the text beside several different numbers, whatever their language.
     """
+    counts = Counter(texts)
+    if is_rated_in_signs(counts):
+        return False
     numbers, others = Counter[str](), Counter[str]()
-    for text, count in Counter(texts).items():
+    for text, count in counts.items():
         if is_number(text) or text.startswith("="):
             numbers[text] = count
         elif not is_unknown(text):
             others[text.casefold()] += count
-    return numbers.total() >= max(others.total(), 1) or (len(others) == 1 and len(numbers) > 1)
+    measures = [text for text in others if _MEASURE.fullmatch(text)]
+    # Streets and names may start with a number too, but then the words differ.
+    if len(numbers) + len(measures) > 2 and len(set(map(words_beside, measures))) <= 3:
+        numbers.update({text: others.pop(text) for text in measures})
+    return numbers.total() >= max(others.total(), 1) or (len(others) <= 2 and len(numbers) > 1)
+
+
+def is_rated_in_signs(texts: Collection[str]) -> bool:
+    """Beside + and ++, a dash is a rating and no zero."""
+    return "+" in texts or "++" in texts
+
+
+def words_beside(text: str) -> str:
+    """The letters of a text, as "km" is of "12 km", but for a currency's."""
+    return "".join(filter(str.isalpha, without_currency(text))).casefold()
+
+
+def has_currency(text: str) -> bool:
+    return bool(_ANY_CURRENCY.search(text))
+
+
+def without_currency(text: str) -> str:
+    return re.sub(rf"(?<![A-Za-z])(?:{_CURRENCY})(?![A-Za-z])", "", text).strip()
 
 
 def rough_number(text: str) -> float | None:
     """For guessing at the shape of a table, where a wrong decimal mark does no harm."""
-    for reading in readings(text).values():
-        return reading.low
+    found = readings(text)
+    for reading in found.values():
+        return found.get(mark_of_money(text) or ".", reading).low if reading.unit else reading.low
     return None
+
+
+def sizes_of(texts: Iterable[str]) -> list[float]:
+    """Rough numbers of one row or column, in which 120.000 and 9.500 are likelier thousands."""
+    found = [each for each in map(readings, texts) if each]
+    proven = {mark for each in found if len(each) == 1 for mark in each}
+    if len(proven) == 1:
+        return [abs(each[mark].low) for mark in proven for each in found]
+    pairs = [sorted(abs(reading.low) for reading in each.values()) for each in found]
+    grouped = all(pair[-1] % 10 == 0 for pair in pairs if pair[0] != pair[-1])
+    return [pair[-grouped] for pair in pairs]
 
 
 @lru_cache(maxsize=256)

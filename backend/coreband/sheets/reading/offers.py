@@ -12,7 +12,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import OfficialWeights, WeightColumn
 from coreband.model.wording import counted, format_number, listed
 from coreband.sheets.reading.building import Builder
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns import Column, follows_scores
 from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
@@ -145,21 +145,28 @@ class Offers:
     def _offer_mark(self, column: Column) -> None:
         counts = Counter(map(tidy, column.written)) if column.is_ticks else Counter()
         marks = list({folded(text): text for text in counts if folded(text) not in _NO}.values())
-        if not marks or (len(marks) > 1 and not column.is_outcome):
+        # Yes and no are short in any language, and a decision follows the scores.
+        short = any(len(mark) in (2, 3) for mark in marks)
+        filled = column.role == "tag" and len(column.written) * 2 > len(column.texts)
+        likely = column.is_outcome or (filled and (short or follows_scores(column, self._columns)))
+        if not marks or (len(marks) > 1 and not likely):
             return
         uses = {"listed": "Audit those with"}
         if self._built.resources and not column.is_outcome:
             uses["pot"] = "Make a pot for those with"
         taken = "a tag" if column.role == "tag" else "a criterion"
+        doubted = column.doubted and column.role == "tag" and column.reason
         marked = counted(sum(folded(text) == folded(marks[0]) for text in column.written), "row")
         self._diagnostics.guess(
             "marks",
-            f"“{column.label}” has “{marks[0]}” in {marked}, and is read as {taken}.",
+            f"“{column.label}” has “{marks[0]}” in {marked}, and is read as {taken}."
+            + (f" {column.reason}." if doubted else ""),
             *(
                 _choice(f"{label} “{mark}”", column, {"role": "tag", use: mark})
                 for use, label in uses.items()
                 for mark in marks
             ),
+            *([_choice("Make it a criterion", column, {"role": "criterion"})] if doubted else []),
         )
 
     def _pot(self, column: Column) -> Fields:

@@ -14,10 +14,12 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
 from coreband.model.wording import listed
 from coreband.sheets.reading import updating
+from coreband.sheets.reading.blocks import fill_blocks
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.counterparts import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
+from coreband.sheets.reading.doubts import tell_doubts
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.hidden import hidden_notices
 from coreband.sheets.reading.identities import prefix_that_tells_apart
@@ -85,6 +87,7 @@ def survey(
     """The table and the role of each column, before any number is read."""
     table = cut_table(sheet, plan, diagnostics, titles)
     sort_rows(table, plan, diagnostics)
+    fill_blocks(table, diagnostics)
     hidden = sheet.hidden_columns if table.layout == "rows" else []
     # A voter's columns take other roles than the file's, so the plan's wait for them.
     columns = assign_roles(
@@ -93,8 +96,11 @@ def survey(
     if table.layout == "rows" and plan.layout != "voters":
         settle_repeats(table, columns, plan, diagnostics)
     if table.layout == "rows" and has_voters(table, columns, plan, diagnostics):
-        (table, key), hidden = as_reviews(table, columns), []
+        (table, key, scored), hidden = as_reviews(table, columns), []
         columns = assign_roles(table, plan, base, diagnostics)
+        for column in columns:
+            if column.letter in scored and not plan.column(column.letter).role:
+                column.role, column.reason = "criterion", None
         pool_by(next(each for each in columns if each.letter == key), columns, plan)
     if base:
         updating.follow_session(columns, plan, base)
@@ -132,6 +138,8 @@ def preview(
         diagnostics.notices += built.levels.notices
         if table.pooled:
             built.describe_pooling()
+        if not base:
+            tell_doubts(columns, plan, diagnostics)
         offers = Offers(table, columns, built, plan, diagnostics)
         project_list = None if base else offers.project_list()
         details, model = built.details, _model(built, offers, plan, base, diagnostics)

@@ -1,17 +1,20 @@
 """Recognises sheets in which a project has several rows: its reviews, or its options."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise
 from statistics import fmean, median, pvariance
 from typing import NamedTuple
 
 from coreband.model.schema.projects import MOST_OPTIONS
-from coreband.model.wording import counted
+from coreband.model.wording import counted, listed
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
-from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.levels import SAME_WORDS
+from coreband.sheets.reading.numbers import rough_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import Table
 from coreband.sheets.reading.turning import IN_ROWS
+from coreband.sheets.reading.voters import is_in_a_grid
 
 _PROJECTS = {"project", "proposal", "idea", "title", "application"}
 _PEOPLE = {"reviewer", "assessor", "judge", "evaluator", "voter", "respondent"}
@@ -47,6 +50,8 @@ def settle_repeats(
         return
     key, partner = found
     costs = [column for column in columns if column.role == "cost"]
+    if chosen or (partner and _is_people(partner)) or any(each.is_times for each in columns):
+        costs = [each for each in costs if not each.doubted or _depends_on(each, key)]
     priced_alike = all(_depends_on(cost, key) for cost in costs)
     if chosen or (priced_alike and (sign := _sign_of_reviews(columns, partner))):
         if not chosen:
@@ -55,6 +60,7 @@ def settle_repeats(
         table.layout = "reviews"
         pool_by(key, columns, plan)
         _note_second_reviews(found, diagnostics)
+        _leave_out_counts(columns, plan, diagnostics)
     elif partner and partner.words & _OPTIONS and not plan.column(partner.letter).role:
         _make_the_id(key, columns, plan)
         partner.role, partner.reason = "option", "Tells a project’s rows apart"
@@ -69,13 +75,46 @@ def pool_by(key: Column, columns: list[Column], plan: ImportPlan) -> None:
     for column in columns:
         if column is key or plan.column(column.letter).role:
             continue
-        if column.role in ("id", "name", "description", "tag") and not _depends_on(column, key):
+        if column.doubted and not _depends_on(column, key):  # Neither a cost nor a decision, then.
+            column.role, column.reason = "criterion", None
+        elif column.role in ("id", "name", "description", "tag") and not _depends_on(column, key):
             column.ignore("Differs between a project’s reviews")
-        elif column.role == "criterion" and column.words & _PEOPLE:
+        elif column.role == "criterion" and (column.words & _PEOPLE or _is_a_roll(column, key)):
             column.ignore("Numbers the reviewers")
         elif column.role == "tag" and column.is_links:
             column.ignore("Links")
     _make_the_id(key, columns, plan)
+
+
+def _is_a_roll(column: Column, key: Column) -> bool:
+    """Whether each of its values comes once with each project, as a panel's members do."""
+    values, projects = len(set(column.texts)), len(set(key.keys))
+    if values * projects != len(key.keys) or values < 2 or projects < 3:
+        return False
+    return len(set(zip(key.keys, column.texts, strict=True))) == len(key.keys)
+
+
+def _leave_out_counts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
+    """A form's ratings share a scale. Numbers far past it that add up to a total are tallies."""
+    tallied = {letter for column in columns for letter in column.adds_up}
+    criteria = [each for each in columns if each.role == "criterion" and each.numeric]
+    tops = {each.letter: max(sizes_of(set(each.written)), default=0) for each in criteria}
+    scales = [top for letter, top in tops.items() if letter not in tallied]
+    counts = [each for each in criteria if each.letter in tallied]
+    if len(scales) < 2 or len(set(scales)) > 1 or len({tops[one.letter] for one in counts}) < 2:
+        return
+    if not all("0" in each.written and tops[each.letter] > 2 * scales[0] for each in counts):
+        return
+    if counts := [each for each in counts if not plan.column(each.letter).role]:
+        for column in counts:
+            column.ignore("Looks like a count of votes on the review")
+        roles = {each.letter: {"role": "criterion"} for each in counts}
+        diagnostics.guess(
+            "columns",
+            f"Ignored, as counts: {listed([f'“{each.label}”' for each in counts])}. They add up to"
+            " another column, and go far past the scale that the other scores share.",
+            ImportChoice(label="Make them criteria", plan={"columns": roles}),
+        )
 
 
 def _make_the_id(key: Column, columns: list[Column], plan: ImportPlan) -> None:
@@ -86,16 +125,24 @@ def _make_the_id(key: Column, columns: list[Column], plan: ImportPlan) -> None:
         key.role, key.reason = "id", "Names the project of each row"
     if not with_role(columns, "name"):
         free = (each for each in columns if each is not key and not plan.column(each.letter).role)
-        twins = (each for each in free if not each.numeric and _is_twin(each, key))
+        twins = (
+            each for each in free if not each.numeric and _is_a_label(each) and _is_twin(each, key)
+        )
         for column in [each for each in twins if not each.is_links][:1]:
             column.role, column.reason = "name", None
 
 
 def _repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Repeats | None:
     given = next((each for each in columns if plan.column(each.letter).role == "id"), None)
-    if not chosen and (_is_named(columns) or (given and not _repeats_itself(given))):
+    if not chosen and given and not _repeats_itself(given):
         return None
-    labels = [each for each in columns if _is_a_label(each) and _repeats_itself(each)][:_MOST_TRIED]
+    if not chosen and _is_named(columns):
+        return _named_parts(columns)
+    first = next((each for each in columns if each.role == "criterion"), None)
+    labels = [
+        each for each in columns if _is_a_label(each) or (each is first and _numbers_projects(each))
+    ]
+    labels = list(filter(_repeats_itself, labels))[:_MOST_TRIED]
     keys = [given] if given else [each for each in labels if not _is_people(each)]
     timed = any(column.is_times or column.is_emails for column in columns)
     found = [
@@ -104,7 +151,7 @@ def _repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Repeat
         if (partner := _partner(key, labels)) or timed or chosen
     ]
     if not found:
-        return None
+        return None if chosen else _named_parts(columns)
     scores = [each for each in columns if each.role == "criterion"][:8]
     cost = with_role(columns, "cost")
 
@@ -113,7 +160,9 @@ def _repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Repeat
         return (
             bool(each.key.words & _PROJECTS) or each.key.role == "id",
             cost is not None and _depends_on(cost, each.key),
-            each.partner is not None and each.partner.letter > each.key.letter and not timed,
+            each.partner is not None
+            and each.partner.letter > each.key.letter
+            and not (timed or chosen),
             -sum(_variance_within(score, each.key) for score in scores),
         )
 
@@ -141,8 +190,28 @@ def _is_named(columns: list[Column]) -> bool:
     return False
 
 
+def _named_parts(columns: list[Column]) -> Repeats | None:
+    """With no ids, names that repeat before a column of texts that all differ."""
+    for name, after in pairwise(columns):
+        names_projects = name.role == "name" or name.words in ({"project"}, {"projekt"})
+        if names_projects and _repeats_itself(name) and not with_role(columns, "id"):
+            distinct = len(set(after.written)) == len(after.written) > len(after.texts) / 2
+            priced = with_role(columns, "cost") and after.role in ("ignored", "name")
+            return Repeats(name, after) if distinct and priced and not after.numeric else None
+    return None
+
+
+def _numbers_projects(column: Column) -> bool:
+    """Codes, or 1 to n equally often, where the first score might be."""
+    counts = Counter(column.texts)
+    evenly = len(set(counts.values())) == 1 and len(counts) > 2
+    return column.is_codes or (evenly and counts.keys() == set(map(str, range(1, len(counts) + 1))))
+
+
 def _is_a_label(column: Column) -> bool:
     if column.is_times or len(column.written) < 0.9 * len(column.texts):
+        return False
+    if is_in_a_grid(column) or column.reason == SAME_WORDS:
         return False
     return not column.numeric or column.role == "id" or bool(column.words & (_PEOPLE | {"id"}))
 
@@ -204,16 +273,23 @@ def _note_second_reviews(found: Repeats, diagnostics: Diagnostics) -> None:
         )
 
 
+def _as_reviews_of(key: Column) -> ImportChoice:
+    plan = {"layout": "reviews", "columns": {key.letter: {"role": "id"}}}
+    return ImportChoice(label=f"Reviews of each “{key.label}”", plan=plan)
+
+
 def _ask(found: Repeats, table: Table, diagnostics: Diagnostics, *, reviews: bool) -> None:
     key, partner = found
     if partner is None:
         return
-    roles = {key.letter: {"role": "id"}}
-    options = roles | {partner.letter: {"role": "option"}}
+    options = {key.letter: {"role": "id"}, partner.letter: {"role": "option"}}
     choices = [
-        ImportChoice(label="Reviews of one project", plan={"layout": "reviews", "columns": roles}),
-        ImportChoice(label="Options of one project", plan={"layout": "rows", "columns": options}),
+        _as_reviews_of(key),
+        ImportChoice(
+            label=f"Options of each “{key.label}”", plan={"layout": "rows", "columns": options}
+        ),
         IN_ROWS,
+        _as_reviews_of(partner),  # The reviewer may as well come first.
     ][not reviews :]
     text = f"Rows share a “{key.label}”, and “{partner.label}” tells them apart."
     if not reviews:  # Rows with costs of their own are most often projects of their own.

@@ -6,7 +6,8 @@ from collections.abc import Collection
 from coreband.model.effort import checkpoint
 from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.costs import guess_cost_by_cells, guess_cost_by_title, speaks_of_money
 from coreband.sheets.reading.derived import leave_out_derived
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy, words_of
@@ -21,10 +22,8 @@ _SURE_ID = {"id", "code", "ref", "reference", "identifier"}
 _ID = _SURE_ID | {"#", "no", "nr", "key"}
 _NAME = ("title", "name", "project", "proposal", "idea", "product", "projekt", "nimi", "nom")
 _DESCRIPTION = {"description", "summary", "details", "notes", "comment", "comments", "abstract"}
-_ASKED = {"request", "requested", "ask", "asked"}
-_MONEY = _ASKED | {"cost", "costs", "price", "amount", "budget", "funding", "capex", "kosten"}
-_CURRENCIES = {"$", "€", "£", "usd", "eur", "gbp"}
 _NOT_SCORES = {"year", "date", "zip", "postcode", "phone", "latitude", "longitude", "lat", "lon"}
+_CODE = re.compile(r"[A-Z]*[-_./A-Z\d]{0,20}\d[A-Za-z]?")
 _DECLARED: dict[str, Role] = {
     "score": "criterion",
     "cost": "cost",
@@ -57,11 +56,15 @@ def assign_roles(
             column.ignore("Counts the rows")
         elif column.is_outcome:
             column.role, column.reason = "tag", "Looks like the decision that was made"
-    _guess_cost(columns)
+    guess_cost_by_title(columns)
     join_years(free, plan, diagnostics)
     _pair_ranges(free)
-    leave_out_derived(free)
+    doubtful = [guess_cost_by_cells(columns, plan)]
+    leave_out_derived(free, table.weights)
+    doubtful.append(_guess_outcome(free))
     guess_worded_scores(columns)
+    for column in filter(None, doubtful):
+        column.doubted = True
     for column in columns:
         choice = plan.column(column.letter)
         if choice.role in _SINGLE:
@@ -108,8 +111,24 @@ def _guess_labels(columns: list[Column], base: Model | None) -> None:
     named = [column for word in _NAME for column in texts if word in column.words]
     take("name", [each for each in named if each.variety > 0.5 or folded(each.label) in _NAME[:2]])
     take("description", [column for column in texts if column.words & _DESCRIPTION])
-    if not any(column.role == "name" for column in columns):
-        take("name", [column for column in texts if column.variety > 0.9])
+    distinct = [each for each in texts if each.variety > 0.9 and each.role in ("name", "ignored")]
+    first = next((each for each in columns if not each.is_serial), None)
+    before_names = any(each is not first and not each.is_links for each in distinct[:2])
+    if first and before_names and not with_role(columns, "id") and _holds_ids(first, columns):
+        first.role, first.reason = "id", "It comes first, and has another code in each row"
+    if not with_role(columns, "name"):
+        take("name", distinct)
+
+
+def _holds_ids(column: Column, columns: list[Column]) -> bool:
+    """By its cells. Scores that a list is sorted by may come first too, but they go down."""
+    if column.role != "ignored" or column.variety < 1 or len(column.texts) < 3:
+        return False
+    if not column.numeric:
+        return all(map(_CODE.fullmatch, column.texts))
+    falling = column.texts == sorted(column.texts, reverse=True)
+    others = sum(each.numeric and not each.is_serial for each in columns) > 1
+    return column.is_codes and others and not (falling or speaks_of_money(column))
 
 
 def _is_a_count(column: Column, columns: list[Column]) -> bool:
@@ -117,14 +136,17 @@ def _is_a_count(column: Column, columns: list[Column]) -> bool:
     if not column.numeric or column.words & _SURE_ID:
         return False
     ascending = column.texts == sorted(set(column.texts), key=lambda text: (len(text), text))
-    return not ascending and column is not next(each for each in columns if each.numeric)
+    before = [each for each in columns[: columns.index(column)] if each.numeric]
+    only_ranks = all(each.is_serial or "rank" in each.words for each in before)
+    return not ascending and bool(before) and not (only_ranks and column.variety == 1)
 
 
 def _is_id(column: Column) -> bool:
     words = words_of(column.label) or [""]
     numbered = words[-1] == "number" and len(words) < 3
     counts = words[1:2] == ["of"] or (words[0] in ("no", "#") and len(words) > 1)
-    return (bool(column.words & _ID) or numbered) and not counts and column.variety > 0.3
+    named = (bool(column.words & _ID) or numbered) and not column.words & {"zip", "phone"}
+    return named and not counts and column.variety > 0.3
 
 
 def _guess_by_content(column: Column, *, titled: bool) -> None:
@@ -134,25 +156,25 @@ def _guess_by_content(column: Column, *, titled: bool) -> None:
         column.ignore("Has no header")
     elif column.words & _NOT_SCORES and len(column.words) < 3 and column.numeric:
         column.role = "tag" if column.variety <= 0.5 else "ignored"
+    elif column.is_years:
+        column.role, column.reason = "tag", "Its numbers are years"
     elif column.numeric and (folded(column.label) == "no" or not _is_id(column)):
         column.role = "criterion"
     elif len(set(column.written)) <= max(len(column.texts) / 2, 3):
         column.role = "tag" if max(map(len, column.written)) <= 100 else "ignored"
 
 
-def _guess_cost(columns: list[Column]) -> None:
-    """What is asked for beats what the whole project costs."""
-    if any(column.role == "cost" for column in columns):
-        return
-    scored = {"score", "points", "per", "ratio", "rank", "effectiveness", "savings", "benefit"}
-    unclaimed = [each for each in columns if each.role == "criterion" and each.declared is None]
-    money = [each for each in unclaimed if each.words & _MONEY and not each.words & scored]
-    money = money or [each for each in unclaimed if each.words & _CURRENCIES][:1]
-    money.sort(key=lambda each: (not each.words & _ASKED, "total" in each.words))
-    for column in money[1:]:
-        column.ignore("Another amount of money")
-    for column in money[:1]:
-        column.role, column.reason = "cost", "Its title speaks of money"
+def _guess_outcome(columns: list[Column]) -> Column | None:
+    """Ones and zeros after scores of another kind most often say what was decided."""
+    criteria = [column for column in columns if column.role == "criterion"]
+    if len(criteria) < 2 or len(criteria[-1].texts) < 4:
+        return None
+    *scores, last = criteria
+    ticks = [each for each in criteria if each.numeric and each.is_ticks]
+    if last not in ticks or len(ticks) > 2 or all(each in ticks for each in scores):
+        return None
+    last.role, last.reason = "tag", "It has only 1 and 0 and follows the scores, as a decision does"
+    return last
 
 
 def _pair_ranges(columns: list[Column]) -> None:

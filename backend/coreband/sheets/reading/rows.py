@@ -6,7 +6,9 @@ from coreband.model.effort import checkpoint
 from coreband.model.wording import listed, plural
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
+from coreband.sheets.reading.numbers import rough_number
 from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.setting_rows import whole_of
 from coreband.sheets.reading.tables import Row, Table
 from coreband.sheets.reading.verdicts import Judge, Verdict
 
@@ -46,9 +48,10 @@ def sort_rows(table: Table, plan: ImportPlan, diagnostics: Diagnostics) -> None:
             )
             diagnostics.report("odd_row", cause, cell=row.first.troubled())
         if row.state != "project":
-            judge.summaries.leave_out(position)
+            judge.leave_out(position)
     for reason, rows in dropped.items():
         _tell(rows, reason, diagnostics)
+    table.weights = table.weights or _weights_above(table, plan)
 
 
 def filter_rows(table: Table, plan: ImportPlan) -> None:
@@ -58,6 +61,16 @@ def filter_rows(table: Table, plan: ImportPlan) -> None:
             for row in table.projects:
                 if folded(row.entries[letter].text) not in wanted:
                     row.state = "filtered"
+
+
+def _weights_above(table: Table, plan: ImportPlan) -> Row | None:
+    """Weights often stand over the titles of their criteria."""
+    for row in reversed(table.above):
+        found = (rough_number(entry.text) for entry in row.entries.values())
+        shares = [number for number in found if number is not None]
+        if row.number == plan.weights_row or (shares[1:] and whole_of(shares)):
+            return row
+    return None
 
 
 def _ask(row: Row, verdict: Verdict, diagnostics: Diagnostics) -> None:

@@ -25,6 +25,7 @@ from coreband.sheets.reading.plan import ImportPlan, Layout
 from coreband.sheets.reading.turning import Turned, turn_if_needed
 
 RowState = Literal["project", "left_out", "filtered"]
+_ROWS_ABOVE = 5
 
 
 @dataclass(slots=True)
@@ -79,6 +80,8 @@ class Table:
     """What the upper row of a two-row header has over each column."""
     layout: Layout = "rows"
     weights: Row | None = None
+    above: list[Row] = field(default_factory=list)
+    """The rows just above the header."""
 
     @property
     def pooled(self) -> bool:
@@ -137,7 +140,15 @@ def cut_table(
     for letter in [key for key, title in titles.items() if not title]:
         if not any(row.entries[letter].original for row in table.rows):
             del titles[letter]
+    table.above = _rows_above(header_row, width + 1, partial(_entry, sheet, turned, plan))
     return table
+
+
+def _rows_above(header_row: int, width: int, entry: Callable[[int, int], PlacedCell]) -> list[Row]:
+    return [
+        Row(number, {letter_of(at): entry(number, at) for at in range(width)}, "left_out")
+        for number in range(max(header_row - _ROWS_ABOVE, 1), header_row)
+    ]
 
 
 def _edit_header(texts: Texts, header_row: int, entry: Callable[[int, int], PlacedCell]) -> None:

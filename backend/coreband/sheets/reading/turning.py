@@ -11,8 +11,9 @@ from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice, Troub
 from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, words_of
 from coreband.sheets.reading.headers import Texts, filled, titles_found
 from coreband.sheets.reading.limits import MOST_COLUMNS, input_error
-from coreband.sheets.reading.numbers import is_number, rough_number
+from coreband.sheets.reading.numbers import has_currency, is_number, rough_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.setting_rows import whole_of
 
 _MOST_ROWS = 120
 """A longer sheet has too many rows for them to be criteria."""
@@ -106,11 +107,18 @@ def _evidence(
     worded = any(filled(cells) and not any(map(is_number, cells)) for cells in columns)
     if worded or any(map(is_number, labels)) or _COSTS & set(words_of(" ".join(names))):
         return None, False
+    if _has_units_by_row(figures) and len(names) > 2:
+        return "one row has a currency throughout, and no column has", True
     down, along = _spread(columns), _spread(figures)
     if down > max(0.8, 2.5 * along) and len(names) > 2:
         return "the numbers are of one size along each row, and not down a column", down > 4 * along
-    if costs := [label for label in labels if label and set(words_of(label)[:1]) & _COSTS]:
+    costs = [label for label in labels if set(words_of(label)[:1]) & _COSTS]
+    if not any(map(has_currency, names)):
+        costs += [label for label in labels if has_currency(label) and not re.search(r"\d", label)]
+    if costs:
         return f"“{costs[0]}” heads a row, and no column", False
+    if len(names) > 2 and _starts_with_weights(columns):
+        return f"“{names[0]}” adds up to a whole, as the weights of criteria do", False
     if len(names) >= max(8, 2 * len(body)):
         numbered = sum(bool(re.fullmatch(r"\D{3,} \d+", name)) for name in names) * 2 > len(names)
         reason = f"{len(names)} {'numbered ' * numbered}headings stand over {len(body)} rows"
@@ -118,9 +126,28 @@ def _evidence(
     return None, False
 
 
+def _has_units_by_row(rows: Texts) -> bool:
+    priced = [sum(map(has_currency, row)) for row in rows]
+    whole = sum(count == filled(row) for count, row in zip(priced, rows, strict=True))
+    return whole > 0 and priced.count(0) == len(rows) - whole > whole
+
+
+def _starts_with_weights(columns: Sequence[Sequence[str]]) -> bool:
+    """Beside amounts of money, such a column is likelier each project's share."""
+    if not _are_weights(columns[0]) or any(map(_are_weights, columns[1:])):
+        return False
+    return all(size <= 100 for column in columns for size in sizes_of(column))
+
+
+def _are_weights(texts: Sequence[str]) -> bool:
+    """Percentages that add up to 100, or fractions that add up to 1."""
+    shares = sizes_of(texts)
+    return len(shares) > 1 and whole_of(shares) == (100 if "%" in "".join(texts) else 1)
+
+
 def _spread(lines: Sequence[Sequence[str]]) -> float:
     """How much the numbers of a line differ in size, in powers of ten, on average."""
-    sizes = [[math.log10(abs(n)) for n in map(rough_number, line) if n] for line in lines]
+    sizes = [[math.log10(size) for size in sizes_of(line) if size] for line in lines]
     return fmean([pstdev(line) for line in sizes if len(line) > 1] or [0])
 
 

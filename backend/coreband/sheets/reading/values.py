@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from coreband.caching import cached_property
 from coreband.model.schema.criteria import Score
 from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
@@ -17,12 +18,14 @@ from coreband.sheets.reading.numbers import (
     is_unknown,
     mark_of_money,
     readings,
+    rough_number,
+    words_beside,
 )
+from coreband.sheets.reading.suggestions import suggestion_for
 from coreband.sheets.reading.tables import PlacedCell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_SERIALS = range(40_000, 55_000)
-_MAGNITUDES = {"k": 3, "K": 3, "M": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
 _ERROR = re.compile(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+")
 _DATE = "This is a date. A spreadsheet may have made it from a range or a decimal."
 
@@ -86,6 +89,8 @@ class ColumnReader:
             if (reading.unit or isinstance(entry.cell, ShownCell)) and (unit := _unit_of(entry)):
                 units[unit] += 1
         sizes = sorted(abs(reading.low) for reading in sure)
+        self._entries = entries
+        self._smallest = next(filter(None, sizes), 0)
         self._largest = sizes[-1] if sizes else 0
         self._largest_unscaled = max((abs(r.low) for r in sure if not r.magnitude), default=0)
         self._stated_unit = stated_unit
@@ -229,22 +234,21 @@ class ColumnReader:
             names = ", ".join(self._levels.values())
             self.refuse(entry, f"This is neither a number nor one of the levels: {names}.")
         else:
-            self.refuse(entry, "This is not a number or a range.", _number_within(entry.text))
+            self.refuse(entry, "This is not a number or a range.", self._suggestion(entry.text))
 
+    def _suggestion(self, text: str) -> str | None:
+        """A word may be a magnitude, where others differ from it or the number is far too small."""
+        bare = suggestion_for(text, may_drop_words=True)
+        too_small = 0 < abs(rough_number(bare or "") or 0) < self._smallest / 100
+        if too_small or self._has_several_units:
+            return suggestion_for(text, may_drop_words=False)
+        return bare
 
-def _number_within(text: str) -> str | None:
-    """12 for "12 km" or "ca. 12*", and 1500000 for "$1.5M"."""
-    match = re.fullmatch(r"(?:~|≈|ca?\.|about|approx\.?)?\s*(.*?\d)\s*([^\d]{0,12})", text[:100])
-    found = set(readings(match[1]).values()) if match else set()
-    if not match or len(found) != 1:
-        return None
-    if match[2] == "-":
-        return f"-{match[1]}"
-    if match[2] in ("m", "B", "+"):  # Metres or millions, bytes or billions, or "3 and above".
-        return None
-    reading, power = found.pop(), _MAGNITUDES.get(match[2].strip("$€£ "), 0)
-    ends = dict.fromkeys(float(Decimal(repr(end)).scaleb(power)) for end in reading.ends)
-    return "..".join(map(plain_number, ends))
+    @cached_property
+    def _has_several_units(self) -> bool:
+        texts = {entry.text for entry in self._entries}
+        measures = (text for text in texts if text[:1].isdigit() and not readings(text))
+        return len(set(map(words_beside, measures)) - {""}) > 1
 
 
 def _unit_of(entry: PlacedCell) -> str | None:

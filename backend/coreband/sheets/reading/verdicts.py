@@ -1,14 +1,17 @@
 """Judges whether a row is a project, by its cells and those of the other rows."""
 
-import math
 import re
 from bisect import bisect_right
 from collections import defaultdict
+from itertools import pairwise
+from statistics import median
 from typing import NamedTuple
 
+from coreband.sheets.reading import setting_rows
 from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.headers import number_columns
-from coreband.sheets.reading.numbers import is_number, readings, rough_number
+from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
+from coreband.sheets.reading.setting_rows import Figures, Others
 from coreband.sheets.reading.summaries import Summaries
 from coreband.sheets.reading.tables import Table
 
@@ -48,12 +51,18 @@ class Judge:
         self._usual = [
             at for at in range(len(letters)) if sum(bool(row[at]) for row in named) * 2 > len(named)
         ]
+        if 0 not in self._usual and _counts_up([row[0] for row in sample if row[0]]):
+            self._usual.insert(0, 0)  # With many subtotals, half of the rows may have no number.
         self._labels = [at for at in self._usual if not at or at not in self._numeric][:2]
+        self._scored = [at for at in self._numeric if at not in self._labels]
+        self._left_out: set[int] = set()
+        steps = enumerate(pairwise(row.number for row in table.rows), start=1)
+        self._breaks = [at for at, (before, number) in steps if number > before + 1]
         self._gaps = [tuple(at for at in self._usual if not row[at]) for row in self._texts]
         self._alike: dict[tuple[int, ...], list[int]] = defaultdict(list)
         for position, gaps in enumerate(self._gaps):
             self._alike[gaps].append(position)
-        self.summaries = Summaries(table.rows, [letters[at] for at in self._numeric])
+        self._summaries = Summaries(table.rows, [letters[at] for at in self._numeric])
 
     def verdict(self, position: int) -> Verdict | None:
         """None for a project."""
@@ -66,6 +75,10 @@ class Judge:
             or self._as_summary(position)
             or self._as_doubtful(position)
         )
+
+    def leave_out(self, position: int) -> None:
+        self._left_out.add(position)
+        self._summaries.leave_out(position)
 
     def _is_at_edge(self, position: int) -> bool:
         return not _EDGE <= position < len(self._texts) - _EDGE
@@ -114,61 +127,158 @@ class Judge:
     def _figures(self, position: int) -> dict[int, float]:
         """The row's numbers by column, but for an id in the first."""
         row = self._texts[position]
-        found = {at: rough_number(row[at]) for at in self._numeric if at not in self._labels}
+        found = {at: rough_number(row[at]) for at in self._scored}
         return {at: number for at, number in found.items() if number is not None}
 
-    def _others(self, position: int, column: int) -> list[str]:
-        """The column's numbers in the other rows that are as whole as a project's."""
-        rows = (row for at, row in enumerate(self._texts[:_SAMPLE]) if at != position)
-        whole = (row for row in rows if all(row[at] for at in self._labels))
-        return [row[column] for row in whole if is_number(row[column])]
+    def _other_rows(self, position: int) -> list[list[str]]:
+        """Those that are as whole as a project's."""
+        rows = enumerate(self._texts[:_SAMPLE])
+        kept = (row for at, row in rows if at != position and at not in self._left_out)
+        return [row for row in kept if all(row[at] for at in self._labels)]
 
     def _as_setting(self, position: int) -> Verdict | None:
         """Weights, scales, or the most points to be had."""
-        row, figures = self._texts[position], self._figures(position)
-        others = {at: self._others(position, at) for at in figures}
-        if len(figures) < 2 or min(map(len, others.values())) < 2:
+        row, figures, rest = (
+            self._texts[position],
+            self._figures(position),
+            self._other_rows(position),
+        )
+        texts = {at: [each[at] for each in rest if is_number(each[at])] for at in self._scored}
+        with_digits = [at for at in self._scored if re.search(r"\d", row[at])]
+        if len(with_digits) < 2 or min(len(texts[at]) for at in [*with_digits, *figures]) < 2:
             return None
-        if all(_spans(row[at], texts) for at, texts in others.items()):
+        if all(setting_rows.spans(row[at], texts[at]) for at in with_digits):
             return Verdict("gives a range that spans each column, as a row of scales does")
-        if whole := _whole_of(list(figures.values())):
+        if len(figures) < 2:
+            return None
+        if whole := setting_rows.whole_of(list(figures.values())):
             reason = f"has numbers that add up to {whole}, as weights do"
-            unlike = sum(_is_unlike(row[at], texts) for at, texts in others.items())
+            unlike = sum(setting_rows.is_unlike(row[at], texts[at]) for at in figures)
             if self._has_no_label(position) or unlike * 2 > len(figures):
                 return Verdict(reason, weights=True)
-            if self._gaps[position]:
+            if self._gaps[position] or self._has_the_least_sum(position, figures, rest):
                 return Verdict(reason, certain=False, weights=True)
-        highest = all(figures[at] >= max(_numbers(texts)) for at, texts in others.items())
-        if highest and self._lacks_a_label(position) and not self._as_summary(position):
+        if self._as_summary(position):
+            return None
+        if self._weighs_the_last_column(figures, rest):
+            return Verdict("has the weights that give the last column of numbers", weights=True)
+        others = {at: [rough_number(text) or 0.0 for text in texts[at]] for at in figures}
+        return self._as_extremes(position, figures, others) or self._as_factors(
+            position, figures, others
+        )
+
+    def _is_outermost(self, position: int) -> bool:
+        """Whether it is the first row, but for those left out, or the last."""
+        return position in (len(self._left_out), len(self._texts) - 1)
+
+    def _has_the_least_sum(self, position: int, figures: Figures, rest: list[list[str]]) -> bool:
+        """Scores add up to 100 by chance too, but seldom in round numbers and below all others."""
+        sums = (sum(rough_number(row[at]) or 0 for at in figures) for row in rest)
+        in_fives = len(figures) > 2 and all(figure % 5 == 0 for figure in figures.values())
+        return in_fives and self._is_outermost(position) and min(sums) > 110
+
+    def _weighs_the_last_column(self, figures: Figures, rest: list[list[str]]) -> bool:
+        last = self._scored[-1]
+        weights = {at: figure for at, figure in figures.items() if at != last}
+        found = [[rough_number(row[at]) for at in (*weights, last)] for row in rest]
+        rows = [[number or 0.0 for number in row] for row in found if None not in row]
+        return len(rows) > len(weights) and setting_rows.weigh_to_totals(
+            weights, figures.get(last), rows
+        )
+
+    def _as_extremes(self, position: int, figures: Figures, others: Others) -> Verdict | None:
+        if position - 1 in self._left_out and position >= len(self._texts) - _EDGE:
+            for end, extreme in (("highest", max), ("lowest", min)):
+                if all(figures[at] == extreme(others[at]) for at in figures):
+                    return Verdict(f"repeats the {end} number of each column", certain=False)
+        if not all(figures[at] >= max(others[at]) for at in figures):
+            return None
+        if self._lacks_a_label(position):
             return Verdict("lacks an id or a name, and tops every column", certain=False)
+        if self._is_outermost(position) and (
+            self._lacks_the_amounts(position) or setting_rows.are_round_maxima(figures, others)
+        ):
+            return Verdict("tops every column, as the most points to be had do", certain=False)
         return None
+
+    def _as_factors(self, position: int, figures: Figures, others: Others) -> Verdict | None:
+        """Weights such as 3, 1 and 2, which add up to nothing in particular."""
+        if not (self._is_outermost(position) and setting_rows.are_factors(figures)):
+            return None
+        label = next(filter(None, self._texts[position]))
+        signs = {
+            "has no id or no name, unlike the rest": self._alone_lacks(position, self._labels),
+            "has no cost, unlike the rest": self._lacks_the_amounts(position),
+            "has numbers far below all the others": setting_rows.are_far_below(figures, others),
+            "has fractions where the rest have whole numbers": (
+                setting_rows.fractions_among_wholes(figures, others) > max(len(figures) / 2, 1)
+            ),
+            "stands apart from the rest": self._stands_apart(position),
+            "has a label that ends in a colon": label.endswith(":"),
+        }
+        for reason in filter(signs.get, signs):
+            return Verdict(f"{reason}, and may hold weights", certain=False, weights=True)
+        return None
+
+    def _alone_lacks(self, position: int, columns: list[int]) -> bool:
+        """Whether it has a blank in one of these that all the other rows fill."""
+        rows = enumerate(self._texts[:_SAMPLE])
+        rest = [row for at, row in rows if at != position and at not in self._left_out]
+        blanks = (at for at in columns if not self._texts[position][at])
+        return any(all(row[at] for row in rest) for at in blanks)
+
+    def _lacks_the_amounts(self, position: int) -> bool:
+        """With both an id and a name, it is a project whose cost is missing."""
+        rows = self._texts[:_SAMPLE]
+        sizes = {at: sizes_of(row[at] for row in rows) for at in self._scored}
+        amounts = [at for at, found in sizes.items() if median(found or [0]) > 100]
+        named_twice = len(self._labels) > 1 and not self._lacks_a_label(position)
+        return not named_twice and self._alone_lacks(position, amounts)
+
+    def _stands_apart(self, position: int) -> bool:
+        """Whether it is the first or the last row, and beside the table's only empty rows."""
+        last = len(self._texts) - 1
+        return last > 2 and (position, self._breaks) in ((0, [1]), (last, [last]))
 
     def _as_summary(self, position: int) -> Verdict | None:
         gaps, last = self._gaps[position], position >= len(self._texts) - _EDGE
+        row = self._texts[position]
+        bare = sum(bool(row[at]) for at in self._scored) * 2 <= len(self._scored)
         sparse = self._lacks_a_label(position) or len(gaps) * 4 >= max(len(self._usual), 1)
-        if not (sparse or last or self.summaries.may_be_a_sum(position)):
+        if not (sparse or bare or last or self._summaries.may_be_a_sum(position)):
             return None
-        found = self.summaries.of_rows_above(position)
+        found = self._summaries.of_rows_above(position)
         if not found and sparse and len(alike := self._alike[gaps]) <= _MOST_GROUPS:
-            found = self.summaries.of_rows_below(position, alike[bisect_right(alike, position) :])
+            found = self._summaries.of_rows_below(position, alike[bisect_right(alike, position) :])
         if not found:
             return None
         if self._has_no_label(position) or (found.rows > 1 and self._speaks_of_a_total(position)):
             return Verdict(found.describe())
+        # One number may be the sum of others by chance, but not in a row that lacks the rest.
+        thin = found.where == "above" and (bare or self._lacks_a_label(position))
         if found.rows < 2:
-            return None
+            return Verdict(found.describe(), certain=False) if thin and position > 1 else None
         if sparse and found.digits > 2:
             return Verdict(found.describe(), certain=self._lacks_a_label(position))
         every_column = found.columns >= max(len(self._numeric) - 1, 2)
         at_the_end = every_column and found.rows > 2 and position == len(self._texts) - 1
-        if found.digits > 3 or (at_the_end and not found.is_mean):
-            return Verdict(found.describe(), certain=False)
-        return None
+        if found.is_mean:
+            doubted = at_the_end and self._alone_has_a_fraction(position)
+        else:
+            doubted = at_the_end or thin
+        return Verdict(found.describe(), certain=False) if doubted or found.digits > 3 else None
+
+    def _alone_has_a_fraction(self, position: int) -> bool:
+        figures, rest = self._figures(position), self._other_rows(position)
+        others = {at: [rough_number(row[at]) or 0.0 for row in rest] for at in figures}
+        return setting_rows.fractions_among_wholes(figures, others) > 0
 
     def _as_doubtful(self, position: int) -> Verdict | None:
         row = self._texts[position]
         if _SETTING.fullmatch(folded(next(filter(None, row)))):
             return Verdict("is labelled as a setting", certain=False)
+        if self._gaps[position][1:] and self._stands_apart(position):
+            return Verdict("stands apart from the rest, and lacks cells", certain=False)
         if not self._lacks_a_label(position):
             return None
         words = [text for text in row if text and not is_number(text)]
@@ -183,32 +293,5 @@ class Judge:
         return any(_WITH_TOTAL.fullmatch(word) for word in words[:2] if len(word) < 60)
 
 
-def _whole_of(shares: list[float]) -> int | None:
-    """1 or 100 if they add up to it, and also if the last is a total that says so."""
-    for whole in (1, 100):
-        parts = shares[:-1] if shares[-1] == whole and len(shares) > 2 else shares
-        if math.isclose(sum(parts), whole, rel_tol=0.011) and 0 <= min(parts) <= max(parts) < whole:
-            return whole
-    return None
-
-
-def _numbers(texts: list[str]) -> list[float]:
-    return [rough_number(text) or 0.0 for text in texts]
-
-
-def _is_unlike(text: str, others: list[str]) -> bool:
-    """A percentage among plain numbers, a fraction among whole ones, or far above them all."""
-    number, numbers = rough_number(text) or 0.0, _numbers(others)
-    return (
-        ("%" in text and not any("%" in other for other in others))
-        or (0 < number < 1 and all(other.is_integer() for other in numbers))
-        or number >= 2 * max(numbers) > 0
-    )
-
-
-def _spans(text: str, others: list[str]) -> bool:
-    span = next(iter(readings(text).values()))
-    if span.high is None:
-        return False
-    found = [next(iter(readings(other).values())) for other in others]
-    return all(each.high is None and span.low <= each.low <= span.high for each in found)
+def _counts_up(texts: list[str]) -> bool:
+    return len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]

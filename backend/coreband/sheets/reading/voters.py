@@ -6,6 +6,7 @@ from collections import Counter
 from coreband.sheets.reading.columns import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import letter_of
+from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.tables import PlacedCell, Row, Table
 from coreband.sheets.reading.turning import IN_ROWS
@@ -25,13 +26,15 @@ def has_voters(
     if plan.layout or table.pooled:
         return plan.layout == "voters"
     votes = _votes(columns)
-    taken = with_role(columns, "cost") or with_role(columns, "option")
+    cost = with_role(columns, "cost")  # Voters may share out money, which looks like one.
+    taken = (cost and not cost.doubted) or with_role(columns, "option")
     if len(votes) < 2 or taken or any(column.declared is not None for column in columns):
         return False
     rest = [column for column in columns if column.letter not in votes]
     people = [each for each in rest if each.words & _VOTERS and each.variety > 0.9]
     signs = people or [each for each in rest if each.is_times or each.is_emails]
     if not signs:
+        _ask_about_a_grid(table, columns, votes, diagnostics)
         return False
     names = [each for each in rest if each.variety > 0.9 and not each.numeric]
     names = [each for each in names if not (each.is_times or each.is_emails or each in people)]
@@ -43,12 +46,38 @@ def has_voters(
         return True
     cause = f"Does “{names[0].label}” name projects or voters? {reason}."
     cell = table.projects[0].entries[names[0].letter].troubled()
-    diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS])
+    reviews = [
+        ImportChoice(
+            label=f"Each row is a review of its “{each.label}”",
+            plan={"layout": "reviews", "columns": {each.letter: {"role": "id"}}},
+        )
+        for each in rest
+        if each.role == "tag" and len(set(each.keys)) > 1 and all(each.keys)
+    ]
+    diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS, *reviews[:2]])
     return False
 
 
-def as_reviews(table: Table, columns: list[Column]) -> tuple[Table, str]:
-    """A row for each voter and project, and the letter of the new column that names the project.
+def _ask_about_a_grid(
+    table: Table, columns: list[Column], votes: _Votes, diagnostics: Diagnostics
+) -> None:
+    """Titles such as "Safety [Footbridge]", with the same lines under every question."""
+    titled = [each for each in columns if each.letter in votes and is_in_a_grid(each)]
+    questions, lines = map(set, zip(*votes.values(), strict=True))
+    if len(titled) != len(questions) * len(lines) or with_role(columns, "high"):
+        return
+    if table.projects and not any(map(is_number, lines)):
+        cause = f"Titles such as “{titled[0].title}” may name projects, with a voter in each row."
+        cell = table.projects[0].entries[titled[0].letter].troubled()
+        diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS])
+
+
+def is_in_a_grid(column: Column) -> bool:
+    return bool(_IN_A_GRID.fullmatch(column.title))
+
+
+def as_reviews(table: Table, columns: list[Column]) -> tuple[Table, str, set[str]]:
+    """A row for each voter and project, the letter of the project's column, and those of scores.
 
     A criterion takes the letter of its first column. Every cell keeps its address.
     """
@@ -69,7 +98,8 @@ def as_reviews(table: Table, columns: list[Column]) -> tuple[Table, str]:
                 blank = PlacedCell(key, row.number, "", "", "")
                 entries[letter] = row.entries.get(sources.get((criterion, project), ""), blank)
             rows.append(Row(row.number, entries, row.state))
-    return Table(table.sheet, table.header_row, titles, rows, layout="voters"), key
+    reviews = Table(table.sheet, table.header_row, titles, rows, layout="voters")
+    return reviews, key, set(letters.values())
 
 
 def _votes(columns: list[Column]) -> _Votes:

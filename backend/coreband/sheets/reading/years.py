@@ -2,19 +2,23 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 
 from coreband.model.schema.projects import MOST_PERIODS
 from coreband.model.wording import listed
 from coreband.sheets.reading.columns import Column
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.numbers import rough_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 
 _YEAR = re.compile(
     r"(?<!\d)(20\d\d)(?:[-/–]\d\d(?:\d\d)?)?(?!\d)|\b(?:FY ?|year )(\d\d?)\b", re.IGNORECASE
 )
+_ORDINAL = re.compile(r"(\D*)(\d\d?)(\D*)")
 _LEAST_AMOUNT = 1_000
+
+_Numbered = dict[str, list[tuple[int, Column]]]
 
 
 def period_of(column: Column) -> str:
@@ -35,7 +39,7 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
         is_money = cost in run or (_adds_up_to(cost, run) if cost else _are_amounts(run))
         span = f"“{first.label}” to “{later[-1].label}”"
         if roles[1:] == ["later_cost"] * len(later):
-            first.label = _stem(first) or "Cost"
+            first.label = _label(first)
         elif any(roles) or not is_money:
             joined = {each.letter: {"role": "later_cost", "of": first.letter} for each in later}
             plan_of_profile = {"columns": {first.letter: {"role": "cost"}, **joined}}
@@ -43,9 +47,9 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
                 choice = ImportChoice(label="Read them as a cost profile", plan=plan_of_profile)
                 diagnostics.guess("years", f"{span} are not read as one cost.", choice)
         else:
-            if cost and cost not in run:
-                cost.ignore("Adds up the years")
-            first.role, first.reason, first.label = "cost", None, _stem(first) or "Cost"
+            for total in _totals_beside(run, columns):
+                total.ignore("Adds up the years")
+            first.role, first.reason, first.label = "cost", None, _label(first)
             for column in later:
                 column.role, column.of, column.reason = "later_cost", first.letter, None
             alone = {each.letter: {"role": "ignored"} for each in later}
@@ -61,11 +65,22 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
 
 
 def _runs(columns: list[Column]) -> list[list[Column]]:
-    """Columns whose titles differ only in the year, which goes up by one."""
-    by_stem: dict[str, list[tuple[int, Column]]] = defaultdict(list)
+    """Columns whose titles differ only in the year, which goes up by one.
+
+    Amounts that are numbered as "Jahr 1" and "Jahr 2" count too, if another column adds them up.
+    """
+    by_stem: _Numbered = defaultdict(list)
+    numbered: _Numbered = defaultdict(list)
     for column in columns:
         if (found := _YEAR.search(column.title)) and (column.numeric or not column.written):
             by_stem[folded(_stem(column))].append((int(found[1] or found[2]), column))
+        elif (found := _ORDINAL.fullmatch(column.title)) and column.role == "criterion":
+            numbered[folded(found[1] + found[3])].append((int(found[2]), column))
+    counted = [run for run in _consecutive(numbered) if _are_amounts(run)]
+    return _consecutive(by_stem) + [run for run in counted if _totals_beside(run, columns)]
+
+
+def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
     return [
         [column for _, column in run]
         for run in by_stem.values()
@@ -74,19 +89,31 @@ def _runs(columns: list[Column]) -> list[list[Column]]:
     ]
 
 
+def _totals_beside(run: list[Column], columns: list[Column]) -> list[Column]:
+    others = (each for each in columns if each.role in ("cost", "criterion") and each not in run)
+    return [column for column in others if _adds_up_to(column, run)]
+
+
 def _stem(column: Column) -> str:
     return tidy(re.sub(r"\(\s*\)", "", _YEAR.sub("", column.title))).strip(" _-,:")[:200]
 
 
-def _totals(run: list[Column]) -> list[float]:
+def _label(first: Column) -> str:
+    stem = _stem(first) if _YEAR.search(first.title) else ""
+    return tidy(f"Cost {stem}") if stem[:1] in ("", "(") else stem
+
+
+def _totals(run: list[Column]) -> Iterator[float]:
     rows = zip(*(column.texts for column in run), strict=True)
-    return [sum(rough_number(text) or 0 for text in row) for row in rows]
+    return (sum(rough_number(text) or 0 for text in row) for row in rows)
 
 
 def _adds_up_to(cost: Column, run: list[Column]) -> bool:
-    pairs = list(zip(_totals([cost]), _totals(run), strict=True))
+    pairs = zip(_totals([cost]), _totals(run), strict=True)
     return all(abs(total - parts) <= 1e-3 * abs(total) for total, parts in pairs)
 
 
 def _are_amounts(run: list[Column]) -> bool:
-    return max(_totals(run), default=0) >= _LEAST_AMOUNT
+    return any(size >= _LEAST_AMOUNT for each in run for size in sizes_of(each.written[:200])) or (
+        max(_totals(run), default=0) >= _LEAST_AMOUNT
+    )

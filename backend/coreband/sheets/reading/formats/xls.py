@@ -10,7 +10,7 @@ from typing import Any
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.formats.number_formats import format_of, number_cell
 from coreband.sheets.reading.formats.workbooks import SCALED, STRUCK, Grid, Run, joined
-from coreband.sheets.reading.grid import InputCell, Sheet
+from coreband.sheets.reading.grid import InputCell, Sheet, ShownCell
 from coreband.sheets.reading.limits import input_error
 
 SIGNATURE = b"\xd0\xcf\x11\xe0"
@@ -79,6 +79,8 @@ def _grid(book: Any, position: int) -> Grid:
             stretches = pairwise([(0, font), *(changes or []), (len(text), font)])
             runs = [Run(text[at:end], *fonts.get(own, ())) for (at, own), (end, _) in stretches]
             grid.put(row, column, *joined(runs))
+    for row, column in sheet["uncalculated"]:
+        grid.put(row, column, ShownCell(kind="uncalculated", text="=…"))
     for row in sheet["hidden_rows"]:
         grid.hide_rows(row, row)
     for column in sheet["hidden_columns"]:

@@ -6,6 +6,7 @@ so that it starts quickly.
 
 import io
 import json
+import struct
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,6 +14,9 @@ from itertools import islice
 from typing import Any
 
 import xlrd
+
+_FORMULA, _END, _ENGINE = 0x06, 0x0A, 0x1C1
+_NO_RESULTS = (bytes(8), b"\x03\0\0\0\0\0\xff\xff")
 
 
 def main(sheet: int | None, most_rows: int, most_cells: int, most_memory: int) -> dict[str, Any]:
@@ -33,9 +37,9 @@ def main(sheet: int | None, most_rows: int, most_cells: int, most_memory: int) -
     sheets = []
     for index in range(book.nsheets) if sheet is None else [sheet]:
         found = book.sheet_by_index(index)
-        sheets.append(
-            _sheet(found) | {"cells": list(islice(_cells(found, most_rows, texts), most_cells))}
-        )
+        cells = list(islice(_cells(found, most_rows, texts), most_cells))
+        formulas = [at for at in _uncalculated(book, index) if at[0] <= most_rows][:most_cells]
+        sheets.append(_sheet(found) | {"cells": cells, "uncalculated": formulas})
         book.unload_sheet(index)
     codes = {key: each.format_str for key, each in book.format_map.items()}
     return {
@@ -71,6 +75,31 @@ def _cells(sheet: Any, most_rows: int, texts: dict[str, int]) -> Iterator[tuple[
                 value = texts.setdefault(_text(kind, stored), len(texts))
             fonts = sheet.rich_text_runlist_map.get((row, column))
             yield row + 1, column + 1, sheet.cell_xf_index(row, column), value, fonts
+
+
+def _uncalculated(book: Any, index: int) -> list[tuple[int, int]]:
+    """The rows and columns of a sheet's formulas, if a program that cannot calculate wrote them.
+
+    Such a program leaves 0 or an empty text as every result, and names no calculation engine.
+    xlrd gives only the results, so the records are read here.
+    """
+    if any(kind == _ENGINE for kind, _ in _records(book, book.base)):
+        return []
+    formulas = [data for kind, data in _records(book, book._sh_abs_posn[index]) if kind == _FORMULA]
+    if any(data[6:14] not in _NO_RESULTS for data in formulas):
+        return []
+    places = (struct.unpack_from("<HH", data) for data in formulas)
+    return [(row + 1, column + 1) for row, column in places]
+
+
+def _records(book: Any, start: int) -> Iterator[tuple[int, bytes]]:
+    """The kind and the data of each record, up to the end of that part of the workbook."""
+    while start + 4 <= len(book.mem):
+        kind, length = struct.unpack_from("<HH", book.mem, start)
+        if kind == _END:
+            return
+        yield kind, book.mem[start + 4 : start + 4 + length]
+        start += 4 + length
 
 
 def _text(kind: int, stored: Any) -> str:

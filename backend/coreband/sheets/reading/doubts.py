@@ -1,0 +1,52 @@
+"""Says which columns have their roles on weak evidence, and offers the other reading."""
+
+from itertools import pairwise
+
+from coreband.model.wording import listed
+from coreband.sheets.reading.columns import Column, follows_scores
+from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
+from coreband.sheets.reading.grid import tidy
+from coreband.sheets.reading.levels import may_be_ratings
+from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.plan import ImportPlan
+
+
+def tell_doubts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
+    guessed = [
+        column
+        for column in columns
+        if column.declared is None and not plan.column(column.letter).role
+    ]
+    for column in guessed:
+        if text := _doubt_about(column, columns):
+            roles = {column.letter: {"role": "criterion"}}
+            choice = ImportChoice(label="Make it a criterion", plan={"columns": roles})
+            diagnostics.guess("columns", text, choice)
+    for low, high in pairwise(columns):
+        if high in guessed and _may_be_ends(low, high):
+            roles = {high.letter: {"role": "high", "of": low.letter}}
+            diagnostics.guess(
+                "columns",
+                f"“{low.label}” is never above “{high.label}”. They are read as two criteria.",
+                ImportChoice(label="Read them as the ends of a range", plan={"columns": roles}),
+            )
+
+
+def _doubt_about(column: Column, columns: list[Column]) -> str | None:
+    if column.role == "cost" and column.doubted:
+        return f"“{column.label}” is read as the cost. {column.reason}."
+    if column.role == "tag" and follows_scores(column, columns) and may_be_ratings(column):
+        words = listed([f"“{tidy(word)}”" for word in dict.fromkeys(column.written)], 4)
+        return f"“{column.label}” has {words}. It is read as a tag, and not as ratings."
+    return None
+
+
+def _may_be_ends(low: Column, high: Column) -> bool:
+    """Their titles differ only in a last word, as "Sicherheit von" and "Sicherheit bis" do."""
+    (stem, _, first), (other, _, second) = low.label.rpartition(" "), high.label.rpartition(" ")
+    worded = all(sum(map(str.isalpha, word)) > 1 for word in (first, second))
+    if not (low.role == high.role == "criterion" and stem and stem == other and worded):
+        return False
+    pairs = zip(map(rough_number, low.texts), map(rough_number, high.texts), strict=True)
+    ordered = [start <= end for start, end in pairs if start is not None and end is not None]
+    return len(ordered) > 2 and all(ordered)
