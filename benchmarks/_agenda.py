@@ -56,9 +56,9 @@ def simple_order(problem: rpm.Problem, anchor: rpm.Flags, *, settled_prices: boo
     return opened
 
 
-def worst_loss(everything: "rpm.Portfolios", opened: list[int]) -> float:
-    settled = np.setdiff1d(np.arange(everything.problem.size), opened)
-    loss, random = Loss(everything, everything.settling(settled)), np.random.default_rng(2027)
+def worst_loss(feasible: "rpm.FeasibleSet", opened: list[int]) -> float:
+    settled = np.setdiff1d(np.arange(feasible.problem.size), opened)
+    loss, random = Loss(feasible, feasible.settling(settled)), np.random.default_rng(2027)
     for _ in range(5):
         loss.search(random, 4, rpm.Effort())
     return loss.bounds()[0]
@@ -67,14 +67,14 @@ def worst_loss(everything: "rpm.Portfolios", opened: list[int]) -> float:
 def compare(card: Scorecard, name: str, solution: Solution) -> None:
     items, problem = solution.formulation.items, solution.formulation.problem
     anchor = items.select(solution.result.minimax_regret.projects)
-    everything = rpm.Portfolios(problem, anchor, items.sources)
+    feasible = rpm.FeasibleSet(problem, anchor, items.sources)
     simple = [simple_order(problem, anchor, settled_prices=each) for each in (False, True)]
     for size in SIZES:
         began = time.perf_counter()
         agenda = draw_agenda(replace(solution), size)  # A copy has yet to formulate its model.
         seconds, value = time.perf_counter() - began, agenda.value or 1.0
         order = [items.of_project(key) for key in agenda.discuss]
-        own, *others = (worst_loss(everything, each[:size]) / value for each in (order, *simple))
+        own, *others = (worst_loss(feasible, each[:size]) / value for each in (order, *simple))
         figures = f"{own:.3%} (target: at most {min(others):.3%})"
         ceiling = f"ceiling {agenda.loss_at_most / value:.2%}"
         card.require(f"{name}, {size} open", own <= min(others) + 1e-9, f"{figures}; {ceiling}")

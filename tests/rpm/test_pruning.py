@@ -12,6 +12,7 @@ from coreband.rpm.arrays import to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.exact.bounds import CompletionBounds, find_bins
 from coreband.rpm.exact.pruning.corners import corners_of
+from coreband.rpm.exact.pruning.lookup import prune
 from coreband.rpm.exact.search import Search
 from coreband.rpm.prices import price
 from coreband.rpm.problem import FREE, Problem
@@ -133,8 +134,22 @@ def non_dominated_by_plain_programme(problem):
     return set(map(tuple, undominated(states, np.zeros(len(states))).tolist()))
 
 
+@pytest.fixture
+def discarded(monkeypatch):
+    """How many states each call of step 2(c) has discarded so far."""
+    counts = []
+
+    def counting(lookup, table, states, passed, effort):
+        before = passed.sum()
+        prune(lookup, table, states, passed, effort)
+        counts.append(before - passed.sum())
+
+    monkeypatch.setattr("coreband.rpm.exact.search.prune", counting)
+    return counts
+
+
 @pytest.mark.parametrize(("criteria", "width"), [(2, 0), (3, 0), (7, 0), (2, 4), (3, 2)])
-def test_pruning_discards_many_states_and_no_non_dominated_portfolio(criteria, width):
+def test_pruning_discards_many_states_and_no_non_dominated_portfolio(criteria, width, discarded):
     """Corners serve point scores on up to four criteria, and single references the rest."""
     random, size = np.random.default_rng(criteria), {2: 26, 3: 20, 7: 15}[criteria]
     low, costs = random.integers(1, 100, (size, criteria)) * 1.0, random.integers(5, 30, (1, size))
@@ -142,13 +157,14 @@ def test_pruning_discards_many_states_and_no_non_dominated_portfolio(criteria, w
     problem = Problem(low, low + width, np.eye(criteria), costs, budget, np.full(size, FREE))
     expected = non_dominated_by_plain_programme(problem)
     search = Search(problem, surveyed(problem, Effort()).references())
-    for found in (search.finish(Effort()), solve(problem, Effort(), "exact").portfolios):
+    searched = search.finish(Effort())
+    assert sum(discarded) > size
+    for found in (searched, solve(problem, Effort(), "exact").portfolios):
         assert set(map(tuple, to_flags(found, size).tolist())) == expected
-    assert search.pruned > size
 
 
 @pytest.mark.parametrize("width", [0, 2])
-def test_pruning_changes_nothing_across_words_rows_and_vectors(width):
+def test_pruning_changes_nothing_across_words_rows_and_vectors(width, discarded):
     """70 projects, a budget, a spending floor, a count, and with ranges 20 extreme points."""
     random = np.random.default_rng(5)
     low = random.integers(1, 100, (70, 1)) + random.integers(0, 12, (70, 3)) * 1.0
@@ -161,7 +177,9 @@ def test_pruning_changes_nothing_across_words_rows_and_vectors(width):
         problem = replace(problem, weights=random.dirichlet(np.ones(3), 20))
     pruned = Search(problem, surveyed(problem, Effort()).references())
     plain = Search(problem, np.zeros((0, 70), bool))
-    found, expected = (set(map(bytes, search.finish(Effort()))) for search in (pruned, plain))
+    expected = set(map(bytes, plain.finish(Effort())))
+    assert not discarded
+    found = set(map(bytes, pruned.finish(Effort())))
     assert found == expected
     assert len(found) > 1
-    assert pruned.pruned > 100 > plain.pruned == 0
+    assert sum(discarded) > 100

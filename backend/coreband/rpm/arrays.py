@@ -31,13 +31,20 @@ def to_bytes(bits: Bits, projects: int) -> NDArray[np.uint8]:
 
 
 def from_bytes(packed: NDArray[np.uint8]) -> Bits:
+    """The reverse of `to_bytes`."""
     words = np.pad(_mirrored(packed), ((0, 0), (0, -packed.shape[1] % 8)))
     return np.ascontiguousarray(words).view("<u8")
 
 
 def _mirrored(packed: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    """Each byte with its bits in the opposite order."""
     mirror = np.packbits(np.unpackbits(np.arange(256, dtype=np.uint8)), bitorder="little")
     return mirror[packed]
+
+
+def batches(positions: Integers, size: int) -> list[Integers]:
+    """Consecutive parts of at most this size. There is always one, even if it is empty."""
+    return np.split(positions, range(size, len(positions), size))
 
 
 def spread_out(points: Floats, count: int) -> Integers:

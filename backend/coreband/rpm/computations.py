@@ -1,19 +1,19 @@
 """The part of `rpm.api` that needs the compiled kernels. Importing it loads Numba."""
 
 from coreband.rpm.advice.agenda.drawing import draw_up
-from coreband.rpm.advice.agenda.settling import Portfolios
+from coreband.rpm.advice.agenda.settling import FeasibleSet
 from coreband.rpm.advice.appraisal import appraise, mid_value
-from coreband.rpm.advice.compromise import Losses, Panel
+from coreband.rpm.advice.compromise import ViewComparison
 from coreband.rpm.advice.exchanges import exchanges
 from coreband.rpm.advice.forcing import (
     Sacrifice,
-    confirmed,
+    find_witness,
+    first_witness,
     forced_portfolios,
     rises_needed,
     sacrifice_of,
-    witness,
 )
-from coreband.rpm.advice.justification import Justifier, Reference, Shortfall
+from coreband.rpm.advice.justification import Justifier, ReferenceWeights, Shortfall
 from coreband.rpm.advice.support import Scenario, supporting_scenario
 from coreband.rpm.compiled.bits import holders, totals_of
 from coreband.rpm.robustness import (
@@ -26,20 +26,20 @@ from coreband.rpm.robustness import (
 from coreband.rpm.solve import filtered, solve
 
 __all__ = [
+    "FeasibleSet",
     "Justifier",
-    "Losses",
-    "Panel",
-    "Portfolios",
-    "Reference",
+    "ReferenceWeights",
     "Sacrifice",
     "Scenario",
     "Shortfall",
+    "ViewComparison",
     "appraise",
-    "confirmed",
     "dominance_gap",
     "draw_up",
     "exchanges",
     "filtered",
+    "find_witness",
+    "first_witness",
     "forced_portfolios",
     "greatest_regrets",
     "highest_values",
@@ -52,5 +52,4 @@ __all__ = [
     "solve",
     "supporting_scenario",
     "totals_of",
-    "witness",
 ]

@@ -24,11 +24,14 @@ class UnsatisfiableError(CorebandError):
 
 
 def smallest_conflict(count: int, satisfiable: Callable[[Sequence[int]], bool]) -> list[int]:
-    """The fewest of `count` demands that conflict, given that all of them together do.
+    """The hitting_set of `count` demands that conflict, given that all of them together do.
 
-    Every conflict includes something that a satisfiable set leaves out. So the smallest set that
-    does so for all satisfiable sets met so far is either a smallest conflict, or grows into
-    another satisfiable set. If that takes too long, the answer has merely no member to spare.
+    This is the implicit hitting set method. A conflict is no subset of a satisfiable set, so it has
+    a member outside each one. Take the smallest set that has a member outside every satisfiable set
+    found so far. If it conflicts, no conflict is smaller. If not, it is grown into a maximal
+    satisfiable set, which is added to those found.
+
+    If that takes too long, the answer is a conflict from which no member can be removed.
     """
     conflict = _irreducible([], list(range(count)), satisfiable)
     effort = Effort(applied_deadline()).within(_SECONDS_FOR_THE_SMALLEST)
@@ -38,30 +41,31 @@ def smallest_conflict(count: int, satisfiable: Callable[[Sequence[int]], bool]) 
         effort.check()
         return satisfiable(positions)
 
-    fewest = Programme(-np.ones(count), integers=count)
+    hitting_set = Programme(-np.ones(count), integers=count)
     candidate: list[int] = []
     with suppress(OutOfTimeError):
         while len(candidate) < len(conflict):
             if not in_time(candidate):
                 return candidate
-            left_out = -np.ones((1, count))
             others = [position for position in range(count) if position not in candidate]
-            left_out[0, _grown(candidate, others, in_time)] = 0
-            fewest.add_rows(left_out, upper=-np.ones(1))
-            solution = fewest.maximise(effort).solution
+            outside = np.ones((1, count))
+            outside[0, _grown(candidate, others, in_time)] = 0
+            hitting_set.add_rows(-outside, upper=-np.ones(1))  # At least one of those is chosen.
+            solution = hitting_set.maximise(effort).solution
             if solution is None or effort.spent():
                 break
             candidate = np.flatnonzero(solution > 0.5).tolist()
-    checkpoint()  # A caller's shorter limit must not change the answer.
+    # If it was the caller's deadline that ended the search, raise: it must not change the answer.
+    checkpoint()
     return conflict
 
 
 def correction_set(
     priority: Sequence[int], satisfiable: Callable[[Sequence[int]], bool]
 ) -> list[int]:
-    """Demands without which the rest can be met, and of which none could be kept as well.
+    """A minimal set of demands whose removal lets all the others be met.
 
-    Those early in `priority` are kept first.
+    Demands that come early in `priority` are kept in preference to later ones.
     """
     return sorted(set(priority) - set(_grown([], list(priority), satisfiable)))
 

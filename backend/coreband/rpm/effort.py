@@ -17,7 +17,7 @@ DEFAULT_MEMORY = 2 * 1024**3
 _CHUNK_SECONDS = 0.004
 
 Item = TypeVar("Item")
-Work = Callable[[int, int], object]
+ChunkTask = Callable[[int, int], object]
 
 
 class Progress(NamedTuple):
@@ -49,6 +49,7 @@ class Effort:
         return max(0.0, self.deadline - time.monotonic())
 
     def within(self, seconds: float) -> Self:
+        """The same effort, with its deadline at most this many seconds from now."""
         return replace(self, deadline=min(self.deadline, time.monotonic() + seconds))
 
     def share(self, fraction: float) -> Self:
@@ -56,9 +57,10 @@ class Effort:
         return self.within(fraction * self.seconds_left)
 
     def untimed(self) -> Self:
+        """The same effort with no deadline. It can still be cancelled."""
         return replace(self, deadline=float("inf"))
 
-    def alone(self) -> Self:
+    def on_one_thread(self) -> Self:
         return replace(self, threads=1)
 
     def spent(self) -> bool:
@@ -68,12 +70,13 @@ class Effort:
         return time.monotonic() >= self.deadline
 
     def check(self) -> None:
+        """Raises OutOfTimeError if the time is up, or CancelledError if it was cancelled."""
         if self.spent():
             raise OutOfTimeError("The time limit was reached.")
 
     @contextmanager
     def applied(self) -> Iterator[None]:
-        """Bounds the work in this block that takes no effort as an argument: see `checkpoint`."""
+        """Within this block, every call of `checkpoint` checks this effort too."""
         token = _APPLIED.set((*_APPLIED.get(), self))
         try:
             yield
@@ -84,22 +87,22 @@ class Effort:
         if self.on_progress:
             self.on_progress(Progress(stage, fraction))
 
-    def spread(self, work: Work, count: int, grain: int = 256, *, steady: bool = False) -> None:
-        """Call `work(start, stop)` over `range(count)` on all threads, checking between chunks.
+    def spread(self, task: ChunkTask, count: int, grain: int = 256) -> None:
+        """Call `task(start, stop)` on chunks of `range(count)`, on all threads.
 
-        Chunks start `grain` long, and stay so if `steady`: for work with a set-up cost of its own.
+        The first chunks are `grain` long. Between chunks it raises as `check` does.
         """
         if 0 < count <= grain:
             self.check()
-            work(0, count)
+            task(0, count)
             return
-        chunks = _Chunks(count, steady)
+        chunks = _Chunks(count)
         helpers = [
-            _pool().submit(chunks.work_through, work, grain, lambda: None)
+            _pool().submit(chunks.work_through, task, grain, lambda: None)
             for _ in range(min(self.threads, count // grain) - 1)
         ]
         try:
-            chunks.work_through(work, grain, self.check)
+            chunks.work_through(task, grain, self.check)
         finally:
             chunks.abandon()
             wait(helpers)
@@ -110,10 +113,10 @@ class Effort:
         """The results of a few tasks, which run on separate threads if they are `together`."""
         results: dict[int, Item] = {}
 
-        def work(start: int, stop: int) -> None:
+        def run_chunk(start: int, stop: int) -> None:
             results.update({index: task(index) for index in range(start, stop)})
 
-        self.spread(work, count, grain=1 if together else count)
+        self.spread(run_chunk, count, grain=1 if together else count)
         return [results[index] for index in range(count)]
 
 
@@ -121,6 +124,7 @@ _APPLIED: ContextVar[tuple[Effort, ...]] = ContextVar("applied", default=())
 
 
 def applied_deadline() -> float:
+    """The earliest deadline of the efforts that are applied."""
     return min((effort.deadline for effort in _APPLIED.get()), default=float("inf"))
 
 
@@ -136,25 +140,25 @@ def checkpoint() -> None:
 class _Chunks:
     """Hands out a range in pieces that take a few milliseconds each."""
 
-    def __init__(self, count: int, steady: bool) -> None:
-        self._steady = steady
+    def __init__(self, count: int) -> None:
         self._count = count
         self._next = 0
         self._lock = threading.Lock()
 
-    def work_through(self, work: Work, grain: int, check: Callable[[], None]) -> None:
+    def work_through(self, task: ChunkTask, grain: int, check: Callable[[], None]) -> None:
         size = grain
         while self._next < self._count:
             check()
             with self._lock:
                 start = self._next
-                stop = min(self._count, start + min(size, grain + (self._count - start) // 4))
+                # Chunks shrink near the end, so that all threads finish at about the same time.
+                longest = grain + (self._count - start) // 4
+                stop = min(self._count, start + min(size, longest))
                 self._next = stop
             began = time.monotonic()
-            work(start, stop)
+            task(start, stop)
             quick = time.monotonic() - began < _CHUNK_SECONDS
-            if not self._steady:
-                size = min(2 * size, self._count) if quick else max(1, size // 2)
+            size = min(2 * size, self._count) if quick else max(1, size // 2)
 
     def abandon(self) -> None:
         with self._lock:

@@ -14,11 +14,13 @@ from coreband.rpm.pots import Pots, PotSet
 from coreband.rpm.problem import MOST_HALL_ROWS, Problem
 
 _TINY = 1e-7
+"""Smaller entries of a scaled row are not given to HiGHS."""
 _SLACK = 1e-6
-"""Of a row's largest entry: a thousand times the tolerance that HiGHS is given."""
+"""How far each row is loosened, as a share of its largest entry: 1000 times HiGHS's tolerance."""
 _PROBES = 15
+"""At how many extreme points the pots are priced."""
 ALWAYS = -1
-"""Marks a row that is part of the problem's make-up, and never to blame."""
+"""Marks a row that defines a variable. It always applies, and is never named in a conflict."""
 
 
 class InfeasibleError(CorebandError):
@@ -29,8 +31,9 @@ class PortfolioProgramme(Programme):
     """A programme whose first variables are a problem's free projects, under all its rows.
 
     Each row is loosened by `slack` and presolve is off, so that HiGHS loses no feasible portfolio.
-    Its bounds and its "infeasible" then hold for the true rows too. With no slack, only solutions
-    count. One that breaks a true row, in whole numbers, is cut off and the programme solved again.
+    Its bounds and its "infeasible" then hold for the true rows too. With a `slack` of 0 they do
+    not, and only its solutions may be used. A solution that breaks a true row, in whole numbers,
+    is cut off, and the programme is solved again.
 
     With pots, the last variables say what each pot pays of each class of spending.
     """
@@ -45,7 +48,9 @@ class PortfolioProgramme(Programme):
         payments = len(profits) + np.arange(len(rows))
         matrix = np.pad(matrix, ((0, 0), (0, len(padded) - matrix.shape[1])))
         matrix[rows, payments] = -1
-        self._restrict(matrix, room - problem.classes * problem.limits * problem.row_scales + slack)
+        # A class's spending is limited by the payments to it, in place of the row's own limit.
+        own_limits = problem.classes * problem.limits * problem.row_scales
+        self._restrict(matrix, room - own_limits + slack)
         if problem.pots:
             drawn = np.zeros((len(problem.pots.budgets), len(padded)))
             drawn[pots, payments] = 1 / problem.row_scales[rows]
@@ -65,10 +70,11 @@ class PortfolioProgramme(Programme):
             portfolio[problem.free] = chosen
             if (broken := broken_row(problem, portfolio)) is None:
                 return portfolio, result.upper_bound
-            # Whatever agrees with it on all that strains the broken row breaks that row too.
+            # A cover cut. The row is broken by any portfolio that holds these projects with a
+            # positive entry and lacks these with a negative one, so one of them must change.
             signs = np.sign(broken[problem.free])
-            straining = np.where(chosen, signs > 0, signs < 0) * signs
-            self._restrict(straining[None] * 1.0, np.array([(straining > 0).sum() - 1.0]))
+            cover = np.where(chosen, signs > 0, signs < 0) * signs
+            self._restrict(cover[None] * 1.0, np.array([(cover > 0).sum() - 1.0]))
 
     def pot_prices(self, profits: Floats) -> Floats:
         """What a unit more in each pot would add to the linear relaxation, with these profits."""
@@ -77,7 +83,10 @@ class PortfolioProgramme(Programme):
         return np.asarray(self.duals()[-len(self._pot_scales) :] * self._pot_scales)
 
     def _restrict(self, matrix: Floats, upper: Floats) -> None:
-        """HiGHS would drop tiny entries, and could so tighten a row. Here they only loosen it."""
+        """Adds rows. HiGHS would drop their tiny entries, which can tighten a row.
+
+        So they are dropped here, and the limit is raised by as much as they could relieve it.
+        """
         tiny = np.abs(matrix) < _TINY
         upper = upper - np.minimum(matrix * tiny, 0).sum(axis=1)
         self.add_rows(matrix * ~tiny, upper)
@@ -94,10 +103,11 @@ def broken_row(problem: Problem, portfolio: Flags) -> Integers | None:
 
 
 def with_binding_pots(problem: Problem, effort: Effort) -> Problem:
-    """The same portfolios, with the Hall rows that bind in the linear relaxation at some weights.
+    """Adds the Hall rows that bind in the linear relaxation at some weights. No portfolio is lost.
 
-    A class of spending costs the price of its cheapest pot. Rows for the sets of pots at or above
-    each price can charge just that, so they bound as tightly as all the Hall rows together.
+    In the relaxation, a class of spending pays the price of the cheapest pot that may pay it. Take,
+    for each price, the set of pots that are at least that dear. Multipliers on the rows of those
+    sets can charge every class the same, so they bound as tightly as all Hall rows together.
     """
     if not problem.pots or not len(problem.free):
         return problem
@@ -115,7 +125,7 @@ def with_binding_pots(problem: Problem, effort: Effort) -> Problem:
 
 
 def best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Flags | None, float]:
-    """The best portfolio found, and an upper bound for the free projects' part."""
+    """The best portfolio found, and an upper bound on what its free projects can be worth."""
     unit = np.abs(values).max() or 1.0
     programme = PortfolioProgramme(problem, values[problem.free] / unit)
     portfolio, upper_bound = programme.best_portfolio(effort)
@@ -123,13 +133,13 @@ def best_by_highs(problem: Problem, values: Floats, effort: Effort) -> tuple[Fla
 
 
 def feasible_portfolio(problem: Problem, effort: Effort) -> Flags | None:
-    """None if there is none. Raises LimitError if that cannot be told."""
+    """Any feasible portfolio, or None if there is none. Raises LimitError if it cannot tell."""
     tight = problem.tightened()
     if tight is None:
         return None
-    bare: Flags = tight.forced == 1
-    if broken_row(tight, bare) is None:
-        return bare
+    only_forced: Flags = tight.forced == 1
+    if broken_row(tight, only_forced) is None:
+        return only_forced
     if not len(tight.free):
         return None
     # The true rows give fewer near misses to cut off, but only loosened ones prove infeasibility.
@@ -192,8 +202,8 @@ def least_overdrawn(problem: Problem, classes: Flags, effort: Effort) -> Flags |
         return feasible_portfolio(replace(problem, limits=limits, pots=wider), effort)
 
     def unpaid(portfolio: Flags) -> int:
-        bare = Pots(payers, np.append(pots.budgets, 0))
-        return sum(bare.flow(problem.usage[bare.classes] @ portfolio).unpaid)
+        no_overdraft = Pots(payers, np.append(pots.budgets, 0))
+        return sum(no_overdraft.flow(problem.usage[no_overdraft.classes] @ portfolio).unpaid)
 
     best, too_little, trial = None, 0, int(np.maximum(problem.usage[classes], 0).sum())
     try:

@@ -1,4 +1,4 @@
-"""A thin, typed face on the HiGHS solver.
+"""A thin, typed wrapper of the HiGHS solver.
 
 HiGHS computes in doubles, with tolerances. Its solutions are only candidates, for the caller to
 check. Its "infeasible" and its bounds can be false where a solution lies within those tolerances
@@ -48,6 +48,7 @@ class Programme:
         highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
     def add_rows(self, matrix: Floats, upper: Floats) -> None:
+        """Adds `matrix @ x <= upper`. The matrix may leave out the last variables."""
         rows, columns = np.nonzero(matrix)
         starts = np.searchsorted(rows, np.arange(len(matrix))).astype(np.int32)
         lower, entries = np.full(len(matrix), -np.inf), matrix[rows, columns]
@@ -77,7 +78,7 @@ class Programme:
         return HighsResult(solution, upper_bound)
 
     def set_profits(self, profits: Floats) -> None:
-        """Of the first variables."""
+        """Replaces the profits of the first variables, as many as are given."""
         self._highs.changeColsCost(len(profits), np.arange(len(profits), dtype=np.int32), profits)
 
     def maximise_relaxed(self, effort: Effort | None = None) -> float:
@@ -106,4 +107,4 @@ class Programme:
                 self._highs.run()
         finally:
             self._highs.cbMipInterrupt.unsubscribe(stop_if_told)
-        effort.spent()
+        effort.spent()  # It raises if the run was cancelled.

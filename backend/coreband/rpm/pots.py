@@ -4,9 +4,12 @@ Spending falls into classes, by the set of pots that may pay it. For a set S of 
 the spending whose pots all lie in S, and B(S) what S holds. By Hall's theorem all can be paid
 exactly when D(S) <= B(S) for every S. It is enough to check the S that are unions of classes' sets
 and cannot be split in two that no class joins. Each such S is an ordinary row, a Hall row, but ten
-pots can have hundreds of them. Where a maximum flow leaves a class unpaid, take its pots and all to
-which their payments could be passed on. They are empty, and pay only for spending that no other pot
-may pay, so they are an S that falls short.
+pots can have hundreds of them.
+
+A maximum flow finds a broken one without listing them. Suppose that it leaves a class unpaid. Take
+that class's pots, and every pot that could take over a payment from one already taken. All of them
+are empty, or the flow could be raised. They pay only for spending that no other pot may pay. So
+they are a set S with D(S) > B(S).
 """
 
 from collections import deque
@@ -22,7 +25,11 @@ PotSet = frozenset[int]
 
 
 class Flow:
-    """The most that can be paid. Each pot in `order` pays all that those before it leave."""
+    """A maximum flow from pots to classes of spending, by shortest augmenting paths.
+
+    `demands` and `payers` have an entry for each class. The pots are used in `order`: each pays as
+    much as it can of what those before it leave unpaid.
+    """
 
     def __init__(
         self,
@@ -31,7 +38,10 @@ class Flow:
         budgets: Sequence[int],
         order: Iterable[int],
     ) -> None:
-        self.unpaid, self.left = list(demands), list(budgets)
+        self.unpaid = list(demands)
+        """By class."""
+        self.left = list(budgets)
+        """By pot."""
         self.paid: list[dict[int, int]] = [{} for _ in demands]
         """For each class, by pot."""
         self._payers = payers
@@ -43,7 +53,7 @@ class Flow:
             while self.left[pot] and self._augment(pot):
                 pass
 
-    def reach(self, pots: PotSet) -> PotSet:
+    def _reach(self, pots: PotSet) -> PotSet:
         """These pots, and all to which their payments could be passed on."""
         reached, waiting = set(pots), list(pots)
         while waiting:
@@ -58,14 +68,18 @@ class Flow:
         """Disjoint sets of pots that fall short, and by how much. The empty set may be one."""
         short: dict[PotSet, int] = {}
         for spending in np.flatnonzero(self.unpaid).tolist():
-            pots, amount = self.reach(self._payers[spending]), self.unpaid[spending]
+            pots, amount = self._reach(self._payers[spending]), self.unpaid[spending]
             for other in [other for other in short if other & pots or other == pots]:
                 pots, amount = pots | other, amount + short.pop(other)
             short[pots] = amount
         return short
 
     def _augment(self, first: int) -> bool:
-        """Along a shortest path: each pot takes over a payment, which frees the next one."""
+        """Has the pot `first` pay more, and returns whether it could.
+
+        A path is a list of pairs (pot, class). Each pot takes over a payment to its class from the
+        next pot, and the last one pays a class that is unpaid. A class of -1 is yet to be chosen.
+        """
         paths = deque([[(first, -1)]])
         seen = {first}
         while paths:
@@ -82,6 +96,7 @@ class Flow:
         return False
 
     def _push(self, steps: list[tuple[int, int]]) -> None:
+        """Moves as much along a path as its narrowest step allows."""
         first, last = steps[0][0], steps[-1][1]
         freed = [(pot, spending) for (_, spending), (pot, _) in pairwise(steps)]
         amount = min(self.left[first], self.unpaid[last], *(self.paid[s][p] for p, s in freed))
@@ -111,7 +126,11 @@ class Pots(NamedTuple):
         return Flow(demands.tolist(), self._payer_sets(), budgets, range(len(budgets)))
 
     def check(self, demands: Integers) -> tuple[Flags, list[PotSet]]:
-        """Which rows of `demands` can be paid, and some sets of pots that the others exceed."""
+        """Which portfolios can be paid for, and some sets of pots that the others exceed.
+
+        `demands` is by portfolio and class. A set that one flow finds short is tried on all the
+        portfolios that are still in doubt, which saves most of them a flow of their own.
+        """
         payable, short = self._paid_greedily(demands), list[PotSet]()
         doubtful = np.flatnonzero(~payable)
         while len(doubtful):
@@ -131,10 +150,10 @@ class Pots(NamedTuple):
         return enclosed.astype(np.int64) @ demands, inside @ self.budgets
 
     def hall_sets(self, most: int) -> list[PotSet] | None:
-        """Every set that needs a row, or None if there are more than `most`."""
+        """Every set of pots that needs a Hall row, or None if there are more than `most`."""
         own = self._payer_sets()
         sets = list(dict.fromkeys(own))
-        for pots in sets:
+        for pots in sets:  # The list grows while it is read.
             if len(sets) > most:
                 return None
             grown = dict.fromkeys(pots | other for other in own if pots & other)
@@ -142,7 +161,7 @@ class Pots(NamedTuple):
         return sets
 
     def connected_within(self, pots: PotSet) -> Iterator[PotSet]:
-        """The sets that need a row, and whose rows together imply that of `pots`."""
+        """Splits a set of pots into parts that no class joins. Their rows imply its own."""
         parts: list[PotSet] = []
         for own in filter(pots.issuperset, self._payer_sets()):
             joined = own.union(*(part for part in parts if part & own))
@@ -153,7 +172,10 @@ class Pots(NamedTuple):
         return [frozenset(np.flatnonzero(row).tolist()) for row in self.payers[self.classes]]
 
     def _paid_greedily(self, demands: Integers) -> Flags:
-        """Classes with the fewest pots go first. True is certain, and False needs a flow."""
+        """Which portfolios a greedy payment covers. Others may still be payable, by a flow.
+
+        Classes with the fewest pots go first, and draw first on the pots with the fewest classes.
+        """
         payers = self.payers[self.classes]
         left = np.repeat(self.budgets[:, None], len(demands), axis=1)
         narrowest_first = np.argsort(payers.sum(axis=0), kind="stable")

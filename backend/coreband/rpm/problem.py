@@ -12,7 +12,9 @@ from coreband.rpm.pots import Pots, PotSet
 
 RELATIVE_TOLERANCE = 1e-13
 FREE = -1
+"""In `Problem.forced`: the project is forced neither in nor out."""
 MOST_HALL_ROWS = 48
+"""How many of the pots' conditions (see `pots`) are written out as rows before a search."""
 LARGEST_USAGE = 2**61
 """What a row of `usage` may add up to, in absolute values, with no sum of rows overflowing."""
 Strategy = Literal["auto", "exact", "estimate"]
@@ -37,14 +39,15 @@ class Problem:
     forced: Integers
     """For each project 1 (in), 0 (out) or FREE."""
     pots: Pots | None = None
-    """Some rows are then classes of spending, and keeping their limits is not enough."""
+    """If given, some rows are classes of spending, which these pots must be able to pay."""
     groups: Integers | None = None
-    """For each project, a number that it shares with those that rows tie closely to it."""
+    """For each project, the first of its group: the options and starts of one proposal."""
     auxiliary: Flags | None = None
-    """Projects worth nothing. Portfolios that differ only in those are one, and listed once."""
+    """Projects that are worth nothing. Portfolios that differ only in them are listed once."""
 
     @property
     def size(self) -> int:
+        """How many projects there are."""
         return len(self.low)
 
     @cached_property
@@ -53,6 +56,7 @@ class Problem:
 
     @cached_property
     def half(self) -> Floats:
+        """Half the width of each range of values."""
         return (self.high - self.low) / 2
 
     @cached_property
@@ -69,8 +73,26 @@ class Problem:
 
     @cached_property
     def tolerance(self) -> float:
-        """Portfolio values closer than this are equal."""
+        """The τ of `dominance`: portfolio values closer than this are equal."""
         return RELATIVE_TOLERANCE * float((self.weights @ self.magnitude).max())
+
+    @property
+    def clear_lead(self) -> float:
+        """1000τ. A proof that needs a strict lead demands this much, to be safe from rounding."""
+        return 1e3 * self.tolerance
+
+    @property
+    def group_of(self) -> Integers:
+        """As `groups`. Where those are not given, each project is a group of its own."""
+        return np.arange(self.size) if self.groups is None else self.groups
+
+    def scores_favouring(self, portfolio: Flags) -> Floats:
+        """The highest values for the portfolio's projects, and the lowest for all others."""
+        return np.where(portfolio[:, None], self.high, self.low)
+
+    def scores_against(self, portfolio: Flags) -> Floats:
+        """The lowest values for the portfolio's projects, and the highest for all others."""
+        return np.where(portfolio[:, None], self.low, self.high)
 
     @cached_property
     def live_weights(self) -> Floats:
@@ -101,7 +123,7 @@ class Problem:
 
     @cached_property
     def classes(self) -> Flags:
-        """Which rows are classes of spending. Any use of one may be what the pots cannot pay."""
+        """Which rows are classes of spending (see `pots`)."""
         return self.pots.classes if self.pots else np.zeros(len(self.limits), np.bool_)
 
     @cached_property
@@ -121,21 +143,26 @@ class Problem:
         return agreement
 
     def forcing(self, projects: Integers | int, chosen: Flags | bool) -> Self:
+        """The same problem, with these projects forced in where `chosen` and otherwise out."""
         forced = self.forced.copy()
         forced[projects] = chosen
         return replace(self, forced=forced)
 
     def narrowed(self, projects: Integers, chosen: Flags) -> Self:
-        """Force projects the way that every non-dominated portfolio is known to have them."""
+        """As `forcing`, followed by `tightened`.
+
+        The caller knows that some feasible portfolio has the projects that way.
+        """
         forced = self.forcing(projects, chosen)
         return forced.tightened() or forced
 
     def with_rows(self, rows: Flags | Integers) -> Self:
+        """The same problem with only these rows, in this order."""
         pots = self.pots._replace(payers=self.pots.payers[rows]) if self.pots else None
         return replace(self, usage=self.usage[rows], limits=self.limits[rows], pots=pots)
 
     def with_hall_rows(self, sets: Sequence[PotSet]) -> Self:
-        """The same portfolios, and a tighter relaxation: these sets of pots have rows."""
+        """Adds a row for each set of pots. That tightens the relaxation, and loses no portfolio."""
         if not self.pots or not sets:
             return self
         usage, limits = self.pots.hall_rows(self.usage[self.classes], sets)
@@ -165,6 +192,7 @@ class Problem:
             spare = problem.room - np.minimum(usage, 0).sum(axis=1)
             if (spare < 0).any():
                 return None
+            # `spare` is a row's room at its least use. A larger entry decides its project.
             rows, columns = np.nonzero(np.abs(usage) > spare[:, None])
             if not len(rows):
                 can_bind = np.maximum(usage, 0).sum(axis=1) > problem.room
@@ -181,19 +209,18 @@ class Problem:
 
         The rows are the same, and each range lies in the wider one and meets its inside.
         """
-        own: list[Any]
-        other: list[Any]
-        own, other = (
-            [each.usage, each.limits, each.forced, each.auxiliary, *(each.pots or (None, None))]
-            for each in (self, wider)
-        )
-        if self.low.shape != wider.low.shape or not all(map(np.array_equal, own, other)):
+        same_rows = all(map(np.array_equal, self._feasible_set(), wider._feasible_set()))
+        if self.low.shape != wider.low.shape or not same_rows:
             return False
         within = (self.low >= wider.low) & (self.high <= wider.high)
         unchanged = (self.low == wider.low) & (self.high == wider.high)
         reach = np.minimum(self.high - wider.low, wider.high - self.low)
         # A range within rounding of an end of the wider one counts as lying on that end.
-        return bool((unchanged | (within & (reach > 1e3 * wider.tolerance))).all())
+        return bool((unchanged | (within & (reach > wider.clear_lead))).all())
+
+    def _feasible_set(self) -> list[Any]:
+        """The arrays that say which portfolios are feasible, and which are distinct."""
+        return [self.usage, self.limits, self.forced, self.auxiliary, *(self.pots or (None, None))]
 
 
 class Recommendation(NamedTuple):

@@ -1,4 +1,7 @@
-"""A first try at the exact search, for problems that take less time to search than to survey."""
+"""A first try at the exact search, without the survey of `estimate.survey`.
+
+For a small problem, finding many good references takes longer than the search that they shorten.
+"""
 
 import numpy as np
 
@@ -15,6 +18,7 @@ _MOST_POINTS_AND_ROWS = 64
 _REFERENCES = 96
 _STEPS = 5_000
 _SECONDS_AHEAD = 0.1
+"""The search is given up once it is expected to need this much longer."""
 _MOST_SECONDS = 0.5
 
 
@@ -39,6 +43,6 @@ def short_search(problem: Problem, effort: Effort) -> Bits:
 
 
 def _is_small(problem: Problem) -> bool:
-    sides = len(problem.weights) + len(problem.limits)
-    few = len(problem.free) <= _MOST_PROJECTS and sides <= _MOST_POINTS_AND_ROWS
+    comparisons = len(problem.weights) + len(problem.limits)
+    few = len(problem.free) <= _MOST_PROJECTS and comparisons <= _MOST_POINTS_AND_ROWS
     return few and not problem.pots

@@ -1,4 +1,14 @@
-"""Solving a problem: by filtering, searching or estimating, with the time shared among them."""
+"""Solving a problem: by filtering, searching or estimating, with the time shared among them.
+
+The strategy "auto" tries these in turn, and the first that finishes gives the result:
+
+1. Filter an earlier, complete set (Theorem 2).
+2. Run `short_search`.
+3. Survey the problem for references, and run the exact search, with pauses to improve an estimate.
+4. Give the estimate all the time that is left.
+
+"exact" has no estimate, and fails at a limit. "estimate" runs only the survey and the last step.
+"""
 
 import time
 from contextlib import suppress
@@ -22,8 +32,10 @@ from coreband.rpm.robustness import best_first, maximin, minimax_regret
 from coreband.rpm.short_search import short_search
 
 _FIRST_ESTIMATE_AFTER = 0.9
+"""In seconds, if anyone listens for estimates."""
 _SEARCH_SECONDS_BY_ESTIMATE_SECOND = 10
 _TINY_WORK = 2**16
+"""Of all 2^m portfolios times the extreme points and rows. So little is always searched."""
 _SURVEY_SECONDS = 0.5
 _GRACE_SECONDS = 0.5
 MOST_PORTFOLIOS = 500_000
@@ -41,7 +53,8 @@ def solve(
     Raises InfeasibleError if no portfolio keeps the rows. Only "exact" raises LimitError for size.
     """
     if strategy == "auto" and _is_tiny(problem):
-        with suppress(LimitError):  # A stalled machine is no reason to estimate so little.
+        # It has no deadline, so that even a machine that stalls gives the exact set.
+        with suppress(LimitError):
             return solve(problem, effort.untimed(), "exact", earlier)
     began = time.monotonic()
     if earlier and earlier.result.method != "estimate" and strategy != "estimate":
@@ -49,14 +62,14 @@ def solve(
         attempt = effort if strategy == "exact" else effort.share(0.8)
         try:
             kept = filtered(problem, earlier.result.portfolios, attempt)
-            return exact_result(problem, "filter", kept, attempt)
+            return _exact_result(problem, "filter", kept, attempt)
         except LimitError:
             if strategy == "exact":
                 raise
     effort.report("Finding good portfolios", 0.0)
     if strategy != "estimate":
         with suppress(LimitError):
-            return exact_result(problem, "dp", short_search(problem, effort), effort.share(0.9))
+            return _exact_result(problem, "dp", short_search(problem, effort), effort.share(0.9))
     if (explorer := surveyed(problem, effort)) is None:
         raise InfeasibleError("No portfolio keeps all the rows.")
     if earlier:
@@ -64,7 +77,7 @@ def solve(
     if strategy == "exact":
         search = search_from(explorer)
         _advance(search, effort, pause=effort.untimed())
-        return exact_result(problem, "dp", search.finish(effort), effort)
+        return _exact_result(problem, "dp", search.finish(effort), effort)
     estimator = Estimator(explorer, on_estimate, earlier)
     if strategy == "auto" and not effort.spent():
         with suppress(LimitError):
@@ -73,12 +86,13 @@ def solve(
 
 
 def _is_tiny(problem: Problem) -> bool:
-    return (len(problem.weights) + len(problem.limits)) << problem.size <= _TINY_WORK
+    return bool((len(problem.weights) + len(problem.limits)) * 2**problem.size <= _TINY_WORK)
 
 
-def _advance(search: Search, effort: Effort, pause: Effort, *, hopeful: bool = True) -> None:
+def _advance(search: Search, effort: Effort, pause: Effort, *, give_up_early: bool = False) -> None:
+    """Runs rounds until none is left or `pause` is spent. Raises LimitError once `effort` is."""
     while search.rounds_left and not pause.spent():
-        if not hopeful and search.least_seconds_left > effort.seconds_left:
+        if give_up_early and search.least_seconds_left > effort.seconds_left:
             raise LimitError("The search cannot finish in time.")
         search.advance(effort)
         effort.report("Listing every non-dominated portfolio", search.fraction_done)
@@ -97,11 +111,11 @@ def _search_between_estimates(
         pause = pause.within(began + _FIRST_ESTIMATE_AFTER - time.monotonic())
     attempt = effort.share(0.7)
     while True:
-        _advance(search, attempt, pause, hopeful=False)
+        _advance(search, attempt, pause, give_up_early=True)
         if not search.rounds_left:
             portfolios = search.finish(attempt)
             try:
-                return exact_result(problem, "dp", portfolios, effort.share(0.9))
+                return _exact_result(problem, "dp", portfolios, effort.share(0.9))
             except LimitError:
                 explorer.learn_from(portfolios)
                 raise
@@ -113,11 +127,11 @@ def _search_between_estimates(
 
 
 def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
-    """None if no portfolio is feasible."""
+    """An explorer that knows some good portfolios, or None if no portfolio is feasible."""
     tight = problem.tightened()
     # Without a first portfolio there is no answer at all, so that one may come a little late.
-    patient = effort.untimed().within(effort.seconds_left + _GRACE_SECONDS)
-    feasible = feasible_portfolio(tight, patient) if tight else None
+    with_grace = effort.untimed().within(effort.seconds_left + _GRACE_SECONDS)
+    feasible = feasible_portfolio(tight, with_grace) if tight else None
     if tight is None or feasible is None:
         return None
     explorer = Explorer(with_binding_pots(tight, effort.share(0.1)), feasible, effort.memory)
@@ -126,19 +140,20 @@ def surveyed(problem: Problem, effort: Effort) -> Explorer | None:
 
 
 def search_from(explorer: Explorer) -> Search:
+    """An exact search with the explorer's portfolios as its references."""
     references = explorer.references()
     problem = with_clear_projects_fixed(explorer.problem, references)
     return Search(problem, references, memory=explorer.memory)
 
 
 def filtered(problem: Problem, earlier: Bits, effort: Effort) -> Bits:
-    """Theorem 2: under narrower information, only the earlier non-dominated can be so now."""
+    """Theorem 2: under narrower information, every non-dominated portfolio is among `earlier`."""
     return earlier[
         non_dominated(dominance_test(problem), with_totals(earlier, problem.mid), effort)
     ]
 
 
-def exact_result(
+def _exact_result(
     problem: Problem, method: Literal["dp", "filter"], bits: Bits, effort: Effort
 ) -> SolveResult:
     if len(bits) > MOST_PORTFOLIOS:

@@ -68,11 +68,11 @@ def draw_agenda(
             for one in result.projects
         ]
     )
-    everything = rpm.Portfolios(problem, held, items.sources).settling(proven)
+    feasible = rpm.FeasibleSet(problem, held, items.sources).settling(proven)
     contested = np.argsort([abs(one.core_index - 0.5) for one in result.projects], kind="stable")
-    candidates = contested[everything.problem.forced[contested] == rpm.FREE]
+    candidates = contested[feasible.problem.forced[contested] == rpm.FREE]
     opened, bounds = rpm.draw_up(
-        everything,
+        feasible,
         candidates,
         size,
         regret=anchor.regret,

@@ -70,7 +70,7 @@ def score_remedies(
             criterion=criterion.id,
             score=(low, high),
         )
-        portfolio = rpm.confirmed(_after(formulation, change), portfolios[column][None], effort)
+        portfolio = rpm.first_witness(_after(formulation, change), portfolios[column][None], effort)
         if portfolio is not None:
             amount = f"{format_number(float(abs(shift)))} {criterion.unit or ''}".rstrip()
             beyond = bool(criterion.values(np.array([low, high])).max() > 1)
@@ -188,7 +188,9 @@ def _witness_after(
         problem = _after(formulation, change)
     except InvalidInputError:  # The cut cost has more digits than can be added up exactly.
         return None
-    return rpm.witness(problem, formulation.items.of_project(change.project.id), listed, effort)
+    return rpm.find_witness(
+        problem, formulation.items.of_project(change.project.id), listed, effort
+    )
 
 
 def _after(formulation: Formulation, change: PutProject | SetScore) -> rpm.Problem:

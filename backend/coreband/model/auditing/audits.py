@@ -56,9 +56,9 @@ def audit(
     step_seconds = max(_LEAST_SECONDS_OF_A_STEP, time_limit / 4)
     whole = completed_plan(formulation, projects, plan or {}, effort.untimed().within(step_seconds))
     assessment = assess_plan(solution, whole, effort.share(0.4))
-    weighing = _Weighing(solution, whole, effort)
-    allowed, least = weighing.allowed(effort.share(0.7))
-    anywhere = weighing.anywhere(effort) if allowed.justified is False and model.weights else None
+    search = _WeightSearch(solution, whole, effort)
+    allowed, least = search.allowed(effort.share(0.7))
+    anywhere = search.anywhere(effort) if allowed.justified is False and model.weights else None
     overturned = _overturned(solution, whole, effort.untimed().within(step_seconds))
     if _breaks_only_choices(formulation, assessment):
         headline = wording.departure(overturned)
@@ -118,7 +118,7 @@ def _breaks_only_choices(formulation: Formulation, assessment: Assessment) -> bo
     return not formulate(before, like=formulation).broken_by(assessment.plan)
 
 
-class _Weighing:
+class _WeightSearch:
     """The search for weights that suit a plan."""
 
     def __init__(self, solution: Solution, plan: Plan, effort: rpm.Effort) -> None:
@@ -129,7 +129,7 @@ class _Weighing:
         self._problem = rpm.with_binding_pots(formulation.problem, effort.share(0.1))
         self._shares, self._official = reference_weights(formulation)
         members = np.array([members_of(formulation, key) for key in self._shares])
-        self._reference = rpm.Reference(members, np.array(list(self._shares.values())))
+        self._reference = rpm.ReferenceWeights(members, np.array(list(self._shares.values())))
 
     def allowed(self, effort: rpm.Effort) -> "tuple[Justification, rpm.Shortfall]":
         """Among the weights that the statements leave, and the least shortfall there."""
@@ -259,8 +259,7 @@ def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flag
     changed = {key: entry for key, entry in better.items() if key in plan and moved[key]}
     steps = after * 1.0 - held
     least, most = (
-        problem.weights @ (steps @ np.where(gaining[:, None], problem.low, problem.high))
-        for gaining in (after, held)
+        problem.weights @ (steps @ problem.scores_against(gaining)) for gaining in (after, held)
     )
     extra = (steps @ items.costs.counted).round(COST_DECIMALS + 1).tolist()
     return ListSwap(

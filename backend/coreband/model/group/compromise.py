@@ -101,13 +101,13 @@ def compare_views(
     counted = [each for each in regions if not isinstance(each, str)]
     items = formulation.items
     try:
-        panel = rpm.Panel(problem, counted, effort.within(_SECONDS_FOR_A_STEP))
+        comparison = rpm.ViewComparison(problem, counted, effort.within(_SECONDS_FOR_A_STEP))
     except rpm.InfeasibleError:
         raise explain_infeasibility(formulation, effort.within(_SECONDS_FOR_A_STEP)) from None
-    favourites, proven = panel.favourites(effort.within(_SECONDS_FOR_A_STEP))
+    favourites, proven = comparison.favourites(effort.within(_SECONDS_FOR_A_STEP))
 
     def losses_under(plan: Plan, ceiling: float = np.inf) -> list[Loss]:
-        bounds = panel.losses(items.select(plan, plan), effort.within(_SECONDS_FOR_A_STEP))
+        bounds = comparison.losses(items.select(plan, plan), effort.within(_SECONDS_FOR_A_STEP))
         return [
             Loss(at_least=least, at_most=max(least, min(most, ceiling)))
             for least, most in zip(*bounds, strict=True)
@@ -116,7 +116,7 @@ def compare_views(
     other = [] if proposed is None else losses_under(proposed)
     best = _best_known(formulation, earlier, proposed, other)
     if best is None or (best.gap and (time_limit or not earlier)):
-        best = panel.compromise(effort.within(time_limit), best)
+        best = comparison.compromise(effort.within(time_limit), best)
     plan = items.plan(best.portfolio)
     own = losses_under(plan, best.score)
     if plan == proposed:
@@ -138,7 +138,7 @@ def compare_views(
     return Compromise(
         plan=plan,
         gap=max(0.0, best.gap - (best.score - largest.at_most)) if best.gap else 0.0,
-        value=panel.value_of(items.select(plan, plan)),
+        value=comparison.value_of(items.select(plan, plan)),
         under_compromise=largest,
         under_proposal=_largest(other) if other else None,
         contested=contested,

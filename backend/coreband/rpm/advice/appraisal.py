@@ -25,7 +25,7 @@ class Appraisal(NamedTuple):
 
 
 def mid_value(problem: Problem, portfolio: Flags) -> float:
-    """Halfway between its lowest and highest value. Every share of a regret is of this."""
+    """Halfway between its lowest and highest value. A regret is given as a share of this."""
     bits = to_bits(portfolio[None])
     return float(lowest_values(problem, bits)[0] + highest_values(problem, bits)[0]) / 2
 
@@ -37,12 +37,14 @@ def appraise(
     bits, test = to_bits(portfolio[None]), dominance_test(problem)
     index = build_index(test, with_totals(listed, problem.mid))
     above = dominators(test, index, with_totals(bits, problem.mid), effort.untimed())[0]
-    dominator, certain = (index.portfolios.bits[above], True) if above >= 0 else (None, complete)
+    dominator = index.portfolios.bits[above] if above >= 0 else None
+    certain = complete or dominator is not None
     if not complete:
         problem = with_binding_pots(problem, effort.share(0.2))
     if not certain:
-        tops, proven = Oracle(problem).climb(bits, _STEPS, effort.untimed())
-        dominator, certain = (tops[0], True) if (tops != bits).any() else (None, bool(proven[0]))
+        reached, proven = Oracle(problem).climb(bits, _STEPS, effort.untimed())
+        dominator = reached[0] if (reached != bits).any() else None
+        certain = bool(proven[0]) or dominator is not None
     if complete:
         regret = float(regrets_against(problem, bits, listed, effort.untimed())[0])
         at_least = at_most = regret if regret > problem.tolerance else 0.0

@@ -16,13 +16,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coreband.rpm import prices
-from coreband.rpm.arrays import Flags, Floats, to_bits, to_flags
+from coreband.rpm.arrays import Flags, Floats, Integers, batches, to_bits, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.decision_rules import minimax_regret_rule
 from coreband.rpm.estimate.explorer import STEPS, Explorer
 from coreband.rpm.estimate.oracle import Oracle
-from coreband.rpm.estimate.worst_case import SOLVER_ROUNDING
+from coreband.rpm.estimate.worst_case import SOLVER_ROUNDING, relaxed_regrets
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
 from coreband.rpm.problem import Problem, Recommendation
 
@@ -37,12 +36,15 @@ class Losses(NamedTuple):
     at_most: Floats
 
 
-class Panel:
+class ViewComparison:
     """`views` has each view's extreme points. The problem's own weights are not used."""
 
     def __init__(self, problem: Problem, views: Sequence[Floats], effort: Effort) -> None:
         points, places = np.unique(np.vstack(views), axis=0, return_inverse=True)
-        self._places = np.split(places.ravel(), np.cumsum([len(each) for each in views])[:-1])
+        self._points_of_view = np.split(
+            places.ravel(), np.cumsum([len(each) for each in views])[:-1]
+        )
+        """For each view, the positions of its extreme points among the problem's weights."""
         self._centres = np.array([each.mean(axis=0) for each in views])
         tight = replace(problem, weights=points).tightened()
         feasible = feasible_portfolio(tight, effort.untimed()) if tight else None
@@ -50,6 +52,7 @@ class Panel:
             raise InfeasibleError("No portfolio keeps all the rows.")
         self._oracle = Oracle(with_binding_pots(tight, effort.share(0.1)))
         self._found = [feasible]
+        """The feasible portfolios that are known so far."""
 
     @property
     def _problem(self) -> Problem:
@@ -60,8 +63,7 @@ class Panel:
         values = self._centres @ self._problem.mid.T
         proven, steps = np.zeros(len(values), np.bool_), _FIRST_STEPS
         while True:
-            rows = np.flatnonzero(~proven)
-            for part in np.split(rows, range(_AT_ONCE, len(rows), _AT_ONCE)):
+            for part in batches(np.flatnonzero(~proven), _AT_ONCE):
                 if effort.spent() and steps > _FIRST_STEPS:
                     break
                 optima = self._oracle.optimise(values[part], steps, effort.untimed())
@@ -74,7 +76,7 @@ class Panel:
                 return known[(values @ known.T).argmax(axis=1)], proven
 
     def compromise(self, effort: Effort, earlier: Recommendation | None) -> Recommendation:
-        """Its score is an upper bound on its largest loss."""
+        """The minimax regret portfolio of all the views. Its score bounds its largest loss."""
         explorer = Explorer(self._problem, self._found[0], effort.memory)
         explorer.incumbents.offer(to_bits(np.array(self._found)), effort.untimed())
         explorer.seed((self._centres.mean(axis=0) @ self._problem.mid.T)[None], effort, STEPS)
@@ -85,47 +87,46 @@ class Panel:
         return rule.recommend(effort)
 
     def losses(self, portfolio: Flags, effort: Effort) -> Losses:
-        """The relaxation bounds every point, and few of a view's points then need a search.
+        """Bounds on each view's loss under a portfolio, which need not be feasible.
 
-        The portfolio need not be feasible. The bounds are true even with no time left.
+        Each extreme point has a lower and an upper bound on the best rival's lead there. They start
+        from the known portfolios and the linear relaxation, so they hold even with no time left.
+        The oracle then narrows them, at the points that keep some view's loss in doubt.
         """
         problem, rounding = self._problem, SOLVER_ROUNDING * self._problem.tolerance
-        points, scores = problem.weights, np.where(portfolio[:, None], problem.low, problem.high)
-        start = points @ (((problem.forced == 1) * 1.0 - portfolio) @ scores)
-        upper = start + prices.upper_bounds(problem, points, scores[problem.free])
+        points = problem.weights
+        scores, forced_lead, upper = relaxed_regrets(problem, portfolio)
         lower, steps = np.zeros(len(points)), np.full(len(points), _FIRST_STEPS)
 
-        def note(rivals: Flags) -> None:
+        def raise_lower_bounds(rivals: Flags) -> None:
             for gain in (rivals * 1.0 - portfolio) @ scores:
                 np.maximum(lower, points @ gain, out=lower)
 
-        note(np.array(self._found))
+        def point_in_doubt(view: Integers) -> int | None:
+            """The view's point with the highest upper bound, of those not yet given up on."""
+            highest = view[np.where(steps[view] <= _MOST_STEPS, upper[view], -np.inf).argmax()]
+            matters = upper[highest] > lower[view].max() + rounding
+            return int(highest) if matters and steps[highest] <= _MOST_STEPS else None
+
+        raise_lower_bounds(np.array(self._found))
         while not effort.spent():
-            highest = (
-                each[np.where(steps[each] <= _MOST_STEPS, upper[each], -np.inf).argmax()]
-                for each in self._places
-            )
-            doubtful = {
-                point
-                for point, each in zip(highest, self._places, strict=True)
-                if steps[point] <= _MOST_STEPS and upper[point] > lower[each].max() + rounding
-            }
-            if not doubtful:
+            in_doubt = map(point_in_doubt, self._points_of_view)
+            if not (doubtful := {point for point in in_doubt if point is not None}):
                 break
+            # Short searches come first. A point that stays in doubt gets four times as long next.
             least = min(steps[point] for point in doubtful)
             batch = np.array(sorted(each for each in doubtful if steps[each] == least)[:_AT_ONCE])
             optima = self._oracle.optimise(points[batch] @ scores.T, int(least), effort.untimed())
             found = optima.value > -np.inf
-            note(to_flags(optima.bits[found], problem.size))
+            raise_lower_bounds(to_flags(optima.bits[found], problem.size))
             # Some portfolio is feasible, so a bound of -inf would be false.
-            bounds = np.where(found, start[batch] + optima.upper_bound, np.inf)
+            bounds = np.where(found, forced_lead[batch] + optima.upper_bound, np.inf)
             upper[batch], steps[batch] = np.minimum(upper[batch], bounds), 4 * least
-        at_least, at_most = (
-            np.array([ends[each].max() for each in self._places]) for ends in (lower, upper)
-        )
+        at_least = np.array([lower[view].max() for view in self._points_of_view])
+        at_most = np.array([upper[view].max() for view in self._points_of_view])
         at_least[at_least <= problem.tolerance] = 0
         return Losses(at_least, np.where(at_most <= at_least + rounding, at_least, at_most))
 
     def value_of(self, portfolio: Flags) -> float:
-        """At mid scores and the mean of the views' centres."""
+        """The portfolio's value at mid scores and the mean of the views' centres."""
         return float(portfolio @ self._problem.mid @ self._centres.mean(axis=0))

@@ -53,24 +53,27 @@ def exchanges(
 
 
 class _Moves:
-    """Each array has a row for each move."""
+    """The moves from a portfolio towards a target. A set of moves is a flag for each."""
 
     def __init__(self, problem: Problem, portfolio: Flags, target: Flags, effort: Effort) -> None:
         self._problem, self._portfolio, self._effort = problem, portfolio, effort
-        groups = np.arange(problem.size) if problem.groups is None else problem.groups
+        groups = problem.group_of
         self.groups = np.unique(groups[portfolio != target])
-        self._steps = (self.groups[:, None] == groups) * (target * 1 - portfolio)
+        self._changes = (self.groups[:, None] == groups) * (target * 1 - portfolio)
+        """By move and project: 1 if the move adds it, -1 if it removes it, and otherwise 0."""
         self._fits = broken_row(problem, portfolio) is None
         self._room = (problem.limits - problem.usage @ portfolio).clip(0)
-        self._room[problem.classes] *= self._fits
-        self._usage = self._steps @ problem.usage.T
+        if not self._fits:  # The pots cannot then be checked, so no class may spend more.
+            self._room[problem.classes] = 0
+        self._usage = self._changes @ problem.usage.T
         self._scales = 1 / np.abs(self._usage).max(axis=0, initial=1)
-        gains = self._steps @ np.where(portfolio[:, None], problem.high, problem.low)
+        gains = self._changes @ problem.scores_favouring(portfolio)
         self._losses = -gains @ problem.weights.T
-        self._worth = self._steps @ problem.mid @ problem.centre
+        """By move and extreme point: the most that it can lose."""
+        self._worth = self._changes @ problem.mid @ problem.centre
 
     def applied(self, chosen: Flags) -> Flags:
-        return np.asarray(self._portfolio + self._steps[chosen].sum(axis=0) > 0)
+        return np.asarray(self._portfolio + self._changes[chosen].sum(axis=0) > 0)
 
     def around(self, first: Flags, allowed: Flags, most: int) -> Flags | None:
         """An exchange with the `first` move and `allowed` ones, if `most` moves lead to one.
@@ -90,11 +93,14 @@ class _Moves:
         return self._pruned(chosen, first)
 
     def _pruned(self, chosen: Flags, first: Flags) -> Flags:
-        while (fewer := next(filter(self._improves, self._less(chosen, first)), None)) is not None:
+        """Takes moves out of an exchange for as long as what is left is still one."""
+        while True:
+            smaller = filter(self._improves, self._smaller_sets(chosen, first))
+            if (fewer := next(smaller, None)) is None:
+                return chosen
             chosen = fewer
-        return chosen
 
-    def _less(self, chosen: Flags, first: Flags) -> Iterator[Flags]:
+    def _smaller_sets(self, chosen: Flags, first: Flags) -> Iterator[Flags]:
         """The sets with one move fewer that keep the rows and lose nothing, and then with two."""
         moves = np.arange(len(chosen))
         for base in (chosen, *(chosen & (moves != move) for move in moves[chosen & ~first])):
@@ -111,13 +117,13 @@ class _Moves:
         return np.maximum(usage - self._room, 0) @ self._scales, np.maximum(worst, 0)
 
     def _improves(self, chosen: Flags) -> bool:
+        """Whether a set of moves is an exchange."""
         problem = self._problem
-        return bool(
-            (chosen @ self._usage <= self._room).all()
-            and (chosen @ self._losses).max() <= problem.tolerance < chosen @ self._worth
-            and not (
-                problem.pots
-                and self._fits
-                and broken_row(problem, self.applied(chosen)) is not None
-            )
-        )
+        if not (chosen @ self._usage <= self._room).all():
+            return False
+        if (chosen @ self._losses).max() > problem.tolerance:
+            return False
+        if chosen @ self._worth <= problem.tolerance:
+            return False
+        must_be_payable = problem.pots and self._fits
+        return not must_be_payable or broken_row(problem, self.applied(chosen)) is None

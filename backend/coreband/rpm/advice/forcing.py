@@ -53,7 +53,10 @@ def forced_portfolios(
 
 
 def sacrifice_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -> Sacrifice:
-    """Dominating a portfolio never raises regret, so the least is among the `forced` ones."""
+    """The best of the `forced` portfolios, against the `listed` ones.
+
+    A dominator never has the greater regret, so no other with the project that way does better.
+    """
     regrets = regrets_against(problem, forced, listed, effort.untimed())
     portfolio = forced[regrets.argmin()]
     sure = sure_leads(problem, listed, to_flags(portfolio[None], problem.size)[0])
@@ -66,14 +69,19 @@ def sacrifice_of(problem: Problem, forced: Bits, listed: Bits, effort: Effort) -
 def rises_needed(
     problem: Problem, forced: Bits, listed: Bits, effort: Effort
 ) -> tuple[Floats, Bits]:
-    """For each criterion, a rise in the project's value beyond which a forced portfolio escapes.
+    """By criterion: a rise in the project's value after which no `listed` portfolio dominates.
 
-    It escapes a rival once the rise, times the criterion's weight, passes the rival's lead at
-    any one extreme point. Returns the rises, and the portfolio that escapes with each.
+    `forced` are portfolios that hold the project, and `listed` are rivals that lack it. A rise of d
+    on criterion c takes d * w[c] off a rival's least lead at the extreme point w. The rival stops
+    dominating once that lead is negative at any one point. So a forced portfolio needs
+
+        the maximum over rivals of the minimum over w of lead(rival, w) / w[c].
+
+    Returns the least of that over the forced portfolios tried, and the portfolio that has it.
     """
     criteria = problem.weights.shape[1]
     rises, escaping = np.full(criteria, np.inf), np.tile(forced[0], (criteria, 1))
-    by_weight = np.divide(
+    inverse_weights = np.divide(
         1, problem.weights, np.full(problem.weights.shape, np.inf), where=problem.weights > 0
     )
     most = max(1, min(_MOST_CANDIDATES, _MOST_LEADS // (len(listed) * problem.weights.size)))
@@ -82,8 +90,8 @@ def rises_needed(
         sure = sure_leads(problem, listed, held)
         strongest = np.argsort(-sure)[: _MOST_LEADS // 10 // problem.weights.size]
         above = listed[strongest[sure[strongest] >= -problem.tolerance]]
-        leads = least_leads(problem, above, held).clip(1e3 * problem.tolerance + 1e-30)
-        needed = (leads[:, :, None] * by_weight).min(axis=1).max(axis=0, initial=0)
+        leads = least_leads(problem, above, held).clip(problem.clear_lead + 1e-30)
+        needed = (leads[:, :, None] * inverse_weights).min(axis=1).max(axis=0, initial=0)
         escaping[needed < rises] = portfolio
         rises = np.minimum(rises, needed)
         if effort.spent():
@@ -91,7 +99,7 @@ def rises_needed(
     return rises, escaping
 
 
-def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bits | None:
+def find_witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bits | None:
     """A surely non-dominated portfolio that holds the project. `listed` are feasible rivals."""
     forced = problem.forcing(project, True).tightened()
     if forced is None:
@@ -105,21 +113,20 @@ def witness(problem: Problem, project: int, listed: Bits, effort: Effort) -> Bit
     test = dominance_test(problem)
     index = build_index(test, with_totals(listed, problem.mid))
     unbeaten = undominated(test, index, with_totals(candidates, problem.mid), effort.untimed())
-    return confirmed(problem, _closest(problem, candidates[unbeaten], listed), effort)
+    return first_witness(problem, _closest(problem, candidates[unbeaten], listed), effort)
 
 
-def confirmed(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None:
+def first_witness(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None:
     """The first candidate that a search over all feasible portfolios proves non-dominated."""
     candidates = candidates[:_MOST_CHECKS]
-    tops, proven = Oracle(problem).climb(candidates, STEPS, effort.untimed())
-    lasting = candidates[proven & (tops == candidates).all(axis=1)]
-    return lasting[0] if len(lasting) else None
+    reached, proven = Oracle(problem).climb(candidates, STEPS, effort.untimed())
+    witnesses = candidates[proven & (reached == candidates).all(axis=1)]
+    return witnesses[0] if len(witnesses) else None
 
 
 def _closest(problem: Problem, portfolios: Bits, listed: Bits) -> Bits:
     """In order of how near each comes to the best listed one, at any of some weights."""
     probes = np.vstack([problem.weights[spread_out(problem.weights, 32)], problem.centre])
     best = (totals_of(listed, problem.mid) @ probes.T).max(axis=0)
-    return portfolios[
-        np.argsort((best - totals_of(portfolios, problem.mid) @ probes.T).min(axis=1))
-    ]
+    behind = best - totals_of(portfolios, problem.mid) @ probes.T
+    return portfolios[np.argsort(behind.min(axis=1))]

@@ -10,9 +10,10 @@ where the w_k are the extreme points. Rows are added as they are needed: each ro
 programme and looks for a better r at its solution. Fewer rows can only lower t, so every round
 gives a lower bound, and the round that finds no such r gives the answer.
 
-Where x holds only some of the projects that share one unknown score, neither end suits it against
-every rival: an earlier start gains by a high score, and dropping the project loses by it. That
-score's worth above its lowest is then a variable u, with 0 ≤ u ≤ w · (high − low).
+The starts of one proposal are projects that share one unknown score. If x holds only some of them,
+neither end suits it against every rival: a high score helps a rival that starts earlier, and hurts
+one that drops the proposal. That score's worth above its lowest is then a variable u of the
+programme, with 0 ≤ u ≤ w · (high − low).
 
 The rows are homogeneous in (λ, u, t). So with V(x) = 1 in place of Σ λ_k = 1, the least t is the
 least shortfall for each unit of x's value (Charnes and Cooper), and t / (1 + t) the least share of
@@ -37,7 +38,7 @@ _STEPS = (5_000, 500_000)
 """Any better rival makes a row, so a long search is only for when a short one finds none."""
 
 
-class Reference(NamedTuple):
+class ReferenceWeights(NamedTuple):
     """Weights to stay near: each row of `members` says which criteria add up to one of `shares`."""
 
     members: Floats
@@ -71,6 +72,7 @@ class Justifier:
     ) -> None:
         self._problem, self._portfolio, self._listed = problem, portfolio, listed
         self._oracle = None if complete else Oracle(problem)
+        # HiGHS gets values in this unit, about that of one project, so that they are near 1.
         self._unit = float(problem.weights.max(axis=0) @ problem.magnitude) / problem.size or 1.0
         self._rounding = SOLVER_ROUNDING * problem.tolerance / self._unit
         values, self._widths = _linear_values(problem, portfolio, sources)
@@ -97,14 +99,16 @@ class Justifier:
             return None
         programme = self._programme(np.array([-1.0]), own / worth)
         least, most, point = self._solved(programme, effort, thorough=thorough) or self._unsolved()
+        # The programme fixed V(x) at `worth`, so the best value is `worth + t`.
         at_least, at_most = (1 - worth / (worth + bound) for bound in (least, most))
         return Shortfall(at_least, at_most, self._weights(point))
 
-    def nearest(self, reference: Reference, effort: Effort) -> Floats | None:
+    def nearest(self, reference: ReferenceWeights, effort: Effort) -> Floats | None:
         """The nearest weights at which no rival is better. None if none were proven to be."""
         count, variables = len(reference.shares), self._values.shape[1]
         programme = self._programme(np.append(0, -np.ones(count)))
-        programme.bound_variable(variables, 0, 0)
+        programme.bound_variable(variables, 0, 0)  # t = 0.
+        # Each further variable is at least the distance of one sum of weights from its share.
         members = np.pad(reference.members, ((0, 0), (0, len(self._widths) + 1)))
         for sign in (1, -1):
             programme.add_rows(np.hstack([sign * members, -np.eye(count)]), sign * reference.shares)
@@ -112,7 +116,11 @@ class Justifier:
         return self._weights(solved[2]) if solved and not solved[1] else None
 
     def _programme(self, profits: Floats, scale: Floats | None = None) -> Programme:
-        """Its variables are w and u, then t and any others that have `profits`, and then λ."""
+        """The programme with the rivals known so far.
+
+        Its variables are w and u, then t and any others that have `profits`, and then λ. It has
+        `scale @ (w, u) = 1`, by default with the sum of the weights on the left.
+        """
         points, variables = self._problem.weights, self._values.shape[1]
         criteria, before = points.shape[1], variables + len(profits)
         programme = Programme(np.pad(profits, (variables, len(points))), 0, presolve=False)
@@ -127,6 +135,7 @@ class Justifier:
         return programme
 
     def _add(self, programme: Programme, rivals: list[Flags]) -> None:
+        """Adds the row V(r) − V(x) ≤ t for each rival r."""
         if rivals:
             leads = (np.array(rivals) * 1.0 - self._portfolio) @ self._values
             programme.add_rows(np.column_stack([leads, -np.ones(len(leads))]), np.zeros(len(leads)))
@@ -135,18 +144,21 @@ class Justifier:
     def _solved(
         self, programme: Programme, effort: Effort, *, thorough: bool = True
     ) -> tuple[float, float, Floats] | None:
-        """Bounds on t, and the last w and u. None if the programme has no solution."""
+        """Adds rivals until none is better or the time is up. None if there is no solution.
+
+        Returns a lower and an upper bound on t, and the last (w, u).
+        """
         variables, most = self._values.shape[1], np.inf
         while (solution := programme.maximise().solution) is not None:
             point, least = solution[:variables].clip(0), max(0.0, float(solution[variables]))
             values = self._values @ point
             own = float(values @ self._portfolio)
             allowed = effort if thorough or least <= self._rounding else effort.within(0)
-            rivals, ceiling = self._better(values, own + least + self._rounding / 10, allowed)
-            most = min(most, ceiling - own)
+            rivals, upper_bound = self._better(values, own + least + self._rounding / 10, allowed)
+            most = min(most, upper_bound - own)
             if not rivals or (effort.spent() and most < np.inf):
-                settled = not rivals and ceiling - own <= least + self._rounding
-                least *= least > self._rounding
+                settled = not rivals and upper_bound - own <= least + self._rounding
+                least = least if least > self._rounding else 0.0
                 return least, least if settled else max(most, least + self._rounding), point
             self._add(programme, rivals)
         return None
@@ -156,7 +168,10 @@ class Justifier:
         return 0.0, np.inf, self._problem.centre
 
     def _better(self, values: Floats, floor: float, effort: Effort) -> tuple[list[Flags], float]:
-        """Some new rivals that are worth more than `floor`, and what none is worth more than."""
+        """Some new rivals that are worth more than `floor`, and an upper bound on any rival.
+
+        It tries the list, then the oracle and then HiGHS. The bound is infinite if none was needed.
+        """
 
         def new(found: Flags) -> list[Flags]:
             above = found[found @ values > floor]
@@ -169,20 +184,20 @@ class Justifier:
             return rivals, float(totals.max())
         if rivals:
             return rivals, np.inf
-        settled = float(values @ (problem.forced == 1))
+        forced_value = float(values @ (problem.forced == 1))
         for steps in _STEPS:
             optima = self._oracle.optimise(values[None], steps, effort.untimed())
             rivals = new(to_flags(optima.bits[optima.value > -np.inf], problem.size))
-            ceiling = settled + float(optima.upper_bound[0])
-            if rivals or ceiling <= floor or effort.spent():
+            upper_bound = forced_value + float(optima.upper_bound[0])
+            if rivals or upper_bound <= floor or effort.spent():
                 break
-        if not rivals and ceiling > floor + self._rounding / 2 and not effort.spent():
+        if not rivals and upper_bound > floor + self._rounding / 2 and not effort.spent():
             rival, bound = best_by_highs(problem, values, effort)
             rivals = [] if rival is None else new(rival[None])
             # Some portfolio is feasible, so a bound below a known value is false.
-            if settled + bound > totals.max() - self._rounding:
-                ceiling = min(ceiling, settled + bound)
-        return rivals, ceiling
+            if forced_value + bound > totals.max() - self._rounding:
+                upper_bound = min(upper_bound, forced_value + bound)
+        return rivals, upper_bound
 
     def _weights(self, point: Floats) -> Floats:
         weights = point[: self._problem.weights.shape[1]]

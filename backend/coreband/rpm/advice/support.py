@@ -1,4 +1,12 @@
-"""Weights and scores under which the best portfolio has a project one way."""
+"""Weights and scores under which the best portfolio has a project one way.
+
+Call the listed portfolios that have it that way ours, and the others theirs. The scores that suit
+one of ours, x, against every rival are the highest for its own projects and the lowest for the
+others. Its lead over each of theirs is then linear in the weights, so a linear programme finds the
+mixture of extreme points at which its least lead is greatest. If that is negative for every x, and
+the list is complete, no scenario exists. Each scenario found is checked by optimising over all
+feasible portfolios, with the project in and with it out.
+"""
 
 from typing import NamedTuple
 
@@ -23,7 +31,7 @@ class Scenario(NamedTuple):
     weights: Floats
     at_best: Flags
     at_worst: Flags
-    """The projects that are in neither score in the middle of their ranges."""
+    """A project that is neither `at_best` nor `at_worst` scores in the middle of its ranges."""
     portfolio: Bits
     lead: float
     """Over the best portfolio with the project the other way."""
@@ -32,32 +40,35 @@ class Scenario(NamedTuple):
 class Support(NamedTuple):
     scenario: Scenario | None
     certain: bool
-    """Without a scenario: that none exists, if the list is complete."""
+    """If there is no scenario: whether it is proven that none exists, given a complete list."""
 
 
 def supporting_scenario(
     problem: Problem, listed: Bits, project: int, chosen: bool, sources: Integers, effort: Effort
 ) -> Support:
-    """First the plain case, in which only the project's own scores move; then every other one.
+    """A scenario in which the best portfolio holds the project if `chosen`, and else lacks it.
 
-    Each project's scores move with those of the one that `sources` names for it.
+    It first tries to move only the project's own scores, which is the easiest case to explain. Each
+    project's scores move with those of the one that `sources` names for it.
     """
     agreeing = to_flags(listed, problem.size)[:, project] == chosen
     ours, theirs = listed[agreeing], listed[~agreeing]
     weights = survey_weights(problem, _SAMPLED_WEIGHTS, np.random.default_rng(0))
-    groups = np.arange(problem.size) if problem.groups is None else problem.groups
-    alone = groups == groups[project]
-    values = _values(problem, alone & chosen, alone & (not chosen))
+    own = problem.group_of == problem.group_of[project]
+    at_best, at_worst = own & chosen, own & (not chosen)
+    values = _values(problem, at_best, at_worst)
     mine, others = totals_of(ours, values) @ weights.T, totals_of(theirs, values) @ weights.T
     best = others.max(axis=0)
+    # By portfolio and sampled weights: how far it is behind the best of theirs.
+    ours_behind, theirs_behind = best - mine, best - others
     # Leaving weak rivals out can only let more through, and all that passes is recomputed.
-    theirs = theirs[np.argsort((best - others).min(axis=1))[: _MOST_LEADS // len(problem.weights)]]
-    plain = weights[(mine.max(axis=0) - best).argmax()]
-    scenario = _recomputed(problem, project, chosen, plain, alone & chosen, alone & (not chosen))
+    theirs = theirs[np.argsort(theirs_behind.min(axis=1))[: _MOST_LEADS // len(problem.weights)]]
+    plain = weights[ours_behind.min(axis=0).argmin()]
+    scenario = _recomputed(problem, project, chosen, plain, at_best, at_worst)
     if scenario and scenario.lead > 0:
         return Support(scenario, certain=True)
     certain = True
-    for portfolio in to_flags(ours[np.argsort((best - mine).min(axis=1))], problem.size):
+    for portfolio in to_flags(ours[np.argsort(ours_behind.min(axis=1))], problem.size):
         if effort.spent():
             return Support(scenario, certain=False)
         mixture = _best_mixture(problem, -least_leads(problem, theirs, portfolio))
@@ -77,10 +88,11 @@ def _values(problem: Problem, at_best: Flags, at_worst: Flags) -> Floats:
 
 
 def _best_mixture(problem: Problem, leads: Floats) -> Floats | None:
-    """The mixture of extreme points at which the least lead is greatest. `leads` is by rival.
+    """The mixture of extreme points at which the least lead is greatest.
 
-    None only with a proof that every mixture loses: shares of the rivals, one alone or the
-    programme's duals, whose mean lead is negative at every extreme point.
+    `leads` is by rival and extreme point. The result is None only if every mixture is proven to
+    lose. The proof is a mixture of rivals against which the lead is negative at every extreme
+    point: either a single rival, or the programme's duals.
     """
     if leads.max(axis=1).min() < -problem.tolerance:
         return None
@@ -112,15 +124,14 @@ def _recomputed(
 ) -> Scenario | None:
     """The scenario, if optimising over all feasible portfolios both ways bears it out."""
     values = (_values(problem, at_best, at_worst) @ weights)[None]
-    totals = []
-    for way in (chosen, not chosen):
-        forced = problem.forcing(project, way)
-        optima = Oracle(forced).optimise(values, 10 * STEPS, Effort())
-        totals.append((optima, float(values[0] @ (forced.forced == 1))))
-    (ours, our_start), (theirs, their_start) = totals
-    lead = float(ours.value[0] + our_start - theirs.upper_bound[0] - their_start)
-    if not lead >= -10 * problem.tolerance:
-        return None
-    return Scenario(
-        weights, at_best, at_worst, ours.bits[0], lead * (lead > 10 * problem.tolerance)
+    with_it, against_it = problem.forcing(project, chosen), problem.forcing(project, not chosen)
+    ours, theirs = (
+        Oracle(forced).optimise(values, 10 * STEPS, Effort()) for forced in (with_it, against_it)
     )
+    # The oracle counts only the free projects.
+    our_value = ours.value[0] + values[0] @ (with_it.forced == 1)
+    lead = float(our_value - theirs.upper_bound[0] - values[0] @ (against_it.forced == 1))
+    rounding = 10 * problem.tolerance
+    if not lead >= -rounding:  # It is NaN if neither way is feasible.
+        return None
+    return Scenario(weights, at_best, at_worst, ours.bits[0], lead if lead > rounding else 0.0)

@@ -1,4 +1,9 @@
-"""The ways of having a project that no known portfolio has, which an estimate has to settle."""
+"""What an estimate has yet to prove or refute.
+
+An assignment has one project in, or one project out. If no known portfolio has an assignment, the
+project looks core or exterior. `statuses` tries to prove that no non-dominated portfolio has it,
+and `counterexamples` looks for one that does.
+"""
 
 from typing import NamedTuple
 
@@ -15,9 +20,14 @@ class Assignment(NamedTuple):
 
 
 def missing_from(portfolios: Bits, explorer: Explorer) -> list[Assignment]:
-    """The most plausible first: those whose reduced profit is greatest at some weights."""
+    """The assignments of free projects that none of the portfolios has, the most plausible first.
+
+    To have a project in is as plausible as its greatest reduced profit over the surveyed weights,
+    and to have it out as its least, negated.
+    """
     problem, profits = explorer.problem, explorer.reduced_profits
     counts = holders(portfolios, problem.size)
+    # Both arrays have a line for "out" and one for "in".
     plausibility = np.stack([-profits.min(axis=0), profits.max(axis=0)])
     missing = np.stack([counts == len(portfolios), counts == 0])
     missing &= problem.essential & ~explorer.known_borderline

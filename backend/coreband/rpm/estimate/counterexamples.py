@@ -2,7 +2,7 @@
 
 A trial takes the best portfolio with the project that way, at weights that favour it so, and asks
 the oracle for a dominator. If there is one, the next trial moves the scores towards what the
-dominator changed, so that the portfolio makes those trades itself and leaves none to be beaten by.
+dominator changed, so that the next optimum makes those exchanges itself.
 """
 
 from collections import Counter
@@ -24,51 +24,52 @@ class CounterexampleSearch:
     def __init__(self, explorer: Explorer) -> None:
         self._explorer = explorer
         self._trials = Counter[Assignment]()
-        self._resisted: set[Assignment] = set()
-        """Those with a trial that was seen through to its end."""
+        self._beaten_once: set[Assignment] = set()
+        """Those with a trial in which a dominator had the project the other way."""
         self._scenarios: dict[Assignment, tuple[Floats, Floats]] = {}
-        """The projects' values in the next trial, and their half widths."""
+        """The projects' values in each assignment's next trial, and their half widths."""
         self._sizer = BatchSizer(8)
-        self.found = 0
+        self._found = 0
 
     def has_tried_the_likeliest(self) -> bool:
-        """Whether the most plausible of the assignments that are not listed have each resisted."""
+        """Whether each of the most plausible missing assignments has had a whole trial."""
         missing = missing_from(self._explorer.incumbents.marked("checked"), self._explorer)
-        return self._resisted.issuperset(missing[:_MOST_PLAUSIBLE])
+        return self._beaten_once.issuperset(missing[:_MOST_PLAUSIBLE])
 
     def improve(self, effort: Effort) -> bool:
         """Returns whether any was found."""
-        before = self.found
+        before = self._found
         while not effort.spent() and self._sizer.run(self._try_some, effort):
             pass
-        return self.found > before
+        return self._found > before
 
     def _try_some(self, count: int, effort: Effort) -> int:
+        """One trial for each of the next `count` assignments. Returns how many there were."""
         explorer = self._explorer
         missing = missing_from(explorer.incumbents.marked("proven"), explorer)
         trials = np.array([self._trials[each] for each in missing])
-        turns = np.arange(len(missing)) + _PLACES_BY_TRIAL * trials
-        batch = [missing[place] for place in np.argsort(turns)[:count]]
+        queue_places = np.arange(len(missing)) + _PLACES_BY_TRIAL * trials
+        batch = [missing[place] for place in np.argsort(queue_places)[:count]]
         if not batch:
             return 0
         scenarios = np.array([self._scenario(each) for each in batch])
         optima = explorer.oracle.optimise(scenarios, STEPS // 10, effort.untimed())
         solved = np.flatnonzero(optima.value > -np.inf)
-        tops, proven, listable = explorer.climb_for_listing(optima.bits[solved], effort)
-        before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, tops))
+        reached, proven, listable = explorer.climb_for_listing(optima.bits[solved], effort)
+        before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, reached))
         self._trials.update(batch)
-        for row, place in enumerate(solved):
+        for position, place in enumerate(solved):
             values, half = self._scenarios[batch[place]]
-            values += half * (after[row] * 1.0 - before[place])
-            if after[row, batch[place].project] != batch[place].chosen:
-                self._resisted.add(batch[place])
-                listable[row] = False
-        explorer.incumbents.offer(tops[listable], effort, proven[listable])
-        self.found += int((listable & proven).sum())
+            values += half * (after[position] * 1.0 - before[place])
+            if after[position, batch[place].project] != batch[place].chosen:
+                self._beaten_once.add(batch[place])
+                listable[position] = False
+        explorer.incumbents.offer(reached[listable], effort, proven[listable])
+        self._found += int((listable & proven).sum())
         return len(batch)
 
     def _scenario(self, assignment: Assignment) -> Floats:
-        """Values in which the project outweighs all the others."""
+        """The next trial's values. The project's own is so large that it decides the project."""
         problem, (project, chosen) = self._explorer.problem, assignment
         sign = 1 if chosen else -1
         if not self._trials[assignment] % _TRIALS_AT_ONE_WEIGHT or not problem.half.any():
@@ -82,11 +83,14 @@ class CounterexampleSearch:
         return values
 
     def _favourable_weights(self, assignment: Assignment) -> Floats:
-        """The best of those surveyed, mixed with others of a field that widens with each trial."""
+        """A random mixture of two of the surveyed weights that favour the assignment most.
+
+        The first trial takes the best one. Each later trial draws from one more of them.
+        """
         explorer, trials = self._explorer, self._trials[assignment]
         advantage = explorer.reduced_profits[:, assignment.project]
-        field = np.argsort(-advantage if assignment.chosen else advantage)[: 1 + trials]
-        first, second = explorer.weights[
-            field[(len(field) * explorer.random.random(2) ** 3).astype(int)]
-        ]
+        best_first = np.argsort(-advantage if assignment.chosen else advantage)[: 1 + trials]
+        # Cubing a uniform draw favours the front of the list.
+        places = (len(best_first) * explorer.random.random(2) ** 3).astype(int)
+        first, second = explorer.weights[best_first[places]]
         return np.asarray(first + explorer.random.random() * (second - first))

@@ -26,8 +26,9 @@ class _Task:
     improve: Callable[[Effort], bool]
     """Returns whether it got anywhere."""
     weight: float
+    """Each turn is shared among the tasks in proportion to their `weight * share`."""
     share: float = 1.0
-    """Of its weight. It halves with each turn in which the task gets nowhere."""
+    """It halves with each turn in which the task gets nowhere, and is 1 again after progress."""
 
 
 class Estimator:
@@ -81,7 +82,7 @@ class Estimator:
         return self._latest
 
     def _seconds_to_spare(self, effort: Effort) -> float:
-        """The result is handed over once more at the end."""
+        """The time left, less what it takes to build a result and to hand it over at the end."""
         return max(0.0, 0.95 * effort.seconds_left - 2 * self._result_seconds)
 
     def _improve(self, turn: Effort) -> None:
@@ -98,7 +99,8 @@ class Estimator:
 
     def _result(self, effort: Effort) -> SolveResult:
         problem, incumbents = self._explorer.problem, self._explorer.incumbents
-        # Picking one rule's portfolio can unseat the other's, so the first is picked again.
+        # Listing one rule's portfolio can remove the other's from the list, by dominating it.
+        # So the first rule is asked again.
         self._maximin.recommend(effort)
         regret = self._regret.recommend(effort)
         maximin = self._maximin.recommend(effort)
@@ -109,7 +111,7 @@ class Estimator:
             portfolios,
             holders(portfolios, problem.size),
             self._statuses.proven(),
-            maximin._replace(score=0.0 - maximin.score),
+            maximin._replace(score=0.0 - maximin.score),  # Unlike -x, this never gives -0.0.
             regret,
             self.too_early,
         )

@@ -19,19 +19,27 @@ from coreband.rpm.prices import price
 from coreband.rpm.problem import Earlier, Problem
 from coreband.rpm.robustness import shortfalls
 
-MOST_LISTED = 50_000
-_FEWEST_LISTED = 500
 STEPS = 1_000_000
 _LONGER = 12
+"""How many times as long a search gets when a status depends on it."""
+_FEWEST_LISTED, MOST_LISTED = 500, 50_000
+"""The range of an explorer's capacity."""
 _MOST_LISTED_VALUES = 20_000_000
+"""Of listed portfolios times extreme points."""
 _SURVEY_WEIGHTS = 128
 _MOST_REFERENCES = 16_000
 _BREADTHS = (Breadth(10, 5, 30), Breadth(16, 8, 100), Breadth(28, 12, 300))
+"""Once all members' neighbours have been tried, the next wider neighbourhood is used."""
 _BATCH_SECONDS = 0.05
 _LARGEST_BATCH = 8_192
 
 
 class Explorer:
+    """The state that all parts of an estimate share: the incumbents, and the problem that is left.
+
+    `weights` is a fixed sample of the weight set, and `capacity` is how many portfolios to collect.
+    """
+
     def __init__(self, problem: Problem, feasible: Flags, memory: int = DEFAULT_MEMORY) -> None:
         self.memory = memory
         self.random = np.random.default_rng(0)
@@ -66,13 +74,14 @@ class Explorer:
         return self.oracle.problem
 
     def narrow(self, problem: Problem) -> bool:
-        """Go on within a smaller problem that has the same non-dominated portfolios."""
+        """Go on within a smaller problem that has the same non-dominated portfolios.
+
+        Returns False, and changes nothing, if no incumbent lies within it.
+        """
         newly = np.setdiff1d(self.problem.free, problem.free)
-        held, wanted = (
-            to_bits(np.isin(np.arange(problem.size), each)[None])
-            for each in (newly, newly[problem.forced[newly] == 1])
-        )
-        agreeing = (self.incumbents.members.bits & held == wanted).all(axis=1)
+        fixed = np.isin(np.arange(problem.size), newly)
+        mask, wanted = to_bits(np.array([fixed, fixed & (problem.forced == 1)]))
+        agreeing = ((self.incumbents.members.bits & mask) == wanted).all(axis=1)
         # With no member left there would be no answer, so the proof waits until one is found.
         if not agreeing.any():
             return False
@@ -94,6 +103,7 @@ class Explorer:
             self.known_borderline = result.proven & ~result.settled
         else:
             sample = self.random.permutation(result.portfolios)[: self.capacity]
+            # In growing parts, so that what is offered before the time runs out is kept.
             for part in np.split(sample, [256, 2_048, 16_384]):
                 self.incumbents.offer_in_time(part, effort)
         settled = np.flatnonzero(result.settled & self.problem.essential)
@@ -103,7 +113,10 @@ class Explorer:
             self.narrow(narrowed)
 
     def learn_from(self, complete: Bits) -> None:
-        """Take a complete set's statuses, and a fair sample of it with witnesses for each."""
+        """Take over the statuses of a complete set, and a uniform sample of its portfolios.
+
+        The sample is topped up so that each borderline project is in one and missing from another.
+        """
         size = self.problem.size
         sample = self.random.permutation(len(complete))[: self.capacity]
         counts, sampled = holders(complete, size), holders(complete[sample], size)
@@ -117,9 +130,8 @@ class Explorer:
 
     def references(self) -> Flags:
         """The members that come closest to the best at some weights, the closest first."""
-        closest = np.argsort(shortfalls(self.incumbents.members.totals, self.weights)[0])[
-            :_MOST_REFERENCES
-        ]
+        least_behind, _ = shortfalls(self.incumbents.members.totals, self.weights)
+        closest = np.argsort(least_behind)[:_MOST_REFERENCES]
         return to_flags(self.incumbents.members.bits[closest], self.problem.size)
 
     def grow(self, effort: Effort) -> bool:
@@ -162,9 +174,9 @@ class Explorer:
 
     def climb_and_offer(self, bits: Bits, effort: Effort) -> Bits:
         """Climb from some feasible portfolios, and offer the portfolios reached."""
-        tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
-        self.incumbents.offer(tops, effort, proven)
-        return tops
+        reached, proven = self.oracle.climb(bits, STEPS, effort.untimed())
+        self.incumbents.offer(reached, effort, proven)
+        return reached
 
     def climb_for_listing(self, bits: Bits, effort: Effort) -> tuple[Bits, Flags, Flags]:
         """As `Oracle.climb`, and which of the portfolios reached may be listed.
@@ -172,22 +184,25 @@ class Explorer:
         One whose search was cut short is often dominated. If listing it would change a status, it
         gets a longer search first, and is left out if there is no time for that.
         """
-        tops, proven = self.oracle.climb(bits, STEPS, effort.untimed())
+        reached, proven = self.oracle.climb(bits, STEPS, effort.untimed())
         listable, listed = np.ones(len(bits), np.bool_), self.incumbents.marked("checked")
         in_any, in_all = np.bitwise_or.reduce(listed), np.bitwise_and.reduce(listed)
-        for row in np.flatnonzero(~proven):
-            if not (tops[row] & ~in_any | ~tops[row] & in_all).any():
+        for position in np.flatnonzero(~proven):
+            holds_exterior, lacks_core = reached[position] & ~in_any, ~reached[position] & in_all
+            if not (holds_exterior | lacks_core).any():
                 continue
             if not effort.spent():
-                top, sure = self.oracle.climb(tops[[row]], _LONGER * STEPS, effort.untimed())
-                tops[row], proven[row] = top[0], sure[0]
-                in_any, in_all = in_any | top[0], in_all & top[0]
+                further, sure = self.oracle.climb(
+                    reached[[position]], _LONGER * STEPS, effort.untimed()
+                )
+                reached[position], proven[position] = further[0], sure[0]
+                in_any, in_all = in_any | further[0], in_all & further[0]
             else:
-                listable[row] = False
-        return tops, proven, listable
+                listable[position] = False
+        return reached, proven, listable
 
     def offer_neighbours(self, chosen: Integers, breadth: Breadth, effort: Effort) -> None:
-        """Those of the members in the `chosen` places."""
+        """Offer the neighbours of the members at the `chosen` positions."""
         self.incumbents.marks["explored"][chosen] = True
         members = select(self.incumbents.members, chosen)
         if self._neighbourhood_size > len(self.problem.free):
@@ -198,7 +213,7 @@ class Explorer:
         self.incumbents.offer_in_time(self._with_identical_shuffled(found), effort)
 
     def _with_identical_shuffled(self, bits: Bits) -> Bits:
-        """The searches always break a tie the same way, which favours some of equal projects."""
+        """Identical projects trade places at random, or the searches would always pick the same."""
         if not self._identical:
             return bits
         flags = to_flags(bits, self.problem.size)
@@ -208,7 +223,10 @@ class Explorer:
         return to_bits(flags)
 
     def _sample(self, count: int, effort: Effort) -> int:
-        """Returns how many portfolios were new, or `count` if most were."""
+        """Offers the optima of random scenarios.
+
+        Returns how many were new, or `count` if most were, so that the batches then grow.
+        """
         known = len(self.incumbents)
         weights = draw_weights(self.problem, count, self.random)
         self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
@@ -216,6 +234,7 @@ class Explorer:
         return count if 2 * new > count else new
 
     def _expand(self, count: int, effort: Effort) -> int:
+        """Offers the neighbours of unexplored members. Returns how many members that was."""
         waiting = np.flatnonzero(~self.incumbents.marks["explored"])
         breadth = self._breadths[0]
         room = 1 + max(0, self.capacity - len(self.incumbents)) // breadth.kept
@@ -224,12 +243,13 @@ class Explorer:
         return len(chosen)
 
     def _check(self, count: int, effort: Effort) -> int:
+        """Searches for dominators of unchecked members. Returns how many members that was."""
         chosen = self.random.permutation(np.flatnonzero(~self.incumbents.marks["checked"]))[:count]
-        tops, proven, listable = self.climb_for_listing(
+        reached, proven, listable = self.climb_for_listing(
             self.incumbents.members.bits[chosen], effort
         )
         self.incumbents.marks["checked"][chosen[listable]] = True
-        self.incumbents.offer(tops[listable], effort, proven[listable])
+        self.incumbents.offer(reached[listable], effort, proven[listable])
         return len(chosen)
 
 
@@ -249,7 +269,7 @@ class BatchSizer:
         self._size, self._seconds = size, seconds
 
     def run(self, task: Callable[[int, Effort], int], effort: Effort) -> int:
-        """The task says how much of the batch it had work for."""
+        """Runs one batch. The task takes its size, and returns how much of it there was to do."""
         began = time.monotonic()
         done = task(self._size, effort)
         seconds = time.monotonic() - began

@@ -39,6 +39,7 @@ _MOST_WORK = 400_000_000
 """An attempt cannot be cancelled, so it stays under a second."""
 _WORK_BY_SECOND = 500_000_000
 _PLACES_BY_FAILURE = 16
+"""An assignment goes back in the queue by this many places, tripled with each failure."""
 _MOST_SURVIVORS = 2_000
 
 
@@ -46,7 +47,9 @@ class Statuses:
     def __init__(self, explorer: Explorer) -> None:
         self._explorer = explorer
         self._swaps: SwapProver | None = None
-        self._failures = {way: Counter[Assignment]() for way in ("references", "swaps", "search")}
+        self._failures = {
+            method: Counter[Assignment]() for method in ("references", "swaps", "search")
+        }
 
     def proven(self) -> Flags:
         problem, known = self._explorer.problem, self._explorer.known_borderline
@@ -69,6 +72,7 @@ class Statuses:
         explorer = self._explorer
         if not self._open() or not SwapProver.fits(explorer.problem, effort):
             return False
+        # Its tables take long to build, so they are kept until a tenth of the projects is fixed.
         if self._swaps is None or self._swaps.size > 1.1 * len(explorer.problem.free):
             self._swaps = SwapProver(explorer.problem, effort)
         swaps = self._swaps
@@ -86,20 +90,21 @@ class Statuses:
                 return self._search(assignment, references, effort.within(work / _WORK_BY_SECOND))
             return False
 
-        return self._prove(refutes, "search", effort.alone())
+        return self._prove(refutes, "search", effort.on_one_thread())
 
     def _open(self) -> list[Assignment]:
-        """The clearest first, since each proof helps the next."""
+        """The assignments still to be refuted, least plausible first: each proof helps the next."""
         return missing_from(self._explorer.incumbents.marked("checked"), self._explorer)[::-1]
 
-    def _prove(self, refutes: Prover, way: str, effort: Effort) -> bool:
+    def _prove(self, refutes: Prover, method: str, effort: Effort) -> bool:
         """An attempt that fails goes back in the queue, and has three times the work next."""
-        explorer, failures = self._explorer, self._failures[way]
+        explorer, failures = self._explorer, self._failures[method]
         free_before = len(explorer.problem.free)
         while not effort.spent() and (queue := self._open()):
             growth = 3.0 ** np.array([min(failures[each], 20) for each in queue])
-            turns = np.argsort(np.arange(len(queue)) + _PLACES_BY_FAILURE * growth)
-            batch = [queue[place] for place in turns[: 4 * effort.threads - 3]]
+            queue_order = np.argsort(np.arange(len(queue)) + _PLACES_BY_FAILURE * growth)
+            # One thread takes one at a time, so that each attempt can use the proof before it.
+            batch = [queue[place] for place in queue_order[: 1 + 4 * (effort.threads - 1)]]
             if not (refuted := self._attempt(refutes, batch, failures, effort)):
                 continue
             projects, chosen = np.array(refuted).T
@@ -111,6 +116,8 @@ class Statuses:
     def _attempt(
         refutes: Prover, batch: list[Assignment], failures: Counter[Assignment], effort: Effort
     ) -> list[Assignment]:
+        """Tries each assignment of the batch, on all threads. Returns those that were refuted."""
+
         def attempt(place: int) -> bool | None:
             work = min(_FIRST_WORK * 3 ** failures[batch[place]], _MOST_WORK)
             return refutes(batch[place], work) if effort.seconds_left else None
@@ -120,7 +127,11 @@ class Statuses:
         return [each for each, verdict in zip(batch, verdicts, strict=True) if verdict]
 
     def _search(self, assignment: Assignment, references: Flags, effort: Effort) -> bool:
-        """Every non-dominated portfolio with the project that way survives this search."""
+        """Refutes an assignment by the exact search, with the project forced that way.
+
+        Every non-dominated portfolio that has the assignment survives that search. So none has it,
+        if a dominator is found for each survivor.
+        """
         explorer = self._explorer
         if not (forced := explorer.problem.forcing(*assignment).tightened()):
             return True
@@ -128,6 +139,6 @@ class Statuses:
         survivors = explorer.incumbents.unbeaten(search.finish(effort), effort)
         if len(survivors) > _MOST_SURVIVORS:
             return False
-        tops, proven = explorer.oracle.climb(survivors, STEPS, effort)
-        explorer.incumbents.offer(tops, effort, proven)
-        return not (tops == survivors).all(axis=1).any()
+        reached, proven = explorer.oracle.climb(survivors, STEPS, effort)
+        explorer.incumbents.offer(reached, effort, proven)
+        return not (reached == survivors).all(axis=1).any()

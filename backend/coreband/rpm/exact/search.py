@@ -43,10 +43,13 @@ from coreband.rpm.prices import Pricing, price
 from coreband.rpm.problem import LARGEST_USAGE, Problem
 
 _FEWEST_TO_COMPARE = 192
+"""Steps 2(b) and 2(c) are put off while a round has fewer states."""
 _SIZE_BEFORE_CLARITY = 0.25
-_STEPS_BY_REFERENCE = 200
-_MOST_STEPS = 2_000_000
+"""In the order of deciding, the weight of a project's size against its reduced profit."""
+_STEPS_BY_REFERENCE, _MOST_STEPS = 200, 2_000_000
+"""How many steps the step functions of `bounds` may have."""
 _MEMORY_FOR_STATES = 0.7
+"""A share of the memory limit."""
 _MOST_BOUNDED_VALUES = 2_500_000
 """Of extreme points times projects. Beyond that, preparing step 2(c) alone takes seconds."""
 _MEMORY_BY_BOUNDED_VALUE = 400
@@ -56,8 +59,8 @@ _MEMORY_BY_BOUNDED_VALUE = 400
 class Search:
     """Lists the non-dominated portfolios, given feasible `references`, strongest first.
 
-    Bounds `by_corners` are stronger where they apply, but slower to prepare.
-    A state's bits are in the order of deciding. `pruned` counts the states that step 2(c) discards.
+    `by_corners` allows `pruning.corners`, which is stronger where it applies but slower to prepare.
+    Bit k of a state stands for the k-th project in the order of deciding.
     """
 
     def __init__(
@@ -73,6 +76,7 @@ class Search:
         self._order = order = _deciding_order(problem, pricing)
         self._ends_group = _ends_of_groups(problem, order)
         row_prices = _row_prices(problem, pricing)
+        # The dominance index has room for only the first few rows, so the dearest go first.
         dearest = np.argsort(-row_prices / problem.row_scales)
         self._problem = problem = problem.with_rows(dearest)
         self._test = dominance_test(problem, order, row_prices[dearest])
@@ -84,9 +88,9 @@ class Search:
         )
         self._bits = to_bits(np.eye(len(order), dtype=np.bool_))
         self._most, self._harmless = _limits_by_round(problem, order)
-        self.pruned = 0
         self._decided = 0
         self._compared = True
+        """Whether the last round ran step 2(b), so that no state now dominates another."""
         self._round_seconds = 0.0
 
     @property
@@ -100,7 +104,7 @@ class Search:
 
     @property
     def least_seconds_left(self) -> float:
-        """A hopeful guess. It goes by processor time, which a stalled machine does not add to."""
+        """An optimistic guess. It counts processor time, so a busy machine does not inflate it."""
         return self._round_seconds * self.rounds_left / 3
 
     def advance(self, effort: Effort) -> None:
@@ -118,26 +122,28 @@ class Search:
             without.use + self._problem.usage[:, project],
         )
         sides = without, taking
+        # Step 2(a).
         passed = [(side.use <= self._most[self._decided]).all(axis=1) for side in sides]
-        due = 2 * len(without.bits) >= _FEWEST_TO_COMPARE or self._decided == len(self._order)
-        if due:
+        comparing = 2 * len(without.bits) >= _FEWEST_TO_COMPARE or self._decided == len(self._order)
+        if comparing:
             self._prune(sides, passed, project, effort)
 
         def promising(side: int) -> Portfolios:
             return select(sides[side], passed[side].nonzero()[0])
 
-        if due and self._compared:
+        # Step 2(b). States on one side were compared a round ago, unless that was put off.
+        if comparing and self._compared:
             indexes = effort.each(
                 lambda side: build_index(self._test, promising(side)),
                 len(sides),
                 together=len(without.bits) > 1_000,
             )
-            self._states = self._efficient(indexes, effort)
+            self._states = self._undominated(indexes, effort)
         else:
             self._states = join(promising(0), promising(1))
-        if due and (self._ends_group[self._decided - 1] or not self._compared):
-            self._states = self._efficient([build_index(self._test, self._distinct())], effort)
-        self._compared = due
+        if comparing and (self._ends_group[self._decided - 1] or not self._compared):
+            self._states = self._undominated([build_index(self._test, self._distinct())], effort)
+        self._compared = comparing
         self._round_seconds = time.thread_time() - began
 
     def finish(self, effort: Effort) -> Bits:
@@ -155,6 +161,7 @@ class Search:
         return np.asarray(bits[kept[non_dominated(test, select(states, kept), effort)]])
 
     def _distinct(self) -> Portfolios:
+        """One of each set of states that differ only in auxiliary projects and harmless use."""
         states, auxiliary = self._states, self._problem.auxiliary
         if auxiliary is None:
             return states
@@ -171,10 +178,10 @@ class Search:
             table = self._pruner.bounds.after(self._decided, sides[0].use, next_use, effort)
             lookup = self._pruner.advance(self._decided)
             for side, flags in zip(sides, passed, strict=True):
-                self.pruned += prune(lookup, table, side, flags, effort)
+                prune(lookup, table, side, flags, effort)
 
-    def _efficient(self, sides: list[DominanceIndex], effort: Effort) -> Portfolios:
-        """Step 2(b): drop a state if one that is no worse on any row that can bind dominates it."""
+    def _undominated(self, sides: list[DominanceIndex], effort: Effort) -> Portfolios:
+        """Step 2(b). Two sides are compared with each other, and a single one with itself."""
         harmless, kept = self._harmless[self._decided], []
         for own, other in zip(sides, reversed(sides), strict=True):
             above = dominators(self._test, other, own.portfolios, effort, harmless)
@@ -190,19 +197,23 @@ class Search:
 
 
 def _deciding_order(problem: Problem, pricing: Pricing) -> Integers:
-    """Clear projects first, as they branch least; then large ones, as small ones bound better."""
+    """Projects with large reduced profits go first, since one of their two branches soon ends.
+
+    Large projects also go early, since the bounds are tighter over small ones. A group stays whole.
+    """
     sizes = pricing.prices.mean(axis=0) @ np.abs(problem.usage[:, problem.free])
-    urgency = np.abs(pricing.profits).mean(axis=0) + _SIZE_BEFORE_CLARITY * sizes
+    priority = np.abs(pricing.profits).mean(axis=0) + _SIZE_BEFORE_CLARITY * sizes
     if problem.groups is None:
-        return problem.free[np.argsort(-urgency, kind="stable")]
+        return problem.free[np.argsort(-priority, kind="stable")]
     groups = problem.groups[problem.free]
-    return problem.free[np.lexsort([groups, -np.bincount(groups, urgency)[groups]])]
+    return problem.free[np.lexsort([groups, -np.bincount(groups, priority)[groups]])]
 
 
 def _limits_by_round(problem: Problem, order: Integers) -> tuple[Integers, Integers]:
-    """The most use that some completion can mend, and the most that none can turn into a breach.
+    """Two limits on a state's use, each by the number of projects decided and then by row.
 
-    Each has a line for every number of projects decided, and a column for each row.
+    Above the first, every completion breaks the row. Up to the second, no completion does, so such
+    use is harmless. No use of a class of spending is harmless, since the pots may be unable to pay.
     """
     undecided = np.zeros((len(order) + 1, len(problem.room)), np.int64)
     undecided[1:] = problem.usage[:, order[::-1]].T
@@ -227,7 +238,10 @@ def _firsts(bits: Bits, keys: Bits) -> Integers:
 
 
 def _row_prices(problem: Problem, pricing: Pricing) -> Floats:
-    """Scales that make rows count in the tree's splits, even those that seldom bind."""
+    """The factors that turn each row's use into a coordinate of the dominance index.
+
+    They affect only speed. A row that seldom binds gets a floor, so that it still counts.
+    """
     least = 0.1 * np.abs(problem.mid).mean() * problem.row_scales
     return np.asarray(3 * np.maximum(pricing.prices.mean(axis=0), least))
 

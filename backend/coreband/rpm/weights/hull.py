@@ -9,10 +9,14 @@ from coreband.rpm.highs import Programme
 _MOST_WORK = 1_000_000
 """Programmes times their variables: about a second. A web process may be waiting."""
 _ROUNDING = 1e-13
+"""A mixture this near to a point equals it."""
 _PLAINLY = 1e-9
+"""A point this far beyond the corners' bounding box is outside their hull."""
 _WELL_INSIDE = 1e-7
+"""The step of `in_relative_interior`, as a share of the distance from the centre."""
 _FEW_POINTS, _MOST_PROGRAMMES, _DIRECTIONS = 150, 1_000, 2_000
 _SPOT_CHECKS = 10
+"""Where testing every point is too much work, so many are tried, to find one that is outside."""
 _MOST_MOVES = 1_000
 
 
@@ -29,7 +33,7 @@ def needed_among(points: Floats) -> Flags:
         if len(outermost) <= _FEW_POINTS:
             mixtures = _Mixtures(points[outermost])
             for position in np.setdiff1d(np.arange(len(points)), outermost):
-                needed[position] = not mixtures.reach(points[position])
+                needed[position] = not mixtures.contain(points[position])
     if needed.sum() <= _FEW_POINTS:
         needed[needed] = _extreme_among(points[needed])
     return needed
@@ -39,7 +43,7 @@ def _extreme_among(points: Floats) -> Flags:
     extreme, mixtures = np.ones(len(points), np.bool_), _Mixtures(points)
     for position in np.argsort(np.square(points - points.mean(axis=0)).sum(axis=1)):
         mixtures.allow(int(position), allowed=False)
-        extreme[position] = not mixtures.reach(points[position])
+        extreme[position] = not mixtures.contain(points[position])
         mixtures.allow(int(position), allowed=bool(extreme[position]))
     return extreme
 
@@ -53,7 +57,7 @@ def all_within(points: Floats, corners: Floats) -> bool | None:
     farthest = np.argsort(-np.square(points - corners.mean(axis=0)).sum(axis=1))
     affordable = len(points) * len(corners) <= _MOST_WORK
     tried = farthest if affordable else farthest[:_SPOT_CHECKS]
-    if not all(map(_Mixtures(corners).reach, points[tried])):
+    if not all(map(_Mixtures(corners).contain, points[tried])):
         return False
     return affordable or None
 
@@ -77,11 +81,14 @@ def nearest_within(point: Floats, corners: Floats) -> Floats:
 
 def in_relative_interior(point: Floats, corners: Floats) -> bool:
     """Whether the point is still in the hull after a small step away from the hull's centre."""
-    return _Mixtures(corners).reach(point + _WELL_INSIDE * (point - corners.mean(axis=0)))
+    return _Mixtures(corners).contain(point + _WELL_INSIDE * (point - corners.mean(axis=0)))
 
 
 class _Mixtures:
-    """The points sum to 1 each, so the shares of any mixture do too."""
+    """Tests whether a point is a mixture of the given ones, with one linear programme for all.
+
+    Every point sums to 1, so the shares do too, and need no row of their own.
+    """
 
     def __init__(self, points: Floats) -> None:
         self._points = points
@@ -91,7 +98,7 @@ class _Mixtures:
     def allow(self, position: int, *, allowed: bool) -> None:
         self._programme.bound_variable(position, 0, np.inf if allowed else 0)
 
-    def reach(self, point: Floats) -> bool:
+    def contain(self, point: Floats) -> bool:
         checkpoint()
         for row, weight in enumerate(point):
             self._programme.bound_row(row, weight, weight)

@@ -20,6 +20,7 @@ from coreband.rpm.effort import checkpoint
 ROUNDING = 1e-12
 """A slack from `scaled` and `points_of` that is farther than this from 0 has the right sign."""
 _SMALL = 2**46
+"""Below this, a ray's entries add up exactly in doubles."""
 _LARGEST_PRODUCT = 2**62
 
 Inequality = tuple[int, ...]
@@ -29,7 +30,7 @@ Rays = NDArray[Any]
 
 
 def at_least(criteria: int, terms: Mapping[int, Fraction], bound: Fraction) -> Inequality:
-    """That the sum of some weights, each named by position and times its term, is at least this."""
+    """The inequality `sum(terms[i] * w[i]) >= bound`, with the bound multiplied by `sum(w)`."""
     scale = lcm(bound.denominator, *(term.denominator for term in terms.values()))
     whole = [-bound.numerator * (scale // bound.denominator)] * criteria
     for position, term in terms.items():
@@ -50,14 +51,17 @@ def _scaled(inequality: Inequality) -> Floats:
 
 
 def points_of(rays: Rays) -> Floats:
+    """The weights on each ray that sum to 1."""
     return np.asarray(rays / rays.sum(axis=1, keepdims=True), np.float64)
 
 
 def compact(rays: Rays) -> Rays:
+    """The same rays in 64-bit integers if they are small enough, and otherwise in Python's."""
     return rays.astype(np.int64 if _largest(rays) < _SMALL else object, copy=False)
 
 
 def slacks(rays: Rays, inequality: Inequality) -> Rays:
+    """`a @ ray` for each ray, exactly. It is negative where the ray breaks the inequality."""
     if rays.dtype != object and (_largest(rays) + 1) * sum(map(abs, inequality)) < _LARGEST_PRODUCT:
         return rays @ np.array(inequality, np.int64)
     named = [criterion for criterion, factor in enumerate(inequality) if factor]
@@ -66,7 +70,11 @@ def slacks(rays: Rays, inequality: Inequality) -> Rays:
 
 
 def crossings(inside: Rays, above: Rays, outside: Rays, below: Rays) -> Rays:
-    """For each pair of rays, with slacks so far `above` and `below` 0, where the slack is 0."""
+    """For each pair of rays, the ray between them on which an inequality has no slack.
+
+    The `inside` rays have the slacks `above`, and the `outside` ones the slacks `-below`. So the
+    crossing is `below * inside + above * outside`, in its lowest terms.
+    """
     divisor = np.gcd(above, below)
     shares = np.stack([below // divisor, above // divisor])
     small = _largest(shares) * max(_largest(inside), _largest(outside)) < _LARGEST_PRODUCT

@@ -27,18 +27,19 @@ def best_ray(
     count = len(objective)
     units = np.eye(count, dtype=np.int64).astype(object)
     bounds = [*map(tuple, units), *inequalities]
-    rough = scaled(bounds, count)
+    in_doubles = scaled(bounds, count)
     keys = np.column_stack([np.array(objective, dtype=object), units])
     best = objective.index(max(objective))
-    # The corner comes first, then the edges. Each row is a key.
+    # It starts at the best corner of the simplex. The corner's key comes first, then each edge's.
     rows = np.vstack([keys[best], np.delete(keys, best, axis=0) - keys[best]])
-    while (broken := _broken(rows[0, 1:], bounds, rough)) is not None:
-        allowance.spend(_STEPS_FOR_AN_ENTRY * rows.size + rough.size)
+    while (broken := _broken(rows[0, 1:], bounds, in_doubles)) is not None:
+        allowance.spend(_STEPS_FOR_AN_ENTRY * rows.size + in_doubles.size)
         named = np.flatnonzero(broken)
         gains = rows[:, named + 1] @ broken[named]
         edge = _least_loss(rows, gains)
         if edge is None:
             return None
+        # The pivot: slide the corner and the other edges along that edge until `broken` is tight.
         for row in np.flatnonzero(gains):
             if row != edge:
                 moved = rows[row] * gains[edge] - rows[edge] * gains[row]
@@ -47,6 +48,7 @@ def best_ray(
 
 
 def feasible(criteria: int, inequalities: Sequence[Inequality], allowance: Allowance) -> bool:
+    """Whether any weights satisfy all the inequalities."""
     allowance.spend(_STEPS_FOR_AN_ENTRY * (len(inequalities) + 1))
     equal_weights_do = all(sum(inequality) >= 0 for inequality in inequalities)
     return equal_weights_do or best_ray(range(criteria), inequalities, allowance) is not None
@@ -77,9 +79,9 @@ def at_least_as_heavy(criteria: int, inequalities: Sequence[Inequality]) -> Flag
     return holds
 
 
-def _broken(corner: Rays, bounds: Sequence[Inequality], rough: Floats) -> Rays | None:
+def _broken(corner: Rays, bounds: Sequence[Inequality], in_doubles: Floats) -> Rays | None:
     """The inequality that the corner breaks most, as far as doubles can tell."""
-    slack = rough @ (corner / np.abs(corner).sum()).astype(np.float64)
+    slack = in_doubles @ (corner / np.abs(corner).sum()).astype(np.float64)
     for position in np.argsort(slack)[: np.count_nonzero(slack < ROUNDING)]:
         bound = np.array(bounds[position], dtype=object)
         if bound @ corner < 0:
@@ -88,6 +90,7 @@ def _broken(corner: Rays, bounds: Sequence[Inequality], rough: Floats) -> Rays |
 
 
 def _least_loss(rows: Rays, gains: Rays) -> int | None:
+    """Of the edges that mend the inequality, the one whose key falls least for each unit of it."""
     edges: list[int] = np.flatnonzero(gains > 0).tolist()
     for column in rows.T:
         if len(edges) < 2:

@@ -1,4 +1,10 @@
-"""Extreme points by the double description method: one cut at a time, in integers."""
+"""Extreme points by the double description method: one cut at a time, in integers.
+
+A cut is one more inequality. The rays that satisfy it stay, and each edge from a ray inside it to
+one outside gives a new ray where it crosses. Edges are found by the combinatorial test of Fukuda
+and Prodon, "Double description method revisited" (1996): two rays are the ends of an edge exactly
+if no third ray is tight on every inequality on which both are.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -45,7 +51,7 @@ class Polytope:
         touched = np.array([slacks(rays, each) == 0 for each in inequalities], np.bool_)
         faces = [int.from_bytes(row.tobytes()) for row in np.packbits(touched, axis=1)]
         proper = {face for face in faces if face.bit_count() < len(rays)}
-        lesser = {face for face in proper if any(face | other == other != face for other in proper)}
+        lesser = {face for face in proper if any(_is_within(face, other) for other in proper)}
         needed = [position for position, face in enumerate(faces) if face not in lesser]
         marks = np.zeros((len(rays), -(-len(needed) // 64) * 64), np.bool_)
         marks[:, : len(needed)] = touched[needed].T
@@ -65,7 +71,11 @@ class Polytope:
         return type(self)(self.rays[:, columns], self.tight, moved)
 
     def cut_by_all(self, inequalities: Sequence[Inequality], allowance: Allowance) -> Self:
-        """With many criteria a bad order adds millions of points, so the gentlest cut is next."""
+        """Applies the cuts in an order that keeps the polytopes on the way small.
+
+        With many criteria a bad order adds millions of points. So the next cut is the one that can
+        add the fewest: up to one for each pair of a point inside and a point outside it.
+        """
         polytope, criteria = self, self.rays.shape[1]
         given = _narrowest_first(inequalities)
         factors, waiting = scaled(given, criteria), np.arange(len(given))
@@ -75,14 +85,15 @@ class Polytope:
             chosen = waiting[(outside == 0) & (inside < len(polytope.rays))].tolist()
             growth = ((inside - 1) * outside)[outside > 0]
             if len(waiting := waiting[outside > 0]):
-                gentlest = int(np.argmin(growth)) if criteria > _FEW_CRITERIA else 0
-                chosen.append(waiting[gentlest])
-                waiting = np.delete(waiting, gentlest)
+                next_cut = int(np.argmin(growth)) if criteria > _FEW_CRITERIA else 0
+                chosen.append(waiting[next_cut])
+                waiting = np.delete(waiting, next_cut)
             for position in chosen:
                 polytope = polytope.cut(given[position], allowance)
         return polytope
 
     def cut(self, inequality: Inequality, allowance: Allowance) -> Self:
+        """The part that satisfies one more inequality."""
         allowance.spend(self.rays.size)
         slack = slacks(self.rays, inequality)
         inside, outside = np.flatnonzero(slack > 0), np.flatnonzero(slack < 0)
@@ -121,9 +132,11 @@ class Polytope:
     def _edges(
         self, side: Positions, other: Positions, allowance: Allowance
     ) -> Iterator[Positions]:
-        """The pairs of rays, one from each side, that no third ray shares a face with.
+        """The edges with one end among `side` and the other among `other`, in batches.
 
-        A simple ray, on no more facets than it must be, has an edge along each subset of them.
+        With n criteria, the ends of an edge share at least n - 2 tight inequalities. That is also
+        enough if either end is simple, which means tight on just n - 1. Pairs of other rays need
+        the full test of `_neighbours`.
         """
         simple = np.bitwise_count(self.tight).sum(axis=1) == self.rays.shape[1] - 1
         doubtful = np.zeros(len(self.rays), np.bool_)
@@ -140,7 +153,10 @@ class Polytope:
     def _close_pairs(
         self, side: Positions, other: Positions, allowance: Allowance
     ) -> Iterator[tuple[Positions, Positions]]:
-        """Those that share enough facets to be the ends of an edge. Each of `side` comes whole."""
+        """The pairs that share enough tight inequalities to be the ends of an edge, in batches.
+
+        All the pairs of one ray of `side` come in the same batch, as `_neighbours` needs.
+        """
         theirs = np.ascontiguousarray(self.tight[other].T)
         kind = np.min_scalar_type(len(self.inequalities))
         step = max(1, _PAIRS_AT_ONCE // len(other))
@@ -172,6 +188,11 @@ class Polytope:
                 yield np.stack([near[found], far[found]])
             edges = np.repeat(faces[:, firsts], np.diff(firsts, append=len(near)), axis=1)
             left = np.flatnonzero((faces & ~edges).any(axis=0))
+
+
+def _is_within(face: int, other: int) -> bool:
+    """Whether one set of rays, with a bit for each, is a proper subset of another."""
+    return face != other and not face & ~other
 
 
 def _narrowest_first(inequalities: Sequence[Inequality]) -> list[Inequality]:

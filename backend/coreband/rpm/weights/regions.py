@@ -1,9 +1,10 @@
 """From inequalities to their polytope, by the shortest way that their form allows.
 
-Rankings put many facets through each point, which is the worst case for cutting. Their points
-are known, however: equal weights on a connected set of criteria that holds all that rank above
-any of its members. A floor `f` under all `n` weights only moves each point `w` to
-`f + (1 − n·f)·w`. So cutting starts from there.
+Rankings put many facets through each point, which is the worst case for cutting. But their extreme
+points are known. Each gives equal weights to a set of criteria and none to the rest, where the set
+is connected by the rankings and holds every criterion that ranks above one of its members. A floor
+`f` under all `n` weights only moves each point `w` to `f + (1 − n·f)·w`. So the polytope of the
+rankings and the floor is written down, and only the other statements are cuts.
 """
 
 from collections.abc import Sequence
@@ -35,9 +36,10 @@ class Regions:
         self._found: dict[frozenset[Inequality], Polytope | None] = {}
 
     def of(self, inequalities: Sequence[Inequality]) -> Polytope | None:
-        """None if no weights satisfy them all."""
+        """The polytope of the weights that satisfy all the inequalities, or None if none do."""
         self.allowance.spend(_STEPS_FOR_A_FACTOR * self.criteria * (len(inequalities) + 1))
         above = _ranked_above(self.criteria, inequalities)
+        # Criteria are renumbered by their places in the rankings, so that views of one form match.
         order = np.lexsort((-above.sum(axis=0), above.sum(axis=1))).tolist()
         renamed = [tuple(each[column] for column in order) for each in inequalities]
         if (key := frozenset(renamed)) not in self._found:
@@ -70,7 +72,11 @@ class Regions:
 
 
 def _ranked(criteria: int, ranks: Sequence[Inequality], floor: Fraction, most: int) -> Polytope:
-    """Each set of criteria is a word of bits. It grows by any criterion's set that it overlaps."""
+    """The polytope of some rankings and a floor. Raises TooWideError past `most` points.
+
+    A set of criteria is a word of bits. The smallest sets are each criterion with all that rank
+    above it, and a set grows by any of those that it overlaps.
+    """
     bits = 1 << np.arange(criteria)
     sets = fresh = smallest = np.unique(_ranked_above(criteria, ranks) @ bits)
     while len(fresh):
@@ -109,6 +115,7 @@ def _common_floor(criteria: int, inequalities: Sequence[Inequality]) -> Fraction
     """A stated lower bound of every weight that leaves some weight to share out, or else 0."""
     least = [Fraction(0)] * criteria
     for each in inequalities:
+        # `w[i] >= f` has the factor 1 − f for i and −f for all others, times some scale.
         if (low := min(each)) < 0 < (high := max(each)) and each.count(low) == criteria - 1:
             least[each.index(high)] = max(least[each.index(high)], Fraction(-low, high - low))
     return min(least) if min(least) * criteria < 1 else Fraction(0)
@@ -122,13 +129,15 @@ def _without_implied_ratios(criteria: int, inequalities: Sequence[Inequality]) -
         if each.count(0) == criteria - 2:
             more, less = max(each), min(each)
             ratios[each] = each.index(more), each.index(less), log(-less) - log(more)
+    # The greatest log k for each pair of criteria: as stated, and then by Floyd and Warshall.
     least = np.where(np.eye(criteria), 0, -np.inf)
     for more, less, times in ratios.values():
         least[more, less] = max(least[more, less], times)
     chained = least
     for between in range(criteria):
         chained = np.maximum(chained, chained[:, between, None] + chained[between])
-    if chained.diagonal().max() < _PLAINLY / criteria**2:  # A circle would imply its own links.
+    # Chains are not used if one runs in a circle with a gain, as it would imply its own links.
+    if chained.diagonal().max() < _PLAINLY / criteria**2:
         least = chained
     implied = {each for each, (a, b, times) in ratios.items() if times < least[a, b] - _PLAINLY}
     return [each for each in dict.fromkeys(inequalities) if each not in implied]

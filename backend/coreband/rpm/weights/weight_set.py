@@ -55,13 +55,14 @@ class WeightSet:
         if len(self.pieces) == 1:
             return self.corners
         widest = max(self.pieces, key=lambda piece: np.ptp(piece.points, axis=0).sum())
+        # A corner that lies in the widest piece, and is not one of its own, is a mixture of those.
         corners = self.corners[
             _among(self.rays, widest.rays) | ~satisfying(self.rays, widest.inequalities)
         ]
         return corners[needed_among(corners)]
 
     def within(self, wider: "WeightSet") -> bool | None:
-        """None if that is too much work to tell."""
+        """Whether this set lies within `wider`, or None if that is too much work to tell."""
         others = self.rays[~_among(self.rays, wider.rays)]
         if len(wider.pieces) == 1:
             return bool(satisfying(others, wider.pieces[0].inequalities).all())
@@ -74,6 +75,7 @@ class WeightSet:
                 self.points.mean(axis=0), wider.points
             )
         (outer,) = wider.pieces
+        # It misses the relative interior if it lies wholly on a border on which `wider` does not.
         return bool(satisfying(self.rays, outer.inequalities).all()) and all(
             slacks(self.rays, border).any() or not slacks(outer.rays, border).any()
             for border in outer.inequalities
@@ -103,6 +105,7 @@ def _find(criteria: int, statements: Sequence[Statement]) -> WeightSet:
     if not pieces:
         satisfiable = partial(can_hold, Regions(criteria), statements)
         raise UnsatisfiableError(smallest_conflict(len(statements), satisfiable))
+    # For each statement with several views, those that some piece has chosen.
     several = (views for views in statements if len(views) != 1)
     admitted = map(set, zip(*pieces, strict=True))
     excluded = sum(

@@ -1,7 +1,9 @@
 """The portfolios that keep to a settlement, and the cases in which they fall behind.
 
-An anchor x is a feasible portfolio. Settling a project holds it in or out, as x has it. The
-portfolios that keep to every settlement form the set S, which holds x.
+The anchor is a feasible portfolio, in practice that of minimax regret. To settle a project is to
+force it in or out, as the anchor has it. A project that is not settled is open: it is on the
+agenda. S is the set of feasible portfolios that keep to every settlement, so it holds the anchor.
+The loss is the most by which the best of S can fall behind the best of all feasible portfolios.
 """
 
 from dataclasses import dataclass, replace
@@ -36,7 +38,7 @@ class Cases(NamedTuple):
     """By case and project."""
 
     def leads(self, portfolios: Flags) -> Floats:
-        """Of each case's rival over that case's portfolio."""
+        """How far each case's rival leads the portfolio that is given for that case."""
         return np.asarray((self.values * (self.rivals * 1.0 - portfolios)).sum(axis=1))
 
     def at(self, rows: Integers) -> "Cases":
@@ -47,8 +49,8 @@ class Cases(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Portfolios:
-    """The feasible portfolios of a problem. The anchor is one."""
+class FeasibleSet:
+    """The feasible portfolios of a problem, of which the anchor is one."""
 
     problem: Problem
     anchor: Flags
@@ -56,10 +58,11 @@ class Portfolios:
     """For each project, the one whose unknown scores it shares."""
 
     def settling(self, projects: Integers) -> Self:
+        """The subset that has these projects as the anchor has them."""
         return replace(self, problem=self.problem.narrowed(projects, self.anchor[projects]))
 
     def best(self, values: Floats, steps: int, effort: Effort) -> Best:
-        """The anchor stands in where the search finds nothing better."""
+        """The best portfolio in each scenario, or the anchor if none better is found."""
         problem, fallback = self.problem, values @ self.anchor
         if not len(problem.free):
             return Best(np.tile(self.anchor, (len(values), 1)), fallback)
@@ -71,11 +74,16 @@ class Portfolios:
         return Best(found, np.maximum(fixed + optima.upper_bound, fallback))
 
     def cases(self, weights: Floats, rivals: Flags) -> Cases:
+        """Pairs each weight vector with its rival, at the scores that favour that rival."""
         low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
         return Cases(weights, rivals, np.where(rivals[:, self.sources], high, low))
 
     def cases_against(self, shares: Floats, weights: Floats, steps: int, effort: Effort) -> Cases:
-        """With the rivals that lead most over portfolios that hold each project in these shares."""
+        """For each weight vector, the case of the rival that leads a mixture of portfolios most.
+
+        The mixture holds each project in the share given. Against it, a rival gains the highest
+        value of what it adds, and keeps only the lowest of what the mixture holds too.
+        """
         low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
         return self.cases(
             weights, self.best(high - shares * (high - low), steps, effort).portfolios
@@ -83,5 +91,5 @@ class Portfolios:
 
     @cached_property
     def _oracle(self) -> Oracle:
-        """It is given its scenarios, so it need not prepare for every extreme point."""
+        """It is always given its scenarios, so it is spared preparing for the extreme points."""
         return Oracle(replace(self.problem, weights=self.problem.centre[None]))

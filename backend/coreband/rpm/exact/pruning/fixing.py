@@ -27,7 +27,7 @@ def with_clear_projects_fixed(problem: Problem, references: Flags) -> Problem:
     count = min(_MOST_REFERENCES, _MOST_RELAXATIONS // len(points))
     for held in references[problem.agrees(references)][:count, free]:
         pricing = price(problem, np.where(held, low, high))
-        lead = (pricing.upper_bound - low @ held + 1e3 * problem.tolerance)[:, None]
-        needed |= (pricing.profits > lead).all(axis=0)
-        unwanted |= (-pricing.profits > lead).all(axis=0)
+        gap = (pricing.upper_bound - low @ held + problem.clear_lead)[:, None]  # U - v r
+        needed |= (pricing.profits > gap).all(axis=0)
+        unwanted |= (-pricing.profits > gap).all(axis=0)
     return problem.narrowed(free[needed | unwanted], needed[needed | unwanted])

@@ -37,6 +37,7 @@ _MOST_KEYS = 250_000
 class ReferencePruner:
     def __init__(self, problem: Problem, order: Integers, references: Flags, steps: int) -> None:
         """`references` come strongest first: the weak ones cost more time than they save."""
+        # The tree indexes only the first WIDTH extreme points, so the most different go first.
         points = problem.live_weights
         first = spread_out(points, WIDTH)
         points = np.vstack([points[first], np.delete(points, first, axis=0)])
@@ -48,6 +49,7 @@ class ReferencePruner:
         values = problem.mid[order] @ points.T + self._signed_half
         self.bounds = CompletionBounds(problem, order, values.T, pricing.prices, steps)
 
+        # The keys. A project outside `order` is forced, and counts in H where r disagrees with it.
         settled = problem.forced == 1
         differing = references != settled
         differing[:, order] = False
@@ -69,8 +71,9 @@ class ReferencePruner:
         return np.asarray(self._chosen[:, undecided] @ self._signed_half[undecided] + 2 * anchored)
 
     def advance(self, decided: int) -> Lookup:
+        """Moves the projects decided since the last call from r" to r', and rebuilds the tree."""
         if self._lookup and not len(self._half_rows):
-            return self._lookup
+            return self._lookup  # With point scores H is 0, and the keys never change.
         self._keys += self._charges(slice(self._decided, decided))
         self._decided = decided
         keys = as_rows(self._keys, padding=PADDING)
