@@ -67,7 +67,7 @@ def worst_loss(feasible: "rpm.FeasibleSet", opened: list[int]) -> float:
 def compare(card: Scorecard, name: str, solution: Solution) -> None:
     items, problem = solution.formulation.items, solution.formulation.problem
     anchor = items.select(solution.result.minimax_regret.projects)
-    feasible = rpm.FeasibleSet(problem, anchor, items.sources)
+    feasible = rpm.FeasibleSet(problem, anchor, items.scores_from)
     simple = [simple_order(problem, anchor, settled_prices=each) for each in (False, True)]
     for size in SIZES:
         began = time.perf_counter()

@@ -6,7 +6,7 @@ used, so that a command which words nothing does not wait for it.
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
@@ -61,9 +61,9 @@ def _with_unit(figure: str, unit: str | None, *, negative: bool) -> str:
 
 
 def _figure(size: float, money: bool) -> str:
-    """What someone may have typed keeps its decimals, and anything else gets two.
+    """Up to six decimals, which someone may have typed, are kept. Any more are rounded to two.
 
-    Money from 100 up always has whole cents: a part of one misleads nobody there.
+    Money from 100 up is always shown in whole cents, since a part of one does not matter there.
     """
     exact = Decimal(f"{size:.14g}") if size < 1e12 else Decimal(repr(size))
     typed = exact == _HALF_UP.quantize(exact, Decimal("1e-6")) and not (money and size >= 100)
@@ -100,6 +100,11 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return format_list(list(names), locale=_LIST_LOCALE)
+
+
+def from_to(ends: Iterable[str]) -> str:
+    """The ends of a range as in "3 to 5", or just "3" if they read the same."""
+    return " to ".join(dict.fromkeys(ends))
 
 
 def plural(count: float, one: str, many: str | None = None) -> str:

@@ -52,15 +52,9 @@ def draw_agenda(
         raise InvalidInputError(Flaw("size", "must be 0 or more"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
     solution.formulation.weights.find_points(effort.untimed())
-    formulation, result, anchor = (
-        solution.formulation,
-        solution.result,
-        solution.result.minimax_regret,
-    )
-    items, problem = (
-        formulation.items,
-        rpm.with_binding_pots(formulation.problem, effort.share(0.1)),
-    )
+    formulation, result = solution.formulation, solution.result
+    items, anchor = formulation.items, result.minimax_regret
+    problem = rpm.with_binding_pots(formulation.problem, effort.share(0.1))
     held = items.select(anchor.projects, anchor.plan)
     proven = np.flatnonzero(
         [
@@ -68,7 +62,7 @@ def draw_agenda(
             for one in result.projects
         ]
     )
-    feasible = rpm.FeasibleSet(problem, held, items.sources).settling(proven)
+    feasible = rpm.FeasibleSet(problem, held, items.scores_from).settling(proven)
     contested = np.argsort([abs(one.core_index - 0.5) for one in result.projects], kind="stable")
     candidates = contested[feasible.problem.forced[contested] == rpm.FREE]
     opened, bounds = rpm.draw_up(
@@ -106,9 +100,10 @@ def draw_agenda(
 
 
 def _rule(model: Model, agenda: Agenda) -> SettledRule:
-    """It holds the proven projects too: among fewer portfolios, their proofs would lapse.
+    """The rule that settles all but the agenda.
 
-    A project that another rule already holds in or out keeps that reason.
+    It names the proven projects too, since their proofs do not carry over to fewer portfolios. It
+    leaves out any that another rule already forces, so that each keeps its own reason.
     """
     forcing = (rule for rule in model.rules if isinstance(rule, ForceRule))
     held = model.chosen | {

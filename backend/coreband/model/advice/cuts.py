@@ -58,14 +58,14 @@ def cut_budget(
         return cut.model_copy(update={"plan": None, "loss": None, "exact": not effort.spent()})
     done = {key: entry for key, entry in plan.items() if key in finished}
     whole = float(values @ held - values @ reduced.items.select(done, done))
-    cut.plan = _no_sooner(reduced.items.plan(rpm.to_bits(best[None])[0]), plan, model.periods)
+    cut.plan = _no_sooner(reduced.items.plan_of(best), plan, model.periods)
     cut.loss = float(values @ held - values @ best) / whole if whole > 0 else None
     cut.exact = not effort.spent()
     return cut
 
 
 def _closed_items(formulation: Formulation, plan: Plan) -> rpm.Integers:
-    """Those that would add a project, make one dearer, or start one sooner."""
+    """The items that would add a project to the plan, make one dearer, or start one sooner."""
     model, packing, closed = formulation.model, formulation.packing, []
     resource = model.resources[0]
     for project in model.projects:

@@ -8,9 +8,7 @@ import numpy as np
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice.remedies import cost_remedies, score_remedies
 from coreband.model.advice.schemas import Explanation, Forcing, Obstacle, Scenario, Swap
-from coreband.model.formulation import (
-    Formulation,
-)
+from coreband.model.formulation import Formulation
 from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
@@ -18,7 +16,7 @@ from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.plans import describe_entry
 from coreband.model.schema.projects import Project
 from coreband.model.solution.results import ProjectResult, Solution, format_core_index
-from coreband.model.wording import format_number, listed
+from coreband.model.wording import format_number, from_to, listed
 from coreband.rpm import api as rpm
 
 
@@ -66,10 +64,13 @@ def _explain_borderline(solution: Solution, project: str, effort: rpm.Effort) ->
     """By a scenario in its favour, and one against it."""
     formulation, exact = solution.formulation, solution.result.exact
     problem, item = formulation.problem, formulation.items.of_project(project)
-    portfolios, sources = formulation.items.unpack(solution.portfolios), formulation.items.sources
+    portfolios, scores_from = (
+        formulation.items.unpack(solution.portfolios),
+        formulation.items.scores_from,
+    )
     label = solution.model.catalog.project_label(project)
-    ours = rpm.supporting_scenario(problem, portfolios, item, True, sources, effort.share(0.5))
-    theirs = rpm.supporting_scenario(problem, portfolios, item, False, sources, effort)
+    ours = rpm.supporting_scenario(problem, portfolios, item, True, scores_from, effort.share(0.5))
+    theirs = rpm.supporting_scenario(problem, portfolios, item, False, scores_from, effort)
     favouring = _in_words(formulation, project, ours.scenario, chosen=True)
     against = _in_words(formulation, project, theirs.scenario, chosen=False)
     sentences = [f"{label} is in some non-dominated portfolios and not in others."]
@@ -258,4 +259,4 @@ def _sentences(
 
 def _span(low: float, high: float, factor: float) -> str:
     figures = [format_number(round(end * factor, 9), 2) for end in (low, high)]
-    return " to ".join(dict.fromkeys(figures))
+    return from_to(figures)

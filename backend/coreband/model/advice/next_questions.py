@@ -16,7 +16,8 @@ from coreband.rpm import api as rpm
 
 _MOST_TRIED = 4_000
 """An estimate is judged on a sample of so many of its portfolios."""
-_SAMPLE_FOR_DOUBT = 24
+_SAMPLE_FOR_TIES = 24
+"""Ties between questions are broken on a sample of so many portfolios."""
 
 
 class PossibleAnswer(Shape):
@@ -61,34 +62,35 @@ def advise(
 ) -> Advice:
     """Each answer is tried by filtering the solution's portfolios (Theorem 2).
 
-    Among questions that settle as much, those that leave least doubt come first.
+    Among questions that settle as much, the first is the one whose answers bring the portfolios
+    closest to dominating each other.
     """
     if count < 1:
         raise InvalidInputError(Flaw("count", "must be at least 1"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
     solution.formulation.weights.find_points(effort.untimed())
     trial, model = _Trial(solution), solution.model
-    weighed: list[tuple[float, NextQuestion]] = []
+    rated: list[tuple[float, NextQuestion]] = []
     complete = True
     try:
         for question in open_questions(solution):
-            # However slow, the room gets one question.
-            weighed += trial.weigh(question, effort if weighed else effort.untimed())
+            # There is no deadline until the room has one question.
+            rated += trial.rate(question, effort if rated else effort.untimed())
     except rpm.OutOfTimeError:
         complete = False
-    weighed.sort(key=lambda pair: (-pair[1].settles, pair[0]))
+    rated.sort(key=lambda pair: (-pair[1].settles, pair[0]))
     regret, value = solution.result.minimax_regret.regret, trial.recommended_value()
     share = regret / value if value > 0 else None
     # On an estimate the regret is an upper bound, but a lack of questions proves nothing.
     small, exact = not regret or (share is not None and share < SMALL_REGRET), solution.result.exact
-    stop = small or (exact and not weighed)
+    stop = small or (exact and not rated)
     return Advice(
-        questions=[question for _, question in weighed[:count]],
+        questions=[question for _, question in rated[:count]],
         resource=model.resources[0].id if model.resources else None,
         borderline=trial.borderline,
         regret_share=share,
         stop=stop,
-        verdict=_verdict(regret, share, stop=stop, asking=bool(weighed)),
+        verdict=_verdict(regret, share, stop=stop, asking=bool(rated)),
         exact=exact,
         complete=complete,
     )
@@ -129,7 +131,10 @@ class _Stakes:
         self._amounts = np.abs(counted[:, 0]) if model.resources else np.ones(len(counted))
 
     def unsettled(self, indexes: rpm.Floats) -> float:
-        """Each project's dearest option that is held, less its cheapest if the project is core."""
+        """The amount that is still undecided, given each item's core index.
+
+        That is each project's dearest option in any portfolio, less its cheapest if it is core.
+        """
         held = indexes[self._alternatives] > 0
         dearest = np.maximum.reduceat(np.where(held, self._amounts, 0), self._firsts)
         cheapest = np.minimum.reduceat(np.where(held, self._amounts, np.inf), self._firsts)
@@ -145,7 +150,7 @@ class _Trial:
         self._ids = np.array([project.id for project in solution.model.projects], dtype=object)
         stride = 1 if solution.result.exact else -(-len(solution.portfolios) // _MOST_TRIED)
         self._listed = self._items.unpack(solution.portfolios[::stride])
-        sample = np.random.default_rng(0).permutation(self._listed)[:_SAMPLE_FOR_DOUBT]
+        sample = np.random.default_rng(0).permutation(self._listed)[:_SAMPLE_FOR_TIES]
         self._sample = self._items.flags(sample)
         self._stakes = _Stakes(self._formulation)
         indexes = self._indexes(self._listed)
@@ -160,9 +165,12 @@ class _Trial:
         held = self._items.select(recommended.projects, recommended.plan)
         return rpm.mid_value(self._problem, held)
 
-    def weigh(self, question: OpenQuestion, effort: rpm.Effort) -> list[tuple[float, NextQuestion]]:
-        """The doubt that its answers leave and the question, or nothing if one cannot be tried."""
-        answers, doubt_left = [], 0.0
+    def rate(self, question: OpenQuestion, effort: rpm.Effort) -> list[tuple[float, NextQuestion]]:
+        """The `rpm.dominance_gap` summed over its answers, and the question with what they settle.
+
+        The list is empty if Theorem 2 does not cover one of the answers.
+        """
+        answers, gap_left = [], 0.0
         for label, change in question.answers.items():
             with effort.applied():  # An answer about weights has a weight set of its own to find.
                 problem = self._narrowed(change)
@@ -173,7 +181,7 @@ class _Trial:
             core, exterior = (
                 self._open & (self._items.by_project(indexes) == end) for end in (1, 0)
             )
-            doubt_left += rpm.dominance_gap(problem, self._sample)
+            gap_left += rpm.dominance_gap(problem, self._sample)
             answers.append(
                 PossibleAnswer(
                     label=label,
@@ -186,7 +194,7 @@ class _Trial:
             )
         least = min(answer.settles for answer in answers)
         return [
-            (doubt_left, NextQuestion(**question._asdict() | {"answers": answers}, settles=least))
+            (gap_left, NextQuestion(**question._asdict() | {"answers": answers}, settles=least))
         ]
 
     def _indexes(self, portfolios: rpm.Bits) -> rpm.Floats:

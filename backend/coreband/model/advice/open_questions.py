@@ -9,9 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from coreband.model.changes import AddWeight, SetScore, SetSynergyScore, with_ids
-from coreband.model.formulation import (
-    WeightInformation,
-)
+from coreband.model.formulation import WeightInformation
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import ends_of
 from coreband.model.schema.model import Model
@@ -28,6 +26,7 @@ Reply = AddWeight | SetScore | SetSynergyScore
 _NARROWEST = 0.01
 """Nobody can say on which side of a line a ratio or a score lies, within 1 % of its size."""
 _EDGE = 0.05
+"""An order is not asked for if less than this part of the open range speaks against it."""
 
 
 class OpenQuestion(NamedTuple):
@@ -52,7 +51,7 @@ def open_questions(solution: Solution) -> list[OpenQuestion]:
     indexes = rpm.holders(items.unpack(solution.portfolios), len(items)) / len(solution.portfolios)
     differing = (indexes > 0) & (indexes < 1) & ~items.auxiliary
     imbalance = np.full(len(items), np.inf)
-    np.minimum.at(imbalance, items.sources[differing], np.abs(indexes[differing] - 0.5))
+    np.minimum.at(imbalance, items.scores_from[differing], np.abs(indexes[differing] - 0.5))
     alternatives = [
         (imbalance[items.of_project(project.id, option)], project, option)
         for project in model.projects
@@ -78,7 +77,7 @@ def weight_questions(information: WeightInformation) -> Iterator[OpenQuestion]:
             low, middle, high = _open_shares(weights[more.id], weights[less.id])
             if low + _EDGE * (high - low) < 0.5 < high:
                 yield _order_question(does, more, less)
-            # The share, w[more] / (w[more] + w[less]), stays finite where the ratio does not.
+            # The ratio asked is a round one near the middle of the shares above a half.
             low = max(low, 0.5)
             if high - low > _NARROWEST / 4:
                 middle = max(middle, (2 * low + high) / 3)
@@ -168,7 +167,7 @@ def _split(
 
 
 def roundest(low: float, high: float) -> float:
-    """The number with the fewest digits between two different ones."""
+    """The number with the fewest digits from `low` to `high`, which must differ."""
     digits = -floor(log10(max(abs(low), abs(high)))) - 1
     while True:
         for step in (10.0**-digits, 10.0**-digits / 2):
@@ -179,6 +178,10 @@ def roundest(low: float, high: float) -> float:
 
 
 def _open_shares(more: rpm.Floats, less: rpm.Floats) -> tuple[float, float, float]:
+    """The least, the central and the greatest of `more / (more + less)` over the extreme points.
+
+    This share stays finite where the ratio of the two weights does not.
+    """
     counted = more + less > 0
     if not counted.any():
         return 0.5, 0.5, 0.5

@@ -13,9 +13,7 @@ import numpy as np
 from coreband.errors import InvalidInputError
 from coreband.model.advice.schemas import Remedy
 from coreband.model.changes import PutProject, SetScore, apply_changes
-from coreband.model.formulation import (
-    Formulation,
-)
+from coreband.model.formulation import Formulation
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import exact
 from coreband.model.schema.projects import Project, cost_ends, scaled_cost
@@ -58,7 +56,7 @@ def score_remedies(
         ends = criterion.ends(project.alternatives[option].scores[criterion.id])
         # Emphasis and delay scale what a rise in the score is worth.
         factor = items.factors[
-            held & (items.sources == items.of_project(project_id, option)), column
+            held & (items.scores_from == items.of_project(project_id, option)), column
         ].sum()
         if not factor or (shift := _shift_for(criterion, ends, rises[column] / factor)) is None:
             continue
@@ -164,10 +162,8 @@ def _cut_by(
     before, after = (
         resource.counted(one.alternatives[option].costs[key]) for one in (project, cheaper)
     )
-    cut, level = (
-        float(before - after),
-        "" if option is None else f" with {project.alternatives[option].label}",
-    )
+    cut = float(before - after)
+    level = "" if option is None else f" with {project.alternatives[option].label}"
     amount = format_amount(cut, resource.unit)
     named = f" in {resource.label}" if len(formulation.model.resources) > 1 else ""
     return Remedy(

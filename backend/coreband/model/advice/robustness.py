@@ -129,7 +129,10 @@ def _spent(effort: rpm.Effort, time_limit: float) -> float:
 
 
 def _restates(statement: Statement, official: NearStatement) -> bool:
-    """An earlier, wider margin about the same figures must move too, or it would be a ceiling."""
+    """Whether it is a `near` statement about the official figures, with any margin.
+
+    All such statements must move together, or an earlier one would cap the margin.
+    """
     if not isinstance(statement, NearStatement) or {*statement.weights} != {*official.weights}:
         return False
     scale = sum(official.weights.values()) / sum(statement.weights.values())
@@ -185,9 +188,11 @@ def _chains(settings: list[_Setting]) -> list[list[_Setting]]:
 
 
 def _work_out(chain: list[_Setting], effort: rpm.Effort, report: Callable[[str], None]) -> None:
-    """Searches the widest. If that is an estimate, goes up from the widest that is exact.
+    """Finds the statuses along a chain, with as few searches as it can.
 
-    Each step up costs several times the one before, so the steps on the way cost little.
+    It searches the widest setting, and filters down from there. If that gives only an estimate, it
+    searches upwards from the narrowest unknown setting until one does too. Each step up costs
+    several times the one before, so the steps on the way cost little.
     """
     *narrower, widest = chain
     _filter_down(chain, effort.share(0.5))
@@ -256,10 +261,8 @@ def _margin(setting: _Setting, project_count: int) -> Margin:
 
 
 def _project(key: str, settings: list[_Setting]) -> ProjectRobustness:
-    percents, statuses = (
-        [one.percent for one in settings],
-        [one.proven.get(key) for one in settings],
-    )
+    percents = [one.percent for one in settings]
+    statuses = [one.proven.get(key) for one in settings]
     settled = [at for at, status in enumerate(statuses) if status in {"core", "exterior"}]
     last = settled[-1] if settled else -1
     opens = (percents[at] for at in range(last + 1, len(settings)) if statuses[at] == "borderline")

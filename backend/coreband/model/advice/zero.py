@@ -104,7 +104,10 @@ def _what_ifs(model: Model) -> dict[Origin, list[Change]]:
 
 
 def _other_starts(criterion: Criterion, model: Model) -> Iterator[tuple[Origin, float]]:
-    """A curve, or a score beyond the worst end, shows that the zero was placed with care."""
+    """The other worst ends that are worth trying for a scale.
+
+    There are none if a curve, or a score beyond the worst end, shows that it was placed with care.
+    """
     ends = [
         end
         for project in model.projects

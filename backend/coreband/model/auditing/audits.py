@@ -8,7 +8,6 @@ import numpy as np
 from coreband.model.auditing import wording
 from coreband.model.auditing.plans import (
     completed_plan,
-    cost_share,
     describe_substitutions,
     plan_in,
 )
@@ -141,17 +140,21 @@ class _WeightSearch:
         return closest, justifier.least_shortfall(effort)
 
     def anywhere(self, effort: rpm.Effort) -> Justification:
+        """Among all weights, with the statements set aside."""
         problem = replace(self._problem, weights=np.eye(self._problem.weights.shape[1]))
         return self._closest(self._justifier(problem, complete=False), effort, thorough=False)
 
     def _justifier(self, problem: rpm.Problem, *, complete: bool) -> "rpm.Justifier":
-        sources = self._formulation.items.sources
-        return rpm.Justifier(problem, self._held, self._listed, sources, complete=complete)
+        scores_from = self._formulation.items.scores_from
+        return rpm.Justifier(problem, self._held, self._listed, scores_from, complete=complete)
 
     def _closest(
         self, justifier: "rpm.Justifier", effort: rpm.Effort, *, thorough: bool
     ) -> Justification:
-        """By share, so that weights at which nothing is worth anything justify nothing."""
+        """The nearest weights that justify the plan, or else those at which it is least behind.
+
+        The shortfall is taken as a share, or weights at which nothing has value would justify it.
+        """
         share = justifier.least_share(effort, thorough=thorough)
         least = share or justifier.least_shortfall(effort)
         nearest = None if least.at_least else justifier.nearest(self._reference, effort)
@@ -207,11 +210,9 @@ def _standings(solution: Solution, plan: Plan) -> Iterator[ListStanding]:
 
 
 def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Overturned]:
-    model, formulation, projects = (
-        solution.model,
-        solution.formulation,
-        solution.model.catalog.projects,
-    )
+    """Where the list goes against a status, each with a swap that mends it if one is found."""
+    model, formulation = solution.model, solution.formulation
+    projects = model.catalog.projects
     items, found = formulation.items, []
     for standing in solution.result.projects:
         key, listed = standing.id, standing.id in plan
@@ -232,7 +233,7 @@ def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Over
     def dearest_picks_first(one: Overturned) -> tuple[bool, float]:
         ways = projects[one.project].alternatives
         own = [ways[plan[one.project].get("option")]] if one.listed else ways.values()
-        return not one.listed, -min(cost_share(model, each) for each in own)
+        return not one.listed, -min(model.cost_share(each) for each in own)
 
     found.sort(key=dearest_picks_first)
     held, rivals = items.select(plan, plan), items.unpack(solution.portfolios)
@@ -252,7 +253,7 @@ def _improvement(formulation: Formulation, plan: Plan, better: Plan | None) -> L
 
 def _swap(formulation: Formulation, plan: Plan, held: rpm.Flags, after: rpm.Flags) -> ListSwap:
     model, items, problem = formulation.model, formulation.items, formulation.problem
-    better = items.plan(rpm.to_bits(after[None])[0])
+    better = items.plan_of(after)
     moved = dict(zip(items.packing.positions, items.projects_with(held != after), strict=True))
     leaving = [key for key in plan if key not in better]
     entering = {key: entry for key, entry in better.items() if key not in plan}

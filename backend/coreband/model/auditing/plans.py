@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from math import inf
 
 import numpy as np
 
@@ -9,26 +10,25 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.formulation import Formulation
 from coreband.model.formulation.packing import Packing
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry, describe_entry, open_starts
-from coreband.model.schema.projects import Alternative, Project
+from coreband.model.schema.plans import Plan, PlanEntry, describe_entry, entry_for, open_starts
+from coreband.model.schema.projects import Project
 from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
 
 
-def cost_share(model: Model, own: Alternative) -> float:
-    """One figure for costs in several resources: the sum of its shares of their budgets."""
-    return sum(
-        float(each.counted(own.costs[each.id])) / (abs(each.budget) or 1.0)
-        for each in model.resources
-    )
+def value_per_cost(value: float, cost: float) -> float:
+    """For ranking. What costs nothing comes first, unless it does harm."""
+    if cost > 0:
+        return value / cost
+    return inf if value >= 0 else -inf
 
 
 def entries_of(model: Model, project: Project, said: PlanEntry) -> Iterator[PlanEntry]:
     """Each way to carry out a project that agrees with `said`: cheapest, then earliest, first."""
-    ways = sorted(project.alternatives.items(), key=lambda way: cost_share(model, way[1]))
+    ways = sorted(project.alternatives.items(), key=lambda way: model.cost_share(way[1]))
     for option, own in ways:
         for start in open_starts(project, own, model.periods):
-            entry: PlanEntry = {} if option is None else {"option": option}
+            entry = entry_for(option)
             if model.periods:
                 entry["start"] = model.periods[start]
             if said.items() <= entry.items():
@@ -45,7 +45,7 @@ def plan_in(model: Model, plan: Mapping[str, PlanEntry]) -> Plan:
     for project in (each for each in model.projects if each.id in plan):
         said, options = plan[project.id], [each.id for each in project.options]
         option = said["option"] if said.get("option") in options else next(iter(options), None)
-        ways = list(entries_of(model, project, {} if option is None else {"option": option}))
+        ways = list(entries_of(model, project, entry_for(option)))
         kept[project.id] = next(
             (way for way in ways if way.get("start") == said.get("start")), ways[0]
         )
@@ -96,6 +96,7 @@ def completed_plan(
     first = check_entries(model, projects, plan)
     if not model.has_plans:
         return first
+    # An item is forced in if all of a project's ways have it, free if some do, and otherwise out.
     forced, known = np.zeros(len(items), np.int64), model.catalog.projects
     items.by_synergy(forced)[:] = rpm.FREE
     for key in first:
@@ -108,6 +109,6 @@ def completed_plan(
     best, _ = rpm.best_by_highs(problem, problem.mid @ problem.centre, effort)
     if best is None:
         return first
-    chosen = items.plan(rpm.to_bits(best[None])[0])
+    chosen = items.plan_of(best)
     # Where nothing depends on time the items have no starts, and one that was said must stay.
     return check_entries(model, chosen, {key: chosen[key] | plan.get(key, {}) for key in chosen})

@@ -5,12 +5,12 @@ from math import inf, isfinite
 import numpy as np
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.auditing.plans import cost_share, entries_of
+from coreband.model.auditing.plans import entries_of, value_per_cost
 from coreband.model.auditing.reference import reference_point
 from coreband.model.auditing.sources import ByRanking, Matches, matched, tag_values
 from coreband.model.formulation import Formulation, Packed
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, PlanEntry, entry_for
 from coreband.model.schema.rules import ForceRule
 from coreband.rpm import api as rpm
 
@@ -19,35 +19,36 @@ def funded_down(formulation: Formulation, ranking: ByRanking) -> Matches:
     """Mandatory projects come first, at their cheapest. Then each is taken if it still fits.
 
     A project fits if it oversteps no budget or rule further than before. It takes its best option
-    and start that do. Skipping goes round again, for one that needed a project below it.
+    and start that do. With `skip`, those passed over are tried again, since one may have needed a
+    project that ranks below it.
     """
-    model, basket = formulation.model, _Basket(formulation)
+    model, funded = formulation.model, _GrowingPlan(formulation)
     for rule in model.rules:
         if (
             isinstance(rule, ForceRule)
             and rule.kind == "include"
-            and rule.project not in basket.plan
+            and rule.project not in funded.plan
         ):
-            said: PlanEntry = {} if rule.option is None else {"option": rule.option}
+            said = entry_for(rule.option)
             ways = list(entries_of(model, model.catalog.projects[rule.project], said))
-            if not basket.take_any(rule.project, ways):
-                basket.take(rule.project, ways[0])
+            if not funded.take_any(rule.project, ways):
+                funded.take(rule.project, ways[0])
     ranked = _ranked(model, ranking)
     by_merit = _by_merit(formulation, ranked.entries, per_cost=ranking.by == "value_for_money")
     waiting = list(ranked.entries if ranking.by in ("tag", "names") else by_merit)
     while True:
         passed = []
         for key in waiting:
-            if key not in basket.plan and not basket.take_any(key, by_merit[key]):
+            if key not in funded.plan and not funded.take_any(key, by_merit[key]):
                 passed.append(key)
                 if not ranking.skip:
                     break
         if not ranking.skip or len(passed) == len(waiting):
-            return ranked._replace(entries=basket.plan)
+            return ranked._replace(entries=funded.plan)
         waiting = passed
 
 
-class _Basket:
+class _GrowingPlan:
     """The plan so far, and how far it oversteps each row and the pots."""
 
     def __init__(self, formulation: Formulation) -> None:
@@ -110,11 +111,8 @@ def _by_merit(
 
     Value is that of the mid scores at the official weights, or else at the central ones.
     """
-    model, packing, projects = (
-        formulation.model,
-        formulation.packing,
-        formulation.model.catalog.projects,
-    )
+    model, packing = formulation.model, formulation.packing
+    projects = model.catalog.projects
     values = (formulation.problem.mid @ reference_point(formulation))[: len(packing.owners)]
 
     def merit(key: str, way: PlanEntry) -> float:
@@ -122,8 +120,8 @@ def _by_merit(
         value = float(values @ packing.flags(packing.pack([key], {key: way})))
         if not per_cost:
             return value
-        cost = cost_share(model, projects[key].alternatives[way.get("option")])
-        return value / cost if cost > 0 else inf if value >= 0 else -inf
+        own = projects[key].alternatives[way.get("option")]
+        return value_per_cost(value, model.cost_share(own))
 
     rated = [
         (merit(key, way), key, way)

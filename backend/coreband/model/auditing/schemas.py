@@ -1,6 +1,6 @@
 """What an audit of a list says."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from coreband.model.schema.plans import Plan
 from coreband.model.solution.assessment import Assessment
@@ -69,8 +69,6 @@ class Justification(BaseModel):
 
 class Audit(Assessment):
     """Values and losses are in the units of `maximin.value`."""
-
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
     projects: list[str]
     totals_low: dict[str, float] = Field(description="By criterion, in its own units.")

@@ -9,20 +9,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate
-from math import inf
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.auditing.plans import entries_of
+from coreband.model.auditing.plans import entries_of, value_per_cost
 from coreband.model.auditing.reference import members_of, reference_point, reference_weights
 from coreband.model.formulation import Formulation, Packed
 from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.funding import Bill
 from coreband.model.schema.fields import Shape, exact
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, PlanEntry, entry_for
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import ForceRule
 from coreband.model.solution.grouping import resource_of
@@ -87,10 +86,7 @@ class _Way:
 
     @property
     def merit(self) -> float:
-        """What costs nothing comes first, unless it does harm."""
-        if self.cost > 0:
-            return self.value / float(self.cost)
-        return inf if self.value >= 0 else -inf
+        return value_per_cost(self.value, float(self.cost))
 
 
 def value_for_money(solution: Solution, resource: str | None = None) -> ValueForMoney:
@@ -197,6 +193,7 @@ class _Departures:
             yield way.project, OrderDeparture(cause=cause, text=text)
 
     def _left_out(self, way: _Way, above: Packed) -> Iterator[tuple[Cause, str]]:
+        """Why a project above the line is not recommended, the best explanation first."""
         if obstacles := self._obstacles(way, above):
             sources = [self._formulation.constraints.sources[each] for each in obstacles]
             if all(each.pots_of for each in sources):
@@ -211,6 +208,7 @@ class _Departures:
     def _taken(
         self, way: _Way, pots: list[str] | None, unspent: Fraction
     ) -> Iterator[tuple[Cause, str]]:
+        """Why a project below the line is recommended, the best explanation first."""
         if needs := self._broken(self._held & ~way.packed):
             yield "rule", f"Needed for {self._quoted(sorted(needs))}"
         yield from self._synergy(way, harmful=False)
@@ -226,11 +224,12 @@ class _Departures:
     def _obstacles(self, way: _Way, above: Packed) -> list[int]:
         """What keeps it out at every start, even with all that ranks lower given up for it."""
         packing, option = self._formulation.packing, way.entry.get("option")
-        said: PlanEntry = {} if option is None else {"option": option}
+        said = entry_for(option)
         already, found = self._broken(above), set[int]()
         for entry in entries_of(self._model, self._catalog.projects[way.project], said):
             own = packing.pack([way.project], {way.project: entry})
-            if not (both := self._broken(above | own) & self._broken(self._held | own) - already):
+            with_those_above = self._broken(above | own) - already
+            if not (both := with_those_above & self._broken(self._held | own)):
                 return []
             found |= both
         return sorted(found)
@@ -247,14 +246,17 @@ class _Departures:
         return listed([f"“{sources[each].culprit().text}”" for each in positions], most=3)
 
     def _synergy(self, way: _Way, *, harmful: bool) -> Iterator[tuple[Cause, str]]:
-        """One that the project brings about with the recommended ones, and that works this way."""
+        """The harmful, or the helpful, synergies that it has with the recommended projects."""
         items, problem = self._formulation.items, self._formulation.problem
         worths = items.by_synergy(problem.mid @ problem.centre)
         for rule, worth in zip(self._model.synergies, worths, strict=True):
-            if set(rule.projects) - self._best.keys() <= {way.project} <= set(rule.projects):
-                saving = -float(self._money.counted(rule.costs.get(self._money.id, 0.0)))
-                if min(worth, saving) < 0 if harmful else max(worth, saving) > 0:
-                    yield "synergy", rule.describe(self._catalog)
+            partners = set(rule.projects) - {way.project}
+            if way.project not in rule.projects or not partners <= self._best.keys():
+                continue
+            saving = -float(self._money.counted(rule.costs.get(self._money.id, 0.0)))
+            harms, helps = min(worth, saving) < 0, max(worth, saving) > 0
+            if harms if harmful else helps:
+                yield "synergy", rule.describe(self._catalog)
 
     def _may_match(self, lower: _Way, upper: _Way) -> bool:
         """Whether some allowed weights and scores give `lower` the ratio of `upper`, or more."""
@@ -264,7 +266,7 @@ class _Departures:
         return bool((self._formulation.problem.weights @ lead).max() >= 0)
 
     def _pots_closed_to_the_passed_over(self) -> dict[str, list[str]]:
-        """By recommended project, the names of such pots that pay for it."""
+        """By recommended project: the pots that pay for it and may pay for none passed over."""
         money, found = self._money, dict[str, list[str]]()
         if not money.pots or not self._passed_over:
             return found

@@ -135,9 +135,9 @@ class ModelEditor:
         if section == "projects":
             self._unsettle(key)
         if section in {"criteria", "objectives"}:
-            heirs = removed.members if section == "objectives" else []
+            its_members = removed.members if section == "objectives" else []
             for parent in list(self.parts["objectives"].values()):
-                members = (heirs if member == key else [member] for member in parent.members)
+                members = (its_members if member == key else [member] for member in parent.members)
                 self._update("objectives", parent.id, members=list(chain(*members)))
 
     def _settlements(self) -> dict[str, SettledRule]:
@@ -242,6 +242,7 @@ class ModelEditor:
             self._flaws.append(Flaw(path_of(at), f"must list every {NOUNS[section]} once"))
 
     def _blame(self, error: Mapping[str, Any], sections: dict[str, list[Any]]) -> Flaw:
+        """A flaw of the finished model, placed at the change that last wrote the part concerned."""
         place, cause = error["loc"], error["msg"]
         if len(place) == 1 or place[0] not in sections:
             return Flaw("changes", f"after these, {place[0]} {cause}")

@@ -13,6 +13,7 @@ from coreband.model.wording import (
     counted,
     format_number,
     format_percent,
+    from_to,
     listed,
 )
 
@@ -58,13 +59,13 @@ def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: 
 def _score(score: Score) -> str:
     marks = score if isinstance(score, tuple) else (score,)
     words = [mark if isinstance(mark, str) else format_number(mark) for mark in marks]
-    return " to ".join(dict.fromkeys(words))
+    return from_to(words)
 
 
 def _new_periods(change: kinds.SetPeriods) -> str:
     if not change.periods:
         return "Periods removed"
-    span = " to ".join(dict.fromkeys([change.periods[0], change.periods[-1]]))
+    span = from_to([change.periods[0], change.periods[-1]])
     loss = f", losing {format_percent(change.delay_loss)} for each of delay"
     return f"{counted(len(change.periods), 'period')}, {span}{loss if change.delay_loss else ''}"
 
@@ -86,7 +87,7 @@ def _new_synergy_score(change: kinds.SetSynergyScore, model: Model) -> str:
 def _new_costs(before: Project, after: Project, catalog: Catalog) -> str:
     def amount(project: Project, key: str) -> str:
         ends = cost_ends(project.costs[key])
-        return " to ".join(dict.fromkeys(catalog.format_amount(key, end) for end in ends))
+        return from_to(catalog.format_amount(key, end) for end in ends)
 
     changed = [
         f"{amount(after, key)} instead of {amount(before, key)}"

@@ -77,6 +77,7 @@ def _differences(editor: ModelEditor, new: Model) -> Iterator[_Fields]:
 
 
 def _by_id(parts: list[Any], earlier: dict[str, Any]) -> dict[str, Any]:
+    """The parts by id. One without an id takes that of an equal earlier part, or a new one."""
     claimed = {part.id for part in parts}
     spare = {
         key: part.model_copy(update={"id": None})
@@ -109,9 +110,11 @@ def _edits(section: str, before: Any, after: Any) -> Iterator[_Fields]:
 
 def _new_scores(before: Project | None, after: Project) -> list[_Fields]:
     """Nothing, unless the two differ only in scores."""
-    if before is None or before.with_each("scores", lambda _: {}) != after.with_each(
-        "scores", lambda _: {}
-    ):
+
+    def unscored(project: Project) -> Project:
+        return project.with_each("scores", lambda _: {})
+
+    if before is None or unscored(before) != unscored(after):
         return []
     return [
         {

@@ -199,7 +199,7 @@ AnyChange = (
     | Rename
     | Reorder
 )
-"""To widen. A tagged union inside another would make the OpenAPI document invalid."""
+"""For building a wider union. One that held `Change` would make the OpenAPI document invalid."""
 Change = Annotated[AnyChange, Field(discriminator="kind")]
 
 REMOVES_FROM: dict[str, Section] = {

@@ -13,14 +13,37 @@ from coreband.errors import Culprit, Flaw, InvalidInputError, LimitError
 from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.items import Items, Terms
 from coreband.model.schema.fields import exact
-from coreband.model.schema.kinds import ZERO, Catalog, LinearConstraint
+from coreband.model.schema.kinds import ONE, ZERO, Catalog, LinearConstraint, at_most
 from coreband.model.schema.model import Model
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import Budget, Rule, Spending
+from coreband.model.schema.rules import PortfolioVariable, Rule, Spending
 from coreband.rpm import api as rpm
 
 MOST_ENTRIES = 1_000_000
 MOST_ENTRIES_WITH_PLANS = 6_000_000
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A resource's budget, with the methods of a rule, so that the two are treated alike."""
+
+    resource: Resource
+
+    @property
+    def id(self) -> str:
+        return self.resource.id
+
+    def constraints(self, catalog: Catalog) -> Iterator[LinearConstraint[PortfolioVariable]]:
+        """A resource with pots has none here: `Constraints` gives it a row for each class."""
+        if not self.resource.pots:
+            spending = Spending(self.id, frozenset(catalog.projects))
+            yield at_most({spending: ONE}, exact(self.resource.budget))
+
+    def describe(self, catalog: Catalog) -> str:
+        return self.resource.describe()
+
+    def describe_excess(self, excess: float, catalog: Catalog) -> str:
+        return self.resource.format(excess)
 
 
 @dataclass(frozen=True)
@@ -63,8 +86,9 @@ class Constraints:
     def __init__(self, model: Model, items: Items) -> None:
         self.sources = list(_sources(model))
         self._budgets: list[int] = []
-        rows = [_in_whole_numbers(rpm.ALWAYS, each) for each in items.definitions()]
-        self._rows = rows = [*self._stated(items), *rows]
+        """Of all the model's pots, in whole numbers. `_stated` fills it."""
+        definitions = [_in_whole_numbers(rpm.ALWAYS, each) for each in items.definitions()]
+        self._rows = rows = [*self._stated(items), *definitions]
         _check_size(rows, len(items), with_plans=model.has_plans)
         self.source_of_row = np.array([row.source for row in rows], np.int64)
         """A position in `sources`, or ALWAYS for a row that defines an item."""
@@ -121,7 +145,10 @@ class Constraints:
     def _class_rows(
         self, source: int, resource: Resource, classes: dict[rpm.PotSet, Terms]
     ) -> Iterator[_Row]:
-        """A cost may be split among pots, so all share one unit and no budget is rounded."""
+        """A row for each class of a resource's spending. It also records the pots' budgets.
+
+        A cost may be split among pots, so all share one unit, and no budget is rounded.
+        """
         amounts = [amount for terms in classes.values() for amount in terms.values()]
         reach = sum(map(abs, amounts))
         budgets = [min(exact(pot.budget), Fraction(reach)) for pot in resource.pots]
@@ -156,9 +183,8 @@ def _classes(eligibility: Eligibility, items: Items) -> dict[rpm.PotSet, Terms]:
         for option, stages in options.items():
             for start, _ in stages:
                 for outlay in eligibility.outlays(project, option, start):
-                    spent.setdefault(outlay.payers, defaultdict(Fraction))[option, start] += (
-                        outlay.amount
-                    )
+                    by_choice = spent.setdefault(outlay.payers, defaultdict(Fraction))
+                    by_choice[option, start] += outlay.amount
         for pots, amounts in spent.items():
             classes[pots] |= items.terms(project, amounts)
     return classes
@@ -180,7 +206,7 @@ def _check_size(rows: list[_Row], items: int, *, with_plans: bool) -> None:
 
 
 def _common_unit(amounts: list[Fraction]) -> Fraction:
-    """The greatest of which each is a whole multiple."""
+    """The greatest number of which every amount is a whole multiple."""
     scale = lcm(*(amount.denominator for amount in amounts))
     whole = (amount.numerator * (scale // amount.denominator) for amount in amounts)
     return Fraction(gcd(*whole) or 1, scale)
@@ -194,5 +220,7 @@ def _in_whole_numbers(source: int, constraint: LinearConstraint[int]) -> _Row:
         item: factor.numerator * unit.denominator // (factor.denominator * unit.numerator)
         for item, factor in terms.items()
     }
+    # A limit beyond all that the row can add up to is clipped, so that it fits in 64 bits.
     reach = sum(map(abs, usage.values()))
-    return _Row(source, usage, max(-reach - 1, min(reach, floor(bound / unit))), unit, bound)
+    limit = max(-reach - 1, min(reach, floor(bound / unit)))
+    return _Row(source, usage, limit, unit, bound)

@@ -30,6 +30,7 @@ class Eligibility:
             frozenset(at for at, pot in enumerate(resource.pots) if key in (pot.periods or [key]))
             for key in catalog.periods or [""]
         ]
+        """The pots that may pay in each period. A model without periods has one."""
         for position, pot in enumerate(resource.pots):
             for key in pot.members(catalog.projects):
                 self._by_project[key].add(position)
@@ -49,6 +50,8 @@ class Eligibility:
                 yield from self.outlays(key, option, start)
 
     def narrowest_first(self) -> list[int]:
+        """The pots, first those that may pay for the fewest pairs of a project and a period."""
+
         def breadth(pot: int) -> int:
             projects = sum(pot in pots for pots in self._by_project.values())
             return projects * sum(pot in pots for pots in self.by_period)

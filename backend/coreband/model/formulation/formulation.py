@@ -32,7 +32,7 @@ class Formulation:
 
     @cached_property
     def stated_problem(self) -> rpm.Problem:
-        """Its rows are those of `constraints`."""
+        """The problem with exactly the rows of `constraints`, so that each can be named."""
         constraints, values = self.constraints, self.items.values()
         return rpm.Problem(
             low=values.min(axis=2),
@@ -48,7 +48,10 @@ class Formulation:
 
     @cached_property
     def problem(self) -> rpm.Problem:
-        """Raises ConflictError if the statements contradict each other."""
+        """The problem to solve, in which a few pots are replaced by ordinary rows.
+
+        Raises ConflictError if the statements contradict each other.
+        """
         return self.stated_problem.with_few_pots_as_rows()
 
     def narrows(self, wider: "Formulation") -> bool:
@@ -71,7 +74,7 @@ class Formulation:
         """The problem with one score replaced, or None if Theorem 2 does not cover that."""
         column = [each.id for each in self.model.criteria].index(criterion)
         items, scale = self.items, self.model.criteria[column]
-        cells = items.sources == items.of_project(project, option), column
+        cells = items.scores_from == items.of_project(project, option), column
         least, most = sorted(scale.values(np.array(scale.ends(score))))
         low, high = self.problem.low.copy(), self.problem.high.copy()
         low[cells], high[cells] = least * items.factors[cells], most * items.factors[cells]

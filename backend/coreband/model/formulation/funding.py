@@ -110,27 +110,22 @@ class Bill:
         resource, payments = self._resource, list(self._payments())
         left = [Fraction(amount, self._scale) for amount in self._flow.left]
         joint = (rule for rule in model.synergies if self._plan.keys() >= set(rule.projects))
-        spent = sum(resource.counted(rule.costs.get(resource.id, 0.0)) for rule in joint)
-        unspent = exact(resource.budget) - spent - sum(each.amount for each in self._outlays)
-        periods = [
-            PeriodBalance(
+        on_synergies = sum(resource.counted(rule.costs.get(resource.id, 0.0)) for rule in joint)
+        unspent = exact(resource.budget) - on_synergies - sum(each.amount for each in self._outlays)
+
+        def balance(period: int, key: str) -> PeriodBalance:
+            outlays = [each.amount for each in self._outlays if each.period == period]
+            unpaid = [
+                amount for each, pot, amount in payments if each.period == period and pot is None
+            ]
+            in_pots = sum(left[pot] for pot in self._eligibility.by_period[period])
+            return PeriodBalance(
                 period=key,
-                spent=float(sum(each.amount for each in self._outlays if each.period == period)),
-                unpaid=float(
-                    sum(
-                        amount
-                        for each, pot, amount in payments
-                        if each.period == period and pot is None
-                    )
-                    if resource.pots
-                    else 0
-                ),
-                left=float(sum(left[pot] for pot in pots) if resource.pots else unspent),
+                spent=float(sum(outlays)),
+                unpaid=float(sum(unpaid) if resource.pots else 0),
+                left=float(in_pots if resource.pots else unspent),
             )
-            for period, (key, pots) in enumerate(
-                zip(model.periods, self._eligibility.by_period, strict=False)
-            )
-        ]
+
         return Financing(
             resource=resource.id,
             payments=[
@@ -143,7 +138,7 @@ class Bill:
                 for outlay, pot, amount in payments
             ],
             pots=list(self._balances(left)),
-            periods=periods,
+            periods=[balance(period, key) for period, key in enumerate(model.periods)],
             shortfalls=self.shortfalls(),
         )
 
@@ -186,15 +181,17 @@ class Bill:
                 yield outlay, None, unpaid
 
     def _balances(self, left: list[Fraction]) -> Iterator[PotBalance]:
-        """A pot has the most to spare when it pays last."""
+        # By class: the smallest outlay of any unfunded project, and whether that would still fit.
         least: dict[rpm.PotSet, Fraction] = {}
         for key in self._catalog.projects.keys() - self._plan.keys():
             for each in self._eligibility.possible_outlays(key):
                 least[each.payers] = min(least.get(each.payers, each.amount), each.amount)
         fits = {payers: amount <= self._room_for(payers) for payers, amount in least.items()}
         for position, pot in enumerate(self._resource.pots):
+            # A pot has the most to spare when it pays last.
             last = self._flow_in([*(each for each in self._order if each != position), position])
             requests = [fit for payers, fit in fits.items() if position in payers]
+            always_empty = pot.budget > 0 and last.left[position] == 0
             yield PotBalance(
                 id=pot.id,
                 name=pot.label,
@@ -202,6 +199,5 @@ class Bill:
                 budget=pot.budget,
                 paid=float(exact(pot.budget) - left[position]),
                 left=float(left[position]),
-                binds=last.left[position] == 0 < pot.budget
-                or (bool(requests) and not any(requests)),
+                binds=always_empty or (bool(requests) and not any(requests)),
             )

@@ -5,10 +5,9 @@ from functools import partial
 import numpy as np
 
 from coreband.errors import ConflictError, Culprit, LimitError
-from coreband.model.formulation.constraints import Constraints
+from coreband.model.formulation.constraints import Budget, Constraints
 from coreband.model.formulation.formulation import Formulation
 from coreband.model.formulation.funding import Bill
-from coreband.model.schema.rules import Budget
 from coreband.rpm import api as rpm
 
 _LEAST_SECONDS = 5.0
@@ -17,15 +16,18 @@ _LEAST_SECONDS = 5.0
 def obstacles(
     formulation: Formulation, item: int, chosen: bool, effort: rpm.Effort
 ) -> list[Culprit] | None:
-    """A smallest set of budgets and rules that keeps an item from being so, if found in time."""
+    """A smallest set of budgets and rules that keeps an item from being chosen, or left out.
+
+    None if it is not found in time.
+    """
     constraints, problem = formulation.constraints, formulation.stated_problem.forcing(item, chosen)
-    conflict = _smallest_conflict(constraints, problem, _patient(effort))
+    conflict = _smallest_conflict(constraints, problem, _with_least_time(effort))
     return None if conflict is None else list(_culprits(constraints, conflict))
 
 
 def explain_infeasibility(formulation: Formulation, effort: rpm.Effort) -> ConflictError:
     constraints, problem = formulation.constraints, formulation.stated_problem
-    effort = _patient(effort)
+    effort = _with_least_time(effort)
     everything = sorted(set(constraints.source_of_row.tolist()) - {rpm.ALWAYS})
     if (conflict := _smallest_conflict(constraints, problem, effort)) is None:
         return ConflictError("These rules cannot all be met", _culprits(constraints, everything))
@@ -44,7 +46,8 @@ def explain_infeasibility(formulation: Formulation, effort: rpm.Effort) -> Confl
     )
 
 
-def _patient(effort: rpm.Effort) -> rpm.Effort:
+def _with_least_time(effort: rpm.Effort) -> rpm.Effort:
+    """An error must name its cause, even if the search that found it has used all the time."""
     return effort.untimed().within(max(_LEAST_SECONDS, effort.seconds_left))
 
 
@@ -63,7 +66,10 @@ def _smallest_conflict(
 
 
 def _correction(constraints: Constraints, problem: rpm.Problem, effort: rpm.Effort) -> list[int]:
-    """A budget cannot be withdrawn, so the budgets are kept first, and then the newest rules."""
+    """The rules to withdraw so that all the others can be met.
+
+    A budget cannot be withdrawn, so the budgets are kept first, and then the newest rules.
+    """
     sources = constraints.sources
     newest_first = reversed(range(len(sources)))
     priority = sorted(newest_first, key=lambda place: not isinstance(sources[place].part, Budget))
@@ -86,7 +92,7 @@ def _pots_short(
         if resource := source.pots_of:
             classes = constraints.source_of_row[involved] == position
             if (portfolio := rpm.least_overdrawn(problem, classes, effort)) is not None:
-                plan = formulation.items.plan(rpm.to_bits(portfolio[None])[0])
+                plan = formulation.items.plan_of(portfolio)
                 first, *others = Bill(resource, source.catalog, plan).shortfalls()
                 return ". ".join([f"{opening}, {first[0].lower()}{first[1:]}", *others]) + "."
     return None

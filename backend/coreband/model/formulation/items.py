@@ -64,7 +64,7 @@ class Items:
             for project in model.projects
             for option, own in project.alternatives.items()
         }
-        """By the item that says that it is held."""
+        """Each under the item that is chosen exactly when it is funded."""
 
     def __len__(self) -> int:
         return self._stored + len(self._synergies)
@@ -91,21 +91,27 @@ class Items:
         return np.array([*self.packing.owners, *self._synergies], np.int64)
 
     @cached_property
-    def sources(self) -> rpm.Integers:
+    def scores_from(self) -> rpm.Integers:
         """For each item, the item whose scores it shares: that of its alternative's last stage."""
-        sources = np.arange(len(self))
+        scores_from = np.arange(len(self))
         for options in self.packing.stages.values():
             for *earlier, last in options.values():
-                sources[[stage.bit for stage in earlier]] = last.bit
-        return sources
+                scores_from[[stage.bit for stage in earlier]] = last.bit
+        return scores_from
 
     @property
     def auxiliary(self) -> rpm.Flags:
         """The items that do not tell portfolios apart: with no delay loss, the starts."""
-        return np.asarray((self.sources != np.arange(len(self))) & (self._model.delay_loss == 0))
+        return np.asarray(
+            (self.scores_from != np.arange(len(self))) & (self._model.delay_loss == 0)
+        )
 
     def terms(self, project: str, amounts: Amounts) -> Terms:
-        """A sum over items that comes to the amount of the project's choice, or to 0 without it."""
+        """A factor for each of a project's items, such that those chosen add up to its amount.
+
+        A project that starts at k has all the stages from k on. So each stage's factor is its own
+        amount less that of the next stage, and the sum telescopes.
+        """
         terms: Terms = {}
         for option, stages in self.packing.stages[project].items():
             own = [amounts.get((option, stage.start), ZERO) for stage in stages]
@@ -151,13 +157,13 @@ class Items:
         return scores
 
     def values(self) -> rpm.Floats:
-        """What `scores` are worth. A synergy's are differences, so the worst end is not theirs."""
+        """What `scores` are worth. A synergy's scores are differences, so it ignores `worst`."""
         scores, held, joint = self.scores, list(self._alternatives), list(self._synergies)
         values = np.zeros_like(scores)
         for column, criterion in enumerate(self._model.criteria):
             values[held, column] = criterion.values(scores[held, column])
             values[joint, column] = scores[joint, column] / (criterion.best - criterion.worst)
-        return np.asarray(values[self.sources] * self.factors[..., None])
+        return np.asarray(values[self.scores_from] * self.factors[..., None])
 
     @cached_property
     def factors(self) -> rpm.Floats:
@@ -175,9 +181,8 @@ class Items:
         if model.periods:
             kept, shares = 1 - exact(model.delay_loss), np.zeros((self._stored, 1))
             for project in model.projects:
-                for item, share in self._by_choice(
-                    project.id, lambda _, start: kept**start
-                ).items():
+                terms = self._by_choice(project.id, lambda _, start: kept**start)
+                for item, share in terms.items():
                     shares[item] = float(share)
             factors[: self._stored] *= shares
         return factors
@@ -207,6 +212,10 @@ class Items:
 
     def plan(self, portfolio: rpm.Bits) -> Plan:
         return self.packing.plan(self.pack(portfolio[None])[0])
+
+    def plan_of(self, chosen: rpm.Flags) -> Plan:
+        """As `plan`, for a portfolio with a flag for each item."""
+        return self.plan(rpm.to_bits(chosen[None])[0])
 
     def pack(self, portfolios: rpm.Bits) -> Packed:
         stored = rpm.to_bits((np.arange(64 * portfolios.shape[1]) < self._stored)[None])
@@ -240,6 +249,7 @@ class Items:
         }
 
     def _by_choice(self, project: str, amount: Callable[[str | None, int], Fraction]) -> Terms:
+        """As `terms`, with the amount given as a function of the option and the start."""
         options = self.packing.stages[project].items()
         choices = [(option, stage.start) for option, stages in options for stage in stages]
         return self.terms(project, {choice: amount(*choice) for choice in choices})

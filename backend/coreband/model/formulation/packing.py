@@ -142,13 +142,17 @@ class Packing:
     def _lay_out(
         self, project: Project, *, timed: bool
     ) -> Iterator[tuple[str | None, list[Stage]]]:
+        """Gives each alternative of a project its stages, and adds their bits to `owners`."""
         position = self.positions[project.id]
         for option, own in project.alternatives.items():
-            starts = open_starts(project, own, self._periods)[: None if timed else 1]
-            count = len(starts) - (option is None)
-            bits = [*range(len(self.owners), len(self.owners) + count), position]
-            self.owners += [position] * count
-            yield option, list(map(Stage, starts, bits))
+            starts = open_starts(project, own, self._periods)
+            if not timed:
+                starts = starts[:1]
+            # With no options, the last stage is the project's own bit.
+            own_bit = [position] if option is None else []
+            new_bits = range(len(self.owners), len(self.owners) + len(starts) - len(own_bit))
+            self.owners += [position] * len(new_bits)
+            yield option, list(map(Stage, starts, [*new_bits, *own_bit]))
 
 
 def _depends_on_time(model: Model) -> bool:

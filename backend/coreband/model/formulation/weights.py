@@ -174,6 +174,7 @@ class WeightInformation:
 
     @cached_property
     def _stated(self) -> list[list[Inequalities]]:
+        """For each statement, the inequalities of each of its views."""
         return [list(map(self.inequalities, views_of(each))) for each in self.statements]
 
     def _range(self, key: str) -> WeightRange:
@@ -181,6 +182,7 @@ class WeightInformation:
         return WeightRange(criterion=key, min=weights.min(), max=min(1.0, weights.max()))
 
     def _negated_by_column(self, terms: Mapping[str, Fraction]) -> dict[int, Fraction]:
+        """A statement bounds a sum from above, and the engine from below, so the signs change."""
         by_column: dict[int, Fraction] = {}
         for key, term in terms.items():
             for column in self._columns[key]:
@@ -199,9 +201,11 @@ class WeightInformation:
         )
 
     def _correction(self) -> list[int]:
-        """Keeps the newest statement, and if it can some weight for all that it names.
+        """The statements to withdraw so that all the others can hold.
 
-        Otherwise, and without a floor, a contradiction would give way to criteria with no weight.
+        The newest statement is kept first, then some weight for all that it names, then the floors,
+        and then the others from new to old. Without that weight, "A is worth twice B" and "B is
+        worth twice A" would both be kept, with no weight for either.
         """
         newest, *others = reversed(range(count := len(self.statements)))
         others.sort(key=lambda position: not isinstance(self.statements[position], FloorStatement))

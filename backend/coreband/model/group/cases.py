@@ -16,7 +16,7 @@ from coreband.model.changes import AddRule, apply_changes
 from coreband.model.effort import checkpoint
 from coreband.model.formulation import Formulation, formulate
 from coreband.model.formulation.infeasibility import explain_infeasibility
-from coreband.model.group.merits import Merit, merits_of, price_of
+from coreband.model.group.merits import Merit, merits_of
 from coreband.model.group.money_left import BudgetLeft, money_left
 from coreband.model.group.questions import asked_in_vote, cost_in_words
 from coreband.model.group.schemas import Vote
@@ -77,7 +77,7 @@ def case_for(model: Model, project_id: str) -> Case:
 
     def outlay(vote: Vote) -> float:
         own = project.alternatives.get(vote.option)
-        return price_of(model, own) if own and vote.choice == "fund" else -np.inf
+        return model.cost_share(own) if own and vote.choice == "fund" else -np.inf
 
     possible = sorted((vote for vote in outcomes if not outcomes[vote].obstacle), key=outlay)
     found, worth = _portfolios(formulation, project, possible), {}
@@ -131,7 +131,10 @@ class _Best(NamedTuple):
 
 
 def _portfolios(formulation: Formulation, project: Project, votes: list[Vote]) -> dict[Vote, _Best]:
-    """For outcomes that fit: the best with the first, and for each other the nearest to that."""
+    """A portfolio for each outcome that fits. The first outcome's is the best one.
+
+    Each other outcome's brings in the fewest projects from outside that, and is then worth most.
+    """
     problem, items, effort = formulation.problem, formulation.items, rpm.Effort().within(_SECONDS)
     values = problem.mid @ problem.centre
     found: dict[Vote, _Best] = {}
@@ -141,7 +144,7 @@ def _portfolios(formulation: Formulation, project: Project, votes: list[Vote]) -
         share = 1 / (len(votes) - place) if place else 2 / 3
         found[vote] = _best(formulation, forced.tightened() or forced, values, effort.share(share))
         if not place:
-            # A project from outside it now costs more than any choice among the rest can gain.
+            # From now on, a project from outside it loses more than all the others can gain.
             outside = np.flatnonzero(~items.by_project(found[vote].held))
             values[outside] -= 3 * np.abs(values).sum() or 1.0
     return found
@@ -156,7 +159,7 @@ def _best(
         held = rpm.feasible_portfolio(problem, rpm.Effort().within(_SECONDS_TO_FIT))
     if held is None:
         raise LimitError("The solver could not find a portfolio that meets the rules.")
-    return _Best(held, formulation.items.plan(rpm.to_bits(held[None])[0]), proven)
+    return _Best(held, formulation.items.plan_of(held), proven)
 
 
 def _note_differences(
@@ -178,7 +181,7 @@ def _note_differences(
                 else projects[key].label_with(plan[key].get("option")),
                 cost=cost_in_words(model, held[key]),
             )
-            for key in sorted(held, key=lambda key: -price_of(model, held[key]))
+            for key in sorted(held, key=lambda key: -model.cost_share(held[key]))
         ]
 
     def differs(key: str) -> bool:

@@ -115,7 +115,8 @@ def compare_views(
 
     other = [] if proposed is None else losses_under(proposed)
     best = _best_known(formulation, earlier, proposed, other)
-    if best is None or (best.gap and (time_limit or not earlier)):
+    keeps_earlier = earlier is not None and not time_limit
+    if best is None or (best.gap and not keeps_earlier):
         best = comparison.compromise(effort.within(time_limit), best)
     plan = items.plan(best.portfolio)
     own = losses_under(plan, best.score)
@@ -176,7 +177,7 @@ def _points_of(
     kept: dict[object, rpm.Floats] = {}
     excluded = set()
     for key, pieces in _pieces_within_limits(in_force, dict(zip(keys, views, strict=True))):
-        # Any view of some siblings holds where they have no weight, and that is no fit.
+        # Any view of some siblings holds where they all weigh 0, so such a piece does not count.
         if points := [one.points for one in pieces if not siblings or siblings.totals(one.rays)]:
             kept[key] = np.unique(np.vstack(points), axis=0)
         else:
@@ -226,7 +227,10 @@ def _best_known(
     proposed: Plan | None,
     under_proposal: Sequence[Loss],
 ) -> rpm.Recommendation | None:
-    """A compromise that is only an estimate must still lose no more than a feasible proposal."""
+    """The earlier compromise, or a feasible proposal if that loses less, to start the search from.
+
+    So even a compromise that is only an estimate loses no more than the proposal.
+    """
     plan, loss, floor = None, np.inf, 0.0
     if earlier:
         plan, loss = earlier.plan, earlier.under_compromise.at_most
@@ -247,7 +251,7 @@ def _largest(losses: Sequence[Loss]) -> Loss:
 
 
 def _contested(model: Model, picks: Sequence[Picks]) -> list[str]:
-    """By how few share the commonest pick. A start is no matter for dispute."""
+    """The projects on which the views differ, the least agreed first. Starts do not count."""
     agreeing = {
         project.id: max(Counter(each.get(project.id, False) for each in picks).values())
         for project in model.projects

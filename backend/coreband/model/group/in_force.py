@@ -24,7 +24,10 @@ def pooled_id(siblings: Siblings | None) -> str:
 
 
 def is_replaced(statement: Statement, siblings: Siblings | None) -> bool:
-    """Whether an earlier round on the same weights pooled it, if under another objective's id."""
+    """Whether an earlier round on the same weights put the statement in.
+
+    Its id may name another objective, if the tree has changed since.
+    """
     if statement.id == pooled_id(siblings):
         return True
     if siblings is None or siblings.adds_as or (statement.id or "").partition(":")[0] != POOLED:
@@ -39,7 +42,7 @@ def without_replaced(model: Model, siblings: Siblings | None) -> Model:
 
 
 def with_view(model: Model, siblings: Siblings | None, view: View) -> Model:
-    """Stated one by one, so that a conflict names the part of the view that is excluded."""
+    """The model with one person's view. Its statements stay apart, so a conflict can name one."""
     alone = model.model_copy(
         update={"weights": [*without_replaced(model, siblings).weights, *view]}
     )

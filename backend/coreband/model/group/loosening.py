@@ -58,6 +58,7 @@ def fitted(in_force: WeightInformation, views: Sequence[View], *, loosen_all: bo
     }
     looser = None
     if len(pieces) < len(distinct):
+        # The looser view needs points too, so the widest of those that fitted join it.
         needed = len(in_force.weight_set.rays) + _POINTS_FOR_THE_LOOSER_VIEW
         needed = min(needed, rpm.MOST_EXTREME_POINTS)
         for key, (each, points_so_far) in found.items():
@@ -76,7 +77,10 @@ def fitted(in_force: WeightInformation, views: Sequence[View], *, loosen_all: bo
 def _narrowest(
     in_force: WeightInformation, views: dict[tuple[rpm.Inequality, ...], View]
 ) -> Iterator[tuple[tuple[rpm.Inequality, ...], tuple[Pieces, int]]]:
-    """Each view's pieces, and the points of all so far, until those are too many."""
+    """Each view's pieces, and how many points all have so far, until those are too many.
+
+    The views that look narrowest go first.
+    """
     regions, rays, failures = rpm.Regions(len(in_force.criteria)), set[tuple[int, ...]](), 0
     for key in sorted(views, key=lambda key: unordered_pairs(views[key], in_force.criteria)):
         try:
@@ -130,6 +134,7 @@ def _implied_views(in_force: WeightInformation, views: Sequence[View]) -> Iterat
 def _above_the_mean(ids: list[str], at_least: rpm.Flags) -> View:
     """A criterion that outranks each of several weighs at least their mean: one bound for many."""
     above = at_least & ~at_least.T
+    # Only those directly below count: the others follow through them.
     next_below = (at_least & ~(above @ above)) & ~np.eye(len(ids), dtype=np.bool_)
     return [
         LinearStatement(

@@ -11,9 +11,8 @@ from pydantic import BaseModel, Field
 
 from coreband.model.formulation import Formulation
 from coreband.model.schema.criteria import Criterion, Score
-from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Alternative, Project
-from coreband.model.wording import format_amount
+from coreband.model.schema.projects import Project
+from coreband.model.wording import format_amount, from_to
 from coreband.rpm import api as rpm
 
 MOST_MERITS = 3
@@ -31,23 +30,16 @@ class Merit(BaseModel):
     others: int
 
 
-def price_of(model: Model, alternative: Alternative) -> float:
-    return sum(
-        float(each.counted(alternative.costs[each.id])) / (each.budget or 1)
-        for each in model.resources
-    )
-
-
 def merits_of(
     formulation: Formulation, project: Project, option: str | None
 ) -> tuple[list[Merit], list[Merit]]:
     """Strengths and weaknesses: the criteria on which it leads or trails most, times the weight."""
     model, items, problem = formulation.model, formulation.items, formulation.problem
     by_source = np.zeros_like(problem.mid)
-    np.add.at(by_source, items.sources, problem.mid)
+    np.add.at(by_source, items.scores_from, problem.mid)
 
     def yields(one: Project, key: str | None) -> rpm.Floats:
-        price = max(price_of(model, one.alternatives[key]), _LEAST_PRICE)
+        price = max(model.cost_share(one.alternatives[key]), _LEAST_PRICE)
         return np.asarray(by_source[items.of_project(one.id, key)] / price)
 
     own = yields(project, option)
@@ -82,7 +74,7 @@ def merits_of(
 
 def _in_words(criterion: Criterion, score: Score) -> str:
     ends = score if isinstance(score, tuple) else (score,)
-    return " to ".join(dict.fromkeys(_end_in_words(criterion, end) for end in ends))
+    return from_to(_end_in_words(criterion, end) for end in ends)
 
 
 def _end_in_words(criterion: Criterion, end: float | str) -> str:

@@ -10,7 +10,7 @@ from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.model import Model
 from coreband.model.schema.objectives import Objective
 from coreband.model.schema.projects import Alternative, Project, cost_ends, duration
-from coreband.model.wording import format_amount
+from coreband.model.wording import format_amount, from_to
 
 _LONGEST_KEY = 190
 """It leaves room in an id for a number."""
@@ -116,7 +116,7 @@ def cost_in_words(model: Model, alternative: Alternative) -> str | None:
     amounts = []
     for resource in model.resources:
         ends = cost_ends(alternative.costs[resource.id])
-        amount = " to ".join(dict.fromkeys(format_amount(end, resource.unit) for end in ends))
+        amount = from_to(format_amount(end, resource.unit) for end in ends)
         speaks_for_itself = len(model.resources) == 1 or resource.unit == resource.label
         amounts.append(amount if speaks_for_itself else f"{resource.label} {amount}")
     lasts = duration(alternative)

@@ -101,7 +101,7 @@ def pool_scores(
         (scored, key): before
         for (scored, key), (before, score) in (replaced or {}).items()
         if (scored, key) not in cells and key in criteria and scored in present
-        if present[scored][key] == score != before
+        if present[scored][key] == score and score != before
     }
     restored = {cell: score for cell, score in withdrawn.items() if score is not None}
     changes: list[Change] = []

@@ -20,7 +20,8 @@ from coreband.rpm import api as rpm
 # Few enough for each bound to be an exact decimal, so that views still share their corners.
 _CENTRE_DECIMALS = 6
 _ROUNDING = 1e-12
-_HAIR = 1e-10
+_OUTWARD = 1e-10
+"""How far a bound is loosened where it cannot be written exactly."""
 
 
 def drawn_to_centre(
@@ -54,7 +55,11 @@ def _middle(pieces: list[rpm.Polytope]) -> rpm.Floats:
 
 
 def _estimated_middle(in_force: WeightInformation, views: Sequence[View]) -> rpm.Floats:
-    """The centroid's weights for the places that the views give, within the weights in force."""
+    """A middle for views whose extreme points are too many to list.
+
+    Each criterion gets the rank-order centroid's weight for the places that the view gives it. The
+    mean of that over the views is then moved into the weights in force.
+    """
     count = len(in_force.criteria)
     centroid = np.cumsum(1 / np.arange(count, 0, -1))[::-1] / count
     weights = np.array([places(view, in_force.criteria) @ centroid for view in views])
@@ -65,7 +70,12 @@ def _estimated_middle(in_force: WeightInformation, views: Sequence[View]) -> rpm
 def _moved(
     bounds: set[rpm.Inequality], centre: rpm.Floats, amount: float
 ) -> dict[rpm.Inequality, float]:
-    """The new least value of each bound, as `scaled` gives it."""
+    """The new least value `t * (a @ c)` of each bound, with `a` as `scaled` gives it.
+
+    The centre is rounded to a few decimals, so that each value is a decimal that a statement holds
+    exactly. If any is not, or an equality through the centre is missed, a flat view could come out
+    empty. The unrounded centre is then used, and every bound but those equalities is loosened.
+    """
     rounded = [exact(round(weight, _CENTRE_DECIMALS)) for weight in centre.tolist()]
     neat = {bound: exact(amount) * sum(map(mul, scaled(bound), rounded)) for bound in bounds}
     slacks = {bound: float(np.array(scaled(bound), np.float64) @ centre) for bound in bounds}
@@ -75,5 +85,6 @@ def _moved(
         neat[bound] == (0 if bound in equalities else exact(written[bound])) for bound in bounds
     ):
         return written
-    # Rounding could leave a flat view empty, or off an equality that all share. So err outward.
-    return {bound: 0 if bound in equalities else amount * slacks[bound] - _HAIR for bound in bounds}
+    return {
+        bound: 0 if bound in equalities else amount * slacks[bound] - _OUTWARD for bound in bounds
+    }

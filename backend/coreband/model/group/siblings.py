@@ -46,12 +46,12 @@ class Siblings:
             Criterion(id=key, name=catalog.criterion_label(key), worst=0, best=1)
             for key in self.ids
         ]
-        """Stand-ins, for what works on a flat list."""
+        """A stand-in for each sibling, so that code for a flat list of criteria can be used."""
         under = [catalog.tree.criteria_of(key) for key in self.ids]
         self._sums = np.array([[key in each for each in under] for key in catalog.criteria], int)
 
     def flat(self, view: View) -> View:
-        """A view in the model's terms, as one of the shares."""
+        """A view in the model's terms, restated on the siblings' shares of their total."""
         return [
             each.model_copy(update={"within": None}) if isinstance(each, RangeStatement) else each
             for each in view
@@ -62,7 +62,10 @@ class Siblings:
         return list(map(self._in_tree, view))
 
     def shares_under(self, information: WeightInformation) -> WeightInformation:
-        """What a model's statements allow of the shares, or else the least and most of each."""
+        """The shares that a model's statements allow, as statements on a flat list.
+
+        If their hull has too many facets, it is only the least and the most of each share.
+        """
         rays = self._rays(information)
         try:
             hull = rpm.hull_of(rays, rpm.Allowance(*FOR_A_HULL))
@@ -94,7 +97,10 @@ class Siblings:
         ]
 
     def contradiction(self, information: WeightInformation) -> list[Culprit]:
-        """Any statements on an objective's members hold where it has no weight. That is no fit."""
+        """A smallest set of statements that cannot hold while the siblings have some weight.
+
+        Any statements about them hold where they all weigh 0, so that case is excluded.
+        """
         statements: Sequence[Statement] = information.statements
         if self.parent is None and not self.is_pair:
             return information.contradiction()

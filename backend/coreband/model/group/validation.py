@@ -28,6 +28,8 @@ from coreband.rpm import api as rpm
 
 
 class Checker:
+    """Checks people's answers against one round's question."""
+
     def __init__(self, kind: RoundKind, question: Question) -> None:
         self._kind = kind
         self._catalog = question.catalog
@@ -97,7 +99,7 @@ class Checker:
         return "is not a project of this round"
 
     def _holds(self, view: View) -> bool:
-        """A circle is met by giving its criteria no weight, but nobody means that."""
+        """Whether it can hold. A circle of ratios holds at weights of 0, but nobody means that."""
         criteria = list(self._criteria.values())
         if self._siblings:
             criteria, view = self._siblings.criteria, self._siblings.flat(view)

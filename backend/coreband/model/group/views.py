@@ -89,6 +89,7 @@ def _is_a_graph(view: View, criteria: Sequence[Criterion]) -> bool:
 
 
 def _least_log_ratios(view: View, criteria: Sequence[Criterion]) -> rpm.Floats:
+    """By pair: the least log of w[row] / w[column] that the comparisons imply, or -inf."""
     rpm.checkpoint()
     place = {criterion.id: position for position, criterion in enumerate(criteria)}
     least = np.full((len(criteria), len(criteria)), -np.inf)

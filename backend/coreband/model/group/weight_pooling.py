@@ -63,6 +63,7 @@ def _pooled(
     *,
     loosen_all: bool,
 ) -> Pooled:
+    """Pools on the flat list of shares, and puts the outcome back into the terms of the tree."""
     before = WeightInformation.of(model)
     in_force = WeightInformation.of(without_replaced(model, siblings)).sharing_with(before)
     common = pooling == "common_ground"
@@ -116,6 +117,7 @@ def _applied(
     amount: float | None,
     siblings: Siblings | None,
 ) -> Pooled:
+    """The changes that put the pooled statement in, and what they do to the weight set."""
     text = _text(outcome.answers, outcome.loosened, pooling, amount, siblings)
     text += f" ({outcome.excluded:,} excluded)" if outcome.excluded else ""
     key = pooled_id(siblings)
@@ -186,6 +188,7 @@ def _views_of(
 
 
 def _hull_if_crowded(in_force: WeightInformation, fit: Fitted) -> rpm.Polytope | None:
+    """The hull of the views, if they would combine with those in force into too many pieces."""
     pieces = {piece.inequalities: piece for _, each in fit.regions for piece in each}
     counts = len(in_force.weight_set.pieces), len(pieces)
     if min(counts) < 2 or counts[0] * counts[1] <= _MOST_COMBINED_VIEWS:
@@ -220,6 +223,7 @@ def _common_ground(
 
 
 def _ties(information: WeightInformation, siblings: Siblings | None) -> set[tuple[str, str]]:
+    """The pairs of labels whose weights are equal throughout the weight set."""
     points = siblings.corners(information) if siblings else information.weight_set.corners
     labels = [each.label for each in (siblings or information).criteria]
     return {

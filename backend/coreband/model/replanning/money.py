@@ -11,7 +11,7 @@ from coreband.model.replanning.work import Begun, planned_start
 from coreband.model.schema.fields import COST_DECIMALS, exact
 from coreband.model.schema.kinds import ZERO
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, entry_for
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import SpendRule, SynergyRule
 
@@ -28,7 +28,7 @@ class Ledger:
         return all(key in begun and begun[key].state == "finished" for key in synergy.projects)
 
     def resources(self, reported: list[MoneyLeft]) -> list[Resource]:
-        """Less what was spent and the pots whose periods have passed, or else as reported."""
+        """What is left of each: as reported, or else less what was spent and any lapsed pots."""
         resources = {each.id: self._rest_of(each) for each in self._model.resources}
         flaws = []
         for place, (key, pot, budget) in enumerate(
@@ -87,7 +87,10 @@ class Ledger:
         return paid
 
     def _schedule(self) -> Plan:
-        """The work still to come is billed too, so that the pots that it needs are left for it."""
+        """The begun work, and the approved work that is still to come.
+
+        The latter is billed too, so that the pots that it needs are left for it.
+        """
         model, plan = self._model, {}
         for project in model.projects:
             if work := self._begun.get(project.id):
@@ -102,7 +105,7 @@ class Ledger:
                 start = planned_start(model, project, option, approved)
                 if start is not None and start < (self._now or 0):
                     continue
-            entry: PlanEntry = {} if option is None else {"option": option}
+            entry = entry_for(option)
             if not model.periods:
                 plan[project.id] = entry
             elif start is not None:

@@ -19,7 +19,7 @@ from coreband.model.schema.rules import (
     SpendRule,
     SynergyRule,
 )
-from coreband.model.wording import listed, plural
+from coreband.model.wording import capitalised, listed, plural
 
 
 def remainder_of(model: Model, approved: Plan, report: StatusReport) -> tuple[Model, Remainder]:
@@ -74,10 +74,11 @@ def _under_way(work: Begun) -> Project:
 
 
 def _rest_of(rule: Rule, begun: Mapping[str, Begun], ledger: Ledger) -> Rule | None:
+    """A rule as it applies from now on, or None if it no longer does."""
     match rule:
         case ForceRule() if rule.project in begun:
             return None
-        case SettledRule():  # It spared one sitting's time, and binds no later one.
+        case SettledRule():  # It only saved one meeting's time, and binds no later one.
             return None
         case RequiresRule(finished=True) if rule.project in begun:
             return rule.model_copy(update={"finished": False})
@@ -101,10 +102,11 @@ class _Waiting:
         self._included = {(each.project, each.option) for each in forced if each.kind == "include"}
         requires = [rule for rule in rules if isinstance(rule, RequiresRule)]
         needed = {project for project, _ in self._included}
-        while (
-            more := {k for each in requires if each.project in needed for k in each.needs} - needed
-        ):
-            needed |= more
+        newest = set(needed)
+        while newest:  # What a mandatory project needs is mandatory too.
+            needs = {key for rule in requires if rule.project in newest for key in rule.needs}
+            newest = needs - needed
+            needed |= newest
         self._included |= {(project, None) for project in needed}
         self.exclusions: list[Rule] = []
         self.notes: list[str] = []
@@ -142,7 +144,7 @@ class _Waiting:
             cause = f"{name} must be funded, but {why}. Mark it as started, or add a period first"
             raise InvalidInputError(Flaw("now", cause))
         if not self._excluded & {(project.id, option), (project.id, None)}:
-            reason = why[0].upper() + why[1:]
+            reason = capitalised(why)
             rule = ForceRule(kind="exclude", project=project.id, option=option, reason=reason)
             self.exclusions.append(rule)
             self.notes.append(f"{name} is forced out, since {why}.")

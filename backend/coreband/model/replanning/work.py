@@ -47,7 +47,10 @@ class Begun:
         )
 
     def spent(self, resource: Resource, now: int | None) -> Fraction:
-        """With periods, what was planned before now. Without, what it no longer costs."""
+        """What it has taken from a resource. `now` is None in a model without periods.
+
+        With periods, that is what was planned before now. Without, it is its cost less the rest.
+        """
         cost = self.project.alternatives[self.option].costs[resource.id]
         if self.state == "finished":
             return resource.counted(cost)
@@ -58,7 +61,7 @@ class Begun:
 
 
 def marked_work(model: Model) -> dict[str, WorkState]:
-    """The model holds the marks, as rules, so that they follow Undo and what-ifs."""
+    """The projects that are marked as begun. Marks are rules, so they follow Undo and what-ifs."""
     return {
         rule.project: state
         for rule in model.rules
@@ -68,7 +71,7 @@ def marked_work(model: Model) -> dict[str, WorkState]:
 
 
 def finished_work(model: Model) -> set[str]:
-    """It stays in the model at no cost. Nobody is asked to fund it, and no money buys it."""
+    """The finished projects. They stay in the model at no cost, and need no funding."""
     return {key for key, state in marked_work(model).items() if state == "finished"}
 
 

@@ -65,7 +65,7 @@ def inconsistencies(parts: Parts, periods: Sequence[str], delay_loss: float) -> 
 
 
 def findings_in(place: Place, entry: Statement | Rule, catalog: Catalog) -> Iterator[Finding]:
-    """The ids that a statement or rule names in vain, and then the flaws of its own kind."""
+    """The ids in a statement or rule that the model lacks, and then the flaws of its own kind."""
     yield from _unknown(place, entry.references(), catalog)
     for finding in entry.flaws(catalog):
         yield finding._replace(place=(*place, *finding.place))
@@ -171,8 +171,8 @@ def _one_for_each(
     place: Place, given: Collection[str], section: NamedSection, catalog: Catalog
 ) -> Iterator[Finding]:
     known = getattr(catalog, section)
-    strangers = (Reference((key,), section, key) for key in given if key not in known)
-    yield from _unknown(place, strangers, catalog)
+    unknown = (Reference((key,), section, key) for key in given if key not in known)
+    yield from _unknown(place, unknown, catalog)
     for key in known:
         if key not in given:
             yield Finding((*place, key), "is missing", (section, key))

@@ -39,7 +39,7 @@ class Tolerance(Part):
 
 @lru_cache(maxsize=16_384)
 def _widened(score: float, kind: str, amount: float) -> tuple[float, float]:
-    """In fractions, which is slow, and every phase of a session asks for the same scores."""
+    """The ends of a score with its tolerance. It is cached, since exact fractions are slow."""
     point, margin = exact(score), exact(amount)
     if kind == "percent":
         margin *= abs(point) / 100
@@ -129,6 +129,7 @@ class Criterion(Part):
         return None
 
     def dwarfed_by(self, distance: float) -> bool:
+        """Whether a distance is so many scale lengths that it is surely in the wrong unit."""
         return abs(distance) > FARTHEST_SCORE * abs(self.best - self.worst)
 
     def pinned(self, score: Score) -> Score:

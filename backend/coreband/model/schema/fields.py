@@ -27,7 +27,7 @@ def exact(number: float) -> Fraction:
 
 @cache
 def adapter_for(annotation: Any) -> TypeAdapter[Any]:
-    """Building one takes far longer than using it."""
+    """A pydantic reader for a type. It is cached, as building one takes far longer than a use."""
     return TypeAdapter(annotation)
 
 
@@ -101,12 +101,15 @@ def ends_of(quantity: float | tuple[float, float]) -> tuple[float, float]:
 
 
 def unused(value: object) -> bool:
-    """For `exclude_if`: a model that does without a feature is written as it was before that."""
+    """For `exclude_if`: leaves a field out of the JSON while it is empty.
+
+    A model that does without a newer feature is then written just as earlier releases wrote it.
+    """
     return not value
 
 
 class Shape(BaseModel):
-    # A response has every field, even one with a default.
+    # The base of an answer's shape. Its schema requires every field, even one with a default.
     model_config = ConfigDict(json_schema_serialization_defaults_required=True)
 
 

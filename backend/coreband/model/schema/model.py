@@ -9,7 +9,7 @@ from coreband.model.schema.fields import Name, Part, unused
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.objectives import Objective
 from coreband.model.schema.plans import DelayLoss, Periods
-from coreband.model.schema.projects import Project
+from coreband.model.schema.projects import Alternative, Project
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import ForceRule, Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
@@ -89,3 +89,10 @@ class Model(Part):
             )
             for each in self.resources
         }
+
+    def cost_share(self, alternative: Alternative) -> float:
+        """One figure for its costs in all resources: the sum of its shares of their budgets."""
+        return sum(
+            float(each.counted(alternative.costs[each.id])) / (each.budget or 1.0)
+            for each in self.resources
+        )

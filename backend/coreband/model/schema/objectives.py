@@ -31,7 +31,7 @@ Weighed = Criterion | Objective
 
 
 class Tree:
-    """Who is under whom, by id. It bears with a circle, so that validation can name one."""
+    """Who is under whom, by id. It tolerates a circle, so that validation can name one."""
 
     def __init__(self, criteria: Iterable[str], objectives: Iterable[Objective]) -> None:
         self._criteria = list(criteria)
@@ -39,14 +39,14 @@ class Tree:
         self.parents = {key: parent for parent, keys in self._members.items() for key in keys}
 
     def ancestors(self, key: str) -> Iterator[str]:
-        """The nearest first."""
-        for _ in self._members:
+        """The objectives above a criterion or objective, the nearest first."""
+        for _ in self._members:  # A bounded loop, in case of a circle.
             if key not in self.parents:
                 return
             yield (key := self.parents[key])
 
     def members(self, objective: str | None) -> list[str]:
-        """With None, those that are under no objective."""
+        """What lies directly under an objective. With None, the top of the tree."""
         if objective is not None:
             return self._members.get(objective, [])
         return [key for key in (*self._members, *self._criteria) if key not in self.parents]

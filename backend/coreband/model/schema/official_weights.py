@@ -76,7 +76,11 @@ class OfficialWeights(Part):
             yield f"The official weights have no column for {whose}, so their mean is used."
 
     def expressed(self, catalog: Catalog, in_force: list[Statement]) -> "Expression":
-        """Unchanged columns keep their centre, so that a smaller percent only narrows."""
+        """The statements and emphases that express these percentages.
+
+        If only `percent` differs from those in force, their centre is kept exactly. A smaller
+        percent then narrows the weight set, and the phase can be filtered.
+        """
         before = official_weights(catalog, in_force)
         if before and self._has_the_columns_of(before, catalog):
             stated = official_statements(catalog, in_force)
@@ -120,14 +124,11 @@ class OfficialWeights(Part):
         }
 
     def _has_the_columns_of(self, other: "OfficialWeights", catalog: Catalog) -> bool:
-        ours, theirs = (
-            {
-                (value, key): share
-                for value, column in each._percentages(catalog).items()
-                for key, share in column.items()
-            }
-            for each in (self, other)
-        )
+        def cells(weights: OfficialWeights) -> dict[tuple[str | None, str], float]:
+            columns = weights._percentages(catalog).items()
+            return {(value, key): share for value, each in columns for key, share in each.items()}
+
+        ours, theirs = cells(self), cells(other)
         return (
             self.tag == other.tag
             and ours.keys() == theirs.keys()

@@ -31,6 +31,11 @@ Plan: TypeAlias = dict[str, PlanEntry]
 """By project id."""
 
 
+def entry_for(option: str | None) -> PlanEntry:
+    """An entry that names the option, if there is one, and no start."""
+    return {} if option is None else {"option": option}
+
+
 def open_starts(project: Project, alternative: Alternative, periods: Sequence[str]) -> list[int]:
     """The positions of the periods in which it may start, and still end by the last one."""
     if not periods:
@@ -40,7 +45,10 @@ def open_starts(project: Project, alternative: Alternative, periods: Sequence[st
 
 
 def completed_entry(project: Project, entry: PlanEntry, periods: Sequence[str]) -> PlanEntry:
-    """A start left out is the earliest. Raises InvalidInputError for what is not open to it."""
+    """The entry with its start filled in, by default the earliest.
+
+    Raises InvalidInputError for an option or a start that is not open to the project.
+    """
     option, place = entry.get("option"), f"plan.{project.id}"
     if (own := project.alternatives.get(option)) is None:
         raise InvalidInputError(Flaw(f"{place}.option", project.options_allowed()))

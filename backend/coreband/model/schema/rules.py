@@ -38,12 +38,12 @@ from coreband.model.schema.kinds import (
 )
 from coreband.model.schema.plans import open_starts
 from coreband.model.schema.projects import Selection
-from coreband.model.schema.resources import Resource
 from coreband.model.wording import (
     capitalised,
     counted,
     format_amount,
     format_number,
+    from_to,
     listed,
     plural,
     weighted_sum,
@@ -87,6 +87,8 @@ Constraints = Iterable[LinearConstraint[PortfolioVariable]]
 
 
 class RuleKind(Kind):
+    """What every kind of rule may add to the three methods that `kinds` describes."""
+
     def describe_excess(self, excess: float, catalog: Catalog) -> str | None:
         """An amount by which a constraint of the rule is missed, if such amounts have a unit."""
         return None
@@ -100,7 +102,7 @@ class RuleKind(Kind):
         return ()
 
     def chosen_options(self, catalog: Catalog) -> Iterable[tuple[str, str]]:
-        """The same of options, each with its project."""
+        """The pairs (project, option) whose status it makes the room's choice."""
         return ()
 
 
@@ -252,7 +254,7 @@ class GroupRule(Selection, Bounded, RuleKind):
     """Bounds over the listed projects, those with all the given tags, or else all projects."""
 
     def _unmatched_tags(self, sentence: str, catalog: Catalog) -> Iterator[str]:
-        """A tag may be waiting for a late project, or be mistyped."""
+        """A notice if the tags match no project: they may be mistyped, or await a late project."""
         if self.tags and not self.members(catalog.projects):
             yield f"No project has the tags in the rule “{sentence}”."
 
@@ -401,29 +403,6 @@ Rule = Annotated[
 ]
 
 
-@dataclass(frozen=True)
-class Budget:
-    """A resource's budget, which the formulation takes as it does a rule."""
-
-    resource: Resource
-
-    @property
-    def id(self) -> str:
-        return self.resource.id
-
-    def constraints(self, catalog: Catalog) -> Constraints:
-        """Pots are no single row. The formulation gives them theirs."""
-        if not self.resource.pots:
-            spending = Spending(self.id, frozenset(catalog.projects))
-            yield at_most({spending: ONE}, exact(self.resource.budget))
-
-    def describe(self, catalog: Catalog) -> str:
-        return self.resource.describe()
-
-    def describe_excess(self, excess: float, catalog: Catalog) -> str:
-        return self.resource.format(excess)
-
-
 def _may_start_late(key: str, catalog: Catalog) -> bool:
     project = catalog.projects.get(key)
     return project is not None and any(
@@ -439,5 +418,5 @@ def _shift(amount: Quantity, verbs: tuple[str, str], show: Callable[[float], str
     """A change as in "cost €5,000 more" or "save €1,000 to €2,000"."""
     low, high = ends_of(amount)
     falls = low < 0 and high <= 0
-    figures = " to ".join(dict.fromkeys(map(show, (-high, -low) if falls else (low, high))))
+    figures = from_to(map(show, (-high, -low) if falls else (low, high)))
     return f"{verbs[1]} {figures}" if falls else f"{verbs[0]} {figures} more"

@@ -15,9 +15,7 @@ from coreband.model.schema.kinds import Catalog, Finding, Place
 from coreband.model.schema.objectives import MOST_OBJECTIVES
 from coreband.model.schema.projects import Option, Project
 from coreband.model.schema.resources import Resource
-from coreband.model.schema.rules import (
-    Rule,
-)
+from coreband.model.schema.rules import Rule
 
 MOST_PROJECTS = 2_000
 MOST_CRITERIA = 30
@@ -101,7 +99,7 @@ def _over_the_limits(data: Mapping[str, Any]) -> Iterator[Finding]:
 def _among_sound_parts(
     schema: type[BaseModel], data: Mapping[str, Any], misshapen: list[Finding]
 ) -> Iterator[Finding]:
-    """Inconsistencies that are not mere echoes of a misshapen part."""
+    """Inconsistencies among the readable parts, except any that a misshapen part may cause."""
     sound: dict[str, dict[int, Any]] = {section: {} for section in NOUNS}
     for section, parts in sound.items():
         annotation: Any = schema.model_fields[section].annotation

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from coreband.model.formulation.funding import Financing, funding_of
-from coreband.model.schema.fields import COST_DECIMALS
+from coreband.model.schema.fields import COST_DECIMALS, Shape
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import Plan, PlanEntry
 from coreband.model.solution.results import Solution
@@ -14,9 +14,7 @@ from coreband.rpm import api as rpm
 _SECONDS = 1.0
 
 
-class Assessment(BaseModel):
-    model_config = ConfigDict(json_schema_serialization_defaults_required=True)
-
+class Assessment(Shape):
     feasible: bool
     broken: list[str] = Field(description="The budgets and rules that it breaks, in words.")
     costs: dict[str, float] = Field(description="What it takes from each budget.")
@@ -56,7 +54,7 @@ def assess_plan(solution: Solution, plan: Plan, effort: rpm.Effort) -> Assessmen
     )
     recommended = solution.result.minimax_regret
     if plan == recommended.plan and not appraisal.regret_proven:
-        # The search has bounded it already, and one portfolio should not have two ceilings.
+        # The search has bounded it already, and one portfolio should not show two bounds.
         appraisal = appraisal._replace(regret=recommended.regret)
     broken = formulation.broken_by(plan)
     better = None if appraisal.dominator is None else items.plan(appraisal.dominator)

@@ -51,7 +51,7 @@ def has_cost_ranges(model: Model, resource: Resource) -> bool:
 def open_alternatives(
     project: Project, standing: ProjectResult, resource: Resource
 ) -> list[Alternative]:
-    """Those that are not ruled out, the cheapest first. Of a project that is, all of them."""
+    """Its alternatives that are not proven exterior, the cheapest first. If all are, all."""
     dropped = {each.id for each in standing.options if each.status == "exterior" and each.proven}
     kept = [own for option, own in project.alternatives.items() if option not in dropped]
     return sorted(kept or project.options, key=lambda own: resource.counted(own.costs[resource.id]))
@@ -76,6 +76,7 @@ def cost_by_status(model: Model, result: Result, resource: Resource) -> dict[Sta
         least_sure = max((statuses[key] for key in synergy.projects), key=_SUREST_FIRST.index)
         parts[least_sure].append(synergy)
     totals = {status: total_cost(each, resource) for status, each in parts.items()}
+    # What the core's dearest options would add to its cheapest goes to the borderline total.
     counted, *ends = (
         float(exact(undecided) + exact(most) - exact(least))
         for undecided, most, least in zip(totals["borderline"], at_most, committed, strict=True)

@@ -64,18 +64,24 @@ class Shortfall(NamedTuple):
 class Justifier:
     """`listed` are feasible rivals. If they are `complete`, one of them is always the best.
 
-    Each project's scores move with those of the one that `sources` names for it.
+    Each project's scores move with those of the one that `scores_from` names for it.
     """
 
     def __init__(
-        self, problem: Problem, portfolio: Flags, listed: Bits, sources: Integers, *, complete: bool
+        self,
+        problem: Problem,
+        portfolio: Flags,
+        listed: Bits,
+        scores_from: Integers,
+        *,
+        complete: bool,
     ) -> None:
         self._problem, self._portfolio, self._listed = problem, portfolio, listed
         self._oracle = None if complete else Oracle(problem)
         # HiGHS gets values in this unit, about that of one project, so that they are near 1.
         self._unit = float(problem.weights.max(axis=0) @ problem.magnitude) / problem.size or 1.0
         self._rounding = SOLVER_ROUNDING * problem.tolerance / self._unit
-        values, self._widths = _linear_values(problem, portfolio, sources)
+        values, self._widths = _linear_values(problem, portfolio, scores_from)
         criteria = problem.weights.shape[1]
         values[:, :criteria] /= self._unit
         self._values, self._widths = values, self._widths / self._unit
@@ -204,12 +210,14 @@ class Justifier:
         return np.asarray(weights / weights.sum())
 
 
-def _linear_values(problem: Problem, portfolio: Flags, sources: Integers) -> tuple[Floats, Floats]:
+def _linear_values(
+    problem: Problem, portfolio: Flags, scores_from: Integers
+) -> tuple[Floats, Floats]:
     """Each project's value as a row over w and u, and for each u its `high − low` by criterion."""
     widths = problem.high - problem.low
     sizes = widths.sum(axis=1)
     ranged = sizes > 0
-    shared = np.intersect1d(sources[ranged & portfolio], sources[ranged & ~portfolio])
-    members = sources[:, None] == shared
+    shared = np.intersect1d(scores_from[ranged & portfolio], scores_from[ranged & ~portfolio])
+    members = scores_from[:, None] == shared
     ends = np.where((portfolio & ~members.any(axis=1))[:, None], problem.high, problem.low)
     return np.hstack([ends, members * sizes[:, None] / (sizes @ members)]), members.T @ widths

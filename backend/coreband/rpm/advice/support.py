@@ -44,12 +44,17 @@ class Support(NamedTuple):
 
 
 def supporting_scenario(
-    problem: Problem, listed: Bits, project: int, chosen: bool, sources: Integers, effort: Effort
+    problem: Problem,
+    listed: Bits,
+    project: int,
+    chosen: bool,
+    scores_from: Integers,
+    effort: Effort,
 ) -> Support:
     """A scenario in which the best portfolio holds the project if `chosen`, and else lacks it.
 
     It first tries to move only the project's own scores, which is the easiest case to explain. Each
-    project's scores move with those of the one that `sources` names for it.
+    project's scores move with those of the one that `scores_from` names for it.
     """
     agreeing = to_flags(listed, problem.size)[:, project] == chosen
     ours, theirs = listed[agreeing], listed[~agreeing]
@@ -73,7 +78,7 @@ def supporting_scenario(
             return Support(scenario, certain=False)
         mixture = _best_mixture(problem, -least_leads(problem, theirs, portfolio))
         if mixture is not None:
-            held = portfolio[sources]
+            held = portfolio[scores_from]
             found = _recomputed(problem, project, chosen, mixture @ problem.weights, held, ~held)
             if found:
                 return Support(found, certain=True)

@@ -54,7 +54,7 @@ class FeasibleSet:
 
     problem: Problem
     anchor: Flags
-    sources: Integers
+    scores_from: Integers
     """For each project, the one whose unknown scores it shares."""
 
     def settling(self, projects: Integers) -> Self:
@@ -76,7 +76,7 @@ class FeasibleSet:
     def cases(self, weights: Floats, rivals: Flags) -> Cases:
         """Pairs each weight vector with its rival, at the scores that favour that rival."""
         low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
-        return Cases(weights, rivals, np.where(rivals[:, self.sources], high, low))
+        return Cases(weights, rivals, np.where(rivals[:, self.scores_from], high, low))
 
     def cases_against(self, shares: Floats, weights: Floats, steps: int, effort: Effort) -> Cases:
         """For each weight vector, the case of the rival that leads a mixture of portfolios most.
