@@ -1,4 +1,4 @@
-"""Keeping what took a while to read or to work out."""
+"""Caches for what takes a while to read or to compute."""
 
 import sys
 from collections import OrderedDict
@@ -12,9 +12,11 @@ Value = TypeVar("Value")
 
 
 class LruCache(Generic[Value]):
-    """Keeps the values last used, up to a total size, and always the very last.
+    """A thread-safe cache that evicts the least recently used values once it is over capacity.
 
-    A key must stand for one value for ever, and nobody may change a value.
+    `size_of` measures a value in the unit of `capacity`. The newest value stays even if it alone is
+    too large. Nothing is ever invalidated, so a key must always stand for the same value, and
+    callers must not change a value.
     """
 
     def __init__(self, capacity: float, size_of: Callable[[Value], float]) -> None:
@@ -37,11 +39,12 @@ class LruCache(Generic[Value]):
                 self._entries[key] = value, size
                 self._held += size
             while len(self._entries) > 1 and self._held > self._capacity:
-                self._held -= self._entries.popitem(last=False)[1][1]
+                _, (_, freed) = self._entries.popitem(last=False)
+                self._held -= freed
         return value
 
     def get(self, key: Hashable, make: Callable[[], Value]) -> Value:
-        """`make` runs outside the lock, so two threads may both call it."""
+        """Returns the cached value, or makes and caches it. Two threads may both call `make`."""
         found = self.find(key)
         return self.keep(key, make()) if found is None else found
 

@@ -26,7 +26,7 @@ def note(event: str, **facts: object) -> None:
 
 
 def log_failed_poll(logger: logging.Logger, error: Exception) -> None:
-    """For a loop that goes on whatever fails. Only a bug gets a traceback."""
+    """Logs an error in a polling loop that will try again. Only a bug gets a traceback."""
     if isinstance(error, SQLAlchemyError):
         logger.warning("The database is out of reach: %s", error)
     else:

@@ -49,15 +49,18 @@ class Settings(BaseSettings):
         if self.database_url is not None:
             return self.database_url.get_secret_value()
         file = data.resolve() / "coreband.db"
-        return sqlite_url(_misplaced(file) or file)
+        return sqlite_url(_misplaced_database(file) or file)
 
 
 def sqlite_url(file: Path) -> str:
     return "sqlite:///" + str(file).replace("%", "%25").replace("?", "%3F")
 
 
-def _misplaced(file: Path) -> Path | None:
-    """The database that release 0.1.0 made instead of `file`, whose path it read as a URL."""
+def _misplaced_database(file: Path) -> Path | None:
+    """Finds the database that release 0.1.0 made in place of `file`, if there is one.
+
+    That release read the path as a URL, so a folder with "?" or "%" in its name led elsewhere.
+    """
     other = Path(unquote(str(file).partition("?")[0]))
     try:
         if other == file or file.exists():

@@ -78,7 +78,7 @@ def test_processes_share_limits_and_only_a_named_proxy_may_give_an_address(proxi
 
     statuses = (guess(direct, f"192.0.2.{number}") for number in range(40))
     allowed = next(place for place, status in enumerate(statuses) if status == 429)
-    assert allowed >= PASSWORDS_FOR_ACCOUNT_FROM_ADDRESS.at_once
+    assert allowed >= PASSWORDS_FOR_ACCOUNT_FROM_ADDRESS.burst
     assert 429 in (guess(proxied), guess(proxied))  # One may have been forgiven meanwhile.
     assert guess(proxied, "192.0.2.1") == 401
 

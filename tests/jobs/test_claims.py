@@ -192,7 +192,7 @@ def test_a_phase_says_why_it_waits_when_its_worker_cannot(claim, unsolved, monke
 
 
 def test_a_phase_waits_in_the_queue_to_filter_its_parent(claim, unsolved, monkeypatch):
-    monkeypatch.setattr(phase_job, "PATIENCE", LEASE)
+    monkeypatch.setattr(phase_job, "LONGEST_WAIT_FOR_ANCESTOR", LEASE)
     monkeypatch.setattr(claims, "LONGEST_PAUSE", LEASE)
     unsolved.add(PEOPLE_FIRST)
     run(claim())
@@ -205,7 +205,7 @@ def test_a_phase_waits_in_the_queue_to_filter_its_parent(claim, unsolved, monkey
 
 
 def test_a_phase_does_not_wait_long_for_its_parent(claim, unsolved, monkeypatch):
-    monkeypatch.setattr(phase_job, "PATIENCE", timedelta(0))
+    monkeypatch.setattr(phase_job, "LONGEST_WAIT_FOR_ANCESTOR", timedelta(0))
     unsolved.add(PEOPLE_FIRST)
     run(claim())
     run(claim())

@@ -10,7 +10,7 @@ from coreband.jobs.consensus_job import ConsensusJob
 from coreband.jobs.control import Heartbeat
 from coreband.workshop.errors import Failure
 from coreband.workshop.queue.claims import claim_next
-from coreband.workshop.room.findings import tally
+from coreband.workshop.room.consensus import updated_consensus
 from coreband.workshop.room.schemas import Consensus, Funding
 from tests.support.room import NATURE_TWICE, PEOPLE_TWICE
 
@@ -30,5 +30,7 @@ def test_the_consensus_steps_aside_for_a_phase_and_goes_on_afterwards(service, r
 def test_only_a_view_that_ran_out_of_time_leaves_the_consensus_in_doubt(room, obstacle, unproven):
     asked = room.ask("weights", [PEOPLE_TWICE], [NATURE_TWICE]).then("reveal")
     funding = Funding(exact=True, core=["A"], borderline=[], proven=["A"], portfolio=["A"])
-    consensus = tally(Consensus(**asked.read("/consensus")), [funding, Failure.of(obstacle)])
+    consensus = updated_consensus(
+        Consensus(**asked.read("/consensus")), [funding, Failure.of(obstacle)]
+    )
     assert (consensus.core_in_every_view, consensus.unproven) == (["A"], unproven)

@@ -1,7 +1,7 @@
 """An estimate can be used as it stands, and a later search goes on from it."""
 
 from coreband.model.solution.results import Result
-from coreband.workshop.room.findings import funding_of
+from coreband.workshop.room.consensus import funding_from
 from tests.support.exports import on_sqlite
 from tests.support.models import too_hard
 from tests.support.sessions import Workshop, ok, refused
@@ -26,7 +26,7 @@ def test_a_stopped_search_leaves_a_result_that_advice_and_a_decision_accept(api,
 def test_an_estimate_that_is_too_early_gives_the_room_no_unproven_status(api, workshop):
     large = Workshop.start(api, too_hard(), time_limit=0.001)
     result = Result.model_validate(large.done(1)["result"])
-    funding = funding_of(result)
+    funding = funding_from(result)
     assert funding.too_early
     assert {*funding.core, *funding.borderline} <= set(funding.proven)
     guessed = next(each.id for each in result.projects if not each.proven)

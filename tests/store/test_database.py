@@ -69,7 +69,7 @@ def test_a_snapshot_stores_nothing_and_keeps_its_statements_prepared(postgres_ur
 
 
 def test_a_connection_that_was_lost_while_idle_is_replaced(postgres_url, monkeypatch):
-    monkeypatch.setattr(connections, "TRUSTED_SECONDS", 0)
+    monkeypatch.setattr(connections, "PING_AFTER_IDLE_SECONDS", 0)
     with closing(connections.Database(postgres_url)) as database, database.reading() as other:
         other.connection()
         with database.reading() as db:

@@ -97,9 +97,9 @@ class Waiter:
                 # Each looks less often as more wait, or their looking would hold up the work.
                 others = len(self.services.awaited) - 1
                 await asyncio.sleep(min(0.005 + waited / 8 + 0.02 * others, 0.2))
-                last_call = waited > LONGEST_WAIT_SECONDS
+                timed_out = waited > LONGEST_WAIT_SECONDS
                 output = await run_in_threadpool(
-                    awaited_output, database, job_id, timedelta(seconds=waited), last_call=last_call
+                    awaited_output, database, job_id, timedelta(seconds=waited), timed_out=timed_out
                 )
                 if output is not None:
                     return output

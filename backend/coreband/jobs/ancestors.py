@@ -1,7 +1,7 @@
-"""Finds the result that a phase or a preview can filter (Theorem 2), or else go on from.
+"""Finds an earlier result that a phase or a preview can filter (Theorem 2), or else start from.
 
-Formulating an ancestor costs as much as the phase itself, so only a few are tried. One that is
-passed over wrongly costs a search, and never changes an exact answer.
+Formulating an ancestor costs as much as formulating the phase, so only a few are tried. Missing a
+suitable one costs a search, and never changes an exact answer.
 """
 
 from collections.abc import Sequence
@@ -27,7 +27,11 @@ _ROUNDING = 1e-7
 
 
 class Envelope(BaseModel):
-    """A problem in a few numbers. It can narrow another only if the other's envelope holds it."""
+    """A problem in a few numbers, stored with its portfolios to rule it out cheaply as an ancestor.
+
+    A problem can narrow another only if the other's envelope holds its own. The converse is not
+    true.
+    """
 
     constraints: str
     """A digest of the rows, which must be the same."""
@@ -63,9 +67,9 @@ class Envelope(BaseModel):
 def earlier_solution(
     database: Database, lineage: Sequence[PhaseRow], formulation: Formulation
 ) -> Solution | None:
-    """An exact set that is sure to hold the formulation's, or else an estimate of such a set.
+    """An exact set that contains the formulation's, or else an estimate of such a set, or None.
 
-    `lineage` starts at the nearest phase.
+    `lineage` has the phases to consider, the nearest first.
     """
     if not (solved := [each for each in lineage if has_result(each)]):
         return None
@@ -79,7 +83,8 @@ def earlier_solution(
     estimates = [each for each in likely if each.method == "estimate"]
     # What narrows a filtered phase also narrows the searched ancestor that its set came from.
     searched = [each for each in exact[1:] if each.method == "dp"]
-    for ancestor in [*[*exact[:1], *searched][:MOST_TRIED], *estimates[:_MOST_ESTIMATES_TRIED]]:
+    exact_to_try = [*exact[:1], *searched][:MOST_TRIED]
+    for ancestor in [*exact_to_try, *estimates[:_MOST_ESTIMATES_TRIED]]:
         wider = _formulation_of(database, ancestor, formulation)
         if formulation.narrows(wider):
             return load_phase_solution(database, ancestor, wider)

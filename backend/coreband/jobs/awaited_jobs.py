@@ -9,11 +9,11 @@ from coreband.model.changes import Change, apply_changes
 from coreband.model.formulation import formulate
 from coreband.model.solution.assessment import assess
 from coreband.model.solution.solver import solve_formulation
-from coreband.paper.findings import Question, find
+from coreband.paper.findings import FindingsRequest, find
 from coreband.workshop.phases.comparisons import trade_off
 from coreband.workshop.phases.outlines import outline_of, spending_of
 from coreband.workshop.phases.schemas import Preview
-from coreband.workshop.phases.tree import PhaseTree, has_result, load_phase_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.wording import change_texts
 from coreband.workshop.queue.claims import Claim
 from coreband.workshop.queue.computations import computation_in
@@ -30,7 +30,7 @@ def run_preview(claim: Claim, heartbeat: Heartbeat) -> None:
         parent = tree.with_id(claim.phase_id)
         ancestors = list(tree.lineage(parent.number))
         last_final = tree.latest_result(parent.number)
-        old = tree.result(parent) if has_result(parent) else None
+        old = tree.result_if_any(parent)
     changes = _PreviewPayload.model_validate(payload).changes
     before = load_phase_model(claim.database, claim.session_id, parent.number)
     model = apply_changes(before, changes)
@@ -60,10 +60,10 @@ def run_assessment(claim: Claim, _heartbeat: Heartbeat) -> None:
 
 def run_findings(claim: Claim, heartbeat: Heartbeat) -> None:
     with claim.database.reading() as db:
-        question = Question.model_validate(claim.payload(db))
+        request = FindingsRequest.model_validate(claim.payload(db))
         tree = PhaseTree(db, claim.session_id)
         solution = tree.solution(tree.with_id(claim.phase_id))
-    claim.deliver(find(solution, question, heartbeat.cancelled))
+    claim.deliver(find(solution, request, heartbeat.cancelled))
 
 
 def run_computation(claim: Claim, _heartbeat: Heartbeat) -> None:

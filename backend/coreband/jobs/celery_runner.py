@@ -58,7 +58,7 @@ def run_worker() -> None:
     start_logging(settings)
     runner, name = CeleryRunner(settings), new_worker_name()
     database = open_database(settings.database_url.get_secret_value())
-    worker = Worker(database, name, settings.lease_seconds, pass_on=runner.wake)
+    worker = Worker(database, name, settings.lease_seconds, wake_any=runner.wake)
 
     def work(lane: Lane) -> None:
         worker.work(lane)

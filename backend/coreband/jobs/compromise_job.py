@@ -2,7 +2,7 @@
 
 from coreband.jobs.control import Heartbeat, Preemption
 from coreband.workshop.queue.claims import Claim
-from coreband.workshop.room.compromises import work_out
+from coreband.workshop.room.compromises import compute_compromise
 from coreband.workshop.room.queries import find_round
 
 
@@ -12,9 +12,11 @@ def run_compromise(claim: Claim, heartbeat: Heartbeat) -> None:
     with preemption.requeueing():
         preemption.check()
         with claim.database.reading() as db:
-            asked = claim.payload(db)
-        number, seconds = asked["round"], asked["time_limit"]
-        stored = work_out(claim.database, claim.session_id, number, seconds, preemption.should_stop)
+            payload = claim.payload(db)
+        number, seconds = payload["round"], payload["time_limit"]
+        stored = compute_compromise(
+            claim.database, claim.session_id, number, seconds, preemption.should_stop
+        )
         document = stored.model_dump(mode="json")
         with claim.holding() as job:
             find_round(job.db, claim.session_id, number).compromise = document

@@ -20,9 +20,10 @@ BEAT_SECONDS = 0.3
 
 
 class Heartbeat:
-    """Keeps a running job's lease, reports its progress, and hears of its cancelling.
+    """Renews a running job's lease, stores its progress, and notices if it is cancelled.
 
-    The search calls `report` and `cancelled` very often, so neither touches the database.
+    A thread does that. The search calls `report` and `cancelled` very often, so neither touches the
+    database.
     """
 
     def __init__(self, claim: Claim, worker_stopping: Event) -> None:
@@ -33,7 +34,7 @@ class Heartbeat:
         self._postponed: list[Callable[[], None]] = []
 
     def at_next_beat(self, write: Callable[[], None]) -> None:
-        """For a write under the claim that a quick job can do without."""
+        """Postpones a write until the next beat, so that a job which ends before then skips it."""
         self._postponed.append(write)
 
     def report(self, progress: Progress) -> None:
@@ -67,7 +68,7 @@ class Heartbeat:
 
 
 URGENT: tuple[JobKind, ...] = ("phase", "preview", "assessment")
-LOOK_SECONDS = 0.05
+CHECK_SECONDS = 0.05
 PAUSE = timedelta(seconds=1)
 
 
@@ -77,12 +78,12 @@ class Preemption:
     def __init__(self, claim: Claim, heartbeat: Heartbeat) -> None:
         self._claim = claim
         self._heartbeat = heartbeat
-        self._next_look_at = 0.0
+        self._next_check_at = 0.0
         self._preempted = False
 
     @contextmanager
     def requeueing(self) -> Iterator[None]:
-        """Work in here that stops for `should_stop` is taken up again after a pause."""
+        """If `should_stop` stops the work inside, the job goes back in the queue for a moment."""
         try:
             yield
         except CancelledError:
@@ -94,8 +95,8 @@ class Preemption:
             raise CancelledError
 
     def should_stop(self) -> bool:
-        if not self._preempted and time.monotonic() >= self._next_look_at:
+        if not self._preempted and time.monotonic() >= self._next_check_at:
             with self._claim.database.reading() as db:
                 self._preempted = has_unfinished(db, self._claim.session_id, URGENT)
-            self._next_look_at = time.monotonic() + LOOK_SECONDS
+            self._next_check_at = time.monotonic() + CHECK_SECONDS
         return self._preempted or self._heartbeat.cancelled()

@@ -20,7 +20,11 @@ _OWN_GROUP_ON_WINDOWS = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)
 
 
 class LocalRunner:
-    """The worker reads a pipe from this process, so it ends when this one does, however."""
+    """Starts the worker, and another if it dies.
+
+    The worker reads its wake-ups from a pipe and stops when that closes, so it never outlives this
+    process.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database

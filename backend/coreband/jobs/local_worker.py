@@ -1,4 +1,4 @@
-"""The local runner's process. A line on its input wakes a lane; the end stops it."""
+"""The local runner's worker process. Each line of input names a lane to wake, until it closes."""
 
 import os
 import signal
@@ -31,7 +31,10 @@ def main(name: str) -> None:
 
 
 def _take_input() -> TextIO:
-    """On Windows, loading a library can hang while another thread waits on standard input."""
+    """Moves standard input to a descriptor of its own.
+
+    On Windows, loading a library can hang while another thread waits on standard input.
+    """
     taken = os.fdopen(os.dup(sys.stdin.fileno()), encoding="ascii")
     with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), sys.stdin.fileno())

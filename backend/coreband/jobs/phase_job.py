@@ -21,28 +21,28 @@ from coreband.store.columns import now
 from coreband.store.tables import PhaseRow, RequestedMethod, SessionRow
 from coreband.workshop.phases.outlines import spending_of
 from coreband.workshop.phases.portfolio_sets import portfolio_row
-from coreband.workshop.phases.service import Sequel
+from coreband.workshop.phases.service import FollowUp
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.claims import Claim
 from coreband.workshop.queue.service import UNFINISHED, lane_is_busy
 
-PATIENCE = timedelta(seconds=2)
+LONGEST_WAIT_FOR_ANCESTOR = timedelta(seconds=2)
 SHORT_LANE_SECONDS = 1.0
-WORK_PER_PUBLISHING = 4
+SEARCH_TO_STORING_RATIO = 4
 MEASURING_SECONDS = 0.3
 
 
 class PhaseJob:
-    """`sequel_of` may prepare a further write, to be made along with the final result."""
+    """`follow_up_for` may return a further write, which is made along with the final result."""
 
     def __init__(
         self,
         claim: Claim,
         heartbeat: Heartbeat,
-        sequel_of: Callable[[SessionRow, PhaseRow, Solution], Sequel | None] | None = None,
+        follow_up_for: Callable[[SessionRow, PhaseRow, Solution], FollowUp | None] | None = None,
     ) -> None:
         self._began = time.monotonic()
-        self._sequel_of = sequel_of
+        self._follow_up_for = follow_up_for
         self._claim = claim
         self._heartbeat = heartbeat
         self._next_estimate_at = 0.0
@@ -60,7 +60,7 @@ class PhaseJob:
     def run(self) -> None:
         method, time_limit = self._phase.requested_method, self._phase.time_limit
         if self._earlier and self._earlier.result.exact:
-            # Filtering is mostly over at once, and each revision has every screen fetch again.
+            # Most filters end before the first beat, which spares every screen a fetch.
             self._heartbeat.at_next_beat(self._mark_running)
             filtered = self._solve("auto" if method == "estimate" else method, time_limit)
             self._store(filtered, final=True)
@@ -72,12 +72,16 @@ class PhaseJob:
                 job.requeue("Waiting for a free worker", lane="long")
 
     def _wait_for_ancestor(self) -> bool:
-        """The job waits in the queue, not in a worker. The ancestor's end makes it due at once."""
+        """Requeues the job if an ancestor that it could filter is unfinished.
+
+        Returns whether it did. So it waits without holding a slot, and the end of the ancestor
+        makes it due at once.
+        """
         awaited = worth_waiting_for(self._claim.database, self._ancestors, self._formulation)
         if awaited is None:
             return False
         with self._claim.holding() as job:
-            deadline = job.start_waiting() + PATIENCE
+            deadline = job.start_waiting() + LONGEST_WAIT_FOR_ANCESTOR
             if now() >= deadline:
                 return False
             unfinished = PhaseTree(job.db, job.session.id).get(awaited).state in UNFINISHED
@@ -86,7 +90,10 @@ class PhaseJob:
         return True
 
     def _search_briefly(self) -> bool:
-        """When other searches may hold this one up, the room gets a first answer meanwhile."""
+        """If the long lane is busy, searches for a moment, so that the room gets a first answer.
+
+        Returns whether that gave the final result.
+        """
         method = self._phase.requested_method
         if not self._long_lane_busy or method == "exact":
             return False
@@ -118,12 +125,12 @@ class PhaseJob:
         )
 
     def _publish_estimate(self, estimate: Solution) -> None:
-        """Skips some, so that measuring and storing take little of the search's time."""
+        """Stores a provisional result, unless that would take too much of the search's time."""
         started = time.monotonic()
         if started >= self._next_estimate_at:
             self._store(estimate, final=False)
             ended = time.monotonic()
-            self._next_estimate_at = ended + WORK_PER_PUBLISHING * (ended - started)
+            self._next_estimate_at = ended + SEARCH_TO_STORING_RATIO * (ended - started)
 
     def _store(self, solution: Solution, *, final: bool) -> None:
         measures, whole = worth(solution, self._effort_to_measure(solution))
@@ -131,9 +138,9 @@ class PhaseJob:
         portfolios.phase_id = self._claim.phase_id
         portfolios.envelope = Envelope.of(self._formulation).model_dump()
         spending = [each.model_dump() for each in spending_of(solution.model, solution.result)]
-        result, sequel = solution.result.model_dump() | {"regrets_cut_short": not whole}, None
-        if final and self._sequel_of:
-            sequel = self._sequel_of(self._session, self._phase, solution)
+        result, follow_up = solution.result.model_dump() | {"regrets_cut_short": not whole}, None
+        if final and self._follow_up_for:
+            follow_up = self._follow_up_for(self._session, self._phase, solution)
         with self._claim.holding() as job:
             job.session.advance()
             job.db.merge(portfolios)
@@ -143,11 +150,12 @@ class PhaseJob:
             if final:
                 phase.state = "done"
                 job.finish()
-                if sequel:
-                    sequel(job.db, job.session)
+                if follow_up:
+                    follow_up(job.db, job.session)
 
     def _effort_to_measure(self, solution: Solution) -> Effort:
         """An estimate's regrets are lower bounds anyway, so they get no more than a moment."""
-        effort = Effort(cancelled=self._heartbeat.cancelled)
-        left = self._began + self._phase.time_limit - time.monotonic()
-        return effort.within(MEASURING_SECONDS + max(0, left) * solution.result.exact)
+        seconds = MEASURING_SECONDS
+        if solution.result.exact:
+            seconds += max(0, self._began + self._phase.time_limit - time.monotonic())
+        return Effort(cancelled=self._heartbeat.cancelled).within(seconds)

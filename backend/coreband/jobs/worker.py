@@ -29,11 +29,11 @@ from coreband.workshop.installation.demo import continue_demo
 from coreband.workshop.queue.claims import (
     Claim,
     claim_next,
-    explain_wait,
     has_jobs,
     lanes_with_work,
     recover_expired,
     release_jobs,
+    set_stage_of_queued,
     shorten_leases,
 )
 
@@ -47,7 +47,7 @@ SLOTS: dict[Lane, int] = {
 }
 POLL_SECONDS = 0.5
 _OBJECTS_WHILE_WARMING, _OBJECTS_AT_WORK = 50_000, 2_000
-"""How many new ones set off a garbage collection."""
+"""How many new objects set off a garbage collection."""
 WARMING_UP = "Preparing the engine, which takes about a minute the very first time"
 
 
@@ -56,7 +56,10 @@ def new_worker_name() -> str:
 
 
 def _warm_up_own_process() -> None:
-    """A full collection of Numba's objects would stall every job for a good part of a second."""
+    """Loads the kernels, and then exempts Numba's objects from garbage collection.
+
+    Collecting them would stall every job for a good part of a second.
+    """
     gc.set_threshold(_OBJECTS_WHILE_WARMING)
     try:
         warm_up()
@@ -66,20 +69,23 @@ def _warm_up_own_process() -> None:
 
 
 class Worker:
-    """`pass_on` tells some worker of work in a lane. By default that is this one."""
+    """Claims and runs jobs on threads.
+
+    `wake_any` tells any one worker that a lane has work. By default it wakes this one.
+    """
 
     def __init__(
         self,
         database: Database,
         name: str,
         lease_seconds: float,
-        pass_on: Callable[[Lane], None] | None = None,
+        wake_any: Callable[[Lane], None] | None = None,
     ) -> None:
         self.stopping = Event()
         self._database = database
         self._name = name
         self._lease = timedelta(seconds=lease_seconds)
-        self._pass_on = pass_on or self.wake
+        self._wake_any = wake_any or self.wake
         self._slots = {lane: BoundedSemaphore(count) for lane, count in SLOTS.items()}
         self._warm = Event()
         self._log = logging.getLogger(__name__)
@@ -96,7 +102,10 @@ class Worker:
         self._in_background(lambda: self.work(lane))
 
     def work(self, lane: Lane) -> None:
-        """Run the lane's jobs until none is due. If its slots are taken, they will do that."""
+        """Runs the lane's jobs until none is due.
+
+        With no free slot, the busy ones will get to them.
+        """
         ready = self._warm.is_set() or lane == "computation"  # That lane needs no kernel.
         if not ready or not self._slots[lane].acquire(blocking=False):
             return
@@ -121,14 +130,15 @@ class Worker:
                 with Effort(cancelled=heartbeat.cancelled).applied():
                     _perform(claim, heartbeat)
             except Exception as error:  # Even after a bug, the job must end.
-                passing = isinstance(error, CancelledError | OperationalError | InterfaceError)
-                if passing and not means_disk_full(error):
+                transient = isinstance(error, CancelledError | OperationalError | InterfaceError)
+                if transient and not means_disk_full(error):
                     raise
                 with claim.holding() as job:
                     job.fail(self._explained(error))
+        # A phase may have moved to the long lane, or ended and so freed its children to filter.
         other: Lane = "long" if claim.lane == "short" else "short"
         if claim.kind == "phase" and other in lanes_with_work(self._database):
-            self._pass_on(other)
+            self._wake_any(other)
 
     def _explained(self, error: Exception) -> CorebandError:
         if isinstance(error, CorebandError):
@@ -157,10 +167,10 @@ class Worker:
                 shorten_leases(self._database, self._lease)
                 recover_expired(self._database)
                 if not self._warm.is_set():
-                    explain_wait(self._database, WARMING_UP)
+                    set_stage_of_queued(self._database, WARMING_UP)
                 for lane in lanes_with_work(self._database):
                     self.wake(lane)
-            except Exception as error:  # noqa: BLE001 - Or no lost job would be found again.
+            except Exception as error:  # noqa: BLE001 - The loop must outlive any error.
                 log_failed_poll(self._log, error)
 
     def _in_background(self, task: Callable[[], None]) -> None:

@@ -16,10 +16,10 @@ from coreband.model.solution.results import Solution
 
 MOST_CONTESTED = 6
 _AUDIT_SECONDS, _CUT_SECONDS = 5, 4
-"""With the assessment's one, they stay well within what a request waits for."""
+"""With a second for the assessment, they stay well within the time that a request waits."""
 
 
-class Question(BaseModel):
+class FindingsRequest(BaseModel):
     plan: Plan
     """What the paper recommends."""
     listed: Plan | None
@@ -39,26 +39,31 @@ class Findings(BaseModel):
 
 
 def find(
-    solution: Solution, question: Question, cancelled: Callable[[], bool] | None = None
+    solution: Solution, request: FindingsRequest, cancelled: Callable[[], bool] | None = None
 ) -> Findings:
-    """A tag that the model lacks gives way to the default: it may be from another phase."""
-    model, plan, listed = solution.model, question.plan, question.listed
+    """Computes the findings. A tag that this model lacks is replaced by the default one."""
+    model, plan, listed = solution.model, request.plan, request.listed
     audited = grouping = cut = None
-    finished, order = finished_work(model), []
+    finished, ranked = finished_work(model), []
     if listed is not None:
         audited = audit(
             solution, list(listed), listed, time_limit=_AUDIT_SECONDS, cancelled=cancelled
         )
-    if tag := question.tag if question.tag in dividing_tags(model) else default_tag(model):
+    tag = request.tag if request.tag in dividing_tags(model) else default_tag(model)
+    if tag:
         grouping = group_by(
             solution, tag, recommended=plan, listed=audited.plan if audited else None
         )
     if model.resources:
-        order = [each.project for each in value_for_money(solution).projects if not each.mandatory]
+        ranked = [
+            each.project
+            for each in value_for_money(solution).projects
+            if not each.mandatory and each.project not in finished
+        ]
         cut = cut_budget(
             solution,
             plan,
-            question.cut_percent,
+            request.cut_percent,
             finished=finished,
             time_limit=_CUT_SECONDS,
             cancelled=cancelled,
@@ -70,6 +75,6 @@ def find(
         audit=audited,
         grouping=grouping,
         close_calls=close_calls(solution, [key for key in foremost if key in borderline]),
-        ranks={key: at for at, key in enumerate((one for one in order if one not in finished), 1)},
+        ranks={key: rank for rank, key in enumerate(ranked, start=1)},
         cut=cut,
     )

@@ -17,7 +17,7 @@ from coreband.paper.chart import Solutions, draw_bands
 from coreband.paper.contents import Appendices, Format, History, compose, write
 from coreband.paper.cover import Cover
 from coreband.paper.facts import Facts
-from coreband.paper.findings import Question, find
+from coreband.paper.findings import FindingsRequest, find
 from coreband.paper.logo import MOST_BYTES, read_logo
 
 _FORMATS: dict[str, Format] = {".html": "html", ".docx": "docx"}
@@ -60,7 +60,9 @@ def save_paper(
     own: Plan | None = None
     if listed is not None:
         own = dict(listed) if isinstance(listed, Mapping) else {key: {} for key in listed}
-    findings = find(solution, Question(plan=plan, listed=own, tag=tag, cut_percent=cut_percent))
+    findings = find(
+        solution, FindingsRequest(plan=plan, listed=own, tag=tag, cut_percent=cut_percent)
+    )
     facts = Facts(
         title=model.name or "Projects to fund",
         made_at=datetime.now(UTC),

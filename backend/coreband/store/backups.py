@@ -26,7 +26,7 @@ ROWS_AT_ONCE = 50
 
 
 def back_up(url: str, backup: IO[bytes]) -> None:
-    """Writes the database as it stood at one instant. Nobody waits for it."""
+    """Writes the database as it stood at one instant, without blocking its writers."""
     require_database(url)
     with _explained("The backup failed"), TemporaryDirectory() as scratch:
         copy = Path(scratch, "backup.db")
@@ -53,7 +53,11 @@ def restore(backup: IO[bytes], url: str) -> None:
 
 
 def _require_whole(backup: Path) -> None:
-    """SQLite reads the missing end of a page as zeros, so only the length gives that away."""
+    """Refuses a damaged or truncated backup.
+
+    The integrity check misses a last page that is cut short, since SQLite reads the missing bytes
+    as zeros. So the file's length is checked too.
+    """
     try:
         with closing(sqlite3.connect(backup)) as connection:
             pages, page_size, verdict = (
@@ -62,7 +66,7 @@ def _require_whole(backup: Path) -> None:
             )
         whole = verdict == "ok" and backup.stat().st_size >= pages * page_size
     except sqlite3.OperationalError:
-        raise  # This machine's trouble, not the backup's.
+        raise  # Such as a full disk, which says nothing about the backup.
     except sqlite3.DatabaseError:
         whole = False
     if not whole:
@@ -128,7 +132,7 @@ def _reflected(connection: Connection) -> MetaData:
 
 
 def _continue_numbering(target: Connection, table: Table) -> None:
-    """PostgreSQL's sequences do not notice ids that are given to them."""
+    """Moves PostgreSQL's sequence past the copied ids, which it does not notice by itself."""
     serial = table.autoincrement_column
     if serial is not None and target.dialect.name == "postgresql":
         sequence = func.pg_get_serial_sequence(table.name, serial.name)

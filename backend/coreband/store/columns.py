@@ -10,6 +10,7 @@ from sqlalchemy import JSON, DateTime, Dialect, ForeignKey, LargeBinary, MetaDat
 from sqlalchemy.orm import DeclarativeBase
 
 Document = dict[str, Any]
+"""A JSON object."""
 NamedArrays = dict[str, NDArray[Any]]
 
 _LARGE_BYTES = 500_000
@@ -19,7 +20,8 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
-def goes_with(column: str) -> ForeignKey:
+def owned_by(column: str) -> ForeignKey:
+    """A foreign key whose row is deleted along with the row that it refers to."""
     return ForeignKey(column, ondelete="CASCADE")
 
 

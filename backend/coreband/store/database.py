@@ -22,11 +22,11 @@ __all__ = ["Database", "Transaction", "require_database", "sqlite_file_of"]
 
 LOCK_WAIT_SECONDS = 30
 SILENT_WRITER_SECONDS = 60
-"""PostgreSQL then ends its transaction, or a frozen machine would lock a session for ever."""
+"""PostgreSQL ends a write that is idle for so long, or a frozen server would keep its locks."""
 FULL_FOR_SECONDS = 30
 """How long the disk counts as full after it has refused a write."""
-TRUSTED_SECONDS = 0.25
-"""A connection to PostgreSQL that has lain idle for longer is tried before it is used."""
+PING_AFTER_IDLE_SECONDS = 0.25
+"""A connection to PostgreSQL that has been idle for longer is pinged before it is used."""
 
 # Without these, a connection to a machine that has vanished waits for hours.
 _POSTGRESQL_TIMEOUTS = {
@@ -73,14 +73,21 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Transaction]:
         """Commits on leaving, or stores nothing if an error is raised."""
-        with self._turn(), Transaction(self._writer, expire_on_commit=False) as db, db.begin():
+        with (
+            self._sole_writer(),
+            Transaction(self._writer, expire_on_commit=False) as db,
+            db.begin(),
+        ):
             if not self.is_sqlite:
                 limit = f"idle_in_transaction_session_timeout = '{SILENT_WRITER_SECONDS}s'"
                 db.connection().exec_driver_sql(f"SET LOCAL {limit}")
             yield db
 
     def is_full(self) -> bool:
-        """PostgreSQL's disk and a quota cannot be measured from here, so a refusal counts too."""
+        """Whether the disk is full: it has little free space, or has just refused a write.
+
+        The refusal is the only sign that we get from PostgreSQL, or of a quota.
+        """
         file = sqlite_file_of(self.url)
         return time.monotonic() < self._full_until or (file is not None and not has_room(file))
 
@@ -88,8 +95,12 @@ class Database:
         self.engine.dispose()
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
-        """SQLite's own waiters sleep and try again, so one can lose to newcomers for ever."""
+    def _sole_writer(self) -> Iterator[None]:
+        """On SQLite, makes this process's writers wait in line.
+
+        SQLite's own waiting is to sleep and try again, in which a writer can lose to newcomers for
+        ever.
+        """
         if not self.is_sqlite:
             yield
             return
@@ -111,7 +122,7 @@ def sqlite_file_of(url: str) -> Path | None:
 
 
 def require_database(url: str) -> None:
-    """Connecting would make an empty SQLite file in a mistyped folder."""
+    """Refuses an SQLite file that does not exist, since connecting would create an empty one."""
     if (file := sqlite_file_of(url)) is not None and not file.is_file():
         raise CorebandError(f"There is no database at {file}.")
 
@@ -139,7 +150,7 @@ def _engine_for(url: URL) -> Engine:
     }
     if url.get_backend_name() != "sqlite":
         url = url.set(query={**_POSTGRESQL_TIMEOUTS, **url.query})
-        return _pinging_after_idling(create_engine(url, **shared))
+        return _with_ping_after_idling(create_engine(url, **shared))
     file = Path(url.database or "")
     file.parent.mkdir(0o700, parents=True, exist_ok=True)
     with suppress(FileExistsError):  # SQLite would let everyone read it.
@@ -152,12 +163,12 @@ def _engine_for(url: URL) -> Engine:
     return engine
 
 
-def _pinging_after_idling(engine: Engine) -> Engine:
-    """As `pool_pre_ping`, which would add a round trip to every transaction of a busy server."""
+def _with_ping_after_idling(engine: Engine) -> Engine:
+    """Like `pool_pre_ping`, but a connection that was used a moment ago is not pinged."""
 
     @event.listens_for(engine, "checkin")
     def trust(_connection: object, entry: ConnectionPoolEntry) -> None:
-        entry.info["trusted_until"] = time.monotonic() + TRUSTED_SECONDS
+        entry.info["trusted_until"] = time.monotonic() + PING_AFTER_IDLE_SECONDS
 
     @event.listens_for(engine, "checkout")
     def ping(connection: Any, entry: ConnectionPoolEntry, _proxy: object) -> None:

@@ -37,7 +37,7 @@ def has_room(file: Path) -> bool:
 
 
 def means_disk_full(error: BaseException) -> bool:
-    """Whether an error of the system, of SQLite or of PostgreSQL says so."""
+    """Whether an error from the system, SQLite or PostgreSQL says that the disk is full."""
     error = getattr(error, "orig", None) or error  # SQLAlchemy wraps the driver's.
     return (
         getattr(error, "errno", None) in {errno.ENOSPC, errno.EDQUOT}
@@ -48,9 +48,11 @@ def means_disk_full(error: BaseException) -> bool:
 
 @contextmanager
 def only_server_of(file: Path) -> Iterator[None]:
-    """A second server would put its own address in the first one's links.
+    """Holds a lock that keeps other servers off an SQLite file.
 
-    The lock is SQLite's on an empty file, so it works on every system and ends with the process.
+    A second server would store its own address, which would then appear in the first one's links.
+    The lock is SQLite's own, on an empty file beside the database, so it works on every system and
+    ends with the process.
     """
     with ExitStack() as held:
         try:

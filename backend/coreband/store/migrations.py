@@ -99,7 +99,7 @@ def _alone_on_sqlite(database: Database, file: Path) -> Iterator[Connection]:
 
 
 def _set_journal_mode(driver: sqlite3.Connection, mode: str) -> None:
-    """This one statement ignores the busy timeout, so it does its own waiting."""
+    """Retries while the database is busy, since this one statement ignores the busy timeout."""
     deadline = time.monotonic() + LOCK_WAIT_SECONDS
     while True:
         try:

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from coreband.model.group.schemas import RoundKind
 from coreband.model.solution.results import Method
-from coreband.store.columns import CompressedJson, Document, Row, goes_with, now
+from coreband.store.columns import CompressedJson, Document, Row, now, owned_by
 
 RoundState = Literal["open", "closed", "revealed"]
 
@@ -20,18 +20,18 @@ class ParticipantRow(Row):
     __tablename__ = "participants"
 
     id: Mapped[str] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), index=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), index=True)
     name: Mapped[str]
     may_weigh: Mapped[bool]
     may_score: Mapped[bool]
     invited: Mapped[bool] = mapped_column(default=False)
     joined: Mapped[bool] = mapped_column(default=False)
     observer: Mapped[bool] = mapped_column(default=False)
-    """Has no rights by their own choice or as an exception, so rights for all pass them by."""
+    """Was left without rights individually. A change to everyone's rights skips such a person."""
     needs_new_link: Mapped[bool] = mapped_column(default=False)
 
     def may_answer(self, kind: RoundKind) -> bool:
-        """A vote is a judgement of worth, as weights are."""
+        """The right to state weights is also the right to vote."""
         return self.may_score if kind == "scores" else self.may_weigh
 
 
@@ -42,7 +42,7 @@ class RoundRow(Row):
     __table_args__ = (UniqueConstraint("session_id", "number"),)
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"))
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"))
     number: Mapped[int]
     kind: Mapped[RoundKind] = mapped_column(String)
     title: Mapped[str]
@@ -51,46 +51,50 @@ class RoundRow(Row):
     question: Mapped[Document] = mapped_column(deferred=True)
     share_size: Mapped[int | None]
     due: Mapped[int]
-    """How many cells a finished answer has. A view of the weights counts as one."""
+    """How many cells a finished answer has. A view of the weights or a vote counts as one."""
     opened_at: Mapped[datetime] = mapped_column(default=now)
     request_key: Mapped[str | None]
     request_digest: Mapped[str | None]
 
     state: Mapped[RoundState] = mapped_column(String, default="open")
     revision: Mapped[int]
-    """The session's revision when there was last something new to see of it."""
+    """The session's revision when the round's state or its results last changed."""
     pooled_in: Mapped[list[int]] = mapped_column(JSON, default=list)
     """The phases that have applied it since it was last open."""
     disagreement: Mapped[Document | None] = mapped_column(deferred=True)
     consensus: Mapped[Document | None] = mapped_column(deferred=True)
-    """Both are worked out once for each reveal, because a whole room asks for them at once."""
+    """Like `disagreement`, it is stored at the reveal, because a whole room reads it at once."""
     compromise: Mapped[Document | None] = mapped_column(deferred=True)
     """See workshop.room.compromises. It can be worked out again, so archives leave it out."""
 
 
 class AnswerRow(Row):
-    """One person's share and answer. It has no time and no serial number to give them away."""
+    """One person's answer to a round, and their share of its projects.
+
+    It has no timestamp and no serial number, which could identify an anonymous author.
+    """
 
     __tablename__ = "answers"
 
-    round_id: Mapped[int] = mapped_column(goes_with("rounds.id"), primary_key=True)
+    round_id: Mapped[int] = mapped_column(owned_by("rounds.id"), primary_key=True)
     participant_id: Mapped[str] = mapped_column(primary_key=True)
-    """No foreign key: an answer that vanished with a person would be known to be theirs."""
+    """Not a foreign key: an anonymous answer that vanished with a person would be seen as theirs.
+    """
     source: Mapped[str] = mapped_column("hand", primary_key=True)
     """Who may read and change it. See workshop.room.answer_rows."""
     name: Mapped[str | None]
     filled: Mapped[int] = mapped_column(default=0)
-    """How many cells are answered. A view of the weights counts as one."""
+    """How many cells are answered. A view of the weights or a vote counts as one."""
     share: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
     content: Mapped[Document] = mapped_column(default=dict)
 
 
 class ViewResultRow(Row):
-    """What one view of a revealed round would fund. Equal views have one row."""
+    """What one person's view in a revealed round would fund. Equal views share a row."""
 
     __tablename__ = "view_results"
 
-    round_id: Mapped[int] = mapped_column(goes_with("rounds.id"), primary_key=True)
+    round_id: Mapped[int] = mapped_column(owned_by("rounds.id"), primary_key=True)
     digest: Mapped[str] = mapped_column(primary_key=True)
     funding: Mapped[Document | None]
     failure: Mapped[Document | None]
@@ -133,10 +137,10 @@ class TokenRow(Row):
     hash: Mapped[str] = mapped_column(unique=True)
     kind: Mapped[str]
     name: Mapped[str | None]
-    account_id: Mapped[int | None] = mapped_column(goes_with("accounts.id"), index=True)
-    session_id: Mapped[str | None] = mapped_column(goes_with("sessions.id"), index=True)
+    account_id: Mapped[int | None] = mapped_column(owned_by("accounts.id"), index=True)
+    session_id: Mapped[str | None] = mapped_column(owned_by("sessions.id"), index=True)
     participant_id: Mapped[str | None] = mapped_column(
-        goes_with(f"{ParticipantRow.__tablename__}.id"), index=True
+        owned_by(f"{ParticipantRow.__tablename__}.id"), index=True
     )
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime | None]
@@ -149,11 +153,11 @@ class RateLimitRow(Row):
 
     key: Mapped[str] = mapped_column(primary_key=True)
     forgiven_at: Mapped[float] = mapped_column(Double, index=True)
-    """When the last of them is forgiven, in Unix time, which both databases can add to."""
+    """When the last of them stops counting. It is in Unix time, which SQL can add to anywhere."""
 
 
 class SessionRow(Row):
-    """One decision. Every write to a session or its parts locks this row first."""
+    """A workshop on one decision. Every write to a session or its parts locks this row first."""
 
     __tablename__ = "sessions"
 
@@ -161,15 +165,19 @@ class SessionRow(Row):
     name: Mapped[str]
     join_code: Mapped[str] = mapped_column(unique=True)
     locked: Mapped[bool] = mapped_column(default=False)
+    """The join code admits nobody."""
     newcomers_may_weigh: Mapped[bool] = mapped_column(default=True)
     newcomers_may_score: Mapped[bool] = mapped_column(default=True)
     current: Mapped[int | None]
+    """The number of the phase that the workshop is at. None until it has one."""
     undo_history: Mapped[Document | None]
     """See workshop.phases.undo."""
     last_number: Mapped[int] = mapped_column(default=0)
+    """The number of the latest phase."""
     last_round: Mapped[int] = mapped_column(default=0)
     """A deleted round's number is never used again, since a phone may still hold answers to it."""
     revision: Mapped[int] = mapped_column(default=0)
+    """Goes up whenever screens have something new to fetch."""
     edited_revision: Mapped[int] = mapped_column(default=0)
     """The revision at which a facilitator last added a phase or moved `current`."""
     draft_revision: Mapped[int] = mapped_column(default=0)
@@ -181,7 +189,7 @@ class SessionRow(Row):
     updated_at: Mapped[datetime] = mapped_column(default=now)
 
     def advance(self) -> None:
-        """Tell everyone who watches that there is something new to fetch."""
+        """Raises the revision, which tells every open screen to fetch again."""
         self.revision += 1
         self.updated_at = now()
 
@@ -189,16 +197,16 @@ class SessionRow(Row):
 class FacilitatorRow(Row):
     __tablename__ = "facilitators"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
-    account_id: Mapped[int] = mapped_column(goes_with("accounts.id"), primary_key=True, index=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
+    account_id: Mapped[int] = mapped_column(owned_by("accounts.id"), primary_key=True, index=True)
     owner: Mapped[bool] = mapped_column(default=False)
     archived: Mapped[bool] = mapped_column(default=False)
-    """Off this co-facilitator's list alone. The owner archives the session itself."""
+    """A co-facilitator has taken it off their own list. The owner sets `SessionRow.archived`."""
     account: Mapped[AccountRow] = relationship(lazy="joined")
 
 
 class PhaseRow(Row):
-    """One state of knowledge. Its model never changes; its job fills in the answer."""
+    """A model and its result. The model never changes, and the phase's job fills in the result."""
 
     __tablename__ = "phases"
     __table_args__ = (
@@ -207,7 +215,7 @@ class PhaseRow(Row):
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"))
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"))
     number: Mapped[int]
     parent: Mapped[int | None]
     label: Mapped[str]
@@ -228,7 +236,7 @@ class PhaseRow(Row):
     result: Mapped[Document | None] = mapped_column(CompressedJson, deferred=True)
     result_revision: Mapped[int] = mapped_column(default=0)
     checks: Mapped[Document | None] = mapped_column(deferred=True)
-    """Of the result. They can be worked out again, so an archive leaves them out."""
+    """See workshop.advice.checks. They can be computed again, so an archive leaves them out."""
     spending: Mapped[list[Document]] = mapped_column(default=list)
     failure: Mapped[Document | None]
 
@@ -238,7 +246,7 @@ class PortfolioSetRow(Row):
 
     __tablename__ = "portfolio_sets"
 
-    phase_id: Mapped[int] = mapped_column(goes_with("phases.id"), primary_key=True)
+    phase_id: Mapped[int] = mapped_column(owned_by("phases.id"), primary_key=True)
     packed_bits: Mapped[bytes] = mapped_column("bits")
     packed_measures: Mapped[bytes] = mapped_column("measures", deferred=True)
     envelope: Mapped[Document | None]
@@ -253,9 +261,10 @@ class JobRow(Row):
 
     id: Mapped[str] = mapped_column(primary_key=True, default=lambda: token_hex(12))
     kind: Mapped[JobKind] = mapped_column(String)
-    session_id: Mapped[str | None] = mapped_column(goes_with("sessions.id"), index=True)
-    phase_id: Mapped[int | None] = mapped_column(goes_with("phases.id"), index=True)
-    """A computation has neither: it may be for a session that does not exist yet."""
+    session_id: Mapped[str | None] = mapped_column(owned_by("sessions.id"), index=True)
+    phase_id: Mapped[int | None] = mapped_column(owned_by("phases.id"), index=True)
+    """A computation has no session and no phase: it may be for a session that does not exist yet.
+    """
     payload: Mapped[Document | None] = mapped_column("question", deferred=True)
     output: Mapped[Document | None] = mapped_column("answer")
     failure: Mapped[Document | None]
@@ -265,9 +274,10 @@ class JobRow(Row):
     lane: Mapped[Lane] = mapped_column(String, default="short")
     due_at: Mapped[datetime] = mapped_column(default=now)
     waiting_since: Mapped[datetime | None]
-    """When a phase began to wait for its ancestor, or advice was last asked after."""
+    """When a phase began to wait for its ancestor, or when advice was last polled."""
     worker: Mapped[str | None]
     claim: Mapped[str | None]
+    """A random token, new for each attempt. See workshop.queue.claims."""
     lease_ends_at: Mapped[datetime | None]
     lost_attempts: Mapped[int] = mapped_column(default=0)
     stage: Mapped[str] = mapped_column(default="Waiting its turn")
@@ -279,7 +289,7 @@ class DraftRow(Row):
 
     __tablename__ = "drafts"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     base: Mapped[int | None]
     model: Mapped[Document]
     author: Mapped[str]
@@ -291,7 +301,7 @@ class SetAsideDraftRow(Row):
 
     __tablename__ = "set_aside_drafts"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     model: Mapped[Document]
     author: Mapped[str]
     replaced_by: Mapped[str]
@@ -300,7 +310,7 @@ class SetAsideDraftRow(Row):
 class DecisionRow(Row):
     __tablename__ = "decisions"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     revision: Mapped[int]
     choice: Mapped[Document]
 
@@ -310,7 +320,7 @@ class ProjectListRow(Row):
 
     __tablename__ = "project_lists"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     revision: Mapped[int]
     content: Mapped[Document | None]
 
@@ -320,7 +330,7 @@ class ImportChoicesRow(Row):
 
     __tablename__ = "import_choices"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     content: Mapped[Document]
 
 
@@ -329,17 +339,17 @@ class CoverRow(Row):
 
     __tablename__ = "covers"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     revision: Mapped[int]
     content: Mapped[Document]
 
 
 class SaveRow(Row):
-    """A save that came with an idempotency key and was applied. Its id is the request's digest."""
+    """Records that a save with an idempotency key was applied. See workshop.saves."""
 
     __tablename__ = "saves"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
 
 
@@ -349,7 +359,7 @@ class DecisionRecordRow(Row):
     __tablename__ = "decision_records"
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), index=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), index=True)
     action: Mapped[str]
     author: Mapped[str]
     at: Mapped[datetime] = mapped_column(default=now)
@@ -359,11 +369,14 @@ class DecisionRecordRow(Row):
 
 
 class ApprovedPlanRow(Row):
-    """The decision that a session plans again from. It is a copy, and outlives the original."""
+    """A copy of the signed-off decision that a session plans again from.
+
+    It outlives the original.
+    """
 
     __tablename__ = "approved_plans"
 
-    session_id: Mapped[str] = mapped_column(goes_with("sessions.id"), primary_key=True)
+    session_id: Mapped[str] = mapped_column(owned_by("sessions.id"), primary_key=True)
     session_name: Mapped[str]
     author: Mapped[str]
     at: Mapped[datetime]

@@ -20,6 +20,13 @@ class NotFoundError(CorebandError):
     """It does not exist, or is not the caller's to know of."""
 
 
+class SessionDeletedError(NotFoundError):
+    """The session was deleted after the caller's access to it had been checked."""
+
+    def __init__(self) -> None:
+        super().__init__("The session has been deleted.")
+
+
 class StateError(CorebandError):
     """It cannot be done as things stand."""
 

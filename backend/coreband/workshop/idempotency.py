@@ -1,7 +1,7 @@
-"""Idempotency keys: a request that is sent again gets the phase, round or session that it made.
+"""Idempotency keys for requests that create something: a phase, a round or a session.
 
-The key is kept on the row that was made, and names only that one. With another body it is refused,
-since acting would make a second. For requests that overwrite, see `saves`.
+The key is stored on the row that the request created, so a repeated request is answered with that
+row. The same key with another body is refused. For requests that overwrite, see `saves`.
 """
 
 import json
@@ -15,11 +15,9 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.store.database import Transaction
 from coreband.store.tables import ApprovedPlanRow, PhaseRow, RoundRow, SessionRow
 
-Made = type[PhaseRow] | type[RoundRow]
-
 
 class RepeatedRequestError(Exception):
-    """The request has made its phase or round already."""
+    """The request has been made before. `number` is that of the phase or round that it created."""
 
     def __init__(self, number: int) -> None:
         super().__init__(number)
@@ -27,18 +25,26 @@ class RepeatedRequestError(Exception):
 
 
 class IdempotentRequest(NamedTuple):
-    """It is checked again under the session's lock, so two at once act once."""
+    """A request's idempotency key, and a digest of its body."""
 
     key: str
     digest: str
 
     @classmethod
-    def of(cls, key: str, body: BaseModel) -> Self:
+    def of(cls, key: str | None, body: BaseModel) -> Self | None:
+        if not key:
+            return None
         # Without defaults, a field that a later release adds leaves the digest as it was.
         text = json.dumps(body.model_dump(mode="json", exclude_defaults=True), sort_keys=True)
         return cls(key, sha256(text.encode()).hexdigest())
 
-    def require_new(self, db: Transaction, session: SessionRow, table: Made) -> None:
+    def require_new(
+        self, db: Transaction, session: SessionRow, table: type[PhaseRow | RoundRow]
+    ) -> None:
+        """Raises RepeatedRequestError if the key has created a row in `table` already.
+
+        Call it under the session's lock too, so that two such requests at once create one row.
+        """
         made = select(table.number, table.request_digest)
         earlier = db.execute(made.filter_by(session_id=session.id, request_key=self.key)).first()
         if earlier is None:

@@ -1,10 +1,11 @@
-"""A save that is sent again is applied once, and succeeds whatever has happened since.
+"""Idempotency keys for saves: requests that overwrite something, such as the draft.
 
-A revision cannot tell a sender whether a save arrived: others may have saved on top of it.
+A sender whose response was lost cannot tell from a revision whether the save arrived, since others
+may have saved on top of it. So each save that has a key is recorded, and when it is sent again it
+succeeds without being applied again.
 
-A save overwrites something, and leaves no row of its own to keep its key on, as the requests of
-`idempotency` do. Its id is a digest of its key, path and body together. So a key that comes again
-with another body is another save, to be applied or refused like any, and never taken for a resend.
+A save's id is a digest of its key, path and body together. The same key with another body is
+therefore a new save. For requests that create something, see `idempotency`.
 """
 
 from coreband.store.database import Transaction
@@ -16,7 +17,10 @@ def is_applied(db: Transaction, session: SessionRow, save_id: str | None) -> boo
 
 
 def claim_save(db: Transaction, session: SessionRow, save_id: str | None) -> bool:
-    """False for a resend. It needs the session's lock, and a refusal rolls the claim back."""
+    """Records the save and returns True, or returns False if it has been applied before.
+
+    The caller holds the session's lock. If it then refuses the save, the record is rolled back.
+    """
     if is_applied(db, session, save_id):
         return False
     if save_id is not None:

@@ -58,7 +58,7 @@ def guess_wrong(counted, times):
 
 
 def test_too_many_wrong_passwords_mean_a_short_wait_and_no_hashing(sign_in, hashed, wait):
-    for _ in range(ONE_PERSON.at_once):
+    for _ in range(ONE_PERSON.burst):
         refused(sign_in("wrong"), 401, "not_signed_in")
     hashed.clear()
     for password in ("wrong", "wrong", PASSWORD):
@@ -73,7 +73,7 @@ def test_too_many_wrong_passwords_mean_a_short_wait_and_no_hashing(sign_in, hash
 def test_guesses_sent_together_do_not_slip_past(sign_in):
     with ThreadPoolExecutor(30) as pool:
         statuses = [each.status_code for each in pool.map(sign_in, ["wrong"] * 30)]
-    assert statuses.count(401) in (ONE_PERSON.at_once, ONE_PERSON.at_once + 1)
+    assert statuses.count(401) in (ONE_PERSON.burst, ONE_PERSON.burst + 1)
     assert set(statuses) == {401, 429}
 
 
@@ -81,7 +81,7 @@ def test_every_check_of_a_password_counts_and_a_link_still_works(service, api, u
     browser, token = service.client(), ok(unsolved.post("/invitations"))["token"]
     acceptance = {"token": token, "username": "facilitator", "password": "a wrong password"}
     change = {"password": PASSWORD, "current_password": "wrong"}
-    for _ in range(ONE_PERSON.at_once // 2):
+    for _ in range(ONE_PERSON.burst // 2):
         refused(browser.post("/sign-in/invitation", json=acceptance), 422, "invalid")
         refused(api.put("/account/password", json=change), 422, "invalid")
     assert seconds_to_wait(browser.post("/sign-in/invitation", json=acceptance))
@@ -96,12 +96,12 @@ def test_one_address_cannot_lock_an_account_for_others_but_many_are_limited(serv
     def from_address(address):
         return rate_limits.password_limiter(service.database, "kim", address)
 
-    guess_wrong(from_address("192.0.2.1"), ONE_PERSON.at_once)
+    guess_wrong(from_address("192.0.2.1"), ONE_PERSON.burst)
     for _ in range(20):
         wait(ONE_PERSON.seconds_each)
         guess_wrong(from_address("192.0.2.1"), 1)
     wait(ONE_PERSON.seconds_each)
-    for number in range(rate_limits.PASSWORDS_FOR_ACCOUNT.at_once):
+    for number in range(rate_limits.PASSWORDS_FOR_ACCOUNT.burst):
         guess_wrong(from_address(f"198.51.100.{number}"), 1)
     with pytest.raises(TooManyError, match="for this account"):
         from_address("203.0.113.1").require_one_left()
@@ -111,7 +111,7 @@ def test_an_ipv6_network_is_one_address_and_old_guesses_are_deleted(service, wai
     def from_address(address):
         return rate_limits.password_limiter(service.database, "kim", address)
 
-    guess_wrong(from_address("2001:db8::1"), ONE_PERSON.at_once)
+    guess_wrong(from_address("2001:db8::1"), ONE_PERSON.burst)
     with pytest.raises(TooManyError):
         from_address("2001:db8::2").require_one_left()
     from_address("2001:db8:0:1::1").require_one_left()

@@ -76,7 +76,7 @@ def test_a_decision_saved_meanwhile_is_not_given_anothers_findings(workshop, mon
     def decide_then_ask(access, subject):
         if not asked:
             decide(workshop, ["A", "D"], sign=False)
-        asked.append(list(subject.question.plan))
+        asked.append(list(subject.request.plan))
         return ask(access, subject)
 
     monkeypatch.setattr(reports, "ask_findings", decide_then_ask)

@@ -108,8 +108,8 @@ def test_a_paper_is_given_even_if_what_it_rests_on_keeps_changing(workshop, monk
 
     def outdated(*arguments):
         subject = read(*arguments)
-        question = subject.question.model_copy(update={"plan": {"D": {}}})
-        return subject._replace(question=question, key=object())
+        request = subject.request.model_copy(update={"plan": {"D": {}}})
+        return subject._replace(request=request, key=object())
 
     monkeypatch.setattr(reports, "read_subject", outdated)
 

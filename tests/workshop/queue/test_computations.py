@@ -14,7 +14,7 @@ from coreband.workshop.drafts import service as drafts
 from coreband.workshop.phases import service as phases
 from coreband.workshop.queue import computations
 from coreband.workshop.queue import service as queue
-from coreband.workshop.room import findings
+from coreband.workshop.room import revealing
 from tests.support.exports import on_sqlite
 from tests.support.sessions import (
     NATURE_FIRST,
@@ -88,11 +88,11 @@ def test_a_worker_gives_the_answers_and_the_errors_that_a_request_would(
     assert copy.phase(1)["model"] == workshop.phase(3)["model"]
     assert set(handed_over) == {
         "check_draft",
-        "findings_of",
+        "reveal_results_of",
         "poolings_of",
-        "step_from_changes",
-        "step_from_draft",
-        "step_from_model",
+        "phase_from_changes",
+        "phase_from_draft",
+        "phase_from_model",
     }
     with service.database.reading() as db:
         assert db.scalars(select(JobRow).filter_by(kind="computation")).all() == []
@@ -155,7 +155,7 @@ def test_a_reveal_counts_the_answer_that_came_while_it_was_worked_out(room, mean
         ok(asked.then("reopen").answer(phones[1], weights=[NATURE_FIRST["statement"]]))
         asked.then("close")
 
-    meanwhile(findings, "rank_spreads", answer_late)
+    meanwhile(revealing, "rank_spreads", answer_late)
     assert asked.then("reveal").read("/disagreement")["answers"] == 2
 
 
@@ -201,4 +201,4 @@ def test_many_changes_go_straight_to_a_worker(workshop, handed_over, monkeypatch
     workshop.add(set_budget(190))
     assert handed_over == []
     assert workshop.solve(set_budget(200), PEOPLE_FIRST)["result"]["portfolio_count"] == 1
-    assert handed_over == ["step_from_changes"]
+    assert handed_over == ["phase_from_changes"]

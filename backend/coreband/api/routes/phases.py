@@ -58,7 +58,7 @@ def add_phase(
 ) -> Phase:
     """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
     options = body.options(what_if=body.what_if)
-    request = IdempotentRequest.of(key, body) if key else None
+    request = IdempotentRequest.of(key, body)
     phase = changes.add_phase(
         access,
         computer,

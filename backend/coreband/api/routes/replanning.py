@@ -40,7 +40,7 @@ def plan_again(
     key: IdempotencyKey = None,
 ) -> Session:
     """A new session with the signed-off decision's model, and its plan as the approved one."""
-    request = IdempotentRequest.of(key, body) if key else None
+    request = IdempotentRequest.of(key, body)
     session = planning_again.plan_again(access, computer, body.name, body.revision, request)
     services.runner.wake()
     return session
@@ -74,7 +74,7 @@ def report_status(
         body.options(),
         parent=body.parent,
         revision=body.revision,
-        request=IdempotentRequest.of(key, body) if key else None,
+        request=IdempotentRequest.of(key, body),
     )
     services.runner.wake()
     return phase

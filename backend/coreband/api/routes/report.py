@@ -39,7 +39,11 @@ class _Report:
         self._phase, self._appendices = phase, Appendices(project_lists, record)
 
     async def in_format(self, file_format: Format) -> Response:
-        """While an estimate runs, its recommendation can change faster than findings are made."""
+        """Gets the findings and writes the paper. Starts again if the session changes between.
+
+        A running estimate can change faster than findings are made, so the third try goes without
+        them.
+        """
         attempts = 0
         while True:
             attempts += 1
@@ -47,10 +51,10 @@ class _Report:
             findings = (
                 await self._findings(subject) if attempts <= _ATTEMPTS_WITH_FINDINGS else None
             )
-            order = reports.Order(
+            order = reports.ReportOrder(
                 session_id=self._access.session_id,
                 phase=subject.phase,
-                question=subject.question,
+                request=subject.request,
                 findings=findings,
                 appendices=self._appendices,
                 file_format=file_format,
@@ -59,8 +63,8 @@ class _Report:
             if download := await run_in_threadpool(export, self._computer, order, subject):
                 return attachment(download)
 
-    async def _findings(self, subject: reports.Subject) -> Findings | None:
-        """Without them the paper says what it lacks."""
+    async def _findings(self, subject: reports.ReportSubject) -> Findings | None:
+        """None if no worker can compute them now. The paper then says what it lacks."""
         if known := reports.known_findings.find(subject.key):
             return known
         with suppress(UnavailableError, TooManyError, JobFailedError):

@@ -15,9 +15,10 @@ from coreband.workshop.idempotency import IdempotentRequest
 from coreband.workshop.room import (
     answers,
     compromises,
-    findings,
+    consensus,
     motions,
     pooling,
+    revealing,
     rounds,
     shares,
     turnout,
@@ -106,7 +107,7 @@ class AskCompromise(Part):
 
 @router.post("", status_code=201)
 def open_round(body: NewRound, access: Access, key: IdempotencyKey = None) -> Round:
-    request = IdempotentRequest.of(key, body) if key else None
+    request = IdempotentRequest.of(key, body)
     return rounds.open_round(access, rounds.RoundOptions(**dict(body)), request)
 
 
@@ -182,13 +183,13 @@ def enter_answer(
 @router.get("/{round}/answers")
 def list_answers(number: RoundId, access: Access) -> RevealedAnswers:
     """409 until the reveal."""
-    return findings.list_answers(access, number)
+    return revealing.list_answers(access, number)
 
 
 @router.get("/{round}/disagreement")
 def get_disagreement(number: RoundId, access: Access) -> Disagreement:
     """For everyone in the session. 409 until the reveal."""
-    return findings.get_disagreement(access, number)
+    return revealing.get_disagreement(access, number)
 
 
 @router.get("/{round}/consensus")
@@ -197,7 +198,7 @@ def get_consensus(number: RoundId, access: Access) -> Consensus:
 
     For everyone in the session. 409 until the reveal.
     """
-    return findings.get_consensus(access, number)
+    return consensus.get_consensus(access, number)
 
 
 @router.get("/{round}/motion")

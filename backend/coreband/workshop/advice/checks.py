@@ -28,7 +28,10 @@ def stored_checks(phase: PhaseRow) -> Checks:
 
 
 def keep_checks(phase: PhaseRow, found: Checks) -> None:
-    """Unless the search has moved on meanwhile. The caller holds the session's lock."""
+    """Stores new checks beside the phase's others, unless its result has changed meanwhile.
+
+    The caller holds the session's lock.
+    """
     if found.result_revision == phase.result_revision:
         kept = stored_checks(phase).model_dump(mode="json")
         phase.checks = kept | {

@@ -101,7 +101,7 @@ _KINDS: dict[str, type[Part]] = {
 
 
 def _as_its_kind(data: object) -> object:
-    """Left to the union, a flaw's place would start with the kind: `sweep.budgets`."""
+    """Validates by `kind` first, so that a flaw's place is `budgets` and not `sweep.budgets`."""
     shape = _KINDS.get(str(data.get("kind"))) if isinstance(data, dict) else None
     return shape.model_validate(data) if shape else data
 

@@ -1,4 +1,4 @@
-"""Advice on a phase. Its asker polls the job, and one that nobody polls is forgotten."""
+"""Advice on a phase, as a job that the caller polls. A job that nobody polls is dropped."""
 
 from datetime import timedelta
 
@@ -35,11 +35,12 @@ from coreband.workshop.queue.service import (
     read_job,
 )
 
-REMINDER_INTERVAL = timedelta(seconds=20)
+MARK_POLLED_EVERY = timedelta(seconds=20)
+"""Noting every poll would make each one a write."""
 
 
 def lane_of(request: AdviceRequest) -> Lane:
-    """What searches anew has a lane of its own, so that no explanation waits behind a sweep."""
+    """Advice that solves new models has its own lane, so no explanation waits for a sweep."""
     searches = isinstance(request, AskSweep | AskCostFits | AskRobustness | AskZero)
     return "sweep" if searches else "advice"
 
@@ -51,6 +52,7 @@ def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> Ad
         _check_result(tree, phase, request)
         if isinstance(request, AskAudit):
             request = _with_projects(db, tree, phase, request)
+    # These two raise for a request that the model cannot answer, before any job is queued.
     if isinstance(request, AskSweep):
         model = load_phase_model(access.database, session.id, number)
         budget_variants(model, request.resource, request.budgets[:1])
@@ -65,7 +67,7 @@ def ask_advice(access: SessionAccess, number: int, request: AdviceRequest) -> Ad
 def get_advice(access: SessionAccess, job_id: str) -> AdviceJob:
     with access.reading() as (db, session):
         job = _find(db, session.id, job_id)
-    if now() - job.polled_at > REMINDER_INTERVAL:
+    if now() - job.polled_at > MARK_POLLED_EVERY:
         with access.locking() as (db, _):
             mark_polled(db, job_id)
     return _response(job_id, job)
@@ -86,7 +88,7 @@ def _check_result(tree: PhaseTree, phase: PhaseRow, request: AdviceRequest) -> N
 
 
 def _with_projects(db: Transaction, tree: PhaseTree, phase: PhaseRow, asked: AskAudit) -> AskAudit:
-    """The job audits the list as it stands now, whatever becomes of it."""
+    """Copies the session's list into a request with no projects, as the list may change."""
     require_result(phase)
     model = tree.model(phase)
     if asked.projects is not None:

@@ -1,7 +1,6 @@
 """What each line of an archive must obey, given the lines before it. Nothing is written."""
 
 from collections import defaultdict
-from contextlib import suppress
 from fractions import Fraction
 from math import isclose
 
@@ -19,7 +18,7 @@ from coreband.model.group.questions import (
 from coreband.model.group.validation import Checker
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, completed_entry
+from coreband.model.schema.plans import Plan, PlanEntry, completed_entry
 from coreband.store.database import Database
 from coreband.workshop.archive import schemas
 from coreband.workshop.archive.jsonl import flaw
@@ -28,7 +27,7 @@ from coreband.workshop.archive.schemas import Answers, RoundLine, SessionLine
 from coreband.workshop.decisions.overrides import overridden
 from coreband.workshop.decisions.schemas import Choice, DecisionRecord
 from coreband.workshop.lists.schemas import ProjectList
-from coreband.workshop.phases.service import step_from_model
+from coreband.workshop.phases.service import phase_from_model
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.answer_rows import ENTERED, OWN
@@ -38,10 +37,10 @@ from coreband.workshop.room.queries import MOST_ROUNDS
 def check_phase(computer: Computer, line: schemas.PhaseLine, number: int) -> None:
     if line.number != number:
         raise flaw("number", f"must be {number}, since phases come in order")
-    _check_place("parent", line.parent, number - 1)
+    _check_phase_number("parent", line.parent, number - 1)
     if with_ids(line.model) != line.model:
         raise flaw("model", "needs an id on every statement and rule")
-    computer.run(step_from_model, line.model)  # Refuses statements that contradict each other.
+    computer.run(phase_from_model, line.model)  # Refuses statements that contradict each other.
     if (line.state == "failed") != (line.failure is not None):
         raise flaw("failure", "must be given for a failed phase, and for no other")
     if line.result is None:
@@ -117,12 +116,12 @@ def check_answers(line: RoundLine, people: int) -> None:
 
 
 def check_session(database: Database, session_id: str, last: SessionLine, phases: int) -> None:
-    _check_place("current", last.current, phases)
+    _check_phase_number("current", last.current, phases)
     if history := last.undo_history:
         for number in (*history.undo, *history.redo):
-            _check_place("undo_history", number, phases)
+            _check_phase_number("undo_history", number, phases)
     if last.draft:
-        _check_place("draft.base", last.draft.base, phases)
+        _check_phase_number("draft.base", last.draft.base, phases)
     with database.reading() as db:
         _check_decision(PhaseTree(db, session_id), last)
     for place, entry in enumerate(last.record):
@@ -136,15 +135,21 @@ def check_session(database: Database, session_id: str, last: SessionLine, phases
 
 
 def _check_approved(model: Model, plan: Plan) -> None:
-    projects = model.catalog.projects
     for key, entry in plan.items():
-        with suppress(InvalidInputError):
-            if key in projects and completed_entry(projects[key], entry, model.periods) == entry:
-                continue
-        raise flaw(f"approved.plan.{key}", "must be in phase 1, with its option and start")
+        if not _is_complete_entry(model, key, entry):
+            raise flaw(f"approved.plan.{key}", "must be in phase 1, with its option and start")
 
 
-def _check_place(field: str, number: int | None, phases: int) -> None:
+def _is_complete_entry(model: Model, key: str, entry: PlanEntry) -> bool:
+    """Whether the model has the project, and the entry gives it a valid option and start."""
+    project = model.catalog.projects.get(key)
+    try:
+        return project is not None and completed_entry(project, entry, model.periods) == entry
+    except InvalidInputError:
+        return False
+
+
+def _check_phase_number(field: str, number: int | None, phases: int) -> None:
     if not phases and number is not None:
         raise flaw(field, "must be null, since no phase comes before it")
     if phases and not 1 <= (number or 0) <= phases:
@@ -215,14 +220,13 @@ def _check_sign_off(model: Model, entry: DecisionRecord, field: str) -> None:
     plan, funding = entry.choice.plan, entry.assessment.funding
     if model.has_plans and entry.assessment.plan != plan:
         raise flaw(f"{field}.assessment.plan", "must be the plan that was signed off")
-    if list(map(_sums, funding)) != list(map(_sums, funding_of(model, plan))) or not all(
-        map(_balances, funding)
-    ):
+    stated, due = (list(map(_invariants, each)) for each in (funding, funding_of(model, plan)))
+    if stated != due or not all(map(_pots_add_up, funding)):
         raise flaw(f"{field}.assessment.funding", "must pay for that plan from the model's pots")
 
 
-def _sums(funding: Financing) -> object:
-    """What all ways to pay for a plan have in common."""
+def _invariants(funding: Financing) -> object:
+    """What all ways to pay for one plan have in common. Which pot pays for what may differ."""
     outlays: dict[tuple[str, str | None], Fraction] = defaultdict(Fraction)
     for payment in funding.payments:
         outlays[payment.project, payment.period] += exact(payment.amount)
@@ -230,7 +234,7 @@ def _sums(funding: Financing) -> object:
     return funding.resource, outlays, periods, [(pot.id, pot.budget) for pot in funding.pots]
 
 
-def _balances(funding: Financing) -> bool:
+def _pots_add_up(funding: Financing) -> bool:
     paid: dict[str | None, Fraction] = defaultdict(Fraction)
     for payment in funding.payments:
         paid[payment.pot] += exact(payment.amount)

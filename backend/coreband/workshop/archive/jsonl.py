@@ -32,37 +32,37 @@ def flaw(field: str, cause: str) -> InvalidInputError:
 
 
 def pack(lines: Iterable[Line], file: IO[bytes]) -> None:
-    """Refuses to write what could not be opened again."""
-    tally = _Tally()
+    """Writes the lines with gzip. Raises LimitError for an archive too large to be opened again."""
+    counter = _LimitCounter()
     with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file) as packed:
         for line in lines:
             content = line.model_dump_json().encode() + b"\n"
-            tally.add(content)
+            counter.add(content)
             packed.write(content)
     if file.tell() > MOST_BYTES:
         raise LimitError(TOO_MANY_BYTES)
 
 
 class Reader:
-    """It looks one line ahead. A file that a browser has unpacked on the way is read too."""
+    """Reads an archive's lines, looking one ahead. The file may be packed or unpacked."""
 
     def __init__(self, file: IO[bytes]) -> None:
         packed = file.read(2) == b"\x1f\x8b"
         file.seek(0)
         self._source = gzip.GzipFile(fileobj=file, mode="rb") if packed else file
-        self._tally = _Tally()
+        self._counter = _LimitCounter()
         self._taken = 0
         self._next: dict[str, Any] | None = self._first_line()
 
-    def comes(self, shape: type[BaseModel]) -> bool:
+    def next_is(self, shape: type[BaseModel]) -> bool:
         return self._next is not None and self._next.get("kind") == _kind_of(shape)
 
     def take(self, shape: type[Shape]) -> Shape:
         if self._next is None:
             raise flaw("", "The archive breaks off before its end. Save or copy it again.")
-        self._taken = self._tally.lines
+        self._taken = self._counter.lines
         with self.checking():
-            if not self.comes(shape):
+            if not self.next_is(shape):
                 raise flaw("kind", f"must be {_kind_of(shape)!r} here")
             line = _validated(shape, self._next)
         self._next = self._read()
@@ -70,11 +70,11 @@ class Reader:
 
     def end(self) -> None:
         if self._next is not None:
-            raise flaw(f"line {self._tally.lines}", "there is more after the end of the archive")
+            raise flaw(f"line {self._counter.lines}", "there is more after the end of the archive")
 
     @contextmanager
     def checking(self, number: int | None = None) -> Iterator[None]:
-        """Says which line a flaw is in; by default, the one last taken."""
+        """Adds a line's number to any flaw raised inside, by default the line last taken."""
         place = f"line {number or self._taken}"
         try:
             yield
@@ -102,7 +102,7 @@ class Reader:
     def _read(self) -> dict[str, Any] | None:
         while content := self._line(most=LONGEST_LINE + 1):
             if content.strip():
-                with self.checking(self._tally.lines):
+                with self.checking(self._counter.lines):
                     return _parsed(content)
         return None
 
@@ -112,11 +112,11 @@ class Reader:
         except (gzip.BadGzipFile, EOFError, zlib.error):
             raise flaw("", "The archive is damaged or cut short. Save or copy it again.") from None
         if content:
-            self._tally.add(content)
+            self._counter.add(content)
         return content
 
 
-class _Tally:
+class _LimitCounter:
     def __init__(self) -> None:
         self.lines = self._bytes = 0
 
@@ -150,7 +150,10 @@ def _parsed(content: bytes) -> dict[str, Any]:
 
 
 def _validated(shape: type[Shape], data: dict[str, Any]) -> Shape:
-    """Going through JSON again refuses what no database takes: 1e999, half a character."""
+    """Validates by way of JSON text, which refuses what no database takes:
+
+    1e999, a lone surrogate.
+    """
     try:
         text = json.dumps(data, allow_nan=False)
     except (ValueError, RecursionError):

@@ -39,7 +39,7 @@ from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.queue.service import UNFINISHED, enqueue
 from coreband.workshop.room.answer_rows import ENTERED, IMPORTED, OWN, write_cells
-from coreband.workshop.room.findings import COVER
+from coreband.workshop.room.consensus import COVER_DIGEST
 from coreband.workshop.room.queries import cells_due
 from coreband.workshop.sessions.schemas import Session
 from coreband.workshop.sessions.service import (
@@ -66,25 +66,27 @@ def open_archive(computer: Computer, caller: FacilitatorCaller, file: IO[bytes])
         raise
 
 
-def _fill(computer: Computer, caller: FacilitatorCaller, reader: Reader, key: str) -> Session:
+def _fill(
+    computer: Computer, caller: FacilitatorCaller, reader: Reader, session_id: str
+) -> Session:
     database, phases = computer.database, 0
-    while reader.comes(schemas.PhaseLine):
+    while reader.next_is(schemas.PhaseLine):
         phases += 1
-        _open_phase(computer, reader, key, phases)
-    _open_room(database, reader, key, phases)
+        _open_phase(computer, reader, session_id, phases)
+    _open_room(database, reader, session_id, phases)
     last = reader.take(schemas.SessionLine)
     reader.end()
     with reader.checking():
-        checks.check_session(database, key, last, phases)
+        checks.check_session(database, session_id, last, phases)
         cover = last.cover.checked() if last.cover else None
     with database.writing() as db:
-        session = db.get_one(SessionRow, key)
+        session = db.get_one(SessionRow, session_id)
         session.last_number, session.locked = phases, False
-        _finish(db, session, last)
+        _store_session_line(db, session, last)
         if cover:
-            db.add(CoverRow(session_id=key, revision=1, content=cover.model_dump()))
-        db.add(FacilitatorRow(session_id=key, account_id=caller.account_id, owner=True))
-    return get_session(SessionAccess(database, caller, key))
+            db.add(CoverRow(session_id=session_id, revision=1, content=cover.model_dump()))
+        db.add(FacilitatorRow(session_id=session_id, account_id=caller.account_id, owner=True))
+    return get_session(SessionAccess(database, caller, session_id))
 
 
 def _open_phase(computer: Computer, reader: Reader, session_id: str, number: int) -> None:
@@ -109,7 +111,7 @@ def _open_phase(computer: Computer, reader: Reader, session_id: str, number: int
             db.add(portfolios)
 
 
-def _finish(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> None:
+def _store_session_line(db: Transaction, session: SessionRow, last: schemas.SessionLine) -> None:
     session.current = last.current
     session.undo_history = last.undo_history.model_dump() if last.undo_history else None
     session.signed_off = bool(last.record) and last.record[-1].action == "signed_off"
@@ -146,7 +148,7 @@ def _open_room(database: Database, reader: Reader, session_id: str, phases: int)
     with database.writing() as db:
         db.add_all(people)
     last = 0
-    while reader.comes(RoundLine):
+    while reader.next_is(RoundLine):
         line = reader.take(RoundLine)
         with reader.checking():
             checks.check_round(line, last, phases)
@@ -154,12 +156,14 @@ def _open_room(database: Database, reader: Reader, session_id: str, phases: int)
                 checks.check_question(line, PhaseTree(db, session_id))
             checks.check_answers(line, len(people))
         with database.writing() as db:
-            _store(db, session_id, line, people)
+            _store_round(db, session_id, line, people)
             db.get_one(SessionRow, session_id).last_round = last = line.number
 
 
-def _store(db: Transaction, session_id: str, line: RoundLine, people: list[ParticipantRow]) -> None:
-    asked = RoundRow(
+def _store_round(
+    db: Transaction, session_id: str, line: RoundLine, people: list[ParticipantRow]
+) -> None:
+    round_ = RoundRow(
         **line.model_dump(
             exclude={"kind", "asks_for", "question", "state", "pooled_phase", "findings"}
         ),
@@ -171,32 +175,35 @@ def _store(db: Transaction, session_id: str, line: RoundLine, people: list[Parti
         due=cells_due(line.question, line.share_size),
         pooled_in=[] if line.pooled_phase is None else [line.pooled_phase],
     )
-    db.add(asked)
+    db.add(round_)
     db.flush()
     if line.findings:
-        _store_findings(db, asked, line.findings)
+        _store_findings(db, round_, line.findings)
         for answers in line.findings.answers:
             person = token_hex(8) if answers.person is None else people[answers.person].id
-            _store_answers(db, asked, answers, person)
+            _store_answers(db, round_, answers, person)
 
 
-def _store_findings(db: Transaction, asked: RoundRow, findings: Findings) -> None:
+def _store_findings(db: Transaction, round_: RoundRow, findings: Findings) -> None:
     consensus = findings.consensus
     if consensus.state == "computing":
         consensus.state, consensus.failure = "failed", Failure.saying("wrong_state", _UNFINISHED)
-    asked.disagreement, asked.consensus = findings.disagreement.model_dump(), consensus.model_dump()
+    round_.disagreement = findings.disagreement.model_dump()
+    round_.consensus = consensus.model_dump()
     if findings.covering:
         db.add(
-            ViewResultRow(round_id=asked.id, digest=COVER, funding=findings.covering.model_dump())
+            ViewResultRow(
+                round_id=round_.id, digest=COVER_DIGEST, funding=findings.covering.model_dump()
+            )
         )
 
 
-def _store_answers(db: Transaction, asked: RoundRow, answers: Answers, person: str) -> None:
-    sources = {IMPORTED if asked.anonymous else OWN: answers.own, ENTERED: answers.entered}
+def _store_answers(db: Transaction, round_: RoundRow, answers: Answers, person: str) -> None:
+    sources = {IMPORTED if round_.anonymous else OWN: answers.own, ENTERED: answers.entered}
     for source, answer in sources.items():
         if answer != Answer():
             row = AnswerRow(
-                round_id=asked.id,
+                round_id=round_.id,
                 participant_id=person,
                 source=source,
                 name=answers.name,

@@ -30,7 +30,7 @@ _DOUBLE = np.dtype("<f8")
 
 
 def portfolio_lines(bits: Packed, measures: NamedArrays) -> Iterator[PortfoliosLine]:
-    _require_room(bits.nbytes + sum(array.nbytes for array in measures.values()))
+    _require_within_limit(bits.nbytes + sum(array.nbytes for array in measures.values()))
     for start in range(0, len(bits), _ROWS_AT_ONCE):
         some = slice(start, start + _ROWS_AT_ONCE)
         doubles = {name: array[some].astype(_DOUBLE).tobytes() for name, array in measures.items()}
@@ -42,9 +42,9 @@ def read_portfolios(reader: Reader, model: Model, result: Result) -> PortfolioSe
     formulation = formulate(model)
     shapes, width = _shapes(model), formulation.packing.width
     row_bytes = width + _DOUBLE.itemsize * sum(map(prod, shapes.values()))
-    _require_room(result.portfolio_count * row_bytes)
+    _require_within_limit(result.portfolio_count * row_bytes)
     bits, doubles = bytearray(), {name: bytearray() for name in shapes}
-    while not bits or reader.comes(PortfoliosLine):
+    while not bits or reader.next_is(PortfoliosLine):
         line = reader.take(PortfoliosLine)
         with reader.checking():
             _check_lengths(line, width, shapes)
@@ -91,7 +91,7 @@ def _whole_plan(formulation: Formulation, recommended: Maximin | MinimaxRegret, 
 
 
 def _shapes(model: Model) -> dict[str, tuple[int, ...]]:
-    """Of each measure, for one portfolio."""
+    """The shape of each measure's array for one portfolio."""
     by_criterion = (len(model.criteria),)
     return {
         "value_low": (),
@@ -103,7 +103,7 @@ def _shapes(model: Model) -> dict[str, tuple[int, ...]]:
     }
 
 
-def _require_room(size: int) -> None:
+def _require_within_limit(size: int) -> None:
     if size > MOST_BYTES_A_PHASE:
         limit = f"{MOST_BYTES_A_PHASE // MIB} MiB"
         raise LimitError(f"The portfolios of one phase are over an archive's limit of {limit}.")

@@ -35,16 +35,22 @@ from coreband.workshop.phases.tree import PhaseTree, has_result
 from coreband.workshop.phases.undo import undo_history
 from coreband.workshop.replanning.service import approved_plan
 from coreband.workshop.room.answer_rows import ENTERED, RoundSnapshot, merged, snapshot_of
-from coreband.workshop.room.findings import COVER, answers_to
+from coreband.workshop.room.consensus import COVER_DIGEST
 from coreband.workshop.room.queries import pooled_phase, rounds_of
+from coreband.workshop.room.revealing import revealed_answers
 
 
 def save_archive(access: SessionAccess) -> Download:
-    """The phases are read one by one, after the rest. What the rest says of them cannot change."""
+    """Writes the archive.
+
+    Each phase is read in a snapshot of its own, so few are in memory at once. That is consistent
+    with the first snapshot, since no phase is ever removed, and one that a decision rests on no
+    longer changes.
+    """
     with access.reading() as (db, session):
         everyone = select(ParticipantRow).filter_by(session_id=session.id)
         people = sorted(db.scalars(everyone), key=lambda person: (person.name, person.id))
-        rounds = [_read_round(db, asked) for asked in rounds_of(db, session.id)]
+        rounds = [_read_round(db, round_) for round_ in rounds_of(db, session.id)]
         last = _session_line(db, session)
     header = schemas.Header(
         format=schemas.FORMAT,
@@ -99,14 +105,14 @@ class _StoredRound(NamedTuple):
     """The last two are read only for a revealed round."""
 
 
-def _read_round(db: Transaction, asked: RoundRow) -> _StoredRound:
-    pooled = pooled_phase(db, asked) or max(asked.pooled_in, default=None)
-    fields = _fields(schemas.RoundLine, asked) | {"asks_for": asked.kind, "pooled_phase": pooled}
-    if asked.state != "revealed":
+def _read_round(db: Transaction, round_: RoundRow) -> _StoredRound:
+    pooled = pooled_phase(db, round_) or max(round_.pooled_in, default=None)
+    fields = _fields(schemas.RoundLine, round_) | {"asks_for": round_.kind, "pooled_phase": pooled}
+    if round_.state != "revealed":
         return _StoredRound(fields, None, None)
-    covering = db.get(ViewResultRow, (asked.id, COVER))
-    findings = _fields(schemas.Findings, asked) | {"covering": covering and covering.funding}
-    return _StoredRound(fields, findings, snapshot_of(db, asked))
+    covering = db.get(ViewResultRow, (round_.id, COVER_DIGEST))
+    findings = _fields(schemas.Findings, round_) | {"covering": covering and covering.funding}
+    return _StoredRound(fields, findings, snapshot_of(db, round_))
 
 
 def _round_line(stored: _StoredRound, places: Mapping[str, int]) -> schemas.RoundLine:
@@ -128,15 +134,15 @@ _Group = dict[tuple[str, ...], Any]
 
 def saved_answers(snapshot: RoundSnapshot, places: Mapping[str, int]) -> list[Answers]:
     """`places` has each participant's place among the archive's people."""
-    asked = snapshot.asked
-    if asked.anonymous:
+    round_ = snapshot.round
+    if round_.anonymous:
         return _anonymous(snapshot)
     named = [
         Answers(
             name=rows[0].name,
             person=places.get(person),
-            own=_answer(asked, [row for row in rows if row.source != ENTERED]),
-            entered=_answer(asked, [row for row in rows if row.source == ENTERED]),
+            own=_answer(round_, [row for row in rows if row.source != ENTERED]),
+            entered=_answer(round_, [row for row in rows if row.source == ENTERED]),
         )
         for person, rows in snapshot.rows.items()
     ]
@@ -144,20 +150,21 @@ def saved_answers(snapshot: RoundSnapshot, places: Mapping[str, int]) -> list[An
     return sorted(given, key=Answers.model_dump_json)
 
 
-def _answer(asked: RoundRow, rows: Sequence[AnswerRow]) -> Answer:
-    answer = merged(asked, rows)
+def _answer(round_: RoundRow, rows: Sequence[AnswerRow]) -> Answer:
+    answer = merged(round_, rows)
     return Answer(**dict(answer) | {"weights": answer.weights or None})
 
 
 def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
-    """Scores are regrouped, so that one telling score or comment gives no other away.
+    """An anonymous round's answers, with no names, and with scores and comments regrouped.
 
-    Pooling goes cell by cell, and there are as many groups as people, so it comes out the same.
+    Otherwise one recognisable score or comment would give away the rest of its author's. Pooling
+    goes cell by cell, and there are as many groups as people, so it gives the same result.
     """
-    shown = answers_to(snapshot)
-    if snapshot.asked.kind == "weights":
+    shown = revealed_answers(snapshot)
+    if snapshot.round.kind == "weights":
         return [Answers(own=Answer(weights=view.statements)) for view in shown.views]
-    if snapshot.asked.kind == "vote":
+    if snapshot.round.kind == "vote":
         return [Answers(own=Answer(vote=given.vote)) for given in shown.votes]
     scores = sorted(shown.scores, key=lambda given: given.score is None)
     keys = {scored: key for key, scored in snapshot.question.scored.items()}
@@ -166,6 +173,7 @@ def _anonymous(snapshot: RoundSnapshot) -> list[Answers]:
         *(((given.project,), given.text) for given in shown.comments),
     ]
     groups: list[_Group] = [{} for _ in snapshot.answers]
+    # Deal the cells round the groups, passing over a group that has that cell already.
     for turn, (cell, value) in enumerate(cells):
         in_turn = (groups[(turn + step) % len(groups)] for step in range(len(groups)))
         group = next((each for each in in_turn if cell not in each), None)

@@ -75,7 +75,7 @@ def require_metrics_key(key: str | None, metrics_key: SecretStr | None) -> None:
 
 
 def participants_with_keys(db: Transaction, keys: Collection[str]) -> dict[str, ParticipantCaller]:
-    """By key. One that is no participant's is left out."""
+    """The participant behind each key. A key that is not a participant's is left out."""
     hashed = {hash_of(key): key for key in keys}
     devices = select(
         TokenRow.hash, TokenRow.session_id, TokenRow.participant_id, TokenRow.id
@@ -117,14 +117,29 @@ def _holder_of(db: Transaction, token: TokenRow) -> FacilitatorCaller:
     return FacilitatorCaller(account.id, account.username, token.id, came_by_link)
 
 
-Opened = Iterator[tuple[Transaction, SessionRow]]
+SessionTransaction = Iterator[tuple[Transaction, SessionRow]]
 Basis = TypeVar("Basis")
 Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
 class SessionAccess:
-    """A caller's way to a session. It checks the caller in the same transaction as the work."""
+    """Opens transactions on one session, each of which first checks that the caller belongs to it.
+
+    Three methods open a snapshot:
+
+    - `attending`, for anyone in the session;
+    - `watching`, for a facilitator or the projector;
+    - `reading`, for a facilitator.
+
+    The others open a write and lock the session's row:
+
+    - `participating`, for a participant;
+    - `locking`, for a facilitator;
+    - `writing`, which also raises the revision, so that screens fetch again;
+    - `deciding`, which is `writing`, but refused once the decision is signed off;
+    - `locking_after`, which is `locking` after a computation.
+    """
 
     database: Database
     caller: Caller
@@ -135,94 +150,94 @@ class SessionAccess:
         return as_facilitator(self.caller)
 
     @contextmanager
-    def attending(self) -> Opened:
-        """For what everyone in the session may read."""
+    def attending(self) -> SessionTransaction:
         with self.database.reading() as db:
             if isinstance(self.caller, FacilitatorCaller):
                 session = db.scalar(_OWN_SESSION, self._membership)
             else:
-                session = db.get(SessionRow, self.session_id) if self._may_watch(db) else None
+                session = db.get(SessionRow, self.session_id) if self._belongs(db) else None
             if session is None:
                 raise self._not_found()
             yield db, session
 
     @contextmanager
-    def watching(self) -> Opened:
-        """For what the projector may read too."""
+    def watching(self) -> SessionTransaction:
         if isinstance(self.caller, ParticipantCaller):
             raise ForbiddenError("Only a facilitator or the projector can see this.")
         with self.attending() as opened:
             yield opened
 
     @contextmanager
-    def reading(self) -> Opened:
+    def reading(self) -> SessionTransaction:
         as_facilitator(self.caller)
         with self.watching() as opened:
             yield opened
 
     @contextmanager
-    def participating(self) -> Opened:
-        """For a participant's own write."""
+    def participating(self) -> SessionTransaction:
         as_participant(self.caller)
         with self._locked() as opened:
             yield opened
 
     @contextmanager
-    def locking(self) -> Opened:
-        """For a write that changes nothing on anyone's screen."""
+    def locking(self) -> SessionTransaction:
         as_facilitator(self.caller)
         with self._locked() as opened:
             yield opened
 
     @contextmanager
-    def _locked(self) -> Opened:
+    def _locked(self) -> SessionTransaction:
         with self.database.writing() as db:
             session = lock_session(db, self.session_id)
-            if session is None or not self._may_watch(db):
+            if session is None or not self._belongs(db):
                 raise self._not_found()
             yield db, session
 
     @contextmanager
-    def writing(self) -> Opened:
+    def writing(self) -> SessionTransaction:
         with self.locking() as (db, session):
             session.advance()
             yield db, session
 
     @contextmanager
-    def deciding(self) -> Opened:
-        """For a write that sign-off freezes."""
+    def deciding(self) -> SessionTransaction:
         with self.locking() as (db, session):
-            start_deciding(session)
+            advance_unless_signed(session)
             yield db, session
 
     @contextmanager
     def locking_after(
         self,
-        look: Callable[[Transaction, SessionRow], Basis],
+        read_basis: Callable[[Transaction, SessionRow], Basis],
         compute: Callable[[Basis], Outcome],
     ) -> Iterator[tuple[Transaction, SessionRow, Outcome]]:
-        """For a write that needs a computation, which must hold up nobody.
+        """Computes with no transaction open, then opens the write: optimistic concurrency.
 
-        `look` refuses what cannot be done, and reads the numbers and revisions that the outcome
-        rests on. `compute` runs outside any transaction. If `look` sees something else under the
-        lock, both are done again.
+        `read_basis` refuses what cannot be done, and returns the numbers and revisions that the
+        outcome depends on. It runs before `compute`, and again under the lock. If the two readings
+        differ, someone has changed the session meanwhile, and everything is done again.
         """
         deadline = time.monotonic() + LOCK_WAIT_SECONDS
         while time.monotonic() < deadline:
             with self.reading() as (db, session):
-                basis = look(db, session)
+                basis = read_basis(db, session)
             outcome = compute(basis)
             with self.locking() as (db, session):
-                if look(db, session) == basis:
+                if read_basis(db, session) == basis:
                     yield db, session, outcome
                     return
         raise StaleError("The session kept changing while this was worked out. Try again.")
+
+    def require_facilitator(self) -> None:
+        """Checks the caller ahead of costly work that needs no transaction."""
+        with self.reading():
+            pass
 
     def require_owner(self, db: Transaction, action: str) -> None:
         if not db.get_one(FacilitatorRow, (self.session_id, self.facilitator.account_id)).owner:
             raise ForbiddenError(f"Only the facilitator who started the session can {action}.")
 
-    def _may_watch(self, db: Transaction) -> bool:
+    def _belongs(self, db: Transaction) -> bool:
         if not isinstance(self.caller, FacilitatorCaller):
             return self.caller.session_id == self.session_id
         return db.scalar(_MEMBER, self._membership) is not None
@@ -244,12 +259,15 @@ def require_unsigned(session: SessionRow) -> None:
         raise SignedOffError
 
 
-def start_deciding(session: SessionRow) -> None:
+def advance_unless_signed(session: SessionRow) -> None:
     require_unsigned(session)
     session.advance()
 
 
 def require_fresh(session: SessionRow, revision: int | None) -> None:
-    """Only another facilitator's edit makes a revision stale. A job's progress never does."""
+    """Refuses a caller who saw the session before a phase was last added or `current` was moved.
+
+    Other changes, such as a job that ends, raise the revision too, but make nobody stale.
+    """
     if revision is not None and not session.edited_revision <= revision <= session.revision:
         raise StaleError("Someone has changed the session since you last saw it. Look again.")

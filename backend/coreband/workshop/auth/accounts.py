@@ -25,18 +25,22 @@ from coreband.workshop.auth.tokens import (
 )
 from coreband.workshop.errors import NotSignedInError
 
-# A hash takes 64 MiB. Taking turns also stops guesses sent together from all passing the limit.
-_TURNS = BoundedSemaphore(2)
+# Few passwords are hashed at once, since each takes 64 MiB. It also keeps a burst of guesses from
+# all passing the rate limit before the first of them is counted.
+_HASHING_SLOTS = BoundedSemaphore(2)
 
 
 def hash_password(password: str) -> str:
-    with _TURNS:
+    with _HASHING_SLOTS:
         return PasswordHasher().hash(password)
 
 
 def password_matches(password: str, password_hash: str | None, limiter: RateLimiter) -> bool:
-    """Past the limit it refuses without hashing, even the right password."""
-    with _TURNS:
+    """Counts a wrong guess.
+
+    Over the rate limit it raises TooManyError, even for the right password.
+    """
+    with _HASHING_SLOTS:
         limiter.require_one_left()
         matches = _matches(password, password_hash)
         if not matches:
@@ -46,7 +50,7 @@ def password_matches(password: str, password_hash: str | None, limiter: RateLimi
 
 def _matches(password: str, password_hash: str | None) -> bool:
     if password_hash is None:
-        # Takes as long, so the time does not tell who has an account.
+        # Hash all the same, so that the response time does not tell who has an account.
         PasswordHasher().hash(password)
         return False
     try:
@@ -136,6 +140,8 @@ _SPENT_INVITATION = "This invitation has been used or withdrawn, or has expired.
 
 
 class Admission(NamedTuple):
+    """A successful sign-in: the secret for the browser's cookie, and the response's body."""
+
     cookie: str
     signed_in: SignedIn
 

@@ -1,7 +1,7 @@
-"""Slows down guessing. Only wrong guesses count, and they are forgiven one by one.
+"""Rate limits on guessing passwords and join codes. Each is a leaky bucket of wrong guesses.
 
-So nobody is refused for longer than it takes to forgive one guess. The counts are in the
-database, which every API process shares.
+A limit allows `burst` wrong guesses, and forgives one every `seconds_each`, so nobody has to wait
+for longer than that. The counts are in the database, which every web process shares.
 """
 
 import math
@@ -21,7 +21,7 @@ from coreband.workshop.errors import TooManyError
 
 class RateLimit(NamedTuple):
     of: str
-    at_once: int
+    burst: int
     seconds_each: int
 
 
@@ -33,7 +33,10 @@ PASSWORDS_FOR_ACCOUNT = RateLimit("wrong passwords for this account", 100, 10)
 
 
 class RateLimiter:
-    """The limits that one guess counts against, each with whose it is."""
+    """The limits that one guess counts against.
+
+    Each comes with whom it counts, such as an address.
+    """
 
     def __init__(self, database: Database, limits: Iterable[tuple[RateLimit, str]]) -> None:
         self._database = database
@@ -45,20 +48,23 @@ class RateLimiter:
         with self._database.reading() as db:
             for key, limit in self._limits.items():
                 if row := db.get(RateLimitRow, key):
-                    credit = (limit.at_once - 1) * limit.seconds_each
+                    credit = (limit.burst - 1) * limit.seconds_each
                     if (wait := math.ceil(row.forgiven_at - present - credit)) > 0:
                         raise TooManyError(f"There have been too many {limit.of}.", wait)
 
     def count_wrong(self) -> None:
-        """A transaction for each row, so that two guesses at once cannot deadlock."""
+        """Counts a wrong guess.
+
+        Each row gets its own transaction, so two guesses cannot deadlock.
+        """
         present = now().timestamp()
         insert = sqlite.insert if self._database.is_sqlite else postgresql.insert
-        owed_until = case(
+        counted_until = case(
             (RateLimitRow.forgiven_at > present, RateLimitRow.forgiven_at), else_=present
         )
         for key, limit in self._limits.items():
             first = insert(RateLimitRow).values(key=key, forgiven_at=present + limit.seconds_each)
-            later = {"forgiven_at": owed_until + limit.seconds_each}
+            later = {"forgiven_at": counted_until + limit.seconds_each}
             with self._database.writing() as db:
                 db.execute(first.on_conflict_do_update(index_elements=["key"], set_=later))
         with self._database.writing() as db:
@@ -80,7 +86,7 @@ def password_limiter(database: Database, username: str, address: str) -> RateLim
 
 
 def _network_of(address: str) -> str:
-    """One subscriber has a whole /64 of IPv6 addresses to choose from."""
+    """An IPv4 address as it is, or an IPv6 address's /64, all of which one subscriber may use."""
     try:
         parsed = IPv6Address(address)
     except ValueError:

@@ -22,9 +22,10 @@ def add_facilitator(access: SessionAccess, username: str) -> Facilitator:
 
 
 def remove_facilitator(access: SessionAccess, username: str) -> None:
-    """The owner removes anyone else, and anyone else may leave.
+    """The owner may remove anyone else, and anyone else may leave.
 
-    Their links go with them, except personal ones: ending those would shut out a room.
+    The invitations and projector links that they made are revoked. Their personal links keep
+    working, or a whole room could be shut out, and the holders are marked as needing new ones.
     """
     with access.writing() as (db, session):
         account = find_account(db, username)

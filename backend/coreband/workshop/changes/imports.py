@@ -9,7 +9,7 @@ from coreband.sheets.reading.remembering import Memory, Recalled, recall, rememb
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import ImportChoicesRow
 from coreband.workshop.auth.access import SessionAccess
-from coreband.workshop.phases.service import named_phase
+from coreband.workshop.phases.service import requested_phase
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import MOST_SECONDS, Computation, Computer
 
@@ -25,7 +25,7 @@ def preview_update(
     base = None
     with access.reading() as (db, session):
         if parent is not None or session.current is not None:
-            phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+            phase = requested_phase(PhaseTree(db, session.id), session, parent, "parent")
             base = session.id, phase.number
     return computer.run(preview_sheet, sheet, plan, base)
 
@@ -36,9 +36,8 @@ def stored_choices(db: Transaction, session_id: str) -> Memory | None:
 
 
 def save_choices(access: SessionAccess, computer: Computer, sheet: Sheet, plan: ImportPlan) -> None:
-    """The last import's choices hold, whoever made it."""
-    with access.reading():  # No sheet is read for someone who may not save.
-        pass
+    """Remembers an import's choices for the next one. They replace any earlier ones."""
+    access.require_facilitator()
     content = computer.run(remember_sheet, sheet, plan).model_dump(mode="json")
     with access.locking() as (db, session):
         db.merge(ImportChoicesRow(session_id=session.id, content=content))

@@ -9,27 +9,28 @@ from coreband.model.changes.kinds import AnyChange
 from coreband.model.group.schemas import ApplyRound
 from coreband.model.group.votes import RecordVote
 from coreband.store.database import Database, Transaction
-from coreband.store.tables import PhaseRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
+from coreband.store.tables import SessionRow
+from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.idempotency import IdempotentRequest, RepeatedRequestError
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
     PhaseOptions,
-    Step,
+    PreparedPhase,
     append_phase,
     get_phase,
-    named_phase,
-    next_step,
+    prepare_next_phase,
+    requested_phase,
+    require_may_add_phase,
 )
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.queue.service import enqueue
-from coreband.workshop.room.findings import Findings, findings_of
 from coreband.workshop.room.pooling import (
     note_pooled,
-    step_with_rounds,
+    phase_with_rounds,
 )
 from coreband.workshop.room.queries import RoundVersion, round_versions
+from coreband.workshop.room.revealing import RevealResults, reveal_results_of
 
 SessionChange = Annotated[AnyChange | ApplyRound | RecordVote, Field(discriminator="kind")]
 
@@ -50,31 +51,33 @@ def add_phase(
     *,
     parent: int | None,
     revision: int | None,
-    request: IdempotentRequest | None = None,
+    request: IdempotentRequest | None,
 ) -> Phase:
-    def look(db: Transaction, session: SessionRow) -> _Basis:
-        if request:
-            request.require_new(db, session, PhaseRow)
-        require_unsigned(session)
-        require_fresh(session, revision)
-        phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+    """Adds a phase with these changes.
+
+    Applying a closed round reveals it, since the model shows it.
+    """
+
+    def read_basis(db: Transaction, session: SessionRow) -> _Basis:
+        require_may_add_phase(db, session, revision, request)
+        phase = requested_phase(PhaseTree(db, session.id), session, parent, "parent")
         applied = [each.round for each in changes if isinstance(each, ApplyRound | RecordVote)]
         return _Basis(phase.number, round_versions(db, session.id, applied))
 
-    def compute(basis: _Basis) -> tuple[Step, dict[int, Findings]]:
-        step = _step(computer, access.session_id, basis.parent, changes, revealing=True)
-        return step, {
-            number: computer.run(findings_of, access.session_id, number, basis.parent)
+    def compute(basis: _Basis) -> tuple[PreparedPhase, dict[int, RevealResults]]:
+        prepared = _prepare(computer, access.session_id, basis.parent, changes, revealing=True)
+        return prepared, {
+            number: computer.run(reveal_results_of, access.session_id, number, basis.parent)
             for number, version in basis.rounds.items()
             if version.state != "revealed"
         }
 
     try:
-        with access.locking_after(look, compute) as (db, session, (step, findings)):
+        with access.locking_after(read_basis, compute) as (db, session, (prepared, results)):
             session.advance()
-            phase = append_phase(db, session, access.facilitator.username, step, options)
-            for number in step.wording.rounds:
-                note_pooled(db, session, number, phase, findings.pop(number, None))
+            phase = append_phase(db, session, access.facilitator.username, prepared, options)
+            for number in prepared.wording.rounds:
+                note_pooled(db, session, number, phase, results.pop(number, None))
             if request:
                 request.remember(phase)
     except RepeatedRequestError as repeat:
@@ -85,36 +88,36 @@ def add_phase(
 def ask_preview(
     access: SessionAccess, computer: Computer, changes: Sequence[SessionChange], parent: int | None
 ) -> str:
-    """Returns the job's id. Flawed changes and contradictions are refused at once."""
+    """Queues a preview, and returns the job's id. Flaws and contradictions are refused at once."""
     with access.reading() as (db, session):
-        phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
-    step = _step(computer, session.id, phase.number, changes, revealing=False)
+        phase = requested_phase(PhaseTree(db, session.id), session, parent, "parent")
+    prepared = _prepare(computer, session.id, phase.number, changes, revealing=False)
     with access.locking() as (db, _):
-        return enqueue(db, "preview", phase, {"changes": step.changes})
+        return enqueue(db, "preview", phase, {"changes": prepared.changes})
 
 
-def _step(
+def _prepare(
     computer: Computer,
     session_id: str,
     parent: int,
     changes: Sequence[SessionChange],
     *,
     revealing: bool,
-) -> Step:
+) -> PreparedPhase:
     run = computer.run_as_job if len(changes) > MANY_CHANGES else computer.run
-    return run(step_from_changes, session_id, parent, list(changes), revealing)
+    return run(phase_from_changes, session_id, parent, list(changes), revealing)
 
 
 @Computation
-def step_from_changes(
+def phase_from_changes(
     database: Database,
     session_id: str,
     parent: int,
     requested: list[SessionChange],
     revealing: bool,
-) -> Step:
-    """Only changes that apply a round involve the room. A preview is not `revealing`."""
+) -> PreparedPhase:
+    """Prepares the phase. Unless `revealing`, a round that it applies must be revealed already."""
     plain = [change for change in requested if not isinstance(change, ApplyRound | RecordVote)]
     if len(plain) == len(requested):
-        return next_step(parent, load_phase_model(database, session_id, parent), plain)
-    return step_with_rounds(database, session_id, parent, requested, revealing=revealing)
+        return prepare_next_phase(parent, load_phase_model(database, session_id, parent), plain)
+    return phase_with_rounds(database, session_id, parent, requested, revealing=revealing)

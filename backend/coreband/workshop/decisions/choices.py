@@ -18,7 +18,7 @@ from coreband.workshop.portfolios.service import in_model_order
 
 @dataclass(frozen=True)
 class Proposal:
-    """With no phase it rests on the current one.
+    """What a facilitator asks the decision to be. With no `phase`, it rests on the current one.
 
     It gives either `overrides`, or the `projects`, `plan` and `reasons` that imply them.
     """
@@ -74,7 +74,11 @@ def choice_of(
 def compromise_meant(
     model: Model, proposal: Proposal, earlier: Choice | None, latest: Plan | None
 ) -> Plan:
-    """A decision keeps the compromise that it started from, whatever becomes of the round."""
+    """The compromise that a proposal starts from, of the two that it can mean.
+
+    Those are the one that the `earlier` decision started from, which is the default, and the
+    round's `latest`. So a decision keeps its start, whatever becomes of the round.
+    """
     kept = earlier.recommended_plan if earlier and earlier.round == proposal.round else None
     known = [plan_in(model, each) for each in (kept, latest) if each is not None]
     if not known:
@@ -92,7 +96,10 @@ def _implied_overrides(
     proposal: Proposal,
     stored: Sequence[Override],
 ) -> list[Override]:
-    """A list of projects cannot speak of dormant overrides, so those that agree with it stay."""
+    """The overrides that lead from the recommended plan to the proposal's projects.
+
+    A list of projects cannot express dormant overrides, so stored ones that agree with it are kept.
+    """
     model = tree.model(phase)
     wanted = list(recommended) if proposal.projects is None else proposal.projects
     projects = in_model_order(tree, phase, wanted)
@@ -115,7 +122,11 @@ def _check_overrides(
     overrides: Sequence[Override],
     stored: Sequence[Override],
 ) -> None:
-    """One may name a project that only another phase has, and a stored one may fit no longer."""
+    """Refuses overrides that name an unknown project, a project twice, or a wrong option or start.
+
+    A project that only another phase has is allowed, and so is an unchanged override that no longer
+    fits. Both become dormant.
+    """
     unknown = {each.project for each in overrides} - {each.project for each in stored}
     for other in (phase, *tree):
         if unknown and other.state == "done":

@@ -17,6 +17,7 @@ class Overridden(NamedTuple):
     effective: list[Override]
     """Those that add, then those that remove, then the others, each in the model's order."""
     dormant: list[Override]
+    """Those that change nothing in this plan."""
 
 
 def overridden(model: Model, recommended: Plan, overrides: Iterable[Override]) -> Overridden:
@@ -36,7 +37,11 @@ def overridden(model: Model, recommended: Plan, overrides: Iterable[Override]) -
 def entry_after(
     override: Override, project: Project, entry: PlanEntry | None, periods: Sequence[str]
 ) -> PlanEntry | None:
-    """What it leaves unsaid stays, if it can. Raises InvalidInputError if it cannot apply."""
+    """A project's option and start after an override, or None if the project is then not funded.
+
+    What the override leaves out stays as in `entry`, except a start that is not open to the new
+    option. Raises InvalidInputError if the override cannot apply.
+    """
     if override.action == "removed" or (override.action == "changed" and entry is None):
         return None
     wanted: PlanEntry = {**(entry or {}), **override.entry}

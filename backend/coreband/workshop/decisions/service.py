@@ -9,12 +9,12 @@ from coreband.model.schema.plans import Plan
 from coreband.model.solution.assessment import Assessment
 from coreband.store.database import Transaction
 from coreband.store.tables import DecisionRecordRow, DecisionRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
+from coreband.workshop.auth.access import SessionAccess, advance_unless_signed, require_unsigned
 from coreband.workshop.decisions.choices import Proposal, choice_of, compromise_meant
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord
-from coreband.workshop.errors import SignedOffError, StaleError, StateError
+from coreband.workshop.errors import StaleError, StateError
 from coreband.workshop.lists.service import require_list
-from coreband.workshop.phases.service import named_phase
+from coreband.workshop.phases.service import requested_phase
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.portfolios.service import ask_assessment
 from coreband.workshop.room.compromises import compromise_plan
@@ -36,13 +36,13 @@ def get_decision(access: SessionAccess) -> Decision:
 def save_decision(
     access: SessionAccess, proposal: Proposal, revision: int, save_id: str | None
 ) -> Decision:
-    def look(db: Transaction, session: SessionRow) -> _Basis | None:
+    def read_basis(db: Transaction, session: SessionRow) -> _Basis | None:
         """None for a save that is sent again."""
         if is_applied(db, session, save_id):
             return None
         require_unsigned(session)
         earlier = require_revision(db, session, revision).choice
-        phase = named_phase(PhaseTree(db, session.id), session, proposal.phase, "phase")
+        phase = requested_phase(PhaseTree(db, session.id), session, proposal.phase, "phase")
         if phase.state != "done":
             raise StateError(
                 f"A decision needs a phase that is done; {phase.number} is {phase.state}."
@@ -62,9 +62,9 @@ def save_decision(
                 start = compromise_meant(tree.model(phase), proposal, basis.earlier, start)
             return choice_of(tree, phase, proposal, basis.earlier, start)
 
-    with access.locking_after(look, compute) as (db, session, choice):
+    with access.locking_after(read_basis, compute) as (db, session, choice):
         if choice and claim_save(db, session, save_id):
-            start_deciding(session)
+            advance_unless_signed(session)
             db.merge(
                 DecisionRow(
                     session_id=session.id, revision=revision + 1, choice=choice.model_dump()
@@ -74,7 +74,10 @@ def save_decision(
 
 
 def ask_before_sign_off(access: SessionAccess, revision: int) -> str:
-    """Returns the id of the job whose assessment `sign_off` needs."""
+    """Checks the decision and queues its assessment, which `sign_off` needs.
+
+    Returns the job's id.
+    """
     with access.reading() as (db, session):
         choice = _choice_to_sign(db, session, revision)
     return ask_assessment(access, choice.phase, choice.projects, choice.plan)
@@ -101,8 +104,7 @@ def reopen(access: SessionAccess, revision: int, reason: str) -> Decision:
 
 
 def _choice_to_sign(db: Transaction, session: SessionRow, revision: int) -> Choice:
-    if session.signed_off:
-        raise SignedOffError
+    require_unsigned(session)
     choice = require_revision(db, session, revision).choice
     if choice is None:
         raise StateError("There is no decision to sign off yet.")

@@ -1,4 +1,7 @@
-"""Carries a draft's edits over to a phase that was made while it was being edited."""
+"""A three-way merge, which carries a draft's edits over to a phase that was made meanwhile.
+
+Below, `was` is the common base, `mine` is the draft, and `theirs` is the newer phase.
+"""
 
 from collections.abc import Collection, Iterator
 from typing import Any
@@ -44,16 +47,20 @@ def carry_over(base: Model, draft: Model, current: Model) -> list[Change]:
     except InvalidInputError as error:
         raise _clash([flaw.cause for flaw in error.flaws]) from None
     was, theirs, now = dict(_cells(base)), dict(_cells(current)), dict(_cells(merged))
-    undone = [cell for cell in theirs | was if was.get(cell) != theirs.get(cell) != now.get(cell)]
+    their_edits = [cell for cell in theirs | was if theirs.get(cell) != was.get(cell)]
+    undone = [cell for cell in their_edits if now.get(cell) != theirs.get(cell)]
     causes = [f"both changed {' / '.join(cell)}" for cell in undone]
     causes += [cause for side in (draft, current) for cause in _misread_scores(base, side, merged)]
     if causes:
         raise _clash(causes)
-    return [*changes, *(_extended(edit, merged) for edit in edits if isinstance(edit, Reorder))]
+    return [
+        *changes,
+        *(_with_new_ids_last(edit, merged) for edit in edits if isinstance(edit, Reorder)),
+    ]
 
 
 def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any]) -> Change:
-    """A part is put whole, so it has to take along what others changed in it."""
+    """Merges their changes into an edit that replaces a whole project, criterion or resource."""
     if not isinstance(edit, Put):
         return edit
     noun = edit.kind.removeprefix("put_")
@@ -63,7 +70,7 @@ def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any])
         return edit
     try:
         part = type(mine).model_validate(
-            _whole(_merged(_fields(was), _fields(mine), _fields(theirs)))
+            _with_lists(_merged(_fields(was), _fields(mine), _fields(theirs)))
         )
     except ValidationError:
         raise _clash([f"both changed {section} / {mine.id}"]) from None
@@ -71,7 +78,7 @@ def _rebased(edit: Change, old: dict[ModelPath, Any], new: dict[ModelPath, Any])
 
 
 def _retimed(edit: SetPeriods, base: Model, current: Model) -> SetPeriods:
-    """It sets the periods and the delay loss at once, of which others may have changed one."""
+    """The edit sets both the periods and the delay loss. One that I left alone stays theirs."""
     untouched = (key for key in _TIMING if getattr(edit, key) == getattr(base, key))
     return edit.model_copy(update={key: getattr(current, key) for key in untouched})
 
@@ -81,7 +88,7 @@ def _parts(model: Model) -> dict[ModelPath, Any]:
 
 
 def _fields(part: Part) -> dict[str, Any]:
-    """Options and pots by id, so that two people can edit different ones."""
+    """A part's fields, with options and pots keyed by id, so that edits to different ones merge."""
     fields = dict(part)
     for name in _LISTS_WITH_IDS & fields.keys():
         fields[name] = {each.id: dict(each) for each in fields[name]}
@@ -90,7 +97,8 @@ def _fields(part: Part) -> dict[str, Any]:
     return fields
 
 
-def _whole(fields: dict[str, Any]) -> dict[str, Any]:
+def _with_lists(fields: dict[str, Any]) -> dict[str, Any]:
+    """The inverse of `_fields`."""
     return fields | {name: list(fields[name].values()) for name in _LISTS_WITH_IDS & fields.keys()}
 
 
@@ -106,7 +114,10 @@ def _merged(was: dict[str, Any], mine: dict[str, Any], theirs: dict[str, Any]) -
 
 
 def _order(was: Collection[str], mine: Collection[str], theirs: Collection[str]) -> list[str]:
-    """Mine if I reordered them, or else theirs. The other side's go before their successor."""
+    """The merged order of keys: mine if I reordered them, and otherwise theirs.
+
+    A key that only the other side has goes just before the key that follows it there.
+    """
     reordered = [key for key in was if key in mine] != [key for key in mine if key in was]
     order, other = map(list, (mine, theirs) if reordered else (theirs, mine))
     place = len(order)
@@ -150,7 +161,7 @@ def _cells(model: Model) -> Iterator[tuple[ModelPath, object]]:
         yield from leaves(path, _fields(part))
 
 
-def _extended(reorder: Reorder, model: Model) -> Reorder:
+def _with_new_ids_last(reorder: Reorder, model: Model) -> Reorder:
     """The same order, with whatever was added meanwhile at the end."""
     places = {key: place for place, key in enumerate(reorder.ids)}
     ids = [part.id for part in getattr(model, reorder.section)]

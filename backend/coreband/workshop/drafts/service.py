@@ -15,7 +15,7 @@ from coreband.model.schema.validation import describe_rules
 from coreband.store.columns import Document, now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DraftRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
+from coreband.workshop.auth.access import SessionAccess, advance_unless_signed, require_unsigned
 from coreband.workshop.drafts.merging import carry_over
 from coreband.workshop.drafts.schemas import Draft, DraftCheck, DraftStatus
 from coreband.workshop.drafts.set_aside import set_draft_aside
@@ -23,12 +23,12 @@ from coreband.workshop.errors import Failure, StaleError, StateError
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
     PhaseOptions,
-    Step,
+    PreparedPhase,
     append_phase,
-    first_step,
     get_phase,
-    named_phase,
-    next_step,
+    prepare_first_phase,
+    prepare_next_phase,
+    requested_phase,
 )
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.wording import change_texts
@@ -36,7 +36,7 @@ from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.saves import claim_save
 
 LARGE_DRAFT_BYTES = 1024**2
-"""Parsing has no checkpoint, and beyond this size it alone outlasts a request's time."""
+"""A larger draft goes straight to a worker, since parsing it is slow and cannot be interrupted."""
 
 _CHANGED = "Someone else has changed the draft since you loaded it."
 
@@ -44,7 +44,7 @@ _CHANGED = "Someone else has changed the draft since you loaded it."
 def get_draft(access: SessionAccess, computer: Computer) -> Draft:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
-        draft = db.get(DraftRow, session.id) or _untouched(tree, session)
+        draft = db.get(DraftRow, session.id) or _unsaved_draft(tree, session)
     status = _status(computer, session.id, draft, session.draft_revision)
     return Draft(**dict(status), model=draft.model)
 
@@ -59,15 +59,18 @@ def save_draft(
     *,
     set_aside: bool = False,
 ) -> DraftStatus:
-    """A resend is told of the draft as it saved it."""
+    """Stores the draft whatever its flaws.
+
+    A resent save gets the status that it got the first time.
+    """
     with access.locking() as (db, session):
         author = access.facilitator.username
         draft = DraftRow(
             session_id=session.id, base=base, model=model, author=author, updated_at=now()
         )
         if claim_save(db, session, save_id):
-            start_deciding(session)
-            _take_revision(session, revision)
+            advance_unless_signed(session)
+            _advance_draft(session, revision)
             _require_base(db, session, base)
             if set_aside:
                 set_draft_aside(db, session.id, author)
@@ -78,7 +81,7 @@ def save_draft(
 
 def discard_draft(access: SessionAccess, revision: int) -> None:
     with access.deciding() as (db, session):
-        _take_revision(session, revision)
+        _advance_draft(session, revision)
         if draft := db.get(DraftRow, session.id):
             db.delete(draft)
 
@@ -93,7 +96,7 @@ def commit_draft(
 ) -> Phase:
     """The phase follows the current one, or with `on_base` the one that the draft started from."""
 
-    def look(db: Transaction, session: SessionRow) -> int | None:
+    def read_basis(db: Transaction, session: SessionRow) -> int | None:
         require_unsigned(session)
         _require_revision(session, revision)
         draft = db.execute(select(DraftRow.base).filter_by(session_id=session.id)).first()
@@ -101,26 +104,28 @@ def commit_draft(
             raise StateError("There is no draft to commit.")
         return draft.base if on_base else session.current
 
-    def compute(parent: int | None) -> Step:
-        return computer.run(step_from_draft, access.session_id, revision, parent)
+    def compute(parent: int | None) -> PreparedPhase:
+        return computer.run(phase_from_draft, access.session_id, revision, parent)
 
-    with access.locking_after(look, compute) as (db, session, step):
+    with access.locking_after(read_basis, compute) as (db, session, prepared):
         session.advance()
-        _take_revision(session, revision)
-        phase = append_phase(db, session, access.facilitator.username, step, options)
+        _advance_draft(session, revision)
+        phase = append_phase(db, session, access.facilitator.username, prepared, options)
         db.execute(delete(DraftRow).filter_by(session_id=session.id))
     return get_phase(access, phase.number)
 
 
 @Computation
-def step_from_draft(database: Database, session_id: str, revision: int, parent: int | None) -> Step:
+def phase_from_draft(
+    database: Database, session_id: str, revision: int, parent: int | None
+) -> PreparedPhase:
     with database.reading() as db:
         session, draft = db.get(SessionRow, session_id), db.get(DraftRow, session_id)
     if session is None or draft is None or session.draft_revision != revision:
         raise StaleError(_CHANGED)
     model = _model_in(draft.model)
     if draft.base is None or parent is None:
-        return first_step(model)
+        return prepare_first_phase(model)
     base = load_phase_model(database, session_id, draft.base)
     if parent == draft.base:
         before, changes = base, changes_between(base, model)
@@ -129,12 +134,12 @@ def step_from_draft(database: Database, session_id: str, revision: int, parent: 
         changes = carry_over(base, model, before)
     if not changes:
         raise StateError("The draft has no changes to commit.")
-    return next_step(parent, before, changes)
+    return prepare_next_phase(parent, before, changes)
 
 
 def _require_base(db: Transaction, session: SessionRow, base: int | None) -> None:
     if base is not None:
-        named_phase(PhaseTree(db, session.id), session, base, "base")
+        requested_phase(PhaseTree(db, session.id), session, base, "base")
     elif session.current is not None:
         raise InvalidInputError(Flaw("base", "must be the phase that the editing started from"))
 
@@ -144,7 +149,7 @@ def _require_revision(session: SessionRow, revision: int) -> None:
         raise StaleError(_CHANGED)
 
 
-def _take_revision(session: SessionRow, revision: int) -> None:
+def _advance_draft(session: SessionRow, revision: int) -> None:
     _require_revision(session, revision)
     session.draft_revision += 1
 
@@ -161,7 +166,8 @@ def _without(field: str, part: Any) -> Any:
     return {key: part[key] for key in part if key != field} if isinstance(part, dict) else part
 
 
-def _untouched(tree: PhaseTree, session: SessionRow) -> DraftRow:
+def _unsaved_draft(tree: PhaseTree, session: SessionRow) -> DraftRow:
+    """What editing starts from: the current phase's model, or an empty one. It is not stored."""
     if session.current is not None:
         return DraftRow(base=session.current, model=tree.get(session.current).model)
     sections: Document = {section: [] for section in NOUNS}
@@ -186,7 +192,10 @@ def _status(computer: Computer, session_id: str, draft: DraftRow, revision: int)
 def check_draft(
     database: Database, session_id: str, draft: Document, base: int | None
 ) -> DraftCheck:
-    """It is given the draft, since a later save may have replaced the stored one."""
+    """Finds a draft's flaws, or else words its changes.
+
+    The draft is an argument because a later save may have replaced the stored one.
+    """
     check = DraftCheck(rule_texts=describe_rules(draft))
     checkpoint()
     try:

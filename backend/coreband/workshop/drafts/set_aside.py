@@ -9,7 +9,10 @@ from coreband.workshop.drafts.schemas import SetAsideDraft
 
 
 def set_draft_aside(db: Transaction, session_id: str, replaced_by: str) -> None:
-    """One that is aside already stays: an import that is tried again replaces only itself."""
+    """Keeps the present draft, unless one is set aside already.
+
+    That one must stay: when an import is tried again, the present draft is only the first try.
+    """
     draft = db.get(DraftRow, session_id)
     if draft and not db.get(SetAsideDraftRow, session_id):
         kept = {"model": draft.model, "author": draft.author, "replaced_by": replaced_by}

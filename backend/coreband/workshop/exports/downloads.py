@@ -25,7 +25,10 @@ def file_name(session_name: str, ending: str) -> str:
 
 
 def spooled(write: Callable[[IO[bytes]], None]) -> Iterator[bytes]:
-    """Writes to disk at once, so a failure is known before the first byte is sent."""
+    """Has `write` fill a temporary file at once, and returns the file's chunks.
+
+    So a failure is known before the first byte of the response is sent.
+    """
     with ExitStack() as on_failure:
         file = on_failure.enter_context(TemporaryFile())
         write(file)

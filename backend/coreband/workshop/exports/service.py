@@ -45,14 +45,14 @@ def export_table(
 def _table(
     db: Transaction, session: SessionRow, number: int, name: TableName, *, workbook: bool
 ) -> Callable[[], Table]:
-    """Returns what lays the table out, once the snapshot is closed."""
+    """Reads what a table needs. Returns a function to lay it out after the snapshot closes."""
     tree = PhaseTree(db, session.id)
     phase = tree.get(number)
     title = f"{session.name}, phase {number}: {phase.label}"
     choice = decision_response(db, session).choice
     chosen = choice.plan if choice and choice.phase == number else None
     if name == "projects":
-        result = tree.result(phase) if has_result(phase) else None
+        result = tree.result_if_any(phase)
         return partial(_projects, title, tree.model(phase), result, chosen, session.signed_off)
     require_result(phase)
     if name == "indexes":
@@ -86,7 +86,7 @@ def _indexes(title: str, tree: PhaseTree, last: PhaseRow) -> Callable[[], Table]
     line = list(filter(has_result, tree.lineage(last.number)))
     models: list[Model] = []
     named: set[tuple[str, str | None]] = set()
-    for phase in line:
+    for phase in line:  # An earlier model is read only to name what the later ones lack.
         if unnamed := results.standings_of(tree.result(phase)).keys() - named:
             models.append(tree.model(phase))
             named |= unnamed

@@ -1,4 +1,4 @@
-"""The demo session, which walks through the paper's four phases."""
+"""The demo session, which goes through the four phases of the RPM paper's example."""
 
 from coreband.model.demo import FIRST_LABEL, LATER_PHASES, demo_model
 from coreband.model.solution.results import Solution
@@ -6,37 +6,40 @@ from coreband.store.database import Transaction
 from coreband.store.tables import PhaseRow, SessionRow
 from coreband.workshop.auth.access import FacilitatorCaller
 from coreband.workshop.phases.service import (
+    FollowUp,
     PhaseOptions,
-    Sequel,
-    Step,
+    PreparedPhase,
     append_phase,
-    first_step,
-    next_step,
+    prepare_first_phase,
+    prepare_next_phase,
 )
 from coreband.workshop.sessions.service import open_session
 
 
-def start_demo(db: Transaction, caller: FacilitatorCaller, step: Step) -> str:
-    session = open_session(db, caller, step.model["name"])
-    phase = append_phase(db, session, caller.username, step, PhaseOptions(FIRST_LABEL))
+def start_demo(db: Transaction, caller: FacilitatorCaller, prepared: PreparedPhase) -> str:
+    session = open_session(db, caller, prepared.model["name"])
+    phase = append_phase(db, session, caller.username, prepared, PhaseOptions(FIRST_LABEL))
     session.demo_phase = phase.number
     return session.id
 
 
-def first_demo_step() -> Step:
-    return first_step(demo_model())
+def first_demo_phase() -> PreparedPhase:
+    return prepare_first_phase(demo_model())
 
 
-def continue_demo(session: SessionRow, done: PhaseRow, solution: Solution) -> Sequel | None:
-    """Each phase of the demo needs the result before it. The script yields to a facilitator."""
+def continue_demo(session: SessionRow, done: PhaseRow, solution: Solution) -> FollowUp | None:
+    """Returns the write that adds the demo's next phase, which needs the result of this one.
+
+    Returns None for any other session, and once a facilitator has added a phase or moved `current`.
+    """
     if not _is_untouched(session, done) or done.number > len(LATER_PHASES):
         return None
     script = LATER_PHASES[done.number - 1]
-    step = next_step(done.number, solution.model, script.changes(solution.result))
+    prepared = prepare_next_phase(done.number, solution.model, script.changes(solution.result))
 
     def append(db: Transaction, locked: SessionRow) -> None:
         if _is_untouched(locked, done):
-            phase = append_phase(db, locked, done.author, step, PhaseOptions(script.label))
+            phase = append_phase(db, locked, done.author, prepared, PhaseOptions(script.label))
             locked.demo_phase = phase.number
 
     return append

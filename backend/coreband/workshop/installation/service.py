@@ -9,8 +9,8 @@ from coreband.workshop.auth.access import first_facilitator
 from coreband.workshop.auth.accounts import find_account, give_username
 from coreband.workshop.auth.tokens import TokenKind, issue_token
 from coreband.workshop.errors import DiskFullError
-from coreband.workshop.installation.demo import first_demo_step, start_demo
-from coreband.workshop.phases.service import Step
+from coreband.workshop.installation.demo import first_demo_phase, start_demo
+from coreband.workshop.phases.service import PreparedPhase
 from coreband.workshop.sessions.service import remove_abandoned_sessions
 
 FIRST_USERNAME = "facilitator"
@@ -18,7 +18,7 @@ FIRST_USERNAME = "facilitator"
 
 def prepare_installation(database: Database, address: str, *, demo: bool) -> str | None:
     """Returns a sign-in link for the demo, or while the first account has no password."""
-    demo_step = first_demo_step() if demo else None
+    demo_phase = first_demo_phase() if demo else None
     with database.writing() as db:
         installation = db.get_one(InstallationRow, 1, with_for_update=True)
         installation.address = address
@@ -28,8 +28,8 @@ def prepare_installation(database: Database, address: str, *, demo: bool) -> str
             give_username(db, account, FIRST_USERNAME)
             installation.first_account_id = account.id
         account = db.get_one(AccountRow, installation.first_account_id)
-        if demo_step:
-            return _link(db, installation, account, _demo_session(db, installation, demo_step))
+        if demo_phase:
+            return _link(db, installation, account, _demo_session(db, installation, demo_phase))
         return _link(db, installation, account) if account.password_hash is None else None
 
 
@@ -51,10 +51,12 @@ def link_notice(link: str) -> str:
     return f"Sign in with this one-time link:\n\n    {link}\n"
 
 
-def _demo_session(db: Transaction, installation: InstallationRow, step: Step) -> str | None:
+def _demo_session(
+    db: Transaction, installation: InstallationRow, prepared: PreparedPhase
+) -> str | None:
     """The demo is made once. If it has been deleted since, it stays deleted."""
     if installation.demo_session_id is None:
-        installation.demo_session_id = start_demo(db, first_facilitator(db), step)
+        installation.demo_session_id = start_demo(db, first_facilitator(db), prepared)
     return db.scalar(select(SessionRow.id).where(SessionRow.id == installation.demo_session_id))
 
 

@@ -19,7 +19,7 @@ from coreband.model.formulation import formulate
 from coreband.model.solution.costs import bought_by, total_cost
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import DecisionRow, ProjectListRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_unsigned, start_deciding
+from coreband.workshop.auth.access import SessionAccess, advance_unless_signed, require_unsigned
 from coreband.workshop.errors import StaleError, StateError
 from coreband.workshop.lists.schemas import ListPreview, ProjectList, SessionList
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
@@ -63,11 +63,11 @@ def save_list(
     revision: int,
     save_id: str | None,
 ) -> SessionList:
-    def look(db: Transaction, session: SessionRow) -> int | None:
+    def read_basis(db: Transaction, session: SessionRow) -> int | None:
         """The current phase, or None for a save that is sent again."""
         if is_applied(db, session, save_id):
             return None
-        _require_open(db, session, revision)
+        _require_changeable(db, session, revision)
         return PhaseTree(db, session.id).get(session.current).number
 
     def compute(number: int | None) -> ProjectList | None:
@@ -81,9 +81,9 @@ def save_list(
             raise InvalidInputError(Flaw("source", "gives a list with no project"))
         return preview.project_list
 
-    with access.locking_after(look, compute) as (db, session, loaded):
+    with access.locking_after(read_basis, compute) as (db, session, loaded):
         if loaded and claim_save(db, session, save_id):
-            start_deciding(session)
+            advance_unless_signed(session)
             content = loaded.model_dump()
             db.merge(ProjectListRow(session_id=session.id, revision=revision + 1, content=content))
         return _session_list(db, session.id)
@@ -93,8 +93,8 @@ def remove_list(access: SessionAccess, revision: int) -> SessionList:
     """Removing a list that is gone succeeds, so the request can be sent again."""
     with access.locking() as (db, session):
         if (row := db.get(ProjectListRow, session.id)) and row.content:
-            _require_open(db, session, revision)
-            start_deciding(session)
+            _require_changeable(db, session, revision)
+            advance_unless_signed(session)
             row.revision, row.content = revision + 1, None
         elif not 0 <= revision <= (row.revision if row else 0):
             raise StaleError("The list has never had that revision.")
@@ -141,7 +141,7 @@ def _origin(source: ListSource) -> str:
     return f"Funded down {rankings[source.by]}{stop}"
 
 
-def _require_open(db: Transaction, session: SessionRow, revision: int) -> None:
+def _require_changeable(db: Transaction, session: SessionRow, revision: int) -> None:
     require_unsigned(session)
     if _session_list(db, session.id).revision != revision:
         raise StaleError("Someone else has changed the list since you last saw it.")

@@ -49,7 +49,7 @@ def trade_off(old_model: Model, old: Result, new_model: Model, new: Result) -> T
     lost = had - new.maximin.value
 
     def compared(plan: Plan) -> Plan:
-        """With no delay loss, a start is no part of what a portfolio is."""
+        """With no delay loss, plans that differ only in their starts are the same portfolio."""
         if old_model.delay_loss or new_model.delay_loss:
             return plan
         return {
@@ -89,7 +89,7 @@ def _moves(before: Result, after: Result) -> list[StatusMove]:
 
 
 def _scales(model: Model) -> object:
-    """All that decides what a score is worth."""
+    """All that decides what a score is worth. Two models' values compare only if this is equal."""
     catalog = model.catalog
     return model.delay_loss, {
         each.id: (each.worst, each.best, each.curve, catalog.emphases(each.id))
@@ -117,12 +117,15 @@ def get_history(access: SessionAccess, number: int, project: str) -> ProjectHist
 
 def settled_since(tree: PhaseTree, number: int) -> dict[str, PhaseRow]:
     """For each settled project, the first phase of the unbroken run with its present status."""
-    unbroken = settled_statuses(tree.result(tree.get(number))).items()
-    settlers: dict[str, PhaseRow] = {}
+    unchanged = settled_statuses(tree.result(tree.get(number)))
+    first_phases: dict[str, PhaseRow] = {}
     for phase in filter(has_result, tree.lineage(number)):
-        unbroken = dict(unbroken & settled_statuses(tree.result(phase)).items()).items()
-        settlers |= {project: phase for project, _ in unbroken}
-    return settlers
+        statuses = settled_statuses(tree.result(phase))
+        unchanged = {
+            key: status for key, status in unchanged.items() if statuses.get(key) == status
+        }
+        first_phases |= dict.fromkeys(unchanged, phase)
+    return first_phases
 
 
 def _settled_by(tree: PhaseTree, number: int, project: str) -> SettledBy | None:
@@ -137,7 +140,11 @@ def _settled_by(tree: PhaseTree, number: int, project: str) -> SettledBy | None:
 
 
 def _what_was_said(tree: PhaseTree, phase: PhaseRow, project: str) -> list[str]:
-    """The first phase changes nothing. Of all in it, only a forcing rule is sure to matter."""
+    """A phase's changes in words.
+
+    The first phase has no changes, so it gives the rules that force the project in or out, which
+    are the only part of its model that is sure to have settled it.
+    """
     if phase.parent is not None:
         return Wording.model_validate(phase.wording).change_texts
     model = tree.model(phase)

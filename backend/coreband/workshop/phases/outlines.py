@@ -9,11 +9,11 @@ from coreband.workshop.phases.schemas import Outline, Settlement, Spending
 from coreband.workshop.phases.tree import PhaseTree, has_result, result_key
 
 _outlines = LruCache[Outline](4_000, lambda _: 1)
-"""Reading a session needs only these of its results."""
+"""Cached apart from the results, which are far larger and which reading a session does not need."""
 
 
 def settled_statuses(result: Result | None) -> dict[str, Status]:
-    """Only a proven status is settled."""
+    """The projects that are proven core or proven exterior."""
     projects = result.projects if result else []
     return {
         each.id: each.status for each in projects if each.proven and each.status != "borderline"
@@ -86,6 +86,10 @@ def outline_of(result: Result, spending: list[Spending], before: Result | None) 
 
 
 def phase_outline(tree: PhaseTree, phase: PhaseRow) -> Outline | None:
+    """None for a phase with no result.
+
+    What it settled is since its nearest ancestor that is done.
+    """
     if not has_result(phase):
         return None
     earlier = tree.latest_done(phase.parent)

@@ -13,7 +13,10 @@ from coreband.store.tables import PortfolioSetRow
 
 
 def portfolio_row(bits: bytes, measures: NamedArrays) -> PortfolioSetRow:
-    """Compressing takes a while, so call it before locking. `measures` may lack the totals."""
+    """Compresses a set for storing. That takes a while, so call it before taking a lock.
+
+    `measures` may lack the totals of costs and scores, which `StoredSet` then adds up.
+    """
     npz = BytesIO()
     np.savez(npz, allow_pickle=False, **measures)
     return PortfolioSetRow(packed_bits=compress(bits), packed_measures=compress(npz.getvalue()))
@@ -33,6 +36,6 @@ class StoredSet:
 
     @cached_property
     def measures(self) -> NamedArrays:
-        """Totals are most of the bytes and quick to add up, so a job does not store them."""
+        """A job stores no totals, since they would be most of the bytes and are quick to add up."""
         stored = dict(np.load(BytesIO(decompress(self._packed_measures))))
         return stored if "costs" in stored else stored | totals(self.solution)

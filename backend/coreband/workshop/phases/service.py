@@ -17,8 +17,9 @@ from coreband.store.tables import (
     RequestedMethod,
     SessionRow,
 )
-from coreband.workshop.auth.access import SessionAccess
+from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
 from coreband.workshop.errors import NotFoundError, StateError
+from coreband.workshop.idempotency import IdempotentRequest
 from coreband.workshop.phases.outlines import phase_outline
 from coreband.workshop.phases.schemas import Phase, PhaseSummary, PoolingRecord, Progress, Wording
 from coreband.workshop.phases.tree import PhaseTree, has_result
@@ -34,10 +35,10 @@ from coreband.workshop.queue.service import (
 
 DEFAULT_TIME_LIMIT = 60
 LONGEST_TIME_LIMIT = 3_600
-WAITING_FOR_ROOM = "Waiting, because the server's disk is full"
+WAITING_FOR_DISK = "Waiting, because the server's disk is full"
 
-Sequel = Callable[[Transaction, SessionRow], None]
-"""Is called in the transaction that stores a phase's final result."""
+FollowUp = Callable[[Transaction, SessionRow], None]
+"""A further write, made in the transaction that stores a phase's final result."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,8 @@ class PhaseOptions:
     time_limit: float = DEFAULT_TIME_LIMIT
 
 
-class Step(BaseModel):
-    """A checked phase in the form that is stored, so that nothing is left to do under the lock."""
+class PreparedPhase(BaseModel):
+    """A new phase, checked and serialised, so that storing it takes little time under the lock."""
 
     parent: int | None
     model: Document
@@ -57,16 +58,19 @@ class Step(BaseModel):
     wording: Wording
 
 
-def checked_step(
+def prepare_phase(
     model: Model,
     parent: int | None,
     before: Model,
     changes: Sequence[Change],
     poolings: Sequence[tuple[PoolingRecord | VoteRecord, Sequence[Change]]] = (),
-) -> Step:
-    """`poolings` has each round that was applied, and those of the changes that came from it."""
+) -> PreparedPhase:
+    """Prepares a phase with `model`, which `changes` made from the parent's model, `before`.
+
+    `poolings` pairs each round that was applied with the changes that came from it.
+    """
     weight_ranges(model)  # Refuses statements that contradict each other.
-    return Step(
+    return PreparedPhase(
         parent=parent,
         model=model.model_dump(mode="json", exclude_none=True),
         changes=[change.model_dump(mode="json") for change in changes],
@@ -74,21 +78,23 @@ def checked_step(
     )
 
 
-def first_step(model: Model) -> Step:
+def prepare_first_phase(model: Model) -> PreparedPhase:
     model = with_ids(model)
-    return checked_step(model, None, model, [])
+    return prepare_phase(model, None, model, [])
 
 
-def next_step(parent: int, before: Model, changes: Sequence[Change]) -> Step:
-    return checked_step(apply_changes(before, changes), parent, before, changes)
+def prepare_next_phase(parent: int, before: Model, changes: Sequence[Change]) -> PreparedPhase:
+    return prepare_phase(apply_changes(before, changes), parent, before, changes)
 
 
 @Computation
-def step_from_model(_database: Database, model: Model) -> Step:
-    return first_step(model)
+def phase_from_model(_database: Database, model: Model) -> PreparedPhase:
+    return prepare_first_phase(model)
 
 
-def named_phase(tree: PhaseTree, session: SessionRow, number: int | None, field: str) -> PhaseRow:
+def requested_phase(
+    tree: PhaseTree, session: SessionRow, number: int | None, field: str
+) -> PhaseRow:
     """The phase that a field of a request names, by default the current one."""
     try:
         return tree.get(session.current if number is None else number)
@@ -96,21 +102,36 @@ def named_phase(tree: PhaseTree, session: SessionRow, number: int | None, field:
         raise InvalidInputError(Flaw(field, f"the session has no phase {number}")) from None
 
 
+def require_may_add_phase(
+    db: Transaction, session: SessionRow, revision: int | None, request: IdempotentRequest | None
+) -> None:
+    """A repeated request is noticed first, so that it is answered even after a sign-off."""
+    if request:
+        request.require_new(db, session, PhaseRow)
+    require_unsigned(session)
+    require_fresh(session, revision)
+
+
 def append_phase(
-    db: Transaction, session: SessionRow, author: str, step: Step, options: PhaseOptions
+    db: Transaction,
+    session: SessionRow,
+    author: str,
+    prepared: PreparedPhase,
+    options: PhaseOptions,
 ) -> PhaseRow:
     """Store a phase and its job. The caller holds the session's lock."""
-    wording = step.wording
+    wording = prepared.wording
     session.last_number += 1
     phase = PhaseRow(
         session_id=session.id,
         number=session.last_number,
-        parent=step.parent,
-        label=(options.label or "").strip() or default_label(wording, first=step.parent is None),
-        what_if=options.what_if and step.parent is not None,
+        parent=prepared.parent,
+        label=(options.label or "").strip()
+        or default_label(wording, first=prepared.parent is None),
+        what_if=options.what_if and prepared.parent is not None,
         author=author,
-        model=step.model,
-        changes=step.changes,
+        model=prepared.model,
+        changes=prepared.changes,
         wording=wording.model_dump(),
         requested_method=options.method,
         time_limit=options.time_limit,
@@ -125,7 +146,7 @@ def append_phase(
 
 
 def cancel_phase(access: SessionAccess, number: int) -> Phase:
-    """A provisional result stays, and stays provisional."""
+    """Stops the phase's job. Any estimate that it has stored stays, and stays provisional."""
     with access.writing() as (db, session):
         phase = PhaseTree(db, session.id).get(number)
         if phase.state not in (*UNFINISHED, "cancelled"):
@@ -136,7 +157,7 @@ def cancel_phase(access: SessionAccess, number: int) -> Phase:
 
 
 def stop_phase(access: SessionAccess, number: int) -> Phase:
-    """The provisional result becomes the final one. A phase that is done stays as it is."""
+    """Stops the phase's job, and makes its latest estimate final. A phase that is done stays so."""
     with access.writing() as (db, session):
         phase = PhaseTree(db, session.id).get(number)
         if phase.state == "failed" or not has_result(phase):
@@ -173,7 +194,7 @@ def get_phase(access: SessionAccess, number: int) -> Phase:
             **dict(phase_summary(tree, phase, progress)),
             "model": tree.model(phase),
             "changes": phase.changes,
-            "result": tree.result(phase) if has_result(phase) else None,
+            "result": tree.result_if_any(phase),
         }
     return Phase.model_validate(stored)
 
@@ -193,10 +214,11 @@ def phase_summary(tree: PhaseTree, phase: PhaseRow, progress: list[Progress]) ->
 def progress_of(
     database: Database, db: Transaction, session_ids: Collection[str]
 ) -> dict[str, list[Progress]]:
+    """The progress of each unfinished phase, by session."""
     progress: dict[str, list[Progress]] = {session_id: [] for session_id in session_ids}
     jobs = phase_jobs(db, session_ids)
-    full = bool(jobs) and database.is_full()  # A worker could not write that down itself.
+    full = bool(jobs) and database.is_full()  # A worker cannot store that as its stage.
     for session_id, number, stage, fraction in jobs:
-        shown = WAITING_FOR_ROOM if full else stage
+        shown = WAITING_FOR_DISK if full else stage
         progress[session_id].append(Progress(phase=number, stage=shown, fraction=fraction))
     return progress

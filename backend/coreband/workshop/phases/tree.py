@@ -12,12 +12,12 @@ from coreband.model.schema.statements import views_of
 from coreband.model.solution.results import Result, Solution
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, PortfolioSetRow
-from coreband.workshop.errors import NotFoundError, StateError
+from coreband.workshop.errors import NotFoundError, SessionDeletedError, StateError
 from coreband.workshop.phases.portfolio_sets import StoredSet, unpacked
 
 
 def _model_bytes(model: Model) -> int:
-    """Roughly, in memory."""
+    """Roughly how much memory a parsed model takes."""
     cells = len(model.criteria) + len(model.resources)
     projects = sum(
         1_200 + 150 * (cells + len(each.tags)) + len(each.description or "")
@@ -35,7 +35,11 @@ _WORDED_PHASES = _PHASES.options(undefer(PhaseRow.wording))
 
 
 class PhaseTree:
-    """The large columns of a phase are read only when they are asked for, and parsed once."""
+    """A session's phases, within one transaction.
+
+    A phase's model and result are read only when asked for, and are cached once parsed.
+    `with_wording` reads every phase's wording in the first query, for callers that need them all.
+    """
 
     def __init__(self, db: Transaction, session_id: str, *, with_wording: bool = False) -> None:
         self._db = db
@@ -56,7 +60,7 @@ class PhaseTree:
         for phase in self:
             if phase.id == phase_id:
                 return phase
-        raise NotFoundError("The session has been deleted.")
+        raise SessionDeletedError
 
     def lineage(self, number: int | None) -> Iterator[PhaseRow]:
         """The phase, its parent, and so on up to the first."""
@@ -74,15 +78,17 @@ class PhaseTree:
         return next((phase for phase in self.lineage(number) if phase.state == "done"), None)
 
     def model(self, phase: PhaseRow) -> Model:
-        key = phase.session_id, phase.number, phase.created_at
-        return _models.get(key, lambda: Model.model_validate(phase.model))
+        return _models.get(phase_key(phase), lambda: Model.model_validate(phase.model))
 
     def result(self, phase: PhaseRow) -> Result:
         require_result(phase)
         return _results.get(result_key(phase), lambda: Result.model_validate(phase.result))
 
+    def result_if_any(self, phase: PhaseRow) -> Result | None:
+        return self.result(phase) if has_result(phase) else None
+
     def solution(self, phase: PhaseRow) -> Solution:
-        """Nothing is worked out from its model until that is used."""
+        """The result with its portfolios. The formulation is lazy, so nothing is computed here."""
         result, row = self.result(phase), self._db.get_one(PortfolioSetRow, phase.id)
         return unpacked(formulate(self.model(phase)), phase.method or "dp", result, row.packed_bits)
 
@@ -91,18 +97,23 @@ class PhaseTree:
         return StoredSet(self.solution(phase), self._db.scalars(measures).one())
 
 
+def phase_key(phase: PhaseRow) -> Hashable:
+    """A cache key for the phase. Its row's id would not do, since SQLite reuses those."""
+    return phase.session_id, phase.number, phase.created_at
+
+
 def result_key(phase: PhaseRow) -> Hashable:
-    """It never stands for two results, so no process can serve an outdated one."""
-    return phase.session_id, phase.number, phase.created_at, phase.result_revision
+    """A cache key for the phase's result. It changes whenever the result does."""
+    return phase_key(phase), phase.result_revision
 
 
 def load_phase_model(database: Database, session_id: str, number: int) -> Model:
-    """A phase's model never changes, so it needs no snapshot in common with anything else."""
+    """Reads a phase's model in a snapshot of its own, which is safe because it never changes."""
     with database.reading() as db:
         phase = db.scalar(select(PhaseRow).filter_by(session_id=session_id, number=number))
         if phase is None:
-            raise NotFoundError("The session has been deleted.")
-        key = session_id, number, phase.created_at
+            raise SessionDeletedError
+        key = phase_key(phase)
         if (known := _models.find(key)) is not None:
             return known
         stored = phase.model
@@ -117,7 +128,7 @@ def load_phase_solution(database: Database, phase: PhaseRow, formulation: Formul
             both.options(undefer(PhaseRow.result)).filter_by(phase_id=phase.id)
         ).first()
     if stored is None:
-        raise NotFoundError("The session has been deleted.")
+        raise SessionDeletedError
     latest, bits = stored
     result = _results.get(result_key(latest), lambda: Result.model_validate(latest.result))
     return unpacked(formulation, latest.method or "dp", result, bits)

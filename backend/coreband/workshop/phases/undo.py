@@ -17,24 +17,28 @@ _Stack = Annotated[list[int], Field(max_length=MOST_MOVES)]
 
 
 class UndoHistory(BaseModel):
-    """The phases that each leads to, the next one last."""
+    """Two stacks of phase numbers. The last of each is where Undo or Redo leads next."""
 
     undo: _Stack
     redo: _Stack
 
 
 def undo_history(db: Transaction, session: SessionRow) -> UndoHistory:
-    """A session with none stored goes back by parents, and forward by the latest children."""
+    """The stored history, or for a session that has none, one made up from its tree of phases.
+
+    In that one, Undo goes to the parent, and Redo to the latest child that is not a what-if.
+    """
     if session.undo_history is not None:
         return UndoHistory.model_validate(session.undo_history)
     links = select(PhaseRow.number, PhaseRow.parent, PhaseRow.what_if)
     rows = db.execute(links.filter_by(session_id=session.id).order_by(PhaseRow.number)).all()
-    parents = {number: parent for number, parent, _ in rows}
+    parents = {number: parent for number, parent, _ in rows if parent}
     children = {parent: number for number, parent, what_if in rows if parent and not what_if}
 
-    def follow(links: Mapping[int, int | None], number: int | None) -> list[int]:
+    def follow(links: Mapping[int, int], number: int | None) -> list[int]:
         stack: list[int] = []
-        while number is not None and (number := links.get(number)) and len(stack) < MOST_MOVES:
+        while number is not None and number in links and len(stack) < MOST_MOVES:
+            number = links[number]
             stack.insert(0, number)
         return stack
 
@@ -44,7 +48,7 @@ def undo_history(db: Transaction, session: SessionRow) -> UndoHistory:
 
 
 def move_to(db: Transaction, session: SessionRow, number: int) -> None:
-    """A new move, after which there is nothing to redo."""
+    """Makes a phase current. Undo can take the move back, and there is then nothing to redo."""
     if number != session.current:
         earlier = [*undo_history(db, session).undo, session.current] if session.current else []
         session.undo_history = UndoHistory(undo=earlier[-MOST_MOVES:], redo=[]).model_dump()

@@ -1,4 +1,4 @@
-"""A phase in plain words. They are written once, so the record reads as it did in the room."""
+"""A phase in plain words. They are stored with it, so the record reads as it did in the room."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,11 @@ LONGEST_LABEL = 120
 
 
 def change_texts(changes: Sequence[Change], before: Model, after: Model) -> list[str]:
-    """A new statement, rule or score may name something that came with it."""
+    """The first few changes in words.
+
+    A new statement, rule or score is worded by the model `after` them, since it may name a project
+    or criterion that was added along with it.
+    """
     return [
         describe_change(
             change, after if isinstance(change, AddWeight | AddRule | SetScore) else before
@@ -33,7 +37,7 @@ def wording_of(
     before: Model,
     poolings: Sequence[tuple[PoolingRecord | VoteRecord, Sequence[Change]]] = (),
 ) -> Wording:
-    """A round reads as one change, however many scores it sets."""
+    """The changes that came from one round are worded as one, however many scores they set."""
     pooled = {id(change) for _, its_changes in poolings for change in its_changes}
     others = [change for change in changes if id(change) not in pooled]
     rounds = [f"Round {record.round}: {record.text}" for record, _ in poolings]
@@ -71,14 +75,15 @@ def _official_sentence(model: Model) -> OfficialSentence | None:
 
 
 def default_label(wording: Wording, *, first: bool) -> str:
-    """A phase is named by what was said, and not by what had to make way for that."""
+    """Names a phase by its first change, passing over withdrawals unless there is nothing else."""
     if first:
         return "Starting point"
     if not wording.change_texts:
         return "Computed again"
     texts = wording.change_texts
     said = [text for text in texts if not text.startswith(WITHDRAWN)] or texts
-    label, more = said[0], wording.change_count - (len(texts) - len(said)) - 1
+    passed_over = len(texts) - len(said)
+    label, more = said[0], wording.change_count - passed_over - 1
     if len(label) > LONGEST_LABEL:
         label = label[: LONGEST_LABEL - 1] + "…"
     return f"{label}, and {more} more" if more else label

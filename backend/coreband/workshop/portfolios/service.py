@@ -15,7 +15,7 @@ from coreband.store.columns import NamedArrays
 from coreband.store.tables import PhaseRow
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import NotFoundError
-from coreband.workshop.phases.tree import PhaseTree
+from coreband.workshop.phases.tree import PhaseTree, result_key
 from coreband.workshop.portfolios.schemas import (
     DecisionRule,
     Matches,
@@ -33,7 +33,7 @@ _RELATIVE_NOISE = 1e-13
 
 @dataclass(frozen=True)
 class Filters:
-    """A bound is a column and a number, as in `costs.staff:12`."""
+    """Which portfolios to show. A bound is a column and a number, as in `costs.staff:12`."""
 
     including: Sequence[str]
     excluding: Sequence[str]
@@ -42,6 +42,8 @@ class Filters:
 
 
 class PortfolioSet:
+    """A phase's portfolios as a table, with a column for each measure."""
+
     def __init__(self, solution: Solution, measures: NamedArrays) -> None:
         self._solution = solution
         self._packing = packing = solution.formulation.packing
@@ -152,20 +154,17 @@ MOST_SETS = 16
 
 
 class PortfolioCache:
-    """The sets that were last paged through, since a large one is tens of megabytes to read.
-
-    A set is known by its result's revision, so no process can serve an outdated one.
-    """
+    """The sets that were last paged through, since a large one is tens of megabytes to read."""
 
     def __init__(self) -> None:
-        least = MOST_BYTES / MOST_SETS
+        least = MOST_BYTES / MOST_SETS  # Counting a small set as this much limits their number.
         self._sets = LruCache[PortfolioSet](MOST_BYTES, lambda each: max(each.bytes_held, least))
 
     def portfolios_of(self, access: SessionAccess, number: int) -> PortfolioSet:
         with access.reading() as (db, session):
             tree = PhaseTree(db, session.id)
             phase = tree.get(number)
-            key = (session.id, number, phase.result_revision)
+            key = result_key(phase)
             if (found := self._sets.find(key)) is not None:
                 return found
             stored = tree.portfolio_set(phase)
@@ -173,7 +172,7 @@ class PortfolioCache:
 
 
 def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str], plan: Plan) -> str:
-    """Returns the job's id."""
+    """Queues the assessment of a portfolio, and returns the job's id."""
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         phase = tree.get(number)
@@ -184,7 +183,7 @@ def ask_assessment(access: SessionAccess, number: int, projects: Sequence[str], 
 
 
 def in_model_order(tree: PhaseTree, phase: PhaseRow, projects: Sequence[str]) -> list[str]:
-    """Checks a hand-picked list of projects against a phase that has a result."""
+    """Checks that the phase has a result and each of these projects, and sorts them as it does."""
     known = dict.fromkeys(project.id for project in tree.result(phase).projects)
     chosen: set[str] = set()
     flaws = []

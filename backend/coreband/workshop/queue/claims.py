@@ -22,9 +22,9 @@ from coreband.workshop.errors import Failure
 MOST_ATTEMPTS = 3
 FORGOTTEN_AFTER = timedelta(minutes=2)
 LONGEST_PAUSE = timedelta(seconds=3)
-"""No job is put off for longer, so a later time means that the clock has been set back."""
+"""No job is postponed for longer. One that is due later means that the clock was set back."""
 PHASE_PRIORITY_WINDOW = timedelta(seconds=3)
-"""A whole room waits for a phase, and one person for a preview, which is often dropped."""
+"""For so long, a new preview or assessment yields to phases, which a whole room waits for."""
 
 # Building a statement takes longer than running it, so those that run all the time are kept.
 _NOW, _PAUSES_END = bindparam("now", type_=Instant), bindparam("pauses_end", type_=Instant)
@@ -35,12 +35,13 @@ _NEXT_IN_LANE = (
     select(JobRow.id, JobRow.kind, JobRow.session_id, JobRow.phase_id)
     .where(_IS_DUE, JobRow.lane == bindparam("in_lane"))
     .order_by(
+        # False sorts first, so this puts the newest previews and assessments last.
         (JobRow.kind != "phase") & (JobRow.created_at > bindparam("deferred_since")),
         JobRow.created_at,
     )
     .limit(1)
 )
-_TAKING = (
+_CLAIM_JOB = (
     update(JobRow)
     .where(JobRow.id == bindparam("job"), _IS_DUE, JobRow.lane == bindparam("in_lane"))
     .values(
@@ -80,7 +81,7 @@ class LockedJob:
         self._row.stage = stage
 
     def start_waiting(self) -> datetime:
-        """Returns when it first began to wait."""
+        """Notes that the phase waits for an ancestor. Returns when it first began to."""
         self._row.waiting_since = since = min(self._row.waiting_since or now(), now())
         return since
 
@@ -93,7 +94,7 @@ class LockedJob:
         row.lane, row.due_at = lane or row.lane, due_at or row.due_at
 
     def finish(self) -> None:
-        """A phase's job has done its part. Any other stays until its outcome has been read."""
+        """Ends the job. A phase's job is deleted, and any other stays until its outcome is read."""
         if self._row.kind != "phase":
             self._release()
             self._row.state = "done"
@@ -113,7 +114,7 @@ class LockedJob:
         self.finish()
 
     def delete(self) -> None:
-        """For a job whose outcome is stored in the session, which then has news."""
+        """Ends a job whose outcome is stored in the session, and raises the session's revision."""
         self.db.delete(self._row)
         self.session.advance()
 
@@ -123,6 +124,8 @@ class LockedJob:
 
 @dataclass(frozen=True)
 class Claim:
+    """A worker's right to run one job, for as long as the job's row has this token."""
+
     database: Database
     lease: timedelta
     token: str
@@ -131,7 +134,7 @@ class Claim:
     lane: Lane
     session_id: str
     phase_id: int
-    """For a computation, these two are "" and 0."""
+    """A computation has no session or phase. Its `session_id` is "" and its `phase_id` is 0."""
 
     def renew(self, stage: str, fraction: float) -> bool:
         """Extend the lease. False means that the job was cancelled, or given to another."""
@@ -172,14 +175,14 @@ def has_jobs(database: Database) -> bool:
 
 def lanes_with_work(database: Database) -> set[Lane]:
     with database.reading() as db:
-        return set(db.scalars(_DUE_LANES, _times()))
+        return set(db.scalars(_DUE_LANES, _due_parameters()))
 
 
 def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) -> Claim | None:
-    """Take the oldest job that is due, phases first. Of two workers at once, only one gets it."""
+    """Claims the oldest job that is due, phases first. Of two workers at once, only one gets it."""
     token = token_hex(12)
     while True:
-        due = {"in_lane": lane, **_times()}
+        due = {"in_lane": lane, **_due_parameters()}
         with database.reading() as db:
             deferred = {"deferred_since": now() - PHASE_PRIORITY_WINDOW}
             job = db.execute(_NEXT_IN_LANE, due | deferred).first()
@@ -187,12 +190,12 @@ def claim_next(database: Database, lane: Lane, worker: str, lease: timedelta) ->
             return None
         taker = {"job": job.id, "by": worker, "token": token, "until": now() + lease}
         with database.writing() as db:
-            if db.connection().scalar(_TAKING, due | taker):
+            if db.connection().scalar(_CLAIM_JOB, due | taker):
                 session_id, phase_id = job.session_id or "", job.phase_id or 0
                 return Claim(database, lease, token, job.id, job.kind, lane, session_id, phase_id)
 
 
-def _times() -> dict[str, object]:
+def _due_parameters() -> dict[str, object]:
     """The parameters of `_IS_DUE`."""
     return {"now": now(), "pauses_end": now() + LONGEST_PAUSE}
 
@@ -209,7 +212,10 @@ def recover_expired(database: Database) -> None:
 
 
 def shorten_leases(database: Database, lease: timedelta) -> None:
-    """After the clock is set back, a dead worker's lease would last for as much longer."""
+    """Cuts back leases that end too late, as they do after the clock is set back.
+
+    Otherwise a dead worker's jobs would wait until the clock had caught up.
+    """
     too_long = JobRow.lease_ends_at > now() + 2 * lease
     for job in _find(database, too_long):
         shortening = update(JobRow).where(JobRow.id == job.id, too_long)
@@ -218,15 +224,19 @@ def shorten_leases(database: Database, lease: timedelta) -> None:
 
 
 def recover_from(database: Database, dead_worker: str) -> None:
+    """Requeues the jobs of a worker that has died, without waiting for their leases to run out."""
     _take_back(database, JobRow.worker == dead_worker, lost=True)
 
 
 def release_jobs(database: Database, stopping_worker: str) -> None:
-    """An orderly stop does not count against a job."""
+    """Requeues the jobs of a worker that stops in good order.
+
+    It is not counted as a lost attempt.
+    """
     _take_back(database, JobRow.worker == stopping_worker, lost=False)
 
 
-def explain_wait(database: Database, stage: str) -> None:
+def set_stage_of_queued(database: Database, stage: str) -> None:
     for job in _find(database, (JobRow.state == "queued") & (JobRow.stage != stage)):
         with database.writing() as db:
             db.execute(update(JobRow).filter_by(id=job.id, state="queued").values(stage=stage))
@@ -239,7 +249,8 @@ def _take_back(database: Database, stranded: ColumnElement[bool], *, lost: bool)
             job = db.scalar(select(JobRow).where(JobRow.id == found.id, stranded).with_for_update())
             if job is None:
                 continue
-            job.lost_attempts += lost
+            if lost:
+                job.lost_attempts += 1
             locked = LockedJob(db, session, job)
             if job.lost_attempts < MOST_ATTEMPTS:
                 locked.requeue("Waiting to start again, because its worker stopped")
@@ -252,6 +263,6 @@ def _take_back(database: Database, stranded: ColumnElement[bool], *, lost: bool)
 
 
 def _find(database: Database, which: ColumnElement[bool]) -> list[JobRow]:
-    """Looks before locking, so that an idle worker never writes."""
+    """Reads in a snapshot, so that a worker with nothing to change takes no write lock."""
     with database.reading() as db:
         return list(db.scalars(select(JobRow).where(which)))

@@ -1,6 +1,7 @@
-"""What a request must work out first: in the request if that is quick, and otherwise by a job.
+"""Work that a request does itself if it is quick, and otherwise hands to a worker.
 
-Python work holds the GIL, so in a web process it slows every other request.
+Python code holds the GIL, so long work in a web process would slow every other request. Mark such a
+function with `@Computation`, and call it through a `Computer`.
 """
 
 import time
@@ -20,7 +21,7 @@ from coreband.store.database import Database
 from coreband.workshop.queue.service import NoWorkerError, enqueue_computation
 
 REQUEST_SECONDS = 0.1
-"""Of the request's own processor time, so a busy machine hands over no more than an idle one."""
+"""How long a request may compute. It is processor time, so a busy machine does not shorten it."""
 MOST_SECONDS = 60
 
 Arguments = ParamSpec("Arguments")
@@ -52,7 +53,7 @@ class Computation(Generic[Arguments, Output]):
         }
 
     def run(self, database: Database, arguments: list[Any]) -> Output:
-        """With the arguments as they are in a payload."""
+        """Runs the function on the JSON arguments of a payload, within the time limit."""
         try:
             with Effort().within(MOST_SECONDS).applied():
                 return self.function(database, *self._arguments.validate_python(arguments))
@@ -76,7 +77,7 @@ class Computer:
 
     database: Database
     wait_for: Callable[[Callable[[], str]], Document]
-    """Is given what queues a job, and returns that job's output."""
+    """Takes a function that queues a job and returns its id. Returns that job's output."""
 
     def run(
         self,
@@ -84,6 +85,7 @@ class Computer:
         *arguments: Arguments.args,
         **by_name: Arguments.kwargs,
     ) -> Output:
+        """Runs it here. If that takes too long, it is stopped and started afresh as a job."""
         if by_name:
             raise TypeError("A computation takes its arguments by position.")
         used_up = time.thread_time() + REQUEST_SECONDS
@@ -100,7 +102,10 @@ class Computer:
         *arguments: Arguments.args,
         **by_name: Arguments.kwargs,
     ) -> Output:
-        """For work that is known to be long before its first checkpoint."""
+        """Hands it to a worker at once.
+
+        For work that is known to be long before its first checkpoint.
+        """
         if by_name:
             raise TypeError("A computation takes its arguments by position.")
         payload = computation.payload(arguments)

@@ -15,7 +15,7 @@ from coreband.workshop.errors import Failure, TooManyError, UnavailableError
 
 UNFINISHED = ("queued", "running")
 AWAITED: tuple[JobKind, ...] = ("preview", "assessment", "findings")
-"""Each of these holds a request open, which keeps looking for its output."""
+"""The kinds of job for which a request stays open, polling for the output."""
 
 MOST_JOBS = 2_000
 MOST_JOBS_A_SESSION = 200
@@ -47,7 +47,7 @@ class JobFailedError(CorebandError):
 
 
 class NoWorkerError(UnavailableError):
-    """A computation lies unclaimed, though no other keeps a worker busy."""
+    """No worker has claimed a computation, and none is busy with another, so none seems to run."""
 
 
 def enqueue(
@@ -111,22 +111,24 @@ def cancel_phase_job(db: Transaction, phase: PhaseRow) -> None:
 
 
 def awaited_output(
-    database: Database, job_id: str, waited: timedelta, *, last_call: bool
+    database: Database, job_id: str, waited: timedelta, *, timed_out: bool
 ) -> Document | None:
-    """The output, or None while there is still reason to wait for it."""
-    at_work = select(JobRow.id).where(JobRow.kind == "computation", JobRow.lease_ends_at > now())
+    """Returns the job's output, or None while the request should go on waiting."""
+    leased = select(JobRow.id).where(JobRow.kind == "computation", JobRow.lease_ends_at > now())
     with database.reading() as db:
         job = db.get(JobRow, job_id)
-        under_way = set(db.scalars(at_work)) if job and job.kind == "computation" else None
-    if job is None:
-        raise UnavailableError("The question was dropped before it was answered.")
+        if job is None:
+            raise UnavailableError("The question was dropped before it was answered.")
+        running = set(db.scalars(leased)) if job.kind == "computation" else set()
     if job.failure is not None:
         raise JobFailedError(Failure.model_validate(job.failure))
-    if job.output is not None or job.id in (under_way or ()):  # It has a time limit of its own.
+    if job.output is not None:
         return job.output
-    if under_way == set() and waited >= UNCLAIMED_AFTER:
+    if job.id in running:
+        return None  # A running computation has a time limit of its own.
+    if job.kind == "computation" and not running and waited >= UNCLAIMED_AFTER:
         raise NoWorkerError("No worker is running.")
-    if last_call:
+    if timed_out:
         raise UnavailableError(f"There is no answer yet. {job.stage}.")
     return None
 

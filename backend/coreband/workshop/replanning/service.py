@@ -13,7 +13,7 @@ from coreband.model.schema.plans import Plan
 from coreband.model.wording import counted
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import ApprovedPlanRow, PhaseRow, SessionRow
-from coreband.workshop.auth.access import SessionAccess, require_fresh, require_unsigned
+from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice
 from coreband.workshop.decisions.service import decision_response
 from coreband.workshop.errors import StateError
@@ -21,13 +21,14 @@ from coreband.workshop.idempotency import IdempotentRequest, RepeatedRequestErro
 from coreband.workshop.phases.schemas import Phase
 from coreband.workshop.phases.service import (
     PhaseOptions,
-    Step,
+    PreparedPhase,
     append_phase,
     get_phase,
-    named_phase,
-    next_step,
+    prepare_next_phase,
+    requested_phase,
+    require_may_add_phase,
 )
-from coreband.workshop.phases.tree import PhaseTree, has_result, load_phase_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.wording import MOST_CHANGES_WORDED
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.replanning.schemas import ApprovedPlan, Replanning
@@ -46,14 +47,14 @@ def approved_plan(db: Transaction, session: SessionRow) -> ApprovedPlan | None:
 def get_replanning(access: SessionAccess, number: int | None) -> Replanning:
     with access.reading() as (db, session):
         approved, tree = _require_approved(db, session), PhaseTree(db, session.id)
-        phase = named_phase(tree, session, number, "phase")
+        phase = requested_phase(tree, session, number, "phase")
         return compared_with(approved, tree, phase, decision_response(db, session).choice)
 
 
 def compared_with(
     approved: ApprovedPlan, tree: PhaseTree, phase: PhaseRow, choice: Choice | None
 ) -> Replanning:
-    result = tree.result(phase) if has_result(phase) else None
+    result = tree.result_if_any(phase)
     first, model = tree.model(tree.get(1)), tree.model(phase)
 
     def against(plan: Plan) -> list[Departure]:
@@ -87,22 +88,19 @@ def report_status(
     revision: int | None,
     request: IdempotentRequest | None,
 ) -> Phase:
-    def look(db: Transaction, session: SessionRow) -> _Basis:
-        if request:
-            request.require_new(db, session, PhaseRow)
-        require_unsigned(session)
-        require_fresh(session, revision)
+    def read_basis(db: Transaction, session: SessionRow) -> _Basis:
+        require_may_add_phase(db, session, revision, request)
         return _basis(db, session, parent)
 
-    def compute(basis: _Basis) -> Step:
-        return computer.run(step_from_status, access.session_id, basis, report)
+    def compute(basis: _Basis) -> PreparedPhase:
+        return computer.run(phase_from_status, access.session_id, basis, report)
 
     try:
-        with access.locking_after(look, compute) as (db, session, step):
+        with access.locking_after(read_basis, compute) as (db, session, prepared):
             session.advance()
-            said = step.wording.change_texts[0]
+            said = prepared.wording.change_texts[0]
             named = replace(options, label=(options.label or "").strip() or said)
-            phase = append_phase(db, session, access.facilitator.username, step, named)
+            phase = append_phase(db, session, access.facilitator.username, prepared, named)
             if request:
                 request.remember(phase)
     except RepeatedRequestError as repeat:
@@ -119,13 +117,13 @@ def remainder_after(
 
 
 @Computation
-def step_from_status(
+def phase_from_status(
     database: Database, session_id: str, basis: _Basis, report: StatusReport
-) -> Step:
-    """It is stored as ordinary changes, but reads as what was reported."""
+) -> PreparedPhase:
+    """Prepares a phase whose changes are ordinary ones, but whose wording sums up the report."""
     before = load_phase_model(database, session_id, basis.parent)
     model, remainder = remainder_of(before, basis.approved, report)
-    step = next_step(basis.parent, before, changes_between(before, model))
+    prepared = prepare_next_phase(basis.parent, before, changes_between(before, model))
     states = [work.state for work in remainder.work]
     summary = (
         f"Status{f' in {remainder.now}' if remainder.now else ''}: "
@@ -134,13 +132,16 @@ def step_from_status(
     )
     budgets = [f"Left: {each.describe()}" for each in model.resources]
     texts = [summary, *budgets, *(note.removesuffix(".") for note in remainder.notes)]
-    step.wording.change_texts, step.wording.change_count = texts[:MOST_CHANGES_WORDED], len(texts)
-    return step
+    prepared.wording.change_texts, prepared.wording.change_count = (
+        texts[:MOST_CHANGES_WORDED],
+        len(texts),
+    )
+    return prepared
 
 
 def _basis(db: Transaction, session: SessionRow, parent: int | None) -> _Basis:
     approved = _require_approved(db, session)
-    phase = named_phase(PhaseTree(db, session.id), session, parent, "parent")
+    phase = requested_phase(PhaseTree(db, session.id), session, parent, "parent")
     return _Basis(parent=phase.number, approved=approved.plan)
 
 

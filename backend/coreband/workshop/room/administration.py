@@ -20,6 +20,7 @@ from coreband.workshop.room.participants import Grant, add_participant
 from coreband.workshop.room.queries import (
     find_participant,
     participant_response,
+    participants_of,
     round_summary,
     rounds_of,
 )
@@ -42,7 +43,7 @@ def update_room(
         session.locked = session.locked if locked is None else locked
         rights = newcomers.over(session.newcomers_may_weigh, session.newcomers_may_score)
         session.newcomers_may_weigh, session.newcomers_may_score = rights
-        for person in _people(db, session):
+        for person in participants_of(db, session.id):
             if not person.observer:
                 rights = everyone.over(person.may_weigh, person.may_score)
                 person.may_weigh, person.may_score = rights
@@ -58,7 +59,7 @@ def change_join_code(access: SessionAccess) -> Room:
 
 def list_participants(access: SessionAccess) -> list[Participant]:
     with access.reading() as (db, session):
-        return [participant_response(person) for person in _people(db, session)]
+        return [participant_response(person) for person in participants_of(db, session.id)]
 
 
 def invite_participant(access: SessionAccess, name: str, grant: Grant) -> InvitedParticipant:
@@ -83,6 +84,7 @@ def update_participant(access: SessionAccess, participant_id: str, grant: Grant)
 
 
 def remove_participant(access: SessionAccess, participant_id: str) -> None:
+    """Also deletes their answers to open, named rounds. An anonymous answer has to stay."""
     with access.writing() as (db, session):
         db.delete(find_participant(db, session.id, participant_id))
         named = select(RoundRow.id).filter_by(session_id=session.id, state="open", anonymous=False)
@@ -90,15 +92,10 @@ def remove_participant(access: SessionAccess, participant_id: str) -> None:
         db.execute(theirs.where(AnswerRow.round_id.in_(named)))
 
 
-def _people(db: Transaction, session: SessionRow) -> list[ParticipantRow]:
-    people = db.scalars(select(ParticipantRow).filter_by(session_id=session.id))
-    return sorted(people, key=lambda person: (person.name.casefold(), person.id))
-
-
 def _with_new_link(
     db: Transaction, person: ParticipantRow, maker: FacilitatorCaller
 ) -> InvitedParticipant:
-    """The earlier link goes, and with it every device, since anyone may have opened it."""
+    """Revokes the person's old link and every device, since anyone may have opened the link."""
     db.execute(delete(TokenRow).filter_by(participant_id=person.id))
     secret = issue_token(
         db,
@@ -128,6 +125,6 @@ def _room_response(db: Transaction, session: SessionRow) -> Room:
             may_weigh=session.newcomers_may_weigh, may_score=session.newcomers_may_score
         ),
         participants=joined,
-        rounds=[round_summary(db, asked) for asked in rounds],
+        rounds=[round_summary(db, round_) for round_ in rounds],
         turnout=turnout,
     )

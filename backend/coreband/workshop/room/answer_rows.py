@@ -1,11 +1,14 @@
-"""How answers are stored: whose each row is, how rows merge, and how cells are written.
+"""How answers are stored, merged and written.
 
-A person has up to two rows that count: their own, and what facilitators entered for them.
+An answer consists of cells: a view of the weights, a vote, one score or one comment. A person has
+up to two rows that count: their own, and what facilitators have entered for them.
 
-In a named round their own row is shared by all their devices, and the later of the two wins.
-In an anonymous round it belongs to the device that gave it, since a facilitator knows the
-personal link. It always wins, so nothing that a facilitator does can make it vanish from the
-revealed answers and so give it away.
+In a named round, all of a person's devices share their own row, and for each cell the later of the
+two rows wins.
+
+In an anonymous round, the own row belongs to the device that wrote it, because a facilitator knows
+the personal link and could open it. The own row always wins there. Otherwise a facilitator could
+overwrite it, and see which of the revealed answers had gone.
 """
 
 from collections import defaultdict
@@ -37,7 +40,7 @@ IMPORTED = "archived"
 
 
 class MergedAnswer(BaseModel):
-    """All that counts of one person's answer."""
+    """One person's answer, merged from their rows."""
 
     weights: View = []
     scores: Scores = {}
@@ -45,6 +48,7 @@ class MergedAnswer(BaseModel):
     vote: Vote | None = None
 
     def known_scores(self) -> Scores:
+        """The scores, without those answered "don't know"."""
         known = (
             (project, {key: score for key, score in scores.items() if score is not None})
             for project, scores in self.scores.items()
@@ -60,14 +64,15 @@ class MergedAnswer(BaseModel):
         return sha256(dumps(view, sort_keys=True).encode()).hexdigest()
 
 
-def own_source(asked: RoundRow, device: str) -> str:
-    return device if asked.anonymous else OWN
+def own_source(round_: RoundRow, device: str) -> str:
+    """The source of the row that a participant's device reads and writes."""
+    return device if round_.anonymous else OWN
 
 
 def rows_by_person(
-    db: Transaction, asked: RoundRow, people: Iterable[str] | None = None
+    db: Transaction, round_: RoundRow, people: Iterable[str] | None = None
 ) -> defaultdict[str, list[AnswerRow]]:
-    rows = select(AnswerRow).filter_by(round_id=asked.id)
+    rows = select(AnswerRow).filter_by(round_id=round_.id)
     if people is not None:
         rows = rows.where(AnswerRow.participant_id.in_(people))
     grouped = defaultdict(list)
@@ -76,9 +81,9 @@ def rows_by_person(
     return grouped
 
 
-def has_content(db: Transaction, asked: RoundRow) -> bool:
+def has_content(db: Transaction, round_: RoundRow) -> bool:
     """Whether anyone's answer or comment stands."""
-    contents = db.scalars(select(AnswerRow.content).filter_by(round_id=asked.id)).all()
+    contents = db.scalars(select(AnswerRow.content).filter_by(round_id=round_.id)).all()
     return any(content.get(part) for content in contents for part in MergedAnswer.model_fields)
 
 
@@ -87,6 +92,7 @@ def row_from(rows: Sequence[AnswerRow], source: str) -> AnswerRow | None:
 
 
 def given_elsewhere(rows: Sequence[AnswerRow], source: str) -> bool:
+    """Whether another of the person's devices has answered an anonymous round."""
     return any(row.content and row.source not in (source, ENTERED) for row in rows)
 
 
@@ -98,10 +104,18 @@ def require_not_given_elsewhere(rows: Sequence[AnswerRow], source: str) -> None:
         )
 
 
-def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
-    """In a named round, what is left in the entered row is later: each own answer clears it."""
+def merged(round_: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
+    """Merges one person's rows, cell by cell.
+
+    In a named round the entered row wins. What it still holds is the later answer, since a person's
+    own answer erases the same cells from it. In an anonymous round the own row wins.
+    """
+
+    def wins(row: AnswerRow) -> bool:
+        return row.source != ENTERED if round_.anonymous else row.source == ENTERED
+
     answer = MergedAnswer()
-    for row in sorted(rows, key=lambda row: (row.source == ENTERED) != asked.anonymous):
+    for row in sorted(rows, key=wins):
         part = MergedAnswer.model_validate(row.content)
         answer.weights = part.weights or answer.weights
         answer.vote = part.vote or answer.vote
@@ -111,42 +125,42 @@ def merged(asked: RoundRow, rows: Iterable[AnswerRow]) -> MergedAnswer:
     return answer
 
 
-def own_digest(db: Transaction, asked: RoundRow, caller: ParticipantCaller) -> str | None:
-    """That of a participant's answer, if this device may see it."""
-    rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
-    if given_elsewhere(rows, own_source(asked, caller.device)):
+def own_digest(db: Transaction, round_: RoundRow, caller: ParticipantCaller) -> str | None:
+    """The digest of the caller's answer, or None if only another of their devices may see it."""
+    rows = rows_by_person(db, round_, [caller.participant_id])[caller.participant_id]
+    if given_elsewhere(rows, own_source(round_, caller.device)):
         return None
-    return merged(asked, rows).digest()
+    return merged(round_, rows).digest()
 
 
 @dataclass(frozen=True)
 class RoundSnapshot:
-    """A round and its rows. Merging a large one takes a while, so it waits until it is needed."""
+    """A round and its rows. They are merged on first use, which should be outside a transaction."""
 
-    asked: RoundRow
+    round: RoundRow
     question: Question
     rows: Mapping[str, Sequence[AnswerRow]]
     """By person."""
 
     @cached_property
     def answers(self) -> list[MergedAnswer]:
-        """Those that hold a view, with nobody's name, in an order set by their content alone."""
+        """The answers that state something, sorted by content so that the order names nobody."""
         keyed = []
         for rows in self.rows.values():
             checkpoint()
-            if (answer := merged(self.asked, rows)).has_a_view():
+            if (answer := merged(self.round, rows)).has_a_view():
                 keyed.append((answer.digest(), answer))
         return [answer for _, answer in sorted(keyed, key=itemgetter(0))]
 
 
-def snapshot_of(db: Transaction, asked: RoundRow) -> RoundSnapshot:
-    return RoundSnapshot(asked, question_of(asked), rows_by_person(db, asked))
+def snapshot_of(db: Transaction, round_: RoundRow) -> RoundSnapshot:
+    return RoundSnapshot(round_, question_of(round_), rows_by_person(db, round_))
 
 
-def new_row(db: Transaction, asked: RoundRow, person: ParticipantRow, source: str) -> AnswerRow:
-    name = None if asked.anonymous else person.name
+def new_row(db: Transaction, round_: RoundRow, person: ParticipantRow, source: str) -> AnswerRow:
+    name = None if round_.anonymous else person.name
     row = AnswerRow(
-        round_id=asked.id, participant_id=person.id, source=source, name=name, content={}
+        round_id=round_.id, participant_id=person.id, source=source, name=name, content={}
     )
     db.add(row)
     return row
@@ -159,12 +173,14 @@ AnswerPath = tuple[str, ...]
 def write_cells(
     row: AnswerRow, answer: Answer, sequence: int | None
 ) -> tuple[list[AnswerPath], int]:
-    """Returns the cells that are news, which those of a resend are not, and how many came late.
+    """Writes an answer's cells, except those that a request with a higher `sequence` has written.
 
-    Without a sequence number, every cell is written and keeps the number that it had.
+    Returns the cells that are newly written, which those of a resent request are not, and the
+    number that came too late. With no `sequence`, every cell is written and keeps the number that
+    it had.
     """
     content, sequences = row.content, dict(row.content.get("sequences", {}))
-    news, late = [], 0
+    written, late = [], 0
     for cell, value in _cells(answer):
         key = dumps(cell)
         stored = sequences.get(key, -1)
@@ -173,11 +189,11 @@ def write_cells(
             continue
         content = _without(content, cell) if value in ("", []) else _with(content, cell, value)
         if sequence != stored:
-            news.append(cell)
+            written.append(cell)
         if sequence is not None:
             sequences[key] = sequence
     _store(row, content | {"sequences": sequences} if sequences else content)
-    return news, late
+    return written, late
 
 
 def erase_cells(row: AnswerRow, cells: list[AnswerPath]) -> None:
@@ -193,7 +209,7 @@ def highest_sequence(row: AnswerRow) -> int:
 
 def _cells(answer: Answer) -> Iterator[tuple[AnswerPath, Any]]:
     if answer.weights is not None:
-        # An id of the sender's choosing, or their order of speaking, could give them away.
+        # The statements' ids and their order are dropped, since either could identify the sender.
         plain = (each.model_dump(exclude={"id"}, exclude_none=True) for each in answer.weights)
         distinct = {(each["kind"], dumps(each, sort_keys=True)): each for each in plain}
         yield ("weights",), [distinct[key] for key in sorted(distinct)]
@@ -220,5 +236,5 @@ def _without(content: Document, cell: AnswerPath) -> Document:
 
 def _store(row: AnswerRow, content: Document) -> None:
     row.content = content
-    whole = bool(content.get("weights") or content.get("vote"))
-    row.filled = whole + sum(map(len, content.get("scores", {}).values()))
+    scores = sum(map(len, content.get("scores", {}).values()))
+    row.filled = scores + (1 if content.get("weights") or content.get("vote") else 0)

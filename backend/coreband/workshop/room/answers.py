@@ -56,7 +56,7 @@ SaveResult = Receipt | CorebandError | None
 def save_answers(
     database: Database, session_id: str, number: int, batch: Sequence[Submission]
 ) -> list[SaveResult]:
-    """Saves a room's answers to one round in one commit. An error touches only its own."""
+    """Saves a batch of answers to one round in one commit. One that is refused affects no other."""
     with database.reading() as db:
         callers = participants_with_keys(db, {each.key for each in batch})
         here = {key: each for key, each in callers.items() if each.session_id == session_id}
@@ -68,10 +68,10 @@ def save_answers(
         if not places:
             return outcomes
         try:
-            asked = find_round(db, session_id, number)
+            round_ = find_round(db, session_id, number)
         except NotFoundError as error:
             return [error if each.key in callers else None for each in batch]
-        checker = Checker(asked.kind, question_of(asked))
+        checker = Checker(round_.kind, question_of(round_))
     # Checking may take a while, so it is done before anything is locked.
     flaws = {place: _flaw(checker, batch[place].answer) for place in places}
     with database.writing() as db:
@@ -88,22 +88,22 @@ def save_answers(
 def get_answer(access: SessionAccess, number: int) -> SavedAnswer:
     caller = as_participant(access.caller)
     with access.attending() as (db, session):
-        asked = find_round(db, session.id, number)
-        rows = rows_by_person(db, asked, [caller.participant_id])[caller.participant_id]
-        source = own_source(asked, caller.device)
+        round_ = find_round(db, session.id, number)
+        rows = rows_by_person(db, round_, [caller.participant_id])[caller.participant_id]
+        source = own_source(round_, caller.device)
         readable = [row for row in rows if row.source in (source, ENTERED)]
-        return _saved(asked, readable, elsewhere=given_elsewhere(rows, source))
+        return _saved(round_, readable, elsewhere=given_elsewhere(rows, source))
 
 
 def get_entered_answer(access: SessionAccess, number: int, participant_id: str) -> EnteredAnswer:
     with access.reading() as (db, session):
-        asked = find_round(db, session.id, number)
+        round_ = find_round(db, session.id, number)
         person = find_participant(db, session.id, participant_id)
-        row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
-        saved = _saved(asked, [row] if row else [])
-        share = share_to_enter(db, asked, person.id)
+        row = db.get(AnswerRow, (round_.id, person.id, ENTERED))
+        saved = _saved(round_, [row] if row else [])
+        share = share_to_enter(db, round_, person.id)
         if share is not None:
-            scored = question_of(asked).scored
+            scored = question_of(round_).scored
             share = list(dict.fromkeys([*share, *(scored[key].project for key in saved.scores)]))
         return EnteredAnswer(**dict(saved), share=share)
 
@@ -111,27 +111,26 @@ def get_entered_answer(access: SessionAccess, number: int, participant_id: str) 
 def enter_answer(
     access: SessionAccess, number: int, participant_id: str, answer: Answer, save_id: str | None
 ) -> SavedAnswer:
-    """The reply is the same whether or not the person has answered for themselves."""
+    """Saves an answer on a person's behalf. The response does not tell if they have answered."""
 
-    def look(db: Transaction, session: SessionRow) -> tuple[RoundKind, Question]:
-        asked = find_round(db, session.id, number)
+    def read_basis(db: Transaction, session: SessionRow) -> tuple[RoundKind, Question]:
+        round_ = find_round(db, session.id, number)
         person = find_participant(db, session.id, participant_id)
         if not is_applied(db, session, save_id):
-            _require_open(session, asked, person)
-        return asked.kind, question_of(asked)
+            _require_open(session, round_, person)
+        return round_.kind, question_of(round_)
 
-    with access.locking_after(look, lambda asked: Checker(*asked).check(answer)) as (
-        db,
-        session,
-        _,
-    ):
-        asked = find_round(db, session.id, number)
+    def check(basis: tuple[RoundKind, Question]) -> None:
+        Checker(*basis).check(answer)
+
+    with access.locking_after(read_basis, check) as (db, session, _):
+        round_ = find_round(db, session.id, number)
         person = find_participant(db, session.id, participant_id)
-        row = db.get(AnswerRow, (asked.id, person.id, ENTERED))
-        row = row or new_row(db, asked, person, ENTERED)
+        row = db.get(AnswerRow, (round_.id, person.id, ENTERED))
+        row = row or new_row(db, round_, person, ENTERED)
         if claim_save(db, session, save_id):
             write_cells(row, answer, None)
-        return _saved(asked, [row])
+        return _saved(round_, [row])
 
 
 class _AnswerWriter:
@@ -141,29 +140,33 @@ class _AnswerWriter:
         self._db, self._number = db, number
         self._session = lock_session(db, session_id)
         # By its number, since SQLite gives a deleted round's id to the next one.
-        self._asked = db.scalar(select(RoundRow).filter_by(session_id=session_id, number=number))
+        self._round = db.scalar(select(RoundRow).filter_by(session_id=session_id, number=number))
         present = db.scalars(select(ParticipantRow).where(ParticipantRow.id.in_(people)))
         self._people = {person.id: person for person in present}
-        self._rows = rows_by_person(db, self._asked, people) if self._asked else {}
+        self._rows = rows_by_person(db, self._round, people) if self._round else {}
 
     def save(
         self, caller: ParticipantCaller, submission: Submission, flaw: CorebandError | None
     ) -> Receipt:
-        session, asked, person = self._session, self._asked, self._people.get(caller.participant_id)
+        session, round_, person = (
+            self._session,
+            self._round,
+            self._people.get(caller.participant_id),
+        )
         if session is None or person is None:
             raise NotSignedInError("You are no longer in this session.")
-        if asked is None:
+        if round_ is None:
             raise NotFoundError(f"The session has no round {self._number}.")
-        _require_open(session, asked, person)
+        _require_open(session, round_, person)
         if flaw is not None:
             raise flaw
-        rows, source = self._rows[person.id], own_source(asked, caller.device)
+        rows, source = self._rows[person.id], own_source(round_, caller.device)
         require_not_given_elsewhere(rows, source)
         if (own := row_from(rows, source)) is None:
-            rows.append(own := new_row(self._db, asked, person, source))
-        news, late = write_cells(own, submission.answer, submission.sequence)
-        if not asked.anonymous and (entered := row_from(rows, ENTERED)):
-            erase_cells(entered, news)
+            rows.append(own := new_row(self._db, round_, person, source))
+        written, late = write_cells(own, submission.answer, submission.sequence)
+        if not round_.anonymous and (entered := row_from(rows, ENTERED)):
+            erase_cells(entered, written)
         return Receipt(sequence=highest_sequence(own), ignored=late)
 
 
@@ -175,16 +178,16 @@ def _flaw(checker: Checker, answer: Answer) -> CorebandError | None:
     return None
 
 
-def _require_open(session: SessionRow, asked: RoundRow, person: ParticipantRow) -> None:
-    if not person.may_answer(asked.kind):
-        right = "vote" if asked.kind == "vote" else f"state {asked.kind}"
+def _require_open(session: SessionRow, round_: RoundRow, person: ParticipantRow) -> None:
+    if not person.may_answer(round_.kind):
+        right = "vote" if round_.kind == "vote" else f"state {round_.kind}"
         raise ForbiddenError(f"{person.name} has not been given the right to {right}.")
-    if asked.state != "open":
-        raise StateError(f"Round {asked.number} has closed, so this answer was not saved.")
+    if round_.state != "open":
+        raise StateError(f"Round {round_.number} has closed, so this answer was not saved.")
     if session.signed_off:
         raise SignedOffError
 
 
-def _saved(asked: RoundRow, rows: Sequence[AnswerRow], *, elsewhere: bool = False) -> SavedAnswer:
+def _saved(round_: RoundRow, rows: Sequence[AnswerRow], *, elsewhere: bool = False) -> SavedAnswer:
     sequence = max(map(highest_sequence, rows), default=0)
-    return SavedAnswer(**dict(merged(asked, rows)), sequence=sequence, elsewhere=elsewhere)
+    return SavedAnswer(**dict(merged(round_, rows)), sequence=sequence, elsewhere=elsewhere)

@@ -1,6 +1,7 @@
 """A revealed weights round's views side by side, and their compromise.
 
-A round keeps one comparison, with what it rests on. Asking for it again brings it up to date.
+A round stores one comparison, along with the phase and the proposed portfolio that it was computed
+for. Asking for it again brings it up to date.
 """
 
 from collections import Counter
@@ -35,7 +36,7 @@ from coreband.workshop.room.answer_rows import RoundSnapshot, merged, own_digest
 from coreband.workshop.room.queries import revealed_round
 
 FEWEST_SHOWN = 3
-"""Of two anonymous views, each owner would know whose the other is."""
+"""Fewer anonymous views are not shown apart, since of two, each author would know the other's."""
 
 Proposal = Literal["decision", "minimax_regret"]
 
@@ -99,13 +100,15 @@ class RoundCompromise(BaseModel):
 
 
 class _Basis(BaseModel):
+    """What a comparison depends on. Once this changes, the comparison is outdated."""
+
     phase: int
     result_revision: int | None
     """None until the phase is done."""
     decided: Plan | None
 
 
-class Stored(BaseModel):
+class StoredCompromise(BaseModel):
     """What `RoundRow.compromise` holds."""
 
     basis: _Basis
@@ -114,16 +117,19 @@ class Stored(BaseModel):
     """As a facilitator sees it."""
     found: Compromise | None = None
     digests: list[str] = []
-    """For each of its views. They never leave the server."""
+    """The digest of each view in `found`, to find a participant's own.
+
+    They never leave the server.
+    """
 
 
 def get_compromise(access: SessionAccess, number: int) -> RoundCompromise:
     with access.attending() as (db, session):
-        asked = _weights_round(db, session.id, number)
-        stored, job = _stored(asked), read_job(db, session.id, "compromise", _job_id(asked))
+        round_ = _weights_round(db, session.id, number)
+        stored, job = _stored(round_), read_job(db, session.id, "compromise", _job_id(round_))
         comparison = stored and stored.comparison
         if stored and comparison and isinstance(caller := access.caller, ParticipantCaller):
-            comparison = _for_participant(stored, comparison, own_digest(db, asked, caller))
+            comparison = _for_participant(stored, comparison, own_digest(db, round_, caller))
         outdated = stored is None or stored.basis != _basis(db, session)
         failure = stored.failure if stored and not outdated else None
         return RoundCompromise(
@@ -135,43 +141,43 @@ def get_compromise(access: SessionAccess, number: int) -> RoundCompromise:
 
 
 def ask_compromise(access: SessionAccess, number: int, time_limit: float | None) -> None:
-    """Nothing is started while it is under way, nor if it is up to date and has had its time."""
+    """Queues the job, unless it is under way, or is up to date and gets no more time."""
     with access.locking() as (db, session):
-        asked = _weights_round(db, session.id, number)
-        stored, basis = _stored(asked), _basis(db, session)
-        job = read_job(db, session.id, "compromise", _job_id(asked))
+        round_ = _weights_round(db, session.id, number)
+        stored, basis = _stored(round_), _basis(db, session)
+        job = read_job(db, session.id, "compromise", _job_id(round_))
         if job and job.state in UNFINISHED:
             return
-        cancel_job(db, session.id, "compromise", _job_id(asked))
+        cancel_job(db, session.id, "compromise", _job_id(round_))
         if stored is None or stored.failure or stored.basis != basis or time_limit:
             phase = PhaseTree(db, session.id).get(basis.phase)
             payload = {"round": number, "time_limit": time_limit}
-            enqueue(db, "compromise", phase, payload, lane="advice", job_id=_job_id(asked))
+            enqueue(db, "compromise", phase, payload, lane="advice", job_id=_job_id(round_))
 
 
 def compromise_plan(db: Transaction, session_id: str, number: int) -> Plan | None:
     """None unless the round is revealed, and its compromise has been worked out."""
-    asked = db.scalar(select(RoundRow).filter_by(session_id=session_id, number=number))
-    stored = _stored(asked) if asked else None
+    round_ = db.scalar(select(RoundRow).filter_by(session_id=session_id, number=number))
+    stored = _stored(round_) if round_ else None
     return stored.found.plan if stored and stored.found else None
 
 
-def forget_compromise(db: Transaction, asked: RoundRow) -> None:
-    asked.compromise = None
-    cancel_job(db, asked.session_id, "compromise", _job_id(asked))
+def forget_compromise(db: Transaction, round_: RoundRow) -> None:
+    round_.compromise = None
+    cancel_job(db, round_.session_id, "compromise", _job_id(round_))
 
 
-def work_out(
+def compute_compromise(
     database: Database,
     session_id: str,
     number: int,
     time_limit: float | None,
     cancelled: Callable[[], bool],
-) -> Stored:
-    """Within a phase the compromise stays the same, unless more time is given to it."""
+) -> StoredCompromise:
+    """Compares the views. Within one phase the compromise is kept, unless it is given more time."""
     with database.reading() as db:
         snapshot = snapshot_of(db, _weights_round(db, session_id, number))
-        basis, before = _basis(db, db.get_one(SessionRow, session_id)), _stored(snapshot.asked)
+        basis, before = _basis(db, db.get_one(SessionRow, session_id)), _stored(snapshot.round)
         proposal, proposed = _proposed(PhaseTree(db, session_id), basis)
     model = load_phase_model(database, session_id, basis.phase)
     earlier = before.found if before and before.basis.phase == basis.phase else None
@@ -195,28 +201,30 @@ def work_out(
     except CancelledError:
         raise
     except CorebandError as error:
-        return Stored(basis=basis, failure=Failure.of(error))
+        return StoredCompromise(basis=basis, failure=Failure.of(error))
     digests = [answer.digest() for answer in snapshot.answers]
     people = _people(snapshot, dict(zip(digests, found.views, strict=True)))
     comparison = _comparison(formulation, found, people, basis.phase, proposal, proposed)
-    if snapshot.asked.anonymous and comparison.people < FEWEST_SHOWN:
+    if snapshot.round.anonymous and comparison.people < FEWEST_SHOWN:
         hidden: dict[str, object] = {"views": [], "contested": [], "proposal_funds": {}}
         comparison = comparison.model_copy(update=hidden | {"withheld": True})
-    return Stored(basis=basis, comparison=comparison, found=found, digests=digests)
+    return StoredCompromise(basis=basis, comparison=comparison, found=found, digests=digests)
 
 
-_Person = tuple[str | None, ViewOutcome | Omission]
+_NamedOutcome = tuple[str | None, ViewOutcome | Omission]
 
 
-def _people(snapshot: RoundSnapshot, outcomes: dict[str, ViewOutcome | Omission]) -> list[_Person]:
-    answers = ((rows[0].name, merged(snapshot.asked, rows)) for rows in snapshot.rows.values())
+def _people(
+    snapshot: RoundSnapshot, outcomes: dict[str, ViewOutcome | Omission]
+) -> list[_NamedOutcome]:
+    answers = ((rows[0].name, merged(snapshot.round, rows)) for rows in snapshot.rows.values())
     return [(name, outcomes[answer.digest()]) for name, answer in answers if answer.weights]
 
 
 def _comparison(
     formulation: Formulation,
     found: Compromise,
-    people: list[_Person],
+    people: list[_NamedOutcome],
     phase: int,
     proposal: Proposal | None,
     proposed: Plan | None,
@@ -256,38 +264,38 @@ def _comparison(
     )
 
 
-def _compared(people: list[_Person]) -> list[ComparedView]:
-    """The order rests on what is shown alone, so it tells nothing of who answered, or when."""
-    like: dict[tuple[str, str], ComparedView] = {}
+def _compared(people: list[_NamedOutcome]) -> list[ComparedView]:
+    """Counts equal outcomes together, and sorts them by content, so the order identifies nobody."""
+    alike: dict[tuple[str, str], ComparedView] = {}
     for name, outcome in people:
         if not isinstance(outcome, str):
             first = ComparedView(**dict(outcome), name=name, people=0)
-            like.setdefault((outcome.model_dump_json(), name or ""), first).people += 1
-    views = (like[key] for key in sorted(like))
+            alike.setdefault((outcome.model_dump_json(), name or ""), first).people += 1
+    views = (alike[key] for key in sorted(alike))
     return sorted(views, key=lambda view: -(view.under_proposal or view.under_compromise).at_most)
 
 
 def _for_participant(
-    stored: Stored, comparison: ViewComparison, digest: str | None
+    stored: StoredCompromise, comparison: ViewComparison, digest: str | None
 ) -> ViewComparison:
     own = None
     if stored.found and digest in stored.digests:
         own = stored.found.views[stored.digests.index(digest)]
     if comparison.withheld and isinstance(own, ViewOutcome):
-        own = own.model_copy(update={"funds": {}})  # They are where the other view differs.
+        own = own.model_copy(update={"funds": {}})  # It would show where the other differs.
     left_out = [each.model_copy(update={"names": []}) for each in comparison.left_out]
     return comparison.model_copy(update={"views": [], "left_out": left_out, "own": own})
 
 
 def _weights_round(db: Transaction, session_id: str, number: int) -> RoundRow:
-    asked = revealed_round(db, session_id, number)
-    if asked.kind != "weights":
+    round_ = revealed_round(db, session_id, number)
+    if round_.kind != "weights":
         raise StateError(f"Round {number} did not ask for weights, so it has no compromise.")
-    return asked
+    return round_
 
 
-def _stored(asked: RoundRow) -> Stored | None:
-    return Stored.model_validate(asked.compromise) if asked.compromise else None
+def _stored(round_: RoundRow) -> StoredCompromise | None:
+    return StoredCompromise.model_validate(round_.compromise) if round_.compromise else None
 
 
 def _basis(db: Transaction, session: SessionRow) -> _Basis:
@@ -308,5 +316,5 @@ def _proposed(tree: PhaseTree, basis: _Basis) -> tuple[Proposal | None, Plan | N
     return "minimax_regret", result.minimax_regret.plan
 
 
-def _job_id(asked: RoundRow) -> str:
-    return f"compromise-{asked.id}"
+def _job_id(round_: RoundRow) -> str:
+    return f"compromise-{round_.id}"

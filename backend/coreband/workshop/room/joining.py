@@ -40,9 +40,10 @@ def join_by_code(
     token: str | None,
     address: str,
 ) -> Joined:
-    """A device that sends its `key` and is in that session already gets the same seat again.
+    """Adds a participant to the session that has this code.
 
-    So does one that chose its own `token` and sends the request again.
+    A device that has joined it before gets the same participant back, whether it sends its bearer
+    `key` or the `token` that it chose for the first request.
     """
     limiter = join_code_limiter(database, address)
     limiter.require_one_left()
@@ -67,7 +68,7 @@ def _join(
         session = db.scalar(matching.with_for_update())
         if session is None or session.archived:
             raise NotFoundError("No session has this code. Check it, as it may have changed.")
-        if known := _seated(db, session, key) or _seated(db, session, token):
+        if known := _joined_already(db, session, key) or _joined_already(db, session, token):
             return known
         if session.locked:
             raise ForbiddenError("The room is locked. Ask the facilitator to let you in.")
@@ -85,13 +86,13 @@ def join_by_invitation(database: Database, secret: str, token: str | None) -> Jo
         link = find_token(db, secret, TokenKind.PERSONAL_LINK)
         if session is None or session.archived or link is None:
             raise NotSignedInError("This link is unknown or has been withdrawn. Ask for a new one.")
-        known = _seated(db, session, token)
+        known = _joined_already(db, session, token)
         if known and known.participant.id == link.participant_id:
             return known
         return _admit(db, db.get_one(ParticipantRow, link.participant_id), token)
 
 
-def _seated(db: Transaction, session: SessionRow, token: str | None) -> Joined | None:
+def _joined_already(db: Transaction, session: SessionRow, token: str | None) -> Joined | None:
     device = find_token(db, token, TokenKind.PARTICIPANT) if token else None
     if token is None or device is None or device.session_id != session.id:
         return None
@@ -100,7 +101,10 @@ def _seated(db: Transaction, session: SessionRow, token: str | None) -> Joined |
 
 
 def _admit(db: Transaction, person: ParticipantRow, token: str | None) -> Joined:
-    """The revision stays, so that a room filling up makes no screen fetch everything again."""
+    """Gives the person a new device token.
+
+    The revision is not raised, or every join would refresh screens.
+    """
     if token is not None and is_taken(db, token):
         raise InvalidInputError(Flaw("token", "is in use. Choose a new one at random"))
     person.joined = True

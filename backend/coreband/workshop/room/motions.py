@@ -8,10 +8,10 @@ from coreband.model.group.votes import VoteRecord
 from coreband.store.database import Database
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.errors import StateError
-from coreband.workshop.phases.tree import PhaseTree, load_phase_model
+from coreband.workshop.phases.tree import PhaseTree, load_phase_model, phase_key
 from coreband.workshop.queue.computations import Computation, Computer
 from coreband.workshop.room.outcomes import standing_votes
-from coreband.workshop.room.queries import applies, find_round, question_of
+from coreband.workshop.room.queries import applied_round, find_round, question_of
 
 _cases = LruCache[Case](200, lambda _: 1)
 
@@ -23,20 +23,20 @@ class Motion(Case):
 
 def get_motion(access: SessionAccess, computer: Computer, number: int) -> Motion:
     with access.watching() as (db, session):
-        asked = find_round(db, session.id, number)
+        round_ = find_round(db, session.id, number)
         tree = PhaseTree(db, session.id, with_wording=True)
-        if asked.kind != "vote":
+        if round_.kind != "vote":
             raise StateError(f"Round {number} is no vote.")
-        (project,), phase = question_of(asked).projects, tree.get(session.current)
+        (project,), phase = question_of(round_).projects, tree.get(session.current)
         standing = standing_votes(tree, phase.number)
         outcome = next((each for each in standing if each.round == number), None)
-        if outcome:
+        if outcome:  # Show the case as it stood before the outcome became a rule.
             line = tree.lineage(phase.number)
-            phase = tree.get(next(each for each in line if applies(each, asked)).parent)
+            phase = tree.get(next(each for each in line if applied_round(each, round_)).parent)
         if project.id not in tree.model(phase).catalog.projects:
             raise StateError(f"{project.name} has been removed since round {number} opened.")
     case = _cases.get(
-        (session.id, phase.number, phase.created_at, project.id),
+        (phase_key(phase), project.id),
         lambda: computer.run_as_job(case_in, session.id, phase.number, project.id),
     )
     return Motion(**dict(case), phase=phase.number, outcome=outcome)

@@ -1,4 +1,4 @@
-"""The outcome of a vote. It is a rule in a phase, so Undo and withdrawing it take it back."""
+"""The outcome of a vote. It is a rule in a phase, so Undo or withdrawing the rule takes it back."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from coreband.store.tables import RoundRow
 from coreband.workshop.errors import StateError
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.room.answer_rows import RoundSnapshot
-from coreband.workshop.room.findings import tally_in
+from coreband.workshop.room.revealing import tally_votes
 
 
 def standing_votes(tree: PhaseTree, number: int) -> list[VoteRecord]:
@@ -27,23 +27,23 @@ def standing_votes(tree: PhaseTree, number: int) -> list[VoteRecord]:
     return [each for each in records if each.stands_in(tree.model(line[0]))]
 
 
-def require_unrecorded(asked: RoundRow, standing: Sequence[VoteRecord]) -> None:
-    if any(record.round == asked.number for record in standing):
+def require_unrecorded(round_: RoundRow, standing: Sequence[VoteRecord]) -> None:
+    if any(record.round == round_.number for record in standing):
         raise StateError(
-            f"The outcome of round {asked.number} is recorded. Undo it, or withdraw its rule."
+            f"The outcome of round {round_.number} is recorded. Undo it, or withdraw its rule."
         )
 
 
-def recorded(
+def record_outcome(
     snapshot: RoundSnapshot, model: Model, change: RecordVote, place: str
 ) -> tuple[VoteRecord, AddRule]:
-    asked, (shown,) = snapshot.asked, snapshot.question.projects
+    round_, (shown,) = snapshot.round, snapshot.question.projects
     vote = Vote(choice=change.outcome, option=change.option)
     if flaws := list(flaws_in(vote, shown, place)):
         raise InvalidInputError(*flaws)
     project = model.catalog.projects.get(shown.id)
     if project is None:
-        raise StateError(f"{shown.name} has been removed since round {asked.number} opened.")
+        raise StateError(f"{shown.name} has been removed since round {round_.number} opened.")
     if vote.option is not None and vote.option not in project.alternatives:
         raise InvalidInputError(Flaw(f"{place}.option", project.options_allowed()))
     rule = rule_for(project.id, vote, change.reason)
@@ -53,7 +53,7 @@ def recorded(
         project=project.id,
         text=f"{change.outcome.capitalize()} {project.label_with(vote.option)}",
         rule=key,
-        anonymous=asked.anonymous,
-        tally=tally_in(snapshot.question, snapshot.answers),
+        anonymous=round_.anonymous,
+        tally=tally_votes(snapshot.question, snapshot.answers),
     )
     return record, AddRule(kind="add_rule", rule=rule.model_copy(update={"id": key}))

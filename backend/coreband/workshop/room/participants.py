@@ -14,11 +14,11 @@ from coreband.store.tables import (
 )
 
 MOST_PARTICIPANTS = 2_000
-"""As many as an any_of statement has room for."""
+"""As many views as an `any_of` statement can hold."""
 
 
 def add_participant(db: Transaction, session: SessionRow, name: str | None) -> ParticipantRow:
-    """With the rights of newcomers. The session is locked."""
+    """Adds a person with the rights of newcomers. The caller holds the session's lock."""
     names = db.scalars(select(ParticipantRow.name).filter_by(session_id=session.id)).all()
     if len(names) >= MOST_PARTICIPANTS:
         raise LimitError(f"The room is full: a session takes {MOST_PARTICIPANTS:,} people.")
@@ -45,7 +45,7 @@ def _told_apart(name: str, others: Iterable[str]) -> str:
 
 
 class Grant(NamedTuple):
-    """None leaves a right as it is."""
+    """A change of rights. None leaves a right as it is."""
 
     may_weigh: bool | None
     may_score: bool | None
@@ -57,7 +57,7 @@ class Grant(NamedTuple):
         )
 
     def give_to(self, person: ParticipantRow) -> None:
-        """To this one person. If that leaves them no right, it makes them an observer."""
+        """Changes one person's rights. If that leaves them none, they become an observer."""
         if self != (None, None):
             person.may_weigh, person.may_score = self.over(person.may_weigh, person.may_score)
             person.observer = not (person.may_weigh or person.may_score)

@@ -32,31 +32,31 @@ def open_rounds_of(db: Transaction, session_id: str) -> list[RoundRow]:
 
 def find_round(db: Transaction, session_id: str, number: int) -> RoundRow:
     matching = select(RoundRow).filter_by(session_id=session_id, number=number)
-    asked = db.scalar(matching) if 0 < number <= MOST_ROUNDS else None
-    if asked is None:
+    round_ = db.scalar(matching) if 0 < number <= MOST_ROUNDS else None
+    if round_ is None:
         raise NotFoundError(f"The session has no round {number}.")
-    return asked
+    return round_
 
 
 def revealed_round(db: Transaction, session_id: str, number: int) -> RoundRow:
-    asked = find_round(db, session_id, number)
-    if asked.state != "revealed":
+    round_ = find_round(db, session_id, number)
+    if round_.state != "revealed":
         raise StateError(f"Nobody sees the answers to round {number} until it is revealed.")
-    return asked
+    return round_
 
 
 class RoundVersion(NamedTuple):
-    """Unless the round is open, its answers stay the same as long as this does."""
+    """While this stays equal, so do the answers of a round that is not open."""
 
     state: RoundState
     revision: int
     rows: int
-    """Removing a person may take their answers along."""
+    """How many answer rows it has. Removing a person may remove theirs."""
 
 
-def version_of(db: Transaction, asked: RoundRow) -> RoundVersion:
-    rows = db.scalar(select(func.count()).where(AnswerRow.round_id == asked.id)) or 0
-    return RoundVersion(asked.state, asked.revision, rows)
+def version_of(db: Transaction, round_: RoundRow) -> RoundVersion:
+    rows = db.scalar(select(func.count()).where(AnswerRow.round_id == round_.id)) or 0
+    return RoundVersion(round_.state, round_.revision, rows)
 
 
 def round_versions(
@@ -67,48 +67,54 @@ def round_versions(
     return {each.number: version_of(db, each) for each in rounds if each.number in numbers}
 
 
-def question_of(asked: RoundRow) -> Question:
-    return Question.model_validate(asked.question)
+def question_of(round_: RoundRow) -> Question:
+    return Question.model_validate(round_.question)
 
 
 def cells_due(question: Question, share_size: int | None) -> int:
-    """Where shares differ in how many options they hold, those of the smallest."""
+    """How many cells a finished answer has. If shares differ in size, that of the smallest."""
     sizes = sorted(len(each.scored) for each in question.projects)
     return sum(sizes[:share_size]) * len(question.criteria) or 1
 
 
-def applies(phase: PhaseRow, asked: RoundRow) -> bool:
+def applied_round(phase: PhaseRow, round_: RoundRow) -> bool:
     records = [*phase.wording["poolings"], *phase.wording.get("votes", [])]
-    return any(record["round"] == asked.number for record in records)
+    return any(record["round"] == round_.number for record in records)
 
 
-def pooled_phase(db: Transaction, asked: RoundRow) -> int | None:
-    """The latest phase that applied the round and leads to the current one, so Undo moves it."""
-    if not asked.pooled_in:
+def pooled_phase(db: Transaction, round_: RoundRow) -> int | None:
+    """The latest phase that applied the round, among the current phase and its ancestors."""
+    if not round_.pooled_in:
         return None
-    links = select(PhaseRow.number, PhaseRow.parent).filter_by(session_id=asked.session_id)
+    links = select(PhaseRow.number, PhaseRow.parent).filter_by(session_id=round_.session_id)
     parents = dict(db.execute(links).all())
-    number = db.get_one(SessionRow, asked.session_id).current
-    while number is not None and number not in asked.pooled_in:
+    number = db.get_one(SessionRow, round_.session_id).current
+    while number is not None and number not in round_.pooled_in:
         number = parents[number]
     return number
 
 
-def round_summary(db: Transaction, asked: RoundRow) -> RoundSummary:
-    pooled = pooled_phase(db, asked)
+def round_summary(db: Transaction, round_: RoundRow) -> RoundSummary:
+    pooled = pooled_phase(db, round_)
     final = select(PhaseRow.result_revision).filter_by(
-        session_id=asked.session_id, number=pooled, state="done"
+        session_id=round_.session_id, number=pooled, state="done"
     )
-    follows_result = pooled and asked.kind != "vote"
-    revision = max(asked.revision, (db.scalar(final) or 0) if follows_result else 0)
-    derived = {"id": asked.number, "revision": revision, "pooled_phase": pooled}
-    derived["project"] = asked.question["projects"][0]["id"] if asked.kind == "vote" else None
-    stored = {key: getattr(asked, key) for key in RoundSummary.model_fields.keys() - derived}
+    follows_result = pooled and round_.kind != "vote"
+    revision = max(round_.revision, (db.scalar(final) or 0) if follows_result else 0)
+    derived = {"id": round_.number, "revision": revision, "pooled_phase": pooled}
+    derived["project"] = round_.question["projects"][0]["id"] if round_.kind == "vote" else None
+    stored = {key: getattr(round_, key) for key in RoundSummary.model_fields.keys() - derived}
     return RoundSummary.model_validate(stored | derived)
 
 
-def round_response(db: Transaction, asked: RoundRow) -> Round:
-    return Round(**dict(round_summary(db, asked)), question=question_of(asked))
+def round_response(db: Transaction, round_: RoundRow) -> Round:
+    return Round(**dict(round_summary(db, round_)), question=question_of(round_))
+
+
+def participants_of(db: Transaction, session_id: str) -> list[ParticipantRow]:
+    """In the order of their names."""
+    people = db.scalars(select(ParticipantRow).filter_by(session_id=session_id))
+    return sorted(people, key=lambda person: (person.name.casefold(), person.id))
 
 
 def find_participant(db: Transaction, session_id: str, participant_id: str) -> ParticipantRow:

@@ -10,31 +10,31 @@ from coreband.store.columns import Document
 from coreband.store.database import Database
 from coreband.store.tables import RoundRow
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
-from coreband.workshop.room.queries import applies
+from coreband.workshop.room.queries import applied_round
 
 
-class _Step(NamedTuple):
+class _PhaseChanges(NamedTuple):
     parent: int | None
     changes: list[Document]
     applies: bool
     alone: bool
-    """A phase does not record which of its changes came from which round."""
+    """It is the phase's only change. Otherwise we cannot tell which scores the round set."""
 
 
-def replaced_scores(database: Database, asked: RoundRow, parent: int) -> dict[ScoreKey, Replaced]:
+def replaced_scores(database: Database, round_: RoundRow, parent: int) -> dict[ScoreKey, Replaced]:
     """The cells that the round set on the way to phase `parent`, and that nobody has set since."""
-    if asked.kind != "scores":
+    if round_.kind != "scores":
         return {}
     replaced: dict[ScoreKey, Replaced] = {}
-    for step in _steps_since_applied(database, asked, parent):
-        scores = [SetScore(**each) for each in step.changes if each["kind"] == "set_score"]
-        if not step.applies:
+    for phase in _phases_since_applied(database, round_, parent):
+        scores = [SetScore(**each) for each in phase.changes if each["kind"] == "set_score"]
+        if not phase.applies:
             for each in scores:
                 replaced.pop((Scored(each.project, each.option), each.criterion), None)
             continue
         before = {}
-        if step.alone and step.parent is not None:
-            model = load_phase_model(database, asked.session_id, step.parent)
+        if phase.alone and phase.parent is not None:
+            model = load_phase_model(database, round_.session_id, phase.parent)
             before = scores_in(model)
         for each in scores:
             cell = Scored(each.project, each.option), each.criterion
@@ -45,15 +45,17 @@ def replaced_scores(database: Database, asked: RoundRow, parent: int) -> dict[Sc
     return replaced
 
 
-def _steps_since_applied(database: Database, asked: RoundRow, parent: int) -> list[_Step]:
+def _phases_since_applied(database: Database, round_: RoundRow, parent: int) -> list[_PhaseChanges]:
     with database.reading() as db:
-        lineage = list(PhaseTree(db, asked.session_id, with_wording=True).lineage(parent))
+        lineage = list(PhaseTree(db, round_.session_id, with_wording=True).lineage(parent))
         return [
-            _Step(
+            _PhaseChanges(
                 phase.parent,
                 phase.changes,
-                applies(phase, asked),
+                applied_round(phase, round_),
                 alone=phase.wording["change_count"] == 1,
             )
-            for phase in dropwhile(lambda phase: not applies(phase, asked), reversed(lineage))
+            for phase in dropwhile(
+                lambda phase: not applied_round(phase, round_), reversed(lineage)
+            )
         ]

@@ -27,12 +27,12 @@ from coreband.workshop.idempotency import IdempotentRequest, RepeatedRequestErro
 from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.room.answer_rows import IMPORTED, has_content
-from coreband.workshop.room.findings import Findings, findings_of, forget_consensus, reveal
+from coreband.workshop.room.consensus import forget_consensus
 from coreband.workshop.room.outcomes import require_unrecorded, standing_votes
 from coreband.workshop.room.queries import (
     MOST_ROUNDS,
     RoundVersion,
-    applies,
+    applied_round,
     cells_due,
     find_round,
     open_rounds_of,
@@ -40,6 +40,7 @@ from coreband.workshop.room.queries import (
     round_response,
     version_of,
 )
+from coreband.workshop.room.revealing import RevealResults, reveal, reveal_results_of
 from coreband.workshop.room.schemas import Round
 from coreband.workshop.room.shares import deal_shares
 
@@ -62,9 +63,9 @@ class RoundOptions:
 
 
 def open_round(
-    access: SessionAccess, options: RoundOptions, request: IdempotentRequest | None = None
+    access: SessionAccess, options: RoundOptions, request: IdempotentRequest | None
 ) -> Round:
-    def look(db: Transaction, session: SessionRow) -> int:
+    def read_basis(db: Transaction, session: SessionRow) -> int:
         if request:
             request.require_new(db, session, RoundRow)
         require_unsigned(session)
@@ -76,12 +77,12 @@ def open_round(
             return number, _question(tree, tree.get(number), options)
 
     try:
-        with access.locking_after(look, compute) as (db, session, (phase, question)):
+        with access.locking_after(read_basis, compute) as (db, session, (phase, question)):
             session.advance()
-            asked = _add_round(db, session, options, phase, question)
+            round_ = _add_round(db, session, options, phase, question)
             if request:
-                request.remember(asked)
-            return round_response(db, asked)
+                request.remember(round_)
+            return round_response(db, round_)
     except RepeatedRequestError as repeat:
         return get_round(access, repeat.number)
 
@@ -96,7 +97,7 @@ def _add_round(
     shared_out = options.share_size is not None and options.share_size < len(question.projects)
     share_size = options.share_size if shared_out else None
     session.last_round += 1
-    asked = RoundRow(
+    round_ = RoundRow(
         session_id=session.id,
         number=session.last_round,
         kind=options.kind,
@@ -108,15 +109,15 @@ def _add_round(
         due=cells_due(question, share_size),
         revision=session.revision,
     )
-    db.add(asked)
+    db.add(round_)
     db.flush()
     deal_shares(db, session.id)
-    _close_other_votes(db, asked)
-    return asked
+    _close_other_votes(db, round_)
+    return round_
 
 
 def _require_not_being_voted_on(db: Transaction, session_id: str, project: AskedProject) -> None:
-    """Or a second facilitator's step to the same project would strand the votes already cast."""
+    """A second vote on the same project would close the first, and strand the votes cast in it."""
     for other in open_rounds_of(db, session_id):
         if other.kind == "vote" and question_of(other).projects[0].id == project.id:
             raise StateError(
@@ -124,12 +125,14 @@ def _require_not_being_voted_on(db: Transaction, session_id: str, project: Asked
             )
 
 
-def _close_other_votes(db: Transaction, asked: RoundRow) -> None:
+def _close_other_votes(db: Transaction, round_: RoundRow) -> None:
     """The room votes on one project at a time."""
-    for other in open_rounds_of(db, asked.session_id) if asked.kind == "vote" else ():
-        if other.kind == "vote" and other is not asked:
+    if round_.kind != "vote":
+        return
+    for other in open_rounds_of(db, round_.session_id):
+        if other.kind == "vote" and other is not round_:
             # Screens show the round of the latest revision, which must be the open one.
-            other.state, other.revision = "closed", asked.revision - 1
+            other.state, other.revision = "closed", round_.revision - 1
 
 
 def _title(kind: RoundKind, question: Question) -> str:
@@ -153,63 +156,63 @@ def get_round(access: SessionAccess, number: int) -> Round:
 
 def delete_round(access: SessionAccess, number: int) -> None:
     with access.deciding() as (db, session):
-        asked = find_round(db, session.id, number)
-        if has_content(db, asked):
+        round_ = find_round(db, session.id, number)
+        if has_content(db, round_):
             raise StateError(f"Round {number} has answers, so it cannot be deleted. Close it.")
         for phase in PhaseTree(db, session.id, with_wording=True):
-            if applies(phase, asked):
+            if applied_round(phase, round_):
                 raise StateError(f"Phase {phase.number} applied round {number}, so it must stay.")
-        forget_consensus(db, asked)
-        db.delete(asked)
+        forget_consensus(db, round_)
+        db.delete(round_)
 
 
 def close_round(access: SessionAccess, number: int) -> Round:
     with access.writing() as (db, session):
-        asked = find_round(db, session.id, number)
-        if asked.state == "open":
-            asked.state, asked.revision = "closed", session.revision
-        return round_response(db, asked)
+        round_ = find_round(db, session.id, number)
+        if round_.state == "open":
+            round_.state, round_.revision = "closed", session.revision
+        return round_response(db, round_)
 
 
 def reveal_round(access: SessionAccess, computer: Computer, number: int) -> Round:
-    def look(db: Transaction, session: SessionRow) -> tuple[RoundVersion, int]:
-        asked = find_round(db, session.id, number)
-        if asked.state == "open":
+    def read_basis(db: Transaction, session: SessionRow) -> tuple[RoundVersion, int]:
+        round_ = find_round(db, session.id, number)
+        if round_.state == "open":
             raise StaleError(f"Someone has reopened round {number} meanwhile.")
-        return version_of(db, asked), session.current or asked.phase
+        return version_of(db, round_), session.current or round_.phase
 
-    def compute(basis: tuple[RoundVersion, int]) -> Findings | None:
+    def compute(basis: tuple[RoundVersion, int]) -> RevealResults | None:
         version, phase = basis
         if version.state == "revealed":
             return None
-        return computer.run(findings_of, access.session_id, number, phase)
+        return computer.run(reveal_results_of, access.session_id, number, phase)
 
     close_round(access, number)  # Or answers would keep coming while they are read.
-    with access.locking_after(look, compute) as (db, session, findings):
-        if findings:
+    with access.locking_after(read_basis, compute) as (db, session, results):
+        if results:
             session.advance()
-            reveal(db, session, find_round(db, session.id, number), findings)
+            reveal(db, session, find_round(db, session.id, number), results)
     return get_round(access, number)
 
 
 def reopen_round(access: SessionAccess, number: int) -> Round:
     with access.deciding() as (db, session):
-        asked = find_round(db, session.id, number)
-        if db.scalar(select(AnswerRow.source).filter_by(round_id=asked.id, source=IMPORTED)):
+        round_ = find_round(db, session.id, number)
+        if db.scalar(select(AnswerRow.source).filter_by(round_id=round_.id, source=IMPORTED)):
             raise StateError(
                 f"The anonymous answers to round {number} came in an archive, so nobody could "
                 "change their own. Open a new round."
             )
-        if asked.kind == "vote":
+        if round_.kind == "vote":
             tree = PhaseTree(db, session.id, with_wording=True)
-            require_unrecorded(asked, standing_votes(tree, session.current or asked.phase))
-        if asked.state != "open":
-            asked.state, asked.revision = "open", session.revision
-            asked.disagreement, asked.pooled_in = None, []
-            forget_consensus(db, asked)
+            require_unrecorded(round_, standing_votes(tree, session.current or round_.phase))
+        if round_.state != "open":
+            round_.state, round_.revision = "open", session.revision
+            round_.disagreement, round_.pooled_in = None, []
+            forget_consensus(db, round_)
             deal_shares(db, session.id)
-            _close_other_votes(db, asked)
-        return round_response(db, asked)
+            _close_other_votes(db, round_)
+        return round_response(db, round_)
 
 
 def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Question:
@@ -237,7 +240,7 @@ def _question(tree: PhaseTree, phase: PhaseRow, options: RoundOptions) -> Questi
 
 def _weights_question(model: Model, options: RoundOptions) -> Question:
     catalog, objective = model.catalog, options.objective
-    # Not the round's number: a copy of the session keeps the statements, and counts from 1 again.
+    # The id is random, since a copy of the session keeps the statements but numbers rounds anew.
     adds_as = f"round-{token_hex(5)}" if options.pair or options.adds else None
     if options.pair:
         if flaws := list(flaws_in_pair(model, options.pair)):
@@ -276,6 +279,7 @@ def _borderline(tree: PhaseTree, phase: PhaseRow) -> list[str]:
 
 
 def _chosen(field: str, listed: list[str] | None, known: set[str]) -> Collection[str]:
+    """The `listed` ids, checked against the `known` ones. With none listed, all the known ones."""
     flaws = [
         Flaw(f"{field}[{position}]", f"the current phase has no {key!r}")
         for position, key in enumerate(listed or [])

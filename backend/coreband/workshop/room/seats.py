@@ -1,4 +1,4 @@
-"""What each phone is shown. It changes with the rounds, and never with someone's answer."""
+"""A seat is all that one phone is shown. It changes with the rounds, and never with an answer."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -29,9 +29,9 @@ class SeatAt(NamedTuple):
 
 
 class Seating(NamedTuple):
-    """Every device's seat at one revision. A deleted session has none, for ever.
+    """Every device's seat at one revision. A deleted session has no seats, at revision infinity.
 
-    The seats share each round's question, which may be far larger than all the rest.
+    The seats share one copy of each question, which may be far larger than all the rest.
     """
 
     revision: float
@@ -47,7 +47,10 @@ def get_seat(access: SessionAccess) -> SeatAt:
 
 
 def read_seating(database: Database, session_id: str, known: Seating) -> Seating:
-    """One look for the whole room. It gives `known` back if the revision is the same."""
+    """Reads every seat of a room at once.
+
+    Returns `known` itself if the revision has not changed.
+    """
     with database.reading() as db:
         session = db.scalar(select(SessionRow).filter_by(id=session_id))
         if session is None:
@@ -59,15 +62,15 @@ def read_seating(database: Database, session_id: str, known: Seating) -> Seating
 
 
 def narrowed(seat: Seat) -> Seat:
-    """Each question keeps only the projects that are put to this device."""
+    """The seat with only those projects in each question that are put to this device."""
 
-    def narrow(asked: OpenRound) -> OpenRound:
-        if asked.may_answer and asked.share is None:
-            return asked
-        share = set(asked.share or ()) if asked.may_answer else set()
-        projects = [each for each in asked.question.projects if each.id in share]
-        question = asked.question.model_copy(update={"projects": projects})
-        return asked.model_copy(update={"question": question})
+    def narrow(round_: OpenRound) -> OpenRound:
+        if round_.may_answer and round_.share is None:
+            return round_
+        share = set(round_.share or ()) if round_.may_answer else set()
+        projects = [each for each in round_.question.projects if each.id in share]
+        question = round_.question.model_copy(update={"projects": projects})
+        return round_.model_copy(update={"question": question})
 
     return seat.model_copy(update={"open_rounds": list(map(narrow, seat.open_rounds))})
 
@@ -83,33 +86,36 @@ def _seats(
     devices: list[tuple[str, ParticipantRow]],
     participant_id: str | None = None,
 ) -> Iterator[tuple[str, Seat]]:
-    """`participant_id` says that all the devices are that person's."""
+    """The seat of each device.
+
+    If all are one person's, `participant_id` saves reading other shares.
+    """
     rounds = rounds_of(db, session.id)
-    summaries = [round_summary(db, asked) for asked in rounds]
+    summaries = [round_summary(db, round_) for round_ in rounds]
     asking = [
-        (asked, question_of(asked), shares_of(db, asked, participant_id))
-        for asked in rounds
-        if asked.state == "open"
+        (round_, question_of(round_), shares_of(db, round_, participant_id))
+        for round_ in rounds
+        if round_.state == "open"
     ]
-    dealt = {(asked.id, person) for asked, _, shares in asking for person, _ in shares}
-    votes = [asked for asked in rounds if asked.kind == "vote" and asked.state == "revealed"]
-    tallies = {
-        asked.number: Disagreement.model_validate(asked.disagreement).tally
-        for asked in sorted(votes, key=lambda each: each.revision)[-1:]
-    }
-    outcomes = _outcomes(db, session) if votes else {}
+    dealt = {(round_.id, person) for round_, _, shares in asking for person, _ in shares}
+    votes = [round_ for round_ in rounds if round_.kind == "vote" and round_.state == "revealed"]
+    tallies, outcomes = {}, {}
+    if votes:
+        latest = max(votes, key=lambda each: (each.revision, each.number))
+        tallies = {latest.number: Disagreement.model_validate(latest.disagreement).tally}
+        outcomes = _outcomes(db, session)
     for device, person in devices:
         open_rounds = [
             OpenRound(
-                round=asked.number,
+                round=round_.number,
                 question=question,
-                may_answer=person.may_answer(asked.kind),
+                may_answer=person.may_answer(round_.kind),
                 share=shares.get(
-                    (person.id, own_source(asked, device)),
-                    [] if (asked.id, person.id) in dealt else None,
+                    (person.id, own_source(round_, device)),
+                    [] if (round_.id, person.id) in dealt else None,
                 ),
             )
-            for asked, question, shares in asking
+            for round_, question, shares in asking
         ]
         seat = Seat(
             session_name=session.name,

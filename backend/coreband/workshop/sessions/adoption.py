@@ -26,21 +26,30 @@ from coreband.workshop.sessions.schemas import Adoption
 
 
 def get_adoption(access: SessionAccess, computer: Computer, number: int) -> Adoption:
-    """Its change is all that lies between it and the nearest phase that the room has been at."""
+    """Says how a what-if can be applied to the current phase.
+
+    Its changes are counted from its nearest ancestor that is not a what-if or leads to the current
+    phase.
+    """
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
-        phase, line = tree.get(number), [each.number for each in tree.lineage(session.current)]
-        if not phase.what_if or number in line:
+        phase, current_line = (
+            tree.get(number),
+            [each.number for each in tree.lineage(session.current)],
+        )
+        if not phase.what_if or number in current_line:
             raise StateError(f"Phase {number} is not a what-if that is still to be adopted.")
         branch = list(tree.lineage(number))
-        base = next(each.number for each in branch if not each.what_if or each.number in line)
-        unnamed = default_label(Wording.model_validate(phase.wording), first=False)
-    left_out = sorted(set(line) - {each.number for each in branch})
+        base = next(
+            each.number for each in branch if not each.what_if or each.number in current_line
+        )
+        usual_label = default_label(Wording.model_validate(phase.wording), first=False)
+    left_out = sorted(set(current_line) - {each.number for each in branch})
     adoption = Adoption(
-        parent=line[0],
-        direct=base == line[0],
+        parent=current_line[0],
+        direct=base == current_line[0],
         changes=[],
-        label=None if phase.label == unnamed else phase.label,
+        label=None if phase.label == usual_label else phase.label,
         replaced=[],
         obstacle=None,
         left_out=left_out,
@@ -75,10 +84,11 @@ def adoption_on_top(
 
 
 def _on_top(base: Model, what_if: Model, current: Model) -> tuple[list[Change], list[str]]:
-    """The what-if's changes to `current`, and the later changes that they overrule, in words.
+    """Returns the what-if's changes as changes to `current`, and in words those that they overrule.
 
-    A change that both made is no clash, and nor is a budget or score that both set, where the
-    what-if's figure wins. Such changes are made on the base first, so the merge does not see them.
+    Two cases are not clashes: both sides made the same change, or both set the same budget or
+    score, where the what-if wins. Those changes are applied to the base first, to hide them from
+    the merge.
     """
     own, later = changes_between(base, what_if), changes_between(base, current)
     said = {change.model_dump_json() for change in own if not isinstance(change, Reorder)}
@@ -86,7 +96,7 @@ def _on_top(base: Model, what_if: Model, current: Model) -> tuple[list[Change], 
     shared = [change for change in later if change.model_dump_json() in said]
     overruled = [each for each in later if _figure_set_by(each) in figures and each not in shared]
     replaced = [describe_change(change, base) for change in overruled]
-    with suppress(InvalidInputError):  # They need the other changes, so the merge has to judge.
+    with suppress(InvalidInputError):  # If they cannot stand alone, the merge decides.
         base = apply_changes(base, [*shared, *overruled])
     return carry_over(base, what_if, current), replaced
 

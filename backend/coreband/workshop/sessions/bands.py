@@ -17,7 +17,9 @@ def get_bands(access: SessionAccess) -> Bands:
         projects = _projects(tree, session.current)
         decision = db.get(DecisionRow, session.id)
         choice = Choice.model_validate(decision.choice) if decision else None
-        plan = choice.plan if choice and choice.phase == session.current else {}
+        if choice and choice.phase != session.current:
+            choice = None
+        plan = choice.plan if choice else {}
         answered = next(filter(has_result, tree.lineage(session.current)), None)
         return Bands(
             name=session.name,
@@ -25,10 +27,10 @@ def get_bands(access: SessionAccess) -> Bands:
             revision=session.revision,
             current=session.current,
             signed_off=session.signed_off,
-            chosen=choice.projects if choice and choice.phase == session.current else None,
+            chosen=choice.projects if choice else None,
             chosen_plan={key: entry for key, entry in plan.items() if entry},
             listed=listed_projects(db, session.id),
-            weight_tree=_weight_tree(tree, session.current),
+            weight_tree=_weight_tree(tree, answered) if answered else None,
             tags=dividing_tags(tree.model(answered)) if answered else [],
             projects=projects,
             bands=[_band(tree, phase, projects) for phase in tree],
@@ -45,7 +47,7 @@ def _agenda(tree: PhaseTree, current: int | None) -> list[AgendaItem]:
 
 
 def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
-    """Reads the model of another phase only where it has a project that the current one lacks."""
+    """The current phase's projects, and then those that only other phases have."""
     projects: dict[str, BandProject] = {}
     for phase in sorted(tree, key=lambda each: (each.number != current, -each.number)):
         ranked = tree.result(phase).projects if has_result(phase) else []
@@ -64,9 +66,7 @@ def _projects(tree: PhaseTree, current: int | None) -> list[BandProject]:
     return list(projects.values())
 
 
-def _weight_tree(tree: PhaseTree, current: int | None) -> WeightTree | None:
-    if (phase := next(filter(has_result, tree.lineage(current)), None)) is None:
-        return None
+def _weight_tree(tree: PhaseTree, phase: PhaseRow) -> WeightTree | None:
     model = tree.model(phase)
     official = official_weights(model.catalog, model.weights)
     if not official and not model.objectives:
@@ -80,7 +80,7 @@ def _weight_tree(tree: PhaseTree, current: int | None) -> WeightTree | None:
 
 
 def _band(tree: PhaseTree, phase: PhaseRow, projects: list[BandProject]) -> Band:
-    result = tree.result(phase) if has_result(phase) else None
+    result = tree.result_if_any(phase)
     ranked = {each.id: each for each in result.projects} if result else {}
     aligned = [ranked.get(project.id) for project in projects]
     return Band(

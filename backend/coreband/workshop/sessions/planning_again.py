@@ -12,7 +12,12 @@ from coreband.workshop.decisions.schemas import DecisionRecord
 from coreband.workshop.decisions.service import require_revision
 from coreband.workshop.errors import StateError
 from coreband.workshop.idempotency import IdempotentRequest
-from coreband.workshop.phases.service import PhaseOptions, Step, append_phase, step_from_model
+from coreband.workshop.phases.service import (
+    PhaseOptions,
+    PreparedPhase,
+    append_phase,
+    phase_from_model,
+)
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.queue.computations import Computer
 from coreband.workshop.sessions.schemas import Session
@@ -34,11 +39,11 @@ def plan_again(
 ) -> Session:
     """The new session keeps a copy of the plan, so it needs nothing more of this one."""
     caller = access.facilitator
-    if request:  # Only the caller can open the new session, so the key is theirs alone.
+    if request:  # The key is scoped to the caller, since nobody else can open the new session.
         scoped = repr((access.session_id, caller.account_id, request.key))
         request = request._replace(key=sha256(scoped.encode()).hexdigest())
 
-    def look(db: Transaction, original: SessionRow) -> DecisionRecord:
+    def read_basis(db: Transaction, original: SessionRow) -> DecisionRecord:
         keyed = select(ApprovedPlanRow)
         if request and (earlier := db.scalar(keyed.filter_by(request_key=request.key))):
             request.require_same_body(earlier.request_digest, "a session")
@@ -48,16 +53,18 @@ def plan_again(
             raise StateError("Only a decision that is signed off can be planned again.")
         return decision.record[-1]
 
-    def compute(signed: DecisionRecord) -> tuple[DecisionRecord, Step]:
+    def compute(signed: DecisionRecord) -> tuple[DecisionRecord, PreparedPhase]:
         model = load_phase_model(access.database, access.session_id, signed.choice.phase)
-        return signed, computer.run(step_from_model, model)
+        return signed, computer.run(phase_from_model, model)
 
     try:
-        with access.locking_after(look, compute) as (db, original, (signed, step)):
+        with access.locking_after(read_basis, compute) as (db, original, (signed, prepared)):
             basis = PhaseTree(db, original.id).get(signed.choice.phase)
-            options = PhaseOptions("As approved", False, basis.requested_method, basis.time_limit)
+            options = PhaseOptions(
+                "As approved", method=basis.requested_method, time_limit=basis.time_limit
+            )
             session = open_session(db, caller, (name or "").strip() or f"{original.name} (re-plan)")
-            append_phase(db, session, caller.username, step, options)
+            append_phase(db, session, caller.username, prepared, options)
             approved = ApprovedPlanRow(
                 session_id=session.id,
                 session_name=original.name,

@@ -33,12 +33,12 @@ from coreband.workshop.auth.schemas import Facilitator
 from coreband.workshop.lists.service import listed_projects
 from coreband.workshop.phases.service import (
     PhaseOptions,
-    Step,
+    PreparedPhase,
     append_phase,
-    named_phase,
+    phase_from_model,
     phase_summary,
     progress_of,
-    step_from_model,
+    requested_phase,
 )
 from coreband.workshop.phases.tree import PhaseTree, load_phase_model
 from coreband.workshop.phases.undo import Direction, move_to, retrace, undo_history
@@ -50,10 +50,10 @@ from coreband.workshop.room.turnout import attendance
 from coreband.workshop.sessions.schemas import Example, Pulse, Session, SessionSummary
 
 ABANDONED_AFTER = timedelta(hours=1)
-"""Far longer than the largest archive takes to open."""
+"""A session with no facilitator is then removed. The largest archive opens in far less time."""
 
 # Every screen's poll or refresh runs these, and building one takes longer than running it.
-_GLANCE = select(
+_PULSES = select(
     SessionRow.id,
     SessionRow.revision,
     select(func.count())
@@ -76,15 +76,19 @@ def create_session(
     options: PhaseOptions,
 ) -> Session:
     """With no model, the session is blank: it has a draft to fill in, and no phase."""
-    step = computer.run(step_from_model, model) if model else None
+    prepared = computer.run(phase_from_model, model) if model else None
     with computer.database.writing() as db:
         session = open_session(db, caller, name or (model.name if model else None))
-        if step is not None:
-            append_phase(db, session, caller.username, step, options)
+        if prepared is not None:
+            append_phase(db, session, caller.username, prepared, options)
     return get_session(SessionAccess(computer.database, caller, session.id))
 
 
 def update_session(access: SessionAccess, name: str | None, archived: bool | None) -> Session:
+    """The owner archives for everyone, and anyone else only for themselves.
+
+    Anyone can unarchive.
+    """
     with access.writing() as (db, session):
         session.name = (name or "").strip() or session.name
         if archived is not None:
@@ -100,24 +104,24 @@ def copy_session(
 ) -> Session:
     """A new session that starts from one phase's model, or from the draft if there is no phase."""
 
-    def look(db: Transaction, original: SessionRow) -> int | None:
+    def read_basis(db: Transaction, original: SessionRow) -> int | None:
         if number is None and original.current is None:
             return None
-        return named_phase(PhaseTree(db, original.id), original, number, "phase").number
+        return requested_phase(PhaseTree(db, original.id), original, number, "phase").number
 
-    def compute(phase: int | None) -> Step | None:
+    def compute(phase: int | None) -> PreparedPhase | None:
         if phase is None:
             return None
         return computer.run(
-            step_from_model, load_phase_model(access.database, access.session_id, phase)
+            phase_from_model, load_phase_model(access.database, access.session_id, phase)
         )
 
     caller = access.facilitator
-    with access.locking_after(look, compute) as (db, original, step):
+    with access.locking_after(read_basis, compute) as (db, original, prepared):
         session = open_session(db, caller, name or f"{original.name} (copy)")
         _copy_inputs(db, original.id, session.id)
-        if step is not None:
-            append_phase(db, session, caller.username, step, PhaseOptions())
+        if prepared is not None:
+            append_phase(db, session, caller.username, prepared, PhaseOptions())
         elif draft := db.get(DraftRow, original.id):
             author = caller.username
             db.add(
@@ -151,7 +155,7 @@ def open_session(db: Transaction, caller: FacilitatorCaller, name: str | None) -
 
 
 def unowned_session(db: Transaction, name: str | None) -> SessionRow:
-    """Nobody can see it until it has a facilitator."""
+    """Adds a session that has no facilitator yet, so that nobody can see it."""
     session = SessionRow(
         id=secrets.token_hex(8),
         name=(name or "").strip() or "Untitled session",
@@ -163,19 +167,19 @@ def unowned_session(db: Transaction, name: str | None) -> SessionRow:
 
 
 def remove_abandoned_sessions(db: Transaction) -> None:
-    """A server that is killed while it opens an archive leaves one with no facilitator."""
+    """Removes what a server left behind if it was killed while opening an archive."""
     unowned = SessionRow.id.not_in(select(FacilitatorRow.session_id))
     db.execute(delete(SessionRow).where(unowned, SessionRow.updated_at < now() - ABANDONED_AFTER))
 
 
 def move_current(access: SessionAccess, to: int | Direction, revision: int | None) -> Session:
-    """To a phase as it stands, or a step along the undo history. No phase is ever removed."""
+    """Makes another phase current: the one with a number, or the next in the undo history."""
     with access.locking() as (db, session):
         require_unsigned(session)
         require_fresh(session, revision)
         session.advance()
         if isinstance(to, int):
-            phase = named_phase(PhaseTree(db, session.id), session, to, "number")
+            phase = requested_phase(PhaseTree(db, session.id), session, to, "number")
             move_to(db, session, phase.number)
         else:
             retrace(db, session, to)
@@ -228,7 +232,7 @@ def get_pulse(access: SessionAccess) -> Pulse:
 
 
 def read_pulses(database: Database, session_ids: Collection[str]) -> dict[str, Pulse]:
-    """One look at every session that has viewers. A deleted session is left out."""
+    """The pulses of many sessions, from one snapshot. A deleted session is left out."""
     with database.reading() as db:
         return _pulses(database, db, list(session_ids))
 
@@ -241,9 +245,9 @@ def _pulses(database: Database, db: Transaction, ids: list[str]) -> dict[str, Pu
             revision=revision,
             progress=progress[key],
             participants=joined,
-            turnout=attendance(db, key, open_rounds_of(db, key))[1] if asking else [],
+            turnout=attendance(db, key, open_rounds_of(db, key))[1] if has_open_round else [],
         )
-        for key, revision, joined, asking in db.execute(_GLANCE, {"sessions": ids}).all()
+        for key, revision, joined, has_open_round in db.execute(_PULSES, {"sessions": ids}).all()
     }
 
 

@@ -55,8 +55,7 @@ def get_cover(access: SessionAccess) -> SessionCover:
 
 
 def save_cover(access: SessionAccess, cover: SessionCover, save_id: str | None) -> SessionCover:
-    with access.reading():  # No picture is opened for someone who may not save it.
-        pass
+    access.require_facilitator()
     content = cover.checked().model_dump(exclude={"revision"})
     with access.locking() as (db, session):
         if claim_save(db, session, save_id):

@@ -34,7 +34,7 @@ from coreband.store.tables import PhaseRow, SessionRow, State
 from coreband.workshop.decisions.schemas import Choice, Decision, DecisionRecord
 from coreband.workshop.phases.outlines import settlement
 from coreband.workshop.phases.schemas import Settlement, Wording
-from coreband.workshop.phases.tree import PhaseTree, has_result
+from coreband.workshop.phases.tree import PhaseTree
 from coreband.workshop.replanning.schemas import Replanning
 from coreband.workshop.replanning.service import approved_plan, compared_with
 
@@ -48,8 +48,8 @@ _WORK = {"started": "Under way", "finished": "Finished"}
 _MOST_NAMED = 10
 
 
-class Stage(NamedTuple):
-    """A phase, as the paper tells of it."""
+class PhaseAccount(NamedTuple):
+    """What the paper says about one phase."""
 
     number: int
     parent: int | None
@@ -77,26 +77,26 @@ class Stage(NamedTuple):
 
 
 class Proceedings(NamedTuple):
-    line: list[Stage]
+    """All that the paper needs of a session's history, read in one snapshot."""
+
+    line: list[PhaseAccount]
     """From the first phase down to the one reported on."""
-    aside: list[Stage]
+    aside: list[PhaseAccount]
     """What-ifs, and phases that were undone or came later."""
     record: list[DecisionRecord]
     projects_in: dict[int, dict[str, Project]]
-    """Of each phase that was signed off."""
+    """By number, the projects of each phase that was signed off."""
     replanning: Replanning | None
 
 
 def read_proceedings(
     db: Transaction, session: SessionRow, tree: PhaseTree, phase: PhaseRow, decision: Decision
 ) -> Proceedings:
-    on_line, approved = (
-        {each.number for each in tree.lineage(phase.number)},
-        approved_plan(db, session),
-    )
+    on_line = {each.number for each in tree.lineage(phase.number)}
+    approved = approved_plan(db, session)
     return Proceedings(
-        line=[_stage(tree, each) for each in tree if each.number in on_line],
-        aside=[_stage(tree, each) for each in tree if each.number not in on_line],
+        line=[_account_of(tree, each) for each in tree if each.number in on_line],
+        aside=[_account_of(tree, each) for each in tree if each.number not in on_line],
         record=decision.record,
         projects_in={
             number: tree.model(tree.get(number)).catalog.projects
@@ -106,9 +106,9 @@ def read_proceedings(
     )
 
 
-def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
-    result = tree.result(phase) if has_result(phase) else None
-    return Stage(
+def _account_of(tree: PhaseTree, phase: PhaseRow) -> PhaseAccount:
+    result = tree.result_if_any(phase)
+    return PhaseAccount(
         number=phase.number,
         parent=phase.parent,
         label=phase.label,
@@ -123,7 +123,11 @@ def _stage(tree: PhaseTree, phase: PhaseRow) -> Stage:
 
 def word_history(facts: Facts, proceedings: Proceedings) -> History:
     line, replanning = proceedings.line, proceedings.replanning
-    told = [Section("What was said, phase by phase", [one for each in line for one in _said(each)])]
+    told = [
+        Section(
+            "What was said, phase by phase", [one for each in line for one in _what_was_said(each)]
+        )
+    ]
     if proceedings.record:
         told.append(Section("On record", list(_on_record(facts, proceedings))))
     changes = _against_the_plan(facts, replanning, _MOST_NAMED) if replanning else None
@@ -138,6 +142,10 @@ def word_history(facts: Facts, proceedings: Proceedings) -> History:
 
 
 def _against_the_plan(facts: Facts, replanning: Replanning, most: int | None) -> Section:
+    """The section on departures from the approved plan.
+
+    Each list names at `most` so many projects.
+    """
     approved, marked = replanning.approved, replanning.marked
     changes = (replanning.decision if facts.decided else replanning.minimax_regret) or []
     outcome = (
@@ -145,12 +153,14 @@ def _against_the_plan(facts: Facts, replanning: Replanning, most: int | None) ->
         if changes
         else "changes nothing in it"
     )
-    lead = (
+    lead: list[Text] = [
         ("The plan of ", name(approved.session_name), " was signed off by ", name(approved.author)),
         f" on {day(approved.at)}. The {facts.subject} {outcome}.",
-        " Work that has begun counts at its cost to complete, against the money that is left."
-        * bool(marked),
-    )
+    ]
+    if marked:
+        lead.append(
+            " Work that has begun counts at its cost to complete, against the money that is left."
+        )
     lists = {
         title: [name(each.text) for each in changes if each.kind == kind]
         for kind, title in _DEPARTURES.items()
@@ -159,7 +169,9 @@ def _against_the_plan(facts: Facts, replanning: Replanning, most: int | None) ->
         for state, title in _WORK.items()
     }
     items = [(strong(f"{title}: "), in_turn(own, most), ".") for title, own in lists.items() if own]
-    blocks: list[Block] = [Paragraph(lead), *[Bullets(items)] * bool(items)]
+    blocks: list[Block] = [Paragraph(lead)]
+    if items:
+        blocks.append(Bullets(items))
     if lists["Moved"] and not facts.model.delay_loss:
         caveat = "With no loss for delay, a move may be needless: another schedule may fit too."
         blocks.append(Paragraph(caveat, "quiet"))
@@ -174,17 +186,19 @@ def _in_numbers(proceedings: Proceedings) -> Iterator[Section]:
     )
     if any(each.result and not each.result.exact for each in proceedings.line):
         about += " An estimate’s figures describe only the portfolios that were found."
-    yield Section("The phases in numbers", [Paragraph(about, "quiet"), _sizes(proceedings.line)])
+    yield Section(
+        "The phases in numbers", [Paragraph(about, "quiet"), _table_of_sizes(proceedings.line)]
+    )
     if proceedings.aside:
         apart = Paragraph("These phases did not lead to the one reported here.", "quiet")
-        yield Section("Also explored", [apart, _sizes(proceedings.aside, branching=True)])
+        yield Section("Also explored", [apart, _table_of_sizes(proceedings.aside, branching=True)])
 
 
-def _sizes(stages: Sequence[Stage], *, branching: bool = False) -> Table:
+def _table_of_sizes(phases: Sequence[PhaseAccount], *, branching: bool = False) -> Table:
     titles, rows = ["Portfolios", "Fund", "Discuss", "Drop", "Largest", "Smallest"], []
-    for stage in stages:
+    for phase in phases:
         figures = [""] * len(titles)
-        if (result := stage.result) and not result.too_early:
+        if (result := phase.result) and not result.too_early:
             of = result.sizes
             counts = (
                 of.core,
@@ -194,20 +208,21 @@ def _sizes(stages: Sequence[Stage], *, branching: bool = False) -> Table:
                 of.smallest_portfolio,
             )
             figures = [f"{count:,}" for count in (result.portfolio_count, *counts)]
-        rows.append(Row([stage.title, *[str(stage.parent)] * branching, *figures, stage.exactness]))
-    numbers = (Column(title, "number") for title in ["From"] * branching + titles)
+        parent = [str(phase.parent)] if branching else []
+        rows.append(Row([phase.title, *parent, *figures, phase.exactness]))
+    numbers = (Column(title, "number") for title in (["From", *titles] if branching else titles))
     columns = [Column("Phase"), *numbers, Column("Result", "word")]
     return Table("Other phases" if branching else "Phases", columns, rows)
 
 
-def _said(stage: Stage) -> Iterator[Block]:
-    wording = stage.wording
-    yield Subheading(stage.title, (name(stage.author), f" · {moment(stage.created_at)}"))
+def _what_was_said(phase: PhaseAccount) -> Iterator[Block]:
+    wording = phase.wording
+    yield Subheading(phase.title, (name(phase.author), f" · {moment(phase.created_at)}"))
     at_first = [each.text for each in (*wording.statements, *wording.budgets, *wording.rules)]
-    texts = wording.change_texts if stage.parent else at_first
-    if texts and texts != [stage.label]:
+    texts = wording.change_texts if phase.parent else at_first
+    if texts and texts != [phase.label]:
         more = wording.change_count - len(texts)
-        yield Bullets([*texts, *[f"and {counted(more, 'more change')}"] * (more > 0)])
+        yield Bullets([*texts, f"and {counted(more, 'more change')}"] if more > 0 else texts)
     for pooling in wording.poolings:
         answers = counted(
             pooling.answers, f"{'anonymous' if pooling.anonymous else 'named'} answer"
@@ -216,8 +231,8 @@ def _said(stage: Stage) -> Iterator[Block]:
         yield Paragraph(joined([lead, f"{pooling.text}. It had {answers}.", *pooling.notes]))
     for vote in wording.votes:
         yield Paragraph((strong("Votes: "), tally_in_words(vote), ". ", quoted(vote.reason)))
-    outcome = joined(_settled(stage.settled)) if stage.settled else "It has no result of its own."
-    if stage.result and stage.result.too_early:
+    outcome = joined(_settled(phase.settled)) if phase.settled else "It has no result of its own."
+    if phase.result and phase.result.too_early:
         outcome = "It is too early to say what it settled."
     yield Paragraph(outcome, "quiet")
 
@@ -252,10 +267,10 @@ def _on_record(facts: Facts, proceedings: Proceedings) -> Iterator[Block]:
             )
         )
         if signed and entry is not in_force:
-            yield Bullets(list(_earlier(choice, proceedings.projects_in[choice.phase])))
+            yield Bullets(list(_earlier_sign_off(choice, proceedings.projects_in[choice.phase])))
 
 
-def _earlier(choice: Choice, projects: dict[str, Project]) -> Iterator[Text]:
+def _earlier_sign_off(choice: Choice, projects: dict[str, Project]) -> Iterator[Text]:
     doubt = f", in an estimate that left {counted(len(choice.unproven), 'project')} unproven"
     yield f"It started from {STARTS[choice.rule]}{doubt if choice.unproven else ''}"
     funded = [name(describe_entry(projects[key], entry)) for key, entry in choice.plan.items()]

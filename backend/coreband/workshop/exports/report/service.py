@@ -1,4 +1,8 @@
-"""The paper of one phase. A worker finds what needs the engine, and writes a long paper too."""
+"""The board paper of one phase, in two steps.
+
+A job computes the paper's findings, which need the engine. Then a computation reads the rest from
+the session and writes the file. `api.routes.report` runs one after the other.
+"""
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
@@ -9,7 +13,7 @@ from coreband.caching import LruCache
 from coreband.model.auditing.plans import describe_substitutions
 from coreband.paper.contents import Appendices, Format, compose, write
 from coreband.paper.facts import Decided, Facts, Signature
-from coreband.paper.findings import Findings, Question
+from coreband.paper.findings import Findings, FindingsRequest
 from coreband.store.columns import now
 from coreband.store.database import Database, Transaction
 from coreband.store.tables import PhaseRow, SessionRow
@@ -17,7 +21,7 @@ from coreband.workshop.advice.checks import stored_checks
 from coreband.workshop.auth.access import SessionAccess
 from coreband.workshop.decisions.schemas import Choice, Decision
 from coreband.workshop.decisions.service import decision_response
-from coreband.workshop.errors import NotFoundError
+from coreband.workshop.errors import SessionDeletedError
 from coreband.workshop.exports.downloads import Download, file_name
 from coreband.workshop.exports.report.cover import stored_cover
 from coreband.workshop.exports.report.history import read_proceedings, word_history
@@ -29,52 +33,55 @@ from coreband.workshop.queue.service import enqueue
 from coreband.workshop.room.outcomes import standing_votes
 
 known_findings = LruCache[Findings](32, lambda _: 1)
-"""By `Subject.key`. So the page and the Word file agree, and a new logo computes nothing."""
+"""By `ReportSubject.key`. So the HTML and the Word file agree, and a new logo computes nothing."""
 
 
-class Subject(NamedTuple):
-    """What a paper is about, at one moment."""
+class ReportSubject(NamedTuple):
+    """What a paper is about, as the session stood at one moment."""
 
     phase: int
-    question: Question
+    request: FindingsRequest
     key: Hashable
+    """Stands for all that the findings depend on."""
     session_name: str
 
 
-class Order(BaseModel):
+class ReportOrder(BaseModel):
+    """All that `write_report` needs. Without `findings`, the paper says what it lacks."""
+
     session_id: str
     phase: int
-    question: Question
+    request: FindingsRequest
     findings: Findings | None
     appendices: Appendices
     file_format: Format
 
 
-class Written(BaseModel):
+class ReportFile(BaseModel):
     model_config = ConfigDict(ser_json_bytes="base64", val_json_bytes="base64")
 
     content: bytes | None
-    """None if the findings are no longer those of the session."""
+    """None if the session has changed so that the findings no longer apply."""
 
 
-def read_subject(access: SessionAccess, number: int | None) -> Subject:
+def read_subject(access: SessionAccess, number: int | None) -> ReportSubject:
     with access.reading() as (db, session):
         tree = PhaseTree(db, session.id)
         phase = tree.get(session.current if number is None else number)
-        question = _question(db, tree, phase, decision_response(db, session))
-    key = result_key(phase), question.model_dump_json()
-    return Subject(phase.number, question, key, session.name)
+        request = _findings_request(db, tree, phase, decision_response(db, session))
+    key = result_key(phase), request.model_dump_json()
+    return ReportSubject(phase.number, request, key, session.name)
 
 
-def ask_findings(access: SessionAccess, subject: Subject) -> str:
-    """Returns the job's id."""
+def ask_findings(access: SessionAccess, subject: ReportSubject) -> str:
+    """Queues the job that computes the findings, and returns its id."""
     with access.locking() as (db, session):
         phase = PhaseTree(db, session.id).get(subject.phase)
-        return enqueue(db, "findings", phase, subject.question.model_dump(), lane="advice")
+        return enqueue(db, "findings", phase, subject.request.model_dump(), lane="advice")
 
 
 def export_report(
-    computer: Computer, order: Order, subject: Subject, *, names_phase: bool
+    computer: Computer, order: ReportOrder, subject: ReportSubject, *, names_phase: bool
 ) -> Download | None:
     """None if someone has meanwhile changed what the findings rest on."""
     # A Word file's libraries alone take longer to load than a request may compute.
@@ -86,15 +93,15 @@ def export_report(
 
 
 @Computation
-def write_report(database: Database, order: Order) -> Written:
+def write_report(database: Database, order: ReportOrder) -> ReportFile:
     with database.reading() as db:
         if (session := db.get(SessionRow, order.session_id)) is None:
-            raise NotFoundError("The session has been deleted.")
+            raise SessionDeletedError
         tree, decision = PhaseTree(db, session.id), decision_response(db, session)
         phase = tree.get(order.phase)
-        question = _question(db, tree, phase, decision)
-        if order.findings and question != order.question:
-            return Written(content=None)
+        request = _findings_request(db, tree, phase, decision)
+        if order.findings and request != order.request:
+            return ReportFile(content=None)
         cover, own_list = stored_cover(db, session.id), stored_list(db, session.id)
         checks = stored_checks(phase)
         facts = Facts(
@@ -102,11 +109,11 @@ def write_report(database: Database, order: Order) -> Written:
             made_at=now(),
             model=tree.model(phase),
             result=tree.result(phase),
-            plan=question.plan,
+            plan=request.plan,
             cover=cover,
             logo=cover.picture,
             findings=order.findings,
-            listed=question.listed,
+            listed=request.listed,
             list_substitutions=(
                 describe_substitutions(tree.model(phase), own_list.plan) if own_list else None
             ),
@@ -120,17 +127,19 @@ def write_report(database: Database, order: Order) -> Written:
         )
         proceedings = read_proceedings(db, session, tree, phase, decision)
     document = compose(facts, order.appendices, word_history(facts, proceedings))
-    return Written(content=write(document, order.file_format))
+    return ReportFile(content=write(document, order.file_format))
 
 
 def _choice_in(decision: Decision, phase: PhaseRow) -> Choice | None:
     return decision.choice if decision.choice and decision.choice.phase == phase.number else None
 
 
-def _question(db: Transaction, tree: PhaseTree, phase: PhaseRow, decision: Decision) -> Question:
+def _findings_request(
+    db: Transaction, tree: PhaseTree, phase: PhaseRow, decision: Decision
+) -> FindingsRequest:
     recommended = tree.result(phase).minimax_regret
     cover, own_list = stored_cover(db, phase.session_id), stored_list(db, phase.session_id)
-    return Question(
+    return FindingsRequest(
         plan=(_choice_in(decision, phase) or recommended).plan,
         listed=own_list.plan_in(tree.model(phase)) if own_list else None,
         tag=cover.tag,
