@@ -63,6 +63,14 @@ def test_an_oversized_body_is_refused(api):
     refused(response, 413, "bad_request")
 
 
+def test_every_route_and_group_of_routes_is_described(app):
+    document = app.openapi()
+    routes = [route for path in document["paths"].values() for route in path.values()]
+    assert [route["operationId"] for route in routes if not route.get("description")] == []
+    tags = {tag for route in routes for tag in route["tags"]}
+    assert tags == {tag["name"] for tag in document["tags"]}
+
+
 def test_the_openapi_document_is_fit_to_generate_a_client_from(app):
     document = app.openapi()
     operations = [each for path in document["paths"].values() for each in path.values()]

@@ -33,12 +33,39 @@ from coreband.api.routes import (
 )
 from coreband.api.services import Services
 
+_DESCRIPTION = """
+A **session** is a workshop on one decision. Its **phases** each hold a model and its result, and
+a new phase is made by applying changes to an earlier one. The **current** phase is the one that
+the workshop is at. A result has the non-dominated **portfolios**, and says of each project whether
+it is **core** (in all of them), **borderline** (in some) or **exterior** (in none).
+
+Send an API key as `Authorization: Bearer KEY`. A session's routes are for its facilitators, unless
+they say otherwise. Errors are RFC 9457 problem documents.
+"""
+_TAGS = {
+    "Sessions": "Starting, reading and following a session.",
+    "Phases": "Changing the model, undoing a change, and comparing the results.",
+    "Draft": "A model that the facilitators edit together, before it becomes a phase.",
+    "Import": "Reading projects from a spreadsheet.",
+    "Portfolios": "A phase's non-dominated portfolios, and any other that you name.",
+    "Advice": "Analyses of a phase's result, and the organisation's own list to audit.",
+    "Room": "Participants, who join on their phones with no account.",
+    "Rounds": "Questions put to the participants: weights, scores, or a vote on one project.",
+    "Decision": "The portfolio that is chosen, its sign-off, and planning again from it.",
+    "Export": "The board paper, tables, model files and archives.",
+    "Sharing": "Letting co-facilitators and projectors into a session.",
+    "Accounts": "Signing in, and your password and API keys.",
+    "Operation": "Health checks.",
+}
+
 
 def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAPI:
     """With no services, the app can only describe itself."""
     app = FastAPIOffline(
         title="Coreband",
         summary="Facilitated decision workshops with Robust Portfolio Modeling",
+        description=_DESCRIPTION.strip(),
+        openapi_tags=[{"name": name, "description": text} for name, text in _TAGS.items()],
         version=version("coreband"),
         redoc_url=None,
         static_url="/docs/assets",
@@ -82,6 +109,7 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
 
 
 def _complete_the_description(app: FastAPI) -> None:
+    """Adds what FastAPI cannot infer: signing in by cookie, and the media type of errors."""
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:

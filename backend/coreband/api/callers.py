@@ -33,6 +33,8 @@ COOKIE_GUARD = "X-Requested-With"
 
 @dataclass(frozen=True)
 class Credentials:
+    """What a request has sent to say who is calling. Nothing is looked up until it is needed."""
+
     services: Services
     key: str | None
     cookie: str | None
@@ -52,16 +54,20 @@ class Credentials:
     async def submit(
         self, session_id: str, number: int, answer: Answer, sequence: int | None
     ) -> Receipt:
-        """A group commit looks up its keys together. Anyone else is identified to be refused."""
+        """Saves a participant's answer.
+
+        The group commit looks up the keys of a whole batch at once.
+        """
         submission = Submission(self.key or "", answer, sequence)
         if receipt := await self.services.group_commit.submit(session_id, number, submission):
             return receipt
+        # The key is no participant's. Find out whose it is, to refuse it with the right error.
         as_participant(await run_in_threadpool(self.identify))
         raise NotSignedInError("Join the session again.")
 
 
 class _KeyOrCookie(HTTPBearer):
-    """One dependency for both, since solving each one slows a full room's burst of answers."""
+    """Reads the key and the cookie in one dependency, since each one slows a burst of answers."""
 
     async def __call__(self, request: Request) -> Credentials:  # type: ignore[override]
         credentials = await _credentials(request)
@@ -96,7 +102,7 @@ Address = Annotated[str, Depends(_address)]
 
 
 async def require_known_caller(request: Request) -> None:
-    """For use before a route's dependencies have run. It says nothing of what they may do."""
+    """Refuses a stranger before the route's dependencies have run. It checks no rights."""
     await run_in_threadpool((await _credentials(request)).identify)
 
 
@@ -109,7 +115,9 @@ def _access(credentials: Presented, session: Id) -> SessionAccess:
 
 
 Me = Annotated[FacilitatorCaller, Depends(_facilitator)]
+"""A route's parameter for the facilitator who is calling. Anyone else is refused."""
 Access = Annotated[SessionAccess, Depends(_access)]
+"""A route's parameter for the caller's access to the session in its path."""
 
 
 @dataclass
@@ -134,13 +142,17 @@ class Browser:
 
 ThisBrowser = Annotated[Browser, Depends(Browser)]
 
-_RESEND = "Sent again with the same body, the save succeeds and is not applied again."
+_RESEND = (
+    "Any text, new for each save. If the same key and body are sent again, as after a lost "
+    "response, the request succeeds and the save is not applied a second time."
+)
 
 
 async def _save_id(
     request: Request,
     key: Annotated[str | None, Header(alias="Idempotency-Key", description=_RESEND)] = None,
 ) -> str | None:
+    """See workshop.saves."""
     if not key:
         return None
     return sha256(repr((key, request.url.path)).encode() + await request.body()).hexdigest()

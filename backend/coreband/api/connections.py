@@ -24,7 +24,7 @@ class OpenFiles:
         self._quiet_until = 0.0
 
     def tick(self) -> None:
-        """The event loop itself drops the connections that are too many without a word."""
+        """Warns near the limit, since the event loop silently drops the connections beyond it."""
         if self._limit and time.monotonic() >= self._quiet_until and _nearly_used(self._limit):
             self._quiet_until = time.monotonic() + _SECONDS_BETWEEN_WARNINGS
             logging.getLogger(__name__).warning(

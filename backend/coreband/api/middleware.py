@@ -23,7 +23,7 @@ _PROBES = ("health", "readiness", "metrics")
 
 
 class ProtectiveHeaders:
-    """A response's own headers stand, such as the policy of the app's pages."""
+    """Adds security headers, unless a response has its own, as the app's pages do."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
@@ -46,7 +46,10 @@ def _headers_for(path: str) -> dict[str, str]:
 
 
 class Recorder:
-    """Records the route's name. A URL may hold a secret, and an address gives a voter away."""
+    """Logs and counts each request by its route's name.
+
+    The URL is left out because it may hold a secret, and the address because it identifies a voter.
+    """
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app

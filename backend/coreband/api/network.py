@@ -15,7 +15,7 @@ _WIRELESS = ("wl", "wi-fi", "wifi", "en0")
 
 
 def names_for(host: str, *, room: bool) -> list[str]:
-    """What a server that listens on `host` should be called, the likeliest first."""
+    """The names at which a server that listens on `host` is reached, the likeliest first."""
     if host not in {"0.0.0.0", "::"}:  # noqa: S104
         return [host]
     if not room:

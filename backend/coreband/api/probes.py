@@ -1,4 +1,4 @@
-"""Asks the database for an operator's tools, which need an answer even when it is frozen."""
+"""Queries for health checks and metrics, which must answer even when the database is frozen."""
 
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -13,7 +13,7 @@ Answer = TypeVar("Answer")
 
 
 class Probe(Generic[Answer]):
-    """Callers share the question that is under way, so a frozen database holds only one thread."""
+    """A query with a timeout. Callers share the one under way, so at most one thread can hang."""
 
     def __init__(self, ask: Callable[[], Answer]) -> None:
         self._ask = ask

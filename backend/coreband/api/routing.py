@@ -35,7 +35,7 @@ TAKES_A_FILE = {"requestBody": {"required": True, "content": {"application/octet
 
 
 def gives_a_file(*extensions: str) -> dict[str, Any]:
-    """The arguments with which a route says so in the OpenAPI document."""
+    """The arguments of a route's decorator that declare a download in the OpenAPI document."""
     content = {MEDIA_TYPES[extension]: _BINARY for extension in extensions}
     return {"response_class": StreamingResponse, "responses": {200: {"content": content}}}
 
@@ -72,7 +72,8 @@ IdempotencyKey = Annotated[
         min_length=1,
         max_length=255,
         pattern="^[ -~]+$",
-        description="Sent again with the same body, it answers with what it first made.",
+        description="Any text, new for each request. If the same key and body are sent again, "
+        "as after a lost response, the answer is what the first request made.",
     ),
 ]
 
@@ -81,8 +82,9 @@ OnlyShare = Annotated[
 ]
 
 SMALL_BODY = 4 * 1024
-"""Parsing it takes less time than handing it to a thread."""
+"""A body up to this size is parsed in the event loop, which is quicker than using a thread."""
 LARGEST_STRANGERS_BODY = 64 * 1024
+"""Reading goes beyond this size only once the caller is identified."""
 LARGEST_BODY = 32 * 1024**2
 
 
@@ -112,7 +114,8 @@ class Named(Part):
 class Guarded(Part):
     revision: Whole | None = Field(
         default=None,
-        description="The session's, as last seen. 409 if a phase was added or `current` moved.",
+        description="The session's revision as you last saw it. If a phase has been added or "
+        "`current` has moved since, the answer is 409 `stale`.",
     )
 
 
@@ -163,7 +166,7 @@ def _refuse_unknown_parameters(request: Request, known: list[str]) -> None:
 
 
 class StrictRoute(APIRoute):
-    """Bounds the body, and refuses what FastAPI lets pass: a repeated key, an unknown parameter."""
+    """Limits the body's size, and refuses a repeated JSON key or an unknown query parameter."""
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()

@@ -33,7 +33,11 @@ _SWITCH_SECONDS_A_THREAD, _USUAL_SWITCH_SECONDS = 0.0003, 0.005
 
 
 class GcTuner:
-    """Collects garbage when idle. A collection stalls every request, and a burst sets one off."""
+    """Collects garbage when the server is idle, rather than in a burst of requests.
+
+    A collection stalls every request, and a burst would set one off. So the automatic threshold is
+    raised, and `tick` collects once few new objects are being made.
+    """
 
     def __init__(self) -> None:
         self._young_before = 0
@@ -42,17 +46,21 @@ class GcTuner:
 
     def tick(self) -> None:
         """Call it several times a second."""
-        young, *younger_collections = gc.get_count()
+        # New objects, and how often generations 0 and 1 were collected since the next older one.
+        young, collections_of_0, collections_of_1 = gc.get_count()
         if young > _WORTH_COLLECTING and abs(young - self._young_before) < _STILL_IDLE:
-            due = [count >= _COLLECTIONS_BEFORE_AN_OLDER for count in younger_collections]
-            gc.collect(2 if due[1] else int(due[0]))
+            if collections_of_1 >= _COLLECTIONS_BEFORE_AN_OLDER:
+                gc.collect(2)
+            else:
+                gc.collect(1 if collections_of_0 >= _COLLECTIONS_BEFORE_AN_OLDER else 0)
         self._young_before = young
 
 
-def _share_the_interpreter() -> None:
-    """After each query, a request waits this long for the GIL if another one is computing.
+def _tune_switch_interval() -> None:
+    """Sets how long a thread may keep the GIL while others wait for it.
 
-    Every waiting thread wakes up that often, so the more there are, the longer it is.
+    A request waits that long after each query if another is computing, so shorter is better. But
+    every waiting thread also wakes up that often, so it grows with the number of busy threads.
     """
     busy = current_default_thread_limiter().borrowed_tokens
     sys.setswitchinterval(min(max(busy, 1) * _SWITCH_SECONDS_A_THREAD, _USUAL_SWITCH_SECONDS))
@@ -82,7 +90,7 @@ class _Server(uvicorn.Server):
     async def on_tick(self, counter: int) -> bool:
         self._gc_tuner.tick()
         self._open_files.tick()
-        _share_the_interpreter()
+        _tune_switch_interval()
         return await super().on_tick(counter)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:

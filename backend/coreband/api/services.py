@@ -74,6 +74,8 @@ Output = TypeVar("Output", bound=BaseModel)
 
 @dataclass
 class Waiter:
+    """Waits for a job's output on behalf of one request."""
+
     request: Request
     services: Services
 
@@ -81,9 +83,10 @@ class Waiter:
         return shape.model_validate(await self.output_of(ask))
 
     async def output_of(self, ask: Callable[[], str], lane: Lane = "short") -> Document:
-        """`ask` queues a job and gives its id.
+        """Calls `ask`, which queues a job and returns its id, and polls for the job's output.
 
-        A caller who hangs up, as the app does at the next keystroke, cancels the job.
+        The job is then deleted. It is also deleted, and so cancelled, if the caller hangs up, as
+        the app does at the next keystroke.
         """
         job_id = await run_in_threadpool(ask)
         database, started = self.services.database, time.monotonic()
@@ -94,7 +97,7 @@ class Waiter:
                 if await self.request.is_disconnected():
                     raise ClientDisconnect
                 waited = time.monotonic() - started
-                # Each looks less often as more wait, or their looking would hold up the work.
+                # Poll less often the more requests wait, or the polls would slow the work.
                 others = len(self.services.awaited) - 1
                 await asyncio.sleep(min(0.005 + waited / 8 + 0.02 * others, 0.2))
                 timed_out = waited > LONGEST_WAIT_SECONDS

@@ -8,6 +8,7 @@ import typer
 from coreband.cli.solve import ModelFile, Threads, TimeLimit, searching
 
 _SHARE_TO_SOLVE = 0.7
+"""Of the time limit. The agenda gets what is left."""
 
 
 def agenda(

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from coreband.model.schema.plans import Plan
 
 _SHARE_TO_SOLVE = 0.6
+"""Of the time limit. The audit gets what is left."""
 
 
 def audit(

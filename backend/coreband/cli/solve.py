@@ -76,7 +76,7 @@ def searching(model: "Model") -> Iterator[Callable[["Progress"], None] | None]:
     """Readies the search, keeps standard output clean, and gives a terminal's `on_progress`."""
     from coreband.model import progress_bar, warm_up, weight_ranges
 
-    weight_ranges(model)  # Contradictions need not wait for the compiler.
+    weight_ranges(model)  # Refuses contradictory statements before the wait for the compiler.
     with stdout_diverted(), progress_bar() as show:
         warm_up()
         yield show if sys.stderr.isatty() else None
@@ -98,7 +98,7 @@ def sweep(
 
     amounts = [_amount(text) for text in budgets.split(",")]
     model = read_model(model_file)
-    variants.budget_variants(model, resource, amounts)  # A flaw need not wait for the compiler.
+    variants.budget_variants(model, resource, amounts)  # Refuses bad budgets before compiling.
     with searching(model) as report:
         levels = variants.sweep(
             model, resource, amounts, time_limit=time_limit, threads=threads, on_progress=report
@@ -110,7 +110,7 @@ def sweep(
 
 
 def _amount(text: str) -> float:
-    if re.fullmatch(r"\s*0\d\d\s*", text):
+    if re.fullmatch(r"\s*0\d\d\s*", text):  # As in "1,000".
         cause = "commas part the budgets, so write each without thousands separators"
         raise typer.BadParameter(cause, param_hint="--budgets")
     try:

@@ -29,7 +29,10 @@ _LETTERS_A_LINE, _LINES_OF_A_HEADING, _MOST_LINES_IN_FULL_SIZE = 110, 2, 100
 
 @dataclass(frozen=True)
 class Span:
-    """A `name` is a user's, and may be written from right to left. `below` takes a new line."""
+    """A run of text.
+
+    A `name` is a user's text and may run right to left. `below` starts a new line.
+    """
 
     text: str
     look: Literal["plain", "strong", "quiet", "name", "below"] = "plain"
@@ -63,7 +66,8 @@ def quoted(text: str) -> Text:
 
 def joined(parts: Iterable[Text], separator: str = " ") -> Text:
     """Empty parts are left out."""
-    return [each for part in parts if part for each in (separator, part)][1:]
+    separated = [each for part in parts if part for each in (separator, part)]
+    return separated[1:]  # Nothing comes before the first part.
 
 
 def spans(text: Text) -> Iterator[Span | Swatch]:
@@ -112,7 +116,7 @@ Cell: TypeAlias = "Text | Bar | Shaded"
 
 @dataclass(frozen=True)
 class Column:
-    """Only `text` wraps. The title of a `bar` is for those who cannot see it."""
+    """Only a `text` column wraps. The title of a `bar` column is only for screen readers."""
 
     title: str
     kind: Literal["text", "word", "number", "bar"] = "text"
@@ -122,7 +126,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Row:
-    """It may have fewer cells than there are columns. A `note` or `heading` has one, across all."""
+    """It may have fewer cells than there are columns.
+
+    A `note` or `heading` has one that spans all.
+    """
 
     cells: Sequence[Cell]
     look: Literal["plain", "total", "note", "heading"] = "plain"
@@ -152,7 +159,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """`words` are someone's own, with their line breaks."""
+    """The look `words` is for a user's own text, whose line breaks are kept."""
 
     text: Text
     look: Literal["plain", "quiet", "notice", "headline", "words"] = "plain"

@@ -91,7 +91,7 @@ class Facts:
     """What a reader must know before anything else."""
     robustness: Robustness | None = None
     zero: ZeroCheck | None = None
-    """Each only if someone has had it worked out."""
+    """Like `robustness`, it is None unless someone has had it computed."""
 
     @cached_property
     def projects(self) -> dict[str, ProjectFacts]:
@@ -129,9 +129,10 @@ class Facts:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        """Those that narrow the choice, but for the meeting's own decisions and finished work.
+        """The rules that narrow the choice, except the meeting's own decisions and finished work.
 
-        Floors come first, then other limits on a group, and of each kind the latest first.
+        A group's minimum comes first, then its other limits, then the rest. Within each, the latest
+        comes first.
         """
 
         def narrows(rule: Rule) -> bool:
@@ -139,10 +140,12 @@ class Facts:
                 return not rule.decided and rule.project not in self.finished
             return not isinstance(rule, SettledRule | SynergyRule)
 
-        return sorted(
-            filter(narrows, reversed(self.model.rules)),
-            key=lambda rule: rule.min is None if isinstance(rule, GroupRule) else 2,
-        )
+        def rank(rule: Rule) -> int:
+            if not isinstance(rule, GroupRule):
+                return 2
+            return 1 if rule.min is None else 0
+
+        return sorted(filter(narrows, reversed(self.model.rules)), key=rank)
 
     @property
     def assessment(self) -> Assessment | None:
@@ -173,7 +176,7 @@ class Facts:
 
     @property
     def money(self) -> Resource | None:
-        """The first resource, which stands for cost wherever there is room for one."""
+        """The first resource. It stands for cost wherever the paper has room for only one."""
         return next(iter(self.model.resources), None)
 
     def cost_of(self, key: str, entry: PlanEntry) -> float:

@@ -9,7 +9,7 @@ from coreband.paper.logo import printed_size
 from coreband.paper.templating import template
 
 _TYPEFACES = Path(__file__).parents[1] / "static" / "assets"
-"""Those of the built app. Without them, the reader's own is used."""
+"""The folder of the built app's font files. Without them, the paper uses the reader's typeface."""
 _ALPHABETS = {
     "latin-ext": (0x100, 0x2FF),
     "greek": (0x370, 0x3FF),

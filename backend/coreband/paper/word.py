@@ -80,7 +80,7 @@ class _Writer:
         # Looking a style up by its name reads every style, and a long list has thousands of cells.
         self._style_ids = {style.name: style.style_id for style in self.file.styles}
         self._runs: dict[Span | Swatch, Any] = {}
-        """As first written, for copying."""
+        """The XML of each span as first written. Copying it is quicker than making it again."""
 
     def open_with(self, document: Document) -> None:
         title, properties = legal_in_xml(document.title), self.file.core_properties
@@ -116,10 +116,9 @@ class _Writer:
         written = [self.add_paragraph(section.title, heading)]
         for block in section.blocks:
             written += self._add_block(block)
-        for paragraph in written if section.tinted else ():
-            paragraph._p.get_or_add_pPr().extend([borders("sunken"), shading("sunken")])
-            # Word draws the border outside the text, and would put it in the margin.
-            paragraph.paragraph_format.left_indent = paragraph.paragraph_format.right_indent = Pt(5)
+        if section.tinted:
+            for paragraph in written:
+                _tint(paragraph)
         # A long section keeps only its opening together. Word would push a whole table along.
         last = section.blocks[-1] if section.blocks else None
         tail = len(last.columns) if isinstance(last, Table) else 1
@@ -152,6 +151,7 @@ class _Writer:
                 return self._add_table(block)
 
     def _add_table(self, block: Table) -> list[WordParagraph]:
+        """Returns the paragraphs of all its cells."""
         table, widths = self.file.add_table(0, len(block.columns), TABLE_STYLE), _widths(block)
         _set_widths(table, widths)
         titles = [quiet("" if each.kind == "bar" else each.title) for each in block.columns]
@@ -173,9 +173,11 @@ class _Writer:
         for place, row in enumerate(block.rows):
             checkpoint()
             table._tbl.append(line := deepcopy(blank))
-            written += (filled := self._fill(_Row(line, table), row, widths))
-            for paragraph in filled if block.keeps_with_next(place) else ():
-                paragraph.paragraph_format.keep_with_next = True
+            filled = self._fill(_Row(line, table), row, widths)
+            written += filled
+            if block.keeps_with_next(place):
+                for paragraph in filled:
+                    paragraph.paragraph_format.keep_with_next = True
         return written
 
     def _fill(self, line: _Row, row: Row, widths: Sequence[float]) -> list[WordParagraph]:
@@ -195,8 +197,9 @@ class _Writer:
             if isinstance(content, Shaded):
                 cell._tc.get_or_add_tcPr().append(shading("tint"))
             self._write(paragraph, content.text if isinstance(content, Shaded) else content)
-            for run in paragraph.runs if row.look == "total" else ():
-                run.bold = True
+            if row.look == "total":
+                for run in paragraph.runs:
+                    run.bold = True
         if row.look == "heading":
             written[0].paragraph_format.space_before = Pt(7)
         if row.indent:
@@ -214,15 +217,22 @@ class _Writer:
                 run = paragraph.add_run("■\N{NO-BREAK SPACE}")
                 run.font.color.rgb = RGBColor.from_string(hex_of(span.colour))
             else:
-                run = paragraph.add_run("\n" * (span.look == "below") + legal_in_xml(span.text))
+                line_break = "\n" if span.look == "below" else ""
+                run = paragraph.add_run(line_break + legal_in_xml(span.text))
                 if span.look in _RUN_STYLES:
                     run._r.style = self._style_ids[_RUN_STYLES[span.look]]
             self._runs[span] = deepcopy(run._r)
         return paragraph
 
 
+def _tint(paragraph: WordParagraph) -> None:
+    paragraph._p.get_or_add_pPr().extend([borders("sunken"), shading("sunken")])
+    # Word draws the border outside the text, and would put it in the margin.
+    paragraph.paragraph_format.left_indent = paragraph.paragraph_format.right_indent = Pt(5)
+
+
 def _longest(cells: Sequence[Cell]) -> int:
-    """In letters, of any line."""
+    """The number of letters in the longest line of any of the cells."""
     lengths = [0]
     for cell in cells:
         if not isinstance(cell, Bar):

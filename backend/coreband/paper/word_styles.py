@@ -52,7 +52,7 @@ def hex_of(colour: str) -> str:
 
 
 def element(tag: str, **attributes: str) -> Any:
-    """One of Word's own, for what python-docx has no method for."""
+    """An element of Word's XML, for what python-docx has no method for."""
     return OxmlElement(f"w:{tag}", {qn(f"w:{key}"): value for key, value in attributes.items()})
 
 
@@ -77,10 +77,8 @@ def blank_file(scale: float) -> WordFile:
     for name, style in _STYLES.items():
         _define(file, name, style._replace(size=round(2 * scale * style.size) / 2))
     appendix = file.styles["Appendix"]
-    appendix.base_style, appendix.paragraph_format.page_break_before = (
-        file.styles["Heading 1"],
-        True,
-    )
+    appendix.base_style = file.styles["Heading 1"]
+    appendix.paragraph_format.page_break_before = True
     file.styles["Notice"].element.pPr.spacing.addprevious(borders("ink"))
     bullet = file.styles["List Bullet"].paragraph_format
     bullet.left_indent, bullet.first_line_indent = Mm(4), Mm(-4)

@@ -1,7 +1,7 @@
-"""The project sheet, as export writes it and import knows it again.
+"""The layout of the project sheet, which export writes and import recognises.
 
-A header says in brackets what its column is: `Delay [score, id=delay, worst=24, best=0]`.
-A project with options has a row for each, and a profile is one cell: `600 then 400`.
+A header says in brackets what its column is: `Delay [score, id=delay, worst=24, best=0]`. A project
+with options has a row for each, and a profile is one cell: `600 then 400`.
 """
 
 import re
@@ -17,7 +17,7 @@ from coreband.model.schema.resources import Resource
 ProjectCell = str | float | None
 
 THEN = " then "
-"""Between the costs of a profile. It is no file's separator, and starts no formula or date."""
+"""Separates a profile's costs. It is not a CSV delimiter, and looks like no formula or date."""
 
 _KINDS = "score|cost|tag|option|option_name|starts|ignored"
 _HEADING = re.compile(rf"(.*?)\s*\[({_KINDS})((?:, *\w+=[^,\[\]]*)*)\]", re.DOTALL | re.IGNORECASE)

@@ -76,7 +76,10 @@ class Decided(NamedTuple):
 
 
 def projects(title: str, model: Model, result: Result | None, decided: Decided | None) -> Table:
-    """Import knows this layout, and passes over the columns that are added to it here."""
+    """The project sheet with its result.
+
+    Import passes over the added columns, marked `[ignored]`.
+    """
     header, *rows = project_table(model)
     notes = [title, "Edit the sheet and import it again. The brackets say what each column is."]
     notes += _layout_notes(model)
@@ -121,11 +124,11 @@ def _standings(model: Model, result: Result) -> Iterator[_Column]:
     for each in result.projects:
         pairs += [(each, option) for option in each.options] or [(each, None)]
     yield "Status", [_status(result, each) for each, _ in pairs]
-    yield f"Core index{_hedge(result)}", [_index(result, each) for each, _ in pairs]
+    yield f"Core index{_estimate_mark(result)}", [_index(result, each) for each, _ in pairs]
     if any(project.options for project in model.projects):
         yield "Option's status", [_status(result, one) for _, one in pairs]
         indexes = [_index(result, one) for _, one in pairs]
-        yield f"Option's core index{_hedge(result)}", indexes
+        yield f"Option's core index{_estimate_mark(result)}", indexes
 
 
 def _entries(model: Model, plan: Plan) -> list[PlanEntry | None]:
@@ -137,7 +140,8 @@ def _entries(model: Model, plan: Plan) -> list[PlanEntry | None]:
 def _spending(model: Model, plan: Plan) -> Iterator[_Column]:
     """Columns that add up to what the decision takes from a budget, where its costs alone do not.
 
-    A row for a synergy would be imported as a project, so it stands beside its first project.
+    A synergy's cost is put in the row of its first project, since import would read a row of its
+    own as a project.
     """
     synergies = synergies_among(model, plan)
     rows = zip(project_rows(model), _entries(model, plan), strict=True)
@@ -171,7 +175,7 @@ def indexes(title: str, models: Sequence[Model], line: Sequence[Solved]) -> Tabl
     keys = [(key, option) for key, options in known.items() for option in options]
     with_options = len(keys) > len(known)
     header: list[OutputCell] = ["Id", "Name", *(["Option", "Option name"] if with_options else [])]
-    header += [f"Phase {each.number} core index{_hedge(each.result)}" for each in line]
+    header += [f"Phase {each.number} core index{_estimate_mark(each.result)}" for each in line]
     header += [f"Phase {each.number} status" for each in line]
     by_phase = [(each.result, standings_of(each.result)) for each in line]
 
@@ -217,7 +221,7 @@ def portfolios(
     plans = PlanColumns(model)
     leading = [
         "No.",
-        f"Portfolio{_hedge(result)}",
+        f"Portfolio{_estimate_mark(result)}",
         "Recommended by",
         "Projects",
         *(name for name, _ in figures),
@@ -293,6 +297,6 @@ def _status(result: Result, standing: OptionResult | None) -> str | None:
     return describe_verdict(standing) + ("" if standing.proven else " (not proven)")
 
 
-def _hedge(result: Result) -> str:
-    """A CSV file has no room for notes, so its headers say it."""
+def _estimate_mark(result: Result) -> str:
+    """For a header, since a CSV file has no notes to say that the result is an estimate."""
     return "" if result.exact else " (estimate)"

@@ -15,6 +15,7 @@ _ROWS: list[list[str | int]] = [
     ["P3", "Bus lane", "From the station to the square", "South", 150_000, 3, 9, "5..8"],
 ]
 _WIDTHS = (8, 24, 34, 14, 14, 14, 14, 14)
+_COST_COLUMN = _ROWS[0].index("Cost")
 _TEXT_COLUMNS = "AFGH"
 _PREPARED_ROWS = 300
 
@@ -31,7 +32,7 @@ def template_xlsx() -> bytes:
     sheet = book.active
     sheet.title, sheet.freeze_panes = "Projects", "C2"
     for row in _ROWS:
-        sheet.append([str(cell) if at != 4 else cell for at, cell in enumerate(row)])
+        sheet.append([cell if at == _COST_COLUMN else str(cell) for at, cell in enumerate(row)])
     for position, width in enumerate(_WIDTHS):
         sheet.column_dimensions[letter_of(position)].width = width
         sheet.cell(1, position + 1).font = Font(bold=True)

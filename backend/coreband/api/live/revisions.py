@@ -36,9 +36,10 @@ class RevisionPoller:
         while viewers := dict(self._viewers):
             try:
                 pulses = await asyncio.to_thread(read_pulses, self._database, {*viewers.values()})
-            except Exception as error:  # noqa: BLE001 - Or no viewer would hear again.
+            except Exception as error:  # noqa: BLE001 - The loop must outlive any error.
                 log_failed_poll(logging.getLogger(__name__), error)
-                # Each stream looks for itself, and ends if that fails too, so its screen says so.
+                # Each stream now reads for itself. If that fails too, it ends, and its screen
+                # shows that the connection is lost.
                 for news in viewers:
                     news.set()
                 await asyncio.sleep(1)

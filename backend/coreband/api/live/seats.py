@@ -1,4 +1,4 @@
-"""Tells each phone when its seat changes, with one look at the database for a whole room."""
+"""Tells each phone when its seat changes, with one read of the database for a whole room."""
 
 import asyncio
 import logging
@@ -31,9 +31,10 @@ class SeatStream:
     async def follow(
         self, session_id: str, first: SeatAt, *, only_share: bool
     ) -> AsyncGenerator[bytes]:
-        """The seat as an event, now and after each change. It ends when the seat is gone.
+        """Yields the seat as an event, now and after each change, until the device has no seat.
 
-        A waiting stream keeps no copy of a question: a thousand of those would fill the memory.
+        While it waits, it drops every reference to the seat. A thousand streams that each kept a
+        copy of a question would fill the memory.
         """
         room = self._rooms.setdefault(session_id, _Room())
         room.reading = room.reading or asyncio.create_task(self._keep_reading(session_id, room))
@@ -41,10 +42,12 @@ class SeatStream:
         try:
             revision: float
             seat: Seat | None
-            (revision, device, seat), sent = first, None
+            revision, device, seat = first
+            sent = None
             del first
             while seat is not None:
-                if sent != (sent := digest(seat)):
+                if (latest := digest(seat)) != sent:
+                    sent = latest
                     yield _event(narrowed(seat) if only_share else seat)
                     yield b""  # The response holds on to the last chunk that it was given.
                 seat = None
@@ -65,7 +68,7 @@ class SeatStream:
                     seating = await asyncio.to_thread(
                         read_seating, self._database, session_id, room.seating
                     )
-                except Exception as error:  # noqa: BLE001 - Or no phone would hear again.
+                except Exception as error:  # noqa: BLE001 - The loop must outlive any error.
                     log_failed_poll(logging.getLogger(__name__), error)
                     await asyncio.sleep(1)
                     news.set()

@@ -15,7 +15,10 @@ router = APIRouter(prefix="/sessions/{session}", tags=["Advice"], route_class=St
 
 @router.post("/phases/{number}/advice", status_code=202)
 def ask_advice(number: int, body: AdviceRequest, access: Access, services: Service) -> AdviceJob:
-    """Starts a job, which gives way to the session's phases and previews. It changes nothing."""
+    """Starts a job that computes advice on a phase. Poll `advice/{job}` for the answer.
+
+    The job changes no result, and pauses while the session has a phase or a preview to compute.
+    """
     job = advice.ask_advice(access, number, body)
     services.runner.wake(advice.lane_of(body))
     return job
@@ -23,17 +26,20 @@ def ask_advice(number: int, body: AdviceRequest, access: Access, services: Servi
 
 @router.get("/phases/{number}/checks")
 def get_phase_checks(number: int, access: Access) -> Checks:
-    """The answers to `robustness` and `zero` that the phase has kept. Its paper reports them."""
+    """Returns a phase's latest `robustness` and `zero` advice, which its paper reports."""
     return get_checks(access, number)
 
 
 @router.get("/advice/{job}")
 def get_advice(job: Id, access: Access) -> AdviceJob:
-    """Poll until it is done or failed. A job left unread for two minutes is dropped."""
+    """Returns an advice job. Poll until its state is `done` or `failed`.
+
+    A job that nobody has read for two minutes is dropped, and then answers 404.
+    """
     return advice.get_advice(access, job)
 
 
 @router.delete("/advice/{job}", status_code=204)
 def cancel_advice(job: Id, access: Access) -> None:
-    """Stops the work, or discards the answer."""
+    """Stops an advice job, or discards its answer."""
     advice.cancel_advice(access, job)

@@ -31,14 +31,16 @@ def _says_something(reason: str) -> str:
 
 
 class DecisionRevision(Part):
-    revision: Whole = Field(description="The decision's, as you last saw it.")
+    revision: Whole = Field(description="The decision's revision, as you last saw it.")
 
 
 class OverrideEdit(Part):
     project: Id
     action: Action
     option: Id | None = None
-    start: Id | None = Field(default=None, description="By default the rule's, or the earliest.")
+    start: Id | None = Field(
+        default=None, description="By default the recommended start, or else the earliest."
+    )
     reason: Text | None = None
 
 
@@ -46,20 +48,29 @@ class CompromiseStart(Part):
     round: Whole = Field(ge=1, le=MOST_ROUNDS)
     plan: dict[Id, PlanEntry] | None = Field(
         default=None,
-        description="As you saw it; 409 if it has changed. By default, the one that the decision "
-        "already starts from, or else the round's.",
+        description="The compromise as you saw it. The answer is 409 if it has changed. By "
+        "default, the one that the decision already starts from, or else the round's latest.",
     )
 
 
 class DecisionEdit(DecisionRevision):
-    rule: Origin = Field(description="With `list`, the session's list stands for the rule's.")
-    compromise: CompromiseStart | None = Field(default=None, description="For that `rule`.")
-    phase: Whole | None = Field(default=None, description="By default, the current one.")
-    projects: list[Id] | None = Field(default=None, description="By default, the rule's.")
-    plan: dict[Id, PlanEntry] = Field(
-        default={}, description="Options and starts. By default, the rule's."
+    rule: Origin = Field(
+        description="What to start from: a decision rule's portfolio, the session's list, or a "
+        "round's compromise."
     )
-    reasons: dict[Id, Text] = Field(default={}, description="By project, for each override.")
+    compromise: CompromiseStart | None = Field(
+        default=None, description="Given if and only if `rule` is `compromise`."
+    )
+    phase: Whole | None = Field(default=None, description="By default, the current one.")
+    projects: list[Id] | None = Field(
+        default=None, description="The projects to fund. By default, those that `rule` gives."
+    )
+    plan: dict[Id, PlanEntry] = Field(
+        default={}, description="Their options and starts. By default, those that `rule` gives."
+    )
+    reasons: dict[Id, Text] = Field(
+        default={}, description="By project, why it differs from what `rule` gives."
+    )
     overrides: list[OverrideEdit] | None = Field(
         default=None,
         description="In place of `projects` and `reasons`: what to add to the rule's portfolio, "
@@ -82,12 +93,16 @@ class Reopening(DecisionRevision):
 
 @router.get("")
 def get_decision(access: Access) -> Decision:
+    """Returns the session's decision, with the record of every sign-off and reopening."""
     return decisions.get_decision(access)
 
 
 @router.put("")
 def save_decision(body: DecisionEdit, access: Access, save_id: SaveId) -> Decision:
-    """Replaces the choice. Until sign-off it may be infeasible, or lack reasons."""
+    """Replaces the decision: a portfolio to start from, and any overrides of it.
+
+    Until it is signed off, it may break a budget or a rule, and its overrides may lack reasons.
+    """
     made = None if body.overrides is None else [Override(**dict(each)) for each in body.overrides]
     proposal = Proposal(
         body.phase, body.rule, body.projects, body.plan, body.reasons, made, body.note
@@ -99,7 +114,10 @@ def save_decision(body: DecisionEdit, access: Access, save_id: SaveId) -> Decisi
 
 @router.post("/sign-off")
 async def sign_off(body: DecisionRevision, access: Access, waiting: Waiting) -> Decision:
-    """Freezes the decision, the phases and the draft. 422 if infeasible, or a reason is missing."""
+    """Signs the decision off, which freezes it, the phases and the draft.
+
+    Answers 422 if it breaks a budget or a rule, or if an override has no reason.
+    """
     ask = partial(decisions.ask_before_sign_off, access, body.revision)
     assessment = await waiting.wait_for(ask, Assessment)
     return await run_in_threadpool(decisions.sign_off, access, body.revision, assessment)
@@ -107,4 +125,5 @@ async def sign_off(body: DecisionRevision, access: Access, waiting: Waiting) -> 
 
 @router.post("/reopen")
 def reopen_decision(body: Reopening, access: Access) -> Decision:
+    """Takes a sign-off back, so that the session can change again. The reason goes on record."""
     return decisions.reopen(access, body.revision, body.reason)

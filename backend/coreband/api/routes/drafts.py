@@ -29,13 +29,15 @@ def _readable_again(document: Document) -> Document:
 
 class DraftEdit(Part):
     model: Annotated[dict[str, JsonValue], AfterValidator(_readable_again)]
-    base: Whole | None = Field(description="The draft's, as you loaded it.")
-    revision: Whole = Field(description="The draft's, as you last saw it.")
+    base: Whole | None = Field(
+        description="The phase that the editing started from, as the draft gave it."
+    )
+    revision: Whole = Field(description="The draft's revision, as you last saw it.")
     set_aside: bool = Field(default=False, description="Keep the draft that this replaces.")
 
 
 class DraftCommit(PhaseSettings):
-    revision: Whole = Field(description="The draft's, as you last saw it.")
+    revision: Whole = Field(description="The draft's revision, as you last saw it.")
     what_if: bool = False
     on_base: bool = Field(
         default=False, description="Branch from the draft's base, leaving later phases aside."
@@ -44,7 +46,7 @@ class DraftCommit(PhaseSettings):
 
 @router.get("")
 def get_draft(access: Access, computer: Computing) -> Draft:
-    """Until something is saved, this is the current phase's model."""
+    """Returns the session's draft. Until something is saved, it is the current phase's model."""
     return drafts.get_draft(access, computer)
 
 
@@ -52,7 +54,10 @@ def get_draft(access: Access, computer: Computing) -> Draft:
 def save_draft(
     body: DraftEdit, access: Access, computer: Computing, save_id: SaveId
 ) -> DraftStatus:
-    """Saves the model whatever its flaws, and lists them."""
+    """Replaces the draft.
+
+    The model may be incomplete or invalid, and the answer lists its flaws.
+    """
     return drafts.save_draft(
         access, computer, body.model, body.base, body.revision, save_id, set_aside=body.set_aside
     )
@@ -60,17 +65,19 @@ def save_draft(
 
 @router.delete("", status_code=204)
 def discard_draft(revision: int, access: Access) -> None:
+    """Discards the draft. `revision` is the draft's, as you last saw it."""
     drafts.discard_draft(access, revision)
 
 
 @router.get("/set-aside")
 def get_set_aside_draft(access: Access) -> SetAsideDraft | None:
-    """The draft that a save with `set_aside` replaced, if there is one."""
+    """Returns the draft that a save with `set_aside` replaced, or null if there is none."""
     return set_aside.get_set_aside(access)
 
 
 @router.delete("/set-aside", status_code=204)
 def delete_set_aside_draft(access: Access) -> None:
+    """Discards the draft that was set aside."""
     set_aside.forget_set_aside(access)
 
 
@@ -78,7 +85,11 @@ def delete_set_aside_draft(access: Access) -> None:
 def commit_draft(
     body: DraftCommit, access: Access, services: Service, computer: Computing
 ) -> Phase:
-    """Makes one phase of the edits. Phases made meanwhile are kept, or else it is a 409 `clash`."""
+    """Turns the draft's edits into one new phase, and empties the draft.
+
+    The edits are merged with any phases made meanwhile. If they cannot be, the answer is 409
+    `clash`.
+    """
     options = body.options(what_if=body.what_if)
     phase = drafts.commit_draft(access, computer, body.revision, options, on_base=body.on_base)
     services.runner.wake()

@@ -34,9 +34,10 @@ class _EventStream(EventSourceResponse):
     responses={200: {"model": Pulse, "description": "Events named `revision`, with this data."}},
 )
 def watch_session(access: Access, credentials: Presented) -> _EventStream:
-    """One event at once, then one whenever the revision, a job's progress or a count changes.
+    """Streams server-sent events about a session. A projector may read this.
 
-    A projector link may read this. The stream ends when the caller loses access.
+    One comes at once, and another whenever the revision, a phase's progress or a count of
+    participants changes. The stream ends when the caller loses access.
     """
     first = get_pulse(access)
     return _EventStream(_events(credentials, access.session_id, first), ping=PING_SECONDS)
@@ -49,9 +50,9 @@ def watch_session(access: Access, credentials: Presented) -> _EventStream:
     responses={200: {"model": Seat, "description": "Events named `seat`, with this data."}},
 )
 def watch_seat(access: Access, services: Service, only_share: OnlyShare = False) -> _EventStream:
-    """For a participant: one event at once, then one whenever their seat changes.
+    """Streams a participant's seat as server-sent events: at once, and whenever it changes.
 
-    Nobody's answer causes one. The stream ends when the participant is removed.
+    Answers cause no event. The stream ends when the participant is removed.
     """
     seats = services.seat_stream.follow(access.session_id, get_seat(access), only_share=only_share)
     return _EventStream(seats, ping=PING_SECONDS)

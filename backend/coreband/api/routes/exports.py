@@ -18,7 +18,7 @@ router = APIRouter(tags=["Export"], route_class=StrictRoute)
 
 
 async def _uploaded_archive(request: Request, _me: Me) -> AsyncIterator[IO[bytes]]:
-    """Reads nothing from a stranger, and holds none of it in memory."""
+    """Writes the body to a temporary file, once the caller is known to be a facilitator."""
     with TemporaryFile() as file:
         async for chunk in body_within(request, jsonl.MOST_BYTES, jsonl.TOO_MANY_BYTES):
             await run_in_threadpool(file.write, chunk)
@@ -28,7 +28,7 @@ async def _uploaded_archive(request: Request, _me: Me) -> AsyncIterator[IO[bytes
 
 @router.get("/sessions/{session}/phases/{number}/model", **gives_a_file("json"))
 def get_model_file(number: int, access: Access) -> Response:
-    """The phase's model, as `coreband solve` and `POST /sessions` take it."""
+    """Downloads a phase's model, in the form that `coreband solve` and `POST /sessions` take."""
     return attachment(exports.export_model(access, number))
 
 
@@ -38,16 +38,23 @@ def get_model_file(number: int, access: Access) -> Response:
 def get_table(
     number: int, table: exports.TableName, extension: exports.Extension, access: Access
 ) -> Response:
-    """`projects` can be imported again. `indexes` has this phase and those that led to it.
+    """Downloads one of a phase's tables, as a workbook or as CSV.
 
-    `funding` says who pays for the decision on this phase, or else for the minimax regret rule's.
+    - `projects` has the projects and their statuses, and can be imported again.
+    - `indexes` has the core indexes in this phase and those that led to it.
+    - `portfolios` has a row for each portfolio.
+    - `funding` says who pays for the decision on this phase, or else for the minimax regret
+      portfolio.
     """
     return attachment(exports.export_table(access, number, table, extension))
 
 
 @router.get("/sessions/{session}/archive", **gives_a_file("coreband"))
 def save_archive(access: Access) -> Response:
-    """The whole session. It holds no key, link or join code, and no answer before its reveal."""
+    """Downloads the whole session as one file, which `POST /archives` opens.
+
+    It holds no key, link or join code, and no answer to a round that is not revealed.
+    """
     return attachment(saving.save_archive(access))
 
 
@@ -58,7 +65,7 @@ def open_archive(
     services: Service,
     computer: Computing,
 ) -> Session:
-    """The body is an archive. It becomes a new session of yours, with a new join code."""
+    """Opens the archive in the body as a new session of yours, with a new join code."""
     session = opening.open_archive(computer, me, file)
     services.runner.wake()
     return session

@@ -41,7 +41,7 @@ class UpdateRequest(ImportRequest):
 
 
 async def _upload(request: Request, _me: Me) -> bytes:
-    """Reads nothing from a stranger, and stops at the limit."""
+    """Reads the body up to the limit, once the caller is known to be a facilitator."""
     chunks = body_within(request, limits.MOST_BYTES, limits.TOO_MANY_BYTES)
     return b"".join([chunk async for chunk in chunks])
 
@@ -52,36 +52,45 @@ def read_sheet(
     sheet: Name | None = None,
     encoding: Id | None = None,
 ) -> Sheet:
-    """The body is XLSX, XLS, ODS, CSV, TSV or Pabulib. By default the likeliest sheet is read."""
+    """Reads the cells of the file in the body: XLSX, XLS, ODS, CSV, TSV or Pabulib.
+
+    By default it reads the sheet that is likeliest to hold the projects. Nothing is stored.
+    """
     return files.read_sheet(content, sheet, encoding)
 
 
 @router.post("/imports/preview")
 def preview_import(body: ImportRequest, _me: Me, computer: Computing) -> ImportPreview:
-    """Once there is no trouble left, start a session from its `model`."""
+    """Shows the model that a sheet gives under an import plan. Nothing is stored.
+
+    Once the answer has no `troubles`, start a session from its `model`.
+    """
     return imports.preview_import(computer, body.sheet, body.plan)
 
 
 @router.post("/sessions/{session}/imports/preview")
 def preview_update(body: UpdateRequest, access: Access, computer: Computing) -> ImportPreview:
-    """Updates projects by id or name, on the same scales. Add a phase with its `changes`."""
+    """Shows how a sheet would update a phase's projects, matched by id or name. Nothing is stored.
+
+    The criteria keep their scales. To apply it, add a phase with the answer's `changes`.
+    """
     return imports.preview_update(access, computer, body.sheet, body.plan, body.parent)
 
 
 @router.put("/sessions/{session}/imports/choices", status_code=204)
 def save_choices(body: ImportRequest, access: Access, computer: Computing) -> None:
-    """Keeps the plan of a finished import for the next one. The sheet is not kept."""
+    """Remembers the plan of a finished import for the session's next one. The sheet is not kept."""
     imports.save_choices(access, computer, body.sheet, body.plan)
 
 
 @router.post("/sessions/{session}/imports/recall")
 def recall_choices(body: RecallRequest, access: Access, computer: Computing) -> Recalled:
-    """The choices that were kept, moved to where this sheet has their columns, rows and cells."""
+    """Returns the remembered import plan, fitted to the columns, rows and cells of a new sheet."""
     return imports.recall_choices(access, computer, body.sheet)
 
 
 @router.get("/imports/template.{extension}", **gives_a_file("xlsx", "csv"))
 def get_template(extension: Literal["xlsx", "csv"], _me: Me) -> Response:
-    """A sheet to fill in."""
+    """Downloads a project sheet to fill in."""
     content = template.template_csv() if extension == "csv" else template.template_xlsx()
     return attachment(Download(f"coreband-template.{extension}", [content]))

@@ -19,26 +19,31 @@ class ListRequest(Part):
 
 
 class ListEdit(ListRequest):
-    revision: Whole = Field(description="The list's, as you last saw it.")
+    revision: Whole = Field(description="The list's revision, as you last saw it.")
 
 
 @router.get("")
 def get_list(access: Access) -> SessionList:
+    """Returns the session's list: the projects that the organisation would fund by itself."""
     return lists.get_list(access)
 
 
 @router.post("/preview")
 def preview_list(body: ListRequest, access: Access, computer: Computing) -> ListPreview:
-    """The list that a source gives in the current phase. It stores nothing."""
+    """Shows the list that a tag, some names or a ranking would give. Nothing is stored."""
     return lists.preview_list(access, computer, body.source)
 
 
 @router.put("")
 def save_list(body: ListEdit, access: Access, computer: Computing, save_id: SaveId) -> SessionList:
-    """Replaces the list. 422 if it is empty, or a line names no single project."""
+    """Replaces the session's list. Answers 422 if it is empty or a line is not recognised."""
     return lists.save_list(access, computer, body.source, body.revision, save_id)
 
 
 @router.delete("")
 def remove_list(revision: int, access: Access) -> SessionList:
+    """Removes the session's list. `revision` is the list's, as you last saw it.
+
+    Answers 409 while the decision starts from the list.
+    """
     return lists.remove_list(access, revision)

@@ -15,14 +15,14 @@ router = APIRouter(tags=["Operation"])
 @router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def health() -> dict[str, str]:
-    """The process is up. Needs no key."""
+    """Answers as long as the process is up. It needs no key."""
     return {"status": "ok"}
 
 
 @router.head("/readyz", include_in_schema=False)
 @router.get("/readyz")
 async def readiness(services: Service) -> dict[str, str]:
-    """The database answers, or else 503. Needs no key."""
+    """Answers 503 if the database is out of reach or its disk is full. It needs no key."""
     # Not in the threads of the other routes, which a frozen database may all hold.
     await asyncio.to_thread(services.readiness.answer)
     return {"status": "ok"}

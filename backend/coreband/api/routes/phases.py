@@ -56,7 +56,11 @@ def add_phase(
     computer: Computing,
     key: IdempotencyKey = None,
 ) -> Phase:
-    """Contradictory statements give 422 and store nothing. Impossible rules fail the phase."""
+    """Adds a phase by applying changes to its parent's model, and starts to solve it.
+
+    Poll the phase, or follow `events`, until it is done. Weight statements that contradict each
+    other get 422, and nothing is stored. Rules that cannot all be met make a phase that fails.
+    """
     options = body.options(what_if=body.what_if)
     request = IdempotentRequest.of(key, body)
     phase = changes.add_phase(
@@ -74,17 +78,22 @@ def add_phase(
 
 @router.get("/phases/{number}")
 def get_phase(number: int, access: Access) -> Phase:
+    """Returns a phase, with its model, its changes and any result."""
     return phases.get_phase(access, number)
 
 
 @router.post("/phases/{number}/cancel")
 def cancel_phase(number: int, access: Access) -> Phase:
+    """Stops solving a phase. Any estimate that it has stays provisional, and `retry` goes on."""
     return phases.cancel_phase(access, number)
 
 
 @router.post("/phases/{number}/stop")
 def stop_phase(number: int, access: Access) -> Phase:
-    """Ends the search, and makes its last estimate final. 409 if it has none yet."""
+    """Stops solving a phase, and makes its latest estimate final.
+
+    Answers 409 if it has none yet.
+    """
     return phases.stop_phase(access, number)
 
 
@@ -99,40 +108,54 @@ def retry_phase(number: int, access: Access, services: Service, body: Retry | No
 
 @router.get("/phases/{number}/history")
 def get_history(number: int, project: Id, access: Access) -> ProjectHistory:
-    """One project's core index from the first phase down to this one, and what settled it."""
+    """Returns a project's core index in each phase that led to this one, and what settled it."""
     return comparisons.get_history(access, number, project)
 
 
 @router.put("/current")
 def move_current(body: Move, access: Access) -> Session:
-    """Goes to any phase as it stands. Nothing of the phases that it leaves is taken along."""
+    """Makes any phase the current one.
+
+    Changes made in the phase that it leaves are not taken along.
+    """
     return sessions.move_current(access, body.number, body.revision)
 
 
 @router.post("/undo")
 def undo(body: Guarded, access: Access) -> Session:
-    """Takes back the last move of `current`, whoever made it. 409 if there is none."""
+    """Goes back to the phase that was current before, whoever moved on from it.
+
+    No phase is deleted. Answers 409 if there is nothing to undo.
+    """
     return sessions.move_current(access, "undo", body.revision)
 
 
 @router.post("/redo")
 def redo(body: Guarded, access: Access) -> Session:
+    """Goes forward to the phase that the last undo left.
+
+    Answers 409 if there is nothing to redo.
+    """
     return sessions.move_current(access, "redo", body.revision)
 
 
 @router.get("/phases/{number}/adoption")
 def get_adoption(number: int, access: Access, computer: Computing) -> Adoption:
-    """How to apply this what-if on top of the current phase, or why not. Stores nothing."""
+    """Says how to apply a what-if phase on top of the current one, or why that cannot be done."""
     return adoption.get_adoption(access, computer, number)
 
 
 @router.post("/preview")
 async def preview(body: Changes, access: Access, waiting: Waiting, computer: Computing) -> Preview:
-    """Stores nothing. Where an exact answer would take over a second, it gives an estimate."""
+    """Returns the outline of the result that some changes would give, without adding a phase.
+
+    Where an exact answer would take over a second, it gives an estimate.
+    """
     ask = partial(changes.ask_preview, access, computer, body.changes, body.parent)
     return await waiting.wait_for(ask, Preview)
 
 
 @router.get("/comparison")
 def compare_phases(before: int, after: int, access: Access) -> Comparison:
+    """Compares two phases: which statuses move, what enters and leaves, and the value lost."""
     return comparisons.compare_phases(access, before, after)

@@ -72,6 +72,7 @@ def list_portfolios(
     offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
     limit: Annotated[int, Query(ge=1, le=1_000)] = 100,
 ) -> PortfolioPage:
+    """Returns a page of a phase's non-dominated portfolios, filtered and sorted."""
     return stored.page(filters, sort, offset, limit)
 
 
@@ -81,12 +82,13 @@ def sample_portfolios(
     filters: _Filtered,
     limit: Annotated[int, Query(ge=1, le=5_000)] = 1_000,
 ) -> PortfolioSample:
-    """Points for a scatter plot: all that match, or a fixed random sample of them."""
+    """Returns points for a scatter plot: all that pass the filters, or a fixed sample."""
     return stored.sample(filters, limit)
 
 
 @router.get("/portfolios/{index}")
 def get_portfolio(stored: _Stored, index: int) -> Portfolio:
+    """Returns one of a phase's portfolios by its `index`."""
     return stored.portfolio(index)
 
 
@@ -94,7 +96,7 @@ def get_portfolio(stored: _Stored, index: int) -> Portfolio:
 async def assess_portfolio(
     number: int, body: HandPicked, access: Access, waiting: Waiting
 ) -> Assessment:
-    """The cost, feasibility, value and regret of any set of projects, and what dominates it."""
+    """Assesses any set of projects: its cost, feasibility, value, regret and dominance."""
     ask = partial(ask_assessment, access, number, body.projects, body.plan)
     return await waiting.wait_for(ask, Assessment)
 
@@ -103,7 +105,10 @@ async def assess_portfolio(
 def group_result(
     number: int, body: GroupingRequest, access: Access, computer: Computing
 ) -> Grouping:
-    """Who gets what, by a tag's values and against the session's list. It stores nothing."""
+    """Groups a phase's result by the values of a tag, to show who gets what. Nothing is stored.
+
+    It compares with the session's list, if there is one. A projector may call this.
+    """
     return breakdowns.get_grouping(access, computer, number, body.tag, body.resource, body.plan)
 
 
@@ -111,5 +116,5 @@ def group_result(
 def get_value_for_money(
     number: int, access: Access, computer: Computing, resource: Id | None = None
 ) -> ValueForMoney:
-    """The projects by value for each unit of cost, and where the recommendation departs from it."""
+    """Ranks the projects by value per unit of cost, and shows where the recommendation differs."""
     return breakdowns.get_value_for_money(access, computer, number, resource)

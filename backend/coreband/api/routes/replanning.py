@@ -19,7 +19,7 @@ router = APIRouter(prefix="/sessions/{session}", tags=["Decision"], route_class=
 
 
 class PlanAgain(Named):
-    revision: Whole = Field(description="The decision's, as you last saw it.")
+    revision: Whole = Field(description="The decision's revision, as you last saw it.")
 
 
 class Status(Part):
@@ -39,7 +39,7 @@ def plan_again(
     computer: Computing,
     key: IdempotencyKey = None,
 ) -> Session:
-    """A new session with the signed-off decision's model, and its plan as the approved one."""
+    """Starts a new session from the signed-off decision, which becomes its approved plan."""
     request = IdempotentRequest.of(key, body)
     session = planning_again.plan_again(access, computer, body.name, body.revision, request)
     services.runner.wake()
@@ -48,13 +48,19 @@ def plan_again(
 
 @router.get("/replanning")
 def get_replanning(access: Access, phase: int | None = None) -> Replanning:
-    """The approved plan, and what a phase's plans change in it. By default, the current phase."""
+    """Returns the approved plan, and how a phase's recommendations and decision depart from it.
+
+    By default that is the current phase. Answers 409 if the session has no approved plan.
+    """
     return replanning.get_replanning(access, phase)
 
 
 @router.post("/replanning/preview")
 def preview_status(body: Status, access: Access, computer: Computing) -> Remainder:
-    """Fills in what a status report leaves out, and stores nothing."""
+    """Shows what a status report leaves of the approved plan. Nothing is stored.
+
+    Whatever the report leaves out is taken to have gone as planned.
+    """
     return replanning.preview_status(access, computer, body.report, body.parent)
 
 
@@ -66,7 +72,10 @@ def report_status(
     computer: Computing,
     key: IdempotencyKey = None,
 ) -> Phase:
-    """One phase, in which the past is gone and begun work is forced in at its cost to complete."""
+    """Reports how far the approved plan has come, as a new phase.
+
+    Past periods are removed, and work that has begun is forced in at its cost to complete.
+    """
     phase = replanning.report_status(
         access,
         computer,

@@ -76,23 +76,26 @@ class _Report:
 
 @router.get("/report", **gives_a_file("html"))
 async def get_report(report: Annotated[_Report, Depends()]) -> Response:
-    """The board paper, as one HTML file that needs nothing else."""
+    """Downloads the board paper as one self-contained HTML file."""
     return await report.in_format("html")
 
 
 @router.get("/report.docx", **gives_a_file("docx"))
 async def get_word_report(report: Annotated[_Report, Depends()]) -> Response:
-    """The same paper, as a Word file to edit."""
+    """Downloads the board paper as a Word file."""
     return await report.in_format("docx")
 
 
 @router.get("/report/cover")
 def get_cover(access: Access) -> SessionCover:
-    """The facilitator's words and logo. Until the first save, the defaults."""
+    """Returns the words, logo and settings that facilitators have added to the board paper."""
     return cover.get_cover(access)
 
 
 @router.put("/report/cover")
 def save_cover(body: SessionCover, access: Access, save_id: SaveId) -> SessionCover:
-    """Replaces it whole, before or after sign-off. 409 if someone else has saved meanwhile."""
+    """Replaces the board paper's words, logo and settings, before or after sign-off.
+
+    Answers 409 if someone else has saved them since your `revision`.
+    """
     return cover.save_cover(access, body, save_id)

@@ -62,9 +62,10 @@ class NewParticipant(RightsEdit):
 
 @router.post("/join", status_code=201)
 async def join(body: Joining, services: Service, key: OptionalKey, address: Address) -> Joined:
-    """Needs no key. A participant who sends theirs with the code keeps their seat.
+    """Joins a session by its code or a personal link, and returns a bearer token for this device.
 
-    A personal link can be opened on several devices.
+    It needs no key. A participant who sends their token along with the code stays the same
+    participant. A personal link can be opened on several devices.
     """
     if body.invitation is not None:
         return await run_in_threadpool(
@@ -86,53 +87,58 @@ async def join(body: Joining, services: Service, key: OptionalKey, address: Addr
 
 @router.get("/sessions/{session}/room")
 def get_room(access: Access) -> Room:
-    """A projector link may read this."""
+    """Returns the room's join code, rounds and turnout. A projector may read this."""
     return administration.get_room(access)
 
 
 @router.patch("/sessions/{session}/room")
 def update_room(body: RoomEdit, access: Access) -> Room:
+    """Locks or unlocks the room, or sets the rights of newcomers or of everyone in it."""
     newcomers, everyone = body.newcomers or RightsEdit(), body.everyone or RightsEdit()
     return administration.update_room(access, body.locked, newcomers.given(), everyone.given())
 
 
 @router.post("/sessions/{session}/room/code")
 def change_join_code(access: Access) -> Room:
-    """The old code stops working. Those who have joined stay."""
+    """Gives the session a new join code. The old one stops working, and those who joined stay."""
     return administration.change_join_code(access)
 
 
 @router.get("/sessions/{session}/participants")
 def list_participants(access: Access) -> list[Participant]:
-    """By name."""
+    """Lists the session's participants in the order of their names."""
     return administration.list_participants(access)
 
 
 @router.post("/sessions/{session}/participants", status_code=201)
 def invite_participant(body: NewParticipant, access: Access) -> InvitedParticipant:
-    """Adds a person, with a personal link. It also makes a seat for someone who has no phone."""
+    """Adds a participant with a personal link. Use it also to answer for someone with no phone."""
     return administration.invite_participant(access, body.name, body.given())
 
 
 @router.patch("/sessions/{session}/participants/{participant}")
 def update_participant(participant: Id, body: RightsEdit, access: Access) -> Participant:
+    """Sets one participant's rights. With neither right they are an observer."""
     return administration.update_participant(access, participant, body.given())
 
 
 @router.post("/sessions/{session}/participants/{participant}/link")
 def renew_personal_link(participant: Id, access: Access) -> InvitedParticipant:
-    """For a lost link or phone. The old link stops working, and their devices are signed out."""
+    """Gives a participant a new personal link. The old one and their devices stop working."""
     return administration.renew_link(access, participant)
 
 
 @router.delete("/sessions/{session}/participants/{participant}", status_code=204)
 def remove_participant(participant: Id, access: Access) -> None:
-    """Withdraws their answers to open rounds, except anonymous ones."""
+    """Removes a participant, and withdraws their answers to open rounds that are not anonymous."""
     administration.remove_participant(access, participant)
 
 
 @router.get("/sessions/{session}/seat")
 def get_seat(access: Access, only_share: OnlyShare = False) -> Seat:
-    """For a participant. `seat/events` sends the same whenever it changes."""
+    """For a participant: returns their rights, the rounds, and the questions now put to them.
+
+    `seat/events` sends the same whenever it changes.
+    """
     seat = seats.get_seat(access).seat
     return seats.narrowed(seat) if only_share else seat

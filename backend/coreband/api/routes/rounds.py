@@ -43,7 +43,7 @@ SomeIds = Annotated[list[Id], Field(min_length=1)]
 
 
 class NewRound(Part):
-    """It asks about the current phase's model."""
+    """A question for the participants about the current phase's model."""
 
     kind: RoundKind
     anonymous: bool = True
@@ -52,7 +52,9 @@ class NewRound(Part):
         Literal["all", "borderline"] | SomeIds,
         one_message('must be "all", "borderline" or a list of one or more ids'),
     ] = "all"
-    criteria: SomeIds | None = Field(default=None, description="To score; by default all.")
+    criteria: SomeIds | None = Field(
+        default=None, description="The criteria to score. By default all."
+    )
     share_size: Whole | None = Field(
         default=None, ge=1, le=MOST_PROJECTS, description="Deal each person so many projects."
     )
@@ -60,9 +62,10 @@ class NewRound(Part):
         default={}, description="By project: the options to score. By default all."
     )
     objective: Id | None = Field(
-        default=None, description="Weigh its members. By default, the top of the tree."
+        default=None,
+        description="The objective whose members are weighed. By default, the top of the tree.",
     )
-    project: Id | None = Field(default=None, description="The one that a vote is on.")
+    project: Id | None = Field(default=None, description="The project that a vote is on.")
     pair: Pair | None = Field(
         default=None, description="Compare only these two. The answers add to earlier rounds'."
     )
@@ -95,66 +98,86 @@ class NewRound(Part):
 
 class NumberedAnswer(Answer):
     sequence: Whole | None = Field(
-        default=None, lt=2**63, description="A cell that has had a higher one keeps its answer."
+        default=None,
+        lt=2**63,
+        description="Count up with each request. A score or view that was saved with a higher "
+        "number is then not overwritten by a request that arrives late.",
     )
 
 
 class AskCompromise(Part):
     time_limit: Number | None = Field(
-        default=None, gt=0, le=60, description="Search so many seconds more, if it has a gap."
+        default=None,
+        gt=0,
+        le=60,
+        description="Seconds to search further, if the compromise is not yet proven.",
     )
 
 
 @router.post("", status_code=201)
 def open_round(body: NewRound, access: Access, key: IdempotencyKey = None) -> Round:
+    """Opens a round, which asks the participants for weights, scores or a vote.
+
+    A vote closes any other open vote, but answers 409 if that is on the same project.
+    """
     request = IdempotentRequest.of(key, body)
     return rounds.open_round(access, rounds.RoundOptions(**dict(body)), request)
 
 
 @router.get("/{round}")
 def get_round(number: RoundId, access: Access) -> Round:
-    """For everyone in the session. `room` and `seat` list the rounds."""
+    """Returns a round and its question. Everyone in the session may read this.
+
+    `room` and `seat` list the rounds.
+    """
     return rounds.get_round(access, number)
 
 
 @router.delete("/{round}", status_code=204)
 def delete_round(number: RoundId, access: Access) -> None:
-    """409 if it holds an answer or a comment, or a phase has applied it."""
+    """Deletes a round. Answers 409 if it has an answer or a comment, or has been applied."""
     rounds.delete_round(access, number)
 
 
 @router.post("/{round}/close")
 def close_round(number: RoundId, access: Access) -> Round:
+    """Closes a round to answers. They stay hidden until it is revealed."""
     return rounds.close_round(access, number)
 
 
 @router.post("/{round}/reveal")
 def reveal_round(number: RoundId, access: Access, computer: Computing) -> Round:
-    """Closes it too, if it is open."""
+    """Reveals a round's answers, and starts to compute its consensus. It closes an open one."""
     return rounds.reveal_round(access, computer, number)
 
 
 @router.post("/{round}/reopen")
 def reopen_round(number: RoundId, access: Access) -> Round:
-    """The answers stay, and are hidden until the next reveal."""
+    """Opens a round again. Its answers stay, and are hidden until the next reveal."""
     return rounds.reopen_round(access, number)
 
 
 @router.get("/{round}/coverage")
 def get_coverage(number: RoundId, access: Access) -> Coverage:
-    """How far the answering has got. A projector link may read this, without the people."""
+    """Returns how far the answering has got, by project and in a named round by person.
+
+    A projector may read this, without the people.
+    """
     return turnout.get_coverage(access, number)
 
 
 @router.post("/{round}/share", status_code=204)
 def take_share(number: RoundId, access: Access) -> None:
-    """Moves a participant's anonymous share to this device. 409 once another has answered."""
+    """For a participant: moves the projects dealt to them in an anonymous round to this device.
+
+    Answers 409 once another of their devices has answered.
+    """
     shares.take_share(access, number)
 
 
 @router.get("/{round}/answer")
 def get_answer(number: RoundId, access: Access) -> SavedAnswer:
-    """A participant's own, empty if there is none."""
+    """For a participant: returns their own answer, which is empty if they have given none."""
     return answers.get_answer(access, number)
 
 
@@ -162,13 +185,16 @@ def get_answer(number: RoundId, access: Access) -> SavedAnswer:
 async def save_answer(
     session: Id, number: RoundId, body: NumberedAnswer, credentials: Presented
 ) -> Receipt:
-    """For a participant. 409 once closed; 422 `conflict` if it contradicts itself."""
+    """For a participant: saves their answer, or a part of it. What it leaves out stays as it was.
+
+    Answers 409 once the round is closed, and 422 `conflict` if the weights contradict each other.
+    """
     return await credentials.submit(session, number, body, body.sequence)
 
 
 @router.get("/{round}/answers/{participant}")
 def get_entered_answer(number: RoundId, participant: Id, access: Access) -> EnteredAnswer:
-    """Only what facilitators have entered for this person, never what they gave themselves."""
+    """Returns what facilitators have entered for a participant, never what they gave themselves."""
     return answers.get_entered_answer(access, number, participant)
 
 
@@ -176,45 +202,53 @@ def get_entered_answer(number: RoundId, participant: Id, access: Access) -> Ente
 def enter_answer(
     number: RoundId, participant: Id, body: Answer, access: Access, save_id: SaveId
 ) -> SavedAnswer:
-    """On someone's behalf. In an anonymous round it counts only where they gave none."""
+    """Saves an answer on a participant's behalf.
+
+    In an anonymous round it counts only where they have given none themselves.
+    """
     return answers.enter_answer(access, number, participant, body, save_id)
 
 
 @router.get("/{round}/answers")
 def list_answers(number: RoundId, access: Access) -> RevealedAnswers:
-    """409 until the reveal."""
+    """Returns the answers to a round. Answers 409 until the round is revealed."""
     return revealing.list_answers(access, number)
 
 
 @router.get("/{round}/disagreement")
 def get_disagreement(number: RoundId, access: Access) -> Disagreement:
-    """For everyone in the session. 409 until the reveal."""
+    """Returns where a round's answers differ, or the tally of a vote.
+
+    Everyone in the session may read this. Answers 409 until the round is revealed.
+    """
     return revealing.get_disagreement(access, number)
 
 
 @router.get("/{round}/consensus")
 def get_consensus(number: RoundId, access: Access) -> Consensus:
-    """What every view funds, what the group does, and for a participant what their own does.
+    """Returns what every person's view would fund, and what the pooled answers would.
 
-    For everyone in the session. 409 until the reveal.
+    Everyone in the session may read this, and a participant also gets their own view's result.
+    Answers 409 until the round is revealed.
     """
     return consensus.get_consensus(access, number)
 
 
 @router.get("/{round}/motion")
 def get_motion(number: RoundId, access: Access, computer: Computing) -> motions.Motion:
-    """For a vote: the case for and against, and what each outcome would do in the current phase.
+    """For a vote: returns the case for and against the project, and what each outcome would do.
 
-    A projector link may read this.
+    A projector may read this.
     """
     return motions.get_motion(access, computer, number)
 
 
 @router.get("/{round}/compromise")
 def get_compromise(number: RoundId, access: Access) -> RoundCompromise:
-    """What each view of the weights funds and can lose, and their compromise, as last worked out.
+    """Returns what each view of the weights would fund and can lose, and their compromise.
 
-    For everyone in the session, but a participant gets only their own view. 409 until the reveal.
+    It is as last computed by a POST to this path. Everyone in the session may read it, but a
+    participant gets only their own view. Answers 409 until the round is revealed.
     """
     return compromises.get_compromise(access, number)
 
@@ -223,7 +257,11 @@ def get_compromise(number: RoundId, access: Access) -> RoundCompromise:
 def ask_compromise(
     number: RoundId, body: AskCompromise, access: Access, services: Service
 ) -> RoundCompromise:
-    """Works it out for the current phase, and the decision's portfolio or that of least regret."""
+    """Starts to compute a revealed weights round's compromise. Poll until `computing` is false.
+
+    It is for the current phase, and is compared with the decision or else the minimax regret
+    portfolio.
+    """
     compromises.ask_compromise(access, number, body.time_limit)
     services.runner.wake("advice")
     return compromises.get_compromise(access, number)
@@ -237,5 +275,9 @@ def compare_poolings(
     amount: Annotated[float, Query(gt=0, le=GREATEST_AMOUNT)] = USUAL_AMOUNT,
     parent: int | None = None,
 ) -> Poolings:
-    """Each way to pool the round, side by side. 409 until the reveal."""
+    """Shows what each way to pool a round's answers would do to the `parent` phase.
+
+    That is the current phase by default. `amount` is for the pooling `centre`. Answers 409 until
+    the round is revealed.
+    """
     return pooling.compare_poolings(access, computer, number, amount, parent)

@@ -50,18 +50,19 @@ class SessionCopy(Named):
 
 @router.get("/examples")
 def list_examples(_me: Me) -> list[Example]:
+    """Lists the built-in models that a session can start from."""
     return sessions.list_examples()
 
 
 @router.get("/sessions")
 def list_sessions(me: Me, services: Service) -> list[SessionSummary]:
-    """Your sessions, archived ones too, the latest changed first."""
+    """Lists your sessions, including archived ones, the most recently changed first."""
     return sessions.list_sessions(services.database, me)
 
 
 @router.post("/sessions", status_code=201)
 def create_session(body: NewSession, me: Me, services: Service, computer: Computing) -> Session:
-    """Phase 1 starts at once, unless the session is blank."""
+    """Starts a session. Its first phase is solved at once, unless it is blank and has none."""
     model = sessions.example_model(body.example) if body.example else body.model
     session = sessions.create_session(computer, me, body.name, model, body.options())
     services.runner.wake()
@@ -70,17 +71,23 @@ def create_session(body: NewSession, me: Me, services: Service, computer: Comput
 
 @router.get("/sessions/{session}")
 def get_session(access: Access) -> Session:
+    """Returns a session, with a summary of each of its phases."""
     return sessions.get_session(access)
 
 
 @router.patch("/sessions/{session}")
 def update_session(body: SessionEdit, access: Access) -> Session:
+    """Renames a session, or archives or unarchives it.
+
+    Its owner archives it for everyone, and nobody can then join. Anyone else only takes it off
+    their own list.
+    """
     return sessions.update_session(access, body.name, body.archived)
 
 
 @router.delete("/sessions/{session}", status_code=204)
 def delete_session(access: Access) -> None:
-    """For good. Only its owner can, and not while its decision is signed off."""
+    """Deletes a session for good. Only its owner can, and not while its decision is signed off."""
     sessions.delete_session(access)
 
 
@@ -88,7 +95,10 @@ def delete_session(access: Access) -> None:
 def copy_session(
     body: SessionCopy, access: Access, services: Service, computer: Computing
 ) -> Session:
-    """A new session whose first phase has the model of one phase of this one."""
+    """Starts a new session from the model of one phase of this one.
+
+    It also gets the list, the import choices, and the paper's cover without its `recommendation`.
+    """
     session = sessions.copy_session(access, computer, body.name, body.phase)
     services.runner.wake()
     return session
@@ -96,5 +106,5 @@ def copy_session(
 
 @router.get("/sessions/{session}/bands")
 def get_bands(access: Access) -> Bands:
-    """The core indexes of every phase, what-ifs too. A projector link may read this."""
+    """Returns every phase's core indexes, aligned by project. A projector may read this."""
     return bands.get_bands(access)

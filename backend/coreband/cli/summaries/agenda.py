@@ -39,9 +39,8 @@ def _blocks(model: Model, agenda: Agenda) -> Iterator[RenderableType]:
     headers = "To discuss", "Worst loss found", "At most"
     table = Table(*(Column(each, justify="right") for each in headers), box=None, pad_edge=False)
     for each in agenda.curve:
-        found, ceiling = (
-            share(each.loss_found, ceiling=False),
-            share(each.loss_at_most, ceiling=True),
-        )
-        table.add_row(str(each.size), found, ceiling, style="bold" * (each.size == agenda.size))
+        found = share(each.loss_found, ceiling=False)
+        at_most = share(each.loss_at_most, ceiling=True)
+        style = "bold" if each.size == agenda.size else ""
+        table.add_row(str(each.size), found, at_most, style=style)
     yield from ("", table)

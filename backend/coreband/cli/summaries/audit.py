@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from coreband.cli.summaries.blocks import figure_table, print_blocks, with_entry
+from coreband.cli.summaries.blocks import figure_table, print_blocks, qualifier, with_entry
 from coreband.cli.terminal import printable
 from coreband.model.auditing import Audit
 from coreband.model.schema.model import Model
@@ -47,7 +47,7 @@ def _blocks(model: Model, audit: Audit) -> Iterator[RenderableType]:
         yield printable(f"\nOne way to improve it: {audit.improvement.text}.")
     projects = model.catalog.projects
     for each in audit.overturned:
-        hedge = " by choice" if each.chosen else " so far" * (not each.proven)
+        hedge = qualifier(chosen=each.chosen, proven=each.proven)
         status = VERDICTS["exterior" if each.listed else "core"] + hedge
         swap = f". {each.swap.text}" if each.swap else ""
         yield printable(f"{status}: {projects[each.project].label_with(each.option)}{swap}.")

@@ -25,6 +25,13 @@ def print_blocks(blocks: Iterable[RenderableType]) -> None:
         console.print(block)
 
 
+def qualifier(*, chosen: bool, proven: bool) -> str:
+    """What follows a status that the room chose, or that is not proven."""
+    if chosen:
+        return " by choice"
+    return "" if proven else " so far"
+
+
 def with_entry(key: str, entry: PlanEntry) -> str:
     option = f" ({entry['option']})" if "option" in entry else ""
     return key + option + (f" from {entry['start']}" if "start" in entry else "")

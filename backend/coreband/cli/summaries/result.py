@@ -11,6 +11,7 @@ from coreband.cli.summaries.blocks import (
     figure_table,
     plain_console,
     print_blocks,
+    qualifier,
     with_entry,
 )
 from coreband.cli.terminal import printable
@@ -150,7 +151,7 @@ def _projects(model: Model, result: Result) -> Table:
 
 def _standing(outcome: OptionResult) -> tuple[Text, Text]:
     colour, index = COLOURS[outcome.status], format_core_index(outcome.core_index)
-    hedge = " by choice" if outcome.chosen else " so far" * (not outcome.proven)
+    hedge = qualifier(chosen=outcome.chosen, proven=outcome.proven)
     return (
         Text.assemble(_bar(outcome.core_index, colour), f" {index:>5}"),
         Text(outcome.status + hedge, style=colour),
@@ -210,7 +211,8 @@ def _funding(resource: Resource, funding: Financing) -> Iterator[RenderableType]
             table.add_row(printable(period.period), *amounts(period.spent))
         yield table
     if funding.pots:
-        yield from [""] if funding.periods else []
+        if funding.periods:
+            yield ""
         table = figure_table("Pot", "Holds", "Pays", "Left", "")
         for pot in funding.pots:
             figures = amounts(pot.budget, pot.paid, pot.left)
@@ -219,7 +221,10 @@ def _funding(resource: Resource, funding: Financing) -> Iterator[RenderableType]
 
 
 def _weights(model: Model, result: Result) -> Iterator[RenderableType]:
-    """Where official weights differ by a tag, the ranges are no project's own, and are left out."""
+    """The table of weights. It has no ranges if official weights differ by a tag.
+
+    Those ranges are from before that difference, and so apply to no project.
+    """
     branches, official, tags = weight_outline(model, result)
     if not (model.objectives or official):
         return

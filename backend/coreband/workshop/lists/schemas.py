@@ -10,7 +10,7 @@ from coreband.model.schema.plans import Plan, PlanEntry
 
 
 class ProjectList(Part):
-    """It stays as it was loaded, whatever phases follow."""
+    """An organisation's own list of projects. It stays as it was loaded, whatever phases follow."""
 
     plan: dict[Id, PlanEntry] = Field(description="Its projects, with their options and starts.")
     origin: Text = Field(description="Where it came from, in words.")

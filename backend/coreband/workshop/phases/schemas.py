@@ -43,8 +43,8 @@ class OfficialSentence(BaseModel):
     """Official weights, or an emphasis. `set_official_weights` with no columns withdraws it."""
 
     text: str
-    statements: list[str] = Field(description="The ids of those that it stands for.")
-    inseparable: list[str] = Field(description="Those without which the rest has no meaning.")
+    statements: list[str] = Field(description="The ids of the weight statements that it sums up.")
+    inseparable: list[str] = Field(description="Those of them that cannot be withdrawn alone.")
 
 
 class Wording(BaseModel):
@@ -98,11 +98,13 @@ class Outline(BaseModel):
     """A result in a few numbers."""
 
     exact: bool
-    too_early: bool = Field(description="See `Result`.")
+    too_early: bool = Field(description="The estimate is too rough to show unproven statuses.")
     portfolio_count: int
     sizes: Sizes
     unproven_count: int
-    chosen_count: int = Field(description="The rest holds given these choices of the room.")
+    chosen_count: int = Field(
+        description="How many projects the room has settled or decided. The rest assumes that."
+    )
     regret_share: float | None = Field(description="The `share` of the result's `minimax_regret`.")
     decidable: bool = Field(description="The regret is so small that questions would gain little.")
     weights: list[WeightRange]
@@ -110,7 +112,9 @@ class Outline(BaseModel):
     notices: list[str] = Field(description="What in the model looks like a slip.")
     opposed: list[OpposedStatement] = Field(description="See `Result`.")
     spending: list[Spending]
-    settled: Settlement = Field(description="Since the nearest ancestor that is done.")
+    settled: Settlement = Field(
+        description="What has been settled since the nearest ancestor that is done."
+    )
 
 
 class PhaseSummary(Wording):
@@ -160,13 +164,17 @@ class Standing(BaseModel):
 class SettledBy(BaseModel):
     phase: int
     label: str
-    change_texts: list[str] = Field(description="For a first phase, its statements and rules.")
+    change_texts: list[str] = Field(
+        description="Its changes in words. For a first phase, the rules that force the project."
+    )
 
 
 class ProjectHistory(BaseModel):
     project: str
     standings: list[Standing] = Field(description="From the first phase down to the one asked for.")
-    settled_by: SettledBy | None = Field(description="Since when its status has been settled.")
+    settled_by: SettledBy | None = Field(
+        description="The phase since which its status has been settled."
+    )
 
 
 class StatusMove(BaseModel):

@@ -60,10 +60,12 @@ class ContestedProject(BaseModel):
 
 
 class ViewComparison(BaseModel):
-    """Losses are in units of value. Divide them by `value` for shares."""
+    """The views side by side. Losses are in units of value: divide them by `value` for shares."""
 
     phase: int
-    proposal: Proposal | None = Field(description="Null while the phase has no final result.")
+    proposal: Proposal | None = Field(
+        description="What the compromise is compared with. Null until the phase is done."
+    )
     proposal_fits: bool = Field(
         default=True, description="If not, it breaks a budget or a rule, which flatters its losses."
     )
@@ -72,15 +74,17 @@ class ViewComparison(BaseModel):
         description="Projects that the room settled or decided, taken as given.",
     )
     plan: Plan = Field(description="The compromise.")
-    gap: float = Field(description="How much less another's largest loss may be. 0 when proven.")
+    gap: float = Field(
+        description="How much smaller another portfolio's largest loss may be. 0 if proven best."
+    )
     value: float
-    under_compromise: Loss = Field(description="The largest in any view.")
+    under_compromise: Loss = Field(description="The largest loss in any view.")
     under_proposal: Loss | None
     people: int = Field(description="Those whose views count.")
     left_out: list[LeftOut]
     withheld: bool = Field(description="Too few answered anonymously to show their views apart.")
     contested: list[ContestedProject] = Field(description="The most evenly split first.")
-    proposal_funds: Picks = Field(description="Of the contested projects.")
+    proposal_funds: Picks = Field(description="Which of the contested projects the proposal funds.")
     funds_proven: bool = Field(description="If false, some own portfolio is only the best found.")
     views: list[ComparedView] = Field(
         description="The greatest loss first. Empty for a participant, who gets `own`."
@@ -89,7 +93,7 @@ class ViewComparison(BaseModel):
 
 
 class RoundCompromise(BaseModel):
-    """While it is `computing`, ask again every few seconds."""
+    """A weights round's compromise. While it is `computing`, poll every few seconds."""
 
     computing: bool
     outdated: bool = Field(

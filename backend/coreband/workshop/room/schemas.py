@@ -55,7 +55,9 @@ class RoundSummary(BaseModel):
     id: int = Field(description="1 for the session's first round, and so on.")
     kind: RoundKind
     title: str
-    project: str | None = Field(default=None, exclude_if=unused, description="That of a vote.")
+    project: str | None = Field(
+        default=None, exclude_if=unused, description="For a vote, the project that it is on."
+    )
     anonymous: bool
     state: RoundState
     phase: int = Field(description="The phase that the question was taken from.")
@@ -74,8 +76,8 @@ class Round(RoundSummary):
 class Turnout(BaseModel):
     round: int
     answered: int = Field(description="People who have answered at least in part.")
-    eligible: int = Field(description="People who now have the right to.")
-    asked: int = Field(description="The eligible, and those who answered while they were.")
+    eligible: int = Field(description="People who now have the right to answer.")
+    asked: int = Field(description="The eligible, and those who answered before losing the right.")
     finished: int | None = Field(
         description="People who have answered all that was put to them. Null for anonymous "
         "scores from an archive."
@@ -117,7 +119,7 @@ class Seat(BaseModel):
     tallies: dict[int, list[VoteCount]] = Field(
         default={},
         exclude_if=unused,
-        description="By round: that of the latest revealed vote, so that no room need ask for it.",
+        description="The tally of the latest revealed vote, under its round's id.",
     )
     outcomes: dict[int, str] = Field(
         default={}, exclude_if=unused, description="By round: each vote's outcome that stands."
@@ -129,7 +131,7 @@ class SavedAnswer(BaseModel):
     scores: Scores
     comments: dict[str, str]
     vote: Vote | None = Field(default=None, exclude_if=unused)
-    sequence: int = Field(description="The highest that has arrived. Go on from above it.")
+    sequence: int = Field(description="The highest sequence number so far. Send a higher one next.")
     elsewhere: bool = Field(
         description="It is anonymous and was given on another device, which alone can see it."
     )
@@ -145,7 +147,7 @@ class EnteredAnswer(SavedAnswer):
 class Receipt(BaseModel):
     """The answer is stored."""
 
-    sequence: int = Field(description="The highest that has arrived.")
+    sequence: int = Field(description="The highest sequence number that has arrived.")
     ignored: int = Field(description="How many of its parts already had a later answer.")
 
 
@@ -233,15 +235,19 @@ class Funding(BaseModel):
     core: list[str]
     borderline: list[str]
     proven: list[str]
-    chosen: list[str] = Field(default=[], exclude_if=unused, description="By the room.")
-    portfolio: list[str] = Field(description="The one of least regret.")
+    chosen: list[str] = Field(
+        default=[],
+        exclude_if=unused,
+        description="The projects that the room has settled or decided.",
+    )
+    portfolio: list[str] = Field(description="The minimax regret portfolio.")
     options: dict[str, str] = Field(
         default={}, exclude_if=unused, description="By project: its option, if that is core."
     )
 
 
 class Consensus(BaseModel):
-    """While it is `computing`, ask again every few seconds."""
+    """What each view of a round would fund. While it is `computing`, poll every few seconds."""
 
     state: Literal["computing", "done", "failed"]
     failure: Failure | None
@@ -260,6 +266,8 @@ class Consensus(BaseModel):
         default=[], exclude_if=unused, description="What the room had settled or decided by then."
     )
     pooled: Funding | None = Field(description="The group's result. Its core may be smaller.")
-    pooled_phase: int | None = Field(description="Where `pooled` is from; null for plain covering.")
+    pooled_phase: int | None = Field(
+        description="The phase that `pooled` is from. If null, the answers were pooled by `cover`."
+    )
     own: Funding | None = Field(description="For a participant who answered, once computed.")
     own_failure: Failure | None

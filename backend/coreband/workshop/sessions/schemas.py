@@ -50,11 +50,17 @@ class Session(SessionSummary):
 class Adoption(BaseModel):
     """How a what-if's change can join the current phase."""
 
-    parent: int = Field(description="The current phase, which all this holds for.")
-    direct: bool = Field(description="It was branched from there, so move `current` to it.")
-    changes: list[Change] = Field(description="Otherwise, add a phase with these, if any.")
+    parent: int = Field(description="The current phase, for which all of this was worked out.")
+    direct: bool = Field(
+        description="The what-if branches from the current phase, so just move `current` to it."
+    )
+    changes: list[Change] = Field(
+        description="Unless it is `direct` or has an `obstacle`, add a phase with these."
+    )
     label: str | None = Field(description="For that phase, if the what-if has a name of its own.")
-    replaced: list[str] = Field(description="What was said since, and these changes overrule.")
+    replaced: list[str] = Field(
+        description="In words, the later changes that these would overrule."
+    )
     obstacle: str | None = Field(description="Why it cannot be applied on top.")
     left_out: list[int] = Field(description="The phases that moving `current` to it leaves behind.")
 
@@ -129,9 +135,9 @@ class Bands(BaseModel):
     chosen_plan: Plan = Field(description="Its options and starts.")
     listed: list[str] | None = Field(description="The projects on the session's list, if any.")
     weight_tree: WeightTree | None = Field(
-        description="Of the room's latest result, if that has objectives or official weights.",
+        description="The latest result's weights, if it has objectives or official weights.",
     )
-    tags: list[str] = Field(description="Those by which the room's latest result can be grouped.")
+    tags: list[str] = Field(description="The tags by which the latest result can be grouped.")
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]
     agenda: list[AgendaItem] = Field(

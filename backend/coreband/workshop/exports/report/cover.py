@@ -41,7 +41,9 @@ class CoverWithLogo(Cover):
 
 
 class SessionCover(CoverWithLogo):
-    revision: int = Field(strict=True, ge=0, description="To save, the one that you last saw.")
+    revision: int = Field(
+        strict=True, ge=0, description="When saving, the revision that you last saw."
+    )
 
 
 def stored_cover(db: Transaction, session_id: str) -> SessionCover:
