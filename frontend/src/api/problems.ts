@@ -1,3 +1,4 @@
+import { capitalise } from "@/ui/format";
 import type { Failure, Problem } from "./types";
 
 /** The server said no, or could not be reached. Its message is fit to show. */
@@ -52,6 +53,6 @@ const SUBJECTS: Record<string, string> = {
 export function causeOf(error: Error): string {
   const [flaw] = error instanceof ApiError ? error.failure.errors : [];
   if (!flaw) return error.message;
-  if (flaw.cause.startsWith("there ")) return `T${flaw.cause.slice(1)}.`;
+  if (flaw.cause.startsWith("there ")) return `${capitalise(flaw.cause)}.`;
   return `${SUBJECTS[flaw.field] ?? `The ${flaw.field}`} ${flaw.cause}.`;
 }

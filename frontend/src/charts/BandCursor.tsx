@@ -6,9 +6,10 @@ import {
   indexInWords,
   levelInWords,
   optionShares,
+  standingInWords,
 } from "@/model/bands";
 import { StatusBadge } from "@/ui/StatusBadge";
-import { statusTerm, statusWord } from "@/ui/status";
+import { statusTerm } from "@/ui/status";
 import styles from "./Bands.module.css";
 import { columnAt, type Frame, type Stretch } from "./bandGeometry";
 
@@ -98,11 +99,8 @@ function inWords(project: BandProject, result: BandResult): string {
   const standing = result.projects.find(({ id }) => id === project.id);
   if (!standing) return `${project.label}: not in this phase`;
   const index = indexInWords(standing, result.exact);
-  const status = [
-    statusWord(standing.status, standing.proven, standing.chosen),
-    levelInWords(standing, project.options),
-  ];
-  return `${project.label}: ${status.filter(Boolean).join("; ")}, ${project.listed ? "on our list, " : ""}core index ${index}`;
+  const listed = project.listed ? "on our list, " : "";
+  return `${project.label}: ${standingInWords(standing, project.options)}, ${listed}core index ${index}`;
 }
 
 interface TooltipProps {

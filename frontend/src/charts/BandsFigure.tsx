@@ -1,9 +1,10 @@
 import { type Band, type BandProject, hasUnproven, summarise } from "@/model/bands";
+import { clip } from "@/ui/format";
 import { STATUS_WORDS, STATUSES } from "@/ui/status";
 import { BandPlot, plotExtent } from "./BandPlot";
 import { frameFor, triangle } from "./bandGeometry";
 import type { Layout } from "./columnLayout";
-import { clip, ProjectAxis, projectLabels } from "./ProjectAxis";
+import { ProjectAxis, projectLabels } from "./ProjectAxis";
 import { PALETTE } from "./palette";
 
 const WIDTH = 1200;

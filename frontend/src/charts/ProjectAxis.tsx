@@ -1,4 +1,5 @@
 import type { BandProject } from "@/model/bands";
+import { clip } from "@/ui/format";
 import { type Frame, middleOf } from "./bandGeometry";
 import { PALETTE } from "./palette";
 
@@ -107,9 +108,4 @@ function wrap(text: string, letters: number, lines: number): string[] {
   const space = text.lastIndexOf(" ", letters);
   if (text.length <= letters || space < 1 || lines === 1) return [clip(text, letters)];
   return [text.slice(0, space), ...wrap(text.slice(space + 1), letters, lines - 1)];
-}
-
-export function clip(text: string, letters: number): string {
-  const characters = [...text];
-  return characters.length <= letters ? text : `${characters.slice(0, letters - 1).join("")}…`;
 }

@@ -1,7 +1,8 @@
 import { scaleLinear } from "d3-scale";
 import type { Standing } from "@/model/bands";
+import { sum } from "@/ui/collections";
 import type { Status } from "@/ui/status";
-import { type Layout, sum } from "./columnLayout";
+import type { Layout } from "./columnLayout";
 
 /** The type size, in pixels, at which the lengths in the charts are written. */
 const BASE_FONT = 14.5;

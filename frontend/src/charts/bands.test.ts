@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { alignProjects, type Band, indexInWords, type Standing, summarise } from "@/model/bands";
+import { sum } from "@/ui/collections";
 import { placeApart } from "./BarNumbers";
 import { barHeight, columnAt, frameFor, middleOf } from "./bandGeometry";
-import { type LayoutOptions, layOut, sum } from "./columnLayout";
+import { type LayoutOptions, layOut } from "./columnLayout";
 import { projectLabels } from "./ProjectAxis";
 
 function standing(id: string, index: number, proven = true): Standing {

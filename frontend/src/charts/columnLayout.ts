@@ -1,4 +1,5 @@
 import { type BandProject, type BandResult, standingsById } from "@/model/bands";
+import { sum } from "@/ui/collections";
 import type { Status } from "@/ui/status";
 
 /** The statuses from left to right. */
@@ -18,7 +19,7 @@ export interface LayoutOptions {
 }
 
 /** The neighbouring columns that have one status in the leading band. */
-export interface Zone {
+interface Zone {
   status: Status;
   /** Of the chart's width. */
   share: number;
@@ -62,8 +63,4 @@ export function layOut(
       : { status, widths, share: total && sum(widths) / total, folded: false };
   });
   return { zones, folded, byCost };
-}
-
-export function sum(numbers: readonly number[]): number {
-  return numbers.reduce((total, each) => total + each, 0);
 }

@@ -1,7 +1,7 @@
 /** The colours of ui/tokens.css, spelt out so that a saved figure needs no style sheet. */
 export const PALETTE = {
   ink: "#1b2329",
-  inkSoft: "#3d4850",
+
   muted: "#5c6770",
   surface: "#ffffff",
   line: "#e5e3de",

@@ -1,4 +1,5 @@
 import type { Bands, Phase, Project } from "@/api/types";
+import { ownValue } from "@/ui/collections";
 import { formatCoreIndex, formatCount, formatNumber } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
 import { STATUS_WORDS, STATUSES, type Status, statusWord, TOO_EARLY } from "@/ui/status";
@@ -45,9 +46,26 @@ export function levelInWords(
   names: BandProject["options"] = {},
 ): string | undefined {
   if (hasOpenLevel(standing)) return "level still open";
-  const held = standing.options?.find(({ status }) => status === "core");
-  const name = Object.entries(names).find(([id]) => id === held?.id)?.[1];
-  return held && (name ?? held.id) + (held.proven ? "" : " so far");
+  const funded = standing.options?.find(({ status }) => status === "core");
+  if (!funded) return undefined;
+  return (ownValue(names, funded.id) ?? funded.id) + (funded.proven ? "" : " so far");
+}
+
+/** The status, and what is known of the option: "Discuss", "Fund; Gold". */
+export function standingInWords(
+  standing: Omit<Standing, "id">,
+  names?: BandProject["options"],
+): string {
+  const status = statusWord(standing.status, standing.proven, standing.chosen);
+  const level = levelInWords(standing, names);
+  return level ? `${status}; ${level}` : status;
+}
+
+/** The heading over funded projects whose level is open. It claims no more than holds for all. */
+export function openLevelsHeading(standings: readonly Standing[]): string {
+  const proven = standings.every((each) => each.proven);
+  const chosen = standings.some((each) => each.chosen);
+  return `${statusWord("core", proven, chosen)}; level still open`;
 }
 
 export function optionNames({ options = [] }: Pick<Project, "options">): Record<string, string> {
@@ -56,10 +74,9 @@ export function optionNames({ options = [] }: Pick<Project, "options">): Record<
 
 /** "Silver 60 % · Gold 40 %": the options that some portfolio holds. */
 export function optionShares(standing: Standing, names: BandProject["options"], exact: boolean) {
-  const nameOf = new Map(Object.entries(names ?? {}));
   return (standing.options ?? [])
     .filter((option) => option.core_index > 0)
-    .map((option) => `${nameOf.get(option.id) ?? option.id} ${indexInWords(option, exact)}`)
+    .map((option) => `${ownValue(names, option.id) ?? option.id} ${indexInWords(option, exact)}`)
     .join(" · ");
 }
 

@@ -1,4 +1,5 @@
 import type { Cost, Model, Resource, TimedCost } from "@/api/types";
+import { sum } from "@/ui/collections";
 import { formatAmount, formatRounded, tidy } from "@/ui/format";
 
 /** A cost is one amount, or a range of which the budget counts one end. */
@@ -19,7 +20,7 @@ export function fitOf({ fit }: Pick<Resource, "fit">): Fit {
 
 /** With pots it is their sum, which a draft leaves out. */
 export function budgetOf({ pots, budget }: Pick<Resource, "pots" | "budget">): number {
-  return pots?.length ? tidy(pots.reduce((sum, pot) => sum + pot.budget, 0)) : (budget ?? 0);
+  return pots?.length ? tidy(sum(pots.map((pot) => pot.budget))) : (budget ?? 0);
 }
 
 /** From the start. A plain cost falls in the starting period. */
@@ -27,12 +28,13 @@ export function byPeriod(cost: TimedCost = 0): Cost[] {
   return typeof cost === "object" && "profile" in cost ? cost.profile : [cost];
 }
 
-/** Over all periods. */
+/** The low and the high end of a cost, summed over all periods. */
 export function costEnds(cost: TimedCost = 0): [number, number] {
-  const parts = byPeriod(cost).map((part) => [part].flat());
-  const total = (end: 0 | -1) => parts.reduce((sum, ends) => sum + (ends.at(end) ?? 0), 0);
-  const rounded = (end: 0 | -1) => tidy(toCostDecimals(total(end)));
-  return parts.length > 1 ? [rounded(0), rounded(-1)] : [total(0), total(-1)];
+  const ranges = byPeriod(cost).map((part) => [part].flat());
+  const low = sum(ranges.map((ends) => ends.at(0) ?? 0));
+  const high = sum(ranges.map((ends) => ends.at(-1) ?? 0));
+  // Only adding periods brings floating-point noise.
+  return ranges.length > 1 ? [tidy(toCostDecimals(low)), tidy(toCostDecimals(high))] : [low, high];
 }
 
 /** The middle of two costs has seven decimals at most, so anything finer is noise. */

@@ -23,15 +23,6 @@ export function ruleLabel(result: Record<DecisionRule, { gap: number }>, rule: O
   return RULE_NAMES[rule] + (isRule(rule) && result[rule].gap > 0 ? " (best found)" : "");
 }
 
-/** The projects that only `from` holds, and those that only `to` holds. */
-export function exchange(from: readonly string[], to: readonly string[]) {
-  const [before, after] = [new Set(from), new Set(to)];
-  return {
-    leaving: from.filter((id) => !after.has(id)),
-    entering: to.filter((id) => !before.has(id)),
-  };
-}
-
 /** The paper leaves it to the room what is acceptable. Above this share, the screen asks. */
 export const LARGE_SHARE = 0.05;
 

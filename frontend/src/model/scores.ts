@@ -20,7 +20,7 @@ export function projectEnds(project: Alternative, criterion: Criterion): [number
 }
 
 /** How much of its scale a score's range covers. */
-export function uncertainty(project: Alternative, criterion: Criterion): number {
+function uncertainty(project: Alternative, criterion: Criterion): number {
   const [low, high] = projectEnds(project, criterion);
   return Math.abs((high - low) / (criterion.best - criterion.worst));
 }

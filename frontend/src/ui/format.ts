@@ -130,6 +130,16 @@ export function formatList(items: string[], most = items.length): string {
   return new Intl.ListFormat("en-GB").format(shown);
 }
 
+/** Cuts a text to at most so many characters, the last of them an ellipsis. */
+export function clip(text: string, letters: number): string {
+  const characters = [...text];
+  return characters.length <= letters ? text : `${characters.slice(0, letters - 1).join("")}…`;
+}
+
+export function capitalise(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
 /** A moment from the API, in the reader's own time zone. */
 export function formatTime(moment: string): string {
   return new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });

@@ -20,6 +20,23 @@ export function useLeaveWarning(atRisk: boolean): void {
   }, [atRisk]);
 }
 
+/**
+ * Calls `onResize` in the frame after any of the elements changes size, and returns the way to stop.
+ * It waits a frame because a browser reports an error if an observer's own callback resizes them.
+ */
+export function observeResize(elements: Element[], onResize: () => void): () => void {
+  let frame = 0;
+  const observer = new ResizeObserver(() => {
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(onResize);
+  });
+  for (const element of elements) observer.observe(element);
+  return () => {
+    cancelAnimationFrame(frame);
+    observer.disconnect();
+  };
+}
+
 export interface Measure {
   width: number;
   fontSize: number;
@@ -37,19 +54,16 @@ export function useMeasure(): [RefCallback<HTMLElement>, Measure | null] {
       );
     };
     read();
-    // Redrawing inside the observer's own turn would resize the element again, which is an error.
-    const observer = new ResizeObserver(() => requestAnimationFrame(read));
-    observer.observe(element);
-    return () => observer.disconnect();
+    return observeResize([element], read);
   }, []);
   return [attach, measure];
 }
 
 export function useWindowHeight(): number {
-  return useSyncExternalStore(onResize, () => window.innerHeight);
+  return useSyncExternalStore(onWindowResize, () => window.innerHeight);
 }
 
-function onResize(listener: () => void): () => void {
+function onWindowResize(listener: () => void): () => void {
   window.addEventListener("resize", listener);
   return () => window.removeEventListener("resize", listener);
 }

@@ -1,5 +1,7 @@
 /** Finding projects by words and by a tag. */
 
+import { ownValue } from "./collections";
+
 export interface Findable {
   id: string;
   name?: string | null;
@@ -31,8 +33,8 @@ export function matcher({ search, tag }: ProjectQuery): (project: Findable) => b
   };
 }
 
-export function tagOf({ tags = {} }: Findable, tag: string): string | null {
-  return Object.hasOwn(tags, tag) ? (tags[tag] ?? null) : null;
+export function tagOf({ tags }: Findable, tag: string): string | null {
+  return ownValue(tags, tag) ?? null;
 }
 
 /** The tags on which the projects differ, each with its values in order, and null last. */

@@ -1,4 +1,5 @@
 import type { Schemas, Score } from "@/api/types";
+import { ownValue } from "@/ui/collections";
 
 export type View = Schemas["SavedAnswer"]["weights"];
 
@@ -19,7 +20,7 @@ export function cellOf({ scores = {}, comments = {} }: SheetEdit): string {
 export function withEdit<Whole extends Sheet>(sheet: Whole, entry: SheetEdit): Whole {
   const rows = Object.entries(entry.scores ?? {}).map(([project, row]) => [
     project,
-    { ...own(sheet.scores, project), ...row },
+    { ...ownValue(sheet.scores, project), ...row },
   ]);
   return {
     ...sheet,
@@ -36,14 +37,9 @@ export function scoreIn(
   project: string,
   criterion: string,
 ): Score | null | undefined {
-  return own(own(sheet.scores, project) ?? {}, criterion);
+  return ownValue(ownValue(sheet.scores, project), criterion);
 }
 
 export function commentIn(sheet: Sheet, project: string): string {
-  return own(sheet.comments, project) ?? "";
-}
-
-/** Ids are users' text, so one may be "constructor". */
-function own<Value>(record: Record<string, Value>, key: string): Value | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined;
+  return ownValue(sheet.comments, project) ?? "";
 }

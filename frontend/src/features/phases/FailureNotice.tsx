@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { ApiError } from "@/api/problems";
 import type { ConflictPart, Failure, PhaseSummary } from "@/api/types";
 import { Button } from "@/ui/Button";
+import { capitalise } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./phases.module.css";
@@ -98,5 +99,5 @@ export function Culprits({ culprits, phase, onWithdraw }: CulpritsProps) {
 /** The form in front of the reader says where, so only the causes are left to tell. */
 function causesOf({ errors, detail }: Failure): string {
   const causes = errors.map(({ cause }) => cause).join("; ");
-  return causes ? causes.charAt(0).toUpperCase() + causes.slice(1) : detail;
+  return causes ? capitalise(causes) : detail;
 }

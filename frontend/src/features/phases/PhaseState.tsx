@@ -4,7 +4,7 @@ import type { PhaseSummary } from "@/api/types";
 import { hasSplit, isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
-import { formatPercent } from "@/ui/format";
+import { capitalise, formatPercent } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Progress } from "@/ui/states";
@@ -74,8 +74,7 @@ function Searching({ phase }: { phase: PhaseSummary }) {
     <div className={styles.searching}>
       <Progress label={`Search of phase ${phase.number}`} fraction={fraction} />
       <Hint>
-        {stage.charAt(0).toUpperCase() + stage.slice(1)} ·{" "}
-        {formatPercent(Math.floor(fraction * 100) / 100)}
+        {capitalise(stage)} · {formatPercent(Math.floor(fraction * 100) / 100)}
       </Hint>
       <Row>
         <UseEstimate phase={phase}>Stop and use this estimate</UseEstimate>

@@ -3,11 +3,10 @@ import { usePhase } from "@/api/queries";
 import type { PhaseSummary, SolvedPhase } from "@/api/types";
 import { isSearching } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
-import { sessionPath } from "@/shell/paths";
-import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
 import { EmptyState, LoadingOrError } from "@/ui/states";
+import { NoProjectsYet, NoSuchPhase } from "./notices";
 import { PhaseState } from "./PhaseState";
 
 interface RequireResultProps {
@@ -25,22 +24,12 @@ export function RequireResult({ purpose, number, ...rest }: RequireResultProps) 
   const session = useOpenSession();
   const phase = session.phases.find((each) => each.number === number);
   if (phase) return <Loaded phase={phase} {...rest} />;
-  const enter = (
-    <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
-      Enter the projects
-    </ButtonLink>
-  );
   return (
     <PlaceholderPage title={rest.title}>
       {session.current === null ? (
-        <EmptyState title="No portfolios yet" action={enter}>
-          {purpose}
-        </EmptyState>
+        <NoProjectsYet title="No portfolios yet">{purpose}</NoProjectsYet>
       ) : (
-        <EmptyState
-          title="This session has no such phase"
-          action={<ButtonLink to=".">Go to the current phase</ButtonLink>}
-        />
+        <NoSuchPhase />
       )}
     </PlaceholderPage>
   );

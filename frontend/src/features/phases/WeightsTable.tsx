@@ -11,6 +11,7 @@ import {
   type TreeRow,
   treeRows,
 } from "@/model/objectives";
+import { ownValue } from "@/ui/collections";
 import { formatList, formatNumber, formatRange } from "@/ui/format";
 import { type Column, Table } from "@/ui/Table";
 import styles from "./phases.module.css";
@@ -67,8 +68,7 @@ export function WeightsTable({ tree, official, ranges, topOnly }: WeightsTablePr
         const alone = membersOf(tree, row.parent).length === 1;
         return <span className={styles.inner}>{figure ?? (alone ? "100\u00a0%" : "open")}</span>;
       }
-      const factors = new Map(Object.entries(row.part.emphasis?.factors ?? {}));
-      const scale = 100 * (factors.get(column.value ?? "") ?? 1);
+      const scale = 100 * (ownValue(row.part.emphasis?.factors, column.value ?? "") ?? 1);
       const { min, max } = endsOf(row);
       return (
         <span className={styles.weighed}>
@@ -96,7 +96,7 @@ export function WeightsTable({ tree, official, ranges, topOnly }: WeightsTablePr
 }
 
 function figureOf(column: OfficialWeights["columns"][number] | undefined, { part }: TreeRow) {
-  const figure = Object.entries(column?.weights ?? {}).find(([id]) => id === part.id)?.[1];
+  const figure = ownValue(column?.weights, part.id);
   return figure === undefined ? undefined : `${formatNumber(figure, 1)}\u00a0%`;
 }
 

@@ -1,4 +1,5 @@
 import type { Schemas } from "@/api/types";
+import { sum } from "@/ui/collections";
 import { formatNumber } from "@/ui/format";
 import { LoadingOrError } from "@/ui/states";
 import { type Source, useDisagreement } from "./queries";
@@ -13,7 +14,7 @@ export function Tally({ source }: { source: Source }) {
 
 /** How many voted each way. Follows its font size. */
 export function TallyBars({ tally }: { tally: Schemas["VoteCount"][] }) {
-  const cast = tally.reduce((sum, { votes }) => sum + votes, 0);
+  const cast = sum(tally.map(({ votes }) => votes));
   if (cast === 0) return <p>Nobody voted.</p>;
   return (
     <table className={styles.tally} aria-label="Tally">

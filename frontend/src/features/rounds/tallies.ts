@@ -3,13 +3,6 @@ import { formatNumber } from "@/ui/format";
 
 export type Given = Pick<Schemas["GivenView"], "name" | "entered">;
 
-/** In the order that each key is first met. */
-export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): [string, Item[]][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
-  return [...groups];
-}
-
 type Scale = Pick<Criterion, "worst" | "best" | "levels">;
 
 /** As it was given, with no tolerance, and by its level's name where it has one. */

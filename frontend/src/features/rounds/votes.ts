@@ -1,6 +1,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
 import type { Schemas } from "@/api/types";
+import { sum } from "@/ui/collections";
 import { formatNumber, formatRounded } from "@/ui/format";
 import { requestFor, type Source } from "./queries";
 
@@ -28,7 +29,7 @@ export function leaderOf(tally: Schemas["VoteCount"][]) {
 /** Drop has the most votes only because those who would fund are split among the options. */
 export function splitInWords(tally: Schemas["VoteCount"][]): string | undefined {
   const leader = leaderOf(tally);
-  const funding = tally.reduce((sum, each) => sum + (each.choice === "fund" ? each.votes : 0), 0);
+  const funding = sum(tally.filter(({ choice }) => choice === "fund").map(({ votes }) => votes));
   if (leader?.choice !== "drop" || funding < leader.votes) return undefined;
   return `Drop leads with ${formatNumber(leader.votes)}, but ${formatNumber(funding)} voted to fund one option or another.`;
 }

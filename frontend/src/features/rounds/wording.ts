@@ -1,9 +1,10 @@
 import type { Schemas } from "@/api/types";
-import { formatCount } from "@/ui/format";
+import { clip, formatCount } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
 
 type Round = Schemas["RoundSummary"];
 
+/** A drop-down is as wide as its longest entry, so the title of a vote is cut to this. */
 const MOST_LETTERS = 24;
 
 export const STATE_WORDS: Record<Round["state"], string> = {
@@ -21,14 +22,8 @@ const KIND_WORDS: Record<Round["kind"], string> = {
 export function roundOptions(rounds: Round[]): Option[] {
   return rounds.map(({ id, kind, state, title }) => ({
     value: String(id),
-    label: `Round ${id} · ${kind === "vote" ? shortened(title) : kind} · ${state}`,
+    label: `Round ${id} · ${kind === "vote" ? clip(title, MOST_LETTERS) : kind} · ${state}`,
   }));
-}
-
-/** A list is as wide as its longest entry. */
-function shortened(title: string): string {
-  const letters = [...title];
-  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join("")}…` : title;
 }
 
 /** "Weights · anonymous". */

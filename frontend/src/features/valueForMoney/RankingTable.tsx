@@ -1,6 +1,8 @@
 import { Check } from "lucide-react";
 import type { Model, Resource, Schemas } from "@/api/types";
+import { ColourKey } from "@/charts/ColourKey";
 import { labelWith } from "@/model/plans";
+import { sum } from "@/ui/collections";
 import { formatNumber, formatPercent, formatRange, formatRounded } from "@/ui/format";
 import { type Column, Table } from "@/ui/Table";
 import { benchmarkOf, logAxis } from "./axis";
@@ -112,7 +114,7 @@ function Ratio({ multiples, axis }: { multiples: number[]; axis: (multiple: numb
 /** The bar shows what adds value. A harm is in the words that go with it. */
 function Contributions({ row, nameOf }: { row: Ranked; nameOf: NameOf }) {
   const parts = Object.entries(row.contributions);
-  const gains = parts.reduce((sum, [, part]) => sum + Math.max(part, 0), 0);
+  const gains = sum(parts.map(([, part]) => Math.max(part, 0)));
   const [largest] = parts.toSorted(([, one], [, other]) => other - one);
   if (!largest || gains === 0) return "Nothing";
   const said = ([id, part]: [string, number]) => `${nameOf(id)} ${formatPercent(part / gains)}`;
@@ -138,15 +140,9 @@ function Contributions({ row, nameOf }: { row: Ranked; nameOf: NameOf }) {
 }
 
 export function ContributionLegend({ ranking, nameOf }: { ranking: Ranking; nameOf: NameOf }) {
-  return (
-    <p className={styles.legend}>
-      {Object.keys(ranking.projects[0]?.contributions ?? {}).map((id, place) => (
-        <span key={id}>
-          <i style={{ background: shade(place) }} /> {nameOf(id)}
-        </span>
-      ))}
-    </p>
-  );
+  const ids = Object.keys(ranking.projects[0]?.contributions ?? {});
+  const entries = ids.map((id, place) => ({ label: nameOf(id), background: shade(place) }));
+  return <ColourKey entries={entries} />;
 }
 
 /** Blues and violets, clear of the statuses' colours. Neighbours differ in lightness too. */

@@ -3,6 +3,7 @@ import { Disagreement } from "@/features/rounds/Disagreement";
 import { useConsensus } from "@/features/rounds/queries";
 import { consensusInWords, pooledInWords } from "@/features/rounds/wording";
 import { Card } from "@/ui/Card";
+import { ownValue } from "@/ui/collections";
 import { Disclosure } from "@/ui/Disclosure";
 import { formatCount } from "@/ui/format";
 import { Hint } from "@/ui/layout";
@@ -129,15 +130,14 @@ export function standingIn(funding: Funding, project: string) {
   return { status, proven, chosen: funding.chosen?.includes(project) };
 }
 
-function optionIn({ options = {} }: Funding, project: string): string | undefined {
-  return Object.hasOwn(options, project) ? options[project] : undefined;
-}
-
 /** What follows the status of a funded project that has options. */
-function optionInWords({ option_names: all = {} }: Consensus, funding: Funding, project: string) {
-  if (!Object.hasOwn(all, project) || !funding.core.includes(project)) return null;
-  const [names, option] = [new Map(Object.entries(all[project] ?? {})), optionIn(funding, project)];
-  return <Hint>{option === undefined ? "Option still open" : (names.get(option) ?? option)}</Hint>;
+function optionInWords(consensus: Consensus, funding: Funding, project: string) {
+  const names = ownValue(consensus.option_names, project);
+  if (!names || !funding.core.includes(project)) return null;
+  const option = ownValue(funding.options, project);
+  return (
+    <Hint>{option === undefined ? "Level still open" : (ownValue(names, option) ?? option)}</Hint>
+  );
 }
 
 /** The projects on which two results differ and agree, each with what `own` funds first. */
@@ -145,6 +145,7 @@ export function compareFundings(projects: string[], own: Funding, pooled: Fundin
   const rank = (funding: Funding, id: string) => STATUSES.indexOf(standingIn(funding, id).status);
   const ordered = projects.toSorted((one, other) => rank(own, one) - rank(own, other));
   const agree = (id: string) =>
-    rank(own, id) === rank(pooled, id) && optionIn(own, id) === optionIn(pooled, id);
+    rank(own, id) === rank(pooled, id) &&
+    ownValue(own.options, id) === ownValue(pooled.options, id);
   return { differing: ordered.filter((id) => !agree(id)), agreeing: ordered.filter(agree) };
 }

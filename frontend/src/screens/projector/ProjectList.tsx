@@ -2,11 +2,10 @@ import { Check, Lock } from "lucide-react";
 import type { Bands as Room } from "@/api/types";
 import { BarNumber } from "@/charts/BarNumbers";
 import { inAgendaOrder, progressInWords } from "@/model/agenda";
-import { type BandResult, hasOpenLevel } from "@/model/bands";
+import { type BandResult, hasOpenLevel, openLevelsHeading } from "@/model/bands";
 import { projectorList } from "@/model/contested";
 import { labeller } from "@/model/labels";
 import { formatCoreIndex, formatCount, formatNumber, formatRounded, type Unit } from "@/ui/format";
-import { statusWord } from "@/ui/status";
 import styles from "./projector.module.css";
 import { useFittedRows } from "./useFittedRows";
 
@@ -81,14 +80,7 @@ export function ProjectList({ room, result, costs, unit }: ProjectListProps) {
         )}
         {levels.length > 0 && (
           <>
-            <h3>
-              {statusWord(
-                "core",
-                levels.every(({ proven }) => proven),
-                levels.some((each) => each.chosen),
-              )}
-              ; level still open
-            </h3>
+            <h3>{openLevelsHeading(levels)}</h3>
             <ul>
               {levels.slice(0, levelRows).map(({ id }) => (
                 <li key={id}>{nameOf(id)}</li>

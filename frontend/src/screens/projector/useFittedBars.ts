@@ -1,4 +1,5 @@
 import { type RefCallback, useCallback, useState } from "react";
+import { observeResize } from "@/ui/hooks";
 
 /** In em. */
 const [LEAST, MOST] = [2.5, 20];
@@ -16,17 +17,7 @@ export function useFittedBars(bandCount: number): [RefCallback<HTMLElement>, num
         if (!drawn || (spare >= 0 && spare < 0.2)) return;
         setBarHeight(Math.min(Math.max(barHeight + spare - 0.1, LEAST), MOST));
       };
-      let frame = 0;
-      const observer = new ResizeObserver(() => {
-        cancelAnimationFrame(frame);
-        frame = requestAnimationFrame(fit);
-      });
-      observer.observe(box);
-      observer.observe(chart);
-      return () => {
-        cancelAnimationFrame(frame);
-        observer.disconnect();
-      };
+      return observeResize([box, chart], fit);
     },
     [bandCount, barHeight],
   );

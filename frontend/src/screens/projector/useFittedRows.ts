@@ -1,5 +1,5 @@
 import { type RefCallback, useCallback, useState } from "react";
-import { useWindowHeight } from "@/ui/hooks";
+import { observeResize, useWindowHeight } from "@/ui/hooks";
 
 /** How many rows, up to `most`, fit in an element. It starts anew when `contents` changes. */
 export function useFittedRows(most: number, contents: string): [RefCallback<HTMLElement>, number] {
@@ -13,17 +13,7 @@ export function useFittedRows(most: number, contents: string): [RefCallback<HTML
         if (rows > 1 && list.clientHeight > box.clientHeight) setFitted({ key, rows: rows - 1 });
       };
       shorten();
-      let frame = 0;
-      const observer = new ResizeObserver(() => {
-        cancelAnimationFrame(frame);
-        frame = requestAnimationFrame(shorten);
-      });
-      observer.observe(box);
-      observer.observe(list);
-      return () => {
-        cancelAnimationFrame(frame);
-        observer.disconnect();
-      };
+      return observeResize([box, list], shorten);
     },
     [key, rows],
   );

@@ -3,6 +3,7 @@ import { usePhase } from "@/api/queries";
 import type { PhaseSummary } from "@/api/types";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
 import { useReplanning } from "@/features/decision/queries";
+import { SignedOffNotice } from "@/features/phases/notices";
 import { PhaseState } from "@/features/phases/PhaseState";
 import { PlaceholderPage } from "@/features/phases/RequireResult";
 import { DECISION_RULES } from "@/model/decisionRules";
@@ -108,11 +109,7 @@ function Status({ title, summary }: { title: string; summary: PhaseSummary }) {
     <form onSubmit={(event) => event.preventDefault()}>
       <fieldset className={styles.fields} disabled={session.signed_off}>
         <Page title={title} aside={aside}>
-          {session.signed_off && (
-            <Notice tone="warning" title="The decision is signed off">
-              Nothing can change until it is reopened on the Decision screen.
-            </Notice>
-          )}
+          <SignedOffNotice />
           {unsent && unsent.begunIn !== number && !send.isPending && (
             <Notice
               tone="warning"

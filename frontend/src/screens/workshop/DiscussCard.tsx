@@ -3,7 +3,13 @@ import type { Project, SolvedPhase } from "@/api/types";
 import { BarNumber } from "@/charts/BarNumbers";
 import { ProjectLink } from "@/features/phases/ProjectNames";
 import { agendaOf, inAgendaOrder } from "@/model/agenda";
-import { hasOpenLevel, optionNames, optionShares, standingsById } from "@/model/bands";
+import {
+  hasOpenLevel,
+  openLevelsHeading,
+  optionNames,
+  optionShares,
+  standingsById,
+} from "@/model/bands";
 import { firstCosts, isLargeProgramme, NUMBERED, toDiscuss } from "@/model/contested";
 import { costInBrief } from "@/model/costs";
 import { costSpan, labelOf } from "@/model/labels";
@@ -14,7 +20,6 @@ import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { Hint, Row } from "@/ui/layout";
 import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
 import { IndexBar } from "@/ui/StatusBadge";
-import { statusWord } from "@/ui/status";
 import { type Column, Table } from "@/ui/Table";
 import type { Topic } from "./compose/Composer";
 import styles from "./workshop.module.css";
@@ -106,12 +111,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       {shownLevels.length > 0 && (
         <>
           <h3 className={styles.subheading}>
-            {statusWord(
-              "core",
-              levels.every(({ standing }) => standing.proven),
-              levels.some(({ standing }) => standing.chosen),
-            )}
-            ; level still open
+            {openLevelsHeading(levels.map(({ standing }) => standing))}
           </h3>
           <Table
             label="Levels still open"

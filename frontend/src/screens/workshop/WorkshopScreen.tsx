@@ -5,16 +5,18 @@ import { AskCard } from "@/features/advice/AskCard";
 import { AuditCard } from "@/features/audit/AuditCard";
 import { GroupsCard } from "@/features/groups/GroupsCard";
 import { MakeCurrent } from "@/features/phases/MakeCurrent";
+import { NoProjectsYet, NoSuchPhase, SignedOffNotice } from "@/features/phases/notices";
 import { PhaseState } from "@/features/phases/PhaseState";
+import { PlaceholderPage } from "@/features/phases/RequireResult";
 import { isLargeProgramme } from "@/model/contested";
 import { hasSplit, lineTo } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
-import { comparePath, sessionPath, workshopPath } from "@/shell/paths";
+import { comparePath, workshopPath } from "@/shell/paths";
 import { ButtonLink } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Page } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
-import { EmptyState, LoadingOrError } from "@/ui/states";
+import { LoadingOrError } from "@/ui/states";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { AgendaCard } from "./agenda/AgendaCard";
 import { BandsCard } from "./bands/BandsCard";
@@ -34,27 +36,15 @@ export function WorkshopScreen() {
   const tip = line.at(-1);
   if (tip) return <Workshop {...{ line, tip }} />;
   return (
-    <Page title={`Workshop · ${session.name}`} narrow>
-      <Card>
-        {session.current === null ? (
-          <EmptyState
-            title="Nothing to weigh yet"
-            action={
-              <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
-                Enter the projects
-              </ButtonLink>
-            }
-          >
-            Once there are projects and criteria, this screen shows which to fund, discuss and drop.
-          </EmptyState>
-        ) : (
-          <EmptyState
-            title="This session has no such phase"
-            action={<ButtonLink to={workshopPath(session.id)}>Go to the current phase</ButtonLink>}
-          />
-        )}
-      </Card>
-    </Page>
+    <PlaceholderPage title={`Workshop · ${session.name}`}>
+      {session.current === null ? (
+        <NoProjectsYet title="Nothing to weigh yet">
+          Once there are projects and criteria, this screen shows which to fund, discuss and drop.
+        </NoProjectsYet>
+      ) : (
+        <NoSuchPhase />
+      )}
+    </PlaceholderPage>
   );
 }
 
@@ -85,11 +75,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
 
   const aside = (
     <>
-      {session.signed_off && (
-        <Notice tone="warning" title="The decision is signed off">
-          Nothing can change until it is reopened on the Decision screen.
-        </Notice>
-      )}
+      <SignedOffNotice />
       {large && discuss}
       {/* The summary leads: for a moment, the rest may still be that of the phase before. */}
       {!session.signed_off && base.data && (
@@ -136,7 +122,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
 }
 
 /** Says that the screen shows another phase than the room's. */
-export function OtherPhaseNotice({ phase }: { phase: PhaseSummary }) {
+function OtherPhaseNotice({ phase }: { phase: PhaseSummary }) {
   const { id, current } = useOpenSession();
   return (
     <Notice

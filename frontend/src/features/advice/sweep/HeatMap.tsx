@@ -1,11 +1,11 @@
 import { scaleLinear } from "d3-scale";
 import { type CSSProperties, memo, type PointerEvent, useMemo, useState } from "react";
+import { ColourKey } from "@/charts/ColourKey";
 import { PALETTE } from "@/charts/palette";
-import { isProven, levelInWords } from "@/model/bands";
+import { isProven, standingInWords } from "@/model/bands";
 import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import { Hint, Row } from "@/ui/layout";
-import { statusWord } from "@/ui/status";
 import type { Level, Line, Standing } from "./levels";
 import { markedName, type SweepProps, valueRange } from "./SweepTable";
 import styles from "./sweep.module.css";
@@ -121,23 +121,19 @@ const Strip = memo(({ rows, place, named }: { rows: Line[]; place: number; named
 
 function Legend({ levels }: { levels: Level[] }) {
   const unproven = levels.some(({ result }) => result && !result.exact && !result.too_early);
-  const keys = {
-    Fund: PALETTE.core,
-    ...(unproven ? { "Fund so far": UNPROVEN_CORE } : {}),
-    "Discuss, by core index": `linear-gradient(90deg, ${amber(1)}, ${amber(0)})`,
-    ...(unproven ? { "Drop so far": UNPROVEN_DROP } : {}),
-    Drop: DROPPED,
-  };
-  return (
-    <ul className={styles.legend}>
-      {Object.entries(keys).map(([word, background]) => (
-        <li key={word}>
-          <i style={{ background }} /> {word}
-        </li>
-      ))}
-      {levels.some(({ result }) => result?.too_early) && <li>Blank: too early to say</li>}
-    </ul>
-  );
+  const tooEarly = levels.some(({ result }) => result?.too_early);
+  const entries = [
+    { label: "Fund", background: PALETTE.core },
+    unproven && { label: "Fund so far", background: UNPROVEN_CORE },
+    {
+      label: "Discuss, by core index",
+      background: `linear-gradient(90deg, ${amber(1)}, ${amber(0)})`,
+    },
+    unproven && { label: "Drop so far", background: UNPROVEN_DROP },
+    { label: "Drop", background: DROPPED },
+    tooEarly && { label: "Blank: too early to say" },
+  ];
+  return <ColourKey entries={entries.filter((entry) => entry !== false)} />;
 }
 
 function fillOf(standing: Standing | undefined): string {
@@ -188,9 +184,5 @@ function summaryOf(level: Level, name?: string): string {
 function cellWords(line: Line | undefined, place: number): string {
   const standing = line?.standings[place];
   if (!standing) return "";
-  const status = [
-    statusWord(standing.status, standing.proven, standing.chosen),
-    levelInWords(standing, line.options),
-  ];
-  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${status.filter(Boolean).join("; ")}.`;
+  return `${line.name}: ${formatCoreIndex(standing.core_index)}, ${standingInWords(standing, line.options)}.`;
 }

@@ -14,7 +14,7 @@ export interface SweepProps {
   /** The budgets in words. */
   names: string[];
   lines: Line[];
-  /** Undefined where no what-if can be made. */
+
   /** What a click on a budget does, if anything. */
   pickerOf: (level: Level) => (() => void) | undefined;
 }

@@ -2,6 +2,7 @@ import { scaleLinear } from "d3-scale";
 import type { Model, Resource, Schemas } from "@/api/types";
 import { optionNames } from "@/model/bands";
 import { labelOf } from "@/model/labels";
+import { sum } from "@/ui/collections";
 import { formatAmount, formatCount, formatNumber, formatRounded, tidy } from "@/ui/format";
 
 /** Which budgets a sweep tries, and how its answer is laid out. */
@@ -58,8 +59,7 @@ export function budgetNames(levels: Pick<Level, "budget">[], { unit }: Resource)
 
 /** A line for each project, the most often funded first. */
 export function linesOf({ projects }: Pick<Model, "projects">, levels: Level[]): Line[] {
-  const total = ({ standings }: Line) =>
-    standings.reduce((sum, each) => sum + (each?.core_index ?? 0), 0);
+  const total = ({ standings }: Line) => sum(standings.map((each) => each?.core_index ?? 0));
   return projects
     .map((project, place): Line => {
       const standings = levels.map(({ result }) => {

@@ -1,6 +1,7 @@
 import clsx from "clsx";
 import { Check } from "lucide-react";
 import type { Schemas } from "@/api/types";
+import { sum } from "@/ui/collections";
 import { formatCount } from "@/ui/format";
 import { VisuallyHidden } from "@/ui/layout";
 import { NoMatch, ProjectFilter, useProjectFilter } from "@/ui/ProjectFilter";
@@ -50,7 +51,7 @@ export function ViewsExcerpt({ comparison, most }: ViewsExcerptProps) {
   const views = comparison.views.slice(0, most.views);
   const projects = comparison.contested.slice(0, most.projects);
   const moreProjects = comparison.contested.length - projects.length;
-  const morePeople = comparison.people - views.reduce((sum, view) => sum + view.people, 0);
+  const morePeople = comparison.people - sum(views.map((view) => view.people));
   return (
     <div>
       <ViewsGrid {...{ comparison, views, projects }} />

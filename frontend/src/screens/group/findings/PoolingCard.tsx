@@ -4,7 +4,7 @@ import { api, unwrap } from "@/api/client";
 import { usePhase } from "@/api/queries";
 import type { PhaseSummary, Schemas } from "@/api/types";
 import { findingKey, useRound } from "@/features/rounds/queries";
-import { weighedIn } from "@/model/objectives";
+import { emphasisedTagsOf, weighedIn } from "@/model/objectives";
 import { isSearching } from "@/model/phases";
 import { withinOf } from "@/model/questions";
 import { useOpenSession } from "@/shell/openSession";
@@ -109,11 +109,11 @@ function Columns({ round, current }: PoolingCardProps) {
     </Sentence>
   );
   const official = base.official_weights;
-  const weighed = data.options.flatMap(({ effect }) => effect?.weights ?? []);
-  const emphases = weighedIn(base.model).flatMap(({ id, emphasis }) =>
-    emphasis && weighed.some(({ criterion }) => criterion === id) ? emphasis.tag : [],
+  const ranges = data.options.flatMap(({ effect }) => effect?.weights ?? []);
+  const pooled = weighedIn(base.model).filter(({ id }) =>
+    ranges.some(({ criterion }) => criterion === id),
   );
-  const tags = formatList([...new Set(emphases)]);
+  const tags = formatList(emphasisedTagsOf(pooled));
   const values = tags ? (official?.columns.flatMap(({ value }) => value ?? []) ?? []) : [];
   const tagValue = values.find((value) => value === wanted) ?? values[0];
   const within = withinOf(question);

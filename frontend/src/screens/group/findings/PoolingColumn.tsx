@@ -10,6 +10,7 @@ import { weighedIn } from "@/model/objectives";
 import { nextPhaseNumber } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
+import { ownValue } from "@/ui/collections";
 import { formatCount, formatRange } from "@/ui/format";
 import { Hint, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
@@ -78,8 +79,7 @@ type EffectProps = Pick<PoolingColumnProps, "base" | "tagValue"> & {
 function Effect({ effect, base, tagValue }: EffectProps) {
   const weights = effect.weights.map(({ criterion: id, min, max }) => {
     const part = weighedIn(base.model).find((each) => each.id === id);
-    const factors = Object.entries(part?.emphasis?.factors ?? {});
-    const factor = factors.find(([value]) => value === tagValue)?.[1] ?? 1;
+    const factor = tagValue === undefined ? 1 : (ownValue(part?.emphasis?.factors, tagValue) ?? 1);
     return { id, name: part ? labelOf(part) : id, min: min * factor, max: max * factor };
   });
   return (

@@ -3,12 +3,12 @@ import { useOpenRound } from "@/api/phaseActions";
 import { usePhase } from "@/api/queries";
 import type { Phase, PhaseSummary, Schemas } from "@/api/types";
 import { FailureNotice } from "@/features/phases/FailureNotice";
+import { NoProjectsYet } from "@/features/phases/notices";
 import type { Room } from "@/features/rounds/room";
 import { optionsOf } from "@/model/labels";
 import { currentPhase } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
-import { sessionPath } from "@/shell/paths";
-import { Button, ButtonLink } from "@/ui/Button";
+import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Field, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Row } from "@/ui/layout";
@@ -49,16 +49,9 @@ export function NewRoundCard(props: NewRoundProps) {
       {current ? (
         <OnPhase current={current} {...props} />
       ) : (
-        <EmptyState
-          title="Nothing to ask about yet"
-          action={
-            <ButtonLink variant="primary" to={sessionPath(session.id, "projects")}>
-              Enter the projects
-            </ButtonLink>
-          }
-        >
+        <NoProjectsYet title="Nothing to ask about yet">
           People can join already. A round needs the projects and criteria first.
-        </EmptyState>
+        </NoProjectsYet>
       )}
     </Card>
   );

@@ -1,7 +1,7 @@
 import type { Phase } from "@/api/types";
 import { Swings } from "@/features/phases/Swings";
 import { labelOf } from "@/model/labels";
-import { membersOf, type Tree, treeRows } from "@/model/objectives";
+import { emphasisedTagsOf, membersOf, type Tree, treeRows } from "@/model/objectives";
 import { formatCount, formatList, formatNumber } from "@/ui/format";
 import { type Option, Select, Sentence } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
@@ -30,7 +30,7 @@ interface WeightsScopeProps {
 export function WeightsScope({ phase, objective, onChange }: WeightsScopeProps) {
   const { model, official_weights: official } = phase;
   const members = membersOf(model, objective);
-  const tags = formatList([...new Set(members.flatMap(({ emphasis }) => emphasis?.tag ?? []))]);
+  const tags = formatList(emphasisedTagsOf(members));
   const figures = official?.columns[0]?.weights ?? {};
   const stated = members.every(({ id }) => Object.hasOwn(figures, id));
   const margin = model.weights?.findLast(

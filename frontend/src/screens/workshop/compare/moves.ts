@@ -3,7 +3,7 @@ import { type BandResult, type Standing, standingsById } from "@/model/bands";
 import { STATUSES } from "@/ui/status";
 
 /** Undefined where the phase lacks the project. */
-export type End = Pick<Standing, "status" | "proven" | "chosen"> | undefined;
+type End = Pick<Standing, "status" | "proven" | "chosen"> | undefined;
 
 export interface MoveGroup {
   from: End;

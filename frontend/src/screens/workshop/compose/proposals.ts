@@ -4,6 +4,7 @@ import { meaningOf } from "@/model/entries";
 import type { Weighed } from "@/model/objectives";
 import { alternativeOf, labelWith } from "@/model/plans";
 import { projectEnds } from "@/model/scores";
+import { sum } from "@/ui/collections";
 import { formatNumber, tidy } from "@/ui/format";
 
 /** From what a form holds to the changes that it asks for. */
@@ -97,7 +98,7 @@ export function centroid(order: string[], percent: number | null): Proposal {
 /** The rank-order centroid: the mean of all weights that follow a ranking of `count` criteria. */
 export function centroidWeights(count: number): number[] {
   const shares = Array.from({ length: count }, (_, place) => 1 / (place + 1) / count);
-  return shares.map((_, place) => shares.slice(place).reduce((sum, share) => sum + share));
+  return shares.map((_, place) => sum(shares.slice(place)));
 }
 
 export function score(

@@ -1,6 +1,7 @@
 import type { Model, OfficialWeights } from "@/api/types";
 import { labeller, labelOf } from "@/model/labels";
 import { membersOf, type Tree, type TreeRow, treeRows } from "@/model/objectives";
+import { sum } from "@/ui/collections";
 import { formatList, tidy } from "@/ui/format";
 import { parseNumber } from "@/ui/parsing";
 import type { Proposal } from "../proposals";
@@ -92,7 +93,7 @@ export function inherited(figures: Figures, { tree, values }: Layout, row: TreeR
 /** Of the members of one objective, or of the top of the tree. Null while all are blank. */
 export function totalOf(figures: Figures, tree: Tree, value: string, parent: string | null) {
   const given = membersOf(tree, parent).flatMap(({ id }) => figureAt(figures, { value, id }) ?? []);
-  return given.length > 0 ? tidy(given.reduce((sum, figure) => sum + figure)) : null;
+  return given.length > 0 ? tidy(sum(given)) : null;
 }
 
 export function officialProposal(
