@@ -6,7 +6,7 @@ from playwright.sync_api import Locator, Page, expect
 class PortfoliosScreen:
     def __init__(self, page: Page):
         self.page = page
-        self.list = page.get_by_role("region", name="The list")
+        self.list = page.get_by_role("region", name="List of portfolios")
         self.table = page.get_by_role("table", name="Portfolios")
         self.rows = self.table.locator("tbody tr")
         self.filters = page.get_by_role("region", name="Show only portfolios")

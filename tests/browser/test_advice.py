@@ -174,7 +174,7 @@ def test_a_sweep_can_be_stopped_and_tried_again(page, api):
     expect(card).to_be_visible()
     page.route("**/phases/1/advice", lambda route, _: held.append(route), times=1)
     press(card, "Run the sweep")
-    press(card, "Stop the sweep")
+    press(card, "Cancel the sweep")
     expect(card).to_contain_text("Cancelled.")
     with page.expect_request(lambda request: request.method == "DELETE"):
         held[0].continue_()

@@ -9,7 +9,7 @@ from tests.browser.workshop_screen import Workshop, town
 
 def test_the_others_are_settled_by_choice_and_can_be_reopened(page, api):
     workshop = Workshop(page, api, town())
-    card = workshop.card("The agenda")
+    card = workshop.card("Agenda")
     press(card, "Draw up an agenda")
     expect(card).to_contain_text("nothing needs settling")
     card.get_by_label("How many projects to discuss").fill("2.5")

@@ -159,7 +159,7 @@ def cut_the_budget(day):
     day.compose("Change the budget", {"Budget": 1_900_000})
     day.notebook["resources"][0]["budget"] = 1_900_000
     day.previews(7)
-    press(day.page, "Branch a what-if")
+    press(day.page, "Try as a what-if")
     before, after = day.truths[6], day.truths[7]
     expect_totals(day.card("Before"), before)
     expect_totals(day.card("After"), after)

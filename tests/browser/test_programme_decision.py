@@ -74,7 +74,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     page.get_by_label("The period that is now").select_option("2028")
     expect(page.get_by_label("Status of Cyber")).to_have_value("finished")
     expect(page.get_by_label("cost to complete Depot in 2028")).to_have_value("30")
-    screen.press("cost to complete Depot: a period more")
+    screen.press("cost to complete Depot: add a period")
     page.get_by_label("cost to complete Depot in 2029").fill("10")
     page.get_by_label("Left of Later money").fill("75")
     page.reload()

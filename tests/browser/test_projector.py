@@ -39,7 +39,7 @@ def test_the_projector_keeps_the_last_result_when_a_phase_has_none(page, api, vi
 
     workshop.meanwhile({"kind": "add_rule", "rule": {"kind": "count", "min": 12}})
 
-    expect(projector.page.get_by_text("Phase 2 has no answer")).to_be_visible()
+    expect(projector.page.get_by_text("Phase 2 has no result")).to_be_visible()
     projector.shows(1, truth_by_name(town()))
 
 

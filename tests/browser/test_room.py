@@ -126,7 +126,7 @@ def score(group, projector, ada, ben, cleo):
     disputes = projector.get_by_role("list", name="Most disputed scores")
     expect(disputes).to_contain_text("60\N{EN DASH}90 in 3 answers")
     expect(group.card("What people said")).to_contain_text(f"“{MARKUP}”B · Ada")
-    expect(group.card("The full span")).to_contain_text("A widening")
+    expect(group.card("The full span")).to_contain_text("This widens the ranges")
     group.apply("The full span")
 
 
@@ -313,7 +313,7 @@ def test_an_answer_can_be_entered_and_an_excluded_view_is_named(page, api, visit
     # A pooled phase that fails leaves the choice open, and the phones on the cover.
     pooling = {"kind": "apply_round", "round": 1, "pooling": "centre", "amount": 0.75}
     assert workshop.ended(workshop.add(pooling, *map(force, "ABC")))["state"] == "failed"
-    expect(group.card("Pool the answers")).to_contain_text("which pooled this round, has no answer")
+    expect(group.card("Pool the answers")).to_contain_text("which pooled this round, has no result")
     expect(phone.main).to_contain_text("Pooled to cover the views")
     page.get_by_label("Amount of tightening").select_option("0.75")
     group.apply("Toward the centre")

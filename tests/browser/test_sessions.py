@@ -115,7 +115,10 @@ def test_a_password_changes_only_with_the_current_one(colleague, visitors, local
     visitors.allow(422)
     new = "another long password"
     colleague.goto("/account")
-    fill_in(colleague, {"Current password": "wrong", "New password": new, "The same again": new})
+    fill_in(
+        colleague,
+        {"Current password": "wrong", "New password": new, "Repeat the new password": new},
+    )
     press(colleague, "Change the password")
     expect(colleague.get_by_role("alert")).to_have_text("That is not your current password.")
 

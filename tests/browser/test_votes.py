@@ -74,7 +74,7 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     sitting = Sitting(workshop, visitors)
     workshop.press("Draw up an agenda")
     page.get_by_label("How many projects to discuss").fill("3")
-    expect(workshop.card("The agenda").locator("tbody tr")).to_have_count(3)
+    expect(workshop.card("Agenda").locator("tbody tr")).to_have_count(3)
     workshop.press("Settle the others")
     listed = sitting.projector.get_by_role("region", name="Projects")
     expect(listed).to_contain_text("Agenda: 0 of 3 decided")

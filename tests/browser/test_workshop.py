@@ -165,11 +165,11 @@ def test_a_statement_on_an_earlier_phase_branches_and_leaves_the_room_alone(page
     workshop = Workshop(page, api, town())
     workshop.meanwhile(stating(**NARROW[0]))
     workshop.shows(2)
-    workshop.choose("Options for phase 1", "Look, or branch a what-if")
+    workshop.choose("Options for phase 1", "Look, or try a what-if")
     workshop.shows(1)
 
     workshop.compose("One matters most", {"Criterion": "Waiting"})
-    workshop.press("Branch a what-if")
+    workshop.press("Try as a what-if")
 
     assert workshop.shows(3)["parent"] == 1
     expect(page.get_by_text("You are looking at a what-if, phase 3")).to_be_visible()

@@ -21,8 +21,8 @@ export function Pending({ what, asking }: { what: string; asking: Asking<unknown
     <div className={styles.pending} aria-busy>
       {job?.fraction ? <Progress label={what} fraction={job.fraction} /> : <Spinner />}
       <Hint>{job?.stage ?? "Starting"}…</Hint>
-      <Button small variant="quiet" aria-label={`Stop ${what}`} onClick={asking.cancel}>
-        Stop
+      <Button small variant="quiet" aria-label={`Cancel ${what}`} onClick={asking.cancel}>
+        Cancel
       </Button>
     </div>
   );

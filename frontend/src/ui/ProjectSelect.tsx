@@ -41,14 +41,14 @@ export function ProjectFinder({ onPick, ...lists }: ProjectFinderProps) {
   return (
     <Radix.Root modal open={open} onOpenChange={setOpen}>
       <Radix.Trigger asChild>
-        <IconButton small label="Look for one to pick" className={styles.opener}>
+        <IconButton small label="Search this list" className={styles.opener}>
           <Search />
         </IconButton>
       </Radix.Trigger>
       <Radix.Portal>
         <Radix.Content
           className={`${overlays.menu} ${styles.finder}`}
-          aria-label="Look for one to pick"
+          aria-label="Search this list"
           sideOffset={4}
           collisionPadding={12}
         >

@@ -123,7 +123,7 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
                 title={`Rank the members of ${labelOf(objective)}`}
                 onClick={() => askGroup(question, objective.id)}
               >
-                Have it rank all {objective.members.length}
+                Ask the group to rank all {objective.members.length}
               </Button>
             )}
           </Row>

@@ -41,7 +41,7 @@ export function Case({ motion }: { motion: Motion }) {
         {mustFund && <p>It cannot be dropped. {mustFund}</p>}
         {funding.some(({ obstacle }) => !obstacle) && (
           <p className={styles.basis}>
-            At middling weights and scores{!exact && "; an estimate, as time ran out"}.
+            At the central weights and middle scores{!exact && "; an estimate, as time ran out"}.
           </p>
         )}
       </section>

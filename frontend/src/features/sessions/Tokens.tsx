@@ -48,7 +48,9 @@ export function Tokens({ store, noun, prompt, present = String }: TokensProps) {
   const entries = tokens.data.map(({ id, name, created_at, expires_at }) => ({
     key: id,
     title: name ?? `Unnamed ${noun}`,
-    detail: expires_at ? `Works until ${formatTime(expires_at)}` : `Made ${formatTime(created_at)}`,
+    detail: expires_at
+      ? `Works until ${formatTime(expires_at)}`
+      : `Created ${formatTime(created_at)}`,
     action: (
       <Button
         small

@@ -62,7 +62,7 @@ export function PasswordForm({ account }: { account: Account }) {
         </Field>
       )}
       <NewPasswordField label="New password" value={password} onChange={setPassword} />
-      <Field label="The same again">
+      <Field label="Repeat the new password">
         <TextInput
           required
           type="password"

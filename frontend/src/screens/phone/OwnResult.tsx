@@ -72,7 +72,10 @@ function Fundings({ consensus }: { consensus: Consensus }) {
         </Hint>
       )}
       {compared && compared.differing.length > 0 && (
-        <Standings label="Where you differ" consensus={listed} projects={compared.differing} />
+        <>
+          <h3>Where you differ ({compared.differing.length})</h3>
+          <Standings label="Where you differ" consensus={listed} projects={compared.differing} />
+        </>
       )}
       {compared && (
         <Disclosure

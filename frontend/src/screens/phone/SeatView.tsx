@@ -33,8 +33,7 @@ export function SeatView({ device, onLeave }: { device: Device; onLeave: () => v
           title="You are no longer in this session"
           action={<Button onClick={onLeave}>Join with a code</Button>}
         >
-          The facilitator has removed this seat or made a new personal link for it, or the session
-          is over.
+          The facilitator has removed you or made you a new personal link, or the session is over.
         </EmptyState>
       </Frame>
     );
@@ -53,7 +52,7 @@ export function SeatView({ device, onLeave }: { device: Device; onLeave: () => v
       {seat ? (
         <Rounds {...{ device, seat, answers }} />
       ) : (
-        <Loading>{connected ? "Loading…" : "The server is out of reach. Still trying…"}</Loading>
+        <Loading>{connected ? "Loading…" : "The server cannot be reached. Still trying…"}</Loading>
       )}
       <footer className={styles.footer}>
         <Disclosure title="How this works">

@@ -79,9 +79,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
         <Button type="submit" variant="primary" busy={joining.isPending}>
           Join
         </Button>
-        {latest && (
-          <Button onClick={() => onJoined(latest)}>Back to my seat as {latest.name}</Button>
-        )}
+        {latest && <Button onClick={() => onJoined(latest)}>Continue as {latest.name}</Button>}
         <Hint>You need no account, and nothing to install.</Hint>
       </form>
     </Frame>

@@ -63,7 +63,7 @@ export function ListCard({ phase, view, pair }: BrowsingProps) {
   const filtered = data && view.filters.length > 0;
   return (
     <Card
-      title="The list"
+      title="List of portfolios"
       note={filtered && `${formatNumber(data.matching)} of ${formatNumber(data.total)} match`}
       actions={
         <Select label="Columns" value={showing} options={COLUMN_SETS} onChange={setColumns} />

@@ -83,9 +83,14 @@ function Plot({ phase, view, pair }: BrowsingProps) {
       />
       <Row spread className={styles.toolbar}>
         <Sentence>
-          Plot <Select label="Upright axis" value={up.value} options={options} onChange={setUp} />{" "}
+          Plot <Select label="Vertical axis" value={up.value} options={options} onChange={setUp} />{" "}
           against{" "}
-          <Select label="Level axis" value={across.value} options={options} onChange={setAcross} />
+          <Select
+            label="Horizontal axis"
+            value={across.value}
+            options={options}
+            onChange={setAcross}
+          />
         </Sentence>
         {audit && (
           <Checkbox value={hidden === null} onChange={(on) => setHidden(on ? null : "hidden")}>

@@ -44,7 +44,7 @@ function Portfolios({ title, phase }: { title: string; phase: SolvedPhase }) {
   );
   const back = (
     <ButtonLink small to=".">
-      Back to phase {current}
+      Go to the current phase
     </ButtonLink>
   );
   return (

@@ -86,8 +86,8 @@ function FittedBands(props: ComponentProps<typeof Bands>) {
 function PhaseChanges({ sessionId, phase }: { sessionId: string; phase: Schemas["Band"] }) {
   const fraction = useProgress(sessionId, phase)?.fraction ?? 0;
   const searching = isSearching(phase);
-  const early = phase.outline?.too_early ? "needs a longer search" : "was stopped";
-  const ending = phase.state === "failed" ? "has no answer" : early;
+  const early = phase.outline?.too_early ? "needs a longer search" : "was cancelled";
+  const ending = phase.state === "failed" ? "has no result" : early;
   return (
     <div className={styles.news} role="status">
       <strong>

@@ -43,12 +43,16 @@ export function CostToComplete({
         );
       })}
       {parts.length > 1 && (
-        <IconButton small label={`${name}: a period less`} onClick={() => put(parts.slice(0, -1))}>
+        <IconButton
+          small
+          label={`${name}: remove a period`}
+          onClick={() => put(parts.slice(0, -1))}
+        >
           <Minus />
         </IconButton>
       )}
       {parts.length < periods.length && (
-        <IconButton small label={`${name}: a period more`} onClick={() => put([...parts, 0])}>
+        <IconButton small label={`${name}: add a period`} onClick={() => put([...parts, 0])}>
           <Plus />
         </IconButton>
       )}

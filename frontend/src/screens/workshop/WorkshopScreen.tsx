@@ -131,7 +131,7 @@ function OtherPhaseNotice({ phase }: { phase: PhaseSummary }) {
       actions={
         <>
           <ButtonLink small to={workshopPath(id)}>
-            Show the current phase
+            Go to the current phase
           </ButtonLink>
           <ButtonLink small to={comparePath(id, current ?? phase.number, phase.number)}>
             Compare the two
@@ -140,7 +140,7 @@ function OtherPhaseNotice({ phase }: { phase: PhaseSummary }) {
         </>
       }
     >
-      The room is at phase {current}. A statement made here branches a what-if.
+      The room is at phase {current}. A statement made here becomes a what-if.
     </Notice>
   );
 }

@@ -90,7 +90,7 @@ export function HeatMap({ levels, names, lines, pickerOf, present, folded }: Hea
         <Hint>
           {level
             ? [summaryOf(level, names[at.place]), cellWords(rows[at.row ?? -1], at.place)].join(" ")
-            : levels.some(pickerOf) && "Click another budget to branch a what-if."}
+            : levels.some(pickerOf) && "Click another budget to try it as a what-if."}
         </Hint>
         <Legend levels={levels} />
       </Row>

@@ -46,7 +46,7 @@ export function SweepTable({ levels, names, lines, pickerOf }: SweepProps) {
     };
     const onPick = pickerOf(level);
     const pick = onPick && (
-      <Button variant="link" title="Branch a what-if" onClick={onPick}>
+      <Button variant="link" title="Try as a what-if" onClick={onPick}>
         {name}
       </Button>
     );

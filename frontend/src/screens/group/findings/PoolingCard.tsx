@@ -71,7 +71,7 @@ export function PoolingCard({ round, current }: PoolingCardProps) {
 }
 
 function NoResult({ phase }: { phase: PhaseSummary }) {
-  const ending = phase.state === "failed" ? "has no answer" : "was stopped";
+  const ending = phase.state === "failed" ? "has no result" : "was cancelled";
   return (
     <Notice tone="warning" title={`Phase ${phase.number}, which pooled this round, ${ending}`}>
       {phase.failure?.detail} Until a pooling has a result, the phones show the cover of all views.

@@ -98,7 +98,10 @@ function Effect({ effect, base, tagValue }: EffectProps) {
         <p>Replaces {formatCount(effect.cells, "score")}.</p>
       )}
       {effect.notes.length > 0 && (
-        <Notice tone={effect.widens ? "warning" : "info"} title={effect.widens && "A widening"}>
+        <Notice
+          tone={effect.widens ? "warning" : "info"}
+          title={effect.widens && "This widens the ranges"}
+        >
           {effect.notes.join(" ")}
         </Notice>
       )}

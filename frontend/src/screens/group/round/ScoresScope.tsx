@@ -66,7 +66,7 @@ export function ScoresScope({ phase, people, scope, onChange }: ScoresScopeProps
         {shareInWords(people, share, count)}{" "}
         {suggested && (
           <Button variant="link" onClick={() => onChange({ ...scope, share_size: suggested })}>
-            Deal {suggested} each instead
+            Give each person {suggested} instead
           </Button>
         )}
       </Hint>

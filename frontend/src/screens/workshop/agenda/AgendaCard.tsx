@@ -28,7 +28,7 @@ export function AgendaCard({ phase, final, onSelect }: AgendaCardProps) {
   if (!editable || open < 2) return null;
   if (askedOf !== String(phase.number)) {
     return (
-      <Card title="The agenda">
+      <Card title="Agenda">
         <Row spread>
           <p>Which projects deserve the room’s time, and what could settling the others lose?</p>
           <Button small onClick={() => setAskedOf(String(phase.number))}>
@@ -40,7 +40,7 @@ export function AgendaCard({ phase, final, onSelect }: AgendaCardProps) {
   }
   return (
     <Card
-      title="The agenda"
+      title="Agenda"
       note={<LossHelp />}
       actions={
         <Button small variant="quiet" onClick={() => setAskedOf(null)}>

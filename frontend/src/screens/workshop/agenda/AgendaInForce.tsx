@@ -54,7 +54,7 @@ export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps)
 
   return (
     <Card
-      title="The agenda"
+      title="Agenda"
       note={formatCount(ids.length, "project")}
       actions={
         <>

@@ -101,7 +101,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   const earlier = (hidden > 0 || unfolded) && (
     <Hint>
       <Button variant="link" onClick={() => setUnfolded(!unfolded)}>
-        {unfolded ? "Fold the earlier phases" : `Show ${formatCount(hidden, "earlier phase")}`}
+        {unfolded ? "Hide the earlier phases" : `Show ${formatCount(hidden, "earlier phase")}`}
       </Button>
     </Hint>
   );

@@ -29,7 +29,7 @@ export function PhaseMenu({ phase, onChosen }: PhaseMenuProps) {
   );
   return (
     <Menu label={`Options for phase ${number}`}>
-      {item(isCurrent || frozen ? "Look at this phase" : "Look, or branch a what-if", () =>
+      {item(isCurrent || frozen ? "Look at this phase" : "Look, or try a what-if", () =>
         navigate(workshopPath(id, isCurrent ? undefined : number)),
       )}
       {other !== null &&

@@ -50,7 +50,7 @@ export function Differences({ before, after, bands, nameOf }: DifferencesProps) 
         <NameLists
           {...{ nameOf, projects }}
           lists={[
-            ["Level now settled", Object.keys(comparison.settled.options ?? {})],
+            ["Level settled", Object.keys(comparison.settled.options ?? {})],
             ["Level open again", comparison.settled.reopened_options ?? []],
           ]}
         />

@@ -101,7 +101,7 @@ function OpenForm(props: ProposalFormProps) {
   const next = nextPhaseNumber(session);
   const buttons = [
     onCurrent && submit("phase", !whatIfLeads, `Start phase ${next}`),
-    submit("what-if", whatIfLeads, "Branch a what-if"),
+    submit("what-if", whatIfLeads, "Try as a what-if"),
   ];
   // A refusal is about what was sent, so it goes once the form says something else.
   const unchanged = JSON.stringify(start.variables?.changes) === JSON.stringify(changes);

@@ -26,7 +26,7 @@ export function Reversals({ base, changes, onWithdraw }: ReversalsProps) {
   return (
     <Notice
       tone="warning"
-      title="This turns an earlier statement round"
+      title="This reverses an earlier statement"
       actions={
         <Button small onClick={() => onWithdraw(withdrawal)}>
           Withdraw the earlier one
