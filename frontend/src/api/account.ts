@@ -25,7 +25,9 @@ export function useUsername(): string {
 
 type Credentials = Schemas["PasswordSignIn"] | Schemas["LinkSignIn"] | Schemas["InvitationSignIn"];
 
-/** A link that is opened a second time in the same browser just lets it in. */
+/**
+ * A link works once. If it is refused in a browser that is already signed in, that is no error.
+ */
 function signInByLink(body: Schemas["LinkSignIn"]): Promise<Schemas["SignedIn"]> {
   return unwrap(api.POST("/api/v1/sign-in/link", { body })).catch(async (refusal: unknown) => {
     const account = await unwrap(api.GET("/api/v1/account")).catch(() => Promise.reject(refusal));

@@ -12,12 +12,13 @@ import { followStream } from "./eventStream";
 import { refreshSession } from "./queryClient";
 import type { LiveState, PhaseSummary, Progress } from "./types";
 
-/** A hiccup shorter than this is not worth a word on the screen. */
-export const GRACE = 2_000;
+/** A lost connection is not shown until it has lasted this many milliseconds. */
+export const RECONNECT_GRACE = 2_000;
 
 /**
  * Keeps every query under sessionKey(sessionId) fresh, and says whether the server is in reach.
- * Use it once a tab: browsers allow only six connections to a host. So it also rests while hidden.
+ * Browsers allow only six connections to a host, so call it once in a tab. For the same reason,
+ * it disconnects while the tab is hidden.
  */
 export function useLiveSession(sessionId: string | undefined, token?: string): boolean {
   const client = useQueryClient();
@@ -28,19 +29,19 @@ export function useLiveSession(sessionId: string | undefined, token?: string): b
     if (!sessionId || !visible) return undefined;
     const stop = new AbortController();
     const refresh = oneAtATime(() => refreshSession(client, sessionId));
-    let seen: number | null = null;
+    let knownRevision: number | null = null;
     const url = `/api/v1/sessions/${encodeURIComponent(sessionId)}/events`;
     followStream(url, bearer(token), stop.signal, {
       onOpen: () => setConnected(true),
       onData: (data) => {
-        const pulse: LiveState = JSON.parse(data);
-        client.setQueryData(liveStateQuery(sessionId).queryKey, pulse);
-        if (seen === null) retryFailures(client);
-        if (pulse.revision !== seen) refresh();
-        seen = pulse.revision;
+        const state: LiveState = JSON.parse(data);
+        client.setQueryData(liveStateQuery(sessionId).queryKey, state);
+        if (knownRevision === null) retryFailures(client);
+        if (state.revision !== knownRevision) refresh();
+        knownRevision = state.revision;
       },
       onDrop: (status) => {
-        seen = null;
+        knownRevision = null;
         setConnected(false);
         // Signed out, or the session is gone: the queries will say which.
         if (status >= 400 && status < 500) refresh();
@@ -49,19 +50,19 @@ export function useLiveSession(sessionId: string | undefined, token?: string): b
     return () => stop.abort();
   }, [client, sessionId, token, visible]);
 
-  return useDebounced(connected, GRACE) || connected;
+  return useDebounced(connected, RECONNECT_GRACE) || connected;
 }
 
-/** How far a phase's search has come. It moves without the session's revision moving. */
+/** How far a phase's search has come. This changes without a new revision of the session. */
 export function useProgress(
   sessionId: string,
   phase: Pick<PhaseSummary, "number"> & { progress?: Progress | null },
 ): Progress | null {
-  const { data } = useQuery({ ...liveStateQuery(sessionId), select: (pulse) => pulse.progress });
+  const { data } = useQuery({ ...liveStateQuery(sessionId), select: (state) => state.progress });
   return data?.find((progress) => progress.phase === phase.number) ?? phase.progress ?? null;
 }
 
-/** How many have joined and answered. These too move without the revision. */
+/** How many have joined and answered. This too changes without a new revision. */
 export function useAttendance(sessionId: string) {
   const select = ({ participants, turnout }: LiveState) => ({ participants, turnout });
   return useQuery({ ...liveStateQuery(sessionId), select }).data;
@@ -72,7 +73,7 @@ export function useVisible(): boolean {
 }
 
 function liveStateQuery(sessionId: string) {
-  return queryOptions<LiveState>({ queryKey: ["pulse", sessionId], queryFn: skipToken });
+  return queryOptions<LiveState>({ queryKey: ["live state", sessionId], queryFn: skipToken });
 }
 
 export function retryFailures(client: QueryClient): void {

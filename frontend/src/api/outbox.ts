@@ -13,7 +13,7 @@ export interface Write<Body, Seen = null> {
   /** What it sets. A later write to the same slot supersedes it. */
   slot: string;
   body: Body;
-  /** What it was edited from. */
+  /** The version of the server's data that the edit was made from. */
   seen: Seen;
   /** It may have arrived, so it is resent unchanged until the server answers. */
   sent?: boolean;
@@ -43,7 +43,7 @@ export class Outbox<Body, Seen = null> {
   readonly #send: Send<Body, Seen>;
   readonly #listeners = new Set<() => void>();
   #timer: ReturnType<typeof setTimeout> | undefined;
-  #turn = Promise.resolve();
+  #sending = Promise.resolve();
 
   constructor(name: string, send: Send<Body, Seen>, storage?: () => KeyValueStorage) {
     this.#store = stored<Write<Body, Seen>[]>(PREFIX + name, NO_WRITES, storage);
@@ -60,14 +60,14 @@ export class Outbox<Body, Seen = null> {
   put(slot: string, body: Body, seen: Seen, delay = 0): void {
     const writes = this.#store.get();
     const old = writes.find((each) => each.slot === slot && (!each.sent || each.refusal));
-    // What was edited from a stale version is stale too.
+    // An edit on top of a write that was refused as stale is stale too.
     const refusal = old?.refusal?.code === "stale" ? old.refusal : undefined;
     const write = { key: randomKey(), slot, body, seen: old ? old.seen : seen, refusal };
     this.#keep([...writes.filter((each) => each !== old), write]);
     this.#sendIn(delay);
   }
 
-  /** Keeps a write that waits for the user from the start. */
+  /** Stores a write that is refused already, so it is not sent until the user retries it. */
   hold(write: Required<Omit<Write<Body, Seen>, "key" | "sent">>): void {
     this.#keep([...this.#store.get(), { ...write, key: randomKey() }]);
   }
@@ -86,8 +86,8 @@ export class Outbox<Body, Seen = null> {
   flush = (): Promise<void> => {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    this.#turn = this.#turn.then(() => this.#sendAll());
-    return this.#turn;
+    this.#sending = this.#sending.then(() => this.#sendAll());
+    return this.#sending;
   };
 
   /** Takes in what the browser's other tabs have stored. */
@@ -123,7 +123,10 @@ export class Outbox<Body, Seen = null> {
     }
   }
 
-  /** A write that was made on top of the refused one goes in its place, from the same version. */
+  /**
+   * Marks a write as refused. If a later write was made on top of it, the refused one is dropped
+   * instead, and the later one takes over its `seen`.
+   */
   #refuse({ key, slot, seen }: Write<Body, Seen>, { code, detail }: Failure): void {
     const writes = this.#store.get();
     if (!writes.some((each) => each.key === key)) return;
@@ -165,7 +168,7 @@ export type AnyOutbox = Outbox<any, any>;
 
 const opened = new Map<string, AnyOutbox>();
 const watchers = new Set<() => void>();
-let mayOwn = (_: string) => true;
+let maySendFor = (_: string) => true;
 
 /** The page's one outbox of that name. It outlives every screen, and sends when the page wakes. */
 export function openOutbox<Body, Seen = null>(name: OutboxName, send: Send<Body, Seen>) {
@@ -173,7 +176,7 @@ export function openOutbox<Body, Seen = null>(name: OutboxName, send: Send<Body,
   const known: Outbox<Body, Seen> | undefined = opened.get(key);
   if (known) return known;
   const outbox = new Outbox<Body, Seen>(key, (write) =>
-    mayOwn(name[0]) ? send(write) : Promise.reject(new ApiError(401, null)),
+    maySendFor(name[0]) ? send(write) : Promise.reject(new ApiError(401, null)),
   );
   opened.set(key, outbox);
   outbox.subscribe(() => {
@@ -198,7 +201,10 @@ export function outboxNames(account: string): OutboxName[] {
   return [...keys].map((key): OutboxName => JSON.parse(key)).filter(([owner]) => owner === account);
 }
 
-/** One person's edits never travel with the cookie of another who signs in after them. */
+/**
+ * Holds back every other account's outbox, so that one person's edits are never sent with the
+ * cookie of another who signs in after them.
+ */
 export function sendOnlyFor(account: string | null): void {
-  mayOwn = (owner) => owner === account;
+  maySendFor = (owner) => owner === account;
 }

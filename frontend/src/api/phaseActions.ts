@@ -6,7 +6,11 @@ import { refreshSession } from "./queryClient";
 import type { Schemas, Session } from "./types";
 import { useWrite } from "./useWrite";
 
-/** A write to a session. It stays pending until the screen shows its effect, or why it was stale. */
+/**
+ * A write to a session. After a success it stays pending until the session has been fetched
+ * again. The session is also fetched after a failure, since that may be due to someone else's
+ * change.
+ */
 export function useSessionMutation<Input, Output>(
   session: string,
   write: (input: Input) => Promise<Output>,
@@ -22,7 +26,10 @@ export function useSessionMutation<Input, Output>(
   });
 }
 
-/** With the revision on screen, so it is refused if another facilitator has just moved on. */
+/**
+ * Sends the revision on screen, so the server refuses it if someone else has just made a
+ * change.
+ */
 export function useStartPhase({ id: session, revision }: Session) {
   return useSessionMutation(session, (phase: Schemas["NewPhase"]) => {
     const body = phase.what_if ? phase : { ...phase, revision };
@@ -40,8 +47,11 @@ export function useSetCurrent({ id: session, revision }: Session) {
   });
 }
 
-/** `to` tells one step from the next, so that only a repeat of the same step is ignored. */
-export function useRetrace({ id: session, revision }: Session) {
+/**
+ * `to` is not sent. It makes two steps in a row differ, so that `useWrite` does not take the
+ * second for a double click.
+ */
+export function useUndoRedo({ id: session, revision }: Session) {
   return useSessionMutation(
     session,
     ({ direction }: { direction: "undo" | "redo"; to: number }) => {
@@ -72,7 +82,7 @@ export function useRetryPhase(session: string) {
   });
 }
 
-const PAUSES = [300, 1_500];
+const RETRY_PAUSES = [300, 1_500];
 
 /** Sends a write again if its answer is lost. The key keeps it from taking effect twice. */
 export async function sendOnce<Data>(
@@ -80,7 +90,7 @@ export async function sendOnce<Data>(
   key = randomKey(),
 ): Promise<Data> {
   const header = { "Idempotency-Key": key };
-  for (const pause of PAUSES) {
+  for (const pause of RETRY_PAUSES) {
     try {
       return await send(header);
     } catch (error) {
@@ -91,7 +101,10 @@ export async function sendOnce<Data>(
   return send(header);
 }
 
-/** While its form is on screen, a round is asked for under one key, and so opens once. */
+/**
+ * The same request keeps its idempotency key while the form is shown, so a retry opens no
+ * second round.
+ */
 export function useOpenRound(session: string) {
   const [keys] = useState(() => new Map<string, string>());
   return useSessionMutation(session, (body: Schemas["NewRound"]) => {

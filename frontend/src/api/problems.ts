@@ -30,7 +30,7 @@ export function isTransient(error: unknown): boolean {
   return hasStatus(error, 0, 502, 503, 504);
 }
 
-/** A proxy's error page is not. */
+/** Whether the body is the API's problem document, and not for example a proxy's error page. */
 function isProblem(body: unknown): body is Partial<Failure> {
   return typeof (body as Partial<Failure> | undefined)?.detail === "string";
 }

@@ -54,7 +54,7 @@ export function useProjectHistory(session: string, number: number, project: stri
   });
 }
 
-/** It waits until both phases have a result. */
+/** Compares two phases. Nothing is fetched until both have a result. */
 export function useComparison(session: string, before?: PhaseSummary, after?: PhaseSummary) {
   const query = before?.outline && after?.outline && { before: before.number, after: after.number };
   const compare = query && { params: { path: { session }, query } };
@@ -87,7 +87,7 @@ export function usePreview(
   const asked = useDebounced(wanted, TYPING_PAUSE);
   const query = useQuery({
     queryKey: ["preview", session, asked, parent.state, version],
-    // The signal drops a question that has been overtaken, and with it the server's work.
+    // The signal aborts a request that a newer one has replaced, which also stops its job.
     queryFn: asked
       ? ({ signal }) => {
           const request = { params: { path: { session } }, body: JSON.parse(asked), signal };

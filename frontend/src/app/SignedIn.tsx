@@ -5,7 +5,7 @@ import { LoadingOrError } from "@/ui/states";
 import { Toasts } from "@/ui/Toasts";
 import { UnsentWork } from "./UnsentWork";
 
-/** Sends a stranger to sign in, and back here afterwards. */
+/** Redirects someone who is not signed in to the sign-in screen, which leads back here. */
 export function SignedIn() {
   const { data: account, error, refetch } = useAccount();
   const { pathname, search } = useLocation();

@@ -58,15 +58,15 @@ function HeldUp({ name }: { name: OutboxName }) {
   const { writes, error } = useOutboxState(outbox);
   const [, session = "", screen = ""] = name;
   const path = sessionPath(session, screen);
-  const here = useLocation().pathname === path;
-  // A clash is settled on its own screen, which shows both versions.
-  const unclashed = ({ refusal }: (typeof writes)[number]) => refusal?.code !== "stale";
-  const refused = writes.find((write) => write.refusal && (unclashed(write) || !here));
+  const onItsScreen = useLocation().pathname === path;
+  // A conflict with someone else's edit is resolved on its own screen, which shows both versions.
+  const isNotConflict = ({ refusal }: (typeof writes)[number]) => refusal?.code !== "stale";
+  const refused = writes.find((write) => write.refusal && (isNotConflict(write) || !onItsScreen));
   const cause = error?.message ?? refused?.refusal?.detail;
   if (!cause) return null;
 
-  const lapsed = hasStatus(error, 401);
-  const waiting = lapsed || isTransient(error);
+  const signedOut = hasStatus(error, 401);
+  const waiting = signedOut || isTransient(error);
   const button = (text: string, act: () => void) => (
     <Button small onClick={() => act()}>
       {text}
@@ -74,14 +74,16 @@ function HeldUp({ name }: { name: OutboxName }) {
   );
   const actions = (
     <>
-      {lapsed && button("Sign in", () => client.setQueryData(ACCOUNT_KEY, null))}
-      {!lapsed && writes.some(unclashed) && button("Try again", () => outbox.retry(unclashed))}
-      {!here && (
+      {signedOut && button("Sign in", () => client.setQueryData(ACCOUNT_KEY, null))}
+      {!signedOut &&
+        writes.some(isNotConflict) &&
+        button("Try again", () => outbox.retry(isNotConflict))}
+      {!onItsScreen && (
         <ButtonLink small to={path}>
           Show
         </ButtonLink>
       )}
-      {!waiting && button("Discard", () => outbox.discard(here ? unclashed : undefined))}
+      {!waiting && button("Discard", () => outbox.discard(onItsScreen ? isNotConflict : undefined))}
     </>
   );
   return (
@@ -90,8 +92,8 @@ function HeldUp({ name }: { name: OutboxName }) {
       title={`${SUBJECTS[screen]} not saved${waiting ? " yet" : ""}`}
       actions={actions}
     >
-      {lapsed && "You have been signed out. "}
-      {!lapsed && (waiting ? "The server cannot be reached. " : `${cause} `)}
+      {signedOut && "You have been signed out. "}
+      {!signedOut && (waiting ? "The server cannot be reached. " : `${cause} `)}
       {outbox.atRisk ? "Keep this tab open." : "Nothing is lost if you leave or reload this page."}
     </Notice>
   );

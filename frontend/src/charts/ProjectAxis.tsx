@@ -51,7 +51,8 @@ export interface ProjectLabels {
 }
 
 /**
- * Each project's name: level if all fit, else slanted, else under the bars that are wide enough.
+ * Lays out the projects' names. They are horizontal if all fit that way, and otherwise slanted. If
+ * there is no room for that either, only the bars that are wide enough get a name.
  * With `whole`, a name that would have to be cut is left out.
  */
 export function projectLabels(
@@ -67,7 +68,7 @@ export function projectLabels(
     toEdge: middleOf(span) / frame.unit + OVERHANG,
   }));
   const open = places.filter(({ label }) => label);
-  const level = (lines: string[][]) => {
+  const horizontal = (lines: string[][]) => {
     const rows = Math.max(0, ...lines.map((label) => label.length));
     return { lines, slanted: false, height: (rows * 12 + 2) * frame.unit };
   };
@@ -77,15 +78,16 @@ export function projectLabels(
     const lines = label && letters > 0 ? wrap(label, letters, MOST_LINES) : [];
     return cut(label, lines) && (whole || numbered || letters < LEAST_LETTERS) ? [] : lines;
   });
-  if (wrapped.filter((lines) => lines.length > 0).length === open.length) return level(wrapped);
+  if (wrapped.filter((lines) => lines.length > 0).length === open.length)
+    return horizontal(wrapped);
 
   const prefix = whole ? "" : sharedPrefix(columns);
   if (prefix && open.every(({ label, letters }) => label.length - prefix.length <= letters)) {
-    return level(places.map(({ label }) => (label ? [label.slice(prefix.length)] : [])));
+    return horizontal(places.map(({ label }) => (label ? [label.slice(prefix.length)] : [])));
   }
   const fitsSlanted = ({ label, room }: (typeof open)[number]) =>
     room >= SLANTED_STEP && !(whole && label.length > LONGEST_SLANTED);
-  if (!open.every(fitsSlanted)) return level(wrapped);
+  if (!open.every(fitsSlanted)) return horizontal(wrapped);
   const texts = places.map(({ label, toEdge }) => {
     const letters = Math.floor((toEdge * Math.SQRT2) / LETTER_WIDTH);
     const text = clip(label, Math.min(letters, LONGEST_SLANTED));

@@ -103,7 +103,8 @@ export function BudgetTable({ outline, beside }: MoneyProps) {
 function amountIn(spending: Spending, beside: MoneyProps["beside"]) {
   const other = beside?.spending.find(({ name }) => name === spending.name) ?? spending;
   const magnitude = Math.min(spending.budget, other.budget);
-  // In billions, what is left to discuss would lose its digits.
+  // All amounts take the budget's magnitude, except that those under a billion stay in millions.
+  // Written in billions, they would lose their digits.
   return (value: number) =>
     formatRounded(value, spending.unit, Math.min(magnitude, Math.max(Math.abs(value), 1e8)));
 }

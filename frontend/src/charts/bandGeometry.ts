@@ -81,12 +81,12 @@ export function barHeight(standing: Standing, plotHeight: number, unit: number):
 /** A box as part of a path. One path for many boxes is quick, and leaves no seams. */
 export function box(left: number, top: number, width: number, height: number, radius = 0): string {
   const [from, to] = [round(left), round(left + width)];
-  const [roof, floor] = [round(top), round(top + height)];
-  if (radius === 0) return `M${from} ${floor}V${roof}H${to}V${floor}Z`;
-  const bend = round(Math.min(radius, width / 2, height));
-  const [leftCorner, rightCorner] = [`${bend} ${-bend}`, `${bend} ${bend}`];
-  const lid = `q0 ${-bend} ${leftCorner}H${round(to - bend)}q${bend} 0 ${rightCorner}`;
-  return `M${from} ${floor}V${round(roof + bend)}${lid}V${floor}Z`;
+  const [topY, bottomY] = [round(top), round(top + height)];
+  if (radius === 0) return `M${from} ${bottomY}V${topY}H${to}V${bottomY}Z`;
+  const corner = round(Math.min(radius, width / 2, height));
+  const [leftCorner, rightCorner] = [`${corner} ${-corner}`, `${corner} ${corner}`];
+  const roundedTop = `q0 ${-corner} ${leftCorner}H${round(to - corner)}q${corner} 0 ${rightCorner}`;
+  return `M${from} ${bottomY}V${round(topY + corner)}${roundedTop}V${bottomY}Z`;
 }
 
 export function triangle(middle: number, top: number, size: number, points: "up" | "down"): string {

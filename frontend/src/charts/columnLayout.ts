@@ -9,7 +9,9 @@ export const RISING: readonly Status[] = ["exterior", "borderline", "core"];
 const FOLDED_SHARE = 0.23;
 /** Fewer bars than this have room enough as they are. */
 const FOLDED_FROM = 5;
-/** The narrowest bar against the mean, so that a cheap project can still be pointed at. */
+/**
+ * The least width of a bar, as a share of the mean, so that a cheap project can be pointed at.
+ */
 const LEAST_WIDTH = 0.2;
 
 export interface LayoutOptions {
@@ -48,19 +50,13 @@ export function layOut(
     columns.filter(({ id }) => (standings.get(id)?.status ?? "exterior") === status),
   );
   const total = sum(widthsOf(columns, columns));
-  const end = members[1]?.length ? FOLDED_SHARE : 1 / 3;
-  const zones = RISING.map((status, place) => {
+  const endShare = members[1]?.length ? FOLDED_SHARE : 1 / 3;
+  const zones = RISING.map((status, place): Zone => {
     const held = members[place] ?? [];
-    const settled = status !== "borderline";
     const widths = widthsOf(held, folded ? held : columns);
-    return folded
-      ? {
-          status,
-          widths,
-          share: settled ? end : 1 - 2 * end,
-          folded: settled && held.length >= FOLDED_FROM,
-        }
-      : { status, widths, share: total && sum(widths) / total, folded: false };
+    if (!folded) return { status, widths, share: total && sum(widths) / total, folded: false };
+    if (status === "borderline") return { status, widths, share: 1 - 2 * endShare, folded: false };
+    return { status, widths, share: endShare, folded: held.length >= FOLDED_FROM };
   });
   return { zones, folded, byCost };
 }

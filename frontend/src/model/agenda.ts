@@ -12,7 +12,8 @@ export function settlementsIn({ rules = [] }: Ruled): Schemas["SettledRule"][] {
 /** The most that settling could lose when it was done, as a share of the value. */
 export function settlingCeiling(model: Ruled): number | undefined {
   const [first, ...later] = settlementsIn(model);
-  // Each settlement loses against what the one before it had left.
+  // A later settlement's loss is measured against what the earlier ones left, so with several there
+  // is no one ceiling.
   return later.length === 0 ? (first?.loss_at_most ?? undefined) : undefined;
 }
 

@@ -95,7 +95,7 @@ export interface Band {
   result: BandResult | null;
 }
 
-/** Of an estimate that is too early, only those that are proven. */
+/** The standings by project id. If an estimate is too early to say, only the proven ones. */
 export function standingsById<One extends Standing>(result: {
   projects: One[];
   too_early?: boolean;
@@ -119,15 +119,18 @@ export function alignProjects<Project extends { id: string }>(
     .flatMap(({ result }) => (result ? [standingsById(result)] : []));
   return projects.toSorted((one, other) => {
     for (const standings of byImportance) {
-      const difference = height(standings.get(one.id)) - height(standings.get(other.id));
+      const difference = sortKey(standings.get(one.id)) - sortKey(standings.get(other.id));
       if (difference !== 0) return difference;
     }
     return 0;
   });
 }
 
-/** A proven status stands outside an unproven one, and an absent project outside them all. */
-function height(standing: Standing | undefined): number {
+/**
+ * The core index, except that a proven Drop sorts before every unproven one, and a proven Fund
+ * after. A project that the phase lacks comes first of all.
+ */
+function sortKey(standing: Standing | undefined): number {
   if (!standing) return -2;
   if (!isProven(standing) || standing.status === "borderline") return standing.core_index;
   return standing.status === "core" ? 2 : -1;
@@ -142,9 +145,10 @@ export function indexInWords(standing: Omit<Standing, "id">, exact: boolean): st
 /** "356 portfolios · 11 to fund · 35 to discuss · 4 to drop", or if `brief` its first part. */
 export function summarise(result: BandResult, brief = false): string {
   const sizes = STATUSES.map((status) => {
-    const held = result.projects.filter((standing) => standing.status === status);
-    const hedge = held.every((standing) => standing.proven) ? "" : " so far";
-    return `${formatNumber(held.length)} to ${STATUS_WORDS[status].toLowerCase()}${status === "borderline" ? "" : hedge}`;
+    const members = result.projects.filter((standing) => standing.status === status);
+    const hedged = status !== "borderline" && members.some(({ proven }) => !proven);
+    const verb = STATUS_WORDS[status].toLowerCase();
+    return `${formatNumber(members.length)} to ${verb}${hedged ? " so far" : ""}`;
   });
   const portfolios = formatCount(result.portfolio_count, "portfolio");
   const basis = result.exact ? portfolios : `Estimate from ${portfolios}`;
@@ -205,6 +209,7 @@ export function projectOptions({ model, result }: Pick<Phase, "model" | "result"
   const standings = standingsById(result ?? { projects: [] });
   const place = ({ id }: { id: string }) => {
     const { status = "borderline", proven = false, options } = standings.get(id) ?? {};
+    // Halfway between Discuss and Fund.
     if (hasOpenLevel({ status, options })) return 0.5;
     return ORDER.indexOf(status) + (proven && status !== "borderline" ? ORDER.length : 0);
   };
@@ -221,7 +226,7 @@ export function projectOptions({ model, result }: Pick<Phase, "model" | "result"
     });
 }
 
-/** Those that are not proven to be in no portfolio. If all are, all of them. */
+/** The options that are not proven Drop. If that leaves none, all of them. */
 export function openOptions<Option extends { id: string }>(
   options: Option[],
   standing: Pick<Standing, "options"> | undefined,

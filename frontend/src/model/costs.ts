@@ -18,12 +18,12 @@ export function fitOf({ fit }: Pick<Resource, "fit">): Fit {
   return fit ?? "high";
 }
 
-/** With pots it is their sum, which a draft leaves out. */
+/** The budget. With pots it is their sum, worked out here because a draft does not store it. */
 export function budgetOf({ pots, budget }: Pick<Resource, "pots" | "budget">): number {
   return pots?.length ? tidy(sum(pots.map((pot) => pot.budget))) : (budget ?? 0);
 }
 
-/** From the start. A plain cost falls in the starting period. */
+/** The cost in each period from the project's start. A plain cost falls in the first of them. */
 export function byPeriod(cost: TimedCost = 0): Cost[] {
   return typeof cost === "object" && "profile" in cost ? cost.profile : [cost];
 }

@@ -23,7 +23,7 @@ export function ruleLabel(result: Record<DecisionRule, { gap: number }>, rule: O
   return RULE_NAMES[rule] + (isRule(rule) && result[rule].gap > 0 ? " (best found)" : "");
 }
 
-/** The paper leaves it to the room what is acceptable. Above this share, the screen asks. */
+/** The method sets no limit on regret. Above this share of the value, the screen questions it. */
 export const LARGE_SHARE = 0.05;
 
 type Regret = Pick<Schemas["Assessment"], "regret" | "regret_share" | "regret_proven">;

@@ -21,7 +21,7 @@ export function parentOf({ objectives }: Tree, id: string): Objective | undefine
   return objectives?.find(({ members }) => members.includes(id));
 }
 
-/** The nearest first. */
+/** The objectives above a criterion or an objective, the nearest first. */
 export function ancestorsOf(tree: Tree, id: string): Objective[] {
   const above: Objective[] = [];
   let parent = parentOf(tree, id);
@@ -48,7 +48,7 @@ export interface TreeRow {
 
 /** All that is under an objective, or with none the whole tree, each above its members. */
 export function treeRows(tree: Tree, objective: string | null = null): TreeRow[] {
-  // A draft may hold a circle.
+  // In a draft, objectives may contain each other in a cycle.
   const seen = new Set([objective]);
   const under = (parent: string | null, depth: number): TreeRow[] =>
     membersOf(tree, parent).flatMap((part) => {

@@ -27,7 +27,7 @@ export function isSearching({ state }: { state: string }): boolean {
   return state === "queued" || state === "running";
 }
 
-/** It has a result that may be shown as Fund, Discuss and Drop. */
+/** Whether the phase has a result that is far enough along to show as Fund, Discuss and Drop. */
 export function hasSplit({ outline }: Pick<PhaseSummary, "outline">): boolean {
   return outline?.too_early === false;
 }

@@ -31,7 +31,7 @@ export function labelWith(project: Project, option?: string | null): string {
     : labelOf(project);
 }
 
-/** In periods: as long as its longest profile. */
+/** How many periods it takes, which is the length of its longest cost profile. */
 export function durationOf({ costs }: Pick<Alternative, "costs">): number {
   return Math.max(1, ...Object.values(costs ?? {}).map((cost) => byPeriod(cost).length));
 }
@@ -58,7 +58,10 @@ export const WORK_WORDS: Record<WorkState, string> = {
   finished: "Finished",
 };
 
-/** As `wanted`, as far as that is open to the project. Else its first option, or earliest start. */
+/**
+ * The `wanted` option and start, where the project allows them. Otherwise its first option, and
+ * its earliest start.
+ */
 export function nearestEntry(project: Project, wanted: PlanEntry, periods: string[]): PlanEntry {
   const option = (project.options?.find(({ id }) => id === wanted.option) ?? project.options?.[0])
     ?.id;

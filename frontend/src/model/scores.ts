@@ -36,7 +36,10 @@ export function formatScore(project: Alternative, criterion: Criterion): string 
 
 type Solved = Pick<Phase, "model" | "result">;
 
-/** A project or its options, where some portfolios hold it and others do not, or at another time. */
+/**
+ * The alternatives of a project (itself, or its options) that the portfolios disagree on: some
+ * fund it and others do not, or all do but with different starts, where delay loses value.
+ */
 export function contested({ model, result }: Solved, project: Project): Alternative[] {
   const standing = result?.projects.find(({ id }) => id === project.id);
   const starts = Object.values(standing?.starts ?? {}).filter((share) => share > 0);

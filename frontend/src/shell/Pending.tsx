@@ -2,10 +2,10 @@ import { Button } from "@/ui/Button";
 import { Hint } from "@/ui/layout";
 import { Progress, Spinner } from "@/ui/states";
 import styles from "./Pending.module.css";
-import type { Asking } from "./useAdvice";
+import type { AdviceState } from "./useAdvice";
 
 /** Stands in for advice that is under way, was cancelled or failed. */
-export function Pending({ what, asking }: { what: string; asking: Asking<unknown> }) {
+export function Pending({ what, asking }: { what: string; asking: AdviceState<unknown> }) {
   const { error, cancelled, job } = asking;
   if (error || cancelled) {
     return (

@@ -14,7 +14,7 @@ export function useOpenSession(): Session {
   return session;
 }
 
-/** Makes changes in a new phase. Off the current phase, that is a what-if. */
+/** Applies changes to `parent` in a new phase. Unless `parent` is current, that is a what-if. */
 export function useApply(parent: number) {
   const session = useOpenSession();
   const start = useStartPhase(session);

@@ -13,10 +13,10 @@ type Answers = Schemas["AdviceAnswer"];
 const FIRST_PAUSE = 50;
 const LONGEST_PAUSE = 500;
 
-export interface Asking<Answer> {
+export interface AdviceState<Answer> {
   answer: Answer | undefined;
   error: Error | null;
-  /** Where its job stood when last heard of. */
+  /** Its job, as of the latest poll. */
   job: Job | null;
   cancelled: boolean;
   cancel: () => void;
@@ -49,11 +49,11 @@ export function useAdvice<Request extends AdviceRequest>(
   phase: Advised,
   request: Request | null,
   { lasting = false } = {},
-): Asking<NonNullable<Answers[Request["kind"]]>> {
+): AdviceState<NonNullable<Answers[Request["kind"]]>> {
   const session = useOpenSession().id;
   const key = keyOf(session, phase, request);
   const client = useQueryClient();
-  const [heard, setHeard] = useState<{ key: string; job: Job } | null>(null);
+  const [latest, setLatest] = useState<{ key: string; job: Job } | null>(null);
   const [cancelledKey, setCancelledKey] = useState<string | null>(null);
   const cancelled = cancelledKey === key;
   function lastingSignal() {
@@ -62,13 +62,14 @@ export function useAdvice<Request extends AdviceRequest>(
     return controller.signal;
   }
   const query = useQuery({
-    // Moving to another key leaves the query unwatched, which aborts it if it has read its signal.
+    // Cancelling changes the key. TanStack Query then aborts the old query, since nothing observes
+    // it, but only if its function has read `context.signal`. A lasting job has not.
     queryKey: ["advice", cancelled ? null : key],
     queryFn:
       request && !cancelled
         ? (context) => {
             const signal = lasting ? lastingSignal() : context.signal;
-            return follow(session, phase.number, request, signal, (job) => setHeard({ key, job }));
+            return runJob(session, phase.number, request, signal, (job) => setLatest({ key, job }));
           }
         : skipToken,
     staleTime: Number.POSITIVE_INFINITY,
@@ -77,7 +78,7 @@ export function useAdvice<Request extends AdviceRequest>(
   return {
     answer: (kind && query.data?.[kind]) ?? undefined,
     error: query.isFetching ? null : query.error,
-    job: heard?.key === key ? heard.job : null,
+    job: latest?.key === key ? latest.job : null,
     cancelled,
     cancel: () => {
       setCancelledKey(key);
@@ -86,28 +87,28 @@ export function useAdvice<Request extends AdviceRequest>(
       lastingJobs.get(key)?.abort();
     },
     again: () => {
-      setHeard(null);
+      setLatest(null);
       if (cancelled) setCancelledKey(null);
       else if (query.error) query.refetch();
     },
   };
 }
 
-async function follow(
+async function runJob(
   session: string,
   number: number,
   body: AdviceRequest,
   signal: AbortSignal,
-  onNews: (job: Job) => void,
+  onProgress: (job: Job) => void,
 ): Promise<Answers> {
-  // This one is never aborted: without its id, the job could not be cancelled.
-  const asking = { params: { path: { session, number } }, body };
-  let job = await unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/advice", asking));
+  // This first request is never aborted, since its answer has the id that cancels the job.
+  const request = { params: { path: { session, number } }, body };
+  let job = await unwrap(api.POST("/api/v1/sessions/{session}/phases/{number}/advice", request));
   const params = { path: { session, job: job.id } };
   try {
     for (let pause = FIRST_PAUSE; !job.answer; pause = Math.min(pause * 1.2, LONGEST_PAUSE)) {
       if (job.failure) throw new ApiError(422, job.failure);
-      onNews(job);
+      onProgress(job);
       await new Promise((resolve) => setTimeout(resolve, pause));
       signal.throwIfAborted();
       job = await unwrap(api.GET("/api/v1/sessions/{session}/advice/{job}", { params }));

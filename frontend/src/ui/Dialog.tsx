@@ -38,7 +38,7 @@ export function Dialog(props: DialogProps) {
             {...(description ? {} : { "aria-describedby": undefined })}
             // A stray click must not throw away what has been typed.
             onInteractOutside={(event) => onSubmit && event.preventDefault()}
-            onCloseAutoFocus={() => handBackFocus(opener)}
+            onCloseAutoFocus={() => restoreFocus(opener)}
           >
             <div className={styles.heading}>
               <Radix.Title>{title}</Radix.Title>
@@ -80,8 +80,11 @@ function withAncestors(element: Element | null): Element[] {
   return element ? [element, ...withAncestors(element.parentElement)] : [];
 }
 
-/** Unless the dialog's action has sent it somewhere. If that removed the opener, to a neighbour. */
-function handBackFocus(opener: Element[]): void {
+/**
+ * Returns the focus to the element that opened the dialog, unless the dialog's action has moved
+ * it elsewhere. If that element is gone, the focus goes into its nearest ancestor that is left.
+ */
+function restoreFocus(opener: Element[]): void {
   if (document.activeElement !== document.body) return;
   const present = opener.filter((each) => each.isConnected);
   const target = present

@@ -9,7 +9,10 @@ interface DisclosureProps {
   children: ReactNode;
 }
 
-/** More, on request. On a phone it reads better than a popover, and costs no script. */
+/**
+ * A section that opens on a click. On a phone it reads better than a popover, and needs no
+ * script.
+ */
 export function Disclosure({ title, open, children }: DisclosureProps) {
   return (
     <details className={styles.disclosure} open={open}>

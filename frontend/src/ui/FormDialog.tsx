@@ -39,7 +39,10 @@ export function FormDialog(props: FormDialogProps) {
   );
 }
 
-/** In a tall dialog the buttons are in sight while its end is not. */
+/**
+ * Scrolls an error into view. A tall dialog shows its buttons even while its end is out of
+ * sight.
+ */
 function reveal(element: HTMLElement | null): void {
   element?.scrollIntoView({ block: "nearest" });
 }

@@ -10,7 +10,7 @@ import { ProjectFilter, useProjectFilter } from "./ProjectFilter";
 import styles from "./ProjectFilter.module.css";
 import type { Findable } from "./projectQuery";
 
-/** A drop-down of fewer shows them all at once. */
+/** A drop-down with fewer entries than this shows them all at once, and needs no search. */
 const NEEDED_FROM = 25;
 const MOST_SHOWN = 100;
 

@@ -31,7 +31,10 @@ class UnsignedZeroFormat extends Intl.NumberFormat {
   }
 }
 
-/** Making one takes far longer than using it, and a grid formats thousands of numbers. */
+/**
+ * Formatters are cached: making one takes far longer than using it, and a grid needs thousands
+ * of uses.
+ */
 function formatter(digits: Intl.NumberFormatOptions): Intl.NumberFormat {
   const key = JSON.stringify(digits);
   const known = FORMATTERS.get(key);
@@ -66,7 +69,9 @@ export function percentAtLeast(share: number): string {
 
 function roundedPercent(share: number, round: (value: number) => number): string {
   const percent = share * 100;
-  const scale = 10 ** (Number(percent < 10) + Number(percent < 1));
+  // One decimal below 10 %, and two below 1 %.
+  const decimals = [10, 1].filter((limit) => percent < limit).length;
+  const scale = 10 ** decimals;
   return `${formatNumber(round(tidy(percent * scale)) / scale)}${SPACE}%`;
 }
 
@@ -87,7 +92,7 @@ function hasCents(unit: Unit): boolean {
   return Boolean(unit && (CURRENCIES.has(unit) || signOf(unit)));
 }
 
-/** All that can be typed, but for money from 100 up, where a part of a cent misleads nobody. */
+/** Six decimals, which is as many as can be typed. Money from 100 up gets only two. */
 export function decimalsShown(amount: number, unit: Unit): number {
   return hasCents(unit) && Math.abs(amount) >= 100 ? 2 : 6;
 }

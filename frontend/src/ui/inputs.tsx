@@ -81,7 +81,7 @@ type NumberInputProps = Control<"input", number | null> & {
 export function NumberInput(props: NumberInputProps) {
   const { value, unit, onChange, onNote, onFocus, onBlur, className, ...rest } = props;
   const [typed, setTyped] = useState<{ text: string; value: number | null } | null>(null);
-  // What was typed stays, as "2." or "900k", for as long as it still means the value.
+  // The typed text, such as "2." or "900k", stays in the field for as long as it parses to `value`.
   const stillMeant = typed !== null && Object.is(typed.value, value);
   const atRest = value === null ? "" : unambiguous(formatInFull(value), unit);
   const text = stillMeant ? typed.text : atRest;
@@ -101,7 +101,10 @@ export function NumberInput(props: NumberInputProps) {
   });
   useEffect(() => rereadIn(unit), [unit]);
 
-  /** With a digit deleted, "331,000" would have a decimal comma. */
+  /**
+   * Takes out the thousands separators before editing. Otherwise deleting a digit of "331,000"
+   * would leave "331,00", which is read with a decimal comma.
+   */
   function dropSeparators(input: HTMLInputElement) {
     if (stillMeant || !text.includes(",")) return;
     input.value = text.replaceAll(",", "");

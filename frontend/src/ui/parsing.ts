@@ -29,9 +29,10 @@ export function numberReader(unit: Unit): Reader<number> {
 }
 
 /**
- * Chooses a decimal mark where the text has two meanings, as "120.000" has: the `proven` one of
- * its column, or else by money having no three decimals, or else the point. `note` then tells the
- * user how it was read, unless it is written as the app itself would write it.
+ * Reads a text that may have two meanings, as "120.000" has. The decimal mark is the `proven` one
+ * of its column, if there is one. Otherwise the mark in an amount of money separates thousands,
+ * since money has no three decimals, and in any other number the decimal mark is the point.
+ * `note` tells the user how such a text was read, unless that is how the app itself writes it.
  */
 export function interpret<Value>(
   text: string,
@@ -44,11 +45,15 @@ export function interpret<Value>(
     return { value: point ?? comma };
   }
   const bare = text.toLowerCase().replaceAll(unit?.toLowerCase() ?? "", "");
+  // With a magnitude, as in "€2.125M", even money may have three decimals.
   const money = Boolean(unit && isMoney(unit)) && !/\d\s?(k|m|bn|%)/.test(bare);
   const written = /\d,\d/.test(text) ? "," : ".";
   const mark = proven ?? (money && written === "." ? "," : ".");
   const value = mark === "." ? point : comma;
-  if (mark === "." && (written === "," ? money : proven && !money)) return { value };
+  const isThousandsOfMoney = written === "," && money;
+  const isProvenDecimal = written === "." && Boolean(proven) && !money;
+  if (mark === "." && (isThousandsOfMoney || isProvenDecimal)) return { value };
+
   const role = mark === written ? "marks decimals" : "separates thousands";
   const amounts = [value].flat().map((end) => (typeof end === "number" ? formatInFull(end) : end));
   const how = `the ${written === "," ? "comma" : "point"} ${role}`;
@@ -76,9 +81,11 @@ export function readFigure(text: string, unit: Unit, mark: DecimalMark): Figure 
   const [whole = "", decimals = "", ...more] = digits.split(mark);
   if (more.length > 0 || /\D/.test(decimals)) return null;
   if (/\D/.test(whole) && (power || !GROUPED.test(whole))) return null;
-  // Another unit may hold a magnitude already, as kEUR does. Without any, "m" may be months.
+  // A suffix needs a plain currency: a unit such as kEUR has a magnitude already. With no unit at
+  // all, "m" is refused, since it may mean months.
   if (suffix && (unit ? !isMoney(unit) : suffix === "m")) return null;
   const magnitude = MAGNITUDES[suffix?.toLowerCase() ?? ""] ?? 1;
+  // Adding 0 turns -0 into 0.
   const figure = Number(`${sign}${whole.replace(/\D/g, "")}.${decimals}0${power}`) + 0;
   const value = magnitude === 1 ? figure : tidy(figure * magnitude);
   return Number.isFinite(value) ? { value, magnitude } : null;
@@ -94,7 +101,7 @@ export function bareNumber(text: string, unit: Unit): string {
     .replace(/^="(.*)"$|^'(.*)$/, "$1$2")
     .replace(/^(\D*?) ?\(([^-+()]+)\)(.*)$/, "-$1$2$3");
   const bare = withoutUnit(plain, unit);
-  // A footnote's mark would become one more digit.
+  // Normalising would turn a footnote's superscript into one more digit, so such text is refused.
   return /[²³¹⁰-₉①-⓿]/.test(bare) ? "" : bare.normalize("NFKC");
 }
 

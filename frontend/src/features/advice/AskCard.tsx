@@ -35,7 +35,7 @@ export function AskCard({ phase }: { phase: SolvedPhase }) {
   }
   const shared = { phase, advice, answering };
   const first = advice.stop ? undefined : advice.questions[0];
-  // The headline has the figure.
+  // The server's verdict would repeat the figure that the headline already gives.
   const verdict = phase.outline?.decidable
     ? "You can stop: more questions would gain little."
     : advice.verdict;
@@ -133,7 +133,10 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
   );
 }
 
-/** Portfolios that an estimate has missed may keep open all that an answer seems to settle. */
+/**
+ * What answering is sure to settle. On an estimate nothing is sure, since the portfolios that
+ * it has missed may keep a project open.
+ */
 function promiseOf({ settles }: Question, phase: SolvedPhase): string {
   if (!phase.result.exact) return "On an estimate, what an answer will settle is not known.";
   return settles > 0
@@ -141,7 +144,10 @@ function promiseOf({ settles }: Question, phase: SolvedPhase): string {
     : "It may settle nothing by itself.";
 }
 
-/** A question about weights has no answer without the ends of the scales. */
+/**
+ * The worst and best ends of what is compared. A question about weights means nothing without
+ * them.
+ */
 function swingsOf({ criteria }: Question, { model }: SolvedPhase): string {
   return criteria
     .flatMap((asked) => weighedIn(model).filter(({ id }) => id === asked))

@@ -69,7 +69,7 @@ function RatioSentence({ upper, below, ratio, implied, onChange }: RatioSentence
     onChange(holds(next) ? next : { ...next, ...UNSAID });
   }
 
-  // It counts as soon as the ratio that stood in its way is changed.
+  // A ratio that clashed with another is saved as soon as that other one is changed.
   useEffect(() => {
     if (unsent && holds(unsent)) edit({});
   });

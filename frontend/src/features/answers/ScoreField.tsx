@@ -17,7 +17,8 @@ interface ScoreFieldProps {
 /** One score: a value, a range or "don't know". */
 export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
   const [wanted, setWanted] = useState<"value" | "range" | null>(null);
-  const [doubts, setDoubts] = useState(0);
+  // Part of the key of the typed fields, so that "Don’t know" clears what they hold.
+  const [resets, setResets] = useState(0);
   const ranged = wanted ? wanted === "range" : Array.isArray(score);
   const marks = marksOf(criterion);
   const title = useId();
@@ -42,7 +43,7 @@ export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
         <Marks {...{ marks, score, ranged, onChange }} />
       ) : (
         <TypedScore
-          key={`${ranged} ${doubts}`}
+          key={`${ranged} ${resets}`}
           {...{ criterion, score, ranged }}
           onChange={(typed) => {
             // A range that is taken back while it is retyped keeps its two fields.
@@ -59,7 +60,7 @@ export function ScoreField({ criterion, score, onChange }: ScoreFieldProps) {
           aria-pressed={score === null}
           onClick={() => {
             setWanted(null);
-            setDoubts(doubts + 1);
+            setResets(resets + 1);
             onChange(null);
           }}
         >

@@ -28,7 +28,7 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
   const { criteria, projects, bookmark, ownsPage, sheet, onEntry } = props;
   const [place, setPlace] = usePlace(bookmark, ownsPage);
   const top = useRef<HTMLDivElement>(null);
-  const heeded = useRef<Element>(null);
+  const shownWarning = useRef<Element>(null);
   const project = projects[place];
   const done = projects.map((each) => isAnswered(sheet, each, criteria));
   const left = done.filter((each) => !each).length;
@@ -47,11 +47,11 @@ export function ScoresQuestion(props: ScoresQuestionProps) {
       />
     ));
 
-  /** A warning that a turn of the page would hide stops it once. */
+  /** Goes to another project. If this page has a warning, the first try scrolls to that instead. */
   function turnTo(position: number) {
     const warning = top.current?.querySelector("[role=alert]");
-    if (warning && warning !== heeded.current) {
-      heeded.current = warning;
+    if (warning && warning !== shownWarning.current) {
+      shownWarning.current = warning;
       warning.scrollIntoView({ block: "center" });
       return;
     }

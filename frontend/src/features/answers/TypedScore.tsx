@@ -22,7 +22,7 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
   const [low = null, high = low] = saved;
   const ends = flawed ?? (ranged ? [low, high] : [low]);
   const [least, most] = limitsOf(criterion);
-  const doubts = Object.values(notes).filter(Boolean).join(" ");
+  const readingNotes = Object.values(notes).filter(Boolean).join(" ");
   const step = 10 ** (Math.round(Math.log10(most - least)) - 2);
 
   function edit(next: Ends) {
@@ -72,9 +72,9 @@ export function TypedScore({ criterion, score, ranged, onChange }: TypedScorePro
           </div>
         );
       })}
-      {!flawed && doubts && (
+      {!flawed && readingNotes && (
         <p className={styles.flaw} role="alert">
-          {doubts}
+          {readingNotes}
         </p>
       )}
       {flawed && (

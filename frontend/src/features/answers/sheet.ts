@@ -11,7 +11,10 @@ export type SheetEdit = Partial<Sheet>;
 
 export const BLANK_SHEET: Sheet = { weights: [], scores: {}, comments: {} };
 
-/** The same for two entries when the later one replaces the earlier. */
+/**
+ * Names the cell that an edit sets. Of two edits to the same cell, the later replaces the
+ * earlier.
+ */
 export function cellOf({ scores = {}, comments = {} }: SheetEdit): string {
   const scored = Object.entries(scores).map(([project, row]) => [project, Object.keys(row)]);
   return JSON.stringify([scored, Object.keys(comments)]);

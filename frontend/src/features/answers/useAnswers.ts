@@ -15,9 +15,9 @@ import { BLANK_SHEET, cellOf, type SheetEdit, withEdit } from "./sheet";
 type Saved = Schemas["SavedAnswer"];
 
 /** Typing and sliding make many entries a second. Those within this many ms travel as one. */
-const GATHERING = 150;
+const BATCH_DELAY = 150;
 /** A connection that has died without a word is given up after this many ms. */
-const PATIENCE = 10_000;
+const WRITE_TIMEOUT = 10_000;
 const REREAD_AFTER = { failure: 3_000, shared: 30_000 };
 
 export interface Given {
@@ -65,14 +65,17 @@ export function refusedIn(round: number) {
   return ({ body, refusal }: Write<Given>) => refusal && body.round === round;
 }
 
-/** A refusal is old news once a later answer to another round has been saved. */
+/**
+ * Whether to say "Not saved". A refusal no longer counts once a later answer to another round
+ * is saved.
+ */
 export function endsInRefusal({ writes, saved }: OutboxState<Given>): boolean {
   const isPast = ({ round, sequence }: Given) =>
     saved !== null && saved.body.round !== round && saved.body.sequence > sequence;
   return writes.some(({ body, refusal }) => refusal && !isPast(body));
 }
 
-/** What the server has of one round, under what is still on its way. */
+/** One person's answer to a round: what the server has, with the unsent edits applied on top. */
 export function useSheet({ target, outbox, outboxState }: Answers, round: number) {
   const { data, isError } = useQuery({
     queryKey: sheetKey(target, round),
@@ -84,7 +87,8 @@ export function useSheet({ target, outbox, outboxState }: Answers, round: number
   });
   const unsent = outboxState.writes.map(({ body }) => body).filter((each) => each.round === round);
   return {
-    // On a blank form, one tap would replace a whole ranking.
+    // The form waits for the saved answer. If it started blank, one tap would replace a whole
+    // ranking.
     ready: data !== undefined,
     failing: isError,
     elsewhere: data?.elsewhere ?? false,
@@ -94,14 +98,17 @@ export function useSheet({ target, outbox, outboxState }: Answers, round: number
   };
 }
 
-/** The clock orders one person's devices. The rest keeps order if it is wrong or set back. */
+/**
+ * The time, which orders the answers from one person's devices. In case the clock is wrong or
+ * was set back, it is also kept above every sequence number known so far.
+ */
 export function nextSequence({ writes, saved }: OutboxState<Given>, highest: number): number {
   const own = [saved, ...writes].map((write) => write?.body.sequence ?? 0);
   return Math.max(Date.now(), Math.max(highest, ...own) + 1);
 }
 
 function put(outbox: Outbox<Given>, given: Given): void {
-  outbox.put(`${given.round} ${cellOf(given.entry)}`, given, null, GATHERING);
+  outbox.put(`${given.round} ${cellOf(given.entry)}`, given, null, BATCH_DELAY);
 }
 
 function sheetKey(target: AnswerTarget, round: number) {
@@ -109,7 +116,7 @@ function sheetKey(target: AnswerTarget, round: number) {
 }
 
 async function send(client: QueryClient, target: AnswerTarget, write: Write<Given>): Promise<void> {
-  const { sequence } = await target.write(write, AbortSignal.timeout(PATIENCE));
+  const { sequence } = await target.write(write, AbortSignal.timeout(WRITE_TIMEOUT));
   const { body } = write;
   const queryKey = sheetKey(target, body.round);
   // A read that is under way may predate this write, and another device may have overtaken it.

@@ -28,7 +28,7 @@ export function FailureNotice({ error, phase, onWithdraw, actions }: FailureNoti
   }
   const all = (failure.correction ?? []).map((part) => withdrawalOf(phase, part));
   if (all.length > 1 && all.every((each) => each !== null)) {
-    // They may well agree with each other, so the headline of the conflict would not be true.
+    // These parts need not conflict with each other, so the failure's own headline would be untrue.
     const noun = all.every(({ kind }) => kind === "remove_rule") ? "rules" : "statements";
     const withdrawAll = onWithdraw && (
       <Button small onClick={() => onWithdraw(...all)}>
@@ -96,7 +96,10 @@ export function Culprits({ culprits, phase, onWithdraw }: CulpritsProps) {
   );
 }
 
-/** The form in front of the reader says where, so only the causes are left to tell. */
+/**
+ * Only the causes, without their fields, since the notice stands in the form that they are
+ * about.
+ */
 function causesOf({ errors, detail }: Failure): string {
   const causes = errors.map(({ cause }) => cause).join("; ");
   return causes ? capitalise(causes) : detail;

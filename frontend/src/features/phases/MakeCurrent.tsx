@@ -49,7 +49,8 @@ export function useMakeCurrent(phase: PhaseSummary) {
   const write = useWrite({
     mutationFn: async (number: number) => {
       const adoption = adoptable ? await readAdoption(session.id, number) : undefined;
-      // The question is put on the what-if's own page, since a menu that led here is gone.
+      // Confirmation is asked for on the what-if's own page, since the menu that called this has
+      // closed.
       if (adoption && (adoption.obstacle || adoption.replaced.length > 0))
         navigate(`${workshopPath(session.id, number)}&adopt=${number}`);
       else await move(number, adoption);

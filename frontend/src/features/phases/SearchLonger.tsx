@@ -10,7 +10,10 @@ import { reportFailure } from "@/ui/Toasts";
 /** About as long as a coffee break. */
 const MINUTES = 10;
 
-/** Goes on from an estimate in a phase that changes nothing: a what-if, unless the room is there. */
+/**
+ * Continues an estimate's search in a new phase with no changes. Unless the estimate is the
+ * current phase, the new one is a what-if.
+ */
 export function SearchLonger({ phase }: { phase: PhaseSummary }) {
   const session = useOpenSession();
   const start = useStartPhase(session);

@@ -13,7 +13,10 @@ export const NO_OFFICIAL_WEIGHTS: Change = {
   percent: 0,
 };
 
-/** Alone it would leave an emphasis behind, so the official weights go as a whole. */
+/**
+ * Whether withdrawing this statement must take all the official weights with it. Withdrawn
+ * alone, it would leave their differences by tag in force.
+ */
 export function takesOfficialWeights({ official }: Said, { kind, id }: Withdrawal): boolean {
   return kind === "remove_weight" && Boolean(official?.inseparable.includes(id));
 }

@@ -81,7 +81,9 @@ function Merits({ title, merits, standing, none }: MeritsProps) {
 function Displaced({ consequence }: { consequence: Consequence }) {
   const { obstacle, displaces } = consequence;
   if (obstacle) return <p className={styles.obstacle}>It does not fit. {obstacle}</p>;
-  const shown = displaces.slice(0, MOST_PROJECTS - Number(displaces.length > MOST_PROJECTS));
+  // If some are left out, the line that says so takes the last row.
+  const shown =
+    displaces.length > MOST_PROJECTS ? displaces.slice(0, MOST_PROJECTS - 1) : displaces;
   const rest = displaces.length - shown.length;
   const besides = sideEffects(consequence);
   return (

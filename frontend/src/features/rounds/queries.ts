@@ -16,12 +16,15 @@ export function requestFor({ session, token, round }: Source) {
   return { params: { path: { session, round: round.id } }, headers: bearer(token) };
 }
 
-/** Under the round's revision, so that nothing from before a reopening or Undo is shown after it. */
+/**
+ * The query key of something that a round found. It includes the round's revision, so that
+ * nothing from before a reopening or an Undo is shown after it.
+ */
 export function findingKey({ session, token, round }: Source, name: string) {
   return ["finding", session, token, round.id, round.revision, round.pooled_phase, name];
 }
 
-/** For its question, which never changes. */
+/** The round with its question. Use it only for that, which never changes: it is fetched once. */
 export function useRound(source: Source) {
   return useQuery({
     queryKey: ["round", source.session, source.round.id],
@@ -58,8 +61,11 @@ function latestRound<Each extends Round>(rounds: Each[]): Each | undefined {
   return rounds.toSorted((one, other) => one.revision - other.revision || one.id - other.id).at(-1);
 }
 
-/** Changes when a round opens, closes, is revealed or is deleted, and at no other time. */
-export function momentOf(rounds: Round[]): string {
+/**
+ * The rounds' states as one text, which changes only when a round opens, closes, is revealed or
+ * is deleted.
+ */
+export function roundStates(rounds: Round[]): string {
   return rounds.map(({ id, state }) => `${id} ${state}`).join();
 }
 
@@ -69,7 +75,7 @@ export function roundToShow<Each extends Round>(rounds: Each[], answerable: numb
 }
 
 /** The round that has just been opened, reopened or revealed. Closing one brings up none. */
-export function roundBroughtUp<Each extends Round>(before: Round[], after: Each[]) {
+export function newlyShownRound<Each extends Round>(before: Round[], after: Each[]) {
   const isNews = ({ id, state }: Round) =>
     state !== "closed" && state !== before.find((each) => each.id === id)?.state;
   return latestRound(after.filter(isNews));

@@ -52,7 +52,7 @@ export function sharedLink(link: string, here: Pick<URL, "origin"> = window.loca
   return { url: url.href, reachable: !THIS_COMPUTER.includes(url.hostname) };
 }
 
-/** An address as someone would type it. */
+/** An address as someone would type it, without its scheme and its fragment. */
 export function typedAddress(joinUrl: string): string {
   return joinUrl.replace(/^https?:\/\/|#.*$/g, "");
 }

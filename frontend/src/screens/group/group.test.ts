@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { roundBroughtUp } from "@/features/rounds/queries";
+import { newlyShownRound } from "@/features/rounds/queries";
 import { sharedLink } from "@/features/rounds/room";
 import { histogram, inScaleOrder, scoreInWords } from "@/features/rounds/tallies";
 import { answersPerProject, suggestedShare } from "./round/ScoresScope";
@@ -57,9 +57,9 @@ test("opening or revealing a round brings it up on the projector, and closing on
   const newer = { id: 2, state: "open" as const, revision: 4 };
   const closed = { ...older, state: "closed" as const, revision: 5 };
   const revealed = { ...older, state: "revealed" as const, revision: 6 };
-  expect(roundBroughtUp([older], [older, newer])).toBe(newer);
-  expect(roundBroughtUp([older, newer], [closed, newer])).toBeUndefined();
-  expect(roundBroughtUp([closed, newer], [revealed, newer])).toBe(revealed);
+  expect(newlyShownRound([older], [older, newer])).toBe(newer);
+  expect(newlyShownRound([older, newer], [closed, newer])).toBeUndefined();
+  expect(newlyShownRound([closed, newer], [revealed, newer])).toBe(revealed);
 });
 
 test("a round may rank any part of the tree that has several members", () => {

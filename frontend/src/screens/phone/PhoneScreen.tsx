@@ -2,7 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useSyncExternalStore } from "react";
 import { openAnswers } from "@/features/answers/useAnswers";
 import { useStored } from "@/ui/storage";
-import { ANOTHER_CODE, type Device, deviceFor, entryOf } from "./devices";
+import { ANOTHER_CODE, type Device, deviceJoinedBy, secretIn } from "./devices";
 import { Invited, JoinForm } from "./joining";
 import { SeatView } from "./SeatView";
 import { answerTargetOf } from "./seat";
@@ -11,18 +11,18 @@ import { answerTargetOf } from "./seat";
 export function PhoneScreen() {
   const hash = useSyncExternalStore(onHashChange, () => window.location.hash);
   const [devices, setDevices] = useStored<Device[]>("devices", []);
-  const way = entryOf(hash);
-  const known = way ? deviceFor(devices, way) : undefined;
+  const way = secretIn(hash);
+  const known = way ? deviceJoinedBy(devices, way) : undefined;
   const [latest] = devices;
   const without = ({ token }: Device) => devices.filter((each) => each.token !== token);
 
-  function sit(device: Device) {
+  function takeSeat(device: Device) {
     // A personal link's secret leaves the address bar, which may be shown or shared.
     window.history.replaceState(null, "", window.location.pathname);
     setDevices([device, ...without(device)]);
   }
   useEffect(() => {
-    if (known) sit(known);
+    if (known) takeSeat(known);
   });
   // Answers that wait are sent from every seat, whichever is on screen.
   const client = useQueryClient();
@@ -31,9 +31,9 @@ export function PhoneScreen() {
   }, [client, devices]);
 
   if (known) return null;
-  if (way && "invitation" in way) return <Invited key={hash} way={way} onJoined={sit} />;
+  if (way && "invitation" in way) return <Invited key={hash} way={way} onJoined={takeSeat} />;
   if (hash || !latest) {
-    return <JoinForm key={hash} code={way?.code} devices={devices} onJoined={sit} />;
+    return <JoinForm key={hash} code={way?.code} devices={devices} onJoined={takeSeat} />;
   }
   const leave = () => {
     window.location.hash = ANOTHER_CODE;

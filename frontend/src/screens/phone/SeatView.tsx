@@ -3,7 +3,7 @@ import type { Schemas } from "@/api/types";
 import { Questions } from "@/features/answers/Questions";
 import { RejectedAnswers, SaveState } from "@/features/answers/SaveState";
 import { type Answers, refusedIn, useAnswers } from "@/features/answers/useAnswers";
-import { momentOf, roundToShow } from "@/features/rounds/queries";
+import { roundStates, roundToShow } from "@/features/rounds/queries";
 import { Tally, TallyBars } from "@/features/rounds/Tally";
 import { roundOptions } from "@/features/rounds/wording";
 import { Button } from "@/ui/Button";
@@ -81,7 +81,7 @@ interface RoundsProps {
 function Rounds({ device, seat, answers }: RoundsProps) {
   const [picked, setPicked] = useStored(`round.${device.token}`, { id: 0, moment: "" });
   const answerable = seat.open_rounds.filter((each) => each.may_answer).map((each) => each.round);
-  const moment = momentOf(seat.rounds);
+  const moment = roundStates(seat.rounds);
   const round =
     seat.rounds.find(({ id }) => id === picked.id && moment === picked.moment) ??
     roundToShow(seat.rounds, answerable);

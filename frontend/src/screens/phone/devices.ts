@@ -5,15 +5,15 @@ export interface Device {
   /** The participant's name, to know the seat by. */
   name: string;
   /** The code or personal link that it was reached by. */
-  way: WayIn;
+  way: JoinSecret;
 }
 
-export type WayIn = { code: string } | { invitation: string };
+export type JoinSecret = { code: string } | { invitation: string };
 
 export const ANOTHER_CODE = "#new";
 
 /** The secret goes in the fragment, which a browser never sends: `#K7M-4QX`, `#invitation=…`. */
-export function entryOf(hash: string): WayIn | null {
+export function secretIn(hash: string): JoinSecret | null {
   const text = hash.replace(/^#/, "");
   const invitation = new URLSearchParams(text).get("invitation");
   if (invitation) return { invitation };
@@ -21,10 +21,11 @@ export function entryOf(hash: string): WayIn | null {
 }
 
 /** Scanning a code again, or opening a link again, must not make a second person. */
-export function deviceFor(devices: Device[], way: WayIn): Device | undefined {
-  return devices.find((device) => spelling(device.way) === spelling(way));
+export function deviceJoinedBy(devices: Device[], way: JoinSecret): Device | undefined {
+  return devices.find((device) => secretKey(device.way) === secretKey(way));
 }
 
-export function spelling(way: WayIn): string {
+/** The same text for a code however it was typed. That of a link is never equal to a code's. */
+export function secretKey(way: JoinSecret): string {
   return "code" in way ? way.code.replace(/[^a-z\d]/gi, "").toUpperCase() : `#${way.invitation}`;
 }

@@ -7,7 +7,7 @@ import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { stored } from "@/ui/storage";
-import { type Device, deviceFor, spelling, type WayIn } from "./devices";
+import { type Device, deviceJoinedBy, type JoinSecret, secretKey } from "./devices";
 import { Frame } from "./Frame";
 import styles from "./phone.module.css";
 
@@ -17,11 +17,12 @@ type Details = Pick<Schemas["Joining"], "name" | "observer">;
 type OnJoined = (device: Device) => void;
 
 /**
- * The device chooses its token and keeps it until it is seated, so a second tap, or a try after a
- * lost response, gets the same seat. So does the token of `earlier`, if it is in that session.
+ * The device chooses its own token, and keeps it until joining succeeds. A second tap, or a retry
+ * after a lost response, therefore gets the same seat. If `earlier` already has a seat in that
+ * session, the server gives that one back.
  */
-async function join(way: WayIn, details: Details = {}, earlier?: Device): Promise<Device> {
-  const [name, pending] = [spelling(way), PENDING_TOKENS.get()];
+async function join(way: JoinSecret, details: Details = {}, earlier?: Device): Promise<Device> {
+  const [name, pending] = [secretKey(way), PENDING_TOKENS.get()];
   const chosen = pending[name] ?? randomKey();
   PENDING_TOKENS.set({ [name]: chosen });
   const request = { body: { ...way, ...details, token: chosen }, headers: bearer(earlier?.token) };
@@ -44,7 +45,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
   const [latest] = devices;
   const joining = useWrite({
     mutationFn: async () =>
-      deviceFor(devices, { code }) ?? join({ code }, { name, observer }, latest),
+      deviceJoinedBy(devices, { code }) ?? join({ code }, { name, observer }, latest),
     onSuccess: onJoined,
   });
   return (
@@ -87,7 +88,7 @@ export function JoinForm({ code: scanned, devices, onJoined }: JoinFormProps) {
 }
 
 /** It waits for a tap, since a mail scanner that opens the link must not count as joining. */
-export function Invited({ way, onJoined }: { way: WayIn; onJoined: OnJoined }) {
+export function Invited({ way, onJoined }: { way: JoinSecret; onJoined: OnJoined }) {
   const joining = useWrite({ mutationFn: () => join(way), onSuccess: onJoined });
   return (
     <Frame title="Coreband">

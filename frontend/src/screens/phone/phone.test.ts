@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { roundToShow } from "@/features/rounds/queries";
-import { deviceFor, entryOf } from "./devices";
+import { deviceJoinedBy, secretIn } from "./devices";
 import { compareFundings, standingIn } from "./OwnResult";
 
 test("a code leads back to its seat however it is typed, and a link only as it is", () => {
@@ -9,10 +9,10 @@ test("a code leads back to its seat however it is typed, and a link only as it i
     { ...seat, way: { code: "K7M-4QX" } },
     { ...seat, way: { invitation: "aB" } },
   ];
-  expect(entryOf("#K7M-4QX")).toEqual(devices[0]?.way);
-  expect(entryOf("#invitation=aB")).toEqual(devices[1]?.way);
-  expect(deviceFor(devices, { code: "k7m 4qx" })).toBe(devices[0]);
-  expect(deviceFor(devices, { invitation: "ab" })).toBeUndefined();
+  expect(secretIn("#K7M-4QX")).toEqual(devices[0]?.way);
+  expect(secretIn("#invitation=aB")).toEqual(devices[1]?.way);
+  expect(deviceJoinedBy(devices, { code: "k7m 4qx" })).toBe(devices[0]);
+  expect(deviceJoinedBy(devices, { invitation: "ab" })).toBeUndefined();
 });
 
 test("a question to answer comes before a newer result", () => {

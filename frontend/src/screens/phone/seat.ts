@@ -2,7 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { api, bearer, unwrap } from "@/api/client";
 import { followStream } from "@/api/eventStream";
-import { GRACE, retryFailures, useVisible } from "@/api/live";
+import { RECONNECT_GRACE, retryFailures, useVisible } from "@/api/live";
 import { hasStatus } from "@/api/problems";
 import type { Schemas } from "@/api/types";
 import type { AnswerTarget } from "@/features/answers/useAnswers";
@@ -16,8 +16,8 @@ export function useSeat({ session, token }: Device) {
   const client = useQueryClient();
   const visible = useVisible();
   const [seat, setSeat] = useState<Seat>();
-  const [link, setLink] = useState<"up" | "down" | "gone">("up");
-  const gone = link === "gone";
+  const [connection, setConnection] = useState<"up" | "down" | "gone">("up");
+  const gone = connection === "gone";
 
   useEffect(() => {
     if (!visible || gone) return undefined;
@@ -25,16 +25,20 @@ export function useSeat({ session, token }: Device) {
     const url = `/api/v1/sessions/${encodeURIComponent(session)}/seat/events?only_share=true`;
     followStream(url, bearer(token), stop.signal, {
       onOpen: () => {
-        setLink("up");
+        setConnection("up");
         retryFailures(client);
       },
       onData: (data) => setSeat(JSON.parse(data)),
-      onDrop: (status) => setLink([401, 404].includes(status) ? "gone" : "down"),
+      onDrop: (status) => setConnection([401, 404].includes(status) ? "gone" : "down"),
     });
     return () => stop.abort();
   }, [client, session, token, visible, gone]);
 
-  return { seat, gone, connected: useDebounced(link, GRACE) === "up" || link === "up" };
+  return {
+    seat,
+    gone,
+    connected: useDebounced(connection, RECONNECT_GRACE) === "up" || connection === "up",
+  };
 }
 
 export function answerTargetOf({ session, token, way }: Device): AnswerTarget {

@@ -37,12 +37,12 @@ function Drawing(props: ScatterProps & { width: number; em: number }) {
   const [hovered, setHovered] = useState<number>();
   const [height, edge, floor] = [BOX.height * em, BOX.left * em, (BOX.height - BOX.bottom) * em];
   const drawn = [...points, pair.A, pair.B, listed].filter((point) => point !== undefined);
-  const level = axisFor(drawn.map(across.of), [edge, width]);
-  const upright = axisFor(drawn.map(up.of), [floor, 0]);
+  const xScale = axisFor(drawn.map(across.of), [edge, width]);
+  const yScale = axisFor(drawn.map(up.of), [floor, 0]);
   const place = (point: Point) => ({
     point,
-    left: level(across.of(point)),
-    top: upright(up.of(point)),
+    left: xScale(across.of(point)),
+    top: yScale(up.of(point)),
   });
   const spots = points.map(place);
   const tip = spots.find(({ point }) => point.index === hovered);
@@ -72,7 +72,7 @@ function Drawing(props: ScatterProps & { width: number; em: number }) {
           if (index !== undefined) onPick(index);
         }}
       >
-        {ticksOf(upright, 4, up).map(({ at, text }) => (
+        {ticksOf(yScale, 4, up).map(({ at, text }) => (
           <g key={at} transform={`translate(0 ${at})`}>
             <line x1={edge} x2={width} stroke={PALETTE.line} />
             <text x={edge - em / 2} dy="0.35em" textAnchor="end">
@@ -80,7 +80,7 @@ function Drawing(props: ScatterProps & { width: number; em: number }) {
             </text>
           </g>
         ))}
-        {ticksOf(level, width / (9 * em), across).map(({ at, text }) => (
+        {ticksOf(xScale, width / (9 * em), across).map(({ at, text }) => (
           <g key={at} transform={`translate(${at} 0)`}>
             <line y2={floor} stroke={PALETTE.line} />
             <text y={floor + 1.1 * em}>{text}</text>

@@ -49,6 +49,7 @@ export function usePair(phase: SolvedPhase, view: View) {
     queryFn: async () => {
       const query = { limit: 3 };
       const { points } = await unwrap(api.GET(`${PORTFOLIOS}/sample`, { params: { path, query } }));
+      // The minimax regret portfolio comes first, then the maximin one, then any other.
       const place = ({ recommended_by: rules }: (typeof points)[number]) =>
         rules.includes("minimax_regret") ? 2 : rules.length;
       return points.toSorted((one, other) => place(other) - place(one)).map(({ index }) => index);

@@ -26,9 +26,9 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
       <EmptyState title="Welcome">The results appear here once the projects are in.</EmptyState>
     );
   }
-  const news = !isFinal(tip) && <PhaseChanges sessionId={sessionId} phase={tip} />;
-  if (tip.outline?.too_early) return <EmptyState title={TOO_EARLY} action={news} />;
-  if (!outline || !result) return <EmptyState title="No result yet" action={news} />;
+  const progress = !isFinal(tip) && <PhaseProgress sessionId={sessionId} phase={tip} />;
+  if (tip.outline?.too_early) return <EmptyState title={TOO_EARLY} action={progress} />;
+  if (!outline || !result) return <EmptyState title="No result yet" action={progress} />;
   const unproven = chart.bands.some(hasUnproven);
   const widths = chart.layout.byCost ? " Width is cost." : "";
   return (
@@ -42,7 +42,7 @@ export function RoomView({ sessionId, room }: { sessionId: string; room: Room })
         </section>
         <FittedBands plain {...chart} />
         <div className={styles.caption}>
-          {news || <p>Height is the share of the portfolios with the project.{widths}</p>}
+          {progress || <p>Height is the share of the portfolios with the project.{widths}</p>}
           <BandLegend plain unproven={unproven} columns={chart.columns} />
         </div>
         <BudgetTable outline={outline} />
@@ -83,17 +83,22 @@ function FittedBands(props: ComponentProps<typeof Bands>) {
   );
 }
 
-function PhaseChanges({ sessionId, phase }: { sessionId: string; phase: Schemas["Band"] }) {
+function PhaseProgress({ sessionId, phase }: { sessionId: string; phase: Schemas["Band"] }) {
   const fraction = useProgress(sessionId, phase)?.fraction ?? 0;
   const searching = isSearching(phase);
-  const early = phase.outline?.too_early ? "needs a longer search" : "was cancelled";
-  const ending = phase.state === "failed" ? "has no result" : early;
+
   return (
     <div className={styles.news} role="status">
       <strong>
-        Phase {phase.number} {searching ? "is being worked out" : ending}
+        Phase {phase.number} {stateInWords(phase)}
       </strong>
       {searching && <Progress label={`Search of phase ${phase.number}`} fraction={fraction} />}
     </div>
   );
+}
+
+function stateInWords(phase: Schemas["Band"]): string {
+  if (isSearching(phase)) return "is being worked out";
+  if (phase.state === "failed") return "has no result";
+  return phase.outline?.too_early ? "needs a longer search" : "was cancelled";
 }

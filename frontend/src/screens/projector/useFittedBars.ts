@@ -14,6 +14,7 @@ export function useFittedBars(bandCount: number): [RefCallback<HTMLElement>, num
         const em = Number.parseFloat(getComputedStyle(box).fontSize);
         const spare = (box.clientHeight - chart.clientHeight) / em / bandCount;
         const drawn = chart.querySelector("svg") !== null;
+        // Within a fifth of an em is close enough, and aiming at the middle of that avoids a loop.
         if (!drawn || (spare >= 0 && spare < 0.2)) return;
         setBarHeight(Math.min(Math.max(barHeight + spare - 0.1, LEAST), MOST));
       };

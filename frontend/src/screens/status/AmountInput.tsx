@@ -10,14 +10,17 @@ interface AmountInputProps {
   onChange: (amount: number) => void;
 }
 
-/** Hands over only numbers. Left blank, it returns to the last one, and a slip blocks its form. */
+/**
+ * A field that reports only valid numbers. If it is left blank it returns to the last one, and
+ * text that is no number keeps its form from being sent.
+ */
 export function AmountInput({ value, onChange, ...rest }: AmountInputProps) {
   const [unread, setUnread] = useState<{ value: number | null } | null>(null);
-  const slip = Number.isNaN(unread?.value);
+  const invalid = Number.isNaN(unread?.value);
   return (
     <NumberInput
       {...rest}
-      ref={(input) => input?.setCustomValidity(slip ? "Enter a number." : "")}
+      ref={(input) => input?.setCustomValidity(invalid ? "Enter a number." : "")}
       className={styles.amount}
       value={unread ? unread.value : value}
       onChange={(amount) => {
@@ -25,7 +28,7 @@ export function AmountInput({ value, onChange, ...rest }: AmountInputProps) {
         setUnread(read ? null : { value: amount });
         if (read) onChange(amount);
       }}
-      onBlur={() => slip || setUnread(null)}
+      onBlur={() => invalid || setUnread(null)}
     />
   );
 }

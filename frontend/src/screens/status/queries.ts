@@ -24,7 +24,10 @@ export function useRemainder(session: string, parent: number, report: Report) {
   return { data: query.data, error: working ? null : query.error, refetch: query.refetch, working };
 }
 
-/** With the revision on screen, so it is refused if another facilitator has just moved on. */
+/**
+ * Sends the revision on screen, so the server refuses it if someone else has just made a
+ * change.
+ */
 export function useReportStatus({ id: session, revision }: Session, parent: PhaseSummary) {
   return useSessionMutation(session, (report: Report) =>
     sendOnce((header) => {

@@ -63,21 +63,22 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
   const askable = final && !session.signed_off && solved.result.portfolio_count > 1;
   const onTopic = session.signed_off ? undefined : setTopic;
   const sizes = answered?.outline?.sizes;
-  // There the list is the key to the numbers on the bars, so it stands beside them.
+  // On a large programme, the list to discuss is the key to the numbers on the bars, so it comes
+  // first.
   const large = sizes && isLargeProgramme(sizes.core + sizes.borderline + sizes.exterior);
   // Under "Too early to say", an earlier phase's lists would be taken for the answer.
-  const early = line.findLast(({ outline }) => outline) !== answered;
-  const discuss = solved && !early && (
+  const tooEarly = line.findLast(({ outline }) => outline) !== answered;
+  const discuss = solved && !tooEarly && (
     <DiscussCard phase={solved} onSelect={setProject} onTopic={onTopic} />
   );
-  const settled = solved && !early && <SettledCard phase={solved} onSelect={setProject} />;
+  const settled = solved && !tooEarly && <SettledCard phase={solved} onSelect={setProject} />;
   const first = solved?.parent === null;
 
   const aside = (
     <>
       <SignedOffNotice />
       {large && discuss}
-      {/* The summary leads: for a moment, the rest may still be that of the phase before. */}
+      {/* `tip` overrides the fetched phase, which may still be the one before for a moment. */}
       {!session.signed_off && base.data && (
         <Composer base={{ ...base.data, ...tip }} request={topic} />
       )}
@@ -90,7 +91,7 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {!large && discuss}
       {final && <AuditCard phase={solved} onSelect={setProject} />}
       {askable && <AskCard key={solved.number} phase={solved} />}
-      {/* What a first phase settles is the totals again, at a length that only a short list bears. */}
+      {/* For a first phase this only lists the totals' projects, which is too long if there are many. */}
       {first && !large && settled}
     </>
   );
@@ -100,8 +101,8 @@ function Workshop({ line, tip }: { line: PhaseSummary[]; tip: PhaseSummary }) {
       {tip.number !== session.current && <OtherPhaseNotice phase={tip} />}
       {stopped && <PhaseState phase={tip} />}
       <BandsCard line={line} solved={solved} onSelect={setProject} />
-      {solved && !early && <AgendaCard phase={solved} final={final} onSelect={setProject} />}
-      {solved && !early && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
+      {solved && !tooEarly && <AgendaCard phase={solved} final={final} onSelect={setProject} />}
+      {solved && !tooEarly && <GroupsCard phase={solved} floors={solved.number === tip.number} />}
       {final && <SureCard key={solved.number} phase={solved} onSelect={setProject} />}
       <div className={styles.pair}>
         {latest && latest.model.criteria.length > 1 && (

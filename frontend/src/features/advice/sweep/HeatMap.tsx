@@ -38,7 +38,8 @@ export function HeatMap({ levels, names, lines, pickerOf, present, folded }: Hea
   };
   const nameWidth =
     Math.max(...names.map(({ length }) => length + 2)) * 0.58 * (measure?.fontSize ?? 0);
-  const every = Math.ceil((nameWidth * levels.length) / (measure?.width || 1)) || 1;
+  // Only every so many budgets are labelled, so that their names do not overlap.
+  const labelStep = Math.ceil((nameWidth * levels.length) / (measure?.width || 1)) || 1;
   const now = levels.findIndex(({ budget }) => budget === present);
 
   function point(place: number, { clientY, currentTarget }: PointerEvent) {
@@ -79,7 +80,7 @@ export function HeatMap({ levels, names, lines, pickerOf, present, folded }: Hea
               onPointerMove={(event) => point(place, event)}
             >
               <span>
-                {(place - Math.max(now, 0)) % every === 0 && markedName(each, names[place])}
+                {(place - Math.max(now, 0)) % labelStep === 0 && markedName(each, names[place])}
               </span>
               <Strip {...{ rows, place, named }} />
             </button>
@@ -143,6 +144,7 @@ function fillOf(standing: Standing | undefined): string {
   return amber(Math.round(standing.core_index * 8) / 8);
 }
 
+/** Merges the projects that are always funded into one row, and those never funded into another. */
 function fold(lines: Line[]): Line[] {
   if (lines.length < FOLDED_FROM) return lines;
   const within = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted);

@@ -8,19 +8,24 @@ import { requestFor, type Source } from "../queries";
 export type Comparison = Schemas["ViewComparison"];
 
 const PATH = "/api/v1/sessions/{session}/rounds/{round}/compromise";
-const WHILE_AWAITED = 3_000;
-/** A phone hears of no revision, and there may be 200 of them. */
-const OTHERWISE = 20_000;
-const LONGER_SEARCH = 30;
+const POLL_WHILE_COMPUTING = 3_000;
+/**
+ * Phones are not told of the session's revisions, so they poll. There may be 200, so they do it
+ * rarely.
+ */
+const POLL_WHEN_READY = 20_000;
+const LONGER_SEARCH_SECONDS = 30;
 
-/** As it was last worked out. */
+/** The comparison of a round's views, as the server last worked it out. */
 export function useCompromise(source: Source) {
   const { session, token, round } = source;
   return useQuery({
     queryKey: sessionKey(session, "compromise", round.id, round.revision, token),
     queryFn: () => unwrap(api.GET(PATH, requestFor(source))),
     refetchInterval: ({ state: { data } }) =>
-      data?.computing || !(data?.comparison || data?.failure) ? WHILE_AWAITED : OTHERWISE,
+      data?.computing || !(data?.comparison || data?.failure)
+        ? POLL_WHILE_COMPUTING
+        : POLL_WHEN_READY,
   });
 }
 
@@ -45,7 +50,7 @@ export function useFreshCompromise(source: Source) {
     working: !problem && (!data || data.outdated || data.computing || asking.isPending),
     problem,
     retry: () => (error ? refetch() : asking.mutate({})),
-    searchLonger: () => asking.mutate({ time_limit: LONGER_SEARCH }),
+    searchLonger: () => asking.mutate({ time_limit: LONGER_SEARCH_SECONDS }),
   };
 }
 

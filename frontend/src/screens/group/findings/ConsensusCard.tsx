@@ -43,7 +43,7 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
     );
   }
   const [agreed, core] = [consensus.core_in_every_view, pooled?.core ?? []];
-  const estimated = pooled?.exact === false ? beyond(core, pooled.proven) : [];
+  const estimated = pooled?.exact === false ? difference(core, pooled.proven) : [];
   const inDoubt = [...unproven, ...estimated];
   const chosen = new Set([...(consensus.chosen ?? []), ...(pooled?.chosen ?? [])]);
   const hedge = (id: string) => {
@@ -57,9 +57,9 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
   const lists =
     pooled && !pooled.too_early
       ? [
-          heading("In every view, and in the pooled core", within(agreed, core)),
-          heading("In every view only", beyond(agreed, core)),
-          heading("In the pooled core only", beyond(core, agreed)),
+          heading("In every view, and in the pooled core", intersection(agreed, core)),
+          heading("In every view only", difference(agreed, core)),
+          heading("In the pooled core only", difference(core, agreed)),
         ]
       : [heading("In every view", agreed)];
   return (
@@ -77,10 +77,10 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
   );
 }
 
-function within(ids: string[], others: string[]): string[] {
+function intersection(ids: string[], others: string[]): string[] {
   return ids.filter((id) => others.includes(id));
 }
 
-function beyond(ids: string[], others: string[]): string[] {
+function difference(ids: string[], others: string[]): string[] {
   return ids.filter((id) => !others.includes(id));
 }

@@ -44,15 +44,16 @@ export function PoolingCard({ round, current }: PoolingCardProps) {
       </p>
     </Help>
   );
-  const fruitless = applied && !applied.outline && !isSearching(applied);
-  // Beside a phase that never had a result, the same pooling would seem to narrow nothing.
-  const before = fruitless && applied.number === current.number ? applied.parent : null;
+  const hasNoResult = applied && !applied.outline && !isSearching(applied);
+  // If the pooling's own phase got no result, the poolings are previewed on its parent. On that
+  // phase itself, the same pooling would seem to narrow nothing.
+  const before = hasNoResult && applied.number === current.number ? applied.parent : null;
   const base = session.phases.find(({ number }) => number === before) ?? current;
-  const comparing = !applied || fruitless || again === applied.number;
+  const comparing = !applied || hasNoResult || again === applied.number;
   return (
     <Card title="Pool the answers" actions={help}>
-      {fruitless && <NoResult phase={applied} />}
-      {applied && !fruitless && (
+      {hasNoResult && <NoResult phase={applied} />}
+      {applied && !hasNoResult && (
         <Row spread>
           <p>
             <b>Applied as phase {applied.number}:</b> {applied.label}

@@ -163,7 +163,7 @@ export function BandsCard({ line, solved, onSelect }: BandsCardProps) {
   );
 }
 
-/** Only if nothing else is said about the weights. */
+/** The margin of the official weights, if they are all that is said about the weights. */
 function officialMargin(phase: SolvedPhase | null): number | undefined {
   const alone = phase?.statements.every(({ id }) => phase.official?.statements.includes(id));
   return alone ? phase?.official_weights?.percent : undefined;

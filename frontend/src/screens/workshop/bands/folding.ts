@@ -3,6 +3,9 @@
 const ALL_IN_FULL_UP_TO = 4;
 const LATEST_IN_FULL = 3;
 const LATEST_SHOWN = 5;
+/** What else is on the screen, and the limits on a bar's height, all in em. */
+const HEIGHTS = { aboveBands: 17.5, aroundBars: 4.2, strip: 3.2, toolbar: 6 };
+const BARS = { least: 3.6, comfortable: 5, most: 11 };
 
 export interface Folded<Phase> {
   phase: Phase;
@@ -33,10 +36,12 @@ export function fold<Phase extends { number: number }>(
 /** In em: as tall as lets the newest band show without scrolling, within reason. */
 export function barHeightFor(folded: Folded<unknown>[], windowHeight: number): number {
   const em = Number.parseFloat(getComputedStyle(document.body).fontSize);
-  const [above, aroundBand, strip, toolbar] = [17.5, 4.2, 3.2, 6];
   const full = folded.filter(({ compact }) => !compact).length;
   const strips = Math.min(folded.length - full, LATEST_SHOWN - LATEST_IN_FULL + 1);
-  const each = (windowHeight / em - above - strips * strip) / full - aroundBand;
-  const withToolbar = Math.max(each - toolbar / full, Math.min(each, 5));
-  return Math.min(Math.max(withToolbar, 3.6), 11);
+  const room = windowHeight / em - HEIGHTS.aboveBands - strips * HEIGHTS.strip;
+  const withoutToolbar = room / full - HEIGHTS.aroundBars;
+  const withToolbar = withoutToolbar - HEIGHTS.toolbar / full;
+  // The toolbar is kept in sight only as long as that leaves the bars a comfortable height.
+  const height = Math.max(withToolbar, Math.min(withoutToolbar, BARS.comfortable));
+  return Math.min(Math.max(height, BARS.least), BARS.most);
 }

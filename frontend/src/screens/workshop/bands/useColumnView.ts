@@ -45,8 +45,17 @@ export function useColumnView(ordered: BandProject[], leading: Band | undefined)
     return { columns: shown, layout: layOut(shown, result, options) };
   }, [filtered, showing, start, result, byCost]);
   return {
-    ...{ columns, layout, filtered, large },
-    ...{ offered, showing, setShowing, costed, setWidth },
-    ...{ start, lastStart, setStart },
+    columns,
+    layout,
+    filtered,
+    large,
+    offered,
+    showing,
+    setShowing,
+    costed,
+    setWidth,
+    start,
+    lastStart,
+    setStart,
   };
 }

@@ -25,12 +25,7 @@ const ENDS: End[] = [
 /** The projects by where they come from and go to. An unproven or chosen status is a place of its own. */
 export function groupMoves(moves: Comparison["moves"], before: Side, after: Side): MoveGroup[] {
   const [was, now] = [before, after].map((side) => standingsById(side ?? { projects: [] }));
-  const isAt = (end: End, status: string | null, both: boolean, own: Standing | undefined) =>
-    end
-      ? end.status === status &&
-        end.proven === (both || own?.proven === true) &&
-        !end.chosen === !own?.chosen
-      : status === null;
+
   // A move says only whether both its ends are proven. The bands say which one is not.
   const between = (from: End, to: End) =>
     moves
@@ -43,4 +38,17 @@ export function groupMoves(moves: Comparison["moves"], before: Side, after: Side
   return ENDS.flatMap((from) =>
     ENDS.map((to) => ({ from, to, projects: between(from, to) })),
   ).filter(({ projects }) => projects.length > 0);
+}
+
+/** Whether one end of a move is `end`. It has this `status`, and this `standing` in its band. */
+function isAt(
+  end: End,
+  status: string | null,
+  moveIsProven: boolean,
+  standing?: Standing,
+): boolean {
+  if (!end) return status === null;
+  const proven = moveIsProven || standing?.proven === true;
+  const chosen = Boolean(standing?.chosen);
+  return end.status === status && end.proven === proven && Boolean(end.chosen) === chosen;
 }

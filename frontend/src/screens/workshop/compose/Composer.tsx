@@ -54,7 +54,7 @@ const KINDS = {
 
 export type KindName = keyof typeof KINDS;
 
-/** What the composer is open on. Each new one starts a fresh form. */
+/** The kind of statement that the composer shows. Each new topic starts a fresh form. */
 export interface Topic {
   kind: KindName;
   project?: string;
@@ -74,7 +74,7 @@ export function Composer({ base, request }: ComposerProps) {
     topic: request,
     begunOn: null as number | null,
   });
-  const [answered, setAnswered] = useState(request);
+  const [handledRequest, setHandledRequest] = useState(request);
   const [scope, setScope] = useKeptState({ owner: session }, "scope", "");
   const holder = useRef<HTMLFieldSetElement>(null);
   const chooser = useRef<HTMLSelectElement>(null);
@@ -85,8 +85,8 @@ export function Composer({ base, request }: ComposerProps) {
       begunOn: topic && base.number,
     }));
 
-  if (request !== answered) {
-    setAnswered(request);
+  if (request !== handledRequest) {
+    setHandledRequest(request);
     open(request);
   }
   useEffect(() => {
@@ -114,7 +114,7 @@ export function Composer({ base, request }: ComposerProps) {
     within,
     atOnce: form.topic?.atOnce,
     onSent: () => {
-      // Scores are narrowed one after another. Any other form has had its say.
+      // The score form stays open, since scores are narrowed one after another. Others are reset.
       setForm(({ serial }) => ({
         serial: serial + 1,
         topic: kind === "score" ? { kind } : null,

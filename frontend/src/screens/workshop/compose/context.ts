@@ -2,7 +2,7 @@ import { createContext, use } from "react";
 import type { Phase } from "@/api/types";
 import { membersOf } from "@/model/objectives";
 import { likelyOrder } from "./ranks";
-import { type Keeper, useKeptState } from "./useKeptState";
+import { type StateScope, useKeptState } from "./useKeptState";
 
 export interface Composing {
   /** The phase that the statement will build on. */
@@ -16,7 +16,7 @@ export interface Composing {
   /** Its dialog opens with the form. */
   atOnce?: boolean;
   /** Holds what has been entered in this form. */
-  fields: Keeper;
+  fields: StateScope;
   onSent: () => void;
 }
 

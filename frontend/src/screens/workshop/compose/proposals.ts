@@ -24,7 +24,7 @@ function stating(statement: Statement, label?: string): Proposal {
   return { changes: [{ kind: "add_weight", statement }], label };
 }
 
-/** Says so, in place of stating a second time what stands and is not being withdrawn. */
+/** The proposal, unless all that it adds is in force already and is not being withdrawn. */
 export function unlessInForce(
   proposal: Proposal,
   { weights = [], rules = [] }: Pick<Model, "weights" | "rules">,

@@ -1,15 +1,15 @@
 import { type Dispatch, type SetStateAction, useEffect, useState } from "react";
 import { stored } from "@/ui/storage";
 
-/** Whose values they are. An owner's values last until it has another serial number. */
-export interface Keeper {
+/** Names a set of kept values. Giving the same `owner` another `serial` discards them. */
+export interface StateScope {
   owner: string;
   serial?: number;
 }
 
 type Values = Record<string, unknown>;
 
-// By tab, since two tabs may each be composing. Signing out empties it.
+// Each tab has its own, since two may each have a form open. Signing out clears it.
 const KEPT = stored<Record<string, { serial: number; values: Values }>>(
   "composer",
   {},
@@ -26,7 +26,7 @@ function valuesOf(owner: string, serial: number): Values {
  * reload. It is stored as JSON, so a number that could not be read comes back from a reload blank.
  */
 export function useKeptState<Value>(
-  { owner, serial = 0 }: Keeper,
+  { owner, serial = 0 }: StateScope,
   name: string,
   initial: Value,
 ): [Value, Dispatch<SetStateAction<Value>>] {

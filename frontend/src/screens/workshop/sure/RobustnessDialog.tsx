@@ -31,9 +31,12 @@ export function RobustnessDialog({ phase, found, onSelect, onClose }: Robustness
     model.resources?.[0],
   ];
   const cost = ({ id }: Reach) => costs.get(id) ?? 0;
-  const reach = ({ status, holds_to: to }: Reach) => {
+  /** Sorts Discuss first, then by the margin that a status holds to, and the unproven last. */
+  const reach = ({ status, holds_to: holdsTo }: Reach) => {
     if (status === null) return Number.MAX_VALUE;
-    return status === "borderline" ? -1 : (to ?? 0) + Number(to === found.margins.at(-1)?.percent);
+    if (status === "borderline") return -1;
+    const holdsThroughout = holdsTo === found.margins.at(-1)?.percent;
+    return (holdsTo ?? 0) + (holdsThroughout ? 1 : 0);
   };
   const rows = found.projects.toSorted(
     (one, other) => reach(one) - reach(other) || cost(other) - cost(one),

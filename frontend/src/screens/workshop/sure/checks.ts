@@ -18,7 +18,10 @@ function useKept(phase: Phase) {
   });
 }
 
-/** It takes up to half a minute, so it waits to be asked for, and then goes on behind any screen. */
+/**
+ * The check of how far the official weights can move. It takes up to half a minute, so it
+ * starts only on request, and then goes on whichever screen is open.
+ */
 export function useRobustness(phase: Phase) {
   const [askedOf, setAskedOf] = useSearchSetting("robust");
   const { data, isPending } = useKept(phase);
@@ -35,7 +38,10 @@ export function useRobustness(phase: Phase) {
   };
 }
 
-/** It starts by itself, so one that was left half done starts again on the way back. */
+/**
+ * The check of where the scales start. It needs no request, so leaving the screen may cancel
+ * it: it starts again on return.
+ */
 export function useZero(phase: Phase, checkable: boolean) {
   const { data, isPending } = useKept(phase);
   const kept = data?.zero ?? undefined;

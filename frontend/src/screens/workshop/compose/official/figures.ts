@@ -70,7 +70,7 @@ export function tagValues(
   );
 }
 
-/** An only member has no share to state. */
+/** The grid's rows. An objective's only member gets none, since its share is always 100 %. */
 export function rowsOf(tree: Tree, inner: boolean): TreeRow[] {
   return treeRows(tree).filter(
     ({ parent }) => parent === null || (inner && membersOf(tree, parent).length > 1),
@@ -172,46 +172,62 @@ export interface Pasted {
   leftOut: number;
 }
 
+/** Finds the grid's rows and columns by the names that a pasted block may give them. */
+function namesIn({ tree, values }: Layout, tag: string | null) {
+  const parts = rowsOf(tree, true).map(({ part }) => part);
+  const isOneOf = (text: string, names: string[]) =>
+    names.some((name) => name.trim().toLowerCase() === text.trim().toLowerCase());
+  return {
+    rowOf: (text = "") => parts.find((part) => isOneOf(text, [part.id, labelOf(part)]))?.id,
+    columnOf: (text = "") =>
+      tag ? values.find((value) => isOneOf(text, [value, `${tag} ${value}`])) : undefined,
+  };
+}
+
+function isWord(text = ""): boolean {
+  return Number.isNaN(parseNumber(text, "%"));
+}
+
+function transposed(block: string[][]): string[][] {
+  return (block[0] ?? []).map((_, place) => block.map((row) => row[place] ?? ""));
+}
+
 /**
- * A block goes down and to the right of the cell. Where its first column or row has the grid's
- * names, either way round, those place it.
+ * Pastes a block down and to the right of the cell `at`. If the block's first column or row has
+ * the names of the grid's rows or columns, either way round, its figures go by those instead.
  */
 export function paste(figures: Figures, layout: Layout, block: string[][], at: Cell): Pasted {
   const { tree, values } = layout;
-  const plain = (text = "") => text.trim().toLowerCase();
-  const all = rowsOf(tree, true).map(({ part }) => part);
-  const idOf = (text?: string) =>
-    all.find((part) => [part.id, labelOf(part)].map(plain).includes(plain(text)))?.id;
-  const columnOf = (text?: string) =>
-    figures.tag
-      ? values.find((value) => [value, `${figures.tag} ${value}`].map(plain).includes(plain(text)))
-      : undefined;
-  const isWord = (text = "") => Number.isNaN(parseNumber(text, "%"));
+  const { rowOf, columnOf } = namesIn(layout, figures.tag);
+  const namesRow = (text?: string) => isWord(text) && rowOf(text) !== undefined;
 
-  const [first = []] = block;
-  const sideways = first.filter((text) => isWord(text) && idOf(text)).length > 1;
-  const lines = sideways ? first.map((_, place) => block.map((row) => row[place] ?? "")) : block;
-  const named = lines.some(([text]) => isWord(text) && idOf(text));
-  const cellsOf = (line: string[] = []) => line.slice(named ? 1 : 0);
-  const heads = cellsOf(lines[0]);
-  const headed = named
-    ? !idOf(lines[0]?.[0])
-    : heads.every((text) => isWord(text) && columnOf(text));
-  const byName = headed && heads.some(columnOf);
+  const criteriaRunAcross = (block[0] ?? []).filter(namesRow).length > 1;
+  const lines = criteriaRunAcross ? transposed(block) : block;
+  const hasRowNames = lines.some(([text]) => namesRow(text));
+  const cellsOf = (line: string[] = []) => line.slice(hasRowNames ? 1 : 0);
+  const headers = cellsOf(lines[0]);
+  const hasHeaderLine = hasRowNames
+    ? !rowOf(lines[0]?.[0])
+    : headers.every((text) => isWord(text) && columnOf(text));
+  const hasColumnNames = hasHeaderLine && headers.some(columnOf);
 
   const shown = rowsOf(tree, figures.inner).map(({ part }) => part.id);
   const cells = { ...figures.cells };
-  let [leftOut, inner] = [0, figures.inner];
-  for (const [down, line] of lines.slice(headed ? 1 : 0).entries()) {
-    const id = named ? idOf(line[0]) : shown[shown.indexOf(at.id) + down];
+  let leftOut = 0;
+  let { inner } = figures;
+  for (const [down, line] of lines.slice(hasHeaderLine ? 1 : 0).entries()) {
+    const id = hasRowNames ? rowOf(line[0]) : shown[shown.indexOf(at.id) + down];
     for (const [across, text] of cellsOf(line).entries()) {
-      const value = byName ? columnOf(heads[across]) : values[values.indexOf(at.value) + across];
+      const value = hasColumnNames
+        ? columnOf(headers[across])
+        : values[values.indexOf(at.value) + across];
       if (id === undefined || value === undefined) {
-        leftOut += Number(plain(text) !== "");
+        if (text.trim()) leftOut += 1;
         continue;
       }
       cells[cellKey({ value, id })] = parseNumber(text, "%");
-      inner ||= !shown.includes(id);
+      // A figure for a row inside an objective makes those rows appear.
+      if (!shown.includes(id)) inner = true;
     }
   }
   return { figures: { ...figures, cells, inner }, leftOut };
