@@ -182,6 +182,12 @@ def test_what_an_override_does(programme, case):
     assert plan.get(override.project) == case["after"]
 
 
+@each("programmes", "agendas")
+def test_the_agenda_and_what_the_room_has_chosen(case):
+    model = parse_model(vectors("programmes")["model"] | {"rules": case["rules"]})
+    assert (model.agenda, sorted(model.chosen)) == (case["agenda"], case["chosen"])
+
+
 @each("programmes", "outlines")
 def test_the_order_of_an_outline(programme, case):
     assert programme.catalog.tree.members(case["objective"]) == case["members"]

@@ -16,6 +16,7 @@ import {
   spendingOn,
 } from "@/features/decision/choice";
 import { describeEntry, entriesIn } from "@/features/decision/entries";
+import { agendaOf, chosenIn } from "@/model/agenda";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
 import { budgetOf, costEnds, countedCost, type Fit } from "@/model/costs";
 import { treeRows } from "@/model/objectives";
@@ -146,6 +147,12 @@ test.each(programmes.overrides)("an override: $name", ({ override, before, after
   const overrides = [{ ...override, reason: "" } as Override];
   const entries = entriesOf({ phase: 1, rule: "maximin", overrides, note: null }, basis);
   expect(entries.get(project) ?? null).toEqual(after);
+});
+
+test.each(programmes.agendas)("the agenda: $name", ({ rules, agenda, chosen }) => {
+  const model = { rules } as Pick<Model, "rules">;
+  expect(agendaOf(model)).toEqual(agenda);
+  expect([...chosenIn(model)].sort()).toEqual(chosen);
 });
 
 test.each(programmes.outlines)("the outline under $objective", ({ objective, members }) => {
