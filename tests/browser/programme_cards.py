@@ -2,6 +2,7 @@
 
 from playwright.sync_api import Locator
 
+from tests.browser.chromium import check_accessibility
 from tests.browser.forms import fill_in, press
 from tests.browser.projects_screen import Projects
 
@@ -9,9 +10,16 @@ from tests.browser.projects_screen import Projects
 class ProgrammeCards(Projects):
     """The Projects screen, with the cards' ways to a programme."""
 
+    def group_all(self, rows: list[list]):
+        """For a flat list. Each row has an objective and a criterion."""
+        self.press("Group them into objectives")
+        self.dialog.get_by_label("Objective of").first.focus()
+        self.paste(rows)
+        check_accessibility(self.page)
+        self.save()
+
     def group(self, name: str, members: list[str], fields: dict | None = None):
-        first = self.page.get_by_role("button", name="Group them into objectives")
-        first.or_(self.page.get_by_role("button", name="Add an objective")).click()
+        self.press("Add an objective")
         fill_in(self.dialog, {"Name": name, **(fields or {})})
         for member in members:
             self.dialog.get_by_role("checkbox", name=member, exact=True).check()

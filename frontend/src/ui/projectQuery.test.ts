@@ -20,6 +20,14 @@ test.each<[ProjectQuery, string[]]>([
   expect(PROJECTS.filter(matcher(query)).map(({ id }) => id)).toEqual(ids);
 });
 
+test("a rank of many projects is not offered as a way to group them", () => {
+  const ranked = Array.from({ length: 40 }, (_, place) => ({
+    id: `p${place}`,
+    tags: { Rank: String(place), Ward: String(place % 31) },
+  }));
+  expect([...dividingTags(ranked).keys()]).toEqual(["Ward"]);
+});
+
 test("only a tag on which projects differ is offered, with numbers in their order", () => {
   expect([...dividingTags(PROJECTS)]).toEqual([["Ward", ["9", "10", null]]]);
 });

@@ -18,6 +18,8 @@ export interface ProjectQuery {
   tag?: TagValue | null;
 }
 
+const ALWAYS_GROUPS = 30;
+
 export const COLLATOR = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 
 /** Every word must be in the project's id, name, tags, description or options, accents aside. */
@@ -37,7 +39,12 @@ export function tagOf({ tags }: Findable, tag: string): string | null {
   return ownValue(tags, tag) ?? null;
 }
 
-/** The tags on which the projects differ, each with its values in order, and null last. */
+/** A tag that has a value for nearly every one of many projects, such as a rank, forms no groups. */
+export function formsGroups(values: number, projects: number): boolean {
+  return values <= Math.max(ALWAYS_GROUPS, 0.8 * projects);
+}
+
+/** The tags that divide the projects into groups, each with its values in order, and null last. */
 export function dividingTags(projects: readonly Findable[]): Map<string, (string | null)[]> {
   const names = new Set(projects.flatMap(({ tags = {} }) => Object.keys(tags)));
   const valuesOf = (tag: string) => {
@@ -46,7 +53,9 @@ export function dividingTags(projects: readonly Findable[]): Map<string, (string
     return found.has(null) ? [...values, null] : values;
   };
   const tags = [...names].map((tag) => [tag, valuesOf(tag)] as const);
-  return new Map(tags.filter(([, values]) => values.length > 1));
+  return new Map(
+    tags.filter(([, values]) => values.length > 1 && formsGroups(values.length, projects.length)),
+  );
 }
 
 /** "District: Salem", "No District". */

@@ -77,6 +77,7 @@ export function PartsCard({ title, noun, parts, empty, onAdd, list, children }: 
 export type Opening =
   | { kind: "criterion"; part?: Criterion }
   | { kind: "objective"; part?: Objective }
+  | { kind: "grouping" }
   | { kind: "budget"; part?: Resource; yearly?: boolean }
   | { kind: "periods" }
   | { kind: "no periods" }

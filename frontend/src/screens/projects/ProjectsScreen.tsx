@@ -11,6 +11,7 @@ import { BudgetsCard } from "./budgets/BudgetsCard";
 import { BudgetDialog, PickDialog } from "./budgets/budgetDialogs";
 import { CriteriaCard } from "./criteria/CriteriaCard";
 import { CriterionDialog } from "./criteria/CriterionDialog";
+import { GroupingDialog } from "./criteria/GroupingDialog";
 import { ObjectiveDialog } from "./criteria/ObjectiveDialog";
 import { DraftCard } from "./draft/DraftCard";
 import { DraftNotices } from "./draft/DraftNotices";
@@ -144,6 +145,8 @@ function PartDialog({ opening, onClose }: { opening: Opening; onClose: () => voi
       return <BudgetDialog resource={opening.part} yearly={opening.yearly} onClose={onClose} />;
     case "objective":
       return <ObjectiveDialog objective={opening.part} onClose={onClose} />;
+    case "grouping":
+      return <GroupingDialog onClose={onClose} />;
     case "periods":
       return <PeriodsDialog onClose={onClose} />;
     case "no periods":

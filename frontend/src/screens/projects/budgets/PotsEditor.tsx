@@ -7,10 +7,11 @@ import { Checkbox, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs"
 import { Hint, Row, Stack } from "@/ui/layout";
 import styles from "../parts.module.css";
 import { GroupPicker } from "../rules/GroupPicker";
-import { type Sheet, tagsOf, withValue } from "../sheet/sheet";
+import { groupingTagsOf, type Sheet, withValue } from "../sheet/sheet";
 import {
   blankRow,
   describeRow,
+  nameAfter,
   type PotRow,
   pastedAmounts,
   type Series,
@@ -99,7 +100,8 @@ function PotSentence(props: SentenceProps) {
   const { sheet, unit, row, change } = props;
   const { series } = row;
   const periods = sheet.periods ?? [];
-  const tags = new Set([...tagsOf(sheet).keys(), ...(series?.by === "tag" ? [series.tag] : [])]);
+  const dividing = groupingTagsOf(sheet).flatMap(([tag, values]) => (values.length > 1 ? tag : []));
+  const tags = new Set([...dividing, ...(series?.by === "tag" ? [series.tag] : [])]);
   const kinds = new Map<string, [string, Series | null]>([["one", ["One pot", null]]]);
   for (const tag of tags) kinds.set(`tag ${tag}`, [`One pot for each ${tag}`, { by: "tag", tag }]);
   if (periods.length > 0) {
@@ -162,7 +164,9 @@ function PotSentence(props: SentenceProps) {
           sheet={sheet}
           within={series?.by === "tag" ? series.tag : undefined}
           value={row}
-          onChange={change}
+          onChange={(group) =>
+            change({ ...group, name: nameAfter(row, { ...row, ...group }, sheet) })
+          }
         />{" "}
         {series?.by !== "period" && (periods.length > 0 || row.periods) && <When {...props} />}
       </Sentence>

@@ -15,7 +15,7 @@ import { putResource, putRule } from "../sheet/edits";
 import { idFor, nameClash } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
 import { PotsEditor } from "./PotsEditor";
-import { blankRow, type PotRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
+import { blankRow, GENERAL, type PotRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
 import { obstacleToPots, potNotices, withPots } from "./pots";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
@@ -74,7 +74,7 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
       setMerged({ rows, total: sound ? budgetOf(resource) : null });
       setRows(null);
     } else if (merged?.total === budget) setRows(merged.rows);
-    else setRows([blankRow([], { name: "General", amounts: new Map([["", budget]]) })]);
+    else setRows([blankRow([], { name: GENERAL, amounts: new Map([["", budget]]) })]);
     setTried(false);
   }
 

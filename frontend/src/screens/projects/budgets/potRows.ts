@@ -9,6 +9,8 @@ import { idFor, type Sheet, tagsOf, withValue } from "../sheet/sheet";
 
 export const MOST_POTS = 200;
 const MOST_SPELT_OUT = 5;
+/** The name of a pot for any project. */
+export const GENERAL = "General";
 
 export type Series = { by: "tag"; tag: string } | { by: "period"; carried: boolean };
 
@@ -31,6 +33,20 @@ export function blankRow(rows: PotRow[], fields: Partial<PotRow> = {}): PotRow {
   const key = Math.max(-1, ...rows.map((row) => row.key)) + 1;
   const scope = { tags: {}, listed: [], periods: null };
   return { key, series: null, name: "", ...scope, amounts: new Map(), was: new Map(), ...fields };
+}
+
+/** A new pot is named for the projects that it is for, until it is given a name of its own. */
+export function nameAfter(before: PotRow, after: PotRow, sheet: Sheet): string {
+  const values = tagsOf(sheet);
+  const suggested = ({ tags }: PotRow) => {
+    // Under a tick such as "x", only the tag says what the pot is for.
+    const words = Object.entries(tags ?? {}).map(([tag, value]) =>
+      values.get(tag)?.length === 1 ? tag : `${tag} ${value}`,
+    );
+    return tags ? words.join(", ").slice(0, 200) || GENERAL : "";
+  };
+  const unnamed = before.was.size === 0 && ["", suggested(before)].includes(before.name);
+  return unnamed && !before.series ? suggested(after) : before.name;
 }
 
 /** Two or more pots are a series if they are named for the one thing that they differ in. */
@@ -168,7 +184,7 @@ export function titleOf({ series, name }: PotRow): string {
 
 /** What follows the title: "€3,000 for projects with Green yes, in 2027". */
 export function describeRow(row: PotRow, sheet: Sheet, unit: Unit): string {
-  const tags = Object.entries(row.tags ?? {}).map((pair) => pair.join(" "));
+  const tags = Object.entries(row.tags ?? {}).map((pair) => pair.join("\u00a0"));
   const { series, periods, listed } = row;
   let whom = series ? "" : "for any project";
   if (tags.length > 0) whom = `for projects with ${formatList(tags)}`;

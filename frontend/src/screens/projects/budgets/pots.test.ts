@@ -4,7 +4,7 @@ import { same } from "../draft/merge";
 import { sample } from "../sheet/sample";
 import type { SheetProject } from "../sheet/sheet";
 import { renameValues } from "../tags/tagValues";
-import { blankRow, pastedAmounts, potsOf, rowsFlaw, rowsOf, titleOf } from "./potRows";
+import { blankRow, nameAfter, pastedAmounts, potsOf, rowsFlaw, rowsOf, titleOf } from "./potRows";
 import { obstacleToPots, unpayable } from "./pots";
 
 const periods = ["2027", "2028", "2029"];
@@ -18,6 +18,19 @@ const POTS: Pot[] = [
   { id: "b", name: "Loan 2029", budget: 6, periods: ["2029"] },
   { id: "gift", budget: 7, projects: ["P1"] },
 ];
+
+test("a new pot is named for its projects, until it has a name of its own", () => {
+  const ticked = sample();
+  Object.assign(ticked.projects[0]?.tags ?? {}, { "Green loan": "x" });
+  const named = (name: string, from: Record<string, string>, tags: Record<string, string>) => {
+    const row = blankRow([], { name, tags: from });
+    return nameAfter(row, { ...row, tags }, ticked);
+  };
+  expect(named("General", {}, { "Green loan": "x" })).toBe("Green loan");
+  expect(named("", {}, { Region: "North" })).toBe("Region North");
+  expect(named("Region North", { Region: "North" }, {})).toBe("General");
+  expect(named("Gift", {}, { Region: "North" })).toBe("Gift");
+});
 
 test("pots that differ in one thing are one sentence, which gives the same pots back", () => {
   const rows = rowsOf(POTS, periods);

@@ -56,7 +56,10 @@ export function CriteriaCard({ onOpen }: { onOpen: (opening: Opening) => void })
       ))}
       {!locked && (grouped || sheet.criteria.length >= FEWEST_TO_GROUP) && (
         <Hint>
-          <Button variant="link" onClick={() => onOpen({ kind: "objective" })}>
+          <Button
+            variant="link"
+            onClick={() => onOpen({ kind: grouped ? "objective" : "grouping" })}
+          >
             {grouped ? "Add an objective" : "Group them into objectives"}
           </Button>
         </Hint>

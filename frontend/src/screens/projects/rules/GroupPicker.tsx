@@ -1,6 +1,6 @@
 import { formatList } from "@/ui/format";
 import { type Option, Select } from "@/ui/inputs";
-import { type Sheet, tagsOf } from "../sheet/sheet";
+import { groupingTagsOf, type Sheet } from "../sheet/sheet";
 import { ProjectPicker } from "./ProjectPicker";
 
 type Tags = Record<string, string>;
@@ -24,7 +24,7 @@ interface GroupProps {
 /** Some of the projects, named within a sentence. */
 export function GroupPicker({ sheet, value, onChange, within, narrowable }: GroupProps) {
   const { tags: chosen, listed } = value;
-  const pairs = [...tagsOf(sheet)]
+  const pairs = groupingTagsOf(sheet)
     .filter(([tag]) => tag !== within)
     .flatMap(([tag, values]) => values.map((each): Tags => ({ [tag]: each })));
   const narrower = pairs

@@ -10,6 +10,7 @@ import type {
 import { byPeriod, countedCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf } from "@/model/plans";
+import { COLLATOR, formsGroups } from "@/ui/projectQuery";
 
 /** A model while it is being edited: a cell may be blank, or hold text that could not be read. */
 
@@ -144,7 +145,14 @@ export function tagsOf({ projects, tag_columns = {} }: Sheet): Map<string, strin
   for (const [name, value] of projects.flatMap((project) => Object.entries(project.tags))) {
     tags.set(name, (tags.get(name) ?? new Set()).add(value));
   }
-  return new Map([...tags].map(([name, values]) => [name, [...values].sort()]));
+  return new Map([...tags].map(([name, values]) => [name, [...values].sort(COLLATOR.compare)]));
+}
+
+/** Those that a pot or a rule may be for, with the shortest lists of values first. */
+export function groupingTagsOf(sheet: Sheet): [tag: string, values: string[]][] {
+  return [...tagsOf(sheet)]
+    .filter(([, values]) => formsGroups(values.length, sheet.projects.length))
+    .toSorted(([, one], [, other]) => one.length - other.length);
 }
 
 /**
