@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.chromium import check_accessibility
+from tests.browser.network import lose_writes
 from tests.browser.projects_screen import Projects
 from tests.support.spreadsheets import CLEAN, imported, real_file
 
@@ -93,6 +94,16 @@ def test_importing_again_shows_the_differences_then_makes_a_phase(page, api):
     )
     model = finish(page, api, "Make a new phase", 2)
     assert (model["projects"][3]["scores"]["safety"], model["criteria"][0]["best"]) == (7, 4)
+
+
+def test_an_import_whose_choices_cannot_be_saved_says_so(page, api, visitors):
+    visitors.allow("net::ERR")
+    page.route("**/imports/choices", lose_writes)
+    page.goto("/import")
+    upload(page, CLEAN)
+    page.get_by_label("Budget for cost", exact=True).fill("200000")
+    finish(page, api, "Start the session")
+    expect(page.get_by_role("alert")).to_contain_text("your choices could not be saved")
 
 
 def test_a_blank_session_takes_a_sheet_after_a_file_that_is_none(page, api, visitors):

@@ -13,6 +13,7 @@ from coreband.sheets.reading.tables import Row
 
 Numbers = NDArray[np.float64]
 
+RANK = "Looks like a rank"
 _SPARE_ROWS = 8
 _MOST_COLUMNS = 60
 _WORDS = {"total", "subtotal", "sum", "overall", "weighted", "divided"}
@@ -28,7 +29,7 @@ def leave_out_derived(columns: list[Column], weights: Row | None) -> None:
     for column in [each for each in columns if each.role == "criterion"][:_MOST_COLUMNS]:
         numbers = _numbers(column)
         if column.words & {"rank", "ranking"} or _is_a_rank(numbers, totals):
-            column.ignore("Looks like a rank")
+            column.ignore(RANK)
         elif run := _run_adding_up_to(numbers, parts):
             column.ignore("Adds up other columns")
             column.adds_up = [each.letter for each in criteria[run]]

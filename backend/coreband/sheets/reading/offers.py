@@ -10,10 +10,11 @@ from coreband.model.auditing.sources import ByTag
 from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import OfficialWeights, WeightColumn
-from coreband.model.wording import counted, format_number, listed
+from coreband.model.wording import counted, format_number, listed, plural
 from coreband.sheets.reading.building import Builder
 from coreband.sheets.reading.columns import Column, follows_scores
 from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.derived import RANK
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.numbers import readings
@@ -109,6 +110,18 @@ class Offers:
                 self._diagnostics.guess("marks", text, _choice("Do not use it", column, undone))
             elif column.role in ("tag", "criterion") and column.declared is None:
                 self._offer_mark(column)
+
+    def offer_ranks(self) -> None:
+        """As a tag, a rank gives a list to audit, in whichever phase has the budgets and pots."""
+        ranks = [each for each in self._columns if each.reason == RANK]
+        if ranks:
+            names = listed([f"“{each.label}”" for each in ranks])
+            verb = plural(len(ranks), "looks like a rank, and is", "look like ranks, and are")
+            self._diagnostics.guess(
+                "marks",
+                f"{names} {verb} ignored. Keep a rank as a tag to audit the list that it gives.",
+                *(_choice(f"Keep “{each.label}”", each, {"role": "tag"}) for each in ranks),
+            )
 
     def add_pots(self) -> None:
         """To the first cost. What its budget has beyond the pots is open to any project."""

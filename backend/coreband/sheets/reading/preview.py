@@ -209,6 +209,7 @@ def _model(
             diagnostics.report("budget", "Choose a column of costs, or how many projects to pick.")
         weights = offers.weights()
         offers.offer_marks()
+        offers.offer_ranks()
         offers.add_pots()
         fields = {
             "criteria": built.criteria,

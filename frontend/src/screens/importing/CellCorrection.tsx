@@ -57,12 +57,12 @@ export function CellCorrection({ cell, trouble, review }: CellCorrectionProps) {
             value={text}
             onChange={setText}
           />
-          <Button small type="submit">
+          <Button small type="submit" disabled={text === cell.text}>
             Mend
           </Button>
           {alike.length > 1 && (
-            <Button small onClick={() => mend(alike)}>
-              All {alike.length} alike
+            <Button small disabled={text === cell.text} onClick={() => mend(alike)}>
+              Mend all {alike.length}
             </Button>
           )}
         </>

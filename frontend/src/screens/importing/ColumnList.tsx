@@ -28,16 +28,21 @@ const PLAN_ROLES: Option<Role>[] = [
 ];
 const SINGLE: Role[] = ["id", "name", "description", "option", "option_name", "starts"];
 
+const SAMPLES = 4;
+
 /** Each column with its role, and a criterion's scale. */
 export function ColumnList(review: Review) {
   const { preview } = review;
   const [scaling, setScaling] = useState<ColumnView | null>(null);
   const [valuing, setValuing] = useState<ColumnView | null>(null);
-  const top = preview.rows.filter(({ state }) => state === "project").slice(0, 30);
+  const projects = preview.rows.filter(({ state }) => state === "project");
   const samples = (column: ColumnView) => {
     const position = preview.columns.indexOf(column);
-    const texts = top.map(({ cells }) => cells[position]).filter(Boolean);
-    return [...new Set(texts)].slice(0, 4).join(" · ");
+    const texts = new Set<string>();
+    for (const { cells } of projects) {
+      if (cells[position] && texts.add(cells[position]).size === SAMPLES) break;
+    }
+    return [...texts].join(" · ");
   };
   return (
     <div className={styles.columns}>
@@ -50,7 +55,7 @@ export function ColumnList(review: Review) {
             key: "title",
             header: "Column",
             cell: ({ letter, label, role }) => (
-              <span data-role={role} title={label}>
+              <span data-role={role} className={styles.title}>
                 <span className={styles.address}>{letter}</span> {label}
               </span>
             ),
@@ -71,6 +76,7 @@ export function ColumnList(review: Review) {
             cell: (column) => (
               <Detail
                 column={column}
+                whole={preview.columns.find(({ letter }) => letter === column.of)}
                 onScale={() => setScaling(column)}
                 onLevels={() => setValuing(column)}
               />
@@ -130,26 +136,27 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
 
 interface DetailProps {
   column: ColumnView;
+  /** The column whose range or cost profile this one continues. */
+  whole?: ColumnView;
   onScale: () => void;
   onLevels: () => void;
 }
 
-function Detail({ column, onScale, onLevels }: DetailProps) {
+function Detail({ column, whole, onScale, onLevels }: DetailProps) {
   const { role, worst, best, unit, total } = column;
   if (role === "cost" && total != null) {
     return (
-      <span title={column.reason ?? undefined}>
-        {formatAmount(total, unit)} in all{" "}
-        {column.reason && <span className={styles.quiet}>· {column.reason}</span>}
-      </span>
+      <>
+        {formatAmount(total, unit)} in all <div className={styles.quiet}>{column.reason}</div>
+      </>
     );
   }
+  if (whole && (role === "high" || role === "later_cost")) {
+    const part = role === "high" ? "The high end" : "A later year";
+    return <span className={styles.quiet}>{`${part} of ${whole.label}`}</span>;
+  }
   if (role !== "criterion" || !column.direction) {
-    return (
-      <span className={styles.quiet} title={column.reason ?? undefined}>
-        {column.reason}
-      </span>
-    );
+    return <span className={styles.quiet}>{column.reason}</span>;
   }
   const ends = [worst, best].map((end) => (end == null ? "?" : formatAmount(end, unit)));
   const values = Object.values(column.levels ?? {});

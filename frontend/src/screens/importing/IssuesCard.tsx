@@ -4,11 +4,12 @@ import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { formatCount } from "@/ui/format";
 import { Row } from "@/ui/layout";
+import { BlanksItem } from "./BlanksItem";
 import { CellCorrection } from "./CellCorrection";
 import { suggestedFixes } from "./fixes";
 import styles from "./importing.module.css";
 import { LevelsDialog } from "./LevelsDialog";
-import { listedIssues, type Review, type Trouble } from "./plan";
+import { isBlank, listedIssues, questionCount, type Review, type Trouble } from "./plan";
 import { ScaleDialog } from "./ScaleDialog";
 
 const FIRST_SHOWN = 3;
@@ -17,6 +18,7 @@ const MORE_SHOWN = 50;
 /** Everything that must be settled, in one list. */
 export function IssuesCard(review: Review) {
   const troubles = listedIssues(review.preview);
+  const [separate, setSeparate] = useState(false);
   if (troubles.length === 0) {
     return (
       <p className={styles.settled} role="status">
@@ -24,12 +26,17 @@ export function IssuesCard(review: Review) {
       </p>
     );
   }
+  const blanks = troubles.filter(isBlank);
+  const together = blanks.length > 1 && !separate;
   return (
-    <Card title="To settle" note={formatCount(troubles.length, "question")}>
+    <Card title="To settle" note={formatCount(questionCount(review.preview), "question")}>
       <ul className={styles.troubles}>
-        {troubles.map((trouble) => (
-          <IssueItem key={`${trouble.column} ${trouble.cause}`} {...{ trouble, review }} />
-        ))}
+        {troubles
+          .filter((trouble) => !(together && isBlank(trouble)))
+          .map((trouble) => (
+            <IssueItem key={`${trouble.column} ${trouble.cause}`} {...{ trouble, review }} />
+          ))}
+        {together && <BlanksItem {...{ blanks, review }} onSeparate={() => setSeparate(true)} />}
       </ul>
     </Card>
   );

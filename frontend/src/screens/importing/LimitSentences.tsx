@@ -95,6 +95,7 @@ export function BudgetSentence({ column, plan, onPlan, children = "Spend at most
         <NumberInput
           label={`Budget for ${label}`}
           unit={kind === "budget" ? unit : "%"}
+          placeholder={kind === "budget" ? "budget" : "share"}
           style={{ minWidth: "5em" }}
           value={typed ?? null}
           onInput={({ currentTarget }) => {

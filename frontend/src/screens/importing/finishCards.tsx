@@ -11,7 +11,7 @@ import { Checkbox, Field, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { BudgetSentence, LimitSentences } from "./LimitSentences";
-import { columnsWith, listedIssues, projectCount, type Review, type Sheet } from "./plan";
+import { columnsWith, questionCount, type Review, type Sheet } from "./plan";
 import { fillBlankSession, saveAfterImport } from "./queries";
 
 interface FinishProps {
@@ -120,14 +120,14 @@ function FinishCard(props: FinishCardProps) {
   const { review, verb, outcome, working, failed, onFinish, children } = props;
   const { preview } = review;
   const criteria = formatCount(columnsWith(preview, "criterion").length, "criterion", "criteria");
-  const questions = listedIssues(preview).length;
+  const questions = questionCount(preview);
   const limit = columnsWith(preview, "cost").length > 0 ? "give a budget" : "say how many to pick";
   const steps = [
     ...(questions > 0 ? [`settle ${formatCount(questions, "question")}`] : []),
-    ...(preview.troubles.length > questions ? [limit] : []),
+    ...(preview.troubles.some(({ kind }) => kind === "budget") ? [limit] : []),
   ];
   return (
-    <Card title={`${formatCount(projectCount(preview), "project")}, ${criteria}`}>
+    <Card title={`${formatCount(preview.project_count, "project")}, ${criteria}`}>
       {children}
       {outcome.error && <Notice tone="error">{outcome.error.message}</Notice>}
       <Button

@@ -18,6 +18,11 @@ export interface Fix {
   plan: ImportPlan;
 }
 
+export const BLANK_MEANINGS = [
+  { blank: "zero", label: "Blank means zero" },
+  { blank: "unknown", label: "Blank means unknown: the whole scale" },
+] as const;
+
 export function suggestedFixes(trouble: Trouble, review: Review): Fix[] {
   const offered = (trouble.choices ?? []).map((choice) => ({
     label: choice.label,
@@ -69,19 +74,14 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
         { label: `The ${sign} marks decimals`, plan: marked(commas ? "," : ".") },
       ];
     }
-    case "blank": {
-      const meaning = (blank: "zero" | "unknown") =>
-        column ? withColumn(plan, column, { blank }) : { ...plan, blank };
-      const columns = preview.troubles.filter(({ kind }) => kind === "blank");
-      const everywhere = columns.length > 1 && columns[0] === trouble;
+    case "blank":
       return [
-        { label: "Blank means zero", plan: meaning("zero") },
-        { label: "Blank means unknown: the whole scale", plan: meaning("unknown") },
-        ...when(everywhere, "Zero in every column", { ...plan, blank: "zero" }),
-        ...when(everywhere, "Unknown in every column", { ...plan, blank: "unknown" }),
+        ...BLANK_MEANINGS.map(({ blank, label }) => ({
+          label,
+          plan: column ? withColumn(plan, column, { blank }) : { ...plan, blank },
+        })),
         ...ignore,
       ];
-    }
     case "levels": {
       const asked = preview.columns.find(({ letter }) => letter === column);
       const alike = asked ? columnsRatedLike(preview, asked) : [];
@@ -111,7 +111,7 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
         ...(scores ? meaningUnknown(trouble, plan) : []),
         ...when(scores, several ? "Treat them as blank" : "Treat it as blank", cleared),
         ...leaveOut,
-        ...(several ? ignore : []),
+        ...(several || scores ? ignore : []),
       ];
     }
     default:

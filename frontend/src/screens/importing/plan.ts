@@ -75,8 +75,14 @@ export function columnsRatedLike(preview: ImportPreview, column: ColumnView): Co
   return columnsWith(preview, "criterion").filter((other) => words(other) === words(column));
 }
 
-export function projectCount(preview: ImportPreview): number {
-  return preview.project_count;
+/** The blank scores of all columns are one question. */
+export function questionCount(preview: ImportPreview): number {
+  const issues = listedIssues(preview);
+  return issues.length - Math.max(issues.filter(isBlank).length - 1, 0);
+}
+
+export function isBlank({ kind, column }: Trouble): boolean {
+  return kind === "blank" && Boolean(column);
 }
 
 /** A missing budget is asked for beside the button, not in the list. */

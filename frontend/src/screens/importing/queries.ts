@@ -4,6 +4,7 @@ import { api, unwrap } from "@/api/client";
 import { sendOnce } from "@/api/phaseActions";
 import type { Model, Session } from "@/api/types";
 import { useDebounced } from "@/ui/hooks";
+import { reportFailure } from "@/ui/Toasts";
 import type { ImportPlan, ImportPreview, Review, Sheet } from "./plan";
 
 export const LARGEST_FILE_MIB = 16;
@@ -114,6 +115,10 @@ export async function saveAfterImport(session: string, sheet: Sheet, { preview, 
     );
   }
   const request = { params: { path }, body: { sheet, plan } };
-  // Without the choices, the next import only asks its questions again.
-  await unwrap(api.PUT("/api/v1/sessions/{session}/imports/choices", request)).catch(() => null);
+  // The import itself is done, so this failure must not hold it up.
+  await unwrap(api.PUT("/api/v1/sessions/{session}/imports/choices", request)).catch(() =>
+    reportFailure(
+      "The sheet is imported, but your choices could not be saved. The next import will ask for them again.",
+    ),
+  );
 }
