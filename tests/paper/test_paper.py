@@ -186,6 +186,17 @@ def test_the_official_margin_is_claimed_only_if_no_other_statement_narrows_it(pa
     assert claim not in paper(parks(weights=[official, narrowing])).text
 
 
+def test_what_it_buys_names_each_objective_once(paper):
+    rows = [row[:2] for row in paper(depot_plan()).rows if row]
+
+    assert rows[:3] == [["Service", "Speed"], ["", "Comfort"], ["Other", "Safety"]]
+
+
+def test_a_list_that_can_be_improved_may_still_have_only_good_picks(paper):
+    assert "Still, each of its picks is in some good choice." in paper(parks(), listed=["A"]).text
+    assert "Still," not in paper(parks(), listed=["A", "D"]).text
+
+
 def test_finished_work_is_not_what_the_money_buys(paper):
     model = wards()
     finished = Begun(parse_model(model).projects[0], "finished", None, None, {})

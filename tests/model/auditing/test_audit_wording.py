@@ -26,6 +26,16 @@ def test_the_nearest_weights_are_where_the_list_draws_level():
     assert "people at 55.6 % (official 40.0 %)" in found.weights_text
 
 
+def test_official_weights_that_differ_by_a_tag_are_given_as_their_mean():
+    model = parks(weights=official(50, people=40, nature=60))
+    model["criteria"][0]["emphasis"] = {"tag": "ward", "factors": {"East": 1}}
+    assert "(official mean 40.0 %)" in audited("AB", **model).weights_text
+
+
+def test_a_list_can_be_improved_with_no_pick_overturned():
+    assert audited("A").verdict.endswith("are right. No single pick would be overturned.")
+
+
 def test_weights_beyond_the_allowed_ones_are_offered_as_such():
     """At 44 % for people, the list is worth 1.364 and the best 1.468."""
     found = audited("AB", weights=official(10, people=40, nature=60))

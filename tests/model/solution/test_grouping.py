@@ -141,6 +141,23 @@ def test_the_default_tag_divides_the_projects_into_more_than_two_groups_if_one_d
     assert default(year="777") is None
 
 
+def test_the_default_tag_is_the_one_by_which_pots_or_rules_share_the_money():
+    def default(values, part):
+        data = flat()
+        for project, area, side in zip(data["projects"], "abc", "nns", strict=True):
+            project["tags"] = {"area": area, "side": side}
+        parts = [{"tags": {"side": value}, "id": value} for value in values]
+        if part == "pots":
+            pots = [each | {"budget": 50} for each in parts]
+            data["resources"] = [{"id": data["resources"][0]["id"], "pots": pots}]
+        else:
+            data["rules"] = [each | {"kind": "count", "max": 1} for each in parts]
+        return default_tag(parse_model(data))
+
+    assert default("ns", "pots") == default("ns", "rules") == "side"
+    assert default("n", "pots") == "area"
+
+
 def test_an_estimate_says_so():
     solution = solve(parse_model(depot_plan()), method="estimate", time_limit=0.2)
     assert not group_by(solution, "Area").exact

@@ -10,6 +10,7 @@ from coreband.model.solution.assessment import Assessment
 from coreband.model.wording import capitalised, counted, format_bound, format_number, listed
 
 _SMALLEST_SHIFT = 0.0005
+_IMPROVABLE = "The list can be improved, whichever of the allowed weights are right."
 _TOO_EARLY = "It is too early to say whether the list holds."
 
 
@@ -19,7 +20,7 @@ def headline(model: Model, assessment: Assessment, *, too_early: bool) -> str:
         more = f", and {others} more" if others else ""
         return f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
     if assessment.dominated_by is not None:
-        return "The list can be improved, whichever of the allowed weights are right."
+        return _IMPROVABLE
     given = ", given what the meeting settled" * bool(model.chosen)
     if assessment.dominance_proven:
         return f"The list holds{given}: no other is sure to be better."
@@ -45,10 +46,12 @@ def verdict(lead: str, overturned: Sequence[Overturned], *, proven: bool, too_ea
     missed = len(findings) - picks
     changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []
     changes += [f"{counted(missed, 'project')} to fund would be added"] if missed else []
+    if not changes and lead == _IMPROVABLE:
+        changes = ["no single pick would be overturned"]
     if not changes:
         return lead
-    doubt = "" if proven else "On this estimate, "
-    return f"{lead} {doubt}{listed(changes)}."
+    doubt = "" if proven else "on this estimate, "
+    return f"{lead} {capitalised(doubt + listed(changes))}."
 
 
 def loss(assessment: Assessment) -> str:
@@ -74,12 +77,12 @@ def weights(
     if allowed.justified is None:
         return "The time ran out before it was known whether any weights justify it."
     if allowed.justified:
-        return f"It is {best} {_where(allowed)}{favour}."
+        return f"It is {best} {_where(model, allowed)}{favour}."
     if anywhere and anywhere.justified is False:
         return f"No weights justify it{_lead(allowed, ', and under those allowed')}."
     none = f"No {'allowed ' * bool(model.weights)}weights justify it{_lead(allowed, ':')}."
     if anywhere and anywhere.justified:
-        return f"{none} Beyond those, it is {best} {_where(anywhere)}{favour}."
+        return f"{none} Beyond those, it is {best} {_where(model, anywhere)}{favour}."
     return none
 
 
@@ -106,7 +109,7 @@ def _change(project: Project, before: PlanEntry, after: PlanEntry) -> str:
     return f"{project.label} to {' with '.join(parts)}"
 
 
-def _where(found: Justification) -> str:
+def _where(model: Model, found: Justification) -> str:
     reference = "official" if found.official else "central"
     if not found.moved:
         return f"at the {reference} weights"
@@ -114,6 +117,7 @@ def _where(found: Justification) -> str:
     clear = [each for each in shifts if abs(each.weight - each.reference) >= _SMALLEST_SHIFT]
     if not clear:
         return f"very near the {reference} weights"
+    reference += " mean" * bool(found.official and model.catalog.emphasised_tags)
     named = [
         f"{each.name} at {each.weight * 100:.1f} % ({reference} {each.reference * 100:.1f} %)"
         for each in clear[:3]

@@ -4,7 +4,7 @@ A group receives what a `spend` rule on its projects would count, so a floor tha
 row means what the row says. A synergy between groups therefore belongs to none of them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import Any
@@ -19,6 +19,7 @@ from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.kinds import ONE, ZERO, at_most
 from coreband.model.schema.model import Model
 from coreband.model.schema.plans import PlanEntry
+from coreband.model.schema.projects import Selection
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import CountRule, Funded, PortfolioVariable, Spending, SpendRule
 from coreband.model.solution.results import Solution
@@ -115,10 +116,25 @@ def group_by(
 
 
 def dividing_tags(model: Model) -> list[str]:
-    """Those on which projects differ, the most telling first: a district before a yes or no."""
+    """Those on which projects differ, the most telling first.
+
+    That is one by which pots or rules share the money out, and then a district before a yes or no.
+    """
     sizes = {tag: len({one.tags.get(tag) for one in model.projects}) for tag in _tags(model)}
     dividing = [tag for tag, size in sizes.items() if size > 1]
-    return sorted(dividing, key=lambda tag: (sizes[tag] > _READABLE, sizes[tag] == 2))
+    sharing = _sharing_tags(model)
+    return sorted(
+        dividing, key=lambda tag: (sizes[tag] > _READABLE, tag not in sharing, sizes[tag] == 2)
+    )
+
+
+def _sharing_tags(model: Model) -> set[str]:
+    """Those with a pot or a rule for two or more of their values."""
+    pots = [pot for resource in model.resources for pot in resource.pots]
+    rules = [rule for rule in model.rules if isinstance(rule, SpendRule | CountRule)]
+    selections: list[Selection] = [*pots, *rules]
+    named = {pair for each in selections for pair in (each.tags or {}).items()}
+    return {tag for tag, count in Counter(tag for tag, _ in named).items() if count > 1}
 
 
 def default_tag(model: Model) -> str | None:

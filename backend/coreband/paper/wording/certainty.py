@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import ForceRule, SettledRule
 from coreband.model.solution.results import is_level_open
-from coreband.model.wording import counted, format_number, plural
+from coreband.model.wording import counted, format_number, listed, plural
 from coreband.paper.document import (
     Bar,
     Block,
@@ -64,6 +64,8 @@ def _ranges(facts: Facts) -> str:
         weights = "the official weights exactly as they stand"
         if margin := official[None].percent:
             weights = f"a range of ±{format_number(margin, 4)}{SPACE}% around each official weight"
+        if tags := model.catalog.emphasised_tags:
+            weights += f" (there is a set for each {listed(tags)})"
     alternatives = (own for each in model.projects for own in each.alternatives.values())
     ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
     return weights + ", and for the ranges in the scores" * ranged

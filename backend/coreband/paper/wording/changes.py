@@ -102,6 +102,9 @@ def _judgement(facts: Facts, audit: Audit) -> Iterator[str]:
         faults.append(f"lacks {counted(missed, 'project')} that every good choice{found} has")
     if faults:
         yield f"It {listed(faults)}."
+    elif audit.dominated and audit.feasible and not audit.overturned:
+        so_far = " found so far" * (not facts.result.exact)
+        yield f"Still, each of its picks is in some good choice{so_far}."
     # Overspending buys value, so a list that does not fit would only be flattered by more.
     if audit.feasible:
         texts = [*[audit.loss_text] * facts.departs_from_the_list, audit.weights_text]

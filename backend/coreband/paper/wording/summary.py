@@ -1,5 +1,6 @@
 """Page one: what is recommended, what it costs, what it buys, and who gets what."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from coreband.model.replanning.work import marked_work
@@ -157,21 +158,35 @@ def benefits(facts: Facts) -> Section | None:
         return None
     plans = [facts.listed or {}, facts.plan] if facts.departs_from_the_list else [facts.plan]
     titles = ["Our list", facts.funded_title][-len(plans) :]
+    grouped = bool(facts.model.objectives)
     columns = [
+        *[Column("Objective")] * grouped,
         Column("Criterion"),
         *(Column(title, "number") for title in titles),
         Column("Share", "number"),
         Column("That share, as a bar", "bar"),
     ]
     rows = []
-    for criterion in facts.model.criteria:
-        cells: list[Cell] = [name(criterion.label)]
+    for objective, criterion in _by_objective(facts):
+        cells: list[Cell] = [*[name(objective)] * grouped, name(criterion.label)]
         cells += [_benefit(facts, criterion, plan) for plan in plans]
         if (share := _share_of_all(facts, criterion)) is not None:
             cells += [whole_percent(share), share_bar(share, 1)]
         rows.append(Row(cells))
     note = Paragraph(joined(_about_benefits(facts)), "quiet")
     return Section("What it buys", [Table("What it buys", columns, rows), note])
+
+
+def _by_objective(facts: Facts) -> Iterator[tuple[str, Criterion]]:
+    """Each objective at the top is named beside its first criterion. Those in none come last."""
+    catalog, groups = facts.model.catalog, defaultdict[str, list[Criterion]](list)
+    for criterion in facts.model.criteria:
+        above = list(catalog.tree.ancestors(criterion.id))
+        groups[above[-1] if above else ""].append(criterion)
+    for key in sorted(groups, key=lambda each: not each):
+        for place, criterion in enumerate(groups[key]):
+            label = catalog.criterion_label(key) if key else "Other"
+            yield "" if place else label, criterion
 
 
 def _about_benefits(facts: Facts) -> Iterator[str]:

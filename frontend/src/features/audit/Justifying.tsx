@@ -1,11 +1,12 @@
-import type { Model, Schemas } from "@/api/types";
-import { formatSwing } from "@/model/labels";
+import type { Model } from "@/api/types";
+import { labelOf } from "@/model/labels";
+import { emphasisedTags, swingOf } from "@/model/objectives";
+import { formatList } from "@/ui/format";
 import { Hint, Stack } from "@/ui/layout";
 import { type Column, Table } from "@/ui/Table";
 import styles from "./audit.module.css";
 import type { Audit } from "./queries";
-
-type Shift = Schemas["WeightShift"];
+import { type WeightRow, weightRows } from "./weightRows";
 
 /** The weights that make the list the best, or else those that bring it closest. */
 export function Justifying({ audit, model }: { audit: Audit; model: Model }) {
@@ -14,32 +15,34 @@ export function Justifying({ audit, model }: { audit: Audit; model: Model }) {
     { justification: allowed, header: allowed.justified ? "Justifies it" : "Closest allowed" },
     ...(anywhere?.justified ? [{ justification: anywhere, header: "Justifies it" }] : []),
   ];
-  const criteria = new Map(model.criteria.map((criterion) => [criterion.id, criterion]));
-  const columns: Column<Shift>[] = [
+  const rows = weightRows(
+    model,
+    found.map(({ justification }) => justification.shifts),
+  );
+  const tags = emphasisedTags(model);
+  const official = tags.length > 0 ? "Official mean" : "Official";
+  const columns: Column<WeightRow>[] = [
     {
       key: "name",
       header: "Weight of",
-      cell: ({ id, name }) => {
-        const criterion = criteria.get(id);
-        return (
-          <span className={styles.swing}>
-            {name} {criterion && <small>{formatSwing(criterion)}</small>}
-          </span>
-        );
-      },
+      cell: ({ part, depth }) => (
+        <div className={styles.swing} style={{ marginInlineStart: `${depth}em` }}>
+          {labelOf(part)} <small>{swingOf(model, part)}</small>
+        </div>
+      ),
     },
     {
       key: "reference",
-      header: allowed.official ? "Official" : "Central",
+      header: allowed.official ? official : "Central",
       numeric: true,
       cell: ({ reference }) => percent(reference),
     },
-    ...found.map(({ justification: { shifts }, header }) => ({
+    ...found.map(({ header }, place) => ({
       key: header,
       header,
       numeric: true,
-      cell: ({ id, reference }: Shift) => {
-        const shown = percent(shifts.find((each) => each.id === id)?.weight ?? reference);
+      cell: ({ reference, weights }: WeightRow) => {
+        const shown = percent(weights[place] ?? reference);
         return shown === percent(reference) ? shown : <strong>{shown}</strong>;
       },
     })),
@@ -52,10 +55,15 @@ export function Justifying({ audit, model }: { audit: Audit; model: Model }) {
       {moves && (
         <Table
           label="Weights that suit the list"
-          {...{ columns }}
-          rows={allowed.shifts}
-          rowKey={({ id }) => id}
+          {...{ columns, rows }}
+          rowKey={({ part }) => part.id}
         />
+      )}
+      {moves && allowed.official && tags.length > 0 && (
+        <Hint>
+          The official weights differ by {formatList(tags)}. The table has their means, and all of them move
+          in proportion.
+        </Hint>
       )}
       {moves && !allowed.official && (
         <Hint>

@@ -15,6 +15,7 @@ import {
   firstForm,
   likelyValue,
   needsNames,
+  numericTags,
   rankingOptions,
   type SourceForm,
   sourceOf,
@@ -142,6 +143,11 @@ function SourceFields({ form, tags, model, onChange }: SourceFieldsProps) {
         <Checkbox value={form.skip} onChange={(skip) => onChange({ skip })}>
           Go on past a project that does not fit
         </Checkbox>
+      )}
+      {form.kind === "ranking" && numericTags(tags).length === 0 && (
+        <Hint>
+          To rank by a column of your sheet, import it again and take that column as a tag.
+        </Hint>
       )}
     </>
   );

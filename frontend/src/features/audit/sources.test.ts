@@ -6,9 +6,12 @@ const tags = tagsOf([
   { tags: { Area: "South", funded: "Yes", "State rank": "1" } },
 ]);
 
-test("the form opens on a tag that reads like a decision, and else on names", () => {
+test("the form opens on a tag that reads like a decision or a rank, and else on names", () => {
   expect(sourceOf(firstForm(tags))).toEqual({ kind: "tag", tag: "funded", value: "Yes" });
-  expect(sourceOf(firstForm(tagsOf([{ tags: { Area: "North" } }])))).toBeNull();
+  const only = (tag: string, value: string) => firstForm(tagsOf([{ tags: { [tag]: value } }]));
+  expect(sourceOf(only("Rank", "3"))).toMatchObject({ tag: "Rank", highest_first: false });
+  expect(sourceOf(only("Rank", "high"))).toBeNull();
+  expect(sourceOf(only("Ward", "3"))).toBeNull();
 });
 
 test("only a tag of numbers is offered as a ranking, in either direction", () => {

@@ -29,23 +29,29 @@ export function likelyValue(values: string[] = []): string {
   return values.find((value) => SAYS_YES.test(value)) ?? values[0] ?? "";
 }
 
-/** It opens on a tag that reads like a decision, if there is one. */
+/** It opens on a tag that reads like a decision, or else on one that reads like a rank. */
 export function firstForm(tags: Tags): SourceForm {
   const names = [...tags.keys()];
   const decided = names.find((tag) => /fund|select|approv|award|recommend/i.test(tag));
   const tag = decided ?? names[0] ?? "";
   const value = likelyValue(tags.get(tag));
-  const kind = decided ? "tag" : "names";
-  return { kind, tag, value, text: "", ranking: "value_for_money", skip: true };
+  const rank = numericTags(tags).find((each) => /rank/i.test(each));
+  const undecided = rank ? "ranking" : "names";
+  const kind = decided ? "tag" : undecided;
+  const ranking = rank ? `up ${rank}` : "value_for_money";
+  return { kind, tag, value, text: "", ranking, skip: true };
+}
+
+export function numericTags(tags: Tags): string[] {
+  return [...tags.keys()].filter((tag) => tags.get(tag)?.every((each) => Number.isFinite(+each)));
 }
 
 export function rankingOptions(tags: Tags): Option[] {
-  const numeric = [...tags].filter(([, values]) => values.every((each) => Number.isFinite(+each)));
   return [
     { value: "value_for_money", label: "value for money" },
     { value: "value", label: "value" },
     { value: "names", label: "the order of these names" },
-    ...numeric.flatMap(([tag]) => [
+    ...numericTags(tags).flatMap((tag) => [
       { value: `up ${tag}`, label: `${tag}, lowest first` },
       { value: `down ${tag}`, label: `${tag}, highest first` },
     ]),

@@ -10,6 +10,7 @@ type Receipts = Schemas["Receipts"];
 
 /** A group that loses this share of what the list gave it stands out. */
 const LARGE_LOSS = 0.25;
+const NEAR_THE_CEILING = 0.75;
 
 interface GroupsTableProps {
   grouping: Grouping;
@@ -27,7 +28,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
   const scale = Math.max(
     ...groups.flatMap((one) => [one.may_get, one.recommended, one.listed ?? 0]),
   );
-  const soFar = grouping.exact ? "" : " so far";
+  const soFar = grouping.exact ? "" : " so\u00a0far";
   const figure = (key: string, header: string, cell: (row: Receipts) => ReactNode) => ({
     key,
     header,
@@ -52,7 +53,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
     )),
     ...(total.listed === null
       ? []
-      : [figure("change", "From our list", (row) => <Change {...{ row, unit }} />)]),
+      : [figure("change", "Change from our\u00a0list", (row) => <Change {...{ row, unit }} />)]),
   ];
   const columns: Column<Group>[] = [
     {
@@ -61,7 +62,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
       cell: (group) => (
         <div className={styles.name}>
           {groupName(tag, group)}
-          <Limit limit={group.limit} amount={amount} />
+          <Limit {...{ group, amount }} />
         </div>
       ),
     },
@@ -110,15 +111,20 @@ export function rangeNote({ exact, too_early }: Grouping): string {
     : "This is an estimate: a group may get less or more in a portfolio that has not been found.";
 }
 
-function Limit({ limit, amount }: { limit: Group["limit"]; amount: (value: number) => string }) {
-  const { floor, ceiling, earmarked, texts } = limit;
+function Limit({ group, amount }: { group: Group; amount: (value: number) => string }) {
+  const { floor, ceiling, earmarked, texts } = group.limit;
+  // A large shared pot gives every group a ceiling that none comes near. The tooltip has it.
+  const remote = earmarked !== null && group.may_get < NEAR_THE_CEILING * (ceiling ?? 0);
   const parts = [
     floor !== null && `at least ${amount(floor)}`,
     earmarked !== null && `${amount(earmarked)} earmarked`,
-    ceiling !== null && `at most ${amount(ceiling)}`,
-  ].filter(Boolean);
+    ceiling !== null && !remote && `at most ${amount(ceiling)}`,
+  ].filter((part) => part !== false);
   if (texts.length === 0) return null;
-  return <small title={texts.join("\n")}>{(parts.length > 0 ? parts : texts).join(" · ")}</small>;
+  const unbroken = parts.map((part) => part.replaceAll(" ", "\u00a0"));
+  return (
+    <small title={texts.join("\n")}>{(parts.length > 0 ? unbroken : texts).join(" · ")}</small>
+  );
 }
 
 function Change({ row: { change, listed }, unit }: { row: Receipts; unit: string | null }) {
