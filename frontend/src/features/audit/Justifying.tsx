@@ -61,8 +61,8 @@ export function Justifying({ audit, model }: { audit: Audit; model: Model }) {
       )}
       {moves && allowed.official && tags.length > 0 && (
         <Hint>
-          The official weights differ by {formatList(tags)}. The table has their means, and all of them move
-          in proportion.
+          The official weights differ by {formatList(tags)}. The table has their means, and all of
+          them move in proportion.
         </Hint>
       )}
       {moves && !allowed.official && (
