@@ -66,7 +66,8 @@ def test_an_oversized_body_is_refused(api):
 def test_every_route_and_group_of_routes_is_described(app):
     document = app.openapi()
     routes = [route for path in document["paths"].values() for route in path.values()]
-    assert [route["operationId"] for route in routes if not route.get("description")] == []
+    assert [route["operationId"] for route in routes if not route["summary"]] == []
+    assert app.openapi()["paths"]["/api/v1/account"]["get"]["summary"] == "Returns your account."
     tags = {tag for route in routes for tag in route["tags"]}
     assert tags == {tag["name"] for tag in document["tags"]}
 

@@ -108,16 +108,27 @@ def create_app(services: Services | None, built_app: Path = BUILT_APP) -> FastAP
     return app
 
 
+def _summarise(operation: dict[str, Any]) -> None:
+    """Makes the docstring's first paragraph the summary, in place of the function's name."""
+    first, _, rest = operation.pop("description", "").partition("\n\n")
+    operation["summary"] = " ".join(first.split())
+    if rest:
+        operation["description"] = rest
+
+
 def _complete_the_description(app: FastAPI) -> None:
-    """Adds what FastAPI cannot infer: signing in by cookie, and the media type of errors."""
+    """Adds what FastAPI cannot infer: summaries, the cookie, and the media type of errors."""
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:
+        if app.openapi_schema:
+            return app.openapi_schema
         document = generate()
         cookie = {"type": "apiKey", "in": "cookie", "name": COOKIE}
         document["components"]["securitySchemes"]["cookie"] = cookie
         for operations in document["paths"].values():
             for described in operations.values():
+                _summarise(described)
                 if "security" in described:
                     described["security"] = [{"key": []}, {"cookie": []}]
                 # FastAPI lists an error's schema under the media type of the route's success.

@@ -105,7 +105,7 @@ def test_an_outcome_is_a_phase_that_keeps_the_tally_and_can_be_undone(room, work
     edited = {"kind": "add_rule", "rule": rule | {"project": "D"}}
     workshop.solve({"kind": "remove_rule", "id": rule["id"]}, edited)
     assert asked.read("/motion")["outcome"] is None
-    assert "standing_votes" not in workshop.read("")
+    assert workshop.read("")["standing_votes"] == []
     asked.then("reopen")
 
 
@@ -123,7 +123,7 @@ def test_the_bands_say_how_far_the_room_has_come_through_the_agenda(room, worksh
     def agenda():
         return [(each["project"], each["decided"]) for each in workshop.read("/bands")["agenda"]]
 
-    assert "agenda" not in workshop.read("/bands")
+    assert workshop.read("/bands")["agenda"] == []
     settled = {"kind": "settled", "drop": ["D"], "discuss": ["C", "B"]}
     workshop.solve({"kind": "add_rule", "rule": settled})
     workshop.solve(record(room.ask("vote", FUND, project="B").then("reveal")))

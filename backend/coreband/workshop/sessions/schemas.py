@@ -41,8 +41,6 @@ class Session(SessionSummary):
     has_approved_plan: bool = Field(description="It plans again from an earlier decision.")
     listed: list[str] | None = Field(description="The projects on the session's list, if any.")
     standing_votes: list[VoteRecord] = Field(
-        default=[],
-        exclude_if=unused,
         description="The votes whose outcomes are in force in the current phase, earliest first.",
     )
 
@@ -140,6 +138,4 @@ class Bands(BaseModel):
     tags: list[str] = Field(description="The tags by which the latest result can be grouped.")
     projects: list[BandProject] = Field(description="The current phase's, then any others.")
     bands: list[Band]
-    agenda: list[AgendaItem] = Field(
-        default=[], exclude_if=unused, description="That of the current phase, in order."
-    )
+    agenda: list[AgendaItem] = Field(description="The current phase's agenda, in order.")
