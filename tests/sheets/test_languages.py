@@ -41,6 +41,9 @@ def ids(model):
     [
         (PRICED, 1, "Paino;;3;1", "no cost"),
         (PRICED, 5, "Paino;;3;1", "no cost"),
+        (PRICED, 1, "Paino;-;3;1", "no cost like the others in B2"),
+        (PRICED, 5, "Paino;2;3;1", "no cost"),
+        (RATED, 1, "Paino;8;3;10", "past the others’ scale"),
         (POINTS, 5, "Paino;3;1;2", "far below"),
         (POINTS, 1, "Paino;50;30;20", "add up to 100"),
         (RATED, 1, "Paino;1,5;1;0,5", "fractions"),
@@ -54,6 +57,11 @@ def test_a_row_that_may_hold_weights_is_asked_about(lines, position, line, reaso
     assert reason in question.cause
     model = imported(content, **chosen(question), official_weights=0)
     assert (ids(model), len(model.weights)) == (NAMES, 1)
+
+
+def test_fractions_over_large_scores_are_weights_and_turn_no_sheet():
+    model = imported(with_line(POINTS, 1, "Paino;0,5;0,3;0,2"), official_weights=0)
+    assert (ids(model), model.weights[0].weights["a"]) == (NAMES, 50)
 
 
 def test_weights_are_known_by_the_totals_that_they_give():
@@ -76,6 +84,9 @@ def test_weights_may_stand_above_the_header(line, plan):
         (POINTS, 1, "Enintään;90;100;100", ["A2"]),
         (PRICED, 1, "Enintään;;5;5", ["A2"]),
         (PRICED, 5, "Kaikki;100000;;", ["A6"]),
+        (PRICED, 1, "Kaikki;100000;14;11", ["A2"]),
+        (PRICED, 5, "Kaikki;98000;;", ["A6"]),
+        (PRICED, 5, "Hanke 5;0;0;0\nHanke 6;0;0;0", ["A6", "A7"]),
         (PRICED, 5, "\nVaraa;65000;;", ["A7"]),
         (RATED, 5, "Keski;3,5;2,75;3\nSuurin;5;5;5\nPienin;2;1;1", ["A6", "A7", "A8"]),
         (RATED, 1, "Asteikko;1 bis 5;0 bis 5;1 à 10", []),
@@ -89,6 +100,41 @@ def test_other_rows_that_are_no_projects_are_never_taken_unasked(lines, position
 def test_a_subtotal_of_one_project_is_asked_about():
     lines = [*PRICED[:3], "Itä;90000;;", PRICED[3], "Länsi;8000;;"]
     assert troubled(previewed("\n".join(lines))) == {"A4": "odd_row", "A6": "odd_row"}
+
+
+def test_subtotals_with_every_cell_are_asked_about_above_or_below_their_rows():
+    head, east, west = PRICED[:1], PRICED[1:3], PRICED[3:]
+    above = [*head, "Kaikki;100000;14;11", "Itä;90000;6;4", *east, "Länsi;10000;8;7", *west]
+    assert list(troubled(previewed("\n".join(above)))) == ["A2", "A3", "A6"]
+    below = [*head, "Tori;1500;1;1", *east, "Itä;91500;7;5", *west, "Länsi;10000;8;7"]
+    assert list(troubled(previewed("\n".join(below)))) == ["A5", "A8"]
+
+
+def test_weights_may_stand_over_scores_in_words():
+    content = "Hanke;a;b\nPaino;60%;40%\nSilta;x;y\nKatto;y;z\nPolku;z;x\nValot;x;x"
+    model = imported(content, levels={"x": 1, "y": 2, "z": 3}, official_weights=0)
+    assert (ids(model), model.weights[0].weights["a"]) == (NAMES, 60)
+
+
+def test_a_second_amount_is_no_criterion_and_is_offered_as_the_cost():
+    content = with_column("Haettu", 35000, 20000, 4000, 1000, lines=PRICED)
+    assert roles(content)[1::3] == ["cost", "ignored"]
+    assert roles(content, **chosen(previewed(content).guesses[-1]))[1::3] == ["ignored", "cost"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Peruste;Silta;Katto\nHinta;70000;21000\nTurva;4;2\nHyöty;3;2",
+        "Peruste;Silta;Katto;Polku\nHinta;120;48;95\nTurva;4;2;5\nHyöty;3;2;5",
+        "Peruste;Silta;Katto;Polku\nHinta;7000;900;3000\nTurva;x;y;z\nHyöty;y;y;x",
+        "Hanke;x\nSilta;4\nSilta;5\nKatto;1\nKatto;2",
+    ],
+)
+def test_a_layout_with_weak_signs_is_asked_about(content):
+    question = previewed(content).troubles[0]
+    model = imported(content, **chosen(question), levels={"x": 1, "y": 2, "z": 3})
+    assert ids(model)[:2] == NAMES[:2]
 
 
 @pytest.mark.parametrize("top", [5, 10, 100])

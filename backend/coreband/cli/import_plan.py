@@ -252,7 +252,7 @@ def import_model(
     )
     notices += answers + notices_of(outcome)
     if outcome.model is None:
-        raise CorebandError("\n".join([*map(explained, outcome.troubles), *notices]))
+        raise CorebandError("\n".join([*notices, *map(explained, outcome.troubles)]))
     return _in_order(outcome.model, wishes.criteria), [*notices, summary_of(outcome)]
 
 

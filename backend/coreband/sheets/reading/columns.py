@@ -13,6 +13,7 @@ _TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D.*\d[:.]\d\d.*")
 _YEAR = re.compile(r"20[1-4]\d")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _LINK = re.compile(r"https?://\S+")
+_MOST_SPELLINGS = 20
 _OUTCOMES = {"selected", "funded", "approved", "awarded", "chosen", "winner", "decision"}
 
 
@@ -52,7 +53,8 @@ class Column:
     @cached_property
     def keys(self) -> list[str]:
         """What its cells are compared by."""
-        return list(map(self.key_of, self.texts))
+        keys = {text: self.key_of(text) for text in set(self.texts)}
+        return [keys[text] for text in self.texts]
 
     def key_of(self, text: str) -> str:
         return text if self.is_links else folded(text)
@@ -96,6 +98,8 @@ class Column:
     @property
     def is_ticks(self) -> bool:
         """Two values, of which a blank may be one. Numbers must be 0 and 1."""
+        if len(set(self.texts)) > _MOST_SPELLINGS:
+            return False
         values = set(self.keys)
         two = len(values) == 2 or len(values - {""}) == 2
         return two and len(self.texts) > 2 and (not self.numeric or values <= {"", "0", "1"})

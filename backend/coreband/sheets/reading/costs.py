@@ -44,8 +44,24 @@ def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> Column | Non
     for test, reason in signs:
         for column in filter(test, unclaimed):
             column.role, column.reason = "cost", reason
+            for other in unclaimed:
+                if other is not column and looks_like_money(other) and _bounds(other, column):
+                    other.doubted = True
+                    other.ignore("Another amount of money")
             return column
     return None
+
+
+def looks_like_money(column: Column) -> bool:
+    return _has_signs(column) or has_currency(column.label) or _has_round_amounts(column)
+
+
+def _bounds(other: Column, cost: Column) -> bool:
+    """Whether it is near the cost and always on one side, as a total or a share of it is."""
+    pairs = zip(sizes_of(other.texts[:_SAMPLE]), sizes_of(cost.texts[:_SAMPLE]), strict=False)
+    ratios = [amount / own for amount, own in pairs if own]
+    one_sided = len(ratios) > 2 and not min(ratios) < 1 < max(ratios)
+    return one_sided and min(ratios) >= 0.2 and max(ratios) <= 5
 
 
 def speaks_of_money(column: Column) -> bool:

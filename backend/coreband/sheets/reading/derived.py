@@ -76,7 +76,8 @@ def _follows(column: Numbers, parts: list[Numbers]) -> bool:
 
 
 def _numbers(column: Column) -> Numbers:
-    return np.array([rough_number(text) or 0.0 for text in column.texts])
+    numbers = {text: rough_number(text) or 0.0 for text in set(column.texts)}
+    return np.array([numbers[text] for text in column.texts])
 
 
 def _is_a_rank(column: Numbers, totals: list[Numbers]) -> bool:

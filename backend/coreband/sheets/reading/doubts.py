@@ -3,7 +3,8 @@
 from itertools import pairwise
 
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column, follows_scores
+from coreband.sheets.reading.columns import Column, follows_scores, with_role
+from coreband.sheets.reading.costs import looks_like_money
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.levels import may_be_ratings
@@ -22,6 +23,8 @@ def tell_doubts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostic
             roles = {column.letter: {"role": "criterion"}}
             choice = ImportChoice(label="Make it a criterion", plan={"columns": roles})
             diagnostics.guess("columns", text, choice)
+    if (cost := with_role(guessed, "cost")) and cost.doubted:
+        _offer_other_costs(cost, guessed, diagnostics)
     for low, high in pairwise(columns):
         if high in guessed and _may_be_ends(low, high):
             roles = {high.letter: {"role": "high", "of": low.letter}}
@@ -29,6 +32,19 @@ def tell_doubts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostic
                 "columns",
                 f"“{low.label}” is never above “{high.label}”. They are read as two criteria.",
                 ImportChoice(label="Read them as the ends of a range", plan={"columns": roles}),
+            )
+
+
+def _offer_other_costs(cost: Column, columns: list[Column], diagnostics: Diagnostics) -> None:
+    for column in columns:
+        ignored = column.role == "ignored" and column.doubted
+        if ignored or (column.role == "criterion" and looks_like_money(column)):
+            roles = {cost.letter: {"role": "ignored"}, column.letter: {"role": "cost"}}
+            diagnostics.guess(
+                "columns",
+                f"“{column.label}” looks like money too, and is"
+                f" {'ignored' if ignored else 'read as a criterion'}.",
+                ImportChoice(label="Make it the cost", plan={"columns": roles}),
             )
 
 

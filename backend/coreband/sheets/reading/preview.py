@@ -232,7 +232,9 @@ def _model(
 
 
 def _column_view(column: Column, details: Fields) -> ColumnView:
-    counts = Counter(map(tidy, column.texts))
+    # Texts that differ only in their spaces count as one, but never this many of them.
+    varied = len(set(column.texts)) > 10 * _MOST_VALUES
+    counts = Counter(() if varied else map(tidy, column.texts))
     few = len(counts) <= _MOST_VALUES and max(map(len, counts), default=0) <= _LONGEST_SHOWN
     return ColumnView(
         letter=column.letter,

@@ -151,7 +151,8 @@ def _repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Repeat
         if (partner := _partner(key, labels)) or timed or chosen
     ]
     if not found:
-        return None if chosen else _named_parts(columns)
+        alone = keys[:1] == columns[:1] and not (keys[0].numeric or with_role(columns, "id"))
+        return _named_parts(columns) or (Repeats(keys[0], None) if alone else None)
     scores = [each for each in columns if each.role == "criterion"][:8]
     cost = with_role(columns, "cost")
 
@@ -281,6 +282,9 @@ def _as_reviews_of(key: Column) -> ImportChoice:
 def _ask(found: Repeats, table: Table, diagnostics: Diagnostics, *, reviews: bool) -> None:
     key, partner = found
     if partner is None:
+        if reviews:
+            cause = f"Rows share a “{key.label}”, and nothing tells them apart. What are they?"
+            _ask_at(key, table, diagnostics, cause, [_as_reviews_of(key), IN_ROWS])
         return
     options = {key.letter: {"role": "id"}, partner.letter: {"role": "option"}}
     choices = [
@@ -295,7 +299,13 @@ def _ask(found: Repeats, table: Table, diagnostics: Diagnostics, *, reviews: boo
     if not reviews:  # Rows with costs of their own are most often projects of their own.
         diagnostics.guess("layout", f"{text} They are not read as options.", choices[0])
         return
+    _ask_at(key, table, diagnostics, f"{text} What are they?", choices)
+
+
+def _ask_at(
+    key: Column, table: Table, diagnostics: Diagnostics, cause: str, choices: list[ImportChoice]
+) -> None:
     commonest = Counter(key.keys).most_common(1)[0][0]
     cells = [row.entries[key.letter] for row in table.projects]
     for cell in [cell for cell in cells if key.key_of(cell.original) == commonest][:3]:
-        diagnostics.report("layout", f"{text} What are they?", None, cell.troubled(), choices)
+        diagnostics.report("layout", cause, None, cell.troubled(), choices)

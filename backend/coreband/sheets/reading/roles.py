@@ -58,8 +58,8 @@ def assign_roles(
             column.role, column.reason = "tag", "Looks like the decision that was made"
     guess_cost_by_title(columns)
     join_years(free, plan, diagnostics)
-    _pair_ranges(free)
     doubtful = [guess_cost_by_cells(columns, plan)]
+    _pair_ranges(free)
     leave_out_derived(free, table.weights)
     doubtful.append(_guess_outcome(free))
     guess_worded_scores(columns)

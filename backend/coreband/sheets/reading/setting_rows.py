@@ -59,6 +59,13 @@ def are_far_below(figures: Figures, others: Others) -> bool:
     )
 
 
+def are_past_the_scale(figures: Figures, others: Others) -> bool:
+    """Where the other rows show a scale that all columns share, by reaching much the same top."""
+    tops = [max(others[at]) for at in figures]
+    past = sum(figure > max(tops) for figure in figures.values())
+    return min(tops) >= max(tops) - 1 > 1 and past > 1 and max(figures.values()) > 1.5 * max(tops)
+
+
 def fractions_among_wholes(figures: Figures, others: Others) -> int:
     return sum(
         not figure.is_integer() and len(others[at]) > 2 and all(n.is_integer() for n in others[at])

@@ -62,6 +62,21 @@ class Summaries:
         rest = self._span(position + 1, end) - sum(self._span(at, at + 1) for at in alike)
         return self._best(position, (self._span(position + 1, [*alike, end][0]), rest), "below")
 
+    def of_next_rows(self, position: int) -> Summary | None:
+        """For a subtotal above its group that looks like any row, so that every number must agree.
+
+        A total above groups is half of all the rest.
+        """
+        cells = self._cells[position]
+        ends = self._before[position + 3 :, 0] - self._before[position + 1, 0]
+        sums = np.concatenate([ends, ends[-1:] / 2])
+        stated = np.nan_to_num(cells).any(axis=1)
+        fits = (np.abs(cells - sums) <= 1e-3 * np.abs(sums)).any(axis=2)[:, stated].all(axis=1)
+        if stated.sum() < 2 or not fits.any():
+            return None
+        digits = sum(_digits(np.nanmin(np.abs(pair))) for pair in cells[stated])
+        return Summary(False, int(fits.argmax()) + 2, int(stated.sum()), digits, "below")
+
     def _span(self, start: int, end: int) -> Numbers:
         return np.asarray(self._before[end] - self._before[start])
 

@@ -101,6 +101,8 @@ def _evidence(
     if titles_found(labels, wanted) > max(across, len(wanted) // 2):
         return "the first column names the criteria", True
     figures = [row[1:] for row in body if sum(map(is_number, row[1:])) * 5 >= filled(row[1:]) * 4]
+    if not across and len(names) > 2 and _has_amounts_over_words(body):
+        return "one row has amounts throughout, and the others have words", False
     if across or len(names) < 2 or len(figures) < max(2, 0.6 * len(body)):
         return None, False
     columns = list(zip(*figures, strict=True))
@@ -109,9 +111,11 @@ def _evidence(
         return None, False
     if _has_units_by_row(figures) and len(names) > 2:
         return "one row has a currency throughout, and no column has", True
-    down, along = _spread(columns), _spread(figures)
-    if down > max(0.8, 2.5 * along) and len(names) > 2:
-        return "the numbers are of one size along each row, and not down a column", down > 4 * along
+    scores = _without_weights(figures)
+    down, along = _spread(list(zip(*scores, strict=True))), _spread(scores)
+    if down > max(0.5, 2.5 * along) and (len(names) > 2 or down > max(1.2, 6 * along)):
+        certain = down > max(0.8, 4 * along) and len(names) > 2
+        return "the numbers are of one size along each row, and not down a column", certain
     costs = [label for label in labels if set(words_of(label)[:1]) & _COSTS]
     if not any(map(has_currency, names)):
         costs += [label for label in labels if has_currency(label) and not re.search(r"\d", label)]
@@ -124,6 +128,25 @@ def _evidence(
         reason = f"{len(names)} {'numbered ' * numbered}headings stand over {len(body)} rows"
         return reason, numbered and grouped
     return None, False
+
+
+def _has_amounts_over_words(body: Texts) -> bool:
+    """Criteria that are rated in words, beside a row of costs."""
+    numeric = [row[1:] for row in body if any(map(is_number, row[1:]))]
+    if len(numeric) != 1 or len(body) < 3:
+        return False
+    sizes = sizes_of(numeric[0])
+    return len(sizes) == filled(numeric[0]) > 2 and min(sizes) > 100
+
+
+def _without_weights(rows: Texts) -> Texts:
+    """A row of weights is of another size than the scores too, but a row of costs is larger."""
+    sizes = [fmean(sizes_of(row) or [0]) for row in rows]
+    for at in (0, len(rows) - 1) if len(rows) > 3 else ():
+        shares = sizes_of(rows[at])
+        if sizes[at] == min(sizes) or "%" in "".join(rows[at]) or (shares and whole_of(shares)):
+            return rows[:at] + rows[at + 1 :]
+    return rows
 
 
 def _has_units_by_row(rows: Texts) -> bool:

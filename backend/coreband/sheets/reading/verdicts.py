@@ -12,7 +12,7 @@ from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.headers import number_columns
 from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
 from coreband.sheets.reading.setting_rows import Figures, Others
-from coreband.sheets.reading.summaries import Summaries
+from coreband.sheets.reading.summaries import Summaries, Summary
 from coreband.sheets.reading.tables import Table
 
 _TOTAL = (
@@ -44,6 +44,7 @@ class Judge:
 
     def __init__(self, table: Table) -> None:
         letters = list(table.titles)
+        self._rows, self._letters = table.rows, letters
         self._texts = [[row.entries[key].text for key in letters] for row in table.rows]
         sample = self._texts[:_SAMPLE]
         self._numeric = number_columns(sample)
@@ -55,7 +56,11 @@ class Judge:
             self._usual.insert(0, 0)  # With many subtotals, half of the rows may have no number.
         self._labels = [at for at in self._usual if not at or at not in self._numeric][:2]
         self._scored = [at for at in self._numeric if at not in self._labels]
+        self._amounts = [
+            at for at in self._scored if median(sizes_of(row[at] for row in sample) or [0]) > 100
+        ]
         self._left_out: set[int] = set()
+        self._has_subtotals = self._heading_sums = False
         steps = enumerate(pairwise(row.number for row in table.rows), start=1)
         self._breaks = [at for at, (before, number) in steps if number > before + 1]
         self._gaps = [tuple(at for at in self._usual if not row[at]) for row in self._texts]
@@ -73,6 +78,7 @@ class Judge:
             or self._as_filler(position)
             or (self._as_setting(position) if self._is_at_edge(position) else None)
             or self._as_summary(position)
+            or self._as_heading_sum(position)
             or self._as_doubtful(position)
         )
 
@@ -104,12 +110,18 @@ class Judge:
             return Verdict("is a note")
         if _WEIGHTS.fullmatch(label) and len(self._figures(position)) > 1:
             return Verdict("is labelled as weights", weights=True)
+        if self._is_at_edge(position) and self._weighs_words(row):
+            return Verdict("has shares of a whole among words, as weights do", weights=True)
         above_numbers = all(at in self._numeric for at, text in enumerate(row) if text)
         if not (position or row[0]) and above_numbers:
             worded = [text for text in texts if text != "-"]
             if worded and not any(map(is_number, worded)):
                 return Verdict("has only words, above the numbers, as a row of units does")
         return None
+
+    def _weighs_words(self, row: list[str]) -> bool:
+        shares = sizes_of(text for at, text in enumerate(row) if at and at not in self._numeric)
+        return len(shares) > 1 and min(shares) > 0 and bool(setting_rows.whole_of(shares))
 
     def _as_filler(self, position: int) -> Verdict | None:
         row = self._texts[position]
@@ -196,20 +208,27 @@ class Judge:
         if self._lacks_a_label(position):
             return Verdict("lacks an id or a name, and tops every column", certain=False)
         if self._is_outermost(position) and (
-            self._lacks_the_amounts(position) or setting_rows.are_round_maxima(figures, others)
+            self._missing_amount(position) or setting_rows.are_round_maxima(figures, others)
         ):
-            return Verdict("tops every column, as the most points to be had do", certain=False)
+            reason = "tops every column, as weights or the most points to be had do"
+            return Verdict(reason, certain=False, weights=True)
         return None
 
     def _as_factors(self, position: int, figures: Figures, others: Others) -> Verdict | None:
         """Weights such as 3, 1 and 2, which add up to nothing in particular."""
-        if not (self._is_outermost(position) and setting_rows.are_factors(figures)):
+        figures = {
+            at: figure for at, figure in figures.items() if figure or at not in self._amounts
+        }
+        if len(figures) < 2 or not self._is_outermost(position):
             return None
-        label = next(filter(None, self._texts[position]))
+        if self._has_an_id(position) or not setting_rows.are_factors(figures):
+            return None
+        label, cost = next(filter(None, self._texts[position])), self._missing_amount(position)
         signs = {
-            "has no id or no name, unlike the rest": self._alone_lacks(position, self._labels),
-            "has no cost, unlike the rest": self._lacks_the_amounts(position),
+            "has no id or no name, unlike the rest": self._alone_lacks_a_label(position),
+            f"has no cost like the others in {cost}": cost is not None,
             "has numbers far below all the others": setting_rows.are_far_below(figures, others),
+            "has numbers past the others’ scale": setting_rows.are_past_the_scale(figures, others),
             "has fractions where the rest have whole numbers": (
                 setting_rows.fractions_among_wholes(figures, others) > max(len(figures) / 2, 1)
             ),
@@ -220,20 +239,36 @@ class Judge:
             return Verdict(f"{reason}, and may hold weights", certain=False, weights=True)
         return None
 
-    def _alone_lacks(self, position: int, columns: list[int]) -> bool:
-        """Whether it has a blank in one of these that all the other rows fill."""
+    def _has_an_id(self, position: int) -> bool:
+        """Whether it starts with a number or a code, as every other row does."""
+        rows = [self._texts[position], *self._rows_apart_from(position)]
+        return 0 in self._labels and all(re.search(r"\d", row[0]) for row in rows)
+
+    def _rows_apart_from(self, position: int) -> list[list[str]]:
+        """The next row may hold scales, and lack the same cells, so a longer table drops it."""
+        reach = int(len(self._texts) > 5)
         rows = enumerate(self._texts[:_SAMPLE])
-        rest = [row for at, row in rows if at != position and at not in self._left_out]
-        blanks = (at for at in columns if not self._texts[position][at])
+        return [row for at, row in rows if abs(at - position) > reach and at not in self._left_out]
+
+    def _alone_lacks_a_label(self, position: int) -> bool:
+        rest = self._rows_apart_from(position)
+        blanks = (at for at in self._labels if not self._texts[position][at])
         return any(all(row[at] for row in rest) for at in blanks)
 
-    def _lacks_the_amounts(self, position: int) -> bool:
-        """With both an id and a name, it is a project whose cost is missing."""
-        rows = self._texts[:_SAMPLE]
-        sizes = {at: sizes_of(row[at] for row in rows) for at in self._scored}
-        amounts = [at for at, found in sizes.items() if median(found or [0]) > 100]
-        named_twice = len(self._labels) > 1 and not self._lacks_a_label(position)
-        return not named_twice and self._alone_lacks(position, amounts)
+    def _missing_amount(self, position: int) -> str | None:
+        """The address of a cell with nothing, or next to nothing, where all others have amounts.
+
+        A row with both an id and a name is a project whose cost is missing.
+        """
+        if len(self._labels) > 1 and not self._lacks_a_label(position):
+            return None
+        row, rest = self._texts[position], self._rows_apart_from(position)
+        for at in self._amounts:
+            sizes, own = sizes_of(each[at] for each in rest), max(sizes_of([row[at]]), default=0)
+            readable = not row[at] or is_number(row[at])
+            if readable and len(sizes) == len(rest) and min(sizes, default=0) > 100 * own:
+                return self._rows[position].entries[self._letters[at]].address
+        return None
 
     def _stands_apart(self, position: int) -> bool:
         """Whether it is the first or the last row, and beside the table's only empty rows."""
@@ -250,8 +285,22 @@ class Judge:
         found = self._summaries.of_rows_above(position)
         if not found and sparse and len(alike := self._alike[gaps]) <= _MOST_GROUPS:
             found = self._summaries.of_rows_below(position, alike[bisect_right(alike, position) :])
-        if not found:
+        verdict = self._verdict_on(found, position, sparse=sparse, bare=bare) if found else None
+        self._has_subtotals |= bool(verdict and found and not found.is_mean)
+        return verdict
+
+    def _as_heading_sum(self, position: int) -> Verdict | None:
+        """A total at the top, or a subtotal above its group, with a cell in every column."""
+        may_head = self._heading_sums and len(self._texts) <= _SAMPLE
+        found = self._summaries.of_next_rows(position) if position < _EDGE or may_head else None
+        if not found or found.digits < (3 if self._heading_sums or self._amounts else 5):
             return None
+        self._heading_sums = True
+        return Verdict(found.describe(), certain=False)
+
+    def _verdict_on(
+        self, found: Summary, position: int, *, sparse: bool, bare: bool
+    ) -> Verdict | None:
         if self._has_no_label(position) or (found.rows > 1 and self._speaks_of_a_total(position)):
             return Verdict(found.describe())
         # One number may be the sum of others by chance, but not in a row that lacks the rest.
@@ -265,7 +314,7 @@ class Judge:
         if found.is_mean:
             doubted = at_the_end and self._alone_has_a_fraction(position)
         else:
-            doubted = at_the_end or thin
+            doubted = at_the_end or thin or (self._has_subtotals and every_column)
         return Verdict(found.describe(), certain=False) if doubted or found.digits > 3 else None
 
     def _alone_has_a_fraction(self, position: int) -> bool:
@@ -277,8 +326,8 @@ class Judge:
         row = self._texts[position]
         if _SETTING.fullmatch(folded(next(filter(None, row)))):
             return Verdict("is labelled as a setting", certain=False)
-        if self._gaps[position][1:] and self._stands_apart(position):
-            return Verdict("stands apart from the rest, and lacks cells", certain=False)
+        if reason := self._oddity_at_the_end(position):
+            return Verdict(reason, certain=False)
         if not self._lacks_a_label(position):
             return None
         words = [text for text in row if text and not is_number(text)]
@@ -286,6 +335,27 @@ class Judge:
             return Verdict("speaks of a total", certain=False)
         if self._has_no_label(position):
             return Verdict("has neither an id nor a name", certain=False)
+        return None
+
+    def _oddity_at_the_end(self, position: int) -> str | None:
+        if not self._is_at_edge(position):
+            return None
+        if self._gaps[position][1:] and self._stands_apart(position):
+            return "stands apart from the rest, and lacks cells"
+        figures, rest = self._figures(position), self._other_rows(position)
+        if not (self._amounts and self._scored[1:] and figures) or len(rest) < 3:
+            return None
+        below = (row[at] for row in self._texts[position:] for at in self._scored)
+        if position >= _EDGE and all(not text or rough_number(text) == 0 for text in below):
+            return "has only zeros, as a row kept ready for a project does"
+        only_amounts = figures.keys() <= set(self._amounts) and self._is_outermost(position)
+        if only_amounts and self._gaps[position]:
+            for at in figures:
+                if (
+                    sum(sizes_of([self._texts[position][at]]))
+                    > sum(sizes_of(row[at] for row in rest)) / 2
+                ):
+                    return "has no scores, and an amount as large as a total or a budget"
         return None
 
     def _speaks_of_a_total(self, position: int) -> bool:

@@ -67,7 +67,8 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
 def _runs(columns: list[Column]) -> list[list[Column]]:
     """Columns whose titles differ only in the year, which goes up by one.
 
-    Amounts that are numbered as "Jahr 1" and "Jahr 2" count too, if another column adds them up.
+    Amounts that are numbered as "Jahr 1" and "Jahr 2" count too, if another column adds them up
+    or some years cost nothing.
     """
     by_stem: _Numbered = defaultdict(list)
     numbered: _Numbered = defaultdict(list)
@@ -77,7 +78,9 @@ def _runs(columns: list[Column]) -> list[list[Column]]:
         elif (found := _ORDINAL.fullmatch(column.title)) and column.role == "criterion":
             numbered[folded(found[1] + found[3])].append((int(found[2]), column))
     counted = [run for run in _consecutive(numbered) if _are_amounts(run)]
-    return _consecutive(by_stem) + [run for run in counted if _totals_beside(run, columns)]
+    return _consecutive(by_stem) + [
+        run for run in counted if _totals_beside(run, columns) or _has_idle_years(run)
+    ]
 
 
 def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
@@ -87,6 +90,11 @@ def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
         if 1 < len(run) <= MOST_PERIODS
         and all(year == run[0][0] + at for at, (year, _) in enumerate(run))
     ]
+
+
+def _has_idle_years(run: list[Column]) -> bool:
+    """Offers from several firms are numbered too, but none of them is for nothing."""
+    return len(run) > 2 and any(rough_number(text) == 0 for each in run for text in each.written)
 
 
 def _totals_beside(run: list[Column], columns: list[Column]) -> list[Column]:
