@@ -118,8 +118,8 @@ def test_what_stands_in_for_a_missing_project_option_or_start_is_named():
     model = parse_model(depot_plan())
     plan = {"gone": {}, "buses": {"start": "2027"}, "cyber": {"option": "silver"}, "stops": {}}
     assert describe_substitutions(model, plan) == (
-        "The model has changed since the list was loaded, so gone is left out, Cyber (silver)"
-        " counts as Cyber (Bronze) from 2027 and Buses from 2027 counts as Buses from 2028."
+        "The model has changed since the list was loaded, so gone is left out, Cyber counts as"
+        " Bronze instead of silver and Buses starts in 2028 instead of 2027."
     )
     assert describe_substitutions(model, plan_in(model, plan)) is None
 

@@ -10,7 +10,7 @@ from coreband.errors import Flaw, InvalidInputError
 from coreband.model.formulation import Formulation
 from coreband.model.formulation.packing import Packing
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry, describe_entry, entry_for, open_starts
+from coreband.model.schema.plans import Plan, PlanEntry, entry_for, open_starts
 from coreband.model.schema.projects import Project
 from coreband.model.wording import listed, plural
 from coreband.rpm import api as rpm
@@ -56,16 +56,23 @@ def describe_substitutions(model: Model, plan: Mapping[str, PlanEntry]) -> str |
     """What `plan_in` changes in a list, as a sentence. None if it changes nothing."""
     projects, fitted = model.catalog.projects, plan_in(model, plan)
     replaced = [
-        f"{describe_entry(projects[key], plan[key])} counts as {describe_entry(projects[key], new)}"
+        f"{projects[key].label} {listed(changes)}"
         for key, new in fitted.items()
-        if plan[key].get("option") != new.get("option")
-        or (model.periods and plan[key].get("start", new["start"]) != new["start"])
+        if (changes := list(_differences(projects[key], plan[key], new)))
     ]
     if gone := [key for key in plan if key not in projects]:
         replaced.insert(0, f"{listed(gone)} {plural(len(gone), 'is', 'are')} left out")
     if not replaced:
         return None
     return f"The model has changed since the list was loaded, so {listed(replaced, most=4)}."
+
+
+def _differences(project: Project, old: PlanEntry, new: PlanEntry) -> Iterator[str]:
+    if (was := old.get("option")) != (option := new.get("option")):
+        now = "a whole" if option is None else project.alternatives[option].label
+        yield f"counts as {now}" + (f" instead of {was}" if was else "")
+    if "start" in old and "start" in new and old["start"] != new["start"]:
+        yield f"starts in {new['start']} instead of {old['start']}"
 
 
 def check_entries(model: Model, projects: Collection[str], plan: Mapping[str, PlanEntry]) -> Plan:
