@@ -30,9 +30,11 @@ def feasible_flags(model, truth):
 @pytest.mark.parametrize("seed", range(150))
 def test_an_estimate_cut_short_anywhere_claims_nothing_false(seed, monkeypatch):
     _, model, truth = solvable_case(seed)
-    # Each look at the clock takes a millisecond, and the searches give up after a few steps.
+    # Each look at the clock takes a millisecond, and the searches give up after little work.
     monkeypatch.setattr("time.monotonic", itertools.count(0, 0.001).__next__)
-    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", (30, 220, 10_000)[seed % 3])
+    monkeypatch.setattr(
+        "coreband.rpm.estimate.explorer.SEARCH_WORK", (1_920, 14_080, 640_000)[seed % 3]
+    )
     monkeypatch.setattr("coreband.rpm.estimate.explorer.MOST_LISTED", (1, 3, 1_000, 2)[seed % 4])
     heard = []
     limit = (0, 0.02, 0.1, 0.4, 1.5)[seed % 5]
@@ -63,19 +65,19 @@ def test_auto_answers_when_the_search_has_no_memory(seed):
     assert solve(model).method == "dp"
 
 
-@pytest.mark.parametrize("steps", [30, 1_000_000])
-def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(steps):
+@pytest.mark.parametrize("work", [1_920, 64_000_000])
+def test_the_oracle_calls_a_portfolio_non_dominated_only_if_it_is(work):
     verdicts = []
     for seed in range(100):
         _, model, truth = solvable_case(seed)
         oracle = Oracle(formulate(model).problem.tightened())
-        tops, proven = oracle.climb(to_bits(feasible_flags(model, truth)), steps, Effort())
+        tops, proven = oracle.climb(to_bits(feasible_flags(model, truth)), work, Effort())
         assert {
             frozenset(formulate(model).items.project_ids(top)) for top in tops[proven]
         } <= truth.portfolios
         verdicts += proven.tolist()
     assert any(verdicts)
-    assert all(verdicts) == (steps > 1_000)
+    assert all(verdicts) == (work > 64_000)
 
 
 def test_bounds_fix_only_core_and_exterior_projects():
@@ -121,7 +123,7 @@ def test_an_optimum_is_called_unique_only_if_nothing_else_comes_near():
         _, model, truth = solvable_case(seed)
         problem = formulate(model).problem.tightened()
         scenarios = problem.weights @ problem.mid.T
-        optima = Oracle(problem).optimise(scenarios, 1_000_000, Effort())
+        optima = Oracle(problem).optimise(scenarios, 64_000_000, Effort())
         values = scenarios @ feasible_flags(model, truth).T
         best = values.max(axis=1, keepdims=True)
         assert optima.value + scenarios @ (problem.forced == 1) == pytest.approx(best[:, 0])

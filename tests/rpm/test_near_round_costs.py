@@ -49,7 +49,7 @@ def test_both_methods_agree_with_the_brute_force(seed):
 
 def test_a_false_infeasible_from_highs_does_not_lower_a_regret(monkeypatch):
     asked = []
-    monkeypatch.setattr("coreband.rpm.estimate.worst_case._STEPS", 1)
+    monkeypatch.setattr("coreband.rpm.estimate.worst_case._WORK", 64)
     monkeypatch.setattr(
         "coreband.rpm.estimate.worst_case.best_by_highs",
         lambda *question: asked.append(question) or (None, -np.inf),

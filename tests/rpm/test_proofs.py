@@ -93,26 +93,26 @@ def test_only_a_swap_of_two_for_two_shows_that_the_dear_project_is_core():
     assert by_swaps(problem, None)(Assignment(0, chosen=False), 10**6)
 
 
-@pytest.mark.parametrize("steps", [200, 10**7])
+@pytest.mark.parametrize("work", [12_800, 10**9])
 @pytest.mark.parametrize("seed", range(24))
-def test_the_oracle_finds_the_optimum_or_bounds_it(seed, steps):
+def test_the_oracle_finds_the_optimum_or_bounds_it(seed, work):
     problem = random_problem(seed, size=16)
     feasible = feasible_subsets(problem)
     scenarios = np.random.default_rng(seed).normal(1, 1, (8, 16)) * problem.mid[:, 0]
     best, optima = (
         (feasible @ scenarios.T).max(axis=0),
-        Oracle(problem).optimise(scenarios, steps, Effort()),
+        Oracle(problem).optimise(scenarios, work, Effort()),
     )
     assert (optima.value - 1e-9 <= best).all()
     assert (best <= optima.upper_bound + 1e-9).all()
-    if steps > 1_000:
+    if work > 64_000:
         found = to_flags(optima.bits, 16)
         assert (found[:, None] == feasible).all(axis=2).any(axis=1).all()
         assert [*(found * scenarios).sum(axis=1), *optima.upper_bound] == pytest.approx([*best] * 2)
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_search_that_starts_in_a_core_agrees_with_a_plain_dynamic_programme(seed):
+def test_a_search_that_starts_with_a_restricted_problem_agrees_with_a_plain_dynamic_programme(seed):
     random = np.random.default_rng(seed)
     costs = random.integers(10, 60, (2, 70))
     values, limits = costs.sum(axis=0) + random.integers(0, 40, 70) * 1.0, np.array([500, 450])
@@ -120,7 +120,7 @@ def test_a_search_that_starts_in_a_core_agrees_with_a_plain_dynamic_programme(se
     for (first, second), value in zip(costs.T, values, strict=True):
         best[first:, second:] = np.maximum(best[first:, second:], best[:-first, :-second] + value)
     problem = Problem(values[:, None], values[:, None], np.eye(1), costs, limits, np.full(70, FREE))
-    optima = Oracle(problem).optimise(values[None], 10**8, Effort())
+    optima = Oracle(problem).optimise(values[None], 10**10, Effort())
     assert [*optima.value, *optima.upper_bound] == pytest.approx([best[-1, -1]] * 2)
 
 
@@ -131,15 +131,15 @@ def test_the_oracle_finds_the_least_worst_loss_below_a_target(seed):
     totals = feasible_subsets(problem) @ values.T
     offsets = totals.max(axis=0) + 1
     least, oracle = (offsets - totals).max(axis=1).min(), Oracle(problem)
-    found = oracle.minimax(offsets, values, 0, 2 * least, 10**7)
+    found = oracle.minimax(offsets, values, 0, 2 * least, 10**9)
     loss = (offsets - values @ to_flags(found.portfolio[None], problem.size)[0]).max()
     assert [loss, found.lower_bound] == pytest.approx([least] * 2)
-    assert oracle.minimax(offsets, values, 0, least / 2, 10**7) == (
+    assert oracle.minimax(offsets, values, 0, least / 2, 10**9) == (
         None,
         pytest.approx(least / 2),
         True,
     )
-    assert oracle.minimax(offsets, values, 0, 2 * least, 50).lower_bound <= least + 1e-9
+    assert oracle.minimax(offsets, values, 0, 2 * least, 3_200).lower_bound <= least + 1e-9
 
 
 def test_a_portfolio_that_changes_a_status_is_not_listed_after_a_search_cut_short(monkeypatch):
@@ -149,7 +149,7 @@ def test_a_portfolio_that_changes_a_status_is_not_listed_after_a_search_cut_shor
     odd = to_bits(feasible[(feasible > best.any(axis=0)).any(axis=1)][:5])
     explorer = Explorer(problem, best[0])
     explorer.incumbents.start_from(to_bits(best), proven=True)
-    monkeypatch.setattr("coreband.rpm.estimate.explorer.STEPS", 1)
+    monkeypatch.setattr("coreband.rpm.estimate.explorer.SEARCH_WORK", 64)
     _, proven, listable = explorer.climb_for_listing(odd, Effort(deadline=0))
     assert (len(odd), proven.any(), listable.any()) == (5, False, False)
     monkeypatch.setattr("coreband.rpm.estimate.explorer._LONGER", 1_000_000)

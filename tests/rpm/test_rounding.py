@@ -87,4 +87,4 @@ def test_the_oracle_reaches_a_solution_hundreds_of_roundings_away(seed):
     usage = np.vstack([np.ones((128, 900), np.int64), -costs])
     values = -np.ones((900, 1))
     problem = Problem(values, values, np.eye(1), usage, usage.sum(axis=1), np.full(900, FREE))
-    assert Oracle(problem).optimise(values.T, 10**8, Effort()).value == [-900]
+    assert Oracle(problem).optimise(values.T, 10**10, Effort()).value == [-900]

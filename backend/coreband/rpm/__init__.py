@@ -15,10 +15,12 @@ All modules use these words in one sense:
     scenario    Allowed weights and scores, held as the value that they give each project.
     rival       A portfolio with which the one at hand is compared.
     lead        The value of one portfolio less that of another.
+    worth       As a name: the mid value of a project or portfolio at the central weights.
     reference   A known feasible portfolio, which serves to show that others are dominated.
     witness     A portfolio that is proven non-dominated.
     price       A Lagrange multiplier of a row. `prices` defines it, and the reduced profits.
     oracle      The branch and bound of `estimate.oracle`, which finds one portfolio at a time.
+    work        A count of multiplications, roughly. It limits a search that cannot see the clock.
     effort      The time, memory and threads that a caller allows, and its way to cancel.
 """
 

@@ -29,7 +29,7 @@ from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, holds, part_of, select
 from coreband.rpm.compiled.compiling import inlined, kernel
 from coreband.rpm.compiled.kdtree import (
-    Tree,
+    KdTree,
     Walk,
     build_tree,
     new_walk,
@@ -74,16 +74,20 @@ class DominanceTest(NamedTuple):
 
     scores: Scores
     by_criterion: VectorRows
+    """What a unit of each criterion's total adds to a key."""
     by_row: VectorRows
+    """What a unit of each row's use adds to it."""
     half: VectorRows
+    """Each project's H at the same extreme points. It is empty if all scores are points."""
     margin: VectorRows
     components: int
+    """How many of a key's components are in use."""
 
 
 class DominanceIndex(NamedTuple):
     """Portfolios in a k-d tree by their keys, to be searched for one that dominates another."""
 
-    tree: Tree
+    tree: KdTree
     portfolios: Portfolios
     """In the tree's order."""
 
@@ -98,7 +102,10 @@ def scores_of(problem: Problem, projects: Integers | None = None) -> Scores:
 def dominance_test(
     problem: Problem, projects: Integers | None = None, row_prices: Floats | None = None
 ) -> DominanceTest:
-    """A test for portfolios whose bits stand for `projects`, and use the rows that are priced."""
+    """A test for portfolios whose bits stand for `projects`, by default all.
+
+    With `row_prices`, the keys also hold the use of the first few rows, each times its price.
+    """
     projects = np.arange(problem.size) if projects is None else projects
     row_prices = np.zeros(0) if row_prices is None else row_prices[:_MOST_INDEXED_ROWS]
     rows = len(row_prices)
@@ -162,11 +169,11 @@ def dominates(scores: Scores, first: Bits, second: Bits, gain: Floats) -> bool:
             worth += sign * scores.worth[project]
             for criterion in range(len(gain)):
                 gain[criterion] += sign * ends[project, criterion]
-    return worth > scores.tolerance and never_loses(scores, gain)
+    return worth > scores.tolerance and _never_loses(scores, gain)
 
 
 @inlined
-def never_loses(scores: Scores, gain: Floats) -> bool:
+def _never_loses(scores: Scores, gain: Floats) -> bool:
     for point in range(len(scores.weights)):
         if dot(scores.weights[point], gain) < -scores.tolerance:
             return False
@@ -241,7 +248,7 @@ def _find_dominators(
             ):
                 break
         found[candidate] = rival
-        hint = rival
+        hint = rival  # Candidates in a run are alike, so the next search starts near this one.
 
 
 def dominators(
@@ -253,18 +260,19 @@ def dominators(
 ) -> Integers:
     """For each candidate, a rival that dominates it and uses no more of any row, or -1.
 
-    Use up to `harmless` does not count against a rival: no completion can break that row.
+    A rival is given by its position in `index.portfolios`. Its use of a row up to `harmless` does
+    not count against it, since no completion can then break that row.
     """
     harmless = np.zeros(0, np.int64) if harmless is None else harmless
     found = np.empty(len(candidates.bits), np.int64)
 
-    def work(start: int, stop: int) -> None:
+    def run_chunk(start: int, stop: int) -> None:
         chunk = part_of(candidates, start, stop)
         scratch = new_walk(), harmless.copy(), test.scores.centre.copy()
         _find_dominators(test, index, chunk, harmless, found[start:stop], scratch)
 
     effort.spread(
-        work, len(found), queries_at_once(len(index.tree.order) + test.scores.weights.size)
+        run_chunk, len(found), queries_at_once(len(index.tree.order) + test.scores.weights.size)
     )
     return found
 

@@ -20,10 +20,11 @@ from coreband.rpm.problem import Problem
 
 _MOST_WORK = 100_000_000
 _BLOCK = 100_000
+"""How many project values `upper_bounds` holds at a time."""
 
 
 class Pricing(NamedTuple):
-    """The linear relaxation of a problem, a row for each set of project values."""
+    """The linear relaxation of a problem. Each array has a first axis for the scenarios."""
 
     prices: Floats
     """By row."""
@@ -34,9 +35,9 @@ class Pricing(NamedTuple):
 
 
 def price(problem: Problem, values: Floats) -> Pricing:
-    """Price the rows for each row of `values`, which has a column for each free project.
+    """The relaxation in each scenario. `values` is by scenario and free project.
 
-    Any prices give a true upper bound, so where the work is great some cases share theirs.
+    Any prices give a true upper bound, so where the work is great, neighbours share theirs.
     """
     step = _sharing(problem, len(values))
     prices = np.repeat(_prices(problem, values[::step]), step, axis=0)[: len(values)]
@@ -56,11 +57,11 @@ def upper_bounds(problem: Problem, weights: Floats, scores: Floats) -> Floats:
     )
 
 
-def _sharing(problem: Problem, cases: int) -> int:
-    """How many cases share their prices, so that all take a moment."""
+def _sharing(problem: Problem, scenarios: int) -> int:
+    """How many scenarios share one set of prices, so that all stay within `_MOST_WORK`."""
     rows, free = len(problem.limits), len(problem.free)
     work = 100 * free + min(rows, MOST_BASIC) * rows * free
-    return 1 + cases * work // _MOST_WORK
+    return 1 + scenarios * work // _MOST_WORK
 
 
 def _prices(problem: Problem, values: Floats) -> Floats:
@@ -71,7 +72,7 @@ def _prices(problem: Problem, values: Floats) -> Floats:
 
 
 def priced_at(problem: Problem, values: Floats, prices: Floats) -> Pricing:
-    """The bounds at given prices, which have a row for each row of `values`."""
+    """The bounds at given prices, which are by scenario and row."""
     matrix, room = problem.scaled_rows
     scaled = prices / problem.row_scales
     profits = values - scaled @ matrix
@@ -84,9 +85,9 @@ def priced_at(problem: Problem, values: Floats, prices: Floats) -> Pricing:
 @allocating_kernel
 def _price_each(values: Floats, matrix: Floats, room: Floats, work: int) -> Floats:
     prices = np.empty((len(values), len(room)))
-    for case in range(len(values)):
-        tableau = new_tableau(values[case], matrix, room)
+    for scenario in range(len(values)):
+        tableau = new_tableau(values[scenario], matrix, room)
         solve_relaxation(tableau, -np.inf, work)
         for row, row_price in enumerate(tableau.prices):
-            prices[case, row] = row_price
+            prices[scenario, row] = row_price
     return prices

@@ -19,18 +19,20 @@ _BLOCK = 100_000
 _FEW_PORTFOLIOS = 4_096
 
 
-class _Listing(NamedTuple):
-    """Portfolios by the projects in which any of them differ, eight projects a byte."""
+class _CompactList(NamedTuple):
+    """Portfolios, reduced to what a regret needs."""
 
     disputed: NDArray[np.uint8]
+    """Each portfolio's bits, eight a byte, for the projects with ranges on which any differ."""
     half: Floats
+    """The half widths of those projects."""
     totals: Floats
     rivals: int
-    """The first so many can be regretted. Any after them are only measured."""
+    """Regret is measured against only the first so many portfolios."""
 
 
 def best_first(problem: Problem, bits: Bits) -> Bits:
-    """One order, however the portfolios were found."""
+    """By falling mid value at the centre. The order does not depend on how they were found."""
     worth = totals_of(bits, (problem.mid @ problem.centre)[:, None])[:, 0]
     return bits[np.lexsort([*bits.T, -worth])]
 
@@ -59,11 +61,11 @@ def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> tuple[Floa
 
     If it did not, they are lower bounds.
     """
-    listing, everyone = _listing(problem, bits, len(bits)), np.arange(len(bits))
+    listed, everyone = _compacted(problem, bits, len(bits)), np.arange(len(bits))
     regrets = np.zeros(len(bits))
     try:
         for thorough in (False, True):
-            _raise_regrets(problem, listing, everyone, regrets, effort, thorough=thorough)
+            _raise_regrets(problem, listed, everyone, regrets, effort, thorough=thorough)
     except OutOfTimeError:
         return regrets, False
     return regrets, True
@@ -71,27 +73,27 @@ def greatest_regrets(problem: Problem, bits: Bits, effort: Effort) -> tuple[Floa
 
 def regrets_against(problem: Problem, bits: Bits, rivals: Bits, effort: Effort) -> Floats:
     """How far each portfolio can fall behind one of the rivals."""
-    listing = _listing(problem, np.vstack([rivals, bits]), len(rivals))
+    listed = _compacted(problem, np.vstack([rivals, bits]), len(rivals))
     return _regrets(
-        problem, listing, len(rivals) + np.arange(len(bits)), np.zeros(len(bits)), effort
+        problem, listed, len(rivals) + np.arange(len(bits)), np.zeros(len(bits)), effort
     )
 
 
 def least_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
     """By rival and extreme point: its lead over the portfolio, at its own worst scores."""
-    ends = np.where(portfolio[:, None], problem.high, problem.low)
+    ends = problem.scores_favouring(portfolio)
     return np.asarray((totals_of(rivals, ends) - portfolio @ ends) @ problem.weights.T)
 
 
 def sure_leads(problem: Problem, rivals: Bits, portfolio: Flags) -> Floats:
-    """By rival: the least of its `least_leads`."""
-    ends = np.where(portfolio[:, None], problem.high, problem.low)
+    """By rival: the least that it leads the portfolio by, over all weights and scores."""
+    ends = problem.scores_favouring(portfolio)
     gains = totals_of(rivals, ends) - portfolio @ ends
     return extreme_values(gains, problem.weights)[0]
 
 
 def maximin(problem: Problem, bits: Bits) -> Recommendation:
-    """Among ties, the first."""
+    """The listed portfolio whose lowest value is highest. Among ties, the first."""
     values = lowest_values(problem, bits)
     best = int(np.argmax(values >= values.max() - problem.tolerance))
     return Recommendation(bits[best], float(values[best]), gap=0.0)
@@ -99,12 +101,12 @@ def maximin(problem: Problem, bits: Bits) -> Recommendation:
 
 def minimax_regret(problem: Problem, bits: Bits, effort: Effort) -> Recommendation:
     """Only portfolios whose quick lower bound could still win are compared with all rivals."""
-    listing = _listing(problem, bits, len(bits))
-    at_least = _regrets(problem, listing, np.arange(len(bits)), None, effort)
-    hopeful = np.argsort(at_least)[:16]
-    to_beat = _regrets(problem, listing, hopeful, at_least[hopeful], effort).min()
+    listed = _compacted(problem, bits, len(bits))
+    at_least = _regrets(problem, listed, np.arange(len(bits)), None, effort)
+    promising = np.argsort(at_least)[:16]
+    to_beat = _regrets(problem, listed, promising, at_least[promising], effort).min()
     contenders = np.flatnonzero(at_least <= to_beat + problem.tolerance)
-    regrets = _regrets(problem, listing, contenders, at_least[contenders], effort)
+    regrets = _regrets(problem, listed, contenders, at_least[contenders], effort)
     best = int(np.argmax(regrets <= regrets.min() + problem.tolerance))
     regret = float(regrets[best]) if regrets[best] > problem.tolerance else 0.0
     return Recommendation(bits[contenders[best]], regret, gap=0.0)
@@ -122,12 +124,12 @@ def _extremes(totals: Floats, weights: Floats, *, below_best: bool) -> tuple[Flo
     return least, most
 
 
-def _listing(problem: Problem, bits: Bits, rivals: int) -> _Listing:
+def _compacted(problem: Problem, bits: Bits, rivals: int) -> _CompactList:
     counts = holders(bits, problem.size)
     disputed = (counts > 0) & (counts < len(bits)) & problem.half.any(axis=1)
     count = int(disputed.sum())
     compact = renumbered(bits, np.where(disputed, np.cumsum(disputed) - 1, -1), count)
-    return _Listing(
+    return _CompactList(
         np.ascontiguousarray(compact.view(np.uint8)[:, : -(-count // 8)]),
         np.pad(problem.half[disputed], ((0, -count % 8), (0, 0))),
         totals_of(bits, problem.mid),
@@ -136,90 +138,105 @@ def _listing(problem: Problem, bits: Bits, rivals: int) -> _Listing:
 
 
 def _regrets(
-    problem: Problem, listing: _Listing, rows: Integers, known: Floats | None, effort: Effort
+    problem: Problem,
+    listed: _CompactList,
+    positions: Integers,
+    known: Floats | None,
+    effort: Effort,
 ) -> Floats:
     """Exact regrets, starting from `known` lower bounds. Without those, quick lower bounds."""
-    regrets = np.zeros(len(rows)) if known is None else known.copy()
-    _raise_regrets(problem, listing, rows, regrets, effort, thorough=known is not None)
+    regrets = np.zeros(len(positions)) if known is None else known.copy()
+    _raise_regrets(problem, listed, positions, regrets, effort, thorough=known is not None)
     return regrets
 
 
 def _raise_regrets(
     problem: Problem,
-    listing: _Listing,
-    rows: Integers,
+    listed: _CompactList,
+    positions: Integers,
     regrets: Floats,
     effort: Effort,
     *,
     thorough: bool,
 ) -> None:
-    """The threads share the extreme points, or in a long list the rows at each of them."""
+    """Raises `regrets`, which are those of the portfolios at `positions`, to the true ones.
+
+    Unless it is `thorough`, it tries only the best rival at each extreme point, for lower bounds.
+    The threads share the extreme points, or in a long list the portfolios at each of them.
+    """
     lock = threading.Lock()
 
     def by_points(start: int, stop: int) -> None:
         part = regrets.copy()
-        _raise_at_each(listing, problem.weights[start:stop], rows, part, thorough)
+        _raise_at_each(listed, problem.weights[start:stop], positions, part, thorough)
         with lock:
             np.maximum(regrets, part, out=regrets)
 
-    def by_rows(view: _View, start: int, stop: int) -> None:
-        _raise_at(listing, view, rows[start:stop], regrets[start:stop])
+    def by_portfolios(at_point: _AtPoint, start: int, stop: int) -> None:
+        _raise_at(listed, at_point, positions[start:stop], regrets[start:stop])
 
-    if len(rows) <= _FEW_PORTFOLIOS or not thorough:
+    if len(positions) <= _FEW_PORTFOLIOS or not thorough:
         effort.spread(by_points, len(problem.weights), grain=1)
         return
     for point in problem.weights:
-        effort.spread(partial(by_rows, _view_from(listing, point, thorough)), len(rows), grain=64)
+        effort.spread(
+            partial(by_portfolios, _at_point(listed, point, thorough)), len(positions), grain=64
+        )
 
 
-class _View(NamedTuple):
-    """A listing at one extreme point.
+class _AtPoint(NamedTuple):
+    """A list of portfolios at one extreme point.
 
-    The regret of q against p is M(p) - M(q) + H(p Δ q). By the triangle inequality, that is at most
-    q's regret against the portfolio with the top M, plus p's edge: H(p Δ top) - (M(top) - M(p)).
-    So few rivals matter, in order of their edge.
+    The regret of q against p is M(p) - M(q) + H(p Δ q). Let `top` be the rival with the greatest M.
+    By the triangle inequality, H(p Δ q) <= H(p Δ top) + H(top Δ q). So q's regret against p is at
+    most its regret against `top`, plus p's reach, H(p Δ top) - (M(top) - M(p)). Only rivals with a
+    positive reach matter. They are tried by falling reach, until the next cannot raise the regret.
     """
 
     half_widths: Floats
+    """H of each of the 256 sets of projects that each byte can stand for."""
     mids: Floats
     top: int
-    edges: Floats
+    reaches: Floats
     rivals: Integers
 
 
 @allocating_kernel
-def _view_from(listing: _Listing, point: Floats, thorough: bool) -> _View:
-    table = np.zeros((listing.disputed.shape[1], 256))
-    _tabulate_half_widths(listing.half, point, table)
-    mids, edges = np.empty(len(listing.totals)), np.empty(listing.rivals * thorough)
-    for row, totals in enumerate(listing.totals):
-        mids[row] = dot(point, totals)
-    top = int(np.argmax(mids[: listing.rivals]))
-    for other in range(len(edges)):
-        edges[other] = _apart(listing, table, other, top) - (mids[top] - mids[other])
-    rivals = np.flatnonzero(edges > 0)
-    return _View(table, mids, top, edges, rivals[np.argsort(-edges[rivals])])
+def _at_point(listed: _CompactList, point: Floats, thorough: bool) -> _AtPoint:
+    table = np.zeros((listed.disputed.shape[1], 256))
+    _tabulate_half_widths(listed.half, point, table)
+    mids, reaches = np.empty(len(listed.totals)), np.empty(listed.rivals * thorough)
+    for portfolio, totals in enumerate(listed.totals):
+        mids[portfolio] = dot(point, totals)
+    top = int(np.argmax(mids[: listed.rivals]))
+    for other in range(len(reaches)):
+        reaches[other] = _half_width_between(listed, table, other, top) - (mids[top] - mids[other])
+    rivals = np.flatnonzero(reaches > 0)
+    return _AtPoint(table, mids, top, reaches, rivals[np.argsort(-reaches[rivals])])
 
 
 @kernel
-def _raise_at(listing: _Listing, view: _View, rows: Integers, regrets: Floats) -> None:
-    table, mids, top = view.half_widths, view.mids, view.top
-    for position, row in enumerate(rows):
-        against_top = mids[top] - mids[row] + _apart(listing, table, row, top)
-        regret = max(regrets[position], against_top)
-        for rival in view.rivals:
-            if against_top + view.edges[rival] <= regret:
+def _raise_at(
+    listed: _CompactList, at_point: _AtPoint, positions: Integers, regrets: Floats
+) -> None:
+    table, mids, top = at_point.half_widths, at_point.mids, at_point.top
+    for slot, own in enumerate(positions):
+        against_top = mids[top] - mids[own] + _half_width_between(listed, table, own, top)
+        regret = max(regrets[slot], against_top)
+        for rival in at_point.rivals:
+            if against_top + at_point.reaches[rival] <= regret:
                 break
-            regret = max(regret, mids[rival] - mids[row] + _apart(listing, table, row, rival))
-        regrets[position] = regret
+            lead = mids[rival] - mids[own] + _half_width_between(listed, table, own, rival)
+            regret = max(regret, lead)
+        regrets[slot] = regret
 
 
 @allocating_kernel
 def _raise_at_each(
-    listing: _Listing, weights: Floats, rows: Integers, regrets: Floats, thorough: bool
+    listed: _CompactList, weights: Floats, positions: Integers, regrets: Floats, thorough: bool
 ) -> None:
     for point in weights:
-        _raise_at(listing, _view_from(listing, point, thorough), rows, regrets)
+        _raise_at(listed, _at_point(listed, point, thorough), positions, regrets)
 
 
 @kernel
@@ -231,17 +248,19 @@ def _tabulate_half_widths(half: Floats, point: Floats, table: Floats) -> None:
 
 
 @inlined
-def _apart(listing: _Listing, table: Floats, first: int, second: int) -> float:
+def _half_width_between(listed: _CompactList, table: Floats, first: int, second: int) -> float:
+    """H(first Δ second), a byte at a time."""
     width = 0.0
     for byte in range(len(table)):
-        width += table[byte, listing.disputed[first, byte] ^ listing.disputed[second, byte]]
+        width += table[byte, listed.disputed[first, byte] ^ listed.disputed[second, byte]]
     return width
 
 
 def dominance_gap(problem: Problem, portfolios: Flags) -> float:
-    """For each portfolio, what its closest rival still lacks to dominate it; summed.
+    """How far some portfolios are from dominating each other. It is a heuristic, for ranking.
 
-    Square roots favour finishing off a near miss over nibbling at a distant one.
+    For each portfolio, it takes what its closest rival still lacks to dominate it. It sums their
+    square roots, so that closing a small gap counts for more than shrinking a large one as much.
     """
     if len(portfolios) < 2:
         return 0.0

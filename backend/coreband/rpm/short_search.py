@@ -16,7 +16,7 @@ from coreband.rpm.problem import Problem
 _MOST_PROJECTS = 48
 _MOST_POINTS_AND_ROWS = 64
 _REFERENCES = 96
-_STEPS = 5_000
+_WORK = 320_000
 _SECONDS_AHEAD = 0.1
 """The search is given up once it is expected to need this much longer."""
 _MOST_SECONDS = 0.5
@@ -32,7 +32,7 @@ def short_search(problem: Problem, effort: Effort) -> Bits:
     if tight is None or not _is_small(tight):
         raise LimitError("The problem is not small.")
     weights = survey_weights(tight, _REFERENCES, np.random.default_rng(0))
-    optima = Oracle(tight).optimise(weights @ tight.mid.T, _STEPS, effort)
+    optima = Oracle(tight).optimise(weights @ tight.mid.T, _WORK, effort)
     references = to_flags(optima.bits[optima.value > -np.inf], tight.size)
     search = Search(tight, references, by_corners=False)
     while len(references) and search.least_seconds_left < _SECONDS_AHEAD:

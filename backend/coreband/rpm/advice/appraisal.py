@@ -12,7 +12,7 @@ from coreband.rpm.feasibility import with_binding_pots
 from coreband.rpm.problem import Problem
 from coreband.rpm.robustness import highest_values, lowest_values, regrets_against
 
-_STEPS = 5_000_000
+_WORK = 320_000_000
 
 
 class Appraisal(NamedTuple):
@@ -42,7 +42,7 @@ def appraise(
     if not complete:
         problem = with_binding_pots(problem, effort.share(0.2))
     if not certain:
-        reached, proven = Oracle(problem).climb(bits, _STEPS, effort.untimed())
+        reached, proven = Oracle(problem).climb(bits, _WORK, effort.untimed())
         dominator = reached[0] if (reached != bits).any() else None
         certain = bool(proven[0]) or dominator is not None
     if complete:

@@ -19,13 +19,13 @@ import numpy as np
 from coreband.rpm.arrays import Flags, Floats, Integers, batches, to_bits, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.decision_rules import minimax_regret_rule
-from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.explorer import SEARCH_WORK, Explorer
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.worst_case import SOLVER_ROUNDING, relaxed_regrets
 from coreband.rpm.feasibility import InfeasibleError, feasible_portfolio, with_binding_pots
 from coreband.rpm.problem import Problem, Recommendation
 
-_FIRST_STEPS, _MOST_STEPS = STEPS // 10, 100 * STEPS
+_FIRST_WORK, _MOST_WORK = SEARCH_WORK // 10, 100 * SEARCH_WORK
 _AT_ONCE = 8
 
 
@@ -61,25 +61,25 @@ class ViewComparison:
     def favourites(self, effort: Effort) -> tuple[Flags, Flags]:
         """Each view's best portfolio at its centre and mid scores, and whether that is proven."""
         values = self._centres @ self._problem.mid.T
-        proven, steps = np.zeros(len(values), np.bool_), _FIRST_STEPS
+        proven, work = np.zeros(len(values), np.bool_), _FIRST_WORK
         while True:
             for part in batches(np.flatnonzero(~proven), _AT_ONCE):
-                if effort.spent() and steps > _FIRST_STEPS:
+                if effort.spent() and work > _FIRST_WORK:
                     break
-                optima = self._oracle.optimise(values[part], steps, effort.untimed())
+                optima = self._oracle.optimise(values[part], work, effort.untimed())
                 found = optima.value > -np.inf
                 self._found += list(to_flags(optima.bits[found], self._problem.size))
                 proven[part] = found & (optima.value == optima.upper_bound)
             known = np.unique(self._found, axis=0)
             self._found = list(known)
-            if proven.all() or effort.spent() or (steps := 4 * steps) > _MOST_STEPS:
+            if proven.all() or effort.spent() or (work := 4 * work) > _MOST_WORK:
                 return known[(values @ known.T).argmax(axis=1)], proven
 
     def compromise(self, effort: Effort, earlier: Recommendation | None) -> Recommendation:
         """The minimax regret portfolio of all the views. Its score bounds its largest loss."""
         explorer = Explorer(self._problem, self._found[0], effort.memory)
         explorer.incumbents.offer(to_bits(np.array(self._found)), effort.untimed())
-        explorer.seed((self._centres.mean(axis=0) @ self._problem.mid.T)[None], effort, STEPS)
+        explorer.seed((self._centres.mean(axis=0) @ self._problem.mid.T)[None], effort, SEARCH_WORK)
         rule = minimax_regret_rule(explorer)
         if earlier:
             rule.resume(earlier)
@@ -96,7 +96,7 @@ class ViewComparison:
         problem, rounding = self._problem, SOLVER_ROUNDING * self._problem.tolerance
         points = problem.weights
         scores, forced_lead, upper = relaxed_regrets(problem, portfolio)
-        lower, steps = np.zeros(len(points)), np.full(len(points), _FIRST_STEPS)
+        lower, work = np.zeros(len(points)), np.full(len(points), _FIRST_WORK)
 
         def raise_lower_bounds(rivals: Flags) -> None:
             for gain in (rivals * 1.0 - portfolio) @ scores:
@@ -104,9 +104,9 @@ class ViewComparison:
 
         def point_in_doubt(view: Integers) -> int | None:
             """The view's point with the highest upper bound, of those not yet given up on."""
-            highest = view[np.where(steps[view] <= _MOST_STEPS, upper[view], -np.inf).argmax()]
+            highest = view[np.where(work[view] <= _MOST_WORK, upper[view], -np.inf).argmax()]
             matters = upper[highest] > lower[view].max() + rounding
-            return int(highest) if matters and steps[highest] <= _MOST_STEPS else None
+            return int(highest) if matters and work[highest] <= _MOST_WORK else None
 
         raise_lower_bounds(np.array(self._found))
         while not effort.spent():
@@ -114,14 +114,14 @@ class ViewComparison:
             if not (doubtful := {point for point in in_doubt if point is not None}):
                 break
             # Short searches come first. A point that stays in doubt gets four times as long next.
-            least = min(steps[point] for point in doubtful)
-            batch = np.array(sorted(each for each in doubtful if steps[each] == least)[:_AT_ONCE])
+            least = min(work[point] for point in doubtful)
+            batch = np.array(sorted(each for each in doubtful if work[each] == least)[:_AT_ONCE])
             optima = self._oracle.optimise(points[batch] @ scores.T, int(least), effort.untimed())
             found = optima.value > -np.inf
             raise_lower_bounds(to_flags(optima.bits[found], problem.size))
             # Some portfolio is feasible, so a bound of -inf would be false.
             bounds = np.where(found, forced_lead[batch] + optima.upper_bound, np.inf)
-            upper[batch], steps[batch] = np.minimum(upper[batch], bounds), 4 * least
+            upper[batch], work[batch] = np.minimum(upper[batch], bounds), 4 * least
         at_least = np.array([lower[view].max() for view in self._points_of_view])
         at_most = np.array([upper[view].max() for view in self._points_of_view])
         at_least[at_least <= problem.tolerance] = 0

@@ -10,7 +10,7 @@ from coreband.rpm.arrays import Bits, Floats, spread_out, to_flags
 from coreband.rpm.compiled.bits import totals_of, with_totals
 from coreband.rpm.dominance import build_index, dominance_test, undominated
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import STEPS
+from coreband.rpm.estimate.explorer import SEARCH_WORK
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.exact.search import Search
 from coreband.rpm.problem import Problem
@@ -119,7 +119,7 @@ def find_witness(problem: Problem, project: int, listed: Bits, effort: Effort) -
 def first_witness(problem: Problem, candidates: Bits, effort: Effort) -> Bits | None:
     """The first candidate that a search over all feasible portfolios proves non-dominated."""
     candidates = candidates[:_MOST_CHECKS]
-    reached, proven = Oracle(problem).climb(candidates, STEPS, effort.untimed())
+    reached, proven = Oracle(problem).climb(candidates, SEARCH_WORK, effort.untimed())
     witnesses = candidates[proven & (reached == candidates).all(axis=1)]
     return witnesses[0] if len(witnesses) else None
 

@@ -34,7 +34,7 @@ from coreband.rpm.highs import Programme
 from coreband.rpm.problem import Problem
 
 _ROWS_AT_ONCE = 8
-_STEPS = (5_000, 500_000)
+_WORK_LIMITS = (320_000, 32_000_000)
 """Any better rival makes a row, so a long search is only for when a short one finds none."""
 
 
@@ -191,8 +191,8 @@ class Justifier:
         if rivals:
             return rivals, np.inf
         forced_value = float(values @ (problem.forced == 1))
-        for steps in _STEPS:
-            optima = self._oracle.optimise(values[None], steps, effort.untimed())
+        for work in _WORK_LIMITS:
+            optima = self._oracle.optimise(values[None], work, effort.untimed())
             rivals = new(to_flags(optima.bits[optima.value > -np.inf], problem.size))
             upper_bound = forced_value + float(optima.upper_bound[0])
             if rivals or upper_bound <= floor or effort.spent():

@@ -15,7 +15,7 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import STEPS
+from coreband.rpm.estimate.explorer import SEARCH_WORK
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.estimate.scenarios import survey_weights
 from coreband.rpm.highs import Programme
@@ -131,7 +131,8 @@ def _recomputed(
     values = (_values(problem, at_best, at_worst) @ weights)[None]
     with_it, against_it = problem.forcing(project, chosen), problem.forcing(project, not chosen)
     ours, theirs = (
-        Oracle(forced).optimise(values, 10 * STEPS, Effort()) for forced in (with_it, against_it)
+        Oracle(forced).optimise(values, 10 * SEARCH_WORK, Effort())
+        for forced in (with_it, against_it)
     )
     # The oracle counts only the free projects.
     our_value = ours.value[0] + values[0] @ (with_it.forced == 1)

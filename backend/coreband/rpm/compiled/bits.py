@@ -1,4 +1,8 @@
-"""Walking over the projects of a portfolio."""
+"""Kernels on portfolios that are held as bit sets.
+
+The loops visit a word's set bits in turn: `first_project` names the lowest, and
+`rest &= rest - ONE` clears it.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple, cast
@@ -27,6 +31,7 @@ class Portfolios(NamedTuple):
 
 @inlined
 def first_project(word: int, bits: np.uint64) -> int:
+    """The project of the lowest set bit in `bits`, which is word number `word` of a portfolio."""
     return 64 * word + int(np.int64(_trailing_zeros(bits)))
 
 
@@ -116,7 +121,7 @@ def renumbered(bits: Bits, places: Integers, projects: int) -> Bits:
 
 
 def with_totals(bits: Bits, mid: Floats) -> Portfolios:
-    """Whole, feasible portfolios, whose use of the rows no longer matters."""
+    """For complete, feasible portfolios, whose use of the rows plays no part in a comparison."""
     bits = np.ascontiguousarray(bits)
     return Portfolios(bits, totals_of(bits, mid), np.zeros((len(bits), 0), np.int64))
 

@@ -4,6 +4,9 @@ It visits, depth first, every solution that is worth more than a floor, which th
 as it goes. At each node `simplex` gives the bound U and the reduced profits d of `prices`. The node
 ends if U is not above the floor. Otherwise each variable with U - |d| not above it is fixed, and
 the node is split on a fractional one. So all that is passed over is worth at most the floor.
+
+A variable's place says where it is in the tableau: its line if it is basic, and otherwise ~column,
+which is negative. The place 0 is the objective's line, and stands for no variable.
 """
 
 from typing import NamedTuple
@@ -28,11 +31,12 @@ from coreband.rpm.compiled.simplex import (
 
 _STACK_SIZE = 1 << 19
 _WHOLE = 1e-7
+"""A level this near to 0 or 1 is not fractional."""
 _TOP, _STATE = range(2)
 _STARTED, _REPORTED, _FINISHED = range(3)
 
 
-class Tree(NamedTuple):
+class SearchTree(NamedTuple):
     tableau: Tableau
     """Of the node at hand."""
     stack: Floats
@@ -44,26 +48,27 @@ class Tree(NamedTuple):
 
 
 @allocating_kernel
-def new_tree(profits: Floats, matrix: Floats, limits: Floats, integers: int) -> Tree:
+def new_tree(profits: Floats, matrix: Floats, limits: Floats, integers: int) -> SearchTree:
     """For `x @ matrix <= limits`, as in `simplex`."""
     tableau, solution = new_tableau(profits, matrix, limits), np.empty(integers, np.bool_)
-    return Tree(tableau, np.empty(_STACK_SIZE), np.zeros(2, np.int64), solution)
+    return SearchTree(tableau, np.empty(_STACK_SIZE), np.zeros(2, np.int64), solution)
 
 
 @inlined
-def is_finished(tree: Tree) -> bool:
-    """Whether `next_solution` has ended because there is none, and not for lack of work."""
+def is_finished(tree: SearchTree) -> bool:
+    """Whether `next_solution` stopped because no solution is left, and not for lack of work."""
     return bool(tree.cursor[_STATE] == _FINISHED)
 
 
 @kernel
-def next_solution(tree: Tree, floor: float, most_work: int) -> bool:
-    """Go on to a likely solution above `floor`, for the caller to check exactly. Is there one?
+def next_solution(tree: SearchTree, floor: float, most_work: int) -> bool:
+    """Goes on to the next solution above `floor`, and returns whether it found one.
 
-    The same one may come more than once.
+    The solution is in `tree.solution`. It is feasible only to within rounding, so the caller must
+    check it. The same one may come more than once.
     """
     tableau = tree.tableau
-    floor = max(floor, -tableau.sizes[-1] - 1)
+    floor = max(floor, -tableau.sizes[-1] - 1)  # Finite, and below the value of any solution.
     while tableau.counts[WORK] <= most_work:
         solved = solve_relaxation(tableau, floor, most_work)
         gap = lagrangian_bound(tableau) - floor
@@ -86,7 +91,8 @@ def next_solution(tree: Tree, floor: float, most_work: int) -> bool:
 
 
 @kernel
-def fix_by_reduced_profit(tree: Tree, gap: float) -> None:
+def fix_by_reduced_profit(tree: SearchTree, gap: float) -> None:
+    """Fixes each nonbasic 0-1 variable whose reduced profit is at least `gap` in size."""
     tableau = tree.tableau
     for column in range(tableau.counts[COLUMNS] - 1, -1, -1):
         variable = tableau.nonbasic[column]
@@ -95,12 +101,12 @@ def fix_by_reduced_profit(tree: Tree, gap: float) -> None:
 
 
 @inlined
-def _is_integer(tree: Tree, variable: int) -> bool:
+def _is_integer(tree: SearchTree, variable: int) -> bool:
     return 0 <= variable < len(tree.solution)
 
 
 @inlined
-def _line_to_split(tree: Tree) -> tuple[int, bool]:
+def _line_to_split(tree: SearchTree) -> tuple[int, bool]:
     """The fractional variable that costs most to round, or 0; and the cheaper way to round it.
 
     The costs are Tomlin's penalties: those of the first pivot that would follow.
@@ -126,8 +132,8 @@ def _line_to_split(tree: Tree) -> tuple[int, bool]:
 
 
 @inlined
-def _any_open_place(tree: Tree) -> int:
-    """A line, or else ~column, of a 0-1 variable that is not fixed. 0 if there is none."""
+def _any_open_place(tree: SearchTree) -> int:
+    """The place of any 0-1 variable that is not fixed, or 0 if there is none."""
     tableau = tree.tableau
     for column in range(tableau.counts[COLUMNS]):
         if _is_integer(tree, tableau.nonbasic[column]):
@@ -146,8 +152,8 @@ def _is_chosen(tableau: Tableau, place: int) -> bool:
 
 
 @inlined
-def _is_new_solution(tree: Tree) -> bool:
-    """Round the node's levels into `solution`. Is that not the one that was reported last?"""
+def _is_new_solution(tree: SearchTree) -> bool:
+    """Rounds the node's levels into `solution`. Returns whether that differs from the last one."""
     tableau, new = tree.tableau, tree.cursor[_STATE] == _STARTED
     for line in range(1, tableau.counts[LINES]):
         tableau.held[tableau.basic[line]] = tableau.levels[line] > 0.5
@@ -160,7 +166,7 @@ def _is_new_solution(tree: Tree) -> bool:
 
 @kernel
 def _fix(tableau: Tableau, place: int, chosen: bool, floor: float) -> bool:
-    """Returns False only if nothing above the floor has the variable that way."""
+    """Fixes the variable at a place. Returns False only if that leaves nothing above the floor."""
     if place < 0:
         fix_nonbasic(tableau, ~place, chosen)
         return True
@@ -168,7 +174,8 @@ def _fix(tableau: Tableau, place: int, chosen: bool, floor: float) -> bool:
 
 
 @inlined
-def _pop_open_node(tree: Tree, floor: float) -> bool:
+def _pop_open_node(tree: SearchTree, floor: float) -> bool:
+    """Restores the newest waiting node that can still pass the floor. False if there is none."""
     tableau, stack = tree.tableau, tree.stack
     while tree.cursor[_TOP]:
         top = tree.cursor[_TOP]
@@ -190,8 +197,12 @@ def _pop_open_node(tree: Tree, floor: float) -> bool:
 
 
 @inlined
-def _push(tree: Tree, place: int, chosen: bool) -> bool:
-    """Returns whether the stack had room."""
+def _push(tree: SearchTree, place: int, chosen: bool) -> bool:
+    """Saves the node, with a variable to fix when it is restored. False if the stack is full.
+
+    A frame holds the room, the levels, each line with its variable, each column's variable with its
+    bound, and last four numbers: the counts of columns and lines, the place, and `chosen`.
+    """
     tableau, stack, at = tree.tableau, tree.stack, tree.cursor[_TOP]
     columns, lines = tableau.counts[COLUMNS], tableau.counts[LINES]
     top = at + _saved_size(tableau)

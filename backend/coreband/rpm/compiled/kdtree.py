@@ -1,6 +1,8 @@
 """A k-d tree that finds the points whose keys cover a query: are at least it in every component.
 
-Points are portfolios. For a query q, point p must have key(p) >= need + H(p Δ q) (see `dominance`).
+Points are portfolios. A query is a portfolio q with a vector, its need. A point p covers it if
+key(p) >= need + H(p Δ q), with H as in `dominance`.
+
 A node has as many children as a vector has components, and holds the greatest keys below each of
 them, a vector for each component. So one comparison a component tests all the children at once.
 
@@ -33,22 +35,24 @@ from coreband.rpm.compiled.simd import (
 FAN = WIDTH
 _MOST_DEPTH = 16
 _SAMPLE = 16
-_STEPS_A_CHUNK = 4_000_000
+_OPERATIONS_A_CHUNK = 4_000_000
 
 
-class Tree(NamedTuple):
+class KdTree(NamedTuple):
     """Nodes below `len(order)` are the points themselves. The root is the last node."""
 
     keys: VectorRows
-    """As they were given. The tree knows the first block of each."""
+    """As they were given. The tree indexes only the first `WIDTH` components of each."""
     order: Integers
     """Where each point stood before it was arranged."""
     first_child: Integers
     """This and the next are by node, counted from the first that is not a point."""
     children: VectorRows
+    """For each component in turn, a vector of the greatest key below each child."""
     worth: Floats
     """The greatest worth below each node. Double precision tells a tie from a gain."""
     in_all: Bits
+    """By node: the projects that all its points hold, and those that any does."""
     in_any: Bits
     half: VectorRows
     """Each project's half width. No rows where all scores are points."""
@@ -58,7 +62,7 @@ class Walk(NamedTuple):
     """Scratch space for one thread's queries."""
 
     stack: Integers
-    """Siblings still to be visited: the number of the first, and below that a bit for each."""
+    """Siblings still to be visited. An entry is `first_sibling << FAN`, plus a bit for each."""
     need: VectorRows
 
 
@@ -66,21 +70,21 @@ def new_walk() -> Walk:
     return Walk(np.empty(_MOST_DEPTH, np.int64), np.empty((1, WIDTH), np.float32))
 
 
-def queries_at_once(most_steps: int) -> int:
-    """How many queries take only a moment, even if each takes `most_steps`."""
-    return max(16, _STEPS_A_CHUNK // (1_000 + most_steps))
+def queries_at_once(most_operations: int) -> int:
+    """How many queries take only a moment, even if each takes `most_operations`."""
+    return max(16, _OPERATIONS_A_CHUNK // (1_000 + most_operations))
 
 
 def build_tree(
     keys: VectorRows, components: int, worth: Floats, bits: Bits, half: VectorRows
-) -> Tree:
+) -> KdTree:
     """Only the first `components` of a key tell points apart."""
     parents = level = max(1, -(-len(keys) // FAN))
     while level > 1:
         level = -(-level // FAN)
         parents += level
     nodes, words = len(keys) + parents, bits.shape[1] if len(half) else 0
-    tree = Tree(
+    tree = KdTree(
         keys=keys,
         order=_arrange(keys),
         first_child=np.empty(parents, np.int64),
@@ -95,7 +99,7 @@ def build_tree(
 
 
 @kernel
-def _fill(tree: Tree, worth: Floats, bits: Bits, best: VectorRows) -> None:
+def _fill(tree: KdTree, worth: Floats, bits: Bits, best: VectorRows) -> None:
     """Place the points, and then each level above them. `best` takes each parent's greatest key."""
     points = len(tree.order)
     for node, point in enumerate(tree.order):
@@ -124,7 +128,8 @@ def _fill(tree: Tree, worth: Floats, bits: Bits, best: VectorRows) -> None:
 
 
 @inlined
-def _raised(tree: Tree, node: np.uint64, need: Vector, bits: Bits) -> Vector:
+def _raised(tree: KdTree, node: np.uint64, need: Vector, bits: Bits) -> Vector:
+    """The need, plus H of the projects in which the query differs from all points of a node."""
     for word in range(tree.in_all.shape[1]):
         differing = (tree.in_all[node, word] & ~bits[word]) | (
             bits[word] & ~tree.in_any[node, word]
@@ -136,7 +141,8 @@ def _raised(tree: Tree, node: np.uint64, need: Vector, bits: Bits) -> Vector:
 
 
 @inlined
-def _covering_children(tree: Tree, parent: int, need: Vector, walk: Walk) -> int:
+def _covering_children(tree: KdTree, parent: int, need: Vector, walk: Walk) -> int:
+    """A bit for each child whose greatest keys reach the need in every component."""
     store(walk.need, 0, 0, need)
     spare = splat(np.inf)
     for component in range(tree.children.shape[1] // FAN):
@@ -146,7 +152,7 @@ def _covering_children(tree: Tree, parent: int, need: Vector, walk: Walk) -> int
 
 
 @inlined
-def start_walk(tree: Tree, walk: Walk, hint: int) -> int:
+def start_walk(tree: KdTree, walk: Walk, hint: int) -> int:
     """Prepare a walk that looks beside the point `hint` first. Returns the stack's depth."""
     walk.stack[0] = (len(tree.worth) - 1) << FAN | 1
     walk.stack[1] = (len(tree.order) + hint // FAN) << FAN | 1
@@ -155,9 +161,12 @@ def start_walk(tree: Tree, walk: Walk, hint: int) -> int:
 
 @inlined
 def next_cover(
-    tree: Tree, need: Vector, worth: float, bits: Bits, walk: Walk, depth: int
+    tree: KdTree, need: Vector, worth: float, bits: Bits, walk: Walk, depth: int
 ) -> tuple[int, int]:
-    """The next point that covers `need` and is worth more than `worth`, or -1; and the depth."""
+    """The next point that covers `need` and is worth more than `worth`, or -1 if there is none.
+
+    It also returns the stack's new depth, with which the next call goes on.
+    """
     while depth:
         depth -= 1
         siblings = walk.stack[depth]
@@ -203,6 +212,7 @@ def _arrange(keys: VectorRows) -> Integers:
 
 @kernel
 def _middle(count: int) -> int:
+    """Where to split so many points: near the middle, and between whole subtrees."""
     block = FAN
     while block * FAN < count:
         block *= FAN
@@ -211,6 +221,7 @@ def _middle(count: int) -> int:
 
 @kernel
 def _widest_component(keys: VectorRows, points: Integers, box: VectorRows) -> int:
+    """The component in which a sample of the points differs most. `box` is scratch space."""
     top = bottom = load(keys, points[0], 0)
     for position in range(0, len(points), max(1, len(points) // _SAMPLE)):
         key = load(keys, points[position], 0)
@@ -245,6 +256,7 @@ def _partition(values: NDArray[np.float32], points: Integers, middle: int) -> No
 def _move_in_front(
     values: NDArray[np.float32], points: Integers, start: int, stop: int, pivot: float
 ) -> int:
+    """Moves the values below the pivot to the front of the range. Returns where they end."""
     front = np.uint64(start)
     for position in range(np.uint64(start), np.uint64(stop)):
         value, point = values[position], points[position]

@@ -1,8 +1,9 @@
 """The linear relaxation of a 0-1 programme, by the dual simplex method with bound flipping.
 
 Maximise `profits @ x` with `x @ matrix <= limits` and 0 <= x <= 1. The tableau has a line only for
-each basic variable. A row of the programme enters it when it is broken and leaves when it is slack,
-so the rows that do not bind cost little.
+each basic variable. (Its rows are called lines, to tell them from those of the programme.) A row of
+the programme enters it when it is broken and leaves when it is slack, so the rows that do not bind
+cost little.
 
 Nothing rests on the tableau. It only suggests prices, and `lagrangian_bound` works from the
 programme itself and holds for any prices >= 0 (see `prices`). So rounding or an early stop can
@@ -20,6 +21,7 @@ from coreband.rpm.compiled.compiling import FIRST, allocating_kernel, inlined, k
 MOST_BASIC = 256
 """The tableau is dense, so no more rows than this get a price."""
 COLUMNS, LINES, WORK = range(3)
+"""Positions in `Tableau.counts`."""
 OBJECTIVE = FIRST
 """The line of the objective."""
 NEGLIGIBLE = 1e-9
@@ -41,8 +43,11 @@ class Tableau(NamedTuple):
     counts: Integers
     """Of the COLUMNS and LINES in use, and of the WORK done, in multiplications."""
     nonbasic: Integers
+    """The variable of each column."""
     basic: Integers
+    """The variable of each line."""
     levels: Floats
+    """The present value of each line's variable, or of the objective."""
     rates: Floats
     """How each line's level changes as each column's variable moves off its bound."""
     prices: Floats
@@ -55,6 +60,7 @@ class Tableau(NamedTuple):
 
 @allocating_kernel
 def new_tableau(profits: Floats, matrix: Floats, limits: Floats) -> Tableau:
+    """Each variable starts at the bound that its profit prefers, which is dual feasible."""
     size, rows = matrix.shape
     lines = 2 + min(size, rows, MOST_BASIC)
     tableau = Tableau(
@@ -126,17 +132,19 @@ def bound_rounding(priced: Size, profits: Size, terms: int) -> Size:
     """What to add to a Lagrangian bound, if positive, for the rounding that large prices cause.
 
     `priced` is the rows' sizes times their prices, and `profits` the size of all profits. The
-    bound less some reduced profits takes fewer than 2 * terms roundings, for the variables and the
-    rows, each within 2**-53 of the total size. Sizes up to a few times the profits round as any sum
-    of values does, which is left to the tolerance. But a cent that decides a row of millions can
-    have a price of millions, and the terms then cancel.
+    bound, less some reduced profits, takes fewer than 2 * terms roundings, where `terms` counts the
+    variables and the rows. Each is within 2**-53 of the total size.
+
+    While `priced` is at most 4 times `profits`, that is the rounding of any sum of values, which τ
+    allows for, and the result is not positive. But a cent that decides a row of millions can have a
+    price of millions. Large terms then cancel, and their rounding must be added.
     """
     return 2.0**-52 * terms * (priced - 4 * profits)
 
 
 @kernel
 def fix_basic(tableau: Tableau, line: int, chosen: bool) -> bool:
-    """Returns False if the rows seem to forbid that. The prices should then show it."""
+    """Fixes a line's variable. False if the rows seem to forbid that, as the prices then show."""
     variable = tableau.basic[line]
     column = _leave_basis(tableau, line, chosen)
     if column >= 0:
@@ -149,7 +157,7 @@ def fix_basic(tableau: Tableau, line: int, chosen: bool) -> bool:
 
 @kernel
 def fix_nonbasic(tableau: Tableau, column: int, chosen: bool) -> None:
-    """The last column takes the place of this one."""
+    """Fixes a column's variable, and removes the column. The last one takes its place."""
     variable = tableau.nonbasic[column]
     if tableau.held[variable] != chosen:
         _flip(tableau, column)
@@ -162,6 +170,7 @@ def fix_nonbasic(tableau: Tableau, column: int, chosen: bool) -> None:
 
 @inlined
 def _settle(tableau: Tableau, variable: int, chosen: bool) -> None:
+    """Takes a variable that is fixed at 1 out of the room, and adds its profit."""
     tableau.held[variable] = chosen
     if chosen:
         _subtract(tableau.room, 1.0, tableau.matrix[variable])
@@ -203,7 +212,7 @@ def _most_violated(tableau: Tableau) -> tuple[int, int]:
 
 @inlined
 def _add_line(tableau: Tableau, row: int) -> int:
-    """For the slack of a row, which `_most_violated` has just worked out."""
+    """Adds a line for a row's slack, which `_most_violated` has just left in `numbers`."""
     line = tableau.counts[LINES]
     rates = tableau.rates[line, : tableau.counts[COLUMNS]]
     for column in range(len(rates)):
@@ -269,7 +278,7 @@ def _leave_basis(tableau: Tableau, line: int, to_one: bool) -> int:
 
 @kernel
 def _set_prices(tableau: Tableau, line: int, step: float) -> None:
-    """Those of the objective, plus `step` times a line."""
+    """Reads the prices off the objective's line plus `step` times another."""
     tableau.prices[:] = 0
     for column in range(tableau.counts[COLUMNS]):
         variable = tableau.nonbasic[column]
@@ -282,6 +291,7 @@ def _set_prices(tableau: Tableau, line: int, step: float) -> None:
 
 @inlined
 def _flip(tableau: Tableau, column: int) -> None:
+    """Moves a nonbasic variable to its other bound."""
     variable = tableau.nonbasic[column]
     tableau.held[variable] = not tableau.held[variable]
     for line in range(tableau.counts[LINES]):
@@ -291,6 +301,7 @@ def _flip(tableau: Tableau, column: int) -> None:
 
 @kernel
 def _sift_down(keys: Floats, items: Integers, position: int, count: int) -> None:
+    """Restores a binary heap with the least key on top."""
     while 2 * position + 1 < count:
         child = 2 * position + 1
         child += child + 1 < count and keys[child + 1] < keys[child]

@@ -12,7 +12,7 @@ import numpy as np
 from coreband.rpm.arrays import Floats, to_flags
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.assignments import Assignment, missing_from
-from coreband.rpm.estimate.explorer import STEPS, BatchSizer, Explorer
+from coreband.rpm.estimate.explorer import SEARCH_WORK, BatchSizer, Explorer
 
 _TRIALS_AT_ONE_WEIGHT = 6
 _PLACES_BY_TRIAL = 3
@@ -53,7 +53,7 @@ class CounterexampleSearch:
         if not batch:
             return 0
         scenarios = np.array([self._scenario(each) for each in batch])
-        optima = explorer.oracle.optimise(scenarios, STEPS // 10, effort.untimed())
+        optima = explorer.oracle.optimise(scenarios, SEARCH_WORK // 10, effort.untimed())
         solved = np.flatnonzero(optima.value > -np.inf)
         reached, proven, listable = explorer.climb_for_listing(optima.bits[solved], effort)
         before, after = (to_flags(bits, explorer.problem.size) for bits in (optima.bits, reached))

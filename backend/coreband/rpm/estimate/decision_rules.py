@@ -19,7 +19,7 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, to_flags
 from coreband.rpm.compiled.bits import totals_of
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.explorer import SEARCH_WORK, Explorer
 from coreband.rpm.estimate.worst_case import (
     SOLVER_ROUNDING,
     WorstCase,
@@ -36,7 +36,7 @@ BestInList = Callable[[Problem, Bits], Recommendation]
 
 _MOST_CANDIDATES = 1_000
 _MOST_SCENARIOS = 400
-_MOST_STEPS = 10_000_000
+_MOST_WORK = 10 * SEARCH_WORK
 
 
 class DecisionRule:
@@ -59,7 +59,7 @@ class DecisionRule:
         self._best = np.zeros(0, np.uint64)
         self._loss = np.inf
         """That of `_best`, and so the upper bound on the least loss."""
-        self._target_share, self._steps = 0.5, STEPS
+        self._target_share, self._work = 0.5, SEARCH_WORK
 
     @property
     def gap(self) -> float:
@@ -150,15 +150,15 @@ class DecisionRule:
             return False
         target = self._floor + self._target_share * (self._loss - self._floor)
         oracle = self._explorer.oracle
-        least = oracle.minimax(self._offsets, self._values, self._floor, target, self._steps)
+        least = oracle.minimax(self._offsets, self._values, self._floor, target, self._work)
         self._floor = least.lower_bound
         if least.portfolio is not None and least.portfolio.tobytes() not in self._losses:
             self._evaluate(least.portfolio, effort)
         elif not least.finished:
             self._try_mixture(effort)
-            self._target_share, self._steps = (
+            self._target_share, self._work = (
                 self._target_share / 2,
-                min(2 * self._steps, _MOST_STEPS),
+                min(2 * self._work, _MOST_WORK),
             )
         elif least.portfolio is None:
             self._target_share = min(1.0, 2 * self._target_share)
@@ -186,7 +186,7 @@ class DecisionRule:
         if not (total := shares.sum()) > 0:
             return
         mixture = shares @ self._values / total
-        optimum = oracle.optimise(mixture[None], STEPS, effort.untimed())
+        optimum = oracle.optimise(mixture[None], SEARCH_WORK, effort.untimed())
         if optimum.value[0] > -np.inf:
             floor = shares @ offsets / total - optimum.upper_bound[0] - problem.tolerance
             self._floor = max(self._floor, float(floor))

@@ -23,6 +23,7 @@ _LOOK_AHEAD = 20
 _CONFLICT = -1
 _NOTHING_LEFT = -2
 _EVEN = np.uint64(0x5555555555555555)
+"""The bits of the literals that say that a project is out."""
 
 
 class Clauses(NamedTuple):
@@ -42,6 +43,7 @@ class Clauses(NamedTuple):
     """By project, then by row."""
     room: Integers
     worthwhile: Flags
+    """The projects that improve any portfolio that has room for them."""
 
 
 class _Nodes(NamedTuple):
@@ -56,8 +58,11 @@ class _Nodes(NamedTuple):
 
 class _Scratch(NamedTuple):
     pending: Bits
+    """The literals that follow, and are yet to be added."""
     spare: Integers
+    """By component: the gains summed so far, plus what is surely left of each row."""
     places: Integers
+    """The entries of `completing` that one lookup intersects."""
     work: Integers
     """What is left of it, in the units of `simplex`."""
 
@@ -115,6 +120,7 @@ def _strongest(known: Bits, pending: Bits) -> int:
 
 @inlined
 def _record(clauses: Clauses, nodes: _Nodes, node: int, literal: int) -> int:
+    """Adds a literal and those that it implies one for one. Returns how many were new."""
     known, least, most, added = nodes.known[node], nodes.least[node], nodes.most[node], 0
     for word in range(len(known)):
         fresh = clauses.implied[literal, word] & ~known[word]
@@ -132,6 +138,7 @@ def _record(clauses: Clauses, nodes: _Nodes, node: int, literal: int) -> int:
 
 @inlined
 def _clashes(known: Bits, pending: Bits) -> bool:
+    """Whether some project would be both in and out."""
     clash = np.uint64(0)
     for word in range(len(known)):
         both = known[word] | pending[word]
@@ -157,6 +164,7 @@ def _gather(
     copy_into(spare, gains[literal])
     for row, room in enumerate(clauses.room):
         spare[values + row] += max(room - nodes.most[node, row], 0) // clauses.units[row]
+    # Once without the literal to be refuted, and once with it. The last of `gains` is all 0.
     for extra in range(1 + (literal != refuted and holds(nodes.known[node], refuted))):
         for component in range(len(spare) * extra):
             spare[component] += gains[refuted, component]
@@ -290,6 +298,7 @@ def refute(clauses: Clauses, given: Integers, refuted: int, work: int) -> bool:
         if project == _CONFLICT:
             node -= 1
         elif not _is_decided(nodes.known[node], project):
+            # The node is replaced by those of its two children that have no conflict.
             _copy_node(nodes, size + 2, node)
             node -= 1
             for literal in range(2 * project, 2 * project + 2):

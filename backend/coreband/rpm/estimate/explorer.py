@@ -19,7 +19,8 @@ from coreband.rpm.prices import price
 from coreband.rpm.problem import Earlier, Problem
 from coreband.rpm.robustness import shortfalls
 
-STEPS = 1_000_000
+SEARCH_WORK = 64_000_000
+"""What one search of the oracle usually gets."""
 _LONGER = 12
 """How many times as long a search gets when a status depends on it."""
 _FEWEST_LISTED, MOST_LISTED = 500, 50_000
@@ -150,14 +151,14 @@ class Explorer:
                 self.incumbents.marks["explored"] = False
         return True
 
-    def seed(self, scenarios: Floats, effort: Effort, steps: int) -> None:
+    def seed(self, scenarios: Floats, effort: Effort, work: int) -> None:
         """Offer the best portfolio of each scenario, which must lie in the information set.
 
         A dominator is worth at most τ less in any such scenario, so a unique optimum is proven
         non-dominated. One that ties is not: the other may gain on it at other weights, by more
         than τ. So that one is put to the search for a dominator.
         """
-        optima = self.oracle.optimise(scenarios, steps, effort.untimed())
+        optima = self.oracle.optimise(scenarios, work, effort.untimed())
         found, unique = optima.value > -np.inf, optima.unique
         if not found.any() and not effort.spent():
             # The oracle is no match for very many rows.
@@ -168,13 +169,13 @@ class Explorer:
         optimal = found & (optima.value == optima.upper_bound)
         bits, proven = self._with_identical_shuffled(optima.bits), unique.copy()
         if (tied := optimal & ~unique).any():
-            bits[tied], proven[tied] = self.oracle.climb(bits[tied], steps, effort.untimed())
+            bits[tied], proven[tied] = self.oracle.climb(bits[tied], work, effort.untimed())
         self.incumbents.offer(bits[optimal], effort, proven[optimal])
         self.incumbents.offer(bits[found & ~optimal], effort)
 
     def climb_and_offer(self, bits: Bits, effort: Effort) -> Bits:
         """Climb from some feasible portfolios, and offer the portfolios reached."""
-        reached, proven = self.oracle.climb(bits, STEPS, effort.untimed())
+        reached, proven = self.oracle.climb(bits, SEARCH_WORK, effort.untimed())
         self.incumbents.offer(reached, effort, proven)
         return reached
 
@@ -184,7 +185,7 @@ class Explorer:
         One whose search was cut short is often dominated. If listing it would change a status, it
         gets a longer search first, and is left out if there is no time for that.
         """
-        reached, proven = self.oracle.climb(bits, STEPS, effort.untimed())
+        reached, proven = self.oracle.climb(bits, SEARCH_WORK, effort.untimed())
         listable, listed = np.ones(len(bits), np.bool_), self.incumbents.marked("checked")
         in_any, in_all = np.bitwise_or.reduce(listed), np.bitwise_and.reduce(listed)
         for position in np.flatnonzero(~proven):
@@ -193,7 +194,7 @@ class Explorer:
                 continue
             if not effort.spent():
                 further, sure = self.oracle.climb(
-                    reached[[position]], _LONGER * STEPS, effort.untimed()
+                    reached[[position]], _LONGER * SEARCH_WORK, effort.untimed()
                 )
                 reached[position], proven[position] = further[0], sure[0]
                 in_any, in_all = in_any | further[0], in_all & further[0]
@@ -229,7 +230,7 @@ class Explorer:
         """
         known = len(self.incumbents)
         weights = draw_weights(self.problem, count, self.random)
-        self.seed(draw_values(self.problem, weights, self.random), effort, STEPS)
+        self.seed(draw_values(self.problem, weights, self.random), effort, SEARCH_WORK)
         new = len(self.incumbents) - known
         return count if 2 * new > count else new
 

@@ -16,12 +16,17 @@ from coreband.rpm.effort import Effort, OutOfTimeError
 from coreband.rpm.problem import Problem
 
 MARKS = np.dtype([("explored", np.bool_), ("checked", np.bool_), ("proven", np.bool_)])
-"""Its neighbours were tried; the oracle found nothing above it; it is surely non-dominated."""
+"""What is known of a member.
+
+explored: its neighbours have been offered.
+checked: the oracle looked for a dominator and found none, though it may have run out of work.
+proven: it is certainly non-dominated.
+"""
 
 
 class Incumbents:
     def __init__(self, problem: Problem, most_remembered: int) -> None:
-        """Of the portfolios that were turned down, so many are not compared again."""
+        """It remembers so many rejected portfolios, so as not to compare them again."""
         self._problem, self._most_remembered = problem, most_remembered
         self._test = dominance_test(problem)
         self.start_from(to_bits(np.zeros((0, problem.size), np.bool_)), proven=False)
@@ -30,7 +35,7 @@ class Incumbents:
         """Replace the members by checked portfolios, of which none dominates another."""
         self.members = with_totals(bits, self._problem.mid)
         self.marks = np.full(len(bits), np.array((False, True, proven), MARKS))
-        self._forget_the_rest()
+        self._forget_rejected()
 
     def __len__(self) -> int:
         return len(self.marks)
@@ -39,27 +44,31 @@ class Incumbents:
         return self.members.bits[np.flatnonzero(self.marks[mark])]
 
     def offer_in_time(self, bits: Bits, effort: Effort) -> None:
-        """Offer portfolios that can be done without, if comparing them takes too long."""
+        """As `offer`, but none is admitted if the time runs out while they are compared."""
         try:
-            self.offer(bits, effort, surely=False)
+            self.offer(bits, effort, optional=True)
         except OutOfTimeError:
-            self._forget_the_rest()
+            self._forget_rejected()
 
     def offer(
-        self, bits: Bits, effort: Effort, proven: Flags | None = None, *, surely: bool = True
+        self, bits: Bits, effort: Effort, proven: Flags | None = None, *, optional: bool = False
     ) -> None:
-        """Admit those that nothing known dominates. With `proven`, they count as checked."""
+        """Admit those that nothing known dominates, and remove the members that they dominate.
+
+        Passing `proven` says that the oracle has checked them all, and which of them it has proven.
+        The deadline applies only if `optional`.
+        """
         identities = self._problem.identities
         if self._offered.count > self._most_remembered + len(self):
-            self._forget_the_rest()
+            self._forget_rejected()
         new = np.flatnonzero(self._offered.add(identities(bits)))
         if len(new):
-            self._admit(bits[new], effort.untimed() if surely else effort)
+            self._admit(bits[new], effort if optional else effort.untimed())
         if proven is not None:
             self.marks["checked"] |= _among(identities(self.members.bits), identities(bits))
             self.marks["proven"] |= _among(identities(self.members.bits), identities(bits[proven]))
 
-    def _forget_the_rest(self) -> None:
+    def _forget_rejected(self) -> None:
         self._offered = FingerprintSet()
         self._offered.add(self._problem.identities(self.members.bits))
 
@@ -77,14 +86,16 @@ class Incumbents:
         self.members, self.marks = join(self.members, fresh), np.concatenate([self.marks, marks])
 
     def unbeaten(self, bits: Bits, effort: Effort) -> Bits:
-        members, others = (
-            build_index(self._test, self.members),
-            with_totals(bits, self._problem.mid),
-        )
+        """Those of the portfolios that no member dominates."""
+        members = build_index(self._test, self.members)
+        others = with_totals(bits, self._problem.mid)
         return bits[undominated(self._test, members, others, effort)]
 
     def dominator_or_self(self, portfolio: Bits, effort: Effort) -> Bits:
-        """A member that dominates a portfolio once offered, or else itself; marked as checked."""
+        """For a portfolio that was offered: a member that dominates it, or else itself.
+
+        That member is marked as checked, so that it is listed.
+        """
         members = build_index(self._test, self.members)
         alone = with_totals(portfolio[None], self._problem.mid)
         above = dominators(self._test, members, alone, effort)[0]
@@ -99,6 +110,7 @@ class Incumbents:
 
 
 def _among(members: Bits, portfolios: Bits) -> Flags:
+    """Which members are among the portfolios."""
     known = FingerprintSet()
     known.add(portfolios)
     among = ~known.add(members)
@@ -141,6 +153,7 @@ def _fingerprint(bits: Bits, prints: Bits) -> None:
 
 @kernel
 def _insert(table: Bits, prints: Bits, new: Flags) -> None:
+    """Adds to a hash table with linear probing, in which 0 marks an empty slot."""
     last = np.uint64(len(table) - 1)
     for row, fingerprint in enumerate(prints):
         slot = fingerprint & last

@@ -28,6 +28,7 @@ class _Relaxations(NamedTuple):
     upper_bound: Floats
     values: Floats
     by_profit: Integers
+    """The free projects by rising reduced profit."""
     usage: Integers
     """By project, then by row."""
     limits: Integers
@@ -55,13 +56,14 @@ class Neighbourhood:
         )
 
     def around(self, portfolios: Portfolios, breadth: Breadth, effort: Effort) -> Bits:
+        """`breadth.kept` neighbours of each portfolio. Copies of it make up for any missing."""
         count, words = portfolios.bits.shape
         found = np.repeat(portfolios.bits, breadth.kept, axis=0).reshape(count, breadth.kept, words)
 
-        def work(start: int, stop: int) -> None:
+        def run_chunk(start: int, stop: int) -> None:
             _move_each(self._relaxations, portfolios.totals[start:stop], breadth, found[start:stop])
 
-        effort.spread(work, count, grain=64)
+        effort.spread(run_chunk, count, grain=64)
         return found.reshape(-1, words)
 
 
@@ -124,7 +126,11 @@ def _list_moves(
     moves: _Moves,
     sign: int,
 ) -> int:
-    """Remove the least profitable projects held (sign -1), or add the best of the others (1)."""
+    """Fills `moves` with the empty move, then single ones, then pairs. Returns their count.
+
+    With the sign -1 they remove the least profitable projects held, and with 1 they add the most
+    profitable of the others.
+    """
     moves.projects[0], moves.value[0], moves.use[0] = -1, 0, 0
     count = 1
     for project in relaxations.by_profit[point][::-sign]:

@@ -1,4 +1,9 @@
-"""Searches for single portfolios: the best in a scenario, the safest in several, a dominator."""
+"""Searches for single portfolios: the best in a scenario, the safest in several, a dominator.
+
+Each is a 0-1 programme for `compiled.branch_and_bound`, which works in doubles. Every solution that
+it reports is checked here against the rows in whole numbers. A search stops when it has done the
+`work` that it was given, in the units of `compiled.simplex`, and says whether it had finished.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +12,7 @@ import numpy as np
 from coreband.rpm.arrays import Bits, Flags, Floats, Integers, spread_out, to_bits
 from coreband.rpm.compiled.bits import copy_into, flip, holds, payable
 from coreband.rpm.compiled.branch_and_bound import (
-    Tree,
+    SearchTree,
     fix_by_reduced_profit,
     is_finished,
     new_tree,
@@ -20,20 +25,25 @@ from coreband.rpm.effort import Effort
 from coreband.rpm.problem import Problem
 
 _MOST_PROBES = 64
-_WORK_BY_STEP = 64
-_LEAST_WORK = 20_000_000
-_FIRST_CORE = 12
+"""How many extreme points give a row to the search for a dominator."""
+_WORK_FOR_THE_ROOT = 20_000_000
+"""The first linear relaxation gets this much more, so that any search has a useful bound."""
+_FIRST_UNFIXED = 12
+"""About how many projects the first restricted problem of `_optimise` leaves unfixed."""
 _MOST_ROUNDS = 8
+"""How often a search is run, each time with the Hall rows that the last answer broke."""
 
 
 class _ScaledProblem(NamedTuple):
     """A problem's free projects, scaled so that values and rows are near 1."""
 
     free: Integers
-    settled: Bits
+    forced_in: Bits
     usage: Integers
+    """By free project and row. With `room`, it is for the exact check."""
     room: Integers
     matrix: Floats
+    """With `limits`, the same rows in doubles, for the branch and bound."""
     limits: Floats
     worth: Floats
     low: Floats
@@ -55,15 +65,18 @@ class Optima(NamedTuple):
 
 class Minimax(NamedTuple):
     portfolio: Bits | None
+    """The best one found, if any is below the target."""
     lower_bound: float
     finished: bool
+    """The search ended before its work ran out."""
 
 
 class Oracle:
-    """The searches are exact unless they run out of `steps`, and say which it was.
+    """The searches on one problem. Each is exact unless it runs out of work.
 
-    They know only the rows. An answer that the pots cannot pay for shows a Hall row that is
-    missing, and is sought again with it. One that they can pay for is right for the pots too.
+    They see the rows, but not the pots. An answer that the pots cannot pay for shows a Hall row
+    that is missing. That row is added to `problem`, and the answer is sought again. An answer that
+    the pots can pay for is right as it is, since they only make the feasible set smaller.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -79,7 +92,7 @@ class Oracle:
         self._scores = scores_of(problem)
         self._scaled = _ScaledProblem(
             free=free,
-            settled=to_bits((problem.forced == 1)[None])[0],
+            forced_in=to_bits((problem.forced == 1)[None])[0],
             usage=np.ascontiguousarray(problem.usage[:, free].T),
             room=problem.room,
             matrix=np.ascontiguousarray(matrix.T),
@@ -90,84 +103,85 @@ class Oracle:
             tolerance=problem.tolerance / self._unit,
         )
 
-    def optimise(self, scenarios: Floats, steps: int, effort: Effort) -> Optima:
-        """`scenarios` has a row for each scenario, with a value for every project."""
+    def optimise(self, scenarios: Floats, work: int, effort: Effort) -> Optima:
+        """The best portfolio in each scenario. `scenarios` is by scenario and project."""
         scaled = self._scaled
         values = np.ascontiguousarray(scenarios[:, scaled.free] / self._unit)
-        bits = np.tile(scaled.settled, (len(values), 1))
+        bits = np.tile(scaled.forced_in, (len(values), 1))
         value, upper_bound = np.empty(len(values)), np.empty(len(values))
         unique = np.empty(len(values), np.bool_)
 
         waiting = np.arange(len(values))
 
-        def work(start: int, stop: int) -> None:
-            for row in waiting[start:stop]:
-                value[row], upper_bound[row], unique[row] = _optimise(
-                    self._scaled, values[row], bits[row], steps
+        def run_chunk(start: int, stop: int) -> None:
+            for at in waiting[start:stop]:
+                value[at], upper_bound[at], unique[at] = _optimise(
+                    self._scaled, values[at], bits[at], work
                 )
 
         for _ in range(_MOST_ROUNDS):
-            effort.spread(work, len(waiting), grain=2)
+            effort.spread(run_chunk, len(waiting), grain=2)
             if not len(waiting := self._unpayable(bits, waiting[value[waiting] > -np.inf])):
                 break
         value[waiting], unique[waiting] = -np.inf, False
         return Optima(bits, value * self._unit, upper_bound * self._unit, unique)
 
     def minimax(
-        self, offsets: Floats, values: Floats, floor: float, target: float, steps: int
+        self, offsets: Floats, values: Floats, floor: float, target: float, work: int
     ) -> Minimax:
-        """The least over feasible x of `max(floor, *(offsets - values @ x))`, if below `target`.
+        """Minimises the loss `max(floor, *(offsets - values @ x))`, if that can be below `target`.
 
-        One more variable, between 0 and 1, says how far that lies from the floor to the target.
+        The programme has one more variable, from 0 to 1, which places the loss between the two.
         """
         scaled, span = self._scaled, (target - floor) / self._unit
         offsets = offsets - values[:, self.problem.forced == 1].sum(axis=1)
         losses = -values[:, scaled.free].T / self._unit, (offsets - floor) / self._unit
         for _ in range(_MOST_ROUNDS):
-            best = scaled.settled.copy()
-            found, least, finished = _minimax(self._scaled, *losses, span, best, steps)
+            best = scaled.forced_in.copy()
+            found, least, finished = _minimax(self._scaled, *losses, span, best, work)
             if not found or not len(self._unpayable(best[None], np.zeros(1, np.int64))):
                 return Minimax(best if found else None, floor + least * self._unit, finished)
         return Minimax(None, floor, finished=False)
 
-    def climb(self, bits: Bits, steps: int, effort: Effort) -> tuple[Bits, Flags]:
+    def climb(self, bits: Bits, work: int, effort: Effort) -> tuple[Bits, Flags]:
         """Replace each portfolio by one that dominates it, for as long as one is found.
 
-        Returns where they end, and which of those are proven non-dominated. A dominator of p has a
-        greater M at the centre, keeps the rows, and at each extreme point has a least lead over p
-        of 0 or more, which is one more linear row. `branch_and_bound` visits every solution of that
-        programme for some of the points, and each gets the full test. A search that ends without a
-        dominator, and with steps to spare, is the proof.
+        Returns the portfolios reached, and which of those are proven non-dominated.
+
+        A dominator of p keeps the rows, and has a greater M at the centre. At each extreme point
+        its least lead over p is 0 or more, which is one more linear row. The programme has that row
+        for only some of the points, so each of its solutions gets the full test of dominance. If
+        the search visits them all and none passes, p is non-dominated.
         """
-        tops, proven = bits.copy(), np.empty(len(bits), np.bool_)
+        reached, proven = bits.copy(), np.empty(len(bits), np.bool_)
         waiting = np.arange(len(bits))
 
-        def work(start: int, stop: int) -> None:
-            rows = waiting[start:stop]
-            reached, certain = bits[rows], proven[rows]
-            _climb(self._scaled, self._scores, reached, certain, steps)
-            tops[rows], proven[rows] = reached, certain
+        def run_chunk(start: int, stop: int) -> None:
+            positions = waiting[start:stop]
+            portfolios, certain = bits[positions], proven[positions]
+            _climb(self._scaled, self._scores, portfolios, certain, work)
+            reached[positions], proven[positions] = portfolios, certain
 
         for _ in range(_MOST_ROUNDS):
-            effort.spread(work, len(waiting), grain=2)
-            moved = waiting[(tops[waiting] != bits[waiting]).any(axis=1)]
-            if not len(waiting := self._unpayable(tops, moved)):
+            effort.spread(run_chunk, len(waiting), grain=2)
+            moved = waiting[(reached[waiting] != bits[waiting]).any(axis=1)]
+            if not len(waiting := self._unpayable(reached, moved)):
                 break
-        tops[waiting], proven[waiting] = bits[waiting], False
-        return tops, proven
+        reached[waiting], proven[waiting] = bits[waiting], False
+        return reached, proven
 
-    def _unpayable(self, bits: Bits, rows: Integers) -> Integers:
-        """Those of the rows that the pots cannot pay for. The Hall rows that say so are kept."""
-        paid, short = payable(self.problem, bits[rows])
+    def _unpayable(self, bits: Bits, positions: Integers) -> Integers:
+        """The positions whose portfolios the pots cannot pay for. It adds the rows that show so."""
+        paid, short = payable(self.problem, bits[positions])
         if short:
             self._adopt(self.problem.with_hall_rows(short))
-        return np.asarray(rows[~paid])
+        return np.asarray(positions[~paid])
 
 
 @allocating_kernel
-def _read_solution(scaled: _ScaledProblem, tree: Tree, portfolio: Bits) -> bool:
-    """Write the tree's solution into `portfolio`. Does it keep every row, in exact arithmetic?"""
-    copy_into(portfolio, scaled.settled)
+def _read_solution(scaled: _ScaledProblem, tree: SearchTree, portfolio: Bits) -> bool:
+    """Writes the tree's solution into `portfolio`. Returns whether it keeps every row exactly."""
+    copy_into(portfolio, scaled.forced_in)
     room = scaled.room.copy()
     for variable, project in enumerate(scaled.free):
         if tree.solution[variable]:
@@ -183,32 +197,35 @@ def _read_solution(scaled: _ScaledProblem, tree: Tree, portfolio: Bits) -> bool:
 
 @allocating_kernel
 def _optimise(
-    scaled: _ScaledProblem, values: Floats, best: Bits, steps: int
+    scaled: _ScaledProblem, values: Floats, best: Bits, work: int
 ) -> tuple[float, float, bool]:
-    """One row of `Optima`.
+    """The `value`, `upper_bound` and `unique` of `Optima` for one scenario. It fills in `best`.
 
-    A search without a good floor is slow, so it starts in a core: the projects whose reduced
-    profits are nearest 0. The core doubles until the bound rules out a change in any other.
+    Branch and bound is slow until it knows a good solution. So it first solves a restricted
+    problem, in which each project whose reduced profit reaches a threshold is fixed by its sign. By
+    `prices`, a portfolio that goes against one of those is worth at most the bound less the
+    threshold. Until that is below the best value found, twice as many projects are left unfixed.
     """
-    value, work, core = -np.inf, _WORK_BY_STEP * steps, _FIRST_CORE
+    value, unfixed = -np.inf, _FIRST_UNFIXED
     while True:
         tree = new_tree(values, scaled.matrix, scaled.limits, len(values))
-        solve_relaxation(tree.tableau, -np.inf, _LEAST_WORK + work)
+        solve_relaxation(tree.tableau, -np.inf, _WORK_FOR_THE_ROOT + work)
         bound = lagrangian_bound(tree.tableau)
-        reach = _least_beyond(tree.tableau.reduced, core + 2 * tree.tableau.counts[LINES])
-        fix_by_reduced_profit(tree, reach)
-        work += tree.tableau.counts[WORK] * (core == _FIRST_CORE)
-        value, unique = _improve(scaled, tree, best, value, work)
+        threshold = _threshold_for(tree.tableau.reduced, unfixed + 2 * tree.tableau.counts[LINES])
+        fix_by_reduced_profit(tree, threshold)
+        # The first relaxation is not charged to the search.
+        work += tree.tableau.counts[WORK] * (unfixed == _FIRST_UNFIXED)
+        value, unique = _best_in_tree(scaled, tree, best, value, work)
         if not is_finished(tree):
             return value, value if bound <= value + scaled.tolerance else bound, False
-        if bound - reach <= value - 2 * scaled.tolerance:
+        if bound - threshold <= value - 2 * scaled.tolerance:
             return value, value, unique
-        work, core = work - tree.tableau.counts[WORK], 2 * core
+        work, unfixed = work - tree.tableau.counts[WORK], 2 * unfixed
 
 
 @allocating_kernel
-def _least_beyond(numbers: Floats, count: int) -> float:
-    """A size that at least `count` of the numbers stay below, and few more."""
+def _threshold_for(numbers: Floats, count: int) -> float:
+    """A size that at least `count` of the numbers stay below, and few more, found by bisection."""
     if count >= len(numbers):
         return np.inf
     low, high = 0.0, 2.0**20
@@ -221,34 +238,41 @@ def _least_beyond(numbers: Floats, count: int) -> float:
 
 
 @allocating_kernel
-def _improve(
-    scaled: _ScaledProblem, tree: Tree, best: Bits, value: float, work: int
+def _best_in_tree(
+    scaled: _ScaledProblem, tree: SearchTree, best: Bits, value: float, work: int
 ) -> tuple[float, bool]:
-    """The tree's best value, and whether all else in it is worth 2τ less.
+    """Improves on `best`, which is worth `value`, with the tree's solutions.
 
-    Ties can be countless, so after one the search seeks only gains over τ.
+    Returns the new value, and whether every other solution is worth at least 2τ less. To show that,
+    the search also visits solutions slightly below the best. There can be very many ties, so after
+    the first it gives that up, and looks only for gains above τ.
     """
     trial, tolerance, unique = best.copy(), scaled.tolerance, True
     while next_solution(tree, value - 2 * tolerance if unique else value + tolerance, work):
         if _read_solution(scaled, tree, trial):
-            worth, same = 0.0, value > -np.inf
+            found, same = 0.0, value > -np.inf
             for variable, held in enumerate(tree.solution):
-                worth += held * tree.tableau.profits[variable]
+                found += held * tree.tableau.profits[variable]
                 same &= held == holds(best, scaled.free[variable])
-            if not same and worth > value - 2 * tolerance:
+            if not same and found > value - 2 * tolerance:
                 # All that was passed over is worth at most value + τ.
-                unique = worth > value + 3 * tolerance
-            if worth > value:
+                unique = found > value + 3 * tolerance
+            if found > value:
                 copy_into(best, trial)
-                value = worth
+                value = found
     return value, unique
 
 
 @allocating_kernel
 def _minimax(
-    scaled: _ScaledProblem, rates: Floats, starts: Floats, span: float, best: Bits, steps: int
+    scaled: _ScaledProblem, rates: Floats, starts: Floats, span: float, best: Bits, work: int
 ) -> tuple[bool, float, bool]:
-    """The losses are `starts + x @ rates`. It seeks only gains over 1000τ."""
+    """Minimises the greatest of the losses `starts + x @ rates`, from 0 to `span`, into `best`.
+
+    Returns whether any x is below `span`, a lower bound, and whether the search finished. The last
+    variable t gives each scenario the row `x @ rates - span * t <= -start`. The search looks only
+    for gains above 1000τ, so the bound allows for that much.
+    """
     size, rows = scaled.matrix.shape
     matrix, profits = np.zeros((size + 1, rows + len(starts))), np.zeros(size + 1)
     for variable in range(size):
@@ -259,7 +283,7 @@ def _minimax(
     for scenario, start in enumerate(starts):
         matrix[size, rows + scenario], limits[rows + scenario] = -span, -start
     profits[size] = -span
-    tree, work = new_tree(profits, matrix, limits, size), _WORK_BY_STEP * steps
+    tree = new_tree(profits, matrix, limits, size)
     solve_relaxation(tree.tableau, -np.inf, work)
     relaxed, least, trial = -lagrangian_bound(tree.tableau), span, best.copy()
     while next_solution(tree, 1e3 * scaled.tolerance - least, work):
@@ -277,8 +301,12 @@ def _minimax(
 
 
 @allocating_kernel
-def _plan_to_dominate(scaled: _ScaledProblem, portfolio: Bits) -> tuple[Tree, float]:
-    """Theorem 1 as rows: a rival gains the lows of what it adds, and loses the highs it drops."""
+def _dominance_programme(scaled: _ScaledProblem, portfolio: Bits) -> tuple[SearchTree, float]:
+    """A programme that every dominator of the portfolio solves, and the worth that it must pass.
+
+    By Theorem 1, at each extreme point a dominator gains the lowest values of what it adds, and
+    that covers the highest values of what it drops.
+    """
     probes, rows = len(scaled.low), len(scaled.room)
     matrix = np.empty((len(scaled.free), rows + probes))
     limits, floor = np.full(rows + probes, scaled.tolerance), scaled.tolerance
@@ -295,17 +323,19 @@ def _plan_to_dominate(scaled: _ScaledProblem, portfolio: Bits) -> tuple[Tree, fl
 
 
 @allocating_kernel
-def _climb(scaled: _ScaledProblem, scores: Scores, bits: Bits, proven: Flags, steps: int) -> None:
-    trial, gain = scaled.settled.copy(), scores.centre.copy()
-    for row, portfolio in enumerate(bits):
-        beaten, work = True, _WORK_BY_STEP * steps
+def _climb(scaled: _ScaledProblem, scores: Scores, bits: Bits, proven: Flags, work: int) -> None:
+    """`Oracle.climb`, in place. A search that finds a dominator is charged only half its work."""
+    trial, gain = scaled.forced_in.copy(), scores.centre.copy()
+    for position, portfolio in enumerate(bits):
+        beaten, work_left = True, work
         while beaten:
-            tree, floor = _plan_to_dominate(scaled, portfolio)
+            tree, floor = _dominance_programme(scaled, portfolio)
             beaten = False
-            while not beaten and next_solution(tree, floor, work):
+            while not beaten and next_solution(tree, floor, work_left):
                 beaten = _read_solution(scaled, tree, trial) and dominates(
                     scores, trial, portfolio, gain
                 )
             if beaten:
                 copy_into(portfolio, trial)
-            proven[row], work = is_finished(tree), work - tree.tableau.counts[WORK] // 2
+            proven[position] = is_finished(tree)
+            work_left -= tree.tableau.counts[WORK] // 2

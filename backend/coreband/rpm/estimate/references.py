@@ -18,7 +18,7 @@ from coreband.rpm.estimate.explorer import Explorer
 from coreband.rpm.prices import price, priced_at
 from coreband.rpm.robustness import shortfalls
 
-MOST_VALUES = 200_000
+_MOST_VALUES = 200_000
 """Of extreme points times projects."""
 _MOST_REFERENCES = 128
 
@@ -31,8 +31,8 @@ class ReferenceProver:
         self._pricing = price(problem, (self._low + self._high) / 2)
         members = explorer.incumbents.members
         near_best, steady = map(np.argsort, shortfalls(members.totals, explorer.weights))
-        rows = np.union1d(near_best[: _MOST_REFERENCES // 2], steady[: _MOST_REFERENCES // 2])
-        references = to_flags(members.bits[rows], problem.size)
+        positions = np.union1d(near_best[: _MOST_REFERENCES // 2], steady[: _MOST_REFERENCES // 2])
+        references = to_flags(members.bits[positions], problem.size)
         self._references = references[problem.agrees(references)][:, free]
         self._leads = self._references @ self._low.T - self._pricing.upper_bound
         self._matrix = problem.scaled_rows[0].T.copy()
@@ -41,19 +41,22 @@ class ReferenceProver:
     @staticmethod
     def fits(explorer: Explorer) -> bool:
         problem = explorer.problem
-        return 0 < len(problem.live_weights) * len(problem.free) <= MOST_VALUES
+        return 0 < len(problem.live_weights) * len(problem.free) <= _MOST_VALUES
 
     def refutes(self, assignment: Assignment, work: int) -> bool:
+        """Whether one reference is shown to dominate every portfolio that has the assignment."""
         problem, sign = self._problem, 1 if assignment.chosen else -1
         if not len(self._references):
             return False
         variable = int(np.searchsorted(problem.free, assignment.project))
+        # The reference whose worst extreme point looks best, by the relaxation at mid scores.
         losses = np.maximum(-sign * self._pricing.profits[:, variable], 0)
         reference: Flags = self._references[(self._leads + losses).min(axis=1).argmax()]
         values = np.where(reference, self._low, self._high)
-        floors = values @ reference - 1e3 * problem.tolerance
+        floors = values @ reference - problem.clear_lead
         pricing = priced_at(problem, values, self._pricing.prices)
         excess = pricing.upper_bound - np.maximum(-sign * pricing.profits[:, variable], 0) - floors
+        # The points that the relaxation does not clear, the likeliest to fail first.
         points = np.argsort(-excess)[: np.count_nonzero(excess >= 0)]
         return _stays_below(
             values[points] / self._unit,

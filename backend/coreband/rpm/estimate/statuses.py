@@ -25,7 +25,7 @@ from coreband.rpm.arrays import Flags
 from coreband.rpm.compiled.bits import holders
 from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.assignments import Assignment, missing_from
-from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.explorer import SEARCH_WORK, Explorer
 from coreband.rpm.estimate.references import ReferenceProver
 from coreband.rpm.estimate.swaps import SwapProver
 from coreband.rpm.exact.search import Search
@@ -139,6 +139,6 @@ class Statuses:
         survivors = explorer.incumbents.unbeaten(search.finish(effort), effort)
         if len(survivors) > _MOST_SURVIVORS:
             return False
-        reached, proven = explorer.oracle.climb(survivors, STEPS, effort)
+        reached, proven = explorer.oracle.climb(survivors, SEARCH_WORK, effort)
         explorer.incumbents.offer(reached, effort, proven)
         return not (reached == survivors).all(axis=1).any()

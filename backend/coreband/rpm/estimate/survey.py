@@ -3,7 +3,7 @@
 import numpy as np
 
 from coreband.rpm.effort import Effort
-from coreband.rpm.estimate.explorer import STEPS, Explorer
+from coreband.rpm.estimate.explorer import SEARCH_WORK, Explorer
 from coreband.rpm.estimate.neighbours import Breadth
 
 _MOST_FOUND = 8_000
@@ -15,7 +15,7 @@ def survey(explorer: Explorer, effort: Effort) -> None:
     """Offer the optima at the explorer's weights, and then their neighbours."""
     problem, incumbents = explorer.problem, explorer.incumbents
     for weights in np.split(explorer.weights, [8, 24, 56]):
-        explorer.seed(weights @ problem.mid.T, effort, steps=STEPS // 10)
+        explorer.seed(weights @ problem.mid.T, effort, work=SEARCH_WORK // 10)
         if effort.spent():
             return
     # Neighbours are a biased sample, so most of an estimate's list is left to others.

@@ -28,6 +28,7 @@ from coreband.rpm.problem import Problem
 from coreband.rpm.robustness import extreme_values
 
 _UNITS = 512
+"""Gains are whole numbers of at most about this size."""
 _MOST_POINTS = 256
 _MOST_BYTES = 60_000_000
 
@@ -80,7 +81,10 @@ class SwapProver:
 
 
 def _units(usage: Integers) -> Integers:
-    """For each row: its common divisor where that is coarse enough, which loses nothing."""
+    """How much of each row one unit of gain is.
+
+    It is the entries' common divisor, which loses nothing, or a multiple of it if that is too fine.
+    """
     divisors = np.maximum(np.gcd.reduce(usage, axis=0), 1)
     return np.asarray(divisors * (1 + np.abs(usage).max(axis=0) // divisors // (_UNITS + 1)))
 
@@ -92,6 +96,10 @@ def _most_bytes(effort: Effort) -> int:
 def _gains(
     problem: Problem, scores: Scores, usage: Integers, units: Integers, most_bytes: int
 ) -> Integers:
+    """By literal and component: what undoing the literal gains, in whole units, rounded down.
+
+    It has no components if the tables would be too large. Only swaps of one for one are then used.
+    """
     points = problem.live_weights
     entries = (len(points) + (np.abs(usage).max(axis=0) / units).sum() / _UNITS) * 2 * _UNITS
     if not len(points) or entries * len(usage) / 4 > most_bytes or len(points) > _MOST_POINTS:
@@ -104,7 +112,10 @@ def _gains(
 
 
 def _completing(gains: Integers, largest: Integers) -> Bits:
-    """The last entry has every literal."""
+    """For each component and each amount, the opposites of the literals that gain at least that.
+
+    The last entry has every literal.
+    """
     opposites = gains[np.arange(len(gains)) ^ 1]
     tables = [
         to_bits(opposites[:, component] >= np.arange(-size, size + 1)[:, None])

@@ -12,7 +12,7 @@ from coreband.rpm.feasibility import best_by_highs
 from coreband.rpm.problem import Problem
 
 _SCENARIOS_AT_ONCE = 16
-_STEPS = 2_000_000
+_WORK = 128_000_000
 SOLVER_ROUNDING = 1e5
 """In units of the problem's tolerance: what HiGHS may be off by."""
 
@@ -63,7 +63,7 @@ def greatest_regret(problem: Problem, portfolio: Flags, effort: Effort) -> Worst
         if upper_bounds[points[0]] <= at_least or (len(offsets) > 1 and effort.spent()):
             break
         scenarios = problem.weights[points] @ scores.T
-        optima = oracle.optimise(scenarios, _STEPS, effort.untimed())
+        optima = oracle.optimise(scenarios, _WORK, effort.untimed())
         rivals, found = to_flags(optima.bits, problem.size), optima.value > -np.inf
         upper_bounds[points] = np.minimum(
             upper_bounds[points], forced_lead[points] + optima.upper_bound

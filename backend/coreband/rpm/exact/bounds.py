@@ -38,7 +38,9 @@ class _Knapsack(NamedTuple):
     values: Floats
     """A row for each direction."""
     by_ratio: Integers
+    """For each direction, the projects by falling value for cost."""
     step_costs: Floats
+    """With `step_values`: for each direction, the step functions one after another."""
     step_values: Floats
     step_ends: Integers
     """The steps for the last n projects end at `step_ends[direction, n + 1]`; -1 if unlisted."""
@@ -49,7 +51,9 @@ class BoundTable(NamedTuple):
 
     bins_by_use: Floats
     first_bin: Floats
+    """Under surrogate s, a state is in the bin `int(first_bin[s] + bins_by_use[s] @ use)`."""
     bounds: VectorRows
+    """By bin and direction."""
 
 
 class CompletionBounds:
@@ -72,11 +76,11 @@ class CompletionBounds:
         table.bounds[:, directions:] = 0
         next_use = np.ascontiguousarray(next_use)
 
-        def work(start: int, stop: int) -> None:
+        def run_chunk(start: int, stop: int) -> None:
             for index in range(start, stop):
                 _tabulate(self._knapsacks[index], decided, use, next_use, table, index)
 
-        effort.spread(work, count, grain=1)
+        effort.spread(run_chunk, count, grain=1)
         return table
 
 
@@ -148,6 +152,11 @@ def _list_steps(knapsack: _Knapsack) -> None:
 def _merge_steps(
     costs: Floats, values: Floats, start: int, stop: int, project: tuple[float, float]
 ) -> int:
+    """Appends the step function that has one more project, given as (cost, value).
+
+    It merges the steps from `start` to `stop` with the same steps shifted by the project, and keeps
+    those that raise the value. Returns where the new steps end.
+    """
     without = taking = start
     end, best = stop, -np.inf
     while without < stop or taking < stop:
@@ -160,7 +169,7 @@ def _merge_steps(
             cost, value = cost_taking, values[taking] + project[1]
             taking += 1
         if value > best:
-            end += end == stop or cost > costs[end - 1]
+            end += end == stop or cost > costs[end - 1]  # At the same cost it replaces the last.
             costs[end - 1], values[end - 1], best = cost, value, value
     return end
 
@@ -193,7 +202,7 @@ def _tabulate(
 
 @kernel
 def _tabulate_caps(knapsack: _Knapsack, decided: int, caps: Floats, table: VectorRows) -> None:
-    """Fill a row of the table for each of the caps, which fall."""
+    """Fill a line of the table for each of the `caps`: the budgets left, in falling order."""
     remaining = len(knapsack.costs) - decided
     for direction in range(len(knapsack.values)):
         start, stop = knapsack.step_ends[direction, remaining : remaining + 2]

@@ -85,9 +85,9 @@ class Loss:
                 cases, losses = cases.joined(case), np.append(losses, loss)
         return cases, losses
 
-    def _losses_in(self, cases: Cases, steps: int, effort: Effort) -> Floats:
+    def _losses_in(self, cases: Cases, work: int, effort: Effort) -> Floats:
         """A lower bound on the loss in each case. It also raises `at_least`."""
-        best = self.kept.best(cases.values, steps, effort)
+        best = self.kept.best(cases.values, work, effort)
         losses = (cases.values * cases.rivals).sum(axis=1) - best.upper_bound
         self.at_least = max(self.at_least, float(losses.max()))
         self._replies = np.vstack([self._replies, best.portfolios])

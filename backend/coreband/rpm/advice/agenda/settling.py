@@ -17,8 +17,8 @@ from coreband.rpm.effort import Effort
 from coreband.rpm.estimate.oracle import Oracle
 from coreband.rpm.problem import Problem
 
-QUICK, THOROUGH = 2_000, 20_000
-"""Steps of the oracle, for each of the first few rows."""
+QUICK, THOROUGH = 128_000, 1_280_000
+"""The work of one search. It is multiplied by the number of rows, up to `_COUNTED_ROWS`."""
 _COUNTED_ROWS = 8
 
 
@@ -61,13 +61,13 @@ class FeasibleSet:
         """The subset that has these projects as the anchor has them."""
         return replace(self, problem=self.problem.narrowed(projects, self.anchor[projects]))
 
-    def best(self, values: Floats, steps: int, effort: Effort) -> Best:
+    def best(self, values: Floats, work: int, effort: Effort) -> Best:
         """The best portfolio in each scenario, or the anchor if none better is found."""
         problem, fallback = self.problem, values @ self.anchor
         if not len(problem.free):
             return Best(np.tile(self.anchor, (len(values), 1)), fallback)
-        steps *= min(max(len(problem.limits), 1), _COUNTED_ROWS)
-        optima = self._oracle.optimise(values, steps, effort.untimed())
+        work *= min(max(len(problem.limits), 1), _COUNTED_ROWS)
+        optima = self._oracle.optimise(values, work, effort.untimed())
         fixed = values @ (problem.forced == 1)
         better = (fixed + optima.value > fallback)[:, None]
         found = np.where(better, to_flags(optima.bits, problem.size), self.anchor)
@@ -78,16 +78,14 @@ class FeasibleSet:
         low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
         return Cases(weights, rivals, np.where(rivals[:, self.scores_from], high, low))
 
-    def cases_against(self, shares: Floats, weights: Floats, steps: int, effort: Effort) -> Cases:
+    def cases_against(self, shares: Floats, weights: Floats, work: int, effort: Effort) -> Cases:
         """For each weight vector, the case of the rival that leads a mixture of portfolios most.
 
         The mixture holds each project in the share given. Against it, a rival gains the highest
         value of what it adds, and keeps only the lowest of what the mixture holds too.
         """
         low, high = weights @ self.problem.low.T, weights @ self.problem.high.T
-        return self.cases(
-            weights, self.best(high - shares * (high - low), steps, effort).portfolios
-        )
+        return self.cases(weights, self.best(high - shares * (high - low), work, effort).portfolios)
 
     @cached_property
     def _oracle(self) -> Oracle:

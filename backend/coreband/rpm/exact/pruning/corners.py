@@ -9,8 +9,9 @@ A mixture a >= 0 of the coordinates is itself a weight vector, so `exact.bounds`
 a y <= B(a) for all of a state's completions. If y >= c, then a c <= B(a) for every a. So a state
 can go if each corner has a mixture with a c > B(a).
 
-That is demanded by the margin, which is linear in a. The argument then holds for y raised by what
-the margin has to spare, so a reference exceeds y by that much at every extreme point.
+The test demands a c > B(a) by the margin of `dominance.margin_for`, which is linear in a. Rounding
+takes only part of that margin. So the argument holds for y raised by the rest of it, and a
+reference exceeds y by that much at every extreme point, as strict dominance needs.
 """
 
 from itertools import combinations_with_replacement, count
@@ -65,12 +66,12 @@ def corner_pruner(
         return None
     settled = problem.mid[problem.forced == 1].sum(axis=0)
     values = (totals_of(to_bits(references), problem.mid) - settled) @ points.T
-    little = 1e-3 * points @ problem.magnitude
-    floor = np.minimum(problem.mid[order] @ points.T, 0).sum(axis=0) - little
+    padding = 1e-3 * points @ problem.magnitude
+    floor = np.minimum(problem.mid[order] @ points.T, 0).sum(axis=0) - padding
     corners = corners_of(values, floor, _MOST_CORNERS)
     if corners is None:
         return None
-    return CornerPruner(problem, order, corners, np.ptp(values, axis=0) + 10 * little, steps)
+    return CornerPruner(problem, order, corners, np.ptp(values, axis=0) + 10 * padding, steps)
 
 
 def _lattice(dimensions: int) -> Floats:
@@ -91,6 +92,12 @@ def corners_of(points: Floats, floor: Floats, most: int) -> Floats | None:
 
 @kernel
 def _sweep(points: Floats, opened: Floats, closed: Floats, beaten: Floats) -> int:
+    """Writes the corners into `closed`, and returns their count, or -1 if they do not fit.
+
+    The points come with their last coordinate falling. The open corners are those of the points so
+    far, in the other coordinates alone. A point that exceeds one in all of those closes it, at the
+    point's own last coordinate, and opens others beside it. `beaten` is scratch space.
+    """
     open_count, closed_count = 1, 0
     last = points.shape[1] - 1
     for point in points:
@@ -137,6 +144,7 @@ def _reopen(point: Floats, beaten: Floats, opened: Floats, end: int) -> int:
 
 @kernel
 def _is_redundant(corners: Floats, position: int, raised: int) -> bool:
+    """Whether another corner is no higher on every other side. Of equal ones, the first stays."""
     for other in range(len(corners)):
         below, equal = True, True
         for side in range(corners.shape[1] - 1):

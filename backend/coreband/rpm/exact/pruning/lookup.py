@@ -1,8 +1,8 @@
 """Step 2(c): discard the states whose every completion is dominated by known portfolios.
 
-A state's best case, in each of several directions, is its own mid value plus the bound of
-`exact.bounds`. That is looked up in a k-d tree. In `references`, a point above the best case
-discards the state. In `corners`, the lack of a point below it does.
+A direction is a weight vector. A state's best case, in each of several directions, is its own mid
+value plus the bound of `exact.bounds`. That is looked up in a k-d tree. In `references`, a point
+above the best case discards the state. In `corners`, the lack of a point below it does.
 
 The lookup is in float32 and nothing rechecks it: the keys carry `dominance.margin_for`.
 """
@@ -15,7 +15,7 @@ from coreband.rpm.arrays import Bits, Flags, Integers
 from coreband.rpm.compiled.bits import ONE, Portfolios, first_project, part_of
 from coreband.rpm.compiled.compiling import inlined, kernel
 from coreband.rpm.compiled.kdtree import (
-    Tree,
+    KdTree,
     Walk,
     new_walk,
     next_cover,
@@ -27,10 +27,11 @@ from coreband.rpm.effort import Effort
 from coreband.rpm.exact.bounds import BoundTable, CompletionBounds, completion_bound, find_bins
 
 PADDING = 1e30
+"""Fills the unused components of a key, so that they cover any need."""
 
 
 class Lookup(NamedTuple):
-    tree: Tree
+    tree: KdTree
     """Its keys are in all directions."""
     by_criterion: VectorRows
     """The directions, one a column."""
@@ -48,10 +49,10 @@ class Pruner(Protocol):
 
 def prune(
     lookup: Lookup, table: BoundTable, states: Portfolios, passed: Flags, effort: Effort
-) -> int:
-    """Clear the flags of the states that lead to nothing non-dominated, and count those."""
+) -> None:
+    """Clear the flags in `passed` of the states that lead to nothing non-dominated."""
 
-    def work(start: int, stop: int) -> None:
+    def run_chunk(start: int, stop: int) -> None:
         scratch = (
             new_walk(),
             np.empty(len(table.first_bin), np.int64),
@@ -59,9 +60,7 @@ def prune(
         )
         _prune(lookup, table, part_of(states, start, stop), passed[start:stop], scratch)
 
-    before = np.count_nonzero(passed)
-    effort.spread(work, len(passed), queries_at_once(lookup.tree.keys.size // WIDTH))
-    return int(before - np.count_nonzero(passed))
+    effort.spread(run_chunk, len(passed), queries_at_once(lookup.tree.keys.size // WIDTH))
 
 
 @kernel
@@ -95,6 +94,7 @@ def _prune(
 
 @inlined
 def _covers_other_blocks(lookup: Lookup, node: int, need: VectorRows, bits: Bits) -> bool:
+    """The test for the directions beyond the first `WIDTH`, which the tree does not index."""
     tree = lookup.tree
     for column in range(WIDTH, need.shape[1], WIDTH):
         raised = load(need, 0, column)
