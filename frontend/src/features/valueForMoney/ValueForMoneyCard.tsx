@@ -22,7 +22,7 @@ const NEAR = 3;
 
 const VIEWS = [
   { value: "all", label: "All" },
-  { value: "near", label: "Departures and the line" },
+  { value: "near", label: "Exceptions and the budget line" },
 ];
 
 /** The projects in order of value for each unit of cost. Nothing where nothing has a cost. */

@@ -7,6 +7,7 @@ import { formatCoreIndex, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import { Hint, Row } from "@/ui/layout";
 import type { Level, Line, Standing } from "./levels";
+import { unprovenInWords } from "./levels";
 import { markedName, type SweepProps, valueRange } from "./SweepTable";
 import styles from "./sweep.module.css";
 import { ValueBand } from "./ValueBand";
@@ -121,16 +122,16 @@ const Strip = memo(({ rows, place, named }: { rows: Line[]; place: number; named
 });
 
 function Legend({ levels }: { levels: Level[] }) {
-  const unproven = levels.some(({ result }) => result && !result.exact && !result.too_early);
+  const unproven = unprovenInWords(levels);
   const tooEarly = levels.some(({ result }) => result?.too_early);
   const entries = [
     { label: "Fund", background: PALETTE.core },
-    unproven && { label: "Fund so far", background: UNPROVEN_CORE },
+    unproven !== "" && { label: `Fund ${unproven}`, background: UNPROVEN_CORE },
     {
       label: "Discuss, by core index",
       background: `linear-gradient(90deg, ${amber(1)}, ${amber(0)})`,
     },
-    unproven && { label: "Drop so far", background: UNPROVEN_DROP },
+    unproven !== "" && { label: `Drop ${unproven}`, background: UNPROVEN_DROP },
     { label: "Drop", background: DROPPED },
     tooEarly && { label: "Blank: too early to say" },
   ];

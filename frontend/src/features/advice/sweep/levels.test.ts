@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Model } from "@/api/types";
-import { budgetNames, budgetsIn, type Level, linesOf, spanAround } from "./levels";
+import { budgetNames, budgetsIn, type Level, linesOf, spanAround, unprovenInWords } from "./levels";
 
 test.each([0, 0.3, 7, 200, 3_310_000])("the first sweep around %d includes it", (budget) => {
   expect(budgetsIn(spanAround(budget))).toContain(budget);
@@ -35,4 +35,14 @@ test("a budget where it is too early to say shows only proven statuses", () => {
   const [proven, guessed] = linesOf({ projects } as unknown as Model, levels as Level[]);
   expect(proven?.group).toBe("always");
   expect(guessed).toMatchObject({ group: "moving", standings: [projects[1], undefined] });
+});
+
+test.each([
+  [true, false, ""],
+  [true, true, "by choice"],
+  [false, false, "so far"],
+  [false, true, "so far or by choice"],
+])("the key explains the paler colours: exact %s, chosen %s", (exact, chosen, words) => {
+  const result = { exact, too_early: false, projects: [{ chosen }] } as Level["result"];
+  expect(unprovenInWords([{ result }])).toBe(words);
 });

@@ -89,6 +89,13 @@ export function isUncertain({ result, conflict }: Level): boolean {
   return !result?.exact && !conflict;
 }
 
+/** Why some statuses are drawn as not proven, to follow "Fund" or "Drop". Empty if none is. */
+export function unprovenInWords(levels: Pick<Level, "result">[]): string {
+  const estimated = levels.some(({ result }) => result && !result.exact && !result.too_early);
+  const chosen = levels.some(({ result }) => result?.projects.some((each) => each.chosen));
+  return [estimated && "so far", chosen && "by choice"].filter(Boolean).join(" or ");
+}
+
 export function headlineOf(lines: Line[], levels: Level[], resource: Resource): string {
   const solved = levels.filter(({ result }) => result);
   const [first, last] = [solved[0], solved.at(-1)];
