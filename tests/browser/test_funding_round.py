@@ -34,6 +34,9 @@ def test_a_scoring_sheet_becomes_a_board_paper(page):
     cards = ProgrammeCards.by_tab(page)
     cards.group_all([["Congestion", "Delay"], ["", "Flow"], ["Safety", "Crashes"]])
     split_the_budget(cards)
+    cards.card("Tags").get_by_text("State rank").scroll_into_view_if_needed()
+    cards.press("Go to the draft")
+    expect(cards.draft).to_be_in_viewport()
     cards.start(2)
     give_the_weights(cards)
 

@@ -15,6 +15,7 @@ import { GroupingDialog } from "./criteria/GroupingDialog";
 import { ObjectiveDialog } from "./criteria/ObjectiveDialog";
 import { DraftCard } from "./draft/DraftCard";
 import { DraftNotices } from "./draft/DraftNotices";
+import { DraftReminder } from "./draft/DraftReminder";
 import { SetAsideNotice } from "./draft/SetAsideNotice";
 import { DraftContext, useDraft, useDraftStore } from "./draft/useDraft";
 import { GridCard } from "./grid/GridCard";
@@ -112,10 +113,16 @@ function Projects({ title }: { title: string }) {
     ),
     [],
   );
+  const [draftCard, setDraftCard] = useState<HTMLElement | null>(null);
   const aside = (
     <>
-      {!locked && <DraftCard flaws={flaws} onNextFlaw={goToNextFlaw} />}
+      {!locked && (
+        <div ref={setDraftCard}>
+          <DraftCard flaws={flaws} onNextFlaw={goToNextFlaw} />
+        </div>
+      )}
       {parts}
+      {draftCard && <DraftReminder card={draftCard} />}
     </>
   );
   return (
