@@ -12,6 +12,8 @@ from coreband.sheets.reading.setting_rows import whole_of
 from coreband.sheets.reading.tables import Row, Table
 from coreband.sheets.reading.verdicts import Judge, Verdict
 
+_LONGEST_LABEL = 60
+
 
 def sort_rows(table: Table, plan: ImportPlan, diagnostics: Diagnostics) -> None:
     """Leaves out what is surely no project, with the reason, and asks about the doubtful."""
@@ -83,7 +85,11 @@ def _ask(row: Row, verdict: Verdict, diagnostics: Diagnostics) -> None:
 
 
 def _tell(rows: list[Row], reason: str, diagnostics: Diagnostics) -> None:
-    names = [f"{row.number} (“{tidy(row.first.text)[:30]}”)" for row in rows if row.first]
+    labels = {row.number: tidy(row.first.text) for row in rows if row.first}
+    names = [
+        f"{number} (“{label[:_LONGEST_LABEL].rstrip()}{'…' * (len(label) > _LONGEST_LABEL)}”)"
+        for number, label in labels.items()
+    ]
     subject, kept = ("It", "it as a project") if len(rows) == 1 else ("Each", "them as projects")
     diagnostics.guess(
         "rows",

@@ -121,10 +121,7 @@ function Limit({ group, amount }: { group: Group; amount: (value: number) => str
     ceiling !== null && !remote && `at most ${amount(ceiling)}`,
   ].filter((part) => part !== false);
   if (texts.length === 0) return null;
-  const unbroken = parts.map((part) => part.replaceAll(" ", "\u00a0"));
-  return (
-    <small title={texts.join("\n")}>{(parts.length > 0 ? unbroken : texts).join(" · ")}</small>
-  );
+  return <small title={texts.join("\n")}>{(parts.length > 0 ? parts : texts).join(" · ")}</small>;
 }
 
 function Change({ row: { change, listed }, unit }: { row: Receipts; unit: string | null }) {

@@ -15,14 +15,14 @@ interface BlanksItemProps {
 
 /** Blank scores in several columns, as one question. */
 export function BlanksItem({ blanks, review: { plan, onPlan }, onSeparate }: BlanksItemProps) {
-  const columns = blanks.map(({ title, cells }) => `${title} (${cells.length})`);
+  const columns = blanks.map(({ title, cells }) => `${cells.length} in ${title}`);
   return (
     <li>
       <CircleAlert />
       <div>
         <p>
           Some scores are blank, in {formatCount(blanks.length, "column")}.{" "}
-          <span className={styles.quiet}>{formatList(columns, 6)}</span>
+          <span className={styles.quiet}>{formatList(columns, 5)}</span>
         </p>
         <Row>
           {BLANK_MEANINGS.map(({ blank, label }) => (

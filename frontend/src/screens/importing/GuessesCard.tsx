@@ -10,7 +10,7 @@ export function GuessesCard(review: Review) {
   const { guesses } = review.preview;
   if (guesses.length === 0) return null;
   return (
-    <Card title="How the sheet is read">
+    <Card title="How the sheet is read" note="Nothing here needs an answer">
       <ul className={`${styles.troubles} ${styles.guesses}`}>
         {guesses.map(({ text, choices }) => (
           <li key={text}>
