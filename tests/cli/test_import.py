@@ -124,3 +124,10 @@ def test_a_repeated_title_under_a_heading_can_be_named_with_its_letter(tmp_path)
     done = run_coreband("import", path, "--criterion", "Score (D)", "--pick", 1)
     scores = [list(each["scores"].values()) for each in json.loads(done.stdout)["projects"]]
     assert scores == [[7], [9], [8]]
+
+
+def test_each_text_of_a_column_can_have_its_own_pot(run):
+    content = "Name,Ward,Cost,x\nA,North,5,1\nB,South,7,2\nC,South,9,4\n"
+    done = run(content, "--criterion x --cost Cost --pot Ward:North=4 --pot Ward:South=8")
+    pots = json.loads(done.stdout)["resources"][0]["pots"]
+    assert [(pot["tags"]["Ward"], pot["budget"]) for pot in pots] == [("North", 4), ("South", 8)]

@@ -4,12 +4,14 @@ import os
 import re
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
-from coreband import model
+from coreband import frames, model, paper, sheets
 from coreband.errors import InvalidInputError
 from coreband.rpm import non_dominated_portfolios
+from coreband.sheets.unattended.options import ImportOptions
 from tests.support import ROOT
 from tests.support.models import roads
 
@@ -18,7 +20,9 @@ MANUAL = ROOT / "docs" / "library.md"
 
 def test_the_manuals_examples_run(capsys, monkeypatch):
     monkeypatch.chdir(ROOT)
-    for example in re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL):
+    quoted, *examples = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL)
+    assert (ROOT / "examples" / "audit.py").read_text().endswith(quoted)  # tests/frames runs it.
+    for example in examples:
         exec(example, {})
     counted, narrowed, listed = capsys.readouterr().out.splitlines()
     assert counted.endswith("True")
@@ -27,9 +31,24 @@ def test_the_manuals_examples_run(capsys, monkeypatch):
 
 
 def test_every_public_name_is_in_the_manual():
-    assert [
-        name for name in model.__all__ if not re.search(rf"`{name}\b", MANUAL.read_text())
-    ] == []
+    names = [name for module in (frames, model, paper, sheets) for name in module.__all__]
+    names += ImportOptions.model_fields
+    assert [name for name in names if not re.search(rf"`{name}\b", MANUAL.read_text())] == []
+
+
+def test_a_model_says_in_a_notebook_what_it_holds():
+    rank, force = (
+        {"kind": "rank", "order": ["delay", "safety"]},
+        {"kind": "include", "project": "C"},
+    )
+    printed = []
+
+    held = model.parse_model(roads(weights=[rank], rules=[force]))
+    held._repr_pretty_(SimpleNamespace(text=printed.append), False)
+
+    heading, budget, statement, rule = printed[0].splitlines()
+    assert heading == "Roads: 3 projects, scored on damage, delay and safety"
+    assert ("€3 M" in budget, "Delay" in statement, "Bypass" in rule) == (True, True, True)
 
 
 WARM_UP = [sys.executable, "-c", "import coreband.model as model; model.warm_up()"]

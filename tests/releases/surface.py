@@ -13,9 +13,10 @@ from unittest.mock import patch
 
 from pydantic import BaseModel
 
-from coreband import cli, errors, frames, model, paper, rpm
+from coreband import cli, errors, frames, model, paper, rpm, sheets
 from coreband.api.app import create_app
 from coreband.settings import Settings
+from coreband.sheets.unattended.options import ImportOptions
 
 SURFACES = Path(__file__).with_name("surfaces")
 NEEDS = "needs "
@@ -124,8 +125,9 @@ def _settings():
 
 
 def _python():
+    yield from (f"python import option {name}" for name in ImportOptions.model_fields)
     own_errors = [name for name, each in vars(errors).items() if _is_from(each, errors.__name__)]
-    public = [(each, each.__all__) for each in (frames, model, paper, rpm)]
+    public = [(each, each.__all__) for each in (frames, model, paper, rpm, sheets)]
     for module, names in (*public, (errors, own_errors)):
         for name in names:
             owner, value = f"python {module.__name__}.{name}", getattr(module, name)

@@ -49,7 +49,8 @@ def assert_reads_as_it_did(workshop, readings, unless=lambda _place: False):
 
 def is_new_in_a_copy(place):
     fresh = place in ("..id", "..created_at", "..updated_at")
-    return fresh or place.endswith(("revision", "join_code"))
+    of_devices = place.startswith("./participants") and place.endswith((".id", ".joined"))
+    return fresh or of_devices or place.endswith(("revision", "join_code"))
 
 
 def programmes_of(release):

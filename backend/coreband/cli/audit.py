@@ -44,7 +44,7 @@ def audit(
             model, time_limit=_SHARE_TO_SOLVE * time_limit, threads=threads, on_progress=report
         )
         left = max(0, deadline - time.monotonic())
-        found = library.audit(solution, list(listed), listed, time_limit=left)
+        found = library.audit(solution, list(listed), listed, time_limit=left, on_progress=report)
     if as_json:
         typer.echo(found.model_dump_json(ensure_ascii=True))
     else:

@@ -1,5 +1,6 @@
 """`coreband import`: a spreadsheet in, a model file out."""
 
+import sys
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -137,40 +138,57 @@ def import_sheet(
     ] = None,
 ) -> None:
     """Print a model file made from a spreadsheet. A column is its title or its letter."""
-    from coreband.cli import import_answers, import_plan
+    from coreband.cli import import_flags as flags
     from coreband.model.files import model_file
+    from coreband.sheets.reading.files import read_sheet
+    from coreband.sheets.reading.limits import MOST_BYTES
+    from coreband.sheets.unattended.importing import content_of, import_model, sheet_notices
+    from coreband.sheets.unattended.options import ImportOptions
 
-    wishes = import_plan.Wishes(
-        criteria=criterion or [],
-        costs=cost or [],
-        budgets=budget or [],
-        scales=scale or [],
-        labels={"id": id_column, "name": name, "description": description, "option": option},
-        id_prefix=id_prefix,
-        tags=tag or [],
-        keeps=keep or [],
-        edits=edit or [],
-        pots=pot or [],
-        bulk=import_answers.Bulk(replace or [], take_suggestions, skip_troubled),
-        levels=level or [],
+    options = ImportOptions.of(
+        {
+            "criteria": criterion or [],
+            "scales": flags.scales(scale or []),
+            "budgets": flags.budgets(cost or [], budget or []),
+            "pots": flags.pots(pot or []),
+            "pick": pick,
+            "id": id_column,
+            "id_prefix": id_prefix,
+            "name": name,
+            "description": description,
+            "option": option,
+            "tags": tag or [],
+            "objectives": objectives,
+            "weights_row": weights_row,
+            "official_weights": official_weights,
+            "blank": blank and blank.value,
+            "blank_years": blank_years,
+            "levels": flags.levels(level or []),
+            "unknown": unknown or [],
+            "decimal_mark": decimal_mark and {Mark.POINT: ".", Mark.COMMA: ","}[decimal_mark],
+            "edits": flags.edits(edit or []),
+            "replace": flags.replacements(replace or []),
+            "take_suggestions": take_suggestions,
+            "layout": layout and layout.value,
+            "pooling": pooling.value,
+            "header_row": header_row,
+            "more_tables": more_tables and more_tables.value,
+            "keep": flags.kept_texts(keep or []),
+            "skip_rows": skip_row or [],
+            "keep_rows": keep_row or [],
+            "skip_troubled": skip_troubled,
+        }
     )
-    settings = {
-        "units_from_signs": False,
-        "pick": pick,
-        "layout": layout and layout.value,
-        "pooling": pooling.value,
-        "weights_row": weights_row,
-        "official_weights": official_weights,
-        "objectives": objectives,
-        "blank_years": blank_years,
-        "blank": blank and blank.value,
-        "unknown": unknown or [],
-        "header_row": header_row,
-        "more_tables": more_tables and more_tables.value,
-        "decimal_mark": decimal_mark and {Mark.POINT: ".", Mark.COMMA: ","}[decimal_mark],
-        "rows": dict.fromkeys(keep_row or [], True) | dict.fromkeys(skip_row or [], False),
-    }
-    model, notices = import_plan.import_model(file, sheet, encoding, wishes, settings)
-    for notice in notices:
-        typer.echo(printable(notice), err=True)
+    content = sys.stdin.buffer.read(MOST_BYTES + 1) if str(file) == "-" else content_of(file)
+    cells = read_sheet(content, sheet, encoding, options.titles)
+    # A model file from this command has never had units that its sheet does not declare.
+    model, notices, summary = import_model(
+        cells,
+        options,
+        flags.WORDING,
+        sheet_notices(cells, sheet, flags.WORDING),
+        units_from_signs=False,
+    )
+    for line in (*notices, summary):
+        typer.echo(printable(line), err=True)
     typer.echo(model_file(model).encode(), nl=False)  # UTF-8, whatever the console's encoding.

@@ -1,6 +1,5 @@
 """The paper and the bands of a solution as files, with no server."""
 
-from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
@@ -9,7 +8,7 @@ from pydantic import ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice import Robustness, ZeroCheck
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import PlanOrIds, as_plan
 from coreband.model.schema.validation import flaws_of
 from coreband.model.solution.grouping import dividing_tags
 from coreband.model.solution.results import Solution
@@ -30,7 +29,7 @@ def save_paper(
     purpose: str = "",
     recommendation: str = "",
     logo: str | PathLike[str] | None = None,
-    listed: Mapping[str, PlanEntry] | Collection[str] | None = None,
+    listed: PlanOrIds | None = None,
     tag: str | None = None,
     cut_percent: float = 10,
     robustness: Robustness | None = None,
@@ -57,9 +56,7 @@ def save_paper(
     except ValidationError as error:
         raise InvalidInputError(*flaws_of(error.errors())) from None
     picture = None if logo is None else _logo_at(Path(logo))
-    own: Plan | None = None
-    if listed is not None:
-        own = dict(listed) if isinstance(listed, Mapping) else {key: {} for key in listed}
+    own = None if listed is None else as_plan(listed)
     findings = find(
         solution, FindingsRequest(plan=plan, listed=own, tag=tag, cut_percent=cut_percent)
     )

@@ -1,6 +1,6 @@
 """Whether a list of projects holds: against the statuses, the other portfolios and the weights."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -24,7 +24,7 @@ from coreband.model.auditing.schemas import (
 from coreband.model.formulation import Formulation, formulate
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, PlanEntry, ProjectIds, as_plan
 from coreband.model.schema.projects import Alternative
 from coreband.model.solution.assessment import Assessment, assess_plan
 from coreband.model.solution.costs import open_alternatives, total_cost
@@ -37,10 +37,11 @@ _LEAST_SECONDS_OF_A_STEP = 5.0
 
 def audit(
     solution: Solution,
-    projects: Sequence[str],
+    projects: ProjectIds,
     plan: Mapping[str, PlanEntry] | None = None,
     *,
     time_limit: float = 10,
+    on_progress: Callable[[rpm.Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Audit:
     """How a list of project ids stands in a solution. It need not be feasible.
@@ -50,14 +51,19 @@ def audit(
     a project, an option or a start that the model lacks.
     """
     model, formulation, result = solution.model, solution.formulation, solution.result
-    effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
+    effort = rpm.start(time_limit, threads=1, cancelled=cancelled, on_progress=on_progress)
+    effort.report("Comparing the list with the other portfolios", 0.0)
     formulation.weights.find_points(effort.untimed())
     step_seconds = max(_LEAST_SECONDS_OF_A_STEP, time_limit / 4)
-    whole = completed_plan(formulation, projects, plan or {}, effort.untimed().within(step_seconds))
+    whole = completed_plan(
+        formulation, as_plan(projects), as_plan(plan or {}), effort.untimed().within(step_seconds)
+    )
     assessment = assess_plan(solution, whole, effort.share(0.4))
+    effort.report("Looking for weights that justify the list", 0.4)
     search = _WeightSearch(solution, whole, effort)
     allowed, least = search.allowed(effort.share(0.7))
     anywhere = search.anywhere(effort) if allowed.justified is False and model.weights else None
+    effort.report("Finding swaps", 0.9)
     overturned = _overturned(solution, whole, effort.untimed().within(step_seconds))
     if _breaks_only_choices(formulation, assessment):
         headline = wording.departure(overturned)

@@ -1,7 +1,7 @@
 """Whose weights lead where: what each view would fund and can lose, and their compromise."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import zip_longest
 from typing import Literal
@@ -17,7 +17,7 @@ from coreband.model.group.siblings import Siblings
 from coreband.model.schema.consistency import findings_in
 from coreband.model.schema.fields import adapter_for
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, PlanOrIds, as_plan
 from coreband.model.schema.statements import View
 from coreband.model.schema.validation import flaws_of, path_of
 from coreband.rpm import api as rpm
@@ -66,7 +66,7 @@ class Compromise(BaseModel):
 def find_compromise(
     model: Model,
     views: Sequence[Sequence[object]],
-    proposed: Collection[str] | Mapping[str, PlanEntry] | None = None,
+    proposed: PlanOrIds | None = None,
     *,
     time_limit: float = USUAL_SECONDS,
     cancelled: Callable[[], bool] | None = None,
@@ -78,8 +78,8 @@ def find_compromise(
     checked, formulation = _checked(model, views), formulate(model)
     plan = None
     if proposed is not None:
-        entries = proposed if isinstance(proposed, Mapping) else None
-        plan = formulation.packing.completed(proposed, entries)
+        entries = as_plan(proposed)
+        plan = formulation.packing.completed(entries, entries)
     return compare_views(formulation, checked, plan, time_limit=time_limit, cancelled=cancelled)
 
 

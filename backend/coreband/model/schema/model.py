@@ -14,6 +14,7 @@ from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import ForceRule, Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
 from coreband.model.schema.validation import validate_whole
+from coreband.model.wording import counted, listed
 
 
 class Model(Part):
@@ -34,6 +35,18 @@ class Model(Part):
     @classmethod
     def _parts_fit_together(cls, data: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         return validate_whole(cls, data, validate)
+
+    def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
+        """A notebook would otherwise print every score of every project."""
+        criteria = listed([each.id for each in self.criteria], most=len(self.criteria))
+        catalog, projects = self.catalog, counted(len(self.projects), "project")
+        lines = [
+            f"{self.name or 'Model'}: {projects}, scored on {criteria}",
+            *(each.describe() for each in self.resources),
+            *(each.describe(catalog) for each in self.weights),
+            *(each.describe(catalog) for each in self.rules),
+        ]
+        printer.text("\n".join(lines))
 
     @property
     def catalog(self) -> Catalog:

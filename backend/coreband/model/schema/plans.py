@@ -1,6 +1,6 @@
 """A plan: the projects that a portfolio holds, each with its option and its start."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Annotated, TypeAlias
 
 from pydantic import ConfigDict, Field, with_config
@@ -29,6 +29,19 @@ class PlanEntry(TypedDict, total=False):
 
 Plan: TypeAlias = dict[str, PlanEntry]
 """By project id."""
+ProjectIds: TypeAlias = Iterable[str | int]
+PlanOrIds: TypeAlias = Mapping[str, PlanEntry] | ProjectIds
+
+
+def as_plan(given: PlanOrIds) -> Plan:
+    """A caller's list may be a column of a data frame, whose ids may be numbers."""
+    if isinstance(given, Mapping):
+        return {_as_id(key): entry for key, entry in given.items()}
+    return {_as_id(key): {} for key in ([given] if isinstance(given, str) else given)}
+
+
+def _as_id(key: object) -> str:
+    return str(int(key) if isinstance(key, float) and key.is_integer() else key)
 
 
 def entry_for(option: str | None) -> PlanEntry:

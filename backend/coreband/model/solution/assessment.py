@@ -7,7 +7,7 @@ from pydantic import Field
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.fields import COST_DECIMALS, Shape
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import Plan, PlanEntry
+from coreband.model.schema.plans import Plan, PlanEntry, ProjectIds, as_plan
 from coreband.model.solution.results import Solution
 from coreband.rpm import api as rpm
 
@@ -33,10 +33,10 @@ class Assessment(Shape):
 
 
 def assess(
-    solution: Solution, projects: list[str], plan: Mapping[str, PlanEntry] | None = None
+    solution: Solution, projects: ProjectIds, plan: Mapping[str, PlanEntry] | None = None
 ) -> Assessment:
     """`plan` has the projects' options and starts. Takes about a second at most."""
-    plan = solution.formulation.packing.completed(projects, plan)
+    plan = solution.formulation.packing.completed(as_plan(projects), as_plan(plan or {}))
     return assess_plan(solution, plan, rpm.start(_SECONDS, threads=1))
 
 

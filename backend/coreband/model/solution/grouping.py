@@ -5,7 +5,7 @@ row means what the row says. A synergy between groups therefore belongs to none 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
@@ -18,7 +18,7 @@ from coreband.model.formulation.items import Terms
 from coreband.model.schema.fields import Shape, exact
 from coreband.model.schema.kinds import ONE, ZERO, at_most
 from coreband.model.schema.model import Model
-from coreband.model.schema.plans import PlanEntry
+from coreband.model.schema.plans import Plan, PlanOrIds, as_plan
 from coreband.model.schema.projects import Selection
 from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import CountRule, Funded, PortfolioVariable, Spending, SpendRule
@@ -26,8 +26,6 @@ from coreband.model.solution.results import Solution
 from coreband.model.wording import listed as in_words
 from coreband.rpm import api as rpm
 
-Picks = Mapping[str, PlanEntry] | Collection[str]
-"""A plan, or the ids of projects that have no options."""
 _READABLE = 30
 
 
@@ -74,8 +72,8 @@ def group_by(
     tag: str,
     resource: str | None = None,
     *,
-    recommended: Picks | None = None,
-    listed: Picks | None = None,
+    recommended: PlanOrIds | None = None,
+    listed: PlanOrIds | None = None,
 ) -> Grouping:
     """By default the resource is the first, and the recommendation the one of minimax regret.
 
@@ -170,7 +168,11 @@ class _Tally:
     """Adds up a group's items in the portfolios of a solution, and in two more."""
 
     def __init__(
-        self, solution: Solution, resource: Resource | None, recommended: Picks, own: Picks | None
+        self,
+        solution: Solution,
+        resource: Resource | None,
+        recommended: PlanOrIds,
+        own: PlanOrIds | None,
     ) -> None:
         self._items = items = solution.formulation.items
         self._projects, self._resource = solution.model.catalog.projects, resource
@@ -218,12 +220,13 @@ class _Tally:
         alternatives = self._projects[key].alternatives.values()
         return max(resource.counted(own.costs[resource.id]) for own in alternatives)
 
-    def _select(self, picks: Picks) -> rpm.Flags:
+    def _select(self, given: PlanOrIds) -> rpm.Flags:
         """What a project costs over all periods does not depend on its start."""
-        plan: dict[str, PlanEntry] = {}
-        if isinstance(picks, Mapping):
-            plan = {key: {"option": one["option"]} for key, one in picks.items() if "option" in one}
-        return self._items.select(picks, plan)
+        plan = as_plan(given)
+        options: Plan = {
+            key: {"option": one["option"]} for key, one in plan.items() if "option" in one
+        }
+        return self._items.select(plan, options)
 
 
 class _Limits:

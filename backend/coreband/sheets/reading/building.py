@@ -208,7 +208,9 @@ class Builder:
                 " one budget. A model file keeps the pots."
             )
         if budget is None:
-            in_pots = not self.resources and any(each.pot for each in self._plan.columns.values())
+            in_pots = not self.resources and any(
+                each.pot_budgets for each in self._plan.columns.values()
+            )
             if "budget" not in fields and not in_pots:
                 self._diagnostics.report("budget", "Give a budget.", column.place)
         elif "pots" not in fields:

@@ -4,6 +4,7 @@ Each is offered, and comes into the model only once the plan asks for it.
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any
 
 from coreband.model.auditing.sources import ByTag
@@ -108,7 +109,9 @@ class Offers:
                 text = f"{use} the projects with “{mark}” in “{column.label}”."
                 undone = dict.fromkeys(("pot", "listed", "budget", "role"))
                 self._diagnostics.guess("marks", text, _choice("Do not use it", column, undone))
-            elif column.role in ("tag", "criterion") and column.declared is None:
+            elif (
+                column.role in ("tag", "criterion") and column.declared is None and not choice.pots
+            ):
                 self._offer_mark(column)
 
     def offer_ranks(self) -> None:
@@ -125,14 +128,14 @@ class Offers:
 
     def add_pots(self) -> None:
         """To the first cost. What its budget has beyond the pots is open to any project."""
-        marked = [each for each in self._columns if self._plan.column(each.letter).pot]
+        marked = [each for each in self._columns if self._plan.column(each.letter).pot_budgets]
         if not marked:
             return
         cost = next((column for column in self._columns if column.role == "cost"), None)
         if cost is None:
             self._diagnostics.report("table", "A pot needs a column of costs.")
             return
-        pots = list(map(self._pot, marked))
+        pots = [pot for column in marked for pot in self._pots(column)]
         resource, total = self._built.resources[0], sum(exact(pot["budget"]) for pot in pots)
         rest = exact(resource.pop("budget", float(total))) - total
         if rest < 0:
@@ -182,15 +185,17 @@ class Offers:
             *([_choice("Make it a criterion", column, {"role": "criterion"})] if doubted else []),
         )
 
-    def _pot(self, column: Column) -> Fields:
-        choice, tag = self._plan.column(column.letter), self._built.part_id(column)
-        if choice.budget is None:
-            self._diagnostics.report("budget", "Give this pot a budget.", column.place)
-        pot = {"id": tag, "budget": choice.budget or 0}
-        if len(spellings := self._spellings(column, choice.pot or "")) == 1:
-            return pot | {"tags": {tag: spellings[0]}}
-        projects = self._built.projects
-        return pot | {"projects": [p["id"] for p in projects if p["tags"].get(tag) in spellings]}
+    def _pots(self, column: Column) -> Iterator[Fields]:
+        budgets, tag = self._plan.column(column.letter).pot_budgets, self._built.part_id(column)
+        for text, budget in budgets.items():
+            if budget is None:
+                self._diagnostics.report("budget", "Give this pot a budget.", column.place)
+            pot = {"id": tag if len(budgets) == 1 else f"{text} ({tag})", "budget": budget or 0}
+            if len(spellings := self._spellings(column, text)) == 1:
+                yield pot | {"tags": {tag: spellings[0]}}
+            else:
+                paid = [one for one in self._built.projects if one["tags"].get(tag) in spellings]
+                yield pot | {"projects": [one["id"] for one in paid]}
 
     def _spellings(self, column: Column, mark: str) -> list[str]:
         texts = (tidy(row.entries[column.letter].text) for row in self._table.projects)

@@ -51,9 +51,17 @@ class ColumnPlan(Part):
     pot: Name | None = Field(
         default=None, description="For a tag: a pot of `budget` pays for the rows with this text."
     )
+    pots: dict[Name, Annotated[Amount, Field(ge=0)]] | None = Field(
+        default=None, max_length=200, description="For a tag: the budget of a pot for each text."
+    )
     listed: Name | None = Field(
         default=None, description="For a tag: the rows with this text are the list to audit."
     )
+
+    @property
+    def pot_budgets(self) -> dict[str, float | None]:
+        """By the text of the rows that each pot pays for."""
+        return {**({self.pot: self.budget} if self.pot else {}), **(self.pots or {})}
 
 
 class ImportPlan(Part):

@@ -26,6 +26,7 @@ _OF_THE_SESSION = {
     "budget",
     "budget_percent",
     "pot",
+    "pots",
     "listed",
     "unit",
     "direction",
