@@ -12,9 +12,9 @@ from coreband.sheets.reading.formats.dittos import without_dittos
 from coreband.sheets.reading.formats.text import read_text
 from coreband.sheets.reading.formats.workbooks import Workbook
 from coreband.sheets.reading.grid import Sheet, folded, text_of
-from coreband.sheets.reading.headers import titles_found
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
+from coreband.sheets.reading.table.headers import titles_found
 
 
 def read_sheet(

@@ -3,6 +3,7 @@
 The app has the same grammar, and tests/vectors holds both.
 """
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -129,6 +130,18 @@ def sizes_of(texts: Iterable[str]) -> list[float]:
     pairs = [sorted(abs(reading.low) for reading in each.values()) for each in found]
     grouped = all(pair[-1] % 10 == 0 for pair in pairs if pair[0] != pair[-1])
     return [pair[-grouped] for pair in pairs]
+
+
+def whole_of(shares: list[float]) -> int | None:
+    """1 or 100 if they add up to it, and also if the last is a total that says so.
+
+    They may miss it by about 1 %, as three rounded thirds do.
+    """
+    for whole in (1, 100):
+        parts = shares[:-1] if shares[-1] == whole and len(shares) > 2 else shares
+        if math.isclose(sum(parts), whole, rel_tol=0.011) and 0 <= min(parts) <= max(parts) < whole:
+            return whole
+    return None
 
 
 @lru_cache(maxsize=256)

@@ -14,22 +14,22 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
 from coreband.model.wording import listed
 from coreband.sheets.reading import updating
-from coreband.sheets.reading.blocks import fill_blocks
-from coreband.sheets.reading.building import Builder
-from coreband.sheets.reading.columns import Column, with_role
-from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.building.builder import Builder
+from coreband.sheets.reading.building.extras import Offers, with_official_weights
+from coreband.sheets.reading.building.ids import prefix_that_tells_apart
+from coreband.sheets.reading.building.matching import Fields
+from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.hidden import hidden_notices
+from coreband.sheets.reading.columns.roles import assign_roles
+from coreband.sheets.reading.columns.weak_guesses import tell_doubts
 from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
-from coreband.sheets.reading.doubts import tell_doubts
 from coreband.sheets.reading.grid import Sheet, tidy
-from coreband.sheets.reading.hidden import hidden_notices
-from coreband.sheets.reading.identities import prefix_that_tells_apart
-from coreband.sheets.reading.offers import Offers, with_official_weights
+from coreband.sheets.reading.layouts.reviews_and_options import pool_by, settle_repeats
+from coreband.sheets.reading.layouts.voters import as_reviews, has_voters
 from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
-from coreband.sheets.reading.repeats import pool_by, settle_repeats
-from coreband.sheets.reading.roles import assign_roles
-from coreband.sheets.reading.rows import filter_rows, sort_rows
-from coreband.sheets.reading.tables import RowState, Table, cut_table
-from coreband.sheets.reading.voters import as_reviews, has_voters
+from coreband.sheets.reading.rows.leaving_out import filter_rows, sort_rows
+from coreband.sheets.reading.table.cutting import RowState, Table, cut_table
+from coreband.sheets.reading.table.fill_down import fill_blocks
 
 _MOST_VALUES = 60
 _LONGEST_SHOWN = 80

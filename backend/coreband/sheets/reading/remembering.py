@@ -15,9 +15,9 @@ from coreband.errors import InvalidInputError
 from coreband.model.schema.fields import Name, Part
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded, text_of
-from coreband.sheets.reading.headers import number_columns
 from coreband.sheets.reading.plan import Address, ImportPlan, Letter, RowNumber
-from coreband.sheets.reading.tables import Table, cut_table
+from coreband.sheets.reading.table.cutting import Table, cut_table
+from coreband.sheets.reading.table.headers import number_columns
 
 Place = TypeVar("Place", bound=Hashable)
 

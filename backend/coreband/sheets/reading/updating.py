@@ -11,10 +11,10 @@ from coreband.model.schema.projects import Option, Profile, Project
 from coreband.model.schema.rules import SettledRule
 from coreband.model.wording import counted, format_number, format_percent, listed
 from coreband.sheets.layout import THEN
-from coreband.sheets.reading.building import Builder
-from coreband.sheets.reading.columns import Column
-from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
-from coreband.sheets.reading.criteria import blank_score
+from coreband.sheets.reading.building.builder import Builder
+from coreband.sheets.reading.building.criteria import blank_score
+from coreband.sheets.reading.building.matching import Fields, counterpart, known_parts
+from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import ImportPlan

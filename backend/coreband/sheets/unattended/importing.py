@@ -11,9 +11,9 @@ from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import counted, listed
+from coreband.sheets.reading.building.ids import prefix_that_tells_apart
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, tidy
-from coreband.sheets.reading.identities import prefix_that_tells_apart
 from coreband.sheets.reading.limits import MOST_BYTES, input_error
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.preview import ImportPreview, preview, survey

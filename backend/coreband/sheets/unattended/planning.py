@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.years import years_of
 from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.headers import names_of
 from coreband.sheets.reading.limits import input_error
-from coreband.sheets.reading.tables import Table
-from coreband.sheets.reading.years import years_of
+from coreband.sheets.reading.table.cutting import Table
+from coreband.sheets.reading.table.headers import names_of
 from coreband.sheets.unattended.options import ImportOptions, number_in
 
 

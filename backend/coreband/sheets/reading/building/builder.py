@@ -9,19 +9,19 @@ from coreband.model.schema.projects import TimedCost, cost_ends
 from coreband.model.schema.resources import Resource
 from coreband.model.wording import format_number
 from coreband.sheets.layout import cost_cell
-from coreband.sheets.reading import criteria, options, pooling
-from coreband.sheets.reading.columns import Column
-from coreband.sheets.reading.counterparts import Fields, counterpart, known_parts
+from coreband.sheets.reading.building import criteria, options, pooling
+from coreband.sheets.reading.building.ids import note_spellings, read_ids, read_labels
+from coreband.sheets.reading.building.matching import Fields, counterpart, known_parts
+from coreband.sheets.reading.building.schedules import Calendar, profile_cells
+from coreband.sheets.reading.cells.values import ColumnReader, marks_proven
+from coreband.sheets.reading.columns.column import Column
+from coreband.sheets.reading.columns.levels import Levels
+from coreband.sheets.reading.columns.years import years_of
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded
-from coreband.sheets.reading.identities import note_spellings, read_ids, read_labels
-from coreband.sheets.reading.levels import Levels
 from coreband.sheets.reading.numbers import DecimalMark, is_unknown
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.schedules import Calendar, profile_cells
-from coreband.sheets.reading.tables import PlacedCell, Row, Table
-from coreband.sheets.reading.values import ColumnReader, marks_proven
-from coreband.sheets.reading.years import years_of
+from coreband.sheets.reading.table.cutting import PlacedCell, Row, Table
 
 _HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
 _GAINS = {"score", "points", "reduction", "saved", "savings", "avoided"}

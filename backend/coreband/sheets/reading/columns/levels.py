@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 
 from coreband.model.wording import counted, format_number, listed
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.cells.values import is_faulty, sides_of
+from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy, word_key
 from coreband.sheets.reading.numbers import is_number, is_rated_in_signs, is_unknown
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.tables import Row
-from coreband.sheets.reading.values import is_faulty, sides_of
+from coreband.sheets.reading.table.cutting import Row
 
 Words = dict[str, str]
 """Each word as first written, by its key."""

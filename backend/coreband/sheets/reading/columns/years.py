@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from coreband.model.schema.projects import MOST_PERIODS
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.numbers import rough_number, sizes_of

@@ -3,10 +3,10 @@
 from typing import Any
 
 from coreband.model.schema.model import Model
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.grid import folded
-from coreband.sheets.reading.headers import names_of
 from coreband.sheets.reading.plan import Role
+from coreband.sheets.reading.table.headers import names_of
 
 Fields = dict[str, Any]
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from coreband.model.schema.model import Model
 from coreband.model.wording import counted
-from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.tables import Row
+from coreband.sheets.reading.table.cutting import Row
 
 _LONGEST = {
     "id": 200,

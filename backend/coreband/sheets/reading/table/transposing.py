@@ -9,11 +9,16 @@ from typing import NamedTuple
 
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice, TroubledCell
 from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, words_of
-from coreband.sheets.reading.headers import Texts, filled, titles_found
 from coreband.sheets.reading.limits import MOST_COLUMNS, input_error
-from coreband.sheets.reading.numbers import has_currency, is_number, rough_number, sizes_of
+from coreband.sheets.reading.numbers import (
+    has_currency,
+    is_number,
+    rough_number,
+    sizes_of,
+    whole_of,
+)
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.setting_rows import whole_of
+from coreband.sheets.reading.table.headers import Texts, filled, titles_found
 
 _MOST_ROWS = 120
 """A longer sheet has too many rows for them to be criteria."""

@@ -15,15 +15,6 @@ _LARGEST_FACTOR = 10
 _ANY_RANGE = re.compile(r"(-?\d+)\D{1,12}?(\d+)\D{0,12}")
 
 
-def whole_of(shares: list[float]) -> int | None:
-    """1 or 100 if they add up to it, and also if the last is a total that says so."""
-    for whole in (1, 100):
-        parts = shares[:-1] if shares[-1] == whole and len(shares) > 2 else shares
-        if math.isclose(sum(parts), whole, rel_tol=0.011) and 0 <= min(parts) <= max(parts) < whole:
-            return whole
-    return None
-
-
 def is_unlike(text: str, others: list[str]) -> bool:
     """A percentage among plain numbers, a fraction among whole ones, or far above them all."""
     number, numbers = rough_number(text) or 0.0, [rough_number(each) or 0.0 for each in others]

@@ -6,17 +6,21 @@ from collections.abc import Collection
 from coreband.model.effort import checkpoint
 from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
-from coreband.sheets.reading.columns import Column, with_role
-from coreband.sheets.reading.costs import guess_cost_by_cells, guess_cost_by_title, speaks_of_money
-from coreband.sheets.reading.derived import leave_out_derived
+from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.costs import (
+    guess_cost_by_cells,
+    guess_cost_by_title,
+    speaks_of_money,
+)
+from coreband.sheets.reading.columns.derived import leave_out_derived
+from coreband.sheets.reading.columns.hidden import ignore_hidden
+from coreband.sheets.reading.columns.levels import guess_worded_scores
+from coreband.sheets.reading.columns.years import join_years
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded, tidy, words_of
-from coreband.sheets.reading.headers import HIGH_WORDS, LOW_WORDS
-from coreband.sheets.reading.hidden import ignore_hidden
-from coreband.sheets.reading.levels import guess_worded_scores
 from coreband.sheets.reading.plan import ImportPlan, Role
-from coreband.sheets.reading.tables import Table
-from coreband.sheets.reading.years import join_years
+from coreband.sheets.reading.table.cutting import Table
+from coreband.sheets.reading.table.headers import HIGH_WORDS, LOW_WORDS
 
 _SURE_ID = {"id", "code", "ref", "reference", "identifier"}
 _ID = _SURE_ID | {"#", "no", "nr", "key"}

@@ -3,7 +3,7 @@
 import re
 from statistics import median
 
-from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.numbers import has_currency, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 

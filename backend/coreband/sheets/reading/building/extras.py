@@ -12,15 +12,15 @@ from coreband.model.schema.fields import exact
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import OfficialWeights, WeightColumn
 from coreband.model.wording import counted, format_number, listed, plural
-from coreband.sheets.reading.building import Builder
-from coreband.sheets.reading.columns import Column, follows_scores
-from coreband.sheets.reading.counterparts import Fields
-from coreband.sheets.reading.derived import RANK
+from coreband.sheets.reading.building.builder import Builder
+from coreband.sheets.reading.building.matching import Fields
+from coreband.sheets.reading.columns.column import Column, follows_scores
+from coreband.sheets.reading.columns.derived import RANK
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.numbers import readings
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.table.cutting import Table
 
 _MARGINS = (20, 0)
 _NO = {"no", "n", "0", "false", "-"}

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from coreband.sheets.reading.columns import Column
-from coreband.sheets.reading.headers import names_of
+from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.numbers import rough_number
-from coreband.sheets.reading.setting_rows import weigh_to_totals
-from coreband.sheets.reading.tables import Row
+from coreband.sheets.reading.rows.weights import weigh_to_totals
+from coreband.sheets.reading.table.cutting import Row
+from coreband.sheets.reading.table.headers import names_of
 
 Numbers = NDArray[np.float64]
 

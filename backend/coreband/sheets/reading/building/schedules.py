@@ -10,13 +10,13 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Profile, TimedCost, by_period, cost_ends
 from coreband.model.wording import counted, listed
 from coreband.sheets.layout import THEN, cost_cell
-from coreband.sheets.reading.columns import Column, with_role
-from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.building.matching import Fields
+from coreband.sheets.reading.cells.values import ColumnReader
+from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.years import period_of, years_of
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded
-from coreband.sheets.reading.tables import PlacedCell, Row
-from coreband.sheets.reading.values import ColumnReader
-from coreband.sheets.reading.years import period_of, years_of
+from coreband.sheets.reading.table.cutting import PlacedCell, Row
 
 _THEN = re.compile(rf";|(?<=\s){THEN.strip()}(?=\s|$)", re.IGNORECASE)
 _FREE_YEARS = ImportChoice(label="A blank year costs nothing", plan={"blank_years": True})

@@ -7,13 +7,23 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from coreband.sheets.reading import setting_rows
 from coreband.sheets.reading.grid import folded
-from coreband.sheets.reading.headers import number_columns
-from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
-from coreband.sheets.reading.setting_rows import Figures, Others
-from coreband.sheets.reading.summaries import Summaries, Summary
-from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of, whole_of
+from coreband.sheets.reading.rows.subtotals import Summaries, Summary
+from coreband.sheets.reading.rows.weights import (
+    Figures,
+    Others,
+    are_factors,
+    are_far_below,
+    are_past_the_scale,
+    are_round_maxima,
+    fractions_among_wholes,
+    is_unlike,
+    spans,
+    weigh_to_totals,
+)
+from coreband.sheets.reading.table.cutting import Table
+from coreband.sheets.reading.table.headers import number_columns
 
 _TOTAL = (
     r"(grand |sub-? ?)?totals?|sum|averages?|mean|median"
@@ -121,7 +131,7 @@ class Judge:
 
     def _weighs_words(self, row: list[str]) -> bool:
         shares = sizes_of(text for at, text in enumerate(row) if at and at not in self._numeric)
-        return len(shares) > 1 and min(shares) > 0 and bool(setting_rows.whole_of(shares))
+        return len(shares) > 1 and min(shares) > 0 and bool(whole_of(shares))
 
     def _as_filler(self, position: int) -> Verdict | None:
         row = self._texts[position]
@@ -159,13 +169,13 @@ class Judge:
         with_digits = [at for at in self._scored if re.search(r"\d", row[at])]
         if len(with_digits) < 2 or min(len(texts[at]) for at in [*with_digits, *figures]) < 2:
             return None
-        if all(setting_rows.spans(row[at], texts[at]) for at in with_digits):
+        if all(spans(row[at], texts[at]) for at in with_digits):
             return Verdict("gives a range that spans each column, as a row of scales does")
         if len(figures) < 2:
             return None
-        if whole := setting_rows.whole_of(list(figures.values())):
+        if whole := whole_of(list(figures.values())):
             reason = f"has numbers that add up to {whole}, as weights do"
-            unlike = sum(setting_rows.is_unlike(row[at], texts[at]) for at in figures)
+            unlike = sum(is_unlike(row[at], texts[at]) for at in figures)
             if self._has_no_label(position) or unlike * 2 > len(figures):
                 return Verdict(reason, weights=True)
             if self._gaps[position] or self._has_the_least_sum(position, figures, rest):
@@ -194,9 +204,7 @@ class Judge:
         weights = {at: figure for at, figure in figures.items() if at != last}
         found = [[rough_number(row[at]) for at in (*weights, last)] for row in rest]
         rows = [[number or 0.0 for number in row] for row in found if None not in row]
-        return len(rows) > len(weights) and setting_rows.weigh_to_totals(
-            weights, figures.get(last), rows
-        )
+        return len(rows) > len(weights) and weigh_to_totals(weights, figures.get(last), rows)
 
     def _as_extremes(self, position: int, figures: Figures, others: Others) -> Verdict | None:
         if position - 1 in self._left_out and position >= len(self._texts) - _EDGE:
@@ -208,7 +216,7 @@ class Judge:
         if self._lacks_a_label(position):
             return Verdict("lacks an id or a name, and tops every column", certain=False)
         if self._is_outermost(position) and (
-            self._missing_amount(position) or setting_rows.are_round_maxima(figures, others)
+            self._missing_amount(position) or are_round_maxima(figures, others)
         ):
             reason = "tops every column, as weights or the most points to be had do"
             return Verdict(reason, certain=False, weights=True)
@@ -221,16 +229,16 @@ class Judge:
         }
         if len(figures) < 2 or not self._is_outermost(position):
             return None
-        if self._has_an_id(position) or not setting_rows.are_factors(figures):
+        if self._has_an_id(position) or not are_factors(figures):
             return None
         label, cost = next(filter(None, self._texts[position])), self._missing_amount(position)
         signs = {
             "has no id or no name, unlike the rest": self._alone_lacks_a_label(position),
             f"has no cost like the others in {cost}": cost is not None,
-            "has numbers far below all the others": setting_rows.are_far_below(figures, others),
-            "has numbers past the others’ scale": setting_rows.are_past_the_scale(figures, others),
+            "has numbers far below all the others": are_far_below(figures, others),
+            "has numbers past the others’ scale": are_past_the_scale(figures, others),
             "has fractions where the rest have whole numbers": (
-                setting_rows.fractions_among_wholes(figures, others) > max(len(figures) / 2, 1)
+                fractions_among_wholes(figures, others) > max(len(figures) / 2, 1)
             ),
             "stands apart from the rest": self._stands_apart(position),
             "has a label that ends in a colon": label.endswith(":"),
@@ -320,7 +328,7 @@ class Judge:
     def _alone_has_a_fraction(self, position: int) -> bool:
         figures, rest = self._figures(position), self._other_rows(position)
         others = {at: [rough_number(row[at]) or 0.0 for row in rest] for at in figures}
-        return setting_rows.fractions_among_wholes(figures, others) > 0
+        return fractions_among_wholes(figures, others) > 0
 
     def _as_doubtful(self, position: int) -> Verdict | None:
         row = self._texts[position]

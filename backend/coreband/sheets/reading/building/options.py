@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import MOST_OPTIONS
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column, with_role
-from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.building.matching import Fields
+from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
-from coreband.sheets.reading.tables import Row
+from coreband.sheets.reading.table.cutting import Row
 
 _OF_THE_PROJECT = ("name", "description", "tag", "starts")
 _OF_THE_OPTION = ("costs", "scores")

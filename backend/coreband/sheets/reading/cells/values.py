@@ -9,6 +9,7 @@ from coreband.caching import cached_property
 from coreband.model.schema.criteria import Score
 from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
+from coreband.sheets.reading.cells.suggestions import suggestion_for
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import ShownCell, word_key
 from coreband.sheets.reading.numbers import (
@@ -21,8 +22,7 @@ from coreband.sheets.reading.numbers import (
     rough_number,
     words_beside,
 )
-from coreband.sheets.reading.suggestions import suggestion_for
-from coreband.sheets.reading.tables import PlacedCell
+from coreband.sheets.reading.table.cutting import PlacedCell
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_SERIALS = range(40_000, 55_000)

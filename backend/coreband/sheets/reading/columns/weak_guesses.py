@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column, follows_scores, with_role
-from coreband.sheets.reading.costs import looks_like_money
+from coreband.sheets.reading.columns.column import Column, follows_scores, with_role
+from coreband.sheets.reading.columns.costs import looks_like_money
+from coreband.sheets.reading.columns.levels import may_be_ratings
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import tidy
-from coreband.sheets.reading.levels import may_be_ratings
 from coreband.sheets.reading.numbers import rough_number
 from coreband.sheets.reading.plan import ImportPlan
 

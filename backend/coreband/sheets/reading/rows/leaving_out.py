@@ -6,11 +6,10 @@ from coreband.model.effort import checkpoint
 from coreband.model.wording import listed, plural
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.numbers import rough_number, whole_of
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.setting_rows import whole_of
-from coreband.sheets.reading.tables import Row, Table
-from coreband.sheets.reading.verdicts import Judge, Verdict
+from coreband.sheets.reading.rows.classifying import Judge, Verdict
+from coreband.sheets.reading.table.cutting import Row, Table
 
 _LONGEST_LABEL = 60
 

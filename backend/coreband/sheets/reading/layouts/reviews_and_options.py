@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from coreband.model.schema.projects import MOST_OPTIONS
 from coreband.model.wording import counted, listed
-from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.levels import SAME_WORDS
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
-from coreband.sheets.reading.levels import SAME_WORDS
+from coreband.sheets.reading.layouts.voters import is_in_a_grid
 from coreband.sheets.reading.numbers import rough_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.tables import Table
-from coreband.sheets.reading.turning import IN_ROWS
-from coreband.sheets.reading.voters import is_in_a_grid
+from coreband.sheets.reading.table.cutting import Table
+from coreband.sheets.reading.table.transposing import IN_ROWS
 
 _PROJECTS = {"project", "proposal", "idea", "title", "application"}
 _PEOPLE = {"reviewer", "assessor", "judge", "evaluator", "voter", "respondent"}

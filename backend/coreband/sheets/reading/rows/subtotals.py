@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coreband.sheets.reading.numbers import MARKS, readings
-from coreband.sheets.reading.tables import Row
+from coreband.sheets.reading.table.cutting import Row
 
 Numbers = NDArray[np.float64]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from coreband.model.group.score_pooling import POOLING_WORDS, pooled_range
 from coreband.model.schema.criteria import Criterion
 from coreband.model.wording import counted
-from coreband.sheets.reading.counterparts import Fields
+from coreband.sheets.reading.building.matching import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.plan import Pooling
 

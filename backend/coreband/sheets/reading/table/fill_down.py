@@ -5,7 +5,7 @@ from itertools import takewhile
 from coreband.model.wording import counted
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.numbers import holds_numbers
-from coreband.sheets.reading.tables import Table
+from coreband.sheets.reading.table.cutting import Table
 
 _SAMPLE = 200
 

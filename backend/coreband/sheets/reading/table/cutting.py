@@ -10,7 +10,10 @@ from coreband.model.effort import checkpoint
 from coreband.model.wording import listed
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
 from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, tidy
-from coreband.sheets.reading.headers import (
+from coreband.sheets.reading.limits import input_error
+from coreband.sheets.reading.numbers import is_number
+from coreband.sheets.reading.plan import ImportPlan, Layout
+from coreband.sheets.reading.table.headers import (
     Texts,
     filled,
     find_header,
@@ -19,10 +22,7 @@ from coreband.sheets.reading.headers import (
     number_columns,
     titles_at,
 )
-from coreband.sheets.reading.limits import input_error
-from coreband.sheets.reading.numbers import is_number
-from coreband.sheets.reading.plan import ImportPlan, Layout
-from coreband.sheets.reading.turning import Turned, turn_if_needed
+from coreband.sheets.reading.table.transposing import Turned, turn_if_needed
 
 RowState = Literal["project", "left_out", "filtered"]
 _ROWS_ABOVE = 5

@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 
-from coreband.sheets.reading.columns import Column, with_role
+from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import letter_of
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.tables import PlacedCell, Row, Table
-from coreband.sheets.reading.turning import IN_ROWS
+from coreband.sheets.reading.table.cutting import PlacedCell, Row, Table
+from coreband.sheets.reading.table.transposing import IN_ROWS
 
 _IN_A_GRID = re.compile(r"(.*?)\s*\[(.+)\]")
 """How a form titles the lines of a grid: "Safety [Footbridge]"."""

@@ -8,10 +8,10 @@ from pydantic import ValidationError
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import counted, format_number, listed
+from coreband.sheets.reading.cells.values import ColumnReader
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
-from coreband.sheets.reading.tables import PlacedCell
-from coreband.sheets.reading.values import ColumnReader
+from coreband.sheets.reading.table.cutting import PlacedCell
 
 Place = tuple[str, str]
 

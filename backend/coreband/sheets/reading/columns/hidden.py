@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns import Column
+from coreband.sheets.reading.columns.column import Column
 
 
 def ignore_hidden(columns: list[Column], letters: Collection[str]) -> list[Column]:

@@ -1,0 +1,1 @@
+"""Guesses what each column is for. `roles` has the order of the guesses."""

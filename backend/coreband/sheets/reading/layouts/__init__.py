@@ -1,0 +1,1 @@
+"""Recognises tables whose rows are reviews, options or voters, and not projects."""

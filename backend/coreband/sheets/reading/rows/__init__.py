@@ -1,0 +1,1 @@
+"""Tells the projects from the totals, weights, scales, notes and filler among them."""

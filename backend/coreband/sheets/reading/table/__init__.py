@@ -1,0 +1,1 @@
+"""Finds the table in a sheet: which way it runs, its header, and where it ends."""
