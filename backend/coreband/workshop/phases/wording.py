@@ -11,10 +11,23 @@ from coreband.model.schema.official_weights import (
     official_statements,
     official_weights,
 )
+from coreband.model.wording import counted, listed
 from coreband.workshop.phases.schemas import OfficialSentence, PoolingRecord, Sentence, Wording
 
 MOST_CHANGES_WORDED = 20
 LONGEST_LABEL = 120
+_MOST_NAMED = 3
+_PLURALS = {
+    "New project": "new projects",
+    "New criterion": "new criteria",
+    "New objective": "new objectives",
+    "New resource": "new resources",
+    "Project removed": "projects removed",
+    "Criterion removed": "criteria removed",
+    "Objective removed": "objectives removed",
+    "Resource removed": "resources removed",
+}
+"""By the words with which `describe_change` opens."""
 
 
 def change_texts(changes: Sequence[Change], before: Model, after: Model) -> list[str]:
@@ -82,8 +95,29 @@ def default_label(wording: Wording, *, first: bool) -> str:
         return "Computed again"
     texts = wording.change_texts
     said = [text for text in texts if not text.startswith(WITHDRAWN)] or texts
-    passed_over = len(texts) - len(said)
-    label, more = said[0], wording.change_count - passed_over - 1
+    count = wording.change_count - (len(texts) - len(said))
+    return _label_of_like_changes(said, count) or _with_other_changes(said[0], count - 1)
+
+
+def _label_of_like_changes(texts: Sequence[str], count: int) -> str | None:
+    """As in "7 new objectives", if the first of `count` changes is one of several of its kind.
+
+    `texts` may hold only the first changes, and then the number of that kind is not known.
+    """
+    opening = texts[0].partition(": ")[0]
+    names = [text.removeprefix(f"{opening}: ") for text in texts if text.startswith(f"{opening}: ")]
+    if opening not in _PLURALS or len(names) < 2:
+        return None
+    if count > len(texts):
+        return f"{count:,} changes, including {_PLURALS[opening]}"
+    summary = f"{len(names)} {_PLURALS[opening]}"
+    if count > len(names):
+        return _with_other_changes(summary, count - len(names))
+    with_names = f"{summary}: {listed(names, most=_MOST_NAMED)}"
+    return with_names if len(with_names) <= LONGEST_LABEL else summary
+
+
+def _with_other_changes(label: str, others: int) -> str:
     if len(label) > LONGEST_LABEL:
         label = label[: LONGEST_LABEL - 1] + "…"
-    return f"{label}, and {more} more" if more else label
+    return f"{label}, and {counted(others, 'other change')}" if others else label
