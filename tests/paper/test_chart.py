@@ -8,6 +8,7 @@ import pytest
 from coreband.errors import InvalidInputError
 from coreband.model import parse_model, solve
 from coreband.paper import save_bands
+from coreband.paper.bands import BandLayout
 from coreband.paper.document import COLOURS
 from tests.support.models import roads
 
@@ -88,3 +89,12 @@ def test_only_solutions_are_drawn(tmp_path, given):
 def test_the_file_must_be_an_svg(tmp_path):
     with pytest.raises(InvalidInputError, match=r"path: must end in \.svg"):
         save_bands(solve(parse_model(roads())), tmp_path / "bands.png")
+
+
+@pytest.mark.parametrize("wide", ["WATER MAIN WORKS", "上水道本管の更新工事と浄水場改修"])
+def test_names_in_capitals_or_a_wide_script_get_more_room(wide):
+    result = solve(parse_model(roads())).result
+    layout, key = BandLayout([result]), result.projects[0].id
+    ordinary, wider = (layout.axis({key: name}) for name in ("water main works", wide))
+
+    assert wider.least_width > 1.15 * ordinary.least_width

@@ -1,5 +1,6 @@
 """The bands as SVG. The bars stretch with the page, and the labels keep their size."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import groupby
@@ -15,7 +16,7 @@ _MARKS_HEIGHT = 18
 _STUB = 2
 _NARROWEST_MARKED, _NARROWEST_LABELLED = 6, 9.5
 _LONGEST_LABEL = 26
-_LETTER_WIDTH = 6.2
+_LETTER_WIDTH, _CAPITAL_WIDTH, _WIDE_LETTER_WIDTH = 6.2, 7.4, 10.5
 _MOST_TALL_BANDS = 6
 
 
@@ -86,7 +87,7 @@ class BandLayout:
             return None
         texts = [_shortened(names.get(key, key)) for key in self._columns]
         labels = [(round(100 * self._middle(at) / WIDTH, 2), text) for at, text in enumerate(texts)]
-        longest = max(len(label) for _, label in labels) * _LETTER_WIDTH
+        longest = max(map(_width, texts))
         upright = longest < self._step - 2
         if upright:
             return Axis(labels, upright, 14, (longest + 2) * len(labels))
@@ -143,6 +144,17 @@ def _triangle(middle: float, top: float, pointing_up: bool) -> str:
     if pointing_up:
         return f"M{middle:.2f} {top}l3 5h-6z"
     return f"M{middle:.2f} {top + 5}l3 -5h-6z"
+
+
+def _width(label: str) -> float:
+    """An estimate, in pixels. Chinese, Japanese and Korean letters are wide, as are M and W."""
+
+    def width_of(letter: str) -> float:
+        if letter in "MW" or unicodedata.east_asian_width(letter) in ("W", "F"):
+            return _WIDE_LETTER_WIDTH
+        return _CAPITAL_WIDTH if letter.isupper() else _LETTER_WIDTH
+
+    return sum(map(width_of, label))
 
 
 def _shortened(name: str) -> str:

@@ -1,5 +1,5 @@
 import type { BandProject } from "@/model/bands";
-import { clip } from "@/ui/format";
+import { clipToWidth, fittingStart, textWidth } from "@/ui/textWidth";
 import { type Frame, middleOf } from "./bandGeometry";
 import { PALETTE } from "./palette";
 
@@ -35,11 +35,11 @@ export function ProjectAxis({ columns, labels, frame }: ProjectAxisProps) {
 }
 
 const LABEL_SIZE = 10;
-const LETTER_WIDTH = 0.56 * LABEL_SIZE;
 const MOST_LINES = 3;
-/** A name is not cut to fewer letters a line than this. */
-const LEAST_LETTERS = 11;
-const LONGEST_SLANTED = 24;
+/** In em. A name that must be cut is left out if its lines are narrower than this. */
+const NARROWEST_CUT = 6;
+/** In em. */
+const LONGEST_SLANTED = 13.5;
 /** What slanted text needs between columns, and may take to the left of the chart. */
 const [SLANTED_STEP, OVERHANG] = [1.25 * LABEL_SIZE, 12];
 
@@ -64,7 +64,7 @@ export function projectLabels(
     label: span.folded ? "" : (columns[column]?.label ?? ""),
     numbered: columns[column]?.number !== undefined,
     room: span.width / frame.unit,
-    letters: Math.floor((span.width / frame.unit - 4) / LETTER_WIDTH),
+    lineWidth: (span.width / frame.unit - 4) / LABEL_SIZE,
     toEdge: middleOf(span) / frame.unit + OVERHANG,
   }));
   const open = places.filter(({ label }) => label);
@@ -74,27 +74,29 @@ export function projectLabels(
   };
   const cut = (label: string, lines: string[]) => lines.join(" ") !== label;
 
-  const wrapped = places.map(({ label, letters, numbered }) => {
-    const lines = label && letters > 0 ? wrap(label, letters, MOST_LINES) : [];
-    return cut(label, lines) && (whole || numbered || letters < LEAST_LETTERS) ? [] : lines;
+  const wrapped = places.map(({ label, lineWidth, numbered }) => {
+    const lines = label ? wrap(label, lineWidth, MOST_LINES) : [];
+    return cut(label, lines) && (whole || numbered || lineWidth < NARROWEST_CUT) ? [] : lines;
   });
   if (wrapped.filter((lines) => lines.length > 0).length === open.length)
     return horizontal(wrapped);
 
   const prefix = whole ? "" : sharedPrefix(columns);
-  if (prefix && open.every(({ label, letters }) => label.length - prefix.length <= letters)) {
+  const fitsWithoutPrefix = ({ label, lineWidth }: (typeof open)[number]) =>
+    textWidth(label.slice(prefix.length)) <= lineWidth;
+  if (prefix && open.every(fitsWithoutPrefix)) {
     return horizontal(places.map(({ label }) => (label ? [label.slice(prefix.length)] : [])));
   }
   const fitsSlanted = ({ label, room }: (typeof open)[number]) =>
-    room >= SLANTED_STEP && !(whole && label.length > LONGEST_SLANTED);
+    room >= SLANTED_STEP && !(whole && textWidth(label) > LONGEST_SLANTED);
   if (!open.every(fitsSlanted)) return horizontal(wrapped);
   const texts = places.map(({ label, toEdge }) => {
-    const letters = Math.floor((toEdge * Math.SQRT2) / LETTER_WIDTH);
-    const text = clip(label, Math.min(letters, LONGEST_SLANTED));
+    const slantToEdge = (toEdge * Math.SQRT2) / LABEL_SIZE;
+    const text = clipToWidth(label, Math.min(slantToEdge, LONGEST_SLANTED));
     return whole && text !== label ? "" : text;
   });
-  const longest = Math.max(...texts.map((text) => text.length));
-  const height = ((longest * LETTER_WIDTH) / Math.SQRT2 + 8) * frame.unit;
+  const longest = Math.max(...texts.map(textWidth));
+  const height = ((longest * LABEL_SIZE) / Math.SQRT2 + 8) * frame.unit;
   return { lines: texts.map((text) => (text ? [text] : [])), slanted: true, height };
 }
 
@@ -106,8 +108,10 @@ function sharedPrefix(columns: readonly BandProject[]): string {
   return columns.every(shared) ? prefix : "";
 }
 
-function wrap(text: string, letters: number, lines: number): string[] {
-  const space = text.lastIndexOf(" ", letters);
-  if (text.length <= letters || space < 1 || lines === 1) return [clip(text, letters)];
-  return [text.slice(0, space), ...wrap(text.slice(space + 1), letters, lines - 1)];
+/** Breaks at spaces into at most so many lines of `width` em. What is left over is cut. */
+function wrap(text: string, width: number, lines: number): string[] {
+  const fitting = fittingStart(text, width);
+  const space = text.lastIndexOf(" ", fitting.length);
+  if (fitting === text || space < 1 || lines === 1) return [clipToWidth(text, width)];
+  return [text.slice(0, space), ...wrap(text.slice(space + 1), width, lines - 1)];
 }

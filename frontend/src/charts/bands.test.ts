@@ -78,12 +78,20 @@ const LONG = `${ROAD}, from the harbour to the airport`;
 test.each([
   [12, ROAD, ["Ring road,", "north side"], false],
   [50, ROAD, [ROAD], true],
-  [50, LONG, ["Ring road, north side, …"], true],
+  [50, LONG, ["Ring road, north side, fro…"], true],
   [30, undefined, ["P30"], false],
   [50, undefined, ["50"], false],
   [600, ROAD, [], false],
 ])("%d projects like %s get the most telling label that fits", (count, label, lines, slanted) => {
   expect(labelled(count, label)).toEqual([lines, slanted]);
+});
+
+test.each([
+  ["Water main works", ["Water main", "works"]],
+  ["WATER MAIN WORKS", ["WATER", "MAIN", "WORKS"]],
+  ["上水道本管の更新工事", ["上水道本管…"]],
+])("%s is broken or cut by its width, not by its number of characters", (label, lines) => {
+  expect(labelled(12, label)).toEqual([lines, false]);
 });
 
 test("the room never sees a name cut short", () => {

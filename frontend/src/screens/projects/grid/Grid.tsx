@@ -4,6 +4,7 @@ import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useLayoutEffect, useMemo } from "react";
+import { textWidth } from "@/ui/textWidth";
 import { type Column, shownText } from "../sheet/columns";
 import type { Flaws } from "../sheet/flaws";
 import type { Row } from "../sheet/rows";
@@ -15,7 +16,8 @@ import type { GridControl } from "./useGrid";
 /** In rem, like every other size. */
 const ROW_HEIGHT = 2;
 const HEADER_HEIGHT = 2.875;
-const CHARACTER = 0.53;
+/** The width of an ordinary character in rem, and in em of the cells' type. */
+const [CHARACTER, CHARACTER_EM] = [0.53, 0.6];
 const WIDEST = {
   name: 17,
   cost: 15,
@@ -149,9 +151,11 @@ function widthOf(column: Column, rows: Row[]): number {
     const named = column.kind === "name";
     const marked = column.doubtful?.(row) || (named && (row.of || row.mandatory));
     const text = shownText(column, row) || (column.standIn?.(row) ?? "");
-    return (
-      text.length + (marked ? MARK_LENGTH : 0) + (named && row.options?.length ? NOTE_LENGTH : 0)
-    );
+    // Figures are all of one width, but capitals and some scripts need more than their number.
+    const length = column.numbers
+      ? text.length
+      : Math.max(text.length, textWidth(text) / CHARACTER_EM);
+    return length + (marked ? MARK_LENGTH : 0) + (named && row.options?.length ? NOTE_LENGTH : 0);
   };
   const longest = Math.max(...rows.map(lengthOf));
   // Headings are in smaller type than the cells.
