@@ -60,3 +60,40 @@ def test_a_list_is_audited_gets_a_floor_and_becomes_the_paper(page, api):
     page.get_by_role("link", name="Open the board paper").click()
     expect(page.get_by_text("Fund 2 of 4 projects, for €160")).to_be_visible()
     expect(page.get_by_role("heading", name="Who gets what").first).to_be_visible()
+
+
+def test_a_ceiling_on_the_lists_regret_stands_beside_the_audits_figure(page, api):
+    def as_loose_ceiling(route):
+        request = route.request
+        path = request.url.partition("/api/v1")[2]
+        assessment = api.post(path, json=request.post_data_json).json()
+        route.fulfill(json=assessment | {"regret_proven": False, "regret_share": 0.9})
+
+    workshop = Workshop.start(api, parks_by_side())
+    workshop.done(1)
+    workshop.put("/list", source={"kind": "names", "text": "B\nD"}, revision=0)
+    page.route("**/assessment", as_loose_ceiling)
+    page.goto(f"/sessions/{workshop.id}/decision")
+
+    screen = DecisionScreen(page)
+    offer = screen.card("Our list")
+    expect(offer).to_contain_text("at most 90 % of its value")
+    expect(offer).to_contain_text("a quick check. The audit searched for longer. The best choice")
+    screen.start("our list")
+    expect(screen.portfolio).to_contain_text("a ceiling; it may be less")
+
+
+def test_figures_that_are_being_worked_out_again_stay_readable(page, api):
+    workshop = Workshop.start(api, parks_by_side())
+    workshop.done(1)
+    page.goto(f"/sessions/{workshop.id}/decision")
+    screen = DecisionScreen(page).start("minimax regret")
+    expect(screen.checks).to_contain_text("It keeps to every budget")
+
+    unanswered = []
+    for path in ("**/assessment", "**/grouping"):
+        page.route(path, lambda route: unanswered.append(route))  # noqa: PLW0108
+    screen.box("Dock Park").click()
+    stale = screen.card("Who gets what").locator("[aria-busy=true]")
+    expect(stale).to_have_css("filter", "grayscale(1)")
+    check_accessibility(page)

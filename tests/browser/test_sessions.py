@@ -53,6 +53,7 @@ def test_last_years_session_is_copied_as_it_stood_in_any_phase(page, api, path, 
     sessions.start("From an earlier session")
     fill_in(sessions.dialog, {"Session": name, "Name of the copy": "Next year"})
     expect(sessions.dialog).to_contain_text("The copy leaves out the edits in the draft")
+    expect(sessions.dialog).to_contain_text("Our list comes along too, as do the board paper’s")
     sessions.dialog.get_by_label("As it stood in phase").select_option("1")
     sessions.answer("Make the copy")
 

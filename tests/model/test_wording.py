@@ -95,3 +95,17 @@ def test_a_budget_is_never_rounded():
 )
 def test_an_amount_in_words(amount, unit, words):
     assert wording.format_amount(amount, unit) == words
+
+
+@pytest.mark.parametrize(
+    ("share", "whole", "ceiling", "text"),
+    [
+        (0.0311, "the value", True, "3.2 % of the value"),
+        (1.0, "the value", True, "100 % of the value"),
+        (1.07, "its value", True, "1.1 times its value"),
+        (1.2, "its value", True, "1.2 times its value"),
+        (2.38, "", False, "2.3 times"),
+    ],
+)
+def test_a_share_above_the_whole_is_worded_as_a_multiple(share, whole, ceiling, text):
+    assert wording.format_share_bound(share, whole, ceiling=ceiling) == text

@@ -35,6 +35,18 @@ def format_bound(share: float, *, ceiling: bool) -> str:
     return f"{format_number(float(digits.create_decimal(f'{share * 100:.12g}')))} %"
 
 
+def format_share_bound(share: float, whole: str, *, ceiling: bool) -> str:
+    """A bound as in "3.2 % of the value", where `whole` is "the value" or else empty.
+
+    A loss can exceed the value that it is measured against. It then reads "1.1 times the value".
+    """
+    if round(share, 9) <= 1:
+        return format_bound(share, ceiling=ceiling) + (f" of {whole}" if whole else "")
+    rounding = ROUND_CEILING if ceiling else ROUND_FLOOR
+    tenths = Decimal(f"{share * 10:.12g}").to_integral_value(rounding)
+    return f"{format_number(float(tenths) / 10)} times {whole}".rstrip()
+
+
 def format_amount(amount: float, unit: str | None, *, rounded: bool = True) -> str:
     """An amount such as "€2.86 M" or "14 staff".
 

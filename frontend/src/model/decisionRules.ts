@@ -1,5 +1,5 @@
 import type { Schemas } from "@/api/types";
-import { numberAtMost, percentAtMost } from "@/ui/format";
+import { numberAtMost, shareAtMost } from "@/ui/format";
 
 /** What a decision starts from: a rule's portfolio, the session's list or a round's compromise. */
 export type Origin = Schemas["Choice"]["rule"];
@@ -33,13 +33,9 @@ export function isLarge({ regret, regret_share: share }: Regret): boolean {
   return share === null ? regret > 0 : share > LARGE_SHARE;
 }
 
-/** "3.2 %", or the regret itself where the portfolio has no value to take a share of. Rounded up. */
-export function regretFigure({ regret, regret_share: share }: Regret): string {
-  return share === null ? numberAtMost(regret) : percentAtMost(share);
-}
-
 /** "3.2 % of its value". An unproven regret is a ceiling, and says so. */
 export function regretInWords(regret: Regret): string {
-  const words = regretFigure(regret) + (regret.regret_share === null ? "" : " of its value");
+  const share = regret.regret_share;
+  const words = share === null ? numberAtMost(regret.regret) : shareAtMost(share, "its value");
   return regret.regret_proven ? words : `at most ${words}`;
 }

@@ -58,13 +58,27 @@ export function formatPercent(share: number, decimals = 0): string {
   return `${formatNumber(share * 100, decimals)}${SPACE}%`;
 }
 
-/** Rounded up, since it is a ceiling. */
-export function percentAtMost(share: number): string {
-  return roundedPercent(share, Math.ceil);
+/**
+ * A ceiling on a share, rounded up: "3.2 %", or with `whole`, "3.2 % of the value". A loss can
+ * exceed the value that it is measured against, and then it reads "1.1 times the value".
+ */
+export function shareAtMost(share: number, whole?: string): string {
+  return roundedShare(share, Math.ceil, whole);
 }
 
-export function percentAtLeast(share: number): string {
-  return roundedPercent(share, Math.floor);
+/** As `shareAtMost`, but rounded down, for a floor. */
+export function shareAtLeast(share: number, whole?: string): string {
+  return roundedShare(share, Math.floor, whole);
+}
+
+export function exceedsWhole(share: number): boolean {
+  return tidy(share) > 1;
+}
+
+function roundedShare(share: number, round: (value: number) => number, whole?: string): string {
+  if (!exceedsWhole(share)) return roundedPercent(share, round) + (whole ? ` of ${whole}` : "");
+  const multiple = formatNumber(round(tidy(share * 10)) / 10);
+  return `${multiple}${SPACE}times${whole ? ` ${whole}` : ""}`;
 }
 
 function roundedPercent(share: number, round: (value: number) => number): string {

@@ -12,7 +12,7 @@ from coreband.model.advice import Agenda
 from coreband.model.schema.model import Model
 from coreband.model.wording import (
     counted,
-    format_bound,
+    format_share_bound,
 )
 
 
@@ -21,8 +21,10 @@ def print_agenda(model: Model, agenda: Agenda) -> None:
 
 
 def _blocks(model: Model, agenda: Agenda) -> Iterator[RenderableType]:
-    def share(loss: float, *, ceiling: bool) -> str:
-        return format_bound(loss / agenda.value, ceiling=ceiling) if agenda.value else f"{loss:.4g}"
+    def share(loss: float, whole: str = "", *, ceiling: bool) -> str:
+        if not agenda.value:
+            return f"{loss:.4g}"
+        return format_share_bound(loss / agenda.value, whole, ceiling=ceiling)
 
     catalog, others = model.catalog, len(agenda.fund) + len(agenda.drop)
     yield Text(f"Discuss {counted(agenda.size, 'project')}", style="bold")
@@ -30,7 +32,7 @@ def _blocks(model: Model, agenda: Agenda) -> Iterator[RenderableType]:
         yield printable(f"{place:>4}  {catalog.project_label(key)}")
     yield Text(
         f"\nSettling {counted(others, 'other')} can lose at most"
-        f" {share(agenda.loss_at_most, ceiling=True)}{' of the value' if agenda.value else ''}.",
+        f" {share(agenda.loss_at_most, 'the value', ceiling=True)}.",
         style="bold",
     )
     yield "That would be a choice, and no proof of their statuses."

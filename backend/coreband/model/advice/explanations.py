@@ -234,7 +234,9 @@ def _sentences(
     if not forcing.swap:
         sentences = [f"No portfolio found so far {way} {label}, but one that does may be as good."]
     loss = _span(forcing.loss_low, forcing.loss_high, 1)
-    if forcing.value > 0:
+    if 0 < forcing.value < forcing.loss_high:
+        loss = f"{_span(forcing.loss_low, forcing.loss_high, 1 / forcing.value)} times the value"
+    elif forcing.value > 0:
         loss = f"{_span(forcing.loss_low, forcing.loss_high, 100 / forcing.value)} % of the value"
     sentences.append(f"{'Forcing it in' if wanted else 'Leaving it out'} would lose {loss}.")
     if swap := forcing.swap:

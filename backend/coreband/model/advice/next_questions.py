@@ -11,7 +11,7 @@ from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore,
 from coreband.model.formulation import Formulation
 from coreband.model.schema.fields import Shape
 from coreband.model.solution.results import SMALL_REGRET, Solution
-from coreband.model.wording import format_bound, format_number
+from coreband.model.wording import format_number, format_share_bound
 from coreband.rpm import api as rpm
 
 _MOST_TRIED = 4_000
@@ -102,7 +102,7 @@ def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) ->
     loss = (
         format_number(regret, 2)
         if share is None
-        else f"{format_bound(share, ceiling=True)} of its value"
+        else format_share_bound(share, "its value", ceiling=True)
     )
     behind = f"the least-regret portfolio falls behind by at most {loss}"
     if not asking and not stop:

@@ -60,7 +60,7 @@ def loss(assessment: Assessment) -> str:
     amount = format_number(assessment.regret, 3)
     if assessment.regret_share is not None:
         amount = format_bound(assessment.regret_share, ceiling=True)
-    doubt = "" if assessment.regret_proven else " That is a safe bound; the truth may be less."
+    doubt = "" if assessment.regret_proven else " That is a ceiling; it may be less."
     return f"The best choice could be worth up to {amount} more than the list.{doubt}"
 
 

@@ -20,7 +20,7 @@ from coreband.paper.document import (
     strong,
 )
 from coreband.paper.facts import Facts, ProjectFacts
-from coreband.paper.wording.phrases import SPACE, added, amount, at_most
+from coreband.paper.wording.phrases import SPACE, added, amount, at_most_of
 
 _BAR_HEIGHT = 12
 _FOOTINGS = {
@@ -119,8 +119,8 @@ def _risk(facts: Facts) -> Iterator[Text]:
         yield "Within those ranges, no other choice can be worth more."
     elif check.feasible and check.regret_share is not None:
         whole = "this one’s value" + ", finished work included" * bool(facts.finished)
-        gain = at_most(check.regret_share)
-        yield f"Within those ranges, another choice could be better by {gain} of {whole}."
+        gain = at_most_of(check.regret_share, whole)
+        yield f"Within those ranges, another choice could be better by {gain}."
         if not check.regret_proven:
             yield "That is a ceiling, and the true figure may be lower."
     if check.feasible and facts.model.chosen:
@@ -138,7 +138,8 @@ def _settling_loss(facts: Facts) -> Iterator[str]:
     if rules:
         yield "Any loss from settling projects without discussion comes on top."
     if len(rules) == 1 and (ceiling := rules[0].loss_at_most) is not None:
-        yield f"As things stood when they were settled, that was {at_most(ceiling)} of the value."
+        loss = at_most_of(ceiling, "the value")
+        yield f"As things stood when they were settled, that was {loss}."
 
 
 def _checks(facts: Facts) -> Iterator[Text]:

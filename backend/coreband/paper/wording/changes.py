@@ -149,7 +149,8 @@ def _effect(facts: Facts, cut: Cut, appendix: str | None) -> Iterator[Block]:
         return
     found = "" if cut.exact else " that were found in time"
     share = cut.loss or 0
-    loss = f" They would lose {percent(share)} of the value." if share > 0 else ""
+    lost = "all" if share > 1 else percent(share)
+    loss = f" They would lose {lost} of the value." if share > 0 else ""
     yield Paragraph(f"{lead} these are the least harmful savings{found}.{loss}")
     yield Bullets([_in_short(facts, each) for each in kinds])
     basis = "This takes weights and scores in the middle of their ranges, and adds no project."

@@ -10,7 +10,12 @@ from coreband.model.schema.projects import Project
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import Total
 from coreband.model.solution.results import ProjectResult, describe_verdict, format_core_index
-from coreband.model.wording import format_bound, format_full_amount, format_number
+from coreband.model.wording import (
+    format_bound,
+    format_full_amount,
+    format_number,
+    format_share_bound,
+)
 from coreband.paper.document import Bar, Swatch, Text, joined, name, plain
 
 SPACE = "\N{NO-BREAK SPACE}"
@@ -56,6 +61,11 @@ def percent(share: float) -> str:
 
 def at_most(share: float) -> str:
     return f"at most {format_bound(share, ceiling=True).replace(' ', SPACE)}"
+
+
+def at_most_of(share: float, whole: str) -> str:
+    """As in "at most 3.2 % of the value", or "at most 1.1 times the value"."""
+    return f"at most {format_share_bound(share, whole, ceiling=True).replace(' ', SPACE, 1)}"
 
 
 def whole_percent(share: float) -> str:

@@ -114,7 +114,7 @@ function Groups({ phase, entries, floors, tags }: GroupsCardProps & { tags: stri
   const notes = [grouping.resource === null && "in projects", !grouping.exact && "estimate"];
   return (
     <Card title="Who gets what" note={notes.filter(Boolean).join(" · ")} actions={controls}>
-      <div aria-busy={stale} className={styles.figures}>
+      <div aria-busy={stale}>
         <GroupsTable
           {...{ grouping, rows }}
           decided={Boolean(entries)}

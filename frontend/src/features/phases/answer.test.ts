@@ -17,6 +17,8 @@ test.each([
   [{ exact: false }, "52 projects to discuss so far: at most 3.1 % of the value is at stake"],
   [{ regret_share: 0.03101 }, "52 projects to discuss: at most 3.2 % of the value is at stake"],
   [{ exact: false, too_early: true, decidable: true }, "Too early to say"],
+  [{ regret_share: 1 }, "52 projects to discuss: at most 100 % of the value is at stake"],
+  [{ regret_share: 1.07 }, "52 projects to discuss: much may still be at stake"],
   [{ regret_share: null }, "52 projects to discuss"],
   [
     { regret_share: 1e-7, decidable: true },
@@ -38,5 +40,11 @@ test("the detail gives the margin of the weights, and says when it is an estimat
 test("the stake does not claim to include what the room's choices may lose", () => {
   expect(answerOf({ ...outline, chosen_count: 9 }).detail).toContain(
     "on 9 projects. What that choice may lose comes on top. Exact",
+  );
+});
+
+test("a regret above the portfolio's own value is given as a multiple of it", () => {
+  expect(answerOf({ ...outline, regret_share: 1.07 }).detail).toMatch(
+    /by at most 1\.1\stimes its own value, for any weights/,
   );
 });

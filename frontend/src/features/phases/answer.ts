@@ -1,6 +1,6 @@
 import type { Outline, PhaseSummary } from "@/api/types";
 import { isSearching } from "@/model/phases";
-import { formatCount, formatNumber, percentAtMost } from "@/ui/format";
+import { exceedsWhole, formatCount, formatNumber, shareAtMost } from "@/ui/format";
 import { TOO_EARLY } from "@/ui/status";
 
 type Answered = Pick<
@@ -48,7 +48,13 @@ export function answerOf(outline: Answered, margin?: number): Answer {
       ? "Only levels or starts are left to discuss"
       : `${formatCount(sizes.borderline, "project")} to discuss${exact ? "" : " so far"}`;
   if (share === null) return { headline: open, detail: basis };
-  const stake = `at most ${percentAtMost(share)} of the value is ${chosen ? "still " : ""}at stake`;
+  if (exceedsWhole(share)) {
+    return {
+      headline: `${open}: much may still be at stake`,
+      detail: `The recommended portfolio falls behind the best one by at most ${shareAtMost(share, "its own value")}, ${scope}. ${basis}`,
+    };
+  }
+  const stake = `at most ${shareAtMost(share, "the value")} is ${chosen ? "still " : ""}at stake`;
   return {
     headline: `${decidable ? "You can decide now" : open}: ${stake}`,
     detail: `The recommended portfolio can lose no more, ${scope}. ${basis}`,

@@ -1,12 +1,13 @@
 import type { Comparison, Model, Outline, Result } from "@/api/types";
 import { labelWith } from "@/model/plans";
 import {
+  exceedsWhole,
   formatList,
   formatNumber,
   formatPercent,
   numberAtMost,
-  percentAtLeast,
-  percentAtMost,
+  shareAtLeast,
+  shareAtMost,
 } from "@/ui/format";
 
 /** "A, B, C and 9 more". */
@@ -22,7 +23,9 @@ export function priceInWords(price: Price): string | null {
   if (lost === null) return null;
   const hedge = proven ? "" : " (estimate)";
   if (Math.abs(lost) < 1e-9) return `No guaranteed value is lost${hedge}.`;
-  const part = share === null ? "" : `, or ${formatPercent(Math.abs(share), 1)}`;
+  // Nothing falls by more than all of it, so a fall to below zero is given as an amount only.
+  const part =
+    share === null || exceedsWhole(share) ? "" : `, or ${formatPercent(Math.abs(share), 1)}`;
   const verb = lost > 0 ? "falls" : "rises";
   return `The guaranteed value ${verb} by ${formatNumber(Math.abs(lost))}${part}${hedge}.`;
 }
@@ -32,10 +35,9 @@ export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">):
   const { maximin, minimax_regret: regret } = result;
   const value = formatNumber(maximin.value);
   const share = regret.share ?? null;
-  const loss = share === null ? numberAtMost(regret.regret) : percentAtMost(share);
+  const loss = share === null ? numberAtMost(regret.regret) : shareAtMost(share, "its value");
   const least = 1 - regret.gap / regret.regret;
-  const floor =
-    share !== null && least > 0 ? `, but not under ${percentAtLeast(share * least)}` : "";
+  const floor = share !== null && least > 0 ? `, but not under ${shareAtLeast(share * least)}` : "";
   return [
     maximin.gap > 0 &&
       `Maximin guarantees ${value}; the best may be up to ${formatNumber(maximin.gap)} higher.`,

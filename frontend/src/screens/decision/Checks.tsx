@@ -7,7 +7,7 @@ import { NameLists } from "@/features/phases/ProjectNames";
 import { settlingCeiling } from "@/model/agenda";
 import { isLarge, regretInWords } from "@/model/decisionRules";
 import { Button } from "@/ui/Button";
-import { formatCount, percentAtMost } from "@/ui/format";
+import { formatCount, shareAtMost } from "@/ui/format";
 import { Hint, Stack } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import styles from "./decision.module.css";
@@ -78,7 +78,7 @@ function TakenAsGiven({ phase: { outline, model } }: { phase: SolvedPhase }) {
       checks take that as given.{" "}
       {ceiling !== undefined &&
         ceiling > 0 &&
-        `Settling without discussion could lose up to ${percentAtMost(ceiling)} on top of the regret.`}
+        `Settling without discussion could lose up to ${shareAtMost(ceiling, "the value")} on top of the regret.`}
     </Hint>
   );
 }

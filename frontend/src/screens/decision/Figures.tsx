@@ -6,10 +6,17 @@ import { costRangeOf, spendingOn } from "@/features/decision/choice";
 import type { Entries } from "@/features/decision/entries";
 import type { Assessment } from "@/features/decision/queries";
 import { budgetOf, formatCost } from "@/model/costs";
-import { regretFigure, regretInWords } from "@/model/decisionRules";
+import { regretInWords } from "@/model/decisionRules";
 import { countedLabel } from "@/model/labels";
 import { formatValueRange } from "@/model/measures";
-import { formatAmount, formatNumber, formatRounded, numberAtMost } from "@/ui/format";
+import {
+  exceedsWhole,
+  formatAmount,
+  formatNumber,
+  formatRounded,
+  numberAtMost,
+  shareAtMost,
+} from "@/ui/format";
 import styles from "./decision.module.css";
 
 interface FiguresProps {
@@ -18,7 +25,7 @@ interface FiguresProps {
   assessment: Assessment | null | undefined;
   /** The assessment is still that of another portfolio. */
   working?: boolean;
-  /** Beside another portfolio the regret leads, not its share: less regret can be a larger share. */
+  /** Puts the regret before its share. Of two portfolios, that with less regret may have the larger share. */
   compared?: boolean;
 }
 
@@ -27,7 +34,7 @@ export function Figures({ phase, entries, assessment, working, compared }: Figur
   const { model } = phase;
   const blank = working ? "…" : "–";
   const [regret, regretDetail] = assessment ? regretLines(assessment, compared) : [blank];
-  const ceiling = assessment?.feasible && !assessment.regret_proven && <small>at most </small>;
+  const isCeiling = assessment?.feasible && !assessment.regret_proven;
   return (
     <dl className={styles.figures}>
       <Figure name="Projects" detail={`of ${formatNumber(model.projects.length)}`}>
@@ -53,21 +60,28 @@ export function Figures({ phase, entries, assessment, working, compared }: Figur
       <Figure name="Value" detail="worst to best case" working={working}>
         {assessment ? formatValueRange(assessment) : blank}
       </Figure>
-      <Figure name="Greatest regret" detail={regretDetail} working={working}>
-        {ceiling}
+      <Figure
+        name="Greatest regret"
+        detail={regretDetail}
+        more={isCeiling && !compared && "a ceiling; it may be less"}
+        working={working}
+      >
+        {isCeiling && <small>at most </small>}
         {regret}
       </Figure>
     </dl>
   );
 }
 
+/** The large figure, and the line of detail under it. */
 function regretLines(assessment: Assessment, compared?: boolean): [string, string] {
-  const regret = (assessment.regret_proven ? formatNumber : numberAtMost)(assessment.regret);
+  const { feasible, regret_proven: proven, regret_share: share } = assessment;
   // Overspending buys value, so the regret would flatter a portfolio that cannot be had.
-  if (!assessment.feasible) return ["–", "once it is feasible"];
-  if (assessment.regret_share === null) return [regret, "in value"];
-  if (compared) return [regret, regretInWords(assessment)];
-  return [regretFigure(assessment), `of its value, or ${regret}`];
+  if (!feasible) return ["–", "once it is feasible"];
+  const regret = proven ? formatNumber(assessment.regret) : numberAtMost(assessment.regret);
+  if (share === null) return [regret, "in value"];
+  if (compared || exceedsWhole(share)) return [regret, regretInWords(assessment)];
+  return [shareAtMost(share), `of its value, or ${regret}`];
 }
 
 interface FigureProps {

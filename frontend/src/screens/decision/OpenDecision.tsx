@@ -31,7 +31,6 @@ import { Hint, Page, Row } from "@/ui/layout";
 import { ErrorState, Loading } from "@/ui/states";
 import { Checks } from "./Checks";
 import { CompromiseCard } from "./CompromiseCard";
-import styles from "./decision.module.css";
 import { Figures } from "./Figures";
 import { DecisionHelp, OutdatedNotice } from "./notices";
 import { OverridesCard } from "./OverridesCard";
@@ -108,7 +107,7 @@ export function OpenDecision({
         )}
         {!assessment && working && <Loading>Checking the portfolio…</Loading>}
         {assessment && (
-          <div className={styles.verdicts} aria-busy={working} inert={working}>
+          <div aria-busy={working} inert={working}>
             <Checks
               {...{ phase, entries, assessment }}
               onSwap={(better) => editor.edit(withEntries(edited, phase, better))}

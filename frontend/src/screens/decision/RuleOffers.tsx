@@ -1,5 +1,6 @@
 import type { SolvedPhase } from "@/api/types";
 import { CostFitCard } from "@/features/advice/CostFitCard";
+import { useAudit } from "@/features/audit/queries";
 import { ApprovedPlanCard } from "@/features/decision/ApprovedPlanCard";
 import { type EditedChoice, startChoice, startingEntries } from "@/features/decision/choice";
 import { differences, entriesIn } from "@/features/decision/entries";
@@ -130,6 +131,18 @@ function ListOffer({ phase, listed, onStart }: Omit<RuleOffersProps, "title">) {
         working={check.isFetching}
       />
       {check.error && <Hint role="alert">{check.error.message}</Hint>}
+      {check.data?.feasible && !check.data.regret_proven && <AuditedLoss phase={phase} />}
     </Card>
+  );
+}
+
+/** An assessment has a second to bound the regret, and the audit longer, so the two can differ. */
+function AuditedLoss({ phase }: { phase: SolvedPhase }) {
+  const audit = useAudit(phase).asking.answer;
+  return (
+    <Hint>
+      That regret is a ceiling from a quick check.{" "}
+      {audit ? `The audit searched for longer. ${audit.loss_text}` : "The audit may find less."}
+    </Hint>
   );
 }

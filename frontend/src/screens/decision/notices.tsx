@@ -135,6 +135,10 @@ export function DecisionHelp() {
         The greatest regret is the most that this portfolio could fall behind the best one, were the
         true weights and scores known. It shows as a share of the middle of the value’s range.
       </p>
+      <p>
+        “At most” marks a proven ceiling, and the true regret may be less. A longer search, such as
+        the audit of your list, may find a lower figure for the same portfolio.
+      </p>
     </Help>
   );
 }

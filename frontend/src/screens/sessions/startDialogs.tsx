@@ -91,7 +91,7 @@ export function CopyDialog({ first, among, onClose }: CopyProps) {
   return (
     <FormDialog
       title={among ? "Start from an earlier session" : `Copy “${first.name}”`}
-      description="The copy gets the projects, criteria, budgets, rules and statements. The original stays as it is."
+      description="The copy gets the projects, criteria, budgets, rules and statements. Our list comes along too, as do the board paper’s purpose, logo and settings. The original stays as it is."
       verb="Make the copy"
       busy={copy.isPending}
       error={copy.error?.message}

@@ -34,7 +34,7 @@ export function Outcome({ fresh, children }: OutcomeProps) {
   const remedy = excluded ? [TO_COUNT_EXCLUDED] : [];
   const caveats = [...leftOutInWords(comparison), ...remedy, ...doubtsInWords(comparison)];
   return (
-    <Stack gap={2} aria-busy={working} style={working ? { opacity: 0.55 } : undefined}>
+    <Stack gap={2} aria-busy={working}>
       {children(comparison)}
       {caveats.length > 0 && (
         <Hint>

@@ -39,3 +39,7 @@ test("a decision that does not fit is not called the better one, and choices are
   expect(lossesInWords(found)).toContain("The decision breaks a budget or a rule");
   expect(plain(doubtsInWords(found).join())).toContain("choice on 2 projects as given");
 });
+
+test("a loss above the whole value is a multiple of it, not a percentage", () => {
+  expect(lossFigure({ at_least: 12, at_most: 21.3 }, 10)).toBe("≤\u00a02.2\u00a0times");
+});

@@ -15,10 +15,10 @@ export function RuleDialog({ rule: old, onClose }: { rule?: Rule; onClose: () =>
   const [fields, setFields] = useState(() => form.fieldsOf(sheet, old));
   const [tried, setTried] = useState(false);
 
-  const stands = (rule: Rule) =>
+  const exists = (rule: Rule) =>
     sheet.rules.some((each) => !same(each, old) && meaningOf(each) === meaningOf(rule));
   const stated = form.ruleOf(kind, fields, sheet);
-  const rule = typeof stated !== "string" && stands(stated) ? "That rule stands already." : stated;
+  const rule = typeof stated !== "string" && exists(stated) ? "That rule already exists." : stated;
   const offered = (Object.keys(RULE_KINDS) as EditableRule["kind"][])
     .filter((each) => each !== "spend" || sheet.resources.length > 0)
     .map((value) => ({ value, label: RULE_KINDS[value].label }));

@@ -2,8 +2,6 @@ import type { ReactNode } from "react";
 import type { Rule } from "@/api/types";
 import type { Sheet } from "../sheet/sheet";
 
-export type RuleOf<Kind extends Rule["kind"]> = Rule & { kind: Kind };
-
 export interface SentenceProps<Kind, Fields> {
   kind: Kind;
   sheet: Sheet;
@@ -15,7 +13,7 @@ export interface SentenceProps<Kind, Fields> {
 export interface RuleForm<Kind extends Rule["kind"] = Rule["kind"], Fields = object> {
   /** What the dialog says of it, if not that every portfolio has to obey it. */
   description?: string;
-  fieldsOf(sheet: Sheet, rule?: RuleOf<Kind>): Fields;
+  fieldsOf(sheet: Sheet, rule?: Rule & { kind: Kind }): Fields;
   /** The rule, or else a sentence on what it still needs. */
   ruleOf(kind: Kind, fields: Fields, sheet: Sheet): Rule | string;
   Sentence(props: SentenceProps<Kind, Fields>): ReactNode;

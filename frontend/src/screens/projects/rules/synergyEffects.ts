@@ -66,19 +66,15 @@ export function blankEffect(target: Target): Effect {
   return { target, way: target.section === "costs" ? "falls" : "rises", amount: "" };
 }
 
-/** Each change with its sign taken out: −5 is a fall of 5. */
-export function changesOf(rule: Synergy, sheet: Sheet) {
+/** The rule's changes as the form shows them: a change of −5 "falls by" 5. */
+export function effectsOf(rule: Synergy, sheet: Sheet): Effect[] {
   return targetsOf(sheet).flatMap((target) => {
     const change = valueAt(rule[target.section] ?? {}, target.id);
     if (change === undefined) return [];
     const [low, high] = costEnds(change);
-    const way: Effect["way"] = low < 0 && high <= 0 ? "falls" : "rises";
-    return [{ target, way, size: signed(way, change) }];
+    const way = low < 0 && high <= 0 ? "falls" : "rises";
+    return [{ target, way, amount: scoreText(signed(way, change)) }];
   });
-}
-
-export function effectsOf(rule: Synergy, sheet: Sheet): Effect[] {
-  return changesOf(rule, sheet).map(({ size, ...rest }) => ({ ...rest, amount: scoreText(size) }));
 }
 
 /** The rule, or else a sentence on what it still needs. */

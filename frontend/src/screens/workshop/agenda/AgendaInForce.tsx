@@ -7,7 +7,7 @@ import { useApply } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Disclosure } from "@/ui/Disclosure";
-import { formatCount, percentAtMost } from "@/ui/format";
+import { formatCount, shareAtMost } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { AgendaList } from "./AgendaList";
@@ -71,7 +71,7 @@ export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps)
         <p>
           The room settled {formatCount(settled, "other project")} by choice, not by proof.{" "}
           {typeof ceiling === "number" &&
-            `As things then stood, that could lose at most ${percentAtMost(ceiling)} of the value.`}
+            `As things then stood, that could lose at most ${shareAtMost(ceiling, "the value")}.`}
         </p>
       )}
       <AgendaList

@@ -1,6 +1,6 @@
 import { scaleLinear } from "d3-scale";
 import type { Schemas } from "@/api/types";
-import { formatNumber } from "@/ui/format";
+import { exceedsWhole, formatNumber } from "@/ui/format";
 import { useMeasure } from "@/ui/hooks";
 import styles from "./agenda.module.css";
 import { boundsOf, type Loss } from "./wording";
@@ -19,7 +19,7 @@ interface LossChartProps {
 export function LossChart({ agenda: { curve, value, size }, onPick }: LossChartProps) {
   const [attach, measure] = useMeasure();
   const width = measure?.width ?? 0;
-  const unit = value ? value / 100 : 1;
+  const { unit, suffix } = axisUnit(value, curve[0]?.loss_at_most ?? 0);
   const [right, foot] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
   const across = scaleLinear([0, curve.at(-1)?.size || 1], [MARGIN.left, right]);
   const depth = scaleLinear(
@@ -40,7 +40,7 @@ export function LossChart({ agenda: { curve, value, size }, onPick }: LossChartP
           <g key={tick} transform={`translate(0 ${depth(tick)})`}>
             <line x1={MARGIN.left} x2={right} className={styles.rule} />
             <text x={MARGIN.left - 8} dy="0.35em" textAnchor="end">
-              {formatNumber(tick, 4) + (value ? "\u00a0%" : "")}
+              {formatNumber(tick, 4) + suffix}
             </text>
           </g>
         ))}
@@ -95,4 +95,11 @@ export function LossChart({ agenda: { curve, value, size }, onPick }: LossChartP
       })}
     </div>
   );
+}
+
+/** Percent of the value, multiples of it where a loss exceeds it, or plain amounts with no value. */
+function axisUnit(value: number | null, greatestLoss: number) {
+  if (!value) return { unit: 1, suffix: "" };
+  if (exceedsWhole(greatestLoss / value)) return { unit: value, suffix: "\u00a0×" };
+  return { unit: value / 100, suffix: "\u00a0%" };
 }

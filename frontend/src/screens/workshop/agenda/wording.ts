@@ -1,5 +1,5 @@
 import type { Schemas } from "@/api/types";
-import { formatNumber, percentAtLeast, percentAtMost } from "@/ui/format";
+import { exceedsWhole, formatNumber, shareAtLeast, shareAtMost } from "@/ui/format";
 
 export type Loss = Schemas["AgendaLoss"];
 
@@ -10,15 +10,23 @@ export function firstSize(open: number): number {
 
 /** As shares of the value, if there is one. Each is rounded so that it stays a bound. */
 export function boundsOf({ loss_found, loss_at_most }: Loss, value: number | null) {
-  return value
-    ? { found: percentAtLeast(loss_found / value), ceiling: percentAtMost(loss_at_most / value) }
-    : { found: formatNumber(loss_found, 4), ceiling: formatNumber(loss_at_most, 4) };
+  if (!value) return { found: formatNumber(loss_found, 4), ceiling: formatNumber(loss_at_most, 4) };
+  const [least, most] = [loss_found / value, loss_at_most / value];
+  // A percentage can stand alone, but "1.2 times" has to say of what.
+  const wholeFor = (share: number) => (exceedsWhole(share) ? "the value" : undefined);
+  return {
+    found: shareAtLeast(least, wholeFor(least)),
+    ceiling: shareAtMost(most, wholeFor(most)),
+  };
 }
 
 export function lossInWords(agenda: Loss & Pick<Schemas["Agenda"], "value" | "exact">): string {
   if (agenda.loss_at_most === 0) return "Settling the others loses nothing.";
   const { found, ceiling } = boundsOf(agenda, agenda.value);
-  const most = `Settling the others can lose at most ${ceiling}${agenda.value ? " of the value" : ""}.`;
+  const loss = agenda.value
+    ? shareAtMost(agenda.loss_at_most / agenda.value, "the value")
+    : ceiling;
+  const most = `Settling the others can lose at most ${loss}.`;
   if (agenda.exact) return most;
   return `${most} ${agenda.loss_found > 0 ? `The worst loss found is ${found}.` : "No loss was found."}`;
 }

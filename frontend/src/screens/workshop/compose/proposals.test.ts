@@ -88,7 +88,7 @@ test("what stands already is not stated again, unless it is being withdrawn", ()
   });
   const again = stating(said(["a"], ["c", "b"]));
   const rule = { kind: "include" as const, project: "P", reason: null };
-  const refused = { needs: "That stands already." };
+  const refused = { needs: "That already applies." };
   expect(unlessInForce(again, model, [])).toEqual(refused);
   expect(unlessInForce({ changes: [{ kind: "add_rule", rule }] }, model, [])).toEqual(refused);
   expect(unlessInForce(again, model, [{ id: "first" }])).toBe(again);

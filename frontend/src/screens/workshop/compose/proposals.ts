@@ -37,7 +37,7 @@ export function unlessInForce(
     (change.kind === "add_weight" && inForce.includes(meaningOf(change.statement))) ||
     (change.kind === "add_rule" && inForce.includes(meaningOf(change.rule)));
   return "changes" in proposal && proposal.changes.every(stands)
-    ? { needs: "That stands already." }
+    ? { needs: "That already applies." }
     : proposal;
 }
 

@@ -60,7 +60,7 @@ test("a new margin keeps the figures in force to their last digit", () => {
   const inForce = { tag: "Area", columns: exact, percent: 20 };
   const figures = figuresOf(inForce, tree);
   expect(Object.values(figures.cells)).toEqual([40, 60, 70, 30]);
-  expect(officialProposal(figures, layout, inForce)).toEqual({ needs: "That stands already." });
+  expect(officialProposal(figures, layout, inForce)).toEqual({ needs: "That already applies." });
   expect(officialProposal({ ...figures, percent: 5 }, layout, inForce)).toMatchObject({
     changes: [{ columns: exact, percent: 5 }],
   });

@@ -128,7 +128,7 @@ export function officialProposal(
   }
   // Rounded figures would move the weights a little, and so could reopen what is settled.
   const kept = inForce && tag === (inForce.tag ?? null) && sameFigures(columns, inForce.columns);
-  if (kept && percent === (inForce.percent ?? 0)) return { needs: "That stands already." };
+  if (kept && percent === (inForce.percent ?? 0)) return { needs: "That already applies." };
   const change = { tag, columns: kept ? inForce.columns : columns, percent };
   return { changes: [{ kind: "set_official_weights", ...change }] };
 }
