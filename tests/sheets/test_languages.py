@@ -341,3 +341,57 @@ def test_a_formula_that_an_xls_never_calculated_is_asked_about(result):
     (question,) = previewed(content.replace(engine, struct.pack("<HH", 0x1C0, 8))).troubles
     assert (question.cells[0].address, "no saved result" in question.cause) == ("D5", True)
     assert not any("no saved result" in each.cause for each in previewed(content).troubles)
+
+
+@pytest.mark.parametrize("label", ["PAINO", "(paino)", "Paino (1-3)"])
+def test_a_label_of_another_shape_than_the_names_may_head_weights(label):
+    content = with_line(RATED, 1, f"{label};3;1;2")
+    (question,) = previewed(content).troubles
+    assert ids(imported(content, **chosen(question))) == NAMES
+
+
+def test_a_label_without_the_number_that_all_names_have_may_head_weights():
+    lines = [line.replace(";", f" {n};", 1) if n else line for n, line in enumerate(RATED)]
+    assert troubled(previewed(with_line(lines, 5, "Paino;3;1;2"))) == {"A6": "odd_row"}
+    assert len(imported(with_line(RATED, 5, "CCTV;3;1;2")).projects) == 5
+
+
+@pytest.mark.parametrize("title", ["Nr", "Vastaus", ""])
+def test_rows_that_are_only_numbered_are_offered_as_voters(title):
+    content = f"{title};Silta;Katto;Polku\n1;4;2;5\n2;5;1;4\n3;4;2;3\n4;3;3;5"
+    assert len(imported(content).projects) == 4
+    model = imported(content, **chosen(guessed(previewed(content), "layout")))
+    assert (ids(model), scores(model, "Score")) == (NAMES[:3], [(3, 5), (1, 3), (3, 5)])
+
+
+def test_numbered_rows_with_one_sum_are_asked_about():
+    content = "Nr;Silta;Katto;Polku\n1;4;2;4\n2;5;1;4\n3;7;3;0\n4;3;1;6"
+    (question,) = previewed(content).troubles
+    assert scores(imported(content, **chosen(question)), "Score") == [(3, 7), (1, 3), (0, 6)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Nr;Cost;a;b\n1;4;2;5\n2;5;1;4\n3;4;2;3",
+        "Nr;a;b\n1;4;217\n2;5;133\n3;1;481",
+        "Alue;Hanke;a;b\nItä;Silta;4;4\nLänsi;Katto;7;5\nItä;Polku;9;1\nLänsi;Valot;2;2",
+    ],
+)
+def test_a_cost_several_scales_or_a_tag_in_no_order_raise_no_other_layout(content):
+    outcome = previewed(content)
+    assert not outcome.troubles
+    assert "layout" not in [guess.topic for guess in outcome.guesses]
+
+
+def test_short_runs_before_the_names_are_offered_as_projects_with_options():
+    content = "Hanke;Tapa;a;b\nSilta;puu;4;4\nSilta;kivi;7;5\nKatto;olki;9;1\nKatto;savi;2;2"
+    assert len(imported(content).projects) == 4
+    bridge, _ = imported(content, **chosen(guessed(previewed(content), "layout"))).projects
+    assert [option.id for option in bridge.options] == ["puu", "kivi"]
+
+
+def test_an_offer_stays_when_the_numbers_before_it_are_ignored():
+    content = "N;Lista;Laatu;Maa;x\nA;15;hyvä;e;4\nB;9;heikko;e;2\nC;2;upea;e;5\nD;7;hyvä;e;1"
+    offer = guessed(previewed(content), "columns")
+    assert guessed(previewed(content, columns={"B": {"role": "ignored"}}), "columns") == offer

@@ -127,3 +127,22 @@ def test_virginias_csv_and_xlsx_give_the_same_projects():
         assert [*project.costs.values()] == pytest.approx([*twin.costs.values()], abs=0.5)
         # The CSV was saved with two or three decimals.
         assert project.scores == pytest.approx(twin.scores, abs=0.00501)
+
+
+def test_every_ignored_column_says_why():
+    header = "Id;Name;Applicant;Ref;Zip;Story;Old [ignored];Code;x;y"
+    rows = [
+        f"P{n};Plan {n};Town {n};{n * 37 % 11};{n}0417;{'long ' * 30};1;C{n};{n % 3};{n * n}"
+        for n in range(1, 7)
+    ]
+    choices = {"H": {"role": "id"}, "J": {"role": "ignored"}}
+    outcome = previewed("\n".join([header, *rows]), columns=choices)
+    assert {each.letter: each.reason for each in outcome.columns if each.role == "ignored"} == {
+        "A": "Column H is chosen in its place",
+        "C": "Too many different texts for a tag",
+        "D": "Its title speaks of ids, and not of scores",
+        "E": "Its title speaks of a date, a place or a phone",
+        "F": "Its texts are too long for a tag",
+        "G": "Its header says so",
+        "J": "By your choice",
+    }

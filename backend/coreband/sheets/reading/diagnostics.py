@@ -22,6 +22,18 @@ Kind = Literal[
 Topic = Literal[
     "layout", "rows", "ids", "columns", "years", "pooling", "weights", "objectives", "marks"
 ]
+_ASKED_FIRST: tuple[Kind, ...] = (
+    "layout",
+    "second_table",
+    "odd_row",
+    "table",
+    "repeated_id",
+    "ambiguous",
+    "levels",
+    "cell",
+    "blank",
+)
+"""The shape of the table leads, as mending that may clear the rest."""
 
 
 class ImportChoice(BaseModel):
@@ -65,19 +77,14 @@ class Diagnostics:
 
     @property
     def troubles(self) -> list[Trouble]:
-        """The shape of the table comes first, as mending that may clear the rest."""
-        order = (
-            "second_table",
-            "odd_row",
-            "table",
-            "repeated_id",
-            "ambiguous",
-            "levels",
-            "cell",
-            "blank",
-        )
-        ranks = {kind: rank for rank, kind in enumerate(("layout", *order))}
+        ranks = {kind: rank for rank, kind in enumerate(_ASKED_FIRST)}
         return sorted(self._troubles.values(), key=lambda each: ranks.get(each.kind, len(ranks)))
+
+    @property
+    def doubts_the_layout(self) -> bool:
+        """Whether another layout has been asked about or offered."""
+        asked = any(each.kind == "layout" for each in self._troubles.values())
+        return asked or any(each.topic == "layout" for each in self.guesses)
 
     def guess(self, topic: Topic, text: str, *choices: ImportChoice) -> None:
         self.guesses.append(Guess(topic=topic, text=text, choices=list(choices)))

@@ -20,12 +20,12 @@ from coreband.sheets.reading.building.ids import prefix_that_tells_apart
 from coreband.sheets.reading.building.matching import Fields
 from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.columns.hidden import hidden_notices
-from coreband.sheets.reading.columns.roles import assign_roles
-from coreband.sheets.reading.columns.weak_guesses import tell_doubts
+from coreband.sheets.reading.columns.roles import assign_roles, settle_ignored
+from coreband.sheets.reading.columns.weak_guesses import show_weak_guesses
 from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.layouts.reviews_and_options import pool_by, settle_repeats
-from coreband.sheets.reading.layouts.voters import as_reviews, has_voters
+from coreband.sheets.reading.layouts.voters import as_reviews, has_voters, offer_voters
 from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
 from coreband.sheets.reading.rows.leaving_out import filter_rows, sort_rows
 from coreband.sheets.reading.table.cutting import RowState, Table, cut_table
@@ -86,36 +86,46 @@ def survey(
 ) -> tuple[Table, list[Column]]:
     """The table and the role of each column, before any number is read."""
     table = cut_table(sheet, plan, diagnostics, titles)
+    # Rows come before columns, since a row of totals or weights would mislead every guess there.
     sort_rows(table, plan, diagnostics)
     fill_blocks(table, diagnostics)
     hidden = sheet.hidden_columns if table.layout == "rows" else []
-    # A voter's columns take other roles than the file's, so the plan's wait for them.
-    columns = assign_roles(
-        table, ImportPlan() if plan.layout == "voters" else plan, base, diagnostics, hidden
-    )
+    # For voters, the plan's roles are those of the reshaped table, and so wait for it.
+    first_plan = ImportPlan() if plan.layout == "voters" else plan
+    columns = assign_roles(table, first_plan, base, diagnostics, hidden)
+    # What a row is shows only in the roles: which column names it, and whether it has a cost.
     if table.layout == "rows" and plan.layout != "voters":
         settle_repeats(table, columns, plan, diagnostics)
     if table.layout == "rows" and has_voters(table, columns, plan, diagnostics):
-        (table, key, scored), hidden = as_reviews(table, columns), []
-        columns = assign_roles(table, plan, base, diagnostics)
-        for column in columns:
-            if column.letter in scored and not plan.column(column.letter).role:
-                column.role, column.reason = "criterion", None
-        pool_by(next(each for each in columns if each.letter == key), columns, plan)
+        (table, columns), hidden = _voters_as_reviews(table, columns, plan, base, diagnostics), []
+    elif table.layout == "rows" and not (base or diagnostics.doubts_the_layout):
+        offer_voters(table, columns, plan, diagnostics)
     if base:
         updating.follow_session(columns, plan, base)
-    costs = {column.letter for column in columns if column.role == "cost"}
-    lows = {column.letter for column in columns if column.role == "criterion"}
-    for column in columns:
-        if column.role == "high" and column.of not in lows:
-            column.ignore("Its low column is not a criterion")
-        elif column.role == "later_cost" and column.of not in costs:
-            column.ignore("Its first period’s column is not a cost")
+    settle_ignored(columns, plan)
     diagnostics.notices += hidden_notices(columns, hidden)
     if sheet.hidden_columns and not hidden:
         diagnostics.notices.append(f"The sheet hides columns: {listed(sheet.hidden_columns)}.")
+    # The filter comes last, so that narrowing the rows changes no guess.
     filter_rows(table, plan)
     return table, columns
+
+
+def _voters_as_reviews(
+    table: Table,
+    columns: list[Column],
+    plan: ImportPlan,
+    base: Model | None,
+    diagnostics: Diagnostics,
+) -> tuple[Table, list[Column]]:
+    """With a row for each voter and project, the votes are pooled as any reviews are."""
+    reviews, key, scored = as_reviews(table, columns)
+    columns = assign_roles(reviews, plan, base, diagnostics)
+    for column in columns:
+        if column.letter in scored and not plan.column(column.letter).role:
+            column.role, column.reason = "criterion", None
+    pool_by(next(each for each in columns if each.letter == key), columns, plan)
+    return reviews, columns
 
 
 def preview(
@@ -139,7 +149,7 @@ def preview(
         if table.pooled:
             built.describe_pooling()
         if not base:
-            tell_doubts(columns, plan, diagnostics)
+            show_weak_guesses(columns, plan, diagnostics)
         offers = Offers(table, columns, built, plan, diagnostics)
         project_list = None if base else offers.project_list()
         details, model = built.details, _model(built, offers, plan, base, diagnostics)

@@ -95,17 +95,17 @@ export function ColumnList(review: Review) {
 function RoleSelect({ column, preview, plan, onPlan }: Review & { column: ColumnView }) {
   const chosen = plan.columns?.[column.letter];
   const { role, of } = chosen?.role && !chosen.of ? chosen : column;
-  const lows = columnsWith(preview, "criterion")
+  const lows = [...columnsWith(preview, "criterion"), ...columnsWith(preview, "cost")]
     .filter((other) => other !== column)
     .map(({ letter, label }) => ({
-      value: letter,
+      value: `high ${letter}`,
       label: `High of ${label}`,
       group: "A range’s end",
     }));
   const costs = columnsWith(preview, "cost")
     .filter((other) => preview.columns.indexOf(other) < preview.columns.indexOf(column))
     .map(({ letter, label }) => ({
-      value: letter,
+      value: `later_cost ${letter}`,
       label: `Later year of ${label}`,
       group: "A cost profile",
     }));
@@ -115,7 +115,7 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
   const choose = (value: string) => {
     const next = roles.find((option) => option.value === value)?.value;
     const part = costs.some((cost) => cost.value === value) ? "later_cost" : "high";
-    if (!next) return onPlan(withColumn(plan, column.letter, { role: part, of: value }));
+    if (!next) return onPlan(withColumn(plan, column.letter, { role: part, of: value.split(" ")[1] }));
     const rivals = SINGLE.includes(next) ? columnsWith(preview, next) : [];
     const freed = rivals.reduce(
       (now, { letter }) => withColumn(now, letter, { role: "ignored" }),
@@ -127,7 +127,7 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
     <Select
       label={`Role of ${column.label}, column ${column.letter}`}
       data-role={role}
-      value={(role === "high" || role === "later_cost" ? of : role) ?? "ignored"}
+      value={role === "high" || role === "later_cost" ? `${role} ${of}` : (role ?? "ignored")}
       options={[...roles, ...lows, ...costs]}
       onChange={choose}
     />

@@ -13,8 +13,8 @@ from coreband.sheets.reading.building import criteria, options, pooling
 from coreband.sheets.reading.building.ids import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.building.matching import Fields, counterpart, known_parts
 from coreband.sheets.reading.building.schedules import Calendar, profile_cells
-from coreband.sheets.reading.cells.values import ColumnReader, marks_proven
-from coreband.sheets.reading.columns.column import Column
+from coreband.sheets.reading.cells.values import ColumnReader, marks_proven, read_range
+from coreband.sheets.reading.columns.column import Column, high_end_of
 from coreband.sheets.reading.columns.levels import Levels
 from coreband.sheets.reading.columns.years import years_of
 from coreband.sheets.reading.diagnostics import Diagnostics
@@ -176,9 +176,12 @@ class Builder:
         """Of a project's reviews, one must give the cost, and all that give it must agree."""
         resource, (_, *later) = self.part_id(column), years_of(column, self._columns)
         years = [(column, reader), *((each, self._reader(each)) for each in later)]
+        high = high_end_of(column, self._columns)
+        high_reader = self._reader(high) if high else None
+        letters = [each.letter for each in (column, high, *later) if each]
         free = self._plan.blank_years or self._plan.blank == "zero"
         rows = [
-            (row, line, any(row.entries[each.letter].text for each, _ in years))
+            (row, line, any(row.entries[letter].text for letter in letters))
             for row, line in zip(self._rows, self._lines, strict=True)
         ]
         priced = {line["id"] for _, line, given in rows if given}
@@ -189,6 +192,9 @@ class Builder:
                 continue
             if later:
                 cost = self.calendar.read_years(years, row, blank_is_zero=free)
+            elif high and high_reader and given:
+                ends = read_range(reader, entry, row.entries[high.letter], high_reader)
+                cost = self.calendar.as_cost(ends, reader, entry, line, resource)
             else:
                 cost = self.calendar.read_cost(reader, entry, line, resource)
             if (
@@ -197,7 +203,9 @@ class Builder:
                 and first.setdefault(line["id"], cost) != cost
             ):
                 cause = "An earlier review of this project has another cost."
-                reader.refuse(entry, cause, None if later else str(cost_cell(first[line["id"]])))
+                reader.refuse(
+                    entry, cause, None if later or high else str(cost_cell(first[line["id"]]))
+                )
             yield row, line, cost
 
     def _set_budget(self, column: Column, fields: Fields, budget: float | None) -> None:
@@ -238,9 +246,9 @@ class Builder:
         self, column: Column, levels: list[str]
     ) -> tuple[dict[int, Score], dict[int, PlacedCell], str | None]:
         """The scores by position, the cells that are blank or unknown, and the unit."""
-        highs = [each for each in self._columns if each.role == "high" and each.of == column.letter]
+        high_column = high_end_of(column, self._columns)
         reader = self._reader(column, levels)
-        high_reader = self._reader(highs[0], levels) if highs else None
+        high_reader = self._reader(high_column, levels) if high_column else None
         scores, open_cells = {}, {}
         unknown, named = set(map(folded, self._plan.unknown)), set(map(folded, levels))
 
@@ -250,12 +258,12 @@ class Builder:
 
         for position, row in enumerate(self._rows):
             entry = row.entries[column.letter]
-            high = row.entries[highs[0].letter] if highs else entry
+            high = row.entries[high_column.letter] if high_column else entry
             if is_open(entry.text) and is_open(high.text):
                 open_cells[position] = high if high.text and not entry.text else entry
                 continue
             if high_reader:
-                score = criteria.read_range(reader, entry, high, high_reader)
+                score = read_range(reader, entry, high, high_reader)
             else:
                 score = reader.read(entry)
             if score is not None:

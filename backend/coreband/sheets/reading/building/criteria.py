@@ -8,7 +8,6 @@ from pydantic import ValidationError
 from coreband.model.schema.criteria import Criterion, Score
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import counted, format_number, listed
-from coreband.sheets.reading.cells.values import ColumnReader
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.plan import Blank, ColumnPlan, Direction
 from coreband.sheets.reading.table.cutting import PlacedCell
@@ -25,23 +24,6 @@ class Scale:
     best: float | None
     lowest: float | None
     highest: float | None
-
-
-def read_range(
-    reader: ColumnReader, low: PlacedCell, high: PlacedCell, high_reader: ColumnReader
-) -> Any:
-    """A score from a low and a high column, or None once it has been reported."""
-    for blank, other, its_reader in ((low, high, reader), (high, low, high_reader)):
-        if not blank.text:
-            return its_reader.refuse(blank, "One end of this range is blank.", other.text)
-    ends = reader.read(low), high_reader.read(high)
-    if None in ends:
-        return None
-    if any(isinstance(end, tuple) for end in ends):
-        return reader.refuse(low, "A low or a high column takes single numbers.")
-    if isinstance(ends[0], float) and isinstance(ends[1], float) and ends[0] > ends[1]:
-        return reader.refuse(low, f"This is above its high end, in column {high.letter}.")
-    return ends[0] if ends[0] == ends[1] else ends
 
 
 def scale_of(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import isclose
 from urllib.parse import unquote
 
+from coreband.model.schema.criteria import Score
 from coreband.model.schema.fields import COST_DECIMALS, Cost, ends_of
 from coreband.model.schema.model import Model
 from coreband.model.schema.projects import Profile, TimedCost, by_period, cost_ends
@@ -72,6 +73,19 @@ class Calendar:
             reader.refuse(entry, cause)
             return None
         return Profile(profile=amounts)
+
+    def as_cost(
+        self,
+        ends: Score | None,
+        reader: ColumnReader,
+        entry: PlacedCell,
+        line: Fields,
+        resource: str,
+    ) -> TimedCost | None:
+        """What was read from a low and a high column. `entry` is the low one's cell."""
+        if (amount := _rounded(ends)) is None:
+            return None
+        return self._keeping_a_profile(reader, entry, amount, self._before(line, resource))
 
     def read_years(
         self, years: list[tuple[Column, ColumnReader]], row: Row, *, blank_is_zero: bool
@@ -156,7 +170,12 @@ def profile_cells(entry: PlacedCell) -> list[PlacedCell]:
 
 
 def _read_amount(reader: ColumnReader, entry: PlacedCell) -> Cost | None:
-    cost = reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
+    return _rounded(
+        reader.read(entry) if entry.text else reader.refuse(entry, "The cost is blank.")
+    )
+
+
+def _rounded(cost: Score | None) -> Cost | None:
     if isinstance(cost, tuple):
         return round(float(cost[0]), COST_DECIMALS), round(float(cost[1]), COST_DECIMALS)
     return None if cost is None else round(float(cost), COST_DECIMALS)

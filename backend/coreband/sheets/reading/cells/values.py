@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import Any
 
 from coreband.caching import cached_property
 from coreband.model.schema.criteria import Score
@@ -249,6 +250,23 @@ class ColumnReader:
         texts = {entry.text for entry in self._entries}
         measures = (text for text in texts if text[:1].isdigit() and not readings(text))
         return len(set(map(words_beside, measures)) - {""}) > 1
+
+
+def read_range(
+    reader: ColumnReader, low: PlacedCell, high: PlacedCell, high_reader: ColumnReader
+) -> Any:
+    """A score or a cost from a low and a high column, or None once it has been reported."""
+    for blank, other, its_reader in ((low, high, reader), (high, low, high_reader)):
+        if not blank.text:
+            return its_reader.refuse(blank, "One end of this range is blank.", other.text)
+    ends = reader.read(low), high_reader.read(high)
+    if None in ends:
+        return None
+    if any(isinstance(end, tuple) for end in ends):
+        return reader.refuse(low, "A low or a high column takes single numbers.")
+    if isinstance(ends[0], float) and isinstance(ends[1], float) and ends[0] > ends[1]:
+        return reader.refuse(low, f"This is above its high end, in column {high.letter}.")
+    return ends[0] if ends[0] == ends[1] else ends
 
 
 def _unit_of(entry: PlacedCell) -> str | None:

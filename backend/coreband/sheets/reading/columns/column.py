@@ -26,8 +26,11 @@ class Column:
     label: str
     texts: list[str]
     role: Role = "ignored"
+    guessed_role: Role = "ignored"
+    """Its role before the user's choices."""
     reason: str | None = None
     of: str | None = None
+    """For a high end or a later year, the letter of the column that it continues."""
     declared: dict[str, Any] | None = None
     doubted: bool = False
     """Whether its role is a guess that the user is told of."""
@@ -120,7 +123,14 @@ def with_role(columns: list[Column], role: Role) -> Column | None:
     return next((column for column in columns if column.role == role), None)
 
 
+def high_end_of(low: Column, columns: list[Column]) -> Column | None:
+    return next((each for each in columns if each.role == "high" and each.of == low.letter), None)
+
+
 def follows_scores(column: Column, columns: list[Column]) -> bool:
-    """Tags that sort projects into kinds stand before the numbers more often than after them."""
+    """Tags that sort projects into kinds stand before the numbers more often than after them.
+
+    Numbers that the user has ignored count too, so that one answer takes no other offer away.
+    """
     before = columns[: columns.index(column)]
-    return any(each.role == "criterion" for each in before)
+    return any("criterion" in (each.role, each.guessed_role) for each in before)

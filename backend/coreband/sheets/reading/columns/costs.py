@@ -12,6 +12,7 @@ _MONEY = _ASKED | {"cost", "costs", "price", "amount", "budget", "funding", "cap
 _SCORED = {"score", "points", "per", "ratio", "rank", "effectiveness", "savings", "benefit"}
 _CURRENCIES = {"$", "€", "£", "usd", "eur", "gbp"}
 _SAMPLE = 200
+OTHER_AMOUNT = "Another amount of money"
 
 
 def guess_cost_by_title(columns: list[Column]) -> None:
@@ -23,16 +24,16 @@ def guess_cost_by_title(columns: list[Column]) -> None:
     money = money or [each for each in unclaimed if each.words & _CURRENCIES][:1]
     money.sort(key=lambda each: (not each.words & _ASKED, "total" in each.words))
     for column in money[1:]:
-        column.ignore("Another amount of money")
+        column.ignore(OTHER_AMOUNT)
     for column in money[:1]:
         column.role, column.reason = "cost", "Its title speaks of money"
 
 
-def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> Column | None:
+def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> None:
     """For a title in any language. One who picks a number of projects needs no cost."""
     exported = any(column.declared is not None for column in columns)
     if plan.pick or exported or with_role(columns, "cost"):
-        return None
+        return
     chosen = {letter for letter, choice in plan.columns.items() if choice.role == "cost"}
     unclaimed = [each for each in _unclaimed(columns) if not each.words & _SCORED]
     unclaimed = [each for each in unclaimed if not chosen or each.letter in chosen]
@@ -43,13 +44,12 @@ def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> Column | Non
     )
     for test, reason in signs:
         for column in filter(test, unclaimed):
-            column.role, column.reason = "cost", reason
+            column.role, column.reason, column.doubted = "cost", reason, True
             for other in unclaimed:
                 if other is not column and looks_like_money(other) and _bounds(other, column):
                     other.doubted = True
-                    other.ignore("Another amount of money")
-            return column
-    return None
+                    other.ignore(OTHER_AMOUNT)
+            return
 
 
 def looks_like_money(column: Column) -> bool:

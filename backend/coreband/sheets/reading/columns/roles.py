@@ -8,6 +8,7 @@ from coreband.model.schema.model import Model
 from coreband.sheets.layout import read_heading
 from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.columns.costs import (
+    OTHER_AMOUNT,
     guess_cost_by_cells,
     guess_cost_by_title,
     speaks_of_money,
@@ -15,12 +16,12 @@ from coreband.sheets.reading.columns.costs import (
 from coreband.sheets.reading.columns.derived import leave_out_derived
 from coreband.sheets.reading.columns.hidden import ignore_hidden
 from coreband.sheets.reading.columns.levels import guess_worded_scores
+from coreband.sheets.reading.columns.ranges import pair_costs, pair_scores
 from coreband.sheets.reading.columns.years import join_years
 from coreband.sheets.reading.diagnostics import Diagnostics
-from coreband.sheets.reading.grid import folded, tidy, words_of
+from coreband.sheets.reading.grid import folded, words_of
 from coreband.sheets.reading.plan import ImportPlan, Role
 from coreband.sheets.reading.table.cutting import Table
-from coreband.sheets.reading.table.headers import HIGH_WORDS, LOW_WORDS
 
 _SURE_ID = {"id", "code", "ref", "reference", "identifier"}
 _ID = _SURE_ID | {"#", "no", "nr", "key"}
@@ -28,6 +29,7 @@ _NAME = ("title", "name", "project", "proposal", "idea", "product", "projekt", "
 _DESCRIPTION = {"description", "summary", "details", "notes", "comment", "comments", "abstract"}
 _NOT_SCORES = {"year", "date", "zip", "postcode", "phone", "latitude", "longitude", "lat", "lon"}
 _CODE = re.compile(r"[A-Z]*[-_./A-Z\d]{0,20}\d[A-Za-z]?")
+_LONGEST_TAG = 100
 _DECLARED: dict[str, Role] = {
     "score": "criterion",
     "cost": "cost",
@@ -46,38 +48,86 @@ def assign_roles(
     diagnostics: Diagnostics,
     hidden: Collection[str] = (),
 ) -> list[Column]:
-    """Guesses rest on the cells as they came, so that mending or filtering never moves them."""
+    """Each guess takes columns from those that the earlier ones left, so their order matters.
+
+    Guesses rest on the cells as they came, so that mending or filtering never moves them.
+    """
     columns = [_column(table, letter, diagnostics) for letter in table.titles]
-    free = [column for column in columns if column.declared is None]
-    free = ignore_hidden(free, hidden)
+    free = ignore_hidden([column for column in columns if column.declared is None], hidden)
+    # Ids come first, as they may be numbers. Every other column of numbers is then a criterion.
     _guess_labels(free, base)
     for column in free:
         checkpoint()
         if column.role == "ignored":
             _guess_by_content(column, titled=bool(table.header_row))
-    for column in free:
         if column.role == "criterion" and column.is_serial:
             column.ignore("Counts the rows")
         elif column.is_outcome:
             column.role, column.reason = "tag", "Looks like the decision that was made"
+    # The cost is taken from among the criteria, by the strongest evidence first.
     guess_cost_by_title(columns)
     join_years(free, plan, diagnostics)
-    doubtful = [guess_cost_by_cells(columns, plan)]
-    _pair_ranges(free)
+    guess_cost_by_cells(columns, plan)
+    pair_costs(free, plan, base, diagnostics)
+    # Ends are paired before totals are sought, or a high end could pass for one. Ratios need the
+    # cost, and a decision is the last criterion that is left.
+    pair_scores(free)
     leave_out_derived(free, table.weights)
-    doubtful.append(_guess_outcome(free))
+    _guess_outcome(free)
+    # Words are told from tags partly by standing between columns of numbers.
     guess_worded_scores(columns)
-    for column in filter(None, doubtful):
-        column.doubted = True
+    _apply_choices(columns, plan)
+    return columns
+
+
+def settle_ignored(columns: list[Column], plan: ImportPlan) -> None:
+    """The last step: what continues an unused column is ignored, and each ignored one says why."""
+    roles = {column.letter: column.role for column in columns}
+    once_scores = {
+        each.letter for each in columns if (each.guessed_role, each.role) == ("criterion", "cost")
+    }
+    profiles = {column.of for column in columns if column.role == "later_cost"}
+    for column in columns:
+        whole = roles.get(column.of or "")
+        if column.role == "high" and whole not in ("criterion", "cost"):
+            column.ignore("Its low column is neither a criterion nor a cost")
+        elif column.role == "high" and whole == "cost" and column.of in profiles:
+            column.ignore("A cost by year takes ranges only in its own cells, as in 90..120")
+        elif (
+            column.role == "high"
+            and column.of in once_scores
+            and not plan.column(column.letter).role
+        ):
+            column.ignore(
+                OTHER_AMOUNT
+            )  # One column was named as the cost, so the range is offered.
+        elif column.role == "later_cost" and whole != "cost":
+            column.ignore("Its first period’s column is not a cost")
+        elif column.role == "ignored" and not column.reason:
+            column.ignore(_why_unused(column))
+
+
+def _why_unused(column: Column) -> str:
+    if column.declared is not None:
+        return "Its header says so"
+    if column.is_times or column.is_emails or column.is_links:
+        return "Times of day" if column.is_times else "Links" if column.is_links else "Emails"
+    if max(map(len, column.written), default=0) > _LONGEST_TAG:
+        return "Its texts are too long for a tag"
+    return "Too many different texts for a tag"
+
+
+def _apply_choices(columns: list[Column], plan: ImportPlan) -> None:
+    for column in columns:
+        column.guessed_role = column.role
     for column in columns:
         choice = plan.column(column.letter)
         if choice.role in _SINGLE:
-            for other in columns:
-                if other.role == choice.role:
-                    other.role = "ignored"
+            for rival in [each for each in columns if each.role == choice.role]:
+                rival.ignore(f"Column {column.letter} is chosen in its place")
         if choice.role:
-            column.role, column.reason, column.of = choice.role, None, choice.of
-    return columns
+            column.role, column.of = choice.role, choice.of
+            column.reason = "By your choice" if choice.role == "ignored" else None
 
 
 def _column(table: Table, letter: str, diagnostics: Diagnostics) -> Column:
@@ -154,42 +204,37 @@ def _is_id(column: Column) -> bool:
 
 
 def _guess_by_content(column: Column, *, titled: bool) -> None:
+    """Numbers are scores, and texts that repeat are tags. Other texts stay ignored."""
     if not column.written:
         column.ignore("Empty")
     elif titled and column.title == f"Column {column.letter}":
         column.ignore("Has no header")
     elif column.words & _NOT_SCORES and len(column.words) < 3 and column.numeric:
-        column.role = "tag" if column.variety <= 0.5 else "ignored"
+        if column.variety <= 0.5:
+            column.role = "tag"
+        else:
+            column.ignore("Its title speaks of a date, a place or a phone")
     elif column.is_years:
         column.role, column.reason = "tag", "Its numbers are years"
     elif column.numeric and (folded(column.label) == "no" or not _is_id(column)):
-        column.role = "criterion"
+        column.role = "criterion"  # A "No" that is not the id counts the votes against.
     elif len(set(column.written)) <= max(len(column.texts) / 2, 3):
-        column.role = "tag" if max(map(len, column.written)) <= 100 else "ignored"
+        column.role = "tag" if max(map(len, column.written)) <= _LONGEST_TAG else "ignored"
+    elif column.numeric:
+        column.ignore("Its title speaks of ids, and not of scores")
 
 
-def _guess_outcome(columns: list[Column]) -> Column | None:
-    """Ones and zeros after scores of another kind most often say what was decided."""
+def _guess_outcome(columns: list[Column]) -> None:
+    """Ones and zeros after scores of another kind most often say what was decided.
+
+    Three such columns are a checklist, and under four rows any scores may be only ones and zeros.
+    """
     criteria = [column for column in columns if column.role == "criterion"]
     if len(criteria) < 2 or len(criteria[-1].texts) < 4:
-        return None
+        return
     *scores, last = criteria
     ticks = [each for each in criteria if each.numeric and each.is_ticks]
     if last not in ticks or len(ticks) > 2 or all(each in ticks for each in scores):
-        return None
-    last.role, last.reason = "tag", "It has only 1 and 0 and follows the scores, as a decision does"
-    return last
-
-
-def _pair_ranges(columns: list[Column]) -> None:
-    def stem(column: Column, ends: tuple[str, ...]) -> str | None:
-        end = "|".join(ends)
-        pattern = rf"(?:{end})[\s_.-]+(.+)|(.+?)[\s_.,-]*(?<![a-z])[(\[]?(?:{end})[)\]]?"
-        match = re.fullmatch(pattern, column.label, re.IGNORECASE)
-        return tidy(match[1] or match[2]) if match and column.role == "criterion" else None
-
-    lows = {folded(name): (name, each) for each in columns if (name := stem(each, LOW_WORDS))}
-    for column in columns:
-        if (name := stem(column, HIGH_WORDS)) and folded(name) in lows:
-            label, low = lows.pop(folded(name))
-            low.label, column.role, column.of = label, "high", low.letter
+        return
+    last.role, last.doubted = "tag", True
+    last.reason = "It has only 1 and 0 and follows the scores, as a decision does"

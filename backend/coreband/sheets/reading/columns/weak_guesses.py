@@ -1,18 +1,16 @@
 """Says which columns have their roles on weak evidence, and offers the other reading."""
 
-from itertools import pairwise
-
 from coreband.model.wording import listed
 from coreband.sheets.reading.columns.column import Column, follows_scores, with_role
 from coreband.sheets.reading.columns.costs import looks_like_money
 from coreband.sheets.reading.columns.levels import may_be_ratings
+from coreband.sheets.reading.columns.ranges import offer_ranges
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import tidy
-from coreband.sheets.reading.numbers import rough_number
 from coreband.sheets.reading.plan import ImportPlan
 
 
-def tell_doubts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
+def show_weak_guesses(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
     guessed = [
         column
         for column in columns
@@ -25,14 +23,7 @@ def tell_doubts(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostic
             diagnostics.guess("columns", text, choice)
     if (cost := with_role(guessed, "cost")) and cost.doubted:
         _offer_other_costs(cost, guessed, diagnostics)
-    for low, high in pairwise(columns):
-        if high in guessed and _may_be_ends(low, high):
-            roles = {high.letter: {"role": "high", "of": low.letter}}
-            diagnostics.guess(
-                "columns",
-                f"“{low.label}” is never above “{high.label}”. They are read as two criteria.",
-                ImportChoice(label="Read them as the ends of a range", plan={"columns": roles}),
-            )
+    offer_ranges(columns, plan, diagnostics)
 
 
 def _offer_other_costs(cost: Column, columns: list[Column], diagnostics: Diagnostics) -> None:
@@ -55,14 +46,3 @@ def _doubt_about(column: Column, columns: list[Column]) -> str | None:
         words = listed([f"“{tidy(word)}”" for word in dict.fromkeys(column.written)], 4)
         return f"“{column.label}” has {words}. It is read as a tag, and not as ratings."
     return None
-
-
-def _may_be_ends(low: Column, high: Column) -> bool:
-    """Their titles differ only in a last word, as "Sicherheit von" and "Sicherheit bis" do."""
-    (stem, _, first), (other, _, second) = low.label.rpartition(" "), high.label.rpartition(" ")
-    worded = all(sum(map(str.isalpha, word)) > 1 for word in (first, second))
-    if not (low.role == high.role == "criterion" and stem and stem == other and worded):
-        return False
-    pairs = zip(map(rough_number, low.texts), map(rough_number, high.texts), strict=True)
-    ordered = [start <= end for start, end in pairs if start is not None and end is not None]
-    return len(ordered) > 2 and all(ordered)

@@ -1,7 +1,7 @@
 """Recognises sheets in which a project has several rows: its reviews, or its options."""
 
 from collections import Counter, defaultdict
-from itertools import pairwise
+from itertools import groupby, pairwise, takewhile
 from statistics import fmean, median, pvariance
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ _PEOPLE = {"reviewer", "assessor", "judge", "evaluator", "voter", "respondent"}
 _OPTIONS = {"option", "alternative", "variant"}
 _LONGEST_NAME = 80
 _MOST_TRIED = 12
+_USUAL_OPTIONS = 4
 
 
 class Repeats(NamedTuple):
@@ -47,6 +48,8 @@ def settle_repeats(
     if found is None:
         if chosen:
             diagnostics.report("table", "Make the column that names each review’s project the id.")
+        else:
+            _offer_options(columns, plan, diagnostics)
         return
     key, partner = found
     costs = [column for column in columns if column.role == "cost"]
@@ -279,6 +282,36 @@ def _as_reviews_of(key: Column) -> ImportChoice:
     return ImportChoice(label=f"Reviews of each “{key.label}”", plan=plan)
 
 
+def _as_options_of(key: Column, option: Column) -> ImportChoice:
+    roles = {key.letter: {"role": "id"}, option.letter: {"role": "option"}}
+    plan = {"layout": "rows", "columns": roles}
+    return ImportChoice(label=f"Options of each “{key.label}”", plan=plan)
+
+
+def _offer_options(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
+    """For a text that repeats in short runs just before the rows' names, whatever the titles.
+
+    A district before its projects looks the same, but most often in longer runs or in no order.
+    So this is never more than an offer.
+    """
+    if any(each.role == "id" and not each.is_serial for each in columns):
+        return
+    labels = takewhile(lambda each: not each.numeric, (one for one in columns if not one.is_serial))
+    for key, name in pairwise(labels):
+        if plan.column(key.letter).role == "tag" or plan.column(name.letter).role in ("id", "name"):
+            continue
+        if name.role != "name" or not (all(key.keys) and _repeats_itself(key)):
+            continue
+        runs = [len(list(run)) for _, run in groupby(key.keys)]
+        short = fmean(runs) <= _USUAL_OPTIONS and max(runs) <= MOST_OPTIONS
+        if short and len(runs) == len(set(key.keys)):
+            text = (
+                f"Each row is read as a project. A few rows in turn share a “{key.label}”, so"
+                f" “{name.label}” may name its options."
+            )
+            diagnostics.guess("layout", text, _as_options_of(key, name))
+
+
 def _ask(found: Repeats, table: Table, diagnostics: Diagnostics, *, reviews: bool) -> None:
     key, partner = found
     if partner is None:
@@ -286,12 +319,9 @@ def _ask(found: Repeats, table: Table, diagnostics: Diagnostics, *, reviews: boo
             cause = f"Rows share a “{key.label}”, and nothing tells them apart. What are they?"
             _ask_at(key, table, diagnostics, cause, [_as_reviews_of(key), IN_ROWS])
         return
-    options = {key.letter: {"role": "id"}, partner.letter: {"role": "option"}}
     choices = [
         _as_reviews_of(key),
-        ImportChoice(
-            label=f"Options of each “{key.label}”", plan={"layout": "rows", "columns": options}
-        ),
+        _as_options_of(key, partner),
         IN_ROWS,
         _as_reviews_of(partner),  # The reviewer may as well come first.
     ][not reviews :]

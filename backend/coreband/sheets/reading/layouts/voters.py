@@ -6,7 +6,7 @@ from collections import Counter
 from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import letter_of
-from coreband.sheets.reading.numbers import is_number
+from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.table.cutting import PlacedCell, Row, Table
 from coreband.sheets.reading.table.transposing import IN_ROWS
@@ -56,6 +56,49 @@ def has_voters(
     ]
     diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS, *reviews[:2]])
     return False
+
+
+def offer_voters(
+    table: Table, columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
+) -> None:
+    """Rows that are only numbered, with no cost, may be voters as well as projects.
+
+    The cells cannot tell which, so the other reading is offered. Only rows that all have the same
+    sum, as ballots that rank or share out points do, are worth a question.
+    """
+    votes = _votes(columns)
+    scored = [each for each in columns if each.letter in votes]
+    if plan.layout or len(scored) < 2 or any(plan.column(letter).role for letter in votes):
+        return
+    for column in columns:
+        priced = column.role == "cost" and not column.doubted
+        named = column.role in ("id", "name", "description", "option") and not column.is_serial
+        if priced or named or column.declared is not None:
+            return
+    if _have_one_sum(scored):
+        cause = "No row has a name, and all have the same sum, as ballots do. What is each row?"
+        cell = table.projects[0].entries[scored[0].letter].troubled()
+        diagnostics.report("layout", cause, None, cell, [_BY_VOTERS, IN_ROWS])
+    elif _share_a_scale(scored):
+        text = (
+            "Each row is read as a project. No row has a name and all scores are on one scale, so"
+            " the rows may be voters, with a column for each project."
+        )
+        diagnostics.guess("layout", text, _BY_VOTERS)
+
+
+def _have_one_sum(scored: list[Column]) -> bool:
+    """With under three columns or four rows, sums agree by chance."""
+    rows = set(zip(*(column.texts for column in scored), strict=True))
+    sums = (round(sum(rough_number(text) or 0 for text in row), 6) for row in rows)
+    first = next(sums, 0)
+    return len(scored) > 2 and len(rows) > 3 and first > 0 and all(total == first for total in sums)
+
+
+def _share_a_scale(scored: list[Column]) -> bool:
+    """An unpopular project may get no more than 2 of 5, but measures differ by powers of ten."""
+    tops = [max(sizes_of(set(column.written)), default=0) for column in scored]
+    return max(tops) <= 5 * min(tops)
 
 
 def _ask_about_a_grid(

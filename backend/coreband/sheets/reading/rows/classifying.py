@@ -19,6 +19,7 @@ from coreband.sheets.reading.rows.weights import (
     are_round_maxima,
     fractions_among_wholes,
     is_unlike,
+    is_unlike_the_names,
     spans,
     weigh_to_totals,
 )
@@ -232,6 +233,7 @@ class Judge:
         if self._has_an_id(position) or not are_factors(figures):
             return None
         label, cost = next(filter(None, self._texts[position])), self._missing_amount(position)
+        names = [next(filter(None, row), "") for row in self._rows_apart_from(position)]
         signs = {
             "has no id or no name, unlike the rest": self._alone_lacks_a_label(position),
             f"has no cost like the others in {cost}": cost is not None,
@@ -242,6 +244,7 @@ class Judge:
             ),
             "stands apart from the rest": self._stands_apart(position),
             "has a label that ends in a colon": label.endswith(":"),
+            "has a label of another shape than the rest": is_unlike_the_names(label, names),
         }
         for reason in filter(signs.get, signs):
             return Verdict(f"{reason}, and may hold weights", certain=False, weights=True)

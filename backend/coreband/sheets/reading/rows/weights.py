@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from coreband.sheets.reading.numbers import readings, rough_number
 
@@ -23,6 +23,20 @@ def is_unlike(text: str, others: list[str]) -> bool:
         or (0 < number < 1 and all(other.is_integer() for other in numbers))
         or number >= 2 * max(numbers) > 0
     )
+
+
+def is_unlike_the_names(label: str, names: list[str]) -> bool:
+    """Whether it lacks the number that every name has, or has a shape that none of them has."""
+    if len(names) < 3:
+        return False
+    if not re.search(r"\d", label) and all(re.search(r"\d", name) for name in names):
+        return True
+    shapes: tuple[Callable[[str], object], ...] = (
+        lambda text: text.isupper() and re.search(r"[^\W\d]{5}", text),  # Longer than "CCTV".
+        lambda text: re.fullmatch(r"[(\[<*].+[)\]>*]", text),
+        lambda text: re.search(r"\(\d ?(?:[-–]|\.\.) ?\d\d?\)$", text),  # A scale: "Gewicht (1-3)".
+    )
+    return any(has(label) and not any(map(has, names)) for has in shapes)
 
 
 def spans(text: str, others: list[str]) -> bool:
