@@ -11,7 +11,7 @@ from coreband.sheets.reading.formats.archives import Archive
 from coreband.sheets.reading.formats.dittos import without_dittos
 from coreband.sheets.reading.formats.text import read_text
 from coreband.sheets.reading.formats.workbooks import Workbook
-from coreband.sheets.reading.grid import Sheet, folded, text_of
+from coreband.sheets.reading.grid import Sheet, declares_scores, folded, text_of
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.table.headers import titles_found
@@ -86,7 +86,7 @@ def _merit(book: Workbook, name: str, titles: Sequence[str]) -> tuple[int, bool,
     except InvalidInputError:
         return 0, False, 0
     texts = [[text_of(cell) for cell in row] for row in rows]
-    if any("[score, " in text for row in texts[:1] for text in row):
+    if any(declares_scores(text) for row in texts[:1] for text in row):
         return len(titles) + 1, True, 0
     found = max((titles_found(row, titles) for row in texts), default=0)
     numbers = sum(is_number(text) for row in texts for text in row)

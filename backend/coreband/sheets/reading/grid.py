@@ -58,6 +58,17 @@ def text_of(cell: InputCell) -> str:
     return cell.text if isinstance(cell, ShownCell) else plain_number(cell)
 
 
+def texts_of(sheet: Sheet) -> list[list[str]]:
+    """With blanks that make every row as long as the longest."""
+    width = sheet.width
+    return [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
+
+
+def declares_scores(title: str) -> bool:
+    """As the header of an exported sheet does. Such a sheet is taken at its word."""
+    return "[score, " in title.lower()
+
+
 def tidy(text: str) -> str:
     """On one line, with single spaces."""
     return " ".join(unicodedata.normalize("NFC", text).split())

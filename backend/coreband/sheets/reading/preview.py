@@ -27,9 +27,9 @@ from coreband.sheets.reading.grid import Sheet, tidy
 from coreband.sheets.reading.layouts.reviews_and_options import pool_by, settle_repeats
 from coreband.sheets.reading.layouts.voters import as_reviews, has_voters, offer_voters
 from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
-from coreband.sheets.reading.rows.leaving_out import filter_rows, sort_rows
+from coreband.sheets.reading.rows.leaving_out import filter_rows, leave_out_rows
 from coreband.sheets.reading.table.cutting import RowState, Table, cut_table
-from coreband.sheets.reading.table.fill_down import fill_blocks
+from coreband.sheets.reading.table.fill_down import fill_down
 
 _MOST_VALUES = 60
 _LONGEST_SHOWN = 80
@@ -87,8 +87,8 @@ def survey(
     """The table and the role of each column, before any number is read."""
     table = cut_table(sheet, plan, diagnostics, titles)
     # Rows come before columns, since a row of totals or weights would mislead every guess there.
-    sort_rows(table, plan, diagnostics)
-    fill_blocks(table, diagnostics)
+    leave_out_rows(table, plan, diagnostics)
+    fill_down(table, diagnostics)
     hidden = sheet.hidden_columns if table.layout == "rows" else []
     # For voters, the plan's roles are those of the reshaped table, and so wait for it.
     first_plan = ImportPlan() if plan.layout == "voters" else plan

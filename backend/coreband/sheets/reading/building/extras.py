@@ -14,7 +14,7 @@ from coreband.model.schema.official_weights import OfficialWeights, WeightColumn
 from coreband.model.wording import counted, format_number, listed, plural
 from coreband.sheets.reading.building.builder import Builder
 from coreband.sheets.reading.building.matching import Fields
-from coreband.sheets.reading.columns.column import Column, follows_scores
+from coreband.sheets.reading.columns.column import Column, follows_scores, with_role
 from coreband.sheets.reading.columns.derived import RANK
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
@@ -131,7 +131,7 @@ class Offers:
         marked = [each for each in self._columns if self._plan.column(each.letter).pot_budgets]
         if not marked:
             return
-        cost = next((column for column in self._columns if column.role == "cost"), None)
+        cost = with_role(self._columns, "cost")
         if cost is None:
             self._diagnostics.report("table", "A pot needs a column of costs.")
             return

@@ -12,7 +12,7 @@ from coreband.model.schema.projects import Profile, TimedCost, by_period, cost_e
 from coreband.model.wording import counted, listed
 from coreband.sheets.layout import THEN, cost_cell
 from coreband.sheets.reading.building.matching import Fields
-from coreband.sheets.reading.cells.values import ColumnReader
+from coreband.sheets.reading.cells.values import ColumnReader, sides_of
 from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.columns.years import period_of, years_of
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
@@ -116,8 +116,8 @@ class Calendar:
         if text == "any":
             return list(self.periods)
         names = list(map(folded, self.periods))
-        for between in re.finditer(r"\.\.| to |[-–]", text):
-            first, last = text[: between.start()].strip(), text[between.end() :].strip()
+        for sides in sides_of(text):
+            first, last = map(str.strip, sides)
             if first in names and last in names:
                 return self.periods[names.index(first) : names.index(last) + 1]
         return []

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from coreband.model.schema.projects import MOST_PERIODS
 from coreband.model.wording import listed
-from coreband.sheets.reading.columns.column import Column
+from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.numbers import rough_number, sizes_of
@@ -34,7 +34,7 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
     """Makes one cost of a run of years that holds the cost, or else is all the money there is."""
     for run in _runs(columns):
         first, *later = run
-        cost = next((column for column in columns if column.role == "cost"), None)
+        cost = with_role(columns, "cost")
         roles = [plan.column(column.letter).role for column in run]
         is_money = cost in run or (_adds_up_to(cost, run) if cost else _are_amounts(run))
         span = f"“{first.label}” to “{later[-1].label}”"

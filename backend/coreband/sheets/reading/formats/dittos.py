@@ -2,7 +2,7 @@
 
 from coreband.sheets.reading import limits
 from coreband.sheets.reading.formats.workbooks import addresses
-from coreband.sheets.reading.grid import Sheet, text_of
+from coreband.sheets.reading.grid import Sheet, declares_scores, text_of
 
 _MARKS = {'"', "〃", "”", "“", "„", "''", '-"-', "-”-", "-„-"}
 
@@ -15,7 +15,7 @@ def without_dittos(sheet: Sheet) -> Sheet:
         if row and isinstance(cell, str) and cell.strip() in _MARKS
     ]
     # In an exported sheet, a project may be called anything.
-    if not places or any("[score, " in text_of(cell) for cell in sheet.rows[0]):
+    if not places or any(declares_scores(text_of(cell)) for cell in sheet.rows[0]):
         return sheet
     rows, filled, characters = [list(cells) for cells in sheet.rows], [], 0
     for row, column in places:

@@ -1,108 +1,97 @@
-"""Finds the rows whose numbers sum up other rows: subtotals, totals and means."""
+"""Decides when a row that sums up others is no project. `sums` does the arithmetic.
 
-from collections.abc import Iterator
-from typing import NamedTuple
+Small whole numbers add up by chance. So the fewer significant digits agree, the more the row must
+look unlike a project before it is asked about.
+"""
 
-import numpy as np
-from numpy.typing import NDArray
+from bisect import bisect_right
+from collections import defaultdict
 
-from coreband.sheets.reading.numbers import MARKS, readings
-from coreband.sheets.reading.table.cutting import Row
+from coreband.sheets.reading.numbers import rough_number
+from coreband.sheets.reading.rows.exclusion import Exclusion
+from coreband.sheets.reading.rows.labels import speaks_of_a_total
+from coreband.sheets.reading.rows.shape import EDGE, SAMPLE, Shape
+from coreband.sheets.reading.rows.sums import Summary, Sums
+from coreband.sheets.reading.rows.weights import fractions_among_wholes
 
-Numbers = NDArray[np.float64]
-
-
-class Summary(NamedTuple):
-    """`digits` counts the significant digits that agree, which few projects do by chance."""
-
-    is_mean: bool
-    rows: int
-    columns: int
-    digits: int
-    where: str
-
-    def describe(self) -> str:
-        return f"holds the {'mean' if self.is_mean else 'sum'} of the rows {self.where}"
+_MOST_GROUPS = 200
+"""More rows than this with the same blanks are projects, and comparing them would be quadratic."""
 
 
-class Summaries:
-    """Is told, from the top down, which rows are no projects, and leaves those out of its sums.
+class Subtotals:
+    """Takes the rows from the top down. One subtotal makes the next more likely."""
 
-    Rows are known by their position. Each number is held under both decimal marks.
-    """
-
-    def __init__(self, rows: list[Row], numeric: list[str]) -> None:
-        pairs = [[_numbers(row.entries[letter].text) for letter in numeric] for row in rows]
-        self._cells = np.array(pairs, dtype=float).reshape(len(rows), len(numeric), len(MARKS))
-        sums_and_counts = np.stack([np.nan_to_num(self._cells), ~np.isnan(self._cells)], axis=1)
-        self._before = np.cumsum([np.zeros_like(sums_and_counts[0]), *sums_and_counts], axis=0)
-        self._left_out = np.zeros_like(self._before[0])
-        self._block = 0
-        # A sum is seldom below the cell above it in any column, which spares most rows the test.
-        sizes = np.abs(self._cells).max(axis=2, initial=0)
-        self._falls = [True, *((sizes[1:] < sizes[:-1]).sum(axis=1) * 2 > len(numeric))]
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+        self._sums = Sums(shape.texts, shape.numeric)
+        self._rows_by_gaps: dict[tuple[int, ...], list[int]] = defaultdict(list)
+        for position, gaps in enumerate(shape.gaps):
+            self._rows_by_gaps[gaps].append(position)
+        self._found_a_sum = self._found_a_heading_sum = False
 
     def leave_out(self, position: int) -> None:
-        self._left_out += self._span(position, position + 1)
-        self._block = position + 1
+        self._sums.leave_out(position)
 
-    def may_be_a_sum(self, position: int) -> bool:
-        if self._falls[position] or position - self._block < 2:
-            return False
-        sums = np.abs(self._span(self._block, position)[0])
-        return bool((np.abs(self._cells[position]) >= 0.999 * sums).any())
-
-    def of_rows_above(self, position: int) -> Summary | None:
-        spans = self._span(self._block, position), self._span(0, position) - self._left_out
-        return self._best(position, spans, "above")
-
-    def of_rows_below(self, position: int, alike: list[int]) -> Summary | None:
-        """`alike` are the next rows that look like this one. A group ends at the first."""
-        end = len(self._cells)
-        rest = self._span(position + 1, end) - sum(self._span(at, at + 1) for at in alike)
-        return self._best(position, (self._span(position + 1, [*alike, end][0]), rest), "below")
-
-    def of_next_rows(self, position: int) -> Summary | None:
-        """For a subtotal above its group that looks like any row, so that every number must agree.
-
-        A total above groups is half of all the rest.
-        """
-        cells = self._cells[position]
-        ends = self._before[position + 3 :, 0] - self._before[position + 1, 0]
-        sums = np.concatenate([ends, ends[-1:] / 2])
-        stated = np.nan_to_num(cells).any(axis=1)
-        fits = (np.abs(cells - sums) <= 1e-3 * np.abs(sums)).any(axis=2)[:, stated].all(axis=1)
-        if stated.sum() < 2 or not fits.any():
+    def as_summary(self, position: int) -> Exclusion | None:
+        """A sum or a mean of the rows above, or in a sparse row of those below."""
+        shape, sparse = self._shape, self._is_sparse(position)
+        suspect = sparse or self._is_bare(position) or shape.is_near_the_end(position)
+        if not (suspect or self._sums.may_be_a_sum(position)):
             return None
-        digits = sum(_digits(np.nanmin(np.abs(pair))) for pair in cells[stated])
-        return Summary(False, int(fits.argmax()) + 2, int(stated.sum()), digits, "below")
+        found = self._sums.of_rows_above(position)
+        alike = self._rows_by_gaps[shape.gaps[position]]
+        if not found and sparse and len(alike) <= _MOST_GROUPS:
+            found = self._sums.of_rows_below(position, alike[bisect_right(alike, position) :])
+        if not found or not (exclusion := self._weighed(found, position)):
+            return None
+        self._found_a_sum |= not found.is_mean
+        return exclusion
 
-    def _span(self, start: int, end: int) -> Numbers:
-        return np.asarray(self._before[end] - self._before[start])
+    def as_heading_sum(self, position: int) -> Exclusion | None:
+        """A total at the top, or a subtotal above its group, with a cell in every column.
 
-    def _best(self, position: int, spans: tuple[Numbers, ...], where: str) -> Summary | None:
-        found = (each for span in spans for each in _summaries(self._cells[position], span, where))
-        return max(found, key=lambda each: (each.digits, not each.is_mean), default=None)
+        Each test runs over all later rows, so only a short table that starts with one has more.
+        """
+        may_follow = self._found_a_heading_sum and len(self._shape.texts) <= SAMPLE
+        found = self._sums.of_next_rows(position) if position < EDGE or may_follow else None
+        least_digits = 3 if self._found_a_heading_sum or self._shape.amounts else 5
+        if not found or found.digits < least_digits:
+            return None
+        self._found_a_heading_sum = True
+        return Exclusion(found.describe(), certain=False)
 
+    def _is_sparse(self, position: int) -> bool:
+        """Whether it lacks a label, or a quarter of the usual cells."""
+        shape = self._shape
+        many_gaps = len(shape.gaps[position]) * 4 >= max(len(shape.usual), 1)
+        return shape.lacks_a_label(position) or many_gaps
 
-def _summaries(cells: Numbers, span: Numbers, where: str) -> Iterator[Summary]:
-    """Most of the row's numbers must agree, or all if they are means. A total may have both."""
-    sums, counts = span
-    stated = np.nan_to_num(cells).any(axis=1)
-    summed = stated & (np.abs(cells - sums) <= 1e-3 * np.abs(sums)).any(axis=1)
-    means = sums / np.maximum(counts, 1)
-    rounded = np.any([cells == np.round(means, decimals) for decimals in (1, 2)], axis=0)
-    near = rounded | (np.abs(cells - means) <= 1e-3 * np.abs(means))
-    agreeing = summed | (stated & (near & (counts > 1)).any(axis=1))
-    if agreeing.sum() * 2 > stated.sum() and (summed.any() or (agreeing == stated).all()):
-        digits = sum(_digits(np.nanmin(np.abs(pair))) for pair in cells[agreeing])
-        yield Summary(not summed.any(), int(counts.max()), int(agreeing.sum()), digits, where)
+    def _is_bare(self, position: int) -> bool:
+        """Whether it lacks half of the numbers."""
+        row, scored = self._shape.texts[position], self._shape.scored
+        return sum(bool(row[at]) for at in scored) * 2 <= len(scored)
 
+    def _weighed(self, found: Summary, position: int) -> Exclusion | None:
+        shape = self._shape
+        certain, doubtful = Exclusion(found.describe()), Exclusion(found.describe(), certain=False)
+        labelled_so = found.rows > 1 and speaks_of_a_total(shape.texts[position])
+        if shape.has_no_label(position) or labelled_so:
+            return certain
+        # One number may be the sum of others by chance, but not in a row that lacks the rest.
+        thin = found.where == "above" and (self._is_bare(position) or shape.lacks_a_label(position))
+        if found.rows < 2:
+            return doubtful if thin and position > 1 else None
+        if self._is_sparse(position) and found.digits > 2:
+            return certain if shape.lacks_a_label(position) else doubtful
+        every_column = found.columns >= max(len(shape.numeric) - 1, 2)  # One may hold ids.
+        at_the_end = every_column and found.rows > 2 and position == len(shape.texts) - 1
+        if found.is_mean:  # A middling project has the rounded means, but no fractions.
+            suspect = at_the_end and self._alone_has_a_fraction(position)
+        else:
+            suspect = at_the_end or thin or (self._found_a_sum and every_column)
+        return doubtful if suspect or found.digits > 3 else None
 
-def _digits(number: float) -> int:
-    return len(f"{number:.3e}".partition("e")[0].replace(".", "").strip("0"))
-
-
-def _numbers(text: str) -> tuple[float, float]:
-    found = readings(text)
-    return found["."].low if "." in found else np.nan, found[","].low if "," in found else np.nan
+    def _alone_has_a_fraction(self, position: int) -> bool:
+        figures, rest = self._shape.figures(position), self._shape.other_rows(position)
+        others = {at: [rough_number(row[at]) or 0.0 for row in rest] for at in figures}
+        return fractions_among_wholes(figures, others) > 0

@@ -9,7 +9,15 @@ from typing import Literal
 from coreband.model.effort import checkpoint
 from coreband.model.wording import listed
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
-from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, tidy
+from coreband.sheets.reading.grid import (
+    InputCell,
+    Sheet,
+    folded,
+    letter_of,
+    text_of,
+    texts_of,
+    tidy,
+)
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import ImportPlan, Layout
@@ -102,8 +110,7 @@ def cut_table(
     """`wanted` are titles that help to find the header."""
     turned = turn_if_needed(sheet, plan, diagnostics, wanted)
     sheet = turned.sheet if turned else sheet
-    width = sheet.width
-    texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
+    width, texts = sheet.width, texts_of(sheet)
     if not any(map(filled, texts)):
         raise input_error("The sheet is empty.")
     header_row = find_header(texts, wanted) if plan.header_row is None else plan.header_row

@@ -8,7 +8,14 @@ from statistics import fmean, pstdev
 from typing import NamedTuple
 
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice, TroubledCell
-from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, text_of, words_of
+from coreband.sheets.reading.grid import (
+    InputCell,
+    Sheet,
+    folded,
+    letter_of,
+    texts_of,
+    words_of,
+)
 from coreband.sheets.reading.limits import MOST_COLUMNS, input_error
 from coreband.sheets.reading.numbers import (
     has_currency,
@@ -50,8 +57,7 @@ def turn_if_needed(
         return None
     if len(sheet.rows) >= MOST_COLUMNS:
         raise input_error(f"a sheet is turned only if it has under {MOST_COLUMNS} rows", "layout")
-    width = sheet.width
-    texts = [[*map(text_of, row), *[""] * (width - len(row))] for row in sheet.rows]
+    width, texts = sheet.width, texts_of(sheet)
     top = next((at for at, row in enumerate(texts) if filled(row) > 1), None)
     if top is None:
         return None
