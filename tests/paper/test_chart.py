@@ -67,8 +67,20 @@ def test_an_estimate_says_so_and_one_that_is_too_early_has_no_bars():
     )
     assert "Hatched: not proven" in estimate._repr_svg_()
     assert bars(estimate._repr_svg_(), "core") == []
-    assert texts(early._repr_svg_()) == ["Roads", "Too early to say: an estimate from 2 portfolios"]
+    title, summary, advice = texts(early._repr_svg_())
+    assert (title, summary) == ("Roads", "Too early to say: an estimate from 2 portfolios")
+    assert "longer time_limit" in advice
     assert repr(early) == "<Solution, estimate: too early to say>"
+
+
+def test_what_looks_like_a_slip_stands_once_under_the_bands(tmp_path):
+    weightless = {"kind": "range", "criterion": "damage", "min": 1}
+    solution = solve(parse_model(roads(weights=[weightless])))
+
+    save_bands([solution, solution], path := tmp_path / "bands.svg")
+
+    notes = [each for each in texts(path.read_text("utf-8")) if each.startswith("Note")]
+    assert notes == ["Note: The statements leave Delay and Safety no weight at all."]
 
 
 def test_names_stay_text(tmp_path):

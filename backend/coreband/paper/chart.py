@@ -1,6 +1,7 @@
 """The bands of some solutions as one SVG picture, for a notebook or a file."""
 
 from collections.abc import Mapping, Sequence
+from textwrap import wrap
 from typing import NamedTuple
 
 from coreband.errors import Flaw, InvalidInputError
@@ -15,6 +16,8 @@ Solutions = Solution | Sequence[Solution] | Mapping[str, Solution]
 _CAPTION_HEIGHT, _GAP, _LEGEND_HEIGHT = 42, 14, 28
 _BAR_HEIGHT_OF_ONE_BAND = 120
 _LONGEST_TITLE = 80
+_NOTE_HEIGHT, _LONGEST_NOTE_LINE = 15, 110
+_GO_ON = "To go on from here, call solve(model, earlier=solution) with a longer time_limit."
 
 
 class _Band(NamedTuple):
@@ -43,6 +46,7 @@ def draw_bands(given: Solutions) -> str:
             figure = layout.figure(solution.result, place, axis)
         bands.append(_Band(top, _shortened(title), _summary(solution.result), figure))
         top += _CAPTION_HEIGHT + (figure.height if figure else 0) + _GAP
+    notes, notes_top = _notes(results), top + _LEGEND_HEIGHT if drawn else top - _GAP
     return legal_in_xml(
         template("chart.svg").render(
             bands=bands,
@@ -52,7 +56,8 @@ def draw_bands(given: Solutions) -> str:
             bar_height=layout.height,
             caption_height=_CAPTION_HEIGHT,
             legend_top=top,
-            height=top + _LEGEND_HEIGHT,
+            notes=[(notes_top + at * _NOTE_HEIGHT, line) for at, line in enumerate(notes)],
+            height=notes_top + len(notes) * _NOTE_HEIGHT + (_GAP if notes else 0),
             has_legend=bool(drawn),
             hatching=_hatching([results[place] for place in drawn]),
         )
@@ -79,6 +84,13 @@ def _summary(result: Result) -> str:
         return f"{TOO_EARLY}: an estimate from {portfolios}"
     basis = f"exact, {portfolios}" if result.exact else f"an estimate from {portfolios}"
     return f"Drop {sizes.exterior} · Discuss {sizes.borderline} · Fund {sizes.core} · {basis}"
+
+
+def _notes(results: Sequence[Result]) -> list[str]:
+    """As lines. A notebook shows only this picture, so it has what looks like a slip too."""
+    notes = [_GO_ON] * any(result.too_early for result in results)
+    notes += dict.fromkeys(f"Note: {each}" for result in results for each in result.notices)
+    return [line for note in notes for line in wrap(note, _LONGEST_NOTE_LINE)]
 
 
 def _hatching(results: Sequence[Result]) -> str:
