@@ -137,6 +137,45 @@ def test_a_column_of_numbers_serves_as_a_list_of_ids(frame):
     assert audit(solution, "11").projects == audit(solution, [11.0]).projects == ["11"]
 
 
+@pytest.mark.parametrize("flags", [[1, 0, 1, 1], [True, False, True, True]])
+def test_flags_and_whole_frames_are_not_taken_for_ids(frame, flags):
+    bids = frame(code=[0, 1, 2, 3], funded=flags)
+    solution = solve(read_frame(bids, **OPTIONS))
+
+    with pytest.raises(InvalidInputError, match="not a flag for each project"):
+        audit(solution, bids["funded"])
+    with pytest.raises(InvalidInputError, match="not a whole frame"):
+        audit(solution, bids)
+    assert audit(solution, bids["code"][:2]).projects == ["0", "1"]
+
+
+def test_options_may_be_computed_from_the_frame():
+    bids = pd.DataFrame(BIDS | {"year": [2027, 2027, 2028, 2028]})
+    shares = pd.Series({"people": 3, "nature": 1})
+
+    model = read_frame(
+        bids,
+        **OPTIONS | {"criteria": pd.Series(["people", "nature"])},
+        pots={"year": bids.groupby("year").people.sum() // 2},
+        keep={"year": bids.year.unique()},
+        weights=[{"kind": "near", "weights": shares, "percent": 10}],
+    )
+
+    pots = [(pot.tags, pot.budget) for pot in model.resources[0].pots]
+    assert pots[:2] == [({"year": "2027"}, 85), ({"year": "2028"}, 25)]
+    assert model.weights[0].weights == {"people": 3, "nature": 1}
+
+
+def test_weights_given_as_a_margin_are_pointed_to_their_option(frame):
+    with pytest.raises(InvalidInputError, match=r'write weights=\[\{"kind": "near"'):
+        read_frame(frame(), **OPTIONS, official_weights={"people": 60, "nature": 40})
+
+
+def test_an_error_starts_with_the_trouble_and_not_with_a_guess(frame):
+    with pytest.raises(InvalidInputError, match=r"(?s)^nature .* is blank.*The ids are from"):
+        read_frame(frame(nature=[1, None, 3, 4]), criteria="nature", budgets={"cost": 200})
+
+
 def test_the_example_goes_from_a_frame_to_an_audit(tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)

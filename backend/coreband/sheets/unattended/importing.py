@@ -67,19 +67,25 @@ def import_model(
     units_from_signs: bool = True,
 ) -> Imported:
     """`notices` are those so far. Raises InvalidInputError."""
-    plan, on_ids = _plan(sheet, options, wording)
+    plan, prefix = _plan(sheet, options, wording)
     plan = plan.model_copy(update={"units_from_signs": units_from_signs})
     outcome, answers = _answered_in_bulk(
         plan, options, lambda each: preview(sheet, each, titles=options.titles)
     )
-    notices = [*notices, *on_ids, *answers, *wording.notices(outcome)]
+    notices = [*notices, *answers, *wording.notices(outcome)]
+    if prefix is not None:
+        example = f", as in {outcome.model.projects[0].id!r}" if outcome.model else ""
+        notices.append(f"The ids repeat, so each starts with its {prefix!r}{example}.")
     if outcome.model is None:
-        raise input_error("\n".join([*notices, *map(wording.explained, outcome.troubles)]))
+        raise input_error("\n".join([*map(wording.explained, outcome.troubles), *notices]))
     return Imported(_completed(outcome.model, options), notices, summary_of(outcome))
 
 
-def _plan(sheet: Sheet, options: ImportOptions, wording: Wording) -> tuple[ImportPlan, list[str]]:
-    """Titles become letters only once the table is found, so the plan is made in two steps."""
+def _plan(sheet: Sheet, options: ImportOptions, wording: Wording) -> tuple[ImportPlan, str | None]:
+    """The plan, and the title of any column that it puts before ids which repeat.
+
+    Titles become letters only once the table is found, so the plan is made in two steps.
+    """
     fields: dict[str, Any] = options.model_dump(include=_SAME_IN_THE_PLAN)
     fields |= {
         "objectives": options.objectives is True,
@@ -107,9 +113,8 @@ def _plan(sheet: Sheet, options: ImportOptions, wording: Wording) -> tuple[Impor
     if not (options.id_prefix or options.id or table.pooled or doubts):
         table, columns = survey(sheet, _checked(fields), Diagnostics(), titles=options.titles)
         if prefix := prefix_that_tells_apart(table.projects, columns):
-            notice = f"The ids repeat, so each starts with its {table.titles[prefix]!r}."
-            return _checked(fields | {"id_prefix": prefix}), [notice]
-    return _checked(fields), []
+            return _checked(fields | {"id_prefix": prefix}), table.titles[prefix]
+    return _checked(fields), None
 
 
 def _checked(fields: dict[str, Any]) -> ImportPlan:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, FiniteFloat, ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
@@ -16,8 +17,18 @@ from coreband.sheets.reading.numbers import DecimalMark, readings
 from coreband.sheets.reading.plan import Blank, Layout, Pooling
 
 
+def _plain(given: Any) -> Any:
+    """With Python's own numbers for NumPy's, and a dict for a pandas Series."""
+    if isinstance(given, np.generic):
+        return given.item()
+    if hasattr(given, "items"):
+        return {_plain(key): _plain(value) for key, value in given.items()}
+    return [_plain(each) for each in given] if isinstance(given, list) else given
+
+
 def _as_text(given: object) -> object:
     """A frame's titles and cells may be numbers or truth values, and are named as such."""
+    given = _plain(given)
     if isinstance(given, float):
         return plain_number(given)
     return str(given) if isinstance(given, int) else given
@@ -29,6 +40,8 @@ def _as_list(given: object) -> object:
 
 Text = Annotated[str, BeforeValidator(_as_text)]
 Texts = Annotated[list[Text], BeforeValidator(_as_list)]
+_LISTS = {"criteria", "tags", "unknown", "keep", "skip_rows", "keep_rows"}
+"""The options in which a Series stands for its values alone."""
 _SHAPES = {
     "scales": 'a dict of the worst and the best score, as in {"Delay": (24, 0)}',
     "budgets": 'a dict by column of costs, as in {"Cost": 5000} or {"Cost": "60%"}',
@@ -36,6 +49,9 @@ _SHAPES = {
     "units": 'a dict by column, as in {"Cost": "EUR"}',
     "weights": 'a list of statements, as in [{"kind": "rank", "order": ["Safety", "Delay"]}]',
     "objectives": 'True, or a list such as [{"id": "Service", "members": ["Speed", "Comfort"]}]',
+    "official_weights": "the margin in percent around the sheet's own row of weights. To give the "
+    'weights, write weights=[{"kind": "near", "weights": {"Safety": 60, "Delay": 40}, "percent": '
+    "20}]. Where they differ by a tag, apply the change set_official_weights to the model",
     "levels": 'a dict of scores by word, as in {"Low": 1}, or by column: {"Risk": {"Low": 3}}',
     "edits": 'a dict of texts by cell, as in {"C7": "3..5"}',
     "replace": 'a dict by column and old text, as in {"Safety": {"lots": 5}}',
@@ -94,7 +110,9 @@ class ImportOptions(BaseModel):
         if unknown := [key for key in keywords if key not in cls.model_fields]:
             raise InvalidInputError(*map(cls._no_such_option, unknown))
         try:
-            return cls.model_validate(keywords)
+            return cls.model_validate(
+                {key: value if key in _LISTS else _plain(value) for key, value in keywords.items()}
+            )
         except ValidationError as error:
             misshapen = dict.fromkeys(str(each["loc"][0]) for each in error.errors())
             flaws = [Flaw(key, f"must be {_SHAPES[key]}") for key in misshapen if key in _SHAPES]
