@@ -40,6 +40,14 @@ def test_a_result_has_a_row_for_each_project(library):
     assert table(frame, "cost:cost", "tag:region")[1:] == [(1.4e6, "North"), (1.3e6, "South")]
 
 
+def test_what_a_room_settled_is_marked_apart_from_what_is_recommended(library):
+    decided = {"kind": "exclude", "project": "C", "decided": True}
+
+    frame = result_frame(solve(parse_model(roads(rules=[decided]))), library=library)
+
+    assert table(frame, "by_choice", "minimax_regret") == [(False, True)] * 2 + [(True, False)]
+
+
 def test_the_recommended_rows_add_up_to_the_recommended_plan(library):
     solution = solve(parse_model(depot_plan()))
     titles = ("id", "option", "start", "minimax_regret", "cost:cost")

@@ -1,7 +1,9 @@
 """The public library, as its manual describes it."""
 
+import inspect
 import os
 import re
+import shutil
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -18,13 +20,16 @@ from tests.support.models import roads
 MANUAL = ROOT / "docs" / "library.md"
 
 
-def test_the_manuals_examples_run(capsys, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_the_manuals_examples_run(capsys, monkeypatch, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     quoted, *examples = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL)
     assert (ROOT / "examples" / "audit.py").read_text().endswith(quoted)  # tests/frames runs it.
     for example in examples:
         exec(example, {})
-    counted, narrowed, listed = capsys.readouterr().out.splitlines()
+    *wards, counted, narrowed, listed = capsys.readouterr().out.splitlines()
+    assert wards[0].split() == ["group", "earmarked", "sure_to_get", "may_get"]
+    assert model.read_model("bids.json").objectives[0].members == ["reach", "safety"]
     assert counted.endswith("True")
     assert narrowed.startswith("filter ['")
     assert sorted(eval(listed)) == [[False, True, False], [True, False, False]]
@@ -49,6 +54,68 @@ def test_a_model_says_in_a_notebook_what_it_holds():
     heading, budget, statement, rule = printed[0].splitlines()
     assert heading == "Roads: 3 projects, scored on damage, delay and safety"
     assert ("€3 M" in budget, "Delay" in statement, "Bypass" in rule) == (True, True, True)
+
+
+def test_an_audit_says_in_a_notebook_what_it_found():
+    found, printed = model.audit(model.solve(model.parse_model(roads())), ["A"]), []
+
+    found._repr_pretty_(SimpleNamespace(text=printed.append), False)
+
+    assert printed[0].splitlines() == [found.verdict, found.loss_text, found.weights_text]
+
+
+def test_a_saved_model_reads_back_and_overwrites_no_spreadsheet(tmp_path):
+    held = model.parse_model(roads() | {"name": "Väylät"})
+
+    model.save_model(held, tmp_path / "roads.json")
+
+    assert model.read_model(tmp_path / "roads.json") == held
+    with pytest.raises(InvalidInputError, match=r"path: must end in \.json"):
+        model.save_model(held, tmp_path / "roads.csv")
+
+
+def test_changes_may_be_plain_dicts():
+    held, rename = model.parse_model(roads()), {"kind": "rename", "name": "Lanes"}
+
+    assert model.apply_changes(held, [*model.parse_changes([rename]), rename]).name == "Lanes"
+    with pytest.raises(InvalidInputError, match=r"changes\[1\]"):
+        model.apply_changes(held, [rename, {"kind": "rank"}])
+    for alone in (rename, *model.parse_changes([rename])):
+        with pytest.raises(InvalidInputError, match="changes: must be a list"):
+            model.apply_changes(held, alone)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda one: model.solve("roads.json"), "model: must be a Model, from read_model.*not str"),
+        (lambda one: model.solve(one.model, print), "earlier: must be a Solution"),
+        (lambda one: frames.result_frame(one.result), "must be a Solution, from solve, not Result"),
+        (frames.grouping_frame, "must be a Grouping, from group_by"),
+        (frames.sweep_frame, "must be the list that sweep gives"),
+        (lambda one: paper.save_paper("paper.html", one), "must be a Solution"),
+        (lambda one: paper.save_bands("bands.svg", one), "results of solve"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_refused_by_name(call, message):
+    with pytest.raises(InvalidInputError, match=message):
+        call(model.solve(model.parse_model(roads())))
+
+
+def test_every_function_refuses_a_model_for_a_solution_and_the_reverse():
+    solution = model.solve(model.parse_model(roads()))
+    wrong = {"model": solution, "solution": solution.model}
+    named = [getattr(module, name) for module in (model, frames, paper) for name in module.__all__]
+
+    checked = 0
+    for function in filter(inspect.isfunction, named):
+        parameters = inspect.signature(function).parameters.values()
+        needed = [each.name for each in parameters if each.default is each.empty]
+        if needed and needed[0] in wrong:
+            with pytest.raises(InvalidInputError, match=f"{needed[0]}: must be a"):
+                function(wrong[needed[0]], *[None] * len(needed[1:]))
+            checked += 1
+    assert checked >= 20
 
 
 WARM_UP = [sys.executable, "-c", "import coreband.model as model; model.warm_up()"]
@@ -81,6 +148,23 @@ def test_the_progress_bar_shows_each_stage_and_then_clears_its_line(capsys):
     assert lines[1].startswith("Finding good portfolios   0 %")
     assert lines[-1].startswith("Nearly done  90 %")
     assert cleared.isspace()
+
+
+def test_in_a_notebook_the_progress_bar_is_one_output_that_changes(capsys, monkeypatch):
+    shown = []
+    handle = SimpleNamespace(update=lambda data, raw: shown.append(data["text/plain"]))
+    ipython = SimpleNamespace(
+        get_ipython=lambda: SimpleNamespace(kernel=True),
+        display=SimpleNamespace(display=lambda *_, **__: handle),
+    )
+    monkeypatch.setitem(sys.modules, "IPython", ipython)
+
+    with model.progress_bar() as bar:
+        bar(model.Progress("Starting", 0))
+        bar(model.Progress("Nearly done", 0.9))
+        assert shown[-1].startswith("Nearly done  90 % |█")
+
+    assert (shown[-1], capsys.readouterr().err) == ("", "")
 
 
 @pytest.mark.parametrize(

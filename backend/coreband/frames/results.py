@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coreband.errors import Flaw, InvalidInputError
 from coreband.frames.libraries import Column, DataFrame, Library, installed, make_frame
 from coreband.model import BudgetLevel, Grouping, Result, Solution, measure
+from coreband.model.arguments import require
 from coreband.model.schema.plans import Plan
 from coreband.model.schema.projects import Alternative, Project
 from coreband.model.schema.resources import Resource
@@ -43,6 +45,7 @@ def result_frame(
     solution: Solution, *, by_option: bool = False, library: Library | None = None
 ) -> DataFrame:
     """A row for each project, or with `by_option` for each option of a project that has some."""
+    require(solution, Solution, "solution")
     model, result = solution.model, solution.result
     plan = result.minimax_regret.plan
     rows = [
@@ -85,13 +88,14 @@ def _standings(rows: Sequence[tuple[Result | None, OptionResult | None]]) -> dic
         "status": Column(str, statuses),
         "core_index": Column(float, indexes),
         "proven": Column(bool, (bool(one and one.proven) for _, one in rows)),
-        "chosen": Column(bool, (bool(one and one.chosen) for _, one in rows)),
+        "by_choice": Column(bool, (bool(one and one.chosen) for _, one in rows)),
         "exact": Column(bool, (bool(result and result.exact) for result, _ in rows)),
     }
 
 
 def portfolio_frame(solution: Solution, *, library: Library | None = None) -> DataFrame:
     """A row for each portfolio, in the order of `solution.project_ids()`."""
+    require(solution, Solution, "solution")
     library = installed(library)  # Measuring many portfolios takes long, so fail first.
     model, result, measures = solution.model, solution.result, measure(solution)
     held, numbers = solution.membership(), np.arange(len(solution.portfolios))
@@ -132,6 +136,9 @@ def portfolio_frame(solution: Solution, *, library: Library | None = None) -> Da
 
 def sweep_frame(levels: Sequence[BudgetLevel], *, library: Library | None = None) -> DataFrame:
     """A row for each budget and project. A budget with no result has one row, which says why."""
+    given: object = levels
+    if not (isinstance(given, Sequence) and all(isinstance(one, BudgetLevel) for one in given)):
+        raise InvalidInputError(Flaw("levels", "must be the list that sweep gives"))
     rows = [
         (level, standing)
         for level in levels
@@ -159,6 +166,7 @@ def grouping_frame(grouping: Grouping, *, library: Library | None = None) -> Dat
 
     Where synergies between groups cost or save something, that has a last row, marked `shared`.
     """
+    require(grouping, Grouping, "grouping")
     rows: list[Receipts] = [*grouping.groups, *filter(None, [grouping.shared])]
     groups = [row if isinstance(row, Group) else None for row in rows]
     columns = {

@@ -1,6 +1,6 @@
 """A decision in the user's terms, and the functions that solve it.
 
-These names and `coreband.errors` are the public library. Every other module may change.
+These names are public, and every module inside may change.
 """
 
 from coreband.model.advice import (
@@ -21,8 +21,8 @@ from coreband.model.advice import (
 )
 from coreband.model.auditing import Audit, audit
 from coreband.model.auditing.value_for_money import ValueForMoney, value_for_money
-from coreband.model.changes import Change, apply_changes, changes_between
-from coreband.model.files import parse_changes, parse_model, read_model
+from coreband.model.changes import Change, apply_changes, changes_between, parse_changes
+from coreband.model.files import parse_model, read_model, save_model
 from coreband.model.formulation import WeightRange
 from coreband.model.group.compromise import Compromise, find_compromise
 from coreband.model.progress import progress_bar
@@ -71,6 +71,7 @@ __all__ = [
     "parse_model",
     "progress_bar",
     "read_model",
+    "save_model",
     "solve",
     "sweep",
     "value_for_money",

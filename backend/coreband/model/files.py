@@ -8,10 +8,10 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.changes import Change
+from coreband.model.arguments import require
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import flaws_of
 
@@ -40,18 +40,11 @@ def parse_model(data: object) -> Model:
         raise InvalidInputError(*flaws_of(error.errors())) from None
 
 
-def parse_changes(data: object) -> list[Change]:
-    """Checks a list of changes, as parsed JSON. Raises `InvalidInputError` with every flaw."""
-    try:
-        return TypeAdapter(dict[str, list[Change]]).validate_python({"changes": data})["changes"]
-    except ValidationError as error:
-        raise InvalidInputError(*flaws_of(error.errors())) from None
-
-
 def read_model(path: str | os.PathLike[str]) -> Model:
     """Reads and checks a model file. Raises `InvalidInputError` with every flaw found."""
-    if Path(path).suffix.lower() in {".csv", ".tsv", ".xlsx"}:
-        raise InvalidInputError(Flaw(str(path), "is a spreadsheet; `coreband import` reads those"))
+    if Path(path).suffix.lower() in {".csv", ".tsv", ".xlsx", ".xls", ".ods", ".pb"}:
+        cause = "is a spreadsheet; `coreband import` reads those, and in Python read_spreadsheet"
+        raise InvalidInputError(Flaw(str(path), cause))
     try:
         with Path(path).open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -61,6 +54,18 @@ def read_model(path: str | os.PathLike[str]) -> Model:
         cause = f"is over the limit of {LARGEST_FILE // 1024**2} MiB for a model file"
         raise InvalidInputError(Flaw(str(path), cause))
     return parse_model(parse_json(content))
+
+
+def save_model(model: Model, path: str | os.PathLike[str]) -> None:
+    """Writes a model file, which the app, the commands and `read_model` open.
+
+    Raises InvalidInputError for an argument that cannot be used, and OSError for a file that
+    cannot be written.
+    """
+    require(model, Model, "model")
+    if Path(path).suffix.lower() != ".json":  # Such as the spreadsheet that it was read from.
+        raise InvalidInputError(Flaw("path", "must end in .json"))
+    Path(path).write_bytes(model_file(model).encode())
 
 
 def parse_json(content: bytes) -> object:

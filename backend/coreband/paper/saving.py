@@ -8,6 +8,7 @@ from pydantic import ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice import Robustness, ZeroCheck
+from coreband.model.arguments import require
 from coreband.model.schema.plans import PlanOrIds, as_plan
 from coreband.model.schema.validation import flaws_of
 from coreband.model.solution.grouping import dividing_tags
@@ -44,6 +45,7 @@ def save_paper(
     `project_lists` and `record` are the appendices. Raises InvalidInputError
     for an argument that cannot be used, and OSError for a file that cannot be read or written.
     """
+    require(solution, Solution, "solution")
     model, plan = solution.model, solution.result.minimax_regret.plan
     if (file_format := _FORMATS.get(Path(path).suffix.lower())) is None:
         raise InvalidInputError(Flaw("path", "must end in .html or .docx"))
@@ -83,9 +85,10 @@ def save_bands(solutions: Solutions, path: str | PathLike[str]) -> None:
     A mapping gives the bands their titles. Raises InvalidInputError for an argument that cannot
     be used, and OSError for a file that cannot be written.
     """
+    picture = draw_bands(solutions)
     if Path(path).suffix.lower() != ".svg":
         raise InvalidInputError(Flaw("path", "must end in .svg"))
-    Path(path).write_text(draw_bands(solutions), encoding="utf-8")
+    Path(path).write_text(picture, encoding="utf-8")
 
 
 def _logo_at(path: Path) -> bytes:

@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 from pydantic import TypeAdapter
 
 from coreband.errors import InvalidInputError
-from coreband.model.changes import Change, apply_changes, changes_between, with_ids
-from coreband.model.files import parse_changes, parse_model
+from coreband.model.changes import Change, apply_changes, changes_between, parse_changes, with_ids
+from coreband.model.files import parse_model
 from tests.support.models import roads
 
 CHANGES = TypeAdapter(list[Change])

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BaseModel, Field
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.arguments import require
 from coreband.model.changes import AddRule
 from coreband.model.schema.model import Model
 from coreband.model.schema.rules import ForceRule, SettledRule
@@ -48,6 +49,7 @@ def draw_agenda(
 
     The solution may be an estimate. Both bounds on the loss hold however short `time_limit` is.
     """
+    require(solution, Solution, "solution")
     if size < 0:
         raise InvalidInputError(Flaw("size", "must be 0 or more"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)

@@ -8,6 +8,7 @@ import numpy as np
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.advice.remedies import cost_remedies, score_remedies
 from coreband.model.advice.schemas import Explanation, Forcing, Obstacle, Scenario, Swap
+from coreband.model.arguments import require
 from coreband.model.formulation import Formulation
 from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
@@ -27,6 +28,7 @@ def explain(
     time_limit: float = 5,
     cancelled: Callable[[], bool] | None = None,
 ) -> Explanation:
+    require(solution, Solution, "solution")
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
     solution.formulation.weights.find_points(effort.untimed())
     verdict = next((each for each in solution.result.projects if each.id == project), None)

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError
 from coreband.model.advice.open_questions import Kind, OpenQuestion, Reply, open_questions
+from coreband.model.arguments import require
 from coreband.model.changes import AddWeight, Change, SetScore, SetSynergyScore, apply_changes
 from coreband.model.formulation import Formulation
 from coreband.model.schema.fields import Shape
@@ -65,6 +66,7 @@ def advise(
     Among questions that settle as much, the first is the one whose answers bring the portfolios
     closest to dominating each other.
     """
+    require(solution, Solution, "solution")
     if count < 1:
         raise InvalidInputError(Flaw("count", "must be at least 1"))
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)

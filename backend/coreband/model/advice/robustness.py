@@ -17,6 +17,7 @@ from math import isclose
 from pydantic import Field
 
 from coreband.errors import ConflictError, Flaw, InvalidInputError, LimitError
+from coreband.model.arguments import require
 from coreband.model.formulation import Formulation, formulate
 from coreband.model.schema.fields import Shape
 from coreband.model.schema.model import Model
@@ -98,6 +99,7 @@ def check_robustness(
 
     All else in the model stays. Only proven statuses are given, so less time says less.
     """
+    require(solution, Solution, "solution")
     model, official = solution.model, official_statement(solution.model)
     effort = rpm.start(time_limit, cancelled=cancelled, on_progress=on_progress)
     with effort.untimed().applied():

@@ -8,8 +8,8 @@ from typing import get_args
 from pydantic import Field
 
 from coreband.errors import ConflictError, CorebandError, Flaw, InvalidInputError, LimitError
-from coreband.model.changes import apply_changes
-from coreband.model.files import parse_changes
+from coreband.model.arguments import require
+from coreband.model.changes import apply_changes, parse_changes
 from coreband.model.formulation import Formulation, WeightInformation
 from coreband.model.schema.fields import Shape
 from coreband.model.schema.model import Model
@@ -95,6 +95,7 @@ def sweep(
     cancelled: Callable[[], bool] | None = None,
 ) -> list[BudgetLevel]:
     """A level for each budget, in the order given. A level that needs too long is an estimate."""
+    require(model, Model, "model")
     effort = rpm.start(time_limit, threads=threads, cancelled=cancelled, on_progress=on_progress)
     solved = solve_variants(budget_variants(model, resource, budgets), effort)
     return [_level(budget, outcome) for budget, outcome in zip(budgets, solved, strict=True)]
@@ -150,6 +151,7 @@ def compare_cost_fits(
     on_progress: Callable[[rpm.Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> CostFits:
+    require(model, Model, "model")
     effort = rpm.start(time_limit, cancelled=cancelled, on_progress=on_progress)
     fits: tuple[Fit, ...] = get_args(Fit)
     variants = [

@@ -11,6 +11,7 @@ from typing import Literal
 from pydantic import Field
 
 from coreband.model.advice.variants import solve_variants, status_and_level
+from coreband.model.arguments import require
 from coreband.model.changes import Change, PutCriterion, apply_changes
 from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.fields import Shape, exact
@@ -56,6 +57,7 @@ def check_zero(
     cancelled: Callable[[], bool] | None = None,
 ) -> ZeroCheck:
     """Solves the model with its scales started at the worst scores, or at 0 if they start there."""
+    require(solution, Solution, "solution")
     effort = rpm.start(time_limit, cancelled=cancelled, on_progress=on_progress)
     model, what_ifs = solution.model, _what_ifs(solution.model)
     outcomes = _solved(solution, list(what_ifs.values()), effort)

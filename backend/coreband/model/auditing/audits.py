@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from coreband.model.arguments import require
 from coreband.model.auditing import wording
 from coreband.model.auditing.plans import (
     completed_plan,
@@ -50,6 +51,7 @@ def audit(
     is not proven within `time_limit` seconds is a bound, and marked. Raises InvalidInputError for
     a project, an option or a start that the model lacks.
     """
+    require(solution, Solution, "solution")
     model, formulation, result = solution.model, solution.formulation, solution.result
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled, on_progress=on_progress)
     effort.report("Comparing the list with the other portfolios", 0.0)

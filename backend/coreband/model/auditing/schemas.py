@@ -1,5 +1,7 @@
 """What an audit of a list says."""
 
+from typing import Any
+
 from pydantic import BaseModel, Field
 
 from coreband.model.schema.plans import Plan
@@ -96,3 +98,7 @@ class Audit(Assessment):
     verdict: str = Field(description="The headline, and how much would be overturned.")
     loss_text: str = Field(description="The most that it can lose, in a sentence.")
     weights_text: str = Field(description="Which weights would justify it, in a sentence or two.")
+
+    def _repr_pretty_(self, printer: Any, _is_cycle: bool) -> None:
+        """A notebook would otherwise print every swap."""
+        printer.text("\n".join(filter(None, [self.verdict, self.loss_text, self.weights_text])))

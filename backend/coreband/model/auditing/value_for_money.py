@@ -15,6 +15,7 @@ import numpy as np
 from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.arguments import require
 from coreband.model.auditing.plans import entries_of, value_per_cost
 from coreband.model.auditing.reference import members_of, reference_point, reference_weights
 from coreband.model.formulation import Formulation, Packed
@@ -91,6 +92,7 @@ class _Way:
 
 def value_for_money(solution: Solution, resource: str | None = None) -> ValueForMoney:
     """By default in the first resource. The recommended portfolio is that of minimax regret."""
+    require(solution, Solution, "solution")
     formulation, best = solution.formulation, solution.result.minimax_regret.plan
     if (money := resource_of(solution.model, resource)) is None:
         raise InvalidInputError(Flaw("resource", "the model has none, so nothing has a cost"))

@@ -1,6 +1,6 @@
 """The edits that lead from one phase's model to the next."""
 
-from coreband.model.changes.apply import apply_changes
+from coreband.model.changes.apply import apply_changes, parse_changes
 from coreband.model.changes.descriptions import describe_change
 from coreband.model.changes.diff import changes_between, changes_in_brief
 from coreband.model.changes.ids import with_ids
@@ -56,5 +56,6 @@ __all__ = [
     "changes_between",
     "changes_in_brief",
     "describe_change",
+    "parse_changes",
     "with_ids",
 ]

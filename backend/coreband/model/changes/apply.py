@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import chain
 from typing import Any, Literal, assert_never
 
-from pydantic import ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.arguments import require
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import fresh_id, with_ids
 from coreband.model.schema.consistency import NOUNS
@@ -17,7 +19,7 @@ from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import Rule, SettledRule, SynergyRule
 from coreband.model.schema.statements import Statement
-from coreband.model.schema.validation import path_of
+from coreband.model.schema.validation import flaws_of, path_of
 
 _PROJECT_FIELDS: dict[str, Literal["costs", "scores"]] = {
     "criteria": "scores",
@@ -25,14 +27,31 @@ _PROJECT_FIELDS: dict[str, Literal["costs", "scores"]] = {
 }
 
 
-def apply_changes(model: Model, changes: Iterable[kinds.Change]) -> Model:
-    """A new model, with ids filled in.
+@cache
+def _adapter() -> TypeAdapter[dict[str, list[kinds.Change]]]:
+    """The dict puts "changes" at the start of each flaw's path."""
+    return TypeAdapter(dict[str, list[kinds.Change]])
+
+
+def parse_changes(data: object) -> list[kinds.Change]:
+    """Checks a list of changes, as parsed JSON. Raises `InvalidInputError` with every flaw."""
+    try:
+        return _adapter().validate_python({"changes": data})["changes"]
+    except ValidationError as error:
+        raise InvalidInputError(*flaws_of(error.errors())) from None
+
+
+def apply_changes(model: Model, changes: Iterable[kinds.Change | dict[str, Any]]) -> Model:
+    """A new model, with ids filled in. A change may be a dict, as `parse_changes` takes it.
 
     It is checked once, after the last change, so a new criterion and its scores can come together.
     Raises `InvalidInputError` with every flaw found.
     """
+    require(model, Model, "model")
+    if isinstance(changes, Mapping | BaseModel):
+        raise InvalidInputError(Flaw("changes", "must be a list, also for one change"))
     editor = ModelEditor(model)
-    for position, change in enumerate(changes):
+    for position, change in enumerate(parse_changes(list(changes))):
         editor.apply(change, ("changes", position))
     return editor.finish()
 

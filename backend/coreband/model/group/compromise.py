@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BaseModel, Field, ValidationError
 
 from coreband.errors import ConflictError, Culprit, Flaw, InvalidInputError, LimitError
+from coreband.model.arguments import require
 from coreband.model.formulation import Formulation, WeightInformation, formulate
 from coreband.model.formulation.infeasibility import explain_infeasibility
 from coreband.model.formulation.weights import Inequalities
@@ -75,6 +76,7 @@ def find_compromise(
 
     `proposed` is a list of ids or a plan. `time_limit` is for the search for the compromise.
     """
+    require(model, Model, "model")
     checked, formulation = _checked(model, views), formulate(model)
     plan = None
     if proposed is not None:

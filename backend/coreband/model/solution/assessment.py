@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
+from coreband.model.arguments import require
 from coreband.model.formulation.funding import Financing, funding_of
 from coreband.model.schema.fields import COST_DECIMALS, Shape
 from coreband.model.schema.model import Model
@@ -36,6 +37,7 @@ def assess(
     solution: Solution, projects: ProjectIds, plan: Mapping[str, PlanEntry] | None = None
 ) -> Assessment:
     """`plan` has the projects' options and starts. Takes about a second at most."""
+    require(solution, Solution, "solution")
     plan = solution.formulation.packing.completed(as_plan(projects), as_plan(plan or {}))
     return assess_plan(solution, plan, rpm.start(_SECONDS, threads=1))
 

@@ -13,6 +13,7 @@ import numpy as np
 from pydantic import Field
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.arguments import require
 from coreband.model.formulation.eligibility import Eligibility
 from coreband.model.formulation.items import Terms
 from coreband.model.schema.fields import Shape, exact
@@ -79,6 +80,7 @@ def group_by(
 
     `listed` is the organisation's own list. Neither portfolio need be feasible.
     """
+    require(solution, Solution, "solution")
     model, members = solution.model, _members(solution.model, tag)
     counted = resource_of(model, resource)
     if recommended is None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from coreband.model.arguments import require
 from coreband.model.schema.fields import COST_DECIMALS
 from coreband.model.solution.results import Solution
 from coreband.rpm import api as rpm
@@ -27,6 +28,7 @@ class PortfolioMeasures:
 
 
 def measure(solution: Solution) -> PortfolioMeasures:
+    require(solution, Solution, "solution")
     return PortfolioMeasures(**worth(solution, rpm.Effort())[0], **totals(solution))
 
 

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import numpy as np
 
 from coreband.errors import Flaw, InvalidInputError, LimitError
+from coreband.model.arguments import require
 from coreband.model.formulation import (
     Formulation,
     WeightInformation,
@@ -52,6 +53,9 @@ def solve(
     estimates on the way. Raises ConflictError for statements or rules that cannot all hold,
     LimitError past a limit, and CancelledError once `cancelled()` is true.
     """
+    require(model, Model, "model")
+    if earlier is not None:
+        require(earlier, Solution, "earlier")
     formulation = formulate(model, like=earlier.formulation if earlier else None)
     return solve_formulation(
         formulation,
@@ -137,6 +141,7 @@ def _known(formulation: Formulation, earlier: Solution) -> rpm.Earlier | None:
 
 def weight_ranges(model: Model) -> list[WeightRange]:
     """The least and the most that each criterion can weigh."""
+    require(model, Model, "model")
     return WeightInformation.of(model).ranges()
 
 
