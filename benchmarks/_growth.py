@@ -61,7 +61,7 @@ def long_session(card: Scorecard, installation: Installation) -> None:
             card.note(f"A {kind} that {how}, first and last", f"{first:.3f} s, {last:.3f} s")
             card.at_most(f"The last {kind} that {how}", last / first, MOST_GROWTH, " times")
     bystander = Bystander(card, installation)
-    bystander.watch(f"Phase {PHASES}", lambda: [_phase(long, outside) for _ in range(3)])
+    bystander.watch(f"Phase {PHASES}", [partial(_phase, long, outside)] * 3)
     for name, path in (("session", ""), ("bands", "/bands")):
         first, last = (typical(partial(each.get, path), 3) for each in (short, long))
         card.note(f"Reading the {name}, short and long", f"{first:.3f} s, {last:.3f} s")

@@ -235,8 +235,8 @@ def main() -> None:
             ("A round on a phone, 95th percentile", p95(timings.seats), SCREEN_MS),
             ("A vote, 95th percentile", p95(timings.votes), SAVE_MS),
             ("The tally on a phone, 95th percentile", p95(timings.tallies), SCREEN_MS),
-            (f"Covering {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS),
-            (f"Tightening {RANKINGS} rankings", 1000 * timings.pooling["centre"], POOLING_MS),
+            (f"Cover of {RANKINGS} rankings", 1000 * timings.pooling["cover"], POOLING_MS),
+            ("The same, toward the centre", 1000 * timings.pooling["centre"], POOLING_MS),
         ):
             card.at_most(name, figure, target, " ms")
         slowest = max(slowest, p95(timings.saves))
