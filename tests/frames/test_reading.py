@@ -12,7 +12,7 @@ import pytest
 
 from coreband.errors import InvalidInputError
 from coreband.frames import read_frame
-from coreband.model import assess, audit, find_compromise, group_by, solve
+from coreband.model import apply_changes, assess, audit, find_compromise, group_by, solve
 from coreband.sheets import ImportNotice, read_spreadsheet
 from tests.support import ROOT
 from tests.support.exports import word_text
@@ -164,6 +164,31 @@ def test_options_may_be_computed_from_the_frame():
     pots = [(pot.tags, pot.budget) for pot in model.resources[0].pots]
     assert pots[:2] == [({"year": "2027"}, 85), ({"year": "2028"}, 25)]
     assert model.weights[0].weights == {"people": 3, "nature": 1}
+
+
+def test_a_series_of_texts_is_a_list_and_one_of_numbers_a_dict():
+    bids = pd.DataFrame(BIDS).astype({"code": str})
+    shares = pd.Series({"people": 3, "nature": 1})
+    at_most_one = {"kind": "count", "projects": bids.code[1:3], "max": 1}
+    official = {"kind": "set_official_weights", "columns": [{"weights": shares}], "percent": 10}
+    ranking = {"kind": "rank", "order": shares.index.to_series()}
+
+    model = read_frame(bids, **OPTIONS, rules=[at_most_one])
+    model = apply_changes(model, [official, {"kind": "add_weight", "statement": ranking}])
+
+    assert model.rules[0].projects == bids.code.tolist()[1:3]
+    near, rank = model.weights
+    assert (near.weights["people"] / near.weights["nature"], rank.order) == (3, list(shares.index))
+
+
+def test_a_budget_that_buys_nothing_is_pointed_out(frame):
+    with pytest.warns(ImportNotice, match=r"The budget of 0\.5 is less than any cost in “cost”"):
+        read_frame(frame(), **OPTIONS | {"budgets": {"cost": 0.5}})
+
+
+def test_the_cost_as_an_option_of_its_own_is_pointed_to_the_budgets(frame):
+    with pytest.raises(InvalidInputError, match="cost: there is no such option; is it budgets"):
+        read_frame(frame(), criteria="people", cost="cost")
 
 
 def test_weights_given_as_a_margin_are_pointed_to_their_option(frame):

@@ -94,6 +94,8 @@ def test_changes_may_be_plain_dicts():
         (frames.grouping_frame, "must be a Grouping, from group_by"),
         (frames.sweep_frame, "must be the list that sweep gives"),
         (lambda one: paper.save_paper("paper.html", one), "must be a Solution"),
+        (lambda one: paper.save_paper(one, "a.html", robustness=True), "from check_robustness"),
+        (lambda one: paper.save_paper(one, "a.html", zero=True), "from check_zero"),
         (lambda one: paper.save_bands("bands.svg", one), "results of solve"),
     ],
 )

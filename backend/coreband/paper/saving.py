@@ -46,6 +46,10 @@ def save_paper(
     for an argument that cannot be used, and OSError for a file that cannot be read or written.
     """
     require(solution, Solution, "solution")
+    if robustness is not None:
+        require(robustness, Robustness, "robustness")
+    if zero is not None:
+        require(zero, ZeroCheck, "zero")
     model, plan = solution.model, solution.result.minimax_regret.plan
     if (file_format := _FORMATS.get(Path(path).suffix.lower())) is None:
         raise InvalidInputError(Flaw("path", "must end in .html or .docx"))

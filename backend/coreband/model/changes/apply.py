@@ -9,7 +9,7 @@ from typing import Any, Literal, assert_never
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
-from coreband.model.arguments import require
+from coreband.model.arguments import plain, require
 from coreband.model.changes import kinds
 from coreband.model.changes.ids import fresh_id, with_ids
 from coreband.model.schema.consistency import NOUNS
@@ -51,7 +51,7 @@ def apply_changes(model: Model, changes: Iterable[kinds.Change | dict[str, Any]]
     if isinstance(changes, Mapping | BaseModel):
         raise InvalidInputError(Flaw("changes", "must be a list, also for one change"))
     editor = ModelEditor(model)
-    for position, change in enumerate(parse_changes(list(changes))):
+    for position, change in enumerate(parse_changes(plain(list(changes)))):
         editor.apply(change, ("changes", position))
     return editor.finish()
 

@@ -1,6 +1,6 @@
 """From a sheet and a caller's options to a model, or to one error that lists every trouble."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,8 +9,9 @@ from pydantic import ValidationError
 from coreband.errors import Flaw, InvalidInputError
 from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
+from coreband.model.schema.projects import cost_ends
 from coreband.model.schema.validation import flaws_of
-from coreband.model.wording import counted, listed
+from coreband.model.wording import counted, format_full_amount, listed
 from coreband.sheets.reading.building.ids import prefix_that_tells_apart
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, tidy
@@ -78,6 +79,7 @@ def import_model(
         notices.append(f"The ids repeat, so each starts with its {prefix!r}{example}.")
     if outcome.model is None:
         raise input_error("\n".join([*map(wording.explained, outcome.troubles), *notices]))
+    notices += _budgets_that_buy_nothing(outcome.model)
     return Imported(_completed(outcome.model, options), notices, summary_of(outcome))
 
 
@@ -142,6 +144,19 @@ def _answered_in_bulk(
         notices.append(f"Left out {counted(len(rows), 'troubled row')}: {numbers}.")
         outcome = read(plan.model_copy(update={"rows": plan.rows | dict.fromkeys(rows, False)}))
     return outcome, notices
+
+
+def _budgets_that_buy_nothing(model: Model) -> Iterator[str]:
+    """Most often a share was written as 0.5, or the budget in millions."""
+    ways = [way for project in model.projects for way in project.alternatives.values()]
+    for resource in model.resources:
+        lows = (cost_ends(way.costs[resource.id])[0] for way in ways)
+        if 0 < resource.budget < min(filter(None, lows), default=0):
+            budget = format_full_amount(resource.budget, resource.unit)
+            yield (
+                f"The budget of {budget} is less than any cost in “{resource.label}”. Give it in "
+                'the unit of the costs, or as a share such as "60%".'
+            )
 
 
 def _completed(model: Model, options: ImportOptions) -> Model:

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, FiniteFloat, ValidationError
 
 from coreband.errors import Flaw, InvalidInputError
+from coreband.model.arguments import plain
 from coreband.model.schema.validation import flaws_of
 from coreband.model.wording import listed
 from coreband.sheets.layout import plain_number
@@ -17,18 +17,9 @@ from coreband.sheets.reading.numbers import DecimalMark, readings
 from coreband.sheets.reading.plan import Blank, Layout, Pooling
 
 
-def _plain(given: Any) -> Any:
-    """With Python's own numbers for NumPy's, and a dict for a pandas Series."""
-    if isinstance(given, np.generic):
-        return given.item()
-    if hasattr(given, "items"):
-        return {_plain(key): _plain(value) for key, value in given.items()}
-    return [_plain(each) for each in given] if isinstance(given, list) else given
-
-
 def _as_text(given: object) -> object:
     """A frame's titles and cells may be numbers or truth values, and are named as such."""
-    given = _plain(given)
+    given = plain(given)
     if isinstance(given, float):
         return plain_number(given)
     return str(given) if isinstance(given, int) else given
@@ -47,7 +38,8 @@ _SHAPES = {
     "budgets": 'a dict by column of costs, as in {"Cost": 5000} or {"Cost": "60%"}',
     "pots": 'a dict by column and text, as in {"Ward": {"North": 2000, "South": 3000}}',
     "units": 'a dict by column, as in {"Cost": "EUR"}',
-    "weights": 'a list of statements, as in [{"kind": "rank", "order": ["Safety", "Delay"]}]',
+    "weights": 'a list of statements, as in [{"kind": "rank", "order": ["Safety", "Delay"]}] or '
+    '[{"kind": "near", "weights": {"Safety": 60, "Delay": 40}, "percent": 20}]',
     "objectives": 'True, or a list such as [{"id": "Service", "members": ["Speed", "Comfort"]}]',
     "official_weights": "the margin in percent around the sheet's own row of weights. To give the "
     'weights, write weights=[{"kind": "near", "weights": {"Safety": 60, "Delay": 40}, "percent": '
@@ -58,6 +50,7 @@ _SHAPES = {
     "keep": 'a dict by column, as in {"Ward": ["North", "South"]}',
 }
 """An example says more than pydantic's account of each way in which a union failed."""
+_TAKEN_FOR = {"cost": "budgets", "costs": "budgets", "scores": "criteria"}
 
 
 class ImportOptions(BaseModel):
@@ -111,7 +104,7 @@ class ImportOptions(BaseModel):
             raise InvalidInputError(*map(cls._no_such_option, unknown))
         try:
             return cls.model_validate(
-                {key: value if key in _LISTS else _plain(value) for key, value in keywords.items()}
+                {key: value if key in _LISTS else plain(value) for key, value in keywords.items()}
             )
         except ValidationError as error:
             misshapen = dict.fromkeys(str(each["loc"][0]) for each in error.errors())
@@ -121,7 +114,7 @@ class ImportOptions(BaseModel):
 
     @classmethod
     def _no_such_option(cls, key: str) -> Flaw:
-        close = get_close_matches(key, cls.model_fields, n=1)
+        close = get_close_matches(_TAKEN_FOR.get(key, key), cls.model_fields, n=1)
         hint = f"is it {close[0]}?" if close else f"there are {listed(list(cls.model_fields), 50)}"
         return Flaw(key, f"there is no such option; {hint}")
 
