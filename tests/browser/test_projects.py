@@ -78,7 +78,7 @@ def test_a_paste_names_what_it_cannot_read_and_the_flaws_survive_a_reload(projec
     projects.wait_until_saved()
 
     page.reload()
-    expect(projects.draft).to_contain_text("3 cells to fill in or mend")
+    expect(projects.draft).to_contain_text("3 cells to fill in or fix")
     expect(page.get_by_role("button", name="Start phase 2")).to_be_disabled()
     for cause, mended in [("“lots”", "900 EUR"), ("6 decimals", "800"), ("is missing", "0-24")]:
         projects.press("Go to the next")
@@ -193,7 +193,7 @@ def test_two_facilitators_are_asked_only_about_the_cell_that_both_changed(projec
 
     other.press("Discard…")
     other.press("Discard the draft")
-    projects.press("Bring it back")
+    projects.press("Restore it")
     expect(other.draft).to_contain_text("Bypass scores 7 on Delay")
 
 

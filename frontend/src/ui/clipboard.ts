@@ -14,3 +14,13 @@ export function readBlock(text: string): string[][] {
   }
   return rows;
 }
+
+/** Whether pasted text holds several cells. */
+export function isBlock(text: string): boolean {
+  return /[\t\n]/.test(text.trim());
+}
+
+/** The block's columns as rows. */
+export function transposed(block: string[][]): string[][] {
+  return (block[0] ?? []).map((_, column) => block.map((cells) => cells[column] ?? ""));
+}

@@ -16,3 +16,8 @@ export function ownValue<Value>(
 ): Value | undefined {
   return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
+
+/** The first item that is there more than once. */
+export function firstRepeated<Item>(items: readonly Item[]): Item | undefined {
+  return items.find((item, place) => items.indexOf(item) < place);
+}

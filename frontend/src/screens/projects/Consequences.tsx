@@ -3,7 +3,7 @@ import { labelOf } from "@/model/labels";
 import { emphasisedTags, emphasisedTagsOf, weighedIn } from "@/model/objectives";
 import { formatCount, formatList } from "@/ui/format";
 import { Notice } from "@/ui/Notice";
-import { shiftsOf } from "./criteria/grouping";
+import { regroupingWarnings } from "./criteria/grouping";
 import { same } from "./draft/merge";
 import { useDraft } from "./draft/useDraft";
 import styles from "./parts.module.css";
@@ -44,13 +44,7 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
   const emptied = (sheet.objectives ?? []).filter(
     ({ id }) => id !== own && !after.objectives?.some((each) => each.id === id),
   );
-  const plain = weighedIn(after).filter(({ emphasis }) => !emphasis);
-  const levelled = weighedIn(sheet).filter(
-    ({ id, emphasis }) => emphasis && plain.some((is) => is.id === id),
-  );
-  const tags = emphasisedTagsOf(levelled);
-  const scope = (tag: string) =>
-    emphasisedTags(after).includes(tag) ? ` for ${formatList(levelled.map(labelOf), 4)}` : "";
+  const lostWeights = lostOfficialWeights(sheet, after);
   return [
     ...rules.map((rule) => {
       const title = ruleTitle(rule, { ...worded, sheet });
@@ -59,12 +53,21 @@ export function consequencesOf(sheet: Sheet, edit: Edit, worded: Worded, own?: R
     ...emptied.map((each) => `Removed, with no member left: ${labelOf(each)}`),
     ...narrowedPots(sheet, after),
     ...(statements > 0 ? [`Withdrawn: ${formatCount(statements, "statement")} about weights`] : []),
-    ...tags.map(
-      (tag) =>
-        `The official weights by ${tag} go${scope(tag)}. Enter them again on the Workshop screen.`,
-    ),
-    ...(tags.length > 0 ? [] : shiftsOf(sheet, after)),
+    ...(lostWeights.length > 0 ? lostWeights : regroupingWarnings(sheet, after)),
   ];
+}
+
+/** A sentence for each tag by which some official weights differed, and no longer do. */
+function lostOfficialWeights(before: Sheet, after: Sheet): string[] {
+  const uniform = weighedIn(after).filter(({ emphasis }) => !emphasis);
+  const affected = weighedIn(before).filter(
+    ({ id, emphasis }) => emphasis && uniform.some((each) => each.id === id),
+  );
+  return emphasisedTagsOf(affected).map((tag) => {
+    const partly = emphasisedTags(after).includes(tag);
+    const scope = partly ? ` for ${formatList(affected.map(labelOf), 4)}` : "";
+    return `The official weights by ${tag} go${scope}. Enter them again on the Workshop screen.`;
+  });
 }
 
 /** A pot whose tag goes keeps its money. */

@@ -60,11 +60,11 @@ function Projects({ title }: { title: string }) {
   const [opening, setOpening] = useState<Opening | null>(null);
   const [sort, setSort] = useSearchSetting("sort");
   const [sought, setSought] = useSearchSetting("search");
-  // The address lags behind the keys, so the box has a state of its own.
+  // The address is updated too late for typing, so the search box has a state of its own.
   const [query, setQuery] = useState<ProjectQuery>({ search: sought ?? "" });
   const everyProject = useBands(useOpenSession().id).data?.projects ?? [];
 
-  // Once there, the column of ticks stays when its last one is cleared.
+  // Once it is shown, the Mandatory column stays even if its last tick is cleared.
   const [ticks, setTicks] = useState(false);
   if (!ticks && mandatoryIn(sheet).size > 0) setTicks(true);
 
@@ -80,12 +80,12 @@ function Projects({ title }: { title: string }) {
   function onSearch({ search, tag }: ProjectQuery) {
     setQuery({ search, tag });
     setSought(search || null);
-    grid.rewind();
+    grid.reset();
   }
 
   function onSort(order: string | null) {
     setSort(order);
-    grid.rewind();
+    grid.reset();
   }
 
   const [seeking, setSeeking] = useState(false);
@@ -98,9 +98,11 @@ function Projects({ title }: { title: string }) {
     else onSearch({ search: "" });
     setSeeking(!spot && isActive(query));
   }
-  useEffect(() => void (seeking && goToNextFlaw()));
+  useEffect(() => {
+    if (seeking) goToNextFlaw();
+  });
 
-  // Kept as they are while the cursor moves, since they add up whole columns.
+  // These cards add up whole columns, so they must not render again whenever the cursor moves.
   const parts = useMemo(
     () => (
       <>

@@ -13,7 +13,7 @@ import styles from "../parts.module.css";
 import { isPick } from "../rules/rules";
 import { removeResource, removeRule } from "../sheet/edits";
 import { isCost, type Sheet, totalCost } from "../sheet/sheet";
-import { describeRow, rowsOf, titleOf } from "./potRows";
+import { describeRow, potRowsOf, titleOf } from "./potRows";
 import { potNotices } from "./pots";
 
 const MOST_LISTED = 4;
@@ -77,7 +77,7 @@ export function BudgetsCard({ onOpen }: { onOpen: (opening: Opening) => void }) 
 
 function PotList({ resource, sheet }: { resource: Resource; sheet: Sheet }) {
   const [whole, setWhole] = useState(false);
-  const rows = rowsOf(resource.pots ?? [], sheet.periods ?? []);
+  const rows = potRowsOf(resource.pots ?? [], sheet.periods ?? []);
   if (rows.length === 0) return null;
   const shown = whole || rows.length <= MOST_LISTED ? rows : rows.slice(0, MOST_LISTED - 1);
   return (
@@ -110,8 +110,10 @@ function fitNote(resource: Resource, sheet: Sheet): string {
 
 /** "€3,000,000, or 60 % of the €5.00 M asked for". */
 export function describeBudget(resource: Resource, sheet: Sheet): string {
-  const [budget, unit] = [budgetOf(resource), resource.unit];
-  const [amount, asked] = [formatAmount(budget, unit), totalCost(sheet.projects, resource)];
+  const { unit } = resource;
+  const budget = budgetOf(resource);
+  const amount = formatAmount(budget, unit);
+  const asked = totalCost(sheet.projects, resource);
   if (asked <= 0) return amount;
   // Enough in all may still be in the wrong pots.
   if (budget >= asked && !resource.pots?.length) return `${amount}, which covers every project`;

@@ -2,6 +2,7 @@ import { Pencil, Plus, X } from "lucide-react";
 import { type ClipboardEvent, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { Button, IconButton } from "@/ui/Button";
+import { isBlock } from "@/ui/clipboard";
 import type { Unit } from "@/ui/format";
 import { Checkbox, NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint, Row, Stack } from "@/ui/layout";
@@ -35,7 +36,8 @@ export function PotsEditor({ sheet, unit, rows, onChange }: PotsProps) {
   );
   const [list, adder] = [useRef<HTMLUListElement>(null), useRef<HTMLButtonElement>(null)];
 
-  function enter(place: number, update: () => void) {
+  /** Renders the update at once, so that the row it opens can take the focus. */
+  function openRow(place: number, update: () => void) {
     flushSync(update);
     list.current?.children[place]?.querySelector("select")?.focus();
   }
@@ -53,7 +55,7 @@ export function PotsEditor({ sheet, unit, rows, onChange }: PotsProps) {
                 </p>
                 <IconButton
                   label={`Edit ${titleOf(row)}`}
-                  onClick={() => enter(place, () => unfold(row.key))}
+                  onClick={() => openRow(place, () => unfold(row.key))}
                 >
                   <Pencil />
                 </IconButton>
@@ -81,7 +83,7 @@ export function PotsEditor({ sheet, unit, rows, onChange }: PotsProps) {
         <Button
           ref={adder}
           small
-          onClick={() => enter(rows.length, () => onChange([...rows, blankRow(rows)]))}
+          onClick={() => openRow(rows.length, () => onChange([...rows, blankRow(rows)]))}
         >
           <Plus /> Add a pot
         </Button>
@@ -109,7 +111,7 @@ function PotSentence(props: SentenceProps) {
   }
 
   const current = series?.by === "tag" ? `tag ${series.tag}` : (series?.by ?? "one");
-  // Looking through the kinds with the arrow keys must not cost the amounts.
+  // Looking through the kinds with the arrow keys must not lose the amounts typed so far.
   const earlier = useRef(new Map<string, PotRow>());
 
   function choose(kind: string) {
@@ -219,7 +221,7 @@ function Amounts({ sheet, unit, row, change }: SentenceProps) {
 
   function paste(event: ClipboardEvent, from: string) {
     const text = event.clipboardData.getData("text/plain");
-    if (!/[\t\n]/.test(text.trim())) return;
+    if (!isBlock(text)) return;
     event.preventDefault();
     const pasted = pastedAmounts(text, values, from, unit);
     change({ amounts: new Map([...row.amounts, ...pasted.amounts]) });

@@ -12,10 +12,10 @@ import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../projects.module.css";
 import { isPick } from "../rules/rules";
 import { putResource, putRule } from "../sheet/edits";
-import { idFor, nameClash } from "../sheet/sheet";
+import { idFor, nameClash, storedName } from "../sheet/sheet";
 import { describeBudget, hasRanges } from "./BudgetsCard";
 import { PotsEditor } from "./PotsEditor";
-import { blankRow, GENERAL, type PotRow, potsOf, rowsFlaw, rowsOf } from "./potRows";
+import { blankRow, GENERAL, type PotRow, potRowsOf, potsOf, rowsFlaw } from "./potRows";
 import { obstacleToPots, potNotices, withPots } from "./pots";
 
 const FITS = (["high", "middle", "low"] as const).map((value) => ({
@@ -44,34 +44,36 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
   const [budget, setBudget] = useState(old?.budget ?? null);
   const [fit, setFit] = useState(old?.fit);
   const [rows, setRows] = useState(() => {
-    const known = rowsOf(old?.pots ?? [], sheet.periods ?? []);
+    const known = potRowsOf(old?.pots ?? [], sheet.periods ?? []);
     if (yearly) return [...known, blankRow(known, { series: { by: "period", carried: false } })];
     return known.length > 0 ? known : null;
   });
+  // The pots before "Back to one budget". Splitting again restores them if the total is the same.
   const [merged, setMerged] = useState<{ rows: PotRow[]; total: number | null } | null>(null);
   const [tried, setTried] = useState(false);
 
   const plain = {
     id: old?.id ?? idFor(name, sheet.resources),
-    name: old && name === labelOf(old) ? old.name : name.trim(),
+    name: storedName(name, old),
     unit: unit.trim() || null,
     budget: budget ?? Number.NaN,
     fit,
   };
   const resource = rows ? withPots(plain, potsOf(rows, sheet, old?.pots)) : plain;
-  const sound = budgetOf(resource) >= 0;
+  const isValid = budgetOf(resource) >= 0;
   const obstacle = rows && obstacleToPots(resource, sheet);
-  const unread = `Give the budget as a number, 0 or more.${resource.unit ? "" : " A currency goes under Unit."}`;
+  const notANumber = `Give the budget as a number, 0 or more.${resource.unit ? "" : " A currency goes under Unit."}`;
   const flaw =
-    (rows ? rowsFlaw(rows, sheet) : !sound && unread) ||
+    (rows ? rowsFlaw(rows, sheet) : !isValid && notANumber) ||
     nameClash(resource, sheet.resources, "budget");
-  const before =
+  const earlierTotal =
     old && budgetOf(old) !== budgetOf(resource) && formatAmount(budgetOf(old), old.unit);
 
-  function toggle() {
+  function togglePots() {
     if (rows) {
-      setBudget(sound ? budgetOf(resource) : null);
-      setMerged({ rows, total: sound ? budgetOf(resource) : null });
+      const total = isValid ? budgetOf(resource) : null;
+      setBudget(total);
+      setMerged({ rows, total });
       setRows(null);
     } else if (merged?.total === budget) setRows(merged.rows);
     else setRows([blankRow([], { name: GENERAL, amounts: new Map([["", budget]]) })]);
@@ -86,7 +88,7 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
       verb="Save"
       error={obstacle ?? (tried ? flaw : null)}
       aside={
-        <Button variant="quiet" onClick={toggle}>
+        <Button variant="quiet" onClick={togglePots}>
           {rows ? "Back to one budget" : "Split into pots"}
         </Button>
       }
@@ -105,13 +107,13 @@ export function BudgetDialog({ resource: old, yearly, onClose }: BudgetProps) {
         <>
           <PotsEditor {...{ sheet, rows }} unit={resource.unit} onChange={setRows} />
           <Hint>
-            {sound && `In all ${describeBudget(resource, sheet)}. `}
-            {before && `It was ${before}. `}A project may draw on several pots.
+            {isValid && `In all ${describeBudget(resource, sheet)}. `}
+            {earlierTotal && `It was ${earlierTotal}. `}A project may draw on several pots.
           </Hint>
           {!rowsFlaw(rows, sheet) && <Warnings lines={potNotices(resource, sheet)} />}
         </>
       ) : (
-        <Field label="Available in all" hint={sound && describeBudget(resource, sheet)}>
+        <Field label="Available in all" hint={isValid && describeBudget(resource, sheet)}>
           <NumberInput unit={resource.unit} value={budget} onChange={setBudget} />
         </Field>
       )}

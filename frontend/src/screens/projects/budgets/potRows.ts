@@ -1,11 +1,15 @@
 import type { Pot } from "@/api/types";
 import { labeller, labelOf } from "@/model/labels";
-import { readBlock } from "@/ui/clipboard";
+import { readBlock, transposed } from "@/ui/clipboard";
+import { firstRepeated } from "@/ui/collections";
 import { formatAmount, formatCount, formatList, type Unit } from "@/ui/format";
 import { interpret, numberReader, provenMark } from "@/ui/parsing";
-import { idFor, type Sheet, tagsOf, withValue } from "../sheet/sheet";
+import { idFor, type Sheet, storedName, tagsOf, withValue } from "../sheet/sheet";
 
-/** Pots as sentences. One stands for a pot, or for a series that differs in a tag or a period. */
+/**
+ * The budget dialog edits pots as rows. A row is one pot, or a series of pots that differ only in a
+ * tag's value or in their period, such as one for each district.
+ */
 
 export const MOST_POTS = 200;
 const MOST_SPELT_OUT = 5;
@@ -25,7 +29,7 @@ export interface PotRow {
   periods: string[] | null;
   /** By the tag's value or the period. A single pot's is under "". */
   amounts: ReadonlyMap<string, number | null>;
-  /** The pots that it was read from, likewise. They keep their ids. */
+  /** The stored pots that the row was made from, keyed like `amounts`. They keep their ids. */
   was: ReadonlyMap<string, Pot>;
 }
 
@@ -50,7 +54,7 @@ export function nameAfter(before: PotRow, after: PotRow, sheet: Sheet): string {
 }
 
 /** Two or more pots are a series if they are named for the one thing that they differ in. */
-export function rowsOf(pots: Pot[], periods: string[]): PotRow[] {
+export function potRowsOf(pots: Pot[], periods: string[]): PotRow[] {
   const rows: PotRow[] = [];
   let left = pots.map((pot) => ({ pot, readings: readingsOf(pot, periods) }));
   for (let first = left[0]; first; first = left[0]) {
@@ -82,7 +86,7 @@ function scopeOf(pot: Pot) {
   };
 }
 
-/** Each series that a pot could belong to, and its value there. */
+/** Each series that a pot could belong to, with the tag value or period that it has there. */
 function readingsOf(pot: Pot, periods: string[]) {
   const scope = scopeOf(pot);
   const reading = (series: Series, value: string, rest: Partial<PotRow>) => {
@@ -128,11 +132,9 @@ export function potsOf(rows: PotRow[], sheet: Sheet, old: Pot[] = []): Pot[] {
     for (const value of valuesOf(row, sheet)) {
       const budget = row.amounts.get(value) ?? null;
       if (budget === null) continue;
-      const [{ series }, was, name] = [
-        row,
-        row.was.get(value),
-        `${row.name.trim()} ${value}`.trim(),
-      ];
+      const { series } = row;
+      const was = row.was.get(value);
+      const name = `${row.name.trim()} ${value}`.trim();
       const tags = series?.by === "tag" ? { [series.tag]: value, ...row.tags } : row.tags;
       const periods =
         series?.by === "period"
@@ -140,7 +142,7 @@ export function potsOf(rows: PotRow[], sheet: Sheet, old: Pot[] = []): Pot[] {
           : row.periods;
       pots.push({
         id: was?.id ?? idFor(name, [...old, ...pots]),
-        name: was && name === labelOf(was) ? was.name : name,
+        name: storedName(name, was),
         budget,
         projects: tags ? null : row.listed,
         tags: tags && Object.keys(tags).length > 0 ? tags : null,
@@ -148,21 +150,23 @@ export function potsOf(rows: PotRow[], sheet: Sheet, old: Pot[] = []): Pot[] {
       });
     }
   }
-  const placeOf = (pot: Pot) => old.findIndex(({ id }) => id === pot.id) + 1 || old.length + 1;
+  const placeOf = (pot: Pot) => {
+    const place = old.findIndex(({ id }) => id === pot.id);
+    return place < 0 ? old.length : place;
+  };
   return pots.toSorted((one, other) => placeOf(one) - placeOf(other));
 }
 
 export function rowsFlaw(rows: PotRow[], sheet: Sheet): string | null {
   for (const [place, row] of rows.entries()) {
     const flaw = rowFlaw(row, sheet);
-    if (flaw)
-      return `${row.series ? titleOf(row) : row.name.trim() || `Pot ${place + 1}`}: ${flaw}`;
+    if (flaw) return `${titleOf(row).trim() || `Pot ${place + 1}`}: ${flaw}`;
   }
   const names = potsOf(rows, sheet).map(labelOf);
   if (names.length === 0) return "Add a pot, or go back to one budget.";
   if (names.length > MOST_POTS)
     return `That makes ${names.length} pots. The limit is ${MOST_POTS}.`;
-  const twice = names.find((name, place) => names.indexOf(name) < place);
+  const twice = firstRepeated(names);
   return twice ? `Two pots are called “${twice}”. Give one of them another name.` : null;
 }
 
@@ -220,13 +224,16 @@ export interface Pasted {
   notes: string[];
 }
 
-/** By name where the block has names, in a column or a row, and else in order from `from` on. */
+/**
+ * Reads pasted amounts. If a column or a row of the block holds names, amounts are matched by name.
+ * Otherwise they fill the values in order, starting at `from`.
+ */
 export function pastedAmounts(text: string, values: string[], from: string, unit: Unit): Pasted {
   const block = readBlock(text);
   const named = (cell = "") =>
     values.find((value) => value === cell.trim()) ??
     values.find((value) => value.toLowerCase() === cell.trim().toLowerCase());
-  const across = (block[0] ?? []).map((_, column) => block.map((cells) => cells[column] ?? ""));
+  const across = transposed(block);
   const matches = (lines: string[][]) =>
     lines.filter((cells) => cells.length > 1 && named(cells[0])).length;
   const lines = matches(across) > matches(block) ? across : block;
@@ -243,12 +250,15 @@ export function pastedAmounts(text: string, values: string[], from: string, unit
     read,
   );
   const pasted: Pasted = { amounts: new Map(), notes: [] };
-  const [strays, unread, readings]: [string[], string[], string[]] = [[], [], []];
+  const unmatched: string[] = [];
+  const unread: string[] = [];
+  const readings: string[] = [];
   for (const { value, name, cell } of pairs.filter((pair) => pair.cell.trim())) {
     const { value: amount, note } = interpret(cell, unit, read, mark);
-    // A row of headings has neither a known name nor an amount.
-    if (value === undefined) strays.push(...(amount === null ? [] : [`“${name}”`]));
-    else if (amount === null) unread.push(`“${cell}” for ${value}`);
+    if (value === undefined) {
+      // A row of headings has neither a known name nor an amount, and is passed over.
+      if (amount !== null) unmatched.push(`“${name}”`);
+    } else if (amount === null) unread.push(`“${cell}” for ${value}`);
     else pasted.amounts.set(value, amount);
     if (note) readings.push(note);
   }
@@ -256,7 +266,7 @@ export function pastedAmounts(text: string, values: string[], from: string, unit
     `Pasted ${formatCount(pasted.amounts.size, "amount")}.`,
     ...readings.slice(0, 1),
   );
-  if (strays.length > 0) pasted.notes.push(`There is no pot for ${formatList(strays, 4)}.`);
+  if (unmatched.length > 0) pasted.notes.push(`There is no pot for ${formatList(unmatched, 4)}.`);
   if (unread.length > 0) pasted.notes.push(`Not a number: ${formatList(unread, 4)}.`);
   return pasted;
 }

@@ -4,7 +4,15 @@ import { same } from "../draft/merge";
 import { sample } from "../sheet/sample";
 import type { SheetProject } from "../sheet/sheet";
 import { renameValues } from "../tags/tagValues";
-import { blankRow, nameAfter, pastedAmounts, potsOf, rowsFlaw, rowsOf, titleOf } from "./potRows";
+import {
+  blankRow,
+  nameAfter,
+  pastedAmounts,
+  potRowsOf,
+  potsOf,
+  rowsFlaw,
+  titleOf,
+} from "./potRows";
 import { obstacleToPots, unpayable } from "./pots";
 
 const periods = ["2027", "2028", "2029"];
@@ -33,7 +41,7 @@ test("a new pot is named for its projects, until it has a name of its own", () =
 });
 
 test("pots that differ in one thing are one sentence, which gives the same pots back", () => {
-  const rows = rowsOf(POTS, periods);
+  const rows = potRowsOf(POTS, periods);
   expect(rows.map(titleOf)).toEqual([
     "One pot for each Region",
     "One pot for each period",

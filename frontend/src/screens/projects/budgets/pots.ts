@@ -2,12 +2,13 @@ import type { Pot, Resource } from "@/api/types";
 import { budgetOf, byPeriod, costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf, openStarts } from "@/model/plans";
+import { ownValue } from "@/ui/collections";
 import { formatCount, formatList, plural } from "@/ui/format";
 import { readableProject } from "../readable";
 import { selectedBy } from "../sheet/references";
-import { type Sheet, type SheetProject, valueAt } from "../sheet/sheet";
+import type { Sheet, SheetProject } from "../sheet/sheet";
 
-/** Whom a budget's pots may pay, and what is amiss with that. */
+/** Which projects a budget's pots may pay for, and the warnings that follow from that. */
 
 /** With pots the budget is their sum, and is left out. With none left, nothing is available. */
 export function withPots(resource: Resource, pots: Pot[]): Resource {
@@ -19,7 +20,7 @@ export function withoutPots(resource: Resource): Resource {
   return { ...withPots(resource, []), budget: budgetOf(resource) };
 }
 
-/** Those that, at every option and start, have some spending that no pot may pay. */
+/** The projects that, at every option and start, have some spending that no pot may pay. */
 export function unpayable(resource: Resource, sheet: Sheet): SheetProject[] {
   if (!resource.pots?.length) return [];
   const periods = sheet.periods ?? [];
@@ -32,7 +33,7 @@ export function unpayable(resource: Resource, sheet: Sheet): SheetProject[] {
       );
     const ways = alternativesOf(project).flatMap((own) => {
       const open = openStarts(project, own, periods).map((start) => periods.indexOf(start));
-      const costs = byPeriod(valueAt(own.costs ?? {}, resource.id));
+      const costs = byPeriod(ownValue(own.costs ?? {}, resource.id));
       return (periods.length > 0 ? open : [0]).map((start) =>
         costs.every((cost, step) => costEnds(cost)[1] <= 0 || isPaidIn(start + step)),
       );
@@ -41,7 +42,7 @@ export function unpayable(resource: Resource, sheet: Sheet): SheetProject[] {
   });
 }
 
-/** What is allowed, but more often a slip than meant. */
+/** Warnings about pots that are valid, but probably not what was meant. */
 export function potNotices(resource: Resource, sheet: Sheet): string[] {
   const unpaid = unpayable(resource, sheet).map(labelOf);
   const idle = (resource.pots ?? []).filter((pot) => selectedBy(pot, sheet).length === 0);
@@ -63,7 +64,7 @@ export function potNotices(resource: Resource, sheet: Sheet): string[] {
 export function obstacleToPots({ id }: Resource, sheet: Sheet): string | null {
   const earning = sheet.projects.filter((entry) =>
     alternativesOf(readableProject(entry)).some(({ costs = {} }) =>
-      byPeriod(valueAt(costs, id)).some((cost) => costEnds(cost)[0] < 0),
+      byPeriod(ownValue(costs, id)).some((cost) => costEnds(cost)[0] < 0),
     ),
   );
   if (earning.length > 0) {
@@ -72,7 +73,7 @@ export function obstacleToPots({ id }: Resource, sheet: Sheet): string | null {
   }
   const synergy = sheet.rules
     .filter((rule) => rule.kind === "synergy")
-    .find(({ costs = {} }) => costEnds(valueAt(costs, id)).some(Boolean));
+    .find(({ costs = {} }) => costEnds(ownValue(costs, id)).some(Boolean));
   if (!synergy) return null;
   const names = formatList(selectedBy(synergy, sheet).map(labelOf), 4);
   return `${names} change this cost when funded together, and such a change belongs to no pot. Take it out of that rule first.`;

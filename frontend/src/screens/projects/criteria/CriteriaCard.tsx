@@ -68,7 +68,7 @@ export function CriteriaCard({ onOpen }: { onOpen: (opening: Opening) => void })
   );
 }
 
-/** A value that was retyped in the grid has left its column of weights behind, so it is named. */
+/** Also names the tag values that have no official weights, as after one is retyped in the grid. */
 function describeEmphasis(tag: string, sheet: Sheet): string {
   const columns = weighedIn(sheet).flatMap(({ emphasis }) =>
     emphasis?.tag === tag ? Object.keys(emphasis.factors) : [],

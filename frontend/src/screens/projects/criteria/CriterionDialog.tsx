@@ -16,11 +16,11 @@ import { idFor, type Sheet } from "../sheet/sheet";
 import { CurveEditor } from "./CurveEditor";
 import {
   type CriterionForm,
+  criterionNameClash,
   criterionOf,
   formFlaw,
   formOf,
-  standInsOf,
-  weighedClash,
+  levelReplacements,
 } from "./form";
 import { LevelsEditor } from "./LevelsEditor";
 
@@ -32,9 +32,9 @@ export function CriterionDialog(props: { criterion?: Criterion; onClose: () => v
   const change = (changed: Partial<CriterionForm>) => setForm({ ...form, ...changed });
 
   const criterion = criterionOf(form, old?.id ?? idFor(form.name, weighedIn(sheet)), old);
-  const edit = (each: Sheet) => putCriterion(each, criterion, standInsOf(form, old));
+  const edit = (each: Sheet) => putCriterion(each, criterion, levelReplacements(form, old));
   const span = spanOf(edit(sheet).projects.flatMap((project) => endsOf(project, criterion)));
-  const flaw = weighedClash(criterion, sheet) ?? formFlaw(form);
+  const flaw = criterionNameClash(criterion, sheet) ?? formFlaw(form);
   const rescaled = old && (old.worst !== criterion.worst || old.best !== criterion.best);
   const unit = form.unit.trim();
 

@@ -1,6 +1,7 @@
 import { type ClipboardEvent, Fragment, useId, useState } from "react";
 import type { Criterion } from "@/api/types";
 import { labelOf } from "@/model/labels";
+import { isBlock } from "@/ui/clipboard";
 import { FormDialog } from "@/ui/FormDialog";
 import { formatCount, formatList } from "@/ui/format";
 import { TextInput } from "@/ui/inputs";
@@ -10,7 +11,7 @@ import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../parts.module.css";
 import type { Sheet } from "../sheet/sheet";
 import { type Assignment, groupsOf, LONGEST_NAME, pastedAssignment, withGroups } from "./assigning";
-import { weighedClash } from "./form";
+import { criterionNameClash } from "./form";
 
 /** The first objectives, all at once. Later ones are added, edited and nested in the outline. */
 export function GroupingDialog({ onClose }: { onClose: () => void }) {
@@ -26,12 +27,12 @@ export function GroupingDialog({ onClose }: { onClose: () => void }) {
   const flaw =
     groups.length === 0
       ? "Name an objective for at least one criterion."
-      : grouped.objectives?.map((each) => weighedClash(each, grouped)).find(Boolean);
+      : grouped.objectives?.map((each) => criterionNameClash(each, grouped)).find(Boolean);
   const summary = formatList(groups.map(({ name, members }) => `${name} (${members.length})`));
 
   function paste(event: ClipboardEvent, from: Criterion) {
     const text = event.clipboardData.getData("text/plain");
-    if (!/[\t\n]/.test(text.trim())) return;
+    if (!isBlock(text)) return;
     event.preventDefault();
     const pasted = pastedAssignment(text, sheet.criteria, from);
     setAssignment(new Map([...assignment, ...pasted.assignment]));

@@ -8,8 +8,8 @@ import { Hint } from "@/ui/layout";
 import { Consequences } from "../Consequences";
 import { useSheetAsOpened } from "../draft/useDraft";
 import styles from "../parts.module.css";
-import { idFor, type Sheet } from "../sheet/sheet";
-import { weighedClash } from "./form";
+import { idFor, type Sheet, storedName } from "../sheet/sheet";
+import { criterionNameClash } from "./form";
 import { GREATEST_DEPTH, isTooDeep, MOST_OBJECTIVES, putObjective } from "./grouping";
 
 export function ObjectiveDialog(props: { objective?: Objective; onClose: () => void }) {
@@ -25,7 +25,7 @@ export function ObjectiveDialog(props: { objective?: Objective; onClose: () => v
   const objective = {
     ...old,
     id: old?.id ?? idFor(name, weighedIn(sheet)),
-    name: old && name === labelOf(old) ? old.name : name.trim(),
+    name: storedName(name, old),
     description: description.trim() || null,
     members,
   };
@@ -40,7 +40,7 @@ export function ObjectiveDialog(props: { objective?: Objective; onClose: () => v
     if (!old && others.length >= MOST_OBJECTIVES)
       return `The limit is ${MOST_OBJECTIVES} objectives.`;
     if (isTooDeep(edit(sheet))) return `The limit is ${GREATEST_DEPTH} levels of objectives.`;
-    return weighedClash(objective, sheet);
+    return criterionNameClash(objective, sheet);
   }
   const flaw = flawOf();
 

@@ -52,7 +52,9 @@ export function Outline({ partOf }: { partOf: (part: Weighed) => Part }) {
     ({ part, depth }) =>
       depth === 0 || !ancestorsOf(sheet, part.id).some(({ id }) => closed.includes(id)),
   );
-  const open = dragged ? destinationsOf(sheet, dragged.id).map((each) => each?.id ?? null) : [];
+  const dropTargets = dragged
+    ? destinationsOf(sheet, dragged.id).map((each) => each?.id ?? null)
+    : [];
 
   function moveTo(part: Weighed, id: string | null) {
     const to = destinationsOf(sheet, part.id).find((each) => (each?.id ?? null) === id);
@@ -109,13 +111,13 @@ export function Outline({ partOf }: { partOf: (part: Weighed) => Part }) {
             </IconButton>
           );
           return (
-            <OutlineRow key={id} {...{ row, toggle, open }} detail={partOf(row.part).detail}>
+            <OutlineRow key={id} {...{ row, toggle, dropTargets }} detail={partOf(row.part).detail}>
               {!locked && menuOf(row)}
             </OutlineRow>
           );
         })}
       </ul>
-      {open.includes(null) && <TopLevel />}
+      {dropTargets.includes(null) && <TopLevel />}
       <DragOverlay dropAnimation={null}>
         {dragged && <span className={styles.dragged}>{labelOf(dragged)}</span>}
       </DragOverlay>
@@ -152,16 +154,26 @@ interface RowProps {
   detail: ReactNode;
   toggle: ReactNode;
   /** Where the row that is being dragged may go. */
-  open: (string | null)[];
+  dropTargets: (string | null)[];
   children: ReactNode;
 }
 
 /** What is dropped on a criterion goes beside it. */
-function OutlineRow({ row: { part, parent, depth }, detail, toggle, open, children }: RowProps) {
+function OutlineRow({
+  row: { part, parent, depth },
+  detail,
+  toggle,
+  dropTargets,
+  children,
+}: RowProps) {
   const { sheet, locked } = useDraft();
   const target = isObjective(part) ? part.id : parent;
   const drag = useDraggable({ id: part.id, data: { part }, disabled: locked });
-  const drop = useDroppable({ id: part.id, data: { target }, disabled: !open.includes(target) });
+  const drop = useDroppable({
+    id: part.id,
+    data: { target },
+    disabled: !dropTargets.includes(target),
+  });
   const receiving = drop.over !== null && drop.over.data.current?.target === target;
   return (
     <li

@@ -1,7 +1,7 @@
 import type { Criterion } from "@/api/types";
 import { labelOf } from "@/model/labels";
 import { weighedIn } from "@/model/objectives";
-import { readBlock } from "@/ui/clipboard";
+import { readBlock, transposed } from "@/ui/clipboard";
 import { formatCount, formatList } from "@/ui/format";
 import { idFor, type Sheet } from "../sheet/sheet";
 import { putObjective } from "./grouping";
@@ -22,7 +22,7 @@ function plain(text = ""): string {
   return text.trim().replace(/\s+/g, " ").toLowerCase();
 }
 
-/** Case and spaces aside. An objective that only repeats its one member's name is none. */
+/** Names match whatever their case and spacing. A criterion given its own name stays ungrouped. */
 export function groupsOf(criteria: Criterion[], assignment: Assignment): Group[] {
   const groups = new Map<string, Group>();
   for (const criterion of criteria) {
@@ -48,28 +48,17 @@ export interface Pasted {
   note: string;
 }
 
-/** By name where a column or a row of the block has the criteria, and else in order from `from`. */
+/**
+ * Reads pasted names of objectives. A single row or column fills the criteria in order, starting at
+ * `from`. A larger block is matched by the criteria's names.
+ */
 export function pastedAssignment(text: string, criteria: Criterion[], from: Criterion): Pasted {
   const block = readBlock(text);
-  const across = (block[0] ?? []).map((_, place) => block.map((cells) => cells[place] ?? ""));
-  const named = (cell?: string) =>
-    criteria.find((each) => [labelOf(each), each.id].map(plain).includes(plain(cell)));
-  const matches = (line: string[]) => new Set(line.flatMap((cell) => named(cell) ?? [])).size;
-
-  let pairs = block.flat().map((name, step) => {
-    return { criterion: criteria[criteria.indexOf(from) + step], cell: name, name };
-  });
-  if (block.length > 1 && across.length > 1) {
-    const most = (lines: string[][]) => Math.max(...lines.map(matches));
-    const lines = most(block) > most(across) ? block : across;
-    const keys = lines.findLast((line) => matches(line) === most(lines)) ?? [];
-    const before = lines[lines.indexOf(keys) - 1];
-    // An objective that comes before its members is often written once, or in a merged cell.
-    const names = before ? filledDown(before) : (lines[1] ?? []);
-    pairs = keys
-      .map((cell, place) => ({ criterion: named(cell), cell, name: names[place] ?? "" }))
-      .filter(({ criterion }, place) => criterion || place > 0);
-  }
+  const isTable = block.length > 1 && transposed(block).length > 1;
+  const first = criteria.indexOf(from);
+  const pairs = isTable
+    ? pairsByName(block, criteria)
+    : block.flat().map((name, step) => ({ criterion: criteria[first + step], cell: name, name }));
   const assignment = new Map(
     pairs.flatMap(({ criterion, name }) =>
       criterion ? [[criterion.id, name.trim().slice(0, LONGEST_NAME)] as const] : [],
@@ -82,6 +71,28 @@ export function pastedAssignment(text: string, criteria: Criterion[], from: Crit
   );
   const count = formatCount(assignment.size, "criterion", "criteria");
   return { assignment, note: `Pasted for ${count}.${lost && ` No criterion fits ${lost}.`}` };
+}
+
+/** Finds the row or column that names most criteria, and takes the objectives from beside it. */
+function pairsByName(block: string[][], criteria: Criterion[]) {
+  const named = (cell?: string) =>
+    criteria.find((each) => [labelOf(each), each.id].map(plain).includes(plain(cell)));
+  const matches = (line: string[]) => new Set(line.flatMap((cell) => named(cell) ?? [])).size;
+  const mostMatches = (lines: string[][]) => Math.max(...lines.map(matches));
+
+  const across = transposed(block);
+  const lines = mostMatches(block) > mostMatches(across) ? block : across;
+  const criterionCells = lines.findLast((line) => matches(line) === mostMatches(lines)) ?? [];
+  const before = lines[lines.indexOf(criterionCells) - 1];
+  // An objective that comes before its members is often written once, or in a merged cell.
+  const names = before ? filledDown(before) : (lines[1] ?? []);
+  const pairs = criterionCells.map((cell, place) => ({
+    criterion: named(cell),
+    cell,
+    name: names[place] ?? "",
+  }));
+  // A first cell that names no criterion is a heading.
+  return pairs.filter(({ criterion }, place) => criterion || place > 0);
 }
 
 function filledDown(cells: string[]): string[] {

@@ -2,8 +2,9 @@ import type { Criterion } from "@/api/types";
 import { defaultScale, type Scale, scaleFlaw } from "@/features/scales/scale";
 import { labelOf } from "@/model/labels";
 import type { Weighed } from "@/model/objectives";
+import { firstRepeated } from "@/ui/collections";
 import { formatNumber, tidy } from "@/ui/format";
-import { nameClash, type Sheet } from "../sheet/sheet";
+import { nameClash, type Sheet, storedName } from "../sheet/sheet";
 
 /** A criterion while it is being described, and what it comes to. */
 
@@ -59,7 +60,7 @@ export function criterionOf(form: CriterionForm, id: string, old?: Criterion): C
   const towardsBest = scale.direction === "higher" ? 1 : -1;
   return {
     id,
-    name: old && name === labelOf(old) ? old.name : name,
+    name: storedName(name, old),
     ...(old?.emphasis && { emphasis: old.emphasis }),
     unit: form.unit.trim() || null,
     description: form.description.trim() || null,
@@ -79,7 +80,10 @@ export function criterionOf(form: CriterionForm, id: string, old?: Criterion): C
 }
 
 /** For each old level: its new name, or its score if it is gone. */
-export function standInsOf(form: CriterionForm, old?: Criterion): Map<string, string | number> {
+export function levelReplacements(
+  form: CriterionForm,
+  old?: Criterion,
+): Map<string, string | number> {
   return new Map(
     (old?.levels ?? []).map(({ name, score }) => [
       name,
@@ -89,7 +93,10 @@ export function standInsOf(form: CriterionForm, old?: Criterion): Map<string, st
 }
 
 /** Statements name criteria and objectives alike, so no two may share a name. */
-export function weighedClash(part: Weighed, { criteria, objectives = [] }: Sheet): string | null {
+export function criterionNameClash(
+  part: Weighed,
+  { criteria, objectives = [] }: Sheet,
+): string | null {
   return nameClash(part, criteria, "criterion") ?? nameClash(part, objectives, "objective");
 }
 
@@ -121,7 +128,7 @@ function levelsFlaw(levels: LevelRow[]): string | null {
   if (names.includes("") || !levels.every(({ score }) => isNumber(score))) {
     return "Give each level a name and a score.";
   }
-  const repeated = names.find((name, place) => names.indexOf(name) < place);
+  const repeated = firstRepeated(names);
   return repeated ? `Two levels are called “${repeated}”.` : null;
 }
 

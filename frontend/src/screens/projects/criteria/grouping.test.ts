@@ -9,8 +9,8 @@ import {
   move,
   outlineOf,
   putObjective,
+  regroupingWarnings,
   removeObjective,
-  shiftsOf,
 } from "./grouping";
 
 const emphasis = { tag: "Region", factors: { North: 2, South: 0.5 } };
@@ -66,7 +66,7 @@ test("what leaves an objective loses its share of it, and the last to leave remo
   const before = grouped([{ kind: "range", criterion: "b", within: "inner", min: 0.4 }, rank]);
   const after = move(before, "b", "outer");
   expect(after.weights).toEqual([rank]);
-  expect(shiftsOf(before, after)).toEqual([
+  expect(regroupingWarnings(before, after)).toEqual([
     expect.stringContaining("Statements about inner"),
     expect.stringContaining("differ by Region, and this changes them for b."),
   ]);
@@ -90,7 +90,7 @@ test("only an objective that a statement names is said to change its meaning", (
     { id: "inner", members: ["b"] },
   ];
   const before = grouped([{ kind: "rank", order: ["outer", "d"] }], objectives);
-  expect(shiftsOf(before, move(before, "a", "inner"))).toEqual([]);
+  expect(regroupingWarnings(before, move(before, "a", "inner"))).toEqual([]);
 });
 
 test("official weights that lose one of their parts take their emphases with them", () => {

@@ -28,7 +28,7 @@ export function outlineOf(sheet: Sheet): TreeRow[] {
   ];
 }
 
-/** Where something may move to. Null is the top. */
+/** The objectives that a criterion or an objective may move into. Null is the top level. */
 export function destinationsOf(sheet: Sheet, id: string): (Objective | null)[] {
   const parent = parentOf(sheet, id);
   const below = treeRows(sheet, id);
@@ -65,12 +65,12 @@ export function putObjective(sheet: Sheet, objective: Objective, parent: string 
 
 /** Its members take its place. */
 export function removeObjective(sheet: Sheet, id: string): Sheet {
-  const heirs = sheet.objectives?.find((each) => each.id === id)?.members ?? [];
+  const released = sheet.objectives?.find((each) => each.id === id)?.members ?? [];
   return regrouped(sheet, (each) =>
     each.id === id
       ? []
       : each.members.flatMap((member) =>
-          member === id ? heirs.filter((heir) => heir !== each.id) : [member],
+          member === id ? released.filter((one) => one !== each.id) : [member],
         ),
   );
 }
@@ -79,8 +79,8 @@ export function isTooDeep(sheet: Sheet): boolean {
   return treeRows(sheet).some(({ depth }) => depth > GREATEST_DEPTH);
 }
 
-/** What a regrouping does to things that stay, in sentences. */
-export function shiftsOf(before: Sheet, after: Sheet): string[] {
+/** Sentences on the statements and official weights whose meaning a regrouping changes. */
+export function regroupingWarnings(before: Sheet, after: Sheet): string[] {
   const emphasesOver = (sheet: Sheet, id: string) =>
     ancestorsOf(sheet, id).filter(({ emphasis }) => emphasis);
   const ids = (parts: { id: string }[]) => String(parts.map(({ id }) => id).toSorted());
@@ -90,8 +90,9 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
   const tags = emphasisedTagsOf(
     reweighed.flatMap(({ id }) => [...emphasesOver(before, id), ...emphasesOver(after, id)]),
   );
-  const under = (sheet: Sheet, id: string) =>
+  const criteriaUnder = (sheet: Sheet, id: string) =>
     ids(treeRows(sheet, id).flatMap(({ part }) => (isObjective(part) ? [] : [part])));
+  // A statement names an objective if removing the objective would withdraw it.
   const isNamed = (id: string) => {
     const alone = { ...after, objectives: [] };
     return (
@@ -99,7 +100,7 @@ export function shiftsOf(before: Sheet, after: Sheet): string[] {
     );
   };
   const restated = (after.objectives ?? []).filter(
-    ({ id }) => under(before, id) !== under(after, id) && isNamed(id),
+    ({ id }) => criteriaUnder(before, id) !== criteriaUnder(after, id) && isNamed(id),
   );
   const lines = [];
   if (restated.length > 0) {
@@ -130,7 +131,7 @@ function regrouped(sheet: Sheet, membersOf: (objective: Objective) => string[]):
   return { ...changed, weights: changed.weights.filter((each) => staysWithin(each, changed)) };
 }
 
-/** A share of an objective means nothing for what has left it. */
+/** False for a statement about a criterion's share of an objective that the criterion has left. */
 function staysWithin(statement: Statement, sheet: Sheet): boolean {
   if (statement.kind === "any_of") {
     return statement.views.flat().every((inner) => staysWithin(inner, sheet));

@@ -20,7 +20,8 @@ export function ConflictList({ merged, them }: { merged: Merge; them: string }) 
   const draft = useDraft();
   function worded({ path, mine, theirs }: MergeConflict): [place: string, sides: string] {
     const [my, their] = [mine, theirs].map((value) => valueText(value, path, [myWay, theirWay]));
-    const sides = `${them} ${their}, yours ${my === CHANGED && their === CHANGED ? "changed in another way" : my}`;
+    const yours = my === CHANGED && their === CHANGED ? "changed in another way" : my;
+    const sides = `${them} ${their}, yours ${yours}`;
     if (path[0] !== "rules" || path.length === 1) return [placeOf(path, [myWay, theirWay]), sides];
     const title = `“${ruleTitle((theirs ?? mine) as Rule, draft)}”`;
     return mine && theirs

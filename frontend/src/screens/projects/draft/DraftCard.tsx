@@ -19,6 +19,7 @@ import type { Flaws } from "../sheet/flaws";
 import { useDraft } from "./useDraft";
 
 const MOST_LISTED = 4;
+const MOST_EXPANDED = 20;
 
 interface DraftCardProps {
   flaws: Flaws;
@@ -75,7 +76,7 @@ export function DraftCard({ flaws, onNextFlaw }: DraftCardProps) {
       {flaws.cellCount > 0 && (
         <Row spread>
           <span className={styles.flawed}>
-            <CircleAlert /> {formatCount(flaws.cellCount, "cell")} to fill in or mend
+            <CircleAlert /> {formatCount(flaws.cellCount, "cell")} to fill in or fix
           </span>
           <Button small onClick={onNextFlaw}>
             Go to the next
@@ -84,7 +85,7 @@ export function DraftCard({ flaws, onNextFlaw }: DraftCardProps) {
       )}
       {flaws.others.length > 0 && (
         <Notice tone="error">
-          <Lines label="Flaws" lines={flaws.others} count={flaws.others.length} />
+          <Lines label="Errors" lines={flaws.others} count={flaws.others.length} />
         </Notice>
       )}
       {!flawed && status.change_count > 0 && (
@@ -131,7 +132,7 @@ function SaveState() {
 
 function Lines({ label, lines, count }: { label: string; lines: string[]; count: number }) {
   const [whole, setWhole] = useState(false);
-  const shown = lines.slice(0, whole ? 20 : MOST_LISTED);
+  const shown = lines.slice(0, whole ? MOST_EXPANDED : MOST_LISTED);
   const more = `and ${formatNumber(count - shown.length)} more`;
   return (
     <ul className={styles.lines} aria-label={label}>

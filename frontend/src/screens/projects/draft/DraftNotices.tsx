@@ -10,7 +10,7 @@ import { ConflictList } from "./ConflictList";
 import { merge } from "./merge";
 import { useDraft } from "./useDraft";
 
-/** Whatever stands between this person's edits and the shared draft. */
+/** Says why this person's edits are not in the shared draft: a sign-off, an error or a clash. */
 export function DraftNotices() {
   const session = useOpenSession();
   const { store, base, status, loadError, disputes, discarded, locked } = useDraft();
@@ -54,7 +54,7 @@ export function DraftNotices() {
           actions={
             <>
               <Button small onClick={() => store.settle(dispute, "theirs")}>
-                Keep theirs
+                Use theirs
               </Button>
               <Button small onClick={() => store.settle(dispute, "mine")}>
                 Use mine
@@ -72,22 +72,24 @@ export function DraftNotices() {
           actions={
             <>
               <Button small onClick={() => store.settleDiscarded(true)}>
-                Bring it back
+                Restore it
               </Button>
               <Button small onClick={() => store.settleDiscarded(false)}>
-                Let it go
+                Dismiss
               </Button>
             </>
           }
         />
       )}
-      {!locked && status.saved && from && onto && from !== onto && <CatchUp {...{ from, onto }} />}
+      {!locked && status.saved && from && onto && from !== onto && (
+        <RebaseNotice {...{ from, onto }} />
+      )}
     </>
   );
 }
 
 /** Carries the draft over to the current phase, and asks only where both changed the same thing. */
-function CatchUp({ from, onto }: { from: PhaseSummary; onto: PhaseSummary }) {
+function RebaseNotice({ from, onto }: { from: PhaseSummary; onto: PhaseSummary }) {
   const { id, draft_revision } = useOpenSession();
   const { store, sheet, status } = useDraft();
   const queries = [usePhase(id, from), usePhase(id, onto)] as const;
@@ -123,7 +125,7 @@ function CatchUp({ from, onto }: { from: PhaseSummary; onto: PhaseSummary }) {
       actions={
         <>
           <Button small onClick={() => store.rebase(merged.theirWay, onto.number)}>
-            Keep phase {onto.number}’s
+            Use phase {onto.number}’s
           </Button>
           <Button small onClick={() => store.rebase(merged.myWay, onto.number)}>
             Use the draft’s

@@ -10,7 +10,9 @@ const EDITS = "edits";
 const CLASH = { code: "stale", detail: "Someone else changed the same thing." } as const;
 
 type Status = Schemas["DraftStatus"];
+/** What a write saves. Only a held dispute has `clashes`. */
 type Body = { sheet: Sheet; base: number | null; clashes?: Merge["clashes"] };
+/** The draft that an edit was made from. */
 type Seen = { sheet: Sheet; revision: number };
 export type DraftOutbox = Outbox<Body, Seen>;
 
@@ -19,12 +21,12 @@ interface Step {
   after: Sheet;
 }
 
-/** An edit that met someone else's. Theirs stands until this person chooses. */
+/** An edit that clashed with someone else's. Theirs stands until this person chooses. */
 export interface Dispute extends Merge {
   key: string;
 }
 
-/** What lasts only as long as the page. */
+/** The state that a reload loses, unlike the writes in the outbox. */
 interface Memory {
   /** What the server holds, and what it says of it. */
   stored: Sheet;
@@ -47,7 +49,16 @@ export interface DraftState extends Memory {
   disputes: Dispute[];
 }
 
-/** One browser's copy of the shared draft. It can send from the start, and show after `load`. */
+/**
+ * One browser's copy of the shared draft.
+ *
+ * An edit shows at once and waits in the outbox, with the sheet that it was made from. If the
+ * server refuses it as stale, it is merged with the newer draft and sent again. Where both changed
+ * the same thing, the other person's version stands and this one's is held as a `Dispute`.
+ *
+ * Waiting edits are sent as soon as the store exists, but `state` is set only once `load` has
+ * ended.
+ */
 export class DraftStore {
   state!: DraftState;
   readonly outbox: DraftOutbox;
@@ -56,6 +67,7 @@ export class DraftStore {
   #memory: Memory | undefined;
   #session = { draft_revision: 0, current: null as number | null };
   #following = Promise.resolve();
+  /** The revision that this page discarded, to tell that from someone else's discarding. */
   #discardedAt: number | undefined;
 
   constructor(server: DraftServer, open: (send: Send<Body, Seen>) => DraftOutbox) {
@@ -76,7 +88,7 @@ export class DraftStore {
   async load(): Promise<Seen & Body> {
     const { model, ...status } = await this.#server.load();
     const sheet = sheetOf(model);
-    this.#learn(sheet, status);
+    this.#takeStored(sheet, status);
     return { sheet, base: status.base, revision: status.revision };
   }
 
@@ -102,18 +114,20 @@ export class DraftStore {
 
   /** Moves the draft onto another phase. `sheet` has that phase's changes as well as its own. */
   rebase(sheet: Sheet, base: number | null): void {
-    const [last, { stored, status }] = [this.#edits().at(-1), this.state];
+    const { stored, status } = this.state;
+    const last = this.#edits().at(-1);
     const seen = last
       ? { sheet: last.body.sheet, revision: last.seen.revision + 1 }
       : { sheet: stored, revision: status.revision };
     this.outbox.put(EDITS, { sheet, base }, seen);
   }
 
-  /** Takes in what others have done. Unsaved edits come first: their save meets it anyway. */
+  /** Loads what others have saved, unless there are unsaved edits, whose save will merge it. */
   follow(session: { draft_revision: number; current: number | null }): Promise<void> {
     this.#session = session;
     this.#following = this.#following.then(async () => {
-      const [{ draft_revision, current }, { status, unsaved }] = [this.#session, this.state];
+      const { draft_revision, current } = this.#session;
+      const { status, unsaved } = this.state;
       const behind = draft_revision > status.revision || (!status.saved && current !== status.base);
       if (behind && !unsaved) await this.load().catch((loadError) => this.#set({ loadError }));
     });
@@ -134,6 +148,7 @@ export class DraftStore {
     });
   }
 
+  /** Saves what is waiting, commits or discards the draft through `call`, and starts afresh. */
   async #close<Answer>(call: (revision: number) => Promise<Answer>): Promise<Answer> {
     await this.outbox.retry(({ slot }) => slot === EDITS);
     if (this.state.error) throw this.state.error;
@@ -152,17 +167,18 @@ export class DraftStore {
     this.#set({ [from]: this.state[from].slice(0, -1), [to]: onward });
   }
 
+  /** Merges an edit into what is shown, and queues its save. Null if it changes nothing. */
   #apply(seen: Sheet, wanted: Sheet): Step | null {
     this.outbox.refresh();
     const { sheet: before, base } = this.state;
-    const after = this.#join(seen, wanted, before);
+    const after = this.#mergeAndHold(seen, wanted, before);
     if (same(before, after)) return null;
     this.rebase(after, base);
     return { before, after };
   }
 
-  /** A clash is held in the outbox, so that it too outlasts a reload. */
-  #join(base: Sheet, mine: Sheet, theirs: Sheet): Sheet {
+  /** Their version wins each clash. Mine is held in the outbox, so that it outlasts a reload. */
+  #mergeAndHold(base: Sheet, mine: Sheet, theirs: Sheet): Sheet {
     const { theirWay, myWay, clashes } = merge(base, mine, theirs);
     const body = { sheet: myWay, base: null, clashes };
     const seen = { sheet: theirWay, revision: 0 };
@@ -173,7 +189,7 @@ export class DraftStore {
   /** A write that comes too late is replaced by its merge with what came first. */
   async #send(write: Write<Body, Seen>): Promise<void> {
     try {
-      this.#learn(write.body.sheet, await this.#server.save(write));
+      this.#takeStored(write.body.sheet, await this.#server.save(write));
     } catch (error) {
       if (!(error instanceof ApiError && error.failure.code === "stale")) throw error;
       const { base, ...theirs } = await this.load();
@@ -181,15 +197,15 @@ export class DraftStore {
       const [first, last = first] = this.#edits();
       // Another tab may have done the same meanwhile.
       if (!last || first?.key !== write.key) return;
-      const sheet = this.#join(write.seen.sheet, last.body.sheet, theirs.sheet);
+      const sheet = this.#mergeAndHold(write.seen.sheet, last.body.sheet, theirs.sheet);
       this.outbox.discard(({ slot }) => slot === EDITS);
       if (!same(sheet, theirs.sheet)) this.outbox.put(EDITS, { sheet, base }, theirs);
     }
   }
 
-  #learn(stored: Sheet, status: Status): void {
-    const quiet = { loadError: null, discarded: null, done: [], undone: [] };
-    this.#memory ??= { stored, status, ...quiet };
+  /** Records what the server holds, unless a later answer has arrived first. */
+  #takeStored(stored: Sheet, status: Status): void {
+    this.#memory ??= { stored, status, loadError: null, discarded: null, done: [], undone: [] };
     const { stored: before, status: old } = this.#memory;
     if (status.revision < old.revision) return;
     const byOthers = status.revision - 1 !== this.#discardedAt;
@@ -227,20 +243,20 @@ export interface DraftServer {
   discard: (revision: number) => Promise<unknown>;
 }
 
-/** A connection that has died without a word is given up after this many milliseconds. */
-const PATIENCE = 60_000;
+/** Without a timeout, a connection that drops silently would hold up every later save. */
+const TIMEOUT_MS = 60_000;
 
 export function draftServer(session: string): DraftServer {
   const path = "/api/v1/sessions/{session}/draft";
   const params = { path: { session } };
   return {
-    load: () => unwrap(api.GET(path, { params, signal: AbortSignal.timeout(PATIENCE) })),
+    load: () => unwrap(api.GET(path, { params, signal: AbortSignal.timeout(TIMEOUT_MS) })),
     save: ({ key, body: { sheet, base }, seen: { revision } }) =>
       unwrap(
         api.PUT(path, {
           params: { ...params, header: { "Idempotency-Key": key } },
           body: { model: { ...sheet }, base, revision },
-          signal: AbortSignal.timeout(PATIENCE),
+          signal: AbortSignal.timeout(TIMEOUT_MS),
         }),
       ),
     commit: (body) => unwrap(api.POST(`${path}/commit`, { params, body })),

@@ -12,7 +12,7 @@ import { useDraft } from "./useDraft";
 
 const PATH = "/api/v1/sessions/{session}/draft/set-aside";
 
-/** Tells of a draft that an import has replaced, until someone lets it go. */
+/** Tells of a draft that an import has replaced, until someone restores or deletes it. */
 export function SetAsideNotice() {
   const { id: session } = useOpenSession();
   const { store, locked } = useDraft();
@@ -28,10 +28,10 @@ export function SetAsideNotice() {
 
   const sheet = sheetOf(aside.model);
   const importer = aside.replaced_by === aside.author ? "" : ` by ${aside.replaced_by}`;
-  const letGo = () => forget.mutate(undefined, { onError: reportFailure });
+  const remove = () => forget.mutate(undefined, { onError: reportFailure });
   function restore() {
     store.edit(() => sheet);
-    letGo();
+    remove();
   }
   return (
     <Notice
@@ -42,7 +42,7 @@ export function SetAsideNotice() {
           <Button small onClick={restore}>
             Restore it as the draft
           </Button>
-          <Button small onClick={letGo}>
+          <Button small onClick={remove}>
             Delete it
           </Button>
         </>

@@ -1,4 +1,5 @@
 import { alternativesOf } from "@/model/plans";
+import { ownValue } from "@/ui/collections";
 import { withProjectIds } from "../sheet/edits";
 import { FIRST_OPTION } from "../sheet/options";
 import { optionKey } from "../sheet/references";
@@ -8,13 +9,16 @@ import {
   nextProjectNumber,
   type Sheet,
   type SheetProject,
-  valueAt,
   withEach,
   withoutSum,
   withValue,
 } from "../sheet/sheet";
 
-/** Joins two people's edits of one sheet, cell by cell. */
+/**
+ * A three-way merge of two people's edits of one sheet. `base` is the sheet that both started from.
+ * What only one side changed is taken from that side. What both changed is a clash, and is taken
+ * from the `winner`, so the merge runs once for each side.
+ */
 
 /** One thing that both changed, differently. Undefined stands for blank or removed. */
 export interface MergeConflict {
@@ -36,26 +40,30 @@ type Side = "mine" | "theirs";
 type Keyed = { id: string }[];
 type Fields = Record<string, unknown>;
 
-const FORMS: Record<string, string[]> = {
+/**
+ * By kind of part, the fields that exclude each other, with the list first: a project has options
+ * or its own cells, a resource has pots or a budget, and a pot has a list of projects or tags.
+ */
+const ALTERNATIVE_FORMS: Record<string, string[]> = {
   projects: ["options", "costs", "scores"],
   resources: ["pots", "budget"],
   "resources.pots": ["projects", "tags"],
 };
 
 export function merge(seen: Sheet, edited: Sheet, theirs: Sheet): Merge {
-  const [base, mine] = underTheirIds(seen, edited, theirs);
+  const [base, mine] = alignProjectIds(seen, edited, theirs);
   const clashes: MergeConflict[] = [];
   const joined = (winner: Side, found: MergeConflict[]) => {
-    const sheet = withoutOrphans(join(base, mine, theirs, [], winner, found) as Sheet);
+    const sheet = withoutOrphanCells(join(base, mine, theirs, [], winner, found) as Sheet);
     const sides = { base, mine, theirs };
-    return asOneTree(onOneScale(sheet, sides, winner, found), sides, winner, found);
+    return withValidTree(withConsistentScales(sheet, sides, winner, found), sides, winner, found);
   };
   const theirWay = joined("theirs", clashes);
   return { theirWay, myWay: clashes.length > 0 ? joined("mine", []) : theirWay, clashes };
 }
 
-/** One side rescales a criterion while the other scores on it: the winner's column stands whole. */
-function onOneScale(
+/** If one side rescaled a criterion and the other scored on it, takes the winner's column. */
+function withConsistentScales(
   joined: Sheet,
   sides: Record<Side | "base", Sheet>,
   winner: Side,
@@ -72,11 +80,11 @@ function onOneScale(
       new Map(
         side.projects.flatMap((project) =>
           alternativesOf(project).map(
-            (own) => [keyOf(project, own), valueAt(own.scores, id)] as const,
+            (own) => [keyOf(project, own), ownValue(own.scores, id)] as const,
           ),
         ),
       );
-    const misread = (side: Sheet) => {
+    const scoredOnAnotherScale = (side: Sheet) => {
       if (!scaleIn(side) || same(scaleIn(side), scaleIn(joined))) return false;
       const before = scoresIn(sides.base);
       return [...scoresIn(side)].some(
@@ -84,7 +92,7 @@ function onOneScale(
       );
     };
     const won = criterionIn(sides[winner]);
-    if (!won || !(misread(sides.mine) || misread(sides.theirs))) continue;
+    if (!won || !(scoredOnAnotherScale(sides.mine) || scoredOnAnotherScale(sides.theirs))) continue;
     const [mine, theirs] = [criterionIn(sides.mine), criterionIn(sides.theirs)];
     clashes.push({ path: ["criteria", id, "scale and scores"], mine, theirs });
     const scores = scoresIn(sides[winner]);
@@ -109,8 +117,8 @@ function keyOf(project: SheetProject, own: Alternative): string {
   return own === project ? project.id : optionKey(project.id, own.id);
 }
 
-/** Two sound trees may join into one with a circle or a shared member: the winner's stands whole. */
-function asOneTree(
+/** If two trees of objectives merge into a cycle or a shared member, takes the winner's. */
+function withValidTree(
   joined: Sheet,
   sides: Record<Side, Sheet>,
   winner: Side,
@@ -128,13 +136,18 @@ function asOneTree(
 function isTree({ objectives = [] }: Sheet): boolean {
   const links = objectives.flatMap(({ id, members }) => members.map((each) => [each, id] as const));
   const parents = new Map(links);
-  const reachesTop = (id: string) =>
-    objectives.reduce<string | undefined>((at) => at && parents.get(at), id) === undefined;
+  // With no cycle, the top is fewer steps away than there are objectives.
+  const reachesTop = (id: string) => {
+    let at: string | undefined = id;
+    for (let step = 0; at !== undefined && step < objectives.length; step += 1)
+      at = parents.get(at);
+    return at === undefined;
+  };
   return parents.size === links.length && objectives.every(({ id }) => reachesTop(id));
 }
 
-/** One person removes a column while the other adds a row: that cell could never be reached. */
-function withoutOrphans(sheet: Sheet): Sheet {
+/** Drops cells with no column, as when one side removed a column and the other added a row. */
+function withoutOrphanCells(sheet: Sheet): Sheet {
   const kept = <Cell>(cells: Record<string, Cell>, columns: Keyed) => {
     const all = Object.entries(cells);
     const known = all.filter(([key]) => columns.some(({ id }) => id === key));
@@ -144,12 +157,12 @@ function withoutOrphans(sheet: Sheet): Sheet {
     costs: kept(own.costs, sheet.resources),
     scores: kept(own.scores, sheet.criteria),
   });
-  const isSound = (own: Alternative) => {
+  const hasNoOrphans = (own: Alternative) => {
     const { costs, scores } = cellsOf(own);
     return costs === own.costs && scores === own.scores;
   };
   const projects = sheet.projects.map((each) =>
-    alternativesOf(each).every(isSound) ? each : withEach(each, cellsOf),
+    alternativesOf(each).every(hasNoOrphans) ? each : withEach(each, cellsOf),
   );
   const resources = sheet.resources.map(withoutSum);
   const untouched =
@@ -168,10 +181,11 @@ export function same(one: unknown, other: unknown): boolean {
   // A pot or a rule that lists no project is for none, and one without a list is for all.
   if (Array.isArray(one.projects) !== Array.isArray(other.projects)) return false;
   return Object.keys({ ...one, ...other }).every((key) =>
-    same(valueAt(one, key), valueAt(other, key)),
+    same(ownValue(one, key), ownValue(other, key)),
   );
 }
 
+/** Merges the three values at `path`: records field by field, and lists of parts id by id. */
 function join(
   base: unknown,
   mine: unknown,
@@ -181,19 +195,20 @@ function join(
   clashes: MergeConflict[],
 ): unknown {
   const field = path.at(-1) ?? "";
+  // `same` needs the field's name, to tell a missing list of projects from an empty one.
   const equal = (one: unknown, other: unknown) => same({ [field]: one }, { [field]: other });
   if (equal(base, mine)) return theirs;
   if (equal(base, theirs) || equal(mine, theirs)) return mine;
   const joinAll = (keys: string[], sides: Record<string, unknown>[]) =>
     keys
       .map((key) => {
-        const [was, my, their] = sides.map((side) => valueAt(side, key));
+        const [was, my, their] = sides.map((side) => ownValue(side, key));
         return [key, join(was, my, their, [...path, key], winner, clashes)] as const;
       })
       .filter(([, value]) => value !== undefined);
 
   if (isRecord(base) && isRecord(mine) && isRecord(theirs) && !isIndivisible(path)) {
-    const whole = disputedForm(path, base, mine, theirs);
+    const whole = conflictingForm(path, base, mine, theirs);
     const keys = Object.keys({ ...theirs, ...mine }).filter((key) => !whole.includes(key));
     const won = Object.entries(winner === "mine" ? mine : theirs).filter(([key]) =>
       whole.includes(key),
@@ -202,8 +217,8 @@ function join(
     if (list)
       clashes.push({
         path: [...path, list],
-        mine: only(mine, whole),
-        theirs: only(theirs, whole),
+        mine: pick(mine, whole),
+        theirs: pick(theirs, whole),
       });
     return Object.fromEntries([...joinAll(keys, [base, mine, theirs]), ...won]);
   }
@@ -224,9 +239,14 @@ function joinedOrder(base: Keyed, mine: Keyed, theirs: Keyed): string[] {
   const [was = [], my = [], their = []] = [base, mine, theirs].map((parts) =>
     parts.map(({ id }) => id),
   );
-  const among = (ids: string[], others: string[]) => ids.filter(Set.prototype.has, new Set(others));
-  const [leading, other] = same(among(was, my), among(my, was)) ? [their, my] : [my, their];
-  const [order, placed] = [[...new Set(leading)], new Set(leading)];
+  const among = (ids: string[], others: string[]) => {
+    const wanted = new Set(others);
+    return ids.filter((id) => wanted.has(id));
+  };
+  const reorderedByMe = !same(among(was, my), among(my, was));
+  const [leading, other] = reorderedByMe ? [my, their] : [their, my];
+  const placed = new Set(leading);
+  const order = [...placed];
   let successor: string | undefined;
   for (const id of other.toReversed()) {
     if (!placed.has(id))
@@ -237,15 +257,14 @@ function joinedOrder(base: Keyed, mine: Keyed, theirs: Keyed): string[] {
   return order;
 }
 
-/**
- * A project has options or its own cells, a resource pots or a budget, and a pot a list of projects
- * or tags. These are the fields that stand or fall together, where a join could mix the two forms.
- */
-function disputedForm(path: string[], base: Fields, mine: Fields, theirs: Fields): string[] {
-  const place = path.filter((_, step) => step % 2 === 0).join(".");
-  const fields = (path.length % 2 === 0 && valueAt(FORMS, place)) || [];
+/** The fields to take whole from the winner, if merging them would mix two `ALTERNATIVE_FORMS`. */
+function conflictingForm(path: string[], base: Fields, mine: Fields, theirs: Fields): string[] {
+  // The path of a part alternates lists and ids, as in ["resources", "cost", "pots", "north"].
+  if (path.length % 2 !== 0) return [];
+  const kind = path.filter((_, step) => step % 2 === 0).join(".");
+  const fields = ownValue(ALTERNATIVE_FORMS, kind) ?? [];
   const [list] = fields;
-  const changed = (side: Fields) => !same(only(base, fields), only(side, fields));
+  const changed = (side: Fields) => !same(pick(base, fields), pick(side, fields));
   if (!list || !changed(mine) || !changed(theirs)) return [];
   const [was = [], my = [], their = []] = [base, mine, theirs].map(
     (side) => [side[list] ?? []].flat() as Keyed,
@@ -258,7 +277,7 @@ function disputedForm(path: string[], base: Fields, mine: Fields, theirs: Fields
   return my.length > 0 && ![...my, ...their].some(stays) ? fields : [];
 }
 
-function only(part: Fields, fields: string[]): Fields {
+function pick(part: Fields, fields: string[]): Fields {
   return Object.fromEntries(Object.entries(part).filter(([key]) => fields.includes(key)));
 }
 
@@ -272,7 +291,7 @@ function isIndivisible([section, ...inside]: string[]): boolean {
 }
 
 /** Two people who each add a project at once both call it P13. Mine then takes the next number. */
-function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] {
+function alignProjectIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] {
   const identityOf = ({ id, uid }: SheetProject) => uid ?? id;
   const theirIds = new Map(theirs.projects.map((each) => [identityOf(each), each.id]));
   const holders = new Map(theirs.projects.map((each) => [each.id, each]));
@@ -280,8 +299,9 @@ function underTheirIds(base: Sheet, mine: Sheet, theirs: Sheet): [Sheet, Sheet] 
   const sheets = [base, mine, theirs];
   let number = nextProjectNumber(sheets.flatMap(({ projects }) => projects.map(({ id }) => id)));
 
-  // A phase keeps no uid, so there the id alone tells an old project, and the content a new one.
-  // One that was removed and is brought back on both sides is told by its name.
+  // Whether two projects with one id are the same project. Different uids say no, but a phase
+  // stores none. Then they are the same if the project is in the base, or they have equal content
+  // or names.
   const isHeldBy = (project: SheetProject, holder: SheetProject) =>
     !(project.uid && holder.uid) &&
     (old.has(identityOf(project)) ||

@@ -4,6 +4,7 @@ import { defaultRangeExtractor, useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
 import { ArrowDown, ArrowUp } from "lucide-react";
 import { useLayoutEffect, useMemo } from "react";
+import { sum } from "@/ui/collections";
 import { textWidth } from "@/ui/textWidth";
 import { type Column, shownText } from "../sheet/columns";
 import type { Flaws } from "../sheet/flaws";
@@ -35,7 +36,7 @@ const NOTE_LENGTH = 8;
 
 interface GridProps {
   grid: GridControl;
-  /** Those that a search hides too, so that it leaves the widths alone. */
+  /** Includes the rows that a search hides, so that searching leaves the widths unchanged. */
   allRows: Row[];
   flaws: Flaws;
   sort: string | null;
@@ -72,11 +73,11 @@ export function Grid({ grid, allRows, flaws, sort, onSort, describedBy, rem }: G
   const sizes = {
     "--row-height": `${ROW_HEIGHT}rem`,
     "--header-height": `${HEADER_HEIGHT}rem`,
+    // The last column takes whatever width is left.
     "--columns": widths
-      .map((width) => `${width}rem`)
-      .join(" ")
-      .replace(/\S+$/, "minmax($&, 1fr)"),
-    "--width": `${widths.reduce((sum, width) => sum + width)}rem`,
+      .map((width, place) => (place < last.column ? `${width}rem` : `minmax(${width}rem, 1fr)`))
+      .join(" "),
+    "--width": `${sum(widths)}rem`,
     scrollPaddingLeft: `${widths[0]}rem`,
   };
   return (
@@ -122,23 +123,27 @@ function Heading({
   sort,
   onSort,
 }: { column: Column } & Pick<GridProps, "sort" | "onSort">) {
-  const cycle = [column.key, `-${column.key}`];
-  const turn = cycle.indexOf(sort ?? "");
-  const Arrow = [ArrowUp, ArrowDown][turn];
+  const orders = [
+    { sort: column.key, name: "ascending", Arrow: ArrowUp },
+    { sort: `-${column.key}`, name: "descending", Arrow: ArrowDown },
+  ] as const;
+  // Each click takes the next order, and after the last one the sorting is cleared.
+  const place = orders.findIndex((each) => each.sort === sort);
+  const order = orders[place];
   return (
     <div
       role="columnheader"
       className={clsx(styles.cell, styles[column.kind])}
-      aria-sort={(["ascending", "descending"] as const)[turn]}
+      aria-sort={order?.name}
     >
       <button
         type="button"
         title={`Sort by ${column.title}`}
-        onClick={() => onSort(cycle[turn + 1] ?? null)}
+        onClick={() => onSort(orders[place + 1]?.sort ?? null)}
       >
         <b>
           <span>{column.title}</span>
-          {Arrow && <Arrow />}
+          {order && <order.Arrow />}
         </b>
         <span>{column.subtitle || "\u00a0"}</span>
       </button>

@@ -158,7 +158,7 @@ function GridHelp() {
     <Help topic="The grid">
       <p>
         It works like a spreadsheet. The arrow keys and Tab move, and Shift or a drag marks a block.
-        Typing replaces a cell, Enter amends it, and Delete clears it. At the end of a row, Tab
+        Typing replaces a cell, Enter edits it, and Delete clears it. At the end of a row, Tab
         leaves the grid.
       </p>
       <p>

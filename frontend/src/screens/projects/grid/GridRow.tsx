@@ -46,6 +46,9 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
         const flaw = project && flaws.cells.get(project.id)?.get(column.key);
         const doubtful = project && !flaw && column.doubtful?.(project);
         const open = typing && typingAt?.row === row && typingAt.column === place;
+        const mayBeCut = !tickable && (!column.shown || text.length >= LONG);
+        const selected =
+          row >= box.top && row <= box.bottom && place >= box.left && place <= box.right;
         return (
           // biome-ignore lint/a11y/noStaticElementInteractions: both of its roles are interactive.
           // biome-ignore lint/a11y/useAriaPropsSupportedByRole: both of its roles take these.
@@ -53,15 +56,13 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             key={column.key}
             id={cellId(row, place)}
             role={place === 0 ? "rowheader" : "gridcell"}
-            aria-selected={
-              row >= box.top && row <= box.bottom && place >= box.left && place <= box.right
-            }
+            aria-selected={selected}
             aria-invalid={flaw ? true : undefined}
             aria-readonly={absent ? true : undefined}
             aria-label={
               place === 0 && (project?.of || project?.options) ? rowLabel(project) : undefined
             }
-            title={flaw ?? (tickable || (column.shown && text.length < LONG) ? undefined : text)}
+            title={flaw ?? (mayBeCut ? text : undefined)}
             className={clsx(
               styles.cell,
               styles[column.kind],
@@ -72,7 +73,9 @@ export function GridRow({ grid, row, flaws }: { grid: GridControl; row: number; 
             )}
             onMouseDown={(event) => point(event, place)}
             onMouseEnter={(event) => point(event, place)}
-            onDoubleClick={() => typing ?? (column.kind === "mandatory" || grid.startTyping())}
+            onDoubleClick={() => {
+              if (!typing && column.kind !== "mandatory") grid.startTyping();
+            }}
           >
             {flaw && text && <CircleAlert />}
             {doubtful && (

@@ -13,9 +13,9 @@ import type { GridControl } from "./useGrid";
 export function OptionsMenu({ grid }: { grid: GridControl }) {
   const [scaling, setScaling] = useState<Row[] | null>(null);
   const [keeping, setKeeping] = useState<Row | null>(null);
-  /** Waits until the menu has closed, which would else take the focus back to its button. */
+  /** Waits until the menu has closed, which would otherwise take the focus back to its button. */
   const command = useRef<(() => void) | null>(null);
-  const then = (action: () => void) => () => {
+  const afterClosing = (action: () => void) => () => {
     command.current = action;
   };
   const { chosenRows } = grid;
@@ -44,26 +44,32 @@ export function OptionsMenu({ grid }: { grid: GridControl }) {
   return (
     <>
       <Menu trigger={trigger} onCloseAutoFocus={onClosed}>
-        <MenuItem disabled={!row || options.length >= MOST_OPTIONS} onSelect={then(grid.addOption)}>
+        <MenuItem
+          disabled={!row || options.length >= MOST_OPTIONS}
+          onSelect={afterClosing(grid.addOption)}
+        >
           {options.length >= MOST_OPTIONS
             ? `It has the most options, ${MOST_OPTIONS}`
             : "Add an option"}
         </MenuItem>
-        <MenuItem disabled={owners.length === 0} onSelect={then(() => setScaling(chosenRows))}>
+        <MenuItem
+          disabled={owners.length === 0}
+          onSelect={afterClosing(() => setScaling(chosenRows))}
+        >
           Add scaled versions…
         </MenuItem>
         {options.length > 0 && (
           <>
-            <MenuItem disabled={place < 1} onSelect={then(() => grid.moveOption(-1))}>
+            <MenuItem disabled={place < 1} onSelect={afterClosing(() => grid.moveOption(-1))}>
               Move this option up
             </MenuItem>
             <MenuItem
               disabled={place < 0 || place === options.length - 1}
-              onSelect={then(() => grid.moveOption(1))}
+              onSelect={afterClosing(() => grid.moveOption(1))}
             >
               Move this option down
             </MenuItem>
-            <MenuItem disabled={place < 0} onSelect={then(() => setKeeping(row ?? null))}>
+            <MenuItem disabled={place < 0} onSelect={afterClosing(() => setKeeping(row ?? null))}>
               Keep only this option…
             </MenuItem>
           </>
@@ -71,7 +77,7 @@ export function OptionsMenu({ grid }: { grid: GridControl }) {
         <MenuSeparator />
         <MenuItem
           disabled={owners.length === 0}
-          onSelect={then(() => grid.tick(owners, !mandatory))}
+          onSelect={afterClosing(() => grid.tick(owners, !mandatory))}
         >
           {mandatory ? "No longer mandatory" : "Make mandatory"}
         </MenuItem>

@@ -45,7 +45,7 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
   ];
   if (written <= 1 && !failed && notes.size === 0) return null;
   // A misspelt name makes a new project, which may be out of sight at the end of the list.
-  const strangers = written > 1 ? added.map(nameOf) : [];
+  const newNames = written > 1 ? added.map(nameOf) : [];
   const tone = notes.size > 0 ? "warning" : "info";
 
   const title = [
@@ -64,9 +64,9 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
         </>
       }
     >
-      {(failed || notes.size > 0 || strangers.length > 0) && (
+      {(failed || notes.size > 0 || newNames.length > 0) && (
         <ul>
-          {strangers.length > 0 && <li>New: {formatList(strangers, 2 * MOST_LISTED)}.</li>}
+          {newNames.length > 0 && <li>New: {formatList(newNames, 2 * MOST_LISTED)}.</li>}
           {[...notes].map(([column, note]) => (
             <li key={column}>
               {column}: {note}
@@ -81,7 +81,7 @@ export function PasteReport(props: { grid: GridControl; pasted: Filling | string
             </li>
           ))}
           {unread.length > MOST_LISTED && <li>The others are marked in the grid too.</li>}
-          {leftOut > 0 && <li>Left out, for want of a column: {formatCount(leftOut, "cell")}.</li>}
+          {leftOut > 0 && <li>{formatCount(leftOut, "cell")} had no column to go in.</li>}
         </ul>
       )}
     </Notice>

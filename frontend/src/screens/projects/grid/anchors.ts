@@ -1,4 +1,4 @@
-/** A cell by its project, option and column, since others add and remove each at any time. */
+/** An anchor names a cell by row id and column key, since others' edits change its position. */
 
 import type { Column } from "../sheet/columns";
 import { type Row, rowLabel } from "../sheet/rows";

@@ -29,13 +29,13 @@ export function arrange(sheet: Sheet, columns: Column[], { sort, ...query }: Vie
 
 /** Arranged when the view changes, and not again: a row never jumps away from under an edit. */
 export function useRows(sheet: Sheet, columns: Column[], view: View): Row[] {
-  const fix = () => ({
+  const snapshot = () => ({
     ...view,
     shown: arrange(sheet, columns, view),
     known: sheet.projects,
   });
-  const [fixed, setFixed] = useState(fix);
-  if (keyOf(fixed) !== keyOf(view)) setFixed(fix());
+  const [fixed, setFixed] = useState(snapshot);
+  if (keyOf(fixed) !== keyOf(view)) setFixed(snapshot());
   return useMemo(() => {
     const { projects } = sheet;
     if (!isActive(fixed) && !fixed.sort) return rowsOf(sheet);

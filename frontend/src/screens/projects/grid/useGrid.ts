@@ -24,20 +24,26 @@ export interface Typing {
   text: string;
   /** Opened on its old text, so the arrow keys belong to the text. */
   amending: boolean;
+  /** The sheet when the cell was opened, so that saving it does not undo later edits by others. */
   seen: Sheet;
 }
 
 export type GridControl = ReturnType<typeof useGrid>;
 
-/** The grid's state and commands. Below the last of `rows` is a blank one, for a new project. */
+/**
+ * The grid's state and commands. Below the last of `rows` is a blank one, for a new project.
+ * `retired` are the ids that any phase has used, which a new project must not take.
+ */
 export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   const { store, sheet, locked } = useDraft();
   const element = useRef<HTMLDivElement>(null);
+  /** The column in which the current run of Tab presses began. */
   const runStart = useRef<number | null>(null);
   /** What the open cell holds by now. */
   const typed = useRef<string | null>(null);
   const [blankUid, setBlankUid] = useState(randomId);
   if (sheet.projects.some(({ uid }) => uid === blankUid)) setBlankUid(randomId());
+  // Kept as anchors, so that the selection stays on its cells while others add and remove rows.
   const [marked, setMarked] = useState<Record<keyof Selection, Anchor> | null>(null);
   const [typing, setTyping] = useState<Typing | null>(null);
   const [pasted, setPasted] = useState<Filling | string | null>(null);
@@ -47,7 +53,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   const spotOf = (anchor?: Anchor) =>
     within(anchor ? (locate(anchor, layout) ?? anchor.spot) : { row: 0, column: 0 }, last);
   const selection = { cursor: spotOf(marked?.cursor), reach: spotOf(marked?.reach) };
-  // Nothing is written until a cell is chosen again: it would land on a neighbour.
+  // If a selected cell is gone, writing would hit its neighbour, so it waits for a new selection.
   const lost = Object.values(marked ?? {}).find((anchor) => !locate(anchor, layout));
   const writable = !locked && !lost;
   const typingAt = typing && locate(typing.anchor, layout);
@@ -57,10 +63,13 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   const project = rows[selection.cursor.row];
   const column = columns[selection.cursor.column];
 
-  // An open cell is kept when its row goes, which the merge reports, and when the page does.
+  // What is being typed is saved if the page closes, or if its row is removed. The merge then
+  // reports a clash.
   const keepTyping = useEffectEvent(() => stopTyping(true));
   const displaced = typing !== null && !typingAt;
-  useEffect(() => void (displaced && keepTyping()), [displaced]);
+  useEffect(() => {
+    if (displaced) keepTyping();
+  }, [displaced]);
   useEffect(() => {
     const keep = () => keepTyping();
     window.addEventListener("pagehide", keep);
@@ -119,7 +128,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     const projects = ticked.filter(({ of }) => !of);
     if (locked) return;
     store.edit(
-      (each) => projects.reduce((so, own) => setMandatory(so, own, mandatory), each),
+      (each) => projects.reduce((edited, own) => setMandatory(edited, own, mandatory), each),
       sheet,
     );
   }
@@ -156,8 +165,8 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     follow(project);
   }
 
-  /** For when the rows are about to be rearranged. The focus stays where it is. */
-  function rewind() {
+  /** Clears the selection and scrolls to the top, before a sort or a search. The focus stays. */
+  function reset() {
     setMarked(null);
     element.current?.scrollTo({ top: 0 });
   }
@@ -196,7 +205,7 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   }
 
   /** The same text in every marked cell. */
-  function spread(text: string): Filling {
+  function fillSelection(text: string): Filling {
     const block = Array(Math.max(1, chosenRows.length)).fill(chosenColumns.map(() => text));
     return write(block, { projects: chosenRows.map(({ id }) => id), columns: chosenColumns });
   }
@@ -204,12 +213,12 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
   function paste(text: string) {
     if (!writable || !text) return;
     const block = readBlock(text);
-    if (block.flat().length === 1) return setPasted(spread(block.flat().join("")));
+    if (block.flat().length === 1) return setPasted(fillSelection(block.flat().join("")));
     const placed = placeBlock(sheet, block, { rows: rows.slice(box.top), columns, left: box.left });
     setPasted(typeof placed === "string" ? placed : write(placed.block, placed));
   }
 
-  /** For when the marked rows are being removed here. */
+  /** Moves the cursor to a row that will remain when the selected ones are removed. */
   function leaveChosenRows() {
     // A project may turn plain as it loses options, so only its own row is sure to stay.
     const [first] = chosenRows;
@@ -228,13 +237,13 @@ export function useGrid(rows: Row[], columns: Column[], retired: string[]) {
     ...{ element, rows, columns, last, selection, box, chosenRows, project, column, locked },
     ...{ typing, typingAt, startTyping, startProject, stopTyping, blankUid, lost },
     ...{ tick, follow, addOption, moveOption },
-    ...{ select, step, rewind, leaveChosenRows, paste, pasted },
+    ...{ select, step, reset, leaveChosenRows, paste, pasted },
     noteTyped: (text: string) => {
       typed.current = text;
     },
     onFocus: () => setMarked((old) => old ?? anchored(selection)),
     goTo: (spot: Spot) => select(at(spot)),
-    clear: () => writable && spread(""),
+    clear: () => writable && fillSelection(""),
     copy: () =>
       blockText(chosenRows.map((row) => chosenColumns.map((each) => copiedText(each, row)))),
     forgetPaste: () => setPasted(null),

@@ -116,7 +116,7 @@ export function PeriodsDialog({ onClose }: { onClose: () => void }) {
   );
 }
 
-/** A last period that is removed and added again is the one that it was. */
+/** If the last period is removed and added again, it keeps its starts and pots. */
 function restored(row: PeriodRow, before: PeriodRow[], old: string[]): PeriodRow {
   const isNew = !before.some(({ key }) => key === row.key);
   const previous = old[old.indexOf(row.name) - 1];

@@ -76,7 +76,7 @@ test("a removed period takes its pot, and what else it costs is named", () => {
     "cost loses the pot C, with 10.",
     "Left with no start, and moved to the nearest period: last.",
     "1 project will have fewer starts.",
-    "Too long to end by B, and to be mended in the grid: long.",
+    "Too long to end by B, and to be fixed in the grid: long.",
   ]);
 });
 

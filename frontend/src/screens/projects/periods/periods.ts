@@ -2,8 +2,9 @@ import type { Pot, Resource, Rule, Schemas } from "@/api/types";
 import { budgetOf, costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf, durationOf, openStarts } from "@/model/plans";
+import { firstRepeated } from "@/ui/collections";
 import { formatAmount, formatCount, formatList, plural } from "@/ui/format";
-import { rowsOf } from "../budgets/potRows";
+import { potRowsOf } from "../budgets/potRows";
 import { namedAfter, withoutPots, withPots } from "../budgets/pots";
 import { readableProject } from "../readable";
 import { selectedBy } from "../sheet/references";
@@ -49,36 +50,42 @@ export function periodsFlaw(rows: PeriodRow[]): string | null {
   const names = rows.map(({ name }) => name.trim());
   if (names.length === 0) return "Add a period.";
   if (names.includes("")) return "Give each period a name.";
-  const twice = names.find((name, place) => names.indexOf(name) < place);
+  const twice = firstRepeated(names);
   return twice ? `Two periods are called “${twice}”.` : null;
 }
 
 /** New periods come before or after the old ones. No project moves to an earlier one. */
 export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): Sheet {
-  const [old, periods] = [sheet.periods ?? [], rows.map(({ name }) => name.trim())];
+  const old = sheet.periods ?? [];
+  const periods = rows.map(({ name }) => name.trim());
   const renamed = (was: string) => rows.find((row) => row.was === was)?.name.trim();
-  const earlier = Math.max(
-    0,
-    rows.findIndex(({ was }) => was !== undefined),
+  const firstKept = rows.findIndex(({ was }) => was !== undefined);
+  const prepended = Math.max(0, firstKept);
+  const appended = periods.filter(
+    (_, place) => place >= prepended && rows[place]?.was === undefined,
   );
-  const appended = periods.filter((_, place) => place >= earlier && rows[place]?.was === undefined);
   const kept = (names: string[]) => names.flatMap((name) => renamed(name) ?? []);
 
-  function restarted(project: SheetProject): SheetProject {
+  function withNewStarts(project: SheetProject): SheetProject {
     const { starts } = project;
-    if (!starts)
-      return earlier > 0 ? { ...project, starts: periods.slice(earlier, earlier + 1) } : project;
+    // No starts means the first period, so with new ones before it, that period has to be named.
+    if (!starts) {
+      if (prepended === 0) return project;
+      return { ...project, starts: periods.slice(prepended, prepended + 1) };
+    }
+    // One that could start in any period still can.
     if (old.length > 1 && old.every((period) => starts.includes(period))) {
       return { ...project, starts: periods };
     }
+    // One whose starts are all removed moves to the next period there is, or else to the last.
     const later = old.slice(old.findIndex((period) => starts.includes(period)));
     const nearest = [...kept(later), ...appended, ...periods.slice(-1)].slice(0, 1);
     return { ...project, starts: kept(starts).length > 0 ? kept(starts) : nearest };
   }
 
-  function repotted(resource: Resource): Resource {
+  function withNewPots(resource: Resource): Resource {
     if (!resource.pots?.length) return resource;
-    const yearly = rowsOf(resource.pots, old).flatMap(({ series, was }) =>
+    const yearly = potRowsOf(resource.pots, old).flatMap(({ series, was }) =>
       series?.by === "period" ? [...was].map(([period, pot]) => ({ ...series, period, pot })) : [],
     );
     const pots = resource.pots.flatMap((pot): Pot[] => {
@@ -98,8 +105,8 @@ export function setPeriods(sheet: Sheet, rows: PeriodRow[], delayLoss: number): 
     ...sheet,
     periods,
     delay_loss: delayLoss || undefined,
-    projects: sheet.projects.map(restarted),
-    resources: sheet.resources.map(repotted),
+    projects: sheet.projects.map(withNewStarts),
+    resources: sheet.resources.map(withNewPots),
   };
 }
 
@@ -135,11 +142,14 @@ export function periodNotices(before: Sheet, rows: PeriodRow[], after: Sheet): s
   return [
     ...lostPots(before, after),
     ...unfunded,
-    ...about(moved, (names) => `Left with no start, and moved to the nearest period: ${names}.`),
+    ...sentenceNaming(
+      moved,
+      (names) => `Left with no start, and moved to the nearest period: ${names}.`,
+    ),
     ...(narrowed > 0 ? [`${formatCount(narrowed, "project")} will have fewer starts.`] : []),
-    ...about(
+    ...sentenceNaming(
       overlong,
-      (names) => `Too long to end by ${periods.at(-1)}, and to be mended in the grid: ${names}.`,
+      (names) => `Too long to end by ${periods.at(-1)}, and to be fixed in the grid: ${names}.`,
     ),
   ];
 }
@@ -150,7 +160,7 @@ function lostPots(before: Sheet, after: Sheet): string[] {
     const lost = resource.pots?.filter(({ id }) => !kept.some((pot) => pot.id === id)) ?? [];
     const total = formatAmount(budgetOf({ pots: lost }), resource.unit);
     const pots = plural(lost.length, "pot");
-    return about(
+    return sentenceNaming(
       lost,
       (names) => `${labelOf(resource)} loses the ${pots} ${names}, with ${total}.`,
     );
@@ -174,7 +184,9 @@ export function withoutPeriods(sheet: Sheet): Sheet {
     const alike = pots.every(({ tags, projects }) => !projects && !Object.keys(tags ?? {}).length);
     return alike ? withoutPots(resource) : withPots(resource, pots);
   });
-  const rules = sheet.rules.map((rule) => (waits(rule) ? { ...rule, finished: undefined } : rule));
+  const rules = sheet.rules.map((rule) =>
+    needsOthersFinished(rule) ? { ...rule, finished: undefined } : rule,
+  );
   return { ...sheet, periods: undefined, delay_loss: undefined, projects, resources, rules };
 }
 
@@ -183,14 +195,12 @@ export function lostWithPeriods(sheet: Sheet): string[] {
     alternativesOf(readableProject(entry)).some((own) => durationOf(own) > 1),
   );
   const timed = sheet.resources.filter(({ pots }) => pots?.some(({ periods }) => periods));
-  const [started, waiting] = [
-    sheet.projects.filter(({ starts }) => starts),
-    sheet.rules.filter(waits),
-  ];
+  const started = sheet.projects.filter(({ starts }) => starts);
+  const waiting = sheet.rules.filter(needsOthersFinished);
   return [
-    ...about(profiled, (names) => `Costs by period become one total: ${names}.`),
-    ...about(started, (names) => `The allowed starts go: ${names}.`),
-    ...about(timed, (names) => `The money of all periods can be spent at once: ${names}.`),
+    ...sentenceNaming(profiled, (names) => `Costs by period become one total: ${names}.`),
+    ...sentenceNaming(started, (names) => `The allowed starts go: ${names}.`),
+    ...sentenceNaming(timed, (names) => `The money of all periods can be spent at once: ${names}.`),
     ...(waiting.length > 0
       ? [`“Starts after” becomes “only together with” in ${formatCount(waiting.length, "rule")}.`]
       : []),
@@ -212,7 +222,7 @@ export function delayedIn(synergy: Schemas["SynergyRule"], sheet: Sheet): string
   return late && labelOf(late);
 }
 
-/** The names of those needed that end too late, even at the earliest, for it to start after them. */
+/** The names of the needed projects that cannot finish before the latest start of project `id`. */
 export function tooLateFor(id: string, needs: string[], sheet: Sheet): string[] {
   const periods = sheet.periods ?? [];
   const spansOf = (entry: SheetProject) => {
@@ -230,10 +240,14 @@ export function tooLateFor(id: string, needs: string[], sheet: Sheet): string[] 
     .map(labelOf);
 }
 
-function waits(rule: Rule): rule is Schemas["RequiresRule"] {
+function needsOthersFinished(rule: Rule): rule is Schemas["RequiresRule"] {
   return rule.kind === "requires" && Boolean(rule.finished);
 }
 
-function about(parts: { id: string; name?: string | null }[], line: (names: string) => string) {
+/** One sentence that names the parts, or none if there are none. */
+function sentenceNaming(
+  parts: { id: string; name?: string | null }[],
+  line: (names: string) => string,
+) {
   return parts.length > 0 ? [line(formatList(parts.map(labelOf), 4))] : [];
 }

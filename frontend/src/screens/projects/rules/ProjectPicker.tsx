@@ -17,7 +17,7 @@ interface PickerProps {
 export function ProjectPicker({ projects, value, onChange }: PickerProps) {
   const others = projects.filter(({ id }) => !value.includes(id));
   const chosen = value.flatMap((id) => projects.find((project) => project.id === id) ?? []);
-  // On a closed list each key press is a change, so the keys only look, until Enter or leaving.
+  // A closed select fires a change for each arrow key, so only Enter or leaving it adds a project.
   const browsing = useRef(false);
   const [shown, setShown] = useState("");
 

@@ -1,9 +1,10 @@
 import type { Cost, Schemas } from "@/api/types";
 import { costEnds } from "@/model/costs";
 import { labelOf } from "@/model/labels";
+import { ownValue } from "@/ui/collections";
 import { delayedIn } from "../periods/periods";
 import { readQuantity, scoreText } from "../sheet/parsing";
-import { type Sheet, valueAt } from "../sheet/sheet";
+import type { Sheet } from "../sheet/sheet";
 
 /** What a synergy does, while its sentence is being filled in. */
 
@@ -54,7 +55,7 @@ export function editableTargets(sheet: Sheet): Target[] {
 /** Why the model could not hold this synergy, if it could not. */
 export function obstacleTo(rule: Synergy, sheet: Sheet): string | null {
   const potted = sheet.resources.find(
-    ({ id, pots }) => pots?.length && costEnds(valueAt(rule.costs ?? {}, id)).some(Boolean),
+    ({ id, pots }) => pots?.length && costEnds(ownValue(rule.costs ?? {}, id)).some(Boolean),
   );
   if (potted) return `${labelOf(potted)} has pots, and a joint cost or saving belongs to no pot.`;
   const late = delayedIn(rule, sheet);
@@ -69,7 +70,7 @@ export function blankEffect(target: Target): Effect {
 /** The rule's changes as the form shows them: a change of −5 "falls by" 5. */
 export function effectsOf(rule: Synergy, sheet: Sheet): Effect[] {
   return targetsOf(sheet).flatMap((target) => {
-    const change = valueAt(rule[target.section] ?? {}, target.id);
+    const change = ownValue(rule[target.section] ?? {}, target.id);
     if (change === undefined) return [];
     const [low, high] = costEnds(change);
     const way = low < 0 && high <= 0 ? "falls" : "rises";

@@ -3,6 +3,7 @@ import { byPeriod, FIT_WORDS, fitOf, formatCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf } from "@/model/plans";
 import { scoreEnds } from "@/model/scores";
+import { ownValue } from "@/ui/collections";
 import { formatAmount, formatCount, formatList, formatNumber, formatPercent } from "@/ui/format";
 import { type DecimalMark, unambiguous } from "@/ui/parsing";
 import { mandatoryIn } from "./mandatory";
@@ -14,7 +15,6 @@ import {
   isCost,
   isRecord,
   type Sheet,
-  valueAt,
   type WithOptions,
   withValue,
 } from "./sheet";
@@ -51,7 +51,7 @@ export interface Column {
   /** What it sorts by, where that is not its text. */
   size?: (row: Row) => number;
   flaw?: (row: Row) => string | null;
-  /** Allowed, but as likely to be a slip: 60 for 6. */
+  /** Allowed, but likely to be a typing error, such as 60 for 6. */
   doubtful?: (row: Row) => boolean;
   /** What the cell comes to, where its text does not say it all. */
   meaning?: (row: Row) => string | null;
@@ -84,18 +84,20 @@ export function shownText(column: Column, row: Row): string {
   return column.absence?.(row) ? "" : (column.shown ?? column.text)(row);
 }
 
+/** For costs and scores, which the row of a project with options does not have. */
 function ofAlternative(column: Column): Column {
   const absence = ({ options }: Row) =>
     options?.length ? "Each option has its own, in the rows below." : null;
-  return confined(column, absence);
+  return absentWhere(column, absence);
 }
 
+/** For what an option's row does not have. */
 function ofProject(column: Column): Column {
   const absence = ({ of }: Row) => (of ? "This is set in the project’s own row, above." : null);
-  return confined(column, absence);
+  return absentWhere(column, absence);
 }
 
-function confined(column: Column, absence: (row: Row) => string | null): Column {
+function absentWhere(column: Column, absence: (row: Row) => string | null): Column {
   return {
     ...column,
     absence,
@@ -123,7 +125,7 @@ export function toleranceText({ tolerance, unit }: Criterion): string {
 /** The low and high end of a score, over all options, tolerance included. NaN if there is none. */
 export function endsOf(project: WithOptions, criterion: Criterion): [number, number] {
   const ends = alternativesOf(project).flatMap(({ scores }) => {
-    const score = valueAt(scores, criterion.id);
+    const score = ownValue(scores, criterion.id);
     const own = score === undefined ? [] : scoreEnds(criterion, score);
     return own.some(Number.isNaN) ? [] : own;
   });
@@ -154,7 +156,7 @@ const NAME: Column = {
   },
 };
 
-/** It stays for a blank, since its id is not made to be read, and for "Cyber (Gold)". */
+/** Keeps the old name if the text is blank, or is the row's full label: "Cyber (Gold)". */
 function optionName(row: Row, text: string): string {
   const name = markedName(text) ?? text.trim();
   return name && name.toLowerCase() !== rowLabel(row).toLowerCase() ? name : labelOf(row);
@@ -238,7 +240,7 @@ function tagColumn(tag: string): Column {
     title: tag,
     subtitle: "tag",
     advice: "Rules can count the projects that share a tag, or bound what they cost.",
-    text: (row) => String(valueAt(row.tags, tag) ?? ""),
+    text: (row) => String(ownValue(row.tags, tag) ?? ""),
     write: (row, text) => ({
       ...row,
       tags: withValue(row.tags, tag, text.trim() || undefined),
@@ -248,7 +250,7 @@ function tagColumn(tag: string): Column {
 
 function costColumn(resource: Resource, periods: string[]): Column {
   const { id, unit } = resource;
-  const costOf = (row: Row) => valueAt(row.costs, id) ?? "";
+  const costOf = (row: Row) => ownValue(row.costs, id) ?? "";
   const timed = periods.length > 0;
   /** From the earliest start. Nothing for a cost that falls in one period. */
   function schedule(row: Row, cost: unknown): [string, string][] {
@@ -316,7 +318,7 @@ function costColumn(resource: Resource, periods: string[]): Column {
 }
 
 function scoreColumn(criterion: Criterion): Column {
-  const scoreOf = (row: Row) => valueAt(row.scores, criterion.id) ?? "";
+  const scoreOf = (row: Row) => ownValue(row.scores, criterion.id) ?? "";
   const levels = (criterion.levels ?? []).map(({ name }) => name).join(", ");
   const forms = levels ? `a number, a range or a level (${levels})` : "a number or a range";
   return {

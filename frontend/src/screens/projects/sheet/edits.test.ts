@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { defaultScale, observedScale, scaleFlaw } from "@/features/scales/scale";
-import { criterionOf, formFlaw, formOf, standInsOf } from "../criteria/form";
+import { criterionOf, formFlaw, formOf, levelReplacements } from "../criteria/form";
 import { type EditableRule, RULE_KINDS } from "../rules/kinds";
 import { putCriterion, removeCriterion, removeProjects, renameTag } from "./edits";
 import { sample } from "./sample";
@@ -43,7 +43,11 @@ test("a removed criterion takes only the statements that name it", () => {
 test("cells follow a renamed level, and keep the score of a removed one", () => {
   const [old] = sample().criteria;
   const form = { ...formOf(old), levels: [{ key: 1, was: "Good", name: "Fine", score: 8 }] };
-  const sheet = putCriterion(sample(), criterionOf(form, "safety", old), standInsOf(form, old));
+  const sheet = putCriterion(
+    sample(),
+    criterionOf(form, "safety", old),
+    levelReplacements(form, old),
+  );
   expect(sheet.projects.map(({ scores }) => scores.safety)).toEqual(["Fine", [4, "Fine"], 1]);
 });
 

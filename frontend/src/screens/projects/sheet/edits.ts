@@ -1,28 +1,21 @@
 import type { Criterion, Resource, Rule, Statement } from "@/api/types";
+import { ownValue } from "@/ui/collections";
 import { readCost, readScore } from "./parsing";
 import { withReferences } from "./references";
-import {
-  type Alternative,
-  randomId,
-  type Sheet,
-  valueAt,
-  withEach,
-  withoutSum,
-  withValue,
-} from "./sheet";
+import { type Alternative, randomId, type Sheet, withEach, withoutSum, withValue } from "./sheet";
 
 /** Changes that reach beyond one cell. Each leaves no reference dangling. */
 
-/** `standIns` says what becomes of cells that name a level which is renamed or gone. */
+/** `replacements` says what becomes of cells that name a level which is renamed or gone. */
 export function putCriterion(
   sheet: Sheet,
   criterion: Criterion,
-  standIns: ReadonlyMap<string, string | number> = new Map(),
+  replacements: ReadonlyMap<string, string | number> = new Map(),
 ): Sheet {
   const renew = (mark: string | number) =>
-    typeof mark === "string" ? (standIns.get(mark) ?? mark) : mark;
+    typeof mark === "string" ? (replacements.get(mark) ?? mark) : mark;
   const rescored = ({ scores }: Alternative) => {
-    const old = valueAt(scores, criterion.id);
+    const old = ownValue(scores, criterion.id);
     if (old === undefined) return {};
     let score = Array.isArray(old) ? old.map(renew) : renew(old);
     // A new level or unit may make sense of text that could not be read before.
@@ -38,7 +31,7 @@ export function putCriterion(
 
 export function putResource(sheet: Sheet, resource: Resource): Sheet {
   const reread = ({ costs }: Alternative) => {
-    const cost = valueAt(costs, resource.id);
+    const cost = ownValue(costs, resource.id);
     if (typeof cost !== "string") return {};
     return { costs: withValue(costs, resource.id, readCost(cost, resource.unit) ?? cost) };
   };
@@ -46,7 +39,7 @@ export function putResource(sheet: Sheet, resource: Resource): Sheet {
   return { ...sheet, projects, resources: put(sheet.resources, withoutSum(resource)) };
 }
 
-/** A changed rule keeps its id, so that two people's changes to it meet. */
+/** A changed rule keeps its id, so that a merge sees two people's changes as being to one rule. */
 export function putRule(sheet: Sheet, rule: Rule, replaced?: Rule): Sheet {
   const put = { ...rule, id: replaced?.id ?? `${rule.kind}-${randomId()}` };
   const rules = sheet.rules.map((each) => (isRule(each, replaced) ? put : each));

@@ -54,12 +54,20 @@ export interface Filling {
 export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
   const projects = new Map(sheet.projects.map((project) => [project.id, project]));
   const owners = new Map(rowsOf(sheet).map((row) => [row.id, projectIdOf(row)]));
-  const [mandatory, ticked] = [mandatoryIn(sheet), new Set<string>()];
+  const mandatory = mandatoryIn(sheet);
+  /** The projects whose Mandatory cell changes. That is a rule, so it is set after the cells. */
+  const toggled = new Set<string>();
   const report: Omit<Filling, "sheet"> = {
-    ...{ written: 0, added: [], addedOptions: 0, unread: [], refused: [], leftOut: 0 },
+    written: 0,
+    added: [],
+    addedOptions: 0,
+    unread: [],
+    refused: [],
+    leftOut: 0,
     notes: new Map(),
   };
   const partsOf = (column: Column, text: string) => column.parts?.(text) ?? [text];
+  // For each column, the decimal mark that its texts prove, if any does.
   const marks = target.columns.map((column, place) => {
     if (!column?.numbers) return undefined;
     const texts = block.flatMap((cells) => partsOf(column, cells[place] ?? ""));
@@ -93,7 +101,7 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
     return { id, uid, tags: {}, costs: {}, scores: {} };
   }
 
-  function written(row: Row, text: string, place: number): Row {
+  function writeCell(row: Row, text: string, place: number): Row {
     const column = target.columns[place];
     if (!column) {
       report.leftOut += text.trim() ? 1 : 0;
@@ -122,14 +130,14 @@ export function fill(sheet: Sheet, block: string[][], target: Target): Filling {
     const id = target.projects[place] ?? "";
     const before = rowIn(projects.get(owners.get(id) ?? ""), id) ?? newRow(cells);
     if (!before) continue;
-    const row = cells.reduce(written, before);
+    const row = cells.reduce(writeCell, before);
     above = projectOf(row);
     projects.set(above.id, above);
-    if (Boolean(row.mandatory) !== Boolean(before.mandatory)) ticked.add(above.id);
+    if (Boolean(row.mandatory) !== Boolean(before.mandatory)) toggled.add(above.id);
   }
   const filled = { ...sheet, projects: [...projects.values()] };
   const ruled = filled.projects
-    .filter(({ id }) => ticked.has(id))
+    .filter(({ id }) => toggled.has(id))
     .reduce((each, project) => setMandatory(each, project, !mandatory.has(project.id)), filled);
   return { ...report, sheet: ruled };
 }

@@ -14,10 +14,12 @@ export interface Flaws {
   others: string[];
 }
 
+/** Splits a field such as "projects[3].scores.damage" into its section, its index and the rest. */
 const PLACE = /^(\w+)\[(\d+)\]\.?(.*)$/s;
 const OPTION = /^options\[(\d+)\]\.?(.*)$/s;
 /** A place within a cell, such as one period of a profile. */
 const DETAIL = /(\.profile)?(\[\d+\])*$/;
+/** The server ends a cause by naming its part, which the screen shows already. */
 const OWNER = / \((project|criterion|objective|resource) ['"].*['"]\)$/s;
 
 /**
@@ -68,7 +70,7 @@ function rowAt(sheet: Sheet, place: number, inside: string): [Row | undefined, s
   return [project && rowsOfProject(project)[Number(option) + 1], rest];
 }
 
-/** The set-up's own steps ask for these. */
+/** Missing criteria or projects are not listed as errors, since the set-up card asks for them. */
 function isEmptySection(sheet: Sheet, field: string): boolean {
   return (field === "criteria" || field === "projects") && sheet[field].length === 0;
 }

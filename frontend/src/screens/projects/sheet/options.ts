@@ -8,10 +8,10 @@ import { type Alternative, randomId, type Sheet, type SheetProject } from "./she
 
 export const MOST_OPTIONS = 20;
 
-/** Takes over a plain project's costs and scores. Two people who make it at once make the same. */
+/** Takes over a plain project's costs and scores. Its id is fixed, so two people's copies merge. */
 export const FIRST_OPTION = { id: "full", name: "Full" };
 
-/** Random, so that two people's new options never meet, and none inherits another's history. */
+/** Random, so that two people's new options never share an id, and none reuses an old one's. */
 export function newOptionId(): string {
   return `option-${randomId().slice(0, 8)}`;
 }

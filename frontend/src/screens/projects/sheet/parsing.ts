@@ -15,9 +15,9 @@ import { isRecord } from "./sheet";
 type Marks = Pick<Criterion, "unit" | "levels">;
 
 const PLUS_MINUS = /±|\+\/?[-−]/;
-/** No number or range holds either, whatever its decimal mark. */
+/** These separate the periods of a cost. Neither occurs in a number or a range. */
 const PERIOD_SIGNS = /;|\bthen\b/i;
-const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
+export const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
 
 /** A number, a level, or a range written as 3-5, 3–5, 3..5, 3 to 5, 4 ± 1 or 40 ± 10 %. */
 export function readScore(text: string, criterion: Marks, proven?: DecimalMark): Score | null {
@@ -104,4 +104,9 @@ function readRange(text: string, criterion: Marks, mark: DecimalMark): Score | n
     return last > 1 && tidy(from * last) <= to ? [tidy(from * last), to] : null;
   }
   return null;
+}
+
+/** For comparing names as people type them. */
+export function caseless(text: string): string {
+  return text.trim().toLowerCase();
 }

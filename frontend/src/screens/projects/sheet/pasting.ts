@@ -3,6 +3,7 @@
 import { labelOf } from "@/model/labels";
 import type { Column } from "./columns";
 import type { Target } from "./filling";
+import { caseless } from "./parsing";
 import { optionKey } from "./references";
 import { markedName, projectIdOf, type Row, rowLabel, rowsOf } from "./rows";
 import type { Sheet } from "./sheet";
@@ -19,25 +20,48 @@ export interface Placement extends Pick<Target, "projects" | "columns" | "above"
   block: string[][];
 }
 
-/** By headings and names where the block has them, and else from the cursor on. Or why not at all. */
+/**
+ * Places a block by its headings and its projects' names where it has them, and otherwise from the
+ * cursor on. A string says why it cannot be placed.
+ */
 export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Placement | string {
   const [first = [], ...others] = pasted;
-  const byPosition = cursor.rows.map(({ id }) => id);
-  const above = cursor.rows[0] && projectIdOf(cursor.rows[0]);
   const headed = others.length > 0 && headedColumns(first, cursor.columns);
-  if (!headed) {
-    const columns = cursor.columns.slice(cursor.left);
-    const named = namedProjects(sheet, pasted, columns, above) ?? [];
-    // By position, an option could land on a project's row.
-    if (cursor.left === 0 && pasted.some(([name = ""]) => markedName(name) !== undefined)) {
-      return { block: pasted, columns, projects: named, above };
-    }
-    const reordered = named.some((id, row) => id && id !== byPosition[row]);
-    return { block: pasted, columns, projects: above && reordered ? named : byPosition };
-  }
+  if (!headed) return placeWithoutHeadings(sheet, pasted, cursor);
+  const above = projectAt(cursor);
   const named = namedProjects(sheet, others, headed, above);
   if (named) return { block: others, columns: headed, projects: named, above };
+  return placeByOtherColumn(sheet, pasted, headed, cursor);
+}
 
+function projectAt({ rows: [row] }: Cursor): string | undefined {
+  return row && projectIdOf(row);
+}
+
+function placeWithoutHeadings(sheet: Sheet, block: string[][], cursor: Cursor): Placement {
+  const byPosition = cursor.rows.map(({ id }) => id);
+  const above = projectAt(cursor);
+  const columns = cursor.columns.slice(cursor.left);
+  const named = namedProjects(sheet, block, columns, above) ?? [];
+  // By position, an option could land on a project's row.
+  if (cursor.left === 0 && block.some(([name = ""]) => markedName(name) !== undefined)) {
+    return { block, columns, projects: named, above };
+  }
+  const reordered = named.some((id, row) => id && id !== byPosition[row]);
+  return { block, columns, projects: above && reordered ? named : byPosition };
+}
+
+/**
+ * For a block whose headings lack "Project". Of the columns with unknown headings, the one that
+ * matches most projects is taken for the names, or else the first with words in it.
+ */
+function placeByOtherColumn(
+  sheet: Sheet,
+  [first = [], ...others]: string[][],
+  headed: (Column | undefined)[],
+  cursor: Cursor,
+): Placement | string {
+  const byPosition = cursor.rows.map(({ id }) => id);
   const textAt = (place: number) => others.map((cells) => cells[place] ?? "");
   const spare = [...first.keys()].filter((place) => !headed[place]);
   const idsIn = (place: number) =>
@@ -63,8 +87,8 @@ export function placeBlock(sheet: Sheet, pasted: string[][], cursor: Cursor): Pl
 /** The column that each cell names, if this row holds the grid's own headings. */
 export function headedColumns(row: string[], columns: readonly Column[]) {
   const named = row.map((text, place) => {
-    const titled = columns.find(({ title }) => plain(title) === plain(text));
-    return titled ?? (place === 0 && plain(text) === "name" ? columns[0] : undefined);
+    const titled = columns.find(({ title }) => caseless(title) === caseless(text));
+    return titled ?? (place === 0 && caseless(text) === "name" ? columns[0] : undefined);
   });
   const count = named.filter(Boolean).length;
   // A project may be called "Safety" too, but then there are numbers beside it.
@@ -92,21 +116,17 @@ export function namedProjects(
 function matched(sheet: Sheet, texts: string[], namesOf: (row: Row) => string[], above?: string) {
   const unclaimed = new Map<string, Row[]>();
   for (const row of rowsOf(sheet)) {
-    const within = row.of ? [optionKey(row.of.project.id, plain(labelOf(row)))] : [];
-    for (const name of new Set([...namesOf(row).map(plain), ...within])) {
+    const within = row.of ? [optionKey(row.of.project.id, caseless(labelOf(row)))] : [];
+    for (const name of new Set([...namesOf(row).map(caseless), ...within])) {
       unclaimed.set(name, [...(unclaimed.get(name) ?? []), row]);
     }
   }
   let project = above;
   return texts.map((text) => {
     const option = markedName(text);
-    const name = option === undefined ? plain(text) : optionKey(project ?? "", plain(option));
+    const name = option === undefined ? caseless(text) : optionKey(project ?? "", caseless(option));
     const row = unclaimed.get(name)?.shift();
     if (option === undefined && text.trim()) project = row && projectIdOf(row);
     return row?.id;
   });
-}
-
-function plain(text: string): string {
-  return text.trim().toLowerCase();
 }

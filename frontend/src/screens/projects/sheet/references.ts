@@ -51,7 +51,7 @@ export function withReferences(
   return withReferences(left, "criteria", new Map(emptied.map(({ id }) => [id, null])));
 }
 
-/** An emphasis is a factor on an official weight. Alone it would count with nothing to show it. */
+/** An emphasis is a factor on an official weight. Without that weight it would apply unseen. */
 function withoutStrandedEmphases(sheet: Sheet, before: Statement[]): Sheet {
   const isStated = (id: string, statements: Statement[]) =>
     statements.some((each) => each.kind === "near" && Object.hasOwn(each.weights ?? {}, id));
@@ -84,7 +84,7 @@ export function projectsIn(rule: Rule): string[] {
   return namedBy(rule, renamedRule, "projects");
 }
 
-/** Read off the renaming, so that a kind lists its references in one place. */
+/** The ids that a part names, found by recording which ones a renaming asks for. */
 function namedBy<Part>(part: Part, renamed: (part: Part, to: Rename) => unknown, section: Section) {
   const named: string[] = [];
   try {
@@ -156,7 +156,7 @@ function renamedObjective(objective: Objective, to: Rename): Objective | null {
   return members && { ...objective, members };
 }
 
-/** Its money stays, and never opens to more projects: without its tag, it lists those it had. */
+/** A pot keeps its money and never covers more projects: if its tag goes, it lists those it had. */
 function renamedPot(pot: Pot, to: Rename, sheet: Sheet): Pot {
   if (pot.projects) return { ...pot, projects: someOf(pot.projects, "projects", to) ?? [] };
   const { tags: old, ...rest } = pot;

@@ -88,7 +88,7 @@ export function scaledScore(score: Score, criterion: Criterion, share: number): 
   return Array.isArray(score) || (typeof score === "string" && tolerance) ? [low, high] : low;
 }
 
-/** Along straight stretches. The nearest goes on beyond either end, and the first that fits counts. */
+/** Linear, also beyond the ends. Where `from` is flat, its first point counts. */
 function interpolate(from: number[], to: number[], at: number): number {
   const found = from.findIndex((each, place) => place > 0 && at <= each);
   const end = found < 0 ? from.length - 1 : found;

@@ -10,6 +10,7 @@ import type {
 import { byPeriod, countedCost } from "@/model/costs";
 import { labelOf } from "@/model/labels";
 import { alternativesOf } from "@/model/plans";
+import { ownValue } from "@/ui/collections";
 import { COLLATOR, formsGroups } from "@/ui/projectQuery";
 
 /** A model while it is being edited: a cell may be blank, or hold text that could not be read. */
@@ -129,11 +130,7 @@ export function idFor(name: string, others: readonly { id: string }[]): string {
   return id;
 }
 
-/** A project's own value under a key. A tag may well be called "constructor". */
-export function valueAt<Value>(cells: Record<string, Value>, key: string): Value | undefined {
-  return Object.hasOwn(cells, key) ? cells[key] : undefined;
-}
-
+/** The cells with this value under the key. With no value, the key is removed. */
 export function withValue<Value>(cells: Record<string, Value>, key: string, value?: Value) {
   const { [key]: _, ...others } = cells;
   return value === undefined ? others : { ...cells, [key]: value };
@@ -161,7 +158,7 @@ export function groupingTagsOf(sheet: Sheet): [tag: string, values: string[]][] 
  */
 export function costIn(project: WithOptions, resource: Pick<Resource, "id" | "fit">): number {
   const amounts = alternativesOf(project).flatMap(({ costs }) => {
-    const cost = valueAt(costs, resource.id);
+    const cost = ownValue(costs, resource.id);
     return isCost(cost) ? countedCost(cost, resource) : [];
   });
   return amounts.length > 0 ? Math.max(...amounts) : Number.NaN;
@@ -187,4 +184,9 @@ export function nameClash(part: Named, parts: readonly Named[], noun: string): s
   const twin = parts.find((each) => each.id !== part.id && labelOf(each).toLowerCase() === name);
   const article = /^[aeiou]/.test(noun) ? "an" : "a";
   return twin ? `There is already ${article} ${noun} “${labelOf(twin)}”.` : null;
+}
+
+/** The name to store for what was typed. A part that goes by its id stays unnamed if untouched. */
+export function storedName(typed: string, old?: Named): Named["name"] {
+  return old && typed === labelOf(old) ? old.name : typed.trim();
 }

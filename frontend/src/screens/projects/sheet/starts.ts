@@ -1,15 +1,15 @@
 /** The periods in which a project may start, as a cell's text. */
 
-const RANGE_SIGNS = /\.{2,3}|…|[-−\u2010-\u2015]|\sto\s/gi;
+import { caseless, RANGE_SIGNS } from "./parsing";
 
 /** "2027, 2029", "2027-2029" or "any", in the order of the periods. Null if it cannot be read. */
 export function readStarts(text: string, periods: readonly string[]): string[] | null {
   const placeOf = (name: string) => {
     const exact = periods.indexOf(name.trim());
-    return exact < 0 ? periods.findIndex((each) => plain(each) === plain(name)) : exact;
+    return exact < 0 ? periods.findIndex((each) => caseless(each) === caseless(name)) : exact;
   };
   // A period's own name may hold a dash, so each one is tried.
-  function run(part: string): string[] | null {
+  function periodsIn(part: string): string[] | null {
     const only = periods[placeOf(part)];
     if (only !== undefined) return [only];
     for (const sign of part.matchAll(RANGE_SIGNS)) {
@@ -18,10 +18,11 @@ export function readStarts(text: string, periods: readonly string[]): string[] |
       );
       if (!ends.includes(-1)) return periods.slice(Math.min(...ends), Math.max(...ends) + 1);
     }
-    return /^(any|all)$/.test(plain(part)) ? [...periods] : null;
+    return /^(any|all)$/.test(caseless(part)) ? [...periods] : null;
   }
+  // A name may also hold a comma or a space, so the text is split as little as possible.
   for (const parts of [[text], text.split(";"), text.split(/[;,]/), text.split(/[;,\s]/)]) {
-    const runs = parts.filter((part) => part.trim()).map(run);
+    const runs = parts.filter((part) => part.trim()).map(periodsIn);
     const starts = periods.filter((period) => runs.some((each) => each?.includes(period)));
     if (starts.length > 0 && !runs.includes(null)) return starts;
   }
@@ -37,8 +38,4 @@ export function startsText(starts: readonly string[], periods: readonly string[]
   const fits = (form: string) => readStarts(form, periods)?.join("\0") === known.join("\0");
   const allKnown = starts.every((start) => periods.includes(start));
   return (allKnown && forms.find(fits)) || starts.join(", ");
-}
-
-function plain(text: string): string {
-  return text.trim().toLowerCase();
 }

@@ -10,17 +10,13 @@ const MOST_VALUES = 6;
 export function TagsCard() {
   const { sheet } = useDraft();
   const [editing, setEditing] = useState<{ tag?: string } | null>(null);
-  const parts = [...tagsOf(sheet)].map(([tag, values]) => {
-    return {
-      key: tag,
-      title: tag,
-      detail:
-        values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : "") ||
-        "Fill in its column in the grid.",
-      onEdit: () => setEditing({ tag }),
-      removal: (each: typeof sheet) => renameTag(each, tag, null),
-    };
-  });
+  const parts = [...tagsOf(sheet)].map(([tag, values]) => ({
+    key: tag,
+    title: tag,
+    detail: describeValues(values),
+    onEdit: () => setEditing({ tag }),
+    removal: (each: typeof sheet) => renameTag(each, tag, null),
+  }));
   return (
     <PartsCard
       title="Tags"
@@ -32,4 +28,9 @@ export function TagsCard() {
       {editing && <TagDialog tag={editing.tag} onClose={() => setEditing(null)} />}
     </PartsCard>
   );
+}
+
+function describeValues(values: string[]): string {
+  if (values.length === 0) return "Fill in its column in the grid.";
+  return values.slice(0, MOST_VALUES).join(", ") + (values.length > MOST_VALUES ? ", …" : "");
 }

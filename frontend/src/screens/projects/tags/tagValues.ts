@@ -1,11 +1,12 @@
 import type { Objective } from "@/api/types";
+import { ownValue } from "@/ui/collections";
 import { namedAfter, withPots } from "../budgets/pots";
-import { type Sheet, valueAt } from "../sheet/sheet";
+import type { Sheet } from "../sheet/sheet";
 
 /** Renames values of a tag wherever they are named. Two that get one name are joined. */
 export function renameValues(sheet: Sheet, tag: string, names: ReadonlyMap<string, string>): Sheet {
   if (names.size === 0) return sheet;
-  const valueIn = ({ tags }: Tagged) => valueAt(tags ?? {}, tag) ?? "";
+  const valueIn = ({ tags }: Tagged) => ownValue(tags ?? {}, tag) ?? "";
   const retagged = <Part extends Tagged>(part: Part): Part => {
     const name = names.get(valueIn(part));
     return name === undefined ? part : { ...part, tags: { ...part.tags, [tag]: name } };
