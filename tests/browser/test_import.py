@@ -49,12 +49,12 @@ def test_a_pasted_sheet_is_mended_in_the_preview(page, api):
     page.goto("/")
     press(page, "From a spreadsheet")
     page.get_by_label("Paste cells").evaluate(PASTE, MESSY)
-    expect(page.get_by_role("region", name="To settle")).to_contain_text("4 questions")
+    expect(page.get_by_role("region", name="To resolve")).to_contain_text("4 questions")
     expect(page.get_by_role("button", name="Start the session")).to_be_disabled()
     check_accessibility(page)
 
     press(page, "The comma marks decimals")
-    press(page.get_by_role("form", name="Cell E4"), "Mend")
+    press(page.get_by_role("form", name="Cell E4"), "Fix")
     press(page.get_by_role("form", name="Cell E5"), "Leave row out")
     press(page, "Blank means unknown")
     page.get_by_label("Rows to keep").select_option(label="Area")
@@ -175,7 +175,7 @@ def test_offers_are_taken_and_the_next_import_remembers_the_answers(page, api):
     press(page, "From a spreadsheet")
     upload(page, content)
     page.get_by_label("New text for D3").fill("5")
-    page.get_by_role("button", name="Mend", exact=True).click()
+    page.get_by_role("button", name="Fix", exact=True).click()
     for offer in ("official weights, within", "Audit those with “yes”", "Make a pot"):
         press(page, offer)
     page.get_by_label("Budget for Cost", exact=True).fill("800")

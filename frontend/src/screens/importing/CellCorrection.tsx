@@ -10,14 +10,14 @@ interface CellCorrectionProps {
   review: Review;
 }
 
-/** One troubled cell: type what it should say, or leave its row out. */
+/** One cell that cannot be read: type what it should say, or leave its row out. */
 export function CellCorrection({ cell, trouble, review }: CellCorrectionProps) {
   const { preview, plan, onPlan } = review;
   const suggestion = trouble.kind === "ambiguous" ? null : cell.suggestion;
   const [text, setText] = useState(suggestion ?? cell.text);
   const shared = trouble.kind === "cell" && cell.text !== "";
   const alike = shared ? trouble.cells.filter((other) => other.text === cell.text) : [];
-  const mend = (cells: TroubledCell[]) =>
+  const fix = (cells: TroubledCell[]) =>
     onPlan(
       withEdits(
         plan,
@@ -30,11 +30,11 @@ export function CellCorrection({ cell, trouble, review }: CellCorrectionProps) {
   const project = preview.rows.find(({ number }) => number === cell.row)?.cells[nameAt ?? -1];
   return (
     <form
-      className={styles.mender}
+      className={styles.correction}
       aria-label={`Cell ${cell.address}`}
       onSubmit={(event) => {
         event.preventDefault();
-        mend([cell]);
+        fix([cell]);
       }}
     >
       <span className={styles.address}>{cell.address}</span>
@@ -58,11 +58,11 @@ export function CellCorrection({ cell, trouble, review }: CellCorrectionProps) {
             onChange={setText}
           />
           <Button small type="submit" disabled={text === cell.text}>
-            Mend
+            Fix
           </Button>
           {alike.length > 1 && (
-            <Button small disabled={text === cell.text} onClick={() => mend(alike)}>
-              Mend all {alike.length}
+            <Button small disabled={text === cell.text} onClick={() => fix(alike)}>
+              Fix all {alike.length}
             </Button>
           )}
         </>

@@ -6,7 +6,7 @@ import { Row } from "@/ui/layout";
 import { Table } from "@/ui/Table";
 import styles from "./importing.module.css";
 import { LevelsDialog } from "./LevelsDialog";
-import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
+import { type ColumnView, columnsWith, type Review, withColumn, withColumns } from "./plan";
 import { ScaleDialog } from "./ScaleDialog";
 
 type Role = ColumnView["role"];
@@ -26,6 +26,7 @@ const PLAN_ROLES: Option<Role>[] = [
   { value: "option_name", label: "Option name" },
   { value: "starts", label: "May start in" },
 ];
+/** The roles that only one column can have. */
 const SINGLE: Role[] = ["id", "name", "description", "option", "option_name", "starts"];
 
 const SAMPLES = 4;
@@ -40,7 +41,8 @@ export function ColumnList(review: Review) {
     const position = preview.columns.indexOf(column);
     const texts = new Set<string>();
     for (const { cells } of projects) {
-      if (cells[position] && texts.add(cells[position]).size === SAMPLES) break;
+      if (cells[position]) texts.add(cells[position]);
+      if (texts.size === SAMPLES) break;
     }
     return [...texts].join(" · ");
   };
@@ -67,7 +69,7 @@ export function ColumnList(review: Review) {
           },
           {
             key: "role",
-            header: "Taken for",
+            header: "Used as",
             cell: (column) => <RoleSelect {...review} column={column} />,
           },
           {
@@ -114,13 +116,13 @@ function RoleSelect({ column, preview, plan, onPlan }: Review & { column: Column
   const roles = [...PLAN_ROLES.filter(({ value }) => value === first || value === role), ...ROLES];
   const choose = (value: string) => {
     const next = roles.find((option) => option.value === value)?.value;
-    const part = costs.some((cost) => cost.value === value) ? "later_cost" : "high";
-    if (!next) return onPlan(withColumn(plan, column.letter, { role: part, of: value.split(" ")[1] }));
+    if (!next) {
+      // As in "high C": this column continues column C.
+      const part = costs.some((cost) => cost.value === value) ? "later_cost" : "high";
+      return onPlan(withColumn(plan, column.letter, { role: part, of: value.split(" ")[1] }));
+    }
     const rivals = SINGLE.includes(next) ? columnsWith(preview, next) : [];
-    const freed = rivals.reduce(
-      (now, { letter }) => withColumn(now, letter, { role: "ignored" }),
-      plan,
-    );
+    const freed = withColumns(plan, rivals, { role: "ignored" });
     onPlan(withColumn(freed, column.letter, { role: next, of: null }));
   };
   return (

@@ -15,7 +15,7 @@ import { ScaleDialog } from "./ScaleDialog";
 const FIRST_SHOWN = 3;
 const MORE_SHOWN = 50;
 
-/** Everything that must be settled, in one list. */
+/** Everything that must be resolved before the import, in one list. */
 export function IssuesCard(review: Review) {
   const troubles = listedIssues(review.preview);
   const [separate, setSeparate] = useState(false);
@@ -29,7 +29,7 @@ export function IssuesCard(review: Review) {
   const blanks = troubles.filter(isBlank);
   const together = blanks.length > 1 && !separate;
   return (
-    <Card title="To settle" note={formatCount(questionCount(review.preview), "question")}>
+    <Card title="To resolve" note={formatCount(questionCount(review.preview), "question")}>
       <ul className={styles.troubles}>
         {troubles
           .filter((trouble) => !(together && isBlank(trouble)))
@@ -54,8 +54,8 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
   const [scaling, setScaling] = useState(false);
   const column = review.preview.columns.find(({ letter }) => letter === trouble.column);
   const [valuing, setValuing] = useState(false);
-  const ofTheTable = kind === "second_table" || kind === "layout" || kind === "levels";
-  const listed = ofTheTable ? 0 : shown;
+  const concernsWholeTable = kind === "second_table" || kind === "layout" || kind === "levels";
+  const listed = concernsWholeTable ? 0 : shown;
   const hidden = cells.length - shown;
   return (
     <li>
@@ -85,9 +85,9 @@ function IssueItem({ trouble, review }: { trouble: Trouble; review: Review }) {
               Set the scale
             </Button>
           )}
-          {hidden > 0 && !ofTheTable && (
+          {hidden > 0 && !concernsWholeTable && (
             <Button small variant="quiet" onClick={() => setShown(shown + MORE_SHOWN)}>
-              {shown ? `Show ${Math.min(hidden, MORE_SHOWN)} more` : "Mend one by one"}
+              {shown ? `Show ${Math.min(hidden, MORE_SHOWN)} more` : "Fix one by one"}
             </Button>
           )}
         </Row>

@@ -2,7 +2,7 @@ import { type ReactNode, useRef, useState } from "react";
 import { formatAmount, formatPercent } from "@/ui/format";
 import { NumberInput, Select, Sentence, TextInput } from "@/ui/inputs";
 import { Hint } from "@/ui/layout";
-import { type ColumnView, columnsWith, type Review, withColumn } from "./plan";
+import { type ColumnView, columnsWith, type Review, withColumn, withColumns } from "./plan";
 
 const WAYS = [
   { value: "budget", label: "Spend at most" },
@@ -13,11 +13,13 @@ const WAYS = [
 export function LimitSentences(review: Review) {
   const { preview, plan, onPlan } = review;
   const costs = columnsWith(preview, "cost");
+  // The cost columns that "Pick at most" has ignored, so that going back restores them.
   const [setAside, setSetAside] = useState<ColumnView[]>([]);
   const choose = (way: "budget" | "pick") => {
-    const [columns, role] =
-      way === "pick" ? [costs, "ignored" as const] : [setAside, "cost" as const];
-    const next = columns.reduce((now, { letter }) => withColumn(now, letter, { role }), plan);
+    const next =
+      way === "pick"
+        ? withColumns(plan, costs, { role: "ignored" })
+        : withColumns(plan, setAside, { role: "cost" });
     if (way === "pick") setSetAside(costs);
     onPlan({ ...next, pick: null });
   };

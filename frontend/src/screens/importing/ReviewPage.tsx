@@ -123,7 +123,7 @@ function SheetCard({ review }: { review: Review }) {
   return (
     <Card
       title={rowsShown ? "Rows" : "Columns"}
-      note={rowsShown ? "Untick a row to leave it out" : "Check what each one is taken for"}
+      note={rowsShown ? "Untick a row to leave it out" : "Check how each one is used"}
       actions={
         <Button small onClick={() => setRowsShown(!rowsShown)}>
           {rowsShown ? "Show the columns" : "Show the rows"}

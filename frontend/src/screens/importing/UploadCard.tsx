@@ -3,6 +3,7 @@ import { FileSpreadsheet } from "lucide-react";
 import { useEffect, useRef, useState } from "react";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
+import { isBlock } from "@/ui/clipboard";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { Spinner } from "@/ui/states";
@@ -22,7 +23,7 @@ export function UploadCard({ updating, reading, error, onFile }: UploadCardProps
   const chooser = useRef<HTMLInputElement>(null);
   const hovering = useDropAndPaste(onFile);
   return (
-    <Card title={updating ? "Update the projects from a spreadsheet" : "Bring in your projects"}>
+    <Card title={updating ? "Update the projects from a spreadsheet" : "Import your projects"}>
       <p>
         {updating
           ? "Projects are matched by id, and the scales stay as they are. You see the differences before anything changes."
@@ -75,7 +76,7 @@ export function UploadCard({ updating, reading, error, onFile }: UploadCardProps
   );
 }
 
-/** Listens on the whole window, as a file dropped beside the mark would replace the page. */
+/** Listens on the whole window, since a file dropped elsewhere would replace the page. */
 function useDropAndPaste(onFile: (file: File) => void): boolean {
   const [hovering, setHovering] = useState(false);
   useEffect(() => {
@@ -85,7 +86,7 @@ function useDropAndPaste(onFile: (file: File) => void): boolean {
       // Copied cells also come as a picture, so a table in the text goes first.
       const text = data?.getData("text/plain") ?? "";
       const pasted = text.trim() ? new File([text], "Pasted cells") : undefined;
-      const file = /[\t\n]/.test(text.trim()) ? pasted : (data?.files[0] ?? pasted);
+      const file = isBlock(text) ? pasted : (data?.files[0] ?? pasted);
       if (file) onFile(file);
     };
     const hover = (event: DragEvent) => {

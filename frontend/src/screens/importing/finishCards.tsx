@@ -19,7 +19,7 @@ interface FinishProps {
   session?: Session;
   file: File;
   sheet: Sheet;
-  /** The preview is behind the plan. */
+  /** The preview does not yet show the latest choice. */
   working: boolean;
   failed: boolean;
   onImported: () => void;
@@ -123,7 +123,7 @@ function FinishCard(props: FinishCardProps) {
   const questions = questionCount(preview);
   const limit = columnsWith(preview, "cost").length > 0 ? "give a budget" : "say how many to pick";
   const steps = [
-    ...(questions > 0 ? [`settle ${formatCount(questions, "question")}`] : []),
+    ...(questions > 0 ? [`answer ${formatCount(questions, "question")}`] : []),
     ...(preview.troubles.some(({ kind }) => kind === "budget") ? [limit] : []),
   ];
   return (

@@ -11,7 +11,7 @@ import {
   withRows,
 } from "./plan";
 
-/** The single actions that settle all the cells of a trouble at once. */
+/** The buttons that resolve all the cells of one issue at once. */
 
 export interface Fix {
   label: string;
@@ -119,7 +119,7 @@ function fixesByKind(trouble: Trouble, { preview, plan }: Review): Fix[] {
   }
 }
 
-/** Offered where one text, such as "n/a", is all the trouble. */
+/** Offered where all the unreadable cells hold one text, such as "n/a". */
 function meaningUnknown({ cells }: Trouble, plan: ImportPlan): Fix[] {
   const [text = "", ...others] = new Set(cells.map((cell) => cell.text));
   const unknown = [...(plan.unknown ?? []), text];

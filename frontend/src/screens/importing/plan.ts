@@ -50,7 +50,7 @@ export function withHeaderRow(plan: ImportPlan, header_row: number | null): Impo
   return { edits, rows, layout, header_row };
 }
 
-/** Another layout gives the columns other roles, and turning the sheet gives it other rows too. */
+/** Another layout gives the columns other roles, and a transposed sheet has other rows too. */
 export function withLayout({ plan, preview }: Review, layout: Layout): ImportPlan {
   if ((layout === "columns") !== (preview.layout === "columns"))
     return { edits: plan.edits, layout };
