@@ -149,7 +149,7 @@ def test_sign_off_lists_the_statuses_that_an_estimate_has_not_proved(page, api):
     expect(screen.dialog.locator("dt:text-is('Fund so far') + dd")).to_contain_text("Library roof")
 
 
-@pytest.mark.parametrize("way_out", ["Use theirs", "Save mine over it"])
+@pytest.mark.parametrize("way_out", ["Use theirs", "Use mine"])
 def test_two_facilitators_never_overwrite_each_other_silently(screen, colleague, way_out):
     start = screen.funded()
     first, second = sorted(start)[:2]

@@ -34,7 +34,7 @@ def test_an_option_and_a_start_are_changed_with_live_checks_and_signed_off(scree
     screen.open().start("maximin")
     screen.choose("Start", "Buses", "2028")
     expect(screen.checks).to_contain_text("Buses starts after Depot has finished")
-    screen.press("Take back the override of Buses")
+    screen.press("Undo the override of Buses")
 
     screen.choose("Option", "Cyber", "Bronze")
     screen.shows_margin(40)
@@ -85,7 +85,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     screen.open().start("maximin")
     expect(screen.row("Projects", "Depot")).to_contain_text("Under way")
     cells = screen.row("Projects", "Cyber").get_by_role("cell")
-    expect(cells).to_contain_text(["Gold", "Begun"])
+    expect(cells).to_contain_text(["Gold", "Already started"])
     expect(cells.get_by_role("combobox")).to_have_count(0)
     screen.shows_margin(75 + 30 - 40 - 30)
     screen.box("Stops").uncheck()

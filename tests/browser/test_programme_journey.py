@@ -85,7 +85,7 @@ def decide(page):
     expect(screen.checks).to_contain_text("Laboratory starts after Substation has finished")
     expect(screen.checks).to_contain_text(f"The pot 2028 falls short by €{30 + 70 + 80 - 100}")
     expect(screen.sign_off_button).to_be_disabled()
-    screen.press("Take back the override of Laboratory")
+    screen.press("Undo the override of Laboratory")
 
     # The money of 2028 is all spent, but the grant pays in any year.
     screen.choose("Start", "Solar roof", "2028")

@@ -76,7 +76,7 @@ def test_a_session_is_renamed_archived_brought_back_and_deleted(page, api, path,
     press(page, "Back to your sessions")
 
     sessions.choose(renamed, "Delete")
-    sessions.answer("Delete for good")
+    sessions.answer("Delete permanently")
     expect(sessions.dialog).to_be_hidden()
     assert api.get(path).status_code == 404
 

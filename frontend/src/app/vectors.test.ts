@@ -15,12 +15,12 @@ import {
   type Override,
   spendingOn,
 } from "@/features/decision/choice";
-import { describeEntry, entriesIn } from "@/features/decision/entries";
+import { entriesIn } from "@/features/decision/entries";
 import { agendaOf, chosenIn } from "@/model/agenda";
 import { alignProjects, type Band, type Standing } from "@/model/bands";
 import { budgetOf, costEnds, countedCost, type Fit } from "@/model/costs";
 import { treeRows } from "@/model/objectives";
-import { alternativeOf, durationOf, openStarts } from "@/model/plans";
+import { alternativeOf, describeEntry, durationOf, openStarts } from "@/model/plans";
 import { MOST_POTS } from "@/screens/projects/budgets/potRows";
 import { GREATEST_DEPTH, MOST_OBJECTIVES } from "@/screens/projects/criteria/grouping";
 import { merge, same } from "@/screens/projects/draft/merge";

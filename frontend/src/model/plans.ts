@@ -83,3 +83,9 @@ export function planIn(
     }),
   );
 }
+
+/** "Cyber (Gold) from 2028". */
+export function describeEntry(project: Project, { option, start }: PlanEntry): string {
+  const name = labelWith(project, option);
+  return start ? `${name} from ${start}` : name;
+}

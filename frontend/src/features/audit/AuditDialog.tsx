@@ -1,6 +1,6 @@
 import { Fragment } from "react";
 import type { Model, Schemas, SolvedPhase } from "@/api/types";
-import { hasPlans, labelWith, type PlanEntries } from "@/model/plans";
+import { describeEntry, hasPlans, labelWith, type PlanEntries } from "@/model/plans";
 import { Button } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { Disclosure } from "@/ui/Disclosure";
@@ -28,7 +28,7 @@ interface AuditDialogProps {
 export function AuditDialog({ phase, list, audit, onSelect, onClose }: AuditDialogProps) {
   const { model } = phase;
   const held = new Set(audit.projects);
-  const lacking = Object.keys(list.plan).filter((id) => !held.has(id));
+  const missing = Object.keys(list.plan).filter((id) => !held.has(id));
   return (
     <Dialog
       wide
@@ -47,8 +47,8 @@ export function AuditDialog({ phase, list, audit, onSelect, onClose }: AuditDial
           ))}
         </Notice>
       )}
-      {lacking.length > 0 && (
-        <Notice>This phase lacks {formatList(lacking, 6)}, so the audit is of the rest.</Notice>
+      {missing.length > 0 && (
+        <Notice>This phase lacks {formatList(missing, 6)}, so the audit is of the rest.</Notice>
       )}
       <Standings audit={audit} resources={model.resources ?? []} />
       <Swaps {...{ audit, model, onSelect }} />
@@ -144,7 +144,7 @@ function Improvement({ audit, model }: { audit: Audit; model: Model }) {
   );
 }
 
-/** A line for each project, since real names hold commas and "and". */
+/** Each project gets its own line, because names may contain commas and the word "and". */
 function Moves({ swap, model }: { swap: Schemas["ListSwap"]; model: Model }) {
   const moves: [string, PlanEntries][] = [
     ["Remove", Object.fromEntries(swap.leaving.map((id) => [id, {}]))],
@@ -160,7 +160,7 @@ function Moves({ swap, model }: { swap: Schemas["ListSwap"]; model: Model }) {
             <Fragment key={verb}>
               <dt>{verb}</dt>
               {moved.map((project) => (
-                <dd key={project.id}>{entryName(project, plan)}</dd>
+                <dd key={project.id}>{describeEntry(project, plan[project.id] ?? {})}</dd>
               ))}
             </Fragment>
           )
@@ -170,18 +170,13 @@ function Moves({ swap, model }: { swap: Schemas["ListSwap"]; model: Model }) {
   );
 }
 
-function entryName(project: Model["projects"][number], plan: PlanEntries): string {
-  const { option, start } = plan[project.id] ?? {};
-  return labelWith(project, option) + (start ? ` from ${start}` : "");
-}
-
 function Effect({ swap, audit, model }: { swap: Schemas["ListSwap"]; audit: Audit; model: Model }) {
-  const worth = (audit.value_low + audit.value_high) / 2;
+  const midValue = (audit.value_low + audit.value_high) / 2;
   const [low, high] = [swap.gain_low, swap.gain_high];
-  const shares = `${formatRange((100 * low) / worth, (100 * high) / worth, 1)}\u00a0%`;
+  const shares = `${formatRange((100 * low) / midValue, (100 * high) / midValue, 1)}\u00a0%`;
   return (
     <div className={styles.figure}>
-      {worth > 0 ? shares : formatRange(low, high)} more value
+      {midValue > 0 ? shares : formatRange(low, high)} more value
       {(model.resources ?? []).map(({ id, unit }) => {
         const extra = swap.costs[id] ?? 0;
         const amount = formatRounded(Math.abs(extra), unit);
@@ -199,7 +194,13 @@ function Listed({ plan, model }: { plan: PlanEntries; model: Model }) {
       headless
       label="Our list"
       projects={model.projects}
-      columns={[{ key: "project", header: "Project", cell: (project) => entryName(project, plan) }]}
+      columns={[
+        {
+          key: "project",
+          header: "Project",
+          cell: (project) => describeEntry(project, plan[project.id] ?? {}),
+        },
+      ]}
       rows={model.projects.filter(({ id }) => Object.hasOwn(plan, id))}
       rowKey={({ id }) => id}
       maxHeight="20rem"

@@ -48,7 +48,7 @@ export function LoadDialog({ model, stored, onClose }: LoadDialogProps) {
   const source = sourceOf(form);
   const { preview, error, fresh } = useListPreview(source);
   const [save, remove] = [useSaveList(session), useRemoveList(session)];
-  const sound =
+  const isLoadable =
     preview?.unmatched.length === 0 && Object.keys(preview.project_list.plan).length > 0;
   // While the preview lags behind the text, its line numbers may be of other lines.
   const correct = (line: number, words: string) =>
@@ -68,7 +68,7 @@ export function LoadDialog({ model, stored, onClose }: LoadDialogProps) {
       title={earlier ? "Replace our list" : "Load our list"}
       description="The projects that you would fund, or did. Loading them changes no result."
       verb="Audit it"
-      busy={save.isPending || !fresh || !sound}
+      busy={save.isPending || !fresh || !isLoadable}
       error={(error ?? save.error ?? remove.error)?.message}
       aside={removal}
       onSubmit={() =>

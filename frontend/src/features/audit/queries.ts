@@ -58,7 +58,7 @@ export function useRemoveList(session: string) {
   });
 }
 
-/** For a plot. It has no place among the stored portfolios. */
+/** The list as a point of a plot. Its index is −1, since it is not a stored portfolio. */
 export function asPoint(audit: Audit): Point {
   return { ...audit, index: -1, size: audit.projects.length, recommended_by: [] };
 }

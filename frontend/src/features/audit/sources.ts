@@ -36,8 +36,8 @@ export function firstForm(tags: Tags): SourceForm {
   const tag = decided ?? names[0] ?? "";
   const value = likelyValue(tags.get(tag));
   const rank = numericTags(tags).find((each) => /rank/i.test(each));
-  const undecided = rank ? "ranking" : "names";
-  const kind = decided ? "tag" : undecided;
+  const otherwise = rank ? "ranking" : "names";
+  const kind = decided ? "tag" : otherwise;
   const ranking = rank ? `up ${rank}` : "value_for_money";
   return { kind, tag, value, text: "", ranking, skip: true };
 }
@@ -74,7 +74,7 @@ export function sourceOf(form: SourceForm): ListSource | null {
   return { kind, by: "tag", tag: ranked, highest_first: ranking.startsWith("down"), skip };
 }
 
-/** With other words on one line. Lines count from 1, and end where the server's do. */
+/** Replaces one line of the text. Lines count from 1, and are split as the server splits them. */
 export function withLine(text: string, line: number, words: string): string {
   const lines = text.split(/\r\n|[\n\v\f\r\x85\u2028\u2029]/);
   return lines.map((each, place) => (place === line - 1 ? words : each)).join("\n");

@@ -16,7 +16,7 @@ export interface Start {
 /** A decision as it is edited, and as it is sent. Its projects follow from its phase's result. */
 export interface EditedChoice extends Start {
   phase: number;
-  /** What was done by hand, whatever the rule and phase. At most one for a project, by its id. */
+  /** Every change made by hand, sorted by project. They outlast a change of rule or phase. */
   overrides: Override[];
   note: string | null;
 }
@@ -69,7 +69,8 @@ export function startingEntries(
 
 /** The rule's portfolio with the overrides made on it, in the model's order. */
 export function entriesOf(edited: EditedChoice, { model, result }: Basis): Entries {
-  const [recommended, made] = [startingEntries(edited, { model, result }), byId(edited)];
+  const recommended = startingEntries(edited, { model, result });
+  const made = byId(edited);
   return new Map(
     model.projects.flatMap((project) => {
       const entry = entryAfter(made.get(project.id), project, recommended.get(project.id), model);
@@ -78,7 +79,10 @@ export function entriesOf(edited: EditedChoice, { model, result }: Basis): Entri
   );
 }
 
-/** What it leaves unsaid stays, if it can. One that is not open to the project changes nothing. */
+/**
+ * The project's entry once the override is applied. An option or start that the override does not
+ * name is kept where possible. If it names one that the project cannot have, nothing changes.
+ */
 function entryAfter(
   override: Override | undefined,
   project: Project,
@@ -100,7 +104,7 @@ export function overridesOf(edited: EditedChoice, basis: Basis): Override[] {
   return [...entering, ...leaving, ...changed].flatMap((id) => made.get(id) ?? []);
 }
 
-/** What an override that is not dormant does. Adding what the rule holds can only change it. */
+/** What an override does here. To add a project that the rule already holds is to change it. */
 export function effectOf({ project, action }: Override, recommended: Entries): Override["action"] {
   return action === "added" && recommended.has(project) ? "changed" : action;
 }
@@ -121,13 +125,17 @@ export function withoutOverride(edited: EditedChoice, project: string): EditedCh
   return { ...edited, overrides: edited.overrides.filter((each) => each.project !== project) };
 }
 
-/** An override that agrees stays, with its reason. One that does not goes, and its reason too. */
+/**
+ * The choice with the overrides that make `entries` its portfolio. An override that already gives
+ * the wanted entry is kept with its reason. Any other is replaced, and its reason is lost.
+ */
 export function withEntries(
   edited: EditedChoice,
   { number, model, result }: Basis,
   entries: Entries,
 ): EditedChoice {
-  const [recommended, made] = [startingEntries(edited, { model, result }), byId(edited)];
+  const recommended = startingEntries(edited, { model, result });
+  const made = byId(edited);
   for (const project of model.projects) {
     const { id } = project;
     const [wanted, usual] = [entries.get(id), recommended.get(id)];
@@ -168,7 +176,7 @@ export function withEntry(
     : next;
 }
 
-/** The same portfolio in another phase, as far as it can be, and what was added by hand. */
+/** Keeps the same portfolio in another phase where possible, with all that was added by hand. */
 export function carryOver(edited: EditedChoice, from: Basis, to: Basis): EditedChoice {
   const added = edited.overrides.filter(({ action }) => action === "added");
   const wanted = new Map<string, PlanEntry>([

@@ -1,6 +1,6 @@
 import type { Model, PlanEntry, Project } from "@/api/types";
 import { labelOf } from "@/model/labels";
-import { alternativeOf, labelWith, type PlanEntries } from "@/model/plans";
+import { alternativeOf, describeEntry, type PlanEntries } from "@/model/plans";
 
 /** A portfolio: its projects by id, each with its option and its start. */
 export type Entries = ReadonlyMap<string, PlanEntry>;
@@ -25,12 +25,6 @@ export function differences(from: Entries, to: Entries) {
   };
 }
 
-/** "Cyber (Gold) from 2028". */
-export function describeEntry(project: Project, { option, start }: PlanEntry): string {
-  const name = labelWith(project, option);
-  return start ? `${name} from ${start}` : name;
-}
-
 /** "Cyber: Gold instead of Bronze, starts in 2028 instead of 2027". */
 function describeChange(project: Project, from: PlanEntry, to: PlanEntry): string {
   const level = ({ option }: PlanEntry) => labelOf(alternativeOf(project, option));
@@ -42,8 +36,9 @@ function describeChange(project: Project, from: PlanEntry, to: PlanEntry): strin
 }
 
 /**
- * Words a project as `to` holds it, as `from` does if only that does, or by how they differ.
- * Work that has `begun` is entered from now, whenever it began, so it is given no start.
+ * Gives a function that names a project with its option and start. If `from` and `to` hold the
+ * project differently, it says what changes. Work that has `begun` is named without a start, since
+ * the plan gives it the current period and not the one in which it really began.
  */
 export function describer(
   model: Pick<Model, "projects">,

@@ -19,15 +19,15 @@ export function useDecision(session: string) {
   });
 }
 
-/** A connection that has died without a word is given up after this many milliseconds. */
-const PATIENCE = 20_000;
+/** Without a timeout, a connection that drops silently would hold up every later save. */
+const TIMEOUT_MS = 20_000;
 
 /** Refused if the decision is no longer at `revision`, unless that `key` has saved it already. */
 export function saveChoice(session: string, edited: EditedChoice, revision: number, key: string) {
   const params = { path: { session }, header: { "Idempotency-Key": key } };
   const { listed: _, compromise, ...rest } = edited;
   const sent = rest.rule === "compromise" ? { ...rest, compromise } : rest;
-  const request = { params, body: { ...sent, revision }, signal: AbortSignal.timeout(PATIENCE) };
+  const request = { params, body: { ...sent, revision }, signal: AbortSignal.timeout(TIMEOUT_MS) };
   return unwrap(api.PUT("/api/v1/sessions/{session}/decision", request));
 }
 

@@ -5,6 +5,7 @@ import { reportPath } from "@/shell/paths";
 import { Button, ButtonLink } from "@/ui/Button";
 import { Dialog } from "@/ui/Dialog";
 import { EntryList } from "@/ui/EntryList";
+import { clip } from "@/ui/format";
 import { Field, Select } from "@/ui/inputs";
 import { Row } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
@@ -81,7 +82,7 @@ export function DownloadsDialog({ first, onClose }: { first: number; onClose: ()
   ];
   const options = phases.toReversed().map((phase) => ({
     value: String(phase.number),
-    label: `${phase.number} · ${phase.label.slice(0, LONGEST_LABEL)}`,
+    label: `${phase.number} · ${clip(phase.label, LONGEST_LABEL)}`,
   }));
 
   return (

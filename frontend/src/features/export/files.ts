@@ -41,7 +41,7 @@ export function archiveFile(session: string): FileCall {
   return () => api.GET("/api/v1/sessions/{session}/archive", { params, parseAs });
 }
 
-/** A plain link would save a refusal as if it were the file, so the file is fetched first. */
+/** Fetches the file first, since a plain link would save an error response as the file. */
 export function useDownload(onError: (error: Error) => void = reportFailure) {
   return useMutation({
     mutationFn: async (call: FileCall) => {
@@ -51,11 +51,6 @@ export function useDownload(onError: (error: Error) => void = reportFailure) {
     },
     onError,
   });
-}
-
-export function openArchive(file: File) {
-  const headers = { "Content-Type": "application/octet-stream" };
-  return unwrap(api.POST("/api/v1/archives", { body: "", bodySerializer: () => file, headers }));
 }
 
 function nameIn({ headers }: Response): string {

@@ -28,7 +28,7 @@ export function GroupsStage(props: GroupsStageProps) {
 
 function Stage({ sessionId, token, room, number }: GroupsStageProps & { number: number }) {
   const [asked, setTag] = useState("");
-  const [turns, setTurns] = useState(0);
+  const [pageTurns, setPageTurns] = useState(0);
   const tag = room.tags.find((each) => each === asked);
   const chosen = room.chosen?.map((id) => [id, {}]);
   const plan = chosen && { ...Object.fromEntries(chosen), ...room.chosen_plan };
@@ -36,7 +36,7 @@ function Stage({ sessionId, token, room, number }: GroupsStageProps & { number: 
   if (error || !grouping) return <LoadingOrError {...{ error, refetch }} />;
   const { groups } = grouping;
   const pages = Math.ceil(groups.length / ROWS);
-  const first = (turns % pages) * ROWS;
+  const first = (pageTurns % pages) * ROWS;
   const rows = groups.slice(first, first + ROWS);
   return (
     <section className={styles.stage} aria-label="Who gets what">
@@ -46,7 +46,7 @@ function Stage({ sessionId, token, room, number }: GroupsStageProps & { number: 
           {number !== room.current && `, as of phase ${number}`}
         </h2>
         {pages > 1 && (
-          <Button onClick={() => setTurns(turns + 1)}>
+          <Button onClick={() => setPageTurns(pageTurns + 1)}>
             {first + 1}–{first + rows.length} of {formatNumber(groups.length)} · Next
           </Button>
         )}

@@ -94,7 +94,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
   );
 }
 
-/** A sign stands with each amount. A unit in letters is said once, to leave the columns room. */
+/** A currency sign is shown in every cell. A unit in letters is shown only once, to save room. */
 export function cellUnit({ unit }: Grouping): string | null {
   return unit && signOf(unit) ? unit : null;
 }
@@ -138,7 +138,7 @@ function Change({ row: { change, listed }, unit }: { row: Receipts; unit: string
   );
 }
 
-/** It repeats the figures beside it, so screen readers pass it by. */
+/** It repeats the figures beside it, so it is hidden from screen readers. */
 function Bar({ group, scale }: { group: Group; scale: number }) {
   const at = (amount: number) => `${scale > 0 ? (100 * Math.max(amount, 0)) / scale : 0}%`;
   return (

@@ -1,4 +1,4 @@
-import type { Change, Model } from "@/api/types";
+import type { Change, Model, Rule } from "@/api/types";
 import { tagOf } from "@/ui/projectQuery";
 import type { Group, Grouping } from "./queries";
 
@@ -22,10 +22,10 @@ export function floorChanges(
       : { kind: "spend" as const, resource, ...whom, min };
   const subject = (each: { kind: string; resource?: string; tags?: unknown; projects?: unknown }) =>
     JSON.stringify([each.kind, each.resource, each.tags, each.projects]);
-  const earlier = (model.rules ?? []).flatMap((each) =>
-    each.id && subject(each) === subject(rule) && "min" in each && (each.max ?? null) === null
-      ? [{ kind: "remove_rule" as const, id: each.id }]
-      : [],
-  );
-  return [...earlier, { kind: "add_rule", rule }];
+  const isEarlierFloor = (each: Rule) =>
+    subject(each) === subject(rule) && "min" in each && (each.max ?? null) === null;
+  const removals = (model.rules ?? [])
+    .filter(isEarlierFloor)
+    .flatMap(({ id }) => (id ? [{ kind: "remove_rule" as const, id }] : []));
+  return [...removals, { kind: "add_rule", rule }];
 }

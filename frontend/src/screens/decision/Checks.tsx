@@ -17,7 +17,7 @@ interface ChecksProps {
   phase: SolvedPhase;
   entries: Entries;
   assessment: Assessment;
-  /** Offers to take the portfolio that dominates this one. Without it, the checks are a record. */
+  /** Offers to take the portfolio that dominates this one. Without it, the checks are read-only. */
   onSwap?: (entries: Entries) => void;
 }
 

@@ -1,7 +1,6 @@
 import type { SolvedPhase } from "@/api/types";
 import { type EditedChoice, startChoice, startingEntries } from "@/features/decision/choice";
 import { differences, entriesIn } from "@/features/decision/entries";
-import { useAssessment } from "@/features/decision/queries";
 import { useDescriber } from "@/features/decision/useDescriber";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { Outcome } from "@/features/rounds/compromise/Outcome";
@@ -16,10 +15,10 @@ import { useRoom } from "@/features/rounds/room";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
-import { Hint, Row } from "@/ui/layout";
+import { Row } from "@/ui/layout";
 import { Table } from "@/ui/Table";
 import { useSearchSetting } from "@/ui/useSearchSetting";
-import { Figures } from "./Figures";
+import { OfferFigures } from "./Figures";
 
 interface CompromiseProps {
   phase: SolvedPhase;
@@ -80,14 +79,12 @@ function sameStart(one: EditedChoice, other: EditedChoice, phase: SolvedPhase): 
 
 function Offer({ phase, choice }: { phase: SolvedPhase; choice: EditedChoice }) {
   const entries = startingEntries(choice, phase);
-  const check = useAssessment(useOpenSession().id, phase.number, entries);
   const usual = entriesIn(phase.result.minimax_regret);
   const { entering, leaving, changed } = differences(usual, entries);
   const describer = useDescriber(phase);
   return (
     <>
-      <Figures {...{ phase, entries }} assessment={check.data} working={check.isFetching} />
-      {check.error && <Hint role="alert">{check.error.message}</Hint>}
+      <OfferFigures {...{ phase, entries }} />
       <NameLists
         nameOf={describer(entries)}
         lists={[["New or changed against minimax regret", [...entering, ...changed]]]}

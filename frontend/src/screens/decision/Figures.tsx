@@ -4,11 +4,12 @@ import type { ReactNode } from "react";
 import type { SolvedPhase } from "@/api/types";
 import { costRangeOf, spendingOn } from "@/features/decision/choice";
 import type { Entries } from "@/features/decision/entries";
-import type { Assessment } from "@/features/decision/queries";
+import { type Assessment, useAssessment } from "@/features/decision/queries";
 import { budgetOf, formatCost } from "@/model/costs";
 import { regretInWords } from "@/model/decisionRules";
 import { countedLabel } from "@/model/labels";
 import { formatValueRange } from "@/model/measures";
+import { useOpenSession } from "@/shell/openSession";
 import {
   exceedsWhole,
   formatAmount,
@@ -17,6 +18,7 @@ import {
   numberAtMost,
   shareAtMost,
 } from "@/ui/format";
+import { Hint } from "@/ui/layout";
 import styles from "./decision.module.css";
 
 interface FiguresProps {
@@ -103,5 +105,16 @@ function Figure({ name, detail, more, alarm, working, children }: FigureProps) {
       </dd>
       {more && <dd>{more}</dd>}
     </div>
+  );
+}
+
+/** The figures of a portfolio that a decision could start from. It asks for its own assessment. */
+export function OfferFigures(props: Pick<FiguresProps, "phase" | "entries" | "compared">) {
+  const check = useAssessment(useOpenSession().id, props.phase.number, props.entries);
+  return (
+    <>
+      <Figures {...props} assessment={check.data} working={check.isFetching} />
+      {check.error && <Hint role="alert">{check.error.message}</Hint>}
+    </>
   );
 }

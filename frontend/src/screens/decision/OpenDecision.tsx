@@ -58,7 +58,7 @@ export function OpenDecision({
   problem,
 }: OpenDecisionProps) {
   const session = useOpenSession();
-  const [signing, setSigning] = useState<"asked" | "reading" | null>(null);
+  const [signing, setSigning] = useState<"waiting" | "open" | null>(null);
   const entries = entriesOf(edited, phase);
   const check = useAssessment(session.id, phase.number, entries);
   const [assessment, working] = [check.data, check.isFetching];
@@ -77,9 +77,11 @@ export function OpenDecision({
     unexplained > 0 && `${formatCount(unexplained, "override needs", "overrides need")} a reason.`,
     (editor.failed || check.error) && "The portfolio must be saved and checked first.",
   ].find(Boolean);
-  // A press straight after typing waits for the last edit to be saved and checked.
-  if (signing === "asked" && (obstacle || !(editor.unsaved || working)))
-    setSigning(obstacle ? null : "reading");
+  // After "Sign off…", the dialog opens only once the last edit is saved and checked.
+  if (signing === "waiting") {
+    if (obstacle) setSigning(null);
+    else if (!editor.unsaved && !working) setSigning("open");
+  }
 
   // A tick by mistake loses no reason: ticking back restores the override that it replaced.
   const replaced = useRef(new Map<string, Override | undefined>()).current;
@@ -120,7 +122,7 @@ export function OpenDecision({
         start={edited}
         dormant={dormantOverridesOf(edited, phase)}
         onReason={(override) => editor.type(withOverride(edited, override))}
-        onTakeBack={(id) => replaceOverride(id, withoutOverride(edited, id))}
+        onUndo={(id) => replaceOverride(id, withoutOverride(edited, id))}
       />
       <Card title="Sign-off">
         <Field label="Note for the record (optional)">
@@ -131,7 +133,7 @@ export function OpenDecision({
           />
         </Field>
         <Row gap={3}>
-          <Button variant="primary" busy={Boolean(obstacle)} onClick={() => setSigning("asked")}>
+          <Button variant="primary" busy={Boolean(obstacle)} onClick={() => setSigning("waiting")}>
             Sign off…
           </Button>
           <Hint>{obstacle}</Hint>
@@ -180,7 +182,7 @@ export function OpenDecision({
       <GroupsCard {...{ phase, entries }} floors={!outdated} />
       <Timeline {...funded} />
       <PotsCards {...funded} />
-      {signing === "reading" && assessment && (
+      {signing === "open" && assessment && (
         <SignOffDialog
           {...{ phase, entries, overrides, assessment }}
           start={edited}

@@ -22,9 +22,9 @@ interface OverridesProps {
   overrides: Override[];
   /** The portfolio that they lead to. Dormant ones have none. */
   entries?: Entries;
-  /** Without these two, the list is a record. */
+  /** Without these two, the list is read-only. */
   onReason?: (override: Override) => void;
-  onTakeBack?: (projectId: string) => void;
+  onUndo?: (projectId: string) => void;
 }
 
 interface OverridesCardProps extends OverridesProps {
@@ -42,8 +42,7 @@ export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
         <Overrides {...list} />
       ) : (
         <Hint>
-          None: this is {startInWords(start, phase)}.
-          {list.onTakeBack && ` ${how} to depart from it.`}
+          None: this is {startInWords(start, phase)}.{list.onUndo && ` ${how} to depart from it.`}
         </Hint>
       )}
       {dormant.length > 0 && (
@@ -62,7 +61,7 @@ function startInWords({ rule }: Start, { result }: SolvedPhase): string {
 }
 
 export function Overrides(props: OverridesProps) {
-  const { phase, start, overrides, entries, onReason, onTakeBack } = props;
+  const { phase, start, overrides, entries, onReason, onUndo } = props;
   const describer = useDescriber(phase);
   const nameOf = labeller(phase.model.projects);
   const standings = standingsById(phase.result);
@@ -88,12 +87,12 @@ export function Overrides(props: OverridesProps) {
                   <small>, which phase {phase.number} lacks</small>
                 )}
               </p>
-              {onTakeBack && (
+              {onUndo && (
                 <IconButton
                   small
                   busy={false}
-                  label={`Take back the override of ${name}`}
-                  onClick={() => onTakeBack(project)}
+                  label={`Undo the override of ${name}`}
+                  onClick={() => onUndo(project)}
                 >
                   <Undo2 />
                 </IconButton>

@@ -10,7 +10,8 @@ import { NameField } from "@/ui/inputs";
 
 export function PlanAgainDialog({ revision, onClose }: { revision: number; onClose: () => void }) {
   const session = useOpenSession();
-  // Pressing again after a lost answer must find the session that it made. A new name is new.
+  // A retry after a lost answer reuses the key, so it makes no second session. A new name gets a
+  // new key.
   const [{ name, key }, setRequest] = useState(() => named(`${session.name} (re-plan)`));
   const navigate = useNavigate();
   const start = useWrite({

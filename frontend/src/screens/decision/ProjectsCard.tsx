@@ -60,8 +60,11 @@ export function ProjectsCard(props: ProjectsCardProps) {
   const filter = useProjectFilter(phase.model.projects);
   const [whole, setWhole] = useState(false);
   const view = VIEWS.find(({ value }) => value === asked)?.value ?? (onFund ? "all" : "in");
-  const inView = (line: Line) =>
-    ({ open: !isSettled(line), in: funded.has(line.id), out: !funded.has(line.id) })[view] ?? true;
+  function inView(line: Line): boolean {
+    if (view === "all") return true;
+    if (view === "open") return !isSettled(line);
+    return funded.has(line.id) === (view === "in");
+  }
   const rows = linesOf(phase, Boolean(onFund)).filter(
     (line) => inView(line) && filter.keeps(line.id),
   );
@@ -189,11 +192,13 @@ function isSettled({ status, proven }: Line): boolean {
   return proven && status !== "borderline";
 }
 
-/** By falling core index. While there is a choice to make, those to discuss come first. */
+/** By falling core index. While choosing, those to discuss come first, then the unproven. */
 function linesOf({ model, result }: SolvedPhase, choosing: boolean): Line[] {
   const standings = standingsById({ projects: result.projects });
-  const place = (line: Line) =>
-    choosing ? Number(line.status !== "borderline") + Number(isSettled(line)) : 0;
+  function place(line: Line): number {
+    if (!choosing || line.status === "borderline") return 0;
+    return isSettled(line) ? 2 : 1;
+  }
   return model.projects
     .flatMap((project) => {
       const standing = standings.get(project.id);

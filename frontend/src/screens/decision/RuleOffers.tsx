@@ -17,7 +17,7 @@ import { Hint, Page, Row } from "@/ui/layout";
 import { useSearchSetting } from "@/ui/useSearchSetting";
 import { CompromiseCard } from "./CompromiseCard";
 import styles from "./decision.module.css";
-import { Figures } from "./Figures";
+import { OfferFigures } from "./Figures";
 import { DecisionHelp, EstimateWarning, RegretWarning } from "./notices";
 
 const RULES: Record<DecisionRule, { title: string; promise: string; found: string }> = {
@@ -86,19 +86,13 @@ export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
 type OfferProps = Omit<RuleOffersProps, "title"> & { rule: DecisionRule; own: string[] };
 
 function Offer({ rule, phase, own, onStart }: OfferProps) {
-  const [entries, { gap }] = [entriesIn(phase.result[rule]), phase.result[rule]];
+  const entries = entriesIn(phase.result[rule]);
+  const { gap } = phase.result[rule];
   const describer = useDescriber(phase);
-  const check = useAssessment(useOpenSession().id, phase.number, entries);
   return (
     <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
       <Hint>{RULES[rule][gap > 0 ? "found" : "promise"]}</Hint>
-      <Figures
-        compared
-        {...{ phase, entries }}
-        assessment={check.data}
-        working={check.isFetching}
-      />
-      {check.error && <Hint role="alert">{check.error.message}</Hint>}
+      <OfferFigures compared {...{ phase, entries }} />
       <NameLists nameOf={describer(entries)} lists={[["Only in this one", own]]} />
       <Row className={styles.foot}>
         <Button
@@ -124,13 +118,7 @@ function ListOffer({ phase, listed, onStart }: Omit<RuleOffersProps, "title">) {
   );
   return (
     <Card title="Our list" note="its own picks need no reasons" actions={start}>
-      <Figures
-        compared
-        {...{ phase, entries }}
-        assessment={check.data}
-        working={check.isFetching}
-      />
-      {check.error && <Hint role="alert">{check.error.message}</Hint>}
+      <OfferFigures compared {...{ phase, entries }} />
       {check.data?.feasible && !check.data.regret_proven && <AuditedLoss phase={phase} />}
     </Card>
   );

@@ -16,7 +16,7 @@ interface SaveProblemProps {
   phase: SolvedPhase;
 }
 
-/** Puts a clash to the facilitator. Any other failure to save is told by UnsentWork. */
+/** Asks which version to keep after a clash. UnsentWork shows any other failure to save. */
 export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
   const { stale, edited, stored } = editor;
   if (!stale || !edited || !stored) return null;
@@ -40,10 +40,7 @@ export function SaveProblem({ editor, decision, phase }: SaveProblemProps) {
     <Notice
       tone="error"
       title="Another facilitator changed the decision while you did"
-      actions={[
-        action("Use theirs", editor.discard),
-        action("Save mine over it", editor.overwrite),
-      ]}
+      actions={[action("Use theirs", editor.discard), action("Use mine", editor.overwrite)]}
     >
       <p>You are looking at your version, which is not saved.</p>
       <Theirs mine={edited} theirs={stored} phase={phase} />

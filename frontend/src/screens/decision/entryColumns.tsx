@@ -11,7 +11,7 @@ import styles from "./decision.module.css";
 
 export type OnEntry = (projectId: string, entry: PlanEntry) => void;
 
-/** The option and the start, where the model has any. Without `onEntry` they are a record. */
+/** The option and the start, where the model has any. Without `onEntry` they are read-only. */
 export function entryColumns(
   { model }: SolvedPhase,
   entries: Entries,
@@ -45,8 +45,9 @@ export function entryColumns(
     );
   }
   function start(project: Project) {
-    // Begun work is entered from now, whenever it began.
-    if (begun.has(project.id)) return <span className={onEntry && styles.fixed}>Begun</span>;
+    // The plan gives started work the current period, which is not when it really began.
+    if (begun.has(project.id))
+      return <span className={onEntry && styles.fixed}>Already started</span>;
     const entry = entries.get(project.id);
     const open = openStarts(project, alternativeOf(project, entry?.option), periods);
     if (!entry?.start || !onEntry || open.length < 2)

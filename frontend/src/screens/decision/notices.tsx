@@ -38,7 +38,7 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
       actions={narrowable && narrow}
     >
       The portfolio {assessment.regret_proven ? "can" : "might"} fall behind the best one by{" "}
-      {regretInWords(assessment)}; over {formatPercent(LARGE_SHARE)} is worth a pause.{" "}
+      {regretInWords(assessment)}; over {formatPercent(LARGE_SHARE)} counts as large.{" "}
       {avoidable &&
         `The minimax regret portfolio risks only ${numberAtMost(least)}, against ${assessment.regret_proven ? "" : "at most "}${numberAtMost(assessment.regret)}.`}
       {narrowable &&
@@ -86,7 +86,7 @@ interface OutdatedNoticeProps {
   onUpdate: (edited: EditedChoice) => void;
 }
 
-/** The room has moved on, and the decision never follows it unasked. */
+/** The session has a newer phase. The decision moves to it only when the facilitator asks. */
 export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNoticeProps) {
   const { data, error } = usePhase(useOpenSession().id, current);
   const result = data?.number === current.number && isFinal(data) && data.result;

@@ -33,7 +33,8 @@ export function useChoice(session: string, decision: Decision) {
   const { writes, error, saved } = useOutboxState(outbox);
   const stored = useMemo(() => decision.choice && editedFrom(decision.choice), [decision.choice]);
   const last = writes.at(-1);
-  // The server trims what is typed, so even a saved edit shows until there is a newer one.
+  // Each save raises the revision by one. The server trims texts, which would disturb typing, so
+  // our own last save is shown in place of the stored decision until someone else saves.
   const own = saved && saved.seen + 1 >= decision.revision ? saved : null;
   const revision = own ? own.seen + 1 : decision.revision;
   const put = (edited: EditedChoice, delay: number) =>
@@ -47,6 +48,7 @@ export function useChoice(session: string, decision: Decision) {
     failed: Boolean(error ?? last?.refusal),
     stale: last?.refusal?.code === "stale",
     edit: (edited: EditedChoice) => put(edited, 0),
+    /** As `edit`, but the save waits for a pause in the typing. */
     type: (edited: EditedChoice) => put(edited, TYPING_PAUSE),
     overwrite() {
       outbox.discard();

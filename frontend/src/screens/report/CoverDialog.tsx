@@ -25,7 +25,7 @@ export function CoverDialog({ session, stored, tags, hasBudget, onClose }: Cover
   const [edits, setEdits] = useState<Edits>({});
   const save = useSaveCover(session);
   const cover = { ...stored, ...edits };
-  // The server keeps a logo in its own form, so a save would look like someone else's.
+  // The server re-encodes a logo, so our own save would otherwise look like someone else's change.
   const clashing = save.isPending || save.isSuccess ? [] : clashes(edits, loaded, stored);
 
   function edit<Key extends CoverField>(key: Key, value: Cover[Key]) {
@@ -33,7 +33,7 @@ export function CoverDialog({ session, stored, tags, hasBudget, onClose }: Cover
     setEdits((old) => ({ ...old, [key]: value }));
     save.reset();
   }
-  const cutIsSound = cover.cut_percent > 0 && cover.cut_percent < 100;
+  const cutIsValid = cover.cut_percent > 0 && cover.cut_percent < 100;
   const failure = hasStatus(save.error, 409)
     ? "Another facilitator saved just before you. Look again, and save."
     : save.error && causeOf(save.error);
@@ -51,9 +51,9 @@ export function CoverDialog({ session, stored, tags, hasBudget, onClose }: Cover
       wide
       title="Edit the paper"
       description="Write for someone who was not there. The figures are filled in for you."
-      verb={clashing.length > 0 ? "Save mine over it" : "Save"}
-      busy={save.isPending || !cutIsSound}
-      error={cutIsSound ? failure : "The cut must be above 0 % and under 100 %."}
+      verb={clashing.length > 0 ? "Use mine" : "Save"}
+      busy={save.isPending || !cutIsValid}
+      error={cutIsValid ? failure : "The cut must be above 0 % and under 100 %."}
       onSubmit={() => save.mutate(cover, { onSuccess: onClose })}
       onClose={onClose}
     >

@@ -31,7 +31,7 @@ export function LogoField({ logo, onChange }: LogoFieldProps) {
     return (
       <Row gap={4}>
         {logo === unshown ? (
-          "This file is no picture that can be shown."
+          "This file cannot be shown as a picture."
         ) : (
           // A browser tells a picture's format from its contents.
           <img

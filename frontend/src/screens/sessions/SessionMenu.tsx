@@ -82,8 +82,8 @@ function DeleteDialog({ session, onClose }: DialogProps) {
     <FormDialog
       danger
       title={`Delete “${session.name}”?`}
-      description={`Its projects${phases} go for good, for all its facilitators. To keep it but take it off the list, choose Archive.`}
-      verb="Delete for good"
+      description={`Its projects${phases} will be deleted permanently, for all its facilitators. To keep it but take it off the list, choose Archive.`}
+      verb="Delete permanently"
       busy={remove.isPending}
       error={remove.error?.message}
       onSubmit={() => remove.mutate()}

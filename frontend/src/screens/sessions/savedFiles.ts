@@ -1,5 +1,4 @@
 import { api, unwrap } from "@/api/client";
-import { openArchive } from "@/features/export/files";
 
 /** Makes a session of an archive or a model file. */
 export async function openSavedFile(file: File) {
@@ -16,4 +15,9 @@ export async function openSavedFile(file: File) {
   // The text goes as it is, so that the server can refuse a key that is given twice.
   const bodySerializer = () => `{"model": ${text}}`;
   return unwrap(api.POST("/api/v1/sessions", { body: {}, bodySerializer }));
+}
+
+function openArchive(file: File) {
+  const headers = { "Content-Type": "application/octet-stream" };
+  return unwrap(api.POST("/api/v1/archives", { body: "", bodySerializer: () => file, headers }));
 }
