@@ -1,7 +1,7 @@
 """How sure the paper is: what was allowed for, what is beyond doubt, and what could be lost."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.rules import ForceRule, SettledRule
@@ -23,14 +23,14 @@ from coreband.paper.facts import Facts, ProjectFacts
 from coreband.paper.wording.phrases import SPACE, added, amount, at_most_of
 
 _BAR_HEIGHT = 12
-_FOOTINGS = {
+_MEANINGS = {
     "muted": "fixed by a rule or by the meeting",
     "core": "certain{ruled}, wherever in those ranges the truth lies",
     "tint": "in every good choice that was found, but not proven",
     "borderline": "a matter of judgement",
     "exterior": "in no good choice that was found",
 }
-"""By colour."""
+"""Why a project is funded, by its colour in the bar."""
 
 
 def certainty(facts: Facts) -> Section:
@@ -42,8 +42,9 @@ def certainty(facts: Facts) -> Section:
         )
     blocks: list[Block] = [Paragraph(scope)]
     if not facts.result.too_early:
-        blocks += _footing(facts)
-    blocks += [Paragraph(text) for each in (_risk, _estimate) if (text := joined(each(facts)))]
+        blocks += _bar_and_legend(facts)
+    texts = [joined(_risk(facts)), joined(_estimate(facts))]
+    blocks += [Paragraph(text) for text in texts if text]
     blocks += map(Paragraph, _checks(facts))
     if facts.findings is None:
         missing = "who gets what, the check of the list, the close calls and the budget cut"
@@ -68,47 +69,58 @@ def _ranges(facts: Facts) -> str:
             weights += f" (there is a set for each {listed(tags)})"
     alternatives = (own for each in model.projects for own in each.alternatives.values())
     ranged = any(isinstance(one, tuple) for own in alternatives for one in own.scores.values())
-    return weights + ", and for the ranges in the scores" * ranged
+    return f"{weights}, and for the ranges in the scores" if ranged else weights
 
 
-def _footing(facts: Facts) -> Iterator[Block]:
+def _bar_and_legend(facts: Facts) -> Iterator[Block]:
     """How much of what is funded is beyond doubt."""
-    kinds = _by_footing(facts)
-    sizes = {
-        colour: added(facts.cost_of(each.project.id, each.planned or {}) for each in own)
-        if facts.money
-        else len(own)
-        for colour, own in kinds.items()
-    }
-    whole, start, stretches, legend = sum(max(size, 0) for size in sizes.values()), 0.0, [], []
-    for colour, own in kinds.items():
-        cost = f" ({amount(sizes[colour], facts.money)})" if facts.money else ""
-        lead = strong(counted(len(own), f"{facts.funded_title.lower()} project") + cost)
-        given = ", given what the meeting settled" * bool(colour == "core" and facts.model.chosen)
-        footing = _FOOTINGS[colour].format(ruled=" under the rules" * bool(facts.rules))
-        meaning = f" {plural(len(own), 'is', 'are')} {footing}{given}."
-        if levels := sum(is_level_open(each.standing) for each in own):
-            which = "it" if len(own) == 1 else f"{levels:,} of them"
-            meaning += f" Which option is best for {which} is a matter of judgement."
-        legend.append((Swatch(colour), lead, meaning))
-        stretches.append((start, start := start + max(sizes[colour], 0) / (whole or 1), colour))
-    if whole:
+    groups = _by_colour(facts)
+    sizes = {colour: _size(facts, own) for colour, own in groups.items()}
+    legend = [_legend_line(facts, colour, own, sizes[colour]) for colour, own in groups.items()]
+    if whole := sum(max(size, 0) for size in sizes.values()):
+        stretches = []
+        start = 0.0
+        for colour, size in sizes.items():
+            end = start + max(size, 0) / whole
+            stretches.append((start, end, colour))
+            start = end
         yield Figure(Bar(stretches).svg(_BAR_HEIGHT), _BAR_HEIGHT, plain(joined(legend)))
     yield from map(Paragraph, legend)
 
 
-def _by_footing(facts: Facts) -> dict[str, list[ProjectFacts]]:
+def _size(facts: Facts, projects: Sequence[ProjectFacts]) -> float:
+    """Their cost, or with no budget, their number."""
+    if not facts.money:
+        return len(projects)
+    return added(facts.cost_of(each.project.id, each.planned or {}) for each in projects)
+
+
+def _legend_line(facts: Facts, colour: str, projects: Sequence[ProjectFacts], size: float) -> Text:
+    cost = f" ({amount(size, facts.money)})" if facts.money else ""
+    lead = strong(counted(len(projects), f"{facts.funded_title.lower()} project") + cost)
+    meaning = _MEANINGS[colour].format(ruled=" under the rules" if facts.rules else "")
+    if colour == "core" and facts.model.chosen:
+        meaning += ", given what the meeting settled"
+    rest = f" {plural(len(projects), 'is', 'are')} {meaning}."
+    if open_levels := sum(is_level_open(each.standing) for each in projects):
+        which = "it" if len(projects) == 1 else f"{open_levels:,} of them"
+        rest += f" Which option is best for {which} is a matter of judgement."
+    return Swatch(colour), lead, rest
+
+
+def _by_colour(facts: Facts) -> dict[str, list[ProjectFacts]]:
     """A project that had to be funded is in every portfolio, but that is no finding."""
     rules = (each for each in facts.model.rules if isinstance(each, ForceRule))
-    required, kinds = {each.project for each in rules if each.kind == "include"}, defaultdict(list)
+    required = {each.project for each in rules if each.kind == "include"}
+    groups = defaultdict(list)
     for one in facts.funded:
         colour: str = one.standing.status
         if colour == "core" and (one.standing.chosen or one.project.id in required):
             colour = "muted"
         elif colour == "core" and not one.standing.proven:
             colour = "tint"
-        kinds[colour].append(one)
-    return {colour: kinds[colour] for colour in _FOOTINGS if colour in kinds}
+        groups[colour].append(one)
+    return {colour: groups[colour] for colour in _MEANINGS if colour in groups}
 
 
 def _risk(facts: Facts) -> Iterator[Text]:
@@ -118,7 +130,7 @@ def _risk(facts: Facts) -> Iterator[Text]:
     if check.feasible and check.regret == 0:
         yield "Within those ranges, no other choice can be worth more."
     elif check.feasible and check.regret_share is not None:
-        whole = "this one’s value" + ", finished work included" * bool(facts.finished)
+        whole = "this one’s value" + (", finished work included" if facts.finished else "")
         gain = at_most_of(check.regret_share, whole)
         yield f"Within those ranges, another choice could be better by {gain}."
         if not check.regret_proven:
@@ -161,5 +173,5 @@ def _estimate(facts: Facts) -> Iterator[Text]:
         among = f"{unproven:,} of the {counted(len(facts.candidates), 'project')}"
         yield f"The verdict on {among} is not proven, and could change."
     else:
-        save = " that the meeting did not settle" * bool(facts.model.chosen)
-        yield f"The verdict on every project{save} is proven all the same."
+        which = " that the meeting did not settle" if facts.model.chosen else ""
+        yield f"The verdict on every project{which} is proven all the same."

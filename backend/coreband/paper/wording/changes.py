@@ -32,6 +32,7 @@ from coreband.paper.wording.phrases import (
     at_most,
     change_of,
     in_turn,
+    only_if,
     percent,
     shortened,
     signed_amount,
@@ -48,6 +49,8 @@ class _Change(NamedTuple):
 
 
 class _Kind(NamedTuple):
+    """The changes of one kind, such as all the projects that are added."""
+
     verb: str
     changes: Sequence[_Change]
     """The dearest project first."""
@@ -57,26 +60,28 @@ class _Kind(NamedTuple):
         return [shortened(each.label, LONGEST_NAME) + each.how for each in self.changes]
 
     @property
-    def room(self) -> int:
+    def most_named(self) -> int:
         """How many are named on the two pages."""
         letters = sum(len(each) + 2 for each in self.names)
         return max(_MOST_LETTERS_OF_NAMES * len(self.changes) // letters, 2)
 
     @property
     def is_abridged(self) -> bool:
-        return len(self.changes) > self.room + 1
+        return len(self.changes) > self.most_named + 1
 
 
 def changes_from_the_list(facts: Facts, appendix: str | None) -> Section | None:
     if facts.listed is None:
         return None
     own, kinds = facts.unfinished(facts.listed), _from_the_list(facts)
-    origin = (" (", name(_continuing(facts.list_origin)), ")") if facts.list_origin else ""
+    origin = (" (", name(_uncapitalised(facts.list_origin)), ")") if facts.list_origin else ""
     cost = total_cost(bought_by(facts.model, own), facts.money).counted if facts.money else 0
     kept = f"keeps {len(own.keys() & facts.plan.keys()):,} of them"
-    size = f" has {counted(len(own), 'project')}{_for(facts, cost)}."
+    size = f" has {counted(len(own), 'project')}{_for_cost(facts, cost)}."
     outcome = f" The {facts.subject} {kept if kinds else 'changes nothing in it'}."
-    blocks: list[Block] = [Paragraph(("Our list", origin, size, outcome, _where(kinds, appendix)))]
+    blocks: list[Block] = [
+        Paragraph(("Our list", origin, size, outcome, _see_appendix(kinds, appendix)))
+    ]
     if facts.list_substitutions:
         blocks.append(Paragraph(facts.list_substitutions))
     if kinds:
@@ -86,7 +91,7 @@ def changes_from_the_list(facts: Facts, appendix: str | None) -> Section | None:
     return Section("What changed from our list", blocks)
 
 
-def _continuing(phrase: str) -> str:
+def _uncapitalised(phrase: str) -> str:
     return phrase[:1].lower() + phrase[1:]
 
 
@@ -97,17 +102,19 @@ def _judgement(facts: Facts, audit: Audit) -> Iterator[str]:
     findings = [each for each in audit.overturned if not each.chosen]
     picks = sum(each.listed for each in findings)
     found = "" if all(each.proven for each in findings) else " found so far"
-    faults = [f"has {counted(picks, 'pick')} that no good choice{found} has"] * (picks > 0)
+    faults = []
+    if picks:
+        faults.append(f"has {counted(picks, 'pick')} that no good choice{found} has")
     if missed := len(findings) - picks:
         faults.append(f"lacks {counted(missed, 'project')} that every good choice{found} has")
     if faults:
         yield f"It {listed(faults)}."
     elif audit.dominated and audit.feasible and not audit.overturned:
-        so_far = " found so far" * (not facts.result.exact)
+        so_far = "" if facts.result.exact else " found so far"
         yield f"Still, each of its picks is in some good choice{so_far}."
     # Overspending buys value, so a list that does not fit would only be flattered by more.
     if audit.feasible:
-        texts = [*[audit.loss_text] * facts.departs_from_the_list, audit.weights_text]
+        texts = [*only_if(facts.departs_from_the_list, audit.loss_text), audit.weights_text]
         yield from (each.replace(" %", f"{SPACE}%") for each in texts)
 
 
@@ -122,7 +129,7 @@ def better_choice(facts: Facts, appendix: str | None) -> Text:
     ]
     if check.regret_share is not None:
         parts.append(f"The best choice could be worth {at_most(check.regret_share)} more.")
-    return joined(parts), _where(kinds, appendix)
+    return joined(parts), _see_appendix(kinds, appendix)
 
 
 def budget_cut(facts: Facts, appendix: str | None) -> Section | None:
@@ -154,8 +161,9 @@ def _effect(facts: Facts, cut: Cut, appendix: str | None) -> Iterator[Block]:
     yield Paragraph(f"{lead} these are the least harmful savings{found}.{loss}")
     yield Bullets([_in_short(facts, each) for each in kinds])
     basis = "This takes weights and scores in the middle of their ranges, and adds no project."
-    basis += " It may reopen what was settled without discussion." * facts.model.has_settled
-    yield Paragraph(basis + _where(kinds, appendix), "quiet")
+    if facts.model.has_settled:
+        basis += " It may reopen what was settled without discussion."
+    yield Paragraph(basis + _see_appendix(kinds, appendix), "quiet")
 
 
 def changes_in_full(facts: Facts) -> Iterator[Section]:
@@ -165,7 +173,7 @@ def changes_in_full(facts: Facts) -> Iterator[Section]:
     if cut := facts.findings and facts.findings.cut:
         comparisons[f"Every change in a cut of {_size(cut)}"] = _from_the_cut(facts)
     columns = [Column("Project"), Column("Change", "word")]
-    columns += [Column("Effect on the cost", "number")] * bool(facts.money)
+    columns += only_if(facts.money, Column("Effect on the cost", "number"))
     for title, kinds in comparisons.items():
         if any(each.is_abridged for each in kinds):
             rows = [_row(facts, kind, each) for kind in kinds for each in kind.changes]
@@ -173,7 +181,7 @@ def changes_in_full(facts: Facts) -> Iterator[Section]:
 
 
 def _row(facts: Facts, kind: _Kind, change: _Change) -> Row:
-    cost = [signed_amount(change.extra_cost, facts.money)] * bool(facts.money)
+    cost = only_if(facts.money, signed_amount(change.extra_cost, facts.money))
     return Row([(name(change.label), quiet(change.how) if change.how else ""), kind.verb, *cost])
 
 
@@ -196,8 +204,8 @@ def _from_the_cut(facts: Facts) -> list[_Kind]:
 def _kinds(facts: Facts, before: Plan, after: Plan, removal: str) -> list[_Kind]:
     def change(key: str) -> _Change:
         project, old, new = facts.projects[key].project, before.get(key), after.get(key)
-        spent, spends = (0 if one is None else facts.cost_of(key, one) for one in (old, new))
-        extra = added([spends, -spent])
+        old_cost, new_cost = (0 if one is None else facts.cost_of(key, one) for one in (old, new))
+        extra = added([new_cost, -old_cost])
         if old is not None and new is not None:
             return _Change(project.label, f" ({change_of(project, old, new)})", extra)
         return _Change(project.label_with((old or new or {}).get("option")), "", extra)
@@ -212,19 +220,20 @@ def _kinds(facts: Facts, before: Plan, after: Plan, removal: str) -> list[_Kind]
 
 
 def _in_short(facts: Facts, kind: _Kind) -> Text:
-    size, extra = counted(len(kind.changes), "project"), added(x.extra_cost for x in kind.changes)
+    size = counted(len(kind.changes), "project")
+    extra = added(each.extra_cost for each in kind.changes)
     if kind.verb != "Changed":
-        size += _for(facts, abs(extra))
+        size += _for_cost(facts, abs(extra))
     elif extra:
-        size += f"{_for(facts, abs(extra))} {'more' if extra > 0 else 'less'}"
-    names = in_turn([name(each) for each in kind.names], kind.room)
+        size += f"{_for_cost(facts, abs(extra))} {'more' if extra > 0 else 'less'}"
+    names = in_turn([name(each) for each in kind.names], kind.most_named)
     return strong(f"{kind.verb}: {size}."), " ", names, "."
 
 
-def _for(facts: Facts, cost: float) -> str:
+def _for_cost(facts: Facts, cost: float) -> str:
     return f", for {amount(cost, facts.money)}" if facts.money else ""
 
 
-def _where(kinds: Sequence[_Kind], appendix: str | None) -> str:
+def _see_appendix(kinds: Sequence[_Kind], appendix: str | None) -> str:
     abridged = appendix and any(each.is_abridged for each in kinds)
     return f" {appendix} has every change." if abridged else ""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from babel import Locale
 
 from coreband.model.advice.close_calls import CloseCall, contested
+from coreband.model.schema.resources import Resource
 from coreband.model.schema.rules import ForceRule
 from coreband.model.solution.costs import total_cost
 from coreband.model.solution.results import is_level_open
@@ -23,7 +24,15 @@ from coreband.paper.document import (
 )
 from coreband.paper.facts import Facts, ProjectFacts
 from coreband.paper.findings import MOST_CONTESTED
-from coreband.paper.wording.phrases import LONGEST_NAME, SPACE, amount, override_of, shortened
+from coreband.paper.wording.phrases import (
+    LONGEST_NAME,
+    NO_REASON,
+    SPACE,
+    amount,
+    only_if,
+    override_of,
+    shortened,
+)
 from coreband.paper.wording.votes import tally_in_words
 
 _TITLE = "The contested projects"
@@ -50,18 +59,21 @@ def contested_projects(facts: Facts, record_appendix: str | None) -> Section:
     for key, reason in list(reasons.items())[:MOST_CONTESTED]:
         one = facts.projects[key]
         cells: list[Cell] = [name(shortened(one.label, LONGEST_NAME))]
-        cells += [_cost(facts, one)] * bool(facts.money)
-        cells += [_ordinal(ranks[key]) if key in ranks else ""] * bool(ranks)
+        if facts.money:
+            cells.append(_cost(one, facts.money))
+        if ranks:
+            cells.append(_ordinal(ranks[key]) if key in ranks else "")
         rows.append(Row([*cells, "Yes" if one.chosen else "No", reason]))
     columns = [
         Column("Project"),
-        *[Column("Cost", "number")] * bool(facts.money),
-        *[Column("Rank", "number")] * bool(ranks),
+        *only_if(facts.money, Column("Cost", "number")),
+        *only_if(ranks, Column("Rank", "number")),
         Column(facts.funded_title, "word"),
         Column("Why it is contested"),
     ]
     note = joined(_notes(facts, len(reasons), ranks, record_appendix))
-    return Section(_TITLE, [Table(_TITLE, columns, rows), *[Paragraph(note, "quiet")] * bool(note)])
+    table = Table(_TITLE, columns, rows)
+    return Section(_TITLE, [table, *only_if(note, Paragraph(note, "quiet"))])
 
 
 def _none_contested(facts: Facts) -> str:
@@ -75,7 +87,7 @@ def _notes(
 ) -> Iterator[str]:
     chosen = any(_overrides(facts)) or any(_decided_in_the_room(facts))
     if count > MOST_CONTESTED:
-        first = "people’s own choices, then " * chosen
+        first = "people’s own choices, then " if chosen else ""
         yield f"These are {MOST_CONTESTED} of {count:,}: {first}those with the most at stake."
     if ranks:
         yield f"The rank is by value for money, among {len(ranks):,}."
@@ -87,10 +99,8 @@ def _ordinal(number: int) -> str:
     return f"{number:,}{_ORDINAL_ENDINGS[Locale('en').ordinal_form(number)]}"
 
 
-def _cost(facts: Facts, one: ProjectFacts) -> str:
-    if facts.money is None:
-        return ""
-    cost = amount(total_cost([one.priced(facts.money)], facts.money).counted, facts.money)
+def _cost(one: ProjectFacts, money: Resource) -> str:
+    cost = amount(total_cost([one.priced(money)], money).counted, money)
     return f"up{SPACE}to {cost}" if one.project.options and not one.chosen else cost
 
 
@@ -103,7 +113,7 @@ def _overrides(facts: Facts) -> Reasons:
         return
     for key, reason in decided.reasons.items():
         action, how = override_of(facts.projects[key].project, decided.started_from, facts.plan)
-        said = _said(reason) or "No reason has been given yet."
+        said = _said(reason) or NO_REASON
         yield key, (f"{action} by hand", (" (", how, ")") if how else "", ". ", said)
 
 
@@ -119,7 +129,8 @@ def _against_the_analysis(facts: Facts) -> Reasons:
     if audit is None or facts.decided is None or facts.decided.start != "list":
         return
     for each in audit.overturned:
-        found, level = " found so far" * (not each.proven), " at this level" * bool(each.option)
+        found = "" if each.proven else " found so far"
+        level = " at this level" if each.option else ""
         if each.chosen:
             where = "On our list" if each.listed else "Not on our list"
             yield each.project, f"{where}, though the meeting settled otherwise."
@@ -140,16 +151,13 @@ def _close_call(facts: Facts, one: ProjectFacts, call: CloseCall | None) -> Text
         held = (each.id for each in one.standing.options if each.core_index > 0)
         levels = listed([one.project.alternatives[key].label for key in held])
         return "Only its level is in question: there is a case for ", name(levels), "."
-    helped, hurt = (
-        key and name(facts.model.catalog.criterion_label(key))
-        for key in ((call.helped_by, call.hurt_by) if call else (None, None))
-    )
+    label = facts.model.catalog.criterion_label
+    helped = name(label(call.helped_by)) if call and call.helped_by else None
+    hurt = name(label(call.hurt_by)) if call and call.hurt_by else None
     if helped and hurt:
         return "Stronger if ", helped, " counts for more, weaker if ", hurt, " does."
-    if either := helped or hurt:
-        return (
-            f"{'Stronger' if helped else 'Weaker'} if ",
-            either,
-            " counts for more.",
-        )
+    if helped:
+        return "Stronger if ", helped, " counts for more."
+    if hurt:
+        return "Weaker if ", hurt, " counts for more."
     return "There are good choices both with it and without it."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from coreband.model.schema.fields import exact
 from coreband.model.schema.plans import Plan, PlanEntry
@@ -22,12 +22,22 @@ SPACE = "\N{NO-BREAK SPACE}"
 LONGEST_NAME = 80
 """On the two pages."""
 _LONGEST_PLAIN_NAME = 30
+MOST_RESOURCES = 3
+"""More columns would not fit across a page. The spreadsheet has them all."""
+NO_REASON = "No reason has been given yet."
 STARTS = {
     "maximin": "the portfolio with the best worst case (maximin)",
     "minimax_regret": "the portfolio with the least to regret (minimax regret)",
     "list": "the organisation’s own list",
     "compromise": "the compromise found between the participants’ own weights",
 }
+
+_Item = TypeVar("_Item")
+
+
+def only_if(condition: object, item: _Item) -> list[_Item]:
+    """For a column, cell or block that is not always there: `[first, *only_if(shown, second)]`."""
+    return [item] if condition else []
 
 
 def amount(figure: float, resource: Resource | None) -> str:
@@ -37,7 +47,9 @@ def amount(figure: float, resource: Resource | None) -> str:
 
 
 def signed_amount(figure: float, resource: Resource | None) -> str:
-    return f"{'+' * (figure > 0)}{amount(figure, resource)}" if figure else "None"
+    if not figure:
+        return "None"
+    return ("+" if figure > 0 else "") + amount(figure, resource)
 
 
 def amount_range(total: Total, resource: Resource) -> str:
@@ -49,6 +61,7 @@ def added(amounts: Iterable[float]) -> float:
 
 
 def fit_of(resource: Resource) -> str:
+    """The point of a cost's range that the budget counts."""
     return "middle" if resource.fit == "middle" else f"{resource.fit or 'high'} end"
 
 
@@ -85,7 +98,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def in_turn(items: Sequence[Text], most: int | None = None) -> Text:
-    """As in "A, B, and 3 more". Semicolons part names that are long, or have commas."""
+    """As in "A, B, and 3 more". Semicolons separate names that are long, or have commas."""
     texts = list(map(plain, items))
     separator = (
         "; " if any(", " in text or len(text) > _LONGEST_PLAIN_NAME for text in texts) else ", "

@@ -28,21 +28,22 @@ from coreband.paper.document import (
 )
 from coreband.paper.facts import Facts, ProjectFacts
 from coreband.paper.wording.phrases import (
+    MOST_RESOURCES,
     SPACE,
     added,
     amount,
     amount_range,
     fit_of,
+    only_if,
     percent,
     share_bar,
     verdict,
 )
 
-_MOST_RESOURCES = 3
-"""More would not fit across a page. The spreadsheet has them all."""
 _MOST_PERIODS_WITH_AMOUNTS = 6
 _MOST_UNDER_THEIR_POTS = 40
 _MOST_UNGROUPED = 40
+_MOST_POTS_NAMED = 12
 _ABOUT_POTS = (
     "This is one way to pay, in which the most restricted pots pay first. A pot binds if, however"
     " the pots share the bill, it is empty, or too little is left for any of the unfunded projects"
@@ -58,8 +59,9 @@ def project_sections(facts: Facts) -> Iterator[Section]:
     for place, funding in enumerate(facts.funding):
         resource = facts.model.catalog.resources[funding.resource]
         named = f": {resource.label}" if len(facts.model.resources) > 1 else ""
-        # With one budget for all periods, the timeline's totals say it all.
-        if funding.periods and (resource.pots or place or not _has_room_for_amounts(facts)):
+        # Without pots, the timeline's totals say all there is to say of the first budget.
+        in_timeline = place == 0 and not resource.pots and _has_room_for_amounts(facts)
+        if funding.periods and not in_timeline:
             yield Section(f"Spending in each period{named}", list(_periods(funding, resource)))
         if resource.pots:
             yield Section(f"Who pays{named}", list(_pots(facts, funding, resource)))
@@ -68,31 +70,36 @@ def project_sections(facts: Facts) -> Iterator[Section]:
 
 
 def _project_list(facts: Facts, title: str, projects: Sequence[ProjectFacts]) -> Section:
-    resources = facts.model.resources[:_MOST_RESOURCES]
-    ids, judged = any(each.name for each in facts.model.projects), _judgement_columns(facts)
+    resources = facts.model.resources[:MOST_RESOURCES]
+    shows_ids = any(each.name for each in facts.model.projects)
+    no_id = only_if(shows_ids, "")
+    judged = _judgement_columns(facts)
     columns = [
-        *[Column("Id", share=0.07)] * ids,
+        *only_if(shows_ids, Column("Id", share=0.07)),
         Column(f"Projects {title.lower()}"),  # A later page has no other title.
         *(Column(_cost_title(facts, each), "number") for each in resources),
         *judged,
     ]
-    payers, rows = _payers(facts) if len(facts.funded) > _MOST_UNDER_THEIR_POTS else {}, []
+    payers = _payers(facts) if len(facts.funded) > _MOST_UNDER_THEIR_POTS else {}
+    rows = []
     for heading, members in _in_groups(facts, projects):
-        rows += [Row([heading], "heading")] if heading else []
+        if heading:
+            rows.append(Row([heading], "heading"))
         for one in members:
             key = one.project.id
-            cells: list[Cell] = [*[quiet(key)] * ids, _described(facts, one, payers.get(key))]
+            cells: list[Cell] = [*only_if(shows_ids, quiet(key))]
+            cells.append(_described(facts, one, payers.get(key)))
             cells += [_cost([one], each) for each in resources]
             rows.append(Row([*cells, *(_judgement(facts, one) if judged else ())]))
-    joint = [each for each in synergies_among(facts.model, facts.plan) if each.costs]
-    joint = joint if projects[0].chosen else []
+    synergies = synergies_among(facts.model, facts.plan) if projects[0].chosen else []
+    joint = [each for each in synergies if each.costs]
     for synergy in joint:
         names = listed([facts.projects[key].project.label for key in synergy.projects])
         costs = (_cost([], each, [synergy]) for each in resources)
-        rows.append(Row([*[""] * ids, ("Doing ", name(names), " together"), *costs]))
+        rows.append(Row([*no_id, ("Doing ", name(names), " together"), *costs]))
     if resources:
         totals = (_cost(projects, each, joint) for each in resources)
-        rows.append(Row([*[""] * ids, "Total", *totals], "total"))
+        rows.append(Row([*no_id, "Total", *totals], "total"))
     return Section(f"{title}: {counted(len(projects), 'project')}", [Table(title, columns, rows)])
 
 
@@ -118,7 +125,7 @@ def _judgement_columns(facts: Facts) -> list[Column]:
     return [
         Column("Analysis", "word"),
         Column("Core index" if facts.result.exact else "Core index (estimate)", "number"),
-        *[Column("Settled in", "word")] * (facts.settled_in is not None),
+        *only_if(facts.settled_in is not None, Column("Settled in", "word")),
     ]
 
 
@@ -136,7 +143,7 @@ def _cost_title(facts: Facts, resource: Resource) -> str:
 
 
 def _described(facts: Facts, one: ProjectFacts, payers: Sequence[str] | None) -> Text:
-    options = len(one.project.options) * (not one.chosen)
+    options = 0 if one.chosen else len(one.project.options)
     overridden = facts.decided is not None and one.project.id in facts.decided.reasons
     return joined(
         [
@@ -179,14 +186,16 @@ def _has_room_for_amounts(facts: Facts) -> bool:
 
 def _timeline(facts: Facts) -> Section:
     periods, roomy = facts.model.periods, _has_room_for_amounts(facts)
-    resource, rows = facts.money if roomy else None, []
+    resource = facts.money if roomy else None
+    rows = []
 
     def timing(one: ProjectFacts) -> tuple[int, int]:
         start = periods.index(facts.plan[one.project.id]["start"])
         return start, duration(one.project.alternatives[one.option])
 
     for one in sorted(facts.funded, key=timing):
-        (start, length), own = timing(one), one.project.alternatives[one.option]
+        start, length = timing(one)
+        own = one.project.alternatives[one.option]
         spending = resource.spending(own, start) if resource else {}
         cells: list[Cell] = [""] * len(periods)
         for period in range(start, start + length):
@@ -227,13 +236,13 @@ def _periods(funding: Financing, resource: Resource) -> Iterator[Block]:
         shared = "What is left in a pot that may pay in several periods is shown in each of them"
         yield Paragraph(f"{shared}, and can be spent once.", "quiet")
     unpaid = bool(resource.pots) and any(each.pot is None for each in funding.payments)
-    titles = ["Spent", *["No pot can pay"] * unpaid]
+    titles = ["Spent", *only_if(unpaid, "No pot can pay")]
     titles += ["Left", "Money for the period"] if resource.pots else []
     held = [added([each.spent, -each.unpaid, each.left]) for each in funding.periods]
     most = max(held if resource.pots else [each.spent for each in funding.periods])
     rows = []
     for balance, money in zip(funding.periods, held, strict=True):
-        figures = [balance.spent, *[balance.unpaid] * unpaid]
+        figures = [balance.spent, *only_if(unpaid, balance.unpaid)]
         figures += [balance.left, money] if resource.pots else []
         bar = share_bar(money - balance.left, money if resource.pots else 0, most)
         rows.append(Row([name(balance.period), *(amount(one, resource) for one in figures), bar]))
@@ -242,14 +251,9 @@ def _periods(funding: Financing, resource: Resource) -> Iterator[Block]:
 
 
 def _pots(facts: Facts, funding: Financing, resource: Resource) -> Iterator[Block]:
-    few, binding = (
-        len(facts.funded) <= _MOST_UNDER_THEIR_POTS,
-        [one.name for one in funding.pots if one.binds],
-    )
-    lead = f"{listed(binding, 12) or 'No pot'} {plural(len(binding) or 1, 'binds', 'bind')}."
-    lead = "Every pot binds." if len(binding) == len(funding.pots) > 1 else lead
+    few = len(facts.funded) <= _MOST_UNDER_THEIR_POTS
     where = "" if few else "The list of projects says which pots pay for each."
-    yield Paragraph(joined([lead, _ABOUT_POTS, where]), "quiet")
+    yield Paragraph(joined([_which_pots_bind(funding), _ABOUT_POTS, where]), "quiet")
     rows = []
     for pot, balance in zip(resource.pots, funding.pots, strict=True):
         scope = quiet(pot.scope(facts.model.catalog.project_label))
@@ -257,7 +261,8 @@ def _pots(facts: Facts, funding: Financing, resource: Resource) -> Iterator[Bloc
         rows.append(
             Row([(strong(pot.label), " ", scope), *figures, "Yes" if balance.binds else "No"])
         )
-        rows += [_payments(facts, funding, pot.id, resource)] if few else []
+        if few:
+            rows.append(_payments(facts, funding, pot.id, resource))
     if unpaid := [each.amount for each in funding.payments if each.pot is None]:
         rows.append(Row([strong("No pot can pay"), "", amount(added(unpaid), resource)]))
         rows.append(_payments(facts, funding, None, resource))
@@ -266,6 +271,15 @@ def _pots(facts: Facts, funding: Financing, resource: Resource) -> Iterator[Bloc
     rows.append(Row(["Total", *totals], "total"))
     numbers = (Column(title, "number") for title in ("Holds", "Pays", "Left"))
     yield Table("Who pays", [Column("Pot"), *numbers, Column("Binds", "word")], rows)
+
+
+def _which_pots_bind(funding: Financing) -> str:
+    binding = [one.name for one in funding.pots if one.binds]
+    if not binding:
+        return "No pot binds."
+    if len(binding) == len(funding.pots) > 1:
+        return "Every pot binds."
+    return f"{listed(binding, _MOST_POTS_NAMED)} {plural(len(binding), 'binds', 'bind')}."
 
 
 def _payments(facts: Facts, funding: Financing, pot: str | None, resource: Resource) -> Row:

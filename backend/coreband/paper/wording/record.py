@@ -36,9 +36,12 @@ from coreband.paper.document import (
 )
 from coreband.paper.facts import Facts
 from coreband.paper.wording.phrases import (
+    MOST_RESOURCES,
+    NO_REASON,
     STARTS,
     amount,
     amount_range,
+    only_if,
     override_of,
     percent,
     verdict,
@@ -88,15 +91,16 @@ def _basis_of_the_plan(facts: Facts) -> Iterator[Text]:
 
 
 def _statuses(facts: Facts) -> Table:
-    resources, rows = facts.model.resources[:3], []
+    resources = facts.model.resources[:MOST_RESOURCES]
     costs = [cost_by_status(facts.model, facts.result, each) for each in resources]
     among = "worth considering" if facts.result.exact else "found so far"
     titles = [
         "Projects",
-        *["By choice"] * bool(facts.model.chosen),
-        *["Not proven"] * (not facts.result.exact),
-        *["Funded"] * bool(facts.decided),
+        *only_if(facts.model.chosen, "By choice"),
+        *only_if(not facts.result.exact, "Not proven"),
+        *only_if(facts.decided, "Funded"),
     ]
+    rows = []
     for status, word in VERDICTS.items():
         own = [each for each in facts.candidates if each.standing.status == status]
         counts = {
@@ -135,12 +139,13 @@ def overrides(facts: Facts) -> Section | None:
     for key, reason in facts.decided.reasons.items():
         one = facts.projects[key]
         action = joined(override_of(one.project, facts.decided.started_from, facts.plan), ": ")
-        said = name(reason) if reason else "No reason has been given yet."
-        rows.append(Row([name(one.project.label), action, *[verdict(one.standing)] * judged, said]))
+        said = name(reason) if reason else NO_REASON
+        status = only_if(judged, verdict(one.standing))
+        rows.append(Row([name(one.project.label), action, *status, said]))
     columns = [
         Column("Project"),
         Column("Override"),
-        *[Column("Analysis", "word")] * judged,
+        *only_if(judged, Column("Analysis", "word")),
         Column("Reason", share=0.4),
     ]
     return Section("Overrides, and the reasons given", [Table("Overrides", columns, rows)])
@@ -155,11 +160,11 @@ def group_ranges(facts: Facts) -> Section | None:
     for group, limit in zip(groups, limits, strict=True):
         figures = (group.sure_to_get, group.may_get, group.recommended)
         cells = (amount(each, facts.money) for each in figures)
-        rows.append(Row([group_name(group), *cells, *[limit] * any(limits)]))
+        rows.append(Row([group_name(group), *cells, *only_if(any(limits), limit)]))
     titles = ["Sure to get", "May get"] if grouping.exact else ["Least so far", "Most so far"]
     titles.append(facts.funded_title)
     columns = [Column(capitalised(grouping.tag)), *(Column(one, "number") for one in titles)]
-    columns += [Column("Its limit")] * any(limits)
+    columns += only_if(any(limits), Column("Its limit"))
     among = (
         "worth considering" if grouping.exact else "found. In an estimate, the range may be wider"
     )
@@ -191,12 +196,12 @@ def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
     axis = layout.axis({key: each.project.label for key, each in facts.projects.items()})
     about = [
         "Each bar is a project"
-        + (", and keeps its place from phase to phase." if drawn[1:] else "."),
+        + (", and keeps its place from phase to phase." if len(drawn) > 1 else "."),
         "Its height is its core index: the share of the portfolios worth considering that hold it"
         + (
             ", or in an estimate of those found. A hatched bar is not proven." if estimated else "."
         ),
-        "What the meeting chose is hatched, since it is not proven." * chosen,
+        "What the meeting chose is hatched, since it is not proven." if chosen else "",
         "" if axis else "There are too many projects to name here.",
     ]
     legend: list[Text] = [(Swatch(status), word) for status, word in reversed(VERDICTS.items())]
@@ -210,7 +215,8 @@ def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
         labelled = place == len(drawn) or place % _BANDS_BETWEEN_LABELS == 0
         blocks.append(Subheading(title, f"{exactness} · {count}"))
         blocks.append(layout.figure(result, place, axis if labelled else None))
-    return Section("How the choice narrowed" if drawn[1:] else "Every project’s core index", blocks)
+    heading = "How the choice narrowed" if len(drawn) > 1 else "Every project’s core index"
+    return Section(heading, blocks)
 
 
 def basis(facts: Facts) -> Section:
@@ -257,9 +263,8 @@ def _about_weights(facts: Facts, outline: WeightOutline) -> Iterator[str]:
 
 
 def _weight_tables(facts: Facts, outline: WeightOutline) -> Iterator[Table]:
-    tag, official = (
-        (outline.official.tag, outline.official.columns) if outline.official else (None, [])
-    )
+    tag = outline.official.tag if outline.official else None
+    official = outline.official.columns if outline.official else []
     first, more = official[:_FIRST_OFFICIAL_COLUMNS], official[_FIRST_OFFICIAL_COLUMNS:]
 
     def titles(of: Sequence[WeightColumn]) -> list[Column]:
@@ -305,6 +310,7 @@ def _official(branch: Branch, columns: Sequence[WeightColumn]) -> list[Text]:
 def _weight_range(branch: Branch) -> list[Cell]:
     least, most = branch.weight.min, branch.weight.max
     text = " to ".join(dict.fromkeys(percent(round(end, 9)) for end in (least, most)))
+    # The bar is at least 1 % wide, so that a fixed weight still shows.
     return [text, Bar([(0, 1, "sunken"), (0.99 * least, 0.99 * most + 0.01, "muted")])]
 
 

@@ -36,6 +36,7 @@ from coreband.paper.wording.phrases import (
     day,
     fit_of,
     in_turn,
+    only_if,
     share_bar,
     shortened,
     signed_amount,
@@ -103,10 +104,10 @@ def _funded(facts: Facts, appendix: str | None) -> Iterator[Text]:
         lead = strong("The largest: " if facts.money else "Among them: ")
         yield lead, in_turn(largest), f".{where}"
         return
-    starts = {entry.get("start") for entry in plan.values()}
-    for start in filter(starts.__contains__, [*facts.model.periods, None]):
+    for start in [*facts.model.periods, None]:
         names = [name(labels[key]) for key, entry in plan.items() if entry.get("start") == start]
-        yield strong(f"From {start}: " if start else "To be funded: "), in_turn(names), "."
+        if names:
+            yield strong(f"From {start}: " if start else "To be funded: "), in_turn(names), "."
 
 
 def costs(facts: Facts) -> Section | None:
@@ -156,11 +157,11 @@ def _sources(facts: Facts, resource: Resource) -> Iterator[Text]:
 def benefits(facts: Facts) -> Section | None:
     if not facts.funded:
         return None
-    plans = [facts.listed or {}, facts.plan] if facts.departs_from_the_list else [facts.plan]
-    titles = ["Our list", facts.funded_title][-len(plans) :]
+    plans = [*only_if(facts.departs_from_the_list, facts.listed or {}), facts.plan]
+    titles = [*only_if(facts.departs_from_the_list, "Our list"), facts.funded_title]
     grouped = bool(facts.model.objectives)
     columns = [
-        *[Column("Objective")] * grouped,
+        *only_if(grouped, Column("Objective")),
         Column("Criterion"),
         *(Column(title, "number") for title in titles),
         Column("Share", "number"),
@@ -168,7 +169,7 @@ def benefits(facts: Facts) -> Section | None:
     ]
     rows = []
     for objective, criterion in _by_objective(facts):
-        cells: list[Cell] = [*[name(objective)] * grouped, name(criterion.label)]
+        cells: list[Cell] = [*only_if(grouped, name(objective)), name(criterion.label)]
         cells += [_benefit(facts, criterion, plan) for plan in plans]
         if (share := _share_of_all(facts, criterion)) is not None:
             cells += [whole_percent(share), share_bar(share, 1)]
@@ -272,7 +273,7 @@ def shares(facts: Facts) -> Section | None:
         Column(capitalised(grouping.tag)),
         *(Column(title, "number") for title in titles),
         Column("What it gets of what it requested, as a bar", "bar"),
-        *[Column("Change from our list", "number")] * facts.departs_from_the_list,
+        *only_if(facts.departs_from_the_list, Column("Change from our list", "number")),
     ]
     note = Paragraph("Each bar shows what a group requested, and the part that it gets.", "quiet")
     return Section("Who gets what", [Table("Who gets what", columns, rows), note])

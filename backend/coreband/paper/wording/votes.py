@@ -8,7 +8,7 @@ _CHOICES = ("fund", "drop", "abstain")
 
 
 def tally_in_words(vote: VoteRecord) -> Text:
-    """As in "Fund 5, Drop 2, Abstain 1". A way that nobody voted is left out."""
+    """As in "Fund 5, Drop 2, Abstain 1". A choice with no votes is left out."""
     counts = [
         (name(each.label), f"\N{NO-BREAK SPACE}{each.votes:,}") for each in vote.tally if each.votes
     ]
@@ -27,13 +27,18 @@ def votes_taken(facts: Facts) -> Section | None:
         *(Column(each.capitalize(), "number") for each in _CHOICES),
         Column("Reason", share=0.4),
     ]
-    kinds = {vote.anonymous for vote in facts.votes}
-    how = "Some votes were anonymous" if len(kinds) > 1 else "The votes were by name"
     note = (
-        f"{'The votes were anonymous' if kinds == {True} else how}. Each outcome was recorded by"
-        " the facilitator, and is the meeting’s choice and no result of the analysis."
+        f"{_anonymity(facts)} Each outcome was recorded by the facilitator, and is the meeting’s"
+        " choice and no result of the analysis."
     )
     return Section("The votes", [Paragraph(note, "quiet"), Table("Votes", columns, rows)])
+
+
+def _anonymity(facts: Facts) -> str:
+    anonymous = [vote.anonymous for vote in facts.votes]
+    if all(anonymous):
+        return "The votes were anonymous."
+    return "Some votes were anonymous." if any(anonymous) else "The votes were by name."
 
 
 def _outcome(facts: Facts, vote: VoteRecord) -> Text:
