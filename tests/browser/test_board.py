@@ -36,6 +36,8 @@ def test_a_list_is_audited_gets_a_floor_and_becomes_the_paper(page, api):
     swap = dialog.get_by_role("row", name="On the list, but")
     expect(swap.get_by_role("term")).to_have_text(["Remove", "Add"])
     expect(swap.get_by_role("definition")).to_have_text(["Dock Park", "Alder Park"])
+    added = dialog.get_by_role("row", name="Left out, but")
+    expect(added).to_contain_text("The same swap as for Dock Park")
     check_accessibility(page)
     press(dialog, "Close")
 

@@ -36,6 +36,15 @@ test("amounts read together share a magnitude, unless one would vanish in it", (
   expect(plain(formatRounded(2.5e9, "EUR"))).toBe("€2.50 bn");
 });
 
+test.each([
+  [999_960, "$999,960"],
+  [999_940_000, "$999.9 M"],
+  [999_951_568, "$1.00 bn"],
+  [-999_951_568, "−$1.00 bn"],
+])("a total of %d, just under the next magnitude, reads %s", (amount, text) => {
+  expect(plain(formatRounded(amount, "USD"))).toBe(text);
+});
+
 test("a small number never reads as zero", () => {
   expect(formatNumber(0.00042)).toBe("0.00042");
   expect(formatNumber(-0)).toBe("0");

@@ -127,7 +127,9 @@ export function formatAmount(amount: number, unit: Unit): string {
 
 /** A total at a glance: "€2.86 M". Amounts read together share the magnitude of `beside`. */
 export function formatRounded(amount: number, unit: Unit, beside = amount): string {
-  const magnitude = MAGNITUDES.find(({ size }) => Math.abs(beside) >= size);
+  // Rounded first, so that 999.96 million reads "1.00 bn" and not "1,000.0 M".
+  const shown = Math.abs(beside) < 1e6 ? 0 : Number(Math.abs(beside).toPrecision(4));
+  const magnitude = MAGNITUDES.find(({ size }) => shown >= size);
   if (!magnitude) return formatAmount(amount, unit);
   const decimals = Math.abs(beside) < 10 * magnitude.size ? 2 : 1;
   const scaled = Math.abs(amount) / magnitude.size;

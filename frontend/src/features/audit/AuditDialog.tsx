@@ -17,6 +17,9 @@ import { Standings } from "./Standings";
 
 type Overturned = Schemas["Overturned"];
 
+/** A longer table of swaps scrolls by itself, so that the weights below it stay within reach. */
+const SCROLLS_ABOVE = 12;
+
 interface AuditDialogProps {
   phase: SolvedPhase;
   list: Schemas["ProjectList"];
@@ -70,17 +73,29 @@ interface SwapsProps {
 function Swaps({ audit, model, onSelect }: SwapsProps) {
   if (audit.overturned.length === 0) return null;
   const projects = new Map(model.projects.map((project) => [project.id, project]));
+  function nameOf({ project: id, option }: Overturned): string {
+    const project = projects.get(id);
+    return project ? labelWith(project, option ?? undefined) : id;
+  }
+  /** One swap often corrects several projects. It is written out only for the first of them. */
+  function swapOf(row: Overturned) {
+    if (!row.swap) return "None was found";
+    const own = JSON.stringify(row.swap);
+    const first = audit.overturned.find(({ swap }) => JSON.stringify(swap) === own) ?? row;
+    if (first !== row) return <Hint>The same swap as for {nameOf(first)}</Hint>;
+    return <Moves swap={row.swap} model={model} />;
+  }
   const columns: Column<Overturned>[] = [
     {
       key: "project",
       header: "Project",
       width: "32%",
-      cell: ({ project: id, listed, option, proven, chosen }) => {
-        const project = projects.get(id);
+      cell: (row) => {
+        const { project: id, listed, proven, chosen } = row;
         return (
           <div className={styles.named}>
             <Button variant="link" onClick={() => onSelect(id)}>
-              {project ? labelWith(project, option ?? undefined) : id}
+              {nameOf(row)}
             </Button>
             <small>
               {listed ? "On the list, but" : "Left out, but"}{" "}
@@ -90,11 +105,7 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
         );
       },
     },
-    {
-      key: "swap",
-      header: "Swap",
-      cell: ({ swap }) => (swap ? <Moves {...{ swap, model }} /> : "None was found"),
-    },
+    { key: "swap", header: "Swap", cell: swapOf },
     {
       key: "effect",
       header: "Effect",
@@ -116,7 +127,7 @@ function Swaps({ audit, model, onSelect }: SwapsProps) {
           columns={columns}
           rows={audit.overturned}
           rowKey={({ project }) => project}
-          maxHeight="26rem"
+          maxHeight={audit.overturned.length > SCROLLS_ABOVE ? "26rem" : undefined}
         />
       </div>
     </Stack>

@@ -53,7 +53,7 @@ function Groups({ phase, entries, floors, tags }: GroupsCardProps & { tags: stri
     <>
       {resource && resources.length > 1 && (
         <Select
-          label="Resource to add up"
+          label="Budget to add up"
           value={resource}
           options={optionsOf(resources)}
           onChange={setResource}
@@ -150,15 +150,15 @@ interface FloorDialogProps {
 
 function FloorDialog({ grouping: { tag, unit }, group, onFloor, onClose }: FloorDialogProps) {
   const [min, setMin] = useState<number | null>(group.limit.floor ?? suggestedFloor(group) ?? null);
-  const sound = min !== null && min > 0;
+  const isValid = min !== null && min > 0;
   return (
     <FormDialog
       title={`A floor for ${groupName(tag, group)}`}
       description="It becomes a rule in a new phase, which Undo takes back."
       verb="Add the floor"
-      busy={!sound}
+      busy={!isValid}
       onSubmit={() => {
-        if (!sound) return;
+        if (!isValid) return;
         onFloor(min);
         onClose();
       }}

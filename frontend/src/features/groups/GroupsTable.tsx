@@ -36,7 +36,7 @@ export function GroupsTable({ grouping, rows, decided, action }: GroupsTableProp
     cell,
   });
   const range = [
-    figure("sure", `Sure to get${soFar}`, (row) => amount(row.sure_to_get)),
+    figure("sure", `Sure\u00a0to\u00a0get${soFar}`, (row) => amount(row.sure_to_get)),
     figure("may", `May get${soFar}`, (row) => amount(row.may_get)),
   ];
   const bar: Column<Group> = {

@@ -64,7 +64,7 @@ export function ScaleEditor({ value: scale, onChange, span, unit }: ScaleEditorP
             "These are the ends, so the worst of them counts the same as doing nothing."
           ) : (
             <Button variant="link" onClick={() => onChange(observed)}>
-              Use these as the ends (the paper’s equation 10)
+              Use these as the ends
             </Button>
           )}
         </Hint>

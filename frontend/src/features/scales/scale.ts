@@ -26,7 +26,7 @@ export function defaultScale(direction: Direction, span: Span | null): Scale {
   return { direction, worst: 0, best: span && span.high > 0 ? span.high : null };
 }
 
-/** Equation 10 of the paper: from the worst score on the table to the best. */
+/** Equation 10 of the RPM paper: from the worst score on the table to the best. */
 export function observedScale(direction: Direction, { low, high }: Span): Scale {
   return direction === "higher"
     ? { direction, worst: low, best: high }

@@ -106,7 +106,7 @@ export function ProjectsCard(props: ProjectsCardProps) {
     ...entryColumns(phase, funded, marked, onEntry),
     {
       key: "status",
-      header: "Advice",
+      header: "Status",
       cell: (line) =>
         standings.has(line.id) ? <StatusBadge {...line} /> : <Hint>{TOO_EARLY}</Hint>,
     },

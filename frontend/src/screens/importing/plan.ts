@@ -3,7 +3,7 @@ import type { Schemas } from "@/api/types";
 /** What the user has decided about a sheet. The server guesses the rest. */
 
 export type ImportPlan = Schemas["Plan"];
-export type ColumnPlan = Schemas["ColumnPlan"];
+type ColumnPlan = Schemas["ColumnPlan"];
 export type ImportPreview = Schemas["ImportPreview"];
 export type ColumnView = Schemas["ColumnView"];
 export type Layout = ImportPreview["layout"];

@@ -14,7 +14,7 @@ type Status = Schemas["DraftStatus"];
 type Body = { sheet: Sheet; base: number | null; clashes?: Merge["clashes"] };
 /** The draft that an edit was made from. */
 type Seen = { sheet: Sheet; revision: number };
-export type DraftOutbox = Outbox<Body, Seen>;
+type DraftOutbox = Outbox<Body, Seen>;
 
 interface Step {
   before: Sheet;

@@ -33,6 +33,8 @@ const WIDEST = {
 const MARK_LENGTH = 3;
 /** And so is the note of how many options a project has. */
 const NOTE_LENGTH = 8;
+/** And the arrow in a sorted heading. */
+const SORT_MARK_LENGTH = 2;
 
 interface GridProps {
   grid: GridControl;
@@ -142,13 +144,20 @@ function Heading({
         onClick={() => onSort(orders[place + 1]?.sort ?? null)}
       >
         <b>
-          <span>{column.title}</span>
+          <span className={column.subtitle ? undefined : styles.twoLines}>{column.title}</span>
           {order && <order.Arrow />}
         </b>
-        <span>{column.subtitle || "\u00a0"}</span>
+        {column.subtitle && <span>{column.subtitle}</span>}
       </button>
     </div>
   );
+}
+
+/** The longer line of a title that is broken at the space nearest its middle. */
+function lengthOnTwoLines(title: string): number {
+  const breaks = [...title.matchAll(/ /g)];
+  const lengths = breaks.map(({ index }) => Math.max(index, title.length - index - 1));
+  return Math.min(title.length, ...lengths);
 }
 
 function widthOf(column: Column, rows: Row[]): number {
@@ -164,7 +173,9 @@ function widthOf(column: Column, rows: Row[]): number {
   };
   const longest = Math.max(...rows.map(lengthOf));
   // Headings are in smaller type than the cells.
-  const heading = Math.max((column.title.length + 1) * 0.9, (column.subtitle?.length ?? 0) * 0.75);
+  const heading = column.subtitle
+    ? Math.max((column.title.length + 1) * 0.9, column.subtitle.length * 0.75)
+    : (lengthOnTwoLines(column.title) + SORT_MARK_LENGTH) * 0.9;
   const least = column.kind === "name" ? 9 : 5.5;
   const fitting = Math.ceil(2 * (Math.max(longest, heading) * CHARACTER + 1.25)) / 2;
   return Math.min(Math.max(fitting, least), WIDEST[column.kind]);

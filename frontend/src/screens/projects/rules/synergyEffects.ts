@@ -8,7 +8,7 @@ import type { Sheet } from "../sheet/sheet";
 
 /** What a synergy does, while its sentence is being filled in. */
 
-export type Synergy = Schemas["SynergyRule"];
+type Synergy = Schemas["SynergyRule"];
 
 /** A cost or a score that a synergy can change. */
 export interface Target {
