@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from coreband.errors import CorebandError, InvalidInputError
 from coreband.model.wording import listed
@@ -15,6 +16,14 @@ from coreband.sheets.reading.grid import Sheet, declares_scores, folded, text_of
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.table.headers import titles_found
+
+
+class _Merit(NamedTuple):
+    """What speaks for a workbook's sheet, the weightiest first. Both counts are of its top rows."""
+
+    titles: int
+    shows_numbers: bool
+    numbers: int
 
 
 def read_sheet(
@@ -71,23 +80,24 @@ def _likeliest(book: Workbook, titles: Sequence[str]) -> str:
     if len(book.names) == 1:
         return book.names[0]
     merits = {name: _merit(book, name, titles) for name in book.names}
-    found, _, numbers = max(merits.values())
-    fitting = [name for name, merit in merits.items() if merit[0] == found]
-    return max(
-        fitting,
-        key=lambda name: (merits[name][1], merits[name][2] >= numbers * 0.75, name == book.active),
-    )
+    best = max(merits.values())
+
+    def preference(name: str) -> tuple[bool, bool, bool]:
+        merit = merits[name]
+        return merit.shows_numbers, merit.numbers >= best.numbers * 0.75, name == book.active
+
+    return max((name for name in merits if merits[name].titles == best.titles), key=preference)
 
 
-def _merit(book: Workbook, name: str, titles: Sequence[str]) -> tuple[int, bool, int]:
+def _merit(book: Workbook, name: str, titles: Sequence[str]) -> _Merit:
     try:
         with _explained():
             rows = book.top(name)
     except InvalidInputError:
-        return 0, False, 0
+        return _Merit(0, False, 0)
     texts = [[text_of(cell) for cell in row] for row in rows]
     if any(declares_scores(text) for row in texts[:1] for text in row):
-        return len(titles) + 1, True, 0
+        return _Merit(len(titles) + 1, True, 0)
     found = max((titles_found(row, titles) for row in texts), default=0)
     numbers = sum(is_number(text) for row in texts for text in row)
-    return found, numbers > 0 and name not in book.hidden, numbers
+    return _Merit(found, numbers > 0 and name not in book.hidden, numbers)

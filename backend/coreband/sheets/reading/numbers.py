@@ -115,10 +115,10 @@ def without_currency(text: str) -> str:
 
 def rough_number(text: str) -> float | None:
     """For guessing at the shape of a table, where a wrong decimal mark does no harm."""
-    found = readings(text)
-    for reading in found.values():
-        return found.get(mark_of_money(text) or ".", reading).low if reading.unit else reading.low
-    return None
+    if not (found := readings(text)):
+        return None
+    reading = found.get(".") or found[","]
+    return found.get(mark_of_money(text) or ".", reading).low if reading.unit else reading.low
 
 
 def sizes_of(texts: Iterable[str]) -> list[float]:
@@ -129,7 +129,7 @@ def sizes_of(texts: Iterable[str]) -> list[float]:
         return [abs(each[mark].low) for mark in proven for each in found]
     pairs = [sorted(abs(reading.low) for reading in each.values()) for each in found]
     grouped = all(pair[-1] % 10 == 0 for pair in pairs if pair[0] != pair[-1])
-    return [pair[-grouped] for pair in pairs]
+    return [pair[-1] if grouped else pair[0] for pair in pairs]
 
 
 def whole_of(shares: list[float]) -> int | None:
@@ -233,7 +233,7 @@ def _around(centre: Reading | None, margin: Reading | None) -> Reading | None:
     if centre is None or margin is None or margin.low < 0:
         return None
     point, reach = Decimal(repr(centre.low)), Decimal(repr(margin.low))
-    if margin.unit == "%" != centre.unit:
+    if margin.unit == "%" and centre.unit != "%":
         reach *= abs(point) / 100
     elif bool(centre.magnitude) != bool(margin.magnitude):  # "100k ± 10" may mean ten thousand.
         return None

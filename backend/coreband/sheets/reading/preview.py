@@ -13,23 +13,27 @@ from coreband.model.files import parse_model
 from coreband.model.schema.model import Model
 from coreband.model.schema.validation import MOST_CRITERIA, MOST_PROJECTS
 from coreband.model.wording import listed
-from coreband.sheets.reading import updating
 from coreband.sheets.reading.building.builder import Builder
-from coreband.sheets.reading.building.extras import Offers, with_official_weights
 from coreband.sheets.reading.building.ids import prefix_that_tells_apart
+from coreband.sheets.reading.building.marks import Marks
 from coreband.sheets.reading.building.matching import Fields
+from coreband.sheets.reading.building.objectives import read_objectives
+from coreband.sheets.reading.building.official_weights import read_weights, with_official_weights
 from coreband.sheets.reading.columns.column import Column, with_role
 from coreband.sheets.reading.columns.hidden import hidden_notices
 from coreband.sheets.reading.columns.roles import assign_roles, settle_ignored
 from coreband.sheets.reading.columns.weak_guesses import show_weak_guesses
 from coreband.sheets.reading.diagnostics import Diagnostics, Guess, Trouble
 from coreband.sheets.reading.grid import Sheet, tidy
-from coreband.sheets.reading.layouts.reviews_and_options import pool_by, settle_repeats
+from coreband.sheets.reading.layouts.reviews import pool_by
+from coreband.sheets.reading.layouts.reviews_and_options import settle_repeats
 from coreband.sheets.reading.layouts.voters import as_reviews, has_voters, offer_voters
 from coreband.sheets.reading.plan import Direction, ImportPlan, Layout, Role
 from coreband.sheets.reading.rows.leaving_out import filter_rows, leave_out_rows
 from coreband.sheets.reading.table.cutting import RowState, Table, cut_table
 from coreband.sheets.reading.table.fill_down import fill_down
+from coreband.sheets.reading.updating.differences import Difference, differences
+from coreband.sheets.reading.updating.merging import follow_session, merged, without_blank_tags
 
 _MOST_VALUES = 60
 _LONGEST_SHOWN = 80
@@ -73,7 +77,7 @@ class ImportPreview(BaseModel):
     project_list: ByTag | None = Field(description="The source of the list to audit, if chosen.")
     id_prefix: str | None = Field(description="A column that would tell repeated ids apart.")
     model: Model | None = Field(description="Null while there are troubles.")
-    differences: list[updating.Difference] = Field(description="From the session's model.")
+    differences: list[Difference] = Field(description="From the session's model.")
     changes: list[Change] = Field(description="Post these as a phase to make the differences.")
 
 
@@ -101,7 +105,7 @@ def survey(
     elif table.layout == "rows" and not (base or diagnostics.doubts_the_layout):
         offer_voters(table, columns, plan, diagnostics)
     if base:
-        updating.follow_session(columns, plan, base)
+        follow_session(columns, plan, base)
     settle_ignored(columns, plan)
     diagnostics.notices += hidden_notices(columns, hidden)
     if sheet.hidden_columns and not hidden:
@@ -150,9 +154,8 @@ def preview(
             built.describe_pooling()
         if not base:
             show_weak_guesses(columns, plan, diagnostics)
-        offers = Offers(table, columns, built, plan, diagnostics)
-        project_list = None if base else offers.project_list()
-        details, model = built.details, _model(built, offers, plan, base, diagnostics)
+            project_list = Marks(table, columns, built, plan, diagnostics).project_list()
+        details, model = built.details, _model(table, columns, built, plan, base, diagnostics)
     return ImportPreview(
         header_row=table.header_row,
         layout=table.layout,
@@ -172,7 +175,7 @@ def preview(
         project_list=project_list,
         id_prefix=None if table.pooled else prefix_that_tells_apart(table.projects, columns),
         model=model,
-        differences=list(updating.differences(base, model)) if base and model else [],
+        differences=list(differences(base, model)) if base and model else [],
         changes=changes_between(base, model) if base and model else [],
     )
 
@@ -205,7 +208,12 @@ def _count_projects(table: Table, columns: list[Column]) -> int:
 
 
 def _model(
-    built: Builder, offers: Offers, plan: ImportPlan, base: Model | None, diagnostics: Diagnostics
+    table: Table,
+    columns: list[Column],
+    built: Builder,
+    plan: ImportPlan,
+    base: Model | None,
+    diagnostics: Diagnostics,
 ) -> Model | None:
     ids = Counter(criterion.id for criterion in built.criteria)
     costs = Counter(resource["id"] for resource in built.resources)
@@ -213,21 +221,22 @@ def _model(
         diagnostics.report("table", f"Two columns are both {key!r}. Ignore one of them.")
     weights = None
     if base:
-        fields = updating.merged(base, built, plan, diagnostics)
+        fields = merged(base, built, plan, diagnostics)
     else:
         if not (built.resources or plan.pick):
             diagnostics.report("budget", "Choose a column of costs, or how many projects to pick.")
-        weights = offers.weights()
-        offers.offer_marks()
-        offers.offer_ranks()
-        offers.add_pots()
+        weights = read_weights(table, columns, built, plan, diagnostics)
+        marks = Marks(table, columns, built, plan, diagnostics)
+        marks.offer_ticks()
+        marks.offer_ranks()
+        marks.add_pots()
         fields = {
             "criteria": built.criteria,
-            "objectives": offers.objectives(),
+            "objectives": read_objectives(table, columns, built, plan, diagnostics),
             "periods": built.calendar.periods,
             "delay_loss": built.calendar.delay_loss,
             "resources": built.resources,
-            "projects": list(map(updating.without_blank_tags, built.projects)),
+            "projects": list(map(without_blank_tags, built.projects)),
             "rules": [{"kind": "count", "max": plan.pick}] if plan.pick else [],
         }
     try:

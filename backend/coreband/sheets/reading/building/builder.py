@@ -13,16 +13,18 @@ from coreband.sheets.reading.building import criteria, options, pooling
 from coreband.sheets.reading.building.ids import note_spellings, read_ids, read_labels
 from coreband.sheets.reading.building.matching import Fields, counterpart, known_parts
 from coreband.sheets.reading.building.schedules import Calendar, profile_cells
-from coreband.sheets.reading.cells.values import ColumnReader, marks_proven, read_range
+from coreband.sheets.reading.cells.decimal_marks import mark_of_sheet
+from coreband.sheets.reading.cells.values import ColumnReader, read_range
 from coreband.sheets.reading.columns.column import Column, high_end_of
 from coreband.sheets.reading.columns.levels import Levels
 from coreband.sheets.reading.columns.years import years_of
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import Sheet, folded
-from coreband.sheets.reading.numbers import DecimalMark, is_unknown
+from coreband.sheets.reading.numbers import is_unknown
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.table.cutting import PlacedCell, Row, Table
 
+_NUMERIC_ROLES = ("cost", "later_cost", "criterion", "high")
 _HARMS = {"risk", "delay", "emissions", "noise", "wait", "duration", "cost", "effort", "harm"}
 _GAINS = {"score", "points", "reduction", "saved", "savings", "avoided"}
 
@@ -39,14 +41,12 @@ class Builder:
         base: Model | None,
         diagnostics: Diagnostics,
     ) -> None:
-        self._table, self._columns, self._plan, self._diagnostics = (
-            table,
-            columns,
-            plan,
-            diagnostics,
-        )
+        self._table, self._columns = table, columns
+        self._plan, self._diagnostics = plan, diagnostics
         self._known = known_parts(base)
-        self._sheet_mark = self._mark_of_sheet(sheet)
+        numeric = [each for each in columns if each.role in _NUMERIC_ROLES]
+        cells = [entry for column in numeric for entry in _entries(table.rows, column)]
+        self._sheet_mark = mark_of_sheet(cells, sheet.separator)
         self._stated_budget = sheet.budget
         self._rows = table.projects
         self.criteria: list[Criterion] = []
@@ -64,6 +64,7 @@ class Builder:
             self._rows, keys = table.projects, [key for key in keys if key in existing]
         self.levels = Levels(columns, self._rows, plan, diagnostics)
         tags = {each.letter: self._fields(each)["id"] for each in columns if each.role == "tag"}
+        # One for each row. `projects` joins those of a project's options or reviews.
         self._lines: list[Fields] = [
             {"id": key, "option": option, "costs": {}, "scores": {}}
             | read_labels(row, columns, tags, diagnostics)
@@ -106,7 +107,8 @@ class Builder:
         criterion = None
         if len(levels) == len(words):
             criterion = criteria.make_criterion(column.place, fields, scale, self._diagnostics)
-        if self._table.pooled:  # A reviewer may skip what another has scored.
+        if self._table.pooled:
+            # A reviewer may skip what another has scored. If all skip it, one cell stands for them.
             scored = {self._lines[position]["id"] for position in scores}
             last = {self._lines[position]["id"]: position for position in open_cells}
             open_cells = {at: open_cells[at] for key, at in last.items() if key not in scored}
@@ -140,6 +142,7 @@ class Builder:
     def read_cost(self, column: Column) -> None:
         fields, choice = self._fields(column), self._plan.column(column.letter)
         reader, below_zero, all_read = self._reader(column), False, True
+        # The total counts each project once, at its dearest option and the top of its range.
         dearest: dict[tuple[str, int | None], float] = {}
         for row, line, cost in self._read_costs(column, reader):
             all_read &= cost is not None
@@ -197,15 +200,11 @@ class Builder:
                 cost = self.calendar.as_cost(ends, reader, entry, line, resource)
             else:
                 cost = self.calendar.read_cost(reader, entry, line, resource)
-            if (
-                self._table.pooled
-                and cost is not None
-                and first.setdefault(line["id"], cost) != cost
-            ):
-                cause = "An earlier review of this project has another cost."
-                reader.refuse(
-                    entry, cause, None if later or high else str(cost_cell(first[line["id"]]))
-                )
+            if self._table.pooled and cost is not None:
+                earlier = first.setdefault(line["id"], cost)
+                if earlier != cost:
+                    cause = "An earlier review of this project has another cost."
+                    reader.refuse(entry, cause, None if later or high else str(cost_cell(earlier)))
             yield row, line, cost
 
     def _set_budget(self, column: Column, fields: Fields, budget: float | None) -> None:
@@ -273,12 +272,17 @@ class Builder:
     def _fields(self, column: Column) -> Fields:
         """The session's part if it has one, so that its scale stays, or else a new one."""
         choice, parts = self._plan.column(column.letter), self._known.get(column.role, [])
-        chosen = next((part for part in parts if part["id"] == choice.id), None)
-        fields = dict(chosen or (not choice.id and counterpart(column, parts)) or {})
-        if not fields:
+        if choice.id:
+            known = next((part for part in parts if part["id"] == choice.id), None)
+        else:
+            known = counterpart(column, parts)
+        if known:
+            fields = dict(known)
+        else:
             declared = dict(column.declared or {})
             declared.pop("pots", None)
             fields = {"id": choice.id or column.label}
+            # A header's fields hold only while the column is of the kind that it declares.
             if ("worst" in declared) == (column.role == "criterion"):
                 fields |= declared | ({"name": column.label} if "id" in declared else {})
         return fields if choice.unit is None else fields | {"unit": choice.unit or None}
@@ -297,20 +301,6 @@ class Builder:
             open_ended=exported or column.role == "cost",
             stated_unit=self._fields(column).get("unit"),
         )
-
-    def _mark_of_sheet(self, sheet: Sheet) -> DecimalMark | None:
-        """The one mark that the columns of numbers prove, or that commas between cells imply."""
-        used = [
-            each
-            for each in self._columns
-            if each.role in ("cost", "later_cost", "criterion", "high")
-        ]
-        entries = [entry for column in used for entry in _entries(self._table.rows, column)]
-        proven = marks_proven(entries)
-        if not proven and sheet.separator == ",":
-            commas = any("," in entry.text for entry in entries)
-            return None if commas else "."
-        return proven.pop() if len(proven) == 1 else None
 
 
 def _entries(rows: list[Row], column: Column) -> list[PlacedCell]:

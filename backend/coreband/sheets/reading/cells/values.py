@@ -10,6 +10,8 @@ from coreband.caching import cached_property
 from coreband.model.schema.criteria import Score
 from coreband.model.wording import is_money
 from coreband.sheets.layout import plain_number
+from coreband.sheets.reading.cells.decimal_marks import mark_of_column
+from coreband.sheets.reading.cells.faults import is_error, range_behind_date
 from coreband.sheets.reading.cells.suggestions import suggestion_for
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import ShownCell, word_key
@@ -18,33 +20,14 @@ from coreband.sheets.reading.numbers import (
     DecimalMark,
     Reading,
     is_unknown,
-    mark_of_money,
     readings,
     rough_number,
     words_beside,
 )
 from coreband.sheets.reading.table.cutting import PlacedCell
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DATE_SERIALS = range(40_000, 55_000)
-_ERROR = re.compile(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+")
 _DATE = "This is a date. A spreadsheet may have made it from a range or a decimal."
-
-
-def marks_proven(entries: Sequence[PlacedCell]) -> set[DecimalMark]:
-    """The decimal marks that some cell makes no sense without."""
-    meanings = map(readings, {entry.original for entry in entries if isinstance(entry.cell, str)})
-    return {mark for found in meanings if len(found) == 1 for mark in found}
-
-
-def is_ambiguous(text: str) -> bool:
-    found = readings(text)
-    return len(found) > 1 and found["."] != found[","]
-
-
-def is_faulty(text: str) -> bool:
-    """Whether it is an error, a formula or a date, and so no word that someone meant."""
-    return bool(_ERROR.fullmatch(text)) or text.startswith("=") or _span_in(text) is not None
 
 
 def sides_of(text: str) -> Iterator[tuple[str, str]]:
@@ -75,9 +58,8 @@ class ColumnReader:
         self._diagnostics = diagnostics
         self._levels = {word_key(name): name for name in levels}
         self._names = levels  # A session's may differ in no more than their letter case.
-        self._chosen_mark = chosen_mark
         sure: list[Reading] = []
-        self._doubtful: list[str] = []
+        ambiguous: list[str] = []
         units = Counter[str]()
         for entry in entries:
             if not (found := readings(entry.text)):
@@ -86,20 +68,22 @@ class ColumnReader:
             if len(found) == 1 or reading == found[","]:
                 sure.append(reading)
             elif isinstance(entry.cell, str):
-                self._doubtful.append(entry.text)
+                ambiguous.append(entry.text)
             if (reading.unit or isinstance(entry.cell, ShownCell)) and (unit := _unit_of(entry)):
                 units[unit] += 1
         sizes = sorted(abs(reading.low) for reading in sure)
         self._entries = entries
         self._smallest = next(filter(None, sizes), 0)
-        self._largest = sizes[-1] if sizes else 0
         self._largest_unscaled = max((abs(r.low) for r in sure if not r.magnitude), default=0)
         self._stated_unit = stated_unit
-        self._typical = (
-            sizes[(len(sizes) - 1) * 3 // 4] if len(sizes) > 2 and not open_ended else None
+        self._holds_points = (
+            not open_ended and len(sizes) > 2 and sizes[(len(sizes) - 1) * 3 // 4] <= 100
         )
-        self._mark = self._mark_of(entries, sheet_mark)
-        self._mark_stands_out = self._mark is not None and self._stands_out(self._mark)
+        """Whether three quarters of its numbers are at most 100."""
+        largest = sizes[-1] if sizes else 0
+        self._mark, remark = mark_of_column(entries, ambiguous, largest, chosen_mark, sheet_mark)
+        if remark:
+            diagnostics.notices.append(f"“{place[1]}”: {remark}")
         self.unit: str | None = max(units, key=units.__getitem__, default=None)
 
     def read(self, entry: PlacedCell) -> Score | None:
@@ -108,7 +92,7 @@ class ColumnReader:
             return named
         if isinstance(entry.cell, ShownCell) and entry.cell.kind == "uncalculated":
             return self.refuse(entry, "This formula has no saved result. Open and save the file.")
-        span = _span_in(entry.text)
+        span = range_behind_date(entry.text)
         if span is not None or (isinstance(entry.cell, ShownCell) and entry.cell.kind == "date"):
             return self.refuse(entry, _DATE, span)
         if "\n" in entry.text and re.search(r"\d\s*\n\s*\d", entry.text):
@@ -125,68 +109,26 @@ class ColumnReader:
         self._diagnostics.report("cell", cause, self._place, entry.troubled(suggestion))
         return None
 
-    def _mark_of(
-        self, entries: Sequence[PlacedCell], sheet_mark: DecimalMark | None
-    ) -> DecimalMark | None:
-        if not self._doubtful:
-            return None
-        proven = marks_proven(entries)
-        if len(proven) == 1:
-            return proven.pop()
-        if self._chosen_mark or proven:
-            return self._chosen_mark
-        doubtful = self._doubtful
-        by_money = set(map(mark_of_money, doubtful))
-        if len(by_money) == 1 and None not in by_money:
-            return by_money.pop()
-        # The rest of the sheet may vouch for decimals, or for a column that groups throughout.
-        as_decimals = sheet_mark and all(sheet_mark in text for text in doubtful)
-        throughout = len(doubtful) > 1 and self._largest < 1_000
-        if not (sheet_mark and (as_decimals or throughout)):
-            return None
-        meaning = "marks decimals" if as_decimals else "separates thousands"
-        self._diagnostics.notices.append(
-            f"“{self._place[1]}”: the mark in numbers such as {doubtful[0]} {meaning},"
-            " going by the rest of the sheet."
-        )
-        return sheet_mark
-
-    def _plain(self, entry: PlacedCell) -> Reading | None:
-        found = readings(entry.text)
-        if isinstance(entry.cell, float):
-            return found.get(".")
-        if isinstance(entry.cell, ShownCell) and entry.cell.number is not None:
-            return found.get(".")
-        return next(iter(found.values()), None)
-
     def _reading(self, entry: PlacedCell) -> Reading | None:
         found = readings(entry.text)
         if not found:
             self._refuse_text(entry)
             return None
+        # A workbook's own numbers, and corrections with no comma, have a decimal point.
+        stored = isinstance(entry.cell, float) or (
+            isinstance(entry.cell, ShownCell) and entry.cell.number is not None
+        )
+        if stored:
+            return found.get(".")
         typed = isinstance(entry.cell, str) and not (entry.edited and "," not in entry.text)
-        if not (typed and is_ambiguous(entry.text)):
-            return self._plain(entry)
-        if self._mark and not self._mark_stands_out:
+        if not typed or len(found) == 1 or found["."] == found[","]:
+            return found.get(".") or found[","]
+        if self._mark:
             return found[self._mark]
-        if self._chosen_mark:
-            return found[self._chosen_mark]
         either = " or ".join(plain_number(found[mark].low) for mark in MARKS)
         cause = "The mark in this number may be a decimal mark or a thousands separator."
         self._diagnostics.report("ambiguous", cause, self._place, entry.troubled(either))
         return None
-
-    def _stands_out(self, mark: DecimalMark) -> bool:
-        """Beside 1.5 and 2.25, a typed 1,234 is hardly over a thousand.
-
-        One such number that is near the rest, as 1,010 is near 630, vouches for the others.
-        """
-        grouped = [
-            size
-            for found in map(readings, self._doubtful)
-            if (size := abs(found[mark].low)) > min(abs(each.low) for each in found.values())
-        ]
-        return 0 < self._largest < min(grouped, default=0) / 50
 
     def _is_plausible(self, entry: PlacedCell, reading: Reading) -> bool:
         number = reading.low
@@ -200,12 +142,7 @@ class ColumnReader:
         elif self.unit == "%" and not reading.unit and 0 < abs(number) < 1:
             percent = plain_number(float(Decimal(repr(number)) * 100))
             self.refuse(entry, "Among percentages, this may be a fraction.", f"{percent}%")
-        elif (
-            self._typical is not None
-            and self._typical <= 100
-            and entry.text.isdigit()
-            and int(number) in _DATE_SERIALS
-        ):
+        elif self._holds_points and entry.text.isdigit() and int(number) in _DATE_SERIALS:
             self.refuse(entry, "This is far above the rest, and may be the number of a date.")
         else:
             return True
@@ -227,7 +164,7 @@ class ColumnReader:
         return None
 
     def _refuse_text(self, entry: PlacedCell) -> None:
-        if _ERROR.fullmatch(entry.text):
+        if is_error(entry.text):
             self.refuse(entry, "This cell holds a spreadsheet's error.")
         elif is_unknown(entry.text):
             self.refuse(entry, "This is not known yet, and cannot be left open. Give a range.")
@@ -273,20 +210,3 @@ def _unit_of(entry: PlacedCell) -> str | None:
     if isinstance(entry.cell, ShownCell) and entry.cell.unit:
         return entry.cell.unit
     return next((reading.unit for reading in readings(entry.text).values()), None)
-
-
-def _span_in(text: str) -> str | None:
-    """The range that a date may have been, and None if the text is no date."""
-    if readings(text):
-        return None
-    text = text.casefold()
-    if match := re.fullmatch(r"(?:\d{4}-(\d\d)-(\d\d)|(\d\d?)[-/.](\d\d?)[-/.]\d{2,4}).*", text):
-        parts = [int(part) for part in match.groups() if part]
-    elif match := re.fullmatch(r"(\d\d?)[-. ]+([a-z]{3})[-. \d]*|([a-z]{3})[-. ]+(\d\d?)", text):
-        day, month = match[1] or match[4], match[2] or match[3]
-        if month not in _MONTHS:
-            return None
-        parts = [int(day), _MONTHS.index(month) + 1]
-    else:
-        return None
-    return f"{min(parts)}..{max(parts)}"

@@ -123,6 +123,11 @@ def with_role(columns: list[Column], role: Role) -> Column | None:
     return next((column for column in columns if column.role == role), None)
 
 
+def is_exported(columns: list[Column]) -> bool:
+    """Whether a header says what its column is, as those of an exported sheet do."""
+    return any(column.declared is not None for column in columns)
+
+
 def high_end_of(low: Column, columns: list[Column]) -> Column | None:
     return next((each for each in columns if each.role == "high" and each.of == low.letter), None)
 

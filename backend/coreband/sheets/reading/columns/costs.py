@@ -3,7 +3,7 @@
 import re
 from statistics import median
 
-from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.column import Column, is_exported, with_role
 from coreband.sheets.reading.numbers import has_currency, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 
@@ -31,8 +31,7 @@ def guess_cost_by_title(columns: list[Column]) -> None:
 
 def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> None:
     """For a title in any language. One who picks a number of projects needs no cost."""
-    exported = any(column.declared is not None for column in columns)
-    if plan.pick or exported or with_role(columns, "cost"):
+    if plan.pick or is_exported(columns) or with_role(columns, "cost"):
         return
     chosen = {letter for letter, choice in plan.columns.items() if choice.role == "cost"}
     unclaimed = [each for each in _unclaimed(columns) if not each.words & _SCORED]

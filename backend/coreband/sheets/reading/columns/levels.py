@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping
 
 from coreband.model.wording import counted, format_number, listed
-from coreband.sheets.reading.cells.values import is_faulty, sides_of
+from coreband.sheets.reading.cells.faults import is_faulty
+from coreband.sheets.reading.cells.values import sides_of
 from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy, word_key
@@ -135,9 +136,8 @@ def _words(texts: Iterable[str]) -> Words:
             words.setdefault(word_key(text), tidy(text))
     if any(len(word) > _LONGEST_WORD for word in words):
         return {}
-    if len({re.sub(r"[\d.,\s]+", "0", key) for key in words}) == 1 and re.search(
-        r"\d", "".join(words)
-    ):
+    but_for_numbers = {re.sub(r"[\d.,\s]+", "0", key) for key in words}
+    if len(but_for_numbers) == 1 and re.search(r"\d", "".join(words)):
         return {}
     return {
         key: word

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 
-from coreband.sheets.reading.columns.column import Column, with_role
+from coreband.sheets.reading.columns.column import Column, is_exported, with_role
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import letter_of
 from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
@@ -28,7 +28,7 @@ def has_voters(
     votes = _votes(columns)
     cost = with_role(columns, "cost")  # Voters may share out money, which looks like one.
     taken = (cost and not cost.doubted) or with_role(columns, "option")
-    if len(votes) < 2 or taken or any(column.declared is not None for column in columns):
+    if len(votes) < 2 or taken or is_exported(columns):
         return False
     rest = [column for column in columns if column.letter not in votes]
     people = [each for each in rest if each.words & _VOTERS and each.variety > 0.9]

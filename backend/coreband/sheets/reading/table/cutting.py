@@ -7,16 +7,13 @@ from itertools import pairwise
 from typing import Literal
 
 from coreband.model.effort import checkpoint
-from coreband.model.wording import listed
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
 from coreband.sheets.reading.grid import (
     InputCell,
     Sheet,
-    folded,
     letter_of,
     text_of,
     texts_of,
-    tidy,
 )
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
@@ -26,9 +23,14 @@ from coreband.sheets.reading.table.headers import (
     filled,
     find_header,
     headings_at,
-    names_of,
-    number_columns,
     titles_at,
+)
+from coreband.sheets.reading.table.later_tables import (
+    caption_of,
+    first_row_of,
+    later_headers,
+    matching_columns,
+    report_tables,
 )
 from coreband.sheets.reading.table.transposing import Turned, turn_if_needed
 
@@ -113,42 +115,50 @@ def cut_table(
     width, texts = sheet.width, texts_of(sheet)
     if not any(map(filled, texts)):
         raise input_error("The sheet is empty.")
-    header_row = find_header(texts, wanted) if plan.header_row is None else plan.header_row
-    if header_row > len(texts):
-        raise input_error(f"the sheet ends at row {len(texts)}", "header_row")
-    if any(sum(map(is_number, row)) > 1 for row in texts[: max(header_row - 1, 0)]):
-        diagnostics.notices.append(
-            f"Rows of numbers above the header, row {header_row}, are left out."
-        )
-    later = _later_headers(texts, header_row, plan)
-    _edit_header(texts, header_row, partial(_entry, sheet, turned, plan))
+    header_row = _header_row(texts, plan, diagnostics, wanted)
+    later = later_headers(texts, header_row, plan)
+    entry = partial(_entry, sheet, turned, plan)
+    _edit_header(texts, header_row, entry)
     titles = dict(zip(map(letter_of, range(width)), titles_at(texts, header_row), strict=True))
     table = Table(sheet, header_row, titles, [], layout="columns" if turned else "rows")
     table.headings = dict(zip(titles, headings_at(texts, header_row), strict=True))
     joining = bool(later) and plan.more_tables == "join"
     bounds = list(pairwise([header_row, *later, len(texts) + 1]))
     for start, end in bounds if joining else bounds[:1]:
-        sources = _sources(table, texts, start, diagnostics)
-        last = end - 1 if end > len(texts) else _caption_row(texts, end) - 1
+        if start == header_row:
+            sources = {letter: position for position, letter in enumerate(titles)}
+        else:
+            sources = matching_columns(titles, texts, start, diagnostics)
+        last = end - 1 if end > len(texts) else first_row_of(texts, end) - 1
         for number in range(start + 1, last + 1):
             checkpoint()
             if filled(texts[number - 1]):
-                entries = {
-                    key: _entry(sheet, turned, plan, number, at) for key, at in sources.items()
-                }
+                entries = {key: entry(number, at) for key, at in sources.items()}
                 if joining:
-                    caption = _caption(texts, start) or f"Table at row {start}"
+                    caption = caption_of(texts, start) or f"Table at row {start}"
                     entries[letter_of(width)] = PlacedCell("A", start, caption, caption, caption)
                 table.rows.append(Row(number, entries))
     if joining:
         titles[letter_of(width)] = "Table"
     elif later:
-        _report_tables(texts, later, plan, diagnostics)
+        report_tables(texts, later, plan, diagnostics)
     for letter in [key for key, title in titles.items() if not title]:
         if not any(row.entries[letter].original for row in table.rows):
             del titles[letter]
-    table.above = _rows_above(header_row, width + 1, partial(_entry, sheet, turned, plan))
+    # One column more, for the tag of joined tables.
+    table.above = _rows_above(header_row, width + 1, entry)
     return table
+
+
+def _header_row(
+    texts: Texts, plan: ImportPlan, diagnostics: Diagnostics, wanted: Sequence[str]
+) -> int:
+    number = find_header(texts, wanted) if plan.header_row is None else plan.header_row
+    if number > len(texts):
+        raise input_error(f"the sheet ends at row {len(texts)}", "header_row")
+    if any(sum(map(is_number, row)) > 1 for row in texts[: max(number - 1, 0)]):
+        diagnostics.notices.append(f"Rows of numbers above the header, row {number}, are left out.")
+    return number
 
 
 def _rows_above(header_row: int, width: int, entry: Callable[[int, int], PlacedCell]) -> list[Row]:
@@ -175,70 +185,3 @@ def _entry(
     if plan.edits and (edit := plan.edits.get(entry.address)) is not None:
         entry.cell, entry.text, entry.edited = edit, text_of(edit), True
     return entry
-
-
-def _later_headers(texts: Texts, header_row: int, plan: ImportPlan) -> list[int]:
-    """Rows that repeat the header, or that follow a gap with words where numbers belong."""
-    titles = set(map(folded, texts[header_row - 1])) - {""} if header_row else set()
-    numeric = number_columns(texts[header_row : header_row + 200])
-    found, started = [], False
-    for number, row in enumerate(texts[header_row:-1], start=header_row + 1):
-        worded = not any(is_number(row[position]) for position in numeric)
-        if started and worded and filled(row) > 1 and number not in plan.rows:
-            repeats = len(titles.intersection(map(folded, row))) * 2 > max(len(titles), 2)
-            after_gap = filled(texts[number - 2]) < 2
-            heads = any(row[position] for position in numeric[:1] + numeric[-1:])
-            heads = heads or not any(map(is_number, row))
-            above_numbers = any(map(is_number, texts[number]))
-            if repeats or (after_gap and heads and above_numbers):
-                found.append(number)
-        started = started or any(map(is_number, row))
-    # A row of captions may stand right above a header.
-    return [number for number in found if number + 1 not in found]
-
-
-def _caption_row(texts: Texts, header_row: int) -> int:
-    """Where a table starts: at its header, or at the words just above that."""
-    above = texts[header_row - 2] if header_row > 1 else []
-    sparse = 0 < filled(above) <= max(filled(texts[header_row - 1]) / 3, 1)
-    return header_row - 1 if sparse and not any(map(is_number, above)) else header_row
-
-
-def _caption(texts: Texts, header_row: int) -> str:
-    start = _caption_row(texts, header_row)
-    return tidy(next(filter(None, texts[start - 1]))) if start < header_row else ""
-
-
-def _sources(
-    table: Table, texts: Texts, header_row: int, diagnostics: Diagnostics
-) -> dict[str, int]:
-    """Where a table has each of the first table's columns. Past the last column, all is blank."""
-    if header_row == table.header_row:
-        return {letter: position for position, letter in enumerate(table.titles)}
-    theirs = titles_at(texts, header_row)
-    sources, reworded = {}, []
-    for position, (letter, title) in enumerate(table.titles.items()):
-        same = [at for at, other in enumerate(theirs) if title and folded(other) == folded(title)]
-        alike = [at for at, other in enumerate(theirs) if names_of(other) & names_of(title)]
-        if not same and len(alike) == 1:
-            reworded.append(f"“{theirs[alike[0]]}” under “{title}”")
-        matches = same or (alike if len(alike) == 1 else [])
-        sources[letter] = matches[0] if matches else len(theirs) + 1 + position
-    subject = f"The table at row {header_row}"
-    if reworded:
-        diagnostics.notices.append(f"{subject} has {listed(reworded, 3)}. Check that they compare.")
-    if lost := [title for at, title in enumerate(theirs) if title and at not in sources.values()]:
-        diagnostics.notices.append(f"{subject} also has {listed(lost)}, which the first lacks.")
-    return sources
-
-
-def _report_tables(
-    texts: Texts, later: list[int], plan: ImportPlan, diagnostics: Diagnostics
-) -> None:
-    if plan.more_tables == "leave":
-        diagnostics.notices.append(f"The table at row {later[0]} and all below it are left out.")
-        return
-    for number in later:
-        text = _caption(texts, number) or tidy(next(filter(None, texts[number - 1])))
-        cell = TroubledCell(address=f"A{number}", row=number, text=text, suggestion=None)
-        diagnostics.report("second_table", "Another table starts below the first.", cell=cell)

@@ -1,10 +1,7 @@
-"""Recognises a sheet that has a column for each project, and turns it."""
+"""Turns a sheet that has a column for each project, or asks whether to."""
 
-import math
-import re
 from collections.abc import Sequence
 from itertools import pairwise
-from statistics import fmean, pstdev
 from typing import NamedTuple
 
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice, TroubledCell
@@ -14,22 +11,18 @@ from coreband.sheets.reading.grid import (
     folded,
     letter_of,
     texts_of,
-    words_of,
 )
 from coreband.sheets.reading.limits import MOST_COLUMNS, input_error
 from coreband.sheets.reading.numbers import (
-    has_currency,
     is_number,
     rough_number,
-    sizes_of,
-    whole_of,
 )
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.table.headers import Texts, filled, titles_found
+from coreband.sheets.reading.table.headers import Texts, filled
+from coreband.sheets.reading.table.orientation import signs_of_columns
 
 _MOST_ROWS = 120
 """A longer sheet has too many rows for them to be criteria."""
-_COSTS = {"cost", "costs", "price", "budget"}
 IN_ROWS = ImportChoice(label="Each row is a project", plan={"layout": "rows"})
 _IN_COLUMNS = ImportChoice(label="Each column is a project", plan={"layout": "columns"})
 
@@ -64,7 +57,7 @@ def turn_if_needed(
     left = min(next(at for at, text in enumerate(row) if text) for row in texts[top:] if any(row))
     groups = _groups(texts, top, left)
     if plan.layout is None:
-        reason, certain = _evidence(texts, top, left, bool(groups), wanted)
+        reason, certain = signs_of_columns(texts, top, left, bool(groups), wanted)
         if reason and certain:
             diagnostics.guess("layout", f"Each column is read as a project: {reason}.", IN_ROWS)
         elif reason:
@@ -100,89 +93,6 @@ def _groups(texts: Texts, top: int, left: int) -> list[range]:
     even = all(after - before == size for before, after in pairwise(starts))
     alike = len(parts) == 1 and all(text and not is_number(text) for text in parts.pop())
     return [range(at, at + size) for at in starts] if even and alike else []
-
-
-def _evidence(
-    texts: Texts, top: int, left: int, grouped: bool, wanted: Sequence[str]
-) -> tuple[str | None, bool]:
-    """Why the projects seem to be in columns, and whether that is certain."""
-    body = [row[left:] for row in texts[top + 1 + grouped :] if filled(row) > 1]
-    labels, names = [row[0] for row in body], list(filter(None, texts[top][left + 1 :]))
-    across = max(titles_found(row[left + 1 :], wanted) for row in texts)
-    if titles_found(labels, wanted) > max(across, len(wanted) // 2):
-        return "the first column names the criteria", True
-    figures = [row[1:] for row in body if sum(map(is_number, row[1:])) * 5 >= filled(row[1:]) * 4]
-    if not across and len(names) > 2 and _has_amounts_over_words(body):
-        return "one row has amounts throughout, and the others have words", False
-    if across or len(names) < 2 or len(figures) < max(2, 0.6 * len(body)):
-        return None, False
-    columns = list(zip(*figures, strict=True))
-    worded = any(filled(cells) and not any(map(is_number, cells)) for cells in columns)
-    if worded or any(map(is_number, labels)) or _COSTS & set(words_of(" ".join(names))):
-        return None, False
-    if _has_units_by_row(figures) and len(names) > 2:
-        return "one row has a currency throughout, and no column has", True
-    scores = _without_weights(figures)
-    down, along = _spread(list(zip(*scores, strict=True))), _spread(scores)
-    if down > max(0.5, 2.5 * along) and (len(names) > 2 or down > max(1.2, 6 * along)):
-        certain = down > max(0.8, 4 * along) and len(names) > 2
-        return "the numbers are of one size along each row, and not down a column", certain
-    costs = [label for label in labels if set(words_of(label)[:1]) & _COSTS]
-    if not any(map(has_currency, names)):
-        costs += [label for label in labels if has_currency(label) and not re.search(r"\d", label)]
-    if costs:
-        return f"“{costs[0]}” heads a row, and no column", False
-    if len(names) > 2 and _starts_with_weights(columns):
-        return f"“{names[0]}” adds up to a whole, as the weights of criteria do", False
-    if len(names) >= max(8, 2 * len(body)):
-        numbered = sum(bool(re.fullmatch(r"\D{3,} \d+", name)) for name in names) * 2 > len(names)
-        reason = f"{len(names)} {'numbered ' * numbered}headings stand over {len(body)} rows"
-        return reason, numbered and grouped
-    return None, False
-
-
-def _has_amounts_over_words(body: Texts) -> bool:
-    """Criteria that are rated in words, beside a row of costs."""
-    numeric = [row[1:] for row in body if any(map(is_number, row[1:]))]
-    if len(numeric) != 1 or len(body) < 3:
-        return False
-    sizes = sizes_of(numeric[0])
-    return len(sizes) == filled(numeric[0]) > 2 and min(sizes) > 100
-
-
-def _without_weights(rows: Texts) -> Texts:
-    """A row of weights is of another size than the scores too, but a row of costs is larger."""
-    sizes = [fmean(sizes_of(row) or [0]) for row in rows]
-    for at in (0, len(rows) - 1) if len(rows) > 3 else ():
-        shares = sizes_of(rows[at])
-        if sizes[at] == min(sizes) or "%" in "".join(rows[at]) or (shares and whole_of(shares)):
-            return rows[:at] + rows[at + 1 :]
-    return rows
-
-
-def _has_units_by_row(rows: Texts) -> bool:
-    priced = [sum(map(has_currency, row)) for row in rows]
-    whole = sum(count == filled(row) for count, row in zip(priced, rows, strict=True))
-    return whole > 0 and priced.count(0) == len(rows) - whole > whole
-
-
-def _starts_with_weights(columns: Sequence[Sequence[str]]) -> bool:
-    """Beside amounts of money, such a column is likelier each project's share."""
-    if not _are_weights(columns[0]) or any(map(_are_weights, columns[1:])):
-        return False
-    return all(size <= 100 for column in columns for size in sizes_of(column))
-
-
-def _are_weights(texts: Sequence[str]) -> bool:
-    """Percentages that add up to 100, or fractions that add up to 1."""
-    shares = sizes_of(texts)
-    return len(shares) > 1 and whole_of(shares) == (100 if "%" in "".join(texts) else 1)
-
-
-def _spread(lines: Sequence[Sequence[str]]) -> float:
-    """How much the numbers of a line differ in size, in powers of ten, on average."""
-    sizes = [[math.log10(size) for size in sizes_of(line) if size] for line in lines]
-    return fmean([pstdev(line) for line in sizes if len(line) > 1] or [0])
 
 
 def _by_groups(

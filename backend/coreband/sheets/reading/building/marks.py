@@ -1,16 +1,11 @@
-"""What a sheet says beyond its projects: weights, objectives, pots and the list to audit.
+"""Marks columns of ticks and of ranks as pots or the list to audit, and makes those chosen."""
 
-Each is offered, and comes into the model only once the plan asks for it.
-"""
-
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 from coreband.model.auditing.sources import ByTag
 from coreband.model.schema.fields import exact
-from coreband.model.schema.model import Model
-from coreband.model.schema.official_weights import OfficialWeights, WeightColumn
 from coreband.model.wording import counted, format_number, listed, plural
 from coreband.sheets.reading.building.builder import Builder
 from coreband.sheets.reading.building.matching import Fields
@@ -18,16 +13,14 @@ from coreband.sheets.reading.columns.column import Column, follows_scores, with_
 from coreband.sheets.reading.columns.derived import RANK
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.grid import folded, tidy
-from coreband.sheets.reading.numbers import readings
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.table.cutting import Table
 
-_MARGINS = (20, 0)
 _NO = {"no", "n", "0", "false", "-"}
 _OPEN_POT = "Any project"
 
 
-class Offers:
+class Marks:
     def __init__(
         self,
         table: Table,
@@ -38,69 +31,8 @@ class Offers:
     ) -> None:
         self._table, self._columns, self._built = table, columns, built
         self._plan, self._diagnostics = plan, diagnostics
-        self._criteria = [column for column in columns if column.role == "criterion"]
 
-    def objectives(self) -> list[Fields]:
-        """The headings of a two-row header that stand over several criteria."""
-        groups = defaultdict(list)
-        for column in self._criteria:
-            if heading := self._table.headings.get(column.letter):
-                groups[heading[:180]].append(self._built.part_id(column))
-        taken = set(map(self._built.part_id, self._criteria))
-        found = [
-            {"id": f"{name} (objective)" if name in taken else name, "members": members}
-            for name, members in groups.items()
-            if 1 < len(members) < len(self._criteria)
-        ]
-        if not found:
-            return []
-        names, wanted = listed([f"“{each['id']}”" for each in found]), self._plan.objectives
-        verb = "gives the objectives" if wanted else "groups the criteria under"
-        self._diagnostics.guess(
-            "objectives",
-            f"The header’s upper row {verb} {names}.",
-            ImportChoice(
-                label="Make no objectives" if wanted else "Make them objectives",
-                plan={"objectives": not wanted},
-            ),
-        )
-        return found if wanted else []
-
-    def weights(self) -> dict[str, float] | None:
-        """By criterion, if the row of weights is to be the official ones."""
-        row, margin = self._table.weights, self._plan.official_weights
-        if row is None:
-            if margin is not None:
-                self._diagnostics.report("table", "No row holds weights. Say which one does.")
-            return None
-        choices = [
-            ImportChoice(
-                label=f"Use as official weights, {_within(each)}", plan={"official_weights": each}
-            )
-            for each in _MARGINS
-            if each != margin
-        ]
-        if margin is None:
-            text = f"Row {row.number} has weights, which are not used."
-            self._diagnostics.guess("weights", text, *choices)
-            return None
-        unused = ImportChoice(label="Do not use them", plan={"official_weights": None})
-        text = f"Row {row.number} gives the official weights, {_within(margin)}."
-        self._diagnostics.guess("weights", text, *choices, unused)
-        weights = {}
-        for column in self._criteria:
-            cell = row.entries[column.letter]
-            found = min(readings(cell.text).values(), key=lambda each: each.low, default=None)
-            if found is None or found.high is not None or found.low < 0:
-                cause = "A weight is one number, 0 or more. Give one, or ignore the column."
-                self._diagnostics.report("cell", cause, column.place, cell.troubled())
-            else:
-                weights[self._built.part_id(column)] = found.low
-        if weights and not any(weights.values()):
-            self._diagnostics.report("table", f"The weights in row {row.number} are all 0.")
-        return weights
-
-    def offer_marks(self) -> None:
+    def offer_ticks(self) -> None:
         """A column of ticks may say what was funded, or what a pot may pay for."""
         for column in self._columns:
             choice = self._plan.column(column.letter)
@@ -112,7 +44,7 @@ class Offers:
             elif (
                 column.role in ("tag", "criterion") and column.declared is None and not choice.pots
             ):
-                self._offer_mark(column)
+                self._offer_tick(column)
 
     def offer_ranks(self) -> None:
         """As a tag, a rank gives a list to audit, in whichever phase has the budgets and pots."""
@@ -149,16 +81,15 @@ class Offers:
 
     def project_list(self) -> ByTag | None:
         for column in self._columns:
-            if (text := self._plan.column(column.letter).listed) and (
-                spellings := self._spellings(column, text)
-            ):
+            text = self._plan.column(column.letter).listed
+            if text and (spellings := self._spellings(column, text)):
                 if len(spellings) > 1:
                     cause = f"It has both “{spellings[0]}” and “{spellings[1]}”. Make them agree."
                     self._diagnostics.report("table", cause, column.place)
                 return ByTag(kind="tag", tag=self._built.part_id(column), value=spellings[0])
         return None
 
-    def _offer_mark(self, column: Column) -> None:
+    def _offer_tick(self, column: Column) -> None:
         counts = Counter(map(tidy, column.written)) if column.is_ticks else Counter()
         marks = list({folded(text): text for text in counts if folded(text) not in _NO}.values())
         # Yes and no are short in any language, and a decision follows the scores.
@@ -205,20 +136,6 @@ class Offers:
         elif not found:
             self._diagnostics.report("table", f"No project has “{mark}” here.", column.place)
         return found
-
-
-def with_official_weights(model: Model, weights: dict[str, float], percent: float) -> Fields:
-    """An objective weighs what its criteria do together."""
-    sums = {each.id: sum(weights[key] for key in each.members) for each in model.objectives}
-    unweighed = {key for each in model.objectives if not sums[each.id] for key in each.members}
-    figures = {key: weight for key, weight in weights.items() if key not in unweighed} | sums
-    scaled = {key: 100 * figure / max(figures.values()) for key, figure in figures.items()}
-    official = OfficialWeights(columns=[WeightColumn(weights=scaled)], percent=percent)
-    return model.model_dump() | {"weights": official.expressed(model.catalog, []).statements}
-
-
-def _within(percent: float) -> str:
-    return f"within ±{format_number(percent)} %" if percent else "exactly"
 
 
 def _choice(label: str, column: Column, choice: dict[str, Any]) -> ImportChoice:

@@ -1,16 +1,9 @@
-"""Lays a sheet over a session's model, project by project, and says what differs."""
+"""Lays a sheet over a session's model, project by project."""
 
-from collections.abc import Iterator
-from typing import Any, Literal
-
-from pydantic import BaseModel
-
-from coreband.model.schema.criteria import Criterion, Score
+from coreband.model.schema.criteria import Criterion
 from coreband.model.schema.model import Model
-from coreband.model.schema.projects import Option, Profile, Project
 from coreband.model.schema.rules import SettledRule
-from coreband.model.wording import counted, format_number, format_percent, listed
-from coreband.sheets.layout import THEN
+from coreband.model.wording import counted, listed
 from coreband.sheets.reading.building.builder import Builder
 from coreband.sheets.reading.building.criteria import blank_score
 from coreband.sheets.reading.building.matching import Fields, counterpart, known_parts
@@ -18,16 +11,9 @@ from coreband.sheets.reading.columns.column import Column
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import tidy
 from coreband.sheets.reading.plan import ImportPlan
+from coreband.sheets.reading.updating.differences import in_words
 
 _NEVER_A_PART = ("id", "high", "later_cost", "option", "option_name", "starts")
-
-
-class Difference(BaseModel):
-    kind: Literal["added", "changed", "removed"]
-    subject: str
-    field: str | None = None
-    before: str | None = None
-    after: str | None = None
 
 
 def follow_session(columns: list[Column], plan: ImportPlan, base: Model) -> None:
@@ -73,45 +59,6 @@ def without_blank_tags(project: Fields) -> Fields:
     return project | {"tags": {tag: text for tag, text in project["tags"].items() if text}}
 
 
-def differences(old: Model, new: Model) -> Iterator[Difference]:
-    labels = {each.id: each.label for each in new.resources}
-    labels |= {each.id: each.label for each in new.criteria}
-    if old.periods != new.periods:
-        loss = f", losing {format_percent(new.delay_loss)} in each" if new.delay_loss else ""
-        yield Difference(kind="added", subject=listed(new.periods) + loss, field="Periods")
-    for section in ("resources", "criteria", "projects"):
-        before = {part.id: part for part in getattr(old, section)}
-        for part in getattr(new, section):
-            if (earlier := before.pop(part.id, None)) is None:
-                noun = {"resources": "Budget", "criteria": "Criterion"}.get(section)
-                yield Difference(kind="added", subject=part.label, field=noun)
-            elif earlier != part:
-                yield from _changes(earlier.label, earlier, part, labels)
-                if isinstance(part, Project):
-                    yield from _in_options(earlier, part, labels)
-        yield from (Difference(kind="removed", subject=part.label) for part in before.values())
-
-
-def _changes(subject: str, old: Any, new: Any, labels: dict[str, str]) -> Iterator[Difference]:
-    was, now = _shown(old, labels), _shown(new, labels)
-    for key in was | now:
-        if (before := was.get(key)) != (after := now.get(key)):
-            yield Difference(
-                kind="changed", subject=subject, field=key[1], before=before, after=after
-            )
-
-
-def _in_options(old: Project, new: Project, labels: dict[str, str]) -> Iterator[Difference]:
-    before = {option.id: option for option in old.options}
-    for option in new.options:
-        if earlier := before.pop(option.id, None):
-            yield from _changes(old.label_with(option.id), earlier, option, labels)
-        else:
-            yield Difference(kind="added", subject=new.label_with(option.id), field="Option")
-    for key in before:
-        yield Difference(kind="removed", subject=old.label_with(key), field="Option")
-
-
 def _updated(old: Fields, new: Fields, plan: ImportPlan) -> Fields:
     project = _with_cells(old, new)
     if "starts" in new and set(new["starts"] or ()) != set(old.get("starts") or ()):
@@ -145,7 +92,7 @@ def _with_cells(old: Fields, new: Fields) -> Fields:
         part[field] = old[field] | {
             key: cell
             for key, cell in new.get(field, {}).items()
-            if key not in old[field] or _words(cell) != _words(old[field][key])
+            if key not in old[field] or in_words(cell) != in_words(old[field][key])
         }
     return part
 
@@ -170,28 +117,3 @@ def _fill_gaps(
         if ids := list({project: None for project, own in owned if key not in own["costs"]}):
             label = resource.get("name") or key
             diagnostics.report("table", f"The sheet has no cost in {label} for {listed(ids)}.")
-
-
-def _shown(part: Any, labels: dict[str, str]) -> dict[tuple[str, str], str | None]:
-    """Each field in words, by a key of its own and its label."""
-    if not isinstance(part, Project | Option):
-        fields = part.model_dump(include={"unit", "budget", "worst", "best"}, exclude_none=True)
-        return {(key, key.capitalize()): _words(value) for key, value in fields.items()}
-    shown = {("name", "Name"): part.name}
-    if isinstance(part, Project):
-        shown |= {
-            ("description", "Description"): part.description,
-            ("starts", "May start in"): ", ".join(part.starts or []) or None,
-            **{(f"tag {tag}", tag): text for tag, text in part.tags.items()},
-        }
-    return shown | {
-        **{(f"cost {key}", labels[key]): _words(cost) for key, cost in part.costs.items()},
-        **{(f"score {key}", labels[key]): _words(score) for key, score in part.scores.items()},
-    }
-
-
-def _words(score: Score | Profile | Fields) -> str:
-    if isinstance(score, Profile | dict):
-        return THEN.join(map(_words, dict(score)["profile"]))
-    marks = score if isinstance(score, tuple) else (score,)
-    return " to ".join(mark if isinstance(mark, str) else format_number(mark) for mark in marks)

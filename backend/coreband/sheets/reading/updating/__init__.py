@@ -1,0 +1,1 @@
+"""Imports a sheet again, over a model that a session already has."""
