@@ -183,3 +183,9 @@ def test_one_grouped_number_near_the_rest_vouches_for_the_larger_ones():
 @pytest.mark.parametrize("text", ['"95\n120"', "950①"])
 def test_digits_that_only_stand_together_are_not_one_number(text):
     assert troubled(previewed(column_of(text, 1, 2))) == {"B2": "cell"}
+
+
+def test_a_mark_that_the_rest_of_the_sheet_settles_holds_for_the_whole_column():
+    outcome = previewed("name;cost;x\nP;$7,400.00;1,150\nQ;$950.00;720\nR;$80.00;264,000\n")
+    assert scores(outcome.model, "x") == [1150, 720, 264_000]
+    assert "such as 1,150 separates thousands" in " ".join(outcome.notices)

@@ -1,11 +1,21 @@
 """Sheets with something other than one row for each project and one column for each figure."""
 
+import random
+
 import pytest
 
 from coreband.model import parse_model
 from coreband.model.auditing.sources import tagged
 from coreband.model.schema.projects import by_period
-from tests.support.spreadsheets import chosen, guessed, imported, previewed, scores, troubled
+from tests.support.spreadsheets import (
+    chosen,
+    guessed,
+    imported,
+    previewed,
+    scores,
+    troubled,
+    workbook,
+)
 
 REVIEWS = """\
 Aikaleima;Arvioija;Hanke;Cost;Turva;Hyöty
@@ -182,3 +192,45 @@ def test_a_typed_session_is_matched_by_name(content):
     assert "1 project" in guessed(outcome, "ids").text
     projects.append({"id": "p2", "name": "silta", "scores": {"x": 3}})
     assert "cell" in troubled(previewed(content, parse_model(typed))).values()
+
+
+def test_merged_headings_stay_in_the_titles_that_repeat_under_them():
+    def merge(sheet):
+        for cells in ("A1:A2", "B1:C1", "D1:E1"):
+            sheet.merge_cells(cells)
+
+    header = [["Name", "Turva", None, "Hyöty"], [None, "Nyt", "Pian", "Nyt", "Pian"]]
+    rows = [["Silta", 4, 1, 30, 7], ["Katto", 2, 3, 10, 1], ["Polku", 5, 2, 50, 3]]
+    model = imported(workbook(header + rows, merge))
+    titles = ["Turva Nyt", "Turva Pian", "Hyöty Nyt", "Hyöty Pian"]
+    assert [criterion.id for criterion in model.criteria] == titles
+    assert scores(model, "Hyöty Nyt") == [30, 10, 50]
+
+
+@pytest.mark.parametrize("titles", ["Cost 2027;Cost 2028;Cost 2029", "FY27;FY28;FY29"])
+def test_years_with_a_word_in_their_titles_are_a_profile_too(titles):
+    model = imported(YEARS.replace("2027;2028;2029", titles), blank_years=True)
+    costs = [by_period(project.costs["Cost"]) for project in model.projects]
+    assert costs == [[20000, 51500], [23000], [0, 0, 8200]]
+
+
+@pytest.mark.parametrize("margin", ["", ";", ";;"])
+def test_row_numbers_are_no_criterion_wherever_the_table_starts(margin):
+    lines = ["Lfd;Hanke;Turva", "1;Silta;4", "2;Katto;2", "3;Polku;5", "4;Valot;3"]
+    model = imported("\n".join(margin + line for line in lines))
+    assert [criterion.id for criterion in model.criteria] == ["Turva"]
+
+
+@pytest.mark.parametrize("width", [5, 30])
+def test_a_forms_named_rows_are_asked_about_however_many_scores_follow(width):
+    draw = random.Random(1).choices
+    rows = [["Aika", "Hanke", *(f"Kysymys {number}a" for number in range(width))]]
+    for minute, name in enumerate(["Silta", "Katto", "Polku", "Valot"]):
+        rows.append([f"5/4/27 10:0{minute}:00", name, *draw("12345", k=width)])
+    assert troubled(previewed("\n".join(map(";".join, rows)))) == {"B2": "layout"}
+
+
+def test_a_second_amount_is_compared_with_the_cost_of_its_own_row_despite_blanks():
+    rows = ["Silta;70000;;4", "Katto;20000;26000;2", "Polku;8000;9000;5", "Valot;46000;60000;3"]
+    model = imported("\n".join(["Hanke;Haettu;Koko;Turva", *rows]))
+    assert [part.id for part in (*model.resources, *model.criteria)] == ["Haettu", "Turva"]

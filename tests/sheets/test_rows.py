@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.support.spreadsheets import chosen, guessed, imported, previewed, troubled
+from tests.support.spreadsheets import chosen, guessed, imported, previewed, troubled, workbook
 
 SCORES = ["Silta;4;3", "Katto;2;1", "Polku;5;5", "Valot;3;2"]
 NAMES = ["Silta", "Katto", "Polku", "Valot"]
@@ -78,3 +78,16 @@ def test_plain_projects_are_never_taken_for_anything_else():
         rows = [f"P{n};{draw(1, 40) * 500};{draw(1, 5)};{draw(0, 100)}" for n in range(count)]
         outcome = previewed("\n".join(["Nimi;Cost;a;b", *rows]))
         assert (outcome.project_count, outcome.layout, outcome.troubles) == (count, "rows", [])
+
+
+def test_weights_may_stand_under_their_titles_beside_a_merged_one():
+    rows = [["Hanke", "Turva", "Hyöty"], [None, 70, 30], *(line.split(";") for line in SCORES)]
+    content = workbook(rows, lambda sheet: sheet.merge_cells("A1:A2"))
+    model = imported(content, **chosen(guessed(previewed(content), "weights")))
+    assert (names(model), model.weights[0].weights) == (NAMES, {"Turva": 70, "Hyöty": 30})
+
+
+def test_the_row_that_is_named_as_the_weights_beats_a_nearer_one_above_the_header():
+    content = "\n".join([";3;1", ";0.5;0.5", "", "Hanke;Turva;Hyöty", *SCORES])
+    (official,) = imported(content, weights_row=1, official_weights=0).weights
+    assert official.weights == {"Turva": 75, "Hyöty": 25}

@@ -22,6 +22,8 @@ class Column:
     """`label` names what it becomes. `declared` are the fields that its header gives that."""
 
     letter: str
+    position: int
+    """Among the table's columns, from 0. Letters do not sort so, and the first need not be A."""
     title: str
     label: str
     texts: list[str]
@@ -65,7 +67,7 @@ class Column:
     @cached_property
     def is_serial(self) -> bool:
         """Whether it comes first, and counts the rows."""
-        if self.letter != "A" or len(self.texts) < 3:
+        if self.position > 0 or len(self.texts) < 3:
             return False
         texts = [text.removesuffix(".") for text in self.texts]
         numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
@@ -137,5 +139,5 @@ def follows_scores(column: Column, columns: list[Column]) -> bool:
 
     Numbers that the user has ignored count too, so that one answer takes no other offer away.
     """
-    before = columns[: columns.index(column)]
+    before = columns[: column.position]
     return any("criterion" in (each.role, each.guessed_role) for each in before)

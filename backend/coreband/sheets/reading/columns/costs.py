@@ -4,7 +4,7 @@ import re
 from statistics import median
 
 from coreband.sheets.reading.columns.column import Column, is_exported, with_role
-from coreband.sheets.reading.numbers import has_currency, sizes_of
+from coreband.sheets.reading.numbers import has_currency, is_number, sizes_of
 from coreband.sheets.reading.plan import ImportPlan
 
 _ASKED = {"request", "requested", "ask", "asked"}
@@ -57,8 +57,10 @@ def looks_like_money(column: Column) -> bool:
 
 def _bounds(other: Column, cost: Column) -> bool:
     """Whether it is near the cost and always on one side, as a total or a share of it is."""
-    pairs = zip(sizes_of(other.texts[:_SAMPLE]), sizes_of(cost.texts[:_SAMPLE]), strict=False)
-    ratios = [amount / own for amount, own in pairs if own]
+    rows = zip(other.texts[:_SAMPLE], cost.texts[:_SAMPLE], strict=True)
+    both = [row for row in rows if all(map(is_number, row))]
+    amounts, costs = (sizes_of(row[at] for row in both) for at in (0, 1))
+    ratios = [amount / own for amount, own in zip(amounts, costs, strict=True) if own]
     one_sided = len(ratios) > 2 and not min(ratios) < 1 < max(ratios)
     return one_sided and min(ratios) >= 0.2 and max(ratios) <= 5
 

@@ -80,6 +80,6 @@ def _is_a_count(column: Column, columns: list[Column]) -> bool:
     if not column.numeric or column.words & _SURE_ID:
         return False
     ascending = column.texts == sorted(set(column.texts), key=lambda text: (len(text), text))
-    before = [each for each in columns[: columns.index(column)] if each.numeric]
+    before = [each for each in columns if each.position < column.position and each.numeric]
     only_ranks = all(each.is_serial or "rank" in each.words for each in before)
     return not ascending and bool(before) and not (only_ranks and column.variety == 1)

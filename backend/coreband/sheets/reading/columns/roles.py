@@ -46,7 +46,7 @@ def assign_roles(
 
     Guesses rest on the cells as they came, so that mending or filtering never moves them.
     """
-    columns = [_column(table, letter, diagnostics) for letter in table.titles]
+    columns = [_column(table, letter, at, diagnostics) for at, letter in enumerate(table.titles)]
     free = ignore_hidden([column for column in columns if column.declared is None], hidden)
     # Ids come first, as they may be numbers. Every other column of numbers is then a criterion.
     guess_naming_columns(free, base)
@@ -123,7 +123,7 @@ def _apply_choices(columns: list[Column], plan: ImportPlan) -> None:
             column.reason = "By your choice" if choice.role == "ignored" else None
 
 
-def _column(table: Table, letter: str, diagnostics: Diagnostics) -> Column:
+def _column(table: Table, letter: str, position: int, diagnostics: Diagnostics) -> Column:
     title = table.column(letter)[1]
     texts = [row.entries[letter].original for row in table.projects]
     try:
@@ -132,9 +132,11 @@ def _column(table: Table, letter: str, diagnostics: Diagnostics) -> Column:
         diagnostics.report("table", "Its header has a misshapen number.", (letter, title))
         heading = None
     if heading is None:
-        return Column(letter, title, title[:200], texts)
+        return Column(letter, position, title, title[:200], texts)
     role = _DECLARED.get(heading.kind, "ignored")
-    return Column(letter, title, heading.label or letter, texts, role, declared=heading.fields)
+    return Column(
+        letter, position, title, heading.label or letter, texts, role, declared=heading.fields
+    )
 
 
 def _guess_by_content(column: Column, *, titled: bool) -> None:

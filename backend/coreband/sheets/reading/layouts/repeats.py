@@ -52,7 +52,7 @@ def find_repeats(columns: list[Column], plan: ImportPlan, *, chosen: bool) -> Re
     def merit(each: Repeats) -> tuple[bool, bool, bool, float]:
         titled = bool(each.key.words & _PROJECTS) or each.key.role == "id"
         has_one_cost = cost is not None and depends_on(cost, each.key)
-        comes_first = each.partner is not None and each.partner.letter > each.key.letter
+        comes_first = each.partner is not None and each.partner.position > each.key.position
         # The reviews of one project agree more than those by one reviewer.
         agreement = -sum(_variance_within(score, each.key) for score in scores)
         return titled, has_one_cost, comes_first and not (timed or chosen), agreement

@@ -38,7 +38,8 @@ def has_voters(
         return False
     names = [each for each in rest if each.variety > 0.9 and not each.numeric]
     names = [each for each in names if not (each.is_times or each.is_emails or each in people)]
-    names = [each for each in names if each.letter < min(votes)]
+    first_vote = next(each.position for each in columns if each.letter in votes)
+    names = [each for each in names if each.position < first_vote]
     reason = f"“{signs[0].label}” shows that each row is one person’s answer"
     if not names:
         text = f"Each column of scores is read as a project: {reason}, and no column names one."

@@ -98,10 +98,12 @@ def filter_rows(table: Table, plan: ImportPlan) -> None:
 
 def _weights_above(table: Table, plan: ImportPlan) -> Row | None:
     """Weights often stand over the titles of their criteria."""
+    if plan.weights_row:
+        return next((row for row in table.above if row.number == plan.weights_row), None)
     for row in reversed(table.above):
         found = (rough_number(entry.text) for entry in row.entries.values())
         shares = [number for number in found if number is not None]
-        if row.number == plan.weights_row or (shares[1:] and whole_of(shares)):
+        if len(shares) > 1 and whole_of(shares):
             return row
     return None
 
