@@ -234,3 +234,28 @@ def test_a_second_amount_is_compared_with_the_cost_of_its_own_row_despite_blanks
     rows = ["Silta;70000;;4", "Katto;20000;26000;2", "Polku;8000;9000;5", "Valot;46000;60000;3"]
     model = imported("\n".join(["Hanke;Haettu;Koko;Turva", *rows]))
     assert [part.id for part in (*model.resources, *model.criteria)] == ["Haettu", "Turva"]
+
+
+@pytest.mark.parametrize("form", ["{}.", "{}.0", "{},00"])
+def test_row_numbers_may_have_a_point_or_zeros_after_them(form):
+    rows = [f"{form.format(n)};{name};{n * 3 % 5}" for n, name in enumerate("PQRS", start=1)]
+    model = imported("\n".join(["Lfd;Hanke;Turva", *rows]))
+    assert [criterion.id for criterion in model.criteria] == ["Turva"]
+
+
+def test_a_criterion_that_runs_from_one_down_the_rows_is_offered_to_be_ignored():
+    rows = [f"{name};{n * 3 % 5};{n}" for n, name in enumerate("PQRST", start=1)]
+    content = "\n".join(["Hanke;Turva;Sija", *rows])
+    model = imported(content, **chosen(guessed(previewed(content), "columns")))
+    assert [criterion.id for criterion in model.criteria] == ["Turva"]
+
+
+@pytest.mark.parametrize("spelling", ["Katto.", "\uff2b\uff41\uff54\uff54\uff4f"])
+def test_a_full_stop_or_wide_letters_in_a_review_make_no_second_project(spelling):
+    assert imported(REVIEWS.replace("Eero;Katto", f"Eero;{spelling}")) == imported(REVIEWS)
+
+
+def test_the_latest_year_may_stand_first():
+    rows = [line.split(";") for line in YEARS.splitlines()]
+    backwards = "\n".join(";".join([name, *years[::-1], score]) for name, *years, score in rows)
+    assert imported(backwards, blank_years=True) == imported(YEARS, blank_years=True)

@@ -80,7 +80,7 @@ def folded(text: str) -> str:
 
 
 def word_key(text: str) -> str:
-    """What two scores in words are compared by."""
+    """What two typed answers are compared by, such as scores in words or a review's project."""
     return folded(unicodedata.normalize("NFKC", text)).removesuffix(".")
 
 

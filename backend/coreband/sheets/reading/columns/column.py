@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from coreband.caching import cached_property
-from coreband.sheets.reading.grid import folded, words_of
+from coreband.sheets.reading.grid import word_key, words_of
 from coreband.sheets.reading.numbers import holds_numbers
 from coreband.sheets.reading.plan import Role
 
 _TIME = re.compile(r"\d{1,4}[-/.] ?\d\d?[-/.] ?\d{1,4}\D.*\d[:.]\d\d.*")
 _YEAR = re.compile(r"20[1-4]\d")
+_WHOLE = re.compile(r"(\d{1,9})(?:\.|[.,]00?)?")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s]+")
 _LINK = re.compile(r"https?://\S+")
 _MOST_SPELLINGS = 20
@@ -62,18 +63,24 @@ class Column:
         return [keys[text] for text in self.texts]
 
     def key_of(self, text: str) -> str:
-        return text if self.is_links else folded(text)
+        return text if self.is_links else word_key(text)
 
     @cached_property
     def is_serial(self) -> bool:
         """Whether it comes first, and counts the rows."""
         if self.position > 0 or len(self.texts) < 3:
             return False
-        texts = [text.removesuffix(".") for text in self.texts]
-        numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
-        if len(numbers) < len(texts) or numbers != sorted(set(numbers)):
+        numbers = self._whole_numbers()
+        if len(numbers) < len(self.texts) or numbers != sorted(set(numbers)):
             return False
         return numbers[-1] - numbers[0] < 1.5 * (len(numbers) - 1)
+
+    @property
+    def is_one_to_n(self) -> bool:
+        """Whether it runs 1, 2, 3 down the rows. In under five rows, scores do so by chance."""
+        count = len(self.texts)
+        starts_so = count > 4 and self.texts[0].startswith("1")
+        return starts_so and self._whole_numbers() == list(range(1, count + 1))
 
     @cached_property
     def is_codes(self) -> bool:
@@ -112,6 +119,9 @@ class Column:
     @property
     def is_outcome(self) -> bool:
         return bool(self.words & _OUTCOMES) and self.is_ticks
+
+    def _whole_numbers(self) -> list[int]:
+        return [int(found[1]) for found in map(_WHOLE.fullmatch, self.texts) if found]
 
     def _all_match(self, pattern: re.Pattern[str]) -> bool:
         sample = self.written[:50]

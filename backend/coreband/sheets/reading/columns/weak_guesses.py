@@ -21,6 +21,15 @@ def show_weak_guesses(columns: list[Column], plan: ImportPlan, diagnostics: Diag
             roles = {column.letter: {"role": "criterion"}}
             choice = ImportChoice(label="Make it a criterion", plan={"columns": roles})
             diagnostics.guess("columns", text, choice)
+        elif column.role == "criterion" and column.is_one_to_n:
+            diagnostics.guess(
+                "columns",
+                f"“{column.label}” is read as a criterion, but runs 1, 2, 3 down the rows, as row"
+                " numbers and ranks do.",
+                ImportChoice(
+                    label="Ignore it", plan={"columns": {column.letter: {"role": "ignored"}}}
+                ),
+            )
     if (cost := with_role(guessed, "cost")) and cost.doubted:
         _offer_other_costs(cost, guessed, diagnostics)
     offer_ranges(columns, plan, diagnostics)

@@ -27,7 +27,9 @@ def period_of(column: Column) -> str:
 
 def years_of(cost: Column, columns: list[Column]) -> list[Column]:
     """A cost's own column, and those of its later periods."""
-    return [cost, *(one for one in columns if one.role == "later_cost" and one.of == cost.letter)]
+    later = [each for each in columns if each.role == "later_cost" and each.of == cost.letter]
+    newest_first = all(each.position < cost.position for each in later)
+    return [cost, *(reversed(later) if newest_first else later)]
 
 
 def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics) -> None:
@@ -65,7 +67,7 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
 
 
 def _runs(columns: list[Column]) -> list[list[Column]]:
-    """Columns whose titles differ only in the year, which goes up by one.
+    """Columns whose titles differ only in the year, which goes up or down by one.
 
     Amounts that are numbered as "Jahr 1" and "Jahr 2" count too, if another column adds them up
     or some years cost nothing.
@@ -84,9 +86,11 @@ def _runs(columns: list[Column]) -> list[list[Column]]:
 
 
 def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
+    """Each from its earliest year."""
+    runs = (run if run[0][0] <= run[-1][0] else run[::-1] for run in by_stem.values())
     return [
         [column for _, column in run]
-        for run in by_stem.values()
+        for run in runs
         if 1 < len(run) <= MOST_PERIODS
         and all(year == run[0][0] + at for at, (year, _) in enumerate(run))
     ]
