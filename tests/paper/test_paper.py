@@ -38,6 +38,15 @@ def wards():
     return model
 
 
+def test_a_name_with_a_full_stop_ends_its_sentence(paper):
+    model = parks()
+    model["projects"][2]["name"] = "Main St."
+
+    for text in (paper(model).text, word_text(paper(model, "docx").read_bytes())):
+        assert "To be funded: A, Main St." in text
+        assert "St.." not in text
+
+
 def test_the_two_pages_answer_a_boards_questions(paper):
     page = paper(wards(), purpose="To pick parks.", listed=["A", "D"], cut_percent=25)
 

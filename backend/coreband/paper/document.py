@@ -71,11 +71,22 @@ def joined(parts: Iterable[Text], separator: str = " ") -> Text:
 
 
 def spans(text: Text) -> Iterator[Span | Swatch]:
+    """In reading order. A name's own full stop, as in "Main St.", also ends its sentence."""
+    has_stop = False
+    for span in _flattened(text):
+        if not (has_stop and isinstance(span, Span) and span.look != "name"):
+            yield span
+        elif rest := span.text.removeprefix("."):
+            yield Span(rest, span.look)
+        has_stop = isinstance(span, Span) and span.look == "name" and span.text.endswith(".")
+
+
+def _flattened(text: Text) -> Iterator[Span | Swatch]:
     if isinstance(text, Span | Swatch):
         yield text
     elif not isinstance(text, str):
         for part in text:
-            yield from spans(part)
+            yield from _flattened(part)
     elif text:
         yield Span(text)
 
