@@ -87,7 +87,7 @@ def test_a_small_regret_says_to_stop_and_the_answer_says_what_it_hangs_on(page, 
     page.keyboard.press("Escape")
 
     expect(card).to_contain_text("would change status")
-    press(card, "Try as a what-if")
+    press(card, "Try starting at the worst scores")
     expect(page).to_have_url(re.compile("before=2&after=3"))
     assert statuses(workshop.ended(3))["A"] != statuses(workshop.ended(2))["A"]
 
@@ -127,7 +127,7 @@ def test_a_sweep_shows_every_budget_and_branches_a_what_if_from_the_keyboard(pag
     card = workshop.card("Budget sweep")
     fill_in(card, {"Lowest budget": "€50", "Highest budget": "0.35k", "Step": 150})
     press(card, "Run the sweep")
-    expect(card).to_contain_text("€200 to €350, 1 project is funded throughout, 0 are dropped")
+    expect(card).to_contain_text("€200 to €350, 1 project is Fund throughout and 3 lie in between")
     expect(card.get_by_role("button", name="€50: no portfolio meets the rules")).to_be_disabled()
     check_accessibility(page)
 

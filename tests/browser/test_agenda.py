@@ -17,6 +17,9 @@ def test_the_others_are_settled_by_choice_and_can_be_reopened(page, api):
     expect(card.get_by_role("button", name="Use this agenda")).to_be_disabled()
     card.get_by_label("How many projects to discuss").fill("3")
     expect(card).to_contain_text("Settling the others can lose at most")
+    sizes = workshop.ended(1)["result"]["sizes"]
+    proven = sizes["core"] + sizes["exterior"]
+    expect(card).to_contain_text(f"That includes {proven} that are proven now.")
     check_accessibility(page)
 
     click_twice(card.get_by_role("button", name="Settle the others"))
@@ -24,7 +27,8 @@ def test_the_others_are_settled_by_choice_and_can_be_reopened(page, api):
     workshop.press("Undo")
     expect(card.get_by_label("How many projects to discuss")).to_have_value("3")
     workshop.press("Redo")
-    expect(card).to_contain_text("The room settled 9 other projects by choice, not by proof.")
+    expect(card).to_contain_text(f"9 other projects by choice, including {proven} that were proven")
+    expect(workshop.card("What phase 2 settled").get_by_role("listitem")).to_have_count(9)
     expect(page.get_by_text(f"{len(rule['fund'])} by choice").first).to_be_visible()
     expect(page.get_by_text("given the room’s choice on 9 projects")).to_be_visible()
 

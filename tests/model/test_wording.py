@@ -6,6 +6,7 @@ from coreband.model.changes import Change, describe_change
 from coreband.model.files import parse_model
 from coreband.model.schema.resources import Resource
 from tests.support.models import roads
+from tests.support.sessions import parks, set_budget
 
 RANK = {"kind": "rank", "id": "first", "order": ["damage", "delay"]}
 RATIO = {"kind": "ratio", "criterion": "safety", "to": "delay"}
@@ -109,3 +110,46 @@ def test_an_amount_in_words(amount, unit, words):
 )
 def test_a_share_above_the_whole_is_worded_as_a_multiple(share, whole, ceiling, text):
     assert wording.format_share_bound(share, whole, ceiling=ceiling) == text
+
+
+@pytest.mark.parametrize(
+    ("ends", "unit", "text"),
+    [
+        ((1300, 1900), "residents a week", "1,300 to 1,900 residents a week"),
+        ((14, 14), "weeks", "14 weeks"),
+        ((900_000, 1.2e6), "SEK", "900,000 to 1.2 M SEK"),
+        ((2, 3), "t (CO2)", "2 to 3 t (CO2)"),
+        ((100, 140), "EUR", "€100 to €140"),
+        ((1, 2), None, "1 to 2"),
+    ],
+)
+def test_a_range_has_its_unit_once(ends, unit, text):
+    assert wording.from_to((wording.format_amount(end, unit) for end in ends), unit) == text
+
+
+def test_rules_and_changes_have_their_unit_once():
+    rules = [
+        {"kind": "spend", "resource": "cost", "projects": ["A", "B"], "min": 10, "max": 30},
+        {"kind": "synergy", "projects": ["A", "B"], "costs": {"cost": [-8, -5]}},
+    ]
+    model = parse_model(
+        parks(resources=[{"id": "cost", "unit": "weeks", "budget": 200}], rules=rules)
+    )
+    spending, synergy = (rule.describe(model.catalog) for rule in model.rules)
+    assert "10 to 30 weeks" in spending
+    assert synergy == "Together, A and B save 5 to 8 weeks"
+    cut = TypeAdapter(Change).validate_python(set_budget(150))
+    assert describe_change(cut, model) == "Budget cut from 200 to 150 weeks"
+
+
+@pytest.mark.parametrize(
+    ("fund", "drop", "text"),
+    [
+        (2, 1, "2 to fund and 1 to drop"),
+        (3, 0, "all to fund"),
+        (0, 2, "both to drop"),
+        (0, 1, "to drop"),
+    ],
+)
+def test_a_split_names_no_count_of_zero(fund, drop, text):
+    assert wording.fund_and_drop(fund, drop) == text

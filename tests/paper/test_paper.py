@@ -111,10 +111,10 @@ def test_what_a_rule_or_the_room_fixed_is_not_called_certain(paper):
 
     page = paper(parks(rules=rules), record=False)
 
-    assert "2 recommended projects (€190) are fixed by a rule or by the meeting" in page.text
+    assert "2 recommended projects (€190) are fixed by a rule or by the room’s choice" in page.text
     assert "As things stood when they were settled, that was at most 2 %" in page.text
     assert "certain" not in page.text
-    assert ["B", "€90", "", "Yes", "Decided in the meeting. “It is overdue”"] in page.rows
+    assert ["B", "€90", "", "Yes", "Decided by the room. “It is overdue”"] in page.rows
 
 
 def test_a_floor_is_stated_with_the_recommendation_and_qualifies_what_is_certain(paper):
@@ -171,7 +171,7 @@ def test_what_follows_from_settling_says_so_and_a_partial_ceiling_is_not_given(p
 
     text = paper(parks(rules=rules), record=False).text
 
-    assert "the truth lies, given what the meeting settled." in text
+    assert "the truth lies, given what the room settled." in text
     assert "without discussion comes on top." in text
     assert "at most 2 %" not in text
 
@@ -181,7 +181,7 @@ def test_what_was_settled_is_not_held_against_the_list_and_does_not_bar_a_cut(pa
 
     text = paper(parks(rules=rules), listed=["A", "B"], cut_percent=25).text
 
-    assert "departs from what the meeting settled, on 2 projects." in text
+    assert "departs from what the room settled, on 2 projects." in text
     assert "good choice has" not in text
     assert "Removed: 1 project, for €80. C." in text
 

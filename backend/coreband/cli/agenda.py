@@ -33,4 +33,4 @@ def agenda(
     if as_json:
         typer.echo(found.model_dump_json(ensure_ascii=True))
     else:
-        print_agenda(model, found)
+        print_agenda(solution, found)

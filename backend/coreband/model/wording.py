@@ -114,9 +114,16 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     return format_list(list(names), locale=_LIST_LOCALE)
 
 
-def from_to(ends: Iterable[str]) -> str:
-    """The ends of a range as in "3 to 5", or just "3" if they read the same."""
-    return " to ".join(dict.fromkeys(ends))
+def from_to(ends: Iterable[str], unit: str | None = None) -> str:
+    """The ends of a range as in "3 to 5 weeks", or just "3 weeks" if they read the same.
+
+    If both end in `unit`, it stands once.
+    """
+    distinct = list(dict.fromkeys(ends))
+    suffix = re.compile(rf"\s{re.escape(unit or '')}$")
+    if unit and all(map(suffix.search, distinct)):
+        distinct[:-1] = (suffix.sub("", end) for end in distinct[:-1])
+    return " to ".join(distinct)
 
 
 def plural(count: float, one: str, many: str | None = None) -> str:
@@ -131,8 +138,29 @@ def counted(count: float, noun: str) -> str:
     return f"{format_number(count)} {plural(count, noun)}"
 
 
+def counted_parts(noun: str, parts: Iterable[tuple[int, str]]) -> str:
+    """As in "2 projects to fund and 1 to drop". A part with a count of 0 is left out."""
+    present = [(count, words) for count, words in parts if count]
+    phrases = [
+        f"{format_number(count) if place else counted(count, noun)} {words}"
+        for place, (count, words) in enumerate(present)
+    ]
+    return listed(phrases)
+
+
+def fund_and_drop(fund: int, drop: int) -> str:
+    """How a number of projects divides: "2 to fund and 1 to drop", or "all to fund"."""
+    if fund and drop:
+        return f"{fund:,} to fund and {drop:,} to drop"
+    whole = {1: "", 2: "both "}.get(fund + drop, "all ")
+    return f"{whole}to {'fund' if fund else 'drop'}"
+
+
 def bounds(
-    least: float | None, most: float | None, show: Callable[[float], str] = format_number
+    least: float | None,
+    most: float | None,
+    show: Callable[[float], str] = format_number,
+    unit: str | None = None,
 ) -> str:
     """Bounds as in "at least 3", "at most 5", "exactly 4" or "3 to 5"."""
     ends = [show(end) for end in (least, most) if end is not None]
@@ -140,7 +168,7 @@ def bounds(
         return f"at least {ends[0]}"
     if least is None:
         return f"at most {ends[0]}"
-    return f"exactly {ends[0]}" if least == most else " to ".join(ends)
+    return f"exactly {ends[0]}" if least == most else from_to(ends, unit)
 
 
 def weighted_sum(terms: Mapping[str, float], label: Callable[[str], str]) -> str:

@@ -129,7 +129,7 @@ class Facts:
 
     @cached_property
     def rules(self) -> list[Rule]:
-        """The rules that narrow the choice, except the meeting's own decisions and finished work.
+        """The rules that narrow the choice, except the room's own decisions and finished work.
 
         A group's minimum comes first, then its other limits, then the rest. Within each, the latest
         comes first.

@@ -28,7 +28,7 @@ _POTS_NOTE = (
 def who_pays(title: str, model: Model, result: Result, decided: Decided | None) -> Table:
     """For the decision, or with none for the minimax regret portfolio."""
     plan = decided.plan if decided else result.minimax_regret.plan
-    whose = "The minimax regret portfolio" + (" (best found)" if result.minimax_regret.gap else "")
+    whose = "The recommended portfolio" + (" (best found)" if result.minimax_regret.gap else "")
     if decided:
         whose = f"The decision: {decided.state}"
     lines = [

@@ -119,7 +119,7 @@ function Tooltip({ project, result, frame, span, plain }: TooltipProps) {
   const side = before < after ? { left: before + clear } : { right: after + clear };
   const rules = [
     result.maximin.projects.includes(project.id) && "maximin",
-    result.minimax_regret.projects.includes(project.id) && "minimax regret",
+    result.minimax_regret.projects.includes(project.id) && "recommended",
   ].filter(Boolean);
   return (
     <div className={styles.tooltip} style={side}>

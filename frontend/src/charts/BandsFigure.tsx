@@ -87,7 +87,7 @@ function Key({ right }: { right: number }) {
       <path d={triangle(391, -9, 10, "up")} fill={PALETTE.maximin} />
       <text x={401}>maximin</text>
       <path d={triangle(473, -9, 10, "down")} fill={PALETTE.minimaxRegret} />
-      <text x={483}>minimax regret</text>
+      <text x={483}>recommended</text>
     </g>
   );
 }

@@ -2,7 +2,7 @@ import clsx from "clsx";
 import type { CSSProperties } from "react";
 import type { Outline, Spending } from "@/api/types";
 import { type BandResult, hasOpenLevel, provenCounts } from "@/model/bands";
-import { formatCount, formatNumber, formatRounded } from "@/ui/format";
+import { formatCount, formatNumber, formatRounded, joinAmounts } from "@/ui/format";
 import { STATUS_WORDS, type Status } from "@/ui/status";
 import { type Column, Table } from "@/ui/Table";
 import { type Layout, RISING } from "./columnLayout";
@@ -63,7 +63,9 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
               <p className={styles.detail}>{formatNumber(chosen.length)} by choice</p>
             )}
             {open && levels > 0 && (
-              <p className={styles.detail}>includes {formatCount(levels, "open level")}</p>
+              <p className={styles.detail}>
+                {only ? "that amount includes" : "and"} {formatCount(levels, "open level")}
+              </p>
             )}
           </li>
         );
@@ -111,7 +113,8 @@ function amountIn(spending: Spending, beside: MoneyProps["beside"]) {
 
 function money(spending: Spending, status: Status, { outline, beside }: MoneyProps): string {
   const amount = amountIn(spending, beside);
-  if (status === "core") return `${amount(spending.core)} of ${amount(spending.budget)}`;
+  if (status === "core")
+    return joinAmounts(amount(spending.core), " of ", amount(spending.budget), spending.unit);
   if (status === "exterior") return amount(spending.exterior);
   const left = spending.budget - spending.core;
   if (outline.sizes.borderline === 0 && spending.borderline === 0)

@@ -1,6 +1,6 @@
 import type { Cost, Model, Resource, TimedCost } from "@/api/types";
 import { sum } from "@/ui/collections";
-import { formatAmount, formatRounded, tidy } from "@/ui/format";
+import { formatAmount, formatRounded, joinAmounts, tidy } from "@/ui/format";
 
 /** A cost is one amount, or a range of which the budget counts one end. */
 
@@ -53,8 +53,7 @@ export function formatCost(cost: TimedCost | undefined, unit: Resource["unit"]):
   const [low, high] = costEnds(cost);
   const [from, to] = [formatAmount(low, unit), formatAmount(high, unit)];
   if (from === to) return from;
-  const bare = from.endsWith(`\u00a0${unit}`) ? formatAmount(low, null) : from;
-  return low < 0 ? `${bare} to ${to}` : `${bare}–${to}`;
+  return joinAmounts(from, low < 0 ? " to " : "–", to, unit);
 }
 
 /** The same, but "€2.86 M" for one amount of millions. */

@@ -1,5 +1,5 @@
 import type { Cost, Criterion, Model, Project, Resource } from "@/api/types";
-import { formatAmount } from "@/ui/format";
+import { formatAmount, joinAmounts } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
 import { costEnds, FIT_WORDS, fitOf, formatCost, hasCostRanges } from "./costs";
 
@@ -34,9 +34,7 @@ export function formatSwing(criterion: Criterion): string {
     formatMark(criterion, criterion.worst),
     formatMark(criterion, criterion.best),
   ];
-  const unit = `\u00a0${criterion.unit}`;
-  const saidTwice = worst.endsWith(unit) && best.endsWith(unit);
-  return `from ${saidTwice ? worst.slice(0, -unit.length) : worst} to ${best}`;
+  return `from ${joinAmounts(worst, " to ", best, criterion.unit)}`;
 }
 
 type Priced = Pick<Project, "costs" | "options">;

@@ -144,6 +144,18 @@ export function formatRange(low: number, high: number, decimals = 2): string {
   return low < 0 || high < 0 ? `${from} to ${to}` : `${from}–${to}`;
 }
 
+/** Two amounts with a unit that follows them said once: "48 of 110 weeks", but "€1 to €3". */
+export function joinAmounts(first: string, link: string, second: string, unit: Unit): string {
+  const suffix = SPACE + unit;
+  const saidTwice = unit && first.endsWith(suffix) && second.endsWith(suffix);
+  return (saidTwice ? first.slice(0, -suffix.length) : first) + link + second;
+}
+
+/** As `formatCount`, but "no project" for 0. */
+export function countOrNone(count: number, one: string): string {
+  return count === 0 ? `no ${one}` : formatCount(count, one);
+}
+
 /** "A, B and C". A list longer than `most` is cut to that length: "A, B and 9 more". */
 export function formatList(items: string[], most = items.length): string {
   const rest = `${formatNumber(items.length - most + 1)} more`;

@@ -163,7 +163,15 @@ def test_a_reach_that_an_estimate_leaves_open_says_so(monkeypatch):
     found = check_robustness(solve(parse_model(parks(weights=[EVEN]))))
     assert not found.exact
     assert found.projects[3].text == "Drop up to at least ±30\u00a0%"
-    assert "leaves 1 project unproven" in found.sentences[1]
+    split, estimate = found.sentences
+    assert split == (
+        "If each official weight may move by ±30\u00a0%, 1 project stays Fund, 1 stays Drop and 2"
+        " are left to discuss."
+    )
+    assert estimate == (
+        "At ±50\u00a0% there is only an estimate: it proves 1 project to fund and 2 to discuss, and"
+        " leaves 1 project unproven."
+    )
 
 
 def test_it_needs_official_weights_and_can_be_cancelled():
@@ -176,7 +184,9 @@ def test_it_needs_official_weights_and_can_be_cancelled():
 def test_what_is_proven_only_at_the_official_weights_is_said_without_a_margin(monkeypatch):
     searching(monkeypatch, exact_up_to=0)
     found = check_robustness(as_estimate(solve(parse_model(parks(weights=[EVEN])))))
-    assert found.sentences[0].startswith("At the official weights exactly, 2 projects can be")
+    assert (
+        found.sentences[0] == "At the official weights exactly, 2 projects are Fund and 2 are Drop."
+    )
     assert found.projects[3].text == "Drop at the official weights; not proven once they move"
 
 

@@ -73,7 +73,9 @@ def test_a_change_of_the_settled_option_counts():
     good, poor, fair = data["projects"]
     tiers = [{**good, "id": "gold"}, {**fair, "id": "bronze"}]
     data["projects"] = [{"id": "tiered", "options": tiers}, poor]
-    assert checked(data).dependent == ["poor", "tiered"]
+    found = checked(data)
+    assert found.dependent == ["poor", "tiered"]
+    assert "2 projects would change status or level, 1 of them between" in found.sentences[0]
 
 
 def test_a_zero_that_was_placed_with_care_is_left_alone():

@@ -113,10 +113,10 @@ def test_what_the_room_settled_is_no_finding_against_the_list():
     found = audited("AB", rules=rules)
     assert [(each.project, each.chosen) for each in found.overturned] == [("B", True), ("C", True)]
     assert found.verdict == (
-        "The list fits, but departs from what the meeting settled, on 2 projects."
+        "The list fits, but departs from what the room settled, on 2 projects."
     )
     assert audited("ABC", rules=rules).verdict.startswith("The list does not fit.")
-    assert audited("AC", rules=rules).verdict.startswith("The list holds, given what the meeting")
+    assert audited("AC", rules=rules).verdict.startswith("The list holds, given what the room")
 
 
 def test_the_most_that_a_list_can_lose_is_rounded_up():

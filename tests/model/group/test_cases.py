@@ -5,6 +5,7 @@ import pytest
 
 from coreband.model import parse_model
 from coreband.model.group.cases import case_for
+from coreband.model.group.questions import cost_in_words
 from tests.support.brute_force_plans import all_plans, fits, valued_parts
 from tests.support.exact_weights import weight_corners
 from tests.support.programmes import depot_plan
@@ -61,6 +62,16 @@ def test_strengths_and_weaknesses_compare_value_for_money():
     ((strength,), (weakness,)) = case.strengths, case.weaknesses
     assert (strength.criterion, strength.score, strength.ahead_of) == ("people", "80", 2)
     assert (weakness.criterion, weakness.behind, weakness.others) == ("nature", 2, 3)
+
+
+def test_a_range_in_a_case_has_its_unit_once():
+    model = parks(resources=[{"id": "cost", "unit": "weeks", "budget": 200}])
+    model["criteria"][0]["unit"] = "residents a week"
+    model["projects"][1]["scores"]["people"] = [75, 85]
+    model["projects"][1]["costs"]["cost"] = [80, 90]
+    parsed = parse_model(model)
+    assert case_for(parsed, "B").strengths[0].score == "75 to 85 residents a week"
+    assert cost_in_words(parsed, parsed.projects[1]) == "80 to 90 weeks"
 
 
 def test_scores_are_cut_to_what_a_room_can_read():

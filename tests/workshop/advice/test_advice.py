@@ -217,6 +217,25 @@ def test_the_outline_gives_the_regret_as_a_share_and_whether_that_is_small(works
     assert workshop.solve(PEOPLE_FIRST)["outline"]["decidable"]
 
 
+def test_a_phase_accounts_for_every_project_that_becomes_or_stops_being_a_choice(workshop):
+    settled = workshop.solve(advice(workshop, kind="agenda", size=0)["change"])
+    assert settled["outline"]["chosen_count"] == 4
+    assert settled["outline"]["settled"] == {
+        "now_core": ["C"],
+        "now_exterior": ["B"],
+        "reopened": [],
+        "now_chosen": ["A", "D"],
+    }
+    (rule,) = settled["model"]["rules"]
+    withdrawn = workshop.solve({"kind": "remove_rule", "id": rule["id"]})
+    assert withdrawn["outline"]["settled"] == {
+        "now_core": [],
+        "now_exterior": [],
+        "reopened": ["B", "C"],
+        "now_proven": ["A", "D"],
+    }
+
+
 def test_an_agenda_settles_the_others_as_one_phase_that_can_be_reopened(workshop):
     agenda = advice(workshop, kind="agenda", size=0)
     settled = workshop.solve(agenda["change"])

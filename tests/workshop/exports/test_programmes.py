@@ -179,7 +179,7 @@ def test_what_is_paid_and_left_adds_up_to_each_pot(signed):
     ]
     assert set(column(rows, "Portfolio")) == {"The decision: signed off"}
     book = workbook_of(downloaded(signed, "/phases/1/tables/funding.xlsx"))
-    assert book["About"]["A2"].value == "The minimax regret portfolio."
+    assert book["About"]["A2"].value == "The recommended portfolio."
 
 
 def opened(api, lines):

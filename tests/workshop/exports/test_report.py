@@ -195,7 +195,13 @@ def test_what_the_room_settled_is_never_called_proven(workshop):
 
     assert "the room’s choice on 3 projects, which is not proven." in report.text
     assert "when they were settled, that was at most 28 %" in report.text
-    assert "(€180) are fixed by a rule or by the meeting." in report.text
+    assert "(€180) are fixed by a rule or by the room’s choice." in report.text
+    assert "The room settled 3 projects without discussion" in report.text
+    assert (
+        "Settled 1 project, to fund. 2 other projects had been proven, and are now the room’s"
+        " choice."
+    ) in report.text
+    assert "meeting" not in report.text
     assert "certain, wherever" not in report.text
     assert any({"C", "Fund by choice"} <= set(row) for row in report.rows)
 

@@ -184,7 +184,7 @@ def test_the_paper_has_the_tally_of_every_outcome_that_stands(service, api, work
     assert ["Drop Stops", "1", "2", "0", "Later"] in report.rows
     assert ["Fund Cyber (Gold)", "2", "0", "1", f"<b> ({tallied})"] in report.rows
     for text in (report.text, word_text(downloaded(workshop, "/report.docx"))):
-        assert f"Decided in the meeting. “<b>” Votes: {tallied}." in text
+        assert f"Decided by the room. “<b>” Votes: {tallied}." in text
 
     workshop.solve({"kind": "reopen_project", "project": "stops"})
     report = Report(workshop)

@@ -191,7 +191,7 @@ def _recommendations(result: Result) -> Iterator[str]:
         f" worst-case value {format_number(maximin.value, 4)}{_gap(maximin.gap)}."
     )
     yield (
-        f"▼ Minimax regret: {counted(len(regret.projects), 'project')},"
+        f"▼ Recommended (minimax regret): {counted(len(regret.projects), 'project')},"
         f" greatest regret {format_number(regret.regret, 4)}{_gap(regret.gap)}."
     )
 
@@ -204,7 +204,7 @@ def _funding(resource: Resource, funding: Financing) -> Iterator[RenderableType]
     def amounts(*figures: float) -> list[str]:
         return [printable(resource.format(figure)) for figure in figures]
 
-    yield Text(printable(f"\n{resource.label} in the minimax regret portfolio"), style="bold")
+    yield Text(printable(f"\n{resource.label} in the recommended portfolio"), style="bold")
     if funding.periods:
         table = figure_table("Period", "Spent")
         for period in funding.periods:

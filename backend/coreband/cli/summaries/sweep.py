@@ -19,10 +19,11 @@ from coreband.model.solution.results import (
 from coreband.model.wording import (
     format_amount,
     format_number,
+    from_to,
 )
 
 _SHADES = "░▒▓"
-_LEGEND = "█ core   ▓▒░ borderline, by falling core index   · exterior   ? not proven"
+_LEGEND = "█ Fund   ▓▒░ Discuss, by falling core index   · Drop   ? not proven"
 _MOST_IN_FIGURES = 6
 """More budgets than this fit a terminal only as shades."""
 
@@ -60,7 +61,7 @@ def _levels(names: list[str], levels: list[BudgetLevel]) -> Table:
             sizes, ends = result.sizes, (level.value_low, level.value_high)
             cells = [
                 *map(str, (sizes.core, sizes.borderline, sizes.exterior)),
-                " to ".join(dict.fromkeys(format_number(end or 0, 4) for end in ends)),
+                from_to(format_number(end or 0, 4) for end in ends),
                 "exact" if result.exact else "estimate",
             ]
             if result.too_early:

@@ -100,20 +100,20 @@ def advise(
 
 def _verdict(regret: float, share: float | None, *, stop: bool, asking: bool) -> str:
     if not regret:
-        return "You can stop: nothing that is still unknown could beat the least-regret portfolio."
+        return "You can stop: nothing that is still unknown could beat the recommended portfolio."
     loss = (
         format_number(regret, 2)
         if share is None
         else format_share_bound(share, "its value", ceiling=True)
     )
-    behind = f"the least-regret portfolio falls behind by at most {loss}"
+    behind = f"the recommended portfolio falls behind by at most {loss}"
     if not asking and not stop:
         return f"The portfolios found so far raise no question, but others may: {behind}."
     if not asking:
         return f"No question is left that would narrow things further: {behind}."
     if stop:
         return f"You can stop: {behind}, so more questions would gain little."
-    return f"Worth going on: the least-regret portfolio could still fall behind by {loss}."
+    return f"Worth going on: the recommended portfolio could still fall behind by {loss}."
 
 
 class _Stakes:

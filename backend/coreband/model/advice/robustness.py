@@ -25,7 +25,7 @@ from coreband.model.schema.official_weights import official_statements
 from coreband.model.schema.statements import NearStatement, Statement
 from coreband.model.solution.results import VERDICTS, Solution, Status, status_of
 from coreband.model.solution.solver import solve_formulation
-from coreband.model.wording import counted, format_number
+from coreband.model.wording import counted, counted_parts, format_number, plural
 from coreband.rpm import api as rpm
 
 STEP = 5
@@ -113,7 +113,9 @@ def check_robustness(
     projects, chosen = [_project(each.id, settings) for each in model.projects], model.chosen
     sentences = list(_sentences(margins, restricted=_is_restricted(model, official)))
     if chosen:
-        sentences.append(f"That counts the room’s choice on {counted(len(chosen), 'project')}.")
+        sentences.append(
+            f"Those counts include the room’s choice on {counted(len(chosen), 'project')}."
+        )
     for each in projects:
         if each.id in chosen:
             each.text = "The room’s choice, at any weights"
@@ -310,25 +312,38 @@ def _project(key: str, settings: list[_Setting]) -> ProjectRobustness:
 
 def _sentences(margins: list[Margin], *, restricted: bool) -> Iterator[str]:
     complete, widest = [each for each in margins if not each.unproven], margins[-1]
-    for margin in complete[-1:]:
-        where, can = "At the official weights exactly", "can"
-        if margin.percent:
-            where = f"If each official weight may move by {_margin_in_words(margin.percent)}"
-            can = "can still"
-        yield (
-            f"{where}, {counted(margin.core, 'project')} {can} be funded and {margin.exterior:,}"
-            f" dropped, with {margin.borderline:,} to discuss."
-        )
+    yield from map(_split_in_words, complete[-1:])
     if widest.unproven:
-        yield (
-            f"At {_margin_in_words(widest.percent)} there is only an estimate: it proves"
-            f" {widest.core:,} to fund and {widest.exterior:,} to drop, and leaves"
-            f" {counted(widest.unproven, 'project')} unproven."
-        )
+        yield _estimate_in_words(widest)
     if margins[0].percent:
         yield f"The other statements rule out margins below {_margin_in_words(margins[0].percent)}."
     elif restricted:
         yield "The other statements about the weights still apply, and may limit the movement."
+
+
+def _split_in_words(margin: Margin) -> str:
+    where, verb = "At the official weights exactly", ("is", "are")
+    if margin.percent:
+        where = f"If each official weight may move by {_margin_in_words(margin.percent)}"
+        verb = ("stays", "stay")
+    parts = [
+        (margin.core, f"{plural(margin.core, *verb)} Fund"),
+        (margin.exterior, f"{plural(margin.exterior, *verb)} Drop"),
+        (margin.borderline, f"{plural(margin.borderline, 'is', 'are')} left to discuss"),
+    ]
+    return f"{where}, {counted_parts('project', parts)}."
+
+
+def _estimate_in_words(margin: Margin) -> str:
+    lead = f"At {_margin_in_words(margin.percent)} there is only an estimate"
+    parts = [
+        (margin.core, "to fund"),
+        (margin.exterior, "to drop"),
+        (margin.borderline, "to discuss"),
+    ]
+    if not (proven := counted_parts("project", parts)):
+        return f"{lead}, and it proves no status."
+    return f"{lead}: it proves {proven}, and leaves {counted(margin.unproven, 'project')} unproven."
 
 
 def _margin_in_words(percent: float) -> str:

@@ -170,4 +170,6 @@ def _sentence(origin: Origin, moved: list[ZeroMove], unproven: int) -> str:
     turning = f", {reversals:,} of them between Fund and Drop" if reversals else ""
     if reversals == len(moved):
         turning = ", between Fund and Drop"
-    return f"{condition}, {count} would change status{turning}.{doubt}"
+    levels = sum(move.before.status == move.after.status for move in moved)
+    what = "level" if levels == len(moved) else "status or level" if levels else "status"
+    return f"{condition}, {count} would change {what}{turning}.{doubt}"

@@ -21,7 +21,7 @@ def headline(model: Model, assessment: Assessment, *, too_early: bool) -> str:
         return f"The list does not fit. {assessment.broken[0].rstrip('.')}{more}."
     if assessment.dominated_by is not None:
         return _IMPROVABLE
-    given = ", given what the meeting settled" * bool(model.chosen)
+    given = ", given what the room settled" * bool(model.chosen)
     if assessment.dominance_proven:
         return f"The list holds{given}: no other is sure to be better."
     if too_early:
@@ -33,7 +33,7 @@ def departure(overturned: Sequence[Overturned]) -> str:
     """The headline of a list that breaks nothing but the room's choices."""
     count = sum(each.chosen for each in overturned)
     extent = f", on {counted(count, 'project')}" if count else ""
-    return f"The list fits, but departs from what the meeting settled{extent}."
+    return f"The list fits, but departs from what the room settled{extent}."
 
 
 def verdict(lead: str, overturned: Sequence[Overturned], *, proven: bool, too_early: bool) -> str:

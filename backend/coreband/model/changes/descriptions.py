@@ -87,7 +87,7 @@ def _new_synergy_score(change: kinds.SetSynergyScore, model: Model) -> str:
 def _new_costs(before: Project, after: Project, catalog: Catalog) -> str:
     def amount(project: Project, key: str) -> str:
         ends = cost_ends(project.costs[key])
-        return from_to(catalog.format_amount(key, end) for end in ends)
+        return from_to((catalog.format_amount(key, end) for end in ends), catalog.unit_of(key))
 
     changed = [
         f"{amount(after, key)} instead of {amount(before, key)}"
@@ -111,10 +111,10 @@ def _new_budget(change: kinds.SetBudget, model: Model) -> str:
         return pot.describe(resource, model.catalog.project_label) if pot else resource.describe()
     subject = f"The pot {pot.label}" if pot else "Budget"
     subject += f" for {resource.label}" if len(model.resources) > 1 else ""
-    before, after = resource.format(amount), resource.format(change.budget)
+    step = from_to(map(resource.format, (amount, change.budget)), resource.unit)
     verb = "cut" if change.budget < amount else "raised"
     shared = ", all pots in proportion" if len(resource.pots) > 1 and not pot else ""
-    return f"{subject} {verb} from {before} to {after}{shared}"
+    return f"{subject} {verb} from {step}{shared}"
 
 
 def _put(section: str, part: kinds.Labelled, model: Model) -> str:

@@ -74,7 +74,7 @@ def merits_of(
 
 def _in_words(criterion: Criterion, score: Score) -> str:
     ends = score if isinstance(score, tuple) else (score,)
-    return from_to(_end_in_words(criterion, end) for end in ends)
+    return from_to((_end_in_words(criterion, end) for end in ends), criterion.unit)
 
 
 def _end_in_words(criterion: Criterion, end: float | str) -> str:

@@ -116,7 +116,7 @@ def cost_in_words(model: Model, alternative: Alternative) -> str | None:
     amounts = []
     for resource in model.resources:
         ends = cost_ends(alternative.costs[resource.id])
-        amount = from_to(format_amount(end, resource.unit) for end in ends)
+        amount = from_to((format_amount(end, resource.unit) for end in ends), resource.unit)
         speaks_for_itself = len(model.resources) == 1 or resource.unit == resource.label
         amounts.append(amount if speaks_for_itself else f"{resource.label} {amount}")
     lasts = duration(alternative)

@@ -141,5 +141,5 @@ class Bounded(Kind):
         if self.min is not None:
             yield at_least(terms, exact(self.min))
 
-    def _bounds(self, show: Callable[[float], str] = format_number) -> str:
-        return bounds(self.min, self.max, show)
+    def _bounds(self, show: Callable[[float], str] = format_number, unit: str | None = None) -> str:
+        return bounds(self.min, self.max, show, unit)

@@ -44,6 +44,7 @@ from coreband.model.wording import (
     format_amount,
     format_number,
     from_to,
+    fund_and_drop,
     listed,
     plural,
     weighted_sum,
@@ -191,7 +192,7 @@ class SettledRule(RuleKind):
             return f"The room put {counted(len(self.discuss), 'project')} on its agenda"
         return (
             f"The room settled {counted(fund + drop, 'project')} without discussion:"
-            f" {fund:,} to fund and {drop:,} to drop"
+            f" {fund_and_drop(fund, drop)}"
         )
 
     def chosen(self) -> Iterable[str]:
@@ -302,8 +303,9 @@ class SpendRule(GroupRule):
         )
 
     def describe(self, catalog: Catalog) -> str:
-        amount = self._bounds(partial(catalog.format_amount, self.resource))
-        if not catalog.unit_of(self.resource) or len(catalog.resources) > 1:
+        unit = catalog.unit_of(self.resource)
+        amount = self._bounds(partial(catalog.format_amount, self.resource), unit)
+        if not unit or len(catalog.resources) > 1:
             amount += f" of {catalog.resource_label(self.resource)}"
         if self.projects is not None:
             return f"Spend {amount} on {_names(self.projects, catalog)}"
@@ -386,7 +388,9 @@ class SynergyRule(RuleKind):
 
     def describe(self, catalog: Catalog) -> str:
         effects = [
-            _shift(cost, ("cost", "save"), partial(catalog.format_amount, key))
+            _shift(
+                cost, ("cost", "save"), partial(catalog.format_amount, key), catalog.unit_of(key)
+            )
             + (f" in {catalog.resource_label(key)}" if len(catalog.resources) > 1 else "")
             for key, cost in self.costs.items()
         ]
@@ -414,9 +418,11 @@ def _names(project_ids: list[str], catalog: Catalog) -> str:
     return listed([catalog.project_label(key) for key in project_ids]) or "no project"
 
 
-def _shift(amount: Quantity, verbs: tuple[str, str], show: Callable[[float], str]) -> str:
+def _shift(
+    amount: Quantity, verbs: tuple[str, str], show: Callable[[float], str], unit: str | None = None
+) -> str:
     """A change as in "cost €5,000 more" or "save €1,000 to €2,000"."""
     low, high = ends_of(amount)
     falls = low < 0 and high <= 0
-    figures = from_to(map(show, (-high, -low) if falls else (low, high)))
+    figures = from_to(map(show, (-high, -low) if falls else (low, high)), unit)
     return f"{verbs[1]} {figures}" if falls else f"{verbs[0]} {figures} more"

@@ -24,7 +24,7 @@ from coreband.paper.wording.phrases import SPACE, added, amount, at_most_of
 
 _BAR_HEIGHT = 12
 _MEANINGS = {
-    "muted": "fixed by a rule or by the meeting",
+    "muted": "fixed by a rule or by the room’s choice",
     "core": "certain{ruled}, wherever in those ranges the truth lies",
     "tint": "in every good choice that was found, but not proven",
     "borderline": "a matter of judgement",
@@ -100,7 +100,7 @@ def _legend_line(facts: Facts, colour: str, projects: Sequence[ProjectFacts], si
     lead = strong(counted(len(projects), f"{facts.funded_title.lower()} project") + cost)
     meaning = _MEANINGS[colour].format(ruled=" under the rules" if facts.rules else "")
     if colour == "core" and facts.model.chosen:
-        meaning += ", given what the meeting settled"
+        meaning += ", given what the room settled"
     rest = f" {plural(len(projects), 'is', 'are')} {meaning}."
     if open_levels := sum(is_level_open(each.standing) for each in projects):
         which = "it" if len(projects) == 1 else f"{open_levels:,} of them"
@@ -136,7 +136,7 @@ def _risk(facts: Facts) -> Iterator[Text]:
         if not check.regret_proven:
             yield "That is a ceiling, and the true figure may be lower."
     if check.feasible and facts.model.chosen:
-        yield "That takes what the meeting settled as given."
+        yield "That takes what the room settled as given."
         yield from _settling_loss(facts)
     if check.dominated_by is not None:
         yield strong("There is another choice that is never worth less, and can be worth more.")
@@ -173,5 +173,5 @@ def _estimate(facts: Facts) -> Iterator[Text]:
         among = f"{unproven:,} of the {counted(len(facts.candidates), 'project')}"
         yield f"The verdict on {among} is not proven, and could change."
     else:
-        which = " that the meeting did not settle" if facts.model.chosen else ""
+        which = " that the room did not settle" if facts.model.chosen else ""
         yield f"The verdict on every project{which} is proven all the same."

@@ -120,7 +120,7 @@ def _overrides(facts: Facts) -> Reasons:
 def _decided_in_the_room(facts: Facts) -> Reasons:
     for rule in facts.model.rules:
         if isinstance(rule, ForceRule) and rule.decided and rule.project not in facts.finished:
-            yield rule.project, joined(["Decided in the meeting.", _said(rule.reason)])
+            yield rule.project, joined(["Decided by the room.", _said(rule.reason)])
 
 
 def _against_the_analysis(facts: Facts) -> Reasons:
@@ -133,7 +133,7 @@ def _against_the_analysis(facts: Facts) -> Reasons:
         level = " at this level" if each.option else ""
         if each.chosen:
             where = "On our list" if each.listed else "Not on our list"
-            yield each.project, f"{where}, though the meeting settled otherwise."
+            yield each.project, f"{where}, though the room settled otherwise."
         elif each.listed:
             yield each.project, f"On our list, though no good choice{found} has it{level}."
         else:

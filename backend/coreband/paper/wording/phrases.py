@@ -15,6 +15,7 @@ from coreband.model.wording import (
     format_full_amount,
     format_number,
     format_share_bound,
+    from_to,
 )
 from coreband.paper.document import Bar, Swatch, Text, joined, name, plain
 
@@ -27,7 +28,7 @@ MOST_RESOURCES = 3
 NO_REASON = "No reason has been given yet."
 STARTS = {
     "maximin": "the portfolio with the best worst case (maximin)",
-    "minimax_regret": "the portfolio with the least to regret (minimax regret)",
+    "minimax_regret": "the portfolio that the analysis recommends (minimax regret)",
     "list": "the organisation’s own list",
     "compromise": "the compromise found between the participants’ own weights",
 }
@@ -53,7 +54,8 @@ def signed_amount(figure: float, resource: Resource | None) -> str:
 
 
 def amount_range(total: Total, resource: Resource) -> str:
-    return " to ".join(amount(end, resource) for end in sorted({total.low, total.high}))
+    ends = sorted({total.low, total.high})
+    return from_to((amount(end, resource) for end in ends), resource.unit)
 
 
 def added(amounts: Iterable[float]) -> float:

@@ -201,7 +201,7 @@ def bands(facts: Facts, drawn: Sequence[Band]) -> Section | None:
         + (
             ", or in an estimate of those found. A hatched bar is not proven." if estimated else "."
         ),
-        "What the meeting chose is hatched, since it is not proven." if chosen else "",
+        "What the room chose is hatched, since it is not proven." if chosen else "",
         "" if axis else "There are too many projects to name here.",
     ]
     legend: list[Text] = [(Swatch(status), word) for status, word in reversed(VERDICTS.items())]

@@ -18,7 +18,14 @@ _TERMS = {
         " still open when every portfolio holds it, but not all with the same option."
     ),
     "Maximin": "The portfolio that is worth the most if everything turns out as badly as it can.",
-    "Minimax regret": "The portfolio that can fall least far behind the best choice.",
+    "Minimax regret": (
+        "The portfolio that can fall least far behind the best choice. It is the one that the"
+        " analysis recommends."
+    ),
+    "By choice": (
+        "The room, meaning the people at the workshop, settled or decided the project. That holds"
+        " whatever the analysis says, so it never counts as proven."
+    ),
     "Estimate": (
         "A result is exact when every portfolio worth considering has been found, and an estimate"
         " otherwise. In an estimate, a status is certain unless it is marked as not proven."
@@ -30,10 +37,13 @@ _CREDIT = (
 
 
 def terms(facts: Facts) -> Section:
-    has_options = any(each.options for each in facts.model.projects)
+    needed = {
+        "Options": any(each.options for each in facts.model.projects),
+        "By choice": bool(facts.model.chosen),
+    }
     explained = [
         Paragraph((strong(f"{term}. "), meaning))
         for term, meaning in _TERMS.items()
-        if term != "Options" or has_options
+        if needed.get(term, True)
     ]
     return Section("Terms", [*explained, Paragraph(_CREDIT, "quiet")])

@@ -28,7 +28,7 @@ def votes_taken(facts: Facts) -> Section | None:
         Column("Reason", share=0.4),
     ]
     note = (
-        f"{_anonymity(facts)} Each outcome was recorded by the facilitator, and is the meeting’s"
+        f"{_anonymity(facts)} Each outcome was recorded by the facilitator, and is the room’s"
         " choice and no result of the analysis."
     )
     return Section("The votes", [Paragraph(note, "quiet"), Table("Votes", columns, rows)])

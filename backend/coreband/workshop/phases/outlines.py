@@ -29,10 +29,16 @@ def _settled_options(result: Result | None) -> dict[str, str]:
     }
 
 
+def _chosen(result: Result | None) -> set[str]:
+    return {each.id for each in (result.projects if result else []) if each.chosen}
+
+
 def settlement(before: Result | None, after: Result) -> Settlement:
     was, now = settled_statuses(before), settled_statuses(after)
     newly = {project: status for project, status in now.items() if was.get(project) != status}
     had, has = _settled_options(before), _settled_options(after)
+    kept = [project for project in now if project not in newly]
+    chosen_before, chosen_after = _chosen(before), _chosen(after)
     return Settlement(
         now_core=[project for project, status in newly.items() if status == "core"],
         now_exterior=[project for project, status in newly.items() if status == "exterior"],
@@ -47,6 +53,8 @@ def settlement(before: Result | None, after: Result) -> Settlement:
             and each.status == "core"
             and any(option.status == "borderline" for option in each.options)
         ],
+        now_chosen=[key for key in kept if key in chosen_after and key not in chosen_before],
+        now_proven=[key for key in kept if key in chosen_before and key not in chosen_after],
     )
 
 

@@ -92,6 +92,16 @@ class Settlement(BaseModel):
     reopened_options: list[str] = Field(
         default=[], exclude_if=unused, description="Still core, but their option is open again."
     )
+    now_chosen: list[str] = Field(
+        default=[],
+        exclude_if=unused,
+        description="Keep a status that was proven, but now as the room's choice.",
+    )
+    now_proven: list[str] = Field(
+        default=[],
+        exclude_if=unused,
+        description="Keep a status that was the room's choice, but now as a proven one.",
+    )
 
 
 class Outline(BaseModel):

@@ -137,11 +137,15 @@ function QuestionBlock(props: AdviceProps & { question: Question; named?: boolea
  * What answering is sure to settle. On an estimate nothing is sure, since the portfolios that
  * it has missed may keep a project open.
  */
-function promiseOf({ settles }: Question, phase: SolvedPhase): string {
+function promiseOf({ settles, answers }: Question, phase: SolvedPhase): string {
   if (!phase.result.exact) return "On an estimate, what an answer will settle is not known.";
-  return settles > 0
-    ? `Settles at least ${amountOf(settles, phase)} either way.`
-    : "It may settle nothing by itself.";
+  if (settles > 0) return `Settles at least ${amountOf(settles, phase)} either way.`;
+  const mayHelp = answers.some(
+    (each) => each.settles + each.now_core.length + each.now_exterior.length > 0,
+  );
+  return mayHelp
+    ? "It may settle nothing by itself."
+    : "It settles nothing by itself, but later answers build on it.";
 }
 
 /**

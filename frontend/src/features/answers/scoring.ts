@@ -1,6 +1,7 @@
 import type { Criterion, Schemas, Score } from "@/api/types";
 import { formatMark } from "@/model/labels";
 import { keysOf } from "@/model/questions";
+import { joinAmounts } from "@/ui/format";
 import { type Sheet, scoreIn } from "./sheet";
 
 /** As many buttons as fit a phone in two rows. */
@@ -43,7 +44,8 @@ export function typedFlaw(ends: (number | null)[], criterion: Criterion): string
   const [least, most] = limitsOf(criterion);
   const numbers = ends.filter((end) => end !== null);
   if (numbers.some((end) => !(end >= least && end <= most))) {
-    return `Give a number from ${formatMark(criterion, least)} to ${formatMark(criterion, most)}.`;
+    const [from, to] = [formatMark(criterion, least), formatMark(criterion, most)];
+    return `Give a number from ${joinAmounts(from, " to ", to, criterion.unit)}.`;
   }
   if (numbers.length < ends.length) return ends.length > 1 ? "Give both ends." : "Give a number.";
   const [low = 0, high = low] = numbers;

@@ -47,6 +47,11 @@ const IDLE = "Click here, or change the statement, to preview what it would sett
 
 type OutcomeProps = Pick<PreviewBoxProps, "base" | "showsPrice"> & { preview: Preview };
 
+function openInWords({ exact, sizes: { borderline } }: Preview): string {
+  if (borderline === 0) return `No project to discuss${exact ? "" : " so far"}`;
+  return `${exact ? "" : "About "}${formatCount(borderline, "project")} to discuss`;
+}
+
 function Outcome({ base, preview, showsPrice }: OutcomeProps) {
   const names = (ids: string[]) => namesInBrief(ids.map(labeller(base.model.projects)));
   const settledName = settledLabeller(base.model, preview.settled);
@@ -77,8 +82,7 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
         <p>It is too early to say how many projects would be left to discuss.</p>
       ) : (
         <p>
-          {!preview.exact && "About "}
-          {formatCount(preview.sizes.borderline, "project")} to discuss
+          {openInWords(preview)}
           {before && now(before.sizes.borderline)}.
         </p>
       )}

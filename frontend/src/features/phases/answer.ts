@@ -1,6 +1,13 @@
 import type { Outline, PhaseSummary } from "@/api/types";
 import { isSearching } from "@/model/phases";
-import { exceedsWhole, formatCount, formatNumber, shareAtMost } from "@/ui/format";
+import {
+  capitalise,
+  countOrNone,
+  exceedsWhole,
+  formatCount,
+  formatNumber,
+  shareAtMost,
+} from "@/ui/format";
 import { TOO_EARLY } from "@/ui/status";
 
 type Answered = Pick<
@@ -46,7 +53,7 @@ export function answerOf(outline: Answered, margin?: number): Answer {
   const open =
     exact && sizes.borderline === 0
       ? "Only levels or starts are left to discuss"
-      : `${formatCount(sizes.borderline, "project")} to discuss${exact ? "" : " so far"}`;
+      : `${capitalise(countOrNone(sizes.borderline, "project"))} to discuss${exact ? "" : " so far"}`;
   if (share === null) return { headline: open, detail: basis };
   if (exceedsWhole(share)) {
     return {

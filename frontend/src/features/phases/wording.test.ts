@@ -16,11 +16,11 @@ test("a rule's gap is stated only while it is open", () => {
   const maximin = { projects: [], value: 18, gap: 0 };
   const regret = { projects: [], regret: 0.4, gap: 0.1, share: 0.00312 };
   expect(gapsInWords({ maximin, minimax_regret: regret })).toEqual([
-    "The minimax regret portfolio risks at most 0.32\u00a0% of its value; another may risk less, but not under 0.23\u00a0%.",
+    "The recommended portfolio risks at most 0.32\u00a0% of its value; another may risk less, but not under 0.23\u00a0%.",
   ]);
   const unbounded = { projects: [], regret: 0.0951, gap: 0.0951, share: null };
   expect(gapsInWords({ maximin, minimax_regret: unbounded })).toEqual([
-    "The minimax regret portfolio risks at most 0.096; another may risk less.",
+    "The recommended portfolio risks at most 0.096; another may risk less.",
   ]);
 });
 

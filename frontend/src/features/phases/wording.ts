@@ -42,13 +42,14 @@ export function gapsInWords(result: Pick<Result, "maximin" | "minimax_regret">):
     maximin.gap > 0 &&
       `Maximin guarantees ${value}; the best may be up to ${formatNumber(maximin.gap)} higher.`,
     regret.gap > 0 &&
-      `The minimax regret portfolio risks at most ${loss}; another may risk less${floor}.`,
+      `The recommended portfolio risks at most ${loss}; another may risk less${floor}.`,
   ].filter((sentence) => sentence !== false);
 }
 
 /** What a phase moved, with each project in one list only. */
 export function sortSettlement(settlement: Outline["settled"]) {
   const { now_core, now_exterior, reopened, options = {}, reopened_options = [] } = settlement;
+  const { now_chosen: nowChosen = [], now_proven: nowProven = [] } = settlement;
   const funded = new Set(now_core);
   const levels = Object.keys(options).filter((id) => !funded.has(id));
   const unsettled = new Set(reopened);
@@ -61,6 +62,8 @@ export function sortSettlement(settlement: Outline["settled"]) {
     reopened: reopened.filter((id) => !settled.has(id)),
     levels,
     reopenedLevels: reopened_options,
+    nowChosen,
+    nowProven,
     anyMoved: settled.size + unsettled.size + levels.length + reopened_options.length > 0,
   };
 }

@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import type { Schemas } from "@/api/types";
-import { formatList, formatNumber, formatPercent } from "@/ui/format";
-import type { Motion } from "./votes";
+import { formatList, formatNumber } from "@/ui/format";
+import { type Motion, meritInWords } from "./votes";
 import styles from "./votes.module.css";
 
 const MOST_PROJECTS = 4;
@@ -14,7 +14,8 @@ export function Case({ motion }: { motion: Motion }) {
   const { outcomes, option, strengths, weaknesses, exact, money } = motion;
   const level =
     option === null ? "" : `, as ${outcomes.find((each) => each.option === option)?.label}`;
-  const priced = money.length > 0 ? " value" : "";
+  const priced = money.length > 0;
+  const value = priced ? " value" : "";
   const funding = outcomes.filter(({ outcome }) => outcome === "fund");
   const mustFund = outcomes.find(({ outcome }) => outcome === "drop")?.obstacle;
   return (
@@ -22,14 +23,14 @@ export function Case({ motion }: { motion: Motion }) {
       <Merits
         title={`For${level}`}
         merits={strengths}
-        standing={({ ahead_of: count, others }) => `Better${priced} than ${among(count, others)}`}
-        none={`On no criterion is it better${priced} than most.`}
+        priced={priced}
+        none={`On no criterion is it better${value} than most.`}
       />
       <Merits
         title={`Against${level}`}
         merits={weaknesses}
-        standing={({ behind: count, others }) => `Worse${priced} than ${among(count, others)}`}
-        none={`On no criterion is it worse${priced} than most.`}
+        priced={priced}
+        none={`On no criterion is it worse${value} than most.`}
       />
       <section aria-label="Funding it would displace">
         <h3>Funding it would displace</h3>
@@ -49,27 +50,23 @@ export function Case({ motion }: { motion: Motion }) {
   );
 }
 
-/** Rounded down, so that it never claims more than is so. */
-function among(count: number, others: number): string {
-  if (count === others) return "any other project";
-  return `${formatPercent(Math.floor((100 * count) / others) / 100)} of projects`;
-}
-
 interface MeritsProps {
   title: string;
   merits: Schemas["Merit"][];
-  standing: (merit: Schemas["Merit"]) => string;
+  /** Projects are compared for their cost. */
+  priced: boolean;
   none: string;
 }
 
-function Merits({ title, merits, standing, none }: MeritsProps) {
+function Merits({ title, merits, priced, none }: MeritsProps) {
   return (
     <section aria-label={title}>
       <h3>{title}</h3>
       <ul>
         {merits.map((merit) => (
           <li key={merit.criterion}>
-            <span>{merit.name}</span> <b>{merit.score}</b> <small>{standing(merit)}</small>
+            <span>{merit.name}</span> <b>{merit.score}</b>{" "}
+            <small>{meritInWords(merit, priced)}</small>
           </li>
         ))}
       </ul>

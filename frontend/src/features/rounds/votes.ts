@@ -2,7 +2,7 @@ import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "@/api/client";
 import type { Schemas } from "@/api/types";
 import { sum } from "@/ui/collections";
-import { formatNumber, formatRounded } from "@/ui/format";
+import { formatNumber, formatPercent, formatRounded, joinAmounts } from "@/ui/format";
 import { requestFor, type Source } from "./queries";
 
 export type Motion = Schemas["Motion"];
@@ -52,8 +52,31 @@ export function moneyInWords({ money, outcomes, outcome }: Motion): string {
     (each) => each.outcome === outcome?.outcome && each.option === outcome.option,
   );
   const parts = (recorded?.money ?? money).map(({ name, unit, budget, left }) => {
-    const amounts = `${formatRounded(left, unit)} of ${formatRounded(budget, unit)}`;
+    const amounts = joinAmounts(
+      formatRounded(left, unit),
+      " of ",
+      formatRounded(budget, unit),
+      unit,
+    );
     return money.length > 1 ? `${name} ${amounts}` : amounts;
   });
   return parts.length > 0 ? `${parts.join(" · ")} left to commit` : "";
+}
+
+/** "Better value than 63 % of projects". Where ties keep that from being most, the other side too. */
+export function meritInWords(merit: Schemas["Merit"], priced: boolean): string {
+  const { ahead_of: ahead, behind, others } = merit;
+  const [count, opposite] = [Math.max(ahead, behind), Math.min(ahead, behind)];
+  const [side, otherSide] = ahead > behind ? ["Better", "worse"] : ["Worse", "better"];
+  const lead = `${side}${priced ? " value" : ""} than`;
+  if (count === others) return `${lead} any other project`;
+  const standing = `${lead} ${shareAmong(count, others)} of projects`;
+  if (2 * count > others) return standing;
+  return `${standing}, ${otherSide} than ${opposite > 0 ? shareAmong(opposite, others) : "none"}`;
+}
+
+/** Rounded down, so that it never claims more than is so. */
+function shareAmong(count: number, others: number): string {
+  const percent = Math.floor((100 * count) / others);
+  return percent > 0 ? formatPercent(percent / 100) : `<${formatPercent(0.01)}`;
 }

@@ -1,5 +1,5 @@
 import type { Schemas } from "@/api/types";
-import { clip, formatCount } from "@/ui/format";
+import { clip, countOrNone, formatCount, formatNumber } from "@/ui/format";
 import type { Option } from "@/ui/inputs";
 
 type Round = Schemas["RoundSummary"];
@@ -34,8 +34,11 @@ export function roundInBrief({ kind, anonymous, share_size: share }: Round): str
 
 export function consensusInWords(consensus: Schemas["Consensus"]): string {
   const chosen = consensus.core_in_every_view.filter((id) => consensus.chosen?.includes(id));
-  const given = ` The room had already chosen ${chosen.length} of them.`;
-  return agreementInWords(consensus) + (chosen.length > 0 ? given : "");
+  if (chosen.length === 0) return agreementInWords(consensus);
+  const all = chosen.length === 1 ? "it" : "them all";
+  const which =
+    chosen.length === consensus.core_in_every_view.length ? all : `${chosen.length} of them`;
+  return `${agreementInWords(consensus)} The room had already chosen ${which}.`;
 }
 
 function agreementInWords(consensus: Schemas["Consensus"]): string {
@@ -52,7 +55,7 @@ function agreementInWords(consensus: Schemas["Consensus"]): string {
   return consensus.estimated ? `${sentence} so far, as some are estimates.` : `${sentence}.`;
 }
 
-/** The pooled result's core, which is not the consensus, and where it comes from. */
+/** What the pooled result funds, which is not the consensus, and where it comes from. */
 export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensus"]): string {
   if (!pooled) return "";
   const how =
@@ -60,8 +63,8 @@ export function pooledInWords({ pooled, pooled_phase: phase }: Schemas["Consensu
       ? "Pooled to cover the views that the statements allow"
       : `As pooled in phase ${phase}`;
   if (pooled.too_early) return `${how}, it is too early to say what the group would fund.`;
-  const core = formatCount(pooled.core.length, "project");
-  const discussed = pooled.borderline.length;
+  const core = countOrNone(pooled.core.length, "project");
+  const discussed = pooled.borderline.length > 0 ? formatNumber(pooled.borderline.length) : "none";
   return pooled.exact
     ? `${how}, the group funds ${core} and has ${discussed} to discuss.`
     : `${how}, the group may fund ${core}, with ${discussed} to discuss so far (estimate).`;

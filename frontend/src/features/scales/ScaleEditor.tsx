@@ -1,5 +1,5 @@
 import { Button } from "@/ui/Button";
-import { formatAmount } from "@/ui/format";
+import { formatAmount, joinAmounts } from "@/ui/format";
 import { Help } from "@/ui/Help";
 import { NumberInput, Select, Sentence } from "@/ui/inputs";
 import { Hint, Stack } from "@/ui/layout";
@@ -59,7 +59,8 @@ export function ScaleEditor({ value: scale, onChange, span, unit }: ScaleEditorP
       </Sentence>
       {span && observed && (
         <Hint>
-          The projects score from {formatAmount(span.low, unit)} to {formatAmount(span.high, unit)}.{" "}
+          The projects score from{" "}
+          {joinAmounts(formatAmount(span.low, unit), " to ", formatAmount(span.high, unit), unit)}.{" "}
           {inUse ? (
             "These are the ends, so the worst of them counts the same as doing nothing."
           ) : (

@@ -5,7 +5,7 @@ import { consensusInWords, pooledInWords } from "@/features/rounds/wording";
 import { Card } from "@/ui/Card";
 import { ownValue } from "@/ui/collections";
 import { Disclosure } from "@/ui/Disclosure";
-import { formatCount } from "@/ui/format";
+import { countOrNone } from "@/ui/format";
 import { Hint } from "@/ui/layout";
 import { Notice } from "@/ui/Notice";
 import { ProjectTable } from "@/ui/ProjectTable";
@@ -60,7 +60,7 @@ function Fundings({ consensus }: { consensus: Consensus }) {
       {own && !own.too_early && (
         <p>
           Within what was agreed earlier, your view {own.exact ? "would" : "may"} fund{" "}
-          <b>{formatCount(own.core.length, "project")}</b>{" "}
+          <b>{countOrNone(own.core.length, "project")}</b>{" "}
           {own.exact ? "for certain" : "(estimate)"}.
         </p>
       )}

@@ -81,6 +81,8 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
   ];
   const shownOpen = kept(open, ({ id }) => id);
   const shownLevels = kept(levels, ({ project }) => project.id);
+  // A project whose level is open is Fund, so adding those would disagree with the totals.
+  const showAll = levels.length > 0 ? "Show all" : `Show all ${formatNumber(open.length)}`;
   const order = agenda.length > 0 ? "in the agenda’s order" : "most at stake first";
   const notes = [open.length > 1 && order, !result.exact && "estimate"];
 
@@ -139,7 +141,7 @@ export function DiscussCard({ phase, onSelect, onTopic }: DiscussCardProps) {
       {Math.max(open.length, levels.length) > atFirst && (
         <Hint>
           <Button variant="link" onClick={() => setWhole(!whole)}>
-            {whole ? "Show fewer" : `Show all ${formatNumber(open.length + levels.length)}`}
+            {whole ? "Show fewer" : showAll}
           </Button>
         </Hint>
       )}

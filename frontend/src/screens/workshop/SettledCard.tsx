@@ -28,7 +28,9 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
   if (!phase.outline) return null;
 
   const moved = sortSettlement(phase.outline.settled);
-  const unsettles = phase.outline.settled.reopened.length + moved.reopenedLevels.length > 0;
+  const unsettles = [phase.outline.settled.reopened, moved.reopenedLevels, moved.nowProven].some(
+    (ids) => ids.length > 0,
+  );
   const nameOf = settledLabeller(phase.model, phase.outline.settled);
   const forcedName = (id: string, option?: string | null) =>
     labelWith(phase.model.projects.find((each) => each.id === id) ?? { id }, option);
@@ -78,11 +80,13 @@ export function SettledCard({ phase, onSelect }: SettledCardProps) {
           [<Now key="exterior" status="exterior" />, byChoice(moved.exterior, false)],
           ["Fund by choice", byChoice(moved.core, true)],
           ["Drop by choice", byChoice(moved.exterior, true)],
+          ["Proven before, now by choice", moved.nowChosen],
+          ["By choice before, now proven", moved.nowProven],
           ["Level settled", moved.levels],
         ]}
       />
       {price && <Hint>The value and what is displaced are those of the maximin portfolio.</Hint>}
-      {!moved.anyMoved && (
+      {!moved.anyMoved && moved.nowChosen.length + moved.nowProven.length === 0 && (
         <Hint>
           {phase.result.exact ? "No project is newly settled." : "No project is newly proven."}
         </Hint>

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from coreband.model.schema.plans import describe_entry
 from coreband.model.schema.projects import Project
 from coreband.model.solution.results import TOO_EARLY, Result
-from coreband.model.wording import counted
+from coreband.model.wording import counted, fund_and_drop, plural
 from coreband.paper.contents import History
 from coreband.paper.document import (
     Block,
@@ -241,9 +241,12 @@ def _settled(settled: Settlement) -> Iterator[str]:
     core, exterior = len(settled.now_core), len(settled.now_exterior)
     if core or exterior:
         count = counted(core + exterior, "project")
-        yield f"Settled {count}: {core:,} to fund and {exterior:,} to drop."
-    elif not settled.options:
+        yield f"Settled {count}, {fund_and_drop(core, exterior)}."
+    elif not (settled.options or settled.now_chosen):
         yield "Settled no project."
+    if kept := len(settled.now_chosen):
+        count = counted(kept, "other project" if core or exterior else "project")
+        yield f"{count} had been proven, and {plural(kept, 'is', 'are')} now the room’s choice."
     for words, projects in (
         ("Settled the level of", settled.options),
         ("Reopened", settled.reopened),

@@ -164,12 +164,12 @@ function fold(lines: Line[]): Line[] {
   const rows = [
     ...merged(
       always.filter(({ options }) => !options),
-      "always funded",
+      "Fund throughout",
     ),
     // Their level may still move with the budget.
     ...always.filter(({ options }) => options),
     ...within("moving"),
-    ...merged(within("never"), "never funded"),
+    ...merged(within("never"), "Drop throughout"),
   ];
   return rows.length <= MOST_NAMED ? rows : lines;
 }

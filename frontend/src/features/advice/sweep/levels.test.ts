@@ -1,6 +1,15 @@
 import { expect, test } from "vitest";
 import type { Model } from "@/api/types";
-import { budgetNames, budgetsIn, type Level, linesOf, spanAround, unprovenInWords } from "./levels";
+import {
+  budgetNames,
+  budgetsIn,
+  headlineOf,
+  type Level,
+  type Line,
+  linesOf,
+  spanAround,
+  unprovenInWords,
+} from "./levels";
 
 test.each([0, 0.3, 7, 200, 3_310_000])("the first sweep around %d includes it", (budget) => {
   expect(budgetsIn(spanAround(budget))).toContain(budget);
@@ -45,4 +54,16 @@ test.each([
 ])("the key explains the paler colours: exact %s, chosen %s", (exact, chosen, words) => {
   const result = { exact, too_early: false, projects: [{ chosen }] } as Level["result"];
   expect(unprovenInWords([{ result }])).toBe(words);
+});
+
+test.each([
+  [["moving", "moving"], "no project is Fund throughout, or Drop throughout"],
+  [["never", "moving", "moving"], "1 project is Drop throughout and 2 lie in between"],
+  [["always", "always", "never"], "2 projects are Fund throughout and 1 is Drop throughout"],
+])("the headline of %j names no count of 0, and its unit once", (groups, words) => {
+  const lines = groups.map((group) => ({ group })) as Line[];
+  const levels = [60, 160].map((budget) => ({ budget, value_low: 2, result: { exact: true } }));
+  expect(headlineOf(lines, levels as Level[], { id: "staff", unit: "weeks" })).toBe(
+    `From 60 to 160\u00a0weeks, ${words}. The guaranteed value stays at 2.`,
+  );
 });

@@ -3,7 +3,16 @@ import type { Model, Resource, Schemas } from "@/api/types";
 import { optionNames } from "@/model/bands";
 import { labelOf } from "@/model/labels";
 import { sum } from "@/ui/collections";
-import { formatAmount, formatCount, formatNumber, formatRounded, tidy } from "@/ui/format";
+import {
+  formatAmount,
+  formatCount,
+  formatList,
+  formatNumber,
+  formatRounded,
+  joinAmounts,
+  plural,
+  tidy,
+} from "@/ui/format";
 
 /** Which budgets a sweep tries, and how its answer is laid out. */
 
@@ -103,25 +112,36 @@ export function headlineOf(lines: Line[], levels: Level[], resource: Resource): 
   if (!first || !last) {
     return `No portfolio ${uncertain ? "was found in time" : "meets the rules"} on any of these budgets.`;
   }
-  const count = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted).length;
   const names = budgetNames(levels, resource);
-  const [from, to] = [first, last].map((level) => names[levels.indexOf(level)]);
+  const [from = "", to = ""] = [first, last].map((level) => names[levels.indexOf(level)]);
   const values = [first, last].map(({ value_low }) => formatNumber(value_low ?? 0));
   if (first === last) {
     return `Only ${from} has a result, with a guaranteed value of ${values[0]}.`;
   }
-  const worth = `The guaranteed value goes from ${values.join(" to ")}.`;
+  const course =
+    values[0] === values[1] ? `stays at ${values[0]}` : `goes from ${values.join(" to ")}`;
+  const worth = `The guaranteed value ${course}.`;
   const early = solved.filter(({ result }) => result?.too_early).length;
   if (early > 0) {
     const where = early === solved.length ? "these budgets" : `${early} of these budgets`;
     return `At ${where} it is too early to say what to fund, so only proven statuses are shown. ${worth}`;
   }
   const opening = uncertain ? "By this estimate, from" : "From";
-  const always = formatCount(count("always"), "project is", "projects are");
-  const never = formatCount(count("never"), "is", "are");
-  const moving = formatCount(count("moving"), "lies", "lie");
-  return (
-    `${opening} ${from} to ${to}, ${always} funded throughout, ${never} dropped throughout, ` +
-    `and ${moving} in between. ${worth}`
+  return `${opening} ${joinAmounts(from, " to ", to, resource.unit)}, ${groupsInWords(lines)}. ${worth}`;
+}
+
+function groupsInWords(lines: Line[]): string {
+  const count = (wanted: Line["group"]) => lines.filter(({ group }) => group === wanted).length;
+  if (count("moving") === lines.length) return "no project is Fund throughout, or Drop throughout";
+  const parts = [
+    { count: count("always"), one: "is Fund throughout", many: "are Fund throughout" },
+    { count: count("never"), one: "is Drop throughout", many: "are Drop throughout" },
+    { count: count("moving"), one: "lies in between", many: "lie in between" },
+  ].filter((part) => part.count > 0);
+  return formatList(
+    parts.map(
+      ({ count, one, many }, place) =>
+        `${place === 0 ? formatCount(count, "project") : formatNumber(count)} ${plural(count, one, many)}`,
+    ),
   );
 }

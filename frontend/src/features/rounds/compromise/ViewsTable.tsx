@@ -88,7 +88,7 @@ function ViewsGrid({ comparison, views: shown, projects }: ViewsGridProps) {
   const options = Object.entries(plan).map(([id, { option }]) => [id, option ?? null]);
   const portfolios: [string, Picks][] = [["Compromise", Object.fromEntries(options)]];
   if (proposal) {
-    const title = proposal === "decision" ? "Decision" : "Proposed";
+    const title = proposal === "decision" ? "Decision" : "Recommended";
     portfolios.unshift([title, comparison.proposal_funds]);
   }
   const spacer = projects.length > 0 && <td colSpan={1 + portfolios.length} />;

@@ -43,3 +43,10 @@ test("a decision that does not fit is not called the better one, and choices are
 test("a loss above the whole value is a multiple of it, not a percentage", () => {
   expect(lossFigure({ at_least: 12, at_most: 21.3 }, 10)).toBe("≤\u00a02.2\u00a0times");
 });
+
+test("where no view loses, no share of 0 is given", () => {
+  const found = { gap: 0, value: 10, under_compromise: proven(0), under_proposal: proven(0) };
+  expect(lossesInWords(found as Comparison)).toBe(
+    "Under the recommended portfolio, no view that counts loses anything. No portfolio does better.",
+  );
+});

@@ -45,7 +45,7 @@ function floorAmount(floor: number, value: number): string {
 }
 
 export function proposalName({ proposal }: Comparison): string {
-  return proposal === "decision" ? "the decision" : "the proposed portfolio";
+  return proposal === "decision" ? "the decision" : "the recommended portfolio";
 }
 
 /** The portfolios under which losses are known, each with the field that holds a loss under it. */
@@ -62,7 +62,8 @@ export function lossesInWords(comparison: Comparison): string {
   const { under_proposal: proposed, under_compromise: least, value, gap } = comparison;
   const inFull = (loss: Loss) => lossAmount(loss, value, "the value");
   const compromise = gap > 0 ? "the best compromise found" : "the compromise";
-  const nobody = `no view that counts loses more than ${inFull(least)}`;
+  const most = least.at_most > 0 ? `more than ${inFull(least)}` : "anything";
+  const nobody = `no view that counts loses ${most}`;
   if (!proposed) return `Under ${compromise}, ${nobody}.`;
   const name = proposalName(comparison);
   if (comparison.proposal_fits === false) {
@@ -73,7 +74,7 @@ export function lossesInWords(comparison: Comparison): string {
   }
   const leastLoss = exceedsWhole(least.at_most / value) ? inFull(least) : lossAmount(least, value);
   const can = isCeiling(proposed) ? "may" : "can";
-  return `Under ${name}, one view ${can} lose up to ${inFull(proposed)}. Under ${compromise}, none loses more than ${leastLoss}.`;
+  return `Under ${name}, one view ${can} lose up to ${inFull(proposed)}. Under ${compromise}, none loses ${least.at_most > 0 ? `more than ${leastLoss}` : "anything"}.`;
 }
 
 /** What is not proven, in sentences. */

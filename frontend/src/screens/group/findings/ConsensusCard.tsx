@@ -13,17 +13,17 @@ export function ConsensusCard({ source }: { source: Source }) {
   const { data, error, refetch } = useConsensus(source);
   const pending = <LoadingOrError {...{ error, refetch }} />;
   const help = (
-    <Help topic="Consensus and the pooled core">
-      <p>A consensus project is core in each person’s view, taken alone.</p>
+    <Help topic="Consensus and the pooled result">
+      <p>A consensus project is Fund in each person’s view, taken alone.</p>
       <p>
         The pooled result is another thing. Covering also admits the compromises between views, so
-        its core can be smaller. A tighter pooling can fund a project that some view does not.
+        it can fund fewer projects. A tighter pooling can fund a project that some view does not.
       </p>
       <p>In a round of scores, a view keeps the present score wherever that person gave none.</p>
     </Help>
   );
   return (
-    <Card title="Consensus" note="core in every view" actions={help}>
+    <Card title="Consensus" note="Fund in every view" actions={help}>
       {data ? <Findings consensus={data} /> : pending}
     </Card>
   );
@@ -57,9 +57,9 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
   const lists =
     pooled && !pooled.too_early
       ? [
-          heading("In every view, and in the pooled core", intersection(agreed, core)),
+          heading("In every view, and in the pooled result", intersection(agreed, core)),
           heading("In every view only", difference(agreed, core)),
-          heading("In the pooled core only", difference(core, agreed)),
+          heading("In the pooled result only", difference(core, agreed)),
         ]
       : [heading("In every view", agreed)];
   return (
@@ -71,7 +71,7 @@ function Findings({ consensus }: { consensus: Schemas["Consensus"] }) {
       <Hint>
         {formatCount(views, "view")}, tried on phase {consensus.phase}.
         {consensus.left_out > 0 &&
-          ` ${consensus.left_out} had no result: the statements in force exclude them, or they leave too much open to solve alone.`}
+          ` ${consensus.left_out} had no result. A view has none if the statements in force exclude it, or if it leaves too much open to solve alone.`}
       </Hint>
     </>
   );

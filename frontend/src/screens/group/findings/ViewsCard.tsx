@@ -24,8 +24,9 @@ export function ViewsCard({ source }: { source: Source }) {
         makes the largest of those losses least.
       </p>
       <p>
-        The proposed portfolio is that of least regret, until a decision is started. Each column is
-        the portfolio that is best at the centre of a person’s weights.
+        It is compared with the recommended portfolio, until a decision is started. Losses are
+        shares of the compromise’s value, so they can differ a little from what the Workshop has at
+        stake. Each column is the portfolio that is best at the centre of a person’s weights.
       </p>
     </Help>
   );

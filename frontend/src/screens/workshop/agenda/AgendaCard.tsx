@@ -57,7 +57,7 @@ function LossHelp() {
   return (
     <Help topic="The agenda">
       <p>
-        The projects that are not on the agenda are funded or dropped as in the minimax regret
+        The projects that are not on the agenda are funded or dropped as in the recommended
         portfolio. The loss is how far the best portfolio that is still possible can then fall
         behind the best of all.
       </p>

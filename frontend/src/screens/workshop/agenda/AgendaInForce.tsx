@@ -3,7 +3,8 @@ import { NameLists } from "@/features/phases/ProjectNames";
 import { agendaOf, settlementsIn, settlingCeiling } from "@/model/agenda";
 import { levelInWords, optionNames, standingsById } from "@/model/bands";
 import { labeller, labelOf } from "@/model/labels";
-import { useApply } from "@/shell/openSession";
+import { lineTo } from "@/model/phases";
+import { useApply, useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
 import { Disclosure } from "@/ui/Disclosure";
@@ -12,6 +13,7 @@ import { Hint } from "@/ui/layout";
 import { StatusBadge } from "@/ui/StatusBadge";
 import { AgendaList } from "./AgendaList";
 import { GoThroughButton } from "./GoThroughButton";
+import { settledInWords } from "./wording";
 
 interface AgendaInForceProps {
   phase: SolvedPhase;
@@ -22,6 +24,7 @@ interface AgendaInForceProps {
 /** Where each project of the agenda stands, what was settled, and the ways back. */
 export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps) {
   const { apply, busy } = useApply(phase.number);
+  const { phases } = useOpenSession();
   const { model, result } = phase;
   const [ids, rules, standings] = [agendaOf(model), settlementsIn(model), standingsById(result)];
   const [fund, drop] = [
@@ -69,9 +72,9 @@ export function AgendaInForce({ phase, editable, onSelect }: AgendaInForceProps)
     >
       {settled > 0 && (
         <p>
-          The room settled {formatCount(settled, "other project")} by choice, not by proof.{" "}
+          {settledInWords([...fund, ...drop], lineTo(phases, phase.number))}{" "}
           {typeof ceiling === "number" &&
-            `As things then stood, that could lose at most ${shareAtMost(ceiling, "the value")}.`}
+            `As things then stood, settling could lose at most ${shareAtMost(ceiling, "the value")}.`}
         </p>
       )}
       <AgendaList

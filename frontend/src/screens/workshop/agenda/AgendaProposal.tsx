@@ -4,7 +4,7 @@ import { useApply, useOpenSession } from "@/shell/openSession";
 import { Pending } from "@/shell/Pending";
 import { useAdvice } from "@/shell/useAdvice";
 import { Button } from "@/ui/Button";
-import { formatCount, formatNumber, plural } from "@/ui/format";
+import { formatCount, plural } from "@/ui/format";
 import { useDebounced } from "@/ui/hooks";
 import { NumberInput, Sentence } from "@/ui/inputs";
 import { Hint, Row, Stack } from "@/ui/layout";
@@ -12,7 +12,7 @@ import { useStored } from "@/ui/storage";
 import { AgendaList } from "./AgendaList";
 import styles from "./agenda.module.css";
 import { LossChart } from "./LossChart";
-import { firstSize, lossInWords } from "./wording";
+import { firstSize, lossInWords, settlingInWords } from "./wording";
 
 const TYPING_PAUSE = 400;
 
@@ -64,9 +64,7 @@ export function AgendaProposal({ phase, onSelect }: AgendaProposalProps) {
               </Button>
               {settles && (
                 <Hint className={styles.aside}>
-                  Funds {formatNumber(agenda.fund.length)} and drops{" "}
-                  {formatNumber(agenda.drop.length)}, on record as the room’s choice. You can undo
-                  it.
+                  {settlingInWords(agenda, phase.result.projects)} You can undo it.
                 </Hint>
               )}
             </Row>

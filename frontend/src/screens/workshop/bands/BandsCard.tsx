@@ -201,8 +201,8 @@ function BandsHelp() {
         worth discussing. The height is a share of portfolios, not a probability.
       </p>
       <p>
-        The triangles mark two cautious choices. Maximin has the best worst case. Minimax regret can
-        fall least far behind any other portfolio.
+        The triangles mark two cautious choices. Maximin has the best worst case. The recommended
+        one (minimax regret) can fall least far behind any other portfolio.
       </p>
       <p>A hatched bar is not proven: it holds so far in an estimate, or the room chose it.</p>
     </Help>

@@ -74,7 +74,7 @@ function summaryColumns({ number, result }: Band): Column<BandProject>[] {
   const standings = standingsById(result);
   const rules = [
     { name: "maximin", chosen: new Set(result.maximin.projects) },
-    { name: "minimax regret", chosen: new Set(result.minimax_regret.projects) },
+    { name: "recommended", chosen: new Set(result.minimax_regret.projects) },
   ];
   const status = ({ id, options }: BandProject) => {
     const standing = standings.get(id);
@@ -82,11 +82,11 @@ function summaryColumns({ number, result }: Band): Column<BandProject>[] {
   };
   const chosenBy = ({ id }: BandProject) => {
     const names = rules.filter(({ chosen }) => chosen.has(id)).map(({ name }) => name);
-    return <Hint>{names.length === rules.length ? "both rules" : (names[0] ?? "neither")}</Hint>;
+    return <Hint>{names.join(", ") || "neither"}</Hint>;
   };
   return [
     { key: "status", header: `In phase ${number}`, cell: status },
-    { key: "rules", header: "Chosen by", cell: chosenBy },
+    { key: "rules", header: "In the portfolio", cell: chosenBy },
   ];
 }
 

@@ -96,6 +96,11 @@ function Weights({ phase, robustness, onSelect }: SureCardProps & { robustness: 
 /** If more projects move than this, only the first two kinds of move are listed at first. */
 const [FEW_MOVES, GROUPS_AT_FIRST] = [8, 2];
 
+const ZERO_ACTIONS: Record<Schemas["ZeroCase"]["origin"], string> = {
+  worst_score: "Try starting at the worst scores",
+  zero: "Try starting at 0",
+};
+
 type OtherZeroProps = SureCardProps & { other: Schemas["ZeroCase"] };
 
 function OtherZero({ phase, other, onSelect }: OtherZeroProps) {
@@ -113,7 +118,7 @@ function OtherZero({ phase, other, onSelect }: OtherZeroProps) {
   return (
     <>
       {branch ? (
-        <Offer action="Try as a what-if" onAsk={() => branch(other.changes, other.label)}>
+        <Offer action={ZERO_ACTIONS[other.origin]} onAsk={() => branch(other.changes, other.label)}>
           {other.sentence}
         </Offer>
       ) : (
