@@ -89,7 +89,7 @@ def test_figures_that_are_being_worked_out_again_stay_readable(page, api):
     workshop = Workshop.start(api, parks_by_side())
     workshop.done(1)
     page.goto(f"/sessions/{workshop.id}/decision")
-    screen = DecisionScreen(page).start("minimax regret")
+    screen = DecisionScreen(page).start("the recommended portfolio")
     expect(screen.checks).to_contain_text("It keeps to every budget")
 
     unanswered = []

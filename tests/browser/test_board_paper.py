@@ -27,7 +27,7 @@ def test_a_programme_goes_from_a_list_to_its_paper(page, api, visitors):
     press(dialog, "Yes, use Cyber (Bronze)")
     expect(dialog).to_contain_text("2 projects, for €50")
     press(dialog, "Audit it")
-    DecisionScreen(page).open().start("minimax regret")
+    DecisionScreen(page).open().start("the recommended portfolio")
     page.get_by_role("link", name="Open the board paper").click()
     expect(page.get_by_role("main")).to_contain_text("has 2 projects, for €50")
 

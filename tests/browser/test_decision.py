@@ -24,7 +24,7 @@ def workshop(page, api):
 
 @pytest.fixture
 def screen(workshop):
-    return DecisionScreen(workshop.page).open().start("minimax regret")
+    return DecisionScreen(workshop.page).open().start("the recommended portfolio")
 
 
 @pytest.fixture

@@ -208,10 +208,10 @@ def decide_and_sign_off(day):
     truth = day.truths[8]
     safest, other = sorted(truth.portfolios, key=truth.regret.get)
     screen = DecisionScreen(day.page).open()
-    screen.shows(truth, safest, within=screen.card("Least to regret"), offer=True)
+    screen.shows(truth, safest, within=screen.card("Recommended"), offer=True)
     screen.shows(truth, maximin_of(truth), within=screen.card("Best worst case"), offer=True)
     day.pause("rules", day.page)
-    assert screen.start("minimax regret").funded() == safest
+    assert screen.start("the recommended portfolio").funded() == safest
 
     screen.change_to(safest | other)
     screen.shows_margin(day.budget - cost_of(day.notebook, safest | other))

@@ -47,7 +47,7 @@ def test_a_scoring_sheet_becomes_a_board_paper(page):
     shares = page.get_by_role("table", name="Who gets what")
     expect(shares.get_by_role("row", name="South")).to_contain_text("+$30")
 
-    screen = DecisionScreen(page).open().start("minimax regret")
+    screen = DecisionScreen(page).open().start("the recommended portfolio")
     assert screen.funded() == {"Ring road", "Junction", "Bridge"}
     screen.sign_off()
     page.get_by_role("link", name="Open the board paper").click()

@@ -80,7 +80,7 @@ def test_planning_again_shows_what_late_work_changes(screen, page):
     page.reload()
     screen.press("Plan from here")
 
-    changes = screen.card("The minimax regret portfolio, against the approved plan")
+    changes = screen.card("The recommended portfolio, against the approved plan")
     expect(changes.get_by_role("definition")).to_have_text(["Buses", "Stops from 2028"])
     screen.open().start("maximin")
     expect(screen.row("Projects", "Depot")).to_contain_text("Under way")

@@ -51,7 +51,7 @@ def test_the_manuals_steps_lead_to_the_manuals_figures(page):
     page.get_by_role("button", name="Use their point estimates").click()
     start_phase(3, 7)
 
-    screen = DecisionScreen(page).open().start("minimax regret")
+    screen = DecisionScreen(page).open().start("the recommended portfolio")
     screen.choose("Start", "Sewer relining", "2028")
     expect(screen.checks).to_contain_text("The pot Budget 2028 falls short by €450,000")
     screen.choose("Option", "Lead pipe replacement", "Schools first")

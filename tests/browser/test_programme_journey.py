@@ -78,7 +78,7 @@ def narrow_it(page):
 
 
 def decide(page):
-    screen = DecisionScreen(page).open().start("minimax regret")
+    screen = DecisionScreen(page).open().start("the recommended portfolio")
     expect(screen.figure("Value")).to_have_text("1.17–1.26")
 
     screen.choose("Start", "Laboratory", "2028")

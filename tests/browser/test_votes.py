@@ -122,7 +122,7 @@ def test_a_room_takes_an_estimate_through_an_agenda_and_votes_to_sign_off(page, 
     expect(sitting.stage).to_contain_text("You can decide now: one portfolio is left")
 
     page.get_by_role("link", name="Go to Decision").click()
-    decision = DecisionScreen(page).start("minimax regret")
+    decision = DecisionScreen(page).start("the recommended portfolio")
     expect(decision.checks).to_contain_text(re.compile("take that as given. Settling .* up to"))
     expect(sitting.projector.get_by_role("heading", name="Proposed:")).to_be_visible()
     decision.sign_off()

@@ -11,7 +11,13 @@ export const RULE_NAMES: Record<Origin, string> = {
   compromise: "the compromise",
   list: "our list",
   maximin: "maximin",
-  minimax_regret: "minimax regret",
+  minimax_regret: "the recommended portfolio",
+};
+
+/** To stand before "portfolio", or as a mark beside one. */
+export const RULE_ADJECTIVES: Record<DecisionRule, string> = {
+  maximin: "maximin",
+  minimax_regret: "recommended",
 };
 
 export function isRule(origin: Origin): origin is DecisionRule {
@@ -19,8 +25,12 @@ export function isRule(origin: Origin): origin is DecisionRule {
 }
 
 /** The rule's name, as a label for its portfolio. Only with no gap is that proven to be the best. */
-export function ruleLabel(result: Record<DecisionRule, { gap: number }>, rule: Origin): string {
-  return RULE_NAMES[rule] + (isRule(rule) && result[rule].gap > 0 ? " (best found)" : "");
+export function ruleLabel(
+  result: Record<DecisionRule, { gap: number }>,
+  rule: Origin,
+  name = RULE_NAMES[rule],
+): string {
+  return name + (isRule(rule) && result[rule].gap > 0 ? " (best found)" : "");
 }
 
 /** The method sets no limit on regret. Above this share of the value, the screen questions it. */

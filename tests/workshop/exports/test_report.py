@@ -198,8 +198,8 @@ def test_what_the_room_settled_is_never_called_proven(workshop):
     assert "(€180) are fixed by a rule or by the room’s choice." in report.text
     assert "The room settled 3 projects without discussion" in report.text
     assert (
-        "Settled 1 project, to fund. 2 other projects had been proven, and are now the room’s"
-        " choice."
+        "Settled 2 projects, 1 to fund and 1 to drop. The room chose 1 of them, and the other"
+        " follows. 2 other projects had been proven, and are now the room’s choice."
     ) in report.text
     assert "meeting" not in report.text
     assert "certain, wherever" not in report.text

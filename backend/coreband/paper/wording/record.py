@@ -175,7 +175,8 @@ def group_ranges(facts: Facts) -> Section | None:
 def _limit(limit: GroupLimit, resource: Resource | None) -> Text:
     parts = []
     if limit.floor is not None or limit.ceiling is not None:
-        parts.append(bounds(limit.floor, limit.ceiling, lambda end: amount(end, resource)))
+        unit = resource.unit if resource else None
+        parts.append(bounds(limit.floor, limit.ceiling, lambda end: amount(end, resource), unit))
     if limit.earmarked:
         parts.append(f"{amount(limit.earmarked, resource)} earmarked")
     return capitalised("; ".join(parts))

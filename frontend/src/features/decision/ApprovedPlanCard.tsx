@@ -1,6 +1,6 @@
 import { useState } from "react";
 import type { Schemas } from "@/api/types";
-import { type DecisionRule, RULE_NAMES } from "@/model/decisionRules";
+import { type DecisionRule, RULE_ADJECTIVES } from "@/model/decisionRules";
 import { useOpenSession } from "@/shell/openSession";
 import { Button } from "@/ui/Button";
 import { Card } from "@/ui/Card";
@@ -49,7 +49,7 @@ export function ApprovedPlanCard({ phase, of, looseStarts }: ApprovedPlanCardPro
       )}
       {compared.map(({ key, changes }, place) => {
         const repeated = JSON.stringify(changes) === JSON.stringify(compared[place - 1]?.changes);
-        const title = key === "decision" ? "The decision" : `The ${RULE_NAMES[key]} portfolio`;
+        const title = key === "decision" ? "The decision" : `The ${RULE_ADJECTIVES[key]} portfolio`;
         return (
           <section key={key} aria-label={`${title}, against the approved plan`}>
             <h3 className={styles.subheading}>{title}</h3>

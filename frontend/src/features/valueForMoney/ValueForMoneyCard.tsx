@@ -61,7 +61,7 @@ export function ValueForMoneyCard({ phase }: { phase: SolvedPhase }) {
         </p>
         <p>
           A project counts at its recommended option and start, or else at those with the best value
-          for money. The recommended portfolio is that of minimax regret.
+          for money. The recommended portfolio is the one whose greatest regret is smallest.
         </p>
       </Help>
     </>

@@ -87,9 +87,12 @@ function Offer({ phase, choice }: { phase: SolvedPhase; choice: EditedChoice }) 
       <OfferFigures {...{ phase, entries }} />
       <NameLists
         nameOf={describer(entries)}
-        lists={[["New or changed against minimax regret", [...entering, ...changed]]]}
+        lists={[["New or changed against the recommended portfolio", [...entering, ...changed]]]}
       />
-      <NameLists nameOf={describer(usual)} lists={[["Only in minimax regret", leaving]]} />
+      <NameLists
+        nameOf={describer(usual)}
+        lists={[["Only in the recommended portfolio", leaving]]}
+      />
     </>
   );
 }

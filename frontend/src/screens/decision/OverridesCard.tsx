@@ -4,7 +4,7 @@ import { effectOf, type Override, type Start, startingEntries } from "@/features
 import type { Entries } from "@/features/decision/entries";
 import { useDescriber } from "@/features/decision/useDescriber";
 import { standingsById } from "@/model/bands";
-import { isRule, RULE_NAMES } from "@/model/decisionRules";
+import { isRule, RULE_ADJECTIVES, RULE_NAMES } from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { hasPlans } from "@/model/plans";
 import { IconButton } from "@/ui/Button";
@@ -57,7 +57,7 @@ export function OverridesCard({ dormant = [], ...list }: OverridesCardProps) {
 
 function startInWords({ rule }: Start, { result }: SolvedPhase): string {
   if (!isRule(rule)) return RULE_NAMES[rule];
-  return `the ${RULE_NAMES[rule]} portfolio${result[rule].gap > 0 ? " of those found" : ""}`;
+  return `the ${RULE_ADJECTIVES[rule]} portfolio${result[rule].gap > 0 ? " of those found" : ""}`;
 }
 
 export function Overrides(props: OverridesProps) {

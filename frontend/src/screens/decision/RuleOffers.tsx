@@ -20,18 +20,21 @@ import styles from "./decision.module.css";
 import { OfferFigures } from "./Figures";
 import { DecisionHelp, EstimateWarning, RegretWarning } from "./notices";
 
-const RULES: Record<DecisionRule, { title: string; promise: string; found: string }> = {
-  minimax_regret: {
-    title: "Least to regret",
-    promise: "Whatever the true weights and scores, it falls least far behind the best choice.",
-    found: "Of the portfolios found, it risks least. One that was not found may risk less.",
-  },
-  maximin: {
-    title: "Best worst case",
-    promise: "If the weights and scores turn out as badly as they can, it is worth the most.",
-    found: "Of the portfolios found, it has the best worst case. A better one may exist.",
-  },
-};
+const RULES: Record<DecisionRule, { title: string; term: string; promise: string; found: string }> =
+  {
+    minimax_regret: {
+      title: "Recommended",
+      term: "minimax regret",
+      promise: "Whatever the true weights and scores, it falls least far behind the best choice.",
+      found: "Of the portfolios found, it risks least. One that was not found may risk less.",
+    },
+    maximin: {
+      title: "Best worst case",
+      term: "maximin",
+      promise: "If the weights and scores turn out as badly as they can, it is worth the most.",
+      found: "Of the portfolios found, it has the best worst case. A better one may exist.",
+    },
+  };
 
 interface RuleOffersProps {
   title: string;
@@ -57,8 +60,8 @@ export function RuleOffers({ title, phase, listed, onStart }: RuleOffersProps) {
         </h2>
         <Hint>
           {leaving.length + entering.length + changed.length === 0
-            ? `In phase ${phase.number} both rules recommend the same portfolio.`
-            : `Two cautious rules each recommend a portfolio from phase ${phase.number}.`}{" "}
+            ? `In phase ${phase.number} both rules give the same portfolio.`
+            : `Two cautious rules each give a portfolio from phase ${phase.number}.`}{" "}
           You can swap projects by hand afterwards.
         </Hint>
       </div>
@@ -90,7 +93,7 @@ function Offer({ rule, phase, own, onStart }: OfferProps) {
   const { gap } = phase.result[rule];
   const describer = useDescriber(phase);
   return (
-    <Card title={RULES[rule].title} note={RULE_NAMES[rule] + (gap > 0 ? " · estimate" : "")}>
+    <Card title={RULES[rule].title} note={RULES[rule].term + (gap > 0 ? " · estimate" : "")}>
       <Hint>{RULES[rule][gap > 0 ? "found" : "promise"]}</Hint>
       <OfferFigures compared {...{ phase, entries }} />
       <NameLists nameOf={describer(entries)} lists={[["Only in this one", own]]} />

@@ -4,7 +4,13 @@ import { carryOver, type EditedChoice } from "@/features/decision/choice";
 import type { Assessment } from "@/features/decision/queries";
 import { NameLists } from "@/features/phases/ProjectNames";
 import { gapsInWords } from "@/features/phases/wording";
-import { isRule, LARGE_SHARE, RULE_NAMES, regretInWords } from "@/model/decisionRules";
+import {
+  isRule,
+  LARGE_SHARE,
+  RULE_ADJECTIVES,
+  RULE_NAMES,
+  regretInWords,
+} from "@/model/decisionRules";
 import { labeller } from "@/model/labels";
 import { isFinal } from "@/model/phases";
 import { useOpenSession } from "@/shell/openSession";
@@ -40,7 +46,7 @@ export function RegretWarning({ assessment, phase }: RegretWarningProps) {
       The portfolio {assessment.regret_proven ? "can" : "might"} fall behind the best one by{" "}
       {regretInWords(assessment)}; over {formatPercent(LARGE_SHARE)} counts as large.{" "}
       {avoidable &&
-        `The minimax regret portfolio risks only ${numberAtMost(least)}, against ${assessment.regret_proven ? "" : "at most "}${numberAtMost(assessment.regret)}.`}
+        `The recommended portfolio risks only ${numberAtMost(least)}, against ${assessment.regret_proven ? "" : "at most "}${numberAtMost(assessment.regret)}.`}
       {narrowable &&
         "It may be too early to decide: more about the weights, or the scores of the projects still to discuss, could change the answer."}
     </Notice>
@@ -91,10 +97,9 @@ export function OutdatedNotice({ edited, phase, current, onUpdate }: OutdatedNot
   const { data, error } = usePhase(useOpenSession().id, current);
   const result = data?.number === current.number && isFinal(data) && data.result;
   const next = result && { ...data, result };
-  const name = RULE_NAMES[edited.rule];
   const start = !isRule(edited.rule)
-    ? `${name} as that phase allows it`
-    : `the new ${name} portfolio`;
+    ? `${RULE_NAMES[edited.rule]} as that phase allows it`
+    : `the new ${RULE_ADJECTIVES[edited.rule]} portfolio`;
   const actions = next && (
     <>
       <Button small busy={false} onClick={() => onUpdate({ ...edited, phase: next.number })}>

@@ -2,7 +2,7 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import type { Model, SolvedPhase } from "@/api/types";
 import { RangeBar } from "@/charts/RangeBar";
 import { CountedCost } from "@/features/decision/CountedCost";
-import { ruleLabel } from "@/model/decisionRules";
+import { RULE_ADJECTIVES, ruleLabel } from "@/model/decisionRules";
 import { countedLabel, labelOf } from "@/model/labels";
 import {
   formatRegret,
@@ -104,7 +104,9 @@ function Name({ portfolio, phase }: { portfolio: Portfolio; phase: SolvedPhase }
     <span className={styles.name}>
       {portfolioName(portfolio)}{" "}
       <small>
-        {portfolio.recommended_by.map((rule) => ruleLabel(phase.result, rule)).join(", ")}
+        {portfolio.recommended_by
+          .map((rule) => ruleLabel(phase.result, rule, RULE_ADJECTIVES[rule]))
+          .join(", ")}
       </small>
     </span>
   );

@@ -231,17 +231,24 @@ def _what_was_said(phase: PhaseAccount) -> Iterator[Block]:
         yield Paragraph(joined([lead, f"{pooling.text}. It had {answers}.", *pooling.notes]))
     for vote in wording.votes:
         yield Paragraph((strong("Votes: "), tally_in_words(vote), ". ", quoted(vote.reason)))
-    outcome = joined(_settled(phase.settled)) if phase.settled else "It has no result of its own."
+    outcome: Text = "It has no result of its own."
     if phase.result and phase.result.too_early:
         outcome = "It is too early to say what it settled."
+    elif phase.result and phase.settled:
+        outcome = joined(_settled(phase.settled, phase.result))
     yield Paragraph(outcome, "quiet")
 
 
-def _settled(settled: Settlement) -> Iterator[str]:
+def _settled(settled: Settlement, result: Result) -> Iterator[str]:
     core, exterior = len(settled.now_core), len(settled.now_exterior)
     if core or exterior:
         count = counted(core + exterior, "project")
         yield f"Settled {count}, {fund_and_drop(core, exterior)}."
+        newly = {*settled.now_core, *settled.now_exterior}
+        chosen = sum(each.chosen and each.id in newly for each in result.projects)
+        if 0 < chosen < len(newly):
+            follow = plural(len(newly) - chosen, "other follows", "others follow")
+            yield f"The room chose {chosen:,} of them, and the {follow}."
     elif not (settled.options or settled.now_chosen):
         yield "Settled no project."
     if kept := len(settled.now_chosen):
