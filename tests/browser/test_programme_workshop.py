@@ -56,7 +56,7 @@ def test_an_open_level_is_shown_narrowed_and_forced(page, api, visitors):
     visitors.allow(422)
     workshop = Workshop(page, api, depot_plan())
     workshop.shows(1)
-    expect(workshop.card("Totals")).to_contain_text("includes 1 open level")
+    expect(workshop.card("Totals")).to_contain_text("with 1 open level")
     projector = ProjectorScreen(page, visitors)
     expect(projector.projects).to_contain_text("Fund; level still openCyber")
 

@@ -112,7 +112,7 @@ export function BandLegend({ unproven, columns, plain }: BandLegendProps) {
     <ul className={styles.legend} aria-label="Key">
       {unproven && <li className={styles.unproven}>not proven</li>}
       {!plain && <li className={styles.maximin}>maximin</li>}
-      {!plain && <li className={styles.minimaxRegret}>recommended (minimax regret)</li>}
+      {!plain && <li className={styles.minimaxRegret}>recommended</li>}
       {listed && <li className={styles.listed}>our list</li>}
     </ul>
   );

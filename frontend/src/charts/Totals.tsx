@@ -63,9 +63,7 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
               <p className={styles.detail}>{formatNumber(chosen.length)} by choice</p>
             )}
             {open && levels > 0 && (
-              <p className={styles.detail}>
-                {only ? "that amount includes" : "and"} {formatCount(levels, "open level")}
-              </p>
+              <p className={styles.detail}>with {formatCount(levels, "open level")}</p>
             )}
           </li>
         );

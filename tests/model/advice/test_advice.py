@@ -180,6 +180,13 @@ def one_criterion(projects, budget, rules=()):
     )
 
 
+def test_a_swap_is_said_of_the_portfolio_with_or_without_the_project():
+    solution = solve(one_criterion({"hall": (48, 3), "pool": (48, 8)}, 50, []))
+    funded, dropped = (explain(solution, key).sentences[-1] for key in ("pool", "hall"))
+    assert funded.startswith("Even the least-regret portfolio without it is improved by")
+    assert dropped.startswith("Even the least-regret portfolio with it is improved by")
+
+
 def cost_remedies(model, project):
     return [each.text for each in explain(solve(model), project).remedies if each.kind == "cost"]
 

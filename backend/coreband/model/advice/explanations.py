@@ -232,6 +232,7 @@ def _sentences(
     catalog: Catalog, label: str, forcing: Forcing, *, wanted: bool, proven: bool
 ) -> list[str]:
     found, way = ("" if proven else " found so far"), ("holds" if wanted else "leaves out")
+    side = "with" if wanted else "without"
     sentences = [f"Every portfolio{found} that {way} {label} is beaten by one that does not."]
     if not forcing.swap:
         sentences = [f"No portfolio found so far {way} {label}, but one that does may be as good."]
@@ -255,7 +256,7 @@ def _sentences(
             if labels
         ]
         sentences.append(
-            f"Even the least-regret portfolio that {way} it is improved by {', and '.join(steps)},"
+            f"Even the least-regret portfolio {side} it is improved by {', and '.join(steps)},"
             " and never made worse, whatever the weights and scores."
         )
     return sentences

@@ -15,6 +15,7 @@ import {
   formatAmount,
   formatNumber,
   formatRounded,
+  joinAmounts,
   numberAtMost,
   shareAtMost,
 } from "@/ui/format";
@@ -44,14 +45,18 @@ export function Figures({ phase, entries, assessment, working, compared }: Figur
       </Figure>
       {model.resources?.map((resource) => {
         const { spent, left } = spendingOn(resource, model, entries);
-        const margin = `${formatAmount(Math.abs(left), resource.unit)} ${left < 0 ? "over" : "left"}`;
+        const margin = formatAmount(Math.abs(left), resource.unit);
         const [low, high] = costRangeOf(resource, model, entries);
         const budget = formatRounded(budgetOf(resource), resource.unit);
         return (
           <Figure
             key={resource.id}
             name={countedLabel(model, resource)}
-            detail={left < 0 ? `${margin} budget` : `${margin} of ${budget}`}
+            detail={
+              left < 0
+                ? `${margin} over budget`
+                : joinAmounts(margin, " left of ", budget, resource.unit)
+            }
             more={low !== high && `may cost ${formatCost([low, high], resource.unit)}`}
             alarm={left < 0}
           >
