@@ -45,7 +45,8 @@ class Day:
     def previews(self, number: int):
         truth = self.solve(number)
         expect(self.preview).to_contain_text(f"{portfolios(truth)} would remain")
-        expect(self.preview).to_contain_text(f"{len(truth.with_status('borderline'))} project")
+        count = len(truth.with_status("borderline"))
+        expect(self.preview).to_contain_text(f"{count or 'No'} project")
 
     def start(self, number: int):
         """Commits the statement in the composer, whose preview must foretell the phase."""

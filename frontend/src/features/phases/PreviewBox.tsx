@@ -71,7 +71,8 @@ function Outcome({ base, preview, showsPrice }: OutcomeProps) {
   const changed = price?.maximin.changed ?? [];
   const remaining = `${formatCount(preview.portfolio_count, "portfolio")} would remain`;
   const roughly = before?.exact ? "" : "about\u00a0";
-  const now = (count: number) => ` (now\u00a0${roughly}${formatNumber(count)})`;
+  const now = (count: number) =>
+    ` (now\u00a0${count > 0 ? roughly + formatNumber(count) : "none"})`;
   return (
     <>
       <p>
