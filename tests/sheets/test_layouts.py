@@ -255,6 +255,18 @@ def test_a_full_stop_or_wide_letters_in_a_review_make_no_second_project(spelling
     assert imported(REVIEWS.replace("Eero;Katto", f"Eero;{spelling}")) == imported(REVIEWS)
 
 
+@pytest.mark.parametrize("title", ["Cost {}", "{}", "Kustannus {}"])
+def test_years_with_a_gap_are_offered_as_a_profile(title):
+    header = f"Name;{title.format(2026)};{title.format(2028)};x"
+    content = f"{header}\nSilta;20000;51500;4\nKatto;23000;4000;2\nPolku;1000;8200;5\n"
+    offer = guessed(previewed(content), "years")
+    assert f"without “{title.format(2028)}”, as the years are not consecutive" in offer.text
+    model = imported(content, **chosen(offer))
+    assert model.periods == ["2026", "2028"]
+    assert [by_period(cost) for cost in model.projects[0].costs.values()] == [[20000, 51500]]
+    assert "2026" not in model.resources[0].label
+
+
 def test_the_latest_year_may_stand_first():
     rows = [line.split(";") for line in YEARS.splitlines()]
     backwards = "\n".join(";".join([name, *years[::-1], score]) for name, *years, score in rows)

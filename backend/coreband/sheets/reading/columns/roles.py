@@ -16,7 +16,7 @@ from coreband.sheets.reading.columns.hidden import ignore_hidden
 from coreband.sheets.reading.columns.levels import guess_worded_scores
 from coreband.sheets.reading.columns.naming import guess_naming_columns, is_titled_as_id
 from coreband.sheets.reading.columns.ranges import pair_costs, pair_scores
-from coreband.sheets.reading.columns.years import join_years
+from coreband.sheets.reading.columns.years import join_years, offer_years_with_gaps
 from coreband.sheets.reading.diagnostics import Diagnostics
 from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.plan import ImportPlan, Role
@@ -44,7 +44,7 @@ def assign_roles(
 ) -> list[Column]:
     """Each guess takes columns from those that the earlier ones left, so their order matters.
 
-    Guesses rest on the cells as they came, so that mending or filtering never moves them.
+    Guesses rest on the cells as they came, so that fixing or filtering never moves them.
     """
     columns = [_column(table, letter, at, diagnostics) for at, letter in enumerate(table.titles)]
     free = ignore_hidden([column for column in columns if column.declared is None], hidden)
@@ -71,6 +71,7 @@ def assign_roles(
     # Words are told from tags partly by standing between columns of numbers.
     guess_worded_scores(columns)
     _apply_choices(columns, plan)
+    offer_years_with_gaps(columns, diagnostics)
     return columns
 
 
@@ -149,7 +150,7 @@ def _guess_by_content(column: Column, *, titled: bool) -> None:
         if column.variety <= 0.5:
             column.role = "tag"
         else:
-            column.ignore("Its title speaks of a date, a place or a phone")
+            column.ignore("Its title suggests a date, a place or a phone number")
     elif column.is_years:
         column.role, column.reason = "tag", "Its numbers are years"
     elif column.numeric and (folded(column.label) == "no" or not is_titled_as_id(column)):
@@ -157,7 +158,7 @@ def _guess_by_content(column: Column, *, titled: bool) -> None:
     elif len(set(column.written)) <= max(len(column.texts) / 2, 3):
         column.role = "tag" if max(map(len, column.written)) <= _LONGEST_TAG else "ignored"
     elif column.numeric:
-        column.ignore("Its title speaks of ids, and not of scores")
+        column.ignore("Its title suggests ids, not scores")
 
 
 def _guess_outcome(columns: list[Column]) -> None:

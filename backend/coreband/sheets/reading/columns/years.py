@@ -43,11 +43,8 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
         if roles[1:] == ["later_cost"] * len(later):
             first.label = _label(first)
         elif any(roles) or not is_money:
-            joined = {each.letter: {"role": "later_cost", "of": first.letter} for each in later}
-            plan_of_profile = {"columns": {first.letter: {"role": "cost"}, **joined}}
             if is_money or not cost:
-                choice = ImportChoice(label="Read them as a cost profile", plan=plan_of_profile)
-                diagnostics.guess("years", f"{span} are not read as one cost.", choice)
+                diagnostics.guess("years", f"{span} are not read as one cost.", _joining(run))
         else:
             for total in _totals_beside(run, columns):
                 total.ignore("Adds up the years")
@@ -66,23 +63,52 @@ def join_years(columns: list[Column], plan: ImportPlan, diagnostics: Diagnostics
             )
 
 
+def offer_years_with_gaps(columns: list[Column], diagnostics: Diagnostics) -> None:
+    """They may be a profile, or else an old and a new estimate of the same cost."""
+    cost = with_role(columns, "cost")
+    for dated in _by_stem(columns).values():
+        run = [column for _, column in sorted(dated, key=lambda each: each[0])]
+        if not cost or cost not in run or _consecutive({"": dated}):
+            continue
+        if len(years_of(cost, columns)) > 1:
+            cost.label = _label(cost)
+        elif 1 < len(run) <= MOST_PERIODS:
+            others = listed([f"“{each.label}”" for each in run if each is not cost])
+            text = f"“{cost.label}” is read without {others}, as the years are not consecutive."
+            diagnostics.guess("years", text, _joining(run))
+
+
+def _joining(run: list[Column]) -> ImportChoice:
+    first, *later = run
+    joined = {each.letter: {"role": "later_cost", "of": first.letter} for each in later}
+    plan = {"columns": {first.letter: {"role": "cost"}, **joined}}
+    return ImportChoice(label="Read them as a cost profile", plan=plan)
+
+
 def _runs(columns: list[Column]) -> list[list[Column]]:
     """Columns whose titles differ only in the year, which goes up or down by one.
 
     Amounts that are numbered as "Jahr 1" and "Jahr 2" count too, if another column adds them up
     or some years cost nothing.
     """
-    by_stem: _Numbered = defaultdict(list)
     numbered: _Numbered = defaultdict(list)
+    for column in columns:
+        found = None if _YEAR.search(column.title) else _ORDINAL.fullmatch(column.title)
+        if found and column.role == "criterion":
+            numbered[folded(found[1] + found[3])].append((int(found[2]), column))
+    counted = [run for run in _consecutive(numbered) if _are_amounts(run)]
+    return _consecutive(_by_stem(columns)) + [
+        run for run in counted if _totals_beside(run, columns) or _has_idle_years(run)
+    ]
+
+
+def _by_stem(columns: list[Column]) -> _Numbered:
+    """The columns of numbers with a year in their title, by the rest of the title."""
+    by_stem: _Numbered = defaultdict(list)
     for column in columns:
         if (found := _YEAR.search(column.title)) and (column.numeric or not column.written):
             by_stem[folded(_stem(column))].append((int(found[1] or found[2]), column))
-        elif (found := _ORDINAL.fullmatch(column.title)) and column.role == "criterion":
-            numbered[folded(found[1] + found[3])].append((int(found[2]), column))
-    counted = [run for run in _consecutive(numbered) if _are_amounts(run)]
-    return _consecutive(by_stem) + [
-        run for run in counted if _totals_beside(run, columns) or _has_idle_years(run)
-    ]
+    return by_stem
 
 
 def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
