@@ -51,4 +51,6 @@ def main(url: str, key: str) -> None:
 
 
 if __name__ == "__main__":
+    if len(sys.argv) != 2 or "COREBAND_KEY" not in os.environ:
+        sys.exit(__doc__)
     main(sys.argv[1], os.environ["COREBAND_KEY"])

@@ -97,6 +97,10 @@ def test_changes_may_be_plain_dicts():
         (lambda one: paper.save_paper(one, "a.html", robustness=True), "from check_robustness"),
         (lambda one: paper.save_paper(one, "a.html", zero=True), "from check_zero"),
         (lambda one: paper.save_bands("bands.svg", one), "results of solve"),
+        (lambda one: model.solve(one.model, time_limit=None), "time_limit: must be a finite"),
+        (lambda one: model.sweep(one.model, one.model.resources[0].id, 5), "budgets: takes 1 to"),
+        (lambda one: model.explain(one, 1.0), "there is no project '1'"),
+        (lambda one: model.audit(one, [7]), "there is no project '7'; the ids look like 'A'"),
     ],
 )
 def test_an_argument_of_the_wrong_kind_is_refused_by_name(call, message):

@@ -86,7 +86,10 @@ def test_a_trouble_names_its_cell_and_the_keyword_that_settles_it():
         ({"budgets": {"Price": 5}}, "budgets: there is no column 'Price'; the sheet has 'Code'"),
         ({"scales": {"Speed": (0, 9)}}, "scales: 'Speed' is not named as a criterion"),
         ({"blank": "skip"}, "blank: must be"),
-        ({"pots": {"Ward": {"West": 5}}}, "Ward (column C): No project has “West” here."),
+        (
+            {"pots": {"Ward": {"West": 5}}},
+            "Ward (column C): No project has “West” here. The column has “North” and “South”.",
+        ),
         ({"rules": [{"kind": "include", "project": "E"}]}, "rules[0].project: there is no project"),
     ],
 )

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
+from numbers import Real
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def start(
     cancelled: Callable[[], bool] | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Effort:
-    if not 0 <= time_limit < float("inf"):
+    if not (isinstance(time_limit, Real) and 0 <= time_limit < float("inf")):
         raise InvalidInputError(Flaw("time_limit", "must be a finite number of seconds, 0 or more"))
     if threads is not None and threads < 1:
         raise InvalidInputError(Flaw("threads", "must be at least 1"))

@@ -14,7 +14,7 @@ from coreband.model.formulation.infeasibility import obstacles
 from coreband.model.schema.kinds import Catalog
 from coreband.model.schema.model import Model
 from coreband.model.schema.official_weights import official_statements
-from coreband.model.schema.plans import describe_entry
+from coreband.model.schema.plans import as_id, describe_entry
 from coreband.model.schema.projects import Project
 from coreband.model.solution.results import ProjectResult, Solution, format_core_index
 from coreband.model.wording import format_number, from_to, listed
@@ -29,6 +29,7 @@ def explain(
     cancelled: Callable[[], bool] | None = None,
 ) -> Explanation:
     require(solution, Solution, "solution")
+    project = as_id(project)
     effort = rpm.start(time_limit, threads=1, cancelled=cancelled)
     solution.formulation.weights.find_points(effort.untimed())
     verdict = next((each for each in solution.result.projects if each.id == project), None)

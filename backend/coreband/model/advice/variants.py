@@ -107,7 +107,7 @@ def budget_variants(model: Model, resource: str, budgets: Sequence[float]) -> li
     if resource not in known:
         others = f"the model has {', '.join(map(repr, known)) or 'none'}"
         raise InvalidInputError(Flaw("resource", f"there is no resource {resource!r}; {others}"))
-    if not 1 <= len(budgets) <= MOST_BUDGETS:
+    if not (hasattr(budgets, "__len__") and 1 <= len(budgets) <= MOST_BUDGETS):
         raise InvalidInputError(Flaw("budgets", f"takes 1 to {MOST_BUDGETS} amounts"))
     variants = []
     for position, budget in enumerate(budgets):

@@ -58,7 +58,10 @@ class Packing:
         """
         wanted, plan = set(projects), plan or {}
         unknown = sorted(wanted - self._projects.keys())
-        flaws = [Flaw("projects", f"there is no project {key!r}") for key in unknown]
+        # The reader of a sheet may have made the ids, so a list with none right gets an example.
+        example = next(iter(self._projects), None) if len(unknown) == len(wanted) else None
+        hint = f"; the ids look like {example!r}" if example else ""
+        flaws = [Flaw("projects", f"there is no project {key!r}{hint}") for key in unknown]
         flaws += [Flaw(f"plan.{key}", "is not among the projects") for key in plan.keys() - wanted]
         whole = {}
         for key in filter(wanted.__contains__, self._projects):

@@ -36,21 +36,21 @@ PlanOrIds: TypeAlias = Mapping[str, PlanEntry] | ProjectIds
 def as_plan(given: PlanOrIds) -> Plan:
     """A caller's list may be a column of a data frame, whose ids may be numbers."""
     if isinstance(given, Mapping):
-        return {_as_id(key): entry for key, entry in given.items()}
+        return {as_id(key): entry for key, entry in given.items()}
     if hasattr(given, "columns"):
         raise InvalidInputError(Flaw("projects", "must be one column of ids, not a whole frame"))
     keys = [given] if isinstance(given, str) else list(given)
     if len(keys) > 2 and all(map(_is_flag, keys)):  # Or 0 and 1 would pass as two ids.
         cause = "must be ids, not a flag for each project; select the ids with the flags"
         raise InvalidInputError(Flaw("projects", cause))
-    return {_as_id(key): {} for key in keys}
+    return {as_id(key): {} for key in keys}
 
 
 def _is_flag(key: object) -> bool:
-    return not isinstance(key, str) and _as_id(key) in ("0", "1", "False", "True")
+    return not isinstance(key, str) and as_id(key) in ("0", "1", "False", "True")
 
 
-def _as_id(key: object) -> str:
+def as_id(key: object) -> str:
     return str(int(key) if isinstance(key, float) and key.is_integer() else key)
 
 

@@ -130,11 +130,14 @@ class Marks:
 
     def _spellings(self, column: Column, mark: str) -> list[str]:
         texts = (tidy(row.entries[column.letter].text) for row in self._table.projects)
-        found = [text for text in dict.fromkeys(texts) if folded(text) == folded(mark)]
+        written = list(dict.fromkeys(texts))
+        found = [text for text in written if folded(text) == folded(mark)]
         if column.role != "tag":
             self._diagnostics.report("table", "For a pot or a list, make it a tag.", column.place)
         elif not found:
-            self._diagnostics.report("table", f"No project has “{mark}” here.", column.place)
+            others = listed([f"“{text}”" for text in written if text]) or "only blanks"
+            cause = f"No project has “{mark}” here. The column has {others}."
+            self._diagnostics.report("table", cause, column.place)
         return found
 
 
