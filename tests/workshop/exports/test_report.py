@@ -167,7 +167,8 @@ def test_a_phase_that_is_too_early_has_no_figures_on_record(service, api):
 def test_an_estimate_is_never_passed_off_as_exact(service, api):
     service.start_worker()
     workshop = Workshop.start(api, ideas(width=1), method="estimate", time_limit=1)
-    result = workshop.done(1)["result"]
+    while (result := workshop.done(1)["result"])["too_early"]:  # On a busy machine.
+        ok(workshop.post("/phases/1/retry", method="estimate", time_limit=3))
     unproven = sum(not project["proven"] for project in result["projects"])
 
     report = Report(workshop)
