@@ -140,8 +140,8 @@ def test_every_ignored_column_says_why():
     assert {each.letter: each.reason for each in outcome.columns if each.role == "ignored"} == {
         "A": "Column H is chosen in its place",
         "C": "Too many different texts for a tag",
-        "D": "Its title speaks of ids, and not of scores",
-        "E": "Its title speaks of a date, a place or a phone",
+        "D": "Its title suggests ids, not scores",
+        "E": "Its title suggests a date, a place or a phone number",
         "F": "Its texts are too long for a tag",
         "G": "Its header says so",
         "J": "By your choice",

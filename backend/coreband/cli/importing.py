@@ -97,7 +97,7 @@ def import_sheet(
         typer.Option(metavar="COL:OLD=NEW", help="Read NEW in every such cell of a column."),
     ] = None,
     take_suggestions: Annotated[
-        bool, typer.Option("--take-suggestions", help="Mend each cell that has a suggestion.")
+        bool, typer.Option("--take-suggestions", help="Fix each cell that has a suggestion.")
     ] = False,
     skip_troubled: Annotated[
         bool, typer.Option("--skip-troubled", help="Leave out each row that is still asked about.")

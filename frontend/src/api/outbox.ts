@@ -116,7 +116,7 @@ export class Outbox<Body, Seen = null> {
           continue;
         }
         this.#set({ error: error as Error });
-        // Only signing in again can mend a 401.
+        // Only signing in again can fix a 401.
         if (!hasStatus(error, 401)) this.#sendIn(RETRY_PAUSE);
         return;
       }

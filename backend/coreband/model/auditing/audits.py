@@ -218,7 +218,7 @@ def _standings(solution: Solution, plan: Plan) -> Iterator[ListStanding]:
 
 
 def _overturned(solution: Solution, plan: Plan, effort: rpm.Effort) -> list[Overturned]:
-    """Where the list goes against a status, each with a swap that mends it if one is found."""
+    """Where the list goes against a status, each with a swap that corrects it if one is found."""
     model, formulation = solution.model, solution.formulation
     projects = model.catalog.projects
     items, found = formulation.items, []

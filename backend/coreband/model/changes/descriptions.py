@@ -19,6 +19,8 @@ from coreband.model.wording import (
 
 WITHDRAWN = "Withdrawn: "
 _MOST_PROJECTS_NAMED = 3
+_NOUNS = NOUNS | {"resources": "budget"}
+"""As on the screens. An error keeps the model file\'s word."""
 
 
 def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: C901 (as `apply`)
@@ -120,7 +122,7 @@ def _new_budget(change: kinds.SetBudget, model: Model) -> str:
 def _put(section: str, part: kinds.Labelled, model: Model) -> str:
     before = next((each for each in getattr(model, section) if each.id == part.id), None)
     if before is None:
-        return f"New {NOUNS[section]}: {part.label}"
+        return f"New {_NOUNS[section]}: {part.label}"
     fields = [field for field, value in part if value != getattr(before, field)]
     if fields == ["name"]:
         return f"{before.label} renamed to {part.label}"
@@ -138,4 +140,4 @@ def _removal(section: str, key: str, model: Model) -> str:
     part = next((each for each in getattr(with_ids(model), section) if each.id == key), None)
     if section in {"weights", "rules"}:
         return f"{WITHDRAWN}{part.describe(model.catalog) if part else key}"
-    return capitalised(f"{NOUNS[section]} removed: {part.label if part else key}")
+    return capitalised(f"{_NOUNS[section]} removed: {part.label if part else key}")

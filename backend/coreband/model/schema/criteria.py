@@ -113,8 +113,8 @@ class Criterion(Part):
         """Why a score cannot stand on this criterion, if it cannot."""
         match score:
             case (float(low), float(high)) if low > high:
-                mended = f"[{high:.15g}, {low:.15g}]"
-                return f"the range is reversed; write the lower number first: {mended}"
+                in_order = f"[{high:.15g}, {low:.15g}]"
+                return f"the range is reversed; write the lower number first: {in_order}"
             case float(point):
                 margin = self.tolerance.margin(point) if self.tolerance else 0
                 ends = (point - margin, point + margin)

@@ -90,7 +90,7 @@ def _broken(corner: Rays, bounds: Sequence[Inequality], in_doubles: Floats) -> R
 
 
 def _least_loss(rows: Rays, gains: Rays) -> int | None:
-    """Of the edges that mend the inequality, the one whose key falls least for each unit of it."""
+    """Of the edges that restore the inequality, the one whose key falls least for each unit."""
     edges: list[int] = np.flatnonzero(gains > 0).tolist()
     for column in rows.T:
         if len(edges) < 2:

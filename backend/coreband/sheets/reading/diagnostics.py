@@ -33,7 +33,7 @@ _ASKED_FIRST: tuple[Kind, ...] = (
     "cell",
     "blank",
 )
-"""The shape of the table leads, as mending that may clear the rest."""
+"""The shape of the table leads, as fixing that may clear the rest."""
 
 
 class ImportChoice(BaseModel):

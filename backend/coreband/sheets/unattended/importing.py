@@ -132,9 +132,9 @@ def _answered_in_bulk(
     """The preview once the suggestions are taken and the rest skipped, and what that took."""
     outcome, notices = read(plan), []
     cells = [cell for each in outcome.troubles if each.kind == "cell" for cell in each.cells]
-    if options.take_suggestions and (mended := [cell for cell in cells if cell.suggestion]):
-        notices += [f"{cell.address}: read {cell.text!r} as {cell.suggestion}." for cell in mended]
-        edits = {cell.address: cell.suggestion for cell in mended}
+    if options.take_suggestions and (fixed := [cell for cell in cells if cell.suggestion]):
+        notices += [f"{cell.address}: read {cell.text!r} as {cell.suggestion}." for cell in fixed]
+        edits = {cell.address: cell.suggestion for cell in fixed}
         plan = plan.model_copy(update={"edits": plan.edits | edits})
         outcome = read(plan)
     skippable = (each for each in outcome.troubles if each.kind in ("cell", "odd_row"))

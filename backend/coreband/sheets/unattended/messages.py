@@ -14,7 +14,7 @@ _ANSWERS: dict[Kind, str] = {
     "blank_year": "Add {blank_years} if they cost nothing.",
     "second_table": "Add {more_tables}, or pick one with {header_row}.",
     "odd_row": "Add {skip_rows}, {keep_rows}, {weights_row} or {skip_troubled}.",
-    "repeated_id": "Mend it, or add {id_prefix}, {keep} or {skip_rows}.",
+    "repeated_id": "Fix it, or add {id_prefix}, {keep} or {skip_rows}.",
     "ambiguous": "Add {decimal_mark}.",
     "cell": "Add {edits}, {replace}, {take_suggestions} or {skip_troubled}.",
     "levels": "Add {levels} for each.",

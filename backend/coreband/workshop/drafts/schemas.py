@@ -22,7 +22,7 @@ class DraftStatus(BaseModel):
     saved: bool = Field(description="False while the draft is just the current phase's model.")
     author: str | None
     updated_at: datetime | None
-    flaws: list[FieldFlaw] = Field(description="What must be mended before it can be committed.")
+    flaws: list[FieldFlaw] = Field(description="What must be fixed before it can be committed.")
     change_texts: list[str] = Field(description="The first 20 changes; none while it has flaws.")
     change_count: int
     rule_texts: list[str | None] = Field(

@@ -21,11 +21,11 @@ _PLURALS = {
     "New project": "new projects",
     "New criterion": "new criteria",
     "New objective": "new objectives",
-    "New resource": "new resources",
+    "New budget": "new budgets",
     "Project removed": "projects removed",
     "Criterion removed": "criteria removed",
     "Objective removed": "objectives removed",
-    "Resource removed": "resources removed",
+    "Budget removed": "budgets removed",
 }
 """By the words with which `describe_change` opens."""
 

@@ -26,7 +26,7 @@ def guess_cost_by_title(columns: list[Column]) -> None:
     for column in money[1:]:
         column.ignore(OTHER_AMOUNT)
     for column in money[:1]:
-        column.role, column.reason = "cost", "Its title speaks of money"
+        column.role, column.reason = "cost", "Its title mentions money"
 
 
 def guess_cost_by_cells(columns: list[Column], plan: ImportPlan) -> None:

@@ -44,7 +44,7 @@ def _guess_id_by_title_or_session(columns: list[Column], base: Model | None) -> 
         ids.sort(key=lambda column: -len(known.intersection(column.written)))
     if column := _give("id", ids):
         titled = folded(column.label) == "id" or is_titled_as_id(column)
-        column.reason = "Its title speaks of ids" if titled else "It has the session’s ids"
+        column.reason = "Its title suggests ids" if titled else "It has the session’s ids"
 
 
 def _give(role: Role, candidates: list[Column]) -> Column | None:

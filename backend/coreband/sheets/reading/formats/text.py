@@ -122,9 +122,9 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
         end = 0
         for line in _lines(text, separator):
             start, end = end, end + len(line)
-            mended = None if lines else _with_dittos_quoted(line, separator, width)
-            ditto = mended and not _is_a_record_as_it_stands(text, start, separator, width)
-            lines.append(mended if mended and ditto else line)
+            quoted = None if lines else _with_dittos_quoted(line, separator, width)
+            ditto = quoted and not _is_a_record_as_it_stands(text, start, separator, width)
+            lines.append(quoted if quoted and ditto else line)
             yield lines[-1]
 
     reader = csv.reader(remembered(), delimiter=separator, skipinitialspace=True)
@@ -157,10 +157,10 @@ def _with_dittos_quoted(line: str, separator: str, width: int) -> str | None:
     if '"' not in line:
         return None
     edge = re.escape(separator)
-    mended, count = re.subn(rf'(?<![^{edge}]) *" *(?={edge}|$)', '""""', line)
+    quoted, count = re.subn(rf'(?<![^{edge}]) *" *(?={edge}|$)', '""""', line)
     with suppress(csv.Error):
-        if count and len(next(_strict_reader([mended], separator))) == width:
-            return mended
+        if count and len(next(_strict_reader([quoted], separator))) == width:
+            return quoted
     return None
 
 
@@ -173,12 +173,12 @@ def _is_a_record_as_it_stands(text: str, start: int, separator: str, width: int)
     except csv.Error:
         return False
     lines = list(islice(_lines(text, separator, start), reader.line_num))
-    mended = [_with_dittos_quoted(line, separator, width) or line for line in lines if line.strip()]
+    quoted = [_with_dittos_quoted(line, separator, width) or line for line in lines if line.strip()]
     if _is_standard("".join(lines), separator) and not all(
-        _is_standard(line, separator) for line in mended
+        _is_standard(line, separator) for line in quoted
     ):
         return True
-    widths = {len(next(csv.reader([line], delimiter=separator))) for line in mended}
+    widths = {len(next(csv.reader([line], delimiter=separator))) for line in quoted}
     return len(lines) == 1 or widths != {width}
 
 

@@ -52,7 +52,7 @@ def as_unlabelled(shape: Shape, position: int) -> Exclusion | None:
         return None
     words = [text for text in shape.texts[position] if text and not is_number(text)]
     if len(words) == 1 and speaks_of_a_total(shape.texts[position]):
-        return Exclusion("speaks of a total", certain=False)
+        return Exclusion("mentions a total", certain=False)
     if shape.has_no_label(position):
         return Exclusion("has neither an id nor a name", certain=False)
     return None
