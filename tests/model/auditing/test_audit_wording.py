@@ -36,6 +36,10 @@ def test_a_list_can_be_improved_with_no_pick_overturned():
     assert audited("A").verdict.endswith("are right. No single pick would be overturned.")
 
 
+def test_a_list_is_told_what_it_lacks():
+    assert audited("C").verdict.endswith("1 project that it lacks would be added.")
+
+
 def test_weights_beyond_the_allowed_ones_are_offered_as_such():
     """At 44 % for people, the list is worth 1.364 and the best 1.468."""
     found = audited("AB", weights=official(10, people=40, nature=60))

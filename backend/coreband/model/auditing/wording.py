@@ -45,7 +45,7 @@ def verdict(lead: str, overturned: Sequence[Overturned], *, proven: bool, too_ea
     picks = sum(each.listed for each in findings)
     missed = len(findings) - picks
     changes = [f"{counted(picks, 'pick')} would be overturned"] if picks else []
-    changes += [f"{counted(missed, 'project')} to fund would be added"] if missed else []
+    changes += [f"{counted(missed, 'project')} that it lacks would be added"] if missed else []
     if not changes and lead == _IMPROVABLE:
         changes = ["no single pick would be overturned"]
     if not changes:
