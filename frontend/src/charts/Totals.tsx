@@ -39,7 +39,9 @@ export function Totals({ outline, result, beside, layout, plain }: TotalsProps) 
   // One unproven project could still move into any of the three.
   const certain = outline.exact || result?.projects.every((standing) => standing.proven);
   const only = outline.spending.length === 1 ? outline.spending[0] : undefined;
-  const tracks = layout?.zones.map(({ share }) => `minmax(8em, ${100 * share}fr)`).join(" ");
+  // Wide enough for two lines of "Borderline · €0.48 M competes for €0.24 M".
+  const least = only && !plain ? "10em" : "8em";
+  const tracks = layout?.zones.map(({ share }) => `minmax(${least}, ${100 * share}fr)`).join(" ");
   return (
     <ul
       className={clsx(styles.totals, layout && styles.aligned)}
