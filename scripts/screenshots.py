@@ -22,7 +22,7 @@ from tests.support.sessions import Workshop
 
 IMAGES = ROOT / "docs" / "images"
 MOMENTS = {"projects", "ranking", "projector", "what-if", "portfolios", "decision", "signed"}
-README_SIZE = {"width": 1420, "height": 900}
+README_SIZE = {"width": 1420, "height": 968}
 TALL = {"width": 1366, "height": 1220}
 AT_REST = """async () => {
     document.activeElement.blur();
