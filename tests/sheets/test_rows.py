@@ -32,6 +32,30 @@ def test_a_row_of_weights_is_left_out_and_offered(line, position):
     assert (near.weights, near.percent) == ({"Turva": 70, "Hyöty": 30}, 20)
 
 
+@pytest.mark.parametrize("position", [0, 4])
+@pytest.mark.parametrize(
+    ("header", "layout", "line"),
+    [
+        ("Turva;Hyöty;Hanke", "{1};{2};{0}", "70;30;Paino"),
+        ("Turva;Hanke;Hyöty", "{1};{0};{2}", "0,7;Paino;0,3"),
+        ("Turva;Hyöty", "{1};{2}", "70;30"),
+        ("Id;Hanke;Turva;Hyöty", "{id};{0};{1};{2}", "9;Weights;7;3"),
+    ],
+)
+def test_weights_in_a_row_that_starts_with_a_number_are_asked_about(header, layout, line, position):
+    rows = [layout.format(*row.split(";"), id=at) for at, row in enumerate(SCORES, start=1)]
+    content = with_line(header, rows, position, line)
+    assert troubled(previewed(content)) == {f"A{position + 2}": "odd_row"}
+    model = imported(content, weights_row=position + 2, official_weights=0)
+    assert len(model.projects) == 4
+    assert model.weights[0].weights == {"Turva": 70, "Hyöty": 30}
+
+
+def test_an_id_and_scores_that_happen_to_add_up_to_100_are_a_project():
+    content = "Id;Hanke;a;b\n10;Silta;60;30\n2;Katto;80;55\n3;Polku;35;90"
+    assert len(imported(content).projects) == 3
+
+
 def test_any_row_can_be_named_as_the_weights_and_each_criterion_needs_one():
     content = with_line("Hanke;Turva;Hyöty", SCORES, 0, "Paino;3;1")
     assert imported(content, weights_row=2, official_weights=0).weights[0].weights["Turva"] == 75

@@ -40,6 +40,14 @@ def by_words(shape: Shape, position: int) -> Exclusion | None:
     return None
 
 
+def as_numbered_weights(shape: Shape, position: int) -> Exclusion | None:
+    """After an id, Weights may be a project's name, so this is asked about."""
+    words = [text for text in shape.texts[position] if text and not is_number(text)]
+    if words and _WEIGHTS.fullmatch(folded(words[0])) and shape.figures(position):
+        return Exclusion("is labelled as weights", certain=False, may_hold_weights=True)
+    return None
+
+
 def as_setting(shape: Shape, position: int) -> Exclusion | None:
     """A project may be called Budget or Best too, so this is asked about."""
     if _SETTING.fullmatch(folded(first_text(shape.texts[position]))):

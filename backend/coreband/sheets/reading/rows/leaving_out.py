@@ -72,6 +72,8 @@ def _exclusion(shape: Shape, subtotals: Subtotals, position: int) -> Exclusion |
         # Sums go before the other weights, since a total tops every column too.
         subtotals.as_summary(position)
         or (weights.as_other_weights(shape, position, cells) if cells else None)
+        or weights.as_shares_without_ids(shape, position)
+        or labels.as_numbered_weights(shape, position)
         or subtotals.as_heading_sum(position)
         or labels.as_setting(shape, position)
         or filler.as_odd_end(shape, position)

@@ -1,5 +1,6 @@
 """What the usual row of a table looks like, and how one row differs from it."""
 
+from copy import copy
 from itertools import pairwise
 from statistics import median
 
@@ -42,6 +43,14 @@ class Shape:
         """The rows found so far, from the top down, to be no projects."""
         steps = enumerate(pairwise(row.number for row in table.rows), start=1)
         self._after_empty_rows = [at for at, (before, number) in steps if number > before + 1]
+
+    def without_ids(self) -> "Shape | None":
+        """The same table, if its first column holds scores and not ids in figures."""
+        if 0 not in self.labels or 0 not in self.numeric:
+            return None
+        other = copy(self)
+        other.labels, other.scored = self.labels[1:], [0, *self.scored]
+        return other
 
     def is_at_edge(self, position: int) -> bool:
         return position < EDGE or self.is_near_the_end(position)

@@ -51,6 +51,17 @@ def as_shares(shape: Shape, position: int, cells: dict[int, list[str]]) -> Exclu
     return None
 
 
+def as_shares_without_ids(shape: Shape, position: int) -> Exclusion | None:
+    """Shares with the first column's number among them.
+
+    That number may be an id, so only strong evidence counts, and only for a question.
+    """
+    other = shape.without_ids() if shape.is_at_edge(position) else None
+    cells = comparable_cells(other, position) if other else None
+    found = as_shares(other, position, cells) if other and cells else None
+    return found._replace(certain=False) if found and found.certain else None
+
+
 def as_other_weights(shape: Shape, position: int, cells: dict[int, list[str]]) -> Exclusion | None:
     """Weights that add up to nothing in particular, or the ends of each column."""
     figures = shape.figures(position)
