@@ -20,7 +20,7 @@ from coreband.model.wording import (
 WITHDRAWN = "Withdrawn: "
 _MOST_PROJECTS_NAMED = 3
 _NOUNS = NOUNS | {"resources": "budget"}
-"""As on the screens. An error keeps the model file\'s word."""
+"""As on the screens. An error keeps the model file's word."""
 
 
 def describe_change(change: kinds.Change, model_before: Model) -> str:  # noqa: C901 (as `apply`)

@@ -13,7 +13,7 @@ from coreband.model.solution.costs import cost_by_status
 from coreband.model.solution.grouping import GroupLimit
 from coreband.model.solution.results import VERDICTS, Result, describe_certainty, is_level_open
 from coreband.model.solution.weight_outline import Branch, WeightOutline, weight_outline
-from coreband.model.wording import bounds, capitalised, counted, format_number, listed
+from coreband.model.wording import bounds, capitalised, counted, format_number, from_to, listed
 from coreband.paper.bands import BandLayout
 from coreband.paper.document import (
     Bar,
@@ -310,7 +310,7 @@ def _official(branch: Branch, columns: Sequence[WeightColumn]) -> list[Text]:
 
 def _weight_range(branch: Branch) -> list[Cell]:
     least, most = branch.weight.min, branch.weight.max
-    text = " to ".join(dict.fromkeys(percent(round(end, 9)) for end in (least, most)))
+    text = from_to(percent(round(end, 9)) for end in (least, most))
     # The bar is at least 1 % wide, so that a fixed weight still shows.
     return [text, Bar([(0, 1, "sunken"), (0.99 * least, 0.99 * most + 0.01, "muted")])]
 

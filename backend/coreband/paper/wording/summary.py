@@ -11,7 +11,7 @@ from coreband.model.schema.projects import Alternative
 from coreband.model.schema.resources import Resource
 from coreband.model.solution.costs import synergies_among, total_cost
 from coreband.model.solution.grouping import Group, Grouping, Receipts
-from coreband.model.wording import capitalised, counted, format_number
+from coreband.model.wording import capitalised, counted, format_number, from_to
 from coreband.paper.document import (
     Block,
     Cell,
@@ -225,7 +225,7 @@ def _span(ends: Sequence[float]) -> str:
     figures = (
         format_number(round(end) if abs(end) >= 100 else float(f"{end:.3g}")) for end in ends
     )
-    return " to ".join(dict.fromkeys(figures)).replace("-", "−")
+    return from_to(figures).replace("-", "−")
 
 
 def _share_of_all(facts: Facts, criterion: Criterion) -> float | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from coreband.model.group.score_pooling import POOLING_WORDS, pooled_range
 from coreband.model.schema.criteria import Criterion
-from coreband.model.wording import counted
+from coreband.model.wording import counted, from_to
 from coreband.sheets.reading.building.matching import Fields
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice
 from coreband.sheets.reading.plan import Pooling
@@ -32,7 +32,7 @@ def describe_pooling(lines: Sequence[Fields], pooling: Pooling, diagnostics: Dia
     counts = Counter(line["id"] for line in lines if line["scores"]).values()
     if not counts:
         return
-    each = " to ".join(map(str, dict.fromkeys((min(counts), max(counts)))))
+    each = from_to(map(str, (min(counts), max(counts))))
     diagnostics.guess(
         "pooling",
         f"{counted(sum(counts), 'review')} of {counted(len(counts), 'project')}, {each} each."

@@ -2,11 +2,7 @@
 
 from collections.abc import Sequence
 
-from coreband.sheets.reading.numbers import (
-    DecimalMark,
-    mark_of_money,
-    readings,
-)
+from coreband.sheets.reading.numbers import DecimalMark, mark_of_money, readings
 from coreband.sheets.reading.table.cutting import PlacedCell
 
 

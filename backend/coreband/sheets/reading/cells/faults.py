@@ -2,9 +2,7 @@
 
 import re
 
-from coreband.sheets.reading.numbers import (
-    readings,
-)
+from coreband.sheets.reading.numbers import readings
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _ERROR = re.compile(r"#[A-ZÄÖÜ¡/0_ ]+[!?]?|#{3,}|Err:\d+")

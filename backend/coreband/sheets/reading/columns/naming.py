@@ -4,9 +4,7 @@ import re
 
 from coreband.model.schema.model import Model
 from coreband.sheets.reading.columns.column import Column, with_role
-from coreband.sheets.reading.columns.costs import (
-    speaks_of_money,
-)
+from coreband.sheets.reading.columns.costs import speaks_of_money
 from coreband.sheets.reading.grid import folded, words_of
 from coreband.sheets.reading.plan import Role
 

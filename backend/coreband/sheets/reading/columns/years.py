@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from coreband.model.schema.projects import MOST_PERIODS
 from coreband.model.wording import listed
@@ -68,7 +68,7 @@ def offer_years_with_gaps(columns: list[Column], diagnostics: Diagnostics) -> No
     cost = with_role(columns, "cost")
     for dated in _by_stem(columns).values():
         run = [column for _, column in sorted(dated, key=lambda each: each[0])]
-        if not cost or cost not in run or _consecutive({"": dated}):
+        if not cost or cost not in run or _consecutive([dated]):
             continue
         if len(years_of(cost, columns)) > 1:
             cost.label = _label(cost)
@@ -96,8 +96,8 @@ def _runs(columns: list[Column]) -> list[list[Column]]:
         found = None if _YEAR.search(column.title) else _ORDINAL.fullmatch(column.title)
         if found and column.role == "criterion":
             numbered[folded(found[1] + found[3])].append((int(found[2]), column))
-    counted = [run for run in _consecutive(numbered) if _are_amounts(run)]
-    return _consecutive(_by_stem(columns)) + [
+    counted = [run for run in _consecutive(numbered.values()) if _are_amounts(run)]
+    return _consecutive(_by_stem(columns).values()) + [
         run for run in counted if _totals_beside(run, columns) or _has_idle_years(run)
     ]
 
@@ -111,9 +111,9 @@ def _by_stem(columns: list[Column]) -> _Numbered:
     return by_stem
 
 
-def _consecutive(by_stem: _Numbered) -> list[list[Column]]:
+def _consecutive(groups: Iterable[list[tuple[int, Column]]]) -> list[list[Column]]:
     """Each from its earliest year."""
-    runs = (run if run[0][0] <= run[-1][0] else run[::-1] for run in by_stem.values())
+    runs = (run if run[0][0] <= run[-1][0] else run[::-1] for run in groups)
     return [
         [column for _, column in run]
         for run in runs

@@ -1,6 +1,7 @@
 """Rows whose words say that they are no projects. Other languages are left to the numbers."""
 
 import re
+from collections.abc import Iterator
 
 from coreband.sheets.reading.grid import folded
 from coreband.sheets.reading.numbers import is_number, sizes_of, whole_of
@@ -42,8 +43,8 @@ def by_words(shape: Shape, position: int) -> Exclusion | None:
 
 def as_numbered_weights(shape: Shape, position: int) -> Exclusion | None:
     """After an id, Weights may be a project's name, so this is asked about."""
-    words = [text for text in shape.texts[position] if text and not is_number(text)]
-    if words and _WEIGHTS.fullmatch(folded(words[0])) and shape.figures(position):
+    label = next(_words(shape.texts[position]), "")
+    if _WEIGHTS.fullmatch(folded(label)) and shape.figures(position):
         return Exclusion("is labelled as weights", certain=False, may_hold_weights=True)
     return None
 
@@ -58,7 +59,7 @@ def as_setting(shape: Shape, position: int) -> Exclusion | None:
 def as_unlabelled(shape: Shape, position: int) -> Exclusion | None:
     if not shape.lacks_a_label(position):
         return None
-    words = [text for text in shape.texts[position] if text and not is_number(text)]
+    words = list(_words(shape.texts[position]))
     if len(words) == 1 and speaks_of_a_total(shape.texts[position]):
         return Exclusion("mentions a total", certain=False)
     if shape.has_no_label(position):
@@ -68,8 +69,12 @@ def as_unlabelled(shape: Shape, position: int) -> Exclusion | None:
 
 def speaks_of_a_total(row: list[str]) -> bool:
     """As "North total" does. So does "Total rebuild", so this is never enough on its own."""
-    words = [folded(text) for text in row if text and not is_number(text)]
+    words = list(map(folded, _words(row)))
     return any(_WITH_TOTAL.fullmatch(word) for word in words[:2] if len(word) < 60)
+
+
+def _words(row: list[str]) -> Iterator[str]:
+    return (text for text in row if text and not is_number(text))
 
 
 def _has_shares_among_words(shape: Shape, row: list[str]) -> bool:

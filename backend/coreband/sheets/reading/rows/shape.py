@@ -4,6 +4,7 @@ from copy import copy
 from itertools import pairwise
 from statistics import median
 
+from coreband.caching import cached_property
 from coreband.sheets.reading.numbers import is_number, rough_number, sizes_of
 from coreband.sheets.reading.table.cutting import Table
 from coreband.sheets.reading.table.headers import Texts, number_columns
@@ -44,6 +45,7 @@ class Shape:
         steps = enumerate(pairwise(row.number for row in table.rows), start=1)
         self._after_empty_rows = [at for at, (before, number) in steps if number > before + 1]
 
+    @cached_property
     def without_ids(self) -> "Shape | None":
         """The same table, if its first column holds scores and not ids in figures."""
         if 0 not in self.labels or 0 not in self.numeric:

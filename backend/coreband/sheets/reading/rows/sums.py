@@ -55,7 +55,7 @@ class Sums:
         if self._falls[position] or position - self._block < 2:
             return False
         sums = np.abs(self._span(self._block, position)[0])
-        return bool((np.abs(self._cells[position]) >= 0.999 * sums).any())
+        return bool((np.abs(self._cells[position]) >= (1 - _TOLERANCE) * sums).any())
 
     def of_rows_above(self, position: int) -> Summary | None:
         """A subtotal of the current group, or a total of all the projects so far."""
@@ -77,9 +77,7 @@ class Sums:
         ends = self._before[position + 3 :, 0] - self._before[position + 1, 0]
         sums = np.concatenate([ends, ends[-1:] / 2])
         stated = np.nan_to_num(cells).any(axis=1)
-        fits = (
-            (np.abs(cells - sums) <= _TOLERANCE * np.abs(sums)).any(axis=2)[:, stated].all(axis=1)
-        )
+        fits = np.asarray(_is_near(cells, sums).any(axis=2))[:, stated].all(axis=1)
         if stated.sum() < 2 or not fits.any():
             return None
         digits = sum(_digits(np.nanmin(np.abs(pair))) for pair in cells[stated])
@@ -97,14 +95,18 @@ def _summaries(cells: Numbers, span: Numbers, where: str) -> Iterator[Summary]:
     """Most of the row's numbers must agree, or all if they are means. A total may have both."""
     sums, counts = span
     stated = np.nan_to_num(cells).any(axis=1)
-    summed = stated & (np.abs(cells - sums) <= _TOLERANCE * np.abs(sums)).any(axis=1)
+    summed = stated & _is_near(cells, sums).any(axis=1)
     means = sums / np.maximum(counts, 1)
     rounded = np.any([cells == np.round(means, decimals) for decimals in (1, 2)], axis=0)
-    near = rounded | (np.abs(cells - means) <= _TOLERANCE * np.abs(means))
+    near = rounded | _is_near(cells, means)
     agreeing = summed | (stated & (near & (counts > 1)).any(axis=1))
     if agreeing.sum() * 2 > stated.sum() and (summed.any() or (agreeing == stated).all()):
         digits = sum(_digits(np.nanmin(np.abs(pair))) for pair in cells[agreeing])
         yield Summary(not summed.any(), int(counts.max()), int(agreeing.sum()), digits, where)
+
+
+def _is_near(cells: Numbers, wanted: Numbers) -> NDArray[np.bool_]:
+    return np.abs(cells - wanted) <= _TOLERANCE * np.abs(wanted)
 
 
 def _digits(number: float) -> int:

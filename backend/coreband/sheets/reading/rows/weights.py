@@ -56,9 +56,10 @@ def as_shares_without_ids(shape: Shape, position: int) -> Exclusion | None:
 
     That number may be an id, so only strong evidence counts, and only for a question.
     """
-    other = shape.without_ids() if shape.is_at_edge(position) else None
-    cells = comparable_cells(other, position) if other else None
-    found = as_shares(other, position, cells) if other and cells else None
+    other = shape.without_ids
+    if not other or not (cells := comparable_cells(other, position)):
+        return None
+    found = as_shares(other, position, cells)
     return found._replace(certain=False) if found and found.certain else None
 
 

@@ -8,23 +8,11 @@ from typing import Literal
 
 from coreband.model.effort import checkpoint
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
-from coreband.sheets.reading.grid import (
-    InputCell,
-    Sheet,
-    letter_of,
-    text_of,
-    texts_of,
-)
+from coreband.sheets.reading.grid import InputCell, Sheet, letter_of, text_of, texts_of
 from coreband.sheets.reading.limits import input_error
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import ImportPlan, Layout
-from coreband.sheets.reading.table.headers import (
-    Texts,
-    filled,
-    find_header,
-    headings_at,
-    titles_at,
-)
+from coreband.sheets.reading.table.headers import Texts, filled, find_header, headings_at, titles_at
 from coreband.sheets.reading.table.later_tables import (
     caption_of,
     first_row_of,
@@ -117,7 +105,8 @@ def cut_table(
         raise input_error("The sheet is empty.")
     header_row = _header_row(texts, plan, diagnostics, wanted)
     later = later_headers(texts, header_row, plan)
-    entry = partial(_entry, sheet, turned, plan)
+    # A copy, since the header's edits replace rows of `texts`.
+    entry = partial(_entry, sheet, list(texts), turned, plan)
     _edit_header(texts, header_row, entry)
     titles = dict(zip(map(letter_of, range(width)), titles_at(texts, header_row), strict=True))
     table = Table(sheet, header_row, titles, [], layout="columns" if turned else "rows")
@@ -174,11 +163,11 @@ def _edit_header(texts: Texts, header_row: int, entry: Callable[[int, int], Plac
 
 
 def _entry(
-    sheet: Sheet, turned: Turned | None, plan: ImportPlan, number: int, position: int
+    sheet: Sheet, texts: Texts, turned: Turned | None, plan: ImportPlan, number: int, position: int
 ) -> PlacedCell:
     cells, letter = sheet.rows[number - 1], letter_of(position)
     cell = cells[position] if position < len(cells) else ""
-    original = text_of(cell)
+    original = texts[number - 1][position] if position < len(cells) else ""
     entry = PlacedCell(letter, number, cell, original, original)
     if turned and position < len(cells):
         entry.in_file = turned.addresses[number - 1][position]

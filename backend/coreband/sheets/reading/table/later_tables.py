@@ -2,19 +2,10 @@
 
 from coreband.model.wording import listed
 from coreband.sheets.reading.diagnostics import Diagnostics, TroubledCell
-from coreband.sheets.reading.grid import (
-    folded,
-    tidy,
-)
+from coreband.sheets.reading.grid import folded, tidy
 from coreband.sheets.reading.numbers import is_number
 from coreband.sheets.reading.plan import ImportPlan
-from coreband.sheets.reading.table.headers import (
-    Texts,
-    filled,
-    names_of,
-    number_columns,
-    titles_at,
-)
+from coreband.sheets.reading.table.headers import Texts, filled, names_of, number_columns, titles_at
 
 
 def later_headers(texts: Texts, header_row: int, plan: ImportPlan) -> list[int]:

@@ -5,15 +5,8 @@ import re
 from collections.abc import Sequence
 from statistics import fmean, pstdev
 
-from coreband.sheets.reading.grid import (
-    words_of,
-)
-from coreband.sheets.reading.numbers import (
-    has_currency,
-    is_number,
-    sizes_of,
-    whole_of,
-)
+from coreband.sheets.reading.grid import words_of
+from coreband.sheets.reading.numbers import has_currency, is_number, sizes_of, whole_of
 from coreband.sheets.reading.table.headers import Texts, filled, titles_found
 
 _COSTS = {"cost", "costs", "price", "budget"}

@@ -5,18 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from coreband.sheets.reading.diagnostics import Diagnostics, ImportChoice, TroubledCell
-from coreband.sheets.reading.grid import (
-    InputCell,
-    Sheet,
-    folded,
-    letter_of,
-    texts_of,
-)
+from coreband.sheets.reading.grid import InputCell, Sheet, folded, letter_of, texts_of
 from coreband.sheets.reading.limits import MOST_COLUMNS, input_error
-from coreband.sheets.reading.numbers import (
-    is_number,
-    rough_number,
-)
+from coreband.sheets.reading.numbers import is_number, rough_number
 from coreband.sheets.reading.plan import ImportPlan
 from coreband.sheets.reading.table.headers import Texts, filled
 from coreband.sheets.reading.table.orientation import signs_of_columns

@@ -54,7 +54,7 @@ export interface Pasted {
  */
 export function pastedAssignment(text: string, criteria: Criterion[], from: Criterion): Pasted {
   const block = readBlock(text);
-  const isTable = block.length > 1 && transposed(block).length > 1;
+  const isTable = block.length > 1 && (block[0] ?? []).length > 1;
   const first = criteria.indexOf(from);
   const pairs = isTable
     ? pairsByName(block, criteria)
